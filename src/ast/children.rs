@@ -1,0 +1,74 @@
+//! The children of each kind of node, for passes that treat most kinds alike.
+
+use std::rc::Rc;
+
+use super::{Expr, Kind};
+
+/// Writes the shared and the mutable walk from one list of children, in source order.
+macro_rules! for_each_child {
+    ($kind:expr, $visit:ident, $function:expr $(, $mutable:tt)?) => {
+        match $kind {
+            Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Real(_) | Kind::Text(_) => {}
+            Kind::Global(_) | Kind::Local(..) | Kind::Captured(..) | Kind::This(_) => {}
+            Kind::New(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
+            Kind::Template(items) | Kind::List(items) | Kind::Map(items) => {
+                (&$($mutable)? items.0).into_iter().for_each($visit)
+            }
+            Kind::Unary(_, child) | Kind::Return(Some(child)) | Kind::Deep(child) => $visit(child),
+            Kind::Binary(_, _, pair) | Kind::Logical(_, _, pair) | Kind::Index(pair) => {
+                (&$($mutable)? **pair).into_iter().for_each($visit)
+            }
+            Kind::Bits(parts) => (&$($mutable)? **parts).into_iter().for_each($visit),
+            Kind::Field(field) => $visit(&$($mutable)? field.object),
+            Kind::Member(member) => $visit(&$($mutable)? member.object),
+            Kind::Function(function) => {
+                if let Some(function) = $function(function) {
+                    (&$($mutable)? function.body.statements).into_iter().for_each($visit)
+                }
+            }
+            Kind::Call(call) => {
+                $visit(&$($mutable)? call.callee);
+                (&$($mutable)? call.arguments).into_iter().for_each($visit)
+            }
+            Kind::Invoke(invoke) => (&$($mutable)? invoke.arguments).into_iter().for_each($visit),
+            Kind::Declare(declare) => {
+                $visit(&$($mutable)? declare.variable);
+                (&$($mutable)? declare.value).into_iter().for_each($visit)
+            }
+            Kind::Assign(assign) => {
+                $visit(&$($mutable)? assign.target);
+                $visit(&$($mutable)? assign.value)
+            }
+            Kind::Update(update) => {
+                $visit(&$($mutable)? update.target);
+                $visit(&$($mutable)? update.value)
+            }
+            Kind::Block(block) => (&$($mutable)? block.statements).into_iter().for_each($visit),
+            Kind::Let(binder) | Kind::For(binder) => {
+                $visit(&$($mutable)? binder.source);
+                (&$($mutable)? binder.body.statements).into_iter().for_each($visit)
+            }
+            Kind::If(branch) => {
+                $visit(&$($mutable)? branch.condition);
+                $visit(&$($mutable)? branch.then);
+                (&$($mutable)? branch.otherwise).into_iter().for_each($visit)
+            }
+            Kind::While(repeat) => {
+                $visit(&$($mutable)? repeat.condition);
+                $visit(&$($mutable)? repeat.body);
+                (&$($mutable)? repeat.step).into_iter().for_each($visit)
+            }
+        }
+    };
+}
+
+impl Kind {
+    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        for_each_child!(self, visit, Some)
+    }
+
+    /// A function that has been added to the program is shared, and its body is left out.
+    pub fn for_each_child_mut<'a>(&'a mut self, mut visit: impl FnMut(&'a mut Expr)) {
+        for_each_child!(self, visit, Rc::get_mut, mut)
+    }
+}

@@ -1,0 +1,372 @@
+//! The one tree that all four languages are lowered into.
+//!
+//! Everything is an expression. A lowering writes every variable as [`Kind::Global`] and leaves
+//! each [`Layout`] empty; the resolver fills those in.
+
+mod arithmetic;
+mod children;
+mod operator;
+mod program;
+mod visitor;
+mod word;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub use arithmetic::Constant;
+pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
+pub use program::{FunctionId, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
+pub use visitor::Visitor;
+pub use word::{NumberError, Word};
+
+use crate::source::Span;
+use crate::stack;
+
+/// A node and its place in the source.
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+// A script of a million lines has ten million nodes, so each variant holds one pointer at most.
+const _: () = assert!(size_of::<Expr>() <= 24);
+
+/// What a node does.
+#[derive(Debug)]
+#[repr(u8)]
+pub enum Kind {
+    None,
+    Bool(bool),
+    Int(i64),
+    Real(f64),
+    Text(TextId),
+    /// A string with expressions inside.
+    Template(Box<Items>),
+    List(Box<Items>),
+    /// Keys and values in turn.
+    Map(Box<Items>),
+
+    Global(Symbol),
+    /// A variable in a slot of the running call's stack frame.
+    Local(Symbol, u32),
+    /// A variable in a scope on the heap.
+    Captured(Symbol, Address),
+    /// The scope of the running function, this many heap scopes out; `None` outside every function.
+    This(Option<u32>),
+
+    Unary(UnaryOp, Box<Expr>),
+    Binary(BinaryOp, Sign, Box<[Expr; 2]>),
+    Logical(LogicalOp, Sign, Box<[Expr; 2]>),
+    /// `container[key]`.
+    Index(Box<[Expr; 2]>),
+    /// `integer[high:low]`.
+    Bits(Box<[Expr; 3]>),
+    Field(Box<Field>),
+    Member(Box<Member>),
+
+    Function(Rc<Function>),
+    Call(Box<Call>),
+    Invoke(Box<Invoke>),
+    /// A new instance of a class.
+    New(ShapeId),
+
+    Declare(Box<Declare>),
+    Assign(Box<Assign>),
+    Update(Box<Update>),
+
+    Block(Box<Block>),
+    Let(Box<Binder>),
+    If(Box<If>),
+    While(Box<While>),
+    For(Box<Binder>),
+    Break,
+    Continue,
+    Return(Option<Box<Expr>>),
+
+    /// Means its child. One is put every so many levels down a deep tree, so that the evaluator
+    /// checks its native stack here instead of at every node.
+    Deep(Box<Expr>),
+}
+
+/// The parts of a literal, in order.
+#[derive(Debug)]
+pub struct Items(pub Vec<Expr>);
+
+/// A slot of the heap scope that is `hops` parents out from the current one.
+#[derive(Clone, Copy, Debug)]
+pub struct Address {
+    pub hops: u32,
+    pub slot: u32,
+}
+
+/// A name where it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// `object.name`, looked up when it runs.
+#[derive(Debug)]
+pub struct Field {
+    pub object: Expr,
+    pub name: Name,
+    /// The last shape seen here, and the field's slot in it.
+    pub cache: Cell<(ShapeId, u32)>,
+}
+
+/// `object.name`, with the slot that a type checker chose.
+#[derive(Debug)]
+pub struct Member {
+    pub object: Expr,
+    pub name: Name,
+    pub slot: u32,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Option<Name>,
+    /// Its parameters are the function's.
+    pub body: Block,
+    pub origin: Origin,
+    /// Where a report points to show this function.
+    pub heading: Span,
+    pub frame_size: u32,
+    pub id: FunctionId,
+}
+
+/// How a function was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Function,
+    /// As a block in a form that a grammar added. It has no `this` or `return` of its own.
+    FormBlock,
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub callee: Expr,
+    pub arguments: Vec<Expr>,
+}
+
+/// A call of the method at `slot` in the class of the first argument.
+#[derive(Debug)]
+pub struct Invoke {
+    pub method: Name,
+    pub slot: u32,
+    pub arguments: Vec<Expr>,
+}
+
+/// Binds a variable in the current scope.
+#[derive(Debug)]
+pub struct Declare {
+    pub variable: Expr,
+    pub value: Option<Expr>,
+    pub timing: Timing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timing {
+    WhenReached,
+    /// Also when its block is entered, so that the whole block can use it.
+    Hoisted,
+}
+
+#[derive(Debug)]
+pub struct Assign {
+    pub target: Expr,
+    pub value: Expr,
+    pub if_missing: IfMissing,
+}
+
+/// What assigning does to a global that does not exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfMissing {
+    Create,
+    Fail,
+}
+
+/// `target op= value`, which evaluates the parts of `target` once.
+#[derive(Debug)]
+pub struct Update {
+    pub target: Expr,
+    pub op: BinaryOp,
+    pub sign: Span,
+    pub value: Expr,
+    /// Applied to the result before it is stored.
+    pub conversion: Option<UnaryOp>,
+    pub gives: Gives,
+}
+
+/// Which value of its target an [`Update`] has as its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gives {
+    New,
+    Old,
+}
+
+/// Statements in a scope of their own. Its value is the last one's.
+#[derive(Debug, Default)]
+pub struct Block {
+    /// Variables that are bound on entry, by a call, a loop or a `let`.
+    pub parameters: Vec<Name>,
+    pub statements: Vec<Expr>,
+    pub layout: Layout,
+}
+
+/// Where a block's variables live.
+#[derive(Debug, Default)]
+pub struct Layout {
+    /// The frame slot where the first parameter arrives.
+    pub first_slot: u32,
+    /// The scope to make on the heap, if the block needs one.
+    pub shape: Option<ShapeId>,
+    /// The frame slots of the parameters that move to the first slots of that scope.
+    pub captured_parameters: Vec<u32>,
+    pub hoisted: Vec<(Home, FunctionId)>,
+}
+
+/// Where a variable of the current block lives.
+#[derive(Clone, Copy, Debug)]
+pub enum Home {
+    Frame(u32),
+    Heap(u32),
+    Global(Symbol),
+}
+
+/// A block with one parameter, and the expression that its values come from.
+#[derive(Debug)]
+pub struct Binder {
+    pub source: Expr,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub struct If {
+    pub condition: Expr,
+    pub then: Expr,
+    pub otherwise: Option<Expr>,
+}
+
+#[derive(Debug)]
+pub struct While {
+    pub condition: Expr,
+    pub body: Expr,
+    /// Runs after each turn, also one that `continue` ends.
+    pub step: Option<Expr>,
+}
+
+impl Kind {
+    pub fn at(self, span: Span) -> Expr {
+        Expr { kind: self, span }
+    }
+}
+
+impl Expr {
+    pub fn binary(op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
+        let span = left.span.to(right.span).to(sign);
+        Kind::Binary(op, sign.into(), Box::new([left, right])).at(span)
+    }
+
+    pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {
+        let span = left.span.to(right.span);
+        Kind::Logical(op, sign.into(), Box::new([left, right])).at(span)
+    }
+
+    pub fn unary(op: UnaryOp, sign: Span, operand: Expr) -> Expr {
+        let span = sign.to(operand.span);
+        Kind::Unary(op, Box::new(operand)).at(span)
+    }
+
+    pub fn variable(name: Name) -> Expr {
+        Kind::Global(name.symbol).at(name.span)
+    }
+
+    pub fn call(callee: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
+        Kind::Call(Box::new(Call { callee, arguments })).at(span)
+    }
+
+    pub fn declare(name: Name, value: Option<Expr>, timing: Timing, span: Span) -> Expr {
+        let variable = Expr::variable(name);
+        Kind::Declare(Box::new(Declare { variable, value, timing })).at(span)
+    }
+
+    pub fn assign(target: Expr, value: Expr) -> Expr {
+        let span = target.span.to(value.span);
+        Kind::Assign(Box::new(Assign { target, value, if_missing: IfMissing::Create })).at(span)
+    }
+
+    pub fn block(statements: Vec<Expr>, span: Span) -> Expr {
+        Kind::Block(Box::new(Block::new(Vec::new(), statements))).at(span)
+    }
+
+    pub fn branch(condition: Expr, then: Expr, otherwise: Option<Expr>, span: Span) -> Expr {
+        Kind::If(Box::new(If { condition, then, otherwise })).at(span)
+    }
+
+    /// The variable that this node is, if it is one.
+    pub fn symbol(&self) -> Option<Symbol> {
+        match self.kind {
+            Kind::Global(name) | Kind::Local(name, _) | Kind::Captured(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether this node names something that can be assigned.
+    pub fn is_place(&self) -> bool {
+        self.symbol().is_some()
+            || matches!(
+                self.kind,
+                Kind::Index(_) | Kind::Bits(_) | Kind::Field(_) | Kind::Member(_)
+            )
+    }
+
+    /// Lets a function with no name of its own go by its variable's in backtraces.
+    pub fn name_function(&mut self, name: Name) {
+        if let Kind::Function(function) = &mut self.kind
+            && let Some(function) = Rc::get_mut(function)
+        {
+            function.name.get_or_insert(name);
+        }
+    }
+
+    /// The node that this one means, past any [`Kind::Deep`].
+    pub fn meaning(&self) -> &Expr {
+        match &self.kind {
+            Kind::Deep(inner) => inner,
+            _ => self,
+        }
+    }
+
+    /// Moves the node out, leaving `none` in its place.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(&mut self.kind, Kind::None).at(self.span)
+    }
+}
+
+/// `1 + 1 + ...` is flat to its author and deep as a tree, so dropping needs room too.
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if stack::is_low() {
+            let kind = std::mem::replace(&mut self.kind, Kind::None);
+            stack::with_room(|| drop(kind));
+        }
+    }
+}
+
+impl Block {
+    pub fn new(parameters: Vec<Name>, statements: Vec<Expr>) -> Self {
+        Self { parameters, statements, layout: Layout::default() }
+    }
+}
+
+impl Function {
+    pub fn new(name: Option<Name>, body: Block, origin: Origin, heading: Span) -> Self {
+        Self { name, body, origin, heading, frame_size: 0, id: FunctionId::default() }
+    }
+
+    pub fn at(self, span: Span) -> Expr {
+        Kind::Function(Rc::new(self)).at(span)
+    }
+}

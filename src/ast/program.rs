@@ -1,0 +1,131 @@
+//! The tables that nodes refer to by number. They only grow, so a REPL entry can use an earlier one's.
+
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::{Constant, Function};
+use crate::source::{SourceMap, Span};
+
+/// A name. It is also the slot of the global of that name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub u32);
+
+/// A string literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TextId(pub u32);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FunctionId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShapeId(pub u32);
+
+impl ShapeId {
+    /// The shape of no scope, which no cache lookup matches.
+    pub const NONE: ShapeId = ShapeId(u32::MAX);
+}
+
+/// The layout of a scope on the heap, or of the instances of a class.
+#[derive(Debug, Default)]
+pub struct Shape {
+    /// The function or class.
+    pub owner: Option<Symbol>,
+    /// The class that this one extends.
+    pub parent: Option<ShapeId>,
+    /// In slot order.
+    pub names: Vec<Symbol>,
+    /// What a class's fields start as.
+    pub initial: Vec<Constant>,
+    /// The globals that hold a class's methods, in slot order.
+    pub methods: Vec<Symbol>,
+}
+
+impl Shape {
+    pub fn slot(&self, name: Symbol) -> Option<u32> {
+        self.names.iter().position(|&own| own == name).map(|slot| slot as u32)
+    }
+}
+
+/// A local variable, kept so that a report can suggest the names visible at a place.
+#[derive(Debug)]
+pub struct Variable {
+    pub name: Symbol,
+    pub declared: Span,
+    pub block: Span,
+    pub role: VariableRole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableRole {
+    /// Declared in order to be read.
+    Plain,
+    /// Bound by a call or a loop, wanted or not.
+    Parameter,
+    /// Part of an object, so it may be read from anywhere.
+    Field,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub sources: SourceMap,
+    pub functions: Vec<Rc<Function>>,
+    pub variables: Vec<Variable>,
+    names: IndexSet<Box<str>, RandomState>,
+    texts: IndexSet<Box<str>, RandomState>,
+    shapes: Vec<Shape>,
+}
+
+impl Program {
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        Symbol(intern(&mut self.names, name))
+    }
+
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.names.get_index_of(name).map(|index| Symbol(index as u32))
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn add_text(&mut self, text: &str) -> TextId {
+        TextId(intern(&mut self.texts, text))
+    }
+
+    pub fn text(&self, id: TextId) -> &str {
+        &self.texts[id.0 as usize]
+    }
+
+    pub fn has_text(&self, text: &str) -> bool {
+        self.texts.contains(text)
+    }
+
+    pub fn text_count(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub fn add_shape(&mut self, shape: Shape) -> ShapeId {
+        self.shapes.push(shape);
+        ShapeId(self.shapes.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn shape(&self, id: ShapeId) -> &Shape {
+        &self.shapes[id.0 as usize]
+    }
+
+    #[inline]
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+}
+
+fn intern(set: &mut IndexSet<Box<str>, RandomState>, text: &str) -> u32 {
+    set.get_index_of(text).unwrap_or_else(|| set.insert_full(text.into()).0) as u32
+}

@@ -1,0 +1,214 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use ntlang::internal::{Format, Section};
+use ntlang::{Base, Language, Options, Precedence, Signedness, Width, Word};
+
+const EXAMPLES: &str = "\
+Examples:
+  ntlang -e '2 + 3 * 4'                 prints 14
+  ntlang -b 16 -e '~0x0F'               prints 0xFFFFFFF0
+  ntlang --bits -w 8 -e '-8 >- 2'       shows every base, under a ruler
+  ntlang crc32.ntl data.bin             runs a script with an argument
+  ntlang Sort.java                      .let, .cell and .java pick those languages
+  ntlang                                starts the REPL
+  ntlang check *.ntl                    finds mistakes without running
+  ntlang inspect --format svg tree.let  draws the tree with its environments
+  ntlang explain E0305                  explains an error code";
+
+/// A calculator for bases and bits that grows into a scripting language.
+/// It also runs Let, Cell and MiniJava.
+#[derive(Parser)]
+#[command(name = "ntlang", version, after_help = EXAMPLES)]
+#[command(
+    override_usage = "ntlang [OPTIONS] [-e TEXT | FILE [ARG]...]\n       ntlang [OPTIONS] COMMAND"
+)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    /// Run TEXT, and print its value
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "script")]
+    pub eval: Option<OsString>,
+
+    /// A script, or - for standard input, and the arguments for it
+    #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+    pub script: Vec<OsString>,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report errors and warnings without running
+    Check {
+        /// The programs to check
+        #[arg(value_name = "FILE", required_unless_present = "eval")]
+        files: Vec<PathBuf>,
+        /// Check TEXT
+        #[arg(
+            short,
+            long,
+            value_name = "TEXT",
+            allow_hyphen_values = true,
+            conflicts_with = "files"
+        )]
+        eval: Option<OsString>,
+    },
+    /// Show a program's tokens, tree, value and environments
+    Inspect {
+        /// The sections to print [default: all but pairs]
+        #[arg(long, value_name = "SECTIONS", value_delimiter = ',', value_parser = one_of(Section::ALL.map(|section| (section.name(), section))))]
+        show: Vec<Section>,
+        /// A picture shows the last tree among the sections
+        #[arg(long, default_value = "text", value_parser = one_of([("text", Format::Text), ("json", Format::Json), ("dot", Format::Dot), ("svg", Format::Svg)]))]
+        format: Format,
+        #[command(flatten)]
+        subject: Subject,
+    },
+    /// Print each statement as it runs, with the variables that it changed
+    Trace {
+        /// Also print the value of each node
+        #[arg(long)]
+        expressions: bool,
+        #[command(flatten)]
+        subject: Subject,
+    },
+    /// Explain an error code, or list them all
+    Explain {
+        /// For instance E0305
+        code: Option<String>,
+    },
+    /// Print the built-in grammar
+    Grammar,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell to print it for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The program that a view is of.
+#[derive(Args)]
+pub struct Subject {
+    /// Use TEXT as the program
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "script")]
+    pub eval: Option<OsString>,
+
+    /// A script, or - for standard input, and the arguments for it (after -- if they start with -)
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub script: Vec<OsString>,
+}
+
+/// The options of every command.
+#[derive(Args)]
+pub struct Shared {
+    /// The base of printed integers [default: 10]
+    #[arg(short, long, global = true, value_parser = one_of(BASES))]
+    base: Option<Base>,
+
+    /// How many bits are printed [default: the word size]
+    #[arg(short, long, global = true, value_parser = one_of(WIDTHS))]
+    pub width: Option<Width>,
+
+    /// Print base 10 unsigned
+    #[arg(short, long, global = true)]
+    unsigned: bool,
+
+    /// The bits in an integer [default: 32, or 64 with -w 64]
+    #[arg(long, global = true, value_parser = one_of([("32", Word::Bits32), ("64", Word::Bits64)]))]
+    pub word: Option<Word>,
+
+    /// Give binary operators no precedence: 2 + 3 * 4 is 20
+    #[arg(long, global = true)]
+    left_to_right: bool,
+
+    /// Print an integer in every base, with a ruler of bit positions
+    #[arg(long, global = true)]
+    pub bits: bool,
+
+    /// The language, whatever the file is called
+    #[arg(long, global = true, ignore_case = true, value_parser = one_of(LANGUAGES.map(|language| (language.name(), language))))]
+    pub lang: Option<Language>,
+
+    /// An edited NTLang grammar to use
+    #[arg(long, global = true, value_name = "FILE")]
+    pub grammar: Option<PathBuf>,
+
+    /// When to use colour; auto also obeys NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+
+    /// The form of reports
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    pub error_format: ErrorFormat,
+
+    /// The limit on calls in progress
+    #[arg(long, global = true, value_name = "N", default_value_t = Options::default().max_depth)]
+    max_depth: usize,
+
+    /// A limit on loop turns plus calls
+    #[arg(long, global = true, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// The limit on memory held by the program
+    #[arg(long, global = true, value_name = "MIB", default_value_t = Options::default().max_memory)]
+    max_memory: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ErrorFormat {
+    Human,
+    Short,
+    Json,
+}
+
+const LANGUAGES: [Language; 4] =
+    [Language::NtLang, Language::Let, Language::Cell, Language::MiniJava];
+pub const BASES: [(&str, Base); 3] =
+    [("2", Base::Binary), ("10", Base::Decimal), ("16", Base::Hexadecimal)];
+pub const WIDTHS: [(&str, Width); 5] = [
+    ("4", Width::Bits4),
+    ("8", Width::Bits8),
+    ("16", Width::Bits16),
+    ("32", Width::Bits32),
+    ("64", Width::Bits64),
+];
+
+/// The value that a word stands for.
+pub fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
+    choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value)
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, _)| name))
+        .try_map(move |word| choice(&choices, &word).ok_or("not one of the choices"))
+}
+
+impl Shared {
+    /// `language` is the one to use if `--lang` was not given.
+    pub fn options(&self, language: Language) -> Options {
+        let mut options = Options::default();
+        options.language = self.lang.unwrap_or(language);
+        options.word = self.word.unwrap_or(if self.width == Some(Width::Bits64) {
+            Word::Bits64
+        } else {
+            Word::Bits32
+        });
+        options.base = self.base.unwrap_or_default();
+        options.width = self.width;
+        options.signedness = if self.unsigned { Signedness::Unsigned } else { Signedness::Signed };
+        options.precedence =
+            if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers };
+        (options.max_depth, options.max_steps, options.max_memory) =
+            (self.max_depth, self.max_steps, self.max_memory);
+        options
+    }
+}

@@ -1,0 +1,31 @@
+//! `ntlang explain`: the manual's page on error codes, as plain text.
+
+use ntlang::internal::{Code, words};
+
+use super::Failure;
+
+pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
+    let Some(id) = id else {
+        return Ok(Code::ALL
+            .iter()
+            .flat_map(|code| [code.explanation().lines().next().unwrap_or_default(), "\n"])
+            .collect());
+    };
+    // People paste `error[E0305]`, and leave out `E0`.
+    let bare = id.rsplit('[').next().unwrap_or(id).trim_end_matches(']');
+    let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(
+        || {
+            Failure::wrong_call(
+                &format!("there is no error code {}", words::code(id)),
+                "`ntlang explain` alone lists the codes",
+            )
+        },
+    )?;
+    let mut in_example = false;
+    let lines = code.explanation().lines().filter_map(|line| {
+        let is_fence = line.starts_with("```");
+        in_example ^= is_fence;
+        (!is_fence).then(|| format!("{}{line}\n", if in_example { "    " } else { "" }))
+    });
+    Ok(lines.collect())
+}

@@ -1,0 +1,137 @@
+//! Where a program comes from, and what to say when it cannot be read.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use ntlang::internal::{Code, Echo, MAX_SOURCE_BYTES, Problem, decode, source_limit, words};
+use ntlang::{Diagnostic, Language};
+
+use super::args::Subject;
+use super::{Failure, terminal};
+
+const COMMANDS: [&str; 6] = ["check", "inspect", "trace", "explain", "grammar", "completions"];
+
+pub enum Origin {
+    Text(OsString),
+    File(PathBuf),
+    Stdin,
+}
+
+impl Origin {
+    pub fn of_path(path: PathBuf) -> Self {
+        if path == Path::new("-") { Self::Stdin } else { Self::File(path) }
+    }
+
+    pub fn of(subject: &Subject) -> Option<Self> {
+        subject
+            .eval
+            .clone()
+            .map(Self::Text)
+            .or_else(|| Some(Self::of_path(subject.script.first()?.into())))
+    }
+
+    /// With nothing named, a person is asked for a file, and a pipe is read.
+    pub(super) fn of_or_ask(subject: &Subject) -> Result<Self, Failure> {
+        match Self::of(subject) {
+            Some(origin) => Ok(origin),
+            None if !io::stdin().is_terminal() => Ok(Self::Stdin),
+            None => {
+                terminal::say("File name: ");
+                let answer = io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
+                // A terminal puts quotes around a file that is dragged into it.
+                match answer.trim().trim_matches(['"', '\'']) {
+                    "" => Err(Failure::wrong_call(
+                        "no file was named",
+                        "name one, or give the program with `-e TEXT`",
+                    )),
+                    path => Ok(Self::File(path.into())),
+                }
+            }
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Text(_) => "<expression>".to_owned(),
+            Self::File(path) => path.display().to_string(),
+            Self::Stdin => "<stdin>".to_owned(),
+        }
+    }
+
+    pub fn language(&self) -> Language {
+        if let Self::File(path) = self { Language::of_path(path) } else { Language::NtLang }
+    }
+
+    pub fn echo(&self) -> Echo {
+        if let Self::Text(_) = self { Echo::Last } else { Echo::Script }
+    }
+
+    pub(super) fn read(&self) -> Result<String, Failure> {
+        let mut bytes = Vec::new();
+        let most = MAX_SOURCE_BYTES as u64 + 1;
+        let read = match self {
+            Self::Text(text) => text.as_encoded_bytes().read_to_end(&mut bytes),
+            Self::File(path) => {
+                File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
+            }
+            Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes),
+        };
+        let name = self.name();
+        let problem = match read {
+            Ok(length) if length > MAX_SOURCE_BYTES => {
+                return Err(Failure::in_call(vec![source_limit(&name)]));
+            }
+            Ok(_) => match decode(bytes) {
+                Ok(text) => return Ok(text),
+                Err(_) => Problem::new(
+                    Code::NotText,
+                    format!("cannot read {name}: it is a binary file, not text"),
+                )
+                .help("name the program's source; from a word processor, save it as plain text"),
+            },
+            Err(error) => Problem::new(
+                Code::UnreadableFile,
+                format!("cannot read {name}: {}", words::cause(&error)),
+            )
+            .help(advice(&name, &error)),
+        };
+        Err(Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&name))]))
+    }
+}
+
+fn advice(name: &str, error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::IsADirectory => "name a file inside it".to_owned(),
+        io::ErrorKind::NotFound => similar_name(name).unwrap_or_else(|| {
+            if name.contains([' ', '+', '*', '('])
+                || name.starts_with(|first: char| first.is_ascii_digit()) && !name.contains('.')
+            {
+                format!("to evaluate it, write `ntlang -e '{}'`", words::shorten(name, 60))
+            } else {
+                "check the spelling, and the folder that you are in".to_owned()
+            }
+        }),
+        _ => "check that it is a file, and that you may read it".to_owned(),
+    }
+}
+
+fn similar_name(name: &str) -> Option<String> {
+    let path = Path::new(name);
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let entries = std::fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().take(2000);
+    let siblings: Vec<String> =
+        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let wanted = path.file_name()?.to_str()?;
+    let without_extension = siblings
+        .iter()
+        .map(String::as_str)
+        .find(|file| Path::new(file).file_stem() == path.file_name());
+    match without_extension.or_else(|| words::nearest(wanted, siblings.iter().map(String::as_str)))
+    {
+        Some(file) => Some(format!("did you mean `{}`?", folder.join(file).display())),
+        None => words::nearest(name, COMMANDS)
+            .map(|command| format!("did you mean the command `ntlang {command}`?")),
+    }
+}

@@ -1,0 +1,216 @@
+//! The commands, and the exit status of each.
+
+mod args;
+mod editor;
+mod explain;
+mod input;
+mod repl;
+mod terminal;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{CommandFactory, Parser};
+use ntlang::internal::{
+    Code, Detail, Echo, Ending, Format, Inspection, Io, Presentation, Problem, Purpose, Reports,
+    Section, Session, SourceFile, trace, words,
+};
+use ntlang::{Diagnostic, Language, Severity, Width, Word};
+
+use args::{Command, CommandLine, Shared, Subject};
+use input::Origin;
+use terminal::Reporter;
+
+const SUCCESS: u8 = 0;
+const PROGRAM_FAULT: u8 = 1;
+const WRONG_CALL: u8 = 2;
+
+/// A command's exit status, or the reports that it failed with.
+type Status = Result<u8, Failure>;
+
+struct Failure {
+    reports: Reports,
+    status: u8,
+}
+
+impl Failure {
+    fn in_program(reports: Reports) -> Self {
+        Self { reports, status: PROGRAM_FAULT }
+    }
+
+    fn in_call(reports: Reports) -> Self {
+        Self { reports, status: WRONG_CALL }
+    }
+
+    fn wrong_call(message: &str, help: &str) -> Self {
+        Self::in_call(vec![Diagnostic::unplaced(
+            Problem::new(Code::WrongCall, message).help(help),
+            None,
+        )])
+    }
+}
+
+pub fn main() -> ExitCode {
+    let CommandLine { command, eval, script, shared } = CommandLine::parse();
+    let reporter = Reporter::new(shared.error_format, shared.color);
+    let status = App { shared, reporter }.dispatch(command, Subject { eval, script });
+    ExitCode::from(status.unwrap_or_else(|failure| {
+        reporter.report(&failure.reports);
+        failure.status
+    }))
+}
+
+struct App {
+    shared: Shared,
+    reporter: Reporter,
+}
+
+impl App {
+    fn dispatch(&self, command: Option<Command>, outer: Subject) -> Status {
+        if self.shared.width == Some(Width::Bits64) && self.shared.word == Some(Word::Bits32) {
+            return Err(Failure::wrong_call(
+                "a width of 64 needs a 64-bit word",
+                "leave out `--word 32`, or choose a smaller width",
+            ));
+        }
+        // `-e TEXT` may stand before the command as well as after it.
+        let merged = |inner: Subject| Subject {
+            eval: inner.eval.or(outer.eval.clone()),
+            script: inner.script,
+        };
+        match command {
+            None => self.run(outer),
+            Some(Command::Check { files, eval }) => self.check(
+                eval.map(Origin::Text).into_iter().chain(files.into_iter().map(Origin::of_path)),
+            ),
+            Some(Command::Inspect { show, format, subject }) => {
+                self.inspect(merged(subject), show, format)
+            }
+            Some(Command::Trace { expressions, subject }) => self.trace(
+                merged(subject),
+                if expressions { Detail::Expressions } else { Detail::Statements },
+            ),
+            Some(Command::Explain { code }) => {
+                let text = explain::text(code.as_deref())?;
+                print(|out| out.write_all(text.as_bytes()))
+            }
+            Some(Command::Grammar) => {
+                let session = self.session(Language::NtLang)?;
+                print(|out| out.write_all(session.front_end.grammar().as_bytes()))
+            }
+            Some(Command::Completions { shell }) => {
+                // clap_complete panics if it cannot write, so it gets a buffer.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut CommandLine::command(), "ntlang", &mut script);
+                print(|out| out.write_all(&script))
+            }
+        }
+    }
+
+    fn session(&self, language: Language) -> Result<Session, Failure> {
+        let options = self.shared.options(language);
+        let mut session = match self.shared.grammar.clone().map(Origin::File) {
+            Some(origin) => Session::with_grammar(&options, &origin.name(), origin.read()?)
+                .map_err(Failure::in_call)?,
+            None => Session::new(&options),
+        };
+        if self.shared.bits {
+            session.settings.presentation = Presentation::EveryBase;
+        }
+        Ok(session)
+    }
+
+    fn open(
+        &self,
+        origin: &Origin,
+        subject: Option<&Subject>,
+    ) -> Result<(Session, Arc<SourceFile>), Failure> {
+        let mut session = self.session(origin.language())?;
+        let arguments = subject.into_iter().flat_map(|subject| subject.script.iter().skip(1));
+        session.settings.arguments =
+            arguments.map(|word| word.to_string_lossy().into_owned()).collect();
+        let file = session.add_source(&origin.name(), origin.read()?).map_err(Failure::in_call)?;
+        Ok((session, file))
+    }
+
+    fn run(&self, subject: Subject) -> Status {
+        let origin = Origin::of(&subject);
+        if origin.is_none() && io::stdin().is_terminal() {
+            return repl::run(self.session(Language::NtLang)?, self.reporter);
+        }
+        let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
+        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;
+        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        let ending = with_io(|io| session.run(&script, io, echo, None));
+        // The process is about to end, and freeing a large tree or heap would only delay that.
+        std::mem::forget((script, session));
+        status_of(ending)
+    }
+
+    fn check(&self, origins: impl Iterator<Item = Origin>) -> Status {
+        let statuses = origins.map(|origin| {
+            let Failure { reports, status } = match self.open(&origin, None) {
+                Ok((mut session, file)) => Failure::in_program(session.check(&file)),
+                Err(failure) => failure,
+            };
+            self.reporter.report(&reports);
+            if reports.iter().any(|report| report.severity() == Severity::Error) {
+                status
+            } else {
+                SUCCESS
+            }
+        });
+        Ok(statuses.max().unwrap_or(SUCCESS))
+    }
+
+    fn inspect(&self, subject: Subject, mut sections: Vec<Section>, format: Format) -> Status {
+        if sections.is_empty() {
+            sections.extend(Section::ALL.into_iter().filter(|section| *section != Section::Pairs));
+        }
+        if matches!(format, Format::Dot | Format::Svg)
+            && !sections.iter().any(|section| section.is_tree())
+        {
+            return Err(Failure::wrong_call(
+                "a picture needs a tree to draw",
+                "give `--show` one of `pairs`, `ast` and `env`",
+            ));
+        }
+        let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, Some(&subject))?;
+        let inspection = Inspection::new(&mut session, file, &sections, &mut io::stdin().lock());
+        print(|out| inspection.write(format, out))?;
+        inspection.outcome.map(|()| SUCCESS).map_err(Failure::in_program)
+    }
+
+    fn trace(&self, subject: Subject, detail: Detail) -> Status {
+        let origin = Origin::of_or_ask(&subject)?;
+        let (mut session, file) = self.open(&origin, Some(&subject))?;
+        status_of(with_io(|io| trace(&mut session, &file, detail, origin.echo(), io)))
+    }
+}
+
+fn with_io<T>(work: impl FnOnce(Io) -> T) -> T {
+    work(Io { input: &mut io::stdin().lock(), output: &mut *terminal::output() })
+}
+
+fn status_of(ending: Result<Ending, Reports>) -> Status {
+    match ending.map_err(Failure::in_program)? {
+        Ending::Exited(status) => Ok(status),
+        Ending::Finished(_) | Ending::Interrupted | Ending::OutputClosed => Ok(SUCCESS),
+    }
+}
+
+/// Writes to standard output. A closed pipe is no failure.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
+    let mut out = terminal::output();
+    match write(&mut *out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let problem = Problem::new(
+                Code::OutputFailed,
+                format!("cannot write the output: {}", words::cause(&error)),
+            );
+            Err(Failure::in_program(vec![Diagnostic::unplaced(problem, None)]))
+        }
+        _ => Ok(SUCCESS),
+    }
+}

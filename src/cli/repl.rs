@@ -1,0 +1,311 @@
+//! The interactive loop and its `:` commands.
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use ntlang::Language;
+use ntlang::internal::{
+    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, Section, Session, completions,
+    describe_globals, words,
+};
+use rustyline::ColorMode;
+use rustyline::error::ReadlineError;
+
+use super::args::{BASES, WIDTHS, choice};
+use super::editor::Editor;
+use super::input::Origin;
+use super::terminal::{self, Reporter};
+use super::{Failure, SUCCESS, Status, explain, print, with_io};
+
+/// What the loop does after an entry.
+enum Next {
+    Prompt,
+    Leave(u8),
+}
+
+type Step = Result<Next, Failure>;
+
+pub struct ColonCommand {
+    pub name: &'static str,
+    argument: &'static str,
+    doc: &'static str,
+    run: fn(&mut Repl, &str) -> Step,
+}
+
+pub const COMMANDS: [ColonCommand; 8] = [
+    ColonCommand {
+        name: "help",
+        argument: "[NAME]",
+        doc: "this list, or what a name or an error code means",
+        run: Repl::help,
+    },
+    ColonCommand {
+        name: "env",
+        argument: "",
+        doc: "the variables that you have defined",
+        run: Repl::env,
+    },
+    ColonCommand {
+        name: "load",
+        argument: "FILE",
+        doc: "run a file, and keep what it defines",
+        run: Repl::load,
+    },
+    ColonCommand {
+        name: "base",
+        argument: "[2|10|16]",
+        doc: "show or set the base of printed integers",
+        run: Repl::base,
+    },
+    ColonCommand {
+        name: "width",
+        argument: "[4|8|16|32|64]",
+        doc: "show or set how many bits are printed",
+        run: Repl::width,
+    },
+    ColonCommand {
+        name: "bits",
+        argument: "EXPR",
+        doc: "an integer in every base, with a ruler",
+        run: Repl::bits,
+    },
+    ColonCommand {
+        name: "ast",
+        argument: "EXPR",
+        doc: "the tree of an expression, without running it",
+        run: Repl::ast,
+    },
+    ColonCommand {
+        name: "quit",
+        argument: "",
+        doc: "leave; so does Ctrl-D",
+        run: |_, _| Ok(Next::Leave(SUCCESS)),
+    },
+];
+
+struct Repl {
+    session: Rc<RefCell<Session>>,
+    entries: usize,
+}
+
+pub(super) fn run(session: Session, reporter: Reporter) -> Status {
+    let language = session.language;
+    if language == Language::MiniJava {
+        return Err(Failure::wrong_call(
+            "MiniJava has no REPL",
+            "put the classes in a `.java` file, and run that",
+        ));
+    }
+    let interrupt = session.settings.interrupt.clone();
+    let session = Rc::new(RefCell::new(session));
+    let color =
+        if reporter.uses_color(&io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
+    let no_terminal = |error: ReadlineError| {
+        Failure::wrong_call(
+            &format!("cannot read from the terminal: {error}"),
+            "name a script, or use `-e TEXT`",
+        )
+    };
+    let mut editor = Editor::new(session.clone(), color).map_err(no_terminal)?;
+    // Without the handler, Ctrl-C ends the process and not just the running entry.
+    let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
+    show(format!(
+        "ntlang {}. Type :help for help, and Ctrl-D to leave.",
+        env!("CARGO_PKG_VERSION")
+    ))?;
+
+    let mut repl = Repl { session, entries: 0 };
+    loop {
+        let entry = match repl.read(&mut editor, language) {
+            Ok(entry) if entry.trim().is_empty() => continue,
+            Ok(entry) => entry,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(SUCCESS),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => continue,
+            Err(error) => return Err(no_terminal(error)),
+        };
+        editor.remember(&entry);
+        match repl.obey(&entry) {
+            Ok(Next::Prompt) => {}
+            Ok(Next::Leave(status)) => return Ok(status),
+            Err(failure) => reporter.report_briefly(&failure.reports),
+        }
+    }
+}
+
+fn show(text: String) -> Step {
+    print(|out| writeln!(out, "{}", text.trim_end())).map(|_| Next::Prompt)
+}
+
+impl Repl {
+    /// Reads lines until they make a whole entry.
+    fn read(&self, editor: &mut Editor, language: Language) -> rustyline::Result<String> {
+        let name = language.name();
+        let mut entry = editor.read(&format!("{name}> "))?;
+        while !entry.trim().is_empty() && self.session.borrow().front_end.is_unfinished(&entry) {
+            match editor.read(&format!("{:>width$} ", "...", width = name.len() + 1)) {
+                Ok(line) => entry.extend(["\n", &line]),
+                // What there is gets its report.
+                Err(ReadlineError::Eof) => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(entry)
+    }
+
+    fn obey(&mut self, entry: &str) -> Step {
+        let Some(line) = entry.trim().strip_prefix(':') else { return self.evaluate(entry) };
+        let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let is_short_for = |command: &&ColonCommand| {
+            name.len() == 1 && name != "b" && command.name.starts_with(name)
+        };
+        match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
+            Some(command)
+                if argument.is_empty() && command.argument.starts_with(char::is_uppercase) =>
+            {
+                Err(Failure::wrong_call(
+                    &format!("`:{}` needs more", command.name),
+                    &format!("write `:{} {}`", command.name, command.argument),
+                ))
+            }
+            Some(command) => (command.run)(self, argument.trim()),
+            None => {
+                let guess = words::nearest(name, COMMANDS.iter().map(|command| command.name));
+                let help = guess.map_or("`:help` lists the commands".to_owned(), |name| {
+                    format!("did you mean `:{name}`?")
+                });
+                Err(Failure::wrong_call(
+                    &format!("there is no command {}", words::code(&format!(":{name}"))),
+                    &help,
+                ))
+            }
+        }
+    }
+
+    fn next_name(&mut self) -> String {
+        self.entries += 1;
+        format!("<entry {}>", self.entries)
+    }
+
+    fn evaluate(&mut self, text: &str) -> Step {
+        let name = self.next_name();
+        self.execute(&name, text.to_owned(), Echo::Each)
+    }
+
+    fn execute(&self, name: &str, text: String, echo: Echo) -> Step {
+        let mut session = self.session.borrow_mut();
+        let file = session.add_source(name, text).map_err(Failure::in_program)?;
+        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        session.settings.interrupt.store(false, Ordering::Relaxed);
+        let ending =
+            with_io(|io| terminal::ending_the_line(io, |io| session.run(&script, io, echo, None)));
+        match ending.map_err(Failure::in_program)? {
+            Ending::Finished(_) => Ok(Next::Prompt),
+            Ending::Interrupted => show("\ninterrupted".to_owned()),
+            Ending::Exited(status) => Ok(Next::Leave(status)),
+            Ending::OutputClosed => Ok(Next::Leave(SUCCESS)),
+        }
+    }
+
+    fn help(&mut self, topic: &str) -> Step {
+        let mut session = self.session.borrow_mut();
+        let describe = |command: &ColonCommand| {
+            format!("{:<24}{}\n", format!(":{} {}", command.name, command.argument), command.doc)
+        };
+        let own = describe_globals(&mut session)
+            .into_iter()
+            .find(|line| line.starts_with(&format!("{topic} = ")));
+        let command = COMMANDS.iter().find(|command| command.name == topic.trim_start_matches(':'));
+        show(match (own, session.library.find(topic), command) {
+            _ if topic.is_empty() => {
+                let last_value = if session.language == Language::NtLang {
+                    " `_` is the last value."
+                } else {
+                    ""
+                };
+                COMMANDS.iter().map(describe).collect::<String>()
+                    + "\nTab completes names, and Ctrl-C stops a running entry."
+                    + last_value
+            }
+            (Some(line), ..) => line,
+            (_, Some((_, builtin)), _) => format!("{}: {}", builtin.signature(), builtin.doc),
+            (.., Some(command)) => describe(command),
+            _ if Code::from_id(topic).is_some() => explain::text(Some(topic))?,
+            _ => {
+                let guess = words::did_you_mean(
+                    topic,
+                    completions(&mut session, &[]).iter().map(String::as_str),
+                );
+                let help = guess.unwrap_or("Tab on an empty line lists every name".to_owned());
+                return Err(Failure::wrong_call(
+                    &format!("there is no help on {}", words::code(topic)),
+                    &help,
+                ));
+            }
+        })
+    }
+
+    fn env(&mut self, _: &str) -> Step {
+        let lines = describe_globals(&mut self.session.borrow_mut());
+        show(if lines.is_empty() { "nothing is defined yet".to_owned() } else { lines.join("\n") })
+    }
+
+    fn load(&mut self, path: &str) -> Step {
+        let origin = Origin::File(path.trim_matches(['"', '\'']).into());
+        self.execute(&origin.name(), origin.read()?, Echo::Script)
+    }
+
+    fn base(&mut self, word: &str) -> Step {
+        let base = &mut self.session.borrow_mut().settings.format.base;
+        if !word.is_empty() {
+            *base = choice(&BASES, word).ok_or_else(|| {
+                Failure::wrong_call("base must be 2, 10, or 16", "write `:base 16`, for instance")
+            })?;
+        }
+        show(
+            BASES
+                .iter()
+                .filter(|(_, known)| known == base)
+                .map(|(name, _)| format!("base {name}"))
+                .collect(),
+        )
+    }
+
+    fn width(&mut self, word: &str) -> Step {
+        let settings = &mut self.session.borrow_mut().settings;
+        if !word.is_empty() {
+            let bits = choice(&WIDTHS, word)
+                .map(|width| width as u32)
+                .filter(|bits| *bits <= settings.word.bits());
+            let wrong = || {
+                Failure::wrong_call(
+                    "width must be 4, 8, 16, 32, or 64, and fit the word",
+                    "for 64, start with `ntlang --word 64`",
+                )
+            };
+            settings.format.bits = bits.ok_or_else(wrong)?;
+        }
+        show(format!("width {}", settings.format.bits))
+    }
+
+    fn bits(&mut self, text: &str) -> Step {
+        let usual = std::mem::replace(
+            &mut self.session.borrow_mut().settings.presentation,
+            Presentation::EveryBase,
+        );
+        let step = self.evaluate(text);
+        self.session.borrow_mut().settings.presentation = usual;
+        step
+    }
+
+    fn ast(&mut self, text: &str) -> Step {
+        let name = self.next_name();
+        let mut session = self.session.borrow_mut();
+        let file = session.add_source(&name, text.to_owned()).map_err(Failure::in_program)?;
+        let inspection = Inspection::new(&mut session, file, &[Section::Ast], &mut io::empty());
+        print(|out| inspection.write(Format::Text, out))?;
+        inspection.outcome.map(|()| Next::Prompt).map_err(Failure::in_program)
+    }
+}

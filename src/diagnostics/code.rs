@@ -1,0 +1,120 @@
+//! The stable code of every report. A code is never renumbered or reused.
+
+/// `ntlang explain` prints sections of the manual, so the two cannot drift apart.
+const EXPLANATIONS: &str = include_str!("../../docs/errors.md");
+
+/// Whether a report stops the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The program cannot run, or cannot go on.
+    Error,
+    /// The program runs, but probably not as meant.
+    Warning,
+}
+
+macro_rules! codes {
+    ($($name:ident = $id:literal,)*) => {
+        /// The kind of a report.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Code {
+            $(#[doc = $id] $name,)*
+        }
+
+        impl Code {
+            /// Every code, in order.
+            pub const ALL: &[Code] = &[$(Code::$name,)*];
+
+            /// The code as users see it.
+            pub fn id(self) -> &'static str {
+                match self {
+                    $(Code::$name => $id,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    UnreadableFile = "E0001",
+    NotText = "E0002",
+    OutputFailed = "E0003",
+    WrongCall = "E0004",
+
+    UnexpectedToken = "E0101",
+    UnclosedBracket = "E0102",
+    UnclosedString = "E0103",
+    StrayBracket = "E0104",
+    ForeignSyntax = "E0105",
+    StrayCharacter = "E0106",
+    BadNumber = "E0107",
+    LiteralTooLarge = "E0108",
+    BadEscape = "E0109",
+    BadTarget = "E0110",
+    ChainedComparison = "E0111",
+    MisplacedJump = "E0112",
+    DuplicateName = "E0113",
+
+    UndefinedName = "E0201",
+    UndeclaredAssignment = "E0202",
+    UnknownMember = "E0203",
+    MisplacedThis = "E0204",
+
+    WrongType = "E0301",
+    NotABool = "E0302",
+    NotCallable = "E0303",
+    ArgumentCount = "E0304",
+    DivisionByZero = "E0305",
+    NegativeShift = "E0306",
+    BadBase = "E0307",
+    BadWidth = "E0308",
+    IndexOutOfRange = "E0309",
+    MissingKey = "E0310",
+    BadBitField = "E0311",
+    BadValue = "E0312",
+    NullAccess = "E0313",
+    Failed = "E0314",
+    InputFailed = "E0315",
+
+    OutsideSubset = "E0401",
+    TypeMismatch = "E0402",
+    UnknownClass = "E0403",
+    BadOverride = "E0404",
+    InheritanceCycle = "E0405",
+    MissingReturn = "E0406",
+    Unassigned = "E0407",
+    UnreachableStatement = "E0408",
+    NoMain = "E0409",
+    PrivateMember = "E0410",
+    NotAStatement = "E0411",
+
+    SourceLimit = "E0501",
+    NestingLimit = "E0502",
+    DepthLimit = "E0503",
+    MemoryLimit = "E0504",
+    StepLimit = "E0505",
+
+    BrokenGrammar = "E0601",
+    UnknownRule = "E0602",
+
+    UnusedVariable = "W0001",
+    UnreachableCode = "W0002",
+    RightGrouping = "W0003",
+}
+
+impl Code {
+    /// Finds a code by its id, in any letter case.
+    pub fn from_id(id: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.id().eq_ignore_ascii_case(id))
+    }
+
+    /// Whether reports with this code are errors or warnings.
+    pub fn severity(self) -> Severity {
+        if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+    }
+
+    /// This code's section of the manual, in Markdown, starting with its id and title.
+    pub fn explanation(self) -> &'static str {
+        let mut sections = EXPLANATIONS.split("\n## ");
+        sections.find(|section| section.starts_with(self.id())).unwrap_or(self.id()).trim_end()
+    }
+}

@@ -1,0 +1,71 @@
+//! What went wrong, where, and how to say so.
+//!
+//! Every stage describes trouble as a [`Problem`]. Joined with the sources that it points into,
+//! a problem becomes a [`Diagnostic`], which can be rendered.
+
+mod backtrace;
+mod code;
+mod excerpt;
+mod human;
+mod report;
+pub mod words;
+
+pub use backtrace::Frame;
+pub use code::{Code, Severity};
+pub use report::{Diagnostic, ReportFormat};
+
+use crate::source::Span;
+
+/// An error or warning. `P` is how its labels name a place.
+#[derive(Clone, Debug)]
+pub struct Problem<P = Span> {
+    pub code: Code,
+    pub message: String,
+    /// The first label is the main one.
+    pub labels: Vec<(P, String)>,
+    pub help: Option<String>,
+    /// The calls in progress, innermost first.
+    pub frames: Vec<Frame>,
+}
+
+impl<P> Problem<P> {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), labels: Vec::new(), help: None, frames: Vec::new() }
+    }
+
+    pub fn label(mut self, place: P, text: impl Into<String>) -> Self {
+        self.labels.push((place, text.into()));
+        self
+    }
+
+    /// Adds a label if there is a place for it.
+    pub fn label_if(self, place: Option<P>, text: impl Into<String>) -> Self {
+        match place {
+            Some(place) => self.label(place, text),
+            None => self,
+        }
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help = Some(text.into());
+        self
+    }
+
+    /// The same problem with its places named another way.
+    pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Problem<Q> {
+        let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
+        let Self { code, message, help, frames, .. } = self;
+        Problem { code, message, labels, help, frames }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.severity() == Severity::Error
+    }
+}
+
+impl Problem {
+    /// The place of the main label.
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|(span, _)| *span)
+    }
+}

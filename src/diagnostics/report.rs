@@ -1,0 +1,133 @@
+//! A finished report, and its one-line forms.
+
+use std::fmt;
+
+use serde_json::json;
+
+use super::{Problem, Severity, backtrace, human, words};
+use crate::source::{Position, SourceMap};
+
+/// The ways to render a [`Diagnostic`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReportFormat {
+    /// The source with the places marked, help and a backtrace.
+    Human,
+    /// The same, with terminal colours.
+    Colored,
+    /// One line: `file:line:column: error[code]: message`.
+    Short,
+    /// One JSON object on one line.
+    Json,
+}
+
+/// An error or warning, together with the source that it points into.
+#[derive(Clone)]
+pub struct Diagnostic {
+    problem: Box<Problem>,
+    sources: SourceMap,
+    /// The file that a report with no label is about.
+    subject: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(problem: Problem, sources: &SourceMap) -> Self {
+        Self { problem: Box::new(problem), sources: sources.clone(), subject: None }
+    }
+
+    /// A report about a whole file, or about none.
+    #[doc(hidden)]
+    pub fn unplaced(problem: Problem, file: Option<&str>) -> Self {
+        Self { subject: file.map(str::to_owned), ..Self::new(problem, &SourceMap::default()) }
+    }
+
+    /// The stable code, such as `E0305`.
+    pub fn code(&self) -> &'static str {
+        self.problem.code.id()
+    }
+
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.problem.code.severity()
+    }
+
+    /// The headline.
+    pub fn message(&self) -> &str {
+        &self.problem.message
+    }
+
+    /// Advice on mending it.
+    pub fn help(&self) -> Option<&str> {
+        self.problem.help.as_deref()
+    }
+
+    /// Where the main label starts.
+    pub fn position(&self) -> Option<Position> {
+        Some(self.sources.locate(self.problem.span()?)?.1)
+    }
+
+    /// The report as text that ends in a newline.
+    pub fn render(&self, format: ReportFormat) -> String {
+        match format {
+            ReportFormat::Human => human::render(&self.problem, &self.sources, human::plain()),
+            ReportFormat::Colored => human::render(&self.problem, &self.sources, human::colored()),
+            ReportFormat::Short => format!("{self}\n"),
+            ReportFormat::Json => format!("{}\n", words::json(&self.to_json())),
+        }
+    }
+
+    fn file(&self) -> Option<&str> {
+        let marked = self.problem.span().and_then(|span| self.sources.file(span));
+        marked.map(|file| file.name.as_str()).or(self.subject.as_deref())
+    }
+
+    fn severity_word(&self) -> &'static str {
+        match self.severity() {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+
+    fn to_json(&self) -> serde_json::Value {
+        let labels = self.problem.labels.iter().filter_map(|(span, text)| {
+            let (file, start) = self.sources.locate(*span)?;
+            let (_, end) = self.sources.locate(span.after())?;
+            Some(json!({
+                "file": file, "line": start.line, "column": start.column,
+                "end_line": end.line, "end_column": end.column, "text": text,
+            }))
+        });
+        json!({
+            "severity": self.severity_word(),
+            "code": self.code(),
+            "message": self.message(),
+            "file": self.file(),
+            "line": self.position().map(|at| at.line),
+            "column": self.position().map(|at| at.column),
+            "labels": labels.collect::<Vec<_>>(),
+            "help": self.help(),
+            "backtrace": backtrace::lines(&self.problem.frames, &self.sources),
+        })
+    }
+}
+
+/// The short form, without a newline.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let place = match (self.file(), self.position()) {
+            (Some(file), Some(at)) => format!("{file}:{}:{}: ", at.line, at.column),
+            (Some(file), None) => format!("{file}: "),
+            (None, _) => String::new(),
+        };
+        let line = format!("{place}{}[{}]: {}", self.severity_word(), self.code(), self.message());
+        formatter.write_str(&words::printable(&line))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

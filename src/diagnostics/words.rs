@@ -1,0 +1,112 @@
+//! Small pieces of English that reports share.
+
+use std::borrow::Cow;
+
+/// The candidate most like `wrong`, if one is close enough to be a slip.
+pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = wrong.chars().count();
+    let allowed = if length == 1 { 0 } else { (length + 1) / 3 }.min(4);
+    let lowered = wrong.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|name| *name != wrong && name.len().abs_diff(wrong.len()) <= 8 && length <= 200)
+        .map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, name)| name)
+}
+
+/// "did you mean `x`?", if there is such an `x`.
+pub fn did_you_mean<'a>(
+    wrong: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    nearest(wrong, candidates).map(|name| format!("did you mean {}?", code(name)))
+}
+
+/// A piece of the user's source in backticks, cut short if it is long.
+pub fn code(text: &str) -> String {
+    format!("`{}`", shorten(text, 48))
+}
+
+/// The first line of `text`, with at most `limit` characters of it.
+pub fn shorten(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().enumerate().find(|&(count, (_, c))| count == limit || c == '\n') {
+        Some((_, (end, _))) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// "1 argument", "2 arguments".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// "a list", "an integer".
+pub fn a(noun: &str) -> String {
+    let vowel = noun.trim_start_matches('`').starts_with(|c| "aeiouAEIO".contains(c));
+    format!("{} {noun}", if vowel { "an" } else { "a" })
+}
+
+/// "x", "x or y", "x, y or z".
+pub fn list(items: &[String], conjunction: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., last] => format!("{} {conjunction} {last}", most.join(", ")),
+    }
+}
+
+/// A visible stand-in for a character that a terminal would obey instead of showing.
+pub fn visible(character: char) -> char {
+    match character {
+        '\0'..='\x1f' => char::from_u32(0x2400 + character as u32).unwrap_or('\u{fffd}'),
+        '\x7f' => '\u{2421}',
+        '\u{80}'..='\u{9f}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' => '�',
+        '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' | '\u{ad}' => '�',
+        other => other,
+    }
+}
+
+/// `text` on one line, safe to send to a terminal.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c == '\t' { ' ' } else { visible(c) }).collect()
+}
+
+/// `text` with its lines and tabs, safe to send to a terminal.
+pub fn printable_lines(text: &str) -> String {
+    text.chars().map(|c| if c == '\n' || c == '\t' { c } else { visible(c) }).collect()
+}
+
+/// `value` as JSON on one line, with whatever a terminal would obey escaped.
+pub fn json(value: &serde_json::Value) -> String {
+    let mut text = String::new();
+    for character in value.to_string().chars() {
+        if visible(character) == character {
+            text.push(character);
+        } else {
+            text.push_str(&format!("\\u{:04x}", character as u32));
+        }
+    }
+    text
+}
+
+/// "`f` takes 2 arguments, but 1 was given".
+pub fn wrong_count(name: &str, takes: std::ops::RangeInclusive<usize>, given: usize) -> String {
+    let takes = match (*takes.start(), *takes.end()) {
+        (least, usize::MAX) => format!("at least {}", count(least, "argument")),
+        (least, most) if least == most => count(most, "argument"),
+        (least, most) => format!("{least} to {most} arguments"),
+    };
+    format!(
+        "{} takes {takes}, but {given} {} given",
+        code(name),
+        if given == 1 { "was" } else { "were" }
+    )
+}
+
+/// Why an operation on a file failed, without the system's error number.
+pub fn cause(error: &std::io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

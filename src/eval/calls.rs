@@ -1,0 +1,161 @@
+//! Calls. The callee is on the value stack, with its arguments above it.
+//!
+//! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
+
+use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
+use crate::ast::{Expr, Function, FunctionId, Kind, Program};
+use crate::diagnostics::{Code, Problem, words};
+use crate::runtime::{
+    Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, Value,
+};
+use crate::source::Span;
+
+impl<'a, W: Watch> Evaluator<'a, W> {
+    #[inline(always)]
+    pub(super) fn closure(&self, function: FunctionId) -> Value {
+        Value::Closure(Closure::new(function, self.machine.scope))
+    }
+
+    /// Calls `callee`, which is at `start` on the stack, and pops it and its arguments.
+    #[inline(always)]
+    pub(super) fn call(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
+        match callee {
+            Value::Closure(closure) => self.call_closure(closure, start, &site.span),
+            _ => self.call_native(callee, start, site),
+        }
+    }
+
+    #[inline(always)]
+    fn call_closure(&mut self, closure: Closure, start: usize, site: &Span) -> Flow {
+        let function = self.machine.program.function(closure.function());
+        let base = start + 1;
+        let given = self.machine.stack.len() - base;
+        if given != function.body.parameters.len() {
+            return Err(self.stop(wrong_count(function, given, *site, self.machine.program).into()));
+        }
+        self.step(site)?;
+        if self.budget.calls_left == 0 || base > self.budget.stack_values {
+            return self.too_deep(*site);
+        }
+        self.notify(Event::Call(function))?;
+
+        // The callee's place now keeps the caller's scope alive.
+        let (caller_base, caller_scope) = (self.base, self.machine.scope);
+        self.machine.stack[start] = Value::Object(caller_scope);
+        self.machine.stack.resize(base + function.frame_size as usize, Value::None);
+        (self.base, self.machine.scope) = (base, closure.scope());
+        self.budget.calls_left -= 1;
+
+        let flow = self.with_room(site, |this| this.run_block(&function.body, site));
+
+        self.budget.calls_left += 1;
+        (self.base, self.machine.scope) = (caller_base, caller_scope);
+        self.machine.stack.truncate(start);
+        let flow = flow.or_else(|Unwind| {
+            if self.unwinding == Unwinding::Return {
+                return Ok(self.returned);
+            }
+            self.add_frame(function, *site);
+            Err(Unwind)
+        });
+        self.notify(Event::Return(flow.as_ref().ok().copied()))?;
+        flow
+    }
+
+    #[inline(never)]
+    fn call_native(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
+        let outcome = match callee {
+            Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site.span),
+            Value::Partial(parts) => self.call_partial(parts, start, site.span),
+            _ => Err(self.not_callable(callee).into()),
+        };
+        self.machine.stack.truncate(start);
+        self.check(outcome, site)
+    }
+
+    #[inline(always)]
+    fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: Span) -> Outcome {
+        let builtin = self.machine.library.get(id);
+        let count = self.machine.stack.len() - first;
+        if !builtin.arity().contains(&count) {
+            return Err(builtin.wrong_count(bound, count - bound).into());
+        }
+        let args = Args { builtin, start: first as u32, count: count as u32 };
+        match builtin.run {
+            Native::Plain(run) => run(&mut self.machine, args),
+            Native::Calling(run) => {
+                let outer = std::mem::replace(&mut self.builtin_site, site);
+                let outcome = run(self, args);
+                self.builtin_site = outer;
+                outcome
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn call_partial(
+        &mut self,
+        parts: crate::runtime::Handle<crate::runtime::List>,
+        start: usize,
+        site: Span,
+    ) -> Outcome {
+        let Machine { memory, stack, .. } = &mut self.machine;
+        let [Value::Builtin(id), bound @ ..] = &memory.heap.lists[parts].items[..] else {
+            unreachable!("a partial call starts with its built-in")
+        };
+        stack.splice(start + 1..start + 1, bound.iter().copied());
+        let (id, bound) = (*id, bound.len());
+        self.call_builtin(id, start + 1, bound, site)
+    }
+
+    #[cold]
+    fn not_callable(&self, callee: Value) -> Fault {
+        Fault::new(
+            Code::NotCallable,
+            format!("cannot call {}: it is not a function", self.machine.a_type(callee.type_of())),
+        )
+        .label(Part::Sign, self.machine.this_is(callee))
+        .help(self.machine.library.vocabulary.call_help)
+    }
+}
+
+impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
+    fn machine(&mut self) -> &mut Machine<'a> {
+        &mut self.machine
+    }
+
+    fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome {
+        let start = self.machine.stack.len();
+        self.machine.stack.push(function);
+        self.machine.stack.extend_from_slice(arguments);
+        let site = self.builtin_site;
+        let flow = match function {
+            Value::Closure(closure) => self.call_closure(closure, start, &site),
+            _ => self.call_native(function, start, &Kind::None.at(site)),
+        };
+        self.outcome(flow)
+    }
+}
+
+/// The report on a call of `function` with `given` arguments.
+#[cold]
+#[inline(never)]
+pub fn wrong_count(function: &Function, given: usize, call: Span, program: &Program) -> Problem {
+    let parameters = &function.body.parameters;
+    let takes = parameters.len()..=parameters.len();
+    let message = match function.name {
+        Some(name) => words::wrong_count(program.name(name.symbol), takes, given),
+        None => words::wrong_count("", takes, given).replacen("``", "this function", 1),
+    };
+    let names: Vec<String> =
+        parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
+    let help = match names.as_slice() {
+        [] => "it has no parameters".to_owned(),
+        names => format!("it needs a value for {}", words::list(names, "and")),
+    };
+    let defined = Some(function.heading).filter(|heading| !call.contains(*heading));
+    Problem::new(Code::ArgumentCount, message)
+        .label(call, format!("called with {}", words::count(given, "argument")))
+        .label_if(defined, "defined here")
+        .help(help)
+}

@@ -1,0 +1,95 @@
+//! Puts run-time errors in their place in the source. All of this is off the hot path.
+
+use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
+use crate::diagnostics::{Code, Frame, Problem};
+use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
+use crate::source::Span;
+
+pub const SHIFT_OR_COMPARISON: &str = "`>-` is the arithmetic shift; to compare with a negative number, put a space in it, as in `> -1`";
+
+/// Turns the parts that a fault names into the spans of those parts of `node`.
+pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
+    fault.placed(|part| span_of(part, node.meaning()).unwrap_or(node.span))
+}
+
+pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
+    match (part, &node.kind) {
+        (Part::Whole, _) => None,
+        (Part::Sign, Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _)) => Some(sign.span()),
+        (Part::Sign, Kind::Update(update)) => Some(update.sign),
+        (Part::Sign, Kind::Call(call)) => Some(call.callee.span),
+        (Part::Sign, Kind::Invoke(invoke)) => Some(invoke.method.span),
+        (Part::Sign, Kind::Field(field)) => Some(field.name.span),
+        (Part::Sign, Kind::Member(member)) => Some(member.name.span),
+        (Part::Sign, _) => None,
+        (Part::Operand(index), Kind::Call(call)) => Some(call.arguments.get(index)?.span),
+        (Part::Operand(index), other) => {
+            let mut spans = Vec::new();
+            other.for_each_child(|child| spans.push(child.span));
+            spans.get(index).copied()
+        }
+    }
+}
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn stop(&mut self, halt: Box<Halt>) -> Unwind {
+        self.unwinding = Unwinding::Halt;
+        self.halt = Some(halt);
+        Unwind
+    }
+
+    /// Stops with an error in `node`.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn fail(&mut self, halt: impl Into<Box<Halt>>, node: &Expr) -> Unwind {
+        match *halt.into() {
+            Halt::Fault(fault) => self.stop(place_fault(fault, node).into()),
+            other => self.stop(Box::new(other)),
+        }
+    }
+
+    /// The result of an operation that was done for `node`.
+    #[inline(always)]
+    pub(super) fn check<T>(&mut self, outcome: Outcome<T>, node: &Expr) -> Flow<T> {
+        outcome.map_err(|halt| self.fail(halt, node))
+    }
+
+    /// Backtraces are built as an error passes each call, so calls that succeed pay nothing.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn add_frame(&mut self, function: &Function, call: Span) {
+        if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
+            let function = match (function.name, function.origin) {
+                (Some(name), _) => self.machine.program.name(name.symbol),
+                (None, Origin::Function) => "a function with no name",
+                (None, Origin::FormBlock) => "a block",
+            };
+            problem.frames.push(Frame {
+                function: crate::diagnostics::words::shorten(function, 60).into_owned(),
+                call,
+            });
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn not_a_bool(&mut self, value: Value, condition: &Expr) -> Unwind {
+        let machine = &self.machine;
+        let help = match condition.meaning().kind {
+            Kind::Binary(BinaryOp::ShiftArithmetic, ..) => SHIFT_OR_COMPARISON,
+            _ => machine.library.vocabulary.condition_help,
+        };
+        let message = format!(
+            "a condition must be {}, but this is {}",
+            machine.a_type(Type::Bool),
+            machine.a_type(value.type_of())
+        );
+        let fault = Fault::new(Code::NotABool, message)
+            .label(Part::Whole, machine.this_is(value))
+            .help(help);
+        self.fail(fault, condition)
+    }
+}

@@ -1,0 +1,140 @@
+//! The evaluator: one visitor for all four languages.
+//!
+//! Evaluating a node gives a [`Flow`], which comes back in two registers. Whatever ends a node
+//! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
+
+mod calls;
+mod control;
+mod errors;
+mod indexing;
+mod limits;
+mod observer;
+mod operators;
+mod places;
+mod visit;
+
+pub use calls::wrong_count;
+pub use errors::place_fault;
+pub use observer::{Event, Observer, Unwatched, Watch};
+pub use visit::misplaced_this;
+
+use crate::ast::{Expr, Kind};
+use crate::prepare::Script;
+use crate::runtime::{Halt, Machine, Outcome, Value};
+use crate::source::Span;
+use crate::stack::{self, Floor};
+
+/// Evaluation is being abandoned, for the reason in [`Evaluator::unwinding`].
+pub struct Unwind;
+
+pub type Flow<T = Value> = Result<T, Unwind>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unwinding {
+    Break,
+    Continue,
+    /// The value is in [`Evaluator::returned`].
+    Return,
+    /// The cause is in [`Evaluator::halt`].
+    Halt,
+}
+
+pub struct Evaluator<'a, W> {
+    machine: Machine<'a>,
+    watch: W,
+    /// Where the running call's frame starts on the value stack.
+    base: usize,
+    unwinding: Unwinding,
+    returned: Value,
+    halt: Option<Box<Halt>>,
+    budget: limits::Budget,
+    floor: Floor,
+    /// The call of the built-in that is running, for the backtraces of the functions that it calls.
+    builtin_site: Span,
+}
+
+/// Runs a script, giving `each` the value of every top-level statement, and gives the last one.
+pub fn run<'a, W: Watch>(
+    machine: Machine<'a>,
+    watch: W,
+    script: &Script,
+    mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
+) -> (Machine<'a>, Outcome) {
+    stacker::grow(stack::SEGMENT, || {
+        let mut evaluator = Evaluator {
+            budget: limits::Budget::new(machine.settings.limits),
+            machine,
+            watch,
+            base: 0,
+            unwinding: Unwinding::Halt,
+            returned: Value::None,
+            halt: None,
+            floor: Floor::current(),
+            builtin_site: Span::default(),
+        };
+        evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
+        evaluator.hoist(&script.body.layout);
+        let flow = script.body.statements.iter().try_fold(Value::None, |_, statement| {
+            let value = evaluator.eval(statement)?;
+            let outcome = each(&mut evaluator.machine, statement, value);
+            evaluator.check(outcome, statement).map(|()| value)
+        });
+        let outcome = evaluator.outcome(flow);
+        (evaluator.machine, outcome)
+    })
+}
+
+impl<W: Watch> Evaluator<'_, W> {
+    /// Evaluates a node. Most operands are a local or an integer, and those cost no call.
+    #[inline(always)]
+    fn eval(&mut self, node: &Expr) -> Flow {
+        if W::IS_ON {
+            return self.watched(node, |this| this.dispatch(node));
+        }
+        match node.kind {
+            Kind::Local(_, slot) => Ok(self.local(slot)),
+            Kind::Int(value) => Ok(Value::Int(value)),
+            _ => self.dispatch(node),
+        }
+    }
+
+    #[inline(never)]
+    fn dispatch(&mut self, node: &Expr) -> Flow {
+        node.accept(self)
+    }
+
+    /// Evaluates a node while `held`, which only the caller knows of, stays alive.
+    #[inline(always)]
+    fn eval_holding(&mut self, held: Value, node: &Expr) -> Flow {
+        self.machine.stack.push(held);
+        let value = self.eval(node)?;
+        self.machine.stack.pop();
+        Ok(value)
+    }
+
+    /// Evaluates nodes onto the value stack, and gives the position of the first.
+    #[inline(always)]
+    fn push_all(&mut self, nodes: &[Expr]) -> Flow<usize> {
+        let start = self.machine.stack.len();
+        for node in nodes {
+            let value = self.eval(node)?;
+            self.machine.stack.push(value);
+        }
+        Ok(start)
+    }
+
+    #[inline(always)]
+    fn local(&self, slot: u32) -> Value {
+        self.machine.stack[self.base + slot as usize]
+    }
+
+    #[inline(always)]
+    fn set_local(&mut self, slot: u32, value: Value) {
+        self.machine.stack[self.base + slot as usize] = value;
+    }
+
+    /// Only a halt gets past a call or the top level: the resolver has checked the jumps.
+    fn outcome<T>(&mut self, flow: Flow<T>) -> Outcome<T> {
+        flow.map_err(|Unwind| self.halt.take().expect("a jump is inside its loop or function"))
+    }
+}

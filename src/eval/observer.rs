@@ -1,0 +1,70 @@
+//! Lets a view watch the evaluator, at no cost when none does.
+
+use super::{Evaluator, Flow};
+use crate::ast::{Block, Expr, Function, Kind};
+use crate::runtime::{Machine, Outcome, Value};
+
+/// A value is `None` when a jump or an error ended the node or call.
+#[derive(Clone, Copy)]
+pub enum Event<'e> {
+    Enter(&'e Expr),
+    Leave(&'e Expr, Option<Value>),
+    Call(&'e Function),
+    /// The block's parameters have just been given their values.
+    Bound(&'e Block),
+    Return(Option<Value>),
+}
+
+pub trait Observer {
+    /// An error ends the run.
+    fn see(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
+}
+
+/// The evaluator is compiled once for each of these.
+pub trait Watch {
+    const IS_ON: bool;
+
+    fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
+}
+
+pub struct Unwatched;
+
+impl Watch for Unwatched {
+    const IS_ON: bool = false;
+
+    #[inline(always)]
+    fn tell(&mut self, _: Event, _: &Machine) -> Outcome<()> {
+        Ok(())
+    }
+}
+
+impl Watch for &mut dyn Observer {
+    const IS_ON: bool = true;
+
+    fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
+        self.see(event, machine)
+    }
+}
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn notify(&mut self, event: Event) -> Flow<()> {
+        self.watch.tell(event, &self.machine).map_err(|halt| self.stop(halt))
+    }
+
+    /// Runs `evaluate` as the evaluation of `node`.
+    #[inline(always)]
+    pub(super) fn watched(
+        &mut self,
+        node: &Expr,
+        evaluate: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow {
+        if !W::IS_ON || matches!(node.kind, Kind::Deep(_)) {
+            return evaluate(self);
+        }
+        self.notify(Event::Enter(node))?;
+        let flow = evaluate(self);
+        self.notify(Event::Leave(node, flow.as_ref().ok().copied()))?;
+        flow
+    }
+}

@@ -1,0 +1,217 @@
+//! Unary and binary operators. Numbers take a short path; everything else takes the general one.
+
+use super::errors::{SHIFT_OR_COMPARISON, span_of};
+use super::{Evaluator, Flow, Unwind, Watch};
+use crate::ast::{BinaryOp, Expr, Kind, UnaryOp};
+use crate::diagnostics::{Code, words};
+use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
+
+/// Calls `$method` with the operator as a type of its own, so that each one listed gets a copy of
+/// the method in which the operator is a constant.
+macro_rules! specialise {
+    ($op:expr, [$($common:ident)*], $this:ident.$method:ident($node:expr, $parts:expr)) => {
+        match $op {
+            $(BinaryOp::$common => $this.$method($node, $parts, || BinaryOp::$common),)*
+            other => $this.$method($node, $parts, move || other),
+        }
+    };
+}
+pub(super) use specialise;
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn specialised_binary(
+        &mut self,
+        node: &Expr,
+        op: BinaryOp,
+        operands: &[Expr; 2],
+    ) -> Flow {
+        specialise!(
+            op,
+            [
+                Add AddNumbers Subtract Multiply Divide DivideIeee Remainder
+                ShiftLeft ShiftRight ShiftArithmetic BitAnd BitXor BitOr
+                Equal NotEqual Same NotSame Less LessOrEqual Greater GreaterOrEqual
+            ],
+            self.binary(node, operands)
+        )
+    }
+
+    #[inline(never)]
+    fn binary(
+        &mut self,
+        node: &Expr,
+        [left, right]: &[Expr; 2],
+        op: impl Fn() -> BinaryOp,
+    ) -> Flow {
+        let left = self.eval(left)?;
+        self.apply(node, op(), left, right)
+    }
+
+    /// Applies `op` to a left operand that is known and a right one still to be evaluated.
+    #[inline(always)]
+    pub(super) fn apply(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
+        let (result, right) = match left {
+            Value::Int(a) => match self.eval(right)? {
+                Value::Int(b) => (op.on_ints(a, b, self.machine.word), Value::Int(b)),
+                other => (None, other),
+            },
+            Value::Real(a) => match self.eval(right)? {
+                Value::Real(b) => (op.on_reals(a.get(), b.get()), Value::Real(b)),
+                other => (None, other),
+            },
+            _ => return self.apply_to_other(node, op, left, right),
+        };
+        match result {
+            Some(constant) => Ok(constant.into()),
+            None => self.operate(node, op, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to_other(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
+        let right = self.eval_holding(left, right)?;
+        self.operate(node, op, left, right)
+    }
+
+    #[inline(never)]
+    fn operate(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
+        let numbers = left.constant().zip(right.constant());
+        if let Some(constant) = numbers.and_then(|(a, b)| op.on_constants(a, b, self.machine.word))
+        {
+            return Ok(constant.into());
+        }
+        match operate_on_heap(&mut self.machine, op, left, right) {
+            Some(outcome) => self.check(outcome, node),
+            None => Err(self.bad_operands(node, op, left, right)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
+        match (
+            operand,
+            operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word)),
+        ) {
+            (_, Some(constant)) => Ok(constant.into()),
+            (Value::List(list), _) if op == UnaryOp::Length => {
+                Ok(Value::Int(self.machine.items(list).len() as i64))
+            }
+            _ => Err(self.bad_operand(node, op, operand)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
+        let machine = &self.machine;
+        let found = machine.a_type(operand.type_of());
+        let (wanted, help) = match op {
+            UnaryOp::Length => return self.fail(machine.null_fault("read the length of"), node),
+            UnaryOp::Not => (
+                machine.a_type(Type::Bool),
+                "compare first, as in `x == 0`; to flip the bits of an integer, use `~`",
+            ),
+            UnaryOp::Complement => (
+                machine.a_type(Type::Integer),
+                "`~` flips the bits of an integer; for a bool, use `!`",
+            ),
+            _ => ("a number".to_owned(), "it works on numbers only"),
+        };
+        let written = machine.program.sources.text(node.span);
+        let operand_text = match &node.kind {
+            Kind::Unary(_, operand) => machine.program.sources.text(operand.span),
+            _ => "",
+        };
+        let sign = written.replacen(operand_text, "", 1);
+        let sign =
+            words::code(sign.trim_matches(|c: char| c.is_whitespace() || c == '(' || c == ')'));
+        let fault = Fault::new(Code::WrongType, format!("{sign} needs {wanted}, but got {found}"));
+        self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).help(help), node)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn bad_operands(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Unwind {
+        use BinaryOp::*;
+        let machine = &self.machine;
+        let shown = |value| machine.preview(value, crate::runtime::IntFormat::PLAIN);
+        let is_integers = matches!((left, right), (Value::Int(_), Value::Int(_)));
+        let fault = match op {
+            Divide | Remainder if left.number().is_some() && right.number().is_some() => {
+                Fault::new(Code::DivisionByZero, "division by zero")
+                    .label(Part::Operand(1), format!("this is {}", shown(right)))
+                    .label(Part::Operand(0), format!("this is {}", shown(left)))
+                    .help("test the divisor before dividing")
+            }
+            ShiftLeft | ShiftRight | ShiftArithmetic if is_integers => {
+                Fault::new(Code::NegativeShift, "cannot shift by a negative count")
+                    .label(Part::Operand(1), format!("this is {}", shown(right)))
+                    .help("a count is 0 or more; to go the other way, use the opposite shift")
+            }
+            Power if is_integers => {
+                Fault::new(Code::BadValue, "cannot raise an integer to a negative power")
+                    .label(Part::Operand(1), format!("this is {}", shown(right)))
+                    .help(format!(
+                        "the result is not an integer; for a real, write `{}.0 ** {}`",
+                        shown(left),
+                        shown(right)
+                    ))
+            }
+            _ => {
+                let sign = span_of(Part::Sign, node);
+                let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span)));
+                let (a, b) = (left.type_of(), right.type_of());
+                let help = match op {
+                    ShiftArithmetic if a == Type::Real || b == Type::Real => SHIFT_OR_COMPARISON,
+                    _ => (machine.library.vocabulary.operands_help)(op, a, b),
+                };
+                Fault::new(
+                    Code::WrongType,
+                    format!(
+                        "cannot apply {sign} to {} and {}",
+                        machine.a_type(a),
+                        machine.a_type(b)
+                    ),
+                )
+                .label(Part::Sign, "")
+                .label(Part::Operand(0), machine.this_is(left))
+                .label(Part::Operand(1), machine.this_is(right))
+                .help(help)
+            }
+        };
+        self.fail(fault, node)
+    }
+}
+
+/// `None` if the operator does not take these operands.
+#[inline(always)]
+fn operate_on_heap(
+    machine: &mut Machine,
+    op: BinaryOp,
+    left: Value,
+    right: Value,
+) -> Option<Outcome> {
+    use BinaryOp::*;
+    let truth = |value| Some(Ok(Value::bool(value)));
+    match (op, left, right) {
+        (Equal, ..) => truth(machine.equal(left, right)),
+        (NotEqual, ..) => truth(!machine.equal(left, right)),
+        (Same, ..) => truth(left == right),
+        (NotSame, ..) => truth(left != right),
+        (Less, Value::Text(a), Value::Text(b)) => truth(machine.str(a) < machine.str(b)),
+        (LessOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) <= machine.str(b)),
+        (Greater, Value::Text(a), Value::Text(b)) => truth(machine.str(a) > machine.str(b)),
+        (GreaterOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) >= machine.str(b)),
+        (Range, Value::Int(start), Value::Int(end)) => Some(machine.new_range(start..end)),
+        (Add, Value::Text(a), Value::Text(b)) => {
+            Some(machine.holding([left, right], |machine| machine.join_texts(a, b)))
+        }
+        (Add, Value::List(a), Value::List(b)) => Some(machine.holding([left, right], |machine| {
+            let length = machine.items(a).len() + machine.items(b).len();
+            machine
+                .collect_list(length, |machine| [&machine.items(a)[..], machine.items(b)].concat())
+        })),
+        _ => None,
+    }
+}

@@ -1,0 +1,297 @@
+//! What each kind of node does.
+//!
+//! `dispatch` is a bare jump table, and stays one only while each method here either does next to
+//! nothing or is kept out of line.
+
+use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use crate::ast::*;
+use crate::diagnostics::{Code, Problem};
+use crate::runtime::{IntFormat, Machine, Outcome, Part, Quoting, Scope, Value};
+use crate::source::Span;
+
+impl<W: Watch> Visitor for Evaluator<'_, W> {
+    type Output = Flow;
+
+    #[inline(always)]
+    fn visit_none(&mut self, _: &Expr) -> Flow {
+        Ok(Value::None)
+    }
+
+    #[inline(always)]
+    fn visit_bool(&mut self, _: &Expr, value: bool) -> Flow {
+        Ok(Value::bool(value))
+    }
+
+    #[inline(always)]
+    fn visit_int(&mut self, _: &Expr, value: i64) -> Flow {
+        Ok(Value::Int(value))
+    }
+
+    #[inline(always)]
+    fn visit_real(&mut self, _: &Expr, value: f64) -> Flow {
+        Ok(Value::real(value))
+    }
+
+    #[inline(never)]
+    fn visit_text(&mut self, _: &Expr, text: TextId) -> Flow {
+        Ok(self.machine.literal(text))
+    }
+
+    #[inline(never)]
+    fn visit_template(&mut self, node: &Expr, parts: &Items) -> Flow {
+        let start = self.machine.stack.len();
+        for part in &parts.0 {
+            let value = self.eval(part)?;
+            self.machine.stack.push(value);
+            // A later part could change a container, so it is turned into text now.
+            if matches!(value, Value::List(_) | Value::Map(_) | Value::Object(_)) {
+                let top = self.machine.stack.len() - 1;
+                let text = join(&mut self.machine, top);
+                let text = self.check(text, part)?;
+                self.machine.stack.push(text);
+            }
+        }
+        let text = join(&mut self.machine, start);
+        self.check(text, node)
+    }
+
+    #[inline(never)]
+    fn visit_list(&mut self, node: &Expr, items: &Items) -> Flow {
+        let start = self.push_all(&items.0)?;
+        let list = self.machine.list_from_stack(start);
+        self.check(list, node).map(Value::List)
+    }
+
+    #[inline(never)]
+    fn visit_map(&mut self, node: &Expr, entries: &Items) -> Flow {
+        let start = self.push_all(&entries.0)?;
+        let map = map_from_stack(&mut self.machine, start);
+        self.check(map, node)
+    }
+
+    #[inline(never)]
+    fn visit_global(&mut self, node: &Expr, name: Symbol) -> Flow {
+        match self.machine.memory.globals[name.0 as usize] {
+            Value::Unset => self.read_by_name(node, name),
+            value => Ok(value),
+        }
+    }
+
+    #[inline(never)]
+    fn visit_local(&mut self, _: &Expr, _: Symbol, slot: u32) -> Flow {
+        Ok(self.local(slot))
+    }
+
+    #[inline(never)]
+    fn visit_captured(&mut self, node: &Expr, name: Symbol, address: Address) -> Flow {
+        match *self.captured(address) {
+            Value::Unset => self.read_by_name(node, name),
+            value => Ok(value),
+        }
+    }
+
+    #[inline(never)]
+    fn visit_this(&mut self, node: &Expr, hops: Option<u32>) -> Flow {
+        match hops {
+            Some(hops) => Ok(Value::Object(
+                self.machine.memory.heap.scopes.ancestor(self.machine.scope, hops),
+            )),
+            None => Err(self.stop(misplaced_this(node.span).into())),
+        }
+    }
+
+    #[inline(never)]
+    fn visit_unary(&mut self, node: &Expr, op: UnaryOp, operand: &Expr) -> Flow {
+        let operand = self.eval(operand)?;
+        self.unary(node, op, operand)
+    }
+
+    #[inline(always)]
+    fn visit_binary(&mut self, node: &Expr, op: BinaryOp, operands: &[Expr; 2]) -> Flow {
+        self.specialised_binary(node, op, operands)
+    }
+
+    #[inline(never)]
+    fn visit_logical(&mut self, _: &Expr, op: LogicalOp, [left, right]: &[Expr; 2]) -> Flow {
+        Ok(Value::bool(match op {
+            LogicalOp::And => self.test(left)? && self.test(right)?,
+            LogicalOp::Or => self.test(left)? || self.test(right)?,
+        }))
+    }
+
+    #[inline(never)]
+    fn visit_index(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
+        let container = self.eval(container)?;
+        let key = self.eval_holding(container, key)?;
+        self.element(node, container, key)
+    }
+
+    #[inline(never)]
+    fn visit_bits(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
+        let integer = self.eval(integer)?;
+        let (field, integer) = self.bit_field(node, integer, high, low)?;
+        Ok(Value::Int(field.extract(integer, self.machine.word)))
+    }
+
+    #[inline(never)]
+    fn visit_field(&mut self, node: &Expr, field: &Field) -> Flow {
+        let object = self.eval(&field.object)?;
+        self.field(node, field, object).copied()
+    }
+
+    #[inline(never)]
+    fn visit_member(&mut self, node: &Expr, member: &Member) -> Flow {
+        let object = self.eval(&member.object)?;
+        self.member(node, member, object).copied()
+    }
+
+    #[inline(never)]
+    fn visit_function(&mut self, _: &Expr, function: &Function) -> Flow {
+        Ok(self.closure(function.id))
+    }
+
+    #[inline(never)]
+    fn visit_call(&mut self, node: &Expr, call: &Call) -> Flow {
+        let callee = self.eval(&call.callee)?;
+        let start = self.machine.stack.len();
+        self.machine.stack.push(callee);
+        self.push_all(&call.arguments)?;
+        self.call(callee, start, node)
+    }
+
+    #[inline(never)]
+    fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
+        let start = self.machine.stack.len();
+        self.machine.stack.push(Value::None);
+        self.push_all(&invoke.arguments)?;
+        let Value::Object(receiver) = self.machine.stack[start + 1] else {
+            return Err(self.null_access(node, "call", invoke.method));
+        };
+        let class = self.machine.program.shape(self.machine.memory.heap.scopes.shape(receiver));
+        let method = self.machine.memory.globals[class.methods[invoke.slot as usize].0 as usize];
+        self.call(method, start, node)
+    }
+
+    #[inline(never)]
+    fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Flow {
+        let object = self.machine.new_scope(class, Scope::ROOT);
+        let object = self.check(object, node)?;
+        for (slot, &initial) in (0..).zip(&self.machine.program.shape(class).initial) {
+            *self.machine.memory.heap.scopes.slot(object, slot) = initial.into();
+        }
+        Ok(Value::Object(object))
+    }
+
+    #[inline(never)]
+    fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
+        let Some(value) = &declare.value else { return Ok(Value::None) };
+        let value = self.eval(value)?;
+        self.bind(&declare.variable, value);
+        Ok(if declare.timing == Timing::Hoisted { Value::None } else { value })
+    }
+
+    #[inline(always)]
+    fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Flow {
+        self.assign(node, assign)
+    }
+
+    #[inline(always)]
+    fn visit_update(&mut self, node: &Expr, update: &Update) -> Flow {
+        self.update(node, update)
+    }
+
+    #[inline(never)]
+    fn visit_block(&mut self, node: &Expr, block: &Block) -> Flow {
+        self.run_block(block, &node.span)
+    }
+
+    #[inline(never)]
+    fn visit_let(&mut self, node: &Expr, binder: &Binder) -> Flow {
+        let value = self.eval(&binder.source)?;
+        self.set_local(binder.body.layout.first_slot, value);
+        self.run_block(&binder.body, &node.span)
+    }
+
+    #[inline(never)]
+    fn visit_if(&mut self, _: &Expr, branch: &If) -> Flow {
+        if self.test(&branch.condition)? {
+            self.eval(&branch.then)
+        } else {
+            branch.otherwise.as_ref().map_or(Ok(Value::None), |otherwise| self.eval(otherwise))
+        }
+    }
+
+    #[inline(never)]
+    fn visit_while(&mut self, node: &Expr, repeat: &While) -> Flow {
+        self.while_loop(node, repeat)
+    }
+
+    #[inline(never)]
+    fn visit_for(&mut self, node: &Expr, binder: &Binder) -> Flow {
+        self.for_loop(node, binder)
+    }
+
+    #[inline(always)]
+    fn visit_break(&mut self, _: &Expr) -> Flow {
+        self.unwinding = Unwinding::Break;
+        Err(Unwind)
+    }
+
+    #[inline(always)]
+    fn visit_continue(&mut self, _: &Expr) -> Flow {
+        self.unwinding = Unwinding::Continue;
+        Err(Unwind)
+    }
+
+    #[inline(never)]
+    fn visit_return(&mut self, _: &Expr, value: Option<&Expr>) -> Flow {
+        self.returned = value.map_or(Ok(Value::None), |value| self.eval(value))?;
+        self.unwinding = Unwinding::Return;
+        Err(Unwind)
+    }
+
+    #[inline(never)]
+    fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Flow {
+        self.with_room(&node.span, |this| this.eval(inner))
+    }
+}
+
+pub fn misplaced_this(span: Span) -> Problem {
+    Problem::new(Code::MisplacedThis, "`this` is outside any function")
+        .label(span, "no function is running")
+        .help("`this` is the scope of a running function; end a function with it to make an object")
+}
+
+/// Takes the values from `start` up off the stack, and gives their text.
+fn join(machine: &mut Machine, start: usize) -> Outcome {
+    machine.with_scratch(|machine, tail| {
+        // `s = "{s}..."` grows `s` in place, as `s += ...` does.
+        let head = match machine.stack.get(start) {
+            Some(&Value::Text(text)) if machine.memory.heap.texts.can_grow(text) => Some(text),
+            _ => None,
+        };
+        for &part in &machine.stack[start + usize::from(head.is_some())..] {
+            machine.display(part, IntFormat::PLAIN, Quoting::Bare, tail)?;
+        }
+        let text = match head {
+            Some(head) => {
+                machine.charge_append(head, tail.len())?;
+                Value::Text(machine.memory.heap.texts.append(head, tail))
+            }
+            None => machine.new_text(tail)?,
+        };
+        machine.stack.truncate(start);
+        Ok(text)
+    })
+}
+
+fn map_from_stack(machine: &mut Machine, start: usize) -> Outcome {
+    let (end, map) = (machine.stack.len(), machine.new_map()?);
+    machine.stack.push(Value::Map(map));
+    for at in (start..end).step_by(2) {
+        let key = machine.key(machine.stack[at], Part::Operand(at - start))?;
+        machine.map_insert(map, key, machine.stack[at + 1])?;
+    }
+    machine.stack.truncate(start);
+    Ok(Value::Map(map))
+}

@@ -1,0 +1,61 @@
+//! Places the boxes of a tree tidily: each parent over the middle of its children, and subtrees
+//! as close together as their outlines allow.
+
+/// The left and right edge of a subtree at each level, deepest first, less `shift`.
+struct Outline {
+    levels: Vec<(f64, f64)>,
+    shift: f64,
+}
+
+impl Outline {
+    /// Moves `right` clear of `self`, joins the two, and gives how far it moved.
+    fn adjoin(&mut self, mut right: Outline, gap: f64) -> f64 {
+        let facing = self.levels.iter().rev().zip(right.levels.iter().rev());
+        let distance = facing
+            .map(|(left, next)| left.1 + self.shift + gap - next.0 - right.shift)
+            .fold(f64::MIN, f64::max);
+        right.shift += distance;
+        // Merging the shorter into the longer keeps the whole layout linear.
+        if right.levels.len() > self.levels.len() {
+            std::mem::swap(self, &mut right);
+        }
+        let offset = right.shift - self.shift;
+        for (kept, other) in self.levels.iter_mut().rev().zip(right.levels.iter().rev()) {
+            *kept = (kept.0.min(other.0 + offset), kept.1.max(other.1 + offset));
+        }
+        distance
+    }
+}
+
+/// The centre of each box, with the leftmost edge at 0. Parents come before their children.
+pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> {
+    // First each box's distance from its parent, from the leaves up.
+    let mut centres = vec![0.0; widths.len()];
+    let mut finished: Vec<(usize, Outline)> = Vec::new();
+    for node in (0..widths.len()).rev() {
+        let mut outline = Outline { levels: Vec::new(), shift: 0.0 };
+        let mut children = Vec::new();
+        while let Some((child, below)) = finished.pop_if(|(child, _)| parents[*child] == Some(node))
+        {
+            if children.is_empty() {
+                outline = below;
+            } else {
+                centres[child] = outline.adjoin(below, gap);
+            }
+            children.push(child);
+        }
+        let middle = children.last().map_or(0.0, |&last| centres[last] / 2.0);
+        children.iter().for_each(|&child| centres[child] -= middle);
+        outline.shift -= middle;
+        outline
+            .levels
+            .push((-widths[node] / 2.0 - outline.shift, widths[node] / 2.0 - outline.shift));
+        finished.push((node, outline));
+    }
+    for node in 0..widths.len() {
+        centres[node] += parents[node].map_or(0.0, |parent| centres[parent]);
+    }
+    let left =
+        centres.iter().zip(widths).map(|(centre, width)| centre - width / 2.0).fold(0.0, f64::min);
+    centres.iter().map(|centre| centre - left).collect()
+}

@@ -1,0 +1,54 @@
+//! The names that a session knows, for the REPL.
+
+use crate::runtime::{Machine, Value};
+use crate::session::Session;
+
+/// Whether a program could mention this global. Methods, for one, are kept under names that it could not.
+pub(super) fn is_writable(name: &str) -> bool {
+    !name.contains([' ', '(', '['])
+}
+
+/// A line for each global that the program has defined.
+pub fn describe_globals(session: &mut Session) -> Vec<String> {
+    session.look(|machine| {
+        let describe = |(name, value)| {
+            format!(
+                "{} = {}",
+                machine.program.name(name),
+                machine.preview(value, machine.settings.format)
+            )
+        };
+        machine.own_globals().map(describe).collect()
+    })
+}
+
+/// The globals, or with `path` as `["a", "b"]` the fields of `a.b`.
+pub fn completions(session: &mut Session, path: &[&str]) -> Vec<String> {
+    session.look(|machine| {
+        let names: Vec<&str> = match path.split_first() {
+            None => {
+                let own = machine.own_globals().map(|(name, _)| machine.program.name(name));
+                own.chain(machine.library.globals().map(|(name, _)| -> &str { name })).collect()
+            }
+            Some((first, rest)) => {
+                let root = machine.program.find(first).and_then(|name| machine.lookup(name));
+                let object = rest.iter().fold(root, |object, step| {
+                    Some(fields(machine, object).find(|(name, _)| name == step)?.1)
+                });
+                fields(machine, object).map(|(name, _)| name).collect()
+            }
+        };
+        names.into_iter().filter(|name| is_writable(name)).map(str::to_owned).collect()
+    })
+}
+
+fn fields<'m>(
+    machine: &'m Machine,
+    object: Option<Value>,
+) -> impl Iterator<Item = (&'m str, Value)> {
+    let scope = if let Some(Value::Object(scope)) = object { Some(scope) } else { None };
+    scope
+        .into_iter()
+        .flat_map(|scope| machine.fields(scope))
+        .map(|(name, value)| (machine.program.name(name), value))
+}

@@ -1,0 +1,283 @@
+//! A tree as a flat list of rows, parents first, which every format can write without recursing.
+
+use super::recorder::Visits;
+use crate::ast::*;
+use crate::diagnostics::words;
+use crate::prepare::Script;
+use crate::runtime::Vocabulary;
+use crate::session::Session;
+use crate::source::{SourceFile, Span};
+use crate::syntax::PairView;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    /// A line for each node, under its parent.
+    Indented,
+    /// `LetExp(`, with the names and layout that courses on Let use.
+    Handout,
+}
+
+/// Identifies a node for as long as its tree lives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeId(usize);
+
+impl NodeId {
+    pub fn of(node: &Expr) -> Self {
+        Self(std::ptr::from_ref(node).addr())
+    }
+}
+
+#[derive(Clone)]
+pub struct Row {
+    pub depth: usize,
+    pub kind: String,
+    /// A name, an operator or a literal.
+    pub detail: Option<String>,
+    pub line: usize,
+    /// `None` for a row that is not evaluated as a node, such as the target of an assignment.
+    pub node: Option<NodeId>,
+    pub visits: Option<Visits>,
+}
+
+impl Row {
+    pub fn title(&self) -> String {
+        self.detail.as_ref().map_or(self.kind.clone(), |detail| format!("{} {detail}", self.kind))
+    }
+
+    /// The text of its box in a picture, with long lines wrapped.
+    pub fn box_lines(&self) -> Vec<String> {
+        let title = words::printable(&words::shorten(&self.title(), 48));
+        std::iter::once(title)
+            .chain(self.visits.iter().flat_map(|visits| visits.lines(34)))
+            .collect()
+    }
+}
+
+/// The index of each row's parent.
+pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
+    let mut path: Vec<usize> = Vec::new();
+    let parent_of = |(index, row): (usize, &Row)| {
+        path.truncate(row.depth);
+        let parent = path.last().copied();
+        path.push(index);
+        parent
+    };
+    rows.iter().enumerate().map(parent_of).collect()
+}
+
+fn root(kind: &str) -> Row {
+    Row { depth: 0, kind: kind.to_owned(), detail: None, line: 1, node: None, visits: None }
+}
+
+fn line_of(span: Span, file: &SourceFile) -> usize {
+    file.line_number(file.range(span).start)
+}
+
+pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
+    let rows = pairs.iter().enumerate().map(|(index, pair)| {
+        let is_leaf = pairs.get(index + 1).is_none_or(|next| next.depth <= pair.depth);
+        let detail = is_leaf.then(|| format!("{:?}", &file.text[file.range(pair.span)]));
+        Row { depth: pair.depth + 1, detail, line: line_of(pair.span, file), ..root(&pair.rule) }
+    });
+    std::iter::once(root("(file)")).chain(rows).collect()
+}
+
+pub fn of_script(
+    script: &Script,
+    session: &Session,
+    notation: Notation,
+    file: &SourceFile,
+) -> Vec<Row> {
+    let mut labels = Labels { program: &session.program, vocabulary: session.library.vocabulary };
+    let mut rows: Vec<Row> =
+        (notation == Notation::Indented).then(|| root("Program")).into_iter().collect();
+    let mut work: Vec<(&Expr, usize, bool)> =
+        script.body.statements.iter().rev().map(|node| (node, rows.len(), true)).collect();
+    while let Some((node, depth, is_evaluated)) = work.pop() {
+        let node = node.meaning();
+        let (kind, detail) = match (node.accept(&mut labels), notation) {
+            (label, Notation::Indented) => label,
+            (label, Notation::Handout) => in_handout(label),
+        };
+        let id = is_evaluated.then(|| NodeId::of(node));
+        rows.push(Row { depth, detail, line: line_of(node.span, file), node: id, ..root(kind) });
+        let first_child = work.len();
+        node.kind.for_each_child(|child| match &node.kind {
+            Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}
+            Kind::Assign(assign) => {
+                work.push((child, depth + 1, !std::ptr::eq(child, &assign.target)))
+            }
+            _ => work.push((child, depth + 1, true)),
+        });
+        work[first_child..].reverse();
+    }
+    rows
+}
+
+type Label = (&'static str, Option<String>);
+
+fn in_handout((kind, detail): Label) -> Label {
+    let quoted = detail.as_ref().map(|name| format!("\"{name}\""));
+    match kind {
+        "Let" => ("LetExp", quoted),
+        "Variable" => ("VarExp", quoted),
+        "Integer" => ("ConstExp", detail),
+        "Binary" => ("DiffExp", None),
+        "Unary" => ("IsZeroExp", None),
+        "If" => ("IfExp", None),
+        _ => (kind, detail),
+    }
+}
+
+/// Names each kind of node.
+struct Labels<'a> {
+    program: &'a Program,
+    vocabulary: &'a Vocabulary,
+}
+
+impl Labels<'_> {
+    fn named(&self, kind: &'static str, name: Symbol) -> Label {
+        (kind, Some(self.program.name(name).to_owned()))
+    }
+
+    fn operator(&self, kind: &'static str, node: &Expr) -> Label {
+        let sign = match &node.kind {
+            Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _) => sign.span(),
+            Kind::Update(update) => update.sign,
+            _ => node.span,
+        };
+        (kind, Some(self.program.sources.text(sign).to_owned()))
+    }
+
+    fn parameters(&self, block: &Block) -> String {
+        block
+            .parameters
+            .iter()
+            .map(|name| self.program.name(name.symbol))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+impl Visitor for Labels<'_> {
+    type Output = Label;
+
+    fn visit_none(&mut self, _: &Expr) -> Label {
+        ("Literal", Some(self.vocabulary.none.to_owned()))
+    }
+    fn visit_bool(&mut self, _: &Expr, value: bool) -> Label {
+        ("Literal", Some(value.to_string()))
+    }
+    fn visit_int(&mut self, _: &Expr, value: i64) -> Label {
+        ("Integer", Some(value.to_string()))
+    }
+    fn visit_real(&mut self, _: &Expr, value: f64) -> Label {
+        let mut text = String::new();
+        (self.vocabulary.write_real)(value, &mut text);
+        ("Real", Some(text))
+    }
+    fn visit_text(&mut self, _: &Expr, id: TextId) -> Label {
+        let mut text = String::new();
+        (self.vocabulary.write_quoted)(self.program.text(id), &mut text);
+        ("String", Some(text))
+    }
+    fn visit_template(&mut self, _: &Expr, _: &Items) -> Label {
+        ("Template", None)
+    }
+    fn visit_list(&mut self, _: &Expr, _: &Items) -> Label {
+        ("List", None)
+    }
+    fn visit_map(&mut self, _: &Expr, _: &Items) -> Label {
+        ("Map", None)
+    }
+    fn visit_global(&mut self, _: &Expr, name: Symbol) -> Label {
+        self.named("Variable", name)
+    }
+    fn visit_local(&mut self, _: &Expr, name: Symbol, _: u32) -> Label {
+        self.named("Variable", name)
+    }
+    fn visit_captured(&mut self, _: &Expr, name: Symbol, _: Address) -> Label {
+        self.named("Variable", name)
+    }
+    fn visit_this(&mut self, _: &Expr, _: Option<u32>) -> Label {
+        ("This", None)
+    }
+    fn visit_unary(&mut self, _: &Expr, op: UnaryOp, _: &Expr) -> Label {
+        let name = match op {
+            UnaryOp::Negate => "-",
+            UnaryOp::Complement => "~",
+            UnaryOp::Not => "!",
+            UnaryOp::IsZero => "iszero",
+            UnaryOp::ToReal => "(double)",
+            UnaryOp::ToInt => "(int)",
+            UnaryOp::Length => ".length",
+        };
+        ("Unary", Some(name.to_owned()))
+    }
+    fn visit_binary(&mut self, node: &Expr, _: BinaryOp, _: &[Expr; 2]) -> Label {
+        self.operator("Binary", node)
+    }
+    fn visit_logical(&mut self, node: &Expr, _: LogicalOp, _: &[Expr; 2]) -> Label {
+        self.operator("Logical", node)
+    }
+    fn visit_index(&mut self, _: &Expr, _: &[Expr; 2]) -> Label {
+        ("Index", None)
+    }
+    fn visit_bits(&mut self, _: &Expr, _: &[Expr; 3]) -> Label {
+        ("Bits", None)
+    }
+    fn visit_field(&mut self, _: &Expr, field: &Field) -> Label {
+        self.named("Field", field.name.symbol)
+    }
+    fn visit_member(&mut self, _: &Expr, member: &Member) -> Label {
+        self.named("Field", member.name.symbol)
+    }
+    fn visit_function(&mut self, _: &Expr, function: &Function) -> Label {
+        ("Function", Some(format!("({})", self.parameters(&function.body))))
+    }
+    fn visit_call(&mut self, _: &Expr, _: &Call) -> Label {
+        ("Call", None)
+    }
+    fn visit_invoke(&mut self, _: &Expr, invoke: &Invoke) -> Label {
+        self.named("Invoke", invoke.method.symbol)
+    }
+    fn visit_new(&mut self, _: &Expr, class: ShapeId) -> Label {
+        ("New", self.program.shape(class).owner.map(|name| self.program.name(name).to_owned()))
+    }
+    fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Label {
+        ("Declare", declare.variable.accept(self).1)
+    }
+    fn visit_assign(&mut self, _: &Expr, _: &Assign) -> Label {
+        ("Assign", None)
+    }
+    fn visit_update(&mut self, node: &Expr, _: &Update) -> Label {
+        self.operator("Update", node)
+    }
+    fn visit_block(&mut self, _: &Expr, _: &Block) -> Label {
+        ("Block", None)
+    }
+    fn visit_let(&mut self, _: &Expr, binder: &Binder) -> Label {
+        ("Let", Some(self.parameters(&binder.body)))
+    }
+    fn visit_if(&mut self, _: &Expr, _: &If) -> Label {
+        ("If", None)
+    }
+    fn visit_while(&mut self, _: &Expr, _: &While) -> Label {
+        ("While", None)
+    }
+    fn visit_for(&mut self, _: &Expr, binder: &Binder) -> Label {
+        ("For", Some(self.parameters(&binder.body)))
+    }
+    fn visit_break(&mut self, _: &Expr) -> Label {
+        ("Break", None)
+    }
+    fn visit_continue(&mut self, _: &Expr) -> Label {
+        ("Continue", None)
+    }
+    fn visit_return(&mut self, _: &Expr, _: Option<&Expr>) -> Label {
+        ("Return", None)
+    }
+    fn visit_deep(&mut self, _: &Expr, inner: &Expr) -> Label {
+        inner.accept(self)
+    }
+}

@@ -1,0 +1,99 @@
+//! A tree as a picture.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::layout;
+use super::outline::{self, Row};
+
+/// In a monospace font of 12 pixels.
+const CHARACTER_WIDTH: f64 = 7.3;
+const LINE_HEIGHT: f64 = 16.0;
+const PADDING: f64 = 8.0;
+const MARGIN: f64 = 16.0;
+const BOX_GAP: f64 = 14.0;
+const LEVEL_GAP: f64 = 30.0;
+
+const STYLE: &str = "text{font:12px 'DejaVu Sans Mono',Menlo,Consolas,monospace;text-anchor:middle;fill:#57606a;white-space:pre}\
+.title{font-weight:bold;fill:#1f2328}.value{fill:#116329}line{stroke:#8c959f}\
+.box{fill:#eef4fb;stroke:#5b7fa6}.unrun{fill:#fff;stroke:#8c959f;stroke-dasharray:4 3}";
+
+pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
+    let parents = outline::parents(rows);
+    let texts: Vec<Vec<String>> = rows.iter().map(Row::box_lines).collect();
+    let width_of = |lines: &Vec<String>| {
+        lines.iter().map(|line| line.width()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH
+            + 2.0 * PADDING
+    };
+    let widths: Vec<f64> = texts.iter().map(width_of).collect();
+    let heights: Vec<f64> =
+        texts.iter().map(|lines| lines.len() as f64 * LINE_HEIGHT + PADDING).collect();
+    let centres: Vec<f64> =
+        layout::centres(&widths, &parents, BOX_GAP).iter().map(|centre| centre + MARGIN).collect();
+    let tops = level_tops(rows, &heights);
+
+    let width =
+        centres.iter().zip(&widths).map(|(centre, width)| centre + width / 2.0).fold(0.0, f64::max)
+            + MARGIN;
+    let height = tops[tops.len() - 1] - LEVEL_GAP + MARGIN;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}">"#
+    )?;
+    writeln!(out, "<style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
+    for (index, row) in rows.iter().enumerate() {
+        if let Some(parent) = parents[index] {
+            let (from, to) = (tops[row.depth - 1] + heights[parent], tops[row.depth]);
+            writeln!(
+                out,
+                r#"<line x1="{:.1}" y1="{from}" x2="{:.1}" y2="{to}"/>"#,
+                centres[parent], centres[index]
+            )?;
+        }
+    }
+    for (index, row) in rows.iter().enumerate() {
+        let (centre, top, width) = (centres[index], tops[row.depth], widths[index]);
+        let class = if row.visits.as_ref().is_some_and(|visits| visits.count == 0) {
+            "unrun"
+        } else {
+            "box"
+        };
+        writeln!(
+            out,
+            r#"<rect class="{class}" x="{:.1}" y="{top}" width="{width:.1}" height="{}" rx="5"/>"#,
+            centre - width / 2.0,
+            heights[index]
+        )?;
+        for (number, line) in texts[index].iter().enumerate() {
+            let class = match number {
+                0 => "title",
+                _ if line.starts_with("value: ") => "value",
+                _ => "env",
+            };
+            let baseline = top + (number + 1) as f64 * LINE_HEIGHT;
+            writeln!(
+                out,
+                r#"<text class="{class}" x="{centre:.1}" y="{baseline}">{}</text>"#,
+                escape(line)
+            )?;
+        }
+    }
+    writeln!(out, "</svg>")
+}
+
+/// The top of each level, and of the one that would come next.
+fn level_tops(rows: &[Row], heights: &[f64]) -> Vec<f64> {
+    let mut tallest = vec![0.0_f64; rows.iter().map(|row| row.depth + 1).max().unwrap_or(0)];
+    for (row, &height) in rows.iter().zip(heights) {
+        tallest[row.depth] = tallest[row.depth].max(height);
+    }
+    tallest.iter().fold(vec![MARGIN], |mut tops, height| {
+        tops.push(tops[tops.len() - 1] + height + LEVEL_GAP);
+        tops
+    })
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,296 @@
+//! Prints each statement as it runs, with the variables that it changed.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+
+use indexmap::IndexMap;
+
+use crate::ast::{Expr, Gives, Kind, Symbol, Timing};
+use crate::diagnostics::words;
+use crate::eval::{Event, Observer};
+use crate::language::Echo;
+use crate::runtime::{Halt, Io, Machine, Outcome, Value};
+use crate::session::{Ending, Purpose, Reports, Session};
+use crate::source::{SourceFile, Span};
+
+/// Past this call depth, a number stands in for more indentation.
+const DEEPEST_INDENT: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Statements,
+    /// Also the value of each node, in the order of evaluation.
+    Expressions,
+}
+
+/// Runs a script, writing the trace to the output among what the script itself prints.
+pub fn trace(
+    session: &mut Session,
+    file: &SourceFile,
+    detail: Detail,
+    echo: Echo,
+    io: Io,
+) -> Result<Ending, Reports> {
+    let script = session.compile(file, Purpose::Watch)?;
+    let shared = RefCell::new(Shared { out: io.output, waiting: None, is_mid_line: false });
+    let mut tracer =
+        Tracer { shared: &shared, file, detail, frames: Vec::new(), depth: 0, called: None };
+    session.run(
+        &script,
+        Io { input: io.input, output: &mut ScriptOutput(&shared) },
+        echo,
+        Some(&mut tracer),
+    )
+}
+
+struct Shared<'o> {
+    out: &'o mut dyn Write,
+    /// The running statement's line. It waits, so that its changes can join it if nothing comes between.
+    waiting: Option<String>,
+    is_mid_line: bool,
+}
+
+impl Shared<'_> {
+    fn line(&mut self, text: &str) -> io::Result<()> {
+        self.release()?;
+        let break_first = if std::mem::take(&mut self.is_mid_line) { "\n" } else { "" };
+        writeln!(self.out, "{break_first}{text}")
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        self.waiting.take().map_or(Ok(()), |line| self.line(&line))
+    }
+}
+
+struct ScriptOutput<'s, 'o>(&'s RefCell<Shared<'o>>);
+
+impl Write for ScriptOutput<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut shared = self.0.borrow_mut();
+        shared.release()?;
+        shared.is_mid_line = bytes.last().map_or(shared.is_mid_line, |&last| last != b'\n');
+        shared.out.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let mut shared = self.0.borrow_mut();
+        shared.release()?;
+        shared.out.flush()
+    }
+}
+
+/// A node that is being evaluated, or a call in progress.
+struct Frame {
+    /// Its children that start at or after this offset are statements.
+    statements_from: u32,
+    /// The frame of the statement that it is part of.
+    statement: usize,
+    changes: Option<Changes>,
+}
+
+/// What a statement may change.
+#[derive(Default)]
+struct Changes {
+    /// The variables that it mentions, as they looked before; `None` for one that it has assigned.
+    before: IndexMap<Symbol, Option<String>>,
+    /// An assignment to an element or field, for when a shortened value does not show it.
+    part: Option<String>,
+}
+
+struct Tracer<'s, 'o> {
+    shared: &'s RefCell<Shared<'o>>,
+    file: &'s SourceFile,
+    detail: Detail,
+    frames: Vec<Frame>,
+    depth: usize,
+    /// The function whose parameters are about to be shown.
+    called: Option<String>,
+}
+
+impl Observer for Tracer<'_, '_> {
+    fn see(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
+        self.follow(event, machine).map_err(Halt::from_output)
+    }
+}
+
+impl Tracer<'_, '_> {
+    fn follow(&mut self, event: Event, machine: &Machine) -> io::Result<()> {
+        if !matches!(event, Event::Bound(_))
+            && let Some(name) = self.called.take()
+        {
+            self.aside(&format!("call {name}()"))?;
+        }
+        match event {
+            Event::Enter(node) => self.enter(node, machine),
+            Event::Leave(node, value) => self.leave(node, value, machine),
+            Event::Call(function) => {
+                self.called = Some(
+                    function
+                        .name
+                        .map_or("function", |name| machine.program.name(name.symbol))
+                        .to_owned(),
+                );
+                self.frames.push(Frame {
+                    statements_from: 0,
+                    statement: self.frames.len(),
+                    changes: None,
+                });
+                Ok(self.depth += 1)
+            }
+            Event::Bound(block) => {
+                let bound = block
+                    .parameters
+                    .iter()
+                    .filter_map(|name| binding(machine, name.symbol))
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                match self.called.take() {
+                    Some(name) => self.aside(&format!("call {name}({bound})")),
+                    None if bound.is_empty() => Ok(()),
+                    None => self.aside(&format!("⇒ {bound}")),
+                }
+            }
+            Event::Return(value) => {
+                self.frames.pop();
+                value.map_or(Ok(()), |value| {
+                    self.aside(&format!("gives {}", preview(machine, value)))
+                })?;
+                Ok(self.depth -= 1)
+            }
+        }
+    }
+
+    fn enter(&mut self, node: &Expr, machine: &Machine) -> io::Result<()> {
+        let is_statement =
+            self.frames.last().is_none_or(|parent| node.span.start >= parent.statements_from);
+        let is_hoisted =
+            matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
+        let statements_from = match &node.kind {
+            Kind::Block(_) => 0,
+            Kind::If(branch) => branch.condition.span.end,
+            Kind::While(repeat) => repeat.condition.span.end,
+            Kind::For(binder) | Kind::Let(binder) => binder.source.span.end,
+            _ => u32::MAX,
+        };
+        let mut frame = Frame {
+            statements_from,
+            statement: self.frames.last().map_or(0, |parent| parent.statement),
+            changes: None,
+        };
+        if is_statement && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
+            (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
+            let number = self.file.line_number(self.file.range(node.span).start);
+            let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span));
+            let mut shared = self.shared.borrow_mut();
+            shared.release()?;
+            shared.waiting = Some(line);
+        }
+        let statement = frame.statement;
+        self.frames.push(frame);
+        if let (Some(name), Some(changes)) = (node.symbol(), &mut self.frames[statement].changes) {
+            changes.before.entry(name).or_insert_with(|| binding(machine, name));
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, node: &Expr, value: Option<Value>, machine: &Machine) -> io::Result<()> {
+        let target = match &node.kind {
+            Kind::Declare(declare)
+                if declare.value.is_some() && declare.timing != Timing::Hoisted =>
+            {
+                Some(&declare.variable)
+            }
+            Kind::Assign(assign) => Some(&assign.target),
+            Kind::Update(update) => Some(&update.target),
+            _ => None,
+        };
+        if let Some(value) = value {
+            self.note_change(node, target, value, machine);
+        }
+        let is_compound = matches!(
+            node.kind,
+            Kind::Block(_) | Kind::While(_) | Kind::For(_) | Kind::Declare(_) | Kind::Function(_)
+        );
+        let has_news = |value: &Value| {
+            target.is_none()
+                && !is_compound
+                && (self.detail == Detail::Expressions || *value != Value::None)
+        };
+        let result = value.filter(has_news).map(|value| format!("→ {}", preview(machine, value)));
+        let mut notes = Vec::new();
+        if self.detail == Detail::Expressions {
+            result.map_or(Ok(()), |result| {
+                self.aside(&format!("  {} {result}", self.text(node.span)))
+            })?;
+        } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_)) {
+            notes.extend(result);
+        }
+        let Some(Frame { changes: Some(changes), statements_from, .. }) = self.frames.pop() else {
+            return Ok(());
+        };
+        // The statements inside a loop or branch have shown their own changes.
+        notes.extend(
+            changes
+                .describe(machine, statements_from == u32::MAX)
+                .map(|changed| format!("⇒ {changed}")),
+        );
+        let waiting = self.shared.borrow_mut().waiting.take();
+        match (waiting, notes.join("  ")) {
+            (Some(line), notes) => {
+                self.shared.borrow_mut().line(format!("{line}    {notes}").trim_end())
+            }
+            (None, notes) if notes.is_empty() => Ok(()),
+            (None, notes) => self.aside(&notes),
+        }
+    }
+
+    fn note_change(&mut self, node: &Expr, target: Option<&Expr>, value: Value, machine: &Machine) {
+        let gives_new = !matches!(&node.kind, Kind::Update(update) if update.gives == Gives::Old);
+        let part = target.filter(|target| target.symbol().is_none() && gives_new);
+        let part =
+            part.map(|target| format!("{} = {}", self.text(target.span), preview(machine, value)));
+        let statement = self.frames.last().map(|frame| frame.statement);
+        if let Some(changes) = statement.and_then(|index| self.frames[index].changes.as_mut()) {
+            let assigned =
+                target.and_then(Expr::symbol).into_iter().chain(machine.changed_by_name.take());
+            changes.before.extend(assigned.map(|name| (name, None)));
+            changes.part = part.or(changes.part.take());
+        }
+    }
+
+    fn aside(&self, text: &str) -> io::Result<()> {
+        self.shared.borrow_mut().line(&format!("     │ {}{text}", self.indent()))
+    }
+
+    fn indent(&self) -> String {
+        let indent = "  ".repeat(self.depth.min(DEEPEST_INDENT));
+        if self.depth > DEEPEST_INDENT { format!("{indent}[{}] ", self.depth) } else { indent }
+    }
+
+    fn text(&self, span: Span) -> String {
+        words::printable(&words::shorten(&self.file.text[self.file.range(span)], 72))
+    }
+}
+
+impl Changes {
+    fn describe(self, machine: &Machine, compare: bool) -> Option<String> {
+        let now = |(name, before): (Symbol, Option<String>)| match before {
+            Some(before) => binding(machine, name).filter(|after| compare && *after != before),
+            None => binding(machine, name),
+        };
+        let changed: Vec<String> = self.before.into_iter().filter_map(now).collect();
+        if changed.is_empty() { self.part } else { Some(changed.join(", ")) }
+    }
+}
+
+fn preview(machine: &Machine, value: Value) -> String {
+    machine.preview(value, machine.settings.format)
+}
+
+fn binding(machine: &Machine, name: Symbol) -> Option<String> {
+    Some(format!(
+        "{} = {}",
+        words::shorten(machine.program.name(name), 60),
+        preview(machine, machine.lookup(name)?)
+    ))
+}

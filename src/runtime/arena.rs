@@ -1,0 +1,85 @@
+//! Storage for heap objects of one type, swept after each marking.
+
+use std::ops::{Index, IndexMut};
+
+use super::Handle;
+
+pub trait Object: Default {
+    /// The bytes that it holds beyond its place in the arena.
+    fn extra_bytes(&self) -> usize;
+
+    /// Empties a dead object. A small buffer is worth keeping for the next one.
+    fn recycle(&mut self) {
+        *self = Self::default();
+    }
+}
+
+#[derive(Default)]
+pub struct Arena<T> {
+    objects: Vec<T>,
+    marks: Vec<bool>,
+    /// Sweeping walks this list, so its cost does not depend on how large the arena once was.
+    used: Vec<u32>,
+    free: Vec<u32>,
+}
+
+impl<T: Object> Arena<T> {
+    /// What one object costs besides its [`Object::extra_bytes`], with the allocator's share.
+    pub const OVERHEAD: usize = size_of::<T>() + 24;
+
+    /// An empty object.
+    #[inline]
+    pub fn allocate(&mut self) -> (Handle<T>, &mut T) {
+        let index = self.free.pop().unwrap_or_else(|| {
+            self.objects.push(T::default());
+            self.marks.push(false);
+            self.objects.len() as u32 - 1
+        });
+        self.used.push(index);
+        (Handle::at(index), &mut self.objects[index as usize])
+    }
+
+    /// Marks an object as alive, and says whether that is news.
+    #[inline]
+    pub fn mark(&mut self, handle: Handle<T>) -> bool {
+        !std::mem::replace(&mut self.marks[handle.index()], true)
+    }
+
+    /// Frees what is not marked, and gives the bytes still held.
+    pub fn sweep(&mut self) -> usize {
+        let mut held = 0;
+        self.used.retain(|&index| {
+            let object = &mut self.objects[index as usize];
+            let is_alive = std::mem::take(&mut self.marks[index as usize]);
+            if is_alive {
+                held += Self::OVERHEAD + object.extra_bytes();
+            } else {
+                object.recycle();
+                self.free.push(index);
+            }
+            is_alive
+        });
+        held
+    }
+
+    /// Two different objects at once.
+    pub fn pair(&mut self, first: Handle<T>, second: Handle<T>) -> Option<[&mut T; 2]> {
+        self.objects.get_disjoint_mut([first.index(), second.index()]).ok()
+    }
+}
+
+impl<T> Index<Handle<T>> for Arena<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, handle: Handle<T>) -> &T {
+        &self.objects[handle.index()]
+    }
+}
+
+impl<T> IndexMut<Handle<T>> for Arena<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, handle: Handle<T>) -> &mut T {
+        &mut self.objects[handle.index()]
+    }
+}

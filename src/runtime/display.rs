@@ -1,0 +1,237 @@
+//! Values as text, for output and for reports.
+
+use foldhash::HashSet;
+
+use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
+use crate::diagnostics::{Code, words};
+
+/// How many bytes of a value a report or a view shows.
+const PREVIEW_BYTES: usize = 60;
+
+/// Whether a string that stands alone is quoted. Those in containers always are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quoting {
+    Bare,
+    Quoted,
+}
+
+/// A container that is partly written.
+struct Open<'m> {
+    identity: Option<u64>,
+    entries: Box<dyn Iterator<Item = (Label<'m>, Value)> + 'm>,
+    closer: &'static str,
+    separator: &'static str,
+}
+
+/// What stands before a value in a container.
+enum Label<'m> {
+    None,
+    Key(Value),
+    Field(&'m str),
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub fn display(
+        &self,
+        value: Value,
+        format: IntFormat,
+        quoting: Quoting,
+        out: &mut String,
+    ) -> Outcome<()> {
+        match value {
+            Value::Int(number) => format.write(number, out),
+            Value::Text(text)
+                if quoting == Quoting::Bare && out.len() + text.len() <= self.longest_text() =>
+            {
+                out.push_str(self.str(text))
+            }
+            _ if self.write_within(value, format, self.longest_text(), out) => {}
+            _ => return Err(self.memory_limit().into()),
+        }
+        Ok(())
+    }
+
+    /// Writes a value to the output, and then `ending`.
+    pub fn print(
+        &mut self,
+        value: Value,
+        format: IntFormat,
+        quoting: Quoting,
+        ending: &str,
+    ) -> Outcome<()> {
+        self.with_scratch(|machine, line| {
+            machine.display(value, format, quoting, line)?;
+            line.push_str(ending);
+            machine.write(line)
+        })
+    }
+
+    /// Prints a value on a line, as the settings say.
+    pub fn show(&mut self, value: Value, quoting: Quoting) -> Outcome<()> {
+        let format = self.settings.format;
+        match (value, self.settings.presentation) {
+            (Value::Int(number), Presentation::EveryBase) => {
+                self.write(&(format.table(number) + "\n"))
+            }
+            _ => self.print(value, format, quoting, "\n"),
+        }
+    }
+
+    /// The value in full, or its preview if that would be past the memory limit.
+    pub fn text_of(&self, value: Value, format: IntFormat, quoting: Quoting) -> String {
+        let mut text = String::new();
+        if self.display(value, format, quoting, &mut text).is_ok() {
+            text
+        } else {
+            self.preview(value, format)
+        }
+    }
+
+    /// The value on one short line, safe for a terminal.
+    pub fn preview(&self, value: Value, format: IntFormat) -> String {
+        let mut text = String::new();
+        if !self.write_within(value, format, PREVIEW_BYTES, &mut text) {
+            text.truncate(text.floor_char_boundary(PREVIEW_BYTES));
+            text.push('…');
+            if let Value::List(list) = value {
+                text.push_str(&format!(" ({})", words::count(self.items(list).len(), "item")));
+            }
+        }
+        words::printable(&text)
+    }
+
+    /// "an integer", or the word for the empty value.
+    pub fn a_type(&self, of: Type) -> String {
+        let vocabulary = self.library.vocabulary;
+        if of == Type::None {
+            format!("`{}`", vocabulary.none)
+        } else {
+            words::a((vocabulary.type_name)(of))
+        }
+    }
+
+    /// A label that shows a value and its type.
+    pub fn this_is(&self, value: Value) -> String {
+        match value.type_of() {
+            Type::None => format!("this is {}", self.a_type(Type::None)),
+            of => format!("this is {}: {}", self.a_type(of), self.preview(value, IntFormat::PLAIN)),
+        }
+    }
+
+    /// The report on trying to `act` on the empty value, which is the node's first operand.
+    pub fn null_fault(&self, act: &str) -> Fault {
+        Fault::new(Code::NullAccess, format!("cannot {act} {}", self.a_type(Type::None)))
+            .label(Part::Operand(0), self.this_is(Value::None))
+            .help(self.library.vocabulary.null_help)
+    }
+
+    /// Writes until `out` passes `limit` bytes, and says whether that was all of the value.
+    fn write_within(
+        &self,
+        value: Value,
+        format: IntFormat,
+        limit: usize,
+        out: &mut String,
+    ) -> bool {
+        let mut open: Vec<Open> = Vec::new();
+        let mut enclosing = HashSet::default();
+        let mut next = Some(value);
+        while out.len() <= limit {
+            if let Some(container) =
+                next.take().and_then(|value| self.begin(value, format, limit, out))
+            {
+                if enclosing.insert(container.identity) {
+                    open.push(container);
+                } else {
+                    out.push_str("...");
+                    out.push_str(container.closer);
+                }
+                continue;
+            }
+            let Some(container) = open.last_mut() else { return out.len() <= limit };
+            let Some((label, value)) = container.entries.next() else {
+                out.push_str(container.closer);
+                enclosing.remove(&container.identity);
+                open.pop();
+                continue;
+            };
+            out.push_str(std::mem::replace(&mut container.separator, ", "));
+            match label {
+                Label::None => {}
+                Label::Key(key) => drop(self.begin(key, format, limit, out)),
+                Label::Field(name) => out.push_str(name),
+            }
+            out.push_str(if matches!(label, Label::None) { "" } else { ": " });
+            next = Some(value);
+        }
+        false
+    }
+
+    /// Writes a simple value whole, or a container's opening.
+    fn begin(
+        &self,
+        value: Value,
+        format: IntFormat,
+        limit: usize,
+        out: &mut String,
+    ) -> Option<Open<'_>> {
+        let (vocabulary, heap, program) =
+            (self.library.vocabulary, &self.memory.heap, self.program);
+        let open = |entries, closer| {
+            Some(Open { identity: value.identity(), entries, closer, separator: "" })
+        };
+        match value {
+            Value::None | Value::Unset => out.push_str(vocabulary.none),
+            Value::True => out.push_str("true"),
+            Value::False => out.push_str("false"),
+            Value::Int(number) => format.write(number, out),
+            Value::Real(real) => (vocabulary.write_real)(real.get(), out),
+            Value::Text(text) => {
+                let text = self.str(text);
+                (vocabulary.write_quoted)(
+                    &text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))],
+                    out,
+                );
+            }
+            Value::Range(range) => {
+                format.write(heap.ranges[range].start, out);
+                out.push_str("..");
+                format.write(heap.ranges[range].end, out);
+            }
+            Value::Builtin(id) => (vocabulary.write_builtin)(self.library.get(id).name, out),
+            Value::Partial(_) => (vocabulary.write_function)(None, out),
+            Value::Closure(closure) => {
+                let name = program.function(closure.function()).name;
+                (vocabulary.write_function)(name.map(|name| program.name(name.symbol)), out);
+            }
+            Value::Map(map) if heap.maps[map].len() == 0 => out.push_str("[:]"),
+            Value::Map(map) => {
+                out.push('[');
+                return open(
+                    Box::new(heap.maps[map].iter().map(|(key, value)| (Label::Key(key), value))),
+                    "]",
+                );
+            }
+            Value::List(list) => {
+                out.push('[');
+                return open(
+                    Box::new(self.items(list).iter().map(|&item| (Label::None, item))),
+                    "]",
+                );
+            }
+            Value::Object(scope) => {
+                let owner = program.shape(heap.scopes.shape(scope)).owner;
+                out.push_str(owner.map_or("object", |name| program.name(name)));
+                out.push('(');
+                let data =
+                    self.fields(scope).filter(|(_, value)| value.type_of() != Type::Function);
+                return open(
+                    Box::new(data.map(|(name, value)| (Label::Field(program.name(name)), value))),
+                    ")",
+                );
+            }
+        }
+        None
+    }
+}

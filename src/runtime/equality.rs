@@ -1,0 +1,79 @@
+//! `==` by content, and the order of values.
+
+use std::cmp::Ordering;
+
+use foldhash::HashSet;
+
+use super::map::Key;
+use super::{Machine, Value};
+
+impl Machine<'_> {
+    pub fn equal(&self, left: Value, right: Value) -> bool {
+        self.equal_at_a_glance(left, right).unwrap_or_else(|| self.equal_contents(left, right))
+    }
+
+    /// `None` for two lists or two maps.
+    #[inline]
+    fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
+        Some(match (left, right) {
+            (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
+            (Value::Text(a), Value::Text(b)) => {
+                a == b || a.len() == b.len() && self.str(a) == self.str(b)
+            }
+            (Value::Range(a), Value::Range(b)) => self.range(a) == self.range(b),
+            (Value::Real(_), _) | (_, Value::Real(_)) => left.number() == right.number(),
+            _ => left == right,
+        })
+    }
+
+    /// A pair met before is taken as equal, so values that contain themselves compare finitely.
+    fn equal_contents(&self, left: Value, right: Value) -> bool {
+        let heap = &self.memory.heap;
+        let mut met = HashSet::default();
+        let mut work = Vec::new();
+        let mut next = Some((left, right));
+        while let Some(containers) = next {
+            let mut may_match = |a: Value, b: Value| {
+                self.equal_at_a_glance(a, b).unwrap_or_else(|| {
+                    work.extend(met.insert((a.identity(), b.identity())).then_some((a, b)));
+                    true
+                })
+            };
+            let matches = match containers {
+                (Value::List(a), Value::List(b)) => {
+                    let (a, b) = (self.items(a), self.items(b));
+                    a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| may_match(a, b))
+                }
+                (Value::Map(a), Value::Map(b)) => {
+                    let in_b = |key| self.map_get(b, Key::new(key, &heap.texts)?);
+                    heap.maps[a].len() == heap.maps[b].len()
+                        && heap.maps[a].iter().all(|(key, value)| {
+                            in_b(key).is_some_and(|other| may_match(value, other))
+                        })
+                }
+                _ => false,
+            };
+            if !matches {
+                return false;
+            }
+            next = work.pop();
+        }
+        true
+    }
+
+    /// The order of two numbers or two strings. NaN is above every number.
+    pub fn order(&self, left: Value, right: Value) -> Option<Ordering> {
+        match (left, right) {
+            (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
+            (Value::Text(a), Value::Text(b)) => Some(self.str(a).cmp(self.str(b))),
+            _ => {
+                let (a, b) = (left.number()?, right.number()?);
+                let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
+                // Large integers round to the same real, and sorting needs a consistent order.
+                let exact =
+                    |value| if let Value::Int(int) = value { i128::from(int) } else { a as i128 };
+                Some(by_real.then_with(|| exact(left).cmp(&exact(right))))
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The reasons that a run stops early.
+
+use std::io;
+
+use super::Value;
+use crate::diagnostics::{Code, Problem};
+
+/// A place in the node being evaluated. Operators and built-ins do not know the source, so they
+/// label these, and the evaluator turns them into spans.
+#[derive(Clone, Copy, Debug)]
+pub enum Part {
+    Whole,
+    /// The operator, the function called, or the field's name.
+    Sign,
+    /// An operand or argument, from 0.
+    Operand(usize),
+}
+
+pub type Fault = Problem<Part>;
+
+pub enum Halt {
+    Fault(Fault),
+    Error(Problem),
+    /// The program called `exit`.
+    Exit(u8),
+    Interrupted,
+    /// Nobody is reading the output any more.
+    OutputClosed,
+}
+
+pub type Outcome<T = Value> = Result<T, Box<Halt>>;
+
+impl From<Fault> for Box<Halt> {
+    fn from(fault: Fault) -> Self {
+        Box::new(Halt::Fault(fault))
+    }
+}
+
+impl From<Problem> for Box<Halt> {
+    fn from(problem: Problem) -> Self {
+        Box::new(Halt::Error(problem))
+    }
+}
+
+impl Halt {
+    pub fn from_output(error: io::Error) -> Box<Halt> {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Box::new(Halt::OutputClosed);
+        }
+        let problem: Problem = Problem::new(
+            Code::OutputFailed,
+            format!("cannot write the output: {}", crate::diagnostics::words::cause(&error)),
+        );
+        problem.help("check where the output is sent, and that there is room for it").into()
+    }
+}

@@ -1,0 +1,121 @@
+//! The heap, and its mark-and-sweep collector.
+//!
+//! Allocating never collects. Whoever is about to allocate first calls [`super::Machine::charge`],
+//! which may, so that is the one moment when every live value has to be reachable from a root.
+
+use std::ops::Range;
+
+use super::Value;
+use super::arena::{Arena, Object};
+use super::map::Map;
+use super::scopes::Scopes;
+use super::text::Texts;
+use crate::ast::{Program, ShapeId};
+
+#[derive(Default)]
+pub struct List {
+    pub items: Vec<Value>,
+    /// The class that the objects in it must belong to, if it was made for one.
+    pub holds: Option<ShapeId>,
+}
+
+impl List {
+    /// What a list of `length` items costs.
+    pub fn bytes_for(length: usize) -> usize {
+        length.saturating_mul(size_of::<Value>()).saturating_add(Arena::<List>::OVERHEAD)
+    }
+}
+
+impl Object for List {
+    fn extra_bytes(&self) -> usize {
+        self.items.len().max(self.items.capacity() / 2) * size_of::<Value>()
+    }
+
+    fn recycle(&mut self) {
+        self.holds = None;
+        if self.items.capacity() <= 8 { self.items.clear() } else { self.items = Vec::new() }
+    }
+}
+
+impl Object for Range<i64> {
+    fn extra_bytes(&self) -> usize {
+        0
+    }
+}
+
+/// When the collector runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Collection {
+    /// When the heap has doubled.
+    #[default]
+    Amortised,
+    /// Before every allocation. This is slow, and exposes any value that is not rooted.
+    Always,
+}
+
+#[derive(Default)]
+pub struct Heap {
+    pub texts: Texts,
+    pub lists: Arena<List>,
+    pub maps: Arena<Map>,
+    pub ranges: Arena<Range<i64>>,
+    pub scopes: Scopes,
+}
+
+impl Heap {
+    /// Frees all that `roots` do not lead to, and gives the bytes still held.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, program: &Program) -> usize {
+        // A work list and not recursion: a linked list can be millions long.
+        let mut work = Vec::new();
+        for root in roots {
+            self.mark(root, &mut work);
+            while let Some(container) = work.pop() {
+                self.mark_contents(container, &mut work, program);
+            }
+        }
+        self.texts.sweep()
+            + self.lists.sweep()
+            + self.maps.sweep()
+            + self.ranges.sweep()
+            + self.scopes.sweep()
+    }
+
+    #[inline]
+    fn mark(&mut self, value: Value, work: &mut Vec<Value>) {
+        match value {
+            Value::Text(text) => self.texts.mark(text),
+            Value::Range(range) => drop(self.ranges.mark(range)),
+            Value::List(list) | Value::Partial(list) if self.lists.mark(list) => {
+                work.push(Value::List(list))
+            }
+            Value::Map(map) if self.maps.mark(map) => work.push(value),
+            Value::Object(scope) if self.scopes.mark(scope) => work.push(value),
+            Value::Closure(closure) if self.scopes.mark(closure.scope()) => {
+                work.push(Value::Object(closure.scope()))
+            }
+            _ => {}
+        }
+    }
+
+    fn mark_contents(&mut self, container: Value, work: &mut Vec<Value>, program: &Program) {
+        match container {
+            Value::List(list) => {
+                let items = std::mem::take(&mut self.lists[list].items);
+                items.iter().for_each(|&item| self.mark(item, work));
+                self.lists[list].items = items;
+            }
+            Value::Map(handle) => {
+                let map = std::mem::take(&mut self.maps[handle]);
+                map.iter().flat_map(<[Value; 2]>::from).for_each(|part| self.mark(part, work));
+                self.maps[handle] = map;
+            }
+            Value::Object(scope) => {
+                self.mark(Value::Object(self.scopes.parent(scope)), work);
+                for slot in 0..self.scopes.slots(scope, program).len() {
+                    self.mark(self.scopes.get(scope, slot as u32), work);
+                }
+            }
+            _ => {}
+        }
+    }
+}

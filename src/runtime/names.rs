@@ -1,0 +1,123 @@
+//! Finding variables by name while a program runs, and reporting a name that is not there.
+
+use super::{Library, Machine, Scope, Value};
+use crate::ast::{Name, Program, Symbol};
+use crate::diagnostics::{Code, Problem, words};
+
+/// What was being done with a name that means nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NameUse {
+    Read,
+    /// Assigned inside a function, where that does not create it.
+    Assigned,
+}
+
+impl Machine<'_> {
+    /// The nearest variable called `name` that has a value, among those on the heap and the globals.
+    pub fn variable(&mut self, name: Symbol) -> Option<&mut Value> {
+        match self.locate(name) {
+            Some((scope, slot)) => Some(self.memory.heap.scopes.slot(scope, slot)),
+            None => Some(&mut self.memory.globals[name.0 as usize])
+                .filter(|global| **global != Value::Unset),
+        }
+    }
+
+    /// The value of that variable.
+    pub fn lookup(&self, name: Symbol) -> Option<Value> {
+        match self.locate(name) {
+            Some((scope, slot)) => Some(self.memory.heap.scopes.get(scope, slot)),
+            None => {
+                Some(self.memory.globals[name.0 as usize]).filter(|global| *global != Value::Unset)
+            }
+        }
+    }
+
+    /// The nearest heap scope in which `name` has a value, and its slot there.
+    pub fn locate(&self, name: Symbol) -> Option<(Scope, u32)> {
+        let scopes = &self.memory.heap.scopes;
+        scopes.chain(self.scope).find_map(|scope| {
+            let slot = self.program.shape(scopes.shape(scope)).slot(name)?;
+            (scopes.get(scope, slot) != Value::Unset).then_some((scope, slot))
+        })
+    }
+
+    /// A scope's variables that have values, in the order declared.
+    pub fn fields(&self, scope: Scope) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
+        let scopes = &self.memory.heap.scopes;
+        let names = self.program.shape(scopes.shape(scope)).names.iter().copied();
+        names
+            .zip(scopes.slots(scope, self.program).iter().copied())
+            .filter(|(_, value)| *value != Value::Unset)
+    }
+
+    /// The globals that the program has given values, leaving out the library's own.
+    pub fn own_globals(&self) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
+        let globals = self
+            .memory
+            .globals
+            .iter()
+            .enumerate()
+            .map(|(index, &value)| (Symbol(index as u32), value));
+        globals.filter(|&(name, value)| value != Value::Unset && !self.is_from_library(name, value))
+    }
+
+    /// Whether the global `name`, which holds `value`, still has what the library gave it.
+    pub fn is_from_library(&self, name: Symbol, value: Value) -> bool {
+        // The library's names are the first to be interned, in its own order.
+        self.library.globals().nth(name.0 as usize).is_some_and(|(_, original)| original == value)
+    }
+
+    #[cold]
+    pub fn unknown_name(&self, name: Name, usage: NameUse) -> Problem {
+        let is_set = |global: Symbol| self.memory.globals[global.0 as usize] != Value::Unset;
+        unknown_name(name, usage, self.program, self.library, is_set)
+    }
+}
+
+/// The report on a name that means nothing, where `exists` says which globals there are.
+pub fn unknown_name(
+    name: Name,
+    usage: NameUse,
+    program: &Program,
+    library: &Library,
+    exists: impl Fn(Symbol) -> bool,
+) -> Problem {
+    let vocabulary = library.vocabulary;
+    let text = program.name(name.symbol);
+    let short = words::shorten(text, 48);
+    let locals = program
+        .variables
+        .iter()
+        .filter(|local| local.block.contains(name.span))
+        .map(|local| local.name);
+    let globals =
+        (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
+    let guess =
+        words::did_you_mean(text, locals.chain(globals).map(|visible| program.name(visible)));
+    if usage == NameUse::Assigned {
+        let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
+        return Problem::new(
+            Code::UndeclaredAssignment,
+            format!("assignment to an undeclared variable: {short}"),
+        )
+        .label(name.span, "no variable of this name is visible")
+        .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
+    }
+    let problem = Problem::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
+        .label(name.span, "not defined here");
+    let foreign = vocabulary.foreign_names.iter().find(|(names, _)| names.contains(&text));
+    let namesakes = || program.variables.iter().filter(|local| local.name == name.symbol);
+    let later = namesakes().find(|local| local.block.contains(name.span));
+    let elsewhere = namesakes().min_by_key(|local| local.declared.start.abs_diff(name.span.start));
+    match (later, foreign, guess, elsewhere) {
+        (Some(later), ..) => problem
+            .label(later.declared, "it gets its value here")
+            .help("that has not run yet; move it earlier"),
+        (_, Some((_, help)), ..) => problem.help(*help),
+        (_, _, Some(guess), _) => problem.help(guess),
+        (.., Some(other)) => problem
+            .label(other.declared, "this one is not visible from there")
+            .help("a name can only be used inside the part of the program that declares it"),
+        _ => problem.help(vocabulary.how_to_define.replace("NAME", &short)),
+    }
+}

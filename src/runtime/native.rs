@@ -1,0 +1,253 @@
+//! Built-in functions: what one is, and how it reads its arguments.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    BuiltinId, Fault, Handle, List, Machine, Outcome, Part, Text, Type, Value, Vocabulary,
+};
+use crate::ast::{Constant, Word};
+use crate::diagnostics::{Code, words};
+
+pub struct Builtin {
+    pub name: &'static str,
+    /// As the manual shows them. `?` marks an optional one, and `...` any number more.
+    pub parameters: &'static [&'static str],
+    pub doc: &'static str,
+    pub run: Native,
+    /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
+    pub check_constant: Option<fn(usize, i64, Word) -> Result<(), Fault>>,
+    least: usize,
+    most: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Native {
+    Plain(fn(&mut Machine, Args) -> Outcome),
+    /// One that calls the functions it is given.
+    Calling(fn(&mut dyn Caller, Args) -> Outcome),
+}
+
+/// The evaluator, as a built-in sees it.
+pub trait Caller<'a> {
+    fn machine(&mut self) -> &mut Machine<'a>;
+
+    /// This may collect garbage, so what the caller still needs must be on the value stack.
+    fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome;
+}
+
+impl Builtin {
+    pub const fn new(
+        name: &'static str,
+        parameters: &'static [&'static str],
+        doc: &'static str,
+        run: fn(&mut Machine, Args) -> Outcome,
+    ) -> Self {
+        Self::with(name, parameters, doc, Native::Plain(run))
+    }
+
+    pub const fn calling(
+        name: &'static str,
+        parameters: &'static [&'static str],
+        doc: &'static str,
+        run: fn(&mut dyn Caller, Args) -> Outcome,
+    ) -> Self {
+        Self::with(name, parameters, doc, Native::Calling(run))
+    }
+
+    const fn with(
+        name: &'static str,
+        parameters: &'static [&'static str],
+        doc: &'static str,
+        run: Native,
+    ) -> Self {
+        let (mut least, mut most, mut rest) = (0, 0, parameters);
+        while let [parameter, others @ ..] = rest {
+            (least, most) = match parameter.as_bytes() {
+                [.., b'?'] => (least, most + 1),
+                b"..." => (least, usize::MAX),
+                _ => (least + 1, most + 1),
+            };
+            rest = others;
+        }
+        Self { name, parameters, doc, run, check_constant: None, least, most }
+    }
+
+    pub const fn checking(self, check: fn(usize, i64, Word) -> Result<(), Fault>) -> Self {
+        Self { check_constant: Some(check), ..self }
+    }
+
+    #[inline(always)]
+    pub fn arity(&self) -> RangeInclusive<usize> {
+        self.least..=self.most
+    }
+
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
+    /// The report on a call with `given` arguments, after `bound` that the caller does not write.
+    pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
+        let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
+        let help =
+            format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
+        Fault::new(Code::ArgumentCount, words::wrong_count(self.name, takes, given))
+            .label(Part::Whole, format!("called with {}", words::count(given, "argument")))
+            .help(help)
+    }
+}
+
+/// What a language has before a program defines anything.
+pub struct Library {
+    pub builtins: Vec<&'static Builtin>,
+    pub constants: &'static [(&'static str, Constant)],
+    pub vocabulary: &'static Vocabulary,
+}
+
+impl Library {
+    #[inline(always)]
+    pub fn get(&self, id: BuiltinId) -> &'static Builtin {
+        self.builtins[id.0 as usize]
+    }
+
+    pub fn find(&self, name: &str) -> Option<(BuiltinId, &'static Builtin)> {
+        let index = self.builtins.iter().position(|builtin| builtin.name == name)?;
+        Some((BuiltinId(index as u64), self.builtins[index]))
+    }
+
+    /// Every name that it defines, and its value.
+    pub fn globals(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let builtins = self
+            .builtins
+            .iter()
+            .zip(0..)
+            .map(|(builtin, id)| (builtin.name, Value::Builtin(BuiltinId(id))));
+        builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into())))
+    }
+}
+
+/// A built-in's arguments. They stay on the value stack, and so stay alive, for the whole call.
+#[derive(Clone, Copy)]
+pub struct Args {
+    pub builtin: &'static Builtin,
+    pub start: u32,
+    pub count: u32,
+}
+
+impl Args {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.count as usize
+    }
+
+    /// Whether the optional argument at `position` was given.
+    #[inline(always)]
+    pub fn has(self, position: usize) -> bool {
+        position < self.len()
+    }
+
+    /// The report on an argument of the right type but a wrong value.
+    #[cold]
+    pub fn bad_value(self, position: usize, message: String, label: String) -> Fault {
+        Fault::new(Code::BadValue, message).label(Part::Operand(position), label).help(self.usage())
+    }
+
+    fn usage(self) -> String {
+        format!("`{}`: {}", self.builtin.signature(), self.builtin.doc)
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub fn arg(&self, args: Args, position: usize) -> Value {
+        self.stack[args.start as usize + position]
+    }
+
+    pub fn all_args(&self, args: Args) -> &[Value] {
+        &self.stack[args.start as usize..][..args.len()]
+    }
+
+    #[inline]
+    pub fn int_arg(&self, args: Args, position: usize) -> Outcome<i64> {
+        match self.arg(args, position) {
+            Value::Int(value) => Ok(value),
+            _ => Err(self.wrong_type(args, position, &[Type::Integer]).into()),
+        }
+    }
+
+    #[inline]
+    pub fn number_arg(&self, args: Args, position: usize) -> Outcome<f64> {
+        self.arg(args, position)
+            .number()
+            .ok_or_else(|| self.wrong_type(args, position, &[Type::Integer, Type::Real]).into())
+    }
+
+    #[inline]
+    pub fn text_arg(&self, args: Args, position: usize) -> Outcome<Text> {
+        match self.arg(args, position) {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.wrong_type(args, position, &[Type::String]).into()),
+        }
+    }
+
+    #[inline]
+    pub fn str_arg(&self, args: Args, position: usize) -> Outcome<&str> {
+        Ok(self.str(self.text_arg(args, position)?))
+    }
+
+    #[inline]
+    pub fn list_arg(&self, args: Args, position: usize) -> Outcome<Handle<List>> {
+        match self.arg(args, position) {
+            Value::List(list) => Ok(list),
+            _ => Err(self.wrong_type(args, position, &[Type::List]).into()),
+        }
+    }
+
+    pub fn function_arg(&self, args: Args, position: usize) -> Outcome {
+        match self.arg(args, position) {
+            function if function.type_of() == Type::Function => Ok(function),
+            _ => Err(self.wrong_type(args, position, &[Type::Function]).into()),
+        }
+    }
+
+    /// An integer argument that must lie in `allowed`.
+    #[inline]
+    pub fn int_arg_in(
+        &self,
+        args: Args,
+        position: usize,
+        allowed: RangeInclusive<i64>,
+    ) -> Outcome<i64> {
+        let value = self.int_arg(args, position)?;
+        if allowed.contains(&value) {
+            return Ok(value);
+        }
+        let range = match *allowed.end() {
+            i64::MAX => format!("at least {}", allowed.start()),
+            end => format!("from {} to {end}", allowed.start()),
+        };
+        let parameter = args.builtin.parameters[position].trim_end_matches('?');
+        let message = format!("`{}` needs `{parameter}` to be {range}", args.builtin.name);
+        Err(args.bad_value(position, message, format!("this is {value}")).into())
+    }
+
+    #[cold]
+    pub fn wrong_type(&self, args: Args, position: usize, wanted: &[Type]) -> Fault {
+        let mut wanted: Vec<String> = wanted.iter().map(|&wanted| self.a_type(wanted)).collect();
+        wanted.dedup();
+        self.unsuitable(args, position, &words::list(&wanted, "or"))
+    }
+
+    /// The report on an argument that is not the `wanted` kind of thing.
+    #[cold]
+    pub fn unsuitable(&self, args: Args, position: usize, wanted: &str) -> Fault {
+        let found = self.arg(args, position);
+        let message = format!(
+            "`{}` needs {wanted} here, but got {}",
+            args.builtin.name,
+            self.a_type(found.type_of())
+        );
+        Fault::new(Code::WrongType, message)
+            .label(Part::Operand(position), self.this_is(found))
+            .help(args.usage())
+    }
+}

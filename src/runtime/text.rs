@@ -1,0 +1,177 @@
+//! Strings.
+//!
+//! A string is a prefix of a buffer that only grows. Adding to a string that ends where its buffer
+//! ends just appends, and whoever holds the shorter string still sees the same prefix. That keeps
+//! `s += x` in a loop linear with no reference counts.
+
+use std::cell::Cell;
+
+use super::Handle;
+use super::arena::{Arena, Object};
+
+/// Shorter strings are copied, so that they never keep a long buffer alive.
+const SHORTEST_SHARED: usize = 64;
+
+/// A buffer and a length in bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Text(u64);
+
+impl Text {
+    /// The most bytes that a string can have.
+    pub const MAX_LEN: usize = u32::MAX as usize;
+
+    fn new(buffer: Handle<Buffer>, len: usize) -> Self {
+        Self((buffer.index() as u64) << 32 | len as u64)
+    }
+
+    #[inline(always)]
+    fn buffer(self) -> Handle<Buffer> {
+        Handle::at((self.0 >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+#[derive(Default)]
+struct Buffer {
+    text: String,
+    characters: u32,
+    /// The last character looked up and its byte, since loops index strings in order.
+    cursor: Cell<(u32, u32)>,
+}
+
+impl Buffer {
+    fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.characters += if text.is_ascii() { text.len() } else { text.chars().count() } as u32;
+    }
+
+    fn is_ascii(&self) -> bool {
+        self.characters as usize == self.text.len()
+    }
+}
+
+impl Object for Buffer {
+    fn extra_bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    fn recycle(&mut self) {
+        let mut text = if self.text.capacity() <= SHORTEST_SHARED {
+            std::mem::take(&mut self.text)
+        } else {
+            String::new()
+        };
+        text.clear();
+        *self = Self { text, ..Self::default() };
+    }
+}
+
+#[derive(Default)]
+pub struct Texts(Arena<Buffer>);
+
+impl Texts {
+    pub const OVERHEAD: usize = Arena::<Buffer>::OVERHEAD;
+
+    #[inline]
+    pub fn allocate(&mut self, text: &str) -> Text {
+        let (handle, buffer) = self.0.allocate();
+        buffer.push(text);
+        Text::new(handle, text.len())
+    }
+
+    #[inline]
+    pub fn get(&self, text: Text) -> &str {
+        &self.0[text.buffer()].text[..text.len()]
+    }
+
+    /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
+    pub fn can_grow(&self, text: Text) -> bool {
+        text.len() >= SHORTEST_SHARED && text.len() == self.0[text.buffer()].text.len()
+    }
+
+    pub fn join(&mut self, left: Text, right: Text) -> Text {
+        let left = self.growable(left);
+        self.copy_onto(left.buffer(), right)
+    }
+
+    pub fn append(&mut self, left: Text, right: &str) -> Text {
+        let buffer = self.growable(left).buffer();
+        self.0[buffer].push(right);
+        Text::new(buffer, left.len() + right.len())
+    }
+
+    fn growable(&mut self, text: Text) -> Text {
+        if self.can_grow(text) {
+            return text;
+        }
+        let copy = self.0.allocate().0;
+        self.copy_onto(copy, text)
+    }
+
+    fn copy_onto(&mut self, target: Handle<Buffer>, text: Text) -> Text {
+        match self.0.pair(target, text.buffer()) {
+            Some([target, source]) => target.push(&source.text[..text.len()]),
+            None => {
+                self.0[target].characters += self.characters(text) as u32;
+                self.0[target].text.extend_from_within(..text.len());
+            }
+        }
+        Text::new(target, self.0[target].text.len())
+    }
+
+    /// The length in characters.
+    #[inline]
+    pub fn characters(&self, text: Text) -> usize {
+        let buffer = &self.0[text.buffer()];
+        if buffer.is_ascii() {
+            return text.len();
+        }
+        let (own, rest) = buffer.text.split_at(text.len());
+        if own.len() < rest.len() {
+            own.chars().count()
+        } else {
+            buffer.characters as usize - rest.chars().count()
+        }
+    }
+
+    /// The byte where character `index` starts. It must be at most the length.
+    #[inline]
+    pub fn byte_of(&self, text: Text, index: usize) -> usize {
+        let buffer = &self.0[text.buffer()];
+        if buffer.is_ascii() {
+            return index;
+        }
+        let (character, byte) = Some(buffer.cursor.get())
+            .filter(|(at, _)| *at as usize <= 2 * index)
+            .unwrap_or_default();
+        let (before, after) = buffer.text.split_at(byte as usize);
+        let found = match index.checked_sub(character as usize) {
+            Some(ahead) => {
+                before.len() + after.char_indices().nth(ahead).map_or(after.len(), |(at, _)| at)
+            }
+            None => before
+                .char_indices()
+                .nth_back(character as usize - index - 1)
+                .map_or(0, |(at, _)| at),
+        };
+        buffer.cursor.set((index as u32, found as u32));
+        found
+    }
+
+    pub fn character(&self, text: Text, index: usize) -> Option<char> {
+        (index < self.characters(text))
+            .then(|| self.get(text)[self.byte_of(text, index)..].chars().next())?
+    }
+
+    pub fn mark(&mut self, text: Text) {
+        self.0.mark(text.buffer());
+    }
+
+    pub fn sweep(&mut self) -> usize {
+        self.0.sweep()
+    }
+}

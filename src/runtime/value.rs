@@ -1,0 +1,188 @@
+//! A value: a tag and one 64-bit word.
+//!
+//! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
+//! value in two registers, which the evaluator's speed rests on.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::heap::List;
+use super::map::Map;
+use super::{Scope, Text};
+use crate::ast::{Constant, FunctionId};
+
+/// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Int(i64),
+    Real(Real),
+    False,
+    True,
+    None,
+    /// What a variable holds until its declaration has run. No expression has this value.
+    Unset,
+    Builtin(BuiltinId),
+    Text(Text),
+    List(Handle<List>),
+    Map(Handle<Map>),
+    Range(Handle<Range<i64>>),
+    Object(Scope),
+    Closure(Closure),
+    /// A built-in with its first arguments given: a list of the built-in and those.
+    Partial(Handle<List>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Real(u64);
+
+impl Real {
+    #[inline(always)]
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// An index into the language's library.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BuiltinId(pub u64);
+
+/// A function and the scope that it was made in. Making one allocates nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Closure(u64);
+
+impl Closure {
+    #[inline(always)]
+    pub fn new(function: FunctionId, scope: Scope) -> Self {
+        Self(u64::from(function.0) << 32 | scope.index() as u64)
+    }
+
+    #[inline(always)]
+    pub fn function(self) -> FunctionId {
+        FunctionId((self.0 >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub fn scope(self) -> Scope {
+        Scope::at(self.0 as u32)
+    }
+}
+
+/// An index into the heap's arena of `T`.
+pub struct Handle<T>(u64, PhantomData<fn() -> T>);
+
+impl<T> Handle<T> {
+    pub(super) fn at(index: u32) -> Self {
+        Self(index.into(), PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Handle<T> {}
+
+impl<T> PartialEq for Handle<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> std::fmt::Debug for Handle<T> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "#{}", self.0)
+    }
+}
+
+/// The types that a user can tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    None,
+    Bool,
+    Integer,
+    Real,
+    String,
+    List,
+    Map,
+    Range,
+    Function,
+    Object,
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn real(value: f64) -> Value {
+        Value::Real(Real(value.to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn bool(value: bool) -> Value {
+        if value { Value::True } else { Value::False }
+    }
+
+    pub fn type_of(self) -> Type {
+        match self {
+            Value::None | Value::Unset => Type::None,
+            Value::False | Value::True => Type::Bool,
+            Value::Int(_) => Type::Integer,
+            Value::Real(_) => Type::Real,
+            Value::Text(_) => Type::String,
+            Value::List(_) => Type::List,
+            Value::Map(_) => Type::Map,
+            Value::Range(_) => Type::Range,
+            Value::Closure(_) | Value::Builtin(_) | Value::Partial(_) => Type::Function,
+            Value::Object(_) => Type::Object,
+        }
+    }
+
+    #[inline(always)]
+    pub fn constant(self) -> Option<Constant> {
+        match self {
+            Value::Int(value) => Some(Constant::Int(value)),
+            Value::Real(value) => Some(Constant::Real(value.get())),
+            Value::False => Some(Constant::Bool(false)),
+            Value::True => Some(Constant::Bool(true)),
+            Value::None => Some(Constant::None),
+            _ => None,
+        }
+    }
+
+    /// An integer or a real, as a real.
+    #[inline(always)]
+    pub fn number(self) -> Option<f64> {
+        match self {
+            Value::Int(value) => Some(value as f64),
+            Value::Real(value) => Some(value.get()),
+            _ => None,
+        }
+    }
+
+    /// A number that is the same for two containers only if they are the same one.
+    pub(super) fn identity(self) -> Option<u64> {
+        match self {
+            Value::List(list) => Some(list.0 << 2),
+            Value::Map(map) => Some(map.0 << 2 | 1),
+            Value::Object(scope) => Some((scope.index() as u64) << 2 | 2),
+            _ => None,
+        }
+    }
+}
+
+impl From<Constant> for Value {
+    #[inline(always)]
+    fn from(constant: Constant) -> Self {
+        match constant {
+            Constant::None => Value::None,
+            Constant::Bool(value) => Value::bool(value),
+            Constant::Int(value) => Value::Int(value),
+            Constant::Real(value) => Value::real(value),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Source text: decoding it, and naming places in it.
+
+mod decode;
+
+use std::sync::Arc;
+
+pub use decode::{NotText, decode, decode_line, normalize};
+
+/// The largest source file, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+/// A range of bytes in a [`SourceMap`]. Every file has its own offsets, so a span names its file too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// The `length` bytes that begin `offset` bytes into this span.
+    pub fn part(self, offset: usize, length: usize) -> Span {
+        let start = self.start + offset as u32;
+        Span { start, end: start + length as u32 }
+    }
+
+    /// The empty span just past this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+}
+
+/// A line and a column, both from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+}
+
+/// One script, REPL entry or grammar.
+#[derive(Debug)]
+pub struct SourceFile {
+    pub name: String,
+    pub text: String,
+    base: u32,
+    line_starts: std::sync::OnceLock<Vec<u32>>,
+}
+
+impl SourceFile {
+    /// The span of a range of this file's bytes.
+    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
+        Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }
+    }
+
+    /// The bytes of this file that `span` covers.
+    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
+        let offset = |at: u32| self.text.floor_char_boundary(at.saturating_sub(self.base) as usize);
+        offset(span.start)..offset(span.end.max(span.start))
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let line = self.line_number(offset);
+        let start = self.line_starts()[line - 1] as usize;
+        Position { line, column: self.text[start..offset].chars().count() + 1 }
+    }
+
+    pub fn line_number(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start as usize <= offset)
+    }
+
+    /// The bytes of a line, without its line end.
+    pub fn line_range(&self, number: usize) -> Option<std::ops::Range<usize>> {
+        let starts = self.line_starts();
+        let start = *starts.get(number.checked_sub(1)?)? as usize;
+        Some(start..starts.get(number).map_or(self.text.len(), |&next| next as usize - 1))
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let after_newlines = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(after_newlines).collect()
+        })
+    }
+}
+
+/// Every text that an interpreter has read, so that a report can point into an earlier one.
+#[derive(Clone, Debug, Default)]
+pub struct SourceMap {
+    files: Vec<Arc<SourceFile>>,
+}
+
+impl SourceMap {
+    /// Adds a text, unless it is past the size limit or the map has run out of offsets.
+    pub fn add(&mut self, name: &str, text: String) -> Option<Arc<SourceFile>> {
+        // The gap of one keeps the end of a file apart from the start of the next.
+        let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 1);
+        if text.len() > MAX_SOURCE_BYTES || base > u32::MAX / 2 {
+            return None;
+        }
+        let line_starts = Default::default();
+        let file = Arc::new(SourceFile { name: name.to_owned(), text, base, line_starts });
+        self.files.push(file.clone());
+        Some(file)
+    }
+
+    pub fn file(&self, span: Span) -> Option<&SourceFile> {
+        let after = self.files.partition_point(|file| file.base <= span.start);
+        Some(&self.files[after.checked_sub(1)?])
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self.file(span).map_or("", |file| &file.text[file.range(span)])
+    }
+
+    /// The file that a span is in, and where it starts there.
+    pub fn locate(&self, span: Span) -> Option<(&str, Position)> {
+        let file = self.file(span)?;
+        Some((&file.name, file.position(file.range(span).start)))
+    }
+}

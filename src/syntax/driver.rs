@@ -1,0 +1,102 @@
+//! Parses a file one item at a time, and goes on after a mistake.
+//!
+//! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
+//! its size. An item at a time takes next to nothing.
+
+use std::borrow::Cow;
+
+use super::grammar::{Entry, Failure, Grammar};
+use super::mistake::Mistake;
+use super::recovery::{self, Next, Style};
+use super::tokens::{self, TokenKind};
+use super::tree::Tree;
+use crate::diagnostics::{Code, Problem};
+use crate::source::{SourceFile, Span};
+use crate::stack;
+
+/// Past this many errors, more of them do not help.
+pub const MAX_REPORTS: usize = 20;
+pub const MAX_NESTING: usize = 2000;
+
+/// Hands each item to `lower`, and gives the problems of both parsing and lowering.
+pub fn parse_items<'f, G: Grammar>(
+    grammar: &G,
+    file: &'f SourceFile,
+    mut lower: impl FnMut(Tree<'f, G::Rule>) -> Result<(), Vec<Problem>>,
+) -> Vec<Problem> {
+    stack::with_parser_room(|| {
+        let mut problems = Vec::new();
+        let mut text = Cow::Borrowed(file.text.as_str());
+        let (mut entry, mut start) = (Entry::Item, 0);
+        while problems.len() < MAX_REPORTS {
+            let failure = match grammar.parse(entry, &text, start) {
+                Ok(_) if entry == Entry::Rest => break,
+                Ok(pairing) if pairing.is_empty() || pairing.end == start && start < text.len() => {
+                    Failure::Expected { at: start, rules: Vec::new() }
+                }
+                Ok(pairing) => {
+                    start = pairing.end;
+                    let tree = pairing.in_file(file);
+                    match too_deep(grammar, &tree) {
+                        Some(span) => problems.push(nesting_limit(span)),
+                        None => problems.extend(lower(tree).err().unwrap_or_default()),
+                    }
+                    if start == text.len() {
+                        break;
+                    }
+                    continue;
+                }
+                Err(failure) => failure,
+            };
+            let mistake = Mistake::new(grammar, file, &text, start, failure);
+            let advice = mistake.advise(grammar);
+            let next = recovery::plan(&mistake, advice.skip, G::RECOVERY);
+            problems.push(advice.problem);
+            match next {
+                Next::Retry(repair) => repair.apply(text.to_mut()),
+                Next::Resume(at) => (entry, start) = (Entry::Rest, at),
+                Next::Stop => break,
+            }
+        }
+        problems
+    })
+}
+
+/// The first place that is nested past the limit.
+fn too_deep<G: Grammar>(grammar: &G, tree: &Tree<G::Rule>) -> Option<Span> {
+    let mut enclosing: Vec<usize> = Vec::new();
+    tree.root().descendants().find_map(|(node, depth)| {
+        enclosing.truncate(enclosing.partition_point(|&outer| outer < depth));
+        enclosing.extend(grammar.nests(node.rule()).then_some(depth));
+        (enclosing.len() > MAX_NESTING).then(|| node.first().span())
+    })
+}
+
+pub fn nesting_limit(span: Span) -> Problem {
+    Problem::new(
+        Code::NestingLimit,
+        format!("this is nested past the limit of {MAX_NESTING} levels"),
+    )
+    .label(span, "too deep")
+    .help("give the inner parts names, and use those")
+}
+
+/// Whether more text could still mend `text`.
+pub fn is_unfinished<G: Grammar>(grammar: &G, text: &str) -> bool {
+    let mut start = 0;
+    while start < text.len() {
+        match stack::with_parser_room(|| grammar.parse(Entry::Item, text, start)) {
+            Ok(pairing) if pairing.end > start => start = pairing.end,
+            Err(Failure::Expected { at, .. }) => {
+                let strings_span_lines = G::RECOVERY == Style::Semicolons;
+                return tokens::split(grammar, text, start).all(|token| match token.kind {
+                    TokenKind::Unclosed => strings_span_lines,
+                    TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
+                    _ => token.end <= at,
+                });
+            }
+            _ => return false,
+        }
+    }
+    false
+}

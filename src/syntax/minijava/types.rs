@@ -1,0 +1,194 @@
+//! MiniJava's types, and its classes as the checker knows them.
+
+use indexmap::IndexMap;
+
+use super::Node;
+use crate::ast::{Constant, ShapeId, Symbol};
+use crate::source::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ClassId(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Base {
+    Int,
+    Double,
+    Boolean,
+    Void,
+    String,
+    Null,
+    Class(ClassId),
+    /// The type of something already reported. It fits anywhere, so one mistake is one report.
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Type {
+    pub base: Base,
+    pub dimensions: usize,
+}
+
+impl Type {
+    pub const INT: Type = Type::of(Base::Int);
+    pub const DOUBLE: Type = Type::of(Base::Double);
+    pub const BOOLEAN: Type = Type::of(Base::Boolean);
+    pub const VOID: Type = Type::of(Base::Void);
+    pub const STRING: Type = Type::of(Base::String);
+    pub const NULL: Type = Type::of(Base::Null);
+    pub const UNKNOWN: Type = Type::of(Base::Unknown);
+    pub const ARGUMENTS: Type = Type { base: Base::String, dimensions: 1 };
+
+    pub const fn of(base: Base) -> Type {
+        Type { base, dimensions: 0 }
+    }
+
+    pub fn is_unknown(self) -> bool {
+        self.base == Base::Unknown
+    }
+
+    pub fn is_number(self) -> bool {
+        self == Type::INT || self == Type::DOUBLE
+    }
+
+    pub fn is_reference(self) -> bool {
+        self.dimensions > 0 || matches!(self.base, Base::Class(_) | Base::Null | Base::String)
+    }
+
+    pub fn class(self) -> Option<ClassId> {
+        match self.base {
+            Base::Class(class) if self.dimensions == 0 => Some(class),
+            _ => None,
+        }
+    }
+
+    pub fn element(self) -> Option<Type> {
+        Some(Type { dimensions: self.dimensions.checked_sub(1)?, ..self })
+    }
+
+    /// What a field or element of this type starts as.
+    pub fn zero(self) -> Constant {
+        match self {
+            Type::INT => Constant::Int(0),
+            Type::DOUBLE => Constant::Real(0.0),
+            Type::BOOLEAN => Constant::Bool(false),
+            _ => Constant::None,
+        }
+    }
+}
+
+/// A name with a type, and where it was given one.
+#[derive(Clone, Copy)]
+pub struct Declaration<'t> {
+    pub name: &'t str,
+    pub ty: Type,
+    pub span: Span,
+}
+
+/// From the most closed to the most open.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+pub enum Access {
+    Private,
+    Package,
+    Protected,
+    Public,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Storage {
+    /// A slot of the object, or of its class's method table.
+    Instance(u32),
+    Static(Symbol),
+}
+
+/// What fields and methods have in common. A method's declared type is that of its result.
+#[derive(Clone, Copy)]
+pub struct MemberInfo<'t> {
+    pub declared: Declaration<'t>,
+    pub owner: ClassId,
+    pub access: Access,
+    pub storage: Storage,
+}
+
+#[derive(Clone)]
+pub struct Method<'t> {
+    pub info: MemberInfo<'t>,
+    pub parameters: Vec<Declaration<'t>>,
+    /// The global that holds its function.
+    pub global: Symbol,
+    pub body: Node<'t>,
+}
+
+pub struct Class<'t> {
+    pub node: Node<'t>,
+    pub name: Node<'t>,
+    pub parent: Option<ClassId>,
+    pub fields: IndexMap<&'t str, MemberInfo<'t>>,
+    pub methods: IndexMap<&'t str, Method<'t>>,
+    pub shape: ShapeId,
+}
+
+#[derive(Default)]
+pub struct Classes<'t>(pub IndexMap<&'t str, Class<'t>>);
+
+impl<'t> std::ops::Index<ClassId> for Classes<'t> {
+    type Output = Class<'t>;
+
+    fn index(&self, class: ClassId) -> &Class<'t> {
+        &self.0[class.0]
+    }
+}
+
+impl<'t> Classes<'t> {
+    pub fn named(&self, name: &str) -> Option<ClassId> {
+        self.0.get_index_of(name).map(ClassId)
+    }
+
+    /// The class, then the one that it extends, and so on.
+    pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(Some(class), |&class| self[class].parent)
+    }
+
+    pub fn field(&self, class: ClassId, name: &str) -> Option<MemberInfo<'t>> {
+        self.lineage(class).find_map(|class| self[class].fields.get(name)).copied()
+    }
+
+    pub fn method(&self, class: ClassId, name: &str) -> Option<&Method<'t>> {
+        self.lineage(class).find_map(|class| self[class].methods.get(name))
+    }
+
+    pub fn field_names(&self, class: ClassId) -> impl Iterator<Item = &'t str> {
+        self.lineage(class).flat_map(|class| self[class].fields.keys().copied())
+    }
+
+    pub fn method_names(&self, class: ClassId) -> impl Iterator<Item = &'t str> {
+        self.lineage(class).flat_map(|class| self[class].methods.keys().copied())
+    }
+
+    /// Whether a value of type `from` is one of type `to` as it stands.
+    pub fn is_subtype(&self, from: Type, to: Type) -> bool {
+        match (from.base, to.base) {
+            (Base::Unknown, _) | (_, Base::Unknown) => true,
+            (Base::Null, _) => to.is_reference(),
+            (Base::Class(sub), Base::Class(class)) => {
+                from.dimensions == to.dimensions
+                    && self.lineage(sub).any(|ancestor| ancestor == class)
+            }
+            _ => from == to,
+        }
+    }
+
+    /// The type as Java writes it, in backticks.
+    pub fn spell(&self, ty: Type) -> String {
+        let base = match ty.base {
+            Base::Int => "int",
+            Base::Double => "double",
+            Base::Boolean => "boolean",
+            Base::Void => "void",
+            Base::String => "String",
+            Base::Null => "null",
+            Base::Class(class) => self[class].name.text(),
+            Base::Unknown => "?",
+        };
+        crate::diagnostics::words::code(&format!("{base}{}", "[]".repeat(ty.dimensions)))
+    }
+}

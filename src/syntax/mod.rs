@@ -1,0 +1,105 @@
+//! From source text to the AST. pest's types stay inside this module.
+//!
+//! A language is a grammar and a lowering. The rest is shared: [`driver`] parses one item at a time,
+//! [`mistake`] says what is wrong when that fails, and [`recovery`] finds a way to go on.
+
+mod brackets;
+mod cell;
+mod driver;
+mod expected;
+mod grammar;
+mod let_lang;
+mod minijava;
+mod mistake;
+mod ntlang;
+mod numbers;
+mod precedence;
+mod recovery;
+mod tokens;
+mod tree;
+
+pub use cell::Cell;
+pub use driver::MAX_REPORTS;
+pub use let_lang::Let;
+pub use minijava::{JavaNames, MiniJava};
+pub use ntlang::{NtLang, Precedence};
+pub use tokens::{Token, TokenKind};
+
+use crate::ast::{Expr, Program};
+use crate::diagnostics::Problem;
+use crate::source::{SourceFile, Span};
+use grammar::Grammar;
+
+/// A file's top-level statements. They are meaningless if any of the problems is an error.
+#[derive(Default)]
+pub struct Lowered {
+    pub statements: Vec<Expr>,
+    pub problems: Vec<Problem>,
+}
+
+/// One of pest's pairs, for people who are editing a grammar.
+pub struct PairView {
+    pub rule: String,
+    pub span: Span,
+    pub depth: usize,
+}
+
+/// What the rest of the interpreter asks of a language's syntax.
+pub trait FrontEnd: Views {
+    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered;
+}
+
+/// What any grammar can say about a text without lowering it.
+pub trait Views {
+    /// Where a newline ends nothing, it is given as a space.
+    fn tokens(&self, text: &str) -> Vec<Token>;
+
+    /// The text of the `.pest` file.
+    fn grammar(&self) -> &str;
+
+    /// The parse tree, parents first.
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView>;
+
+    /// Whether `text` is wrong only in that it stops too soon.
+    fn is_unfinished(&self, text: &str) -> bool;
+
+    /// The words that the grammar reserves.
+    fn keywords(&self) -> Vec<String>;
+}
+
+impl<G: Grammar> Views for G {
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        let mut tokens: Vec<Token> = tokens::split(self, text, 0).collect();
+        if G::RECOVERY != recovery::Style::Lines {
+            let newlines = tokens.iter_mut().filter(|token| token.kind == TokenKind::Newline);
+            newlines.for_each(|token| token.kind = TokenKind::Space);
+        }
+        tokens
+    }
+
+    fn grammar(&self) -> &str {
+        self.text()
+    }
+
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView> {
+        let mut pairs = Vec::new();
+        driver::parse_items(self, file, |tree| {
+            pairs.extend(tree.root().descendants().map(|(node, depth)| PairView {
+                rule: self.rule_name(node.rule()),
+                span: node.span(),
+                depth,
+            }));
+            Ok(())
+        });
+        pairs
+    }
+
+    fn is_unfinished(&self, text: &str) -> bool {
+        driver::is_unfinished(self, text)
+    }
+
+    fn keywords(&self) -> Vec<String> {
+        let spellings = expected::spellings(self.text()).into_iter();
+        spellings.filter(|(rule, _)| rule.starts_with("kw_")).map(|(_, word)| word).collect()
+    }
+}

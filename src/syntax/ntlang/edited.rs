@@ -1,0 +1,267 @@
+//! Loads an edited grammar, after checking all that would make pest or the lowering fail on it.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use pest::error::{Error, InputLocation};
+use pest::iterators::{Pair, Pairs};
+use pest_meta::ast::{Expr, Rule, RuleType};
+use pest_meta::parser::{self, Rule as Meta};
+use pest_meta::{optimizer, validator};
+
+use super::role::{Role, Tier};
+use crate::diagnostics::{Code, Problem, words};
+use crate::source::{SourceFile, Span};
+use crate::stack;
+
+/// Parsing starts from the first two, and new forms are made of the others.
+const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
+/// pest writes out `x{n}` in full, and its passes recurse over a rule, so both have to be bounded.
+const MAX_REPEATS: u64 = 1000;
+const MAX_RULE_PAIRS: usize = 4000;
+
+pub struct Edited {
+    pub file: Arc<SourceFile>,
+    pub machine: pest_vm::Vm,
+    /// Where each rule's name stands in its definition. A rule's number is its index.
+    definitions: IndexMap<String, Span>,
+}
+
+impl Edited {
+    pub fn load(file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
+        stack::with_parser_room(|| {
+            let convert = |errors: Vec<_>| {
+                errors.into_iter().map(|error| from_pest(error, &file)).collect::<Vec<_>>()
+            };
+            let pairs = parser::parse(Meta::grammar_rules, &file.text)
+                .map_err(|error| convert(vec![error]))?;
+            let definitions = definitions(pairs.clone(), &file);
+            validator::validate_pairs(pairs.clone()).map_err(convert)?;
+            none_of(hazards(pairs.clone(), &file))?;
+            let rules = parser::consume_rules(pairs).map_err(convert)?;
+            none_of(Survey { rules: &rules, definitions: &definitions }.problems(&file))?;
+            let machine = pest_vm::Vm::new(optimizer::optimize(rules));
+            Ok(Self { file: file.clone(), machine, definitions })
+        })
+    }
+
+    pub fn rule_names(&self) -> impl Iterator<Item = String> {
+        self.definitions.keys().cloned()
+    }
+
+    pub fn number(&self, rule: &str) -> usize {
+        self.definitions.get_index_of(rule).unwrap_or_default()
+    }
+
+    pub fn definition(&self, rule: &str) -> Option<Span> {
+        self.definitions.get(rule).copied()
+    }
+}
+
+fn none_of(problems: Vec<Problem>) -> Result<(), Vec<Problem>> {
+    if problems.is_empty() { Ok(()) } else { Err(problems) }
+}
+
+fn span_of(pair: &Pair<Meta>, file: &SourceFile) -> Span {
+    file.span(pair.as_span().start()..pair.as_span().end())
+}
+
+fn definitions(pairs: Pairs<Meta>, file: &SourceFile) -> IndexMap<String, Span> {
+    let names = pairs
+        .filter_map(|rule| rule.into_inner().next())
+        .filter(|first| first.as_rule() == Meta::identifier);
+    let defined = names.map(|name| (name.as_str().to_owned(), span_of(&name, file)));
+    std::iter::once(("EOI".to_owned(), file.span(0..0))).chain(defined).collect()
+}
+
+fn from_pest(error: Error<Meta>, file: &SourceFile) -> Problem {
+    let error = error.renamed_rules(parser::rename_meta_rule);
+    let place = file.span(match error.location {
+        InputLocation::Pos(at) => at..at,
+        InputLocation::Span((start, end)) => start..end,
+    });
+    let message = error.variant.message();
+    let (message, help) = match message.split_once("; pest::pratt_parser") {
+        Some((recursion, _)) => (
+            recursion,
+            "a rule must match something before it uses itself; list an operator in a tier instead",
+        ),
+        None if message.ends_with("is undefined") => {
+            (&*message, "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling")
+        }
+        None => (&*message, "a rule is written `name = { \"text\" ~ other_rule | alternative }`"),
+    };
+    Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}"))
+        .label(place, "here")
+        .help(help)
+}
+
+/// What pest accepts and then panics on, or takes forever over.
+fn hazards(pairs: Pairs<Meta>, file: &SourceFile) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for rule in pairs {
+        let mut repeats = 1_u64;
+        for (count, pair) in rule.into_inner().flatten().enumerate() {
+            let text = pair.as_str();
+            let (message, help) = match pair.as_rule() {
+                _ if count == MAX_RULE_PAIRS => {
+                    ("this rule is past the limit on size", "split it into several")
+                }
+                Meta::identifier if text == "PEEK" || text == "POP" => (
+                    "this would crash pest if its stack were empty",
+                    "write `PEEK[-1..]`, and `DROP` after it to pop",
+                ),
+                Meta::integer if text.parse::<i32>().is_err() => {
+                    ("this index is too large", "count from the top, as in `PEEK[-1..]`")
+                }
+                Meta::string | Meta::character if has_bad_code_point(text) => (
+                    "this is not a Unicode character",
+                    "code points run to 10FFFF, less D800 to DFFF",
+                ),
+                Meta::number => {
+                    repeats = repeats.saturating_mul(text.parse().unwrap_or(u64::MAX).max(1));
+                    if repeats <= MAX_REPEATS {
+                        continue;
+                    }
+                    ("this rule is past the limit on counted repeats", "use `*` or `+`")
+                }
+                _ => continue,
+            };
+            let problem = Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}"));
+            problems.push(problem.label(span_of(&pair, file), "here").help(help));
+            break;
+        }
+    }
+    problems
+}
+
+fn has_bad_code_point(literal: &str) -> bool {
+    let literal = literal.replace(r"\\", "");
+    literal.split(r"\u{").skip(1).any(|rest| {
+        let digits = rest.split('}').next().unwrap_or_default();
+        u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).is_none()
+    })
+}
+
+/// Checks the pairs that a grammar can make against those that the lowering knows.
+struct Survey<'a> {
+    rules: &'a [Rule],
+    definitions: &'a IndexMap<String, Span>,
+}
+
+impl Survey<'_> {
+    fn problems(&self, file: &SourceFile) -> Vec<Problem> {
+        let by_name: HashMap<&str, &Rule> =
+            self.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
+        if let Some(missing) = REQUIRED.into_iter().find(|name| !by_name.contains_key(name)) {
+            let problem =
+                Problem::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
+            return vec![
+                problem
+                    .label(file.span(0..0), "in this file")
+                    .help("start from the output of `ntlang grammar`"),
+            ];
+        }
+        let mut problems: Vec<Problem> =
+            self.rules.iter().filter_map(|rule| self.hidden(rule)).collect();
+        let mut seen = HashSet::from(["item"]);
+        let mut parents = vec![by_name["item"]];
+        while let Some(parent) = parents.pop() {
+            for child in children(parent, &by_name) {
+                problems.extend(self.misplaced(parent, child));
+                parents.extend(seen.insert(&child.name).then_some(child));
+            }
+        }
+        problems.sort_by_key(Problem::span);
+        problems.dedup_by_key(|problem| problem.span());
+        problems
+    }
+
+    /// A rule that means something, but whose pairs the lowering would never see.
+    fn hidden(&self, rule: &Rule) -> Option<Problem> {
+        let may_be_silent = matches!(
+            Role::of(&rule.name),
+            Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary
+        );
+        (rule.ty == RuleType::Silent && !may_be_silent).then(|| {
+            self.report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
+                .help("remove the `_` before its `{`")
+        })
+    }
+
+    fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Problem> {
+        let (outer, inner) = (&parent.name, &child.name);
+        let cannot_hold = |help: &str| {
+            Some(
+                self.report(
+                    parent,
+                    format!("the lowering does not know what `{inner}` means inside `{outer}`"),
+                )
+                .help(help),
+            )
+        };
+        match (Role::of(outer), Role::of(inner)) {
+            (_, Role::Unknown) => {
+                let known = self
+                    .rules
+                    .iter()
+                    .map(|rule| rule.name.as_str())
+                    .filter(|name| Role::of(name) != Role::Unknown);
+                let help = words::did_you_mean(inner, known).unwrap_or(format!(
+                    "name it `call_{inner}` to call the function `{inner}`, `kw_{inner}` if it is a keyword, or make it silent with `_{{ ... }}`"
+                ));
+                Some(
+                    self.report(child, format!("the lowering does not know the rule `{inner}`"))
+                        .help(help),
+                )
+            }
+            (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block) => {
+                None
+            }
+            (Role::Call, _) => {
+                cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`")
+            }
+            (Role::Tier(tier), role) if !tier.accepts(role) => cannot_hold(match tier {
+                Tier::Prefix | Tier::Postfix => {
+                    "this tier holds operators with one operand, and `call_` rules"
+                }
+                _ => "this tier holds operators with two operands, and `call_` rules",
+            }),
+            _ => None,
+        }
+    }
+
+    fn report(&self, rule: &Rule, message: String) -> Problem {
+        Problem::new(Code::UnknownRule, message)
+            .label_if(self.definitions.get(&rule.name).copied(), "defined here")
+    }
+}
+
+/// The rules whose pairs can stand directly inside one of `parent`'s.
+fn children<'a>(parent: &'a Rule, by_name: &HashMap<&str, &'a Rule>) -> Vec<&'a Rule> {
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
+    let mut work: Vec<&Expr> =
+        (parent.ty != RuleType::Atomic).then_some(&parent.expr).into_iter().collect();
+    while let Some(expr) = work.pop() {
+        match expr {
+            Expr::Ident(name) => match by_name.get(name.as_str()).filter(|_| seen.insert(name)) {
+                Some(rule) if rule.ty == RuleType::Silent => work.push(&rule.expr),
+                Some(rule) => found.push(*rule),
+                None => {}
+            },
+            Expr::Seq(left, right) | Expr::Choice(left, right) => work.extend([&**right, &**left]),
+            Expr::Opt(inner)
+            | Expr::Rep(inner)
+            | Expr::RepOnce(inner)
+            | Expr::Push(inner)
+            | Expr::RepExact(inner, _)
+            | Expr::RepMin(inner, _)
+            | Expr::RepMax(inner, _)
+            | Expr::RepMinMax(inner, ..) => work.push(inner),
+            _ => {}
+        }
+    }
+    found
+}

@@ -1,0 +1,179 @@
+//! Gets past a mistake, so that the next one is found too.
+//!
+//! The broken statement is overwritten with spaces in a copy of the text, and the same grammar
+//! parses the item again. Offsets stay put, and the blocks in the statement are left standing so
+//! that mistakes inside them are still reported.
+
+use std::ops::Range;
+
+use super::expected;
+use super::mistake::Mistake;
+use super::tokens::TokenKind;
+
+/// How a language's statements end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// At a newline or `;`.
+    Lines,
+    /// At `;`.
+    Semicolons,
+    /// At `;` or at the `}` of their last block.
+    SemicolonsAndBraces,
+    /// There are none. The grammar's `rest` rule takes over at the next of these tokens.
+    Resume(&'static [&'static str]),
+}
+
+/// How much source a report accounts for.
+pub enum Skip {
+    /// The statement, but not the blocks in it.
+    Statement,
+    /// The statement that the token at this index is in, blocks and all.
+    Whole(usize),
+    /// The statement so far. The token found starts the next.
+    UpToMistake,
+    Bytes(Range<usize>),
+    /// Anything reported after this would be a guess.
+    File,
+}
+
+pub enum Next {
+    Retry(Repair),
+    Resume(usize),
+    Stop,
+}
+
+#[derive(Default)]
+pub struct Repair {
+    blanks: Vec<Range<usize>>,
+    /// Bytes that become `;`, to keep the blocks left standing apart.
+    separators: Vec<usize>,
+}
+
+impl Repair {
+    pub fn apply(self, text: &mut String) {
+        for range in self.blanks {
+            let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+            let spaces: String = text[range.clone()].bytes().map(blank).collect();
+            text.replace_range(range, &spaces);
+        }
+        for at in self.separators {
+            text.replace_range(at..=at, ";");
+        }
+    }
+}
+
+pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
+    let found = mistake.found;
+    let repair = match (skip, style) {
+        (Skip::File, _) => return Next::Stop,
+        (Skip::Bytes(range), _) => Repair { blanks: vec![range], separators: Vec::new() },
+        _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
+        (_, Style::Resume(anchors)) => {
+            // A keyword that stands where a name should is the mistake, and no anchor.
+            let from = found.max(1) + usize::from(mistake.expects(expected::NAME));
+            let anchor =
+                (from..mistake.tokens.len()).find(|&at| anchors.contains(&mistake.text(at)));
+            return anchor.map_or(Next::Stop, |at| Next::Resume(mistake.tokens[at].start));
+        }
+        (Skip::UpToMistake, _) if mistake.text(found) != "else" => {
+            blank(mistake, mistake.statement..found, found)
+        }
+        (Skip::Whole(index), _) => {
+            let start = statement_start(mistake, index, style);
+            let end = statement_end(mistake, start, index);
+            blank(mistake, start..end, end)
+        }
+        _ => blank(
+            mistake,
+            mistake.statement..statement_end(mistake, mistake.statement, found),
+            found,
+        ),
+    };
+    if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair) }
+}
+
+/// Blanks some tokens, but for the blocks that open at or after `keep_from`.
+fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
+    let mut repair = Repair::default();
+    let mut after_block = false;
+    let mut index = tokens.start;
+    while index < tokens.end {
+        let is_block = index >= keep_from && index > tokens.start && mistake.text(index) == "{";
+        match mistake.partners[index] {
+            Some(close) if is_block && !after_block => (index, after_block) = (close, true),
+            _ if mistake.kind(index) == TokenKind::Newline => {}
+            _ => {
+                let token = mistake.tokens[index];
+                repair.blanks.push(token.range());
+                repair.separators.extend(std::mem::take(&mut after_block).then_some(token.start));
+            }
+        }
+        index += 1;
+    }
+    repair
+}
+
+/// The first token of the statement that the token at `index` is in.
+pub fn statement_start(mistake: &Mistake, index: usize, style: Style) -> usize {
+    let enclosing = || mistake.open.iter().copied().filter(|&opener| opener < index);
+    let block_start =
+        enclosing().rfind(|&opener| mistake.text(opener) == "{").map_or(0, |at| at + 1);
+    let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
+    while start > block_start && !begins_statement(mistake, start, style) {
+        let is_group = mistake.kind(start - 1) == TokenKind::Close;
+        start = mistake.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
+    }
+    (start..index).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(index)
+}
+
+fn begins_statement(mistake: &Mistake, index: usize, style: Style) -> bool {
+    if mistake.kind(index) == TokenKind::Newline || mistake.text(index) == "else" {
+        return false;
+    }
+    let Some(last) = mistake.before(index) else { return true };
+    match style {
+        Style::Resume(_) => false,
+        _ if mistake.text(last) == ";" => true,
+        Style::Lines => {
+            mistake.starts_line(index)
+                && mistake.kind(last) != TokenKind::Symbol
+                && (mistake.text(index) != "{" || mistake.text(last) == "}")
+                && (index != mistake.found || mistake.expects(expected::STATEMENT))
+        }
+        Style::SemicolonsAndBraces => mistake.text(last) == "}",
+        Style::Semicolons => false,
+    }
+}
+
+/// The index just past the statement that begins at `start` and goes wrong at `from`.
+fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
+    let mut around = mistake.open.iter().copied().filter(|opener| (start..from).contains(opener));
+    let closed = around.clone().find(|&opener| !mistake.is_unclosed(opener));
+    let goes_on = |next: usize| {
+        matches!(mistake.text(next), "else" | "{")
+            || mistake.starts_line(next) && mistake.indentation(next) > mistake.indentation(start)
+    };
+    let is_next_statement = from > start && mistake.starts_line(from) && !goes_on(from);
+    if closed.is_none() && around.next().is_some() && is_next_statement {
+        return from;
+    }
+    let mut index =
+        closed.and_then(|opener| mistake.partners[opener]).map_or(from, |close| close + 1);
+    loop {
+        match (mistake.kind(index), mistake.partners[index]) {
+            (TokenKind::End, _) => return index,
+            (TokenKind::Close, Some(_)) if mistake.text(index) == "}" => return index,
+            (TokenKind::Open, Some(close)) => index = close + 1,
+            (kind, _) if kind == TokenKind::Newline || mistake.text(index) == ";" => {
+                let following = index + 1..mistake.tokens.len();
+                let next = following.into_iter().find(|&at| mistake.kind(at) != TokenKind::Newline);
+                match next {
+                    Some(next) if kind == TokenKind::Newline && goes_on(next) => index = next,
+                    Some(next) if mistake.text(next) == "else" => index = next,
+                    _ => return index,
+                }
+            }
+            _ => index += 1,
+        }
+    }
+}

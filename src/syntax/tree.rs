@@ -1,0 +1,154 @@
+//! pest's pairs as a flat tree.
+//!
+//! A compiled grammar and one loaded at run time have different pair types. Copying either into
+//! this one lets them share a lowering, and gives every pair a span in the whole source map.
+
+use pest::RuleType;
+use pest::iterators::Pairs;
+
+use crate::ast::{Name, Program};
+use crate::source::{SourceFile, Span};
+
+struct Record<R> {
+    rule: R,
+    start: u32,
+    end: u32,
+    /// The index just past this pair's descendants.
+    next: u32,
+    depth: u32,
+}
+
+/// The pairs of one match, parents first.
+pub struct Pairing<R> {
+    records: Vec<Record<R>>,
+    /// The byte at which the match stopped.
+    pub end: usize,
+}
+
+impl<R: Copy> Pairing<R> {
+    pub fn new<P: RuleType>(pairs: Pairs<P>, offset: usize, convert: impl Fn(P) -> R) -> Self {
+        let text = pairs.get_input();
+        let tokens = pairs.tokens();
+        let mut records: Vec<Record<R>> = Vec::with_capacity(tokens.len() / 2);
+        let mut open = Vec::new();
+        let (mut end, mut last_end) = (0, 0);
+        for token in tokens {
+            match token {
+                pest::Token::Start { rule, pos } => {
+                    let (start, depth) = ((offset + pos.pos()) as u32, open.len() as u32);
+                    open.push(records.len());
+                    records.push(Record { rule: convert(rule), start, end: start, next: 0, depth });
+                }
+                pest::Token::End { pos, .. } => {
+                    let Some(index) = open.pop() else { continue };
+                    end = pos.pos();
+                    let is_leaf = index + 1 == records.len();
+                    // pest counts the space before an absent optional part as matched.
+                    if is_leaf || !is_blank(&text[last_end..end]) {
+                        last_end = end;
+                    }
+                    records[index].end = (offset + last_end) as u32;
+                    records[index].next = records.len() as u32;
+                }
+            }
+        }
+        Self { records, end: offset + end }
+    }
+
+    /// The rule of the first pair inside the outermost one.
+    pub fn first_inner(&self) -> Option<R> {
+        self.records.get(1).map(|record| record.rule)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    /// `self` must not be empty.
+    pub fn in_file(self, file: &SourceFile) -> Tree<'_, R> {
+        Tree { records: self.records, file }
+    }
+}
+
+fn is_blank(text: &str) -> bool {
+    let text = text.trim_start();
+    text.is_empty() || ["#", "//", "/*"].iter().any(|comment| text.starts_with(comment))
+}
+
+pub struct Tree<'f, R> {
+    records: Vec<Record<R>>,
+    file: &'f SourceFile,
+}
+
+impl<R> Tree<'_, R> {
+    pub fn root(&self) -> Node<'_, R> {
+        Node { tree: self, index: 0 }
+    }
+}
+
+/// One pair.
+#[derive(Clone, Copy)]
+pub struct Node<'t, R> {
+    tree: &'t Tree<'t, R>,
+    index: u32,
+}
+
+impl<'t, R: Copy + PartialEq> Node<'t, R> {
+    fn record(self) -> &'t Record<R> {
+        &self.tree.records[self.index as usize]
+    }
+
+    fn range(self) -> std::ops::Range<usize> {
+        self.record().start as usize..self.record().end as usize
+    }
+
+    pub fn rule(self) -> R {
+        self.record().rule
+    }
+
+    pub fn span(self) -> Span {
+        self.tree.file.span(self.range())
+    }
+
+    pub fn text(self) -> &'t str {
+        self.tree.file.text.get(self.range()).unwrap_or_default()
+    }
+
+    /// This pair's text as a name.
+    pub fn name(self, program: &mut Program) -> Name {
+        Name { symbol: program.intern(self.text()), span: self.span() }
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'t, R>> + Clone {
+        let end = self.record().next;
+        let at = move |index| (index < end).then_some(Node { tree: self.tree, index });
+        std::iter::successors(at(self.index + 1), move |child| at(child.record().next))
+    }
+
+    /// The children that `rule` matched.
+    pub fn all(self, rule: R) -> impl Iterator<Item = Node<'t, R>> + Clone {
+        self.children().filter(move |child| child.rule() == rule)
+    }
+
+    pub fn find(self, rule: R) -> Option<Node<'t, R>> {
+        self.all(rule).next()
+    }
+
+    /// A child that a built-in grammar always gives this pair.
+    pub fn get(self, rule: R) -> Node<'t, R> {
+        self.find(rule).expect("the grammar requires this child")
+    }
+
+    /// The first child, or this pair if it has none.
+    pub fn first(self) -> Node<'t, R> {
+        self.children().next().unwrap_or(self)
+    }
+
+    /// This pair and all below it, parents first, each with its depth.
+    pub fn descendants(self) -> impl Iterator<Item = (Node<'t, R>, usize)> {
+        (self.index..self.record().next).map(move |index| {
+            let node = Node { tree: self.tree, index };
+            (node, node.record().depth as usize)
+        })
+    }
+}
