@@ -2,10 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::ast::{
-    Block, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, VariableRole,
-    Word,
-};
+use crate::ast::{Block, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, VariableRole, Word};
 use crate::diagnostics::{Code, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::resolve::Placement;
@@ -51,14 +48,8 @@ impl<'t> Check<'t> {
         placement: Placement,
         mentions: &[(Name, usize)],
     ) -> Self {
-        let (mut links, writes, read, globals, calls, problems): (
-            HashMap<_, Vec<_>>,
-            _,
-            _,
-            _,
-            _,
-            _,
-        ) = Default::default();
+        let (mut links, writes, read, globals, calls, problems): (HashMap<_, Vec<_>>, _, _, _, _, _) =
+            Default::default();
         for &(name, local) in mentions {
             links.entry((name.span, name.symbol)).or_default().push(local);
         }
@@ -81,10 +72,7 @@ impl<'t> Check<'t> {
     }
 
     fn variable(&self, node: &Expr) -> Option<Variable> {
-        self.locals(node)
-            .first()
-            .map(|&local| Variable::Local(local))
-            .or(node.symbol().map(Variable::Global))
+        self.locals(node).first().map(|&local| Variable::Local(local)).or(node.symbol().map(Variable::Global))
     }
 
     /// Gives the jump that keeps the end of the statements from being reached, if there is one.
@@ -92,17 +80,13 @@ impl<'t> Check<'t> {
         let mut jump = None;
         let mut reported = false;
         for statement in statements {
-            let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == crate::ast::Timing::Hoisted);
-            if let Some(cause) =
-                jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true))
-            {
-                let problem = Problem::new(Code::UnreachableCode, "unreachable code")
-                    .label(statement.span, "this never runs");
-                self.problems.push(
-                    problem
-                        .label(cause, "nothing gets past this")
-                        .help("remove it, or move it earlier"),
-                );
+            let is_hoisted =
+                matches!(&statement.kind, Kind::Declare(declare) if declare.timing == crate::ast::Timing::Hoisted);
+            if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
+                let problem =
+                    Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span, "this never runs");
+                self.problems
+                    .push(problem.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
             }
             jump = jump.or(self.visit(statement));
         }
@@ -113,16 +97,10 @@ impl<'t> Check<'t> {
     fn visit(&mut self, node: &'t Expr) -> Option<Span> {
         stack::with_room(|| {
             match &node.kind {
-                Kind::Global(symbol) => {
-                    self.globals.push((Name { symbol: *symbol, span: node.span }, NameUse::Read))
-                }
-                Kind::Local(..) | Kind::Captured(..) => {
-                    self.read.extend(self.locals(node).to_vec())
-                }
+                Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span }, NameUse::Read)),
+                Kind::Local(..) | Kind::Captured(..) => self.read.extend(self.locals(node).to_vec()),
                 Kind::This(None) => self.problems.push(misplaced_this(node.span)),
-                Kind::Declare(declare) => {
-                    self.write(&declare.variable, declare.value.as_ref(), IfMissing::Create)
-                }
+                Kind::Declare(declare) => self.write(&declare.variable, declare.value.as_ref(), IfMissing::Create),
                 Kind::Assign(assign) if assign.target.symbol().is_some() => {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
                 }
@@ -142,8 +120,7 @@ impl<'t> Check<'t> {
                     if let Kind::Call(call) = other {
                         self.calls.push((node, call));
                     }
-                    return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_))
-                        .then_some(node.span);
+                    return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_)).then_some(node.span);
                 }
             }
             None
@@ -169,37 +146,29 @@ impl<'t> Check<'t> {
     }
 
     fn undefined_names(&mut self) {
-        let is_defined = |name: Symbol| {
-            self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines)
-        };
-        let from_library: HashSet<_> =
-            self.library.globals().filter_map(|(name, _)| self.program.find(name)).collect();
+        let is_defined = |name: Symbol| self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines);
+        let from_library: HashSet<_> = self.library.globals().filter_map(|(name, _)| self.program.find(name)).collect();
         let exists = |name| is_defined(name) || from_library.contains(&name);
         let mut reported = HashSet::default();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
             NameUse::Read => !exists(name.symbol),
             NameUse::Assigned => !is_defined(name.symbol),
         });
-        let firsts = missing
-            .filter(|(name, _)| reported.insert(name.symbol))
-            .take(crate::syntax::MAX_REPORTS);
-        let problems: Vec<_> = firsts
-            .map(|&(name, usage)| unknown_name(name, usage, self.program, self.library, exists))
-            .collect();
+        let firsts = missing.filter(|(name, _)| reported.insert(name.symbol)).take(crate::syntax::MAX_REPORTS);
+        let problems: Vec<_> =
+            firsts.map(|&(name, usage)| unknown_name(name, usage, self.program, self.library, exists)).collect();
         self.problems.extend(problems);
     }
 
     fn call(&mut self, node: &Expr, call: &Call) {
-        let (Some(variable), Some(symbol)) = (self.variable(&call.callee), call.callee.symbol())
-        else {
+        let (Some(variable), Some(symbol)) = (self.variable(&call.callee), call.callee.symbol()) else {
             return;
         };
         let name = self.program.name(symbol);
         let may_change_unseen = match variable {
             _ if self.placement == Placement::ByName && self.program.has_text(name) => true,
             Variable::Local(local) => {
-                self.program.variables[local].role == VariableRole::Parameter
-                    || self.locals(&call.callee).len() > 1
+                self.program.variables[local].role == VariableRole::Parameter || self.locals(&call.callee).len() > 1
             }
             Variable::Global(_) => false,
         };
@@ -224,11 +193,8 @@ impl<'t> Check<'t> {
                 let Some(check) = builtin.check_constant else { return };
                 for (position, argument) in call.arguments.iter().enumerate() {
                     if let Some(Constant::Int(number)) = argument.constant(self.word) {
-                        self.problems.extend(
-                            check(position, number, self.word)
-                                .err()
-                                .map(|fault| place_fault(fault, node)),
-                        );
+                        self.problems
+                            .extend(check(position, number, self.word).err().map(|fault| place_fault(fault, node)));
                     }
                 }
             }
@@ -244,15 +210,10 @@ impl<'t> Check<'t> {
                 && !name.starts_with('_')
                 && !self.read.contains(&index)
             {
-                let problem = Problem::new(
-                    Code::UnusedVariable,
-                    format!("{} is never used", words::code(name)),
-                )
-                .label(local.declared, "declared here, and never read");
-                self.problems.push(problem.help(format!(
-                    "remove it, or name it `_{}` to keep it",
-                    words::shorten(name, 40)
-                )));
+                let problem = Problem::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))
+                    .label(local.declared, "declared here, and never read");
+                self.problems
+                    .push(problem.help(format!("remove it, or name it `_{}` to keep it", words::shorten(name, 40))));
             }
         }
     }

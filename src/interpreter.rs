@@ -45,12 +45,7 @@ impl Interpreter {
     ///
     /// # Errors
     /// Up to 20 syntax or type errors, in which case nothing ran; or the one error that stopped it.
-    pub fn run(
-        &mut self,
-        name: &str,
-        source: &str,
-        output: &mut dyn Write,
-    ) -> Result<Value, Vec<Diagnostic>> {
+    pub fn run(&mut self, name: &str, source: &str, output: &mut dyn Write) -> Result<Value, Vec<Diagnostic>> {
         self.run_with_input(name, source, &mut io::empty(), output)
     }
 

@@ -38,12 +38,7 @@ pub enum Echo {
 impl Language {
     /// The language that a file's extension picks, in any letter case.
     pub fn of_path(path: &Path) -> Language {
-        match path
-            .extension()
-            .and_then(|extension| extension.to_str())
-            .map(str::to_ascii_lowercase)
-            .as_deref()
-        {
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
             Some("let") => Language::Let,
             Some("cell") => Language::Cell,
             Some("java") => Language::MiniJava,
@@ -67,11 +62,9 @@ impl Language {
             Language::NtLang => Box::new(NtLang::built_in(word, precedence)),
             Language::Let => Box::new(syntax::Let),
             Language::Cell => Box::new(syntax::Cell),
-            Language::MiniJava => Box::new(syntax::MiniJava(JavaNames {
-                println: PRINTLN,
-                new_array: NEW_ARRAY,
-                arguments: ARGUMENTS,
-            })),
+            Language::MiniJava => {
+                Box::new(syntax::MiniJava(JavaNames { println: PRINTLN, new_array: NEW_ARRAY, arguments: ARGUMENTS }))
+            }
         }
     }
 
@@ -109,7 +102,6 @@ impl Language {
 
     /// Whether a statement is an expression, whose value can be echoed.
     pub(crate) fn is_expression(self, statement: &Expr) -> bool {
-        self == Language::Cell
-            || !matches!(statement.kind, Kind::Declare(_) | Kind::Assign(_) | Kind::Update(_))
+        self == Language::Cell || !matches!(statement.kind, Kind::Declare(_) | Kind::Assign(_) | Kind::Update(_))
     }
 }

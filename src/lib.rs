@@ -51,9 +51,7 @@ pub use syntax::Precedence;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::diagnostics::{Code, Problem, words};
-    pub use crate::inspect::{
-        Detail, Format, Inspection, Section, completions, describe_globals, trace,
-    };
+    pub use crate::inspect::{Detail, Format, Inspection, Section, completions, describe_globals, trace};
     pub use crate::language::Echo;
     pub use crate::runtime::{Collection, Io, Presentation};
     pub use crate::session::{Ending, Purpose, Reports, Session, source_limit};

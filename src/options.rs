@@ -2,9 +2,7 @@
 
 use crate::ast::Word;
 use crate::language::Language;
-use crate::runtime::{
-    Base, Collection, IntFormat, Limits, Presentation, Settings, Signedness, Width,
-};
+use crate::runtime::{Base, Collection, IntFormat, Limits, Presentation, Settings, Signedness, Width};
 use crate::syntax::Precedence;
 
 /// The heap is indexed with 32 bits, which reach this many mebibytes and no more.

@@ -22,13 +22,7 @@ pub struct Script {
     pub frame_size: u32,
 }
 
-pub fn prepare(
-    statements: Vec<Expr>,
-    frame_size: u32,
-    program: &mut Program,
-    word: Word,
-    form: Form,
-) -> Script {
+pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Word, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
     let mut pass = Pass { program, word, form };
     for statement in &mut body.statements {

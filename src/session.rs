@@ -48,8 +48,7 @@ pub struct Session {
 impl Session {
     pub fn new(options: &Options) -> Self {
         let (language, settings) = (options.language, options.settings());
-        let (library, mut program, mut memory) =
-            (language.library(), Program::default(), Memory::default());
+        let (library, mut program, mut memory) = (language.library(), Program::default(), Memory::default());
         for (name, value) in library.globals() {
             program.intern(name);
             memory.globals.push(value);
@@ -71,10 +70,7 @@ impl Session {
     }
 
     pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Reports> {
-        self.program
-            .sources
-            .add(name, source::normalize(text))
-            .ok_or_else(|| vec![source_limit(name)])
+        self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
     }
 
     pub fn compile(&mut self, file: &SourceFile, purpose: Purpose) -> Result<Script, Reports> {
@@ -83,13 +79,7 @@ impl Session {
             Purpose::Watch => (Placement::ByName, Form::AsWritten),
         };
         let (statements, resolution) = self.resolve(file, placement)?;
-        Ok(prepare::prepare(
-            statements,
-            resolution.frame_size,
-            &mut self.program,
-            self.settings.word,
-            form,
-        ))
+        Ok(prepare::prepare(statements, resolution.frame_size, &mut self.program, self.settings.word, form))
     }
 
     /// The errors and warnings that can be found without running.
@@ -97,8 +87,7 @@ impl Session {
         let placement = self.language.placement();
         match self.resolve(file, placement) {
             Ok((statements, Resolution { mut problems, links, .. })) => {
-                let check =
-                    Check::new(&self.program, &self.library, self.settings.word, placement, &links);
+                let check = Check::new(&self.program, &self.library, self.settings.word, placement, &links);
                 problems.extend(check.run(&statements, file.span(0..file.text.len())));
                 self.reports(problems)
             }
@@ -107,14 +96,9 @@ impl Session {
     }
 
     /// On success, the resolution's problems are the front end's warnings.
-    fn resolve(
-        &mut self,
-        file: &SourceFile,
-        placement: Placement,
-    ) -> Result<(Vec<Expr>, Resolution), Reports> {
+    fn resolve(&mut self, file: &SourceFile, placement: Placement) -> Result<(Vec<Expr>, Resolution), Reports> {
         let Lowered { mut statements, problems } = self.front_end.lower(file, &mut self.program);
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            problems.into_iter().partition(Problem::is_error);
+        let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
         if !errors.is_empty() {
             return Err(self.reports(errors));
         }
@@ -130,10 +114,7 @@ impl Session {
         problems.sort_by_key(|problem| (!problem.is_error(), problem.span()));
         problems.truncate(MAX_REPORTS);
         problems.sort_by_key(Problem::span);
-        problems
-            .into_iter()
-            .map(|problem| Diagnostic::new(problem, &self.program.sources))
-            .collect()
+        problems.into_iter().map(|problem| Diagnostic::new(problem, &self.program.sources)).collect()
     }
 
     pub fn run(
@@ -144,16 +125,12 @@ impl Session {
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
         let (language, echo) = (self.language, self.language.echo(echo));
-        let last_value =
-            (echo == Echo::Each && language == Language::NtLang).then(|| self.program.intern("_"));
+        let last_value = (echo == Echo::Each && language == Language::NtLang).then(|| self.program.intern("_"));
         let last_statement = script.body.statements.last();
         let each = |machine: &mut Machine, statement: &Expr, value: Value| {
             let is_wanted = match echo {
                 Echo::Never | Echo::Script => false,
-                Echo::Last => {
-                    value != Value::None
-                        && last_statement.is_some_and(|last| std::ptr::eq(last, statement))
-                }
+                Echo::Last => value != Value::None && last_statement.is_some_and(|last| std::ptr::eq(last, statement)),
                 Echo::Each => value != Value::None || language == Language::Cell,
             };
             if !is_wanted || !language.is_expression(statement) {
@@ -182,9 +159,7 @@ impl Session {
             Err(Halt::Interrupted) => Ok(Ending::Interrupted),
             Err(Halt::OutputClosed) => Ok(Ending::OutputClosed),
             Err(Halt::Error(problem)) => Err(self.reports(vec![problem])),
-            Err(Halt::Fault(fault)) => {
-                Err(self.reports(vec![Problem::new(fault.code, fault.message)]))
-            }
+            Err(Halt::Fault(fault)) => Err(self.reports(vec![Problem::new(fault.code, fault.message)])),
         }
     }
 
@@ -197,20 +172,11 @@ impl Session {
         })
     }
 
-    fn lend_machine<T>(
-        &mut self,
-        io: Io,
-        work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T),
-    ) -> T {
+    fn lend_machine<T>(&mut self, io: Io, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
         self.memory.catch_up(&self.program);
         let io = Io { input: io.input, output: io.output };
-        let (machine, result) = work(Machine::new(
-            std::mem::take(&mut self.memory),
-            &self.program,
-            &self.library,
-            &self.settings,
-            io,
-        ));
+        let (machine, result) =
+            work(Machine::new(std::mem::take(&mut self.memory), &self.program, &self.library, &self.settings, io));
         self.memory = machine.memory;
         result
     }
@@ -221,8 +187,5 @@ pub fn source_limit(name: &str) -> Diagnostic {
         Code::SourceLimit,
         format!("{name} is past the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20),
     );
-    Diagnostic::unplaced(
-        problem.help("keep data in a file of its own, and read it from the script"),
-        Some(name),
-    )
+    Diagnostic::unplaced(problem.help("keep data in a file of its own, and read it from the script"), Some(name))
 }

@@ -1,6 +1,6 @@
 //! Rewrites that make a tree cheaper to evaluate, and change no result or report.
 
-use crate::ast::{Expr, Kind, Word};
+use crate::ast::{Expr, Word};
 
 pub fn before_children(_node: &mut Expr) {}
 

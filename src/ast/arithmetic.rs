@@ -133,23 +133,13 @@ impl Expr {
     }
 
     /// This node's value, given a way to learn those of its operands.
-    pub fn fold(
-        &self,
-        word: Word,
-        value_of: impl Fn(&Expr) -> Option<Constant>,
-    ) -> Option<Constant> {
+    pub fn fold(&self, word: Word, value_of: impl Fn(&Expr) -> Option<Constant>) -> Option<Constant> {
         match &self.kind {
             Kind::Unary(op, operand) => op.on_constant(value_of(operand)?, word),
-            Kind::Binary(op, _, pair) => {
-                op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?, word)
-            }
+            Kind::Binary(op, _, pair) => op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?, word),
             Kind::Logical(op, _, pair) => match (value_of(&pair[0])?, value_of(&pair[1])?, op) {
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::And) => {
-                    Some(Constant::Bool(a && b))
-                }
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::Or) => {
-                    Some(Constant::Bool(a || b))
-                }
+                (Constant::Bool(a), Constant::Bool(b), LogicalOp::And) => Some(Constant::Bool(a && b)),
+                (Constant::Bool(a), Constant::Bool(b), LogicalOp::Or) => Some(Constant::Bool(a || b)),
                 _ => None,
             },
             _ => self.literal(),

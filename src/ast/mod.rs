@@ -316,10 +316,7 @@ impl Expr {
     /// Whether this node names something that can be assigned.
     pub fn is_place(&self) -> bool {
         self.symbol().is_some()
-            || matches!(
-                self.kind,
-                Kind::Index(_) | Kind::Bits(_) | Kind::Field(_) | Kind::Member(_)
-            )
+            || matches!(self.kind, Kind::Index(_) | Kind::Bits(_) | Kind::Field(_) | Kind::Member(_))
     }
 
     /// Lets a function with no name of its own go by its variable's in backtraces.

@@ -50,8 +50,7 @@ impl Word {
         for (offset, character) in digits.char_indices() {
             match character.to_digit(radix) {
                 Some(digit) => {
-                    let append =
-                        |so_far: u64| so_far.checked_mul(radix.into())?.checked_add(digit.into());
+                    let append = |so_far: u64| so_far.checked_mul(radix.into())?.checked_add(digit.into());
                     value = value.and_then(append);
                 }
                 None if character == '_' && offset > 0 && offset + 1 < digits.len() => {}

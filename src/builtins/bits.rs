@@ -12,22 +12,12 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("bitrev", &["x"], "the bits in reverse order", bitrev),
     Builtin::new("rotl", &["x", "n"], "rotates left by n bits", rotl),
     Builtin::new("rotr", &["x", "n"], "rotates right by n bits", rotr),
-    Builtin::new(
-        "sext",
-        &["x", "bits"],
-        "the low bits, with the top one of them as the sign",
-        sext,
-    ),
+    Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext),
     Builtin::new("zext", &["x", "bits"], "the low bits, with zeros above them", zext),
     Builtin::new("udiv", &["a", "b"], "unsigned division", udiv),
     Builtin::new("urem", &["a", "b"], "unsigned remainder", urem),
     Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", ult),
-    Builtin::new(
-        "float_bits",
-        &["x"],
-        "the IEEE 754 encoding of a number, as a float of the word's size",
-        float_bits,
-    ),
+    Builtin::new("float_bits", &["x"], "the IEEE 754 encoding of a number, as a float of the word's size", float_bits),
     Builtin::new(
         "float_from_bits",
         &["x"],
@@ -129,9 +119,5 @@ fn float_bits(m: &mut Machine, args: Args) -> Outcome {
 
 fn float_from_bits(m: &mut Machine, args: Args) -> Outcome {
     let bits = unsigned(m, args, 0)?;
-    Ok(Value::real(if m.word == Word::Bits32 {
-        f32::from_bits(bits as u32).into()
-    } else {
-        f64::from_bits(bits)
-    }))
+    Ok(Value::real(if m.word == Word::Bits32 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }))
 }

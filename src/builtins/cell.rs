@@ -7,8 +7,8 @@ use super::ntlang;
 use crate::ast::Constant;
 use crate::diagnostics::{Code, words};
 use crate::runtime::{
-    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting,
-    Type, Value, Vocabulary,
+    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Type, Value,
+    Vocabulary,
 };
 
 const BUILTINS: &[Builtin] = &[
@@ -18,41 +18,19 @@ const BUILTINS: &[Builtin] = &[
         "gives its first item for \"f\", and otherwise its second",
         select,
     ),
-    Builtin::calling(
-        "if",
-        &["n", "f", "g"],
-        "calls f if the number n is not 0, and otherwise g",
-        choose,
-    ),
+    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose),
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
-    Builtin::new(
-        "set",
-        &["name", "value"],
-        "updates the nearest binding of a name, given as a string",
-        set,
-    ),
+    Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints a value and a newline", print),
     Builtin::new("concat", &["s", "t"], "two strings joined", concat),
     Builtin::new("len", &["s"], "the number of characters in a string", len),
-    Builtin::new(
-        "char_at",
-        &["i", "s"],
-        "the character at an index from 0, or None if there is none",
-        char_at,
-    ),
+    Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),
-    Builtin::new(
-        "pair",
-        &["a", "b"],
-        "a function that gives a for \"f\", and otherwise b",
-        |m, args| pair(m, m.arg(args, 0), m.arg(args, 1)),
-    ),
-    Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| {
-        item(caller, args, Half::First)
+    Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", |m, args| {
+        pair(m, m.arg(args, 0), m.arg(args, 1))
     }),
-    Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| {
-        item(caller, args, Half::Second)
-    }),
+    Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First)),
+    Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
     Builtin::new("list1", &["a"], "a list of one item", list),
     Builtin::new("list2", &["a", "b"], "a list of two items", list),
@@ -74,11 +52,7 @@ const SELECT: Value = Value::Builtin(BuiltinId(0));
 const NATIVE: [&str; 7] = ["if", "equals", "set", "print", "concat", "len", "char_at"];
 
 pub fn library() -> Library {
-    Library {
-        builtins: BUILTINS.iter().collect(),
-        constants: &[("None", Constant::None)],
-        vocabulary: &VOCABULARY,
-    }
+    Library { builtins: BUILTINS.iter().collect(), constants: &[("None", Constant::None)], vocabulary: &VOCABULARY }
 }
 
 const VOCABULARY: Vocabulary = Vocabulary {
@@ -87,9 +61,7 @@ const VOCABULARY: Vocabulary = Vocabulary {
     write_real,
     write_quoted: |text, out| out.extend(["'", text, "'"]),
     write_function: |_, out| out.push_str("<function>"),
-    write_builtin: |name, out| {
-        out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" })
-    },
+    write_builtin: |name, out| out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" }),
     undefined: "unknown symbol",
     how_to_define: "bind it first with `NAME = ...;`",
     foreign_names: &[
@@ -99,12 +71,8 @@ const VOCABULARY: Vocabulary = Vocabulary {
         (&["return"], "a function gives the value of its last statement"),
     ],
     operands_help: |_, left, right| match (left, right) {
-        (Type::String, Type::String) => {
-            "operators take numbers; to join strings, write `concat(s, t)`"
-        }
-        (Type::Function, _) | (_, Type::Function) => {
-            "operators take numbers; to call a function, put `()` after it"
-        }
+        (Type::String, Type::String) => "operators take numbers; to join strings, write `concat(s, t)`",
+        (Type::Function, _) | (_, Type::Function) => "operators take numbers; to call a function, put `()` after it",
         _ => "operators take numbers only",
     },
     call_help: "a function is written `{ body }` or `{:(a, b) body }`",
@@ -114,10 +82,7 @@ const VOCABULARY: Vocabulary = Vocabulary {
 /// As Python prints a float, less a trailing `.0`.
 fn write_real(value: f64, out: &mut String) {
     let text = format!("{value:?}").to_lowercase();
-    match text
-        .split_once('e')
-        .and_then(|(digits, exponent)| Some((digits, exponent.parse::<i32>().ok()?)))
-    {
+    match text.split_once('e').and_then(|(digits, exponent)| Some((digits, exponent.parse::<i32>().ok()?))) {
         Some((digits, exponent)) => out.push_str(&format!("{digits}e{exponent:+03}")),
         None => out.push_str(text.strip_suffix(".0").unwrap_or(&text)),
     }
@@ -150,17 +115,11 @@ fn set(m: &mut Machine, args: Args) -> Outcome {
     }
     let name = m.str_arg(args, 0)?;
     let locals = m.memory.heap.scopes.chain(m.scope).flat_map(|scope| m.fields(scope));
-    let guess = words::did_you_mean(
-        name,
-        locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)),
-    );
-    Err(Fault::new(
-        Code::UndefinedName,
-        format!("cannot set an unknown symbol: {}", words::shorten(name, 48)),
-    )
-    .label(Part::Operand(0), "nothing of this name is bound here")
-    .help(guess.unwrap_or("`set` only updates; bind the name first with `=`".to_owned()))
-    .into())
+    let guess = words::did_you_mean(name, locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)));
+    Err(Fault::new(Code::UndefinedName, format!("cannot set an unknown symbol: {}", words::shorten(name, 48)))
+        .label(Part::Operand(0), "nothing of this name is bound here")
+        .help(guess.unwrap_or("`set` only updates; bind the name first with `=`".to_owned()))
+        .into())
 }
 
 fn print(m: &mut Machine, args: Args) -> Outcome {
@@ -214,8 +173,7 @@ fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<V
 
 fn item(caller: &mut dyn Caller, args: Args, half: Half) -> Outcome {
     let pair = caller.machine().arg(args, 0);
-    half_of(caller, pair, half)?
-        .ok_or_else(|| caller.machine().unsuitable(args, 0, "a pair").into())
+    half_of(caller, pair, half)?.ok_or_else(|| caller.machine().unsuitable(args, 0, "a pair").into())
 }
 
 /// Takes the values from `start` up off the stack, and gives them as a list.

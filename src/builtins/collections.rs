@@ -4,17 +4,10 @@ use std::cmp::Ordering;
 
 use super::numbers::no_order;
 use crate::diagnostics::Code;
-use crate::runtime::{
-    Args, Builtin, Caller, Fault, Handle, List, Machine, Outcome, Part, Type, Value,
-};
+use crate::runtime::{Args, Builtin, Caller, Fault, Handle, List, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new(
-        "len",
-        &["x"],
-        "the number of items in a list, map or range, or of characters in a string",
-        len,
-    ),
+    Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len),
     Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push),
     Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop),
     Builtin::new(
@@ -47,24 +40,9 @@ pub const BUILTINS: &[Builtin] = &[
         "sorts a list in place, by `key(item)` if given, and gives it; equal items keep their order",
         sort,
     ),
-    Builtin::new(
-        "reverse",
-        &["x"],
-        "reverses a list in place and gives it, or gives a string reversed",
-        reverse,
-    ),
-    Builtin::calling(
-        "map",
-        &["items", "f"],
-        "a list of `f(item)` for each item that `for` would go through",
-        map,
-    ),
-    Builtin::calling(
-        "filter",
-        &["items", "f"],
-        "a list of the items for which `f(item)` is true",
-        filter,
-    ),
+    Builtin::new("reverse", &["x"], "reverses a list in place and gives it, or gives a string reversed", reverse),
+    Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map),
+    Builtin::calling("filter", &["items", "f"], "a list of the items for which `f(item)` is true", filter),
     Builtin::new("repeat", &["value", "n"], "a list of n items, each of them the value", repeat),
 ];
 
@@ -83,10 +61,7 @@ fn push(m: &mut Machine, args: Args) -> Outcome {
 fn pop(m: &mut Machine, args: Args) -> Outcome {
     m.items_mut(m.list_arg(args, 0)?).pop().ok_or_else(|| {
         let fault = Fault::new(Code::IndexOutOfRange, "cannot pop from an empty list");
-        fault
-            .label(Part::Operand(0), "this is empty")
-            .help("test first with `len(list) > 0`")
-            .into()
+        fault.label(Part::Operand(0), "this is empty").help("test first with `len(list) > 0`").into()
     })
 }
 
@@ -122,9 +97,7 @@ fn remove(m: &mut Machine, args: Args) -> Outcome {
     };
     let key = m.key(m.arg(args, 1), Part::Operand(1))?;
     let heap = &mut m.memory.heap;
-    heap.maps[map]
-        .remove(key, &heap.texts)
-        .ok_or_else(|| m.missing_key(map, m.arg(args, 1), Part::Operand(1)).into())
+    heap.maps[map].remove(key, &heap.texts).ok_or_else(|| m.missing_key(map, m.arg(args, 1), Part::Operand(1)).into())
 }
 
 fn contains(m: &mut Machine, args: Args) -> Outcome {
@@ -142,9 +115,7 @@ fn entries(m: &mut Machine, args: Args, pick: fn((Value, Value)) -> Value) -> Ou
     let Value::Map(map) = m.arg(args, 0) else {
         return Err(m.wrong_type(args, 0, &[Type::Map]).into());
     };
-    m.collect_list(m.memory.heap.maps[map].len(), |m| {
-        m.memory.heap.maps[map].iter().map(pick).collect()
-    })
+    m.collect_list(m.memory.heap.maps[map].len(), |m| m.memory.heap.maps[map].iter().map(pick).collect())
 }
 
 fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
@@ -176,8 +147,7 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: Handle<List>) -> Outco
 
 fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
     let Some(first) = keys.next() else { return Ok(()) };
-    keys.find(|&key| m.order(first, key).is_none())
-        .map_or(Ok(()), |odd| Err(no_order(m, first, odd, part)))
+    keys.find(|&key| m.order(first, key).is_none()).map_or(Ok(()), |odd| Err(no_order(m, first, odd, part)))
 }
 
 fn reverse(m: &mut Machine, args: Args) -> Outcome {
@@ -212,8 +182,7 @@ fn for_each_result(
 }
 
 fn map(caller: &mut dyn Caller, args: Args) -> Outcome {
-    for_each_result(caller, args, |m, results, _, result| m.push_item(results, result))
-        .map(Value::List)
+    for_each_result(caller, args, |m, results, _, result| m.push_item(results, result)).map(Value::List)
 }
 
 fn filter(caller: &mut dyn Caller, args: Args) -> Outcome {

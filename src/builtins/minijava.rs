@@ -4,8 +4,7 @@ use super::{ntlang, program};
 use crate::ast::ShapeId;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, Builtin, Fault, IntFormat, Library, List, Machine, Outcome, Part, Quoting, Type, Value,
-    Vocabulary,
+    Args, Builtin, Fault, IntFormat, Library, List, Machine, Outcome, Part, Quoting, Type, Value, Vocabulary,
 };
 use crate::stack;
 
@@ -16,12 +15,7 @@ pub const ARGUMENTS: &str = "String[]";
 
 const BUILTINS: &[Builtin] = &[
     Builtin::new(PRINTLN, &["value?"], "prints a value and a newline", println),
-    Builtin::new(
-        NEW_ARRAY,
-        &["zero", "class", "length", "..."],
-        "an array with a length for each level",
-        new_array,
-    ),
+    Builtin::new(NEW_ARRAY, &["zero", "class", "length", "..."], "an array with a length for each level", new_array),
     Builtin::new(ARGUMENTS, &[], "the command line's arguments", program::args),
 ];
 
@@ -80,11 +74,12 @@ fn new_array(m: &mut Machine, args: Args) -> Outcome {
         })?);
     }
     // All levels are charged at once, so that nothing is collected while they are half built.
-    m.charge(lengths.iter().rfold(0, |inner: usize, &length| {
-        inner.saturating_mul(length).saturating_add(List::bytes_for(length))
-    }))?;
-    let holds =
-        if let Value::Int(class) = m.arg(args, 1) { Some(ShapeId(class as u32)) } else { None };
+    m.charge(
+        lengths
+            .iter()
+            .rfold(0, |inner: usize, &length| inner.saturating_mul(length).saturating_add(List::bytes_for(length))),
+    )?;
+    let holds = if let Value::Int(class) = m.arg(args, 1) { Some(ShapeId(class as u32)) } else { None };
     Ok(build(m, &lengths, m.arg(args, 0), holds))
 }
 
@@ -92,9 +87,7 @@ fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>
     let items = match *lengths {
         [] => return zero,
         [length] => vec![zero; length],
-        [length, ref inner @ ..] => {
-            stack::with_room(|| (0..length).map(|_| build(m, inner, zero, holds)).collect())
-        }
+        [length, ref inner @ ..] => stack::with_room(|| (0..length).map(|_| build(m, inner, zero, holds)).collect()),
     };
     let (handle, list) = m.memory.heap.lists.allocate();
     *list = List { items, holds };

@@ -7,18 +7,8 @@ use crate::ast::BinaryOp;
 use crate::runtime::{Library, Type, Vocabulary};
 
 pub fn library() -> Library {
-    let groups = [
-        program::BUILTINS,
-        bits::BUILTINS,
-        numbers::BUILTINS,
-        text::BUILTINS,
-        collections::BUILTINS,
-    ];
-    Library {
-        builtins: groups.into_iter().flatten().collect(),
-        constants: &[],
-        vocabulary: &VOCABULARY,
-    }
+    let groups = [program::BUILTINS, bits::BUILTINS, numbers::BUILTINS, text::BUILTINS, collections::BUILTINS];
+    Library { builtins: groups.into_iter().flatten().collect(), constants: &[], vocabulary: &VOCABULARY }
 }
 
 pub(super) const VOCABULARY: Vocabulary = Vocabulary {
@@ -26,9 +16,7 @@ pub(super) const VOCABULARY: Vocabulary = Vocabulary {
     none: "none",
     write_real,
     write_quoted,
-    write_function: |name, out| {
-        out.push_str(&name.map_or("<fn>".to_owned(), |name| format!("<fn {name}>")))
-    },
+    write_function: |name, out| out.push_str(&name.map_or("<fn>".to_owned(), |name| format!("<fn {name}>"))),
     write_builtin: |name, out| out.push_str(&format!("<built-in {name}>")),
     undefined: "undefined variable",
     how_to_define: "give it a value first with `NAME = ...`, or define it with `fn NAME(...) { ... }`",
@@ -36,10 +24,7 @@ pub(super) const VOCABULARY: Vocabulary = Vocabulary {
         (&["True", "TRUE"], "write `true`"),
         (&["False", "FALSE"], "write `false`"),
         (&["None", "null", "NULL", "nil", "undefined", "nullptr"], "write `none`"),
-        (
-            &["self"],
-            "write `this`; inside an object's functions, its variables need no prefix at all",
-        ),
+        (&["self"], "write `this`; inside an object's functions, its variables need no prefix at all"),
         (
             &["println", "printf", "puts", "echo", "console", "System", "cout", "fmt"],
             "write `print(value)`, or `print(\"x is {x}\")`",
@@ -50,10 +35,7 @@ pub(super) const VOCABULARY: Vocabulary = Vocabulary {
         (&["input", "readline", "gets", "scanf"], "write `read_line()`"),
         (&["float", "double", "parseFloat"], "write `real(x)`"),
         (&["parseInt", "atoi", "tonumber"], "write `int(x)`"),
-        (
-            &["toString", "to_string", "tostring", "String", "format"],
-            "write `str(x)`, or `\"{x}\"`",
-        ),
+        (&["toString", "to_string", "tostring", "String", "format"], "write `str(x)`, or `\"{x}\"`"),
         (&["pow"], "write `a ** b`"),
         (&["sorted"], "write `sort(list)`"),
         (&["strip"], "write `trim(text)`"),
@@ -116,9 +98,7 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         Add if either(Type::String) => {
             "convert with `str(x)` or `int(x)`, or put the value in the string: `\"total: {x}\"`"
         }
-        Add if either(Type::List) => {
-            "`+` joins two lists; to add one item, write `push(list, item)`"
-        }
+        Add if either(Type::List) => "`+` joins two lists; to add one item, write `push(list, item)`",
         Add => "`+` adds two numbers, or joins two strings or two lists",
         Multiply if either(Type::String) || either(Type::List) => {
             "`repeat(value, n)` makes a list of copies, and `join` makes a string of those"
@@ -128,9 +108,7 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitOr | BitXor => {
             "bit operators take integers; `int(x)` converts"
         }
-        Less | LessOrEqual | Greater | GreaterOrEqual => {
-            "only two numbers or two strings have an order"
-        }
+        Less | LessOrEqual | Greater | GreaterOrEqual => "only two numbers or two strings have an order",
         Range => "the ends of a range are integers; `int(x)` converts",
         _ => "this operator takes numbers; `int(x)` and `real(x)` read them from strings",
     }

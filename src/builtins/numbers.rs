@@ -8,25 +8,15 @@ use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Type, V
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("abs", &["x"], "the size of a number, without its sign", abs),
-    Builtin::new(
-        "min",
-        &["x", "..."],
-        "the least of some numbers or strings, or of one list of them",
-        |m, args| extreme(m, args, Ordering::Less),
-    ),
-    Builtin::new(
-        "max",
-        &["x", "..."],
-        "the greatest of some numbers or strings, or of one list of them",
-        |m, args| extreme(m, args, Ordering::Greater),
-    ),
+    Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
+        extreme(m, args, Ordering::Less)
+    }),
+    Builtin::new("max", &["x", "..."], "the greatest of some numbers or strings, or of one list of them", |m, args| {
+        extreme(m, args, Ordering::Greater)
+    }),
     Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt),
-    Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| {
-        to_integer(m, args, f64::floor)
-    }),
-    Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| {
-        to_integer(m, args, f64::ceil)
-    }),
+    Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
+    Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
     Builtin::new("round", &["x"], "the nearest integer; a half goes away from zero", |m, args| {
         to_integer(m, args, f64::round)
     }),
@@ -51,11 +41,7 @@ fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
     let values = if args.has(1) { m.all_args(args) } else { m.items(m.list_arg(args, 0)?) };
     let Some(&(mut best)) = values.first() else {
         return Err(args
-            .bad_value(
-                0,
-                format!("`{}` needs at least one value", args.builtin.name),
-                "this is empty".to_owned(),
-            )
+            .bad_value(0, format!("`{}` needs at least one value", args.builtin.name), "this is empty".to_owned())
             .into());
     };
     for (position, &value) in values.iter().enumerate() {
@@ -102,11 +88,7 @@ fn to_integer(m: &Machine, args: Args, round: fn(f64) -> f64) -> Outcome {
     }
     let rounded = round(m.number_arg(args, 0)?);
     let bound = (1_u64 << (m.word.bits() - 1)) as f64;
-    if (-bound..bound).contains(&rounded) {
-        Ok(Value::Int(rounded as i64))
-    } else {
-        Err(too_large(m, args))
-    }
+    if (-bound..bound).contains(&rounded) { Ok(Value::Int(rounded as i64)) } else { Err(too_large(m, args)) }
 }
 
 fn too_large(m: &Machine, args: Args) -> Box<Halt> {
@@ -122,9 +104,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
             Err(_) => Err(refuse(m, args, "this string is not an integer")),
         },
-        _ => Err(m
-            .wrong_type(args, 0, &[Type::Integer, Type::Real, Type::Bool, Type::String])
-            .into()),
+        _ => Err(m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::Bool, Type::String]).into()),
     }
 }
 
@@ -148,8 +128,9 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
             let value = text.parse().ok().or_else(|| Some(read_integer(text, m.word).ok()? as f64));
             value.map(Value::real).ok_or_else(|| refuse(m, args, "this string is not a number"))
         }
-        other => other.number().map(Value::real).ok_or_else(|| {
-            m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::String]).into()
-        }),
+        other => other
+            .number()
+            .map(Value::real)
+            .ok_or_else(|| m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::String]).into()),
     }
 }

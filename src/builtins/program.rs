@@ -7,8 +7,7 @@ use super::text::list_of_texts;
 use crate::ast::Word;
 use crate::diagnostics::{Code, words};
 use crate::runtime::{
-    Args, Base, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Type, Value,
-    Width,
+    Args, Base, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Type, Value, Width,
 };
 use crate::source;
 
@@ -20,23 +19,15 @@ pub const BUILTINS: &[Builtin] = &[
         print,
     )
     .checking(check_format),
-    Builtin::new(
-        "write",
-        &["value", "base?", "width?"],
-        "prints one value with no newline",
-        |m, args| output(m, args, ""),
-    )
+    Builtin::new("write", &["value", "base?", "width?"], "prints one value with no newline", |m, args| {
+        output(m, args, "")
+    })
     .checking(check_format),
     Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
     Builtin::new("fail", &["message?"], "stops with an error", fail),
     Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
-    Builtin::new(
-        "args",
-        &[],
-        "a list of the words after the script's name on the command line",
-        args,
-    ),
+    Builtin::new("args", &[], "a list of the words after the script's name on the command line", args),
     Builtin::new(
         "read_line",
         &[],
@@ -97,13 +88,10 @@ fn assert(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::True => Ok(Value::None),
         Value::False => {
-            let detail =
-                message(m, args, 1).map_or(String::new(), |message| format!(": {message}"));
-            let fault = Fault::new(Code::Failed, format!("assertion failed{detail}"))
-                .label(Part::Operand(0), "this is false");
-            Err(fault
-                .help("the script expected this to be true; `ntlang trace` shows how it got here")
-                .into())
+            let detail = message(m, args, 1).map_or(String::new(), |message| format!(": {message}"));
+            let fault =
+                Fault::new(Code::Failed, format!("assertion failed{detail}")).label(Part::Operand(0), "this is false");
+            Err(fault.help("the script expected this to be true; `ntlang trace` shows how it got here").into())
         }
         _ => Err(m.wrong_type(args, 0, &[Type::Bool]).into()),
     }
@@ -112,10 +100,7 @@ fn assert(m: &mut Machine, args: Args) -> Outcome {
 fn fail(m: &mut Machine, args: Args) -> Outcome {
     let message = message(m, args, 0).filter(|message| !message.is_empty());
     let fault = Fault::new(Code::Failed, message.unwrap_or("the script failed".to_owned()));
-    Err(fault
-        .label(Part::Sign, "the script stopped itself here")
-        .help("the message is the script's own")
-        .into())
+    Err(fault.label(Part::Sign, "the script stopped itself here").help("the message is the script's own").into())
 }
 
 fn exit(m: &mut Machine, args: Args) -> Outcome {
@@ -160,13 +145,10 @@ fn unreadable(what: &str, error: &io::Error, part: Part) -> Fault {
 }
 
 fn read_text(m: &mut Machine, args: Args) -> Outcome {
-    let text =
-        source::decode(read_file(m, args, m.longest_text())?).map_err(|source::NotText| {
-            let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
-            fault
-                .label(Part::Operand(0), m.this_is(m.arg(args, 0)))
-                .help("read it with `read_bytes`")
-        })?;
+    let text = source::decode(read_file(m, args, m.longest_text())?).map_err(|source::NotText| {
+        let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
+        fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
+    })?;
     m.new_text(&text)
 }
 

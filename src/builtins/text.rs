@@ -2,9 +2,7 @@
 
 use crate::ast::Word;
 use crate::diagnostics::Code;
-use crate::runtime::{
-    Args, Base, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Signedness, Value,
-};
+use crate::runtime::{Args, Base, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Signedness, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str),
@@ -14,24 +12,10 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer in hexadecimal; the width is a multiple of 4 bits, by default the word",
         hex,
     )
-    .checking(
-        |position, width, word| if position == 1 { check_width(width, 4, word) } else { Ok(()) },
-    ),
-    Builtin::new(
-        "bin",
-        &["x", "width?"],
-        "an integer in binary; the width is in bits, by default the word",
-        bin,
-    )
-    .checking(
-        |position, width, word| if position == 1 { check_width(width, 1, word) } else { Ok(()) },
-    ),
-    Builtin::new(
-        "unsigned",
-        &["x"],
-        "an integer in base 10 with its top bit as a digit, as a string",
-        unsigned,
-    ),
+    .checking(|position, width, word| if position == 1 { check_width(width, 4, word) } else { Ok(()) }),
+    Builtin::new("bin", &["x", "width?"], "an integer in binary; the width is in bits, by default the word", bin)
+        .checking(|position, width, word| if position == 1 { check_width(width, 1, word) } else { Ok(()) }),
+    Builtin::new("unsigned", &["x"], "an integer in base 10 with its top bit as a digit, as a string", unsigned),
     Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord),
     Builtin::new("chr", &["code"], "the string of one character with this code point", chr),
     Builtin::new(
@@ -40,12 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
         "the parts between separators: runs of white space by default, and the characters for \"\"",
         split,
     ),
-    Builtin::new(
-        "join",
-        &["list", "separator?"],
-        "the items as one string, with the separator between them",
-        join,
-    ),
+    Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join),
     Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
         mapped(m, args, |text, out| out.push_str(text.trim()))
     }),
@@ -82,14 +61,10 @@ fn check_width(width: i64, digit_bits: i64, word: Word) -> Result<(), Fault> {
     if (1..=word.bits().into()).contains(&width) && width % digit_bits == 0 {
         return Ok(());
     }
-    let multiple =
-        if digit_bits == 1 { String::new() } else { format!("a multiple of {digit_bits} ") };
-    Err(Fault::new(
-        Code::BadWidth,
-        format!("width must be {multiple}from {digit_bits} to {}", word.bits()),
-    )
-    .label(Part::Operand(1), format!("this is {width}"))
-    .help("the width counts bits, not digits, and is at most the word size that `--word` sets"))
+    let multiple = if digit_bits == 1 { String::new() } else { format!("a multiple of {digit_bits} ") };
+    Err(Fault::new(Code::BadWidth, format!("width must be {multiple}from {digit_bits} to {}", word.bits()))
+        .label(Part::Operand(1), format!("this is {width}"))
+        .help("the width counts bits, not digits, and is at most the word size that `--word` sets"))
 }
 
 fn in_base(m: &mut Machine, args: Args, base: Base, digit_bits: i64) -> Outcome {
@@ -128,13 +103,9 @@ fn chr(m: &mut Machine, args: Args) -> Outcome {
     let code = m.int_arg(args, 0)?;
     match u32::try_from(code).ok().and_then(char::from_u32) {
         Some(character) => m.character(character),
-        None => Err(args
-            .bad_value(
-                0,
-                format!("no character has the code point {code}"),
-                format!("this is {code}"),
-            )
-            .into()),
+        None => {
+            Err(args.bad_value(0, format!("no character has the code point {code}"), format!("this is {code}")).into())
+        }
     }
 }
 
@@ -180,9 +151,7 @@ fn mapped(m: &mut Machine, args: Args, change: fn(&str, &mut String)) -> Outcome
 fn replace(m: &mut Machine, args: Args) -> Outcome {
     m.build_text(|m, out| {
         let (text, old, new) = (m.str_arg(args, 0)?, m.str_arg(args, 1)?, m.str_arg(args, 2)?);
-        if new.len() > old.len()
-            && text.matches(old).count().saturating_mul(new.len() - old.len()) > m.longest_text()
-        {
+        if new.len() > old.len() && text.matches(old).count().saturating_mul(new.len() - old.len()) > m.longest_text() {
             return Err(m.memory_limit().into());
         }
         Ok(*out = text.replace(old, new))

@@ -24,9 +24,7 @@ Examples:
 /// It also runs Let, Cell and MiniJava.
 #[derive(Parser)]
 #[command(name = "ntlang", version, after_help = EXAMPLES)]
-#[command(
-    override_usage = "ntlang [OPTIONS] [-e TEXT | FILE [ARG]...]\n       ntlang [OPTIONS] COMMAND"
-)]
+#[command(override_usage = "ntlang [OPTIONS] [-e TEXT | FILE [ARG]...]\n       ntlang [OPTIONS] COMMAND")]
 pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -51,13 +49,7 @@ pub enum Command {
         #[arg(value_name = "FILE", required_unless_present = "eval")]
         files: Vec<PathBuf>,
         /// Check TEXT
-        #[arg(
-            short,
-            long,
-            value_name = "TEXT",
-            allow_hyphen_values = true,
-            conflicts_with = "files"
-        )]
+        #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
         eval: Option<OsString>,
     },
     /// Show a program's tokens, tree, value and environments
@@ -168,17 +160,10 @@ pub enum ErrorFormat {
     Json,
 }
 
-const LANGUAGES: [Language; 4] =
-    [Language::NtLang, Language::Let, Language::Cell, Language::MiniJava];
-pub const BASES: [(&str, Base); 3] =
-    [("2", Base::Binary), ("10", Base::Decimal), ("16", Base::Hexadecimal)];
-pub const WIDTHS: [(&str, Width); 5] = [
-    ("4", Width::Bits4),
-    ("8", Width::Bits8),
-    ("16", Width::Bits16),
-    ("32", Width::Bits32),
-    ("64", Width::Bits64),
-];
+const LANGUAGES: [Language; 4] = [Language::NtLang, Language::Let, Language::Cell, Language::MiniJava];
+pub const BASES: [(&str, Base); 3] = [("2", Base::Binary), ("10", Base::Decimal), ("16", Base::Hexadecimal)];
+pub const WIDTHS: [(&str, Width); 5] =
+    [("4", Width::Bits4), ("8", Width::Bits8), ("16", Width::Bits16), ("32", Width::Bits32), ("64", Width::Bits64)];
 
 /// The value that a word stands for.
 pub fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
@@ -197,18 +182,12 @@ impl Shared {
     pub fn options(&self, language: Language) -> Options {
         let mut options = Options::default();
         options.language = self.lang.unwrap_or(language);
-        options.word = self.word.unwrap_or(if self.width == Some(Width::Bits64) {
-            Word::Bits64
-        } else {
-            Word::Bits32
-        });
+        options.word = self.word.unwrap_or(if self.width == Some(Width::Bits64) { Word::Bits64 } else { Word::Bits32 });
         options.base = self.base.unwrap_or_default();
         options.width = self.width;
         options.signedness = if self.unsigned { Signedness::Unsigned } else { Signedness::Signed };
-        options.precedence =
-            if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers };
-        (options.max_depth, options.max_steps, options.max_memory) =
-            (self.max_depth, self.max_steps, self.max_memory);
+        options.precedence = if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers };
+        (options.max_depth, options.max_steps, options.max_memory) = (self.max_depth, self.max_steps, self.max_memory);
         options
     }
 }

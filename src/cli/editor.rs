@@ -52,8 +52,7 @@ impl Editor {
 }
 
 fn history_path(language: Language) -> Option<PathBuf> {
-    let state =
-        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let state = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
     Some(state.join("ntlang").join(format!("{}.history", language.name())))
 }
@@ -95,31 +94,18 @@ impl Highlighter for Assistant {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        context: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(&self, line: &str, cursor: usize, context: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..cursor];
         if typed.starts_with(":load ") {
             return FilenameCompleter::new().complete(line, cursor, context);
         }
-        let dotted = typed
-            .rsplit(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.'))
-            .next()
-            .unwrap_or_default();
-        let mut path: Vec<&str> =
-            dotted.rsplit("..").next().unwrap_or_default().split('.').collect();
+        let dotted = typed.rsplit(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.')).next().unwrap_or_default();
+        let mut path: Vec<&str> = dotted.rsplit("..").next().unwrap_or_default().split('.').collect();
         let stem = path.pop().unwrap_or_default();
         let mut session = self.session.borrow_mut();
         let mut names = match typed.strip_prefix(':') {
-            Some(command) if command == stem => {
-                COMMANDS.iter().map(|command| command.name.to_owned()).collect()
-            }
-            _ if path.is_empty() => {
-                [completions(&mut session, &path), session.front_end.keywords()].concat()
-            }
+            Some(command) if command == stem => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
+            _ if path.is_empty() => [completions(&mut session, &path), session.front_end.keywords()].concat(),
             _ => completions(&mut session, &path),
         };
         names.retain(|name| name.starts_with(stem));
@@ -127,10 +113,7 @@ impl Completer for Assistant {
         names.dedup();
         Ok((
             cursor - stem.len(),
-            names
-                .into_iter()
-                .map(|name| Pair { display: name.clone(), replacement: name })
-                .collect(),
+            names.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect(),
         ))
     }
 }

@@ -13,14 +13,12 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
     };
     // People paste `error[E0305]`, and leave out `E0`.
     let bare = id.rsplit('[').next().unwrap_or(id).trim_end_matches(']');
-    let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(
-        || {
-            Failure::wrong_call(
-                &format!("there is no error code {}", words::code(id)),
-                "`ntlang explain` alone lists the codes",
-            )
-        },
-    )?;
+    let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(|| {
+        Failure::wrong_call(
+            &format!("there is no error code {}", words::code(id)),
+            "`ntlang explain` alone lists the codes",
+        )
+    })?;
     let mut in_example = false;
     let lines = code.explanation().lines().filter_map(|line| {
         let is_fence = line.starts_with("```");

@@ -25,11 +25,7 @@ impl Origin {
     }
 
     pub fn of(subject: &Subject) -> Option<Self> {
-        subject
-            .eval
-            .clone()
-            .map(Self::Text)
-            .or_else(|| Some(Self::of_path(subject.script.first()?.into())))
+        subject.eval.clone().map(Self::Text).or_else(|| Some(Self::of_path(subject.script.first()?.into())))
     }
 
     /// With nothing named, a person is asked for a file, and a pipe is read.
@@ -42,10 +38,7 @@ impl Origin {
                 let answer = io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
                 // A terminal puts quotes around a file that is dragged into it.
                 match answer.trim().trim_matches(['"', '\'']) {
-                    "" => Err(Failure::wrong_call(
-                        "no file was named",
-                        "name one, or give the program with `-e TEXT`",
-                    )),
+                    "" => Err(Failure::wrong_call("no file was named", "name one, or give the program with `-e TEXT`")),
                     path => Ok(Self::File(path.into())),
                 }
             }
@@ -73,9 +66,7 @@ impl Origin {
         let most = MAX_SOURCE_BYTES as u64 + 1;
         let read = match self {
             Self::Text(text) => text.as_encoded_bytes().read_to_end(&mut bytes),
-            Self::File(path) => {
-                File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes))
-            }
+            Self::File(path) => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
             Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes),
         };
         let name = self.name();
@@ -85,17 +76,11 @@ impl Origin {
             }
             Ok(_) => match decode(bytes) {
                 Ok(text) => return Ok(text),
-                Err(_) => Problem::new(
-                    Code::NotText,
-                    format!("cannot read {name}: it is a binary file, not text"),
-                )
-                .help("name the program's source; from a word processor, save it as plain text"),
+                Err(_) => Problem::new(Code::NotText, format!("cannot read {name}: it is a binary file, not text"))
+                    .help("name the program's source; from a word processor, save it as plain text"),
             },
-            Err(error) => Problem::new(
-                Code::UnreadableFile,
-                format!("cannot read {name}: {}", words::cause(&error)),
-            )
-            .help(advice(&name, &error)),
+            Err(error) => Problem::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
+                .help(advice(&name, &error)),
         };
         Err(Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&name))]))
     }
@@ -121,17 +106,12 @@ fn similar_name(name: &str) -> Option<String> {
     let path = Path::new(name);
     let folder = path.parent().unwrap_or(Path::new(""));
     let entries = std::fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().take(2000);
-    let siblings: Vec<String> =
-        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let siblings: Vec<String> = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
     let wanted = path.file_name()?.to_str()?;
-    let without_extension = siblings
-        .iter()
-        .map(String::as_str)
-        .find(|file| Path::new(file).file_stem() == path.file_name());
-    match without_extension.or_else(|| words::nearest(wanted, siblings.iter().map(String::as_str)))
-    {
+    let without_extension =
+        siblings.iter().map(String::as_str).find(|file| Path::new(file).file_stem() == path.file_name());
+    match without_extension.or_else(|| words::nearest(wanted, siblings.iter().map(String::as_str))) {
         Some(file) => Some(format!("did you mean `{}`?", folder.join(file).display())),
-        None => words::nearest(name, COMMANDS)
-            .map(|command| format!("did you mean the command `ntlang {command}`?")),
+        None => words::nearest(name, COMMANDS).map(|command| format!("did you mean the command `ntlang {command}`?")),
     }
 }

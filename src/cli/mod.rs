@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
 use ntlang::internal::{
-    Code, Detail, Echo, Ending, Format, Inspection, Io, Presentation, Problem, Purpose, Reports,
-    Section, Session, SourceFile, trace, words,
+    Code, Detail, Echo, Ending, Format, Inspection, Io, Presentation, Problem, Purpose, Reports, Section, Session,
+    SourceFile, trace, words,
 };
 use ntlang::{Diagnostic, Language, Severity, Width, Word};
 
@@ -44,10 +44,7 @@ impl Failure {
     }
 
     fn wrong_call(message: &str, help: &str) -> Self {
-        Self::in_call(vec![Diagnostic::unplaced(
-            Problem::new(Code::WrongCall, message).help(help),
-            None,
-        )])
+        Self::in_call(vec![Diagnostic::unplaced(Problem::new(Code::WrongCall, message).help(help), None)])
     }
 }
 
@@ -75,22 +72,16 @@ impl App {
             ));
         }
         // `-e TEXT` may stand before the command as well as after it.
-        let merged = |inner: Subject| Subject {
-            eval: inner.eval.or(outer.eval.clone()),
-            script: inner.script,
-        };
+        let merged = |inner: Subject| Subject { eval: inner.eval.or(outer.eval.clone()), script: inner.script };
         match command {
             None => self.run(outer),
-            Some(Command::Check { files, eval }) => self.check(
-                eval.map(Origin::Text).into_iter().chain(files.into_iter().map(Origin::of_path)),
-            ),
-            Some(Command::Inspect { show, format, subject }) => {
-                self.inspect(merged(subject), show, format)
+            Some(Command::Check { files, eval }) => {
+                self.check(eval.map(Origin::Text).into_iter().chain(files.into_iter().map(Origin::of_path)))
             }
-            Some(Command::Trace { expressions, subject }) => self.trace(
-                merged(subject),
-                if expressions { Detail::Expressions } else { Detail::Statements },
-            ),
+            Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject), show, format),
+            Some(Command::Trace { expressions, subject }) => {
+                self.trace(merged(subject), if expressions { Detail::Expressions } else { Detail::Statements })
+            }
             Some(Command::Explain { code }) => {
                 let text = explain::text(code.as_deref())?;
                 print(|out| out.write_all(text.as_bytes()))
@@ -111,8 +102,9 @@ impl App {
     fn session(&self, language: Language) -> Result<Session, Failure> {
         let options = self.shared.options(language);
         let mut session = match self.shared.grammar.clone().map(Origin::File) {
-            Some(origin) => Session::with_grammar(&options, &origin.name(), origin.read()?)
-                .map_err(Failure::in_call)?,
+            Some(origin) => {
+                Session::with_grammar(&options, &origin.name(), origin.read()?).map_err(Failure::in_call)?
+            }
             None => Session::new(&options),
         };
         if self.shared.bits {
@@ -121,15 +113,10 @@ impl App {
         Ok(session)
     }
 
-    fn open(
-        &self,
-        origin: &Origin,
-        subject: Option<&Subject>,
-    ) -> Result<(Session, Arc<SourceFile>), Failure> {
+    fn open(&self, origin: &Origin, subject: Option<&Subject>) -> Result<(Session, Arc<SourceFile>), Failure> {
         let mut session = self.session(origin.language())?;
         let arguments = subject.into_iter().flat_map(|subject| subject.script.iter().skip(1));
-        session.settings.arguments =
-            arguments.map(|word| word.to_string_lossy().into_owned()).collect();
+        session.settings.arguments = arguments.map(|word| word.to_string_lossy().into_owned()).collect();
         let file = session.add_source(&origin.name(), origin.read()?).map_err(Failure::in_call)?;
         Ok((session, file))
     }
@@ -155,11 +142,7 @@ impl App {
                 Err(failure) => failure,
             };
             self.reporter.report(&reports);
-            if reports.iter().any(|report| report.severity() == Severity::Error) {
-                status
-            } else {
-                SUCCESS
-            }
+            if reports.iter().any(|report| report.severity() == Severity::Error) { status } else { SUCCESS }
         });
         Ok(statuses.max().unwrap_or(SUCCESS))
     }
@@ -168,9 +151,7 @@ impl App {
         if sections.is_empty() {
             sections.extend(Section::ALL.into_iter().filter(|section| *section != Section::Pairs));
         }
-        if matches!(format, Format::Dot | Format::Svg)
-            && !sections.iter().any(|section| section.is_tree())
-        {
+        if matches!(format, Format::Dot | Format::Svg) && !sections.iter().any(|section| section.is_tree()) {
             return Err(Failure::wrong_call(
                 "a picture needs a tree to draw",
                 "give `--show` one of `pairs`, `ast` and `env`",
@@ -205,10 +186,8 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
     let mut out = terminal::output();
     match write(&mut *out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            let problem = Problem::new(
-                Code::OutputFailed,
-                format!("cannot write the output: {}", words::cause(&error)),
-            );
+            let problem =
+                Problem::new(Code::OutputFailed, format!("cannot write the output: {}", words::cause(&error)));
             Err(Failure::in_program(vec![Diagnostic::unplaced(problem, None)]))
         }
         _ => Ok(SUCCESS),

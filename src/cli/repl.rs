@@ -7,8 +7,8 @@ use std::sync::atomic::Ordering;
 
 use ntlang::Language;
 use ntlang::internal::{
-    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, Section, Session, completions,
-    describe_globals, words,
+    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, Section, Session, completions, describe_globals,
+    words,
 };
 use rustyline::ColorMode;
 use rustyline::error::ReadlineError;
@@ -41,18 +41,8 @@ pub const COMMANDS: [ColonCommand; 8] = [
         doc: "this list, or what a name or an error code means",
         run: Repl::help,
     },
-    ColonCommand {
-        name: "env",
-        argument: "",
-        doc: "the variables that you have defined",
-        run: Repl::env,
-    },
-    ColonCommand {
-        name: "load",
-        argument: "FILE",
-        doc: "run a file, and keep what it defines",
-        run: Repl::load,
-    },
+    ColonCommand { name: "env", argument: "", doc: "the variables that you have defined", run: Repl::env },
+    ColonCommand { name: "load", argument: "FILE", doc: "run a file, and keep what it defines", run: Repl::load },
     ColonCommand {
         name: "base",
         argument: "[2|10|16]",
@@ -65,24 +55,14 @@ pub const COMMANDS: [ColonCommand; 8] = [
         doc: "show or set how many bits are printed",
         run: Repl::width,
     },
-    ColonCommand {
-        name: "bits",
-        argument: "EXPR",
-        doc: "an integer in every base, with a ruler",
-        run: Repl::bits,
-    },
+    ColonCommand { name: "bits", argument: "EXPR", doc: "an integer in every base, with a ruler", run: Repl::bits },
     ColonCommand {
         name: "ast",
         argument: "EXPR",
         doc: "the tree of an expression, without running it",
         run: Repl::ast,
     },
-    ColonCommand {
-        name: "quit",
-        argument: "",
-        doc: "leave; so does Ctrl-D",
-        run: |_, _| Ok(Next::Leave(SUCCESS)),
-    },
+    ColonCommand { name: "quit", argument: "", doc: "leave; so does Ctrl-D", run: |_, _| Ok(Next::Leave(SUCCESS)) },
 ];
 
 struct Repl {
@@ -93,28 +73,18 @@ struct Repl {
 pub(super) fn run(session: Session, reporter: Reporter) -> Status {
     let language = session.language;
     if language == Language::MiniJava {
-        return Err(Failure::wrong_call(
-            "MiniJava has no REPL",
-            "put the classes in a `.java` file, and run that",
-        ));
+        return Err(Failure::wrong_call("MiniJava has no REPL", "put the classes in a `.java` file, and run that"));
     }
     let interrupt = session.settings.interrupt.clone();
     let session = Rc::new(RefCell::new(session));
-    let color =
-        if reporter.uses_color(&io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
+    let color = if reporter.uses_color(&io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
     let no_terminal = |error: ReadlineError| {
-        Failure::wrong_call(
-            &format!("cannot read from the terminal: {error}"),
-            "name a script, or use `-e TEXT`",
-        )
+        Failure::wrong_call(&format!("cannot read from the terminal: {error}"), "name a script, or use `-e TEXT`")
     };
     let mut editor = Editor::new(session.clone(), color).map_err(no_terminal)?;
     // Without the handler, Ctrl-C ends the process and not just the running entry.
     let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
-    show(format!(
-        "ntlang {}. Type :help for help, and Ctrl-D to leave.",
-        env!("CARGO_PKG_VERSION")
-    ))?;
+    show(format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
 
     let mut repl = Repl { session, entries: 0 };
     loop {
@@ -158,13 +128,9 @@ impl Repl {
     fn obey(&mut self, entry: &str) -> Step {
         let Some(line) = entry.trim().strip_prefix(':') else { return self.evaluate(entry) };
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let is_short_for = |command: &&ColonCommand| {
-            name.len() == 1 && name != "b" && command.name.starts_with(name)
-        };
+        let is_short_for = |command: &&ColonCommand| name.len() == 1 && name != "b" && command.name.starts_with(name);
         match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
-            Some(command)
-                if argument.is_empty() && command.argument.starts_with(char::is_uppercase) =>
-            {
+            Some(command) if argument.is_empty() && command.argument.starts_with(char::is_uppercase) => {
                 Err(Failure::wrong_call(
                     &format!("`:{}` needs more", command.name),
                     &format!("write `:{} {}`", command.name, command.argument),
@@ -173,13 +139,9 @@ impl Repl {
             Some(command) => (command.run)(self, argument.trim()),
             None => {
                 let guess = words::nearest(name, COMMANDS.iter().map(|command| command.name));
-                let help = guess.map_or("`:help` lists the commands".to_owned(), |name| {
-                    format!("did you mean `:{name}`?")
-                });
-                Err(Failure::wrong_call(
-                    &format!("there is no command {}", words::code(&format!(":{name}"))),
-                    &help,
-                ))
+                let help =
+                    guess.map_or("`:help` lists the commands".to_owned(), |name| format!("did you mean `:{name}`?"));
+                Err(Failure::wrong_call(&format!("there is no command {}", words::code(&format!(":{name}"))), &help))
             }
         }
     }
@@ -199,8 +161,7 @@ impl Repl {
         let file = session.add_source(name, text).map_err(Failure::in_program)?;
         let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
         session.settings.interrupt.store(false, Ordering::Relaxed);
-        let ending =
-            with_io(|io| terminal::ending_the_line(io, |io| session.run(&script, io, echo, None)));
+        let ending = with_io(|io| terminal::ending_the_line(io, |io| session.run(&script, io, echo, None)));
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) => Ok(Next::Prompt),
             Ending::Interrupted => show("\ninterrupted".to_owned()),
@@ -214,17 +175,11 @@ impl Repl {
         let describe = |command: &ColonCommand| {
             format!("{:<24}{}\n", format!(":{} {}", command.name, command.argument), command.doc)
         };
-        let own = describe_globals(&mut session)
-            .into_iter()
-            .find(|line| line.starts_with(&format!("{topic} = ")));
+        let own = describe_globals(&mut session).into_iter().find(|line| line.starts_with(&format!("{topic} = ")));
         let command = COMMANDS.iter().find(|command| command.name == topic.trim_start_matches(':'));
         show(match (own, session.library.find(topic), command) {
             _ if topic.is_empty() => {
-                let last_value = if session.language == Language::NtLang {
-                    " `_` is the last value."
-                } else {
-                    ""
-                };
+                let last_value = if session.language == Language::NtLang { " `_` is the last value." } else { "" };
                 COMMANDS.iter().map(describe).collect::<String>()
                     + "\nTab completes names, and Ctrl-C stops a running entry."
                     + last_value
@@ -234,15 +189,9 @@ impl Repl {
             (.., Some(command)) => describe(command),
             _ if Code::from_id(topic).is_some() => explain::text(Some(topic))?,
             _ => {
-                let guess = words::did_you_mean(
-                    topic,
-                    completions(&mut session, &[]).iter().map(String::as_str),
-                );
+                let guess = words::did_you_mean(topic, completions(&mut session, &[]).iter().map(String::as_str));
                 let help = guess.unwrap_or("Tab on an empty line lists every name".to_owned());
-                return Err(Failure::wrong_call(
-                    &format!("there is no help on {}", words::code(topic)),
-                    &help,
-                ));
+                return Err(Failure::wrong_call(&format!("there is no help on {}", words::code(topic)), &help));
             }
         })
     }
@@ -260,25 +209,16 @@ impl Repl {
     fn base(&mut self, word: &str) -> Step {
         let base = &mut self.session.borrow_mut().settings.format.base;
         if !word.is_empty() {
-            *base = choice(&BASES, word).ok_or_else(|| {
-                Failure::wrong_call("base must be 2, 10, or 16", "write `:base 16`, for instance")
-            })?;
+            *base = choice(&BASES, word)
+                .ok_or_else(|| Failure::wrong_call("base must be 2, 10, or 16", "write `:base 16`, for instance"))?;
         }
-        show(
-            BASES
-                .iter()
-                .filter(|(_, known)| known == base)
-                .map(|(name, _)| format!("base {name}"))
-                .collect(),
-        )
+        show(BASES.iter().filter(|(_, known)| known == base).map(|(name, _)| format!("base {name}")).collect())
     }
 
     fn width(&mut self, word: &str) -> Step {
         let settings = &mut self.session.borrow_mut().settings;
         if !word.is_empty() {
-            let bits = choice(&WIDTHS, word)
-                .map(|width| width as u32)
-                .filter(|bits| *bits <= settings.word.bits());
+            let bits = choice(&WIDTHS, word).map(|width| width as u32).filter(|bits| *bits <= settings.word.bits());
             let wrong = || {
                 Failure::wrong_call(
                     "width must be 4, 8, 16, 32, or 64, and fit the word",
@@ -291,10 +231,7 @@ impl Repl {
     }
 
     fn bits(&mut self, text: &str) -> Step {
-        let usual = std::mem::replace(
-            &mut self.session.borrow_mut().settings.presentation,
-            Presentation::EveryBase,
-        );
+        let usual = std::mem::replace(&mut self.session.borrow_mut().settings.presentation, Presentation::EveryBase);
         let step = self.evaluate(text);
         self.session.borrow_mut().settings.presentation = usual;
         step

@@ -11,11 +11,7 @@ use super::args::ErrorFormat;
 /// Standard output: a line at a time for a person, and in blocks for a pipe or file.
 pub fn output() -> Box<dyn Write> {
     let stdout = io::stdout().lock();
-    if stdout.is_terminal() {
-        Box::new(stdout)
-    } else {
-        Box::new(BufWriter::with_capacity(32 << 10, stdout))
-    }
+    if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::with_capacity(32 << 10, stdout)) }
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
@@ -39,20 +35,14 @@ impl Reporter {
         match self.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                stream.is_terminal()
-                    && variable("NO_COLOR").is_empty()
-                    && variable("TERM") != "dumb"
-            }
+            ColorChoice::Auto => stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb",
         }
     }
 
     /// Prints reports, and tells a person how to learn more.
     pub fn report(self, reports: &[Diagnostic]) {
         self.report_briefly(reports);
-        if let Some(first) = reports
-            .first()
-            .filter(|_| self.format == ErrorFormat::Human && io::stderr().is_terminal())
+        if let Some(first) = reports.first().filter(|_| self.format == ErrorFormat::Human && io::stderr().is_terminal())
         {
             say(&format!("\nFor an example, run `ntlang explain {}`.\n", first.code()));
         }

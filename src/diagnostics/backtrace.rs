@@ -40,9 +40,8 @@ pub fn fold(mut frames: &[Frame]) -> Vec<Cycle<'_>> {
 /// The backtrace as lines of text, innermost call first.
 pub fn lines(frames: &[Frame], sources: &SourceMap) -> Vec<String> {
     let cycles = fold(frames);
-    let describe = |cycles: &[Cycle]| -> Vec<String> {
-        cycles.iter().flat_map(|cycle| describe_cycle(cycle, sources)).collect()
-    };
+    let describe =
+        |cycles: &[Cycle]| -> Vec<String> { cycles.iter().flat_map(|cycle| describe_cycle(cycle, sources)).collect() };
     if cycles.len() <= 2 * ENTRIES_AT_EACH_END + 1 {
         return describe(&cycles);
     }
@@ -54,9 +53,9 @@ pub fn lines(frames: &[Frame], sources: &SourceMap) -> Vec<String> {
 
 fn describe_cycle(cycle: &Cycle, sources: &SourceMap) -> Vec<String> {
     let describe = |frame: &Frame| {
-        let place = sources.locate(frame.call).map_or(String::new(), |(file, at)| {
-            format!(", called at {file}:{}:{}", at.line, at.column)
-        });
+        let place = sources
+            .locate(frame.call)
+            .map_or(String::new(), |(file, at)| format!(", called at {file}:{}:{}", at.line, at.column));
         words::printable(&format!("in {}{place}", words::shorten(&frame.function, 60)))
     };
     let mut lines: Vec<String> = cycle.frames.iter().map(describe).collect();

@@ -66,9 +66,13 @@ impl Excerpt {
                 }
             }
         }
+        // Runs of adjacent lines are drawn as one snippet, and the main label's comes first.
+        let wanted: Vec<_> = wanted.into_iter().collect();
+        let mut runs: Vec<_> = wanted.chunk_by(|(line, _), (next, _)| line.end + 1 == next.start).collect();
+        runs.sort_by_key(|run| !run.iter().flat_map(|(_, (.., requests))| requests).any(|request| request.is_main));
         let mut excerpt = Self::default();
-        for (line, (file, number, requests)) in wanted {
-            excerpt.add_line(file, number, file.range(line), &requests);
+        for (line, (file, number, requests)) in runs.into_iter().flatten() {
+            excerpt.add_line(file, *number, file.range(*line), requests);
         }
         excerpt
     }
@@ -102,8 +106,8 @@ impl Excerpt {
         // The space gives a label on the end of the line something to point at.
         self.text.push_str(" \n");
         for request in on {
-            let [from, to] = [request.range.start, request.range.end]
-                .map(|edge| moved.get(&edge).copied().unwrap_or(end));
+            let [from, to] =
+                [request.range.start, request.range.end].map(|edge| moved.get(&edge).copied().unwrap_or(end));
             let place = SourceSpan::from(from..self.text.ceil_char_boundary(to.max(from + 1)));
             let text = Some(words::printable(request.text)).filter(|text| !text.is_empty());
             let label = if request.is_main {
@@ -129,9 +133,9 @@ impl Excerpt {
     /// Whether line `index` directly follows the one before it in the same file.
     fn follows(&self, index: usize) -> bool {
         let before = index.checked_sub(1).and_then(|before| self.lines.get(before));
-        before.zip(self.lines.get(index)).is_some_and(|(before, line)| {
-            before.file == line.file && before.number + 1 == line.number
-        })
+        before
+            .zip(self.lines.get(index))
+            .is_some_and(|(before, line)| before.file == line.file && before.number + 1 == line.number)
     }
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// The candidate most like `wrong`, if one is close enough to be a slip.
 pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = wrong.chars().count();
-    let allowed = if length == 1 { 0 } else { (length + 1) / 3 }.min(4);
+    let allowed = if length == 1 { 0 } else { (length / 3).clamp(1, 4) };
     let lowered = wrong.to_lowercase();
     candidates
         .into_iter()
@@ -17,10 +17,7 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
 }
 
 /// "did you mean `x`?", if there is such an `x`.
-pub fn did_you_mean<'a>(
-    wrong: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
+pub fn did_you_mean<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     nearest(wrong, candidates).map(|name| format!("did you mean {}?", code(name)))
 }
 
@@ -98,11 +95,7 @@ pub fn wrong_count(name: &str, takes: std::ops::RangeInclusive<usize>, given: us
         (least, most) if least == most => count(most, "argument"),
         (least, most) => format!("{least} to {most} arguments"),
     };
-    format!(
-        "{} takes {takes}, but {given} {} given",
-        code(name),
-        if given == 1 { "was" } else { "were" }
-    )
+    format!("{} takes {takes}, but {given} {} given", code(name), if given == 1 { "was" } else { "were" })
 }
 
 /// Why an operation on a file failed, without the system's error number.

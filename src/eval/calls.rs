@@ -5,9 +5,7 @@
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Expr, Function, FunctionId, Kind, Program};
 use crate::diagnostics::{Code, Problem, words};
-use crate::runtime::{
-    Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, Value,
-};
+use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, Value};
 use crate::source::Span;
 
 impl<'a, W: Watch> Evaluator<'a, W> {
@@ -147,8 +145,7 @@ pub fn wrong_count(function: &Function, given: usize, call: Span, program: &Prog
         Some(name) => words::wrong_count(program.name(name.symbol), takes, given),
         None => words::wrong_count("", takes, given).replacen("``", "this function", 1),
     };
-    let names: Vec<String> =
-        parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
+    let names: Vec<String> = parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
     let help = match names.as_slice() {
         [] => "it has no parameters".to_owned(),
         names => format!("it needs a value for {}", words::list(names, "and")),

@@ -36,15 +36,13 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Span) -> Flow {
         let outer = self.machine.scope;
-        let scope =
-            self.machine.new_scope(shape, outer).map_err(|halt| self.fail_at(halt, *place))?;
+        let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail_at(halt, *place))?;
         self.machine.scope = scope;
         for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
             *self.machine.memory.heap.scopes.slot(scope, slot) = self.local(arrived);
         }
         self.hoist(&block.layout);
-        let flow =
-            self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements));
+        let flow = self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements));
         self.machine.scope = outer;
         flow
     }
@@ -62,9 +60,7 @@ impl<W: Watch> Evaluator<'_, W> {
             let closure = self.closure(function);
             match home {
                 Home::Frame(slot) => self.set_local(slot, closure),
-                Home::Heap(slot) => {
-                    *self.machine.memory.heap.scopes.slot(self.machine.scope, slot) = closure
-                }
+                Home::Heap(slot) => *self.machine.memory.heap.scopes.slot(self.machine.scope, slot) = closure,
                 Home::Global(name) => self.machine.memory.globals[name.0 as usize] = closure,
             }
         }
@@ -121,21 +117,14 @@ impl<W: Watch> Evaluator<'_, W> {
             let Some(mut items) = self.check(items, node)? else {
                 return Err(self.cannot_loop(source, &binder.source));
             };
-            self.turns(node, &binder.body, |this| {
-                items.next(&mut this.machine).map_err(|halt| this.fail(halt, node))
-            })?;
+            self.turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)))?;
         }
         self.machine.stack.truncate(top);
         Ok(Value::None)
     }
 
     #[inline(always)]
-    fn turns(
-        &mut self,
-        node: &Expr,
-        body: &Block,
-        mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
-    ) -> Flow<()> {
+    fn turns(&mut self, node: &Expr, body: &Block, mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>) -> Flow<()> {
         let top = self.machine.stack.len();
         while let Some(item) = next(self)? {
             self.step(&node.span)?;
@@ -155,10 +144,7 @@ impl<W: Watch> Evaluator<'_, W> {
             Value::Int(count) => format!("to count, use a range: `0..{count}`"),
             _ => "`for` goes through a range, a list, a string or the keys of a map".to_owned(),
         };
-        let fault = Fault::new(
-            Code::WrongType,
-            format!("cannot loop over {}", self.machine.a_type(value.type_of())),
-        );
+        let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));
         self.fail(fault.label(Part::Whole, self.machine.this_is(value)).help(help), source)
     }
 }

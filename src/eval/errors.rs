@@ -6,7 +6,8 @@ use crate::diagnostics::{Code, Frame, Problem};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 
-pub const SHIFT_OR_COMPARISON: &str = "`>-` is the arithmetic shift; to compare with a negative number, put a space in it, as in `> -1`";
+pub const SHIFT_OR_COMPARISON: &str =
+    "`>-` is the arithmetic shift; to compare with a negative number, put a space in it, as in `> -1`";
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
 pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
@@ -67,10 +68,9 @@ impl<W: Watch> Evaluator<'_, W> {
                 (None, Origin::Function) => "a function with no name",
                 (None, Origin::FormBlock) => "a block",
             };
-            problem.frames.push(Frame {
-                function: crate::diagnostics::words::shorten(function, 60).into_owned(),
-                call,
-            });
+            problem
+                .frames
+                .push(Frame { function: crate::diagnostics::words::shorten(function, 60).into_owned(), call });
         }
     }
 
@@ -87,9 +87,7 @@ impl<W: Watch> Evaluator<'_, W> {
             machine.a_type(Type::Bool),
             machine.a_type(value.type_of())
         );
-        let fault = Fault::new(Code::NotABool, message)
-            .label(Part::Whole, machine.this_is(value))
-            .help(help);
+        let fault = Fault::new(Code::NotABool, message).label(Part::Whole, machine.this_is(value)).help(help);
         self.fail(fault, condition)
     }
 }

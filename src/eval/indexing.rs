@@ -37,9 +37,7 @@ impl BitField {
 
     /// `bits` is cut to the width of the field.
     pub fn insert(self, bits: i64, into: i64, word: Word) -> i64 {
-        word.wrap(
-            (into as u64 & !(self.mask << self.low) | (bits as u64 & self.mask) << self.low) as i64,
-        )
+        word.wrap((into as u64 & !(self.mask << self.low) | (bits as u64 & self.mask) << self.low) as i64)
     }
 }
 
@@ -61,13 +59,7 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn set_element(
-        &mut self,
-        node: &Expr,
-        container: Value,
-        key: Value,
-        value: Value,
-    ) -> Flow<()> {
+    pub(super) fn set_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
             && let list = &mut self.machine.memory.heap.lists[list]
             && list.holds.is_none()
@@ -79,28 +71,14 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(never)]
-    fn set_other_element(
-        &mut self,
-        node: &Expr,
-        container: Value,
-        key: Value,
-        value: Value,
-    ) -> Flow<()> {
-        let stored = self
-            .machine
-            .holding([container], |machine| set_element(machine, container, key, value));
+    fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
+        let stored = self.machine.holding([container], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
     }
 
     /// Evaluates the ends of `integer[high:low]`, and checks all three.
     #[inline(always)]
-    pub(super) fn bit_field(
-        &mut self,
-        node: &Expr,
-        integer: Value,
-        high: &Expr,
-        low: &Expr,
-    ) -> Flow<(BitField, i64)> {
+    pub(super) fn bit_field(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow<(BitField, i64)> {
         let Value::Int(integer) = integer else {
             return Err(self.fail(no_bits(&self.machine, integer), node));
         };
@@ -133,12 +111,7 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn member(
-        &mut self,
-        node: &Expr,
-        member: &Member,
-        object: Value,
-    ) -> Flow<&mut Value> {
+    pub(super) fn member(&mut self, node: &Expr, member: &Member, object: Value) -> Flow<&mut Value> {
         match object {
             Value::Object(scope) => Ok(self.machine.memory.heap.scopes.slot(scope, member.slot)),
             _ => Err(self.null_access(node, "use the field", member.name)),
@@ -160,15 +133,21 @@ impl<W: Watch> Evaluator<'_, W> {
         let help = match object {
             Value::None => return self.null_access(node, "use the field", name),
             Value::Object(scope) => {
-                let names: Vec<&str> =
-                    machine.fields(scope).map(|(name, _)| program.name(name)).collect();
-                let listed: Vec<String> =
-                    names.iter().take(10).map(|name| words::code(name)).collect();
+                let names: Vec<&str> = machine.fields(scope).map(|(name, _)| program.name(name)).collect();
+                let listed: Vec<String> = names.iter().take(10).map(|name| words::code(name)).collect();
                 match words::did_you_mean(text, names.iter().copied()) {
-                    _ if program.shape(machine.memory.heap.scopes.shape(scope)).slot(name.symbol).is_some() => "its `var` has not run yet".to_owned(),
+                    _ if program.shape(machine.memory.heap.scopes.shape(scope)).slot(name.symbol).is_some() => {
+                        "its `var` has not run yet".to_owned()
+                    }
                     Some(guess) => guess,
-                    None if names.is_empty() => "an object has the names declared in the function that made it, and this one has none".to_owned(),
-                    None => format!("it has {}; to add a field, declare it with `var` in the function that makes the object", words::list(&listed, "and")),
+                    None if names.is_empty() => {
+                        "an object has the names declared in the function that made it, and this one has none"
+                            .to_owned()
+                    }
+                    None => format!(
+                        "it has {}; to add a field, declare it with `var` in the function that makes the object",
+                        words::list(&listed, "and")
+                    ),
                 }
             }
             _ => method_habit(machine, text, object),
@@ -185,8 +164,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
 /// Help for someone who expects lists, strings and maps to have methods.
 fn method_habit(machine: &Machine, name: &str, object: Value) -> String {
-    let foreign =
-        machine.library.vocabulary.foreign_names.iter().find(|(names, _)| names.contains(&name));
+    let foreign = machine.library.vocabulary.foreign_names.iter().find(|(names, _)| names.contains(&name));
     match (machine.library.find(name), foreign) {
         (Some((_, builtin)), _) => {
             format!("it is a function here; write `{}`", builtin.signature())
@@ -205,27 +183,23 @@ fn method_habit(machine: &Machine, name: &str, object: Value) -> String {
 #[inline(always)]
 fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
     match (container, key) {
-        (Value::Map(map), _) => machine
-            .map_get(map, machine.key(key, KEY)?)
-            .ok_or_else(|| machine.missing_key(map, key, KEY).into()),
+        (Value::Map(map), _) => {
+            machine.map_get(map, machine.key(key, KEY)?).ok_or_else(|| machine.missing_key(map, key, KEY).into())
+        }
         (Value::Int(integer), _) => match BitField::new(key, key, machine.word) {
             Some(bit) => Ok(Value::Int(bit.extract(integer, machine.word))),
             None => Err(bad_bits(machine, key, key).into()),
         },
-        (Value::Text(text), Value::Int(index)) => {
-            match machine.memory.heap.texts.character(text, index as usize) {
-                Some(character) => machine.character(character),
-                None => Err(bad_index(machine, container, key).into()),
-            }
-        }
+        (Value::Text(text), Value::Int(index)) => match machine.memory.heap.texts.character(text, index as usize) {
+            Some(character) => machine.character(character),
+            None => Err(bad_index(machine, container, key).into()),
+        },
         (Value::List(_) | Value::Text(_), Value::Range(range)) => {
             let (range, length) = (machine.range(range), machine.length(container).unwrap_or(0));
             if range.start < 0 || range.start > range.end || range.end > length as i64 {
                 return Err(bad_index(machine, container, key).into());
             }
-            machine.holding([container], |machine| {
-                slice(machine, container, range.start as usize..range.end as usize)
-            })
+            machine.holding([container], |machine| slice(machine, container, range.start as usize..range.end as usize))
         }
         _ => Err(bad_index(machine, container, key).into()),
     }
@@ -233,14 +207,10 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
 
 fn slice(machine: &mut Machine, container: Value, range: Range<usize>) -> Outcome {
     match container {
-        Value::List(list) => {
-            machine.collect_list(range.len(), |machine| machine.items(list)[range].to_vec())
-        }
+        Value::List(list) => machine.collect_list(range.len(), |machine| machine.items(list)[range].to_vec()),
         Value::Text(text) => machine.build_text(|machine, out| {
             let texts = &machine.memory.heap.texts;
-            Ok(out.push_str(
-                &texts.get(text)[texts.byte_of(text, range.start)..texts.byte_of(text, range.end)],
-            ))
+            Ok(out.push_str(&texts.get(text)[texts.byte_of(text, range.start)..texts.byte_of(text, range.end)]))
         }),
         _ => Ok(container),
     }
@@ -248,28 +218,21 @@ fn slice(machine: &mut Machine, container: Value, range: Range<usize>) -> Outcom
 
 fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value) -> Outcome<()> {
     let unchangeable = |what: &str, help: &str| {
-        Fault::new(Code::WrongType, format!("cannot assign to {what}"))
-            .label(Part::Whole, "assigned here")
-            .help(help)
+        Fault::new(Code::WrongType, format!("cannot assign to {what}")).label(Part::Whole, "assigned here").help(help)
     };
     match (container, key) {
         (Value::Map(map), _) => machine.map_insert(map, machine.key(key, KEY)?, value),
         (Value::List(list), Value::Int(index)) if (index as usize) < machine.items(list).len() => {
-            machine.memory.heap.lists[list]
-                .holds
-                .map_or(Ok(()), |class| check_class(machine, value, class))?;
+            machine.memory.heap.lists[list].holds.map_or(Ok(()), |class| check_class(machine, value, class))?;
             Ok(machine.items_mut(list)[index as usize] = value)
         }
-        (Value::List(_), Value::Range(_)) => Err(unchangeable(
-            "a slice",
-            "a slice is a copy; assign each element, or join lists with `+`",
-        )
-        .into()),
-        (Value::Text(_), _) => Err(unchangeable(
-            "part of a string",
-            "strings do not change; build a new one, as in `s[0..1] + \"x\"`",
-        )
-        .into()),
+        (Value::List(_), Value::Range(_)) => {
+            Err(unchangeable("a slice", "a slice is a copy; assign each element, or join lists with `+`").into())
+        }
+        (Value::Text(_), _) => {
+            Err(unchangeable("part of a string", "strings do not change; build a new one, as in `s[0..1] + \"x\"`")
+                .into())
+        }
         _ => Err(bad_index(machine, container, key).into()),
     }
 }
@@ -282,13 +245,11 @@ fn check_class(machine: &Machine, value: Value, wanted: ShapeId) -> Outcome<()> 
         Value::List(inner) => heap.lists[inner].holds.unwrap_or(wanted),
         _ => wanted,
     };
-    if std::iter::successors(Some(found), |&class| program.shape(class).parent)
-        .any(|class| class == wanted)
-    {
+    if std::iter::successors(Some(found), |&class| program.shape(class).parent).any(|class| class == wanted) {
         return Ok(());
     }
-    let [found, wanted] = [found, wanted]
-        .map(|class| words::code(program.shape(class).owner.map_or("", |name| program.name(name))));
+    let [found, wanted] =
+        [found, wanted].map(|class| words::code(program.shape(class).owner.map_or("", |name| program.name(name))));
     let fault = Fault::new(
         Code::WrongType,
         format!("cannot store {} in an array that was made for {wanted}", words::a(&found)),
@@ -304,15 +265,12 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
     let kind = machine.a_type(container.type_of());
     match (container, key) {
         (Value::None, _) => machine.null_fault("index"),
-        (Value::List(_) | Value::Text(_), Value::Int(_) | Value::Range(_)) => {
-            machine.out_of_range(container, key)
+        (Value::List(_) | Value::Text(_), Value::Int(_) | Value::Range(_)) => machine.out_of_range(container, key),
+        (Value::List(_) | Value::Text(_), _) => {
+            Fault::new(Code::WrongType, format!("cannot index {kind} with {}", machine.a_type(key.type_of())))
+                .label(KEY, machine.this_is(key))
+                .help("an index is an integer, or a range for a slice")
         }
-        (Value::List(_) | Value::Text(_), _) => Fault::new(
-            Code::WrongType,
-            format!("cannot index {kind} with {}", machine.a_type(key.type_of())),
-        )
-        .label(KEY, machine.this_is(key))
-        .help("an index is an integer, or a range for a slice"),
         _ => Fault::new(Code::WrongType, format!("cannot index {kind}"))
             .label(CONTAINER, machine.this_is(container))
             .help("lists, strings, maps and the bits of integers can be indexed"),
@@ -333,23 +291,17 @@ pub(super) fn bad_bits(machine: &Machine, high: Value, low: Value) -> Fault {
     let (part, end) = if is_bit(high) { (Part::Operand(2), low) } else { (KEY, high) };
     let shown = |value| machine.preview(value, IntFormat::PLAIN);
     match end {
-        _ if is_bit(end) => {
-            Fault::new(Code::BadBitField, "a bit field is written from high to low")
-                .label(KEY, format!("this is {}, which is below {}", shown(high), shown(low)))
-                .help(format!("write `[{}:{}]`", shown(low), shown(high)))
+        _ if is_bit(end) => Fault::new(Code::BadBitField, "a bit field is written from high to low")
+            .label(KEY, format!("this is {}, which is below {}", shown(high), shown(low)))
+            .help(format!("write `[{}:{}]`", shown(low), shown(high))),
+        Value::Int(bit) => {
+            Fault::new(Code::BadBitField, format!("bit {bit} is out of range for a {}-bit word", top + 1))
+                .label(part, format!("this is {bit}"))
+                .help(format!("bits are numbered from 0, the lowest, to {top}"))
         }
-        Value::Int(bit) => Fault::new(
-            Code::BadBitField,
-            format!("bit {bit} is out of range for a {}-bit word", top + 1),
-        )
-        .label(part, format!("this is {bit}"))
-        .help(format!("bits are numbered from 0, the lowest, to {top}")),
         _ => Fault::new(
             Code::WrongType,
-            format!(
-                "a bit position must be an integer, but this is {}",
-                machine.a_type(end.type_of())
-            ),
+            format!("a bit position must be an integer, but this is {}", machine.a_type(end.type_of())),
         )
         .label(part, machine.this_is(end))
         .help("`x[3]` is a bit, and `x[7:4]` a field"),

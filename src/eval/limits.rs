@@ -86,21 +86,13 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Runs `work`, on a new segment of native stack if this one is nearly full.
     #[inline(always)]
-    pub(super) fn with_room<T>(
-        &mut self,
-        place: &Span,
-        work: impl FnOnce(&mut Self) -> Flow<T>,
-    ) -> Flow<T> {
+    pub(super) fn with_room<T>(&mut self, place: &Span, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         if self.floor.is_reached() { self.on_new_segment(*place, work) } else { work(self) }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn on_new_segment<T>(
-        &mut self,
-        place: Span,
-        work: impl FnOnce(&mut Self) -> Flow<T>,
-    ) -> Flow<T> {
+    pub(super) fn on_new_segment<T>(&mut self, place: Span, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         if self.budget.native_bytes + stack::SEGMENT > self.machine.settings.limits.memory_bytes {
             return self.out_of_stack(place);
         }

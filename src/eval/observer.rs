@@ -54,11 +54,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Runs `evaluate` as the evaluation of `node`.
     #[inline(always)]
-    pub(super) fn watched(
-        &mut self,
-        node: &Expr,
-        evaluate: impl FnOnce(&mut Self) -> Flow,
-    ) -> Flow {
+    pub(super) fn watched(&mut self, node: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow) -> Flow {
         if !W::IS_ON || matches!(node.kind, Kind::Deep(_)) {
             return evaluate(self);
         }

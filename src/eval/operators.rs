@@ -20,12 +20,7 @@ pub(super) use specialise;
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn specialised_binary(
-        &mut self,
-        node: &Expr,
-        op: BinaryOp,
-        operands: &[Expr; 2],
-    ) -> Flow {
+    pub(super) fn specialised_binary(&mut self, node: &Expr, op: BinaryOp, operands: &[Expr; 2]) -> Flow {
         specialise!(
             op,
             [
@@ -38,12 +33,7 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(never)]
-    fn binary(
-        &mut self,
-        node: &Expr,
-        [left, right]: &[Expr; 2],
-        op: impl Fn() -> BinaryOp,
-    ) -> Flow {
+    fn binary(&mut self, node: &Expr, [left, right]: &[Expr; 2], op: impl Fn() -> BinaryOp) -> Flow {
         let left = self.eval(left)?;
         self.apply(node, op(), left, right)
     }
@@ -77,8 +67,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     fn operate(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
         let numbers = left.constant().zip(right.constant());
-        if let Some(constant) = numbers.and_then(|(a, b)| op.on_constants(a, b, self.machine.word))
-        {
+        if let Some(constant) = numbers.and_then(|(a, b)| op.on_constants(a, b, self.machine.word)) {
             return Ok(constant.into());
         }
         match operate_on_heap(&mut self.machine, op, left, right) {
@@ -89,14 +78,9 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
-        match (
-            operand,
-            operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word)),
-        ) {
+        match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word))) {
             (_, Some(constant)) => Ok(constant.into()),
-            (Value::List(list), _) if op == UnaryOp::Length => {
-                Ok(Value::Int(self.machine.items(list).len() as i64))
-            }
+            (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).len() as i64)),
             _ => Err(self.bad_operand(node, op, operand)),
         }
     }
@@ -108,14 +92,12 @@ impl<W: Watch> Evaluator<'_, W> {
         let found = machine.a_type(operand.type_of());
         let (wanted, help) = match op {
             UnaryOp::Length => return self.fail(machine.null_fault("read the length of"), node),
-            UnaryOp::Not => (
-                machine.a_type(Type::Bool),
-                "compare first, as in `x == 0`; to flip the bits of an integer, use `~`",
-            ),
-            UnaryOp::Complement => (
-                machine.a_type(Type::Integer),
-                "`~` flips the bits of an integer; for a bool, use `!`",
-            ),
+            UnaryOp::Not => {
+                (machine.a_type(Type::Bool), "compare first, as in `x == 0`; to flip the bits of an integer, use `~`")
+            }
+            UnaryOp::Complement => {
+                (machine.a_type(Type::Integer), "`~` flips the bits of an integer; for a bool, use `!`")
+            }
             _ => ("a number".to_owned(), "it works on numbers only"),
         };
         let written = machine.program.sources.text(node.span);
@@ -124,8 +106,7 @@ impl<W: Watch> Evaluator<'_, W> {
             _ => "",
         };
         let sign = written.replacen(operand_text, "", 1);
-        let sign =
-            words::code(sign.trim_matches(|c: char| c.is_whitespace() || c == '(' || c == ')'));
+        let sign = words::code(sign.trim_matches(|c: char| c.is_whitespace() || c == '(' || c == ')'));
         let fault = Fault::new(Code::WrongType, format!("{sign} needs {wanted}, but got {found}"));
         self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).help(help), node)
     }
@@ -149,15 +130,13 @@ impl<W: Watch> Evaluator<'_, W> {
                     .label(Part::Operand(1), format!("this is {}", shown(right)))
                     .help("a count is 0 or more; to go the other way, use the opposite shift")
             }
-            Power if is_integers => {
-                Fault::new(Code::BadValue, "cannot raise an integer to a negative power")
-                    .label(Part::Operand(1), format!("this is {}", shown(right)))
-                    .help(format!(
-                        "the result is not an integer; for a real, write `{}.0 ** {}`",
-                        shown(left),
-                        shown(right)
-                    ))
-            }
+            Power if is_integers => Fault::new(Code::BadValue, "cannot raise an integer to a negative power")
+                .label(Part::Operand(1), format!("this is {}", shown(right)))
+                .help(format!(
+                    "the result is not an integer; for a real, write `{}.0 ** {}`",
+                    shown(left),
+                    shown(right)
+                )),
             _ => {
                 let sign = span_of(Part::Sign, node);
                 let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span)));
@@ -168,11 +147,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 };
                 Fault::new(
                     Code::WrongType,
-                    format!(
-                        "cannot apply {sign} to {} and {}",
-                        machine.a_type(a),
-                        machine.a_type(b)
-                    ),
+                    format!("cannot apply {sign} to {} and {}", machine.a_type(a), machine.a_type(b)),
                 )
                 .label(Part::Sign, "")
                 .label(Part::Operand(0), machine.this_is(left))
@@ -186,12 +161,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
 /// `None` if the operator does not take these operands.
 #[inline(always)]
-fn operate_on_heap(
-    machine: &mut Machine,
-    op: BinaryOp,
-    left: Value,
-    right: Value,
-) -> Option<Outcome> {
+fn operate_on_heap(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
     use BinaryOp::*;
     let truth = |value| Some(Ok(Value::bool(value)));
     match (op, left, right) {
@@ -209,8 +179,7 @@ fn operate_on_heap(
         }
         (Add, Value::List(a), Value::List(b)) => Some(machine.holding([left, right], |machine| {
             let length = machine.items(a).len() + machine.items(b).len();
-            machine
-                .collect_list(length, |machine| [&machine.items(a)[..], machine.items(b)].concat())
+            machine.collect_list(length, |machine| [&machine.items(a)[..], machine.items(b)].concat())
         })),
         _ => None,
     }

@@ -3,9 +3,7 @@
 use super::indexing::{BitField, bad_bits};
 use super::operators::specialise;
 use super::{Evaluator, Flow, Watch};
-use crate::ast::{
-    Address, Assign, BinaryOp, Expr, Field, Gives, IfMissing, Kind, Member, Name, Symbol, Update,
-};
+use crate::ast::{Address, Assign, BinaryOp, Expr, Field, Gives, IfMissing, Kind, Member, Name, Symbol, Update};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, NameUse, Part, Value};
 
@@ -57,11 +55,9 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        self.machine.lookup(symbol).ok_or_else(|| {
-            self.stop(
-                self.machine.unknown_name(Name { symbol, span: node.span }, NameUse::Read).into(),
-            )
-        })
+        self.machine
+            .lookup(symbol)
+            .ok_or_else(|| self.stop(self.machine.unknown_name(Name { symbol, span: node.span }, NameUse::Read).into()))
     }
 
     #[inline(always)]
@@ -87,9 +83,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 *self.machine.memory.heap.scopes.slot(scope, slot) = value
             }
             _ if is_missing && if_missing == IfMissing::Fail => {
-                let problem = self
-                    .machine
-                    .unknown_name(Name { symbol, span: variable.span }, NameUse::Assigned);
+                let problem = self.machine.unknown_name(Name { symbol, span: variable.span }, NameUse::Assigned);
                 return Err(self.stop(problem.into()));
             }
             _ => self.machine.memory.globals[symbol.0 as usize] = value,
@@ -189,17 +183,11 @@ impl<W: Watch> Evaluator<'_, W> {
         let mut find = |this: &mut Self| {
             place = this.locate(node)?;
             Ok(match (this.load_whole(place)?, place.bits) {
-                (Value::Int(whole), Some(bits)) => {
-                    Value::Int(bits.extract(whole, this.machine.word))
-                }
+                (Value::Int(whole), Some(bits)) => Value::Int(bits.extract(whole, this.machine.word)),
                 (whole, _) => whole,
             })
         };
-        let value = if node.meaning().is_place() {
-            self.watched(node.meaning(), find)
-        } else {
-            find(self)
-        }?;
+        let value = if node.meaning().is_place() { self.watched(node.meaning(), find) } else { find(self) }?;
         Ok((place, value))
     }
 
@@ -218,9 +206,7 @@ impl<W: Watch> Evaluator<'_, W> {
         let node = place.node;
         if let Some(bits) = place.bits {
             value = match (self.load_whole(place)?, value) {
-                (Value::Int(whole), Value::Int(part)) => {
-                    Value::Int(bits.insert(part, whole, self.machine.word))
-                }
+                (Value::Int(whole), Value::Int(part)) => Value::Int(bits.insert(part, whole, self.machine.word)),
                 (Value::Int(_), odd) => return Err(self.fail(self.not_bits(odd), source)),
                 (odd, _) => return Err(self.fail(self.not_bits(odd), node)),
             };
@@ -242,10 +228,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn not_bits(&self, value: Value) -> Fault {
         Fault::new(
             Code::WrongType,
-            format!(
-                "assigning bits needs an integer, but this is {}",
-                self.machine.a_type(value.type_of())
-            ),
+            format!("assigning bits needs an integer, but this is {}", self.machine.a_type(value.type_of())),
         )
         .label(Part::Whole, self.machine.this_is(value))
         .help("a bit is 0 or 1; `int(flag)` turns a bool into one")

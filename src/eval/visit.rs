@@ -93,9 +93,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(never)]
     fn visit_this(&mut self, node: &Expr, hops: Option<u32>) -> Flow {
         match hops {
-            Some(hops) => Ok(Value::Object(
-                self.machine.memory.heap.scopes.ancestor(self.machine.scope, hops),
-            )),
+            Some(hops) => Ok(Value::Object(self.machine.memory.heap.scopes.ancestor(self.machine.scope, hops))),
             None => Err(self.stop(misplaced_this(node.span).into())),
         }
     }
@@ -184,8 +182,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
-        let Some(value) = &declare.value else { return Ok(Value::None) };
-        let value = self.eval(value)?;
+        let value = declare.value.as_ref().map_or(Ok(Value::None), |value| self.eval(value))?;
         self.bind(&declare.variable, value);
         Ok(if declare.timing == Timing::Hoisted { Value::None } else { value })
     }

@@ -26,11 +26,7 @@ pub fn write(inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-fn write_content(
-    content: &Content,
-    inspection: &Inspection,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn write_content(content: &Content, inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
     let value = match content {
         Content::Source => json!(inspection.file.text),
         Content::Value { value, .. } => json!(value),
@@ -47,11 +43,8 @@ fn write_tree(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         let mut node = json!({ "kind": row.kind, "detail": row.detail, "line": row.line });
         if let Some(visits) = &row.visits {
-            let bindings = visits
-                .environment
-                .bindings
-                .iter()
-                .map(|(name, value)| json!({ "name": name, "value": value }));
+            let bindings =
+                visits.environment.bindings.iter().map(|(name, value)| json!({ "name": name, "value": value }));
             node["visits"] = json!(visits.count);
             node["env"] = if visits.count > 0 { Value::from_iter(bindings) } else { Value::Null };
             node["value"] = json!(visits.value);
@@ -60,12 +53,7 @@ fn write_tree(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
         write!(out, "{},\"children\":[", &fields[..fields.len() - 1])?;
         let next_depth = rows.get(index + 1).map(|next| next.depth);
         let closed = (row.depth + 1).saturating_sub(next_depth.unwrap_or(0));
-        write!(
-            out,
-            "{}{}",
-            "]}".repeat(closed),
-            if closed > 0 && next_depth.is_some() { "," } else { "" }
-        )?;
+        write!(out, "{}{}", "]}".repeat(closed), if closed > 0 && next_depth.is_some() { "," } else { "" })?;
     }
     Ok(())
 }

@@ -11,9 +11,8 @@ impl Outline {
     /// Moves `right` clear of `self`, joins the two, and gives how far it moved.
     fn adjoin(&mut self, mut right: Outline, gap: f64) -> f64 {
         let facing = self.levels.iter().rev().zip(right.levels.iter().rev());
-        let distance = facing
-            .map(|(left, next)| left.1 + self.shift + gap - next.0 - right.shift)
-            .fold(f64::MIN, f64::max);
+        let distance =
+            facing.map(|(left, next)| left.1 + self.shift + gap - next.0 - right.shift).fold(f64::MIN, f64::max);
         right.shift += distance;
         // Merging the shorter into the longer keeps the whole layout linear.
         if right.levels.len() > self.levels.len() {
@@ -35,8 +34,7 @@ pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> 
     for node in (0..widths.len()).rev() {
         let mut outline = Outline { levels: Vec::new(), shift: 0.0 };
         let mut children = Vec::new();
-        while let Some((child, below)) = finished.pop_if(|(child, _)| parents[*child] == Some(node))
-        {
+        while let Some((child, below)) = finished.pop_if(|(child, _)| parents[*child] == Some(node)) {
             if children.is_empty() {
                 outline = below;
             } else {
@@ -47,15 +45,12 @@ pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> 
         let middle = children.last().map_or(0.0, |&last| centres[last] / 2.0);
         children.iter().for_each(|&child| centres[child] -= middle);
         outline.shift -= middle;
-        outline
-            .levels
-            .push((-widths[node] / 2.0 - outline.shift, widths[node] / 2.0 - outline.shift));
+        outline.levels.push((-widths[node] / 2.0 - outline.shift, widths[node] / 2.0 - outline.shift));
         finished.push((node, outline));
     }
     for node in 0..widths.len() {
         centres[node] += parents[node].map_or(0.0, |parent| centres[parent]);
     }
-    let left =
-        centres.iter().zip(widths).map(|(centre, width)| centre - width / 2.0).fold(0.0, f64::min);
+    let left = centres.iter().zip(widths).map(|(centre, width)| centre - width / 2.0).fold(0.0, f64::min);
     centres.iter().map(|centre| centre - left).collect()
 }

@@ -36,8 +36,7 @@ pub enum Section {
 }
 
 impl Section {
-    pub const ALL: [Section; 6] =
-        [Self::Source, Self::Tokens, Self::Pairs, Self::Ast, Self::Value, Self::Env];
+    pub const ALL: [Section; 6] = [Self::Source, Self::Tokens, Self::Pairs, Self::Ast, Self::Value, Self::Env];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -90,24 +89,14 @@ pub struct Inspection {
 
 impl Inspection {
     /// Runs the program only if the value or the environments are `wanted`.
-    pub fn new(
-        session: &mut Session,
-        file: Arc<SourceFile>,
-        wanted: &[Section],
-        input: &mut dyn BufRead,
-    ) -> Self {
+    pub fn new(session: &mut Session, file: Arc<SourceFile>, wanted: &[Section], input: &mut dyn BufRead) -> Self {
         let is_bare = wanted.iter().all(|section| *section == wanted[0]);
         let mut inspection = Self { file, is_bare, sections: Vec::new(), outcome: Ok(()) };
         inspection.outcome = inspection.fill(session, wanted, input);
         inspection
     }
 
-    fn fill(
-        &mut self,
-        session: &mut Session,
-        wanted: &[Section],
-        input: &mut dyn BufRead,
-    ) -> Result<(), Reports> {
+    fn fill(&mut self, session: &mut Session, wanted: &[Section], input: &mut dyn BufRead) -> Result<(), Reports> {
         let file = &self.file;
         let mut add = |section, content: &mut dyn FnMut() -> Content| {
             self.sections.extend(wanted.contains(&section).then(|| (section, content())));
@@ -119,31 +108,20 @@ impl Inspection {
             return Ok(());
         }
         add(Section::Pairs, &mut || {
-            Content::Tree(
-                outline::of_pairs(session.front_end.pairs(file), file),
-                Notation::Indented,
-            )
+            Content::Tree(outline::of_pairs(session.front_end.pairs(file), file), Notation::Indented)
         });
         let script = session.compile(file, Purpose::Watch)?;
-        let notation =
-            if session.language == Language::Let { Notation::Handout } else { Notation::Indented };
+        let notation = if session.language == Language::Let { Notation::Handout } else { Notation::Indented };
         let mut rows = outline::of_script(&script, session, notation, file);
         add(Section::Ast, &mut || Content::Tree(rows.clone(), notation));
         if !reaches(Section::Value) {
             return Ok(());
         }
         let (mut recorder, mut output) = (Recorder::default(), Captured::default());
-        let ending = session.run(
-            &script,
-            Io { input, output: &mut output },
-            Echo::Never,
-            Some(&mut recorder),
-        );
+        let ending = session.run(&script, Io { input, output: &mut output }, Echo::Never, Some(&mut recorder));
         let (format, quoting) = (session.settings.format, session.language.echo_quoting());
         let value = match ending {
-            Ok(Ending::Finished(value)) => {
-                Some(session.look(|machine| machine.text_of(value, format, quoting)))
-            }
+            Ok(Ending::Finished(value)) => Some(session.look(|machine| machine.text_of(value, format, quoting))),
             _ => None,
         };
         add(Section::Value, &mut || Content::Value {
@@ -179,9 +157,7 @@ impl Write for Captured {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const MOST: usize = 64 << 20;
         if self.0.len() + bytes.len() > MOST {
-            return Err(io::Error::other(
-                "it is past the limit of 64 mebibytes that `inspect` keeps",
-            ));
+            return Err(io::Error::other("it is past the limit of 64 mebibytes that `inspect` keeps"));
         }
         self.0.write(bytes)
     }

@@ -12,11 +12,7 @@ pub(super) fn is_writable(name: &str) -> bool {
 pub fn describe_globals(session: &mut Session) -> Vec<String> {
     session.look(|machine| {
         let describe = |(name, value)| {
-            format!(
-                "{} = {}",
-                machine.program.name(name),
-                machine.preview(value, machine.settings.format)
-            )
+            format!("{} = {}", machine.program.name(name), machine.preview(value, machine.settings.format))
         };
         machine.own_globals().map(describe).collect()
     })
@@ -32,9 +28,9 @@ pub fn completions(session: &mut Session, path: &[&str]) -> Vec<String> {
             }
             Some((first, rest)) => {
                 let root = machine.program.find(first).and_then(|name| machine.lookup(name));
-                let object = rest.iter().fold(root, |object, step| {
-                    Some(fields(machine, object).find(|(name, _)| name == step)?.1)
-                });
+                let object = rest
+                    .iter()
+                    .fold(root, |object, step| Some(fields(machine, object).find(|(name, _)| name == step)?.1));
                 fields(machine, object).map(|(name, _)| name).collect()
             }
         };
@@ -42,13 +38,7 @@ pub fn completions(session: &mut Session, path: &[&str]) -> Vec<String> {
     })
 }
 
-fn fields<'m>(
-    machine: &'m Machine,
-    object: Option<Value>,
-) -> impl Iterator<Item = (&'m str, Value)> {
+fn fields<'m>(machine: &'m Machine, object: Option<Value>) -> impl Iterator<Item = (&'m str, Value)> {
     let scope = if let Some(Value::Object(scope)) = object { Some(scope) } else { None };
-    scope
-        .into_iter()
-        .flat_map(|scope| machine.fields(scope))
-        .map(|(name, value)| (machine.program.name(name), value))
+    scope.into_iter().flat_map(|scope| machine.fields(scope)).map(|(name, value)| (machine.program.name(name), value))
 }

@@ -47,9 +47,7 @@ impl Row {
     /// The text of its box in a picture, with long lines wrapped.
     pub fn box_lines(&self) -> Vec<String> {
         let title = words::printable(&words::shorten(&self.title(), 48));
-        std::iter::once(title)
-            .chain(self.visits.iter().flat_map(|visits| visits.lines(34)))
-            .collect()
+        std::iter::once(title).chain(self.visits.iter().flat_map(|visits| visits.lines(34))).collect()
     }
 }
 
@@ -82,15 +80,9 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
     std::iter::once(root("(file)")).chain(rows).collect()
 }
 
-pub fn of_script(
-    script: &Script,
-    session: &Session,
-    notation: Notation,
-    file: &SourceFile,
-) -> Vec<Row> {
+pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &SourceFile) -> Vec<Row> {
     let mut labels = Labels { program: &session.program, vocabulary: session.library.vocabulary };
-    let mut rows: Vec<Row> =
-        (notation == Notation::Indented).then(|| root("Program")).into_iter().collect();
+    let mut rows: Vec<Row> = (notation == Notation::Indented).then(|| root("Program")).into_iter().collect();
     let mut work: Vec<(&Expr, usize, bool)> =
         script.body.statements.iter().rev().map(|node| (node, rows.len(), true)).collect();
     while let Some((node, depth, is_evaluated)) = work.pop() {
@@ -104,9 +96,7 @@ pub fn of_script(
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}
-            Kind::Assign(assign) => {
-                work.push((child, depth + 1, !std::ptr::eq(child, &assign.target)))
-            }
+            Kind::Assign(assign) => work.push((child, depth + 1, !std::ptr::eq(child, &assign.target))),
             _ => work.push((child, depth + 1, true)),
         });
         work[first_child..].reverse();
@@ -150,12 +140,7 @@ impl Labels<'_> {
     }
 
     fn parameters(&self, block: &Block) -> String {
-        block
-            .parameters
-            .iter()
-            .map(|name| self.program.name(name.symbol))
-            .collect::<Vec<_>>()
-            .join(", ")
+        block.parameters.iter().map(|name| self.program.name(name.symbol)).collect::<Vec<_>>().join(", ")
     }
 }
 

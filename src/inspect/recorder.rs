@@ -37,12 +37,9 @@ impl Visits {
         if self.count == 0 {
             return vec!["never ran".to_owned()];
         }
-        let bindings =
-            self.environment.bindings.iter().map(|(name, value)| format!("{name} = {value}"));
+        let bindings = self.environment.bindings.iter().map(|(name, value)| format!("{name} = {value}"));
         let (mut lines, mut line) = (Vec::new(), "env: [".to_owned());
-        for (position, binding) in
-            bindings.chain(self.environment.is_cut.then(|| "…".to_owned())).enumerate()
-        {
+        for (position, binding) in bindings.chain(self.environment.is_cut.then(|| "…".to_owned())).enumerate() {
             if position > 0 && line.len() + binding.len() > width {
                 lines.push(std::mem::take(&mut line) + ",");
             } else if position > 0 {
@@ -51,11 +48,7 @@ impl Visits {
             line.push_str(&binding);
         }
         lines.push(line + "]");
-        lines.push(
-            self.value
-                .as_ref()
-                .map_or("no value: left early".to_owned(), |value| format!("value: {value}")),
-        );
+        lines.push(self.value.as_ref().map_or("no value: left early".to_owned(), |value| format!("value: {value}")));
         lines.extend((self.count > 1).then(|| format!("ran {} times", self.count)));
         lines
     }
@@ -84,17 +77,10 @@ impl Recorder {
         if !std::mem::replace(&mut self.has_started, true) {
             self.globals.extend(machine.own_globals().map(|(name, _)| name));
         }
-        let locals = machine
-            .memory
-            .heap
-            .scopes
-            .chain(machine.scope)
-            .flat_map(|scope| machine.fields(scope).rev());
-        let globals =
-            self.globals.iter().rev().map(|&name| (name, machine.memory.globals[name.0 as usize]));
-        let mut visible = locals
-            .chain(globals)
-            .filter(|&(name, _)| super::names::is_writable(machine.program.name(name)));
+        let locals = machine.memory.heap.scopes.chain(machine.scope).flat_map(|scope| machine.fields(scope).rev());
+        let globals = self.globals.iter().rev().map(|&name| (name, machine.memory.globals[name.0 as usize]));
+        let mut visible =
+            locals.chain(globals).filter(|&(name, _)| super::names::is_writable(machine.program.name(name)));
         let show = |(name, value): (Symbol, Value)| {
             (
                 words::shorten(machine.program.name(name), 60).into_owned(),
@@ -127,17 +113,12 @@ impl Observer for Recorder {
                     && number == visits.count
                 {
                     visits.environment = environment;
-                    visits.value =
-                        value.map(|value| machine.preview(value, machine.settings.format));
+                    visits.value = value.map(|value| machine.preview(value, machine.settings.format));
                 }
                 let target = match &node.kind {
                     Kind::Declare(declare) => Some(&declare.variable.kind),
                     Kind::Assign(assign) => Some(&assign.target.kind),
-                    Kind::Update(_)
-                    | Kind::Call(_)
-                    | Kind::Block(_)
-                    | Kind::Let(_)
-                    | Kind::For(_) => None,
+                    Kind::Update(_) | Kind::Call(_) | Kind::Block(_) | Kind::Let(_) | Kind::For(_) => None,
                     _ => return Ok(()),
                 };
                 if let (Some(Kind::Global(name)), Some(_)) = (target, value) {

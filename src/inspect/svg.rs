@@ -23,19 +23,14 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     let parents = outline::parents(rows);
     let texts: Vec<Vec<String>> = rows.iter().map(Row::box_lines).collect();
     let width_of = |lines: &Vec<String>| {
-        lines.iter().map(|line| line.width()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH
-            + 2.0 * PADDING
+        lines.iter().map(|line| line.width()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH + 2.0 * PADDING
     };
     let widths: Vec<f64> = texts.iter().map(width_of).collect();
-    let heights: Vec<f64> =
-        texts.iter().map(|lines| lines.len() as f64 * LINE_HEIGHT + PADDING).collect();
-    let centres: Vec<f64> =
-        layout::centres(&widths, &parents, BOX_GAP).iter().map(|centre| centre + MARGIN).collect();
+    let heights: Vec<f64> = texts.iter().map(|lines| lines.len() as f64 * LINE_HEIGHT + PADDING).collect();
+    let centres: Vec<f64> = layout::centres(&widths, &parents, BOX_GAP).iter().map(|centre| centre + MARGIN).collect();
     let tops = level_tops(rows, &heights);
 
-    let width =
-        centres.iter().zip(&widths).map(|(centre, width)| centre + width / 2.0).fold(0.0, f64::max)
-            + MARGIN;
+    let width = centres.iter().zip(&widths).map(|(centre, width)| centre + width / 2.0).fold(0.0, f64::max) + MARGIN;
     let height = tops[tops.len() - 1] - LEVEL_GAP + MARGIN;
     writeln!(
         out,
@@ -45,20 +40,12 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         if let Some(parent) = parents[index] {
             let (from, to) = (tops[row.depth - 1] + heights[parent], tops[row.depth]);
-            writeln!(
-                out,
-                r#"<line x1="{:.1}" y1="{from}" x2="{:.1}" y2="{to}"/>"#,
-                centres[parent], centres[index]
-            )?;
+            writeln!(out, r#"<line x1="{:.1}" y1="{from}" x2="{:.1}" y2="{to}"/>"#, centres[parent], centres[index])?;
         }
     }
     for (index, row) in rows.iter().enumerate() {
         let (centre, top, width) = (centres[index], tops[row.depth], widths[index]);
-        let class = if row.visits.as_ref().is_some_and(|visits| visits.count == 0) {
-            "unrun"
-        } else {
-            "box"
-        };
+        let class = if row.visits.as_ref().is_some_and(|visits| visits.count == 0) { "unrun" } else { "box" };
         writeln!(
             out,
             r#"<rect class="{class}" x="{:.1}" y="{top}" width="{width:.1}" height="{}" rx="5"/>"#,
@@ -72,11 +59,7 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
                 _ => "env",
             };
             let baseline = top + (number + 1) as f64 * LINE_HEIGHT;
-            writeln!(
-                out,
-                r#"<text class="{class}" x="{centre:.1}" y="{baseline}">{}</text>"#,
-                escape(line)
-            )?;
+            writeln!(out, r#"<text class="{class}" x="{centre:.1}" y="{baseline}">{}</text>"#, escape(line))?;
         }
     }
     writeln!(out, "</svg>")

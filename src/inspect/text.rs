@@ -39,9 +39,7 @@ pub fn write(inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
             Content::Tree(rows, Notation::Handout) => write_handout(rows, out)?,
             Content::Value { value: Some(value), .. } => write_lines(value, out)?,
             Content::Value { value: None, .. } if inspection.is_bare => {}
-            Content::Value { value: None, .. } => {
-                writeln!(out, "(the program stopped before its end)")?
-            }
+            Content::Value { value: None, .. } => writeln!(out, "(the program stopped before its end)")?,
         }
     }
     Ok(())
@@ -71,9 +69,7 @@ fn indent(depth: usize) -> String {
 }
 
 fn note(row: &Row) -> String {
-    row.visits
-        .as_ref()
-        .map_or(String::new(), |visits| format!("    {}", visits.lines(usize::MAX).join("  ")))
+    row.visits.as_ref().map_or(String::new(), |visits| format!("    {}", visits.lines(usize::MAX).join("  ")))
 }
 
 fn write_handout(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
@@ -82,12 +78,7 @@ fn write_handout(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
         let next_depth = rows.get(index + 1).map(|next| next.depth);
         let comma = |is_followed: bool| if is_followed { "," } else { "" };
         if let Some(detail) = &row.detail {
-            writeln!(
-                out,
-                "{}{detail}{}",
-                indent(row.depth + 1),
-                comma(next_depth > Some(row.depth))
-            )?;
+            writeln!(out, "{}{detail}{}", indent(row.depth + 1), comma(next_depth > Some(row.depth)))?;
         }
         for depth in (next_depth.unwrap_or(0)..=row.depth).rev() {
             writeln!(out, "{}){}", indent(depth), comma(next_depth == Some(depth)))?;

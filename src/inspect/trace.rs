@@ -24,23 +24,11 @@ pub enum Detail {
 }
 
 /// Runs a script, writing the trace to the output among what the script itself prints.
-pub fn trace(
-    session: &mut Session,
-    file: &SourceFile,
-    detail: Detail,
-    echo: Echo,
-    io: Io,
-) -> Result<Ending, Reports> {
+pub fn trace(session: &mut Session, file: &SourceFile, detail: Detail, echo: Echo, io: Io) -> Result<Ending, Reports> {
     let script = session.compile(file, Purpose::Watch)?;
     let shared = RefCell::new(Shared { out: io.output, waiting: None, is_mid_line: false });
-    let mut tracer =
-        Tracer { shared: &shared, file, detail, frames: Vec::new(), depth: 0, called: None };
-    session.run(
-        &script,
-        Io { input: io.input, output: &mut ScriptOutput(&shared) },
-        echo,
-        Some(&mut tracer),
-    )
+    let mut tracer = Tracer { shared: &shared, file, detail, frames: Vec::new(), depth: 0, called: None };
+    session.run(&script, Io { input: io.input, output: &mut ScriptOutput(&shared) }, echo, Some(&mut tracer))
 }
 
 struct Shared<'o> {
@@ -124,17 +112,9 @@ impl Tracer<'_, '_> {
             Event::Enter(node) => self.enter(node, machine),
             Event::Leave(node, value) => self.leave(node, value, machine),
             Event::Call(function) => {
-                self.called = Some(
-                    function
-                        .name
-                        .map_or("function", |name| machine.program.name(name.symbol))
-                        .to_owned(),
-                );
-                self.frames.push(Frame {
-                    statements_from: 0,
-                    statement: self.frames.len(),
-                    changes: None,
-                });
+                self.called =
+                    Some(function.name.map_or("function", |name| machine.program.name(name.symbol)).to_owned());
+                self.frames.push(Frame { statements_from: 0, statement: self.frames.len(), changes: None });
                 Ok(self.depth += 1)
             }
             Event::Bound(block) => {
@@ -152,19 +132,15 @@ impl Tracer<'_, '_> {
             }
             Event::Return(value) => {
                 self.frames.pop();
-                value.map_or(Ok(()), |value| {
-                    self.aside(&format!("gives {}", preview(machine, value)))
-                })?;
+                value.map_or(Ok(()), |value| self.aside(&format!("gives {}", preview(machine, value))))?;
                 Ok(self.depth -= 1)
             }
         }
     }
 
     fn enter(&mut self, node: &Expr, machine: &Machine) -> io::Result<()> {
-        let is_statement =
-            self.frames.last().is_none_or(|parent| node.span.start >= parent.statements_from);
-        let is_hoisted =
-            matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
+        let is_statement = self.frames.last().is_none_or(|parent| node.span.start >= parent.statements_from);
+        let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
         let statements_from = match &node.kind {
             Kind::Block(_) => 0,
             Kind::If(branch) => branch.condition.span.end,
@@ -195,9 +171,7 @@ impl Tracer<'_, '_> {
 
     fn leave(&mut self, node: &Expr, value: Option<Value>, machine: &Machine) -> io::Result<()> {
         let target = match &node.kind {
-            Kind::Declare(declare)
-                if declare.value.is_some() && declare.timing != Timing::Hoisted =>
-            {
+            Kind::Declare(declare) if declare.value.is_some() && declare.timing != Timing::Hoisted => {
                 Some(&declare.variable)
             }
             Kind::Assign(assign) => Some(&assign.target),
@@ -207,21 +181,15 @@ impl Tracer<'_, '_> {
         if let Some(value) = value {
             self.note_change(node, target, value, machine);
         }
-        let is_compound = matches!(
-            node.kind,
-            Kind::Block(_) | Kind::While(_) | Kind::For(_) | Kind::Declare(_) | Kind::Function(_)
-        );
+        let is_compound =
+            matches!(node.kind, Kind::Block(_) | Kind::While(_) | Kind::For(_) | Kind::Declare(_) | Kind::Function(_));
         let has_news = |value: &Value| {
-            target.is_none()
-                && !is_compound
-                && (self.detail == Detail::Expressions || *value != Value::None)
+            target.is_none() && !is_compound && (self.detail == Detail::Expressions || *value != Value::None)
         };
         let result = value.filter(has_news).map(|value| format!("→ {}", preview(machine, value)));
         let mut notes = Vec::new();
         if self.detail == Detail::Expressions {
-            result.map_or(Ok(()), |result| {
-                self.aside(&format!("  {} {result}", self.text(node.span)))
-            })?;
+            result.map_or(Ok(()), |result| self.aside(&format!("  {} {result}", self.text(node.span))))?;
         } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_)) {
             notes.extend(result);
         }
@@ -229,16 +197,10 @@ impl Tracer<'_, '_> {
             return Ok(());
         };
         // The statements inside a loop or branch have shown their own changes.
-        notes.extend(
-            changes
-                .describe(machine, statements_from == u32::MAX)
-                .map(|changed| format!("⇒ {changed}")),
-        );
+        notes.extend(changes.describe(machine, statements_from == u32::MAX).map(|changed| format!("⇒ {changed}")));
         let waiting = self.shared.borrow_mut().waiting.take();
         match (waiting, notes.join("  ")) {
-            (Some(line), notes) => {
-                self.shared.borrow_mut().line(format!("{line}    {notes}").trim_end())
-            }
+            (Some(line), notes) => self.shared.borrow_mut().line(format!("{line}    {notes}").trim_end()),
             (None, notes) if notes.is_empty() => Ok(()),
             (None, notes) => self.aside(&notes),
         }
@@ -247,12 +209,10 @@ impl Tracer<'_, '_> {
     fn note_change(&mut self, node: &Expr, target: Option<&Expr>, value: Value, machine: &Machine) {
         let gives_new = !matches!(&node.kind, Kind::Update(update) if update.gives == Gives::Old);
         let part = target.filter(|target| target.symbol().is_none() && gives_new);
-        let part =
-            part.map(|target| format!("{} = {}", self.text(target.span), preview(machine, value)));
+        let part = part.map(|target| format!("{} = {}", self.text(target.span), preview(machine, value)));
         let statement = self.frames.last().map(|frame| frame.statement);
         if let Some(changes) = statement.and_then(|index| self.frames[index].changes.as_mut()) {
-            let assigned =
-                target.and_then(Expr::symbol).into_iter().chain(machine.changed_by_name.take());
+            let assigned = target.and_then(Expr::symbol).into_iter().chain(machine.changed_by_name.take());
             changes.before.extend(assigned.map(|name| (name, None)));
             changes.part = part.or(changes.part.take());
         }
@@ -288,9 +248,5 @@ fn preview(machine: &Machine, value: Value) -> String {
 }
 
 fn binding(machine: &Machine, name: Symbol) -> Option<String> {
-    Some(format!(
-        "{} = {}",
-        words::shorten(machine.program.name(name), 60),
-        preview(machine, machine.lookup(name)?)
-    ))
+    Some(format!("{} = {}", words::shorten(machine.program.name(name), 60), preview(machine, machine.lookup(name)?)))
 }

@@ -15,20 +15,13 @@ struct Placed {
 }
 
 impl Found<'_> {
-    pub(super) fn lay_out(
-        mut self,
-        program: &mut Program,
-        placement: Placement,
-        resolution: &mut Resolution,
-    ) {
+    pub(super) fn lay_out(mut self, program: &mut Program, placement: Placement, resolution: &mut Resolution) {
         let mut homes = vec![Home::Frame(0); self.bindings.len()];
         let mut placed: Vec<Placed> = Vec::with_capacity(self.scopes.len());
         for index in 0..self.scopes.len() {
-            let outer =
-                self.scopes[index].parent.map_or(Placed::default(), |parent| placed[parent]);
+            let outer = self.scopes[index].parent.map_or(Placed::default(), |parent| placed[parent]);
             let inner = self.place_scope(index, outer, placement, &mut homes, program);
-            let frame_size =
-                inner.frame.and_then(|body| self.scopes[body].frame_size.as_deref_mut());
+            let frame_size = inner.frame.and_then(|body| self.scopes[body].frame_size.as_deref_mut());
             let frame_size = frame_size.unwrap_or(&mut resolution.frame_size);
             *frame_size = inner.next_slot.max(*frame_size);
             placed.push(inner);
@@ -38,12 +31,7 @@ impl Found<'_> {
         program.variables.extend(self.bindings.iter().map(|binding| {
             let scope = &self.scopes[binding.scope];
             let role = if scope.is_object { VariableRole::Field } else { binding.role };
-            Variable {
-                name: binding.name.symbol,
-                declared: binding.name.span,
-                block: scope.span,
-                role,
-            }
+            Variable { name: binding.name.symbol, declared: binding.name.span, block: scope.span, role }
         }));
 
         let hops = |from: usize, to: usize| placed[from].heap_depth - placed[to].heap_depth;
@@ -53,16 +41,11 @@ impl Found<'_> {
             let symbol = binding.name.symbol;
             mention.node.kind = match homes[nearest] {
                 Home::Frame(slot) => Kind::Local(symbol, slot),
-                Home::Heap(slot) => Kind::Captured(
-                    symbol,
-                    Address { hops: hops(mention.scope, binding.scope), slot },
-                ),
+                Home::Heap(slot) => Kind::Captured(symbol, Address { hops: hops(mention.scope, binding.scope), slot }),
                 Home::Global(name) => Kind::Global(name),
             };
             let name = Name { symbol, span: mention.node.span };
-            resolution
-                .links
-                .extend(mention.bindings.iter().map(|index| (name, first_variable + index)));
+            resolution.links.extend(mention.bindings.iter().map(|index| (name, first_variable + index)));
         }
         for (this, here, function) in self.selves {
             *this = Some(hops(here, function));
@@ -78,18 +61,13 @@ impl Found<'_> {
         program: &mut Program,
     ) -> Placed {
         let scope = &mut self.scopes[index];
-        let (frame, first_slot) = if scope.frame_size.is_some() {
-            (Some(index), 0)
-        } else {
-            (outer.frame, outer.next_slot)
-        };
+        let (frame, first_slot) =
+            if scope.frame_size.is_some() { (Some(index), 0) } else { (outer.frame, outer.next_slot) };
         let mut next_slot = first_slot + scope.parameters as u32;
         let mut names = Vec::new();
         for (position, (&name, &binding)) in scope.bindings.iter().enumerate() {
             let arrives_at = (position < scope.parameters).then_some(first_slot + position as u32);
-            homes[binding] = if self.bindings[binding].is_captured
-                || scope.is_object
-                || placement == Placement::ByName
+            homes[binding] = if self.bindings[binding].is_captured || scope.is_object || placement == Placement::ByName
             {
                 scope.layout.captured_parameters.extend(arrives_at);
                 names.push(name);
@@ -103,8 +81,8 @@ impl Found<'_> {
         }
         let is_on_heap = !names.is_empty() || scope.is_object || scope.makes_closures;
         scope.layout.first_slot = first_slot;
-        scope.layout.shape = is_on_heap
-            .then(|| program.add_shape(Shape { owner: scope.owner, names, ..Shape::default() }));
+        scope.layout.shape =
+            is_on_heap.then(|| program.add_shape(Shape { owner: scope.owner, names, ..Shape::default() }));
         Placed { next_slot, heap_depth: outer.heap_depth + u32::from(is_on_heap), frame }
     }
 }

@@ -14,10 +14,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::ast::{
-    Block, Expr, Function, IfMissing, Kind, Layout, Name, Origin, Program, Symbol, Timing,
-    VariableRole,
-};
+use crate::ast::{Block, Expr, Function, IfMissing, Kind, Layout, Name, Origin, Program, Symbol, Timing, VariableRole};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
@@ -137,11 +134,7 @@ impl<'t> Resolver<'t, '_> {
             Kind::Declare(declare) => {
                 declare.value.iter_mut().for_each(|value| self.visit(value));
                 if let Some(symbol) = declare.variable.symbol() {
-                    self.declare(
-                        Name { symbol, span: declare.variable.span },
-                        VariableRole::Plain,
-                        declare.timing,
-                    );
+                    self.declare(Name { symbol, span: declare.variable.span }, VariableRole::Plain, declare.timing);
                 }
                 self.visit(&mut declare.variable);
             }
@@ -158,14 +151,8 @@ impl<'t> Resolver<'t, '_> {
             Kind::Block(block) => self.block(block, span, VariableRole::Plain, None),
             Kind::Let(binder) => {
                 self.visit(&mut binder.source);
-                let body = Span {
-                    start: binder
-                        .body
-                        .statements
-                        .first()
-                        .map_or(span.start, |first| first.span.start),
-                    ..span
-                };
+                let body =
+                    Span { start: binder.body.statements.first().map_or(span.start, |first| first.span.start), ..span };
                 self.block(&mut binder.body, body, VariableRole::Plain, None);
             }
             Kind::For(binder) => {
@@ -176,17 +163,11 @@ impl<'t> Resolver<'t, '_> {
             }
             Kind::While(repeat) => {
                 self.visit(&mut repeat.condition);
-                self.inside(Context { in_loop: true, ..self.context }, |this| {
-                    this.visit(&mut repeat.body)
-                });
+                self.inside(Context { in_loop: true, ..self.context }, |this| this.visit(&mut repeat.body));
                 repeat.step.iter_mut().for_each(|step| self.visit(step));
             }
-            Kind::Break | Kind::Continue if !self.context.in_loop => {
-                self.misplaced_jump(span, "loop")
-            }
-            Kind::Return(_)
-                if self.context.function.is_none() || self.context.form_block.is_some() =>
-            {
+            Kind::Break | Kind::Continue if !self.context.in_loop => self.misplaced_jump(span, "loop"),
+            Kind::Return(_) if self.context.function.is_none() || self.context.form_block.is_some() => {
                 self.misplaced_jump(span, "function");
             }
             other => other.for_each_child_mut(|child| self.visit(child)),
@@ -231,20 +212,13 @@ impl<'t> Resolver<'t, '_> {
             self.found.scopes[scope].makes_closures = true;
         }
         let context = match function.origin {
-            Origin::Function => Context {
-                function: Some(self.found.scopes.len()),
-                in_loop: false,
-                form_block: None,
-                ..self.context
-            },
-            Origin::FormBlock => {
-                Context { in_loop: false, form_block: Some(function.heading), ..self.context }
+            Origin::Function => {
+                Context { function: Some(self.found.scopes.len()), in_loop: false, form_block: None, ..self.context }
             }
+            Origin::FormBlock => Context { in_loop: false, form_block: Some(function.heading), ..self.context },
         };
         let frame = (&mut function.frame_size, function.name.map(|name| name.symbol));
-        self.inside(context, |this| {
-            this.block(&mut function.body, span, VariableRole::Parameter, Some(frame))
-        });
+        self.inside(context, |this| this.block(&mut function.body, span, VariableRole::Parameter, Some(frame)));
     }
 
     fn block(
@@ -254,10 +228,8 @@ impl<'t> Resolver<'t, '_> {
         role: VariableRole,
         frame: Option<(&'t mut u32, Option<Symbol>)>,
     ) {
-        let (parent, index, first_mention) =
-            (self.context.scope, self.found.scopes.len(), self.found.mentions.len());
-        let depth = parent.map_or(0, |parent| self.found.scopes[parent].depth)
-            + usize::from(frame.is_some());
+        let (parent, index, first_mention) = (self.context.scope, self.found.scopes.len(), self.found.mentions.len());
+        let depth = parent.map_or(0, |parent| self.found.scopes[parent].depth) + usize::from(frame.is_some());
         let (frame_size, owner) = frame.unzip();
         self.found.scopes.push(Scope {
             parent,
@@ -289,9 +261,7 @@ impl<'t> Resolver<'t, '_> {
         for (name, &index) in &scopes[scope].bindings {
             let Some(waiting) = self.waiting.get_mut(name) else { continue };
             let binding = &mut bindings[index];
-            for inner in
-                waiting.split_off(waiting.partition_point(|&mention| mention < first_mention))
-            {
+            for inner in waiting.split_off(waiting.partition_point(|&mention| mention < first_mention)) {
                 let mention = &mut mentions[inner];
                 let in_closure = scopes[mention.scope].depth > scopes[scope].depth;
                 let is_visible = in_closure || inner >= binding.visible_from;
@@ -307,26 +277,19 @@ impl<'t> Resolver<'t, '_> {
     }
 
     fn repeated_parameter(&mut self, second: Name, first: Name) {
-        let message =
-            format!("two parameters are named {}", words::code(self.program.name(second.symbol)));
-        let problem = Problem::new(Code::DuplicateName, message)
-            .label(second.span, "again here")
-            .label(first.span, "first here");
+        let message = format!("two parameters are named {}", words::code(self.program.name(second.symbol)));
+        let problem =
+            Problem::new(Code::DuplicateName, message).label(second.span, "again here").label(first.span, "first here");
         self.problems.push(problem.help("give one of them another name"));
     }
 
     fn misplaced_jump(&mut self, span: Span, home: &str) {
-        let word = words::code(
-            self.program.sources.text(span).split([' ', '(']).next().unwrap_or_default(),
-        );
+        let word = words::code(self.program.sources.text(span).split([' ', '(']).next().unwrap_or_default());
         let problem = match self.context.form_block {
-            Some(block) => Problem::new(
-                Code::MisplacedJump,
-                format!("{word} cannot leave the block of a form"),
-            )
-            .label(span, "this would leave it")
-            .label(block, "this block is passed to a function")
-            .help(format!("set a variable in the block, and use {word} after the form")),
+            Some(block) => Problem::new(Code::MisplacedJump, format!("{word} cannot leave the block of a form"))
+                .label(span, "this would leave it")
+                .label(block, "this block is passed to a function")
+                .help(format!("set a variable in the block, and use {word} after the form")),
             None => Problem::new(Code::MisplacedJump, format!("{word} is outside any {home}"))
                 .label(span, format!("no {home} to leave"))
                 .help(format!("move it into a {home}, or use `if` to skip what follows")),

@@ -25,36 +25,25 @@ impl Machine<'_> {
         let (what, help) = match index {
             Value::Range(_) => ("slice", format!("a slice `a..b` needs 0 <= a <= b <= {length}")),
             _ if length == 0 => ("index", "it is empty, so no index is valid".to_owned()),
-            Value::Int(..0) => {
-                ("index", format!("an index cannot be negative; the last one is {}", length - 1))
-            }
+            Value::Int(..0) => ("index", format!("an index cannot be negative; the last one is {}", length - 1)),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
-        let (index, kind) =
-            (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));
-        Fault::new(
-            Code::IndexOutOfRange,
-            format!("{what} {index} is out of range for {kind} of length {length}"),
-        )
-        .label(Part::Operand(1), format!("this is {index}"))
-        .label(Part::Operand(0), self.this_is(container))
-        .help(help)
+        let (index, kind) = (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));
+        Fault::new(Code::IndexOutOfRange, format!("{what} {index} is out of range for {kind} of length {length}"))
+            .label(Part::Operand(1), format!("this is {index}"))
+            .label(Part::Operand(0), self.this_is(container))
+            .help(help)
     }
 
     #[cold]
     pub fn missing_key(&self, map: Handle<Map>, key: Value, part: Part) -> Fault {
-        let text_of =
-            |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
+        let text_of = |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
         let keys = self.memory.heap.maps[map].iter().filter_map(|(key, _)| text_of(key));
         let guess = text_of(key).and_then(|wrong| words::nearest(wrong, keys));
-        let help = guess.map_or("test first with `contains(map, key)`".to_owned(), |key| {
-            format!("did you mean \"{key}\"?")
-        });
-        Fault::new(
-            Code::MissingKey,
-            format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)),
-        )
-        .label(part, "not in the map")
-        .help(help)
+        let help =
+            guess.map_or("test first with `contains(map, key)`".to_owned(), |key| format!("did you mean \"{key}\"?"));
+        Fault::new(Code::MissingKey, format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)))
+            .label(part, "not in the map")
+            .help(help)
     }
 }

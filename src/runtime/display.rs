@@ -32,18 +32,10 @@ enum Label<'m> {
 
 impl Machine<'_> {
     #[inline]
-    pub fn display(
-        &self,
-        value: Value,
-        format: IntFormat,
-        quoting: Quoting,
-        out: &mut String,
-    ) -> Outcome<()> {
+    pub fn display(&self, value: Value, format: IntFormat, quoting: Quoting, out: &mut String) -> Outcome<()> {
         match value {
             Value::Int(number) => format.write(number, out),
-            Value::Text(text)
-                if quoting == Quoting::Bare && out.len() + text.len() <= self.longest_text() =>
-            {
+            Value::Text(text) if quoting == Quoting::Bare && out.len() + text.len() <= self.longest_text() => {
                 out.push_str(self.str(text))
             }
             _ if self.write_within(value, format, self.longest_text(), out) => {}
@@ -53,13 +45,7 @@ impl Machine<'_> {
     }
 
     /// Writes a value to the output, and then `ending`.
-    pub fn print(
-        &mut self,
-        value: Value,
-        format: IntFormat,
-        quoting: Quoting,
-        ending: &str,
-    ) -> Outcome<()> {
+    pub fn print(&mut self, value: Value, format: IntFormat, quoting: Quoting, ending: &str) -> Outcome<()> {
         self.with_scratch(|machine, line| {
             machine.display(value, format, quoting, line)?;
             line.push_str(ending);
@@ -71,9 +57,7 @@ impl Machine<'_> {
     pub fn show(&mut self, value: Value, quoting: Quoting) -> Outcome<()> {
         let format = self.settings.format;
         match (value, self.settings.presentation) {
-            (Value::Int(number), Presentation::EveryBase) => {
-                self.write(&(format.table(number) + "\n"))
-            }
+            (Value::Int(number), Presentation::EveryBase) => self.write(&(format.table(number) + "\n")),
             _ => self.print(value, format, quoting, "\n"),
         }
     }
@@ -81,11 +65,7 @@ impl Machine<'_> {
     /// The value in full, or its preview if that would be past the memory limit.
     pub fn text_of(&self, value: Value, format: IntFormat, quoting: Quoting) -> String {
         let mut text = String::new();
-        if self.display(value, format, quoting, &mut text).is_ok() {
-            text
-        } else {
-            self.preview(value, format)
-        }
+        if self.display(value, format, quoting, &mut text).is_ok() { text } else { self.preview(value, format) }
     }
 
     /// The value on one short line, safe for a terminal.
@@ -104,11 +84,7 @@ impl Machine<'_> {
     /// "an integer", or the word for the empty value.
     pub fn a_type(&self, of: Type) -> String {
         let vocabulary = self.library.vocabulary;
-        if of == Type::None {
-            format!("`{}`", vocabulary.none)
-        } else {
-            words::a((vocabulary.type_name)(of))
-        }
+        if of == Type::None { format!("`{}`", vocabulary.none) } else { words::a((vocabulary.type_name)(of)) }
     }
 
     /// A label that shows a value and its type.
@@ -127,20 +103,12 @@ impl Machine<'_> {
     }
 
     /// Writes until `out` passes `limit` bytes, and says whether that was all of the value.
-    fn write_within(
-        &self,
-        value: Value,
-        format: IntFormat,
-        limit: usize,
-        out: &mut String,
-    ) -> bool {
+    fn write_within(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> bool {
         let mut open: Vec<Open> = Vec::new();
         let mut enclosing = HashSet::default();
         let mut next = Some(value);
         while out.len() <= limit {
-            if let Some(container) =
-                next.take().and_then(|value| self.begin(value, format, limit, out))
-            {
+            if let Some(container) = next.take().and_then(|value| self.begin(value, format, limit, out)) {
                 if enclosing.insert(container.identity) {
                     open.push(container);
                 } else {
@@ -169,18 +137,9 @@ impl Machine<'_> {
     }
 
     /// Writes a simple value whole, or a container's opening.
-    fn begin(
-        &self,
-        value: Value,
-        format: IntFormat,
-        limit: usize,
-        out: &mut String,
-    ) -> Option<Open<'_>> {
-        let (vocabulary, heap, program) =
-            (self.library.vocabulary, &self.memory.heap, self.program);
-        let open = |entries, closer| {
-            Some(Open { identity: value.identity(), entries, closer, separator: "" })
-        };
+    fn begin(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> Option<Open<'_>> {
+        let (vocabulary, heap, program) = (self.library.vocabulary, &self.memory.heap, self.program);
+        let open = |entries, closer| Some(Open { identity: value.identity(), entries, closer, separator: "" });
         match value {
             Value::None | Value::Unset => out.push_str(vocabulary.none),
             Value::True => out.push_str("true"),
@@ -189,10 +148,7 @@ impl Machine<'_> {
             Value::Real(real) => (vocabulary.write_real)(real.get(), out),
             Value::Text(text) => {
                 let text = self.str(text);
-                (vocabulary.write_quoted)(
-                    &text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))],
-                    out,
-                );
+                (vocabulary.write_quoted)(&text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))], out);
             }
             Value::Range(range) => {
                 format.write(heap.ranges[range].start, out);
@@ -208,28 +164,18 @@ impl Machine<'_> {
             Value::Map(map) if heap.maps[map].len() == 0 => out.push_str("[:]"),
             Value::Map(map) => {
                 out.push('[');
-                return open(
-                    Box::new(heap.maps[map].iter().map(|(key, value)| (Label::Key(key), value))),
-                    "]",
-                );
+                return open(Box::new(heap.maps[map].iter().map(|(key, value)| (Label::Key(key), value))), "]");
             }
             Value::List(list) => {
                 out.push('[');
-                return open(
-                    Box::new(self.items(list).iter().map(|&item| (Label::None, item))),
-                    "]",
-                );
+                return open(Box::new(self.items(list).iter().map(|&item| (Label::None, item))), "]");
             }
             Value::Object(scope) => {
                 let owner = program.shape(heap.scopes.shape(scope)).owner;
                 out.push_str(owner.map_or("object", |name| program.name(name)));
                 out.push('(');
-                let data =
-                    self.fields(scope).filter(|(_, value)| value.type_of() != Type::Function);
-                return open(
-                    Box::new(data.map(|(name, value)| (Label::Field(program.name(name)), value))),
-                    ")",
-                );
+                let data = self.fields(scope).filter(|(_, value)| value.type_of() != Type::Function);
+                return open(Box::new(data.map(|(name, value)| (Label::Field(program.name(name)), value))), ")");
             }
         }
         None

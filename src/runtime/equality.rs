@@ -17,9 +17,7 @@ impl Machine<'_> {
     fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
-            (Value::Text(a), Value::Text(b)) => {
-                a == b || a.len() == b.len() && self.str(a) == self.str(b)
-            }
+            (Value::Text(a), Value::Text(b)) => a == b || a.len() == b.len() && self.str(a) == self.str(b),
             (Value::Range(a), Value::Range(b)) => self.range(a) == self.range(b),
             (Value::Real(_), _) | (_, Value::Real(_)) => left.number() == right.number(),
             _ => left == right,
@@ -47,9 +45,9 @@ impl Machine<'_> {
                 (Value::Map(a), Value::Map(b)) => {
                     let in_b = |key| self.map_get(b, Key::new(key, &heap.texts)?);
                     heap.maps[a].len() == heap.maps[b].len()
-                        && heap.maps[a].iter().all(|(key, value)| {
-                            in_b(key).is_some_and(|other| may_match(value, other))
-                        })
+                        && heap.maps[a]
+                            .iter()
+                            .all(|(key, value)| in_b(key).is_some_and(|other| may_match(value, other)))
                 }
                 _ => false,
             };
@@ -70,8 +68,7 @@ impl Machine<'_> {
                 let (a, b) = (left.number()?, right.number()?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
                 // Large integers round to the same real, and sorting needs a consistent order.
-                let exact =
-                    |value| if let Value::Int(int) = value { i128::from(int) } else { a as i128 };
+                let exact = |value| if let Value::Int(int) = value { i128::from(int) } else { a as i128 };
                 Some(by_real.then_with(|| exact(left).cmp(&exact(right))))
             }
         }

@@ -59,7 +59,8 @@ pub struct IntFormat {
 }
 
 impl Base {
-    pub(crate) const HELP: &str = "the call is `print(value, base, width)`; to show several values, write `print(\"{a} {b}\")`";
+    pub(crate) const HELP: &str =
+        "the call is `print(value, base, width)`; to show several values, write `print(\"{a} {b}\")`";
 
     pub(crate) fn checked(number: i64, part: Part) -> Result<Base, Fault> {
         match number {
@@ -78,8 +79,7 @@ impl Width {
         let widths = [Width::Bits4, Width::Bits8, Width::Bits16, Width::Bits32, Width::Bits64];
         let fits = |width: &Width| *width as i64 == number && number <= word.bits().into();
         widths.into_iter().find(fits).ok_or_else(|| {
-            let allowed =
-                if word == Word::Bits32 { "4, 8, 16, or 32" } else { "4, 8, 16, 32, or 64" };
+            let allowed = if word == Word::Bits32 { "4, 8, 16, or 32" } else { "4, 8, 16, 32, or 64" };
             let help = if number == 64 {
                 "a width of 64 needs a 64-bit word; pass `--word 64`"
             } else {
@@ -94,8 +94,7 @@ impl Width {
 
 impl IntFormat {
     /// Signed decimal, with nothing cut.
-    pub const PLAIN: IntFormat =
-        IntFormat { base: Base::Decimal, bits: 64, signedness: Signedness::Signed };
+    pub const PLAIN: IntFormat = IntFormat { base: Base::Decimal, bits: 64, signedness: Signedness::Signed };
 
     pub fn write(self, value: i64, out: &mut String) {
         let unused = 64 - self.bits;
@@ -103,12 +102,8 @@ impl IntFormat {
         let bits = self.bits as usize;
         // Writing to a string cannot fail.
         let _ = match (self.base, self.signedness) {
-            (Base::Decimal, Signedness::Signed) => {
-                out.write_str(itoa::Buffer::new().format(value << unused >> unused))
-            }
-            (Base::Decimal, Signedness::Unsigned) => {
-                out.write_str(itoa::Buffer::new().format(unsigned))
-            }
+            (Base::Decimal, Signedness::Signed) => out.write_str(itoa::Buffer::new().format(value << unused >> unused)),
+            (Base::Decimal, Signedness::Unsigned) => out.write_str(itoa::Buffer::new().format(unsigned)),
             (Base::Hexadecimal, _) => {
                 write!(out, "0x{unsigned:0digits$X}", digits = bits.div_ceil(4))
             }
@@ -120,10 +115,8 @@ impl IntFormat {
     pub fn table(self, value: i64) -> String {
         let shown = |base, signedness| IntFormat { base, signedness, ..self }.text(value);
         let binary = shown(Base::Binary, Signedness::Unsigned);
-        let groups: Vec<&str> =
-            (2..binary.len()).step_by(4).map(|at| &binary[at..at + 4]).collect();
-        let ruler: String =
-            (7..self.bits).rev().step_by(4).map(|bit| format!("{bit:<5}")).collect();
+        let groups: Vec<&str> = (2..binary.len()).step_by(4).map(|at| &binary[at..at + 4]).collect();
+        let ruler: String = (7..self.bits).rev().step_by(4).map(|bit| format!("{bit:<5}")).collect();
         format!(
             "signed    {}\nunsigned  {}\nhex       {}\n          {ruler}3  0\nbinary    {}",
             shown(Base::Decimal, Signedness::Signed),

@@ -73,11 +73,7 @@ impl Heap {
                 self.mark_contents(container, &mut work, program);
             }
         }
-        self.texts.sweep()
-            + self.lists.sweep()
-            + self.maps.sweep()
-            + self.ranges.sweep()
-            + self.scopes.sweep()
+        self.texts.sweep() + self.lists.sweep() + self.maps.sweep() + self.ranges.sweep() + self.scopes.sweep()
     }
 
     #[inline]
@@ -85,14 +81,10 @@ impl Heap {
         match value {
             Value::Text(text) => self.texts.mark(text),
             Value::Range(range) => drop(self.ranges.mark(range)),
-            Value::List(list) | Value::Partial(list) if self.lists.mark(list) => {
-                work.push(Value::List(list))
-            }
+            Value::List(list) | Value::Partial(list) if self.lists.mark(list) => work.push(Value::List(list)),
             Value::Map(map) if self.maps.mark(map) => work.push(value),
             Value::Object(scope) if self.scopes.mark(scope) => work.push(value),
-            Value::Closure(closure) if self.scopes.mark(closure.scope()) => {
-                work.push(Value::Object(closure.scope()))
-            }
+            Value::Closure(closure) if self.scopes.mark(closure.scope()) => work.push(Value::Object(closure.scope())),
             _ => {}
         }
     }

@@ -11,8 +11,7 @@ use super::map::{Key, Map};
 use super::scopes::Scopes;
 use super::text::Texts;
 use super::{
-    Collection, Fault, Halt, Handle, IntFormat, Library, List, Outcome, Part, Presentation, Scope,
-    Text, Value,
+    Collection, Fault, Halt, Handle, IntFormat, Library, List, Outcome, Part, Presentation, Scope, Text, Value,
 };
 use crate::ast::{Program, ShapeId, Symbol, TextId, Word};
 use crate::diagnostics::Code;
@@ -88,13 +87,7 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(
-        memory: Memory,
-        program: &'a Program,
-        library: &'a Library,
-        settings: &'a Settings,
-        io: Io<'a>,
-    ) -> Self {
+    pub fn new(memory: Memory, program: &'a Program, library: &'a Library, settings: &'a Settings, io: Io<'a>) -> Self {
         let (stack, scratch, changed_by_name) = Default::default();
         Self {
             memory,
@@ -123,18 +116,10 @@ impl<'a> Machine<'a> {
     fn collect_for(&mut self, request: usize) -> Outcome<()> {
         let Memory { heap, globals, literals, characters, allowance } = &mut self.memory;
         let texts = literals.iter().chain(&*characters).map(|&text| Value::Text(text));
-        let roots = self
-            .stack
-            .iter()
-            .chain(&*globals)
-            .copied()
-            .chain(texts)
-            .chain([Value::Object(self.scope)]);
+        let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
         let held = heap.collect(roots, self.program).saturating_add(request);
         let limit = self.settings.limits.memory_bytes;
-        if held > limit
-            || request > LARGE_REQUEST && Vec::<u8>::new().try_reserve_exact(request).is_err()
-        {
+        if held > limit || request > LARGE_REQUEST && Vec::<u8>::new().try_reserve_exact(request).is_err() {
             *allowance = 0;
             return Err(self.memory_limit().into());
         }
@@ -150,11 +135,7 @@ impl<'a> Machine<'a> {
 
     /// Runs `work` with `values` rooted.
     #[inline(always)]
-    pub fn holding<T, const N: usize>(
-        &mut self,
-        values: [Value; N],
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+    pub fn holding<T, const N: usize>(&mut self, values: [Value; N], work: impl FnOnce(&mut Self) -> T) -> T {
         let top = self.stack.len();
         self.stack.extend(values);
         let result = work(self);
@@ -165,12 +146,9 @@ impl<'a> Machine<'a> {
     #[cold]
     pub fn memory_limit(&self) -> Fault {
         let mebibytes = self.settings.limits.memory_bytes >> 20;
-        Fault::new(
-            Code::MemoryLimit,
-            format!("the program needs more than the memory limit of {mebibytes} MiB"),
-        )
-        .label(Part::Whole, "this asked for more")
-        .help("if nothing is growing by mistake, raise the limit with `--max-memory MIB`")
+        Fault::new(Code::MemoryLimit, format!("the program needs more than the memory limit of {mebibytes} MiB"))
+            .label(Part::Whole, "this asked for more")
+            .help("if nothing is growing by mistake, raise the limit with `--max-memory MIB`")
     }
 
     /// The most bytes that one string may have.
@@ -182,10 +160,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn charge_text(&mut self, length: usize, new: usize) -> Outcome<()> {
         if length > Text::MAX_LEN {
-            return Err(self
-                .memory_limit()
-                .help("a string can have at most 4 GiB, whatever `--max-memory` is")
-                .into());
+            return Err(self.memory_limit().help("a string can have at most 4 GiB, whatever `--max-memory` is").into());
         }
         self.charge(new + Texts::OVERHEAD)
     }
@@ -233,9 +208,7 @@ impl<'a> Machine<'a> {
         }
         if self.memory.characters.is_empty() {
             let Memory { heap, characters, .. } = &mut self.memory;
-            characters.extend(
-                ('\0'..='\x7f').map(|ascii| heap.texts.allocate(ascii.encode_utf8(&mut [0; 4]))),
-            );
+            characters.extend(('\0'..='\x7f').map(|ascii| heap.texts.allocate(ascii.encode_utf8(&mut [0; 4]))));
         }
         self.new_text(character.encode_utf8(&mut [0; 4]))
     }
@@ -272,11 +245,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A list of the `length` items that `items` gives, which may read the heap.
-    pub fn collect_list(
-        &mut self,
-        length: usize,
-        items: impl FnOnce(&Self) -> Vec<Value>,
-    ) -> Outcome {
+    pub fn collect_list(&mut self, length: usize, items: impl FnOnce(&Self) -> Vec<Value>) -> Outcome {
         self.charge(List::bytes_for(length))?;
         let items = items(self);
         let (handle, list) = self.memory.heap.lists.allocate();
@@ -308,14 +277,8 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn key(&self, value: Value, part: Part) -> Outcome<Key> {
         Key::new(value, &self.memory.heap.texts).ok_or_else(|| {
-            let fault = Fault::new(
-                Code::WrongType,
-                format!("{} cannot be a key", self.a_type(value.type_of())),
-            );
-            fault
-                .label(part, self.this_is(value))
-                .help("a key is an integer, a string or a bool")
-                .into()
+            let fault = Fault::new(Code::WrongType, format!("{} cannot be a key", self.a_type(value.type_of())));
+            fault.label(part, self.this_is(value)).help("a key is an integer, a string or a bool").into()
         })
     }
 

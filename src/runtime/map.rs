@@ -59,9 +59,7 @@ impl Map {
 
     #[inline]
     fn find(&self, key: Key, texts: &Texts) -> Option<usize> {
-        let index = self
-            .indices
-            .find(key.hash, |&index| self.entries[index as usize].0.matches(key, texts))?;
+        let index = self.indices.find(key.hash, |&index| self.entries[index as usize].0.matches(key, texts))?;
         Some(*index as usize)
     }
 
@@ -82,8 +80,7 @@ impl Map {
 
     fn add(&mut self, key: Key, value: Value) {
         let entries = &self.entries;
-        self.indices
-            .insert_unique(key.hash, entries.len() as u32, |&index| entries[index as usize].0.hash);
+        self.indices.insert_unique(key.hash, entries.len() as u32, |&index| entries[index as usize].0.hash);
         self.entries.push((key, value));
     }
 
@@ -94,18 +91,13 @@ impl Map {
         let (_, value) = std::mem::replace(&mut self.entries[index], gap);
         if self.entries.len() > 2 * self.len() + 8 {
             let entries = std::mem::take(self).entries.into_iter();
-            entries
-                .filter(|(key, _)| key.value != Value::Unset)
-                .for_each(|(key, value)| self.add(key, value));
+            entries.filter(|(key, _)| key.value != Value::Unset).for_each(|(key, value)| self.add(key, value));
         }
         Some(value)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Value, Value)> {
-        self.entries
-            .iter()
-            .map(|(key, value)| (key.value, *value))
-            .filter(|(key, _)| *key != Value::Unset)
+        self.entries.iter().map(|(key, value)| (key.value, *value)).filter(|(key, _)| *key != Value::Unset)
     }
 }
 

@@ -17,8 +17,7 @@ impl Machine<'_> {
     pub fn variable(&mut self, name: Symbol) -> Option<&mut Value> {
         match self.locate(name) {
             Some((scope, slot)) => Some(self.memory.heap.scopes.slot(scope, slot)),
-            None => Some(&mut self.memory.globals[name.0 as usize])
-                .filter(|global| **global != Value::Unset),
+            None => Some(&mut self.memory.globals[name.0 as usize]).filter(|global| **global != Value::Unset),
         }
     }
 
@@ -26,9 +25,7 @@ impl Machine<'_> {
     pub fn lookup(&self, name: Symbol) -> Option<Value> {
         match self.locate(name) {
             Some((scope, slot)) => Some(self.memory.heap.scopes.get(scope, slot)),
-            None => {
-                Some(self.memory.globals[name.0 as usize]).filter(|global| *global != Value::Unset)
-            }
+            None => Some(self.memory.globals[name.0 as usize]).filter(|global| *global != Value::Unset),
         }
     }
 
@@ -45,19 +42,12 @@ impl Machine<'_> {
     pub fn fields(&self, scope: Scope) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
         let scopes = &self.memory.heap.scopes;
         let names = self.program.shape(scopes.shape(scope)).names.iter().copied();
-        names
-            .zip(scopes.slots(scope, self.program).iter().copied())
-            .filter(|(_, value)| *value != Value::Unset)
+        names.zip(scopes.slots(scope, self.program).iter().copied()).filter(|(_, value)| *value != Value::Unset)
     }
 
     /// The globals that the program has given values, leaving out the library's own.
     pub fn own_globals(&self) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
-        let globals = self
-            .memory
-            .globals
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| (Symbol(index as u32), value));
+        let globals = self.memory.globals.iter().enumerate().map(|(index, &value)| (Symbol(index as u32), value));
         globals.filter(|&(name, value)| value != Value::Unset && !self.is_from_library(name, value))
     }
 
@@ -85,23 +75,14 @@ pub fn unknown_name(
     let vocabulary = library.vocabulary;
     let text = program.name(name.symbol);
     let short = words::shorten(text, 48);
-    let locals = program
-        .variables
-        .iter()
-        .filter(|local| local.block.contains(name.span))
-        .map(|local| local.name);
-    let globals =
-        (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
-    let guess =
-        words::did_you_mean(text, locals.chain(globals).map(|visible| program.name(visible)));
+    let locals = program.variables.iter().filter(|local| local.block.contains(name.span)).map(|local| local.name);
+    let globals = (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
+    let guess = words::did_you_mean(text, locals.chain(globals).map(|visible| program.name(visible)));
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
-        return Problem::new(
-            Code::UndeclaredAssignment,
-            format!("assignment to an undeclared variable: {short}"),
-        )
-        .label(name.span, "no variable of this name is visible")
-        .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
+        return Problem::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
+            .label(name.span, "no variable of this name is visible")
+            .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
     }
     let problem = Problem::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
         .label(name.span, "not defined here");
@@ -110,9 +91,9 @@ pub fn unknown_name(
     let later = namesakes().find(|local| local.block.contains(name.span));
     let elsewhere = namesakes().min_by_key(|local| local.declared.start.abs_diff(name.span.start));
     match (later, foreign, guess, elsewhere) {
-        (Some(later), ..) => problem
-            .label(later.declared, "it gets its value here")
-            .help("that has not run yet; move it earlier"),
+        (Some(later), ..) => {
+            problem.label(later.declared, "it gets its value here").help("that has not run yet; move it earlier")
+        }
         (_, Some((_, help)), ..) => problem.help(*help),
         (_, _, Some(guess), _) => problem.help(guess),
         (.., Some(other)) => problem

@@ -2,9 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{
-    BuiltinId, Fault, Handle, List, Machine, Outcome, Part, Text, Type, Value, Vocabulary,
-};
+use super::{BuiltinId, Fault, Handle, List, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
 use crate::ast::{Constant, Word};
 use crate::diagnostics::{Code, words};
 
@@ -54,12 +52,7 @@ impl Builtin {
         Self::with(name, parameters, doc, Native::Calling(run))
     }
 
-    const fn with(
-        name: &'static str,
-        parameters: &'static [&'static str],
-        doc: &'static str,
-        run: Native,
-    ) -> Self {
+    const fn with(name: &'static str, parameters: &'static [&'static str], doc: &'static str, run: Native) -> Self {
         let (mut least, mut most, mut rest) = (0, 0, parameters);
         while let [parameter, others @ ..] = rest {
             (least, most) = match parameter.as_bytes() {
@@ -88,8 +81,7 @@ impl Builtin {
     /// The report on a call with `given` arguments, after `bound` that the caller does not write.
     pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
-        let help =
-            format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
+        let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
         Fault::new(Code::ArgumentCount, words::wrong_count(self.name, takes, given))
             .label(Part::Whole, format!("called with {}", words::count(given, "argument")))
             .help(help)
@@ -116,11 +108,7 @@ impl Library {
 
     /// Every name that it defines, and its value.
     pub fn globals(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        let builtins = self
-            .builtins
-            .iter()
-            .zip(0..)
-            .map(|(builtin, id)| (builtin.name, Value::Builtin(BuiltinId(id))));
+        let builtins = self.builtins.iter().zip(0..).map(|(builtin, id)| (builtin.name, Value::Builtin(BuiltinId(id))));
         builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into())))
     }
 }
@@ -211,12 +199,7 @@ impl Machine<'_> {
 
     /// An integer argument that must lie in `allowed`.
     #[inline]
-    pub fn int_arg_in(
-        &self,
-        args: Args,
-        position: usize,
-        allowed: RangeInclusive<i64>,
-    ) -> Outcome<i64> {
+    pub fn int_arg_in(&self, args: Args, position: usize, allowed: RangeInclusive<i64>) -> Outcome<i64> {
         let value = self.int_arg(args, position)?;
         if allowed.contains(&value) {
             return Ok(value);
@@ -241,13 +224,7 @@ impl Machine<'_> {
     #[cold]
     pub fn unsuitable(&self, args: Args, position: usize, wanted: &str) -> Fault {
         let found = self.arg(args, position);
-        let message = format!(
-            "`{}` needs {wanted} here, but got {}",
-            args.builtin.name,
-            self.a_type(found.type_of())
-        );
-        Fault::new(Code::WrongType, message)
-            .label(Part::Operand(position), self.this_is(found))
-            .help(args.usage())
+        let message = format!("`{}` needs {wanted} here, but got {}", args.builtin.name, self.a_type(found.type_of()));
+        Fault::new(Code::WrongType, message).label(Part::Operand(position), self.this_is(found)).help(args.usage())
     }
 }

@@ -37,12 +37,7 @@ pub struct Scopes {
 
 impl Default for Scopes {
     fn default() -> Self {
-        Self {
-            cells: vec![header(ShapeId::NONE, Scope::ROOT)],
-            marks: vec![true],
-            used: Vec::new(),
-            free: Vec::new(),
-        }
+        Self { cells: vec![header(ShapeId::NONE, Scope::ROOT)], marks: vec![true], used: Vec::new(), free: Vec::new() }
     }
 }
 
@@ -59,12 +54,7 @@ impl Scopes {
 
     /// A scope whose slots are all unset.
     #[inline]
-    pub fn allocate(
-        &mut self,
-        shape: ShapeId,
-        slots: usize,
-        parent: Scope,
-    ) -> (Scope, &mut [Value]) {
+    pub fn allocate(&mut self, shape: ShapeId, slots: usize, parent: Scope) -> (Scope, &mut [Value]) {
         let index = match self.free.get_mut(slots).and_then(Vec::pop) {
             Some(index) => index,
             None => self.extend(slots),
@@ -108,8 +98,7 @@ impl Scopes {
 
     /// The scope and those around it, up to but not including the root.
     pub fn chain(&self, scope: Scope) -> impl Iterator<Item = Scope> {
-        std::iter::successors(Some(scope), |&scope| Some(self.parent(scope)))
-            .take_while(|&scope| scope != Scope::ROOT)
+        std::iter::successors(Some(scope), |&scope| Some(self.parent(scope))).take_while(|&scope| scope != Scope::ROOT)
     }
 
     #[inline(always)]

@@ -60,11 +60,8 @@ impl Object for Buffer {
     }
 
     fn recycle(&mut self) {
-        let mut text = if self.text.capacity() <= SHORTEST_SHARED {
-            std::mem::take(&mut self.text)
-        } else {
-            String::new()
-        };
+        let mut text =
+            if self.text.capacity() <= SHORTEST_SHARED { std::mem::take(&mut self.text) } else { String::new() };
         text.clear();
         *self = Self { text, ..Self::default() };
     }
@@ -131,11 +128,7 @@ impl Texts {
             return text.len();
         }
         let (own, rest) = buffer.text.split_at(text.len());
-        if own.len() < rest.len() {
-            own.chars().count()
-        } else {
-            buffer.characters as usize - rest.chars().count()
-        }
+        if own.len() < rest.len() { own.chars().count() } else { buffer.characters as usize - rest.chars().count() }
     }
 
     /// The byte where character `index` starts. It must be at most the length.
@@ -145,26 +138,19 @@ impl Texts {
         if buffer.is_ascii() {
             return index;
         }
-        let (character, byte) = Some(buffer.cursor.get())
-            .filter(|(at, _)| *at as usize <= 2 * index)
-            .unwrap_or_default();
+        let (character, byte) =
+            Some(buffer.cursor.get()).filter(|(at, _)| *at as usize <= 2 * index).unwrap_or_default();
         let (before, after) = buffer.text.split_at(byte as usize);
         let found = match index.checked_sub(character as usize) {
-            Some(ahead) => {
-                before.len() + after.char_indices().nth(ahead).map_or(after.len(), |(at, _)| at)
-            }
-            None => before
-                .char_indices()
-                .nth_back(character as usize - index - 1)
-                .map_or(0, |(at, _)| at),
+            Some(ahead) => before.len() + after.char_indices().nth(ahead).map_or(after.len(), |(at, _)| at),
+            None => before.char_indices().nth_back(character as usize - index - 1).map_or(0, |(at, _)| at),
         };
         buffer.cursor.set((index as u32, found as u32));
         found
     }
 
     pub fn character(&self, text: Text, index: usize) -> Option<char> {
-        (index < self.characters(text))
-            .then(|| self.get(text)[self.byte_of(text, index)..].chars().next())?
+        (index < self.characters(text)).then(|| self.get(text)[self.byte_of(text, index)..].chars().next())?
     }
 
     pub fn mark(&mut self, text: Text) {

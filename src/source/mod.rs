@@ -102,8 +102,8 @@ pub struct SourceMap {
 impl SourceMap {
     /// Adds a text, unless it is past the size limit or the map has run out of offsets.
     pub fn add(&mut self, name: &str, text: String) -> Option<Arc<SourceFile>> {
-        // The gap of one keeps the end of a file apart from the start of the next.
-        let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 1);
+        // The gap keeps the end of a file from looking like the line before the next file.
+        let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 2);
         if text.len() > MAX_SOURCE_BYTES || base > u32::MAX / 2 {
             return None;
         }

@@ -14,9 +14,12 @@ pub fn partners(tokens: &[Token], text: &str) -> Vec<Option<usize>> {
             open.push(index);
         } else if token.kind == TokenKind::Close {
             // A `}` gives up on the brackets inside its block, but nothing gives up on a `{`.
-            let nearest = open.iter().enumerate().rev().take(REACH).find(|&(_, &opener)| {
-                closer_of(text_of(opener)) == text_of(index) || text_of(opener) == "{"
-            });
+            let nearest = open
+                .iter()
+                .enumerate()
+                .rev()
+                .take(REACH)
+                .find(|&(_, &opener)| closer_of(text_of(opener)) == text_of(index) || text_of(opener) == "{");
             if let Some((depth, &opener)) = nearest
                 && closer_of(text_of(opener)) == text_of(index)
             {

@@ -61,14 +61,11 @@ impl Grammar for Cell {
                 "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
             ),
             ("=", "=") if found > 0 => ("Cell has no `==` operator", "write `equals(a, b)`"),
-            (_, "<" | ">" | "!") => {
-                ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`")
-            }
+            (_, "<" | ">" | "!") => ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`"),
             (_, "[") => ("Cell has no list literals", "write `list3(1, 2, 3)`, or use `prepend`"),
-            (")", "{") if !mistake.starts_line(found) => (
-                "a block cannot follow a call in Cell",
-                "pass blocks as arguments: `if(test, { yes; }, { no; });`",
-            ),
+            (")", "{") if !mistake.starts_line(found) => {
+                ("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")
+            }
             _ => return None,
         };
         Some(mistake.foreign(found, message.to_owned(), help))
@@ -80,13 +77,8 @@ impl FrontEnd for Cell {
         let mut lowering = Lowering { program, errors: Vec::new(), warnings: Vec::new() };
         let mut statements = Vec::new();
         let mut problems = driver::parse_items(self, file, |tree| {
-            statements
-                .extend(tree.root().all(Rule::expression).map(|node| lowering.expression(node)));
-            if lowering.errors.is_empty() {
-                Ok(())
-            } else {
-                Err(std::mem::take(&mut lowering.errors))
-            }
+            statements.extend(tree.root().all(Rule::expression).map(|node| lowering.expression(node)));
+            if lowering.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut lowering.errors)) }
         });
         problems.append(&mut lowering.warnings);
         Lowered { statements, problems }
@@ -101,8 +93,7 @@ struct Lowering<'p> {
 
 impl Lowering<'_> {
     fn expression(&mut self, node: Node) -> Expr {
-        let mut terms: Vec<Expr> =
-            node.all(Rule::term).map(|term| stack::with_room(|| self.term(term))).collect();
+        let mut terms: Vec<Expr> = node.all(Rule::term).map(|term| stack::with_room(|| self.term(term))).collect();
         let operators: Vec<Node> = node.all(Rule::operator).map(Node::first).collect();
         self.warn_of_grouping(&operators);
         let last = terms.pop().expect("the grammar requires a term");
@@ -132,11 +123,7 @@ impl Lowering<'_> {
                 }
             });
             if let Some((first, second)) = surprise {
-                let message = format!(
-                    "this `{}` is applied after the `{}` to its right",
-                    first.text(),
-                    second.text()
-                );
+                let message = format!("this `{}` is applied after the `{}` to its right", first.text(), second.text());
                 let problem = Problem::new(Code::RightGrouping, message)
                     .label(first.span(), "applied last")
                     .label(second.span(), "applied before it")
@@ -165,9 +152,7 @@ impl Lowering<'_> {
         let text = first.text();
         let callee = match first.rule() {
             Rule::number => self.number(first).at(first.span()),
-            Rule::string => {
-                Kind::Text(self.program.add_text(&text[1..text.len() - 1])).at(first.span())
-            }
+            Rule::string => Kind::Text(self.program.add_text(&text[1..text.len() - 1])).at(first.span()),
             Rule::function => self.function(first),
             _ => Expr::variable(first.name(self.program)),
         };
@@ -184,18 +169,16 @@ impl Lowering<'_> {
         let parameters = names.map(|name| name.name(self.program)).collect();
         let statements = node.all(Rule::expression).map(|node| self.expression(node)).collect();
         let heading = node.first().span().to(list.unwrap_or(node.first()).span());
-        Function::new(None, Block::new(parameters, statements), Origin::Function, heading)
-            .at(node.span())
+        Function::new(None, Block::new(parameters, statements), Origin::Function, heading).at(node.span())
     }
 
     fn number(&mut self, node: Node) -> Kind {
         let text = node.text();
         let is_plain = text.chars().all(|character| character == '.' || character.is_ascii_digit());
         text.parse().ok().filter(|_| is_plain).map(Kind::Real).unwrap_or_else(|| {
-            let problem =
-                Problem::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
-                    .label(node.span(), "not a number")
-                    .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`");
+            let problem = Problem::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
+                .label(node.span(), "not a number")
+                .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`");
             self.errors.push(problem);
             Kind::None
         })

@@ -73,12 +73,9 @@ fn too_deep<G: Grammar>(grammar: &G, tree: &Tree<G::Rule>) -> Option<Span> {
 }
 
 pub fn nesting_limit(span: Span) -> Problem {
-    Problem::new(
-        Code::NestingLimit,
-        format!("this is nested past the limit of {MAX_NESTING} levels"),
-    )
-    .label(span, "too deep")
-    .help("give the inner parts names, and use those")
+    Problem::new(Code::NestingLimit, format!("this is nested past the limit of {MAX_NESTING} levels"))
+        .label(span, "too deep")
+        .help("give the inner parts names, and use those")
 }
 
 /// Whether more text could still mend `text`.

@@ -1,6 +1,7 @@
 //! Says what a parser expected, in the user's words and never a rule's name.
 
-use pest_meta::ast::Expr;
+use indexmap::IndexMap;
+use pest_meta::parser::{self, Rule};
 
 use crate::diagnostics::words;
 
@@ -11,27 +12,32 @@ pub const OPERATOR: &str = "an operator";
 pub const LINE_END: &str = "the end of the line";
 const MEMBER: &str = "a field or method";
 
+/// Where the first is expected, listing the others too would only be noise.
+const TAKES_IN: [(&str, &[&str]); 4] = [
+    (STATEMENT, &[VALUE, NAME, "`else`"]),
+    (VALUE, &[NAME, "`:`"]),
+    (OPERATOR, &["`=`", "`(`", "`[`", "`.`"]),
+    ("`class`", &["`{`"]),
+];
+
 /// The things that would have been right, given the rules that failed.
 pub fn describe(rules: &[String], grammar: &str) -> Vec<String> {
-    let spellings = spellings(grammar);
-    let spelled = |rule: &str| spellings.iter().find(|(name, _)| name == rule);
+    let openings = openings(grammar);
+    // pest names the operator, and not its tier, when a tier has only one.
+    let tier_of = |rule| openings.iter().find(|(tier, first)| tier.ends_with("_op") && **first == Opening::Rule(rule));
     let mut phrases: Vec<String> = Vec::new();
     for rule in rules {
-        let phrase = match Wording::of(rule) {
+        let phrase = match Wording::of(tier_of(rule).map_or(rule, |(tier, _)| tier)) {
             Wording::Phrase(phrase) => Some(phrase.to_owned()),
-            Wording::SpellingOf(rule) => spelled(rule).map(|(_, text)| words::code(text)),
+            Wording::SpellingOf(rule) => openings.get(rule).and_then(Opening::literal).map(|text| words::code(&text)),
             Wording::Unsaid => None,
         };
         phrases.extend(phrase.filter(|phrase| !phrases.contains(phrase)));
     }
-    // A broad word takes in the narrow ones.
-    for (broad, narrow) in [(STATEMENT, [VALUE, NAME, "`else`"]), (VALUE, [NAME, "`:`", ""])] {
+    for (broad, narrow) in TAKES_IN {
         if phrases.iter().any(|phrase| phrase == broad) {
             phrases.retain(|phrase| !narrow.contains(&phrase.as_str()));
         }
-    }
-    if phrases.iter().any(|phrase| phrase == OPERATOR) {
-        phrases.retain(|phrase| !["`=`", "`(`", "`[`", "`.`"].contains(&phrase.as_str()));
     }
     // What closes or separates is the likeliest mend, so it goes first.
     phrases.sort_by_key(|phrase| phrase == OPERATOR);
@@ -48,47 +54,64 @@ impl<'a> Wording<'a> {
     fn of(rule: &'a str) -> Self {
         match rule {
             "statement" => Self::Phrase(STATEMENT),
-            "expression" | "primary" | "prefix_op" | "term" | "entry" | "number" | "let_head"
-            | "if_head" | "difference" | "zero_test" | "for_start" | "for_step" => {
-                Self::Phrase(VALUE)
-            }
+            "expression" | "primary" | "prefix_op" | "term" | "entry" | "number" | "let_head" | "if_head"
+            | "difference" | "zero_test" | "for_start" | "for_step" => Self::Phrase(VALUE),
             "name" | "declarator" | "method" | "fields" => Self::Phrase(NAME),
-            "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => {
-                Self::Phrase("a type")
-            }
+            "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => Self::Phrase("a type"),
             "member" => Self::Phrase(MEMBER),
             "statement_end" => Self::Phrase(LINE_END),
             "block" | "class_body" => Self::SpellingOf("open_brace"),
             "parameters" | "arguments" => Self::SpellingOf("open_paren"),
             "index" => Self::SpellingOf("open_bracket"),
             "class" => Self::SpellingOf("kw_class"),
-            "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "type_arguments"
-            | "dimension" | "ellipsis" | "escape" | "cast" => Self::Unsaid,
+            "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "type_arguments" | "dimension" | "ellipsis"
+            | "escape" | "cast" => Self::Unsaid,
             _ if rule == "operator" || rule.ends_with("_op") => Self::Phrase(OPERATOR),
             _ => Self::SpellingOf(rule),
         }
     }
 }
 
-/// Each rule that starts with a literal, and that literal. Reading them from the grammar keeps
-/// reports true when someone respells a keyword.
-pub fn spellings(grammar: &str) -> Vec<(String, String)> {
-    use pest_meta::parser::{Rule, consume_rules, parse};
-    let rules =
-        parse(Rule::grammar_rules, grammar).ok().and_then(|pairs| consume_rules(pairs).ok());
-    let spelled =
-        |rule: pest_meta::ast::Rule| Some((rule.name, first_literal(&rule.expr)?.clone()));
-    rules.unwrap_or_default().into_iter().filter_map(spelled).collect()
+/// The words that a grammar's `kw_` rules match.
+pub fn keywords(grammar: &str) -> Vec<String> {
+    openings(grammar)
+        .iter()
+        .filter(|(rule, _)| rule.starts_with("kw_"))
+        .filter_map(|(_, first)| first.literal())
+        .collect()
 }
 
-fn first_literal(mut expr: &Expr) -> Option<&String> {
-    loop {
-        match expr {
-            Expr::Str(text) | Expr::Insens(text) => {
-                return Some(text).filter(|text| !text.is_empty());
-            }
-            Expr::Seq(first, _) | Expr::Push(first) => expr = first,
-            _ => return None,
+/// What a rule's definition starts with.
+#[derive(PartialEq)]
+enum Opening<'g> {
+    Literal(&'g str),
+    Rule(&'g str),
+}
+
+impl Opening<'_> {
+    fn literal(&self) -> Option<String> {
+        match self {
+            Self::Literal(text) if !text.is_empty() => Some(text.replace("\\\"", "\"")),
+            _ => None,
         }
     }
+}
+
+/// Spellings are read from the grammar, so reports stay true when someone respells a keyword.
+fn openings(grammar: &str) -> IndexMap<&str, Opening<'_>> {
+    let rules = parser::parse(Rule::grammar_rules, grammar).into_iter().flatten();
+    let openings = rules.filter_map(|rule| {
+        let mut parts =
+            rule.into_inner().flatten().filter(|part| matches!(part.as_rule(), Rule::identifier | Rule::inner_str));
+        let (name, first) = (parts.next()?.as_str(), parts.next()?);
+        Some((
+            name,
+            if first.as_rule() == Rule::inner_str {
+                Opening::Literal(first.as_str())
+            } else {
+                Opening::Rule(first.as_str())
+            },
+        ))
+    });
+    openings.collect()
 }

@@ -69,10 +69,6 @@ pub fn convert<P: RuleType, R: Copy>(
 }
 
 /// Runs a parser that `pest_derive` wrote, keeping its own `Rule`.
-pub fn parse_derived<P: pest::Parser<R>, R: RuleType>(
-    entry: R,
-    text: &str,
-    start: usize,
-) -> Parsed<R> {
+pub fn parse_derived<P: pest::Parser<R>, R: RuleType>(entry: R, text: &str, start: usize) -> Parsed<R> {
     convert(P::parse(entry, &text[start..]), start, |rule| rule, |rule| format!("{rule:?}"))
 }

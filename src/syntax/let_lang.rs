@@ -55,22 +55,16 @@ impl Grammar for Let {
         };
         let previous = mistake.before(found).map_or("", |index| mistake.text(index));
         let (message, help) = match mistake.text(found) {
-            "-" if wants_value => {
-                ("Let has no negative numbers to write down", format!("write `minus(0, {next})`"))
-            }
+            "-" if wants_value => ("Let has no negative literals", format!("write `minus(0, {next})`")),
             "-" => ("Let has no `-` operator", "write `minus(a, b)`".to_owned()),
             "+" => ("Let has no `+` operator", "write `minus(a, minus(0, b))` to add".to_owned()),
-            "*" | "/" => {
-                ("Let cannot multiply or divide", "its only arithmetic is `minus(a, b)`".to_owned())
+            "*" | "/" => ("Let cannot multiply or divide", "its only arithmetic is `minus(a, b)`".to_owned()),
+            "=" | "<" | ">" if !mistake.expects("`=`") && previous != "let" && previous != "=" => {
+                ("Let has no comparison operators", "write `iszero(minus(a, b))` to test for equality".to_owned())
             }
-            "=" | "<" | ">" if !mistake.expects("`=`") && previous != "let" && previous != "=" => (
-                "Let has no comparison operators",
-                "write `iszero(minus(a, b))` to test for equality".to_owned(),
-            ),
-            "(" if wants_value => (
-                "parentheses do not group in Let",
-                "leave them out; every form shows where it ends".to_owned(),
-            ),
+            "(" if wants_value => {
+                ("parentheses do not group in Let", "leave them out; every form shows where it ends".to_owned())
+            }
             "(" => {
                 let guess = words::did_you_mean(previous, ["minus", "iszero"]);
                 (
@@ -116,8 +110,7 @@ impl Lowering<'_> {
                 let [source] = self.operands(node);
                 let name = node.get(Rule::name).name(self.program);
                 let span = span.to(rest.span);
-                Kind::Let(Box::new(Binder { source, body: Block::new(vec![name], vec![rest]) }))
-                    .at(span)
+                Kind::Let(Box::new(Binder { source, body: Block::new(vec![name], vec![rest]) })).at(span)
             }
             Rule::if_head => {
                 let [condition, then] = self.operands(node);
@@ -146,12 +139,9 @@ impl Lowering<'_> {
         self.problems.push(match Word::Bits32.read(node.text(), 10) {
             Ok(value) => return Kind::Int(value),
             Err(NumberError::BadDigit(at, digit)) => numbers::bad_digit(node.span(), at, digit, 10),
-            Err(_) => Problem::new(
-                Code::LiteralTooLarge,
-                format!("{} is too large", words::code(node.text())),
-            )
-            .label(node.span(), "does not fit in 32 bits")
-            .help("Let's numbers run from -2147483648 to 2147483647"),
+            Err(_) => Problem::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))
+                .label(node.span(), "does not fit in 32 bits")
+                .help("Let's numbers run from -2147483648 to 2147483647"),
         });
         Kind::None
     }

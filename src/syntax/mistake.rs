@@ -48,17 +48,9 @@ impl Advice {
 }
 
 impl<'a> Mistake<'a> {
-    pub fn new<G: Grammar>(
-        grammar: &G,
-        file: &'a SourceFile,
-        source: &'a str,
-        start: usize,
-        failure: Failure,
-    ) -> Self {
+    pub fn new<G: Grammar>(grammar: &G, file: &'a SourceFile, source: &'a str, start: usize, failure: Failure) -> Self {
         let (at, expected, ran_out_of_stack) = match failure {
-            Failure::Expected { at, rules } => {
-                (at, expected::describe(&rules, grammar.text()), false)
-            }
+            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar.text()), false),
             Failure::TooDeep { at } => (at, Vec::new(), true),
         };
         let mut past = 0;
@@ -73,22 +65,11 @@ impl<'a> Mistake<'a> {
         tokens.push(Token { kind: TokenKind::End, start: end, end });
         let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
         let partners = brackets::partners(&tokens, source);
-        let is_open = |&index: &usize| {
-            tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found)
-        };
+        let is_open =
+            |&index: &usize| tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
-        let mut mistake = Self {
-            file,
-            source,
-            tokens,
-            partners,
-            at,
-            found,
-            open,
-            statement: 0,
-            expected,
-            ran_out_of_stack,
-        };
+        let mut mistake =
+            Self { file, source, tokens, partners, at, found, open, statement: 0, expected, ran_out_of_stack };
         mistake.statement = recovery::statement_start(&mistake, found, G::RECOVERY);
         mistake
     }
@@ -188,7 +169,8 @@ impl<'a> Mistake<'a> {
         };
         let problem = Problem::new(Code::UnclosedString, format!("unclosed {what}"))
             .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
-        Some(problem.help(help).into())
+        let took_the_rest = self.kind(index + 1) == TokenKind::End;
+        Some(Advice::from(problem.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
     }
 
     fn stray_character(&self, language: &str) -> Option<Advice> {
@@ -203,34 +185,28 @@ impl<'a> Mistake<'a> {
             None if words::visible(character) != character || character.is_whitespace() => {
                 (format!("unexpected invisible character {point}"), "delete it".to_owned())
             }
-            None => (
-                format!("unexpected character `{character}`"),
-                format!("it has no meaning in {language}; delete it"),
-            ),
+            None => {
+                (format!("unexpected character `{character}`"), format!("it has no meaning in {language}; delete it"))
+            }
         };
-        let problem =
-            Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
+        let problem = Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
         Some(problem.help(help).into())
     }
 
     /// Some `}` is missing. Any later one may have stood in for it, so indentation picks the block.
     fn unclosed_brace(&self) -> Option<Advice> {
         let is_brace = |&index: &usize| self.text(index) == "{";
-        let unmatched =
-            self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
+        let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
         let innermost = *self.open.last().filter(|index| is_brace(index))?;
         let first = self.statement;
         let is_outdented = self.starts_line(first)
             && self.kind(innermost + 1) == TokenKind::Newline
-            && self
-                .before(first)
-                .is_some_and(|last| self.indentation(last) > self.indentation(first))
+            && self.before(first).is_some_and(|last| self.indentation(last) > self.indentation(first))
             && self.indentation(first) <= self.indentation(innermost);
         let opener = if self.kind(self.found) == TokenKind::End {
             let closed_by_outer = |&index: &usize| {
-                self.partners[index].is_some_and(|end| {
-                    self.starts_line(end) && self.indentation(end) < self.indentation(index)
-                })
+                self.partners[index]
+                    .is_some_and(|end| self.starts_line(end) && self.indentation(end) < self.indentation(index))
             };
             (unmatched..self.found).filter(is_brace).rfind(closed_by_outer).unwrap_or(unmatched)
         } else {
@@ -246,16 +222,12 @@ impl<'a> Mistake<'a> {
         let opener = *self.open.last().filter(|&&index| self.text(index) != "{")?;
         let (bracket, closer) = (self.text(opener), brackets::closer_of(self.text(opener)));
         let ends_something = self.starts_line(self.found)
-            || matches!(
-                self.kind(self.found),
-                TokenKind::End | TokenKind::Close | TokenKind::Keyword
-            )
+            || matches!(self.kind(self.found), TokenKind::End | TokenKind::Close | TokenKind::Keyword)
             || matches!(self.text(self.found), ";" | "{");
         if !(self.is_unclosed(opener) && ends_something) {
             return None;
         }
-        let message =
-            format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
+        let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
         let problem = Problem::new(Code::UnclosedBracket, message)
             .label(self.span(opener), format!("this `{bracket}` is never closed"));
         let last = self.before(self.found).filter(|&last| last != opener);
@@ -265,10 +237,7 @@ impl<'a> Mistake<'a> {
                     .label(self.span(self.found), "this does not match it")
                     .help(format!("`{bracket}` is closed by `{closer}`")),
                 _ => problem
-                    .label_if(
-                        last.map(|last| self.span(last).after()),
-                        format!("`{closer}` may belong here"),
-                    )
+                    .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
                     .help(format!("add the missing `{closer}`")),
             }
             .into(),
@@ -276,8 +245,7 @@ impl<'a> Mistake<'a> {
     }
 
     fn stray_bracket(&self) -> Option<Advice> {
-        let is_stray =
-            self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
+        let is_stray = self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
         let bracket = self.text(self.found);
         is_stray.then(|| {
             Problem::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))

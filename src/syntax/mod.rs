@@ -99,7 +99,6 @@ impl<G: Grammar> Views for G {
     }
 
     fn keywords(&self) -> Vec<String> {
-        let spellings = expected::spellings(self.text()).into_iter();
-        spellings.filter(|(rule, _)| rule.starts_with("kw_")).map(|(_, word)| word).collect()
+        expected::keywords(self.text())
     }
 }

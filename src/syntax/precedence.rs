@@ -36,13 +36,7 @@ impl<Op, T> Shunt<Op, T> {
     }
 
     /// Takes `operand` and the operator after it, applying the earlier operators that bind first.
-    pub fn infix(
-        &mut self,
-        operand: T,
-        op: Op,
-        binding: Binding,
-        apply: impl FnMut(Pending<Op, T>, T) -> T,
-    ) {
+    pub fn infix(&mut self, operand: T, op: Op, binding: Binding, apply: impl FnMut(Pending<Op, T>, T) -> T) {
         let loosest = binding.level + u8::from(binding.grouping == Grouping::Right);
         let left = self.reduce(operand, loosest, apply);
         self.waiting.push((Pending::Infix(left, op), binding.level));
@@ -59,12 +53,7 @@ impl<Op, T> Shunt<Op, T> {
         (*found == level).then_some(op)
     }
 
-    fn reduce(
-        &mut self,
-        mut operand: T,
-        loosest: u8,
-        mut apply: impl FnMut(Pending<Op, T>, T) -> T,
-    ) -> T {
+    fn reduce(&mut self, mut operand: T, loosest: u8, mut apply: impl FnMut(Pending<Op, T>, T) -> T) -> T {
         while let Some((pending, _)) = self.waiting.pop_if(|(_, level)| *level >= loosest) {
             operand = apply(pending, operand);
         }

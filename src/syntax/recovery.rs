@@ -71,23 +71,16 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
             let from = found.max(1) + usize::from(mistake.expects(expected::NAME));
-            let anchor =
-                (from..mistake.tokens.len()).find(|&at| anchors.contains(&mistake.text(at)));
+            let anchor = (from..mistake.tokens.len()).find(|&at| anchors.contains(&mistake.text(at)));
             return anchor.map_or(Next::Stop, |at| Next::Resume(mistake.tokens[at].start));
         }
-        (Skip::UpToMistake, _) if mistake.text(found) != "else" => {
-            blank(mistake, mistake.statement..found, found)
-        }
+        (Skip::UpToMistake, _) if mistake.text(found) != "else" => blank(mistake, mistake.statement..found, found),
         (Skip::Whole(index), _) => {
             let start = statement_start(mistake, index, style);
             let end = statement_end(mistake, start, index);
             blank(mistake, start..end, end)
         }
-        _ => blank(
-            mistake,
-            mistake.statement..statement_end(mistake, mistake.statement, found),
-            found,
-        ),
+        _ => blank(mistake, mistake.statement..statement_end(mistake, mistake.statement, found), found),
     };
     if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair) }
 }
@@ -116,8 +109,7 @@ fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
 /// The first token of the statement that the token at `index` is in.
 pub fn statement_start(mistake: &Mistake, index: usize, style: Style) -> usize {
     let enclosing = || mistake.open.iter().copied().filter(|&opener| opener < index);
-    let block_start =
-        enclosing().rfind(|&opener| mistake.text(opener) == "{").map_or(0, |at| at + 1);
+    let block_start = enclosing().rfind(|&opener| mistake.text(opener) == "{").map_or(0, |at| at + 1);
     let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
     while start > block_start && !begins_statement(mistake, start, style) {
         let is_group = mistake.kind(start - 1) == TokenKind::Close;
@@ -157,8 +149,7 @@ fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
     if closed.is_none() && around.next().is_some() && is_next_statement {
         return from;
     }
-    let mut index =
-        closed.and_then(|opener| mistake.partners[opener]).map_or(from, |close| close + 1);
+    let mut index = closed.and_then(|opener| mistake.partners[opener]).map_or(from, |close| close + 1);
     loop {
         match (mistake.kind(index), mistake.partners[index]) {
             (TokenKind::End, _) => return index,

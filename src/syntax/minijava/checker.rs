@@ -2,9 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::types::{
-    Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type,
-};
+use super::types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
 use super::{JavaNames, Node, Rule, outside_subset};
 use crate::ast::{Expr, Kind, Program, UnaryOp};
 use crate::diagnostics::{Code, Problem, words};
@@ -82,8 +80,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         for class in self.link_classes() {
             self.declare_members(class, &mut statements);
         }
-        let methods: Vec<Method> =
-            self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
+        let methods: Vec<Method> = self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
         statements.extend(methods.iter().map(|method| self.method_body(method)));
         statements.extend(self.call_of_main(&methods, start));
         Lowered { statements, problems: self.problems }
@@ -98,9 +95,9 @@ impl<'t, 'p> Checker<'t, 'p> {
                 && main.parameters.iter().map(|parameter| parameter.ty).eq([Type::ARGUMENTS])
         };
         let Some(main) = mains().find(is_proper) else {
-            let (place, text) = mains().next().map_or((start, "in this file"), |near| {
-                (near.info.declared.span, "this is not quite it")
-            });
+            let (place, text) = mains()
+                .next()
+                .map_or((start, "in this file"), |near| (near.info.declared.span, "this is not quite it"));
             let problem = Problem::new(Code::NoMain, "no class has a `main` method to run")
                 .label(place, text)
                 .help("declare `public static void main(String[] args)` in one class");
@@ -110,8 +107,7 @@ impl<'t, 'p> Checker<'t, 'p> {
             return None;
         };
         let span = main.info.declared.span;
-        let arguments =
-            self.builtin_call(self.builtins.arguments, Vec::new(), main.parameters[0].span);
+        let arguments = self.builtin_call(self.builtins.arguments, Vec::new(), main.parameters[0].span);
         Some(Expr::call(Kind::Global(main.global).at(span), vec![arguments], span))
     }
 
@@ -138,13 +134,7 @@ impl<'t, 'p> Checker<'t, 'p> {
     pub fn rejects_generics(&mut self, node: Node) -> bool {
         let arguments = node.find(Rule::type_arguments);
         arguments
-            .map(|list| {
-                self.unsupported(
-                    list.span(),
-                    "generics",
-                    "write a class for the one type that you need",
-                )
-            })
+            .map(|list| self.unsupported(list.span(), "generics", "write a class for the one type that you need"))
             .is_some()
     }
 
@@ -174,29 +164,18 @@ impl<'t, 'p> Checker<'t, 'p> {
             );
         } else {
             let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void"]);
-            let guess = if text == "bool" {
-                Some("write `boolean`".to_owned())
-            } else {
-                words::did_you_mean(text, known)
-            };
-            let problem = Problem::new(
-                Code::UnknownClass,
-                format!("cannot find the class {}", words::code(text)),
-            )
-            .label(name.span(), "no such class")
-            .help(guess.unwrap_or("declare it in this file".to_owned()));
+            let guess =
+                if text == "bool" { Some("write `boolean`".to_owned()) } else { words::did_you_mean(text, known) };
+            let problem = Problem::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
+                .label(name.span(), "no such class")
+                .help(guess.unwrap_or("declare it in this file".to_owned()));
             self.problems.push(problem);
         }
         Base::Unknown
     }
 
     /// The variable that `declarator` names, after the type `base` written at `written`.
-    pub fn declaration(
-        &mut self,
-        written: Node,
-        base: Type,
-        declarator: Node<'t>,
-    ) -> Declaration<'t> {
+    pub fn declaration(&mut self, written: Node, base: Type, declarator: Node<'t>) -> Declaration<'t> {
         let name = declarator.get(Rule::name);
         let dimensions = base.dimensions + declarator.all(Rule::dimension).count();
         let ty = self.not_void(Type { dimensions, ..base }, written.span());
@@ -228,21 +207,17 @@ impl<'t, 'p> Checker<'t, 'p> {
                 (Type::INT, Type::BOOLEAN) if matches!(value.expr.kind, Kind::Assign(_)) => {
                     "`=` assigns; write `==` to compare".to_owned()
                 }
-                (Type::INT, Type::BOOLEAN) => {
-                    "a number is no `boolean`; compare it, as in `n != 0`".to_owned()
-                }
+                (Type::INT, Type::BOOLEAN) => "a number is no `boolean`; compare it, as in `n != 0`".to_owned(),
                 (Type::VOID, _) => "the method returns nothing".to_owned(),
                 _ if self.classes.is_subtype(wanted, value.ty) => {
                     format!("every {expected} is {}, but not the other way round", words::a(&found))
                 }
                 _ => format!("use a value of type {expected} here"),
             };
-            let problem = Problem::new(
-                Code::TypeMismatch,
-                format!("mismatched types: expected {expected}, found {found}"),
-            )
-            .label(span, format!("this is {found}"))
-            .help(help);
+            let problem =
+                Problem::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
+                    .label(span, format!("this is {found}"))
+                    .help(help);
             self.problems.push(self.with_declaration(problem, reason.or(value.declared)));
         }
         value.expr
@@ -251,26 +226,19 @@ impl<'t, 'p> Checker<'t, 'p> {
     /// Marks the declaration that an error conflicts with.
     pub fn with_declaration(&self, problem: Problem, declared: Option<Declaration>) -> Problem {
         match declared {
-            Some(Declaration { name, ty, span })
-                if problem.labels.iter().all(|(marked, _)| *marked != span) =>
-            {
-                problem.label(
-                    span,
-                    format!("{} is declared {} here", words::code(name), self.classes.spell(ty)),
-                )
+            Some(Declaration { name, ty, span }) if problem.labels.iter().all(|(marked, _)| *marked != span) => {
+                problem.label(span, format!("{} is declared {} here", words::code(name), self.classes.spell(ty)))
             }
             _ => problem,
         }
     }
 
     pub fn duplicate(&mut self, what: &str, name: &str, second: Span, first: Span) {
-        let problem = Problem::new(
-            Code::DuplicateName,
-            format!("the {what} {} is already declared", words::code(name)),
-        )
-        .label(second, "declared again here")
-        .label(first, "first declared here")
-        .help("give one of them another name");
+        let problem =
+            Problem::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
+                .label(second, "declared again here")
+                .label(first, "first declared here")
+                .help("give one of them another name");
         self.problems.push(problem);
     }
 }

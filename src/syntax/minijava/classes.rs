@@ -40,19 +40,14 @@ impl<'t> Checker<'t, '_> {
         let name = node.get(Rule::name);
         self.rejects_generics(node);
         self.modifiers(node);
-        if let Some(word) =
-            node.get(Rule::modifiers).children().find(|word| word.rule() != Rule::kw_public)
-        {
+        if let Some(word) = node.get(Rule::modifiers).children().find(|word| word.rule() != Rule::kw_public) {
             self.bad_modifier(word, "a class can only be `public`");
         }
         if let Some(first) = self.classes.0.get(name.text()) {
             return self.duplicate("class", name.text(), name.span(), first.name.span());
         }
         let (fields, methods) = Default::default();
-        self.classes.0.insert(
-            name.text(),
-            Class { node, name, parent: None, fields, methods, shape: ShapeId::NONE },
-        );
+        self.classes.0.insert(name.text(), Class { node, name, parent: None, fields, methods, shape: ShapeId::NONE });
     }
 
     fn modifiers(&mut self, owner: Node) -> Modifiers {
@@ -70,18 +65,14 @@ impl<'t> Checker<'t, '_> {
                 }
             };
             if is_repeat {
-                self.bad_modifier(
-                    word,
-                    "write `static` once, and one of `public`, `protected` and `private`",
-                );
+                self.bad_modifier(word, "write `static` once, and one of `public`, `protected` and `private`");
             }
         }
         modifiers
     }
 
     fn bad_modifier(&mut self, word: Node, help: &str) {
-        let problem =
-            Problem::new(Code::UnexpectedToken, format!("`{}` is not allowed here", word.text()));
+        let problem = Problem::new(Code::UnexpectedToken, format!("`{}` is not allowed here", word.text()));
         self.problems.push(problem.label(word.span(), "remove this").help(help));
     }
 
@@ -91,8 +82,7 @@ impl<'t> Checker<'t, '_> {
         let mut shape = Shape { owner: Some(self.program.intern(name.text())), ..Shape::default() };
         if let Some(parent) = parent.map(|parent| self.classes[parent].shape) {
             let Shape { names, initial, methods, .. } = self.program.shape(parent);
-            (shape.names, shape.initial, shape.methods) =
-                (names.clone(), initial.clone(), methods.clone());
+            (shape.names, shape.initial, shape.methods) = (names.clone(), initial.clone(), methods.clone());
             shape.parent = Some(parent);
         }
         let mut layout = Layout { class, shape, statics };
@@ -109,11 +99,7 @@ impl<'t> Checker<'t, '_> {
         }
         let Some(written) = member.find(Rule::type_name) else {
             let help = "set the fields in a method, and call that";
-            return drop(self.unsupported(
-                member.get(Rule::block).first().span(),
-                "initializer blocks",
-                help,
-            ));
+            return drop(self.unsupported(member.get(Rule::block).first().span(), "initializer blocks", help));
         };
         let ty = match self.rejects_generics(member) {
             true => Type::UNKNOWN,
@@ -127,12 +113,7 @@ impl<'t> Checker<'t, '_> {
             None => {
                 for declarator in member.get(Rule::fields).all(Rule::declarator) {
                     let declared = self.declaration(written, ty, declarator);
-                    self.declare_field(
-                        declared,
-                        declarator.find(Rule::expression),
-                        modifiers,
-                        layout,
-                    );
+                    self.declare_field(declared, declarator.find(Rule::expression), modifiers, layout);
                 }
             }
         }
@@ -146,10 +127,9 @@ impl<'t> Checker<'t, '_> {
                 "fields start at 0, `false` or `null`; set them in a method such as `init`",
             );
         } else {
-            let problem =
-                Problem::new(Code::UnexpectedToken, "expected a type before the method's name")
-                    .label(name.span(), "no result type")
-                    .help("write `void` if it returns nothing");
+            let problem = Problem::new(Code::UnexpectedToken, "expected a type before the method's name")
+                .label(name.span(), "no result type")
+                .help("write `void` if it returns nothing");
             self.problems.push(problem);
         }
     }
@@ -165,19 +145,11 @@ impl<'t> Checker<'t, '_> {
         if let Some(first) = self.classes[owner].fields.get(declared.name) {
             return self.duplicate("field", declared.name, declared.span, first.declared.span);
         }
-        let initial = value
-            .and_then(|value| self.initial_value(value, declared))
-            .unwrap_or(declared.ty.zero());
+        let initial = value.and_then(|value| self.initial_value(value, declared)).unwrap_or(declared.ty.zero());
         let storage = if modifiers.is_static {
-            let name =
-                Name { symbol: self.qualified(owner, declared.name, ""), span: declared.span };
+            let name = Name { symbol: self.qualified(owner, declared.name, ""), span: declared.span };
             let value = Kind::from(initial).at(declared.span);
-            layout.statics.push(Expr::declare(
-                name,
-                Some(value),
-                Timing::WhenReached,
-                declared.span,
-            ));
+            layout.statics.push(Expr::declare(name, Some(value), Timing::WhenReached, declared.span));
             Storage::Static(name.symbol)
         } else {
             layout.shape.names.push(self.program.intern(declared.name));
@@ -190,32 +162,19 @@ impl<'t> Checker<'t, '_> {
 
     /// Only constants are taken, since for them the order of initialisation cannot matter.
     fn initial_value(&mut self, value: Node<'t>, field: Declaration) -> Option<Constant> {
-        let needs_context = |(node, _): (Node, usize)| {
-            matches!(node.rule(), Rule::name | Rule::kw_this | Rule::kw_new)
-        };
+        let needs_context = |(node, _): (Node, usize)| matches!(node.rule(), Rule::name | Rule::kw_this | Rule::kw_new);
         let reported = self.problems.len();
         let constant = (!value.descendants().any(needs_context)).then(|| {
             let typed = self.expression(value);
             self.convert(typed, field.ty, Some(field)).constant(Word::Bits32)
         });
-        if constant.flatten().is_none() && self.problems.len() == reported && !field.ty.is_unknown()
-        {
-            self.unsupported(
-                value.span(),
-                "field initializers that are not constants",
-                "assign the field in a method",
-            );
+        if constant.flatten().is_none() && self.problems.len() == reported && !field.ty.is_unknown() {
+            self.unsupported(value.span(), "field initializers that are not constants", "assign the field in a method");
         }
         constant.flatten()
     }
 
-    fn declare_method(
-        &mut self,
-        node: Node<'t>,
-        result: Type,
-        modifiers: Modifiers,
-        layout: &mut Layout,
-    ) {
+    fn declare_method(&mut self, node: Node<'t>, result: Type, modifiers: Modifiers, layout: &mut Layout) {
         let (owner, name) = (layout.class, node.get(Rule::name));
         let global = self.qualified(owner, name.text(), "()");
         let inherited = self.inherited(owner, name.text());
@@ -232,11 +191,8 @@ impl<'t> Checker<'t, '_> {
             }
         };
         let declared = Declaration { name: name.text(), ty: result, span: name.span() };
-        let parameters = node
-            .get(Rule::parameters)
-            .all(Rule::parameter)
-            .map(|node| self.parameter(node, name.text()))
-            .collect();
+        let parameters =
+            node.get(Rule::parameters).all(Rule::parameter).map(|node| self.parameter(node, name.text())).collect();
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };
         let method = Method { info, parameters, global, body: node.get(Rule::block) };
         match self.classes[owner].methods.get(name.text()).cloned() {
@@ -261,18 +217,12 @@ impl<'t> Checker<'t, '_> {
     fn parameter(&mut self, node: Node<'t>, method: &str) -> Declaration<'t> {
         let written = node.get(Rule::type_name);
         let ellipsis = node.find(Rule::ellipsis);
-        let brackets =
-            written.all(Rule::dimension).chain(node.all(Rule::dimension)).chain(ellipsis).count();
+        let brackets = written.all(Rule::dimension).chain(node.all(Rule::dimension)).chain(ellipsis).count();
         if method == "main" && written.first().text() == "String" && brackets == 1 {
-            return Declaration {
-                ty: Type::ARGUMENTS,
-                ..self.declaration(written, Type::STRING, node)
-            };
+            return Declaration { ty: Type::ARGUMENTS, ..self.declaration(written, Type::STRING, node) };
         }
         let ty = match ellipsis {
-            Some(dots) => {
-                self.unsupported(dots.span(), "variable argument lists", "pass an array").ty
-            }
+            Some(dots) => self.unsupported(dots.span(), "variable argument lists", "pass an array").ty,
             None => self.written_type(written, written.first()),
         };
         self.declaration(written, ty, node)

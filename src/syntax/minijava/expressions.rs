@@ -14,15 +14,11 @@ impl<'t> Checker<'t, '_> {
         let mut shunt = Shunt::new();
         let mut rest = parts.as_slice();
         loop {
-            let (prefixes, after) = rest
-                .split_at(rest.iter().take_while(|part| part.rule() == Rule::prefix_op).count());
-            let (chain, after) = after
-                .split_at(after.iter().take_while(|part| part.rule() != Rule::operator).count());
-            prefixes
-                .iter()
-                .for_each(|prefix| shunt.prefix(prefix.first(), operators::PREFIX_LEVEL));
-            let is_negated =
-                prefixes.last().is_some_and(|prefix| prefix.first().rule() == Rule::subtract);
+            let (prefixes, after) =
+                rest.split_at(rest.iter().take_while(|part| part.rule() == Rule::prefix_op).count());
+            let (chain, after) = after.split_at(after.iter().take_while(|part| part.rule() != Rule::operator).count());
+            prefixes.iter().for_each(|prefix| shunt.prefix(prefix.first(), operators::PREFIX_LEVEL));
+            let is_negated = prefixes.last().is_some_and(|prefix| prefix.first().rule() == Rule::subtract);
             let operand = match chain {
                 [only] if is_negated && only.text().replace('_', "") == "2147483648" => {
                     Typed::value(Kind::Int(i32::MIN.into()).at(only.span()), Type::INT)
@@ -33,9 +29,7 @@ impl<'t> Checker<'t, '_> {
                 return shunt.finish(operand, |pending, right| self.apply(pending, right));
             };
             let op = operator.first();
-            shunt.infix(operand, op, operators::binding(op.rule()), |pending, right| {
-                self.apply(pending, right)
-            });
+            shunt.infix(operand, op, operators::binding(op.rule()), |pending, right| self.apply(pending, right));
             rest = after;
         }
     }
@@ -75,10 +69,7 @@ impl<'t> Checker<'t, '_> {
                 if inner.expr.symbol().is_none() {
                     inner.expr.span = span;
                 }
-                Typed {
-                    form: if inner.form == Form::Action { Form::Value } else { inner.form },
-                    ..inner
-                }
+                Typed { form: if inner.form == Form::Action { Form::Value } else { inner.form }, ..inner }
             }
             _ => match primary.find(Rule::arguments) {
                 Some(arguments) => self.own_call(node, arguments),
@@ -103,12 +94,10 @@ impl<'t> Checker<'t, '_> {
             }
             None => {
                 let found = self.classes.spell(array.ty);
-                let problem = Problem::new(
-                    Code::TypeMismatch,
-                    format!("mismatched types: expected an array, found {found}"),
-                )
-                .label(array.expr.span, format!("this is {found}"))
-                .help("only an array can be indexed");
+                let problem =
+                    Problem::new(Code::TypeMismatch, format!("mismatched types: expected an array, found {found}"))
+                        .label(array.expr.span, format!("this is {found}"))
+                        .help("only an array can be indexed");
                 self.reject(self.with_declaration(problem, array.declared))
             }
         }
@@ -138,12 +127,9 @@ impl<'t> Checker<'t, '_> {
             ),
             Some(class) => Typed::action(Kind::New(self.classes[class].shape).at(span), ty),
             None => self.reject(
-                Problem::new(
-                    Code::TypeMismatch,
-                    format!("{} is not a class", self.classes.spell(ty)),
-                )
-                .label(word.span(), "not a class")
-                .help(format!("for an array, write `new {}[length]`", word.text())),
+                Problem::new(Code::TypeMismatch, format!("{} is not a class", self.classes.spell(ty)))
+                    .label(word.span(), "not a class")
+                    .help(format!("for an array, write `new {}[length]`", word.text())),
             ),
         }
     }

@@ -114,9 +114,7 @@ impl Flow<'_> {
     }
 
     fn read(&mut self, name: Symbol, place: Span) {
-        let Some(index) =
-            self.state.unassigned.iter().position(|(unassigned, _)| *unassigned == name)
-        else {
+        let Some(index) = self.state.unassigned.iter().position(|(unassigned, _)| *unassigned == name) else {
             return;
         };
         let (_, declared) = self.state.unassigned.swap_remove(index);
@@ -137,9 +135,7 @@ impl Flow<'_> {
                 let when_false = self.split(operand);
                 std::mem::replace(&mut self.state, when_false)
             }
-            Kind::Logical(LogicalOp::And, _, pair) => {
-                self.split(&pair[0]).join(self.split(&pair[1]))
-            }
+            Kind::Logical(LogicalOp::And, _, pair) => self.split(&pair[0]).join(self.split(&pair[1])),
             Kind::Logical(LogicalOp::Or, _, pair) => {
                 let left_false = self.split(&pair[0]);
                 let left_true = std::mem::replace(&mut self.state, left_false);

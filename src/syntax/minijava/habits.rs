@@ -13,36 +13,26 @@ pub fn recognise(mistake: &Mistake) -> Option<Advice> {
         return mistake.foreign_comment(found, "MiniJava", "a comment starts with `//`");
     }
     if mistake.text(found) == "else" && mistake.expects(expected::STATEMENT) {
-        let problem =
-            Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
-                .label(mistake.span(found), "no `if` comes just before this")
-                .help(
-                    "put braces around a branch of more than one statement, and no `;` after them",
-                );
+        let problem = Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
+            .label(mistake.span(found), "no `if` comes just before this")
+            .help("put braces around a branch of more than one statement, and no `;` after them");
         return Some(problem.into());
     }
     let (feature, help) = reserved_word(mistake).or_else(|| symbol(mistake))?;
-    Some(
-        Advice::from(outside_subset(mistake.span(found), &feature, help))
-            .skipping(Skip::Whole(found)),
-    )
+    Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(Skip::Whole(found)))
 }
 
 fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
     let word = mistake.text(mistake.found);
-    let is_used_as_name = mistake.expects(expected::NAME)
-        && matches!(mistake.text(mistake.found + 1), "=" | ";" | "," | ")");
+    let is_used_as_name =
+        mistake.expects(expected::NAME) && matches!(mistake.text(mistake.found + 1), "=" | ";" | "," | ")");
     let (feature, help) = match word {
         _ if is_used_as_name => return None,
-        "import" | "package" => {
-            ("`{}` declarations", "a program is one file, and there is no class library")
-        }
+        "import" | "package" => ("`{}` declarations", "a program is one file, and there is no class library"),
         "interface" | "implements" => ("interfaces", "use a class, and `extends`"),
         "abstract" => ("`abstract` classes and methods", "give the method a body, and override it"),
         "enum" => ("`enum` types", "use `int` values"),
-        "long" | "short" | "byte" | "char" | "float" => {
-            ("the type `{}`", "the number types are `int` and `double`")
-        }
+        "long" | "short" | "byte" | "char" | "float" => ("the type `{}`", "the number types are `int` and `double`"),
         "switch" | "case" | "default" => ("`switch`", "use `if` and `else if`"),
         "do" => ("`do` loops", "use `while`"),
         "try" | "catch" | "finally" | "throw" | "throws" => {
@@ -72,15 +62,9 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
         }
         "->" => ("lambdas", "use an object with a method"),
         "@" => ("annotations", "leave it out"),
-        ":" if mistake.text(mistake.statement) == "for" => {
-            ("for-each loops", "count with an index up to `.length`")
-        }
-        ":" if found == mistake.statement + 1 => {
-            ("labels", "use a `boolean` to leave an outer loop")
-        }
-        "{" if last == "=" => {
-            ("array initializers", "make the array with `new int[n]`, then assign its elements")
-        }
+        ":" if mistake.text(mistake.statement) == "for" => ("for-each loops", "count with an index up to `.length`"),
+        ":" if found == mistake.statement + 1 => ("labels", "use a `boolean` to leave an outer loop"),
+        "{" if last == "=" => ("array initializers", "make the array with `new int[n]`, then assign its elements"),
         "]" if mistake.text(found + 1) == "{" => {
             ("array initializers", "make the array with `new int[n]`, then assign its elements")
         }

@@ -26,15 +26,13 @@ impl<'t> Checker<'t, '_> {
             None => Problem::new(Code::TypeMismatch, "a class can only extend a class")
                 .label(written.span(), "not a class")
                 .help("name a class after `extends`, or leave it out"),
-            Some(parent) if self.classes.lineage(parent).any(|ancestor| ancestor == class) => {
-                Problem::new(
-                    Code::InheritanceCycle,
-                    format!("the class {} inherits from itself", words::code(name.text())),
-                )
-                .label(written.span(), "this leads back to it")
-                .label(name.span(), "declared here")
-                .help("remove one `extends` from the cycle")
-            }
+            Some(parent) if self.classes.lineage(parent).any(|ancestor| ancestor == class) => Problem::new(
+                Code::InheritanceCycle,
+                format!("the class {} inherits from itself", words::code(name.text())),
+            )
+            .label(written.span(), "this leads back to it")
+            .label(name.span(), "declared here")
+            .help("remove one `extends` from the cycle"),
             Some(parent) if self.classes.lineage(parent).count() >= MAX_NESTING => {
                 nesting_limit(written.span()).help("use a shorter chain of classes")
             }
@@ -58,8 +56,7 @@ impl<'t> Checker<'t, '_> {
         } else if is_static(new.storage) != is_static(old.storage) {
             "both must be `static`, or neither".to_owned()
         } else if !self.classes.is_subtype(new.declared.ty, old.declared.ty) {
-            let (found, wanted) =
-                (self.classes.spell(new.declared.ty), self.classes.spell(old.declared.ty));
+            let (found, wanted) = (self.classes.spell(new.declared.ty), self.classes.spell(old.declared.ty));
             let or_subclass = if old.declared.ty.class().is_some() { " or a subclass" } else { "" };
             format!("it returns {found}, and must return {wanted}{or_subclass}")
         } else if new.access < old.access {
@@ -81,20 +78,18 @@ impl<'t> Checker<'t, '_> {
     /// Every Java class extends `Object`, whose methods take some names.
     pub fn check_against_object(&mut self, method: &Method) {
         let declared = method.info.declared;
-        let is_public_instance = method.info.access == Access::Public
-            && matches!(method.info.storage, Storage::Instance(_));
+        let is_public_instance =
+            method.info.access == Access::Public && matches!(method.info.storage, Storage::Instance(_));
         let clashes = match declared.name {
             "toString" | "getClass" | "notify" | "notifyAll" | "wait" => true,
             "hashCode" => !(is_public_instance && declared.ty == Type::INT),
             _ => false,
         };
         if clashes && method.parameters.is_empty() && !declared.ty.is_unknown() {
-            let problem = Problem::new(
-                Code::BadOverride,
-                format!("`{}` cannot override the method in `Object`", declared.name),
-            )
-            .label(declared.span, "every class inherits a method of this name")
-            .help("give it another name");
+            let problem =
+                Problem::new(Code::BadOverride, format!("`{}` cannot override the method in `Object`", declared.name))
+                    .label(declared.span, "every class inherits a method of this name")
+                    .help("give it another name");
             self.problems.push(problem);
         }
     }
@@ -102,8 +97,7 @@ impl<'t> Checker<'t, '_> {
     pub fn overloading(&mut self, method: &Method, other: &Method) {
         let help = "give one of them another name; to override, use the same parameter types";
         let problem = super::outside_subset(method.info.declared.span, "overloading", help);
-        self.problems
-            .push(problem.label(other.info.declared.span, "the same name with other parameters"));
+        self.problems.push(problem.label(other.info.declared.span, "the same name with other parameters"));
     }
 }
 

@@ -25,15 +25,10 @@ impl<'t> Checker<'t, '_> {
                 return Typed::value(Kind::Int(value).at(span), Type::INT);
             }
             Err(NumberError::NoDigits) => numbers::no_digits(span),
-            Err(NumberError::BadDigit(offset, digit)) => {
-                numbers::bad_digit(span, prefix + offset, digit, radix)
-            }
-            _ => Problem::new(
-                Code::LiteralTooLarge,
-                format!("{} is too large for an `int`", words::code(text)),
-            )
-            .label(span, "does not fit in 32 bits")
-            .help("the largest `int` is 2147483647; for more, use a `double`"),
+            Err(NumberError::BadDigit(offset, digit)) => numbers::bad_digit(span, prefix + offset, digit, radix),
+            _ => Problem::new(Code::LiteralTooLarge, format!("{} is too large for an `int`", words::code(text)))
+                .label(span, "does not fit in 32 bits")
+                .help("the largest `int` is 2147483647; for more, use a `double`"),
         };
         self.reject(problem)
     }
@@ -44,21 +39,14 @@ impl<'t> Checker<'t, '_> {
             return self.unsupported(span, "the type `float`", "leave out the `f`");
         }
         let value: f64 = text.replace(['_', 'd', 'D'], "").parse().unwrap_or(f64::INFINITY);
-        let is_zero = !text
-            .split(['e', 'E'])
-            .next()
-            .unwrap_or(text)
-            .contains(|digit| ('1'..='9').contains(&digit));
+        let is_zero = !text.split(['e', 'E']).next().unwrap_or(text).contains(|digit| ('1'..='9').contains(&digit));
         if value.is_finite() && (value != 0.0 || is_zero) {
             return Typed::value(Kind::Real(value).at(span), Type::DOUBLE);
         }
         self.reject(
-            Problem::new(
-                Code::LiteralTooLarge,
-                format!("{} is out of range for a `double`", words::code(text)),
-            )
-            .label(span, "out of range")
-            .help("a `double` that is not zero lies between 4.9e-324 and 1.8e308"),
+            Problem::new(Code::LiteralTooLarge, format!("{} is out of range for a `double`", words::code(text)))
+                .label(span, "out of range")
+                .help("a `double` that is not zero lies between 4.9e-324 and 1.8e308"),
         )
     }
 
@@ -70,11 +58,8 @@ impl<'t> Checker<'t, '_> {
         while let Some((plain, escape)) = rest.split_once('\\') {
             units.extend(plain.encode_utf16());
             let Some((unit, after)) = unescape(escape) else {
-                let place = node
-                    .span()
-                    .part(whole.len() - escape.len() - 2, 1 + escape.ceil_char_boundary(1));
-                let problem = Problem::new(Code::BadEscape, "unknown escape in a string")
-                    .label(place, "not an escape");
+                let place = node.span().part(whole.len() - escape.len() - 2, 1 + escape.ceil_char_boundary(1));
+                let problem = Problem::new(Code::BadEscape, "unknown escape in a string").label(place, "not an escape");
                 return self.reject(problem.help(r"for a backslash, write `\\`"));
             };
             units.push(unit);
@@ -92,15 +77,7 @@ fn unescape(escape: &str) -> Option<(u16, &str)> {
         b'u' => (escape.trim_start_matches('u'), 16, 4),
         first @ b'0'..=b'7' => {
             let longest = if first <= b'3' { 3 } else { 2 };
-            (
-                escape,
-                8,
-                escape
-                    .bytes()
-                    .take(longest)
-                    .take_while(|digit| (b'0'..=b'7').contains(digit))
-                    .count(),
-            )
+            (escape, 8, escape.bytes().take(longest).take_while(|digit| (b'0'..=b'7').contains(digit)).count())
         }
         letter => {
             let index = br#"btnfrs"'\"#.iter().position(|&known| known == letter)?;

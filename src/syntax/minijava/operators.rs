@@ -51,8 +51,7 @@ impl<'t> Checker<'t, '_> {
             Rule::equal | Rule::not_equal => self.equality(left, op, right),
             Rule::and | Rule::or => {
                 let logical = if op.rule() == Rule::and { LogicalOp::And } else { LogicalOp::Or };
-                let [left, right] =
-                    [left, right].map(|side| self.convert(side, Type::BOOLEAN, None));
+                let [left, right] = [left, right].map(|side| self.convert(side, Type::BOOLEAN, None));
                 Typed::value(Expr::logical(logical, op.span(), left, right), Type::BOOLEAN)
             }
             rule => {
@@ -66,7 +65,11 @@ impl<'t> Checker<'t, '_> {
 
     fn prefix(&mut self, op: Node<'t>, operand: Typed<'t>) -> Typed<'t> {
         match op.rule() {
-            Rule::cast => self.unsupported(op.span(), "casts", "an `int` widens by itself, as in `n * 1.0`; for objects, call an overridden method"),
+            Rule::cast => self.unsupported(
+                op.span(),
+                "casts",
+                "an `int` widens by itself, as in `n * 1.0`; for objects, call an overridden method",
+            ),
             Rule::increment | Rule::decrement => self.step(operand, op, Gives::New),
             Rule::not => {
                 let operand = self.convert(operand, Type::BOOLEAN, None);
@@ -87,13 +90,7 @@ impl<'t> Checker<'t, '_> {
             return Type::UNKNOWN;
         }
         if any(Type::STRING) && op.text().starts_with('+') {
-            return self
-                .unsupported(
-                    op.span(),
-                    "string concatenation",
-                    "print each part with a call of its own",
-                )
-                .ty;
+            return self.unsupported(op.span(), "string concatenation", "print each part with a call of its own").ty;
         }
         match operands.iter().find(|operand| !operand.ty.is_number()) {
             Some(odd) => {
@@ -116,13 +113,10 @@ impl<'t> Checker<'t, '_> {
         let related = self.classes.is_subtype(a, b) || self.classes.is_subtype(b, a);
         if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
             let (a, b) = (self.classes.spell(a), self.classes.spell(b));
-            let problem = Problem::new(
-                Code::TypeMismatch,
-                format!("mismatched types: cannot compare {a} with {b}"),
-            )
-            .label(right.expr.span, format!("this is {b}"))
-            .label(left.expr.span, format!("this is {a}"))
-            .help("compare two numbers, two booleans, or two references of related types");
+            let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
+                .label(right.expr.span, format!("this is {b}"))
+                .label(left.expr.span, format!("this is {a}"))
+                .help("compare two numbers, two booleans, or two references of related types");
             self.problems.push(self.with_declaration(problem, left.declared.or(right.declared)));
         }
         let same = if op.rule() == Rule::equal { BinaryOp::Same } else { BinaryOp::NotSame };
@@ -137,23 +131,10 @@ impl<'t> Checker<'t, '_> {
 
     /// `++` or `--`.
     pub fn step(&mut self, target: Typed<'t>, op: Node<'t>, gives: Gives) -> Typed<'t> {
-        self.update(
-            target,
-            op,
-            op.rule(),
-            Typed::value(Kind::Int(1).at(op.span()), Type::INT),
-            gives,
-        )
+        self.update(target, op, op.rule(), Typed::value(Kind::Int(1).at(op.span()), Type::INT), gives)
     }
 
-    fn update(
-        &mut self,
-        target: Typed<'t>,
-        sign: Node,
-        rule: Rule,
-        value: Typed<'t>,
-        gives: Gives,
-    ) -> Typed<'t> {
+    fn update(&mut self, target: Typed<'t>, sign: Node, rule: Rule, value: Typed<'t>, gives: Gives) -> Typed<'t> {
         let ty = self.wider_number(sign, &[&target, &value]);
         // `n += 0.5` is legal for an int, and truncates.
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
@@ -167,9 +148,7 @@ impl<'t> Checker<'t, '_> {
     fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(Expr) -> Expr) -> Typed<'t> {
         if target.form != Form::Variable && !target.ty.is_unknown() {
             let help = match target.expr.kind {
-                Kind::Unary(UnaryOp::Length, _) => {
-                    "an array's length is fixed; make a new array".to_owned()
-                }
+                Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array".to_owned(),
                 _ => format!(
                     "only a variable, a field or an element can be assigned; to compare, write {}",
                     words::code("==")

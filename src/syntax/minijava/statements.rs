@@ -38,22 +38,9 @@ impl<'t> Checker<'t, '_> {
             }
         }
         let span = declared.span.to(method.body.span());
-        let name = Name {
-            symbol: self.qualified(method.info.owner, declared.name, ""),
-            span: declared.span,
-        };
-        let function = Function::new(
-            Some(name),
-            Block::new(parameters, statements),
-            Origin::Function,
-            declared.span,
-        );
-        Expr::declare(
-            Name { symbol: method.global, ..name },
-            Some(function.at(span)),
-            Timing::Hoisted,
-            span,
-        )
+        let name = Name { symbol: self.qualified(method.info.owner, declared.name, ""), span: declared.span };
+        let function = Function::new(Some(name), Block::new(parameters, statements), Origin::Function, declared.span);
+        Expr::declare(Name { symbol: method.global, ..name }, Some(function.at(span)), Timing::Hoisted, span)
     }
 
     fn declare_local(&mut self, declared: Declaration<'t>) -> Name {
@@ -81,8 +68,7 @@ impl<'t> Checker<'t, '_> {
         let written = node.get(Rule::type_name);
         let ty = self.written_type(written, written.first());
         for (index, declarator) in node.all(Rule::declarator).enumerate() {
-            let span =
-                if index == 0 { written.span().to(declarator.span()) } else { declarator.span() };
+            let span = if index == 0 { written.span().to(declarator.span()) } else { declarator.span() };
             let declared = self.declaration(written, ty, declarator);
             let name = self.declare_local(declared);
             let source = declarator.find(Rule::expression);
@@ -91,9 +77,7 @@ impl<'t> Checker<'t, '_> {
                 self.convert(typed, declared.ty, Some(declared))
             });
             // In Java a variable is in scope in its own initialiser; in our tree it is not.
-            let is_own = |(part, _): (Node, usize)| {
-                part.rule() == Rule::name && part.text() == declared.name
-            };
+            let is_own = |(part, _): (Node, usize)| part.rule() == Rule::name && part.text() == declared.name;
             match value {
                 Some(value) if source.is_some_and(|source| source.descendants().any(is_own)) => {
                     statements.push(Expr::declare(name, None, Timing::WhenReached, name.span));
@@ -118,8 +102,7 @@ impl<'t> Checker<'t, '_> {
             }
             Rule::for_statement => self.for_loop(node),
             Rule::break_statement | Rule::continue_statement => {
-                let jump =
-                    if node.rule() == Rule::break_statement { Kind::Break } else { Kind::Continue };
+                let jump = if node.rule() == Rule::break_statement { Kind::Break } else { Kind::Continue };
                 jump.at(node.first().span())
             }
             Rule::return_statement => self.return_statement(node),
@@ -153,15 +136,12 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn branches(&mut self, node: Node<'t>) -> Expr {
-        let conditions: Vec<Expr> =
-            node.all(Rule::expression).map(|test| self.condition(test)).collect();
-        let mut bodies: Vec<Expr> =
-            node.all(Rule::statement).map(|body| self.statement(body)).collect();
+        let conditions: Vec<Expr> = node.all(Rule::expression).map(|test| self.condition(test)).collect();
+        let mut bodies: Vec<Expr> = node.all(Rule::statement).map(|body| self.statement(body)).collect();
         let mut chain = if bodies.len() > conditions.len() { bodies.pop() } else { None };
         let keywords: Vec<Node> = node.all(Rule::kw_if).collect();
         for ((condition, then), keyword) in conditions.into_iter().zip(bodies).zip(keywords).rev() {
-            chain =
-                Some(Expr::branch(condition, then, chain, keyword.span().to(node.span().after())));
+            chain = Some(Expr::branch(condition, then, chain, keyword.span().to(node.span().after())));
         }
         chain.expect("the grammar requires one branch")
     }
@@ -195,20 +175,15 @@ impl<'t> Checker<'t, '_> {
         let (place, message, help) = match node.find(Rule::expression) {
             Some(value) if wanted != Type::VOID => {
                 let typed = self.expression(value);
-                return Kind::Return(Some(Box::new(self.convert(typed, wanted, declared))))
-                    .at(node.span());
+                return Kind::Return(Some(Box::new(self.convert(typed, wanted, declared)))).at(node.span());
             }
             None if wanted == Type::VOID || wanted.is_unknown() => {
                 return Kind::Return(None).at(node.span());
             }
-            Some(value) => (
-                value.span(),
-                "a `void` method cannot return a value",
-                "write `return;`, or change the method's type",
-            ),
-            None => {
-                (node.span(), "this method must return a value", "write the value after `return`")
+            Some(value) => {
+                (value.span(), "a `void` method cannot return a value", "write `return;`, or change the method's type")
             }
+            None => (node.span(), "this method must return a value", "write the value after `return`"),
         };
         let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: {message}"))
             .label(place, "returned here")

@@ -170,8 +170,7 @@ impl<'t> Classes<'t> {
             (Base::Unknown, _) | (_, Base::Unknown) => true,
             (Base::Null, _) => to.is_reference(),
             (Base::Class(sub), Base::Class(class)) => {
-                from.dimensions == to.dimensions
-                    && self.lineage(sub).any(|ancestor| ancestor == class)
+                from.dimensions == to.dimensions && self.lineage(sub).any(|ancestor| ancestor == class)
             }
             _ => from == to,
         }

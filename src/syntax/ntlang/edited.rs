@@ -31,11 +31,8 @@ pub struct Edited {
 impl Edited {
     pub fn load(file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
         stack::with_parser_room(|| {
-            let convert = |errors: Vec<_>| {
-                errors.into_iter().map(|error| from_pest(error, &file)).collect::<Vec<_>>()
-            };
-            let pairs = parser::parse(Meta::grammar_rules, &file.text)
-                .map_err(|error| convert(vec![error]))?;
+            let convert = |errors: Vec<_>| errors.into_iter().map(|error| from_pest(error, &file)).collect::<Vec<_>>();
+            let pairs = parser::parse(Meta::grammar_rules, &file.text).map_err(|error| convert(vec![error]))?;
             let definitions = definitions(pairs.clone(), &file);
             validator::validate_pairs(pairs.clone()).map_err(convert)?;
             none_of(hazards(pairs.clone(), &file))?;
@@ -68,9 +65,7 @@ fn span_of(pair: &Pair<Meta>, file: &SourceFile) -> Span {
 }
 
 fn definitions(pairs: Pairs<Meta>, file: &SourceFile) -> IndexMap<String, Span> {
-    let names = pairs
-        .filter_map(|rule| rule.into_inner().next())
-        .filter(|first| first.as_rule() == Meta::identifier);
+    let names = pairs.filter_map(|rule| rule.into_inner().next()).filter(|first| first.as_rule() == Meta::identifier);
     let defined = names.map(|name| (name.as_str().to_owned(), span_of(&name, file)));
     std::iter::once(("EOI".to_owned(), file.span(0..0))).chain(defined).collect()
 }
@@ -83,18 +78,15 @@ fn from_pest(error: Error<Meta>, file: &SourceFile) -> Problem {
     });
     let message = error.variant.message();
     let (message, help) = match message.split_once("; pest::pratt_parser") {
-        Some((recursion, _)) => (
-            recursion,
-            "a rule must match something before it uses itself; list an operator in a tier instead",
-        ),
+        Some((recursion, _)) => {
+            (recursion, "a rule must match something before it uses itself; list an operator in a tier instead")
+        }
         None if message.ends_with("is undefined") => {
             (&*message, "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling")
         }
         None => (&*message, "a rule is written `name = { \"text\" ~ other_rule | alternative }`"),
     };
-    Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}"))
-        .label(place, "here")
-        .help(help)
+    Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(place, "here").help(help)
 }
 
 /// What pest accepts and then panics on, or takes forever over.
@@ -105,20 +97,16 @@ fn hazards(pairs: Pairs<Meta>, file: &SourceFile) -> Vec<Problem> {
         for (count, pair) in rule.into_inner().flatten().enumerate() {
             let text = pair.as_str();
             let (message, help) = match pair.as_rule() {
-                _ if count == MAX_RULE_PAIRS => {
-                    ("this rule is past the limit on size", "split it into several")
+                _ if count == MAX_RULE_PAIRS => ("this rule is past the limit on size", "split it into several"),
+                Meta::identifier if text == "PEEK" || text == "POP" => {
+                    ("this would crash pest if its stack were empty", "write `PEEK[-1..]`, and `DROP` after it to pop")
                 }
-                Meta::identifier if text == "PEEK" || text == "POP" => (
-                    "this would crash pest if its stack were empty",
-                    "write `PEEK[-1..]`, and `DROP` after it to pop",
-                ),
                 Meta::integer if text.parse::<i32>().is_err() => {
                     ("this index is too large", "count from the top, as in `PEEK[-1..]`")
                 }
-                Meta::string | Meta::character if has_bad_code_point(text) => (
-                    "this is not a Unicode character",
-                    "code points run to 10FFFF, less D800 to DFFF",
-                ),
+                Meta::string | Meta::character if has_bad_code_point(text) => {
+                    ("this is not a Unicode character", "code points run to 10FFFF, less D800 to DFFF")
+                }
                 Meta::number => {
                     repeats = repeats.saturating_mul(text.parse().unwrap_or(u64::MAX).max(1));
                     if repeats <= MAX_REPEATS {
@@ -152,19 +140,14 @@ struct Survey<'a> {
 
 impl Survey<'_> {
     fn problems(&self, file: &SourceFile) -> Vec<Problem> {
-        let by_name: HashMap<&str, &Rule> =
-            self.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
+        let by_name: HashMap<&str, &Rule> = self.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
         if let Some(missing) = REQUIRED.into_iter().find(|name| !by_name.contains_key(name)) {
-            let problem =
-                Problem::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
+            let problem = Problem::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
             return vec![
-                problem
-                    .label(file.span(0..0), "in this file")
-                    .help("start from the output of `ntlang grammar`"),
+                problem.label(file.span(0..0), "in this file").help("start from the output of `ntlang grammar`"),
             ];
         }
-        let mut problems: Vec<Problem> =
-            self.rules.iter().filter_map(|rule| self.hidden(rule)).collect();
+        let mut problems: Vec<Problem> = self.rules.iter().filter_map(|rule| self.hidden(rule)).collect();
         let mut seen = HashSet::from(["item"]);
         let mut parents = vec![by_name["item"]];
         while let Some(parent) = parents.pop() {
@@ -180,10 +163,8 @@ impl Survey<'_> {
 
     /// A rule that means something, but whose pairs the lowering would never see.
     fn hidden(&self, rule: &Rule) -> Option<Problem> {
-        let may_be_silent = matches!(
-            Role::of(&rule.name),
-            Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary
-        );
+        let may_be_silent =
+            matches!(Role::of(&rule.name), Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary);
         (rule.ty == RuleType::Silent && !may_be_silent).then(|| {
             self.report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
                 .help("remove the `_` before its `{`")
@@ -194,38 +175,23 @@ impl Survey<'_> {
         let (outer, inner) = (&parent.name, &child.name);
         let cannot_hold = |help: &str| {
             Some(
-                self.report(
-                    parent,
-                    format!("the lowering does not know what `{inner}` means inside `{outer}`"),
-                )
-                .help(help),
+                self.report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))
+                    .help(help),
             )
         };
         match (Role::of(outer), Role::of(inner)) {
             (_, Role::Unknown) => {
-                let known = self
-                    .rules
-                    .iter()
-                    .map(|rule| rule.name.as_str())
-                    .filter(|name| Role::of(name) != Role::Unknown);
+                let known =
+                    self.rules.iter().map(|rule| rule.name.as_str()).filter(|name| Role::of(name) != Role::Unknown);
                 let help = words::did_you_mean(inner, known).unwrap_or(format!(
                     "name it `call_{inner}` to call the function `{inner}`, `kw_{inner}` if it is a keyword, or make it silent with `_{{ ... }}`"
                 ));
-                Some(
-                    self.report(child, format!("the lowering does not know the rule `{inner}`"))
-                        .help(help),
-                )
+                Some(self.report(child, format!("the lowering does not know the rule `{inner}`")).help(help))
             }
-            (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block) => {
-                None
-            }
-            (Role::Call, _) => {
-                cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`")
-            }
+            (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block) => None,
+            (Role::Call, _) => cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`"),
             (Role::Tier(tier), role) if !tier.accepts(role) => cannot_hold(match tier {
-                Tier::Prefix | Tier::Postfix => {
-                    "this tier holds operators with one operand, and `call_` rules"
-                }
+                Tier::Prefix | Tier::Postfix => "this tier holds operators with one operand, and `call_` rules",
                 _ => "this tier holds operators with two operands, and `call_` rules",
             }),
             _ => None,
@@ -233,8 +199,7 @@ impl Survey<'_> {
     }
 
     fn report(&self, rule: &Rule, message: String) -> Problem {
-        Problem::new(Code::UnknownRule, message)
-            .label_if(self.definitions.get(&rule.name).copied(), "defined here")
+        Problem::new(Code::UnknownRule, message).label_if(self.definitions.get(&rule.name).copied(), "defined here")
     }
 }
 
@@ -242,8 +207,7 @@ impl Survey<'_> {
 fn children<'a>(parent: &'a Rule, by_name: &HashMap<&str, &'a Rule>) -> Vec<&'a Rule> {
     let mut found = Vec::new();
     let mut seen = HashSet::new();
-    let mut work: Vec<&Expr> =
-        (parent.ty != RuleType::Atomic).then_some(&parent.expr).into_iter().collect();
+    let mut work: Vec<&Expr> = (parent.ty != RuleType::Atomic).then_some(&parent.expr).into_iter().collect();
     while let Some(expr) = work.pop() {
         match expr {
             Expr::Ident(name) => match by_name.get(name.as_str()).filter(|_| seen.insert(name)) {

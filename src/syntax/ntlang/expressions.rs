@@ -22,9 +22,7 @@ impl Lowering<'_> {
         let span = node.span();
         Ok(match node.role() {
             Role::Expression => stack::with_room(|| self.operators(node))?,
-            Role::Primary | Role::Group | Role::Interpolation => {
-                self.expression(node.exactly::<1>()?[0])?
-            }
+            Role::Primary | Role::Group | Role::Interpolation => self.expression(node.exactly::<1>()?[0])?,
             Role::Name => Expr::variable(self.name(node)?),
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
@@ -85,9 +83,7 @@ impl Lowering<'_> {
                 left.outer,
                 match op.role() {
                     Role::Binary(binary) => Expr::binary(binary, op.span(), left.expr, right.expr),
-                    Role::Logical(logical) => {
-                        Expr::logical(logical, op.span(), left.expr, right.expr)
-                    }
+                    Role::Logical(logical) => Expr::logical(logical, op.span(), left.expr, right.expr),
                     _ => self.named_call(op, vec![left.expr, right.expr]),
                 },
             ),
@@ -109,15 +105,13 @@ impl Lowering<'_> {
             Role::Arguments => Expr::call(object, self.each(op)?, span),
             Role::Field => {
                 let name = self.name(op.exactly::<1>()?[0])?;
-                Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) }))
-                    .at(span)
+                Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
             }
             Role::Index => match op.exactly() {
                 Ok([key]) => Kind::Index(Box::new([object, self.expression(key)?])).at(span),
                 Err(_) => {
                     let [high, low] = op.exactly()?;
-                    Kind::Bits(Box::new([object, self.expression(high)?, self.expression(low)?]))
-                        .at(span)
+                    Kind::Bits(Box::new([object, self.expression(high)?, self.expression(low)?])).at(span)
                 }
             },
             _ => self.unary(op, object),
@@ -146,8 +140,7 @@ impl Lowering<'_> {
 
     fn collection(&mut self, node: Node) -> Lower<Expr> {
         let first_entry = node.parts().next();
-        let is_map =
-            first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
+        let is_map = first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
         let mut items = Vec::new();
         for entry in node.parts() {
             let parts = self.each(entry.expect(Role::Entry)?)?;
@@ -155,11 +148,7 @@ impl Lowering<'_> {
                 1 if !is_map => items.extend(parts),
                 2 if is_map => items.extend(parts),
                 1 | 2 => {
-                    return Ok(self.reject(mixed_entries(
-                        first_entry.unwrap_or(entry),
-                        entry,
-                        is_map,
-                    )));
+                    return Ok(self.reject(mixed_entries(first_entry.unwrap_or(entry), entry, is_map)));
                 }
                 _ => return Err(entry.misshapen()),
             }
@@ -187,20 +176,12 @@ fn chained_comparison(first: Node, second: Node) -> Problem {
     Problem::new(Code::ChainedComparison, "comparisons cannot be chained")
         .label(second.span(), "a second comparison")
         .label(first.span(), "the first")
-        .help(format!(
-            "join two comparisons with `&&`: `a {} b && b {} c`",
-            first.text(),
-            second.text()
-        ))
+        .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
 }
 
 fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Problem {
     let (message, this, that) = if is_map {
-        (
-            "expected `key: value` in a map, found a value alone",
-            "this has no key",
-            "this makes it a map",
-        )
+        ("expected `key: value` in a map, found a value alone", "this has no key", "this makes it a map")
     } else {
         ("expected a value in a list, found `key: value`", "this has a key", "this makes it a list")
     };

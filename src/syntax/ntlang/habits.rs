@@ -6,20 +6,10 @@ use crate::syntax::mistake::{Advice, Mistake};
 use crate::syntax::recovery::Skip;
 use crate::syntax::tokens::TokenKind;
 
-const KEYWORDS: [&str; 9] =
-    ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
+const KEYWORDS: [&str; 9] = ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
 
 pub fn recognise(mistake: &Mistake) -> Option<Advice> {
-    let checks = [
-        comment,
-        brace_in_string,
-        step,
-        map_in_braces,
-        leading_word,
-        symbol,
-        inner_word,
-        misspelt_keyword,
-    ];
+    let checks = [comment, brace_in_string, step, map_in_braces, leading_word, symbol, inner_word, misspelt_keyword];
     checks.into_iter().find_map(|check| check(mistake))
 }
 
@@ -49,10 +39,9 @@ fn brace_in_string(mistake: &Mistake) -> Option<Advice> {
         true => "there are no format codes; use `{hex(x)}`, `{bin(x)}` or `{pad_left(x, 8)}`",
         false => r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace",
     };
-    let problem =
-        Problem::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
-            .label(mistake.span(index).part(brace, 1), "this opens a place for a value")
-            .help(help);
+    let problem = Problem::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
+        .label(mistake.span(index).part(brace, 1), "this opens a place for a value")
+        .help(help);
     Some(problem.into())
 }
 
@@ -61,34 +50,27 @@ fn step(mistake: &Mistake) -> Option<Advice> {
     let found = mistake.found;
     let minus_minus = found.checked_sub(2).filter(|&index| mistake.rest(index).starts_with("--"));
     let is_c_loop = mistake.text(mistake.statement) == "for";
-    let index =
-        (mistake.text(found) == "++").then_some(found).or(minus_minus).filter(|_| !is_c_loop)?;
+    let index = (mistake.text(found) == "++").then_some(found).or(minus_minus).filter(|_| !is_c_loop)?;
     let sign = &mistake.rest(index)[..1];
     let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
-    let name = neighbours
-        .find(|&at| mistake.kind(at) == TokenKind::Name)
-        .map_or("i", |at| mistake.text(at));
-    let problem =
-        Problem::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
-            .label(mistake.span(index).part(0, 2), "written here")
-            .help(format!("write `{} {sign}= 1`", words::shorten(name, 40)));
+    let name = neighbours.find(|&at| mistake.kind(at) == TokenKind::Name).map_or("i", |at| mistake.text(at));
+    let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
+        .label(mistake.span(index).part(0, 2), "written here")
+        .help(format!("write `{} {sign}= 1`", words::shorten(name, 40)));
     Some(problem.into())
 }
 
 fn map_in_braces(mistake: &Mistake) -> Option<Advice> {
     let brace = *mistake.open.last().filter(|&&opener| mistake.text(opener) == "{")?;
-    let is_first_key =
-        mistake.before(mistake.statement) == Some(brace) && mistake.statement + 1 == mistake.found;
+    let is_first_key = mistake.before(mistake.statement) == Some(brace) && mistake.statement + 1 == mistake.found;
     let help = r#"a map is written `["a": 1, "b": 2]`, and a list `[1, 2]`"#;
     (is_first_key
         && matches!(mistake.text(mistake.found), ":" | ",")
-        && mistake.before(brace).is_some_and(|at| {
-            matches!(mistake.text(at), "=" | "(" | "," | ":" | "[" | "return" | "in")
-        }))
+        && mistake
+            .before(brace)
+            .is_some_and(|at| matches!(mistake.text(at), "=" | "(" | "," | ":" | "[" | "return" | "in")))
     .then(|| {
-        mistake
-            .foreign(brace, "braces make a block, not a map or list".to_owned(), help)
-            .skipping(Skip::Whole(brace))
+        mistake.foreign(brace, "braces make a block, not a map or list".to_owned(), help).skipping(Skip::Whole(brace))
     })
 }
 
@@ -103,58 +85,37 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "def" | "func" | "function" | "fun" | "sub" | "proc" if opens_block => {
             ("define a function with `fn name(a, b) { ... }`", Skip::Statement)
         }
-        "let" | "const" | "local" | "my" | "auto" | "val" | "int" | "float" | "double" | "long"
-        | "bool" | "char" | "string" | "String" | "unsigned" | "void" | "uint32_t" | "uint8_t"
-        | "uint64_t"
+        "let" | "const" | "local" | "my" | "auto" | "val" | "int" | "float" | "double" | "long" | "bool" | "char"
+        | "string" | "String" | "unsigned" | "void" | "uint32_t" | "uint8_t" | "uint64_t"
             if follows_directly && mistake.kind(first + 1) == TokenKind::Name =>
         {
-            let function =
-                "define a function with `fn name(a, b) { ... }`; there are no types to write";
-            (
-                if defines_function {
-                    function
-                } else {
-                    "declare a variable with `var name = value`"
-                },
-                Skip::Statement,
-            )
+            let function = "define a function with `fn name(a, b) { ... }`; there are no types to write";
+            (if defines_function { function } else { "declare a variable with `var name = value`" }, Skip::Statement)
         }
         "global" | "nonlocal" if follows_directly => {
             ("leave it out; assigning updates the nearest visible variable", Skip::Statement)
         }
         "foreach" | "each" if opens_block => ("write `for x in items { ... }`", Skip::Statement),
-        "loop" | "do" | "repeat" | "until" if opens_block => (
-            "write `while condition { ... }`, or `while true { ... }` with `break`",
-            Skip::Whole(first),
-        ),
+        "loop" | "do" | "repeat" | "until" if opens_block => {
+            ("write `while condition { ... }`, or `while true { ... }` with `break`", Skip::Whole(first))
+        }
         "unless" if opens_block => ("write `if !(condition) { ... }`", Skip::Statement),
         "class" | "struct" if opens_block => {
             ("an object comes from a function that ends in `this`", Skip::Whole(first))
         }
-        "switch" | "match" | "case" if opens_block => {
-            ("write a chain of `if` and `else if`", Skip::Whole(first))
-        }
+        "switch" | "match" | "case" if opens_block => ("write a chain of `if` and `else if`", Skip::Whole(first)),
         "try" | "throw" | "raise" if opens_block => {
             ("errors cannot be caught; `fail(message)` stops the script", Skip::Whole(first))
         }
         "import" | "from" | "use" | "require" | "using" if follows_directly => {
             ("a script is one file, and every built-in is always there", Skip::Whole(first))
         }
-        "echo" | "puts" | "println" if follows_directly => {
-            ("write `print(value)`", Skip::Statement)
-        }
+        "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"
             if follows_directly
-                && matches!(
-                    mistake.kind(first + 1),
-                    TokenKind::Name | TokenKind::Number | TokenKind::String
-                ) =>
+                && matches!(mistake.kind(first + 1), TokenKind::Name | TokenKind::Number | TokenKind::String) =>
         {
-            return Some(mistake.foreign(
-                first,
-                "a call needs parentheses".to_owned(),
-                "write `print(value)`",
-            ));
+            return Some(mistake.foreign(first, "a call needs parentheses".to_owned(), "write `print(value)`"));
         }
         "for" if mistake.text(first + 1) == "(" || mistake.text(first + 2) == "=" => {
             let help = "write `for i in 0..10 { ... }`, with no parentheses";
@@ -181,96 +142,59 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
     let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
     let in_brackets = mistake.open.last().is_some_and(|&opener| opener >= mistake.statement);
     let in_heading = mistake.expects("`{`") || in_brackets && matches!(first_word, "if" | "while");
-    let starts = |index: usize, marks: &[&str]| {
-        marks.iter().any(|mark| mistake.rest(index).starts_with(mark))
-    };
+    let starts = |index: usize, marks: &[&str]| marks.iter().any(|mark| mistake.rest(index).starts_with(mark));
     let (index, message, help) = match rest.chars().next()? {
-        _ if starts(last, &["===", "!=="]) => {
-            (last, "NTLang has no strict comparison", "write `==` or `!=`")
-        }
-        _ if starts(found, &["===", "!=="]) => {
-            (found, "NTLang has no strict comparison", "write `==` or `!=`")
-        }
+        _ if starts(last, &["===", "!=="]) => (last, "NTLang has no strict comparison", "write `==` or `!=`"),
+        _ if starts(found, &["===", "!=="]) => (found, "NTLang has no strict comparison", "write `==` or `!=`"),
         _ if starts(found, &["..=", "..."]) => {
             (found, "a range is written with `..`", "it leaves out its end, so write `a..b + 1`")
         }
         _ if starts(last, &["..."]) => {
             (last, "a range is written with `..`", "it leaves out its end, so write `a..b + 1`")
         }
-        _ if starts(found, &["=>", "->"]) || starts(last, &["=>"]) => (
-            found,
-            "NTLang has no arrows",
-            "a function is `fn(x) { x + 1 }`, a field is `a.x`, and at-least is `>=`",
-        ),
-        _ if starts(found, &["=<"]) || starts(last, &["=<"]) => {
-            (found, "NTLang has no `=<` operator", "write `<=`")
+        _ if starts(found, &["=>", "->"]) || starts(last, &["=>"]) => {
+            (found, "NTLang has no arrows", "a function is `fn(x) { x + 1 }`, a field is `a.x`, and at-least is `>=`")
         }
-        _ if starts(found, &["<>", "~="]) => {
-            (found, "this is not how NTLang says not equal", "write `!=`")
+        _ if starts(found, &["=<"]) || starts(last, &["=<"]) => (found, "NTLang has no `=<` operator", "write `<=`"),
+        _ if starts(found, &["<>", "~="]) => (found, "this is not how NTLang says not equal", "write `!=`"),
+        _ if starts(found, &[">>>"]) => {
+            (found, "NTLang has no `>>>` operator", "`>>` is the logical shift, and `>-` the arithmetic one")
         }
-        _ if starts(found, &[">>>"]) => (
-            found,
-            "NTLang has no `>>>` operator",
-            "`>>` is the logical shift, and `>-` the arithmetic one",
-        ),
         _ if starts(found, &[":="]) => {
             (found, "NTLang has no `:=` operator", "write `x = 1`, or `var x = 1` to declare")
         }
         '=' if in_heading && mistake.text(found) == "=" && !wants_value => {
             (found, "`=` assigns, and cannot be a condition", "write `==` to compare")
         }
-        '=' if in_brackets && mistake.text(found) == "=" && !wants_value => (
-            found,
-            "`=` cannot be used inside brackets",
-            "write `==` to compare; arguments have no names or defaults",
-        ),
-        ':' if mistake.expects("`{`") => (
-            found,
-            "a block is written in braces, not after `:`",
-            "write `{` here, and `}` where the block ends",
-        ),
+        '=' if in_brackets && mistake.text(found) == "=" && !wants_value => {
+            (found, "`=` cannot be used inside brackets", "write `==` to compare; arguments have no names or defaults")
+        }
+        ':' if mistake.expects("`{`") => {
+            (found, "a block is written in braces, not after `:`", "write `{` here, and `}` where the block ends")
+        }
         ':' if mistake.expects("`=`") || matches!(first_word, "fn") && in_brackets => {
             (found, "variables have no declared types", "leave out the `:` and the type")
         }
-        ':' | ']'
-            if in_brackets
-                && (mistake.text(last) == ":" || mistake.text(last) == "[")
-                && wants_value =>
-        {
-            (
-                found,
-                "expected a value in the brackets",
-                "a slice is `xs[a..b]` with both ends, and a bit field is `x[high:low]`",
-            )
-        }
-        '\'' | '`' if wants_value => (
+        ':' | ']' if in_brackets && matches!(mistake.text(last), ":" | "[" | "..") && wants_value => (
             found,
-            "a string is written in double quotes",
-            "write `\"text\"`; `ord(\"a\")` gives a character's code",
+            "expected a value in the brackets",
+            "a slice is `xs[a..b]` with both ends, and a bit field is `x[high:low]`",
         ),
-        '?' if !wants_value => {
-            (found, "NTLang has no `? :` operator", "`if` has a value: `if c { a } else { b }`")
+        '\'' | '`' if wants_value => {
+            (found, "a string is written in double quotes", "write `\"text\"`; `ord(\"a\")` gives a character's code")
         }
-        '$' if wants_value => {
-            (found, "a name does not start with `$`", "leave it out; hexadecimal is written `0xFF`")
-        }
-        '|' if wants_value
-            && found > mistake.statement
-            && matches!(mistake.text(last), "=" | "," | "(") =>
-        {
+        '?' if !wants_value => (found, "NTLang has no `? :` operator", "`if` has a value: `if c { a } else { b }`"),
+        '$' if wants_value => (found, "a name does not start with `$`", "leave it out; hexadecimal is written `0xFF`"),
+        '|' if wants_value && found > mistake.statement && matches!(mistake.text(last), "=" | "," | "(") => {
             (found, "NTLang does not write functions with bars", "write `fn(x) { x + 1 }`")
         }
-        '\\' if mistake.kind(found + 1) == TokenKind::Newline => (
-            found,
-            "`\\` does not continue a line",
-            "a line goes on after an operator, and inside `( )` and `[ ]`",
-        ),
+        '\\' if mistake.kind(found + 1) == TokenKind::Newline => {
+            (found, "`\\` does not continue a line", "a line goes on after an operator, and inside `( )` and `[ ]`")
+        }
         '.' if wants_value && mistake.kind(found + 1) == TokenKind::Number => {
             (found, "a real needs a digit before its point", "write `0.5`")
         }
-        _ if mistake.text(last) == "."
-            && mistake.kind(last.wrapping_sub(1)) == TokenKind::Number =>
-        {
+        _ if mistake.text(last) == "." && mistake.kind(last.wrapping_sub(1)) == TokenKind::Number => {
             (last, "a real needs a digit after its point", "write `2.0`")
         }
         '"' if matches!(mistake.text(last), "f" | "$" | "r") => {
@@ -280,15 +204,9 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             && mistake.kind(found) == TokenKind::Symbol
             && "+*/%&|^<>.".contains(&rest[..1]) =>
         {
-            (
-                found,
-                "a line cannot start with an operator",
-                "to continue a line, end it with the operator",
-            )
+            (found, "a line cannot start with an operator", "to continue a line, end it with the operator")
         }
-        _ if mistake.kind(found) == TokenKind::Symbol
-            && mistake.at > mistake.tokens[found].start =>
-        {
+        _ if mistake.kind(found) == TokenKind::Symbol && mistake.at > mistake.tokens[found].start => {
             let message = format!("{} is not an operator", words::code(mistake.text(found)));
             return Some(mistake.foreign(
                 found,
@@ -326,10 +244,7 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
         ("new", _) => (last, "leave it out, and call the function that makes the object"),
         (")", "{") => {
             let word = mistake.partners[last]?.checked_sub(1)?;
-            (
-                matches!(mistake.text(word), "function" | "func").then_some(word)?,
-                "write `fn(x) { ... }`",
-            )
+            (matches!(mistake.text(word), "function" | "func").then_some(word)?, "write `fn(x) { ... }`")
         }
         (_, "in") if mistake.expects(expected::OPERATOR) => {
             return Some(mistake.foreign(
@@ -353,10 +268,7 @@ fn misspelt_keyword(mistake: &Mistake) -> Option<Advice> {
     let is_like_keyword = index + 1 >= mistake.found || mistake.text(mistake.found) == "{";
     (mistake.kind(index) == TokenKind::Name && is_like_keyword).then_some(())?;
     let keyword = words::nearest(mistake.text(index), KEYWORDS)?;
-    let is_close =
-        mistake.text(index).len() > 3 || mistake.text(index).eq_ignore_ascii_case(keyword);
-    let problem = mistake
-        .unexpected()
-        .help(format!("did you mean `{keyword}` for `{}`?", mistake.text(index)));
+    let is_close = mistake.text(index).len() > 3 || mistake.text(index).eq_ignore_ascii_case(keyword);
+    let problem = mistake.unexpected().help(format!("did you mean `{keyword}` for `{}`?", mistake.text(index)));
     is_close.then(|| problem.into())
 }

@@ -19,19 +19,13 @@ impl Lowering<'_> {
                 let mut problem = numbers::bad_digit(digits.span(), offset, digit, radix);
                 let (number, suffix) = digits.text().split_at(offset);
                 let hex = digits.text().trim_end_matches(['h', 'H']);
-                if ["u", "l", "ul", "ll", "ull", "u32", "i32", "u64", "i64"]
-                    .contains(&&*suffix.to_lowercase())
-                {
+                if ["u", "l", "ul", "ll", "ull", "u32", "i32", "u64", "i64"].contains(&&*suffix.to_lowercase()) {
                     problem.help = Some(format!("a number takes no suffix; leave out `{suffix}`"));
-                } else if radix == 10
-                    && hex.len() <= 16
-                    && hex.chars().all(|c| c.is_ascii_hexdigit())
-                {
+                } else if radix == 10 && hex.len() <= 16 && hex.chars().all(|c| c.is_ascii_hexdigit()) {
                     problem.help = Some(format!("for hexadecimal, write `0x{hex}`"));
                 } else if radix == 10 && suffix.len() == 1 && digit != '_' && number.len() <= 16 {
-                    problem.help = Some(format!(
-                        "to multiply, write `{number} * {suffix}`; a name cannot start with a digit"
-                    ));
+                    problem.help =
+                        Some(format!("to multiply, write `{number} * {suffix}`; a name cannot start with a digit"));
                 }
                 self.reject(problem)
             }
@@ -43,12 +37,10 @@ impl Lowering<'_> {
         if value.is_finite() {
             return Ok(Kind::Real(value).at(node.span()));
         }
-        let problem = Problem::new(
-            Code::LiteralTooLarge,
-            format!("overflows a real: {}", words::shorten(node.text(), 40)),
-        )
-        .label(node.span(), "too large")
-        .help("the largest real is about 1.8e308");
+        let problem =
+            Problem::new(Code::LiteralTooLarge, format!("overflows a real: {}", words::shorten(node.text(), 40)))
+                .label(node.span(), "too large")
+                .help("the largest real is about 1.8e308");
         Ok(self.reject(problem))
     }
 
@@ -102,7 +94,7 @@ fn unescape(escape: &str) -> Option<char> {
 
 fn bad_escape(node: Node) -> Problem {
     let help = match node.text().chars().nth(1) {
-        Some('u' | 'x') => r"write a Unicode code point in hexadecimal and braces, as in `\u{e9}`",
+        Some('u' | 'x') => r"write a code point in hexadecimal and braces, as in `\u{e9}`; for a backslash, write `\\`",
         _ => r#"the escapes are \n \t \r \0 \\ \" \{ and \u{...}; for a backslash, write `\\`"#,
     };
     Problem::new(Code::BadEscape, format!("unknown escape {}", words::code(node.text())))
@@ -113,17 +105,10 @@ fn bad_escape(node: Node) -> Problem {
 fn too_large(span: Span, digits: &str, word: Word) -> Problem {
     let bits = word.bits();
     let help = match word {
-        Word::Bits32 => {
-            "the largest literal is 0xFFFFFFFF (4294967295); pass `--word 64` for 64-bit integers"
-        }
-        Word::Bits64 => {
-            "the largest literal is 0xFFFFFFFFFFFFFFFF; write a larger number as a real, such as `2e19`"
-        }
+        Word::Bits32 => "the largest literal is 0xFFFFFFFF (4294967295); pass `--word 64` for 64-bit integers",
+        Word::Bits64 => "the largest literal is 0xFFFFFFFFFFFFFFFF; write a larger number as a real, such as `2e19`",
     };
-    Problem::new(
-        Code::LiteralTooLarge,
-        format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)),
-    )
-    .label(span, format!("does not fit in {bits} bits"))
-    .help(help)
+    Problem::new(Code::LiteralTooLarge, format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)))
+        .label(span, format!("does not fit in {bits} bits"))
+        .help(help)
 }

@@ -24,11 +24,7 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn item(
-        language: &'a NtLang,
-        program: &'a mut Program,
-        item: Node,
-    ) -> Result<Vec<Expr>, Vec<Problem>> {
+    pub fn item(language: &'a NtLang, program: &'a mut Program, item: Node) -> Result<Vec<Expr>, Vec<Problem>> {
         let mut lowering = Self { language, program, problems: Vec::new() };
         match lowering.statements(item) {
             Ok(statements) if lowering.problems.is_empty() => Ok(statements),
@@ -58,13 +54,10 @@ impl Misshapen {
         let Misshapen(rule, matched) = self;
         let name = language.name(rule);
         let definition = language.edited.as_ref().and_then(|edited| edited.definition(name));
-        Problem::new(
-            Code::UnknownRule,
-            format!("the grammar uses `{name}` in a way that the lowering does not know"),
-        )
-        .label_if(definition, "defined here")
-        .label(matched, "it matched this")
-        .help("compare this rule, and the rules that use it, with the output of `ntlang grammar`")
+        Problem::new(Code::UnknownRule, format!("the grammar uses `{name}` in a way that the lowering does not know"))
+            .label_if(definition, "defined here")
+            .label(matched, "it matched this")
+            .help("compare this rule, and the rules that use it, with the output of `ntlang grammar`")
     }
 }
 

@@ -52,12 +52,7 @@ impl NtLang {
     pub fn built_in(word: Word, precedence: Precedence) -> Self {
         // `all_rules` leaves out `EOI`, which pest numbers first.
         let all = std::iter::once(&Rule::EOI).chain(Rule::all_rules());
-        Self {
-            edited: None,
-            rules: with_roles(all.map(|rule| format!("{rule:?}"))),
-            word,
-            precedence,
-        }
+        Self { edited: None, rules: with_roles(all.map(|rule| format!("{rule:?}"))), word, precedence }
     }
 
     /// The same language with the grammar in `file`.
@@ -100,12 +95,7 @@ impl Grammar for NtLang {
             }
             None => {
                 let result = Compiled::parse(rule, &text[start..]);
-                grammar::convert(
-                    result,
-                    start,
-                    |rule| self.tag(rule as usize),
-                    |rule| format!("{rule:?}"),
-                )
+                grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
             }
         }
     }

@@ -187,9 +187,10 @@ impl Role {
             "interpolation" => Role::Interpolation,
 
             "colon" => Role::Colon,
-            "EOI" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren"
-            | "close_paren" | "open_bracket" | "close_bracket" | "open_brace" | "close_brace"
-            | "WHITESPACE" | "COMMENT" => Role::Punctuation,
+            "EOI" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren" | "close_paren"
+            | "open_bracket" | "close_bracket" | "open_brace" | "close_brace" | "WHITESPACE" | "COMMENT" => {
+                Role::Punctuation
+            }
             _ if rule.starts_with("kw_") => Role::Punctuation,
             _ if rule.starts_with(CALL_PREFIX) && rule != CALL_PREFIX => Role::Call,
             _ if rule == "token" || TokenKind::from_rule(rule).is_some() => Role::Token,

@@ -2,9 +2,7 @@
 
 use super::lowering::{Lower, Lowering, Node};
 use super::role::Role;
-use crate::ast::{
-    BinaryOp, Binder, Block, Expr, Function, Gives, Kind, Name, Origin, Timing, Update, While,
-};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Function, Gives, Kind, Name, Origin, Timing, Update, While};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
@@ -43,9 +41,7 @@ impl Lowering<'_> {
             Role::Break => Kind::Break.at(span),
             Role::Continue => Kind::Continue.at(span),
             Role::Return if node.parts().next().is_none() => Kind::Return(None).at(span),
-            Role::Return => {
-                Kind::Return(Some(Box::new(self.expression(node.exactly::<1>()?[0])?))).at(span)
-            }
+            Role::Return => Kind::Return(Some(Box::new(self.expression(node.exactly::<1>()?[0])?))).at(span),
             Role::ExpressionStatement => self.assignments(node)?,
             _ => self.expression(node)?,
         })
@@ -59,13 +55,7 @@ impl Lowering<'_> {
         Ok(Block::new(parameters, self.statements(block.expect(Role::Block)?)?))
     }
 
-    pub fn function(
-        &mut self,
-        name: Option<Name>,
-        list: Node,
-        body: Node,
-        span: Span,
-    ) -> Lower<Expr> {
+    pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Expr> {
         let parameters = list.expect(Role::Parameters)?.parts().map(|name| self.name(name));
         let parameters = parameters.collect::<Lower<_>>()?;
         let heading = Span { start: span.start, end: list.span().end };
@@ -78,17 +68,14 @@ impl Lowering<'_> {
             Role::Expression => self.expression(part),
             Role::Block => {
                 let body = self.body(Vec::new(), part)?;
-                Ok(Function::new(None, body, Origin::FormBlock, part.first().span())
-                    .at(part.span()))
+                Ok(Function::new(None, body, Origin::FormBlock, part.first().span()).at(part.span()))
             }
             _ => Err(node.misshapen()),
         });
         let arguments = arguments.collect::<Lower<_>>()?;
         let mut call = self.named_call(node, arguments);
         // A report about the function should mark the form's first word, not all of its blocks.
-        if let (Kind::Call(call), Some(word)) =
-            (&mut call.kind, node.text().split_whitespace().next())
-        {
+        if let (Kind::Call(call), Some(word)) = (&mut call.kind, node.text().split_whitespace().next()) {
             call.callee.span = node.span().part(0, word.len());
         }
         Ok(call)
@@ -127,19 +114,11 @@ impl Lowering<'_> {
                 if !can_be_assigned(&target) {
                     return Ok(self.reject(bad_target(&target)));
                 }
-                let update = Update {
-                    target,
-                    op,
-                    sign: sign.span(),
-                    value,
-                    conversion: None,
-                    gives: Gives::New,
-                };
+                let update = Update { target, op, sign: sign.span(), value, conversion: None, gives: Gives::New };
                 Kind::Update(Box::new(update)).at(span)
             }
             (Role::Call, Some(name)) => {
-                let call =
-                    self.named_call(operator, vec![Kind::Global(name).at(target.span), value]);
+                let call = self.named_call(operator, vec![Kind::Global(name).at(target.span), value]);
                 Expr::assign(target, call)
             }
             (role, _) => {
@@ -152,11 +131,7 @@ impl Lowering<'_> {
                     _ => format!("write it out: `x = x {plain} y`"),
                 };
                 let message = format!("{} is not an operator here", words::code(sign.text()));
-                self.reject(
-                    Problem::new(Code::ForeignSyntax, message)
-                        .label(sign.span(), "written here")
-                        .help(help),
-                )
+                self.reject(Problem::new(Code::ForeignSyntax, message).label(sign.span(), "written here").help(help))
             }
         })
     }

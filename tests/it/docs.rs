@@ -1,0 +1,116 @@
+//! The examples in the README and the manual are true.
+//!
+//! A `console` block is a shell session. A program followed by an `output` block prints that.
+
+use std::path::PathBuf;
+
+use ntlang::Language;
+use ntlang::Options;
+use ntlang::internal::{Code, Session};
+
+use crate::common::{Folder, files, ntlang, project, read};
+
+/// The language and text of each fenced block.
+fn blocks(markdown: &str) -> Vec<(&str, &str)> {
+    markdown.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+}
+
+fn pages() -> Vec<PathBuf> {
+    [files("docs", &["md"]), vec![project("README.md")]].concat()
+}
+
+fn file_name(language: &str) -> Option<&'static str> {
+    [("ntlang", "example.ntl"), ("let", "example.let"), ("cell", "example.cell"), ("java", "Main.java")]
+        .into_iter()
+        .find_map(|(fence, file)| (fence == language).then_some(file))
+}
+
+#[test]
+fn shell_sessions_print_what_is_shown() {
+    for page in pages() {
+        let folder = Folder::new();
+        folder.shell(&format!("cp -R '{}' .", project("examples").display())).ok();
+        for (_, session) in blocks(&read(&page)).into_iter().filter(|(language, _)| *language == "console") {
+            for step in format!("\n{session}").split("\n$ ").skip(1) {
+                let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+                let printed = folder.shell(&format!("exec 2>&1; {command}")).out;
+                assert_eq!(printed.trim_end(), shown.trim_end(), "{}: {command}", page.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn programs_print_what_is_shown() {
+    for page in pages().into_iter().filter(|page| !page.ends_with("errors.md")) {
+        let text = read(&page);
+        let blocks = blocks(&text);
+        for (index, (language, source)) in blocks.iter().enumerate() {
+            let Some(file) = file_name(language) else { continue };
+            let shown =
+                blocks.get(index + 1).filter(|(language, _)| *language == "output").map_or("", |(_, output)| output);
+            assert_eq!(Folder::new().with(file, source).ntlang(&[file]).ok(), shown, "{}: {source}", page.display());
+        }
+    }
+}
+
+#[test]
+fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_works() {
+    for code in Code::ALL {
+        let [(language, wrong), (_, mended)] = blocks(code.explanation())[..] else {
+            panic!("{} needs two examples", code.id())
+        };
+        let run = |example: &str| match file_name(language) {
+            Some(file) => Folder::new().with(file, example).shell(&format!("ntlang {file} && ntlang check {file}")),
+            None => Folder::new().shell(example),
+        };
+        let report = run(wrong).err;
+        assert!(report.contains(&format!("[{}]", code.id())), "{}: {report}", code.id());
+        run(mended).ok();
+        let explained = ntlang(&["explain", &code.id().to_lowercase()]).ok();
+        assert!(wrong.lines().chain(mended.lines()).all(|line| explained.contains(line)), "{explained}");
+    }
+    assert_eq!(read(project("docs/errors.md")).matches("\n## ").count(), Code::ALL.len());
+}
+
+#[test]
+fn every_builtin_is_in_its_table() {
+    for (language, page) in [(Language::NtLang, "docs/builtins.md"), (Language::Cell, "docs/cell.md")] {
+        let (mut options, page) = (Options::default(), read(project(page)));
+        options.language = language;
+        for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
+            let row = format!("| `{}` | {} |", builtin.signature(), builtin.doc);
+            assert!(page.contains(&row), "missing: {row}");
+        }
+    }
+}
+
+#[test]
+fn the_examples_in_the_table_of_builtins_hold() {
+    let page = read(project("docs/builtins.md"));
+    let examples: Vec<_> =
+        page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `")?.1.split_once("` is `")).collect();
+    assert!(examples.len() > 40);
+    for (expression, value) in examples {
+        assert_eq!(ntlang(&["-e", &format!("({expression}) == ({value})")]).ok(), "true\n", "{expression}");
+    }
+}
+
+#[test]
+fn the_picture_in_the_readme_is_current() {
+    assert_eq!(
+        ntlang(&["inspect", "--format", "svg", "examples/let/choose.let"]).ok(),
+        read(project("docs/choose.svg"))
+    );
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for page in pages() {
+        let text = read(&page);
+        let prose: String = text.split('`').step_by(2).collect();
+        for target in prose.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+        }
+    }
+}

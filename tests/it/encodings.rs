@@ -1,0 +1,85 @@
+//! Files as people really save them.
+
+use crate::common::Folder;
+
+/// Each prints `café` or `1`, and then fails on its third line.
+const PROGRAMS: [(&str, &str, &str); 4] = [
+    ("a.ntl", "s = \"café\" # é\nprint(s)\nx = 1 / 0\n", "café\n"),
+    ("a.cell", "s = \"café\";\nprint(s);\nx = 1 / 0;\n", "café\n"),
+    ("a.let", "let café = 1\nin minus(café,\n nope)\n", ""),
+    (
+        "A.java",
+        "class A { public static void main(String[] a) { // é\nSystem.out.println(\"café\");\nint x = 1 / 0; } }\n",
+        "café\n",
+    ),
+];
+
+fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    vec![
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("UTF-8 mark", marked.clone().into()),
+        ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
+        ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
+        ("UTF-16 with no mark", utf16(text, u16::to_le_bytes)),
+        ("Windows-1252", text.chars().map(|character| character as u8).collect()),
+        ("tabs", text.replace(' ', "\t").into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
+        ("no final newline", text.trim_end().into()),
+    ]
+}
+
+#[test]
+fn every_way_of_saving_a_file_gives_the_same_run() {
+    for (file, text, output) in PROGRAMS {
+        let run = |bytes: &[u8]| Folder::new().with(file, bytes).ntlang(&["--error-format", "short", file]);
+        let clean = run(text.as_bytes());
+        assert!(clean.out == output && clean.err.starts_with(&format!("{file}:3:")), "{clean:?}");
+        for (variant, bytes) in variants(text) {
+            assert_eq!(run(&bytes), clean, "{file} with {variant}");
+        }
+    }
+}
+
+#[test]
+fn an_empty_script_does_nothing() {
+    for content in ["", "\n\n", "\u{feff}", "# only a comment"] {
+        assert_eq!(Folder::new().with("a.ntl", content).ntlang(&["a.ntl"]).ok(), "");
+    }
+}
+
+#[test]
+fn a_binary_file_or_a_directory_is_named_as_such() {
+    let folder = Folder::new().with("elf", b"\x7fELF\x02\x01\x01\0\0\0").with("png", b"\x89PNG\x01\x02");
+    for file in ["elf", "png"] {
+        assert!(folder.ntlang(&[file]).failed(2, "E0002").contains("binary file"));
+    }
+    assert!(folder.ntlang(&["."]).failed(2, "E0001").contains("is a directory"));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let sources = [
+        "x = \x1b[2J",
+        "# \x1b[2J\x07\u{9b}\u{202e}\nnope",
+        "\"\x1b[2J\u{9b}\" + 1",
+        "fail(\"\x1b]0;title\x07\")",
+        "[\"\x1b\": 1][\"\x1b\x1b\"]",
+    ];
+    let commands: [&[&str]; 7] = [
+        &[],
+        &["--error-format", "short"],
+        &["--error-format", "json"],
+        &["trace", "--expressions"],
+        &["inspect", "--show", "source,tokens,pairs,ast,env"],
+        &["inspect", "--format", "json"],
+        &["inspect", "--format", "svg"],
+    ];
+    for (source, command) in sources.iter().flat_map(|source| commands.map(|command| (source, command))) {
+        let run = Folder::new().with("a.ntl", source).ntlang(&[command, &["a.ntl"]].concat());
+        let is_raw = |character: char| character.is_control() && character != '\n' || character == '\u{202e}';
+        assert!(run.status == 1 && !run.err.contains(is_raw) && !run.out.contains(is_raw), "{command:?}: {run:?}");
+    }
+}

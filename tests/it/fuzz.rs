@@ -1,0 +1,322 @@
+//! Mutated and generated programs: no stage panics, and every way of running one agrees.
+//!
+//! For a longer search, set `PROPTEST_CASES` and `PROPTEST_RNG_SEED`.
+
+use std::io;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use ntlang::internal::{Detail, Echo, Format, Inspection, Io, Section, Session, trace};
+use ntlang::{Language, Options, ReportFormat};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::common::{MODES, evaluate, files, project, read, sections, seeded};
+use crate::{reports, rules};
+
+/// Takes a program through every stage and view.
+fn exercise(language: Language, source: &str) {
+    let mut options = Options::default();
+    (options.language, options.max_steps, options.max_depth, options.max_memory) = (language, Some(300), 40, 2);
+    let runs = MODES.map(|mode| {
+        let (output, reports) = evaluate(&options, source, mode);
+        (
+            output,
+            reports
+                .iter()
+                .map(|report| report.render(ReportFormat::Human) + &report.render(ReportFormat::Json))
+                .collect::<String>(),
+        )
+    });
+    // When the memory limit is noticed depends on when the collector runs.
+    if !source.contains("clock") && runs.iter().all(|(_, reports)| !reports.contains("E0504")) {
+        assert!(runs.iter().all(|run| *run == runs[0]), "{source}\n{runs:#?}");
+    }
+    assert!(!runs[0].1.contains("Failed to read contents") && !runs[0].1.contains("E0602"), "{source}\n{}", runs[0].1);
+
+    let mut session = Session::new(&options);
+    let file = session.add_source("test", source.to_owned()).unwrap();
+    assert!(
+        session.check(&file).iter().all(|report| report.position().is_some() && report.help().is_some()),
+        "{source}"
+    );
+    session.front_end.is_unfinished(&file.text);
+    let _ = trace(
+        &mut session,
+        &file,
+        Detail::Expressions,
+        Echo::Each,
+        Io { input: &mut io::empty(), output: &mut io::sink() },
+    );
+    let inspection = Inspection::new(&mut session, file, &Section::ALL, &mut io::empty());
+    for format in [Format::Text, Format::Json, Format::Dot, Format::Svg] {
+        inspection.write(format, &mut io::sink()).unwrap();
+    }
+}
+
+static CORPUS: LazyLock<Vec<(Language, String)>> = LazyLock::new(|| {
+    let paths = [files("examples", &["ntl", "let", "cell", "java"]), files("tests/java/valid", &["java"])].concat();
+    let mut corpus: Vec<_> = paths.iter().map(|path| (Language::of_path(path), read(path))).collect();
+    corpus.extend(
+        reports::broken_programs().into_iter().map(|(_, file, _, source)| (Language::of_path(Path::new(file)), source)),
+    );
+    corpus.extend(
+        sections(&project("tests/java/rejected.txt")).into_iter().map(|(_, source)| (Language::MiniJava, source)),
+    );
+    for (table, language) in [
+        ("scripting", Language::NtLang),
+        ("builtins", Language::NtLang),
+        ("let", Language::Let),
+        ("cell", Language::Cell),
+    ] {
+        corpus.extend(rules::cases(table).into_iter().map(|(_, source, _)| (language, source)));
+    }
+    corpus
+});
+
+const FRAGMENTS: [&str; 32] = [
+    "(",
+    ")",
+    "{",
+    "}",
+    "[",
+    "]",
+    "\"",
+    "'",
+    "\\",
+    ";",
+    ",",
+    ".",
+    ":",
+    "\n",
+    "\t",
+    "=",
+    "-",
+    "/*",
+    "//",
+    "#",
+    "é",
+    "“",
+    "\u{a0}",
+    "\x1b",
+    "😀",
+    "0x",
+    "2147483648",
+    " else ",
+    " this ",
+    " return ",
+    " null ",
+    "\u{301}",
+];
+
+/// Words and single characters, so that a mutation is often still well formed.
+fn pieces(source: &str) -> Vec<&str> {
+    let parts = source.split_inclusive(|character: char| !character.is_alphanumeric());
+    let split = |part: &'_ str| part.trim_end_matches(|character: char| !character.is_alphanumeric()).len();
+    parts.flat_map(|part| <[&str; 2]>::from(part.split_at(split(part)))).filter(|piece| !piece.is_empty()).collect()
+}
+
+fn mutants(language: Language) -> impl Strategy<Value = String> {
+    let sources: Vec<&str> =
+        CORPUS.iter().filter(|(of, _)| *of == language).map(|(_, source)| source.as_str()).collect();
+    (select(sources), prop::collection::vec((0..7_u8, any::<Index>(), any::<Index>()), 1..4)).prop_map(
+        |(source, edits)| {
+            let mut pieces = pieces(source);
+            for (edit, place, choice) in edits {
+                pieces.extend(pieces.is_empty().then_some(" "));
+                let (at, other) = (place.index(pieces.len()), choice.index(pieces.len()));
+                let words: Vec<usize> =
+                    (0..pieces.len()).filter(|&index| pieces[index].starts_with(char::is_alphanumeric)).collect();
+                match edit {
+                    0 => drop(pieces.remove(at)),
+                    1 => pieces.insert(at, choice.get::<&str>(&FRAGMENTS)),
+                    2 => pieces.swap(at, other),
+                    3 => pieces.truncate(at),
+                    4 => pieces.insert(at, pieces[other]),
+                    _ if !words.is_empty() => pieces[*place.get(&words)] = pieces[*choice.get(&words)],
+                    _ => {}
+                }
+            }
+            pieces.concat()
+        },
+    )
+}
+
+/// Programs made by filling each `@` of a form with a smaller program.
+fn generated(leaves: Vec<String>, forms: Vec<String>) -> impl Strategy<Value = String> {
+    select(leaves).prop_recursive(5, 40, 3, move |inner| {
+        (select(forms.clone()), prop::collection::vec(inner, 4))
+            .prop_map(|(form, parts)| parts.iter().fold(form, |form, part| form.replacen('@', part, 1)))
+    })
+}
+
+fn owned(texts: &[&str]) -> Vec<String> {
+    texts.iter().map(|text| (*text).to_owned()).collect()
+}
+
+const PRELUDE: &str =
+    "a = 3; b = [1, \"é\"]; m = [\"k\": 2.5]; fn O(x) { fn get() { x }; this }; o = O(b); fn f(x) { x }\n";
+
+fn ntlang_programs() -> impl Strategy<Value = String> {
+    let leaves = owned(&[
+        "0",
+        "1",
+        "-1",
+        "33",
+        "0x80000000",
+        "1.5",
+        "\"añ\"",
+        "true",
+        "false",
+        "none",
+        "a",
+        "a",
+        "b",
+        "m",
+        "o",
+        "f",
+        "x",
+        "0..2",
+        "[]",
+    ]);
+    let mut forms = owned(&[
+        "[@, @]",
+        "[@: @]",
+        "(@)[@]",
+        "(@)[@:@]",
+        "(@).x",
+        "o.get()",
+        "f(@)",
+        "(@)(@)",
+        "-(@)",
+        "!(@)",
+        "\"{@}{@}\"",
+        "{ var x = @; @ }",
+        "{ a = @ }",
+        "{ a += @ }",
+        "{ b[@] = @ }",
+        "{ b[0] += @ }",
+        "{ m[@] = @ }",
+        "{ o.x = @; @ }",
+        "{ a[@:0] = @ }",
+        "if a > 1 { @ } else { @ }",
+        "if (@) == (@) { @ }",
+        "{ for x in (@) { print(@); if x == 1 { continue } }; @ }",
+        "{ while true { print([@, { break }]) }; @ }",
+        "fn(x) { @ }",
+        "fn(x) { var a = @; fn() { [x, a, @] } }(@)()",
+        "fn(x) { if x == (@) { return @ }; var a = @; this }(@)",
+        "fn(x) { x += @; if x != 1 { return x }; x[0] = @; x }(1)",
+        "{ fn g() { @ }; var x = @; g() }",
+        "{ print(@); @ }",
+    ]);
+    forms.extend("+ - * / % ** << >> >- & | ^ == != < >= && || ..".split(' ').map(|op| format!("((@) {op} (@))")));
+    for builtin in
+        Session::new(&Options::default()).library.builtins.iter().filter(|builtin| !builtin.name.starts_with("read_"))
+    {
+        forms.push(format!("{}({})", builtin.name, vec!["@"; builtin.parameters.len()].join(", ")));
+    }
+    generated(leaves, forms).prop_map(|body| format!("{PRELUDE}print({body}); [a, b, m, o]"))
+}
+
+fn cell_programs() -> impl Strategy<Value = String> {
+    let forms = [
+        "@ + @",
+        "@ / @",
+        "{ x = @; @ }()",
+        "{:(x) @; @ }",
+        "{:(y) @ }(@)",
+        "@(@)",
+        "if(@, { @ }, { @ })",
+        "set(@, @)",
+        "pair(@, @)",
+        "first(@)",
+        "second(@)",
+        "list3(@, @, @)",
+        "append(@, @)",
+        "for(@, @)",
+        "chars_in(@)",
+        "concat(@, @)",
+        "char_at(@, @)",
+        "equals(@, @)",
+        "print(@)",
+    ];
+    generated(owned(&["0", "1", "'x'", "'é€'", "x", "y", "None", "print", "set", "first"]), owned(&forms))
+        .prop_map(|body| format!("x = 2; y = list1('f'); {body}"))
+}
+
+fn let_programs() -> impl Strategy<Value = String> {
+    let forms = [
+        "minus(@, @)",
+        "iszero(@)",
+        "if iszero(@) then @ else @",
+        "if @ then @ else @",
+        "let x = @ in @",
+        "let y = @ in @",
+    ];
+    generated(owned(&["0", "1", "2147483647", "x", "y"]), owned(&forms))
+}
+
+fn java_programs() -> impl Strategy<Value = String> {
+    let forms = [
+        "(@ + @)",
+        "(@ / @)",
+        "(@ % @)",
+        "-(@)",
+        "(i = @)",
+        "(i += d * @)",
+        "xs[@]",
+        "(xs[@] *= @)",
+        "xs[@]++",
+        "o.f(@)",
+        "p.f(@)",
+        "(o.n = @)",
+        "(o.s -= @)",
+        "b(@ < @ && b(@ == d) > 0)",
+        "new int[@][@].length",
+        "os[@].n",
+        "(os[@] = new A()).f(@)",
+    ];
+    generated(owned(&["0", "1", "2", "i", "i++", "--s", "o.n"]), owned(&forms)).prop_map(|body| {
+        let classes = "class B extends A { int f(int x) { return x - n++; } }";
+        let members = "static int s; int n; int f(int x) { return x + s; } static int b(boolean c) { if (c) return 1; return 0; }";
+        let locals = "int i = 1; double d = 1.5; int[] xs = new int[3]; A o = new B(), p = null; A[] os = new B[2];";
+        format!("class A {{ {members} public static void main(String[] a) {{ {locals} System.out.println({body}); }} }} {classes}")
+    })
+}
+
+/// Programs that a longer search once found a fault with.
+#[test]
+fn earlier_findings_stay_mended() {
+    for (heading, source) in sections(&project("tests/findings.txt")) {
+        exercise(Language::of_path(Path::new(&heading[0])), source.trim_end());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn mutated_ntlang(source in mutants(Language::NtLang)) { exercise(Language::NtLang, &source) }
+
+    #[test]
+    fn mutated_let(source in mutants(Language::Let)) { exercise(Language::Let, &source) }
+
+    #[test]
+    fn mutated_cell(source in mutants(Language::Cell)) { exercise(Language::Cell, &source) }
+
+    #[test]
+    fn mutated_minijava(source in mutants(Language::MiniJava)) { exercise(Language::MiniJava, &source) }
+
+    #[test]
+    fn generated_ntlang(source in ntlang_programs()) { exercise(Language::NtLang, &source) }
+
+    #[test]
+    fn generated_let(source in let_programs()) { exercise(Language::Let, &source) }
+
+    #[test]
+    fn generated_cell(source in cell_programs()) { exercise(Language::Cell, &source) }
+
+    #[test]
+    fn generated_minijava(source in java_programs()) { exercise(Language::MiniJava, &source) }
+}

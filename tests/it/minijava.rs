@@ -1,0 +1,80 @@
+//! MiniJava against the results of real `javac` and `java`, which `tests/java/regenerate.sh` records.
+
+use ntlang::{Language, Options};
+
+use crate::common::{MODES, evaluate, files, project, read, sections};
+
+fn options() -> Options {
+    let mut options = Options::default();
+    options.language = Language::MiniJava;
+    options
+}
+
+#[test]
+fn valid_programs_do_what_java_does() {
+    for path in files("tests/java/valid", &["java"]) {
+        for mode in MODES {
+            let (mut output, reports) = evaluate(&options(), &read(&path), mode);
+            output.extend(reports.iter().map(|report| match report.code() {
+                "E0301" => "ArrayStoreException\n",
+                "E0305" => "ArithmeticException\n",
+                "E0309" => "ArrayIndexOutOfBoundsException\n",
+                "E0312" => "NegativeArraySizeException\n",
+                "E0313" => "NullPointerException\n",
+                _ => panic!("{}: {report}", path.display()),
+            }));
+            assert_eq!(output, read(path.with_extension("out")), "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn what_javac_rejects_gets_one_report_on_the_same_line() {
+    let (programs, verdicts) =
+        (sections(&project("tests/java/rejected.txt")), read(project("tests/java/rejected.javac")));
+    assert_eq!(programs.len(), verdicts.lines().count());
+    for ((heading, source), verdict) in programs.iter().zip(verdicts.lines()) {
+        let (_, reports) = evaluate(&options(), source, MODES[0]);
+        let found: Vec<_> = reports.iter().map(|report| (report.code(), report.position().unwrap().line)).collect();
+        let line = verdict.strip_prefix(&heading[0]).unwrap().split(' ').nth(1).unwrap().parse().unwrap();
+        assert_eq!(found, [(heading[1].as_str(), line)], "{verdict}\n{reports:?}");
+    }
+}
+
+#[test]
+fn java_outside_the_subset_is_named() {
+    let cases = [
+        ("", "interface I { void f(); }", "interfaces"),
+        ("", "abstract class A { }", "`abstract`"),
+        ("", "class A { A() { } }", "constructors"),
+        ("", "class A { void f() { } } class B extends A { void f(int x) { } }", "overloading"),
+        ("", "class A { class B { } }", "nested classes"),
+        ("", "class A { @Override public int hashCode() { return 1; } }", "annotations"),
+        ("", "class A { A next = new A(); }", "field initializers"),
+        ("", "class A { int f() { return super.hashCode(); } }", "`super`"),
+        ("", "class A { static { } }", "initializer blocks"),
+        ("List<Integer> xs = null;", "", "generics"),
+        ("String s = \"a\";", "", "`String`"),
+        ("long n = 1;", "", "`long`"),
+        ("double d = 1f;", "", "`float`"),
+        ("int n = (int) 2.5;", "", "casts"),
+        ("int n = 1 << 2;", "", "`<<`"),
+        ("int[] xs = {1, 2};", "", "array initializers"),
+        ("int[] xs = new int[] {1, 2};", "", "array initializers"),
+        ("for (int x : new int[1]) { }", "", "for-each"),
+        ("do { } while (false);", "", "`do`"),
+        ("switch (1) { case 1: break; }", "", "`switch`"),
+        ("try { } catch (Exception e) { }", "", "exceptions"),
+        ("System.out.println('c');", "", "`char`"),
+        ("System.out.print(1);", "", "`System.out.print`"),
+        ("double d = Math.sqrt(2);", "", "`Math.sqrt`"),
+    ];
+    for (statements, classes, feature) in cases {
+        let source = format!("class Main {{ public static void main(String[] args) {{ {statements} }} }}\n{classes}");
+        let (_, reports) = evaluate(&options(), &source, MODES[0]);
+        assert!(
+            reports.len() == 1 && reports[0].code() == "E0401" && reports[0].message().contains(feature),
+            "{source}\n{reports:?}"
+        );
+    }
+}

@@ -1,0 +1,173 @@
+//! The REPL, through a pseudo-terminal.
+#![cfg(unix)]
+
+use std::process::Command;
+
+use rexpect::session::{PtySession, spawn_command};
+
+use crate::common::{BINARY, Folder};
+
+/// rustyline turns on bracketed paste each time that it starts to read a line.
+const READY: &str = "\x1b[?2004h";
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(folder: &Folder, arguments: &[&str]) -> Self {
+        let mut command = Command::new(BINARY);
+        command
+            .args(arguments)
+            .current_dir(&folder.0)
+            .env("XDG_STATE_HOME", folder.0.path())
+            .env("TERM", "xterm")
+            .env_remove("NO_COLOR");
+        Self(spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    fn repl(folder: &Folder, arguments: &[&str]) -> Self {
+        let mut terminal = Self::open(folder, &[&["--color", "never"], arguments].concat());
+        terminal.wait(READY);
+        terminal
+    }
+
+    /// All that appears before `text`.
+    #[track_caller]
+    fn wait(&mut self, text: &str) -> String {
+        self.0.exp_string(text).unwrap()
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+    }
+
+    /// Types a line, and gives what is printed before the next prompt.
+    #[track_caller]
+    fn enter(&mut self, keys: &str) -> String {
+        self.press(&format!("{keys}\r"));
+        self.wait("\x1b[?2004l");
+        self.wait(READY).replace('\r', "").trim().to_owned()
+    }
+
+    fn leave(mut self) {
+        self.press("\x04");
+        self.0.exp_eof().unwrap();
+        assert!(format!("{:?}", self.0.process().wait().unwrap()).ends_with(", 0)"));
+    }
+}
+
+#[test]
+fn definitions_survive_errors_and_reports_reach_back() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    assert_eq!(repl.enter("6 * 7"), "42");
+    assert_eq!(repl.enter("_ + 1"), "43");
+    assert_eq!(repl.enter("fn inverse(x) { 100 / x }"), "");
+    let report = repl.enter("kept = 5; inverse(0)");
+    assert!(report.contains("[<entry 3>:1:23]") && report.contains("called at <entry 4>:1:11"), "{report}");
+    assert!(repl.enter("1 1").contains("E0101"));
+    assert_eq!(repl.enter("inverse(kept)"), "20");
+    repl.leave();
+}
+
+#[test]
+fn unfinished_input_gets_a_continuation_prompt() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.enter("fn twice(x) {");
+    repl.wait("    ... ");
+    repl.enter("x *");
+    repl.enter("2 }");
+    assert_eq!(repl.enter("twice(4)"), "8");
+    repl.enter("[1,");
+    repl.press("\x03");
+    repl.wait(READY);
+    assert_eq!(repl.enter("3"), "3");
+    repl.leave();
+}
+
+#[test]
+fn control_c_stops_a_loop_and_keeps_the_state() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.press("n = 1; print(\"go\" + \"ing\"); while true { n = 2 }\r");
+    repl.wait("going");
+    repl.press("\x03");
+    assert!(repl.wait(READY).contains("interrupted"));
+    assert_eq!(repl.enter("n > 0"), "true");
+    repl.leave();
+}
+
+#[test]
+fn lines_are_edited_completed_and_remembered() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    assert_eq!(repl.enter("2 + 3\x0110"), "105");
+    assert_eq!(repl.enter("popc\t(7)"), "3");
+    repl.enter("fn Box(contents) { this }; outer = Box(Box(9))");
+    assert_eq!(repl.enter("out\t.con\t.c\t"), "9");
+    assert_eq!(repl.enter("1234 + 1"), "1235");
+    repl.leave();
+    let mut again = Terminal::repl(&folder, &[]);
+    assert_eq!(again.enter("\x1b[A"), "1235");
+    again.leave();
+}
+
+#[test]
+fn typing_is_coloured() {
+    let folder = Folder::new();
+    let mut repl = Terminal::open(&folder, &[]);
+    repl.wait(READY);
+    repl.press("if 12");
+    repl.wait("\x1b[35mif\x1b[0m \x1b[36m12\x1b[0m");
+}
+
+#[test]
+fn colon_commands() {
+    let folder = Folder::new().with("lib.ntl", "mask = 0xF0");
+    let mut repl = Terminal::repl(&folder, &[]);
+    assert!(repl.enter(":help").contains(":load FILE"));
+    assert_eq!(repl.enter(":help rotl"), "rotl(x, n): rotates left by n bits");
+    assert_eq!(repl.enter(":load lib.ntl"), "");
+    assert_eq!(repl.enter(":env"), "mask = 240");
+    assert_eq!((repl.enter(":base 16"), repl.enter(":width 8")), ("base 16".into(), "width 8".into()));
+    assert_eq!(repl.enter("mask"), "0xF0");
+    assert!(repl.enter(":bits mask").ends_with("7    3  0\nbinary    1111 0000"));
+    assert_eq!(repl.enter(":ast -exit()"), "Program\n  Unary -\n    Call\n      Variable exit");
+    for (wrong, code) in [
+        (":base 3", "E0004"),
+        (":width 64", "E0004"),
+        (":lod x", "`:load`"),
+        (":load nope", "E0001"),
+        (":bits", "EXPR"),
+    ] {
+        assert!(repl.enter(wrong).contains(code), "{wrong}");
+    }
+    repl.leave();
+}
+
+#[test]
+fn cell_let_and_an_edited_grammar() {
+    let folder = Folder::new().with("my.pest", crate::grammar::with_rotl());
+    let mut cell = Terminal::repl(&folder, &["--lang", "cell"]);
+    cell.enter("s = 'two");
+    assert_eq!(cell.enter("lines';"), "'two\nlines'");
+    assert_eq!(cell.enter("len(s)"), "9");
+    cell.leave();
+    let mut lets = Terminal::repl(&folder, &["--lang", "let"]);
+    lets.enter("let x = 3");
+    assert_eq!(lets.enter("in minus(x, 5)"), "-2");
+    lets.leave();
+    let mut edited = Terminal::repl(&folder, &["--grammar", "my.pest"]);
+    assert_eq!(edited.enter("1 <<< 4"), "16");
+    edited.leave();
+}
+
+#[test]
+fn inspect_asks_for_a_file() {
+    let folder = Folder::new().with("a.let", "minus(50, 8)");
+    let mut terminal = Terminal::open(&folder, &["inspect"]);
+    terminal.wait("File name: ");
+    terminal.press("a.let\r");
+    assert!(terminal.0.exp_eof().unwrap().contains("== Value ==\r\n42"));
+}

@@ -1,0 +1,94 @@
+//! The tables in `tests/rules`: a line for each rule of a language, and for each way to break it.
+
+use ntlang::{Base, Diagnostic, Language, Options, Precedence, ReportFormat, Signedness, Width, Word};
+
+use crate::common::{MODES, evaluate, project, read};
+
+/// Each case's flags, program and expected result.
+pub fn cases(table: &str) -> Vec<(String, String, String)> {
+    let text = read(project(&format!("tests/rules/{table}.txt"))).replace('⏎', "\r");
+    let cases = text.split('\n').filter(|line| !line.is_empty() && !line.starts_with('#')).map(|line| {
+        let line = line.replace('\r', "\n");
+        let (program, expected) = line.rsplit_once(" ⇒").unwrap();
+        let (flags, program) =
+            program.strip_prefix("[-").and_then(|rest| rest.split_once("] ")).unwrap_or(("", program));
+        (format!("-{flags}"), program.to_owned(), expected.trim_start().to_owned())
+    });
+    cases.collect()
+}
+
+fn options(language: Language, flags: &str) -> Options {
+    let mut options = Options::default();
+    options.language = language;
+    let mut words = flags.split(' ');
+    while let Some(flag) = words.next() {
+        let mut value = || words.next().unwrap();
+        match flag {
+            "-" => {}
+            "-u" => options.signedness = Signedness::Unsigned,
+            "--left-to-right" => options.precedence = Precedence::LeftToRight,
+            "--word" => options.word = if value() == "64" { Word::Bits64 } else { Word::Bits32 },
+            "-b" => options.base = if value() == "16" { Base::Hexadecimal } else { Base::Binary },
+            "-w" => match value() {
+                "4" => options.width = Some(Width::Bits4),
+                "8" => options.width = Some(Width::Bits8),
+                _ => options.word = Word::Bits64,
+            },
+            "--max-steps" => options.max_steps = value().parse().ok(),
+            "--max-depth" => options.max_depth = value().parse().unwrap(),
+            other => panic!("unknown flag {other}"),
+        }
+    }
+    options
+}
+
+/// The code, and the source under the main label.
+fn summary(report: &Diagnostic, source: &str) -> String {
+    assert!(report.help().is_some(), "no help in {report}");
+    let json: serde_json::Value = serde_json::from_str(&report.render(ReportFormat::Json)).unwrap();
+    let [line, start, end] =
+        ["line", "column", "end_column"].map(|key| json["labels"][0][key].as_u64().unwrap() as usize - 1);
+    let marked: String = source.split('\n').nth(line).unwrap().chars().take(end).skip(start).collect();
+    format!("{} «{marked}»", report.code())
+}
+
+fn check(table: &str, language: Language) {
+    let mut wrong = Vec::new();
+    for (flags, program, expected) in cases(table) {
+        for mode in MODES {
+            let (output, reports) = evaluate(&options(language, &flags), &program, mode);
+            let printed = output.lines().map(str::to_owned);
+            let found: Vec<String> = printed.chain(reports.iter().map(|report| summary(report, &program))).collect();
+            if found.join("\n") != expected {
+                wrong.push(format!("{program}\n  expected {expected:?}\n  found    {:?}", found.join("\n")));
+                break;
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
+}
+
+#[test]
+fn integers_variables_and_print() {
+    check("calculator", Language::NtLang);
+}
+
+#[test]
+fn the_scripting_language() {
+    check("scripting", Language::NtLang);
+}
+
+#[test]
+fn builtins() {
+    check("builtins", Language::NtLang);
+}
+
+#[test]
+fn let_language() {
+    check("let", Language::Let);
+}
+
+#[test]
+fn cell() {
+    check("cell", Language::Cell);
+}
