@@ -68,7 +68,7 @@ impl<'t> Check<'t> {
     }
 
     fn locals(&self, node: &Expr) -> &[usize] {
-        node.symbol().and_then(|name| self.links.get(&(node.span, name))).map_or(&[], Vec::as_slice)
+        node.symbol().and_then(|name| self.links.get(&(node.span(), name))).map_or(&[], Vec::as_slice)
     }
 
     fn variable(&self, node: &Expr) -> Option<Variable> {
@@ -84,7 +84,7 @@ impl<'t> Check<'t> {
                 matches!(&statement.kind, Kind::Declare(declare) if declare.timing == crate::ast::Timing::Hoisted);
             if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
                 let problem =
-                    Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span, "this never runs");
+                    Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span(), "this never runs");
                 self.problems
                     .push(problem.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
             }
@@ -97,9 +97,9 @@ impl<'t> Check<'t> {
     fn visit(&mut self, node: &'t Expr) -> Option<Span> {
         stack::with_room(|| {
             match &node.kind {
-                Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span }, NameUse::Read)),
+                Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span() }, NameUse::Read)),
                 Kind::Local(..) | Kind::Captured(..) => self.read.extend(self.locals(node).to_vec()),
-                Kind::This(None) => self.problems.push(misplaced_this(node.span)),
+                Kind::This(None) => self.problems.push(misplaced_this(node.span())),
                 Kind::Declare(declare) => self.write(&declare.variable, declare.value.as_ref(), IfMissing::Create),
                 Kind::Assign(assign) if assign.target.symbol().is_some() => {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
@@ -113,14 +113,14 @@ impl<'t> Check<'t> {
                 Kind::If(branch) => {
                     self.visit(&branch.condition);
                     let then = self.visit(&branch.then);
-                    return self.visit(branch.otherwise.as_ref()?).and(then).map(|_| node.span);
+                    return self.visit(branch.otherwise.as_ref()?).and(then).map(|_| node.span());
                 }
                 other => {
                     other.for_each_child(|child| _ = self.visit(child));
                     if let Kind::Call(call) = other {
                         self.calls.push((node, call));
                     }
-                    return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_)).then_some(node.span);
+                    return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_)).then_some(node.span());
                 }
             }
             None
@@ -141,7 +141,7 @@ impl<'t> Check<'t> {
             writes.function = Some(function);
         }
         if let (Variable::Global(symbol), IfMissing::Fail) = (variable, if_missing) {
-            self.globals.push((Name { symbol, span: target.span }, NameUse::Assigned));
+            self.globals.push((Name { symbol, span: target.span() }, NameUse::Assigned));
         }
     }
 
@@ -181,9 +181,9 @@ impl<'t> Check<'t> {
             {
                 // Until a definition has run, the name may still mean the built-in.
                 if builtin.is_none_or(|(_, builtin)| {
-                    !builtin.arity().contains(&given) || function.heading.start < node.span.start
+                    !builtin.arity().contains(&given) || function.heading.start < node.span().start
                 }) {
-                    self.problems.push(wrong_count(function, given, node.span, self.program));
+                    self.problems.push(wrong_count(function, given, node.span(), self.program));
                 }
             }
             (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {

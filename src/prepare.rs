@@ -3,8 +3,8 @@
 
 use std::rc::Rc;
 
-use crate::ast::{Block, Expr, FunctionId, Home, Kind, Program, Timing, Word};
-use crate::{simplify, stack};
+use crate::ast::{Block, Expr, FunctionId, Home, Kind, Program, Script, Timing, Word};
+use crate::{eval, simplify, stack};
 
 /// How many levels the evaluator may descend between two looks at its native stack.
 const LEVELS_PER_GUARD: u32 = 64;
@@ -16,17 +16,11 @@ pub enum Form {
     Simplified,
 }
 
-/// A resolved program that is ready to run.
-pub struct Script {
-    pub body: Block,
-    pub frame_size: u32,
-}
-
 pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Word, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
     let mut pass = Pass { program, word, form };
     for statement in &mut body.statements {
-        pass.visit(statement, 1);
+        pass.visit(statement, Position { level: 1, may_repeat: false });
     }
     hoist(&mut body);
     Script { body, frame_size }
@@ -38,18 +32,42 @@ struct Pass<'p> {
     form: Form,
 }
 
+#[derive(Clone, Copy)]
+struct Position {
+    /// The depth within the function. A call looks at the stack, so the count starts again there.
+    level: u32,
+    /// Choosing a route takes longer than it saves in code that runs once.
+    may_repeat: bool,
+}
+
 impl Pass<'_> {
-    fn visit(&mut self, node: &mut Expr, level: u32) {
+    fn visit(&mut self, node: &mut Expr, at: Position) {
         if self.form == Form::Simplified {
             simplify::before_children(node);
         }
-        // A call looks at the stack, so the count starts again in a function.
-        let inner = if matches!(node.kind, Kind::Function(_)) { 1 } else { level + 1 };
+        let inner = match node.kind {
+            Kind::Function(_) => Position { level: 1, may_repeat: true },
+            Kind::While(_) | Kind::For(_) => Position { level: at.level + 1, may_repeat: true },
+            _ => Position { level: at.level + 1, ..at },
+        };
         let mut has_children = false;
         node.kind.for_each_child_mut(|child| {
             has_children = true;
             stack::with_room(|| self.visit(child, inner));
         });
+        self.list_functions(node);
+        if self.form == Form::Simplified {
+            simplify::after_children(node, self.word);
+            if inner.may_repeat {
+                node.set_route(eval::route_for(node));
+            }
+        }
+        if has_children && at.level.is_multiple_of(LEVELS_PER_GUARD) && !matches!(node.kind, Kind::Function(_)) {
+            *node = node.take().guarded();
+        }
+    }
+
+    fn list_functions(&mut self, node: &mut Expr) {
         match &mut node.kind {
             Kind::Block(block) => hoist(block),
             Kind::Let(binder) | Kind::For(binder) => hoist(&mut binder.body),
@@ -58,15 +76,9 @@ impl Pass<'_> {
                     hoist(&mut function.body);
                     function.id = FunctionId(self.program.functions.len() as u32);
                 }
-                return self.program.functions.push(shared.clone());
+                self.program.functions.push(shared.clone());
             }
             _ => {}
-        }
-        if self.form == Form::Simplified {
-            simplify::after_children(node, self.word);
-        }
-        if has_children && level.is_multiple_of(LEVELS_PER_GUARD) {
-            node.kind = Kind::Deep(Box::new(node.take()));
         }
     }
 }

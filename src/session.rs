@@ -4,13 +4,13 @@
 
 use std::sync::Arc;
 
-use crate::ast::{Expr, Program};
+use crate::ast::{Expr, Program, Script};
 use crate::check::Check;
 use crate::diagnostics::{Code, Diagnostic, Problem};
 use crate::eval::{self, Observer, Unwatched};
 use crate::language::{Echo, Language};
 use crate::options::Options;
-use crate::prepare::{self, Form, Script};
+use crate::prepare::{self, Form};
 use crate::resolve::{self, Placement, Resolution};
 use crate::runtime::{Halt, Io, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};

@@ -1,12 +1,72 @@
-//! Rewrites that make a tree cheaper to evaluate, and change no result or report.
+//! Rewrites of a resolved tree that make it cheaper to evaluate, and change no result or report.
 
-use crate::ast::{Expr, Word};
+use std::rc::Rc;
 
-pub fn before_children(_node: &mut Expr) {}
+use crate::ast::{BinaryOp, Expr, Kind, Timing, Word};
+use crate::stack;
+
+pub fn before_children(node: &mut Expr) {
+    match &mut node.kind {
+        Kind::Function(function) => Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements)),
+        Kind::If(branch) => [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block),
+        Kind::While(repeat) => [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block),
+        _ => {}
+    }
+}
 
 pub fn after_children(node: &mut Expr, word: Word) {
+    // `1 >-1` stays, so that a report can ask whether it was meant as a comparison.
     // An operation that would fail folds to nothing, and so still fails when it is reached.
-    if let Some(constant) = node.fold(word, Expr::literal) {
+    if !matches!(node.kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..)) && let Some(constant) = node.fold(word, Expr::literal) {
         node.kind = constant.into();
     }
+}
+
+/// The variables have their slots by now, so a block that needs no heap scope is only a sequence.
+fn unwrap_block(node: &mut Expr) {
+    if let Kind::Block(block) = &mut node.kind
+        && block.layout.shape.is_none()
+        && let [only] = block.statements.as_mut_slice()
+    {
+        *node = only.take();
+    }
+}
+
+/// Lets the last statements of a function give their value without `return`, which has to unwind.
+///
+/// `if c { return a }; rest` becomes `if c { a } else { rest }`.
+fn end_without_jumps(statements: &mut Vec<Expr>) {
+    statements.last_mut().into_iter().for_each(give_directly);
+    for index in (0..statements.len().saturating_sub(1)).rev() {
+        let (head, rest) = statements.split_at_mut(index + 1);
+        // A hoisted function has to stay in the block that it is hoisted in.
+        if matches!(&rest[0].kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted) {
+            return;
+        }
+        if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.is_none() && ends_in_return(&branch.then)) {
+            continue;
+        }
+        let span = rest[0].span();
+        let rest = Expr::block(statements.split_off(index + 1), span);
+        if let Kind::If(branch) = &mut statements[index].kind {
+            give_directly(&mut branch.then);
+            branch.otherwise = Some(rest);
+        }
+    }
+}
+
+fn ends_in_return(node: &Expr) -> bool {
+    let last = if let Kind::Block(block) = &node.kind { block.statements.last() } else { Some(node) };
+    last.is_some_and(|last| matches!(last.kind, Kind::Return(_)))
+}
+
+/// `node`'s value is the function's.
+fn give_directly(node: &mut Expr) {
+    let span = node.span();
+    stack::with_room(|| match &mut node.kind {
+        Kind::Return(value) => *node = value.as_deref_mut().map_or(Kind::None.at(span), Expr::take),
+        Kind::Block(block) => end_without_jumps(&mut block.statements),
+        Kind::If(branch) => [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(give_directly),
+        _ => {}
+    });
 }

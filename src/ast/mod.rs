@@ -7,6 +7,7 @@ mod arithmetic;
 mod children;
 mod operator;
 mod program;
+mod route;
 mod visitor;
 mod word;
 
@@ -16,17 +17,19 @@ use std::rc::Rc;
 pub use arithmetic::Constant;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
 pub use program::{FunctionId, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
+pub use route::Route;
 pub use visitor::Visitor;
 pub use word::{NumberError, Word};
 
 use crate::source::Span;
 use crate::stack;
+use route::Header;
 
 /// A node and its place in the source.
 #[derive(Debug)]
 pub struct Expr {
     pub kind: Kind,
-    pub span: Span,
+    header: Header,
 }
 
 // A script of a million lines has ten million nodes, so each variant holds one pointer at most.
@@ -215,6 +218,12 @@ pub struct Block {
     pub layout: Layout,
 }
 
+/// A resolved program that is ready to run.
+pub struct Script {
+    pub body: Block,
+    pub frame_size: u32,
+}
+
 /// Where a block's variables live.
 #[derive(Debug, Default)]
 pub struct Layout {
@@ -259,23 +268,41 @@ pub struct While {
 
 impl Kind {
     pub fn at(self, span: Span) -> Expr {
-        Expr { kind: self, span }
+        Expr { kind: self, header: Header::new(span, Route::default()) }
     }
 }
 
 impl Expr {
+    pub fn span(&self) -> Span {
+        self.header.span()
+    }
+
+    pub fn set_span(&mut self, span: Span) {
+        self.header = Header::new(span, self.route());
+    }
+
+    #[inline(always)]
+    pub fn route(&self) -> Route {
+        self.header.route()
+    }
+
+    /// The route must suit the node for as long as it is set.
+    pub fn set_route(&mut self, route: Route) {
+        self.header = Header::new(self.span(), route);
+    }
+
     pub fn binary(op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let span = left.span.to(right.span).to(sign);
+        let span = left.span().to(right.span()).to(sign);
         Kind::Binary(op, sign.into(), Box::new([left, right])).at(span)
     }
 
     pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let span = left.span.to(right.span);
+        let span = left.span().to(right.span());
         Kind::Logical(op, sign.into(), Box::new([left, right])).at(span)
     }
 
     pub fn unary(op: UnaryOp, sign: Span, operand: Expr) -> Expr {
-        let span = sign.to(operand.span);
+        let span = sign.to(operand.span());
         Kind::Unary(op, Box::new(operand)).at(span)
     }
 
@@ -293,7 +320,7 @@ impl Expr {
     }
 
     pub fn assign(target: Expr, value: Expr) -> Expr {
-        let span = target.span.to(value.span);
+        let span = target.span().to(value.span());
         Kind::Assign(Box::new(Assign { target, value, if_missing: IfMissing::Create })).at(span)
     }
 
@@ -328,6 +355,12 @@ impl Expr {
         }
     }
 
+    /// This node under a [`Kind::Deep`].
+    pub fn guarded(self) -> Expr {
+        let span = self.span();
+        Kind::Deep(Box::new(self)).at(span)
+    }
+
     /// The node that this one means, past any [`Kind::Deep`].
     pub fn meaning(&self) -> &Expr {
         match &self.kind {
@@ -338,7 +371,7 @@ impl Expr {
 
     /// Moves the node out, leaving `none` in its place.
     pub fn take(&mut self) -> Expr {
-        std::mem::replace(&mut self.kind, Kind::None).at(self.span)
+        std::mem::replace(self, Kind::None.at(self.span()))
     }
 }
 
@@ -349,6 +382,20 @@ impl Drop for Expr {
             let kind = std::mem::replace(&mut self.kind, Kind::None);
             stack::with_room(|| drop(kind));
         }
+    }
+}
+
+impl Gives {
+    #[inline(always)]
+    pub fn pick<T>(self, old: T, new: T) -> T {
+        if self == Gives::New { new } else { old }
+    }
+}
+
+impl Update {
+    /// Whether it only applies its operator to a variable.
+    pub fn is_plain(&self) -> bool {
+        self.target.symbol().is_some() && self.conversion.is_none()
     }
 }
 

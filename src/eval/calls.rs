@@ -3,9 +3,10 @@
 //! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
 
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
-use crate::ast::{Expr, Function, FunctionId, Kind, Program};
+use super::operands::Operand;
+use crate::ast::{Call, Expr, Function, FunctionId, Kind, Program};
 use crate::diagnostics::{Code, Problem, words};
-use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, Value};
+use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, Handle, List, Machine, Native, Outcome, Part, Value};
 use crate::source::Span;
 
 impl<'a, W: Watch> Evaluator<'a, W> {
@@ -14,33 +15,44 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         Value::Closure(Closure::new(function, self.machine.scope))
     }
 
+    #[inline(always)]
+    pub(super) fn call_of<Callee: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
+        let callee = Callee::read(self, &call.callee)?;
+        let start = self.machine.stack.len();
+        self.machine.stack.push(callee);
+        self.push_all(&call.arguments)?;
+        self.call(callee, start, node)
+    }
+
     /// Calls `callee`, which is at `start` on the stack, and pops it and its arguments.
     #[inline(always)]
     pub(super) fn call(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
         match callee {
-            Value::Closure(closure) => self.call_closure(closure, start, &site.span),
+            Value::Closure(closure) => self.call_closure(closure, start, site),
             _ => self.call_native(callee, start, site),
         }
     }
 
     #[inline(always)]
-    fn call_closure(&mut self, closure: Closure, start: usize, site: &Span) -> Flow {
+    fn call_closure(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
         let function = self.machine.program.function(closure.function());
         let base = start + 1;
         let given = self.machine.stack.len() - base;
         if given != function.body.parameters.len() {
-            return Err(self.stop(wrong_count(function, given, *site, self.machine.program).into()));
+            return self.miscounted(function, given, site);
         }
         self.step(site)?;
         if self.budget.calls_left == 0 || base > self.budget.stack_values {
-            return self.too_deep(*site);
+            return self.too_deep(site);
         }
         self.notify(Event::Call(function))?;
 
         // The callee's place now keeps the caller's scope alive.
         let (caller_base, caller_scope) = (self.base, self.machine.scope);
         self.machine.stack[start] = Value::Object(caller_scope);
-        self.machine.stack.resize(base + function.frame_size as usize, Value::None);
+        for _ in given..function.frame_size as usize {
+            self.machine.stack.push(Value::None);
+        }
         (self.base, self.machine.scope) = (base, closure.scope());
         self.budget.calls_left -= 1;
 
@@ -53,7 +65,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
             if self.unwinding == Unwinding::Return {
                 return Ok(self.returned);
             }
-            self.add_frame(function, *site);
+            self.add_frame(function, site);
             Err(Unwind)
         });
         self.notify(Event::Return(flow.as_ref().ok().copied()))?;
@@ -63,8 +75,8 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(never)]
     fn call_native(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
         let outcome = match callee {
-            Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site.span),
-            Value::Partial(parts) => self.call_partial(parts, start, site.span),
+            Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
+            Value::Partial(parts) => self.call_partial(parts, start, site),
             _ => Err(self.not_callable(callee).into()),
         };
         self.machine.stack.truncate(start);
@@ -72,7 +84,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(always)]
-    fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: Span) -> Outcome {
+    fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: &Expr) -> Outcome {
         let builtin = self.machine.library.get(id);
         let count = self.machine.stack.len() - first;
         if !builtin.arity().contains(&count) {
@@ -82,7 +94,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         match builtin.run {
             Native::Plain(run) => run(&mut self.machine, args),
             Native::Calling(run) => {
-                let outer = std::mem::replace(&mut self.builtin_site, site);
+                let outer = std::mem::replace(&mut self.builtin_site, site.span());
                 let outcome = run(self, args);
                 self.builtin_site = outer;
                 outcome
@@ -93,9 +105,9 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(never)]
     fn call_partial(
         &mut self,
-        parts: crate::runtime::Handle<crate::runtime::List>,
+        parts: Handle<List>,
         start: usize,
-        site: Span,
+        site: &Expr,
     ) -> Outcome {
         let Machine { memory, stack, .. } = &mut self.machine;
         let [Value::Builtin(id), bound @ ..] = &memory.heap.lists[parts].items[..] else {
@@ -104,6 +116,12 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         stack.splice(start + 1..start + 1, bound.iter().copied());
         let (id, bound) = (*id, bound.len());
         self.call_builtin(id, start + 1, bound, site)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn miscounted(&mut self, function: &Function, given: usize, site: &Expr) -> Flow {
+        Err(self.stop(wrong_count(function, given, site.span(), self.machine.program).into()))
     }
 
     #[cold]
@@ -126,11 +144,7 @@ impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
         let start = self.machine.stack.len();
         self.machine.stack.push(function);
         self.machine.stack.extend_from_slice(arguments);
-        let site = self.builtin_site;
-        let flow = match function {
-            Value::Closure(closure) => self.call_closure(closure, start, &site),
-            _ => self.call_native(function, start, &Kind::None.at(site)),
-        };
+        let flow = Evaluator::call(self, function, start, &Kind::None.at(self.builtin_site));
         self.outcome(flow)
     }
 }

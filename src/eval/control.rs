@@ -3,15 +3,14 @@
 use std::ops::ControlFlow;
 
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
-use crate::ast::{Binder, Block, Expr, Home, Layout, ShapeId, While};
+use crate::ast::{Binder, Block, Expr, Home, Kind, Layout, ShapeId, While};
 use crate::diagnostics::Code;
-use crate::runtime::{Fault, Halt, Part, Value};
-use crate::source::Span;
+use crate::runtime::{Fault, Part, Value};
 
 impl<W: Watch> Evaluator<'_, W> {
     /// Runs a block whose parameters are already in their frame slots.
     #[inline(always)]
-    pub(super) fn run_block(&mut self, block: &Block, place: &Span) -> Flow {
+    pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
         match block.layout.shape {
             None => self.statements(&block.statements),
             Some(shape) => self.run_in_new_scope(block, shape, place),
@@ -22,21 +21,17 @@ impl<W: Watch> Evaluator<'_, W> {
     fn statements(&mut self, statements: &[Expr]) -> Flow {
         let mut last = Value::None;
         for statement in statements {
-            last = self.eval_statement(statement)?;
+            last = W::evaluate(self, statement)?;
         }
         Ok(last)
     }
 
-    /// Like `eval`, for a node that is seldom a bare local or integer.
-    #[inline(always)]
-    fn eval_statement(&mut self, node: &Expr) -> Flow {
-        self.watched(node, |this| this.dispatch(node))
-    }
+    
 
     #[inline(never)]
-    fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Span) -> Flow {
+    fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Expr) -> Flow {
         let outer = self.machine.scope;
-        let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail_at(halt, *place))?;
+        let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail(halt, place))?;
         self.machine.scope = scope;
         for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
             *self.machine.memory.heap.scopes.slot(scope, slot) = self.local(arrived);
@@ -47,12 +42,7 @@ impl<W: Watch> Evaluator<'_, W> {
         flow
     }
 
-    /// Stops with an error that is all in one place.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn fail_at(&mut self, halt: Box<Halt>, place: Span) -> Unwind {
-        self.fail(halt, &crate::ast::Kind::None.at(place))
-    }
+    
 
     #[inline(always)]
     pub(super) fn hoist(&mut self, layout: &Layout) {
@@ -68,7 +58,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Expr) -> Flow<bool> {
-        match self.eval_statement(condition)? {
+        match W::evaluate(self, condition)? {
             Value::True => Ok(true),
             Value::False => Ok(false),
             other => Err(self.not_a_bool(other, condition)),
@@ -92,13 +82,16 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While) -> Flow {
         let top = self.machine.stack.len();
         while self.test(&repeat.condition)? {
-            self.step(&node.span)?;
-            let turn = self.eval_statement(&repeat.body);
+            self.step(node)?;
+            let turn = match &repeat.body.kind {
+                Kind::Block(body) if !W::IS_ON => self.run_block(body, &repeat.body),
+                _ => W::evaluate(self, &repeat.body),
+            };
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }
             if let Some(step) = &repeat.step {
-                self.eval_statement(step)?;
+                W::evaluate(self, step)?;
             }
         }
         Ok(Value::None)
@@ -127,9 +120,9 @@ impl<W: Watch> Evaluator<'_, W> {
     fn turns(&mut self, node: &Expr, body: &Block, mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>) -> Flow<()> {
         let top = self.machine.stack.len();
         while let Some(item) = next(self)? {
-            self.step(&node.span)?;
+            self.step(node)?;
             self.set_local(body.layout.first_slot, item);
-            let turn = self.run_block(body, &node.span);
+            let turn = self.run_block(body, node);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
-use crate::diagnostics::{Code, Frame, Problem};
+use crate::diagnostics::{Code, Frame, Problem, words};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 
@@ -11,7 +11,7 @@ pub const SHIFT_OR_COMPARISON: &str =
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
 pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
-    fault.placed(|part| span_of(part, node.meaning()).unwrap_or(node.span))
+    fault.placed(|part| span_of(part, node.meaning()).unwrap_or(node.span()))
 }
 
 pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
@@ -19,15 +19,15 @@ pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
         (Part::Whole, _) => None,
         (Part::Sign, Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _)) => Some(sign.span()),
         (Part::Sign, Kind::Update(update)) => Some(update.sign),
-        (Part::Sign, Kind::Call(call)) => Some(call.callee.span),
+        (Part::Sign, Kind::Call(call)) => Some(call.callee.span()),
         (Part::Sign, Kind::Invoke(invoke)) => Some(invoke.method.span),
         (Part::Sign, Kind::Field(field)) => Some(field.name.span),
         (Part::Sign, Kind::Member(member)) => Some(member.name.span),
         (Part::Sign, _) => None,
-        (Part::Operand(index), Kind::Call(call)) => Some(call.arguments.get(index)?.span),
+        (Part::Operand(index), Kind::Call(call)) => Some(call.arguments.get(index)?.span()),
         (Part::Operand(index), other) => {
             let mut spans = Vec::new();
-            other.for_each_child(|child| spans.push(child.span));
+            other.for_each_child(|child| spans.push(child.span()));
             spans.get(index).copied()
         }
     }
@@ -61,7 +61,7 @@ impl<W: Watch> Evaluator<'_, W> {
     /// Backtraces are built as an error passes each call, so calls that succeed pay nothing.
     #[cold]
     #[inline(never)]
-    pub(super) fn add_frame(&mut self, function: &Function, call: Span) {
+    pub(super) fn add_frame(&mut self, function: &Function, call: &Expr) {
         if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
             let function = match (function.name, function.origin) {
                 (Some(name), _) => self.machine.program.name(name.symbol),
@@ -70,7 +70,7 @@ impl<W: Watch> Evaluator<'_, W> {
             };
             problem
                 .frames
-                .push(Frame { function: crate::diagnostics::words::shorten(function, 60).into_owned(), call });
+                .push(Frame { function: words::shorten(function, 60).into_owned(), call: call.span() });
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{Expr, Field, Member, Name, ShapeId, Word};
 use crate::diagnostics::{Code, words};
@@ -43,6 +44,13 @@ impl BitField {
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
+    pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
+        let container = Container::read(self, container)?;
+        let key = self.read_holding::<Key>(container, key)?;
+        self.element(node, container, key)
+    }
+
+    #[inline(always)]
     pub(super) fn element(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
         if let (Value::List(list), Value::Int(index)) = (container, key)
             && let Some(&item) = self.machine.items(list).get(index as usize)
@@ -83,7 +91,7 @@ impl<W: Watch> Evaluator<'_, W> {
             return Err(self.fail(no_bits(&self.machine, integer), node));
         };
         let high = self.eval(high)?;
-        let low = self.eval_holding(high, low)?;
+        let low = self.read_holding::<Any>(high, low)?;
         match BitField::new(high, low, self.machine.word) {
             Some(field) => Ok((field, integer)),
             None => Err(self.fail(bad_bits(&self.machine, high, low), node)),

@@ -3,9 +3,9 @@
 use std::sync::atomic::Ordering;
 
 use super::{Evaluator, Flow, Watch};
+use crate::ast::Expr;
 use crate::diagnostics::{Code, Problem};
 use crate::runtime::{Halt, Limits, Value};
-use crate::source::Span;
 use crate::stack::{self, Floor};
 
 /// How many steps pass between two looks at the interrupt flag.
@@ -34,9 +34,9 @@ impl Budget {
 impl<W: Watch> Evaluator<'_, W> {
     /// Counts one loop turn or call.
     #[inline(always)]
-    pub(super) fn step(&mut self, place: &Span) -> Flow<()> {
+    pub(super) fn step(&mut self, place: &Expr) -> Flow<()> {
         if self.budget.fuel == 0 {
-            self.poll(*place)?;
+            self.poll(place)?;
         }
         self.budget.fuel -= 1;
         Ok(())
@@ -44,14 +44,14 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[cold]
     #[inline(never)]
-    fn poll(&mut self, place: Span) -> Flow<()> {
+    fn poll(&mut self, place: &Expr) -> Flow<()> {
         if self.machine.settings.interrupt.swap(false, Ordering::Relaxed) {
             return Err(self.stop(Box::new(Halt::Interrupted)));
         }
         let limit = self.machine.settings.limits.steps.unwrap_or(u64::MAX);
         if self.budget.granted == limit {
             let problem = Problem::new(Code::StepLimit, format!("the program is past the limit of {limit} steps"))
-                .label(place, "it was running this")
+                .label(place.span(), "it was running this")
                 .help("each loop turn and each call is a step; if the program does end, raise the limit with `--max-steps N`");
             return Err(self.stop(problem.into()));
         }
@@ -66,19 +66,19 @@ impl<W: Watch> Evaluator<'_, W> {
     /// The report on a call that there is no room for.
     #[cold]
     #[inline(never)]
-    pub(super) fn too_deep(&mut self, place: Span) -> Flow {
+    pub(super) fn too_deep(&mut self, place: &Expr) -> Flow {
         if self.budget.calls_left > 0 {
             return self.out_of_stack(place);
         }
         let limit = self.machine.settings.limits.depth;
         let problem = Problem::new(Code::DepthLimit, format!("calls are nested past the limit of {limit}"))
-            .label(place, "this call is one too many")
+            .label(place.span(), "this call is one too many")
             .help("check that the recursion has a case that stops it; if so, raise the limit with `--max-depth N`");
         Err(self.stop(problem.into()))
     }
 
-    fn out_of_stack<T>(&mut self, place: Span) -> Flow<T> {
-        let problem = self.machine.memory_limit().placed(|_| place).help(
+    fn out_of_stack<T>(&mut self, place: &Expr) -> Flow<T> {
+        let problem = self.machine.memory_limit().placed(|_| place.span()).help(
             "the calls in progress use it all; check that the recursion stops, or raise the limit with `--max-memory MIB`",
         );
         Err(self.stop(problem.into()))
@@ -86,13 +86,13 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Runs `work`, on a new segment of native stack if this one is nearly full.
     #[inline(always)]
-    pub(super) fn with_room<T>(&mut self, place: &Span, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        if self.floor.is_reached() { self.on_new_segment(*place, work) } else { work(self) }
+    pub(super) fn with_room<T>(&mut self, place: &Expr, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        if self.floor.is_reached() { self.on_new_segment(place, work) } else { work(self) }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn on_new_segment<T>(&mut self, place: Span, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+    pub(super) fn on_new_segment<T>(&mut self, place: &Expr, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         if self.budget.native_bytes + stack::SEGMENT > self.machine.settings.limits.memory_bytes {
             return self.out_of_stack(place);
         }

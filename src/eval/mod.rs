@@ -9,17 +9,19 @@ mod errors;
 mod indexing;
 mod limits;
 mod observer;
+mod operands;
 mod operators;
 mod places;
+mod routes;
 mod visit;
 
 pub use calls::wrong_count;
 pub use errors::place_fault;
 pub use observer::{Event, Observer, Unwatched, Watch};
+pub use routes::route_for;
 pub use visit::misplaced_this;
 
-use crate::ast::{Expr, Kind};
-use crate::prepare::Script;
+use crate::ast::{Expr, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
 use crate::stack::{self, Floor};
@@ -85,16 +87,12 @@ pub fn run<'a, W: Watch>(
 }
 
 impl<W: Watch> Evaluator<'_, W> {
-    /// Evaluates a node. Most operands are a local or an integer, and those cost no call.
+    /// Evaluates a node. Many operands are a local, and those cost no call.
     #[inline(always)]
     fn eval(&mut self, node: &Expr) -> Flow {
-        if W::IS_ON {
-            return self.watched(node, |this| this.dispatch(node));
-        }
         match node.kind {
-            Kind::Local(_, slot) => Ok(self.local(slot)),
-            Kind::Int(value) => Ok(Value::Int(value)),
-            _ => self.dispatch(node),
+            Kind::Local(_, slot) if !W::IS_ON => Ok(self.local(slot)),
+            _ => W::evaluate(self, node),
         }
     }
 
@@ -103,14 +101,7 @@ impl<W: Watch> Evaluator<'_, W> {
         node.accept(self)
     }
 
-    /// Evaluates a node while `held`, which only the caller knows of, stays alive.
-    #[inline(always)]
-    fn eval_holding(&mut self, held: Value, node: &Expr) -> Flow {
-        self.machine.stack.push(held);
-        let value = self.eval(node)?;
-        self.machine.stack.pop();
-        Ok(value)
-    }
+    
 
     /// Evaluates nodes onto the value stack, and gives the position of the first.
     #[inline(always)]

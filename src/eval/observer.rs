@@ -1,6 +1,6 @@
 //! Lets a view watch the evaluator, at no cost when none does.
 
-use super::{Evaluator, Flow};
+use super::{Evaluator, Flow, routes};
 use crate::ast::{Block, Expr, Function, Kind};
 use crate::runtime::{Machine, Outcome, Value};
 
@@ -21,8 +21,10 @@ pub trait Observer {
 }
 
 /// The evaluator is compiled once for each of these.
-pub trait Watch {
+pub trait Watch: Sized {
     const IS_ON: bool;
+
+    fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow;
 
     fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
 }
@@ -33,6 +35,11 @@ impl Watch for Unwatched {
     const IS_ON: bool = false;
 
     #[inline(always)]
+    fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
+        routes::follow(evaluator, node)
+    }
+
+    #[inline(always)]
     fn tell(&mut self, _: Event, _: &Machine) -> Outcome<()> {
         Ok(())
     }
@@ -40,6 +47,11 @@ impl Watch for Unwatched {
 
 impl Watch for &mut dyn Observer {
     const IS_ON: bool = true;
+
+    #[inline(never)]
+    fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
+        evaluator.watched(node, |this| this.dispatch(node))
+    }
 
     fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
         self.see(event, machine)

@@ -1,56 +1,32 @@
 //! Unary and binary operators. Numbers take a short path; everything else takes the general one.
 
 use super::errors::{SHIFT_OR_COMPARISON, span_of};
+use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{BinaryOp, Expr, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
 
-/// Calls `$method` with the operator as a type of its own, so that each one listed gets a copy of
-/// the method in which the operator is a constant.
-macro_rules! specialise {
-    ($op:expr, [$($common:ident)*], $this:ident.$method:ident($node:expr, $parts:expr)) => {
-        match $op {
-            $(BinaryOp::$common => $this.$method($node, $parts, || BinaryOp::$common),)*
-            other => $this.$method($node, $parts, move || other),
-        }
-    };
-}
-pub(super) use specialise;
-
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn specialised_binary(&mut self, node: &Expr, op: BinaryOp, operands: &[Expr; 2]) -> Flow {
-        specialise!(
-            op,
-            [
-                Add AddNumbers Subtract Multiply Divide DivideIeee Remainder
-                ShiftLeft ShiftRight ShiftArithmetic BitAnd BitXor BitOr
-                Equal NotEqual Same NotSame Less LessOrEqual Greater GreaterOrEqual
-            ],
-            self.binary(node, operands)
-        )
-    }
-
-    #[inline(never)]
-    fn binary(&mut self, node: &Expr, [left, right]: &[Expr; 2], op: impl Fn() -> BinaryOp) -> Flow {
-        let left = self.eval(left)?;
-        self.apply(node, op(), left, right)
+    pub(super) fn binary<Left: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, [left, right]: &[Expr; 2]) -> Flow {
+        let left = Left::read(self, left)?;
+        self.apply::<Right>(node, op, left, right)
     }
 
     /// Applies `op` to a left operand that is known and a right one still to be evaluated.
     #[inline(always)]
-    pub(super) fn apply(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
-        let (result, right) = match left {
-            Value::Int(a) => match self.eval(right)? {
-                Value::Int(b) => (op.on_ints(a, b, self.machine.word), Value::Int(b)),
-                other => (None, other),
-            },
-            Value::Real(a) => match self.eval(right)? {
-                Value::Real(b) => (op.on_reals(a.get(), b.get()), Value::Real(b)),
-                other => (None, other),
-            },
-            _ => return self.apply_to_other(node, op, left, right),
+    pub(super) fn apply<Right: Operand>(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
+        if !Right::IS_LEAF && !matches!(left, Value::Int(_) | Value::Real(_)) {
+            return self.apply_to_other(node, op, left, right);
+        }
+        let right = Right::read(self, right)?;
+        let result = if let (Value::Int(a), Value::Int(b)) = (left, right) {
+            op.on_ints(a, b, self.machine.word)
+        } else if let (Value::Real(a), Value::Real(b)) = (left, right) {
+            op.on_reals(a.get(), b.get())
+        } else {
+            None
         };
         match result {
             Some(constant) => Ok(constant.into()),
@@ -60,17 +36,13 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn apply_to_other(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
-        let right = self.eval_holding(left, right)?;
+        let right = self.read_holding::<Any>(left, right)?;
         self.operate(node, op, left, right)
     }
 
     #[inline(never)]
     fn operate(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
-        let numbers = left.constant().zip(right.constant());
-        if let Some(constant) = numbers.and_then(|(a, b)| op.on_constants(a, b, self.machine.word)) {
-            return Ok(constant.into());
-        }
-        match operate_on_heap(&mut self.machine, op, left, right) {
+        match operate(&mut self.machine, op, left, right) {
             Some(outcome) => self.check(outcome, node),
             None => Err(self.bad_operands(node, op, left, right)),
         }
@@ -100,9 +72,9 @@ impl<W: Watch> Evaluator<'_, W> {
             }
             _ => ("a number".to_owned(), "it works on numbers only"),
         };
-        let written = machine.program.sources.text(node.span);
+        let written = machine.program.sources.text(node.span());
         let operand_text = match &node.kind {
-            Kind::Unary(_, operand) => machine.program.sources.text(operand.span),
+            Kind::Unary(_, operand) => machine.program.sources.text(operand.span()),
             _ => "",
         };
         let sign = written.replacen(operand_text, "", 1);
@@ -139,7 +111,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 )),
             _ => {
                 let sign = span_of(Part::Sign, node);
-                let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span)));
+                let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span())));
                 let (a, b) = (left.type_of(), right.type_of());
                 let help = match op {
                     ShiftArithmetic if a == Type::Real || b == Type::Real => SHIFT_OR_COMPARISON,
@@ -159,12 +131,14 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 }
 
-/// `None` if the operator does not take these operands.
+/// Every case but two integers or two reals that have a result. `None` if the operator fails.
 #[inline(always)]
-fn operate_on_heap(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
+fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
     use BinaryOp::*;
     let truth = |value| Some(Ok(Value::bool(value)));
     match (op, left, right) {
+        (_, Value::Int(a), Value::Real(b)) => op.on_reals(a as f64, b.get()).map(|result| Ok(result.into())),
+        (_, Value::Real(a), Value::Int(b)) => op.on_reals(a.get(), b as f64).map(|result| Ok(result.into())),
         (Equal, ..) => truth(machine.equal(left, right)),
         (NotEqual, ..) => truth(!machine.equal(left, right)),
         (Same, ..) => truth(left == right),

@@ -1,9 +1,9 @@
 //! Variables and the other things that can be assigned.
 
 use super::indexing::{BitField, bad_bits};
-use super::operators::specialise;
+use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Watch};
-use crate::ast::{Address, Assign, BinaryOp, Expr, Field, Gives, IfMissing, Kind, Member, Name, Symbol, Update};
+use crate::ast::{Address, Assign, BinaryOp, Expr, Field, IfMissing, Kind, Member, Name, Symbol, Update};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, NameUse, Part, Value};
 
@@ -57,13 +57,15 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
         self.machine
             .lookup(symbol)
-            .ok_or_else(|| self.stop(self.machine.unknown_name(Name { symbol, span: node.span }, NameUse::Read).into()))
+            .ok_or_else(|| self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into()))
     }
 
     #[inline(always)]
-    fn set_variable(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow {
+    fn set_variable<Target: Operand>(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow {
+        assert!(Target::fits(variable), "knowing this lets the compiler drop the other cases");
+        let is_local = matches!(variable.kind, Kind::Local(..));
         match self.slot_of(variable) {
-            Some(slot) if !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,
+            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,
             _ => self.set_by_name(variable, value, if_missing)?,
         }
         Ok(value)
@@ -83,7 +85,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 *self.machine.memory.heap.scopes.slot(scope, slot) = value
             }
             _ if is_missing && if_missing == IfMissing::Fail => {
-                let problem = self.machine.unknown_name(Name { symbol, span: variable.span }, NameUse::Assigned);
+                let problem = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
                 return Err(self.stop(problem.into()));
             }
             _ => self.machine.memory.globals[symbol.0 as usize] = value,
@@ -92,17 +94,78 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn assign(&mut self, _: &Expr, assign: &Assign) -> Flow {
-        match assign.target.kind {
-            Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => self.assign_variable(assign),
+    pub(super) fn assign(&mut self, assign: &Assign) -> Flow {
+        let target = &assign.target;
+        match &target.kind {
+            Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => self.assign_variable::<Any>(assign),
+            Kind::Index(_) => self.assign_element::<Any, Any>(assign),
+            Kind::Field(field) => {
+                let object = self.held::<Any>(&field.object)?;
+                let value = self.eval(&assign.value)?;
+                *self.field(target, field, object)? = value;
+                self.release(1, value)
+            }
+            Kind::Member(member) => {
+                let object = self.held::<Any>(&member.object)?;
+                let value = self.eval(&assign.value)?;
+                *self.member(target, member, object)? = value;
+                self.release(1, value)
+            }
             _ => self.assign_place(assign),
         }
     }
 
-    #[inline(never)]
-    fn assign_variable(&mut self, assign: &Assign) -> Flow {
+    #[inline(always)]
+    pub(super) fn assign_element<Container: Operand, Key: Operand>(&mut self, assign: &Assign) -> Flow {
+        let Some(parts) = self.element_parts(&assign.target) else { return self.assign_place(assign) };
+        let (container, key) = (self.held::<Container>(&parts[0])?, self.held::<Key>(&parts[1])?);
         let value = self.eval(&assign.value)?;
-        self.set_variable(&assign.target, value, assign.if_missing)
+        self.set_element(&assign.target, container, key, value)?;
+        self.release(2, value)
+    }
+
+    /// The container and key of `target`, if a look shows that it is not a bit, which takes more work to assign.
+    #[inline(always)]
+    fn element_parts<'n>(&mut self, target: &'n Expr) -> Option<&'n [Expr; 2]> {
+        let Kind::Index(parts) = &target.kind else { return None };
+        matches!(self.peek(&parts[0])?, Value::List(_) | Value::Map(_)).then_some(parts)
+    }
+
+    /// The value of a variable, or of a field or row of one, if it can be had with no effects.
+    #[inline(always)]
+    fn peek(&mut self, node: &Expr) -> Option<Value> {
+        match self.slot_of(node) {
+            Some(value) => Some(*value),
+            None => self.peek_inside(node),
+        }
+    }
+
+    #[inline(never)]
+    fn peek_inside(&mut self, node: &Expr) -> Option<Value> {
+        let outer = match &node.kind {
+            Kind::Index(parts) => &parts[0],
+            Kind::Field(field) => &field.object,
+            Kind::Member(member) => &member.object,
+            _ => return None,
+        };
+        match (&node.kind, *self.slot_of(outer)?) {
+            (Kind::Index(parts), Value::List(rows)) => match *self.slot_of(&parts[1])? {
+                Value::Int(row) => self.machine.items(rows).get(row as usize).copied(),
+                _ => None,
+            },
+            (Kind::Field(field), Value::Object(object)) => {
+                let (scopes, (shape, slot)) = (&self.machine.memory.heap.scopes, field.cache.get());
+                (scopes.shape(object) == shape).then(|| scopes.get(object, slot))
+            }
+            (Kind::Member(member), Value::Object(object)) => Some(self.machine.memory.heap.scopes.get(object, member.slot)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn assign_variable<Target: Operand>(&mut self, assign: &Assign) -> Flow {
+        let value = self.eval(&assign.value)?;
+        self.set_variable::<Target>(&assign.target, value, assign.if_missing)
     }
 
     #[inline(never)]
@@ -110,43 +173,79 @@ impl<W: Watch> Evaluator<'_, W> {
         let top = self.machine.stack.len();
         let place = self.locate(&assign.target)?;
         let value = self.eval(&assign.value)?;
-        self.store(place, value, &assign.value)?;
+        self.store(&place, value, &assign.value)?;
         self.machine.stack.truncate(top);
         Ok(value)
     }
 
     #[inline(always)]
     pub(super) fn update(&mut self, node: &Expr, update: &Update) -> Flow {
-        if update.target.symbol().is_some() && update.conversion.is_none() {
-            specialise!(update.op, [Add AddNumbers Subtract BitXor], self.update_variable(node, update))
-        } else {
-            self.update_place(node, update)
+        let target = &update.target;
+        match &target.kind {
+            _ if update.is_plain() => self.update_variable::<Any, Any>(node, update.op, update),
+            _ if W::IS_ON || update.conversion.is_some() => self.update_place(node, update),
+            Kind::Index(parts) if self.element_parts(target).is_some() => {
+                let (container, key) = (self.held::<Any>(&parts[0])?, self.held::<Any>(&parts[1])?);
+                let old = self.element(target, container, key)?;
+                let new = self.updated(node, update, old)?;
+                self.set_element(target, container, key, new)?;
+                self.release(2, update.gives.pick(old, new))
+            }
+            Kind::Field(field) => {
+                let object = self.held::<Any>(&field.object)?;
+                let old = *self.field(target, field, object)?;
+                let new = self.updated(node, update, old)?;
+                *self.field(target, field, object)? = new;
+                self.release(1, update.gives.pick(old, new))
+            }
+            Kind::Member(member) => {
+                let object = self.held::<Any>(&member.object)?;
+                let old = *self.member(target, member, object)?;
+                let new = self.updated(node, update, old)?;
+                *self.member(target, member, object)? = new;
+                self.release(1, update.gives.pick(old, new))
+            }
+            _ => self.update_place(node, update),
         }
     }
 
     #[inline(never)]
-    fn update_variable(&mut self, node: &Expr, update: &Update, op: impl Fn() -> BinaryOp) -> Flow {
-        let old = self.eval(&update.target)?;
-        let new = self.apply(node, op(), old, &update.value)?;
-        self.set_variable(&update.target, new, IfMissing::Fail)?;
-        Ok(if update.gives == Gives::New { new } else { old })
+    fn updated(&mut self, node: &Expr, update: &Update, old: Value) -> Flow {
+        self.apply::<Any>(node, update.op, old, &update.value)
+    }
+
+    #[inline(always)]
+    pub(super) fn update_variable<Target: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
+        let old = Target::read(self, &update.target)?;
+        let new = self.apply::<Right>(node, op, old, &update.value)?;
+        self.set_variable::<Target>(&update.target, new, IfMissing::Fail)?;
+        Ok(update.gives.pick(old, new))
     }
 
     #[inline(never)]
     fn update_place(&mut self, node: &Expr, update: &Update) -> Flow {
         let top = self.machine.stack.len();
         let (place, old) = self.locate_and_load(&update.target)?;
-        let mut new = self.apply(node, update.op, old, &update.value)?;
+        let mut new = self.updated(node, update, old)?;
         if let Some(conversion) = update.conversion {
             new = self.unary(node, conversion, new)?;
         }
-        self.store(place, new, node)?;
+        self.store(&place, new, node)?;
         self.machine.stack.truncate(top);
-        Ok(if update.gives == Gives::New { new } else { old })
+        Ok(update.gives.pick(old, new))
     }
 
-    fn held(&mut self, node: &Expr) -> Flow {
-        let value = self.eval(node)?;
+    /// Lets go of the last `count` values held, and gives `result`.
+    #[inline(always)]
+    fn release(&mut self, count: usize, result: Value) -> Flow {
+        self.machine.stack.truncate(self.machine.stack.len() - count);
+        Ok(result)
+    }
+
+    /// Evaluates a node, and keeps its value alive on the stack.
+    #[inline(always)]
+    fn held<O: Operand>(&mut self, node: &Expr) -> Flow {
+        let value = O::read(self, node)?;
         self.machine.stack.push(value);
         Ok(value)
     }
@@ -155,13 +254,13 @@ impl<W: Watch> Evaluator<'_, W> {
     fn locate<'n>(&mut self, node: &'n Expr) -> Flow<Place<'n>> {
         let holder = match &node.kind {
             Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
-            Kind::Field(field) => Holder::Field(field, self.held(&field.object)?),
-            Kind::Member(member) => Holder::Member(member, self.held(&member.object)?),
-            Kind::Deep(inner) => return self.with_room(&node.span, |this| this.locate(inner)),
+            Kind::Field(field) => Holder::Field(field, self.held::<Any>(&field.object)?),
+            Kind::Member(member) => Holder::Member(member, self.held::<Any>(&member.object)?),
+            Kind::Deep(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
-                let key = self.held(&parts[1])?;
+                let key = self.held::<Any>(&parts[1])?;
                 let Value::Int(_) = container else {
                     return Ok(Place { node, holder: Holder::Element(container, key), bits: None });
                 };
@@ -173,7 +272,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (outer, integer) = self.locate_and_load(&parts[0])?;
                 return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?.0));
             }
-            _ => Holder::Temporary(self.held(node)?),
+            _ => Holder::Temporary(self.held::<Any>(node)?),
         };
         Ok(Place { node, holder, bits: None })
     }
@@ -182,7 +281,7 @@ impl<W: Watch> Evaluator<'_, W> {
         let mut place = Place { node, holder: Holder::Variable, bits: None };
         let mut find = |this: &mut Self| {
             place = this.locate(node)?;
-            Ok(match (this.load_whole(place)?, place.bits) {
+            Ok(match (this.load_whole(&place)?, place.bits) {
                 (Value::Int(whole), Some(bits)) => Value::Int(bits.extract(whole, this.machine.word)),
                 (whole, _) => whole,
             })
@@ -191,7 +290,7 @@ impl<W: Watch> Evaluator<'_, W> {
         Ok((place, value))
     }
 
-    fn load_whole(&mut self, Place { node, holder, .. }: Place) -> Flow {
+    fn load_whole(&mut self, &Place { node, holder, .. }: &Place) -> Flow {
         match holder {
             Holder::Variable => self.dispatch(node),
             Holder::Element(container, key) => self.element(node, container, key),
@@ -202,7 +301,7 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     /// `source` is the node that the value came from.
-    fn store(&mut self, place: Place, mut value: Value, source: &Expr) -> Flow<()> {
+    fn store(&mut self, place: &Place, mut value: Value, source: &Expr) -> Flow<()> {
         let node = place.node;
         if let Some(bits) = place.bits {
             value = match (self.load_whole(place)?, value) {
@@ -212,7 +311,7 @@ impl<W: Watch> Evaluator<'_, W> {
             };
         }
         match place.holder {
-            Holder::Variable => self.set_variable(node, value, IfMissing::Fail).map(drop),
+            Holder::Variable => self.set_variable::<Any>(node, value, IfMissing::Fail).map(drop),
             Holder::Element(container, key) => self.set_element(node, container, key, value),
             Holder::Field(field, object) => Ok(*self.field(node, field, object)? = value),
             Holder::Member(member, object) => Ok(*self.member(node, member, object)? = value),

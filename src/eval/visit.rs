@@ -1,8 +1,8 @@
 //! What each kind of node does.
 //!
-//! `dispatch` is a bare jump table, and stays one only while each method here either does next to
-//! nothing or is kept out of line.
+//! The methods that have a route are inlined into it; the rest are kept out of line.
 
+use super::operands::Any;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
 use crate::diagnostics::{Code, Problem};
@@ -32,7 +32,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         Ok(Value::real(value))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_text(&mut self, _: &Expr, text: TextId) -> Flow {
         Ok(self.machine.literal(text))
     }
@@ -69,7 +69,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         self.check(map, node)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_global(&mut self, node: &Expr, name: Symbol) -> Flow {
         match self.machine.memory.globals[name.0 as usize] {
             Value::Unset => self.read_by_name(node, name),
@@ -77,12 +77,12 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_local(&mut self, _: &Expr, _: Symbol, slot: u32) -> Flow {
         Ok(self.local(slot))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_captured(&mut self, node: &Expr, name: Symbol, address: Address) -> Flow {
         match *self.captured(address) {
             Value::Unset => self.read_by_name(node, name),
@@ -90,15 +90,15 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_this(&mut self, node: &Expr, hops: Option<u32>) -> Flow {
         match hops {
             Some(hops) => Ok(Value::Object(self.machine.memory.heap.scopes.ancestor(self.machine.scope, hops))),
-            None => Err(self.stop(misplaced_this(node.span).into())),
+            None => Err(self.stop(misplaced_this(node.span()).into())),
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_unary(&mut self, node: &Expr, op: UnaryOp, operand: &Expr) -> Flow {
         let operand = self.eval(operand)?;
         self.unary(node, op, operand)
@@ -106,10 +106,10 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(always)]
     fn visit_binary(&mut self, node: &Expr, op: BinaryOp, operands: &[Expr; 2]) -> Flow {
-        self.specialised_binary(node, op, operands)
+        self.binary::<Any, Any>(node, op, operands)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_logical(&mut self, _: &Expr, op: LogicalOp, [left, right]: &[Expr; 2]) -> Flow {
         Ok(Value::bool(match op {
             LogicalOp::And => self.test(left)? && self.test(right)?,
@@ -117,47 +117,41 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         }))
     }
 
-    #[inline(never)]
-    fn visit_index(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
-        let container = self.eval(container)?;
-        let key = self.eval_holding(container, key)?;
-        self.element(node, container, key)
+    #[inline(always)]
+    fn visit_index(&mut self, node: &Expr, parts: &[Expr; 2]) -> Flow {
+        self.index::<Any, Any>(node, parts)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_bits(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
         let integer = self.eval(integer)?;
         let (field, integer) = self.bit_field(node, integer, high, low)?;
         Ok(Value::Int(field.extract(integer, self.machine.word)))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_field(&mut self, node: &Expr, field: &Field) -> Flow {
         let object = self.eval(&field.object)?;
         self.field(node, field, object).copied()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_member(&mut self, node: &Expr, member: &Member) -> Flow {
         let object = self.eval(&member.object)?;
         self.member(node, member, object).copied()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_function(&mut self, _: &Expr, function: &Function) -> Flow {
         Ok(self.closure(function.id))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Flow {
-        let callee = self.eval(&call.callee)?;
-        let start = self.machine.stack.len();
-        self.machine.stack.push(callee);
-        self.push_all(&call.arguments)?;
-        self.call(callee, start, node)
+        self.call_of::<Any>(node, call)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let start = self.machine.stack.len();
         self.machine.stack.push(Value::None);
@@ -180,7 +174,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         Ok(Value::Object(object))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
         let value = declare.value.as_ref().map_or(Ok(Value::None), |value| self.eval(value))?;
         self.bind(&declare.variable, value);
@@ -188,8 +182,8 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Flow {
-        self.assign(node, assign)
+    fn visit_assign(&mut self, _: &Expr, assign: &Assign) -> Flow {
+        self.assign(assign)
     }
 
     #[inline(always)]
@@ -197,19 +191,19 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         self.update(node, update)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Flow {
-        self.run_block(block, &node.span)
+        self.run_block(block, node)
     }
 
     #[inline(never)]
     fn visit_let(&mut self, node: &Expr, binder: &Binder) -> Flow {
         let value = self.eval(&binder.source)?;
         self.set_local(binder.body.layout.first_slot, value);
-        self.run_block(&binder.body, &node.span)
+        self.run_block(&binder.body, node)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_if(&mut self, _: &Expr, branch: &If) -> Flow {
         if self.test(&branch.condition)? {
             self.eval(&branch.then)
@@ -240,7 +234,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         Err(Unwind)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn visit_return(&mut self, _: &Expr, value: Option<&Expr>) -> Flow {
         self.returned = value.map_or(Ok(Value::None), |value| self.eval(value))?;
         self.unwinding = Unwinding::Return;
@@ -249,7 +243,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Flow {
-        self.with_room(&node.span, |this| this.eval(inner))
+        self.with_room(node, |this| this.eval(inner))
     }
 }
 

@@ -3,7 +3,6 @@
 use super::recorder::Visits;
 use crate::ast::*;
 use crate::diagnostics::words;
-use crate::prepare::Script;
 use crate::runtime::Vocabulary;
 use crate::session::Session;
 use crate::source::{SourceFile, Span};
@@ -92,7 +91,7 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
             (label, Notation::Handout) => in_handout(label),
         };
         let id = is_evaluated.then(|| NodeId::of(node));
-        rows.push(Row { depth, detail, line: line_of(node.span, file), node: id, ..root(kind) });
+        rows.push(Row { depth, detail, line: line_of(node.span(), file), node: id, ..root(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}
@@ -134,7 +133,7 @@ impl Labels<'_> {
         let sign = match &node.kind {
             Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _) => sign.span(),
             Kind::Update(update) => update.sign,
-            _ => node.span,
+            _ => node.span(),
         };
         (kind, Some(self.program.sources.text(sign).to_owned()))
     }

@@ -139,13 +139,13 @@ impl Tracer<'_, '_> {
     }
 
     fn enter(&mut self, node: &Expr, machine: &Machine) -> io::Result<()> {
-        let is_statement = self.frames.last().is_none_or(|parent| node.span.start >= parent.statements_from);
+        let is_statement = self.frames.last().is_none_or(|parent| node.span().start >= parent.statements_from);
         let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
         let statements_from = match &node.kind {
             Kind::Block(_) => 0,
-            Kind::If(branch) => branch.condition.span.end,
-            Kind::While(repeat) => repeat.condition.span.end,
-            Kind::For(binder) | Kind::Let(binder) => binder.source.span.end,
+            Kind::If(branch) => branch.condition.span().end,
+            Kind::While(repeat) => repeat.condition.span().end,
+            Kind::For(binder) | Kind::Let(binder) => binder.source.span().end,
             _ => u32::MAX,
         };
         let mut frame = Frame {
@@ -155,8 +155,8 @@ impl Tracer<'_, '_> {
         };
         if is_statement && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
-            let number = self.file.line_number(self.file.range(node.span).start);
-            let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span));
+            let number = self.file.line_number(self.file.range(node.span()).start);
+            let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span()));
             let mut shared = self.shared.borrow_mut();
             shared.release()?;
             shared.waiting = Some(line);
@@ -189,7 +189,7 @@ impl Tracer<'_, '_> {
         let result = value.filter(has_news).map(|value| format!("→ {}", preview(machine, value)));
         let mut notes = Vec::new();
         if self.detail == Detail::Expressions {
-            result.map_or(Ok(()), |result| self.aside(&format!("  {} {result}", self.text(node.span))))?;
+            result.map_or(Ok(()), |result| self.aside(&format!("  {} {result}", self.text(node.span()))))?;
         } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_)) {
             notes.extend(result);
         }
@@ -209,7 +209,7 @@ impl Tracer<'_, '_> {
     fn note_change(&mut self, node: &Expr, target: Option<&Expr>, value: Value, machine: &Machine) {
         let gives_new = !matches!(&node.kind, Kind::Update(update) if update.gives == Gives::Old);
         let part = target.filter(|target| target.symbol().is_none() && gives_new);
-        let part = part.map(|target| format!("{} = {}", self.text(target.span), preview(machine, value)));
+        let part = part.map(|target| format!("{} = {}", self.text(target.span()), preview(machine, value)));
         let statement = self.frames.last().map(|frame| frame.statement);
         if let Some(changes) = statement.and_then(|index| self.frames[index].changes.as_mut()) {
             let assigned = target.and_then(Expr::symbol).into_iter().chain(machine.changed_by_name.take());

@@ -44,7 +44,7 @@ impl Found<'_> {
                 Home::Heap(slot) => Kind::Captured(symbol, Address { hops: hops(mention.scope, binding.scope), slot }),
                 Home::Global(name) => Kind::Global(name),
             };
-            let name = Name { symbol, span: mention.node.span };
+            let name = Name { symbol, span: mention.node.span() };
             resolution.links.extend(mention.bindings.iter().map(|index| (name, first_variable + index)));
         }
         for (this, here, function) in self.selves {

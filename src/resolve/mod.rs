@@ -123,7 +123,7 @@ impl<'t> Resolver<'t, '_> {
         if let Kind::Global(name) = node.kind {
             return self.mention(name, node);
         }
-        let span = node.span;
+        let span = node.span();
         stack::with_room(|| match &mut node.kind {
             Kind::This(hops) => {
                 if let (Some(here), Some(function)) = (self.context.scope, self.context.function) {
@@ -134,7 +134,7 @@ impl<'t> Resolver<'t, '_> {
             Kind::Declare(declare) => {
                 declare.value.iter_mut().for_each(|value| self.visit(value));
                 if let Some(symbol) = declare.variable.symbol() {
-                    self.declare(Name { symbol, span: declare.variable.span }, VariableRole::Plain, declare.timing);
+                    self.declare(Name { symbol, span: declare.variable.span() }, VariableRole::Plain, declare.timing);
                 }
                 self.visit(&mut declare.variable);
             }
@@ -152,7 +152,7 @@ impl<'t> Resolver<'t, '_> {
             Kind::Let(binder) => {
                 self.visit(&mut binder.source);
                 let body =
-                    Span { start: binder.body.statements.first().map_or(span.start, |first| first.span.start), ..span };
+                    Span { start: binder.body.statements.first().map_or(span.start, |first| first.span().start), ..span };
                 self.block(&mut binder.body, body, VariableRole::Plain, None);
             }
             Kind::For(binder) => {

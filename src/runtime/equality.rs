@@ -8,6 +8,7 @@ use super::map::Key;
 use super::{Machine, Value};
 
 impl Machine<'_> {
+    #[inline]
     pub fn equal(&self, left: Value, right: Value) -> bool {
         self.equal_at_a_glance(left, right).unwrap_or_else(|| self.equal_contents(left, right))
     }
@@ -25,6 +26,7 @@ impl Machine<'_> {
     }
 
     /// A pair met before is taken as equal, so values that contain themselves compare finitely.
+    #[inline(never)]
     fn equal_contents(&self, left: Value, right: Value) -> bool {
         let heap = &self.memory.heap;
         let mut met = HashSet::default();
@@ -43,7 +45,7 @@ impl Machine<'_> {
                     a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| may_match(a, b))
                 }
                 (Value::Map(a), Value::Map(b)) => {
-                    let in_b = |key| self.map_get(b, Key::new(key, &heap.texts)?);
+                    let in_b = |key| self.map_get(b, Key::new(key)?);
                     heap.maps[a].len() == heap.maps[b].len()
                         && heap.maps[a]
                             .iter()

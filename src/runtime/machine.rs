@@ -276,7 +276,7 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn key(&self, value: Value, part: Part) -> Outcome<Key> {
-        Key::new(value, &self.memory.heap.texts).ok_or_else(|| {
+        Key::new(value).ok_or_else(|| {
             let fault = Fault::new(Code::WrongType, format!("{} cannot be a key", self.a_type(value.type_of())));
             fault.label(part, self.this_is(value)).help("a key is an integer, a string or a bool").into()
         })

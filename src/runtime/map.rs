@@ -12,92 +12,99 @@ use super::Value;
 use super::arena::Object;
 use super::text::Texts;
 
-/// A value that can be a key, with its hash.
+/// An integer, string or bool.
 #[derive(Clone, Copy)]
-pub struct Key {
-    value: Value,
-    hash: u64,
-}
+pub struct Key(Value);
 
 impl Key {
-    #[inline]
-    pub fn new(value: Value, texts: &Texts) -> Option<Key> {
-        let hasher = FixedState::default();
-        let hash = match value {
-            Value::Int(number) => hasher.hash_one(number),
-            Value::Text(text) => hasher.hash_one(texts.get(text)),
-            Value::True | Value::False => hasher.hash_one(value == Value::True),
-            _ => return None,
-        };
-        Some(Key { value, hash })
+    #[inline(always)]
+    pub fn new(value: Value) -> Option<Key> {
+        matches!(value, Value::Int(_) | Value::Text(_) | Value::True | Value::False).then_some(Key(value))
     }
 
-    #[inline]
-    fn matches(self, other: Key, texts: &Texts) -> bool {
-        self.hash == other.hash
-            && match (self.value, other.value) {
-                (Value::Text(a), Value::Text(b)) => a == b || texts.get(a) == texts.get(b),
-                (a, b) => a == b,
-            }
+    #[inline(always)]
+    fn hash(self, texts: &Texts) -> u32 {
+        let hasher = FixedState::default();
+        (match self.0 {
+            Value::Int(number) => hasher.hash_one(number),
+            Value::Text(text) => hasher.hash_one(texts.bytes(text)),
+            flag => u64::from(flag == Value::True),
+        }) as u32
     }
+
+    #[inline(always)]
+    fn matches(self, other: Value, texts: &Texts) -> bool {
+        match (self.0, other) {
+            (Value::Int(a), Value::Int(b)) => a == b,
+            (Value::Text(a), Value::Text(b)) => a == b || texts.bytes(a) == texts.bytes(b),
+            (a, b) => matches!((a, b), (Value::True, Value::True) | (Value::False, Value::False)),
+        }
+    }
+}
+
+/// With the hash beside the index, growing the table never has to look at an entry.
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    index: u32,
+}
+
+/// The table takes bits from both ends of a hash.
+#[inline(always)]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[derive(Default)]
 pub struct Map {
     /// A removed entry's key is [`Value::Unset`].
-    entries: Vec<(Key, Value)>,
-    indices: HashTable<u32>,
+    entries: Vec<(Value, Value)>,
+    slots: HashTable<Slot>,
 }
 
 impl Map {
-    /// With the room that the list and the table keep spare.
-    pub const ENTRY_BYTES: usize = size_of::<(Key, Value)>() + 16;
+    /// With the room that the table keeps spare.
+    pub const ENTRY_BYTES: usize = size_of::<(Value, Value)>() + 2 * size_of::<Slot>();
 
     pub fn len(&self) -> usize {
-        self.indices.len()
+        self.slots.len()
     }
 
-    #[inline]
-    fn find(&self, key: Key, texts: &Texts) -> Option<usize> {
-        let index = self.indices.find(key.hash, |&index| self.entries[index as usize].0.matches(key, texts))?;
-        Some(*index as usize)
+    #[inline(always)]
+    fn find(&self, key: Key, hash: u32, texts: &Texts) -> Option<usize> {
+        let mut candidates = self.slots.iter_hash(spread(hash)).filter(|slot| slot.hash == hash).map(|slot| slot.index as usize);
+        candidates.find(|&index| key.matches(self.entries[index].0, texts))
     }
 
-    #[inline]
     pub fn get(&self, key: Key, texts: &Texts) -> Option<Value> {
-        Some(self.entries[self.find(key, texts)?].1)
+        Some(self.entries[self.find(key, key.hash(texts), texts)?].1)
     }
 
     /// Says whether the key is a new one.
     pub fn insert(&mut self, key: Key, value: Value, texts: &Texts) -> bool {
-        let found = self.find(key, texts);
-        match found {
-            Some(index) => self.entries[index].1 = value,
-            None => self.add(key, value),
+        let hash = key.hash(texts);
+        if let Some(index) = self.find(key, hash, texts) {
+            self.entries[index].1 = value;
+            return false;
         }
-        found.is_none()
-    }
-
-    fn add(&mut self, key: Key, value: Value) {
-        let entries = &self.entries;
-        self.indices.insert_unique(key.hash, entries.len() as u32, |&index| entries[index as usize].0.hash);
-        self.entries.push((key, value));
+        self.slots.insert_unique(spread(hash), Slot { hash, index: self.entries.len() as u32 }, |slot| spread(slot.hash));
+        self.entries.push((key.0, value));
+        true
     }
 
     pub fn remove(&mut self, key: Key, texts: &Texts) -> Option<Value> {
-        let index = self.find(key, texts)?;
-        self.indices.find_entry(key.hash, |&other| other as usize == index).ok()?.remove();
-        let gap = (Key { value: Value::Unset, hash: 0 }, Value::None);
-        let (_, value) = std::mem::replace(&mut self.entries[index], gap);
+        let hash = key.hash(texts);
+        let index = self.find(key, hash, texts)?;
+        self.slots.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
+        let (_, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::None));
         if self.entries.len() > 2 * self.len() + 8 {
-            let entries = std::mem::take(self).entries.into_iter();
-            entries.filter(|(key, _)| key.value != Value::Unset).for_each(|(key, value)| self.add(key, value));
+            std::mem::take(self).iter().for_each(|(key, value)| _ = self.insert(Key(key), value, texts));
         }
         Some(value)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Value, Value)> {
-        self.entries.iter().map(|(key, value)| (key.value, *value)).filter(|(key, _)| *key != Value::Unset)
+        self.entries.iter().copied().filter(|(key, _)| *key != Value::Unset)
     }
 }
 

@@ -80,6 +80,12 @@ impl Texts {
         Text::new(handle, text.len())
     }
 
+    /// Cheaper than [`Self::get`], for hashing and comparing.
+    #[inline(always)]
+    pub fn bytes(&self, text: Text) -> &[u8] {
+        &self.0[text.buffer()].text.as_bytes()[..text.len()]
+    }
+
     #[inline]
     pub fn get(&self, text: Text) -> &str {
         &self.0[text.buffer()].text[..text.len()]

@@ -9,6 +9,9 @@ pub use decode::{NotText, decode, decode_line, normalize};
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
+/// All the sources of one interpreter together. A node keeps 30 bits of offset.
+const MAX_TOTAL_BYTES: usize = 1 << 30;
+
 /// A range of bytes in a [`SourceMap`]. Every file has its own offsets, so a span names its file too.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -104,7 +107,7 @@ impl SourceMap {
     pub fn add(&mut self, name: &str, text: String) -> Option<Arc<SourceFile>> {
         // The gap keeps the end of a file from looking like the line before the next file.
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 2);
-        if text.len() > MAX_SOURCE_BYTES || base > u32::MAX / 2 {
+        if text.len() > MAX_SOURCE_BYTES || base as usize + text.len() >= MAX_TOTAL_BYTES {
             return None;
         }
         let line_starts = Default::default();

@@ -136,14 +136,14 @@ impl Lowering<'_> {
     fn binding(&mut self, target: Expr, mut value: Expr) -> Expr {
         let Some(symbol) = target.symbol() else {
             let problem = Problem::new(Code::BadTarget, "only a name can be given a value")
-                .label(target.span, "not a name")
+                .label(target.span(), "not a name")
                 .help("write `name = value`; to compare, use `equals(a, b)`");
             self.errors.push(problem);
             return value;
         };
-        let name = Name { symbol, span: target.span };
+        let name = Name { symbol, span: target.span() };
         value.name_function(name);
-        let span = target.span.to(value.span);
+        let span = target.span().to(value.span());
         Expr::declare(name, Some(value), Timing::WhenReached, span)
     }
 
@@ -158,7 +158,7 @@ impl Lowering<'_> {
         };
         node.all(Rule::arguments).fold(callee, |callee, list| {
             let arguments = list.all(Rule::expression).map(|node| self.expression(node)).collect();
-            let span = callee.span.to(list.span());
+            let span = callee.span().to(list.span());
             Expr::call(callee, arguments, span)
         })
     }

@@ -109,12 +109,12 @@ impl Lowering<'_> {
             Rule::let_head => {
                 let [source] = self.operands(node);
                 let name = node.get(Rule::name).name(self.program);
-                let span = span.to(rest.span);
+                let span = span.to(rest.span());
                 Kind::Let(Box::new(Binder { source, body: Block::new(vec![name], vec![rest]) })).at(span)
             }
             Rule::if_head => {
                 let [condition, then] = self.operands(node);
-                let span = span.to(rest.span);
+                let span = span.to(rest.span());
                 Expr::branch(condition, then, Some(rest), span)
             }
             Rule::difference => {

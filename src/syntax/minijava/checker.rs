@@ -194,7 +194,7 @@ impl<'t, 'p> Checker<'t, 'p> {
 
     /// `value` as a `wanted`, which `reason` asks for.
     pub fn convert(&mut self, value: Typed, wanted: Type, reason: Option<Declaration>) -> Expr {
-        let span = value.expr.span;
+        let span = value.expr.span();
         if value.ty == Type::INT && wanted == Type::DOUBLE {
             return Expr::unary(UnaryOp::ToReal, span, value.expr);
         }

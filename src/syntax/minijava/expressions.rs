@@ -67,7 +67,7 @@ impl<'t> Checker<'t, '_> {
             Rule::group => {
                 let mut inner = self.expression(node.get(Rule::expression));
                 if inner.expr.symbol().is_none() {
-                    inner.expr.span = span;
+                    inner.expr.set_span(span);
                 }
                 Typed { form: if inner.form == Form::Action { Form::Value } else { inner.form }, ..inner }
             }
@@ -85,7 +85,7 @@ impl<'t> Checker<'t, '_> {
 
     fn element(&mut self, array: Typed<'t>, brackets: Node<'t>) -> Typed<'t> {
         let index = self.int_operand(brackets);
-        let span = array.expr.span.to(brackets.span());
+        let span = array.expr.span().to(brackets.span());
         match array.ty.element() {
             _ if array.ty.is_unknown() => Typed::unknown(span),
             Some(ty) => {
@@ -96,7 +96,7 @@ impl<'t> Checker<'t, '_> {
                 let found = self.classes.spell(array.ty);
                 let problem =
                     Problem::new(Code::TypeMismatch, format!("mismatched types: expected an array, found {found}"))
-                        .label(array.expr.span, format!("this is {found}"))
+                        .label(array.expr.span(), format!("this is {found}"))
                         .help("only an array can be indexed");
                 self.reject(self.with_declaration(problem, array.declared))
             }

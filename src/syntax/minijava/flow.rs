@@ -55,14 +55,14 @@ impl Flow<'_> {
         let mut was_dead = false;
         for statement in statements {
             if let Some(cause) = self.state.ended_by.take() {
-                self.unreachable(statement.span, cause, "nothing gets past this");
+                self.unreachable(statement.span(), cause, "nothing gets past this");
                 was_dead = true;
             }
             self.visit(statement);
         }
         // The end of dead code is dead too, and needs no `return` of its own.
         if was_dead {
-            self.state.ended_by = statements.last().map(|last| last.span);
+            self.state.ended_by = statements.last().map(|last| last.span());
         }
     }
 
@@ -76,13 +76,13 @@ impl Flow<'_> {
 
     fn visit(&mut self, node: &Expr) {
         stack::with_room(|| match &node.kind {
-            Kind::Global(name) => self.read(*name, node.span),
+            Kind::Global(name) => self.read(*name, node.span()),
             Kind::Block(block) => self.sequence(&block.statements),
             Kind::Declare(declare) => {
                 declare.value.iter().for_each(|value| self.visit(value));
                 self.assign(&declare.variable);
                 let unassigned = declare.variable.symbol().filter(|_| declare.value.is_none());
-                self.state.unassigned.extend(unassigned.map(|name| (name, declare.variable.span)));
+                self.state.unassigned.extend(unassigned.map(|name| (name, declare.variable.span())));
             }
             Kind::Assign(assign) if assign.target.symbol().is_some() => {
                 self.visit(&assign.value);
@@ -156,11 +156,11 @@ impl Flow<'_> {
     }
 
     fn repeat(&mut self, repeat: &While) {
-        let test = repeat.condition.span;
+        let test = repeat.condition.span();
         let mut finished = self.split(&repeat.condition);
         match truth(&repeat.condition) {
             Some(true) => finished = Path::ended(test),
-            Some(false) => self.unreachable(repeat.body.span, test, "this is always false"),
+            Some(false) => self.unreachable(repeat.body.span(), test, "this is always false"),
             None => {}
         }
         self.loops.push(Exits { breaks: finished, continues: Path::ended(test) });
@@ -174,7 +174,7 @@ impl Flow<'_> {
 
     fn jump(&mut self, node: &Expr) {
         node.kind.for_each_child(|value| self.visit(value));
-        let leaving = std::mem::replace(&mut self.state, Path::ended(node.span));
+        let leaving = std::mem::replace(&mut self.state, Path::ended(node.span()));
         let target = match (&node.kind, self.loops.last_mut()) {
             (Kind::Break, Some(exits)) => &mut exits.breaks,
             (Kind::Continue, Some(exits)) => &mut exits.continues,

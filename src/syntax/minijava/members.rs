@@ -93,7 +93,7 @@ impl<'t> Checker<'t, '_> {
         if let Some(odd) = arguments.iter().find(|argument| !is_printable(argument.ty)) {
             let found = self.classes.spell(odd.ty);
             let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: `println` cannot print {found}"))
-                .label(odd.expr.span, format!("this is {found}"))
+                .label(odd.expr.span(), format!("this is {found}"))
                 .help("in MiniJava it takes an `int`, a `boolean`, a `double` or a string literal");
             return self.reject(self.with_declaration(problem, odd.declared));
         }
@@ -104,7 +104,7 @@ impl<'t> Checker<'t, '_> {
     /// `object.name` or `object.name(...)`.
     pub fn select(&mut self, object: Typed<'t>, selection: Node<'t>) -> Typed<'t> {
         let (name, arguments) = (selection.get(Rule::name), selection.find(Rule::arguments));
-        let span = object.expr.span.to(selection.span());
+        let span = object.expr.span().to(selection.span());
         if let Some(class) = object.ty.class() {
             return self.member(Receiver::Object(object.expr), class, selection, span);
         }
@@ -242,7 +242,7 @@ impl<'t> Checker<'t, '_> {
 
 /// Java evaluates the object before a static member, and then ignores it.
 fn after(object: Option<Expr>, member: Expr) -> Expr {
-    let span = member.span;
+    let span = member.span();
     match object {
         Some(object) => Expr::block(vec![object, member], span),
         None => member,

@@ -99,7 +99,7 @@ impl<'t> Checker<'t, '_> {
                     Code::TypeMismatch,
                     format!("mismatched types: `{}` needs numbers, found {found}", op.text()),
                 )
-                .label(odd.expr.span, format!("this is {found}"))
+                .label(odd.expr.span(), format!("this is {found}"))
                 .help(format!("`{}` works on `int` and `double`", op.text()));
                 self.reject(self.with_declaration(problem, odd.declared)).ty
             }
@@ -114,8 +114,8 @@ impl<'t> Checker<'t, '_> {
         if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
             let (a, b) = (self.classes.spell(a), self.classes.spell(b));
             let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
-                .label(right.expr.span, format!("this is {b}"))
-                .label(left.expr.span, format!("this is {a}"))
+                .label(right.expr.span(), format!("this is {b}"))
+                .label(left.expr.span(), format!("this is {a}"))
                 .help("compare two numbers, two booleans, or two references of related types");
             self.problems.push(self.with_declaration(problem, left.declared.or(right.declared)));
         }
@@ -140,7 +140,7 @@ impl<'t> Checker<'t, '_> {
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
         let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
         self.store(target, |target| {
-            let span = target.span.to(sign).to(value.span);
+            let span = target.span().to(sign).to(value.span());
             Kind::Update(Box::new(Update { target, op, sign, value, conversion, gives })).at(span)
         })
     }
@@ -155,7 +155,7 @@ impl<'t> Checker<'t, '_> {
                 ),
             };
             let problem = Problem::new(Code::BadTarget, "cannot assign to this")
-                .label(target.expr.span, "a value, not a variable");
+                .label(target.expr.span(), "a value, not a variable");
             return self.reject(problem.help(help));
         }
         // A static field reached through an object is the last statement of a block.

@@ -23,16 +23,19 @@ impl<'t> Checker<'t, '_> {
             let name = self.declare_local(parameter);
             parameters.extend(is_new.then_some(name));
         }
-        let statements = self.statements(method.body);
+        let mut statements = self.statements(method.body);
         // A body with errors has holes, in which flow analysis would see mistakes that are not there.
         if self.problems.len() == reported {
-            let must_return = declared.ty != Type::VOID && !declared.ty.is_unknown();
-            if flow::check(&statements, self.program, &mut self.problems) && must_return {
+            let end = method.body.get(Rule::close_brace).span();
+            let reaches_end = flow::check(&statements, self.program, &mut self.problems);
+            if reaches_end && declared.ty == Type::VOID {
+                statements.push(Kind::Return(None).at(end));
+            } else if reaches_end && !declared.ty.is_unknown() {
                 let problem = Problem::new(
                     Code::MissingReturn,
                     format!("{} can end without returning a value", words::code(declared.name)),
                 )
-                .label(method.body.get(Rule::close_brace).span(), "this end can be reached")
+                .label(end, "this end can be reached")
                 .help("add a `return` at the end");
                 self.problems.push(self.with_declaration(problem, Some(declared)));
             }

@@ -132,7 +132,7 @@ impl Lowering<'_> {
         let mut parts = self.each(node)?;
         let mut chain = if parts.len() % 2 == 1 { parts.pop() } else { None };
         while let (Some(then), Some(condition)) = (parts.pop(), parts.pop()) {
-            let start = if parts.is_empty() { node.span() } else { condition.span };
+            let start = if parts.is_empty() { node.span() } else { condition.span() };
             chain = Some(Expr::branch(condition, then, chain, start.to(node.span().after())));
         }
         chain.ok_or_else(|| node.misshapen())
@@ -160,7 +160,7 @@ impl Lowering<'_> {
 
 impl Operand {
     fn spanning(mut expr: Expr, span: Span) -> Self {
-        expr.span = span;
+        expr.set_span(span);
         Self { expr, outer: span }
     }
 }

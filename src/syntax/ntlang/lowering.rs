@@ -44,7 +44,7 @@ impl<'a> Lowering<'a> {
     pub fn named_call(&mut self, rule: Node, arguments: Vec<Expr>) -> Expr {
         let name = self.language.name(rule.rule());
         let function = self.program.intern(name.strip_prefix(CALL_PREFIX).unwrap_or(name));
-        let span = arguments.iter().fold(rule.span(), |span, argument| span.to(argument.span));
+        let span = arguments.iter().fold(rule.span(), |span, argument| span.to(argument.span()));
         Expr::call(Kind::Global(function).at(rule.span()), arguments, span)
     }
 }

@@ -76,7 +76,7 @@ impl Lowering<'_> {
         let mut call = self.named_call(node, arguments);
         // A report about the function should mark the form's first word, not all of its blocks.
         if let (Kind::Call(call), Some(word)) = (&mut call.kind, node.text().split_whitespace().next()) {
-            call.callee.span = node.span().part(0, word.len());
+            call.callee.set_span(node.span().part(0, word.len()));
         }
         Ok(call)
     }
@@ -98,7 +98,7 @@ impl Lowering<'_> {
             None if !can_be_assigned(&target) => Ok(self.reject(bad_target(&target))),
             None => {
                 if let Some(symbol) = target.symbol() {
-                    value.name_function(Name { symbol, span: target.span });
+                    value.name_function(Name { symbol, span: target.span() });
                 }
                 Ok(Expr::assign(target, value))
             }
@@ -108,7 +108,7 @@ impl Lowering<'_> {
     fn update(&mut self, target: Expr, sign: Node, value: Expr) -> Lower<Expr> {
         let [tier] = sign.exactly()?;
         let [operator] = tier.exactly()?;
-        let span = target.span.to(value.span);
+        let span = target.span().to(value.span());
         Ok(match (operator.role(), target.symbol()) {
             (Role::Binary(op), _) if !op.is_comparison() && op != BinaryOp::Range => {
                 if !can_be_assigned(&target) {
@@ -118,7 +118,7 @@ impl Lowering<'_> {
                 Kind::Update(Box::new(update)).at(span)
             }
             (Role::Call, Some(name)) => {
-                let call = self.named_call(operator, vec![Kind::Global(name).at(target.span), value]);
+                let call = self.named_call(operator, vec![Kind::Global(name).at(target.span()), value]);
                 Expr::assign(target, call)
             }
             (role, _) => {
@@ -152,6 +152,6 @@ fn bad_target(target: &Expr) -> Problem {
         _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
     };
     Problem::new(Code::BadTarget, "cannot assign to this")
-        .label(target.span, "a value, not a place to keep one")
+        .label(target.span(), "a value, not a place to keep one")
         .help(help)
 }
