@@ -7,9 +7,15 @@ use crate::stack;
 
 pub fn before_children(node: &mut Expr) {
     match &mut node.kind {
-        Kind::Function(function) => Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements)),
-        Kind::If(branch) => [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block),
-        Kind::While(repeat) => [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block),
+        Kind::Function(function) => {
+            Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements))
+        }
+        Kind::If(branch) => {
+            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block)
+        }
+        Kind::While(repeat) => {
+            [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block)
+        }
         _ => {}
     }
 }
@@ -17,7 +23,9 @@ pub fn before_children(node: &mut Expr) {
 pub fn after_children(node: &mut Expr, word: Word) {
     // `1 >-1` stays, so that a report can ask whether it was meant as a comparison.
     // An operation that would fail folds to nothing, and so still fails when it is reached.
-    if !matches!(node.kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..)) && let Some(constant) = node.fold(word, Expr::literal) {
+    if !matches!(node.kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))
+        && let Some(constant) = node.fold(word, Expr::literal)
+    {
         node.kind = constant.into();
     }
 }
@@ -43,7 +51,8 @@ fn end_without_jumps(statements: &mut Vec<Expr>) {
         if matches!(&rest[0].kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted) {
             return;
         }
-        if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.is_none() && ends_in_return(&branch.then)) {
+        if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.is_none() && ends_in_return(&branch.then))
+        {
             continue;
         }
         let span = rest[0].span();
@@ -66,7 +75,9 @@ fn give_directly(node: &mut Expr) {
     stack::with_room(|| match &mut node.kind {
         Kind::Return(value) => *node = value.as_deref_mut().map_or(Kind::None.at(span), Expr::take),
         Kind::Block(block) => end_without_jumps(&mut block.statements),
-        Kind::If(branch) => [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(give_directly),
+        Kind::If(branch) => {
+            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(give_directly)
+        }
         _ => {}
     });
 }

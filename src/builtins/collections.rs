@@ -126,7 +126,7 @@ fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
     check_order(m, m.items(list).iter().copied(), Part::Operand(0))?;
     let mut items = std::mem::take(m.items_mut(list));
-    items.sort_by(|&a, &b| m.order(a, b).unwrap_or(Ordering::Equal));
+    sort_by(m, &mut items, |item| *item);
     *m.items_mut(list) = items;
     Ok(Value::List(list))
 }
@@ -140,9 +140,25 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: Handle<List>) -> Outco
     let mut pairs = std::mem::take(m.items_mut(keyed));
     let (pairs, _) = pairs.as_chunks_mut();
     check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
-    pairs.sort_by(|[a, _], [b, _]| m.order(*a, *b).unwrap_or(Ordering::Equal));
+    sort_by(m, pairs, |[key, _]| *key);
     *m.items_mut(list) = pairs.iter().map(|[_, item]| *item).collect();
     Ok(Value::List(list))
+}
+
+/// A stable sort by keys that all have an order.
+fn sort_by<T>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) {
+    if matches!(items.first().map(&key), Some(Value::Text(_))) {
+        // Comparing the first bytes as one number mostly saves a visit to the strings themselves.
+        return items.sort_by_cached_key(|item| {
+            let Value::Text(text) = key(item) else { return (0, "") };
+            let start = m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte));
+            (start, m.str(text))
+        });
+    }
+    items.sort_by(|a, b| match (key(a), key(b)) {
+        (Value::Int(a), Value::Int(b)) => a.cmp(&b),
+        (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
+    });
 }
 
 fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {

@@ -87,6 +87,7 @@ fn unsigned(m: &mut Machine, args: Args) -> Outcome {
     in_base(m, args, Base::Decimal, 1)
 }
 
+#[inline]
 fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
     let mut characters = m.str_arg(args, position)?.chars();
     characters.next().filter(|_| characters.next().is_none()).ok_or_else(|| {

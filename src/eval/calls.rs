@@ -2,8 +2,8 @@
 //!
 //! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
 
-use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use super::operands::Operand;
+use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Call, Expr, Function, FunctionId, Kind, Program};
 use crate::diagnostics::{Code, Problem, words};
 use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, Handle, List, Machine, Native, Outcome, Part, Value};
@@ -103,12 +103,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(never)]
-    fn call_partial(
-        &mut self,
-        parts: Handle<List>,
-        start: usize,
-        site: &Expr,
-    ) -> Outcome {
+    fn call_partial(&mut self, parts: Handle<List>, start: usize, site: &Expr) -> Outcome {
         let Machine { memory, stack, .. } = &mut self.machine;
         let [Value::Builtin(id), bound @ ..] = &memory.heap.lists[parts].items[..] else {
             unreachable!("a partial call starts with its built-in")

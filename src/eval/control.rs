@@ -26,8 +26,6 @@ impl<W: Watch> Evaluator<'_, W> {
         Ok(last)
     }
 
-    
-
     #[inline(never)]
     fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Expr) -> Flow {
         let outer = self.machine.scope;
@@ -41,8 +39,6 @@ impl<W: Watch> Evaluator<'_, W> {
         self.machine.scope = outer;
         flow
     }
-
-    
 
     #[inline(always)]
     pub(super) fn hoist(&mut self, layout: &Layout) {

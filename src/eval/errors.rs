@@ -68,9 +68,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 (None, Origin::Function) => "a function with no name",
                 (None, Origin::FormBlock) => "a block",
             };
-            problem
-                .frames
-                .push(Frame { function: words::shorten(function, 60).into_owned(), call: call.span() });
+            problem.frames.push(Frame { function: words::shorten(function, 60).into_owned(), call: call.span() });
         }
     }
 

@@ -44,7 +44,11 @@ impl BitField {
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
+    pub(super) fn index<Container: Operand, Key: Operand>(
+        &mut self,
+        node: &Expr,
+        [container, key]: &[Expr; 2],
+    ) -> Flow {
         let container = Container::read(self, container)?;
         let key = self.read_holding::<Key>(container, key)?;
         self.element(node, container, key)

@@ -101,8 +101,6 @@ impl<W: Watch> Evaluator<'_, W> {
         node.accept(self)
     }
 
-    
-
     /// Evaluates nodes onto the value stack, and gives the position of the first.
     #[inline(always)]
     fn push_all(&mut self, nodes: &[Expr]) -> Flow<usize> {

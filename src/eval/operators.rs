@@ -9,7 +9,12 @@ use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn binary<Left: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, [left, right]: &[Expr; 2]) -> Flow {
+    pub(super) fn binary<Left: Operand, Right: Operand>(
+        &mut self,
+        node: &Expr,
+        op: BinaryOp,
+        [left, right]: &[Expr; 2],
+    ) -> Flow {
         let left = Left::read(self, left)?;
         self.apply::<Right>(node, op, left, right)
     }

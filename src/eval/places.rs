@@ -55,9 +55,9 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        self.machine
-            .lookup(symbol)
-            .ok_or_else(|| self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into()))
+        self.machine.lookup(symbol).ok_or_else(|| {
+            self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into())
+        })
     }
 
     #[inline(always)]
@@ -157,7 +157,9 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (scopes, (shape, slot)) = (&self.machine.memory.heap.scopes, field.cache.get());
                 (scopes.shape(object) == shape).then(|| scopes.get(object, slot))
             }
-            (Kind::Member(member), Value::Object(object)) => Some(self.machine.memory.heap.scopes.get(object, member.slot)),
+            (Kind::Member(member), Value::Object(object)) => {
+                Some(self.machine.memory.heap.scopes.get(object, member.slot))
+            }
             _ => None,
         }
     }
@@ -215,7 +217,12 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn update_variable<Target: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
+    pub(super) fn update_variable<Target: Operand, Right: Operand>(
+        &mut self,
+        node: &Expr,
+        op: BinaryOp,
+        update: &Update,
+    ) -> Flow {
         let old = Target::read(self, &update.target)?;
         let new = self.apply::<Right>(node, op, old, &update.value)?;
         self.set_variable::<Target>(&update.target, new, IfMissing::Fail)?;

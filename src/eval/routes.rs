@@ -35,7 +35,7 @@ macro_rules! binary {
             => |this, node| this.binary::<$left, $right>(node, BinaryOp::$op, pair))),*]
     };
     ($op:ident) => {
-        binary!($op: Local Local, Local Int, Local Any, Global Int, Global Any, Any Local, Any Int, Any Any)
+        binary!($op: Local Local, Local Int, Local Any, Global Global, Global Int, Global Any, Any Local, Any Int, Any Any)
     };
 }
 
@@ -94,7 +94,7 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
     ],
     index!(Local Local, Local Offset, Local Int, Local Any, Global Local, Global Global, Global Any, Any Local, Any Any),
-    assign_element!(Local Local, Local Any, Global Any),
+    assign_element!(Local Local, Local Any, Global Global, Global Any),
     &[route!(Kind::Assign(assign) => |this, node| this.visit_assign(node, assign))],
     update!(Add: Local Int, Local Any, Global Int, Global Any, Captured Any),
     update!(Subtract: Local Int, Local Any, Global Any, Captured Any),

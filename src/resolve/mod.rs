@@ -151,8 +151,10 @@ impl<'t> Resolver<'t, '_> {
             Kind::Block(block) => self.block(block, span, VariableRole::Plain, None),
             Kind::Let(binder) => {
                 self.visit(&mut binder.source);
-                let body =
-                    Span { start: binder.body.statements.first().map_or(span.start, |first| first.span().start), ..span };
+                let body = Span {
+                    start: binder.body.statements.first().map_or(span.start, |first| first.span().start),
+                    ..span
+                };
                 self.block(&mut binder.body, body, VariableRole::Plain, None);
             }
             Kind::For(binder) => {

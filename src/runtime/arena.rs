@@ -8,6 +8,9 @@ pub trait Object: Default {
     /// The bytes that it holds beyond its place in the arena.
     fn extra_bytes(&self) -> usize;
 
+    /// Called on each object that a collection finds alive.
+    fn survive(&mut self) {}
+
     /// Empties a dead object. A small buffer is worth keeping for the next one.
     fn recycle(&mut self) {
         *self = Self::default();
@@ -52,6 +55,7 @@ impl<T: Object> Arena<T> {
             let object = &mut self.objects[index as usize];
             let is_alive = std::mem::take(&mut self.marks[index as usize]);
             if is_alive {
+                object.survive();
                 held += Self::OVERHEAD + object.extra_bytes();
             } else {
                 object.recycle();

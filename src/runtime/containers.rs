@@ -6,7 +6,7 @@ use crate::diagnostics::{Code, words};
 
 impl Machine<'_> {
     /// How many items a list, string, map or range has.
-    #[inline]
+    #[inline(always)]
     pub fn length(&self, value: Value) -> Option<usize> {
         let heap = &self.memory.heap;
         match value {

@@ -18,7 +18,7 @@ impl Machine<'_> {
     fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
-            (Value::Text(a), Value::Text(b)) => a == b || a.len() == b.len() && self.str(a) == self.str(b),
+            (Value::Text(a), Value::Text(b)) => self.memory.heap.texts.are_equal(a, b),
             (Value::Range(a), Value::Range(b)) => self.range(a) == self.range(b),
             (Value::Real(_), _) | (_, Value::Real(_)) => left.number() == right.number(),
             _ => left == right,

@@ -137,7 +137,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn holding<T, const N: usize>(&mut self, values: [Value; N], work: impl FnOnce(&mut Self) -> T) -> T {
         let top = self.stack.len();
-        self.stack.extend(values);
+        values.into_iter().for_each(|value| self.stack.push(value));
         let result = work(self);
         self.stack.truncate(top);
         result
@@ -203,9 +203,14 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn character(&mut self, character: char) -> Outcome {
-        if let Some(&text) = self.memory.characters.get(character as usize) {
-            return Ok(Value::Text(text));
+        match self.memory.characters.get(character as usize) {
+            Some(&text) => Ok(Value::Text(text)),
+            None => self.new_character(character),
         }
+    }
+
+    #[inline(never)]
+    fn new_character(&mut self, character: char) -> Outcome {
         if self.memory.characters.is_empty() {
             let Memory { heap, characters, .. } = &mut self.memory;
             characters.extend(('\0'..='\x7f').map(|ascii| heap.texts.allocate(ascii.encode_utf8(&mut [0; 4]))));
@@ -214,12 +219,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Accounts for adding `more` bytes to `text`, which must be rooted.
+    #[inline]
     pub fn charge_append(&mut self, text: Text, more: usize) -> Outcome<()> {
         let length = text.len() + more;
         self.charge_text(length, if self.memory.heap.texts.can_grow(text) { more } else { length })
     }
 
     /// Joins two strings, which must be rooted.
+    #[inline]
     pub fn join_texts(&mut self, left: Text, right: Text) -> Outcome {
         self.charge_append(left, right.len())?;
         Ok(Value::Text(self.memory.heap.texts.join(left, right)))

@@ -36,7 +36,7 @@ impl Key {
     fn matches(self, other: Value, texts: &Texts) -> bool {
         match (self.0, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Text(a), Value::Text(b)) => a == b || texts.bytes(a) == texts.bytes(b),
+            (Value::Text(a), Value::Text(b)) => texts.are_equal(a, b),
             (a, b) => matches!((a, b), (Value::True, Value::True) | (Value::False, Value::False)),
         }
     }
@@ -72,8 +72,12 @@ impl Map {
 
     #[inline(always)]
     fn find(&self, key: Key, hash: u32, texts: &Texts) -> Option<usize> {
-        let mut candidates = self.slots.iter_hash(spread(hash)).filter(|slot| slot.hash == hash).map(|slot| slot.index as usize);
-        candidates.find(|&index| key.matches(self.entries[index].0, texts))
+        for slot in self.slots.iter_hash(spread(hash)) {
+            if slot.hash == hash && key.matches(self.entries[slot.index as usize].0, texts) {
+                return Some(slot.index as usize);
+            }
+        }
+        None
     }
 
     pub fn get(&self, key: Key, texts: &Texts) -> Option<Value> {
@@ -87,7 +91,8 @@ impl Map {
             self.entries[index].1 = value;
             return false;
         }
-        self.slots.insert_unique(spread(hash), Slot { hash, index: self.entries.len() as u32 }, |slot| spread(slot.hash));
+        self.slots
+            .insert_unique(spread(hash), Slot { hash, index: self.entries.len() as u32 }, |slot| spread(slot.hash));
         self.entries.push((key.0, value));
         true
     }
@@ -111,5 +116,13 @@ impl Map {
 impl Object for Map {
     fn extra_bytes(&self) -> usize {
         self.entries.len() * Self::ENTRY_BYTES
+    }
+
+    fn recycle(&mut self) {
+        if self.entries.capacity() > 8 {
+            return *self = Self::default();
+        }
+        self.entries.clear();
+        self.slots.clear();
     }
 }

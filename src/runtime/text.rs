@@ -2,15 +2,16 @@
 //!
 //! A string is a prefix of a buffer that only grows. Adding to a string that ends where its buffer
 //! ends just appends, and whoever holds the shorter string still sees the same prefix. That keeps
-//! `s += x` in a loop linear with no reference counts.
+//! `s += x` in a loop linear with no reference counts. The collector cuts a buffer back to the
+//! longest prefix that is still in use.
 
 use std::cell::Cell;
 
 use super::Handle;
 use super::arena::{Arena, Object};
 
-/// Shorter strings are copied, so that they never keep a long buffer alive.
-const SHORTEST_SHARED: usize = 64;
+/// A dead buffer of up to this many bytes is kept for the next string.
+const LARGEST_KEPT: usize = 128;
 
 /// A buffer and a length in bytes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,16 +40,31 @@ impl Text {
 struct Buffer {
     text: String,
     characters: u32,
+    /// The longest prefix that the collector has met.
+    in_use: u32,
     /// The last character looked up and its byte, since loops index strings in order.
     cursor: Cell<(u32, u32)>,
 }
 
+#[inline]
+fn count(text: &str) -> u32 {
+    (if text.is_ascii() { text.len() } else { text.chars().count() }) as u32
+}
+
 impl Buffer {
+    #[inline]
     fn push(&mut self, text: &str) {
         self.text.push_str(text);
-        self.characters += if text.is_ascii() { text.len() } else { text.chars().count() } as u32;
+        self.characters += count(text);
     }
 
+    /// Counts whichever side of `length` is the shorter.
+    fn characters_in(&self, length: usize) -> usize {
+        let (own, rest) = self.text.split_at(length);
+        (if own.len() < rest.len() { count(own) } else { self.characters - count(rest) }) as usize
+    }
+
+    #[inline]
     fn is_ascii(&self) -> bool {
         self.characters as usize == self.text.len()
     }
@@ -59,9 +75,19 @@ impl Object for Buffer {
         self.text.len()
     }
 
+    fn survive(&mut self) {
+        let in_use = std::mem::take(&mut self.in_use) as usize;
+        if in_use < self.text.len() {
+            self.characters -= count(&self.text[in_use..]);
+            self.text.truncate(in_use);
+            self.text.shrink_to(2 * in_use);
+            self.cursor.take();
+        }
+    }
+
     fn recycle(&mut self) {
         let mut text =
-            if self.text.capacity() <= SHORTEST_SHARED { std::mem::take(&mut self.text) } else { String::new() };
+            if self.text.capacity() <= LARGEST_KEPT { std::mem::take(&mut self.text) } else { String::new() };
         text.clear();
         *self = Self { text, ..Self::default() };
     }
@@ -91,50 +117,60 @@ impl Texts {
         &self.0[text.buffer()].text[..text.len()]
     }
 
-    /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
-    pub fn can_grow(&self, text: Text) -> bool {
-        text.len() >= SHORTEST_SHARED && text.len() == self.0[text.buffer()].text.len()
+    /// Most strings that differ do so in their length or first byte, which saves a call.
+    #[inline(always)]
+    pub fn are_equal(&self, left: Text, right: Text) -> bool {
+        if left == right || left.len() != right.len() {
+            return left == right;
+        }
+        let (left, right) = (self.bytes(left), self.bytes(right));
+        left.first() == right.first() && (left.len() == 1 || left == right)
     }
 
+    /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
+    pub fn can_grow(&self, text: Text) -> bool {
+        text.len() == self.0[text.buffer()].text.len()
+    }
+
+    #[inline]
     pub fn join(&mut self, left: Text, right: Text) -> Text {
-        let left = self.growable(left);
-        self.copy_onto(left.buffer(), right)
+        let buffer = self.growable(left, right.len());
+        self.copy_onto(buffer, right);
+        Text::new(buffer, left.len() + right.len())
     }
 
     pub fn append(&mut self, left: Text, right: &str) -> Text {
-        let buffer = self.growable(left).buffer();
+        let buffer = self.growable(left, right.len());
         self.0[buffer].push(right);
         Text::new(buffer, left.len() + right.len())
     }
 
-    fn growable(&mut self, text: Text) -> Text {
+    /// A buffer that holds just `text`, and is about to get `more` bytes.
+    #[inline]
+    fn growable(&mut self, text: Text, more: usize) -> Handle<Buffer> {
         if self.can_grow(text) {
-            return text;
+            return text.buffer();
         }
-        let copy = self.0.allocate().0;
-        self.copy_onto(copy, text)
+        let (copy, buffer) = self.0.allocate();
+        buffer.text.reserve(text.len() + more);
+        self.copy_onto(copy, text);
+        copy
     }
 
-    fn copy_onto(&mut self, target: Handle<Buffer>, text: Text) -> Text {
+    #[inline]
+    fn copy_onto(&mut self, target: Handle<Buffer>, text: Text) {
+        self.0[target].characters += self.characters(text) as u32;
         match self.0.pair(target, text.buffer()) {
-            Some([target, source]) => target.push(&source.text[..text.len()]),
-            None => {
-                self.0[target].characters += self.characters(text) as u32;
-                self.0[target].text.extend_from_within(..text.len());
-            }
+            Some([target, source]) => target.text.push_str(&source.text[..text.len()]),
+            None => self.0[target].text.extend_from_within(..text.len()),
         }
-        Text::new(target, self.0[target].text.len())
     }
 
     /// The length in characters.
     #[inline]
     pub fn characters(&self, text: Text) -> usize {
         let buffer = &self.0[text.buffer()];
-        if buffer.is_ascii() {
-            return text.len();
-        }
-        let (own, rest) = buffer.text.split_at(text.len());
-        if own.len() < rest.len() { own.chars().count() } else { buffer.characters as usize - rest.chars().count() }
+        if buffer.is_ascii() { text.len() } else { buffer.characters_in(text.len()) }
     }
 
     /// The byte where character `index` starts. It must be at most the length.
@@ -155,12 +191,18 @@ impl Texts {
         found
     }
 
+    #[inline]
     pub fn character(&self, text: Text, index: usize) -> Option<char> {
+        if self.0[text.buffer()].is_ascii() {
+            return self.bytes(text).get(index).map(|&byte| byte.into());
+        }
         (index < self.characters(text)).then(|| self.get(text)[self.byte_of(text, index)..].chars().next())?
     }
 
     pub fn mark(&mut self, text: Text) {
         self.0.mark(text.buffer());
+        let in_use = &mut self.0[text.buffer()].in_use;
+        *in_use = (text.len() as u32).max(*in_use);
     }
 
     pub fn sweep(&mut self) -> usize {
