@@ -2,13 +2,16 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::ast::{Block, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, VariableRole, Word};
+use crate::ast::{
+    Block, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word,
+};
 use crate::diagnostics::{Code, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::resolve::Placement;
 use crate::runtime::{Library, NameUse, unknown_name};
 use crate::source::Span;
 use crate::stack;
+use crate::syntax::MAX_REPORTS;
 
 /// A global, or a local by its index in [`Program::variables`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,8 +83,7 @@ impl<'t> Check<'t> {
         let mut jump = None;
         let mut reported = false;
         for statement in statements {
-            let is_hoisted =
-                matches!(&statement.kind, Kind::Declare(declare) if declare.timing == crate::ast::Timing::Hoisted);
+            let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
             if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
                 let problem =
                     Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span(), "this never runs");
@@ -154,7 +156,7 @@ impl<'t> Check<'t> {
             NameUse::Read => !exists(name.symbol),
             NameUse::Assigned => !is_defined(name.symbol),
         });
-        let firsts = missing.filter(|(name, _)| reported.insert(name.symbol)).take(crate::syntax::MAX_REPORTS);
+        let firsts = missing.filter(|(name, _)| reported.insert(name.symbol)).take(MAX_REPORTS);
         let problems: Vec<_> =
             firsts.map(|&(name, usage)| unknown_name(name, usage, self.program, self.library, exists)).collect();
         self.problems.extend(problems);
@@ -176,15 +178,13 @@ impl<'t> Check<'t> {
         let given = call.arguments.len();
         match (self.writes.get(&variable), builtin) {
             _ if may_change_unseen => {}
+            // Until a definition has run, the name may still mean the built-in.
+            (Some(&Writes { function: Some(function), .. }), Some((_, builtin)))
+                if builtin.arity().contains(&given) && node.span().start < function.heading.start => {}
             (Some(&Writes { count: 1, function: Some(function), .. }), _)
                 if function.body.parameters.len() != given =>
             {
-                // Until a definition has run, the name may still mean the built-in.
-                if builtin.is_none_or(|(_, builtin)| {
-                    !builtin.arity().contains(&given) || function.heading.start < node.span().start
-                }) {
-                    self.problems.push(wrong_count(function, given, node.span(), self.program));
-                }
+                self.problems.push(wrong_count(function, given, node.span(), self.program));
             }
             (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {
                 self.problems.push(place_fault(builtin.wrong_count(0, given), node));

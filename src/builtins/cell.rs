@@ -210,7 +210,10 @@ fn walk(
 
 fn append(caller: &mut dyn Caller, args: Args) -> Outcome {
     let start = caller.machine().stack.len();
-    walk(caller, args, |caller, item| Ok(caller.machine().stack.push(item)))?;
+    walk(caller, args, |caller, item| {
+        caller.machine().stack.push(item);
+        Ok(())
+    })?;
     let m = caller.machine();
     m.stack.push(m.arg(args, 1));
     list_from_stack(m, start)

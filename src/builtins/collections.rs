@@ -172,7 +172,10 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
             m.items_mut(list).reverse();
             Ok(Value::List(list))
         }
-        Value::Text(text) => m.build_text(|m, out| Ok(out.extend(m.str(text).chars().rev()))),
+        Value::Text(text) => m.build_text(|m, out| {
+            out.extend(m.str(text).chars().rev());
+            Ok(())
+        }),
         _ => Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
     }
 }

@@ -72,7 +72,10 @@ fn in_base(m: &mut Machine, args: Args, base: Base, digit_bits: i64) -> Outcome 
     let width = if args.has(1) { m.int_arg(args, 1)? } else { m.word.bits().into() };
     check_width(width, digit_bits, m.word)?;
     let format = IntFormat { base, bits: width as u32, signedness: Signedness::Unsigned };
-    m.build_text(|_, out| Ok(format.write(value, out)))
+    m.build_text(|_, out| {
+        format.write(value, out);
+        Ok(())
+    })
 }
 
 fn hex(m: &mut Machine, args: Args) -> Outcome {
@@ -146,7 +149,10 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn mapped(m: &mut Machine, args: Args, change: fn(&str, &mut String)) -> Outcome {
-    m.build_text(|m, out| Ok(change(m.str_arg(args, 0)?, out)))
+    m.build_text(|m, out| {
+        change(m.str_arg(args, 0)?, out);
+        Ok(())
+    })
 }
 
 fn replace(m: &mut Machine, args: Args) -> Outcome {
@@ -155,7 +161,8 @@ fn replace(m: &mut Machine, args: Args) -> Outcome {
         if new.len() > old.len() && text.matches(old).count().saturating_mul(new.len() - old.len()) > m.longest_text() {
             return Err(m.memory_limit().into());
         }
-        Ok(*out = text.replace(old, new))
+        *out = text.replace(old, new);
+        Ok(())
     })
 }
 
@@ -177,6 +184,7 @@ fn pad(m: &mut Machine, args: Args, side: Side) -> Outcome {
             Side::Left => 0,
             Side::Right => out.len(),
         };
-        Ok(out.insert_str(place, &fill.encode_utf8(&mut [0; 4]).repeat(missing)))
+        out.insert_str(place, &fill.encode_utf8(&mut [0; 4]).repeat(missing));
+        Ok(())
     })
 }

@@ -77,7 +77,8 @@ impl<W: Watch> Evaluator<'_, W> {
             && list.holds.is_none()
             && let Some(item) = list.items.get_mut(index as usize)
         {
-            return Ok(*item = value);
+            *item = value;
+            return Ok(());
         }
         self.set_other_element(node, container, key, value)
     }
@@ -222,7 +223,8 @@ fn slice(machine: &mut Machine, container: Value, range: Range<usize>) -> Outcom
         Value::List(list) => machine.collect_list(range.len(), |machine| machine.items(list)[range].to_vec()),
         Value::Text(text) => machine.build_text(|machine, out| {
             let texts = &machine.memory.heap.texts;
-            Ok(out.push_str(&texts.get(text)[texts.byte_of(text, range.start)..texts.byte_of(text, range.end)]))
+            out.push_str(&texts.get(text)[texts.byte_of(text, range.start)..texts.byte_of(text, range.end)]);
+            Ok(())
         }),
         _ => Ok(container),
     }
@@ -236,7 +238,8 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
         (Value::Map(map), _) => machine.map_insert(map, machine.key(key, KEY)?, value),
         (Value::List(list), Value::Int(index)) if (index as usize) < machine.items(list).len() => {
             machine.memory.heap.lists[list].holds.map_or(Ok(()), |class| check_class(machine, value, class))?;
-            Ok(machine.items_mut(list)[index as usize] = value)
+            machine.items_mut(list)[index as usize] = value;
+            Ok(())
         }
         (Value::List(_), Value::Range(_)) => {
             Err(unchangeable("a slice", "a slice is a copy; assign each element, or join lists with `+`").into())

@@ -76,7 +76,8 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     fn set_by_name(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow<()> {
         let (Kind::Global(symbol) | Kind::Captured(symbol, _)) = variable.kind else {
-            return Ok(self.bind(variable, value));
+            self.bind(variable, value);
+            return Ok(());
         };
         let global = self.machine.memory.globals[symbol.0 as usize];
         let is_missing = global == Value::Unset || self.machine.is_from_library(symbol, global);
@@ -320,8 +321,14 @@ impl<W: Watch> Evaluator<'_, W> {
         match place.holder {
             Holder::Variable => self.set_variable::<Any>(node, value, IfMissing::Fail).map(drop),
             Holder::Element(container, key) => self.set_element(node, container, key, value),
-            Holder::Field(field, object) => Ok(*self.field(node, field, object)? = value),
-            Holder::Member(member, object) => Ok(*self.member(node, member, object)? = value),
+            Holder::Field(field, object) => {
+                *self.field(node, field, object)? = value;
+                Ok(())
+            }
+            Holder::Member(member, object) => {
+                *self.member(node, member, object)? = value;
+                Ok(())
+            }
             Holder::Temporary(_) => {
                 let fault = Fault::new(Code::BadTarget, "cannot assign to the bits of this")
                     .label(Part::Whole, "a value, not a place to keep one");

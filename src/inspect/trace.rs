@@ -115,7 +115,8 @@ impl Tracer<'_, '_> {
                 self.called =
                     Some(function.name.map_or("function", |name| machine.program.name(name.symbol)).to_owned());
                 self.frames.push(Frame { statements_from: 0, statement: self.frames.len(), changes: None });
-                Ok(self.depth += 1)
+                self.depth += 1;
+                Ok(())
             }
             Event::Bound(block) => {
                 let bound = block
@@ -133,7 +134,8 @@ impl Tracer<'_, '_> {
             Event::Return(value) => {
                 self.frames.pop();
                 value.map_or(Ok(()), |value| self.aside(&format!("gives {}", preview(machine, value))))?;
-                Ok(self.depth -= 1)
+                self.depth -= 1;
+                Ok(())
             }
         }
     }

@@ -107,7 +107,10 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn charge(&mut self, bytes: usize) -> Outcome<()> {
         match self.memory.allowance.checked_sub(bytes) {
-            Some(left) => Ok(self.memory.allowance = left),
+            Some(left) => {
+                self.memory.allowance = left;
+                Ok(())
+            }
             None => self.collect_for(bytes),
         }
     }

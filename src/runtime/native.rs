@@ -6,14 +6,16 @@ use super::{BuiltinId, Fault, Handle, List, Machine, Outcome, Part, Text, Type, 
 use crate::ast::{Constant, Word};
 use crate::diagnostics::{Code, words};
 
+/// Judges an integer argument, given its position. `ntlang check` runs this on constants.
+pub type ConstantCheck = fn(usize, i64, Word) -> Result<(), Fault>;
+
 pub struct Builtin {
     pub name: &'static str,
     /// As the manual shows them. `?` marks an optional one, and `...` any number more.
     pub parameters: &'static [&'static str],
     pub doc: &'static str,
     pub run: Native,
-    /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
-    pub check_constant: Option<fn(usize, i64, Word) -> Result<(), Fault>>,
+    pub check_constant: Option<ConstantCheck>,
     least: usize,
     most: usize,
 }
@@ -65,7 +67,7 @@ impl Builtin {
         Self { name, parameters, doc, run, check_constant: None, least, most }
     }
 
-    pub const fn checking(self, check: fn(usize, i64, Word) -> Result<(), Fault>) -> Self {
+    pub const fn checking(self, check: ConstantCheck) -> Self {
         Self { check_constant: Some(check), ..self }
     }
 

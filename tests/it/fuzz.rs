@@ -154,8 +154,7 @@ fn owned(texts: &[&str]) -> Vec<String> {
     texts.iter().map(|text| (*text).to_owned()).collect()
 }
 
-const PRELUDE: &str =
-    "a = 3; b = [1, \"é\"]; m = [\"k\": 2.5]; fn O(x) { fn get() { x }; this }; o = O(b); fn f(x) { x }\n";
+const PRELUDE: &str = "var a = 3; var b = [1, \"é\"]; var m = [\"k\": 2.5]; fn O(x) { fn get() { x }; this }; var o = O(b); fn f(x) { x }\n";
 
 fn ntlang_programs() -> impl Strategy<Value = String> {
     let leaves = owned(&[
@@ -216,7 +215,16 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
     {
         forms.push(format!("{}({})", builtin.name, vec!["@"; builtin.parameters.len()].join(", ")));
     }
-    generated(leaves, forms).prop_map(|body| format!("{PRELUDE}print({body}); [a, b, m, o]"))
+    forms.extend(
+        "+ - * & | ^ << >>"
+            .split(' ')
+            .flat_map(|op| ["a", "b[0]", "b[a - 3]", "o.x[0]"].map(|target| format!("{{ {target} {op}= @ }}"))),
+    );
+    // The variables are globals in a loop, or locals of a function.
+    (generated(leaves, forms), any::<bool>()).prop_map(|(body, is_local)| {
+        let program = format!("{PRELUDE}for _ in 0..2 {{ print({body}) }}; [a, b, m, o]");
+        if is_local { format!("fn() {{ {program} }}()") } else { program }
+    })
 }
 
 fn cell_programs() -> impl Strategy<Value = String> {
@@ -289,7 +297,11 @@ fn java_programs() -> impl Strategy<Value = String> {
 #[test]
 fn earlier_findings_stay_mended() {
     for (heading, source) in sections(&project("tests/findings.txt")) {
-        exercise(Language::of_path(Path::new(&heading[0])), source.trim_end());
+        let mut options = Options::default();
+        options.language = Language::of_path(Path::new(&heading[0]));
+        exercise(options.language, source.trim_end());
+        let (_, reports) = evaluate(&options, source.trim_end(), MODES[0]);
+        assert_eq!(reports.iter().map(|report| report.code()).collect::<Vec<_>>(), heading[1..], "{source}");
     }
 }
 

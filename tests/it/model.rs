@@ -22,6 +22,10 @@ const BINARY: [(&str, u8); 12] = [
 ];
 const PREFIX_TIER: u8 = 6;
 
+/// Code that runs once, and functions of globals, locals and captured variables, take different routes.
+const WRAPPERS: [&str; 4] =
+    ["VARIABLES VALUE", "VARIABLES fn() { VALUE }()", "fn() { VARIABLES VALUE }()", "{ VARIABLES fn() { VALUE }() }"];
+
 #[derive(Clone, Debug)]
 enum Term {
     Literal { value: u64, radix: u32, via_variable: bool },
@@ -115,13 +119,12 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn expressions_agree_with_the_model(term in terms(), word in words(), in_block in any::<bool>()) {
+    fn expressions_agree_with_the_model(term in terms(), word in words(), wrapper in prop::sample::select(&WRAPPERS[..])) {
         let mut options = Options::default();
         options.word = word;
         let mut variables = Vec::new();
         let expression = term.source(word.bits(), 0, &mut variables);
-        let source = variables.concat() + &expression;
-        let source = if in_block { format!("{{ {source} }}") } else { source };
+        let source = wrapper.replace("VARIABLES", &variables.concat()).replace("VALUE", &expression);
         let (output, reports) = evaluate(&options, &source, MODES[0]);
         let found = reports.first().map_or(Ok(output), |report| Err(report.code()));
         prop_assert_eq!(found, term.value(word.bits()).map(|value| format!("{value}\n")), "{}", source);
