@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod children;
+mod node;
 mod operator;
 mod program;
 mod route;
@@ -22,7 +23,6 @@ pub use visitor::Visitor;
 pub use word::{NumberError, Word};
 
 use crate::source::Span;
-use crate::stack;
 use route::Header;
 
 /// A node and its place in the source.
@@ -264,153 +264,4 @@ pub struct While {
     pub body: Expr,
     /// Runs after each turn, also one that `continue` ends.
     pub step: Option<Expr>,
-}
-
-impl Kind {
-    pub fn at(self, span: Span) -> Expr {
-        Expr { kind: self, header: Header::new(span, Route::default()) }
-    }
-}
-
-impl Expr {
-    pub fn span(&self) -> Span {
-        self.header.span()
-    }
-
-    pub fn set_span(&mut self, span: Span) {
-        self.header = Header::new(span, self.route());
-    }
-
-    #[inline(always)]
-    pub fn route(&self) -> Route {
-        self.header.route()
-    }
-
-    /// The route must suit the node for as long as it is set.
-    pub fn set_route(&mut self, route: Route) {
-        self.header = Header::new(self.span(), route);
-    }
-
-    pub fn binary(op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let span = left.span().to(right.span()).to(sign);
-        Kind::Binary(op, sign.into(), Box::new([left, right])).at(span)
-    }
-
-    pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let span = left.span().to(right.span());
-        Kind::Logical(op, sign.into(), Box::new([left, right])).at(span)
-    }
-
-    pub fn unary(op: UnaryOp, sign: Span, operand: Expr) -> Expr {
-        let span = sign.to(operand.span());
-        Kind::Unary(op, Box::new(operand)).at(span)
-    }
-
-    pub fn variable(name: Name) -> Expr {
-        Kind::Global(name.symbol).at(name.span)
-    }
-
-    pub fn call(callee: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
-        Kind::Call(Box::new(Call { callee, arguments })).at(span)
-    }
-
-    pub fn declare(name: Name, value: Option<Expr>, timing: Timing, span: Span) -> Expr {
-        let variable = Expr::variable(name);
-        Kind::Declare(Box::new(Declare { variable, value, timing })).at(span)
-    }
-
-    pub fn assign(target: Expr, value: Expr) -> Expr {
-        let span = target.span().to(value.span());
-        Kind::Assign(Box::new(Assign { target, value, if_missing: IfMissing::Create })).at(span)
-    }
-
-    pub fn block(statements: Vec<Expr>, span: Span) -> Expr {
-        Kind::Block(Box::new(Block::new(Vec::new(), statements))).at(span)
-    }
-
-    pub fn branch(condition: Expr, then: Expr, otherwise: Option<Expr>, span: Span) -> Expr {
-        Kind::If(Box::new(If { condition, then, otherwise })).at(span)
-    }
-
-    /// The variable that this node is, if it is one.
-    pub fn symbol(&self) -> Option<Symbol> {
-        match self.kind {
-            Kind::Global(name) | Kind::Local(name, _) | Kind::Captured(name, _) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// Whether this node names something that can be assigned.
-    pub fn is_place(&self) -> bool {
-        self.symbol().is_some()
-            || matches!(self.kind, Kind::Index(_) | Kind::Bits(_) | Kind::Field(_) | Kind::Member(_))
-    }
-
-    /// Lets a function with no name of its own go by its variable's in backtraces.
-    pub fn name_function(&mut self, name: Name) {
-        if let Kind::Function(function) = &mut self.kind
-            && let Some(function) = Rc::get_mut(function)
-        {
-            function.name.get_or_insert(name);
-        }
-    }
-
-    /// This node under a [`Kind::Deep`].
-    pub fn guarded(self) -> Expr {
-        let span = self.span();
-        Kind::Deep(Box::new(self)).at(span)
-    }
-
-    /// The node that this one means, past any [`Kind::Deep`].
-    pub fn meaning(&self) -> &Expr {
-        match &self.kind {
-            Kind::Deep(inner) => inner,
-            _ => self,
-        }
-    }
-
-    /// Moves the node out, leaving `none` in its place.
-    pub fn take(&mut self) -> Expr {
-        std::mem::replace(self, Kind::None.at(self.span()))
-    }
-}
-
-/// `1 + 1 + ...` is flat to its author and deep as a tree, so dropping needs room too.
-impl Drop for Expr {
-    fn drop(&mut self) {
-        if stack::is_low() {
-            let kind = std::mem::replace(&mut self.kind, Kind::None);
-            stack::with_room(|| drop(kind));
-        }
-    }
-}
-
-impl Gives {
-    #[inline(always)]
-    pub fn pick<T>(self, old: T, new: T) -> T {
-        if self == Gives::New { new } else { old }
-    }
-}
-
-impl Update {
-    /// Whether it only applies its operator to a variable.
-    pub fn is_plain(&self) -> bool {
-        self.target.symbol().is_some() && self.conversion.is_none()
-    }
-}
-
-impl Block {
-    pub fn new(parameters: Vec<Name>, statements: Vec<Expr>) -> Self {
-        Self { parameters, statements, layout: Layout::default() }
-    }
-}
-
-impl Function {
-    pub fn new(name: Option<Name>, body: Block, origin: Origin, heading: Span) -> Self {
-        Self { name, body, origin, heading, frame_size: 0, id: FunctionId::default() }
-    }
-
-    pub fn at(self, span: Span) -> Expr {
-        Kind::Function(Rc::new(self)).at(span)
-    }
 }

@@ -50,7 +50,7 @@ pub(super) const VOCABULARY: Vocabulary = Vocabulary {
     operands_help,
     condition_help: "compare it with something, as in `x != 0` or `len(s) > 0`",
     call_help: "only a function can be called; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
-    null_help: "check for it first with `x != none`; a function gives `none` if its last statement has no value",
+    null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value, and from `{}` (an empty map is `[:]`)",
 };
 
 fn type_name(of: Type) -> &'static str {

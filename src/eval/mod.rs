@@ -3,6 +3,7 @@
 //! Evaluating a node gives a [`Flow`], which comes back in two registers. Whatever ends a node
 //! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
 
+mod assignment;
 mod calls;
 mod control;
 mod errors;
@@ -13,6 +14,7 @@ mod operands;
 mod operators;
 mod places;
 mod routes;
+mod variables;
 mod visit;
 
 pub use calls::wrong_count;

@@ -1,11 +1,11 @@
-//! Variables and the other things that can be assigned.
+//! Assignment to any target, by first working out the place that it names.
 
 use super::indexing::{BitField, bad_bits};
-use super::operands::{Any, Operand};
+use super::operands::Any;
 use super::{Evaluator, Flow, Watch};
-use crate::ast::{Address, Assign, BinaryOp, Expr, Field, IfMissing, Kind, Member, Name, Symbol, Update};
+use crate::ast::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::diagnostics::Code;
-use crate::runtime::{Fault, NameUse, Part, Value};
+use crate::runtime::{Fault, Part, Value};
 
 /// An assignment's target with its parts evaluated. Those stay on the value stack meanwhile.
 #[derive(Clone, Copy)]
@@ -27,152 +27,8 @@ enum Holder<'n> {
 }
 
 impl<W: Watch> Evaluator<'_, W> {
-    #[inline(always)]
-    pub(super) fn captured(&mut self, address: Address) -> &mut Value {
-        let scopes = &mut self.machine.memory.heap.scopes;
-        scopes.slot(scopes.ancestor(self.machine.scope, address.hops), address.slot)
-    }
-
-    /// Where a variable node's value is kept.
-    #[inline(always)]
-    fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
-        match variable.kind {
-            Kind::Local(_, slot) => Some(&mut self.machine.stack[self.base + slot as usize]),
-            Kind::Global(name) => Some(&mut self.machine.memory.globals[name.0 as usize]),
-            Kind::Captured(_, address) => Some(self.captured(address)),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn bind(&mut self, variable: &Expr, value: Value) {
-        if let Some(slot) = self.slot_of(variable) {
-            *slot = value;
-        }
-    }
-
-    /// Reads a variable whose own slot is unset: until then, its name means one further out.
-    #[cold]
     #[inline(never)]
-    pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        self.machine.lookup(symbol).ok_or_else(|| {
-            self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into())
-        })
-    }
-
-    #[inline(always)]
-    fn set_variable<Target: Operand>(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow {
-        assert!(Target::fits(variable), "knowing this lets the compiler drop the other cases");
-        let is_local = matches!(variable.kind, Kind::Local(..));
-        match self.slot_of(variable) {
-            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,
-            _ => self.set_by_name(variable, value, if_missing)?,
-        }
-        Ok(value)
-    }
-
-    /// A function that forgets `var` must not replace a built-in for everyone, so those count as missing.
-    #[cold]
-    #[inline(never)]
-    fn set_by_name(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow<()> {
-        let (Kind::Global(symbol) | Kind::Captured(symbol, _)) = variable.kind else {
-            self.bind(variable, value);
-            return Ok(());
-        };
-        let global = self.machine.memory.globals[symbol.0 as usize];
-        let is_missing = global == Value::Unset || self.machine.is_from_library(symbol, global);
-        match self.machine.locate(symbol) {
-            Some((scope, slot)) if matches!(variable.kind, Kind::Captured(..)) => {
-                *self.machine.memory.heap.scopes.slot(scope, slot) = value
-            }
-            _ if is_missing && if_missing == IfMissing::Fail => {
-                let problem = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
-                return Err(self.stop(problem.into()));
-            }
-            _ => self.machine.memory.globals[symbol.0 as usize] = value,
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn assign(&mut self, assign: &Assign) -> Flow {
-        let target = &assign.target;
-        match &target.kind {
-            Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => self.assign_variable::<Any>(assign),
-            Kind::Index(_) => self.assign_element::<Any, Any>(assign),
-            Kind::Field(field) => {
-                let object = self.held::<Any>(&field.object)?;
-                let value = self.eval(&assign.value)?;
-                *self.field(target, field, object)? = value;
-                self.release(1, value)
-            }
-            Kind::Member(member) => {
-                let object = self.held::<Any>(&member.object)?;
-                let value = self.eval(&assign.value)?;
-                *self.member(target, member, object)? = value;
-                self.release(1, value)
-            }
-            _ => self.assign_place(assign),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn assign_element<Container: Operand, Key: Operand>(&mut self, assign: &Assign) -> Flow {
-        let Some(parts) = self.element_parts(&assign.target) else { return self.assign_place(assign) };
-        let (container, key) = (self.held::<Container>(&parts[0])?, self.held::<Key>(&parts[1])?);
-        let value = self.eval(&assign.value)?;
-        self.set_element(&assign.target, container, key, value)?;
-        self.release(2, value)
-    }
-
-    /// The container and key of `target`, if a look shows that it is not a bit, which takes more work to assign.
-    #[inline(always)]
-    fn element_parts<'n>(&mut self, target: &'n Expr) -> Option<&'n [Expr; 2]> {
-        let Kind::Index(parts) = &target.kind else { return None };
-        matches!(self.peek(&parts[0])?, Value::List(_) | Value::Map(_)).then_some(parts)
-    }
-
-    /// The value of a variable, or of a field or row of one, if it can be had with no effects.
-    #[inline(always)]
-    fn peek(&mut self, node: &Expr) -> Option<Value> {
-        match self.slot_of(node) {
-            Some(value) => Some(*value),
-            None => self.peek_inside(node),
-        }
-    }
-
-    #[inline(never)]
-    fn peek_inside(&mut self, node: &Expr) -> Option<Value> {
-        let outer = match &node.kind {
-            Kind::Index(parts) => &parts[0],
-            Kind::Field(field) => &field.object,
-            Kind::Member(member) => &member.object,
-            _ => return None,
-        };
-        match (&node.kind, *self.slot_of(outer)?) {
-            (Kind::Index(parts), Value::List(rows)) => match *self.slot_of(&parts[1])? {
-                Value::Int(row) => self.machine.items(rows).get(row as usize).copied(),
-                _ => None,
-            },
-            (Kind::Field(field), Value::Object(object)) => {
-                let (scopes, (shape, slot)) = (&self.machine.memory.heap.scopes, field.cache.get());
-                (scopes.shape(object) == shape).then(|| scopes.get(object, slot))
-            }
-            (Kind::Member(member), Value::Object(object)) => {
-                Some(self.machine.memory.heap.scopes.get(object, member.slot))
-            }
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn assign_variable<Target: Operand>(&mut self, assign: &Assign) -> Flow {
-        let value = self.eval(&assign.value)?;
-        self.set_variable::<Target>(&assign.target, value, assign.if_missing)
-    }
-
-    #[inline(never)]
-    fn assign_place(&mut self, assign: &Assign) -> Flow {
+    pub(super) fn assign_place(&mut self, assign: &Assign) -> Flow {
         let top = self.machine.stack.len();
         let place = self.locate(&assign.target)?;
         let value = self.eval(&assign.value)?;
@@ -181,57 +37,8 @@ impl<W: Watch> Evaluator<'_, W> {
         Ok(value)
     }
 
-    #[inline(always)]
-    pub(super) fn update(&mut self, node: &Expr, update: &Update) -> Flow {
-        let target = &update.target;
-        match &target.kind {
-            _ if update.is_plain() => self.update_variable::<Any, Any>(node, update.op, update),
-            _ if W::IS_ON || update.conversion.is_some() => self.update_place(node, update),
-            Kind::Index(parts) if self.element_parts(target).is_some() => {
-                let (container, key) = (self.held::<Any>(&parts[0])?, self.held::<Any>(&parts[1])?);
-                let old = self.element(target, container, key)?;
-                let new = self.updated(node, update, old)?;
-                self.set_element(target, container, key, new)?;
-                self.release(2, update.gives.pick(old, new))
-            }
-            Kind::Field(field) => {
-                let object = self.held::<Any>(&field.object)?;
-                let old = *self.field(target, field, object)?;
-                let new = self.updated(node, update, old)?;
-                *self.field(target, field, object)? = new;
-                self.release(1, update.gives.pick(old, new))
-            }
-            Kind::Member(member) => {
-                let object = self.held::<Any>(&member.object)?;
-                let old = *self.member(target, member, object)?;
-                let new = self.updated(node, update, old)?;
-                *self.member(target, member, object)? = new;
-                self.release(1, update.gives.pick(old, new))
-            }
-            _ => self.update_place(node, update),
-        }
-    }
-
     #[inline(never)]
-    fn updated(&mut self, node: &Expr, update: &Update, old: Value) -> Flow {
-        self.apply::<Any>(node, update.op, old, &update.value)
-    }
-
-    #[inline(always)]
-    pub(super) fn update_variable<Target: Operand, Right: Operand>(
-        &mut self,
-        node: &Expr,
-        op: BinaryOp,
-        update: &Update,
-    ) -> Flow {
-        let old = Target::read(self, &update.target)?;
-        let new = self.apply::<Right>(node, op, old, &update.value)?;
-        self.set_variable::<Target>(&update.target, new, IfMissing::Fail)?;
-        Ok(update.gives.pick(old, new))
-    }
-
-    #[inline(never)]
-    fn update_place(&mut self, node: &Expr, update: &Update) -> Flow {
+    pub(super) fn update_place(&mut self, node: &Expr, update: &Update) -> Flow {
         let top = self.machine.stack.len();
         let (place, old) = self.locate_and_load(&update.target)?;
         let mut new = self.updated(node, update, old)?;
@@ -241,21 +48,6 @@ impl<W: Watch> Evaluator<'_, W> {
         self.store(&place, new, node)?;
         self.machine.stack.truncate(top);
         Ok(update.gives.pick(old, new))
-    }
-
-    /// Lets go of the last `count` values held, and gives `result`.
-    #[inline(always)]
-    fn release(&mut self, count: usize, result: Value) -> Flow {
-        self.machine.stack.truncate(self.machine.stack.len() - count);
-        Ok(result)
-    }
-
-    /// Evaluates a node, and keeps its value alive on the stack.
-    #[inline(always)]
-    fn held<O: Operand>(&mut self, node: &Expr) -> Flow {
-        let value = O::read(self, node)?;
-        self.machine.stack.push(value);
-        Ok(value)
     }
 
     /// Evaluates the parts of a target, left to right.

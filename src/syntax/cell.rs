@@ -1,7 +1,8 @@
 //! Cell: its grammar and lowering.
 
+use super::advice::Advice;
 use super::grammar::{self, Entry, Grammar, Parsed};
-use super::mistake::{Advice, Mistake};
+use super::mistake::Mistake;
 use super::recovery::{Skip, Style};
 use super::tokens::TokenKind;
 use super::{FrontEnd, Lowered, driver, expected, tree};

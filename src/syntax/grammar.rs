@@ -4,7 +4,8 @@ use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
-use super::mistake::{Advice, Mistake};
+use super::advice::Advice;
+use super::mistake::Mistake;
 use super::recovery::Style;
 use super::tree::Pairing;
 

@@ -1,8 +1,9 @@
 //! From source text to the AST. pest's types stay inside this module.
 //!
 //! A language is a grammar and a lowering. The rest is shared: [`driver`] parses one item at a time,
-//! [`mistake`] says what is wrong when that fails, and [`recovery`] finds a way to go on.
+//! [`advice`] says what is wrong when that fails, and [`recovery`] finds a way to go on.
 
+mod advice;
 mod brackets;
 mod cell;
 mod driver;

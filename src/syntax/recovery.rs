@@ -71,7 +71,9 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
             let from = found.max(1) + usize::from(mistake.expects(expected::NAME));
-            let anchor = (from..mistake.tokens.len()).find(|&at| anchors.contains(&mistake.text(at)));
+            let anchor = (from..mistake.tokens.len()).find(|&at| {
+                anchors.contains(&mistake.text(at)) && (mistake.text(at) != "," || !mistake.open.is_empty())
+            });
             return anchor.map_or(Next::Stop, |at| Next::Resume(mistake.tokens[at].start));
         }
         (Skip::UpToMistake, _) if mistake.text(found) != "else" => blank(mistake, mistake.statement..found, found),

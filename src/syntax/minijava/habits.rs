@@ -2,8 +2,9 @@
 
 use super::outside_subset;
 use crate::diagnostics::{Code, Problem};
+use crate::syntax::advice::Advice;
 use crate::syntax::expected;
-use crate::syntax::mistake::{Advice, Mistake};
+use crate::syntax::mistake::Mistake;
 use crate::syntax::recovery::Skip;
 use crate::syntax::tokens::TokenKind;
 

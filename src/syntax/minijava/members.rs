@@ -72,7 +72,7 @@ impl<'t> Checker<'t, '_> {
             other => LIBRARY_CLASSES.contains(&name).then(|| {
                 let last = other.map_or(selection.get(Rule::name), |(method, _)| method);
                 let feature = format!("`{name}.{}{}`", if other.is_some() { "out." } else { "" }, last.text());
-                let help = "the whole library is `System.out.println`";
+                let help = "the whole library is `System.out.println`; check the spelling if you meant that";
                 (self.unsupported(primary.span().to(last.span()), &feature, help), postfixes.len())
             }),
         }

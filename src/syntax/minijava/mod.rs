@@ -15,8 +15,9 @@ mod operators;
 mod statements;
 mod types;
 
+use super::advice::Advice;
 use super::grammar::{self, Entry, Grammar, Parsed};
-use super::mistake::{Advice, Mistake};
+use super::mistake::Mistake;
 use super::recovery::Style;
 use super::{FrontEnd, Lowered, driver, tree};
 use crate::ast::Program;

@@ -1,20 +1,44 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
 use crate::diagnostics::{Code, Problem, words};
+use crate::syntax::advice::Advice;
 use crate::syntax::expected;
-use crate::syntax::mistake::{Advice, Mistake};
+use crate::syntax::mistake::Mistake;
 use crate::syntax::recovery::Skip;
 use crate::syntax::tokens::TokenKind;
 
 const KEYWORDS: [&str; 9] = ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
 
 pub fn recognise(mistake: &Mistake) -> Option<Advice> {
-    let checks = [comment, brace_in_string, step, map_in_braces, leading_word, symbol, inner_word, misspelt_keyword];
+    let checks = [
+        comment,
+        long_string,
+        brace_in_string,
+        step,
+        map_in_braces,
+        leading_word,
+        operator,
+        symbol,
+        inner_word,
+        missing_condition,
+        misspelt_keyword,
+    ];
     checks.into_iter().find_map(|check| check(mistake))
 }
 
 fn comment(mistake: &Mistake) -> Option<Advice> {
     let dashes = mistake.rest(mistake.statement).starts_with("-- ").then_some(mistake.statement);
+    if mistake.rest(mistake.statement).starts_with("\"\"\"") {
+        let rest = mistake.rest(mistake.statement);
+        let (start, length) =
+            (mistake.tokens[mistake.statement].start, rest[3..].find(&rest[..3]).map_or(rest.len(), |at| at + 6));
+        let advice = mistake.foreign(
+            mistake.statement,
+            "NTLang has no triple-quoted strings".to_owned(),
+            "a comment starts with `#`",
+        );
+        return Some(advice.skipping(Skip::Bytes(start..start + length)));
+    }
     let slashes = mistake.rest(mistake.found).starts_with('/').then_some(mistake.found);
     let start = dashes.or(slashes)?;
     let help = match mistake.rest(start).starts_with("//") && start != mistake.statement {
@@ -82,6 +106,8 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
     let opens_block = follows_directly || matches!(mistake.text(mistake.found), "{" | ":");
     let defines_function = mistake.text(first + 2) == "(";
     let (help, skip) = match word {
+        // An edited grammar may have made it a keyword after all.
+        _ if mistake.kind(first) == TokenKind::Keyword && word != "for" => return None,
         "def" | "func" | "function" | "fun" | "sub" | "proc" if opens_block => {
             ("define a function with `fn name(a, b) { ... }`", Skip::Statement)
         }
@@ -134,6 +160,55 @@ fn not_a_keyword(mistake: &Mistake, index: usize, help: &str) -> Advice {
     mistake.foreign(index, format!("`{}` is not a keyword in NTLang", mistake.text(index)), help)
 }
 
+/// Other languages' operators, and the help for each.
+const OPERATORS: [(&[&str], &str); 8] = [
+    (&["===", "!=="], "write `==` or `!=`"),
+    (&["..=", "..."], "a range leaves out its end, so write `a..b + 1`"),
+    (&["=>"], "a function is written `fn(x) { x + 1 }`, and at-least is `>=`"),
+    (&["->"], "a field is written `a.x`, and a function has no declared type"),
+    (&["=<"], "write `<=`"),
+    (&["<>", "~="], "write `!=`"),
+    (&[">>>"], "`>>` is the logical shift, and `>-` the arithmetic one"),
+    (&[":="], "write `x = 1`, or `var x = 1` to declare"),
+];
+
+/// The start of such an operator is often one of ours, so it may begin a token before the mistake.
+fn operator(mistake: &Mistake) -> Option<Advice> {
+    let marks = || OPERATORS.iter().flat_map(|(marks, help)| marks.iter().map(move |mark| (mark, help)));
+    [mistake.found.wrapping_sub(1), mistake.found].into_iter().find_map(|index| {
+        let (mark, help) = marks().find(|(mark, _)| mistake.rest(index).starts_with(**mark))?;
+        let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{mark}` operator"));
+        Some(problem.label(mistake.span(index).part(0, mark.len()), "written here").help(*help).into())
+    })
+}
+
+/// In `while { ... }`, the block is taken for the condition.
+fn missing_condition(mistake: &Mistake) -> Option<Advice> {
+    let block_end =
+        mistake.before(mistake.found).filter(|&last| mistake.text(last) == "}" && mistake.expects("`{`"))?;
+    let brace = mistake.partners[block_end]?;
+    let keyword = mistake.text(brace.checked_sub(1)?);
+    matches!(keyword, "if" | "while").then(|| {
+        let problem =
+            Problem::new(Code::UnexpectedToken, format!("expected a condition after `{keyword}`, found `{{`"))
+                .label(mistake.span(brace), "expected a condition before this")
+                .help(format!("write `{keyword} x > 0 {{ ... }}`"));
+        Advice::from(problem).skipping(Skip::UpToMistake)
+    })
+}
+
+/// A string that goes on past its line. Its closing quote looks like the start of another.
+fn long_string(mistake: &Mistake) -> Option<Advice> {
+    let mut unclosed = (mistake.statement..mistake.tokens.len()).filter(|&at| mistake.kind(at) == TokenKind::Unclosed);
+    let (first, second) = unclosed.next().filter(|&first| first <= mistake.found).zip(unclosed.next())?;
+    mistake.text(second).chars().all(|character| "\"); ".contains(character)).then(|| {
+        let problem = Problem::new(Code::UnclosedString, "unclosed string: a string stays on one line")
+            .label(mistake.span(first).part(0, 1), "the string opens here")
+            .help(r"write `\n` for a line break, and join long strings with `+`");
+        Advice::from(problem).skipping(Skip::Bytes(mistake.tokens[mistake.statement].start..mistake.tokens[second].end))
+    })
+}
+
 fn symbol(mistake: &Mistake) -> Option<Advice> {
     let found = mistake.found;
     let rest = mistake.rest(found);
@@ -142,27 +217,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
     let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
     let in_brackets = mistake.open.last().is_some_and(|&opener| opener >= mistake.statement);
     let in_heading = mistake.expects("`{`") || in_brackets && matches!(first_word, "if" | "while");
-    let starts = |index: usize, marks: &[&str]| marks.iter().any(|mark| mistake.rest(index).starts_with(mark));
-    let (index, message, help) = match rest.chars().next()? {
-        _ if starts(last, &["===", "!=="]) => (last, "NTLang has no strict comparison", "write `==` or `!=`"),
-        _ if starts(found, &["===", "!=="]) => (found, "NTLang has no strict comparison", "write `==` or `!=`"),
-        _ if starts(found, &["..=", "..."]) => {
-            (found, "a range is written with `..`", "it leaves out its end, so write `a..b + 1`")
-        }
-        _ if starts(last, &["..."]) => {
-            (last, "a range is written with `..`", "it leaves out its end, so write `a..b + 1`")
-        }
-        _ if starts(found, &["=>", "->"]) || starts(last, &["=>"]) => {
-            (found, "NTLang has no arrows", "a function is `fn(x) { x + 1 }`, a field is `a.x`, and at-least is `>=`")
-        }
-        _ if starts(found, &["=<"]) || starts(last, &["=<"]) => (found, "NTLang has no `=<` operator", "write `<=`"),
-        _ if starts(found, &["<>", "~="]) => (found, "this is not how NTLang says not equal", "write `!=`"),
-        _ if starts(found, &[">>>"]) => {
-            (found, "NTLang has no `>>>` operator", "`>>` is the logical shift, and `>-` the arithmetic one")
-        }
-        _ if starts(found, &[":="]) => {
-            (found, "NTLang has no `:=` operator", "write `x = 1`, or `var x = 1` to declare")
-        }
+    let (index, message, help) = match rest.chars().next().unwrap_or('\n') {
         '=' if in_heading && mistake.text(found) == "=" && !wants_value => {
             (found, "`=` assigns, and cannot be a condition", "write `==` to compare")
         }
@@ -182,6 +237,16 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         ),
         '\'' | '`' if wants_value => {
             (found, "a string is written in double quotes", "write `\"text\"`; `ord(\"a\")` gives a character's code")
+        }
+        ',' if !in_brackets
+            && !wants_value
+            && mistake.rest(found + 1).starts_with(|c: char| c.is_ascii_digit())
+            && mistake.tokens[found].end == mistake.tokens[found + 1].start =>
+        {
+            (found, "a number has no commas", "write `1_000` for a thousand, and `1.5` for one and a half")
+        }
+        ',' if !in_brackets && !wants_value => {
+            (found, "`,` belongs in brackets", "assign one variable at a time; several values make a list, `[a, b]`")
         }
         '?' if !wants_value => (found, "NTLang has no `? :` operator", "`if` has a value: `if c { a } else { b }`"),
         '$' if wants_value => (found, "a name does not start with `$`", "leave it out; hexadecimal is written `0xFF`"),
@@ -246,6 +311,20 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
             let word = mistake.partners[last]?.checked_sub(1)?;
             (matches!(mistake.text(word), "function" | "func").then_some(word)?, "write `fn(x) { ... }`")
         }
+        (_, "if") if mistake.expects(expected::OPERATOR) && !mistake.starts_line(found) => {
+            return Some(mistake.foreign(
+                found,
+                "`if` comes before its branches".to_owned(),
+                "write `if c { a } else { b }`; before a new statement, put `;`",
+            ));
+        }
+        (_, "for") if mistake.expects("`]`") && !mistake.starts_line(found) => {
+            return Some(mistake.foreign(
+                found,
+                "NTLang has no list comprehensions".to_owned(),
+                "write `map(items, fn(x) { x * 2 })`, or use `filter`",
+            ));
+        }
         (_, "in") if mistake.expects(expected::OPERATOR) => {
             return Some(mistake.foreign(
                 found,
@@ -253,7 +332,7 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
                 "write `contains(items, x)`",
             ));
         }
-        (_, "else") if mistake.expects(expected::STATEMENT) => {
+        (_, "else") if found == mistake.statement || mistake.expects(expected::STATEMENT) => {
             let help = "it must come straight after the `}` of an `if`, with no `;` between";
             return Some(mistake.unexpected().help(help).into());
         }

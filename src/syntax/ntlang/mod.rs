@@ -12,8 +12,9 @@ use std::sync::Arc;
 
 use pest::Parser;
 
+use super::advice::Advice;
 use super::grammar::{self, Entry, Grammar, Parsed};
-use super::mistake::{Advice, Mistake};
+use super::mistake::Mistake;
 use super::recovery::Style;
 use super::{FrontEnd, Lowered, driver};
 use crate::ast::{Program, Word};

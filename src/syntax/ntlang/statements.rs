@@ -95,7 +95,7 @@ impl Lowering<'_> {
         }
         targets.into_iter().try_rfold(value, |mut value, (target, update)| match update {
             Some(sign) => self.update(target, sign, value),
-            None if !can_be_assigned(&target) => Ok(self.reject(bad_target(&target))),
+            None if !can_be_assigned(&target) => Ok(self.reject(self.bad_target(&target))),
             None => {
                 if let Some(symbol) = target.symbol() {
                     value.name_function(Name { symbol, span: target.span() });
@@ -112,7 +112,7 @@ impl Lowering<'_> {
         Ok(match (operator.role(), target.symbol()) {
             (Role::Binary(op), _) if !op.is_comparison() && op != BinaryOp::Range => {
                 if !can_be_assigned(&target) {
-                    return Ok(self.reject(bad_target(&target)));
+                    return Ok(self.reject(self.bad_target(&target)));
                 }
                 let update = Update { target, op, sign: sign.span(), value, conversion: None, gives: Gives::New };
                 Kind::Update(Box::new(update)).at(span)
@@ -135,6 +135,28 @@ impl Lowering<'_> {
             }
         })
     }
+
+    fn bad_target(&self, target: &Expr) -> Problem {
+        if let Kind::Binary(_, sign, pair) | Kind::Logical(_, sign, pair) = &target.kind
+            && self.program.sources.text(sign.span().to(pair[1].span())).contains('\n')
+        {
+            let operator = words::code(self.program.sources.text(sign.span()));
+            return Problem::new(
+                Code::UnexpectedToken,
+                format!("expected a value after {operator}, found an assignment"),
+            )
+            .label(sign.span(), "this carries on to the next line")
+            .help("a line that ends in an operator goes on; finish it, or remove the operator");
+        }
+        let help = match target.kind {
+            Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
+            Kind::List(_) => "assign each variable on its own",
+            _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
+        };
+        Problem::new(Code::BadTarget, "cannot assign to this")
+            .label(target.span(), "a value, not a place to keep one")
+            .help(help)
+    }
 }
 
 /// Bits are assigned by storing a new integer, so what they are bits of must be a place too.
@@ -143,15 +165,4 @@ fn can_be_assigned(target: &Expr) -> bool {
         Kind::Bits(parts) => parts[0].is_place(),
         _ => target.is_place(),
     }
-}
-
-fn bad_target(target: &Expr) -> Problem {
-    let help = match target.kind {
-        Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
-        Kind::List(_) => "assign each variable on its own",
-        _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
-    };
-    Problem::new(Code::BadTarget, "cannot assign to this")
-        .label(target.span(), "a value, not a place to keep one")
-        .help(help)
 }

@@ -1,0 +1,80 @@
+//! Reading and writing variables.
+
+use super::operands::Operand;
+use super::{Evaluator, Flow, Watch};
+use crate::ast::{Address, Expr, IfMissing, Kind, Name, Symbol};
+use crate::runtime::{NameUse, Value};
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn captured(&mut self, address: Address) -> &mut Value {
+        let scopes = &mut self.machine.memory.heap.scopes;
+        scopes.slot(scopes.ancestor(self.machine.scope, address.hops), address.slot)
+    }
+
+    /// Where a variable node's value is kept.
+    #[inline(always)]
+    pub(super) fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
+        match variable.kind {
+            Kind::Local(_, slot) => Some(&mut self.machine.stack[self.base + slot as usize]),
+            Kind::Global(name) => Some(&mut self.machine.memory.globals[name.0 as usize]),
+            Kind::Captured(_, address) => Some(self.captured(address)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn bind(&mut self, variable: &Expr, value: Value) {
+        if let Some(slot) = self.slot_of(variable) {
+            *slot = value;
+        }
+    }
+
+    /// Reads a variable whose own slot is unset: until then, its name means one further out.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
+        self.machine.lookup(symbol).ok_or_else(|| {
+            self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into())
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn set_variable<Target: Operand>(
+        &mut self,
+        variable: &Expr,
+        value: Value,
+        if_missing: IfMissing,
+    ) -> Flow {
+        assert!(Target::fits(variable), "knowing this lets the compiler drop the other cases");
+        let is_local = matches!(variable.kind, Kind::Local(..));
+        match self.slot_of(variable) {
+            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,
+            _ => self.set_by_name(variable, value, if_missing)?,
+        }
+        Ok(value)
+    }
+
+    /// A function that forgets `var` must not replace a built-in for everyone, so those count as missing.
+    #[cold]
+    #[inline(never)]
+    fn set_by_name(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow<()> {
+        let (Kind::Global(symbol) | Kind::Captured(symbol, _)) = variable.kind else {
+            self.bind(variable, value);
+            return Ok(());
+        };
+        let global = self.machine.memory.globals[symbol.0 as usize];
+        let is_missing = global == Value::Unset || self.machine.is_from_library(symbol, global);
+        match self.machine.locate(symbol) {
+            Some((scope, slot)) if matches!(variable.kind, Kind::Captured(..)) => {
+                *self.machine.memory.heap.scopes.slot(scope, slot) = value
+            }
+            _ if is_missing && if_missing == IfMissing::Fail => {
+                let problem = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
+                return Err(self.stop(problem.into()));
+            }
+            _ => self.machine.memory.globals[symbol.0 as usize] = value,
+        }
+        Ok(())
+    }
+}
