@@ -6,7 +6,7 @@ pub const RED_ZONE: usize = 512 << 10;
 /// The size of each further piece of stack.
 pub const SEGMENT: usize = 32 << 20;
 
-/// pest cannot grow its stack, so it is given enough for the nesting limit up front.
+/// pest cannot grow its stack, so for a deep item it is given enough for the nesting limit at once.
 /// This is address space; only the pages in use cost memory.
 const PARSER_STACK: usize = 256 << 20;
 
@@ -24,7 +24,15 @@ pub fn is_low() -> bool {
 
 /// Runs `work` with enough stack to parse anything within the nesting limit.
 pub fn with_parser_room<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(PARSER_STACK / 2, PARSER_STACK, work)
+    if is_available(PARSER_STACK) { stacker::grow(PARSER_STACK, work) } else { work() }
+}
+
+/// Whether the system has `bytes` more to give. Running out later would end the process.
+pub fn is_available(bytes: usize) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let succeeded = trial.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(trial);
+    succeeded
 }
 
 /// The address below which the current segment counts as full.

@@ -9,6 +9,10 @@ use crate::source::Span;
 pub const SHIFT_OR_COMPARISON: &str =
     "`>-` is the arithmetic shift; to compare with a negative number, put a space in it, as in `> -1`";
 
+pub fn is_arithmetic_shift(node: &Expr) -> bool {
+    matches!(node.meaning().kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))
+}
+
 /// Turns the parts that a fault names into the spans of those parts of `node`.
 pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
     fault.placed(|part| span_of(part, node.meaning()).unwrap_or(node.span()))
@@ -76,9 +80,10 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     pub(super) fn not_a_bool(&mut self, value: Value, condition: &Expr) -> Unwind {
         let machine = &self.machine;
-        let help = match condition.meaning().kind {
-            Kind::Binary(BinaryOp::ShiftArithmetic, ..) => SHIFT_OR_COMPARISON,
-            _ => machine.library.vocabulary.condition_help,
+        let help = if is_arithmetic_shift(condition) {
+            SHIFT_OR_COMPARISON
+        } else {
+            machine.library.vocabulary.condition_help
         };
         let message = format!(
             "a condition must be {}, but this is {}",

@@ -93,7 +93,8 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     pub(super) fn on_new_segment<T>(&mut self, place: &Expr, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        if self.budget.native_bytes + stack::SEGMENT > self.machine.settings.limits.memory_bytes {
+        let is_allowed = self.budget.native_bytes + stack::SEGMENT <= self.machine.settings.limits.memory_bytes;
+        if !is_allowed || !stack::is_available(2 * stack::SEGMENT) {
             return self.out_of_stack(place);
         }
         let floor = self.floor;

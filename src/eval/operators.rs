@@ -1,6 +1,6 @@
 //! Unary and binary operators. Numbers take a short path; everything else takes the general one.
 
-use super::errors::{SHIFT_OR_COMPARISON, span_of};
+use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{BinaryOp, Expr, Kind, UnaryOp};
@@ -67,8 +67,10 @@ impl<W: Watch> Evaluator<'_, W> {
     fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
         let machine = &self.machine;
         let found = machine.a_type(operand.type_of());
+        let inner = if let Kind::Unary(_, inner) = &node.kind { Some(&**inner) } else { None };
         let (wanted, help) = match op {
             UnaryOp::Length => return self.fail(machine.null_fault("read the length of"), node),
+            UnaryOp::Not if inner.is_some_and(is_arithmetic_shift) => (machine.a_type(Type::Bool), SHIFT_OR_COMPARISON),
             UnaryOp::Not => {
                 (machine.a_type(Type::Bool), "compare first, as in `x == 0`; to flip the bits of an integer, use `~`")
             }
@@ -78,12 +80,9 @@ impl<W: Watch> Evaluator<'_, W> {
             _ => ("a number".to_owned(), "it works on numbers only"),
         };
         let written = machine.program.sources.text(node.span());
-        let operand_text = match &node.kind {
-            Kind::Unary(_, operand) => machine.program.sources.text(operand.span()),
-            _ => "",
-        };
-        let sign = written.replacen(operand_text, "", 1);
-        let sign = words::code(sign.trim_matches(|c: char| c.is_whitespace() || c == '(' || c == ')'));
+        let before = inner.map_or(written, |inner| &written[..(inner.span().start - node.span().start) as usize]);
+        let sign =
+            words::code(before.split([' ', '(', '\n']).next().filter(|sign| !sign.is_empty()).unwrap_or(written));
         let fault = Fault::new(Code::WrongType, format!("{sign} needs {wanted}, but got {found}"));
         self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).help(help), node)
     }

@@ -15,6 +15,7 @@ use super::{
 };
 use crate::ast::{Program, ShapeId, Symbol, TextId, Word};
 use crate::diagnostics::Code;
+use crate::stack;
 
 /// The least that is allocated between two collections. It keeps a small heap inside the cache.
 const LEAST_ALLOWANCE: usize = 256 << 10;
@@ -122,7 +123,7 @@ impl<'a> Machine<'a> {
         let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
         let held = heap.collect(roots, self.program).saturating_add(request);
         let limit = self.settings.limits.memory_bytes;
-        if held > limit || request > LARGE_REQUEST && Vec::<u8>::new().try_reserve_exact(request).is_err() {
+        if held > limit || request > LARGE_REQUEST && !stack::is_available(request) {
             *allowance = 0;
             return Err(self.memory_limit().into());
         }

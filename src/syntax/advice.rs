@@ -55,6 +55,7 @@ impl Mistake<'_> {
         (grammar.habit(self))
             .or_else(|| self.unclosed_text())
             .or_else(|| self.stray_character(G::LANGUAGE))
+            .or_else(|| self.unopened_brace())
             .or_else(|| self.unclosed_brace())
             .or_else(|| self.unclosed_bracket())
             .or_else(|| self.stray_bracket())
@@ -99,16 +100,31 @@ impl Mistake<'_> {
         Some(problem.help(help).into())
     }
 
+    /// A block lacks its `{`, and has its `}`.
+    fn unopened_brace(&self) -> Option<Advice> {
+        let has_spare_closer =
+            (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
+        let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
+        let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
+            .label(self.span(last).after(), "add `{` here")
+            .help("a block is always in braces, and this one has only its `}`");
+        let gap = self.tokens[last].end;
+        let has_room = self.source[gap..].starts_with([' ', '\t', '\n']);
+        Some(Advice::from(problem).skipping(if has_room { Skip::OpenBlockAt(gap) } else { Skip::File }))
+    }
+
     /// Some `}` is missing. Any later one may have stood in for it, so indentation picks the block.
     fn unclosed_brace(&self) -> Option<Advice> {
         let is_brace = |&index: &usize| self.text(index) == "{";
         let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
         let innermost = *self.open.last().filter(|index| is_brace(index))?;
         let first = self.statement;
-        let is_outdented = self.starts_line(first)
-            && self.kind(innermost + 1) == TokenKind::Newline
-            && self.before(first).is_some_and(|last| self.indentation(last) > self.indentation(first))
-            && self.indentation(first) <= self.indentation(innermost);
+        let is_inline = self.kind(innermost + 1) != TokenKind::Newline;
+        let was_deeper = self.before(first).is_some_and(|last| self.indentation(last) > self.indentation(first));
+        let is_outdented = self.starts_line(first) && self.indentation(first) <= self.indentation(innermost);
+        let belongs_outside = is_outdented && (is_inline || was_deeper)
+            || self.text(self.found) == "else"
+            || matches!(self.text(self.found), ")" | ",") && is_inline;
         let opener = if self.kind(self.found) == TokenKind::End {
             let closed_by_outer = |&index: &usize| {
                 self.partners[index]
@@ -116,7 +132,7 @@ impl Mistake<'_> {
             };
             (unmatched..self.found).filter(is_brace).rfind(closed_by_outer).unwrap_or(unmatched)
         } else {
-            is_outdented.then_some(innermost)?
+            belongs_outside.then_some(innermost)?
         };
         let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
             .label(self.span(opener), "this `{` is never closed")

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::grammar::{Entry, Failure, Grammar};
+use super::grammar::{Entry, Failure, Grammar, Parsed};
 use super::mistake::Mistake;
 use super::recovery::{self, Next, Style};
 use super::tokens::{self, TokenKind};
@@ -24,42 +24,48 @@ pub fn parse_items<'f, G: Grammar>(
     file: &'f SourceFile,
     mut lower: impl FnMut(Tree<'f, G::Rule>) -> Result<(), Vec<Problem>>,
 ) -> Vec<Problem> {
-    stack::with_parser_room(|| {
-        let mut problems = Vec::new();
-        let mut text = Cow::Borrowed(file.text.as_str());
-        let (mut entry, mut start) = (Entry::Item, 0);
-        while problems.len() < MAX_REPORTS {
-            let failure = match grammar.parse(entry, &text, start) {
-                Ok(_) if entry == Entry::Rest => break,
-                Ok(pairing) if pairing.is_empty() || pairing.end == start && start < text.len() => {
-                    Failure::Expected { at: start, rules: Vec::new() }
-                }
-                Ok(pairing) => {
-                    start = pairing.end;
-                    let tree = pairing.in_file(file);
-                    match too_deep(grammar, &tree) {
-                        Some(span) => problems.push(nesting_limit(span)),
-                        None => problems.extend(lower(tree).err().unwrap_or_default()),
-                    }
-                    if start == text.len() {
-                        break;
-                    }
-                    continue;
-                }
-                Err(failure) => failure,
-            };
-            let mistake = Mistake::new(grammar, file, &text, start, failure);
-            let advice = mistake.advise(grammar);
-            let next = recovery::plan(&mistake, advice.skip, G::RECOVERY);
-            problems.push(advice.problem);
-            match next {
-                Next::Retry(repair) => repair.apply(text.to_mut()),
-                Next::Resume(at) => (entry, start) = (Entry::Rest, at),
-                Next::Stop => break,
+    let mut problems = Vec::new();
+    let mut text = Cow::Borrowed(file.text.as_str());
+    let (mut entry, mut start) = (Entry::Item, 0);
+    while problems.len() < MAX_REPORTS {
+        let failure = match parse(grammar, entry, &text, start) {
+            Ok(_) if entry == Entry::Rest => break,
+            Ok(pairing) if pairing.is_empty() || pairing.end == start && start < text.len() => {
+                Failure::Expected { at: start, rules: Vec::new() }
             }
+            Ok(pairing) => {
+                start = pairing.end;
+                let tree = pairing.in_file(file);
+                match too_deep(grammar, &tree) {
+                    Some(span) => problems.push(nesting_limit(span)),
+                    None => problems.extend(stack::with_room(|| lower(tree)).err().unwrap_or_default()),
+                }
+                if start == text.len() {
+                    break;
+                }
+                continue;
+            }
+            Err(failure) => failure,
+        };
+        let mistake = Mistake::new(grammar, file, &text, start, failure);
+        let advice = mistake.advise(grammar);
+        let next = recovery::plan(&mistake, advice.skip, G::RECOVERY);
+        problems.push(advice.problem);
+        match next {
+            Next::Retry(repair) => repair.apply(text.to_mut()),
+            Next::Resume(at) => (entry, start) = (Entry::Rest, at),
+            Next::Stop => break,
         }
-        problems
-    })
+    }
+    problems
+}
+
+/// Most items fit the stack that there is. The rest are parsed again on a large one.
+fn parse<G: Grammar>(grammar: &G, entry: Entry, text: &str, start: usize) -> Parsed<G::Rule> {
+    match grammar.parse(entry, text, start) {
+        Err(Failure::TooDeep { .. }) => stack::with_parser_room(|| grammar.parse(entry, text, start)),
+        parsed => parsed,
+    }
 }
 
 /// The first place that is nested past the limit.
@@ -82,7 +88,7 @@ pub fn nesting_limit(span: Span) -> Problem {
 pub fn is_unfinished<G: Grammar>(grammar: &G, text: &str) -> bool {
     let mut start = 0;
     while start < text.len() {
-        match stack::with_parser_room(|| grammar.parse(Entry::Item, text, start)) {
+        match parse(grammar, Entry::Item, text, start) {
             Ok(pairing) if pairing.end > start => start = pairing.end,
             Err(Failure::Expected { at, .. }) => {
                 let strings_span_lines = G::RECOVERY == Style::Semicolons;

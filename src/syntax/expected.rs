@@ -10,7 +10,7 @@ pub const VALUE: &str = "a value";
 pub const NAME: &str = "a name";
 pub const OPERATOR: &str = "an operator";
 pub const LINE_END: &str = "the end of the line";
-const MEMBER: &str = "a field or method";
+const MEMBER: &str = "a member of the class";
 
 /// Where the first is expected, listing the others too would only be noise.
 const TAKES_IN: [(&str, &[&str]); 4] = [

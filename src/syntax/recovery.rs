@@ -32,6 +32,8 @@ pub enum Skip {
     /// The statement so far. The token found starts the next.
     UpToMistake,
     Bytes(Range<usize>),
+    /// Nothing. The space at this byte is read as the `{` that is missing.
+    OpenBlockAt(usize),
     /// Anything reported after this would be a guess.
     File,
 }
@@ -45,8 +47,8 @@ pub enum Next {
 #[derive(Default)]
 pub struct Repair {
     blanks: Vec<Range<usize>>,
-    /// Bytes that become `;`, to keep the blocks left standing apart.
-    separators: Vec<usize>,
+    /// Bytes that become a missing `{`, or a `;` to keep the blocks left standing apart.
+    marks: Vec<(usize, &'static str)>,
 }
 
 impl Repair {
@@ -56,8 +58,8 @@ impl Repair {
             let spaces: String = text[range.clone()].bytes().map(blank).collect();
             text.replace_range(range, &spaces);
         }
-        for at in self.separators {
-            text.replace_range(at..=at, ";");
+        for (at, mark) in self.marks {
+            text.replace_range(at..=at, mark);
         }
     }
 }
@@ -66,7 +68,8 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
     let found = mistake.found;
     let repair = match (skip, style) {
         (Skip::File, _) => return Next::Stop,
-        (Skip::Bytes(range), _) => Repair { blanks: vec![range], separators: Vec::new() },
+        (Skip::Bytes(range), _) => Repair { blanks: vec![range], marks: Vec::new() },
+        (Skip::OpenBlockAt(at), _) => return Next::Retry(Repair { blanks: Vec::new(), marks: vec![(at, "{")] }),
         _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
@@ -100,7 +103,7 @@ fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
             _ => {
                 let token = mistake.tokens[index];
                 repair.blanks.push(token.range());
-                repair.separators.extend(std::mem::take(&mut after_block).then_some(token.start));
+                repair.marks.extend(std::mem::take(&mut after_block).then_some((token.start, ";")));
             }
         }
         index += 1;

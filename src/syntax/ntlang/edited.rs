@@ -107,6 +107,9 @@ fn hazards(pairs: Pairs<Meta>, file: &SourceFile) -> Vec<Problem> {
                 Meta::string | Meta::character if has_bad_code_point(text) => {
                     ("this is not a Unicode character", "code points run to 10FFFF, less D800 to DFFF")
                 }
+                Meta::term if repeats_only_the_stack(&pair) => {
+                    ("this could repeat forever", "match some text inside the repetition")
+                }
                 Meta::number => {
                     repeats = repeats.saturating_mul(text.parse().unwrap_or(u64::MAX).max(1));
                     if repeats <= MAX_REPEATS {
@@ -122,6 +125,18 @@ fn hazards(pairs: Pairs<Meta>, file: &SourceFile) -> Vec<Problem> {
         }
     }
     problems
+}
+
+fn repeats_only_the_stack(term: &Pair<Meta>) -> bool {
+    let is_repeat = |part: Pair<Meta>| {
+        matches!(part.as_rule(), Meta::repeat_operator | Meta::repeat_once_operator | Meta::repeat_min)
+    };
+    let may_consume = |part: Pair<Meta>| match part.as_rule() {
+        Meta::identifier => !["DROP", "PEEK_ALL", "POP_ALL"].contains(&part.as_str()),
+        Meta::inner_str | Meta::inner_chr => !part.as_str().is_empty(),
+        _ => false,
+    };
+    term.clone().into_inner().any(is_repeat) && !term.clone().into_inner().flatten().any(may_consume)
 }
 
 fn has_bad_code_point(literal: &str) -> bool {

@@ -332,7 +332,10 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
                 "write `contains(items, x)`",
             ));
         }
-        (_, "else") if found == mistake.statement || mistake.expects(expected::STATEMENT) => {
+        (_, "else")
+            if found == mistake.statement && mistake.open.iter().all(|&opener| mistake.partners[opener].is_some())
+                || mistake.text(last) == ";" =>
+        {
             let help = "it must come straight after the `}` of an `if`, with no `;` between";
             return Some(mistake.unexpected().help(help).into());
         }
