@@ -2,9 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::ast::{
-    Block, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word,
-};
+use crate::ast::{Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word};
 use crate::diagnostics::{Code, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::resolve::Placement;
@@ -107,10 +105,10 @@ impl<'t> Check<'t> {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
                 }
                 Kind::Block(block) => return self.sequence(&block.statements),
-                Kind::Function(function) => self.body(&function.body),
+                Kind::Function(function) => _ = self.sequence(&function.body.statements),
                 Kind::For(binder) | Kind::Let(binder) => {
                     self.visit(&binder.source);
-                    self.body(&binder.body);
+                    self.sequence(&binder.body.statements);
                 }
                 Kind::If(branch) => {
                     self.visit(&branch.condition);
@@ -129,12 +127,10 @@ impl<'t> Check<'t> {
         })
     }
 
-    fn body(&mut self, body: &'t Block) {
-        self.sequence(&body.statements);
-    }
-
     fn write(&mut self, target: &'t Expr, value: Option<&'t Expr>, if_missing: IfMissing) {
-        value.map(|value| self.visit(value));
+        if let Some(value) = value {
+            self.visit(value);
+        }
         let Some(variable) = self.variable(target) else { return };
         let writes = self.writes.entry(variable).or_default();
         writes.count += 1;

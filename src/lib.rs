@@ -53,7 +53,7 @@ pub mod internal {
     pub use crate::diagnostics::{Code, Problem, words};
     pub use crate::inspect::{Detail, Format, Inspection, Section, completions, describe_globals, trace};
     pub use crate::language::Echo;
-    pub use crate::runtime::{Collection, Io, Presentation};
+    pub use crate::runtime::{Collection, Io, Presentation, output_failed};
     pub use crate::session::{Ending, Purpose, Reports, Session, source_limit};
     pub use crate::source::{MAX_SOURCE_BYTES, SourceFile, decode};
     pub use crate::syntax::TokenKind;

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use clap::{CommandFactory, Parser};
 use ntlang::internal::{
     Code, Detail, Echo, Ending, Format, Inspection, Io, Presentation, Problem, Purpose, Reports, Section, Session,
-    SourceFile, trace, words,
+    SourceFile, output_failed, trace,
 };
 use ntlang::{Diagnostic, Language, Severity, Width, Word};
 
@@ -186,9 +186,7 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
     let mut out = terminal::output();
     match write(&mut *out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            let problem =
-                Problem::new(Code::OutputFailed, format!("cannot write the output: {}", words::cause(&error)));
-            Err(Failure::in_program(vec![Diagnostic::unplaced(problem, None)]))
+            Err(Failure::in_program(vec![Diagnostic::unplaced(output_failed(&error), None)]))
         }
         _ => Ok(SUCCESS),
     }

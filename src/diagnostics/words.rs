@@ -89,13 +89,17 @@ pub fn json(value: &serde_json::Value) -> String {
 }
 
 /// "`f` takes 2 arguments, but 1 was given".
-pub fn wrong_count(name: &str, takes: std::ops::RangeInclusive<usize>, given: usize) -> String {
+pub fn wrong_count(name: Option<&str>, takes: std::ops::RangeInclusive<usize>, given: usize) -> String {
     let takes = match (*takes.start(), *takes.end()) {
         (least, usize::MAX) => format!("at least {}", count(least, "argument")),
         (least, most) if least == most => count(most, "argument"),
         (least, most) => format!("{least} to {most} arguments"),
     };
-    format!("{} takes {takes}, but {given} {} given", code(name), if given == 1 { "was" } else { "were" })
+    format!(
+        "{} takes {takes}, but {given} {} given",
+        name.map_or("this function".to_owned(), code),
+        if given == 1 { "was" } else { "were" }
+    )
 }
 
 /// Why an operation on a file failed, without the system's error number.

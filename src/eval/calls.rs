@@ -150,10 +150,7 @@ impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
 pub fn wrong_count(function: &Function, given: usize, call: Span, program: &Program) -> Problem {
     let parameters = &function.body.parameters;
     let takes = parameters.len()..=parameters.len();
-    let message = match function.name {
-        Some(name) => words::wrong_count(program.name(name.symbol), takes, given),
-        None => words::wrong_count("", takes, given).replacen("``", "this function", 1),
-    };
+    let message = words::wrong_count(function.name.map(|name| program.name(name.symbol)), takes, given);
     let names: Vec<String> = parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
     let help = match names.as_slice() {
         [] => "it has no parameters".to_owned(),

@@ -5,7 +5,7 @@ use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{BinaryOp, Expr, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value};
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
@@ -92,7 +92,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn bad_operands(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Unwind {
         use BinaryOp::*;
         let machine = &self.machine;
-        let shown = |value| machine.preview(value, crate::runtime::IntFormat::PLAIN);
+        let shown = |value| machine.preview(value, IntFormat::PLAIN);
         let is_integers = matches!((left, right), (Value::Int(_), Value::Int(_)));
         let fault = match op {
             Divide | Remainder if left.number().is_some() && right.number().is_some() => {

@@ -62,7 +62,7 @@ macro_rules! update {
     };
 }
 
-/// The first that fits a node is taken.
+/// The first that fits a node is taken. Route 0 is the plain visitor, and there is room for 256.
 const GROUPS: &[&[Entry]] = &[
     &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }],
     &[

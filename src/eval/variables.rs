@@ -46,7 +46,8 @@ impl<W: Watch> Evaluator<'_, W> {
         value: Value,
         if_missing: IfMissing,
     ) -> Flow {
-        assert!(Target::fits(variable), "knowing this lets the compiler drop the other cases");
+        // Knowing this lets the compiler drop the other cases.
+        assert!(Target::fits(variable));
         let is_local = matches!(variable.kind, Kind::Local(..));
         match self.slot_of(variable) {
             Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,

@@ -127,7 +127,7 @@ impl Machine<'_> {
             out.push_str(std::mem::replace(&mut container.separator, ", "));
             match label {
                 Label::None => {}
-                Label::Key(key) => drop(self.begin(key, format, limit, out)),
+                Label::Key(key) => _ = self.begin(key, format, limit, out),
                 Label::Field(name) => out.push_str(name),
             }
             out.push_str(if matches!(label, Label::None) { "" } else { ": " });

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::Value;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Problem, words};
 
 /// A place in the node being evaluated. Operators and built-ins do not know the source, so they
 /// label these, and the evaluator turns them into spans.
@@ -42,15 +42,17 @@ impl From<Problem> for Box<Halt> {
     }
 }
 
+pub fn output_failed(error: &io::Error) -> Problem {
+    Problem::new(Code::OutputFailed, format!("cannot write the output: {}", words::cause(error)))
+        .help("check where the output is sent, and that there is room for it")
+}
+
 impl Halt {
     pub fn from_output(error: io::Error) -> Box<Halt> {
         if error.kind() == io::ErrorKind::BrokenPipe {
-            return Box::new(Halt::OutputClosed);
+            Box::new(Halt::OutputClosed)
+        } else {
+            output_failed(&error).into()
         }
-        let problem: Problem = Problem::new(
-            Code::OutputFailed,
-            format!("cannot write the output: {}", crate::diagnostics::words::cause(&error)),
-        );
-        problem.help("check where the output is sent, and that there is room for it").into()
     }
 }

@@ -80,7 +80,7 @@ impl Heap {
     fn mark(&mut self, value: Value, work: &mut Vec<Value>) {
         match value {
             Value::Text(text) => self.texts.mark(text),
-            Value::Range(range) => drop(self.ranges.mark(range)),
+            Value::Range(range) => _ = self.ranges.mark(range),
             Value::List(list) | Value::Partial(list) if self.lists.mark(list) => work.push(Value::List(list)),
             Value::Map(map) if self.maps.mark(map) => work.push(value),
             Value::Object(scope) if self.scopes.mark(scope) => work.push(value),

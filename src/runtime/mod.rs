@@ -19,7 +19,7 @@ mod vocabulary;
 
 pub use display::Quoting;
 pub use format::{Base, IntFormat, Presentation, Signedness, Width};
-pub use halt::{Fault, Halt, Outcome, Part};
+pub use halt::{Fault, Halt, Outcome, Part, output_failed};
 pub use heap::{Collection, List};
 pub use machine::{Io, Limits, Machine, Memory, Settings};
 pub use names::{NameUse, unknown_name};

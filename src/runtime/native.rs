@@ -84,7 +84,7 @@ impl Builtin {
     pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
         let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
-        Fault::new(Code::ArgumentCount, words::wrong_count(self.name, takes, given))
+        Fault::new(Code::ArgumentCount, words::wrong_count(Some(self.name), takes, given))
             .label(Part::Whole, format!("called with {}", words::count(given, "argument")))
             .help(help)
     }

@@ -1,6 +1,6 @@
 //! Extending NTLang by editing its grammar.
 
-use crate::common::{Folder, Run, files, ntlang, project, read};
+use crate::common::{Folder, Run, files, ntlang, project, read, shell_in};
 
 fn edited(edits: &[(&str, &str)], additions: &str) -> String {
     let edit = |grammar: String, (old, new): &(&str, &str)| {
@@ -14,12 +14,17 @@ fn run_with(grammar: &str, source: &str) -> Run {
     Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
 }
 
+/// The grammar that one of the examples makes.
+fn extended(example: &str) -> String {
+    shell_in(&project("examples/extensions"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
+}
+
 pub fn with_rotl() -> String {
-    edited(&[("{ shift_left", "{ call_rotl | shift_left")], "call_rotl = { \"<<<\" }")
+    extended("rotate")
 }
 
 fn with_unless() -> String {
-    edited(&[("statement = {", "statement = { call_unless |")], "call_unless = { \"unless\" ~ expression ~ block }")
+    extended("unless")
 }
 
 #[test]
@@ -39,9 +44,9 @@ fn the_compiled_and_the_loaded_grammar_build_the_same_tree() {
 
 #[test]
 fn the_examples_of_extensions_work() {
-    for (name, grammar) in [("rotate", with_rotl()), ("unless", with_unless())] {
+    for name in ["rotate", "unless"] {
         let script = project(&format!("examples/extensions/{name}.ntl"));
-        let folder = Folder::new().with("my.pest", grammar);
+        let folder = Folder::new().with("my.pest", extended(name));
         let with = |command: &[&str]| {
             folder.ntlang(&[command, &["--grammar", "my.pest", script.to_str().unwrap()]].concat()).ok()
         };

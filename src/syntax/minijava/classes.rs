@@ -99,7 +99,8 @@ impl<'t> Checker<'t, '_> {
         }
         let Some(written) = member.find(Rule::type_name) else {
             let help = "set the fields in a method, and call that";
-            return drop(self.unsupported(member.get(Rule::block).first().span(), "initializer blocks", help));
+            self.unsupported(member.get(Rule::block).first().span(), "initializer blocks", help);
+            return;
         };
         let ty = match self.rejects_generics(member) {
             true => Type::UNKNOWN,

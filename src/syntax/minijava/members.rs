@@ -176,7 +176,7 @@ impl<'t> Checker<'t, '_> {
                 parameters.iter().map(|it| format!("{} {}", self.classes.spell(it.ty).trim_matches('`'), it.name));
             let problem = Problem::new(
                 Code::ArgumentCount,
-                words::wrong_count(name.text(), parameters.len()..=parameters.len(), arguments.len()),
+                words::wrong_count(Some(name.text()), parameters.len()..=parameters.len(), arguments.len()),
             )
             .label(list.span(), format!("{} here", words::count(arguments.len(), "argument")))
             .label(info.declared.span, "declared here")

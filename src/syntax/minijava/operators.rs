@@ -4,7 +4,7 @@ use super::checker::{Checker, Form, Typed};
 use super::types::Type;
 use super::{Node, Rule};
 use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Problem};
 use crate::syntax::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 7;
@@ -148,11 +148,8 @@ impl<'t> Checker<'t, '_> {
     fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(Expr) -> Expr) -> Typed<'t> {
         if target.form != Form::Variable && !target.ty.is_unknown() {
             let help = match target.expr.kind {
-                Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array".to_owned(),
-                _ => format!(
-                    "only a variable, a field or an element can be assigned; to compare, write {}",
-                    words::code("==")
-                ),
+                Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
+                _ => "only a variable, a field or an element can be assigned; to compare, write `==`",
             };
             let problem = Problem::new(Code::BadTarget, "cannot assign to this")
                 .label(target.expr.span(), "a value, not a variable");

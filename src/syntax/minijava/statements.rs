@@ -49,7 +49,7 @@ impl<'t> Checker<'t, '_> {
     fn declare_local(&mut self, declared: Declaration<'t>) -> Name {
         match self.locals.get(declared.name) {
             Some(first) => self.duplicate("variable", declared.name, declared.span, first.span),
-            None => drop(self.locals.insert(declared.name, declared)),
+            None => _ = self.locals.insert(declared.name, declared),
         }
         Name { symbol: self.program.intern(declared.name), span: declared.span }
     }

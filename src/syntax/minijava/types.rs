@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::Node;
 use crate::ast::{Constant, ShapeId, Symbol};
+use crate::diagnostics::words;
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -188,6 +189,6 @@ impl<'t> Classes<'t> {
             Base::Class(class) => self[class].name.text(),
             Base::Unknown => "?",
         };
-        crate::diagnostics::words::code(&format!("{base}{}", "[]".repeat(ty.dimensions)))
+        words::code(&format!("{base}{}", "[]".repeat(ty.dimensions)))
     }
 }

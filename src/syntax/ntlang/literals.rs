@@ -59,7 +59,7 @@ impl Lowering<'_> {
                 Role::Characters => text.push_str(part.text()),
                 Role::Escape => match unescape(part.text()) {
                     Some(character) => text.push(character),
-                    None => drop(self.reject(bad_escape(part))),
+                    None => _ = self.reject(bad_escape(part)),
                 },
                 _ => return Err(node.misshapen()),
             }
