@@ -66,6 +66,7 @@ fn java_outside_the_subset_is_named() {
         ("switch (1) { case 1: break; }", "", "`switch`"),
         ("try { } catch (Exception e) { }", "", "exceptions"),
         ("System.out.println('c');", "", "`char`"),
+        ("System.out.println(new Main());", "", "printing an object"),
         ("System.out.print(1);", "", "`System.out.print`"),
         ("double d = Math.sqrt(2);", "", "`Math.sqrt`"),
     ];

@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Form, LIBRARY_CLASSES, Typed};
 use super::types::{Access, Base, ClassId, MemberInfo, Method, Storage, Type};
-use super::{Node, Rule};
+use super::{Node, Rule, outside_subset};
 use crate::ast::{Expr, Invoke, Kind, Member, UnaryOp};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
@@ -91,6 +91,14 @@ impl<'t> Checker<'t, '_> {
         }
         let is_printable = |ty: Type| ty.is_number() || ty.is_unknown() || ty == Type::BOOLEAN || ty == Type::STRING;
         if let Some(odd) = arguments.iter().find(|argument| !is_printable(argument.ty)) {
+            if odd.ty.is_reference() && odd.ty != Type::NULL {
+                let problem = outside_subset(
+                    odd.expr.span(),
+                    "printing an object or array",
+                    "print its fields or elements one at a time",
+                );
+                return self.reject(self.with_declaration(problem, odd.declared));
+            }
             let found = self.classes.spell(odd.ty);
             let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: `println` cannot print {found}"))
                 .label(odd.expr.span(), format!("this is {found}"))
