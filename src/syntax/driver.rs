@@ -45,6 +45,10 @@ pub fn parse_items<'f, G: Grammar>(
                 }
                 continue;
             }
+            Err(Failure::TooSlow { at }) => {
+                problems.push(backtracking_limit(file.span(at..at)));
+                break;
+            }
             Err(failure) => failure,
         };
         let mistake = Mistake::new(grammar, file, &text, start, failure);
@@ -82,6 +86,12 @@ pub fn nesting_limit(span: Span) -> Problem {
     Problem::new(Code::NestingLimit, format!("this is nested past the limit of {MAX_NESTING} levels"))
         .label(span, "too deep")
         .help("give the inner parts names, and use those")
+}
+
+fn backtracking_limit(span: Span) -> Problem {
+    Problem::new(Code::BrokenGrammar, "the grammar is past the limit on backtracking")
+        .label(span, "it got no further than this")
+        .help("look for two alternatives that begin with the same nested rule, and give them one beginning")
 }
 
 /// Whether more text could still mend `text`.

@@ -24,6 +24,8 @@ pub enum Failure {
     Expected { at: usize, rules: Vec<String> },
     /// pest ran out of stack near byte `at`.
     TooDeep { at: usize },
+    /// An edited grammar used up its allowance of work near byte `at`.
+    TooSlow { at: usize },
 }
 
 pub trait Grammar {
@@ -64,6 +66,7 @@ pub fn convert<P: RuleType, R: Copy>(
             ErrorVariant::ParsingError { positives, .. } => {
                 Failure::Expected { at, rules: positives.into_iter().map(name).collect() }
             }
+            ErrorVariant::CustomError { message } if message.starts_with("call limit") => Failure::TooSlow { at },
             ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
         }
     })

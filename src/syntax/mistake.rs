@@ -31,7 +31,7 @@ impl<'a> Mistake<'a> {
     pub fn new<G: Grammar>(grammar: &G, file: &'a SourceFile, source: &'a str, start: usize, failure: Failure) -> Self {
         let (at, expected, ran_out_of_stack) = match failure {
             Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar.text()), false),
-            Failure::TooDeep { at } => (at, Vec::new(), true),
+            Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
         };
         let mut past = 0;
         let mut tokens: Vec<Token> = tokens::split(grammar, source, start)

@@ -151,6 +151,14 @@ fn a_broken_grammar_gets_a_report_that_points_into_it() {
     assert!(run_with(&reshaped, "while { }").failed(1, "E0602").contains("[my.pest:"));
 }
 
+#[test]
+fn exponential_backtracking_is_stopped() {
+    let grammar = edited(&[("primary = {", "primary = { call_f |")], "call_f = { \"(\" ~ expression ~ \"!\" }");
+    let nested = format!("{}1{}", "(".repeat(60), ")".repeat(60));
+    assert!(run_with(&grammar, &nested).failed(1, "E0601").contains("limit on backtracking"));
+    assert_eq!(run_with(&with_rotl(), &format!("{}1{}", "(".repeat(1500), " <<< 0)".repeat(1500))).ok(), "1\n");
+}
+
 /// Swaps one rule's name for another's, all through the grammar.
 #[test]
 fn no_small_edit_makes_the_interpreter_panic() {

@@ -1,6 +1,7 @@
 //! Loads an edited grammar, after checking all that would make pest or the lowering fail on it.
 
 use std::collections::{HashMap, HashSet};
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -20,10 +21,12 @@ const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"
 /// pest writes out `x{n}` in full, and its passes recurse over a rule, so both have to be bounded.
 const MAX_REPEATS: u64 = 1000;
 const MAX_RULE_PAIRS: usize = 4000;
+/// Many times what the built-in grammar needs.
+const CALLS_PER_BYTE: usize = 10_000;
 
 pub struct Edited {
     pub file: Arc<SourceFile>,
-    pub machine: pest_vm::Vm,
+    machine: pest_vm::Vm,
     /// Where each rule's name stands in its definition. A rule's number is its index.
     definitions: IndexMap<String, Span>,
 }
@@ -41,6 +44,15 @@ impl Edited {
             let machine = pest_vm::Vm::new(optimizer::optimize(rules));
             Ok(Self { file: file.clone(), machine, definitions })
         })
+    }
+
+    /// A grammar that backtracks exponentially is stopped. pest's limit is process-wide, which is
+    /// safe here because only the command, on its one thread, loads grammars.
+    pub fn parse<'a>(&'a self, rule: &'a str, text: &'a str) -> Result<Pairs<'a, &'a str>, Error<&'a str>> {
+        pest::set_call_limit(NonZeroUsize::new((text.len() + 1000).saturating_mul(CALLS_PER_BYTE)));
+        let result = self.machine.parse(rule, text);
+        pest::set_call_limit(None);
+        result
     }
 
     pub fn rule_names(&self) -> impl Iterator<Item = String> {

@@ -91,7 +91,7 @@ impl Grammar for NtLang {
         };
         match &self.edited {
             Some(edited) => {
-                let result = edited.machine.parse(name, &text[start..]);
+                let result = edited.parse(name, &text[start..]);
                 grammar::convert(result, start, |name| self.tag(edited.number(name)), str::to_owned)
             }
             None => {
