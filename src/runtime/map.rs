@@ -26,7 +26,8 @@ impl Key {
     fn hash(self, texts: &Texts) -> u32 {
         let hasher = FixedState::default();
         (match self.0 {
-            Value::Int(number) => hasher.hash_one(number),
+            // Neighbouring integers tend to be used together, so runs of eight share a cache line.
+            Value::Int(number) => hasher.hash_one(number >> 3).wrapping_add(number as u64 & 7),
             Value::Text(text) => hasher.hash_one(texts.bytes(text)),
             flag => u64::from(flag == Value::True),
         }) as u32
@@ -49,10 +50,11 @@ struct Slot {
     index: u32,
 }
 
-/// The table takes bits from both ends of a hash.
+/// The table takes a place from the low bits, and from the high ones a tag that neighbours must not share.
 #[inline(always)]
 fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    const GOLDEN_RATIO: u32 = 0x9E37_79B1;
+    u64::from(hash.wrapping_mul(GOLDEN_RATIO)) << 32 | u64::from(hash)
 }
 
 #[derive(Default)]
