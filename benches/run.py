@@ -2,7 +2,7 @@
 """Times ntlang against CPython, Lua and Rhai, and checks that it scales in proportion.
 
 Needs `python3` and `lua5.4`. It builds ntlang, and installs `rhai-run` under target/ if that is
-not on the path. Every time is processor time, user plus system, and the least of several runs.
+not on the path. Every time is processor time, user plus system, and the median of several runs.
 """
 
 import argparse
@@ -39,16 +39,25 @@ def measure(command):
 
 
 def in_turn(commands, rounds):
-    """Runs the commands in turn, so that a busy moment does not fall on one of them alone."""
-    runs = [[measure(command) for command in commands] for _ in range(rounds)]
-    return [min(column) for column in zip(*runs)]
+    """Gives each command's runs. They take turns, so that a busy moment does not fall on one alone."""
+    return list(zip(*[[measure(command) for command in commands] for _ in range(rounds)]))
 
 
 def agreeing(commands, rounds):
     results = in_turn(commands, rounds)
-    if len({result.output for result in results}) != 1:
-        sys.exit(f"the outputs of {commands[0][1]} differ: {[result.output for result in results]}")
-    return [result.seconds for result in results]
+    outputs = {run.output for runs in results for run in runs}
+    if len(outputs) != 1:
+        sys.exit(f"the outputs of {commands[0][1]} differ: {outputs}")
+    return results
+
+
+def seconds(runs):
+    return statistics.median(run.seconds for run in runs)
+
+
+def ratio(runs, others):
+    """Compares within each round, since the machine's speed drifts from one round to the next."""
+    return statistics.median(run.seconds / other.seconds for run, other in zip(runs, others))
 
 
 def find_peers():
@@ -78,22 +87,22 @@ def against_peers(peers, rounds):
     for script in sorted(PROGRAMS.glob("*.ntl")):
         commands = [[NTLANG, script]] + [[peer, script.with_suffix(suffix)] for suffix, peer in peers.items()]
         ours, *theirs = agreeing(commands, rounds)
-        ratios.append([ours / seconds for seconds in theirs])
-        row(script.stem, f"{ours:.3f}", *(f"{ratio:.3f}" for ratio in ratios[-1]))
+        ratios.append([ratio(ours, runs) for runs in theirs])
+        row(script.stem, f"{seconds(ours):.3f}", *(f"{share:.3f}" for share in ratios[-1]))
     row("geometric mean", "", *(f"{statistics.geometric_mean(column):.3f}" for column in zip(*ratios)))
 
 
 def against_twins(_peers, rounds):
     table("Program", "Time (s)", "÷ its NTLang twin")
     for program in sorted([*PROGRAMS.glob("*.cell"), *PROGRAMS.glob("*.java")]):
-        seconds, twin = agreeing([[NTLANG, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
-        row(program.name, f"{seconds:.3f}", f"{seconds / twin:.2f}")
+        runs, twin = agreeing([[NTLANG, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
+        row(program.name, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
 
 
 def start_up(peers, rounds):
     ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [peers[".lua"], "-e", "print(1 + 2)"]], 100 * rounds)
     table("Start-up", "NTLang (ms)", "Lua (ms)", "Ratio")
-    row("`1 + 2`", f"{ours * 1000:.2f}", f"{lua * 1000:.2f}", f"{ours / lua:.2f}")
+    row("`1 + 2`", f"{seconds(ours) * 1000:.2f}", f"{seconds(lua) * 1000:.2f}", f"{ratio(ours, lua):.2f}")
 
 
 def straight_line(count):
@@ -125,15 +134,15 @@ def scaling(_peers, rounds):
                 with open(path, "w") as script:
                     script.writelines(lines(count))
             first, second = in_turn([[NTLANG, small], [NTLANG, large]], rounds)
-            times = (f"{first.seconds:.3f}", f"{second.seconds:.3f}", f"{second.seconds / first.seconds:.1f}")
-            row(name, f"{size:,}", *times, f"{second.megabytes:.0f}")
+            times = (f"{seconds(first):.3f}", f"{seconds(second):.3f}", f"{ratio(second, first):.1f}")
+            row(name, f"{size:,}", *times, f"{max(run.megabytes for run in second):.0f}")
 
 
 def main():
     parts = {"peers": against_peers, "twins": against_twins, "start-up": start_up, "scaling": scaling}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
-    parser.add_argument("--rounds", type=int, default=3, help="runs of each program (default: 3)")
+    parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     peers = find_peers()
