@@ -151,12 +151,28 @@ fn a_broken_grammar_gets_a_report_that_points_into_it() {
     assert!(run_with(&reshaped, "while { }").failed(1, "E0602").contains("[my.pest:"));
 }
 
+/// A grammar that parses what is in parentheses twice.
+fn backtracking() -> String {
+    edited(&[("primary = {", "primary = { call_f |")], "call_f = { \"(\" ~ expression ~ \"!\" }")
+}
+
 #[test]
 fn exponential_backtracking_is_stopped() {
-    let grammar = edited(&[("primary = {", "primary = { call_f |")], "call_f = { \"(\" ~ expression ~ \"!\" }");
+    let grammar = backtracking();
     let nested = format!("{}1{}", "(".repeat(60), ")".repeat(60));
-    assert!(run_with(&grammar, &nested).failed(1, "E0601").contains("limit on backtracking"));
+    let script = nested + &"\nx = 1".repeat(15_000);
+    assert!(run_with(&grammar, &script).failed(1, "E0601").contains("limit on backtracking"));
     assert_eq!(run_with(&with_rotl(), &format!("{}1{}", "(".repeat(1500), " <<< 0)".repeat(1500))).ok(), "1\n");
+}
+
+#[test]
+fn a_long_item_is_not_taken_for_backtracking() {
+    let list = format!("[{}]", "((((((1)))))),".repeat(1000));
+    let string = format!("\"{}\"", "a".repeat(5_000_000));
+    for (item, length) in [(list, "1000\n"), (string, "5000000\n")] {
+        let folder = Folder::new().with("my.pest", backtracking()).with("long.ntl", format!("print(len({item}))"));
+        assert_eq!(folder.ntlang(&["--grammar", "my.pest", "long.ntl"]).ok(), length);
+    }
 }
 
 /// Swaps one rule's name for another's, all through the grammar.

@@ -15,6 +15,7 @@ use super::role::{Role, Tier};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::{SourceFile, Span};
 use crate::stack;
+use crate::syntax::grammar::{self, Failure, Parsed};
 
 /// Parsing starts from the first two, and new forms are made of the others.
 const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
@@ -23,6 +24,10 @@ const MAX_REPEATS: u64 = 1000;
 const MAX_RULE_PAIRS: usize = 4000;
 /// Many times what the built-in grammar needs.
 const CALLS_PER_BYTE: usize = 10_000;
+/// About two seconds' work.
+const FIRST_CALLS: usize = 10_000_000;
+/// Inside a long string or comment pest shows no progress, so the first allowance has to cover one.
+const TOKEN_CALLS_PER_BYTE: usize = 30;
 
 pub struct Edited {
     pub file: Arc<SourceFile>,
@@ -46,20 +51,31 @@ impl Edited {
         })
     }
 
-    /// A grammar that backtracks exponentially is stopped. pest's limit is process-wide, which is
-    /// safe here because only the command, on its one thread, loads grammars.
-    pub fn parse<'a>(&'a self, rule: &'a str, text: &'a str) -> Result<Pairs<'a, &'a str>, Error<&'a str>> {
-        pest::set_call_limit(NonZeroUsize::new((text.len() + 1000).saturating_mul(CALLS_PER_BYTE)));
-        let result = self.machine.parse(rule, text);
-        pest::set_call_limit(None);
-        result
+    /// Matches `rule` at byte `start`. The allowance of work doubles for as long as that takes the
+    /// parse further, so a long item gets through and exponential backtracking does not.
+    pub fn parse<R: Copy>(&self, rule: &str, text: &str, start: usize, tag: impl Fn(usize) -> R) -> Parsed<R> {
+        let rest = &text[start..];
+        let mut calls = FIRST_CALLS + rest.len() * TOKEN_CALLS_PER_BYTE;
+        let mut reached = start;
+        loop {
+            // The limit is process-wide, which is safe because only the command, on its one thread, loads grammars.
+            pest::set_call_limit(NonZeroUsize::new(calls));
+            let result = self.machine.parse(rule, rest);
+            pest::set_call_limit(None);
+            match grammar::convert(result, start, |name| tag(self.number(name)), str::to_owned) {
+                Err(Failure::TooSlow { at }) if at >= reached + calls / CALLS_PER_BYTE => {
+                    (reached, calls) = (at, calls.saturating_mul(2))
+                }
+                parsed => return parsed,
+            }
+        }
     }
 
     pub fn rule_names(&self) -> impl Iterator<Item = String> {
         self.definitions.keys().cloned()
     }
 
-    pub fn number(&self, rule: &str) -> usize {
+    fn number(&self, rule: &str) -> usize {
         self.definitions.get_index_of(rule).unwrap_or_default()
     }
 

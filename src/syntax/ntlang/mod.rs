@@ -90,10 +90,7 @@ impl Grammar for NtLang {
             Entry::Token => (Rule::token, "token"),
         };
         match &self.edited {
-            Some(edited) => {
-                let result = edited.parse(name, &text[start..]);
-                grammar::convert(result, start, |name| self.tag(edited.number(name)), str::to_owned)
-            }
+            Some(edited) => edited.parse(name, text, start, |number| self.tag(number)),
             None => {
                 let result = Compiled::parse(rule, &text[start..]);
                 grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
