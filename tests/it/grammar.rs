@@ -33,6 +33,20 @@ fn the_printed_grammar_is_the_file() {
 }
 
 #[test]
+fn a_released_grammar_loads_plain_and_edited() {
+    let stored = project("tests/stored/grammar-1.pest");
+    let source = "fn f(n) { for i in 0..n { if i[0] == 1 { continue }; write(\"{i << 1} \") } }; f(5); [\"k\": 2.5]";
+    assert_eq!(run_with(&read(&stored), source).ok(), "0 4 8 [\"k\": 2.5]\n");
+    for name in ["rotate", "unless"] {
+        let script = project(&format!("examples/extensions/{name}.ntl"));
+        let recipe = script.with_extension("sed");
+        let run = Folder::new()
+            .shell(&format!("sed -f {recipe:?} {stored:?} > my.pest; ntlang --grammar my.pest {script:?}"));
+        assert_eq!(run.ok(), read(script.with_extension("out")));
+    }
+}
+
+#[test]
 fn the_compiled_and_the_loaded_grammar_build_the_same_tree() {
     let mut scripts = files("examples", &["ntl"]);
     scripts.retain(|path| !path.starts_with(project("examples/extensions")));

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
 
-use crate::common::{BINARY, Folder};
+use crate::common::{BINARY, Folder, project, read};
 
 /// rustyline turns on bracketed paste each time that it starts to read a line.
 const READY: &str = "\x1b[?2004h";
@@ -33,7 +33,9 @@ impl Terminal {
     /// All that appears before `text`.
     #[track_caller]
     fn wait(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap()
+        // rexpect makes a character of each byte.
+        String::from_utf8_lossy(&self.0.exp_string(text).unwrap().chars().map(|byte| byte as u8).collect::<Vec<_>>())
+            .into()
     }
 
     fn press(&mut self, keys: &str) {
@@ -111,6 +113,21 @@ fn lines_are_edited_completed_and_remembered() {
     let mut again = Terminal::repl(&folder, &[]);
     assert_eq!(again.enter("\x1b[A"), "1235");
     again.leave();
+}
+
+#[test]
+fn a_released_history_opens_whole_and_is_added_to() {
+    let stored = read(project("tests/stored/history-1"));
+    let folder = Folder::new().with("ntlang/ntlang.history", &stored);
+    let mut repl = Terminal::repl(&folder, &[]);
+    // Each entry that is run again joins the end, so the next one is two steps further back.
+    for (index, result) in ["2", "base 16", "año\t\\n€", "", "0x0000000F"].into_iter().enumerate() {
+        assert_eq!(repl.enter(&"\x10".repeat((2 * index).max(1))), result);
+    }
+    assert_eq!(repl.enter("twice(4)"), "0x00000008");
+    repl.leave();
+    let saved = read(folder.0.path().join("ntlang/ntlang.history"));
+    assert!(saved.starts_with(&stored) && saved.ends_with("twice(4)\n"), "{saved}");
 }
 
 #[test]
