@@ -21,40 +21,34 @@
 //! files, with `read_text` and `read_bytes`.
 
 mod ast;
-mod builtins;
-mod check;
 mod diagnostics;
 mod eval;
 mod inspect;
-mod interpreter;
-mod language;
-mod options;
-mod prepare;
-mod resolve;
+mod languages;
+mod parse;
+mod passes;
 mod runtime;
 mod session;
-mod simplify;
 mod source;
 mod stack;
-mod syntax;
 
 pub use ast::Word;
 pub use diagnostics::{Diagnostic, ReportFormat, Severity};
-pub use interpreter::{Interpreter, Value};
-pub use language::Language;
-pub use options::Options;
+pub use languages::Language;
+pub use parse::precedence::Precedence;
 pub use runtime::{Base, Signedness, Width};
+pub use session::Options;
+pub use session::interpreter::{Interpreter, Value};
 pub use source::Position;
-pub use syntax::Precedence;
 
 /// What the `ntlang` command and this package's tests need beyond the API. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::diagnostics::{Code, Problem, words};
     pub use crate::inspect::{Detail, Format, Inspection, Section, completions, describe_globals, trace};
-    pub use crate::language::Echo;
+    pub use crate::languages::definition::{Echo, Repl as ReplChoice};
+    pub use crate::parse::tokens::TokenKind;
     pub use crate::runtime::{Collection, Io, Presentation, output_failed};
     pub use crate::session::{Ending, Purpose, Reports, Session, source_limit};
     pub use crate::source::{MAX_SOURCE_BYTES, SourceFile, decode};
-    pub use crate::syntax::TokenKind;
 }

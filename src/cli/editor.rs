@@ -5,14 +5,11 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ntlang::Language;
 use ntlang::internal::{Session, TokenKind, completions};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Context};
-
-use super::repl::COMMANDS;
 
 const HISTORY_ENTRIES: usize = 1000;
 
@@ -22,14 +19,18 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(session: Rc<RefCell<Session>>, color: ColorMode) -> rustyline::Result<Self> {
+    pub fn new(
+        session: Rc<RefCell<Session>>,
+        commands: Vec<&'static str>,
+        color: ColorMode,
+    ) -> rustyline::Result<Self> {
         let config = Config::builder()
             .completion_type(CompletionType::List)
             .color_mode(color)
             .max_history_size(HISTORY_ENTRIES)?;
         let mut lines = rustyline::Editor::with_config(config.build())?;
-        let history = history_path(session.borrow().language);
-        lines.set_helper(Some(Assistant { session }));
+        let history = history_path(session.borrow().language.name);
+        lines.set_helper(Some(Assistant { session, commands }));
         if let Some(path) = &history {
             // There is none the first time, and the REPL works without.
             let _ = lines.load_history(path);
@@ -51,14 +52,16 @@ impl Editor {
     }
 }
 
-fn history_path(language: Language) -> Option<PathBuf> {
+fn history_path(language: &str) -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let state = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    Some(state.join("ntlang").join(format!("{}.history", language.name())))
+    Some(state.join("ntlang").join(format!("{language}.history")))
 }
 
 struct Assistant {
     session: Rc<RefCell<Session>>,
+    /// What may follow a `:`.
+    commands: Vec<&'static str>,
 }
 
 impl rustyline::Helper for Assistant {}
@@ -104,7 +107,7 @@ impl Completer for Assistant {
         let stem = path.pop().unwrap_or_default();
         let mut session = self.session.borrow_mut();
         let mut names = match typed.strip_prefix(':') {
-            Some(command) if command == stem => COMMANDS.iter().map(|command| command.name.to_owned()).collect(),
+            Some(command) if command == stem => self.commands.iter().map(|&name| name.to_owned()).collect(),
             _ if path.is_empty() => [completions(&mut session, &path), session.front_end.keywords()].concat(),
             _ => completions(&mut session, &path),
         };

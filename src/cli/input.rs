@@ -54,7 +54,7 @@ impl Origin {
     }
 
     pub fn language(&self) -> Language {
-        if let Self::File(path) = self { Language::of_path(path) } else { Language::NtLang }
+        if let Self::File(path) = self { Language::of_path(path) } else { Language::default() }
     }
 
     pub fn echo(&self) -> Echo {

@@ -87,7 +87,7 @@ impl App {
                 print(|out| out.write_all(text.as_bytes()))
             }
             Some(Command::Grammar) => {
-                let session = self.session(Language::NtLang)?;
+                let session = self.session(Language::default())?;
                 print(|out| out.write_all(session.front_end.grammar().as_bytes()))
             }
             Some(Command::Completions { shell }) => {
@@ -124,7 +124,7 @@ impl App {
     fn run(&self, subject: Subject) -> Status {
         let origin = Origin::of(&subject);
         if origin.is_none() && io::stdin().is_terminal() {
-            return repl::run(self.session(Language::NtLang)?, self.reporter);
+            return repl::run(self.session(Language::default())?, self.reporter);
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;

@@ -5,10 +5,9 @@ use std::io;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use ntlang::Language;
 use ntlang::internal::{
-    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, Section, Session, completions, describe_globals,
-    words,
+    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, ReplChoice, Section, Session, completions,
+    describe_globals, words,
 };
 use rustyline::ColorMode;
 use rustyline::error::ReadlineError;
@@ -27,14 +26,14 @@ enum Next {
 
 type Step = Result<Next, Failure>;
 
-pub struct ColonCommand {
-    pub name: &'static str,
+struct ColonCommand {
+    name: &'static str,
     argument: &'static str,
     doc: &'static str,
     run: fn(&mut Repl, &str) -> Step,
 }
 
-pub const COMMANDS: [ColonCommand; 8] = [
+const COMMANDS: [ColonCommand; 8] = [
     ColonCommand {
         name: "help",
         argument: "[NAME]",
@@ -71,9 +70,8 @@ struct Repl {
 }
 
 pub(super) fn run(session: Session, reporter: Reporter) -> Status {
-    let language = session.language;
-    if language == Language::MiniJava {
-        return Err(Failure::wrong_call("MiniJava has no REPL", "put the classes in a `.java` file, and run that"));
+    if let ReplChoice::Refused { message, help } = session.language.repl {
+        return Err(Failure::wrong_call(message, help));
     }
     let interrupt = session.settings.interrupt.clone();
     let session = Rc::new(RefCell::new(session));
@@ -81,14 +79,15 @@ pub(super) fn run(session: Session, reporter: Reporter) -> Status {
     let no_terminal = |error: ReadlineError| {
         Failure::wrong_call(&format!("cannot read from the terminal: {error}"), "name a script, or use `-e TEXT`")
     };
-    let mut editor = Editor::new(session.clone(), color).map_err(no_terminal)?;
+    let mut editor =
+        Editor::new(session.clone(), COMMANDS.map(|command| command.name).into(), color).map_err(no_terminal)?;
     // Without the handler, Ctrl-C ends the process and not just the running entry.
     let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
     show(format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
 
     let mut repl = Repl { session, entries: 0 };
     loop {
-        let entry = match repl.read(&mut editor, language) {
+        let entry = match repl.read(&mut editor) {
             Ok(entry) if entry.trim().is_empty() => continue,
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
@@ -111,8 +110,8 @@ fn show(text: String) -> Step {
 
 impl Repl {
     /// Reads lines until they make a whole entry.
-    fn read(&self, editor: &mut Editor, language: Language) -> rustyline::Result<String> {
-        let name = language.name();
+    fn read(&self, editor: &mut Editor) -> rustyline::Result<String> {
+        let name = self.session.borrow().language.name;
         let mut entry = editor.read(&format!("{name}> "))?;
         while !entry.trim().is_empty() && self.session.borrow().front_end.is_unfinished(&entry) {
             match editor.read(&format!("{:>width$} ", "...", width = name.len() + 1)) {
@@ -179,10 +178,10 @@ impl Repl {
         let command = COMMANDS.iter().find(|command| command.name == topic.trim_start_matches(':'));
         show(match (own, session.library.find(topic), command) {
             _ if topic.is_empty() => {
-                let last_value = if session.language == Language::NtLang { " `_` is the last value." } else { "" };
+                let last_value = session.language.last_value.map(|name| format!(" `{name}` is the last value."));
                 COMMANDS.iter().map(describe).collect::<String>()
                     + "\nTab completes names, and Ctrl-C stops a running entry."
-                    + last_value
+                    + &last_value.unwrap_or_default()
             }
             (Some(line), ..) => line,
             (_, Some((_, builtin)), _) => format!("{}: {}", builtin.signature(), builtin.doc),

@@ -16,6 +16,9 @@ pub use report::{Diagnostic, ReportFormat};
 
 use crate::source::Span;
 
+/// Past this many errors, more of them do not help.
+pub const MAX_REPORTS: usize = 20;
+
 /// An error or warning. `P` is how its labels name a place.
 #[derive(Clone, Debug)]
 pub struct Problem<P = Span> {

@@ -16,12 +16,12 @@ use std::sync::Arc;
 pub use names::{completions, describe_globals};
 pub use trace::{Detail, trace};
 
-use crate::language::{Echo, Language};
+use crate::languages::definition::{Echo, Notation};
+use crate::parse::tokens::TokenKind;
 use crate::runtime::Io;
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::{Position, SourceFile};
-use crate::syntax::TokenKind;
-use outline::{Notation, Row};
+use outline::Row;
 use recorder::Recorder;
 
 /// A part of the report, in the order in which they are printed.
@@ -111,7 +111,7 @@ impl Inspection {
             Content::Tree(outline::of_pairs(session.front_end.pairs(file), file), Notation::Indented)
         });
         let script = session.compile(file, Purpose::Watch)?;
-        let notation = if session.language == Language::Let { Notation::Handout } else { Notation::Indented };
+        let notation = session.language.notation;
         let mut rows = outline::of_script(&script, session, notation, file);
         add(Section::Ast, &mut || Content::Tree(rows.clone(), notation));
         if !reaches(Section::Value) {
@@ -119,7 +119,7 @@ impl Inspection {
         }
         let (mut recorder, mut output) = (Recorder::default(), Captured::default());
         let ending = session.run(&script, Io { input, output: &mut output }, Echo::Never, Some(&mut recorder));
-        let (format, quoting) = (session.settings.format, session.language.echo_quoting());
+        let (format, quoting) = (session.settings.format, session.language.echoes.quoting());
         let value = match ending {
             Ok(Ending::Finished(value)) => Some(session.look(|machine| machine.text_of(value, format, quoting))),
             _ => None,
@@ -128,7 +128,7 @@ impl Inspection {
             output: String::from_utf8_lossy(&output.0).into_owned(),
             value: value.clone(),
         });
-        recorder.annotate(&mut rows);
+        rows.iter_mut().for_each(|row| row.visits = row.node.map(|node| recorder.take_visits(node)));
         add(Section::Env, &mut || Content::Tree(std::mem::take(&mut rows), notation));
         ending.map(drop)
     }

@@ -1,30 +1,13 @@
 //! A tree as a flat list of rows, parents first, which every format can write without recursing.
 
-use super::recorder::Visits;
+use super::recorder::{NodeId, Visits};
 use crate::ast::*;
 use crate::diagnostics::words;
+use crate::languages::definition::{Label, Notation};
+use crate::parse::PairView;
 use crate::runtime::Vocabulary;
 use crate::session::Session;
 use crate::source::{SourceFile, Span};
-use crate::syntax::PairView;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Notation {
-    /// A line for each node, under its parent.
-    Indented,
-    /// `LetExp(`, with the names and layout that courses on Let use.
-    Handout,
-}
-
-/// Identifies a node for as long as its tree lives.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct NodeId(usize);
-
-impl NodeId {
-    pub fn of(node: &Expr) -> Self {
-        Self(std::ptr::from_ref(node).addr())
-    }
-}
 
 #[derive(Clone)]
 pub struct Row {
@@ -81,14 +64,14 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
 
 pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &SourceFile) -> Vec<Row> {
     let mut labels = Labels { program: &session.program, vocabulary: session.library.vocabulary };
-    let mut rows: Vec<Row> = (notation == Notation::Indented).then(|| root("Program")).into_iter().collect();
+    let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| root("Program")).into_iter().collect();
     let mut work: Vec<(&Expr, usize, bool)> =
         script.body.statements.iter().rev().map(|node| (node, rows.len(), true)).collect();
     while let Some((node, depth, is_evaluated)) = work.pop() {
         let node = node.meaning();
         let (kind, detail) = match (node.accept(&mut labels), notation) {
             (label, Notation::Indented) => label,
-            (label, Notation::Handout) => in_handout(label),
+            (label, Notation::Constructors(rename)) => rename(label),
         };
         let id = is_evaluated.then(|| NodeId::of(node));
         rows.push(Row { depth, detail, line: line_of(node.span(), file), node: id, ..root(kind) });
@@ -101,21 +84,6 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
         work[first_child..].reverse();
     }
     rows
-}
-
-type Label = (&'static str, Option<String>);
-
-fn in_handout((kind, detail): Label) -> Label {
-    let quoted = detail.as_ref().map(|name| format!("\"{name}\""));
-    match kind {
-        "Let" => ("LetExp", quoted),
-        "Variable" => ("VarExp", quoted),
-        "Integer" => ("ConstExp", detail),
-        "Binary" => ("DiffExp", None),
-        "Unary" => ("IsZeroExp", None),
-        "If" => ("IfExp", None),
-        _ => (kind, detail),
-    }
 }
 
 /// Names each kind of node.

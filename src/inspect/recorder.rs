@@ -5,8 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::outline::{NodeId, Row};
-use crate::ast::{Kind, Symbol};
+use crate::ast::{Expr, Kind, Symbol};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
 use crate::runtime::{Machine, Outcome, Value};
@@ -14,6 +13,16 @@ use crate::runtime::{Machine, Outcome, Value};
 /// An environment is cut after this many bindings. Without a bound, a long script's view would be
 /// quadratic in size.
 const MOST_BINDINGS: usize = 200;
+
+/// Identifies a node for as long as its tree lives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeId(usize);
+
+impl NodeId {
+    pub fn of(node: &Expr) -> Self {
+        Self(std::ptr::from_ref(node).addr())
+    }
+}
 
 /// Names and values, innermost first, shadowed ones included.
 #[derive(Default)]
@@ -67,10 +76,8 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    pub fn annotate(mut self, rows: &mut [Row]) {
-        for row in rows {
-            row.visits = row.node.map(|node| self.visits.remove(&node).unwrap_or_default());
-        }
+    pub fn take_visits(&mut self, node: NodeId) -> Visits {
+        self.visits.remove(&node).unwrap_or_default()
     }
 
     fn environment(&mut self, machine: &Machine) -> Rc<Environment> {

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::outline::{Notation, Row};
+use super::outline::Row;
 use super::{Content, Inspection, Section};
 use crate::diagnostics::words;
+use crate::languages::definition::Notation;
 
 /// Indentation stops growing here, or a sum of many terms would print gigabytes of spaces.
 const DEEPEST_INDENT: usize = 250;
@@ -36,7 +37,7 @@ pub fn write(inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
                     writeln!(out, "{}{}{}", indent(row.depth), one_line(&row.title()), note(row))
                 })?;
             }
-            Content::Tree(rows, Notation::Handout) => write_handout(rows, out)?,
+            Content::Tree(rows, Notation::Constructors(_)) => write_constructors(rows, out)?,
             Content::Value { value: Some(value), .. } => write_lines(value, out)?,
             Content::Value { value: None, .. } if inspection.is_bare => {}
             Content::Value { value: None, .. } => writeln!(out, "(the program stopped before its end)")?,
@@ -72,7 +73,7 @@ fn note(row: &Row) -> String {
     row.visits.as_ref().map_or(String::new(), |visits| format!("    {}", visits.lines(usize::MAX).join("  ")))
 }
 
-fn write_handout(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
+fn write_constructors(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         writeln!(out, "{}{}({}", indent(row.depth), row.kind, note(row))?;
         let next_depth = rows.get(index + 1).map(|next| next.depth);

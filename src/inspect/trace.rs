@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use crate::ast::{Expr, Gives, Kind, Symbol, Timing};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
-use crate::language::Echo;
+use crate::languages::definition::Echo;
 use crate::runtime::{Halt, Io, Machine, Outcome, Value};
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::{SourceFile, Span};

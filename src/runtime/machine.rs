@@ -273,6 +273,22 @@ impl<'a> Machine<'a> {
         Ok(list)
     }
 
+    /// A list of new strings. It is left on the value stack.
+    pub fn list_of_texts<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
+        let list = self.new_list(0)?;
+        self.stack.push(Value::List(list));
+        for text in texts {
+            let item = self.new_text(text)?;
+            self.push_item(list, item)?;
+        }
+        Ok(Value::List(list))
+    }
+
+    /// The words after the script's name on the command line.
+    pub fn arguments(&mut self) -> Outcome {
+        self.list_of_texts(self.settings.arguments.iter().map(String::as_str))
+    }
+
     /// Adds `item` to a list, which must be rooted.
     #[inline]
     pub fn push_item(&mut self, list: Handle<List>, item: Value) -> Outcome<()> {

@@ -3,6 +3,8 @@
 //! The engine never asks which language it is running. What differs in printing and in reports
 //! is in this table, which each language fills in.
 
+use std::fmt::Write;
+
 use super::Type;
 use crate::ast::BinaryOp;
 
@@ -28,4 +30,59 @@ pub struct Vocabulary {
     pub condition_help: &'static str,
     pub call_help: &'static str,
     pub null_help: &'static str,
+}
+
+impl Vocabulary {
+    /// Words that suit most languages. Each replaces those that it has better ones for.
+    pub const PLAIN: Vocabulary = Vocabulary {
+        type_name,
+        none: "none",
+        write_real,
+        write_quoted,
+        write_function: |name, out| out.push_str(&name.map_or("<fn>".to_owned(), |name| format!("<fn {name}>"))),
+        write_builtin: |name, out| out.push_str(&format!("<built-in {name}>")),
+        undefined: "undefined variable",
+        how_to_define: "give `NAME` a value first",
+        foreign_names: &[],
+        operands_help: |_, _, _| "the operator does not take values of these types",
+        condition_help: "compare it with something",
+        call_help: "only a function can be called",
+        null_help: "check first that there is a value",
+    };
+}
+
+fn type_name(of: Type) -> &'static str {
+    match of {
+        Type::None => "none",
+        Type::Bool => "bool",
+        Type::Integer => "integer",
+        Type::Real => "real",
+        Type::String => "string",
+        Type::List => "list",
+        Type::Map => "map",
+        Type::Range => "range",
+        Type::Function => "function",
+        Type::Object => "object",
+    }
+}
+
+fn write_real(value: f64, out: &mut String) {
+    // Rust's debug form is the shortest that reads back, and always has a point or an exponent.
+    let _ = if value.is_nan() { out.write_str("nan") } else { write!(out, "{value:?}") };
+}
+
+fn write_quoted(text: &str, out: &mut String) {
+    out.push('"');
+    for character in text.chars() {
+        match character {
+            '\n' => out.push_str("\\n"),
+            '\t' => out.push_str("\\t"),
+            '\r' => out.push_str("\\r"),
+            '\0' => out.push_str("\\0"),
+            '\\' | '"' | '{' => out.extend(['\\', character]),
+            _ if character.is_control() => out.extend(character.escape_unicode()),
+            _ => out.push(character),
+        }
+    }
+    out.push('"');
 }

@@ -1,0 +1,198 @@
+//! Cell's library.
+//!
+//! The list functions could be written in Cell. In Rust they need no call depth for a long list,
+//! and their reports point into the user's program and not into a prelude.
+
+use super::vocabulary::VOCABULARY;
+use crate::ast::Constant;
+use crate::diagnostics::{Code, words};
+use crate::runtime::{
+    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Value,
+};
+
+const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "a pair",
+        &["first", "second", "which"],
+        "gives its first item for \"f\", and otherwise its second",
+        select,
+    ),
+    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose),
+    Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
+    Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
+    Builtin::new("print", &["value"], "prints a value and a newline", print),
+    Builtin::new("concat", &["s", "t"], "two strings joined", concat),
+    Builtin::new("len", &["s"], "the number of characters in a string", len),
+    Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
+    Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),
+    Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", |m, args| {
+        pair(m, m.arg(args, 0), m.arg(args, 1))
+    }),
+    Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First)),
+    Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second)),
+    Builtin::new("list0", &[], "the empty list, None", list),
+    Builtin::new("list1", &["a"], "a list of one item", list),
+    Builtin::new("list2", &["a", "b"], "a list of two items", list),
+    Builtin::new("list3", &["a", "b", "c"], "a list of three items", list),
+    Builtin::new("list4", &["a", "b", "c", "d"], "a list of four items", list),
+    Builtin::new("list5", &["a", "b", "c", "d", "e"], "a list of five items", list),
+    Builtin::new("prepend", &["x", "xs"], "a list with x before the items of xs", |m, args| {
+        pair(m, m.arg(args, 0), m.arg(args, 1))
+    }),
+    Builtin::calling("append", &["xs", "x"], "a new list with x after the items of xs", append),
+    Builtin::calling("for", &["xs", "f"], "calls f on each item of a list", for_each),
+    Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in),
+];
+
+/// A pair is the first built-in with its two items already given.
+const SELECT: Value = Value::Builtin(BuiltinId(0));
+
+pub fn library() -> Library {
+    Library { builtins: BUILTINS.iter().collect(), constants: &[("None", Constant::None)], vocabulary: &VOCABULARY }
+}
+
+fn truth(value: bool) -> Outcome {
+    Ok(Value::real(u8::from(value).into()))
+}
+
+fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
+    let m = caller.machine();
+    let branch = m.function_arg(args, if m.number_arg(args, 0)? != 0.0 { 1 } else { 2 })?;
+    caller.call(branch, &[])
+}
+
+fn equals(m: &mut Machine, args: Args) -> Outcome {
+    truth(m.equal(m.arg(args, 0), m.arg(args, 1)))
+}
+
+fn not(m: &mut Machine, args: Args) -> Outcome {
+    truth(m.number_arg(args, 0)? == 0.0)
+}
+
+fn set(m: &mut Machine, args: Args) -> Outcome {
+    let (name, value) = (m.program.find(m.str_arg(args, 0)?), m.arg(args, 1));
+    if let Some(variable) = name.and_then(|name| m.variable(name)) {
+        *variable = value;
+        m.changed_by_name.set(name);
+        return Ok(value);
+    }
+    let name = m.str_arg(args, 0)?;
+    let locals = m.memory.heap.scopes.chain(m.scope).flat_map(|scope| m.fields(scope));
+    let guess = words::did_you_mean(name, locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)));
+    Err(Fault::new(Code::UndefinedName, format!("cannot set an unknown symbol: {}", words::shorten(name, 48)))
+        .label(Part::Operand(0), "nothing of this name is bound here")
+        .help(guess.unwrap_or("`set` only updates; bind the name first with `=`".to_owned()))
+        .into())
+}
+
+fn print(m: &mut Machine, args: Args) -> Outcome {
+    m.print(m.arg(args, 0), IntFormat::PLAIN, Quoting::Bare, "\n")?;
+    Ok(Value::None)
+}
+
+fn concat(m: &mut Machine, args: Args) -> Outcome {
+    m.join_texts(m.text_arg(args, 0)?, m.text_arg(args, 1)?)
+}
+
+fn len(m: &mut Machine, args: Args) -> Outcome {
+    Ok(Value::real(m.memory.heap.texts.characters(m.text_arg(args, 0)?) as f64))
+}
+
+fn char_at(m: &mut Machine, args: Args) -> Outcome {
+    let (index, text) = (m.number_arg(args, 0)?, m.text_arg(args, 1)?);
+    let character = m.memory.heap.texts.character(text, index as usize).filter(|_| index > -1.0);
+    character.map_or(Ok(Value::None), |character| m.character(character))
+}
+
+fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
+    let start = m.stack.len();
+    m.stack.extend([SELECT, first, second]);
+    m.list_from_stack(start).map(Value::Partial)
+}
+
+fn select(m: &mut Machine, args: Args) -> Outcome {
+    let is_first = matches!(m.arg(args, 2), Value::Text(which) if m.str(which) == "f");
+    Ok(m.arg(args, if is_first { 0 } else { 1 }))
+}
+
+#[derive(Clone, Copy)]
+enum Half {
+    First = 1,
+    Second = 2,
+}
+
+/// Any function that answers to "f" and "s" is a pair. `pair` must be rooted.
+fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
+    let m = caller.machine();
+    match pair {
+        Value::Partial(parts) => Ok(Some(m.items(parts)[half as usize])),
+        Value::Closure(_) | Value::Builtin(_) => {
+            let which = m.character(if let Half::First = half { 'f' } else { 's' })?;
+            caller.call(pair, &[which]).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn item(caller: &mut dyn Caller, args: Args, half: Half) -> Outcome {
+    let pair = caller.machine().arg(args, 0);
+    half_of(caller, pair, half)?.ok_or_else(|| caller.machine().unsuitable(args, 0, "a pair").into())
+}
+
+/// Takes the values from `start` up off the stack, and gives them as a list.
+fn list_from_stack(m: &mut Machine, start: usize) -> Outcome {
+    let mut list = Value::None;
+    while let Some(item) = (m.stack.len() > start).then(|| m.stack.pop()).flatten() {
+        list = pair(m, item, list)?;
+    }
+    Ok(list)
+}
+
+fn list(m: &mut Machine, args: Args) -> Outcome {
+    list_from_stack(m, args.start as usize)
+}
+
+/// Gives `visit` each item of the list in the first argument.
+fn walk(
+    caller: &mut dyn Caller,
+    args: Args,
+    mut visit: impl FnMut(&mut dyn Caller, Value) -> Outcome<()>,
+) -> Outcome<()> {
+    // The rest of the list takes the argument's place, to stay rooted.
+    let place = args.start as usize;
+    while let rest = caller.machine().stack[place]
+        && rest != Value::None
+    {
+        let item = half_of(caller, rest, Half::First)?
+            .ok_or_else(|| caller.machine().unsuitable(args, 0, "a list that ends in `None`"))?;
+        visit(caller, item)?;
+        caller.machine().stack[place] = half_of(caller, rest, Half::Second)?.unwrap_or(Value::None);
+    }
+    Ok(())
+}
+
+fn append(caller: &mut dyn Caller, args: Args) -> Outcome {
+    let start = caller.machine().stack.len();
+    walk(caller, args, |caller, item| {
+        caller.machine().stack.push(item);
+        Ok(())
+    })?;
+    let m = caller.machine();
+    m.stack.push(m.arg(args, 1));
+    list_from_stack(m, start)
+}
+
+fn for_each(caller: &mut dyn Caller, args: Args) -> Outcome {
+    walk(caller, args, |caller, item| {
+        let function = caller.machine().function_arg(args, 1)?;
+        caller.call(function, &[item]).map(drop)
+    })?;
+    Ok(Value::None)
+}
+
+fn chars_in(m: &mut Machine, args: Args) -> Outcome {
+    m.str_arg(args, 0)?.to_owned().chars().try_rfold(Value::None, |rest, character| {
+        let item = m.holding([rest], |m| m.character(character))?;
+        pair(m, item, rest)
+    })
+}

@@ -1,0 +1,45 @@
+//! What newcomers bring to Cell from other languages.
+
+use super::grammar::Cell;
+use crate::diagnostics::{Code, Problem};
+use crate::parse::advice::{Advice, Habits};
+use crate::parse::expected;
+use crate::parse::grammar::Grammar;
+use crate::parse::mistake::Mistake;
+use crate::parse::recovery::Skip;
+use crate::parse::tokens::TokenKind;
+
+impl Habits for Cell {
+    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
+        let found = mistake.found;
+        let last = found.saturating_sub(1);
+        let no_comments = "Cell has no comments; write a string as a statement: `\"like this\";`";
+        let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, no_comments);
+        if let Some(advice) = comment_at(last).or_else(|| comment_at(found)) {
+            return Some(advice);
+        }
+        if mistake.kind(last) == TokenKind::String && mistake.text(last).contains('\n') {
+            let problem = Problem::new(Code::UnclosedString, "unclosed string")
+                .label(mistake.span(last).part(0, 1), "the string opens here")
+                .label(mistake.span(found), "and runs on to just before this")
+                .help("a string may span lines, so a missing quote pairs up with the next one");
+            return Some(Advice::from(problem).skipping(Skip::File));
+        }
+        let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
+        let (message, help) = match (mistake.text(last), mistake.text(found)) {
+            (_, "-") if wants_value => ("Cell has no unary minus", "subtract from zero: `0 - 5`"),
+            (_, "(") if wants_value => (
+                "parentheses do not group in Cell",
+                "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
+            ),
+            ("=", "=") if found > 0 => ("Cell has no `==` operator", "write `equals(a, b)`"),
+            (_, "<" | ">" | "!") => ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`"),
+            (_, "[") => ("Cell has no list literals", "write `list3(1, 2, 3)`, or use `prepend`"),
+            (")", "{") if !mistake.starts_line(found) => {
+                ("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")
+            }
+            _ => return None,
+        };
+        Some(mistake.foreign(found, message.to_owned(), help))
+    }
+}

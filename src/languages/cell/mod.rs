@@ -1,0 +1,26 @@
+//! Cell: numbers, strings, functions, and nothing else.
+
+mod builtins;
+mod grammar;
+mod habits;
+mod lowering;
+mod vocabulary;
+
+use super::definition::{Definition, Echoes, Notation, Repl};
+use crate::ast::Word;
+use crate::passes::resolve::Placement;
+
+pub static DEFINITION: Definition = Definition {
+    name: "cell",
+    extensions: &["cell"],
+    front_end: |_| Box::new(grammar::Cell),
+    edited_front_end: None,
+    library: builtins::library,
+    fixed_word: Some(Word::Bits32),
+    // `set` can name any variable, from anywhere.
+    placement: Placement::ByName,
+    echoes: Echoes::Statements,
+    last_value: None,
+    notation: Notation::Indented,
+    repl: Repl::Offered,
+};

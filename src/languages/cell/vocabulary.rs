@@ -1,0 +1,39 @@
+//! Cell's words for values, in output and in reports.
+
+use crate::runtime::{Type, Vocabulary};
+
+/// These print as `<native function>`, and the rest as if they were written in Cell.
+const NATIVE: [&str; 7] = ["if", "equals", "set", "print", "concat", "len", "char_at"];
+
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    type_name: |of| if of == Type::Real { "number" } else { (Vocabulary::PLAIN.type_name)(of) },
+    none: "None",
+    write_real,
+    write_quoted: |text, out| out.extend(["'", text, "'"]),
+    write_function: |_, out| out.push_str("<function>"),
+    write_builtin: |name, out| out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" }),
+    undefined: "unknown symbol",
+    how_to_define: "bind it first with `NAME = ...;`",
+    foreign_names: &[
+        (&["true", "True", "false", "False"], "Cell uses the numbers 1 and 0"),
+        (&["null", "nil"], "write `None`"),
+        (&["while"], "Cell loops by recursion, or with `for(list, f)`"),
+        (&["return"], "a function gives the value of its last statement"),
+    ],
+    operands_help: |_, left, right| match (left, right) {
+        (Type::String, Type::String) => "operators take numbers; to join strings, write `concat(s, t)`",
+        (Type::Function, _) | (_, Type::Function) => "operators take numbers; to call a function, put `()` after it",
+        _ => "operators take numbers only",
+    },
+    call_help: "a function is written `{ body }` or `{:(a, b) body }`",
+    ..Vocabulary::PLAIN
+};
+
+/// As Python prints a float, less a trailing `.0`.
+fn write_real(value: f64, out: &mut String) {
+    let text = format!("{value:?}").to_lowercase();
+    match text.split_once('e').and_then(|(digits, exponent)| Some((digits, exponent.parse::<i32>().ok()?))) {
+        Some((digits, exponent)) => out.push_str(&format!("{digits}e{exponent:+03}")),
+        None => out.push_str(text.strip_suffix(".0").unwrap_or(&text)),
+    }
+}

@@ -1,0 +1,102 @@
+//! The choices that make a language. The engine reads these, and never asks which language it has.
+
+use std::sync::Arc;
+
+use crate::ast::{Expr, Kind, Word};
+use crate::diagnostics::Problem;
+use crate::parse::FrontEnd;
+use crate::parse::precedence::Precedence;
+use crate::passes::resolve::Placement;
+use crate::runtime::{Library, Quoting, Value};
+use crate::source::SourceFile;
+
+pub struct Definition {
+    /// What `--lang` takes.
+    pub name: &'static str,
+    /// The extensions of its files, in lower case.
+    pub extensions: &'static [&'static str],
+    pub front_end: fn(Dialect) -> Box<dyn FrontEnd>,
+    /// Set if its users may give it a grammar of their own.
+    pub edited_front_end: Option<EditedFrontEnd>,
+    pub library: fn() -> Library,
+    /// Set if its users may not choose the word.
+    pub fixed_word: Option<Word>,
+    pub placement: Placement,
+    pub echoes: Echoes,
+    /// The variable that holds the last value echoed in the REPL.
+    pub last_value: Option<&'static str>,
+    pub notation: Notation,
+    pub repl: Repl,
+}
+
+pub type EditedFrontEnd = fn(Dialect, Arc<SourceFile>) -> Result<Box<dyn FrontEnd>, Vec<Problem>>;
+
+/// What a user has chosen that changes how source is read.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub word: Word,
+    pub precedence: Precedence,
+}
+
+/// Which values of top-level statements a caller wants printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Echo {
+    Never,
+    /// Those that running a script prints.
+    Script,
+    /// The last one, as for `-e`.
+    Last,
+    /// Each one, as in the REPL.
+    Each,
+}
+
+/// Which values a language has to show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Echoes {
+    Nothing,
+    /// The program's value, from a script too: it has no other way to print.
+    Result,
+    /// Those of expressions, but not of assignments, and not the empty value.
+    Expressions,
+    /// That of any statement, with strings in quotes.
+    Statements,
+}
+
+impl Echoes {
+    /// Whether the `value` of a top-level statement is printed, given what was `asked` for.
+    pub fn shows(self, asked: Echo, statement: &Expr, last: &Expr, value: Value) -> bool {
+        let is_result = value != Value::None && std::ptr::eq(statement, last);
+        let is_assignment = matches!(statement.kind, Kind::Declare(_) | Kind::Assign(_) | Kind::Update(_));
+        match (self, asked) {
+            (Self::Nothing, _) | (_, Echo::Never) => false,
+            (Self::Result, _) => is_result,
+            (_, Echo::Script) => false,
+            (Self::Expressions, _) if is_assignment => false,
+            (_, Echo::Last) => is_result,
+            (Self::Expressions, Echo::Each) => value != Value::None,
+            (Self::Statements, Echo::Each) => true,
+        }
+    }
+
+    pub fn quoting(self) -> Quoting {
+        if self == Self::Statements { Quoting::Quoted } else { Quoting::Bare }
+    }
+}
+
+/// A node's kind, and its name, operator or literal.
+pub type Label = (&'static str, Option<String>);
+
+/// How `inspect` writes a tree.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// A line for each node, under its parent.
+    Indented,
+    /// As nested calls of constructors, whose names the function gives.
+    Constructors(fn(Label) -> Label),
+}
+
+#[derive(Clone, Copy)]
+pub enum Repl {
+    Offered,
+    Refused { message: &'static str, help: &'static str },
+}

@@ -1,0 +1,77 @@
+//! Lowers Let to the shared tree.
+
+use super::grammar::{Let, Node, Rule};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, NumberError, Program, UnaryOp, Word};
+use crate::diagnostics::{Code, Problem, words};
+use crate::parse::{FrontEnd, Lowered, driver, numbers};
+use crate::source::SourceFile;
+use crate::stack;
+
+impl FrontEnd for Let {
+    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+        let mut statements = Vec::new();
+        let problems = driver::parse_items(self, file, |tree| {
+            let mut lowering = Lowering { program, problems: Vec::new() };
+            statements.push(lowering.expression(tree.root().get(Rule::expression)));
+            if lowering.problems.is_empty() { Ok(()) } else { Err(lowering.problems) }
+        });
+        Lowered { statements, problems }
+    }
+}
+
+struct Lowering<'p> {
+    program: &'p mut Program,
+    problems: Vec<Problem>,
+}
+
+impl Lowering<'_> {
+    /// Each head takes all that follows it as its last part.
+    fn expression(&mut self, node: Node) -> Expr {
+        let parts: Vec<Node> = node.children().collect();
+        let innermost = Kind::None.at(node.span());
+        parts.into_iter().rfold(innermost, |rest, part| stack::with_room(|| self.form(part, rest)))
+    }
+
+    fn form(&mut self, node: Node, rest: Expr) -> Expr {
+        let span = node.span();
+        match node.rule() {
+            Rule::let_head => {
+                let [source] = self.operands(node);
+                let name = node.get(Rule::name).name(self.program);
+                let span = span.to(rest.span());
+                Kind::Let(Box::new(Binder { source, body: Block::new(vec![name], vec![rest]) })).at(span)
+            }
+            Rule::if_head => {
+                let [condition, then] = self.operands(node);
+                let span = span.to(rest.span());
+                Expr::branch(condition, then, Some(rest), span)
+            }
+            Rule::difference => {
+                let sign = node.first().span().into();
+                Kind::Binary(BinaryOp::Subtract, sign, Box::new(self.operands(node))).at(span)
+            }
+            Rule::zero_test => {
+                let [operand] = self.operands(node);
+                Kind::Unary(UnaryOp::IsZero, Box::new(operand)).at(span)
+            }
+            Rule::number => self.number(node).at(span),
+            _ => Expr::variable(node.name(self.program)),
+        }
+    }
+
+    fn operands<const N: usize>(&mut self, node: Node) -> [Expr; N] {
+        let mut operands = node.all(Rule::expression);
+        std::array::from_fn(|_| self.expression(operands.next().expect("the grammar requires it")))
+    }
+
+    fn number(&mut self, node: Node) -> Kind {
+        self.problems.push(match Word::Bits32.read(node.text(), 10) {
+            Ok(value) => return Kind::Int(value),
+            Err(NumberError::BadDigit(at, digit)) => numbers::bad_digit(node.span(), at, digit, 10),
+            Err(_) => Problem::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))
+                .label(node.span(), "does not fit in 32 bits")
+                .help("Let's numbers run from -2147483648 to 2147483647"),
+        });
+        Kind::None
+    }
+}

@@ -1,0 +1,25 @@
+//! Let: six forms, for studying lexical scope.
+
+mod grammar;
+mod habits;
+mod lowering;
+mod vocabulary;
+
+use super::definition::{Definition, Echoes, Notation, Repl};
+use crate::ast::Word;
+use crate::passes::resolve::Placement;
+use crate::runtime::Library;
+
+pub static DEFINITION: Definition = Definition {
+    name: "let",
+    extensions: &["let"],
+    front_end: |_| Box::new(grammar::Let),
+    edited_front_end: None,
+    library: || Library { builtins: Vec::new(), constants: &[], vocabulary: &vocabulary::VOCABULARY },
+    fixed_word: Some(Word::Bits32),
+    placement: Placement::Fastest,
+    echoes: Echoes::Result,
+    last_value: None,
+    notation: Notation::Constructors(vocabulary::constructor),
+    repl: Repl::Offered,
+};

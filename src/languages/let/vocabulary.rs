@@ -1,0 +1,28 @@
+//! Let's words for values and nodes.
+
+use crate::languages::definition::Label;
+use crate::runtime::{Type, Vocabulary};
+
+pub const VOCABULARY: Vocabulary = Vocabulary {
+    type_name: |of| if of == Type::Bool { "boolean" } else { "number" },
+    undefined: "unbound identifier",
+    how_to_define: "bind it around this expression: `let NAME = ... in ...`",
+    foreign_names: &[(&["true"], "write `iszero(0)`"), (&["false"], "write `iszero(1)`")],
+    operands_help: |_, _, _| "`minus` takes two numbers; `if b then 1 else 0` turns a boolean into one",
+    condition_help: "test a number with `iszero(...)`",
+    ..Vocabulary::PLAIN
+};
+
+/// The names that courses on Let give the nodes.
+pub fn constructor((kind, detail): Label) -> Label {
+    let quoted = detail.as_ref().map(|name| format!("\"{name}\""));
+    match kind {
+        "Let" => ("LetExp", quoted),
+        "Variable" => ("VarExp", quoted),
+        "Integer" => ("ConstExp", detail),
+        "Binary" => ("DiffExp", None),
+        "Unary" => ("IsZeroExp", None),
+        "If" => ("IfExp", None),
+        _ => (kind, detail),
+    }
+}

@@ -1,0 +1,107 @@
+//! Which class extends which, and what that asks of their methods.
+
+use super::types::{Access, ClassId, Method, Storage, Type};
+use super::{Checker, Rule};
+use crate::diagnostics::{Code, Problem, words};
+use crate::parse::limits::{MAX_NESTING, nesting_limit};
+
+impl<'t> Checker<'t, '_> {
+    /// Sets each class's parent, and lists the classes with every parent before its children.
+    pub fn link_classes(&mut self) -> Vec<ClassId> {
+        let mut order: Vec<ClassId> = (0..self.classes.0.len()).map(ClassId).collect();
+        for &class in &order {
+            self.classes.0[class.0].parent = self.parent_of(class);
+        }
+        order.sort_by_cached_key(|&class| self.classes.lineage(class).count());
+        order
+    }
+
+    fn parent_of(&mut self, class: ClassId) -> Option<ClassId> {
+        let written = self.classes[class].node.find(Rule::type_name)?;
+        let ty = self.written_type(written, written.first());
+        let name = self.classes[class].name;
+        let problem = match ty.class() {
+            _ if ty.is_unknown() => return None,
+            None => Problem::new(Code::TypeMismatch, "a class can only extend a class")
+                .label(written.span(), "not a class")
+                .help("name a class after `extends`, or leave it out"),
+            Some(parent) if self.classes.lineage(parent).any(|ancestor| ancestor == class) => Problem::new(
+                Code::InheritanceCycle,
+                format!("the class {} inherits from itself", words::code(name.text())),
+            )
+            .label(written.span(), "this leads back to it")
+            .label(name.span(), "declared here")
+            .help("remove one `extends` from the cycle"),
+            Some(parent) if self.classes.lineage(parent).count() >= MAX_NESTING => {
+                nesting_limit(written.span()).help("use a shorter chain of classes")
+            }
+            parent => return parent,
+        };
+        self.problems.push(problem);
+        None
+    }
+
+    /// The method that one called `name` in `class` would override or hide.
+    pub fn inherited(&self, class: ClassId, name: &str) -> Option<Method<'t>> {
+        let method = self.classes.method(self.classes[class].parent?, name)?;
+        (method.info.access != Access::Private).then(|| method.clone())
+    }
+
+    pub fn check_override(&mut self, method: &Method, inherited: &Method) {
+        let (new, old) = (method.info, inherited.info);
+        let is_static = |storage| matches!(storage, Storage::Static(_));
+        let help = if !same_parameters(method, inherited) {
+            return self.overloading(method, inherited);
+        } else if is_static(new.storage) != is_static(old.storage) {
+            "both must be `static`, or neither".to_owned()
+        } else if !self.classes.is_subtype(new.declared.ty, old.declared.ty) {
+            let (found, wanted) = (self.classes.spell(new.declared.ty), self.classes.spell(old.declared.ty));
+            let or_subclass = if old.declared.ty.class().is_some() { " or a subclass" } else { "" };
+            format!("it returns {found}, and must return {wanted}{or_subclass}")
+        } else if new.access < old.access {
+            "it must be at least as visible; make it `public`".to_owned()
+        } else {
+            return;
+        };
+        let parent = words::code(self.classes[old.owner].name.text());
+        let problem = Problem::new(
+            Code::BadOverride,
+            format!("{} cannot override the method in {parent}", words::code(new.declared.name)),
+        )
+        .label(new.declared.span, "this method")
+        .label(old.declared.span, "overrides this one")
+        .help(help);
+        self.problems.push(problem);
+    }
+
+    /// Every Java class extends `Object`, whose methods take some names.
+    pub fn check_against_object(&mut self, method: &Method) {
+        let declared = method.info.declared;
+        let is_public_instance =
+            method.info.access == Access::Public && matches!(method.info.storage, Storage::Instance(_));
+        let clashes = match declared.name {
+            "toString" | "getClass" | "notify" | "notifyAll" | "wait" => true,
+            "hashCode" => !(is_public_instance && declared.ty == Type::INT),
+            _ => false,
+        };
+        if clashes && method.parameters.is_empty() && !declared.ty.is_unknown() {
+            let problem =
+                Problem::new(Code::BadOverride, format!("`{}` cannot override the method in `Object`", declared.name))
+                    .label(declared.span, "every class inherits a method of this name")
+                    .help("give it another name");
+            self.problems.push(problem);
+        }
+    }
+
+    pub fn overloading(&mut self, method: &Method, other: &Method) {
+        let help = "give one of them another name; to override, use the same parameter types";
+        let problem = super::outside_subset(method.info.declared.span, "overloading", help);
+        self.problems.push(problem.label(other.info.declared.span, "the same name with other parameters"));
+    }
+}
+
+pub fn same_parameters(first: &Method, second: &Method) -> bool {
+    let mut pairs = first.parameters.iter().zip(&second.parameters);
+    first.parameters.len() == second.parameters.len()
+        && pairs.all(|(a, b)| a.ty == b.ty || a.ty.is_unknown() || b.ty.is_unknown())
+}

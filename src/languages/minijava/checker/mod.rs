@@ -1,0 +1,270 @@
+//! The checker's state, the order of its work, and the judgements that all of it shares.
+
+mod classes;
+mod expressions;
+mod flow;
+mod inheritance;
+mod literals;
+mod members;
+mod operators;
+mod statements;
+mod types;
+
+use indexmap::IndexMap;
+
+use super::builtins::{ARGUMENTS, NEW_ARRAY, PRINTLN};
+use super::grammar::{MiniJava, Node, Rule};
+use super::vocabulary::outside_subset;
+use crate::ast::{Expr, Kind, Program, UnaryOp};
+use crate::diagnostics::{Code, Problem, words};
+use crate::parse::{FrontEnd, Lowered, driver};
+use crate::source::{SourceFile, Span};
+use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
+
+impl FrontEnd for MiniJava {
+    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+        let mut trees = Vec::new();
+        let problems = driver::parse_items(self, file, |tree| {
+            trees.push(tree);
+            Ok(())
+        });
+        if !problems.is_empty() {
+            return Lowered { statements: Vec::new(), problems };
+        }
+        let items = trees.iter().map(|tree| tree.root().first());
+        Checker::new(program).program(items, file.span(0..0))
+    }
+}
+
+/// Classes that Java programs use without declaring them.
+pub const LIBRARY_CLASSES: [&str; 12] = [
+    "Object",
+    "Math",
+    "Integer",
+    "Double",
+    "Boolean",
+    "Long",
+    "Character",
+    "StringBuilder",
+    "String",
+    "System",
+    "Exception",
+    "RuntimeException",
+];
+
+pub struct Checker<'t, 'p> {
+    pub program: &'p mut Program,
+    pub classes: Classes<'t>,
+    pub problems: Vec<Problem>,
+    /// The method whose body is being checked.
+    pub method: Option<MemberInfo<'t>>,
+    /// The variables in scope, in the order declared.
+    pub locals: IndexMap<&'t str, Declaration<'t>>,
+}
+
+/// A lowered expression and what the checker knows of it.
+pub struct Typed<'t> {
+    pub expr: Expr,
+    pub ty: Type,
+    pub form: Form,
+    /// The variable, field or method that gives it its type.
+    pub declared: Option<Declaration<'t>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Value,
+    /// Can be assigned.
+    Variable,
+    /// Does something, and so can stand as a statement.
+    Action,
+}
+
+impl Typed<'_> {
+    pub fn value(expr: Expr, ty: Type) -> Self {
+        Self { expr, ty, form: Form::Value, declared: None }
+    }
+
+    pub fn action(expr: Expr, ty: Type) -> Self {
+        Self { form: Form::Action, ..Self::value(expr, ty) }
+    }
+
+    pub fn unknown(span: Span) -> Self {
+        Self::action(Kind::None.at(span), Type::UNKNOWN)
+    }
+}
+
+impl<'t, 'p> Checker<'t, 'p> {
+    pub fn new(program: &'p mut Program) -> Self {
+        let (classes, problems, locals) = Default::default();
+        Self { program, classes, problems, method: None, locals }
+    }
+
+    pub fn program(mut self, items: impl Iterator<Item = Node<'t>>, start: Span) -> Lowered {
+        let mut statements = Vec::new();
+        self.declare_classes(items);
+        for class in self.link_classes() {
+            self.declare_members(class, &mut statements);
+        }
+        let methods: Vec<Method> = self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
+        statements.extend(methods.iter().map(|method| self.method_body(method)));
+        statements.extend(self.call_of_main(&methods, start));
+        Lowered { statements, problems: self.problems }
+    }
+
+    fn call_of_main(&mut self, methods: &[Method], start: Span) -> Option<Expr> {
+        let mains = || methods.iter().filter(|method| method.info.declared.name == "main");
+        let is_proper = |main: &&Method| {
+            main.info.access == Access::Public
+                && matches!(main.info.storage, Storage::Static(_))
+                && main.info.declared.ty == Type::VOID
+                && main.parameters.iter().map(|parameter| parameter.ty).eq([Type::ARGUMENTS])
+        };
+        let Some(main) = mains().find(is_proper) else {
+            let (place, text) = mains()
+                .next()
+                .map_or((start, "in this file"), |near| (near.info.declared.span, "this is not quite it"));
+            let problem = Problem::new(Code::NoMain, "no class has a `main` method to run")
+                .label(place, text)
+                .help("declare `public static void main(String[] args)` in one class");
+            if self.problems.is_empty() {
+                self.problems.push(problem);
+            }
+            return None;
+        };
+        let span = main.info.declared.span;
+        let arguments = self.builtin_call(ARGUMENTS, Vec::new(), main.parameters[0].span);
+        Some(Expr::call(Kind::Global(main.global).at(span), vec![arguments], span))
+    }
+
+    pub fn builtin_call(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
+        Expr::call(Kind::Global(self.program.intern(name)).at(span), arguments, span)
+    }
+
+    pub fn class(&self) -> Option<ClassId> {
+        self.method.map(|method| method.owner)
+    }
+
+    /// Records a problem, and gives a stand-in that causes no more of them.
+    pub fn reject(&mut self, problem: Problem) -> Typed<'t> {
+        let stand_in = Typed::unknown(problem.span().unwrap_or_default());
+        self.problems.push(problem);
+        stand_in
+    }
+
+    pub fn unsupported(&mut self, span: Span, feature: &str, help: &str) -> Typed<'t> {
+        self.reject(outside_subset(span, feature, help))
+    }
+
+    /// Reports generics in `node`, and says whether it had any.
+    pub fn rejects_generics(&mut self, node: Node) -> bool {
+        let arguments = node.find(Rule::type_arguments);
+        arguments
+            .map(|list| self.unsupported(list.span(), "generics", "write a class for the one type that you need"))
+            .is_some()
+    }
+
+    /// The type that `node` starts with, with the `[]` that stand directly in `node`.
+    pub fn written_type(&mut self, node: Node, word: Node) -> Type {
+        let base = match word.rule() {
+            _ if self.rejects_generics(node) => Base::Unknown,
+            Rule::kw_int => Base::Int,
+            Rule::kw_double => Base::Double,
+            Rule::kw_boolean => Base::Boolean,
+            Rule::kw_void => Base::Void,
+            _ => self.class_type(word),
+        };
+        Type { base, dimensions: node.all(Rule::dimension).count() }
+    }
+
+    fn class_type(&mut self, name: Node) -> Base {
+        let text = name.text();
+        if let Some(class) = self.classes.named(text) {
+            return Base::Class(class);
+        }
+        if LIBRARY_CLASSES.contains(&text) || text == "var" {
+            self.unsupported(
+                name.span(),
+                &format!("the type `{text}`"),
+                "the types are `int`, `boolean`, `double`, your own classes, and arrays",
+            );
+        } else {
+            let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void"]);
+            let guess =
+                if text == "bool" { Some("write `boolean`".to_owned()) } else { words::did_you_mean(text, known) };
+            let problem = Problem::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
+                .label(name.span(), "no such class")
+                .help(guess.unwrap_or("declare it in this file".to_owned()));
+            self.problems.push(problem);
+        }
+        Base::Unknown
+    }
+
+    /// The variable that `declarator` names, after the type `base` written at `written`.
+    pub fn declaration(&mut self, written: Node, base: Type, declarator: Node<'t>) -> Declaration<'t> {
+        let name = declarator.get(Rule::name);
+        let dimensions = base.dimensions + declarator.all(Rule::dimension).count();
+        let ty = self.not_void(Type { dimensions, ..base }, written.span());
+        Declaration { name: name.text(), ty, span: name.span() }
+    }
+
+    pub fn not_void(&mut self, ty: Type, span: Span) -> Type {
+        if ty.base != Base::Void {
+            return ty;
+        }
+        let problem = Problem::new(Code::TypeMismatch, "nothing can hold a `void`")
+            .label(span, "not a type of value")
+            .help("`void` is only for a method that returns nothing");
+        self.reject(problem).ty
+    }
+
+    /// `value` as a `wanted`, which `reason` asks for.
+    pub fn convert(&mut self, value: Typed, wanted: Type, reason: Option<Declaration>) -> Expr {
+        let span = value.expr.span();
+        if value.ty == Type::INT && wanted == Type::DOUBLE {
+            return Expr::unary(UnaryOp::ToReal, span, value.expr);
+        }
+        if !self.classes.is_subtype(value.ty, wanted) {
+            let (expected, found) = (self.classes.spell(wanted), self.classes.spell(value.ty));
+            let help = match (value.ty, wanted) {
+                (Type::DOUBLE, Type::INT) => {
+                    "a `double` does not fit an `int` without loss; use a `double` there".to_owned()
+                }
+                (Type::INT, Type::BOOLEAN) if matches!(value.expr.kind, Kind::Assign(_)) => {
+                    "`=` assigns; write `==` to compare".to_owned()
+                }
+                (Type::INT, Type::BOOLEAN) => "a number is no `boolean`; compare it, as in `n != 0`".to_owned(),
+                (Type::VOID, _) => "the method returns nothing".to_owned(),
+                _ if self.classes.is_subtype(wanted, value.ty) => {
+                    format!("every {expected} is {}, but not the other way round", words::a(&found))
+                }
+                _ => format!("use a value of type {expected} here"),
+            };
+            let problem =
+                Problem::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
+                    .label(span, format!("this is {found}"))
+                    .help(help);
+            self.problems.push(self.with_declaration(problem, reason.or(value.declared)));
+        }
+        value.expr
+    }
+
+    /// Marks the declaration that an error conflicts with.
+    pub fn with_declaration(&self, problem: Problem, declared: Option<Declaration>) -> Problem {
+        match declared {
+            Some(Declaration { name, ty, span }) if problem.labels.iter().all(|(marked, _)| *marked != span) => {
+                problem.label(span, format!("{} is declared {} here", words::code(name), self.classes.spell(ty)))
+            }
+            _ => problem,
+        }
+    }
+
+    pub fn duplicate(&mut self, what: &str, name: &str, second: Span, first: Span) {
+        let problem =
+            Problem::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
+                .label(second, "declared again here")
+                .label(first, "first declared here")
+                .help("give one of them another name");
+        self.problems.push(problem);
+    }
+}

@@ -1,0 +1,165 @@
+//! Checks operators, and picks the node that does what Java's does for those types.
+
+use super::types::Type;
+use super::{Checker, Form, Node, Rule, Typed};
+use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
+use crate::diagnostics::{Code, Problem};
+use crate::parse::precedence::{Binding, Grouping, Pending};
+
+pub const PREFIX_LEVEL: u8 = 7;
+
+pub fn binding(rule: Rule) -> Binding {
+    let level = match rule {
+        Rule::equals | Rule::update_op => return Binding { level: 0, grouping: Grouping::Right },
+        Rule::or => 1,
+        Rule::and => 2,
+        Rule::equal | Rule::not_equal => 3,
+        Rule::add | Rule::subtract => 5,
+        Rule::multiply | Rule::divide | Rule::remainder => 6,
+        _ => 4,
+    };
+    Binding { level, grouping: Grouping::Left }
+}
+
+/// The node for an arithmetic or ordering operator whose wider operand is of type `ty`.
+fn numeric(rule: Rule, ty: Type) -> BinaryOp {
+    match rule {
+        Rule::add | Rule::increment => BinaryOp::AddNumbers,
+        Rule::subtract | Rule::decrement => BinaryOp::Subtract,
+        Rule::multiply => BinaryOp::Multiply,
+        Rule::divide if ty == Type::INT => BinaryOp::Divide,
+        Rule::divide => BinaryOp::DivideIeee,
+        Rule::remainder if ty == Type::INT => BinaryOp::Remainder,
+        Rule::remainder => BinaryOp::RemainderIeee,
+        Rule::less => BinaryOp::Less,
+        Rule::less_or_equal => BinaryOp::LessOrEqual,
+        Rule::greater => BinaryOp::Greater,
+        _ => BinaryOp::GreaterOrEqual,
+    }
+}
+
+impl<'t> Checker<'t, '_> {
+    pub fn apply(&mut self, pending: Pending<Node<'t>, Typed<'t>>, right: Typed<'t>) -> Typed<'t> {
+        let (left, op) = match pending {
+            Pending::Prefix(op) => return self.prefix(op, right),
+            Pending::Infix(left, op) => (left, op),
+        };
+        match op.rule() {
+            Rule::equals => self.assignment(left, right),
+            Rule::update_op => self.update(left, op, op.first().rule(), right, Gives::New),
+            Rule::equal | Rule::not_equal => self.equality(left, op, right),
+            Rule::and | Rule::or => {
+                let logical = if op.rule() == Rule::and { LogicalOp::And } else { LogicalOp::Or };
+                let [left, right] = [left, right].map(|side| self.convert(side, Type::BOOLEAN, None));
+                Typed::value(Expr::logical(logical, op.span(), left, right), Type::BOOLEAN)
+            }
+            rule => {
+                let ty = self.wider_number(op, &[&left, &right]);
+                let binary = numeric(rule, ty);
+                let result = if binary.is_comparison() { Type::BOOLEAN } else { ty };
+                Typed::value(Expr::binary(binary, op.span(), left.expr, right.expr), result)
+            }
+        }
+    }
+
+    fn prefix(&mut self, op: Node<'t>, operand: Typed<'t>) -> Typed<'t> {
+        match op.rule() {
+            Rule::cast => self.unsupported(
+                op.span(),
+                "casts",
+                "an `int` widens by itself, as in `n * 1.0`; for objects, call an overridden method",
+            ),
+            Rule::increment | Rule::decrement => self.step(operand, op, Gives::New),
+            Rule::not => {
+                let operand = self.convert(operand, Type::BOOLEAN, None);
+                Typed::value(Expr::unary(UnaryOp::Not, op.span(), operand), Type::BOOLEAN)
+            }
+            rule => {
+                let ty = self.wider_number(op, &[&operand]);
+                let negated = |expr| Expr::unary(UnaryOp::Negate, op.span(), expr);
+                Typed::value(if rule == Rule::subtract { negated(operand.expr) } else { operand.expr }, ty)
+            }
+        }
+    }
+
+    /// The type that `op` works in, if all its operands are numbers.
+    fn wider_number(&mut self, op: Node, operands: &[&Typed<'t>]) -> Type {
+        let any = |ty| operands.iter().any(|operand| operand.ty == ty);
+        if operands.iter().any(|operand| operand.ty.is_unknown()) {
+            return Type::UNKNOWN;
+        }
+        if any(Type::STRING) && op.text().starts_with('+') {
+            return self.unsupported(op.span(), "string concatenation", "print each part with a call of its own").ty;
+        }
+        match operands.iter().find(|operand| !operand.ty.is_number()) {
+            Some(odd) => {
+                let found = self.classes.spell(odd.ty);
+                let problem = Problem::new(
+                    Code::TypeMismatch,
+                    format!("mismatched types: `{}` needs numbers, found {found}", op.text()),
+                )
+                .label(odd.expr.span(), format!("this is {found}"))
+                .help(format!("`{}` works on `int` and `double`", op.text()));
+                self.reject(self.with_declaration(problem, odd.declared)).ty
+            }
+            None if any(Type::DOUBLE) => Type::DOUBLE,
+            None => Type::INT,
+        }
+    }
+
+    fn equality(&mut self, left: Typed<'t>, op: Node, right: Typed<'t>) -> Typed<'t> {
+        let (a, b) = (left.ty, right.ty);
+        let related = self.classes.is_subtype(a, b) || self.classes.is_subtype(b, a);
+        if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
+            let (a, b) = (self.classes.spell(a), self.classes.spell(b));
+            let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
+                .label(right.expr.span(), format!("this is {b}"))
+                .label(left.expr.span(), format!("this is {a}"))
+                .help("compare two numbers, two booleans, or two references of related types");
+            self.problems.push(self.with_declaration(problem, left.declared.or(right.declared)));
+        }
+        let same = if op.rule() == Rule::equal { BinaryOp::Same } else { BinaryOp::NotSame };
+        Typed::value(Expr::binary(same, op.span(), left.expr, right.expr), Type::BOOLEAN)
+    }
+
+    fn assignment(&mut self, target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
+        let wanted = if target.form == Form::Variable { target.ty } else { Type::UNKNOWN };
+        let value = self.convert(value, wanted, target.declared);
+        self.store(target, |place| Expr::assign(place, value))
+    }
+
+    /// `++` or `--`.
+    pub fn step(&mut self, target: Typed<'t>, op: Node<'t>, gives: Gives) -> Typed<'t> {
+        self.update(target, op, op.rule(), Typed::value(Kind::Int(1).at(op.span()), Type::INT), gives)
+    }
+
+    fn update(&mut self, target: Typed<'t>, sign: Node, rule: Rule, value: Typed<'t>, gives: Gives) -> Typed<'t> {
+        let ty = self.wider_number(sign, &[&target, &value]);
+        // `n += 0.5` is legal for an int, and truncates.
+        let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
+        let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
+        self.store(target, |target| {
+            let span = target.span().to(sign).to(value.span());
+            Kind::Update(Box::new(Update { target, op, sign, value, conversion, gives })).at(span)
+        })
+    }
+
+    fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(Expr) -> Expr) -> Typed<'t> {
+        if target.form != Form::Variable && !target.ty.is_unknown() {
+            let help = match target.expr.kind {
+                Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
+                _ => "only a variable, a field or an element can be assigned; to compare, write `==`",
+            };
+            let problem = Problem::new(Code::BadTarget, "cannot assign to this")
+                .label(target.expr.span(), "a value, not a variable");
+            return self.reject(problem.help(help));
+        }
+        // A static field reached through an object is the last statement of a block.
+        let place = match &mut target.expr.kind {
+            Kind::Block(block) if block.statements.len() == 2 => &mut block.statements[1],
+            _ => &mut target.expr,
+        };
+        *place = write(place.take());
+        Typed { form: Form::Action, ..target }
+    }
+}

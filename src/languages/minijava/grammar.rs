@@ -1,0 +1,48 @@
+//! MiniJava's grammar, as the parser sees it.
+
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::{expected, tree};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/minijava.pest"]
+pub struct MiniJava;
+
+pub type Node<'t> = tree::Node<'t, Rule>;
+
+impl Grammar for MiniJava {
+    type Rule = Rule;
+    const LANGUAGE: &'static str = "MiniJava";
+    const RECOVERY: Style = Style::SemicolonsAndBraces;
+    const TAKES_IN: &'static [(&'static str, &'static [&'static str])] = &[("`class`", &["`{`"])];
+
+    fn text(&self) -> &str {
+        include_str!("../../../grammar/minijava.pest")
+    }
+
+    fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Rule> {
+        let rule = if entry == Entry::Token { Rule::token } else { Rule::item };
+        grammar::parse_derived::<Self, _>(rule, text, start)
+    }
+
+    fn rule_name(&self, rule: Rule) -> String {
+        format!("{rule:?}")
+    }
+
+    fn nests(&self, rule: Rule) -> bool {
+        matches!(rule, Rule::block | Rule::group | Rule::arguments | Rule::index)
+    }
+
+    fn wording(&self, rule: &str) -> Option<Wording<'static>> {
+        Some(match rule {
+            "for_start" | "for_step" => Wording::Phrase(expected::VALUE),
+            "declarator" | "method" | "fields" => Wording::Phrase(expected::NAME),
+            "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => Wording::Phrase("a type"),
+            "member" => Wording::Phrase("a member of the class"),
+            "class_body" => Wording::SpellingOf("open_brace"),
+            "class" => Wording::SpellingOf("kw_class"),
+            "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "type_arguments" | "dimension" | "ellipsis"
+            | "cast" => Wording::Unsaid,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,28 @@
+//! MiniJava: a subset of Java, with a type checker that lowers as it checks.
+//!
+//! The checker settles what every name and operator means. A field becomes a slot, a method a
+//! slot in its class's table, and a static member a global, so the evaluator looks nothing up.
+
+mod builtins;
+mod checker;
+mod grammar;
+mod habits;
+mod vocabulary;
+
+use super::definition::{Definition, Echoes, Notation, Repl};
+use crate::ast::Word;
+use crate::passes::resolve::Placement;
+
+pub static DEFINITION: Definition = Definition {
+    name: "minijava",
+    extensions: &["java"],
+    front_end: |_| Box::new(grammar::MiniJava),
+    edited_front_end: None,
+    library: builtins::library,
+    fixed_word: Some(Word::Bits32),
+    placement: Placement::Fastest,
+    echoes: Echoes::Nothing,
+    last_value: None,
+    notation: Notation::Indented,
+    repl: Repl::Refused { message: "MiniJava has no REPL", help: "put the classes in a `.java` file, and run that" },
+};

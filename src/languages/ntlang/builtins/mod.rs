@@ -1,0 +1,18 @@
+//! NTLang's library.
+//!
+//! A built-in is one row of a table: its name, its parameters, a line of documentation, and a
+//! function. It reads its arguments with the machine's `*_arg` methods, which make the reports.
+
+mod bits;
+mod collections;
+mod numbers;
+mod program;
+mod text;
+
+use super::vocabulary::VOCABULARY;
+use crate::runtime::Library;
+
+pub fn library() -> Library {
+    let groups = [program::BUILTINS, bits::BUILTINS, numbers::BUILTINS, text::BUILTINS, collections::BUILTINS];
+    Library { builtins: groups.into_iter().flatten().collect(), constants: &[], vocabulary: &VOCABULARY }
+}

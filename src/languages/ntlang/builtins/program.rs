@@ -1,0 +1,157 @@
+//! Built-ins that deal with the world outside the script.
+
+use std::fs::File;
+use std::io::{self, BufRead, Read};
+
+use crate::ast::Word;
+use crate::diagnostics::{Code, words};
+use crate::runtime::{
+    Args, Base, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Type, Value, Width,
+};
+use crate::source;
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "print",
+        &["value?", "base?", "width?"],
+        "prints one value and a newline; base and width apply to integers",
+        print,
+    )
+    .checking(check_format),
+    Builtin::new("write", &["value", "base?", "width?"], "prints one value with no newline", |m, args| {
+        output(m, args, "")
+    })
+    .checking(check_format),
+    Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
+    Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
+    Builtin::new("fail", &["message?"], "stops with an error", fail),
+    Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
+    Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments()),
+    Builtin::new(
+        "read_line",
+        &[],
+        "the next line of standard input without its line end, or none at the end",
+        read_line,
+    ),
+    Builtin::new("read_text", &["path"], "a file's text, decoded as a script would be", read_text),
+    Builtin::new("read_bytes", &["path"], "a file's bytes, as a list of integers", read_bytes),
+    Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock),
+];
+
+fn check_format(position: usize, number: i64, word: Word) -> Result<(), Fault> {
+    match position {
+        1 => Base::checked(number, Part::Operand(1)).map(drop),
+        2 => Width::checked(number, word, Part::Operand(2)).map(drop),
+        _ => Ok(()),
+    }
+}
+
+fn print(m: &mut Machine, args: Args) -> Outcome {
+    match args.len() {
+        0 => m.write("\n")?,
+        1 => m.show(m.arg(args, 0), Quoting::Bare)?,
+        _ => return output(m, args, "\n"),
+    }
+    Ok(Value::None)
+}
+
+fn output(m: &mut Machine, args: Args, ending: &str) -> Outcome {
+    let mut format = m.settings.format;
+    let setting = |position| match m.arg(args, position) {
+        Value::Int(number) => Ok(number),
+        _ => Err(m.wrong_type(args, position, &[Type::Integer]).help(Base::HELP)),
+    };
+    if args.has(1) {
+        format.base = Base::checked(setting(1)?, Part::Operand(1))?;
+    }
+    if args.has(2) {
+        format.bits = Width::checked(setting(2)?, m.word, Part::Operand(2))? as u32;
+    }
+    m.print(m.arg(args, 0), format, Quoting::Bare, ending)?;
+    Ok(Value::None)
+}
+
+fn type_of(m: &mut Machine, args: Args) -> Outcome {
+    m.new_text((m.library.vocabulary.type_name)(m.arg(args, 0).type_of()))
+}
+
+/// The script's own message, if it gave one at `position`.
+fn message(m: &Machine, args: Args, position: usize) -> Option<String> {
+    args.has(position).then(|| match m.arg(args, position) {
+        Value::Text(text) => m.str(text).chars().take(2000).collect(),
+        other => m.preview(other, IntFormat::PLAIN),
+    })
+}
+
+fn assert(m: &mut Machine, args: Args) -> Outcome {
+    match m.arg(args, 0) {
+        Value::True => Ok(Value::None),
+        Value::False => {
+            let detail = message(m, args, 1).map_or(String::new(), |message| format!(": {message}"));
+            let fault =
+                Fault::new(Code::Failed, format!("assertion failed{detail}")).label(Part::Operand(0), "this is false");
+            Err(fault.help("the script expected this to be true; `ntlang trace` shows how it got here").into())
+        }
+        _ => Err(m.wrong_type(args, 0, &[Type::Bool]).into()),
+    }
+}
+
+fn fail(m: &mut Machine, args: Args) -> Outcome {
+    let message = message(m, args, 0).filter(|message| !message.is_empty());
+    let fault = Fault::new(Code::Failed, message.unwrap_or("the script failed".to_owned()));
+    Err(fault.label(Part::Sign, "the script stopped itself here").help("the message is the script's own").into())
+}
+
+fn exit(m: &mut Machine, args: Args) -> Outcome {
+    let status = if args.has(0) { m.int_arg_in(args, 0, 0..=255)? } else { 0 };
+    Err(Box::new(Halt::Exit(status as u8)))
+}
+
+fn read_line(m: &mut Machine, _: Args) -> Outcome {
+    // A prompt has to be seen before the answer is waited for.
+    m.flush()?;
+    let mut line = Vec::new();
+    let most = m.longest_text() as u64 + 1;
+    let length =
+        m.io.input
+            .take(most)
+            .read_until(b'\n', &mut line)
+            .map_err(|error| unreadable("the input", &error, Part::Whole))?;
+    if length == 0 {
+        return Ok(Value::None);
+    }
+    let line = line.strip_suffix(b"\n").unwrap_or(&line);
+    m.new_text(&source::decode_line(line.strip_suffix(b"\r").unwrap_or(line)))
+}
+
+/// The file named by the first argument, if it has at most `most` bytes.
+fn read_file(m: &Machine, args: Args, most: usize) -> Outcome<Vec<u8>> {
+    let path = m.str_arg(args, 0)?;
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|error| unreadable(&words::code(path), &error, Part::Operand(0)))?;
+    if bytes.len() > most { Err(m.memory_limit().into()) } else { Ok(bytes) }
+}
+
+fn unreadable(what: &str, error: &io::Error, part: Part) -> Fault {
+    Fault::new(Code::InputFailed, format!("cannot read {what}: {}", words::cause(error)))
+        .label(part, "read here")
+        .help("a relative path starts from the folder that `ntlang` was run in")
+}
+
+fn read_text(m: &mut Machine, args: Args) -> Outcome {
+    let text = source::decode(read_file(m, args, m.longest_text())?).map_err(|source::NotText| {
+        let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
+        fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
+    })?;
+    m.new_text(&text)
+}
+
+fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
+    let bytes = read_file(m, args, m.settings.limits.memory_bytes / size_of::<Value>())?;
+    m.collect_list(bytes.len(), |_| bytes.iter().map(|&byte| Value::Int(byte.into())).collect())
+}
+
+fn clock(m: &mut Machine, _: Args) -> Outcome {
+    Ok(Value::real(m.settings.started.elapsed().as_secs_f64()))
+}

@@ -1,0 +1,117 @@
+//! NTLang's grammar, built in or loaded from a file, as the parser sees it.
+
+use std::sync::Arc;
+
+use pest::Parser;
+
+use super::role::{Role, Tag};
+use super::survey;
+use crate::diagnostics::Problem;
+use crate::languages::definition::Dialect;
+use crate::parse::expected;
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::loaded::Loaded;
+use crate::source::SourceFile;
+
+/// The built-in grammar.
+const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/ntlang.pest"]
+struct Compiled;
+
+pub struct NtLang {
+    pub edited: Option<Loaded>,
+    /// The name and role of each rule, by its number.
+    rules: Vec<(String, Role)>,
+    pub dialect: Dialect,
+}
+
+impl NtLang {
+    pub fn built_in(dialect: Dialect) -> Self {
+        // `all_rules` leaves out `EOI`, which pest numbers first.
+        let all = std::iter::once(&Rule::EOI).chain(Rule::all_rules());
+        Self { edited: None, rules: with_roles(all.map(|rule| format!("{rule:?}"))), dialect }
+    }
+
+    /// The language with the grammar in `file`.
+    pub fn edited(dialect: Dialect, file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
+        let edited = Loaded::load(file, survey::problems)?;
+        Ok(Self { rules: with_roles(edited.rule_names()), edited: Some(edited), dialect })
+    }
+
+    fn tag(&self, number: usize) -> Tag {
+        Tag { role: self.rules[number].1, number: number as u32 }
+    }
+
+    pub fn name(&self, tag: Tag) -> &str {
+        &self.rules[tag.number as usize].0
+    }
+}
+
+fn with_roles(names: impl Iterator<Item = String>) -> Vec<(String, Role)> {
+    names.map(|name| (Role::of(&name), name)).map(|(role, name)| (name, role)).collect()
+}
+
+impl Grammar for NtLang {
+    type Rule = Tag;
+    const LANGUAGE: &'static str = "NTLang";
+    const RECOVERY: Style = Style::Lines;
+
+    fn text(&self) -> &str {
+        self.edited.as_ref().map_or(GRAMMAR, |edited| &edited.file.text)
+    }
+
+    fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Tag> {
+        let (rule, name) = match entry {
+            Entry::Item | Entry::Rest => (Rule::item, "item"),
+            Entry::Token => (Rule::token, "token"),
+        };
+        match &self.edited {
+            Some(edited) => edited.parse(name, text, start, |number| self.tag(number)),
+            None => {
+                let result = Compiled::parse(rule, &text[start..]);
+                grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
+            }
+        }
+    }
+
+    fn rule_name(&self, tag: Tag) -> String {
+        self.name(tag).to_owned()
+    }
+
+    fn nests(&self, tag: Tag) -> bool {
+        use Role::*;
+        matches!(tag.role, Block | Group | Collection | Arguments | Index | Interpolation)
+    }
+
+    fn wording(&self, rule: &str) -> Option<Wording<'static>> {
+        match rule {
+            "entry" => Some(Wording::Phrase(expected::VALUE)),
+            "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
+            "escape" => Some(Wording::Unsaid),
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::SourceMap;
+
+    #[test]
+    fn every_rule_of_the_built_in_grammar_has_a_lowering() {
+        let file = SourceMap::default().add("ntlang.pest", GRAMMAR.to_owned()).unwrap();
+        let problems = Loaded::load(file, survey::problems).err().unwrap_or_default();
+        assert_eq!(problems.iter().map(|problem| &problem.message).collect::<Vec<_>>(), [""; 0]);
+    }
+
+    #[test]
+    fn compiled_rules_are_numbered_as_they_are_listed() {
+        let language = NtLang::built_in(Dialect { word: Default::default(), precedence: Default::default() });
+        for &rule in Rule::all_rules().iter().chain(&[Rule::EOI]) {
+            assert_eq!(language.name(language.tag(rule as usize)), format!("{rule:?}"));
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Lowers expressions: operators by their tiers, and what they apply to.
+
+use std::cell::Cell;
+
+use super::{Lower, Lowering, Node};
+use crate::ast::{Expr, Field, Items, Kind, ShapeId};
+use crate::diagnostics::{Code, Problem};
+use crate::languages::ntlang::role::{Role, Tier};
+use crate::parse::precedence::{Pending, Precedence, Shunt};
+use crate::source::Span;
+use crate::stack;
+
+/// An expression, and the source it came from with any parentheses around it.
+struct Operand {
+    expr: Expr,
+    outer: Span,
+}
+
+impl Lowering<'_> {
+    pub fn expression(&mut self, node: Node) -> Lower<Expr> {
+        let span = node.span();
+        Ok(match node.role() {
+            Role::Expression => stack::with_room(|| self.operators(node))?,
+            Role::Primary | Role::Group | Role::Interpolation => self.expression(node.exactly::<1>()?[0])?,
+            Role::Name => Expr::variable(self.name(node)?),
+            Role::Integer { radix } => self.integer(node, radix.into())?,
+            Role::Real => self.real(node)?,
+            Role::String => self.string(node)?,
+            Role::Bool(value) => Kind::Bool(value).at(span),
+            Role::None => Kind::None.at(span),
+            Role::This => Kind::This(None).at(span),
+            Role::Collection => self.collection(node)?,
+            Role::Block => Expr::block(self.statements(node)?, span),
+            Role::If => self.branches(node)?,
+            Role::Function => {
+                let [parameters, body] = node.exactly()?;
+                self.function(None, parameters, body, span)?
+            }
+            Role::Call => self.form(node)?,
+            _ => return Err(node.misshapen()),
+        })
+    }
+
+    fn operators(&mut self, node: Node) -> Lower<Expr> {
+        let mut shunt = Shunt::new();
+        let mut operand: Option<Operand> = None;
+        for part in node.parts() {
+            operand = match (part.role(), operand) {
+                (Role::Tier(Tier::Prefix), None) => {
+                    shunt.prefix(operator(part, Tier::Prefix)?, Tier::Prefix.binding().level);
+                    None
+                }
+                (Role::Tier(Tier::Postfix), Some(operand)) => {
+                    Some(self.postfix(operand, operator(part, Tier::Postfix)?)?)
+                }
+                (Role::Tier(tier), Some(left)) if tier != Tier::Prefix => {
+                    let op = operator(part, tier)?;
+                    let binding = match self.language.dialect.precedence {
+                        Precedence::Tiers => tier.binding(),
+                        Precedence::LeftToRight => Tier::Range.binding(),
+                    };
+                    if tier == Tier::Compare
+                        && let Some(earlier) = shunt.waiting_at(tier.binding().level)
+                    {
+                        self.reject(chained_comparison(*earlier, op));
+                    }
+                    shunt.infix(left, op, binding, |pending, right| self.apply(pending, right));
+                    None
+                }
+                (_, None) => Some(Operand { expr: self.expression(part)?, outer: part.span() }),
+                (_, Some(_)) => return Err(node.misshapen()),
+            };
+        }
+        let last = operand.ok_or_else(|| node.misshapen())?;
+        Ok(shunt.finish(last, |pending, right| self.apply(pending, right)).expr)
+    }
+
+    fn apply(&mut self, pending: Pending<Node, Operand>, right: Operand) -> Operand {
+        let (start, expr) = match pending {
+            Pending::Prefix(op) => (op.span(), self.unary(op, right.expr)),
+            Pending::Infix(left, op) => (
+                left.outer,
+                match op.role() {
+                    Role::Binary(binary) => Expr::binary(binary, op.span(), left.expr, right.expr),
+                    Role::Logical(logical) => Expr::logical(logical, op.span(), left.expr, right.expr),
+                    _ => self.named_call(op, vec![left.expr, right.expr]),
+                },
+            ),
+        };
+        Operand::spanning(expr, start.to(right.outer))
+    }
+
+    fn unary(&mut self, op: Node, operand: Expr) -> Expr {
+        match op.role() {
+            Role::Unary(unary) => Expr::unary(unary, op.span(), operand),
+            _ => self.named_call(op, vec![operand]),
+        }
+    }
+
+    fn postfix(&mut self, operand: Operand, op: Node) -> Lower<Operand> {
+        let Operand { expr: object, outer } = operand;
+        let span = outer.to(op.span());
+        let expr = match op.role() {
+            Role::Arguments => Expr::call(object, self.each(op)?, span),
+            Role::Field => {
+                let name = self.name(op.exactly::<1>()?[0])?;
+                Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
+            }
+            Role::Index => match op.exactly() {
+                Ok([key]) => Kind::Index(Box::new([object, self.expression(key)?])).at(span),
+                Err(_) => {
+                    let [high, low] = op.exactly()?;
+                    Kind::Bits(Box::new([object, self.expression(high)?, self.expression(low)?])).at(span)
+                }
+            },
+            _ => self.unary(op, object),
+        };
+        Ok(Operand::spanning(expr, span))
+    }
+
+    fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
+        let mut all = Vec::with_capacity(parent.parts().count());
+        for part in parent.parts() {
+            all.push(self.expression(part)?);
+        }
+        Ok(all)
+    }
+
+    /// Conditions and blocks in turn, and perhaps one last block.
+    fn branches(&mut self, node: Node) -> Lower<Expr> {
+        let mut parts = self.each(node)?;
+        let mut chain = if parts.len() % 2 == 1 { parts.pop() } else { None };
+        while let (Some(then), Some(condition)) = (parts.pop(), parts.pop()) {
+            let start = if parts.is_empty() { node.span() } else { condition.span() };
+            chain = Some(Expr::branch(condition, then, chain, start.to(node.span().after())));
+        }
+        chain.ok_or_else(|| node.misshapen())
+    }
+
+    fn collection(&mut self, node: Node) -> Lower<Expr> {
+        let first_entry = node.parts().next();
+        let is_map = first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
+        let mut items = Vec::new();
+        for entry in node.parts() {
+            let parts = self.each(entry.expect(Role::Entry)?)?;
+            match parts.len() {
+                1 if !is_map => items.extend(parts),
+                2 if is_map => items.extend(parts),
+                1 | 2 => {
+                    return Ok(self.reject(mixed_entries(first_entry.unwrap_or(entry), entry, is_map)));
+                }
+                _ => return Err(entry.misshapen()),
+            }
+        }
+        let items = Box::new(Items(items));
+        Ok(if is_map { Kind::Map(items) } else { Kind::List(items) }.at(node.span()))
+    }
+}
+
+impl Operand {
+    fn spanning(mut expr: Expr, span: Span) -> Self {
+        expr.set_span(span);
+        Self { expr, outer: span }
+    }
+}
+
+/// The operator that a tier's pair holds.
+fn operator(node: Node, tier: Tier) -> Lower<Node> {
+    let [op] = node.exactly()?;
+    let has_operands_inside = op.role() == Role::Call && op.parts().next().is_some();
+    if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.misshapen()) }
+}
+
+fn chained_comparison(first: Node, second: Node) -> Problem {
+    Problem::new(Code::ChainedComparison, "comparisons cannot be chained")
+        .label(second.span(), "a second comparison")
+        .label(first.span(), "the first")
+        .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
+}
+
+fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Problem {
+    let (message, this, that) = if is_map {
+        ("expected `key: value` in a map, found a value alone", "this has no key", "this makes it a map")
+    } else {
+        ("expected a value in a list, found `key: value`", "this has a key", "this makes it a list")
+    };
+    Problem::new(Code::UnexpectedToken, message)
+        .label(odd.span(), this)
+        .label(first.span(), that)
+        .help("give every entry a key, or none of them")
+}

@@ -1,0 +1,168 @@
+//! Lowers statements, blocks and functions.
+
+use super::{Lower, Lowering, Node};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Function, Gives, Kind, Name, Origin, Timing, Update, While};
+use crate::diagnostics::{Code, Problem, words};
+use crate::languages::ntlang::role::Role;
+use crate::source::Span;
+use crate::stack;
+
+impl Lowering<'_> {
+    pub fn statements(&mut self, parent: Node) -> Lower<Vec<Expr>> {
+        parent.parts().map(|node| stack::with_room(|| self.statement(node))).collect()
+    }
+
+    fn statement(&mut self, node: Node) -> Lower<Expr> {
+        let span = node.span();
+        Ok(match node.role() {
+            Role::Statement => self.statement(node.exactly::<1>()?[0])?,
+            Role::VariableDefinition => {
+                let [name, value] = node.exactly()?;
+                let (name, mut value) = (self.name(name)?, self.expression(value)?);
+                value.name_function(name);
+                Expr::declare(name, Some(value), Timing::WhenReached, span)
+            }
+            Role::FunctionDefinition => {
+                let [name, parameters, body] = node.exactly()?;
+                let name = self.name(name)?;
+                let function = self.function(Some(name), parameters, body, span)?;
+                Expr::declare(name, Some(function), Timing::Hoisted, span)
+            }
+            Role::While => {
+                let [condition, body] = node.exactly()?;
+                let (condition, body) = (self.expression(condition)?, self.expression(body)?);
+                Kind::While(Box::new(While { condition, body, step: None })).at(span)
+            }
+            Role::For => {
+                let [name, source, body] = node.exactly()?;
+                let (name, source) = (self.name(name)?, self.expression(source)?);
+                Kind::For(Box::new(Binder { source, body: self.body(vec![name], body)? })).at(span)
+            }
+            Role::Break => Kind::Break.at(span),
+            Role::Continue => Kind::Continue.at(span),
+            Role::Return if node.parts().next().is_none() => Kind::Return(None).at(span),
+            Role::Return => Kind::Return(Some(Box::new(self.expression(node.exactly::<1>()?[0])?))).at(span),
+            Role::ExpressionStatement => self.assignments(node)?,
+            _ => self.expression(node)?,
+        })
+    }
+
+    pub fn name(&mut self, node: Node) -> Lower<Name> {
+        Ok(node.expect(Role::Name)?.name(self.program))
+    }
+
+    fn body(&mut self, parameters: Vec<Name>, block: Node) -> Lower<Block> {
+        Ok(Block::new(parameters, self.statements(block.expect(Role::Block)?)?))
+    }
+
+    pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Expr> {
+        let parameters = list.expect(Role::Parameters)?.parts().map(|name| self.name(name));
+        let parameters = parameters.collect::<Lower<_>>()?;
+        let heading = Span { start: span.start, end: list.span().end };
+        Ok(Function::new(name, self.body(parameters, body)?, Origin::Function, heading).at(span))
+    }
+
+    /// A form that the grammar added: its expressions are arguments, and so are its blocks.
+    pub fn form(&mut self, node: Node) -> Lower<Expr> {
+        let arguments = node.parts().map(|part| match part.role() {
+            Role::Expression => self.expression(part),
+            Role::Block => {
+                let body = self.body(Vec::new(), part)?;
+                Ok(Function::new(None, body, Origin::FormBlock, part.first().span()).at(part.span()))
+            }
+            _ => Err(node.misshapen()),
+        });
+        let arguments = arguments.collect::<Lower<_>>()?;
+        let mut call = self.named_call(node, arguments);
+        // A report about the function should mark the form's first word, not all of its blocks.
+        if let (Kind::Call(call), Some(word)) = (&mut call.kind, node.text().split_whitespace().next()) {
+            call.callee.set_span(node.span().part(0, word.len()));
+        }
+        Ok(call)
+    }
+
+    /// `a = b += c`, or just `c`.
+    fn assignments(&mut self, node: Node) -> Lower<Expr> {
+        let mut targets = Vec::new();
+        let mut parts = node.parts();
+        let mut value = self.expression(parts.next().ok_or_else(|| node.misshapen())?)?;
+        while let Some(mut part) = parts.next() {
+            let update = (part.role() == Role::UpdateOp).then_some(part);
+            if update.is_some() {
+                part = parts.next().ok_or_else(|| node.misshapen())?;
+            }
+            targets.push((std::mem::replace(&mut value, self.expression(part)?), update));
+        }
+        targets.into_iter().try_rfold(value, |mut value, (target, update)| match update {
+            Some(sign) => self.update(target, sign, value),
+            None if !can_be_assigned(&target) => Ok(self.reject(self.bad_target(&target))),
+            None => {
+                if let Some(symbol) = target.symbol() {
+                    value.name_function(Name { symbol, span: target.span() });
+                }
+                Ok(Expr::assign(target, value))
+            }
+        })
+    }
+
+    fn update(&mut self, target: Expr, sign: Node, value: Expr) -> Lower<Expr> {
+        let [tier] = sign.exactly()?;
+        let [operator] = tier.exactly()?;
+        let span = target.span().to(value.span());
+        Ok(match (operator.role(), target.symbol()) {
+            (Role::Binary(op), _) if !op.is_comparison() && op != BinaryOp::Range => {
+                if !can_be_assigned(&target) {
+                    return Ok(self.reject(self.bad_target(&target)));
+                }
+                let update = Update { target, op, sign: sign.span(), value, conversion: None, gives: Gives::New };
+                Kind::Update(Box::new(update)).at(span)
+            }
+            (Role::Call, Some(name)) => {
+                let call = self.named_call(operator, vec![Kind::Global(name).at(target.span()), value]);
+                Expr::assign(target, call)
+            }
+            (role, _) => {
+                let plain = operator.text();
+                let help = match role {
+                    Role::Binary(BinaryOp::Range) => {
+                        format!("a range leaves out its end; write `a{plain}b + 1`")
+                    }
+                    Role::Binary(_) => format!("write `{plain}` to compare"),
+                    _ => format!("write it out: `x = x {plain} y`"),
+                };
+                let message = format!("{} is not an operator here", words::code(sign.text()));
+                self.reject(Problem::new(Code::ForeignSyntax, message).label(sign.span(), "written here").help(help))
+            }
+        })
+    }
+
+    fn bad_target(&self, target: &Expr) -> Problem {
+        if let Kind::Binary(_, sign, pair) | Kind::Logical(_, sign, pair) = &target.kind
+            && self.program.sources.text(sign.span().to(pair[1].span())).contains('\n')
+        {
+            let operator = words::code(self.program.sources.text(sign.span()));
+            return Problem::new(
+                Code::UnexpectedToken,
+                format!("expected a value after {operator}, found an assignment"),
+            )
+            .label(sign.span(), "this carries on to the next line")
+            .help("a line that ends in an operator goes on; finish it, or remove the operator");
+        }
+        let help = match target.kind {
+            Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
+            Kind::List(_) => "assign each variable on its own",
+            _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
+        };
+        Problem::new(Code::BadTarget, "cannot assign to this")
+            .label(target.span(), "a value, not a place to keep one")
+            .help(help)
+    }
+}
+
+/// Bits are assigned by storing a new integer, so what they are bits of must be a place too.
+fn can_be_assigned(target: &Expr) -> bool {
+    match &target.kind {
+        Kind::Bits(parts) => parts[0].is_place(),
+        _ => target.is_place(),
+    }
+}

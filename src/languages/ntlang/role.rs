@@ -1,0 +1,200 @@
+//! What each rule of the grammar means, going by its name alone.
+
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
+use crate::parse::precedence::{Binding, Grouping};
+use crate::parse::tokens::TokenKind;
+
+/// A rule of the grammar in use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tag {
+    pub role: Role,
+    pub number: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Item,
+    Statement,
+    VariableDefinition,
+    FunctionDefinition,
+    While,
+    For,
+    Break,
+    Continue,
+    Return,
+    ExpressionStatement,
+    UpdateOp,
+    Block,
+    Parameters,
+
+    Expression,
+    Tier(Tier),
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    Logical(LogicalOp),
+    Arguments,
+    Index,
+    Field,
+
+    Primary,
+    Group,
+    Function,
+    If,
+    Collection,
+    Entry,
+    Bool(bool),
+    None,
+    This,
+    Name,
+    Integer {
+        radix: u8,
+    },
+    Digits,
+    Real,
+    String,
+    Characters,
+    Escape,
+    Interpolation,
+
+    /// `call_NAME`.
+    Call,
+    Colon,
+    /// Keywords and brackets, which the lowering passes over.
+    Punctuation,
+    Token,
+    Unknown,
+}
+
+/// The operator tiers, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    Range,
+    Or,
+    And,
+    Compare,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Shift,
+    Sum,
+    Product,
+    Prefix,
+    Power,
+    Postfix,
+}
+
+impl Tier {
+    pub fn binding(self) -> Binding {
+        let grouping = if self == Tier::Power { Grouping::Right } else { Grouping::Left };
+        Binding { level: self as u8, grouping }
+    }
+
+    /// Whether a rule of `role` can be listed in this tier.
+    pub fn accepts(self, role: Role) -> bool {
+        role == Role::Call
+            || match self {
+                Tier::Prefix => matches!(role, Role::Unary(_)),
+                Tier::Postfix => {
+                    matches!(role, Role::Unary(_) | Role::Arguments | Role::Index | Role::Field)
+                }
+                _ => matches!(role, Role::Binary(_) | Role::Logical(_)),
+            }
+    }
+}
+
+pub const CALL_PREFIX: &str = "call_";
+
+impl Role {
+    pub fn of(rule: &str) -> Role {
+        match rule {
+            "item" => Role::Item,
+            "statement" => Role::Statement,
+            "variable_definition" => Role::VariableDefinition,
+            "function_definition" => Role::FunctionDefinition,
+            "while_loop" => Role::While,
+            "for_loop" => Role::For,
+            "break_statement" => Role::Break,
+            "continue_statement" => Role::Continue,
+            "return_statement" => Role::Return,
+            "expression_statement" => Role::ExpressionStatement,
+            "update_op" => Role::UpdateOp,
+            "block" => Role::Block,
+            "parameters" => Role::Parameters,
+
+            "expression" => Role::Expression,
+            "postfix_op" => Role::Tier(Tier::Postfix),
+            "power_op" => Role::Tier(Tier::Power),
+            "prefix_op" => Role::Tier(Tier::Prefix),
+            "product_op" => Role::Tier(Tier::Product),
+            "sum_op" => Role::Tier(Tier::Sum),
+            "shift_op" => Role::Tier(Tier::Shift),
+            "bit_and_op" => Role::Tier(Tier::BitAnd),
+            "bit_xor_op" => Role::Tier(Tier::BitXor),
+            "bit_or_op" => Role::Tier(Tier::BitOr),
+            "compare_op" => Role::Tier(Tier::Compare),
+            "and_op" => Role::Tier(Tier::And),
+            "or_op" => Role::Tier(Tier::Or),
+            "range_op" => Role::Tier(Tier::Range),
+
+            "negate" => Role::Unary(UnaryOp::Negate),
+            "complement" => Role::Unary(UnaryOp::Complement),
+            "not" => Role::Unary(UnaryOp::Not),
+            "power" => Role::Binary(BinaryOp::Power),
+            "multiply" => Role::Binary(BinaryOp::Multiply),
+            "divide" => Role::Binary(BinaryOp::Divide),
+            "remainder" => Role::Binary(BinaryOp::Remainder),
+            "add" => Role::Binary(BinaryOp::Add),
+            "subtract" => Role::Binary(BinaryOp::Subtract),
+            "shift_left" => Role::Binary(BinaryOp::ShiftLeft),
+            "shift_right" => Role::Binary(BinaryOp::ShiftRight),
+            "shift_arithmetic" => Role::Binary(BinaryOp::ShiftArithmetic),
+            "bit_and" => Role::Binary(BinaryOp::BitAnd),
+            "bit_xor" => Role::Binary(BinaryOp::BitXor),
+            "bit_or" => Role::Binary(BinaryOp::BitOr),
+            "equal" => Role::Binary(BinaryOp::Equal),
+            "not_equal" => Role::Binary(BinaryOp::NotEqual),
+            "less_or_equal" => Role::Binary(BinaryOp::LessOrEqual),
+            "greater_or_equal" => Role::Binary(BinaryOp::GreaterOrEqual),
+            "less" => Role::Binary(BinaryOp::Less),
+            "greater" => Role::Binary(BinaryOp::Greater),
+            "range" => Role::Binary(BinaryOp::Range),
+            "and" => Role::Logical(LogicalOp::And),
+            "or" => Role::Logical(LogicalOp::Or),
+            "arguments" => Role::Arguments,
+            "index" => Role::Index,
+            "field" => Role::Field,
+
+            "primary" => Role::Primary,
+            "group" => Role::Group,
+            "function" => Role::Function,
+            "if_expression" => Role::If,
+            "collection" => Role::Collection,
+            "entry" => Role::Entry,
+            "true_literal" => Role::Bool(true),
+            "false_literal" => Role::Bool(false),
+            "none_literal" => Role::None,
+            "this_literal" => Role::This,
+            "name" => Role::Name,
+            "hexadecimal" => Role::Integer { radix: 16 },
+            "decimal" => Role::Integer { radix: 10 },
+            "octal" => Role::Integer { radix: 8 },
+            "binary" => Role::Integer { radix: 2 },
+            "digits" => Role::Digits,
+            "real" => Role::Real,
+            "string" => Role::String,
+            "characters" => Role::Characters,
+            "escape" => Role::Escape,
+            "interpolation" => Role::Interpolation,
+
+            "colon" => Role::Colon,
+            "EOI" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren" | "close_paren"
+            | "open_bracket" | "close_bracket" | "open_brace" | "close_brace" | "WHITESPACE" | "COMMENT" => {
+                Role::Punctuation
+            }
+            _ if rule.starts_with("kw_") => Role::Punctuation,
+            _ if rule.starts_with(CALL_PREFIX) && rule != CALL_PREFIX => Role::Call,
+            _ if rule == "token" || TokenKind::from_rule(rule).is_some() => Role::Token,
+            _ => Role::Unknown,
+        }
+    }
+}

@@ -1,0 +1,279 @@
+//! Chooses the report that best explains a mistake.
+
+use super::grammar::Grammar;
+use super::limits::{MAX_NESTING, nesting_limit};
+use super::mistake::Mistake;
+use super::recovery::Skip;
+use super::tokens::TokenKind;
+use super::{brackets, expected};
+use crate::diagnostics::{Code, Problem, words};
+
+/// A grammar that knows what people bring to it from other languages.
+pub trait Habits: Grammar {
+    /// Recognises a mistake that this language's newcomers make.
+    fn habit(&self, mistake: &Mistake) -> Option<Advice>;
+}
+
+/// A report, and how much source it accounts for.
+pub struct Advice {
+    pub problem: Problem,
+    pub skip: Skip,
+}
+
+impl From<Problem> for Advice {
+    fn from(problem: Problem) -> Self {
+        Self { problem, skip: Skip::Statement }
+    }
+}
+
+impl Advice {
+    pub fn skipping(self, skip: Skip) -> Self {
+        Self { skip, ..self }
+    }
+}
+
+impl Mistake<'_> {
+    /// A report that the token at `index` is from some other language.
+    pub fn foreign(&self, index: usize, message: String, help: &str) -> Advice {
+        let problem = Problem::new(Code::ForeignSyntax, message);
+        problem.label(self.span(index), "written here").help(help).into()
+    }
+
+    /// A report on a comment at `index` that this language does not read as one.
+    pub fn foreign_comment(&self, index: usize, language: &str, help: &str) -> Option<Advice> {
+        let rest = self.rest(index);
+        let marks = [("//", "\n"), ("/*", "*/"), ("#", "\n"), ("--", "\n")];
+        let (mark, end) = marks.into_iter().find(|(mark, _)| rest.starts_with(mark))?;
+        let length = rest.find(end).map_or(rest.len(), |at| at + end.trim().len());
+        let message = format!("`{mark}` does not start a comment in {language}");
+        let problem = Problem::new(Code::ForeignSyntax, message)
+            .label(self.span(index).part(0, mark.len()), "not a comment mark")
+            .help(help);
+        let start = self.tokens[index].start;
+        Some(Advice::from(problem).skipping(Skip::Bytes(start..start + length)))
+    }
+
+    pub fn advise<G: Habits>(&self, grammar: &G) -> Advice {
+        if self.ran_out_of_stack || self.open.len() > MAX_NESTING {
+            let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
+            return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
+        }
+        (grammar.habit(self))
+            .or_else(|| self.unclosed_text())
+            .or_else(|| self.stray_character(G::LANGUAGE))
+            .or_else(|| self.unopened_brace())
+            .or_else(|| self.unclosed_brace())
+            .or_else(|| self.unclosed_bracket())
+            .or_else(|| self.stray_bracket())
+            .or_else(|| self.missing_semicolon())
+            .unwrap_or_else(|| self.unexpected().into())
+    }
+
+    fn unclosed_text(&self) -> Option<Advice> {
+        let index = (0..=self.found).find(|&index| self.kind(index) == TokenKind::Unclosed)?;
+        let text = self.text(index);
+        let (what, opener, closer) = match &text[..text.ceil_char_boundary(1)] {
+            "/" => ("comment", "/*", "*/"),
+            quote => ("string", quote, quote),
+        };
+        let help = match text.find(['“', '”']) {
+            Some(_) => format!("end it with a plain `{closer}`; a curly quote does not end it"),
+            None => format!("end it with `{closer}`"),
+        };
+        let problem = Problem::new(Code::UnclosedString, format!("unclosed {what}"))
+            .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
+        let took_the_rest = self.kind(index + 1) == TokenKind::End;
+        Some(Advice::from(problem.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
+    }
+
+    fn stray_character(&self, language: &str) -> Option<Advice> {
+        let character = self.text(self.found).chars().next()?;
+        (self.kind(self.found) == TokenKind::Stray).then_some(())?;
+        let point = format!("U+{:04X}", character as u32);
+        let (message, help) = match lookalike(character) {
+            Some((what, plain)) => (
+                format!("`{character}` is {what}, which {language} does not read"),
+                format!("write `{plain}` instead; documents and web pages swap such characters in"),
+            ),
+            None if words::visible(character) != character || character.is_whitespace() => {
+                (format!("unexpected invisible character {point}"), "delete it".to_owned())
+            }
+            None => {
+                (format!("unexpected character `{character}`"), format!("it has no meaning in {language}; delete it"))
+            }
+        };
+        let problem = Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
+        Some(problem.help(help).into())
+    }
+
+    /// A block lacks its `{`, and has its `}`.
+    fn unopened_brace(&self) -> Option<Advice> {
+        let has_spare_closer =
+            (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
+        let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
+        let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
+            .label(self.span(last).after(), "add `{` here")
+            .help("a block is always in braces, and this one has only its `}`");
+        let gap = self.tokens[last].end;
+        let has_room = self.source[gap..].starts_with([' ', '\t', '\n']);
+        Some(Advice::from(problem).skipping(if has_room { Skip::OpenBlockAt(gap) } else { Skip::File }))
+    }
+
+    /// Some `}` is missing. Any later one may have stood in for it, so indentation picks the block.
+    fn unclosed_brace(&self) -> Option<Advice> {
+        let is_brace = |&index: &usize| self.text(index) == "{";
+        let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
+        let innermost = *self.open.last().filter(|index| is_brace(index))?;
+        let first = self.statement;
+        let is_inline = self.kind(innermost + 1) != TokenKind::Newline;
+        let was_deeper = self.before(first).is_some_and(|last| self.indentation(last) > self.indentation(first));
+        let is_outdented = self.starts_line(first) && self.indentation(first) <= self.indentation(innermost);
+        let belongs_outside = is_outdented && (is_inline || was_deeper)
+            || self.text(self.found) == "else"
+            || matches!(self.text(self.found), ")" | ",") && is_inline;
+        let opener = if self.kind(self.found) == TokenKind::End {
+            let closed_by_outer = |&index: &usize| {
+                self.partners[index]
+                    .is_some_and(|end| self.starts_line(end) && self.indentation(end) < self.indentation(index))
+            };
+            (unmatched..self.found).filter(is_brace).rfind(closed_by_outer).unwrap_or(unmatched)
+        } else {
+            belongs_outside.then_some(innermost)?
+        };
+        let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+            .label(self.span(opener), "this `{` is never closed")
+            .help("add `}` where the block should end");
+        Some(Advice::from(problem).skipping(Skip::File))
+    }
+
+    fn unclosed_bracket(&self) -> Option<Advice> {
+        let opener = *self.open.last().filter(|&&index| self.text(index) != "{")?;
+        let (bracket, closer) = (self.text(opener), brackets::closer_of(self.text(opener)));
+        let ends_something = self.starts_line(self.found)
+            || matches!(self.kind(self.found), TokenKind::End | TokenKind::Close | TokenKind::Keyword)
+            || matches!(self.text(self.found), ";" | "{");
+        if !(self.is_unclosed(opener) && ends_something) {
+            return None;
+        }
+        let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
+        let problem = Problem::new(Code::UnclosedBracket, message)
+            .label(self.span(opener), format!("this `{bracket}` is never closed"));
+        let last = self.before(self.found).filter(|&last| last != opener);
+        Some(
+            match self.kind(self.found) {
+                TokenKind::Close if self.partners[self.found].is_none() => problem
+                    .label(self.span(self.found), "this does not match it")
+                    .help(format!("`{bracket}` is closed by `{closer}`")),
+                _ => problem
+                    .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
+                    .help(format!("add the missing `{closer}`")),
+            }
+            .into(),
+        )
+    }
+
+    fn stray_bracket(&self) -> Option<Advice> {
+        let is_stray = self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
+        let bracket = self.text(self.found);
+        is_stray.then(|| {
+            Problem::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))
+                .label(self.span(self.found), "no bracket opens this")
+                .help("remove it, or add the bracket that opens it")
+                .into()
+        })
+    }
+
+    /// The mend for a forgotten `;` is at the end of the line before the token that gave it away.
+    fn missing_semicolon(&self) -> Option<Advice> {
+        let last = self.before(self.found)?;
+        let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
+        (self.expects("`;`") && is_apart).then(|| {
+            let message = format!("expected `;`, found {}", self.found_words());
+            let problem = Problem::new(Code::UnexpectedToken, message)
+                .label(self.span(last).after(), "add `;` here")
+                .help("a statement ends with `;`");
+            Advice::from(problem).skipping(Skip::UpToMistake)
+        })
+    }
+
+    /// The plain report: what was expected, and what was found.
+    pub fn unexpected(&self) -> Problem {
+        let expected = match self.expected.as_slice() {
+            [] if self.found == self.statement => expected::STATEMENT.to_owned(),
+            [] => "the end of the program".to_owned(),
+            phrases => words::list(phrases, "or"),
+        };
+        let last = self.before(self.found).filter(|&last| last >= self.statement);
+        let place = match self.kind(self.found) {
+            TokenKind::End | TokenKind::Newline => {
+                self.before(self.found).map_or(self.span(0), |last| self.span(last).after())
+            }
+            _ => self.span(self.found),
+        };
+        let message = format!("expected {expected}, found {}", self.found_words());
+        Problem::new(Code::UnexpectedToken, message)
+            .label(place, format!("expected {expected}"))
+            .help(self.general_help(last))
+    }
+
+    fn general_help(&self, last: Option<usize>) -> String {
+        use TokenKind::{Close, Keyword, Name, Number, String};
+        let found = words::code(self.text(self.found));
+        let Some(last) = last else {
+            return match self.kind(self.found) {
+                TokenKind::End => "there is nothing here to run".to_owned(),
+                _ => format!("nothing can begin with {found} here"),
+            };
+        };
+        let values_meet = matches!(self.kind(last), Name | Number | String | Close)
+            && matches!(self.kind(self.found), Name | Number | String);
+        let last = words::code(self.text(last));
+        if self.kind(self.found) == Keyword && self.expects(expected::NAME) {
+            format!("{found} is a keyword, so it cannot be used as a name")
+        } else if values_meet && self.expects("`,`") {
+            format!("is a `,` missing between {last} and {found}?")
+        } else if values_meet && self.expects(expected::LINE_END) && !self.expects(expected::OPERATOR) {
+            format!("put `;` or a line break between {last} and {found}")
+        } else if values_meet && self.expects(expected::LINE_END) {
+            format!("put an operator between {last} and {found}, or `;` if they are two statements")
+        } else if self.expects("`{`") {
+            format!("a block is always in braces; write `{{` after {last}")
+        } else {
+            match self.expected.first().filter(|first| *first != expected::LINE_END) {
+                Some(likeliest) => format!("is {likeliest} missing after {last}?"),
+                None => format!("what ends with {last} is complete, so {found} is left over"),
+            }
+        }
+    }
+
+    fn found_words(&self) -> String {
+        match self.kind(self.found) {
+            TokenKind::End => "the end of the input".to_owned(),
+            TokenKind::Newline => expected::LINE_END.to_owned(),
+            _ => words::code(self.text(self.found)),
+        }
+    }
+}
+
+/// What a character pasted from a document is, and what was meant.
+fn lookalike(character: char) -> Option<(&'static str, String)> {
+    let (what, plain) = match character {
+        '“' | '”' | '„' | '‟' | '«' | '»' | '‘' | '’' | '‚' | '″' | '´' => {
+            ("a typographic quote", "\"")
+        }
+        '‐'..='―' | '−' => ("a typographic dash", "-"),
+        '×' | '·' | '∗' | '⋅' => ("a multiplication sign", "*"),
+        '÷' | '∕' => ("a division sign", "/"),
+        '≤' => ("a mathematical sign", "<="),
+        '≥' => ("a mathematical sign", ">="),
+        '≠' => ("a mathematical sign", "!="),
+        '…' => ("an ellipsis", ".."),
+        '\u{37e}' => ("a Greek question mark", ";"),
+        '！'..='～' => {
+            let plain = char::from_u32(character as u32 - '！' as u32 + '!' as u32)?;
+            return Some(("a full-width character", plain.to_string()));
+        }
+        _ => return None,
+    };
+    Some((what, plain.to_owned()))
+}

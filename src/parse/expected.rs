@@ -1,0 +1,100 @@
+//! Says what a parser expected, in the user's words and never a rule's name.
+
+use indexmap::IndexMap;
+use pest_meta::parser::{self, Rule};
+
+use super::grammar::{Grammar, Wording};
+use crate::diagnostics::words;
+
+pub const STATEMENT: &str = "a statement";
+pub const VALUE: &str = "a value";
+pub const NAME: &str = "a name";
+pub const OPERATOR: &str = "an operator";
+pub const LINE_END: &str = "the end of the line";
+
+/// The pairs of [`Grammar::TAKES_IN`] that hold in every language.
+const TAKES_IN: [(&str, &[&str]); 3] =
+    [(STATEMENT, &[VALUE, NAME, "`else`"]), (VALUE, &[NAME, "`:`"]), (OPERATOR, &["`=`", "`(`", "`[`", "`.`"])];
+
+/// The things that would have been right, given the rules that failed.
+pub fn describe<G: Grammar>(rules: &[String], grammar: &G) -> Vec<String> {
+    let openings = openings(grammar.text());
+    // pest names the operator, and not its tier, when a tier has only one.
+    let tier_of = |rule| openings.iter().find(|(tier, first)| tier.ends_with("_op") && **first == Opening::Rule(rule));
+    let mut phrases: Vec<String> = Vec::new();
+    for rule in rules {
+        let rule = tier_of(rule).map_or(rule.as_str(), |(tier, _)| tier);
+        let phrase = match grammar.wording(rule).unwrap_or(common_wording(rule)) {
+            Wording::Phrase(phrase) => Some(phrase.to_owned()),
+            Wording::SpellingOf(rule) => openings.get(rule).and_then(Opening::literal).map(|text| words::code(&text)),
+            Wording::Unsaid => None,
+        };
+        phrases.extend(phrase.filter(|phrase| !phrases.contains(phrase)));
+    }
+    for (broad, narrow) in TAKES_IN.iter().chain(G::TAKES_IN) {
+        if phrases.iter().any(|phrase| phrase == broad) {
+            phrases.retain(|phrase| !narrow.contains(&phrase.as_str()));
+        }
+    }
+    // What closes or separates is the likeliest mend, so it goes first.
+    phrases.sort_by_key(|phrase| phrase == OPERATOR);
+    phrases
+}
+
+/// The wording of the rules that most grammars have.
+fn common_wording(rule: &str) -> Wording<'_> {
+    match rule {
+        "statement" => Wording::Phrase(STATEMENT),
+        "expression" | "primary" | "prefix_op" | "term" | "number" => Wording::Phrase(VALUE),
+        "name" => Wording::Phrase(NAME),
+        "block" => Wording::SpellingOf("open_brace"),
+        "parameters" | "arguments" => Wording::SpellingOf("open_paren"),
+        "index" => Wording::SpellingOf("open_bracket"),
+        _ if rule == "operator" || rule.ends_with("_op") => Wording::Phrase(OPERATOR),
+        _ => Wording::SpellingOf(rule),
+    }
+}
+
+/// The words that a grammar's `kw_` rules match.
+pub fn keywords(grammar: &str) -> Vec<String> {
+    openings(grammar)
+        .iter()
+        .filter(|(rule, _)| rule.starts_with("kw_"))
+        .filter_map(|(_, first)| first.literal())
+        .collect()
+}
+
+/// What a rule's definition starts with.
+#[derive(PartialEq)]
+enum Opening<'g> {
+    Literal(&'g str),
+    Rule(&'g str),
+}
+
+impl Opening<'_> {
+    fn literal(&self) -> Option<String> {
+        match self {
+            Self::Literal(text) if !text.is_empty() => Some(text.replace("\\\"", "\"")),
+            _ => None,
+        }
+    }
+}
+
+/// Spellings are read from the grammar, so reports stay true when someone respells a keyword.
+fn openings(grammar: &str) -> IndexMap<&str, Opening<'_>> {
+    let rules = parser::parse(Rule::grammar_rules, grammar).into_iter().flatten();
+    let openings = rules.filter_map(|rule| {
+        let mut parts =
+            rule.into_inner().flatten().filter(|part| matches!(part.as_rule(), Rule::identifier | Rule::inner_str));
+        let (name, first) = (parts.next()?.as_str(), parts.next()?);
+        Some((
+            name,
+            if first.as_rule() == Rule::inner_str {
+                Opening::Literal(first.as_str())
+            } else {
+                Opening::Rule(first.as_str())
+            },
+        ))
+    });
+    openings.collect()
+}

@@ -1,0 +1,82 @@
+//! What the rest of the interpreter asks of a language's syntax.
+
+use super::advice::Habits;
+use super::grammar::Style;
+use super::tokens::{self, Token, TokenKind};
+use super::{driver, expected};
+use crate::ast::{Expr, Program};
+use crate::diagnostics::Problem;
+use crate::source::{SourceFile, Span};
+
+/// A file's top-level statements. They are meaningless if any of the problems is an error.
+#[derive(Default)]
+pub struct Lowered {
+    pub statements: Vec<Expr>,
+    pub problems: Vec<Problem>,
+}
+
+/// One of pest's pairs, for people who are editing a grammar.
+pub struct PairView {
+    pub rule: String,
+    pub span: Span,
+    pub depth: usize,
+}
+
+/// A grammar and its lowering.
+pub trait FrontEnd: Views {
+    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered;
+}
+
+/// What any grammar can say about a text without lowering it.
+pub trait Views {
+    /// Where a newline ends nothing, it is given as a space.
+    fn tokens(&self, text: &str) -> Vec<Token>;
+
+    /// The text of the `.pest` file.
+    fn grammar(&self) -> &str;
+
+    /// The parse tree, parents first.
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView>;
+
+    /// Whether `text` is wrong only in that it stops too soon.
+    fn is_unfinished(&self, text: &str) -> bool;
+
+    /// The words that the grammar reserves.
+    fn keywords(&self) -> Vec<String>;
+}
+
+impl<G: Habits> Views for G {
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        let mut tokens: Vec<Token> = tokens::split(self, text, 0).collect();
+        if G::RECOVERY != Style::Lines {
+            let newlines = tokens.iter_mut().filter(|token| token.kind == TokenKind::Newline);
+            newlines.for_each(|token| token.kind = TokenKind::Space);
+        }
+        tokens
+    }
+
+    fn grammar(&self) -> &str {
+        self.text()
+    }
+
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView> {
+        let mut pairs = Vec::new();
+        driver::parse_items(self, file, |tree| {
+            pairs.extend(tree.root().descendants().map(|(node, depth)| PairView {
+                rule: self.rule_name(node.rule()),
+                span: node.span(),
+                depth,
+            }));
+            Ok(())
+        });
+        pairs
+    }
+
+    fn is_unfinished(&self, text: &str) -> bool {
+        driver::is_unfinished(self, text)
+    }
+
+    fn keywords(&self) -> Vec<String> {
+        expected::keywords(self.text())
+    }
+}

@@ -1,0 +1,98 @@
+//! What the shared parsing code needs from a grammar.
+
+use pest::RuleType;
+use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
+
+use super::tree::Pairing;
+
+/// The rules that parsing starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// One top-level statement, class or program.
+    Item,
+    /// Whatever is left after a mistake. Only [`Style::Resume`] has a rule of its own for this.
+    Rest,
+    Token,
+}
+
+/// How a language's statements end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// At a newline or `;`.
+    Lines,
+    /// At `;`.
+    Semicolons,
+    /// At `;` or at the `}` of their last block.
+    SemicolonsAndBraces,
+    /// There are none. The grammar's `rest` rule takes over at the next of these tokens.
+    Resume(&'static [&'static str]),
+}
+
+/// How a report speaks of a rule that was expected.
+pub enum Wording<'a> {
+    Phrase(&'static str),
+    /// The text that this rule starts with.
+    SpellingOf(&'a str),
+    Unsaid,
+}
+
+pub enum Failure {
+    /// At byte `at`, none of the rules named matched.
+    Expected { at: usize, rules: Vec<String> },
+    /// pest ran out of stack near byte `at`.
+    TooDeep { at: usize },
+    /// An edited grammar used up its allowance of work near byte `at`.
+    TooSlow { at: usize },
+}
+
+pub trait Grammar {
+    type Rule: Copy + PartialEq;
+
+    /// The language, as reports name it.
+    const LANGUAGE: &'static str;
+    const RECOVERY: Style;
+    /// Where the first of a pair is expected, listing the others too would only be noise.
+    const TAKES_IN: &'static [(&'static str, &'static [&'static str])] = &[];
+
+    /// The text of the `.pest` file.
+    fn text(&self) -> &str;
+
+    /// Matches `entry` at byte `start` of `text`.
+    fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Self::Rule>;
+
+    fn rule_name(&self, rule: Self::Rule) -> String;
+
+    /// Whether a rule counts toward the nesting limit.
+    fn nests(&self, rule: Self::Rule) -> bool;
+
+    /// How to speak of a rule whose name is this grammar's own, and not one of the common ones.
+    fn wording(&self, rule: &str) -> Option<Wording<'static>>;
+}
+
+pub type Parsed<R> = Result<Pairing<R>, Failure>;
+
+/// Puts what pest made of the text from byte `start` into our own terms.
+pub fn convert<P: RuleType, R: Copy>(
+    result: Result<Pairs<P>, Error<P>>,
+    start: usize,
+    rule: impl Fn(P) -> R,
+    name: impl Fn(P) -> String,
+) -> Parsed<R> {
+    result.map(|pairs| Pairing::new(pairs, start, rule)).map_err(|error| {
+        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+        let at = start + offset;
+        match error.variant {
+            ErrorVariant::ParsingError { positives, .. } => {
+                Failure::Expected { at, rules: positives.into_iter().map(name).collect() }
+            }
+            ErrorVariant::CustomError { message } if message.starts_with("call limit") => Failure::TooSlow { at },
+            ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
+        }
+    })
+}
+
+/// Runs a parser that `pest_derive` wrote, keeping its own `Rule`.
+pub fn parse_derived<P: pest::Parser<R>, R: RuleType>(entry: R, text: &str, start: usize) -> Parsed<R> {
+    convert(P::parse(entry, &text[start..]), start, |rule| rule, |rule| format!("{rule:?}"))
+}

@@ -1,0 +1,133 @@
+//! A failed parse, seen as tokens.
+
+use super::grammar::{Failure, Grammar, Style};
+use super::tokens::{self, Token, TokenKind};
+use super::{brackets, expected};
+use crate::source::{SourceFile, Span};
+
+/// How many tokens past a mistake are read to see which brackets close.
+const LOOKAHEAD: usize = 20_000;
+
+pub struct Mistake<'a> {
+    file: &'a SourceFile,
+    /// The file's text, less what recovery has blanked.
+    pub source: &'a str,
+    /// From the start of the item, without spaces and comments. The last is [`TokenKind::End`].
+    pub tokens: Vec<Token>,
+    pub partners: Vec<Option<usize>>,
+    /// The byte where parsing stopped, and the index of the token there.
+    pub at: usize,
+    pub found: usize,
+    /// The brackets open at that token, outermost first.
+    pub open: Vec<usize>,
+    /// The index of the first token of the statement that went wrong.
+    pub statement: usize,
+    pub expected: Vec<String>,
+    pub ran_out_of_stack: bool,
+}
+
+impl<'a> Mistake<'a> {
+    pub fn new<G: Grammar>(grammar: &G, file: &'a SourceFile, source: &'a str, start: usize, failure: Failure) -> Self {
+        let (at, expected, ran_out_of_stack) = match failure {
+            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar), false),
+            Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
+        };
+        let mut past = 0;
+        let mut tokens: Vec<Token> = tokens::split(grammar, source, start)
+            .filter(|token| !token.kind.is_trivia())
+            .take_while(|token| {
+                past += usize::from(token.end > at);
+                past <= LOOKAHEAD
+            })
+            .collect();
+        let end = tokens.last().map_or(start, |last| last.end);
+        tokens.push(Token { kind: TokenKind::End, start: end, end });
+        let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
+        let partners = brackets::partners(&tokens, source);
+        let is_open =
+            |&index: &usize| tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found);
+        let open = (0..found).filter(is_open).collect();
+        let mut mistake =
+            Self { file, source, tokens, partners, at, found, open, statement: 0, expected, ran_out_of_stack };
+        mistake.statement = statement_start(&mistake, found, G::RECOVERY);
+        mistake
+    }
+
+    /// The text of a token, or nothing if there is no such token.
+    pub fn text(&self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| &self.source[token.range()])
+    }
+
+    pub fn kind(&self, index: usize) -> TokenKind {
+        self.tokens.get(index).map_or(TokenKind::End, |token| token.kind)
+    }
+
+    pub fn span(&self, index: usize) -> Span {
+        self.file.span(self.tokens[index.min(self.tokens.len() - 1)].range())
+    }
+
+    /// The source from a token's first byte on.
+    pub fn rest(&self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| &self.source[token.start..])
+    }
+
+    /// The last token before `index` that is no newline.
+    pub fn before(&self, index: usize) -> Option<usize> {
+        (0..index).rev().find(|&earlier| self.kind(earlier) != TokenKind::Newline)
+    }
+
+    pub fn expects(&self, phrase: &str) -> bool {
+        self.expected.iter().any(|expected| expected == phrase)
+    }
+
+    pub fn starts_line(&self, index: usize) -> bool {
+        index == 0 || self.kind(index - 1) == TokenKind::Newline
+    }
+
+    /// How far the line that a token is on is indented.
+    pub fn indentation(&self, index: usize) -> usize {
+        let line = self.file.line_range(self.file.line_number(self.tokens[index].start));
+        line.map_or(0, |line| self.source[line].chars().take_while(|c| c.is_whitespace()).count())
+    }
+
+    /// Whether the bracket at `opener` was forgotten, even if some later one would close it.
+    pub fn is_unclosed(&self, opener: usize) -> bool {
+        let found = self.found;
+        let statement_begins = self.starts_line(found)
+            && !matches!(self.kind(found), TokenKind::Close)
+            && self.kind(opener + 1) != TokenKind::Newline
+            && self.indentation(found) <= self.indentation(opener);
+        self.partners[opener].is_none() || statement_begins && self.text(opener) != "{"
+    }
+}
+
+/// The first token of the statement that the token at `index` is in.
+pub fn statement_start(mistake: &Mistake, index: usize, style: Style) -> usize {
+    let enclosing = || mistake.open.iter().copied().filter(|&opener| opener < index);
+    let block_start = enclosing().rfind(|&opener| mistake.text(opener) == "{").map_or(0, |at| at + 1);
+    let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
+    while start > block_start && !begins_statement(mistake, start, style) {
+        let is_group = mistake.kind(start - 1) == TokenKind::Close;
+        start = mistake.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
+    }
+    (start..index).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(index)
+}
+
+fn begins_statement(mistake: &Mistake, index: usize, style: Style) -> bool {
+    if mistake.kind(index) == TokenKind::Newline || mistake.text(index) == "else" {
+        return false;
+    }
+    let Some(last) = mistake.before(index) else { return true };
+    match style {
+        Style::Resume(_) => false,
+        _ if mistake.text(last) == ";" => true,
+        Style::Lines => {
+            mistake.starts_line(index)
+                && mistake.kind(last) != TokenKind::Symbol
+                && (mistake.text(index) != "{" || mistake.text(last) == "}")
+                && (index != mistake.found || mistake.expects(expected::STATEMENT))
+        }
+        Style::SemicolonsAndBraces => mistake.text(last) == "}",
+        Style::Semicolons => false,
+    }
+}

@@ -1,0 +1,132 @@
+//! Gets past a mistake, so that the next one is found too.
+//!
+//! The broken statement is overwritten with spaces in a copy of the text, and the same grammar
+//! parses the item again. Offsets stay put, and the blocks in the statement are left standing so
+//! that mistakes inside them are still reported.
+
+use std::ops::Range;
+
+use super::expected;
+use super::grammar::Style;
+use super::mistake::{Mistake, statement_start};
+use super::tokens::TokenKind;
+
+/// How much source a report accounts for.
+pub enum Skip {
+    /// The statement, but not the blocks in it.
+    Statement,
+    /// The statement that the token at this index is in, blocks and all.
+    Whole(usize),
+    /// The statement so far. The token found starts the next.
+    UpToMistake,
+    Bytes(Range<usize>),
+    /// Nothing. The space at this byte is read as the `{` that is missing.
+    OpenBlockAt(usize),
+    /// Anything reported after this would be a guess.
+    File,
+}
+
+pub enum Next {
+    Retry(Repair),
+    Resume(usize),
+    Stop,
+}
+
+#[derive(Default)]
+pub struct Repair {
+    blanks: Vec<Range<usize>>,
+    /// Bytes that become a missing `{`, or a `;` to keep the blocks left standing apart.
+    marks: Vec<(usize, &'static str)>,
+}
+
+impl Repair {
+    pub fn apply(self, text: &mut String) {
+        for range in self.blanks {
+            let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+            let spaces: String = text[range.clone()].bytes().map(blank).collect();
+            text.replace_range(range, &spaces);
+        }
+        for (at, mark) in self.marks {
+            text.replace_range(at..=at, mark);
+        }
+    }
+}
+
+pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
+    let found = mistake.found;
+    let repair = match (skip, style) {
+        (Skip::File, _) => return Next::Stop,
+        (Skip::Bytes(range), _) => Repair { blanks: vec![range], marks: Vec::new() },
+        (Skip::OpenBlockAt(at), _) => return Next::Retry(Repair { blanks: Vec::new(), marks: vec![(at, "{")] }),
+        _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
+        (_, Style::Resume(anchors)) => {
+            // A keyword that stands where a name should is the mistake, and no anchor.
+            let from = found.max(1) + usize::from(mistake.expects(expected::NAME));
+            let anchor = (from..mistake.tokens.len()).find(|&at| {
+                anchors.contains(&mistake.text(at)) && (mistake.text(at) != "," || !mistake.open.is_empty())
+            });
+            return anchor.map_or(Next::Stop, |at| Next::Resume(mistake.tokens[at].start));
+        }
+        (Skip::UpToMistake, _) if mistake.text(found) != "else" => blank(mistake, mistake.statement..found, found),
+        (Skip::Whole(index), _) => {
+            let start = statement_start(mistake, index, style);
+            let end = statement_end(mistake, start, index);
+            blank(mistake, start..end, end)
+        }
+        _ => blank(mistake, mistake.statement..statement_end(mistake, mistake.statement, found), found),
+    };
+    if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair) }
+}
+
+/// Blanks some tokens, but for the blocks that open at or after `keep_from`.
+fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
+    let mut repair = Repair::default();
+    let mut after_block = false;
+    let mut index = tokens.start;
+    while index < tokens.end {
+        let is_block = index >= keep_from && index > tokens.start && mistake.text(index) == "{";
+        match mistake.partners[index] {
+            Some(close) if is_block && !after_block => (index, after_block) = (close, true),
+            _ if mistake.kind(index) == TokenKind::Newline => {}
+            _ => {
+                let token = mistake.tokens[index];
+                repair.blanks.push(token.range());
+                repair.marks.extend(std::mem::take(&mut after_block).then_some((token.start, ";")));
+            }
+        }
+        index += 1;
+    }
+    repair
+}
+
+/// The index just past the statement that begins at `start` and goes wrong at `from`.
+fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
+    let mut around = mistake.open.iter().copied().filter(|opener| (start..from).contains(opener));
+    let closed = around.clone().find(|&opener| !mistake.is_unclosed(opener));
+    let goes_on = |next: usize| {
+        matches!(mistake.text(next), "else" | "{")
+            || mistake.starts_line(next) && mistake.indentation(next) > mistake.indentation(start)
+    };
+    let is_next_statement = from > start && mistake.starts_line(from) && !goes_on(from);
+    if closed.is_none() && around.next().is_some() && is_next_statement {
+        return from;
+    }
+    let mut index = closed.and_then(|opener| mistake.partners[opener]).map_or(from, |close| close + 1);
+    loop {
+        match (mistake.kind(index), mistake.partners[index]) {
+            (TokenKind::End, _) => return index,
+            (TokenKind::Close, Some(_)) if mistake.text(index) == "}" => return index,
+            (TokenKind::Open, Some(close)) => index = close + 1,
+            (kind, _) if kind == TokenKind::Newline || mistake.text(index) == ";" => {
+                let following = index + 1..mistake.tokens.len();
+                let next = following.into_iter().find(|&at| mistake.kind(at) != TokenKind::Newline);
+                match next {
+                    Some(next) if kind == TokenKind::Newline && goes_on(next) => index = next,
+                    Some(next) if mistake.text(next) == "else" => index = next,
+                    _ => return index,
+                }
+            }
+            _ => index += 1,
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Splits text with a grammar's `token` rule.
+
+use super::grammar::{Entry, Grammar};
+
+/// Which alternative of the `token` rule matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Space,
+    Newline,
+    Comment,
+    Keyword,
+    Name,
+    Number,
+    String,
+    /// A string or comment that never ends.
+    Unclosed,
+    Open,
+    Close,
+    Symbol,
+    /// A character that belongs to no token.
+    Stray,
+    /// The end of the text. The grammar never gives this one.
+    End,
+}
+
+impl TokenKind {
+    pub fn from_rule(name: &str) -> Option<Self> {
+        Some(match name {
+            "space_token" => Self::Space,
+            "newline_token" => Self::Newline,
+            "comment_token" => Self::Comment,
+            "keyword_token" => Self::Keyword,
+            "name_token" => Self::Name,
+            "number_token" => Self::Number,
+            "string_token" => Self::String,
+            "unclosed_token" => Self::Unclosed,
+            "open_token" => Self::Open,
+            "close_token" => Self::Close,
+            "symbol_token" => Self::Symbol,
+            "stray_token" => Self::Stray,
+            _ => return None,
+        })
+    }
+
+    /// Whether the token only separates others on a line.
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Space | Self::Comment)
+    }
+}
+
+/// A token, by its bytes in the text that was split.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Token {
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// Every token of `text` from byte `start` on.
+pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iterator<Item = Token> {
+    std::iter::from_fn(move || {
+        let first = text[start..].chars().next()?;
+        // An edited grammar may match nothing here, and one stray character is still progress.
+        let matched = grammar.parse(Entry::Token, text, start).ok().and_then(|pairing| {
+            let kind = TokenKind::from_rule(&grammar.rule_name(pairing.first_inner()?))?;
+            (pairing.end > start).then_some((kind, pairing.end))
+        });
+        let (kind, end) = matched.unwrap_or((TokenKind::Stray, start + first.len_utf8()));
+        Some(Token { kind, start: std::mem::replace(&mut start, end), end })
+    })
+}

@@ -1,0 +1,215 @@
+//! What can be said of a resolved program without running it.
+
+use foldhash::{HashMap, HashSet};
+
+use super::resolve::Placement;
+use crate::ast::{Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word};
+use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::eval::{misplaced_this, place_fault, wrong_count};
+use crate::runtime::{Library, NameUse, unknown_name};
+use crate::source::Span;
+use crate::stack;
+
+/// A global, or a local by its index in [`Program::variables`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Variable {
+    Global(Symbol),
+    Local(usize),
+}
+
+/// Everything that gives a variable a value.
+#[derive(Default)]
+struct Writes<'t> {
+    count: usize,
+    /// Whether one of them creates the variable.
+    defines: bool,
+    function: Option<&'t Function>,
+}
+
+pub struct Check<'t> {
+    program: &'t Program,
+    library: &'t Library,
+    word: Word,
+    placement: Placement,
+    /// The locals that each mention may mean, nearest first.
+    links: HashMap<(Span, Symbol), Vec<usize>>,
+    writes: HashMap<Variable, Writes<'t>>,
+    read: HashSet<usize>,
+    globals: Vec<(Name, NameUse)>,
+    calls: Vec<(&'t Expr, &'t Call)>,
+    problems: Vec<Problem>,
+}
+
+impl<'t> Check<'t> {
+    pub fn new(
+        program: &'t Program,
+        library: &'t Library,
+        word: Word,
+        placement: Placement,
+        mentions: &[(Name, usize)],
+    ) -> Self {
+        let (mut links, writes, read, globals, calls, problems): (HashMap<_, Vec<_>>, _, _, _, _, _) =
+            Default::default();
+        for &(name, local) in mentions {
+            links.entry((name.span, name.symbol)).or_default().push(local);
+        }
+        Self { program, library, word, placement, links, writes, read, globals, calls, problems }
+    }
+
+    /// `file` is all of the source that the statements came from.
+    pub fn run(mut self, statements: &'t [Expr], file: Span) -> Vec<Problem> {
+        self.sequence(statements);
+        self.undefined_names();
+        for (node, call) in std::mem::take(&mut self.calls) {
+            self.call(node, call);
+        }
+        self.unused_variables(file);
+        self.problems
+    }
+
+    fn locals(&self, node: &Expr) -> &[usize] {
+        node.symbol().and_then(|name| self.links.get(&(node.span(), name))).map_or(&[], Vec::as_slice)
+    }
+
+    fn variable(&self, node: &Expr) -> Option<Variable> {
+        self.locals(node).first().map(|&local| Variable::Local(local)).or(node.symbol().map(Variable::Global))
+    }
+
+    /// Gives the jump that keeps the end of the statements from being reached, if there is one.
+    fn sequence(&mut self, statements: &'t [Expr]) -> Option<Span> {
+        let mut jump = None;
+        let mut reported = false;
+        for statement in statements {
+            let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
+            if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
+                let problem =
+                    Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span(), "this never runs");
+                self.problems
+                    .push(problem.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
+            }
+            jump = jump.or(self.visit(statement));
+        }
+        jump
+    }
+
+    /// Gives the jump by which the node always ends, if it does.
+    fn visit(&mut self, node: &'t Expr) -> Option<Span> {
+        stack::with_room(|| {
+            match &node.kind {
+                Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span() }, NameUse::Read)),
+                Kind::Local(..) | Kind::Captured(..) => self.read.extend(self.locals(node).to_vec()),
+                Kind::This(None) => self.problems.push(misplaced_this(node.span())),
+                Kind::Declare(declare) => self.write(&declare.variable, declare.value.as_ref(), IfMissing::Create),
+                Kind::Assign(assign) if assign.target.symbol().is_some() => {
+                    self.write(&assign.target, Some(&assign.value), assign.if_missing)
+                }
+                Kind::Block(block) => return self.sequence(&block.statements),
+                Kind::Function(function) => _ = self.sequence(&function.body.statements),
+                Kind::For(binder) | Kind::Let(binder) => {
+                    self.visit(&binder.source);
+                    self.sequence(&binder.body.statements);
+                }
+                Kind::If(branch) => {
+                    self.visit(&branch.condition);
+                    let then = self.visit(&branch.then);
+                    return self.visit(branch.otherwise.as_ref()?).and(then).map(|_| node.span());
+                }
+                other => {
+                    other.for_each_child(|child| _ = self.visit(child));
+                    if let Kind::Call(call) = other {
+                        self.calls.push((node, call));
+                    }
+                    return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_)).then_some(node.span());
+                }
+            }
+            None
+        })
+    }
+
+    fn write(&mut self, target: &'t Expr, value: Option<&'t Expr>, if_missing: IfMissing) {
+        if let Some(value) = value {
+            self.visit(value);
+        }
+        let Some(variable) = self.variable(target) else { return };
+        let writes = self.writes.entry(variable).or_default();
+        writes.count += 1;
+        writes.defines |= if_missing == IfMissing::Create;
+        if let Some(Kind::Function(function)) = value.map(|value| &value.kind) {
+            writes.function = Some(function);
+        }
+        if let (Variable::Global(symbol), IfMissing::Fail) = (variable, if_missing) {
+            self.globals.push((Name { symbol, span: target.span() }, NameUse::Assigned));
+        }
+    }
+
+    fn undefined_names(&mut self) {
+        let is_defined = |name: Symbol| self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines);
+        let from_library: HashSet<_> = self.library.globals().filter_map(|(name, _)| self.program.find(name)).collect();
+        let exists = |name| is_defined(name) || from_library.contains(&name);
+        let mut reported = HashSet::default();
+        let missing = self.globals.iter().filter(|(name, usage)| match usage {
+            NameUse::Read => !exists(name.symbol),
+            NameUse::Assigned => !is_defined(name.symbol),
+        });
+        let firsts = missing.filter(|(name, _)| reported.insert(name.symbol)).take(MAX_REPORTS);
+        let problems: Vec<_> =
+            firsts.map(|&(name, usage)| unknown_name(name, usage, self.program, self.library, exists)).collect();
+        self.problems.extend(problems);
+    }
+
+    fn call(&mut self, node: &Expr, call: &Call) {
+        let (Some(variable), Some(symbol)) = (self.variable(&call.callee), call.callee.symbol()) else {
+            return;
+        };
+        let name = self.program.name(symbol);
+        let may_change_unseen = match variable {
+            _ if self.placement == Placement::ByName && self.program.has_text(name) => true,
+            Variable::Local(local) => {
+                self.program.variables[local].role == VariableRole::Parameter || self.locals(&call.callee).len() > 1
+            }
+            Variable::Global(_) => false,
+        };
+        let builtin = self.library.find(name).filter(|_| matches!(variable, Variable::Global(_)));
+        let given = call.arguments.len();
+        match (self.writes.get(&variable), builtin) {
+            _ if may_change_unseen => {}
+            // Until a definition has run, the name may still mean the built-in.
+            (Some(&Writes { function: Some(function), .. }), Some((_, builtin)))
+                if builtin.arity().contains(&given) && node.span().start < function.heading.start => {}
+            (Some(&Writes { count: 1, function: Some(function), .. }), _)
+                if function.body.parameters.len() != given =>
+            {
+                self.problems.push(wrong_count(function, given, node.span(), self.program));
+            }
+            (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {
+                self.problems.push(place_fault(builtin.wrong_count(0, given), node));
+            }
+            (None, Some((_, builtin))) => {
+                let Some(check) = builtin.check_constant else { return };
+                for (position, argument) in call.arguments.iter().enumerate() {
+                    if let Some(Constant::Int(number)) = argument.constant(self.word) {
+                        self.problems
+                            .extend(check(position, number, self.word).err().map(|fault| place_fault(fault, node)));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn unused_variables(&mut self, file: Span) {
+        for (index, local) in self.program.variables.iter().enumerate() {
+            let name = self.program.name(local.name);
+            if local.role == VariableRole::Plain
+                && file.contains(local.declared)
+                && !name.starts_with('_')
+                && !self.read.contains(&index)
+            {
+                let problem = Problem::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))
+                    .label(local.declared, "declared here, and never read");
+                self.problems
+                    .push(problem.help(format!("remove it, or name it `_{}` to keep it", words::shorten(name, 40))));
+            }
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! From tree to tree, in the order listed. No pass knows which language a tree came from.
+
+pub mod resolve;
+
+pub mod check;
+
+pub mod prepare;
+mod simplify;

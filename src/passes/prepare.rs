@@ -1,0 +1,100 @@
+//! The last pass before a run: it numbers the functions, finds those to hoist, guards deep trees
+//! and, when nobody is watching, makes the tree cheaper to evaluate.
+
+use std::rc::Rc;
+
+use super::simplify;
+use crate::ast::{Block, Expr, FunctionId, Home, Kind, Program, Script, Timing, Word};
+use crate::{eval, stack};
+
+/// How many levels the evaluator may descend between two looks at its native stack.
+const LEVELS_PER_GUARD: u32 = 64;
+
+/// Whether the tree may be changed into a cheaper one that does the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    AsWritten,
+    Simplified,
+}
+
+pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Word, form: Form) -> Script {
+    let mut body = Block::new(Vec::new(), statements);
+    let mut pass = Pass { program, word, form };
+    for statement in &mut body.statements {
+        pass.visit(statement, Position { level: 1, may_repeat: false });
+    }
+    hoist(&mut body);
+    Script { body, frame_size }
+}
+
+struct Pass<'p> {
+    program: &'p mut Program,
+    word: Word,
+    form: Form,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    /// The depth within the function. A call looks at the stack, so the count starts again there.
+    level: u32,
+    /// Choosing a route takes longer than it saves in code that runs once.
+    may_repeat: bool,
+}
+
+impl Pass<'_> {
+    fn visit(&mut self, node: &mut Expr, at: Position) {
+        if self.form == Form::Simplified {
+            simplify::before_children(node);
+        }
+        let inner = match node.kind {
+            Kind::Function(_) => Position { level: 1, may_repeat: true },
+            Kind::While(_) | Kind::For(_) => Position { level: at.level + 1, may_repeat: true },
+            _ => Position { level: at.level + 1, ..at },
+        };
+        let mut has_children = false;
+        node.kind.for_each_child_mut(|child| {
+            has_children = true;
+            stack::with_room(|| self.visit(child, inner));
+        });
+        self.list_functions(node);
+        if self.form == Form::Simplified {
+            simplify::after_children(node, self.word);
+            if inner.may_repeat {
+                node.set_route(eval::route_for(node));
+            }
+        }
+        if has_children && at.level.is_multiple_of(LEVELS_PER_GUARD) && !matches!(node.kind, Kind::Function(_)) {
+            *node = node.take().guarded();
+        }
+    }
+
+    fn list_functions(&mut self, node: &mut Expr) {
+        match &mut node.kind {
+            Kind::Block(block) => hoist(block),
+            Kind::Let(binder) | Kind::For(binder) => hoist(&mut binder.body),
+            Kind::Function(shared) => {
+                if let Some(function) = Rc::get_mut(shared) {
+                    hoist(&mut function.body);
+                    function.id = FunctionId(self.program.functions.len() as u32);
+                }
+                self.program.functions.push(shared.clone());
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Lists a block's functions last first, so that the first of two with one name is bound on entry.
+fn hoist(block: &mut Block) {
+    let hoisted = block.statements.iter().rev().filter_map(|statement| {
+        let Kind::Declare(declare) = &statement.meaning().kind else { return None };
+        let Kind::Function(function) = &declare.value.as_ref()?.kind else { return None };
+        let home = match declare.variable.kind {
+            Kind::Local(_, slot) => Home::Frame(slot),
+            Kind::Captured(_, address) => Home::Heap(address.slot),
+            _ => Home::Global(declare.variable.symbol()?),
+        };
+        (declare.timing == Timing::Hoisted).then_some((home, function.id))
+    });
+    block.layout.hoisted = hoisted.collect();
+}

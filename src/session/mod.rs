@@ -1,0 +1,189 @@
+//! The pipeline, with the state that lasts between runs.
+//!
+//! text -> front end -> resolver -> prepare -> evaluator
+
+pub mod interpreter;
+mod options;
+
+use std::sync::Arc;
+
+pub use options::Options;
+
+use crate::ast::{Expr, Program, Script};
+use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
+use crate::eval::{self, Observer, Unwatched};
+use crate::languages::definition::{Definition, Dialect, Echo};
+use crate::parse::{FrontEnd, Lowered};
+use crate::passes::check::Check;
+use crate::passes::prepare::{self, Form};
+use crate::passes::resolve::{self, Placement, Resolution};
+use crate::runtime::{Halt, Io, Library, Machine, Memory, Outcome, Settings, Value};
+use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
+
+pub type Reports = Vec<Diagnostic>;
+
+/// What a script is being compiled for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    /// The tree stays as written, and every variable can be found by name.
+    Watch,
+}
+
+/// How a run ended, if not in an error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    /// With the value of its last statement, which is valid until the next run.
+    Finished(Value),
+    Exited(u8),
+    Interrupted,
+    OutputClosed,
+}
+
+pub struct Session {
+    pub language: &'static Definition,
+    pub front_end: Box<dyn FrontEnd>,
+    pub library: Library,
+    pub settings: Settings,
+    pub program: Program,
+    memory: Memory,
+}
+
+impl Session {
+    pub fn new(options: &Options) -> Self {
+        let (language, settings) = (options.language.definition(), options.settings());
+        let (library, mut program, mut memory) = ((language.library)(), Program::default(), Memory::default());
+        for (name, value) in library.globals() {
+            program.intern(name);
+            memory.globals.push(value);
+        }
+        let front_end = (language.front_end)(Dialect { word: settings.word, precedence: options.precedence });
+        Self { language, front_end, library, settings, program, memory }
+    }
+
+    /// A session that reads its language with an edited grammar, if the language takes one.
+    pub fn with_grammar(options: &Options, name: &str, grammar: String) -> Result<Self, Reports> {
+        let mut session = Self::new(options);
+        if let Some(load) = session.language.edited_front_end {
+            let (file, word) = (session.add_source(name, grammar)?, session.settings.word);
+            let edited = load(Dialect { word, precedence: options.precedence }, file);
+            session.front_end = edited.map_err(|problems| session.reports(problems))?;
+        }
+        Ok(session)
+    }
+
+    pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Reports> {
+        self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
+    }
+
+    pub fn compile(&mut self, file: &SourceFile, purpose: Purpose) -> Result<Script, Reports> {
+        let (placement, form) = match purpose {
+            Purpose::Run => (self.language.placement, Form::Simplified),
+            Purpose::Watch => (Placement::ByName, Form::AsWritten),
+        };
+        let (statements, resolution) = self.resolve(file, placement)?;
+        Ok(prepare::prepare(statements, resolution.frame_size, &mut self.program, self.settings.word, form))
+    }
+
+    /// The errors and warnings that can be found without running.
+    pub fn check(&mut self, file: &SourceFile) -> Reports {
+        let placement = self.language.placement;
+        match self.resolve(file, placement) {
+            Ok((statements, Resolution { mut problems, links, .. })) => {
+                let check = Check::new(&self.program, &self.library, self.settings.word, placement, &links);
+                problems.extend(check.run(&statements, file.span(0..file.text.len())));
+                self.reports(problems)
+            }
+            Err(reports) => reports,
+        }
+    }
+
+    /// On success, the resolution's problems are the front end's warnings.
+    fn resolve(&mut self, file: &SourceFile, placement: Placement) -> Result<(Vec<Expr>, Resolution), Reports> {
+        let Lowered { mut statements, problems } = self.front_end.lower(file, &mut self.program);
+        let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
+        if !errors.is_empty() {
+            return Err(self.reports(errors));
+        }
+        let resolution = resolve::resolve(&mut statements, &mut self.program, placement);
+        if !resolution.problems.is_empty() {
+            return Err(self.reports(resolution.problems));
+        }
+        Ok((statements, Resolution { problems: warnings, ..resolution }))
+    }
+
+    /// The first few problems in source order. Warnings never crowd out an error.
+    fn reports(&self, mut problems: Vec<Problem>) -> Reports {
+        problems.sort_by_key(|problem| (!problem.is_error(), problem.span()));
+        problems.truncate(MAX_REPORTS);
+        problems.sort_by_key(Problem::span);
+        problems.into_iter().map(|problem| Diagnostic::new(problem, &self.program.sources)).collect()
+    }
+
+    pub fn run(
+        &mut self,
+        script: &Script,
+        io: Io,
+        echo: Echo,
+        observer: Option<&mut dyn Observer>,
+    ) -> Result<Ending, Reports> {
+        let echoes = self.language.echoes;
+        let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
+        let last_statement = script.body.statements.last();
+        let each = |machine: &mut Machine, statement: &Expr, value: Value| {
+            if !last_statement.is_some_and(|last| echoes.shows(echo, statement, last, value)) {
+                return Ok(());
+            }
+            if let Some(name) = last_value {
+                machine.memory.globals[name.0 as usize] = value;
+            }
+            machine.show(value, echoes.quoting())
+        };
+        let outcome = self.lend_machine(io, |machine| {
+            let (mut machine, outcome) = match observer {
+                None => eval::run(machine, Unwatched, script, each),
+                Some(observer) => eval::run(machine, observer, script, each),
+            };
+            let flushed = machine.flush();
+            (machine, outcome.and_then(|value| flushed.map(|()| value)))
+        });
+        self.ending(outcome)
+    }
+
+    fn ending(&self, outcome: Outcome) -> Result<Ending, Reports> {
+        match outcome.map_err(|halt| *halt) {
+            Ok(value) => Ok(Ending::Finished(value)),
+            Err(Halt::Exit(status)) => Ok(Ending::Exited(status)),
+            Err(Halt::Interrupted) => Ok(Ending::Interrupted),
+            Err(Halt::OutputClosed) => Ok(Ending::OutputClosed),
+            Err(Halt::Error(problem)) => Err(self.reports(vec![problem])),
+            Err(Halt::Fault(fault)) => Err(self.reports(vec![Problem::new(fault.code, fault.message)])),
+        }
+    }
+
+    /// Looks at values and globals between runs.
+    pub fn look<T>(&mut self, look: impl FnOnce(&Machine) -> T) -> T {
+        let io = Io { input: &mut std::io::empty(), output: &mut std::io::sink() };
+        self.lend_machine(io, |machine| {
+            let seen = look(&machine);
+            (machine, seen)
+        })
+    }
+
+    fn lend_machine<T>(&mut self, io: Io, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
+        self.memory.catch_up(&self.program);
+        let io = Io { input: io.input, output: io.output };
+        let (machine, result) =
+            work(Machine::new(std::mem::take(&mut self.memory), &self.program, &self.library, &self.settings, io));
+        self.memory = machine.memory;
+        result
+    }
+}
+
+pub fn source_limit(name: &str) -> Diagnostic {
+    let problem = Problem::new(
+        Code::SourceLimit,
+        format!("{name} is past the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20),
+    );
+    Diagnostic::unplaced(problem.help("keep data in a file of its own, and read it from the script"), Some(name))
+}
