@@ -20,9 +20,16 @@
 //! The library never prints or exits: it is handed its input and output. A script can still read
 //! files, with `read_text` and `read_bytes`.
 
+// Much of the engine's inside serves the views and the REPL alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod ast;
+#[cfg(feature = "cli")]
+mod cli;
 mod diagnostics;
 mod eval;
+mod host;
+#[cfg(feature = "cli")]
 mod inspect;
 mod languages;
 mod parse;
@@ -32,7 +39,13 @@ mod session;
 mod source;
 mod stack;
 
+#[cfg(all(test, feature = "cli"))]
+#[path = "../tests/engine/mod.rs"]
+mod engine_tests;
+
 pub use ast::Word;
+#[cfg(feature = "cli")]
+pub use cli::run_command;
 pub use diagnostics::{Diagnostic, ReportFormat, Severity};
 pub use languages::Language;
 pub use parse::precedence::Precedence;
@@ -40,15 +53,3 @@ pub use runtime::{Base, Signedness, Width};
 pub use session::Options;
 pub use session::interpreter::{Interpreter, Value};
 pub use source::Position;
-
-/// What the `ntlang` command and this package's tests need beyond the API. It changes without notice.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::diagnostics::{Code, Problem, words};
-    pub use crate::inspect::{Detail, Format, Inspection, Section, completions, describe_globals, trace};
-    pub use crate::languages::definition::{Echo, Repl as ReplChoice};
-    pub use crate::parse::tokens::TokenKind;
-    pub use crate::runtime::{Collection, Io, Presentation, output_failed};
-    pub use crate::session::{Ending, Purpose, Reports, Session, source_limit};
-    pub use crate::source::{MAX_SOURCE_BYTES, SourceFile, decode};
-}

@@ -1,7 +1,5 @@
 //! The `ntlang` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    ntlang::run_command()
 }

@@ -5,8 +5,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
-use ntlang::internal::{Format, Section};
-use ntlang::{Base, Language, Options, Precedence, Signedness, Width, Word};
+
+use crate::ast::Word;
+use crate::inspect::{Format, Section};
+use crate::languages::Language;
+use crate::parse::precedence::Precedence;
+use crate::runtime::{Base, Signedness, Width};
+use crate::session::Options;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -125,7 +130,7 @@ pub struct Shared {
     pub bits: bool,
 
     /// The language, whatever the file is called
-    #[arg(long, global = true, ignore_case = true, value_parser = one_of(LANGUAGES.map(|language| (language.name(), language))))]
+    #[arg(long, global = true, ignore_case = true, value_parser = one_of(Language::ALL.iter().map(|&language| (language.name(), language))))]
     pub lang: Option<Language>,
 
     /// An edited NTLang grammar to use
@@ -160,7 +165,6 @@ pub enum ErrorFormat {
     Json,
 }
 
-const LANGUAGES: [Language; 4] = [Language::NtLang, Language::Let, Language::Cell, Language::MiniJava];
 pub const BASES: [(&str, Base); 3] = [("2", Base::Binary), ("10", Base::Decimal), ("16", Base::Hexadecimal)];
 pub const WIDTHS: [(&str, Width); 5] =
     [("4", Width::Bits4), ("8", Width::Bits8), ("16", Width::Bits16), ("32", Width::Bits32), ("64", Width::Bits64)];
@@ -170,24 +174,28 @@ pub fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
     choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value)
 }
 
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
-    choices: [(&'static str, T); N],
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|(name, _)| name))
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name))
         .try_map(move |word| choice(&choices, &word).ok_or("not one of the choices"))
 }
 
 impl Shared {
     /// `language` is the one to use if `--lang` was not given.
     pub fn options(&self, language: Language) -> Options {
-        let mut options = Options::default();
-        options.language = self.lang.unwrap_or(language);
-        options.word = self.word.unwrap_or(if self.width == Some(Width::Bits64) { Word::Bits64 } else { Word::Bits32 });
-        options.base = self.base.unwrap_or_default();
-        options.width = self.width;
-        options.signedness = if self.unsigned { Signedness::Unsigned } else { Signedness::Signed };
-        options.precedence = if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers };
-        (options.max_depth, options.max_steps, options.max_memory) = (self.max_depth, self.max_steps, self.max_memory);
-        options
+        Options {
+            language: self.lang.unwrap_or(language),
+            word: self.word.unwrap_or(if self.width == Some(Width::Bits64) { Word::Bits64 } else { Word::Bits32 }),
+            base: self.base.unwrap_or_default(),
+            width: self.width,
+            signedness: if self.unsigned { Signedness::Unsigned } else { Signedness::Signed },
+            precedence: if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers },
+            max_depth: self.max_depth,
+            max_steps: self.max_steps,
+            max_memory: self.max_memory,
+            ..Options::default()
+        }
     }
 }

@@ -5,11 +5,14 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ntlang::internal::{Session, TokenKind, completions};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Context};
+
+use crate::inspect::completions;
+use crate::parse::tokens::TokenKind;
+use crate::session::Session;
 
 const HISTORY_ENTRIES: usize = 1000;
 

@@ -1,8 +1,7 @@
 //! `ntlang explain`: the manual's page on error codes, as plain text.
 
-use ntlang::internal::{Code, words};
-
 use super::Failure;
+use crate::diagnostics::{Code, words};
 
 pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
     let Some(id) = id else {

@@ -5,11 +5,13 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use ntlang::internal::{Code, Echo, MAX_SOURCE_BYTES, Problem, decode, source_limit, words};
-use ntlang::{Diagnostic, Language};
-
 use super::args::Subject;
 use super::{Failure, terminal};
+use crate::diagnostics::{Code, Diagnostic, Problem, words};
+use crate::languages::Language;
+use crate::languages::definition::Echo;
+use crate::session::source_limit;
+use crate::source::{MAX_SOURCE_BYTES, decode};
 
 const COMMANDS: [&str; 6] = ["check", "inspect", "trace", "explain", "grammar", "completions"];
 

@@ -12,15 +12,20 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
-use ntlang::internal::{
-    Code, Detail, Echo, Ending, Format, Inspection, Io, Presentation, Problem, Purpose, Reports, Section, Session,
-    SourceFile, output_failed, trace,
-};
-use ntlang::{Diagnostic, Language, Severity, Width, Word};
 
 use args::{Command, CommandLine, Shared, Subject};
 use input::Origin;
 use terminal::Reporter;
+
+use crate::ast::Word;
+use crate::diagnostics::{Code, Diagnostic, Problem, Severity};
+use crate::host::{Host, Os};
+use crate::inspect::{Detail, Format, Inspection, Section, trace};
+use crate::languages::Language;
+use crate::languages::definition::Echo;
+use crate::runtime::{Presentation, Width, output_failed};
+use crate::session::{Ending, Purpose, Reports, Session};
+use crate::source::SourceFile;
 
 const SUCCESS: u8 = 0;
 const PROGRAM_FAULT: u8 = 1;
@@ -48,7 +53,8 @@ impl Failure {
     }
 }
 
-pub fn main() -> ExitCode {
+/// Runs the `ntlang` command on this process's arguments and streams.
+pub fn run_command() -> ExitCode {
     let CommandLine { command, eval, script, shared } = CommandLine::parse();
     let reporter = Reporter::new(shared.error_format, shared.color);
     let status = App { shared, reporter }.dispatch(command, Subject { eval, script });
@@ -129,7 +135,7 @@ impl App {
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;
         let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
-        let ending = with_io(|io| session.run(&script, io, echo, None));
+        let ending = with_host(&Os::new(), |host| session.run(&script, host, echo, None));
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));
         status_of(ending)
@@ -158,7 +164,7 @@ impl App {
             ));
         }
         let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, Some(&subject))?;
-        let inspection = Inspection::new(&mut session, file, &sections, &mut io::stdin().lock());
+        let inspection = with_host(&Os::new(), |host| Inspection::new(&mut session, file, &sections, host));
         print(|out| inspection.write(format, out))?;
         inspection.outcome.map(|()| SUCCESS).map_err(Failure::in_program)
     }
@@ -166,12 +172,12 @@ impl App {
     fn trace(&self, subject: Subject, detail: Detail) -> Status {
         let origin = Origin::of_or_ask(&subject)?;
         let (mut session, file) = self.open(&origin, Some(&subject))?;
-        status_of(with_io(|io| trace(&mut session, &file, detail, origin.echo(), io)))
+        status_of(with_host(&Os::new(), |host| trace(&mut session, &file, detail, origin.echo(), host)))
     }
 }
 
-fn with_io<T>(work: impl FnOnce(Io) -> T) -> T {
-    work(Io { input: &mut io::stdin().lock(), output: &mut *terminal::output() })
+fn with_host<T>(system: &Os, work: impl FnOnce(Host) -> T) -> T {
+    work(Host { input: &mut io::stdin().lock(), output: &mut *terminal::output(), system })
 }
 
 fn status_of(ending: Result<Ending, Reports>) -> Status {

@@ -5,10 +5,6 @@ use std::io;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use ntlang::internal::{
-    Code, Echo, Ending, Format, Inspection, Presentation, Purpose, ReplChoice, Section, Session, completions,
-    describe_globals, words,
-};
 use rustyline::ColorMode;
 use rustyline::error::ReadlineError;
 
@@ -16,7 +12,13 @@ use super::args::{BASES, WIDTHS, choice};
 use super::editor::Editor;
 use super::input::Origin;
 use super::terminal::{self, Reporter};
-use super::{Failure, SUCCESS, Status, explain, print, with_io};
+use super::{Failure, SUCCESS, Status, explain, print, with_host};
+use crate::diagnostics::{Code, words};
+use crate::host::{self, Os};
+use crate::inspect::{Format, Inspection, Section, completions, describe_globals};
+use crate::languages::definition::{self, Echo};
+use crate::runtime::Presentation;
+use crate::session::{Ending, Purpose, Session};
 
 /// What the loop does after an entry.
 enum Next {
@@ -66,11 +68,12 @@ const COMMANDS: [ColonCommand; 8] = [
 
 struct Repl {
     session: Rc<RefCell<Session>>,
+    system: Os,
     entries: usize,
 }
 
 pub(super) fn run(session: Session, reporter: Reporter) -> Status {
-    if let ReplChoice::Refused { message, help } = session.language.repl {
+    if let definition::Repl::Refused { message, help } = session.language.repl {
         return Err(Failure::wrong_call(message, help));
     }
     let interrupt = session.settings.interrupt.clone();
@@ -85,7 +88,7 @@ pub(super) fn run(session: Session, reporter: Reporter) -> Status {
     let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
     show(format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
 
-    let mut repl = Repl { session, entries: 0 };
+    let mut repl = Repl { session, system: Os::new(), entries: 0 };
     loop {
         let entry = match repl.read(&mut editor) {
             Ok(entry) if entry.trim().is_empty() => continue,
@@ -160,7 +163,9 @@ impl Repl {
         let file = session.add_source(name, text).map_err(Failure::in_program)?;
         let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
         session.settings.interrupt.store(false, Ordering::Relaxed);
-        let ending = with_io(|io| terminal::ending_the_line(io, |io| session.run(&script, io, echo, None)));
+        let ending = with_host(&self.system, |host| {
+            terminal::ending_the_line(host, |host| session.run(&script, host, echo, None))
+        });
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) => Ok(Next::Prompt),
             Ending::Interrupted => show("\ninterrupted".to_owned()),
@@ -240,7 +245,7 @@ impl Repl {
         let name = self.next_name();
         let mut session = self.session.borrow_mut();
         let file = session.add_source(&name, text.to_owned()).map_err(Failure::in_program)?;
-        let inspection = Inspection::new(&mut session, file, &[Section::Ast], &mut io::empty());
+        let inspection = host::isolated(|host| Inspection::new(&mut session, file, &[Section::Ast], host));
         print(|out| inspection.write(Format::Text, out))?;
         inspection.outcome.map(|()| Next::Prompt).map_err(Failure::in_program)
     }

@@ -3,10 +3,10 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use clap::ColorChoice;
-use ntlang::internal::Io;
-use ntlang::{Diagnostic, ReportFormat};
 
 use super::args::ErrorFormat;
+use crate::diagnostics::{Diagnostic, ReportFormat};
+use crate::host::Host;
 
 /// Standard output: a line at a time for a person, and in blocks for a pipe or file.
 pub fn output() -> Box<dyn Write> {
@@ -61,9 +61,9 @@ impl Reporter {
 
 /// Runs `work`, and then ends the line if its output stopped in the middle of one.
 /// The next prompt would otherwise wipe that line.
-pub fn ending_the_line<T>(io: Io, work: impl FnOnce(Io) -> T) -> T {
-    let mut output = LastByte { output: io.output, last: b'\n' };
-    let result = work(Io { input: io.input, output: &mut output });
+pub fn ending_the_line<T>(host: Host, work: impl FnOnce(Host) -> T) -> T {
+    let mut output = LastByte { output: host.output, last: b'\n' };
+    let result = work(Host { input: host.input, output: &mut output, system: host.system });
     if output.last != b'\n' {
         let _ = writeln!(output);
     }

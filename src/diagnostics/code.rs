@@ -97,7 +97,7 @@ codes! {
     UnknownRule = "E0602",
 
     UnusedVariable = "W0001",
-    UnreachableCode = "W0002",
+    NeverRuns = "W0002",
     RightGrouping = "W0003",
 }
 

@@ -36,8 +36,7 @@ impl Diagnostic {
     }
 
     /// A report about a whole file, or about none.
-    #[doc(hidden)]
-    pub fn unplaced(problem: Problem, file: Option<&str>) -> Self {
+    pub(crate) fn unplaced(problem: Problem, file: Option<&str>) -> Self {
         Self { subject: file.map(str::to_owned), ..Self::new(problem, &SourceMap::default()) }
     }
 

@@ -6,7 +6,7 @@ use super::operands::Operand;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Call, Expr, Function, FunctionId, Kind, Program};
 use crate::diagnostics::{Code, Problem, words};
-use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, Handle, List, Machine, Native, Outcome, Part, Value};
+use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Value};
 use crate::source::Span;
 
 impl<'a, W: Watch> Evaluator<'a, W> {
@@ -103,7 +103,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(never)]
-    fn call_partial(&mut self, parts: Handle<List>, start: usize, site: &Expr) -> Outcome {
+    fn call_partial(&mut self, parts: ListId, start: usize, site: &Expr) -> Outcome {
         let Machine { memory, stack, .. } = &mut self.machine;
         let [Value::Builtin(id), bound @ ..] = &memory.heap.lists[parts].items[..] else {
             unreachable!("a partial call starts with its built-in")

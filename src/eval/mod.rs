@@ -19,8 +19,8 @@ mod visit;
 
 pub use calls::wrong_count;
 pub use errors::place_fault;
-pub use observer::{Event, Observer, Unwatched, Watch};
-pub use routes::route_for;
+pub use observer::{Event, Observer, Watch};
+pub use routes::{Unwatched, route_for};
 pub use visit::misplaced_this;
 
 use crate::ast::{Expr, Kind, Script};

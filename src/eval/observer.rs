@@ -1,6 +1,6 @@
 //! Lets a view watch the evaluator, at no cost when none does.
 
-use super::{Evaluator, Flow, routes};
+use super::{Evaluator, Flow};
 use crate::ast::{Block, Expr, Function, Kind};
 use crate::runtime::{Machine, Outcome, Value};
 
@@ -27,22 +27,6 @@ pub trait Watch: Sized {
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow;
 
     fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
-}
-
-pub struct Unwatched;
-
-impl Watch for Unwatched {
-    const IS_ON: bool = false;
-
-    #[inline(always)]
-    fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        routes::follow(evaluator, node)
-    }
-
-    #[inline(always)]
-    fn tell(&mut self, _: Event, _: &Machine) -> Outcome<()> {
-        Ok(())
-    }
 }
 
 impl Watch for &mut dyn Observer {

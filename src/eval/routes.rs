@@ -5,8 +5,9 @@
 //! indirect call does it all. It holds no semantics: each only calls what the visitor would.
 
 use super::operands::{Any, Captured, Global, Int, Local, Offset, Operand};
-use super::{Evaluator, Flow, Unwatched};
+use super::{Evaluator, Event, Flow, Watch};
 use crate::ast::{BinaryOp, Expr, Kind, LogicalOp, Route, UnaryOp, Visitor};
+use crate::runtime::{Machine, Outcome};
 
 type Run = fn(&mut Evaluator<Unwatched>, &Expr) -> Flow;
 
@@ -148,7 +149,19 @@ pub fn route_for(node: &Expr) -> Route {
     Route(GROUPS.iter().copied().flatten().position(|entry| (entry.fits)(node)).unwrap_or(0) as u8)
 }
 
-#[inline(always)]
-pub fn follow(evaluator: &mut Evaluator<Unwatched>, node: &Expr) -> Flow {
-    RUNS[usize::from(node.route().0)](evaluator, node)
+/// Nobody is looking, so a node may take its route.
+pub struct Unwatched;
+
+impl Watch for Unwatched {
+    const IS_ON: bool = false;
+
+    #[inline(always)]
+    fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
+        RUNS[usize::from(node.route().0)](evaluator, node)
+    }
+
+    #[inline(always)]
+    fn tell(&mut self, _: Event, _: &Machine) -> Outcome<()> {
+        Ok(())
+    }
 }

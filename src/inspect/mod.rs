@@ -10,15 +10,15 @@ mod svg;
 mod text;
 mod trace;
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, Write};
 use std::sync::Arc;
 
 pub use names::{completions, describe_globals};
 pub use trace::{Detail, trace};
 
+use crate::host::Host;
 use crate::languages::definition::{Echo, Notation};
 use crate::parse::tokens::TokenKind;
-use crate::runtime::Io;
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::{Position, SourceFile};
 use outline::Row;
@@ -89,14 +89,14 @@ pub struct Inspection {
 
 impl Inspection {
     /// Runs the program only if the value or the environments are `wanted`.
-    pub fn new(session: &mut Session, file: Arc<SourceFile>, wanted: &[Section], input: &mut dyn BufRead) -> Self {
+    pub fn new(session: &mut Session, file: Arc<SourceFile>, wanted: &[Section], mut host: Host) -> Self {
         let is_bare = wanted.iter().all(|section| *section == wanted[0]);
         let mut inspection = Self { file, is_bare, sections: Vec::new(), outcome: Ok(()) };
-        inspection.outcome = inspection.fill(session, wanted, input);
+        inspection.outcome = inspection.fill(session, wanted, host.reborrow());
         inspection
     }
 
-    fn fill(&mut self, session: &mut Session, wanted: &[Section], input: &mut dyn BufRead) -> Result<(), Reports> {
+    fn fill(&mut self, session: &mut Session, wanted: &[Section], mut host: Host) -> Result<(), Reports> {
         let file = &self.file;
         let mut add = |section, content: &mut dyn FnMut() -> Content| {
             self.sections.extend(wanted.contains(&section).then(|| (section, content())));
@@ -118,7 +118,8 @@ impl Inspection {
             return Ok(());
         }
         let (mut recorder, mut output) = (Recorder::default(), Captured::default());
-        let ending = session.run(&script, Io { input, output: &mut output }, Echo::Never, Some(&mut recorder));
+        let ending =
+            session.run(&script, Host { output: &mut output, ..host.reborrow() }, Echo::Never, Some(&mut recorder));
         let (format, quoting) = (session.settings.format, session.language.echoes.quoting());
         let value = match ending {
             Ok(Ending::Finished(value)) => Some(session.look(|machine| machine.text_of(value, format, quoting))),

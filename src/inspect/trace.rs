@@ -8,8 +8,9 @@ use indexmap::IndexMap;
 use crate::ast::{Expr, Gives, Kind, Symbol, Timing};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
+use crate::host::Host;
 use crate::languages::definition::Echo;
-use crate::runtime::{Halt, Io, Machine, Outcome, Value};
+use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::{SourceFile, Span};
 
@@ -24,11 +25,22 @@ pub enum Detail {
 }
 
 /// Runs a script, writing the trace to the output among what the script itself prints.
-pub fn trace(session: &mut Session, file: &SourceFile, detail: Detail, echo: Echo, io: Io) -> Result<Ending, Reports> {
+pub fn trace(
+    session: &mut Session,
+    file: &SourceFile,
+    detail: Detail,
+    echo: Echo,
+    host: Host,
+) -> Result<Ending, Reports> {
     let script = session.compile(file, Purpose::Watch)?;
-    let shared = RefCell::new(Shared { out: io.output, waiting: None, is_mid_line: false });
+    let shared = RefCell::new(Shared { out: host.output, waiting: None, is_mid_line: false });
     let mut tracer = Tracer { shared: &shared, file, detail, frames: Vec::new(), depth: 0, called: None };
-    session.run(&script, Io { input: io.input, output: &mut ScriptOutput(&shared) }, echo, Some(&mut tracer))
+    session.run(
+        &script,
+        Host { input: host.input, output: &mut ScriptOutput(&shared), system: host.system },
+        echo,
+        Some(&mut tracer),
+    )
 }
 
 struct Shared<'o> {

@@ -83,7 +83,7 @@ impl<'t> Check<'t> {
             let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
             if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
                 let problem =
-                    Problem::new(Code::UnreachableCode, "unreachable code").label(statement.span(), "this never runs");
+                    Problem::new(Code::NeverRuns, "unreachable code").label(statement.span(), "this never runs");
                 self.problems
                     .push(problem.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
             }

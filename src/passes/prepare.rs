@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::simplify;
 use crate::ast::{Block, Expr, FunctionId, Home, Kind, Program, Script, Timing, Word};
-use crate::{eval, stack};
+use crate::eval::route_for;
+use crate::stack;
 
 /// How many levels the evaluator may descend between two looks at its native stack.
 const LEVELS_PER_GUARD: u32 = 64;
@@ -60,7 +61,7 @@ impl Pass<'_> {
         if self.form == Form::Simplified {
             simplify::after_children(node, self.word);
             if inner.may_repeat {
-                node.set_route(eval::route_for(node));
+                node.set_route(route_for(node));
             }
         }
         if has_children && at.level.is_multiple_of(LEVELS_PER_GUARD) && !matches!(node.kind, Kind::Function(_)) {

@@ -2,9 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Handle;
+use super::handle::Handle;
 
 pub trait Object: Default {
+    type Id: Handle;
+
     /// The bytes that it holds beyond its place in the arena.
     fn extra_bytes(&self) -> usize;
 
@@ -32,7 +34,7 @@ impl<T: Object> Arena<T> {
 
     /// An empty object.
     #[inline]
-    pub fn allocate(&mut self) -> (Handle<T>, &mut T) {
+    pub fn allocate(&mut self) -> (T::Id, &mut T) {
         let index = self.free.pop().unwrap_or_else(|| {
             self.objects.push(T::default());
             self.marks.push(false);
@@ -44,7 +46,7 @@ impl<T: Object> Arena<T> {
 
     /// Marks an object as alive, and says whether that is news.
     #[inline]
-    pub fn mark(&mut self, handle: Handle<T>) -> bool {
+    pub fn mark(&mut self, handle: T::Id) -> bool {
         !std::mem::replace(&mut self.marks[handle.index()], true)
     }
 
@@ -67,23 +69,23 @@ impl<T: Object> Arena<T> {
     }
 
     /// Two different objects at once.
-    pub fn pair(&mut self, first: Handle<T>, second: Handle<T>) -> Option<[&mut T; 2]> {
+    pub fn pair(&mut self, first: T::Id, second: T::Id) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([first.index(), second.index()]).ok()
     }
 }
 
-impl<T> Index<Handle<T>> for Arena<T> {
+impl<T: Object> Index<T::Id> for Arena<T> {
     type Output = T;
 
     #[inline(always)]
-    fn index(&self, handle: Handle<T>) -> &T {
+    fn index(&self, handle: T::Id) -> &T {
         &self.objects[handle.index()]
     }
 }
 
-impl<T> IndexMut<Handle<T>> for Arena<T> {
+impl<T: Object> IndexMut<T::Id> for Arena<T> {
     #[inline(always)]
-    fn index_mut(&mut self, handle: Handle<T>) -> &mut T {
+    fn index_mut(&mut self, handle: T::Id) -> &mut T {
         &mut self.objects[handle.index()]
     }
 }

@@ -1,7 +1,6 @@
 //! What indexing and the built-ins both need to know and say about containers.
 
-use super::map::Map;
-use super::{Fault, Handle, IntFormat, Machine, Part, Value};
+use super::{Fault, IntFormat, Machine, MapId, Part, Value};
 use crate::diagnostics::{Code, words};
 
 impl Machine<'_> {
@@ -36,7 +35,7 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub fn missing_key(&self, map: Handle<Map>, key: Value, part: Part) -> Fault {
+    pub fn missing_key(&self, map: MapId, key: Value, part: Part) -> Fault {
         let text_of = |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
         let keys = self.memory.heap.maps[map].iter().filter_map(|(key, _)| text_of(key));
         let guess = text_of(key).and_then(|wrong| words::nearest(wrong, keys));

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Handle, List, Machine, Outcome, Text, Value};
+use super::{ListId, Machine, Outcome, Text, Value};
 
 pub enum Cursor {
     Range(Range<i64>),
     /// Items added on the way are reached too.
-    List(Handle<List>, usize),
+    List(ListId, usize),
     /// The position is in bytes.
     Text(Text, usize),
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Value;
 use super::arena::{Arena, Object};
+use super::handle::{ListId, RangeId};
 use super::map::Map;
 use super::scopes::Scopes;
 use super::text::Texts;
@@ -27,6 +28,8 @@ impl List {
 }
 
 impl Object for List {
+    type Id = ListId;
+
     fn extra_bytes(&self) -> usize {
         self.items.len().max(self.items.capacity() / 2) * size_of::<Value>()
     }
@@ -38,6 +41,8 @@ impl Object for List {
 }
 
 impl Object for Range<i64> {
+    type Id = RangeId;
+
     fn extra_bytes(&self) -> usize {
         0
     }
@@ -50,6 +55,7 @@ pub enum Collection {
     #[default]
     Amortised,
     /// Before every allocation. This is slow, and exposes any value that is not rooted.
+    #[cfg(test)]
     Always,
 }
 

@@ -1,9 +1,6 @@
-//! The state of a run: memory, the value stack, the limits, and the input and output.
+//! Making values on the heap, within the limit on memory, and writing output.
 
-use std::io::{BufRead, Write};
 use std::ops::Range;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use super::arena::Arena;
 use super::heap::Heap;
@@ -11,40 +8,18 @@ use super::map::{Key, Map};
 use super::scopes::Scopes;
 use super::text::Texts;
 use super::{
-    Collection, Fault, Halt, Handle, IntFormat, Library, List, Outcome, Part, Presentation, Scope, Text, Value,
+    Collection, Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, RangeId, Scope, Settings, Text,
+    Value,
 };
-use crate::ast::{Program, ShapeId, Symbol, TextId, Word};
+use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
+use crate::host::Host;
 use crate::stack;
 
 /// The least that is allocated between two collections. It keeps a small heap inside the cache.
 const LEAST_ALLOWANCE: usize = 256 << 10;
 /// Past this, a request is first tried on the allocator, which may have less than the limit allows.
 const LARGE_REQUEST: usize = 64 << 20;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub depth: usize,
-    pub steps: Option<u64>,
-    pub memory_bytes: usize,
-}
-
-pub struct Settings {
-    pub word: Word,
-    pub format: IntFormat,
-    pub presentation: Presentation,
-    pub limits: Limits,
-    pub collection: Collection,
-    pub arguments: Vec<String>,
-    /// Set from another thread to stop the run.
-    pub interrupt: Arc<AtomicBool>,
-    pub started: std::time::Instant,
-}
-
-pub struct Io<'a> {
-    pub input: &'a mut dyn BufRead,
-    pub output: &'a mut dyn Write,
-}
 
 /// What lasts from one run to the next.
 #[derive(Default)]
@@ -70,25 +45,14 @@ impl Memory {
     }
 }
 
-pub struct Machine<'a> {
-    pub memory: Memory,
-    /// Each call's frame of local variables, and above it the temporaries that must stay alive.
-    pub stack: Vec<Value>,
-    /// The innermost heap scope.
-    pub scope: Scope,
-    pub word: Word,
-    pub program: &'a Program,
-    pub library: &'a Library,
-    pub settings: &'a Settings,
-    pub io: Io<'a>,
-    /// The variable that a built-in last changed by name, for a trace to take.
-    pub changed_by_name: std::cell::Cell<Option<Symbol>>,
-    /// Reused for text on its way to the output or the heap.
-    pub scratch: String,
-}
-
 impl<'a> Machine<'a> {
-    pub fn new(memory: Memory, program: &'a Program, library: &'a Library, settings: &'a Settings, io: Io<'a>) -> Self {
+    pub fn new(
+        memory: Memory,
+        program: &'a Program,
+        library: &'a Library,
+        settings: &'a Settings,
+        host: Host<'a>,
+    ) -> Self {
         let (stack, scratch, changed_by_name) = Default::default();
         Self {
             memory,
@@ -98,7 +62,7 @@ impl<'a> Machine<'a> {
             program,
             library,
             settings,
-            io,
+            host,
             changed_by_name,
             scratch,
         }
@@ -132,6 +96,7 @@ impl<'a> Machine<'a> {
         let room = (limit - held).max(limit / 8);
         *allowance = match self.settings.collection {
             Collection::Amortised => (held + root_bytes).max(LEAST_ALLOWANCE).min(room),
+            #[cfg(test)]
             Collection::Always => 0,
         };
         Ok(())
@@ -237,18 +202,18 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub fn items(&self, list: Handle<List>) -> &Vec<Value> {
+    pub fn items(&self, list: ListId) -> &Vec<Value> {
         &self.memory.heap.lists[list].items
     }
 
     #[inline(always)]
-    pub fn items_mut(&mut self, list: Handle<List>) -> &mut Vec<Value> {
+    pub fn items_mut(&mut self, list: ListId) -> &mut Vec<Value> {
         &mut self.memory.heap.lists[list].items
     }
 
     /// An empty list, charged for the `length` items that are about to go in.
     #[inline]
-    pub fn new_list(&mut self, length: usize) -> Outcome<Handle<List>> {
+    pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {
         self.charge(List::bytes_for(length))?;
         let (handle, list) = self.memory.heap.lists.allocate();
         list.items.reserve_exact(length);
@@ -266,7 +231,7 @@ impl<'a> Machine<'a> {
 
     /// Moves the values from `start` up off the stack, into a new list.
     #[inline]
-    pub fn list_from_stack(&mut self, start: usize) -> Outcome<Handle<List>> {
+    pub fn list_from_stack(&mut self, start: usize) -> Outcome<ListId> {
         let list = self.new_list(self.stack.len() - start)?;
         self.memory.heap.lists[list].items.extend_from_slice(&self.stack[start..]);
         self.stack.truncate(start);
@@ -291,12 +256,12 @@ impl<'a> Machine<'a> {
 
     /// Adds `item` to a list, which must be rooted.
     #[inline]
-    pub fn push_item(&mut self, list: Handle<List>, item: Value) -> Outcome<()> {
+    pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {
         self.items_mut(list).push(item);
         self.charge(size_of::<Value>())
     }
 
-    pub fn new_map(&mut self) -> Outcome<Handle<Map>> {
+    pub fn new_map(&mut self) -> Outcome<MapId> {
         self.charge(Arena::<Map>::OVERHEAD)?;
         Ok(self.memory.heap.maps.allocate().0)
     }
@@ -310,18 +275,18 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub fn map_get(&self, map: Handle<Map>, key: Key) -> Option<Value> {
+    pub fn map_get(&self, map: MapId, key: Key) -> Option<Value> {
         self.memory.heap.maps[map].get(key, &self.memory.heap.texts)
     }
 
     /// Sets an entry of a map, which must be rooted.
     #[inline]
-    pub fn map_insert(&mut self, map: Handle<Map>, key: Key, value: Value) -> Outcome<()> {
+    pub fn map_insert(&mut self, map: MapId, key: Key, value: Value) -> Outcome<()> {
         let Heap { maps, texts, .. } = &mut self.memory.heap;
         if maps[map].insert(key, value, texts) { self.charge(Map::ENTRY_BYTES) } else { Ok(()) }
     }
 
-    pub fn range(&self, range: Handle<Range<i64>>) -> Range<i64> {
+    pub fn range(&self, range: RangeId) -> Range<i64> {
         self.memory.heap.ranges[range].clone()
     }
 
@@ -341,10 +306,10 @@ impl<'a> Machine<'a> {
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
-        self.io.output.write_all(text.as_bytes()).map_err(Halt::from_output)
+        self.host.output.write_all(text.as_bytes()).map_err(Halt::from_output)
     }
 
     pub fn flush(&mut self) -> Outcome<()> {
-        self.io.output.flush().map_err(Halt::from_output)
+        self.host.output.flush().map_err(Halt::from_output)
     }
 }

@@ -10,6 +10,7 @@ use hashbrown::HashTable;
 
 use super::Value;
 use super::arena::Object;
+use super::handle::MapId;
 use super::text::Texts;
 
 /// An integer, string or bool.
@@ -116,6 +117,8 @@ impl Map {
 }
 
 impl Object for Map {
+    type Id = MapId;
+
     fn extra_bytes(&self) -> usize {
         self.entries.len() * Self::ENTRY_BYTES
     }

@@ -7,12 +7,14 @@ mod display;
 mod equality;
 mod format;
 mod halt;
+mod handle;
 mod heap;
 mod machine;
 mod map;
 mod names;
 mod native;
 mod scopes;
+mod settings;
 mod text;
 mod value;
 mod vocabulary;
@@ -20,11 +22,32 @@ mod vocabulary;
 pub use display::Quoting;
 pub use format::{Base, IntFormat, Presentation, Signedness, Width};
 pub use halt::{Fault, Halt, Outcome, Part, output_failed};
+pub use handle::{ListId, MapId, RangeId, Scope, Text};
 pub use heap::{Collection, List};
-pub use machine::{Io, Limits, Machine, Memory, Settings};
+pub use machine::Memory;
 pub use names::{NameUse, unknown_name};
 pub use native::{Args, Builtin, Caller, Library, Native};
-pub use scopes::Scope;
-pub use text::Text;
-pub use value::{BuiltinId, Closure, Handle, Type, Value};
+pub use settings::{Limits, Settings};
+pub use value::{BuiltinId, Closure, Type, Value};
 pub use vocabulary::Vocabulary;
+
+use crate::ast::{Program, Symbol, Word};
+use crate::host::Host;
+
+/// The state of a run. Each file here adds the methods for its own subject.
+pub struct Machine<'a> {
+    pub memory: Memory,
+    /// Each call's frame of local variables, and above it the temporaries that must stay alive.
+    pub stack: Vec<Value>,
+    /// The innermost heap scope.
+    pub scope: Scope,
+    pub word: Word,
+    pub program: &'a Program,
+    pub library: &'a Library,
+    pub settings: &'a Settings,
+    pub host: Host<'a>,
+    /// The variable that a built-in last changed by name, for a trace to take.
+    pub changed_by_name: std::cell::Cell<Option<Symbol>>,
+    /// Reused for text on its way to the output or the heap.
+    pub scratch: String,
+}

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{BuiltinId, Fault, Handle, List, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
+use super::{BuiltinId, Fault, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
 use crate::ast::{Constant, Word};
 use crate::diagnostics::{Code, words};
 
@@ -185,7 +185,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn list_arg(&self, args: Args, position: usize) -> Outcome<Handle<List>> {
+    pub fn list_arg(&self, args: Args, position: usize) -> Outcome<ListId> {
         match self.arg(args, position) {
             Value::List(list) => Ok(list),
             _ => Err(self.wrong_type(args, position, &[Type::List]).into()),

@@ -4,26 +4,8 @@
 //! variable or field is one indexing, and making a scope never calls the allocator.
 
 use super::Value;
+use super::handle::{Handle, Scope};
 use crate::ast::{Program, ShapeId};
-
-/// The index of a scope's header.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scope(u64);
-
-impl Scope {
-    /// Outside every other scope. It has no slots, and is never freed.
-    pub const ROOT: Scope = Scope(0);
-
-    #[inline(always)]
-    pub(super) fn at(index: u32) -> Self {
-        Self(index.into())
-    }
-
-    #[inline(always)]
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 pub struct Scopes {
     cells: Vec<Value>,
@@ -43,7 +25,7 @@ impl Default for Scopes {
 
 #[inline(always)]
 fn header(shape: ShapeId, parent: Scope) -> Value {
-    Value::Int((u64::from(shape.0) << 32 | parent.0) as i64)
+    Value::Int((u64::from(shape.0) << 32 | parent.index() as u64) as i64)
 }
 
 impl Scopes {

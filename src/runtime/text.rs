@@ -7,34 +7,11 @@
 
 use std::cell::Cell;
 
-use super::Handle;
 use super::arena::{Arena, Object};
+use super::handle::{BufferId, Text};
 
 /// A dead buffer of up to this many bytes is kept for the next string.
 const LARGEST_KEPT: usize = 128;
-
-/// A buffer and a length in bytes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Text(u64);
-
-impl Text {
-    /// The most bytes that a string can have.
-    pub const MAX_LEN: usize = u32::MAX as usize;
-
-    fn new(buffer: Handle<Buffer>, len: usize) -> Self {
-        Self((buffer.index() as u64) << 32 | len as u64)
-    }
-
-    #[inline(always)]
-    fn buffer(self) -> Handle<Buffer> {
-        Handle::at((self.0 >> 32) as u32)
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> usize {
-        self.0 as u32 as usize
-    }
-}
 
 #[derive(Default)]
 struct Buffer {
@@ -71,6 +48,8 @@ impl Buffer {
 }
 
 impl Object for Buffer {
+    type Id = BufferId;
+
     fn extra_bytes(&self) -> usize {
         self.text.len()
     }
@@ -147,7 +126,7 @@ impl Texts {
 
     /// A buffer that holds just `text`, and is about to get `more` bytes.
     #[inline]
-    fn growable(&mut self, text: Text, more: usize) -> Handle<Buffer> {
+    fn growable(&mut self, text: Text, more: usize) -> BufferId {
         if self.can_grow(text) {
             return text.buffer();
         }
@@ -158,7 +137,7 @@ impl Texts {
     }
 
     #[inline]
-    fn copy_onto(&mut self, target: Handle<Buffer>, text: Text) {
+    fn copy_onto(&mut self, target: BufferId, text: Text) {
         self.0[target].characters += self.characters(text) as u32;
         match self.0.pair(target, text.buffer()) {
             Some([target, source]) => target.text.push_str(&source.text[..text.len()]),

@@ -3,12 +3,7 @@
 //! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
 //! value in two registers, which the evaluator's speed rests on.
 
-use std::marker::PhantomData;
-use std::ops::Range;
-
-use super::heap::List;
-use super::map::Map;
-use super::{Scope, Text};
+use super::handle::{Handle, ListId, MapId, RangeId, Scope, Text};
 use crate::ast::{Constant, FunctionId};
 
 /// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].
@@ -23,13 +18,13 @@ pub enum Value {
     Unset,
     Builtin(BuiltinId),
     Text(Text),
-    List(Handle<List>),
-    Map(Handle<Map>),
-    Range(Handle<Range<i64>>),
+    List(ListId),
+    Map(MapId),
+    Range(RangeId),
     Object(Scope),
     Closure(Closure),
     /// A built-in with its first arguments given: a list of the built-in and those.
-    Partial(Handle<List>),
+    Partial(ListId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,40 +59,6 @@ impl Closure {
     #[inline(always)]
     pub fn scope(self) -> Scope {
         Scope::at(self.0 as u32)
-    }
-}
-
-/// An index into the heap's arena of `T`.
-pub struct Handle<T>(u64, PhantomData<fn() -> T>);
-
-impl<T> Handle<T> {
-    pub(super) fn at(index: u32) -> Self {
-        Self(index.into(), PhantomData)
-    }
-
-    #[inline(always)]
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl<T> Clone for Handle<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Handle<T> {}
-
-impl<T> PartialEq for Handle<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<T> std::fmt::Debug for Handle<T> {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "#{}", self.0)
     }
 }
 
@@ -167,8 +128,8 @@ impl Value {
     /// A number that is the same for two containers only if they are the same one.
     pub(super) fn identity(self) -> Option<u64> {
         match self {
-            Value::List(list) => Some(list.0 << 2),
-            Value::Map(map) => Some(map.0 << 2 | 1),
+            Value::List(list) => Some((list.index() as u64) << 2),
+            Value::Map(map) => Some((map.index() as u64) << 2 | 1),
             Value::Object(scope) => Some((scope.index() as u64) << 2 | 2),
             _ => None,
         }

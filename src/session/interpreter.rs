@@ -4,12 +4,14 @@ use std::io::{self, BufRead, Write};
 
 use super::{Ending, Options, Purpose, Session};
 use crate::diagnostics::Diagnostic;
+use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
-use crate::runtime::{self, IntFormat, Io, Machine};
+use crate::runtime::{self, IntFormat, Machine};
 
 /// Runs source text. Globals last from one run to the next, also past an error.
 pub struct Interpreter {
     session: Session,
+    system: Os,
 }
 
 /// What a run came to, copied out of the interpreter.
@@ -35,7 +37,7 @@ pub enum Value {
 impl Interpreter {
     /// An interpreter in which nothing has run yet.
     pub fn new(options: &Options) -> Self {
-        Self { session: Session::new(options) }
+        Self { session: Session::new(options), system: Os::new() }
     }
 
     /// Runs `source`, which reports call `name`, and gives the value of its last statement.
@@ -61,7 +63,7 @@ impl Interpreter {
     ) -> Result<Value, Vec<Diagnostic>> {
         let file = self.session.add_source(name, source.to_owned())?;
         let script = self.session.compile(&file, Purpose::Run)?;
-        Ok(match self.session.run(&script, Io { input, output }, Echo::Never, None)? {
+        Ok(match self.session.run(&script, Host { input, output, system: &self.system }, Echo::Never, None)? {
             Ending::Finished(value) => self.session.look(|machine| export(machine, value)),
             Ending::Exited(status) => Value::Exited(status),
             Ending::Interrupted | Ending::OutputClosed => Value::None,

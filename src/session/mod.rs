@@ -12,12 +12,13 @@ pub use options::Options;
 use crate::ast::{Expr, Program, Script};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
+use crate::host::{self, Host};
 use crate::languages::definition::{Definition, Dialect, Echo};
 use crate::parse::{FrontEnd, Lowered};
 use crate::passes::check::Check;
 use crate::passes::prepare::{self, Form};
 use crate::passes::resolve::{self, Placement, Resolution};
-use crate::runtime::{Halt, Io, Library, Machine, Memory, Outcome, Settings, Value};
+use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
 
 pub type Reports = Vec<Diagnostic>;
@@ -123,7 +124,7 @@ impl Session {
     pub fn run(
         &mut self,
         script: &Script,
-        io: Io,
+        host: Host,
         echo: Echo,
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
@@ -139,7 +140,7 @@ impl Session {
             }
             machine.show(value, echoes.quoting())
         };
-        let outcome = self.lend_machine(io, |machine| {
+        let outcome = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
                 None => eval::run(machine, Unwatched, script, each),
                 Some(observer) => eval::run(machine, observer, script, each),
@@ -163,18 +164,23 @@ impl Session {
 
     /// Looks at values and globals between runs.
     pub fn look<T>(&mut self, look: impl FnOnce(&Machine) -> T) -> T {
-        let io = Io { input: &mut std::io::empty(), output: &mut std::io::sink() };
-        self.lend_machine(io, |machine| {
-            let seen = look(&machine);
-            (machine, seen)
+        host::isolated(|host| {
+            self.lend_machine(host, |machine| {
+                let seen = look(&machine);
+                (machine, seen)
+            })
         })
     }
 
-    fn lend_machine<T>(&mut self, io: Io, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
+    fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
         self.memory.catch_up(&self.program);
-        let io = Io { input: io.input, output: io.output };
-        let (machine, result) =
-            work(Machine::new(std::mem::take(&mut self.memory), &self.program, &self.library, &self.settings, io));
+        let (machine, result) = work(Machine::new(
+            std::mem::take(&mut self.memory),
+            &self.program,
+            &self.library,
+            &self.settings,
+            host.reborrow(),
+        ));
         self.memory = machine.memory;
         result
     }

@@ -64,7 +64,6 @@ impl Options {
             collection: Collection::Amortised,
             arguments: self.arguments.clone(),
             interrupt: Default::default(),
-            started: std::time::Instant::now(),
         }
     }
 }

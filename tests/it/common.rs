@@ -1,57 +1,15 @@
-//! Ways to run a program, and to find the files of cases.
+//! Ways to run the command.
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
-use ntlang::internal::{Collection, Echo, Io, Purpose, Session};
-use ntlang::{Diagnostic, Options};
-use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
 
+pub use crate::cases::*;
+
 pub const BINARY: &str = env!("CARGO_BIN_EXE_ntlang");
-
-pub fn project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-pub fn read(path: impl AsRef<Path>) -> String {
-    fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
-}
-
-/// The files in a folder of the project and below it, in order.
-pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
-    let (mut found, mut folders) = (Vec::new(), vec![project(folder)]);
-    while let Some(folder) = folders.pop() {
-        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-            if path.is_dir() {
-                folders.push(path);
-            } else if extensions.iter().any(|wanted| path.extension().is_some_and(|extension| extension == *wanted)) {
-                found.push(path);
-            }
-        }
-    }
-    found.sort();
-    assert!(!found.is_empty(), "no {extensions:?} files in {folder}");
-    found
-}
-
-/// The heading's words and the text of each `=== heading` section of a file.
-pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
-    let text = format!("\n{}", read(path));
-    let sections = text.split("\n=== ").skip(1).map(|section| section.split_once('\n').unwrap_or((section, "")));
-    sections
-        .map(|(heading, body)| (heading.split(' ').map(str::to_owned).collect(), format!("{}\n", body.trim_end())))
-        .collect()
-}
-
-/// Seeded, so that a failure comes back on the next run.
-pub fn seeded(cases: u32) -> Config {
-    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
-    let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0x5EED, |seed| seed.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
-}
 
 #[derive(Debug, PartialEq)]
 pub struct Run {
@@ -124,27 +82,4 @@ impl Folder {
 pub fn shell_in(folder: &Path, script: &str) -> Run {
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     finish(Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(folder), b"")
-}
-
-/// The ways of running a program that must all give the same result.
-pub const MODES: [(Purpose, Collection); 3] = [
-    (Purpose::Run, Collection::Amortised),
-    (Purpose::Run, Collection::Always),
-    (Purpose::Watch, Collection::Amortised),
-];
-
-/// What `ntlang -e` would print and report, without starting a process.
-pub fn evaluate(
-    options: &Options,
-    source: &str,
-    (purpose, collection): (Purpose, Collection),
-) -> (String, Vec<Diagnostic>) {
-    let mut session = Session::new(options);
-    session.settings.collection = collection;
-    let mut output = Vec::new();
-    let file = session.add_source("test", source.to_owned()).unwrap();
-    let ending = session.compile(&file, purpose).and_then(|script| {
-        session.run(&script, Io { input: &mut std::io::empty(), output: &mut output }, Echo::Last, None)
-    });
-    (String::from_utf8(output).unwrap(), ending.err().unwrap_or_default())
 }

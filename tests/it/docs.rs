@@ -4,10 +4,6 @@
 
 use std::path::PathBuf;
 
-use ntlang::Language;
-use ntlang::Options;
-use ntlang::internal::{Code, Session};
-
 use crate::common::{Folder, files, ntlang, project, read};
 
 /// The language and text of each fenced block.
@@ -56,33 +52,23 @@ fn programs_print_what_is_shown() {
 
 #[test]
 fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_works() {
-    for code in Code::ALL {
-        let [(language, wrong), (_, mended)] = blocks(code.explanation())[..] else {
-            panic!("{} needs two examples", code.id())
-        };
+    let page = read(project("docs/errors.md"));
+    let sections: Vec<&str> = page.split("\n## ").skip(1).collect();
+    for section in &sections {
+        let code = &section[..5];
+        let [(language, wrong), (_, mended)] = blocks(section)[..] else { panic!("{code} needs two examples") };
         let run = |example: &str| match file_name(language) {
             Some(file) => Folder::new().with(file, example).shell(&format!("ntlang {file} && ntlang check {file}")),
             None => Folder::new().shell(example),
         };
         let report = run(wrong).err;
-        assert!(report.contains(&format!("[{}]", code.id())), "{}: {report}", code.id());
+        assert!(report.contains(&format!("[{code}]")), "{code}: {report}");
         run(mended).ok();
-        let explained = ntlang(&["explain", &code.id().to_lowercase()]).ok();
+        let explained = ntlang(&["explain", &code.to_lowercase()]).ok();
         assert!(wrong.lines().chain(mended.lines()).all(|line| explained.contains(line)), "{explained}");
     }
-    assert_eq!(read(project("docs/errors.md")).matches("\n## ").count(), Code::ALL.len());
-}
-
-#[test]
-fn every_builtin_is_in_its_table() {
-    for (language, page) in [(Language::NtLang, "docs/builtins.md"), (Language::Cell, "docs/cell.md")] {
-        let (mut options, page) = (Options::default(), read(project(page)));
-        options.language = language;
-        for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
-            let row = format!("| `{}` | {} |", builtin.signature(), builtin.doc);
-            assert!(page.contains(&row), "missing: {row}");
-        }
-    }
+    let titles: Vec<&str> = sections.iter().filter_map(|section| section.lines().next()).collect();
+    assert_eq!(ntlang(&["explain"]).ok().lines().collect::<Vec<_>>(), titles);
 }
 
 #[test]

@@ -1,25 +1,8 @@
 //! Every program in `examples/` prints what its `.out` file says.
 
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ntlang::{Language, Options};
-
-use crate::common::{BINARY, Folder, MODES, evaluate, files, finish, ntlang, project, read};
-
-/// All but those that need an edited grammar.
-pub fn plain_examples() -> Vec<PathBuf> {
-    let mut all = files("examples", &["ntl", "let", "cell", "java"]);
-    all.retain(|path| !path.starts_with(project("examples/extensions")));
-    all
-}
-
-/// The arguments in an example's "Try:" comment.
-fn suggested_arguments(path: &Path) -> Vec<String> {
-    let text = read(path);
-    let command = text.lines().find_map(|line| line.strip_prefix("# Try: ")).unwrap_or_default();
-    command.split(' ').skip(2).map(str::to_owned).collect()
-}
+use crate::common::{BINARY, Folder, finish, ntlang, plain_examples, project, read, suggested_arguments};
 
 #[test]
 fn examples_print_what_is_expected() {
@@ -29,25 +12,6 @@ fn examples_print_what_is_expected() {
             b"",
         );
         assert_eq!(run.ok(), read(path.with_extension("out")), "{}", path.display());
-    }
-}
-
-#[test]
-fn examples_survive_constant_collection_and_being_watched() {
-    for path in plain_examples() {
-        let mut options = Options::default();
-        options.language = Language::of_path(&path);
-        options.arguments =
-            suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
-        for mode in MODES {
-            let (output, reports) = evaluate(&options, &read(&path), mode);
-            assert_eq!(
-                (output.replace("examples/", ""), reports.len()),
-                (read(path.with_extension("out")), 0),
-                "{}",
-                path.display()
-            );
-        }
     }
 }
 

@@ -1,17 +1,16 @@
-//! Tests of behaviour, through the command and the library. They share one binary so that they link once.
+//! Tests of behaviour, through the command. They share one binary so that they link once.
 
+#[path = "../common/cases.rs"]
+mod cases;
 mod common;
 
 mod command_line;
 mod docs;
 mod encodings;
 mod examples;
-mod fuzz;
 mod grammar;
+mod layout;
 mod limits;
-mod minijava;
-mod model;
 mod repl;
 mod reports;
-mod rules;
 mod views;

@@ -2,24 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Folder, files, ntlang, sections};
-
-/// Each broken program's name, file name, flags and source.
-pub fn broken_programs() -> Vec<(String, &'static str, Vec<String>, String)> {
-    let programs = files("tests/reports", &["txt"]).into_iter().flat_map(|path| {
-        let group = path.file_stem().unwrap().to_str().unwrap().to_owned();
-        let file = match group.as_str() {
-            "let" => "program.let",
-            "cell" => "program.cell",
-            "minijava" => "Main.java",
-            _ => "script.ntl",
-        };
-        sections(&path)
-            .into_iter()
-            .map(move |(heading, source)| (format!("{group}.{}", heading[0]), file, heading[1..].to_vec(), source))
-    });
-    programs.collect()
-}
+use crate::common::{Folder, broken_programs, files, ntlang};
 
 #[test]
 fn reports_are_as_they_were_last_read() {

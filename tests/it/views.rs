@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Folder, ntlang, piped};
-use crate::examples::plain_examples;
+use crate::common::{Folder, ntlang, piped, plain_examples};
 
 fn inspect(language: &str, flags: &[&str], source: &str) -> String {
     ntlang(&[&["inspect", "--lang", language], flags, &["-e", source]].concat()).ok()

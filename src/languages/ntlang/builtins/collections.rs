@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::numbers::no_order;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Caller, Fault, Handle, List, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len),
@@ -66,7 +66,7 @@ fn pop(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// The list and the index in the first two arguments. The index may be up to `spare` past the last item.
-fn list_place(m: &Machine, args: Args, spare: usize) -> Outcome<(Handle<List>, usize)> {
+fn list_place(m: &Machine, args: Args, spare: usize) -> Outcome<(ListId, usize)> {
     let Value::List(list) = m.arg(args, 0) else {
         return Err(m.wrong_type(args, 0, &[Type::List, Type::Map]).into());
     };
@@ -131,7 +131,7 @@ fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
     Ok(Value::List(list))
 }
 
-fn sort_by_key(caller: &mut dyn Caller, args: Args, list: Handle<List>) -> Outcome {
+fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
     let keyed = for_each_result(caller, args, |m, keyed, item, key| {
         m.items_mut(keyed).push(key);
         m.push_item(keyed, item)
@@ -184,8 +184,8 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
 fn for_each_result(
     caller: &mut dyn Caller,
     args: Args,
-    keep: impl Fn(&mut Machine, Handle<List>, Value, Value) -> Outcome<()>,
-) -> Outcome<Handle<List>> {
+    keep: impl Fn(&mut Machine, ListId, Value, Value) -> Outcome<()>,
+) -> Outcome<ListId> {
     let m = caller.machine();
     let mut items = m.cursor(m.arg(args, 0))?.ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))?;
     let function = m.function_arg(args, 1)?;

@@ -1,6 +1,5 @@
 //! Built-ins that deal with the world outside the script.
 
-use std::fs::File;
 use std::io::{self, BufRead, Read};
 
 use crate::ast::Word;
@@ -112,11 +111,12 @@ fn read_line(m: &mut Machine, _: Args) -> Outcome {
     m.flush()?;
     let mut line = Vec::new();
     let most = m.longest_text() as u64 + 1;
-    let length =
-        m.io.input
-            .take(most)
-            .read_until(b'\n', &mut line)
-            .map_err(|error| unreadable("the input", &error, Part::Whole))?;
+    let length = m
+        .host
+        .input
+        .take(most)
+        .read_until(b'\n', &mut line)
+        .map_err(|error| unreadable("the input", &error, Part::Whole))?;
     if length == 0 {
         return Ok(Value::None);
     }
@@ -128,7 +128,7 @@ fn read_line(m: &mut Machine, _: Args) -> Outcome {
 fn read_file(m: &Machine, args: Args, most: usize) -> Outcome<Vec<u8>> {
     let path = m.str_arg(args, 0)?;
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+    let read = m.host.system.open(path.as_ref()).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error| unreadable(&words::code(path), &error, Part::Operand(0)))?;
     if bytes.len() > most { Err(m.memory_limit().into()) } else { Ok(bytes) }
 }
@@ -153,5 +153,5 @@ fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {
-    Ok(Value::real(m.settings.started.elapsed().as_secs_f64()))
+    Ok(Value::real(m.host.system.clock().as_secs_f64()))
 }

@@ -1,8 +1,8 @@
 //! The tables in `tests/rules`: a line for each rule of a language, and for each way to break it.
 
-use ntlang::{Base, Diagnostic, Language, Options, Precedence, ReportFormat, Signedness, Width, Word};
-
-use crate::common::{MODES, evaluate, project, read};
+use super::cases::{project, read};
+use super::{MODES, evaluate};
+use crate::{Base, Diagnostic, Language, Options, Precedence, ReportFormat, Signedness, Width, Word};
 
 /// Each case's flags, program and expected result.
 pub fn cases(table: &str) -> Vec<(String, String, String)> {

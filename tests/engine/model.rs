@@ -1,9 +1,9 @@
 //! Random integer expressions against an independent model, and printed values read back.
 
-use ntlang::{Base, Interpreter, Options, Signedness, Value, Word};
 use proptest::prelude::*;
 
-use crate::common::{MODES, evaluate, seeded};
+use super::{MODES, evaluate, seeded};
+use crate::{Base, Interpreter, Options, Signedness, Value, Word};
 
 /// Each binary operator, and its tier from the loosest.
 const BINARY: [(&str, u8); 12] = [

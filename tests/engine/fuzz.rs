@@ -6,13 +6,16 @@ use std::io;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use ntlang::internal::{Detail, Echo, Format, Inspection, Io, Section, Session, trace};
-use ntlang::{Language, Options, ReportFormat};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::common::{MODES, evaluate, files, project, read, sections, seeded};
-use crate::{reports, rules};
+use super::cases::{broken_programs, files, project, read, sections};
+use super::{MODES, evaluate, rules, seeded};
+use crate::host::isolated;
+use crate::inspect::{Detail, Format, Inspection, Section, trace};
+use crate::languages::definition::Echo;
+use crate::session::Session;
+use crate::{Language, Options, ReportFormat};
 
 /// Takes a program through every stage and view.
 fn exercise(language: Language, source: &str) {
@@ -41,14 +44,8 @@ fn exercise(language: Language, source: &str) {
         "{source}"
     );
     session.front_end.is_unfinished(&file.text);
-    let _ = trace(
-        &mut session,
-        &file,
-        Detail::Expressions,
-        Echo::Each,
-        Io { input: &mut io::empty(), output: &mut io::sink() },
-    );
-    let inspection = Inspection::new(&mut session, file, &Section::ALL, &mut io::empty());
+    let _ = isolated(|host| trace(&mut session, &file, Detail::Expressions, Echo::Each, host));
+    let inspection = isolated(|host| Inspection::new(&mut session, file, &Section::ALL, host));
     for format in [Format::Text, Format::Json, Format::Dot, Format::Svg] {
         inspection.write(format, &mut io::sink()).unwrap();
     }
@@ -57,9 +54,8 @@ fn exercise(language: Language, source: &str) {
 static CORPUS: LazyLock<Vec<(Language, String)>> = LazyLock::new(|| {
     let paths = [files("examples", &["ntl", "let", "cell", "java"]), files("tests/java/valid", &["java"])].concat();
     let mut corpus: Vec<_> = paths.iter().map(|path| (Language::of_path(path), read(path))).collect();
-    corpus.extend(
-        reports::broken_programs().into_iter().map(|(_, file, _, source)| (Language::of_path(Path::new(file)), source)),
-    );
+    corpus
+        .extend(broken_programs().into_iter().map(|(_, file, _, source)| (Language::of_path(Path::new(file)), source)));
     corpus.extend(
         sections(&project("tests/java/rejected.txt")).into_iter().map(|(_, source)| (Language::MiniJava, source)),
     );

@@ -1,8 +1,8 @@
 //! MiniJava against the results of real `javac` and `java`, which `tests/java/regenerate.sh` records.
 
-use ntlang::{Language, Options};
-
-use crate::common::{MODES, evaluate, files, project, read, sections};
+use super::cases::{files, project, read, sections};
+use super::{MODES, evaluate};
+use crate::{Language, Options};
 
 fn options() -> Options {
     let mut options = Options::default();

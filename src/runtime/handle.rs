@@ -1,0 +1,65 @@
+//! How a value names something on the heap. Each is 64 bits, as every value's payload must be.
+
+/// An index into one of the heap's arenas.
+pub trait Handle: Copy {
+    fn at(index: u32) -> Self;
+
+    fn index(self) -> usize;
+}
+
+macro_rules! handles {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub struct $name(u64);
+
+        impl Handle for $name {
+            #[inline(always)]
+            fn at(index: u32) -> Self {
+                Self(index.into())
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+handles! {
+    ListId,
+    MapId,
+    RangeId,
+    BufferId,
+    /// The index of a scope's header.
+    Scope,
+}
+
+impl Scope {
+    /// Outside every other scope. It has no slots, and is never freed.
+    pub const ROOT: Scope = Scope(0);
+}
+
+/// A buffer and a length in bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Text(u64);
+
+impl Text {
+    /// The most bytes that a string can have.
+    pub const MAX_LEN: usize = u32::MAX as usize;
+
+    pub(super) fn new(buffer: BufferId, len: usize) -> Self {
+        Self((buffer.index() as u64) << 32 | len as u64)
+    }
+
+    #[inline(always)]
+    pub(super) fn buffer(self) -> BufferId {
+        Handle::at((self.0 >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.0 as u32 as usize
+    }
+}

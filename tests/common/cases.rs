@@ -1,0 +1,69 @@
+//! Finds the files of cases. Both the tests of the command and those of the engine use this.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
+}
+
+/// The files in a folder of the project and below it, in order.
+pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let (mut found, mut folders) = (Vec::new(), vec![project(folder)]);
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else if extensions.iter().any(|wanted| path.extension().is_some_and(|extension| extension == *wanted)) {
+                found.push(path);
+            }
+        }
+    }
+    found.sort();
+    assert!(!found.is_empty(), "no {extensions:?} files in {folder}");
+    found
+}
+
+/// The heading's words and the text of each `=== heading` section of a file.
+pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
+    let text = format!("\n{}", read(path));
+    let sections = text.split("\n=== ").skip(1).map(|section| section.split_once('\n').unwrap_or((section, "")));
+    sections
+        .map(|(heading, body)| (heading.split(' ').map(str::to_owned).collect(), format!("{}\n", body.trim_end())))
+        .collect()
+}
+
+/// All but those that need an edited grammar.
+pub fn plain_examples() -> Vec<PathBuf> {
+    let mut all = files("examples", &["ntl", "let", "cell", "java"]);
+    all.retain(|path| !path.starts_with(project("examples/extensions")));
+    all
+}
+
+/// The arguments in an example's "Try:" comment.
+pub fn suggested_arguments(path: &Path) -> Vec<String> {
+    let text = read(path);
+    let command = text.lines().find_map(|line| line.strip_prefix("# Try: ")).unwrap_or_default();
+    command.split(' ').skip(2).map(str::to_owned).collect()
+}
+
+/// Each broken program's name, file name, flags and source.
+pub fn broken_programs() -> Vec<(String, &'static str, Vec<String>, String)> {
+    let programs = files("tests/reports", &["txt"]).into_iter().flat_map(|path| {
+        let group = path.file_stem().unwrap().to_str().unwrap().to_owned();
+        let file = match group.as_str() {
+            "let" => "program.let",
+            "cell" => "program.cell",
+            "minijava" => "Main.java",
+            _ => "script.ntl",
+        };
+        sections(&path)
+            .into_iter()
+            .map(move |(heading, source)| (format!("{group}.{}", heading[0]), file, heading[1..].to_vec(), source))
+    });
+    programs.collect()
+}

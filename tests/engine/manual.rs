@@ -1,0 +1,37 @@
+//! What the manual and the examples say of the engine's inside.
+
+use super::cases::{plain_examples, project, read, suggested_arguments};
+use super::{MODES, evaluate};
+use crate::session::Session;
+use crate::{Language, Options};
+
+#[test]
+fn examples_survive_constant_collection_and_being_watched() {
+    for path in plain_examples() {
+        let mut options = Options::default();
+        options.language = Language::of_path(&path);
+        options.arguments =
+            suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
+        for mode in MODES {
+            let (output, reports) = evaluate(&options, &read(&path), mode);
+            assert_eq!(
+                (output.replace("examples/", ""), reports.len()),
+                (read(path.with_extension("out")), 0),
+                "{}",
+                path.display()
+            );
+        }
+    }
+}
+
+#[test]
+fn every_builtin_is_in_its_table() {
+    for (language, page) in [(Language::NtLang, "docs/builtins.md"), (Language::Cell, "docs/cell.md")] {
+        let (mut options, page) = (Options::default(), read(project(page)));
+        options.language = language;
+        for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
+            let row = format!("| `{}` | {} |", builtin.signature(), builtin.doc);
+            assert!(page.contains(&row), "missing: {row}");
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Tests that run each program in ways that no user can ask for, and so are compiled into the library.
+
+// Options are set up here as they have to be outside the crate.
+#![allow(clippy::field_reassign_with_default)]
+
+#[path = "../common/cases.rs"]
+mod cases;
+mod fuzz;
+mod manual;
+mod minijava;
+mod model;
+mod rules;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::host::{Host, Os};
+use crate::languages::definition::Echo;
+use crate::runtime::Collection;
+use crate::session::{Purpose, Session};
+use crate::{Diagnostic, Options};
+
+/// Seeded, so that a failure comes back on the next run.
+fn seeded(cases: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
+    let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0x5EED, |seed| seed.parse().unwrap());
+    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+}
+
+/// The ways of running a program that must all give the same result.
+const MODES: [(Purpose, Collection); 3] = [
+    (Purpose::Run, Collection::Amortised),
+    (Purpose::Run, Collection::Always),
+    (Purpose::Watch, Collection::Amortised),
+];
+
+/// What `ntlang -e` would print and report, without starting a process.
+fn evaluate(
+    options: &Options,
+    source: &str,
+    (purpose, collection): (Purpose, Collection),
+) -> (String, Vec<Diagnostic>) {
+    let mut session = Session::new(options);
+    session.settings.collection = collection;
+    let mut output = Vec::new();
+    let file = session.add_source("test", source.to_owned()).unwrap();
+    let ending = session.compile(&file, purpose).and_then(|script| {
+        session.run(
+            &script,
+            Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() },
+            Echo::Last,
+            None,
+        )
+    });
+    (String::from_utf8(output).unwrap(), ending.err().unwrap_or_default())
+}

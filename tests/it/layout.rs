@@ -1,0 +1,88 @@
+//! The rules of `docs/architecture.md` on what may use what.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use crate::common::{files, project, read};
+
+/// Each may use only those before it.
+const LAYERS: [&str; 13] = [
+    "stack",
+    "source",
+    "host",
+    "diagnostics",
+    "ast",
+    "parse",
+    "runtime",
+    "eval",
+    "passes",
+    "languages",
+    "session",
+    "inspect",
+    "cli",
+];
+
+/// Each file's place in `src`, and its code without comments.
+fn sources() -> BTreeMap<PathBuf, String> {
+    let code =
+        |path: &Path| read(path).lines().filter(|line| !line.trim().starts_with("//")).collect::<Vec<_>>().join("\n");
+    files("src", &["rs"]).iter().map(|path| (path.strip_prefix(project("src")).unwrap().into(), code(path))).collect()
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|character: char| !character.is_alphanumeric() && character != '_').filter(|word| !word.is_empty())
+}
+
+fn layer(path: &Path) -> Option<usize> {
+    LAYERS.iter().position(|name| path.with_extension("").starts_with(name))
+}
+
+#[test]
+fn a_folder_uses_only_those_before_it() {
+    for (path, code) in sources().iter().filter(|(path, _)| !path.ends_with("lib.rs")) {
+        for used in code.split("crate::").skip(1).filter_map(|rest| words(rest).next()) {
+            assert!(layer(used.as_ref()).is_some_and(|used| Some(used) <= layer(path)), "{path:?} uses {used}");
+        }
+    }
+}
+
+/// The files beside `path` that it imports from, directly or through their `mod.rs`.
+fn siblings_used(path: &Path, sources: &BTreeMap<PathBuf, String>) -> BTreeSet<PathBuf> {
+    let parent = sources.get(&path.with_file_name("mod.rs")).map_or("", String::as_str);
+    let exports: Vec<Vec<&str>> =
+        parent.split("pub use ").skip(1).map(|rest| words(rest.split(';').next().unwrap()).collect()).collect();
+    let imports = sources[path].split("use super::").skip(1).flat_map(|rest| words(rest.split(';').next().unwrap()));
+    let homes =
+        imports.map(|name| exports.iter().find(|export| export[1..].contains(&name)).map_or(name, |export| export[0]));
+    homes.map(|home| path.with_file_name(format!("{home}.rs"))).filter(|file| sources.contains_key(file)).collect()
+}
+
+#[test]
+fn no_files_import_one_another_in_a_ring() {
+    let sources = sources();
+    let mut left: BTreeSet<&PathBuf> = sources.keys().filter(|path| !path.ends_with("mod.rs")).collect();
+    while let Some(&free) =
+        left.iter().find(|path| siblings_used(path, &sources).iter().all(|used| !left.contains(used)))
+    {
+        left.remove(free);
+    }
+    assert!(left.is_empty(), "there is a ring among {left:#?}");
+}
+
+#[test]
+fn each_concern_stays_in_its_home() {
+    let homes: [(&[&str], &[&str]); 3] = [
+        (&["Language::NtLang", "Language::Let", "Language::Cell", "Language::MiniJava"], &["languages"]),
+        (&["pest::", "pest_meta", "pest_vm", "pest_derive"], &["parse", "languages"]),
+        (
+            &["std::fs", "std::env", "std::process", "Instant", "stdin()", "stdout()", "stderr()"],
+            &["host/os.rs", "cli", "main.rs"],
+        ),
+    ];
+    for (path, code) in sources() {
+        for (marks, allowed) in homes {
+            let found = marks.iter().find(|mark| code.contains(**mark));
+            assert!(found.is_none() || allowed.iter().any(|home| path.starts_with(home)), "{path:?} has {found:?}");
+        }
+    }
+}
