@@ -1,10 +1,13 @@
 //! Room on the native stack for passes that recurse over a user's tree.
 
 /// What one level of any pass may use, with everything it calls that does not recurse.
-pub const RED_ZONE: usize = 512 << 10;
+const RED_ZONE: usize = 512 << 10;
 
 /// The size of each further piece of stack.
-pub const SEGMENT: usize = 32 << 20;
+const SEGMENT: usize = 32 << 20;
+
+/// The stack that a run may use before any is counted against its memory.
+pub const FREE: usize = 8 << 20;
 
 /// pest cannot grow its stack, so for a deep item it is given enough for the nesting limit at once.
 /// This is address space; only the pages in use cost memory.
@@ -35,22 +38,33 @@ pub fn is_available(bytes: usize) -> bool {
     succeeded
 }
 
-/// The address below which the current segment counts as full.
-///
-/// Comparing against it is cheaper than [`is_low`], which matters once per call of a function.
+/// Runs `work` on one stack with room for `most` bytes past the [`FREE`] ones, or as near to that as
+/// the system allows. Growing a piece at a time would be slow for calls made just at a piece's end.
+pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(Floor) -> T) -> T {
+    let sizes = std::iter::successors(Some(most), |size| Some(size / 2));
+    let size = sizes.take_while(|&size| size > 0).find(|&size| is_available(2 * size)).unwrap_or(0);
+    stacker::grow(FREE + size + 2 * RED_ZONE, || {
+        let mark = position() - FREE;
+        work(Floor { mark, bottom: mark - size })
+    })
+}
+
+/// How far down the stack has been paid for. Comparing against it is cheap enough for every call.
 #[derive(Clone, Copy)]
-pub struct Floor(usize);
+pub struct Floor {
+    mark: usize,
+    bottom: usize,
+}
 
 impl Floor {
-    /// The floor of the segment that the caller is running on.
-    pub fn current() -> Self {
-        let left = stacker::remaining_stack().unwrap_or(0);
-        Self(position().saturating_sub(left) + RED_ZONE)
-    }
-
     #[inline(always)]
     pub fn is_reached(self) -> bool {
-        position() < self.0
+        position() < self.mark
+    }
+
+    /// The floor `bytes` further down, if the stack goes so far.
+    pub fn lowered(self, bytes: usize) -> Option<Self> {
+        (self.mark - self.bottom >= bytes).then(|| Self { mark: self.mark - bytes, ..self })
     }
 }
 

@@ -1,7 +1,9 @@
 //! The tables that nodes refer to by number. They only grow, so a REPL entry can use an earlier one's.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
@@ -40,11 +42,17 @@ pub struct Shape {
     pub initial: Vec<Constant>,
     /// The globals that hold a class's methods, in slot order.
     pub methods: Vec<Symbol>,
+    /// Made when one of many names is first looked for.
+    pub slots: OnceCell<HashMap<Symbol, u32>>,
 }
 
 impl Shape {
     pub fn slot(&self, name: Symbol) -> Option<u32> {
-        self.names.iter().position(|&own| own == name).map(|slot| slot as u32)
+        if self.names.len() <= 16 {
+            return self.names.iter().position(|&own| own == name).map(|slot| slot as u32);
+        }
+        let index = || self.names.iter().enumerate().rev().map(|(slot, &name)| (name, slot as u32)).collect();
+        self.slots.get_or_init(index).get(&name).copied()
     }
 }
 

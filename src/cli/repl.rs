@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
-use std::sync::atomic::Ordering;
 
 use rustyline::ColorMode;
 use rustyline::error::ReadlineError;
@@ -85,7 +84,7 @@ pub(super) fn run(session: Session, reporter: Reporter) -> Status {
     let mut editor =
         Editor::new(session.clone(), COMMANDS.map(|command| command.name).into(), color).map_err(no_terminal)?;
     // Without the handler, Ctrl-C ends the process and not just the running entry.
-    let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
+    let _ = ctrlc::set_handler(move || interrupt.raise());
     show(format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
 
     let mut repl = Repl { session, system: Os::new(), entries: 0 };
@@ -162,7 +161,7 @@ impl Repl {
         let mut session = self.session.borrow_mut();
         let file = session.add_source(name, text).map_err(Failure::in_program)?;
         let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
-        session.settings.interrupt.store(false, Ordering::Relaxed);
+        session.settings.interrupt.clear();
         let ending = with_host(&self.system, |host| {
             terminal::ending_the_line(host, |host| session.run(&script, host, echo, None))
         });

@@ -63,7 +63,7 @@ impl<W: Watch> Evaluator<'_, W> {
         };
         match (&node.kind, *self.slot_of(outer)?) {
             (Kind::Index(parts), Value::List(rows)) => match *self.slot_of(&parts[1])? {
-                Value::Int(row) => self.machine.items(rows).get(row as usize).copied(),
+                Value::Int(row) => self.machine.items(rows).at(row as usize),
                 _ => None,
             },
             (Kind::Field(field), Value::Object(object)) => {

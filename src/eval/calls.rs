@@ -42,9 +42,10 @@ impl<'a, W: Watch> Evaluator<'a, W> {
             return self.miscounted(function, given, site);
         }
         self.step(site)?;
-        if self.budget.calls_left == 0 || base > self.budget.stack_values {
+        if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
+        self.need_room(site)?;
         self.notify(Event::Call(function))?;
 
         // The callee's place now keeps the caller's scope alive.
@@ -56,7 +57,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         (self.base, self.machine.scope) = (base, closure.scope());
         self.budget.calls_left -= 1;
 
-        let flow = self.with_room(site, |this| this.run_block(&function.body, site));
+        let flow = self.run_block(&function.body, site);
 
         self.budget.calls_left += 1;
         (self.base, self.machine.scope) = (caller_base, caller_scope);
@@ -90,6 +91,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         if !builtin.arity().contains(&count) {
             return Err(builtin.wrong_count(bound, count - bound).into());
         }
+        self.machine.poll()?;
         let args = Args { builtin, start: first as u32, count: count as u32 };
         match builtin.run {
             Native::Plain(run) => run(&mut self.machine, args),

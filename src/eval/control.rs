@@ -102,11 +102,13 @@ impl<W: Watch> Evaluator<'_, W> {
             let mut range = self.machine.range(range);
             self.turns(node, &binder.body, |_| Ok(range.next().map(Value::Int)))?;
         } else {
-            let items = self.machine.cursor(source);
-            let Some(mut items) = self.check(items, node)? else {
+            let Some(mut items) = self.machine.cursor(source) else {
                 return Err(self.cannot_loop(source, &binder.source));
             };
-            self.turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)))?;
+            let turns = self
+                .turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
+            items.close(&mut self.machine);
+            turns?;
         }
         self.machine.stack.truncate(top);
         Ok(Value::None)

@@ -57,7 +57,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn element(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
         if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let Some(&item) = self.machine.items(list).get(index as usize)
+            && let Some(item) = self.machine.items(list).at(index as usize)
         {
             return Ok(item);
         }
@@ -75,7 +75,7 @@ impl<W: Watch> Evaluator<'_, W> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
             && let list = &mut self.machine.memory.heap.lists[list]
             && list.holds.is_none()
-            && let Some(item) = list.items.get_mut(index as usize)
+            && let Some(item) = list.items.at_mut(index as usize)
         {
             *item = value;
             return Ok(());
@@ -222,8 +222,9 @@ fn slice(machine: &mut Machine, container: Value, range: Range<usize>) -> Outcom
     match container {
         Value::List(list) => machine.collect_list(range.len(), |machine| machine.items(list)[range].to_vec()),
         Value::Text(text) => machine.build_text(|machine, out| {
-            let texts = &machine.memory.heap.texts;
-            out.push_str(&texts.get(text)[texts.byte_of(text, range.start)..texts.byte_of(text, range.end)]);
+            let [start, end] = [range.start, range.end].map(|index| machine.memory.heap.texts.byte_of(text, index));
+            machine.need_space(end - start)?;
+            out.push_str(&machine.str(text)[start..end]);
             Ok(())
         }),
         _ => Ok(container),

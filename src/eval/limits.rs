@@ -1,33 +1,36 @@
 //! Keeps a run within its limits on steps, call depth and stack.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Evaluator, Flow, Watch};
 use crate::ast::Expr;
 use crate::diagnostics::{Code, Problem};
-use crate::runtime::{Halt, Limits, Value};
-use crate::stack::{self, Floor};
+use crate::runtime::{Settings, Value};
+use crate::stack::Floor;
 
-/// How many steps pass between two looks at the interrupt flag.
-const STEPS_PER_POLL: u64 = 1 << 14;
-/// Buffered output is flushed this often, so that a slow program's output is seen as it goes.
-const POLLS_PER_FLUSH: u64 = 64;
+/// The native stack and the value stack are each paid for this many bytes at a time.
+const STACK_STEP: usize = 1 << 20;
 
-pub struct Budget {
-    /// Steps until the next poll, and the steps granted so far.
-    fuel: u64,
-    granted: u64,
+pub struct Budget<'a> {
+    /// Whether a step needs a closer look: the interrupt flag, or always if steps are counted.
+    attention: &'a AtomicBool,
+    steps_left: u64,
     pub calls_left: usize,
-    /// The most values that the value stack may hold.
-    pub stack_values: usize,
-    /// The native stack in use beyond the first segment.
-    native_bytes: usize,
+    /// How much of each stack has been paid for.
+    stack_values: usize,
+    floor: Floor,
 }
 
-impl Budget {
-    pub fn new(limits: Limits) -> Self {
-        let stack_values = (limits.memory_bytes / size_of::<Value>()).min(u32::MAX as usize / 2);
-        Self { fuel: 0, granted: 0, calls_left: limits.depth, stack_values, native_bytes: 0 }
+impl<'a> Budget<'a> {
+    pub fn new(settings: &'a Settings, floor: Floor) -> Self {
+        static ALWAYS: AtomicBool = AtomicBool::new(true);
+        Self {
+            attention: if settings.limits.steps.is_some() { &ALWAYS } else { settings.interrupt.flag() },
+            steps_left: settings.limits.steps.unwrap_or(u64::MAX),
+            calls_left: settings.limits.depth,
+            stack_values: STACK_STEP / size_of::<Value>(),
+            floor,
+        }
     }
 }
 
@@ -35,31 +38,21 @@ impl<W: Watch> Evaluator<'_, W> {
     /// Counts one loop turn or call.
     #[inline(always)]
     pub(super) fn step(&mut self, place: &Expr) -> Flow<()> {
-        if self.budget.fuel == 0 {
-            self.poll(place)?;
-        }
-        self.budget.fuel -= 1;
-        Ok(())
+        if self.budget.attention.load(Ordering::Relaxed) { self.attend(place) } else { Ok(()) }
     }
 
     #[cold]
     #[inline(never)]
-    fn poll(&mut self, place: &Expr) -> Flow<()> {
-        if self.machine.settings.interrupt.swap(false, Ordering::Relaxed) {
-            return Err(self.stop(Box::new(Halt::Interrupted)));
-        }
-        let limit = self.machine.settings.limits.steps.unwrap_or(u64::MAX);
-        if self.budget.granted == limit {
+    fn attend(&mut self, place: &Expr) -> Flow<()> {
+        self.machine.poll().map_err(|halt| self.stop(halt))?;
+        let Some(left) = self.budget.steps_left.checked_sub(1) else {
+            let limit = self.machine.settings.limits.steps.unwrap_or(u64::MAX);
             let problem = Problem::new(Code::StepLimit, format!("the program is past the limit of {limit} steps"))
                 .label(place.span(), "it was running this")
                 .help("each loop turn and each call is a step; if the program does end, raise the limit with `--max-steps N`");
             return Err(self.stop(problem.into()));
-        }
-        self.budget.fuel = STEPS_PER_POLL.min(limit - self.budget.granted);
-        self.budget.granted += self.budget.fuel;
-        if self.budget.granted.is_multiple_of(STEPS_PER_POLL * POLLS_PER_FLUSH) {
-            self.machine.flush().map_err(|halt| self.stop(halt))?;
-        }
+        };
+        self.budget.steps_left = left;
         Ok(())
     }
 
@@ -67,9 +60,6 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     pub(super) fn too_deep(&mut self, place: &Expr) -> Flow {
-        if self.budget.calls_left > 0 {
-            return self.out_of_stack(place);
-        }
         let limit = self.machine.settings.limits.depth;
         let problem = Problem::new(Code::DepthLimit, format!("calls are nested past the limit of {limit}"))
             .label(place.span(), "this call is one too many")
@@ -84,27 +74,25 @@ impl<W: Watch> Evaluator<'_, W> {
         Err(self.stop(problem.into()))
     }
 
-    /// Runs `work`, on a new segment of native stack if this one is nearly full.
+    /// Makes sure that both stacks have room for another level.
     #[inline(always)]
-    pub(super) fn with_room<T>(&mut self, place: &Expr, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        if self.floor.is_reached() { self.on_new_segment(place, work) } else { work(self) }
+    pub(super) fn need_room(&mut self, place: &Expr) -> Flow<()> {
+        let is_full = self.budget.floor.is_reached() || self.machine.stack.len() > self.budget.stack_values;
+        if is_full { self.pay_for_room(place) } else { Ok(()) }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn on_new_segment<T>(&mut self, place: &Expr, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        let is_allowed = self.budget.native_bytes + stack::SEGMENT <= self.machine.settings.limits.memory_bytes;
-        if !is_allowed || !stack::is_available(2 * stack::SEGMENT) {
-            return self.out_of_stack(place);
+    fn pay_for_room(&mut self, place: &Expr) -> Flow<()> {
+        let unpaid = self.machine.stack.len().saturating_sub(self.budget.stack_values) * size_of::<Value>();
+        let mut bytes = unpaid.next_multiple_of(STACK_STEP);
+        self.budget.stack_values += bytes / size_of::<Value>();
+        if self.budget.floor.is_reached() {
+            let Some(floor) = self.budget.floor.lowered(STACK_STEP) else { return self.out_of_stack(place) };
+            (self.budget.floor, bytes) = (floor, bytes + STACK_STEP);
         }
-        let floor = self.floor;
-        self.budget.native_bytes += stack::SEGMENT;
-        let flow = stacker::grow(stack::SEGMENT, || {
-            self.floor = Floor::current();
-            work(self)
-        });
-        self.budget.native_bytes -= stack::SEGMENT;
-        self.floor = floor;
-        flow
+        // A built-in's arguments are found by a 32-bit position.
+        let is_paid = self.budget.stack_values < u32::MAX as usize / 2 && self.machine.charge_stack(bytes).is_ok();
+        if is_paid { Ok(()) } else { self.out_of_stack(place) }
     }
 }

@@ -26,7 +26,7 @@ pub use visit::misplaced_this;
 use crate::ast::{Expr, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
-use crate::stack::{self, Floor};
+use crate::stack;
 
 /// Evaluation is being abandoned, for the reason in [`Evaluator::unwinding`].
 pub struct Unwind;
@@ -51,8 +51,7 @@ pub struct Evaluator<'a, W> {
     unwinding: Unwinding,
     returned: Value,
     halt: Option<Box<Halt>>,
-    budget: limits::Budget,
-    floor: Floor,
+    budget: limits::Budget<'a>,
     /// The call of the built-in that is running, for the backtraces of the functions that it calls.
     builtin_site: Span,
 }
@@ -64,21 +63,21 @@ pub fn run<'a, W: Watch>(
     script: &Script,
     mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
 ) -> (Machine<'a>, Outcome) {
-    stacker::grow(stack::SEGMENT, || {
+    stack::with_whole_stack(machine.settings.limits.memory_bytes, |floor| {
         let mut evaluator = Evaluator {
-            budget: limits::Budget::new(machine.settings.limits),
+            budget: limits::Budget::new(machine.settings, floor),
             machine,
             watch,
             base: 0,
             unwinding: Unwinding::Halt,
             returned: Value::None,
             halt: None,
-            floor: Floor::current(),
             builtin_site: Span::default(),
         };
         evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
         evaluator.hoist(&script.body.layout);
         let flow = script.body.statements.iter().try_fold(Value::None, |_, statement| {
+            evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
             let value = evaluator.eval(statement)?;
             let outcome = each(&mut evaluator.machine, statement, value);
             evaluator.check(outcome, statement).map(|()| value)

@@ -57,7 +57,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
         match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word))) {
             (_, Some(constant)) => Ok(constant.into()),
-            (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).len() as i64)),
+            (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).count() as i64)),
             _ => Err(self.bad_operand(node, op, operand)),
         }
     }
@@ -143,8 +143,8 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
     match (op, left, right) {
         (_, Value::Int(a), Value::Real(b)) => op.on_reals(a as f64, b.get()).map(|result| Ok(result.into())),
         (_, Value::Real(a), Value::Int(b)) => op.on_reals(a.get(), b as f64).map(|result| Ok(result.into())),
-        (Equal, ..) => truth(machine.equal(left, right)),
-        (NotEqual, ..) => truth(!machine.equal(left, right)),
+        (Equal, ..) => Some(machine.equal(left, right).map(Value::bool)),
+        (NotEqual, ..) => Some(machine.equal(left, right).map(|is_equal| Value::bool(!is_equal))),
         (Same, ..) => truth(left == right),
         (NotSame, ..) => truth(left != right),
         (Less, Value::Text(a), Value::Text(b)) => truth(machine.str(a) < machine.str(b)),
@@ -157,7 +157,7 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
         }
         (Add, Value::List(a), Value::List(b)) => Some(machine.holding([left, right], |machine| {
             let length = machine.items(a).len() + machine.items(b).len();
-            machine.collect_list(length, |machine| [&machine.items(a)[..], machine.items(b)].concat())
+            machine.collect_list(length, |machine| [&machine.items(a)[..], &machine.items(b)[..]].concat())
         })),
         _ => None,
     }

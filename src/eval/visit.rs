@@ -243,7 +243,8 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Flow {
-        self.with_room(node, |this| this.eval(inner))
+        self.need_room(node)?;
+        self.eval(inner)
     }
 }
 

@@ -4,6 +4,8 @@ mod os;
 
 use std::io::{self, BufRead, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 pub use os::Os;
@@ -28,6 +30,34 @@ pub trait System {
 
     /// The time since the interpreter started.
     fn clock(&self) -> Duration;
+
+    /// The memory that the process takes, where all of it is the interpreter's.
+    fn resident_bytes(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// A request to stop, which another thread may make. It stands until it is cleared.
+#[derive(Clone, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub fn flag(&self) -> &AtomicBool {
+        &self.0
+    }
 }
 
 /// Runs `work` in a world with nothing in it.

@@ -68,6 +68,19 @@ impl<T: Object> Arena<T> {
         held
     }
 
+    /// Frees the buffers of dead objects, and the places past the last live one.
+    pub fn trim(&mut self) {
+        let end = self.used.iter().max().map_or(0, |&last| last + 1);
+        self.objects.truncate(end as usize);
+        self.marks.truncate(end as usize);
+        self.free.retain(|&index| index < end);
+        self.free.iter().for_each(|&index| self.objects[index as usize] = T::default());
+        self.objects.shrink_to_fit();
+        self.marks.shrink_to_fit();
+        self.used.shrink_to_fit();
+        self.free.shrink_to_fit();
+    }
+
     /// Two different objects at once.
     pub fn pair(&mut self, first: T::Id, second: T::Id) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([first.index(), second.index()]).ok()

@@ -9,7 +9,7 @@ impl Machine<'_> {
     pub fn length(&self, value: Value) -> Option<usize> {
         let heap = &self.memory.heap;
         match value {
-            Value::List(list) => Some(self.items(list).len()),
+            Value::List(list) => Some(self.items(list).count()),
             Value::Text(text) => Some(heap.texts.characters(text)),
             Value::Map(map) => Some(heap.maps[map].len()),
             Value::Range(range) => Some(self.range(range).size_hint().0),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ListId, Machine, Outcome, Text, Value};
+use super::{ListId, Machine, MapId, Outcome, Text, Value};
 
 pub enum Cursor {
     Range(Range<i64>),
@@ -10,40 +10,42 @@ pub enum Cursor {
     List(ListId, usize),
     /// The position is in bytes.
     Text(Text, usize),
+    /// Gives the keys that there were at the start. The map knows the position.
+    Map(MapId),
 }
 
 impl Machine<'_> {
-    /// A cursor over `source`, which must be rooted, if it has items.
-    ///
-    /// A map's keys are copied first, so that the map can be changed on the way. The copy is
-    /// left on the value stack.
-    pub fn cursor(&mut self, source: Value) -> Outcome<Option<Cursor>> {
-        Ok(match source {
-            Value::Range(range) => Some(Cursor::Range(self.range(range))),
-            Value::List(list) => Some(Cursor::List(list, 0)),
-            Value::Text(text) => Some(Cursor::Text(text, 0)),
+    /// A cursor over `source`, which must be rooted, if it has items. It has to be [closed](Cursor::close).
+    pub fn cursor(&mut self, source: Value) -> Option<Cursor> {
+        Some(match source {
+            Value::Range(range) => Cursor::Range(self.range(range)),
+            Value::List(list) => Cursor::List(list, 0),
+            Value::Text(text) => Cursor::Text(text, 0),
             Value::Map(map) => {
-                let length = self.memory.heap.maps[map].len();
-                let keys = self.collect_list(length, |machine| {
-                    machine.memory.heap.maps[map].iter().map(|(key, _)| key).collect()
-                })?;
-                self.stack.push(keys);
-                return self.cursor(keys);
+                self.memory.heap.maps[map].begin_walk();
+                Cursor::Map(map)
             }
-            _ => None,
+            _ => return None,
         })
     }
 }
 
 impl Cursor {
+    pub fn close(self, machine: &mut Machine) {
+        if let Cursor::Map(map) = self {
+            machine.memory.heap.maps[map].end_walk();
+        }
+    }
+
     #[inline(always)]
     pub fn next(&mut self, machine: &mut Machine) -> Outcome<Option<Value>> {
         match self {
             Cursor::Range(range) => Ok(range.next().map(Value::Int)),
             Cursor::List(list, position) => {
                 *position += 1;
-                Ok(machine.items(*list).get(*position - 1).copied())
+                Ok(machine.items(*list).at(*position - 1))
             }
+            Cursor::Map(map) => Ok(machine.memory.heap.maps[*map].next_key()),
             Cursor::Text(text, position) => {
                 let Some(character) = machine.str(*text)[*position..].chars().next() else {
                     return Ok(None);

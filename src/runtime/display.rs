@@ -1,7 +1,10 @@
 //! Values as text, for output and for reports.
 
-use foldhash::HashSet;
+use std::ops::Range;
 
+use foldhash::{HashMap, HashSet};
+
+use super::machine::{PIECE, write_pieces};
 use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
 use crate::diagnostics::{Code, words};
 
@@ -15,12 +18,29 @@ pub enum Quoting {
     Quoted,
 }
 
+/// A container's text is remembered if it has this many bytes.
+const WORTH_COPYING: usize = 1024;
+/// What an open container takes besides its text.
+const OPEN_BYTES: usize = 160;
+
 /// A container that is partly written.
 struct Open<'m> {
     identity: Option<u64>,
+    /// Where its text starts.
+    start: usize,
+    /// Whether that text has a `...`, and so depends on what the container is inside.
+    is_cut: bool,
     entries: Box<dyn Iterator<Item = (Label<'m>, Value)> + 'm>,
     closer: &'static str,
     separator: &'static str,
+}
+
+/// The text of a container that has been written once. Copying it keeps a value that is shared
+/// in very many ways from being slow to reach the limit.
+struct Written {
+    text: Range<usize>,
+    /// The start of the one parent that it is right for, if it is cut.
+    only_inside: Option<usize>,
 }
 
 /// What stands before a value in a container.
@@ -35,17 +55,33 @@ impl Machine<'_> {
     pub fn display(&self, value: Value, format: IntFormat, quoting: Quoting, out: &mut String) -> Outcome<()> {
         match value {
             Value::Int(number) => format.write(number, out),
-            Value::Text(text) if quoting == Quoting::Bare && out.len() + text.len() <= self.longest_text() => {
-                out.push_str(self.str(text))
-            }
+            Value::Text(text) if quoting == Quoting::Bare => return self.append(self.str(text), out),
             _ if self.write_within(value, format, self.longest_text(), out) => {}
-            _ => return Err(self.memory_limit().into()),
+            _ => return self.poll().and(Err(self.memory_limit().into())),
         }
+        Ok(())
+    }
+
+    /// Adds to a string that is being built, within the limits.
+    #[inline]
+    pub fn append(&self, text: &str, out: &mut String) -> Outcome<()> {
+        self.poll()?;
+        if out.len() + text.len() > PIECE && out.len() + text.len() > self.longest_text() {
+            return Err(self.memory_limit().into());
+        }
+        out.push_str(text);
         Ok(())
     }
 
     /// Writes a value to the output, and then `ending`.
     pub fn print(&mut self, value: Value, format: IntFormat, quoting: Quoting, ending: &str) -> Outcome<()> {
+        if let (Value::Text(text), Quoting::Bare) = (value, quoting)
+            && text.len() > PIECE
+        {
+            // A long string is not copied first.
+            write_pieces(self.memory.heap.texts.bytes(text), self.host.output, &self.settings.interrupt)?;
+            return self.write(ending);
+        }
         self.with_scratch(|machine, line| {
             machine.display(value, format, quoting, line)?;
             line.push_str(ending);
@@ -102,36 +138,47 @@ impl Machine<'_> {
             .help(self.library.vocabulary.null_help)
     }
 
-    /// Writes until `out` passes `limit` bytes, and says whether that was all of the value.
+    /// Writes until `out` passes `limit` bytes or the run is interrupted, and says whether that was all of the value.
     fn write_within(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> bool {
-        let mut open: Vec<Open> = Vec::new();
-        let mut enclosing = HashSet::default();
-        let mut next = Some(value);
-        while out.len() <= limit {
-            if let Some(container) = next.take().and_then(|value| self.begin(value, format, limit, out)) {
-                if enclosing.insert(container.identity) {
-                    open.push(container);
-                } else {
-                    out.push_str("...");
-                    out.push_str(container.closer);
+        let (mut enclosing, mut written) = (HashSet::default(), HashMap::<_, Written>::default());
+        let mut open: Vec<Open> = self.begin(value, format, limit, out).into_iter().collect();
+        enclosing.extend(open.first().map(|root| root.identity));
+        let deepest = self.working_space() / 2 / OPEN_BYTES + PREVIEW_BYTES;
+        while out.len() <= limit && open.len() <= deepest && (out.len() <= PREVIEW_BYTES || self.poll().is_ok()) {
+            let Some(parent) = open.last_mut() else { return true };
+            let Some((label, value)) = parent.entries.next() else {
+                let Open { identity, start, is_cut, closer, .. } = open.remove(open.len() - 1);
+                out.push_str(closer);
+                enclosing.remove(&identity);
+                if let Some(outer) = open.last_mut() {
+                    outer.is_cut |= is_cut;
+                    let whole = Written { text: start..out.len(), only_inside: is_cut.then_some(outer.start) };
+                    written.extend((whole.text.len() >= WORTH_COPYING).then_some((identity, whole)));
                 }
                 continue;
-            }
-            let Some(container) = open.last_mut() else { return out.len() <= limit };
-            let Some((label, value)) = container.entries.next() else {
-                out.push_str(container.closer);
-                enclosing.remove(&container.identity);
-                open.pop();
-                continue;
             };
-            out.push_str(std::mem::replace(&mut container.separator, ", "));
+            out.push_str(std::mem::replace(&mut parent.separator, ", "));
             match label {
                 Label::None => {}
                 Label::Key(key) => _ = self.begin(key, format, limit, out),
                 Label::Field(name) => out.push_str(name),
             }
             out.push_str(if matches!(label, Label::None) { "" } else { ": " });
-            next = Some(value);
+            let Some(inner) = self.begin(value, format, limit, out) else { continue };
+            let earlier = written.get(&inner.identity).filter(|it| it.only_inside.is_none_or(|at| at == parent.start));
+            if enclosing.contains(&inner.identity) {
+                parent.is_cut = true;
+                out.extend(["...", inner.closer]);
+            } else if let Some(Written { text, .. }) = earlier {
+                out.truncate(inner.start);
+                if out.len() + text.len() > limit {
+                    return false;
+                }
+                out.extend_from_within(text.clone());
+            } else {
+                enclosing.insert(inner.identity);
+                open.push(inner);
+            }
         }
         false
     }
@@ -139,7 +186,8 @@ impl Machine<'_> {
     /// Writes a simple value whole, or a container's opening.
     fn begin(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> Option<Open<'_>> {
         let (vocabulary, heap, program) = (self.library.vocabulary, &self.memory.heap, self.program);
-        let open = |entries, closer| Some(Open { identity: value.identity(), entries, closer, separator: "" });
+        let (identity, start) = (value.identity(), out.len());
+        let open = |entries, closer| Some(Open { identity, start, is_cut: false, entries, closer, separator: "" });
         match value {
             Value::None | Value::Unset => out.push_str(vocabulary.none),
             Value::True => out.push_str("true"),

@@ -5,12 +5,15 @@ use std::cmp::Ordering;
 use foldhash::HashSet;
 
 use super::map::Key;
-use super::{Machine, Value};
+use super::{Machine, Outcome, Value};
+
+/// What it takes to remember a pair of containers.
+const PAIR_BYTES: usize = 48;
 
 impl Machine<'_> {
     #[inline]
-    pub fn equal(&self, left: Value, right: Value) -> bool {
-        self.equal_at_a_glance(left, right).unwrap_or_else(|| self.equal_contents(left, right))
+    pub fn equal(&self, left: Value, right: Value) -> Outcome<bool> {
+        self.equal_at_a_glance(left, right).map_or_else(|| self.equal_contents(left, right), Ok)
     }
 
     /// `None` for two lists or two maps.
@@ -27,22 +30,23 @@ impl Machine<'_> {
 
     /// A pair met before is taken as equal, so values that contain themselves compare finitely.
     #[inline(never)]
-    fn equal_contents(&self, left: Value, right: Value) -> bool {
+    fn equal_contents(&self, left: Value, right: Value) -> Outcome<bool> {
         let heap = &self.memory.heap;
         let mut met = HashSet::default();
         let mut work = Vec::new();
         let mut next = Some((left, right));
         while let Some(containers) = next {
             let mut may_match = |a: Value, b: Value| {
-                self.equal_at_a_glance(a, b).unwrap_or_else(|| {
-                    work.extend(met.insert((a.identity(), b.identity())).then_some((a, b)));
-                    true
-                })
+                self.poll().is_ok()
+                    && self.equal_at_a_glance(a, b).unwrap_or_else(|| {
+                        work.extend(met.insert([a, b].map(|side| side.identity().unwrap_or(0))).then_some((a, b)));
+                        true
+                    })
             };
             let matches = match containers {
                 (Value::List(a), Value::List(b)) => {
                     let (a, b) = (self.items(a), self.items(b));
-                    a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| may_match(a, b))
+                    a.len() == b.len() && a.iter().zip(b.iter()).all(|(&a, &b)| may_match(a, b))
                 }
                 (Value::Map(a), Value::Map(b)) => {
                     let in_b = |key| self.map_get(b, Key::new(key)?);
@@ -53,12 +57,14 @@ impl Machine<'_> {
                 }
                 _ => false,
             };
+            self.poll()?;
+            self.need_space(met.len() * PAIR_BYTES)?;
             if !matches {
-                return false;
+                return Ok(false);
             }
             next = work.pop();
         }
-        true
+        Ok(true)
     }
 
     /// The order of two numbers or two strings. NaN is above every number.

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Value;
 use super::arena::{Arena, Object};
+use super::deque::Deque;
 use super::handle::{ListId, RangeId};
 use super::map::Map;
 use super::scopes::Scopes;
@@ -15,7 +16,7 @@ use crate::ast::{Program, ShapeId};
 
 #[derive(Default)]
 pub struct List {
-    pub items: Vec<Value>,
+    pub items: Deque<Value>,
     /// The class that the objects in it must belong to, if it was made for one.
     pub holds: Option<ShapeId>,
 }
@@ -31,12 +32,16 @@ impl Object for List {
     type Id = ListId;
 
     fn extra_bytes(&self) -> usize {
-        self.items.len().max(self.items.capacity() / 2) * size_of::<Value>()
+        self.items.bytes()
+    }
+
+    fn survive(&mut self) {
+        self.items.shrink();
     }
 
     fn recycle(&mut self) {
         self.holds = None;
-        if self.items.capacity() <= 8 { self.items.clear() } else { self.items = Vec::new() }
+        self.items.clear();
     }
 }
 
@@ -79,7 +84,16 @@ impl Heap {
                 self.mark_contents(container, &mut work, program);
             }
         }
-        self.texts.sweep() + self.lists.sweep() + self.maps.sweep() + self.ranges.sweep() + self.scopes.sweep()
+        self.texts.sweep() + self.lists.sweep() + self.maps.sweep() + self.ranges.sweep() + self.scopes.sweep(program)
+    }
+
+    /// Gives back to the system what has been kept for objects to come.
+    pub fn trim(&mut self) {
+        self.texts.trim();
+        self.lists.trim();
+        self.maps.trim();
+        self.ranges.trim();
+        self.scopes.trim();
     }
 
     #[inline]
@@ -104,7 +118,7 @@ impl Heap {
             }
             Value::Map(handle) => {
                 let map = std::mem::take(&mut self.maps[handle]);
-                map.iter().flat_map(<[Value; 2]>::from).for_each(|part| self.mark(part, work));
+                map.held().for_each(|part| self.mark(part, work));
                 self.maps[handle] = map;
             }
             Value::Object(scope) => {

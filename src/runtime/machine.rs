@@ -1,49 +1,24 @@
-//! Making values on the heap, within the limit on memory, and writing output.
+//! Making values on the heap, and writing output.
 
+use std::io::Write;
 use std::ops::Range;
 
 use super::arena::Arena;
+use super::deque::Deque;
 use super::heap::Heap;
 use super::map::{Key, Map};
+use super::memory::Memory;
 use super::scopes::Scopes;
 use super::text::Texts;
-use super::{
-    Collection, Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, RangeId, Scope, Settings, Text,
-    Value,
-};
+use super::{Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, RangeId, Scope, Settings, Text, Value};
 use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
-use crate::host::Host;
-use crate::stack;
+use crate::host::{Host, Interrupt};
 
-/// The least that is allocated between two collections. It keeps a small heap inside the cache.
-const LEAST_ALLOWANCE: usize = 256 << 10;
-/// Past this, a request is first tried on the allocator, which may have less than the limit allows.
-const LARGE_REQUEST: usize = 64 << 20;
-
-/// What lasts from one run to the next.
-#[derive(Default)]
-pub struct Memory {
-    pub heap: Heap,
-    /// By symbol.
-    pub globals: Vec<Value>,
-    /// By [`TextId`].
-    literals: Vec<Text>,
-    /// The ASCII characters, so that indexing a string allocates nothing.
-    characters: Vec<Text>,
-    /// How many more bytes may be allocated before a collection.
-    allowance: usize,
-}
-
-impl Memory {
-    /// Makes room for the names and strings that the program has gained.
-    pub fn catch_up(&mut self, program: &Program) {
-        self.globals.resize(program.symbol_count(), Value::Unset);
-        for id in self.literals.len()..program.text_count() {
-            self.literals.push(self.heap.texts.allocate(program.text(TextId(id as u32))));
-        }
-    }
-}
+/// Long work on a text looks for an interruption after this many bytes.
+pub const PIECE: usize = 16 << 10;
+/// A longer buffer is handed over or freed, and not kept for the next text.
+const LARGEST_SCRATCH: usize = 256 << 10;
 
 impl<'a> Machine<'a> {
     pub fn new(
@@ -53,7 +28,7 @@ impl<'a> Machine<'a> {
         settings: &'a Settings,
         host: Host<'a>,
     ) -> Self {
-        let (stack, scratch, changed_by_name) = Default::default();
+        let (stack, scratch, changed_by_name, lines) = Default::default();
         Self {
             memory,
             stack,
@@ -65,41 +40,15 @@ impl<'a> Machine<'a> {
             host,
             changed_by_name,
             scratch,
+            lines,
+            stack_bytes: 0,
         }
     }
 
-    /// Accounts for `bytes` that are about to be allocated. This may collect garbage.
+    /// Ends the run if it has been asked to stop. Whatever can take long does this as it goes.
     #[inline(always)]
-    pub fn charge(&mut self, bytes: usize) -> Outcome<()> {
-        match self.memory.allowance.checked_sub(bytes) {
-            Some(left) => {
-                self.memory.allowance = left;
-                Ok(())
-            }
-            None => self.collect_for(bytes),
-        }
-    }
-
-    #[cold]
-    fn collect_for(&mut self, request: usize) -> Outcome<()> {
-        let Memory { heap, globals, literals, characters, allowance } = &mut self.memory;
-        let texts = literals.iter().chain(&*characters).map(|&text| Value::Text(text));
-        let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
-        let held = heap.collect(roots, self.program).saturating_add(request);
-        let limit = self.settings.limits.memory_bytes;
-        if held > limit || request > LARGE_REQUEST && !stack::is_available(request) {
-            *allowance = 0;
-            return Err(self.memory_limit().into());
-        }
-        let root_bytes = (self.stack.len() + globals.len()) * size_of::<Value>();
-        // Near the limit, still allow a fair step, or the collector would be all that runs.
-        let room = (limit - held).max(limit / 8);
-        *allowance = match self.settings.collection {
-            Collection::Amortised => (held + root_bytes).max(LEAST_ALLOWANCE).min(room),
-            #[cfg(test)]
-            Collection::Always => 0,
-        };
-        Ok(())
+    pub fn poll(&self) -> Outcome<()> {
+        if self.settings.interrupt.is_raised() { Err(Box::new(Halt::Interrupted)) } else { Ok(()) }
     }
 
     /// Runs `work` with `values` rooted.
@@ -110,19 +59,6 @@ impl<'a> Machine<'a> {
         let result = work(self);
         self.stack.truncate(top);
         result
-    }
-
-    #[cold]
-    pub fn memory_limit(&self) -> Fault {
-        let mebibytes = self.settings.limits.memory_bytes >> 20;
-        Fault::new(Code::MemoryLimit, format!("the program needs more than the memory limit of {mebibytes} MiB"))
-            .label(Part::Whole, "this asked for more")
-            .help("if nothing is growing by mistake, raise the limit with `--max-memory MIB`")
-    }
-
-    /// The most bytes that one string may have.
-    pub fn longest_text(&self) -> usize {
-        self.settings.limits.memory_bytes.min(Text::MAX_LEN)
     }
 
     /// Accounts for a string that will be `length` bytes long, of which `new` are not there yet.
@@ -150,12 +86,21 @@ impl<'a> Machine<'a> {
         Ok(Value::Text(self.memory.heap.texts.allocate(text)))
     }
 
+    pub fn adopt_text(&mut self, text: String) -> Outcome {
+        self.charge_text(text.len(), text.len())?;
+        Ok(Value::Text(self.memory.heap.texts.adopt(text)))
+    }
+
     /// A string of what `write` puts into a buffer.
     #[inline]
     pub fn build_text(&mut self, write: impl FnOnce(&Self, &mut String) -> Outcome<()>) -> Outcome {
         self.with_scratch(|machine, text| {
             write(machine, text)?;
-            machine.new_text(text)
+            if text.len() <= LARGEST_SCRATCH {
+                machine.new_text(text)
+            } else {
+                machine.adopt_text(std::mem::take(text))
+            }
         })
     }
 
@@ -163,7 +108,7 @@ impl<'a> Machine<'a> {
     pub fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self, &mut String) -> T) -> T {
         let mut scratch = std::mem::take(&mut self.scratch);
         let result = work(self, &mut scratch);
-        if scratch.capacity() <= LEAST_ALLOWANCE {
+        if scratch.capacity() <= LARGEST_SCRATCH {
             scratch.clear();
             self.scratch = scratch;
         }
@@ -202,12 +147,12 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub fn items(&self, list: ListId) -> &Vec<Value> {
+    pub fn items(&self, list: ListId) -> &Deque<Value> {
         &self.memory.heap.lists[list].items
     }
 
     #[inline(always)]
-    pub fn items_mut(&mut self, list: ListId) -> &mut Vec<Value> {
+    pub fn items_mut(&mut self, list: ListId) -> &mut Deque<Value> {
         &mut self.memory.heap.lists[list].items
     }
 
@@ -215,9 +160,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {
         self.charge(List::bytes_for(length))?;
-        let (handle, list) = self.memory.heap.lists.allocate();
-        list.items.reserve_exact(length);
-        Ok(handle)
+        Ok(self.memory.heap.lists.allocate().0)
     }
 
     /// A list of the `length` items that `items` gives, which may read the heap.
@@ -225,7 +168,7 @@ impl<'a> Machine<'a> {
         self.charge(List::bytes_for(length))?;
         let items = items(self);
         let (handle, list) = self.memory.heap.lists.allocate();
-        list.items = items;
+        list.items = items.into();
         Ok(Value::List(handle))
     }
 
@@ -233,7 +176,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn list_from_stack(&mut self, start: usize) -> Outcome<ListId> {
         let list = self.new_list(self.stack.len() - start)?;
-        self.memory.heap.lists[list].items.extend_from_slice(&self.stack[start..]);
+        self.memory.heap.lists[list].items.extend(&self.stack[start..]);
         self.stack.truncate(start);
         Ok(list)
     }
@@ -243,6 +186,7 @@ impl<'a> Machine<'a> {
         let list = self.new_list(0)?;
         self.stack.push(Value::List(list));
         for text in texts {
+            self.poll()?;
             let item = self.new_text(text)?;
             self.push_item(list, item)?;
         }
@@ -306,10 +250,19 @@ impl<'a> Machine<'a> {
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
-        self.host.output.write_all(text.as_bytes()).map_err(Halt::from_output)
+        write_pieces(text.as_bytes(), self.host.output, &self.settings.interrupt)
     }
 
     pub fn flush(&mut self) -> Outcome<()> {
         self.host.output.flush().map_err(Halt::from_output)
     }
+}
+
+/// A terminal is slow, so a long text is written a piece at a time.
+#[inline]
+pub fn write_pieces(bytes: &[u8], output: &mut dyn Write, interrupt: &Interrupt) -> Outcome<()> {
+    bytes.chunks(PIECE).enumerate().try_for_each(|(index, piece)| match index > 0 && interrupt.is_raised() {
+        true => Err(Box::new(Halt::Interrupted)),
+        false => output.write_all(piece).map_err(Halt::from_output),
+    })
 }

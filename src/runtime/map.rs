@@ -3,6 +3,8 @@
 //! Keys are handles that only the heap can compare, and removal has to be quick and keep the
 //! order, so this is a table of indices into a list of entries with gaps.
 
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
@@ -58,11 +60,29 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash.wrapping_mul(GOLDEN_RATIO)) << 32 | u64::from(hash)
 }
 
+#[inline(always)]
+fn add_slot(table: &mut HashTable<Slot>, hash: u32, index: usize) {
+    table.insert_unique(spread(hash), Slot { hash, index: index as u32 }, |slot| spread(slot.hash));
+}
+
 #[derive(Default)]
 pub struct Map {
-    /// A removed entry's key is [`Value::Unset`].
+    /// A removed entry's key is [`Value::Unset`], and its value a later index to go on from.
     entries: Vec<(Value, Value)>,
-    slots: HashTable<Slot>,
+    /// Not made while the keys are integers in rising order, each looked up at its distance from the first.
+    table: OnceCell<HashTable<Slot>>,
+    walk: Option<Box<Walk>>,
+}
+
+/// A loop's way through the keys that a map had when it began. Copying them all first would make
+/// a loop that stops early as slow as one that does not.
+struct Walk {
+    /// The entries still to come.
+    ahead: std::ops::Range<usize>,
+    /// Those of their keys that are no longer in their places.
+    moved: BTreeMap<usize, Value>,
+    /// A loop over the same map that this one is inside.
+    outer: Option<Box<Walk>>,
 }
 
 impl Map {
@@ -70,12 +90,35 @@ impl Map {
     pub const ENTRY_BYTES: usize = size_of::<(Value, Value)>() + 2 * size_of::<Slot>();
 
     pub fn len(&self) -> usize {
-        self.slots.len()
+        self.table.get().map_or(self.entries.len(), HashTable::len)
+    }
+
+    /// Whether a map with no table can take `key` at its end, and still need none.
+    #[inline(always)]
+    fn rises_to(&self, key: i64) -> bool {
+        !matches!(self.entries.last(), Some(&(Value::Int(last), _)) if last >= key)
+    }
+
+    /// Where `key` is in a map with no table, if its keys are consecutive up to there.
+    #[inline(always)]
+    fn at_distance(&self, key: i64) -> Option<usize> {
+        let &(Value::Int(first), _) = self.entries.first()? else { return None };
+        let index = key.wrapping_sub(first) as usize;
+        (self.entries.get(index)?.0 == Value::Int(key)).then_some(index)
+    }
+
+    #[cold]
+    fn new_table(&self, texts: &Texts) -> HashTable<Slot> {
+        let mut table = HashTable::with_capacity(self.entries.len());
+        for (index, &(key, _)) in self.entries.iter().enumerate() {
+            add_slot(&mut table, Key(key).hash(texts), index);
+        }
+        table
     }
 
     #[inline(always)]
-    fn find(&self, key: Key, hash: u32, texts: &Texts) -> Option<usize> {
-        for slot in self.slots.iter_hash(spread(hash)) {
+    fn look_up(&self, key: Key, hash: u32, texts: &Texts) -> Option<usize> {
+        for slot in self.table.get_or_init(|| self.new_table(texts)).iter_hash(spread(hash)) {
             if slot.hash == hash && key.matches(self.entries[slot.index as usize].0, texts) {
                 return Some(slot.index as usize);
             }
@@ -84,35 +127,111 @@ impl Map {
     }
 
     pub fn get(&self, key: Key, texts: &Texts) -> Option<Value> {
-        Some(self.entries[self.find(key, key.hash(texts), texts)?].1)
+        let index = match (self.table.get(), key.0) {
+            (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => index,
+            (None, Value::Int(number)) if self.rises_to(number) => return None,
+            _ => self.look_up(key, key.hash(texts), texts)?,
+        };
+        Some(self.entries[index].1)
     }
 
     /// Says whether the key is a new one.
     pub fn insert(&mut self, key: Key, value: Value, texts: &Texts) -> bool {
-        let hash = key.hash(texts);
-        if let Some(index) = self.find(key, hash, texts) {
-            self.entries[index].1 = value;
-            return false;
+        if self.entries.is_empty() && matches!(key.0, Value::Int(_)) {
+            self.table.take();
         }
-        self.slots
-            .insert_unique(spread(hash), Slot { hash, index: self.entries.len() as u32 }, |slot| spread(slot.hash));
-        self.entries.push((key.0, value));
-        true
+        let found = match (self.table.get(), key.0) {
+            (None, Value::Int(number)) if self.rises_to(number) => None,
+            (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => Some(index),
+            _ => {
+                let hash = key.hash(texts);
+                let found = self.look_up(key, hash, texts);
+                if let (None, Some(table)) = (found, self.table.get_mut()) {
+                    add_slot(table, hash, self.entries.len());
+                }
+                found
+            }
+        };
+        match found {
+            Some(index) => self.entries[index].1 = value,
+            None => self.entries.push((key.0, value)),
+        }
+        found.is_none()
     }
 
     pub fn remove(&mut self, key: Key, texts: &Texts) -> Option<Value> {
         let hash = key.hash(texts);
-        let index = self.find(key, hash, texts)?;
-        self.slots.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
-        let (_, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::None));
-        if self.entries.len() > 2 * self.len() + 8 {
-            std::mem::take(self).iter().for_each(|(key, value)| _ = self.insert(Key(key), value, texts));
+        let index = self.look_up(key, hash, texts)?;
+        self.table.get_mut()?.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
+        let (key, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::Int(index as i64 + 1)));
+        let is_sparse = self.entries.len() > 2 * self.len() + 8;
+        let mut walks = self.walk.as_deref_mut();
+        while let Some(walk) = walks {
+            walk.moved.extend(walk.ahead.contains(&index).then_some((index, key)));
+            if is_sparse {
+                let keys = std::mem::take(&mut walk.ahead).map(|index| (index, self.entries[index].0));
+                walk.moved.extend(keys.filter(|(_, key)| *key != Value::Unset));
+            }
+            walks = walk.outer.as_deref_mut();
         }
+        if is_sparse {
+            self.entries.retain(|(key, _)| *key != Value::Unset);
+            self.entries.shrink_to(2 * self.entries.len());
+            self.table = self.new_table(texts).into();
+        }
+        self.shorten_gap(0);
         Some(value)
     }
 
+    /// The first index from `index` on that is not a gap.
+    #[inline]
+    fn past_gap(&self, mut index: usize) -> usize {
+        while let Some(&(Value::Unset, Value::Int(next))) = self.entries.get(index) {
+            index = next as usize;
+        }
+        index
+    }
+
+    /// Like [`Self::past_gap`], and makes the next crossing of this gap one step.
+    #[inline]
+    fn shorten_gap(&mut self, index: usize) -> usize {
+        let end = self.past_gap(index);
+        if end != index {
+            self.entries[index].1 = Value::Int(end as i64);
+        }
+        end
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Value, Value)> {
-        self.entries.iter().copied().filter(|(key, _)| *key != Value::Unset)
+        self.entries[self.past_gap(0)..].iter().copied().filter(|(key, _)| *key != Value::Unset)
+    }
+
+    /// Every value that the map keeps alive.
+    pub fn held(&self) -> impl Iterator<Item = Value> {
+        let walks = std::iter::successors(self.walk.as_deref(), |walk| walk.outer.as_deref());
+        self.iter().flat_map(<[Value; 2]>::from).chain(walks.flat_map(|walk| walk.moved.values().copied()))
+    }
+
+    pub fn begin_walk(&mut self) {
+        let walk = Walk { ahead: 0..self.entries.len(), moved: BTreeMap::new(), outer: self.walk.take() };
+        self.walk = Some(Box::new(walk));
+    }
+
+    /// The next key of the innermost walk.
+    pub fn next_key(&mut self) -> Option<Value> {
+        let index = self.shorten_gap(self.walk.as_ref()?.ahead.start);
+        let walk = self.walk.as_mut()?;
+        match walk.moved.first_entry() {
+            Some(moved) if *moved.key() < index || index >= walk.ahead.end => Some(moved.remove()),
+            _ => (index < walk.ahead.end).then(|| {
+                walk.ahead.start = index + 1;
+                self.entries[index].0
+            }),
+        }
+    }
+
+    pub fn end_walk(&mut self) {
+        self.walk = self.walk.take().and_then(|walk| walk.outer);
     }
 }
 
@@ -128,6 +247,6 @@ impl Object for Map {
             return *self = Self::default();
         }
         self.entries.clear();
-        self.slots.clear();
+        self.table.get_mut().into_iter().for_each(HashTable::clear);
     }
 }

@@ -3,6 +3,7 @@
 mod arena;
 mod containers;
 mod cursor;
+mod deque;
 mod display;
 mod equality;
 mod format;
@@ -11,6 +12,7 @@ mod handle;
 mod heap;
 mod machine;
 mod map;
+mod memory;
 mod names;
 mod native;
 mod scopes;
@@ -24,7 +26,8 @@ pub use format::{Base, IntFormat, Presentation, Signedness, Width};
 pub use halt::{Fault, Halt, Outcome, Part, output_failed};
 pub use handle::{ListId, MapId, RangeId, Scope, Text};
 pub use heap::{Collection, List};
-pub use machine::Memory;
+pub use machine::PIECE;
+pub use memory::Memory;
 pub use names::{NameUse, unknown_name};
 pub use native::{Args, Builtin, Caller, Library, Native};
 pub use settings::{Limits, Settings};
@@ -33,6 +36,7 @@ pub use vocabulary::Vocabulary;
 
 use crate::ast::{Program, Symbol, Word};
 use crate::host::Host;
+use crate::source::LineReader;
 
 /// The state of a run. Each file here adds the methods for its own subject.
 pub struct Machine<'a> {
@@ -50,4 +54,8 @@ pub struct Machine<'a> {
     pub changed_by_name: std::cell::Cell<Option<Symbol>>,
     /// Reused for text on its way to the output or the heap.
     pub scratch: String,
+    /// Reads the host's input.
+    pub lines: LineReader,
+    /// What the calls in progress have taken so far.
+    stack_bytes: usize,
 }

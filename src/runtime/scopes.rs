@@ -3,23 +3,31 @@
 //! All of them share one vector. A scope is a header cell and then its slots, so reading a
 //! variable or field is one indexing, and making a scope never calls the allocator.
 
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
 use super::Value;
 use super::handle::{Handle, Scope};
 use crate::ast::{Program, ShapeId};
 
+/// How many cells are added at a time.
+const LEAST_GROWTH: usize = 256;
+
 pub struct Scopes {
     cells: Vec<Value>,
-    /// One for each cell, though only headers are marked.
-    marks: Vec<bool>,
-    /// The header and the number of slots of each scope in use.
-    used: Vec<(u32, u32)>,
-    /// Free headers, by the number of slots after them.
-    free: Vec<Vec<u32>>,
+    /// A bit for each cell, though only headers are marked.
+    marks: FixedBitSet,
+    /// The free cells that new scopes are being taken from.
+    gap: Range<usize>,
+    /// The other gaps between live scopes, the lowest last. Any size of scope can reuse them.
+    gaps: Vec<Range<u32>>,
 }
 
 impl Default for Scopes {
     fn default() -> Self {
-        Self { cells: vec![header(ShapeId::NONE, Scope::ROOT)], marks: vec![true], used: Vec::new(), free: Vec::new() }
+        let cells = vec![header(ShapeId::NONE, Scope::ROOT)];
+        Self { cells, marks: FixedBitSet::with_capacity(1), gap: 0..0, gaps: Vec::new() }
     }
 }
 
@@ -31,28 +39,35 @@ fn header(shape: ShapeId, parent: Scope) -> Value {
 impl Scopes {
     #[inline(always)]
     pub fn bytes_for(slots: usize) -> usize {
-        (slots + 1) * (size_of::<Value>() + 1) + size_of::<(u32, u32)>()
+        (slots + 1) * size_of::<Value>() + size_of::<Range<u32>>()
     }
 
     /// A scope whose slots are all unset.
     #[inline]
     pub fn allocate(&mut self, shape: ShapeId, slots: usize, parent: Scope) -> (Scope, &mut [Value]) {
-        let index = match self.free.get_mut(slots).and_then(Vec::pop) {
-            Some(index) => index,
-            None => self.extend(slots),
-        };
-        self.used.push((index, slots as u32));
-        let cells = &mut self.cells[index as usize..][..=slots];
+        if self.gap.len() <= slots {
+            self.find_gap(slots + 1);
+        }
+        let index = self.gap.start;
+        self.gap.start += slots + 1;
+        let cells = &mut self.cells[index..][..=slots];
         cells.fill(Value::Unset);
         cells[0] = header(shape, parent);
-        (Scope::at(index), &mut cells[1..])
+        (Scope::at(index as u32), &mut cells[1..])
     }
 
-    fn extend(&mut self, slots: usize) -> u32 {
-        let index = self.cells.len();
-        self.cells.resize(index + slots + 1, Value::Unset);
-        self.marks.resize(self.cells.len(), false);
-        index as u32
+    #[inline(never)]
+    fn find_gap(&mut self, size: usize) {
+        while let Some(gap) = self.gaps.pop() {
+            self.gap = gap.start as usize..gap.end as usize;
+            if self.gap.len() >= size {
+                return;
+            }
+        }
+        let start = if self.gap.end == self.cells.len() { self.gap.start } else { self.cells.len() };
+        self.cells.resize(start + size.max(LEAST_GROWTH), Value::Unset);
+        self.marks.grow(self.cells.len());
+        self.gap = start..self.cells.len();
     }
 
     #[inline(always)]
@@ -100,25 +115,37 @@ impl Scopes {
     /// Marks a scope as alive, and says whether that is news.
     #[inline]
     pub fn mark(&mut self, scope: Scope) -> bool {
-        !std::mem::replace(&mut self.marks[scope.index()], true)
+        scope != Scope::ROOT && !self.marks.put(scope.index())
     }
 
     /// Frees what is not marked, and gives the bytes still held.
-    pub fn sweep(&mut self) -> usize {
-        let mut held = 0;
-        self.used.retain(|&(index, slots)| {
-            let slots = slots as usize;
-            let is_alive = std::mem::take(&mut self.marks[index as usize]);
-            if is_alive {
-                held += Self::bytes_for(slots);
-            } else {
-                if self.free.len() <= slots {
-                    self.free.resize(slots + 1, Vec::new());
-                }
-                self.free[slots].push(index);
-            }
-            is_alive
-        });
+    pub fn sweep(&mut self, program: &Program) -> usize {
+        let (mut held, mut end) = (0, 1);
+        let mut gaps = std::mem::take(&mut self.gaps);
+        gaps.clear();
+        for start in self.marks.ones() {
+            gaps.extend((start > end).then_some(end as u32..start as u32));
+            let slots = self.slots(Scope::at(start as u32), program).len();
+            held += Self::bytes_for(slots);
+            end = start + 1 + slots;
+        }
+        gaps.push(end as u32..self.cells.len() as u32);
+        gaps.reverse();
+        self.marks.clear();
+        (self.gap, self.gaps) = (0..0, gaps);
         held
+    }
+
+    /// What each sweep has to look at, however little is alive.
+    pub fn mark_bytes(&self) -> usize {
+        self.marks.len() / 8
+    }
+
+    /// Straight after a sweep, frees the cells past the last live scope.
+    pub fn trim(&mut self) {
+        self.cells.truncate(self.gaps.remove(0).start as usize);
+        self.cells.shrink_to_fit();
+        self.gaps.shrink_to_fit();
+        self.marks = FixedBitSet::with_capacity(self.cells.len());
     }
 }

@@ -1,10 +1,8 @@
 //! What a caller has chosen for its runs.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
 use super::{Collection, IntFormat, Presentation};
 use crate::ast::Word;
+use crate::host::Interrupt;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -20,6 +18,5 @@ pub struct Settings {
     pub limits: Limits,
     pub collection: Collection,
     pub arguments: Vec<String>,
-    /// Set from another thread to stop the run.
-    pub interrupt: Arc<AtomicBool>,
+    pub interrupt: Interrupt,
 }

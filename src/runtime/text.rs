@@ -5,7 +5,7 @@
 //! `s += x` in a loop linear with no reference counts. The collector cuts a buffer back to the
 //! longest prefix that is still in use.
 
-use std::cell::Cell;
+use std::cell::{OnceCell, RefCell};
 
 use super::arena::{Arena, Object};
 use super::handle::{BufferId, Text};
@@ -19,8 +19,19 @@ struct Buffer {
     characters: u32,
     /// The longest prefix that the collector has met.
     in_use: u32,
-    /// The last character looked up and its byte, since loops index strings in order.
-    cursor: Cell<(u32, u32)>,
+    /// Made when a long text that is not ASCII is first indexed.
+    milestones: OnceCell<Box<Milestones>>,
+}
+
+/// The byte where every [`STRIDE`]th character starts, as far into the text as has been asked.
+struct Milestones(RefCell<Vec<u32>>);
+
+const STRIDE: usize = 32;
+
+/// The byte where character `index` of `text` starts, or its length if there are just that many.
+fn skip(text: &str, index: usize) -> usize {
+    let starts = text.bytes().enumerate().filter(|&(_, byte)| byte & 0xC0 != 0x80);
+    starts.map(|(at, _)| at).nth(index).unwrap_or(text.len())
 }
 
 #[inline]
@@ -35,10 +46,41 @@ impl Buffer {
         self.characters += count(text);
     }
 
-    /// Counts whichever side of `length` is the shorter.
+    /// Looks at the milestones, once there are `enough` or the text has no more.
+    fn with_milestones<T>(&self, enough: impl Fn(&[u32]) -> bool, look: impl FnOnce(&[u32]) -> T) -> T {
+        if self.text.len() <= 2 * STRIDE {
+            return look(&[0]);
+        }
+        let mut starts = self.milestones.get_or_init(|| Box::new(Milestones(vec![0].into()))).0.borrow_mut();
+        while !enough(&starts) && starts.len() * STRIDE <= self.characters as usize {
+            let last = starts[starts.len() - 1] as usize;
+            starts.push((last + skip(&self.text[last..], STRIDE)) as u32);
+        }
+        look(&starts)
+    }
+
+    /// How many characters the first `length` bytes have.
     fn characters_in(&self, length: usize) -> usize {
-        let (own, rest) = self.text.split_at(length);
-        (if own.len() < rest.len() { count(own) } else { self.characters - count(rest) }) as usize
+        if length == self.text.len() {
+            return self.characters as usize;
+        }
+        self.with_milestones(
+            |starts| starts[starts.len() - 1] as usize >= length,
+            |starts| {
+                let passed = starts.partition_point(|&start| start as usize <= length) - 1;
+                passed * STRIDE + count(&self.text[starts[passed] as usize..length]) as usize
+            },
+        )
+    }
+
+    fn byte_of(&self, index: usize) -> usize {
+        self.with_milestones(
+            |starts| starts.len() > index / STRIDE,
+            |starts| {
+                let passed = (index / STRIDE).min(starts.len() - 1);
+                starts[passed] as usize + skip(&self.text[starts[passed] as usize..], index - passed * STRIDE)
+            },
+        )
     }
 
     #[inline]
@@ -60,7 +102,7 @@ impl Object for Buffer {
             self.characters -= count(&self.text[in_use..]);
             self.text.truncate(in_use);
             self.text.shrink_to(2 * in_use);
-            self.cursor.take();
+            self.milestones.take();
         }
     }
 
@@ -83,6 +125,13 @@ impl Texts {
         let (handle, buffer) = self.0.allocate();
         buffer.push(text);
         Text::new(handle, text.len())
+    }
+
+    /// A string that takes over `text`, which is too long to be worth copying.
+    pub fn adopt(&mut self, text: String) -> Text {
+        let (handle, buffer) = self.0.allocate();
+        *buffer = Buffer { characters: count(&text), text, ..Buffer::default() };
+        Text::new(handle, buffer.text.len())
     }
 
     /// Cheaper than [`Self::get`], for hashing and comparing.
@@ -156,18 +205,7 @@ impl Texts {
     #[inline]
     pub fn byte_of(&self, text: Text, index: usize) -> usize {
         let buffer = &self.0[text.buffer()];
-        if buffer.is_ascii() {
-            return index;
-        }
-        let (character, byte) =
-            Some(buffer.cursor.get()).filter(|(at, _)| *at as usize <= 2 * index).unwrap_or_default();
-        let (before, after) = buffer.text.split_at(byte as usize);
-        let found = match index.checked_sub(character as usize) {
-            Some(ahead) => before.len() + after.char_indices().nth(ahead).map_or(after.len(), |(at, _)| at),
-            None => before.char_indices().nth_back(character as usize - index - 1).map_or(0, |(at, _)| at),
-        };
-        buffer.cursor.set((index as u32, found as u32));
-        found
+        if buffer.is_ascii() { index } else { buffer.byte_of(index) }
     }
 
     #[inline]
@@ -182,6 +220,10 @@ impl Texts {
         self.0.mark(text.buffer());
         let in_use = &mut self.0[text.buffer()].in_use;
         *in_use = (text.len() as u32).max(*in_use);
+    }
+
+    pub fn trim(&mut self) {
+        self.0.trim();
     }
 
     pub fn sweep(&mut self) -> usize {

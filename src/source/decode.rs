@@ -1,27 +1,33 @@
 //! Turns files as people save them into clean text.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::mixed::{self, Tally};
+
+/// How much of a text is looked at to tell its encoding.
+pub(super) const SAMPLE_BYTES: usize = 4096;
 
 /// The bytes are not text in any encoding that we read.
 #[derive(Debug, PartialEq, Eq)]
 pub struct NotText;
 
-/// Decodes UTF-8, UTF-16 or, failing those, Windows-1252, and [`normalize`]s the result.
+/// Decodes UTF-8, UTF-16 or Windows-1252, and [`normalize`]s the result.
 pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let text = match marked.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).or_else(|error| legacy_text(error.as_bytes()))?,
+    let text = match (evident_encoding(&bytes), String::from_utf8(bytes)) {
+        (Some(encoding), text) => {
+            encoding.decode(&text.map_or_else(|error| error.into_bytes(), Vec::from)).0.into_owned()
+        }
+        (None, Ok(text)) => text,
+        // Any bytes decode this way, so control characters are the only sign of a binary file.
+        (None, Err(error)) if error.as_bytes().iter().any(|&byte| is_control(byte.into())) => return Err(NotText),
+        (None, Err(error)) => mixed::decode(error.as_bytes(), Tally::default().with(error.as_bytes())),
     };
     if text.contains('\0') { Err(NotText) } else { Ok(normalize(text)) }
 }
 
-/// Decodes one line of input, as UTF-8 or else as Windows-1252.
-pub fn decode_line(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => text.trim_start_matches('\u{feff}').into(),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    }
+/// About the memory that [`decode`] needs besides the bytes themselves.
+pub fn room_to_decode(bytes: &[u8]) -> usize {
+    if evident_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
 }
 
 /// Makes every line end a `\n`, and drops a byte-order mark and a DOS end-of-file mark.
@@ -32,26 +38,39 @@ pub fn normalize(mut text: String) -> String {
     if text.ends_with('\x1a') {
         text.pop();
     }
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if !text.contains('\r') {
+        return text;
+    }
+    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    bytes.retain_mut(|byte| {
+        let is_second_half = (std::mem::replace(&mut previous, *byte), *byte) == (b'\r', b'\n');
+        *byte = if *byte == b'\r' { b'\n' } else { *byte };
+        !is_second_half
+    });
+    String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
-/// Source starts with ASCII, which in UTF-16 leaves every other byte zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let units = || bytes.chunks_exact(2).take(4);
-    if bytes.len() < 4 || !bytes.len().is_multiple_of(2) {
-        None
-    } else if units().all(|unit| is_ascii(unit[0]) && unit[1] == 0) {
-        Some(UTF_16LE)
-    } else {
-        units().all(|unit| unit[0] == 0 && is_ascii(unit[1])).then_some(UTF_16BE)
-    }
+/// The encoding that a byte-order mark names, or UTF-16 if the start of the text looks like it.
+pub(super) fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    Encoding::for_bom(sample).map(|(encoding, _)| encoding).or_else(|| {
+        let little = likeness_to_utf16(sample, u16::from_le_bytes);
+        let big = likeness_to_utf16(sample, u16::from_be_bytes);
+        (little.max(big) > 0).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
+    })
 }
 
-/// Any bytes decode as Windows-1252, so control characters are the only sign of a binary file.
-fn legacy_text(bytes: &[u8]) -> Result<String, NotText> {
-    if bytes.iter().any(|&byte| byte < 0x20 && !b"\t\n\r\x0c\x1a\x1b".contains(&byte)) {
-        return Err(NotText);
-    }
-    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+/// How many of the units are ASCII, whose zero bytes no other text has; or 0 if this is not UTF-16.
+fn likeness_to_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
+    let units = || sample.as_chunks().0.iter().map(|&bytes| unit(bytes));
+    let ascii = units().filter(|&unit| unit < 0x80).count();
+    // In other scripts, the line ends may be all the ASCII that there is.
+    let is_enough = ascii * 3 >= units().len() && sample.len() >= 4 || units().any(|unit| matches!(unit, 0x0A | 0x0D));
+    let flaws = char::decode_utf16(units()).filter(Result::is_err).count();
+    // The sample may end in the middle of a pair.
+    if is_enough && flaws <= 1 && !units().any(is_control) { ascii } else { 0 }
+}
+
+fn is_control(unit: u16) -> bool {
+    unit < 0x20 && !b"\t\n\r\x0c\x1a\x1b".contains(&(unit as u8))
 }

@@ -1,10 +1,13 @@
 //! Source text: decoding it, and naming places in it.
 
 mod decode;
+mod lines;
+mod mixed;
 
 use std::sync::Arc;
 
-pub use decode::{NotText, decode, decode_line, normalize};
+pub use decode::{NotText, decode, normalize, room_to_decode};
+pub use lines::LineReader;
 
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;

@@ -5,6 +5,7 @@
 
 #[path = "../common/cases.rs"]
 mod cases;
+mod containers;
 mod fuzz;
 mod manual;
 mod minijava;

@@ -43,6 +43,46 @@ fn every_way_of_saving_a_file_gives_the_same_run() {
     }
 }
 
+/// What `read_text` makes of some bytes. A script, and `read_line` whole or a byte at a time, must agree.
+fn read_through_every_door(bytes: &[u8]) -> String {
+    let folder = Folder::new().with("data", bytes);
+    let text = folder.ntlang(&["-e", "write(read_text(\"data\"))"]).ok();
+    let lines = "ntlang -e 'while true { line = read_line(); if line == none { break }; print(line) }'";
+    for feed in ["cat data", "dd if=data bs=1 2>/dev/null", "ntlang inspect --show source data"] {
+        assert_eq!(folder.shell(&format!("{feed} | {lines}")).ok().trim_end(), text.trim_end(), "{feed}");
+    }
+    text
+}
+
+#[test]
+fn text_reads_the_same_through_every_door() {
+    let text = "año\n\nRüsé\n";
+    for (variant, bytes) in variants(text) {
+        assert_eq!(read_through_every_door(&bytes).trim_end(), text.trim_end(), "{variant}");
+    }
+    for text in ["éa\n", "日本語のテキスト\n二行目\n", "Привет\nĊ上😀\n"] {
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(read_through_every_door(&Vec::from_iter(text.encode_utf16().flat_map(unit))), text);
+        }
+    }
+}
+
+#[test]
+fn a_stray_byte_spoils_only_itself() {
+    let cases: [(&[u8], &str); 7] = [
+        (b"R\xc3\xbcs\xc3\xa9 \x96\n", "Rüsé –\n"),
+        (b"caf\xc3\xa9\n\xa3 5\n", "café\n£ 5\n"),
+        (b"\xff \xe6\x97\xa5\xe6\x9c\xac \xcf\x80\n", "ÿ 日本 π\n"),
+        (b"\x84gro\xdf\x93\n", "„groß“\n"),
+        (b"\x84Wie\ngro\xdf\x93\n", "„Wie\ngroß“\n"),
+        (b"\xab\xa0caf\xe9\xa0\xbb \x93IRM\xc3\x94\n", "«\u{a0}café\u{a0}» “IRMÃ”\n"),
+        (b"end\r\n\x1a", "end\n"),
+    ];
+    for (bytes, text) in cases {
+        assert_eq!(read_through_every_door(bytes), text);
+    }
+}
+
 #[test]
 fn an_empty_script_does_nothing() {
     for content in ["", "\n\n", "\u{feff}", "# only a comment"] {

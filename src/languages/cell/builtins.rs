@@ -62,7 +62,7 @@ fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
 }
 
 fn equals(m: &mut Machine, args: Args) -> Outcome {
-    truth(m.equal(m.arg(args, 0), m.arg(args, 1)))
+    truth(m.equal(m.arg(args, 0), m.arg(args, 1))?)
 }
 
 fn not(m: &mut Machine, args: Args) -> Outcome {
@@ -105,6 +105,7 @@ fn char_at(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
+    m.poll()?;
     let start = m.stack.len();
     m.stack.extend([SELECT, first, second]);
     m.list_from_stack(start).map(Value::Partial)
@@ -174,8 +175,9 @@ fn walk(
 fn append(caller: &mut dyn Caller, args: Args) -> Outcome {
     let start = caller.machine().stack.len();
     walk(caller, args, |caller, item| {
-        caller.machine().stack.push(item);
-        Ok(())
+        let m = caller.machine();
+        m.stack.push(item);
+        m.need_space((m.stack.len() - start) * size_of::<Value>()).and(m.poll())
     })?;
     let m = caller.machine();
     m.stack.push(m.arg(args, 1));
@@ -191,6 +193,7 @@ fn for_each(caller: &mut dyn Caller, args: Args) -> Outcome {
 }
 
 fn chars_in(m: &mut Machine, args: Args) -> Outcome {
+    m.need_space(m.text_arg(args, 0)?.len())?;
     m.str_arg(args, 0)?.to_owned().chars().try_rfold(Value::None, |rest, character| {
         let item = m.holding([rest], |m| m.character(character))?;
         pair(m, item, rest)

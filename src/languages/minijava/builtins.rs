@@ -52,12 +52,12 @@ fn new_array(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>) -> Value {
-    let items = match *lengths {
+    let items: Vec<Value> = match *lengths {
         [] => return zero,
         [length] => vec![zero; length],
         [length, ref inner @ ..] => stack::with_room(|| (0..length).map(|_| build(m, inner, zero, holds)).collect()),
     };
     let (handle, list) = m.memory.heap.lists.allocate();
-    *list = List { items, holds };
+    *list = List { items: items.into(), holds };
     Value::List(handle)
 }

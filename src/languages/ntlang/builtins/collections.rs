@@ -1,8 +1,5 @@
 //! Built-ins on lists and maps.
 
-use std::cmp::Ordering;
-
-use super::numbers::no_order;
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
 
@@ -34,12 +31,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("values", &["map"], "a list of the values, in insertion order", |m, args| {
         entries(m, args, |(_, value)| value)
     }),
-    Builtin::calling(
-        "sort",
-        &["list", "key?"],
-        "sorts a list in place, by `key(item)` if given, and gives it; equal items keep their order",
-        sort,
-    ),
     Builtin::new("reverse", &["x"], "reverses a list in place and gives it, or gives a string reversed", reverse),
     Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map),
     Builtin::calling("filter", &["items", "f"], "a list of the items for which `f(item)` is true", filter),
@@ -103,12 +94,22 @@ fn remove(m: &mut Machine, args: Args) -> Outcome {
 fn contains(m: &mut Machine, args: Args) -> Outcome {
     let wanted = m.arg(args, 1);
     Ok(Value::bool(match m.arg(args, 0) {
-        Value::List(list) => m.items(list).iter().any(|&item| m.equal(item, wanted)),
+        Value::List(list) => position(m, list, wanted)?.is_some(),
         Value::Map(map) => m.map_get(map, m.key(wanted, Part::Operand(1))?).is_some(),
         Value::Text(text) => m.str(text).contains(m.str_arg(args, 1)?),
         Value::Range(range) => m.range(range).contains(&m.int_arg(args, 1)?),
         _ => return Err(m.wrong_type(args, 0, &HAVE_ITEMS).into()),
     }))
+}
+
+fn position(m: &Machine, list: ListId, wanted: Value) -> Outcome<Option<usize>> {
+    for (index, &item) in m.items(list).iter().enumerate() {
+        m.poll()?;
+        if m.equal(item, wanted)? {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
 }
 
 fn entries(m: &mut Machine, args: Args, pick: fn((Value, Value)) -> Value) -> Outcome {
@@ -118,54 +119,6 @@ fn entries(m: &mut Machine, args: Args, pick: fn((Value, Value)) -> Value) -> Ou
     m.collect_list(m.memory.heap.maps[map].len(), |m| m.memory.heap.maps[map].iter().map(pick).collect())
 }
 
-fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
-    let list = caller.machine().list_arg(args, 0)?;
-    if args.has(1) {
-        return sort_by_key(caller, args, list);
-    }
-    let m = caller.machine();
-    check_order(m, m.items(list).iter().copied(), Part::Operand(0))?;
-    let mut items = std::mem::take(m.items_mut(list));
-    sort_by(m, &mut items, |item| *item);
-    *m.items_mut(list) = items;
-    Ok(Value::List(list))
-}
-
-fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
-    let keyed = for_each_result(caller, args, |m, keyed, item, key| {
-        m.items_mut(keyed).push(key);
-        m.push_item(keyed, item)
-    })?;
-    let m = caller.machine();
-    let mut pairs = std::mem::take(m.items_mut(keyed));
-    let (pairs, _) = pairs.as_chunks_mut();
-    check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
-    sort_by(m, pairs, |[key, _]| *key);
-    *m.items_mut(list) = pairs.iter().map(|[_, item]| *item).collect();
-    Ok(Value::List(list))
-}
-
-/// A stable sort by keys that all have an order.
-fn sort_by<T>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) {
-    if matches!(items.first().map(&key), Some(Value::Text(_))) {
-        // Comparing the first bytes as one number mostly saves a visit to the strings themselves.
-        return items.sort_by_cached_key(|item| {
-            let Value::Text(text) = key(item) else { return (0, "") };
-            let start = m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte));
-            (start, m.str(text))
-        });
-    }
-    items.sort_by(|a, b| match (key(a), key(b)) {
-        (Value::Int(a), Value::Int(b)) => a.cmp(&b),
-        (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
-    });
-}
-
-fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
-    let Some(first) = keys.next() else { return Ok(()) };
-    keys.find(|&key| m.order(first, key).is_none()).map_or(Ok(()), |odd| Err(no_order(m, first, odd, part)))
-}
-
 fn reverse(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::List(list) => {
@@ -173,31 +126,37 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
             Ok(Value::List(list))
         }
         Value::Text(text) => m.build_text(|m, out| {
-            out.extend(m.str(text).chars().rev());
-            Ok(())
+            m.need_space(text.len())?;
+            m.str(text).chars().rev().try_for_each(|character| m.poll().map(|()| out.push(character)))
         }),
         _ => Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
     }
 }
 
 /// Calls the second argument on each item of the first, and lets `keep` fill a new list.
-fn for_each_result(
+pub(super) fn for_each_result(
     caller: &mut dyn Caller,
     args: Args,
     keep: impl Fn(&mut Machine, ListId, Value, Value) -> Outcome<()>,
 ) -> Outcome<ListId> {
     let m = caller.machine();
-    let mut items = m.cursor(m.arg(args, 0))?.ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))?;
+    m.length(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))?;
     let function = m.function_arg(args, 1)?;
     let results = m.new_list(0)?;
     m.stack.push(Value::List(results));
-    while let Some(item) = items.next(caller.machine())? {
-        caller.machine().stack.push(item);
-        let result = caller.call(function, &[item])?;
-        keep(caller.machine(), results, item, result)?;
-        caller.machine().stack.pop();
-    }
-    Ok(results)
+    let Some(mut items) = m.cursor(m.arg(args, 0)) else { return Ok(results) };
+    let mut fill = || {
+        while let Some(item) = items.next(caller.machine())? {
+            caller.machine().stack.push(item);
+            let result = caller.call(function, &[item])?;
+            keep(caller.machine(), results, item, result)?;
+            caller.machine().stack.pop();
+        }
+        Ok(results)
+    };
+    let filled = fill();
+    items.close(caller.machine());
+    filled
 }
 
 fn map(caller: &mut dyn Caller, args: Args) -> Outcome {

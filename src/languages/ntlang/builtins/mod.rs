@@ -7,12 +7,20 @@ mod bits;
 mod collections;
 mod numbers;
 mod program;
+mod sorting;
 mod text;
 
 use super::vocabulary::VOCABULARY;
 use crate::runtime::Library;
 
 pub fn library() -> Library {
-    let groups = [program::BUILTINS, bits::BUILTINS, numbers::BUILTINS, text::BUILTINS, collections::BUILTINS];
+    let groups = [
+        program::BUILTINS,
+        bits::BUILTINS,
+        numbers::BUILTINS,
+        text::BUILTINS,
+        collections::BUILTINS,
+        sorting::BUILTINS,
+    ];
     Library { builtins: groups.into_iter().flatten().collect(), constants: &[], vocabulary: &VOCABULARY }
 }

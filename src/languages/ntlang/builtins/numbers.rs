@@ -38,13 +38,14 @@ fn abs(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
-    let values = if args.has(1) { m.all_args(args) } else { m.items(m.list_arg(args, 0)?) };
+    let values = if args.has(1) { m.all_args(args) } else { &m.items(m.list_arg(args, 0)?)[..] };
     let Some(&(mut best)) = values.first() else {
         return Err(args
             .bad_value(0, format!("`{}` needs at least one value", args.builtin.name), "this is empty".to_owned())
             .into());
     };
     for (position, &value) in values.iter().enumerate() {
+        m.poll()?;
         let part = Part::Operand(if args.has(1) { position } else { 0 });
         if m.order(value, best).ok_or_else(|| no_order(m, best, value, part))? == wanted {
             best = value;

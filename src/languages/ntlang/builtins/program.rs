@@ -1,6 +1,6 @@
 //! Built-ins that deal with the world outside the script.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, Read};
 
 use crate::ast::Word;
 use crate::diagnostics::{Code, words};
@@ -109,19 +109,11 @@ fn exit(m: &mut Machine, args: Args) -> Outcome {
 fn read_line(m: &mut Machine, _: Args) -> Outcome {
     // A prompt has to be seen before the answer is waited for.
     m.flush()?;
-    let mut line = Vec::new();
-    let most = m.longest_text() as u64 + 1;
-    let length = m
-        .host
-        .input
-        .take(most)
-        .read_until(b'\n', &mut line)
-        .map_err(|error| unreadable("the input", &error, Part::Whole))?;
-    if length == 0 {
-        return Ok(Value::None);
+    let most = m.longest_text() / 2;
+    match m.lines.read(m.host.input, most).map_err(|error| unreadable(m, "the input", &error, Part::Whole))? {
+        Some(line) => m.adopt_text(line),
+        None => Ok(Value::None),
     }
-    let line = line.strip_suffix(b"\n").unwrap_or(&line);
-    m.new_text(&source::decode_line(line.strip_suffix(b"\r").unwrap_or(line)))
 }
 
 /// The file named by the first argument, if it has at most `most` bytes.
@@ -129,22 +121,28 @@ fn read_file(m: &Machine, args: Args, most: usize) -> Outcome<Vec<u8>> {
     let path = m.str_arg(args, 0)?;
     let mut bytes = Vec::new();
     let read = m.host.system.open(path.as_ref()).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| unreadable(&words::code(path), &error, Part::Operand(0)))?;
+    read.map_err(|error| unreadable(m, &words::code(path), &error, Part::Operand(0)))?;
     if bytes.len() > most { Err(m.memory_limit().into()) } else { Ok(bytes) }
 }
 
-fn unreadable(what: &str, error: &io::Error, part: Part) -> Fault {
-    Fault::new(Code::InputFailed, format!("cannot read {what}: {}", words::cause(error)))
+fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Halt> {
+    if error.kind() == io::ErrorKind::OutOfMemory {
+        return m.memory_limit().into();
+    }
+    let fault = Fault::new(Code::InputFailed, format!("cannot read {what}: {}", words::cause(error)))
         .label(part, "read here")
-        .help("a relative path starts from the folder that `ntlang` was run in")
+        .help("a relative path starts from the folder that `ntlang` was run in");
+    m.poll().err().unwrap_or(fault.into())
 }
 
 fn read_text(m: &mut Machine, args: Args) -> Outcome {
-    let text = source::decode(read_file(m, args, m.longest_text())?).map_err(|source::NotText| {
+    let bytes = read_file(m, args, m.longest_text())?;
+    m.need_space(bytes.len() + source::room_to_decode(&bytes))?;
+    let text = source::decode(bytes).map_err(|source::NotText| {
         let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
         fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
     })?;
-    m.new_text(&text)
+    m.adopt_text(text)
 }
 
 fn read_bytes(m: &mut Machine, args: Args) -> Outcome {

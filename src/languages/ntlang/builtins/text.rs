@@ -2,7 +2,9 @@
 
 use crate::ast::Word;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Base, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Signedness, Value};
+use crate::runtime::{
+    Args, Base, Builtin, Fault, IntFormat, Machine, Outcome, PIECE, Part, Quoting, Signedness, Value,
+};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str),
@@ -26,14 +28,10 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join),
     Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
-        mapped(m, args, |text, out| out.push_str(text.trim()))
+        m.build_text(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
     }),
-    Builtin::new("upper", &["text"], "in upper case", |m, args| {
-        mapped(m, args, |text, out| *out = text.to_uppercase())
-    }),
-    Builtin::new("lower", &["text"], "in lower case", |m, args| {
-        mapped(m, args, |text, out| *out = text.to_lowercase())
-    }),
+    Builtin::new("upper", &["text"], "in upper case", |m, args| in_case(m, args, str::to_uppercase)),
+    Builtin::new("lower", &["text"], "in lower case", |m, args| in_case(m, args, str::to_lowercase)),
     Builtin::new("replace", &["text", "old", "new"], "with every old replaced by new", replace),
     Builtin::new(
         "pad_left",
@@ -114,6 +112,7 @@ fn chr(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn split(m: &mut Machine, args: Args) -> Outcome {
+    m.need_space(m.text_arg(args, 0)?.len())?;
     let text = m.str_arg(args, 0)?.to_owned();
     let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_owned()) } else { None };
     match separator.as_deref() {
@@ -128,19 +127,24 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
     m.build_text(|m, out| {
         let separator = if args.has(1) { m.str_arg(args, 1)? } else { "" };
         for (position, &item) in m.items(list).iter().enumerate() {
-            out.push_str(if position == 0 { "" } else { separator });
+            m.append(if position == 0 { "" } else { separator }, out)?;
             m.display(item, IntFormat::PLAIN, Quoting::Bare, out)?;
-            if out.len() > m.longest_text() {
-                return Err(m.memory_limit().into());
-            }
         }
         Ok(())
     })
 }
 
-fn mapped(m: &mut Machine, args: Args, change: fn(&str, &mut String)) -> Outcome {
+fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
     m.build_text(|m, out| {
-        change(m.str_arg(args, 0)?, out);
+        let mut rest = m.str_arg(args, 0)?;
+        while !rest.is_empty() {
+            // A Greek sigma's case depends on its place in the word, so a piece ends at a space if one is near.
+            let least = rest.ceil_char_boundary(PIECE);
+            let end =
+                least + rest[least..].bytes().take(PIECE).position(|byte| byte.is_ascii_whitespace()).unwrap_or(0);
+            m.append(&change(&rest[..end]), out)?;
+            rest = &rest[end..];
+        }
         Ok(())
     })
 }
@@ -148,11 +152,13 @@ fn mapped(m: &mut Machine, args: Args, change: fn(&str, &mut String)) -> Outcome
 fn replace(m: &mut Machine, args: Args) -> Outcome {
     m.build_text(|m, out| {
         let (text, old, new) = (m.str_arg(args, 0)?, m.str_arg(args, 1)?, m.str_arg(args, 2)?);
-        if new.len() > old.len() && text.matches(old).count().saturating_mul(new.len() - old.len()) > m.longest_text() {
-            return Err(m.memory_limit().into());
+        let mut done = 0;
+        for (start, _) in text.match_indices(old) {
+            m.append(&text[done..start], out)?;
+            m.append(new, out)?;
+            done = start + old.len();
         }
-        *out = text.replace(old, new);
-        Ok(())
+        m.append(&text[done..], out)
     })
 }
 
@@ -167,14 +173,14 @@ fn pad(m: &mut Machine, args: Args, side: Side) -> Outcome {
     m.build_text(|m, out| {
         m.display(m.arg(args, 0), IntFormat::PLAIN, Quoting::Bare, out)?;
         let missing = usize::try_from(width).unwrap_or(0).saturating_sub(out.chars().count());
-        if missing > m.longest_text() / fill.len_utf8() {
+        if missing > m.longest_text().saturating_sub(out.len()) / fill.len_utf8() {
             return Err(m.memory_limit().into());
         }
-        let place = match side {
-            Side::Left => 0,
-            Side::Right => out.len(),
-        };
-        out.insert_str(place, &fill.encode_utf8(&mut [0; 4]).repeat(missing));
-        Ok(())
+        let after = if let Side::Left = side { out.split_off(0) } else { String::new() };
+        let run = fill.encode_utf8(&mut [0; 4]).repeat(missing.min(PIECE));
+        for done in (0..missing).step_by(PIECE) {
+            m.append(&run[..(missing - done).min(PIECE) * fill.len_utf8()], out)?;
+        }
+        m.append(&after, out)
     })
 }

@@ -1,0 +1,97 @@
+//! `sort`: stable, and quick to answer an interruption.
+
+use std::cmp::Ordering;
+
+use super::collections::for_each_result;
+use super::numbers::no_order;
+use crate::runtime::{Args, Builtin, Caller, ListId, Machine, Outcome, Part, Value};
+
+pub const BUILTINS: &[Builtin] = &[Builtin::calling(
+    "sort",
+    &["list", "key?"],
+    "sorts a list in place, by `key(item)` if given, and gives it; equal items keep their order",
+    sort,
+)];
+
+/// Up to this many items are sorted at one go.
+const AT_ONE_GO: usize = 1 << 16;
+
+fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
+    let list = caller.machine().list_arg(args, 0)?;
+    if args.has(1) {
+        return sort_by_key(caller, args, list);
+    }
+    let m = caller.machine();
+    check_order(m, m.items(list).iter().copied(), Part::Operand(0))?;
+    let mut items = std::mem::take(m.items_mut(list));
+    let sorted = sort_by(m, &mut items, |item| *item);
+    *m.items_mut(list) = items;
+    sorted.map(|()| Value::List(list))
+}
+
+fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
+    let keyed = for_each_result(caller, args, |m, keyed, item, key| {
+        m.items_mut(keyed).push(key);
+        m.push_item(keyed, item)?;
+        m.charge(size_of::<Value>())
+    })?;
+    let m = caller.machine();
+    let mut pairs = std::mem::take(m.items_mut(keyed));
+    let (pairs, _) = pairs.as_chunks_mut();
+    check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
+    sort_by(m, pairs, |[key, _]| *key)?;
+    *m.items_mut(list) = Vec::from_iter(pairs.iter().map(|[_, item]| *item)).into();
+    Ok(Value::List(list))
+}
+
+/// The keys must all have an order.
+fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> Outcome<()> {
+    let order = |a: &T, b: &T| match (key(a), key(b)) {
+        (Value::Int(a), Value::Int(b)) => a.cmp(&b),
+        (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
+    };
+    let has_room_for_starts = m.need_space(items.len() * size_of::<(u64, T)>() * 3 / 2).is_ok();
+    if !matches!(items.first().map(&key), Some(Value::Text(_))) || !has_room_for_starts {
+        return merge_sort(m, items, &order);
+    }
+    // Comparing the first bytes as one number mostly saves a visit to the strings themselves.
+    let start = |item: &T| match key(item) {
+        Value::Text(text) => {
+            m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
+        }
+        _ => 0,
+    };
+    let mut started = items.iter().map(|item| m.poll().map(|()| (start(item), *item))).collect::<Outcome<Vec<_>>>()?;
+    merge_sort(m, &mut started, &|a, b| a.0.cmp(&b.0).then_with(|| order(&a.1, &b.1)))?;
+    items.iter_mut().zip(started).for_each(|(place, (_, item))| *place = item);
+    Ok(())
+}
+
+/// If it is interrupted, the items are all still there, in some order.
+fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Outcome<()> {
+    m.poll()?;
+    if items.len() <= AT_ONE_GO {
+        items.sort_by(order);
+        return Ok(());
+    }
+    let middle = items.len() / 2;
+    merge_sort(m, &mut items[..middle], order)?;
+    merge_sort(m, &mut items[middle..], order)?;
+    if order(&items[middle - 1], &items[middle]).is_le() {
+        return Ok(());
+    }
+    let first_half = items[..middle].to_vec();
+    let (mut left, mut right) = (0, middle);
+    while left < middle && right < items.len() && m.poll().is_ok() {
+        let takes_right = order(&first_half[left], &items[right]).is_gt();
+        items[left + right - middle] = if takes_right { items[right] } else { first_half[left] };
+        (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
+    }
+    items[left + right - middle..right].copy_from_slice(&first_half[left..]);
+    m.poll()
+}
+
+fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
+    let Some(first) = keys.next() else { return Ok(()) };
+    keys.find(|&key| m.order(first, key).is_none()).map_or(Ok(()), |odd| Err(no_order(m, first, odd, part)))
+}

@@ -1,0 +1,129 @@
+//! A vector that is quick to change at its front too, and is still one slice.
+
+use std::ops::{Deref, DerefMut};
+
+/// Shifting fewer items than this is quicker than keeping a gap before them.
+const SHORT: usize = 32;
+
+pub struct Deque<T> {
+    /// A gap of stale items, and then the real ones.
+    buffer: Vec<T>,
+    start: usize,
+}
+
+impl<T> Default for Deque<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl<T> From<Vec<T>> for Deque<T> {
+    fn from(buffer: Vec<T>) -> Self {
+        Self { buffer, start: 0 }
+    }
+}
+
+impl<T: Copy> Deque<T> {
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> Option<T> {
+        self.buffer.get(self.start.checked_add(index)?).copied()
+    }
+
+    #[inline(always)]
+    pub fn at_mut(&mut self, index: usize) -> Option<&mut T> {
+        self.buffer.get_mut(self.start.checked_add(index)?)
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.buffer.len() - self.start
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.buffer.push(item);
+    }
+
+    #[inline]
+    pub fn extend(&mut self, items: &[T]) {
+        if self.buffer.is_empty() {
+            self.buffer.reserve_exact(items.len());
+        }
+        self.buffer.extend_from_slice(items);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        if self.count() == 0 { None } else { self.buffer.pop() }
+    }
+
+    fn is_near_front(&self, index: usize) -> bool {
+        self.count() >= SHORT && index < self.count() / 2
+    }
+
+    pub fn insert(&mut self, index: usize, item: T) {
+        if !self.is_near_front(index) {
+            return self.buffer.insert(self.start + index, item);
+        }
+        if self.start == 0 {
+            self.start = self.count() / 8;
+            self.buffer.splice(0..0, std::iter::repeat_n(item, self.start));
+        }
+        self.start -= 1;
+        self.copy_within(1..=index, 0);
+        self[index] = item;
+    }
+
+    pub fn remove(&mut self, index: usize) -> T {
+        if !self.is_near_front(index) {
+            return self.buffer.remove(self.start + index);
+        }
+        let item = self[index];
+        self.copy_within(..index, 1);
+        self.start += 1;
+        if self.start > self.count() / 4 {
+            self.buffer.drain(..std::mem::take(&mut self.start));
+        }
+        item
+    }
+
+    /// Room that was never filled takes no memory, but room that has been emptied does.
+    pub fn bytes(&self) -> usize {
+        self.buffer.len().max(self.buffer.capacity() / 2) * size_of::<T>()
+    }
+
+    /// Gives back the room of a buffer that is mostly empty.
+    #[inline]
+    pub fn shrink(&mut self) {
+        if self.buffer.capacity() / 4 > self.count().max(SHORT) {
+            *self = self.to_vec().into();
+        }
+    }
+
+    /// Empties it, and keeps its buffer if that is small.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.buffer.capacity() * size_of::<T>() <= 128 {
+            self.buffer.clear()
+        } else {
+            self.buffer = Vec::new()
+        }
+        self.start = 0;
+    }
+}
+
+impl<T> Deref for Deque<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.buffer[self.start..]
+    }
+}
+
+impl<T> DerefMut for Deque<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.buffer[self.start..]
+    }
+}

@@ -1,0 +1,155 @@
+//! When to collect garbage, and how the limit on memory is kept.
+//!
+//! The heap is counted as it is allocated. The stack of calls, and what a built-in needs for a
+//! moment, have shares on top of it. Since none of that sees an allocator's waste, a caller that
+//! owns the process can also report its real size, which is held under twice the limit.
+
+use super::heap::Heap;
+use super::{Collection, Fault, Machine, Outcome, Part, Text, Value};
+use crate::ast::{Program, TextId};
+use crate::diagnostics::Code;
+use crate::stack;
+
+/// The least that is allocated between two collections. It keeps a small heap inside the cache.
+const LEAST_ALLOWANCE: usize = 256 << 10;
+/// Past this, a request is first tried on the allocator, which may have less than the limit allows.
+const LARGE_REQUEST: usize = 64 << 20;
+
+/// Shares of the limit, in hundredths: the heap with the stack, those with a built-in's working
+/// space, and the whole process.
+const WITH_STACK: usize = 125;
+const WITH_WORKING_SPACE: usize = 170;
+const WITH_WASTE: usize = 190;
+
+/// What lasts from one run to the next.
+#[derive(Default)]
+pub struct Memory {
+    pub heap: Heap,
+    /// By symbol.
+    pub globals: Vec<Value>,
+    /// By [`TextId`].
+    pub(super) literals: Vec<Text>,
+    /// The ASCII characters, so that indexing a string allocates nothing.
+    pub(super) characters: Vec<Text>,
+    /// How many more bytes may be allocated before a collection, and the heap's size by then.
+    allowance: usize,
+    size_when_due: usize,
+    /// The heap's greatest size since it was last trimmed.
+    high_water: usize,
+    /// The size of the process before the program had allocated anything.
+    resident_at_start: Option<usize>,
+}
+
+impl Memory {
+    /// Makes room for the names and strings that the program has gained.
+    pub fn catch_up(&mut self, program: &Program) {
+        self.globals.resize(program.symbol_count(), Value::Unset);
+        for id in self.literals.len()..program.text_count() {
+            self.literals.push(self.heap.texts.allocate(program.text(TextId(id as u32))));
+        }
+    }
+
+    /// With the garbage that has not been collected yet.
+    fn size(&self) -> usize {
+        self.size_when_due - self.allowance
+    }
+}
+
+impl Machine<'_> {
+    /// Accounts for `bytes` that are about to be allocated. This may collect garbage.
+    #[inline(always)]
+    pub fn charge(&mut self, bytes: usize) -> Outcome<()> {
+        match self.memory.allowance.checked_sub(bytes) {
+            Some(left) => {
+                self.memory.allowance = left;
+                Ok(())
+            }
+            None => self.collect_for(bytes),
+        }
+    }
+
+    /// Accounts for `bytes` more of stack, which the system does not take back during a run.
+    pub fn charge_stack(&mut self, bytes: usize) -> Outcome<()> {
+        self.stack_bytes += bytes;
+        if self.stack_bytes > self.share(100) {
+            return Err(self.memory_limit().into());
+        }
+        if self.memory.size_when_due + self.stack_bytes > self.share(WITH_STACK) { self.collect_for(0) } else { Ok(()) }
+    }
+
+    fn share(&self, hundredths: usize) -> usize {
+        self.settings.limits.memory_bytes / 4 * hundredths / 25
+    }
+
+    /// The bytes that a built-in may use beside the heap while it works.
+    pub fn working_space(&self) -> usize {
+        self.share(WITH_WORKING_SPACE).saturating_sub(self.memory.size() + self.stack_bytes)
+    }
+
+    pub fn need_space(&self, bytes: usize) -> Outcome<()> {
+        if bytes <= self.working_space() { Ok(()) } else { Err(self.memory_limit().into()) }
+    }
+
+    /// The most bytes that a string being built may have.
+    pub fn longest_text(&self) -> usize {
+        self.working_space().min(self.share(100)).min(Text::MAX_LEN)
+    }
+
+    #[cold]
+    fn collect_for(&mut self, request: usize) -> Outcome<()> {
+        let alive = self.collect();
+        let (limit, held) = (self.share(100), alive.saturating_add(request));
+        let room = limit.min(self.share(WITH_STACK).saturating_sub(self.stack_bytes)).checked_sub(held);
+        let room = room.filter(|_| request <= LARGE_REQUEST || stack::is_available(request));
+        let (Some(room), Some(real_room)) = (room, self.real_room(request)) else {
+            (self.memory.allowance, self.memory.size_when_due) = (0, alive);
+            return Err(self.memory_limit().into());
+        };
+        let roots = (self.stack.len() + self.memory.globals.len() + self.memory.literals.len()) * size_of::<Value>();
+        let work = held + roots + self.memory.heap.scopes.mark_bytes();
+        self.memory.allowance = match self.settings.collection {
+            // Near the limit, still allow a fair step, or the collector would be all that runs.
+            Collection::Amortised => work.max(LEAST_ALLOWANCE).min(room.max(limit / 8)).min(real_room),
+            #[cfg(test)]
+            Collection::Always => 0,
+        };
+        self.memory.size_when_due = held + self.memory.allowance;
+        Ok(())
+    }
+
+    /// Frees the garbage, and gives the bytes still held.
+    fn collect(&mut self) -> usize {
+        let (size, worth_trimming) = (self.memory.size(), self.share(25));
+        let Memory { heap, globals, literals, characters, high_water, .. } = &mut self.memory;
+        let texts = literals.iter().chain(&*characters).map(|&text| Value::Text(text));
+        let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
+        let alive = heap.collect(roots, self.program);
+        *high_water = size.max(*high_water);
+        if *high_water > alive + worth_trimming {
+            heap.trim();
+            *high_water = alive;
+        }
+        alive
+    }
+
+    /// How much may be allocated after `request`, going by the size of the process, if enough to go on.
+    fn real_room(&mut self, request: usize) -> Option<usize> {
+        let is_small = self.memory.high_water.saturating_add(request) < self.share(4);
+        let has_started = self.memory.resident_at_start.is_some();
+        let Some(resident) = (!is_small || !has_started).then(|| self.host.system.resident_bytes()).flatten() else {
+            return Some(usize::MAX);
+        };
+        let at_start = *self.memory.resident_at_start.get_or_insert(resident);
+        let spare = (at_start + stack::FREE + self.share(WITH_WASTE)).checked_sub(resident.saturating_add(request))?;
+        // A small object can take twice what it is charged.
+        (spare > self.share(5)).then_some(spare / 2)
+    }
+
+    #[cold]
+    pub fn memory_limit(&self) -> Fault {
+        let mebibytes = self.settings.limits.memory_bytes >> 20;
+        Fault::new(Code::MemoryLimit, format!("the program needs more than the memory limit of {mebibytes} MiB"))
+            .label(Part::Whole, "this asked for more")
+            .help("if nothing is growing by mistake, raise the limit with `--max-memory MIB`")
+    }
+}

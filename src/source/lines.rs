@@ -1,0 +1,92 @@
+//! Reads a stream a line at a time, as [`super::decode`] would read the whole of it.
+
+use std::io::{self, BufRead};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::decode::{SAMPLE_BYTES, evident_encoding};
+use super::mixed::{self, Tally};
+
+/// It never waits for, or takes, more than the line that it gives.
+#[derive(Default)]
+pub struct LineReader {
+    has_sampled: bool,
+    encoding: Option<&'static Encoding>,
+    tally: Tally,
+    /// A `\n` now would be the rest of the last line's end.
+    is_after_return: bool,
+}
+
+impl LineReader {
+    /// The next line without its end. One of more than `most` bytes is an `OutOfMemory` error.
+    pub fn read(&mut self, input: &mut dyn BufRead, most: usize) -> io::Result<Option<String>> {
+        let mut line = Vec::new();
+        while line.len() <= most {
+            let arrived = match input.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                arrived => arrived?,
+            };
+            if !self.has_sampled {
+                self.sample(&line, arrived);
+            }
+            if arrived.is_empty() {
+                let last = self.decode(line);
+                return Ok(Some(last.strip_suffix('\x1a').unwrap_or(&last).to_owned()).filter(|last| !last.is_empty()));
+            }
+            let (taken, is_whole) = self.take(arrived, &mut line);
+            input.consume(taken);
+            if is_whole {
+                return Ok(Some(self.decode(line)));
+            }
+        }
+        Err(io::ErrorKind::OutOfMemory.into())
+    }
+
+    /// Settles the encoding, once the first line has arrived or there is plenty to go by.
+    fn sample(&mut self, taken: &[u8], arrived: &[u8]) {
+        let mut sample = [taken, &arrived[..arrived.len().min(SAMPLE_BYTES)]].concat();
+        let last_end = sample.iter().rposition(|byte| b"\r\n".contains(byte));
+        self.has_sampled = last_end.is_some() || arrived.is_empty() || sample.len() >= SAMPLE_BYTES;
+        if self.has_sampled {
+            self.encoding = evident_encoding(&sample);
+            sample.truncate(last_end.unwrap_or(0));
+            self.tally = self.tally.with(&sample);
+        }
+    }
+
+    /// Moves bytes to `line` up to its end. Gives how many were used, and whether it is whole.
+    fn take(&mut self, arrived: &[u8], line: &mut Vec<u8>) -> (usize, bool) {
+        let [feed, back]: [&[u8]; 2] = match self.encoding {
+            Some(encoding) if encoding == UTF_16LE => [b"\n\0", b"\r\0"],
+            Some(encoding) if encoding == UTF_16BE => [b"\0\n", b"\0\r"],
+            _ => [b"\n", b"\r"],
+        };
+        for (index, &byte) in arrived.iter().enumerate() {
+            line.push(byte);
+            if byte > b'\r' || !line.len().is_multiple_of(feed.len()) || !line.ends_with(feed) && !line.ends_with(back)
+            {
+                continue;
+            }
+            let is_return = line.ends_with(back);
+            line.truncate(line.len() - feed.len());
+            let has_feed = is_return && arrived[index + 1..].starts_with(feed);
+            let was_after_return = std::mem::replace(&mut self.is_after_return, is_return && !has_feed);
+            let is_second_half = was_after_return && !is_return && line.is_empty();
+            return (index + 1 + if has_feed { feed.len() } else { 0 }, !is_second_half);
+        }
+        (arrived.len(), false)
+    }
+
+    fn decode(&mut self, line: Vec<u8>) -> String {
+        let text = match self.encoding {
+            Some(encoding) => encoding.decode_without_bom_handling(&line).0.into_owned(),
+            None if line.is_ascii() => return String::from_utf8(line).unwrap_or_default(),
+            None => {
+                self.tally = self.tally.with(&line);
+                mixed::decode(&line, self.tally)
+            }
+        };
+        // Files that were joined together have a mark at the start of each.
+        text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text)
+    }
+}

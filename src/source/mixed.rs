@@ -1,0 +1,81 @@
+//! Bytes that are not all UTF-8: either Windows-1252, or UTF-8 with a few strays.
+//!
+//! A byte that fits no UTF-8 sequence is Windows-1252. A sequence that does fit is UTF-8, unless
+//! Windows-1252 text could have made it by chance, as `ß“` does. The rest of the text settles those.
+
+use encoding_rs::WINDOWS_1252;
+
+/// The evidence for each encoding.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    sure_sequences: usize,
+    strays: usize,
+}
+
+#[derive(PartialEq)]
+enum Piece {
+    Ascii,
+    Sure,
+    Doubtful,
+    Stray,
+}
+
+impl Tally {
+    pub fn with(mut self, bytes: &[u8]) -> Self {
+        for (piece, bytes) in pieces(bytes) {
+            self.sure_sequences += if piece == Piece::Sure { bytes.len().div_ceil(2) } else { 0 };
+            self.strays += if piece == Piece::Stray { bytes.len() } else { 0 };
+        }
+        self
+    }
+}
+
+pub fn decode(bytes: &[u8], tally: Tally) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for (piece, bytes) in pieces(bytes) {
+        text.push_str(&match piece {
+            Piece::Stray => legacy(bytes),
+            Piece::Doubtful if tally.sure_sequences * 2 < tally.strays => legacy(bytes),
+            _ => String::from_utf8_lossy(bytes),
+        });
+    }
+    text
+}
+
+fn legacy(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0
+}
+
+/// The runs of ASCII, of other UTF-8, and of neither.
+fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, &[u8])> {
+    let valid = bytes.utf8_chunks().flat_map(|chunk| {
+        let runs = chunk.valid().as_bytes().chunk_by(|a, b| a.is_ascii() == b.is_ascii());
+        runs.map(|run| (true, run)).chain([(false, chunk.invalid())])
+    });
+    valid.scan(0, move |end, (is_valid, run)| {
+        let before = bytes[..*end].last().copied().unwrap_or(b' ');
+        *end += run.len();
+        let piece = match run {
+            _ if !is_valid => Piece::Stray,
+            [first, ..] if first.is_ascii() => Piece::Ascii,
+            _ if may_be_chance(run, before, bytes.get(*end).copied().unwrap_or(b' ')) => Piece::Doubtful,
+            _ => Piece::Sure,
+        };
+        Some((piece, run))
+    })
+}
+
+/// Whether a valid `run` reads as well in Windows-1252, as a letter and what may follow one.
+fn may_be_chance(run: &[u8], before: u8, after: u8) -> bool {
+    let Ok(character) = String::from_utf8_lossy(run).parse::<char>() else { return false };
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    let ends_a_word = legacy(&run[1..]).chars().all(|mark| "’”“‘»«›‹…–—\u{a0}°²³®™´".contains(mark));
+    match character {
+        // As Windows-1252 these start with `Â`, `â` or `ð`, or follow a small letter with a capital.
+        '\u{80}'..='\u{bf}' | '\u{2000}'..='\u{2fff}' | '\u{10000}'.. => false,
+        '\u{c0}'..='\u{24f}' => ends_a_word && is_letter(before) && !before.is_ascii_lowercase() && !is_letter(after),
+        '\u{1e00}'..='\u{1eff}' => ends_a_word && !is_letter(after),
+        // One character of another script does not belong in a Latin word.
+        _ => ends_a_word || is_letter(before) || is_letter(after),
+    }
+}
