@@ -86,7 +86,6 @@ pub fn convert<P: RuleType, R: Copy>(
             ErrorVariant::ParsingError { positives, .. } => {
                 Failure::Expected { at, rules: positives.into_iter().map(name).collect() }
             }
-            ErrorVariant::CustomError { message } if message.starts_with("call limit") => Failure::TooSlow { at },
             ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
         }
     })

@@ -7,6 +7,7 @@
 mod cases;
 mod containers;
 mod fuzz;
+mod grammars;
 mod manual;
 mod minijava;
 mod model;

@@ -73,7 +73,7 @@ fn no_files_import_one_another_in_a_ring() {
 fn each_concern_stays_in_its_home() {
     let homes: [(&[&str], &[&str]); 3] = [
         (&["Language::NtLang", "Language::Let", "Language::Cell", "Language::MiniJava"], &["languages"]),
-        (&["pest::", "pest_meta", "pest_vm", "pest_derive"], &["parse", "languages"]),
+        (&["pest::", "pest_meta", "pest_derive"], &["parse", "languages"]),
         (
             &["std::fs", "std::env", "std::process", "Instant", "stdin()", "stdout()", "stderr()"],
             &["host/os.rs", "cli", "main.rs"],

@@ -24,6 +24,8 @@ pub struct NtLang {
     pub edited: Option<Loaded>,
     /// The name and role of each rule, by its number.
     rules: Vec<(String, Role)>,
+    /// The numbers of `item` and `token`.
+    entries: [usize; 2],
     pub dialect: Dialect,
 }
 
@@ -31,13 +33,23 @@ impl NtLang {
     pub fn built_in(dialect: Dialect) -> Self {
         // `all_rules` leaves out `EOI`, which pest numbers first.
         let all = std::iter::once(&Rule::EOI).chain(Rule::all_rules());
-        Self { edited: None, rules: with_roles(all.map(|rule| format!("{rule:?}"))), dialect }
+        Self {
+            edited: None,
+            entries: [Rule::item as usize, Rule::token as usize],
+            rules: with_roles(all.map(|rule| format!("{rule:?}"))),
+            dialect,
+        }
     }
 
     /// The language with the grammar in `file`.
     pub fn edited(dialect: Dialect, file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
-        let edited = Loaded::load(file, survey::problems)?;
-        Ok(Self { rules: with_roles(edited.rule_names()), edited: Some(edited), dialect })
+        let edited = Loaded::load(file)?;
+        let problems = survey::problems(&edited);
+        if !problems.is_empty() {
+            return Err(problems);
+        }
+        let entries = ["item", "token"].map(|rule| edited.number(rule).unwrap_or_default());
+        Ok(Self { rules: with_roles(edited.rule_names().map(str::to_owned)), edited: Some(edited), entries, dialect })
     }
 
     fn tag(&self, number: usize) -> Tag {
@@ -63,12 +75,12 @@ impl Grammar for NtLang {
     }
 
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Tag> {
-        let (rule, name) = match entry {
-            Entry::Item | Entry::Rest => (Rule::item, "item"),
-            Entry::Token => (Rule::token, "token"),
+        let (rule, number) = match entry {
+            Entry::Item | Entry::Rest => (Rule::item, self.entries[0]),
+            Entry::Token => (Rule::token, self.entries[1]),
         };
         match &self.edited {
-            Some(edited) => edited.parse(name, text, start, |number| self.tag(number)),
+            Some(edited) => edited.parse(number, text, start, |number| self.tag(number)),
             None => {
                 let result = Compiled::parse(rule, &text[start..]);
                 grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
@@ -103,7 +115,7 @@ mod tests {
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {
         let file = SourceMap::default().add("ntlang.pest", GRAMMAR.to_owned()).unwrap();
-        let problems = Loaded::load(file, survey::problems).err().unwrap_or_default();
+        let problems = Loaded::load(file).map_or_else(|problems| problems, |grammar| survey::problems(&grammar));
         assert_eq!(problems.iter().map(|problem| &problem.message).collect::<Vec<_>>(), [""; 0]);
     }
 

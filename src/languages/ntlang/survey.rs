@@ -2,23 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
-use indexmap::IndexMap;
-use pest_meta::ast::{Expr, Rule, RuleType};
-
 use super::role::{Role, Tier};
-use crate::diagnostics::{Code, Problem, words};
-use crate::source::{SourceFile, Span};
+use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::parse::loaded::Loaded;
+use crate::parse::loaded::rules::{Pattern, Rule, RuleType};
+use crate::source::SourceFile;
 
 /// Parsing starts from the first two, and new forms are made of the others.
 const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
 
-pub fn problems(rules: &[Rule], definitions: &IndexMap<String, Span>, file: &SourceFile) -> Vec<Problem> {
-    Survey { rules, definitions }.problems(file)
+pub fn problems(grammar: &Loaded) -> Vec<Problem> {
+    Survey { rules: &grammar.rules }.problems(&grammar.file)
 }
 
 struct Survey<'a> {
     rules: &'a [Rule],
-    definitions: &'a IndexMap<String, Span>,
 }
 
 impl Survey<'_> {
@@ -35,7 +33,7 @@ impl Survey<'_> {
         let mut parents = vec![by_name["item"]];
         while let Some(parent) = parents.pop() {
             for child in children(parent, &by_name) {
-                problems.extend(self.misplaced(parent, child));
+                problems.extend((problems.len() < 10 * MAX_REPORTS).then(|| self.misplaced(parent, child)).flatten());
                 parents.extend(seen.insert(&child.name).then_some(child));
             }
         }
@@ -48,7 +46,7 @@ impl Survey<'_> {
     fn hidden(&self, rule: &Rule) -> Option<Problem> {
         let may_be_silent =
             matches!(Role::of(&rule.name), Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary);
-        (rule.ty == RuleType::Silent && !may_be_silent).then(|| {
+        (rule.kind == RuleType::Silent && !may_be_silent).then(|| {
             self.report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
                 .help("remove the `_` before its `{`")
         })
@@ -82,7 +80,7 @@ impl Survey<'_> {
     }
 
     fn report(&self, rule: &Rule, message: String) -> Problem {
-        Problem::new(Code::UnknownRule, message).label_if(self.definitions.get(&rule.name).copied(), "defined here")
+        Problem::new(Code::UnknownRule, message).label(rule.span, "defined here")
     }
 }
 
@@ -90,24 +88,16 @@ impl Survey<'_> {
 fn children<'a>(parent: &'a Rule, by_name: &HashMap<&str, &'a Rule>) -> Vec<&'a Rule> {
     let mut found = Vec::new();
     let mut seen = HashSet::new();
-    let mut work: Vec<&Expr> = (parent.ty != RuleType::Atomic).then_some(&parent.expr).into_iter().collect();
-    while let Some(expr) = work.pop() {
-        match expr {
-            Expr::Ident(name) => match by_name.get(name.as_str()).filter(|_| seen.insert(name)) {
-                Some(rule) if rule.ty == RuleType::Silent => work.push(&rule.expr),
+    let mut work: Vec<&Pattern> = (parent.kind != RuleType::Atomic).then_some(&parent.pattern).into_iter().collect();
+    while let Some(pattern) = work.pop() {
+        match pattern {
+            Pattern::Rule(name, _) => match by_name.get(name.as_str()).filter(|_| seen.insert(name)) {
+                Some(rule) if rule.kind == RuleType::Silent => work.push(&rule.pattern),
                 Some(rule) => found.push(*rule),
                 None => {}
             },
-            Expr::Seq(left, right) | Expr::Choice(left, right) => work.extend([&**right, &**left]),
-            Expr::Opt(inner)
-            | Expr::Rep(inner)
-            | Expr::RepOnce(inner)
-            | Expr::Push(inner)
-            | Expr::RepExact(inner, _)
-            | Expr::RepMin(inner, _)
-            | Expr::RepMax(inner, _)
-            | Expr::RepMinMax(inner, ..) => work.push(inner),
-            _ => {}
+            Pattern::Ahead(_) | Pattern::NotAhead(_) => {}
+            other => work.extend(other.children().into_iter().rev()),
         }
     }
     found

@@ -1,0 +1,248 @@
+//! The rules of a `.pest` file, from the pairs that pest's own grammar makes of it.
+//!
+//! `pest_meta` could build and check such a tree itself. But it panics on some grammars, takes
+//! exponential time over others, and keeps no places for a report to mark.
+
+use pest::error::InputLocation;
+use pest::iterators::Pair;
+pub use pest_meta::ast::RuleType;
+use pest_meta::parser::{self, Rule as Meta};
+
+use crate::diagnostics::{Code, Problem};
+use crate::source::{SourceFile, Span};
+
+/// These keep a rule within what pest can also compile.
+const MAX_REPEATS: u64 = 1000;
+const MAX_RULE_PAIRS: usize = 4000;
+/// pest tries every way of pairing up the marks of a comment that is never closed.
+const MAX_OPEN_COMMENTS: usize = 12;
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: String,
+    /// Where the name stands.
+    pub span: Span,
+    pub kind: RuleType,
+    pub pattern: Pattern,
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    Text(String),
+    TextInAnyCase(String),
+    Range(char, char),
+    Rule(String, Span),
+    Peek(i32, Option<i32>),
+    Push(Box<Pattern>),
+    Ahead(Box<Pattern>),
+    NotAhead(Box<Pattern>),
+    Sequence(Vec<Pattern>),
+    /// Each alternative, and where it is written.
+    Choice(Vec<(Pattern, Span)>),
+    Repeat {
+        inner: Box<Pattern>,
+        least: u32,
+        most: Option<u32>,
+        span: Span,
+    },
+}
+
+impl Pattern {
+    pub fn children(&self) -> Vec<&Pattern> {
+        match self {
+            Self::Push(inner) | Self::Ahead(inner) | Self::NotAhead(inner) | Self::Repeat { inner, .. } => vec![inner],
+            Self::Sequence(parts) => parts.iter().collect(),
+            Self::Choice(alternatives) => alternatives.iter().map(|(pattern, _)| pattern).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// This pattern and all inside it, in the order written.
+    pub fn descendants(&self) -> impl Iterator<Item = &Pattern> {
+        let mut work = vec![self];
+        std::iter::from_fn(move || work.pop().inspect(|next| work.extend(next.children().into_iter().rev())))
+    }
+}
+
+pub fn broken(span: Span, message: &str, help: &str) -> Problem {
+    Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help)
+}
+
+pub fn read(file: &SourceFile) -> Result<Vec<Rule>, Vec<Problem>> {
+    if let Some(at) = too_many_comments(&file.text) {
+        return Err(vec![broken(file.span(at..at + 2), "too many comments are open here", "end each `/*` with `*/`")]);
+    }
+    let pairs = parser::parse(Meta::grammar_rules, &file.text).map_err(|error| {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let error = error.renamed_rules(parser::rename_meta_rule);
+        let help = "a rule is written `name = { \"text\" ~ other_rule | alternative }`";
+        vec![broken(file.span(at..at), &error.variant.message(), help)]
+    })?;
+    let (mut rules, mut problems) = (Vec::new(), Vec::new());
+    for pair in pairs.filter(|pair| pair.as_rule() == Meta::grammar_rule) {
+        match (Reader { file, repeats: 1 }).rule(pair) {
+            Ok(rule) => rules.extend(rule),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    if problems.is_empty() { Ok(rules) } else { Err(problems) }
+}
+
+fn too_many_comments(text: &str) -> Option<usize> {
+    let mut open = 0_usize;
+    text.as_bytes().windows(2).position(|pair| {
+        open = if pair == b"*/" { open.saturating_sub(1) } else { open + usize::from(pair == b"/*") };
+        open > MAX_OPEN_COMMENTS
+    })
+}
+
+struct Reader<'f> {
+    file: &'f SourceFile,
+    /// The product of the counted repeats in the rule so far.
+    repeats: u64,
+}
+
+impl Reader<'_> {
+    fn span(&self, pair: &Pair<Meta>) -> Span {
+        let start = pair.as_span().start();
+        self.file.span(start..start + pair.as_str().trim_end().len())
+    }
+
+    fn rule(&mut self, pair: Pair<Meta>) -> Result<Option<Rule>, Problem> {
+        if let Some(past) = pair.clone().into_inner().flatten().nth(MAX_RULE_PAIRS) {
+            return Err(broken(self.span(&past), "this rule is past the limit on size", "split it into several"));
+        }
+        let (mut name, mut kind) = (None, RuleType::Normal);
+        for part in pair.into_inner() {
+            match (part.as_rule(), &name) {
+                (Meta::identifier, _) => name = Some((part.as_str(), self.span(&part))),
+                (Meta::silent_modifier, _) => kind = RuleType::Silent,
+                (Meta::atomic_modifier, _) => kind = RuleType::Atomic,
+                (Meta::compound_atomic_modifier, _) => kind = RuleType::CompoundAtomic,
+                (Meta::non_atomic_modifier, _) => kind = RuleType::NonAtomic,
+                (Meta::expression, &Some((name, span))) => {
+                    return Ok(Some(Rule { name: name.to_owned(), span, kind, pattern: self.choice(part)? }));
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn choice(&mut self, expression: Pair<Meta>) -> Result<Pattern, Problem> {
+        let parts: Vec<_> = expression.into_inner().filter(|part| part.as_rule() != Meta::sequence_operator).collect();
+        let mut alternatives = Vec::new();
+        for terms in parts.split(|part| part.as_rule() == Meta::choice_operator).filter(|terms| !terms.is_empty()) {
+            let span = self.span(&terms[0]).to(self.span(&terms[terms.len() - 1]));
+            let mut patterns = terms.iter().map(|term| self.term(term)).collect::<Result<Vec<_>, _>>()?;
+            alternatives
+                .push((if patterns.len() == 1 { patterns.remove(0) } else { Pattern::Sequence(patterns) }, span));
+        }
+        Ok(if alternatives.len() == 1 { alternatives.remove(0).0 } else { Pattern::Choice(alternatives) })
+    }
+
+    fn term(&mut self, term: &Pair<Meta>) -> Result<Pattern, Problem> {
+        let (mut pattern, mut predicates) = (Pattern::Sequence(Vec::new()), Vec::<fn(_) -> _>::new());
+        for part in term.clone().into_inner() {
+            let (least, most) = match part.as_rule() {
+                Meta::optional_operator => (0, Some(1)),
+                Meta::repeat_operator => (0, None),
+                Meta::repeat_once_operator => (1, None),
+                Meta::repeat_exact | Meta::repeat_min | Meta::repeat_max | Meta::repeat_min_max => {
+                    self.counts(&part)?
+                }
+                other => {
+                    match other {
+                        Meta::positive_predicate_operator => predicates.push(Pattern::Ahead),
+                        Meta::negative_predicate_operator => predicates.push(Pattern::NotAhead),
+                        Meta::tag_id | Meta::assignment_operator | Meta::opening_paren | Meta::closing_paren => {}
+                        _ => pattern = self.atom(part)?,
+                    }
+                    continue;
+                }
+            };
+            pattern = Pattern::Repeat { inner: Box::new(pattern), least, most, span: self.span(term) };
+        }
+        Ok(predicates.into_iter().rfold(pattern, |inner, predicate| predicate(Box::new(inner))))
+    }
+
+    fn counts(&mut self, repeat: &Pair<Meta>) -> Result<(u32, Option<u32>), Problem> {
+        let numbers = repeat.clone().into_inner().filter(|part| part.as_rule() == Meta::number);
+        let numbers: Vec<u32> = numbers.map(|number| number.as_str().parse().unwrap_or(u32::MAX)).collect();
+        let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
+        self.repeats = self.repeats.saturating_mul(last.max(1).into());
+        match repeat.as_rule() {
+            _ if self.repeats > MAX_REPEATS => {
+                Err(broken(self.span(repeat), "this rule is past the limit on counted repeats", "use `*` or `+`"))
+            }
+            Meta::repeat_min => Ok((first, None)),
+            _ if last == 0 => Err(broken(self.span(repeat), "cannot repeat 0 times", "leave out what is repeated")),
+            Meta::repeat_max => Ok((0, Some(last))),
+            _ => Ok((first.min(last), Some(last))),
+        }
+    }
+
+    fn atom(&mut self, atom: Pair<Meta>) -> Result<Pattern, Problem> {
+        let span = self.span(&atom);
+        let inner = |rule| atom.clone().into_inner().flatten().filter(move |part| part.as_rule() == rule);
+        let unescaped = |rule| {
+            let texts = inner(rule).map(|part| unescape(part.as_str())).collect::<Option<String>>();
+            texts.ok_or_else(|| {
+                broken(span, "this is not a Unicode character", "code points run to 10FFFF, less D800 to DFFF")
+            })
+        };
+        Ok(match atom.as_rule() {
+            Meta::expression => self.choice(atom)?,
+            Meta::_push => {
+                Pattern::Push(Box::new(self.choice(inner(Meta::expression).next().unwrap_or(atom.clone()))?))
+            }
+            Meta::identifier if matches!(atom.as_str(), "PEEK" | "POP") => {
+                let help = "write `PEEK[-1..]`, and `DROP` after it to pop";
+                return Err(broken(span, "this would crash pest if its stack were empty", help));
+            }
+            Meta::identifier => Pattern::Rule(atom.as_str().to_owned(), span),
+            Meta::string => Pattern::Text(unescaped(Meta::inner_str)?),
+            Meta::insensitive_string => Pattern::TextInAnyCase(unescaped(Meta::inner_str)?),
+            Meta::range => {
+                let ends = unescaped(Meta::inner_chr)?;
+                Pattern::Range(ends.chars().next().unwrap_or_default(), ends.chars().last().unwrap_or_default())
+            }
+            Meta::peek_slice => {
+                let (mut ends, mut side) = ([None; 2], 0);
+                for part in atom.into_inner() {
+                    side += usize::from(part.as_rule() == Meta::range_operator);
+                    if part.as_rule() == Meta::integer {
+                        let help = "count from the top, as in `PEEK[-1..]`";
+                        ends[side] =
+                            Some(part.as_str().parse().map_err(|_| broken(span, "this index is too large", help))?);
+                    }
+                }
+                Pattern::Peek(ends[0].unwrap_or(0), ends[1])
+            }
+            _ => {
+                return Err(broken(span, "`PUSH_LITERAL` is not available", "write `PUSH(...)` around what is matched"));
+            }
+        })
+    }
+}
+
+/// pest's grammar has checked the form of each escape.
+fn unescape(mut escaped: &str) -> Option<String> {
+    let mut text = String::new();
+    while let Some((plain, rest)) = escaped.split_once('\\') {
+        let code = |digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
+        let (character, after) = match rest.split_at_checked(1)? {
+            ("n", after) => ('\n', after),
+            ("r", after) => ('\r', after),
+            ("t", after) => ('\t', after),
+            ("0", after) => ('\0', after),
+            ("x", after) => (code(after.get(..2)?)?, &after[2..]),
+            ("u", after) => after[1..].split_once('}').and_then(|(digits, after)| Some((code(digits)?, after)))?,
+            (literal, after) => (literal.chars().next()?, after),
+        };
+        text.push_str(plain);
+        text.push(character);
+        escaped = after;
+    }
+    Some(text + escaped)
+}

@@ -1,0 +1,162 @@
+//! Finds the rules that pest could not compile: undefined, left-recursive, or endless.
+
+use foldhash::{HashMap, HashSet};
+
+use super::matcher::is_built_in;
+use super::rules::{Pattern, Rule, broken};
+use crate::diagnostics::Problem;
+use crate::stack;
+
+const RESERVED: [&str; 10] = ["_", "ANY", "DROP", "EOI", "PEEK", "PEEK_ALL", "POP", "POP_ALL", "PUSH", "SOI"];
+
+pub fn problems(rules: &[Rule]) -> Vec<Problem> {
+    let mut validator = Validator::default();
+    for rule in rules {
+        if RESERVED.contains(&rule.name.as_str()) {
+            validator.problems.push(broken(
+                rule.span,
+                &format!("{} is a pest keyword", rule.name),
+                "choose another name",
+            ));
+        } else if validator.rules.insert(&rule.name, rule).is_some() {
+            let message = format!("rule {} already defined", rule.name);
+            validator.problems.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
+        }
+    }
+    for rule in rules {
+        validator.check(rule);
+        validator.follow_rule(rule);
+    }
+    validator.problems
+}
+
+/// What a pattern can do without reading any text.
+#[derive(Clone, Copy, Default)]
+struct Idle {
+    may_match: bool,
+    always_matches: bool,
+}
+
+#[derive(Default)]
+struct Validator<'r> {
+    rules: HashMap<&'r str, &'r Rule>,
+    idle: HashMap<&'r str, Idle>,
+    /// The rules that lead to the one being followed with no text between, and all that have been followed.
+    path: Vec<&'r str>,
+    on_path: HashSet<&'r str>,
+    followed: HashSet<&'r str>,
+    problems: Vec<Problem>,
+}
+
+impl<'r> Validator<'r> {
+    fn check(&mut self, rule: &'r Rule) {
+        const CONSUME: &str = "match some text inside the repetition";
+        if matches!(rule.name.as_str(), "WHITESPACE" | "COMMENT") && self.idle(&rule.pattern).may_match {
+            self.problems.push(broken(
+                rule.span,
+                &format!("{} can be empty, and will repeat infinitely", rule.name),
+                CONSUME,
+            ));
+        }
+        for pattern in rule.pattern.descendants() {
+            let problem = match pattern {
+                Pattern::Rule(name, span) if !self.rules.contains_key(name.as_str()) && !is_built_in(name) => {
+                    let help = "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling";
+                    broken(*span, &format!("rule {name} is undefined"), help)
+                }
+                Pattern::Repeat { inner, most: None, span, .. } if self.idle(inner).may_match => {
+                    broken(*span, "what is inside this repetition can be empty, and will repeat infinitely", CONSUME)
+                }
+                Pattern::Repeat { inner, most: None, span, .. } if !inner.descendants().any(may_read_text) => {
+                    broken(*span, "this could repeat forever", CONSUME)
+                }
+                Pattern::Choice(alternatives) => {
+                    let mut earlier = alternatives[..alternatives.len() - 1].iter();
+                    let Some((_, span)) = earlier.find(|(pattern, _)| self.idle(pattern).always_matches) else {
+                        continue;
+                    };
+                    broken(*span, "expression cannot fail; following choices cannot be reached", "put it last")
+                }
+                _ => continue,
+            };
+            self.problems.push(problem);
+        }
+    }
+
+    fn idle(&mut self, pattern: &'r Pattern) -> Idle {
+        let both = |value| Idle { may_match: value, always_matches: value };
+        stack::with_room(|| match pattern {
+            Pattern::Text(text) | Pattern::TextInAnyCase(text) => both(text.is_empty()),
+            Pattern::Range(..) | Pattern::Peek(..) => both(false),
+            Pattern::Rule(name, _) => match (self.idle.get(name.as_str()), self.rules.get(name.as_str())) {
+                (Some(&known), _) => known,
+                (None, Some(&rule)) => {
+                    self.idle.insert(name, both(false));
+                    let idle = self.idle(&rule.pattern);
+                    self.idle.insert(name, idle);
+                    idle
+                }
+                (None, None) => Idle { may_match: matches!(name.as_str(), "SOI" | "EOI"), always_matches: false },
+            },
+            Pattern::Repeat { least: 0, .. } => both(true),
+            Pattern::Push(inner) | Pattern::Repeat { inner, .. } => self.idle(inner),
+            Pattern::Ahead(inner) => Idle { may_match: true, ..self.idle(inner) },
+            Pattern::NotAhead(_) => Idle { may_match: true, always_matches: false },
+            Pattern::Sequence(parts) => {
+                let mut parts = parts.iter().map(|part| self.idle(part));
+                let always =
+                    parts.try_fold(true, |always, part| part.may_match.then_some(always && part.always_matches));
+                Idle { may_match: always.is_some(), always_matches: always == Some(true) }
+            }
+            Pattern::Choice(alternatives) => alternatives.iter().fold(both(false), |any, (pattern, _)| {
+                let one = self.idle(pattern);
+                Idle {
+                    may_match: any.may_match || one.may_match,
+                    always_matches: any.always_matches || one.always_matches,
+                }
+            }),
+        })
+    }
+
+    fn follow_rule(&mut self, rule: &'r Rule) {
+        if self.followed.insert(&rule.name) {
+            self.path.push(&rule.name);
+            self.on_path.insert(&rule.name);
+            self.follow(&rule.pattern);
+            self.on_path.remove(rule.name.as_str());
+            self.path.pop();
+        }
+    }
+
+    /// Goes into every rule that `pattern` can use before it has read any text.
+    fn follow(&mut self, pattern: &'r Pattern) {
+        stack::with_room(|| match pattern {
+            Pattern::Rule(name, span) if self.on_path.contains(name.as_str()) => {
+                let ring: Vec<&str> = self.path.iter().copied().skip_while(|outer| outer != name).take(8).collect();
+                let message = format!("rule {name} is left-recursive ({} -> {name})", ring.join(" -> "));
+                let help = "a rule must match something before it uses itself; list an operator in a tier instead";
+                self.problems.push(broken(*span, &message, help));
+            }
+            Pattern::Rule(name, _) => {
+                self.rules.get(name.as_str()).copied().into_iter().for_each(|rule| self.follow_rule(rule))
+            }
+            Pattern::Sequence(parts) => {
+                for part in parts {
+                    self.follow(part);
+                    if !self.idle(part).may_match {
+                        break;
+                    }
+                }
+            }
+            other => other.children().into_iter().for_each(|inner| self.follow(inner)),
+        })
+    }
+}
+
+fn may_read_text(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Rule(name, _) => !["DROP", "PEEK_ALL", "POP_ALL"].contains(&name.as_str()),
+        Pattern::Text(text) | Pattern::TextInAnyCase(text) => !text.is_empty(),
+        other => matches!(other, Pattern::Range(..)),
+    }
+}

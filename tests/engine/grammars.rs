@@ -1,0 +1,101 @@
+//! Generated grammars: each one loads and parses, or gets a report.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::cases::{project, read};
+use super::seeded;
+use crate::session::Session;
+use crate::{Options, ReportFormat};
+
+const ATOMS: &str = r#""a" "" "1" "(" "\n" ^"X" "\x80" "\u{d800}" "\u{e9}" "\\" 'a'..'z' 'z'..'a' '\''..'\u{10FFFF}' a b c a b c
+    name block expression statement item WHITESPACE COMMENT ANY SOI EOI NEWLINE LETTER ASCII_DIGIT nope DROP POP PEEK
+    POP_ALL PEEK_ALL PEEK[..] PEEK[-1..] PEEK[1..-3] PEEK[99999999999..] PUSH_LITERAL("a") /*x*/"b" /*"#;
+
+/// Every form that pest's own grammar has.
+const FORMS: [&str; 22] = [
+    "@ ~ @",
+    "@ ~ @ ~ @",
+    "@ | @",
+    "(@ | @)",
+    "( | @ | @)",
+    "(@)",
+    "PUSH(@)",
+    "PUSH( | @)",
+    "&(@)",
+    "!(@)",
+    "!!@",
+    "(@)?",
+    "(@)*",
+    "(@)+",
+    "@+?*",
+    "(@){3}",
+    "(@){0}",
+    "(@){2,}",
+    "(@){,2}",
+    "(@){3,1}",
+    "(@){99999999999}",
+    "#tag = @",
+];
+
+fn patterns() -> impl Strategy<Value = String> {
+    select(Vec::from_iter(ATOMS.split_whitespace().map(str::to_owned))).prop_recursive(4, 12, 3, |inner| {
+        (select(&FORMS[..]), prop::collection::vec(inner, 3))
+            .prop_map(|(form, parts)| parts.iter().fold(form.to_owned(), |form, part| form.replacen('@', part, 1)))
+    })
+}
+
+/// Whether the grammar loaded.
+fn exercise(grammar: String) -> bool {
+    let loaded = Session::with_grammar(&Options::default(), "my.pest", grammar);
+    let has_loaded = loaded.is_ok();
+    let reports = loaded.map_or_else(
+        |reports| reports,
+        |mut session| {
+            let source = "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX".to_owned();
+            let file = session.add_source("test", source).unwrap();
+            session.front_end.tokens(&file.text);
+            session.check(&file)
+        },
+    );
+    assert!(reports.iter().all(|report| report.render(ReportFormat::Human).contains("help:")), "{reports:?}");
+    has_loaded
+}
+
+fn with_rules(rules: &str) -> String {
+    read(project("grammar/ntlang.pest")) + rules
+}
+
+#[test]
+fn what_pest_itself_cannot_load_is_loaded_or_reported() {
+    assert!(exercise(with_rules("spare = { ( | \"a\" | \"b\") ~ PUSH( | \"c\") }")));
+    assert!(exercise(with_rules(&format!("spare = {{ \"a\"{} }}", "+".repeat(200)))));
+    let doubling: String = (0..200).map(|n| format!("r{n} = _{{ r{0} | r{0} }}\n", n + 1)).collect();
+    assert!(exercise(with_rules(&(doubling + "r200 = { \"a\" } spare = @{ (!r0 ~ ANY)* }"))));
+    assert!(!exercise(with_rules(&"/* ".repeat(60))));
+    assert!(!exercise(with_rules(&format!("spare = {{ {}\"a\"{} }}", "(".repeat(100_000), ")".repeat(100_000)))));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn generated_grammars(
+        rules in prop::collection::vec((select(&["", "_", "_", "@", "$", "!"][..]), patterns()), 3),
+        (user, place) in (select(&["a", "b", "c"][..]), any::<Index>()),
+    ) {
+        let rules = ["a", "b", "c"].iter().zip(rules).map(|(name, (kind, pattern))| format!("{name} = {kind}{{ {pattern} }}\n"));
+        let mut grammar = with_rules(&rules.collect::<String>());
+        let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
+        grammar.insert_str(*place.get(&bodies), &format!("{user} | "));
+        exercise(grammar);
+    }
+
+    #[test]
+    fn one_generated_alternative(pattern in patterns(), place in any::<Index>()) {
+        let mut grammar = with_rules("a = _{ \"a\" } b = _{ PUSH(ANY) } c = _{ expression }");
+        let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
+        grammar.insert_str(*place.get(&bodies), &format!("{pattern} | "));
+        exercise(grammar);
+    }
+}
