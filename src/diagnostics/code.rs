@@ -99,6 +99,7 @@ codes! {
     UnusedVariable = "W0001",
     NeverRuns = "W0002",
     RightGrouping = "W0003",
+    CopyInLoop = "W0004",
 }
 
 impl Code {

@@ -43,8 +43,11 @@ fn write_tree(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         let mut node = json!({ "kind": row.kind, "detail": row.detail, "line": row.line });
         if let Some(visits) = &row.visits {
-            let bindings =
-                visits.environment.bindings.iter().map(|(name, value)| json!({ "name": name, "value": value }));
+            let bindings = visits
+                .environment
+                .bindings
+                .iter()
+                .map(|binding| json!({ "name": binding.name, "value": binding.value }));
             node["visits"] = json!(visits.count);
             node["env"] = if visits.count > 0 { Value::from_iter(bindings) } else { Value::Null };
             node["value"] = json!(visits.value);

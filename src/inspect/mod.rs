@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub use names::{completions, describe_globals};
 pub use trace::{Detail, trace};
 
+use crate::eval::Observer;
 use crate::host::Host;
 use crate::languages::definition::{Echo, Notation};
 use crate::parse::tokens::TokenKind;
@@ -118,8 +119,8 @@ impl Inspection {
             return Ok(());
         }
         let (mut recorder, mut output) = (Recorder::default(), Captured::default());
-        let ending =
-            session.run(&script, Host { output: &mut output, ..host.reborrow() }, Echo::Never, Some(&mut recorder));
+        let observer = wanted.contains(&Section::Env).then_some::<&mut dyn Observer>(&mut recorder);
+        let ending = session.run(&script, Host { output: &mut output, ..host.reborrow() }, Echo::Never, observer);
         let (format, quoting) = (session.settings.format, session.language.echoes.quoting());
         let value = match ending {
             Ok(Ending::Finished(value)) => Some(session.look(|machine| machine.text_of(value, format, quoting))),

@@ -5,7 +5,7 @@ use crate::ast::*;
 use crate::diagnostics::words;
 use crate::languages::definition::{Label, Notation};
 use crate::parse::PairView;
-use crate::runtime::Vocabulary;
+use crate::runtime::{IntFormat, Settings, Vocabulary};
 use crate::session::Session;
 use crate::source::{SourceFile, Span};
 
@@ -15,6 +15,8 @@ pub struct Row {
     pub kind: String,
     /// A name, an operator or a literal.
     pub detail: Option<String>,
+    /// An integer in the base that was chosen, for people to read instead.
+    pub in_base: Option<String>,
     pub line: usize,
     /// `None` for a row that is not evaluated as a node, such as the target of an assignment.
     pub node: Option<NodeId>,
@@ -22,8 +24,12 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn shown_detail(&self) -> Option<&String> {
+        self.in_base.as_ref().or(self.detail.as_ref())
+    }
+
     pub fn title(&self) -> String {
-        self.detail.as_ref().map_or(self.kind.clone(), |detail| format!("{} {detail}", self.kind))
+        self.shown_detail().map_or(self.kind.clone(), |detail| format!("{} {detail}", self.kind))
     }
 
     /// The text of its box in a picture, with long lines wrapped.
@@ -46,7 +52,7 @@ pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
 }
 
 fn root(kind: &str) -> Row {
-    Row { depth: 0, kind: kind.to_owned(), detail: None, line: 1, node: None, visits: None }
+    Row { depth: 0, kind: kind.to_owned(), detail: None, in_base: None, line: 1, node: None, visits: None }
 }
 
 fn line_of(span: Span, file: &SourceFile) -> usize {
@@ -74,7 +80,9 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
             (label, Notation::Constructors(rename)) => rename(label),
         };
         let id = is_evaluated.then(|| NodeId::of(node));
-        rows.push(Row { depth, detail, line: line_of(node.span(), file), node: id, ..root(kind) });
+        let in_base =
+            if let Kind::Int(value) = node.kind { Some(literal_text(value, &session.settings)) } else { None };
+        rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..root(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}
@@ -84,6 +92,12 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
         work[first_child..].reverse();
     }
     rows
+}
+
+/// A width that would cut a literal is passed over.
+fn literal_text(value: i64, settings: &Settings) -> String {
+    let fits = value >> (settings.format.bits - 1) == 0;
+    IntFormat { bits: if fits { settings.format.bits } else { settings.word.bits() }, ..settings.format }.text(value)
 }
 
 /// Names each kind of node.

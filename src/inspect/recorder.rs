@@ -6,9 +6,9 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use crate::ast::{Expr, Kind, Symbol};
-use crate::diagnostics::words;
-use crate::eval::{Event, Observer};
-use crate::runtime::{Machine, Outcome, Value};
+use crate::diagnostics::{Code, words};
+use crate::eval::{Event, Observer, place_fault};
+use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
 
 /// An environment is cut after this many bindings. Without a bound, a long script's view would be
 /// quadratic in size.
@@ -24,10 +24,16 @@ impl NodeId {
     }
 }
 
+/// A name and its value. Neighbouring environments share those that have not changed.
+pub struct Binding {
+    pub name: String,
+    pub value: String,
+}
+
 /// Names and values, innermost first, shadowed ones included.
 #[derive(Default)]
 pub struct Environment {
-    pub bindings: Vec<(String, String)>,
+    pub bindings: Vec<Rc<Binding>>,
     pub is_cut: bool,
 }
 
@@ -46,7 +52,7 @@ impl Visits {
         if self.count == 0 {
             return vec!["never ran".to_owned()];
         }
-        let bindings = self.environment.bindings.iter().map(|(name, value)| format!("{name} = {value}"));
+        let bindings = self.environment.bindings.iter().map(|binding| format!("{} = {}", binding.name, binding.value));
         let (mut lines, mut line) = (Vec::new(), "env: [".to_owned());
         for (position, binding) in bindings.chain(self.environment.is_cut.then(|| "…".to_owned())).enumerate() {
             if position > 0 && line.len() + binding.len() > width {
@@ -73,6 +79,12 @@ pub struct Recorder {
     /// In the order in which they were given values.
     globals: IndexSet<Symbol>,
     has_started: bool,
+    /// How each variable last looked, by its scope.
+    shown: HashMap<(Scope, Symbol), (Value, Rc<Binding>)>,
+    /// About the memory that the record takes.
+    bytes: usize,
+    /// What the last environment added, if no node keeps it yet.
+    unclaimed_bytes: usize,
 }
 
 impl Recorder {
@@ -84,24 +96,45 @@ impl Recorder {
         if !std::mem::replace(&mut self.has_started, true) {
             self.globals.extend(machine.own_globals().map(|(name, _)| name));
         }
-        let locals = machine.memory.heap.scopes.chain(machine.scope).flat_map(|scope| machine.fields(scope).rev());
-        let globals = self.globals.iter().rev().map(|&name| (name, machine.memory.globals[name.0 as usize]));
+        if let Some(current) = &self.current {
+            return current.clone();
+        }
+        if self.shown.len() > 20 * MOST_BINDINGS {
+            self.shown.clear();
+        }
+        let scopes = machine.memory.heap.scopes.chain(machine.scope);
+        let locals =
+            scopes.flat_map(|scope| machine.fields(scope).rev().map(move |(name, value)| (scope, name, value)));
+        let globals =
+            self.globals.iter().rev().map(|&name| (Scope::ROOT, name, machine.memory.globals[name.0 as usize]));
         let mut visible =
-            locals.chain(globals).filter(|&(name, _)| super::names::is_writable(machine.program.name(name)));
-        let show = |(name, value): (Symbol, Value)| {
-            (
-                words::shorten(machine.program.name(name), 60).into_owned(),
-                machine.preview(value, machine.settings.format),
-            )
+            locals.chain(globals).filter(|&(_, name, _)| super::names::is_writable(machine.program.name(name)));
+        self.unclaimed_bytes = 0;
+        let show = |(scope, name, value): (Scope, Symbol, Value)| {
+            self.unclaimed_bytes += size_of::<Rc<Binding>>();
+            let last = self.shown.get(&(scope, name));
+            let is_same_constant = |(old, _): &&(Value, _)| *old == value && value.constant().is_some();
+            if let Some((_, binding)) = last.filter(is_same_constant) {
+                return binding.clone();
+            }
+            let text = machine.preview(value, machine.settings.format);
+            let binding =
+                last.map(|(_, binding)| binding.clone()).filter(|binding| binding.value == text).unwrap_or_else(|| {
+                    self.unclaimed_bytes += 2 * size_of::<Binding>() + text.len();
+                    Rc::new(Binding { name: words::shorten(machine.program.name(name), 60).into_owned(), value: text })
+                });
+            self.shown.insert((scope, name), (value, binding.clone()));
+            binding
         };
-        let take = || {
-            Rc::new(Environment {
-                bindings: visible.by_ref().take(MOST_BINDINGS).map(show).collect(),
-                is_cut: visible.next().is_some(),
-            })
-        };
-        self.current.get_or_insert_with(take).clone()
+        let bindings = visible.by_ref().take(MOST_BINDINGS).map(show).collect();
+        self.current.insert(Rc::new(Environment { bindings, is_cut: visible.next().is_some() })).clone()
     }
+}
+
+fn too_large() -> Fault {
+    Fault::new(Code::MemoryLimit, "the environments need more than half of the memory limit")
+        .label(Part::Whole, "they were recorded up to here")
+        .help("leave `env` out of `--show`, or raise the limit with `--max-memory MIB`")
 }
 
 impl Observer for Recorder {
@@ -111,7 +144,13 @@ impl Observer for Recorder {
                 let environment = self.environment(machine);
                 let visits = self.visits.entry(NodeId::of(node)).or_default();
                 visits.count += 1;
+                if visits.count == 1 {
+                    self.bytes += size_of::<Visits>() + std::mem::take(&mut self.unclaimed_bytes);
+                }
                 self.entered.push((environment, visits.count));
+                if self.bytes + self.entered.len() * self.unclaimed_bytes > machine.settings.limits.memory_bytes / 2 {
+                    return Err(place_fault(too_large(), node).into());
+                }
             }
             Event::Leave(node, value) => {
                 // Under recursion, the last visit to begin is not the last to end.

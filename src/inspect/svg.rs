@@ -21,12 +21,11 @@ const STYLE: &str = "text{font:12px 'DejaVu Sans Mono',Menlo,Consolas,monospace;
 
 pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     let parents = outline::parents(rows);
-    let texts: Vec<Vec<String>> = rows.iter().map(Row::box_lines).collect();
     let width_of = |lines: &Vec<String>| {
         lines.iter().map(|line| line.width()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH + 2.0 * PADDING
     };
-    let widths: Vec<f64> = texts.iter().map(width_of).collect();
-    let heights: Vec<f64> = texts.iter().map(|lines| lines.len() as f64 * LINE_HEIGHT + PADDING).collect();
+    let size_of = |lines| (width_of(&lines), lines.len() as f64 * LINE_HEIGHT + PADDING);
+    let (widths, heights): (Vec<f64>, Vec<f64>) = rows.iter().map(Row::box_lines).map(size_of).unzip();
     let centres: Vec<f64> = layout::centres(&widths, &parents, BOX_GAP).iter().map(|centre| centre + MARGIN).collect();
     let tops = level_tops(rows, &heights);
 
@@ -52,7 +51,7 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
             centre - width / 2.0,
             heights[index]
         )?;
-        for (number, line) in texts[index].iter().enumerate() {
+        for (number, line) in row.box_lines().iter().enumerate() {
             let class = match number {
                 0 => "title",
                 _ if line.starts_with("value: ") => "value",

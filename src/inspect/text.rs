@@ -78,7 +78,7 @@ fn write_constructors(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}{}({}", indent(row.depth), row.kind, note(row))?;
         let next_depth = rows.get(index + 1).map(|next| next.depth);
         let comma = |is_followed: bool| if is_followed { "," } else { "" };
-        if let Some(detail) = &row.detail {
+        if let Some(detail) = row.shown_detail() {
             writeln!(out, "{}{detail}{}", indent(row.depth + 1), comma(next_depth > Some(row.depth)))?;
         }
         for depth in (next_depth.unwrap_or(0)..=row.depth).rev() {

@@ -3,7 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::resolve::Placement;
-use crate::ast::{Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word};
+use crate::ast::{
+    BinaryOp, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word,
+};
 use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::runtime::{Library, NameUse, unknown_name};
@@ -37,6 +39,7 @@ pub struct Check<'t> {
     read: HashSet<usize>,
     globals: Vec<(Name, NameUse)>,
     calls: Vec<(&'t Expr, &'t Call)>,
+    in_loop: bool,
     problems: Vec<Problem>,
 }
 
@@ -53,7 +56,7 @@ impl<'t> Check<'t> {
         for &(name, local) in mentions {
             links.entry((name.span, name.symbol)).or_default().push(local);
         }
-        Self { program, library, word, placement, links, writes, read, globals, calls, problems }
+        Self { program, library, word, placement, links, writes, read, globals, calls, in_loop: false, problems }
     }
 
     /// `file` is all of the source that the statements came from.
@@ -95,6 +98,7 @@ impl<'t> Check<'t> {
     /// Gives the jump by which the node always ends, if it does.
     fn visit(&mut self, node: &'t Expr) -> Option<Span> {
         stack::with_room(|| {
+            self.copy_in_loop(node);
             match &node.kind {
                 Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span() }, NameUse::Read)),
                 Kind::Local(..) | Kind::Captured(..) => self.read.extend(self.locals(node).to_vec()),
@@ -104,10 +108,12 @@ impl<'t> Check<'t> {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
                 }
                 Kind::Block(block) => return self.sequence(&block.statements),
-                Kind::Function(function) => _ = self.sequence(&function.body.statements),
+                Kind::Function(function) => self.looping(false, |this| _ = this.sequence(&function.body.statements)),
+                Kind::While(_) => self.looping(true, |this| node.kind.for_each_child(|child| _ = this.visit(child))),
                 Kind::For(binder) | Kind::Let(binder) => {
                     self.visit(&binder.source);
-                    self.sequence(&binder.body.statements);
+                    let in_loop = self.in_loop || matches!(node.kind, Kind::For(_));
+                    self.looping(in_loop, |this| _ = this.sequence(&binder.body.statements));
                 }
                 Kind::If(branch) => {
                     self.visit(&branch.condition);
@@ -124,6 +130,37 @@ impl<'t> Check<'t> {
             }
             None
         })
+    }
+
+    fn looping(&mut self, in_loop: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.in_loop, in_loop);
+        visit(self);
+        self.in_loop = outer;
+    }
+
+    /// Lists are shared, so `xs += [x]` has to copy `xs`, and a loop of that is quadratic.
+    fn copy_in_loop(&mut self, node: &Expr) {
+        let text = |node: &Expr| self.program.sources.text(node.span());
+        let (list, added) = match &node.kind {
+            Kind::Update(update) if update.op == BinaryOp::Add => (&update.target, &update.value),
+            Kind::Assign(assign)
+                if let Kind::Binary(BinaryOp::Add, _, pair) = &assign.value.kind
+                    && text(&pair[0]) == text(&assign.target) =>
+            {
+                (&pair[0], &pair[1])
+            }
+            _ => return,
+        };
+        if self.in_loop
+            && let Kind::List(items) = &added.kind
+            && let Some(item) = items.0.first()
+        {
+            let [list, item] = [list, item].map(|part| words::shorten(text(part), 30));
+            let problem = Problem::new(Code::CopyInLoop, "this copies the whole list on each turn of the loop")
+                .label(node.span(), "makes a new list")
+                .help(format!("`push({list}, {item})` adds to the list itself, and copies nothing"));
+            self.problems.push(problem);
+        }
     }
 
     fn write(&mut self, target: &'t Expr, value: Option<&'t Expr>, if_missing: IfMissing) {

@@ -64,6 +64,8 @@ pub struct Matcher {
     rules: Vec<(RuleType, Step)>,
     /// `WHITESPACE` and `COMMENT`, where there are such rules.
     trivia: Vec<RuleNumber>,
+    /// Any one of those.
+    skipped: Step,
 }
 
 /// A match was abandoned when its work ran out. It had got as far as this byte.
@@ -73,8 +75,13 @@ impl Matcher {
     /// The rules must have been validated.
     pub fn new(rules: &[Rule]) -> Self {
         let numbers: HashMap<&str, RuleNumber> = rules.iter().map(|rule| rule.name.as_str()).zip(1..).collect();
-        let trivia = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
-        Self { rules: rules.iter().map(|rule| (rule.kind, compile(&rule.pattern, &numbers))).collect(), trivia }
+        let trivia: Vec<_> = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
+        let skipped = Step::Choice(trivia.iter().copied().map(Step::Rule).collect());
+        Self {
+            rules: rules.iter().map(|rule| (rule.kind, compile(&rule.pattern, &numbers))).collect(),
+            trivia,
+            skipped,
+        }
     }
 
     pub fn parse<'i>(
@@ -218,8 +225,6 @@ impl Run<'_> {
         if state.atomicity() != Atomicity::NonAtomic {
             return Ok(state);
         }
-        self.as_often_as_possible(state, |state| {
-            self.matcher.trivia.iter().fold(Err(state), |tried, &rule| tried.or_else(|state| self.rule(rule, state)))
-        })
+        self.as_often_as_possible(state, |state| self.step(&self.matcher.skipped, state))
     }
 }

@@ -220,7 +220,11 @@ impl Reader<'_> {
                 Pattern::Peek(ends[0].unwrap_or(0), ends[1])
             }
             _ => {
-                return Err(broken(span, "`PUSH_LITERAL` is not available", "write `PUSH(...)` around what is matched"));
+                return Err(broken(
+                    span,
+                    "`PUSH_LITERAL` is not available",
+                    "write `PUSH(...)` around what is matched",
+                ));
             }
         })
     }

@@ -1,5 +1,8 @@
 //! Java's rules on reachable statements and on variables that are surely assigned.
 
+use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+
 use crate::ast::{Constant, Expr, Kind, LogicalOp, Program, Symbol, UnaryOp, While, Word};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
@@ -7,7 +10,7 @@ use crate::stack;
 
 /// Checks a lowered method body, and says whether its end can be reached.
 pub fn check(body: &[Expr], program: &Program, problems: &mut Vec<Problem>) -> bool {
-    let mut flow = Flow { program, problems, state: Path::default(), loops: Vec::new() };
+    let mut flow = Flow { program, problems, state: Path::default(), declared: IndexMap::new(), loops: Vec::new() };
     flow.sequence(body);
     flow.state.ended_by.is_none()
 }
@@ -15,24 +18,20 @@ pub fn check(body: &[Expr], program: &Program, problems: &mut Vec<Problem>) -> b
 /// What is known at a point of the method.
 #[derive(Clone, Default)]
 struct Path {
-    /// The variables that may have no value yet, and where each was declared.
-    unassigned: Vec<(Symbol, Span)>,
+    /// The variables that may have no value yet, by their places in [`Flow::declared`].
+    unassigned: FixedBitSet,
     /// What keeps this point from being reached.
     ended_by: Option<Span>,
 }
 
 impl Path {
     fn ended(by: Span) -> Self {
-        Self { unassigned: Vec::new(), ended_by: Some(by) }
+        Self { unassigned: FixedBitSet::new(), ended_by: Some(by) }
     }
 
     /// What is known where two paths meet.
     fn join(mut self, other: Path) -> Path {
-        for variable in other.unassigned {
-            if !self.unassigned.contains(&variable) {
-                self.unassigned.push(variable);
-            }
-        }
+        self.unassigned.union_with(&other.unassigned);
         Path { ended_by: other.ended_by.and(self.ended_by), ..self }
     }
 }
@@ -47,6 +46,8 @@ struct Flow<'a> {
     program: &'a Program,
     problems: &'a mut Vec<Problem>,
     state: Path,
+    /// The variables that were declared without a value, and where.
+    declared: IndexMap<Symbol, Span>,
     loops: Vec<Exits>,
 }
 
@@ -81,8 +82,9 @@ impl Flow<'_> {
             Kind::Declare(declare) => {
                 declare.value.iter().for_each(|value| self.visit(value));
                 self.assign(&declare.variable);
-                let unassigned = declare.variable.symbol().filter(|_| declare.value.is_none());
-                self.state.unassigned.extend(unassigned.map(|name| (name, declare.variable.span())));
+                if let (Some(name), None) = (declare.variable.symbol(), &declare.value) {
+                    self.state.unassigned.grow_and_insert(self.declared.insert_full(name, declare.variable.span()).0);
+                }
             }
             Kind::Assign(assign) if assign.target.symbol().is_some() => {
                 self.visit(&assign.value);
@@ -110,14 +112,19 @@ impl Flow<'_> {
     }
 
     fn assign(&mut self, variable: &Expr) {
-        self.state.unassigned.retain(|(name, _)| Some(*name) != variable.symbol());
+        variable.symbol().map(|name| self.count_as_assigned(name));
+    }
+
+    /// Gives where the variable was declared, if this is news.
+    fn count_as_assigned(&mut self, name: Symbol) -> Option<Span> {
+        let (index, _, declared) =
+            self.declared.get_full(&name).filter(|(index, ..)| self.state.unassigned.contains(*index))?;
+        self.state.unassigned.remove(index);
+        Some(*declared)
     }
 
     fn read(&mut self, name: Symbol, place: Span) {
-        let Some(index) = self.state.unassigned.iter().position(|(unassigned, _)| *unassigned == name) else {
-            return;
-        };
-        let (_, declared) = self.state.unassigned.swap_remove(index);
+        let Some(declared) = self.count_as_assigned(name) else { return };
         let problem = Problem::new(
             Code::Unassigned,
             format!("{} might not have been given a value", words::code(self.program.name(name))),

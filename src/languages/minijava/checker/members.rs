@@ -41,7 +41,7 @@ impl<'t> Checker<'t, '_> {
         }
         let fields = self.class().into_iter().flat_map(|class| self.classes.field_names(class));
         let visible = self.locals.keys().copied().chain(fields).chain(["true", "false", "null", "System"]);
-        let help = words::did_you_mean(text, visible.chain(self.classes.0.keys().copied()));
+        let help = self.did_you_mean(text, visible.chain(self.classes.0.keys().copied()));
         self.reject(
             Problem::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
                 .label(name.span(), "not declared")
@@ -151,7 +151,7 @@ impl<'t> Checker<'t, '_> {
         let Some(field) = self.classes.field(class, name.text()) else {
             let is_method = self.classes.method(class, name.text()).is_some();
             let help = is_method.then(|| "it is a method; call it with `()`".to_owned());
-            let help = help.or_else(|| words::did_you_mean(name.text(), self.classes.field_names(class)));
+            let help = help.or_else(|| self.did_you_mean(name.text(), self.classes.field_names(class)));
             return self.unknown_member(class, "field", name, help);
         };
         let object = self.object_for(field, receiver, class, name);
@@ -170,7 +170,7 @@ impl<'t> Checker<'t, '_> {
         let Some(Method { info, parameters, .. }) = self.classes.method(class, name.text()).cloned() else {
             let help = match name.text() {
                 "print" | "println" => Some("write `System.out.println(value)`".to_owned()),
-                text => words::did_you_mean(text, self.classes.method_names(class)),
+                text => self.did_you_mean(text, self.classes.method_names(class)),
             };
             return self.unknown_member(class, "method", name, help);
         };

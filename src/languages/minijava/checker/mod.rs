@@ -16,7 +16,7 @@ use super::builtins::{ARGUMENTS, NEW_ARRAY, PRINTLN};
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Expr, Kind, Program, UnaryOp};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
 use crate::parse::{FrontEnd, Lowered, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
@@ -152,6 +152,11 @@ impl<'t, 'p> Checker<'t, 'p> {
         stand_in
     }
 
+    /// Guessing takes a look at every name, so it stops once there are more problems than are shown.
+    pub fn did_you_mean<'n>(&self, wrong: &str, names: impl IntoIterator<Item = &'n str>) -> Option<String> {
+        (self.problems.len() < 2 * MAX_REPORTS).then(|| words::did_you_mean(wrong, names))?
+    }
+
     pub fn unsupported(&mut self, span: Span, feature: &str, help: &str) -> Typed<'t> {
         self.reject(outside_subset(span, feature, help))
     }
@@ -191,7 +196,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         } else {
             let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void"]);
             let guess =
-                if text == "bool" { Some("write `boolean`".to_owned()) } else { words::did_you_mean(text, known) };
+                if text == "bool" { Some("write `boolean`".to_owned()) } else { self.did_you_mean(text, known) };
             let problem = Problem::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
                 .label(name.span(), "no such class")
                 .help(guess.unwrap_or("declare it in this file".to_owned()));
