@@ -15,6 +15,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+from cases import LIMITS, SCALING
+
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
@@ -28,19 +30,19 @@ class Measure(NamedTuple):
     output: bytes
 
 
-def measure(command):
+def measure(command, expected_status=0):
     with tempfile.TemporaryFile() as output:
-        child = subprocess.Popen(command, stdout=output)
+        child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL if expected_status else None)
         _, status, usage = os.wait4(child.pid, 0)
-        if status != 0:
+        if os.waitstatus_to_exitcode(status) != expected_status:
             sys.exit(f"failed: {' '.join(map(str, command))}")
         output.seek(0)
         return Measure(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, output.read(4096))
 
 
-def in_turn(commands, rounds):
+def in_turn(commands, rounds, status=0):
     """Gives each command's runs. They take turns, so that a busy moment does not fall on one alone."""
-    return list(zip(*[[measure(command) for command in commands] for _ in range(rounds)]))
+    return list(zip(*[[measure(command, status) for command in commands] for _ in range(rounds)]))
 
 
 def agreeing(commands, rounds):
@@ -105,41 +107,30 @@ def start_up(peers, rounds):
     row("`1 + 2`", f"{seconds(ours) * 1000:.2f}", f"{seconds(lua) * 1000:.2f}", f"{ratio(ours, lua):.2f}")
 
 
-def straight_line(count):
-    yield "total = 0; mask = 0xFFFF; seed = 1\n"
-    for line in range(count):
-        yield f"total = (total + seed * {line % 90000 + 10000}) & mask ^ 7\n"
-
-
-def distinct_variables(count):
-    yield "v0 = 0\n"
-    for index in range(1, count):
-        yield f"v{index} = v{index - 1} + 1\n"
-
-
-SCALING = [
-    ("straight-line script, 40 bytes a line", 100_000, straight_line),
-    ("distinct variables", 10_000, distinct_variables),
-    ("lines of output", 100_000, lambda count: [f'for i in 0..{count} {{ print("line {{i}}") }}']),
-    ("appends to a string", 1_000_000, lambda count: [f's = ""; for i in 0..{count} {{ s = s + "ab" }}']),
-]
-
-
 def scaling(_peers, rounds):
     table("Scaling", "Size", "Time (s)", "At 10 × the size (s)", "Ratio", "Peak at 10 × (MB)")
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.ntl"), Path(folder, "large.ntl")
-        for name, size, lines in SCALING:
-            for path, count in [(small, size), (large, 10 * size)]:
+        for case in SCALING:
+            commands = []
+            for count in [case.size, 10 * case.size]:
+                path = Path(folder, f"{count}{case.suffix}")
                 with open(path, "w") as script:
-                    script.writelines(lines(count))
-            first, second = in_turn([[NTLANG, small], [NTLANG, large]], rounds)
+                    script.writelines(case.lines(count))
+                commands.append([NTLANG, *case.command, path])
+            first, second = in_turn(commands, rounds, case.status)
             times = (f"{seconds(first):.3f}", f"{seconds(second):.3f}", f"{ratio(second, first):.1f}")
-            row(name, f"{size:,}", *times, f"{max(run.megabytes for run in second):.0f}")
+            row(case.name, f"{case.size:,}", *times, f"{max(run.megabytes for run in second):.0f}")
+
+
+def limits(_peers, rounds):
+    table("Limits", "Time (s)", "Peak (MB)")
+    for name, flags, source, status in LIMITS:
+        (runs,) = in_turn([[NTLANG, *flags, "-e", source]], min(rounds, 3), status)
+        row(name, f"{seconds(runs):.2f}", f"{max(run.megabytes for run in runs):.0f}")
 
 
 def main():
-    parts = {"peers": against_peers, "twins": against_twins, "start-up": start_up, "scaling": scaling}
+    parts = {"peers": against_peers, "twins": against_twins, "start-up": start_up, "scaling": scaling, "limits": limits}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")

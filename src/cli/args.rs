@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::ast::Word;
 use crate::inspect::{Format, Section};
@@ -51,7 +51,7 @@ pub enum Command {
     /// Report errors and warnings without running
     Check {
         /// The programs to check
-        #[arg(value_name = "FILE", required_unless_present = "eval")]
+        #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Check TEXT
         #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
@@ -180,6 +180,21 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     let choices: Vec<_> = choices.into_iter().collect();
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name))
         .try_map(move |word| choice(&choices, &word).ok_or("not one of the choices"))
+}
+
+impl CommandLine {
+    /// Exits if the call is wrong, or asks for help.
+    pub fn read() -> Self {
+        // clap prints its help and its errors before it has read `--color`.
+        let words: Vec<OsString> = std::env::args_os().collect();
+        let color =
+            words.iter().enumerate().find_map(|(index, word)| match word.to_str()?.strip_prefix("--color")? {
+                "" => words.get(index + 1)?.to_str()?.parse().ok(),
+                joined => joined.strip_prefix('=')?.parse().ok(),
+            });
+        let matches = Self::command().color(color.unwrap_or_default()).get_matches_from(words);
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
 }
 
 impl Shared {

@@ -1,13 +1,13 @@
 //! Where a program comes from, and what to say when it cannot be read.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::args::Subject;
 use super::{Failure, terminal};
 use crate::diagnostics::{Code, Diagnostic, Problem, words};
+use crate::host::{Os, System};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::session::source_limit;
@@ -64,11 +64,15 @@ impl Origin {
     }
 
     pub(super) fn read(&self) -> Result<String, Failure> {
+        self.read_from(&Os::new())
+    }
+
+    pub(super) fn read_from(&self, system: &dyn System) -> Result<String, Failure> {
         let mut bytes = Vec::new();
         let most = MAX_SOURCE_BYTES as u64 + 1;
         let read = match self {
             Self::Text(text) => text.as_encoded_bytes().read_to_end(&mut bytes),
-            Self::File(path) => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+            Self::File(path) => system.open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
             Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes),
         };
         let name = self.name();

@@ -1,25 +1,29 @@
 //! The commands, and the exit status of each.
 
 mod args;
-mod editor;
 mod explain;
 mod input;
+mod output;
+mod process;
 mod repl;
+mod signals;
 mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use args::{Command, CommandLine, Shared, Subject};
 use input::Origin;
+use process::{Process, Stdout};
+use signals::OnSignal;
 use terminal::Reporter;
 
 use crate::ast::Word;
 use crate::diagnostics::{Code, Diagnostic, Problem, Severity};
-use crate::host::{Host, Os};
+use crate::host::Host;
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
@@ -55,13 +59,15 @@ impl Failure {
 
 /// Runs the `ntlang` command on this process's arguments and streams.
 pub fn run_command() -> ExitCode {
-    let CommandLine { command, eval, script, shared } = CommandLine::parse();
+    let CommandLine { command, eval, script, shared } = CommandLine::read();
     let reporter = Reporter::new(shared.error_format, shared.color);
     let status = App { shared, reporter }.dispatch(command, Subject { eval, script });
-    ExitCode::from(status.unwrap_or_else(|failure| {
+    let status = status.unwrap_or_else(|failure| {
         reporter.report(&failure.reports);
         failure.status
-    }))
+    });
+    signals::end_if_signalled();
+    ExitCode::from(status)
 }
 
 struct App {
@@ -78,16 +84,24 @@ impl App {
             ));
         }
         // `-e TEXT` may stand before the command as well as after it.
-        let merged = |inner: Subject| Subject { eval: inner.eval.or(outer.eval.clone()), script: inner.script };
+        let unused_text =
+            || Failure::wrong_call("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
+        let merged = |inner: Subject| match &outer.eval {
+            None => Ok(inner),
+            Some(_) if Origin::of(&inner).is_some() => Err(unused_text()),
+            eval => Ok(Subject { eval: eval.clone(), ..inner }),
+        };
         match command {
             None => self.run(outer),
             Some(Command::Check { files, eval }) => {
-                self.check(eval.map(Origin::Text).into_iter().chain(files.into_iter().map(Origin::of_path)))
+                let texts = outer.eval.into_iter().chain(eval).map(Origin::Text);
+                self.check(texts.chain(files.into_iter().map(Origin::of_path)).collect())
             }
-            Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject), show, format),
+            Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject)?, show, format),
             Some(Command::Trace { expressions, subject }) => {
-                self.trace(merged(subject), if expressions { Detail::Expressions } else { Detail::Statements })
+                self.trace(merged(subject)?, if expressions { Detail::Expressions } else { Detail::Statements })
             }
+            Some(_) if outer.eval.is_some() => Err(unused_text()),
             Some(Command::Explain { code }) => {
                 let text = explain::text(code.as_deref())?;
                 print(|out| out.write_all(text.as_bytes()))
@@ -113,6 +127,12 @@ impl App {
             }
             None => Session::new(&options),
         };
+        if self.shared.grammar.is_some() && session.language.edited_front_end.is_none() {
+            terminal::note(&format!(
+                "`--grammar` is ignored: the grammar of {} cannot be edited",
+                session.language.name
+            ));
+        }
         if self.shared.bits {
             session.settings.presentation = Presentation::EveryBase;
         }
@@ -135,14 +155,14 @@ impl App {
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;
         let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
-        let ending = with_host(&Os::new(), |host| session.run(&script, host, echo, None));
+        let ending = with_host(|host| session.run(&script, host, echo, None));
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));
         status_of(ending)
     }
 
-    fn check(&self, origins: impl Iterator<Item = Origin>) -> Status {
-        let statuses = origins.map(|origin| {
+    fn check(&self, origins: Vec<Origin>) -> Status {
+        let statuses = origins.into_iter().map(|origin| {
             let Failure { reports, status } = match self.open(&origin, None) {
                 Ok((mut session, file)) => Failure::in_program(session.check(&file)),
                 Err(failure) => failure,
@@ -150,7 +170,7 @@ impl App {
             self.reporter.report(&reports);
             if reports.iter().any(|report| report.severity() == Severity::Error) { status } else { SUCCESS }
         });
-        Ok(statuses.max().unwrap_or(SUCCESS))
+        statuses.max().ok_or_else(|| Failure::wrong_call("there is nothing to check", "name a file, or use `-e TEXT`"))
     }
 
     fn inspect(&self, subject: Subject, mut sections: Vec<Section>, format: Format) -> Status {
@@ -164,7 +184,11 @@ impl App {
             ));
         }
         let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, Some(&subject))?;
-        let inspection = with_host(&Os::new(), |host| Inspection::new(&mut session, file, &sections, host));
+        signals::watch(OnSignal::StopRun(session.settings.interrupt.clone()));
+        let process = Process::new(session.settings.interrupt.clone());
+        let inspection = process.host(&mut io::BufReader::new(process.patient_stdin()), |host| {
+            Inspection::new(&mut session, file, &sections, host)
+        });
         print(|out| inspection.write(format, out))?;
         inspection.outcome.map(|()| SUCCESS).map_err(Failure::in_program)
     }
@@ -172,12 +196,12 @@ impl App {
     fn trace(&self, subject: Subject, detail: Detail) -> Status {
         let origin = Origin::of_or_ask(&subject)?;
         let (mut session, file) = self.open(&origin, Some(&subject))?;
-        status_of(with_host(&Os::new(), |host| trace(&mut session, &file, detail, origin.echo(), host)))
+        status_of(with_host(|host| trace(&mut session, &file, detail, origin.echo(), host)))
     }
 }
 
-fn with_host<T>(system: &Os, work: impl FnOnce(Host) -> T) -> T {
-    work(Host { input: &mut io::stdin().lock(), output: &mut *terminal::output(), system })
+fn with_host<T>(work: impl FnOnce(Host) -> T) -> T {
+    Process::new(Default::default()).host(&mut io::stdin().lock(), work)
 }
 
 fn status_of(ending: Result<Ending, Reports>) -> Status {
@@ -189,8 +213,7 @@ fn status_of(ending: Result<Ending, Reports>) -> Status {
 
 /// Writes to standard output. A closed pipe is no failure.
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
-    let mut out = terminal::output();
-    match write(&mut *out).and_then(|()| out.flush()) {
+    match write(&mut Stdout).and_then(|()| Stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::in_program(vec![Diagnostic::unplaced(output_failed(&error), None)]))
         }

@@ -1,22 +1,22 @@
-//! The standard streams.
+//! Standard error: reports, and notes for a person.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 
 use clap::ColorChoice;
 
 use super::args::ErrorFormat;
 use crate::diagnostics::{Diagnostic, ReportFormat};
-use crate::host::Host;
-
-/// Standard output: a line at a time for a person, and in blocks for a pipe or file.
-pub fn output() -> Box<dyn Write> {
-    let stdout = io::stdout().lock();
-    if stdout.is_terminal() { Box::new(stdout) } else { Box::new(BufWriter::with_capacity(32 << 10, stdout)) }
-}
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn say(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Tells a person something. A pipe is spared it, since some read both streams as one.
+pub fn note(text: &str) {
+    if io::stderr().is_terminal() {
+        say(&format!("note: {text}\n"));
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -55,34 +55,7 @@ impl Reporter {
             ErrorFormat::Short => (ReportFormat::Short, ""),
             ErrorFormat::Json => (ReportFormat::Json, ""),
         };
-        say(&reports.iter().map(|report| report.render(format)).collect::<Vec<_>>().join(gap));
-    }
-}
-
-/// Runs `work`, and then ends the line if its output stopped in the middle of one.
-/// The next prompt would otherwise wipe that line.
-pub fn ending_the_line<T>(host: Host, work: impl FnOnce(Host) -> T) -> T {
-    let mut output = LastByte { output: host.output, last: b'\n' };
-    let result = work(Host { input: host.input, output: &mut output, system: host.system });
-    if output.last != b'\n' {
-        let _ = writeln!(output);
-    }
-    result
-}
-
-struct LastByte<'a> {
-    output: &'a mut dyn Write,
-    last: u8,
-}
-
-impl Write for LastByte<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.output.write(bytes)?;
-        self.last = bytes[..written].last().copied().unwrap_or(self.last);
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+        let columns = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
+        say(&reports.iter().map(|report| report.render_within(format, columns)).collect::<Vec<_>>().join(gap));
     }
 }

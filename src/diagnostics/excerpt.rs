@@ -12,11 +12,20 @@ use unicode_width::UnicodeWidthStr;
 use super::words;
 use crate::source::{SourceFile, SourceMap, Span};
 
-/// A line of up to this many bytes is shown whole.
-const LONG_LINE: usize = 160;
-/// How many bytes of a long line are kept on each side of a label's start and end.
-const WINDOW: usize = 36;
 const TAB_WIDTH: usize = 4;
+
+/// How much of a line is shown, in bytes.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// A line of up to this many is shown whole.
+    pub whole_line: usize,
+    /// How many of a longer one are kept on each side of a label's start and end.
+    pub reach: usize,
+}
+
+impl Window {
+    pub const USUAL: Window = Window { whole_line: 160, reach: 36 };
+}
 
 #[derive(Debug, Default)]
 pub struct Excerpt {
@@ -48,7 +57,7 @@ struct Request<'a> {
 }
 
 impl Excerpt {
-    pub fn new(labels: &[(Span, String)], sources: &SourceMap) -> Self {
+    pub fn new(labels: &[(Span, String)], sources: &SourceMap, window: Window) -> Self {
         let mut wanted: BTreeMap<Span, (&SourceFile, usize, Vec<Request>)> = BTreeMap::new();
         for (index, (span, text)) in labels.iter().enumerate() {
             let Some(file) = sources.file(*span) else { continue };
@@ -72,7 +81,7 @@ impl Excerpt {
         runs.sort_by_key(|run| !run.iter().flat_map(|(_, (.., requests))| requests).any(|request| request.is_main));
         let mut excerpt = Self::default();
         for (line, (file, number, requests)) in runs.into_iter().flatten() {
-            excerpt.add_line(file, *number, file.range(*line), requests);
+            excerpt.add_line(file, *number, file.range(*line), requests, window);
         }
         excerpt
     }
@@ -81,13 +90,13 @@ impl Excerpt {
         self.marks.iter().map(|mark| mark.label.clone())
     }
 
-    fn add_line(&mut self, file: &SourceFile, number: usize, line: Range<usize>, on: &[Request]) {
+    fn add_line(&mut self, file: &SourceFile, number: usize, line: Range<usize>, on: &[Request], window: Window) {
         let start = self.text.len();
         let edges = || on.iter().flat_map(|request| [request.range.start, request.range.end]);
         let is_shown = |offset: usize| match on {
-            _ if line.len() <= LONG_LINE => true,
-            [] => offset < line.start + 2 * WINDOW,
-            _ => edges().any(|edge| edge.abs_diff(offset) <= WINDOW),
+            _ if line.len() <= window.whole_line => true,
+            [] => offset < line.start + 2 * window.reach,
+            _ => edges().any(|edge| edge.abs_diff(offset) <= window.reach),
         };
         let mut moved = BTreeMap::new();
         let mut was_shown = true;

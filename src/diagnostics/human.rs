@@ -3,8 +3,9 @@
 use std::fmt::{self, Display};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, ThemeStyles};
+use unicode_width::UnicodeWidthStr;
 
-use super::excerpt::Excerpt;
+use super::excerpt::{Excerpt, Window};
 use super::{Problem, Severity, backtrace, words};
 use crate::source::SourceMap;
 
@@ -16,15 +17,12 @@ pub fn colored() -> GraphicalTheme {
     GraphicalTheme { styles: ThemeStyles::ansi(), ..plain() }
 }
 
-pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme) -> String {
-    let report = Report { problem, excerpt: Excerpt::new(&problem.labels, sources) };
+/// With `columns`, long lines are cut down until they and their underlines do not wrap.
+pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
     // Wrapping would split the code in a message, and a search for the message would miss it.
     let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
-    let mut drawn = String::new();
-    if handler.render_report(&mut drawn, &report).is_err() {
-        drawn = format!("{}\n\n  {report}\n", problem.code.id());
-    }
-    let mut text: String = drawn.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    let window = columns.map_or(Window::USUAL, |columns| fitting_window(problem, sources, columns));
+    let mut text = draw(problem, sources, &handler, window);
     if !problem.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
         for line in backtrace::lines(&problem.frames, sources) {
@@ -32,6 +30,32 @@ pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme) -> 
         }
     }
     text
+}
+
+fn draw(problem: &Problem, sources: &SourceMap, handler: &GraphicalReportHandler, window: Window) -> String {
+    let report = Report { problem, excerpt: Excerpt::new(&problem.labels, sources, window) };
+    let mut drawn = String::new();
+    if handler.render_report(&mut drawn, &report).is_err() {
+        drawn = format!("{}\n\n  {report}\n", problem.code.id());
+    }
+    drawn.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+}
+
+/// The widest window in which the source and its labels fit, or else the source alone.
+fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Window {
+    let handler = GraphicalReportHandler::new_themed(plain()).with_wrap_lines(false);
+    let narrower = [columns.saturating_sub(12), columns / 2].into_iter().flat_map(|whole_line| {
+        [36, 28, 20, 14, 9, 5, 2].map(|reach| Window { whole_line: whole_line.min(Window::USUAL.whole_line), reach })
+    });
+    let windows = || std::iter::once(Window::USUAL).chain(narrower.clone());
+    let fits = |window: &Window, gutters: &[char]| {
+        let is_in_snippet =
+            |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with(gutters);
+        draw(problem, sources, &handler, *window).lines().filter(is_in_snippet).all(|line| line.width() <= columns)
+    };
+    let fitting =
+        windows().find(|window| fits(window, &['│', '·'])).or_else(|| windows().find(|window| fits(window, &['│'])));
+    fitting.unwrap_or(Window { whole_line: 0, reach: 2 })
 }
 
 #[derive(Debug)]

@@ -67,9 +67,14 @@ impl Diagnostic {
 
     /// The report as text that ends in a newline.
     pub fn render(&self, format: ReportFormat) -> String {
+        self.render_within(format, None)
+    }
+
+    /// The same, for a terminal that has so many `columns`.
+    pub(crate) fn render_within(&self, format: ReportFormat, columns: Option<usize>) -> String {
         match format {
-            ReportFormat::Human => human::render(&self.problem, &self.sources, human::plain()),
-            ReportFormat::Colored => human::render(&self.problem, &self.sources, human::colored()),
+            ReportFormat::Human => human::render(&self.problem, &self.sources, human::plain(), columns),
+            ReportFormat::Colored => human::render(&self.problem, &self.sources, human::colored(), columns),
             ReportFormat::Short => format!("{self}\n"),
             ReportFormat::Json => format!("{}\n", words::json(&self.to_json())),
         }

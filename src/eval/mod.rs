@@ -75,7 +75,9 @@ pub fn run<'a, W: Watch>(
             builtin_site: Span::default(),
         };
         evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
-        evaluator.hoist(&script.body.layout);
+        if evaluator.machine.poll().is_ok() {
+            evaluator.hoist(&script.body.layout);
+        }
         let flow = script.body.statements.iter().try_fold(Value::None, |_, statement| {
             evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
             let value = evaluator.eval(statement)?;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use os::Os;
+pub use os::{Os, replace_file};
 
 /// The world, as one run sees it.
 pub struct Host<'a> {

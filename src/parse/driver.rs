@@ -13,19 +13,22 @@ use super::recovery::{self, Next};
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
 use crate::diagnostics::{MAX_REPORTS, Problem};
+use crate::host::Interrupt;
 use crate::source::SourceFile;
 use crate::stack;
 
 /// Hands each item to `lower`, and gives the problems of both parsing and lowering.
+/// An interruption ends it early.
 pub fn parse_items<'f, G: Habits>(
     grammar: &G,
     file: &'f SourceFile,
+    interrupt: &Interrupt,
     mut lower: impl FnMut(Tree<'f, G::Rule>) -> Result<(), Vec<Problem>>,
 ) -> Vec<Problem> {
     let mut problems = Vec::new();
     let mut text = Cow::Borrowed(file.text.as_str());
     let (mut entry, mut start) = (Entry::Item, 0);
-    while problems.len() < MAX_REPORTS {
+    while problems.len() < MAX_REPORTS && !interrupt.is_raised() {
         let failure = match parse(grammar, entry, &text, start) {
             Ok(_) if entry == Entry::Rest => break,
             Ok(pairing) if pairing.is_empty() || pairing.end == start && start < text.len() => {
@@ -70,22 +73,31 @@ fn parse<G: Grammar>(grammar: &G, entry: Entry, text: &str, start: usize) -> Par
     }
 }
 
-/// Whether more text could still mend `text`.
-pub fn is_unfinished<G: Grammar>(grammar: &G, text: &str) -> bool {
+/// How near a text is to being a program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Completeness {
+    Whole,
+    /// More text could still mend it.
+    Unfinished,
+    Broken,
+}
+
+pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
     let mut start = 0;
     while start < text.len() {
         match parse(grammar, Entry::Item, text, start) {
             Ok(pairing) if pairing.end > start => start = pairing.end,
             Err(Failure::Expected { at, .. }) => {
                 let strings_span_lines = G::RECOVERY == Style::Semicolons;
-                return tokens::split(grammar, text, start).all(|token| match token.kind {
+                let stops_short = tokens::split(grammar, text, start).all(|token| match token.kind {
                     TokenKind::Unclosed => strings_span_lines,
                     TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
                     _ => token.end <= at,
                 });
+                return if stops_short { Completeness::Unfinished } else { Completeness::Broken };
             }
-            _ => return false,
+            _ => return Completeness::Broken,
         }
     }
-    false
+    Completeness::Whole
 }

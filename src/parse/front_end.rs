@@ -1,11 +1,13 @@
 //! What the rest of the interpreter asks of a language's syntax.
 
 use super::advice::Habits;
+use super::driver::{self, Completeness};
+use super::expected;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
-use super::{driver, expected};
 use crate::ast::{Expr, Program};
 use crate::diagnostics::Problem;
+use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
 
 /// A file's top-level statements. They are meaningless if any of the problems is an error.
@@ -24,7 +26,7 @@ pub struct PairView {
 
 /// A grammar and its lowering.
 pub trait FrontEnd: Views {
-    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered;
+    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered;
 }
 
 /// What any grammar can say about a text without lowering it.
@@ -38,8 +40,7 @@ pub trait Views {
     /// The parse tree, parents first.
     fn pairs(&self, file: &SourceFile) -> Vec<PairView>;
 
-    /// Whether `text` is wrong only in that it stops too soon.
-    fn is_unfinished(&self, text: &str) -> bool;
+    fn completeness(&self, text: &str) -> Completeness;
 
     /// The words that the grammar reserves.
     fn keywords(&self) -> Vec<String>;
@@ -61,7 +62,7 @@ impl<G: Habits> Views for G {
 
     fn pairs(&self, file: &SourceFile) -> Vec<PairView> {
         let mut pairs = Vec::new();
-        driver::parse_items(self, file, |tree| {
+        driver::parse_items(self, file, &Interrupt::default(), |tree| {
             pairs.extend(tree.root().descendants().map(|(node, depth)| PairView {
                 rule: self.rule_name(node.rule()),
                 span: node.span(),
@@ -72,8 +73,8 @@ impl<G: Habits> Views for G {
         pairs
     }
 
-    fn is_unfinished(&self, text: &str) -> bool {
-        driver::is_unfinished(self, text)
+    fn completeness(&self, text: &str) -> Completeness {
+        driver::completeness(self, text)
     }
 
     fn keywords(&self) -> Vec<String> {

@@ -101,7 +101,8 @@ impl Session {
 
     /// On success, the resolution's problems are the front end's warnings.
     fn resolve(&mut self, file: &SourceFile, placement: Placement) -> Result<(Vec<Expr>, Resolution), Reports> {
-        let Lowered { mut statements, problems } = self.front_end.lower(file, &mut self.program);
+        let Lowered { mut statements, problems } =
+            self.front_end.lower(file, &mut self.program, &self.settings.interrupt);
         let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
         if !errors.is_empty() {
             return Err(self.reports(errors));
@@ -140,15 +141,24 @@ impl Session {
             }
             machine.show(value, echoes.quoting())
         };
-        let outcome = self.lend_machine(host, |machine| {
+        let (outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
                 None => eval::run(machine, Unwatched, script, each),
                 Some(observer) => eval::run(machine, observer, script, each),
             };
             let flushed = machine.flush();
-            (machine, outcome.and_then(|value| flushed.map(|()| value)))
+            (machine, (outcome, flushed))
         });
-        self.ending(outcome)
+        match (self.ending(outcome), self.ending(flushed.map(|()| Value::None))) {
+            (Ok(Ending::Finished(_)), Ok(Ending::OutputClosed)) => Ok(Ending::OutputClosed),
+            (ending, Ok(_)) => ending,
+            (Ok(_), lost) => lost,
+            (Err(mut reports), Err(lost)) => {
+                let is_news = reports.iter().all(|report| report.code() != Code::OutputFailed.id());
+                reports.extend(lost.into_iter().filter(|_| is_news));
+                Err(reports)
+            }
+        }
     }
 
     fn ending(&self, outcome: Outcome) -> Result<Ending, Reports> {

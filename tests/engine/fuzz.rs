@@ -43,7 +43,7 @@ fn exercise(language: Language, source: &str) {
         session.check(&file).iter().all(|report| report.position().is_some() && report.help().is_some()),
         "{source}"
     );
-    session.front_end.is_unfinished(&file.text);
+    session.front_end.completeness(&file.text);
     let _ = isolated(|host| trace(&mut session, &file, Detail::Expressions, Echo::Each, host));
     let inspection = isolated(|host| Inspection::new(&mut session, file, &Section::ALL, host));
     for format in [Format::Text, Format::Json, Format::Dot, Format::Svg] {

@@ -58,7 +58,9 @@ fn a_fault_keeps_earlier_output_and_a_syntax_error_runs_nothing() {
 
 #[test]
 fn a_wrong_call_exits_with_two() {
-    let calls: [&[&str]; 9] = [
+    let calls: [&[&str]; 11] = [
+        &["-e", "1", "grammar"],
+        &["-e", "1", "trace", "examples/bases.ntl"],
         &["-b", "8", "-e", "1"],
         &["-w", "7", "-e", "1"],
         &["--word", "16"],
@@ -87,6 +89,7 @@ fn a_missing_file_gets_a_guess() {
 fn check_goes_through_every_file_and_exits_with_the_worst() {
     let folder = Folder::new().with("ok.ntl", "print(1)").with("warn.cell", "1 - 2 - 3").with("bad.let", "x");
     assert_eq!(folder.ntlang(&["check", "ok.ntl"]).ok(), "");
+    folder.ntlang(&["-e", "x = (", "check", "ok.ntl"]).failed(1, "E0102");
     folder.ntlang(&["check", "ok.ntl", "warn.cell"]).failed(0, "W0003");
     assert!(folder.ntlang(&["check", "bad.let", "warn.cell"]).failed(1, "E0201").contains("W0003"));
     assert!(folder.ntlang(&["check", "gone.ntl", "bad.let"]).failed(2, "E0001").contains("E0201"));

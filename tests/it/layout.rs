@@ -76,7 +76,7 @@ fn each_concern_stays_in_its_home() {
         (&["pest::", "pest_meta", "pest_derive"], &["parse", "languages"]),
         (
             &["std::fs", "std::env", "std::process", "Instant", "stdin()", "stdout()", "stderr()"],
-            &["host/os.rs", "cli", "main.rs"],
+            &["host/os", "cli", "main.rs"],
         ),
     ];
     for (path, code) in sources() {

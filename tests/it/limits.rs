@@ -145,6 +145,22 @@ fn garbage_with_cycles_is_reclaimed() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn the_process_stays_within_twice_the_memory_limit() {
+    let object = |fields: usize| {
+        let variables: String = (0..fields).map(|field| format!("var f{field} = 0; ")).collect();
+        (format!("fn(next) {{ {variables} this }}(x)"), 16 * (fields + 3))
+    };
+    let others = [("[x]", 88), ("[0: x]", 140), ("[x, str(clock())]", 200)].map(|(made, size)| (made.to_owned(), size));
+    let fills = (0..10).map(object).chain(others);
+    let source: String =
+        fills.map(|(made, size)| format!("x = 0; for _ in 0..{} {{ x = {made} }}\n", 28_000_000 / size)).collect();
+    let status = capped("a.ntl", "--max-memory 40", &(source + "print(read_text(\"/proc/self/status\"))")).ok();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).unwrap();
+    assert!(peak.parse::<usize>().unwrap() < (2 * 40 + 16) << 10, "{peak} kB");
+}
+
+#[test]
 fn a_long_linked_list_is_built_and_dropped() {
     let source = "fn Node(next) { this }
         for round in 0..2 { var head = none; for i in 0..2_000_000 { head = Node(head) } }

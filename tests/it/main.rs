@@ -11,6 +11,7 @@ mod examples;
 mod grammar;
 mod layout;
 mod limits;
+mod output;
 mod repl;
 mod reports;
 mod views;

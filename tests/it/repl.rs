@@ -14,7 +14,15 @@ struct Terminal(PtySession);
 
 impl Terminal {
     fn open(folder: &Folder, arguments: &[&str]) -> Self {
-        let mut command = Command::new(BINARY);
+        Self::start(folder, BINARY, arguments)
+    }
+
+    fn shell(folder: &Folder, script: &str) -> Self {
+        Self::start(folder, "bash", &["-c", &script.replace("ntlang", BINARY)])
+    }
+
+    fn start(folder: &Folder, program: &str, arguments: &[&str]) -> Self {
+        let mut command = Command::new(program);
         command
             .args(arguments)
             .current_dir(&folder.0)
@@ -131,6 +139,88 @@ fn a_released_history_opens_whole_and_is_added_to() {
 }
 
 #[test]
+fn control_c_stops_a_long_built_in_or_a_wait() {
+    let folder = Folder::new();
+    folder.shell("mkfifo pipe").ok();
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.enter("x = map(0..200000, fn(n) { n * 7919 % 1000 })");
+    for work in ["while true { sort(x + []) }", "read_text(\"pipe\")", "filter(0..2000000000, fn(n) { x != x })"] {
+        repl.press(&format!("print(\"go\" + \"ing\"); {work}\r"));
+        repl.wait("going");
+        repl.press("\x03");
+        assert!(repl.wait(READY).contains("interrupted"), "{work}");
+    }
+    repl.enter("write(\"name? \"); read_line()");
+    repl.wait("name? ");
+    repl.press("\x03");
+    assert!(repl.wait(READY).contains("interrupted"));
+    assert_eq!(repl.enter("len(x)"), "200000");
+    repl.leave();
+}
+
+#[test]
+fn all_that_is_typed_ahead_or_pasted_runs() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.press("a = 20\rb = int(read_line())\r22\ra + b\r");
+    repl.wait("42\r\n");
+    repl.wait(READY);
+    let lines = ":base 16\rv = 255\r1 / 0\r:width 8\rif v < 0 {\r1\r}\relse { v }\rread_line()\rhello\r:bits v\r";
+    let shown = repl.enter(&format!("\x1b[200~{lines}\x1b[201~"));
+    assert!(
+        ["base 16\n", "E0305", "width 8\n0xFF\nhello\nsigned    -1"].iter().all(|part| shown.contains(part)),
+        "{shown}"
+    );
+    repl.leave();
+}
+
+#[test]
+fn a_byte_that_is_not_text_costs_only_its_entry() {
+    let folder = Folder::new().with("ntlang/ntlang.history", b"#V2\n1 + 1\nbad \xff\n2 + 2");
+    let mut repl = Terminal::repl(&folder, &[]);
+    assert_eq!(repl.enter("\x10\x10"), "2");
+    repl.leave();
+    assert_eq!(read(folder.0.path().join("ntlang/ntlang.history")), "#V2\n1 + 1\n2 + 2\n1 + 1\n");
+    let mut typed = Terminal::repl(&folder, &[]);
+    std::io::Write::write_all(&mut typed.0.process().get_file_handle().unwrap(), b"1 + \xff\r").unwrap();
+    typed.wait("not UTF-8");
+}
+
+#[test]
+fn a_full_history_drops_its_oldest_entry() {
+    let entries = |range: std::ops::Range<u32>| format!("#V2\n{}", range.map(|n| format!("{n}\n")).collect::<String>());
+    let folder = Folder::new().with("ntlang/ntlang.history", entries(0..1000));
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.enter("1000");
+    repl.leave();
+    assert_eq!(read(folder.0.path().join("ntlang/ntlang.history")), entries(1..1001));
+}
+
+#[test]
+fn a_file_gets_the_results_alone() {
+    let folder = Folder::new();
+    let mut repl = Terminal::shell(&folder, "ntlang > out");
+    repl.wait(READY);
+    repl.enter("6 * 7");
+    repl.leave();
+    assert_eq!(read(folder.0.path().join("out")), "42\n");
+}
+
+#[test]
+fn what_a_terminal_is_shown() {
+    let wide = format!("x = [{}] + nope + [{}]", "1, ".repeat(20), "2, ".repeat(20));
+    let folder = Folder::new().with("wide.ntl", wide).with("a.let", "1").with("my.pest", "");
+    let shown = |script| Terminal::shell(&folder, script).0.exp_eof().unwrap();
+    assert!(shown("ntlang --help").contains('\x1b') && !shown("ntlang --color never --help").contains('\x1b'));
+    assert!(shown("ntlang --grammar my.pest a.let").contains("`--grammar` is ignored"));
+    let report = Terminal::shell(&folder, "stty cols 60 rows 20; ntlang --color never wide.ntl").wait("help:");
+    assert!(
+        report.contains("+ nope +") && report.lines().all(|line| line.trim_end().chars().count() <= 60),
+        "{report}"
+    );
+}
+
+#[test]
 fn typing_is_coloured() {
     let folder = Folder::new();
     let mut repl = Terminal::open(&folder, &[]);
@@ -141,11 +231,12 @@ fn typing_is_coloured() {
 
 #[test]
 fn colon_commands() {
-    let folder = Folder::new().with("lib.ntl", "mask = 0xF0");
+    let folder = Folder::new().with("lib.ntl", "mask = 0xF0").with("my dir/lib.ntl", "print(1)");
     let mut repl = Terminal::repl(&folder, &[]);
     assert!(repl.enter(":help").contains(":load FILE"));
     assert_eq!(repl.enter(":help rotl"), "rotl(x, n): rotates left by n bits");
     assert_eq!(repl.enter(":load lib.ntl"), "");
+    assert_eq!(repl.enter(":load my\t\t"), "1");
     assert_eq!(repl.enter(":env"), "mask = 240");
     assert_eq!((repl.enter(":base 16"), repl.enter(":width 8")), ("base 16".into(), "width 8".into()));
     assert_eq!(repl.enter("mask"), "0xF0");

@@ -109,7 +109,9 @@ fn check_finds_only_what_is_surely_wrong() {
             .map(|line| serde_json::from_str::<Value>(line).unwrap()["code"].as_str().unwrap().to_owned())
             .collect()
     };
-    let cases: [(&str, &str, &[&str]); 19] = [
+    let cases: [(&str, &str, &[&str]); 21] = [
+        ("ntlang", "xs = []; for i in 0..3 { xs += [i]; while false { xs = xs + [i, i] } }", &["W0004", "W0004"]),
+        ("ntlang", "xs = []; xs += [1]; for i in 0..3 { ys = xs + [i] }", &[]),
         ("ntlang", "print(1); if false { nope }", &["E0201"]),
         ("ntlang", "fn f() { later }; later = 1", &[]),
         ("ntlang", "fn f() { y = 1 }", &["E0202"]),

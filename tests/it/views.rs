@@ -51,6 +51,19 @@ fn a_single_section_is_bare_and_the_first_four_do_not_run() {
 }
 
 #[test]
+fn a_literal_is_shown_in_the_chosen_base() {
+    assert_eq!(inspect("ntlang", &["-b", "16", "--show", "ast"], "0xDEADBEEF"), "Program\n  Integer 0xDEADBEEF\n");
+    assert!(inspect("ntlang", &["-b", "16", "--show", "ast", "--format", "json"], "0xDEADBEEF").contains("-559038737"));
+}
+
+#[test]
+fn environments_are_recorded_within_the_memory_limit() {
+    let folder = Folder::new().with("a.ntl", (0..5000).map(|n| format!("v{n} = {n}\n")).collect::<String>());
+    folder.ntlang(&["inspect", "--show", "env", "--max-memory", "4", "a.ntl"]).failed(1, "E0504");
+    assert_eq!(folder.ntlang(&["inspect", "--show", "value", "--max-memory", "4", "a.ntl"]).ok(), "4999\n");
+}
+
+#[test]
 fn an_error_keeps_the_sections_before_it() {
     let broken = ntlang(&["inspect", "-e", "1 +"]);
     assert!(broken.out.contains("== Tokens ==") && !broken.out.contains("== AST"));

@@ -3,15 +3,16 @@
 use super::grammar::{Cell, Node, Rule};
 use crate::ast::{BinaryOp, Block, Expr, Function, Kind, Name, Origin, Program, Timing};
 use crate::diagnostics::{Code, Problem, words};
+use crate::host::Interrupt;
 use crate::parse::{FrontEnd, Lowered, driver};
 use crate::source::SourceFile;
 use crate::stack;
 
 impl FrontEnd for Cell {
-    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
         let mut lowering = Lowering { program, errors: Vec::new(), warnings: Vec::new() };
         let mut statements = Vec::new();
-        let mut problems = driver::parse_items(self, file, |tree| {
+        let mut problems = driver::parse_items(self, file, interrupt, |tree| {
             statements.extend(tree.root().all(Rule::expression).map(|node| lowering.expression(node)));
             if lowering.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut lowering.errors)) }
         });

@@ -3,14 +3,15 @@
 use super::grammar::{Let, Node, Rule};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, NumberError, Program, UnaryOp, Word};
 use crate::diagnostics::{Code, Problem, words};
+use crate::host::Interrupt;
 use crate::parse::{FrontEnd, Lowered, driver, numbers};
 use crate::source::SourceFile;
 use crate::stack;
 
 impl FrontEnd for Let {
-    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
         let mut statements = Vec::new();
-        let problems = driver::parse_items(self, file, |tree| {
+        let problems = driver::parse_items(self, file, interrupt, |tree| {
             let mut lowering = Lowering { program, problems: Vec::new() };
             statements.push(lowering.expression(tree.root().get(Rule::expression)));
             if lowering.problems.is_empty() { Ok(()) } else { Err(lowering.problems) }

@@ -17,14 +17,15 @@ use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Expr, Kind, Program, UnaryOp};
 use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::host::Interrupt;
 use crate::parse::{FrontEnd, Lowered, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
 
 impl FrontEnd for MiniJava {
-    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
         let mut trees = Vec::new();
-        let problems = driver::parse_items(self, file, |tree| {
+        let problems = driver::parse_items(self, file, interrupt, |tree| {
             trees.push(tree);
             Ok(())
         });

@@ -11,13 +11,14 @@ use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::ast::{Expr, Kind, Program};
 use crate::diagnostics::{Code, Problem};
+use crate::host::Interrupt;
 use crate::parse::{FrontEnd, Lowered, driver, tree};
 use crate::source::{SourceFile, Span};
 
 impl FrontEnd for NtLang {
-    fn lower(&self, file: &SourceFile, program: &mut Program) -> Lowered {
+    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
         let mut statements = Vec::new();
-        let problems = driver::parse_items(self, file, |tree| {
+        let problems = driver::parse_items(self, file, interrupt, |tree| {
             statements.append(&mut Lowering::item(self, program, tree.root())?);
             Ok(())
         });

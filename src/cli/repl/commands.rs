@@ -1,31 +1,16 @@
-//! The interactive loop and its `:` commands.
+//! The `:` commands.
 
-use std::cell::RefCell;
-use std::io;
-use std::rc::Rc;
+use std::path::{Path, PathBuf};
 
-use rustyline::ColorMode;
-use rustyline::error::ReadlineError;
-
-use super::args::{BASES, WIDTHS, choice};
-use super::editor::Editor;
-use super::input::Origin;
-use super::terminal::{self, Reporter};
-use super::{Failure, SUCCESS, Status, explain, print, with_host};
+use super::{Next, Repl, Step, show};
+use crate::cli::args::{BASES, WIDTHS, choice};
+use crate::cli::input::Origin;
+use crate::cli::{Failure, SUCCESS, explain, print};
 use crate::diagnostics::{Code, words};
-use crate::host::{self, Os};
+use crate::host;
 use crate::inspect::{Format, Inspection, Section, completions, describe_globals};
-use crate::languages::definition::{self, Echo};
+use crate::languages::definition::Echo;
 use crate::runtime::Presentation;
-use crate::session::{Ending, Purpose, Session};
-
-/// What the loop does after an entry.
-enum Next {
-    Prompt,
-    Leave(u8),
-}
-
-type Step = Result<Next, Failure>;
 
 struct ColonCommand {
     name: &'static str,
@@ -65,69 +50,13 @@ const COMMANDS: [ColonCommand; 8] = [
     ColonCommand { name: "quit", argument: "", doc: "leave; so does Ctrl-D", run: |_, _| Ok(Next::Leave(SUCCESS)) },
 ];
 
-struct Repl {
-    session: Rc<RefCell<Session>>,
-    system: Os,
-    entries: usize,
-}
-
-pub(super) fn run(session: Session, reporter: Reporter) -> Status {
-    if let definition::Repl::Refused { message, help } = session.language.repl {
-        return Err(Failure::wrong_call(message, help));
-    }
-    let interrupt = session.settings.interrupt.clone();
-    let session = Rc::new(RefCell::new(session));
-    let color = if reporter.uses_color(&io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
-    let no_terminal = |error: ReadlineError| {
-        Failure::wrong_call(&format!("cannot read from the terminal: {error}"), "name a script, or use `-e TEXT`")
-    };
-    let mut editor =
-        Editor::new(session.clone(), COMMANDS.map(|command| command.name).into(), color).map_err(no_terminal)?;
-    // Without the handler, Ctrl-C ends the process and not just the running entry.
-    let _ = ctrlc::set_handler(move || interrupt.raise());
-    show(format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
-
-    let mut repl = Repl { session, system: Os::new(), entries: 0 };
-    loop {
-        let entry = match repl.read(&mut editor) {
-            Ok(entry) if entry.trim().is_empty() => continue,
-            Ok(entry) => entry,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(SUCCESS),
-            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => continue,
-            Err(error) => return Err(no_terminal(error)),
-        };
-        editor.remember(&entry);
-        match repl.obey(&entry) {
-            Ok(Next::Prompt) => {}
-            Ok(Next::Leave(status)) => return Ok(status),
-            Err(failure) => reporter.report_briefly(&failure.reports),
-        }
-    }
-}
-
-fn show(text: String) -> Step {
-    print(|out| writeln!(out, "{}", text.trim_end())).map(|_| Next::Prompt)
+pub fn names() -> Vec<&'static str> {
+    COMMANDS.map(|command| command.name).into()
 }
 
 impl Repl {
-    /// Reads lines until they make a whole entry.
-    fn read(&self, editor: &mut Editor) -> rustyline::Result<String> {
-        let name = self.session.borrow().language.name;
-        let mut entry = editor.read(&format!("{name}> "))?;
-        while !entry.trim().is_empty() && self.session.borrow().front_end.is_unfinished(&entry) {
-            match editor.read(&format!("{:>width$} ", "...", width = name.len() + 1)) {
-                Ok(line) => entry.extend(["\n", &line]),
-                // What there is gets its report.
-                Err(ReadlineError::Eof) => break,
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(entry)
-    }
-
-    fn obey(&mut self, entry: &str) -> Step {
-        let Some(line) = entry.trim().strip_prefix(':') else { return self.evaluate(entry) };
+    /// `line` is what follows the `:`.
+    pub(super) fn command(&mut self, line: &str) -> Step {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let is_short_for = |command: &&ColonCommand| name.len() == 1 && name != "b" && command.name.starts_with(name);
         match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
@@ -144,32 +73,6 @@ impl Repl {
                     guess.map_or("`:help` lists the commands".to_owned(), |name| format!("did you mean `:{name}`?"));
                 Err(Failure::wrong_call(&format!("there is no command {}", words::code(&format!(":{name}"))), &help))
             }
-        }
-    }
-
-    fn next_name(&mut self) -> String {
-        self.entries += 1;
-        format!("<entry {}>", self.entries)
-    }
-
-    fn evaluate(&mut self, text: &str) -> Step {
-        let name = self.next_name();
-        self.execute(&name, text.to_owned(), Echo::Each)
-    }
-
-    fn execute(&self, name: &str, text: String, echo: Echo) -> Step {
-        let mut session = self.session.borrow_mut();
-        let file = session.add_source(name, text).map_err(Failure::in_program)?;
-        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
-        session.settings.interrupt.clear();
-        let ending = with_host(&self.system, |host| {
-            terminal::ending_the_line(host, |host| session.run(&script, host, echo, None))
-        });
-        match ending.map_err(Failure::in_program)? {
-            Ending::Finished(_) => Ok(Next::Prompt),
-            Ending::Interrupted => show("\ninterrupted".to_owned()),
-            Ending::Exited(status) => Ok(Next::Leave(status)),
-            Ending::OutputClosed => Ok(Next::Leave(SUCCESS)),
         }
     }
 
@@ -205,8 +108,8 @@ impl Repl {
     }
 
     fn load(&mut self, path: &str) -> Step {
-        let origin = Origin::File(path.trim_matches(['"', '\'']).into());
-        self.execute(&origin.name(), origin.read()?, Echo::Script)
+        let origin = Origin::File(typed_path(path));
+        self.execute(&origin.name(), origin.read_from(&self.process)?, Echo::Script)
     }
 
     fn base(&mut self, word: &str) -> Step {
@@ -247,5 +150,18 @@ impl Repl {
         let inspection = host::isolated(|host| Inspection::new(&mut session, file, &[Section::Ast], host));
         print(|out| inspection.write(Format::Text, out))?;
         inspection.outcome.map(|()| Next::Prompt).map_err(Failure::in_program)
+    }
+}
+
+/// A path as it was typed, or as Tab completes it: in quotes, with `\` before a space, or from `~`.
+fn typed_path(typed: &str) -> PathBuf {
+    let plain = typed.trim_matches(['"', '\'']);
+    if Path::new(plain).exists() {
+        return plain.into();
+    }
+    let unescaped = rustyline::completion::unescape(plain, Some('\\').filter(|_| cfg!(unix)));
+    match unescaped.strip_prefix("~/").zip(std::env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => unescaped.as_ref().into(),
     }
 }

@@ -2,22 +2,27 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Context};
+use rustyline::history::MemHistory;
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
 
+use super::history;
+use crate::cli::terminal::{self, Reporter};
+use crate::diagnostics::words;
 use crate::inspect::completions;
 use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 
-const HISTORY_ENTRIES: usize = 1000;
+/// Colouring draws the whole line again at each key, which is too slow for a longer one.
+const LONGEST_COLOURED: usize = 500;
 
 pub struct Editor {
-    lines: rustyline::Editor<Assistant, FileHistory>,
+    lines: rustyline::Editor<Assistant, MemHistory>,
     history: Option<PathBuf>,
 }
 
@@ -25,18 +30,23 @@ impl Editor {
     pub fn new(
         session: Rc<RefCell<Session>>,
         commands: Vec<&'static str>,
-        color: ColorMode,
+        reporter: Reporter,
     ) -> rustyline::Result<Self> {
+        let (behavior, uses_color) = match io::stdout().is_terminal() {
+            true => (Behavior::Stdio, reporter.uses_color(&io::stdout())),
+            false => (Behavior::PreferTerm, reporter.uses_color(&io::stdin())),
+        };
         let config = Config::builder()
+            .behavior(behavior)
             .completion_type(CompletionType::List)
-            .color_mode(color)
-            .max_history_size(HISTORY_ENTRIES)?;
-        let mut lines = rustyline::Editor::with_config(config.build())?;
-        let history = history_path(session.borrow().language.name);
+            .color_mode(if uses_color { ColorMode::Forced } else { ColorMode::Disabled })
+            .max_history_size(history::MOST_ENTRIES)?
+            .build();
+        let mut lines = rustyline::Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
+        let history = history::path(session.borrow().language.name);
         lines.set_helper(Some(Assistant { session, commands }));
-        if let Some(path) = &history {
-            // There is none the first time, and the REPL works without.
-            let _ = lines.load_history(path);
+        for entry in history.iter().flat_map(|path| history::load(path)) {
+            lines.add_history_entry(entry)?;
         }
         Ok(Self { lines, history })
     }
@@ -47,20 +57,17 @@ impl Editor {
 
     /// Saves at once, so that an entry outlives a closed terminal.
     pub fn remember(&mut self, entry: &str) {
-        let _ = self.lines.add_history_entry(entry);
-        if let Some(path) = &self.history {
-            let _ = path.parent().map(std::fs::create_dir_all);
-            let _ = self.lines.append_history(path);
+        let is_new = !entry.trim().is_empty() && self.lines.add_history_entry(entry).unwrap_or(false);
+        if let Some(path) = self.history.as_ref().filter(|_| is_new)
+            && let Err(error) = history::append(path, entry)
+        {
+            terminal::note(&format!("the history is not being saved to {}: {}", path.display(), words::cause(&error)));
+            self.history = None;
         }
     }
 }
 
-fn history_path(language: &str) -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let state = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    Some(state.join("ntlang").join(format!("{language}.history")))
-}
-
+/// While an entry runs and reads a line, the session is in use and there is nothing to assist with.
 struct Assistant {
     session: Rc<RefCell<Session>>,
     /// What may follow a `:`.
@@ -77,7 +84,8 @@ impl rustyline::hint::Hinter for Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _cursor: usize) -> Cow<'l, str> {
-        let tokens = self.session.borrow().front_end.tokens(line);
+        let Ok(session) = self.session.try_borrow() else { return line.into() };
+        let tokens = session.front_end.tokens(line);
         let painted = tokens.into_iter().map(|token| {
             let color = match token.kind {
                 TokenKind::Keyword => 35,
@@ -92,8 +100,8 @@ impl Highlighter for Assistant {
         Cow::Owned(painted.collect())
     }
 
-    fn highlight_char(&self, _line: &str, _cursor: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor
+    fn highlight_char(&self, line: &str, _cursor: usize, kind: CmdKind) -> bool {
+        kind != CmdKind::MoveCursor && line.len() <= LONGEST_COLOURED
     }
 }
 
@@ -108,7 +116,7 @@ impl Completer for Assistant {
         let dotted = typed.rsplit(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.')).next().unwrap_or_default();
         let mut path: Vec<&str> = dotted.rsplit("..").next().unwrap_or_default().split('.').collect();
         let stem = path.pop().unwrap_or_default();
-        let mut session = self.session.borrow_mut();
+        let Ok(mut session) = self.session.try_borrow_mut() else { return Ok((cursor, Vec::new())) };
         let mut names = match typed.strip_prefix(':') {
             Some(command) if command == stem => self.commands.iter().map(|&name| name.to_owned()).collect(),
             _ if path.is_empty() => [completions(&mut session, &path), session.front_end.keywords()].concat(),

@@ -1,11 +1,14 @@
 //! The operating system, for callers that want the real one.
 
+mod replace;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::System;
+pub use replace::replace_file;
 
 pub struct Os {
     started: Instant,

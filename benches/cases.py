@@ -1,0 +1,94 @@
+"""The generated programs of the benchmark's tables on scaling and on limits."""
+
+from typing import Callable, NamedTuple
+
+
+class Scaling(NamedTuple):
+    name: str
+    size: int
+    lines: Callable
+    command: tuple = ()
+    suffix: str = ".ntl"
+    status: int = 0
+
+
+def script(text):
+    """A program in which N stands for the size."""
+    return lambda count: [text.replace("N", str(count))]
+
+
+def straight_line(count):
+    yield "total = 0; mask = 0xFFFF; seed = 1\n"
+    for line in range(count):
+        yield f"total = (total + seed * {line % 90000 + 10000}) & mask ^ 7\n"
+
+
+def distinct_variables(count):
+    yield "v0 = 0\n"
+    for index in range(1, count):
+        yield f"v{index} = v{index - 1} + 1\n"
+
+
+def many_fields(count):
+    yield "fn Wide() {\n"
+    yield from (f"var f{index} = {index}\n" for index in range(count))
+    yield "this }; wide = Wide()\n"
+    yield from (f"wide.f{index} += 1\n" for index in range(count))
+
+
+def java_main(*statements):
+    """A method that has each statement once for every number up to the size, which # stands for."""
+
+    def lines(count):
+        yield "class A { public static void main(String[] a) {\n"
+        for statement in statements:
+            yield from (statement.replace("#", str(index)) + "\n" for index in range(count))
+        yield "} }"
+
+    return lines
+
+
+FILL_MAP = "m = [:]; for i in 0..N { m[i] = i }; "
+EVERY_DEPTH = "fn leaf() { }; fn down(d) { for _ in 0..100 { leaf() }; if d > 0 { down(d - 1) } }; down(N)"
+
+SCALING = [
+    Scaling("straight-line script, 40 bytes a line", 100_000, straight_line),
+    Scaling("distinct variables", 10_000, distinct_variables),
+    Scaling("fields of one object", 5_000, many_fields),
+    Scaling("lines of output", 100_000, script('for i in 0..N { print("line {i}") }')),
+    Scaling("appends to a string", 1_000_000, script('s = ""; for i in 0..N { s = s + "ab" }')),
+    Scaling(
+        "a string with `é`, indexed from both ends",
+        200_000,
+        script('s = "é" + pad_left("", N); for i in 0..N { s[i] == s[N - i] }'),
+    ),
+    Scaling("`remove(xs, 0)` until empty", 500_000, script("xs = repeat(0, N); for _ in 0..N { remove(xs, 0) }")),
+    Scaling("`insert(xs, 0, x)`", 500_000, script("xs = []; for i in 0..N { insert(xs, 0, i) }")),
+    Scaling(
+        "removing a map's first key until empty",
+        100_000,
+        script(FILL_MAP + "while len(m) > 0 { for k in m { remove(m, k); break } }"),
+    ),
+    Scaling("calls in a loop at every depth", 9_000, script(EVERY_DEPTH)),
+    Scaling("misspelt Java variables", 1_000, java_main("int count# = 0;", "cuont#++;"), suffix=".java", status=1),
+    Scaling("Java locals, with an `if` each", 300, java_main("int v#;", "if (a.length > #) v# = 1;"), suffix=".java"),
+    Scaling("`check` on assignments", 10_000, distinct_variables, ("check",)),
+    Scaling("`trace` on assignments", 10_000, distinct_variables, ("trace",)),
+    Scaling("`inspect` on assignments", 10_000, distinct_variables, ("inspect",)),
+]
+
+
+def fill_and_drop(fields):
+    variables = "".join(f"var f{field} = 0; " for field in range(fields))
+    count = 80_000_000 // (16 * fields + 40)
+    return f"make = fn(next) {{ {variables}this }}; x = 0; for _ in 0..{count} {{ x = make(x) }}\n"
+
+
+# A name, the flags, the program and its exit status.
+LIMITS = [
+    ("a map that grows for ever", [], "m = [:]; while true { m[len(m)] = 1 }", 1),
+    ("the same, with scattered keys", [], "m = [:]; while true { m[len(m) * 0x9E3779B1] = 1 }", 1),
+    ("the same, with strings for keys", [], 'm = [:]; while true { m["k{len(m)}"] = 1 }', 1),
+    ("printing a list shared 2^60 ways", [], "x = [1]; for _ in 0..60 { x = [x, x] }; x", 1),
+    ("80 MB of objects of ten sizes in turn, under 100 MiB", ["--max-memory", "100"], "".join(map(fill_and_drop, range(10))), 0),
+]

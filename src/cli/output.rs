@@ -1,0 +1,71 @@
+//! Standard output. It is buffered, and a second thread sees that nothing waits there for long.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+const LONGEST_WAIT: Duration = Duration::from_millis(200);
+/// A longer line is no prompt.
+const LONGEST_PROMPT: usize = 1000;
+
+pub struct Buffer {
+    stream: BufWriter<Box<dyn Write + Send>>,
+    is_terminal: bool,
+    /// The last flush failed. The next write tries again, and so gets the error.
+    is_stuck: bool,
+    /// What a terminal shows after the last line end.
+    unended: Vec<u8>,
+}
+
+static BUFFER: LazyLock<Mutex<Buffer>> = LazyLock::new(|| {
+    let stream = BufWriter::with_capacity(32 << 10, unbuffered());
+    Mutex::new(Buffer { stream, is_terminal: io::stdout().is_terminal(), is_stuck: false, unended: Vec::new() })
+});
+
+/// The standard library's own handle takes a descriptor that cannot be written for success.
+fn unbuffered() -> Box<dyn Write + Send> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}
+
+/// Nothing more is written while this is held.
+pub fn lock() -> MutexGuard<'static, Buffer> {
+    BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn flush_now_and_then() -> ! {
+    loop {
+        std::thread::sleep(LONGEST_WAIT);
+        let _ = lock().flush();
+    }
+}
+
+impl Buffer {
+    /// Gives a line that has been begun on the terminal, which the next prompt would wipe.
+    pub fn take_unended(&mut self) -> String {
+        String::from_utf8_lossy(&std::mem::take(&mut self.unended)).into_owned()
+    }
+}
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.stream.write_all(bytes)?;
+        let mut is_due = self.is_stuck;
+        if self.is_terminal {
+            let line_end = bytes.iter().rposition(|&byte| byte == b'\n');
+            self.unended.truncate(if line_end.is_some() { 0 } else { LONGEST_PROMPT });
+            self.unended.extend(bytes[line_end.map_or(0, |at| at + 1)..].iter().take(LONGEST_PROMPT));
+            is_due |= line_end.is_some();
+        }
+        if is_due { self.flush().map(|()| bytes.len()) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let flushed = self.stream.flush();
+        self.is_stuck = flushed.is_err();
+        flushed
+    }
+}

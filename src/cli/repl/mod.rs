@@ -1,0 +1,132 @@
+//! The interactive loop.
+
+mod commands;
+mod editor;
+mod entries;
+mod history;
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal};
+use std::rc::Rc;
+
+use rustyline::error::ReadlineError;
+
+use super::process::Process;
+use super::signals::{self, OnSignal};
+use super::terminal::{self, Reporter};
+use super::{Failure, SUCCESS, Status, output, print};
+use crate::diagnostics::{Code, Diagnostic, Problem};
+use crate::host::Interrupt;
+use crate::languages::definition::{self, Echo};
+use crate::session::{Ending, Purpose, Session};
+use editor::Editor;
+use entries::Lines;
+
+/// What the loop does after an entry.
+enum Next {
+    Prompt,
+    Leave(u8),
+}
+
+type Step = Result<Next, Failure>;
+
+struct Repl {
+    session: Rc<RefCell<Session>>,
+    lines: Lines,
+    process: Process,
+    interrupt: Interrupt,
+    entries: usize,
+}
+
+pub(super) fn run(session: Session, reporter: Reporter) -> Status {
+    if let definition::Repl::Refused { message, help } = session.language.repl {
+        return Err(Failure::wrong_call(message, help));
+    }
+    let interrupt = session.settings.interrupt.clone();
+    signals::watch(OnSignal::StopEntry(interrupt.clone()));
+    let session = Rc::new(RefCell::new(session));
+    let editor = Editor::new(session.clone(), commands::names(), reporter).map_err(no_terminal)?;
+    tell(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
+
+    let (lines, process) = (Lines::new(editor, interrupt.clone()), Process::new(interrupt.clone()));
+    let mut repl = Repl { session, lines, process, interrupt, entries: 0 };
+    loop {
+        let step = match repl.lines.entry(&repl.session) {
+            Ok(entry) => repl.obey(&entry),
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(SUCCESS),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => Err(not_text()),
+            Err(error) => return Err(no_terminal(error)),
+        };
+        match step {
+            Ok(Next::Prompt) => {}
+            Ok(Next::Leave(status)) => return Ok(status),
+            Err(failure) => reporter.report_briefly(&failure.reports),
+        }
+    }
+}
+
+fn no_terminal(error: ReadlineError) -> Failure {
+    Failure::wrong_call(&format!("cannot read from the terminal: {error}"), "name a script, or use `-e TEXT`")
+}
+
+fn not_text() -> Failure {
+    let problem = Problem::new(Code::NotText, "a byte that was typed is not UTF-8")
+        .help("that line, and any that arrived with it, did not run; set the terminal to UTF-8");
+    Failure::in_call(vec![Diagnostic::unplaced(problem, None)])
+}
+
+/// Prints a result.
+fn show(text: String) -> Step {
+    print(|out| writeln!(out, "{}", text.trim_end())).map(|_| Next::Prompt)
+}
+
+/// Prints what is no result, and so stays out of a file that the output is sent to.
+fn tell(text: &str) -> Step {
+    if io::stdout().is_terminal() {
+        return show(text.to_owned());
+    }
+    terminal::say(&format!("{text}\n"));
+    Ok(Next::Prompt)
+}
+
+impl Repl {
+    fn obey(&mut self, entry: &str) -> Step {
+        self.interrupt.clear();
+        let step = match entry.trim().strip_prefix(':') {
+            Some(line) => self.command(line),
+            None if entry.trim().is_empty() => Ok(Next::Prompt),
+            None => self.evaluate(entry),
+        };
+        if self.interrupt.is_raised() && !matches!(step, Ok(Next::Leave(_))) {
+            self.lines.drop_pasted();
+            return tell("\ninterrupted");
+        }
+        step
+    }
+
+    fn next_name(&mut self) -> String {
+        self.entries += 1;
+        format!("<entry {}>", self.entries)
+    }
+
+    fn evaluate(&mut self, text: &str) -> Step {
+        let name = self.next_name();
+        self.execute(&name, text.to_owned(), Echo::Each)
+    }
+
+    fn execute(&mut self, name: &str, text: String, echo: Echo) -> Step {
+        let mut session = self.session.borrow_mut();
+        let file = session.add_source(name, text).map_err(Failure::in_program)?;
+        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        let ending = self.process.host(&mut self.lines, |host| session.run(&script, host, echo, None));
+        if !output::lock().take_unended().is_empty() {
+            show(String::new())?;
+        }
+        match ending.map_err(Failure::in_program)? {
+            Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
+            Ending::Exited(status) => Ok(Next::Leave(status)),
+            Ending::OutputClosed => Ok(Next::Leave(SUCCESS)),
+        }
+    }
+}

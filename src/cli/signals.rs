@@ -1,0 +1,118 @@
+//! What the command does about Ctrl-C and `kill`.
+//!
+//! The signals are blocked, and one thread waits for them. So no handler is installed, and the
+//! process still ends as the signal would have ended it, or ignores one that it was told to ignore.
+
+use std::io::Write;
+use std::sync::{Mutex, Once, mpsc};
+use std::thread;
+use std::time::Duration;
+
+use super::output;
+use super::terminal::say;
+use crate::diagnostics::words;
+use crate::host::Interrupt;
+
+/// How long the output may take to drain, and a view to be written.
+const TIME_TO_FLUSH: Duration = Duration::from_millis(120);
+const TIME_TO_REPORT: Duration = Duration::from_secs(5);
+
+#[derive(Clone)]
+pub enum OnSignal {
+    /// Write what is buffered, and end.
+    End,
+    /// The same, but Ctrl-C only stops the entry that is running.
+    StopEntry(Interrupt),
+    /// Stop the run, and let its report be written before ending.
+    StopRun(Interrupt),
+}
+
+/// Starts the threads that guard the output. Only the first call counts, and it must be on the main thread.
+pub fn watch(choice: OnSignal) {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| {
+        system::watch(choice);
+        let _ = thread::Builder::new().spawn(output::flush_now_and_then);
+    });
+}
+
+pub use system::end_if_signalled;
+
+/// Gives up on a step that takes longer than `patience`, and says whether it was done.
+fn attempt(patience: Duration, step: impl FnOnce() + Send + 'static) -> bool {
+    let (done, wait) = mpsc::channel();
+    let _ = thread::Builder::new().spawn(move || {
+        step();
+        done.send(())
+    });
+    wait.recv_timeout(patience).is_ok()
+}
+
+#[cfg(unix)]
+mod system {
+    use nix::sys::signal::{SigSet, Signal, raise};
+
+    use super::*;
+
+    static CAUGHT: Mutex<Option<Signal>> = Mutex::new(None);
+
+    pub fn watch(choice: OnSignal) {
+        let awaited = Signal::SIGINT | Signal::SIGTERM | Signal::SIGHUP;
+        // With this one blocked too, a write past `ulimit -f` is an error that can be reported.
+        let _ = (awaited | Signal::SIGXFSZ).thread_block();
+        let answering = thread::Builder::new().spawn(move || {
+            while let Ok(signal) = awaited.wait() {
+                answer(signal, &choice);
+            }
+        });
+        if answering.is_err() {
+            let _ = awaited.thread_unblock();
+        }
+    }
+
+    fn answer(signal: Signal, choice: &OnSignal) {
+        if let (OnSignal::StopEntry(interrupt), Signal::SIGINT) = (choice, signal) {
+            return interrupt.raise();
+        }
+        let _ = CAUGHT.lock().map(|mut caught| *caught = Some(signal));
+        if let OnSignal::StopRun(interrupt) = choice {
+            interrupt.raise();
+            thread::sleep(TIME_TO_REPORT);
+        }
+        let has_drained = attempt(TIME_TO_FLUSH, || {
+            let mut buffer = output::lock();
+            if let Some(error) = buffer.flush().err().filter(|error| error.kind() != std::io::ErrorKind::BrokenPipe) {
+                say(&format!("ntlang: some output was lost: {}\n", words::cause(&error)));
+            }
+            end_if_signalled();
+        });
+        if !has_drained {
+            attempt(TIME_TO_FLUSH / 4, || say("ntlang: some output was lost: nothing was reading it\n"));
+            end_if_signalled();
+        }
+    }
+
+    pub fn end_if_signalled() {
+        if let Some(signal) = CAUGHT.lock().ok().and_then(|caught| *caught) {
+            let only = SigSet::from(signal);
+            let _ = only.thread_unblock().and_then(|()| raise(signal)).and_then(|()| only.thread_block());
+        }
+    }
+}
+
+#[cfg(not(unix))]
+mod system {
+    use super::*;
+
+    pub fn watch(choice: OnSignal) {
+        let _ = ctrlc::set_handler(move || match &choice {
+            OnSignal::StopEntry(interrupt) | OnSignal::StopRun(interrupt) => interrupt.raise(),
+            OnSignal::End => {
+                attempt(TIME_TO_FLUSH, || _ = output::lock().flush());
+                std::process::exit(130)
+            }
+        });
+    }
+
+    pub fn end_if_signalled() {}
+}
