@@ -43,13 +43,13 @@ mod stack;
 #[path = "../tests/engine/mod.rs"]
 mod engine_tests;
 
-pub use ast::Word;
+pub use ast::{Integers, UnknownWord};
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use diagnostics::{Diagnostic, ReportFormat, Severity};
 pub use languages::Language;
 pub use parse::precedence::Precedence;
-pub use runtime::{Base, Signedness, Width};
-pub use session::Options;
+pub use runtime::{Radix, Signedness};
 pub use session::interpreter::{Interpreter, Value};
+pub use session::{Base, Options, Width, Word};
 pub use source::Position;

@@ -3,7 +3,7 @@
 //! The evaluator, constant folding and MiniJava's constant expressions all use these, so they
 //! cannot disagree. `None` means that the operator fails, or needs more than this module knows.
 
-use super::{BinaryOp, Expr, Kind, LogicalOp, UnaryOp, Word};
+use super::{BinaryOp, Expr, Integers, Kind, LogicalOp, UnaryOp};
 use crate::stack;
 
 /// A value that needs no heap.
@@ -16,34 +16,54 @@ pub enum Constant {
 }
 
 impl BinaryOp {
+    /// In `big`, a result that needs more than 64 bits is `None` too.
     #[inline(always)]
-    pub fn on_ints(self, a: i64, b: i64, word: Word) -> Option<Constant> {
+    pub fn on_ints(self, a: i64, b: i64, word: Integers) -> Option<Constant> {
         use BinaryOp::*;
         let int = |value| Some(Constant::Int(value));
         let wrapped = |value| int(word.wrap(value));
         let bool = |value| Some(Constant::Bool(value));
         match self {
+            Add | AddNumbers if word.is_big() => int(a.checked_add(b)?),
+            Subtract if word.is_big() => int(a.checked_sub(b)?),
+            Multiply if word.is_big() => int(a.checked_mul(b)?),
+            Power if word.is_big() => int(a.checked_pow(b.try_into().ok()?)?),
             Add | AddNumbers => wrapped(a.wrapping_add(b)),
             Subtract => wrapped(a.wrapping_sub(b)),
             Multiply => wrapped(a.wrapping_mul(b)),
-            Divide => (b != 0).then(|| Constant::Int(word.wrap(a.wrapping_div(b)))),
-            Remainder => (b != 0).then(|| Constant::Int(a.wrapping_rem(b))),
-            Power => wrapped(power(a, u64::try_from(b).ok()?)),
-            ShiftLeft | ShiftRight | ShiftArithmetic if b < 0 => None,
-            ShiftLeft | ShiftRight if b >= 64 => int(0),
+            Divide | Remainder if b == 0 => None,
+            Divide if word.is_unsigned() => int((a as u64 / b as u64) as i64),
+            Remainder if word.is_unsigned() => int((a as u64 % b as u64) as i64),
+            Divide if b == -1 => UnaryOp::Negate.on_constant(Constant::Int(a), word),
+            Divide => int(a / b),
+            Remainder => int(a.wrapping_rem(b)),
+            Power => (b >= 0 || word.is_unsigned()).then(|| Constant::Int(word.wrap(power(a, b as u64)))),
+            ShiftLeft | ShiftRight | ShiftArithmetic if b as u64 >= 64 => self.shift_far(a, b, word).map(Constant::Int),
+            ShiftLeft if word.is_big() => (a << b >> b == a).then_some(Constant::Int(a << b)),
             ShiftLeft => wrapped(a << b),
-            ShiftRight => wrapped((word.unsigned(a) >> b) as i64),
-            ShiftArithmetic => int(a >> b.min(63)),
+            ShiftRight if word.is_big() => int(a >> b),
+            ShiftRight => wrapped((word.pattern(a) >> b) as i64),
+            ShiftArithmetic => wrapped(word.sign_extended(a) >> b),
             BitAnd => int(a & b),
             BitXor => int(a ^ b),
             BitOr => int(a | b),
             Equal | Same => bool(a == b),
             NotEqual | NotSame => bool(a != b),
-            Less => bool(a < b),
-            LessOrEqual => bool(a <= b),
-            Greater => bool(a > b),
-            GreaterOrEqual => bool(a >= b),
+            Less => bool(word.rank(a) < word.rank(b)),
+            LessOrEqual => bool(word.rank(a) <= word.rank(b)),
+            Greater => bool(word.rank(a) > word.rank(b)),
+            GreaterOrEqual => bool(word.rank(a) >= word.rank(b)),
             Range | DivideIeee | RemainderIeee => None,
+        }
+    }
+
+    /// A shift by a count that is not from 0 to 63.
+    #[inline(always)]
+    fn shift_far(self, value: i64, count: i64, word: Integers) -> Option<i64> {
+        match self {
+            _ if word.is_big() || count < 0 && !word.is_unsigned() => None,
+            BinaryOp::ShiftArithmetic => Some(word.wrap(word.sign_extended(value) >> 63)),
+            _ => Some(0),
         }
     }
 
@@ -72,12 +92,14 @@ impl BinaryOp {
 
     /// An integer beside a real becomes a real.
     #[inline]
-    pub fn on_constants(self, left: Constant, right: Constant, word: Word) -> Option<Constant> {
+    pub fn on_constants(self, left: Constant, right: Constant, word: Integers) -> Option<Constant> {
         use Constant::{Bool, Int, Real};
         match (left, right, self) {
             (Int(a), Int(b), _) => self.on_ints(a, b, word),
-            (Int(a), Real(b), _) => self.on_reals(a as f64, b),
-            (Real(a), Int(b), _) => self.on_reals(a, b as f64),
+            // There they are compared exactly.
+            (Int(_), Real(_), _) | (Real(_), Int(_), _) if word.is_big() && self.is_comparison() => None,
+            (Int(a), Real(b), _) => self.on_reals(word.to_real(a), b),
+            (Real(a), Int(b), _) => self.on_reals(a, word.to_real(b)),
             (Real(a), Real(b), _) => self.on_reals(a, b),
             (Bool(a), Bool(b), BinaryOp::Equal | BinaryOp::Same) => Some(Bool(a == b)),
             (Bool(a), Bool(b), BinaryOp::NotEqual | BinaryOp::NotSame) => Some(Bool(a != b)),
@@ -88,12 +110,13 @@ impl BinaryOp {
 
 impl UnaryOp {
     #[inline(always)]
-    pub fn on_constant(self, operand: Constant, word: Word) -> Option<Constant> {
+    pub fn on_constant(self, operand: Constant, word: Integers) -> Option<Constant> {
         use Constant::{Bool, Int, Real};
         Some(match (self, operand) {
+            (UnaryOp::Negate, Int(value)) if word.is_big() => Int(value.checked_neg()?),
             (UnaryOp::Negate, Int(value)) => Int(word.wrap(value.wrapping_neg())),
             (UnaryOp::Negate, Real(value)) => Real(-value),
-            (UnaryOp::Complement, Int(value)) => Int(!value),
+            (UnaryOp::Complement, Int(value)) => Int(word.wrap(!value)),
             (UnaryOp::Not, Bool(value)) => Bool(!value),
             (UnaryOp::IsZero, Int(value)) => Bool(value == 0),
             (UnaryOp::ToReal, Int(value)) => Real(value as f64),
@@ -128,12 +151,12 @@ impl Expr {
     }
 
     /// This node's value, if it is made of literals and operators alone.
-    pub fn constant(&self, word: Word) -> Option<Constant> {
+    pub fn constant(&self, word: Integers) -> Option<Constant> {
         self.fold(word, |operand| stack::with_room(|| operand.constant(word)))
     }
 
     /// This node's value, given a way to learn those of its operands.
-    pub fn fold(&self, word: Word, value_of: impl Fn(&Expr) -> Option<Constant>) -> Option<Constant> {
+    pub fn fold(&self, word: Integers, value_of: impl Fn(&Expr) -> Option<Constant>) -> Option<Constant> {
         match &self.kind {
             Kind::Unary(op, operand) => op.on_constant(value_of(operand)?, word),
             Kind::Binary(op, _, pair) => op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?, word),

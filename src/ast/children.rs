@@ -8,7 +8,7 @@ use super::{Expr, Kind};
 macro_rules! for_each_child {
     ($kind:expr, $visit:ident, $function:expr $(, $mutable:tt)?) => {
         match $kind {
-            Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Real(_) | Kind::Text(_) => {}
+            Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Big(_) | Kind::Real(_) | Kind::Text(_) => {}
             Kind::Global(_) | Kind::Local(..) | Kind::Captured(..) | Kind::This(_) => {}
             Kind::New(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
             Kind::Template(items) | Kind::List(items) | Kind::Map(items) => {

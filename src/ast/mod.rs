@@ -5,22 +5,27 @@
 
 mod arithmetic;
 mod children;
+mod exact;
+mod integers;
 mod node;
 mod operator;
 mod program;
 mod route;
 mod visitor;
-mod word;
 
 use std::cell::Cell;
 use std::rc::Rc;
 
+use dashu_int::IBig;
+
 pub use arithmetic::Constant;
+pub use exact::{Inexact, size_in_bits, whole_part};
+pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};
+pub use node::NodeId;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
-pub use program::{FunctionId, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
+pub use program::{FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
 pub use route::Route;
 pub use visitor::Visitor;
-pub use word::{NumberError, Word};
 
 use crate::source::Span;
 use route::Header;
@@ -42,6 +47,8 @@ pub enum Kind {
     None,
     Bool(bool),
     Int(i64),
+    /// An exact integer that needs more than 64 bits.
+    Big(Box<IBig>),
     Real(f64),
     Text(TextId),
     /// A string with expressions inside.
@@ -222,6 +229,8 @@ pub struct Block {
 pub struct Script {
     pub body: Block,
     pub frame_size: u32,
+    /// The word that it asks for.
+    pub stated_word: Option<Integers>,
 }
 
 /// Where a block's variables live.

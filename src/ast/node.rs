@@ -3,6 +3,16 @@
 use super::*;
 use crate::stack;
 
+/// Identifies a node for as long as its tree lives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeId(usize);
+
+impl NodeId {
+    pub fn of(node: &Expr) -> Self {
+        Self(std::ptr::from_ref(node).addr())
+    }
+}
+
 impl Kind {
     pub fn at(self, span: Span) -> Expr {
         Expr { kind: self, header: Header::new(span, Route::default()) }

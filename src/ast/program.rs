@@ -14,6 +14,17 @@ use crate::source::{SourceMap, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol(pub u32);
 
+/// Whose name a symbol is. The same text in two namespaces is two variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Namespace(u32);
+
+impl Namespace {
+    /// The program's own names, and those of fields.
+    pub const MAIN: Namespace = Namespace(0);
+    /// Names that a lowering uses, which no program can shadow.
+    pub const LIBRARY: Namespace = Namespace(1);
+}
+
 /// A string literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TextId(pub u32);
@@ -80,26 +91,46 @@ pub struct Program {
     pub sources: SourceMap,
     pub functions: Vec<Rc<Function>>,
     pub variables: Vec<Variable>,
-    names: IndexSet<Box<str>, RandomState>,
+    spellings: IndexSet<Box<str>, RandomState>,
+    /// By symbol, its namespace and the index of its spelling.
+    symbols: IndexSet<(Namespace, u32), RandomState>,
     texts: IndexSet<Box<str>, RandomState>,
     shapes: Vec<Shape>,
 }
 
 impl Program {
     pub fn intern(&mut self, name: &str) -> Symbol {
-        Symbol(intern(&mut self.names, name))
+        self.intern_in(Namespace::MAIN, name)
+    }
+
+    pub fn intern_in(&mut self, namespace: Namespace, name: &str) -> Symbol {
+        Symbol(self.symbols.insert_full((namespace, intern(&mut self.spellings, name))).0 as u32)
     }
 
     pub fn find(&self, name: &str) -> Option<Symbol> {
-        self.names.get_index_of(name).map(|index| Symbol(index as u32))
+        self.find_in(Namespace::MAIN, name)
+    }
+
+    pub fn find_in(&self, namespace: Namespace, name: &str) -> Option<Symbol> {
+        let spelling = self.spellings.get_index_of(name)? as u32;
+        self.symbols.get_index_of(&(namespace, spelling)).map(|index| Symbol(index as u32))
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        &self.names[symbol.0 as usize]
+        &self.spellings[self.spelling(symbol)]
+    }
+
+    /// A number that is the same for symbols with the same text. They are counted as first met.
+    pub fn spelling(&self, symbol: Symbol) -> usize {
+        self.symbols[symbol.0 as usize].1 as usize
+    }
+
+    pub fn namespace(&self, symbol: Symbol) -> Namespace {
+        self.symbols[symbol.0 as usize].0
     }
 
     pub fn symbol_count(&self) -> usize {
-        self.names.len()
+        self.symbols.len()
     }
 
     pub fn add_text(&mut self, text: &str) -> TextId {

@@ -9,6 +9,7 @@ pub trait Visitor {
     fn visit_none(&mut self, node: &Expr) -> Self::Output;
     fn visit_bool(&mut self, node: &Expr, value: bool) -> Self::Output;
     fn visit_int(&mut self, node: &Expr, value: i64) -> Self::Output;
+    fn visit_big(&mut self, node: &Expr, value: &IBig) -> Self::Output;
     fn visit_real(&mut self, node: &Expr, value: f64) -> Self::Output;
     fn visit_text(&mut self, node: &Expr, text: TextId) -> Self::Output;
     fn visit_template(&mut self, node: &Expr, parts: &Items) -> Self::Output;
@@ -50,6 +51,7 @@ impl Expr {
             Kind::None => visitor.visit_none(self),
             Kind::Bool(value) => visitor.visit_bool(self, *value),
             Kind::Int(value) => visitor.visit_int(self, *value),
+            Kind::Big(value) => visitor.visit_big(self, value),
             Kind::Real(value) => visitor.visit_real(self, *value),
             Kind::Text(text) => visitor.visit_text(self, *text),
             Kind::Template(parts) => visitor.visit_template(self, parts),

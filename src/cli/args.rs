@@ -6,17 +6,18 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::inspect::{Format, Section};
 use crate::languages::Language;
 use crate::parse::precedence::Precedence;
-use crate::runtime::{Base, Signedness, Width};
-use crate::session::Options;
+use crate::runtime::{Radix, Signedness};
+use crate::session::{Options, Word};
 
 const EXAMPLES: &str = "\
 Examples:
   ntlang -e '2 + 3 * 4'                 prints 14
   ntlang -b 16 -e '~0x0F'               prints 0xFFFFFFF0
+  ntlang --word big -e '1 << 100'       exact integers; u8 to u64 are words too
   ntlang --bits -w 8 -e '-8 >- 2'       shows every base, under a ruler
   ntlang crc32.ntl data.bin             runs a script with an argument
   ntlang Sort.java                      .let, .cell and .java pick those languages
@@ -107,19 +108,19 @@ pub struct Subject {
 pub struct Shared {
     /// The base of printed integers [default: 10]
     #[arg(short, long, global = true, value_parser = one_of(BASES))]
-    base: Option<Base>,
+    base: Option<Radix>,
 
-    /// How many bits are printed [default: the word size]
-    #[arg(short, long, global = true, value_parser = one_of(WIDTHS))]
-    pub width: Option<Width>,
+    /// How many bits are printed: 4, 8, 16, 32, 64, or any number in the word big [default: the word size]
+    #[arg(short, long, global = true, value_name = "BITS")]
+    pub width: Option<u32>,
 
     /// Print base 10 unsigned
     #[arg(short, long, global = true)]
     unsigned: bool,
 
-    /// The bits in an integer [default: 32, or 64 with -w 64]
-    #[arg(long, global = true, value_parser = one_of([("32", Word::Bits32), ("64", Word::Bits64)]))]
-    pub word: Option<Word>,
+    /// The integers: i8 to i64, u8 to u64, or big for exact ones [default: i32, or i64 with -w 64]
+    #[arg(long, global = true)]
+    pub word: Option<Integers>,
 
     /// Give binary operators no precedence: 2 + 3 * 4 is 20
     #[arg(long, global = true)]
@@ -165,12 +166,11 @@ pub enum ErrorFormat {
     Json,
 }
 
-pub const BASES: [(&str, Base); 3] = [("2", Base::Binary), ("10", Base::Decimal), ("16", Base::Hexadecimal)];
-pub const WIDTHS: [(&str, Width); 5] =
-    [("4", Width::Bits4), ("8", Width::Bits8), ("16", Width::Bits16), ("32", Width::Bits32), ("64", Width::Bits64)];
+const BASES: [(&str, Radix); 4] =
+    [("2", Radix::Binary), ("8", Radix::Octal), ("10", Radix::Decimal), ("16", Radix::Hexadecimal)];
 
 /// The value that a word stands for.
-pub fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
+fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
     choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value)
 }
 
@@ -202,9 +202,10 @@ impl Shared {
     pub fn options(&self, language: Language) -> Options {
         Options {
             language: self.lang.unwrap_or(language),
-            word: self.word.unwrap_or(if self.width == Some(Width::Bits64) { Word::Bits64 } else { Word::Bits32 }),
-            base: self.base.unwrap_or_default(),
-            width: self.width,
+            word: if self.width == Some(64) { Word::Bits64 } else { Word::Bits32 },
+            integers: self.word,
+            radix: self.base,
+            width_in_bits: self.width,
             signedness: if self.unsigned { Signedness::Unsigned } else { Signedness::Signed },
             precedence: if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers },
             max_depth: self.max_depth,

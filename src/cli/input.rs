@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::args::Subject;
 use super::{Failure, terminal};
 use crate::diagnostics::{Code, Diagnostic, Problem, words};
-use crate::host::{Os, System};
+use crate::host::System;
 use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::session::source_limit;
@@ -63,11 +63,8 @@ impl Origin {
         if let Self::Text(_) = self { Echo::Last } else { Echo::Script }
     }
 
-    pub(super) fn read(&self) -> Result<String, Failure> {
-        self.read_from(&Os::new())
-    }
-
-    pub(super) fn read_from(&self, system: &dyn System) -> Result<String, Failure> {
+    /// `arguments` are the words after its name, which may show that it was meant as an expression.
+    pub(super) fn read_from(&self, system: &dyn System, arguments: &[String]) -> Result<String, Failure> {
         let mut bytes = Vec::new();
         let most = MAX_SOURCE_BYTES as u64 + 1;
         let read = match self {
@@ -86,22 +83,27 @@ impl Origin {
                     .help("name the program's source; from a word processor, save it as plain text"),
             },
             Err(error) => Problem::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
-                .help(advice(&name, &error)),
+                .help(advice(&name, arguments, &error)),
         };
         Err(Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&name))]))
     }
 }
 
-fn advice(name: &str, error: &io::Error) -> String {
+fn advice(name: &str, arguments: &[String], error: &io::Error) -> String {
+    let whole = [&[name.to_owned()], arguments].concat().join(" ");
+    let evaluate = format!("to evaluate it, write `ntlang -e '{}'`", words::shorten(&whole, 60));
+    let has_operator = arguments
+        .first()
+        .is_some_and(|next| next.chars().all(|mark| "+-*/%<>=&|^".contains(mark)) && arguments.len() > 1);
+    let is_number =
+        name.starts_with(|first: char| first.is_ascii_digit()) && (!name.contains('.') || name.parse::<f64>().is_ok());
     match error.kind() {
         io::ErrorKind::IsADirectory => "name a file inside it".to_owned(),
+        io::ErrorKind::NotFound if has_operator && is_number => evaluate,
         io::ErrorKind::NotFound => similar_name(name).unwrap_or_else(|| {
-            if name.contains([' ', '+', '*', '('])
-                || name.starts_with(|first: char| first.is_ascii_digit()) && !name.contains('.')
-            {
-                format!("to evaluate it, write `ntlang -e '{}'`", words::shorten(name, 60))
-            } else {
-                "check the spelling, and the folder that you are in".to_owned()
+            match is_number || has_operator || name.contains([' ', '+', '*', '(']) {
+                true => evaluate,
+                false => "check the spelling, and the folder that you are in".to_owned(),
             }
         }),
         _ => "check that it is a file, and that you may read it".to_owned(),

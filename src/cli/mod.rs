@@ -21,13 +21,13 @@ use process::{Process, Stdout};
 use signals::OnSignal;
 use terminal::Reporter;
 
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::diagnostics::{Code, Diagnostic, Problem, Severity};
-use crate::host::Host;
+use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
-use crate::runtime::{Presentation, Width, output_failed};
+use crate::runtime::{Fault, Part, checked_width, output_failed};
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::SourceFile;
 
@@ -50,6 +50,11 @@ impl Failure {
 
     fn in_call(reports: Reports) -> Self {
         Self { reports, status: WRONG_CALL }
+    }
+
+    /// A flag or a command is wrong in the way that an argument of `print` could be.
+    fn wrong_setting(fault: Fault) -> Self {
+        Self::wrong_call(&fault.message, &fault.help.unwrap_or_default())
     }
 
     fn wrong_call(message: &str, help: &str) -> Self {
@@ -77,12 +82,6 @@ struct App {
 
 impl App {
     fn dispatch(&self, command: Option<Command>, outer: Subject) -> Status {
-        if self.shared.width == Some(Width::Bits64) && self.shared.word == Some(Word::Bits32) {
-            return Err(Failure::wrong_call(
-                "a width of 64 needs a 64-bit word",
-                "leave out `--word 32`, or choose a smaller width",
-            ));
-        }
         // `-e TEXT` may stand before the command as well as after it.
         let unused_text =
             || Failure::wrong_call("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
@@ -122,9 +121,8 @@ impl App {
     fn session(&self, language: Language) -> Result<Session, Failure> {
         let options = self.shared.options(language);
         let mut session = match self.shared.grammar.clone().map(Origin::File) {
-            Some(origin) => {
-                Session::with_grammar(&options, &origin.name(), origin.read()?).map_err(Failure::in_call)?
-            }
+            Some(origin) => Session::with_grammar(&options, &origin.name(), origin.read_from(&Os::new(), &[])?)
+                .map_err(Failure::in_call)?,
             None => Session::new(&options),
         };
         if self.shared.grammar.is_some() && session.language.edited_front_end.is_none() {
@@ -134,7 +132,7 @@ impl App {
             ));
         }
         if self.shared.bits {
-            session.settings.presentation = Presentation::EveryBase;
+            session.settings.presentation = terminal::bits_view();
         }
         Ok(session)
     }
@@ -143,19 +141,35 @@ impl App {
         let mut session = self.session(origin.language())?;
         let arguments = subject.into_iter().flat_map(|subject| subject.script.iter().skip(1));
         session.settings.arguments = arguments.map(|word| word.to_string_lossy().into_owned()).collect();
-        let file = session.add_source(&origin.name(), origin.read()?).map_err(Failure::in_call)?;
+        let text = origin.read_from(&Os::new(), &session.settings.arguments)?;
+        let file = session.add_source(&origin.name(), text).map_err(Failure::in_call)?;
+        // The script may choose a word that has the width.
+        self.check_width(None).or_else(|_| {
+            self.check_width(session.compile(&file, Purpose::Watch).ok().and_then(|script| script.stated_word))
+        })?;
         Ok((session, file))
+    }
+
+    fn check_width(&self, stated: Option<Integers>) -> Result<(), Failure> {
+        let word = stated.unwrap_or(self.shared.options(Language::default()).chosen_word());
+        let checked = self.shared.width.map(|width| checked_width(width.into(), word, Part::Whole)).transpose();
+        checked.map(drop).map_err(Failure::wrong_setting)
     }
 
     fn run(&self, subject: Subject) -> Status {
         let origin = Origin::of(&subject);
         if origin.is_none() && io::stdin().is_terminal() {
+            self.check_width(None)?;
             return repl::run(self.session(Language::default())?, self.reporter);
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;
-        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
+        let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
         let ending = with_host(|host| session.run(&script, host, echo, None));
+        if purpose == Purpose::RunAndNote {
+            self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
+        }
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));
         status_of(ending)
@@ -164,7 +178,7 @@ impl App {
     fn check(&self, origins: Vec<Origin>) -> Status {
         let statuses = origins.into_iter().map(|origin| {
             let Failure { reports, status } = match self.open(&origin, None) {
-                Ok((mut session, file)) => Failure::in_program(session.check(&file)),
+                Ok((mut session, file)) => Failure::in_program(session.check(&file, origin.echo())),
                 Err(failure) => failure,
             };
             self.reporter.report(&reports);

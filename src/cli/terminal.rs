@@ -1,4 +1,4 @@
-//! Standard error: reports, and notes for a person.
+//! Reports and notes on standard error, and what changes when a person is looking.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -6,6 +6,8 @@ use clap::ColorChoice;
 
 use super::args::ErrorFormat;
 use crate::diagnostics::{Diagnostic, ReportFormat};
+use crate::runtime::Presentation;
+use crate::session::Purpose;
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
 pub fn say(text: &str) {
@@ -17,6 +19,17 @@ pub fn note(text: &str) {
     if io::stderr().is_terminal() {
         say(&format!("note: {text}\n"));
     }
+}
+
+/// What `-e` and the REPL compile for. A note on the word is for a person.
+pub fn calculator_purpose() -> Purpose {
+    if io::stderr().is_terminal() { Purpose::RunAndNote } else { Purpose::Run }
+}
+
+/// How `--bits` lays out an integer.
+pub fn bits_view() -> Presentation {
+    let columns = || terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into());
+    if io::stdout().is_terminal() { Presentation::Fully { columns: columns() } } else { Presentation::EveryBase }
 }
 
 #[derive(Clone, Copy)]

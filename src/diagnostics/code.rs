@@ -53,6 +53,8 @@ codes! {
     ChainedComparison = "E0111",
     MisplacedJump = "E0112",
     DuplicateName = "E0113",
+    BadWord = "E0114",
+    BadFormat = "E0115",
 
     UndefinedName = "E0201",
     UndeclaredAssignment = "E0202",
@@ -92,6 +94,7 @@ codes! {
     DepthLimit = "E0503",
     MemoryLimit = "E0504",
     StepLimit = "E0505",
+    IntegerLimit = "E0506",
 
     BrokenGrammar = "E0601",
     UnknownRule = "E0602",
@@ -100,6 +103,9 @@ codes! {
     NeverRuns = "W0002",
     RightGrouping = "W0003",
     CopyInLoop = "W0004",
+    WordBites = "W0005",
+    LeadingZero = "W0006",
+    DroppedValue = "W0007",
 }
 
 impl Code {

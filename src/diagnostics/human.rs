@@ -74,8 +74,7 @@ impl std::error::Error for Report<'_> {}
 
 impl miette::Diagnostic for Report<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        let word = if self.problem.is_error() { "error" } else { "warning" };
-        Some(Box::new(format!("{word}[{}]", self.problem.code.id())))
+        Some(Box::new(format!("{}[{}]", self.problem.heading(), self.problem.code.id())))
     }
 
     fn severity(&self) -> Option<miette::Severity> {

@@ -29,11 +29,21 @@ pub struct Problem<P = Span> {
     pub help: Option<String>,
     /// The calls in progress, innermost first.
     pub frames: Vec<Frame>,
+    pub tone: Tone,
+}
+
+/// How a report is headed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    /// As an error or a warning, by its code.
+    Report,
+    /// As an aside to a run that went well.
+    Note,
 }
 
 impl<P> Problem<P> {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), help: None, frames: Vec::new() }
+        Self { code, message: message.into(), labels: Vec::new(), help: None, frames: Vec::new(), tone: Tone::Report }
     }
 
     pub fn label(mut self, place: P, text: impl Into<String>) -> Self {
@@ -57,8 +67,16 @@ impl<P> Problem<P> {
     /// The same problem with its places named another way.
     pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Problem<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
-        let Self { code, message, help, frames, .. } = self;
-        Problem { code, message, labels, help, frames }
+        let Self { code, message, help, frames, tone, .. } = self;
+        Problem { code, message, labels, help, frames, tone }
+    }
+
+    pub fn heading(&self) -> &'static str {
+        match (self.tone, self.code.severity()) {
+            (Tone::Note, _) => "note",
+            (_, Severity::Error) => "error",
+            (_, Severity::Warning) => "warning",
+        }
     }
 
     pub fn is_error(&self) -> bool {

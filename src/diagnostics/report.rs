@@ -85,13 +85,6 @@ impl Diagnostic {
         marked.map(|file| file.name.as_str()).or(self.subject.as_deref())
     }
 
-    fn severity_word(&self) -> &'static str {
-        match self.severity() {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-        }
-    }
-
     fn to_json(&self) -> serde_json::Value {
         let labels = self.problem.labels.iter().filter_map(|(span, text)| {
             let (file, start) = self.sources.locate(*span)?;
@@ -102,7 +95,7 @@ impl Diagnostic {
             }))
         });
         json!({
-            "severity": self.severity_word(),
+            "severity": self.problem.heading(),
             "code": self.code(),
             "message": self.message(),
             "file": self.file(),
@@ -123,7 +116,7 @@ impl fmt::Display for Diagnostic {
             (Some(file), None) => format!("{file}: "),
             (None, _) => String::new(),
         };
-        let line = format!("{place}{}[{}]: {}", self.severity_word(), self.code(), self.message());
+        let line = format!("{place}{}[{}]: {}", self.problem.heading(), self.code(), self.message());
         formatter.write_str(&words::printable(&line))
     }
 }

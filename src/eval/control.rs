@@ -98,9 +98,10 @@ impl<W: Watch> Evaluator<'_, W> {
         let source = self.eval(&binder.source)?;
         let top = self.machine.stack.len();
         self.machine.stack.push(source);
-        if let Value::Range(range) = source {
-            let mut range = self.machine.range(range);
-            self.turns(node, &binder.body, |_| Ok(range.next().map(Value::Int)))?;
+        if let Value::Range(range) = source
+            && let Some(mut range) = self.machine.counter(range)
+        {
+            self.turns(node, &binder.body, |_| Ok(range.next()))?;
         } else {
             let Some(mut items) = self.machine.cursor(source) else {
                 return Err(self.cannot_loop(source, &binder.source));
@@ -132,7 +133,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     fn cannot_loop(&mut self, value: Value, source: &Expr) -> Unwind {
         let help = match value {
-            Value::Int(count) => format!("to count, use a range: `0..{count}`"),
+            Value::Int(_) | Value::Big(_) => format!("to count, use a range: `0..{}`", self.machine.shown(value)),
             _ => "`for` goes through a range, a list, a string or the keys of a map".to_owned(),
         };
         let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));

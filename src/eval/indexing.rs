@@ -1,46 +1,16 @@
-//! Elements, slices, bits and fields.
+//! Elements, slices and fields.
 
 use std::ops::Range;
 
-use super::operands::{Any, Operand};
+use super::bit_fields::BitField;
+use super::operands::Operand;
 use super::{Evaluator, Flow, Unwind, Watch};
-use crate::ast::{Expr, Field, Member, Name, ShapeId, Word};
+use crate::ast::{Expr, Field, Member, Name, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
-
-/// Some adjacent bits of an integer.
-#[derive(Clone, Copy)]
-pub struct BitField {
-    low: u32,
-    mask: u64,
-}
-
-impl BitField {
-    #[inline(always)]
-    pub fn new(high: Value, low: Value, word: Word) -> Option<Self> {
-        let (Value::Int(high), Value::Int(low)) = (high, low) else { return None };
-        (0 <= low && low <= high && high < word.bits().into())
-            .then(|| Self { low: low as u32, mask: u64::MAX >> (63 - (high - low)) })
-    }
-
-    /// The bits of this field that `inner` picks.
-    pub fn narrowed(self, inner: BitField) -> Self {
-        Self { low: (self.low + inner.low).min(63), mask: inner.mask & self.mask >> inner.low }
-    }
-
-    #[inline(always)]
-    pub fn extract(self, from: i64, word: Word) -> i64 {
-        word.wrap((from as u64 >> self.low & self.mask) as i64)
-    }
-
-    /// `bits` is cut to the width of the field.
-    pub fn insert(self, bits: i64, into: i64, word: Word) -> i64 {
-        word.wrap((into as u64 & !(self.mask << self.low) | (bits as u64 & self.mask) << self.low) as i64)
-    }
-}
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
@@ -87,20 +57,6 @@ impl<W: Watch> Evaluator<'_, W> {
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         let stored = self.machine.holding([container], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
-    }
-
-    /// Evaluates the ends of `integer[high:low]`, and checks all three.
-    #[inline(always)]
-    pub(super) fn bit_field(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow<(BitField, i64)> {
-        let Value::Int(integer) = integer else {
-            return Err(self.fail(no_bits(&self.machine, integer), node));
-        };
-        let high = self.eval(high)?;
-        let low = self.read_holding::<Any>(high, low)?;
-        match BitField::new(high, low, self.machine.word) {
-            Some(field) => Ok((field, integer)),
-            None => Err(self.fail(bad_bits(&self.machine, high, low), node)),
-        }
     }
 
     #[inline(always)]
@@ -199,20 +155,17 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
         (Value::Map(map), _) => {
             machine.map_get(map, machine.key(key, KEY)?).ok_or_else(|| machine.missing_key(map, key, KEY).into())
         }
-        (Value::Int(integer), _) => match BitField::new(key, key, machine.word) {
-            Some(bit) => Ok(Value::Int(bit.extract(integer, machine.word))),
-            None => Err(bad_bits(machine, key, key).into()),
-        },
+        (Value::Int(_) | Value::Big(_), _) => BitField::checked(key, key, machine)?.extract(container, machine),
         (Value::Text(text), Value::Int(index)) => match machine.memory.heap.texts.character(text, index as usize) {
             Some(character) => machine.character(character),
             None => Err(bad_index(machine, container, key).into()),
         },
         (Value::List(_) | Value::Text(_), Value::Range(range)) => {
-            let (range, length) = (machine.range(range), machine.length(container).unwrap_or(0));
-            if range.start < 0 || range.start > range.end || range.end > length as i64 {
+            let [start, end] = machine.ends(range).map(|end| machine.saturated(end).unwrap_or(-1));
+            if start < 0 || start > end || end > machine.length(container).unwrap_or(0) as i64 {
                 return Err(bad_index(machine, container, key).into());
             }
-            machine.holding([container], |machine| slice(machine, container, range.start as usize..range.end as usize))
+            machine.holding([container], |machine| slice(machine, container, start as usize..end as usize))
         }
         _ => Err(bad_index(machine, container, key).into()),
     }
@@ -281,7 +234,9 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
     let kind = machine.a_type(container.type_of());
     match (container, key) {
         (Value::None, _) => machine.null_fault("index"),
-        (Value::List(_) | Value::Text(_), Value::Int(_) | Value::Range(_)) => machine.out_of_range(container, key),
+        (Value::List(_) | Value::Text(_), Value::Int(_) | Value::Big(_) | Value::Range(_)) => {
+            machine.out_of_range(container, key)
+        }
         (Value::List(_) | Value::Text(_), _) => {
             Fault::new(Code::WrongType, format!("cannot index {kind} with {}", machine.a_type(key.type_of())))
                 .label(KEY, machine.this_is(key))
@@ -290,36 +245,5 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
         _ => Fault::new(Code::WrongType, format!("cannot index {kind}"))
             .label(CONTAINER, machine.this_is(container))
             .help("lists, strings, maps and the bits of integers can be indexed"),
-    }
-}
-
-#[cold]
-fn no_bits(machine: &Machine, value: Value) -> Fault {
-    Fault::new(Code::WrongType, format!("{} has no bit fields", machine.a_type(value.type_of())))
-        .label(CONTAINER, machine.this_is(value))
-        .help("`x[high:low]` takes bits of an integer; a slice of a list or string is `xs[a..b]`")
-}
-
-#[cold]
-pub(super) fn bad_bits(machine: &Machine, high: Value, low: Value) -> Fault {
-    let top = i64::from(machine.word.bits()) - 1;
-    let is_bit = |end: Value| matches!(end, Value::Int(bit) if (0..=top).contains(&bit));
-    let (part, end) = if is_bit(high) { (Part::Operand(2), low) } else { (KEY, high) };
-    let shown = |value| machine.preview(value, IntFormat::PLAIN);
-    match end {
-        _ if is_bit(end) => Fault::new(Code::BadBitField, "a bit field is written from high to low")
-            .label(KEY, format!("this is {}, which is below {}", shown(high), shown(low)))
-            .help(format!("write `[{}:{}]`", shown(low), shown(high))),
-        Value::Int(bit) => {
-            Fault::new(Code::BadBitField, format!("bit {bit} is out of range for a {}-bit word", top + 1))
-                .label(part, format!("this is {bit}"))
-                .help(format!("bits are numbered from 0, the lowest, to {top}"))
-        }
-        _ => Fault::new(
-            Code::WrongType,
-            format!("a bit position must be an integer, but this is {}", machine.a_type(end.type_of())),
-        )
-        .label(part, machine.this_is(end))
-        .help("`x[3]` is a bit, and `x[7:4]` a field"),
     }
 }

@@ -4,6 +4,7 @@
 //! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
 
 mod assignment;
+mod bit_fields;
 mod calls;
 mod control;
 mod errors;
@@ -20,7 +21,7 @@ mod visit;
 pub use calls::wrong_count;
 pub use errors::place_fault;
 pub use observer::{Event, Observer, Watch};
-pub use routes::{Unwatched, route_for};
+pub use routes::{NOTING, Unwatched, route_for};
 pub use visit::misplaced_this;
 
 use crate::ast::{Expr, Kind, Script};

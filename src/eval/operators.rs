@@ -3,9 +3,9 @@
 use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
-use crate::ast::{BinaryOp, Expr, Kind, UnaryOp};
+use crate::ast::{BinaryOp, Expr, Inexact, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value, integer_limit};
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
@@ -58,8 +58,19 @@ impl<W: Watch> Evaluator<'_, W> {
         match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word))) {
             (_, Some(constant)) => Ok(constant.into()),
             (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).count() as i64)),
-            _ => Err(self.bad_operand(node, op, operand)),
+            _ => self.other_unary(node, op, operand),
         }
+    }
+
+    #[inline(never)]
+    fn other_unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
+        let result = match (op, self.machine.integer(operand)) {
+            (UnaryOp::Negate, Some(number)) => -&*number,
+            (UnaryOp::Complement, Some(number)) => !&*number,
+            _ => return Err(self.bad_operand(node, op, operand)),
+        };
+        let result = self.machine.new_integer(result);
+        self.check(result, node)
     }
 
     #[cold]
@@ -93,9 +104,9 @@ impl<W: Watch> Evaluator<'_, W> {
         use BinaryOp::*;
         let machine = &self.machine;
         let shown = |value| machine.preview(value, IntFormat::PLAIN);
-        let is_integers = matches!((left, right), (Value::Int(_), Value::Int(_)));
+        let is_integers = (left.type_of(), right.type_of()) == (Type::Integer, Type::Integer);
         let fault = match op {
-            Divide | Remainder if left.number().is_some() && right.number().is_some() => {
+            Divide | Remainder if machine.number(left).and(machine.number(right)).is_some() => {
                 Fault::new(Code::DivisionByZero, "division by zero")
                     .label(Part::Operand(1), format!("this is {}", shown(right)))
                     .label(Part::Operand(0), format!("this is {}", shown(left)))
@@ -139,10 +150,19 @@ impl<W: Watch> Evaluator<'_, W> {
 #[inline(always)]
 fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
     use BinaryOp::*;
+    let word = machine.word;
     let truth = |value| Some(Ok(Value::bool(value)));
     match (op, left, right) {
-        (_, Value::Int(a), Value::Real(b)) => op.on_reals(a as f64, b.get()).map(|result| Ok(result.into())),
-        (_, Value::Real(a), Value::Int(b)) => op.on_reals(a.get(), b as f64).map(|result| Ok(result.into())),
+        (Range, Value::Int(_) | Value::Big(_), Value::Int(_) | Value::Big(_)) => Some(machine.new_range([left, right])),
+        (_, Value::Int(a), Value::Real(b)) if !word.is_big() || !op.is_comparison() => {
+            op.on_reals(word.to_real(a), b.get()).map(|result| Ok(result.into()))
+        }
+        (_, Value::Real(a), Value::Int(b)) if !word.is_big() || !op.is_comparison() => {
+            op.on_reals(a.get(), word.to_real(b)).map(|result| Ok(result.into()))
+        }
+        (_, Value::Int(_) | Value::Big(_) | Value::Real(_), Value::Int(_) | Value::Big(_) | Value::Real(_)) => {
+            operate_exactly(machine, op, left, right)
+        }
         (Equal, ..) => Some(machine.equal(left, right).map(Value::bool)),
         (NotEqual, ..) => Some(machine.equal(left, right).map(|is_equal| Value::bool(!is_equal))),
         (Same, ..) => truth(left == right),
@@ -151,7 +171,6 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
         (LessOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) <= machine.str(b)),
         (Greater, Value::Text(a), Value::Text(b)) => truth(machine.str(a) > machine.str(b)),
         (GreaterOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) >= machine.str(b)),
-        (Range, Value::Int(start), Value::Int(end)) => Some(machine.new_range(start..end)),
         (Add, Value::Text(a), Value::Text(b)) => {
             Some(machine.holding([left, right], |machine| machine.join_texts(a, b)))
         }
@@ -160,5 +179,24 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
             machine.collect_list(length, |machine| [&machine.items(a)[..], &machine.items(b)[..]].concat())
         })),
         _ => None,
+    }
+}
+
+/// Two numbers that 64 bits are not enough for, or for which the operator fails.
+#[inline(never)]
+fn operate_exactly(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
+    let is_nan = |value| matches!(value, Value::Real(real) if real.get().is_nan());
+    if op.is_comparison() && !is_nan(left) && !is_nan(right) {
+        return op.on_order(machine.order(left, right)?).map(|truth| Ok(Value::bool(truth)));
+    }
+    let (Some(a), Some(b)) = (machine.integer(left), machine.integer(right)) else {
+        let fit = machine.fits_a_real(left, Part::Operand(0)).and(machine.fits_a_real(right, Part::Operand(1)));
+        let result = op.on_reals(machine.number(left)?, machine.number(right)?)?;
+        return Some(if op.is_comparison() { Ok(()) } else { fit }.map(|()| result.into()));
+    };
+    match op.on_exact(&a, &b) {
+        Ok(result) => Some(machine.new_integer(result)),
+        Err(Inexact::TooLarge) => Some(Err(integer_limit().into())),
+        Err(Inexact::Undefined) => None,
     }
 }

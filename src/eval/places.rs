@@ -1,11 +1,11 @@
 //! Assignment to any target, by first working out the place that it names.
 
-use super::indexing::{BitField, bad_bits};
+use super::bit_fields::BitField;
 use super::operands::Any;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::diagnostics::Code;
-use crate::runtime::{Fault, Part, Value};
+use crate::runtime::{Fault, Part, Type, Value};
 
 /// An assignment's target with its parts evaluated. Those stay on the value stack meanwhile.
 #[derive(Clone, Copy)]
@@ -61,16 +61,15 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
                 let key = self.held::<Any>(&parts[1])?;
-                let Value::Int(_) = container else {
+                let (Value::Int(_) | Value::Big(_)) = container else {
                     return Ok(Place { node, holder: Holder::Element(container, key), bits: None });
                 };
-                let bit = BitField::new(key, key, self.machine.word)
-                    .ok_or_else(|| self.fail(bad_bits(&self.machine, key, key), node))?;
+                let bit = BitField::checked(key, key, &self.machine).map_err(|halt| self.fail(halt, node))?;
                 return Ok(outer.narrowed(bit));
             }
             Kind::Bits(parts) => {
                 let (outer, integer) = self.locate_and_load(&parts[0])?;
-                return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?.0));
+                return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?));
             }
             _ => Holder::Temporary(self.held::<Any>(node)?),
         };
@@ -82,7 +81,9 @@ impl<W: Watch> Evaluator<'_, W> {
         let mut find = |this: &mut Self| {
             place = this.locate(node)?;
             Ok(match (this.load_whole(&place)?, place.bits) {
-                (Value::Int(whole), Some(bits)) => Value::Int(bits.extract(whole, this.machine.word)),
+                (whole @ (Value::Int(_) | Value::Big(_)), Some(bits)) => {
+                    bits.extract(whole, &mut this.machine).map_err(|halt| this.fail(halt, node))?
+                }
                 (whole, _) => whole,
             })
         };
@@ -104,10 +105,14 @@ impl<W: Watch> Evaluator<'_, W> {
     fn store(&mut self, place: &Place, mut value: Value, source: &Expr) -> Flow<()> {
         let node = place.node;
         if let Some(bits) = place.bits {
-            value = match (self.load_whole(place)?, value) {
-                (Value::Int(whole), Value::Int(part)) => Value::Int(bits.insert(part, whole, self.machine.word)),
-                (Value::Int(_), odd) => return Err(self.fail(self.not_bits(odd), source)),
-                (odd, _) => return Err(self.fail(self.not_bits(odd), node)),
+            self.machine.stack.push(value);
+            let whole = self.load_whole(place)?;
+            value = match (whole.type_of(), value.type_of()) {
+                (Type::Integer, Type::Integer) => {
+                    bits.insert(value, whole, &mut self.machine).map_err(|halt| self.fail(halt, node))?
+                }
+                (Type::Integer, _) => return Err(self.fail(self.not_bits(value), source)),
+                _ => return Err(self.fail(self.not_bits(whole), node)),
             };
         }
         match place.holder {

@@ -6,7 +6,7 @@
 
 use super::operands::{Any, Captured, Global, Int, Local, Offset, Operand};
 use super::{Evaluator, Event, Flow, Watch};
-use crate::ast::{BinaryOp, Expr, Kind, LogicalOp, Route, UnaryOp, Visitor};
+use crate::ast::{BinaryOp, Expr, Kind, LogicalOp, NodeId, Route, UnaryOp, Visitor};
 use crate::runtime::{Machine, Outcome};
 
 type Run = fn(&mut Evaluator<Unwatched>, &Expr) -> Flow;
@@ -65,7 +65,7 @@ macro_rules! update {
 
 /// The first that fits a node is taken. Route 0 is the plain visitor, and there is room for 256.
 const GROUPS: &[&[Entry]] = &[
-    &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }],
+    &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
     &[
         route!(Kind::Local(..) => |this, node| Local::read(this, node)),
         route!(Kind::Int(_) => |this, node| Int::read(this, node)),
@@ -129,6 +129,15 @@ const GROUPS: &[&[Entry]] = &[
     binary!(NotSame: Local Any, Any Any),
     binary!(DivideIeee: Any Any),
 ];
+
+/// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].
+pub const NOTING: Route = Route(1);
+
+fn note(evaluator: &mut Evaluator<Unwatched>, node: &Expr) -> Flow {
+    let value = evaluator.dispatch(node)?;
+    evaluator.machine.memory.noted.push((NodeId::of(node), value.constant()));
+    Ok(value)
+}
 
 /// Indexed by any byte, so that no bounds check is needed.
 static RUNS: [Run; 256] = {

@@ -2,6 +2,8 @@
 //!
 //! The methods that have a route are inlined into it; the rest are kept out of line.
 
+use dashu_int::IBig;
+
 use super::operands::Any;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
@@ -25,6 +27,12 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_int(&mut self, _: &Expr, value: i64) -> Flow {
         Ok(Value::Int(value))
+    }
+
+    #[inline(never)]
+    fn visit_big(&mut self, node: &Expr, value: &IBig) -> Flow {
+        let integer = self.machine.new_integer(value.clone());
+        self.check(integer, node)
     }
 
     #[inline(always)]
@@ -125,8 +133,8 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_bits(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
         let integer = self.eval(integer)?;
-        let (field, integer) = self.bit_field(node, integer, high, low)?;
-        Ok(Value::Int(field.extract(integer, self.machine.word)))
+        let bits = self.bit_field(node, integer, high, low)?.extract(integer, &mut self.machine);
+        self.check(bits, node)
     }
 
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! A tree as a flat list of rows, parents first, which every format can write without recursing.
 
-use super::recorder::{NodeId, Visits};
+use dashu_int::IBig;
+
+use super::recorder::Visits;
 use crate::ast::*;
 use crate::diagnostics::words;
 use crate::languages::definition::{Label, Notation};
 use crate::parse::PairView;
-use crate::runtime::{IntFormat, Settings, Vocabulary};
+use crate::runtime::{IntFormat, Vocabulary};
 use crate::session::Session;
 use crate::source::{SourceFile, Span};
 
@@ -69,7 +71,11 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
 }
 
 pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &SourceFile) -> Vec<Row> {
-    let mut labels = Labels { program: &session.program, vocabulary: session.library.vocabulary };
+    let mut labels = Labels {
+        program: &session.program,
+        vocabulary: session.library.vocabulary,
+        word: script.stated_word.unwrap_or(session.settings.word),
+    };
     let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| root("Program")).into_iter().collect();
     let mut work: Vec<(&Expr, usize, bool)> =
         script.body.statements.iter().rev().map(|node| (node, rows.len(), true)).collect();
@@ -80,8 +86,7 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
             (label, Notation::Constructors(rename)) => rename(label),
         };
         let id = is_evaluated.then(|| NodeId::of(node));
-        let in_base =
-            if let Kind::Int(value) = node.kind { Some(literal_text(value, &session.settings)) } else { None };
+        let in_base = literal_text(node, session.settings.format, labels.word);
         rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..root(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
@@ -95,15 +100,21 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
 }
 
 /// A width that would cut a literal is passed over.
-fn literal_text(value: i64, settings: &Settings) -> String {
-    let fits = value >> (settings.format.bits - 1) == 0;
-    IntFormat { bits: if fits { settings.format.bits } else { settings.word.bits() }, ..settings.format }.text(value)
+fn literal_text(node: &Expr, format: IntFormat, word: Integers) -> Option<String> {
+    let number = match &node.kind {
+        Kind::Int(held) => word.number(*held).into(),
+        Kind::Big(number) => (**number).clone(),
+        _ => return None,
+    };
+    let width = format.width.filter(|&width| number >= IBig::ZERO && size_in_bits(&number) < width as usize);
+    Some(IntFormat { width, ..format }.text(&number, word))
 }
 
 /// Names each kind of node.
 struct Labels<'a> {
     program: &'a Program,
     vocabulary: &'a Vocabulary,
+    word: Integers,
 }
 
 impl Labels<'_> {
@@ -135,6 +146,9 @@ impl Visitor for Labels<'_> {
         ("Literal", Some(value.to_string()))
     }
     fn visit_int(&mut self, _: &Expr, value: i64) -> Label {
+        ("Integer", Some(self.word.number(value).to_string()))
+    }
+    fn visit_big(&mut self, _: &Expr, value: &IBig) -> Label {
         ("Integer", Some(value.to_string()))
     }
     fn visit_real(&mut self, _: &Expr, value: f64) -> Label {

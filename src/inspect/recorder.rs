@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use crate::ast::{Expr, Kind, Symbol};
+use crate::ast::{Kind, NodeId, Symbol};
 use crate::diagnostics::{Code, words};
 use crate::eval::{Event, Observer, place_fault};
 use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
@@ -13,16 +13,6 @@ use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
 /// An environment is cut after this many bindings. Without a bound, a long script's view would be
 /// quadratic in size.
 const MOST_BINDINGS: usize = 200;
-
-/// Identifies a node for as long as its tree lives.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct NodeId(usize);
-
-impl NodeId {
-    pub fn of(node: &Expr) -> Self {
-        Self(std::ptr::from_ref(node).addr())
-    }
-}
 
 /// A name and its value. Neighbouring environments share those that have not changed.
 pub struct Binding {

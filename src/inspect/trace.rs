@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
@@ -27,7 +28,7 @@ pub enum Detail {
 /// Runs a script, writing the trace to the output among what the script itself prints.
 pub fn trace(
     session: &mut Session,
-    file: &SourceFile,
+    file: &Arc<SourceFile>,
     detail: Detail,
     echo: Echo,
     host: Host,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::ast::{Expr, Kind, Word};
+use crate::ast::{Expr, Integers, Kind};
 use crate::diagnostics::Problem;
 use crate::parse::FrontEnd;
 use crate::parse::precedence::Precedence;
@@ -15,12 +15,12 @@ pub struct Definition {
     pub name: &'static str,
     /// The extensions of its files, in lower case.
     pub extensions: &'static [&'static str],
-    pub front_end: fn(Dialect) -> Box<dyn FrontEnd>,
+    pub front_end: fn(Precedence) -> Box<dyn FrontEnd>,
     /// Set if its users may give it a grammar of their own.
     pub edited_front_end: Option<EditedFrontEnd>,
     pub library: fn() -> Library,
     /// Set if its users may not choose the word.
-    pub fixed_word: Option<Word>,
+    pub fixed_word: Option<Integers>,
     pub placement: Placement,
     pub echoes: Echoes,
     /// The variable that holds the last value echoed in the REPL.
@@ -29,14 +29,7 @@ pub struct Definition {
     pub repl: Repl,
 }
 
-pub type EditedFrontEnd = fn(Dialect, Arc<SourceFile>) -> Result<Box<dyn FrontEnd>, Vec<Problem>>;
-
-/// What a user has chosen that changes how source is read.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub word: Word,
-    pub precedence: Precedence,
-}
+pub type EditedFrontEnd = fn(Precedence, Arc<SourceFile>) -> Result<Box<dyn FrontEnd>, Vec<Problem>>;
 
 /// Which values of top-level statements a caller wants printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -90,7 +90,7 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
             Err(Failure::Expected { at, .. }) => {
                 let strings_span_lines = G::RECOVERY == Style::Semicolons;
                 let stops_short = tokens::split(grammar, text, start).all(|token| match token.kind {
-                    TokenKind::Unclosed => strings_span_lines,
+                    TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
                     TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
                     _ => token.end <= at,
                 });

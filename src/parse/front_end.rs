@@ -5,7 +5,7 @@ use super::driver::{self, Completeness};
 use super::expected;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
-use crate::ast::{Expr, Program};
+use crate::ast::{Expr, Integers, Program};
 use crate::diagnostics::Problem;
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
@@ -15,6 +15,23 @@ use crate::source::{SourceFile, Span};
 pub struct Lowered {
     pub statements: Vec<Expr>,
     pub problems: Vec<Problem>,
+    /// The word that the file asks for, and where.
+    pub word: Option<(Integers, Span)>,
+}
+
+/// What a file is lowered into, and how.
+pub struct Request<'a> {
+    pub program: &'a mut Program,
+    pub interrupt: &'a Interrupt,
+    pub word: WordRule,
+}
+
+#[derive(Clone, Copy)]
+pub enum WordRule {
+    /// This word, unless the file states its own.
+    Unless(Integers),
+    /// This word, whatever the file states.
+    Always(Integers),
 }
 
 /// One of pest's pairs, for people who are editing a grammar.
@@ -26,7 +43,7 @@ pub struct PairView {
 
 /// A grammar and its lowering.
 pub trait FrontEnd: Views {
-    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered;
+    fn lower(&self, file: &SourceFile, request: Request) -> Lowered;
 }
 
 /// What any grammar can say about a text without lowering it.

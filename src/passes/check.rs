@@ -4,11 +4,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::resolve::Placement;
 use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Function, IfMissing, Kind, Name, Program, Symbol, Timing, VariableRole, Word,
+    BinaryOp, Call, Constant, Expr, Function, IfMissing, Integers, Kind, Name, Program, Symbol, Timing, UnaryOp,
+    VariableRole,
 };
 use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
-use crate::runtime::{Library, NameUse, unknown_name};
+use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
 use crate::stack;
 
@@ -17,6 +18,13 @@ use crate::stack;
 enum Variable {
     Global(Symbol),
     Local(usize),
+}
+
+/// What becomes of the value of a sequence's last statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LastValue {
+    Used,
+    Dropped,
 }
 
 /// Everything that gives a variable a value.
@@ -31,7 +39,7 @@ struct Writes<'t> {
 pub struct Check<'t> {
     program: &'t Program,
     library: &'t Library,
-    word: Word,
+    word: Integers,
     placement: Placement,
     /// The locals that each mention may mean, nearest first.
     links: HashMap<(Span, Symbol), Vec<usize>>,
@@ -47,7 +55,7 @@ impl<'t> Check<'t> {
     pub fn new(
         program: &'t Program,
         library: &'t Library,
-        word: Word,
+        word: Integers,
         placement: Placement,
         mentions: &[(Name, usize)],
     ) -> Self {
@@ -60,8 +68,8 @@ impl<'t> Check<'t> {
     }
 
     /// `file` is all of the source that the statements came from.
-    pub fn run(mut self, statements: &'t [Expr], file: Span) -> Vec<Problem> {
-        self.sequence(statements);
+    pub fn run(mut self, statements: &'t [Expr], file: Span, last: LastValue) -> Vec<Problem> {
+        self.sequence(statements, last);
         self.undefined_names();
         for (node, call) in std::mem::take(&mut self.calls) {
             self.call(node, call);
@@ -79,7 +87,9 @@ impl<'t> Check<'t> {
     }
 
     /// Gives the jump that keeps the end of the statements from being reached, if there is one.
-    fn sequence(&mut self, statements: &'t [Expr]) -> Option<Span> {
+    fn sequence(&mut self, statements: &'t [Expr], last: LastValue) -> Option<Span> {
+        let dropped = statements.len().saturating_sub(usize::from(last == LastValue::Used));
+        self.problems.extend(statements[..dropped].iter().filter_map(dropped_value));
         let mut jump = None;
         let mut reported = false;
         for statement in statements {
@@ -107,13 +117,24 @@ impl<'t> Check<'t> {
                 Kind::Assign(assign) if assign.target.symbol().is_some() => {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
                 }
-                Kind::Block(block) => return self.sequence(&block.statements),
-                Kind::Function(function) => self.looping(false, |this| _ = this.sequence(&function.body.statements)),
-                Kind::While(_) => self.looping(true, |this| node.kind.for_each_child(|child| _ = this.visit(child))),
+                Kind::Block(block) => return self.sequence(&block.statements, LastValue::Used),
+                Kind::Function(function) => {
+                    self.looping(false, |this| _ = this.sequence(&function.body.statements, LastValue::Used))
+                }
+                Kind::While(repeat) => {
+                    if let Kind::Block(body) = &repeat.body.kind {
+                        self.problems.extend(body.statements.last().and_then(dropped_value));
+                    }
+                    self.looping(true, |this| node.kind.for_each_child(|child| _ = this.visit(child)))
+                }
                 Kind::For(binder) | Kind::Let(binder) => {
                     self.visit(&binder.source);
-                    let in_loop = self.in_loop || matches!(node.kind, Kind::For(_));
-                    self.looping(in_loop, |this| _ = this.sequence(&binder.body.statements));
+                    let (in_loop, last) = if let Kind::For(_) = node.kind {
+                        (true, LastValue::Dropped)
+                    } else {
+                        (self.in_loop, LastValue::Used)
+                    };
+                    self.looping(in_loop, |this| _ = this.sequence(&binder.body.statements, last));
                 }
                 Kind::If(branch) => {
                     self.visit(&branch.condition);
@@ -181,8 +202,7 @@ impl<'t> Check<'t> {
 
     fn undefined_names(&mut self) {
         let is_defined = |name: Symbol| self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines);
-        let from_library: HashSet<_> = self.library.globals().filter_map(|(name, _)| self.program.find(name)).collect();
-        let exists = |name| is_defined(name) || from_library.contains(&name);
+        let exists = |name| is_defined(name) || self.library.initial(name, self.program) != Value::Unset;
         let mut reported = HashSet::default();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
             NameUse::Read => !exists(name.symbol),
@@ -249,4 +269,24 @@ impl<'t> Check<'t> {
             }
         }
     }
+}
+
+/// A statement that looks like the rest of the line before, or like an assignment, and does nothing.
+fn dropped_value(statement: &Expr) -> Option<Problem> {
+    let leftmost = std::iter::successors(Some(statement), |node| match &node.kind {
+        Kind::Binary(_, _, pair) => Some(&pair[0]),
+        _ => None,
+    });
+    let help = match (&leftmost.last()?.kind, &statement.kind) {
+        (Kind::Unary(UnaryOp::Negate, _), _) => {
+            "a line that starts with `-` is a new statement; to subtract, end the line before with the `-`"
+        }
+        (_, Kind::Binary(BinaryOp::Equal, ..)) => "`==` compares; to assign, write `=`",
+        _ => return None,
+    };
+    Some(
+        Problem::new(Code::DroppedValue, "this value is never used")
+            .label(statement.span(), "worked out, and dropped")
+            .help(help),
+    )
 }

@@ -3,6 +3,7 @@
 pub mod resolve;
 
 pub mod check;
+pub mod surprises;
 
 pub mod prepare;
 mod simplify;

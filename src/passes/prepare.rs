@@ -4,8 +4,8 @@
 use std::rc::Rc;
 
 use super::simplify;
-use crate::ast::{Block, Expr, FunctionId, Home, Kind, Program, Script, Timing, Word};
-use crate::eval::route_for;
+use crate::ast::{Block, Expr, FunctionId, Home, Integers, Kind, Program, Script, Timing};
+use crate::eval::{NOTING, route_for};
 use crate::stack;
 
 /// How many levels the evaluator may descend between two looks at its native stack.
@@ -16,21 +16,23 @@ const LEVELS_PER_GUARD: u32 = 64;
 pub enum Form {
     AsWritten,
     Simplified,
+    /// The same, but what is outside loops and functions stays as written, and notes its values.
+    Noting,
 }
 
-pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Word, form: Form) -> Script {
+pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
     let mut pass = Pass { program, word, form };
     for statement in &mut body.statements {
         pass.visit(statement, Position { level: 1, may_repeat: false });
     }
     hoist(&mut body);
-    Script { body, frame_size }
+    Script { body, frame_size, stated_word: None }
 }
 
 struct Pass<'p> {
     program: &'p mut Program,
-    word: Word,
+    word: Integers,
     form: Form,
 }
 
@@ -44,7 +46,9 @@ struct Position {
 
 impl Pass<'_> {
     fn visit(&mut self, node: &mut Expr, at: Position) {
-        if self.form == Form::Simplified {
+        if self.form == Form::Simplified
+            || self.form == Form::Noting && (at.may_repeat || matches!(node.kind, Kind::Function(_) | Kind::While(_)))
+        {
             simplify::before_children(node);
         }
         let inner = match node.kind {
@@ -58,7 +62,9 @@ impl Pass<'_> {
             stack::with_room(|| self.visit(child, inner));
         });
         self.list_functions(node);
-        if self.form == Form::Simplified {
+        if self.form == Form::Noting && !at.may_repeat {
+            node.set_route(NOTING);
+        } else if self.form != Form::AsWritten {
             simplify::after_children(node, self.word);
             if inner.may_repeat {
                 node.set_route(route_for(node));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::ast::{BinaryOp, Expr, Kind, Timing, Word};
+use crate::ast::{BinaryOp, Expr, Integers, Kind, Timing};
 use crate::stack;
 
 pub fn before_children(node: &mut Expr) {
@@ -20,7 +20,7 @@ pub fn before_children(node: &mut Expr) {
     }
 }
 
-pub fn after_children(node: &mut Expr, word: Word) {
+pub fn after_children(node: &mut Expr, word: Integers) {
     // `1 >-1` stays, so that a report can ask whether it was meant as a comparison.
     // An operation that would fail folds to nothing, and so still fails when it is reached.
     if !matches!(node.kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))

@@ -2,7 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::handle::Handle;
+use dashu_int::IBig;
+
+use super::handle::{BigId, Handle};
 
 pub trait Object: Default {
     type Id: Handle;
@@ -16,6 +18,14 @@ pub trait Object: Default {
     /// Empties a dead object. A small buffer is worth keeping for the next one.
     fn recycle(&mut self) {
         *self = Self::default();
+    }
+}
+
+impl Object for IBig {
+    type Id = BigId;
+
+    fn extra_bytes(&self) -> usize {
+        size_of_val(self.as_sign_words().1)
     }
 }
 

@@ -1,6 +1,8 @@
 //! What indexing and the built-ins both need to know and say about containers.
 
-use super::{Fault, IntFormat, Machine, MapId, Part, Value};
+use dashu_int::IBig;
+
+use super::{Fault, IntFormat, Machine, MapId, Part, RangeId, Value};
 use crate::diagnostics::{Code, words};
 
 impl Machine<'_> {
@@ -12,9 +14,16 @@ impl Machine<'_> {
             Value::List(list) => Some(self.items(list).count()),
             Value::Text(text) => Some(heap.texts.characters(text)),
             Value::Map(map) => Some(heap.maps[map].len()),
-            Value::Range(range) => Some(self.range(range).size_hint().0),
+            Value::Range(range) => Some(usize::try_from(self.range_length(range)).unwrap_or(usize::MAX)),
             _ => None,
         }
+    }
+
+    pub fn range_length(&self, range: RangeId) -> IBig {
+        self.counter(range).map(|counter| counter.left().into()).unwrap_or_else(|| {
+            let [start, end] = self.exact_ends(range);
+            (end - start).max(IBig::ZERO)
+        })
     }
 
     /// The container is the first operand, and the index or range the second.
@@ -24,7 +33,9 @@ impl Machine<'_> {
         let (what, help) = match index {
             Value::Range(_) => ("slice", format!("a slice `a..b` needs 0 <= a <= b <= {length}")),
             _ if length == 0 => ("index", "it is empty, so no index is valid".to_owned()),
-            Value::Int(..0) => ("index", format!("an index cannot be negative; the last one is {}", length - 1)),
+            _ if self.saturated(index).is_some_and(i64::is_negative) => {
+                ("index", format!("an index cannot be negative; the last one is {}", length - 1))
+            }
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
         let (index, kind) = (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));

@@ -1,11 +1,13 @@
 //! Goes through the items of a range, list, string or map.
 
-use std::ops::Range;
+use dashu_int::IBig;
 
-use super::{ListId, Machine, MapId, Outcome, Text, Value};
+use super::{Counter, ListId, Machine, MapId, Outcome, Text, Value};
 
 pub enum Cursor {
-    Range(Range<i64>),
+    Range(Counter),
+    /// The next item and the end, where one of them needs more than 64 bits.
+    ExactRange([IBig; 2]),
     /// Items added on the way are reached too.
     List(ListId, usize),
     /// The position is in bytes.
@@ -18,7 +20,9 @@ impl Machine<'_> {
     /// A cursor over `source`, which must be rooted, if it has items. It has to be [closed](Cursor::close).
     pub fn cursor(&mut self, source: Value) -> Option<Cursor> {
         Some(match source {
-            Value::Range(range) => Cursor::Range(self.range(range)),
+            Value::Range(range) => {
+                self.counter(range).map_or_else(|| Cursor::ExactRange(self.exact_ends(range)), Cursor::Range)
+            }
             Value::List(list) => Cursor::List(list, 0),
             Value::Text(text) => Cursor::Text(text, 0),
             Value::Map(map) => {
@@ -40,7 +44,11 @@ impl Cursor {
     #[inline(always)]
     pub fn next(&mut self, machine: &mut Machine) -> Outcome<Option<Value>> {
         match self {
-            Cursor::Range(range) => Ok(range.next().map(Value::Int)),
+            Cursor::Range(range) => Ok(range.next()),
+            Cursor::ExactRange([next, end]) => {
+                let item = std::mem::replace(next, &*next + IBig::ONE);
+                (item < *end).then(|| machine.new_integer(item)).transpose()
+            }
             Cursor::List(list, position) => {
                 *position += 1;
                 Ok(machine.items(*list).at(*position - 1))

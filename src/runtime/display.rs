@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
+use super::bits_view::table;
 use super::machine::{PIECE, write_pieces};
 use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
+use crate::ast::size_in_bits;
 use crate::diagnostics::{Code, words};
 
 /// How many bytes of a value a report or a view shows.
@@ -54,7 +56,7 @@ impl Machine<'_> {
     #[inline]
     pub fn display(&self, value: Value, format: IntFormat, quoting: Quoting, out: &mut String) -> Outcome<()> {
         match value {
-            Value::Int(number) => format.write(number, out),
+            Value::Int(number) => format.write(number, self.word, out),
             Value::Text(text) if quoting == Quoting::Bare => return self.append(self.str(text), out),
             _ if self.write_within(value, format, self.longest_text(), out) => {}
             _ => return self.poll().and(Err(self.memory_limit().into())),
@@ -92,9 +94,10 @@ impl Machine<'_> {
     /// Prints a value on a line, as the settings say.
     pub fn show(&mut self, value: Value, quoting: Quoting) -> Outcome<()> {
         let format = self.settings.format;
-        match (value, self.settings.presentation) {
-            (Value::Int(number), Presentation::EveryBase) => self.write(&(format.table(number) + "\n")),
-            _ => self.print(value, format, quoting, "\n"),
+        let presentation = self.settings.presentation;
+        match (presentation != Presentation::OneBase).then(|| self.integer(value)).flatten() {
+            Some(number) => self.write(&table(&number, format, self.word, presentation)),
+            None => self.print(value, format, quoting, "\n"),
         }
     }
 
@@ -192,16 +195,22 @@ impl Machine<'_> {
             Value::None | Value::Unset => out.push_str(vocabulary.none),
             Value::True => out.push_str("true"),
             Value::False => out.push_str("false"),
-            Value::Int(number) => format.write(number, out),
+            Value::Int(number) => format.write(number, self.word, out),
+            // The digits of a long one take time, and a preview has no room for them.
+            Value::Big(big) if limit == PREVIEW_BYTES && size_in_bits(&heap.bigs[big]) > 4096 => {
+                out.push_str(&format!("<{} bits>", size_in_bits(&heap.bigs[big])))
+            }
+            Value::Big(big) => format.write_exact(&heap.bigs[big], self.word, out),
             Value::Real(real) => (vocabulary.write_real)(real.get(), out),
             Value::Text(text) => {
                 let text = self.str(text);
                 (vocabulary.write_quoted)(&text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))], out);
             }
             Value::Range(range) => {
-                format.write(heap.ranges[range].start, out);
+                let [start, end] = self.ends(range);
+                self.begin(start, format, limit, out);
                 out.push_str("..");
-                format.write(heap.ranges[range].end, out);
+                self.begin(end, format, limit, out);
             }
             Value::Builtin(id) => (vocabulary.write_builtin)(self.library.get(id).name, out),
             Value::Partial(_) => (vocabulary.write_function)(None, out),

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 
 use super::map::Key;
 use super::{Machine, Outcome, Value};
+use crate::ast::whole_part;
 
 /// What it takes to remember a pair of containers.
 const PAIR_BYTES: usize = 48;
@@ -22,8 +23,13 @@ impl Machine<'_> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
             (Value::Text(a), Value::Text(b)) => self.memory.heap.texts.are_equal(a, b),
-            (Value::Range(a), Value::Range(b)) => self.range(a) == self.range(b),
-            (Value::Real(_), _) | (_, Value::Real(_)) => left.number() == right.number(),
+            (Value::Range(a), Value::Range(b)) => self.exact_ends(a) == self.exact_ends(b),
+            (Value::Big(a), Value::Big(b)) => self.memory.heap.bigs[a] == self.memory.heap.bigs[b],
+            (Value::Real(a), Value::Real(b)) => a.get() == b.get(),
+            (Value::Real(_), _) | (_, Value::Real(_)) if self.word.is_big() => {
+                self.order(left, right) == Some(Ordering::Equal)
+            }
+            (Value::Real(_), _) | (_, Value::Real(_)) => self.number(left) == self.number(right),
             _ => left == right,
         })
     }
@@ -70,14 +76,19 @@ impl Machine<'_> {
     /// The order of two numbers or two strings. NaN is above every number.
     pub fn order(&self, left: Value, right: Value) -> Option<Ordering> {
         match (left, right) {
-            (Value::Int(a), Value::Int(b)) => Some(a.cmp(&b)),
+            (Value::Int(a), Value::Int(b)) => Some(self.word.rank(a).cmp(&self.word.rank(b))),
+            (Value::Big(a), Value::Big(b)) => Some(self.memory.heap.bigs[a].cmp(&self.memory.heap.bigs[b])),
             (Value::Text(a), Value::Text(b)) => Some(self.str(a).cmp(self.str(b))),
             _ => {
-                let (a, b) = (left.number()?, right.number()?);
+                let (a, b) = (self.number(left)?, self.number(right)?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
-                // Large integers round to the same real, and sorting needs a consistent order.
-                let exact = |value| if let Value::Int(int) = value { i128::from(int) } else { a as i128 };
-                Some(by_real.then_with(|| exact(left).cmp(&exact(right))))
+                // Large integers round to the same real, or to an infinity, which is beyond them all.
+                Some(by_real.then_with(|| match (self.integer(left), self.integer(right)) {
+                    (Some(left), Some(right)) => left.cmp(&right),
+                    (Some(left), None) => whole_part(b).map_or(0.0_f64.total_cmp(&b), |right| (*left).cmp(&right)),
+                    (None, Some(right)) => whole_part(a).map_or(a.total_cmp(&0.0), |left| left.cmp(&right)),
+                    (None, None) => Ordering::Equal,
+                }))
             }
         }
     }

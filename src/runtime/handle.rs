@@ -32,6 +32,7 @@ handles! {
     MapId,
     RangeId,
     BufferId,
+    BigId,
     /// The index of a scope's header.
     Scope,
 }

@@ -3,13 +3,13 @@
 //! Allocating never collects. Whoever is about to allocate first calls [`super::Machine::charge`],
 //! which may, so that is the one moment when every live value has to be reachable from a root.
 
-use std::ops::Range;
+use dashu_int::IBig;
 
 use super::Value;
 use super::arena::{Arena, Object};
 use super::deque::Deque;
-use super::handle::{ListId, RangeId};
-use super::map::Map;
+use super::handle::{ListId, MapId, RangeId};
+use super::map::{Keys, Map};
 use super::scopes::Scopes;
 use super::text::Texts;
 use crate::ast::{Program, ShapeId};
@@ -45,7 +45,17 @@ impl Object for List {
     }
 }
 
-impl Object for Range<i64> {
+/// Its two ends, which are integers.
+#[derive(Clone, Copy)]
+pub struct Range(pub [Value; 2]);
+
+impl Default for Range {
+    fn default() -> Self {
+        Self([Value::None; 2])
+    }
+}
+
+impl Object for Range {
     type Id = RangeId;
 
     fn extra_bytes(&self) -> usize {
@@ -69,11 +79,23 @@ pub struct Heap {
     pub texts: Texts,
     pub lists: Arena<List>,
     pub maps: Arena<Map>,
-    pub ranges: Arena<Range<i64>>,
+    pub ranges: Arena<Range>,
+    pub bigs: Arena<IBig>,
     pub scopes: Scopes,
 }
 
 impl Heap {
+    #[inline(always)]
+    pub fn keys(&self) -> Keys<'_> {
+        Keys { texts: &self.texts, bigs: &self.bigs }
+    }
+
+    /// A map to change, and what it needs to compare its keys.
+    #[inline(always)]
+    pub fn map_mut(&mut self, map: MapId) -> (&mut Map, Keys<'_>) {
+        (&mut self.maps[map], Keys { texts: &self.texts, bigs: &self.bigs })
+    }
+
     /// Frees all that `roots` do not lead to, and gives the bytes still held.
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, program: &Program) -> usize {
         // A work list and not recursion: a linked list can be millions long.
@@ -84,7 +106,12 @@ impl Heap {
                 self.mark_contents(container, &mut work, program);
             }
         }
-        self.texts.sweep() + self.lists.sweep() + self.maps.sweep() + self.ranges.sweep() + self.scopes.sweep(program)
+        self.texts.sweep()
+            + self.lists.sweep()
+            + self.maps.sweep()
+            + self.ranges.sweep()
+            + self.bigs.sweep()
+            + self.scopes.sweep(program)
     }
 
     /// Gives back to the system what has been kept for objects to come.
@@ -93,6 +120,7 @@ impl Heap {
         self.lists.trim();
         self.maps.trim();
         self.ranges.trim();
+        self.bigs.trim();
         self.scopes.trim();
     }
 
@@ -100,7 +128,8 @@ impl Heap {
     fn mark(&mut self, value: Value, work: &mut Vec<Value>) {
         match value {
             Value::Text(text) => self.texts.mark(text),
-            Value::Range(range) => _ = self.ranges.mark(range),
+            Value::Big(big) => _ = self.bigs.mark(big),
+            Value::Range(range) if self.ranges.mark(range) => work.push(value),
             Value::List(list) | Value::Partial(list) if self.lists.mark(list) => work.push(Value::List(list)),
             Value::Map(map) if self.maps.mark(map) => work.push(value),
             Value::Object(scope) if self.scopes.mark(scope) => work.push(value),
@@ -116,6 +145,7 @@ impl Heap {
                 items.iter().for_each(|&item| self.mark(item, work));
                 self.lists[list].items = items;
             }
+            Value::Range(range) => self.ranges[range].0.into_iter().for_each(|end| self.mark(end, work)),
             Value::Map(handle) => {
                 let map = std::mem::take(&mut self.maps[handle]);
                 map.held().for_each(|part| self.mark(part, work));

@@ -1,16 +1,14 @@
 //! Making values on the heap, and writing output.
 
 use std::io::Write;
-use std::ops::Range;
 
 use super::arena::Arena;
 use super::deque::Deque;
-use super::heap::Heap;
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
 use super::text::Texts;
-use super::{Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, RangeId, Scope, Settings, Text, Value};
+use super::{Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, Scope, Settings, Text, Value};
 use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
 use crate::host::{Host, Interrupt};
@@ -220,25 +218,14 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn map_get(&self, map: MapId, key: Key) -> Option<Value> {
-        self.memory.heap.maps[map].get(key, &self.memory.heap.texts)
+        self.memory.heap.maps[map].get(key, self.memory.heap.keys())
     }
 
     /// Sets an entry of a map, which must be rooted.
     #[inline]
     pub fn map_insert(&mut self, map: MapId, key: Key, value: Value) -> Outcome<()> {
-        let Heap { maps, texts, .. } = &mut self.memory.heap;
-        if maps[map].insert(key, value, texts) { self.charge(Map::ENTRY_BYTES) } else { Ok(()) }
-    }
-
-    pub fn range(&self, range: RangeId) -> Range<i64> {
-        self.memory.heap.ranges[range].clone()
-    }
-
-    pub fn new_range(&mut self, range: Range<i64>) -> Outcome {
-        self.charge(Arena::<Range<i64>>::OVERHEAD)?;
-        let (handle, place) = self.memory.heap.ranges.allocate();
-        *place = range;
-        Ok(Value::Range(handle))
+        let (map, keys) = self.memory.heap.map_mut(map);
+        if map.insert(key, value, keys) { self.charge(Map::ENTRY_BYTES) } else { Ok(()) }
     }
 
     /// A scope inside `parent`, which must be rooted.

@@ -7,13 +7,21 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
+use dashu_int::IBig;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
 use super::Value;
-use super::arena::Object;
+use super::arena::{Arena, Object};
 use super::handle::MapId;
 use super::text::Texts;
+
+/// Where the keys that are handles lead.
+#[derive(Clone, Copy)]
+pub struct Keys<'h> {
+    pub texts: &'h Texts,
+    pub bigs: &'h Arena<IBig>,
+}
 
 /// An integer, string or bool.
 #[derive(Clone, Copy)]
@@ -22,25 +30,28 @@ pub struct Key(Value);
 impl Key {
     #[inline(always)]
     pub fn new(value: Value) -> Option<Key> {
-        matches!(value, Value::Int(_) | Value::Text(_) | Value::True | Value::False).then_some(Key(value))
+        matches!(value, Value::Int(_) | Value::Big(_) | Value::Text(_) | Value::True | Value::False)
+            .then_some(Key(value))
     }
 
     #[inline(always)]
-    fn hash(self, texts: &Texts) -> u32 {
+    fn hash(self, keys: Keys) -> u32 {
         let hasher = FixedState::default();
         (match self.0 {
             // Neighbouring integers tend to be used together, so runs of eight share a cache line.
             Value::Int(number) => hasher.hash_one(number >> 3).wrapping_add(number as u64 & 7),
-            Value::Text(text) => hasher.hash_one(texts.bytes(text)),
+            Value::Text(text) => hasher.hash_one(keys.texts.bytes(text)),
+            Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
             flag => u64::from(flag == Value::True),
         }) as u32
     }
 
     #[inline(always)]
-    fn matches(self, other: Value, texts: &Texts) -> bool {
+    fn matches(self, other: Value, keys: Keys) -> bool {
         match (self.0, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Text(a), Value::Text(b)) => texts.are_equal(a, b),
+            (Value::Text(a), Value::Text(b)) => keys.texts.are_equal(a, b),
+            (Value::Big(a), Value::Big(b)) => keys.bigs[a] == keys.bigs[b],
             (a, b) => matches!((a, b), (Value::True, Value::True) | (Value::False, Value::False)),
         }
     }
@@ -108,35 +119,35 @@ impl Map {
     }
 
     #[cold]
-    fn new_table(&self, texts: &Texts) -> HashTable<Slot> {
+    fn new_table(&self, keys: Keys) -> HashTable<Slot> {
         let mut table = HashTable::with_capacity(self.entries.len());
         for (index, &(key, _)) in self.entries.iter().enumerate() {
-            add_slot(&mut table, Key(key).hash(texts), index);
+            add_slot(&mut table, Key(key).hash(keys), index);
         }
         table
     }
 
     #[inline(always)]
-    fn look_up(&self, key: Key, hash: u32, texts: &Texts) -> Option<usize> {
-        for slot in self.table.get_or_init(|| self.new_table(texts)).iter_hash(spread(hash)) {
-            if slot.hash == hash && key.matches(self.entries[slot.index as usize].0, texts) {
+    fn look_up(&self, key: Key, hash: u32, keys: Keys) -> Option<usize> {
+        for slot in self.table.get_or_init(|| self.new_table(keys)).iter_hash(spread(hash)) {
+            if slot.hash == hash && key.matches(self.entries[slot.index as usize].0, keys) {
                 return Some(slot.index as usize);
             }
         }
         None
     }
 
-    pub fn get(&self, key: Key, texts: &Texts) -> Option<Value> {
+    pub fn get(&self, key: Key, keys: Keys) -> Option<Value> {
         let index = match (self.table.get(), key.0) {
             (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => index,
             (None, Value::Int(number)) if self.rises_to(number) => return None,
-            _ => self.look_up(key, key.hash(texts), texts)?,
+            _ => self.look_up(key, key.hash(keys), keys)?,
         };
         Some(self.entries[index].1)
     }
 
     /// Says whether the key is a new one.
-    pub fn insert(&mut self, key: Key, value: Value, texts: &Texts) -> bool {
+    pub fn insert(&mut self, key: Key, value: Value, keys: Keys) -> bool {
         if self.entries.is_empty() && matches!(key.0, Value::Int(_)) {
             self.table.take();
         }
@@ -144,8 +155,8 @@ impl Map {
             (None, Value::Int(number)) if self.rises_to(number) => None,
             (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => Some(index),
             _ => {
-                let hash = key.hash(texts);
-                let found = self.look_up(key, hash, texts);
+                let hash = key.hash(keys);
+                let found = self.look_up(key, hash, keys);
                 if let (None, Some(table)) = (found, self.table.get_mut()) {
                     add_slot(table, hash, self.entries.len());
                 }
@@ -159,9 +170,9 @@ impl Map {
         found.is_none()
     }
 
-    pub fn remove(&mut self, key: Key, texts: &Texts) -> Option<Value> {
-        let hash = key.hash(texts);
-        let index = self.look_up(key, hash, texts)?;
+    pub fn remove(&mut self, key: Key, keys: Keys) -> Option<Value> {
+        let hash = key.hash(keys);
+        let index = self.look_up(key, hash, keys)?;
         self.table.get_mut()?.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
         let (key, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::Int(index as i64 + 1)));
         let is_sparse = self.entries.len() > 2 * self.len() + 8;
@@ -169,15 +180,15 @@ impl Map {
         while let Some(walk) = walks {
             walk.moved.extend(walk.ahead.contains(&index).then_some((index, key)));
             if is_sparse {
-                let keys = std::mem::take(&mut walk.ahead).map(|index| (index, self.entries[index].0));
-                walk.moved.extend(keys.filter(|(_, key)| *key != Value::Unset));
+                let ahead = std::mem::take(&mut walk.ahead).map(|index| (index, self.entries[index].0));
+                walk.moved.extend(ahead.filter(|(_, key)| *key != Value::Unset));
             }
             walks = walk.outer.as_deref_mut();
         }
         if is_sparse {
             self.entries.retain(|(key, _)| *key != Value::Unset);
             self.entries.shrink_to(2 * self.entries.len());
-            self.table = self.new_table(texts).into();
+            self.table = self.new_table(keys).into();
         }
         self.shorten_gap(0);
         Some(value)

@@ -5,8 +5,8 @@
 //! owns the process can also report its real size, which is held under twice the limit.
 
 use super::heap::Heap;
-use super::{Collection, Fault, Machine, Outcome, Part, Text, Value};
-use crate::ast::{Program, TextId};
+use super::{Collection, Fault, Library, Machine, Outcome, Part, Text, Value};
+use crate::ast::{Constant, NodeId, Program, Symbol, TextId};
 use crate::diagnostics::Code;
 use crate::stack;
 
@@ -27,6 +27,8 @@ pub struct Memory {
     pub heap: Heap,
     /// By symbol.
     pub globals: Vec<Value>,
+    /// The nodes that were asked to note their values and have run, with those that are constants.
+    pub noted: Vec<(NodeId, Option<Constant>)>,
     /// By [`TextId`].
     pub(super) literals: Vec<Text>,
     /// The ASCII characters, so that indexing a string allocates nothing.
@@ -42,8 +44,9 @@ pub struct Memory {
 
 impl Memory {
     /// Makes room for the names and strings that the program has gained.
-    pub fn catch_up(&mut self, program: &Program) {
-        self.globals.resize(program.symbol_count(), Value::Unset);
+    pub fn catch_up(&mut self, program: &Program, library: &Library) {
+        let new = (self.globals.len()..program.symbol_count()).map(|index| Symbol(index as u32));
+        self.globals.extend(new.map(|name| library.initial(name, program)));
         for id in self.literals.len()..program.text_count() {
             self.literals.push(self.heap.texts.allocate(program.text(TextId(id as u32))));
         }

@@ -1,40 +1,47 @@
 //! Values, the heap that holds them, and the machine state that built-ins work on.
 
 mod arena;
+mod bits_view;
 mod containers;
 mod cursor;
 mod deque;
 mod display;
 mod equality;
+mod floats;
 mod format;
 mod halt;
 mod handle;
 mod heap;
+mod integers;
 mod machine;
 mod map;
 mod memory;
 mod names;
 mod native;
+mod rewrap;
 mod scopes;
 mod settings;
 mod text;
 mod value;
 mod vocabulary;
 
+pub use bits_view::Presentation;
 pub use display::Quoting;
-pub use format::{Base, IntFormat, Presentation, Signedness, Width};
+pub use floats::Float;
+pub use format::{IntFormat, Radix, Signedness, checked_width};
 pub use halt::{Fault, Halt, Outcome, Part, output_failed};
 pub use handle::{ListId, MapId, RangeId, Scope, Text};
 pub use heap::{Collection, List};
+pub use integers::{Counter, USE_BIG, integer_limit};
 pub use machine::PIECE;
 pub use memory::Memory;
 pub use names::{NameUse, unknown_name};
-pub use native::{Args, Builtin, Caller, Library, Native};
+pub use native::{Args, Builtin, Caller, Library, Native, Sees};
 pub use settings::{Limits, Settings};
 pub use value::{BuiltinId, Closure, Type, Value};
 pub use vocabulary::Vocabulary;
 
-use crate::ast::{Program, Symbol, Word};
+use crate::ast::{Integers, Program, Symbol};
 use crate::host::Host;
 use crate::source::LineReader;
 
@@ -45,7 +52,7 @@ pub struct Machine<'a> {
     pub stack: Vec<Value>,
     /// The innermost heap scope.
     pub scope: Scope,
-    pub word: Word,
+    pub word: Integers,
     pub program: &'a Program,
     pub library: &'a Library,
     pub settings: &'a Settings,

@@ -53,8 +53,7 @@ impl Machine<'_> {
 
     /// Whether the global `name`, which holds `value`, still has what the library gave it.
     pub fn is_from_library(&self, name: Symbol, value: Value) -> bool {
-        // The library's names are the first to be interned, in its own order.
-        self.library.globals().nth(name.0 as usize).is_some_and(|(_, original)| original == value)
+        self.library.initial(name, self.program) == value
     }
 
     #[cold]
@@ -76,7 +75,10 @@ pub fn unknown_name(
     let text = program.name(name.symbol);
     let short = words::shorten(text, 48);
     let locals = program.variables.iter().filter(|local| local.block.contains(name.span)).map(|local| local.name);
-    let globals = (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
+    let globals = (0..program.symbol_count() as u32)
+        .rev()
+        .map(Symbol)
+        .filter(|&global| program.namespace(global) == program.namespace(name.symbol) && exists(global));
     let guess = words::did_you_mean(text, locals.chain(globals).map(|visible| program.name(visible)));
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
@@ -99,6 +101,6 @@ pub fn unknown_name(
         (.., Some(other)) => problem
             .label(other.declared, "this one is not visible from there")
             .help("a name can only be used inside the part of the program that declares it"),
-        _ => problem.help(vocabulary.how_to_define.replace("NAME", &short)),
+        _ => problem.help((vocabulary.as_literal)(text).unwrap_or(vocabulary.how_to_define.replace("NAME", &short))),
     }
 }

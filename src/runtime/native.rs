@@ -1,13 +1,16 @@
 //! Built-in functions: what one is, and how it reads its arguments.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
+use dashu_int::IBig;
+
 use super::{BuiltinId, Fault, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
-use crate::ast::{Constant, Word};
+use crate::ast::{Constant, Integers, Program, Symbol};
 use crate::diagnostics::{Code, words};
 
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
-pub type ConstantCheck = fn(usize, i64, Word) -> Result<(), Fault>;
+pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 
 pub struct Builtin {
     pub name: &'static str,
@@ -16,8 +19,21 @@ pub struct Builtin {
     pub doc: &'static str,
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
+    pub sees: Sees,
     least: usize,
     most: usize,
+}
+
+/// What a built-in makes of an integer argument. The warnings on the word go by this.
+#[derive(Clone, Copy)]
+pub enum Sees {
+    Bits,
+    /// So a top bit that was meant as a digit makes it negative.
+    Number,
+    /// It is printed, and a second argument is the base.
+    Output,
+    /// Bits whose result depends on how many there are. The function takes them, a count, and that width.
+    WholeWord(fn(u64, u32, u32) -> u64),
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +80,11 @@ impl Builtin {
             };
             rest = others;
         }
-        Self { name, parameters, doc, run, check_constant: None, least, most }
+        Self { name, parameters, doc, run, check_constant: None, sees: Sees::Bits, least, most }
+    }
+
+    pub const fn seeing(self, sees: Sees) -> Self {
+        Self { sees, ..self }
     }
 
     pub const fn checking(self, check: ConstantCheck) -> Self {
@@ -106,6 +126,11 @@ impl Library {
     pub fn find(&self, name: &str) -> Option<(BuiltinId, &'static Builtin)> {
         let index = self.builtins.iter().position(|builtin| builtin.name == name)?;
         Some((BuiltinId(index as u64), self.builtins[index]))
+    }
+
+    /// What a global starts as. The library's names are the first to be interned, in its own order.
+    pub fn initial(&self, name: Symbol, program: &Program) -> Value {
+        self.globals().nth(program.spelling(name)).map_or(Value::Unset, |(_, value)| value)
     }
 
     /// Every name that it defines, and its value.
@@ -156,18 +181,20 @@ impl Machine<'_> {
         &self.stack[args.start as usize..][..args.len()]
     }
 
+    /// A count or a place: see [`Machine::saturated`].
     #[inline]
     pub fn int_arg(&self, args: Args, position: usize) -> Outcome<i64> {
-        match self.arg(args, position) {
-            Value::Int(value) => Ok(value),
-            _ => Err(self.wrong_type(args, position, &[Type::Integer]).into()),
-        }
+        self.saturated(self.arg(args, position)).ok_or_else(|| self.wrong_type(args, position, &[Type::Integer]).into())
+    }
+
+    pub fn exact_arg(&self, args: Args, position: usize) -> Outcome<Cow<'_, IBig>> {
+        self.integer(self.arg(args, position)).ok_or_else(|| self.wrong_type(args, position, &[Type::Integer]).into())
     }
 
     #[inline]
     pub fn number_arg(&self, args: Args, position: usize) -> Outcome<f64> {
-        self.arg(args, position)
-            .number()
+        self.fits_a_real(self.arg(args, position), Part::Operand(position))?;
+        self.number(self.arg(args, position))
             .ok_or_else(|| self.wrong_type(args, position, &[Type::Integer, Type::Real]).into())
     }
 
@@ -212,7 +239,7 @@ impl Machine<'_> {
         };
         let parameter = args.builtin.parameters[position].trim_end_matches('?');
         let message = format!("`{}` needs `{parameter}` to be {range}", args.builtin.name);
-        Err(args.bad_value(position, message, format!("this is {value}")).into())
+        Err(args.bad_value(position, message, format!("this is {}", self.shown(self.arg(args, position)))).into())
     }
 
     #[cold]

@@ -1,7 +1,7 @@
 //! What a caller has chosen for its runs.
 
 use super::{Collection, IntFormat, Presentation};
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::host::Interrupt;
 
 #[derive(Clone, Copy, Debug)]
@@ -12,7 +12,7 @@ pub struct Limits {
 }
 
 pub struct Settings {
-    pub word: Word,
+    pub word: Integers,
     pub format: IntFormat,
     pub presentation: Presentation,
     pub limits: Limits,

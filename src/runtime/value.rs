@@ -3,7 +3,7 @@
 //! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
 //! value in two registers, which the evaluator's speed rests on.
 
-use super::handle::{Handle, ListId, MapId, RangeId, Scope, Text};
+use super::handle::{BigId, Handle, ListId, MapId, RangeId, Scope, Text};
 use crate::ast::{Constant, FunctionId};
 
 /// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].
@@ -17,6 +17,8 @@ pub enum Value {
     /// What a variable holds until its declaration has run. No expression has this value.
     Unset,
     Builtin(BuiltinId),
+    /// An exact integer that `Int` cannot hold.
+    Big(BigId),
     Text(Text),
     List(ListId),
     Map(MapId),
@@ -92,7 +94,7 @@ impl Value {
         match self {
             Value::None | Value::Unset => Type::None,
             Value::False | Value::True => Type::Bool,
-            Value::Int(_) => Type::Integer,
+            Value::Int(_) | Value::Big(_) => Type::Integer,
             Value::Real(_) => Type::Real,
             Value::Text(_) => Type::String,
             Value::List(_) => Type::List,
@@ -115,22 +117,13 @@ impl Value {
         }
     }
 
-    /// An integer or a real, as a real.
-    #[inline(always)]
-    pub fn number(self) -> Option<f64> {
-        match self {
-            Value::Int(value) => Some(value as f64),
-            Value::Real(value) => Some(value.get()),
-            _ => None,
-        }
-    }
-
     /// A number that is the same for two containers only if they are the same one.
     pub(super) fn identity(self) -> Option<u64> {
         match self {
             Value::List(list) => Some((list.index() as u64) << 2),
             Value::Map(map) => Some((map.index() as u64) << 2 | 1),
             Value::Object(scope) => Some((scope.index() as u64) << 2 | 2),
+            Value::Range(range) => Some((range.index() as u64) << 2 | 3),
             _ => None,
         }
     }

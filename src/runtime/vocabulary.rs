@@ -26,6 +26,8 @@ pub struct Vocabulary {
     pub how_to_define: &'static str,
     /// Other languages' names, and the help for each.
     pub foreign_names: &'static [(&'static [&'static str], &'static str)],
+    /// Help for a name that looks like another language's literal.
+    pub as_literal: fn(&str) -> Option<String>,
     pub operands_help: fn(BinaryOp, Type, Type) -> &'static str,
     pub condition_help: &'static str,
     pub call_help: &'static str,
@@ -44,6 +46,7 @@ impl Vocabulary {
         undefined: "undefined variable",
         how_to_define: "give `NAME` a value first",
         foreign_names: &[],
+        as_literal: |_| None,
         operands_help: |_, _, _| "the operator does not take values of these types",
         condition_help: "compare it with something",
         call_help: "only a function can be called",

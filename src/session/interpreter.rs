@@ -9,6 +9,8 @@ use crate::languages::definition::Echo;
 use crate::runtime::{self, IntFormat, Machine};
 
 /// Runs source text. Globals last from one run to the next, also past an error.
+///
+/// A source that starts with `word` changes the word for later runs too, as it does in the REPL.
 pub struct Interpreter {
     session: Session,
     system: Os,
@@ -22,8 +24,10 @@ pub enum Value {
     None,
     /// `true` or `false`.
     Bool(bool),
-    /// An integer, sign-extended from the word.
+    /// An integer that an `i64` can hold.
     Integer(i64),
+    /// An integer that an `i64` cannot hold, from the word `u64` or `big`, in decimal digits.
+    BigInteger(String),
     /// A real, or one of Cell's numbers.
     Real(f64),
     /// A string.
@@ -74,7 +78,7 @@ impl Interpreter {
     pub fn check(&mut self, name: &str, source: &str) -> Vec<Diagnostic> {
         self.session
             .add_source(name, source.to_owned())
-            .map_or_else(|reports| reports, |file| self.session.check(&file))
+            .map_or_else(|reports| reports, |file| self.session.check(&file, Echo::Last))
     }
 }
 
@@ -82,7 +86,10 @@ fn export(machine: &Machine, value: runtime::Value) -> Value {
     match value {
         runtime::Value::None => Value::None,
         runtime::Value::True | runtime::Value::False => Value::Bool(value == runtime::Value::True),
-        runtime::Value::Int(number) => Value::Integer(number),
+        runtime::Value::Int(_) | runtime::Value::Big(_) => {
+            let number = machine.integer(value).unwrap_or_default();
+            i64::try_from(&*number).map_or_else(|_| Value::BigInteger(number.to_string()), Value::Integer)
+        }
         runtime::Value::Real(real) => Value::Real(real.get()),
         runtime::Value::Text(text) => Value::String(machine.str(text).to_owned()),
         _ => Value::Other(machine.text_of(value, IntFormat::PLAIN, runtime::Quoting::Bare)),

@@ -4,22 +4,26 @@
 
 pub mod interpreter;
 mod options;
+mod word;
 
 use std::sync::Arc;
 
-pub use options::Options;
+pub use options::{Base, Options, Width, Word};
+pub use word::WordChoice;
 
-use crate::ast::{Expr, Program, Script};
+use crate::ast::{Expr, Integers, Program, Script};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host};
-use crate::languages::definition::{Definition, Dialect, Echo};
-use crate::parse::{FrontEnd, Lowered};
-use crate::passes::check::Check;
+use crate::languages::definition::{Definition, Echo};
+use crate::parse::{FrontEnd, Lowered, Request, WordRule};
+use crate::passes::check::{Check, LastValue};
 use crate::passes::prepare::{self, Form};
 use crate::passes::resolve::{self, Placement, Resolution};
+use crate::passes::surprises::Evidence;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
+use word::Compiled;
 
 pub type Reports = Vec<Diagnostic>;
 
@@ -27,6 +31,8 @@ pub type Reports = Vec<Diagnostic>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Run,
+    /// The same, and [`Session::note_on_word`] can be asked afterwards.
+    RunAndNote,
     /// The tree stays as written, and every variable can be found by name.
     Watch,
 }
@@ -47,27 +53,44 @@ pub struct Session {
     pub library: Library,
     pub settings: Settings,
     pub program: Program,
+    pub word_choice: WordChoice,
+    compiled: Vec<Compiled>,
     memory: Memory,
+}
+
+struct Resolved {
+    statements: Vec<Expr>,
+    /// Its problems are the front end's warnings.
+    resolution: Resolution,
+    stated_word: Option<Integers>,
 }
 
 impl Session {
     pub fn new(options: &Options) -> Self {
         let (language, settings) = (options.language.definition(), options.settings());
-        let (library, mut program, mut memory) = ((language.library)(), Program::default(), Memory::default());
-        for (name, value) in library.globals() {
+        let (library, mut program, memory) = ((language.library)(), Program::default(), Memory::default());
+        for (name, _) in library.globals() {
             program.intern(name);
-            memory.globals.push(value);
         }
-        let front_end = (language.front_end)(Dialect { word: settings.word, precedence: options.precedence });
-        Self { language, front_end, library, settings, program, memory }
+        let front_end = (language.front_end)(options.precedence);
+        Self {
+            language,
+            front_end,
+            library,
+            settings,
+            program,
+            word_choice: WordChoice::of(options),
+            compiled: Vec::new(),
+            memory,
+        }
     }
 
     /// A session that reads its language with an edited grammar, if the language takes one.
     pub fn with_grammar(options: &Options, name: &str, grammar: String) -> Result<Self, Reports> {
         let mut session = Self::new(options);
         if let Some(load) = session.language.edited_front_end {
-            let (file, word) = (session.add_source(name, grammar)?, session.settings.word);
-            let edited = load(Dialect { word, precedence: options.precedence }, file);
+            let file = session.add_source(name, grammar)?;
+            let edited = load(options.precedence, file);
             session.front_end = edited.map_err(|problems| session.reports(problems))?;
         }
         Ok(session)
@@ -77,32 +100,50 @@ impl Session {
         self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
     }
 
-    pub fn compile(&mut self, file: &SourceFile, purpose: Purpose) -> Result<Script, Reports> {
-        let (placement, form) = match purpose {
-            Purpose::Run => (self.language.placement, Form::Simplified),
-            Purpose::Watch => (Placement::ByName, Form::AsWritten),
+    pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Reports> {
+        self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
+    }
+
+    pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
+        let placement = if purpose == Purpose::Watch { Placement::ByName } else { self.language.placement };
+        let Resolved { statements, resolution, stated_word } = self.resolve(file, placement, rule)?;
+        let form = match purpose {
+            Purpose::Watch => Form::AsWritten,
+            Purpose::RunAndNote if self.is_word_left_alone(stated_word) => Form::Noting,
+            Purpose::Run | Purpose::RunAndNote => Form::Simplified,
         };
-        let (statements, resolution) = self.resolve(file, placement)?;
-        Ok(prepare::prepare(statements, resolution.frame_size, &mut self.program, self.settings.word, form))
-    }
-
-    /// The errors and warnings that can be found without running.
-    pub fn check(&mut self, file: &SourceFile) -> Reports {
-        let placement = self.language.placement;
-        match self.resolve(file, placement) {
-            Ok((statements, Resolution { mut problems, links, .. })) => {
-                let check = Check::new(&self.program, &self.library, self.settings.word, placement, &links);
-                problems.extend(check.run(&statements, file.span(0..file.text.len())));
-                self.reports(problems)
-            }
-            Err(reports) => reports,
+        let (word, first_function) = (stated_word.unwrap_or(self.settings.word), self.program.functions.len());
+        let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
+        let functions = first_function..self.program.functions.len();
+        if purpose != Purpose::Watch && !functions.is_empty() {
+            self.compiled.push(Compiled { file: file.clone(), word, functions: Vec::from([functions]) });
         }
+        Ok(Script { stated_word, ..script })
     }
 
-    /// On success, the resolution's problems are the front end's warnings.
-    fn resolve(&mut self, file: &SourceFile, placement: Placement) -> Result<(Vec<Expr>, Resolution), Reports> {
-        let Lowered { mut statements, problems } =
-            self.front_end.lower(file, &mut self.program, &self.settings.interrupt);
+    /// The errors and warnings that can be found without running, for a run that would have this `echo`.
+    pub fn check(&mut self, file: &SourceFile, echo: Echo) -> Reports {
+        let placement = self.language.placement;
+        let Resolved { statements, resolution, stated_word } =
+            match self.resolve(file, placement, WordRule::Unless(self.settings.word)) {
+                Ok(resolved) => resolved,
+                Err(reports) => return reports,
+            };
+        let (mut problems, word) = (resolution.problems, stated_word.unwrap_or(self.settings.word));
+        let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
+        let check = Check::new(&self.program, &self.library, word, placement, &resolution.links);
+        problems.extend(check.run(&statements, file.span(0..file.text.len()), last));
+        if self.is_word_left_alone(stated_word) {
+            problems.extend(self.surprises(&statements, echo, Evidence::Constants));
+        }
+        self.reports(problems)
+    }
+
+    fn resolve(&mut self, file: &SourceFile, placement: Placement, rule: WordRule) -> Result<Resolved, Reports> {
+        let request = Request { program: &mut self.program, interrupt: &self.settings.interrupt, word: rule };
+        let Lowered { mut statements, mut problems, word } = self.front_end.lower(file, request);
+        let word = word.filter(|_| matches!(rule, WordRule::Unless(_)));
+        problems.extend(word.and_then(|(stated, place)| self.word_conflict(stated, place)));
         let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
         if !errors.is_empty() {
             return Err(self.reports(errors));
@@ -111,7 +152,11 @@ impl Session {
         if !resolution.problems.is_empty() {
             return Err(self.reports(resolution.problems));
         }
-        Ok((statements, Resolution { problems: warnings, ..resolution }))
+        Ok(Resolved {
+            statements,
+            resolution: Resolution { problems: warnings, ..resolution },
+            stated_word: word.map(|(word, _)| word),
+        })
     }
 
     /// The first few problems in source order. Warnings never crowd out an error.
@@ -129,6 +174,7 @@ impl Session {
         echo: Echo,
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
+        script.stated_word.map(|word| self.change_word(word)).transpose()?;
         let echoes = self.language.echoes;
         let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
         let last_statement = script.body.statements.last();
@@ -183,7 +229,7 @@ impl Session {
     }
 
     fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
-        self.memory.catch_up(&self.program);
+        self.memory.catch_up(&self.program, &self.library);
         let (machine, result) = work(Machine::new(
             std::mem::take(&mut self.memory),
             &self.program,

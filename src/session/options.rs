@@ -1,9 +1,54 @@
 //! How an interpreter is set up.
 
-use crate::ast::Word;
+use crate::ast::{Integers, MAX_BITS};
 use crate::languages::Language;
 use crate::parse::precedence::Precedence;
-use crate::runtime::{Base, Collection, IntFormat, Limits, Presentation, Settings, Signedness, Width};
+use crate::runtime::{Collection, IntFormat, Limits, Presentation, Radix, Settings, Signedness};
+
+/// The number of bits in a signed integer. [`Integers`] has the other words.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Word {
+    /// 32 bits.
+    #[default]
+    Bits32 = 32,
+    /// 64 bits.
+    Bits64 = 64,
+}
+
+impl Word {
+    /// 32 or 64.
+    pub fn bits(self) -> u32 {
+        self as u32
+    }
+}
+
+/// The base that integers are printed in. [`Radix`] has base 8 too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Base {
+    /// `0b00001111`
+    Binary,
+    /// `15`
+    #[default]
+    Decimal,
+    /// `0x0F`
+    Hexadecimal,
+}
+
+/// How many bits of an integer are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Width {
+    /// 4 bits.
+    Bits4 = 4,
+    /// 8 bits.
+    Bits8 = 8,
+    /// 16 bits.
+    Bits16 = 16,
+    /// 32 bits.
+    Bits32 = 32,
+    /// 64 bits, which needs a 64-bit word.
+    Bits64 = 64,
+}
 
 /// The heap is indexed with 32 bits, which reach this many mebibytes and no more.
 const MOST_MEMORY: usize = 32 << 10;
@@ -14,12 +59,18 @@ const MOST_MEMORY: usize = 32 << 10;
 pub struct Options {
     /// The language of the source.
     pub language: Language,
-    /// The size of NTLang's integers.
+    /// The size of NTLang's integers, unless a script chooses a word.
     pub word: Word,
+    /// Any word. It outranks `word`, and a script that states another gets a report.
+    pub integers: Option<Integers>,
     /// The base that integers are printed in.
     pub base: Base,
+    /// Any base. It outranks `base`.
+    pub radix: Option<Radix>,
     /// How many bits are printed, if not the whole word.
     pub width: Option<Width>,
+    /// Any number of bits to print, up to the whole word. It outranks `width`.
+    pub width_in_bits: Option<u32>,
     /// How base 10 reads the top bit.
     pub signedness: Signedness,
     /// How NTLang groups binary operators.
@@ -39,8 +90,11 @@ impl Default for Options {
         Self {
             language: Language::default(),
             word: Word::Bits32,
+            integers: None,
             base: Base::Decimal,
+            radix: None,
             width: None,
+            width_in_bits: None,
             signedness: Signedness::Signed,
             precedence: Precedence::Tiers,
             arguments: Vec::new(),
@@ -52,13 +106,23 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn chosen_word(&self) -> Integers {
+        self.integers.or(Integers::signed(self.word.bits())).unwrap_or_default()
+    }
+
     pub(crate) fn settings(&self) -> Settings {
-        let word = self.language.definition().fixed_word.unwrap_or(self.word);
-        let bits = self.width.map_or(word.bits(), |width| (width as u32).min(word.bits()));
+        let word = self.language.definition().fixed_word.unwrap_or(self.chosen_word());
+        let base = self.radix.unwrap_or(match self.base {
+            Base::Binary => Radix::Binary,
+            Base::Decimal => Radix::Decimal,
+            Base::Hexadecimal => Radix::Hexadecimal,
+        });
+        let width =
+            self.width_in_bits.map(|bits| bits.clamp(1, MAX_BITS as u32)).or(self.width.map(|width| width as u32));
         let memory_bytes = self.max_memory.min(MOST_MEMORY).saturating_mul(1 << 20);
         Settings {
             word,
-            format: IntFormat { base: self.base, bits, signedness: self.signedness },
+            format: IntFormat { base, width, signedness: self.signedness },
             presentation: Presentation::OneBase,
             limits: Limits { depth: self.max_depth, steps: self.max_steps, memory_bytes },
             collection: Collection::Amortised,

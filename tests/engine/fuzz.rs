@@ -40,7 +40,7 @@ fn exercise(language: Language, source: &str) {
     let mut session = Session::new(&options);
     let file = session.add_source("test", source.to_owned()).unwrap();
     assert!(
-        session.check(&file).iter().all(|report| report.position().is_some() && report.help().is_some()),
+        session.check(&file, Echo::Last).iter().all(|report| report.position().is_some() && report.help().is_some()),
         "{source}"
     );
     session.front_end.completeness(&file.text);
@@ -62,6 +62,7 @@ static CORPUS: LazyLock<Vec<(Language, String)>> = LazyLock::new(|| {
     for (table, language) in [
         ("scripting", Language::NtLang),
         ("builtins", Language::NtLang),
+        ("words", Language::NtLang),
         ("let", Language::Let),
         ("cell", Language::Cell),
     ] {
@@ -159,6 +160,7 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
         "-1",
         "33",
         "0x80000000",
+        "(1 << 70)",
         "1.5",
         "\"añ\"",
         "true",
@@ -217,9 +219,10 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
             .flat_map(|op| ["a", "b[0]", "b[a - 3]", "o.x[0]"].map(|target| format!("{{ {target} {op}= @ }}"))),
     );
     // The variables are globals in a loop, or locals of a function.
-    (generated(leaves, forms), any::<bool>()).prop_map(|(body, is_local)| {
+    let words = select(&["", "", "word u64\n", "word big\n"][..]);
+    (generated(leaves, forms), any::<bool>(), words).prop_map(|(body, is_local, word)| {
         let program = format!("{PRELUDE}for _ in 0..2 {{ print({body}) }}; [a, b, m, o]");
-        if is_local { format!("fn() {{ {program} }}()") } else { program }
+        word.to_owned() + &if is_local { format!("fn() {{ {program} }}()") } else { program }
     })
 }
 

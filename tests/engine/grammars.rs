@@ -5,6 +5,7 @@ use proptest::sample::{Index, select};
 
 use super::cases::{project, read};
 use super::seeded;
+use crate::languages::definition::Echo;
 use crate::session::Session;
 use crate::{Options, ReportFormat};
 
@@ -55,7 +56,7 @@ fn exercise(grammar: String) -> bool {
             let source = "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX".to_owned();
             let file = session.add_source("test", source).unwrap();
             session.front_end.tokens(&file.text);
-            session.check(&file)
+            session.check(&file, Echo::Last)
         },
     );
     assert!(reports.iter().all(|report| report.render(ReportFormat::Human).contains("help:")), "{reports:?}");

@@ -11,6 +11,7 @@ mod grammars;
 mod manual;
 mod minijava;
 mod model;
+mod printing;
 mod rules;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -25,13 +26,20 @@ use crate::{Diagnostic, Options};
 fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
     let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0x5EED, |seed| seed.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        max_global_rejects: cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// The ways of running a program that must all give the same result.
-const MODES: [(Purpose, Collection); 3] = [
+const MODES: [(Purpose, Collection); 4] = [
     (Purpose::Run, Collection::Amortised),
     (Purpose::Run, Collection::Always),
+    (Purpose::RunAndNote, Collection::Amortised),
     (Purpose::Watch, Collection::Amortised),
 ];
 
@@ -46,12 +54,8 @@ fn evaluate(
     let mut output = Vec::new();
     let file = session.add_source("test", source.to_owned()).unwrap();
     let ending = session.compile(&file, purpose).and_then(|script| {
-        session.run(
-            &script,
-            Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() },
-            Echo::Last,
-            None,
-        )
+        let host = Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() };
+        session.run(&script, host, Echo::Last, None).inspect(|_| drop(session.note_on_word(&script, Echo::Last)))
     });
     (String::from_utf8(output).unwrap(), ending.err().unwrap_or_default())
 }

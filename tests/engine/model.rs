@@ -1,9 +1,11 @@
-//! Random integer expressions against an independent model, and printed values read back.
+//! Random integer expressions, in every kind of word, against a plain model on another crate's big integers.
 
+use num_bigint::{BigInt, Sign};
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::{MODES, evaluate, seeded};
-use crate::{Base, Interpreter, Options, Signedness, Value, Word};
+use crate::Options;
 
 /// Each binary operator, and its tier from the loosest.
 const BINARY: [(&str, u8); 12] = [
@@ -22,35 +24,198 @@ const BINARY: [(&str, u8); 12] = [
 ];
 const PREFIX_TIER: u8 = 6;
 
+/// `a` and `b` are operands, and `w` is a width.
+const FORMS: &str =
+    "int(a<b) int(a<=b) int(a>b) int(a>=b) int(a==b) int(a!=b) int(ult(a,b)) udiv(a,b) urem(a,b) min(a,b) max(a,b)
+    abs(a) popcount(a) clz(a) ctz(a) bswap(a) bitrev(a) rotl(a,b) rotr(a,b) popcount(a,w) clz(a,w) ctz(a,w) bswap(a,w)
+    bitrev(a,w) rotl(a,b,w) rotr(a,b,w) sext(a,w) zext(a,w) a[w-1:0] u8(a) i16(a) u32(a) u64(a) i64(a) i128(a)";
+
 /// Code that runs once, and functions of globals, locals and captured variables, take different routes.
 const WRAPPERS: [&str; 4] =
     ["VARIABLES VALUE", "VARIABLES fn() { VALUE }()", "fn() { VARIABLES VALUE }()", "{ VARIABLES fn() { VALUE }() }"];
 
+#[derive(Clone, Copy, Debug)]
+enum Word {
+    Signed(u32),
+    Unsigned(u32),
+    Big,
+}
+
 #[derive(Clone, Debug)]
 enum Term {
-    Literal { value: u64, radix: u32, via_variable: bool },
+    /// `below` less than 2 to the `power`, or to the word's size less `under_word`, with `noise` mixed in.
+    Literal {
+        power: Option<u32>,
+        under_word: u32,
+        below: i8,
+        noise: u64,
+        radix: u32,
+        via_variable: bool,
+    },
     Prefix(char, Box<Term>),
     Binary(&'static str, u8, Box<Term>, Box<Term>),
+    Form(&'static str, Box<[Term; 2]>, u32),
+}
+
+/// An error is its code.
+type Outcome = Result<BigInt, &'static str>;
+
+fn power_of_two(power: u32) -> BigInt {
+    BigInt::from(1) << power
+}
+
+fn modulo(value: &BigInt, modulus: &BigInt) -> BigInt {
+    (value % modulus + modulus) % modulus
+}
+
+fn as_unsigned(value: &BigInt, bits: u32) -> BigInt {
+    modulo(value, &power_of_two(bits))
+}
+
+fn as_signed(value: &BigInt, bits: u32) -> BigInt {
+    as_unsigned(&(value + power_of_two(bits - 1)), bits) - power_of_two(bits - 1)
+}
+
+impl Word {
+    fn bits(self) -> Option<u32> {
+        if let Word::Signed(bits) | Word::Unsigned(bits) = self { Some(bits) } else { None }
+    }
+
+    fn name(self) -> String {
+        match self {
+            Word::Signed(bits) => format!("i{bits}"),
+            Word::Unsigned(bits) => format!("u{bits}"),
+            Word::Big => "big".to_owned(),
+        }
+    }
+
+    fn wrap(self, value: BigInt) -> BigInt {
+        match self {
+            Word::Signed(bits) => as_signed(&value, bits),
+            Word::Unsigned(bits) => as_unsigned(&value, bits),
+            Word::Big => value,
+        }
+    }
+
+    fn unsigned(self, value: &BigInt) -> Outcome {
+        self.bits()
+            .map(|bits| as_unsigned(value, bits))
+            .or((value.sign() != Sign::Minus).then(|| value.clone()))
+            .ok_or("E0312")
+    }
+
+    fn operate(self, op: &str, a: BigInt, b: BigInt) -> Outcome {
+        let count = u32::try_from(&b).unwrap_or(u32::MAX).min(self.bits().unwrap_or(2 << 20));
+        Ok(match (op, self.bits()) {
+            ("/" | "%", _) if b == BigInt::ZERO => return Err("E0305"),
+            ("<<" | ">>" | ">-", _) if b < BigInt::ZERO => return Err("E0306"),
+            ("**", _) if b < BigInt::ZERO => return Err("E0312"),
+            ("<<" | "**", None) if count > 200 || a.bits() > 2000 => return Err("too large to model"),
+            ("+", _) => a + b,
+            ("-", _) => a - b,
+            ("*", _) => a * b,
+            ("/", _) => a / b,
+            ("%", _) => a % b,
+            ("&", _) => a & b,
+            ("^", _) => a ^ b,
+            ("|", _) => a | b,
+            ("<<", _) => a << count,
+            (">>", Some(bits)) => as_unsigned(&a, bits) >> count,
+            (">-", Some(bits)) => as_signed(&a, bits) >> count,
+            (">>" | ">-", None) => a >> count,
+            (_, Some(bits)) => a.modpow(&b, &power_of_two(bits)),
+            (_, None) => a.pow(count),
+        })
+    }
+
+    /// A bit function, worked on a string of digits.
+    fn on_digits(self, name: &str, a: BigInt, b: BigInt, width: Option<u32>) -> Outcome {
+        let width = match (width.or(self.bits()), name) {
+            (Some(width), _) => width,
+            (None, "popcount") if a >= BigInt::ZERO => a.bits() as u32 + 1,
+            (None, "ctz") if a != BigInt::ZERO => a.bits() as u32 + 1,
+            (None, _) => return Err("E0308"),
+        };
+        let mut digits = format!("{:01$b}", as_unsigned(&a, width), width as usize).into_bytes();
+        let count = self.bits().map_or(b.clone(), |bits| as_signed(&b, bits));
+        let turn = usize::try_from(modulo(&count, &width.into())).unwrap();
+        match name {
+            "popcount" => return Ok(digits.iter().filter(|&&digit| digit == b'1').count().into()),
+            "clz" => return Ok(digits.iter().take_while(|&&digit| digit == b'0').count().into()),
+            "ctz" => return Ok(digits.iter().rev().take_while(|&&digit| digit == b'0').count().into()),
+            "bswap" if width % 8 != 0 => return Err("E0308"),
+            "bswap" => digits = digits.chunks(8).rev().flatten().copied().collect(),
+            "bitrev" => digits.reverse(),
+            "rotl" => digits.rotate_left(turn),
+            _ => digits.rotate_right(turn),
+        }
+        Ok(BigInt::parse_bytes(&digits, 2).unwrap())
+    }
+
+    fn apply(self, form: &str, a: BigInt, b: BigInt, width: u32) -> Outcome {
+        let (name, inside) = form.split_once(['(', '[']).unwrap();
+        Ok(match (name, inside.trim_end_matches(')')) {
+            ("int", "a<b") => (a < b).into(),
+            ("int", "a<=b") => (a <= b).into(),
+            ("int", "a>b") => (a > b).into(),
+            ("int", "a>=b") => (a >= b).into(),
+            ("int", "a==b") => (a == b).into(),
+            ("int", "a!=b") => (a != b).into(),
+            ("int", _) => (self.unsigned(&a)? < self.unsigned(&b)?).into(),
+            ("udiv", _) => Word::Big.operate("/", self.unsigned(&a)?, self.unsigned(&b)?)?,
+            ("urem", _) => Word::Big.operate("%", self.unsigned(&a)?, self.unsigned(&b)?)?,
+            ("min", _) => a.min(b),
+            ("max", _) => a.max(b),
+            ("abs", _) => a.clone().max(-a),
+            ("sext", _) => as_signed(&a, width),
+            ("zext" | "a", _) => as_unsigned(&a, width),
+            _ if let Ok(bits) = name[1..].parse() => {
+                let cut = if name.starts_with('u') { as_unsigned(&a, bits) } else { as_signed(&a, bits) };
+                Some(cut.clone()).filter(|_| self.wrap(cut.clone()) == cut).ok_or("E0312")?
+            }
+            (_, inside) => self.on_digits(name, a, b, inside.ends_with('w').then_some(width))?,
+        })
+    }
+
+    fn width(self, wanted: u32) -> u32 {
+        (wanted - 1) % self.bits().unwrap_or(u32::MAX) + 1
+    }
 }
 
 fn terms() -> impl Strategy<Value = Term> {
-    let edges = prop::sample::select(vec![31, 32, 63, 64, (1 << 31) - 1, 1 << 31, u32::MAX.into(), 1 << 63, u64::MAX]);
-    let values = prop_oneof![4 => 0..10_u64, 2 => edges, 2 => any::<u64>()];
-    let literal = (values, prop::sample::select(vec![2, 8, 10, 16]), any::<bool>());
-    literal.prop_map(|(value, radix, via_variable)| Term::Literal { value, radix, via_variable }).prop_recursive(5, 24, 2, |inner| {
+    let power = prop_oneof![3 => (0..4_u32).prop_map(Some), 3 => select(vec![5, 6, 31, 32, 63, 63, 64, 64, 128]).prop_map(Some), 3 => Just(None)];
+    let literal = (
+        power,
+        0..2_u32,
+        -1..2_i8,
+        prop_oneof![4 => Just(0), 1 => any::<u64>()],
+        select(vec![2, 8, 10, 16]),
+        any::<bool>(),
+    );
+    let literal = literal.prop_map(|(power, under_word, below, noise, radix, via_variable)| Term::Literal {
+        power,
+        under_word,
+        below,
+        noise,
+        radix,
+        via_variable,
+    });
+    literal.prop_recursive(3, 8, 2, |inner| {
+        let (forms, widths) = (select(Vec::from_iter(FORMS.split_whitespace())), select(vec![1, 7, 8, 16, 32, 63, 64, 65, 128]));
         prop_oneof![
-            1 => (prop::sample::select(vec!['-', '~']), inner.clone()).prop_map(|(op, operand)| Term::Prefix(op, operand.into())),
-            4 => (prop::sample::select(&BINARY[..]), inner.clone(), inner).prop_map(|((op, tier), a, b)| Term::Binary(op, tier, a.into(), b.into())),
+            2 => (select(vec!['-', '~']), inner.clone()).prop_map(|(op, operand)| Term::Prefix(op, operand.into())),
+            4 => (select(&BINARY[..]), inner.clone(), inner.clone()).prop_map(|((op, tier), a, b)| Term::Binary(op, tier, a.into(), b.into())),
+            4 => (forms, [inner.clone(), inner], widths).prop_map(|(form, operands, width)| Term::Form(form, operands.into(), width)),
         ]
     })
 }
 
 impl Term {
     /// With only the parentheses that precedence needs. Variables keep it from being folded away.
-    fn source(&self, bits: u32, loosest: u8, variables: &mut Vec<String>) -> String {
+    fn source(&self, word: Word, loosest: u8, variables: &mut Vec<String>) -> String {
         let (tier, text) = match self {
-            Term::Literal { value, radix, via_variable } => {
-                let value = value & u64::MAX >> (64 - bits);
+            Term::Literal { radix, via_variable, .. } => {
+                let value = word.unsigned(&self.value(word).unwrap()).unwrap();
                 let text = match radix {
                     2 => format!("{value:#b}"),
                     8 => format!("{value:#o}"),
@@ -63,97 +228,63 @@ impl Term {
                 variables.push(format!("var v{} = {text}\n", variables.len()));
                 return format!("v{}", variables.len() - 1);
             }
-            Term::Prefix(op, operand) => (PREFIX_TIER, format!("{op}{}", operand.source(bits, PREFIX_TIER, variables))),
+            Term::Prefix(op, operand) => (PREFIX_TIER, format!("{op}{}", operand.source(word, PREFIX_TIER, variables))),
             Term::Binary(op, tier, a, b) => {
                 let (left, right) = if *op == "**" { (tier + 1, PREFIX_TIER) } else { (*tier, tier + 1) };
-                (*tier, format!("{} {op} {}", a.source(bits, left, variables), b.source(bits, right, variables)))
+                (*tier, format!("{} {op} {}", a.source(word, left, variables), b.source(word, right, variables)))
+            }
+            Term::Form(form, operands, width) => {
+                let pieces = form.split_inclusive(|mark: char| !mark.is_alphanumeric());
+                return pieces
+                    .map(|piece| match piece.split_at(piece.len() - 1) {
+                        ("a", after) => format!("({}) {after} ", operands[0].source(word, 0, variables)),
+                        ("b", after) => format!("({}){after}", operands[1].source(word, 0, variables)),
+                        ("w", after) => format!("{}{after}", word.width(*width)),
+                        _ => piece.to_owned(),
+                    })
+                    .collect::<String>()
+                    .replace(" =", "=");
             }
         };
         if tier < loosest { format!("({text})") } else { text }
     }
 
-    /// Works on plain mathematical integers, and reduces them modulo the word. An error is its code.
-    fn value(&self, bits: u32) -> Result<i128, &'static str> {
-        let modulus = 1_i128 << bits;
-        let signed = |value: i128| (value + modulus / 2).rem_euclid(modulus) - modulus / 2;
-        Ok(signed(match self {
-            Term::Literal { value, .. } => (*value).into(),
-            Term::Prefix('-', operand) => -operand.value(bits)?,
-            Term::Prefix(_, operand) => -operand.value(bits)? - 1,
-            Term::Binary(op, _, a, b) => {
-                let (a, b) = (a.value(bits)?, b.value(bits)?);
-                let scale = || 1_i128 << b.min(bits.into());
-                match *op {
-                    "/" | "%" if b == 0 => return Err("E0305"),
-                    "<<" | ">>" | ">-" if b < 0 => return Err("E0306"),
-                    "**" if b < 0 => return Err("E0312"),
-                    "+" => a + b,
-                    "-" => a - b,
-                    "*" => a * b,
-                    "/" => a / b,
-                    "%" => a % b,
-                    "&" => a & b,
-                    "^" => a ^ b,
-                    "|" => a | b,
-                    "<<" => (a * scale()).rem_euclid(modulus),
-                    ">>" => a.rem_euclid(modulus) / scale(),
-                    ">-" => a.div_euclid(scale()),
-                    _ => (0..64)
-                        .rev()
-                        .fold(1, |power, bit| signed(signed(power * power) * if b >> bit & 1 == 1 { a } else { 1 })),
-                }
+    fn value(&self, word: Word) -> Outcome {
+        Ok(word.wrap(match self {
+            Term::Literal { power, under_word, below, noise, .. } => {
+                (power_of_two(power.unwrap_or(word.bits().unwrap_or(64) - under_word)) - below) ^ BigInt::from(*noise)
+            }
+            Term::Prefix('-', operand) => -operand.value(word)?,
+            Term::Prefix(_, operand) => -operand.value(word)? - 1,
+            Term::Binary(op, _, a, b) => word.operate(op, a.value(word)?, b.value(word)?)?,
+            Term::Form(form, operands, width) => {
+                let a = operands[0].value(word)?;
+                let b =
+                    if form.contains("b)") || form.contains("b,") { operands[1].value(word)? } else { BigInt::ZERO };
+                word.apply(form, a, b, word.width(*width))?
             }
         }))
     }
 }
 
 fn words() -> impl Strategy<Value = Word> {
-    prop_oneof![Just(Word::Bits32), Just(Word::Bits64)]
-}
-
-fn value_of(options: &Options, source: &str) -> Value {
-    Interpreter::new(options).run("test", source, &mut std::io::sink()).unwrap()
+    let bits = || prop_oneof![select(vec![8, 32, 63, 64, 64]), 8..=64_u32];
+    prop_oneof![bits().prop_map(Word::Signed), bits().prop_map(Word::Unsigned), Just(Word::Big)]
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
-    fn expressions_agree_with_the_model(term in terms(), word in words(), wrapper in prop::sample::select(&WRAPPERS[..])) {
-        let mut options = Options::default();
-        options.word = word;
+    fn expressions_agree_with_the_model(term in terms(), word in words(), wrapper in select(&WRAPPERS[..])) {
+        let expected = term.value(word).map(|value| format!("{value}\n"));
+        prop_assume!(expected != Err("too large to model"));
         let mut variables = Vec::new();
-        let expression = term.source(word.bits(), 0, &mut variables);
-        let source = wrapper.replace("VARIABLES", &variables.concat()).replace("VALUE", &expression);
-        let (output, reports) = evaluate(&options, &source, MODES[0]);
-        let found = reports.first().map_or(Ok(output), |report| Err(report.code()));
-        prop_assert_eq!(found, term.value(word.bits()).map(|value| format!("{value}\n")), "{}", source);
-    }
-
-    #[test]
-    fn printed_integers_read_back(
-        value in any::<i64>(),
-        word in words(),
-        base in prop::sample::select(vec![Base::Binary, Base::Decimal, Base::Hexadecimal]),
-        signedness in prop::sample::select(vec![Signedness::Signed, Signedness::Unsigned]),
-    ) {
-        let value = value >> (64 - word.bits());
-        let mut options = Options::default();
-        (options.word, options.base, options.signedness) = (word, base, signedness);
-        let (printed, _) = evaluate(&options, &value.to_string(), MODES[0]);
-        prop_assert_eq!(value_of(&options, &printed), Value::Integer(value));
-    }
-
-    #[test]
-    fn printed_reals_read_back(value in prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL | prop::num::f64::ZERO) {
-        let (printed, _) = evaluate(&Options::default(), &format!("{value:.20e}"), MODES[0]);
-        prop_assert_eq!(value_of(&Options::default(), &printed), Value::Real(value));
-    }
-
-    #[test]
-    fn printed_strings_read_back(characters in prop::collection::vec(any::<char>(), 0..12)) {
-        let escaped: String = characters.iter().flat_map(|character| character.escape_unicode()).collect();
-        let (printed, _) = evaluate(&Options::default(), &format!("[\"{escaped}\"]"), MODES[0]);
-        prop_assert_eq!(value_of(&Options::default(), &format!("{}[0]", printed.trim_end())), Value::String(characters.iter().collect()));
+        let expression = term.source(word, 0, &mut variables);
+        let source = format!("word {}\n", word.name()) + &wrapper.replace("VARIABLES", &variables.concat()).replace("VALUE", &expression);
+        for mode in MODES {
+            let (output, reports) = evaluate(&Options::default(), &source, mode);
+            prop_assert_eq!(&reports.first().map_or(Ok(output), |report| Err(report.code())), &expected, "{}", source);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::cases::{project, read};
 use super::{MODES, evaluate};
-use crate::{Base, Diagnostic, Language, Options, Precedence, ReportFormat, Signedness, Width, Word};
+use crate::{Diagnostic, Language, Options, Precedence, Radix, ReportFormat, Signedness, Width, Word};
 
 /// Each case's flags, program and expected result.
 pub fn cases(table: &str) -> Vec<(String, String, String)> {
@@ -27,8 +27,8 @@ fn options(language: Language, flags: &str) -> Options {
             "-" => {}
             "-u" => options.signedness = Signedness::Unsigned,
             "--left-to-right" => options.precedence = Precedence::LeftToRight,
-            "--word" => options.word = if value() == "64" { Word::Bits64 } else { Word::Bits32 },
-            "-b" => options.base = if value() == "16" { Base::Hexadecimal } else { Base::Binary },
+            "--word" => options.integers = value().parse().ok(),
+            "-b" => options.radix = Radix::of(value().parse().unwrap()),
             "-w" => match value() {
                 "4" => options.width = Some(Width::Bits4),
                 "8" => options.width = Some(Width::Bits8),
@@ -71,6 +71,16 @@ fn check(table: &str, language: Language) {
 #[test]
 fn integers_variables_and_print() {
     check("calculator", Language::NtLang);
+}
+
+#[test]
+fn words_and_literals() {
+    check("words", Language::NtLang);
+}
+
+#[test]
+fn formats_are_pythons() {
+    check("formats", Language::NtLang);
 }
 
 #[test]

@@ -14,6 +14,13 @@ fn options_go_before_or_after_the_text() {
 }
 
 #[test]
+fn a_width_must_suit_the_word_that_a_script_chooses() {
+    assert_eq!(ntlang(&["-w", "72", "-b", "16", "-e", "word big; -1"]).ok(), "0xFFFFFFFFFFFFFFFFFF\n");
+    ntlang(&["-w", "72", "-e", "-1"]).failed(2, "E0004");
+    ntlang(&["-w", "16", "--word", "u8", "-e", "1"]).failed(2, "E0004");
+}
+
+#[test]
 fn only_a_pipe_echoes_every_value() {
     let source = "1 + 1\nx = 5\nprint(x)\nx * 2\n_ + 1\n";
     assert_eq!(piped(&[], source).ok(), "2\n5\n10\n11\n");
@@ -61,9 +68,9 @@ fn a_wrong_call_exits_with_two() {
     let calls: [&[&str]; 11] = [
         &["-e", "1", "grammar"],
         &["-e", "1", "trace", "examples/bases.ntl"],
-        &["-b", "8", "-e", "1"],
+        &["-b", "7", "-e", "1"],
         &["-w", "7", "-e", "1"],
-        &["--word", "16"],
+        &["--word", "u65"],
         &["--nope"],
         &["-e"],
         &["check"],
@@ -82,6 +89,7 @@ fn a_missing_file_gets_a_guess() {
     let folder = Folder::new().with("script.ntl", "");
     assert!(folder.ntlang(&["scirpt.ntl"]).failed(2, "E0001").contains("did you mean `script.ntl`?"));
     assert!(folder.ntlang(&["chekc", "script.ntl"]).failed(2, "E0001").contains("`ntlang check`"));
+    assert!(folder.ntlang(&["1", "+", "2"]).failed(2, "E0001").contains("ntlang -e '1 + 2'"));
     assert!(folder.ntlang(&["1 + 2"]).failed(2, "E0001").contains("ntlang -e '1 + 2'"));
 }
 

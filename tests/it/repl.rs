@@ -221,6 +221,78 @@ fn what_a_terminal_is_shown() {
 }
 
 #[test]
+fn the_default_word_speaks_up_on_a_terminal() {
+    let folder = Folder::new();
+    let noted = [
+        ("'1 << 40'", "1099511627776"),
+        ("'1000000 * 1000000'", "1000000000000"),
+        ("'168000000 * 20 / 1000'", "is 3360000,"),
+        ("3000000000", "is 3000000000"),
+        ("'2400000000 / 1e6'", "2400.0"),
+        ("'0xC0000000 > 0x1000'", "is true"),
+        ("'0xC0000000 / 4096'", "786432"),
+        ("'4000000000 / 2' -u", "2000000000"),
+        ("'x = 0xC0000000; y = 16; print(x / y)'", "201326592"),
+        ("'rotl(0x81, 1)' -w 8", "--word u8"),
+        ("'0x90 >- 2' -w 8", "--word i8"),
+    ];
+    let quiet = [
+        "'2 + 3 * 4'",
+        "'-8 >- 2'",
+        "'~0 >> 4'",
+        "'1 << 31' -b 16",
+        "'0xDEADBEEF & 0xFFFF'",
+        "'0xFE + 3' -w 8",
+        "'rotl(1, 1)' -w 8",
+        "'1 << 40' --word 32",
+        "'word i32; 1 << 40'",
+        "'for i in 40..41 { print(1 << i) }'",
+        "'if false { 1 << 40 }'",
+        "'1 << 40' 2>&1 | cat",
+    ];
+    let shown = |call| Terminal::shell(&folder, &format!("ntlang --color never -e {call}")).0.exp_eof().unwrap();
+    for (call, words) in noted {
+        let shown = shown(call);
+        assert!(shown.matches("note[W0005]").count() == 1 && shown.contains(words), "{shown}");
+    }
+    for call in quiet {
+        assert!(!shown(call).contains("W0005"), "{call}");
+    }
+}
+
+#[test]
+fn a_new_word_carries_over_what_it_can() {
+    let folder = Folder::new();
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.enter("x = 0xC0000000; xs = [300, [\"k\": -1], 255..257]; clash = [1: 1, 257: 2]");
+    assert!(repl.enter("x / 2").contains("is 1610612736"));
+    repl.enter("fn Box(n) { fn next() { n += 1 + 1 << 6 }; this }; box = Box(200)");
+    repl.enter("fn wide() { 1000 }");
+    let changed = repl.enter(":word u8");
+    assert!(changed.contains("no longer defined: `clash` and `wide`") && changed.ends_with("word u8"), "{changed}");
+    assert_eq!(repl.enter("[x, xs, box.next(), Box(1).next()]"), "[0, [44, [\"k\": 255], 255..1], 72, 129]");
+    assert_eq!(repl.enter("word big"), "");
+    assert_eq!(repl.enter("[box.next(), box.next(), 1 << 64]"), "[200, 328, 18446744073709551616]");
+    repl.leave();
+}
+
+#[test]
+fn the_view_of_bits_is_fuller_on_a_terminal_and_folds() {
+    let folder = Folder::new();
+    let shown = |columns, call| {
+        let script = format!("stty cols {columns} rows 20; ntlang --bits {call}");
+        Terminal::shell(&folder, &script).0.exp_eof().unwrap().replace('\r', "")
+    };
+    insta::assert_snapshot!(
+        [shown(80, "-e 0x41424344"), shown(60, "--word u64 -e 6M"), shown(80, "--word u10 -e 5")].join("\n")
+    );
+    let mut repl = Terminal::repl(&folder, &[]);
+    assert_eq!(repl.enter(":bits"), "bits on");
+    assert!(repl.enter("8").contains("octal     0o00000000010"));
+    assert_eq!((repl.enter(":bits"), repl.enter("8")), ("bits off".into(), "8".into()));
+}
+
+#[test]
 fn typing_is_coloured() {
     let folder = Folder::new();
     let mut repl = Terminal::open(&folder, &[]);
@@ -234,7 +306,7 @@ fn colon_commands() {
     let folder = Folder::new().with("lib.ntl", "mask = 0xF0").with("my dir/lib.ntl", "print(1)");
     let mut repl = Terminal::repl(&folder, &[]);
     assert!(repl.enter(":help").contains(":load FILE"));
-    assert_eq!(repl.enter(":help rotl"), "rotl(x, n): rotates left by n bits");
+    assert_eq!(repl.enter(":help rotl"), "rotl(x, n, width?): rotates left by n bits");
     assert_eq!(repl.enter(":load lib.ntl"), "");
     assert_eq!(repl.enter(":load my\t\t"), "1");
     assert_eq!(repl.enter(":env"), "mask = 240");
@@ -247,7 +319,8 @@ fn colon_commands() {
         (":width 64", "E0004"),
         (":lod x", "`:load`"),
         (":load nope", "E0001"),
-        (":bits", "EXPR"),
+        (":ast", "EXPR"),
+        (":word u3", "`big`"),
     ] {
         assert!(repl.enter(wrong).contains(code), "{wrong}");
     }

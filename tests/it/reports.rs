@@ -83,7 +83,7 @@ fn each_mistake_gets_one_report() {
         "f(1,, 2)",
         "for i 0..3 { break }",
         "fn g(a b) { return a }",
-        "x = 'a'",
+        "x = 'ab'",
         "x = @",
         "x = a.",
         "print(“a”)",
@@ -109,7 +109,15 @@ fn check_finds_only_what_is_surely_wrong() {
             .map(|line| serde_json::from_str::<Value>(line).unwrap()["code"].as_str().unwrap().to_owned())
             .collect()
     };
-    let cases: [(&str, &str, &[&str]); 21] = [
+    let cases: [(&str, &str, &[&str]); 25] = [
+        ("ntlang", "fn f(x) { x + 168000000 * 20 }; print(3000000000); y = 1 << 40; 0xC0000000 > 1", &["W0005"; 4]),
+        (
+            "ntlang",
+            "m = 0xEDB88320; h = 2166136261; t = 1 << 31; print(m, 16); print(~0xF0000000); -1 == 0xFFFFFFFF",
+            &[],
+        ),
+        ("ntlang", "word i32; x = 0755 + 007 + 0 + (1 << 40)", &["W0006"]),
+        ("ntlang", "x = 100\n- 30\nfor i in 0..x { x == i }\nfn f() { -x }\n-f()", &["W0007", "W0007"]),
         ("ntlang", "xs = []; for i in 0..3 { xs += [i]; while false { xs = xs + [i, i] } }", &["W0004", "W0004"]),
         ("ntlang", "xs = []; xs += [1]; for i in 0..3 { ys = xs + [i] }", &[]),
         ("ntlang", "print(1); if false { nope }", &["E0201"]),
@@ -118,7 +126,7 @@ fn check_finds_only_what_is_surely_wrong() {
         ("ntlang", "fn f() { fn g(a) { a }; g() }; len(1, 2)", &["E0304", "E0304"]),
         ("ntlang", "fn f(a) { a }; f = fn() { 1 }; f()", &[]),
         ("ntlang", "fn f(len) { len(1, 2) }; fn print(a, b, c, d) { }; print(1, 2, 3, 4)", &[]),
-        ("ntlang", "print(1, 4 + 4, 5); hex(1, 3); b = 7; print(1, b)", &["E0307", "E0308", "E0308"]),
+        ("ntlang", "print(1, 4 + 3, 5); hex(1, 3); b = 7; print(1, b)", &["E0307", "E0308", "E0308"]),
         ("ntlang", "fn f(unused) { var x = 1; x = 2; var _y = 1; for i in 0..1 { } }", &["W0001"]),
         ("ntlang", "fn P() { var field = 1; this }", &[]),
         ("ntlang", "fn f(c) { if c { return 1 } else { return 2 }; 3; 4 }", &["W0002"]),

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Next, Repl, Step, show};
-use crate::cli::args::{BASES, WIDTHS, choice};
+use super::{Next, Repl, Step, change_word, show};
+use crate::ast::UnknownWord;
 use crate::cli::input::Origin;
-use crate::cli::{Failure, SUCCESS, explain, print};
+use crate::cli::{Failure, SUCCESS, explain, print, terminal};
 use crate::diagnostics::{Code, words};
 use crate::host;
 use crate::inspect::{Format, Inspection, Section, completions, describe_globals};
 use crate::languages::definition::Echo;
-use crate::runtime::Presentation;
+use crate::runtime::{Part, Presentation, Radix, Settings, checked_width};
 
 struct ColonCommand {
     name: &'static str,
@@ -19,7 +19,7 @@ struct ColonCommand {
     run: fn(&mut Repl, &str) -> Step,
 }
 
-const COMMANDS: [ColonCommand; 8] = [
+const COMMANDS: [ColonCommand; 9] = [
     ColonCommand {
         name: "help",
         argument: "[NAME]",
@@ -30,17 +30,28 @@ const COMMANDS: [ColonCommand; 8] = [
     ColonCommand { name: "load", argument: "FILE", doc: "run a file, and keep what it defines", run: Repl::load },
     ColonCommand {
         name: "base",
-        argument: "[2|10|16]",
+        argument: "[2|8|10|16]",
         doc: "show or set the base of printed integers",
         run: Repl::base,
     },
     ColonCommand {
         name: "width",
-        argument: "[4|8|16|32|64]",
+        argument: "[BITS|all]",
         doc: "show or set how many bits are printed",
         run: Repl::width,
     },
-    ColonCommand { name: "bits", argument: "EXPR", doc: "an integer in every base, with a ruler", run: Repl::bits },
+    ColonCommand {
+        name: "word",
+        argument: "[i32|u8|big|...]",
+        doc: "show or set the kind of integers",
+        run: Repl::word,
+    },
+    ColonCommand {
+        name: "bits",
+        argument: "[EXPR]",
+        doc: "an integer in every base, with a ruler; alone, turns that on or off",
+        run: Repl::bits,
+    },
     ColonCommand {
         name: "ast",
         argument: "EXPR",
@@ -109,37 +120,56 @@ impl Repl {
 
     fn load(&mut self, path: &str) -> Step {
         let origin = Origin::File(typed_path(path));
-        self.execute(&origin.name(), origin.read_from(&self.process)?, Echo::Script)
+        self.execute(&origin.name(), origin.read_from(&self.process, &[])?, Echo::Script)
     }
 
-    fn base(&mut self, word: &str) -> Step {
+    fn base(&mut self, number: &str) -> Step {
         let base = &mut self.session.borrow_mut().settings.format.base;
-        if !word.is_empty() {
-            *base = choice(&BASES, word)
-                .ok_or_else(|| Failure::wrong_call("base must be 2, 10, or 16", "write `:base 16`, for instance"))?;
+        if !number.is_empty() {
+            let wrong = || Failure::wrong_call("base must be 2, 8, 10, or 16", "write `:base 16`, for instance");
+            *base = number.parse().ok().and_then(Radix::of).ok_or_else(wrong)?;
         }
-        show(BASES.iter().filter(|(_, known)| known == base).map(|(name, _)| format!("base {name}")).collect())
+        show(format!("base {}", *base as u32))
     }
 
-    fn width(&mut self, word: &str) -> Step {
-        let settings = &mut self.session.borrow_mut().settings;
-        if !word.is_empty() {
-            let bits = choice(&WIDTHS, word).map(|width| width as u32).filter(|bits| *bits <= settings.word.bits());
-            let wrong = || {
-                Failure::wrong_call(
-                    "width must be 4, 8, 16, 32, or 64, and fit the word",
-                    "for 64, start with `ntlang --word 64`",
+    fn width(&mut self, number: &str) -> Step {
+        let Settings { format, word, .. } = &mut self.session.borrow_mut().settings;
+        match number {
+            "" => {}
+            "all" => format.width = None,
+            _ => {
+                format.width = Some(
+                    checked_width(number.parse().unwrap_or(0), *word, Part::Whole).map_err(Failure::wrong_setting)?,
                 )
-            };
-            settings.format.bits = bits.ok_or_else(wrong)?;
+            }
         }
-        show(format!("width {}", settings.format.bits))
+        show(format.bits(*word).map_or("width all".to_owned(), |bits| format!("width {bits}")))
+    }
+
+    fn word(&mut self, name: &str) -> Step {
+        let mut session = self.session.borrow_mut();
+        if !name.is_empty() {
+            let wrong = |unknown: UnknownWord| {
+                Failure::wrong_call(&format!("{} is not a word", words::code(name)), &unknown.to_string())
+            };
+            match session.language.fixed_word {
+                Some(_) => {
+                    return Err(Failure::wrong_call("this language has no choice of word", "leave out `--lang`"));
+                }
+                None => change_word(&mut session, name.parse().map_err(wrong)?)?,
+            };
+        }
+        show(format!("word {}", session.settings.word))
     }
 
     fn bits(&mut self, text: &str) -> Step {
-        let usual = std::mem::replace(&mut self.session.borrow_mut().settings.presentation, Presentation::EveryBase);
-        let step = self.evaluate(text);
-        self.session.borrow_mut().settings.presentation = usual;
+        let usual = std::mem::replace(&mut self.session.borrow_mut().settings.presentation, terminal::bits_view());
+        let (step, after) = match (text, usual) {
+            ("", Presentation::OneBase) => return show("bits on".to_owned()),
+            ("", _) => (show("bits off".to_owned()), Presentation::OneBase),
+            _ => (self.evaluate(text), usual),
+        };
+        self.session.borrow_mut().settings.presentation = after;
         step
     }
 

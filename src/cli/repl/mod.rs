@@ -15,10 +15,12 @@ use super::process::Process;
 use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
 use super::{Failure, SUCCESS, Status, output, print};
-use crate::diagnostics::{Code, Diagnostic, Problem};
+use crate::ast::Integers;
+use crate::diagnostics::{Code, Diagnostic, Problem, words};
 use crate::host::Interrupt;
 use crate::languages::definition::{self, Echo};
-use crate::session::{Ending, Purpose, Session};
+use crate::runtime::Presentation;
+use crate::session::{Ending, Session, WordChoice};
 use editor::Editor;
 use entries::Lines;
 
@@ -35,12 +37,16 @@ struct Repl {
     lines: Lines,
     process: Process,
     interrupt: Interrupt,
+    reporter: Reporter,
     entries: usize,
 }
 
-pub(super) fn run(session: Session, reporter: Reporter) -> Status {
+pub(super) fn run(mut session: Session, reporter: Reporter) -> Status {
     if let definition::Repl::Refused { message, help } = session.language.repl {
         return Err(Failure::wrong_call(message, help));
+    }
+    if let WordChoice::Demanded = session.word_choice {
+        session.word_choice = WordChoice::Made;
     }
     let interrupt = session.settings.interrupt.clone();
     signals::watch(OnSignal::StopEntry(interrupt.clone()));
@@ -49,7 +55,7 @@ pub(super) fn run(session: Session, reporter: Reporter) -> Status {
     tell(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
 
     let (lines, process) = (Lines::new(editor, interrupt.clone()), Process::new(interrupt.clone()));
-    let mut repl = Repl { session, lines, process, interrupt, entries: 0 };
+    let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0 };
     loop {
         let step = match repl.lines.entry(&repl.session) {
             Ok(entry) => repl.obey(&entry),
@@ -90,6 +96,18 @@ fn tell(text: &str) -> Step {
     Ok(Next::Prompt)
 }
 
+fn change_word(session: &mut Session, word: Integers) -> Step {
+    let lost: Vec<String> =
+        session.change_word(word).map_err(Failure::in_program)?.iter().map(|name| words::code(name)).collect();
+    if !lost.is_empty() {
+        terminal::say(&format!(
+            "not carried over into the word `{word}`, and no longer defined: {}\n",
+            words::list(&lost, "and")
+        ));
+    }
+    Ok(Next::Prompt)
+}
+
 impl Repl {
     fn obey(&mut self, entry: &str) -> Step {
         self.interrupt.clear();
@@ -118,11 +136,17 @@ impl Repl {
     fn execute(&mut self, name: &str, text: String, echo: Echo) -> Step {
         let mut session = self.session.borrow_mut();
         let file = session.add_source(name, text).map_err(Failure::in_program)?;
-        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        let script = session.compile(&file, terminal::calculator_purpose()).map_err(Failure::in_program)?;
+        script.stated_word.map(|word| change_word(&mut session, word)).transpose()?;
+        if session.settings.presentation != Presentation::OneBase {
+            // The window may have changed its size.
+            session.settings.presentation = terminal::bits_view();
+        }
         let ending = self.process.host(&mut self.lines, |host| session.run(&script, host, echo, None));
         if !output::lock().take_unended().is_empty() {
             show(String::new())?;
         }
+        self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
             Ending::Exited(status) => Ok(Next::Leave(status)),

@@ -3,13 +3,12 @@
 use super::grammar::{Cell, Node, Rule};
 use crate::ast::{BinaryOp, Block, Expr, Function, Kind, Name, Origin, Program, Timing};
 use crate::diagnostics::{Code, Problem, words};
-use crate::host::Interrupt;
-use crate::parse::{FrontEnd, Lowered, driver};
+use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::SourceFile;
 use crate::stack;
 
 impl FrontEnd for Cell {
-    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
+    fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut lowering = Lowering { program, errors: Vec::new(), warnings: Vec::new() };
         let mut statements = Vec::new();
         let mut problems = driver::parse_items(self, file, interrupt, |tree| {
@@ -17,7 +16,7 @@ impl FrontEnd for Cell {
             if lowering.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut lowering.errors)) }
         });
         problems.append(&mut lowering.warnings);
-        Lowered { statements, problems }
+        Lowered { statements, problems, ..Lowered::default() }
     }
 }
 

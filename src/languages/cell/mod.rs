@@ -7,7 +7,7 @@ mod lowering;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 
 pub static DEFINITION: Definition = Definition {
@@ -16,7 +16,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::Cell),
     edited_front_end: None,
     library: builtins::library,
-    fixed_word: Some(Word::Bits32),
+    fixed_word: Some(Integers::I32),
     // `set` can name any variable, from anywhere.
     placement: Placement::ByName,
     echoes: Echoes::Statements,

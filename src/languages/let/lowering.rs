@@ -1,22 +1,21 @@
 //! Lowers Let to the shared tree.
 
 use super::grammar::{Let, Node, Rule};
-use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, NumberError, Program, UnaryOp, Word};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Integers, Kind, NumberError, Program, UnaryOp};
 use crate::diagnostics::{Code, Problem, words};
-use crate::host::Interrupt;
-use crate::parse::{FrontEnd, Lowered, driver, numbers};
+use crate::parse::{FrontEnd, Lowered, Request, driver, numbers};
 use crate::source::SourceFile;
 use crate::stack;
 
 impl FrontEnd for Let {
-    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
+    fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut statements = Vec::new();
         let problems = driver::parse_items(self, file, interrupt, |tree| {
             let mut lowering = Lowering { program, problems: Vec::new() };
             statements.push(lowering.expression(tree.root().get(Rule::expression)));
             if lowering.problems.is_empty() { Ok(()) } else { Err(lowering.problems) }
         });
-        Lowered { statements, problems }
+        Lowered { statements, problems, ..Lowered::default() }
     }
 }
 
@@ -66,7 +65,7 @@ impl Lowering<'_> {
     }
 
     fn number(&mut self, node: Node) -> Kind {
-        self.problems.push(match Word::Bits32.read(node.text(), 10) {
+        self.problems.push(match Integers::I32.read(node.text(), 10) {
             Ok(value) => return Kind::Int(value),
             Err(NumberError::BadDigit(at, digit)) => numbers::bad_digit(node.span(), at, digit, 10),
             Err(_) => Problem::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))

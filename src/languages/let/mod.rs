@@ -6,7 +6,7 @@ mod lowering;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 use crate::runtime::Library;
 
@@ -16,7 +16,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::Let),
     edited_front_end: None,
     library: || Library { builtins: Vec::new(), constants: &[], vocabulary: &vocabulary::VOCABULARY },
-    fixed_word: Some(Word::Bits32),
+    fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
     echoes: Echoes::Result,
     last_value: None,

@@ -10,7 +10,7 @@ mod habits;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 
 pub static DEFINITION: Definition = Definition {
@@ -19,7 +19,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::MiniJava),
     edited_front_end: None,
     library: builtins::library,
-    fixed_word: Some(Word::Bits32),
+    fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
     echoes: Echoes::Nothing,
     last_value: None,

@@ -7,10 +7,10 @@ use pest::Parser;
 use super::role::{Role, Tag};
 use super::survey;
 use crate::diagnostics::Problem;
-use crate::languages::definition::Dialect;
 use crate::parse::expected;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
 use crate::parse::loaded::Loaded;
+use crate::parse::precedence::Precedence;
 use crate::source::SourceFile;
 
 /// The built-in grammar.
@@ -26,30 +26,35 @@ pub struct NtLang {
     rules: Vec<(String, Role)>,
     /// The numbers of `item` and `token`.
     entries: [usize; 2],
-    pub dialect: Dialect,
+    pub precedence: Precedence,
 }
 
 impl NtLang {
-    pub fn built_in(dialect: Dialect) -> Self {
+    pub fn built_in(precedence: Precedence) -> Self {
         // `all_rules` leaves out `EOI`, which pest numbers first.
         let all = std::iter::once(&Rule::EOI).chain(Rule::all_rules());
         Self {
             edited: None,
             entries: [Rule::item as usize, Rule::token as usize],
             rules: with_roles(all.map(|rule| format!("{rule:?}"))),
-            dialect,
+            precedence,
         }
     }
 
     /// The language with the grammar in `file`.
-    pub fn edited(dialect: Dialect, file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
+    pub fn edited(precedence: Precedence, file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
         let edited = Loaded::load(file)?;
         let problems = survey::problems(&edited);
         if !problems.is_empty() {
             return Err(problems);
         }
         let entries = ["item", "token"].map(|rule| edited.number(rule).unwrap_or_default());
-        Ok(Self { rules: with_roles(edited.rule_names().map(str::to_owned)), edited: Some(edited), entries, dialect })
+        Ok(Self {
+            rules: with_roles(edited.rule_names().map(str::to_owned)),
+            edited: Some(edited),
+            entries,
+            precedence,
+        })
     }
 
     fn tag(&self, number: usize) -> Tag {
@@ -99,9 +104,9 @@ impl Grammar for NtLang {
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         match rule {
-            "entry" => Some(Wording::Phrase(expected::VALUE)),
+            "entry" | "character" => Some(Wording::Phrase(expected::VALUE)),
             "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
-            "escape" => Some(Wording::Unsaid),
+            "escape" | "word_name" | "format_spec" | "spec_text" => Some(Wording::Unsaid),
             _ => None,
         }
     }
@@ -121,7 +126,7 @@ mod tests {
 
     #[test]
     fn compiled_rules_are_numbered_as_they_are_listed() {
-        let language = NtLang::built_in(Dialect { word: Default::default(), precedence: Default::default() });
+        let language = NtLang::built_in(Precedence::Tiers);
         for &rule in Rule::all_rules().iter().chain(&[Rule::EOI]) {
             assert_eq!(language.name(language.tag(rule as usize)), format!("{rule:?}"));
         }

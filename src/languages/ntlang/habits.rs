@@ -1,6 +1,7 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
 use super::grammar::NtLang;
+use super::vocabulary::cast_help;
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
@@ -15,6 +16,7 @@ impl Habits for NtLang {
         let checks = [
             comment,
             long_string,
+            cast,
             brace_in_string,
             step,
             map_in_braces,
@@ -42,7 +44,7 @@ fn comment(mistake: &Mistake) -> Option<Advice> {
         );
         return Some(advice.skipping(Skip::Bytes(start..start + length)));
     }
-    let slashes = mistake.rest(mistake.found).starts_with('/').then_some(mistake.found);
+    let slashes = mistake.rest(mistake.found).starts_with("//").then_some(mistake.found);
     let start = dashes.or(slashes)?;
     let help = match mistake.rest(start).starts_with("//") && start != mistake.statement {
         true => "a comment starts with `#`; to divide, write `/`, which truncates integers",
@@ -62,14 +64,27 @@ fn brace_in_string(mistake: &Mistake) -> Option<Advice> {
     let index = (mistake.statement..=mistake.found).find(is_broken)?;
     let reached = mistake.at.min(mistake.tokens[index].end) - mistake.tokens[index].start;
     let brace = mistake.text(index)[..reached].rfind('{')?;
-    let help = match mistake.source[mistake.at..].starts_with(':') {
-        true => "there are no format codes; use `{hex(x)}`, `{bin(x)}` or `{pad_left(x, 8)}`",
-        false => r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace",
-    };
+    let help = r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace";
     let problem = Problem::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
         .label(mistake.span(index).part(brace, 1), "this opens a place for a value")
         .help(help);
     Some(problem.into())
+}
+
+/// C's `(uint8_t)x`.
+fn cast(mistake: &Mistake) -> Option<Advice> {
+    let is_cast = |&open: &usize| mistake.text(open) == "(" && mistake.kind(open.wrapping_sub(1)) != TokenKind::Name;
+    (mistake.statement..mistake.found).rev().filter(is_cast).find_map(|open| {
+        let close = mistake.partners[open].filter(|&close| close + 1 >= mistake.found)?;
+        let written: Vec<&str> = (open + 1..close).map(|index| mistake.text(index)).collect();
+        let problem = Problem::new(Code::ForeignSyntax, "NTLang has no casts");
+        Some(
+            problem
+                .label(mistake.span(open).to(mistake.span(close)), "a cast, as in C")
+                .help(cast_help(&written)?)
+                .into(),
+        )
+    })
 }
 
 /// `i++`, `++i` and `i--`.
@@ -238,9 +253,11 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             "expected a value in the brackets",
             "a slice is `xs[a..b]` with both ends, and a bit field is `x[high:low]`",
         ),
-        '\'' | '`' if wants_value => {
-            (found, "a string is written in double quotes", "write `\"text\"`; `ord(\"a\")` gives a character's code")
-        }
+        '\'' | '`' if wants_value => (
+            found,
+            "a string is written in double quotes",
+            "write `\"text\"`; single quotes hold one character, and give its code",
+        ),
         ',' if !in_brackets
             && !wants_value
             && mistake.rest(found + 1).starts_with(|c: char| c.is_ascii_digit())

@@ -1,6 +1,7 @@
 //! NTLang: a calculator for bases and bits that grows into a scripting language.
 
 mod builtins;
+mod format_spec;
 mod grammar;
 mod habits;
 mod lowering;
@@ -15,8 +16,8 @@ use grammar::NtLang;
 pub static DEFINITION: Definition = Definition {
     name: "ntlang",
     extensions: &["ntl"],
-    front_end: |dialect| Box::new(NtLang::built_in(dialect)),
-    edited_front_end: Some(|dialect, file| Ok(Box::new(NtLang::edited(dialect, file)?))),
+    front_end: |precedence| Box::new(NtLang::built_in(precedence)),
+    edited_front_end: Some(|precedence, file| Ok(Box::new(NtLang::edited(precedence, file)?))),
     library: builtins::library,
     fixed_word: None,
     placement: Placement::Fastest,

@@ -15,6 +15,8 @@ pub struct Tag {
 pub enum Role {
     Item,
     Statement,
+    WordChoice,
+    WordName,
     VariableDefinition,
     FunctionDefinition,
     While,
@@ -49,12 +51,14 @@ pub enum Role {
     Integer {
         radix: u8,
     },
+    Character,
     Digits,
     Real,
     String,
     Characters,
     Escape,
     Interpolation,
+    FormatSpec,
 
     /// `call_NAME`.
     Call,
@@ -109,6 +113,8 @@ impl Role {
         match rule {
             "item" => Role::Item,
             "statement" => Role::Statement,
+            "word_choice" => Role::WordChoice,
+            "word_name" => Role::WordName,
             "variable_definition" => Role::VariableDefinition,
             "function_definition" => Role::FunctionDefinition,
             "while_loop" => Role::While,
@@ -182,7 +188,9 @@ impl Role {
             "digits" => Role::Digits,
             "real" => Role::Real,
             "string" => Role::String,
-            "characters" => Role::Characters,
+            "character" => Role::Character,
+            "characters" | "spec_text" => Role::Characters,
+            "format_spec" => Role::FormatSpec,
             "escape" => Role::Escape,
             "interpolation" => Role::Interpolation,
 

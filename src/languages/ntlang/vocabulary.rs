@@ -20,7 +20,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         (&["input", "readline", "gets", "scanf"], "write `read_line()`"),
         (&["float", "double", "parseFloat"], "write `real(x)`"),
         (&["parseInt", "atoi", "tonumber"], "write `int(x)`"),
-        (&["toString", "to_string", "tostring", "String", "format"], "write `str(x)`, or `\"{x}\"`"),
+        (&["toString", "to_string", "tostring", "String"], "write `str(x)`, or `\"{x}\"`"),
         (&["pow"], "write `a ** b`"),
         (&["sorted"], "write `sort(list)`"),
         (&["strip"], "write `trim(text)`"),
@@ -32,12 +32,51 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         (&["pass"], "an empty block is just `{ }`"),
         (&["quit"], "write `exit()`"),
     ],
+    as_literal,
     operands_help,
     condition_help: "compare it with something, as in `x != 0` or `len(s) > 0`",
     call_help: "only a function can be called; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
     null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value, and from `{}` (an empty map is `[:]`)",
     ..Vocabulary::PLAIN
 };
+
+/// What to write for a cast to the C type that has these words.
+pub fn cast_help(c_type: &[&str]) -> Option<String> {
+    let (mut sign, mut bits) = ('i', None);
+    for &word in c_type {
+        let sized = word.trim_start_matches("__").trim_end_matches("_t").replace("uint", "u").replace("int", "i");
+        match word {
+            "*" if c_type.len() > 1 && c_type.last() == Some(&"*") => {
+                return Some("leave it out; an address is just an integer".to_owned());
+            }
+            "float" | "double" => return Some("write `real(x)`".to_owned()),
+            "const" | "volatile" | "signed" | "void" => {}
+            "unsigned" => (sign, bits) = ('u', bits.or(Some(32))),
+            "int" => bits = bits.or(Some(32)),
+            "char" => bits = Some(8),
+            "short" => bits = Some(16),
+            "long" => bits = Some(64),
+            "size_t" | "uintptr_t" => (sign, bits) = ('u', Some(64)),
+            _ if let Some((kind @ ("u" | "i" | "s"), size)) = sized.split_at_checked(1)
+                && let Ok(size @ (8 | 16 | 32 | 64 | 128)) = size.parse() =>
+            {
+                (sign, bits) = (if kind == "u" { 'u' } else { 'i' }, Some(size));
+            }
+            _ if c_type.last() == Some(&"*") && word.starts_with(char::is_alphabetic) => {}
+            _ => return None,
+        }
+    }
+    Some(format!("write `{sign}{}(x)`, which cuts a value to that range", bits?))
+}
+
+/// `FFh`, `deadbeef` and `uint8_t` are names to the grammar.
+fn as_literal(name: &str) -> Option<String> {
+    let digits = name.strip_suffix(['h', 'H']).unwrap_or(name);
+    let is_plain_word = digits.len() < 4 && digits == name && name.chars().all(|letter| letter.is_ascii_lowercase());
+    let is_hex = digits.len() >= 2 && !is_plain_word && digits.chars().all(|digit| digit.is_ascii_hexdigit());
+    let as_hex = || format!("for hexadecimal, write `0x{digits}`; for a variable, give it a value first");
+    is_hex.then(as_hex).or_else(|| cast_help(&[name]))
+}
 
 fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
     use BinaryOp::*;

@@ -3,7 +3,7 @@
 use super::inheritance::same_parameters;
 use super::types::{Access, Class, ClassId, Declaration, MemberInfo, Method, Storage, Type};
 use super::{Checker, Node, Rule};
-use crate::ast::{Constant, Expr, Kind, Name, Shape, ShapeId, Symbol, Timing, Word};
+use crate::ast::{Constant, Expr, Integers, Kind, Name, Shape, ShapeId, Symbol, Timing};
 use crate::diagnostics::{Code, Problem};
 
 #[derive(Clone, Copy)]
@@ -166,7 +166,7 @@ impl<'t> Checker<'t, '_> {
         let reported = self.problems.len();
         let constant = (!value.descendants().any(needs_context)).then(|| {
             let typed = self.expression(value);
-            self.convert(typed, field.ty, Some(field)).constant(Word::Bits32)
+            self.convert(typed, field.ty, Some(field)).constant(Integers::I32)
         });
         if constant.flatten().is_none() && self.problems.len() == reported && !field.ty.is_unknown() {
             self.unsupported(value.span(), "field initializers that are not constants", "assign the field in a method");

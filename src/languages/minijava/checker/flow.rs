@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
-use crate::ast::{Constant, Expr, Kind, LogicalOp, Program, Symbol, UnaryOp, While, Word};
+use crate::ast::{Constant, Expr, Integers, Kind, LogicalOp, Program, Symbol, UnaryOp, While};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
@@ -194,7 +194,7 @@ impl Flow<'_> {
 }
 
 fn truth(condition: &Expr) -> Option<bool> {
-    match condition.constant(Word::Bits32)? {
+    match condition.constant(Integers::I32)? {
         Constant::Bool(value) => Some(value),
         _ => None,
     }

@@ -2,7 +2,7 @@
 
 use super::types::Type;
 use super::{Checker, Node, Typed};
-use crate::ast::{Kind, NumberError, Word};
+use crate::ast::{Integers, Kind, NumberError};
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::numbers;
 
@@ -18,7 +18,7 @@ impl<'t> Checker<'t, '_> {
             _ if text.starts_with('0') => (0, 8),
             _ => (0, 10),
         };
-        let problem = match Word::Bits32.read(&text[prefix..], radix) {
+        let problem = match Integers::I32.read(&text[prefix..], radix) {
             // Only the other bases may spell out the sign bit.
             Ok(value) if value >= 0 || radix != 10 => {
                 return Typed::value(Kind::Int(value).at(span), Type::INT);

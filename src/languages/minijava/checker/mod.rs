@@ -17,20 +17,19 @@ use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Expr, Kind, Program, UnaryOp};
 use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
-use crate::host::Interrupt;
-use crate::parse::{FrontEnd, Lowered, driver};
+use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
 
 impl FrontEnd for MiniJava {
-    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
+    fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut trees = Vec::new();
         let problems = driver::parse_items(self, file, interrupt, |tree| {
             trees.push(tree);
             Ok(())
         });
         if !problems.is_empty() {
-            return Lowered { statements: Vec::new(), problems };
+            return Lowered { problems, ..Lowered::default() };
         }
         let items = trees.iter().map(|tree| tree.root().first());
         Checker::new(program).program(items, file.span(0..0))
@@ -110,7 +109,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         let methods: Vec<Method> = self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
         statements.extend(methods.iter().map(|method| self.method_body(method)));
         statements.extend(self.call_of_main(&methods, start));
-        Lowered { statements, problems: self.problems }
+        Lowered { statements, problems: self.problems, ..Lowered::default() }
     }
 
     fn call_of_main(&mut self, methods: &[Method], start: Span) -> Option<Expr> {

@@ -1,123 +1,233 @@
-//! Built-ins on the bits of a word.
+//! Built-ins on the bits of a word, or of a width that is given.
 
-use crate::ast::Word;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::ast::{MAX_BITS, low_bits, low_bits_signed};
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, Machine, Outcome, Part, Value};
+use crate::runtime::{Args, Builtin, Fault, Float, Machine, Outcome, Part, Sees, USE_BIG, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("popcount", &["x"], "the number of bits that are set", popcount),
-    Builtin::new("clz", &["x"], "the number of leading zero bits", clz),
-    Builtin::new("ctz", &["x"], "the number of trailing zero bits", ctz),
-    Builtin::new("bswap", &["x"], "the bytes in reverse order", bswap),
-    Builtin::new("bitrev", &["x"], "the bits in reverse order", bitrev),
-    Builtin::new("rotl", &["x", "n"], "rotates left by n bits", rotl),
-    Builtin::new("rotr", &["x", "n"], "rotates right by n bits", rotr),
+    Builtin::new("popcount", &["x", "width?"], "the number of bits that are set", |m, args| apply(m, args, POPCOUNT)),
+    Builtin::new("clz", &["x", "width?"], "the number of leading zero bits", |m, args| apply(m, args, CLZ))
+        .seeing(Sees::WholeWord(CLZ.narrow)),
+    Builtin::new("ctz", &["x", "width?"], "the number of trailing zero bits", |m, args| apply(m, args, CTZ)),
+    Builtin::new("bswap", &["x", "width?"], "the bytes in reverse order", bswap).seeing(Sees::WholeWord(BSWAP.narrow)),
+    Builtin::new("bitrev", &["x", "width?"], "the bits in reverse order", |m, args| apply(m, args, BITREV))
+        .seeing(Sees::WholeWord(BITREV.narrow)),
+    Builtin::new("rotl", &["x", "n", "width?"], "rotates left by n bits", |m, args| apply(m, args, ROTL))
+        .seeing(Sees::WholeWord(ROTL.narrow)),
+    Builtin::new("rotr", &["x", "n", "width?"], "rotates right by n bits", |m, args| apply(m, args, ROTR))
+        .seeing(Sees::WholeWord(ROTR.narrow)),
     Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext),
     Builtin::new("zext", &["x", "bits"], "the low bits, with zeros above them", zext),
-    Builtin::new("udiv", &["a", "b"], "unsigned division", udiv),
-    Builtin::new("urem", &["a", "b"], "unsigned remainder", urem),
-    Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", ult),
-    Builtin::new("float_bits", &["x"], "the IEEE 754 encoding of a number, as a float of the word's size", float_bits),
-    Builtin::new(
-        "float_from_bits",
-        &["x"],
-        "the real that an IEEE 754 encoding of the word's size stands for",
-        float_from_bits,
-    ),
+    Builtin::new("udiv", &["a", "b"], "unsigned division", |m, args| divide(m, args, |a, b| a / b)),
+    Builtin::new("urem", &["a", "b"], "unsigned remainder", |m, args| divide(m, args, |a, b| a % b)),
+    Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", |m, args| {
+        Ok(Value::bool(unsigned(m, args, 0)? < unsigned(m, args, 1)?))
+    }),
+    Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0)),
+    Builtin::new("GENMASK", &["high", "low"], "an integer with the bits from high down to low set", |m, args| {
+        mask(m, args, 1)
+    }),
+    Builtin::new("float_bits", &["x", "width?"], "the IEEE 754 encoding of a number, in 16, 32 or 64 bits", float_bits)
+        .seeing(Sees::Number),
+    Builtin::new("float_from_bits", &["x", "width?"], "the real that an IEEE 754 encoding stands for", float_from_bits),
 ];
 
-fn unsigned(m: &Machine, args: Args, position: usize) -> Outcome<u64> {
-    Ok(m.word.unsigned(m.int_arg(args, position)?))
+/// A function of some bits, a count that is less than their width, and that width.
+#[derive(Clone, Copy)]
+struct Operation {
+    /// For up to 64 bits.
+    narrow: fn(u64, u32, u32) -> u64,
+    wide: fn(UBig, usize, usize) -> UBig,
+    /// The answer for an exact integer that is given no width, where there is one.
+    unbounded: fn(&IBig) -> Option<usize>,
 }
 
-fn word(m: &Machine, bits: u64) -> Outcome {
-    Ok(Value::Int(m.word.wrap(bits as i64)))
+const POPCOUNT: Operation = Operation {
+    narrow: |bits, _, _| bits.count_ones().into(),
+    wide: |bits, _, _| bits.count_ones().into(),
+    unbounded: |number| Some(number.as_ubig()?.count_ones()),
+};
+
+const CLZ: Operation = Operation {
+    narrow: |bits, _, width| (bits.leading_zeros() - (64 - width)).into(),
+    wide: |bits, _, width| (width - bits.bit_len()).into(),
+    unbounded: |_| None,
+};
+
+const CTZ: Operation = Operation {
+    narrow: |bits, _, width| bits.trailing_zeros().min(width).into(),
+    wide: |bits, _, width| bits.trailing_zeros().unwrap_or(width).into(),
+    unbounded: IBig::trailing_zeros,
+};
+
+const BSWAP: Operation = Operation {
+    narrow: |bits, _, width| bits.swap_bytes() >> (64 - width),
+    wide: |bits, _, width| UBig::from_be_bytes(&bytes_of(&bits, width)),
+    unbounded: |_| None,
+};
+
+const BITREV: Operation = Operation {
+    narrow: |bits, _, width| bits.reverse_bits() >> (64 - width),
+    wide: |bits, _, width| {
+        let reversed: Vec<u8> = bytes_of(&bits, width).into_iter().map(u8::reverse_bits).collect();
+        UBig::from_be_bytes(&reversed) >> (8 * reversed.len() - width)
+    },
+    unbounded: |_| None,
+};
+
+const ROTL: Operation = Operation {
+    narrow: |bits, count, width| (bits << count | bits.unbounded_shr(width - count)) & u64::MAX >> (64 - width),
+    wide: |bits, count, width| (&bits << count | bits >> (width - count)) & UBig::ones(width),
+    unbounded: |_| None,
+};
+
+const ROTR: Operation = Operation {
+    narrow: |bits, count, width| (bits >> count | bits.unbounded_shl(width - count)) & u64::MAX >> (64 - width),
+    wide: |bits, count, width| (ROTL.wide)(bits, width - count, width),
+    unbounded: |_| None,
+};
+
+/// The lowest first.
+fn bytes_of(bits: &UBig, width: usize) -> Vec<u8> {
+    let mut bytes = bits.to_le_bytes().into_vec();
+    bytes.resize(width.div_ceil(8), 0);
+    bytes
 }
 
-/// How many bits of a `u64` lie above the word.
-fn spare(m: &Machine) -> u32 {
-    64 - m.word.bits()
-}
-
-fn popcount(m: &mut Machine, args: Args) -> Outcome {
-    word(m, unsigned(m, args, 0)?.count_ones().into())
-}
-
-fn clz(m: &mut Machine, args: Args) -> Outcome {
-    word(m, (unsigned(m, args, 0)?.leading_zeros() - spare(m)).into())
-}
-
-fn ctz(m: &mut Machine, args: Args) -> Outcome {
-    word(m, unsigned(m, args, 0)?.trailing_zeros().min(m.word.bits()).into())
-}
-
-fn bswap(m: &mut Machine, args: Args) -> Outcome {
-    word(m, unsigned(m, args, 0)?.swap_bytes() >> spare(m))
-}
-
-fn bitrev(m: &mut Machine, args: Args) -> Outcome {
-    word(m, unsigned(m, args, 0)?.reverse_bits() >> spare(m))
-}
-
-/// The word sizes divide 2³², so cutting the count to a `u32` keeps its meaning, negative or not.
-fn rotate_left(m: &Machine, value: u64, count: i64) -> Outcome {
-    match m.word {
-        Word::Bits32 => word(m, (value as u32).rotate_left(count as u32).into()),
-        Word::Bits64 => word(m, value.rotate_left(count as u32)),
+/// The argument at `position` as a number of bits, or of a bit if `least` is 0.
+#[inline]
+fn bits_arg(m: &Machine, args: Args, position: usize, least: i64) -> Outcome<u32> {
+    let most = m.word.bits().map_or(MAX_BITS as i64, i64::from) + least - 1;
+    match m.int_arg(args, position)? {
+        bits if bits > most && !m.word.is_big() => {
+            let message = format!("`{}` needs more bits here than the word `{}` has", args.builtin.name, m.word);
+            Err(args.bad_value(position, message, m.this_is(m.arg(args, position))).help(USE_BIG).into())
+        }
+        _ => Ok(m.int_arg_in(args, position, least..=most)? as u32),
     }
 }
 
-fn rotl(m: &mut Machine, args: Args) -> Outcome {
-    rotate_left(m, unsigned(m, args, 0)?, m.int_arg(args, 1)?)
+/// The last argument, or else the word's size.
+#[inline(always)]
+fn width(m: &Machine, args: Args) -> Outcome<u32> {
+    let position = *args.builtin.arity().start();
+    if args.has(position) {
+        bits_arg(m, args, position, 1)
+    } else {
+        m.word.bits().ok_or_else(|| needs_width(m, args).into())
+    }
 }
 
-fn rotr(m: &mut Machine, args: Args) -> Outcome {
-    rotate_left(m, unsigned(m, args, 0)?, m.int_arg(args, 1)?.wrapping_neg())
+#[cold]
+fn needs_width(m: &Machine, args: Args) -> Fault {
+    let call = args.builtin.signature().replace("width?", "32");
+    Fault::new(
+        Code::BadWidth,
+        format!("`{}` needs a width here, which the word `{}` does not give it", args.builtin.name, m.word),
+    )
+    .label(Part::Whole, "in how many bits?")
+    .help(format!("give the width as a last argument, as in `{call}`"))
 }
 
-/// The low bits moved to the top of a `u64`, and how far they moved.
-fn raised(m: &Machine, args: Args) -> Outcome<(u64, i64)> {
-    let value = unsigned(m, args, 0)?;
-    let distance = 64 - m.int_arg_in(args, 1, 1..=m.word.bits().into())?;
-    Ok((value << distance, distance))
+#[inline(always)]
+fn apply(m: &mut Machine, args: Args, operation: Operation) -> Outcome {
+    if m.word.is_big()
+        && args.len() == 1
+        && let Some(answer) = (operation.unbounded)(&*m.exact_arg(args, 0)?)
+    {
+        return m.new_count(answer as u64);
+    }
+    let width = width(m, args)?;
+    let count = match (*args.builtin.arity().start() == 2).then(|| m.arg(args, 1)) {
+        None => 0,
+        Some(Value::Int(count)) if (0..width.into()).contains(&count) => count as u32,
+        // A negative count is all ones in an unsigned word, and still means the other way.
+        Some(Value::Int(count)) => m.word.sign_extended(count).rem_euclid(width.into()) as u32,
+        Some(_) => (&*m.exact_arg(args, 1)? % i64::from(width)).rem_euclid(width.into()) as u32,
+    };
+    match m.arg(args, 0) {
+        Value::Int(held) if width < 64 || !m.word.is_big() => {
+            let bits = held as u64 & u64::MAX >> (64 - width);
+            Ok(Value::Int(m.word.wrap((operation.narrow)(bits, count, width) as i64)))
+        }
+        _ => m.new_pattern((operation.wide)(low_bits(&*m.exact_arg(args, 0)?, width), count as usize, width as usize)),
+    }
 }
 
-fn sext(m: &mut Machine, args: Args) -> Outcome {
-    raised(m, args).map(|(top, distance)| Value::Int(top as i64 >> distance))
-}
-
-fn zext(m: &mut Machine, args: Args) -> Outcome {
-    raised(m, args).and_then(|(top, distance)| word(m, top >> distance))
-}
-
-fn divide(m: &Machine, args: Args, operation: fn(u64, u64) -> Option<u64>) -> Outcome {
-    match operation(unsigned(m, args, 0)?, unsigned(m, args, 1)?) {
-        Some(result) => word(m, result),
-        None => Err(Fault::new(Code::DivisionByZero, "division by zero")
-            .label(Part::Operand(1), "this is 0")
-            .help("test the divisor before dividing")
+fn bswap(m: &mut Machine, args: Args) -> Outcome {
+    match width(m, args)? {
+        bits if bits % 8 == 0 => apply(m, args, BSWAP),
+        bits => Err(Fault::new(Code::BadWidth, format!("`bswap` needs whole bytes, and not {bits} bits"))
+            .label(Part::Operand(1), format!("the width is {bits}"))
+            .help("give a multiple of 8 as the width")
             .into()),
     }
 }
 
-fn udiv(m: &mut Machine, args: Args) -> Outcome {
-    divide(m, args, u64::checked_div)
+fn sext(m: &mut Machine, args: Args) -> Outcome {
+    match (m.arg(args, 0), m.exact_arg(args, 0).and(bits_arg(m, args, 1, 1))?) {
+        (Value::Int(held), bits @ ..=64) => Ok(Value::Int(m.word.wrap(held << (64 - bits) >> (64 - bits)))),
+        (_, bits) => m.new_integer(low_bits_signed(&*m.exact_arg(args, 0)?, bits)),
+    }
 }
 
-fn urem(m: &mut Machine, args: Args) -> Outcome {
-    divide(m, args, u64::checked_rem)
+fn zext(m: &mut Machine, args: Args) -> Outcome {
+    match (m.arg(args, 0), m.exact_arg(args, 0).and(bits_arg(m, args, 1, 1))?) {
+        (Value::Int(held), bits @ ..64) => Ok(Value::Int(m.word.wrap(held & (u64::MAX >> (64 - bits)) as i64))),
+        (_, bits) => m.new_pattern(low_bits(&*m.exact_arg(args, 0)?, bits)),
+    }
 }
 
-fn ult(m: &mut Machine, args: Args) -> Outcome {
-    Ok(Value::bool(unsigned(m, args, 0)? < unsigned(m, args, 1)?))
+/// An argument with its top bit as a digit.
+pub(super) fn unsigned(m: &Machine, args: Args, position: usize) -> Outcome<UBig> {
+    match m.arg(args, position) {
+        Value::Int(held) if !m.word.is_big() => Ok(m.word.pattern(held).into()),
+        value if m.int_arg(args, position)? < 0 => {
+            let fault = args.bad_value(
+                position,
+                "a negative integer has no unsigned value without a width".to_owned(),
+                m.this_is(value),
+            );
+            Err(fault.help("cut it to a width first, as in `u32(x)`").into())
+        }
+        _ => Ok((&*m.exact_arg(args, position)?).unsigned_abs()),
+    }
+}
+
+fn divide(m: &mut Machine, args: Args, operation: fn(UBig, UBig) -> UBig) -> Outcome {
+    let (dividend, divisor) = (unsigned(m, args, 0)?, unsigned(m, args, 1)?);
+    if divisor.is_zero() {
+        let fault = Fault::new(Code::DivisionByZero, "division by zero").label(Part::Operand(1), "this is 0");
+        return Err(fault.help("test the divisor before dividing").into());
+    }
+    m.new_pattern(operation(dividend, divisor))
+}
+
+/// The bits from the first argument down to the one at `low_position`.
+fn mask(m: &mut Machine, args: Args, low_position: usize) -> Outcome {
+    let high = bits_arg(m, args, 0, 0)?;
+    let low = m.int_arg_in(args, low_position, 0..=high.into())? as usize;
+    m.new_pattern(UBig::ones(high as usize + 1 - low) << low)
+}
+
+fn float(m: &Machine, args: Args) -> Outcome<(Float, u32)> {
+    let width = width(m, args)?;
+    let fault = || {
+        Fault::new(Code::BadWidth, format!("no float has {width} bits"))
+            .label(Part::Operand(1), format!("the width is {width}"))
+    };
+    Ok((Float::of_width(width).ok_or_else(|| fault().help("give 16, 32 or 64 as a last argument"))?, width))
 }
 
 fn float_bits(m: &mut Machine, args: Args) -> Outcome {
-    let value = m.number_arg(args, 0)?;
-    word(m, if m.word == Word::Bits32 { (value as f32).to_bits().into() } else { value.to_bits() })
+    let real = m.number_arg(args, 0)?;
+    m.new_pattern(float(m, args)?.0.encode(real).into())
 }
 
 fn float_from_bits(m: &mut Machine, args: Args) -> Outcome {
-    let bits = unsigned(m, args, 0)?;
-    Ok(Value::real(if m.word == Word::Bits32 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) }))
+    let (bits, (float, width)) = (m.exact_arg(args, 0)?, float(m, args)?);
+    Ok(Value::real(float.decode(low_bits(&bits, width).try_into().unwrap_or_default())))
 }

@@ -40,8 +40,10 @@ pub const BUILTINS: &[Builtin] = &[
 const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
 
 fn len(m: &mut Machine, args: Args) -> Outcome {
-    let length = m.length(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))?;
-    Ok(Value::Int(m.word.wrap(length as i64)))
+    match m.arg(args, 0) {
+        Value::Range(range) => m.new_integer(m.range_length(range)),
+        other => m.new_count(m.length(other).ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))? as u64),
+    }
 }
 
 fn push(m: &mut Machine, args: Args) -> Outcome {
@@ -87,8 +89,8 @@ fn remove(m: &mut Machine, args: Args) -> Outcome {
         return Ok(m.items_mut(list).remove(index));
     };
     let key = m.key(m.arg(args, 1), Part::Operand(1))?;
-    let heap = &mut m.memory.heap;
-    heap.maps[map].remove(key, &heap.texts).ok_or_else(|| m.missing_key(map, m.arg(args, 1), Part::Operand(1)).into())
+    let (entries, keys) = m.memory.heap.map_mut(map);
+    entries.remove(key, keys).ok_or_else(|| m.missing_key(map, m.arg(args, 1), Part::Operand(1)).into())
 }
 
 fn contains(m: &mut Machine, args: Args) -> Outcome {
@@ -97,7 +99,10 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
         Value::List(list) => position(m, list, wanted)?.is_some(),
         Value::Map(map) => m.map_get(map, m.key(wanted, Part::Operand(1))?).is_some(),
         Value::Text(text) => m.str(text).contains(m.str_arg(args, 1)?),
-        Value::Range(range) => m.range(range).contains(&m.int_arg(args, 1)?),
+        Value::Range(range) => {
+            let [start, end] = m.exact_ends(range);
+            (start..end).contains(&*m.exact_arg(args, 1)?)
+        }
         _ => return Err(m.wrong_type(args, 0, &HAVE_ITEMS).into()),
     }))
 }

@@ -3,8 +3,10 @@
 //! A built-in is one row of a table: its name, its parameters, a line of documentation, and a
 //! function. It reads its arguments with the machine's `*_arg` methods, which make the reports.
 
+mod bases;
 mod bits;
 mod collections;
+mod format;
 mod numbers;
 mod program;
 mod sorting;
@@ -19,6 +21,8 @@ pub fn library() -> Library {
         bits::BUILTINS,
         numbers::BUILTINS,
         text::BUILTINS,
+        bases::BUILTINS,
+        format::BUILTINS,
         collections::BUILTINS,
         sorting::BUILTINS,
     ];

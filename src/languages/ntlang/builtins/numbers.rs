@@ -2,39 +2,57 @@
 
 use std::cmp::Ordering;
 
-use crate::ast::{NumberError, Word};
+use dashu_int::IBig;
+use dashu_int::ops::Abs;
+
+use crate::ast::{Integers, NumberError, low_bits, low_bits_signed, read_digits, size_in_bits, whole_part};
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Sees, Type, USE_BIG, Value, integer_limit};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs),
+    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs).seeing(Sees::Number),
     Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Less)
-    }),
+    })
+    .seeing(Sees::Number),
     Builtin::new("max", &["x", "..."], "the greatest of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Greater)
-    }),
-    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt),
+    })
+    .seeing(Sees::Number),
+    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt).seeing(Sees::Number),
     Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
     Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
     Builtin::new("round", &["x"], "the nearest integer; a half goes away from zero", |m, args| {
         to_integer(m, args, f64::round)
     }),
-    Builtin::new("log2", &["x"], "the logarithm to base 2, as a real", log2),
+    Builtin::new("log2", &["x"], "the logarithm to base 2, as a real", |m, args| logarithm(m, args, f64::log2))
+        .seeing(Sees::Number),
     Builtin::new(
         "int",
-        &["x"],
-        "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"",
+        &["x", "base?"],
+        "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"; a base is from 2 to 36",
         int,
     ),
-    Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real),
+    Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real).seeing(Sees::Number),
+    Builtin::new("u8", &["x"], "the low 8 bits, as an unsigned number", cut::<8, false>),
+    Builtin::new("u16", &["x"], "the low 16 bits, as an unsigned number", cut::<16, false>),
+    Builtin::new("u32", &["x"], "the low 32 bits, as an unsigned number", cut::<32, false>),
+    Builtin::new("u64", &["x"], "the low 64 bits, as an unsigned number", cut::<64, false>),
+    Builtin::new("u128", &["x"], "the low 128 bits, as an unsigned number", cut::<128, false>),
+    Builtin::new("i8", &["x"], "the low 8 bits, as a signed number", cut::<8, true>),
+    Builtin::new("i16", &["x"], "the low 16 bits, as a signed number", cut::<16, true>),
+    Builtin::new("i32", &["x"], "the low 32 bits, as a signed number", cut::<32, true>),
+    Builtin::new("i64", &["x"], "the low 64 bits, as a signed number", cut::<64, true>),
+    Builtin::new("i128", &["x"], "the low 128 bits, as a signed number", cut::<128, true>),
 ];
 
 fn abs(m: &mut Machine, args: Args) -> Outcome {
-    Ok(match m.arg(args, 0) {
-        Value::Int(value) => Value::Int(m.word.wrap(value.wrapping_abs())),
-        _ => Value::real(m.number_arg(args, 0)?.abs()),
-    })
+    match m.arg(args, 0) {
+        Value::Int(held) if held >= 0 || m.word.is_unsigned() => Ok(Value::Int(held)),
+        Value::Int(held @ -0x7FFF_FFFF_FFFF_FFFF..) => Ok(Value::Int(m.word.wrap(-held))),
+        Value::Int(_) | Value::Big(_) => m.new_wrapped((&*m.exact_arg(args, 0)?).abs()),
+        _ => Ok(Value::real(m.number_arg(args, 0)?.abs())),
+    }
 }
 
 fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
@@ -70,10 +88,19 @@ fn sqrt(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-fn log2(m: &mut Machine, args: Args) -> Outcome {
+fn logarithm(m: &Machine, args: Args, of: fn(f64) -> f64) -> Outcome {
+    // An exact integer can be far beyond any real, and still have a logarithm.
+    if let Value::Big(_) = m.arg(args, 0)
+        && let number = m.exact_arg(args, 0)?
+        && *number > IBig::ZERO
+        && size_in_bits(&number) > 1000
+    {
+        let dropped = size_in_bits(&number) - 64;
+        return Ok(Value::real(of((&*number >> dropped).to_f64().value()) + dropped as f64 * of(2.0)));
+    }
     match m.number_arg(args, 0)? {
         value if value <= 0.0 => Err(refuse(m, args, "only a number above zero has a logarithm")),
-        value => Ok(Value::real(value.log2())),
+        value => Ok(Value::real(of(value))),
     }
 }
 
@@ -83,55 +110,88 @@ fn refuse(m: &Machine, args: Args, message: &str) -> Box<Halt> {
 }
 
 #[inline]
-fn to_integer(m: &Machine, args: Args, round: fn(f64) -> f64) -> Outcome {
-    if let whole @ Value::Int(_) = m.arg(args, 0) {
+fn to_integer(m: &mut Machine, args: Args, round: fn(f64) -> f64) -> Outcome {
+    if let whole @ (Value::Int(_) | Value::Big(_)) = m.arg(args, 0) {
         return Ok(whole);
     }
     let rounded = round(m.number_arg(args, 0)?);
-    let bound = (1_u64 << (m.word.bits() - 1)) as f64;
-    if (-bound..bound).contains(&rounded) { Ok(Value::Int(rounded as i64)) } else { Err(too_large(m, args)) }
+    if rounded.abs() < 1e18
+        && let Some(held) = m.word.hold((rounded as i64).into())
+    {
+        return Ok(Value::Int(held));
+    }
+    let whole = whole_part(rounded).ok_or_else(|| refuse(m, args, "only a finite number has a whole part"))?;
+    m.new_integer(whole).map_err(|halt| if m.word.is_big() { halt } else { too_large(m, args) })
 }
 
 fn too_large(m: &Machine, args: Args) -> Box<Halt> {
-    refuse(m, args, &format!("this does not fit in a {}-bit integer", m.word.bits()))
+    let Some(bits) = m.word.bits() else { return integer_limit().into() };
+    let message = format!(
+        "this does not fit in {} {bits}-bit integer",
+        if m.word.is_unsigned() { "an unsigned" } else { "a signed" }
+    );
+    args.bad_value(0, message, m.this_is(m.arg(args, 0))).help(USE_BIG).into()
 }
 
 fn int(m: &mut Machine, args: Args) -> Outcome {
+    let radix = args.has(1).then(|| m.text_arg(args, 0).and(m.int_arg_in(args, 1, 2..=36))).transpose()?;
     match m.arg(args, 0) {
-        Value::Int(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
+        Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag @ (Value::True | Value::False) => Ok(Value::Int((flag == Value::True).into())),
-        Value::Text(text) => match read_integer(m.str(text), m.word) {
-            Ok(value) => Ok(Value::Int(value)),
+        Value::Text(text) => match read_integer(m.str(text), radix.map(|radix| radix as u32), m.word) {
+            Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
-            Err(_) => Err(refuse(m, args, "this string is not an integer")),
+            Err(_) => Err(refuse(
+                m,
+                args,
+                &format!(
+                    "this string is not an integer{}",
+                    radix.map_or(String::new(), |radix| format!(" in base {radix}"))
+                ),
+            )),
         },
         _ => Err(m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::Bool, Type::String]).into()),
     }
 }
 
-/// Reads an integer written as in a script, with a sign if it has one.
-fn read_integer(text: &str, word: Word) -> Result<i64, NumberError> {
+/// Reads an integer written as in a script, with a sign if it has one. A prefix must agree with `radix`.
+fn read_integer(text: &str, radix: Option<u32>, word: Integers) -> Result<IBig, NumberError> {
     let text = text.trim();
     let magnitude = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let value = match magnitude.split_at_checked(2) {
-        Some(("0x" | "0X", digits)) => word.read(digits, 16),
-        Some(("0b" | "0B", digits)) => word.read(digits, 2),
-        Some(("0o" | "0O", digits)) => word.read(digits, 8),
-        _ => word.read(magnitude, 10),
+    let magnitude = match (magnitude.split_at_checked(2), radix) {
+        (Some(("0x" | "0X", digits)), None | Some(16)) => read_digits(digits, 16),
+        (Some(("0b" | "0B", digits)), None | Some(2)) => read_digits(digits, 2),
+        (Some(("0o" | "0O", digits)), None | Some(8)) => read_digits(digits, 8),
+        _ => read_digits(magnitude, radix.unwrap_or(10)),
     }?;
-    Ok(if text.starts_with('-') { word.wrap(value.wrapping_neg()) } else { value })
+    if !word.is_big() && word.hold_literal(&magnitude).is_none() {
+        return Err(NumberError::TooLarge);
+    }
+    Ok(if text.starts_with('-') { -magnitude } else { magnitude.into() })
 }
 
 fn real(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Text(text) => {
             let text = m.str(text).trim();
-            let value = text.parse().ok().or_else(|| Some(read_integer(text, m.word).ok()? as f64));
-            value.map(Value::real).ok_or_else(|| refuse(m, args, "this string is not a number"))
+            match (text.parse(), read_integer(text, None, m.word)) {
+                (Ok(real), _) => Ok(Value::real(real)),
+                (_, Ok(number)) => m.new_wrapped(number).map(|integer| m.number(integer).map_or(integer, Value::real)),
+                _ => Err(refuse(m, args, "this string is not a number")),
+            }
         }
-        other => other
-            .number()
-            .map(Value::real)
-            .ok_or_else(|| m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::String]).into()),
+        Value::Int(_) | Value::Big(_) | Value::Real(_) => m.number_arg(args, 0).map(Value::real),
+        _ => Err(m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::String]).into()),
     }
+}
+
+/// `u8(x)` and the like.
+fn cut<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, args: Args) -> Outcome {
+    if let (Value::Int(held), ..=64) = (m.arg(args, 0), BITS) {
+        let top = m.word.number(held) << (128 - BITS);
+        let number = if IS_SIGNED { top >> (128 - BITS) } else { (top as u128 >> (128 - BITS)) as i128 };
+        return m.word.hold(number).map_or_else(|| m.new_integer(number.into()), |held| Ok(Value::Int(held)));
+    }
+    let number = m.exact_arg(args, 0)?;
+    m.new_integer(if IS_SIGNED { low_bits_signed(&number, BITS) } else { low_bits(&number, BITS).into() })
 }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Read};
 
-use crate::ast::Word;
+use crate::ast::Integers;
 use crate::diagnostics::{Code, words};
 use crate::runtime::{
-    Args, Base, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Type, Value, Width,
+    Args, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width,
 };
 use crate::source;
 
@@ -16,11 +16,13 @@ pub const BUILTINS: &[Builtin] = &[
         "prints one value and a newline; base and width apply to integers",
         print,
     )
-    .checking(check_format),
+    .checking(check_format)
+    .seeing(Sees::Output),
     Builtin::new("write", &["value", "base?", "width?"], "prints one value with no newline", |m, args| {
         output(m, args, "")
     })
-    .checking(check_format),
+    .checking(check_format)
+    .seeing(Sees::Output),
     Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
     Builtin::new("fail", &["message?"], "stops with an error", fail),
@@ -37,10 +39,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock),
 ];
 
-fn check_format(position: usize, number: i64, word: Word) -> Result<(), Fault> {
+fn check_format(position: usize, number: i64, word: Integers) -> Result<(), Fault> {
     match position {
-        1 => Base::checked(number, Part::Operand(1)).map(drop),
-        2 => Width::checked(number, word, Part::Operand(2)).map(drop),
+        1 => Radix::checked(number, Part::Operand(1)).map(drop),
+        2 => checked_width(number, word, Part::Operand(2)).map(drop),
         _ => Ok(()),
     }
 }
@@ -56,15 +58,15 @@ fn print(m: &mut Machine, args: Args) -> Outcome {
 
 fn output(m: &mut Machine, args: Args, ending: &str) -> Outcome {
     let mut format = m.settings.format;
-    let setting = |position| match m.arg(args, position) {
-        Value::Int(number) => Ok(number),
-        _ => Err(m.wrong_type(args, position, &[Type::Integer]).help(Base::HELP)),
+    let setting = |position| {
+        m.saturated(m.arg(args, position))
+            .ok_or_else(|| m.wrong_type(args, position, &[Type::Integer]).help(Radix::HELP))
     };
     if args.has(1) {
-        format.base = Base::checked(setting(1)?, Part::Operand(1))?;
+        format.base = Radix::checked(setting(1)?, Part::Operand(1))?;
     }
     if args.has(2) {
-        format.bits = Width::checked(setting(2)?, m.word, Part::Operand(2))? as u32;
+        format.width = Some(checked_width(setting(2)?, m.word, Part::Operand(2))?);
     }
     m.print(m.arg(args, 0), format, Quoting::Bare, ending)?;
     Ok(Value::None)
@@ -147,7 +149,7 @@ fn read_text(m: &mut Machine, args: Args) -> Outcome {
 
 fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
     let bytes = read_file(m, args, m.settings.limits.memory_bytes / size_of::<Value>())?;
-    m.collect_list(bytes.len(), |_| bytes.iter().map(|&byte| Value::Int(byte.into())).collect())
+    m.collect_list(bytes.len(), |m| bytes.iter().map(|&byte| Value::Int(m.word.wrap(byte.into()))).collect())
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {

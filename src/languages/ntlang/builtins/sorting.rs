@@ -47,7 +47,7 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
 /// The keys must all have an order.
 fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> Outcome<()> {
     let order = |a: &T, b: &T| match (key(a), key(b)) {
-        (Value::Int(a), Value::Int(b)) => a.cmp(&b),
+        (Value::Int(a), Value::Int(b)) => m.word.rank(a).cmp(&m.word.rank(b)),
         (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
     };
     let has_room_for_starts = m.need_space(items.len() * size_of::<(u64, T)>() * 3 / 2).is_ok();

@@ -1,23 +1,9 @@
 //! Built-ins on strings.
 
-use crate::ast::Word;
-use crate::diagnostics::Code;
-use crate::runtime::{
-    Args, Base, Builtin, Fault, IntFormat, Machine, Outcome, PIECE, Part, Quoting, Signedness, Value,
-};
+use crate::runtime::{Args, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, Sees, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str),
-    Builtin::new(
-        "hex",
-        &["x", "width?"],
-        "an integer in hexadecimal; the width is a multiple of 4 bits, by default the word",
-        hex,
-    )
-    .checking(|position, width, word| if position == 1 { check_width(width, 4, word) } else { Ok(()) }),
-    Builtin::new("bin", &["x", "width?"], "an integer in binary; the width is in bits, by default the word", bin)
-        .checking(|position, width, word| if position == 1 { check_width(width, 1, word) } else { Ok(()) }),
-    Builtin::new("unsigned", &["x"], "an integer in base 10 with its top bit as a digit, as a string", unsigned),
+    Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str).seeing(Sees::Number),
     Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord),
     Builtin::new("chr", &["code"], "the string of one character with this code point", chr),
     Builtin::new(
@@ -54,40 +40,6 @@ fn str(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// Unlike `print`, `hex` and `bin` take any width that is whole digits, so that they suit bit fields.
-fn check_width(width: i64, digit_bits: i64, word: Word) -> Result<(), Fault> {
-    if (1..=word.bits().into()).contains(&width) && width % digit_bits == 0 {
-        return Ok(());
-    }
-    let multiple = if digit_bits == 1 { String::new() } else { format!("a multiple of {digit_bits} ") };
-    Err(Fault::new(Code::BadWidth, format!("width must be {multiple}from {digit_bits} to {}", word.bits()))
-        .label(Part::Operand(1), format!("this is {width}"))
-        .help("the width counts bits, not digits, and is at most the word size that `--word` sets"))
-}
-
-fn in_base(m: &mut Machine, args: Args, base: Base, digit_bits: i64) -> Outcome {
-    let value = m.int_arg(args, 0)?;
-    let width = if args.has(1) { m.int_arg(args, 1)? } else { m.word.bits().into() };
-    check_width(width, digit_bits, m.word)?;
-    let format = IntFormat { base, bits: width as u32, signedness: Signedness::Unsigned };
-    m.build_text(|_, out| {
-        format.write(value, out);
-        Ok(())
-    })
-}
-
-fn hex(m: &mut Machine, args: Args) -> Outcome {
-    in_base(m, args, Base::Hexadecimal, 4)
-}
-
-fn bin(m: &mut Machine, args: Args) -> Outcome {
-    in_base(m, args, Base::Binary, 1)
-}
-
-fn unsigned(m: &mut Machine, args: Args) -> Outcome {
-    in_base(m, args, Base::Decimal, 1)
-}
-
 #[inline]
 fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
     let mut characters = m.str_arg(args, position)?.chars();
@@ -98,17 +50,19 @@ fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
 }
 
 fn ord(m: &mut Machine, args: Args) -> Outcome {
-    Ok(Value::Int(one_character(m, args, 0)? as i64))
+    m.new_count(one_character(m, args, 0)?.into())
 }
 
 fn chr(m: &mut Machine, args: Args) -> Outcome {
-    let code = m.int_arg(args, 0)?;
-    match u32::try_from(code).ok().and_then(char::from_u32) {
-        Some(character) => m.character(character),
-        None => {
-            Err(args.bad_value(0, format!("no character has the code point {code}"), format!("this is {code}")).into())
-        }
-    }
+    m.character(code_point(m, args)?)
+}
+
+/// The character that the first argument is the code point of.
+pub(super) fn code_point(m: &Machine, args: Args) -> Outcome<char> {
+    u32::try_from(m.int_arg(args, 0)?).ok().and_then(char::from_u32).ok_or_else(|| {
+        let code = m.shown(m.arg(args, 0));
+        args.bad_value(0, format!("no character has the code point {code}"), format!("this is {code}")).into()
+    })
 }
 
 fn split(m: &mut Machine, args: Args) -> Outcome {

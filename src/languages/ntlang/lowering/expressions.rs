@@ -21,7 +21,9 @@ impl Lowering<'_> {
         let span = node.span();
         Ok(match node.role() {
             Role::Expression => stack::with_room(|| self.operators(node))?,
-            Role::Primary | Role::Group | Role::Interpolation => self.expression(node.exactly::<1>()?[0])?,
+            Role::Primary | Role::Group => self.expression(node.exactly::<1>()?[0])?,
+            Role::Interpolation => self.interpolation(node)?,
+            Role::Character => self.character(node),
             Role::Name => Expr::variable(self.name(node)?),
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
@@ -55,7 +57,7 @@ impl Lowering<'_> {
                 }
                 (Role::Tier(tier), Some(left)) if tier != Tier::Prefix => {
                     let op = operator(part, tier)?;
-                    let binding = match self.language.dialect.precedence {
+                    let binding = match self.language.precedence {
                         Precedence::Tiers => tier.binding(),
                         Precedence::LeftToRight => Tier::Range.binding(),
                     };

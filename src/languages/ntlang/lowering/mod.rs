@@ -4,25 +4,29 @@
 //! as expected becomes a report that points into the grammar.
 
 mod expressions;
-mod literals;
+mod numbers;
 mod statements;
+mod strings;
 
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
-use crate::ast::{Expr, Kind, Program};
+use crate::ast::{Expr, Integers, Kind, Namespace, Program};
 use crate::diagnostics::{Code, Problem};
-use crate::host::Interrupt;
-use crate::parse::{FrontEnd, Lowered, driver, tree};
+use crate::parse::{FrontEnd, Lowered, Request, WordRule, driver, tree};
 use crate::source::{SourceFile, Span};
 
 impl FrontEnd for NtLang {
-    fn lower(&self, file: &SourceFile, program: &mut Program, interrupt: &Interrupt) -> Lowered {
+    fn lower(&self, file: &SourceFile, Request { program, interrupt, word }: Request) -> Lowered {
+        let (stated_word, problems, warnings) = Default::default();
+        let mut lowering =
+            Lowering { language: self, program, word_rule: word, stated_word, has_begun: false, problems, warnings };
         let mut statements = Vec::new();
-        let problems = driver::parse_items(self, file, interrupt, |tree| {
-            statements.append(&mut Lowering::item(self, program, tree.root())?);
+        let mut problems = driver::parse_items(self, file, interrupt, |tree| {
+            statements.append(&mut lowering.item(tree.root())?);
             Ok(())
         });
-        Lowered { statements, problems }
+        problems.append(&mut lowering.warnings);
+        Lowered { statements, problems, word: lowering.stated_word }
     }
 }
 
@@ -36,17 +40,41 @@ pub type Lower<T> = Result<T, Misshapen>;
 pub struct Lowering<'a> {
     pub language: &'a NtLang,
     pub program: &'a mut Program,
+    word_rule: WordRule,
+    stated_word: Option<(Integers, Span)>,
+    /// Whether a statement has been read, after which the word cannot be chosen.
+    has_begun: bool,
     problems: Vec<Problem>,
+    warnings: Vec<Problem>,
 }
 
-impl<'a> Lowering<'a> {
-    pub fn item(language: &'a NtLang, program: &'a mut Program, item: Node) -> Result<Vec<Expr>, Vec<Problem>> {
-        let mut lowering = Self { language, program, problems: Vec::new() };
-        match lowering.statements(item) {
-            Ok(statements) if lowering.problems.is_empty() => Ok(statements),
-            Ok(_) => Err(lowering.problems),
-            Err(misshapen) => Err(vec![misshapen.report(language)]),
+impl Lowering<'_> {
+    fn item(&mut self, item: Node) -> Result<Vec<Expr>, Vec<Problem>> {
+        let lowered = match item.parts().next().map(|statement| statement.parts().next().unwrap_or(statement)) {
+            Some(heading) if heading.role() == Role::WordChoice && !self.has_begun => {
+                self.word_choice(heading).map(|()| Vec::new())
+            }
+            _ => self.statements(item),
+        };
+        self.has_begun = true;
+        match (lowered, std::mem::take(&mut self.problems)) {
+            (Ok(statements), problems) if problems.is_empty() => Ok(statements),
+            (Ok(_), problems) => Err(problems),
+            (Err(misshapen), _) => Err(vec![misshapen.report(self.language)]),
         }
+    }
+
+    /// The word that literals are read in.
+    pub fn word(&self) -> Integers {
+        match (self.word_rule, self.stated_word) {
+            (WordRule::Unless(_), Some((stated, _))) => stated,
+            (WordRule::Unless(word) | WordRule::Always(word), _) => word,
+        }
+    }
+
+    /// A call of a built-in, whatever the script has done with its name.
+    pub fn library_call(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
+        Expr::call(Kind::Global(self.program.intern_in(Namespace::LIBRARY, name)).at(span), arguments, span)
     }
 
     /// Records a mistake in the script, and gives a node to stand in for the broken part.

@@ -1,7 +1,9 @@
 //! Lowers statements, blocks and functions.
 
 use super::{Lower, Lowering, Node};
-use crate::ast::{BinaryOp, Binder, Block, Expr, Function, Gives, Kind, Name, Origin, Timing, Update, While};
+use crate::ast::{
+    BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Timing, UnknownWord, Update, While,
+};
 use crate::diagnostics::{Code, Problem, words};
 use crate::languages::ntlang::role::Role;
 use crate::source::Span;
@@ -16,6 +18,11 @@ impl Lowering<'_> {
         let span = node.span();
         Ok(match node.role() {
             Role::Statement => self.statement(node.exactly::<1>()?[0])?,
+            Role::WordChoice => self.reject(
+                Problem::new(Code::BadWord, "the word is chosen by the first statement")
+                    .label(span, "too late")
+                    .help("move it to the top of the file; a run has one word"),
+            ),
             Role::VariableDefinition => {
                 let [name, value] = node.exactly()?;
                 let (name, mut value) = (self.name(name)?, self.expression(value)?);
@@ -45,6 +52,20 @@ impl Lowering<'_> {
             Role::ExpressionStatement => self.assignments(node)?,
             _ => self.expression(node)?,
         })
+    }
+
+    pub fn word_choice(&mut self, node: Node) -> Lower<()> {
+        let [name] = node.exactly()?;
+        match name.text().parse() {
+            Ok(word) => self.stated_word = Some((word, node.span())),
+            Err(unknown @ UnknownWord { .. }) => {
+                let problem = Problem::new(Code::BadWord, format!("{} is not a word", words::code(name.text())));
+                self.reject(problem.label(name.span(), "not a word").help(unknown.to_string()));
+                // Any literal fits this one, so the mistake gets no more reports.
+                self.stated_word = Some((Integers::BIG, node.span()));
+            }
+        }
+        Ok(())
     }
 
     pub fn name(&mut self, node: Node) -> Lower<Name> {

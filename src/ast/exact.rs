@@ -1,0 +1,69 @@
+//! What the operators do to exact integers of any size.
+
+use std::cmp::Ordering;
+
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, Sign};
+
+use super::integers::MAX_BITS;
+use super::operator::BinaryOp;
+
+pub enum Inexact {
+    /// The operator fails on these operands, or gives no integer.
+    Undefined,
+    /// The result would be past [`MAX_BITS`], and has not been worked out.
+    TooLarge,
+}
+
+/// The bits in a number, without its sign.
+pub fn size_in_bits(number: &IBig) -> usize {
+    let (_, words) = number.as_sign_words();
+    words.last().map_or(0, |top| size_of_val(words) * 8 - top.leading_zeros() as usize)
+}
+
+impl BinaryOp {
+    pub fn on_exact(self, a: &IBig, b: &IBig) -> Result<IBig, Inexact> {
+        use BinaryOp::*;
+        let count = || usize::try_from(b).unwrap_or(usize::MAX);
+        let within_limit = |least_bits: usize| if least_bits > MAX_BITS { Err(Inexact::TooLarge) } else { Ok(()) };
+        Ok(match self {
+            Add | AddNumbers => a + b,
+            Subtract => a - b,
+            Multiply => within_limit((size_in_bits(a) + size_in_bits(b)).saturating_sub(1)).map(|()| a * b)?,
+            Divide if !b.is_zero() => a / b,
+            Remainder if !b.is_zero() => a % b,
+            BitAnd => a & b,
+            BitXor => a ^ b,
+            BitOr => a | b,
+            _ if b.sign() == Sign::Negative => return Err(Inexact::Undefined),
+            // 0, 1 and -1 stay small under any power.
+            Power if size_in_bits(a) <= 1 && !b.is_zero() => a.pow(2 - usize::from(b.unsigned_abs().bit(0))),
+            Power => {
+                within_limit(size_in_bits(a).saturating_sub(1).saturating_mul(count())).map(|()| a.pow(count()))?
+            }
+            ShiftLeft if a.is_zero() => IBig::ZERO,
+            ShiftLeft => within_limit(size_in_bits(a).saturating_add(count())).map(|()| a << count())?,
+            ShiftRight | ShiftArithmetic => a >> count().min(size_in_bits(a) + 1),
+            _ => return Err(Inexact::Undefined),
+        })
+    }
+
+    /// What a comparison gives for operands in this `order`.
+    pub fn on_order(self, order: Ordering) -> Option<bool> {
+        use BinaryOp::*;
+        Some(match self {
+            Equal | Same => order.is_eq(),
+            NotEqual | NotSame => order.is_ne(),
+            Less => order.is_lt(),
+            LessOrEqual => order.is_le(),
+            Greater => order.is_gt(),
+            GreaterOrEqual => order.is_ge(),
+            _ => return None,
+        })
+    }
+}
+
+/// The whole part of a real, if it is finite.
+pub fn whole_part(real: f64) -> Option<IBig> {
+    IBig::try_from(real.trunc()).ok()
+}

@@ -1,0 +1,131 @@
+//! Reading and replacing some bits of an integer.
+
+use dashu_int::IBig;
+
+use super::operands::Any;
+use super::{Evaluator, Flow, Watch};
+use crate::ast::{Expr, Integers, MAX_BITS, low_bits};
+use crate::diagnostics::Code;
+use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, USE_BIG, Value};
+
+/// Some adjacent bits of an integer.
+#[derive(Clone, Copy)]
+pub struct BitField {
+    low: u32,
+    width: u32,
+}
+
+#[inline(always)]
+fn bit_count(word: Integers) -> i64 {
+    word.bits().map_or(MAX_BITS as i64, i64::from)
+}
+
+impl BitField {
+    #[inline(always)]
+    pub fn checked(high: Value, low: Value, machine: &Machine) -> Outcome<Self> {
+        match (high, low) {
+            (Value::Int(high), Value::Int(low)) if 0 <= low && low <= high && high < bit_count(machine.word) => {
+                Ok(Self { low: low as u32, width: (high - low + 1) as u32 })
+            }
+            _ => Err(bad_bits(machine, high, low).into()),
+        }
+    }
+
+    /// The bits of this field that `inner` picks, which may be none.
+    pub fn narrowed(self, inner: BitField) -> Self {
+        let width = inner.width.min(self.width.saturating_sub(inner.low));
+        Self { low: if width == 0 { 0 } else { self.low + inner.low }, width }
+    }
+
+    /// Ones for each bit, if the field lies where a held integer can have it.
+    #[inline(always)]
+    fn mask(self, word: Integers) -> Option<u64> {
+        (self.low + self.width < 64 || !word.is_big()).then(|| u64::MAX.unbounded_shr(64 - self.width))
+    }
+
+    #[inline(always)]
+    pub fn extract(self, from: Value, machine: &mut Machine) -> Outcome {
+        match (from, self.mask(machine.word)) {
+            (Value::Int(from), Some(mask)) => {
+                Ok(Value::Int(machine.word.wrap((from as u64 >> self.low & mask) as i64)))
+            }
+            _ => self.extract_exact(from, machine),
+        }
+    }
+
+    #[inline(never)]
+    fn extract_exact(self, from: Value, machine: &mut Machine) -> Outcome {
+        let shifted = &*machine.integer(from).unwrap_or_default() >> self.low as usize;
+        machine.new_integer(low_bits(&shifted, self.width).into())
+    }
+
+    /// Both are integers, and `bits` is cut to the width of the field.
+    pub fn insert(self, bits: Value, into: Value, machine: &mut Machine) -> Outcome {
+        if let (Value::Int(bits), Value::Int(into), Some(mask)) = (bits, into, self.mask(machine.word)) {
+            return Ok(Value::Int(machine.word.wrap(into ^ (into ^ bits << self.low) & (mask << self.low) as i64)));
+        }
+        let [bits, into] = [bits, into].map(|value| machine.integer(value).unwrap_or_default().into_owned());
+        let changes = low_bits(&(&into >> self.low as usize ^ bits), self.width) << self.low as usize;
+        machine.new_integer(into ^ IBig::from(changes))
+    }
+}
+
+impl<W: Watch> Evaluator<'_, W> {
+    /// Evaluates the ends of `integer[high:low]`, and checks all three.
+    #[inline(always)]
+    pub(super) fn bit_field(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow<BitField> {
+        if integer.type_of() != Type::Integer {
+            return Err(self.fail(no_bits(&self.machine, integer), node));
+        }
+        let (high, low) = match (high.literal(), low.literal()) {
+            (Some(high), Some(low)) if !W::IS_ON => (high.into(), low.into()),
+            _ => self.computed_ends(integer, high, low)?,
+        };
+        let field = BitField::checked(high, low, &self.machine);
+        self.check(field, node)
+    }
+
+    #[inline(never)]
+    fn computed_ends(&mut self, integer: Value, high: &Expr, low: &Expr) -> Flow<(Value, Value)> {
+        self.machine.stack.push(integer);
+        let high = self.eval(high)?;
+        let low = self.read_holding::<Any>(high, low)?;
+        self.machine.stack.pop();
+        Ok((high, low))
+    }
+}
+
+#[cold]
+fn no_bits(machine: &Machine, value: Value) -> Fault {
+    Fault::new(Code::WrongType, format!("{} has no bit fields", machine.a_type(value.type_of())))
+        .label(Part::Operand(0), machine.this_is(value))
+        .help("`x[high:low]` takes bits of an integer; a slice of a list or string is `xs[a..b]`")
+}
+
+#[cold]
+fn bad_bits(machine: &Machine, high: Value, low: Value) -> Fault {
+    let top = bit_count(machine.word) - 1;
+    let is_bit = |end: Value| matches!(end, Value::Int(bit) if (0..=top).contains(&bit));
+    let (part, end) = if is_bit(high) { (Part::Operand(2), low) } else { (Part::Operand(1), high) };
+    let shown = |value| machine.preview(value, IntFormat::PLAIN);
+    match end {
+        _ if is_bit(end) => Fault::new(Code::BadBitField, "a bit field is written from high to low")
+            .label(Part::Operand(1), format!("this is {}, which is below {}", shown(high), shown(low)))
+            .help(format!("write `[{}:{}]`", shown(low), shown(high))),
+        Value::Int(_) | Value::Big(_) => {
+            let (bit, whole) =
+                (shown(end), machine.word.bits().map_or("any integer".to_owned(), |bits| format!("a {bits}-bit word")));
+            let help = format!("bits are numbered from 0, the lowest, to {top}");
+            let is_too_high = !machine.word.is_big() && machine.saturated(end) > Some(0);
+            Fault::new(Code::BadBitField, format!("bit {bit} is out of range for {whole}"))
+                .label(part, format!("this is {bit}"))
+                .help(if is_too_high { format!("{help}; {USE_BIG}") } else { help })
+        }
+        _ => Fault::new(
+            Code::WrongType,
+            format!("a bit position must be an integer, but this is {}", machine.a_type(end.type_of())),
+        )
+        .label(part, machine.this_is(end))
+        .help("`x[3]` is a bit, and `x[7:4]` a field"),
+    }
+}

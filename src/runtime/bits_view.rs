@@ -1,0 +1,84 @@
+//! An integer in every base, with its bits under a ruler.
+
+use dashu_int::{IBig, UBig};
+
+use super::floats::Float;
+use super::format::{IntFormat, Radix, Signedness};
+use crate::ast::{Integers, low_bits, size_in_bits};
+
+/// The width of the column that names the rows.
+const MARGIN: usize = 10;
+
+/// How an integer that is printed on its own is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presentation {
+    OneBase,
+    /// The rows that a program reading a pipe can count on.
+    EveryBase,
+    /// For a person: also the rows that mean something for this integer, and folded to fit.
+    Fully {
+        columns: usize,
+    },
+}
+
+pub fn table(number: &IBig, format: IntFormat, word: Integers, presentation: Presentation) -> String {
+    let needed = if *number < IBig::ZERO { size_in_bits(&!number) + 1 } else { size_in_bits(number) };
+    let bits = format.bits(word).unwrap_or(needed.max(1).next_multiple_of(32) as u32);
+    let shown = |base, signedness| IntFormat { base, width: Some(bits), signedness }.text(number, Integers::BIG);
+    // An exact integer is never cut, so its top bit is no sign unless it is negative.
+    let signed =
+        if format.bits(word).is_some() { shown(Radix::Decimal, Signedness::Signed) } else { number.to_string() };
+    let mut rows = vec![
+        ("signed", signed),
+        ("unsigned", shown(Radix::Decimal, Signedness::Unsigned)),
+        ("hex", shown(Radix::Hexadecimal, Signedness::Unsigned)),
+    ];
+    let mut groups_per_row = usize::MAX;
+    if let Presentation::Fully { columns } = presentation {
+        let pattern = low_bits(number, bits);
+        rows.push(("octal", shown(Radix::Octal, Signedness::Unsigned)));
+        rows.extend(ascii(&pattern).map(|text| ("ascii", text)));
+        rows.extend(size(&pattern).map(|text| ("size", text)));
+        let float = Float::of_width(bits).and_then(|float| float.describe(u64::try_from(&pattern).ok()?));
+        rows.extend(float.map(|text| ("float", text)));
+        let fitting = (columns.saturating_sub(MARGIN) + 1) / 5;
+        groups_per_row = if fitting >= bits.div_ceil(4) as usize { usize::MAX } else { 1 << fitting.max(1).ilog2() };
+    }
+    rows.extend(ruled(&shown(Radix::Binary, Signedness::Unsigned)[2..], groups_per_row));
+    rows.iter().map(|(name, text)| format!("{name:<MARGIN$}{text}\n")).collect()
+}
+
+/// The digits in groups of four, each row under the positions of its groups' top bits.
+fn ruled(digits: &str, groups_per_row: usize) -> Vec<(&'static str, String)> {
+    let group = |low: usize| {
+        let top = (low + 3).min(digits.len() - 1);
+        let place = if low == 0 && top == 3 { "3  0".to_owned() } else { top.to_string() };
+        (place, &digits[digits.len() - 1 - top..digits.len() - low])
+    };
+    let groups: Vec<_> = (0..digits.len()).step_by(4).rev().map(group).collect();
+    let rows = groups.rchunks(groups_per_row).rev().enumerate().flat_map(|(index, row)| {
+        let (mut ruler, mut bits) = (String::new(), String::new());
+        for (place, digits) in row {
+            let width = place.len().max(digits.len()) + 1;
+            ruler += &format!("{place:<width$}");
+            bits += &format!("{digits:<width$}");
+        }
+        [("", ruler.trim_end().to_owned()), (if index == 0 { "binary" } else { "" }, bits.trim_end().to_owned())]
+    });
+    rows.collect()
+}
+
+fn ascii(pattern: &UBig) -> Option<String> {
+    let bytes = pattern.to_be_bytes();
+    let is_text = !bytes.is_empty() && bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
+    is_text.then(|| format!("\"{}\"", String::from_utf8_lossy(&bytes)))
+}
+
+fn size(pattern: &UBig) -> Option<String> {
+    let bytes = u64::try_from(pattern).ok().filter(|&bytes| bytes >= 1024)?;
+    let power = bytes.ilog2() / 10;
+    let (unit, name) = (1_u64 << (10 * power), ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize - 1]);
+    let amount = format!("{:.2}", bytes as f64 / unit as f64);
+    let about = if bytes.is_multiple_of(unit / 4) { "" } else { "about " };
+    Some(format!("{about}{} {name}", amount.trim_end_matches('0').trim_end_matches('.')))
+}

@@ -1,0 +1,97 @@
+//! Carries the values that a session holds over into another word.
+
+use foldhash::HashSet;
+
+use super::map::Map;
+use super::{Machine, Outcome, Scope, Value};
+use crate::ast::{FunctionId, Integers, Symbol};
+
+impl Machine<'_> {
+    /// Wraps every integer, held as `old` holds it, into the word in force. Gives the globals that
+    /// had to be dropped: those that lead to a `stale` function, or to a map with keys that are now one.
+    pub fn rewrap(&mut self, old: Integers, stale: &[FunctionId]) -> Outcome<Vec<Symbol>> {
+        let globals: Vec<_> = self.own_globals().collect();
+        let mut spoilt = HashSet::default();
+        for container in self.reachable(globals.iter().map(|&(_, value)| value)) {
+            let parts = self.parts(container);
+            let start = self.stack.len();
+            for part in parts {
+                let part = self.rewrapped(part, old)?;
+                self.stack.push(part);
+            }
+            if !self.refill(container, start)? {
+                spoilt.insert(container.identity());
+            }
+            self.stack.truncate(start);
+        }
+        let is_stale = |value: &Value| matches!(value, Value::Closure(closure) if stale.contains(&closure.function()));
+        let mut dropped = Vec::new();
+        for (name, value) in globals {
+            let is_lost = |&container: &Value| {
+                spoilt.contains(&container.identity()) || self.parts(container).iter().any(is_stale)
+            };
+            let may_be_lost = !(stale.is_empty() && spoilt.is_empty());
+            self.memory.globals[name.0 as usize] =
+                if may_be_lost && (is_stale(&value) || self.reachable([value]).iter().any(is_lost)) {
+                    dropped.push(name);
+                    self.library.initial(name, self.program)
+                } else {
+                    self.rewrapped(value, old)?
+                };
+        }
+        Ok(dropped)
+    }
+
+    fn rewrapped(&mut self, value: Value, old: Integers) -> Outcome {
+        match value {
+            Value::Int(held) => self.new_wrapped(old.number(held).into()),
+            Value::Big(big) => self.new_wrapped(self.memory.heap.bigs[big].clone()),
+            other => Ok(other),
+        }
+    }
+
+    /// Each container that the roots lead to, once.
+    fn reachable(&self, roots: impl IntoIterator<Item = Value>) -> Vec<Value> {
+        let (mut work, mut seen, mut found) = (Vec::from_iter(roots), HashSet::default(), Vec::new());
+        while let Some(value) = work.pop() {
+            let value = if let Value::Closure(closure) = value { Value::Object(closure.scope()) } else { value };
+            if value != Value::Object(Scope::ROOT) && value.identity().is_some_and(|identity| seen.insert(identity)) {
+                found.push(value);
+                work.extend(self.parts(value));
+                if let Value::Object(scope) = value {
+                    work.push(Value::Object(self.memory.heap.scopes.parent(scope)));
+                }
+            }
+        }
+        found
+    }
+
+    fn parts(&self, container: Value) -> Vec<Value> {
+        match container {
+            Value::List(list) => self.items(list).to_vec(),
+            Value::Map(map) => self.memory.heap.maps[map].held().collect(),
+            Value::Range(range) => self.ends(range).into(),
+            Value::Object(scope) => self.memory.heap.scopes.slots(scope, self.program).to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Gives a container the parts from `start` up on the stack, and says whether it could take them all.
+    fn refill(&mut self, container: Value, start: usize) -> Outcome<bool> {
+        let (parts, heap) = (self.stack[start..].to_vec(), &mut self.memory.heap);
+        match container {
+            Value::List(list) => heap.lists[list].items = parts.into(),
+            Value::Range(range) => heap.ranges[range].0 = [parts[0], parts[1]],
+            Value::Object(scope) => (0..).zip(parts).for_each(|(slot, part)| *heap.scopes.slot(scope, slot) = part),
+            Value::Map(map) => {
+                heap.maps[map] = Map::default();
+                for &[key, value] in parts.as_chunks().0 {
+                    self.map_insert(map, self.key(key, super::Part::Whole)?, value)?;
+                }
+                return Ok(self.memory.heap.maps[map].len() * 2 == parts.len());
+            }
+            _ => {}
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,125 @@
+//! Who chose the word, changing it, and what to say when nobody did.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::{Options, Purpose, Reports, Session};
+use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
+use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
+use crate::host;
+use crate::languages::definition::Echo;
+use crate::parse::WordRule;
+use crate::passes::surprises::{Evidence, Known, Search, Use};
+use crate::runtime::Value;
+use crate::source::{SourceFile, Span};
+
+pub enum WordChoice {
+    /// With the exact values of the globals that the default word holds as negative.
+    Nobody(HashMap<Symbol, Known>),
+    Made,
+    /// By the caller, and a script may not differ.
+    Demanded,
+}
+
+/// A source whose functions may still be called, and so need compiling again in a new word.
+pub struct Compiled {
+    pub file: Arc<SourceFile>,
+    pub word: Integers,
+    /// The numbers of its functions, from each time that it was compiled.
+    pub functions: Vec<Range<usize>>,
+}
+
+impl WordChoice {
+    pub fn of(options: &Options) -> Self {
+        let is_default =
+            options.chosen_word() == Integers::default() && options.language.definition().fixed_word.is_none();
+        match options.integers {
+            Some(_) => Self::Demanded,
+            None if is_default => Self::Nobody(HashMap::default()),
+            None => Self::Made,
+        }
+    }
+}
+
+impl Session {
+    pub(super) fn is_word_left_alone(&self, stated: Option<Integers>) -> bool {
+        matches!(self.word_choice, WordChoice::Nobody(_)) && stated.is_none()
+    }
+
+    pub(super) fn word_conflict(&self, stated: Integers, place: Span) -> Option<Problem> {
+        let demanded = self.settings.word;
+        (matches!(self.word_choice, WordChoice::Demanded) && stated != demanded).then(|| {
+            Problem::new(
+                Code::BadWord,
+                format!("this script is written for the word `{stated}`, but `{demanded}` was asked for"),
+            )
+            .label(place, format!("it chooses `{stated}` here"))
+            .help("leave out `--word`, or make the two agree")
+        })
+    }
+
+    /// Wraps the integers that the session holds into `word`. Gives the names that could not be carried over.
+    pub fn change_word(&mut self, word: Integers) -> Result<Vec<String>, Reports> {
+        if let WordChoice::Nobody(_) = self.word_choice {
+            self.word_choice = WordChoice::Made;
+        }
+        let old = std::mem::replace(&mut self.settings.word, word);
+        if old == word {
+            return Ok(Vec::new());
+        }
+        let mut sources = std::mem::take(&mut self.compiled);
+        let stale: Vec<_> =
+            sources.iter_mut().filter(|source| source.word != word).flat_map(|source| self.recompile(source)).collect();
+        self.compiled = sources;
+        let dropped = host::isolated(|host| {
+            self.lend_machine(host, |mut machine| {
+                let dropped = machine.rewrap(old, &stale);
+                (machine, dropped)
+            })
+        });
+        match dropped {
+            Ok(names) => Ok(names.into_iter().map(|name| self.program.name(name).to_owned()).collect()),
+            Err(halt) => self.ending(Err::<Value, _>(halt)).map(|_| Vec::new()),
+        }
+    }
+
+    /// Puts new functions in the places of a source's old ones, whose literals were read in another
+    /// word. The two lay out their variables alike, so closures and objects go on working.
+    /// Gives the functions that stay old, because the source does not fit the word.
+    fn recompile(&mut self, source: &mut Compiled) -> Vec<FunctionId> {
+        let (word, start) = (self.settings.word, self.program.functions.len());
+        if self.compile_in(&source.file, Purpose::Run, WordRule::Always(word)).is_err() {
+            return source.functions.iter().cloned().flatten().map(|id| FunctionId(id as u32)).collect();
+        }
+        let new = start..self.program.functions.len();
+        for (old, new) in source.functions.iter().flat_map(|old| old.clone().zip(new.clone())) {
+            self.program.functions[old] = self.program.functions[new].clone();
+        }
+        source.word = word;
+        source.functions.push(new);
+        Vec::new()
+    }
+
+    /// After a script has run for [`Purpose::RunAndNote`]: where the default word first changed an answer.
+    pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
+        let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
+        let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };
+        let mut kept = std::mem::take(globals);
+        let problems = self.surprises(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
+        self.word_choice = WordChoice::Nobody(kept);
+        Some(Diagnostic::new(Problem { tone: Tone::Note, ..problems.into_iter().next()? }, &self.program.sources))
+    }
+
+    pub(super) fn surprises(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Problem> {
+        let format = self.settings.format;
+        let mut search =
+            Search { program: &self.program, library: &self.library, format, evidence, problems: Vec::new() };
+        for (index, statement) in statements.iter().enumerate() {
+            let is_shown = echo == Echo::Each || echo == Echo::Last && index + 1 == statements.len();
+            search.settle(statement, if is_shown { Use::Shown(format) } else { Use::Kept });
+        }
+        search.problems
+    }
+}
