@@ -90,5 +90,8 @@ LIMITS = [
     ("the same, with scattered keys", [], "m = [:]; while true { m[len(m) * 0x9E3779B1] = 1 }", 1),
     ("the same, with strings for keys", [], 'm = [:]; while true { m["k{len(m)}"] = 1 }', 1),
     ("printing a list shared 2^60 ways", [], "x = [1]; for _ in 0..60 { x = [x, x] }; x", 1),
+    ("an exact integer that is squared for ever", ["--word", "big"], "x = 3; while true { x *= x }", 1),
+    ("the same, multiplied by 10", ["--word", "big"], "x = 3; while true { x *= 10 }", 1),
+    ("the same, doubled", ["--word", "big"], "x = 3; while true { x += x }", 1),
     ("80 MB of objects of ten sizes in turn, under 100 MiB", ["--max-memory", "100"], "".join(map(fill_and_drop, range(10))), 0),
 ]

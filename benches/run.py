@@ -22,6 +22,8 @@ PROGRAMS = ROOT / "benches" / "programs"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 NTLANG = TARGET / "release" / "ntlang"
 RHAI_VERSION = "1.27.0"
+# These programs count on wrapping at 32 bits, or on a sign.
+UNSUITED_WORDS = {"bits": ["u64", "big"], "objects": ["u32", "u64"]}
 
 
 class Measure(NamedTuple):
@@ -101,6 +103,20 @@ def against_twins(_peers, rounds):
         row(program.name, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
 
 
+def words(peers, rounds):
+    others = ["u32", "u64", "big"]
+    table("Program", *(f"`{word}` ÷ `i32`" for word in others))
+    for script in sorted(PROGRAMS.glob("*.ntl")):
+        suited = [word for word in others if word not in UNSUITED_WORDS.get(script.stem, [])]
+        default, *runs = agreeing([[NTLANG, script]] + [[NTLANG, "--word", word, script] for word in suited], rounds)
+        ratios = {word: f"{ratio(own, default):.2f}" for word, own in zip(suited, runs)}
+        row(script.stem, *(ratios.get(word, "") for word in others))
+    table("Exact integers", "NTLang (s)", "÷ CPython")
+    for script in sorted((ROOT / "benches" / "exact").glob("*.ntl")):
+        ours, python = agreeing([[NTLANG, script], [peers[".py"], script.with_suffix(".py")]], rounds)
+        row(script.stem, f"{seconds(ours):.3f}", f"{ratio(ours, python):.2f}")
+
+
 def start_up(peers, rounds):
     ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [peers[".lua"], "-e", "print(1 + 2)"]], 100 * rounds)
     table("Start-up", "NTLang (ms)", "Lua (ms)", "Ratio")
@@ -130,7 +146,7 @@ def limits(_peers, rounds):
 
 
 def main():
-    parts = {"peers": against_peers, "twins": against_twins, "start-up": start_up, "scaling": scaling, "limits": limits}
+    parts = {"peers": against_peers, "twins": against_twins, "words": words, "start-up": start_up, "scaling": scaling, "limits": limits}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
