@@ -107,7 +107,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(never)]
     fn call_partial(&mut self, parts: ListId, start: usize, site: &Expr) -> Outcome {
         let Machine { memory, stack, .. } = &mut self.machine;
-        let [Value::Builtin(id), bound @ ..] = &memory.heap.lists[parts].items[..] else {
+        let [Value::Builtin(id), bound @ ..] = memory.heap.lists[parts].items.unpacked() else {
             unreachable!("a partial call starts with its built-in")
         };
         stack.splice(start + 1..start + 1, bound.iter().copied());

@@ -1,7 +1,5 @@
 //! Elements, slices and fields.
 
-use std::ops::Range;
-
 use super::bit_fields::BitField;
 use super::operands::Operand;
 use super::{Evaluator, Flow, Unwind, Watch};
@@ -45,9 +43,8 @@ impl<W: Watch> Evaluator<'_, W> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
             && let list = &mut self.machine.memory.heap.lists[list]
             && list.holds.is_none()
-            && let Some(item) = list.items.at_mut(index as usize)
+            && list.items.set(index as usize, value)
         {
-            *item = value;
             return Ok(());
         }
         self.set_other_element(node, container, key, value)
@@ -165,22 +162,9 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
             if start < 0 || start > end || end > machine.length(container).unwrap_or(0) as i64 {
                 return Err(bad_index(machine, container, key).into());
             }
-            machine.holding([container], |machine| slice(machine, container, start as usize..end as usize))
+            machine.holding([container], |machine| machine.slice(container, start as usize..end as usize))
         }
         _ => Err(bad_index(machine, container, key).into()),
-    }
-}
-
-fn slice(machine: &mut Machine, container: Value, range: Range<usize>) -> Outcome {
-    match container {
-        Value::List(list) => machine.collect_list(range.len(), |machine| machine.items(list)[range].to_vec()),
-        Value::Text(text) => machine.build_text(|machine, out| {
-            let [start, end] = [range.start, range.end].map(|index| machine.memory.heap.texts.byte_of(text, index));
-            machine.need_space(end - start)?;
-            out.push_str(&machine.str(text)[start..end]);
-            Ok(())
-        }),
-        _ => Ok(container),
     }
 }
 
@@ -192,7 +176,8 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
         (Value::Map(map), _) => machine.map_insert(map, machine.key(key, KEY)?, value),
         (Value::List(list), Value::Int(index)) if (index as usize) < machine.items(list).len() => {
             machine.memory.heap.lists[list].holds.map_or(Ok(()), |class| check_class(machine, value, class))?;
-            machine.items_mut(list)[index as usize] = value;
+            machine.make_fit(list, value)?;
+            machine.items_mut(list).set(index as usize, value);
             Ok(())
         }
         (Value::List(_), Value::Range(_)) => {

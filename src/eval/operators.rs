@@ -57,7 +57,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
         match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word))) {
             (_, Some(constant)) => Ok(constant.into()),
-            (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).count() as i64)),
+            (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).len() as i64)),
             _ => self.other_unary(node, op, operand),
         }
     }
@@ -175,8 +175,7 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
             Some(machine.holding([left, right], |machine| machine.join_texts(a, b)))
         }
         (Add, Value::List(a), Value::List(b)) => Some(machine.holding([left, right], |machine| {
-            let length = machine.items(a).len() + machine.items(b).len();
-            machine.collect_list(length, |machine| [&machine.items(a)[..], &machine.items(b)[..]].concat())
+            machine.joined(&[a, b].map(|list| (list, 0..machine.items(list).len())))
         })),
         _ => None,
     }

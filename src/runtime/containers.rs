@@ -1,8 +1,10 @@
 //! What indexing and the built-ins both need to know and say about containers.
 
+use std::ops::Range;
+
 use dashu_int::IBig;
 
-use super::{Fault, IntFormat, Machine, MapId, Part, RangeId, Value};
+use super::{Fault, IntFormat, Machine, MapId, Outcome, Part, RangeId, Value};
 use crate::diagnostics::{Code, words};
 
 impl Machine<'_> {
@@ -11,11 +13,23 @@ impl Machine<'_> {
     pub fn length(&self, value: Value) -> Option<usize> {
         let heap = &self.memory.heap;
         match value {
-            Value::List(list) => Some(self.items(list).count()),
+            Value::List(list) => Some(self.items(list).len()),
             Value::Text(text) => Some(heap.texts.characters(text)),
             Value::Map(map) => Some(heap.maps[map].len()),
             Value::Range(range) => Some(usize::try_from(self.range_length(range)).unwrap_or(usize::MAX)),
             _ => None,
+        }
+    }
+
+    /// A copy of part of a list or string, which must be rooted.
+    pub fn slice(&mut self, container: Value, part: Range<usize>) -> Outcome {
+        match container {
+            Value::List(list) => self.joined(&[(list, part)]),
+            Value::Text(text) => self.build_text(|machine, out| {
+                let [start, end] = [part.start, part.end].map(|index| machine.memory.heap.texts.byte_of(text, index));
+                machine.append(&machine.str(text)[start..end], out)
+            }),
+            _ => Ok(container),
         }
     }
 

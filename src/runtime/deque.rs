@@ -46,7 +46,7 @@ impl<T: Copy> Deque<T> {
 
     #[inline]
     pub fn extend(&mut self, items: &[T]) {
-        if self.buffer.is_empty() {
+        if self.buffer.capacity() == 0 {
             self.buffer.reserve_exact(items.len());
         }
         self.buffer.extend_from_slice(items);

@@ -225,7 +225,7 @@ impl Machine<'_> {
             }
             Value::List(list) => {
                 out.push('[');
-                return open(Box::new(self.items(list).iter().map(|&item| (Label::None, item))), "]");
+                return open(Box::new(self.items(list).iter().map(|item| (Label::None, item))), "]");
             }
             Value::Object(scope) => {
                 let owner = program.shape(heap.scopes.shape(scope)).owner;

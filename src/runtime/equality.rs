@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use foldhash::HashSet;
 
 use super::map::Key;
-use super::{Machine, Outcome, Value};
+use super::{Items, Machine, Outcome, Value};
 use crate::ast::whole_part;
 
 /// What it takes to remember a pair of containers.
@@ -50,10 +50,10 @@ impl Machine<'_> {
                     })
             };
             let matches = match containers {
-                (Value::List(a), Value::List(b)) => {
-                    let (a, b) = (self.items(a), self.items(b));
-                    a.len() == b.len() && a.iter().zip(b.iter()).all(|(&a, &b)| may_match(a, b))
-                }
+                (Value::List(a), Value::List(b)) => match (self.items(a), self.items(b)) {
+                    (Items::Bytes(a), Items::Bytes(b)) => a[..] == b[..],
+                    (a, b) => a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| may_match(a, b)),
+                },
                 (Value::Map(a), Value::Map(b)) => {
                     let in_b = |key| self.map_get(b, Key::new(key)?);
                     heap.maps[a].len() == heap.maps[b].len()

@@ -7,43 +7,12 @@ use dashu_int::IBig;
 
 use super::Value;
 use super::arena::{Arena, Object};
-use super::deque::Deque;
-use super::handle::{ListId, MapId, RangeId};
+use super::handle::{MapId, RangeId};
+use super::list::List;
 use super::map::{Keys, Map};
 use super::scopes::Scopes;
 use super::text::Texts;
-use crate::ast::{Program, ShapeId};
-
-#[derive(Default)]
-pub struct List {
-    pub items: Deque<Value>,
-    /// The class that the objects in it must belong to, if it was made for one.
-    pub holds: Option<ShapeId>,
-}
-
-impl List {
-    /// What a list of `length` items costs.
-    pub fn bytes_for(length: usize) -> usize {
-        length.saturating_mul(size_of::<Value>()).saturating_add(Arena::<List>::OVERHEAD)
-    }
-}
-
-impl Object for List {
-    type Id = ListId;
-
-    fn extra_bytes(&self) -> usize {
-        self.items.bytes()
-    }
-
-    fn survive(&mut self) {
-        self.items.shrink();
-    }
-
-    fn recycle(&mut self) {
-        self.holds = None;
-        self.items.clear();
-    }
-}
+use crate::ast::Program;
 
 /// Its two ends, which are integers.
 #[derive(Clone, Copy)]
@@ -142,7 +111,7 @@ impl Heap {
         match container {
             Value::List(list) => {
                 let items = std::mem::take(&mut self.lists[list].items);
-                items.iter().for_each(|&item| self.mark(item, work));
+                items.unpacked().iter().for_each(|&item| self.mark(item, work));
                 self.lists[list].items = items;
             }
             Value::Range(range) => self.ranges[range].0.into_iter().for_each(|end| self.mark(end, work)),

@@ -3,12 +3,11 @@
 use std::io::Write;
 
 use super::arena::Arena;
-use super::deque::Deque;
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
 use super::text::Texts;
-use super::{Fault, Halt, Library, List, ListId, Machine, MapId, Outcome, Part, Scope, Settings, Text, Value};
+use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Text, Value};
 use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
 use crate::host::{Host, Interrupt};
@@ -144,63 +143,9 @@ impl<'a> Machine<'a> {
         Ok(Value::Text(self.memory.heap.texts.join(left, right)))
     }
 
-    #[inline(always)]
-    pub fn items(&self, list: ListId) -> &Deque<Value> {
-        &self.memory.heap.lists[list].items
-    }
-
-    #[inline(always)]
-    pub fn items_mut(&mut self, list: ListId) -> &mut Deque<Value> {
-        &mut self.memory.heap.lists[list].items
-    }
-
-    /// An empty list, charged for the `length` items that are about to go in.
-    #[inline]
-    pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {
-        self.charge(List::bytes_for(length))?;
-        Ok(self.memory.heap.lists.allocate().0)
-    }
-
-    /// A list of the `length` items that `items` gives, which may read the heap.
-    pub fn collect_list(&mut self, length: usize, items: impl FnOnce(&Self) -> Vec<Value>) -> Outcome {
-        self.charge(List::bytes_for(length))?;
-        let items = items(self);
-        let (handle, list) = self.memory.heap.lists.allocate();
-        list.items = items.into();
-        Ok(Value::List(handle))
-    }
-
-    /// Moves the values from `start` up off the stack, into a new list.
-    #[inline]
-    pub fn list_from_stack(&mut self, start: usize) -> Outcome<ListId> {
-        let list = self.new_list(self.stack.len() - start)?;
-        self.memory.heap.lists[list].items.extend(&self.stack[start..]);
-        self.stack.truncate(start);
-        Ok(list)
-    }
-
-    /// A list of new strings. It is left on the value stack.
-    pub fn list_of_texts<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
-        let list = self.new_list(0)?;
-        self.stack.push(Value::List(list));
-        for text in texts {
-            self.poll()?;
-            let item = self.new_text(text)?;
-            self.push_item(list, item)?;
-        }
-        Ok(Value::List(list))
-    }
-
     /// The words after the script's name on the command line.
     pub fn arguments(&mut self) -> Outcome {
         self.list_of_texts(self.settings.arguments.iter().map(String::as_str))
-    }
-
-    /// Adds `item` to a list, which must be rooted.
-    #[inline]
-    pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {
-        self.items_mut(list).push(item);
-        self.charge(size_of::<Value>())
     }
 
     pub fn new_map(&mut self) -> Outcome<MapId> {

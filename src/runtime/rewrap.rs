@@ -68,7 +68,7 @@ impl Machine<'_> {
 
     fn parts(&self, container: Value) -> Vec<Value> {
         match container {
-            Value::List(list) => self.items(list).to_vec(),
+            Value::List(list) => self.items(list).iter().collect(),
             Value::Map(map) => self.memory.heap.maps[map].held().collect(),
             Value::Range(range) => self.ends(range).into(),
             Value::Object(scope) => self.memory.heap.scopes.slots(scope, self.program).to_vec(),

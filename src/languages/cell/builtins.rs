@@ -126,7 +126,7 @@ enum Half {
 fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
     let m = caller.machine();
     match pair {
-        Value::Partial(parts) => Ok(Some(m.items(parts)[half as usize])),
+        Value::Partial(parts) => Ok(Some(m.items(parts).unpacked()[half as usize])),
         Value::Closure(_) | Value::Builtin(_) => {
             let which = m.character(if let Half::First = half { 'f' } else { 's' })?;
             caller.call(pair, &[which]).map(Some)

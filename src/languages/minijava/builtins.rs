@@ -3,7 +3,7 @@
 use super::vocabulary::VOCABULARY;
 use crate::ast::ShapeId;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, IntFormat, Library, List, Machine, Outcome, Part, Quoting, Value};
+use crate::runtime::{Args, Builtin, Fault, IntFormat, Items, Library, List, Machine, Outcome, Part, Quoting, Value};
 use crate::stack;
 
 /// No Java name is spelled like these, so a program cannot shadow them.
@@ -58,6 +58,6 @@ fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>
         [length, ref inner @ ..] => stack::with_room(|| (0..length).map(|_| build(m, inner, zero, holds)).collect()),
     };
     let (handle, list) = m.memory.heap.lists.allocate();
-    *list = List { items: items.into(), holds };
+    *list = List { items: Items::Values(items.into()), holds };
     Value::List(handle)
 }

@@ -77,8 +77,7 @@ fn insert(m: &mut Machine, args: Args) -> Outcome {
         m.map_insert(map, m.key(m.arg(args, 1), Part::Operand(1))?, item)?;
     } else {
         let (list, index) = list_place(m, args, 1)?;
-        m.charge(size_of::<Value>())?;
-        m.items_mut(list).insert(index, item);
+        m.insert_item(list, index, item)?;
     }
     Ok(Value::None)
 }
@@ -108,7 +107,7 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn position(m: &Machine, list: ListId, wanted: Value) -> Outcome<Option<usize>> {
-    for (index, &item) in m.items(list).iter().enumerate() {
+    for (index, item) in m.items(list).iter().enumerate() {
         m.poll()?;
         if m.equal(item, wanted)? {
             return Ok(Some(index));
@@ -182,5 +181,5 @@ fn filter(caller: &mut dyn Caller, args: Args) -> Outcome {
 
 fn repeat(m: &mut Machine, args: Args) -> Outcome {
     let count = m.int_arg_in(args, 1, 0..=i64::MAX)? as usize;
-    m.collect_list(count, |m| vec![m.arg(args, 0); count])
+    m.repeated(m.arg(args, 0), count)
 }

@@ -56,13 +56,20 @@ fn abs(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
-    let values = if args.has(1) { m.all_args(args) } else { &m.items(m.list_arg(args, 0)?)[..] };
-    let Some(&(mut best)) = values.first() else {
+    if args.has(1) {
+        extreme_of(m, args, m.all_args(args).iter().copied(), wanted)
+    } else {
+        extreme_of(m, args, m.items(m.list_arg(args, 0)?).iter(), wanted)
+    }
+}
+
+fn extreme_of(m: &Machine, args: Args, values: impl Iterator<Item = Value> + Clone, wanted: Ordering) -> Outcome {
+    let Some(mut best) = values.clone().next() else {
         return Err(args
             .bad_value(0, format!("`{}` needs at least one value", args.builtin.name), "this is empty".to_owned())
             .into());
     };
-    for (position, &value) in values.iter().enumerate() {
+    for (position, value) in values.enumerate() {
         m.poll()?;
         let part = Part::Operand(if args.has(1) { position } else { 0 });
         if m.order(value, best).ok_or_else(|| no_order(m, best, value, part))? == wanted {

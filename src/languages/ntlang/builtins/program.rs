@@ -148,8 +148,8 @@ fn read_text(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
-    let bytes = read_file(m, args, m.settings.limits.memory_bytes / size_of::<Value>())?;
-    m.collect_list(bytes.len(), |m| bytes.iter().map(|&byte| Value::Int(m.word.wrap(byte.into()))).collect())
+    let bytes = read_file(m, args, m.settings.limits.memory_bytes / 2)?;
+    m.new_bytes(bytes, 0)
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::collections::for_each_result;
 use super::numbers::no_order;
-use crate::runtime::{Args, Builtin, Caller, ListId, Machine, Outcome, Part, Value};
+use crate::runtime::{Args, Builtin, Caller, Items, ListId, Machine, Outcome, Part, Value};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::calling(
     "sort",
@@ -22,21 +22,23 @@ fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
         return sort_by_key(caller, args, list);
     }
     let m = caller.machine();
-    check_order(m, m.items(list).iter().copied(), Part::Operand(0))?;
+    check_order(m, m.items(list).unpacked().iter().copied(), Part::Operand(0))?;
     let mut items = std::mem::take(m.items_mut(list));
-    let sorted = sort_by(m, &mut items, |item| *item);
+    let sorted = match &mut items {
+        Items::Values(values) => sort_by(m, values, |item| *item),
+        Items::Bytes(bytes) => merge_sort(m, bytes, &u8::cmp),
+    };
     *m.items_mut(list) = items;
     sorted.map(|()| Value::List(list))
 }
 
 fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
     let keyed = for_each_result(caller, args, |m, keyed, item, key| {
-        m.items_mut(keyed).push(key);
-        m.push_item(keyed, item)?;
-        m.charge(size_of::<Value>())
+        m.push_item(keyed, key).and_then(|()| m.push_item(keyed, item))
     })?;
     let m = caller.machine();
-    let mut pairs = std::mem::take(m.items_mut(keyed));
+    m.make_fit(keyed, Value::None)?;
+    let Items::Values(mut pairs) = std::mem::take(m.items_mut(keyed)) else { return Ok(Value::List(list)) };
     let (pairs, _) = pairs.as_chunks_mut();
     check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
     sort_by(m, pairs, |[key, _]| *key)?;

@@ -80,7 +80,7 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
     let list = m.list_arg(args, 0)?;
     m.build_text(|m, out| {
         let separator = if args.has(1) { m.str_arg(args, 1)? } else { "" };
-        for (position, &item) in m.items(list).iter().enumerate() {
+        for (position, item) in m.items(list).iter().enumerate() {
             m.append(if position == 0 { "" } else { separator }, out)?;
             m.display(item, IntFormat::PLAIN, Quoting::Bare, out)?;
         }

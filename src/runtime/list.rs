@@ -1,0 +1,295 @@
+//! Lists. One that has only bytes in it can hold them a byte each; a script cannot tell.
+
+use std::ops::Range;
+
+use super::arena::{Arena, Object};
+use super::deque::Deque;
+use super::{ListId, Machine, Outcome, Value};
+use crate::ast::ShapeId;
+
+/// A list that grows to this length is packed, if it can be.
+const WORTH_PACKING: usize = 64;
+/// Copying looks for an interruption after this many items.
+const AT_A_TIME: usize = 1 << 18;
+
+#[derive(Default)]
+pub struct List {
+    pub items: Items,
+    /// The class that the objects in it must belong to, if it was made for one.
+    pub holds: Option<ShapeId>,
+}
+
+pub enum Items {
+    Values(Deque<Value>),
+    Bytes(Deque<u8>),
+}
+
+/// Does the same to either kind of [`Items`].
+macro_rules! either {
+    ($items:expr, $deque:ident => $work:expr) => {
+        match $items {
+            Items::Values($deque) => $work,
+            Items::Bytes($deque) => $work,
+        }
+    };
+}
+
+impl From<u8> for Value {
+    #[inline(always)]
+    fn from(byte: u8) -> Self {
+        Value::Int(byte.into())
+    }
+}
+
+#[inline(always)]
+fn as_byte(value: Value) -> Option<u8> {
+    if let Value::Int(number) = value { number.try_into().ok() } else { None }
+}
+
+impl Default for Items {
+    fn default() -> Self {
+        Self::Values(Deque::default())
+    }
+}
+
+/// Packed, if that is possible and worth it.
+impl From<Vec<Value>> for Items {
+    fn from(values: Vec<Value>) -> Self {
+        let mut items = Self::Values(values.into());
+        items.pack();
+        items
+    }
+}
+
+// The conversions do nothing for one of the two kinds.
+#[allow(clippy::useless_conversion)]
+impl Items {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        either!(self, deque => deque.count())
+    }
+
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> Option<Value> {
+        either!(self, deque => deque.at(index).map(Value::from))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Value> + Clone {
+        let bytes: &[u8] = if let Self::Bytes(bytes) = self { bytes } else { &[] };
+        self.unpacked().iter().copied().chain(bytes.iter().map(|&byte| byte.into()))
+    }
+
+    /// The items, unless they are packed.
+    #[inline(always)]
+    pub fn unpacked(&self) -> &[Value] {
+        if let Self::Values(values) = self { values } else { &[] }
+    }
+
+    /// Says whether there is such a place, and it can take the item as the list is now held.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, item: Value) -> bool {
+        match self {
+            Self::Values(values) => values.at_mut(index).map(|place| *place = item).is_some(),
+            Self::Bytes(bytes) => bytes.at_mut(index).zip(as_byte(item)).map(|(place, byte)| *place = byte).is_some(),
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Value> {
+        either!(self, deque => deque.pop().map(Value::from))
+    }
+
+    pub fn remove(&mut self, index: usize) -> Value {
+        either!(self, deque => deque.remove(index).into())
+    }
+
+    pub fn reverse(&mut self) {
+        either!(self, deque => deque.reverse())
+    }
+
+    #[inline(never)]
+    fn pack(&mut self) {
+        let values = self.unpacked();
+        if values.len() >= WORTH_PACKING
+            && let Some(bytes) = values.iter().copied().map(as_byte).collect::<Option<Vec<u8>>>()
+        {
+            *self = Self::Bytes(bytes.into());
+        }
+    }
+
+    fn has_only_bytes(&self, part: Range<usize>) -> bool {
+        self.unpacked().get(part).unwrap_or_default().iter().all(|&item| as_byte(item).is_some())
+    }
+
+    /// If `self` is packed, the part must have only bytes.
+    fn extend(&mut self, other: &Items, part: Range<usize>) {
+        match (self, other) {
+            (Self::Values(own), Self::Values(other)) => own.extend(&other[part]),
+            (Self::Bytes(own), Self::Bytes(other)) => own.extend(&other[part]),
+            (Self::Values(own), Self::Bytes(other)) => other[part].iter().for_each(|&byte| own.push(byte.into())),
+            (Self::Bytes(own), Self::Values(other)) => {
+                other[part].iter().copied().filter_map(as_byte).for_each(|byte| own.push(byte))
+            }
+        }
+    }
+}
+
+impl List {
+    /// What a list of `length` items costs, if they are not packed.
+    pub fn bytes_for(length: usize) -> usize {
+        length.saturating_mul(size_of::<Value>()).saturating_add(Arena::<List>::OVERHEAD)
+    }
+}
+
+impl Object for List {
+    type Id = ListId;
+
+    fn extra_bytes(&self) -> usize {
+        either!(&self.items, deque => deque.bytes())
+    }
+
+    fn survive(&mut self) {
+        either!(&mut self.items, deque => deque.shrink())
+    }
+
+    fn recycle(&mut self) {
+        self.holds = None;
+        match &mut self.items {
+            Items::Values(values) => values.clear(),
+            packed => *packed = Items::default(),
+        }
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub fn items(&self, list: ListId) -> &Items {
+        &self.memory.heap.lists[list].items
+    }
+
+    #[inline(always)]
+    pub fn items_mut(&mut self, list: ListId) -> &mut Items {
+        &mut self.memory.heap.lists[list].items
+    }
+
+    /// An empty list, charged for the `length` items that are about to go in.
+    #[inline]
+    pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {
+        self.charge(List::bytes_for(length))?;
+        Ok(self.memory.heap.lists.allocate().0)
+    }
+
+    /// A list of items that have been charged for.
+    fn adopt_items(&mut self, items: Items) -> Value {
+        let (handle, list) = self.memory.heap.lists.allocate();
+        list.items = items;
+        Value::List(handle)
+    }
+
+    /// A list of the `length` items that `items` gives, which may read the heap.
+    pub fn collect_list(&mut self, length: usize, items: impl FnOnce(&Self) -> Vec<Value>) -> Outcome {
+        self.charge(List::bytes_for(length))?;
+        Ok(self.adopt_items(items(self).into()))
+    }
+
+    /// A list of `bytes`, of which so many have been `charged` for.
+    pub fn new_bytes(&mut self, bytes: Vec<u8>, charged: usize) -> Outcome {
+        if self.word.hold(u8::MAX.into()).is_none() {
+            return self.collect_list(bytes.len(), |m| {
+                bytes.iter().map(|&byte| Value::Int(m.word.wrap(byte.into()))).collect()
+            });
+        }
+        self.charge(List::bytes_for(0) + bytes.len().saturating_sub(charged))?;
+        Ok(self.adopt_items(Items::Bytes(bytes.into())))
+    }
+
+    /// A list of `count` copies of `item`, which must be rooted.
+    pub fn repeated(&mut self, item: Value, count: usize) -> Outcome {
+        if let Some(byte) = as_byte(item).filter(|_| count >= WORTH_PACKING) {
+            self.charge(count.saturating_add(List::bytes_for(0)))?;
+            return Ok(self.adopt_items(Items::Bytes(vec![byte; count].into())));
+        }
+        self.charge(List::bytes_for(count))?;
+        let mut values = Vec::with_capacity(count);
+        while values.len() < count {
+            self.poll()?;
+            values.resize(count.min(values.len() + AT_A_TIME), item);
+        }
+        Ok(self.adopt_items(Items::Values(values.into())))
+    }
+
+    /// A new list of some parts of others, which must be rooted.
+    pub fn joined(&mut self, parts: &[(ListId, Range<usize>)]) -> Outcome {
+        let length: usize = parts.iter().map(|(_, part)| part.len()).sum();
+        let is_packed =
+            length >= WORTH_PACKING && parts.iter().all(|(list, part)| self.items(*list).has_only_bytes(part.clone()));
+        self.charge(if is_packed { List::bytes_for(0) + length } else { List::bytes_for(length) })?;
+        let mut items = match is_packed {
+            true => Items::Bytes(Vec::with_capacity(length).into()),
+            false => Items::Values(Vec::with_capacity(length).into()),
+        };
+        for (list, part) in parts {
+            for start in part.clone().step_by(AT_A_TIME) {
+                self.poll()?;
+                items.extend(self.items(*list), start..part.end.min(start + AT_A_TIME));
+            }
+        }
+        Ok(self.adopt_items(items))
+    }
+
+    /// Moves the values from `start` up off the stack, into a new list.
+    #[inline]
+    pub fn list_from_stack(&mut self, start: usize) -> Outcome<ListId> {
+        let list = self.new_list(self.stack.len() - start)?;
+        if let Items::Values(values) = &mut self.memory.heap.lists[list].items {
+            values.extend(&self.stack[start..]);
+        }
+        self.stack.truncate(start);
+        Ok(list)
+    }
+
+    /// A list of new strings. It is left on the value stack.
+    pub fn list_of_texts<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
+        let list = self.new_list(0)?;
+        self.stack.push(Value::List(list));
+        for text in texts {
+            self.poll()?;
+            let item = self.new_text(text)?;
+            self.push_item(list, item)?;
+        }
+        Ok(Value::List(list))
+    }
+
+    /// Adds `item` to a list, which must be rooted.
+    #[inline]
+    pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {
+        let items = self.items_mut(list);
+        let Items::Values(values) = items else { return self.insert_item(list, self.items(list).len(), item) };
+        values.push(item);
+        if values.count() == WORTH_PACKING {
+            items.pack();
+        }
+        self.charge(size_of::<Value>())
+    }
+
+    /// Puts `item` before an index of a list, which must be rooted.
+    pub fn insert_item(&mut self, list: ListId, index: usize, item: Value) -> Outcome<()> {
+        self.make_fit(list, item)?;
+        match self.items_mut(list) {
+            Items::Values(values) => values.insert(index, item),
+            Items::Bytes(bytes) => bytes.insert(index, as_byte(item).unwrap_or_default()),
+        }
+        self.charge(if let Items::Bytes(_) = self.items(list) { 1 } else { size_of::<Value>() })
+    }
+
+    /// Unpacks a list, which must be rooted, if `item` is no byte.
+    #[inline]
+    pub fn make_fit(&mut self, list: ListId, item: Value) -> Outcome<()> {
+        if let (Items::Bytes(bytes), None) = (self.items(list), as_byte(item)) {
+            let bytes = List::bytes_for(bytes.count());
+            self.holding([item], |machine| machine.charge(bytes))?;
+            *self.items_mut(list) = Items::Values(Vec::from_iter(self.items(list).iter()).into());
+        }
+        Ok(())
+    }
+}
