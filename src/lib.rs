@@ -17,8 +17,8 @@
 //! assert!(errors[0].render(ReportFormat::Human).contains("this is 0"));
 //! ```
 //!
-//! The library never prints or exits: it is handed its input and output. A script can still read
-//! files, with `read_text` and `read_bytes`.
+//! The library never prints or exits: it is handed its input and output. By default a script can
+//! read files, and can neither write them nor read the environment; see [`Options::files`].
 
 // Much of the engine's inside serves the views and the REPL alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -47,6 +47,7 @@ pub use ast::{Integers, UnknownWord};
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use diagnostics::{Diagnostic, ReportFormat, Severity};
+pub use host::FileAccess;
 pub use languages::Language;
 pub use parse::precedence::Precedence;
 pub use runtime::{Radix, Signedness};

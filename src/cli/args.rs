@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::ast::Integers;
+use crate::host::FileAccess;
 use crate::inspect::{Format, Section};
 use crate::languages::Language;
 use crate::parse::precedence::Precedence;
@@ -138,6 +139,10 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "FILE")]
     pub grammar: Option<PathBuf>,
 
+    /// Deny the script files, imports and the environment
+    #[arg(long, global = true)]
+    no_files: bool,
+
     /// When to use colour; auto also obeys NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
@@ -208,6 +213,8 @@ impl Shared {
             width_in_bits: self.width,
             signedness: if self.unsigned { Signedness::Unsigned } else { Signedness::Signed },
             precedence: if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers },
+            files: if self.no_files { FileAccess::Denied } else { FileAccess::ReadAndWrite },
+            environment: !self.no_files,
             max_depth: self.max_depth,
             max_steps: self.max_steps,
             max_memory: self.max_memory,

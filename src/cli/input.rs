@@ -69,7 +69,7 @@ impl Origin {
         let most = MAX_SOURCE_BYTES as u64 + 1;
         let read = match self {
             Self::Text(text) => text.as_encoded_bytes().read_to_end(&mut bytes),
-            Self::File(path) => system.open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+            Self::File(path) => system.open(path, 0).and_then(|file| file.take(most).read_to_end(&mut bytes)),
             Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes),
         };
         let name = self.name();

@@ -2,12 +2,16 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 use std::time::Duration;
 
 use super::output;
 use super::signals::{self, OnSignal};
-use crate::host::{Host, Interrupt, Os, System};
+use crate::host::{Host, Interrupt, Os, System, WriteMode, read_from};
+
+/// How long a wait goes between two looks for an interruption.
+const PATIENCE: Duration = Duration::from_millis(30);
 
 pub struct Process {
     os: Os,
@@ -35,12 +39,40 @@ impl Process {
 }
 
 impl System for Process {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
+    fn open(&self, path: &Path, offset: u64) -> io::Result<Box<dyn Read>> {
         let mut options = File::options();
         // Opening a named pipe would otherwise wait for a writer.
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, nix::libc::O_NONBLOCK);
-        Ok(Box::new(Patient(options.read(true).open(path)?, self.interrupt.clone())))
+        read_from(options.read(true).open(path)?, offset, |file| Box::new(Patient(file, self.interrupt.clone())))
+    }
+
+    fn size(&self, path: &Path) -> io::Result<Option<u64>> {
+        self.os.size(path)
+    }
+
+    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
+        self.os.real_path(path)
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8], mode: WriteMode) -> io::Result<()> {
+        signals::watch(OnSignal::End);
+        if !matches!(self.size(path), Ok(None)) {
+            return self.os.write(path, bytes, mode);
+        }
+        // A pipe or a device may wait for ever, so another thread writes to it.
+        let ((done, wait), path, bytes) = (mpsc::channel(), path.to_owned(), bytes.to_vec());
+        std::thread::Builder::new().spawn(move || done.send(Os::new().write(&path, &bytes, mode)))?;
+        let mut waits = std::iter::from_fn(|| (!self.interrupt.is_raised()).then(|| wait.recv_timeout(PATIENCE).ok()));
+        waits.find_map(|written| written).unwrap_or(Err(io::Error::other("interrupted")))
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        self.os.variable(name)
+    }
+
+    fn error_stream(&self) -> Option<Box<dyn Write>> {
+        Some(Box::new(io::stderr()))
     }
 
     fn clock(&self) -> Duration {
@@ -61,8 +93,8 @@ impl Patient {
     #[cfg(unix)]
     fn becomes_ready(&self) -> bool {
         use nix::poll::{PollFd, PollFlags, poll};
-        const MILLISECONDS: u8 = 30;
-        poll(&mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.0), PollFlags::POLLIN)], MILLISECONDS) != Ok(0)
+        poll(&mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.0), PollFlags::POLLIN)], PATIENCE.as_millis() as u8)
+            != Ok(0)
     }
 
     #[cfg(not(unix))]

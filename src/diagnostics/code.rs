@@ -76,6 +76,8 @@ codes! {
     NullAccess = "E0313",
     Failed = "E0314",
     InputFailed = "E0315",
+    WriteFailed = "E0316",
+    Denied = "E0317",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",

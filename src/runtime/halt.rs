@@ -47,6 +47,13 @@ pub fn output_failed(error: &io::Error) -> Problem {
         .help("check where the output is sent, and that there is room for it")
 }
 
+/// The report on trying to `act` on the world, when the caller has not allowed that.
+pub fn denied<P>(act: &str, place: P) -> Problem<P> {
+    Problem::new(Code::Denied, format!("this script is not allowed to {act}"))
+        .label(place, "denied")
+        .help("that is up to whoever runs it: the flag `--no-files`, or the `Options` of a program that embeds ntlang")
+}
+
 impl Halt {
     pub fn from_output(error: io::Error) -> Box<Halt> {
         if error.kind() == io::ErrorKind::BrokenPipe {

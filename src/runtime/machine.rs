@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::arena::Arena;
+use super::arena::{Arena, Object};
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
@@ -151,6 +151,15 @@ impl<'a> Machine<'a> {
     pub fn new_map(&mut self) -> Outcome<MapId> {
         self.charge(Arena::<Map>::OVERHEAD)?;
         Ok(self.memory.heap.maps.allocate().0)
+    }
+
+    /// A new map with the entries of one that is rooted.
+    pub fn copy_map(&mut self, map: MapId) -> Outcome {
+        self.charge(Arena::<Map>::OVERHEAD + self.memory.heap.maps[map].extra_bytes())?;
+        let entries = self.memory.heap.maps[map].copy();
+        let (handle, place) = self.memory.heap.maps.allocate();
+        *place = entries;
+        Ok(Value::Map(handle))
     }
 
     #[inline]

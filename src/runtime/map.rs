@@ -104,6 +104,10 @@ impl Map {
         self.table.get().map_or(self.entries.len(), HashTable::len)
     }
 
+    pub fn copy(&self) -> Self {
+        Self { entries: self.entries.clone(), table: self.table.clone(), walk: None }
+    }
+
     /// Whether a map with no table can take `key` at its end, and still need none.
     #[inline(always)]
     fn rises_to(&self, key: i64) -> bool {

@@ -2,7 +2,7 @@
 
 use super::{Collection, IntFormat, Presentation};
 use crate::ast::Integers;
-use crate::host::Interrupt;
+use crate::host::{FileAccess, Interrupt};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -17,6 +17,8 @@ pub struct Settings {
     pub presentation: Presentation,
     pub limits: Limits,
     pub collection: Collection,
+    pub files: FileAccess,
+    pub reads_environment: bool,
     pub arguments: Vec<String>,
     pub interrupt: Interrupt,
 }

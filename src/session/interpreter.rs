@@ -46,7 +46,7 @@ impl Interpreter {
 
     /// Runs `source`, which reports call `name`, and gives the value of its last statement.
     ///
-    /// What it prints goes to `output`, and `read_line()` finds no input.
+    /// What it prints goes to `output`, from `eprint` too, and `read_line()` finds no input.
     ///
     /// # Errors
     /// Up to 20 syntax or type errors, in which case nothing ran; or the one error that stopped it.

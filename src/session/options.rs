@@ -1,6 +1,7 @@
 //! How an interpreter is set up.
 
 use crate::ast::{Integers, MAX_BITS};
+use crate::host::FileAccess;
 use crate::languages::Language;
 use crate::parse::precedence::Precedence;
 use crate::runtime::{Collection, IntFormat, Limits, Presentation, Radix, Settings, Signedness};
@@ -77,6 +78,10 @@ pub struct Options {
     pub precedence: Precedence,
     /// What the script's `args()` gives.
     pub arguments: Vec<String>,
+    /// What a script may do with files. By default it may read them, and not write them.
+    pub files: FileAccess,
+    /// Whether `env` may read the environment. By default it may not.
+    pub environment: bool,
     /// The most calls that may be in progress at once.
     pub max_depth: usize,
     /// The most loop turns plus calls in one run.
@@ -98,6 +103,8 @@ impl Default for Options {
             signedness: Signedness::Signed,
             precedence: Precedence::Tiers,
             arguments: Vec::new(),
+            files: FileAccess::Read,
+            environment: false,
             max_depth: 100_000,
             max_steps: None,
             max_memory: 1024,
@@ -126,6 +133,8 @@ impl Options {
             presentation: Presentation::OneBase,
             limits: Limits { depth: self.max_depth, steps: self.max_steps, memory_bytes },
             collection: Collection::Amortised,
+            files: self.files,
+            reads_environment: self.environment,
             arguments: self.arguments.clone(),
             interrupt: Default::default(),
         }

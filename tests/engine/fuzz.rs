@@ -209,7 +209,7 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
     ]);
     forms.extend("+ - * / % ** << >> >- & | ^ == != < >= && || ..".split(' ').map(|op| format!("((@) {op} (@))")));
     for builtin in
-        Session::new(&Options::default()).library.builtins.iter().filter(|builtin| !builtin.name.starts_with("read_"))
+        Session::new(&Options::default()).library.builtins.iter().filter(|builtin| !["read_", "exists", "file_"].iter().any(|start| builtin.name.starts_with(start)))
     {
         forms.push(format!("{}({})", builtin.name, vec!["@"; builtin.parameters.len()].join(", ")));
     }

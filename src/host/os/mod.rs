@@ -2,12 +2,12 @@
 
 mod replace;
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::System;
+use super::{System, WriteMode};
 pub use replace::replace_file;
 
 pub struct Os {
@@ -21,11 +21,43 @@ impl Os {
 }
 
 impl System for Os {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
-        Ok(Box::new(File::open(path)?))
+    fn open(&self, path: &Path, offset: u64) -> io::Result<Box<dyn Read>> {
+        read_from(File::open(path)?, offset, |file| Box::new(file))
+    }
+
+    fn size(&self, path: &Path) -> io::Result<Option<u64>> {
+        fs::metadata(path).map(|file| file.is_file().then_some(file.len()))
+    }
+
+    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8], mode: WriteMode) -> io::Result<()> {
+        if mode == WriteMode::Replace {
+            return replace_file(path, bytes);
+        }
+        let mut file = File::options().append(true).create(true).open(path)?;
+        let old_length = file.metadata()?.len();
+        file.write_all(bytes).inspect_err(|_| _ = file.set_len(old_length))
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
     }
 
     fn clock(&self) -> Duration {
         self.started.elapsed()
     }
+}
+
+/// A `reader` of a file from `offset` on. A pipe cannot seek, so there the bytes before it are read and dropped.
+pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<dyn Read>) -> io::Result<Box<dyn Read>> {
+    let is_past_end =
+        offset > 0 && file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0 && offset > file.len());
+    let has_moved =
+        offset == 0 || file.seek(if is_past_end { SeekFrom::End(0) } else { SeekFrom::Start(offset) }).is_ok();
+    let mut reader = reader(file);
+    io::copy(&mut reader.by_ref().take(if has_moved { 0 } else { offset }), &mut io::sink())?;
+    Ok(reader)
 }

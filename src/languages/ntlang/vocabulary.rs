@@ -14,7 +14,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
             &["println", "printf", "puts", "echo", "console", "System", "cout", "fmt"],
             "write `print(value)`, or `print(\"x is {x}\")`",
         ),
-        (&["range", "xrange"], "a range is written `0..10`"),
+        (&["xrange"], "a range is written `0..10`"),
         (&["length", "size", "strlen", "sizeof"], "write `len(x)`"),
         (&["append", "add"], "to add to a list, write `push(list, item)`"),
         (&["input", "readline", "gets", "scanf"], "write `read_line()`"),

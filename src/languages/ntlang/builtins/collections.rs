@@ -1,5 +1,7 @@
 //! Built-ins on lists and maps.
 
+use dashu_int::IBig;
+
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
 
@@ -24,6 +26,25 @@ pub const BUILTINS: &[Builtin] = &[
         &["container", "x"],
         "whether a list or range has an item, a map a key, or a string a part",
         contains,
+    ),
+    Builtin::new(
+        "find",
+        &["container", "x", "from?"],
+        "the first index of an item in a list, or of a part in a string, or else none",
+        find,
+    ),
+    Builtin::new(
+        "get",
+        &["container", "key", "default?"],
+        "the item under a key or at an index, or else the default, which is none if left out",
+        get,
+    ),
+    Builtin::new("copy", &["x"], "a new list or map with the same items", copy),
+    Builtin::new(
+        "range",
+        &["from", "to?", "step?"],
+        "a list of the integers that `from..to` has, in steps that may be negative; `range(n)` starts at 0",
+        range,
     ),
     Builtin::new("keys", &["map"], "a list of the keys, in insertion order", |m, args| {
         entries(m, args, |(key, _)| key)
@@ -95,7 +116,7 @@ fn remove(m: &mut Machine, args: Args) -> Outcome {
 fn contains(m: &mut Machine, args: Args) -> Outcome {
     let wanted = m.arg(args, 1);
     Ok(Value::bool(match m.arg(args, 0) {
-        Value::List(list) => position(m, list, wanted)?.is_some(),
+        Value::List(list) => position(m, list, wanted, 0)?.is_some(),
         Value::Map(map) => m.map_get(map, m.key(wanted, Part::Operand(1))?).is_some(),
         Value::Text(text) => m.str(text).contains(m.str_arg(args, 1)?),
         Value::Range(range) => {
@@ -106,14 +127,80 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
     }))
 }
 
-fn position(m: &Machine, list: ListId, wanted: Value) -> Outcome<Option<usize>> {
-    for (index, item) in m.items(list).iter().enumerate() {
+fn position(m: &Machine, list: ListId, wanted: Value, from: usize) -> Outcome<Option<usize>> {
+    let items = m.items(list);
+    for (index, item) in (from..items.len()).filter_map(|index| Some((index, items.at(index)?))) {
         m.poll()?;
         if m.equal(item, wanted)? {
             return Ok(Some(index));
         }
     }
     Ok(None)
+}
+
+fn find(m: &mut Machine, args: Args) -> Outcome {
+    let from = if args.has(2) { m.int_arg_in(args, 2, 0..=i64::MAX)? as usize } else { 0 };
+    let index = match m.arg(args, 0) {
+        Value::List(list) => position(m, list, m.arg(args, 1), from)?,
+        Value::Text(text) => {
+            let (texts, part) = (&m.memory.heap.texts, m.str_arg(args, 1)?);
+            let rest = (from <= texts.characters(text)).then(|| &texts.get(text)[texts.byte_of(text, from)..]);
+            rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
+        }
+        _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
+    };
+    index.map_or(Ok(Value::None), |index| m.new_count(index as u64))
+}
+
+fn get(m: &mut Machine, args: Args) -> Outcome {
+    let item = match m.arg(args, 0) {
+        Value::Map(map) => m.map_get(map, m.key(m.arg(args, 1), Part::Operand(1))?),
+        Value::List(list) => m.items(list).at(m.int_arg(args, 1)? as usize),
+        Value::Text(text) => m
+            .memory
+            .heap
+            .texts
+            .character(text, m.int_arg(args, 1)? as usize)
+            .map(|found| m.character(found))
+            .transpose()?,
+        _ => return Err(m.wrong_type(args, 0, &[Type::Map, Type::List, Type::String]).into()),
+    };
+    Ok(item.or(args.has(2).then(|| m.arg(args, 2))).unwrap_or(Value::None))
+}
+
+fn copy(m: &mut Machine, args: Args) -> Outcome {
+    match m.arg(args, 0) {
+        Value::List(list) => m.joined(&[(list, 0..m.items(list).len())]),
+        Value::Map(map) => m.copy_map(map),
+        other if other.type_of() == Type::Object => Err(m.wrong_type(args, 0, &[Type::List, Type::Map]).into()),
+        unchangeable => Ok(unchangeable),
+    }
+}
+
+fn range(m: &mut Machine, args: Args) -> Outcome {
+    let [mut next, end] = match args.len() {
+        1 => [IBig::ZERO, m.exact_arg(args, 0)?.into_owned()],
+        _ => [m.exact_arg(args, 0)?.into_owned(), m.exact_arg(args, 1)?.into_owned()],
+    };
+    let step = match args.has(2).then(|| m.arg(args, 2)) {
+        None => IBig::ONE,
+        // In an unsigned word too, `-1` goes down.
+        Some(Value::Int(step)) => m.word.sign_extended(step).into(),
+        Some(_) => m.exact_arg(args, 2)?.into_owned(),
+    };
+    if step.is_zero() {
+        return Err(args.bad_value(2, "a step of 0 would never get there".to_owned(), "this is 0".to_owned()).into());
+    }
+    let count = ((end - &next + &step - step.signum()) / &step).max(IBig::ZERO).try_into().unwrap_or(usize::MAX);
+    let list = m.new_list(count)?;
+    m.stack.push(Value::List(list));
+    for _ in 0..count {
+        m.poll()?;
+        let item = m.new_integer(next.clone())?;
+        m.push_item(list, item)?;
+        next += &step;
+    }
+    Ok(Value::List(list))
 }
 
 fn entries(m: &mut Machine, args: Args, pick: fn((Value, Value)) -> Value) -> Outcome {

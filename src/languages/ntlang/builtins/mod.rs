@@ -5,19 +5,26 @@
 
 mod bases;
 mod bits;
+mod bytes;
 mod collections;
+mod files;
 mod format;
 mod numbers;
 mod program;
+mod reals;
 mod sorting;
 mod text;
 
 use super::vocabulary::VOCABULARY;
+use crate::ast::Constant;
 use crate::runtime::Library;
 
 pub fn library() -> Library {
     let groups = [
         program::BUILTINS,
+        files::BUILTINS,
+        bytes::BUILTINS,
+        reals::BUILTINS,
         bits::BUILTINS,
         numbers::BUILTINS,
         text::BUILTINS,
@@ -26,5 +33,9 @@ pub fn library() -> Library {
         collections::BUILTINS,
         sorting::BUILTINS,
     ];
-    Library { builtins: groups.into_iter().flatten().collect(), constants: &[], vocabulary: &VOCABULARY }
+    Library {
+        builtins: groups.into_iter().flatten().collect(),
+        constants: &[("PI", Constant::Real(std::f64::consts::PI))],
+        vocabulary: &VOCABULARY,
+    }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use crate::ast::{Integers, NumberError, low_bits, low_bits_signed, read_digits, size_in_bits, whole_part};
+use crate::ast::{BinaryOp, Integers, NumberError, low_bits, low_bits_signed, read_digits, whole_part};
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Sees, Type, USE_BIG, Value, integer_limit};
 
@@ -19,14 +19,15 @@ pub const BUILTINS: &[Builtin] = &[
         extreme(m, args, Ordering::Greater)
     })
     .seeing(Sees::Number),
-    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt).seeing(Sees::Number),
     Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
     Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
-    Builtin::new("round", &["x"], "the nearest integer; a half goes away from zero", |m, args| {
-        to_integer(m, args, f64::round)
-    }),
-    Builtin::new("log2", &["x"], "the logarithm to base 2, as a real", |m, args| logarithm(m, args, f64::log2))
-        .seeing(Sees::Number),
+    Builtin::new(
+        "round",
+        &["x", "places?"],
+        "the nearest integer, or the nearest number with so many decimal places; a half goes away from zero",
+        round,
+    ),
+    Builtin::new("sum", &["items"], "the numbers in a list or range, added up", sum),
     Builtin::new(
         "int",
         &["x", "base?"],
@@ -88,31 +89,8 @@ pub(super) fn no_order(m: &Machine, first: Value, second: Value, part: Part) -> 
         .into()
 }
 
-fn sqrt(m: &mut Machine, args: Args) -> Outcome {
-    match m.number_arg(args, 0)? {
-        value if value < 0.0 => Err(refuse(m, args, "a negative number has no square root")),
-        value => Ok(Value::real(value.sqrt())),
-    }
-}
-
-fn logarithm(m: &Machine, args: Args, of: fn(f64) -> f64) -> Outcome {
-    // An exact integer can be far beyond any real, and still have a logarithm.
-    if let Value::Big(_) = m.arg(args, 0)
-        && let number = m.exact_arg(args, 0)?
-        && *number > IBig::ZERO
-        && size_in_bits(&number) > 1000
-    {
-        let dropped = size_in_bits(&number) - 64;
-        return Ok(Value::real(of((&*number >> dropped).to_f64().value()) + dropped as f64 * of(2.0)));
-    }
-    match m.number_arg(args, 0)? {
-        value if value <= 0.0 => Err(refuse(m, args, "only a number above zero has a logarithm")),
-        value => Ok(Value::real(of(value))),
-    }
-}
-
 #[cold]
-fn refuse(m: &Machine, args: Args, message: &str) -> Box<Halt> {
+pub(super) fn refuse(m: &Machine, args: Args, message: &str) -> Box<Halt> {
     args.bad_value(0, message.to_owned(), m.this_is(m.arg(args, 0))).into()
 }
 
@@ -129,6 +107,58 @@ fn to_integer(m: &mut Machine, args: Args, round: fn(f64) -> f64) -> Outcome {
     }
     let whole = whole_part(rounded).ok_or_else(|| refuse(m, args, "only a finite number has a whole part"))?;
     m.new_integer(whole).map_err(|halt| if m.word.is_big() { halt } else { too_large(m, args) })
+}
+
+fn round(m: &mut Machine, args: Args) -> Outcome {
+    if !args.has(1) {
+        return to_integer(m, args, f64::round);
+    }
+    let places = m.int_arg(args, 1)?.clamp(-400_000, 400);
+    let to_tens = |number: &IBig| {
+        let unit = IBig::from(10).pow(-places.min(0) as usize);
+        (number + number.signum() * &unit / 2) / &unit * unit
+    };
+    let real = match m.integer(m.arg(args, 0)) {
+        Some(number) => return m.new_integer(to_tens(&number)),
+        None => m.number_arg(args, 0)?,
+    };
+    if places < 0 {
+        return Ok(Value::real(whole_part(real).map_or(real, |whole| to_tens(&whole).to_f64().value())));
+    }
+    // Printing rounds exactly, but sends a half to the even side. Only an odd multiple of this power is a half.
+    let is_half = (real.abs() * 2_f64.powi(places as i32 + 1)) % 2.0 == 1.0;
+    let size = if is_half { real.abs().next_up() } else { real.abs() };
+    Ok(Value::real(format!("{size:.0$}", places as usize).parse().unwrap_or(size).copysign(real)))
+}
+
+fn sum(m: &mut Machine, args: Args) -> Outcome {
+    let list = match m.arg(args, 0) {
+        Value::List(list) => list,
+        Value::Range(range) => {
+            let [start, end] = m.exact_ends(range);
+            return m.new_wrapped((start + end - 1) * m.range_length(range) / 2);
+        }
+        _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::Range]).into()),
+    };
+    let mut total = Value::Int(0);
+    for index in 0..m.items(list).len() {
+        m.poll()?;
+        let item = m.items(list).at(index).unwrap_or(Value::None);
+        let quick = total.constant().zip(item.constant()).and_then(|(a, b)| BinaryOp::Add.on_constants(a, b, m.word));
+        total = match quick {
+            Some(sum) => sum.into(),
+            None if let Some(sum) = m.integer(total).zip(m.integer(item)).map(|(a, b)| &*a + &*b) => {
+                m.new_integer(sum)?
+            }
+            None if let Some((a, b)) = m.number(total).zip(m.number(item)) => Value::real(a + b),
+            None => {
+                let message = format!("`sum` needs numbers, but item {index} is {}", m.a_type(item.type_of()));
+                let fault = Fault::new(Code::WrongType, message).label(Part::Operand(0), m.this_is(m.arg(args, 0)));
+                return Err(fault.help("`join` joins strings, and `map(items, int)` converts").into());
+            }
+        };
+    }
+    Ok(total)
 }
 
 fn too_large(m: &Machine, args: Args) -> Box<Halt> {

@@ -1,13 +1,11 @@
-//! Built-ins that deal with the world outside the script.
-
-use std::io::{self, Read};
+//! Built-ins that print, stop the script, or ask how it was started.
 
 use crate::ast::Integers;
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::Code;
 use crate::runtime::{
     Args, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width,
+    denied,
 };
-use crate::source;
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -23,19 +21,13 @@ pub const BUILTINS: &[Builtin] = &[
     })
     .checking(check_format)
     .seeing(Sees::Output),
+    Builtin::new("eprint", &["value"], "prints one value and a newline on standard error", eprint),
     Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
     Builtin::new("fail", &["message?"], "stops with an error", fail),
     Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
     Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments()),
-    Builtin::new(
-        "read_line",
-        &[],
-        "the next line of standard input without its line end, or none at the end",
-        read_line,
-    ),
-    Builtin::new("read_text", &["path"], "a file's text, decoded as a script would be", read_text),
-    Builtin::new("read_bytes", &["path"], "a file's bytes, as a list of integers", read_bytes),
+    Builtin::new("env", &["name"], "the value of an environment variable, or none if there is no such variable", env),
     Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock),
 ];
 
@@ -72,6 +64,24 @@ fn output(m: &mut Machine, args: Args, ending: &str) -> Outcome {
     Ok(Value::None)
 }
 
+fn eprint(m: &mut Machine, args: Args) -> Outcome {
+    let Some(mut errors) = m.host.system.error_stream() else { return print(m, args) };
+    // Where both streams go to one place, they stay in order.
+    m.flush()?;
+    let mut line = String::new();
+    m.display(m.arg(args, 0), m.settings.format, Quoting::Bare, &mut line)?;
+    errors.write_all((line + "\n").as_bytes()).map_err(Halt::from_output)?;
+    Ok(Value::None)
+}
+
+fn env(m: &mut Machine, args: Args) -> Outcome {
+    let name = m.str_arg(args, 0)?;
+    if !m.settings.reads_environment {
+        return Err(denied("read the environment", Part::Whole).into());
+    }
+    m.host.system.variable(name).map_or(Ok(Value::None), |value| m.adopt_text(value))
+}
+
 fn type_of(m: &mut Machine, args: Args) -> Outcome {
     m.new_text((m.library.vocabulary.type_name)(m.arg(args, 0).type_of()))
 }
@@ -106,50 +116,6 @@ fn fail(m: &mut Machine, args: Args) -> Outcome {
 fn exit(m: &mut Machine, args: Args) -> Outcome {
     let status = if args.has(0) { m.int_arg_in(args, 0, 0..=255)? } else { 0 };
     Err(Box::new(Halt::Exit(status as u8)))
-}
-
-fn read_line(m: &mut Machine, _: Args) -> Outcome {
-    // A prompt has to be seen before the answer is waited for.
-    m.flush()?;
-    let most = m.longest_text() / 2;
-    match m.lines.read(m.host.input, most).map_err(|error| unreadable(m, "the input", &error, Part::Whole))? {
-        Some(line) => m.adopt_text(line),
-        None => Ok(Value::None),
-    }
-}
-
-/// The file named by the first argument, if it has at most `most` bytes.
-fn read_file(m: &Machine, args: Args, most: usize) -> Outcome<Vec<u8>> {
-    let path = m.str_arg(args, 0)?;
-    let mut bytes = Vec::new();
-    let read = m.host.system.open(path.as_ref()).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| unreadable(m, &words::code(path), &error, Part::Operand(0)))?;
-    if bytes.len() > most { Err(m.memory_limit().into()) } else { Ok(bytes) }
-}
-
-fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Halt> {
-    if error.kind() == io::ErrorKind::OutOfMemory {
-        return m.memory_limit().into();
-    }
-    let fault = Fault::new(Code::InputFailed, format!("cannot read {what}: {}", words::cause(error)))
-        .label(part, "read here")
-        .help("a relative path starts from the folder that `ntlang` was run in");
-    m.poll().err().unwrap_or(fault.into())
-}
-
-fn read_text(m: &mut Machine, args: Args) -> Outcome {
-    let bytes = read_file(m, args, m.longest_text())?;
-    m.need_space(bytes.len() + source::room_to_decode(&bytes))?;
-    let text = source::decode(bytes).map_err(|source::NotText| {
-        let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
-        fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
-    })?;
-    m.adopt_text(text)
-}
-
-fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
-    let bytes = read_file(m, args, m.settings.limits.memory_bytes / 2)?;
-    m.new_bytes(bytes, 0)
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {

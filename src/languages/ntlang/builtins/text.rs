@@ -18,6 +18,12 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     Builtin::new("upper", &["text"], "in upper case", |m, args| in_case(m, args, str::to_uppercase)),
     Builtin::new("lower", &["text"], "in lower case", |m, args| in_case(m, args, str::to_lowercase)),
+    Builtin::new("starts_with", &["x", "start"], "whether a string or list starts with another", |m, args| {
+        has_at_end(m, args, Side::Left)
+    }),
+    Builtin::new("ends_with", &["x", "end"], "whether a string or list ends with another", |m, args| {
+        has_at_end(m, args, Side::Right)
+    }),
     Builtin::new("replace", &["text", "old", "new"], "with every old replaced by new", replace),
     Builtin::new(
         "pad_left",
@@ -119,6 +125,19 @@ fn replace(m: &mut Machine, args: Args) -> Outcome {
 enum Side {
     Left,
     Right,
+}
+
+fn has_at_end(m: &mut Machine, args: Args, side: Side) -> Outcome {
+    let Value::List(list) = m.arg(args, 0) else {
+        let (text, part) = (m.str_arg(args, 0)?, m.str_arg(args, 1)?);
+        return Ok(Value::bool(if let Side::Left = side { text.starts_with(part) } else { text.ends_with(part) }));
+    };
+    let Some(spare) = m.items(list).len().checked_sub(m.items(m.list_arg(args, 1)?).len()) else {
+        return Ok(Value::False);
+    };
+    let length = m.items(list).len();
+    let end = m.joined(&[(list, if let Side::Left = side { 0..length - spare } else { spare..length })])?;
+    m.equal(end, m.arg(args, 1)).map(Value::bool)
 }
 
 fn pad(m: &mut Machine, args: Args, side: Side) -> Outcome {

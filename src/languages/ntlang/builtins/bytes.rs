@@ -1,0 +1,120 @@
+//! Built-ins between lists of bytes and integers or text.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use dashu_int::{IBig, UBig};
+
+use crate::ast::{MAX_BITS, low_bits, size_in_bits};
+use crate::diagnostics::{Code, words};
+use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, Value};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new(
+        "get_le",
+        &["bytes", "offset", "size"],
+        "the unsigned integer in size bytes, the lowest first",
+        |m, args| get(m, args, Order::LowestFirst),
+    ),
+    Builtin::new(
+        "get_be",
+        &["bytes", "offset", "size"],
+        "the unsigned integer in size bytes, the highest first",
+        |m, args| get(m, args, Order::HighestFirst),
+    ),
+    Builtin::new("to_le", &["value", "size"], "an integer as a list of size bytes, the lowest first", |m, args| {
+        to(m, args, Order::LowestFirst)
+    }),
+    Builtin::new("to_be", &["value", "size"], "an integer as a list of size bytes, the highest first", |m, args| {
+        to(m, args, Order::HighestFirst)
+    }),
+    Builtin::new("encode", &["text"], "the bytes of a string in UTF-8", encode),
+    Builtin::new("decode", &["bytes"], "the string that some bytes are the UTF-8 of", decode),
+];
+
+const LARGEST_SIZE: i64 = MAX_BITS as i64 / 8;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    LowestFirst,
+    HighestFirst,
+}
+
+/// Part of the list that is the argument at `position`, if all of that part is bytes.
+pub(super) fn bytes_of<'l>(
+    items: &'l Items,
+    part: Range<usize>,
+    m: &Machine,
+    position: usize,
+) -> Outcome<Cow<'l, [u8]>> {
+    let values = match items {
+        Items::Bytes(bytes) => return Ok(Cow::Borrowed(&bytes[part])),
+        Items::Values(values) => values,
+    };
+    let byte = |index: usize| match values[index] {
+        Value::Int(held) if let Ok(byte) = m.word.pattern(held).try_into() => Ok(byte),
+        other => Err(Fault::new(
+            Code::BadValue,
+            format!("item {index} of this list is {}, which is not a byte", m.shown(other)),
+        )
+        .label(Part::Operand(position), "a list of bytes is needed")
+        .help("a byte is an integer from 0 to 255; `u8(x)` cuts one to that, and `encode(text)` gives a string's")
+        .into()),
+    };
+    part.map(byte).collect::<Outcome<Vec<u8>>>().map(Cow::Owned)
+}
+
+fn get(m: &mut Machine, args: Args, order: Order) -> Outcome {
+    let (items, offset) = (m.items(m.list_arg(args, 0)?), m.int_arg(args, 1)?);
+    let size = m.int_arg_in(args, 2, 0..=LARGEST_SIZE)? as usize;
+    let Some(start) = usize::try_from(offset).ok().filter(|start| start + size <= items.len()) else {
+        let (offset, length) = (m.shown(m.arg(args, 1)), items.len());
+        let message =
+            format!("{} at offset {offset} would be outside a list of length {length}", words::count(size, "byte"));
+        let fault = Fault::new(Code::IndexOutOfRange, message).label(Part::Operand(1), format!("this is {offset}"));
+        return Err(fault.help("the data may be cut short; test first with `len(bytes)`").into());
+    };
+    let bytes = bytes_of(items, start..start + size, m, 0)?;
+    let number = if order == Order::LowestFirst { UBig::from_le_bytes(&bytes) } else { UBig::from_be_bytes(&bytes) };
+    m.new_integer(number.into())
+}
+
+/// A negative integer is written in two's complement.
+fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
+    let (number, size) = (m.exact_arg(args, 0)?, m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize);
+    let needed = if *number < IBig::ZERO { size_in_bits(&!&*number) + 1 } else { size_in_bits(&number) };
+    if needed > 8 * size {
+        let fault = args.bad_value(
+            0,
+            format!("this does not fit in {}", words::count(size, "byte")),
+            m.this_is(m.arg(args, 0)),
+        );
+        return Err(fault.help(format!("to keep the low bytes alone, write `zext(x, {})`", 8 * size)).into());
+    }
+    let mut bytes = low_bits(&number, 8 * size as u32).to_le_bytes().into_vec();
+    bytes.resize(size, 0);
+    if order == Order::HighestFirst {
+        bytes.reverse();
+    }
+    m.new_bytes(bytes, 0)
+}
+
+fn encode(m: &mut Machine, args: Args) -> Outcome {
+    let length = m.text_arg(args, 0)?.len();
+    m.charge(length)?;
+    m.new_bytes(m.str_arg(args, 0)?.into(), length)
+}
+
+fn decode(m: &mut Machine, args: Args) -> Outcome {
+    m.build_text(|m, out| {
+        let items = m.items(m.list_arg(args, 0)?);
+        let bytes = bytes_of(items, 0..items.len(), m, 0)?;
+        let text = std::str::from_utf8(&bytes).map_err(|error| {
+            let at = error.valid_up_to();
+            let message = format!("these bytes are not UTF-8: the one at offset {at} is {:#04X}", bytes[at]);
+            args.bad_value(0, message, "not UTF-8".to_owned())
+                .help("to read each byte as a character, write `join(map(bytes, chr))`")
+        })?;
+        m.append(text, out)
+    })
+}
