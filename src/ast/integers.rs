@@ -52,6 +52,15 @@ impl Integers {
         Self { mask: u64::MAX >> (64 - bits), sign, bias, bits: Some(bits as u8) }
     }
 
+    /// What any number becomes in this word.
+    pub(crate) fn wrapped_number(self, number: &IBig) -> IBig {
+        match self.bits() {
+            None => number.clone(),
+            Some(bits) if self.number(self.wrap(-1)) < 0 => low_bits_signed(number, bits),
+            Some(bits) => low_bits(number, bits).into(),
+        }
+    }
+
     /// Two's complement integers that wrap, if `bits` is from 8 to 64.
     pub fn signed(bits: u32) -> Option<Self> {
         (8..=64).contains(&bits).then(|| Self::fixed(bits, 1 << (bits - 1)))

@@ -7,3 +7,4 @@ pub mod surprises;
 
 pub mod prepare;
 mod simplify;
+pub mod writes;

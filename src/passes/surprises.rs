@@ -6,6 +6,7 @@
 use dashu_int::IBig;
 use foldhash::HashMap;
 
+use super::writes::GlobalWrites;
 use crate::ast::{
     BinaryOp, Call, Constant, Expr, Inexact, Integers, Kind, NodeId, Program, Symbol, UnaryOp, low_bits, size_in_bits,
 };
@@ -51,8 +52,8 @@ pub enum Use {
 
 /// What is known of the values in a tree.
 pub enum Evidence<'a> {
-    /// Its literals alone, wherever they are.
-    Constants,
+    /// Its literals, wherever they are, and the globals that only one place gives a value.
+    Constants { writes: GlobalWrites<'a>, named: HashMap<Symbol, Known> },
     /// The nodes that ran, and what earlier runs left in globals.
     Run { noted: HashMap<NodeId, Option<Constant>>, globals: &'a mut HashMap<Symbol, Known> },
 }
@@ -77,6 +78,18 @@ impl Known {
         } else {
             None
         }
+    }
+
+    pub fn exact_integer(&self) -> Option<&IBig> {
+        Some(self.integers()?.1)
+    }
+
+    fn is_exact(&self) -> bool {
+        self.cause.is_none()
+    }
+
+    pub fn actual(&self) -> Constant {
+        self.actual
     }
 
     /// Whether the word has all of its bits, though perhaps with the wrong sign.
@@ -167,6 +180,7 @@ impl Search<'_> {
                 let known = self.visit(declare.value.as_ref()?);
                 self.keep(&declare.variable, known)
             }
+            Kind::Call(call) if let Some(mask) = self.mask(node, call) => Some(mask),
             Kind::Call(call) if self.call(node, call).is_some() => self.leaf(node),
             other => {
                 other.for_each_child(|child| self.settle(child, Use::Kept));
@@ -176,23 +190,33 @@ impl Search<'_> {
     }
 
     fn leaf(&self, node: &Expr) -> Option<Known> {
-        let Evidence::Run { noted, globals } = &self.evidence else { return node.literal().map(Known::plain) };
-        let actual = (*noted.get(&NodeId::of(node))?)?;
-        let kept = node.symbol().and_then(|name| globals.get(&name)).filter(|kept| kept.actual == actual);
-        Some(
-            kept.map_or(Known::plain(actual), |kept| Known {
-                cause: Some((node.span(), Cause::TopBit)),
-                ..kept.clone()
-            }),
-        )
+        let name = if let Kind::Global(name) = &node.kind { Some(name) } else { None };
+        let (actual, kept) = match &self.evidence {
+            Evidence::Constants { named, .. } => {
+                let kept = name.and_then(|name| named.get(name));
+                (node.literal().or(kept.map(Known::actual))?, kept)
+            }
+            Evidence::Run { noted, globals } => {
+                ((*noted.get(&NodeId::of(node))?)?, name.and_then(|name| globals.get(name)))
+            }
+        };
+        // Any other kind of difference was reported where it was stored.
+        Some(match kept.filter(|kept| kept.actual == actual && !kept.is_exact() && kept.has_right_bits()) {
+            Some(kept) => Known { cause: Some((node.span(), Cause::TopBit)), ..kept.clone() },
+            None => Known::plain(actual),
+        })
     }
 
     fn keep(&mut self, target: &Expr, known: Option<Known>) -> Option<Known> {
-        if let (Evidence::Run { globals, .. }, Kind::Global(name)) = (&mut self.evidence, &target.kind) {
-            match known.clone().filter(|known| known.cause.is_some() && known.has_right_bits()) {
-                Some(known) => globals.insert(*name, known),
-                None => globals.remove(name),
-            };
+        if let Kind::Global(name) = target.kind {
+            match (&mut self.evidence, known.clone()) {
+                (Evidence::Run { globals, .. }, Some(known)) if !known.is_exact() => _ = globals.insert(name, known),
+                (Evidence::Run { globals, .. }, _) => _ = globals.remove(&name),
+                (Evidence::Constants { writes, named }, Some(known)) if matches!(writes.get(&name), Some(Some(_))) => {
+                    named.insert(name, known);
+                }
+                _ => {}
+            }
         }
         self.judge(known, Use::Kept);
         None
@@ -230,6 +254,16 @@ impl Search<'_> {
             }
         }
         Some(known)
+    }
+
+    /// `None` unless it is a call such as `BIT(31)`.
+    fn mask(&self, node: &Expr, call: &Call) -> Option<Known> {
+        let Kind::Global(name) = call.callee.kind else { return None };
+        matches!(self.library.find(self.program.name(name))?.1.sees, Sees::MaskEnds).then_some(())?;
+        let end = |argument: Option<&Expr>| u32::try_from(self.leaf(argument?)?.integers()?.0).ok();
+        let (high, low) = (end(call.arguments.first())?, end(call.arguments.last())?);
+        let bits = (low <= high && high < BITS).then(|| (2 << high) - (1 << low))?;
+        Some(result(node, Constant::Int(WORD.wrap(bits)), Exact::Integer(bits.into()), None, Cause::TopBit))
     }
 
     /// `None` unless it is a call of a built-in that sees more than bits.

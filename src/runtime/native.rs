@@ -30,6 +30,8 @@ pub enum Sees {
     Bits,
     /// So a top bit that was meant as a digit makes it negative.
     Number,
+    /// The highest and lowest bits to set, so the result may have the top bit.
+    MaskEnds,
     /// It is printed, and a second argument is the base.
     Output,
     /// Bits whose result depends on how many there are. The function takes them, a count, and that width.

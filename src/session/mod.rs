@@ -21,6 +21,7 @@ use crate::passes::check::{Check, LastValue};
 use crate::passes::prepare::{self, Form};
 use crate::passes::resolve::{self, Placement, Resolution};
 use crate::passes::surprises::Evidence;
+use crate::passes::writes::global_writes;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
 use word::Compiled;
@@ -134,7 +135,8 @@ impl Session {
         let check = Check::new(&self.program, &self.library, word, placement, &resolution.links);
         problems.extend(check.run(&statements, file.span(0..file.text.len()), last));
         if self.is_word_left_alone(stated_word) {
-            problems.extend(self.surprises(&statements, echo, Evidence::Constants));
+            let evidence = Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
+            problems.extend(self.surprises(&statements, echo, evidence));
         }
         self.reports(problems)
     }

@@ -16,7 +16,7 @@ use crate::runtime::Value;
 use crate::source::{SourceFile, Span};
 
 pub enum WordChoice {
-    /// With the exact values of the globals that the default word holds as negative.
+    /// With the exact values of the globals that the default word holds as something else.
     Nobody(HashMap<Symbol, Known>),
     Made,
     /// By the caller, and a script may not differ.
@@ -57,6 +57,23 @@ impl Session {
             )
             .label(place, format!("it chooses `{stated}` here"))
             .help("leave out `--word`, or make the two agree")
+        })
+    }
+
+    /// The integer globals that would be other numbers in `word` than they were meant to be.
+    pub fn altered_by(&mut self, word: Integers) -> Vec<String> {
+        let inexact =
+            if let WordChoice::Nobody(globals) = &self.word_choice { globals.clone() } else { HashMap::default() };
+        let last_value = self.language.last_value;
+        self.look(|machine| {
+            let is_altered = |&(name, value): &(Symbol, Value)| {
+                let Some(number) = machine.integer(value) else { return false };
+                let meant = inexact.get(&name).filter(|known| value == known.actual().into());
+                let meant = meant.map_or(Some(&*number), Known::exact_integer);
+                meant != Some(&word.wrapped_number(&number))
+            };
+            let names = machine.own_globals().filter(is_altered).map(|(name, _)| machine.program.name(name));
+            names.filter(|name| Some(*name) != last_value).map(str::to_owned).collect()
         })
     }
 

@@ -208,8 +208,11 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
         "{ print(@); @ }",
     ]);
     forms.extend("+ - * / % ** << >> >- & | ^ == != < >= && || ..".split(' ').map(|op| format!("((@) {op} (@))")));
-    for builtin in
-        Session::new(&Options::default()).library.builtins.iter().filter(|builtin| !["read_", "exists", "file_"].iter().any(|start| builtin.name.starts_with(start)))
+    for builtin in Session::new(&Options::default())
+        .library
+        .builtins
+        .iter()
+        .filter(|builtin| !["read_", "exists", "file_"].iter().any(|start| builtin.name.starts_with(start)))
     {
         forms.push(format!("{}({})", builtin.name, vec!["@"; builtin.parameters.len()].join(", ")));
     }

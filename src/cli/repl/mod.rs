@@ -97,13 +97,16 @@ fn tell(text: &str) -> Step {
 }
 
 fn change_word(session: &mut Session, word: Integers) -> Step {
-    let lost: Vec<String> =
-        session.change_word(word).map_err(Failure::in_program)?.iter().map(|name| words::code(name)).collect();
-    if !lost.is_empty() {
-        terminal::say(&format!(
-            "not carried over into the word `{word}`, and no longer defined: {}\n",
-            words::list(&lost, "and")
-        ));
+    let altered = if word == session.settings.word { Vec::new() } else { session.altered_by(word) };
+    let lost = session.change_word(word).map_err(Failure::in_program)?;
+    for (names, fate) in [
+        (altered, format!("wrapped into the word `{word}`, and not the numbers that they were meant to be")),
+        (lost, format!("not carried over into the word `{word}`, and no longer defined")),
+    ] {
+        let names: Vec<String> = names.iter().map(|name| words::code(name)).collect();
+        if !names.is_empty() {
+            terminal::say(&format!("{fate}: {}\n", words::list(&names, "and")));
+        }
     }
     Ok(Next::Prompt)
 }

@@ -253,6 +253,14 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             "expected a value in the brackets",
             "a slice is `xs[a..b]` with both ends, and a bit field is `x[high:low]`",
         ),
+        '\'' if wants_value
+            && mistake.text(found + 1).starts_with(['h', 'b', 'd'])
+            && mistake.text(found + 1)[1..].chars().all(|digit| digit.is_ascii_hexdigit())
+            && mistake.text(found + 2) != "'"
+            && mistake.kind(found + 2) != TokenKind::Name =>
+        {
+            (found, "a Verilog number needs its size", "write `8'hFF`, or `0xFF`")
+        }
         '\'' | '`' if wants_value => (
             found,
             "a string is written in double quotes",
@@ -280,7 +288,10 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             (found, "a real needs a digit before its point", "write `0.5`")
         }
         _ if mistake.text(last) == "." && mistake.kind(last.wrapping_sub(1)) == TokenKind::Number => {
-            (last, "a real needs a digit after its point", "write `2.0`")
+            match mistake.kind(found) {
+                TokenKind::Number => (found, "a real takes no unit", "multiply instead, as in `1.5 * 1K`"),
+                _ => (last, "a real needs a digit after its point", "write `2.0`"),
+            }
         }
         '"' if matches!(mistake.text(last), "f" | "$" | "r") => {
             (last, "a string takes no prefix", "leave it out; `{value}` works in every string")

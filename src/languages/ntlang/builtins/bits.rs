@@ -26,10 +26,11 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", |m, args| {
         Ok(Value::bool(unsigned(m, args, 0)? < unsigned(m, args, 1)?))
     }),
-    Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0)),
+    Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0)).seeing(Sees::MaskEnds),
     Builtin::new("GENMASK", &["high", "low"], "an integer with the bits from high down to low set", |m, args| {
         mask(m, args, 1)
-    }),
+    })
+    .seeing(Sees::MaskEnds),
     Builtin::new("float_bits", &["x", "width?"], "the IEEE 754 encoding of a number, in 16, 32 or 64 bits", float_bits)
         .seeing(Sees::Number),
     Builtin::new("float_from_bits", &["x", "width?"], "the real that an IEEE 754 encoding stands for", float_from_bits),
