@@ -53,6 +53,14 @@ macro_rules! for_each_child {
                 $visit(&$($mutable)? branch.then);
                 (&$($mutable)? branch.otherwise).into_iter().for_each($visit)
             }
+            Kind::Match(choice) => {
+                $visit(&$($mutable)? choice.subject);
+                (&$($mutable)? choice.arms).into_iter().for_each(|arm| $visit(&$($mutable)? arm.body))
+            }
+            Kind::Try(guard) => {
+                $visit(&$($mutable)? guard.attempt);
+                (&$($mutable)? guard.handler.statements).into_iter().for_each($visit)
+            }
             Kind::While(repeat) => {
                 $visit(&$($mutable)? repeat.condition);
                 $visit(&$($mutable)? repeat.body);

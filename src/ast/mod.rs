@@ -9,6 +9,7 @@ mod exact;
 mod integers;
 mod node;
 mod operator;
+mod pattern;
 mod program;
 mod route;
 mod visitor;
@@ -23,6 +24,7 @@ pub use exact::{Inexact, size_in_bits, whole_part};
 pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};
 pub use node::NodeId;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
+pub use pattern::{Arm, Match, Pattern, Test};
 pub use program::{FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
 pub use route::Route;
 pub use visitor::Visitor;
@@ -41,7 +43,7 @@ pub struct Expr {
 const _: () = assert!(size_of::<Expr>() <= 24);
 
 /// What a node does.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[repr(u8)]
 pub enum Kind {
     None,
@@ -88,6 +90,8 @@ pub enum Kind {
     Block(Box<Block>),
     Let(Box<Binder>),
     If(Box<If>),
+    Match(Box<Match>),
+    Try(Box<Try>),
     While(Box<While>),
     For(Box<Binder>),
     Break,
@@ -100,7 +104,7 @@ pub enum Kind {
 }
 
 /// The parts of a literal, in order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Items(pub Vec<Expr>);
 
 /// A slot of the heap scope that is `hops` parents out from the current one.
@@ -118,7 +122,7 @@ pub struct Name {
 }
 
 /// `object.name`, looked up when it runs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Field {
     pub object: Expr,
     pub name: Name,
@@ -127,14 +131,14 @@ pub struct Field {
 }
 
 /// `object.name`, with the slot that a type checker chose.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Member {
     pub object: Expr,
     pub name: Name,
     pub slot: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub name: Option<Name>,
     /// Its parameters are the function's.
@@ -154,14 +158,14 @@ pub enum Origin {
     FormBlock,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Call {
     pub callee: Expr,
     pub arguments: Vec<Expr>,
 }
 
 /// A call of the method at `slot` in the class of the first argument.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Invoke {
     pub method: Name,
     pub slot: u32,
@@ -169,7 +173,7 @@ pub struct Invoke {
 }
 
 /// Binds a variable in the current scope.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Declare {
     pub variable: Expr,
     pub value: Option<Expr>,
@@ -183,7 +187,7 @@ pub enum Timing {
     Hoisted,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Assign {
     pub target: Expr,
     pub value: Expr,
@@ -198,7 +202,7 @@ pub enum IfMissing {
 }
 
 /// `target op= value`, which evaluates the parts of `target` once.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Update {
     pub target: Expr,
     pub op: BinaryOp,
@@ -217,7 +221,7 @@ pub enum Gives {
 }
 
 /// Statements in a scope of their own. Its value is the last one's.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     /// Variables that are bound on entry, by a call, a loop or a `let`.
     pub parameters: Vec<Name>,
@@ -234,7 +238,7 @@ pub struct Script {
 }
 
 /// Where a block's variables live.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Layout {
     /// The frame slot where the first parameter arrives.
     pub first_slot: u32,
@@ -254,20 +258,33 @@ pub enum Home {
 }
 
 /// A block with one parameter, and the expression that its values come from.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Binder {
     pub source: Expr,
     pub body: Block,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct If {
     pub condition: Expr,
     pub then: Expr,
     pub otherwise: Option<Expr>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+pub struct Try {
+    pub attempt: Expr,
+    /// Its parameter, if it has one, is the error.
+    pub handler: Block,
+    /// The shape of that object, which has [`Try::FIELDS`].
+    pub error: ShapeId,
+}
+
+impl Try {
+    pub const FIELDS: [&str; 4] = ["message", "code", "file", "line"];
+}
+
+#[derive(Clone, Debug)]
 pub struct While {
     pub condition: Expr,
     pub body: Expr,

@@ -122,6 +122,17 @@ impl Expr {
     }
 }
 
+/// A copy shares nothing, since the passes fill in each function where it stands.
+impl Clone for Expr {
+    fn clone(&self) -> Self {
+        let kind = stack::with_room(|| match &self.kind {
+            Kind::Function(function) => Kind::Function(Rc::new(Function::clone(function))),
+            other => other.clone(),
+        });
+        Self { kind, header: self.header }
+    }
+}
+
 /// `1 + 1 + ...` is flat to its author and deep as a tree, so dropping needs room too.
 impl Drop for Expr {
     fn drop(&mut self) {

@@ -36,6 +36,8 @@ pub trait Visitor {
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Self::Output;
     fn visit_let(&mut self, node: &Expr, binder: &Binder) -> Self::Output;
     fn visit_if(&mut self, node: &Expr, branch: &If) -> Self::Output;
+    fn visit_match(&mut self, node: &Expr, choice: &Match) -> Self::Output;
+    fn visit_try(&mut self, node: &Expr, guard: &Try) -> Self::Output;
     fn visit_while(&mut self, node: &Expr, repeat: &While) -> Self::Output;
     fn visit_for(&mut self, node: &Expr, binder: &Binder) -> Self::Output;
     fn visit_break(&mut self, node: &Expr) -> Self::Output;
@@ -78,6 +80,8 @@ impl Expr {
             Kind::Block(block) => visitor.visit_block(self, block),
             Kind::Let(binder) => visitor.visit_let(self, binder),
             Kind::If(branch) => visitor.visit_if(self, branch),
+            Kind::Match(choice) => visitor.visit_match(self, choice),
+            Kind::Try(guard) => visitor.visit_try(self, guard),
             Kind::While(repeat) => visitor.visit_while(self, repeat),
             Kind::For(binder) => visitor.visit_for(self, binder),
             Kind::Break => visitor.visit_break(self),

@@ -55,6 +55,8 @@ codes! {
     DuplicateName = "E0113",
     BadWord = "E0114",
     BadFormat = "E0115",
+    BadPattern = "E0116",
+    BadImport = "E0117",
 
     UndefinedName = "E0201",
     UndeclaredAssignment = "E0202",
@@ -78,6 +80,7 @@ codes! {
     InputFailed = "E0315",
     WriteFailed = "E0316",
     Denied = "E0317",
+    NoArm = "E0318",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",
@@ -108,6 +111,7 @@ codes! {
     WordBites = "W0005",
     LeadingZero = "W0006",
     DroppedValue = "W0007",
+    HiddenArm = "W0008",
 }
 
 impl Code {
@@ -119,6 +123,11 @@ impl Code {
     /// Whether reports with this code are errors or warnings.
     pub fn severity(self) -> Severity {
         if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+    }
+
+    /// Whether `try` can catch it. A limit would be none if it could, and lost output cannot be made good.
+    pub(crate) fn can_be_caught(self) -> bool {
+        self != Code::OutputFailed && !self.id().starts_with("E05")
     }
 
     /// This code's section of the manual, in Markdown, starting with its id and title.

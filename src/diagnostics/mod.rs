@@ -85,6 +85,11 @@ impl<P> Problem<P> {
 }
 
 impl Problem {
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        512 + self.message.len() + 64 * self.frames.len()
+    }
+
     /// The place of the main label.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|(span, _)| *span)

@@ -6,10 +6,12 @@
 mod assignment;
 mod bit_fields;
 mod calls;
+mod catching;
 mod control;
 mod errors;
 mod indexing;
 mod limits;
+mod matching;
 mod observer;
 mod operands;
 mod operators;

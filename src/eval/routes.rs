@@ -92,6 +92,8 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Assign(assign) if Global::fits(&assign.target) => |this, node| this.assign_variable::<Global>(assign)),
         route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
         route!(Kind::If(branch) => |this, node| this.visit_if(node, branch)),
+        route!(Kind::Match(choice) => |this, node| this.visit_match(node, choice)),
+        route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
         route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
     ],
     index!(Local Local, Local Offset, Local Int, Local Any, Global Local, Global Global, Global Any, Any Local, Any Any),

@@ -221,6 +221,19 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(never)]
+    fn visit_match(&mut self, _: &Expr, choice: &Match) -> Flow {
+        let subject = self.eval(&choice.subject)?;
+        let arm = self.arm_for(subject, choice)?;
+        self.eval(&arm.body)
+    }
+
+    #[inline(always)]
+    fn visit_try(&mut self, node: &Expr, guard: &Try) -> Flow {
+        let top = self.machine.stack.len();
+        self.eval(&guard.attempt).or_else(|Unwind| self.catch(node, guard, top))
+    }
+
+    #[inline(never)]
     fn visit_while(&mut self, node: &Expr, repeat: &While) -> Flow {
         self.while_loop(node, repeat)
     }

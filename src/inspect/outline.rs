@@ -70,6 +70,15 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
     std::iter::once(root("(file)")).chain(rows).collect()
 }
 
+/// What a row stands for.
+#[derive(Clone, Copy)]
+enum Item<'t> {
+    Node(&'t Expr),
+    /// A node that is assigned to, and not evaluated.
+    Target(&'t Expr),
+    Arm(&'t Arm),
+}
+
 pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &SourceFile) -> Vec<Row> {
     let mut labels = Labels {
         program: &session.program,
@@ -77,23 +86,35 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
         word: script.stated_word.unwrap_or(session.settings.word),
     };
     let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| root("Program")).into_iter().collect();
-    let mut work: Vec<(&Expr, usize, bool)> =
-        script.body.statements.iter().rev().map(|node| (node, rows.len(), true)).collect();
-    while let Some((node, depth, is_evaluated)) = work.pop() {
-        let node = node.meaning();
+    let mut work: Vec<(Item, usize)> =
+        script.body.statements.iter().rev().map(|node| (Item::Node(node), rows.len())).collect();
+    while let Some((item, depth)) = work.pop() {
+        let node = match item {
+            Item::Node(node) | Item::Target(node) => node.meaning(),
+            Item::Arm(arm) => {
+                let detail = Some(session.program.sources.text(arm.heading()).to_owned());
+                rows.push(Row { depth, detail, line: line_of(arm.heading(), file), ..root("Arm") });
+                work.push((Item::Node(&arm.body), depth + 1));
+                continue;
+            }
+        };
         let (kind, detail) = match (node.accept(&mut labels), notation) {
             (label, Notation::Indented) => label,
             (label, Notation::Constructors(rename)) => rename(label),
         };
-        let id = is_evaluated.then(|| NodeId::of(node));
+        let id = matches!(item, Item::Node(_)).then(|| NodeId::of(node));
         let in_base = literal_text(node, session.settings.format, labels.word);
         rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..root(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}
-            Kind::Assign(assign) => work.push((child, depth + 1, !std::ptr::eq(child, &assign.target))),
-            _ => work.push((child, depth + 1, true)),
+            Kind::Assign(assign) if std::ptr::eq(child, &assign.target) => work.push((Item::Target(child), depth + 1)),
+            Kind::Match(choice) if !std::ptr::eq(child, &choice.subject) => {}
+            _ => work.push((Item::Node(child), depth + 1)),
         });
+        if let Kind::Match(choice) = &node.kind {
+            work.extend(choice.arms.iter().map(|arm| (Item::Arm(arm), depth + 1)));
+        }
         work[first_child..].reverse();
     }
     rows
@@ -241,6 +262,12 @@ impl Visitor for Labels<'_> {
     }
     fn visit_if(&mut self, _: &Expr, _: &If) -> Label {
         ("If", None)
+    }
+    fn visit_match(&mut self, _: &Expr, _: &Match) -> Label {
+        ("Match", None)
+    }
+    fn visit_try(&mut self, _: &Expr, guard: &Try) -> Label {
+        ("Try", Some(format!("catch {}", self.parameters(&guard.handler)).trim_end().to_owned()))
     }
     fn visit_while(&mut self, _: &Expr, _: &While) -> Label {
         ("While", None)

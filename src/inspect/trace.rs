@@ -157,7 +157,8 @@ impl Tracer<'_, '_> {
         let is_statement = self.frames.last().is_none_or(|parent| node.span().start >= parent.statements_from);
         let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
         let statements_from = match &node.kind {
-            Kind::Block(_) => 0,
+            Kind::Block(_) | Kind::Try(_) => 0,
+            Kind::Match(choice) => choice.subject.span().end,
             Kind::If(branch) => branch.condition.span().end,
             Kind::While(repeat) => repeat.condition.span().end,
             Kind::For(binder) | Kind::Let(binder) => binder.source.span().end,
@@ -205,7 +206,7 @@ impl Tracer<'_, '_> {
         let mut notes = Vec::new();
         if self.detail == Detail::Expressions {
             result.map_or(Ok(()), |result| self.aside(&format!("  {} {result}", self.text(node.span()))))?;
-        } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_)) {
+        } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_) | Kind::Match(_) | Kind::Try(_)) {
             notes.extend(result);
         }
         let Some(Frame { changes: Some(changes), statements_from, .. }) = self.frames.pop() else {

@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::hidden_arms::hidden_patterns;
 use super::resolve::Placement;
 use crate::ast::{
     BinaryOp, Call, Constant, Expr, Function, IfMissing, Integers, Kind, Name, Program, Symbol, Timing, UnaryOp,
@@ -135,6 +136,14 @@ impl<'t> Check<'t> {
                         (self.in_loop, LastValue::Used)
                     };
                     self.looping(in_loop, |this| _ = this.sequence(&binder.body.statements, last));
+                }
+                Kind::Try(guard) => {
+                    let attempt = self.visit(&guard.attempt);
+                    return self.sequence(&guard.handler.statements, LastValue::Used).and(attempt).map(|_| node.span());
+                }
+                Kind::Match(choice) => {
+                    self.problems.extend(hidden_patterns(choice, self.word));
+                    node.kind.for_each_child(|child| _ = self.visit(child));
                 }
                 Kind::If(branch) => {
                     self.visit(&branch.condition);

@@ -5,6 +5,7 @@ pub mod resolve;
 pub mod check;
 pub mod surprises;
 
+mod hidden_arms;
 pub mod prepare;
 mod simplify;
 pub mod writes;

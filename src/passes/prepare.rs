@@ -79,6 +79,7 @@ impl Pass<'_> {
         match &mut node.kind {
             Kind::Block(block) => hoist(block),
             Kind::Let(binder) | Kind::For(binder) => hoist(&mut binder.body),
+            Kind::Try(guard) => hoist(&mut guard.handler),
             Kind::Function(shared) => {
                 if let Some(function) = Rc::get_mut(shared) {
                     hoist(&mut function.body);

@@ -13,6 +13,8 @@ pub fn before_children(node: &mut Expr) {
         Kind::If(branch) => {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block)
         }
+        Kind::Try(guard) => unwrap_block(&mut guard.attempt),
+        Kind::Match(choice) => choice.arms.iter_mut().for_each(|arm| unwrap_block(&mut arm.body)),
         Kind::While(repeat) => {
             [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block)
         }

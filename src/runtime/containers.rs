@@ -7,6 +7,9 @@ use dashu_int::IBig;
 use super::{Fault, IntFormat, Machine, MapId, Outcome, Part, RangeId, Value};
 use crate::diagnostics::{Code, words};
 
+/// A script may catch this error for each new key, so the search for a like one has to be short.
+const MOST_KEYS_COMPARED: usize = 200;
+
 impl Machine<'_> {
     /// How many items a list, string, map or range has.
     #[inline(always)]
@@ -62,7 +65,7 @@ impl Machine<'_> {
     #[cold]
     pub fn missing_key(&self, map: MapId, key: Value, part: Part) -> Fault {
         let text_of = |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
-        let keys = self.memory.heap.maps[map].iter().filter_map(|(key, _)| text_of(key));
+        let keys = self.memory.heap.maps[map].iter().take(MOST_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
         let guess = text_of(key).and_then(|wrong| words::nearest(wrong, keys));
         let help =
             guess.map_or("test first with `contains(map, key)`".to_owned(), |key| format!("did you mean \"{key}\"?"));

@@ -6,10 +6,12 @@
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 
 use super::Value;
 use super::handle::{Handle, Scope};
 use crate::ast::{Program, ShapeId};
+use crate::diagnostics::Problem;
 
 /// How many cells are added at a time.
 const LEAST_GROWTH: usize = 256;
@@ -22,12 +24,14 @@ pub struct Scopes {
     gap: Range<usize>,
     /// The other gaps between live scopes, the lowest last. Any size of scope can reuse them.
     gaps: Vec<Range<u32>>,
+    /// The report behind each object that `catch` has made.
+    pub reports: HashMap<Scope, Problem>,
 }
 
 impl Default for Scopes {
     fn default() -> Self {
         let cells = vec![header(ShapeId::NONE, Scope::ROOT)];
-        Self { cells, marks: FixedBitSet::with_capacity(1), gap: 0..0, gaps: Vec::new() }
+        Self { cells, marks: FixedBitSet::with_capacity(1), gap: 0..0, gaps: Vec::new(), reports: HashMap::default() }
     }
 }
 
@@ -120,7 +124,8 @@ impl Scopes {
 
     /// Frees what is not marked, and gives the bytes still held.
     pub fn sweep(&mut self, program: &Program) -> usize {
-        let (mut held, mut end) = (0, 1);
+        self.reports.retain(|scope, _| self.marks.contains(scope.index()));
+        let (mut held, mut end) = (self.reports.values().map(Problem::bytes).sum(), 1);
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();
         for start in self.marks.ones() {

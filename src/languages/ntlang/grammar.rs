@@ -13,6 +13,8 @@ use crate::parse::loaded::Loaded;
 use crate::parse::precedence::Precedence;
 use crate::source::SourceFile;
 
+pub const A_PATTERN: &str = "a pattern";
+
 /// The built-in grammar.
 const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
 
@@ -99,14 +101,17 @@ impl Grammar for NtLang {
 
     fn nests(&self, tag: Tag) -> bool {
         use Role::*;
-        matches!(tag.role, Block | Group | Collection | Arguments | Index | Interpolation)
+        matches!(tag.role, Block | Match | Group | Collection | Arguments | Index | Interpolation)
     }
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         match rule {
             "entry" | "character" => Some(Wording::Phrase(expected::VALUE)),
             "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
-            "escape" | "word_name" | "format_spec" | "spec_text" => Some(Wording::Unsaid),
+            "pattern" | "first_pattern" => Some(Wording::Phrase(A_PATTERN)),
+            "before_catch" | "before_arms" | "escape" | "word_name" | "format_spec" | "spec_text" => {
+                Some(Wording::Unsaid)
+            }
             _ => None,
         }
     }

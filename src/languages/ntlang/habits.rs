@@ -1,6 +1,6 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
-use super::grammar::NtLang;
+use super::grammar::{A_PATTERN, NtLang};
 use super::vocabulary::cast_help;
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
@@ -11,6 +11,9 @@ use crate::parse::tokens::TokenKind;
 
 const KEYWORDS: [&str; 9] = ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
 
+const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
+const TRY: &str = "write `try { ... } catch e { ... }`";
+
 impl Habits for NtLang {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
         let checks = [
@@ -19,6 +22,8 @@ impl Habits for NtLang {
             cast,
             brace_in_string,
             step,
+            try_without_catch,
+            arm,
             map_in_braces,
             leading_word,
             operator,
@@ -102,6 +107,36 @@ fn step(mistake: &Mistake) -> Option<Advice> {
     Some(problem.into())
 }
 
+/// With no `catch` after its block, `try` was taken for a name.
+fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
+    let word = mistake.found.checked_sub(1).filter(|&word| mistake.text(word) == "try")?;
+    let is_closed = mistake.text(mistake.found) == "{" && mistake.partners[mistake.found].is_some();
+    (is_closed || mistake.text(mistake.found) == ":").then(|| {
+        let problem = Problem::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`");
+        Advice::from(problem.label(mistake.span(word), "this has no `catch`").help(TRY)).skipping(Skip::Whole(word))
+    })
+}
+
+fn arm(mistake: &Mistake) -> Option<Advice> {
+    let (found, brace) = (mistake.found, *mistake.open.last()?);
+    let mut heading =
+        (0..brace).rev().take_while(|&index| mistake.kind(index) != TokenKind::Newline && mistake.text(index) != "{");
+    let word = heading.find(|&index| mistake.text(index) == "match").filter(|_| mistake.text(brace) == "{");
+    let help = match mistake.text(found) {
+        _ if word.is_none() || mistake.partners[brace].is_none() => return None,
+        "default" | "else" => "the pattern that fits everything is `_`",
+        "," if !mistake.expects(A_PATTERN) => "an arm ends at the end of its line or at `;`, with no comma",
+        "|" => "to list several patterns, put commas between them",
+        "if" => "an arm has no guard; put the `if` after its `=>`",
+        _ if mistake.expects(A_PATTERN) => {
+            "a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name"
+        }
+        _ if mistake.expects("`=>`") => MATCH,
+        _ => return None,
+    };
+    Some(Advice::from(mistake.unexpected().help(help)).skipping(Skip::Whole(word?)))
+}
+
 fn map_in_braces(mistake: &Mistake) -> Option<Advice> {
     let brace = *mistake.open.last().filter(|&&opener| mistake.text(opener) == "{")?;
     let is_first_key = mistake.before(mistake.statement) == Some(brace) && mistake.statement + 1 == mistake.found;
@@ -147,10 +182,9 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "class" | "struct" if opens_block => {
             ("an object comes from a function that ends in `this`", Skip::Whole(first))
         }
-        "switch" | "match" | "case" if opens_block => ("write a chain of `if` and `else if`", Skip::Whole(first)),
-        "try" | "throw" | "raise" if opens_block => {
-            ("errors cannot be caught; `fail(message)` stops the script", Skip::Whole(first))
-        }
+        "switch" | "case" if opens_block => (MATCH, Skip::Whole(first)),
+        "throw" | "raise" if opens_block => ("write `fail(message)`, which `try` can catch", Skip::Whole(first)),
+        "except" | "rescue" | "finally" if opens_block => (TRY, Skip::Whole(first)),
         "import" | "from" | "use" | "require" | "using" if follows_directly => {
             ("a script is one file, and every built-in is always there", Skip::Whole(first))
         }

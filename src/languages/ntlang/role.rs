@@ -42,6 +42,12 @@ pub enum Role {
     Group,
     Function,
     If,
+    Try,
+    Match,
+    Arm,
+    Pattern,
+    AnyPattern,
+    BitPattern,
     Collection,
     Entry,
     Bool(bool),
@@ -194,11 +200,17 @@ impl Role {
             "escape" => Role::Escape,
             "interpolation" => Role::Interpolation,
 
+            "try_expression" => Role::Try,
+            "match_expression" => Role::Match,
+            "arm" => Role::Arm,
+            "pattern" => Role::Pattern,
+            "any_pattern" => Role::AnyPattern,
+            "bit_pattern" => Role::BitPattern,
+
             "colon" => Role::Colon,
-            "EOI" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren" | "close_paren"
-            | "open_bracket" | "close_bracket" | "open_brace" | "close_brace" | "WHITESPACE" | "COMMENT" => {
-                Role::Punctuation
-            }
+            "EOI" | "arrow" | "two_dots" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren"
+            | "close_paren" | "open_bracket" | "close_bracket" | "open_brace" | "close_brace" | "WHITESPACE"
+            | "COMMENT" => Role::Punctuation,
             _ if rule.starts_with("kw_") => Role::Punctuation,
             _ if rule.starts_with(CALL_PREFIX) && rule != CALL_PREFIX => Role::Call,
             _ if rule == "token" || TokenKind::from_rule(rule).is_some() => Role::Token,

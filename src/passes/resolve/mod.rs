@@ -163,6 +163,11 @@ impl<'t> Resolver<'t, '_> {
                     this.block(&mut binder.body, span, VariableRole::Parameter, None);
                 });
             }
+            Kind::Try(guard) => {
+                let handler = Span { start: guard.attempt.span().end, ..span };
+                self.visit(&mut guard.attempt);
+                self.block(&mut guard.handler, handler, VariableRole::Parameter, None);
+            }
             Kind::While(repeat) => {
                 self.visit(&mut repeat.condition);
                 self.inside(Context { in_loop: true, ..self.context }, |this| this.visit(&mut repeat.body));

@@ -24,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("eprint", &["value"], "prints one value and a newline on standard error", eprint),
     Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
-    Builtin::new("fail", &["message?"], "stops with an error", fail),
+    Builtin::new("fail", &["message?"], "stops with an error, or raises a caught one again", fail),
     Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
     Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments()),
     Builtin::new("env", &["name"], "the value of an environment variable, or none if there is no such variable", env),
@@ -108,6 +108,11 @@ fn assert(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn fail(m: &mut Machine, args: Args) -> Outcome {
+    if let [Value::Object(error)] = m.all_args(args)
+        && let Some(first_report) = m.memory.heap.scopes.reports.get(error)
+    {
+        return Err(first_report.clone().into());
+    }
     let message = message(m, args, 0).filter(|message| !message.is_empty());
     let fault = Fault::new(Code::Failed, message.unwrap_or("the script failed".to_owned()));
     Err(fault.label(Part::Sign, "the script stopped itself here").help("the message is the script's own").into())

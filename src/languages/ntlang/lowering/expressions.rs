@@ -33,6 +33,8 @@ impl Lowering<'_> {
             Role::This => Kind::This(None).at(span),
             Role::Collection => self.collection(node)?,
             Role::Block => Expr::block(self.statements(node)?, span),
+            Role::Try => self.try_expression(node)?,
+            Role::Match => self.match_expression(node)?,
             Role::If => self.branches(node)?,
             Role::Function => {
                 let [parameters, body] = node.exactly()?;

@@ -5,6 +5,7 @@
 
 mod expressions;
 mod numbers;
+mod patterns;
 mod statements;
 mod strings;
 

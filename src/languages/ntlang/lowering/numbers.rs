@@ -202,7 +202,7 @@ fn needs_long(span: Span, suffix: &str, word: Integers) -> Problem {
         .help(format!("start with `word {wide}` or `word big`, or pass `--word {wide}`"))
 }
 
-fn too_large(span: Span, digits: &str, word: Integers) -> Problem {
+pub fn too_large(span: Span, digits: &str, word: Integers) -> Problem {
     let Some(bits) = word.bits() else {
         let problem = Problem::new(Code::IntegerLimit, format!("an integer is past the limit of {MAX_BITS} bits"));
         return problem.label(span, "too large").help("keep so large a number in parts");

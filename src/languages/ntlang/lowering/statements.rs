@@ -2,7 +2,8 @@
 
 use super::{Lower, Lowering, Node};
 use crate::ast::{
-    BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Timing, UnknownWord, Update, While,
+    BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Shape, Timing, Try, UnknownWord,
+    Update, While,
 };
 use crate::diagnostics::{Code, Problem, words};
 use crate::languages::ntlang::role::Role;
@@ -14,7 +15,7 @@ impl Lowering<'_> {
         parent.parts().map(|node| stack::with_room(|| self.statement(node))).collect()
     }
 
-    fn statement(&mut self, node: Node) -> Lower<Expr> {
+    pub fn statement(&mut self, node: Node) -> Lower<Expr> {
         let span = node.span();
         Ok(match node.role() {
             Role::Statement => self.statement(node.exactly::<1>()?[0])?,
@@ -81,6 +82,21 @@ impl Lowering<'_> {
         let parameters = parameters.collect::<Lower<_>>()?;
         let heading = Span { start: span.start, end: list.span().end };
         Ok(Function::new(name, self.body(parameters, body)?, Origin::Function, heading).at(span))
+    }
+
+    pub fn try_expression(&mut self, node: Node) -> Lower<Expr> {
+        let (attempt, parameters, handler) = match node.exactly() {
+            Ok([attempt, handler]) => (attempt, Vec::new(), handler),
+            Err(_) => {
+                let [attempt, name, handler] = node.exactly()?;
+                (attempt, vec![self.name(name)?], handler)
+            }
+        };
+        let names = Try::FIELDS.map(|field| self.program.intern(field)).into();
+        let owner = Some(self.program.intern("Error"));
+        let error = self.program.add_shape(Shape { owner, names, ..Shape::default() });
+        let guard = Try { attempt: self.expression(attempt)?, handler: self.body(parameters, handler)?, error };
+        Ok(Kind::Try(Box::new(guard)).at(node.span()))
     }
 
     /// A form that the grammar added: its expressions are arguments, and so are its blocks.

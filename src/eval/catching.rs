@@ -1,0 +1,42 @@
+//! What `try` does once something has gone wrong.
+
+use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use crate::ast::{Expr, ShapeId, Try};
+use crate::diagnostics::Problem;
+use crate::runtime::{Halt, Machine, Outcome, Scope, Value};
+
+impl<W: Watch> Evaluator<'_, W> {
+    /// `top` is the height of the value stack before the attempt.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn catch(&mut self, node: &Expr, guard: &Try, top: usize) -> Flow {
+        let is_catchable = |halt: &mut Box<Halt>| {
+            self.unwinding == Unwinding::Halt && matches!(&**halt, Halt::Error(problem) if problem.code.can_be_caught())
+        };
+        let Some(Halt::Error(problem)) = self.halt.take_if(is_catchable).map(|halt| *halt) else { return Err(Unwind) };
+        self.machine.stack.truncate(top);
+        if !guard.handler.parameters.is_empty() {
+            let error = error_object(&mut self.machine, guard.error, problem);
+            let error = self.check(error, node)?;
+            self.set_local(guard.handler.layout.first_slot, error);
+        }
+        self.run_block(&guard.handler, node)
+    }
+}
+
+/// An object with [`Try::FIELDS`], which keeps the report for `fail` to raise again.
+fn error_object(machine: &mut Machine, shape: ShapeId, problem: Problem) -> Outcome {
+    let program = machine.program;
+    let (file, line) =
+        problem.span().and_then(|span| program.sources.locate(span)).map_or(("", 0), |(file, at)| (file, at.line));
+    machine.charge(problem.bytes())?;
+    let object = machine.new_scope(shape, Scope::ROOT)?;
+    machine.holding([Value::Object(object)], |machine| {
+        for (slot, text) in (0..).zip([&problem.message, problem.code.id(), file]) {
+            *machine.memory.heap.scopes.slot(object, slot) = machine.new_text(text)?;
+        }
+        *machine.memory.heap.scopes.slot(object, 3) = machine.new_wrapped(line.into())?;
+        machine.memory.heap.scopes.reports.insert(object, problem);
+        Ok(Value::Object(object))
+    })
+}

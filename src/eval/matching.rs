@@ -1,0 +1,72 @@
+//! Finds the arm of a `match` that a value fits.
+
+use std::cmp::Ordering;
+
+use super::{Evaluator, Flow, Unwind, Watch};
+use crate::ast::{Arm, Expr, Kind, Match, Test};
+use crate::diagnostics::Code;
+use crate::runtime::{Fault, IntFormat, Part, Radix, Type, Value};
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn arm_for<'n>(&mut self, subject: Value, choice: &'n Match) -> Flow<&'n Arm> {
+        let word = self.machine.word;
+        for arm in &choice.arms {
+            for pattern in &arm.patterns {
+                let fits = match (&pattern.test, subject) {
+                    (Test::Any, _) => true,
+                    (Test::Equal(literal), Value::Int(held)) if let Kind::Int(wanted) = literal.kind => held == wanted,
+                    (&Test::Bits { bits, free }, Value::Int(held)) => word.pattern(held) & !free == bits,
+                    (test, _) => self.fits(subject, test)?,
+                };
+                if fits {
+                    return Ok(arm);
+                }
+            }
+        }
+        Err(self.no_arm(subject, choice))
+    }
+
+    /// The tests that have no quick answer. A value of another type does not fit, and is no error.
+    #[inline(never)]
+    fn fits(&mut self, subject: Value, test: &Test) -> Flow<bool> {
+        let order = |this: &mut Self, end| this.literal(end, subject).map(|end| this.machine.order(subject, end));
+        Ok(match test {
+            Test::Equal(literal) => {
+                let wanted = self.literal(literal, subject)?;
+                self.check(self.machine.equal(subject, wanted), literal)?
+            }
+            Test::Between(ends) => {
+                order(self, &ends[0])?.is_some_and(Ordering::is_ge)
+                    && order(self, &ends[1])?.is_some_and(Ordering::is_lt)
+            }
+            Test::WideBits(masks) => {
+                self.machine.integer(subject).is_some_and(|number| &*number & !&masks[1] == masks[0])
+            }
+            Test::Any | Test::Bits { .. } => matches!(test, Test::Any),
+        })
+    }
+
+    fn literal(&mut self, literal: &Expr, rooted: Value) -> Flow {
+        self.machine.stack.push(rooted);
+        let value = self.dispatch(literal)?;
+        self.machine.stack.pop();
+        Ok(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn no_arm(&mut self, subject: Value, choice: &Match) -> Unwind {
+        let mut shown = self.machine.preview(subject, IntFormat::PLAIN);
+        if subject.type_of() == Type::Integer {
+            shown += &format!(
+                " ({})",
+                self.machine.preview(subject, IntFormat { base: Radix::Hexadecimal, ..IntFormat::PLAIN })
+            );
+        }
+        let fault = Fault::new(Code::NoArm, format!("no arm matches {shown}"))
+            .label(Part::Whole, self.machine.this_is(subject))
+            .help("add an arm for it, or a last arm `_ => ...` for all the rest");
+        self.fail(fault, &choice.subject)
+    }
+}

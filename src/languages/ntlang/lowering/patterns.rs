@@ -1,0 +1,101 @@
+//! Lowers `match`.
+
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, UBig};
+
+use super::numbers::too_large;
+use super::{Lower, Lowering, Node};
+use crate::ast::{Arm, Expr, Kind, Match, NumberError, Pattern, Test, UnaryOp, read_digits};
+use crate::diagnostics::{Code, Problem};
+use crate::languages::ntlang::role::Role;
+use crate::parse::numbers;
+
+impl Lowering<'_> {
+    pub fn match_expression(&mut self, node: Node) -> Lower<Expr> {
+        let subject = self.expression(node.parts().next().ok_or_else(|| node.misshapen())?)?;
+        let arms = node.parts().skip(1).map(|arm| self.arm(arm.expect(Role::Arm)?)).collect::<Lower<_>>()?;
+        Ok(Kind::Match(Box::new(Match { subject, arms })).at(node.span()))
+    }
+
+    fn arm(&mut self, node: Node) -> Lower<Arm> {
+        let parts: Vec<Node> = node.parts().collect();
+        let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.misshapen()) };
+        let pattern = |node: &Node| Ok(Pattern { test: self.test(node.expect(Role::Pattern)?)?, span: node.span() });
+        let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
+        let mut body = self.statement(body)?;
+        if let Kind::Declare(_) = body.kind {
+            // What an arm declares is its own.
+            body = Expr::block(vec![body.take()], body.span());
+        }
+        Ok(Arm { patterns, body })
+    }
+
+    fn test(&mut self, node: Node) -> Lower<Test> {
+        let (mut literals, mut sign) = (Vec::new(), None);
+        for part in node.parts() {
+            match part.role() {
+                Role::AnyPattern => return Ok(Test::Any),
+                Role::BitPattern => {
+                    return Ok(self.bits(part).unwrap_or_else(|problem| Test::Equal(self.reject(problem))));
+                }
+                Role::Unary(UnaryOp::Negate) => sign = Some(part),
+                _ => literals.push(self.pattern_literal(sign.take(), part)?),
+            }
+        }
+        let is_ordered = |end: &Expr| !matches!(end.kind, Kind::Bool(_) | Kind::None);
+        let is_text = |end: &Expr| matches!(end.kind, Kind::Text(_));
+        Ok(match <[Expr; 2]>::try_from(literals) {
+            Ok(ends) if ends.iter().all(is_ordered) && is_text(&ends[0]) == is_text(&ends[1]) => {
+                Test::Between(Box::new(ends))
+            }
+            Ok(_) if !self.problems.is_empty() => Test::Any,
+            Ok(_) => Test::Equal(
+                self.reject(
+                    Problem::new(Code::BadPattern, "the ends of a range are two numbers or two strings")
+                        .label(node.span(), "these have no order")
+                        .help("to list several values, put commas between them"),
+                ),
+            ),
+            Err(mut literals) => {
+                Test::Equal(literals.pop().filter(|_| literals.is_empty()).ok_or_else(|| node.misshapen())?)
+            }
+        })
+    }
+
+    fn pattern_literal(&mut self, sign: Option<Node>, node: Node) -> Lower<Expr> {
+        let mut literal = self.expression(node)?;
+        match (&mut literal.kind, sign) {
+            (Kind::Big(number), Some(_)) => **number = -&**number,
+            (Kind::Int(held), Some(_)) => *held = self.word().wrap(held.wrapping_neg()),
+            (Kind::Real(real), Some(_)) => *real = -*real,
+            (Kind::Big(_) | Kind::Int(_) | Kind::Real(_) | Kind::Text(_) | Kind::Bool(_) | Kind::None, None) => {}
+            _ => {
+                let problem = Problem::new(Code::BadPattern, "a pattern is known before the script runs");
+                let help = r"compare with `if` instead; for a plain brace in a string, write `\{`";
+                return Ok(self.reject(problem.label(node.span(), "this is no literal").help(help)));
+            }
+        }
+        Ok(literal)
+    }
+
+    /// `0b10??` and `0x??6F`.
+    fn bits(&self, node: Node) -> Result<Test, Problem> {
+        let (prefix, digits) = node.text().split_at_checked(2).unwrap_or_default();
+        let (radix, ones) = if prefix.eq_ignore_ascii_case("0b") { (2, "1") } else { (16, "F") };
+        let read = |filling| {
+            read_digits(&digits.replace('?', filling), radix).map_err(|error| match error {
+                NumberError::BadDigit(offset, digit) => numbers::bad_digit(node.span(), 2 + offset, digit, radix),
+                NumberError::NoDigits | NumberError::TooLarge => too_large(node.span(), digits, self.word()),
+            })
+        };
+        let (bits, greatest): (UBig, UBig) = (read("0")?, read(ones)?);
+        let free = &greatest ^ &bits;
+        match (u64::try_from(&bits), u64::try_from(&free)) {
+            (Ok(bits), Ok(free)) if greatest.bit_len() <= self.word().bits().unwrap_or(63) as usize => {
+                Ok(Test::Bits { bits, free })
+            }
+            _ if self.word().is_big() => Ok(Test::WideBits(Box::new([bits, free].map(IBig::from)))),
+            _ => Err(too_large(node.span(), digits, self.word())),
+        }
+    }
+}
