@@ -10,7 +10,7 @@ macro_rules! for_each_child {
         match $kind {
             Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Big(_) | Kind::Real(_) | Kind::Text(_) => {}
             Kind::Global(_) | Kind::Local(..) | Kind::Captured(..) | Kind::This(_) => {}
-            Kind::New(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
+            Kind::New(_) | Kind::Import(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
             Kind::Template(items) | Kind::List(items) | Kind::Map(items) => {
                 (&$($mutable)? items.0).into_iter().for_each($visit)
             }

@@ -25,7 +25,7 @@ pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_b
 pub use node::NodeId;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
 pub use pattern::{Arm, Match, Pattern, Test};
-pub use program::{FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
+pub use program::{FieldsIn, FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
 pub use route::Route;
 pub use visitor::Visitor;
 
@@ -83,6 +83,8 @@ pub enum Kind {
     /// A new instance of a class.
     New(ShapeId),
 
+    /// The object that stands for another file, which runs when it is first asked for.
+    Import(Box<Import>),
     Declare(Box<Declare>),
     Assign(Box<Assign>),
     Update(Box<Update>),
@@ -229,7 +231,27 @@ pub struct Block {
     pub layout: Layout,
 }
 
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// As written.
+    pub path: String,
+    /// A lowering leaves this out, and the session loads it.
+    pub module: Option<Rc<Module>>,
+}
+
+/// A file with globals of its own.
+#[derive(Debug)]
+pub struct Module {
+    pub name: String,
+    pub script: Script,
+    /// The shape of its object, whose fields are those globals.
+    pub shape: ShapeId,
+    /// A global that holds the object once the file has run.
+    pub object: Symbol,
+}
+
 /// A resolved program that is ready to run.
+#[derive(Debug)]
 pub struct Script {
     pub body: Block,
     pub frame_size: u32,

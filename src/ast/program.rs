@@ -15,11 +15,11 @@ use crate::source::{SourceMap, Span};
 pub struct Symbol(pub u32);
 
 /// Whose name a symbol is. The same text in two namespaces is two variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Namespace(u32);
 
 impl Namespace {
-    /// The program's own names, and those of fields.
+    /// The names of the program itself, and not of its modules.
     pub const MAIN: Namespace = Namespace(0);
     /// Names that a lowering uses, which no program can shadow.
     pub const LIBRARY: Namespace = Namespace(1);
@@ -47,6 +47,9 @@ pub struct Shape {
     pub owner: Option<Symbol>,
     /// The class that this one extends.
     pub parent: Option<ShapeId>,
+    /// Only names from here are fields.
+    pub namespace: Namespace,
+    pub fields_in: FieldsIn,
     /// In slot order.
     pub names: Vec<Symbol>,
     /// What a class's fields start as.
@@ -55,6 +58,14 @@ pub struct Shape {
     pub methods: Vec<Symbol>,
     /// Made when one of many names is first looked for.
     pub slots: OnceCell<HashMap<Symbol, u32>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FieldsIn {
+    #[default]
+    Slots,
+    /// As a module's are.
+    Globals,
 }
 
 impl Shape {
@@ -96,6 +107,7 @@ pub struct Program {
     symbols: IndexSet<(Namespace, u32), RandomState>,
     texts: IndexSet<Box<str>, RandomState>,
     shapes: Vec<Shape>,
+    namespaces_made: u32,
 }
 
 impl Program {
@@ -127,6 +139,16 @@ impl Program {
 
     pub fn namespace(&self, symbol: Symbol) -> Namespace {
         self.symbols[symbol.0 as usize].0
+    }
+
+    pub fn new_namespace(&mut self) -> Namespace {
+        self.namespaces_made += 1;
+        Namespace(Namespace::LIBRARY.0 + self.namespaces_made)
+    }
+
+    /// The symbol with the same text in another namespace, if anything has mentioned it there.
+    pub fn namesake(&self, symbol: Symbol, namespace: Namespace) -> Option<Symbol> {
+        self.symbols.get_index_of(&(namespace, self.spelling(symbol) as u32)).map(|index| Symbol(index as u32))
     }
 
     pub fn symbol_count(&self) -> usize {

@@ -30,6 +30,7 @@ pub trait Visitor {
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Self::Output;
     fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Self::Output;
     fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Self::Output;
+    fn visit_import(&mut self, node: &Expr, import: &Import) -> Self::Output;
     fn visit_declare(&mut self, node: &Expr, declare: &Declare) -> Self::Output;
     fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Self::Output;
     fn visit_update(&mut self, node: &Expr, update: &Update) -> Self::Output;
@@ -74,6 +75,7 @@ impl Expr {
             Kind::Call(call) => visitor.visit_call(self, call),
             Kind::Invoke(invoke) => visitor.visit_invoke(self, invoke),
             Kind::New(class) => visitor.visit_new(self, *class),
+            Kind::Import(import) => visitor.visit_import(self, import),
             Kind::Declare(declare) => visitor.visit_declare(self, declare),
             Kind::Assign(assign) => visitor.visit_assign(self, assign),
             Kind::Update(update) => visitor.visit_update(self, update),

@@ -11,6 +11,7 @@ mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use clap::CommandFactory;
@@ -131,6 +132,7 @@ impl App {
                 session.language.name
             ));
         }
+        session.source_files = Rc::new(Process::new(session.settings.interrupt.clone()));
         if self.shared.bits {
             session.settings.presentation = terminal::bits_view();
         }

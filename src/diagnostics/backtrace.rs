@@ -13,6 +13,23 @@ const ENTRIES_AT_EACH_END: usize = 8;
 pub struct Frame {
     pub function: String,
     pub call: Span,
+    reached: Reached,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Reached {
+    ByCall,
+    ByImport,
+}
+
+impl Frame {
+    pub fn call(function: &str, call: Span) -> Self {
+        Self { function: words::shorten(function, 60).into_owned(), call, reached: Reached::ByCall }
+    }
+
+    pub fn import(file: &str, call: Span) -> Self {
+        Self { function: file.to_owned(), call, reached: Reached::ByImport }
+    }
 }
 
 /// A run of frames that occurs `times` times in a row.
@@ -53,10 +70,11 @@ pub fn lines(frames: &[Frame], sources: &SourceMap) -> Vec<String> {
 
 fn describe_cycle(cycle: &Cycle, sources: &SourceMap) -> Vec<String> {
     let describe = |frame: &Frame| {
+        let verb = if frame.reached == Reached::ByCall { "called" } else { "imported" };
         let place = sources
             .locate(frame.call)
-            .map_or(String::new(), |(file, at)| format!(", called at {file}:{}:{}", at.line, at.column));
-        words::printable(&format!("in {}{place}", words::shorten(&frame.function, 60)))
+            .map_or(String::new(), |(file, at)| format!(", {verb} at {file}:{}:{}", at.line, at.column));
+        words::printable(&format!("in {}{place}", frame.function))
     };
     let mut lines: Vec<String> = cycle.frames.iter().map(describe).collect();
     if cycle.times > 1 {

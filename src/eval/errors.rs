@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
-use crate::diagnostics::{Code, Frame, Problem, words};
+use crate::diagnostics::{Code, Frame, Problem};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 
@@ -72,7 +72,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 (None, Origin::Function) => "a function with no name",
                 (None, Origin::FormBlock) => "a block",
             };
-            problem.frames.push(Frame { function: words::shorten(function, 60).into_owned(), call: call.span() });
+            problem.frames.push(Frame::call(function, call.span()));
         }
     }
 

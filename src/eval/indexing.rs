@@ -3,7 +3,7 @@
 use super::bit_fields::BitField;
 use super::operands::Operand;
 use super::{Evaluator, Flow, Unwind, Watch};
-use crate::ast::{Expr, Field, Member, Name, ShapeId};
+use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
 
@@ -66,12 +66,26 @@ impl<W: Watch> Evaluator<'_, W> {
                 return Ok(self.machine.memory.heap.scopes.slot(scope, slot));
             }
         }
+        self.module_field(node, field, object)
+    }
+
+    #[inline(never)]
+    fn module_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
+        if let Value::Object(scope) = object
+            && let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope))
+            && shape.fields_in == FieldsIn::Globals
+            && let Some(global) = self.machine.exported(field.name.symbol, shape.namespace)
+        {
+            return Ok(&mut self.machine.memory.globals[global.0 as usize]);
+        }
         Err(self.no_field(node, field.name, object))
     }
 
     #[inline(never)]
     fn find_field(&self, field: &Field, shape: ShapeId) -> Option<u32> {
-        let slot = self.machine.program.shape(shape).slot(field.name.symbol)?;
+        let (program, layout) = (self.machine.program, self.machine.program.shape(shape));
+        let name = (layout.fields_in == FieldsIn::Slots).then(|| program.namesake(field.name.symbol, layout.namespace));
+        let slot = layout.slot(name??)?;
         field.cache.set((shape, slot));
         Some(slot)
     }
@@ -101,11 +115,15 @@ impl<W: Watch> Evaluator<'_, W> {
             Value::Object(scope) => {
                 let names: Vec<&str> = machine.fields(scope).map(|(name, _)| program.name(name)).collect();
                 let listed: Vec<String> = names.iter().take(10).map(|name| words::code(name)).collect();
+                let shape = program.shape(machine.memory.heap.scopes.shape(scope));
                 match words::did_you_mean(text, names.iter().copied()) {
-                    _ if program.shape(machine.memory.heap.scopes.shape(scope)).slot(name.symbol).is_some() => {
+                    _ if program.namesake(name.symbol, shape.namespace).and_then(|name| shape.slot(name)).is_some() => {
                         "its `var` has not run yet".to_owned()
                     }
                     Some(guess) => guess,
+                    None if shape.fields_in == FieldsIn::Globals => {
+                        "a module's fields are the globals that its file defines".to_owned()
+                    }
                     None if names.is_empty() => {
                         "an object has the names declared in the function that made it, and this one has none"
                             .to_owned()

@@ -12,6 +12,7 @@ mod errors;
 mod indexing;
 mod limits;
 mod matching;
+mod modules;
 mod observer;
 mod operands;
 mod operators;

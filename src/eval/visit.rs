@@ -182,6 +182,11 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         Ok(Value::Object(object))
     }
 
+    #[inline(never)]
+    fn visit_import(&mut self, node: &Expr, import: &Import) -> Flow {
+        self.import(node, import.module.as_deref().expect("a script's modules are loaded before it runs"))
+    }
+
     #[inline(always)]
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
         let value = declare.value.as_ref().map_or(Ok(Value::None), |value| self.eval(value))?;

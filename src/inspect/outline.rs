@@ -245,6 +245,9 @@ impl Visitor for Labels<'_> {
     fn visit_new(&mut self, _: &Expr, class: ShapeId) -> Label {
         ("New", self.program.shape(class).owner.map(|name| self.program.name(name).to_owned()))
     }
+    fn visit_import(&mut self, _: &Expr, import: &Import) -> Label {
+        ("Import", Some(format!("{:?}", import.path)))
+    }
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Label {
         ("Declare", declare.variable.accept(self).1)
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use crate::ast::{Kind, NodeId, Symbol};
+use crate::ast::{Kind, Namespace, NodeId, Symbol};
 use crate::diagnostics::{Code, words};
 use crate::eval::{Event, Observer, place_fault};
 use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
@@ -97,8 +97,9 @@ impl Recorder {
             scopes.flat_map(|scope| machine.fields(scope).rev().map(move |(name, value)| (scope, name, value)));
         let globals =
             self.globals.iter().rev().map(|&name| (Scope::ROOT, name, machine.memory.globals[name.0 as usize]));
-        let mut visible =
-            locals.chain(globals).filter(|&(_, name, _)| super::names::is_writable(machine.program.name(name)));
+        let mut visible = locals.chain(globals).filter(|&(_, name, _)| {
+            machine.program.namespace(name) == Namespace::MAIN && super::names::is_writable(machine.program.name(name))
+        });
         self.unclaimed_bytes = 0;
         let show = |(scope, name, value): (Scope, Symbol, Value)| {
             self.unclaimed_bytes += size_of::<Rc<Binding>>();

@@ -13,7 +13,7 @@ use crate::host::Host;
 use crate::languages::definition::Echo;
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::session::{Ending, Purpose, Reports, Session};
-use crate::source::{SourceFile, Span};
+use crate::source::{SourceFile, SourceMap, Span};
 
 /// Past this call depth, a number stands in for more indentation.
 const DEEPEST_INDENT: usize = 30;
@@ -35,7 +35,16 @@ pub fn trace(
 ) -> Result<Ending, Reports> {
     let script = session.compile(file, Purpose::Watch)?;
     let shared = RefCell::new(Shared { out: host.output, waiting: None, is_mid_line: false });
-    let mut tracer = Tracer { shared: &shared, file, detail, frames: Vec::new(), depth: 0, called: None };
+    let sources = session.program.sources.clone();
+    let mut tracer = Tracer {
+        shared: &shared,
+        sources,
+        file_name: file.name.clone(),
+        detail,
+        frames: Vec::new(),
+        depth: 0,
+        called: None,
+    };
     session.run(
         &script,
         Host { input: host.input, output: &mut ScriptOutput(&shared), system: host.system },
@@ -100,7 +109,9 @@ struct Changes {
 
 struct Tracer<'s, 'o> {
     shared: &'s RefCell<Shared<'o>>,
-    file: &'s SourceFile,
+    sources: SourceMap,
+    /// The file of the last statement shown.
+    file_name: String,
     detail: Detail,
     frames: Vec<Frame>,
     depth: usize,
@@ -157,7 +168,7 @@ impl Tracer<'_, '_> {
         let is_statement = self.frames.last().is_none_or(|parent| node.span().start >= parent.statements_from);
         let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
         let statements_from = match &node.kind {
-            Kind::Block(_) | Kind::Try(_) => 0,
+            Kind::Block(_) | Kind::Try(_) | Kind::Import(_) => 0,
             Kind::Match(choice) => choice.subject.span().end,
             Kind::If(branch) => branch.condition.span().end,
             Kind::While(repeat) => repeat.condition.span().end,
@@ -171,7 +182,12 @@ impl Tracer<'_, '_> {
         };
         if is_statement && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
-            let number = self.file.line_number(self.file.range(node.span()).start);
+            let file = self.sources.file(node.span());
+            let number = file.map_or(0, |file| file.line_number(file.range(node.span()).start));
+            if let Some(other) = file.filter(|file| file.name != self.file_name) {
+                self.file_name.clone_from(&other.name);
+                self.aside(&format!("── {}", words::printable(&self.file_name)))?;
+            }
             let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span()));
             let mut shared = self.shared.borrow_mut();
             shared.release()?;
@@ -244,7 +260,7 @@ impl Tracer<'_, '_> {
     }
 
     fn text(&self, span: Span) -> String {
-        words::printable(&words::shorten(&self.file.text[self.file.range(span)], 72))
+        words::printable(&words::shorten(self.sources.text(span), 72))
     }
 }
 

@@ -5,7 +5,7 @@ use super::driver::{self, Completeness};
 use super::expected;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
-use crate::ast::{Expr, Integers, Program};
+use crate::ast::{Expr, Integers, Namespace, Program};
 use crate::diagnostics::Problem;
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
@@ -24,6 +24,8 @@ pub struct Request<'a> {
     pub program: &'a mut Program,
     pub interrupt: &'a Interrupt,
     pub word: WordRule,
+    /// Where its names go.
+    pub namespace: Namespace,
 }
 
 #[derive(Clone, Copy)]

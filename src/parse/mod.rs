@@ -19,4 +19,4 @@ pub mod recovery;
 pub mod tokens;
 pub mod tree;
 
-pub use front_end::{FrontEnd, Lowered, PairView, Request, WordRule};
+pub use front_end::{FrontEnd, Lowered, PairView, Request, Views, WordRule};

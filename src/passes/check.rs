@@ -4,9 +4,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::hidden_arms::hidden_patterns;
 use super::resolve::Placement;
+use super::writes::global_writes;
 use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Function, IfMissing, Integers, Kind, Name, Program, Symbol, Timing, UnaryOp,
-    VariableRole,
+    BinaryOp, Call, Constant, Expr, Field, Function, IfMissing, Integers, Kind, Module, Name, Program, Symbol, Timing,
+    UnaryOp, VariableRole,
 };
 use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
@@ -35,6 +36,7 @@ struct Writes<'t> {
     /// Whether one of them creates the variable.
     defines: bool,
     function: Option<&'t Function>,
+    module: Option<&'t Module>,
 }
 
 pub struct Check<'t> {
@@ -48,6 +50,7 @@ pub struct Check<'t> {
     read: HashSet<usize>,
     globals: Vec<(Name, NameUse)>,
     calls: Vec<(&'t Expr, &'t Call)>,
+    fields: Vec<(&'t Field, Option<(&'t Expr, &'t Call)>)>,
     in_loop: bool,
     problems: Vec<Problem>,
 }
@@ -65,7 +68,20 @@ impl<'t> Check<'t> {
         for &(name, local) in mentions {
             links.entry((name.span, name.symbol)).or_default().push(local);
         }
-        Self { program, library, word, placement, links, writes, read, globals, calls, in_loop: false, problems }
+        Self {
+            program,
+            library,
+            word,
+            placement,
+            links,
+            writes,
+            read,
+            globals,
+            calls,
+            fields: Vec::new(),
+            in_loop: false,
+            problems,
+        }
     }
 
     /// `file` is all of the source that the statements came from.
@@ -75,6 +91,7 @@ impl<'t> Check<'t> {
         for (node, call) in std::mem::take(&mut self.calls) {
             self.call(node, call);
         }
+        self.module_fields();
         self.unused_variables(file);
         self.problems
     }
@@ -152,8 +169,13 @@ impl<'t> Check<'t> {
                 }
                 other => {
                     other.for_each_child(|child| _ = self.visit(child));
-                    if let Kind::Call(call) = other {
-                        self.calls.push((node, call));
+                    match other {
+                        Kind::Call(call) if let Kind::Field(field) = &call.callee.kind => {
+                            self.fields.push((field, Some((node, call))))
+                        }
+                        Kind::Call(call) => self.calls.push((node, call)),
+                        Kind::Field(field) => self.fields.push((field, None)),
+                        _ => {}
                     }
                     return matches!(other, Kind::Break | Kind::Continue | Kind::Return(_)).then_some(node.span());
                 }
@@ -201,8 +223,10 @@ impl<'t> Check<'t> {
         let writes = self.writes.entry(variable).or_default();
         writes.count += 1;
         writes.defines |= if_missing == IfMissing::Create;
-        if let Some(Kind::Function(function)) = value.map(|value| &value.kind) {
-            writes.function = Some(function);
+        match value.map(|value| &value.kind) {
+            Some(Kind::Function(function)) => writes.function = Some(function),
+            Some(Kind::Import(import)) => writes.module = import.module.as_deref(),
+            _ => {}
         }
         if let (Variable::Global(symbol), IfMissing::Fail) = (variable, if_missing) {
             self.globals.push((Name { symbol, span: target.span() }, NameUse::Assigned));
@@ -260,6 +284,34 @@ impl<'t> Check<'t> {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// What a module has is known, as it is not for other objects.
+    fn module_fields(&mut self) {
+        let (program, mut exports) = (self.program, HashMap::default());
+        for &(field, call) in &self.fields {
+            let writes = self.variable(&field.object).and_then(|variable| self.writes.get(&variable));
+            let Some(&Writes { count: 1, module: Some(module), .. }) = writes else { continue };
+            let exports = exports.entry(module.object).or_insert_with(|| global_writes(&module.script.body.statements));
+            let global = program.namesake(field.name.symbol, program.shape(module.shape).namespace);
+            match (global.and_then(|global| exports.get(&global)), call) {
+                (None, None) if self.problems.len() < 10 * MAX_REPORTS => {
+                    let name = program.name(field.name.symbol);
+                    let guess = words::did_you_mean(name, exports.keys().map(|&global| program.name(global)));
+                    let problem =
+                        Problem::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));
+                    let help = guess.unwrap_or("a module's fields are the globals that its file defines".to_owned());
+                    self.problems.push(problem.label(field.name.span, "no such field").help(help));
+                }
+                (Some(Some(value)), Some((node, call)))
+                    if let Kind::Function(function) = &value.kind
+                        && function.body.parameters.len() != call.arguments.len() =>
+                {
+                    self.problems.push(wrong_count(function, call.arguments.len(), node.span(), program));
+                }
+                _ => {}
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! Finding variables by name while a program runs, and reporting a name that is not there.
 
 use super::{Library, Machine, Scope, Value};
-use crate::ast::{Name, Program, Symbol};
+use crate::ast::{FieldsIn, Name, Namespace, Program, Symbol};
 use crate::diagnostics::{Code, Problem, words};
 
 /// What was being done with a name that means nothing.
@@ -38,17 +38,39 @@ impl Machine<'_> {
         })
     }
 
+    /// The global that a module has under the text of `name`.
+    pub fn exported(&self, name: Symbol, module: Namespace) -> Option<Symbol> {
+        self.program.namesake(name, module).filter(|&global| self.is_defined(global))
+    }
+
+    /// Whether the program has given a global a value.
+    pub fn is_defined(&self, global: Symbol) -> bool {
+        match self.memory.globals.get(global.0 as usize) {
+            None | Some(Value::Unset) => false,
+            Some(&value) => !self.is_from_library(global, value),
+        }
+    }
+
     /// A scope's variables that have values, in the order declared.
     pub fn fields(&self, scope: Scope) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
         let scopes = &self.memory.heap.scopes;
-        let names = self.program.shape(scopes.shape(scope)).names.iter().copied();
-        names.zip(scopes.slots(scope, self.program).iter().copied()).filter(|(_, value)| *value != Value::Unset)
+        let shape = self.program.shape(scopes.shape(scope));
+        let slots = shape.names.iter().copied().zip(scopes.slots(scope, self.program).iter().copied());
+        let globals = (shape.fields_in == FieldsIn::Globals).then(|| self.defined_globals()).into_iter().flatten();
+        slots
+            .chain(globals)
+            .filter(|&(name, value)| value != Value::Unset && self.program.namespace(name) == shape.namespace)
     }
 
-    /// The globals that the program has given values, leaving out the library's own.
+    /// The globals that the program can name and has given values.
     pub fn own_globals(&self) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
+        self.defined_globals().filter(|&(name, _)| self.program.namespace(name) == Namespace::MAIN)
+    }
+
+    /// The same, with those of modules.
+    pub(super) fn defined_globals(&self) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
         let globals = self.memory.globals.iter().enumerate().map(|(index, &value)| (Symbol(index as u32), value));
-        globals.filter(|&(name, value)| value != Value::Unset && !self.is_from_library(name, value))
+        globals.filter(|&(name, _)| self.is_defined(name))
     }
 
     /// Whether the global `name`, which holds `value`, still has what the library gave it.
@@ -75,11 +97,14 @@ pub fn unknown_name(
     let text = program.name(name.symbol);
     let short = words::shorten(text, 48);
     let locals = program.variables.iter().filter(|local| local.block.contains(name.span)).map(|local| local.name);
-    let globals = (0..program.symbol_count() as u32)
-        .rev()
-        .map(Symbol)
-        .filter(|&global| program.namespace(global) == program.namespace(name.symbol) && exists(global));
-    let guess = words::did_you_mean(text, locals.chain(globals).map(|visible| program.name(visible)));
+    let globals = (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
+    let visible = locals.chain(globals).filter(|&other| program.namespace(other) == program.namespace(name.symbol));
+    // A module has symbols only for the built-ins that it mentions.
+    let built_in = library
+        .globals()
+        .map(|(name, _)| -> &str { name })
+        .filter(|_| program.namespace(name.symbol) != Namespace::MAIN);
+    let guess = words::did_you_mean(text, visible.map(|other| program.name(other)).chain(built_in));
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
         return Problem::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))

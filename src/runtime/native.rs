@@ -132,7 +132,11 @@ impl Library {
 
     /// What a global starts as. The library's names are the first to be interned, in its own order.
     pub fn initial(&self, name: Symbol, program: &Program) -> Value {
-        self.globals().nth(program.spelling(name)).map_or(Value::Unset, |(_, value)| value)
+        let index = program.spelling(name);
+        match index.checked_sub(self.builtins.len()) {
+            None => Value::Builtin(BuiltinId(index as u64)),
+            Some(index) => self.constants.get(index).map_or(Value::Unset, |&(_, constant)| constant.into()),
+        }
     }
 
     /// Every name that it defines, and its value.

@@ -10,7 +10,7 @@ impl Machine<'_> {
     /// Wraps every integer, held as `old` holds it, into the word in force. Gives the globals that
     /// had to be dropped: those that lead to a `stale` function, or to a map with keys that are now one.
     pub fn rewrap(&mut self, old: Integers, stale: &[FunctionId]) -> Outcome<Vec<Symbol>> {
-        let globals: Vec<_> = self.own_globals().collect();
+        let globals: Vec<_> = self.defined_globals().collect();
         let mut spoilt = HashSet::default();
         for container in self.reachable(globals.iter().map(|&(_, value)| value)) {
             let parts = self.parts(container);

@@ -1,6 +1,7 @@
 //! The library's public face.
 
 use std::io::{self, BufRead, Write};
+use std::rc::Rc;
 
 use super::{Ending, Options, Purpose, Session};
 use crate::diagnostics::Diagnostic;
@@ -41,12 +42,14 @@ pub enum Value {
 impl Interpreter {
     /// An interpreter in which nothing has run yet.
     pub fn new(options: &Options) -> Self {
-        Self { session: Session::new(options), system: Os::new() }
+        let mut session = Session::new(options);
+        session.source_files = Rc::new(Os::new());
+        Self { session, system: Os::new() }
     }
 
     /// Runs `source`, which reports call `name`, and gives the value of its last statement.
     ///
-    /// What it prints goes to `output`, from `eprint` too, and `read_line()` finds no input.
+    /// Its imports start from the folder of `name`. What it prints goes to `output`, from `eprint` too, and `read_line()` finds no input.
     ///
     /// # Errors
     /// Up to 20 syntax or type errors, in which case nothing ran; or the one error that stopped it.

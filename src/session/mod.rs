@@ -2,41 +2,33 @@
 //!
 //! text -> front end -> resolver -> prepare -> evaluator
 
+mod compile;
 pub mod interpreter;
+mod modules;
 mod options;
 mod word;
 
+use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
+pub use compile::Purpose;
 pub use options::{Base, Options, Width, Word};
 pub use word::WordChoice;
 
-use crate::ast::{Expr, Integers, Program, Script};
+use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
-use crate::host::{self, Host};
+use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo};
-use crate::parse::{FrontEnd, Lowered, Request, WordRule};
-use crate::passes::check::{Check, LastValue};
-use crate::passes::prepare::{self, Form};
-use crate::passes::resolve::{self, Placement, Resolution};
-use crate::passes::surprises::Evidence;
-use crate::passes::writes::global_writes;
+use crate::parse::FrontEnd;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
 use word::Compiled;
 
 pub type Reports = Vec<Diagnostic>;
-
-/// What a script is being compiled for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Run,
-    /// The same, and [`Session::note_on_word`] can be asked afterwards.
-    RunAndNote,
-    /// The tree stays as written, and every variable can be found by name.
-    Watch,
-}
 
 /// How a run ended, if not in an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,20 +42,17 @@ pub enum Ending {
 
 pub struct Session {
     pub language: &'static Definition,
-    pub front_end: Box<dyn FrontEnd>,
+    pub front_end: Rc<dyn FrontEnd>,
+    /// Where the files come from that a script imports.
+    pub source_files: Rc<dyn System>,
     pub library: Library,
     pub settings: Settings,
     pub program: Program,
     pub word_choice: WordChoice,
     compiled: Vec<Compiled>,
+    /// By real path.
+    modules: HashMap<PathBuf, Rc<Module>>,
     memory: Memory,
-}
-
-struct Resolved {
-    statements: Vec<Expr>,
-    /// Its problems are the front end's warnings.
-    resolution: Resolution,
-    stated_word: Option<Integers>,
 }
 
 impl Session {
@@ -73,7 +62,7 @@ impl Session {
         for (name, _) in library.globals() {
             program.intern(name);
         }
-        let front_end = (language.front_end)(options.precedence);
+        let front_end = (language.front_end)(options.precedence).into();
         Self {
             language,
             front_end,
@@ -81,7 +70,9 @@ impl Session {
             settings,
             program,
             word_choice: WordChoice::of(options),
+            source_files: Rc::new(host::Nothing),
             compiled: Vec::new(),
+            modules: HashMap::default(),
             memory,
         }
     }
@@ -92,73 +83,13 @@ impl Session {
         if let Some(load) = session.language.edited_front_end {
             let file = session.add_source(name, grammar)?;
             let edited = load(options.precedence, file);
-            session.front_end = edited.map_err(|problems| session.reports(problems))?;
+            session.front_end = edited.map_err(|problems| session.reports(problems))?.into();
         }
         Ok(session)
     }
 
     pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Reports> {
         self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
-    }
-
-    pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Reports> {
-        self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
-    }
-
-    pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
-        let placement = if purpose == Purpose::Watch { Placement::ByName } else { self.language.placement };
-        let Resolved { statements, resolution, stated_word } = self.resolve(file, placement, rule)?;
-        let form = match purpose {
-            Purpose::Watch => Form::AsWritten,
-            Purpose::RunAndNote if self.is_word_left_alone(stated_word) => Form::Noting,
-            Purpose::Run | Purpose::RunAndNote => Form::Simplified,
-        };
-        let (word, first_function) = (stated_word.unwrap_or(self.settings.word), self.program.functions.len());
-        let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
-        let functions = first_function..self.program.functions.len();
-        if purpose != Purpose::Watch && !functions.is_empty() {
-            self.compiled.push(Compiled { file: file.clone(), word, functions: Vec::from([functions]) });
-        }
-        Ok(Script { stated_word, ..script })
-    }
-
-    /// The errors and warnings that can be found without running, for a run that would have this `echo`.
-    pub fn check(&mut self, file: &SourceFile, echo: Echo) -> Reports {
-        let placement = self.language.placement;
-        let Resolved { statements, resolution, stated_word } =
-            match self.resolve(file, placement, WordRule::Unless(self.settings.word)) {
-                Ok(resolved) => resolved,
-                Err(reports) => return reports,
-            };
-        let (mut problems, word) = (resolution.problems, stated_word.unwrap_or(self.settings.word));
-        let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
-        let check = Check::new(&self.program, &self.library, word, placement, &resolution.links);
-        problems.extend(check.run(&statements, file.span(0..file.text.len()), last));
-        if self.is_word_left_alone(stated_word) {
-            let evidence = Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
-            problems.extend(self.surprises(&statements, echo, evidence));
-        }
-        self.reports(problems)
-    }
-
-    fn resolve(&mut self, file: &SourceFile, placement: Placement, rule: WordRule) -> Result<Resolved, Reports> {
-        let request = Request { program: &mut self.program, interrupt: &self.settings.interrupt, word: rule };
-        let Lowered { mut statements, mut problems, word } = self.front_end.lower(file, request);
-        let word = word.filter(|_| matches!(rule, WordRule::Unless(_)));
-        problems.extend(word.and_then(|(stated, place)| self.word_conflict(stated, place)));
-        let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
-        if !errors.is_empty() {
-            return Err(self.reports(errors));
-        }
-        let resolution = resolve::resolve(&mut statements, &mut self.program, placement);
-        if !resolution.problems.is_empty() {
-            return Err(self.reports(resolution.problems));
-        }
-        Ok(Resolved {
-            statements,
-            resolution: Resolution { problems: warnings, ..resolution },
-            stated_word: word.map(|(word, _)| word),
-        })
     }
 
     /// The first few problems in source order. Warnings never crowd out an error.

@@ -1,11 +1,11 @@
 //! Who chose the word, changing it, and what to say when nobody did.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Options, Purpose, Reports, Session};
+use super::compile::{Build, Goal, Unit};
+use super::{Options, Reports, Session};
 use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
 use crate::host;
@@ -13,7 +13,7 @@ use crate::languages::definition::Echo;
 use crate::parse::WordRule;
 use crate::passes::surprises::{Evidence, Known, Search, Use};
 use crate::runtime::Value;
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 
 pub enum WordChoice {
     /// With the exact values of the globals that the default word holds as something else.
@@ -25,7 +25,7 @@ pub enum WordChoice {
 
 /// A source whose functions may still be called, and so need compiling again in a new word.
 pub struct Compiled {
-    pub file: Arc<SourceFile>,
+    pub(super) unit: Unit,
     pub word: Integers,
     /// The numbers of its functions, from each time that it was compiled.
     pub functions: Vec<Range<usize>>,
@@ -48,8 +48,20 @@ impl Session {
         matches!(self.word_choice, WordChoice::Nobody(_)) && stated.is_none()
     }
 
-    pub(super) fn word_conflict(&self, stated: Integers, place: Span) -> Option<Problem> {
-        let demanded = self.settings.word;
+    pub(super) fn word_conflict(
+        &self,
+        stated: Integers,
+        place: Span,
+        demanded: Integers,
+        is_main: bool,
+    ) -> Option<Problem> {
+        if !is_main && stated != demanded {
+            let message = format!("this file is written for the word `{stated}`, but the program's is `{demanded}`");
+            let help = format!("a run has one word; start the program with `word {stated}`, or leave this line out");
+            return Some(
+                Problem::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help),
+            );
+        }
         (matches!(self.word_choice, WordChoice::Demanded) && stated != demanded).then(|| {
             Problem::new(
                 Code::BadWord,
@@ -107,7 +119,7 @@ impl Session {
     /// Gives the functions that stay old, because the source does not fit the word.
     fn recompile(&mut self, source: &mut Compiled) -> Vec<FunctionId> {
         let (word, start) = (self.settings.word, self.program.functions.len());
-        if self.compile_in(&source.file, Purpose::Run, WordRule::Always(word)).is_err() {
+        if self.build(source.unit.clone(), WordRule::Always(word), &mut Build::new(Goal::Recompile)).is_err() {
             return source.functions.iter().cloned().flatten().map(|id| FunctionId(id as u32)).collect();
         }
         let new = start..self.program.functions.len();
@@ -119,7 +131,7 @@ impl Session {
         Vec::new()
     }
 
-    /// After a script has run for [`Purpose::RunAndNote`]: where the default word first changed an answer.
+    /// After a script has run for [`super::Purpose::RunAndNote`]: where the default word first changed an answer.
     pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
         let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };

@@ -51,8 +51,9 @@ fn evaluate(
 ) -> (String, Vec<Diagnostic>) {
     let mut session = Session::new(options);
     session.settings.collection = collection;
+    session.source_files = std::rc::Rc::new(Os::new());
     let mut output = Vec::new();
-    let file = session.add_source("test", source.to_owned()).unwrap();
+    let file = session.add_source("examples/test", source.to_owned()).unwrap();
     let ending = session.compile(&file, purpose).and_then(|script| {
         let host = Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() };
         session.run(&script, host, Echo::Last, None).inspect(|_| drop(session.note_on_word(&script, Echo::Last)))

@@ -12,6 +12,7 @@ use crate::parse::tokens::TokenKind;
 const KEYWORDS: [&str; 9] = ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
 
 const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
+const IMPORT: &str = "write `import \"lib/crc.ntl\"`, and then `crc.name`; every built-in is always there";
 const TRY: &str = "write `try { ... } catch e { ... }`";
 
 impl Habits for NtLang {
@@ -185,8 +186,13 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "switch" | "case" if opens_block => (MATCH, Skip::Whole(first)),
         "throw" | "raise" if opens_block => ("write `fail(message)`, which `try` can catch", Skip::Whole(first)),
         "except" | "rescue" | "finally" if opens_block => (TRY, Skip::Whole(first)),
-        "import" | "from" | "use" | "require" | "using" if follows_directly => {
-            ("a script is one file, and every built-in is always there", Skip::Whole(first))
+        "from" | "use" | "require" | "using" | "include" if follows_directly => (IMPORT, Skip::Whole(first)),
+        "import" if follows_directly => {
+            return Some(
+                mistake
+                    .foreign(first, "`import` takes the path of a file, in quotes".to_owned(), IMPORT)
+                    .skipping(Skip::Whole(first)),
+            );
         }
         "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"

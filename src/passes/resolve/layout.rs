@@ -81,8 +81,9 @@ impl Found<'_> {
         }
         let is_on_heap = !names.is_empty() || scope.is_object || scope.makes_closures;
         scope.layout.first_slot = first_slot;
-        scope.layout.shape =
-            is_on_heap.then(|| program.add_shape(Shape { owner: scope.owner, names, ..Shape::default() }));
+        scope.layout.shape = is_on_heap.then(|| {
+            program.add_shape(Shape { owner: scope.owner, namespace: self.namespace, names, ..Shape::default() })
+        });
         Placed { next_slot, heap_depth: outer.heap_depth + u32::from(is_on_heap), frame }
     }
 }

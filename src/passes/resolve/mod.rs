@@ -14,7 +14,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::ast::{Block, Expr, Function, IfMissing, Kind, Layout, Name, Origin, Program, Symbol, Timing, VariableRole};
+use crate::ast::{
+    Block, Expr, Function, IfMissing, Kind, Layout, Name, Namespace, Origin, Program, Symbol, Timing, VariableRole,
+};
 use crate::diagnostics::{Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
@@ -37,13 +39,18 @@ pub struct Resolution {
     pub links: Vec<(Name, usize)>,
 }
 
-pub fn resolve(statements: &mut [Expr], program: &mut Program, placement: Placement) -> Resolution {
+pub fn resolve(
+    statements: &mut [Expr],
+    program: &mut Program,
+    namespace: Namespace,
+    placement: Placement,
+) -> Resolution {
     let mut resolution = Resolution::default();
     for statement in statements {
         let mut resolver = Resolver {
             program,
             problems: &mut resolution.problems,
-            found: Found::default(),
+            found: Found { namespace, ..Found::default() },
             context: Context::default(),
             waiting: HashMap::default(),
         };
@@ -56,6 +63,8 @@ pub fn resolve(statements: &mut [Expr], program: &mut Program, placement: Placem
 /// What a walk over one top-level statement finds, with the parts of the tree still to be filled in.
 #[derive(Default)]
 struct Found<'t> {
+    /// The file's.
+    namespace: Namespace,
     /// Parents first.
     scopes: Vec<Scope<'t>>,
     bindings: Vec<Binding>,

@@ -4,6 +4,7 @@
 //! as expected becomes a report that points into the grammar.
 
 mod expressions;
+mod imports;
 mod numbers;
 mod patterns;
 mod statements;
@@ -17,10 +18,18 @@ use crate::parse::{FrontEnd, Lowered, Request, WordRule, driver, tree};
 use crate::source::{SourceFile, Span};
 
 impl FrontEnd for NtLang {
-    fn lower(&self, file: &SourceFile, Request { program, interrupt, word }: Request) -> Lowered {
+    fn lower(&self, file: &SourceFile, Request { program, interrupt, word, namespace }: Request) -> Lowered {
         let (stated_word, problems, warnings) = Default::default();
-        let mut lowering =
-            Lowering { language: self, program, word_rule: word, stated_word, has_begun: false, problems, warnings };
+        let mut lowering = Lowering {
+            language: self,
+            program,
+            namespace,
+            word_rule: word,
+            stated_word,
+            has_begun: false,
+            problems,
+            warnings,
+        };
         let mut statements = Vec::new();
         let mut problems = driver::parse_items(self, file, interrupt, |tree| {
             statements.append(&mut lowering.item(tree.root())?);
@@ -41,6 +50,7 @@ pub type Lower<T> = Result<T, Misshapen>;
 pub struct Lowering<'a> {
     pub language: &'a NtLang,
     pub program: &'a mut Program,
+    namespace: Namespace,
     word_rule: WordRule,
     stated_word: Option<(Integers, Span)>,
     /// Whether a statement has been read, after which the word cannot be chosen.
@@ -55,6 +65,7 @@ impl Lowering<'_> {
             Some(heading) if heading.role() == Role::WordChoice && !self.has_begun => {
                 self.word_choice(heading).map(|()| Vec::new())
             }
+            Some(import) if import.role() == Role::Import => self.import(import).map(|import| vec![import]),
             _ => self.statements(item),
         };
         self.has_begun = true;
@@ -88,7 +99,7 @@ impl Lowering<'_> {
     /// The call that a `call_NAME` rule stands for.
     pub fn named_call(&mut self, rule: Node, arguments: Vec<Expr>) -> Expr {
         let name = self.language.name(rule.rule());
-        let function = self.program.intern(name.strip_prefix(CALL_PREFIX).unwrap_or(name));
+        let function = self.program.intern_in(self.namespace, name.strip_prefix(CALL_PREFIX).unwrap_or(name));
         let span = arguments.iter().fold(rule.span(), |span, argument| span.to(argument.span()));
         Expr::call(Kind::Global(function).at(rule.span()), arguments, span)
     }

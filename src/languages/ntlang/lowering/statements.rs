@@ -24,6 +24,11 @@ impl Lowering<'_> {
                     .label(span, "too late")
                     .help("move it to the top of the file; a run has one word"),
             ),
+            Role::Import => self.reject(
+                Problem::new(Code::BadImport, "`import` stands at the top level of a file")
+                    .label(span, "inside something else")
+                    .help("move it out of every block; files are loaded before the script runs"),
+            ),
             Role::VariableDefinition => {
                 let [name, value] = node.exactly()?;
                 let (name, mut value) = (self.name(name)?, self.expression(value)?);
@@ -70,7 +75,7 @@ impl Lowering<'_> {
     }
 
     pub fn name(&mut self, node: Node) -> Lower<Name> {
-        Ok(node.expect(Role::Name)?.name(self.program))
+        Ok(Name { symbol: self.program.intern_in(self.namespace, node.expect(Role::Name)?.text()), span: node.span() })
     }
 
     fn body(&mut self, parameters: Vec<Name>, block: Node) -> Lower<Block> {

@@ -1,0 +1,31 @@
+//! Runs an imported file, once.
+
+use super::{Evaluator, Flow, Watch};
+use crate::ast::{Expr, Module};
+use crate::diagnostics::Frame;
+use crate::runtime::{Halt, Scope, Value};
+
+impl<W: Watch> Evaluator<'_, W> {
+    pub(super) fn import(&mut self, node: &Expr, module: &Module) -> Flow {
+        let holder = module.object.0 as usize;
+        if let object @ Value::Object(_) = self.machine.memory.globals[holder] {
+            return Ok(object);
+        }
+        self.need_room(node)?;
+        let (importer, base) = (self.base, self.machine.stack.len());
+        self.base = base;
+        self.machine.stack.resize(base + module.script.frame_size as usize, Value::None);
+        self.hoist(&module.script.body.layout);
+        let flow = self.run_block(&module.script.body, node);
+        self.machine.stack.truncate(base);
+        self.base = importer;
+        if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
+            problem.frames.push(Frame::import(&module.name, node.span()));
+        }
+        flow?;
+        let object = self.machine.new_scope(module.shape, Scope::ROOT);
+        let object = Value::Object(self.check(object, node)?);
+        self.machine.memory.globals[holder] = object;
+        Ok(object)
+    }
+}

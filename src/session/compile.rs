@@ -1,0 +1,150 @@
+//! From a file's text to a script, or to what `check` has to say of it.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::modules::Link;
+use super::word::Compiled;
+use super::{Reports, Session};
+use crate::ast::{Block, Expr, Integers, Namespace, Script};
+use crate::diagnostics::Problem;
+use crate::languages::definition::Echo;
+use crate::parse::{FrontEnd, Lowered, Request, WordRule};
+use crate::passes::check::{Check, LastValue};
+use crate::passes::prepare::{self, Form};
+use crate::passes::resolve::{self, Placement, Resolution};
+use crate::passes::surprises::Evidence;
+use crate::passes::writes::global_writes;
+use crate::source::SourceFile;
+
+/// What a script is being compiled for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    /// The same, and [`Session::note_on_word`] can be asked afterwards.
+    RunAndNote,
+    /// The tree stays as written, and every variable can be found by name.
+    Watch,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Compile(Purpose),
+    /// Only the file's own functions are wanted, in a new word.
+    Recompile,
+    /// For a run that would have this echo.
+    Check(Echo),
+}
+
+/// A file, and how it is read.
+#[derive(Clone)]
+pub(super) struct Unit {
+    pub file: Arc<SourceFile>,
+    pub front_end: Rc<dyn FrontEnd>,
+    pub namespace: Namespace,
+}
+
+/// The work on one file and all that it imports.
+pub(super) struct Build {
+    goal: Goal,
+    /// The files being loaded, outermost first.
+    pub chain: Vec<Link>,
+    /// The word that the first file stated.
+    stated_word: Option<Integers>,
+    /// What `check` has found that does not stop it.
+    findings: Vec<Problem>,
+}
+
+pub(super) type Built<T> = Result<T, Vec<Problem>>;
+
+impl Build {
+    pub fn new(goal: Goal) -> Self {
+        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new() }
+    }
+}
+
+impl Session {
+    pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Reports> {
+        self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
+    }
+
+    pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
+        self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose))).map_err(|problems| self.reports(problems))
+    }
+
+    /// The errors and warnings that can be found without running, for a run that would have this `echo`.
+    pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Reports {
+        let mut build = Build::new(Goal::Check(echo));
+        let built = self.build_main(file, WordRule::Unless(self.settings.word), &mut build);
+        self.reports(built.err().unwrap_or(build.findings))
+    }
+
+    fn build_main(&mut self, file: &Arc<SourceFile>, rule: WordRule, build: &mut Build) -> Built<Script> {
+        self.forget_unrun_modules();
+        let unit = Unit { file: file.clone(), front_end: self.front_end.clone(), namespace: Namespace::MAIN };
+        self.build(unit, rule, build)
+    }
+
+    pub(super) fn build(&mut self, unit: Unit, rule: WordRule, build: &mut Build) -> Built<Script> {
+        let is_main = unit.namespace == Namespace::MAIN;
+        let (interrupt, namespace) = (&self.settings.interrupt, unit.namespace);
+        let request = Request { program: &mut self.program, interrupt, word: rule, namespace };
+        let Lowered { mut statements, mut problems, word: stated } = unit.front_end.lower(&unit.file, request);
+        let (WordRule::Unless(given) | WordRule::Always(given)) = rule;
+        let stated = stated.filter(|_| matches!(rule, WordRule::Unless(_)));
+        problems.extend(stated.and_then(|(stated, place)| self.word_conflict(stated, place, given, is_main)));
+        let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let stated_word = stated.map(|(word, _)| word);
+        let word = stated_word.unwrap_or(given);
+        build.stated_word = build.stated_word.or(stated_word.filter(|_| is_main));
+        if build.goal != Goal::Recompile {
+            self.load_imports(&mut statements, &unit.file, word, build)?;
+        }
+        let placement =
+            if build.goal == Goal::Compile(Purpose::Watch) { Placement::ByName } else { self.language.placement };
+        let resolution = resolve::resolve(&mut statements, &mut self.program, namespace, placement);
+        if !resolution.problems.is_empty() {
+            return Err(resolution.problems);
+        }
+        let is_left_alone = self.is_word_left_alone(build.stated_word.or(stated_word));
+        let form = match build.goal {
+            Goal::Check(echo) => {
+                let echo = if is_main { echo } else { Echo::Script };
+                build.findings.extend(warnings);
+                build.findings.extend(self.findings(&statements, &unit, &resolution, word, echo));
+                if is_left_alone {
+                    let evidence =
+                        Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
+                    build.findings.extend(self.surprises(&statements, echo, evidence));
+                }
+                return Ok(Script { body: Block::new(Vec::new(), statements), frame_size: 0, stated_word });
+            }
+            Goal::Compile(Purpose::Watch) => Form::AsWritten,
+            Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,
+            Goal::Compile(_) | Goal::Recompile => Form::Simplified,
+        };
+        let first_function = self.program.functions.len();
+        let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
+        let functions = first_function..self.program.functions.len();
+        if form != Form::AsWritten && !functions.is_empty() {
+            self.compiled.push(Compiled { unit, word, functions: Vec::from([functions]) });
+        }
+        Ok(Script { stated_word, ..script })
+    }
+
+    fn findings(
+        &self,
+        statements: &[Expr],
+        unit: &Unit,
+        resolution: &Resolution,
+        word: Integers,
+        echo: Echo,
+    ) -> Vec<Problem> {
+        let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
+        let check = Check::new(&self.program, &self.library, word, self.language.placement, &resolution.links);
+        check.run(statements, unit.file.span(0..unit.file.text.len()), last)
+    }
+}

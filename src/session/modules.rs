@@ -1,0 +1,140 @@
+//! Finds and loads the files that a script imports.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Session;
+use super::compile::{Build, Built, Unit};
+use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
+use crate::diagnostics::{Code, Frame, Problem, words};
+use crate::host::FileAccess;
+use crate::parse::WordRule;
+use crate::runtime::{Value, denied};
+use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
+use crate::stack;
+
+/// A file that is being loaded.
+pub struct Link {
+    name: String,
+    real_path: Option<PathBuf>,
+}
+
+/// A file that another names.
+pub(super) struct Named {
+    /// As reports show it.
+    pub path: PathBuf,
+    pub real_path: PathBuf,
+    place: Span,
+}
+
+impl Session {
+    /// Whatever has not run to its end is read again, since it may have been mended.
+    pub(super) fn forget_unrun_modules(&mut self) {
+        let globals = &self.memory.globals;
+        self.modules.retain(|_, module| matches!(globals.get(module.object.0 as usize), Some(Value::Object(_))));
+    }
+
+    pub(super) fn load_imports(
+        &mut self,
+        statements: &mut [Expr],
+        file: &SourceFile,
+        word: Integers,
+        build: &mut Build,
+    ) -> Built<()> {
+        let mut imports = statements
+            .iter_mut()
+            .filter_map(|statement| {
+                let Kind::Declare(declare) = &mut statement.kind else { return None };
+                let value = declare.value.as_mut()?;
+                let place = value.span();
+                if let Kind::Import(import) = &mut value.kind { Some((import, place)) } else { None }
+            })
+            .peekable();
+        if imports.peek().is_none() {
+            return Ok(());
+        }
+        build
+            .chain
+            .push(Link { name: file.name.clone(), real_path: self.source_files.real_path(Path::new(&file.name)).ok() });
+        for (import, place) in imports {
+            let named = self.find_beside(file, &import.path, place)?;
+            import.module = Some(stack::with_room(|| self.module(named, word, build))?);
+        }
+        build.chain.pop();
+        Ok(())
+    }
+
+    /// The file that `from` means by `path`. If `from` is a link, that may be beside either of its ends.
+    pub(super) fn find_beside(&self, from: &SourceFile, path: &str, place: Span) -> Built<Named> {
+        if self.settings.files < FileAccess::Read {
+            return Err(vec![denied("load other files", place)]);
+        }
+        let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(path).components().collect::<PathBuf>();
+        let find = |path: PathBuf| Ok(Named { real_path: self.source_files.real_path(&path)?, path, place });
+        let first = beside(Path::new(&from.name));
+        let past_link = || find(beside(&self.source_files.real_path(Path::new(&from.name))?));
+        find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {
+            let with_extension = first.with_extension(self.language.extensions[0]);
+            let problem = unreadable(&first, place, &error);
+            vec![match self.source_files.size(&with_extension) {
+                Ok(_) => problem.help(format!(
+                    "did you mean `{}`?",
+                    Path::new(path).with_extension(self.language.extensions[0]).display()
+                )),
+                Err(_) => problem,
+            }]
+        })
+    }
+
+    pub(super) fn read_named(&mut self, named: &Named) -> Built<Arc<SourceFile>> {
+        let mut read = || {
+            let mut bytes = Vec::new();
+            self.source_files.open(&named.path, 0)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            let too_large = || {
+                io::Error::other(format!("it is past the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20))
+            };
+            (bytes.len() <= MAX_SOURCE_BYTES).then_some(()).ok_or_else(too_large)?;
+            let text = source::decode(bytes).map_err(|_| io::Error::other("it is a binary file, not text"))?;
+            self.program.sources.add(&named.path.display().to_string(), source::normalize(text)).ok_or_else(too_large)
+        };
+        read().map_err(|error| vec![unreadable(&named.path, named.place, &error)])
+    }
+
+    fn module(&mut self, named: Named, word: Integers, build: &mut Build) -> Built<Rc<Module>> {
+        if let Some(loaded) = self.modules.get(&named.real_path) {
+            return Ok(loaded.clone());
+        }
+        if let Some(start) = build.chain.iter().position(|link| link.real_path.as_ref() == Some(&named.real_path)) {
+            return Err(vec![cycle(&build.chain[start..], named.place)]);
+        }
+        let file = self.read_named(&named)?;
+        let (name, namespace) = (file.name.clone(), self.program.new_namespace());
+        let unit = Unit { file, front_end: self.front_end.clone(), namespace };
+        let script = self.build(unit, WordRule::Unless(word), build).map_err(|mut problems| {
+            problems.iter_mut().for_each(|problem| problem.frames.push(Frame::import(&name, named.place)));
+            problems
+        })?;
+        let unseen = self.program.new_namespace();
+        let object = self.program.intern_in(unseen, &named.path.file_stem().unwrap_or_default().to_string_lossy());
+        let shape = Shape { owner: Some(object), namespace, fields_in: FieldsIn::Globals, ..Shape::default() };
+        let module = Rc::new(Module { name, script, shape: self.program.add_shape(shape), object });
+        self.modules.insert(named.real_path, module.clone());
+        Ok(module)
+    }
+}
+
+fn unreadable(path: &Path, place: Span, error: &io::Error) -> Problem {
+    let path = words::shorten(&path.to_string_lossy(), 300).into_owned();
+    Problem::new(Code::BadImport, format!("cannot read `{path}`: {}", words::cause(error)))
+        .label(place, "named here")
+        .help("this path starts from the folder of the file that it is written in")
+}
+
+fn cycle(ring: &[Link], place: Span) -> Problem {
+    let names: Vec<&str> = ring.iter().chain(ring.first()).map(|link| link.name.as_str()).collect();
+    Problem::new(Code::BadImport, format!("a cycle of imports: {}", words::shorten(&names.join(" → "), 600)))
+        .label(place, "this file is still being loaded")
+        .help("move what the files share into another, and import that")
+}
