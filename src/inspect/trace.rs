@@ -280,5 +280,6 @@ fn preview(machine: &Machine, value: Value) -> String {
 }
 
 fn binding(machine: &Machine, name: Symbol) -> Option<String> {
-    Some(format!("{} = {}", words::shorten(machine.program.name(name), 60), preview(machine, machine.lookup(name)?)))
+    let text = Some(machine.program.name(name)).filter(|text| super::names::is_writable(text))?;
+    Some(format!("{} = {}", words::shorten(text, 60), preview(machine, machine.lookup(name)?)))
 }

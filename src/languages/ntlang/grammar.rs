@@ -109,7 +109,7 @@ impl Grammar for NtLang {
             "entry" | "character" => Some(Wording::Phrase(expected::VALUE)),
             "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
             "pattern" | "first_pattern" => Some(Wording::Phrase(A_PATTERN)),
-            "before_catch" | "before_arms" | "escape" | "word_name" | "format_spec" | "spec_text" => {
+            "open_end" | "before_catch" | "before_arms" | "escape" | "word_name" | "format_spec" | "spec_text" => {
                 Some(Wording::Unsaid)
             }
             _ => None,

@@ -291,7 +291,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         ':' | ']' if in_brackets && matches!(mistake.text(last), ":" | "[" | "..") && wants_value => (
             found,
             "expected a value in the brackets",
-            "a slice is `xs[a..b]` with both ends, and a bit field is `x[high:low]`",
+            "a slice is `xs[a..b]`, `xs[a..]` or `xs[..b]`, and a bit field is `x[high:low]`",
         ),
         '\'' if wants_value
             && mistake.text(found + 1).starts_with(['h', 'b', 'd'])
@@ -340,7 +340,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             && mistake.kind(found) == TokenKind::Symbol
             && "+*/%&|^<>.".contains(&rest[..1]) =>
         {
-            (found, "a line cannot start with an operator", "to continue a line, end it with the operator")
+            (found, "a statement cannot start with an operator", "it continues a line only if that ends in a value")
         }
         _ if mistake.kind(found) == TokenKind::Symbol && mistake.at > mistake.tokens[found].start => {
             let message = format!("{} is not an operator", words::code(mistake.text(found)));

@@ -37,6 +37,7 @@ pub enum Role {
     Logical(LogicalOp),
     Arguments,
     Index,
+    OpenEnd,
     Field,
 
     Primary,
@@ -176,6 +177,7 @@ impl Role {
             "or" => Role::Logical(LogicalOp::Or),
             "arguments" => Role::Arguments,
             "index" => Role::Index,
+            "open_end" => Role::OpenEnd,
             "field" => Role::Field,
 
             "primary" => Role::Primary,

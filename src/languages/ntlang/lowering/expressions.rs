@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Field, Items, Kind, ShapeId};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Field, Items, Kind, Name, Namespace, ShapeId};
 use crate::diagnostics::{Code, Problem};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, Shunt};
@@ -110,6 +110,7 @@ impl Lowering<'_> {
                 let name = self.name(op.exactly::<1>()?[0])?;
                 Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
             }
+            Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,
             Role::Index => match op.exactly() {
                 Ok([key]) => Kind::Index(Box::new([object, self.expression(key)?])).at(span),
                 Err(_) => {
@@ -120,6 +121,29 @@ impl Lowering<'_> {
             _ => self.unary(op, object),
         };
         Ok(Operand::spanning(expr, span))
+    }
+
+    /// `xs[a..]` is `xs[a..len(xs)]`, with `xs` evaluated once.
+    fn open_slice(&mut self, object: Expr, index: Node, span: Span) -> Lower<Expr> {
+        let (mut ends, mut side, mut dots) = ([None, None], 0, index.span());
+        for part in index.parts() {
+            match part.role() {
+                Role::OpenEnd => (side, dots) = (1, part.span()),
+                _ => ends[side] = Some(self.expression(part)?),
+            }
+        }
+        let [from, to] = ends;
+        let slice = |object, to| {
+            let range = Expr::binary(BinaryOp::Range, dots, from.unwrap_or(Kind::Int(0).at(dots)), to);
+            Kind::Index(Box::new([object, range])).at(span)
+        };
+        if let Some(to) = to {
+            return Ok(slice(object, to));
+        }
+        let whole = Name { symbol: self.program.intern_in(Namespace::LIBRARY, "the whole"), span: object.span() };
+        let length = self.library_call("len", vec![Expr::variable(whole)], dots);
+        let body = Block::new(vec![whole], vec![slice(Expr::variable(whole), length)]);
+        Ok(Kind::Let(Box::new(Binder { source: object, body })).at(span))
     }
 
     fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
