@@ -40,6 +40,14 @@ pub struct CommandLine {
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "script")]
     pub eval: Option<OsString>,
 
+    /// Answer each entry of standard input at once, as the REPL does, with no prompt
+    #[arg(short, long, conflicts_with_all = ["eval", "script"])]
+    pub interactive: bool,
+
+    /// Start the REPL without its init.ntl
+    #[arg(long)]
+    pub no_init: bool,
+
     /// A script, or - for standard input, and the arguments for it
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub script: Vec<OsString>,

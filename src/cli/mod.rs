@@ -19,6 +19,7 @@ use clap::CommandFactory;
 use args::{Command, CommandLine, Shared, Subject};
 use input::Origin;
 use process::{Process, Stdout};
+use repl::{Partner, StartUp};
 use signals::OnSignal;
 use terminal::Reporter;
 
@@ -65,9 +66,14 @@ impl Failure {
 
 /// Runs the `ntlang` command on this process's arguments and streams.
 pub fn run_command() -> ExitCode {
-    let CommandLine { command, eval, script, shared } = CommandLine::read();
+    let CommandLine { command, eval, script, interactive, no_init, shared } = CommandLine::read();
     let reporter = Reporter::new(shared.error_format, shared.color);
-    let status = App { shared, reporter }.dispatch(command, Subject { eval, script });
+    let app = App { shared, reporter, start_up: if no_init { StartUp::Bare } else { StartUp::FromFile } };
+    let status = match (interactive, &command) {
+        (false, _) => app.dispatch(command, Subject { eval, script }),
+        (true, None) => app.converse(Partner::Program),
+        (true, Some(_)) => Err(Failure::wrong_call("`-i` takes no command", "leave out one or the other")),
+    };
     let status = status.unwrap_or_else(|failure| {
         reporter.report(&failure.reports);
         failure.status
@@ -79,6 +85,7 @@ pub fn run_command() -> ExitCode {
 struct App {
     shared: Shared,
     reporter: Reporter,
+    start_up: StartUp,
 }
 
 impl App {
@@ -158,11 +165,15 @@ impl App {
         checked.map(drop).map_err(Failure::wrong_setting)
     }
 
+    fn converse(&self, partner: Partner) -> Status {
+        self.check_width(None)?;
+        repl::run(self.session(Language::default())?, self.reporter, partner)
+    }
+
     fn run(&self, subject: Subject) -> Status {
         let origin = Origin::of(&subject);
         if origin.is_none() && io::stdin().is_terminal() {
-            self.check_width(None)?;
-            return repl::run(self.session(Language::default())?, self.reporter);
+            return self.converse(Partner::Person(self.start_up));
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;

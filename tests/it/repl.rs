@@ -27,6 +27,7 @@ impl Terminal {
             .args(arguments)
             .current_dir(&folder.0)
             .env("XDG_STATE_HOME", folder.0.path())
+            .env("XDG_CONFIG_HOME", folder.0.path())
             .env("TERM", "xterm")
             .env_remove("NO_COLOR");
         Self(spawn_command(command, Some(60_000)).unwrap())

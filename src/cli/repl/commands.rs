@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Next, Repl, Step, change_word, show};
 use crate::ast::UnknownWord;
 use crate::cli::input::Origin;
-use crate::cli::{Failure, SUCCESS, explain, print, terminal};
+use crate::cli::{Failure, explain, print, terminal};
 use crate::diagnostics::{Code, words};
 use crate::host;
 use crate::inspect::{Format, Inspection, Section, completions, describe_globals};
@@ -58,7 +58,7 @@ const COMMANDS: [ColonCommand; 9] = [
         doc: "the tree of an expression, without running it",
         run: Repl::ast,
     },
-    ColonCommand { name: "quit", argument: "", doc: "leave; so does Ctrl-D", run: |_, _| Ok(Next::Leave(SUCCESS)) },
+    ColonCommand { name: "quit", argument: "", doc: "leave; so does Ctrl-D", run: |_, _| Ok(Next::Leave) },
 ];
 
 pub fn names() -> Vec<&'static str> {

@@ -13,13 +13,20 @@ use crate::parse::FrontEnd;
 use crate::parse::driver::Completeness;
 use crate::parse::tokens::TokenKind;
 use crate::session::Session;
+use crate::source::{LineReader, MAX_SOURCE_BYTES};
 
 /// Parsing a longer entry again after each line would be quadratic.
 const SHORT_ENTRY: usize = 40;
 
+pub enum Source {
+    Editor(Box<Editor>),
+    /// Standard input as it comes, with no prompts.
+    Plain(LineReader),
+}
+
 /// The lines from the user. They are also what a running entry reads as its input.
 pub struct Lines {
-    editor: Editor,
+    source: Source,
     pasted: VecDeque<String>,
     /// The rest of the line that a running entry is reading.
     answer: VecDeque<u8>,
@@ -27,8 +34,8 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(editor: Editor, interrupt: Interrupt) -> Self {
-        Self { editor, pasted: VecDeque::new(), answer: VecDeque::new(), interrupt }
+    pub fn new(source: Source, interrupt: Interrupt) -> Self {
+        Self { source, pasted: VecDeque::new(), answer: VecDeque::new(), interrupt }
     }
 
     pub fn drop_pasted(&mut self) {
@@ -37,7 +44,13 @@ impl Lines {
 
     fn next(&mut self, prompt: &str) -> rustyline::Result<String> {
         if self.pasted.is_empty() {
-            self.pasted.extend(self.editor.read(prompt)?.lines().map(str::to_owned));
+            let arrived = match &mut self.source {
+                Source::Editor(editor) => editor.read(prompt)?,
+                Source::Plain(reader) => {
+                    reader.read(&mut io::stdin().lock(), MAX_SOURCE_BYTES)?.ok_or(ReadlineError::Eof)?
+                }
+            };
+            self.pasted.extend(arrived.lines().map(str::to_owned));
         }
         Ok(self.pasted.pop_front().unwrap_or_default())
     }
@@ -61,7 +74,9 @@ impl Lines {
             };
             entry.push('\n');
         }
-        self.editor.remember(&entry);
+        if let Source::Editor(editor) = &mut self.source {
+            editor.remember(&entry);
+        }
         Ok(entry)
     }
 

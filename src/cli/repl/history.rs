@@ -13,9 +13,7 @@ pub const MOST_ENTRIES: usize = 1000;
 const HEADER: &str = "#V2";
 
 pub fn path(language: &str) -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let state = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    Some(state.join("ntlang").join(format!("{language}.history")))
+    Some(super::folders::state()?.join(format!("{language}.history")))
 }
 
 /// The entries as they are stored, less any that are damaged.

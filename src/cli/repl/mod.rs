@@ -3,6 +3,7 @@
 mod commands;
 mod editor;
 mod entries;
+mod folders;
 mod history;
 
 use std::cell::RefCell;
@@ -11,23 +12,40 @@ use std::rc::Rc;
 
 use rustyline::error::ReadlineError;
 
+use super::input::Origin;
 use super::process::Process;
 use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
-use super::{Failure, SUCCESS, Status, output, print};
+use super::{Failure, PROGRAM_FAULT, SUCCESS, Status, output, print};
 use crate::ast::Integers;
 use crate::diagnostics::{Code, Diagnostic, Problem, words};
 use crate::host::Interrupt;
 use crate::languages::definition::{self, Echo};
+use crate::parse::WordRule;
 use crate::runtime::Presentation;
 use crate::session::{Ending, Session, WordChoice};
 use editor::Editor;
-use entries::Lines;
+use entries::{Lines, Source};
+
+/// Who is at the other end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Partner {
+    Person(StartUp),
+    /// It gets no prompts, and the exit status tells it whether there was an error.
+    Program,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StartUp {
+    FromFile,
+    Bare,
+}
 
 /// What the loop does after an entry.
 enum Next {
     Prompt,
-    Leave(u8),
+    Leave,
+    Exit(u8),
 }
 
 type Step = Result<Next, Failure>;
@@ -41,7 +59,7 @@ struct Repl {
     entries: usize,
 }
 
-pub(super) fn run(mut session: Session, reporter: Reporter) -> Status {
+pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) -> Status {
     if let definition::Repl::Refused { message, help } = session.language.repl {
         return Err(Failure::wrong_call(message, help));
     }
@@ -49,31 +67,42 @@ pub(super) fn run(mut session: Session, reporter: Reporter) -> Status {
         session.word_choice = WordChoice::Made;
     }
     let interrupt = session.settings.interrupt.clone();
-    signals::watch(OnSignal::StopEntry(interrupt.clone()));
     let session = Rc::new(RefCell::new(session));
-    let editor = Editor::new(session.clone(), commands::names(), reporter).map_err(no_terminal)?;
-    tell(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
-
-    let (lines, process) = (Lines::new(editor, interrupt.clone()), Process::new(interrupt.clone()));
+    let source = match partner {
+        Partner::Program => Source::Plain(Default::default()),
+        Partner::Person(_) => {
+            signals::watch(OnSignal::StopEntry(interrupt.clone()));
+            let editor = Editor::new(session.clone(), commands::names(), reporter).map_err(no_terminal)?;
+            tell(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
+            Source::Editor(Box::new(editor))
+        }
+    };
+    let (lines, process) = (Lines::new(source, interrupt.clone()), Process::new(interrupt.clone()));
     let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0 };
+    let mut step = if partner == Partner::Person(StartUp::FromFile) { repl.start_up() } else { Ok(Next::Prompt) };
+    let mut status = SUCCESS;
     loop {
-        let step = match repl.lines.entry(&repl.session) {
+        match step {
+            Ok(Next::Prompt) => {}
+            Ok(Next::Leave) => return Ok(status),
+            Ok(Next::Exit(status)) => return Ok(status),
+            Err(failure) => {
+                reporter.report_briefly(&failure.reports);
+                status = if partner == Partner::Program { PROGRAM_FAULT } else { SUCCESS };
+            }
+        }
+        step = match repl.lines.entry(&repl.session) {
             Ok(entry) => repl.obey(&entry),
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(SUCCESS),
+            Err(ReadlineError::Interrupted) => Ok(Next::Prompt),
+            Err(ReadlineError::Eof) => Ok(Next::Leave),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => Err(not_text()),
             Err(error) => return Err(no_terminal(error)),
         };
-        match step {
-            Ok(Next::Prompt) => {}
-            Ok(Next::Leave(status)) => return Ok(status),
-            Err(failure) => reporter.report_briefly(&failure.reports),
-        }
     }
 }
 
 fn no_terminal(error: ReadlineError) -> Failure {
-    Failure::wrong_call(&format!("cannot read from the terminal: {error}"), "name a script, or use `-e TEXT`")
+    Failure::wrong_call(&format!("cannot read the input: {error}"), "name a script, or use `-e TEXT`")
 }
 
 fn not_text() -> Failure {
@@ -112,6 +141,20 @@ fn change_word(session: &mut Session, word: Integers) -> Step {
 }
 
 impl Repl {
+    fn start_up(&mut self) -> Step {
+        let (name, rule) = {
+            let session = self.session.borrow();
+            let (word, is_from_a_flag) = (session.settings.word, !matches!(session.word_choice, WordChoice::Nobody(_)));
+            (
+                format!("init.{}", session.language.extensions[0]),
+                if is_from_a_flag { WordRule::Always(word) } else { WordRule::Unless(word) },
+            )
+        };
+        let path = folders::configuration().map(|folder| folder.join(name));
+        let Some(origin) = path.filter(|path| path.exists()).map(Origin::File) else { return Ok(Next::Prompt) };
+        self.execute_in(&origin.name(), origin.read_from(&self.process, &[])?, Echo::Script, rule)
+    }
+
     fn obey(&mut self, entry: &str) -> Step {
         self.interrupt.clear();
         let step = match entry.trim().strip_prefix(':') {
@@ -119,7 +162,7 @@ impl Repl {
             None if entry.trim().is_empty() => Ok(Next::Prompt),
             None => self.evaluate(entry),
         };
-        if self.interrupt.is_raised() && !matches!(step, Ok(Next::Leave(_))) {
+        if self.interrupt.is_raised() && !matches!(step, Ok(Next::Leave | Next::Exit(_))) {
             self.lines.drop_pasted();
             return tell("\ninterrupted");
         }
@@ -137,9 +180,14 @@ impl Repl {
     }
 
     fn execute(&mut self, name: &str, text: String, echo: Echo) -> Step {
+        let word = self.session.borrow().settings.word;
+        self.execute_in(name, text, echo, WordRule::Unless(word))
+    }
+
+    fn execute_in(&mut self, name: &str, text: String, echo: Echo, rule: WordRule) -> Step {
         let mut session = self.session.borrow_mut();
         let file = session.add_source(name, text).map_err(Failure::in_program)?;
-        let script = session.compile(&file, terminal::calculator_purpose()).map_err(Failure::in_program)?;
+        let script = session.compile_in(&file, terminal::calculator_purpose(), rule).map_err(Failure::in_program)?;
         script.stated_word.map(|word| change_word(&mut session, word)).transpose()?;
         if session.settings.presentation != Presentation::OneBase {
             // The window may have changed its size.
@@ -152,8 +200,8 @@ impl Repl {
         self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
-            Ending::Exited(status) => Ok(Next::Leave(status)),
-            Ending::OutputClosed => Ok(Next::Leave(SUCCESS)),
+            Ending::Exited(status) => Ok(Next::Exit(status)),
+            Ending::OutputClosed => Ok(Next::Leave),
         }
     }
 }
