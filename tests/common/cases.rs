@@ -40,7 +40,9 @@ pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
 /// All but those that need an edited grammar.
 pub fn plain_examples() -> Vec<PathBuf> {
     let mut all = files("examples", &["ntl", "let", "cell", "java"]);
-    all.retain(|path| !path.starts_with(project("examples/extensions")));
+    all.retain(|path| {
+        !["extensions", "lib", "data"].iter().any(|folder| path.starts_with(project("examples").join(folder)))
+    });
     all
 }
 
