@@ -117,6 +117,22 @@ def words(peers, rounds):
         row(script.stem, f"{seconds(ours):.3f}", f"{ratio(ours, python):.2f}")
 
 
+def files(peers, rounds):
+    table("100 MB of bytes", "NTLang (s)", "÷ CPython", "Peak (MB)")
+    with tempfile.TemporaryDirectory() as folder:
+        data, copy = Path(folder, "data"), Path(folder, "copy")
+        with open(data, "wb") as file:
+            file.writelines(os.urandom(1_000_000) for _ in range(100))
+        for script in sorted((ROOT / "benches" / "files").glob("*.ntl")):
+            commands = [[NTLANG, script, data, copy], [peers[".py"], script.with_suffix(".py"), data, copy]]
+            ours, python = agreeing(commands, rounds)
+            row(script.stem, f"{seconds(ours):.3f}", f"{ratio(ours, python):.2f}", f"{max(run.megabytes for run in ours):.0f}")
+    loop = "fn f() {{ var n = 0; for i in 0..30000000 {{ {} }}; n }}; f()"
+    guarded, bare = agreeing([[NTLANG, "-e", loop.format(body)] for body in ["try { n += i & 3 } catch { 0 }", "n += i & 3"]], rounds)
+    table("A `try` around one addition", "ns more for each turn")
+    row("catching nothing", f"{(seconds(guarded) - seconds(bare)) / 0.03:.1f}")
+
+
 def start_up(peers, rounds):
     ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [peers[".lua"], "-e", "print(1 + 2)"]], 100 * rounds)
     table("Start-up", "NTLang (ms)", "Lua (ms)", "Ratio")
@@ -146,7 +162,7 @@ def limits(_peers, rounds):
 
 
 def main():
-    parts = {"peers": against_peers, "twins": against_twins, "words": words, "start-up": start_up, "scaling": scaling, "limits": limits}
+    parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "start-up": start_up, "scaling": scaling, "limits": limits}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
