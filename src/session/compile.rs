@@ -1,67 +1,19 @@
 //! From a file's text to a script, or to what `check` has to say of it.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
-use super::modules::Link;
-use super::word::Compiled;
+use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::{Reports, Session};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
 use crate::diagnostics::Problem;
 use crate::languages::definition::Echo;
-use crate::parse::{FrontEnd, Lowered, Request, WordRule};
+use crate::parse::{Lowered, Request, WordRule};
 use crate::passes::check::{Check, LastValue};
 use crate::passes::prepare::{self, Form};
 use crate::passes::resolve::{self, Placement, Resolution};
 use crate::passes::surprises::Evidence;
 use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
-
-/// What a script is being compiled for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Run,
-    /// The same, and [`Session::note_on_word`] can be asked afterwards.
-    RunAndNote,
-    /// The tree stays as written, and every variable can be found by name.
-    Watch,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    Compile(Purpose),
-    /// Only the file's own functions are wanted, in a new word.
-    Recompile,
-    /// For a run that would have this echo.
-    Check(Echo),
-}
-
-/// A file, and how it is read.
-#[derive(Clone)]
-pub(super) struct Unit {
-    pub file: Arc<SourceFile>,
-    pub front_end: Rc<dyn FrontEnd>,
-    pub namespace: Namespace,
-}
-
-/// The work on one file and all that it imports.
-pub(super) struct Build {
-    goal: Goal,
-    /// The files being loaded, outermost first.
-    pub chain: Vec<Link>,
-    /// The word that the first file stated.
-    stated_word: Option<Integers>,
-    /// What `check` has found that does not stop it.
-    findings: Vec<Problem>,
-}
-
-pub(super) type Built<T> = Result<T, Vec<Problem>>;
-
-impl Build {
-    pub fn new(goal: Goal) -> Self {
-        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new() }
-    }
-}
 
 impl Session {
     pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Reports> {

@@ -2,6 +2,7 @@
 //!
 //! text -> front end -> resolver -> prepare -> evaluator
 
+mod build;
 mod compile;
 pub mod interpreter;
 mod modules;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-pub use compile::Purpose;
+pub use build::Purpose;
 pub use options::{Base, Options, Width, Word};
 pub use word::WordChoice;
 
@@ -26,7 +27,7 @@ use crate::languages::definition::{Definition, Echo};
 use crate::parse::FrontEnd;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
-use word::Compiled;
+use build::Compiled;
 
 pub type Reports = Vec<Diagnostic>;
 

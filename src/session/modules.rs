@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Session;
-use super::compile::{Build, Built, Unit};
+use super::build::{Build, Built, Link, Unit};
 use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
 use crate::diagnostics::{Code, Frame, Problem, words};
 use crate::host::FileAccess;
@@ -14,12 +14,6 @@ use crate::parse::WordRule;
 use crate::runtime::{Value, denied};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack;
-
-/// A file that is being loaded.
-pub struct Link {
-    name: String,
-    real_path: Option<PathBuf>,
-}
 
 /// A file that another names.
 pub(super) struct Named {

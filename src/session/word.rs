@@ -1,10 +1,8 @@
 //! Who chose the word, changing it, and what to say when nobody did.
 
-use std::ops::Range;
-
 use foldhash::HashMap;
 
-use super::compile::{Build, Goal, Unit};
+use super::build::{Build, Compiled, Goal};
 use super::{Options, Reports, Session};
 use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
@@ -21,14 +19,6 @@ pub enum WordChoice {
     Made,
     /// By the caller, and a script may not differ.
     Demanded,
-}
-
-/// A source whose functions may still be called, and so need compiling again in a new word.
-pub struct Compiled {
-    pub(super) unit: Unit,
-    pub word: Integers,
-    /// The numbers of its functions, from each time that it was compiled.
-    pub functions: Vec<Range<usize>>,
 }
 
 impl WordChoice {

@@ -84,6 +84,11 @@ fn formats_are_pythons() {
 }
 
 #[test]
+fn match_try_and_bytes() {
+    check("forms", Language::NtLang);
+}
+
+#[test]
 fn the_scripting_language() {
     check("scripting", Language::NtLang);
 }

@@ -14,4 +14,6 @@ mod limits;
 mod output;
 mod repl;
 mod reports;
+mod scripts;
+mod tools;
 mod views;

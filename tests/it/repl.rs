@@ -353,3 +353,24 @@ fn inspect_asks_for_a_file() {
     terminal.press("a.let\r");
     assert!(terminal.0.exp_eof().unwrap().contains("== Value ==\r\n42"));
 }
+
+#[test]
+fn the_start_up_file_runs_first_and_a_flag_outranks_it() {
+    let folder = Folder::new().with("ntlang/init.ntl", "word big\nONES = -1");
+    for (flags, answer) in [(&[][..], "-1"), (&["--word", "u8"], "255"), (&["--no-init"], "E0201")] {
+        let mut repl = Terminal::repl(&folder, flags);
+        assert!(repl.enter("ONES").contains(answer));
+        repl.leave();
+    }
+    folder.shell("echo ONES | XDG_CONFIG_HOME=$PWD ntlang -i").failed(1, "E0201");
+}
+
+#[test]
+fn a_new_word_names_the_variables_that_it_spoils_and_reaches_modules() {
+    let folder = Folder::new().with("m.ntl", "fn top() { 1 << 31 }");
+    let mut repl = Terminal::repl(&folder, &[]);
+    repl.enter("import \"m.ntl\"; base = 0xE0000000; small = -1");
+    assert!(repl.enter("word big").ends_with("meant to be: `base`"));
+    assert_eq!(repl.enter("m.top()"), "2147483648");
+    repl.leave();
+}

@@ -80,11 +80,13 @@ impl Lowering<'_> {
 
     /// `0b10??` and `0x??6F`.
     fn bits(&self, node: Node) -> Result<Test, Problem> {
-        let (prefix, digits) = node.text().split_at_checked(2).unwrap_or_default();
-        let (radix, ones) = if prefix.eq_ignore_ascii_case("0b") { (2, "1") } else { (16, "F") };
+        let (number, start) = (node.first(), node.span().start);
+        let prefix = number.first().span().start.saturating_sub(start) as usize;
+        let digits = node.text().get(prefix..).unwrap_or_default();
+        let (radix, ones) = if number.role() == (Role::Integer { radix: 2 }) { (2, "1") } else { (16, "F") };
         let read = |filling| {
             read_digits(&digits.replace('?', filling), radix).map_err(|error| match error {
-                NumberError::BadDigit(offset, digit) => numbers::bad_digit(node.span(), 2 + offset, digit, radix),
+                NumberError::BadDigit(offset, digit) => numbers::bad_digit(node.span(), prefix + offset, digit, radix),
                 NumberError::NoDigits | NumberError::TooLarge => too_large(node.span(), digits, self.word()),
             })
         };

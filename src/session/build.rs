@@ -1,0 +1,72 @@
+//! What the steps of compiling hand to one another.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::ast::{Integers, Namespace};
+use crate::diagnostics::Problem;
+use crate::languages::definition::Echo;
+use crate::parse::FrontEnd;
+use crate::source::SourceFile;
+
+/// What a script is being compiled for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Run,
+    /// The same, and [`super::Session::note_on_word`] can be asked afterwards.
+    RunAndNote,
+    /// The tree stays as written, and every variable can be found by name.
+    Watch,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Compile(Purpose),
+    /// Only the file's own functions are wanted, in a new word.
+    Recompile,
+    /// For a run that would have this echo.
+    Check(Echo),
+}
+
+/// A file, and how it is read.
+#[derive(Clone)]
+pub struct Unit {
+    pub file: Arc<SourceFile>,
+    pub front_end: Rc<dyn FrontEnd>,
+    pub namespace: Namespace,
+}
+
+/// The work on one file and all that it imports.
+pub struct Build {
+    pub goal: Goal,
+    /// The files being loaded, outermost first.
+    pub chain: Vec<Link>,
+    /// The word that the first file stated.
+    pub stated_word: Option<Integers>,
+    /// What `check` has found that does not stop it.
+    pub findings: Vec<Problem>,
+}
+
+pub type Built<T> = Result<T, Vec<Problem>>;
+
+impl Build {
+    pub fn new(goal: Goal) -> Self {
+        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new() }
+    }
+}
+
+/// A file that is being loaded.
+pub struct Link {
+    pub name: String,
+    pub real_path: Option<PathBuf>,
+}
+
+/// A source whose functions may still be called, and so need compiling again in a new word.
+pub struct Compiled {
+    pub unit: Unit,
+    pub word: Integers,
+    /// The numbers of its functions, from each time that it was compiled.
+    pub functions: Vec<Range<usize>>,
+}
