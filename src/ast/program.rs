@@ -102,6 +102,10 @@ pub struct Program {
     pub sources: SourceMap,
     pub functions: Vec<Rc<Function>>,
     pub variables: Vec<Variable>,
+    /// Each use of a rule that has a template, and each of its parts, with where that rule is defined. Inner ones come first.
+    pub expansions: Vec<(Span, Span)>,
+    /// Those in which the built-ins are not defined.
+    pub bare_namespaces: Vec<Namespace>,
     spellings: IndexSet<Box<str>, RandomState>,
     /// By symbol, its namespace and the index of its spelling.
     symbols: IndexSet<(Namespace, u32), RandomState>,

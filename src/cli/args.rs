@@ -60,7 +60,7 @@ pub struct CommandLine {
 pub enum Command {
     /// Report errors and warnings without running
     Check {
-        /// The programs to check
+        /// The programs or .pest grammars to check
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Check TEXT
@@ -143,9 +143,9 @@ pub struct Shared {
     #[arg(long, global = true, ignore_case = true, value_parser = one_of(Language::ALL.iter().map(|&language| (language.name(), language))))]
     pub lang: Option<Language>,
 
-    /// An edited NTLang grammar to use
+    /// A grammar to lay over NTLang's; later ones lie over earlier ones
     #[arg(long, global = true, value_name = "FILE")]
-    pub grammar: Option<PathBuf>,
+    pub grammar: Vec<PathBuf>,
 
     /// Deny the script files, imports and the environment
     #[arg(long, global = true)]

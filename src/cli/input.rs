@@ -59,6 +59,10 @@ impl Origin {
         if let Self::File(path) = self { Language::of_path(path) } else { Language::default() }
     }
 
+    pub fn is_grammar(&self) -> bool {
+        matches!(self, Self::File(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pest")))
+    }
+
     pub fn echo(&self) -> Echo {
         if let Self::Text(_) = self { Echo::Last } else { Echo::Script }
     }

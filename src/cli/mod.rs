@@ -128,12 +128,15 @@ impl App {
 
     fn session(&self, language: Language) -> Result<Session, Failure> {
         let options = self.shared.options(language);
-        let mut session = match self.shared.grammar.clone().map(Origin::File) {
-            Some(origin) => Session::with_grammar(&options, &origin.name(), origin.read_from(&Os::new(), &[])?)
-                .map_err(Failure::in_call)?,
-            None => Session::new(&options),
-        };
-        if self.shared.grammar.is_some() && session.language.edited_front_end.is_none() {
+        let mut session = Session::new(&options);
+        let mut grammars = Vec::new();
+        for origin in self.shared.grammar.iter().cloned().map(Origin::File) {
+            grammars.push(
+                session.add_source(&origin.name(), origin.read_from(&Os::new(), &[])?).map_err(Failure::in_call)?,
+            );
+        }
+        session.overlay(&grammars).map_err(Failure::in_call)?;
+        if !grammars.is_empty() && session.front_end.editable().is_none() {
             terminal::note(&format!(
                 "`--grammar` is ignored: the grammar of {} cannot be edited",
                 session.language.name
@@ -191,6 +194,7 @@ impl App {
     fn check(&self, origins: Vec<Origin>) -> Status {
         let statuses = origins.into_iter().map(|origin| {
             let Failure { reports, status } = match self.open(&origin, None) {
+                Ok((mut session, file)) if origin.is_grammar() => Failure::in_program(session.check_grammar(&file)),
                 Ok((mut session, file)) => Failure::in_program(session.check(&file, origin.echo())),
                 Err(failure) => failure,
             };

@@ -27,6 +27,10 @@ impl Frame {
         Self { function: words::shorten(function, 60).into_owned(), call, reached: Reached::ByCall }
     }
 
+    pub fn is_call(&self) -> bool {
+        self.reached == Reached::ByCall
+    }
+
     pub fn import(file: &str, call: Span) -> Self {
         Self { function: file.to_owned(), call, reached: Reached::ByImport }
     }

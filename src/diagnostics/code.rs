@@ -100,9 +100,11 @@ codes! {
     MemoryLimit = "E0504",
     StepLimit = "E0505",
     IntegerLimit = "E0506",
+    ExpansionLimit = "E0507",
 
     BrokenGrammar = "E0601",
     UnknownRule = "E0602",
+    BadDirective = "E0603",
 
     UnusedVariable = "W0001",
     NeverRuns = "W0002",
@@ -112,6 +114,7 @@ codes! {
     LeadingZero = "W0006",
     DroppedValue = "W0007",
     HiddenArm = "W0008",
+    SpareInGrammar = "W0009",
 }
 
 impl Code {

@@ -15,7 +15,9 @@ pub fn is_arithmetic_shift(node: &Expr) -> bool {
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
 pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
-    fault.placed(|part| span_of(part, node.meaning()).unwrap_or(node.span()))
+    // The sign of an operator that a template wrote is in the grammar.
+    let is_here = |part, span| !matches!(part, Part::Sign) || node.span().contains(span);
+    fault.placed(|part| span_of(part, node.meaning()).filter(|&span| is_here(part, span)).unwrap_or(node.span()))
 }
 
 pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {

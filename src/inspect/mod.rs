@@ -104,6 +104,7 @@ impl Inspection {
         };
         let reaches = |first: Section| wanted.iter().any(|section| *section >= first);
         add(Section::Source, &mut || Content::Source);
+        let file = &session.adopt_syntax(file)?;
         add(Section::Tokens, &mut || Content::Tokens(tokens(session, file)));
         if !reaches(Section::Pairs) {
             return Ok(());

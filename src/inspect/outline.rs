@@ -86,8 +86,14 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
         word: script.stated_word.unwrap_or(session.settings.word),
     };
     let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| root("Program")).into_iter().collect();
-    let mut work: Vec<(Item, usize)> =
-        script.body.statements.iter().rev().map(|node| (Item::Node(node), rows.len())).collect();
+    let mut work: Vec<(Item, usize)> = script
+        .body
+        .statements
+        .iter()
+        .rev()
+        .filter(|node| file.whole().contains(node.span()))
+        .map(|node| (Item::Node(node), rows.len()))
+        .collect();
     while let Some((item, depth)) = work.pop() {
         let node = match item {
             Item::Node(node) | Item::Target(node) => node.meaning(),

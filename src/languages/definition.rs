@@ -1,14 +1,10 @@
 //! The choices that make a language. The engine reads these, and never asks which language it has.
 
-use std::sync::Arc;
-
 use crate::ast::{Expr, Integers, Kind};
-use crate::diagnostics::Problem;
 use crate::parse::FrontEnd;
 use crate::parse::precedence::Precedence;
 use crate::passes::resolve::Placement;
 use crate::runtime::{Library, Quoting, Value};
-use crate::source::SourceFile;
 
 pub struct Definition {
     /// What `--lang` takes.
@@ -16,8 +12,6 @@ pub struct Definition {
     /// The extensions of its files, in lower case.
     pub extensions: &'static [&'static str],
     pub front_end: fn(Precedence) -> Box<dyn FrontEnd>,
-    /// Set if its users may give it a grammar of their own.
-    pub edited_front_end: Option<EditedFrontEnd>,
     pub library: fn() -> Library,
     /// Set if its users may not choose the word.
     pub fixed_word: Option<Integers>,
@@ -28,8 +22,6 @@ pub struct Definition {
     pub notation: Notation,
     pub repl: Repl,
 }
-
-pub type EditedFrontEnd = fn(Precedence, Arc<SourceFile>) -> Result<Box<dyn FrontEnd>, Vec<Problem>>;
 
 /// Which values of top-level statements a caller wants printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

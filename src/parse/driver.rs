@@ -12,6 +12,7 @@ use super::mistake::Mistake;
 use super::recovery::{self, Next};
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
+use super::unfamiliar;
 use crate::diagnostics::{MAX_REPORTS, Problem};
 use crate::host::Interrupt;
 use crate::source::SourceFile;
@@ -52,6 +53,10 @@ pub fn parse_items<'f, G: Habits>(
             }
             Err(failure) => failure,
         };
+        if grammar.is_unfamiliar() {
+            problems.push(unfamiliar::report(grammar, file, failure));
+            break;
+        }
         let mistake = Mistake::new(grammar, file, &text, start, failure);
         let advice = mistake.advise(grammar);
         let next = recovery::plan(&mistake, advice.skip, G::RECOVERY);
@@ -87,6 +92,9 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
     while start < text.len() {
         match parse(grammar, Entry::Item, text, start) {
             Ok(pairing) if pairing.end > start => start = pairing.end,
+            Err(Failure::Expected { at, .. }) if grammar.is_unfamiliar() => {
+                return if text[at..].trim().is_empty() { Completeness::Unfinished } else { Completeness::Broken };
+            }
             Err(Failure::Expected { at, .. }) => {
                 let strings_span_lines = G::RECOVERY == Style::Semicolons;
                 let stops_short = tokens::split(grammar, text, start).all(|token| match token.kind {

@@ -1,6 +1,6 @@
 //! Says what a parser expected, in the user's words and never a rule's name.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use pest_meta::parser::{self, Rule};
 
 use super::grammar::{Grammar, Wording};
@@ -18,7 +18,7 @@ const TAKES_IN: [(&str, &[&str]); 3] =
 
 /// The things that would have been right, given the rules that failed.
 pub fn describe<G: Grammar>(rules: &[String], grammar: &G) -> Vec<String> {
-    let openings = openings(grammar.text());
+    let openings = openings(grammar.texts());
     // pest names the operator, and not its tier, when a tier has only one.
     let tier_of = |rule| openings.iter().find(|(tier, first)| tier.ends_with("_op") && **first == Opening::Rule(rule));
     let mut phrases: Vec<String> = Vec::new();
@@ -26,6 +26,7 @@ pub fn describe<G: Grammar>(rules: &[String], grammar: &G) -> Vec<String> {
         let rule = tier_of(rule).map_or(rule.as_str(), |(tier, _)| tier);
         let phrase = match grammar.wording(rule).unwrap_or(common_wording(rule)) {
             Wording::Phrase(phrase) => Some(phrase.to_owned()),
+            Wording::SpellingOf(token) if let Some(text) = unquoted(token) => Some(words::code(text)),
             Wording::SpellingOf(rule) => openings.get(rule).and_then(Opening::literal).map(|text| words::code(&text)),
             Wording::Unsaid => None,
         };
@@ -39,6 +40,31 @@ pub fn describe<G: Grammar>(rules: &[String], grammar: &G) -> Vec<String> {
     // What closes or separates is the likeliest mend, so it goes first.
     phrases.sort_by_key(|phrase| phrase == OPERATOR);
     phrases
+}
+
+/// Literal text, in a list of the rules that were expected. No rule's name starts so.
+pub fn quoted(text: &str) -> String {
+    format!("\"{text}")
+}
+
+pub fn unquoted(rule: &str) -> Option<&str> {
+    rule.strip_prefix('"')
+}
+
+/// The same for a language of which only the grammar is known. A rule goes by its text, or else its name.
+pub fn describe_plainly(rules: &[String], grammar: &impl Grammar) -> Vec<String> {
+    let openings = openings(grammar.texts());
+    let phrases =
+        rules.iter().map(|rule| match (unquoted(rule), openings.get(rule.as_str()).and_then(Opening::literal)) {
+            _ if rule == "EOI" => "the end of the program".to_owned(),
+            _ if matches!(grammar.wording(rule).unwrap_or(common_wording(rule)), Wording::Phrase(OPERATOR)) => {
+                OPERATOR.to_owned()
+            }
+            (Some(text), _) => words::code(text),
+            (_, Some(text)) if rule.starts_with("kw_") || grammar.is_punctuation(rule) => words::code(&text),
+            _ => words::a(&rule.replace('_', " ")),
+        });
+    phrases.collect::<IndexSet<_>>().into_iter().collect()
 }
 
 /// The wording of the rules that most grammars have.
@@ -56,8 +82,8 @@ fn common_wording(rule: &str) -> Wording<'_> {
 }
 
 /// The words that a grammar's `kw_` rules match.
-pub fn keywords(grammar: &str) -> Vec<String> {
-    openings(grammar)
+pub fn keywords(texts: Vec<&str>) -> Vec<String> {
+    openings(texts)
         .iter()
         .filter(|(rule, _)| rule.starts_with("kw_"))
         .filter_map(|(_, first)| first.literal())
@@ -81,8 +107,8 @@ impl Opening<'_> {
 }
 
 /// Spellings are read from the grammar, so reports stay true when someone respells a keyword.
-fn openings(grammar: &str) -> IndexMap<&str, Opening<'_>> {
-    let rules = parser::parse(Rule::grammar_rules, grammar).into_iter().flatten();
+fn openings(texts: Vec<&str>) -> IndexMap<&str, Opening<'_>> {
+    let rules = texts.into_iter().flat_map(|text| parser::parse(Rule::grammar_rules, text)).flatten();
     let openings = rules.filter_map(|rule| {
         let mut parts =
             rule.into_inner().flatten().filter(|part| matches!(part.as_rule(), Rule::identifier | Rule::inner_str));

@@ -1,11 +1,14 @@
 //! What the rest of the interpreter asks of a language's syntax.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
 use super::advice::Habits;
 use super::driver::{self, Completeness};
 use super::expected;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
-use crate::ast::{Expr, Integers, Namespace, Program};
+use crate::ast::{Expr, Integers, Name, Namespace, Program};
 use crate::diagnostics::Problem;
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
@@ -46,6 +49,48 @@ pub struct PairView {
 /// A grammar and its lowering.
 pub trait FrontEnd: Views {
     fn lower(&self, file: &SourceFile, request: Request) -> Lowered;
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        None
+    }
+}
+
+/// A grammar that users may lay their own over.
+pub trait Editable {
+    /// Whether the compiled grammar has directives, which take effect when it is overlaid, even with nothing.
+    fn awaits_loading(&self) -> bool;
+
+    /// `None` if the file names no grammar of its own.
+    fn heading(&self, file: &SourceFile) -> Option<Heading>;
+
+    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Problem>>;
+
+    /// `None` until it has been overlaid.
+    fn extras(&self) -> Option<&Extras>;
+
+    /// Puts a report on a program into this grammar's words. `marked` is the source under its main label.
+    fn restate(&self, problem: &mut Problem, marked: &str);
+}
+
+pub struct Heading {
+    /// The paths, and where each is written.
+    pub grammars: Vec<(String, Span)>,
+    /// The file, with what those grammars need not know blanked out.
+    pub rest: SourceFile,
+}
+
+/// What a stack of grammar files has besides syntax.
+pub struct Extras {
+    /// Lowest first.
+    pub files: Vec<Arc<SourceFile>>,
+    /// The code that runs before a script. `plain` reads it, and all of it shares `namespace`.
+    pub libraries: Vec<Arc<SourceFile>>,
+    pub plain: Rc<dyn FrontEnd>,
+    pub namespace: Namespace,
+    pub scripts_see_builtins: bool,
+    /// The names that templates expect of the libraries and the built-ins.
+    pub free_names: Vec<Name>,
+    pub warnings: Vec<Problem>,
 }
 
 /// What any grammar can say about a text without lowering it.
@@ -97,6 +142,6 @@ impl<G: Habits> Views for G {
     }
 
     fn keywords(&self) -> Vec<String> {
-        expected::keywords(self.text())
+        expected::keywords(self.texts())
     }
 }

@@ -47,7 +47,7 @@ pub enum Failure {
 }
 
 pub trait Grammar {
-    type Rule: Copy + PartialEq;
+    type Rule: Copy + PartialEq + 'static;
 
     /// The language, as reports name it.
     const LANGUAGE: &'static str;
@@ -57,6 +57,21 @@ pub trait Grammar {
 
     /// The text of the `.pest` file.
     fn text(&self) -> &str;
+
+    /// The same, after those of the grammars that it lies over.
+    fn texts(&self) -> Vec<&str> {
+        vec![self.text()]
+    }
+
+    /// Whether it is a user's own language, whose tokens, brackets and statements are unknown.
+    fn is_unfamiliar(&self) -> bool {
+        false
+    }
+
+    /// Whether a rule stands only for its text.
+    fn is_punctuation(&self, _rule: &str) -> bool {
+        false
+    }
 
     /// Matches `entry` at byte `start` of `text`.
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Self::Rule>;

@@ -66,6 +66,10 @@ impl<'a> Mistake<'a> {
         self.file.span(self.tokens[index.min(self.tokens.len() - 1)].range())
     }
 
+    pub fn marked(&self, span: Span) -> &'a str {
+        &self.file.text[self.file.range(span)]
+    }
+
     /// The source from a token's first byte on.
     pub fn rest(&self, index: usize) -> &'a str {
         self.tokens.get(index).map_or("", |token| &self.source[token.start..])

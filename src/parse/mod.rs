@@ -18,5 +18,6 @@ pub mod precedence;
 pub mod recovery;
 pub mod tokens;
 pub mod tree;
+mod unfamiliar;
 
-pub use front_end::{FrontEnd, Lowered, PairView, Request, Views, WordRule};
+pub use front_end::{Editable, Extras, FrontEnd, Heading, Lowered, PairView, Request, Views, WordRule};

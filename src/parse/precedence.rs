@@ -46,13 +46,20 @@ impl<Op, T> Shunt<Op, T> {
     }
 
     /// Takes `operand` and the operator after it, applying the earlier operators that bind first.
-    pub fn infix(&mut self, operand: T, op: Op, binding: Binding, apply: impl FnMut(Pending<Op, T>, T) -> T) {
+    pub fn infix<E>(
+        &mut self,
+        operand: T,
+        op: Op,
+        binding: Binding,
+        apply: impl FnMut(Pending<Op, T>, T) -> Result<T, E>,
+    ) -> Result<(), E> {
         let loosest = binding.level + u8::from(binding.grouping == Grouping::Right);
-        let left = self.reduce(operand, loosest, apply);
+        let left = self.reduce(operand, loosest, apply)?;
         self.waiting.push((Pending::Infix(left, op), binding.level));
+        Ok(())
     }
 
-    pub fn finish(mut self, operand: T, apply: impl FnMut(Pending<Op, T>, T) -> T) -> T {
+    pub fn finish<E>(mut self, operand: T, apply: impl FnMut(Pending<Op, T>, T) -> Result<T, E>) -> Result<T, E> {
         self.reduce(operand, 0, apply)
     }
 
@@ -63,10 +70,15 @@ impl<Op, T> Shunt<Op, T> {
         (*found == level).then_some(op)
     }
 
-    fn reduce(&mut self, mut operand: T, loosest: u8, mut apply: impl FnMut(Pending<Op, T>, T) -> T) -> T {
+    fn reduce<E>(
+        &mut self,
+        mut operand: T,
+        loosest: u8,
+        mut apply: impl FnMut(Pending<Op, T>, T) -> Result<T, E>,
+    ) -> Result<T, E> {
         while let Some((pending, _)) = self.waiting.pop_if(|(_, level)| *level >= loosest) {
-            operand = apply(pending, operand);
+            operand = apply(pending, operand)?;
         }
-        operand
+        Ok(operand)
     }
 }

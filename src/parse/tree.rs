@@ -3,12 +3,15 @@
 //! A compiled grammar and one loaded at run time have different pair types. Copying either into
 //! this one lets them share a lowering, and gives every pair a span in the whole source map.
 
+use std::borrow::Cow;
+
 use pest::RuleType;
 use pest::iterators::Pairs;
 
 use crate::ast::{Name, Program};
 use crate::source::{SourceFile, Span};
 
+#[derive(Clone)]
 struct Record<R> {
     rule: R,
     start: u32,
@@ -66,7 +69,12 @@ impl<R: Copy> Pairing<R> {
 
     /// `self` must not be empty.
     pub fn in_file(self, file: &SourceFile) -> Tree<'_, R> {
-        Tree { records: self.records, file }
+        Tree { records: Cow::Owned(self.records), file, place: None }
+    }
+
+    /// The same, for a template. Every pair of it will say that it is at `place`, if one is given.
+    pub fn standing_at<'f>(&'f self, file: &'f SourceFile, place: Option<Span>) -> Tree<'f, R> {
+        Tree { records: Cow::Borrowed(&self.records), file, place }
     }
 }
 
@@ -75,12 +83,17 @@ fn is_blank(text: &str) -> bool {
     text.is_empty() || ["#", "//", "/*"].iter().any(|comment| text.starts_with(comment))
 }
 
-pub struct Tree<'f, R> {
-    records: Vec<Record<R>>,
+pub struct Tree<'f, R: Clone> {
+    records: Cow<'f, [Record<R>]>,
+    place: Option<Span>,
     file: &'f SourceFile,
 }
 
-impl<R> Tree<'_, R> {
+impl<R: Clone> Tree<'_, R> {
+    pub fn into_pairing(self) -> Pairing<R> {
+        Pairing { end: self.records[0].end as usize, records: self.records.into_owned() }
+    }
+
     pub fn root(&self) -> Node<'_, R> {
         Node { tree: self, index: 0 }
     }
@@ -88,7 +101,7 @@ impl<R> Tree<'_, R> {
 
 /// One pair.
 #[derive(Clone, Copy)]
-pub struct Node<'t, R> {
+pub struct Node<'t, R: Clone> {
     tree: &'t Tree<'t, R>,
     index: u32,
 }
@@ -107,6 +120,11 @@ impl<'t, R: Copy + PartialEq> Node<'t, R> {
     }
 
     pub fn span(self) -> Span {
+        self.tree.place.unwrap_or_else(|| self.written_at())
+    }
+
+    /// Where its text is, which for a template's pair is in the grammar.
+    pub fn written_at(self) -> Span {
         self.tree.file.span(self.range())
     }
 

@@ -225,7 +225,19 @@ impl<'t> Check<'t> {
         writes.defines |= if_missing == IfMissing::Create;
         match value.map(|value| &value.kind) {
             Some(Kind::Function(function)) => writes.function = Some(function),
-            Some(Kind::Import(import)) => writes.module = import.module.as_deref(),
+            Some(Kind::Import(import)) => {
+                writes.module = import.module.as_deref();
+                // A grammar's library is a module whose globals a script names directly.
+                for (global, value) in
+                    import.module.iter().flat_map(|module| global_writes(&module.script.body.statements))
+                {
+                    let function = value.and_then(|value| {
+                        if let Kind::Function(function) = &value.kind { Some(&**function) } else { None }
+                    });
+                    self.writes
+                        .insert(Variable::Global(global), Writes { count: 1, defines: true, function, module: None });
+                }
+            }
             _ => {}
         }
         if let (Variable::Global(symbol), IfMissing::Fail) = (variable, if_missing) {
@@ -320,6 +332,7 @@ impl<'t> Check<'t> {
             let name = self.program.name(local.name);
             if local.role == VariableRole::Plain
                 && file.contains(local.declared)
+                && self.program.sources.text(local.declared) == name
                 && !name.starts_with('_')
                 && !self.read.contains(&index)
             {

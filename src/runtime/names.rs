@@ -94,16 +94,16 @@ pub fn unknown_name(
     exists: impl Fn(Symbol) -> bool,
 ) -> Problem {
     let vocabulary = library.vocabulary;
-    let text = program.name(name.symbol);
+    let (text, home) = (program.name(name.symbol), program.namespace(name.symbol));
     let short = words::shorten(text, 48);
     let locals = program.variables.iter().filter(|local| local.block.contains(name.span)).map(|local| local.name);
     let globals = (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| exists(global));
-    let visible = locals.chain(globals).filter(|&other| program.namespace(other) == program.namespace(name.symbol));
+    let visible = locals.chain(globals).filter(|&other| program.namespace(other) == home);
     // A module has symbols only for the built-ins that it mentions.
     let built_in = library
         .globals()
         .map(|(name, _)| -> &str { name })
-        .filter(|_| program.namespace(name.symbol) != Namespace::MAIN);
+        .filter(|_| home != Namespace::MAIN && !program.bare_namespaces.contains(&home));
     let guess = words::did_you_mean(text, visible.map(|other| program.name(other)).chain(built_in));
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");

@@ -134,6 +134,7 @@ impl Library {
     pub fn initial(&self, name: Symbol, program: &Program) -> Value {
         let index = program.spelling(name);
         match index.checked_sub(self.builtins.len()) {
+            _ if program.bare_namespaces.contains(&program.namespace(name)) => Value::Unset,
             None => Value::Builtin(BuiltinId(index as u64)),
             Some(index) => self.constants.get(index).map_or(Value::Unset, |&(_, constant)| constant.into()),
         }

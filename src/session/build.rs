@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::ast::{Integers, Namespace};
+use crate::ast::{Expr, Integers, Namespace};
 use crate::diagnostics::Problem;
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
@@ -47,13 +47,15 @@ pub struct Build {
     pub stated_word: Option<Integers>,
     /// What `check` has found that does not stop it.
     pub findings: Vec<Problem>,
+    /// For the next file to be built, if it is a library: the imports of those whose globals it shares.
+    pub earlier_libraries: Vec<Expr>,
 }
 
 pub type Built<T> = Result<T, Vec<Problem>>;
 
 impl Build {
     pub fn new(goal: Goal) -> Self {
-        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new() }
+        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new(), earlier_libraries: Vec::new() }
     }
 }
 

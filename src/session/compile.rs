@@ -33,12 +33,13 @@ impl Session {
 
     fn build_main(&mut self, file: &Arc<SourceFile>, rule: WordRule, build: &mut Build) -> Built<Script> {
         self.forget_unrun_modules();
-        let unit = Unit { file: file.clone(), front_end: self.front_end.clone(), namespace: Namespace::MAIN };
+        let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN)?;
         self.build(unit, rule, build)
     }
 
     pub(super) fn build(&mut self, unit: Unit, rule: WordRule, build: &mut Build) -> Built<Script> {
-        let is_main = unit.namespace == Namespace::MAIN;
+        let (is_main, earlier_libraries) =
+            (unit.namespace == Namespace::MAIN, std::mem::take(&mut build.earlier_libraries));
         let (interrupt, namespace) = (&self.settings.interrupt, unit.namespace);
         let request = Request { program: &mut self.program, interrupt, word: rule, namespace };
         let Lowered { mut statements, mut problems, word: stated } = unit.front_end.lower(&unit.file, request);
@@ -61,6 +62,8 @@ impl Session {
         if !resolution.problems.is_empty() {
             return Err(resolution.problems);
         }
+        statements.splice(..0, earlier_libraries);
+        self.link_libraries(&mut statements, &unit, word, build)?;
         let is_left_alone = self.is_word_left_alone(build.stated_word.or(stated_word));
         let form = match build.goal {
             Goal::Check(echo) => {
@@ -97,6 +100,6 @@ impl Session {
     ) -> Vec<Problem> {
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
         let check = Check::new(&self.program, &self.library, word, self.language.placement, &resolution.links);
-        check.run(statements, unit.file.span(0..unit.file.text.len()), last)
+        check.run(statements, unit.file.whole(), last)
     }
 }

@@ -4,7 +4,9 @@
 
 mod build;
 mod compile;
+mod dialects;
 pub mod interpreter;
+mod libraries;
 mod modules;
 mod options;
 mod word;
@@ -26,7 +28,7 @@ use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo};
 use crate::parse::FrontEnd;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
-use crate::source::{self, MAX_SOURCE_BYTES, SourceFile};
+use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use build::Compiled;
 
 pub type Reports = Vec<Diagnostic>;
@@ -44,6 +46,11 @@ pub enum Ending {
 pub struct Session {
     pub language: &'static Definition,
     pub front_end: Rc<dyn FrontEnd>,
+    /// The same, less what the REPL has taken up with `syntax`.
+    modules_front_end: Rc<dyn FrontEnd>,
+    /// The files that were read with an edited grammar, and the grammars' own files.
+    dialects: Vec<(Span, Rc<dyn FrontEnd>)>,
+    grammar_files: Vec<Span>,
     /// Where the files come from that a script imports.
     pub source_files: Rc<dyn System>,
     pub library: Library,
@@ -63,10 +70,13 @@ impl Session {
         for (name, _) in library.globals() {
             program.intern(name);
         }
-        let front_end = (language.front_end)(options.precedence).into();
+        let front_end: Rc<dyn FrontEnd> = (language.front_end)(options.precedence).into();
         Self {
             language,
+            modules_front_end: front_end.clone(),
             front_end,
+            dialects: Vec::new(),
+            grammar_files: Vec::new(),
             library,
             settings,
             program,
@@ -78,17 +88,6 @@ impl Session {
         }
     }
 
-    /// A session that reads its language with an edited grammar, if the language takes one.
-    pub fn with_grammar(options: &Options, name: &str, grammar: String) -> Result<Self, Reports> {
-        let mut session = Self::new(options);
-        if let Some(load) = session.language.edited_front_end {
-            let file = session.add_source(name, grammar)?;
-            let edited = load(options.precedence, file);
-            session.front_end = edited.map_err(|problems| session.reports(problems))?.into();
-        }
-        Ok(session)
-    }
-
     pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Reports> {
         self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
     }
@@ -96,9 +95,14 @@ impl Session {
     /// The first few problems in source order. Warnings never crowd out an error.
     fn reports(&self, mut problems: Vec<Problem>) -> Reports {
         problems.sort_by_key(|problem| (!problem.is_error(), problem.span()));
+        // A part that fills two holes has its mistakes twice.
+        problems.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
         problems.truncate(MAX_REPORTS);
         problems.sort_by_key(Problem::span);
-        problems.into_iter().map(|problem| Diagnostic::new(problem, &self.program.sources)).collect()
+        problems
+            .into_iter()
+            .map(|problem| Diagnostic::new(self.in_users_terms(problem), &self.program.sources))
+            .collect()
     }
 
     pub fn run(

@@ -104,17 +104,29 @@ impl Session {
             return Err(vec![cycle(&build.chain[start..], named.place)]);
         }
         let file = self.read_named(&named)?;
-        let (name, namespace) = (file.name.clone(), self.program.new_namespace());
-        let unit = Unit { file, front_end: self.front_end.clone(), namespace };
-        let script = self.build(unit, WordRule::Unless(word), build).map_err(|mut problems| {
-            problems.iter_mut().for_each(|problem| problem.frames.push(Frame::import(&name, named.place)));
+        let namespace = self.program.new_namespace();
+        let unit = self.unit(&file, self.modules_front_end.clone(), namespace);
+        unit.and_then(|unit| self.compile_module(unit, named.real_path, word, build)).map_err(|mut problems| {
+            problems.iter_mut().for_each(|problem| problem.frames.push(Frame::import(&file.name, named.place)));
             problems
-        })?;
+        })
+    }
+
+    pub(super) fn compile_module(
+        &mut self,
+        unit: Unit,
+        key: PathBuf,
+        word: Integers,
+        build: &mut Build,
+    ) -> Built<Rc<Module>> {
+        let (name, namespace) = (unit.file.name.clone(), unit.namespace);
+        let script = self.build(unit, WordRule::Unless(word), build)?;
         let unseen = self.program.new_namespace();
-        let object = self.program.intern_in(unseen, &named.path.file_stem().unwrap_or_default().to_string_lossy());
+        let object =
+            self.program.intern_in(unseen, &Path::new(&name).file_stem().unwrap_or_default().to_string_lossy());
         let shape = Shape { owner: Some(object), namespace, fields_in: FieldsIn::Globals, ..Shape::default() };
         let module = Rc::new(Module { name, script, shape: self.program.add_shape(shape), object });
-        self.modules.insert(named.real_path, module.clone());
+        self.modules.insert(key, module.clone());
         Ok(module)
     }
 }

@@ -108,11 +108,11 @@ impl Session {
     /// word. The two lay out their variables alike, so closures and objects go on working.
     /// Gives the functions that stay old, because the source does not fit the word.
     fn recompile(&mut self, source: &mut Compiled) -> Vec<FunctionId> {
-        let (word, start) = (self.settings.word, self.program.functions.len());
+        let word = self.settings.word;
         if self.build(source.unit.clone(), WordRule::Always(word), &mut Build::new(Goal::Recompile)).is_err() {
             return source.functions.iter().cloned().flatten().map(|id| FunctionId(id as u32)).collect();
         }
-        let new = start..self.program.functions.len();
+        let new = self.compiled.pop().and_then(|mut again| again.functions.pop()).unwrap_or_default();
         for (old, new) in source.functions.iter().flat_map(|old| old.clone().zip(new.clone())) {
             self.program.functions[old] = self.program.functions[new].clone();
         }

@@ -74,6 +74,27 @@ impl SourceFile {
         offset(span.start)..offset(span.end.max(span.start))
     }
 
+    /// A text that stands in the place of this file's from `start` on. Its spans mark this file.
+    pub fn stand_in(&self, start: Span, text: String) -> SourceFile {
+        SourceFile { name: self.name.clone(), text, base: start.start, line_starts: Default::default() }
+    }
+
+    /// The stand-in that has only these parts, which are in order, and blanks between them.
+    pub fn only(&self, parts: &[Span]) -> SourceFile {
+        let whole = parts.iter().copied().reduce(Span::to).unwrap_or(self.span(0..0));
+        let (mut text, mut done) = (String::new(), self.range(whole).start);
+        for part in parts.iter().map(|&part| self.range(part)) {
+            text.extend(self.text[done..part.start].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+            done = part.end;
+            text.push_str(&self.text[part]);
+        }
+        self.stand_in(whole, text)
+    }
+
+    pub fn whole(&self) -> Span {
+        self.span(0..self.text.len())
+    }
+
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_number(offset);
         let start = self.line_starts()[line - 1] as usize;
@@ -117,6 +138,12 @@ impl SourceMap {
         let file = Arc::new(SourceFile { name: name.to_owned(), text, base, line_starts });
         self.files.push(file.clone());
         Some(file)
+    }
+
+    /// The same for a text of our own, which may be there already.
+    pub fn add_once(&mut self, name: &str, text: &str) -> Option<Arc<SourceFile>> {
+        let known = self.files.iter().find(|file| file.name == name && file.text == text).cloned();
+        known.or_else(|| self.add(name, text.to_owned()))
     }
 
     pub fn file(&self, span: Span) -> Option<&SourceFile> {

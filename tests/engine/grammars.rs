@@ -48,11 +48,12 @@ fn patterns() -> impl Strategy<Value = String> {
 
 /// Whether the grammar loaded.
 fn exercise(grammar: String) -> bool {
-    let loaded = Session::with_grammar(&Options::default(), "my.pest", grammar);
+    let mut session = Session::new(&Options::default());
+    let loaded = session.add_source("my.pest", grammar).and_then(|file| session.overlay(&[file]));
     let has_loaded = loaded.is_ok();
     let reports = loaded.map_or_else(
         |reports| reports,
-        |mut session| {
+        |()| {
             let source = "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX".to_owned();
             let file = session.add_source("test", source).unwrap();
             session.front_end.tokens(&file.text);

@@ -1,7 +1,7 @@
 //! What the manual and the examples say of the engine's inside.
 
 use super::cases::{plain_examples, project, read, suggested_arguments};
-use super::{MODES, evaluate};
+use super::{MODES, evaluate_as};
 use crate::session::Session;
 use crate::{Language, Options};
 
@@ -13,7 +13,7 @@ fn examples_survive_constant_collection_and_being_watched() {
         options.arguments =
             suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
         for mode in MODES {
-            let (output, reports) = evaluate(&options, &read(&path), mode);
+            let (output, reports) = evaluate_as(path.to_str().unwrap(), &options, &read(&path), mode);
             assert_eq!(
                 (output.replace("examples/", ""), reports.len()),
                 (read(path.with_extension("out")), 0),

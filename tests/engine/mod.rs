@@ -44,7 +44,13 @@ const MODES: [(Purpose, Collection); 4] = [
 ];
 
 /// What `ntlang -e` would print and report, without starting a process.
-fn evaluate(
+fn evaluate(options: &Options, source: &str, mode: (Purpose, Collection)) -> (String, Vec<Diagnostic>) {
+    evaluate_as("test", options, source, mode)
+}
+
+/// `name` is where the files that it names are looked for.
+fn evaluate_as(
+    name: &str,
     options: &Options,
     source: &str,
     (purpose, collection): (Purpose, Collection),
@@ -53,7 +59,7 @@ fn evaluate(
     session.settings.collection = collection;
     session.source_files = std::rc::Rc::new(Os::new());
     let mut output = Vec::new();
-    let file = session.add_source("examples/test", source.to_owned()).unwrap();
+    let file = session.add_source(name, source.to_owned()).unwrap();
     let ending = session.compile(&file, purpose).and_then(|script| {
         let host = Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() };
         session.run(&script, host, Echo::Last, None).inspect(|_| drop(session.note_on_word(&script, Echo::Last)))

@@ -1,4 +1,4 @@
-//! Extending NTLang by editing its grammar.
+//! Extending NTLang by editing a whole copy of its grammar.
 
 use crate::common::{Folder, Run, files, ntlang, project, read, shell_in};
 
@@ -14,9 +14,9 @@ fn run_with(grammar: &str, source: &str) -> Run {
     Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
 }
 
-/// The grammar that one of the examples makes.
+/// The grammar that one of the released recipes makes.
 fn extended(example: &str) -> String {
-    shell_in(&project("examples/extensions"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
+    shell_in(&project("tests/stored/recipes"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
 }
 
 pub fn with_rotl() -> String {
@@ -38,7 +38,7 @@ fn a_released_grammar_loads_plain_and_edited() {
     let source = "fn f(n) { for i in 0..n { if i[0] == 1 { continue }; write(\"{i << 1} \") } }; f(5); [\"k\": 2.5]";
     assert_eq!(run_with(&read(&stored), source).ok(), "0 4 8 [\"k\": 2.5]\n");
     for name in ["rotate", "unless"] {
-        let script = project(&format!("examples/extensions/{name}.ntl"));
+        let script = project(&format!("tests/stored/recipes/{name}.ntl"));
         let recipe = script.with_extension("sed");
         let run = Folder::new()
             .shell(&format!("sed -f {recipe:?} {stored:?} > my.pest; ntlang --grammar my.pest {script:?}"));
@@ -57,9 +57,9 @@ fn the_compiled_and_the_loaded_grammar_build_the_same_tree() {
 }
 
 #[test]
-fn the_examples_of_extensions_work() {
+fn the_released_recipes_work() {
     for name in ["rotate", "unless"] {
-        let script = project(&format!("examples/extensions/{name}.ntl"));
+        let script = project(&format!("tests/stored/recipes/{name}.ntl"));
         let folder = Folder::new().with("my.pest", extended(name));
         let with = |command: &[&str]| {
             folder.ntlang(&[command, &["--grammar", "my.pest", script.to_str().unwrap()]].concat()).ok()

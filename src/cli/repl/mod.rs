@@ -9,6 +9,7 @@ mod history;
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustyline::error::ReadlineError;
 
@@ -24,6 +25,7 @@ use crate::languages::definition::{self, Echo};
 use crate::parse::WordRule;
 use crate::runtime::Presentation;
 use crate::session::{Ending, Session, WordChoice};
+use crate::source::SourceFile;
 use editor::Editor;
 use entries::{Lines, Source};
 
@@ -152,7 +154,8 @@ impl Repl {
         };
         let path = folders::configuration().map(|folder| folder.join(name));
         let Some(origin) = path.filter(|path| path.exists()).map(Origin::File) else { return Ok(Next::Prompt) };
-        self.execute_in(&origin.name(), origin.read_from(&self.process, &[])?, Echo::Script, rule)
+        let file = self.adopt(&origin.name(), origin.read_from(&self.process, &[])?)?;
+        self.run(&file, Echo::Script, rule)
     }
 
     fn obey(&mut self, entry: &str) -> Step {
@@ -176,18 +179,26 @@ impl Repl {
 
     fn evaluate(&mut self, text: &str) -> Step {
         let name = self.next_name();
-        self.execute(&name, text.to_owned(), Echo::Each)
+        let (file, word) = (self.adopt(&name, text.to_owned())?, self.session.borrow().settings.word);
+        // An entry that only names a grammar is no program of that grammar.
+        if file.text.trim().is_empty() { Ok(Next::Prompt) } else { self.run(&file, Echo::Each, WordRule::Unless(word)) }
     }
 
     fn execute(&mut self, name: &str, text: String, echo: Echo) -> Step {
+        let file = self.session.borrow_mut().add_source(name, text).map_err(Failure::in_program)?;
         let word = self.session.borrow().settings.word;
-        self.execute_in(name, text, echo, WordRule::Unless(word))
+        self.run(&file, echo, WordRule::Unless(word))
     }
 
-    fn execute_in(&mut self, name: &str, text: String, echo: Echo, rule: WordRule) -> Step {
+    /// A source whose `syntax` holds for the entries after it too.
+    fn adopt(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Failure> {
         let mut session = self.session.borrow_mut();
-        let file = session.add_source(name, text).map_err(Failure::in_program)?;
-        let script = session.compile_in(&file, terminal::calculator_purpose(), rule).map_err(Failure::in_program)?;
+        session.add_source(name, text).and_then(|file| session.adopt_syntax(&file)).map_err(Failure::in_program)
+    }
+
+    fn run(&mut self, file: &Arc<SourceFile>, echo: Echo, rule: WordRule) -> Step {
+        let mut session = self.session.borrow_mut();
+        let script = session.compile_in(file, terminal::calculator_purpose(), rule).map_err(Failure::in_program)?;
         script.stated_word.map(|word| change_word(&mut session, word)).transpose()?;
         if session.settings.presentation != Presentation::OneBase {
             // The window may have changed its size.

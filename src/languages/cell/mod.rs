@@ -14,7 +14,6 @@ pub static DEFINITION: Definition = Definition {
     name: "cell",
     extensions: &["cell"],
     front_end: |_| Box::new(grammar::Cell),
-    edited_front_end: None,
     library: builtins::library,
     fixed_word: Some(Integers::I32),
     // `set` can name any variable, from anywhere.

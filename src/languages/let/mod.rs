@@ -14,7 +14,6 @@ pub static DEFINITION: Definition = Definition {
     name: "let",
     extensions: &["let"],
     front_end: |_| Box::new(grammar::Let),
-    edited_front_end: None,
     library: || Library { builtins: Vec::new(), constants: &[], vocabulary: &vocabulary::VOCABULARY },
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,

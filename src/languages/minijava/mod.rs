@@ -17,7 +17,6 @@ pub static DEFINITION: Definition = Definition {
     name: "minijava",
     extensions: &["java"],
     front_end: |_| Box::new(grammar::MiniJava),
-    edited_front_end: None,
     library: builtins::library,
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,

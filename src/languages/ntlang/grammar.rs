@@ -1,62 +1,84 @@
 //! NTLang's grammar, built in or loaded from a file, as the parser sees it.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
+use foldhash::{HashMap, HashSet};
 use pest::Parser;
 
-use super::role::{Role, Tag};
-use super::survey;
-use crate::diagnostics::Problem;
-use crate::parse::expected;
+use super::role::{PROGRAM, Role, Tag, Tier};
+use super::template::Template;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
 use crate::parse::loaded::Loaded;
-use crate::parse::precedence::Precedence;
-use crate::source::SourceFile;
+use crate::parse::precedence::{Binding, Precedence};
+use crate::parse::{Extras, expected};
 
 pub const A_PATTERN: &str = "a pattern";
 
 /// The built-in grammar.
-const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
+pub const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ntlang.pest"]
 struct Compiled;
 
 pub struct NtLang {
-    pub edited: Option<Loaded>,
+    pub edited: Option<Edited>,
     /// The name and role of each rule, by its number.
     rules: Vec<(String, Role)>,
-    /// The numbers of `item` and `token`.
-    entries: [usize; 2],
+    /// The numbers of the rules for an item and a token.
+    entries: [Option<usize>; 2],
     pub precedence: Precedence,
+}
+
+/// The built-in grammar with files laid over it.
+pub struct Edited {
+    pub loaded: Loaded,
+    /// The built-in grammar, in which templates are written.
+    pub plain: Rc<NtLang>,
+    /// Both by rule number.
+    pub templates: HashMap<u32, Template>,
+    pub bindings: HashMap<u32, Binding>,
+    /// The literal text in the rules that overlays wrote.
+    pub own_words: HashSet<String>,
+    /// The names and first words of their operators.
+    pub operators: HashSet<String>,
+    /// The new spelling of each keyword that has one.
+    pub respelt: HashMap<String, String>,
+    pub extras: Extras,
 }
 
 impl NtLang {
     pub fn built_in(precedence: Precedence) -> Self {
         // `all_rules` leaves out `EOI`, which pest numbers first.
-        let all = std::iter::once(&Rule::EOI).chain(Rule::all_rules());
+        let names = std::iter::once(&Rule::EOI).chain(Rule::all_rules()).map(|rule| format!("{rule:?}"));
         Self {
             edited: None,
-            entries: [Rule::item as usize, Rule::token as usize],
-            rules: with_roles(all.map(|rule| format!("{rule:?}"))),
+            entries: [Some(Rule::item as usize), Some(Rule::token as usize)],
+            rules: names.map(|name| (Role::of(&name), name)).map(|(role, name)| (name, role)).collect(),
             precedence,
         }
     }
 
-    /// The language with the grammar in `file`.
-    pub fn edited(precedence: Precedence, file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
-        let edited = Loaded::load(file)?;
-        let problems = survey::problems(&edited);
-        if !problems.is_empty() {
-            return Err(problems);
-        }
-        let entries = ["item", "token"].map(|rule| edited.number(rule).unwrap_or_default());
-        Ok(Self {
-            rules: with_roles(edited.rule_names().map(str::to_owned)),
-            edited: Some(edited),
-            entries,
-            precedence,
-        })
+    pub fn edited(edited: Edited, role_of: impl Fn(&str) -> Role, precedence: Precedence) -> Self {
+        let loaded = &edited.loaded;
+        let entries = [loaded.number(PROGRAM).or(loaded.number("item")), loaded.number("token")];
+        let rules = loaded.rule_names().map(|name| (name.to_owned(), role_of(name))).collect();
+        Self { edited: Some(edited), rules, entries, precedence }
+    }
+
+    /// The built-in grammar, whatever this one is.
+    pub fn plain(&self) -> &NtLang {
+        self.edited.as_ref().map_or(self, |edited| &edited.plain)
+    }
+
+    /// The `word` and `syntax` statements that a text starts with.
+    pub fn parse_heading(&self, text: &str) -> Parsed<Tag> {
+        self.plain().parse_compiled(Rule::heading, text, 0)
+    }
+
+    fn parse_compiled(&self, rule: Rule, text: &str, start: usize) -> Parsed<Tag> {
+        let result = Compiled::parse(rule, &text[start..]);
+        grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
     }
 
     fn tag(&self, number: usize) -> Tag {
@@ -66,10 +88,18 @@ impl NtLang {
     pub fn name(&self, tag: Tag) -> &str {
         &self.rules[tag.number as usize].0
     }
-}
 
-fn with_roles(names: impl Iterator<Item = String>) -> Vec<(String, Role)> {
-    names.map(|name| (Role::of(&name), name)).map(|(role, name)| (name, role)).collect()
+    /// What follows `kw_` in the names of its rules.
+    pub fn keyword_rules(&self) -> Vec<String> {
+        self.rules.iter().filter_map(|(name, _)| name.strip_prefix("kw_")).map(str::to_owned).collect()
+    }
+
+    /// How tightly `operator` binds, which the rule `listed_in`, of this `tier`, holds.
+    pub fn binding(&self, operator: Tag, listed_in: Tag, tier: Tier) -> Binding {
+        let placed =
+            |edited: &Edited| [operator, listed_in].iter().find_map(|tag| edited.bindings.get(&tag.number).copied());
+        self.edited.as_ref().and_then(placed).unwrap_or(tier.binding())
+    }
 }
 
 impl Grammar for NtLang {
@@ -78,7 +108,20 @@ impl Grammar for NtLang {
     const RECOVERY: Style = Style::Lines;
 
     fn text(&self) -> &str {
-        self.edited.as_ref().map_or(GRAMMAR, |edited| &edited.file.text)
+        self.texts().last().copied().unwrap_or(GRAMMAR)
+    }
+
+    fn texts(&self) -> Vec<&str> {
+        let files = self.edited.iter().flat_map(|edited| &edited.extras.files);
+        std::iter::once(GRAMMAR).chain(files.map(|file| file.text.as_str())).collect()
+    }
+
+    fn is_unfamiliar(&self) -> bool {
+        self.entries[0].is_some_and(|entry| self.rules[entry].0 == PROGRAM)
+    }
+
+    fn is_punctuation(&self, rule: &str) -> bool {
+        !Role::of(rule).is_part()
     }
 
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Tag> {
@@ -86,12 +129,10 @@ impl Grammar for NtLang {
             Entry::Item | Entry::Rest => (Rule::item, self.entries[0]),
             Entry::Token => (Rule::token, self.entries[1]),
         };
-        match &self.edited {
-            Some(edited) => edited.parse(number, text, start, |number| self.tag(number)),
-            None => {
-                let result = Compiled::parse(rule, &text[start..]);
-                grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
-            }
+        match (&self.edited, number) {
+            (Some(edited), Some(number)) => edited.loaded.parse(number, text, start, |number| self.tag(number)),
+            (Some(_), None) => Err(grammar::Failure::Expected { at: start, rules: Vec::new() }),
+            (None, _) => self.parse_compiled(rule, text, start),
         }
     }
 
@@ -106,6 +147,9 @@ impl Grammar for NtLang {
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         match rule {
+            _ if self.edited.as_ref().is_some_and(|edited| edited.operators.contains(rule)) => {
+                Some(Wording::Phrase(expected::OPERATOR))
+            }
             "entry" | "character" => Some(Wording::Phrase(expected::VALUE)),
             "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
             "pattern" | "first_pattern" => Some(Wording::Phrase(A_PATTERN)),
@@ -120,13 +164,13 @@ impl Grammar for NtLang {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::SourceMap;
+    use crate::ast::Program;
+    use crate::parse::Editable;
 
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {
-        let file = SourceMap::default().add("ntlang.pest", GRAMMAR.to_owned()).unwrap();
-        let problems = Loaded::load(file).map_or_else(|problems| problems, |grammar| survey::problems(&grammar));
-        assert_eq!(problems.iter().map(|problem| &problem.message).collect::<Vec<_>>(), [""; 0]);
+        let loaded = NtLang::built_in(Precedence::Tiers).overlaid(&[], &mut Program::default());
+        assert_eq!(loaded.err().iter().flatten().map(|problem| &problem.message).collect::<Vec<_>>(), [""; 0]);
     }
 
     #[test]

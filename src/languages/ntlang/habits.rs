@@ -1,6 +1,6 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
-use super::grammar::{A_PATTERN, NtLang};
+use super::grammar::{A_PATTERN, Edited, NtLang};
 use super::vocabulary::cast_help;
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
@@ -33,7 +33,12 @@ impl Habits for NtLang {
             missing_condition,
             misspelt_keyword,
         ];
-        checks.into_iter().find_map(|check| check(mistake))
+        let mut advice = checks.into_iter().filter_map(|check| check(mistake));
+        let Some(edited) = &self.edited else { return advice.next() };
+        // What an overlay has added is foreign no longer.
+        let is_added =
+            |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
+        respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }
 
@@ -424,4 +429,22 @@ fn misspelt_keyword(mistake: &Mistake) -> Option<Advice> {
     let is_close = mistake.text(index).len() > 3 || mistake.text(index).eq_ignore_ascii_case(keyword);
     let problem = mistake.unexpected().help(format!("did you mean `{keyword}` for `{}`?", mistake.text(index)));
     is_close.then(|| problem.into())
+}
+
+/// A keyword as the built-in grammar spells it, or nearly as this one does.
+fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
+    let names =
+        || [mistake.statement, mistake.found].into_iter().filter(|&index| mistake.kind(index) == TokenKind::Name);
+    if let Some(index) = names().find(|&index| edited.respelt.contains_key(mistake.text(index))) {
+        let word = mistake.text(index);
+        let advice = mistake.foreign(
+            index,
+            format!("`{word}` is not a keyword in this grammar"),
+            &format!("write `{}`", edited.respelt[word]),
+        );
+        return Some(advice.skipping(Skip::Whole(index)));
+    }
+    let wrong = names().map(|index| mistake.text(index)).find(|word| word.len() > 3)?;
+    let keyword = words::nearest(wrong, edited.respelt.values().map(String::as_str))?;
+    Some(mistake.unexpected().help(format!("did you mean `{keyword}` for `{wrong}`?")).into())
 }

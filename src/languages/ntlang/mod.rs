@@ -5,8 +5,9 @@ mod format_spec;
 mod grammar;
 mod habits;
 mod lowering;
+mod overlay;
 mod role;
-mod survey;
+mod template;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
@@ -17,7 +18,6 @@ pub static DEFINITION: Definition = Definition {
     name: "ntlang",
     extensions: &["ntl"],
     front_end: |precedence| Box::new(NtLang::built_in(precedence)),
-    edited_front_end: Some(|precedence, file| Ok(Box::new(NtLang::edited(precedence, file)?))),
     library: builtins::library,
     fixed_word: None,
     placement: Placement::Fastest,

@@ -17,6 +17,7 @@ pub enum Role {
     Statement,
     WordChoice,
     WordName,
+    SyntaxChoice,
     Import,
     VariableDefinition,
     FunctionDefinition,
@@ -68,6 +69,10 @@ pub enum Role {
     Interpolation,
     FormatSpec,
 
+    /// A rule with `@means`, whatever its name.
+    Template,
+    /// An atomic rule that means nothing else, and so is its text.
+    Text,
     /// `call_NAME`.
     Call,
     Colon,
@@ -93,6 +98,8 @@ pub enum Tier {
     Prefix,
     Power,
     Postfix,
+    /// One that `@tier` made. The grammar knows where it stands.
+    Added,
 }
 
 impl Tier {
@@ -103,7 +110,7 @@ impl Tier {
 
     /// Whether a rule of `role` can be listed in this tier.
     pub fn accepts(self, role: Role) -> bool {
-        role == Role::Call
+        matches!(role, Role::Call | Role::Template)
             || match self {
                 Tier::Prefix => matches!(role, Role::Unary(_)),
                 Tier::Postfix => {
@@ -114,15 +121,53 @@ impl Tier {
     }
 }
 
+/// The rule around the `item` of a whole new language. Like the next, it has a name that no file can use.
+pub const PROGRAM: &str = "(program)";
+/// After a rule's name, the tier that `@tier` made for it.
+pub const ADDED_TIER: &str = "'s own_op";
 pub const CALL_PREFIX: &str = "call_";
 
 impl Role {
+    /// Whether its pairs count among the parts of the pair that they are in.
+    pub fn is_part(self) -> bool {
+        !matches!(self, Role::Punctuation | Role::Colon)
+    }
+
+    /// Whether its pairs have a tree of their own, which can fill a hole.
+    pub fn stands_alone(self) -> bool {
+        use Role::*;
+        !matches!(
+            self,
+            Item | WordName
+                | UpdateOp
+                | Tier(_)
+                | Unary(_)
+                | Binary(_)
+                | Logical(_)
+                | Index
+                | OpenEnd
+                | Field
+                | Arm
+                | Pattern
+                | AnyPattern
+                | BitPattern
+                | Entry
+                | Digits
+                | Characters
+                | Escape
+                | FormatSpec
+                | Token
+                | Unknown
+        )
+    }
+
     pub fn of(rule: &str) -> Role {
         match rule {
-            "item" => Role::Item,
+            "item" | PROGRAM => Role::Item,
             "statement" => Role::Statement,
             "word_choice" => Role::WordChoice,
             "import_statement" => Role::Import,
+            "syntax_choice" => Role::SyntaxChoice,
             "word_name" => Role::WordName,
             "variable_definition" => Role::VariableDefinition,
             "function_definition" => Role::FunctionDefinition,
@@ -215,6 +260,7 @@ impl Role {
             "EOI" | "arrow" | "two_dots" | "statement_end" | "comma" | "dot" | "equals" | "quote" | "open_paren"
             | "close_paren" | "open_bracket" | "close_bracket" | "open_brace" | "close_brace" | "WHITESPACE"
             | "COMMENT" => Role::Punctuation,
+            _ if rule.ends_with(ADDED_TIER) => Role::Tier(Tier::Added),
             _ if rule.starts_with("kw_") => Role::Punctuation,
             _ if rule.starts_with(CALL_PREFIX) && rule != CALL_PREFIX => Role::Call,
             _ if rule == "token" || TokenKind::from_rule(rule).is_some() => Role::Token,

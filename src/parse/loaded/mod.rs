@@ -2,29 +2,29 @@
 
 mod matcher;
 pub mod rules;
+mod start;
+mod steps;
 mod validate;
 
-use std::sync::Arc;
-
+use super::expected;
 use super::grammar::{self, Failure, Parsed};
 use crate::diagnostics::Problem;
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 use crate::stack;
-use matcher::{Matcher, OutOfWork, RuleNumber};
+use matcher::OutOfWork;
 use rules::Rule;
+use steps::{RuleNumber, Steps};
 
 pub struct Loaded {
-    pub file: Arc<SourceFile>,
     pub rules: Vec<Rule>,
-    matcher: Matcher,
+    steps: Steps,
 }
 
 impl Loaded {
-    pub fn load(file: Arc<SourceFile>) -> Result<Self, Vec<Problem>> {
+    pub fn new(rules: Vec<Rule>) -> Result<Self, Vec<Problem>> {
         stack::with_parser_room(|| {
-            let rules = rules::read(&file)?;
             let problems = validate::problems(&rules);
-            if problems.is_empty() { Ok(Self { matcher: Matcher::new(&rules), rules, file }) } else { Err(problems) }
+            if problems.is_empty() { Ok(Self { steps: Steps::new(&rules), rules }) } else { Err(problems) }
         })
     }
 
@@ -43,11 +43,12 @@ impl Loaded {
 
     /// Matches the rule of this `number` at byte `start`.
     pub fn parse<R: Copy>(&self, number: usize, text: &str, start: usize, tag: impl Fn(usize) -> R) -> Parsed<R> {
-        let name = |number: RuleNumber| (number as usize).checked_sub(1).map_or("EOI", |index| &self.rules[index].name);
-        match self.matcher.parse(number as RuleNumber, &text[start..]) {
-            Ok(result) => {
-                grammar::convert(result, start, |number| tag(number as usize), |number| name(number).to_owned())
-            }
+        let name = |number: RuleNumber| match (number as usize).checked_sub(self.rules.len() + 1) {
+            Some(token) => expected::quoted(&self.steps.tokens[token]),
+            None => self.rule_names().nth(number as usize).unwrap_or_default().to_owned(),
+        };
+        match matcher::parse(&self.steps, number as RuleNumber, &text[start..]) {
+            Ok(result) => grammar::convert(result, start, |number| tag(number as usize), name),
             Err(OutOfWork(reached)) => Err(Failure::TooSlow { at: start + reached }),
         }
     }

@@ -10,6 +10,7 @@ use pest_meta::parser::{self, Rule as Meta};
 
 use crate::diagnostics::{Code, Problem};
 use crate::source::{SourceFile, Span};
+use crate::stack;
 
 /// These keep a rule within what pest can also compile.
 const MAX_REPEATS: u64 = 1000;
@@ -24,6 +25,15 @@ pub struct Rule {
     pub span: Span,
     pub kind: RuleType,
     pub pattern: Pattern,
+    /// The text of each `///` line before it.
+    pub docs: Vec<Span>,
+}
+
+/// All of a `.pest` file.
+pub struct Document {
+    pub rules: Vec<Rule>,
+    /// The text of each `//!` line.
+    pub docs: Vec<Span>,
 }
 
 #[derive(Clone)]
@@ -45,14 +55,43 @@ pub enum Pattern {
         most: Option<u32>,
         span: Span,
     },
+    /// Literal text that a report may ask for. Outside atomic rules, it does not match before `unless_before`.
+    /// No file has this or the next: laying one grammar over another makes them.
+    Token {
+        spelling: String,
+        text: Box<Pattern>,
+        unless_before: Option<Box<Pattern>>,
+    },
+    /// An operator, but not where the text starts with a longer one.
+    Yielding {
+        longer: Vec<String>,
+        inner: Box<Pattern>,
+    },
 }
 
 impl Pattern {
     pub fn children(&self) -> Vec<&Pattern> {
         match self {
-            Self::Push(inner) | Self::Ahead(inner) | Self::NotAhead(inner) | Self::Repeat { inner, .. } => vec![inner],
+            Self::Push(inner)
+            | Self::Ahead(inner)
+            | Self::NotAhead(inner)
+            | Self::Repeat { inner, .. }
+            | Self::Yielding { inner, .. } => vec![inner],
+            Self::Token { text, unless_before, .. } => {
+                std::iter::once(text).chain(unless_before).map(|part| &**part).collect()
+            }
             Self::Sequence(parts) => parts.iter().collect(),
             Self::Choice(alternatives) => alternatives.iter().map(|(pattern, _)| pattern).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Those that a file can give it.
+    pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
+        match self {
+            Self::Push(inner) | Self::Ahead(inner) | Self::NotAhead(inner) | Self::Repeat { inner, .. } => vec![inner],
+            Self::Sequence(parts) => parts.iter_mut().collect(),
+            Self::Choice(alternatives) => alternatives.iter_mut().map(|(pattern, _)| pattern).collect(),
             _ => Vec::new(),
         }
     }
@@ -68,7 +107,11 @@ pub fn broken(span: Span, message: &str, help: &str) -> Problem {
     Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help)
 }
 
-pub fn read(file: &SourceFile) -> Result<Vec<Rule>, Vec<Problem>> {
+pub fn read(file: &SourceFile) -> Result<Document, Vec<Problem>> {
+    stack::with_parser_room(|| read_with_room(file))
+}
+
+fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Problem>> {
     if let Some(at) = too_many_comments(&file.text) {
         return Err(vec![broken(file.span(at..at + 2), "too many comments are open here", "end each `/*` with `*/`")]);
     }
@@ -78,14 +121,21 @@ pub fn read(file: &SourceFile) -> Result<Vec<Rule>, Vec<Problem>> {
         let help = "a rule is written `name = { \"text\" ~ other_rule | alternative }`";
         vec![broken(file.span(at..at), &error.variant.message(), help)]
     })?;
-    let (mut rules, mut problems) = (Vec::new(), Vec::new());
-    for pair in pairs.filter(|pair| pair.as_rule() == Meta::grammar_rule) {
-        match (Reader { file, repeats: 1 }).rule(pair) {
-            Ok(rule) => rules.extend(rule),
-            Err(problem) => problems.push(problem),
+    let (mut document, mut docs, mut problems) =
+        (Document { rules: Vec::new(), docs: Vec::new() }, Vec::new(), Vec::new());
+    for pair in pairs {
+        let mut reader = Reader { file, repeats: 1 };
+        let doc = pair.clone().into_inner().flatten().take(2).find(|part| part.as_rule() == Meta::inner_doc);
+        match (pair.as_rule(), doc) {
+            (Meta::grammar_doc, Some(doc)) => document.docs.push(reader.span(&doc)),
+            (_, Some(doc)) => docs.push(reader.span(&doc)),
+            _ => match reader.rule(pair) {
+                Ok(rule) => document.rules.extend(rule.map(|rule| Rule { docs: std::mem::take(&mut docs), ..rule })),
+                Err(problem) => problems.push(problem),
+            },
         }
     }
-    if problems.is_empty() { Ok(rules) } else { Err(problems) }
+    if problems.is_empty() { Ok(document) } else { Err(problems) }
 }
 
 fn too_many_comments(text: &str) -> Option<usize> {
@@ -121,7 +171,13 @@ impl Reader<'_> {
                 (Meta::compound_atomic_modifier, _) => kind = RuleType::CompoundAtomic,
                 (Meta::non_atomic_modifier, _) => kind = RuleType::NonAtomic,
                 (Meta::expression, &Some((name, span))) => {
-                    return Ok(Some(Rule { name: name.to_owned(), span, kind, pattern: self.choice(part)? }));
+                    return Ok(Some(Rule {
+                        name: name.to_owned(),
+                        span,
+                        kind,
+                        pattern: self.choice(part)?,
+                        docs: Vec::new(),
+                    }));
                 }
                 _ => {}
             }

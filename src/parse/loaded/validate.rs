@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::matcher::is_built_in;
 use super::rules::{Pattern, Rule, broken};
+use super::steps::is_built_in;
 use crate::diagnostics::Problem;
 use crate::stack;
 
@@ -18,9 +18,8 @@ pub fn problems(rules: &[Rule]) -> Vec<Problem> {
                 &format!("{} is a pest keyword", rule.name),
                 "choose another name",
             ));
-        } else if validator.rules.insert(&rule.name, rule).is_some() {
-            let message = format!("rule {} already defined", rule.name);
-            validator.problems.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
+        } else {
+            validator.rules.insert(&rule.name, rule);
         }
     }
     for rule in rules {
@@ -99,7 +98,10 @@ impl<'r> Validator<'r> {
                 (None, None) => Idle { may_match: matches!(name.as_str(), "SOI" | "EOI"), always_matches: false },
             },
             Pattern::Repeat { least: 0, .. } => both(true),
-            Pattern::Push(inner) | Pattern::Repeat { inner, .. } => self.idle(inner),
+            Pattern::Push(inner) | Pattern::Repeat { inner, .. } | Pattern::Token { text: inner, .. } => {
+                self.idle(inner)
+            }
+            Pattern::Yielding { inner, .. } => Idle { always_matches: false, ..self.idle(inner) },
             Pattern::Ahead(inner) => Idle { may_match: true, ..self.idle(inner) },
             Pattern::NotAhead(_) => Idle { may_match: true, always_matches: false },
             Pattern::Sequence(parts) => {
@@ -140,6 +142,7 @@ impl<'r> Validator<'r> {
             Pattern::Rule(name, _) => {
                 self.rules.get(name.as_str()).copied().into_iter().for_each(|rule| self.follow_rule(rule))
             }
+            Pattern::Token { .. } => {}
             Pattern::Sequence(parts) => {
                 for part in parts {
                     self.follow(part);

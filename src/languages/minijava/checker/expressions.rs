@@ -1,5 +1,7 @@
 //! Checks and lowers expressions: their shape, and the operands.
 
+use std::convert::Infallible;
+
 use super::types::{Base, Type};
 use super::{Checker, Form, Node, Rule, Typed, operators};
 use crate::ast::{Expr, Gives, Kind};
@@ -25,10 +27,13 @@ impl<'t> Checker<'t, '_> {
                 _ => stack::with_room(|| self.operand(chain)),
             };
             let Some((operator, after)) = after.split_first() else {
-                return shunt.finish(operand, |pending, right| self.apply(pending, right));
+                let Ok(whole) = shunt.finish(operand, |pending, right| Ok::<_, Infallible>(self.apply(pending, right)));
+                return whole;
             };
             let op = operator.first();
-            shunt.infix(operand, op, operators::binding(op.rule()), |pending, right| self.apply(pending, right));
+            let Ok(()) = shunt.infix(operand, op, operators::binding(op.rule()), |pending, right| {
+                Ok::<_, Infallible>(self.apply(pending, right))
+            });
             rest = after;
         }
     }

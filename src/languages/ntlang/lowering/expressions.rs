@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Field, Items, Kind, Name, Namespace, ShapeId};
 use crate::diagnostics::{Code, Problem};
@@ -24,7 +25,9 @@ impl Lowering<'_> {
             Role::Primary | Role::Group => self.expression(node.exactly::<1>()?[0])?,
             Role::Interpolation => self.interpolation(node)?,
             Role::Character => self.character(node),
-            Role::Name => Expr::variable(self.name(node)?),
+            Role::Name if let Some(hole) = self.lone_hole(node) => self.fill(hole),
+            Role::Name => Expr::variable(self.name(node, NameIs::Used)?),
+            Role::Template => stack::with_room(|| self.expand_to_value(node, [None, None], span))?,
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
             Role::String => self.string(node)?,
@@ -51,7 +54,8 @@ impl Lowering<'_> {
         for part in node.parts() {
             operand = match (part.role(), operand) {
                 (Role::Tier(Tier::Prefix), None) => {
-                    shunt.prefix(operator(part, Tier::Prefix)?, Tier::Prefix.binding().level);
+                    let op = operator(part, Tier::Prefix)?;
+                    shunt.prefix(op, self.language.binding(op.rule(), part.rule(), Tier::Prefix).level);
                     None
                 }
                 (Role::Tier(Tier::Postfix), Some(operand)) => {
@@ -59,16 +63,17 @@ impl Lowering<'_> {
                 }
                 (Role::Tier(tier), Some(left)) if tier != Tier::Prefix => {
                     let op = operator(part, tier)?;
+                    let own = self.language.binding(op.rule(), part.rule(), tier);
                     let binding = match self.language.precedence {
-                        Precedence::Tiers => tier.binding(),
+                        Precedence::Tiers => own,
                         Precedence::LeftToRight => Tier::Range.binding(),
                     };
                     if tier == Tier::Compare
-                        && let Some(earlier) = shunt.waiting_at(tier.binding().level)
+                        && let Some(earlier) = shunt.waiting_at(own.level)
                     {
                         self.reject(chained_comparison(*earlier, op));
                     }
-                    shunt.infix(left, op, binding, |pending, right| self.apply(pending, right));
+                    shunt.infix(left, op, binding, |pending, right| self.apply(pending, right))?;
                     None
                 }
                 (_, None) => Some(Operand { expr: self.expression(part)?, outer: part.span() }),
@@ -76,22 +81,23 @@ impl Lowering<'_> {
             };
         }
         let last = operand.ok_or_else(|| node.misshapen())?;
-        Ok(shunt.finish(last, |pending, right| self.apply(pending, right)).expr)
+        Ok(shunt.finish(last, |pending, right| self.apply(pending, right))?.expr)
     }
 
-    fn apply(&mut self, pending: Pending<Node, Operand>, right: Operand) -> Operand {
-        let (start, expr) = match pending {
-            Pending::Prefix(op) => (op.span(), self.unary(op, right.expr)),
-            Pending::Infix(left, op) => (
-                left.outer,
-                match op.role() {
-                    Role::Binary(binary) => Expr::binary(binary, op.span(), left.expr, right.expr),
-                    Role::Logical(logical) => Expr::logical(logical, op.span(), left.expr, right.expr),
-                    _ => self.named_call(op, vec![left.expr, right.expr]),
-                },
-            ),
+    fn apply(&mut self, pending: Pending<Node, Operand>, right: Operand) -> Lower<Operand> {
+        let (left, op) = match pending {
+            Pending::Prefix(op) => (None, op),
+            Pending::Infix(left, op) => (Some(left), op),
         };
-        Operand::spanning(expr, start.to(right.outer))
+        let span = left.as_ref().map_or(op.span(), |left| left.outer).to(right.outer);
+        let expr = match (op.role(), left.map(|left| left.expr)) {
+            (Role::Template, left) => self.expand_to_value(op, [left, Some(right.expr)], span)?,
+            (_, None) => self.unary(op, right.expr),
+            (Role::Binary(binary), Some(left)) => Expr::binary(binary, op.written_at(), left, right.expr),
+            (Role::Logical(logical), Some(left)) => Expr::logical(logical, op.written_at(), left, right.expr),
+            (_, Some(left)) => self.named_call(op, vec![left, right.expr]),
+        };
+        Ok(Operand::spanning(expr, span))
     }
 
     fn unary(&mut self, op: Node, operand: Expr) -> Expr {
@@ -107,7 +113,7 @@ impl Lowering<'_> {
         let expr = match op.role() {
             Role::Arguments => Expr::call(object, self.each(op)?, span),
             Role::Field => {
-                let name = self.name(op.exactly::<1>()?[0])?;
+                let name = self.name(op.exactly::<1>()?[0], NameIs::AField)?;
                 Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
             }
             Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,
@@ -118,6 +124,7 @@ impl Lowering<'_> {
                     Kind::Bits(Box::new([object, self.expression(high)?, self.expression(low)?])).at(span)
                 }
             },
+            Role::Template => self.expand_to_value(op, [Some(object), None], span)?,
             _ => self.unary(op, object),
         };
         Ok(Operand::spanning(expr, span))
@@ -125,16 +132,18 @@ impl Lowering<'_> {
 
     /// `xs[a..]` is `xs[a..len(xs)]`, with `xs` evaluated once.
     fn open_slice(&mut self, object: Expr, index: Node, span: Span) -> Lower<Expr> {
-        let (mut ends, mut side, mut dots) = ([None, None], 0, index.span());
+        let (mut ends, mut side, mut dots, mut sign) = ([None, None], 0, index.span(), index.span());
         for part in index.parts() {
             match part.role() {
-                Role::OpenEnd => (side, dots) = (1, part.span()),
+                Role::OpenEnd => (side, dots, sign) = (1, part.span(), part.written_at()),
                 _ => ends[side] = Some(self.expression(part)?),
             }
         }
         let [from, to] = ends;
-        let slice = |object, to| {
-            let range = Expr::binary(BinaryOp::Range, dots, from.unwrap_or(Kind::Int(0).at(dots)), to);
+        let slice = |object, to: Expr| {
+            let from: Expr = from.unwrap_or(Kind::Int(0).at(dots));
+            let place = from.span().to(to.span());
+            let range = Kind::Binary(BinaryOp::Range, sign.into(), Box::new([from, to])).at(place);
             Kind::Index(Box::new([object, range])).at(span)
         };
         if let Some(to) = to {
@@ -146,17 +155,20 @@ impl Lowering<'_> {
         Ok(Kind::Let(Box::new(Binder { source: object, body })).at(span))
     }
 
-    fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
+    pub fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
         let mut all = Vec::with_capacity(parent.parts().count());
         for part in parent.parts() {
-            all.push(self.expression(part)?);
+            match self.lone_hole(part) {
+                Some(hole) => all.extend(self.fill_several(hole, Among::Items)),
+                None => all.push(self.expression(part)?),
+            }
         }
         Ok(all)
     }
 
     /// Conditions and blocks in turn, and perhaps one last block.
     fn branches(&mut self, node: Node) -> Lower<Expr> {
-        let mut parts = self.each(node)?;
+        let mut parts = node.parts().map(|part| self.expression(part)).collect::<Lower<Vec<_>>>()?;
         let mut chain = if parts.len() % 2 == 1 { parts.pop() } else { None };
         while let (Some(then), Some(condition)) = (parts.pop(), parts.pop()) {
             let start = if parts.is_empty() { node.span() } else { condition.span() };
@@ -170,10 +182,13 @@ impl Lowering<'_> {
         let is_map = first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
         let mut items = Vec::new();
         for entry in node.parts() {
-            let parts = self.each(entry.expect(Role::Entry)?)?;
-            match parts.len() {
-                1 if !is_map => items.extend(parts),
-                2 if is_map => items.extend(parts),
+            match entry.expect(Role::Entry)?.parts().count() {
+                1 if !is_map => items.extend(self.each(entry)?),
+                2 if is_map => {
+                    for part in entry.parts() {
+                        items.push(self.expression(part)?);
+                    }
+                }
                 1 | 2 => {
                     return Ok(self.reject(mixed_entries(first_entry.unwrap_or(entry), entry, is_map)));
                 }

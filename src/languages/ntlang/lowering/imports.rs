@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Import, Kind, Name, Timing};
 use crate::diagnostics::{Code, Problem, words};
@@ -19,7 +20,7 @@ impl Lowering<'_> {
         let path = self.program.text(text).to_owned();
         let stem = Path::new(&path).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
         let name = match (alias, self.language.tokens(stem).as_slice()) {
-            (Some(alias), _) => self.name(alias)?,
+            (Some(alias), _) => self.name(alias, NameIs::Declared)?,
             (None, [only]) if only.kind == TokenKind::Name => {
                 Name { symbol: self.program.intern_in(self.namespace, stem), span: written.span() }
             }

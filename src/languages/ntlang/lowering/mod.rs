@@ -3,7 +3,9 @@
 //! An edited grammar can give a rule any shape, so nothing here assumes one: a pair that is not
 //! as expected becomes a report that points into the grammar.
 
+mod expansion;
 mod expressions;
+mod heading;
 mod imports;
 mod numbers;
 mod patterns;
@@ -14,22 +16,14 @@ use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::ast::{Expr, Integers, Kind, Namespace, Program};
 use crate::diagnostics::{Code, Problem};
-use crate::parse::{FrontEnd, Lowered, Request, WordRule, driver, tree};
+use crate::parse::{Editable, FrontEnd, Lowered, Request, WordRule, driver, tree};
 use crate::source::{SourceFile, Span};
+use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
 
 impl FrontEnd for NtLang {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, word, namespace }: Request) -> Lowered {
-        let (stated_word, problems, warnings) = Default::default();
-        let mut lowering = Lowering {
-            language: self,
-            program,
-            namespace,
-            word_rule: word,
-            stated_word,
-            has_begun: false,
-            problems,
-            warnings,
-        };
+        let mut lowering = Lowering::new(self, program, namespace, word);
+        lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
         let mut statements = Vec::new();
         let mut problems = driver::parse_items(self, file, interrupt, |tree| {
             statements.append(&mut lowering.item(tree.root())?);
@@ -37,6 +31,10 @@ impl FrontEnd for NtLang {
         });
         problems.append(&mut lowering.warnings);
         Lowered { statements, problems, word: lowering.stated_word }
+    }
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        Some(self)
     }
 }
 
@@ -57,11 +55,30 @@ pub struct Lowering<'a> {
     has_begun: bool,
     problems: Vec<Problem>,
     warnings: Vec<Problem>,
+    author: Author<'a>,
+    /// How many more nodes the holes of templates may copy.
+    copies_left: usize,
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(language: &'a NtLang, program: &'a mut Program, namespace: Namespace, word_rule: WordRule) -> Self {
+        let (stated_word, has_begun, problems, warnings) = Default::default();
+        Self {
+            language,
+            program,
+            namespace,
+            word_rule,
+            stated_word,
+            has_begun,
+            problems,
+            warnings,
+            author: Author::User,
+            copies_left: MOST_COPIED,
+        }
+    }
+
     fn item(&mut self, item: Node) -> Result<Vec<Expr>, Vec<Problem>> {
-        let lowered = match item.parts().next().map(|statement| statement.parts().next().unwrap_or(statement)) {
+        let lowered = match item.parts().next().map(Node::unwrapped) {
             Some(heading) if heading.role() == Role::WordChoice && !self.has_begun => {
                 self.word_choice(heading).map(|()| Vec::new())
             }
@@ -109,7 +126,7 @@ impl Misshapen {
     fn report(self, language: &NtLang) -> Problem {
         let Misshapen(rule, matched) = self;
         let name = language.name(rule);
-        let definition = language.edited.as_ref().and_then(|edited| edited.definition(name));
+        let definition = language.edited.as_ref().and_then(|edited| edited.loaded.definition(name));
         Problem::new(Code::UnknownRule, format!("the grammar uses `{name}` in a way that the lowering does not know"))
             .label_if(definition, "defined here")
             .label(matched, "it matched this")
@@ -124,7 +141,12 @@ impl<'t> Node<'t> {
 
     /// The children that mean something.
     pub fn parts(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        self.children().filter(|child| !matches!(child.role(), Role::Punctuation | Role::Colon))
+        self.children().filter(|child| child.role().is_part())
+    }
+
+    /// What a `statement` pair holds, or any other pair itself.
+    pub fn unwrapped(self) -> Node<'t> {
+        self.exactly().ok().filter(|_| self.role() == Role::Statement).map_or(self, |[only]| only)
     }
 
     /// The parts, which must be exactly `N`.

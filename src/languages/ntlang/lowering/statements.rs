@@ -1,18 +1,33 @@
 //! Lowers statements, blocks and functions.
 
+use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
 use crate::ast::{
     BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Shape, Timing, Try, UnknownWord,
     Update, While,
 };
 use crate::diagnostics::{Code, Problem, words};
-use crate::languages::ntlang::role::Role;
+use crate::languages::ntlang::role::{Role, Tier};
 use crate::source::Span;
 use crate::stack;
 
 impl Lowering<'_> {
     pub fn statements(&mut self, parent: Node) -> Lower<Vec<Expr>> {
-        parent.parts().map(|node| stack::with_room(|| self.statement(node))).collect()
+        let mut statements = Vec::with_capacity(parent.parts().count());
+        parent.parts().try_for_each(|node| stack::with_room(|| self.push_statement(node, &mut statements)))?;
+        Ok(statements)
+    }
+
+    /// A template or a hole may stand for several statements, which then share the scope around them.
+    pub fn push_statement(&mut self, node: Node, statements: &mut Vec<Expr>) -> Lower<()> {
+        match (self.lone_hole(node), node.unwrapped()) {
+            (Some(hole), _) => statements.extend(self.fill_several(hole, Among::Statements)),
+            (_, form) if form.role() == Role::Template => {
+                statements.extend(self.expand(form, [None, None], form.span())?)
+            }
+            _ => statements.push(self.statement(node)?),
+        }
+        Ok(())
     }
 
     pub fn statement(&mut self, node: Node) -> Lower<Expr> {
@@ -24,6 +39,11 @@ impl Lowering<'_> {
                     .label(span, "too late")
                     .help("move it to the top of the file; a run has one word"),
             ),
+            Role::SyntaxChoice => self.reject(
+                Problem::new(Code::BadImport, "`syntax` stands among the first statements of a file")
+                    .label(span, "too late")
+                    .help("move it to the top; only `word` and comments may come before it"),
+            ),
             Role::Import => self.reject(
                 Problem::new(Code::BadImport, "`import` stands at the top level of a file")
                     .label(span, "inside something else")
@@ -31,13 +51,13 @@ impl Lowering<'_> {
             ),
             Role::VariableDefinition => {
                 let [name, value] = node.exactly()?;
-                let (name, mut value) = (self.name(name)?, self.expression(value)?);
+                let (name, mut value) = (self.name(name, NameIs::Declared)?, self.expression(value)?);
                 value.name_function(name);
                 Expr::declare(name, Some(value), Timing::WhenReached, span)
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
-                let name = self.name(name)?;
+                let name = self.name(name, NameIs::Declared)?;
                 let function = self.function(Some(name), parameters, body, span)?;
                 Expr::declare(name, Some(function), Timing::Hoisted, span)
             }
@@ -48,7 +68,7 @@ impl Lowering<'_> {
             }
             Role::For => {
                 let [name, source, body] = node.exactly()?;
-                let (name, source) = (self.name(name)?, self.expression(source)?);
+                let (name, source) = (self.name(name, NameIs::Declared)?, self.expression(source)?);
                 Kind::For(Box::new(Binder { source, body: self.body(vec![name], body)? })).at(span)
             }
             Role::Break => Kind::Break.at(span),
@@ -74,17 +94,18 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub fn name(&mut self, node: Node) -> Lower<Name> {
-        Ok(Name { symbol: self.program.intern_in(self.namespace, node.expect(Role::Name)?.text()), span: node.span() })
-    }
-
     fn body(&mut self, parameters: Vec<Name>, block: Node) -> Lower<Block> {
         Ok(Block::new(parameters, self.statements(block.expect(Role::Block)?)?))
     }
 
     pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Expr> {
-        let parameters = list.expect(Role::Parameters)?.parts().map(|name| self.name(name));
-        let parameters = parameters.collect::<Lower<_>>()?;
+        let mut parameters = Vec::new();
+        for name in list.expect(Role::Parameters)?.parts() {
+            match self.lone_hole(name).map(|hole| self.fill_several(hole, Among::Items)) {
+                Some(fillings) => parameters.extend(fillings.iter().map(|filling| self.as_name(filling))),
+                None => parameters.push(self.name(name, NameIs::Declared)?),
+            }
+        }
         let heading = Span { start: span.start, end: list.span().end };
         Ok(Function::new(name, self.body(parameters, body)?, Origin::Function, heading).at(span))
     }
@@ -94,7 +115,7 @@ impl Lowering<'_> {
             Ok([attempt, handler]) => (attempt, Vec::new(), handler),
             Err(_) => {
                 let [attempt, name, handler] = node.exactly()?;
-                (attempt, vec![self.name(name)?], handler)
+                (attempt, vec![self.name(name, NameIs::Declared)?], handler)
             }
         };
         let names = Try::FIELDS.map(|field| self.program.intern(field)).into();
@@ -107,7 +128,7 @@ impl Lowering<'_> {
     /// A form that the grammar added: its expressions are arguments, and so are its blocks.
     pub fn form(&mut self, node: Node) -> Lower<Expr> {
         let arguments = node.parts().map(|part| match part.role() {
-            Role::Expression => self.expression(part),
+            Role::Expression | Role::Template => self.expression(part),
             Role::Block => {
                 let body = self.body(Vec::new(), part)?;
                 Ok(Function::new(None, body, Origin::FormBlock, part.first().span()).at(part.span()))
@@ -156,12 +177,17 @@ impl Lowering<'_> {
                 if !can_be_assigned(&target) {
                     return Ok(self.reject(self.bad_target(&target)));
                 }
-                let update = Update { target, op, sign: sign.span(), value, conversion: None, gives: Gives::New };
+                let update = Update { target, op, sign: sign.written_at(), value, conversion: None, gives: Gives::New };
                 Kind::Update(Box::new(update)).at(span)
             }
             (Role::Call, Some(name)) => {
                 let call = self.named_call(operator, vec![Kind::Global(name).at(target.span()), value]);
                 Expr::assign(target, call)
+            }
+            (Role::Template, Some(name)) if tier.role() != Role::Tier(Tier::Compare) => {
+                let value =
+                    self.expand_to_value(operator, [Some(Kind::Global(name).at(target.span())), Some(value)], span)?;
+                Expr::assign(target, value)
             }
             (role, _) => {
                 let plain = operator.text();

@@ -52,7 +52,7 @@ impl Lowering<'_> {
         Ok(self.library_call("format", arguments, node.span()))
     }
 
-    fn text(&mut self, text: &str, span: Span) -> Expr {
+    pub fn text(&mut self, text: &str, span: Span) -> Expr {
         Kind::Text(self.program.add_text(text)).at(span)
     }
 }

@@ -1,0 +1,264 @@
+//! Expands a rule's template: its parts are lowered, and then the template, with them in its holes.
+//!
+//! A template is written in the built-in grammar, so it holds no other, and expansions never nest.
+
+use foldhash::HashSet;
+
+use super::{Lower, Lowering, Node};
+use crate::ast::{Expr, Integers, Kind, Name, Namespace, Program};
+use crate::diagnostics::{Code, Problem, words};
+use crate::languages::ntlang::grammar::NtLang;
+use crate::languages::ntlang::role::Role;
+use crate::languages::ntlang::template::{Hole, Template};
+use crate::parse::WordRule;
+use crate::source::Span;
+use crate::stack;
+
+/// How many nodes the holes of one file may copy, besides so many for each byte of it.
+pub const MOST_COPIED: usize = 1_000_000;
+pub const COPIED_PER_BYTE: usize = 8;
+
+/// Whose text is being lowered.
+pub enum Author<'a> {
+    User,
+    Template(Box<Expansion<'a>>),
+    /// A template, with no parts, to see what it needs.
+    Rehearsal(Rehearsal),
+}
+
+pub struct Expansion<'a> {
+    template: &'a Template,
+    parts: Vec<Part>,
+    operands: [Part; 2],
+    text: String,
+    /// For the names that the template uses freely, and for those that it declares.
+    library: Namespace,
+    own: Namespace,
+}
+
+#[derive(Default)]
+struct Part {
+    trees: Vec<Expr>,
+    /// Whether the trees are parameters or arguments, and not statements.
+    is_list: bool,
+    /// The last use takes the trees, and those before it copy them.
+    uses_left: usize,
+}
+
+#[derive(Default)]
+pub struct Rehearsal {
+    pub holes: Vec<(Hole, Span)>,
+    pub declared: HashSet<String>,
+    pub used: Vec<Name>,
+    pub problems: Vec<Problem>,
+}
+
+/// What is done with a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NameIs {
+    Used,
+    Declared,
+    AField,
+}
+
+/// Where a hole stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Among {
+    Statements,
+    Items,
+}
+
+impl NtLang {
+    /// Lowers a template on its own. Its names go into `namespace`.
+    pub fn rehearse(&self, template: &Template, program: &mut Program, namespace: Namespace) -> Rehearsal {
+        let mut lowering = Lowering::new(self, program, namespace, WordRule::Always(Integers::BIG));
+        lowering.author = Author::Rehearsal(Rehearsal::default());
+        let misshapen = lowering.template_statements(template, None).err().map(|misshapen| misshapen.report(self));
+        let Author::Rehearsal(mut rehearsal) = lowering.author else { return Rehearsal::default() };
+        rehearsal.problems.extend(lowering.problems.into_iter().chain(misshapen));
+        rehearsal
+    }
+}
+
+impl Lowering<'_> {
+    /// The statements that `node` stands for. With its operands, it covers `place`.
+    pub fn expand(&mut self, node: Node, operands: [Option<Expr>; 2], place: Span) -> Lower<Vec<Expr>> {
+        let language = self.language;
+        let edited = language.edited.as_ref().ok_or_else(|| node.misshapen())?;
+        let template = edited.templates.get(&node.rule().number).ok_or_else(|| node.misshapen())?;
+        let parts =
+            node.parts().enumerate().map(|(index, part)| stack::with_room(|| self.part(part, template.uses_of(index))));
+        let parts = parts.collect::<Lower<Vec<_>>>()?;
+        let [left, right] = operands;
+        let operands = [(left, Hole::Left), (right, Hole::Right)].map(|(operand, hole)| Part {
+            trees: Vec::from_iter(operand),
+            is_list: false,
+            uses_left: template.holes.get(&hole).copied().unwrap_or(0),
+        });
+        let direct = parts.iter().chain(&operands).flat_map(|part| &part.trees).map(Expr::span);
+        self.program.expansions.extend(direct.chain([place]).map(|span| (span, template.rule)));
+
+        let text = if template.holes.contains_key(&Hole::Text) { node.text().to_owned() } else { String::new() };
+        let (library, own) = (edited.extras.namespace, self.program.new_namespace());
+        self.author = Author::Template(Box::new(Expansion { template, parts, operands, text, library, own }));
+        self.language = &edited.plain;
+        let statements = self.template_statements(template, Some(place));
+        (self.author, self.language) = (Author::User, language);
+        statements
+    }
+
+    /// The same, where a value is wanted.
+    pub fn expand_to_value(&mut self, node: Node, operands: [Option<Expr>; 2], place: Span) -> Lower<Expr> {
+        Ok(as_one(self.expand(node, operands, place)?, place))
+    }
+
+    fn template_statements(&mut self, template: &Template, place: Option<Span>) -> Lower<Vec<Expr>> {
+        let mut statements = Vec::new();
+        for item in &template.items {
+            statements.append(&mut self.statements(item.standing_at(&template.source, place).root())?);
+        }
+        Ok(statements)
+    }
+
+    fn part(&mut self, node: Node, uses_left: usize) -> Lower<Part> {
+        let (mut trees, is_list) = (Vec::new(), matches!(node.role(), Role::Parameters | Role::Arguments));
+        match node.role() {
+            _ if is_list => trees = self.each(node)?,
+            Role::Text => trees.push(self.text(node.text(), node.span())),
+            _ => self.push_statement(node, &mut trees)?,
+        }
+        Ok(Part { trees, is_list, uses_left })
+    }
+
+    /// The hole that a node of a template is, with nothing around it.
+    pub fn lone_hole<'t>(&self, node: Node<'t>) -> Option<Node<'t>> {
+        if matches!(self.author, Author::User) {
+            return None;
+        }
+        let wraps = |node: &Node| {
+            matches!(
+                node.role(),
+                Role::Statement | Role::ExpressionStatement | Role::Expression | Role::Primary | Role::Entry
+            )
+        };
+        let inner =
+            std::iter::successors(Some(node), |node| node.exactly().ok().filter(|_| wraps(node)).map(|[only]| only))
+                .last()?;
+        (inner.role() == Role::Name && inner.text().starts_with(Hole::MARK)).then_some(inner)
+    }
+
+    /// What goes into a hole where there is room for any number.
+    pub fn fill_several(&mut self, node: Node, among: Among) -> Vec<Expr> {
+        let (hole, place) = (Hole::named(node.text()), node.span());
+        let (Author::Template(expansion), Some(hole)) = (&mut self.author, hole) else {
+            if let Author::Rehearsal(rehearsal) = &mut self.author {
+                let unknown =
+                    || Problem::new(Code::BadDirective, format!("{} is not a hole", words::code(node.text())));
+                rehearsal.holes.extend(hole.map(|hole| (hole, place)));
+                rehearsal
+                    .problems
+                    .extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
+            }
+            return vec![Kind::Global(self.program.intern_in(self.namespace, node.text())).at(place)];
+        };
+        let parts = match hole {
+            Hole::Text => return vec![Kind::Text(self.program.add_text(&expansion.text)).at(place)],
+            Hole::Left => &mut expansion.operands[..1],
+            Hole::Right => &mut expansion.operands[1..],
+            Hole::PartsFrom(first) => expansion.parts.get_mut(first..).unwrap_or_default(),
+            Hole::Part(index) => match expansion.parts.get_mut(index..=index) {
+                Some(part) => part,
+                None => return vec![Kind::None.at(place)],
+            },
+        };
+        let (mut filling, had_room) = (Vec::new(), self.copies_left > 0);
+        for part in parts {
+            let trees = part.take(&mut self.copies_left);
+            if part.is_list || among == Among::Statements {
+                filling.extend(trees)
+            } else {
+                filling.push(as_one(trees, place))
+            }
+        }
+        if had_room && self.copies_left == 0 {
+            let problem = Problem::new(Code::ExpansionLimit, "the expansion of templates is past the limit on size")
+                .label(place, "this is copied too often")
+                .help("a hole that appears twice doubles its part at each level; put the part in a variable or a function");
+            self.problems.push(problem);
+        }
+        filling
+    }
+
+    /// What goes into a hole where there is room for one.
+    pub fn fill(&mut self, node: Node) -> Expr {
+        if let Some(Hole::PartsFrom(_)) = Hole::named(node.text()) {
+            let problem = Problem::new(
+                Code::BadDirective,
+                format!("{} may be several parts, but one is wanted here", words::code(node.text())),
+            );
+            return self.reject(
+                problem
+                    .label(node.span(), "expected one part")
+                    .help("it can stand among arguments, items, parameters or statements"),
+            );
+        }
+        as_one(self.fill_several(node, Among::Statements), node.span())
+    }
+
+    /// The name that filled a hole. An atomic part's text is one too.
+    pub fn as_name(&mut self, filling: &Expr) -> Name {
+        let symbol = match filling.kind {
+            Kind::Global(symbol) => symbol,
+            Kind::Text(text) => self.program.intern_in(self.namespace, &String::from(self.program.text(text))),
+            _ => {
+                let problem = Problem::new(Code::BadTarget, "expected a name")
+                    .label(filling.span(), "the grammar's rule uses this as one");
+                self.problems.push(problem.help("write a plain name here"));
+                self.program.intern_in(self.namespace, "")
+            }
+        };
+        Name { symbol, span: filling.span() }
+    }
+
+    pub fn name(&mut self, node: Node, usage: NameIs) -> Lower<Name> {
+        if let Some(hole) = self.lone_hole(node) {
+            let filling = self.fill(hole);
+            return Ok(self.as_name(&filling));
+        }
+        let text = node.expect(Role::Name)?.text();
+        let namespace = match &self.author {
+            Author::Template(expansion) if expansion.template.declared.contains(text) => expansion.own,
+            Author::Template(expansion) => expansion.library,
+            Author::User | Author::Rehearsal(_) => self.namespace,
+        };
+        let name = Name { symbol: self.program.intern_in(namespace, text), span: node.span() };
+        match (&mut self.author, usage) {
+            (Author::Rehearsal(rehearsal), NameIs::Used) => rehearsal.used.push(name),
+            (Author::Rehearsal(rehearsal), NameIs::Declared) => _ = rehearsal.declared.insert(text.to_owned()),
+            _ => {}
+        }
+        Ok(name)
+    }
+}
+
+impl Part {
+    fn take(&mut self, copies_left: &mut usize) -> Vec<Expr> {
+        self.uses_left = self.uses_left.saturating_sub(1);
+        if self.uses_left == 0 {
+            return std::mem::take(&mut self.trees);
+        }
+        let mut work = Vec::from_iter(&self.trees);
+        while let Some(node) = work.pop().filter(|_| *copies_left > 0) {
+            *copies_left -= 1;
+            node.kind.for_each_child(|child| work.push(child));
+        }
+        if *copies_left > 0 { self.trees.clone() } else { Vec::new() }
+    }
+}
+
+fn as_one(mut statements: Vec<Expr>, place: Span) -> Expr {
+    match statements.len() {
+        1 => statements.remove(0),
+        _ => Expr::block(statements, place),
+    }
+}

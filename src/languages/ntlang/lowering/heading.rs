@@ -1,0 +1,33 @@
+//! Reads the `syntax` statements that a file starts with.
+
+use super::Node;
+use super::strings::unescape;
+use crate::languages::ntlang::grammar::NtLang;
+use crate::languages::ntlang::role::Role;
+use crate::parse::Heading;
+use crate::source::{SourceFile, Span};
+
+impl NtLang {
+    pub fn read_heading(&self, file: &SourceFile) -> Option<Heading> {
+        let tree = self.parse_heading(&file.text).ok()?.in_file(file);
+        let children: Vec<Node> = tree.root().children().collect();
+        let (mut grammars, mut kept, mut rest) = (Vec::new(), Vec::new(), None);
+        for [statement, end] in children.as_chunks().0 {
+            let whole = statement.span().to(end.span());
+            match statement.parts().next().filter(|_| statement.role() == Role::SyntaxChoice) {
+                Some(path) => {
+                    grammars.push((path.parts().map(plain_text).collect(), path.span()));
+                    rest = Some(Span { start: whole.end, ..file.whole() });
+                }
+                None => kept.push(whole),
+            }
+        }
+        let rest = rest?;
+        kept.retain(|word| word.end <= rest.start);
+        Some(Heading { grammars, rest: file.only(&[&[file.span(0..0)], &kept[..], &[rest]].concat()) })
+    }
+}
+
+fn plain_text(piece: Node) -> String {
+    unescape(piece.text()).filter(|_| piece.role() == Role::Escape).map_or(piece.text().to_owned(), String::from)
+}

@@ -1,0 +1,171 @@
+//! The `@` lines of a grammar's doc comments.
+
+use crate::diagnostics::{Code, Problem, words};
+use crate::parse::precedence::Grouping;
+use crate::source::{SourceFile, Span};
+
+/// A rule's name, and where a directive has it.
+pub type Mention = (String, Span);
+
+#[derive(Default)]
+pub struct Directives {
+    pub homes: Vec<Mention>,
+    pub tier: Option<OwnTier>,
+    pub means: Option<SourceFile>,
+}
+
+pub struct OwnTier {
+    pub side: Side,
+    pub neighbour: Mention,
+    pub grouping: Grouping,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Looser,
+    Tighter,
+}
+
+/// What the `//!` lines say.
+#[derive(Default)]
+pub struct FileDirectives {
+    pub library: Option<SourceFile>,
+    pub hides_builtins: bool,
+}
+
+pub struct Reader<'a> {
+    pub file: &'a SourceFile,
+    /// A copy of the released grammar could hold any doc comment, so there an unknown directive is only a warning.
+    pub unknown: Code,
+    pub problems: &'a mut Vec<Problem>,
+}
+
+/// A directive's word, the rest of its line, and the lines up to the next.
+struct Section {
+    word: Span,
+    lines: Vec<Span>,
+}
+
+pub fn mistake(span: Span, message: impl Into<String>, label: &str, help: impl Into<String>) -> Problem {
+    Problem::new(Code::BadDirective, message).label(span, label).help(help)
+}
+
+impl Directives {
+    pub fn is_empty(&self) -> bool {
+        self.homes.is_empty() && self.tier.is_none() && self.means.is_none()
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn text(&self, span: Span) -> &'a str {
+        &self.file.text[self.file.range(span)]
+    }
+
+    fn sections(&self, docs: &[Span]) -> Vec<Section> {
+        let mut sections: Vec<Section> = Vec::new();
+        for &line in docs {
+            let (text, trimmed) = (self.text(line), self.text(line).trim_start());
+            match (trimmed.split_whitespace().next().filter(|word| word.starts_with('@')), sections.last_mut()) {
+                (Some(word), _) => {
+                    let word = line.part(text.len() - trimmed.len(), word.len());
+                    sections.push(Section { word, lines: vec![Span { start: word.end, ..line }] });
+                }
+                (None, Some(last)) => last.lines.push(line),
+                (None, None) => {}
+            }
+        }
+        sections
+    }
+
+    /// The words on a directive's own line.
+    fn words(&self, section: &Section) -> Vec<(&'a str, Span)> {
+        let (line, text) = (section.lines[0], self.text(section.lines[0]));
+        let words =
+            text.split(|character: char| character.is_whitespace() || character == ',').filter(|word| !word.is_empty());
+        words.map(|word| (word, line.part(word.as_ptr().addr() - text.as_ptr().addr(), word.len()))).collect()
+    }
+
+    pub fn of_rule(&mut self, docs: &[Span]) -> Directives {
+        let mut found = Directives::default();
+        for section in self.sections(docs) {
+            let (word, words) = (self.text(section.word), self.words(&section));
+            let whole = section.word.to(section.lines[0]);
+            match (word, words.as_slice()) {
+                ("@in", [(rule, place)]) => found.homes.push(((*rule).to_owned(), *place)),
+                ("@in", _) => self.problems.push(mistake(
+                    whole,
+                    "expected one rule's name after `@in`",
+                    "here",
+                    "write `@in statement`, for instance",
+                )),
+                ("@tier", _) if found.tier.is_none() => {
+                    found.tier = own_tier(&words);
+                    let help =
+                        "write `@tier looser than sum_op` or `@tier tighter than sum_op`, and then perhaps `, right`";
+                    self.problems.extend(
+                        found.tier.is_none().then(|| {
+                            mistake(whole, "expected `looser than` or `tighter than`, and a tier", "here", help)
+                        }),
+                    );
+                }
+                ("@means", _) if found.means.is_none() => {
+                    let template = found.means.insert(self.file.only(&section.lines));
+                    let empty = || {
+                        mistake(
+                            whole,
+                            "expected a template after `@means`",
+                            "here",
+                            "write NTLang with holes, such as `$left + 1`, or `none`",
+                        )
+                    };
+                    self.problems.extend(template.text.trim().is_empty().then(empty));
+                }
+                ("@tier" | "@means", _) => self.problems.push(mistake(
+                    section.word,
+                    format!("a rule has only one `{word}`"),
+                    "a second one",
+                    "remove one of the two",
+                )),
+                _ => self.unknown(section.word, &["@in", "@tier", "@means"], "`///` before a rule"),
+            }
+        }
+        found
+    }
+
+    pub fn of_file(&mut self, docs: &[Span]) -> FileDirectives {
+        let (mut found, mut library) = (FileDirectives::default(), Vec::new());
+        for section in self.sections(docs) {
+            match self.text(section.word) {
+                "@library" => library.extend(section.lines),
+                "@no_builtins" => found.hides_builtins = true,
+                _ => self.unknown(section.word, &["@library", "@no_builtins"], "`//!` at the top of the file"),
+            }
+        }
+        FileDirectives { library: (!library.is_empty()).then(|| self.file.only(&library)), ..found }
+    }
+
+    fn unknown(&mut self, word: Span, known: &[&str], home: &str) {
+        let listed: Vec<String> = known.iter().map(|name| words::code(name)).collect();
+        let help = words::did_you_mean(self.text(word), known.iter().copied());
+        let problem = Problem::new(self.unknown, format!("unknown directive {}", words::code(self.text(word))))
+            .label(word, format!("expected {}", words::list(&listed, "or")));
+        self.problems.push(problem.help(
+            help.unwrap_or(format!("those are the directives of {home}; a line of prose does not start with `@`")),
+        ));
+    }
+}
+
+fn own_tier(words: &[(&str, Span)]) -> Option<OwnTier> {
+    let [(side, _), ("than", _), (neighbour, place), rest @ ..] = words else { return None };
+    let side = match *side {
+        "looser" => Side::Looser,
+        "tighter" => Side::Tighter,
+        _ => return None,
+    };
+    let grouping = match rest {
+        [] | [("left", _)] => Grouping::Left,
+        [("right", _)] => Grouping::Right,
+        _ => return None,
+    };
+    Some(OwnTier { side, neighbour: ((*neighbour).to_owned(), *place), grouping })
+}

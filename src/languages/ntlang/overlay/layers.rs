@@ -1,0 +1,200 @@
+//! Lays grammar files over the built-in one, and so makes one set of rules.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use indexmap::IndexMap;
+
+use super::directives::{Directives, Reader, mistake};
+use crate::diagnostics::{Code, Problem, words};
+use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role};
+use crate::parse::loaded::rules::{self, Pattern, Rule, RuleType, broken};
+use crate::source::{SourceFile, Span};
+
+/// What kind of file a rule is from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    BuiltIn,
+    /// One with most of the built-in rules. What it lacks was left out on purpose, or came after it was saved.
+    Copy,
+    Overlay,
+}
+
+pub struct Defined {
+    pub rule: Rule,
+    pub directives: Directives,
+    pub origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Layers {
+    pub rules: IndexMap<String, Defined>,
+    pub libraries: Vec<Arc<SourceFile>>,
+    pub hides_builtins: bool,
+    pub problems: Vec<Problem>,
+}
+
+impl Defined {
+    pub fn made(name: String, span: Span, pattern: Pattern) -> Self {
+        let rule = Rule { name, span, kind: RuleType::Normal, pattern, docs: Vec::new() };
+        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn }
+    }
+
+    /// Whether it gets the conveniences that plain pest lacks. A rule of a copy means just what it did.
+    pub fn is_new(&self) -> bool {
+        self.origin == Origin::Overlay || !self.directives.is_empty()
+    }
+}
+
+impl Layers {
+    pub fn new(built_in: &SourceFile, files: &[Arc<SourceFile>]) -> Result<Self, Vec<Problem>> {
+        let mut layers = Self::default();
+        let base = rules::read(built_in)?;
+        let base_names: HashSet<String> = base.rules.iter().map(|rule| rule.name.clone()).collect();
+        layers.add(built_in, base, Origin::BuiltIn);
+        for file in files {
+            let document = rules::read(file)?;
+            let shared = document.rules.iter().filter(|rule| base_names.contains(&rule.name)).count();
+            let is_copy = 2 * shared > base_names.len() || document.rules.is_empty() && document.docs.is_empty();
+            if is_copy {
+                layers.rules.retain(|_, defined| defined.origin == Origin::Overlay);
+            }
+            layers.add(file, document, if is_copy { Origin::Copy } else { Origin::Overlay });
+        }
+        Ok(layers)
+    }
+
+    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
+        let unknown = if origin == Origin::Copy { Code::SpareInGrammar } else { Code::BadDirective };
+        let mut reader = Reader { file, unknown, problems: &mut self.problems };
+        let whole = reader.of_file(&document.docs);
+        self.libraries.extend(whole.library.map(Arc::new));
+        self.hides_builtins |= whole.hides_builtins;
+        let mut seen = HashSet::default();
+        for rule in document.rules {
+            if !seen.insert(rule.name.clone()) {
+                let message = format!("rule {} already defined", rule.name);
+                reader.problems.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
+            }
+            self.rules.insert(rule.name.clone(), Defined { directives: reader.of_rule(&rule.docs), rule, origin });
+        }
+    }
+
+    pub fn is_whole_language(&self) -> bool {
+        self.role("item") == Role::Template
+    }
+
+    pub fn role(&self, name: &str) -> Role {
+        let (role, Some(defined)) = (Role::of(name), self.rules.get(name)) else { return Role::of(name) };
+        // A new language may use the name of one of NTLang's inner rules for something else.
+        let is_reused = defined.origin == Origin::Overlay
+            && matches!(role, Role::Index | Role::Field | Role::Entry | Role::Pattern | Role::Arm);
+        let is_text = defined.rule.kind == RuleType::Atomic && (role == Role::Unknown || is_reused);
+        match defined.directives.means {
+            Some(_) => Role::Template,
+            None if is_text => Role::Text,
+            None => role,
+        }
+    }
+
+    /// Obeys each `@in`. Of two rules in one home, the one defined later is tried first.
+    pub fn enter_homes(&mut self) {
+        let mut entries = Vec::new();
+        for Defined { rule, directives, .. } in self.rules.values() {
+            entries.extend(directives.homes.iter().map(|home| (rule.span, rule.name.clone(), home.clone())));
+        }
+        entries.sort_by_key(|(span, ..)| *span);
+        for (_, name, (home, place)) in entries {
+            let tier = format!("{home}{ADDED_TIER}");
+            self.put_first(&name, if self.rules.contains_key(&tier) { &tier } else { &home }, place);
+        }
+    }
+
+    pub fn put_first(&mut self, name: &str, home: &str, place: Span) {
+        let Some(Defined { rule, .. }) = self.rules.get_mut(home) else {
+            let guess = words::did_you_mean(home, self.rules.keys().map(String::as_str));
+            let help = guess.unwrap_or(
+                "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints".to_owned(),
+            );
+            return self.problems.push(mistake(
+                place,
+                format!("there is no rule {}", words::code(home)),
+                "expected the name of a rule",
+                help,
+            ));
+        };
+        let first = (Pattern::Rule(name.to_owned(), place), place);
+        match &mut rule.pattern {
+            Pattern::Choice(alternatives) => alternatives.insert(0, first),
+            only => *only = Pattern::Choice(vec![first, (only.clone(), rule.span)]),
+        }
+    }
+
+    /// Makes tokens of the literal text in new rules, and gives all of that text.
+    pub fn mark_tokens(&mut self) -> HashSet<String> {
+        let (mut spellings, has_words) = (HashSet::default(), self.rules.contains_key("name_char"));
+        for Defined { rule, .. } in self.rules.values_mut().filter(|defined| defined.is_new()) {
+            let mut work = vec![&mut rule.pattern];
+            while let Some(pattern) = work.pop() {
+                match &*pattern {
+                    Pattern::Text(text) | Pattern::TextInAnyCase(text) if !text.trim().is_empty() => {
+                        let is_word = has_words
+                            && text.chars().count() > 1
+                            && text.chars().all(|letter| letter.is_alphabetic() || letter == '_');
+                        let unless_before = is_word.then(|| Box::new(Pattern::Rule("name_char".to_owned(), rule.span)));
+                        let spelling = text.clone();
+                        spellings.insert(spelling.clone());
+                        *pattern = Pattern::Token { spelling, text: Box::new(pattern.clone()), unless_before };
+                    }
+                    _ => work.extend(pattern.children_mut()),
+                }
+            }
+        }
+        spellings
+    }
+
+    /// A whole language's `item` need not skip the space around itself.
+    pub fn wrap_item(&mut self) {
+        let item = &self.rules["item"].rule;
+        let is_anchored =
+            item.pattern.descendants().any(|part| matches!(part, Pattern::Rule(name, _) if name == "SOI"));
+        let space = || Pattern::Text(String::new());
+        let parts =
+            (!is_anchored).then(space).into_iter().chain([Pattern::Rule("item".to_owned(), item.span), space()]);
+        self.rules.insert(
+            PROGRAM.to_owned(),
+            Defined::made(PROGRAM.to_owned(), item.span, Pattern::Sequence(parts.collect())),
+        );
+    }
+
+    /// Drops the built-in rules that nothing reaches any more, and reports the others.
+    pub fn prune(&mut self) {
+        let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];
+        let mut reached: HashSet<String> = HashSet::default();
+        while let Some(name) = work.pop() {
+            if let Some(defined) = self.rules.get(name).filter(|_| reached.insert(name.to_owned())) {
+                let used = defined.rule.pattern.descendants();
+                work.extend(
+                    used.filter_map(|part| if let Pattern::Rule(name, _) = part { Some(name.as_str()) } else { None }),
+                );
+            }
+        }
+        // A spare rule may still use built-in ones, so those go only when no rule is spare.
+        let spare = self
+            .rules
+            .values()
+            .filter(|defined| defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name));
+        let reports: Vec<Problem> = spare.map(unreached).collect();
+        if reports.is_empty() {
+            self.rules.retain(|name, _| reached.contains(name));
+        }
+        self.problems.extend(reports);
+    }
+}
+
+fn unreached(Defined { rule, directives, .. }: &Defined) -> Problem {
+    let code = if directives.is_empty() { Code::SpareInGrammar } else { Code::BadDirective };
+    Problem::new(code, format!("nothing reaches the rule {}", words::code(&rule.name)))
+        .label(rule.span, "expected `@in` or `@tier` before this, or a rule that uses it")
+        .help("write `/// @in statement` or `/// @in primary` before it, or remove it")
+}

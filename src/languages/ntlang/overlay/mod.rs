@@ -1,0 +1,107 @@
+//! Makes a language of the built-in grammar and the files that lie over it.
+
+mod directives;
+mod layers;
+mod operators;
+mod shape;
+mod survey;
+mod templates;
+mod wording;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::grammar::{Edited, GRAMMAR, NtLang};
+use super::role::Tier;
+use crate::ast::Program;
+use crate::diagnostics::{Code, Problem};
+use crate::parse::grammar::Grammar;
+use crate::parse::loaded::Loaded;
+use crate::parse::precedence::Precedence;
+use crate::parse::{Editable, Extras, FrontEnd, Heading};
+use crate::source::SourceFile;
+use layers::Layers;
+use templates::Compiler;
+
+impl Editable for NtLang {
+    fn awaits_loading(&self) -> bool {
+        self.edited.is_none() && ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive))
+    }
+
+    fn heading(&self, file: &SourceFile) -> Option<Heading> {
+        self.read_heading(file)
+    }
+
+    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Problem>> {
+        let files = [self.extras().map_or(&[][..], |extras| &extras.files), files].concat();
+        Ok(Rc::new(load(files, self.precedence, program)?))
+    }
+
+    fn extras(&self) -> Option<&Extras> {
+        Some(&self.edited.as_ref()?.extras)
+    }
+
+    fn restate(&self, problem: &mut Problem, marked: &str) {
+        if self.is_unfamiliar() {
+            wording::drop_ntlang_help(problem);
+        }
+        self.edited.iter().for_each(|edited| wording::respell(problem, &edited.respelt, marked));
+    }
+}
+
+/// Each stage counts on those before it, so the first to find errors is the last.
+fn stop_at_errors(problems: &mut Vec<Problem>) -> Result<(), Vec<Problem>> {
+    let errors: Vec<_> = problems.extract_if(.., |problem| problem.is_error()).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Program) -> Result<NtLang, Vec<Problem>> {
+    let full = || vec![Problem::new(Code::SourceLimit, "there is no room for more source").help("start ntlang again")];
+    let built_in = program.sources.add_once("<built-in grammar>", GRAMMAR).ok_or_else(full)?;
+    let mut layers = Layers::new(&built_in, &files)?;
+    layers.problems.extend(layers.missing_rule(files.last().unwrap_or(&built_in).span(0..0)));
+    let own_words = layers.mark_tokens();
+    let bindings = layers.add_tiers();
+    layers.enter_homes();
+    stop_at_errors(&mut layers.problems)?;
+    let operators = layers.prefer_longest();
+    if layers.is_whole_language() {
+        layers.wrap_item();
+    }
+    layers.prune();
+    let loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect())?;
+    layers.problems.extend(layers.survey());
+
+    let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
+    let mut compiler =
+        Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), problems: Vec::new() };
+    let mut tiers: HashMap<&str, Vec<Tier>> = HashMap::default();
+    layers.operators().into_iter().for_each(|(rule, tier)| tiers.entry(&rule.name).or_default().push(tier));
+    let numbered = || (1..).zip(layers.rules.values());
+    let templates = numbered().filter_map(|(number, defined)| {
+        let tiers = tiers.get(defined.rule.name.as_str()).map_or(&[][..], Vec::as_slice);
+        Some((number, compiler.template(defined, defined.directives.means.as_ref()?, tiers)))
+    });
+    let templates = templates.collect();
+    let bindings =
+        numbered().filter_map(|(number, defined)| Some((number, *bindings.get(&defined.rule.name)?))).collect();
+    let Compiler { free_names, mut problems, .. } = compiler;
+    problems.append(&mut layers.problems);
+    stop_at_errors(&mut problems)?;
+
+    let (libraries, scripts_see_builtins) = (layers.libraries.clone(), !layers.hides_builtins);
+    let extras = Extras {
+        files,
+        libraries,
+        plain: plain.clone(),
+        namespace,
+        scripts_see_builtins,
+        free_names,
+        warnings: problems,
+    };
+    let respelt = layers.respelt_keywords(&plain.keyword_rules());
+    let edited = Edited { loaded, plain, templates, bindings, own_words, operators, respelt, extras };
+    Ok(NtLang::edited(edited, |name| layers.role(name), precedence))
+}

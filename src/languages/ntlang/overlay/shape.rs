@@ -1,0 +1,83 @@
+//! What can be told of a rule's matches from its pattern.
+
+use foldhash::HashSet;
+
+use super::layers::Layers;
+use crate::parse::loaded::rules::{Pattern, Rule, RuleType};
+use crate::stack;
+
+impl Layers {
+    /// The rules whose pairs can stand directly inside one of `parent`'s.
+    pub fn children<'a>(&'a self, parent: &'a Rule) -> Vec<&'a Rule> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut work: Vec<&Pattern> =
+            (parent.kind != RuleType::Atomic).then_some(&parent.pattern).into_iter().collect();
+        while let Some(pattern) = work.pop() {
+            match pattern {
+                Pattern::Rule(name, _) => {
+                    match self.rules.get(name).filter(|_| seen.insert(name)).map(|defined| &defined.rule) {
+                        Some(rule) if rule.kind == RuleType::Silent => work.push(&rule.pattern),
+                        rule => found.extend(rule),
+                    }
+                }
+                Pattern::Ahead(_) | Pattern::NotAhead(_) | Pattern::Token { .. } => {}
+                other => work.extend(other.children().into_iter().rev()),
+            }
+        }
+        found
+    }
+
+    /// The literal texts that a match of the rule can start with.
+    pub fn openings<'a>(&'a self, rule: &'a Rule) -> Vec<String> {
+        let (mut found, mut seen, mut work) = (Vec::new(), HashSet::default(), vec![&rule.pattern]);
+        while let Some(pattern) = work.pop() {
+            match pattern {
+                Pattern::Text(text) | Pattern::TextInAnyCase(text) | Pattern::Token { spelling: text, .. } => {
+                    found.extend((!text.is_empty()).then(|| text.clone()))
+                }
+                Pattern::Rule(name, _) => {
+                    work.extend(self.rules.get(name).filter(|_| seen.insert(name)).map(|used| &used.rule.pattern))
+                }
+                Pattern::Sequence(parts) => {
+                    work.extend(parts.iter().find(|part| !matches!(part, Pattern::Ahead(_) | Pattern::NotAhead(_))))
+                }
+                other => work.extend(other.children().into_iter().rev()),
+            }
+        }
+        found
+    }
+
+    /// `usize::MAX` if there is no end to them.
+    pub fn most_parts(&self, rule: &Rule) -> usize {
+        if rule.kind == RuleType::Atomic { 0 } else { self.count(&rule.pattern, &mut Vec::new(), &mut 10_000) }
+    }
+
+    /// `inside` has the silent rules being counted. When `patience` runs out, any count is allowed.
+    fn count<'a>(&'a self, pattern: &'a Pattern, inside: &mut Vec<&'a str>, patience: &mut usize) -> usize {
+        let Some(left) = patience.checked_sub(1) else { return usize::MAX };
+        *patience = left;
+        stack::with_room(|| match pattern {
+            Pattern::Rule(name, _) => match self.rules.get(name).map(|defined| &defined.rule) {
+                _ if inside.contains(&name.as_str()) => usize::MAX,
+                Some(rule) if rule.kind == RuleType::Silent => {
+                    inside.push(name);
+                    let count = self.count(&rule.pattern, inside, patience);
+                    inside.pop();
+                    count
+                }
+                rule => usize::from(rule.is_some() && self.role(name).is_part()),
+            },
+            Pattern::Ahead(_) | Pattern::NotAhead(_) | Pattern::Token { .. } => 0,
+            Pattern::Repeat { inner, most, .. } => {
+                self.count(inner, inside, patience).saturating_mul(most.map_or(usize::MAX, |most| most as usize))
+            }
+            Pattern::Choice(parts) => {
+                parts.iter().map(|(part, _)| self.count(part, inside, patience)).max().unwrap_or(0)
+            }
+            other => other
+                .children()
+                .into_iter()
+                .fold(0_usize, |sum, part| sum.saturating_add(self.count(part, inside, patience))),
+        })
+    }
+}

@@ -1,0 +1,88 @@
+//! Checks the pairs that an edited grammar can make against those that the lowering knows.
+
+use foldhash::HashSet;
+
+use super::layers::Layers;
+use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::languages::ntlang::role::{Role, Tier};
+use crate::parse::loaded::rules::{Rule, RuleType};
+use crate::source::Span;
+
+/// Parsing starts from the first two, and new forms are made of the others.
+const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
+
+impl Layers {
+    pub fn missing_rule(&self, file: Span) -> Option<Problem> {
+        let missing = REQUIRED.into_iter().find(|name| !self.is_whole_language() && !self.rules.contains_key(*name))?;
+        let problem = Problem::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
+        Some(
+            problem
+                .label(file, "in this file")
+                .help("start from the output of `ntlang grammar`, or keep only the rules that change"),
+        )
+    }
+
+    pub fn survey(&self) -> Vec<Problem> {
+        let mut problems: Vec<Problem> = self.rules.values().filter_map(|defined| self.hidden(&defined.rule)).collect();
+        let mut seen = HashSet::from_iter(["item"]);
+        let mut parents = vec![&self.rules["item"].rule];
+        while let Some(parent) = parents.pop() {
+            for child in self.children(parent) {
+                problems.extend((problems.len() < 10 * MAX_REPORTS).then(|| self.misplaced(parent, child)).flatten());
+                parents.extend(seen.insert(&child.name).then_some(child));
+            }
+        }
+        problems.sort_by_key(Problem::span);
+        problems.dedup_by_key(|problem| problem.span());
+        problems
+    }
+
+    /// A rule that means something, but whose pairs the lowering would never see.
+    fn hidden(&self, rule: &Rule) -> Option<Problem> {
+        let may_be_silent = match self.role(&rule.name) {
+            Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary => true,
+            role => role != Role::Template && self.is_whole_language(),
+        };
+        (rule.kind == RuleType::Silent && !may_be_silent).then(|| {
+            self.report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
+                .help("remove the `_` before its `{`")
+        })
+    }
+
+    fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Problem> {
+        let (outer, inner) = (&parent.name, &child.name);
+        let cannot_hold = |help: &str| {
+            Some(
+                self.report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))
+                    .help(help),
+            )
+        };
+        match (self.role(outer), self.role(inner)) {
+            (Role::Template, role) if role.stands_alone() => None,
+            (_, Role::Unknown | Role::Text) if self.rules[inner].is_new() => Some(
+                self.report(child, format!("the rule `{inner}` has no meaning"))
+                    .help(format!("expected `/// @means ...` before it; or make it silent with `_{{ ... }}`, or name it `kw_{inner}` if it is a keyword")),
+            ),
+            (Role::Template, role) if role != Role::Unknown => cannot_hold("a part is a statement, an expression, a name, a literal, or a rule with `@means`"),
+            (_, Role::Unknown | Role::Text) => {
+                let known =
+                    self.rules.keys().map(String::as_str).filter(|name| Role::of(name) != Role::Unknown);
+                let help = words::did_you_mean(inner, known).unwrap_or(format!(
+                    "name it `call_{inner}` to call the function `{inner}`, `kw_{inner}` if it is a keyword, or make it silent with `_{{ ... }}`"
+                ));
+                Some(self.report(child, format!("the lowering does not know the rule `{inner}`")).help(help))
+            }
+            (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block | Role::Template) => None,
+            (Role::Call, _) => cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`"),
+            (Role::Tier(tier), role) if !tier.accepts(role) => cannot_hold(match tier {
+                Tier::Prefix | Tier::Postfix => "this tier holds operators with one operand, and `call_` rules",
+                _ => "this tier holds operators with two operands, and `call_` rules",
+            }),
+            _ => None,
+        }
+    }
+
+    fn report(&self, rule: &Rule, message: String) -> Problem {
+        Problem::new(Code::UnknownRule, message).label(rule.span, "defined here")
+    }
+}

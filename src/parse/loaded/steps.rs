@@ -1,0 +1,194 @@
+//! Patterns made ready to match: names are looked up, and each knows the bytes that it can start with.
+
+use foldhash::HashMap;
+use pest::{ParseResult, ParserState};
+
+use super::rules::{Pattern, Rule, RuleType};
+use super::start::Start;
+use crate::stack;
+
+/// `EOI` is number 0, the rules follow in order, and then the tokens.
+pub type RuleNumber = u32;
+
+pub type State<'i> = Box<ParserState<'i, RuleNumber>>;
+pub type Matched<'i> = ParseResult<State<'i>>;
+
+pub struct Step {
+    pub action: Action,
+    pub start: Start,
+}
+
+pub enum Action {
+    Text(String),
+    TextInAnyCase(String),
+    Ranges(Vec<(char, char)>),
+    Property(Box<dyn Fn(char) -> bool>),
+    Native(for<'i> fn(State<'i>) -> Matched<'i>),
+    Rule(RuleNumber),
+    Peek(i32, Option<i32>),
+    Push(Box<Step>),
+    Lookahead(bool, Box<Step>),
+    Sequence(Vec<Step>),
+    Choice(Vec<Step>),
+    Repeat(Box<Step>, u32, Option<u32>),
+    Token(RuleNumber, Box<Step>, Option<Box<Step>>),
+    Yielding(Vec<String>, Box<Step>),
+}
+
+pub struct Steps {
+    pub rules: Vec<(RuleType, Step)>,
+    pub tokens: Vec<String>,
+    /// `WHITESPACE` and `COMMENT`, where there are such rules.
+    pub trivia: Vec<RuleNumber>,
+    /// Any one of those.
+    pub skipped: Step,
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    built_in(name).is_some()
+}
+
+fn built_in(name: &str) -> Option<Action> {
+    let ranges = |ranges: &[(char, char)]| Action::Ranges(ranges.to_vec());
+    Some(match name {
+        "ANY" => Action::Native(|state| state.skip(1)),
+        "EOI" => Action::Native(|state| state.rule(0, |state| state.end_of_input())),
+        "SOI" => Action::Native(|state| state.start_of_input()),
+        "PEEK_ALL" => Action::Native(|state| state.stack_match_peek()),
+        "POP_ALL" => Action::Native(|state| state.restore_on_err(|state| state.stack_match_pop())),
+        "DROP" => Action::Native(|state| state.stack_drop()),
+        "NEWLINE" => Action::Native(|state| {
+            state
+                .match_string("\n")
+                .or_else(|state| state.match_string("\r\n"))
+                .or_else(|state| state.match_string("\r"))
+        }),
+        "ASCII" => ranges(&[('\0', '\x7f')]),
+        "ASCII_DIGIT" => ranges(&[('0', '9')]),
+        "ASCII_NONZERO_DIGIT" => ranges(&[('1', '9')]),
+        "ASCII_BIN_DIGIT" => ranges(&[('0', '1')]),
+        "ASCII_OCT_DIGIT" => ranges(&[('0', '7')]),
+        "ASCII_HEX_DIGIT" => ranges(&[('0', '9'), ('a', 'f'), ('A', 'F')]),
+        "ASCII_ALPHA_LOWER" => ranges(&[('a', 'z')]),
+        "ASCII_ALPHA_UPPER" => ranges(&[('A', 'Z')]),
+        "ASCII_ALPHA" => ranges(&[('a', 'z'), ('A', 'Z')]),
+        "ASCII_ALPHANUMERIC" => ranges(&[('a', 'z'), ('A', 'Z'), ('0', '9')]),
+        _ => Action::Property(pest::unicode::by_name(name)?),
+    })
+}
+
+impl Steps {
+    /// The rules must have been validated.
+    pub fn new(rules: &[Rule]) -> Self {
+        let numbers: HashMap<&str, RuleNumber> = rules.iter().map(|rule| rule.name.as_str()).zip(1..).collect();
+        let trivia: Vec<_> = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
+        let mut compiler =
+            Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: Start::NEVER, tokens: Vec::new() };
+        // Trivia may have trivia inside it, but never as its first byte.
+        let each: Vec<_> = trivia
+            .iter()
+            .map(|&number| Step { action: Action::Rule(number), start: compiler.rule_start(number) })
+            .collect();
+        compiler.trivia = each.iter().fold(Start::NEVER, |any, one| any.or(one.start));
+        compiler.starts.fill(None);
+        let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
+        let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
+        Self { rules, tokens: compiler.tokens, trivia, skipped }
+    }
+}
+
+struct Compiler<'r> {
+    rules: &'r [Rule],
+    numbers: HashMap<&'r str, RuleNumber>,
+    starts: Vec<Option<Start>>,
+    trivia: Start,
+    tokens: Vec<String>,
+}
+
+impl Compiler<'_> {
+    fn compile(&mut self, pattern: &Pattern) -> Step {
+        let mut boxed = |inner: &Pattern| Box::new(self.compile(inner));
+        let action = match pattern {
+            Pattern::Text(text) => Action::Text(text.clone()),
+            Pattern::TextInAnyCase(text) => Action::TextInAnyCase(text.clone()),
+            Pattern::Range(first, last) => Action::Ranges(vec![(*first, *last)]),
+            Pattern::Rule(name, _) => {
+                let own = self.numbers.get(name.as_str()).map(|&number| Action::Rule(number));
+                own.or_else(|| built_in(name)).unwrap_or(Action::Choice(Vec::new()))
+            }
+            Pattern::Peek(start, end) => Action::Peek(*start, *end),
+            Pattern::Push(inner) => Action::Push(boxed(inner)),
+            Pattern::Ahead(inner) => Action::Lookahead(true, boxed(inner)),
+            Pattern::NotAhead(inner) => Action::Lookahead(false, boxed(inner)),
+            Pattern::Sequence(parts) => Action::Sequence(parts.iter().map(|part| *boxed(part)).collect()),
+            Pattern::Choice(parts) => Action::Choice(parts.iter().map(|(part, _)| *boxed(part)).collect()),
+            Pattern::Repeat { inner, least, most, .. } => Action::Repeat(boxed(inner), *least, *most),
+            Pattern::Yielding { longer, inner } => Action::Yielding(longer.clone(), boxed(inner)),
+            Pattern::Token { spelling, text, unless_before } => {
+                let (text, unless_before) = (boxed(text), unless_before.as_deref().map(boxed));
+                self.tokens.push(spelling.clone());
+                Action::Token((self.rules.len() + self.tokens.len()) as RuleNumber, text, unless_before)
+            }
+        };
+        Step { action, start: self.start(pattern) }
+    }
+
+    fn rule_start(&mut self, number: RuleNumber) -> Start {
+        let index = number as usize - 1;
+        self.starts[index].unwrap_or_else(|| {
+            self.starts[index] = Some(Start::ANYTHING);
+            let start = stack::with_room(|| self.start(&self.rules[index].pattern));
+            *self.starts[index].insert(start)
+        })
+    }
+
+    fn start(&mut self, pattern: &Pattern) -> Start {
+        match pattern {
+            Pattern::Text(text) => {
+                text.chars().next().map_or(Start::EMPTY, |first| Start::of(|other| other == first, first.is_ascii()))
+            }
+            Pattern::TextInAnyCase(text) => text
+                .chars()
+                .next()
+                .map_or(Start::EMPTY, |first| Start::of(|other| other.eq_ignore_ascii_case(&first), false)),
+            Pattern::Range(first, last) => Start::of(|other| (*first..=*last).contains(&other), last.is_ascii()),
+            Pattern::Rule(name, _) => match (self.numbers.get(name.as_str()), name.as_str()) {
+                (Some(&number), _) => self.rule_start(number),
+                (_, "ANY") => Start::of(|_| true, false),
+                (_, "NEWLINE") => Start::of(|other| matches!(other, '\n' | '\r'), true),
+                (_, "SOI" | "EOI" | "DROP") => Start::EMPTY,
+                _ => match built_in(name) {
+                    Some(Action::Ranges(ranges)) => {
+                        Start::of(|other| ranges.iter().any(|&(first, last)| (first..=last).contains(&other)), true)
+                    }
+                    Some(Action::Property(has)) => Start::of(has, false),
+                    _ => Start::ANYTHING,
+                },
+            },
+            Pattern::Peek(..) => Start::ANYTHING,
+            Pattern::NotAhead(_) => Start::EMPTY,
+            // Where a repetition has matched nothing, pest may still skip trivia for the next turn.
+            Pattern::Repeat { inner, least, most, .. } => {
+                let once = self.start(inner).or(if *least == 0 { Start::EMPTY } else { Start::NEVER });
+                if once.may_be_empty && *most != Some(1) { once.or(self.trivia) } else { once }
+            }
+            Pattern::Push(inner)
+            | Pattern::Ahead(inner)
+            | Pattern::Yielding { inner, .. }
+            | Pattern::Token { text: inner, .. } => self.start(inner),
+            Pattern::Choice(parts) => parts.iter().fold(Start::NEVER, |any, (part, _)| any.or(self.start(part))),
+            Pattern::Sequence(parts) => {
+                let mut start = Start::NEVER;
+                for part in parts {
+                    let next = self.start(part);
+                    start = start.or(next);
+                    if !next.may_be_empty {
+                        return start.consuming();
+                    }
+                    start = start.or(self.trivia);
+                }
+                start.or(Start::EMPTY)
+            }
+        }
+    }
+}

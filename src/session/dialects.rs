@@ -1,0 +1,103 @@
+//! Which grammar a file is read with, and how reports on it are worded.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::build::{Build, Built, Goal, Unit};
+use super::{Reports, Session};
+use crate::ast::Namespace;
+use crate::diagnostics::{Problem, words};
+use crate::languages::definition::Echo;
+use crate::parse::FrontEnd;
+use crate::runtime::{NameUse, Value, unknown_name};
+use crate::source::{SourceFile, Span};
+
+impl Session {
+    /// Lays grammars over the one in use, for every file from now on. A language with a fixed grammar ignores them.
+    pub fn overlay(&mut self, grammars: &[Arc<SourceFile>]) -> Result<(), Reports> {
+        self.front_end = self.overlaid(self.front_end.clone(), grammars).map_err(|problems| self.reports(problems))?;
+        self.modules_front_end = self.front_end.clone();
+        Ok(())
+    }
+
+    /// Takes up the grammars that a file names, for all later sources but modules. Gives the rest of the file.
+    pub fn adopt_syntax(&mut self, file: &Arc<SourceFile>) -> Result<Arc<SourceFile>, Reports> {
+        let unit =
+            self.unit(file, self.front_end.clone(), Namespace::MAIN).map_err(|problems| self.reports(problems))?;
+        self.front_end = unit.front_end;
+        Ok(unit.file)
+    }
+
+    fn overlaid(&mut self, under: Rc<dyn FrontEnd>, grammars: &[Arc<SourceFile>]) -> Built<Rc<dyn FrontEnd>> {
+        match under.editable().filter(|editable| !grammars.is_empty() || editable.awaits_loading()) {
+            Some(editable) => {
+                self.grammar_files.extend(grammars.iter().map(|file| file.whole()));
+                editable.overlaid(grammars, &mut self.program)
+            }
+            None => Ok(under),
+        }
+    }
+
+    /// A file as it is to be read: with `under`, and over that whatever it names itself.
+    pub(super) fn unit(
+        &mut self,
+        file: &Arc<SourceFile>,
+        under: Rc<dyn FrontEnd>,
+        namespace: Namespace,
+    ) -> Built<Unit> {
+        let (mut grammars, heading) = (Vec::new(), under.editable().and_then(|editable| editable.heading(file)));
+        for (path, place) in heading.iter().flat_map(|heading| &heading.grammars) {
+            grammars.push(self.read_named(&self.find_beside(file, path, *place)?)?);
+        }
+        let front_end = self.overlaid(under, &grammars)?;
+        if front_end.editable().is_some_and(|editable| editable.extras().is_some()) {
+            self.dialects.push((file.whole(), front_end.clone()));
+        }
+        Ok(Unit { file: heading.map_or(file.clone(), |heading| Arc::new(heading.rest)), front_end, namespace })
+    }
+
+    /// What can be found in a grammar, its templates and its library. None of it runs.
+    pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Reports {
+        let problems = self.overlaid(self.front_end.clone(), std::slice::from_ref(file)).and_then(|front_end| {
+            let Some(extras) = front_end.editable().and_then(|editable| editable.extras()) else {
+                return Ok(Vec::new());
+            };
+            let mut build = Build::new(Goal::Check(Echo::Script));
+            let (_, defined) = self.libraries(extras, self.settings.word, &mut build)?;
+            let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
+            let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
+            let help = "a template sees the built-ins and `//! @library`, and never the script's names";
+            let missing = missing.map(|&name| {
+                let problem = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
+                if problem.help.as_ref().is_some_and(|help| help.ends_with('?')) { problem } else { problem.help(help) }
+            });
+            Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
+        });
+        self.reports(problems.unwrap_or_else(|errors| errors))
+    }
+
+    /// Moves a report onto the user's own source, notes the rule that it came through, and words it for the grammar.
+    pub(super) fn in_users_terms(&self, mut problem: Problem) -> Problem {
+        let is_in_grammar = |span: Span| self.grammar_files.iter().any(|file| file.contains(span));
+        if problem.span().is_some_and(is_in_grammar)
+            && let Some(frame) = problem.frames.iter().find(|frame| frame.is_call() && !is_in_grammar(frame.call))
+        {
+            problem.labels.insert(0, (frame.call, "this failed in the grammar's library".to_owned()));
+        }
+        let Some(place) = problem.span() else { return problem };
+        if let Some((_, front_end)) = self.dialects.iter().rfind(|(file, _)| file.contains(place)) {
+            front_end
+                .editable()
+                .into_iter()
+                .for_each(|editable| editable.restate(&mut problem, self.program.sources.text(place)));
+        }
+        let is_marked = |span: Span| problem.labels.iter().any(|&(labelled, _)| labelled == span);
+        let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));
+        match through(&|span| span == place).or_else(|| through(&is_marked)) {
+            Some(&(_, rule)) => {
+                problem.label(rule, format!("through the rule {}", words::code(self.program.sources.text(rule))))
+            }
+            None => problem,
+        }
+    }
+}
