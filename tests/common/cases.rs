@@ -40,9 +40,7 @@ pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
 /// All but those that need an edited grammar.
 pub fn plain_examples() -> Vec<PathBuf> {
     let mut all = files("examples", &["ntl", "let", "cell", "java"]);
-    all.retain(|path| {
-        !["extensions", "lib", "data"].iter().any(|folder| path.starts_with(project("examples").join(folder)))
-    });
+    all.retain(|path| !["lib", "data"].iter().any(|folder| path.starts_with(project("examples").join(folder))));
     all
 }
 
