@@ -12,6 +12,7 @@ mod grammar;
 mod layout;
 mod limits;
 mod output;
+mod overlays;
 mod repl;
 mod reports;
 mod scripts;
