@@ -1,6 +1,6 @@
 //! The examples in the README and the manual are true.
 //!
-//! A `console` block is a shell session. A program followed by an `output` block prints that.
+//! A `console` block is a shell session, which finds each `pest NAME` block as a file. A program followed by an `output` block prints that.
 
 use std::path::PathBuf;
 
@@ -24,9 +24,11 @@ fn file_name(language: &str) -> Option<&'static str> {
 #[test]
 fn shell_sessions_print_what_is_shown() {
     for page in pages() {
-        let folder = Folder::new();
+        let text = read(&page);
+        let grammars = blocks(&text).into_iter().filter_map(|(fence, text)| Some((fence.strip_prefix("pest ")?, text)));
+        let folder = grammars.fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
         folder.shell(&format!("cp -R '{}' .", project("examples").display())).ok();
-        for (_, session) in blocks(&read(&page)).into_iter().filter(|(language, _)| *language == "console") {
+        for (_, session) in blocks(&text).into_iter().filter(|(language, _)| *language == "console") {
             for step in format!("\n{session}").split("\n$ ").skip(1) {
                 let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
                 let printed = folder.shell(&format!("exec 2>&1; {command}")).out;
