@@ -133,6 +133,25 @@ def files(peers, rounds):
     row("catching nothing", f"{(seconds(guarded) - seconds(bare)) / 0.03:.1f}")
 
 
+def grammars(_peers, rounds):
+    extensions = ROOT / "examples" / "extensions"
+    one, every = [extensions / "unless.pest"], [path for path in sorted(extensions.glob("*.pest")) if path.stem != "spanish"]
+    table("Grammar", "Start (ms)", "10,000 lines ÷ no overlay")
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "lines.ntl")
+        script.write_text("".join(SCALING[0].lines(10_000)))
+        for name, files in [("one overlay", one), (f"{len(every)} overlays", every)]:
+            command = [NTLANG, *(word for path in files for word in ["--grammar", path])]
+            (start,) = in_turn([[*command, "-e", "1"]], 10 * rounds)
+            overlaid, plain = agreeing([[*command, script], [NTLANG, script]], rounds)
+            row(name, f"{seconds(start) * 1000:.1f}", f"{ratio(overlaid, plain):.2f}")
+    loop = "fn f() {{ var n = 0; for i in 0..20000000 {{ {} }}; n }}; f()"
+    sugared = [NTLANG, "--grammar", one[0], "-e", loop.format("unless i & 3 == 0 { n += 1 }")]
+    template, by_hand = agreeing([sugared, [NTLANG, "-e", loop.format("if !(i & 3 == 0) { n += 1 }")]], rounds)
+    table("A loop with `unless`", "÷ its expansion by hand")
+    row("20 million turns", f"{ratio(template, by_hand):.2f}")
+
+
 def start_up(peers, rounds):
     ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [peers[".lua"], "-e", "print(1 + 2)"]], 100 * rounds)
     table("Start-up", "NTLang (ms)", "Lua (ms)", "Ratio")
@@ -162,7 +181,8 @@ def limits(_peers, rounds):
 
 
 def main():
-    parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "start-up": start_up, "scaling": scaling, "limits": limits}
+    parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
+    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
