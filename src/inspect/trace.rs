@@ -180,7 +180,9 @@ impl Tracer<'_, '_> {
             statement: self.frames.last().map_or(0, |parent| parent.statement),
             changes: None,
         };
-        if is_statement && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
+        // What runs a grammar's library has no text.
+        let is_written = node.span().start < node.span().end;
+        if is_statement && is_written && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
             let file = self.sources.file(node.span());
             let number = file.map_or(0, |file| file.line_number(file.range(node.span()).start));

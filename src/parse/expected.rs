@@ -62,7 +62,7 @@ pub fn describe_plainly(rules: &[String], grammar: &impl Grammar) -> Vec<String>
             }
             (Some(text), _) => words::code(text),
             (_, Some(text)) if rule.starts_with("kw_") || grammar.is_punctuation(rule) => words::code(&text),
-            _ => words::a(&rule.replace('_', " ")),
+            _ => words::a(&rule.replace("prefix_op", "prefix operator").replace('_', " ")),
         });
     phrases.collect::<IndexSet<_>>().into_iter().collect()
 }

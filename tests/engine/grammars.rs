@@ -78,6 +78,11 @@ fn what_pest_itself_cannot_load_is_loaded_or_reported() {
     assert!(!exercise(with_rules(&format!("spare = {{ {}\"a\"{} }}", "(".repeat(100_000), ")".repeat(100_000)))));
 }
 
+const DIRECTIVES: &str = "@in statement;@in primary;@in prefix_op;@in postfix_op;@in sum_op;@in a;@in comment;@in item;@in keyword;\
+    @tier looser than or_op;@tier tighter than b, right;@tier;@in;@é;prose;@means;@means $1;@means $text;@means [$1...];\
+    @means $left($right);@means var $1 = $2;@means fn $1($2...) { $3 };@means $left += $1;@means break;@means \"{$1}\";\
+    @means $0 $99999999999999999999;@means { $1 }.$2;@means import \"x\";@means (;@means for $1 in $1... { return }";
+
 proptest! {
     #![proptest_config(seeded(200))]
 
@@ -91,6 +96,32 @@ proptest! {
         let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
         grammar.insert_str(*place.get(&bodies), &format!("{user} | "));
         exercise(grammar);
+    }
+
+    #[test]
+    fn generated_overlays(
+        rules in prop::collection::vec((
+            prop::collection::vec(select(Vec::from_iter(DIRECTIVES.split(';'))), 0..3),
+            select(&["", "", "_", "@"][..]),
+            patterns(),
+        ), 1..3),
+        first in select(&["a", "a", "item", "name", "expression", "infix_op"][..]),
+    ) {
+        let rules = [first, "b"].into_iter().zip(rules).map(|(name, (docs, kind, pattern))| {
+            let docs: String = docs.iter().map(|line| format!("/// {line}\n")).collect();
+            format!("{docs}{name} = {kind}{{ {pattern} }}\n")
+        });
+        exercise(rules.collect());
+    }
+
+    #[test]
+    fn generated_templates(
+        home in select(Vec::from_iter(DIRECTIVES.split(';').filter(|line| !line.starts_with("@means")))),
+        means in select(Vec::from_iter(DIRECTIVES.split(';').filter(|line| line.starts_with("@means")))),
+        parts in prop::collection::vec(select(&["name", "block", "expression", "parameters", "statement", "name*", "\"a\"", "string?"][..]), 1..4),
+        start in select(&["kw_fn", "kw_for", "kw_var", "\"[\"", "\".\""][..]),
+    ) {
+        exercise(format!("/// {home}\n/// {means}\na = {{ {start} ~ {} }}", parts.join(" ~ ")));
     }
 
     #[test]

@@ -167,6 +167,19 @@ impl Layers {
         );
     }
 
+    /// Whatever a whole language skips is a comment, if it is not a space.
+    pub fn take_comments_from_trivia(&mut self) {
+        let trivia = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| self.rules.get(*name));
+        let trivia = trivia
+            .map(|Defined { rule, .. }| (Pattern::Rule(rule.name.clone(), rule.span), rule.span))
+            .collect::<Vec<_>>();
+        if let Some(token) =
+            self.rules.get_mut("comment_token").filter(|token| token.origin == Origin::BuiltIn && !trivia.is_empty())
+        {
+            token.rule.pattern = Pattern::Choice(trivia);
+        }
+    }
+
     /// Drops the built-in rules that nothing reaches any more, and reports the others.
     pub fn prune(&mut self) {
         let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];

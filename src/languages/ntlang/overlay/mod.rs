@@ -69,6 +69,7 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     let operators = layers.prefer_longest();
     if layers.is_whole_language() {
         layers.wrap_item();
+        layers.take_comments_from_trivia();
     }
     layers.prune();
     let loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect())?;
