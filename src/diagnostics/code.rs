@@ -114,7 +114,7 @@ codes! {
     LeadingZero = "W0006",
     DroppedValue = "W0007",
     HiddenArm = "W0008",
-    SpareInGrammar = "W0009",
+    DoubtfulGrammar = "W0009",
 }
 
 impl Code {

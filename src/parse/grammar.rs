@@ -68,6 +68,11 @@ pub trait Grammar {
         false
     }
 
+    /// The literal text in the rules that a user wrote.
+    fn own_words(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     /// Whether a rule stands only for its text.
     fn is_punctuation(&self, _rule: &str) -> bool {
         false

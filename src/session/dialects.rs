@@ -6,11 +6,14 @@ use std::sync::Arc;
 use super::build::{Build, Built, Goal, Unit};
 use super::{Reports, Session};
 use crate::ast::Namespace;
-use crate::diagnostics::{Problem, words};
+use crate::diagnostics::{Code, Problem, words};
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
 use crate::runtime::{NameUse, Value, unknown_name};
 use crate::source::{SourceFile, Span};
+
+const WHAT_TEMPLATES_SEE: &str =
+    "a template sees the built-ins and `//! @library`, and never the names of the script or of another template";
 
 impl Session {
     /// Lays grammars over the one in use, for every file from now on. A language with a fixed grammar ignores them.
@@ -66,10 +69,13 @@ impl Session {
             let (_, defined) = self.libraries(extras, self.settings.word, &mut build)?;
             let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
-            let help = "a template sees the built-ins and `//! @library`, and never the script's names";
             let missing = missing.map(|&name| {
                 let problem = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
-                if problem.help.as_ref().is_some_and(|help| help.ends_with('?')) { problem } else { problem.help(help) }
+                if problem.help.as_ref().is_some_and(|help| help.ends_with('?')) {
+                    problem
+                } else {
+                    problem.help(WHAT_TEMPLATES_SEE)
+                }
             });
             Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
         });
@@ -90,6 +96,13 @@ impl Session {
                 .editable()
                 .into_iter()
                 .for_each(|editable| editable.restate(&mut problem, self.program.sources.text(place)));
+        }
+        let is_from_template = !problem.message.ends_with(self.program.sources.text(place));
+        if problem.code == Code::UndefinedName
+            && is_from_template
+            && self.program.expansions.iter().any(|(span, _)| *span == place)
+        {
+            problem.help = Some(WHAT_TEMPLATES_SEE.to_owned());
         }
         let is_marked = |span: Span| problem.labels.iter().any(|&(labelled, _)| labelled == span);
         let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));

@@ -143,6 +143,27 @@ fn check_says_what_a_grammar_should_have_had() {
 }
 
 #[test]
+fn check_doubts_what_will_not_do_as_meant() {
+    for (grammar, doubt) in [
+        ("/// @in statement\n/// @means $1\nindex = { \"show\" ~ expression }", "replaces the built-in rule `index`"),
+        ("/// @in sum_op\n/// @means $1\nplus = { \"plus\" ~ expression }", "neither `$left` nor `$right`"),
+        ("/// @in primary\n/// @means $2\nr = { \"r\" ~ name? ~ block }", "depend on how often it matches"),
+    ] {
+        let run = Folder::new().with("my.pest", grammar).ntlang(&["check", "--error-format", "short", "my.pest"]);
+        assert!(run.status == 0 && run.err.contains(doubt), "{run:?}");
+    }
+}
+
+#[test]
+fn a_whole_language_may_keep_the_operators() {
+    let basic = "/// @means print($1)\nitem = { \"PRINT\" ~ expression ~ \";\" }\nequal = { \"=\" }";
+    assert_eq!(run_with(basic, " PRINT 1 = 1;\nPRINT 2 * 3; ").ok(), "true\n6\n");
+    assert_eq!(run_with(basic, "# Nothing.").ok(), "");
+    assert!(run_with(basic, "PRINT 1 2").err.contains("expected an operator or `;`"));
+    assert!(run_with(basic, "PRNT 1;").err.contains("did you mean `PRINT`"));
+}
+
+#[test]
 fn what_a_released_copy_could_hold_is_only_a_warning() {
     let copy = read(project("tests/stored/grammar-1.pest")) + "/// @author nobody\nspare = { \"x\" ~ name }";
     assert_eq!(run_with(&copy, "1").ok(), "1\n");

@@ -120,6 +120,13 @@ impl Grammar for NtLang {
         self.entries[0].is_some_and(|entry| self.rules[entry].0 == PROGRAM)
     }
 
+    fn own_words(&self) -> Vec<&str> {
+        let mut words: Vec<&str> =
+            self.edited.iter().flat_map(|edited| &edited.own_words).map(String::as_str).collect();
+        words.sort_unstable();
+        words
+    }
+
     fn is_punctuation(&self, rule: &str) -> bool {
         !Role::of(rule).is_part()
     }

@@ -5,6 +5,7 @@ use super::vocabulary::cast_help;
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
+use crate::parse::grammar::Grammar;
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
@@ -38,7 +39,7 @@ impl Habits for NtLang {
         // What an overlay has added is foreign no longer.
         let is_added =
             |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
-        respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
+        own_keyword(mistake, edited, &self.own_words()).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }
 
@@ -431,8 +432,8 @@ fn misspelt_keyword(mistake: &Mistake) -> Option<Advice> {
     is_close.then(|| problem.into())
 }
 
-/// A keyword as the built-in grammar spells it, or nearly as this one does.
-fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
+/// A keyword as the built-in grammar spells it, or nearly as an overlay does.
+fn own_keyword(mistake: &Mistake, edited: &Edited, own_words: &[&str]) -> Option<Advice> {
     let names =
         || [mistake.statement, mistake.found].into_iter().filter(|&index| mistake.kind(index) == TokenKind::Name);
     if let Some(index) = names().find(|&index| edited.respelt.contains_key(mistake.text(index))) {
@@ -444,7 +445,10 @@ fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
         );
         return Some(advice.skipping(Skip::Whole(index)));
     }
-    let wrong = names().map(|index| mistake.text(index)).find(|word| word.len() > 3)?;
-    let keyword = words::nearest(wrong, edited.respelt.values().map(String::as_str))?;
+    let near = |wrong| Some((wrong, words::nearest(wrong, own_words.iter().copied())?));
+    let (wrong, keyword) = names()
+        .map(|index| mistake.text(index))
+        .filter(|word| word.len() > 3 && !own_words.contains(word))
+        .find_map(near)?;
     Some(mistake.unexpected().help(format!("did you mean `{keyword}` for `{wrong}`?")).into())
 }

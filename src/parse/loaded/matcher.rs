@@ -58,6 +58,9 @@ impl Run<'_> {
         match (kind, self.steps.trivia.contains(&number)) {
             (RuleType::Silent, false) => body(state),
             (RuleType::Silent, true) => atomic_body(state),
+            (RuleType::Normal, false) if self.pass == Pass::Explaining && self.steps.unspoken.contains(&number) => {
+                body(state)
+            }
             (RuleType::Normal, false) => state.rule(number, body),
             (RuleType::CompoundAtomic, _) => state.atomic(Atomicity::CompoundAtomic, |state| state.rule(number, body)),
             (RuleType::NonAtomic, false) => state.atomic(Atomicity::NonAtomic, |state| state.rule(number, body)),

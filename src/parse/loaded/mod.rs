@@ -21,10 +21,11 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub fn new(rules: Vec<Rule>) -> Result<Self, Vec<Problem>> {
+    /// A failure never names the `unspoken` rules, but what was expected inside them.
+    pub fn new(rules: Vec<Rule>, unspoken: &[&str]) -> Result<Self, Vec<Problem>> {
         stack::with_parser_room(|| {
             let problems = validate::problems(&rules);
-            if problems.is_empty() { Ok(Self { steps: Steps::new(&rules), rules }) } else { Err(problems) }
+            if problems.is_empty() { Ok(Self { steps: Steps::new(&rules, unspoken), rules }) } else { Err(problems) }
         })
     }
 

@@ -117,7 +117,11 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Problem>> {
     }
     let pairs = parser::parse(Meta::grammar_rules, &file.text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        let error = error.renamed_rules(parser::rename_meta_rule);
+        let error = error.renamed_rules(|rule| match rule {
+            // pest's own name for it is `&`.
+            Meta::sequence_operator => "`~`".to_owned(),
+            other => parser::rename_meta_rule(other),
+        });
         let help = "a rule is written `name = { \"text\" ~ other_rule | alternative }`";
         vec![broken(file.span(at..at), &error.variant.message(), help)]
     })?;

@@ -42,6 +42,7 @@ pub struct Steps {
     pub trivia: Vec<RuleNumber>,
     /// Any one of those.
     pub skipped: Step,
+    pub unspoken: Vec<RuleNumber>,
 }
 
 pub fn is_built_in(name: &str) -> bool {
@@ -79,9 +80,10 @@ fn built_in(name: &str) -> Option<Action> {
 
 impl Steps {
     /// The rules must have been validated.
-    pub fn new(rules: &[Rule]) -> Self {
+    pub fn new(rules: &[Rule], unspoken: &[&str]) -> Self {
         let numbers: HashMap<&str, RuleNumber> = rules.iter().map(|rule| rule.name.as_str()).zip(1..).collect();
         let trivia: Vec<_> = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
+        let unspoken = unspoken.iter().filter_map(|name| numbers.get(name).copied()).collect();
         let mut compiler =
             Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: Start::NEVER, tokens: Vec::new() };
         // Trivia may have trivia inside it, but never as its first byte.
@@ -93,7 +95,7 @@ impl Steps {
         compiler.starts.fill(None);
         let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
         let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
-        Self { rules, tokens: compiler.tokens, trivia, skipped }
+        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken }
     }
 }
 

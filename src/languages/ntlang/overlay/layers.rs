@@ -24,6 +24,7 @@ pub struct Defined {
     pub rule: Rule,
     pub directives: Directives,
     pub origin: Origin,
+    pub replaces_built_in: bool,
 }
 
 #[derive(Default)]
@@ -37,7 +38,7 @@ pub struct Layers {
 impl Defined {
     pub fn made(name: String, span: Span, pattern: Pattern) -> Self {
         let rule = Rule { name, span, kind: RuleType::Normal, pattern, docs: Vec::new() };
-        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn }
+        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn, replaces_built_in: false }
     }
 
     /// Whether it gets the conveniences that plain pest lacks. A rule of a copy means just what it did.
@@ -65,7 +66,7 @@ impl Layers {
     }
 
     fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
-        let unknown = if origin == Origin::Copy { Code::SpareInGrammar } else { Code::BadDirective };
+        let unknown = if origin == Origin::Copy { Code::DoubtfulGrammar } else { Code::BadDirective };
         let mut reader = Reader { file, unknown, problems: &mut self.problems };
         let whole = reader.of_file(&document.docs);
         self.libraries.extend(whole.library.map(Arc::new));
@@ -76,7 +77,11 @@ impl Layers {
                 let message = format!("rule {} already defined", rule.name);
                 reader.problems.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
             }
-            self.rules.insert(rule.name.clone(), Defined { directives: reader.of_rule(&rule.docs), rule, origin });
+            let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == Origin::BuiltIn);
+            self.rules.insert(
+                rule.name.clone(),
+                Defined { directives: reader.of_rule(&rule.docs), rule, origin, replaces_built_in },
+            );
         }
     }
 
@@ -159,12 +164,11 @@ impl Layers {
         let is_anchored =
             item.pattern.descendants().any(|part| matches!(part, Pattern::Rule(name, _) if name == "SOI"));
         let space = || Pattern::Text(String::new());
+        let [one, end] = ["item", "EOI"].map(|name| (Pattern::Rule(name.to_owned(), item.span), item.span));
+        // Where an item is one statement of many, there may be none.
         let parts =
-            (!is_anchored).then(space).into_iter().chain([Pattern::Rule("item".to_owned(), item.span), space()]);
-        self.rules.insert(
-            PROGRAM.to_owned(),
-            Defined::made(PROGRAM.to_owned(), item.span, Pattern::Sequence(parts.collect())),
-        );
+            if is_anchored { vec![one.0, space()] } else { vec![space(), Pattern::Choice(vec![one, end]), space()] };
+        self.rules.insert(PROGRAM.to_owned(), Defined::made(PROGRAM.to_owned(), item.span, Pattern::Sequence(parts)));
     }
 
     /// Whatever a whole language skips is a comment, if it is not a space.
@@ -206,7 +210,7 @@ impl Layers {
 }
 
 fn unreached(Defined { rule, directives, .. }: &Defined) -> Problem {
-    let code = if directives.is_empty() { Code::SpareInGrammar } else { Code::BadDirective };
+    let code = if directives.is_empty() { Code::DoubtfulGrammar } else { Code::BadDirective };
     Problem::new(code, format!("nothing reaches the rule {}", words::code(&rule.name)))
         .label(rule.span, "expected `@in` or `@tier` before this, or a rule that uses it")
         .help("write `/// @in statement` or `/// @in primary` before it, or remove it")

@@ -1,6 +1,7 @@
 //! Makes a language of the built-in grammar and the files that lie over it.
 
 mod directives;
+mod doubts;
 mod layers;
 mod operators;
 mod shape;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::grammar::{Edited, GRAMMAR, NtLang};
-use super::role::Tier;
+use super::role::{PROGRAM, Tier};
 use crate::ast::Program;
 use crate::diagnostics::{Code, Problem};
 use crate::parse::grammar::Grammar;
@@ -72,8 +73,10 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
         layers.take_comments_from_trivia();
     }
     layers.prune();
-    let loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect())?;
-    layers.problems.extend(layers.survey());
+    // "Expected an item" would tell a new language's users nothing.
+    let unspoken: &[&str] = if layers.is_whole_language() { &[PROGRAM, "item"] } else { &[] };
+    let loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), unspoken)?;
+    layers.problems.extend([layers.survey(), layers.accidental_replacements()].concat());
 
     let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
     let mut compiler =

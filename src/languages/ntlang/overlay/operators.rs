@@ -100,10 +100,9 @@ impl Layers {
                 *pattern = Pattern::Yielding { longer, inner: Box::new(pattern.clone()) };
             }
         }
-        let new = operators.into_iter().filter(|operator| operator.is_new && !operator.is_prefix);
-        new.flat_map(|operator| {
-            operator.openings.into_iter().map(|text| expected::quoted(&text)).chain([operator.name])
-        })
-        .collect()
+        let named =
+            operators.iter().filter(|operator| !operator.is_prefix && (operator.is_new || self.is_whole_language()));
+        let spelt = named.clone().filter(|operator| operator.is_new).flat_map(|operator| &operator.openings);
+        spelt.map(|text| expected::quoted(text)).chain(named.map(|operator| operator.name.clone())).collect()
     }
 }

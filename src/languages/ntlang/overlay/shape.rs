@@ -49,7 +49,11 @@ impl Layers {
 
     /// `usize::MAX` if there is no end to them.
     pub fn most_parts(&self, rule: &Rule) -> usize {
-        if rule.kind == RuleType::Atomic { 0 } else { self.count(&rule.pattern, &mut Vec::new(), &mut 10_000) }
+        if rule.kind == RuleType::Atomic { 0 } else { self.most_parts_in(&rule.pattern) }
+    }
+
+    pub fn most_parts_in(&self, pattern: &Pattern) -> usize {
+        self.count(pattern, &mut Vec::new(), &mut 10_000)
     }
 
     /// `inside` has the silent rules being counted. When `patience` runs out, any count is allowed.

@@ -1,6 +1,7 @@
 //! Parses each `@means`, and checks it against its rule.
 
 use super::directives::mistake;
+use super::doubts::unused_operands;
 use super::layers::{Defined, Layers};
 use crate::ast::{Name, Namespace, Program};
 use crate::diagnostics::{Problem, words};
@@ -43,6 +44,10 @@ impl Compiler<'_> {
             *template.holes.entry(hole).or_default() += 1;
             problems.extend(self.unfilled(hole, place, defined, tiers));
         }
+        if problems.is_empty() {
+            problems.extend(self.layers.shifting_hole(&defined.rule, &template));
+            problems.extend(unused_operands(&defined.rule, &template, tiers));
+        }
         let is_free = |name: &Name| !rehearsal.declared.contains(self.program.name(name.symbol));
         self.free_names.extend(rehearsal.used.into_iter().filter(is_free));
         self.problems.extend(problems.into_iter().chain(rehearsal.problems));
@@ -61,12 +66,12 @@ impl Compiler<'_> {
             Hole::Left if lacks(Tier::Prefix) => (
                 format!("{name} has no left operand"),
                 "expected a part, such as `$1`".to_owned(),
-                "`$left` is for infix and postfix operators; put the rule in a tier with `@in` or `@tier`",
+                "`$left` is for infix and postfix operators; put the rule in a tier, as with `@in sum_op`, or give it one with `@tier`",
             ),
             Hole::Right if lacks(Tier::Postfix) => (
                 format!("{name} has no right operand"),
                 "expected a part, such as `$1`".to_owned(),
-                "`$right` is for infix and prefix operators; put the rule in a tier with `@in` or `@tier`",
+                "`$right` is for infix and prefix operators; put the rule in a tier, as with `@in sum_op`, or give it one with `@tier`",
             ),
             _ => return None,
         };
