@@ -175,6 +175,11 @@ impl Program {
         self.texts.len()
     }
 
+    /// The shape of each module's object.
+    pub fn modules(&self) -> impl Iterator<Item = &Shape> {
+        self.shapes.iter().filter(|shape| shape.fields_in == FieldsIn::Globals)
+    }
+
     pub fn add_shape(&mut self, shape: Shape) -> ShapeId {
         self.shapes.push(shape);
         ShapeId(self.shapes.len() as u32 - 1)

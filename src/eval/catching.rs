@@ -29,10 +29,18 @@ fn error_object(machine: &mut Machine, shape: ShapeId, problem: Problem) -> Outc
     let program = machine.program;
     let (file, line) =
         problem.span().and_then(|span| program.sources.locate(span)).map_or(("", 0), |(file, at)| (file, at.line));
+    // With no source beside it, "this" has to say what it is.
+    let value = problem
+        .labels
+        .first()
+        .and_then(|(_, label)| label.strip_prefix("this is "))
+        .filter(|_| problem.message.starts_with("this "));
+    let value = value.map(|value| value.split_once(": ").map_or(value, |(_, shown)| shown));
+    let message = value.map_or(problem.message.clone(), |value| format!("{}: {value}", problem.message));
     machine.charge(problem.bytes())?;
     let object = machine.new_scope(shape, Scope::ROOT)?;
     machine.holding([Value::Object(object)], |machine| {
-        for (slot, text) in (0..).zip([&problem.message, problem.code.id(), file]) {
+        for (slot, text) in (0..).zip([&message, problem.code.id(), file]) {
             *machine.memory.heap.scopes.slot(object, slot) = machine.new_text(text)?;
         }
         *machine.memory.heap.scopes.slot(object, 3) = machine.new_wrapped(line.into())?;

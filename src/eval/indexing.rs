@@ -1,11 +1,13 @@
 //! Elements, slices and fields.
 
+use std::ops::Range;
+
 use super::bit_fields::BitField;
 use super::operands::Operand;
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -176,14 +178,19 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
             None => Err(bad_index(machine, container, key).into()),
         },
         (Value::List(_) | Value::Text(_), Value::Range(range)) => {
-            let [start, end] = machine.ends(range).map(|end| machine.saturated(end).unwrap_or(-1));
-            if start < 0 || start > end || end > machine.length(container).unwrap_or(0) as i64 {
-                return Err(bad_index(machine, container, key).into());
-            }
-            machine.holding([container], |machine| machine.slice(container, start as usize..end as usize))
+            let part = part_of(machine, container, range)?;
+            machine.holding([container], |machine| machine.slice(container, part))
         }
         _ => Err(bad_index(machine, container, key).into()),
     }
+}
+
+fn part_of(machine: &Machine, container: Value, range: RangeId) -> Outcome<Range<usize>> {
+    let [start, end] = machine.ends(range).map(|end| machine.saturated(end).unwrap_or(-1));
+    if start < 0 || start > end || end > machine.length(container).unwrap_or(0) as i64 {
+        return Err(bad_index(machine, container, Value::Range(range)).into());
+    }
+    Ok(start as usize..end as usize)
 }
 
 fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value) -> Outcome<()> {
@@ -198,9 +205,18 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
             machine.items_mut(list).set(index as usize, value);
             Ok(())
         }
-        (Value::List(_), Value::Range(_)) => {
-            Err(unchangeable("a slice", "a slice is a copy; assign each element, or join lists with `+`").into())
-        }
+        (Value::List(list), Value::Range(range)) => match (part_of(machine, container, range)?, value) {
+            (part, Value::List(items)) if machine.items(items).len() == part.len() => {
+                machine.holding([value], |machine| machine.overwrite(list, part.start, items))
+            }
+            (part, _) => {
+                let help = format!(
+                    "it takes a list of exactly {}; to change the length, join lists with `+`",
+                    words::count(part.len(), "item")
+                );
+                Err(unchangeable("this slice", &help).into())
+            }
+        },
         (Value::Text(_), _) => {
             Err(unchangeable("part of a string", "strings do not change; build a new one, as in `s[0..1] + \"x\"`")
                 .into())

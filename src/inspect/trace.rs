@@ -152,7 +152,7 @@ impl Tracer<'_, '_> {
                 match self.called.take() {
                     Some(name) => self.aside(&format!("call {name}({bound})")),
                     None if bound.is_empty() => Ok(()),
-                    None => self.aside(&format!("⇒ {bound}")),
+                    None => self.turn_to(block.parameters[0].span).and_then(|()| self.aside(&format!("⇒ {bound}"))),
                 }
             }
             Event::Return(value) => {
@@ -186,10 +186,7 @@ impl Tracer<'_, '_> {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
             let file = self.sources.file(node.span());
             let number = file.map_or(0, |file| file.line_number(file.range(node.span()).start));
-            if let Some(other) = file.filter(|file| file.name != self.file_name) {
-                self.file_name.clone_from(&other.name);
-                self.aside(&format!("── {}", words::printable(&self.file_name)))?;
-            }
+            self.turn_to(node.span())?;
             let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span()));
             let mut shared = self.shared.borrow_mut();
             shared.release()?;
@@ -236,7 +233,7 @@ impl Tracer<'_, '_> {
         match (waiting, notes.join("  ")) {
             (Some(line), notes) => self.shared.borrow_mut().line(format!("{line}    {notes}").trim_end()),
             (None, notes) if notes.is_empty() => Ok(()),
-            (None, notes) => self.aside(&notes),
+            (None, notes) => self.turn_to(node.span()).and_then(|()| self.aside(&notes)),
         }
     }
 
@@ -250,6 +247,13 @@ impl Tracer<'_, '_> {
             changes.before.extend(assigned.map(|name| (name, None)));
             changes.part = part.or(changes.part.take());
         }
+    }
+
+    /// Names the file that the next line is about, if it is another than the last line's.
+    fn turn_to(&mut self, place: Span) -> io::Result<()> {
+        let Some(other) = self.sources.file(place).filter(|file| file.name != self.file_name) else { return Ok(()) };
+        self.file_name.clone_from(&other.name);
+        self.aside(&format!("── {}", words::printable(&self.file_name)))
     }
 
     fn aside(&self, text: &str) -> io::Result<()> {

@@ -95,6 +95,7 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
             Err(Failure::Expected { at, .. }) if grammar.is_unfamiliar() => {
                 return if text[at..].trim().is_empty() { Completeness::Unfinished } else { Completeness::Broken };
             }
+            Err(Failure::Expected { at, .. }) if grammar.awaits_more(text, at) => return Completeness::Unfinished,
             Err(Failure::Expected { at, .. }) => {
                 let strings_span_lines = G::RECOVERY == Style::Semicolons;
                 let stops_short = tokens::split(grammar, text, start).all(|token| match token.kind {

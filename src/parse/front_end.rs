@@ -57,8 +57,8 @@ pub trait FrontEnd: Views {
 
 /// A grammar that users may lay their own over.
 pub trait Editable {
-    /// Whether the compiled grammar has directives, which take effect when it is overlaid, even with nothing.
-    fn awaits_loading(&self) -> bool;
+    /// Whether to overlay it, even with nothing, before it reads so many bytes.
+    fn is_better_loaded(&self, bytes: usize) -> bool;
 
     /// `None` if the file names no grammar of its own.
     fn heading(&self, file: &SourceFile) -> Option<Heading>;

@@ -68,6 +68,11 @@ pub trait Grammar {
         false
     }
 
+    /// Whether a parse failed at byte `at` only because it looked ahead for something that is yet to be typed.
+    fn awaits_more(&self, _text: &str, _at: usize) -> bool {
+        false
+    }
+
     /// The literal text in the rules that a user wrote.
     fn own_words(&self) -> Vec<&str> {
         Vec::new()

@@ -26,6 +26,12 @@ pub fn hidden_patterns(choice: &Match, word: Integers) -> Vec<Problem> {
     let patterns: Vec<(&Pattern, Values)> =
         patterns.map(|pattern| (pattern, Values::of(&pattern.test, word))).collect();
     let hidden = patterns.iter().enumerate().filter_map(|(index, (pattern, values))| {
+        if matches!(values, Values::Integers(least, most) if least > most) {
+            let problem = Problem::new(Code::HiddenArm, "this range is empty").label(pattern.span, "never chosen");
+            return Some(problem.help(format!(
+                "a range goes up to, but leaves out, its end; in the word `{word}`, this end is not above its start"
+            )));
+        }
         let (first, _) =
             patterns[index.saturating_sub(LOOK_BACK)..index].iter().find(|(_, earlier)| earlier.cover(values, word))?;
         let problem = Problem::new(Code::HiddenArm, "an earlier pattern hides this one")

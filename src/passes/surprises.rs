@@ -8,7 +8,8 @@ use foldhash::HashMap;
 
 use super::writes::GlobalWrites;
 use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Inexact, Integers, Kind, NodeId, Program, Symbol, UnaryOp, low_bits, size_in_bits,
+    BinaryOp, Call, Constant, Expr, Inexact, Integers, Kind, NodeId, Program, Symbol, Test, UnaryOp, low_bits,
+    size_in_bits,
 };
 use crate::diagnostics::{Code, Problem, words};
 use crate::runtime::{IntFormat, Library, Radix, Sees, Signedness, USE_BIG};
@@ -182,6 +183,20 @@ impl Search<'_> {
             }
             Kind::Call(call) if let Some(mask) = self.mask(node, call) => Some(mask),
             Kind::Call(call) if self.call(node, call).is_some() => self.leaf(node),
+            Kind::Match(choice) => {
+                node.kind.for_each_child(|child| self.settle(child, Use::Kept));
+                for pattern in choice.arms.iter().flat_map(|arm| &arm.patterns) {
+                    // A negative end that was written with a minus is as it was meant.
+                    if let Test::Between(ends) = &pattern.test
+                        && !self.program.sources.text(pattern.span).contains('-')
+                    {
+                        let end =
+                            self.visit(&ends[0]).into_iter().chain(self.visit(&ends[1])).find(|end| !end.is_exact());
+                        self.judge(end, Use::Shown(IntFormat::PLAIN));
+                    }
+                }
+                self.leaf(node)
+            }
             other => {
                 other.for_each_child(|child| self.settle(child, Use::Kept));
                 self.leaf(node)
@@ -239,7 +254,10 @@ impl Search<'_> {
         let (left, right) = (self.visit(left), self.visit(right));
         let both = left.as_ref().zip(right.as_ref());
         let Some(known) = both.and_then(|(left, right)| combine(node, op, left, right)) else {
-            [left, right].into_iter().for_each(|operand| self.judge(operand, Use::Kept));
+            use BinaryOp::*;
+            let sees_sign = matches!(op, Range | Less | LessOrEqual | Greater | GreaterOrEqual | Divide | Remainder);
+            let usage = if sees_sign { Use::Shown(IntFormat::PLAIN) } else { Use::Kept };
+            [left, right].into_iter().for_each(|operand| self.judge(operand, usage));
             return None;
         };
         if let (Some((left, right)), BinaryOp::ShiftRight | BinaryOp::ShiftArithmetic, Some(width)) =

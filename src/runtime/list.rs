@@ -282,6 +282,19 @@ impl Machine<'_> {
         self.charge(if let Items::Bytes(_) = self.items(list) { 1 } else { size_of::<Value>() })
     }
 
+    /// Puts the items of `from` in the places from `start` on, adding those past the end. Both lists must be rooted.
+    pub fn overwrite(&mut self, list: ListId, start: usize, from: ListId) -> Outcome<()> {
+        for index in 0..self.items(from).len() {
+            let item = self.items(from).at(index).unwrap_or(Value::None);
+            self.poll()?;
+            self.make_fit(list, item)?;
+            if !self.items_mut(list).set(start + index, item) {
+                self.push_item(list, item)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Unpacks a list, which must be rooted, if `item` is no byte.
     #[inline]
     pub fn make_fit(&mut self, list: ListId, item: Value) -> Outcome<()> {

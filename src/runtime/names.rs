@@ -117,7 +117,11 @@ pub fn unknown_name(
     let namesakes = || program.variables.iter().filter(|local| local.name == name.symbol);
     let later = namesakes().find(|local| local.block.contains(name.span));
     let elsewhere = namesakes().min_by_key(|local| local.declared.start.abs_diff(name.span.start));
-    match (later, foreign, guess, elsewhere) {
+    let mut exporters =
+        program.modules().filter(|module| program.namesake(name.symbol, module.namespace).is_some_and(&exists));
+    let exported =
+        exporters.find_map(|module| Some(format!("did you mean `{}.{short}`?", program.name(module.owner?))));
+    match (later, foreign, exported.or(guess), elsewhere) {
         (Some(later), ..) => {
             problem.label(later.declared, "it gets its value here").help("that has not run yet; move it earlier")
         }

@@ -18,7 +18,8 @@ const WHAT_TEMPLATES_SEE: &str =
 impl Session {
     /// Lays grammars over the one in use, for every file from now on. A language with a fixed grammar ignores them.
     pub fn overlay(&mut self, grammars: &[Arc<SourceFile>]) -> Result<(), Reports> {
-        self.front_end = self.overlaid(self.front_end.clone(), grammars).map_err(|problems| self.reports(problems))?;
+        self.front_end =
+            self.overlaid(self.front_end.clone(), grammars, 0).map_err(|problems| self.reports(problems))?;
         self.modules_front_end = self.front_end.clone();
         Ok(())
     }
@@ -31,8 +32,14 @@ impl Session {
         Ok(unit.file)
     }
 
-    fn overlaid(&mut self, under: Rc<dyn FrontEnd>, grammars: &[Arc<SourceFile>]) -> Built<Rc<dyn FrontEnd>> {
-        match under.editable().filter(|editable| !grammars.is_empty() || editable.awaits_loading()) {
+    /// `bytes` is the size of the file that it is for.
+    fn overlaid(
+        &mut self,
+        under: Rc<dyn FrontEnd>,
+        grammars: &[Arc<SourceFile>],
+        bytes: usize,
+    ) -> Built<Rc<dyn FrontEnd>> {
+        match under.editable().filter(|editable| !grammars.is_empty() || editable.is_better_loaded(bytes)) {
             Some(editable) => {
                 self.grammar_files.extend(grammars.iter().map(|file| file.whole()));
                 editable.overlaid(grammars, &mut self.program)
@@ -52,7 +59,7 @@ impl Session {
         for (path, place) in heading.iter().flat_map(|heading| &heading.grammars) {
             grammars.push(self.read_named(&self.find_beside(file, path, *place)?)?);
         }
-        let front_end = self.overlaid(under, &grammars)?;
+        let front_end = self.overlaid(under, &grammars, file.text.len())?;
         if front_end.editable().is_some_and(|editable| editable.extras().is_some()) {
             self.dialects.push((file.whole(), front_end.clone()));
         }
@@ -61,7 +68,7 @@ impl Session {
 
     /// What can be found in a grammar, its templates and its library. None of it runs.
     pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Reports {
-        let problems = self.overlaid(self.front_end.clone(), std::slice::from_ref(file)).and_then(|front_end| {
+        let problems = self.overlaid(self.front_end.clone(), std::slice::from_ref(file), 0).and_then(|front_end| {
             let Some(extras) = front_end.editable().and_then(|editable| editable.extras()) else {
                 return Ok(Vec::new());
             };

@@ -38,6 +38,7 @@ fn a_broken_import_shows_its_chain_and_nothing_runs() {
     assert!(report("echo 'import \"main.ntl\"' > b.ntl", "E0117").contains("main.ntl → a.ntl → b.ntl → main.ntl"));
     assert!(report("echo '1 +' > b.ntl", "E0101").contains("[b.ntl:1:"));
     report("echo 'word u8' > b.ntl", "E0114");
+    assert!(folder.shell("echo 'n = 1' > c.ntl; ntlang -e 'import \"c.ntl\"; n'").err.contains("`c.n`"));
     folder.ntlang(&["-e", "if true { import \"a.ntl\" }"]).failed(1, "E0117");
     assert!(folder.ntlang(&["-e", "import \"a-b.ntl\""]).failed(1, "E0117").contains("as name"));
 }
@@ -49,7 +50,29 @@ fn check_and_trace_follow_imports() {
     let codes: Vec<_> = found.lines().map(|line| &line[line.find('[').unwrap()..][1..6]).collect();
     assert_eq!(codes, ["E0304", "E0203", "W0001"]);
     let trace = folder.ntlang(&["trace", "-e", "import \"m.ntl\"\ny = m.x"]).ok();
-    assert!(trace.contains("── m.ntl\n   3 │ x = 1") && trace.contains("── <expression>\n   2 │ y = m.x"), "{trace}");
+    assert!(
+        trace.contains("── m.ntl\n   3 │ x = 1") && trace.contains("── <expression>\n     │ ⇒ m = m(x: 1)"),
+        "{trace}"
+    );
+}
+
+#[test]
+fn check_finds_where_the_default_word_spoils_an_address() {
+    for source in [
+        "match 1 { 0..0x80000000 => 1; _ => 0 }",
+        "fn f(a) { a < 0xA0000000 }",
+        "CLK = 168000000; fn f() { CLK * 20 / 1000 }",
+        "BIT(31) / 2",
+    ] {
+        assert!(piped(&["check", "-e", source], "").err.contains("[W0005]"), "{source}");
+    }
+    assert_eq!(
+        piped(&["check", "-e", "MASK = BIT(31); fn f(a) { match a & MASK { -5..0, 0x80000000 => 1 } }"], "")
+            .err
+            .matches("W0005")
+            .count(),
+        0
+    );
 }
 
 #[test]
@@ -104,5 +127,7 @@ fn as_a_co_process_it_answers_at_once_and_goes_on_after_an_error() {
     }
     drop(questions);
     assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_eq!(piped(&["-i"], "x = try {\n1 / 0\n}\ncatch e {\n5 }\nmatch (x) {\n5 => 6\n}").ok(), "6\n");
+    piped(&["-i", "--no-files"], ":load README.md").failed(1, "E0317");
     assert_eq!(piped(&["-i"], "1\r\n2").ok(), "1\n2\n");
 }

@@ -10,6 +10,7 @@ use super::template::Template;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
+use crate::parse::tokens::{self, TokenKind};
 use crate::parse::{Extras, expected};
 
 pub const A_PATTERN: &str = "a pattern";
@@ -118,6 +119,24 @@ impl Grammar for NtLang {
 
     fn is_unfamiliar(&self) -> bool {
         self.entries[0].is_some_and(|entry| self.rules[entry].0 == PROGRAM)
+    }
+
+    /// `try` is a name until its `catch` has come.
+    fn awaits_more(&self, text: &str, at: usize) -> bool {
+        let respelt = self.edited.as_ref().and_then(|edited| edited.respelt.get("try"));
+        let last_word =
+            text[..at].trim_end().rsplit(|character: char| !character.is_alphanumeric() && character != '_').next();
+        if last_word != Some(respelt.map_or("try", String::as_str)) || !text[at..].starts_with('{') {
+            return false;
+        }
+        let mut depth = 0;
+        let after_block = tokens::split(self, text, at).skip_while(|token| {
+            depth += isize::from(&text[token.range()] == "{") - isize::from(&text[token.range()] == "}");
+            depth > 0
+        });
+        after_block
+            .skip(1)
+            .all(|token| token.kind.is_trivia() || matches!(token.kind, TokenKind::Newline | TokenKind::Name))
     }
 
     fn own_words(&self) -> Vec<&str> {

@@ -116,12 +116,25 @@ fn step(mistake: &Mistake) -> Option<Advice> {
 
 /// With no `catch` after its block, `try` was taken for a name.
 fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
-    let word = mistake.found.checked_sub(1).filter(|&word| mistake.text(word) == "try")?;
-    let is_closed = mistake.text(mistake.found) == "{" && mistake.partners[mistake.found].is_some();
-    (is_closed || mistake.text(mistake.found) == ":").then(|| {
-        let problem = Problem::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`");
-        Advice::from(problem.label(mistake.span(word), "this has no `catch`").help(TRY)).skipping(Skip::Whole(word))
-    })
+    let (found, word) = (mistake.found, mistake.found.checked_sub(1).filter(|&word| mistake.text(word) == "try")?);
+    let after = mistake.partners[found]
+        .map(|close| (close + 1..).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(close));
+    let problem = match (mistake.text(found), after) {
+        ("{", None) => {
+            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`: expected `}` and then `catch`");
+            return Some(
+                Advice::from(problem.label(mistake.span(found), "this is never closed").help(TRY)).skipping(Skip::File),
+            );
+        }
+        ("{", Some(catch)) if mistake.text(catch) == "catch" => {
+            Problem::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
+                .label(mistake.span(catch + 1), "no parentheses or type go here")
+        }
+        ("{" | ":", _) => Problem::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`")
+            .label(mistake.span(word), "this has no `catch`"),
+        _ => return None,
+    };
+    Some(Advice::from(problem.help(TRY)).skipping(Skip::Whole(word)))
 }
 
 fn arm(mistake: &Mistake) -> Option<Advice> {
@@ -131,6 +144,9 @@ fn arm(mistake: &Mistake) -> Option<Advice> {
     let word = heading.find(|&index| mistake.text(index) == "match").filter(|_| mistake.text(brace) == "{");
     let help = match mistake.text(found) {
         _ if word.is_none() || mistake.partners[brace].is_none() => return None,
+        _ if [found.wrapping_sub(1), found].iter().any(|&at| mistake.text(at) == "..") => {
+            "a range in a pattern has both ends; `_` takes all the rest"
+        }
         "default" | "else" => "the pattern that fits everything is `_`",
         "," if !mistake.expects(A_PATTERN) => "an arm ends at the end of its line or at `;`, with no comma",
         "|" => "to list several patterns, put commas between them",
@@ -338,6 +354,9 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
                 TokenKind::Number => (found, "a real takes no unit", "multiply instead, as in `1.5 * 1K`"),
                 _ => (last, "a real needs a digit after its point", "write `2.0`"),
             }
+        }
+        '"' if mistake.text(last) == "b" => {
+            (last, "a string takes no prefix", "for its bytes, write `encode(\"text\")`")
         }
         '"' if matches!(mistake.text(last), "f" | "$" | "r") => {
             (last, "a string takes no prefix", "leave it out; `{value}` works in every string")

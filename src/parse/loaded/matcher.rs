@@ -28,15 +28,14 @@ pub fn parse<'i>(
     text: &'i str,
 ) -> Result<Result<Pairs<'i, RuleNumber>, Error<RuleNumber>>, OutOfWork> {
     let attempt = |pass| {
-        let run = Run { steps, text: text.as_bytes(), pass, work_left: Cell::new(FIRST_WORK), furthest: Cell::new(0) };
+        let run =
+            Run { steps, text: text.as_bytes(), pass, work_left: Cell::new(steps.first_work), furthest: Cell::new(0) };
         let result = pest::state(text, |state| run.rule(rule, state));
         if run.work_left.get() == 0 { Err(OutOfWork(run.furthest.get())) } else { Ok(result) }
     };
     attempt(Pass::Quick)?.map_or_else(|_| attempt(Pass::Explaining), |pairs| Ok(Ok(pairs)))
 }
 
-/// The steps that a match may take without getting further: about a quarter of a second's.
-const FIRST_WORK: usize = 20_000_000;
 /// What each new byte earns back. It is many times what the built-in grammar needs.
 const WORK_PER_BYTE: usize = 20_000;
 
@@ -74,7 +73,7 @@ impl Run<'_> {
         let left = self.work_left.get();
         if position > self.furthest.get() && left > 0 {
             let earned = (position - self.furthest.replace(position)) * WORK_PER_BYTE;
-            self.work_left.set((left + earned).min(FIRST_WORK + position * WORK_PER_BYTE / 100));
+            self.work_left.set((left + earned).min(self.steps.first_work + position * WORK_PER_BYTE / 100));
         } else {
             self.work_left.set(left.saturating_sub(1));
         }

@@ -29,6 +29,11 @@ impl Loaded {
         })
     }
 
+    /// Lifts the limit on backtracking, which the compiled form of the same grammar does not have.
+    pub fn trust(&mut self) {
+        self.steps.first_work = usize::MAX / 2;
+    }
+
     /// In the order of their numbers.
     pub fn rule_names(&self) -> impl Iterator<Item = &str> {
         std::iter::once("EOI").chain(self.rules.iter().map(|rule| rule.name.as_str()))

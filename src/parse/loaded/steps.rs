@@ -13,6 +13,9 @@ pub type RuleNumber = u32;
 pub type State<'i> = Box<ParserState<'i, RuleNumber>>;
 pub type Matched<'i> = ParseResult<State<'i>>;
 
+/// About a quarter of a second's steps.
+const FIRST_WORK: usize = 20_000_000;
+
 pub struct Step {
     pub action: Action,
     pub start: Start,
@@ -43,6 +46,8 @@ pub struct Steps {
     /// Any one of those.
     pub skipped: Step,
     pub unspoken: Vec<RuleNumber>,
+    /// The steps that a match may take without getting further.
+    pub first_work: usize,
 }
 
 pub fn is_built_in(name: &str) -> bool {
@@ -95,7 +100,7 @@ impl Steps {
         compiler.starts.fill(None);
         let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
         let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
-        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken }
+        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken, first_work: FIRST_WORK }
     }
 }
 

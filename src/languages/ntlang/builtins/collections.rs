@@ -2,12 +2,14 @@
 
 use dashu_int::IBig;
 
+use super::bytes::bytes_of;
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len),
     Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push),
+    Builtin::new("extend", &["list", "items"], "adds the items of another list at the end of a list", extend),
     Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop),
     Builtin::new(
         "insert",
@@ -30,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "find",
         &["container", "x", "from?"],
-        "the first index of an item in a list, or of a part in a string, or else none",
+        "the first index of an item in a list, of a part in a string, or of some bytes among bytes; or else none",
         find,
     ),
     Builtin::new(
@@ -69,6 +71,12 @@ fn len(m: &mut Machine, args: Args) -> Outcome {
 
 fn push(m: &mut Machine, args: Args) -> Outcome {
     m.push_item(m.list_arg(args, 0)?, m.arg(args, 1))?;
+    Ok(Value::None)
+}
+
+fn extend(m: &mut Machine, args: Args) -> Outcome {
+    let list = m.list_arg(args, 0)?;
+    m.overwrite(list, m.items(list).len(), m.list_arg(args, 1)?)?;
     Ok(Value::None)
 }
 
@@ -141,6 +149,12 @@ fn position(m: &Machine, list: ListId, wanted: Value, from: usize) -> Outcome<Op
 fn find(m: &mut Machine, args: Args) -> Outcome {
     let from = if args.has(2) { m.int_arg_in(args, 2, 0..=i64::MAX)? as usize } else { 0 };
     let index = match m.arg(args, 0) {
+        Value::List(list)
+            if let (Value::List(part), Some(Value::Int(_))) = (m.arg(args, 1), m.items(list).at(0))
+                && let Some(found) = find_bytes(m, list, part, from) =>
+        {
+            found
+        }
         Value::List(list) => position(m, list, m.arg(args, 1), from)?,
         Value::Text(text) => {
             let (texts, part) = (&m.memory.heap.texts, m.str_arg(args, 1)?);
@@ -150,6 +164,13 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
         _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
     };
     index.map_or(Ok(Value::None), |index| m.new_count(index as u64))
+}
+
+/// `None` unless both lists are bytes.
+fn find_bytes(m: &Machine, list: ListId, part: ListId, from: usize) -> Option<Option<usize>> {
+    let [all, part] = [list, part].map(|list| bytes_of(m.items(list), 0..m.items(list).len(), m, 0).ok());
+    let (all, part) = (all?, part?);
+    Some(all.get(from..).and_then(|rest| Some(from + memchr::memmem::find(rest, &part)?)))
 }
 
 fn get(m: &mut Machine, args: Args) -> Outcome {

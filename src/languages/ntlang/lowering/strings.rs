@@ -75,7 +75,10 @@ pub fn unescape(escape: &str) -> Option<char> {
 
 pub fn bad_escape(node: Node) -> Problem {
     let help = match node.text().chars().nth(1) {
-        Some('u' | 'x') => r"write a code point in hexadecimal and braces, as in `\u{e9}`; for a backslash, write `\\`",
+        Some('x') => {
+            r"a string holds characters, such as `\u{e9}`; bytes are a list, such as `[0x89] + encode(text)`; for a backslash, write `\\`"
+        }
+        Some('u') => r"write a code point in hexadecimal and braces, as in `\u{e9}`; for a backslash, write `\\`",
         _ => r#"the escapes are \n \t \r \0 \\ \" \{ and \u{...}; for a backslash, write `\\`"#,
     };
     Problem::new(Code::BadEscape, format!("unknown escape {}", words::code(node.text())))

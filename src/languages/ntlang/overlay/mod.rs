@@ -26,9 +26,14 @@ use crate::source::SourceFile;
 use layers::Layers;
 use templates::Compiler;
 
+/// Loading takes a few milliseconds, which the quicker matcher wins back on a file of this many bytes.
+const WORTH_LOADING: usize = 64 << 10;
+
 impl Editable for NtLang {
-    fn awaits_loading(&self) -> bool {
-        self.edited.is_none() && ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive))
+    fn is_better_loaded(&self, bytes: usize) -> bool {
+        // The compiled parser knows nothing of directives.
+        let has_directives = || ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive));
+        self.edited.is_none() && (bytes > WORTH_LOADING || has_directives())
     }
 
     fn heading(&self, file: &SourceFile) -> Option<Heading> {
@@ -75,7 +80,10 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     layers.prune();
     // "Expected an item" would tell a new language's users nothing.
     let unspoken: &[&str] = if layers.is_whole_language() { &[PROGRAM, "item"] } else { &[] };
-    let loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), unspoken)?;
+    let mut loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), unspoken)?;
+    if files.is_empty() {
+        loaded.trust();
+    }
     layers.problems.extend([layers.survey(), layers.accidental_replacements()].concat());
 
     let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
