@@ -34,7 +34,7 @@ pub fn after_children(node: &mut Expr, word: Integers) {
 
 /// The variables have their slots by now, so a block that needs no heap scope is only a sequence.
 fn unwrap_block(node: &mut Expr) {
-    if let Kind::Block(block) = &mut node.kind
+    while let Kind::Block(block) = &mut node.kind
         && block.layout.shape.is_none()
         && let [only] = block.statements.as_mut_slice()
     {

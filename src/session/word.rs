@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::build::{Build, Compiled, Goal};
 use super::{Options, Reports, Session};
-use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
+use crate::ast::{Expr, FieldsIn, FunctionId, Integers, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
 use crate::host;
 use crate::languages::definition::Echo;
@@ -79,6 +79,15 @@ impl Session {
         })
     }
 
+    /// The globals that hold modules.
+    pub fn imported_names(&mut self) -> Vec<String> {
+        self.look(|machine| {
+            let (program, scopes) = (machine.program, &machine.memory.heap.scopes);
+            let is_module = |value| matches!(value, Value::Object(scope) if program.shape(scopes.shape(scope)).fields_in == FieldsIn::Globals);
+            machine.own_globals().filter(|&(_, value)| is_module(value)).map(|(name, _)| program.name(name).to_owned()).collect()
+        })
+    }
+
     /// Wraps the integers that the session holds into `word`. Gives the names that could not be carried over.
     pub fn change_word(&mut self, word: Integers) -> Result<Vec<String>, Reports> {
         if let WordChoice::Nobody(_) = self.word_choice {
@@ -92,6 +101,8 @@ impl Session {
         let stale: Vec<_> =
             sources.iter_mut().filter(|source| source.word != word).flat_map(|source| self.recompile(source)).collect();
         self.compiled = sources;
+        // What they worked out at their top level is in the old word, so an import runs them again.
+        self.modules.clear();
         let dropped = host::isolated(|host| {
             self.lend_machine(host, |mut machine| {
                 let dropped = machine.rewrap(old, &stale);

@@ -367,10 +367,13 @@ fn the_start_up_file_runs_first_and_a_flag_outranks_it() {
 
 #[test]
 fn a_new_word_names_the_variables_that_it_spoils_and_reaches_modules() {
-    let folder = Folder::new().with("m.ntl", "fn top() { 1 << 31 }");
+    let folder = Folder::new().with("m.ntl", "fn top() { 1 << 31 }; TOP = top()");
     let mut repl = Terminal::repl(&folder, &[]);
     repl.enter("import \"m.ntl\"; base = 0xE0000000; small = -1");
-    assert!(repl.enter("word big").ends_with("meant to be: `base`"));
+    assert!(
+        repl.enter("word big").ends_with("meant to be: `base`\nworked out in the old word, until imported again: `m`")
+    );
     assert_eq!(repl.enter("m.top()"), "2147483648");
+    assert_eq!(repl.enter("import \"m.ntl\"; m.TOP"), "2147483648");
     repl.leave();
 }

@@ -128,10 +128,15 @@ fn tell(text: &str) -> Step {
 }
 
 fn change_word(session: &mut Session, word: Integers) -> Step {
-    let altered = if word == session.settings.word { Vec::new() } else { session.altered_by(word) };
+    let (altered, modules) = if word == session.settings.word {
+        Default::default()
+    } else {
+        (session.altered_by(word), session.imported_names())
+    };
     let lost = session.change_word(word).map_err(Failure::in_program)?;
     for (names, fate) in [
         (altered, format!("wrapped into the word `{word}`, and not the numbers that they were meant to be")),
+        (modules, "worked out in the old word, until imported again".to_owned()),
         (lost, format!("not carried over into the word `{word}`, and no longer defined")),
     ] {
         let names: Vec<String> = names.iter().map(|name| words::code(name)).collect();
