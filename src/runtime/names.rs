@@ -40,7 +40,9 @@ impl Machine<'_> {
 
     /// The global that a module has under the text of `name`.
     pub fn exported(&self, name: Symbol, module: Namespace) -> Option<Symbol> {
-        self.program.namesake(name, module).filter(|&global| self.is_defined(global))
+        // A module may define `PI` itself, with just the value that it had.
+        let is_constant = |global: Symbol| self.memory.globals[global.0 as usize].constant().is_some();
+        self.program.namesake(name, module).filter(|&global| is_constant(global) || self.is_defined(global))
     }
 
     /// Whether the program has given a global a value.

@@ -25,6 +25,13 @@ fn a_module_runs_once_and_keeps_its_own_globals() {
 }
 
 #[test]
+fn a_module_may_define_a_built_in_name() {
+    let folder = Folder::new().with("m.ntl", "PI = 3.141592653589793; fn sum(x) { len(x) }");
+    assert_eq!(folder.ntlang(&["-e", "import \"m.ntl\"; [m.PI == PI, m.sum([5]), sum([5])]"]).ok(), "[true, 1, 5]\n");
+    folder.ntlang(&["-e", "import \"m.ntl\"; m.len"]).failed(1, "E0203");
+}
+
+#[test]
 fn a_broken_import_shows_its_chain_and_nothing_runs() {
     let folder = Folder::new().with("main.ntl", "print(1)\nimport \"a.ntl\"").with("a.ntl", "import \"b.ntl\"");
     let report = |content: &str, code| {
