@@ -16,7 +16,7 @@ fn run_with(grammar: &str, source: &str) -> Run {
 
 /// The grammar that one of the released recipes makes.
 fn extended(example: &str) -> String {
-    shell_in(&project("tests/stored/recipes"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
+    shell_in(&project("examples/extensions"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
 }
 
 pub fn with_rotl() -> String {
@@ -39,7 +39,7 @@ fn a_released_grammar_loads_plain_and_edited() {
     assert_eq!(run_with(&read(&stored), source).ok(), "0 4 8 [\"k\": 2.5]\n");
     for name in ["rotate", "unless"] {
         let script = project(&format!("tests/stored/recipes/{name}.ntl"));
-        let recipe = script.with_extension("sed");
+        let recipe = project(&format!("examples/extensions/{name}.sed"));
         let run = Folder::new()
             .shell(&format!("sed -f {recipe:?} {stored:?} > my.pest; ntlang --grammar my.pest {script:?}"));
         assert_eq!(run.ok(), read(script.with_extension("out")));
