@@ -53,6 +53,11 @@ pub trait FrontEnd: Views {
     fn editable(&self) -> Option<&dyn Editable> {
         None
     }
+
+    /// `None` until it has been overlaid.
+    fn extras(&self) -> Option<&Extras> {
+        None
+    }
 }
 
 /// A grammar that users may lay their own over.
@@ -64,9 +69,6 @@ pub trait Editable {
     fn heading(&self, file: &SourceFile) -> Option<Heading>;
 
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Problem>>;
-
-    /// `None` until it has been overlaid.
-    fn extras(&self) -> Option<&Extras>;
 
     /// Puts a report on a program into this grammar's words. `marked` is the source under its main label.
     fn restate(&self, problem: &mut Problem, marked: &str);

@@ -1,5 +1,7 @@
 //! What the shared parsing code needs from a grammar.
 
+use std::fmt::Debug;
+
 use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
@@ -47,7 +49,7 @@ pub enum Failure {
 }
 
 pub trait Grammar {
-    type Rule: Copy + PartialEq + 'static;
+    type Rule: Copy + Debug + PartialEq + 'static;
 
     /// The language, as reports name it.
     const LANGUAGE: &'static str;
@@ -86,7 +88,10 @@ pub trait Grammar {
     /// Matches `entry` at byte `start` of `text`.
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Self::Rule>;
 
-    fn rule_name(&self, rule: Self::Rule) -> String;
+    /// For a derived parser, this is the name of the variant.
+    fn rule_name(&self, rule: Self::Rule) -> String {
+        format!("{rule:?}")
+    }
 
     /// Whether a rule counts toward the nesting limit.
     fn nests(&self, rule: Self::Rule) -> bool;

@@ -60,7 +60,7 @@ impl Session {
             grammars.push(self.read_named(&self.find_beside(file, path, *place)?)?);
         }
         let front_end = self.overlaid(under, &grammars, file.text.len())?;
-        if front_end.editable().is_some_and(|editable| editable.extras().is_some()) {
+        if front_end.extras().is_some() {
             self.dialects.push((file.whole(), front_end.clone()));
         }
         Ok(Unit { file: heading.map_or(file.clone(), |heading| Arc::new(heading.rest)), front_end, namespace })
@@ -69,7 +69,7 @@ impl Session {
     /// What can be found in a grammar, its templates and its library. None of it runs.
     pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Reports {
         let problems = self.overlaid(self.front_end.clone(), std::slice::from_ref(file), 0).and_then(|front_end| {
-            let Some(extras) = front_end.editable().and_then(|editable| editable.extras()) else {
+            let Some(extras) = front_end.extras() else {
                 return Ok(Vec::new());
             };
             let mut build = Build::new(Goal::Check(Echo::Script));

@@ -48,7 +48,7 @@ impl Session {
         word: Integers,
         build: &mut Build,
     ) -> Built<()> {
-        let Some(extras) = unit.front_end.editable().and_then(|editable| editable.extras()) else { return Ok(()) };
+        let Some(extras) = unit.front_end.extras() else { return Ok(()) };
         if !extras.scripts_see_builtins {
             self.hide_builtins(unit.namespace);
         }

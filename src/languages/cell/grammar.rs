@@ -23,10 +23,6 @@ impl Grammar for Cell {
         grammar::parse_derived::<Self, _>(rule, text, start)
     }
 
-    fn rule_name(&self, rule: Rule) -> String {
-        format!("{rule:?}")
-    }
-
     fn nests(&self, rule: Rule) -> bool {
         matches!(rule, Rule::arguments | Rule::function)
     }

@@ -27,10 +27,6 @@ impl Grammar for Let {
         grammar::parse_derived::<Self, _>(rule, text, start)
     }
 
-    fn rule_name(&self, rule: Rule) -> String {
-        format!("{rule:?}")
-    }
-
     fn nests(&self, rule: Rule) -> bool {
         matches!(rule, Rule::difference | Rule::zero_test | Rule::let_head | Rule::if_head)
     }

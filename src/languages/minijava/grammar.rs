@@ -24,10 +24,6 @@ impl Grammar for MiniJava {
         grammar::parse_derived::<Self, _>(rule, text, start)
     }
 
-    fn rule_name(&self, rule: Rule) -> String {
-        format!("{rule:?}")
-    }
-
     fn nests(&self, rule: Rule) -> bool {
         matches!(rule, Rule::block | Rule::group | Rule::arguments | Rule::index)
     }

@@ -5,7 +5,7 @@ use crate::parse::precedence::{Binding, Grouping};
 use crate::parse::tokens::TokenKind;
 
 /// A rule of the grammar in use.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub role: Role,
     pub number: u32,

@@ -16,7 +16,7 @@ use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::ast::{Expr, Integers, Kind, Namespace, Program};
 use crate::diagnostics::{Code, Problem};
-use crate::parse::{Editable, FrontEnd, Lowered, Request, WordRule, driver, tree};
+use crate::parse::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver, tree};
 use crate::source::{SourceFile, Span};
 use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
 
@@ -35,6 +35,10 @@ impl FrontEnd for NtLang {
 
     fn editable(&self) -> Option<&dyn Editable> {
         Some(self)
+    }
+
+    fn extras(&self) -> Option<&Extras> {
+        Some(&self.edited.as_ref()?.extras)
     }
 }
 

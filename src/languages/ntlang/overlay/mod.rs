@@ -45,10 +45,6 @@ impl Editable for NtLang {
         Ok(Rc::new(load(files, self.precedence, program)?))
     }
 
-    fn extras(&self) -> Option<&Extras> {
-        Some(&self.edited.as_ref()?.extras)
-    }
-
     fn restate(&self, problem: &mut Problem, marked: &str) {
         if self.is_unfamiliar() {
             wording::drop_ntlang_help(problem);
