@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 use super::words;
 use crate::source::{SourceFile, SourceMap, Span};
 
-const TAB_WIDTH: usize = 4;
+pub const TAB_WIDTH: usize = 4;
 
 /// How much of a line is shown, in bytes.
 #[derive(Clone, Copy)]
@@ -68,7 +68,7 @@ impl Excerpt {
                 if number > marked && line.start == file.text.len() {
                     continue;
                 }
-                let entry = wanted.entry(file.span(line.clone())).or_insert((file, number, vec![]));
+                let entry = wanted.entry(file.span(line.clone())).or_insert((&**file, number, vec![]));
                 if number == marked {
                     let range = range.start..range.end.min(line.end);
                     entry.2.push(Request { range, text, is_main: index == 0 });

@@ -1,13 +1,17 @@
 //! Source text: decoding it, and naming places in it.
 
 mod decode;
+mod encode;
 mod lines;
 mod mixed;
+mod patch;
 
 use std::sync::Arc;
 
 pub use decode::{NotText, decode, normalize, room_to_decode};
+pub use encode::patch_bytes;
 pub use lines::LineReader;
+pub use patch::Patch;
 
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
@@ -146,7 +150,7 @@ impl SourceMap {
         known.or_else(|| self.add(name, text.to_owned()))
     }
 
-    pub fn file(&self, span: Span) -> Option<&SourceFile> {
+    pub fn file(&self, span: Span) -> Option<&Arc<SourceFile>> {
         let after = self.files.partition_point(|file| file.base <= span.start);
         Some(&self.files[after.checked_sub(1)?])
     }
