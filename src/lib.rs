@@ -46,7 +46,7 @@ mod engine_tests;
 pub use ast::{Integers, UnknownWord};
 #[cfg(feature = "cli")]
 pub use cli::run_command;
-pub use diagnostics::{Diagnostic, ReportFormat, Severity};
+pub use diagnostics::{Diagnostic, Edit, Fix, ReportFormat, Severity};
 pub use host::FileAccess;
 pub use languages::Language;
 pub use parse::precedence::Precedence;

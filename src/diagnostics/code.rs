@@ -128,6 +128,27 @@ impl Code {
         if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
     }
 
+    /// Whether it is about how tokens are put together, and not about one of them.
+    pub(crate) fn is_about_form(self) -> bool {
+        use Code::*;
+        matches!(
+            self,
+            UnexpectedToken
+                | UnclosedBracket
+                | UnclosedString
+                | StrayBracket
+                | ForeignSyntax
+                | StrayCharacter
+                | BadTarget
+                | ChainedComparison
+        )
+    }
+
+    /// Whether a mistake in some other place can be the whole cause of it.
+    pub(crate) fn may_be_an_echo(self) -> bool {
+        matches!(self, Code::UndefinedName | Code::UnknownMember | Code::TypeMismatch | Code::ArgumentCount)
+    }
+
     /// Whether `try` can catch it. A limit would be none if it could, and lost output cannot be made good.
     pub(crate) fn can_be_caught(self) -> bool {
         self != Code::OutputFailed && !self.id().starts_with("E05")

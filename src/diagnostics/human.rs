@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Problem, Severity, backtrace, words};
+use super::{Problem, Severity, backtrace, mended, words};
 use crate::source::SourceMap;
 
 pub fn plain() -> GraphicalTheme {
@@ -20,9 +20,10 @@ pub fn colored() -> GraphicalTheme {
 /// With `columns`, long lines are cut down until they and their underlines do not wrap.
 pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
     // Wrapping would split the code in a message, and a search for the message would miss it.
-    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    let handler = GraphicalReportHandler::new_themed(theme.clone()).with_wrap_lines(false);
     let window = columns.map_or(Window::USUAL, |columns| fitting_window(problem, sources, columns));
     let mut text = draw(problem, sources, &handler, window);
+    text.push_str(&mended::render(&problem.suggestions, sources, &theme, window));
     if !problem.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
         for line in backtrace::lines(&problem.frames, sources) {

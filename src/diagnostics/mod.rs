@@ -6,15 +6,22 @@
 mod backtrace;
 mod code;
 mod excerpt;
+mod fix;
 mod human;
+mod mended;
 mod report;
+mod spelling;
+mod suggestion;
 pub mod words;
 
 pub use backtrace::Frame;
 pub use code::{Code, Severity};
+pub use fix::{Edit, Fix};
 pub use report::{Diagnostic, ReportFormat};
+pub use spelling::{compare_spelling, respellings};
+pub use suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion, patch_of};
 
-use crate::source::Span;
+use crate::source::{SourceMap, Span};
 
 /// Past this many errors, more of them do not help.
 pub const MAX_REPORTS: usize = 20;
@@ -27,6 +34,7 @@ pub struct Problem<P = Span> {
     /// The first label is the main one.
     pub labels: Vec<(P, String)>,
     pub help: Option<String>,
+    pub suggestions: Vec<Suggestion<P>>,
     /// The calls in progress, innermost first.
     pub frames: Vec<Frame>,
     pub tone: Tone,
@@ -43,7 +51,8 @@ pub enum Tone {
 
 impl<P> Problem<P> {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), help: None, frames: Vec::new(), tone: Tone::Report }
+        let (labels, help, suggestions, frames) = Default::default();
+        Self { code, message: message.into(), labels, help, suggestions, frames, tone: Tone::Report }
     }
 
     pub fn label(mut self, place: P, text: impl Into<String>) -> Self {
@@ -64,11 +73,40 @@ impl<P> Problem<P> {
         self
     }
 
+    pub fn suggest(mut self, suggestion: Suggestion<P>) -> Self {
+        self.suggestions.extend((!suggestion.changes.is_empty()).then_some(suggestion));
+        self
+    }
+
+    /// Offers changes, if there are any, as the plain reading.
+    pub fn fix(self, changes: impl IntoIterator<Item = Change<P>>) -> Self {
+        self.suggest(Suggestion::new(changes, 0, Certainty::Sure))
+    }
+
+    /// Offers changes, if there are any, that only the author can judge.
+    pub fn guess(self, changes: impl IntoIterator<Item = Change<P>>) -> Self {
+        self.suggest(Suggestion::new(changes, 1, Certainty::Guess))
+    }
+
+    /// Offers [`respellings`], and asks about the best in place of any help.
+    pub fn respelt(mut self, respellings: Vec<Suggestion<P>>) -> Self {
+        self.suggestions.extend(respellings);
+        self.help = self.question().or(self.help);
+        self
+    }
+
+    /// "did you mean `x`?", if a respelling has been offered.
+    pub fn question(&self) -> Option<String> {
+        let best = self.suggestions.iter().find(|suggestion| suggestion.basis == Basis::Spelling)?;
+        Some(format!("did you mean {}?", words::code(&best.changes.first()?.text)))
+    }
+
     /// The same problem with its places named another way.
     pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Problem<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
+        let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.placed(&mut place)).collect();
         let Self { code, message, help, frames, tone, .. } = self;
-        Problem { code, message, labels, help, frames, tone }
+        Problem { code, message, labels, help, suggestions, frames, tone }
     }
 
     pub fn heading(&self) -> &'static str {
@@ -88,6 +126,36 @@ impl Problem {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         512 + self.message.len() + 64 * self.frames.len()
+    }
+
+    /// Takes in another use of the same unknown name.
+    pub fn also_at(&mut self, place: Span) {
+        const MOST_LABELS: usize = 4;
+        self.labels.extend((self.labels.len() < MOST_LABELS).then(|| (place, "also used here".to_owned())));
+        for suggestion in self.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling) {
+            suggestion.changes.push(Change { place, ..suggestion.changes[0].clone() });
+        }
+    }
+
+    /// Chooses among the suggestions. One that stands out gives the report its line, and its help.
+    fn settle(&mut self, sources: &SourceMap) {
+        let question = self.question();
+        let Some(best) = suggestion::settle(&mut self.suggestions) else { return };
+        let line = |span| sources.locate(span).map(|(_, position)| position.line);
+        let is_marked = |change: &Change| self.span().and_then(line) == line(change.span());
+        if best.basis == Basis::Search && !best.changes.iter().any(is_marked) {
+            self.labels.insert(0, (best.changes[0].span(), "the mistake seems to be here".to_owned()));
+        }
+        match best.basis {
+            Basis::Spelling if self.help == question => self.help = self.question(),
+            Basis::Search
+                if !self.suggestions.is_empty()
+                    && !best.agrees_with(self.help.as_deref().unwrap_or_default(), sources) =>
+            {
+                self.help = Some(best.reason(sources))
+            }
+            _ => {}
+        }
     }
 
     /// The place of the main label.

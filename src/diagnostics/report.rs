@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::json;
 
-use super::{Problem, Severity, backtrace, human, words};
+use super::{Fix, Problem, Severity, backtrace, human, words};
 use crate::source::{Position, SourceMap};
 
 /// The ways to render a [`Diagnostic`].
@@ -31,7 +31,8 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(problem: Problem, sources: &SourceMap) -> Self {
+    pub(crate) fn new(mut problem: Problem, sources: &SourceMap) -> Self {
+        problem.settle(sources);
         Self { problem: Box::new(problem), sources: sources.clone(), subject: None }
     }
 
@@ -58,6 +59,11 @@ impl Diagnostic {
     /// Advice on mending it.
     pub fn help(&self) -> Option<&str> {
         self.problem.help.as_deref()
+    }
+
+    /// Changes to the source that may mend it, best first. At most one is sure, and then it is alone.
+    pub fn fixes(&self) -> Vec<Fix> {
+        self.problem.suggestions.iter().map(|suggestion| Fix::new(suggestion, &self.sources)).collect()
     }
 
     /// Where the main label starts.
@@ -104,6 +110,7 @@ impl Diagnostic {
             "labels": labels.collect::<Vec<_>>(),
             "help": self.help(),
             "backtrace": backtrace::lines(&self.problem.frames, &self.sources),
+            "fixes": self.fixes().iter().map(Fix::to_json).collect::<Vec<_>>(),
         })
     }
 }

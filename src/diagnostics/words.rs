@@ -2,18 +2,28 @@
 
 use std::borrow::Cow;
 
-/// The candidate most like `wrong`, if one is close enough to be a slip.
-pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+use foldhash::HashSet;
+
+/// The keys that would have to be added, dropped, changed or swapped, in any letter case. `None` if very many.
+pub fn distance(one: &str, other: &str) -> Option<usize> {
+    (one.len().abs_diff(other.len()) <= 8 && one.len() <= 200)
+        .then(|| strsim::osa_distance(&one.to_lowercase(), &other.to_lowercase()))
+}
+
+/// The candidates that are close enough to `wrong` for a slip, nearest first, each with its distance.
+pub fn near<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<(usize, &'a str)> {
     let length = wrong.chars().count();
     let allowed = if length == 1 { 0 } else { (length / 3).clamp(1, 4) };
-    let lowered = wrong.to_lowercase();
-    candidates
-        .into_iter()
-        .filter(|name| *name != wrong && name.len().abs_diff(wrong.len()) <= 8 && length <= 200)
-        .map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
+    let mut seen = HashSet::default();
+    let near =
+        candidates.into_iter().filter(|name| *name != wrong).filter_map(|name| Some((distance(wrong, name)?, name)));
+    let mut near = Vec::from_iter(near.filter(|&(distance, name)| distance <= allowed && seen.insert(name)));
+    near.sort_by_key(|&(distance, _)| distance);
+    near
+}
+
+pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    near(wrong, candidates).first().map(|&(_, name)| name)
 }
 
 /// "did you mean `x`?", if there is such an `x`.

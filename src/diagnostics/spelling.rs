@@ -1,0 +1,58 @@
+//! Names that are slips for other names.
+
+use std::cmp::Ordering;
+
+use super::suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion};
+use super::words;
+
+const MOST_RESPELLINGS: usize = 6;
+
+/// Words that names are often made of.
+const COMMON_WORDS: &str = include_str!("common_words.txt");
+
+/// The names that the one at `place` may be a slip for, best first.
+pub fn respellings<'a, P: Copy>(place: P, wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Vec<Suggestion<P>> {
+    let near = words::near(wrong, names).into_iter().take(MOST_RESPELLINGS).map(|(distance, right)| {
+        let certainty = if is_plain_slip(wrong, right, distance) { Certainty::Sure } else { Certainty::Guess };
+        let doubt = (distance as Doubt * CLEAR_LEAD).saturating_sub(2);
+        Suggestion { basis: Basis::Spelling, ..Suggestion::new([Change::replace(place, right)], doubt, certainty) }
+    });
+    near.collect()
+}
+
+/// `item2` and `pos_y` may well be meant, though there are `item1` and `pos_x`; and so may `sun`, beside `sum`.
+fn is_plain_slip(wrong: &str, right: &str, distance: usize) -> bool {
+    let stem = |name: &'_ str| {
+        let name = name.trim_end_matches(|last: char| last.is_ascii_digit());
+        let short = name.trim_end_matches(|last: char| last.is_ascii_uppercase());
+        name.rsplit_once('_').filter(|(_, tail)| tail.len() < 2).map_or(short, |(head, _)| head).to_owned()
+    };
+    let sorted = |name: &str| {
+        let mut letters = Vec::from_iter(name.chars());
+        letters.sort_unstable();
+        letters
+    };
+    let is_sibling = stem(wrong) == stem(right) && !stem(wrong).is_empty();
+    match distance {
+        0 => wrong.len() > 1,
+        1 => !is_sibling && (wrong.len().max(right.len()) > 3 || wrong.len() == 3 && sorted(wrong) == sorted(right)),
+        _ => false,
+    }
+}
+
+/// Whether `one` reads more like English than `other` does: by its words, or else by its runs of three letters.
+pub fn compare_spelling(one: &str, other: &str) -> Ordering {
+    let likeness = |name: &str| {
+        let mut spaced = String::new();
+        for (letter, last) in name.chars().zip(" ".chars().chain(name.chars())) {
+            spaced.extend((letter.is_uppercase() && last.is_lowercase()).then_some(' '));
+            spaced.push(if letter.is_ascii_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
+        }
+        let common = || COMMON_WORDS.split_whitespace();
+        let unknown = spaced.split_whitespace().filter(|word| !common().any(|known| known == *word)).count();
+        let runs = spaced.split_whitespace().flat_map(|word| (3..=word.len()).map(move |end| &word[end - 3..end]));
+        let familiar: isize = runs.map(|run| if COMMON_WORDS.contains(run) { 1 } else { -1 }).sum();
+        (std::cmp::Reverse(unknown), familiar)
+    };
+    likeness(one).cmp(&likeness(other))
+}

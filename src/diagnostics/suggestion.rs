@@ -1,0 +1,178 @@
+//! A change to the source that may mend a problem, and the choice among several.
+
+use super::words;
+use crate::source::{Patch, SourceFile, SourceMap, Span};
+
+/// One replacement, insertion or deletion. `P` is how it names a place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change<P = Span> {
+    pub place: P,
+    pub side: Side,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Instead,
+    Before,
+    After,
+}
+
+impl<P> Change<P> {
+    pub fn replace(place: P, text: impl Into<String>) -> Self {
+        Self { place, side: Side::Instead, text: text.into() }
+    }
+
+    pub fn before(place: P, text: impl Into<String>) -> Self {
+        Self { place, side: Side::Before, text: text.into() }
+    }
+
+    pub fn after(place: P, text: impl Into<String>) -> Self {
+        Self { place, side: Side::After, text: text.into() }
+    }
+
+    pub fn wrap(place: P, before: impl Into<String>, after: impl Into<String>) -> [Self; 2]
+    where
+        P: Copy,
+    {
+        [Self::before(place, before), Self::after(place, after)]
+    }
+}
+
+impl Change {
+    /// What it replaces.
+    pub fn span(&self) -> Span {
+        match self.side {
+            Side::Instead => self.place,
+            Side::Before => self.place.part(0, 0),
+            Side::After => self.place.after(),
+        }
+    }
+}
+
+/// The changes as a patch of `file`.
+pub fn patch_of<'c>(changes: impl IntoIterator<Item = &'c Change>, file: &SourceFile) -> Patch {
+    Patch::new(changes.into_iter().map(|change| (file.range(change.span()), change.text.clone())))
+}
+
+/// How unlikely it is that the author meant something. A slip of one key is about 1, and a forgotten word about 7.
+pub type Doubt = u8;
+
+/// A reading is the only plain one if every other is more doubtful by this much.
+pub const CLEAR_LEAD: Doubt = 3;
+const MOST_DOUBT_IF_SURE: Doubt = 4;
+const MOST_DOUBT_IF_OFFERED: Doubt = 5;
+const MOST_OFFERED: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// Fit to apply unseen. Until [`settle`] has weighed it against the others, that is only a claim.
+    Sure,
+    Guess,
+    /// It stands for something that only the author can write. It is never offered, but it casts doubt on the others.
+    Placeholder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// The report's own words explain it.
+    Help,
+    /// A name is like another.
+    Spelling,
+    /// A search found that the grammar accepts it, and the report knows nothing of it.
+    Search,
+}
+
+#[derive(Clone, Debug)]
+pub struct Suggestion<P = Span> {
+    pub changes: Vec<Change<P>>,
+    pub doubt: Doubt,
+    pub certainty: Certainty,
+    pub basis: Basis,
+}
+
+impl<P> Suggestion<P> {
+    pub fn new(changes: impl IntoIterator<Item = Change<P>>, doubt: Doubt, certainty: Certainty) -> Self {
+        Self { changes: changes.into_iter().collect(), doubt, certainty, basis: Basis::Help }
+    }
+
+    pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
+        let Self { changes, doubt, certainty, basis } = self;
+        let changes =
+            changes.into_iter().map(|Change { place: at, side, text }| Change { place: place(at), side, text });
+        Suggestion { changes: changes.collect(), doubt, certainty, basis }
+    }
+
+    /// Keeps it from being sure.
+    pub fn doubted(&mut self) {
+        self.certainty = self.certainty.max(Certainty::Guess);
+    }
+}
+
+impl Suggestion {
+    /// Whether `help` speaks of what this writes, or else of what it deletes.
+    pub fn agrees_with(&self, help: &str, sources: &SourceMap) -> bool {
+        match self.changes.as_slice() {
+            [change] if change.text.trim().is_empty() => {
+                help.starts_with("remove") && !sources.text(change.span()).is_empty()
+            }
+            changes => changes.iter().all(|change| help.contains(&words::code(change.text.trim()))),
+        }
+    }
+
+    /// Help for a suggestion that a search has found.
+    pub fn reason(&self, sources: &SourceMap) -> String {
+        let written = |change: &Change| [sources.text(change.span()), &change.text].map(|text| text.trim().to_owned());
+        let mut steps: Vec<[String; 2]> = self.changes.iter().map(written).collect();
+        steps.dedup();
+        match steps.as_slice() {
+            [[old, new]] if old.is_empty() => format!("{} is missing", words::code(new)),
+            [[old, new]] if new.is_empty() => format!("there is one {} too many", words::code(old)),
+            [[old, new]] => format!("did you mean {} for {}?", words::code(new), words::code(old)),
+            _ => self.summary(sources),
+        }
+    }
+
+    /// "insert `;`", "replace `and` with `&&`".
+    pub fn summary(&self, sources: &SourceMap) -> String {
+        let mut steps: Vec<String> = Vec::new();
+        let mut changes = Vec::from_iter(&self.changes);
+        changes.sort_by_key(|change| change.span());
+        for change in changes {
+            let [old, new] = [sources.text(change.span()), &change.text].map(str::trim);
+            let step = match (old, new) {
+                ("", "") => "change the spacing".to_owned(),
+                ("", _) => format!("insert {}", words::code(new)),
+                (_, "") => format!("delete {}", words::code(old)),
+                _ => format!("replace {} with {}", words::code(old), words::code(new)),
+            };
+            steps.extend((!steps.contains(&step)).then_some(step));
+        }
+        for index in (1..steps.len()).rev() {
+            let verb = steps[index - 1].split_inclusive(' ').next().unwrap_or_default();
+            steps[index] = steps[index].strip_prefix(verb).unwrap_or(&steps[index]).to_owned();
+        }
+        words::list(&steps, "and")
+    }
+}
+
+/// Leaves the suggestions that are worth offering, best first. Gives the best of all, if it stands out.
+pub fn settle(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
+    suggestions.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
+    let least = suggestions.first()?.doubt;
+    let lead = suggestions.get(1).map_or(Doubt::MAX, |next| next.doubt - least);
+    if lead < CLEAR_LEAD || least > MOST_DOUBT_IF_SURE {
+        suggestions.iter_mut().for_each(Suggestion::doubted);
+    }
+    let is_close_rival =
+        |other: &Suggestion| other.certainty == Certainty::Placeholder && other.doubt < least + CLEAR_LEAD;
+    let is_open = least > MOST_DOUBT_IF_SURE && suggestions.iter().any(is_close_rival);
+    let best = (lead > 0 && least <= MOST_DOUBT_IF_OFFERED + CLEAR_LEAD).then(|| suggestions[0].clone());
+    suggestions.retain(|suggestion| {
+        !is_open
+            && suggestion.certainty != Certainty::Placeholder
+            && suggestion.doubt <= MOST_DOUBT_IF_OFFERED.min(least + 1)
+    });
+    suggestions.truncate(MOST_OFFERED);
+    best
+}
