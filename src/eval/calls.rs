@@ -2,12 +2,12 @@
 //!
 //! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
 
+use super::errors::span_of;
 use super::operands::Operand;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Call, Expr, Function, FunctionId, Kind, Program};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Value};
-use crate::source::Span;
 
 impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
@@ -118,7 +118,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[cold]
     #[inline(never)]
     fn miscounted(&mut self, function: &Function, given: usize, site: &Expr) -> Flow {
-        Err(self.stop(wrong_count(function, given, site.span(), self.machine.program).into()))
+        Err(self.stop(wrong_count(function, given, site, self.machine.program).into()))
     }
 
     #[cold]
@@ -149,7 +149,8 @@ impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
 /// The report on a call of `function` with `given` arguments.
 #[cold]
 #[inline(never)]
-pub fn wrong_count(function: &Function, given: usize, call: Span, program: &Program) -> Problem {
+pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Program) -> Problem {
+    let call = node.span();
     let parameters = &function.body.parameters;
     let takes = parameters.len()..=parameters.len();
     let message = words::wrong_count(function.name.map(|name| program.name(name.symbol)), takes, given);
@@ -163,4 +164,5 @@ pub fn wrong_count(function: &Function, given: usize, call: Span, program: &Prog
         .label(call, format!("called with {}", words::count(given, "argument")))
         .label_if(defined, "defined here")
         .help(help)
+        .guess(span_of(Part::Surplus(parameters.len()), node.meaning()).map(|surplus| Change::replace(surplus, "")))
 }

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
-use crate::diagnostics::{Code, Frame, Problem};
+use crate::diagnostics::{Change, Code, Frame, Problem};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 
@@ -14,10 +14,13 @@ pub fn is_arithmetic_shift(node: &Expr) -> bool {
 }
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
-pub fn place_fault(fault: Fault, node: &Expr) -> Problem {
+pub fn place_fault(mut fault: Fault, node: &Expr) -> Problem {
     // The sign of an operator that a template wrote is in the grammar.
     let is_here = |part, span| !matches!(part, Part::Sign) || node.span().contains(span);
-    fault.placed(|part| span_of(part, node.meaning()).filter(|&span| is_here(part, span)).unwrap_or(node.span()))
+    let place = |part| span_of(part, node.meaning()).filter(|&span| is_here(part, span));
+    let has_place = |change: &Change<Part>| matches!(change.place, Part::Whole) || place(change.place).is_some();
+    fault.suggestions.retain(|suggestion| suggestion.changes.iter().all(has_place));
+    fault.placed(|part| place(part).unwrap_or(node.span()))
 }
 
 pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
@@ -30,6 +33,15 @@ pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
         (Part::Sign, Kind::Field(field)) => Some(field.name.span),
         (Part::Sign, Kind::Member(member)) => Some(member.name.span),
         (Part::Sign, _) => None,
+        (Part::Between, Kind::Binary(_, _, pair)) => {
+            Some(Span { start: pair[0].span().end, end: pair[1].span().start })
+        }
+        (Part::Surplus(kept), Kind::Call(call)) => {
+            let first = call.arguments.get(kept)?.span().start;
+            let start = kept.checked_sub(1).map_or(first, |last| call.arguments[last].span().end);
+            Some(Span { start, end: node.span().end - 1 })
+        }
+        (Part::Between | Part::Surplus(_), _) => None,
         (Part::Operand(index), Kind::Call(call)) => Some(call.arguments.get(index)?.span()),
         (Part::Operand(index), other) => {
             let mut spans = Vec::new();
@@ -93,6 +105,10 @@ impl<W: Watch> Evaluator<'_, W> {
             machine.a_type(value.type_of())
         );
         let fault = Fault::new(Code::NotABool, message).label(Part::Whole, machine.this_is(value)).help(help);
-        self.fail(fault, condition)
+        let guess = match is_arithmetic_shift(condition) {
+            true => vec![Change::replace(Part::Sign, "> -")],
+            false => (machine.library.vocabulary.condition_guess)(value.type_of()),
+        };
+        self.fail(fault.guess(guess), condition)
     }
 }

@@ -1,13 +1,13 @@
-//! Elements, slices and fields.
+//! Elements and slices.
 
 use std::ops::Range;
 
 use super::bit_fields::BitField;
 use super::operands::Operand;
-use super::{Evaluator, Flow, Unwind, Watch};
-use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
+use super::{Evaluator, Flow, Watch};
+use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Type, Value};
+use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -56,113 +56,6 @@ impl<W: Watch> Evaluator<'_, W> {
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         let stored = self.machine.holding([container], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
-    }
-
-    #[inline(always)]
-    pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
-        if let Value::Object(scope) = object {
-            let scopes = &self.machine.memory.heap.scopes;
-            let (shape, (cached, slot)) = (scopes.shape(scope), field.cache.get());
-            let slot = if shape == cached { Some(slot) } else { self.find_field(field, shape) };
-            if let Some(slot) = slot.filter(|&slot| scopes.get(scope, slot) != Value::Unset) {
-                return Ok(self.machine.memory.heap.scopes.slot(scope, slot));
-            }
-        }
-        self.module_field(node, field, object)
-    }
-
-    #[inline(never)]
-    fn module_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
-        if let Value::Object(scope) = object
-            && let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope))
-            && shape.fields_in == FieldsIn::Globals
-            && let Some(global) = self.machine.exported(field.name.symbol, shape.namespace)
-        {
-            return Ok(&mut self.machine.memory.globals[global.0 as usize]);
-        }
-        Err(self.no_field(node, field.name, object))
-    }
-
-    #[inline(never)]
-    fn find_field(&self, field: &Field, shape: ShapeId) -> Option<u32> {
-        let (program, layout) = (self.machine.program, self.machine.program.shape(shape));
-        let name = (layout.fields_in == FieldsIn::Slots).then(|| program.namesake(field.name.symbol, layout.namespace));
-        let slot = layout.slot(name??)?;
-        field.cache.set((shape, slot));
-        Some(slot)
-    }
-
-    #[inline(always)]
-    pub(super) fn member(&mut self, node: &Expr, member: &Member, object: Value) -> Flow<&mut Value> {
-        match object {
-            Value::Object(scope) => Ok(self.machine.memory.heap.scopes.slot(scope, member.slot)),
-            _ => Err(self.null_access(node, "use the field", member.name)),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub(super) fn null_access(&mut self, node: &Expr, act: &str, name: Name) -> Unwind {
-        let name = words::code(self.machine.program.name(name.symbol));
-        self.fail(self.machine.null_fault(&format!("{act} {name} on")), node)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn no_field(&mut self, node: &Expr, name: Name, object: Value) -> Unwind {
-        let (machine, program) = (&self.machine, self.machine.program);
-        let text = program.name(name.symbol);
-        let help = match object {
-            Value::None => return self.null_access(node, "use the field", name),
-            Value::Object(scope) => {
-                let names: Vec<&str> = machine.fields(scope).map(|(name, _)| program.name(name)).collect();
-                let listed: Vec<String> = names.iter().take(10).map(|name| words::code(name)).collect();
-                let shape = program.shape(machine.memory.heap.scopes.shape(scope));
-                match words::did_you_mean(text, names.iter().copied()) {
-                    _ if program.namesake(name.symbol, shape.namespace).and_then(|name| shape.slot(name)).is_some() => {
-                        "its `var` has not run yet".to_owned()
-                    }
-                    Some(guess) => guess,
-                    None if shape.fields_in == FieldsIn::Globals => {
-                        "a module's fields are the globals that its file defines".to_owned()
-                    }
-                    None if names.is_empty() => {
-                        "an object has the names declared in the function that made it, and this one has none"
-                            .to_owned()
-                    }
-                    None => format!(
-                        "it has {}; to add a field, declare it with `var` in the function that makes the object",
-                        words::list(&listed, "and")
-                    ),
-                }
-            }
-            _ => method_habit(machine, text, object),
-        };
-        let fault = Fault::new(
-            Code::UnknownMember,
-            format!("{} has no field {}", machine.a_type(object.type_of()), words::code(text)),
-        )
-        .label(Part::Sign, "no such field")
-        .label(CONTAINER, machine.this_is(object));
-        self.fail(fault.help(help), node)
-    }
-}
-
-/// Help for someone who expects lists, strings and maps to have methods.
-fn method_habit(machine: &Machine, name: &str, object: Value) -> String {
-    let foreign = machine.library.vocabulary.foreign_names.iter().find(|(names, _)| names.contains(&name));
-    match (machine.library.find(name), foreign) {
-        (Some((_, builtin)), _) => {
-            format!("it is a function here; write `{}`", builtin.signature())
-        }
-        (_, Some((_, help))) => (*help).to_owned(),
-        _ if object.type_of() == Type::Map => {
-            format!("to look up a key, write `m[\"{}\"]`", words::shorten(name, 40))
-        }
-        _ if object.type_of() == Type::Function => {
-            "call the function first; it gives an object if it ends in `this`".to_owned()
-        }
-        _ => "only objects have fields; a function that ends in `this` makes one".to_owned(),
     }
 }
 

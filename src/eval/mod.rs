@@ -9,6 +9,7 @@ mod calls;
 mod catching;
 mod control;
 mod errors;
+mod fields;
 mod indexing;
 mod limits;
 mod matching;

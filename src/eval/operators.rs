@@ -140,6 +140,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 .label(Part::Operand(0), machine.this_is(left))
                 .label(Part::Operand(1), machine.this_is(right))
                 .help(help)
+                .guess((machine.library.vocabulary.operands_guess)(op, a, b))
             }
         };
         self.fail(fault, node)

@@ -6,7 +6,7 @@ use super::mistake::Mistake;
 use super::recovery::Skip;
 use super::tokens::TokenKind;
 use super::{brackets, expected};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion, words};
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait Habits: Grammar {
@@ -27,6 +27,20 @@ impl From<Problem> for Advice {
 }
 
 impl Advice {
+    /// Proposes changes, if there are any. They are offered if the grammar accepts them.
+    pub fn fix(self, changes: impl IntoIterator<Item = Change>) -> Self {
+        Self { problem: self.problem.fix(changes), ..self }
+    }
+
+    /// The same, where only the author can judge them.
+    pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
+        Self { problem: self.problem.guess(changes), ..self }
+    }
+
+    pub fn into_parts(self) -> (Problem, Skip) {
+        (self.problem, self.skip)
+    }
+
     pub fn skipping(self, skip: Skip) -> Self {
         Self { skip, ..self }
     }
@@ -39,8 +53,8 @@ impl Mistake<'_> {
         problem.label(self.span(index), "written here").help(help).into()
     }
 
-    /// A report on a comment at `index` that this language does not read as one.
-    pub fn foreign_comment(&self, index: usize, language: &str, help: &str) -> Option<Advice> {
+    /// A report on a comment at `index` that this language does not read as one. `own` starts one that it does.
+    pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
         let rest = self.rest(index);
         let marks = [("//", "\n"), ("/*", "*/"), ("#", "\n"), ("--", "\n")];
         let (mark, end) = marks.into_iter().find(|(mark, _)| rest.starts_with(mark))?;
@@ -50,7 +64,10 @@ impl Mistake<'_> {
             .label(self.span(index).part(0, mark.len()), "not a comment mark")
             .help(help);
         let start = self.tokens[index].start;
-        Some(Advice::from(problem).skipping(Skip::Bytes(start..start + length)))
+        let respelt = own.filter(|_| end == "\n").map(|own| Change::replace(self.span(index).part(0, mark.len()), own));
+        let before = self.source[..start].trim_end_matches([' ', '\t']).len();
+        let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
+        Some(Advice::from(problem).fix(respelt).guess(removed).skipping(Skip::Bytes(start..start + length)))
     }
 
     pub fn advise<G: Habits>(&self, grammar: &G) -> Advice {
@@ -62,11 +79,17 @@ impl Mistake<'_> {
             .or_else(|| self.unclosed_text())
             .or_else(|| self.stray_character(G::LANGUAGE))
             .or_else(|| self.unopened_brace())
+            .or_else(|| self.missing_braces())
             .or_else(|| self.unclosed_brace())
             .or_else(|| self.unclosed_bracket())
             .or_else(|| self.stray_bracket())
             .or_else(|| self.missing_semicolon())
             .unwrap_or_else(|| self.unexpected().into())
+    }
+
+    /// What a general report would have the author do. The search may know better.
+    fn likely(&self, change: Change, doubt: Doubt) -> Suggestion {
+        Suggestion::new([change], doubt, Certainty::Sure)
     }
 
     fn unclosed_text(&self) -> Option<Advice> {
@@ -103,7 +126,9 @@ impl Mistake<'_> {
             }
         };
         let problem = Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
-        Some(problem.help(help).into())
+        let is_invisible = words::visible(character) != character || character.is_whitespace();
+        let plain = lookalike(character).map(|(_, plain)| plain).or(is_invisible.then(String::new));
+        Some(problem.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
     }
 
     /// A block lacks its `{`, and has its `}`.
@@ -114,12 +139,20 @@ impl Mistake<'_> {
         let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
             .label(self.span(last).after(), "add `{` here")
             .help("a block is always in braces, and this one has only its `}`");
-        let gap = self.tokens[last].end;
-        let has_room = self.source[gap..].starts_with([' ', '\t', '\n']);
-        Some(Advice::from(problem).skipping(if has_room { Skip::OpenBlockAt(gap) } else { Skip::File }))
+        Some(Advice::from(problem.suggest(self.likely(self.insert(last + 1, "{"), 2))).skipping(Skip::File))
     }
 
-    /// Some `}` is missing. Any later one may have stood in for it, so indentation picks the block.
+    /// A heading has its block under it, as in Python or after a C `if`.
+    fn missing_braces(&self) -> Option<Advice> {
+        let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
+        let braces = self.add_braces()?;
+        let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
+            .label(self.span(last).after(), "add `{` here")
+            .help("a block is always in braces, however short it is");
+        Some(problem.suggest(Suggestion::new(braces, 2, Certainty::Sure)).into())
+    }
+
+    /// Some `}` is missing, and no cure that the indentation suggests has worked.
     fn unclosed_brace(&self) -> Option<Advice> {
         let is_brace = |&index: &usize| self.text(index) == "{";
         let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
@@ -131,15 +164,8 @@ impl Mistake<'_> {
         let belongs_outside = is_outdented && (is_inline || was_deeper)
             || self.text(self.found) == "else"
             || matches!(self.text(self.found), ")" | ",") && is_inline;
-        let opener = if self.kind(self.found) == TokenKind::End {
-            let closed_by_outer = |&index: &usize| {
-                self.partners[index]
-                    .is_some_and(|end| self.starts_line(end) && self.indentation(end) < self.indentation(index))
-            };
-            (unmatched..self.found).filter(is_brace).rfind(closed_by_outer).unwrap_or(unmatched)
-        } else {
-            belongs_outside.then_some(innermost)?
-        };
+        let opener =
+            if self.kind(self.found) == TokenKind::End { unmatched } else { belongs_outside.then_some(innermost)? };
         let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
             .label(self.span(opener), "this `{` is never closed")
             .help("add `}` where the block should end");
@@ -191,7 +217,8 @@ impl Mistake<'_> {
             let message = format!("expected `;`, found {}", self.found_words());
             let problem = Problem::new(Code::UnexpectedToken, message)
                 .label(self.span(last).after(), "add `;` here")
-                .help("a statement ends with `;`");
+                .help("a statement ends with `;`")
+                .suggest(self.likely(self.insert(last + 1, ";"), 1));
             Advice::from(problem).skipping(Skip::UpToMistake)
         })
     }

@@ -3,78 +3,146 @@
 //! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
 //! its size. An item at a time takes next to nothing.
 
-use std::borrow::Cow;
-
 use super::advice::Habits;
-use super::grammar::{Entry, Failure, Grammar, Parsed, Style};
+use super::draft::Draft;
+use super::grammar::{Entry, Failure, Grammar, Style};
 use super::limits::{backtracking_limit, nesting_limit, too_deep};
 use super::mistake::Mistake;
 use super::recovery::{self, Next};
+use super::repair::Repairer;
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
-use super::unfamiliar;
-use crate::diagnostics::{MAX_REPORTS, Problem};
+use super::{items, unfamiliar};
+use crate::diagnostics::{CLEAR_LEAD, Code, MAX_REPORTS, Problem, Suggestion, patch_of};
 use crate::host::Interrupt;
 use crate::source::SourceFile;
 use crate::stack;
 
+/// An item of more bytes than this is not parsed from its start again for each mistake in it.
+const LONG_ITEM: usize = 8 << 10;
+
 /// Hands each item to `lower`, and gives the problems of both parsing and lowering.
 /// An interruption ends it early.
-pub fn parse_items<'f, G: Habits>(
+pub fn parse_items<G: Habits>(
     grammar: &G,
-    file: &'f SourceFile,
+    file: &SourceFile,
     interrupt: &Interrupt,
-    mut lower: impl FnMut(Tree<'f, G::Rule>) -> Result<(), Vec<Problem>>,
+    mut lower: impl FnMut(Tree<G::Rule>) -> Result<(), Vec<Problem>>,
 ) -> Vec<Problem> {
-    let mut problems = Vec::new();
-    let mut text = Cow::Borrowed(file.text.as_str());
-    let (mut entry, mut start) = (Entry::Item, 0);
-    while problems.len() < MAX_REPORTS && !interrupt.is_raised() {
-        let failure = match parse(grammar, entry, &text, start) {
-            Ok(_) if entry == Entry::Rest => break,
-            Ok(pairing) if pairing.is_empty() || pairing.end == start && start < text.len() => {
-                Failure::Expected { at: start, rules: Vec::new() }
-            }
+    let mut driver =
+        Driver { grammar, draft: Draft::new(file), repairer: None, entry: Entry::Item, start: 0, unindented: 0 };
+    let (original, mut problems, mut repaired, mut retries) = (file, Vec::new(), Vec::new(), 0);
+    while problems.len() < MAX_REPORTS && retries < 2 * MAX_REPORTS && !interrupt.is_raised() {
+        let (draft, file) = (&driver.draft, driver.draft.file());
+        let is_done = match items::next(grammar, driver.entry, &file.text, driver.start) {
+            Ok(_) if driver.entry == Entry::Rest => true,
             Ok(pairing) => {
-                start = pairing.end;
+                let item = &file.text[driver.start..pairing.end];
+                if !item.trim_start_matches('\n').starts_with([' ', '\t']) {
+                    driver.unindented = driver.start;
+                }
+                driver.start = pairing.end;
                 let tree = pairing.in_file(file);
-                match too_deep(grammar, &tree) {
-                    Some(span) => problems.push(nesting_limit(span)),
-                    None => problems.extend(stack::with_room(|| lower(tree)).err().unwrap_or_default()),
-                }
-                if start == text.len() {
-                    break;
-                }
-                continue;
+                let found = match too_deep(grammar, &tree) {
+                    Some(span) => vec![nesting_limit(span)],
+                    None => stack::with_room(|| lower(tree)).err().unwrap_or_default(),
+                };
+                problems.extend(found.into_iter().filter_map(|problem| own_mistake(problem, draft)));
+                driver.start == file.text.len()
             }
             Err(Failure::TooSlow { at }) => {
-                problems.push(backtracking_limit(file.span(at..at)));
-                break;
+                problems.push(draft.restore(backtracking_limit(file.span(at..at))));
+                true
             }
-            Err(failure) => failure,
+            Err(failure) => {
+                let (problem, next) = driver.diagnose(failure);
+                // A second mistake on a line may be the doing of the first one's repair.
+                let problem = driver.draft.restore(problem);
+                let line = |span| original.line_number(original.range(span).start);
+                let is_second = problem.code.is_about_form()
+                    && problem.labels.iter().all(|&(span, _)| repaired.contains(&line(span)));
+                repaired.extend(problem.span().filter(|_| !problem.suggestions.is_empty()).map(line));
+                problems.extend((!is_second).then_some(problem));
+                retries += 1;
+                !driver.take(next)
+            }
         };
-        if grammar.is_unfamiliar() {
-            problems.push(unfamiliar::report(grammar, file, failure));
+        if is_done {
             break;
-        }
-        let mistake = Mistake::new(grammar, file, &text, start, failure);
-        let advice = mistake.advise(grammar);
-        let next = recovery::plan(&mistake, advice.skip, G::RECOVERY);
-        problems.push(advice.problem);
-        match next {
-            Next::Retry(repair) => repair.apply(text.to_mut()),
-            Next::Resume(at) => (entry, start) = (Entry::Rest, at),
-            Next::Stop => break,
         }
     }
     problems
 }
 
-/// Most items fit the stack that there is. The rest are parsed again on a large one.
-fn parse<G: Grammar>(grammar: &G, entry: Entry, text: &str, start: usize) -> Parsed<G::Rule> {
-    match grammar.parse(entry, text, start) {
-        Err(Failure::TooDeep { .. }) => stack::with_parser_room(|| grammar.parse(entry, text, start)),
-        parsed => parsed,
+/// What is wrong with the form of a changed line may be the change's doing.
+fn own_mistake(problem: Problem, draft: &Draft) -> Option<Problem> {
+    let may_be_ours =
+        problem.code.is_about_form() && problem.labels.iter().all(|&(span, _)| draft.has_changed_line_of(span));
+    (!may_be_ours).then(|| draft.restore(problem))
+}
+
+struct Driver<'a, G> {
+    grammar: &'a G,
+    draft: Draft<'a>,
+    /// Made at the first mistake.
+    repairer: Option<Repairer<'a, G>>,
+    entry: Entry,
+    /// Where the next item starts.
+    start: usize,
+    /// Where the last one started that was not indented. An extra `}` may have ended it too soon.
+    unindented: usize,
+}
+
+impl<G: Habits> Driver<'_, G> {
+    fn diagnose(&mut self, failure: Failure) -> (Problem, Next) {
+        let grammar = self.grammar;
+        let repairer = self.repairer.get_or_insert_with(|| Repairer::new(grammar));
+        let may_repair = self.entry == Entry::Item && matches!(failure, Failure::Expected { .. });
+        let from = if self.start - self.unindented < LONG_ITEM * 4 { self.unindented } else { self.start };
+        let wide = self.draft.tokens(grammar, from, failure.at()).to_vec();
+        let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
+        let file = self.draft.file();
+        let mistake = Mistake::new(grammar, &repairer.spellings, file, own, failure.clone());
+        let (mut problem, skip) = match grammar.is_unfamiliar() {
+            true => (unfamiliar::report(grammar, file, failure.clone()), recovery::Skip::File),
+            false => mistake.advise(grammar).into_parts(),
+        };
+        problem.suggestions.clear();
+        if may_repair && problem.code != Code::NestingLimit {
+            match repairer.misplaced_brace(&Mistake::new(grammar, &repairer.spellings, file, wide, failure)) {
+                Some(brace) => problem = brace,
+                None => problem.suggestions = repairer.search(&mistake),
+            }
+        }
+        // In an unknown language, there is no telling where a wrong guess would lead.
+        let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.doubt <= CLEAR_LEAD;
+        let next = match problem.suggestions.first().filter(is_safe) {
+            Some(best) => Next::Retry(patch_of(&best.changes, file)),
+            None => recovery::plan(&mistake, skip, G::RECOVERY),
+        };
+        let next = match next {
+            Next::Retry(patch) if mistake.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
+                Next::Retry(repairer.without_settled_part(&mistake, patch))
+            }
+            next => next,
+        };
+        (problem, next)
+    }
+
+    /// Says whether parsing can go on.
+    fn take(&mut self, next: Next) -> bool {
+        match next {
+            Next::Retry(patch) => {
+                if patch.extent().is_some_and(|extent| extent.start < self.start) {
+                    self.start = self.unindented.min(patch.extent().map_or(0, |extent| extent.start));
+                    self.unindented = self.start;
+                }
+                self.draft.apply(self.grammar, patch);
+            }
+            Next::Resume(at) => (self.entry, self.start) = (Entry::Rest, at),
+            Next::Stop => return false,
+        }
+        true
     }
 }
 
@@ -88,25 +156,21 @@ pub enum Completeness {
 }
 
 pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
-    let mut start = 0;
-    while start < text.len() {
-        match parse(grammar, Entry::Item, text, start) {
-            Ok(pairing) if pairing.end > start => start = pairing.end,
-            Err(Failure::Expected { at, .. }) if grammar.is_unfamiliar() => {
-                return if text[at..].trim().is_empty() { Completeness::Unfinished } else { Completeness::Broken };
-            }
-            Err(Failure::Expected { at, .. }) if grammar.awaits_more(text, at) => return Completeness::Unfinished,
-            Err(Failure::Expected { at, .. }) => {
-                let strings_span_lines = G::RECOVERY == Style::Semicolons;
-                let stops_short = tokens::split(grammar, text, start).all(|token| match token.kind {
-                    TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
-                    TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
-                    _ => token.end <= at,
-                });
-                return if stops_short { Completeness::Unfinished } else { Completeness::Broken };
-            }
-            _ => return Completeness::Broken,
-        }
-    }
-    Completeness::Whole
+    let Some((start, failure)) = items::first_failure(grammar, text, 0).filter(|_| !text.is_empty()) else {
+        return Completeness::Whole;
+    };
+    let Failure::Expected { at, .. } = failure else { return Completeness::Broken };
+    let strings_span_lines = G::RECOVERY == Style::Semicolons;
+    let stops_short = || {
+        tokens::split(grammar, text, start).all(|token| match token.kind {
+            TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
+            TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
+            _ => token.end <= at,
+        })
+    };
+    let is_unfinished = match grammar.is_unfamiliar() {
+        true => text[at..].trim().is_empty(),
+        false => grammar.awaits_more(text, at) || stops_short(),
+    };
+    if is_unfinished { Completeness::Unfinished } else { Completeness::Broken }
 }

@@ -4,6 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use pest_meta::parser::{self, Rule};
 
 use super::grammar::{Grammar, Wording};
+use super::tokens::{self, TokenKind};
 use crate::diagnostics::words;
 
 pub const STATEMENT: &str = "a statement";
@@ -17,8 +18,7 @@ const TAKES_IN: [(&str, &[&str]); 3] =
     [(STATEMENT, &[VALUE, NAME, "`else`"]), (VALUE, &[NAME, "`:`"]), (OPERATOR, &["`=`", "`(`", "`[`", "`.`"])];
 
 /// The things that would have been right, given the rules that failed.
-pub fn describe<G: Grammar>(rules: &[String], grammar: &G) -> Vec<String> {
-    let openings = openings(grammar.texts());
+pub fn describe<G: Grammar>(rules: &[String], grammar: &G, Spellings { openings, .. }: &Spellings) -> Vec<String> {
     // pest names the operator, and not its tier, when a tier has only one.
     let tier_of = |rule| openings.iter().find(|(tier, first)| tier.ends_with("_op") && **first == Opening::Rule(rule));
     let mut phrases: Vec<String> = Vec::new();
@@ -88,6 +88,43 @@ pub fn keywords(texts: Vec<&str>) -> Vec<String> {
         .filter(|(rule, _)| rule.starts_with("kw_"))
         .filter_map(|(_, first)| first.literal())
         .collect()
+}
+
+/// What a grammar's text says of its tokens.
+pub struct Spellings<'g> {
+    openings: IndexMap<&'g str, Opening<'g>>,
+    pub alphabet: Alphabet,
+}
+
+/// The tokens that a grammar spells out, but for the brackets.
+pub struct Alphabet {
+    pub words: Vec<String>,
+    pub signs: Vec<String>,
+}
+
+impl Alphabet {
+    pub fn has(&self, token: &str) -> bool {
+        self.words.iter().chain(&self.signs).any(|own| own == token)
+    }
+}
+
+impl<'g> Spellings<'g> {
+    pub fn new(grammar: &'g impl Grammar) -> Self {
+        let openings = openings(grammar.texts());
+        let is_sign = |text: &str| {
+            text.chars().all(|mark| mark.is_ascii_punctuation())
+                && tokens::split(grammar, text, 0).all(|token| token.kind == TokenKind::Symbol)
+        };
+        let is_spelt_out = |rule: &str, text: &str| rule.starts_with("kw_") || is_sign(text) && !rule.contains("_op");
+        let literals =
+            openings.iter().filter_map(|(rule, first)| first.literal().filter(|text| is_spelt_out(rule, text)));
+        let own = grammar.own_words().into_iter().map(str::to_owned);
+        let tokens: IndexSet<String> = literals.filter(|_| !grammar.is_unfamiliar()).chain(own).collect();
+        let (words, others): (Vec<_>, Vec<_>) =
+            tokens.into_iter().partition(|text| text.starts_with(char::is_alphabetic));
+        let signs = others.into_iter().filter(|text| is_sign(text) && !text.contains(['\\', '\''])).collect();
+        Self { openings, alphabet: Alphabet { words, signs } }
+    }
 }
 
 /// What a rule's definition starts with.

@@ -39,6 +39,7 @@ pub enum Wording<'a> {
     Unsaid,
 }
 
+#[derive(Clone)]
 pub enum Failure {
     /// At byte `at`, none of the rules named matched.
     Expected { at: usize, rules: Vec<String> },
@@ -46,6 +47,13 @@ pub enum Failure {
     TooDeep { at: usize },
     /// An edited grammar used up its allowance of work near byte `at`.
     TooSlow { at: usize },
+}
+
+impl Failure {
+    pub fn at(&self) -> usize {
+        let (Failure::Expected { at, .. } | Failure::TooDeep { at } | Failure::TooSlow { at }) = self;
+        *at
+    }
 }
 
 pub trait Grammar {

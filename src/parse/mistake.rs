@@ -1,16 +1,14 @@
 //! A failed parse, seen as tokens.
 
+use super::expected::Spellings;
 use super::grammar::{Failure, Grammar, Style};
-use super::tokens::{self, Token, TokenKind};
+use super::tokens::{Token, TokenKind};
 use super::{brackets, expected};
 use crate::source::{SourceFile, Span};
 
-/// How many tokens past a mistake are read to see which brackets close.
-const LOOKAHEAD: usize = 20_000;
-
 pub struct Mistake<'a> {
-    file: &'a SourceFile,
-    /// The file's text, less what recovery has blanked.
+    /// As recovery has changed it so far.
+    pub file: &'a SourceFile,
     pub source: &'a str,
     /// From the start of the item, without spaces and comments. The last is [`TokenKind::End`].
     pub tokens: Vec<Token>,
@@ -27,20 +25,20 @@ pub struct Mistake<'a> {
 }
 
 impl<'a> Mistake<'a> {
-    pub fn new<G: Grammar>(grammar: &G, file: &'a SourceFile, source: &'a str, start: usize, failure: Failure) -> Self {
+    /// `tokens` are those from the start of an item on.
+    pub fn new<G: Grammar>(
+        grammar: &G,
+        spellings: &Spellings,
+        file: &'a SourceFile,
+        mut tokens: Vec<Token>,
+        failure: Failure,
+    ) -> Self {
+        let source = file.text.as_str();
         let (at, expected, ran_out_of_stack) = match failure {
-            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar), false),
+            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar, spellings), false),
             Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
         };
-        let mut past = 0;
-        let mut tokens: Vec<Token> = tokens::split(grammar, source, start)
-            .filter(|token| !token.kind.is_trivia())
-            .take_while(|token| {
-                past += usize::from(token.end > at);
-                past <= LOOKAHEAD
-            })
-            .collect();
-        let end = tokens.last().map_or(start, |last| last.end);
+        let end = tokens.last().map_or(at, |last| last.end);
         tokens.push(Token { kind: TokenKind::End, start: end, end });
         let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
         let partners = brackets::partners(&tokens, source);
@@ -90,8 +88,9 @@ impl<'a> Mistake<'a> {
 
     /// How far the line that a token is on is indented.
     pub fn indentation(&self, index: usize) -> usize {
-        let line = self.file.line_range(self.file.line_number(self.tokens[index].start));
-        line.map_or(0, |line| self.source[line].chars().take_while(|c| c.is_whitespace()).count())
+        let line = self.file.line_range(self.file.line_number(self.tokens[index].start)).unwrap_or_default();
+        let spaces = self.source[line].chars().take_while(|character| character.is_whitespace());
+        spaces.fold(0, |depth, space| if space == '\t' { depth / 4 * 4 + 4 } else { depth + 1 })
     }
 
     /// Whether the bracket at `opener` was forgotten, even if some later one would close it.

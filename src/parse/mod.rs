@@ -1,21 +1,25 @@
 //! Drives any pest grammar. It knows no language.
 //!
-//! [`driver`] parses one item at a time, [`advice`] says what is wrong when that fails, and
-//! [`recovery`] finds a way to go on. A language supplies a [`grammar::Grammar`] and its
+//! [`driver`] parses one item at a time, [`advice`] says what is wrong when that fails, [`repair`] searches
+//! for what would mend it, and [`recovery`] goes on where nothing does. A language supplies a [`grammar::Grammar`] and its
 //! [`advice::Habits`], and lowers the [`tree`] that it gets.
 
 pub mod advice;
 mod brackets;
+mod draft;
 pub mod driver;
+mod edits;
 pub mod expected;
 mod front_end;
 pub mod grammar;
+mod items;
 pub mod limits;
 pub mod loaded;
 pub mod mistake;
 pub mod numbers;
 pub mod precedence;
 pub mod recovery;
+mod repair;
 pub mod tokens;
 pub mod tree;
 mod unfamiliar;

@@ -1,4 +1,4 @@
-//! Gets past a mistake, so that the next one is found too.
+//! Gets past a mistake that no small change mends, so that the next one is found too.
 //!
 //! The broken statement is overwritten with spaces in a copy of the text, and the same grammar
 //! parses the item again. Offsets stay put, and the blocks in the statement are left standing so
@@ -10,6 +10,7 @@ use super::expected;
 use super::grammar::Style;
 use super::mistake::{Mistake, statement_start};
 use super::tokens::TokenKind;
+use crate::source::Patch;
 
 /// How much source a report accounts for.
 pub enum Skip {
@@ -20,35 +21,33 @@ pub enum Skip {
     /// The statement so far. The token found starts the next.
     UpToMistake,
     Bytes(Range<usize>),
-    /// Nothing. The space at this byte is read as the `{` that is missing.
-    OpenBlockAt(usize),
     /// Anything reported after this would be a guess.
     File,
 }
 
 pub enum Next {
-    Retry(Repair),
+    Retry(Patch),
     Resume(usize),
     Stop,
 }
 
 #[derive(Default)]
-pub struct Repair {
+struct Repair {
     blanks: Vec<Range<usize>>,
-    /// Bytes that become a missing `{`, or a `;` to keep the blocks left standing apart.
-    marks: Vec<(usize, &'static str)>,
+    /// Bytes that become a `;`, to keep the blocks left standing apart.
+    marks: Vec<usize>,
 }
 
 impl Repair {
-    pub fn apply(self, text: &mut String) {
-        for range in self.blanks {
-            let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
-            let spaces: String = text[range.clone()].bytes().map(blank).collect();
-            text.replace_range(range, &spaces);
-        }
-        for (at, mark) in self.marks {
-            text.replace_range(at..=at, mark);
-        }
+    fn patch(self, text: &str) -> Patch {
+        Patch::new(self.blanks.into_iter().map(|range| {
+            let blank = |(at, byte)| match byte {
+                _ if self.marks.contains(&at) => ';',
+                b'\n' => '\n',
+                _ => ' ',
+            };
+            (range.clone(), range.clone().zip(text[range].bytes()).map(blank).collect())
+        }))
     }
 }
 
@@ -57,7 +56,6 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
     let repair = match (skip, style) {
         (Skip::File, _) => return Next::Stop,
         (Skip::Bytes(range), _) => Repair { blanks: vec![range], marks: Vec::new() },
-        (Skip::OpenBlockAt(at), _) => return Next::Retry(Repair { blanks: Vec::new(), marks: vec![(at, "{")] }),
         _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
@@ -75,7 +73,7 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
         }
         _ => blank(mistake, mistake.statement..statement_end(mistake, mistake.statement, found), found),
     };
-    if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair) }
+    if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair.patch(mistake.source)) }
 }
 
 /// Blanks some tokens, but for the blocks that open at or after `keep_from`.
@@ -91,7 +89,7 @@ fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
             _ => {
                 let token = mistake.tokens[index];
                 repair.blanks.push(token.range());
-                repair.marks.extend(std::mem::take(&mut after_block).then_some((token.start, ";")));
+                repair.marks.extend(std::mem::take(&mut after_block).then_some(token.start));
             }
         }
         index += 1;

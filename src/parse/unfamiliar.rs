@@ -26,18 +26,7 @@ pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Pr
         [] => "something else".to_owned(),
         phrases => words::list(phrases, "or"),
     };
-    // A misspelt keyword may have been taken for a name, just before the place where that fails.
-    let last_word = before.trim_end().rsplit(|character: char| !character.is_alphanumeric()).next().unwrap_or_default();
-    let own_words = grammar.own_words();
-    let guess = [&rest[..word], last_word]
-        .into_iter()
-        .filter(|word| word.len() > 2 && !own_words.contains(word))
-        .find_map(|wrong| {
-            let right = words::nearest(wrong, own_words.iter().copied())
-                .filter(|right| !right.eq_ignore_ascii_case(wrong) || wrong != last_word)?;
-            Some(format!("did you mean `{right}` for `{wrong}`?"))
-        });
     Problem::new(Code::UnexpectedToken, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted}"))
-        .help(guess.unwrap_or("no rule of the grammar can go on from here".to_owned()))
+        .help("no rule of the grammar can go on from here")
 }

@@ -1,6 +1,7 @@
 //! What can be said of a resolved program without running it.
 
 use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
 
 use super::hidden_arms::hidden_patterns;
 use super::resolve::Placement;
@@ -9,7 +10,7 @@ use crate::ast::{
     BinaryOp, Call, Constant, Expr, Field, Function, IfMissing, Integers, Kind, Module, Name, Program, Symbol, Timing,
     UnaryOp, VariableRole,
 };
-use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::diagnostics::{Basis, Change, Code, MAX_REPORTS, Problem, respellings, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
@@ -207,10 +208,13 @@ impl<'t> Check<'t> {
             && let Kind::List(items) = &added.kind
             && let Some(item) = items.0.first()
         {
+            let push = (items.0.len() == 1)
+                .then(|| Change::replace(node.span(), format!("push({}, {})", text(list), text(item))));
             let [list, item] = [list, item].map(|part| words::shorten(text(part), 30));
             let problem = Problem::new(Code::CopyInLoop, "this copies the whole list on each turn of the loop")
                 .label(node.span(), "makes a new list")
-                .help(format!("`push({list}, {item})` adds to the list itself, and copies nothing"));
+                .help(format!("`push({list}, {item})` adds to the list itself, and copies nothing"))
+                .guess(push);
             self.problems.push(problem);
         }
     }
@@ -248,15 +252,21 @@ impl<'t> Check<'t> {
     fn undefined_names(&mut self) {
         let is_defined = |name: Symbol| self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines);
         let exists = |name| is_defined(name) || self.library.initial(name, self.program) != Value::Unset;
-        let mut reported = HashSet::default();
+        let mut reports: IndexMap<Symbol, Problem> = IndexMap::new();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
             NameUse::Read => !exists(name.symbol),
             NameUse::Assigned => !is_defined(name.symbol),
         });
-        let firsts = missing.filter(|(name, _)| reported.insert(name.symbol)).take(MAX_REPORTS);
-        let problems: Vec<_> =
-            firsts.map(|&(name, usage)| unknown_name(name, usage, self.program, self.library, exists)).collect();
-        self.problems.extend(problems);
+        for &(name, usage) in missing {
+            let is_full = reports.len() == MAX_REPORTS;
+            match reports.get_mut(&name.symbol) {
+                Some(first) if usage == NameUse::Read && first.code == Code::UndeclaredAssignment => {}
+                Some(first) => first.also_at(name.span),
+                None if is_full => {}
+                None => _ = reports.insert(name.symbol, unknown_name(name, usage, self.program, self.library, exists)),
+            }
+        }
+        self.problems.extend(reports.into_values());
     }
 
     fn call(&mut self, node: &Expr, call: &Call) {
@@ -281,7 +291,7 @@ impl<'t> Check<'t> {
             (Some(&Writes { count: 1, function: Some(function), .. }), _)
                 if function.body.parameters.len() != given =>
             {
-                self.problems.push(wrong_count(function, given, node.span(), self.program));
+                self.problems.push(wrong_count(function, given, node, self.program));
             }
             (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {
                 self.problems.push(place_fault(builtin.wrong_count(0, given), node));
@@ -310,17 +320,17 @@ impl<'t> Check<'t> {
             match (global.and_then(|global| exports.get(&global)), call) {
                 (None, None) if self.problems.len() < 10 * MAX_REPORTS => {
                     let name = program.name(field.name.symbol);
-                    let guess = words::did_you_mean(name, exports.keys().map(|&global| program.name(global)));
+                    let near = respellings(field.name.span, name, exports.keys().map(|&global| program.name(global)));
                     let problem =
                         Problem::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));
-                    let help = guess.unwrap_or("a module's fields are the globals that its file defines".to_owned());
-                    self.problems.push(problem.label(field.name.span, "no such field").help(help));
+                    let help = "a module's fields are the globals that its file defines";
+                    self.problems.push(problem.label(field.name.span, "no such field").help(help).respelt(near));
                 }
                 (Some(Some(value)), Some((node, call)))
                     if let Kind::Function(function) = &value.kind
                         && function.body.parameters.len() != call.arguments.len() =>
                 {
-                    self.problems.push(wrong_count(function, call.arguments.len(), node.span(), program));
+                    self.problems.push(wrong_count(function, call.arguments.len(), node, program));
                 }
                 _ => {}
             }
@@ -328,12 +338,20 @@ impl<'t> Check<'t> {
     }
 
     fn unused_variables(&mut self, file: Span) {
+        // A variable that a misspelt name was meant for has its report already.
+        let offered = self
+            .problems
+            .iter()
+            .flat_map(|problem| problem.suggestions.first())
+            .filter(|it| it.basis == Basis::Spelling);
+        let meant: HashSet<String> = offered.map(|suggestion| suggestion.changes[0].text.clone()).collect();
         for (index, local) in self.program.variables.iter().enumerate() {
             let name = self.program.name(local.name);
             if local.role == VariableRole::Plain
                 && file.contains(local.declared)
                 && self.program.sources.text(local.declared) == name
                 && !name.starts_with('_')
+                && !meant.contains(name)
                 && !self.read.contains(&index)
             {
                 let problem = Problem::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))
@@ -361,6 +379,12 @@ fn dropped_value(statement: &Expr) -> Option<Problem> {
     Some(
         Problem::new(Code::DroppedValue, "this value is never used")
             .label(statement.span(), "worked out, and dropped")
-            .help(help),
+            .help(help)
+            .guess(match &statement.kind {
+                Kind::Binary(BinaryOp::Equal, sign, pair) if pair[0].is_place() => {
+                    Some(Change::replace(sign.span(), "="))
+                }
+                _ => None,
+            }),
     )
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::{Fault, IntFormat, Machine, MapId, Outcome, Part, RangeId, Value};
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Change, Code, words};
 
 /// A script may catch this error for each new key, so the search for a like one has to be short.
 const MOST_KEYS_COMPARED: usize = 200;
@@ -72,5 +72,10 @@ impl Machine<'_> {
         Fault::new(Code::MissingKey, format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)))
             .label(part, "not in the map")
             .help(help)
+            .guess(
+                guess
+                    .filter(|key| !key.contains(['"', '\\', '{', '\n']))
+                    .map(|key| Change::replace(part, format!("\"{key}\""))),
+            )
     }
 }

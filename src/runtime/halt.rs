@@ -14,6 +14,10 @@ pub enum Part {
     Sign,
     /// An operand or argument, from 0.
     Operand(usize),
+    /// From the end of the first operand to the start of the second.
+    Between,
+    /// The arguments after the first so many, with the comma before them.
+    Surplus(usize),
 }
 
 pub type Fault = Problem<Part>;

@@ -41,7 +41,7 @@ pub use names::{NameUse, unknown_name};
 pub use native::{Args, Builtin, Caller, Library, Native, Sees};
 pub use settings::{Limits, Settings};
 pub use value::{BuiltinId, Closure, Type, Value};
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Foreign, Vocabulary};
 
 use crate::ast::{Integers, Program, Symbol};
 use crate::host::Host;

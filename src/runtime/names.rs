@@ -1,8 +1,8 @@
 //! Finding variables by name while a program runs, and reporting a name that is not there.
 
-use super::{Library, Machine, Scope, Value};
+use super::{Foreign, Library, Machine, Scope, Value};
 use crate::ast::{FieldsIn, Name, Namespace, Program, Symbol};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Problem, Suggestion, respellings, words};
 
 /// What was being done with a name that means nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,29 +106,54 @@ pub fn unknown_name(
         .globals()
         .map(|(name, _)| -> &str { name })
         .filter(|_| home != Namespace::MAIN && !program.bare_namespaces.contains(&home));
-    let guess = words::did_you_mean(text, visible.map(|other| program.name(other)).chain(built_in));
+    let keywords = vocabulary
+        .lone_words
+        .iter()
+        .copied()
+        .filter(|word| text.chars().all(|letter| word.contains(letter.to_ascii_lowercase())));
+    let mut near =
+        respellings(name.span, text, visible.map(|other| program.name(other)).chain(built_in).chain(keywords));
+    // The program's own names are the likelier.
+    let is_own = |suggestion: &Suggestion| library.find(&suggestion.changes[0].text).is_none();
+    if near.iter().any(|it| is_own(it) && it.doubt == near[0].doubt) {
+        near.iter_mut().filter(|it| !is_own(it)).for_each(|built_in| built_in.doubt += CLEAR_LEAD);
+        near.sort_by_key(|suggestion| suggestion.doubt);
+    }
+    let guess = near.first().map(|best| format!("did you mean {}?", words::code(&best.changes[0].text)));
+    // A name that a template wrote stands at the place of the whole form.
+    let written = Some(name.span).filter(|&span| program.sources.text(span) == text);
+    near.retain(|_| written.is_some());
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
         return Problem::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
             .label(name.span, "no variable of this name is visible")
+            .respelt(near)
+            .suggest(Suggestion::new(written.map(|name| Change::before(name, "var ")), 2, Certainty::Sure))
             .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
     }
     let problem = Problem::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
         .label(name.span, "not defined here");
-    let foreign = vocabulary.foreign_names.iter().find(|(names, _)| names.contains(&text));
+    let foreign = vocabulary.foreign_at(text, program.sources.text(name.span.part(0, text.len() + 20)));
     let namesakes = || program.variables.iter().filter(|local| local.name == name.symbol);
     let later = namesakes().find(|local| local.block.contains(name.span));
     let elsewhere = namesakes().min_by_key(|local| local.declared.start.abs_diff(name.span.start));
     let mut exporters =
         program.modules().filter(|module| program.namesake(name.symbol, module.namespace).is_some_and(&exists));
-    let exported =
-        exporters.find_map(|module| Some(format!("did you mean `{}.{short}`?", program.name(module.owner?))));
-    match (later, foreign, exported.or(guess), elsewhere) {
+    let exported = exporters.find_map(|module| Some(format!("{}.{text}", program.name(module.owner?))));
+    let instead = |own: &str| written.map(|name| Change::replace(name, own));
+    match (later, foreign, exported, elsewhere) {
         (Some(later), ..) => {
             problem.label(later.declared, "it gets its value here").help("that has not run yet; move it earlier")
         }
-        (_, Some((_, help)), ..) => problem.help(*help),
-        (_, _, Some(guess), _) => problem.help(guess),
+        (_, Some((Foreign { own, help, .. }, length)), ..) => {
+            let change = own.zip(written).map(|(own, name)| Change::replace(name.part(0, length), own));
+            // Without its prefix, a name may mean something else.
+            if *own == Some("") { problem.help(*help).guess(change) } else { problem.help(*help).fix(change) }
+        }
+        (_, _, Some(exported), _) => {
+            problem.help(format!("did you mean {}?", words::code(&exported))).guess(instead(&exported))
+        }
+        _ if let Some(guess) = guess => problem.help(guess).respelt(near),
         (.., Some(other)) => problem
             .label(other.declared, "this one is not visible from there")
             .help("a name can only be used inside the part of the program that declares it"),

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::{BuiltinId, Fault, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
 use crate::ast::{Constant, Integers, Program, Symbol};
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Change, Code, words};
 
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
@@ -106,7 +106,8 @@ impl Builtin {
     pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
         let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
-        Fault::new(Code::ArgumentCount, words::wrong_count(Some(self.name), takes, given))
+        Fault::new(Code::ArgumentCount, words::wrong_count(Some(self.name), takes.clone(), given))
+            .guess((given > *takes.end()).then(|| Change::replace(Part::Surplus(*takes.end()), "")))
             .label(Part::Whole, format!("called with {}", words::count(given, "argument")))
             .help(help)
     }
@@ -261,6 +262,8 @@ impl Machine<'_> {
     pub fn unsuitable(&self, args: Args, position: usize, wanted: &str) -> Fault {
         let found = self.arg(args, position);
         let message = format!("`{}` needs {wanted} here, but got {}", args.builtin.name, self.a_type(found.type_of()));
-        Fault::new(Code::WrongType, message).label(Part::Operand(position), self.this_is(found)).help(args.usage())
+        let source = self.library.vocabulary.source_of_none.filter(|_| found == Value::None);
+        let help = source.map_or(args.usage(), |source| format!("{}\n{source}", args.usage()));
+        Fault::new(Code::WrongType, message).label(Part::Operand(position), self.this_is(found)).help(help)
     }
 }

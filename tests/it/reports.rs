@@ -44,6 +44,7 @@ fn json_format_counts_columns_in_characters() {
         "file": "<expression>", "line": 1, "column": 16, "labels": [label],
         "help": "give it a value first with `nope = ...`, or define it with `fn nope(...) { ... }`",
         "backtrace": ["in f, called at <expression>:1:24"],
+    "fixes": [],
     });
     assert_eq!(serde_json::from_str::<Value>(&run.err).unwrap(), expected);
     let missing: Value = serde_json::from_str(&ntlang(&["--error-format", "json", "no.ntl"]).err).unwrap();

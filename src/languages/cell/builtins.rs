@@ -5,9 +5,9 @@
 
 use super::vocabulary::VOCABULARY;
 use crate::ast::Constant;
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Change, Code, words};
 use crate::runtime::{
-    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Value,
+    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Type, Value,
 };
 
 const BUILTINS: &[Builtin] = &[
@@ -57,8 +57,17 @@ fn truth(value: bool) -> Outcome {
 
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
-    let branch = m.function_arg(args, if m.number_arg(args, 0)? != 0.0 { 1 } else { 2 })?;
+    let chosen = if m.number_arg(args, 0)? != 0.0 { 1 } else { 2 };
+    let branch = m.function_arg(args, chosen).map_err(|_| not_a_branch(m, args, chosen))?;
     caller.call(branch, &[])
+}
+
+#[cold]
+fn not_a_branch(m: &Machine, args: Args, chosen: usize) -> Fault {
+    let bare = [1, 2].into_iter().filter(|&position| m.arg(args, position).type_of() != Type::Function);
+    m.wrong_type(args, chosen, &[Type::Function])
+        .help("put each branch in braces, as in `if(test, { yes; }, { no; })`; without them, both run before `if` does")
+        .guess(bare.flat_map(|position| Change::wrap(Part::Operand(position), "{ ", "; }")))
 }
 
 fn equals(m: &mut Machine, args: Args) -> Outcome {
@@ -70,7 +79,8 @@ fn not(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn set(m: &mut Machine, args: Args) -> Outcome {
-    let (name, value) = (m.program.find(m.str_arg(args, 0)?), m.arg(args, 1));
+    let unquoted = |_| m.wrong_type(args, 0, &[Type::String]).guess(Change::wrap(Part::Operand(0), "\"", "\""));
+    let (name, value) = (m.program.find(m.str_arg(args, 0).map_err(unquoted)?), m.arg(args, 1));
     if let Some(variable) = name.and_then(|name| m.variable(name)) {
         *variable = value;
         m.changed_by_name.set(name);
@@ -78,10 +88,13 @@ fn set(m: &mut Machine, args: Args) -> Outcome {
     }
     let name = m.str_arg(args, 0)?;
     let locals = m.memory.heap.scopes.chain(m.scope).flat_map(|scope| m.fields(scope));
-    let guess = words::did_you_mean(name, locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)));
+    let guess = words::nearest(name, locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)));
     Err(Fault::new(Code::UndefinedName, format!("cannot set an unknown symbol: {}", words::shorten(name, 48)))
         .label(Part::Operand(0), "nothing of this name is bound here")
-        .help(guess.unwrap_or("`set` only updates; bind the name first with `=`".to_owned()))
+        .help(guess.map_or("`set` only updates; bind the name first with `=`".to_owned(), |name| {
+            format!("did you mean {}?", words::code(name))
+        }))
+        .guess(guess.map(|name| Change::replace(Part::Operand(0), format!("\"{name}\""))))
         .into())
 }
 

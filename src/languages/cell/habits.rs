@@ -1,7 +1,7 @@
 //! What newcomers bring to Cell from other languages.
 
 use super::grammar::Cell;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Change, Code, Problem};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::grammar::Grammar;
@@ -14,7 +14,7 @@ impl Habits for Cell {
         let found = mistake.found;
         let last = found.saturating_sub(1);
         let no_comments = "Cell has no comments; write a string as a statement: `\"like this\";`";
-        let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, no_comments);
+        let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, None, no_comments);
         if let Some(advice) = comment_at(last).or_else(|| comment_at(found)) {
             return Some(advice);
         }
@@ -23,11 +23,27 @@ impl Habits for Cell {
                 .label(mistake.span(last).part(0, 1), "the string opens here")
                 .label(mistake.span(found), "and runs on to just before this")
                 .help("a string may span lines, so a missing quote pairs up with the next one");
-            return Some(Advice::from(problem).skipping(Skip::File));
+            let first_line = mistake.text(last).lines().next().unwrap_or_default();
+            let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
+            return Some(Advice::from(problem).guess([Change::replace(end, &first_line[..1])]).skipping(Skip::File));
         }
         let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
         let (message, help) = match (mistake.text(last), mistake.text(found)) {
             (_, "-") if wants_value => ("Cell has no unary minus", "subtract from zero: `0 - 5`"),
+            ("{", "(") => return None,
+            (")", "{")
+                if let Some(open) = mistake.partners[last].filter(|&open| {
+                    open > 0 && matches!(mistake.text(open - 1), "function" | "fn" | "func" | "def")
+                }) =>
+            {
+                let parameters = mistake.marked(mistake.span(open).to(mistake.span(last)));
+                let advice = mistake.foreign(
+                    open - 1,
+                    "Cell has no keyword for functions".to_owned(),
+                    "write `{:(a, b) body }`",
+                );
+                return Some(advice.fix([mistake.replace_all(open - 1..=found, &format!("{{:{parameters}"))]));
+            }
             (_, "(") if wants_value => (
                 "parentheses do not group in Cell",
                 "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
@@ -40,6 +56,15 @@ impl Habits for Cell {
             }
             _ => return None,
         };
-        Some(mistake.foreign(found, message.to_owned(), help))
+        let advice = mistake.foreign(found, message.to_owned(), help);
+        Some(match mistake.text(found) {
+            "-" => advice.guess([mistake.replace(found, "0 - ")]),
+            "=" if last == mistake.statement + 1 => advice,
+            "=" => advice.fix(mistake.as_call(last..=found, "equals", ")").into_iter().flatten()),
+            "!" if mistake.text(found + 1) == "=" => {
+                advice.fix(mistake.as_call(found..=found + 1, "not(equals", "))").into_iter().flatten())
+            }
+            _ => advice,
+        })
     }
 }

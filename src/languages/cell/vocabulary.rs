@@ -1,9 +1,12 @@
 //! Cell's words for values, in output and in reports.
 
-use crate::runtime::{Type, Vocabulary};
+use crate::diagnostics::Change;
+use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
 /// These print as `<native function>`, and the rest as if they were written in Cell.
 const NATIVE: [&str; 7] = ["if", "equals", "set", "print", "concat", "len", "char_at"];
+
+const TRUTH: &str = "Cell uses the numbers 1 and 0";
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     type_name: |of| if of == Type::Real { "number" } else { (Vocabulary::PLAIN.type_name)(of) },
@@ -15,15 +18,22 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     undefined: "unknown symbol",
     how_to_define: "bind it first with `NAME = ...;`",
     foreign_names: &[
-        (&["true", "True", "false", "False"], "Cell uses the numbers 1 and 0"),
-        (&["null", "nil"], "write `None`"),
-        (&["while"], "Cell loops by recursion, or with `for(list, f)`"),
-        (&["return"], "a function gives the value of its last statement"),
+        Foreign::same_as(&["true", "True"], "1", TRUTH),
+        Foreign::same_as(&["false", "False"], "0", TRUTH),
+        Foreign::same_as(&["null", "nil"], "None", "write `None`"),
+        Foreign::new(&["while"], "Cell loops by recursion, or with `for(list, f)`"),
+        Foreign::new(&["return"], "a function gives the value of its last statement"),
     ],
     operands_help: |_, left, right| match (left, right) {
         (Type::String, Type::String) => "operators take numbers; to join strings, write `concat(s, t)`",
         (Type::Function, _) | (_, Type::Function) => "operators take numbers; to call a function, put `()` after it",
         _ => "operators take numbers only",
+    },
+    operands_guess: |_, left, right| match (left, right) {
+        (Type::String, Type::String) => {
+            [Change::wrap(Part::Whole, "concat(", ")").as_slice(), &[Change::replace(Part::Between, ", ")]].concat()
+        }
+        _ => Vec::new(),
     },
     call_help: "a function is written `{ body }` or `{:(a, b) body }`",
     ..Vocabulary::PLAIN

@@ -2,7 +2,7 @@
 
 use super::grammar::MiniJava;
 use super::vocabulary::outside_subset;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Change, Code, Problem};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::mistake::Mistake;
@@ -13,17 +13,75 @@ impl Habits for MiniJava {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
         let found = mistake.found;
         if mistake.text(found) == "#" {
-            return mistake.foreign_comment(found, "MiniJava", "a comment starts with `//`");
+            return mistake.foreign_comment(found, "MiniJava", Some("//"), "a comment starts with `//`");
         }
         if mistake.text(found) == "else" && mistake.expects(expected::STATEMENT) {
             let problem = Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
                 .label(mistake.span(found), "no `if` comes just before this")
                 .help("put braces around a branch of more than one statement, and no `;` after them");
-            return Some(problem.into());
+            let last_if = (0..found)
+                .rfind(|&at| mistake.text(at) == "if" && mistake.indentation(at) <= mistake.indentation(found));
+            let stray = last_if
+                .and_then(|word| mistake.partners[word + 1])
+                .map(|close| close + 1)
+                .filter(|&at| mistake.text(at) == ";");
+            let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
+            return Some(problem.fix(stray.map(|at| mistake.delete(at))).into());
+        }
+        if let Some(advice) = from_c(mistake).or_else(|| untyped_parameter(mistake)) {
+            return Some(advice);
         }
         let (feature, help) = reserved_word(mistake).or_else(|| symbol(mistake))?;
         Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(Skip::Whole(found)))
     }
+}
+
+fn from_c(mistake: &Mistake) -> Option<Advice> {
+    let (found, first) = (mistake.found, mistake.statement);
+    let last = found.checked_sub(1)?;
+    let is_sized = mistake.text(first + 2) == "["
+        && mistake.kind(first + 1) == TokenKind::Name
+        && (first + 2..=first + 3).contains(&found);
+    match (mistake.text(last), mistake.text(found)) {
+        ("*", "*") => Some(mistake.foreign(last, "Java has no `**` operator".to_owned(), "multiply, as in `n * n`")),
+        (_, "->")
+            if mistake.kind(found + 1) == TokenKind::Name
+                && mistake.tokens[found].end == mistake.tokens[found + 1].start =>
+        {
+            Some(
+                mistake
+                    .foreign(found, "Java has no pointers".to_owned(), "write `.`")
+                    .fix([mistake.replace(found, ".")]),
+            )
+        }
+        _ if is_sized => {
+            let close = mistake.partners[first + 2]?;
+            let (ty, name, size) = (
+                mistake.text(first),
+                mistake.text(first + 1),
+                mistake.marked(mistake.span(first + 2).to(mistake.span(close))),
+            );
+            let advice = mistake.foreign(
+                first + 2,
+                "a declaration does not give an array's length".to_owned(),
+                "make the array with `new`",
+            );
+            Some(advice.fix([mistake.replace_all(first..=close, &format!("{ty}[] {name} = new {ty}{size}"))]))
+        }
+        _ => None,
+    }
+}
+
+fn untyped_parameter(mistake: &Mistake) -> Option<Advice> {
+    let name =
+        mistake.found.checked_sub(1).filter(|&name| name > 0 && mistake.text(name).starts_with(char::is_lowercase))?;
+    let is_alone = matches!(mistake.text(name - 1), "(" | ",") && matches!(mistake.text(mistake.found), ")" | ",");
+    (is_alone && mistake.kind(name) == TokenKind::Name && mistake.expects(expected::NAME)).then(|| {
+        let problem = Problem::new(Code::UnexpectedToken, "expected a type before the parameter's name")
+            .label(mistake.span(name), "this has no type")
+            .help("write the type of each parameter, as in `int n`");
+        problem.guess([Change::before(mistake.span(name), "int ")]).into()
+    })
 }
 
 fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {

@@ -1,16 +1,14 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
 use super::grammar::{A_PATTERN, Edited, NtLang};
+use super::translations as translate;
 use super::vocabulary::cast_help;
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Change, Code, Doubt, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
-use crate::parse::grammar::Grammar;
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
-
-const KEYWORDS: [&str; 9] = ["var", "fn", "if", "else", "while", "for", "return", "break", "continue"];
 
 const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
 const IMPORT: &str = "write `import \"lib/crc.ntl\"`, and then `crc.name`; every built-in is always there";
@@ -32,14 +30,13 @@ impl Habits for NtLang {
             symbol,
             inner_word,
             missing_condition,
-            misspelt_keyword,
         ];
         let mut advice = checks.into_iter().filter_map(|check| check(mistake));
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
         let is_added =
             |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
-        own_keyword(mistake, edited, &self.own_words()).or_else(|| advice.find(|advice| !is_added(advice)))
+        respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }
 
@@ -62,7 +59,12 @@ fn comment(mistake: &Mistake) -> Option<Advice> {
         true => "a comment starts with `#`; to divide, write `/`, which truncates integers",
         false => "a comment starts with `#` and runs to the end of the line",
     };
-    mistake.foreign_comment(start, "NTLang", help)
+    let may_divide = start != mistake.statement && mistake.rest(start).starts_with("//");
+    let division = may_divide.then(|| Change::replace(mistake.span(start).part(0, 2), "/"));
+    let mut advice = mistake.foreign_comment(start, "NTLang", Some("#"), help)?;
+    // If what follows reads as a value, it probably is one.
+    advice.problem.suggestions.iter_mut().for_each(|comment| comment.doubt += Doubt::from(may_divide));
+    Some(advice.fix(division))
 }
 
 /// In a string, `{` starts an expression.
@@ -79,7 +81,8 @@ fn brace_in_string(mistake: &Mistake) -> Option<Advice> {
     let help = r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace";
     let problem = Problem::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
         .label(mistake.span(index).part(brace, 1), "this opens a place for a value")
-        .help(help);
+        .help(help)
+        .guess([Change::before(mistake.span(index).part(brace, 1), "\\")]);
     Some(problem.into())
 }
 
@@ -94,6 +97,7 @@ fn cast(mistake: &Mistake) -> Option<Advice> {
             problem
                 .label(mistake.span(open).to(mistake.span(close)), "a cast, as in C")
                 .help(cast_help(&written)?)
+                .fix(translate::cast(mistake, open..=close, &written).unwrap_or_default())
                 .into(),
         )
     })
@@ -111,7 +115,7 @@ fn step(mistake: &Mistake) -> Option<Advice> {
     let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
         .label(mistake.span(index).part(0, 2), "written here")
         .help(format!("write `{} {sign}= 1`", words::shorten(name, 40)));
-    Some(problem.into())
+    Some(problem.fix(translate::step(mistake, index).unwrap_or_default()).into())
 }
 
 /// With no `catch` after its block, `try` was taken for a name.
@@ -157,7 +161,13 @@ fn arm(mistake: &Mistake) -> Option<Advice> {
         _ if mistake.expects("`=>`") => MATCH,
         _ => return None,
     };
-    Some(Advice::from(mistake.unexpected().help(help)).skipping(Skip::Whole(word?)))
+    let own = match mistake.text(found) {
+        "default" | "else" => Some(mistake.replace(found, "_")),
+        "," if mistake.line_end(found) == found => Some(mistake.delete(found)),
+        "|" => Some(Change::replace(mistake.span(found - 1).after().to(mistake.span(found)), ",")),
+        _ => None,
+    };
+    Some(Advice::from(mistake.unexpected().help(help)).fix(own).skipping(Skip::Whole(word?)))
 }
 
 fn map_in_braces(mistake: &Mistake) -> Option<Advice> {
@@ -170,7 +180,10 @@ fn map_in_braces(mistake: &Mistake) -> Option<Advice> {
             .before(brace)
             .is_some_and(|at| matches!(mistake.text(at), "=" | "(" | "," | ":" | "[" | "return" | "in")))
     .then(|| {
-        mistake.foreign(brace, "braces make a block, not a map or list".to_owned(), help).skipping(Skip::Whole(brace))
+        mistake
+            .foreign(brace, "braces make a block, not a map or list".to_owned(), help)
+            .fix(translate::collection(mistake, brace).unwrap_or_default())
+            .skipping(Skip::Whole(brace))
     })
 }
 
@@ -219,21 +232,26 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"
             if follows_directly
-                && matches!(mistake.kind(first + 1), TokenKind::Name | TokenKind::Number | TokenKind::String) =>
+                && (matches!(mistake.kind(first + 1), TokenKind::Name | TokenKind::Number | TokenKind::String)
+                    || mistake.text(first + 1) == "'") =>
         {
-            return Some(mistake.foreign(first, "a call needs parentheses".to_owned(), "write `print(value)`"));
+            return Some(
+                mistake
+                    .foreign(first, "a call needs parentheses".to_owned(), "write `print(value)`")
+                    .fix(translate::command(mistake, "print")),
+            );
         }
         "for" if mistake.text(first + 1) == "(" || mistake.text(first + 2) == "=" => {
             let help = "write `for i in 0..10 { ... }`, with no parentheses";
-            return Some(mistake.foreign(
-                first,
-                "a `for` loop takes a name, `in` and what to go through".to_owned(),
-                help,
-            ));
+            return Some(
+                mistake
+                    .foreign(first, "a `for` loop takes a name, `in` and what to go through".to_owned(), help)
+                    .fix(translate::for_heading(mistake).unwrap_or_default()),
+            );
         }
         _ => return None,
     };
-    Some(not_a_keyword(mistake, first, help).skipping(skip))
+    Some(not_a_keyword(mistake, first, help).fix(translate::leading_word(mistake)).skipping(skip))
 }
 
 fn not_a_keyword(mistake: &Mistake, index: usize, help: &str) -> Advice {
@@ -258,7 +276,14 @@ fn operator(mistake: &Mistake) -> Option<Advice> {
     [mistake.found.wrapping_sub(1), mistake.found].into_iter().find_map(|index| {
         let (mark, help) = marks().find(|(mark, _)| mistake.rest(index).starts_with(**mark))?;
         let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{mark}` operator"));
-        Some(problem.label(mistake.span(index).part(0, mark.len()), "written here").help(*help).into())
+        let place = mistake.span(index).part(0, mark.len());
+        Some(
+            problem
+                .label(place, "written here")
+                .help(*help)
+                .guess(translate::operator(mistake, index, place).unwrap_or_default())
+                .into(),
+        )
     })
 }
 
@@ -377,7 +402,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(mistake.foreign(index, message.to_owned(), help))
+    Some(mistake.foreign(index, message.to_owned(), help).fix(translate::symbol(mistake, index).unwrap_or_default()))
 }
 
 /// Another language's word in the middle of a statement.
@@ -437,37 +462,16 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(not_a_keyword(mistake, index, help))
+    Some(not_a_keyword(mistake, index, help).fix(translate::inner_word(mistake, index).unwrap_or_default()))
 }
 
-fn misspelt_keyword(mistake: &Mistake) -> Option<Advice> {
-    let follows_block = mistake.text(mistake.found.wrapping_sub(1)) == "}";
-    let index = if follows_block { mistake.found } else { mistake.statement };
-    let is_like_keyword = index + 1 >= mistake.found || mistake.text(mistake.found) == "{";
-    (mistake.kind(index) == TokenKind::Name && is_like_keyword).then_some(())?;
-    let keyword = words::nearest(mistake.text(index), KEYWORDS)?;
-    let is_close = mistake.text(index).len() > 3 || mistake.text(index).eq_ignore_ascii_case(keyword);
-    let problem = mistake.unexpected().help(format!("did you mean `{keyword}` for `{}`?", mistake.text(index)));
-    is_close.then(|| problem.into())
-}
-
-/// A keyword as the built-in grammar spells it, or nearly as an overlay does.
-fn own_keyword(mistake: &Mistake, edited: &Edited, own_words: &[&str]) -> Option<Advice> {
-    let names =
-        || [mistake.statement, mistake.found].into_iter().filter(|&index| mistake.kind(index) == TokenKind::Name);
-    if let Some(index) = names().find(|&index| edited.respelt.contains_key(mistake.text(index))) {
-        let word = mistake.text(index);
-        let advice = mistake.foreign(
-            index,
-            format!("`{word}` is not a keyword in this grammar"),
-            &format!("write `{}`", edited.respelt[word]),
-        );
-        return Some(advice.skipping(Skip::Whole(index)));
-    }
-    let near = |wrong| Some((wrong, words::nearest(wrong, own_words.iter().copied())?));
-    let (wrong, keyword) = names()
-        .map(|index| mistake.text(index))
-        .filter(|word| word.len() > 3 && !own_words.contains(word))
-        .find_map(near)?;
-    Some(mistake.unexpected().help(format!("did you mean `{keyword}` for `{wrong}`?")).into())
+/// A keyword as the built-in grammar spells it, and an overlay does not.
+fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
+    let is_respelt =
+        |&index: &usize| mistake.kind(index) == TokenKind::Name && edited.respelt.contains_key(mistake.text(index));
+    let index = [mistake.statement, mistake.found].into_iter().find(is_respelt)?;
+    let (word, own) = (mistake.text(index), &edited.respelt[mistake.text(index)]);
+    let advice =
+        mistake.foreign(index, format!("`{word}` is not a keyword in this grammar"), &format!("write `{own}`"));
+    Some(advice.fix([mistake.replace(index, own)]).skipping(Skip::Whole(index)))
 }

@@ -1,55 +1,79 @@
 //! NTLang's words in reports.
 
 use crate::ast::BinaryOp;
-use crate::runtime::{Type, Vocabulary};
+use crate::diagnostics::Change;
+use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     how_to_define: "give it a value first with `NAME = ...`, or define it with `fn NAME(...) { ... }`",
     foreign_names: &[
-        (&["True", "TRUE"], "write `true`"),
-        (&["False", "FALSE"], "write `false`"),
-        (&["None", "null", "NULL", "nil", "undefined", "nullptr"], "write `none`"),
-        (&["self"], "write `this`; inside an object's functions, its variables need no prefix at all"),
-        (
-            &["println", "printf", "puts", "echo", "console", "System", "cout", "fmt"],
+        Foreign::same_as(&["True", "TRUE"], "true", "write `true`"),
+        Foreign::same_as(&["False", "FALSE"], "false", "write `false`"),
+        Foreign::same_as(&["None", "null", "NULL", "nil", "undefined", "nullptr"], "none", "write `none`"),
+        Foreign::same_as(&["self."], "", "leave it out; inside an object's functions, its variables need no prefix"),
+        Foreign::same_as(
+            &["self"],
+            "this",
+            "write `this`; inside an object's functions, its variables need no prefix at all",
+        ),
+        Foreign::same_as(
+            &["println", "puts", "echo", "console.log", "System.out.println", "fmt.Println"],
+            "print",
             "write `print(value)`, or `print(\"x is {x}\")`",
         ),
-        (&["xrange"], "a range is written `0..10`"),
-        (&["length", "size", "strlen", "sizeof"], "write `len(x)`"),
-        (&["append", "add"], "to add to a list, write `push(list, item)`"),
-        (&["input", "readline", "gets", "scanf"], "write `read_line()`"),
-        (&["float", "double", "parseFloat"], "write `real(x)`"),
-        (&["parseInt", "atoi", "tonumber"], "write `int(x)`"),
-        (&["toString", "to_string", "tostring", "String"], "write `str(x)`, or `\"{x}\"`"),
-        (&["pow"], "write `a ** b`"),
-        (&["sorted"], "write `sort(list)`"),
-        (&["strip"], "write `trim(text)`"),
-        (&["typeof"], "write `type(x)`"),
-        (&["math", "Math"], "the built-ins need no prefix, as in `sqrt(x)`"),
-        (&["not"], "write `!`, as in `!(a == b)`"),
-        (&["elif", "elsif", "elseif"], "write `else if`"),
-        (&["end", "fi", "endif", "done"], "a block is written `{ ... }`, with no closing word"),
-        (&["pass"], "an empty block is just `{ }`"),
-        (&["quit"], "write `exit()`"),
+        Foreign::new(&["printf", "console", "System", "cout", "fmt"], "write `print(value)`, or `print(\"x is {x}\")`"),
+        Foreign::new(&["xrange"], "a range is written `0..10`"),
+        Foreign::same_as(&["length", "size", "strlen", "sizeof"], "len", "write `len(x)`"),
+        Foreign::same_as(&["append", "add"], "push", "to add to a list, write `push(list, item)`"),
+        Foreign::same_as(&["input", "readline", "gets", "scanf"], "read_line", "write `read_line()`"),
+        Foreign::same_as(&["float", "double", "parseFloat"], "real", "write `real(x)`"),
+        Foreign::same_as(&["parseInt", "atoi", "tonumber"], "int", "write `int(x)`"),
+        Foreign::same_as(&["toString", "to_string", "tostring", "String"], "str", "write `str(x)`, or `\"{x}\"`"),
+        Foreign::new(&["pow"], "write `a ** b`"),
+        Foreign::new(&["sorted"], "write `sort(list)`"),
+        Foreign::same_as(&["strip"], "trim", "write `trim(text)`"),
+        Foreign::same_as(&["typeof"], "type", "write `type(x)`"),
+        Foreign::same_as(&["math.", "Math."], "", "the built-ins need no prefix, as in `sqrt(x)`"),
+        Foreign::new(&["not"], "write `!`, as in `!(a == b)`"),
+        Foreign::new(&["elif", "elsif", "elseif"], "write `else if`"),
+        Foreign::new(&["end", "fi", "endif", "done"], "a block is written `{ ... }`, with no closing word"),
+        Foreign::new(&["pass"], "an empty block is just `{ }`"),
+        Foreign::same_as(&["quit"], "exit", "write `exit()`"),
     ],
+    lone_words: &["true", "false", "none", "this", "return", "break", "continue"],
     as_literal,
+    operands_guess,
     operands_help,
     condition_help: "compare it with something, as in `x != 0` or `len(s) > 0`",
+    condition_guess: |of| match of {
+        Type::Integer | Type::Real => vec![Change::after(Part::Whole, " != 0")],
+        Type::String | Type::List | Type::Map => Change::wrap(Part::Whole, "len(", ") > 0").into(),
+        Type::None | Type::Object => vec![Change::after(Part::Whole, " != none")],
+        _ => Vec::new(),
+    },
     call_help: "only a function can be called; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
+    source_of_none: Some("`{}` is an empty block, whose value is `none`; an empty map is `[:]`"),
     null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value, and from `{}` (an empty map is `[:]`)",
     ..Vocabulary::PLAIN
 };
 
-/// What to write for a cast to the C type that has these words.
+/// The help on a cast to the C type that has these words.
 pub fn cast_help(c_type: &[&str]) -> Option<String> {
+    Some(match cast_function(c_type)?.as_str() {
+        "" => "leave it out; an address is just an integer".to_owned(),
+        "real" => "write `real(x)`".to_owned(),
+        function => format!("write `{function}(x)`, which cuts a value to that range"),
+    })
+}
+
+/// The function that does what that cast does. A pointer needs none.
+pub fn cast_function(c_type: &[&str]) -> Option<String> {
     let (mut sign, mut bits) = ('i', None);
     for &word in c_type {
         let sized = word.trim_start_matches("__").trim_end_matches("_t").replace("uint", "u").replace("int", "i");
         match word {
-            "*" if c_type.len() > 1 && c_type.last() == Some(&"*") => {
-                return Some("leave it out; an address is just an integer".to_owned());
-            }
-            "float" | "double" => return Some("write `real(x)`".to_owned()),
+            "*" if c_type.len() > 1 && c_type.last() == Some(&"*") => return Some(String::new()),
+            "float" | "double" => return Some("real".to_owned()),
             "const" | "volatile" | "signed" | "void" => {}
             "unsigned" => (sign, bits) = ('u', bits.or(Some(32))),
             "int" => bits = bits.or(Some(32)),
@@ -66,7 +90,7 @@ pub fn cast_help(c_type: &[&str]) -> Option<String> {
             _ => return None,
         }
     }
-    Some(format!("write `{sign}{}(x)`, which cuts a value to that range", bits?))
+    Some(format!("{sign}{}", bits?))
 }
 
 /// `FFh`, `deadbeef` and `uint8_t` are names to the grammar.
@@ -98,7 +122,25 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
             "bit operators take integers; `int(x)` converts"
         }
         Less | LessOrEqual | Greater | GreaterOrEqual => "only two numbers or two strings have an order",
+        Range if either(Type::String) => "`..` makes a range; to join strings, write `+`",
         Range => "the ends of a range are integers; `int(x)` converts",
         _ => "this operator takes numbers; `int(x)` and `real(x)` read them from strings",
+    }
+}
+
+fn operands_guess(op: BinaryOp, left: Type, right: Type) -> Vec<Change<Part>> {
+    let sign = |own: &str| vec![Change::replace(Part::Sign, own)];
+    let call = |function: &str, operand| Change::wrap(Part::Operand(operand), format!("{function}("), ")").into();
+    match (op, left, right) {
+        (_, Type::None | Type::Function, _) | (_, _, Type::None | Type::Function) => Vec::new(),
+        (BinaryOp::Range, Type::String, Type::String) => sign("+"),
+        (BinaryOp::Range, Type::Integer, Type::Real) => call("int", 1),
+        (BinaryOp::Add, Type::String, _) => call("str", 1),
+        (BinaryOp::Add, Type::Integer | Type::Real | Type::Bool, Type::String) => call("str", 0),
+        (BinaryOp::Add, Type::List, _) => Change::wrap(Part::Operand(1), "[", "]").into(),
+        (BinaryOp::BitAnd, Type::Bool, Type::Bool) => sign("&&"),
+        (BinaryOp::BitOr, Type::Bool, Type::Bool) => sign("||"),
+        (BinaryOp::BitXor, Type::Bool, Type::Bool) => sign("!="),
+        _ => Vec::new(),
     }
 }

@@ -4,7 +4,8 @@ use super::inheritance::same_parameters;
 use super::types::{Access, Class, ClassId, Declaration, MemberInfo, Method, Storage, Type};
 use super::{Checker, Node, Rule};
 use crate::ast::{Constant, Expr, Integers, Kind, Name, Shape, ShapeId, Symbol, Timing};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Change, Code, Problem};
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 struct Modifiers {
@@ -94,7 +95,7 @@ impl<'t> Checker<'t, '_> {
     fn declare_member(&mut self, member: Node<'t>, layout: &mut Layout) {
         let modifiers = self.modifiers(member);
         if let Some(constructor) = member.find(Rule::constructor) {
-            return self.constructor(constructor.first(), layout.class);
+            return self.constructor(constructor, modifiers, layout);
         }
         let Some(written) = member.find(Rule::type_name) else {
             let help = "set the fields in a method, and call that";
@@ -108,7 +109,7 @@ impl<'t> Checker<'t, '_> {
         match member.find(Rule::method) {
             Some(method) => {
                 let result = if ty.dimensions > 0 { self.not_void(ty, written.span()) } else { ty };
-                self.declare_method(method, result, modifiers, layout);
+                self.declare_method(method, (result, written.span()), modifiers, layout);
             }
             None => {
                 for declarator in member.get(Rule::fields).all(Rule::declarator) {
@@ -119,8 +120,9 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    fn constructor(&mut self, name: Node, class: ClassId) {
-        if name.text() == self.classes[class].name.text() {
+    fn constructor(&mut self, node: Node<'t>, modifiers: Modifiers, layout: &mut Layout) {
+        let name = node.first();
+        if name.text() == self.classes[layout.class].name.text() {
             self.unsupported(
                 name.span(),
                 "constructors",
@@ -129,8 +131,9 @@ impl<'t> Checker<'t, '_> {
         } else {
             let problem = Problem::new(Code::UnexpectedToken, "expected a type before the method's name")
                 .label(name.span(), "no result type")
-                .help("write `void` if it returns nothing");
-            self.problems.push(problem);
+                .help("write the type of what it returns, or `void` if that is nothing");
+            self.problems.push(self.with_each_type(problem, |ty| Change::before(name.span(), format!("{ty} "))));
+            self.declare_method(node, (Type::UNKNOWN, name.span().part(0, 0)), modifiers, layout);
         }
     }
 
@@ -174,7 +177,13 @@ impl<'t> Checker<'t, '_> {
         constant.flatten()
     }
 
-    fn declare_method(&mut self, node: Node<'t>, result: Type, modifiers: Modifiers, layout: &mut Layout) {
+    fn declare_method(
+        &mut self,
+        node: Node<'t>,
+        (result, written): (Type, Span),
+        modifiers: Modifiers,
+        layout: &mut Layout,
+    ) {
         let (owner, name) = (layout.class, node.get(Rule::name));
         let global = self.qualified(owner, name.text(), "()");
         let inherited = self.inherited(owner, name.text());
@@ -190,7 +199,7 @@ impl<'t> Checker<'t, '_> {
                 Storage::Instance(table.len() as u32 - 1)
             }
         };
-        let declared = Declaration { name: name.text(), ty: result, span: name.span() };
+        let declared = Declaration { name: name.text(), ty: result, span: name.span(), written };
         let parameters =
             node.get(Rule::parameters).all(Rule::parameter).map(|node| self.parameter(node, name.text())).collect();
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };

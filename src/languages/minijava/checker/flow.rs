@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
 use crate::ast::{Constant, Expr, Integers, Kind, LogicalOp, Program, Symbol, UnaryOp, While};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -132,6 +132,10 @@ impl Flow<'_> {
         .label(place, "read here")
         .label(declared, "declared here without a value")
         .help("give it a value where it is declared, or on every path to this point");
+        // Those of the wrong type are dropped when they are tried.
+        let problem = ["0", "false", "null"]
+            .into_iter()
+            .fold(problem, |problem, zero| problem.guess([Change::after(declared, format!(" = {zero}"))]));
         self.problems.push(problem);
     }
 

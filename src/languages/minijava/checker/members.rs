@@ -3,7 +3,8 @@
 use super::types::{Access, Base, ClassId, MemberInfo, Method, Storage, Type};
 use super::{Checker, Form, LIBRARY_CLASSES, Node, Rule, Typed, outside_subset};
 use crate::ast::{Expr, Invoke, Kind, Member, UnaryOp};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem, words};
+use crate::languages::minijava::vocabulary::VOCABULARY;
 use crate::source::Span;
 
 /// What stands before the dot.
@@ -41,14 +42,14 @@ impl<'t> Checker<'t, '_> {
         }
         let fields = self.class().into_iter().flat_map(|class| self.classes.field_names(class));
         let visible = self.locals.keys().copied().chain(fields).chain(["true", "false", "null", "System"]);
-        let help = self.did_you_mean(text, visible.chain(self.classes.0.keys().copied()));
-        self.reject(
-            Problem::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
-                .label(name.span(), "not declared")
-                .help(
-                    help.unwrap_or(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40))),
-                ),
-        )
+        let near = self.respellings(name, visible.chain(self.classes.0.keys().copied()).chain(["this"]));
+        let problem = Problem::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
+            .label(name.span(), "not declared")
+            .help(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40)));
+        self.reject_name(match VOCABULARY.foreign(text) {
+            Some(foreign) => problem.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
+            None => problem.respelt(near),
+        })
     }
 
     /// `Class.member` or `System.out.println(...)`, and how many postfixes it takes.
@@ -72,7 +73,14 @@ impl<'t> Checker<'t, '_> {
                 let last = other.map_or(selection.get(Rule::name), |(method, _)| method);
                 let feature = format!("`{name}.{}{}`", if other.is_some() { "out." } else { "" }, last.text());
                 let help = "the whole library is `System.out.println`; check the spelling if you meant that";
-                (self.unsupported(primary.span().to(last.span()), &feature, help), postfixes.len())
+                let chain =
+                    postfixes.iter().map_while(|postfix| postfix.find(Rule::name)).take(2).last().unwrap_or(last);
+                let place = primary.span().to(chain.span());
+                let written = self.program.sources.text(place);
+                let is_slip = words::distance(written, super::PRINTLN).is_some_and(|distance| distance <= 1)
+                    || written == "System.println";
+                let slip = is_slip.then(|| Change::replace(place, super::PRINTLN));
+                (self.reject(outside_subset(primary.span().to(last.span()), &feature, help).fix(slip)), postfixes.len())
             }),
         }
     }
@@ -127,10 +135,14 @@ impl<'t> Checker<'t, '_> {
             }
             _ => "an array has only `.length`, with no parentheses",
         };
+        let means_length = object.ty.dimensions > 0
+            && (["length", "size", "len"].contains(&name.text()) || words::nearest(name.text(), ["length"]).is_some());
+        let length = means_length.then(|| Change::replace(name.span().to(selection.span().after()), "length"));
         let what = if arguments.is_some() { "method" } else { "field" };
         let problem = Problem::new(Code::UnknownMember, format!("{found} has no {what} {}", words::code(name.text())))
             .label(name.span(), format!("not a {what} of {found}"))
-            .help(help);
+            .help(help)
+            .fix(length);
         self.reject(self.with_declaration(problem, object.declared))
     }
 
@@ -150,9 +162,11 @@ impl<'t> Checker<'t, '_> {
     fn field(&mut self, receiver: Receiver, class: ClassId, name: Node<'t>, span: Span) -> Typed<'t> {
         let Some(field) = self.classes.field(class, name.text()) else {
             let is_method = self.classes.method(class, name.text()).is_some();
-            let help = is_method.then(|| "it is a method; call it with `()`".to_owned());
-            let help = help.or_else(|| self.did_you_mean(name.text(), self.classes.field_names(class)));
-            return self.unknown_member(class, "field", name, help);
+            let problem = self.unknown_member(class, "field", name);
+            return self.reject_name(match is_method {
+                true => problem.help("it is a method; call it with `()`").fix([Change::after(name.span(), "()")]),
+                false => problem.respelt(self.respellings(name, self.classes.field_names(class))),
+            });
         };
         let object = self.object_for(field, receiver, class, name);
         let expr = match field.storage {
@@ -168,11 +182,28 @@ impl<'t> Checker<'t, '_> {
     fn call(&mut self, receiver: Receiver, class: ClassId, name: Node<'t>, list: Node<'t>, span: Span) -> Typed<'t> {
         let arguments = self.arguments(list);
         let Some(Method { info, parameters, .. }) = self.classes.method(class, name.text()).cloned() else {
-            let help = match name.text() {
-                "print" | "println" => Some("write `System.out.println(value)`".to_owned()),
-                text => self.did_you_mean(text, self.classes.method_names(class)),
-            };
-            return self.unknown_member(class, "method", name, help);
+            let (problem, is_bare) =
+                (self.unknown_member(class, "method", name), matches!(receiver, Receiver::Implied));
+            return self.reject_name(match name.text() {
+                "print" | "println" if is_bare => problem
+                    .help("write `System.out.println(value)`")
+                    .fix([Change::replace(name.span(), super::PRINTLN)]),
+                "len" | "length" | "size"
+                    if is_bare
+                        && let [array] = arguments.as_slice()
+                        && array.ty.dimensions > 0 =>
+                {
+                    let length = format!("{}.length", self.program.sources.text(array.expr.span()));
+                    problem.help("an array has `.length`").fix([Change::replace(span, length)])
+                }
+                text if is_bare && self.classes.named(text).is_some() => problem
+                    .help(format!("{} is a class; make an object with `new`", words::code(text)))
+                    .fix([Change::before(name.span(), "new ")]),
+                text if arguments.is_empty() && self.classes.field(class, text).is_some() => {
+                    problem.help("it is a field; leave out the `()`").fix([Change::replace(list.span(), "")])
+                }
+                _ => problem.respelt(self.respellings(name, self.classes.method_names(class))),
+            });
         };
         let object = self.object_for(info, receiver, class, name);
         if info.declared.ty.is_unknown() {
@@ -188,7 +219,14 @@ impl<'t> Checker<'t, '_> {
             .label(list.span(), format!("{} here", words::count(arguments.len(), "argument")))
             .label(info.declared.span, "declared here")
             .help(format!("it is declared `{}({})`", name.text(), expected.collect::<Vec<_>>().join(", ")));
-            return self.reject(problem);
+            let first = list.all(Rule::expression).nth(parameters.len()).map(|surplus| surplus.span());
+            let comma = parameters
+                .len()
+                .checked_sub(1)
+                .and_then(|last| list.all(Rule::comma).nth(last))
+                .map(|comma| comma.span());
+            let surplus = first.map(|first| Span { start: comma.unwrap_or(first).start, end: list.span().end - 1 });
+            return self.reject(problem.guess(surplus.map(|surplus| Change::replace(surplus, ""))));
         }
         let converted = arguments.into_iter().zip(parameters).map(|(value, to)| self.convert(value, to.ty, Some(to)));
         let mut arguments: Vec<Expr> = converted.collect();
@@ -219,7 +257,16 @@ impl<'t> Checker<'t, '_> {
         match (receiver, member.storage) {
             (Receiver::Object(object), _) => Some(object),
             (_, Storage::Static(_)) => None,
-            (Receiver::Implied, _) => Some(self.this(name.span(), &format!("the instance member {text}")).expr),
+            (Receiver::Implied, _) => {
+                let this = self.this(name.span(), &format!("the instance member {text}"));
+                if this.ty.is_unknown()
+                    && let Some(problem) = self.problems.pop()
+                {
+                    let help = format!("declare {text} `static` too; or make an object with `new`, and use that");
+                    self.problems.push(problem.help(help).guess([Change::before(member.declared.written, "static ")]));
+                }
+                Some(this.expr)
+            }
             (Receiver::Class, _) => {
                 let problem = Problem::new(
                     Code::MisplacedThis,
@@ -233,17 +280,13 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    fn unknown_member(&mut self, class: ClassId, what: &str, name: Node, help: Option<String>) -> Typed<'t> {
+    fn unknown_member(&self, class: ClassId, what: &str, name: Node) -> Problem {
         let owner = self.classes[class].name;
         let class = words::code(owner.text());
-        self.reject(
-            Problem::new(Code::UnknownMember, format!("{class} has no {what} {}", words::code(name.text())))
-                .label(name.span(), format!("no such {what}"))
-                .label(owner.span(), "the class is declared here")
-                .help(help.unwrap_or(format!(
-                    "declare it in {class}; what counts is the declared type, not the object's own class"
-                ))),
-        )
+        Problem::new(Code::UnknownMember, format!("{class} has no {what} {}", words::code(name.text())))
+            .label(name.span(), format!("no such {what}"))
+            .label(owner.span(), "the class is declared here")
+            .help(format!("declare it in {class}; what counts is the declared type, not the object's own class"))
     }
 }
 

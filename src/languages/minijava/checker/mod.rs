@@ -10,13 +10,14 @@ mod operators;
 mod statements;
 mod types;
 
+use foldhash::HashMap;
 use indexmap::IndexMap;
 
 use super::builtins::{ARGUMENTS, NEW_ARRAY, PRINTLN};
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Expr, Kind, Program, UnaryOp};
-use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, respellings, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
@@ -25,12 +26,13 @@ impl FrontEnd for MiniJava {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut trees = Vec::new();
         let problems = driver::parse_items(self, file, interrupt, |tree| {
-            trees.push(tree);
+            trees.push(tree.into_pairing());
             Ok(())
         });
         if !problems.is_empty() {
             return Lowered { problems, ..Lowered::default() };
         }
+        let trees: Vec<_> = trees.into_iter().map(|pairing| pairing.in_file(file)).collect();
         let items = trees.iter().map(|tree| tree.root().first());
         Checker::new(program).program(items, file.span(0..0))
     }
@@ -56,6 +58,10 @@ pub struct Checker<'t, 'p> {
     pub program: &'p mut Program,
     pub classes: Classes<'t>,
     pub problems: Vec<Problem>,
+    /// The place in `problems` of each report on an unknown name, by its message.
+    unknown_names: HashMap<String, usize>,
+    /// How often such a name has been met.
+    mistakes: usize,
     /// The method whose body is being checked.
     pub method: Option<MemberInfo<'t>>,
     /// The variables in scope, in the order declared.
@@ -96,8 +102,8 @@ impl Typed<'_> {
 
 impl<'t, 'p> Checker<'t, 'p> {
     pub fn new(program: &'p mut Program) -> Self {
-        let (classes, problems, locals) = Default::default();
-        Self { program, classes, problems, method: None, locals }
+        let (classes, problems, unknown_names, locals) = Default::default();
+        Self { program, classes, problems, unknown_names, mistakes: 0, method: None, locals }
     }
 
     pub fn program(mut self, items: impl Iterator<Item = Node<'t>>, start: Span) -> Lowered {
@@ -153,8 +159,22 @@ impl<'t, 'p> Checker<'t, 'p> {
     }
 
     /// Guessing takes a look at every name, so it stops once there are more problems than are shown.
-    pub fn did_you_mean<'n>(&self, wrong: &str, names: impl IntoIterator<Item = &'n str>) -> Option<String> {
-        (self.problems.len() < 2 * MAX_REPORTS).then(|| words::did_you_mean(wrong, names))?
+    pub fn respellings<'n>(&self, wrong: Node, names: impl IntoIterator<Item = &'n str>) -> Vec<Suggestion> {
+        if self.problems.len() < 2 * MAX_REPORTS { respellings(wrong.span(), wrong.text(), names) } else { Vec::new() }
+    }
+
+    /// Records that a name means nothing. All its uses share one report.
+    pub fn reject_name(&mut self, problem: Problem) -> Typed<'t> {
+        let span = problem.span().unwrap_or_default();
+        match self.unknown_names.get(&problem.message) {
+            Some(&first) => self.problems[first].also_at(span),
+            None => {
+                self.unknown_names.insert(problem.message.clone(), self.problems.len());
+                self.problems.push(problem);
+            }
+        }
+        self.mistakes += 1;
+        Typed::unknown(span)
     }
 
     pub fn unsupported(&mut self, span: Span, feature: &str, help: &str) -> Typed<'t> {
@@ -194,13 +214,18 @@ impl<'t, 'p> Checker<'t, 'p> {
                 "the types are `int`, `boolean`, `double`, your own classes, and arrays",
             );
         } else {
-            let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void"]);
-            let guess =
-                if text == "bool" { Some("write `boolean`".to_owned()) } else { self.did_you_mean(text, known) };
+            let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void", "String"]);
             let problem = Problem::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
                 .label(name.span(), "no such class")
-                .help(guess.unwrap_or("declare it in this file".to_owned()));
-            self.problems.push(problem);
+                .help("declare it in this file");
+            self.reject_name(match text {
+                "bool" => problem.help("write `boolean`").fix([Change::replace(name.span(), "boolean")]),
+                "let" | "const" | "auto" | "def" | "function" | "fn" => self
+                    .with_each_type(problem.help("Java has a type here, and no keyword"), |ty| {
+                        Change::replace(name.span(), ty)
+                    }),
+                _ => problem.respelt(self.respellings(name, known)),
+            });
         }
         Base::Unknown
     }
@@ -210,7 +235,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         let name = declarator.get(Rule::name);
         let dimensions = base.dimensions + declarator.all(Rule::dimension).count();
         let ty = self.not_void(Type { dimensions, ..base }, written.span());
-        Declaration { name: name.text(), ty, span: name.span() }
+        Declaration { name: name.text(), ty, span: name.span(), written: written.span() }
     }
 
     pub fn not_void(&mut self, ty: Type, span: Span) -> Type {
@@ -249,15 +274,48 @@ impl<'t, 'p> Checker<'t, 'p> {
                 Problem::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
                     .label(span, format!("this is {found}"))
                     .help(help);
+            let problem = self.with_cure(problem, &value, wanted, reason);
             self.problems.push(self.with_declaration(problem, reason.or(value.declared)));
         }
         value.expr
     }
 
+    /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
+    fn with_cure(&self, problem: Problem, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Problem {
+        let span = value.expr.span();
+        let retyped = reason.filter(|reason| reason.ty == wanted && value.ty != Type::NULL && value.ty != Type::VOID);
+        let retyped = retyped.map(|reason| Change::replace(reason.written, self.classes.written(value.ty)));
+        match (&value.expr.kind, value.ty, wanted) {
+            (Kind::Assign(assign), _, Type::BOOLEAN) => problem.fix([Change::replace(
+                Span { start: assign.target.span().end, end: assign.value.span().start },
+                " == ",
+            )]),
+            (&Kind::Int(bit @ (0 | 1)), _, Type::BOOLEAN) => {
+                problem.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
+            }
+            (_, Type::INT, Type::BOOLEAN) => problem.guess([Change::after(span, " != 0")]).guess(retyped),
+            _ => problem.guess(retyped),
+        }
+    }
+
+    /// Offers the common types. Trying each shows which one fits.
+    pub fn with_each_type(&self, problem: Problem, change: impl Fn(&str) -> Change) -> Problem {
+        let types = [("void", 1), ("int", 1), ("boolean", 1), ("double", 4), ("int[]", 1)];
+        let types = types.into_iter().chain(self.classes.0.keys().take(5).map(|&class| (class, 1)));
+        types.fold(problem, |problem, (ty, doubt)| {
+            problem.suggest(Suggestion::new([change(ty)], doubt, Certainty::Sure))
+        })
+    }
+
+    /// How many mistakes have been met, be they reported or repeated.
+    pub fn mistakes(&self) -> usize {
+        self.problems.len() + self.mistakes
+    }
+
     /// Marks the declaration that an error conflicts with.
     pub fn with_declaration(&self, problem: Problem, declared: Option<Declaration>) -> Problem {
         match declared {
-            Some(Declaration { name, ty, span }) if problem.labels.iter().all(|(marked, _)| *marked != span) => {
+            Some(Declaration { name, ty, span, .. }) if problem.labels.iter().all(|(marked, _)| *marked != span) => {
                 problem.label(span, format!("{} is declared {} here", words::code(name), self.classes.spell(ty)))
             }
             _ => problem,

@@ -3,7 +3,7 @@
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed};
 use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 7;
@@ -123,6 +123,14 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn assignment(&mut self, target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
+        let is_on_target =
+            |problem: &&mut Problem| problem.code == Code::UndefinedName && problem.span() == Some(target.expr.span());
+        if let Some(undeclared) =
+            self.problems.iter_mut().rev().take(MAX_REPORTS).find(is_on_target).filter(|_| !value.ty.is_unknown())
+        {
+            let declaration = Change::before(target.expr.span(), self.classes.written(value.ty) + " ");
+            undeclared.suggestions.push(Suggestion::new([declaration], 3, Certainty::Sure));
+        }
         let wanted = if target.form == Form::Variable { target.ty } else { Type::UNKNOWN };
         let value = self.convert(value, wanted, target.declared);
         self.store(target, |place| Expr::assign(place, value))

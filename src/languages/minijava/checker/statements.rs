@@ -3,14 +3,14 @@
 use super::types::{Declaration, Method, Storage, Type};
 use super::{Checker, Form, Node, Rule, flow};
 use crate::ast::{Block, Expr, Function, Kind, Name, Origin, Timing, While};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
     /// The statement that defines the method's function. An object is its first argument.
     pub fn method_body(&mut self, method: &Method<'t>) -> Expr {
         let declared = method.info.declared;
-        let reported = self.problems.len();
+        let reported = self.mistakes();
         self.method = Some(method.info);
         self.locals.clear();
         let mut parameters = Vec::new();
@@ -24,7 +24,7 @@ impl<'t> Checker<'t, '_> {
         }
         let mut statements = self.statements(method.body);
         // A body with errors has holes, in which flow analysis would see mistakes that are not there.
-        if self.problems.len() == reported {
+        if self.mistakes() == reported {
             let end = method.body.get(Rule::close_brace).span();
             let reaches_end = flow::check(&statements, self.program, &mut self.problems);
             if reaches_end && declared.ty == Type::VOID {
@@ -127,13 +127,27 @@ impl<'t> Checker<'t, '_> {
             let problem = Problem::new(Code::NotAStatement, "this is a value, not a statement")
                 .label(node.span(), "nothing is done with it")
                 .help("a statement assigns, calls a method, or uses `++`, `--` or `new`");
+            let is_result = self.method.is_some_and(|method| self.classes.is_subtype(typed.ty, method.declared.ty));
+            let problem = problem.guess(is_result.then(|| Change::before(node.span(), "return ")));
             self.problems.push(problem);
         }
         typed.expr
     }
 
     fn condition(&mut self, node: Node<'t>) -> Expr {
+        let reported = self.problems.len();
         let typed = self.expression(node);
+        // `a = b && c` assigns all of `b && c`, so its errors would not name the cause.
+        let assigns = node.all(Rule::operator).find(|operator| operator.first().rule() == Rule::equals);
+        if let Some(sign) = assigns.filter(|_| self.problems.len() > reported && typed.ty.is_number())
+            && self.problems[reported..].iter().all(|problem| problem.code == Code::TypeMismatch)
+        {
+            self.problems.truncate(reported);
+            let problem = Problem::new(Code::TypeMismatch, "mismatched types: expected `boolean`, found an assignment")
+                .label(sign.span(), "this assigns")
+                .help("`=` assigns; write `==` to compare");
+            return self.reject(problem.fix([Change::replace(sign.span(), "==")])).expr;
+        }
         self.convert(typed, Type::BOOLEAN, None)
     }
 
@@ -190,6 +204,9 @@ impl<'t> Checker<'t, '_> {
         let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: {message}"))
             .label(place, "returned here")
             .help(help);
+        let given = node.find(Rule::expression).map(|value| self.expression(value).ty).filter(|ty| !ty.is_unknown());
+        let problem = problem
+            .guess(declared.zip(given).map(|(method, ty)| Change::replace(method.written, self.classes.written(ty))));
         self.reject(self.with_declaration(problem, declared)).expr
     }
 }

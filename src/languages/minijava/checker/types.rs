@@ -83,6 +83,8 @@ pub struct Declaration<'t> {
     pub name: &'t str,
     pub ty: Type,
     pub span: Span,
+    /// Where the type is.
+    pub written: Span,
 }
 
 /// From the most closed to the most open.
@@ -179,6 +181,10 @@ impl<'t> Classes<'t> {
 
     /// The type as Java writes it, in backticks.
     pub fn spell(&self, ty: Type) -> String {
+        words::code(&self.written(ty))
+    }
+
+    pub fn written(&self, ty: Type) -> String {
         let base = match ty.base {
             Base::Int => "int",
             Base::Double => "double",
@@ -189,6 +195,6 @@ impl<'t> Classes<'t> {
             Base::Class(class) => self[class].name.text(),
             Base::Unknown => "?",
         };
-        words::code(&format!("{base}{}", "[]".repeat(ty.dimensions)))
+        format!("{base}{}", "[]".repeat(ty.dimensions))
     }
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::layers::Layers;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Basis, Code, Problem};
 
 impl Layers {
     /// By the built-in spelling, which is the rest of the rule's name.
@@ -21,6 +21,11 @@ pub fn respell(problem: &mut Problem, respelt: &HashMap<String, String>, marked:
     let quoting = std::iter::once(&mut problem.message).chain(problem.labels.iter_mut().map(|(_, text)| text));
     quoting.for_each(|text| *text = in_code(text, |word| respelt.get(word).filter(|_| word != marked)));
     problem.help.iter_mut().for_each(|text| *text = in_code(text, |word| respelt.get(word)));
+    for change in problem.suggestions.iter_mut().flat_map(|suggestion| &mut suggestion.changes) {
+        change.text = respelt
+            .get(change.text.trim())
+            .map_or(change.text.clone(), |own| change.text.replace(change.text.trim(), own));
+    }
 }
 
 /// Replaces the words that are between backticks. A flag such as `--word` is not one.
@@ -38,10 +43,6 @@ fn in_code<'a>(text: &str, spelling: impl Fn(&str) -> Option<&'a String>) -> Str
 
 /// Help that shows how to write NTLang is no help in another language.
 pub fn drop_ntlang_help(problem: &mut Problem) {
-    let guess = problem
-        .help
-        .as_deref()
-        .and_then(|help| Some(help.split_inclusive('?').next()?).filter(|first| first.starts_with("did you mean")));
     let plain = match problem.code {
         Code::UndefinedName | Code::UndeclaredAssignment => {
             "check its spelling, and that it is declared where this part of the program can see it"
@@ -57,5 +58,6 @@ pub fn drop_ntlang_help(problem: &mut Problem) {
         }
         _ => return,
     };
-    problem.help = Some(guess.unwrap_or(plain).to_owned());
+    problem.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
+    problem.help = Some(problem.question().unwrap_or(plain.to_owned()));
 }

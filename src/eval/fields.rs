@@ -1,0 +1,128 @@
+//! The fields of objects and modules.
+
+use super::errors::place_fault;
+use super::{Evaluator, Flow, Unwind, Watch};
+use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
+use crate::diagnostics::{Change, Code, respellings, words};
+use crate::runtime::{Fault, Machine, Part, Scope, Type, Value};
+use crate::source::Span;
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
+        if let Value::Object(scope) = object {
+            let scopes = &self.machine.memory.heap.scopes;
+            let (shape, (cached, slot)) = (scopes.shape(scope), field.cache.get());
+            let slot = if shape == cached { Some(slot) } else { self.find_field(field, shape) };
+            if let Some(slot) = slot.filter(|&slot| scopes.get(scope, slot) != Value::Unset) {
+                return Ok(self.machine.memory.heap.scopes.slot(scope, slot));
+            }
+        }
+        self.module_field(node, field, object)
+    }
+
+    #[inline(never)]
+    fn module_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
+        if let Value::Object(scope) = object
+            && let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope))
+            && shape.fields_in == FieldsIn::Globals
+            && let Some(global) = self.machine.exported(field.name.symbol, shape.namespace)
+        {
+            return Ok(&mut self.machine.memory.globals[global.0 as usize]);
+        }
+        Err(self.no_field(node, field.name, object))
+    }
+
+    #[inline(never)]
+    fn find_field(&self, field: &Field, shape: ShapeId) -> Option<u32> {
+        let (program, layout) = (self.machine.program, self.machine.program.shape(shape));
+        let name = (layout.fields_in == FieldsIn::Slots).then(|| program.namesake(field.name.symbol, layout.namespace));
+        let slot = layout.slot(name??)?;
+        field.cache.set((shape, slot));
+        Some(slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn member(&mut self, node: &Expr, member: &Member, object: Value) -> Flow<&mut Value> {
+        match object {
+            Value::Object(scope) => Ok(self.machine.memory.heap.scopes.slot(scope, member.slot)),
+            _ => Err(self.null_access(node, "use the field", member.name)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn null_access(&mut self, node: &Expr, act: &str, name: Name) -> Unwind {
+        let name = words::code(self.machine.program.name(name.symbol));
+        self.fail(self.machine.null_fault(&format!("{act} {name} on")), node)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn no_field(&mut self, node: &Expr, name: Name, object: Value) -> Unwind {
+        let machine = &self.machine;
+        let text = words::code(machine.program.name(name.symbol));
+        let fault =
+            Fault::new(Code::UnknownMember, format!("{} has no field {text}", machine.a_type(object.type_of())))
+                .label(Part::Sign, "no such field")
+                .label(Part::Operand(0), machine.this_is(object));
+        match object {
+            Value::None => self.null_access(node, "use the field", name),
+            Value::Object(scope) => self.fail(among_fields(fault, machine, name, scope), node),
+            _ => {
+                let (help, changes) = method_habit(machine, node.span(), name, object);
+                self.stop(place_fault(fault.help(help), node).guess(changes).into())
+            }
+        }
+    }
+}
+
+/// Adds the help that an object's own fields give.
+fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> Fault {
+    let program = machine.program;
+    let shape = program.shape(machine.memory.heap.scopes.shape(object));
+    if program.namesake(name.symbol, shape.namespace).and_then(|name| shape.slot(name)).is_some() {
+        return fault.help("its `var` has not run yet");
+    }
+    let names: Vec<&str> = machine.fields(object).map(|(name, _)| program.name(name)).collect();
+    let listed: Vec<String> = names.iter().take(10).map(|name| words::code(name)).collect();
+    let help = match listed.as_slice() {
+        _ if shape.fields_in == FieldsIn::Globals => {
+            "a module's fields are the globals that its file defines".to_owned()
+        }
+        [] => "an object has the names declared in the function that made it, and this one has none".to_owned(),
+        listed => format!(
+            "it has {}; to add a field, declare it with `var` in the function that makes the object",
+            words::list(listed, "and")
+        ),
+    };
+    fault.help(help).respelt(respellings(Part::Sign, program.name(name.symbol), names))
+}
+
+/// Help and changes for someone who expects lists, strings and maps to have methods. `whole` is `object.name`.
+fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (String, Vec<Change>) {
+    let (sources, text) = (&machine.program.sources, machine.program.name(name.symbol));
+    let selection = Span { start: name.span.start - 1, ..name.span };
+    let as_call = |function: &str| {
+        let (length, rest) = match sources.text(name.span.after().part(0, 2)) {
+            "()" => (2, ")"),
+            next if next.starts_with('(') => (1, ", "),
+            _ => (0, ")"),
+        };
+        let selection = Span { end: selection.end + length, ..selection };
+        vec![Change::before(whole, format!("{function}(")), Change::replace(selection, rest)]
+    };
+    match (machine.library.find(text), machine.library.vocabulary.foreign(text)) {
+        (Some((_, builtin)), _) => (format!("it is a function here; write `{}`", builtin.signature()), as_call(text)),
+        (_, Some(foreign)) => (foreign.help.to_owned(), foreign.own.map(as_call).unwrap_or_default()),
+        _ if object.type_of() == Type::Map => {
+            let help = format!("to look up a key, write `m[\"{}\"]`", words::shorten(text, 40));
+            (help, vec![Change::replace(selection, format!("[\"{text}\"]"))])
+        }
+        _ if object.type_of() == Type::Function => {
+            let help = "call the function first; it gives an object if it ends in `this`";
+            (help.to_owned(), vec![Change::before(selection, "()")])
+        }
+        _ => ("only objects have fields; a function that ends in `this` makes one".to_owned(), Vec::new()),
+    }
+}

@@ -1,0 +1,159 @@
+//! Changes to the tokens of a mistake, spaced as a person would space them.
+
+use std::ops::RangeInclusive;
+
+use super::mistake::Mistake;
+use super::tokens::TokenKind;
+use crate::diagnostics::Change;
+use crate::source::Span;
+
+fn is_wordy(character: Option<char>) -> bool {
+    character.is_some_and(|character| character.is_alphanumeric() || character == '_')
+}
+
+impl Mistake<'_> {
+    pub fn replace(&self, index: usize, text: &str) -> Change {
+        self.replace_all(index..=index, text)
+    }
+
+    pub fn replace_all(&self, tokens: RangeInclusive<usize>, text: &str) -> Change {
+        let span = self.span(*tokens.start()).to(self.span(*tokens.end()));
+        let range = self.file.range(span);
+        let (before, after) = (self.source[..range.start].chars().last(), self.source[range.end..].chars().next());
+        let gap = |left, right| if is_wordy(left) && is_wordy(right) { " " } else { "" };
+        Change::replace(span, [gap(before, text.chars().next()), text, gap(text.chars().last(), after)].concat())
+    }
+
+    pub fn delete(&self, index: usize) -> Change {
+        self.delete_all(index..=index)
+    }
+
+    /// The space on one side goes too, or the whole line if nothing else is on it.
+    pub fn delete_all(&self, tokens: RangeInclusive<usize>) -> Change {
+        let (first, last) = tokens.into_inner();
+        let range = self.file.range(self.span(first).to(self.span(last)));
+        let before = self.source[..range.start].trim_end_matches([' ', '\t']);
+        let after = self.source[range.end..].trim_start_matches([' ', '\t']);
+        let (left, right) = (before.len(), self.source.len() - after.len());
+        let starts_line = before.is_empty() || before.ends_with('\n');
+        let hugs_left = after.is_empty() || after.starts_with(['\n', ')', ']', ',', ';']);
+        let range = match () {
+            _ if starts_line && after.starts_with('\n') => left..right + 1,
+            _ if hugs_left && !starts_line => left..right,
+            _ if starts_line || before.ends_with(['(', '[']) || left < range.start => range.start..right,
+            _ => range,
+        };
+        let would_join =
+            is_wordy(self.source[..range.start].chars().last()) && is_wordy(self.source[range.end..].chars().next());
+        Change::replace(self.file.span(range), if would_join { " " } else { "" })
+    }
+
+    /// Puts `text` between the token at `index` and the one before it.
+    pub fn insert(&self, index: usize, text: &str) -> Change {
+        let Some(last) = index.checked_sub(1).filter(|_| !self.starts_line(index)) else {
+            return Change::before(self.span(index), [text, if matches!(text, "(" | "[") { "" } else { " " }].concat());
+        };
+        let gap = self.file.span(self.tokens[last].end..self.tokens[index].start);
+        let ends_line = matches!(self.kind(index), TokenKind::Newline | TokenKind::End);
+        let follows_value = matches!(self.kind(last), TokenKind::Name | TokenKind::Close);
+        let is_tight = ends_line || matches!(self.text(index), ")" | "]" | "," | ";" | ".");
+        let before = match text {
+            ")" | "]" | "," | ";" | "." | ":" => "",
+            _ if matches!(self.text(last), "(" | "[" | ".") => "",
+            "(" | "[" if follows_value => "",
+            _ => " ",
+        };
+        let after = match text {
+            "(" | "[" | "." => "",
+            ")" | "]" if gap.start == gap.end && self.kind(index) != TokenKind::Name => "",
+            _ if is_tight => "",
+            _ => " ",
+        };
+        match self.marked(gap) {
+            spaces if ends_line || !spaces.trim().is_empty() => Change::after(self.span(last), [before, text].concat()),
+            _ if before.is_empty() && after == self.marked(gap) => Change::after(self.span(last), text),
+            _ => Change::replace(gap, [before, text, after].concat()),
+        }
+    }
+
+    /// The last token of the line that the token at `index` is on.
+    pub fn line_end(&self, index: usize) -> usize {
+        let ends = |next: &usize| matches!(self.kind(*next), TokenKind::Newline | TokenKind::End);
+        (index + 1..).find(ends).map_or(index, |next| next - 1)
+    }
+
+    /// The last token of the value that starts at `index`, with its fields, indices and arguments.
+    pub fn value_end(&self, index: usize) -> Option<usize> {
+        let mut last = match self.kind(index) {
+            TokenKind::Name | TokenKind::Number | TokenKind::String | TokenKind::Keyword => index,
+            TokenKind::Open => self.partners[index]?,
+            _ => return None,
+        };
+        loop {
+            last = match self.text(last + 1) {
+                "(" | "[" => self.partners[last + 1]?,
+                "." if self.kind(last + 2) == TokenKind::Name => last + 2,
+                _ => return Some(last),
+            };
+        }
+    }
+
+    /// The first token of the name, literal or call that ends at `index`.
+    pub fn value_start(&self, index: usize) -> Option<usize> {
+        match self.kind(index) {
+            TokenKind::Name | TokenKind::Number | TokenKind::String => Some(index),
+            TokenKind::Close => self.partners[index]?.checked_sub(1),
+            _ => None,
+        }
+    }
+
+    /// `a OP b` as `function(a, b)`, where the operator is these tokens and its operands are simple.
+    pub fn as_call(&self, operator: RangeInclusive<usize>, function: &str, end: &str) -> Option<[Change; 3]> {
+        let (last, next) = (operator.start().checked_sub(1)?, operator.end() + 1);
+        let (left, right) = (self.span(self.value_start(last)?), self.span(self.value_end(next)?));
+        let between = Span { start: self.span(last).end, end: self.span(next).start };
+        Some([Change::before(left, format!("{function}(")), Change::replace(between, ", "), Change::after(right, end)])
+    }
+
+    /// A line of its own, after the line of the token at `last` and indented as that of `like`.
+    pub fn add_line(&self, last: usize, like: usize, text: &str) -> Change {
+        let line =
+            |index: usize| self.file.line_range(self.file.line_number(self.tokens[index].start)).unwrap_or_default();
+        let model = &self.source[line(like)];
+        let indentation = &model[..model.len() - model.trim_start().len()];
+        Change::after(self.file.span(line(last)), format!("\n{indentation}{text}"))
+    }
+
+    /// Braces around what a heading governs: the rest of its line, or else the lines that are indented under it.
+    pub fn add_braces(&self) -> Option<Vec<Change>> {
+        let has_mark = matches!(self.text(self.found), ":" | "then" | "do" | "begin");
+        let heading = self.before(self.found)?;
+        let first = (self.found + usize::from(has_mark)..).find(|&at| self.kind(at) != TokenKind::Newline)?;
+        let open = match has_mark {
+            true => Change::replace(self.span(heading).after().to(self.span(self.found)), " {"),
+            false => Change::after(self.span(heading), " {"),
+        };
+        if !self.starts_line(first) {
+            let last = self.line_end(first);
+            let close =
+                if self.text(last) == "end" { self.replace(last, "}") } else { Change::after(self.span(last), " }") };
+            return (self.kind(first) != TokenKind::End && !matches!(self.text(first), ";" | "{" | "}"))
+                .then_some(vec![open, close]);
+        }
+        let next = self.next_outdented(first, self.indentation(heading));
+        let close = match self.text(next) {
+            _ if next == first => return None,
+            "end" | "fi" | "done" | "endif" => self.replace(next, "}"),
+            "else" | "elif" | "elsif" | "elseif" | "catch" => Change::before(self.span(next), "} "),
+            _ => self.add_line(self.before(next)?, heading, "}"),
+        };
+        Some(vec![open, close])
+    }
+
+    /// The first token from `index` on that starts a line indented by at most `depth`, or the end.
+    pub fn next_outdented(&self, index: usize, depth: usize) -> usize {
+        let is_outdented =
+            |at: usize| self.starts_line(at) && self.kind(at) != TokenKind::Newline && self.indentation(at) <= depth;
+        (index..self.tokens.len() - 1).find(|&at| is_outdented(at)).unwrap_or(self.tokens.len() - 1)
+    }
+}

@@ -1,0 +1,232 @@
+//! Finds a missing or extra brace by the indentation.
+//!
+//! Any later brace can stand in for the wrong one, so parsing fails far away. The change that
+//! leaves the fewest lines at odds with their blocks shows where the mistake really is.
+
+use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion};
+use crate::parse::mistake::Mistake;
+use crate::parse::tokens::TokenKind;
+
+/// Badly indented code has any number of them.
+const MOST_DISAGREEMENTS: usize = 12;
+
+/// All that matters of the text. Each has its token.
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    /// One that does not start with a brace, and how far it is indented.
+    Line(usize),
+    /// With the indentation of its heading.
+    Open(usize),
+    /// With its indentation, if it starts its line.
+    Close(Option<usize>),
+    End,
+}
+
+type Marks = Vec<(Mark, usize)>;
+
+/// A mark that is at odds with the block that it is in, and the mark that opens that block.
+struct Disagreement {
+    at: usize,
+    block: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Cure {
+    /// The block is to end before the mark.
+    Close {
+        block: usize,
+        before: usize,
+    },
+    /// The line is the heading of the block that the mark closes.
+    Open {
+        line: usize,
+        closer: usize,
+    },
+    Remove(usize),
+    /// The mark is a `{` where the block that it is in should end.
+    Turn(usize),
+}
+
+/// A report for each cure that the indentation favours, with that cure as its suggestion. The best come first.
+pub fn cures(mistake: &Mistake) -> Vec<Problem> {
+    let marks = marks(mistake);
+    let all = disagreements(&marks);
+    let stop = mistake.line_end(mistake.found).max(mistake.found);
+    let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MOST_DISAGREEMENTS);
+    let mut cures: Vec<(usize, Doubt, Cure)> = Vec::new();
+    for (doubt, cure) in seen.flat_map(|wrong| possible_cures(mistake, &marks, wrong)) {
+        let left = disagreements(&cured(&marks, cure)).len();
+        cures.extend((left < all.len()).then_some((left, doubt, cure)));
+    }
+    cures.sort_by_key(|&(left, doubt, _)| (left, doubt));
+    let fewest = cures.first().map_or(0, |&(left, ..)| left);
+    let doubt = |left: usize, own: Doubt| own + 3 * (left - fewest).min(9) as Doubt;
+    cures.into_iter().filter_map(|(left, own, cure)| report(mistake, &marks, cure, doubt(left, own))).collect()
+}
+
+fn marks(mistake: &Mistake) -> Marks {
+    let (mut marks, mut heading) = (Vec::new(), 0);
+    for index in 0..mistake.tokens.len() {
+        let starts_line =
+            mistake.starts_line(index) && !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+        let goes_on = |last: usize| mistake.kind(last) == TokenKind::Symbol && mistake.text(last) != ";";
+        if starts_line {
+            let is_continued = mistake.text(index) != "{" && mistake.before(index).is_some_and(goes_on);
+            heading = if is_continued { heading.min(mistake.indentation(index)) } else { mistake.indentation(index) };
+        }
+        if let (TokenKind::Close, Some(opener)) = (mistake.kind(index), mistake.partners[index])
+            && mistake.text(index) != "}"
+        {
+            heading = heading.min(mistake.indentation(opener));
+        }
+        let indentation = starts_line.then(|| mistake.indentation(index));
+        match mistake.text(index) {
+            "}" => marks.push((Mark::Close(indentation), index)),
+            text => {
+                marks.extend(indentation.map(|depth| (Mark::Line(depth), index)));
+                marks.extend((text == "{").then_some((Mark::Open(heading), index)));
+            }
+        }
+    }
+    let reaches_end = mistake.source[mistake.tokens[mistake.tokens.len() - 1].end..].trim().is_empty();
+    marks.extend(
+        (reaches_end || mistake.kind(mistake.found) == TokenKind::End).then_some((Mark::End, mistake.tokens.len() - 1)),
+    );
+    marks
+}
+
+fn disagreements(marks: &Marks) -> Vec<Disagreement> {
+    // Each open block, the indentation of its heading, and that of its first line.
+    let mut open: Vec<(usize, usize, Option<usize>)> = Vec::new();
+    let mut all = Vec::new();
+    for (at, &(mark, _)) in marks.iter().enumerate() {
+        let block = open.last().map(|&(block, ..)| block);
+        let agrees = match (mark, open.last_mut()) {
+            (Mark::Line(depth), Some((_, heading, body))) => {
+                let body = *body.get_or_insert(depth);
+                depth > *heading && depth >= body
+            }
+            (Mark::Close(Some(depth)), Some((_, heading, _))) => depth == *heading,
+            (Mark::Close(None), Some((.., body))) => body.is_none(),
+            (Mark::Close(_), None) | (Mark::End, Some(_)) => false,
+            (Mark::Line(depth), None) => depth == 0,
+            (Mark::Open(_), _) | (Mark::End, None) => true,
+        };
+        match mark {
+            Mark::Open(heading) => open.push((at, heading, None)),
+            Mark::Close(_) => _ = open.pop(),
+            _ => {}
+        }
+        let count = if mark == Mark::End { open.len() } else { usize::from(!agrees) };
+        all.extend(std::iter::repeat_with(|| Disagreement { at, block }).take(count));
+    }
+    all
+}
+
+fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }: &Disagreement) -> Vec<(Doubt, Cure)> {
+    let is_doubled = |mark: usize| {
+        [marks[mark].1.wrapping_sub(1), marks[mark].1 + 1]
+            .map(|next| mistake.text(next))
+            .contains(&mistake.text(marks[mark].1))
+    };
+    let mut cures = Vec::new();
+    if let Some(block) = block.filter(|_| marks[at].0 != Mark::Close(None)) {
+        cures.push((if is_doubled(block) { 5 } else { 2 }, Cure::Close { block, before: at }));
+        let has_heading =
+            !mistake.starts_line(marks[block].1) && mistake.kind(marks[block].1 + 1) == TokenKind::Newline;
+        cures.extend(
+            (is_doubled(block) || !has_heading).then_some((if is_doubled(block) { 1 } else { 5 }, Cure::Remove(block))),
+        );
+    }
+    if let Some(&(Mark::Open(_), brace)) = marks.get(at + 1)
+        && brace == marks[at].1
+    {
+        cures.push((2, Cure::Turn(at + 1)));
+    }
+    // A line may be too deep because the brace before it has closed its block.
+    let Some(closer) = (0..=at).rev().take(3).find(|&mark| matches!(marks[mark].0, Mark::Close(_))) else {
+        return cures;
+    };
+    let inline = (0..closer).rev().take(2).find(|&mark| marks[mark].0 == Mark::Close(None));
+    cures.extend([Some(closer), inline].into_iter().flatten().map(|mark| (2, Cure::Remove(mark))));
+    if let Mark::Close(Some(depth)) = marks[closer].0 {
+        let is_level =
+            |&mark: &usize| matches!(marks[mark].0, Mark::Line(own) | Mark::Close(Some(own)) if own <= depth);
+        let line = (0..closer).rfind(is_level).filter(|&line| {
+            let last = mistake.line_end(marks[line].1);
+            !matches!(mistake.text(last), "{" | ";" | "}") && mistake.before(marks[closer].1) != Some(last)
+        });
+        if let Some(line) = line {
+            cures.iter_mut().for_each(|(doubt, _)| *doubt += 2);
+            cures.push((1, Cure::Open { line, closer }));
+        }
+    }
+    cures
+}
+
+fn cured(marks: &Marks, cure: Cure) -> Marks {
+    let mut marks = marks.clone();
+    match cure {
+        Cure::Close { block, before } => {
+            let Mark::Open(heading) = marks[block].0 else { return marks };
+            marks.insert(before, (Mark::Close(Some(heading)), 0));
+        }
+        Cure::Open { line, closer } => {
+            let Mark::Close(Some(depth)) = marks[closer].0 else { return marks };
+            marks.insert(line + 1, (Mark::Open(depth), 0));
+        }
+        Cure::Remove(mark) => _ = marks.remove(mark),
+        Cure::Turn(mark) => {
+            let (Mark::Line(depth), token) = marks.remove(mark - 1) else { return marks };
+            marks[mark - 1] = (Mark::Close(Some(depth)), token);
+        }
+    }
+    marks
+}
+
+fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<Problem> {
+    let token = |mark: usize| marks[mark].1;
+    let (problem, change) = match cure {
+        Cure::Close { block, before } => {
+            let (opener, last) = (token(block), mistake.before(token(before))?);
+            let is_inline = mistake.line_end(opener) == last && last != opener;
+            let change = match mistake.text(token(before)) {
+                "else" | "catch" if !is_inline => Change::before(mistake.span(token(before)), "} "),
+                ";" | ")" | "," if !is_inline => Change::before(mistake.span(token(before)), "}"),
+                _ if is_inline => Change::after(mistake.span(last), " }"),
+                _ => mistake.add_line(last, opener, "}"),
+            };
+            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+                .label(mistake.span(opener), "this `{` is never closed")
+                .label_if(
+                    (last != opener).then(|| mistake.span(last).after()),
+                    "by the indentation, its block ends here",
+                )
+                .help("add `}` where the block should end");
+            (problem, change)
+        }
+        Cure::Open { line, closer } => {
+            let last = mistake.span(mistake.line_end(token(line)));
+            let problem = Problem::new(Code::StrayBracket, "found `}` with no `{` to open its block")
+                .label(last.after(), "by the indentation, a block opens here")
+                .label(mistake.span(token(closer)), "and this closes it")
+                .help("add the `{`");
+            (problem, Change::after(last, " {"))
+        }
+        Cure::Turn(mark) => {
+            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+                .label(mistake.span(token(mark)), "by the indentation, a block ends here");
+            (problem.help("a block ends with `}`"), mistake.replace(token(mark), "}"))
+        }
+        Cure::Remove(mark) => {
+            let problem = match mistake.text(token(mark)) {
+                "{" => Problem::new(Code::UnclosedBracket, "unclosed `{`")
+                    .label(mistake.span(token(mark)), "this `{` is never closed"),
+                _ => Problem::new(Code::StrayBracket, "found `}` with nothing to close")
+                    .label(mistake.span(token(mark)), "by the indentation, no block ends here"),
+            };
+            (problem.help("remove it, or add the bracket that goes with it"), mistake.delete(token(mark)))
+        }
+    };
+    Some(problem.suggest(Suggestion::new([change], doubt, Certainty::Sure)))
+}

@@ -1,0 +1,347 @@
+//! The small changes that are worth trying on a mistake, each with its doubt.
+
+use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
+use crate::diagnostics::{Change, Doubt, words};
+use crate::parse::expected::Alphabet;
+use crate::parse::mistake::Mistake;
+use crate::parse::tokens::TokenKind;
+
+/// How many tokens before the one where parsing stopped may be the wrong one.
+const REACH: usize = 60;
+const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+const SEPARATORS: [&str; 4] = [",", ";", ":", "."];
+/// Stand-ins for any name and any value.
+const PLACEHOLDERS: [&str; 2] = ["x", "1"];
+
+/// What the doubt of a [`Candidate::OneOf`] falls by, if the grammar takes just one of them.
+pub const IF_ALONE: Doubt = 3;
+
+pub enum Candidate {
+    Just(Vec<Change>),
+    /// Any word or any sign in one place. The first `placeholders` of them stand for names and values.
+    OneOf {
+        changes: Vec<Change>,
+        placeholders: usize,
+    },
+}
+
+pub struct Candidates<'m> {
+    mistake: &'m Mistake<'m>,
+    alphabet: &'m Alphabet,
+    /// For each kind of bracket, how many more open than close.
+    surplus: [isize; 3],
+    /// The first token that may be changed.
+    first: usize,
+    found: Vec<(Doubt, Candidate)>,
+}
+
+/// The least doubtful come first.
+pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
+    let last = mistake.before(mistake.found);
+    let first = mistake.statement.min(last.unwrap_or(0)).max(mistake.found.saturating_sub(REACH));
+    let mut all = Candidates { mistake, alphabet, surplus: surplus(mistake), first, found: Vec::new() };
+    for index in (first..=mistake.found).rev() {
+        all.insert_punctuation(index);
+        if !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
+            all.delete(index);
+            all.respell(index);
+            all.replace_punctuation(index);
+        }
+    }
+    let line_end = last.map(|last| last + 1);
+    let mut near = Vec::from_iter([Some(mistake.found), line_end, last, Some(mistake.statement)].into_iter().flatten());
+    near.sort_unstable();
+    near.dedup();
+    near.into_iter().for_each(|index| all.any_token(index));
+    all.swap();
+    all.close_string();
+    if all.surplus[2] >= 0 && mistake.expects("`{`") {
+        all.found.extend(mistake.add_braces().map(|changes| (2, Candidate::Just(changes))));
+    }
+    all.found.sort_by_key(|(doubt, candidate)| least_doubt(*doubt, candidate));
+    all.found
+}
+
+pub fn least_doubt(doubt: Doubt, candidate: &Candidate) -> Doubt {
+    if let Candidate::OneOf { .. } = candidate { doubt - IF_ALONE } else { doubt }
+}
+
+fn surplus(mistake: &Mistake) -> [isize; 3] {
+    let count = |bracket| (0..mistake.tokens.len()).filter(|&index| mistake.text(index) == bracket).count() as isize;
+    BRACKETS.map(|[open, close]| count(open) - count(close))
+}
+
+/// Whether the changes leave more brackets without a partner than there were, or fewer.
+pub fn effect_on_brackets(mistake: &Mistake, changes: &[Change]) -> std::cmp::Ordering {
+    let net = |text: &str, [open, close]: [&str; 2]| {
+        text.matches(open).count() as isize - text.matches(close).count() as isize
+    };
+    let added = |pair| {
+        changes.iter().map(|change| net(&change.text, pair) - net(mistake.marked(change.span()), pair)).sum::<isize>()
+    };
+    let before = surplus(mistake);
+    let after = before.into_iter().zip(BRACKETS).map(|(surplus, pair)| (surplus + added(pair)).abs());
+    after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())
+}
+
+impl Candidates<'_> {
+    fn add(&mut self, doubt: Doubt, change: Change) {
+        self.found.push((doubt, Candidate::Just(vec![change])));
+    }
+
+    /// Whether `index` is where parsing stopped, or the end of the line before that.
+    fn is_at_stop(&self, index: usize) -> bool {
+        self.mistake.before(index) == self.mistake.before(self.mistake.found)
+    }
+
+    /// Whether `index` is that, or a token before.
+    fn is_near(&self, index: usize) -> bool {
+        self.mistake.before(self.mistake.found).is_none_or(|last| index >= last)
+    }
+
+    /// Whether parsing stopped at the start of a line, and `index` is on either side of that break.
+    fn is_at_line_break(&self, index: usize) -> bool {
+        self.mistake.found > 0 && self.mistake.starts_line(self.mistake.found) && self.is_at_stop(index)
+    }
+
+    fn insert_punctuation(&mut self, index: usize) {
+        let mistake = self.mistake;
+        let ends_line = matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+        for (kind, [open, close]) in BRACKETS.into_iter().enumerate() {
+            if !ends_line && open != "{" || open == "{" && index > 0 && !mistake.starts_line(index) {
+                match self.surplus[kind] {
+                    ..0 => self.add(self.doubt_of_opener(index, open), mistake.insert(index, open)),
+                    _ if self.is_at_stop(index) => {
+                        self.add(if open == "(" && mistake.expects("`(`") { 4 } else { 6 }, mistake.insert(index, open))
+                    }
+                    _ => {}
+                }
+            }
+            if self.surplus[kind] > 0 && !mistake.starts_line(index) {
+                self.add(self.doubt_of_closer(index), mistake.insert(index, close));
+            }
+        }
+        if mistake.starts_line(index) || !self.is_near(index) {
+            return;
+        }
+        let ends_block = ends_line || mistake.text(index) == "}";
+        self.add(if ends_block { 1 } else { 6 }, mistake.insert(index, ";"));
+        self.add(4, mistake.insert(index, ","));
+        if self.is_at_stop(index) && mistake.expects("`(`") {
+            self.add(3, Change::after(mistake.span(index - 1), "()"));
+        }
+        if mistake.text(index) != "(" && index == mistake.statement + 1 && !ends_line {
+            self.add(5, mistake.insert(index, "="));
+        }
+    }
+
+    fn doubt_of_opener(&self, index: usize, open: &str) -> Doubt {
+        let mistake = self.mistake;
+        let mut close = index;
+        while !matches!(mistake.kind(close), TokenKind::Close | TokenKind::End) {
+            close = mistake.partners[close].unwrap_or(close) + 1;
+        }
+        match () {
+            _ if open == "(" && is_pointless_group(mistake, index.checked_sub(1), index..close, close + 1) => 7,
+            _ if index > 0 && mistake.text(index - 1) == ")" && open != "{" || index == close => 5,
+            _ if open == "{" && !mistake.expects("`{`") => 5,
+            _ if self.is_at_stop(index) => 2,
+            _ => 4,
+        }
+    }
+
+    fn doubt_of_closer(&self, index: usize) -> Doubt {
+        let mistake = self.mistake;
+        let is_open = |&at: &usize| {
+            mistake.kind(at) == TokenKind::Open && mistake.partners[at].is_none_or(|close| close >= index)
+        };
+        let Some(opener) = (0..index).rfind(is_open) else { return 7 };
+        let is_head = |at: usize| mistake.kind(at) == TokenKind::Name || mistake.text(at) == ".";
+        let is_statement =
+            opener > mistake.statement && (mistake.statement..opener).all(is_head) && mistake.text(opener) == "(";
+        match mistake.text(opener) {
+            // Only indentation can say where a block of several lines ends.
+            "{" if mistake.kind(opener + 1) == TokenKind::Newline => 6,
+            "(" if is_pointless_group(mistake, opener.checked_sub(1), opener + 1..index, index)
+                && !self.is_at_stop(index) =>
+            {
+                7
+            }
+            "(" if index <= opener + 2 && !is_call(mistake, opener) => 5,
+            "{" if index == opener + 1
+                || mistake.kind(index - 1) == TokenKind::Name && mistake.text(index - 2) == ";" =>
+            {
+                5
+            }
+            "(" if mistake.text(opener + 1) == "(" && mistake.partners[opener + 1] == Some(index - 1) => 5,
+            _ if self.is_at_stop(index) => 2,
+            // A call that is a whole statement is no operand, and a result is seldom called or indexed.
+            _ if is_statement || matches!(mistake.text(index), "(" | "[") || index == opener + 1 => 6,
+            _ => 3,
+        }
+    }
+
+    fn delete(&mut self, index: usize) {
+        let (mistake, text) = (self.mistake, self.mistake.text(index));
+        let is_doubled = index > 0 && mistake.text(index - 1) == text;
+        let surplus = |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| self.surplus[kind]);
+        let doubt = match mistake.kind(index) {
+            _ if surplus(0).is_some_and(|surplus| surplus <= 0) || surplus(1).is_some_and(|surplus| surplus >= 0) => {
+                return if self.is_near(index) {
+                    self.add(6, mistake.delete(index))
+                };
+            }
+            TokenKind::Open | TokenKind::Close if is_doubled => 2,
+            TokenKind::Close
+                if index == mistake.found
+                    && !matches!(mistake.text(index + 1), "(")
+                    && mistake.kind(index.wrapping_sub(1)) != TokenKind::Open =>
+            {
+                3
+            }
+            TokenKind::Open if text == "(" && is_odd_group(mistake, index) => 4,
+            TokenKind::Open | TokenKind::Close => 5,
+            // What stood between two signs may have been lost.
+            TokenKind::Symbol
+                if is_doubled && text != "=" && mistake.tokens[index - 1].end < mistake.tokens[index].start =>
+            {
+                5
+            }
+            // In other languages, these are operators.
+            _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
+            TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && mistake.expects("`,`") => 2,
+            _ if is_doubled => 1,
+            _ if index + 3 < mistake.found && index != mistake.statement => return,
+            TokenKind::Symbol | TokenKind::Stray => 5,
+            _ => 6,
+        };
+        self.add(doubt, mistake.delete(index));
+    }
+
+    fn respell(&mut self, index: usize) {
+        let (mistake, text) = (self.mistake, self.mistake.text(index));
+        for (doubt, last, synonym) in synonyms(mistake, index, self.alphabet) {
+            self.add(
+                doubt,
+                match synonym.as_str() {
+                    "" => mistake.delete(index),
+                    "!" => Change::replace(mistake.span(index).to(mistake.span(index + 1).part(0, 0)), "!"),
+                    _ => mistake.replace_all(index..=last, &synonym),
+                },
+            );
+        }
+        if mistake.kind(index) != TokenKind::Name {
+            return;
+        }
+        for keyword in &self.alphabet.words {
+            let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
+            let doubt = match distance {
+                _ if text == keyword => continue,
+                0 => 1,
+                1 if text.len() > 1 => 1,
+                1 => 5,
+                2 if text.len() > 4 => 4,
+                _ if let Some(rest) = text.strip_prefix(keyword.as_str()) => {
+                    self.add(5, mistake.replace(index, &format!("{keyword} {rest}")));
+                    continue;
+                }
+                _ => continue,
+            };
+            self.add(doubt, mistake.replace(index, keyword));
+        }
+    }
+
+    fn replace_punctuation(&mut self, index: usize) {
+        let (mistake, text) = (self.mistake, self.mistake.text(index));
+        for (kind, pair) in BRACKETS.into_iter().enumerate() {
+            let lacking = match self.surplus[kind] {
+                0 => continue,
+                surplus => usize::from(surplus > 0),
+            };
+            match BRACKETS.iter().any(|other| other[lacking] == text) {
+                true if text != pair[lacking] => self.add(2, mistake.replace(index, pair[lacking])),
+                false if text == pair[1 - lacking] && self.surplus[kind].abs() > 1 => {
+                    self.add(3, mistake.replace(index, pair[lacking]))
+                }
+                false if index + 3 >= mistake.found => self.add(5, mistake.replace(index, pair[lacking])),
+                _ => {}
+            }
+        }
+        if text == "==" {
+            self.add(2, mistake.replace(index, "="));
+        }
+        let ends_line = mistake.line_end(index) == index;
+        for separator in SEPARATORS.into_iter().filter(|&separator| separator != text) {
+            if SEPARATORS.contains(&text) {
+                self.add(if ends_line && separator == ";" { 2 } else { 4 }, mistake.replace(index, separator));
+            } else if self.is_near(index) && matches!(separator, "," | ";") {
+                self.add(
+                    if ends_line && separator == ";" && mistake.expects("`;`") { 5 } else { 7 },
+                    mistake.replace(index, separator),
+                );
+            }
+        }
+    }
+
+    /// Any word or sign, before the token at `index` or in its place.
+    fn any_token(&mut self, index: usize) {
+        let (mistake, Alphabet { words, signs }) = (self.mistake, self.alphabet);
+        let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
+        let signs = signs.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
+        let is_token = !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);
+        let far = Doubt::from(index < self.first);
+        for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (signs, 0)] {
+            let suits = |text: &&&str| {
+                !self.is_at_line_break(index) || leads_lines(mistake, text) == mistake.starts_line(index)
+            };
+            let inserted = texts.iter().filter(suits).map(|text| mistake.insert(index, text)).collect();
+            let inserted_placeholders = texts[..placeholders].iter().filter(suits).count();
+            self.found.push((7 + far, Candidate::OneOf { changes: inserted, placeholders: inserted_placeholders }));
+            let replaced = texts.iter().map(|text| mistake.replace(index, text)).collect();
+            self.found.extend(is_token.then_some((
+                if mistake.kind(index) == TokenKind::Symbol { 8 } else { 9 } + far,
+                Candidate::OneOf { changes: replaced, placeholders },
+            )));
+        }
+    }
+
+    fn swap(&mut self) {
+        let mistake = self.mistake;
+        for first in mistake.found.saturating_sub(2).max(self.first)..=mistake.found {
+            let is_token = |index| !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+            if is_token(first) && is_token(first + 1) {
+                let changes =
+                    [(first, first + 1), (first + 1, first)].map(|(to, from)| mistake.replace(to, mistake.text(from)));
+                let is_one_sign = [first, first + 1].map(|index| mistake.kind(index)) == [TokenKind::Symbol; 2]
+                    && mistake.tokens[first].end == mistake.tokens[first + 1].start;
+                self.found.push((
+                    if is_one_sign && mistake.text(first) == "=" { 2 } else { 6 },
+                    Candidate::Just(changes.into()),
+                ));
+            }
+        }
+    }
+
+    /// A string that is never closed has taken in the rest of its line.
+    fn close_string(&mut self) {
+        let mistake = self.mistake;
+        let Some(index) = (self.first..=mistake.found).find(|&index| mistake.kind(index) == TokenKind::Unclosed) else {
+            return;
+        };
+        let (span, line) = (mistake.span(index), mistake.text(index).lines().next().unwrap_or_default().trim_end());
+        let Some(quote) = line.get(..1).filter(|quote| matches!(*quote, "\"" | "'")) else { return };
+        let content = line.trim_end_matches([')', ']', '}', ';', ',', '{', ' ']).len();
+        for (at, character) in line.char_indices().skip(1).chain([(line.len(), '\n')]).take(200) {
+            match character {
+                '“' | '”' | '’' => self.add(0, Change::replace(span.part(at, character.len_utf8()), quote)),
+                '"' | '\'' if at + 1 == content => self.add(0, Change::replace(span.part(at, 1), quote)),
+                _ if at == content => self.add(3, Change::replace(span.part(at, 0), quote)),
+                _ if at > content => self.add(5, Change::replace(span.part(at, 0), quote)),
+                ',' | ')' | ']' | '+' => self.add(5, Change::replace(span.part(line[..at].trim_end().len(), 0), quote)),
+                _ => {}
+            }
+        }
+        let opening = (self.first..index).rev().take_while(|&at| mistake.kind(at) == TokenKind::Name).last();
+        opening.into_iter().for_each(|first| self.add(3, Change::before(mistake.span(first), quote)));
+    }
+}
