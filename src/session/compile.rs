@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
-use super::{Reports, Session};
+use super::{Reports, Session, vetting};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
-use crate::diagnostics::Problem;
+use crate::diagnostics::{Problem, Suggestion};
 use crate::languages::definition::Echo;
 use crate::parse::{Lowered, Request, WordRule};
 use crate::passes::check::{Check, LastValue};
@@ -21,14 +21,52 @@ impl Session {
     }
 
     pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
-        self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose))).map_err(|problems| self.reports(problems))
+        self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose)))
+            .map_err(|problems| self.vetted_reports(problems, file))
     }
 
     /// The errors and warnings that can be found without running, for a run that would have this `echo`.
     pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Reports {
+        let problems = self.problems_in(file, echo);
+        self.vetted_reports(problems, file)
+    }
+
+    fn problems_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Problem> {
         let mut build = Build::new(Goal::Check(echo));
-        let built = self.build_main(file, WordRule::Unless(self.settings.word), &mut build);
-        self.reports(built.err().unwrap_or(build.findings))
+        self.build_main(file, WordRule::Unless(self.settings.word), &mut build).err().unwrap_or(build.findings)
+    }
+
+    fn vetted_reports(&mut self, problems: Vec<Problem>, file: &SourceFile) -> Reports {
+        let problems = self.vetted(problems, file);
+        self.reports(problems)
+    }
+
+    fn vetted(&mut self, mut problems: Vec<Problem>, file: &SourceFile) -> Vec<Problem> {
+        vetting::vet(&mut problems, file, |text| {
+            let mended = self.program.sources.add(&file.name, text)?;
+            let errors = self.problems_in(&mended, Echo::Script).into_iter().filter(Problem::is_error).collect();
+            Some((mended, errors))
+        });
+        problems
+    }
+
+    /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
+    pub(super) fn vet_after_run(&mut self, error: &mut Problem) {
+        error.suggestions.iter_mut().for_each(Suggestion::doubted);
+        let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && vetting::is_small(file);
+        let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
+        else {
+            return;
+        };
+        let found = self.problems_in(&file, Echo::Script);
+        let is_same = |other: &Problem| {
+            other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span())
+        };
+        if found.iter().any(is_same)
+            && let Some(same) = self.vetted(found, &file).into_iter().find(is_same)
+        {
+            error.suggestions = same.suggestions;
+        }
     }
 
     fn build_main(&mut self, file: &Arc<SourceFile>, rule: WordRule, build: &mut Build) -> Built<Script> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::build::{Build, Built, Goal, Unit};
 use super::{Reports, Session};
 use crate::ast::Namespace;
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Basis, Code, Problem, words};
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
 use crate::runtime::{NameUse, Value, unknown_name};
@@ -78,11 +78,7 @@ impl Session {
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
             let missing = missing.map(|&name| {
                 let problem = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
-                if problem.help.as_ref().is_some_and(|help| help.ends_with('?')) {
-                    problem
-                } else {
-                    problem.help(WHAT_TEMPLATES_SEE)
-                }
+                if problem.question().is_some() { problem } else { problem.help(WHAT_TEMPLATES_SEE) }
             });
             Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
         });
@@ -115,6 +111,8 @@ impl Session {
         let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));
         match through(&|span| span == place).or_else(|| through(&is_marked)) {
             Some(&(_, rule)) => {
+                // They were made for the template's text, which is not in this file.
+                problem.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
                 problem.label(rule, format!("through the rule {}", words::code(self.program.sources.text(rule))))
             }
             None => problem,

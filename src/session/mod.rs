@@ -9,6 +9,7 @@ pub mod interpreter;
 mod libraries;
 mod modules;
 mod options;
+mod vetting;
 mod word;
 
 use std::path::PathBuf;
@@ -125,7 +126,7 @@ impl Session {
             }
             machine.show(value, echoes.quoting())
         };
-        let (outcome, flushed) = self.lend_machine(host, |machine| {
+        let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
                 None => eval::run(machine, Unwatched, script, each),
                 Some(observer) => eval::run(machine, observer, script, each),
@@ -133,6 +134,11 @@ impl Session {
             let flushed = machine.flush();
             (machine, (outcome, flushed))
         });
+        if let Err(halt) = &mut outcome
+            && let Halt::Error(problem) = &mut **halt
+        {
+            self.vet_after_run(problem);
+        }
         match (self.ending(outcome), self.ending(flushed.map(|()| Value::None))) {
             (Ok(Ending::Finished(_)), Ok(Ending::OutputClosed)) => Ok(Ending::OutputClosed),
             (ending, Ok(_)) => ending,

@@ -1,0 +1,151 @@
+//! Tries suggestions on the whole program. One that leaves more errors than another is the less likely.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::diagnostics::{
+    Basis, CLEAR_LEAD, Certainty, Change, Doubt, MAX_REPORTS, Problem, Suggestion, compare_spelling, patch_of,
+};
+use crate::source::{SourceFile, Span};
+
+/// The bytes that may be checked for one file's suggestions. Those of a larger file stand as they were made.
+const WORK: usize = 100_000;
+const MOST_ROUNDS: usize = 10;
+
+/// The errors that are nearer to one problem than to any other, after one of its suggestions.
+#[derive(Clone, Copy, Default)]
+struct Leftovers {
+    count: usize,
+    is_on_its_line: bool,
+    has_bad_syntax: bool,
+    /// It has not mended the problem, or has broken the syntax.
+    is_failure: bool,
+}
+
+pub fn is_small(file: &SourceFile) -> bool {
+    file.text.len() < WORK
+}
+
+/// `check` gives another text as a file, with its errors. Each round tries one suggestion of every problem.
+pub fn vet(
+    problems: &mut Vec<Problem>,
+    file: &SourceFile,
+    mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Problem>)>,
+) {
+    let is_here =
+        |problem: &Problem| problem.is_error() && problem.span().is_some_and(|span| file.whole().contains(span));
+    let stays_broken = |error: &Problem| error.code.is_about_form() && error.suggestions.is_empty();
+    if !is_small(file) || problems.len() >= MAX_REPORTS || problems.iter().any(stays_broken) {
+        return;
+    }
+    let mut errors: Vec<Problem> = problems.extract_if(.., |problem| is_here(problem)).collect();
+    for error in &mut errors {
+        suspect_definitions(error, file);
+        error.suggestions.sort_by_key(|suggestion| (suggestion.certainty == Certainty::Placeholder, suggestion.doubt));
+    }
+    let real = |error: &Problem| error.suggestions.iter().filter(|it| it.certainty != Certainty::Placeholder).count();
+    let rounds = errors.iter().map(real).max().unwrap_or(0).min(MOST_ROUNDS).min(WORK / (file.text.len() + 1));
+    let mut tried: Vec<Vec<Leftovers>> = vec![Vec::new(); errors.len()];
+    for round in 0..rounds {
+        let chosen =
+            errors.iter().filter_map(|error| error.suggestions.get(if round < real(error) { round } else { 0 }));
+        let patch = patch_of(chosen.flat_map(|suggestion| &suggestion.changes), file);
+        let Some((mended, left)) = check(patch.apply(&file.text)) else { break };
+        tried.iter_mut().for_each(|rounds| rounds.push(Leftovers::default()));
+        for left in left {
+            let Some(span) = left.span().filter(|&span| mended.whole().contains(span)) else { continue };
+            let place = file.span(patch.back_range(mended.range(span)));
+            let nearest = errors.iter().zip(&mut tried).min_by_key(|(error, _)| distance(error.span(), place));
+            nearest.into_iter().for_each(|(error, rounds)| rounds[round].add(&left, place, error, file));
+        }
+    }
+    let is_sound = tried.iter().all(|rounds| rounds.first().is_some_and(|first| !first.has_bad_syntax));
+    for (mut error, rounds) in errors.into_iter().zip(tried) {
+        // What the likeliest fix of another error takes away is only that error's echo.
+        let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_be_an_echo();
+        let count = real(&error).min(rounds.len());
+        weigh(&mut error, &rounds[..count]);
+        problems.extend((!is_echo).then_some(error));
+    }
+    drop_repeats(problems);
+}
+
+fn distance(one: Option<Span>, other: Span) -> u32 {
+    one.map_or(u32::MAX, |one| one.start.abs_diff(other.start))
+}
+
+impl Leftovers {
+    fn add(&mut self, left: &Problem, place: Span, error: &Problem, file: &SourceFile) {
+        let line = |span| file.line_number(file.range(span).start);
+        let is_on_its_line =
+            error.labels.iter().any(|&(span, _)| file.whole().contains(span) && line(span) == line(place));
+        let is_same = left.code == error.code && (left.message == error.message || distance(error.span(), place) == 0);
+        // A syntax error hides all the others.
+        self.count += if left.code.is_about_form() { 3 } else { 1 };
+        self.is_on_its_line |= is_on_its_line;
+        self.has_bad_syntax |= left.code.is_about_form();
+        self.is_failure |= is_on_its_line && (is_same || left.code.is_about_form() && !error.code.is_about_form());
+    }
+}
+
+fn weigh(error: &mut Problem, tried: &[Leftovers]) {
+    let fewest = tried.iter().map(|leftovers| leftovers.count).min().unwrap_or(0);
+    let mut tried = tried.iter();
+    error.suggestions.retain_mut(|suggestion| {
+        let Some(leftovers) = tried.next() else { return true };
+        suggestion.doubt +=
+            (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Doubt).max(2 * Doubt::from(leftovers.is_on_its_line));
+        // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
+        if leftovers.count > 0 && !error.code.is_about_form() || leftovers.has_bad_syntax {
+            suggestion.doubted();
+        }
+        !leftovers.is_failure
+    });
+}
+
+/// A name that is unknown may be the right one, and the definition of its lookalike the slip.
+fn suspect_definitions(error: &mut Problem, file: &SourceFile) {
+    let rivals =
+        error.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling).filter_map(|at_use| {
+            let used = file.range(at_use.changes[0].place);
+            let (unknown, known) = (&file.text[used.clone()], at_use.changes[0].text.as_str());
+            let theirs = mentions(known, &file.text);
+            let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
+            let change = Change::replace(file.span(definition.clone()), unknown);
+            let mut rival =
+                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.doubt, at_use.certainty) };
+            // A slip is seldom made twice.
+            let is_repeated = (mentions(unknown, &file.text).len() > 1).cmp(&(theirs.len() > 1));
+            match is_repeated.then_with(|| compare_spelling(unknown, known)) {
+                Ordering::Less => return None,
+                Ordering::Equal => rival.doubt += 1,
+                Ordering::Greater if theirs.len() > 1 => rival.doubt += 1,
+                Ordering::Greater => at_use.doubt += CLEAR_LEAD + 1,
+            }
+            Some(rival)
+        });
+    let rivals = Vec::from_iter(rivals);
+    error.suggestions.extend(rivals);
+}
+
+fn mentions(name: &str, text: &str) -> Vec<Range<usize>> {
+    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+    let found = text.match_indices(name).map(|(at, _)| at..at + name.len());
+    found
+        .filter(|found| !text[..found.start].ends_with(is_in_name) && !text[found.end..].starts_with(is_in_name))
+        .collect()
+}
+
+/// Errors that one change is likeliest to mend are one mistake.
+fn drop_repeats(problems: &mut Vec<Problem>) {
+    let mut cures: Vec<Vec<Change>> = Vec::new();
+    problems.sort_by_key(Problem::span);
+    problems.retain(|problem| {
+        let best = problem.suggestions.iter().min_by_key(|suggestion| suggestion.doubt);
+        let Some(best) = best.filter(|_| problem.is_error() && cures.len() < MAX_REPORTS) else { return true };
+        let is_new = !cures.contains(&best.changes);
+        cures.push(best.changes.clone());
+        is_new
+    });
+}
