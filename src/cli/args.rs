@@ -24,6 +24,7 @@ Examples:
   ntlang Sort.java                      .let, .cell and .java pick those languages
   ntlang                                starts the REPL
   ntlang check *.ntl                    finds mistakes without running
+  ntlang check --fix Sort.java          mends those that have one plain reading
   ntlang inspect --format svg tree.let  draws the tree with its environments
   ntlang explain E0305                  explains an error code";
 
@@ -66,6 +67,12 @@ pub enum Command {
         /// Check TEXT
         #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
         eval: Option<OsString>,
+        /// Apply the fixes that are sure, and report the rest
+        #[arg(long)]
+        fix: bool,
+        /// Print those fixes as a patch, and write nothing
+        #[arg(long)]
+        diff: bool,
     },
     /// Show a program's tokens, tree, value and environments
     Inspect {

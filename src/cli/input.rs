@@ -69,6 +69,19 @@ impl Origin {
 
     /// `arguments` are the words after its name, which may show that it was meant as an expression.
     pub(super) fn read_from(&self, system: &dyn System, arguments: &[String]) -> Result<String, Failure> {
+        self.decode(self.read_bytes(system, arguments)?)
+    }
+
+    pub(super) fn decode(&self, bytes: Vec<u8>) -> Result<String, Failure> {
+        decode(bytes).map_err(|_| {
+            let problem =
+                Problem::new(Code::NotText, format!("cannot read {}: it is a binary file, not text", self.name()))
+                    .help("name the program's source; from a word processor, save it as plain text");
+            Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&self.name()))])
+        })
+    }
+
+    pub(super) fn read_bytes(&self, system: &dyn System, arguments: &[String]) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
         let most = MAX_SOURCE_BYTES as u64 + 1;
         let read = match self {
@@ -81,11 +94,7 @@ impl Origin {
             Ok(length) if length > MAX_SOURCE_BYTES => {
                 return Err(Failure::in_call(vec![source_limit(&name)]));
             }
-            Ok(_) => match decode(bytes) {
-                Ok(text) => return Ok(text),
-                Err(_) => Problem::new(Code::NotText, format!("cannot read {name}: it is a binary file, not text"))
-                    .help("name the program's source; from a word processor, save it as plain text"),
-            },
+            Ok(_) => return Ok(bytes),
             Err(error) => Problem::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
                 .help(advice(&name, arguments, &error)),
         };

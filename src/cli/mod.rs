@@ -1,6 +1,7 @@
 //! The commands, and the exit status of each.
 
 mod args;
+mod check;
 mod explain;
 mod input;
 mod output;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use clap::CommandFactory;
 
 use args::{Command, CommandLine, Shared, Subject};
+use check::Fixes;
 use input::Origin;
 use process::{Process, Stdout};
 use repl::{Partner, StartUp};
@@ -24,7 +26,7 @@ use signals::OnSignal;
 use terminal::Reporter;
 
 use crate::ast::Integers;
-use crate::diagnostics::{Code, Diagnostic, Problem, Severity};
+use crate::diagnostics::{Code, Diagnostic, Problem};
 use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
@@ -100,9 +102,14 @@ impl App {
         };
         match command {
             None => self.run(outer),
-            Some(Command::Check { files, eval }) => {
+            Some(Command::Check { files, eval, fix, diff }) => {
                 let texts = outer.eval.into_iter().chain(eval).map(Origin::Text);
-                self.check(texts.chain(files.into_iter().map(Origin::of_path)).collect())
+                let fixes = match (diff, fix) {
+                    (true, _) => Fixes::AsPatch,
+                    (_, true) => Fixes::Applied,
+                    _ => Fixes::Shown,
+                };
+                self.check(texts.chain(files.into_iter().map(Origin::of_path)).collect(), fixes)
             }
             Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject)?, show, format),
             Some(Command::Trace { expressions, subject }) => {
@@ -149,11 +156,20 @@ impl App {
         Ok(session)
     }
 
-    fn open(&self, origin: &Origin, subject: Option<&Subject>) -> Result<(Session, Arc<SourceFile>), Failure> {
+    fn open(&self, origin: &Origin, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
+        let arguments: Vec<String> =
+            subject.script.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        self.open_text(origin, origin.read_from(&Os::new(), &arguments)?, arguments)
+    }
+
+    fn open_text(
+        &self,
+        origin: &Origin,
+        text: String,
+        arguments: Vec<String>,
+    ) -> Result<(Session, Arc<SourceFile>), Failure> {
         let mut session = self.session(origin.language())?;
-        let arguments = subject.into_iter().flat_map(|subject| subject.script.iter().skip(1));
-        session.settings.arguments = arguments.map(|word| word.to_string_lossy().into_owned()).collect();
-        let text = origin.read_from(&Os::new(), &session.settings.arguments)?;
+        session.settings.arguments = arguments;
         let file = session.add_source(&origin.name(), text).map_err(Failure::in_call)?;
         // The script may choose a word that has the width.
         self.check_width(None).or_else(|_| {
@@ -179,7 +195,7 @@ impl App {
             return self.converse(Partner::Person(self.start_up));
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
-        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), Some(&subject))?;
+        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), &subject)?;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
         let ending = with_host(|host| session.run(&script, host, echo, None));
@@ -189,19 +205,6 @@ impl App {
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));
         status_of(ending)
-    }
-
-    fn check(&self, origins: Vec<Origin>) -> Status {
-        let statuses = origins.into_iter().map(|origin| {
-            let Failure { reports, status } = match self.open(&origin, None) {
-                Ok((mut session, file)) if origin.is_grammar() => Failure::in_program(session.check_grammar(&file)),
-                Ok((mut session, file)) => Failure::in_program(session.check(&file, origin.echo())),
-                Err(failure) => failure,
-            };
-            self.reporter.report(&reports);
-            if reports.iter().any(|report| report.severity() == Severity::Error) { status } else { SUCCESS }
-        });
-        statuses.max().ok_or_else(|| Failure::wrong_call("there is nothing to check", "name a file, or use `-e TEXT`"))
     }
 
     fn inspect(&self, subject: Subject, mut sections: Vec<Section>, format: Format) -> Status {
@@ -214,7 +217,7 @@ impl App {
                 "give `--show` one of `pairs`, `ast` and `env`",
             ));
         }
-        let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, Some(&subject))?;
+        let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, &subject)?;
         signals::watch(OnSignal::StopRun(session.settings.interrupt.clone()));
         let process = Process::new(session.settings.interrupt.clone());
         let inspection = process.host(&mut io::BufReader::new(process.patient_stdin()), |host| {
@@ -226,7 +229,7 @@ impl App {
 
     fn trace(&self, subject: Subject, detail: Detail) -> Status {
         let origin = Origin::of_or_ask(&subject)?;
-        let (mut session, file) = self.open(&origin, Some(&subject))?;
+        let (mut session, file) = self.open(&origin, &subject)?;
         status_of(with_host(|host| trace(&mut session, &file, detail, origin.echo(), host)))
     }
 }

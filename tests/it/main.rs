@@ -8,6 +8,7 @@ mod command_line;
 mod docs;
 mod encodings;
 mod examples;
+mod fixes;
 mod grammar;
 mod layout;
 mod limits;

@@ -1,0 +1,116 @@
+//! Suggestions, and `check --fix`.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use serde_json::Value;
+
+use crate::common::{Folder, broken_programs, ntlang, piped, plain_examples, project, sections};
+
+fn reports(folder: &Folder, flags: &[String], file: &str) -> Vec<Value> {
+    let flags = flags.iter().map(String::as_str);
+    let run = folder.ntlang(&flags.chain(["--error-format", "json", file]).collect::<Vec<_>>());
+    run.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// As an editor would, by lines and columns.
+fn apply(fix: &Value, source: &str) -> String {
+    let offset = |line: &Value, column: &Value| {
+        let start: usize = source.split_inclusive('\n').take(line.as_u64().unwrap() as usize - 1).map(str::len).sum();
+        start + source[start..].chars().take(column.as_u64().unwrap() as usize - 1).map(char::len_utf8).sum::<usize>()
+    };
+    let mut mended = source.to_owned();
+    for edit in fix["edits"].as_array().unwrap().iter().rev() {
+        let range = offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
+        mended.replace_range(range, edit["replacement"].as_str().unwrap());
+    }
+    mended
+}
+
+#[test]
+fn each_suggestion_in_the_snapshots_takes_its_report_away() {
+    let mut tried = 0;
+    for (name, file, flags, source) in broken_programs() {
+        for report in reports(&Folder::new().with(file, &source), &flags, file) {
+            for fix in report["fixes"].as_array().unwrap() {
+                let mended = apply(fix, &source);
+                let is_same = |other: &Value| ["code", "line", "message"].iter().all(|key| other[key] == report[key]);
+                let after = reports(&Folder::new().with(file, &mended), &flags, file);
+                assert!(!after.iter().any(is_same), "{name}:\n{mended}");
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 90, "{tried}");
+}
+
+/// Each case is a program, a line of `=>`, and what `--fix` makes of it. With no such line, it stays as it is.
+#[test]
+fn fix_makes_the_plain_changes_and_no_others() {
+    for (heading, case) in sections(&project("tests/fixes.txt")) {
+        let (broken, mended) = case.split_once("=>\n").unwrap_or((&case, &case));
+        let grammar = heading.get(2).map(|path| project(path).display().to_string());
+        let grammar = grammar.iter().flat_map(|path| ["--grammar", path]);
+        let arguments: Vec<&str> = ["check", "--fix", "--lang", &heading[1], "-"].into_iter().chain(grammar).collect();
+        let run = piped(&arguments, broken);
+        assert_eq!(
+            (run.out.trim_end(), run.status),
+            (mended.trim_end(), i32::from(broken == mended)),
+            "{heading:?}\n{}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn a_program_that_passes_is_not_rewritten() {
+    let warned = "fn f() {\n    var unused = 1\n    unused == 2\n    0\n}\n";
+    assert_eq!(piped(&["check", "--fix", "-"], warned).out, warned);
+    for path in plain_examples() {
+        let run = ntlang(&["check", "--diff", path.to_str().unwrap()]);
+        assert_eq!((run.out.as_str(), run.status), ("", 0), "{path:?}");
+    }
+}
+
+#[test]
+fn a_file_keeps_its_encoding_line_ends_and_permissions() {
+    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let encodings: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.replace('\n', "\r\n").into(),
+        |text| format!("\u{feff}{}", text.replace('\n', "\r")).into(),
+        |text| text.chars().map(|character| character as u8).collect(),
+        |text| [b"# \xFF\r\n", text.as_bytes(), b"\x1a"].concat(),
+        utf16,
+    ];
+    for encode in encodings {
+        let folder = Folder::new().with("a.ntl", encode("größe = \"é\"\nif true {\n    prnt(größe)\nprint(grße)\n"));
+        let path = folder.0.path().join("a.ntl");
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o750)).unwrap();
+        assert_eq!(folder.ntlang(&["check", "--fix", "a.ntl"]).status, 0);
+        assert_eq!(fs::read(&path).unwrap(), encode("größe = \"é\"\nif true {\n    print(größe)\n}\nprint(größe)\n"));
+        assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o750);
+    }
+}
+
+#[test]
+fn diff_writes_nothing_and_fix_goes_past_twenty_reports() {
+    let folder = Folder::new().with("a.ntl", "print(1\n".repeat(50)).with("b.ntl", "import \"a.ntl\"\n");
+    let diff = folder.ntlang(&["check", "--diff", "a.ntl"]);
+    assert_eq!((diff.out.matches("\n+print(1)").count(), diff.status), (50, 1));
+    assert_eq!(folder.ntlang(&["check", "--fix", "b.ntl"]).status, 1);
+    assert_eq!(fs::read_to_string(folder.0.path().join("a.ntl")).unwrap(), "print(1\n".repeat(50));
+    assert_eq!(folder.ntlang(&["check", "--fix", "a.ntl"]).err.matches("fixed: insert `)`").count(), 50);
+    assert_eq!(folder.ntlang(&["b.ntl"]).ok(), "1\n".repeat(50));
+}
+
+#[test]
+fn mistakes_in_one_long_item_keep_their_own_lines() {
+    let body: String =
+        (0..3000).map(|n| format!("        total += {n}{}\n", if n % 700 == 1 { "" } else { ";" })).collect();
+    let source =
+        format!("class A {{\n    public static void main(String[] a) {{\n        int total = 0;\n{body}    }}\n}}\n");
+    let folder = Folder::new().with("A.java", source);
+    let lines: Vec<Value> = reports(&folder, &[], "A.java").iter().map(|report| report["line"].clone()).collect();
+    assert_eq!(lines, [5, 705, 1405, 2105, 2805]);
+    assert_eq!(folder.ntlang(&["check", "--fix", "A.java"]).status, 0);
+}
