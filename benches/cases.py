@@ -1,4 +1,4 @@
-"""The generated programs of the benchmark's tables on scaling and on limits."""
+"""The generated programs of the benchmark's tables on scaling, limits and mistakes."""
 
 from typing import Callable, NamedTuple
 
@@ -94,4 +94,34 @@ LIMITS = [
     ("the same, multiplied by 10", ["--word", "big"], "x = 3; while true { x *= 10 }", 1),
     ("the same, doubled", ["--word", "big"], "x = 3; while true { x += x }", 1),
     ("80 MB of objects of ten sizes in turn, under 100 MiB", ["--max-memory", "100"], "".join(map(fill_and_drop, range(10))), 0),
+]
+
+
+def spoilt(lines, slips):
+    """Spoils every 500th line that has a `+`, with each of the slips in turn."""
+    lines = list(lines)
+    for count, start in enumerate(range(250, len(lines), 500)):
+        at = next(at for at in range(start, len(lines)) if " + " in lines[at])
+        lines[at] = lines[at].replace(" + ", slips[count % len(slips)], 1)
+    return "".join(lines)
+
+
+def functions(count):
+    for index in range(count // 5):
+        yield from [f"fn f{index}(a, b) {{\n", "    if a > b {\n", f"        return max(a + {index}, b * 2)\n", "    }\n", "}\n"]
+
+
+def methods(count):
+    yield "class Main {\n    public static void main(String[] args) { }\n"
+    for index in range(count // 5):
+        yield from [f"    int f{index}(int a, int b) {{\n", "        if (a > b)\n", f"            a = (a + {index}) * b;\n", "        return a;\n", "    }\n"]
+    yield "}\n"
+
+
+SLIPS = [" + * ", " + (", " ) ", " 7 ", " + ]"]
+MANY_MISTAKES = [
+    ("NTLang, in 2,000 functions", ".ntl", spoilt(functions(10_000), SLIPS)),
+    ("NTLang, in one function", ".ntl", spoilt(["fn main() {\n", *("    " + line for line in straight_line(10_000)), "}\n"], SLIPS)),
+    ("MiniJava, in one class", ".java", spoilt(methods(10_000), SLIPS)),
+    ("MiniJava, unknown names", ".java", spoilt(methods(10_000), [" + totl + "])),
 ]

@@ -15,7 +15,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from cases import LIMITS, SCALING
+import mutants
+from cases import LIMITS, MANY_MISTAKES, SCALING
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
@@ -180,9 +181,24 @@ def limits(_peers, rounds):
         row(name, f"{seconds(runs):.2f}", f"{max(run.megabytes for run in runs):.0f}")
 
 
+def mistakes(_peers, rounds):
+    table("Mutants", "Rejected", "One report, on its line", "Restored", "Changed otherwise")
+    for name, suffix in [("NTLang", ".ntl"), ("MiniJava", ".java"), ("Cell", ".cell"), ("Let", ".let"), ("Pascalet, from its grammar", ".pas")]:
+        verdicts = mutants.verdicts(NTLANG, ROOT, suffix, 300 * rounds, seed=2)
+        columns = zip(*((verdict.is_placed, verdict.is_restored, verdict.is_changed) for verdict in verdicts))
+        row(name, f"{len(verdicts):,}", *(f"{statistics.mean(column):.1%}" for column in columns))
+    table("10,000 lines with 20 mistakes", "Time (s)")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, suffix, text in MANY_MISTAKES:
+            path = Path(folder, "broken" + suffix)
+            path.write_text(text)
+            (runs,) = in_turn([[NTLANG, "check", path]], rounds, 1)
+            row(name, f"{seconds(runs):.2f}")
+
+
 def main():
     parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
-    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits}
+    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
