@@ -2,6 +2,15 @@
 
 use super::tokens::{Token, TokenKind};
 
+pub const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
+/// For each of [`BRACKETS`], how many more open than close.
+pub fn surplus(tokens: &[Token], text: &str) -> [isize; 3] {
+    let brackets = || tokens.iter().filter(|token| matches!(token.kind, TokenKind::Open | TokenKind::Close));
+    let count = |bracket| brackets().filter(|token| &text[token.range()] == bracket).count() as isize;
+    BRACKETS.map(|[open, close]| count(open) - count(close))
+}
+
 /// For each token that is a bracket, the index of its partner if it has one.
 pub fn partners(tokens: &[Token], text: &str) -> Vec<Option<usize>> {
     /// How far down the open brackets a closing one looks for its own kind.

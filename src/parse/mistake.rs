@@ -13,6 +13,7 @@ pub struct Mistake<'a> {
     /// From the start of the item, without spaces and comments. The last is [`TokenKind::End`].
     pub tokens: Vec<Token>,
     pub partners: Vec<Option<usize>>,
+    pub surplus: [isize; 3],
     /// The byte where parsing stopped, and the index of the token there.
     pub at: usize,
     pub found: usize,
@@ -42,11 +43,12 @@ impl<'a> Mistake<'a> {
         tokens.push(Token { kind: TokenKind::End, start: end, end });
         let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
         let partners = brackets::partners(&tokens, source);
+        let surplus = brackets::surplus(&tokens, source);
         let is_open =
             |&index: &usize| tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
         let mut mistake =
-            Self { file, source, tokens, partners, at, found, open, statement: 0, expected, ran_out_of_stack };
+            Self { file, source, tokens, partners, surplus, at, found, open, statement: 0, expected, ran_out_of_stack };
         mistake.statement = statement_start(&mistake, found, G::RECOVERY);
         mistake
     }

@@ -113,8 +113,11 @@ pub fn unknown_name(
         .filter(|word| text.chars().all(|letter| word.contains(letter.to_ascii_lowercase())));
     let mut near =
         respellings(name.span, text, visible.map(|other| program.name(other)).chain(built_in).chain(keywords));
-    // The program's own names are the likelier.
-    let is_own = |suggestion: &Suggestion| library.find(&suggestion.changes[0].text).is_none();
+    // The names that the program has, or uses already, are the likelier.
+    let source = program.sources.file(name.span).map_or("", |file| &file.text);
+    let is_own = |suggestion: &Suggestion| {
+        library.find(&suggestion.changes[0].text).is_none() || source.contains(&suggestion.changes[0].text)
+    };
     if near.iter().any(|it| is_own(it) && it.doubt == near[0].doubt) {
         near.iter_mut().filter(|it| !is_own(it)).for_each(|built_in| built_in.doubt += CLEAR_LEAD);
         near.sort_by_key(|suggestion| suggestion.doubt);

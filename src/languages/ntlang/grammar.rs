@@ -156,7 +156,16 @@ impl Grammar for NtLang {
             Entry::Token => (Rule::token, self.entries[1]),
         };
         match (&self.edited, number) {
-            (Some(edited), Some(number)) => edited.loaded.parse(number, text, start, |number| self.tag(number)),
+            (Some(edited), Some(number)) => {
+                edited.loaded.parse(number, text, start, |number| self.tag(number)).map_err(|failure| {
+                    edited
+                        .loaded
+                        .is_twin()
+                        .then(|| edited.plain.parse(entry, text, start).err())
+                        .flatten()
+                        .unwrap_or(failure)
+                })
+            }
             (Some(_), None) => Err(grammar::Failure::Expected { at: start, rules: Vec::new() }),
             (None, _) => self.parse_compiled(rule, text, start),
         }

@@ -33,7 +33,10 @@ pub fn parse<'i>(
         let result = pest::state(text, |state| run.rule(rule, state));
         if run.work_left.get() == 0 { Err(OutOfWork(run.furthest.get())) } else { Ok(result) }
     };
-    attempt(Pass::Quick)?.map_or_else(|_| attempt(Pass::Explaining), |pairs| Ok(Ok(pairs)))
+    match attempt(Pass::Quick)? {
+        Err(_) if !steps.is_twin => attempt(Pass::Explaining),
+        result => Ok(result),
+    }
 }
 
 /// What each new byte earns back. It is many times what the built-in grammar needs.

@@ -34,6 +34,15 @@ impl Loaded {
         self.steps.first_work = usize::MAX / 2;
     }
 
+    /// Leaves it to the compiled form of the same grammar to say why a match failed, which it does sooner.
+    pub fn pair_with_compiled(&mut self) {
+        self.steps.is_twin = true;
+    }
+
+    pub fn is_twin(&self) -> bool {
+        self.steps.is_twin
+    }
+
     /// In the order of their numbers.
     pub fn rule_names(&self) -> impl Iterator<Item = &str> {
         std::iter::once("EOI").chain(self.rules.iter().map(|rule| rule.name.as_str()))

@@ -48,6 +48,8 @@ pub struct Steps {
     pub unspoken: Vec<RuleNumber>,
     /// The steps that a match may take without getting further.
     pub first_work: usize,
+    /// Whether a compiled parser has the same rules, and will say why a match failed.
+    pub is_twin: bool,
 }
 
 pub fn is_built_in(name: &str) -> bool {
@@ -100,7 +102,7 @@ impl Steps {
         compiler.starts.fill(None);
         let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
         let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
-        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken, first_work: FIRST_WORK }
+        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken, first_work: FIRST_WORK, is_twin: false }
     }
 }
 

@@ -2,13 +2,13 @@
 
 use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
 use crate::diagnostics::{Change, Doubt, words};
+use crate::parse::brackets::BRACKETS;
 use crate::parse::expected::Alphabet;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
 /// How many tokens before the one where parsing stopped may be the wrong one.
 const REACH: usize = 60;
-const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 const SEPARATORS: [&str; 4] = [",", ";", ":", "."];
 /// Stand-ins for any name and any value.
 const PLACEHOLDERS: [&str; 2] = ["x", "1"];
@@ -28,8 +28,6 @@ pub enum Candidate {
 pub struct Candidates<'m> {
     mistake: &'m Mistake<'m>,
     alphabet: &'m Alphabet,
-    /// For each kind of bracket, how many more open than close.
-    surplus: [isize; 3],
     /// The first token that may be changed.
     first: usize,
     found: Vec<(Doubt, Candidate)>,
@@ -39,7 +37,7 @@ pub struct Candidates<'m> {
 pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
     let last = mistake.before(mistake.found);
     let first = mistake.statement.min(last.unwrap_or(0)).max(mistake.found.saturating_sub(REACH));
-    let mut all = Candidates { mistake, alphabet, surplus: surplus(mistake), first, found: Vec::new() };
+    let mut all = Candidates { mistake, alphabet, first, found: Vec::new() };
     for index in (first..=mistake.found).rev() {
         all.insert_punctuation(index);
         if !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
@@ -55,7 +53,7 @@ pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
     near.into_iter().for_each(|index| all.any_token(index));
     all.swap();
     all.close_string();
-    if all.surplus[2] >= 0 && mistake.expects("`{`") {
+    if mistake.surplus[2] >= 0 && mistake.expects("`{`") {
         all.found.extend(mistake.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
     all.found.sort_by_key(|(doubt, candidate)| least_doubt(*doubt, candidate));
@@ -66,11 +64,6 @@ pub fn least_doubt(doubt: Doubt, candidate: &Candidate) -> Doubt {
     if let Candidate::OneOf { .. } = candidate { doubt - IF_ALONE } else { doubt }
 }
 
-fn surplus(mistake: &Mistake) -> [isize; 3] {
-    let count = |bracket| (0..mistake.tokens.len()).filter(|&index| mistake.text(index) == bracket).count() as isize;
-    BRACKETS.map(|[open, close]| count(open) - count(close))
-}
-
 /// Whether the changes leave more brackets without a partner than there were, or fewer.
 pub fn effect_on_brackets(mistake: &Mistake, changes: &[Change]) -> std::cmp::Ordering {
     let net = |text: &str, [open, close]: [&str; 2]| {
@@ -79,7 +72,7 @@ pub fn effect_on_brackets(mistake: &Mistake, changes: &[Change]) -> std::cmp::Or
     let added = |pair| {
         changes.iter().map(|change| net(&change.text, pair) - net(mistake.marked(change.span()), pair)).sum::<isize>()
     };
-    let before = surplus(mistake);
+    let before = mistake.surplus;
     let after = before.into_iter().zip(BRACKETS).map(|(surplus, pair)| (surplus + added(pair)).abs());
     after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())
 }
@@ -109,7 +102,7 @@ impl Candidates<'_> {
         let ends_line = matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
         for (kind, [open, close]) in BRACKETS.into_iter().enumerate() {
             if !ends_line && open != "{" || open == "{" && index > 0 && !mistake.starts_line(index) {
-                match self.surplus[kind] {
+                match mistake.surplus[kind] {
                     ..0 => self.add(self.doubt_of_opener(index, open), mistake.insert(index, open)),
                     _ if self.is_at_stop(index) => {
                         self.add(if open == "(" && mistake.expects("`(`") { 4 } else { 6 }, mistake.insert(index, open))
@@ -117,7 +110,7 @@ impl Candidates<'_> {
                     _ => {}
                 }
             }
-            if self.surplus[kind] > 0 && !mistake.starts_line(index) {
+            if mistake.surplus[kind] > 0 && !mistake.starts_line(index) {
                 self.add(self.doubt_of_closer(index), mistake.insert(index, close));
             }
         }
@@ -167,7 +160,9 @@ impl Candidates<'_> {
             {
                 7
             }
+            "(" if index == opener + 2 && !is_call(mistake, opener) && mistake.starts_line(index + 1) => 3,
             "(" if index <= opener + 2 && !is_call(mistake, opener) => 5,
+            _ if mistake.text(index - 1) == "," && !mistake.starts_line(index + 1) => 5,
             "{" if index == opener + 1
                 || mistake.kind(index - 1) == TokenKind::Name && mistake.text(index - 2) == ";" =>
             {
@@ -184,14 +179,20 @@ impl Candidates<'_> {
     fn delete(&mut self, index: usize) {
         let (mistake, text) = (self.mistake, self.mistake.text(index));
         let is_doubled = index > 0 && mistake.text(index - 1) == text;
-        let surplus = |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| self.surplus[kind]);
+        let surplus =
+            |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| mistake.surplus[kind]);
         let doubt = match mistake.kind(index) {
             _ if surplus(0).is_some_and(|surplus| surplus <= 0) || surplus(1).is_some_and(|surplus| surplus >= 0) => {
                 return if self.is_near(index) {
                     self.add(6, mistake.delete(index))
                 };
             }
-            TokenKind::Open | TokenKind::Close if is_doubled => 2,
+            TokenKind::Open | TokenKind::Close
+                if is_doubled && mistake.tokens[index - 1].end == mistake.tokens[index].start =>
+            {
+                2
+            }
+            _ if text == "}" && mistake.text(index.wrapping_sub(1)) == ";" => 5,
             TokenKind::Close
                 if index == mistake.found
                     && !matches!(mistake.text(index + 1), "(")
@@ -254,13 +255,13 @@ impl Candidates<'_> {
     fn replace_punctuation(&mut self, index: usize) {
         let (mistake, text) = (self.mistake, self.mistake.text(index));
         for (kind, pair) in BRACKETS.into_iter().enumerate() {
-            let lacking = match self.surplus[kind] {
+            let lacking = match mistake.surplus[kind] {
                 0 => continue,
                 surplus => usize::from(surplus > 0),
             };
             match BRACKETS.iter().any(|other| other[lacking] == text) {
                 true if text != pair[lacking] => self.add(2, mistake.replace(index, pair[lacking])),
-                false if text == pair[1 - lacking] && self.surplus[kind].abs() > 1 => {
+                false if text == pair[1 - lacking] && mistake.surplus[kind].abs() > 1 => {
                     self.add(3, mistake.replace(index, pair[lacking]))
                 }
                 false if index + 3 >= mistake.found => self.add(5, mistake.replace(index, pair[lacking])),

@@ -82,7 +82,7 @@ pub fn is_call(mistake: &Mistake, opener: usize) -> bool {
     let Some(last) = opener.checked_sub(1) else { return false };
     match mistake.kind(last) {
         TokenKind::Keyword => mistake.text(last) != "return",
-        TokenKind::Name | TokenKind::Close => mistake.tokens[last].end == mistake.tokens[opener].start,
+        TokenKind::Name => mistake.tokens[last].end == mistake.tokens[opener].start,
         _ => false,
     }
 }

@@ -23,7 +23,7 @@ use crate::source::Patch;
 use candidates::{Candidate, IF_ALONE, effect_on_brackets, least_doubt};
 
 /// The bytes that may be parsed for all of a file's mistakes, and the least for each.
-const WORK_FOR_ALL: usize = 2_000_000;
+const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
@@ -207,8 +207,11 @@ impl<'g, G: Habits> Repairer<'g, G> {
                 let changes = [first.changes.clone(), second.changes].concat();
                 let is_pair = effect_on_brackets(search.mistake, &first.changes).is_gt()
                     && changes.iter().all(|change| search.mistake.marked(change.span()).trim().is_empty());
-                let doubt =
-                    if is_repeat || is_pair { first.doubt.max(second.doubt) } else { first.doubt + second.doubt };
+                let doubt = if is_repeat || is_pair {
+                    first.doubt.max(second.doubt)
+                } else {
+                    first.doubt + second.doubt + Doubt::from(!is_habit)
+                };
                 let both =
                     Suggestion { changes, doubt, certainty: first.certainty.max(second.certainty), ..first.clone() };
                 // What is on another line is another mistake, unless it closes what this opened.

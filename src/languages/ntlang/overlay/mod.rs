@@ -29,10 +29,13 @@ use templates::Compiler;
 /// Loading takes a few milliseconds, which the quicker matcher wins back on a file of this many bytes.
 const WORTH_LOADING: usize = 64 << 10;
 
+/// The compiled parser knows nothing of directives.
+fn has_directives() -> bool {
+    ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive))
+}
+
 impl Editable for NtLang {
     fn is_better_loaded(&self, bytes: usize) -> bool {
-        // The compiled parser knows nothing of directives.
-        let has_directives = || ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive));
         self.edited.is_none() && (bytes > WORTH_LOADING || has_directives())
     }
 
@@ -79,6 +82,9 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     let mut loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), unspoken)?;
     if files.is_empty() {
         loaded.trust();
+        if !has_directives() {
+            loaded.pair_with_compiled();
+        }
     }
     layers.problems.extend([layers.survey(), layers.accidental_replacements()].concat());
 
