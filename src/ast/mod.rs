@@ -6,6 +6,7 @@
 mod arithmetic;
 mod children;
 mod exact;
+mod index;
 mod integers;
 mod node;
 mod operator;
@@ -21,6 +22,7 @@ use dashu_int::IBig;
 
 pub use arithmetic::Constant;
 pub use exact::{Inexact, size_in_bits, whole_part};
+pub use index::{Entity, Index, Role};
 pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};
 pub use node::NodeId;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
@@ -255,6 +257,8 @@ pub struct Module {
 pub struct Script {
     pub body: Block,
     pub frame_size: u32,
+    /// Where its file starts.
+    pub start: Span,
     /// The word that it asks for.
     pub stated_word: Option<Integers>,
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::{Constant, Function};
+use super::{Constant, Function, Index};
 use crate::source::{SourceMap, Span};
 
 /// A name. It is also the slot of the global of that name.
@@ -106,6 +106,8 @@ pub struct Program {
     pub expansions: Vec<(Span, Span)>,
     /// Those in which the built-ins are not defined.
     pub bare_namespaces: Vec<Namespace>,
+    /// Kept only while an editor has asked for it.
+    pub index: Option<Index>,
     spellings: IndexSet<Box<str>, RandomState>,
     /// By symbol, its namespace and the index of its spelling.
     symbols: IndexSet<(Namespace, u32), RandomState>,

@@ -41,6 +41,10 @@ impl Diagnostic {
         Self { subject: file.map(str::to_owned), ..Self::new(problem, &SourceMap::default()) }
     }
 
+    pub(crate) fn parts(&self) -> (&Problem, &SourceMap) {
+        (&self.problem, &self.sources)
+    }
+
     /// The stable code, such as `E0305`.
     pub fn code(&self) -> &'static str {
         self.problem.code.id()

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use os::{Os, read_from, replace_file};
+pub use os::{Os, files_under, read_from, replace_file};
 
 /// The world, as one run sees it.
 pub struct Host<'a> {

@@ -46,15 +46,31 @@ languages! {
 impl Language {
     /// The language that a file's extension picks, in any letter case.
     pub fn of_path(path: &Path) -> Language {
+        Language::claiming(path).unwrap_or_default()
+    }
+
+    /// By its name, or by one of its extensions.
+    pub(crate) fn called(name: &str) -> Option<Language> {
+        Language::ALL
+            .iter()
+            .copied()
+            .find(|language| language.name() == name || language.definition().extensions.contains(&name))
+    }
+
+    pub(crate) fn claiming(path: &Path) -> Option<Language> {
         let extension = path.extension().unwrap_or_default();
         let claims = |language: &Language| {
             language.definition().extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
         };
-        Language::ALL.iter().copied().find(claims).unwrap_or_default()
+        Language::ALL.iter().copied().find(claims)
     }
 
     /// The name that `--lang` takes.
     pub fn name(self) -> &'static str {
         self.definition().name
     }
+}
+
+pub fn is_grammar(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pest"))
 }

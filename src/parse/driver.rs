@@ -13,24 +13,43 @@ use super::repair::Repairer;
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
 use super::{items, unfamiliar};
-use crate::diagnostics::{CLEAR_LEAD, Code, MAX_REPORTS, Problem, Suggestion, patch_of};
+use crate::ast::{Expr, Integers};
+use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, patch_of};
 use crate::host::Interrupt;
-use crate::source::SourceFile;
+use crate::source::{SourceFile, Span};
 use crate::stack;
 
 /// An item of more bytes than this is not parsed from its start again for each mistake in it.
 const LONG_ITEM: usize = 8 << 10;
 
-/// Hands each item to `lower`, and gives the problems of both parsing and lowering.
+/// A file's top-level statements. They are meaningless if any of the problems is an error.
+#[derive(Default)]
+pub struct Lowered {
+    pub statements: Vec<Expr>,
+    pub problems: Vec<Problem>,
+    /// Changes with which more of the file would parse.
+    pub repairs: Vec<Change>,
+    /// The word that the file asks for, and where.
+    pub word: Option<(Integers, Span)>,
+}
+
+/// Hands each item to `lower`, and gives the problems of both parsing and lowering, with no statements.
 /// An interruption ends it early.
 pub fn parse_items<G: Habits>(
     grammar: &G,
     file: &SourceFile,
     interrupt: &Interrupt,
     mut lower: impl FnMut(Tree<G::Rule>) -> Result<(), Vec<Problem>>,
-) -> Vec<Problem> {
-    let mut driver =
-        Driver { grammar, draft: Draft::new(file), repairer: None, entry: Entry::Item, start: 0, unindented: 0 };
+) -> Lowered {
+    let mut driver = Driver {
+        grammar,
+        draft: Draft::new(file),
+        repairer: None,
+        repairs: Vec::new(),
+        entry: Entry::Item,
+        start: 0,
+        unindented: 0,
+    };
     let (original, mut problems, mut repaired, mut retries) = (file, Vec::new(), Vec::new(), 0);
     while problems.len() < MAX_REPORTS && retries < 2 * MAX_REPORTS && !interrupt.is_raised() {
         let (draft, file) = (&driver.draft, driver.draft.file());
@@ -71,7 +90,7 @@ pub fn parse_items<G: Habits>(
             break;
         }
     }
-    problems
+    Lowered { problems, repairs: driver.repairs, ..Lowered::default() }
 }
 
 /// What is wrong with the form of a changed line may be the change's doing.
@@ -86,6 +105,8 @@ struct Driver<'a, G> {
     draft: Draft<'a>,
     /// Made at the first mistake.
     repairer: Option<Repairer<'a, G>>,
+    /// On the original.
+    repairs: Vec<Change>,
     entry: Entry,
     /// Where the next item starts.
     start: usize,
@@ -120,6 +141,15 @@ impl<G: Habits> Driver<'_, G> {
             Some(best) => Next::Retry(patch_of(&best.changes, file)),
             None => recovery::plan(&mistake, skip, G::RECOVERY),
         };
+        let repair = match (&next, problem.suggestions.first()) {
+            (Next::Retry(patch), _) => {
+                patch.changes().iter().map(|(range, text)| Change::replace(file.span(range.clone()), text)).collect()
+            }
+            (_, Some(best)) => best.changes.clone(),
+            _ => vec![recovery::give_up(&mistake)],
+        };
+        let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Certainty::Guess));
+        self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
         let next = match next {
             Next::Retry(patch) if mistake.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
                 Next::Retry(repairer.without_settled_part(&mistake, patch))

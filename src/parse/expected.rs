@@ -81,15 +81,6 @@ fn common_wording(rule: &str) -> Wording<'_> {
     }
 }
 
-/// The words that a grammar's `kw_` rules match.
-pub fn keywords(texts: Vec<&str>) -> Vec<String> {
-    openings(texts)
-        .iter()
-        .filter(|(rule, _)| rule.starts_with("kw_"))
-        .filter_map(|(_, first)| first.literal())
-        .collect()
-}
-
 /// What a grammar's text says of its tokens.
 pub struct Spellings<'g> {
     openings: IndexMap<&'g str, Opening<'g>>,

@@ -4,23 +4,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::advice::Habits;
-use super::driver::{self, Completeness};
-use super::expected;
+use super::driver::{self, Completeness, Lowered};
+use super::expected::Spellings;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
-use crate::ast::{Expr, Integers, Name, Namespace, Program};
+use crate::ast::{Integers, Name, Namespace, Program};
 use crate::diagnostics::Problem;
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
-
-/// A file's top-level statements. They are meaningless if any of the problems is an error.
-#[derive(Default)]
-pub struct Lowered {
-    pub statements: Vec<Expr>,
-    pub problems: Vec<Problem>,
-    /// The word that the file asks for, and where.
-    pub word: Option<(Integers, Span)>,
-}
 
 /// What a file is lowered into, and how.
 pub struct Request<'a> {
@@ -108,7 +99,7 @@ pub trait Views {
 
     fn completeness(&self, text: &str) -> Completeness;
 
-    /// The words that the grammar reserves.
+    /// The words that the grammar spells out.
     fn keywords(&self) -> Vec<String>;
 }
 
@@ -129,6 +120,10 @@ impl<G: Habits> Views for G {
     fn pairs(&self, file: &SourceFile) -> Vec<PairView> {
         let mut pairs = Vec::new();
         driver::parse_items(self, file, &Interrupt::default(), |tree| {
+            // An item that recovery has changed or moved is not where its pairs say.
+            if file.text[file.range(tree.root().span())] != *tree.root().text() {
+                return Ok(());
+            }
             pairs.extend(tree.root().descendants().map(|(node, depth)| PairView {
                 rule: self.rule_name(node.rule()),
                 span: node.span(),
@@ -144,6 +139,6 @@ impl<G: Habits> Views for G {
     }
 
     fn keywords(&self) -> Vec<String> {
-        expected::keywords(self.texts())
+        Spellings::new(self).alphabet.words
     }
 }

@@ -24,4 +24,5 @@ pub mod tokens;
 pub mod tree;
 mod unfamiliar;
 
-pub use front_end::{Editable, Extras, FrontEnd, Heading, Lowered, PairView, Request, Views, WordRule};
+pub use driver::Lowered;
+pub use front_end::{Editable, Extras, FrontEnd, Heading, PairView, Request, Views, WordRule};

@@ -6,10 +6,12 @@
 
 use std::ops::Range;
 
+use super::brackets::closer_of;
 use super::expected;
 use super::grammar::Style;
 use super::mistake::{Mistake, statement_start};
 use super::tokens::TokenKind;
+use crate::diagnostics::Change;
 use crate::source::Patch;
 
 /// How much source a report accounts for.
@@ -127,4 +129,11 @@ fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
             _ => index += 1,
         }
     }
+}
+
+/// Drops the broken statement and all that follows, and closes the brackets around it.
+pub fn give_up(mistake: &Mistake) -> Change {
+    let around = mistake.open.iter().rev().filter(|&&opener| opener < mistake.statement);
+    let closers: String = around.flat_map(|&opener| ["\n", closer_of(mistake.text(opener))]).collect();
+    Change::replace(mistake.span(mistake.statement).to(mistake.file.whole().after()), closers)
 }

@@ -5,7 +5,9 @@ pub mod resolve;
 pub mod check;
 pub mod surprises;
 
+pub mod constants;
 mod hidden_arms;
 pub mod prepare;
 mod simplify;
+pub mod survey;
 pub mod writes;

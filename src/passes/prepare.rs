@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::simplify;
 use crate::ast::{Block, Expr, FunctionId, Home, Integers, Kind, Program, Script, Timing};
 use crate::eval::{NOTING, route_for};
+use crate::source::Span;
 use crate::stack;
 
 /// How many levels the evaluator may descend between two looks at its native stack.
@@ -27,7 +28,7 @@ pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, wo
         pass.visit(statement, Position { level: 1, may_repeat: false });
     }
     hoist(&mut body);
-    Script { body, frame_size, stated_word: None }
+    Script { body, frame_size, start: Span::default(), stated_word: None }
 }
 
 struct Pass<'p> {

@@ -26,7 +26,7 @@ mod text;
 mod value;
 mod vocabulary;
 
-pub use bits_view::Presentation;
+pub use bits_view::{Presentation, table as bits_table};
 pub use display::Quoting;
 pub use floats::Float;
 pub use format::{IntFormat, Radix, Signedness, checked_width};

@@ -9,7 +9,7 @@ use crate::ast::{Expr, Integers, Namespace};
 use crate::diagnostics::Problem;
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
-use crate::source::SourceFile;
+use crate::source::{Patch, SourceFile};
 
 /// What a script is being compiled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub enum Goal {
     Recompile,
     /// For a run that would have this echo.
     Check(Echo),
+    /// Only the index is wanted, and no mistake stops that.
+    Survey,
 }
 
 /// A file, and how it is read.
@@ -49,13 +51,28 @@ pub struct Build {
     pub findings: Vec<Problem>,
     /// For the next file to be built, if it is a library: the imports of those whose globals it shares.
     pub earlier_libraries: Vec<Expr>,
+    pub repaired: Vec<Repaired>,
+}
+
+/// A file that stands for another in a survey, and the patch that made it.
+pub struct Repaired {
+    pub from: Arc<SourceFile>,
+    pub patch: Patch,
+    pub to: Arc<SourceFile>,
 }
 
 pub type Built<T> = Result<T, Vec<Problem>>;
 
 impl Build {
     pub fn new(goal: Goal) -> Self {
-        Self { goal, chain: Vec::new(), stated_word: None, findings: Vec::new(), earlier_libraries: Vec::new() }
+        Self {
+            goal,
+            chain: Vec::new(),
+            stated_word: None,
+            findings: Vec::new(),
+            earlier_libraries: Vec::new(),
+            repaired: Vec::new(),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! From a file's text to a script, or to what `check` has to say of it.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
@@ -7,6 +8,7 @@ use super::{Reports, Session, vetting};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Problem, Suggestion};
 use crate::languages::definition::Echo;
+use crate::languages::is_grammar;
 use crate::parse::{Lowered, Request, WordRule};
 use crate::passes::check::{Check, LastValue};
 use crate::passes::prepare::{self, Form};
@@ -29,6 +31,11 @@ impl Session {
     pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Reports {
         let problems = self.problems_in(file, echo);
         self.vetted_reports(problems, file)
+    }
+
+    /// The same for a script or a grammar, as its name shows it to be.
+    pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Reports {
+        if is_grammar(Path::new(&file.name)) { self.check_grammar(file) } else { self.check(file, Echo::Script) }
     }
 
     fn problems_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Problem> {
@@ -78,10 +85,13 @@ impl Session {
     pub(super) fn build(&mut self, unit: Unit, rule: WordRule, build: &mut Build) -> Built<Script> {
         let (is_main, earlier_libraries) =
             (unit.namespace == Namespace::MAIN, std::mem::take(&mut build.earlier_libraries));
+        let (WordRule::Unless(given) | WordRule::Always(given)) = rule;
+        if build.goal == Goal::Survey {
+            return Ok(self.survey_unit(unit, given, build));
+        }
         let (interrupt, namespace) = (&self.settings.interrupt, unit.namespace);
         let request = Request { program: &mut self.program, interrupt, word: rule, namespace };
-        let Lowered { mut statements, mut problems, word: stated } = unit.front_end.lower(&unit.file, request);
-        let (WordRule::Unless(given) | WordRule::Always(given)) = rule;
+        let Lowered { mut statements, mut problems, word: stated, .. } = unit.front_end.lower(&unit.file, request);
         let stated = stated.filter(|_| matches!(rule, WordRule::Unless(_)));
         problems.extend(stated.and_then(|(stated, place)| self.word_conflict(stated, place, given, is_main)));
         let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
@@ -113,11 +123,16 @@ impl Session {
                         Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
                     build.findings.extend(self.surprises(&statements, echo, evidence));
                 }
-                return Ok(Script { body: Block::new(Vec::new(), statements), frame_size: 0, stated_word });
+                return Ok(Script {
+                    body: Block::new(Vec::new(), statements),
+                    frame_size: 0,
+                    start: unit.file.span(0..0),
+                    stated_word,
+                });
             }
             Goal::Compile(Purpose::Watch) => Form::AsWritten,
             Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,
-            Goal::Compile(_) | Goal::Recompile => Form::Simplified,
+            Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
         };
         let first_function = self.program.functions.len();
         let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);

@@ -9,6 +9,7 @@ pub mod interpreter;
 mod libraries;
 mod modules;
 mod options;
+mod survey;
 mod vetting;
 mod word;
 
@@ -20,6 +21,7 @@ use foldhash::HashMap;
 
 pub use build::Purpose;
 pub use options::{Base, Options, Width, Word};
+pub use survey::Survey;
 pub use word::WordChoice;
 
 use crate::ast::{Expr, Module, Program, Script};

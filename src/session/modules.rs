@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Session;
-use super::build::{Build, Built, Link, Unit};
+use super::build::{Build, Built, Goal, Link, Unit};
+use super::{Reports, Session};
 use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
-use crate::diagnostics::{Code, Frame, Problem, words};
+use crate::diagnostics::{Code, Diagnostic, Frame, Problem, words};
 use crate::host::FileAccess;
 use crate::parse::WordRule;
 use crate::runtime::{Value, denied};
@@ -53,8 +53,12 @@ impl Session {
             .chain
             .push(Link { name: file.name.clone(), real_path: self.source_files.real_path(Path::new(&file.name)).ok() });
         for (import, place) in imports {
-            let named = self.find_beside(file, &import.path, place)?;
-            import.module = Some(stack::with_room(|| self.module(named, word, build))?);
+            let named = self.find_beside(file, &import.path, place);
+            match named.and_then(|named| stack::with_room(|| self.module(named, word, build))) {
+                Ok(module) => import.module = Some(module),
+                Err(_) if build.goal == Goal::Survey => {}
+                Err(problems) => return Err(problems),
+            }
         }
         build.chain.pop();
         Ok(())
@@ -80,6 +84,21 @@ impl Session {
                 Err(_) => problem,
             }]
         })
+    }
+
+    /// Lays the grammars in these files over the one in use.
+    pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Reports> {
+        let read = |path: &PathBuf| {
+            let real_path = self.source_files.real_path(path).unwrap_or_default();
+            self.read_named(&Named { path: path.clone(), real_path, place: Span::default() })
+        };
+        let unplaced = |problem| Diagnostic::unplaced(Problem { labels: Vec::new(), help: None, ..problem }, None);
+        let grammars = paths
+            .iter()
+            .map(read)
+            .collect::<Built<Vec<_>>>()
+            .map_err(|problems| Vec::from_iter(problems.into_iter().map(unplaced)))?;
+        self.overlay(&grammars)
     }
 
     pub(super) fn read_named(&mut self, named: &Named) -> Built<Arc<SourceFile>> {

@@ -2,6 +2,7 @@
 
 mod replace;
 
+use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -60,4 +61,21 @@ pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<d
     let mut reader = reader(file);
     io::copy(&mut reader.by_ref().take(if has_moved { 0 } else { offset }), &mut io::sink())?;
     Ok(reader)
+}
+
+/// The files in a folder and below it, among its `most` nearest entries. Hidden ones and links to folders are left out.
+pub fn files_under(folder: &Path, most: usize) -> Vec<PathBuf> {
+    let (mut folders, mut files, mut left) = (VecDeque::from([folder.to_owned()]), Vec::new(), most);
+    while let Some(folder) = folders.pop_front() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
+            left -= 1;
+            match entry.file_type() {
+                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                Ok(kind) if kind.is_dir() => folders.push_back(entry.path()),
+                _ => files.push(entry.path()),
+            }
+        }
+    }
+    files.sort();
+    files
 }

@@ -11,12 +11,12 @@ impl FrontEnd for Cell {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut lowering = Lowering { program, errors: Vec::new(), warnings: Vec::new() };
         let mut statements = Vec::new();
-        let mut problems = driver::parse_items(self, file, interrupt, |tree| {
+        let mut parsed = driver::parse_items(self, file, interrupt, |tree| {
             statements.extend(tree.root().all(Rule::expression).map(|node| lowering.expression(node)));
             if lowering.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut lowering.errors)) }
         });
-        problems.append(&mut lowering.warnings);
-        Lowered { statements, problems, ..Lowered::default() }
+        parsed.problems.append(&mut lowering.warnings);
+        Lowered { statements, ..parsed }
     }
 }
 

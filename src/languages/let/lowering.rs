@@ -10,12 +10,12 @@ use crate::stack;
 impl FrontEnd for Let {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut statements = Vec::new();
-        let problems = driver::parse_items(self, file, interrupt, |tree| {
+        let parsed = driver::parse_items(self, file, interrupt, |tree| {
             let mut lowering = Lowering { program, problems: Vec::new() };
             statements.push(lowering.expression(tree.root().get(Rule::expression)));
             if lowering.problems.is_empty() { Ok(()) } else { Err(lowering.problems) }
         });
-        Lowered { statements, problems, ..Lowered::default() }
+        Lowered { statements, ..parsed }
     }
 }
 

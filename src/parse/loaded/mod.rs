@@ -4,7 +4,10 @@ mod matcher;
 pub mod rules;
 mod start;
 mod steps;
+mod survey;
 mod validate;
+
+pub use survey::{grammar_tokens, survey_grammar};
 
 use super::expected;
 use super::grammar::{self, Failure, Parsed};

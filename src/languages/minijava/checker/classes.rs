@@ -114,7 +114,7 @@ impl<'t> Checker<'t, '_> {
             None => {
                 for declarator in member.get(Rule::fields).all(Rule::declarator) {
                     let declared = self.declaration(written, ty, declarator);
-                    self.declare_field(declared, declarator.find(Rule::expression), modifiers, layout);
+                    self.declare_field(declared, declarator, modifiers, layout);
                 }
             }
         }
@@ -140,7 +140,7 @@ impl<'t> Checker<'t, '_> {
     fn declare_field(
         &mut self,
         declared: Declaration<'t>,
-        value: Option<Node<'t>>,
+        declarator: Node<'t>,
         modifiers: Modifiers,
         layout: &mut Layout,
     ) {
@@ -148,7 +148,10 @@ impl<'t> Checker<'t, '_> {
         if let Some(first) = self.classes[owner].fields.get(declared.name) {
             return self.duplicate("field", declared.name, declared.span, first.declared.span);
         }
-        let initial = value.and_then(|value| self.initial_value(value, declared)).unwrap_or(declared.ty.zero());
+        let initial = declarator
+            .find(Rule::expression)
+            .and_then(|value| self.initial_value(value, declared))
+            .unwrap_or(declared.ty.zero());
         let storage = if modifiers.is_static {
             let name = Name { symbol: self.qualified(owner, declared.name, ""), span: declared.span };
             let value = Kind::from(initial).at(declared.span);
@@ -160,6 +163,7 @@ impl<'t> Checker<'t, '_> {
             Storage::Instance(layout.shape.names.len() as u32 - 1)
         };
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };
+        self.note_member(info, declarator, None, None);
         self.classes.0[owner.0].fields.insert(declared.name, info);
     }
 
@@ -204,6 +208,7 @@ impl<'t> Checker<'t, '_> {
             node.get(Rule::parameters).all(Rule::parameter).map(|node| self.parameter(node, name.text())).collect();
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };
         let method = Method { info, parameters, global, body: node.get(Rule::block) };
+        self.note_member(info, node, Some(&method.parameters), inherited.as_ref().map(|old| old.info.declared.span));
         match self.classes[owner].methods.get(name.text()).cloned() {
             Some(first) if same_parameters(&method, &first) => {
                 self.duplicate("method", name.text(), name.span(), first.info.declared.span);

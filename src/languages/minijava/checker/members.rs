@@ -34,6 +34,7 @@ impl<'t> Checker<'t, '_> {
     pub fn variable(&mut self, name: Node<'t>) -> Typed<'t> {
         let text = name.text();
         if let Some(&declared) = self.locals.get(text) {
+            self.note_use(name, declared.span);
             let expr = Expr::variable(name.name(self.program));
             return Typed { expr, ty: declared.ty, form: Form::Variable, declared: Some(declared) };
         }
@@ -62,6 +63,8 @@ impl<'t> Checker<'t, '_> {
         }
         let span = primary.span().to(selection.span());
         if let Some(class) = self.classes.named(name) {
+            self.note_use(primary, self.classes[class].name.span());
+            self.note_receiver(primary.span(), Type::of(Base::Class(class)));
             return Some((self.member(Receiver::Class, class, selection, span), 1));
         }
         let is_output =
@@ -120,6 +123,7 @@ impl<'t> Checker<'t, '_> {
     pub fn select(&mut self, object: Typed<'t>, selection: Node<'t>) -> Typed<'t> {
         let (name, arguments) = (selection.get(Rule::name), selection.find(Rule::arguments));
         let span = object.expr.span().to(selection.span());
+        self.note_receiver(object.expr.span(), object.ty);
         if let Some(class) = object.ty.class() {
             return self.member(Receiver::Object(object.expr), class, selection, span);
         }
@@ -246,6 +250,7 @@ impl<'t> Checker<'t, '_> {
 
     /// Checks that `member` may be reached through `receiver`, and gives the object if there is one.
     fn object_for(&mut self, member: MemberInfo, receiver: Receiver, class: ClassId, name: Node) -> Option<Expr> {
+        self.note_use(name, member.declared.span);
         let (text, owner) = (words::code(name.text()), words::code(self.classes[member.owner].name.text()));
         if member.access == Access::Private && (self.class() != Some(member.owner) || class != member.owner) {
             let problem = Problem::new(Code::PrivateMember, format!("{text} is private to {owner}"))

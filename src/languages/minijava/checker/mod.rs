@@ -8,6 +8,7 @@ mod literals;
 mod members;
 mod operators;
 mod statements;
+mod survey;
 mod types;
 
 use foldhash::HashMap;
@@ -25,12 +26,12 @@ use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Sto
 impl FrontEnd for MiniJava {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut trees = Vec::new();
-        let problems = driver::parse_items(self, file, interrupt, |tree| {
+        let parsed = driver::parse_items(self, file, interrupt, |tree| {
             trees.push(tree.into_pairing());
             Ok(())
         });
-        if !problems.is_empty() {
-            return Lowered { problems, ..Lowered::default() };
+        if !parsed.problems.is_empty() {
+            return parsed;
         }
         let trees: Vec<_> = trees.into_iter().map(|pairing| pairing.in_file(file)).collect();
         let items = trees.iter().map(|tree| tree.root().first());
@@ -64,6 +65,8 @@ pub struct Checker<'t, 'p> {
     mistakes: usize,
     /// The method whose body is being checked.
     pub method: Option<MemberInfo<'t>>,
+    /// Where the innermost block ends.
+    pub scope_end: u32,
     /// The variables in scope, in the order declared.
     pub locals: IndexMap<&'t str, Declaration<'t>>,
 }
@@ -103,13 +106,14 @@ impl Typed<'_> {
 impl<'t, 'p> Checker<'t, 'p> {
     pub fn new(program: &'p mut Program) -> Self {
         let (classes, problems, unknown_names, locals) = Default::default();
-        Self { program, classes, problems, unknown_names, mistakes: 0, method: None, locals }
+        Self { program, classes, problems, unknown_names, mistakes: 0, method: None, scope_end: 0, locals }
     }
 
     pub fn program(mut self, items: impl Iterator<Item = Node<'t>>, start: Span) -> Lowered {
         let mut statements = Vec::new();
         self.declare_classes(items);
         for class in self.link_classes() {
+            self.note_class(class);
             self.declare_members(class, &mut statements);
         }
         let methods: Vec<Method> = self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
@@ -205,6 +209,7 @@ impl<'t, 'p> Checker<'t, 'p> {
     fn class_type(&mut self, name: Node) -> Base {
         let text = name.text();
         if let Some(class) = self.classes.named(text) {
+            self.note_use(name, self.classes[class].name.span());
             return Base::Class(class);
         }
         if LIBRARY_CLASSES.contains(&text) || text == "var" {

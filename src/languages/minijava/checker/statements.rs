@@ -2,7 +2,7 @@
 
 use super::types::{Declaration, Method, Storage, Type};
 use super::{Checker, Form, Node, Rule, flow};
-use crate::ast::{Block, Expr, Function, Kind, Name, Origin, Timing, While};
+use crate::ast::{Block, Expr, Function, Kind, Name, Origin, Role, Timing, While};
 use crate::diagnostics::{Change, Code, Problem, words};
 use crate::stack;
 
@@ -13,13 +13,14 @@ impl<'t> Checker<'t, '_> {
         let reported = self.mistakes();
         self.method = Some(method.info);
         self.locals.clear();
+        self.scope_end = method.body.span().end;
         let mut parameters = Vec::new();
         if let Storage::Instance(_) = method.info.storage {
             parameters.push(Name { symbol: self.program.intern("this"), span: declared.span });
         }
         for &parameter in &method.parameters {
             let is_new = !self.locals.contains_key(parameter.name);
-            let name = self.declare_local(parameter);
+            let name = self.declare_local(parameter, Role::Parameter);
             parameters.extend(is_new.then_some(name));
         }
         let mut statements = self.statements(method.body);
@@ -45,7 +46,8 @@ impl<'t> Checker<'t, '_> {
         Expr::declare(Name { symbol: method.global, ..name }, Some(function.at(span)), Timing::Hoisted, span)
     }
 
-    fn declare_local(&mut self, declared: Declaration<'t>) -> Name {
+    fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
+        self.note_local(declared, role);
         match self.locals.get(declared.name) {
             Some(first) => self.duplicate("variable", declared.name, declared.span, first.span),
             None => _ = self.locals.insert(declared.name, declared),
@@ -57,6 +59,7 @@ impl<'t> Checker<'t, '_> {
         let outer = self.locals.len();
         let mut statements = Vec::new();
         for node in block.all(Rule::statement) {
+            self.scope_end = block.span().end;
             match node.first().rule() {
                 Rule::local_declaration => self.local_declaration(node.first(), &mut statements),
                 _ => statements.push(self.statement(node)),
@@ -72,7 +75,7 @@ impl<'t> Checker<'t, '_> {
         for (index, declarator) in node.all(Rule::declarator).enumerate() {
             let span = if index == 0 { written.span().to(declarator.span()) } else { declarator.span() };
             let declared = self.declaration(written, ty, declarator);
-            let name = self.declare_local(declared);
+            let name = self.declare_local(declared, Role::Variable);
             let source = declarator.find(Rule::expression);
             let value = source.map(|source| {
                 let typed = self.expression(source);
@@ -165,6 +168,7 @@ impl<'t> Checker<'t, '_> {
     fn for_loop(&mut self, node: Node<'t>) -> Expr {
         let outer = self.locals.len();
         let mut statements = Vec::new();
+        self.scope_end = node.span().end;
         for start in node.get(Rule::for_start).children() {
             match start.rule() {
                 Rule::local_declaration => self.local_declaration(start, &mut statements),

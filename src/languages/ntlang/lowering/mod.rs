@@ -25,12 +25,9 @@ impl FrontEnd for NtLang {
         let mut lowering = Lowering::new(self, program, namespace, word);
         lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
         let mut statements = Vec::new();
-        let mut problems = driver::parse_items(self, file, interrupt, |tree| {
-            statements.append(&mut lowering.item(tree.root())?);
-            Ok(())
-        });
-        problems.append(&mut lowering.warnings);
-        Lowered { statements, problems, word: lowering.stated_word }
+        let mut parsed = driver::parse_items(self, file, interrupt, |tree| lowering.item(tree.root(), &mut statements));
+        parsed.problems.append(&mut lowering.warnings);
+        Lowered { statements, word: lowering.stated_word, ..parsed }
     }
 
     fn editable(&self) -> Option<&dyn Editable> {
@@ -81,7 +78,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn item(&mut self, item: Node) -> Result<Vec<Expr>, Vec<Problem>> {
+    fn item(&mut self, item: Node, statements: &mut Vec<Expr>) -> Result<(), Vec<Problem>> {
         let lowered = match item.parts().next().map(Node::unwrapped) {
             Some(heading) if heading.role() == Role::WordChoice && !self.has_begun => {
                 self.word_choice(heading).map(|()| Vec::new())
@@ -91,8 +88,10 @@ impl<'a> Lowering<'a> {
         };
         self.has_begun = true;
         match (lowered, std::mem::take(&mut self.problems)) {
-            (Ok(statements), problems) if problems.is_empty() => Ok(statements),
-            (Ok(_), problems) => Err(problems),
+            (Ok(lowered), problems) => {
+                statements.extend(lowered);
+                if problems.is_empty() { Ok(()) } else { Err(problems) }
+            }
             (Err(misshapen), _) => Err(vec![misshapen.report(self.language)]),
         }
     }

@@ -29,7 +29,8 @@ impl Compiler<'_> {
         let mut problems = driver::parse_items(self.plain, &disguised, &Interrupt::default(), |tree| {
             items.push(tree.into_pairing());
             Ok(())
-        });
+        })
+        .problems;
         problems.iter_mut().for_each(|problem| undisguise(problem, written));
         let source = written.stand_in(written.whole(), written.text.clone());
         let mut template = Template {

@@ -1,0 +1,52 @@
+//! The rules of a `.pest` file, for an editor.
+
+use super::rules::{self, Pattern};
+use crate::ast::{Entity, Index, Role};
+use crate::parse::tokens::{Token, TokenKind};
+use crate::source::SourceFile;
+
+/// Its rules and their uses. There are none in a file that does not parse.
+pub fn survey_grammar(file: &SourceFile) -> Index {
+    let mut index = Index::default();
+    let rules = rules::read(file).map_or(Vec::new(), |document| document.rules);
+    for rule in &rules {
+        let heading = file.text[file.range(rule.span).start..].lines().next().unwrap_or_default().to_owned();
+        index.define(rule.span, Entity { heading, ..Entity::new(&rule.name, Role::Function, rule.span, file.whole()) });
+    }
+    let places: foldhash::HashMap<&str, _> = rules.iter().map(|rule| (rule.name.as_str(), rule.span)).collect();
+    for part in rules.iter().flat_map(|rule| rule.pattern.descendants()) {
+        if let Pattern::Rule(name, mention) = part {
+            index.references.extend(places.get(name.as_str()).map(|&place| (*mention, place)));
+        }
+    }
+    // A rule's name is its meaning, and directives name it too.
+    index.entities.values_mut().for_each(|rule| rule.has_unseen_uses = true);
+    index
+}
+
+/// pest's own grammar has no rule that splits any text, and keeps no pairs for comments.
+pub fn grammar_tokens(text: &str) -> Vec<Token> {
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let mut is_escaped = false;
+        let ends_string = |character| {
+            let ends = character == first && !is_escaped || character == '\n';
+            is_escaped = character == '\\' && !is_escaped;
+            ends
+        };
+        let (kind, length) = match first {
+            _ if rest.starts_with("//") => (TokenKind::Comment, rest.find('\n')),
+            _ if rest.starts_with("/*") => (TokenKind::Comment, rest.find("*/").map(|at| at + 2)),
+            '"' | '\'' => (TokenKind::String, rest[1..].find(ends_string).map(|at| at + 2)),
+            _ if first.is_alphanumeric() || first == '_' => {
+                (TokenKind::Name, rest.find(|next: char| !next.is_alphanumeric() && next != '_'))
+            }
+            '\n' => (TokenKind::Newline, Some(1)),
+            _ => (if first.is_whitespace() { TokenKind::Space } else { TokenKind::Symbol }, Some(first.len_utf8())),
+        };
+        let end = start + length.unwrap_or(rest.len());
+        tokens.push(Token { kind, start: std::mem::replace(&mut start, end), end });
+    }
+    tokens
+}

@@ -1,0 +1,227 @@
+//! Fills the index from a resolved tree. The resolver has settled what each name means.
+
+use foldhash::HashMap;
+
+use crate::ast::{
+    Entity, Expr, Field, Function, IfMissing, Index, Kind, Name, Program, Role, Symbol, Timing, VariableRole,
+};
+use crate::source::{SourceFile, Span};
+use crate::stack;
+
+/// `links` are the resolver's, and `first_variable` is where this file's variables start.
+pub fn survey(
+    statements: &[Expr],
+    file: &SourceFile,
+    links: &[(Name, usize)],
+    first_variable: usize,
+    program: &Program,
+    index: &mut Index,
+) {
+    let mut locals = HashMap::default();
+    for &(name, variable) in links {
+        locals.entry((name.span, name.symbol)).or_insert(program.variables[variable].declared);
+    }
+    let mut survey = Survey {
+        program,
+        index,
+        file,
+        locals,
+        blocks: HashMap::default(),
+        globals: Vec::new(),
+        fields: Vec::new(),
+        values: Vec::new(),
+    };
+    survey.define_file(first_variable);
+    statements.iter().for_each(|statement| survey.visit(statement, file.span(0..0)));
+    survey.link_globals();
+    survey.link_fields();
+}
+
+struct Survey<'a> {
+    program: &'a Program,
+    index: &'a mut Index,
+    file: &'a SourceFile,
+    /// Where the local is declared that each mention means.
+    locals: HashMap<(Span, Symbol), Span>,
+    /// The block of each local.
+    blocks: HashMap<Span, Span>,
+    globals: Vec<Name>,
+    fields: Vec<&'a Field>,
+    /// Each entity, and a value that it is given.
+    values: Vec<(Span, &'a Expr)>,
+}
+
+impl<'a> Survey<'a> {
+    /// A name that a template wrote stands at the place of the whole form.
+    fn is_written(&self, Name { symbol, span }: Name) -> bool {
+        self.program.sources.text(span) == self.program.name(symbol)
+    }
+
+    fn define_file(&mut self, first_variable: usize) {
+        let nowhere = Span { start: u32::MAX, end: u32::MAX };
+        self.index
+            .entities
+            .insert(self.file.span(0..0), Entity::new(&self.file.name, Role::Module, self.file.whole(), nowhere));
+        for local in &self.program.variables[first_variable..] {
+            if self.is_written(Name { symbol: local.name, span: local.declared }) {
+                let role = match local.role {
+                    VariableRole::Plain => Role::Variable,
+                    VariableRole::Parameter => Role::Parameter,
+                    VariableRole::Field => Role::Field,
+                };
+                self.blocks.insert(local.declared, local.block);
+                let visible = Span { start: local.declared.end.max(local.block.start), ..local.block };
+                self.index
+                    .define(local.declared, Entity::new(self.program.name(local.name), role, local.declared, visible));
+            }
+        }
+    }
+
+    fn visit(&mut self, node: &'a Expr, mut parent: Span) {
+        match &node.kind {
+            Kind::Declare(declare) => {
+                parent = self
+                    .write(&declare.variable, declare.value.as_ref(), node, parent, declare.timing)
+                    .unwrap_or(parent);
+            }
+            Kind::Assign(assign)
+                if assign.if_missing == IfMissing::Create && matches!(assign.target.kind, Kind::Global(_)) =>
+            {
+                parent = self
+                    .write(&assign.target, Some(&assign.value), node, parent, Timing::WhenReached)
+                    .unwrap_or(parent);
+            }
+            Kind::Function(function) => {
+                for parameter in &function.body.parameters {
+                    self.index
+                        .entities
+                        .entry(parameter.span)
+                        .and_modify(|entity| entity.parent = Some(parent).filter(|_| entity.role == Role::Field));
+                }
+            }
+            Kind::Field(field) => self.fields.push(field),
+
+            _ => {}
+        }
+        match node.symbol().map(|symbol| Name { symbol, span: node.span() }).filter(|&name| self.is_written(name)) {
+            Some(name) if let Some(&local) = self.locals.get(&(name.span, name.symbol)) => {
+                _ = self.index.references.insert(name.span, local)
+            }
+            Some(name) => self.globals.push(name),
+            None => node.kind.for_each_child(|child| stack::with_room(|| self.visit(child, parent))),
+        }
+    }
+
+    /// Describes a variable by its first definition. Gives it if it is a function, and so the parent of what is inside.
+    fn write(
+        &mut self,
+        target: &Expr,
+        value: Option<&'a Expr>,
+        whole: &Expr,
+        parent: Span,
+        timing: Timing,
+    ) -> Option<Span> {
+        let name = Name { symbol: target.symbol()?, span: target.span() };
+        let module =
+            value.and_then(
+                |value| if let Kind::Import(import) = &value.kind { Some(import.module.as_deref()) } else { None },
+            );
+        if !self.file.whole().contains(whole.span()) || !self.is_written(name) && module.is_none() {
+            return None;
+        }
+        let text = self.program.name(name.symbol);
+        let place = match self.locals.get(&(name.span, name.symbol)) {
+            Some(&local) => local,
+            None => *self.index.globals.entry(name.symbol.0).or_insert(name.span),
+        };
+        self.values.extend(value.map(|value| (place, value)));
+        if place != name.span {
+            return None;
+        }
+        let block = self.blocks.get(&place).copied().filter(|_| timing == Timing::Hoisted);
+        let entity = self
+            .index
+            .entities
+            .entry(place)
+            .or_insert_with(|| Entity::new(text, Role::Variable, place, self.file.whole()));
+        (entity.whole, entity.parent) = (whole.span().to(place), Some(parent));
+        entity.visible = block.unwrap_or(entity.visible);
+        entity.heading = self.program.sources.text(entity.whole).lines().next().unwrap_or_default().to_owned();
+        self.index.references.insert(place, place);
+        match (value.map(|value| &value.kind), module) {
+            (Some(Kind::Function(function)), _) => {
+                describe_function(entity, function, self.program);
+                return Some(place);
+            }
+            (_, Some(module)) => {
+                (entity.role, entity.members_of) = (Role::Module, module.map(|module| module.script.start));
+                entity.has_unseen_uses = self.program.sources.text(place) != text;
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn link_globals(&mut self) {
+        for name in &self.globals {
+            self.index.references.extend(self.index.globals.get(&name.symbol.0).map(|&place| (name.span, place)));
+        }
+    }
+
+    /// The function or module whose members a value has, where its text shows that.
+    fn owner(&self, value: &Expr) -> Option<Span> {
+        let meant = |node: &Expr| {
+            let mention = if let Kind::Field(field) = &node.kind { field.name.span } else { node.span() };
+            self.index.references.get(&mention).copied()
+        };
+        match &value.kind {
+            Kind::Call(call) => meant(&call.callee),
+            _ => self.index.entities.get(&meant(value)?)?.members_of,
+        }
+    }
+
+    fn link_fields(&mut self) {
+        let mut members: HashMap<(Span, String), Span> = HashMap::default();
+        let mut fields: HashMap<String, Vec<Span>> = HashMap::default();
+        let is_module = |parent: &Span| parent.start == parent.end;
+        for (&place, entity) in &self.index.entities {
+            let is_field = matches!(entity.role, Role::Field | Role::Method);
+            members.extend(
+                entity
+                    .parent
+                    .filter(|parent| is_field || is_module(parent))
+                    .map(|parent| ((parent, entity.name.clone()), place)),
+            );
+            fields.entry(entity.name.clone()).or_default().extend(is_field.then_some(place));
+        }
+        // `a = m.Maker()` needs `m.Maker` linked, and `a.x` needs that.
+        for is_last in [false, true] {
+            for field in self.fields.iter().rev() {
+                let (name, owner) = (self.program.name(field.name.symbol), self.owner(&field.object));
+                self.index.receivers.extend(owner.map(|owner| (field.object.span().after(), owner)));
+                let known = owner.and_then(|owner| members.get(&(owner, name.to_owned())));
+                match (known, fields.get(name).map_or(&[][..], Vec::as_slice)) {
+                    _ if !self.is_written(field.name) => {}
+                    (Some(&member), _) => _ = self.index.references.insert(field.name.span, member),
+                    (None, &[only]) if is_last => _ = self.index.references.insert(field.name.span, only),
+                    (None, several) if is_last => {
+                        several.iter().for_each(|place| self.index.entities[place].has_unseen_uses = true)
+                    }
+                    _ => {}
+                }
+            }
+            for &(place, value) in &self.values {
+                let owner = self.owner(value);
+                self.index.entities.entry(place).and_modify(|entity| entity.members_of = entity.members_of.or(owner));
+            }
+        }
+    }
+}
+
+fn describe_function(entity: &mut Entity, function: &Function, program: &Program) {
+    let parameters: Vec<String> =
+        function.body.parameters.iter().map(|name| program.name(name.symbol).to_owned()).collect();
+    entity.role = if entity.role == Role::Field { Role::Method } else { Role::Function };
+    entity.heading = format!("{}({})", entity.name, parameters.join(", "));
+    entity.parameters = Some(parameters);
+}
