@@ -32,6 +32,8 @@ mod host;
 #[cfg(feature = "cli")]
 mod inspect;
 mod languages;
+#[cfg(feature = "cli")]
+mod lsp;
 mod parse;
 mod passes;
 mod runtime;

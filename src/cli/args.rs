@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
@@ -93,6 +93,12 @@ pub enum Command {
         #[command(flatten)]
         subject: Subject,
     },
+    /// Serve an editor, as a language server on standard input and output
+    Lsp {
+        /// Accepted, since some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Explain an error code, or list them all
     Explain {
         /// For instance E0305
@@ -120,7 +126,7 @@ pub struct Subject {
 }
 
 /// The options of every command.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Shared {
     /// The base of printed integers [default: 10]
     #[arg(short, long, global = true, value_parser = one_of(BASES))]
@@ -212,7 +218,12 @@ impl CommandLine {
                 "" => words.get(index + 1)?.to_str()?.parse().ok(),
                 joined => joined.strip_prefix('=')?.parse().ok(),
             });
-        let matches = Self::command().color(color.unwrap_or_default()).get_matches_from(words);
+        let mut command = Self::command().color(color.unwrap_or_default());
+        // A script of this name ran before there was such a command, and still does.
+        if words.iter().any(|word| word == "lsp") && Path::new("lsp").metadata().is_ok_and(|file| !file.is_dir()) {
+            command = command.mut_subcommand("lsp", |server| server.name("language-server"));
+        }
+        let matches = command.get_matches_from(words);
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 }

@@ -71,8 +71,11 @@ impl App {
         let mut seen = Vec::new();
         loop {
             let (mut session, file) = self.open_text(origin, origin.decode(mended.bytes.clone())?, Vec::new())?;
-            mended.left =
-                if origin.is_grammar() { session.check_grammar(&file) } else { session.check(&file, origin.echo()) };
+            mended.left = if let Origin::Text(_) = origin {
+                session.check(&file, origin.echo())
+            } else {
+                session.check_any(&file)
+            };
             let fixes = sure_fixes(&mended.left, &file.name);
             if fixes.is_empty() || seen.len() == rounds || seen.contains(&mended.bytes) {
                 return Ok(mended);

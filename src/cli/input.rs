@@ -13,7 +13,7 @@ use crate::languages::definition::Echo;
 use crate::session::source_limit;
 use crate::source::{MAX_SOURCE_BYTES, decode};
 
-const COMMANDS: [&str; 6] = ["check", "inspect", "trace", "explain", "grammar", "completions"];
+const COMMANDS: [&str; 7] = ["check", "lsp", "inspect", "trace", "explain", "grammar", "completions"];
 
 pub enum Origin {
     Text(OsString),
@@ -57,10 +57,6 @@ impl Origin {
 
     pub fn language(&self) -> Language {
         if let Self::File(path) = self { Language::of_path(path) } else { Language::default() }
-    }
-
-    pub fn is_grammar(&self) -> bool {
-        matches!(self, Self::File(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pest")))
     }
 
     pub fn echo(&self) -> Echo {

@@ -31,6 +31,7 @@ use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
+use crate::lsp::{self, Parting, Setup};
 use crate::runtime::{Fault, Part, checked_width, output_failed};
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::SourceFile;
@@ -119,6 +120,15 @@ impl App {
             Some(Command::Explain { code }) => {
                 let text = explain::text(code.as_deref())?;
                 print(|out| out.write_all(text.as_bytes()))
+            }
+            Some(Command::Lsp { .. }) => {
+                let shared = self.shared.clone();
+                let setup = Setup {
+                    grammars: shared.grammar.clone(),
+                    options: Box::new(move |language| shared.options(language)),
+                };
+                let parting = lsp::serve(io::BufReader::new(io::stdin()), io::stdout(), setup);
+                Ok(if parting == Parting::AfterShutdown { SUCCESS } else { PROGRAM_FAULT })
             }
             Some(Command::Grammar) => {
                 let session = self.session(Language::default())?;

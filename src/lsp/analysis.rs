@@ -1,0 +1,144 @@
+//! What is known of one version of a document.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::ast::{Entity, Index, Integers};
+use crate::languages::is_grammar;
+use crate::parse::FrontEnd;
+use crate::parse::loaded::{grammar_tokens, survey_grammar};
+use crate::parse::tokens::{Token, TokenKind};
+use crate::runtime::Builtin;
+use crate::session::{Session, Survey};
+use crate::source::{SourceFile, SourceMap, Span};
+
+pub struct Analysis {
+    session: Session,
+    pub file: Arc<SourceFile>,
+    pub index: Index,
+    pub word: Integers,
+    front_end: Rc<dyn FrontEnd>,
+    tokens: OnceCell<Vec<Token>>,
+    pub keywords: Vec<String>,
+    sees_builtins: bool,
+}
+
+impl Analysis {
+    pub fn new(mut session: Session, file: Arc<SourceFile>) -> Self {
+        let tokens = Default::default();
+        if is_grammar(Path::new(&file.name)) {
+            let (index, word, front_end) = (survey_grammar(&file), session.settings.word, session.front_end.clone());
+            return Self { session, file, index, word, front_end, tokens, keywords: Vec::new(), sees_builtins: false };
+        }
+        let Survey { index, front_end, word } = session.survey(&file);
+        let sees_builtins = front_end.extras().is_none_or(|extras| extras.scripts_see_builtins);
+        Self { session, file, index, word, keywords: front_end.keywords(), front_end, tokens, sees_builtins }
+    }
+
+    fn split(&self, file: &SourceFile) -> Vec<Token> {
+        if is_grammar(Path::new(&file.name)) { grammar_tokens(&file.text) } else { self.front_end.tokens(&file.text) }
+    }
+
+    pub fn sources(&self) -> &SourceMap {
+        &self.session.program.sources
+    }
+
+    pub fn tokens(&self) -> &[Token] {
+        self.tokens.get_or_init(|| self.split(&self.file))
+    }
+
+    /// The bytes of each string, if the grammar is an edited one.
+    pub fn own_strings(&self) -> Vec<Range<usize>> {
+        let is_edited = self.front_end.extras().is_some_and(|extras| !extras.files.is_empty());
+        let pairs = if is_edited && !self.keywords.is_empty() { self.front_end.pairs(&self.file) } else { Vec::new() };
+        pairs.into_iter().filter(|pair| pair.rule == "string").map(|pair| self.file.range(pair.span)).collect()
+    }
+
+    pub fn text(&self, token: &Token) -> &str {
+        &self.file.text[token.range()]
+    }
+
+    pub fn is_one_name(&self, text: &str) -> bool {
+        let tokens = self.split(&self.file.stand_in(self.file.whole(), text.to_owned()));
+        matches!(tokens[..], [Token { kind: TokenKind::Name, .. }])
+    }
+
+    /// The tokens that end by `place`, nearest first, without spaces and comments.
+    pub fn tokens_before(&self, place: Span) -> impl Iterator<Item = &Token> + Clone {
+        let end = self.tokens().partition_point(|token| token.end <= self.file.range(place).start);
+        self.tokens()[..end].iter().rev().filter(|token| !token.kind.is_trivia())
+    }
+
+    /// The name that `place` is in or at an end of, with the names and dots before it if `is_dotted`.
+    pub fn word_at(&self, place: Span, is_dotted: bool) -> Span {
+        let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+        let (before, after) = self.file.text.split_at(self.file.range(place).start);
+        let start = before.trim_end_matches(|character| is_in_name(character) || is_dotted && character == '.').len();
+        self.file.span(start..self.file.text.len() - after.trim_start_matches(is_in_name).len())
+    }
+
+    /// The mention at `place`, and the place and description of what it means.
+    pub fn entity_at(&self, place: Span) -> Option<(Span, Span, &Entity)> {
+        let (mention, entity) = self.index.mention_at(place)?;
+        Some((mention, entity, self.index.entities.get(&entity)?))
+    }
+
+    /// The class, module or function whose members the value has that ends at `end`.
+    pub fn owner_before(&self, end: Span) -> Option<Span> {
+        self.index.receivers.get(&end).copied().or_else(|| {
+            let name = self.sources().text(self.word_at(end, false));
+            self.index.visible_at(end).into_iter().find(|(_, entity)| entity.name == name)?.1.members_of
+        })
+    }
+
+    /// Whether one file can use what another defines.
+    pub fn has_modules(&self) -> bool {
+        self.session.front_end.editable().is_some()
+    }
+
+    /// Those that a program can name.
+    pub fn builtins(&self) -> impl Iterator<Item = &Builtin> {
+        let is_named = |builtin: &&Builtin| self.sees_builtins && !builtin.name.contains([' ', '[']);
+        self.session.library.builtins.iter().map(|builtin| &**builtin).filter(is_named)
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = &str> {
+        self.session.library.constants.iter().map(|&(name, _)| name).filter(|_| self.sees_builtins)
+    }
+
+    pub fn builtin_at(&self, place: Span) -> Option<&Builtin> {
+        let name = self.sources().text(self.word_at(place, true)).rsplit("..").next()?;
+        self.builtins().find(|builtin| builtin.name == name)
+    }
+
+    /// The comments on the lines just above a definition, without their marks.
+    pub fn comment_above(&self, entity: &Entity) -> Option<String> {
+        let file = self.sources().file(entity.whole)?;
+        let mut start = file.line_range(file.line_number(file.range(entity.whole).start))?.start;
+        let other = (!Arc::ptr_eq(file, &self.file)).then(|| self.split(file));
+        let tokens = other.as_deref().unwrap_or_else(|| self.tokens());
+        let mut lines = Vec::new();
+        for token in tokens[..tokens.partition_point(|token| token.end <= start)].iter().rev() {
+            let text = &file.text[token.range()];
+            if text.trim().is_empty() {
+                continue;
+            }
+            let is_alone = file.text[..token.start].rsplit('\n').next().is_some_and(|before| before.trim().is_empty());
+            if token.kind != TokenKind::Comment
+                || !is_alone
+                || file.text[token.end..start].matches('\n').count() > 1
+                || text.starts_with("#!")
+            {
+                break;
+            }
+            let text = text.strip_suffix("*/").unwrap_or(text);
+            lines.extend(text.lines().rev().map(|line| line.trim().trim_start_matches(['#', '/', '*']).trim()));
+            start = token.start;
+        }
+        lines.reverse();
+        Some(lines.join("\n").trim().to_owned()).filter(|comment| !comment.is_empty())
+    }
+}

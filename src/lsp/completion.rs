@@ -1,0 +1,80 @@
+//! The names that could be written at the cursor.
+
+use indexmap::IndexMap;
+use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
+
+use super::analysis::Analysis;
+use super::workspace::Workspace;
+use super::{Answer, places};
+use crate::ast::{Entity, Role};
+use crate::diagnostics::words;
+use crate::parse::tokens::TokenKind;
+use crate::source::Span;
+
+/// With a name typed at the cursor, the text is more likely to parse.
+const STAND_IN: &str = "zzz";
+
+pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> Answer<Option<CompletionResponse>> {
+    let at = params.text_document_position;
+    let analysis = workspace.documents.get(&at.text_document.uri).and_then(|document| {
+        let (before, after) = document.text.split_at(places::offset_in(&document.text, at.position));
+        workspace.analyse(&at.text_document.uri, &[before, STAND_IN, after].concat())
+    });
+    Ok(analysis.map(|analysis| items(&analysis, places::span_at(&analysis.file, at.position)).into()))
+}
+
+fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
+    let (typed, offset) = (analysis.word_at(cursor, false), analysis.file.range(cursor).start);
+    let is_prose = analysis.tokens().iter().find(|token| token.end > offset).is_some_and(|token| {
+        let before = &analysis.file.text[token.start..offset];
+        let is_in_hole = before.rfind('{') > before.rfind('}');
+        token.kind == TokenKind::Comment || matches!(token.kind, TokenKind::String | TokenKind::Unclosed) && !is_in_hole
+    });
+    let before = analysis.file.text[..analysis.file.range(typed).start].trim_end();
+    let mut items: Vec<CompletionItem> = Vec::new();
+    match before.strip_suffix('.').filter(|rest| !rest.ends_with('.')) {
+        _ if is_prose => {}
+        Some(receiver) => {
+            let end = receiver.trim_end().len();
+            let owner = analysis.owner_before(analysis.file.span(end..end));
+            let members = owner.into_iter().flat_map(|owner| analysis.index.members(owner));
+            items.extend(members.filter(|(_, member)| member.role != Role::Class).map(|(_, member)| of_entity(member)));
+            // A built-in may have a dotted name.
+            let path = format!("{}.", analysis.sources().text(analysis.word_at(analysis.file.span(end..end), true)));
+            let rests = analysis.builtins().filter_map(|builtin| builtin.name.strip_prefix(&path)?.split('.').next());
+            items.extend(rests.map(|rest| item(rest, Kind::FUNCTION, None)));
+        }
+        None => {
+            let visible = analysis.index.visible_at(typed.part(0, 0)).into_iter().filter(|(place, _)| **place != typed);
+            items.extend(visible.map(|(_, entity)| of_entity(entity)));
+            items.extend(analysis.builtins().map(|builtin| CompletionItem {
+                documentation: Some(Documentation::String(builtin.doc.to_string())),
+                ..item(builtin.name.split('.').next().unwrap_or_default(), Kind::FUNCTION, Some(builtin.signature()))
+            }));
+            items.extend(analysis.constants().map(|name| item(name, Kind::CONSTANT, None)));
+            items.extend(analysis.keywords.iter().map(|word| item(word, Kind::KEYWORD, None)));
+        }
+    }
+    let mut nearest: IndexMap<String, CompletionItem> = IndexMap::new();
+    for item in items {
+        let sort_text = Some(format!("{:06}", nearest.len()));
+        nearest.entry(item.label.clone()).or_insert(CompletionItem { sort_text, ..item });
+    }
+    nearest.into_values().collect()
+}
+
+fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
+    CompletionItem { label: label.to_owned(), kind: Some(kind), detail, ..Default::default() }
+}
+
+fn of_entity(entity: &Entity) -> CompletionItem {
+    let kind = match entity.role {
+        Role::Variable | Role::Parameter => Kind::VARIABLE,
+        Role::Function => Kind::FUNCTION,
+        Role::Module => Kind::MODULE,
+        Role::Class => Kind::CLASS,
+        Role::Field => Kind::FIELD,
+        Role::Method => Kind::METHOD,
+    };
+    item(&entity.name, kind, Some(words::shorten(&entity.heading, 80).into_owned()))
+}

@@ -1,0 +1,79 @@
+//! What is under the pointer: a definition, a built-in, or a constant integer. No user code runs.
+
+use dashu_int::IBig;
+use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+
+use super::analysis::Analysis;
+use super::workspace::Workspace;
+use super::{Answer, places};
+use crate::ast::Role;
+use crate::diagnostics::words;
+use crate::runtime::{IntFormat, Presentation, bits_table};
+use crate::source::Span;
+
+const COLUMNS: usize = 60;
+const LONGEST_HEADING: usize = 200;
+
+enum Part {
+    Code(String),
+    Prose(String),
+}
+
+pub fn hover(workspace: &mut Workspace, params: HoverParams) -> Answer<Option<Hover>> {
+    let at = params.text_document_position_params;
+    let Some(analysis) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
+    Ok(describe(&analysis, places::span_at(&analysis.file, at.position)).map(|(span, parts)| {
+        let (kind, write): (_, fn(Part) -> String) = match workspace.client.has_markdown {
+            true => (MarkupKind::Markdown, markdown),
+            false => (MarkupKind::PlainText, |(Part::Code(text) | Part::Prose(text))| text),
+        };
+        let value = parts.into_iter().map(write).collect::<Vec<_>>().join("\n\n");
+        Hover {
+            contents: HoverContents::Markup(MarkupContent { kind, value }),
+            range: Some(places::range(&analysis.file, span)),
+        }
+    }))
+}
+
+fn describe(analysis: &Analysis, place: Span) -> Option<(Span, Vec<Part>)> {
+    let bases = |value: &IBig| {
+        Part::Code(bits_table(value, IntFormat::PLAIN, analysis.word, Presentation::Fully { columns: COLUMNS }))
+    };
+    if let Some((mention, _, entity)) = analysis.entity_at(place) {
+        let heading = Part::Code(words::shorten(&entity.heading, LONGEST_HEADING).into_owned());
+        let comment = analysis.comment_above(entity).filter(|_| entity.role != Role::Parameter).map(Part::Prose);
+        return Some((
+            mention,
+            [Some(heading), comment, entity.value.as_ref().map(bases)].into_iter().flatten().collect(),
+        ));
+    }
+    if let Some(builtin) = analysis.builtin_at(place) {
+        return Some((
+            analysis.word_at(place, false),
+            vec![Part::Code(builtin.signature()), Part::Prose(builtin.doc.to_string())],
+        ));
+    }
+    let around = analysis.index.constants.iter().filter(|(span, _)| span.contains(place));
+    let (span, value) = around.min_by_key(|(span, _)| (span.end == place.start, span.end - span.start))?;
+    Some((*span, vec![bases(value)]))
+}
+
+/// Nothing in it can end its block, or become a link or markup.
+fn markdown(part: Part) -> String {
+    match part {
+        Part::Code(text) => {
+            let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+            let fence = "`".repeat(longest.max(2) + 1);
+            format!("{fence}text\n{}\n{fence}", words::printable_lines(text.trim_end()))
+        }
+        Part::Prose(text) => {
+            let escaped = |character: char| {
+                (character.is_ascii_punctuation() && !",;'\"?/".contains(character))
+                    .then_some('\\')
+                    .into_iter()
+                    .chain([character])
+            };
+            words::printable_lines(&text).chars().flat_map(escaped).collect()
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Reports as the user types, and their quick fixes.
+
+use lsp_types::*;
+
+use super::workspace::{Document, Workspace};
+use super::{Answer, places};
+use crate::diagnostics::{self, Certainty, Code, Severity};
+use crate::source::Span;
+
+pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams {
+    workspace.reports(&uri);
+    let document = workspace.documents.get(&uri);
+    let reports = document
+        .into_iter()
+        .flat_map(|document| document.reports.iter().flatten().map(move |report| (report, document)));
+    let diagnostics = reports.filter_map(|(report, document)| convert(report, document, workspace)).collect();
+    PublishDiagnosticsParams { diagnostics, version: document.map(|document| document.version), uri }
+}
+
+/// An error in another file is shown where this one brings that in. Its warnings are left to it.
+fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Workspace) -> Option<Diagnostic> {
+    let (problem, sources) = report.parts();
+    let own_range =
+        |span: Span| sources.file(span).filter(|file| file.name == document.name).map(|file| places::range(file, span));
+    let main = problem.span().and_then(own_range);
+    let elsewhere = problem.span().and_then(|span| sources.locate(span)).filter(|_| main.is_none());
+    if elsewhere.is_some() && report.severity() == Severity::Warning {
+        return None;
+    }
+    let mut ways_in = problem.frames.iter().map(|frame| frame.call).chain(problem.labels.iter().map(|&(span, _)| span));
+    let related = problem.labels.iter().skip(usize::from(main.is_some())).filter_map(|(span, text)| {
+        Some(DiagnosticRelatedInformation { location: workspace.locate(sources, *span)?, message: text.clone() })
+    });
+    let file = elsewhere.map(|(file, at)| format!("{file}:{}: ", at.line)).unwrap_or_default();
+    Some(Diagnostic {
+        range: main.or_else(|| ways_in.find_map(own_range)).unwrap_or_default(),
+        severity: Some(if problem.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
+        code: Some(NumberOrString::String(report.code().to_owned())),
+        source: Some("ntlang".to_owned()),
+        message: file + report.message() + &report.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default(),
+        related_information: Some(related.collect()),
+        tags: matches!(problem.code, Code::UnusedVariable | Code::NeverRuns).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    })
+}
+
+/// The fixes of the reports that mark any of the lines asked about.
+pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
+    let uri = params.text_document.uri;
+    workspace.reports(&uri);
+    let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
+    let Some(document) = workspace.documents.get(&uri).filter(|_| is_wanted) else { return Ok(None) };
+    let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
+    let mut actions = Vec::new();
+    for report in document.reports.iter().flatten() {
+        let (problem, sources) = report.parts();
+        let Some(file) = problem.span().and_then(|span| sources.file(span)).filter(|file| file.name == document.name)
+        else {
+            continue;
+        };
+        let marked = problem
+            .labels
+            .iter()
+            .filter(|(span, _)| file.whole().contains(*span))
+            .map(|&(span, _)| places::range(file, span));
+        let is_asked = marked
+            .into_iter()
+            .any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
+        for suggestion in problem.suggestions.iter().filter(|_| is_asked) {
+            let edits = suggestion
+                .changes
+                .iter()
+                .map(|change| TextEdit::new(places::range(file, change.span()), change.text.replace('\n', line_end)));
+            actions.push(CodeActionOrCommand::CodeAction(CodeAction {
+                title: suggestion.summary(sources),
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: Some(convert(report, document, workspace).into_iter().collect()),
+                edit: Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into())),
+                is_preferred: Some(suggestion.certainty == Certainty::Sure),
+                ..Default::default()
+            }));
+        }
+    }
+    Ok(Some(actions))
+}

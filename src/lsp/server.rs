@@ -1,0 +1,192 @@
+//! The life of a connection, and which feature answers what.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Write};
+use std::sync::mpsc;
+
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_types::notification::{self as note, Notification as _};
+use lsp_types::request::{self, Request as _};
+use lsp_types::*;
+use serde_json::Value;
+
+use super::transport::{self, Incoming};
+use super::workspace::Workspace;
+use super::{Answer, Parting, Refusal, Setup, completion, hover, navigation, outline, reports, signatures, tokens};
+
+/// How far reading may run ahead of the work.
+const MOST_WAITING: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Uninitialized,
+    Serving,
+    ShutDown,
+}
+
+pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write, setup: Setup) -> Parting {
+    let (sender, receiver) = mpsc::sync_channel(MOST_WAITING);
+    std::thread::spawn(move || {
+        std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|message| sender.send(message))
+    });
+    let mut server =
+        Server { workspace: Workspace::new(setup), stage: Stage::Uninitialized, waiting: VecDeque::new(), output };
+    // If the client has gone, there is nobody to tell.
+    let _ = server.run(&receiver);
+    if server.stage == Stage::ShutDown { Parting::AfterShutdown } else { Parting::Abrupt }
+}
+
+struct Server<W> {
+    workspace: Workspace,
+    stage: Stage,
+    waiting: VecDeque<Incoming>,
+    output: W,
+}
+
+impl<W: Write> Server<W> {
+    fn run(&mut self, receiver: &mpsc::Receiver<Incoming>) -> io::Result<()> {
+        loop {
+            self.waiting.extend(receiver.try_iter().take(MOST_WAITING - self.waiting.len()));
+            // Edits that arrive together are checked once.
+            if self.waiting.is_empty() && self.publish_next()? {
+                continue;
+            }
+            match self.waiting.pop_front().or_else(|| receiver.recv().ok()) {
+                None => return Ok(()),
+                Some(Incoming::Malformed { id, code, reason }) => {
+                    transport::write_error(&mut self.output, &id, code, &reason)?
+                }
+                Some(Incoming::Message(Message::Request(request))) => self.respond(request)?,
+                Some(Incoming::Message(Message::Notification(note))) if note.method == note::Exit::METHOD => {
+                    return Ok(());
+                }
+                Some(Incoming::Message(Message::Notification(note))) if self.stage == Stage::Serving => {
+                    _ = self.take_note(note)
+                }
+                Some(Incoming::Message(_)) => {}
+            }
+        }
+    }
+
+    /// Says whether there were any reports to bring up to date.
+    fn publish_next(&mut self) -> io::Result<bool> {
+        let Some(uri) = self.workspace.stale.shift_remove_index(0) else { return Ok(false) };
+        let params = reports::publish(&mut self.workspace, uri);
+        Message::from(Notification::new(note::PublishDiagnostics::METHOD.to_owned(), params))
+            .write(&mut self.output)?;
+        Ok(true)
+    }
+
+    fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
+        let answer = match (self.stage, method.as_str()) {
+            (Stage::Uninitialized, request::Initialize::METHOD) => self.initialize(params),
+            (Stage::Uninitialized, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first"),
+            (Stage::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has been shut down"),
+            (_, request::Initialize::METHOD) => refuse(ErrorCode::InvalidRequest, "the server is initialized already"),
+            _ if self.is_cancelled(&id) => refuse(ErrorCode::RequestCanceled, "cancelled"),
+            (_, request::Shutdown::METHOD) => {
+                while self.publish_next()? {}
+                self.stage = Stage::ShutDown;
+                Ok(Value::Null)
+            }
+            _ => self.answer(&method, params),
+        };
+        let response = match answer {
+            Ok(result) => Response::new_ok(id, result),
+            Err(Refusal(code, reason)) => Response::new_err(id, code as i32, reason),
+        };
+        Message::from(response).write(&mut self.output)
+    }
+
+    fn is_cancelled(&self, id: &RequestId) -> bool {
+        self.waiting.iter().any(|later| {
+            matches!(later, Incoming::Message(Message::Notification(note))
+                if note.method == note::Cancel::METHOD && serde_json::to_value(id).is_ok_and(|id| note.params["id"] == id))
+        })
+    }
+
+    fn initialize(&mut self, params: Value) -> Answer<Value> {
+        self.workspace.meet(&params);
+        self.stage = Stage::Serving;
+        let server_info = ServerInfo { name: "ntlang".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        to_value(InitializeResult { capabilities: capabilities(), server_info: Some(server_info) })
+    }
+
+    fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
+        macro_rules! features {
+            ($($request:ident => $feature:expr,)*) => {
+                match method {
+                    $(request::$request::METHOD => {
+                        let params = serde_json::from_value(params).map_err(|error| Refusal(ErrorCode::InvalidParams, error.to_string()))?;
+                        let result: <request::$request as request::Request>::Result = $feature(&mut self.workspace, params)?;
+                        to_value(result)
+                    })*
+                    _ => Err(Refusal(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+                }
+            };
+        }
+        features! {
+            CodeActionRequest => reports::quick_fixes,
+            Completion => completion::complete,
+            DocumentSymbolRequest => outline::outline,
+            GotoDefinition => navigation::definition,
+            HoverRequest => hover::hover,
+            PrepareRenameRequest => navigation::prepare_rename,
+            References => navigation::references,
+            Rename => navigation::rename,
+            SemanticTokensFullRequest => tokens::colours,
+            SignatureHelpRequest => signatures::help,
+        }
+    }
+
+    /// The protocol has no answer to a notification, so one that is malformed or unknown is dropped.
+    fn take_note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
+        match method.as_str() {
+            note::DidOpenTextDocument::METHOD => self.workspace.open(serde_json::from_value(params)?),
+            note::DidChangeTextDocument::METHOD => self.workspace.change(serde_json::from_value(params)?),
+            note::DidCloseTextDocument::METHOD => self.workspace.close(serde_json::from_value(params)?),
+            note::DidSaveTextDocument::METHOD | note::DidChangeWatchedFiles::METHOD => self.workspace.look_at_disk(),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn to_value(result: impl serde::Serialize) -> Answer<Value> {
+    serde_json::to_value(result).map_err(|error| Refusal(ErrorCode::InternalError, error.to_string()))
+}
+
+fn capabilities() -> ServerCapabilities {
+    let marks = |marks: &[&str]| Some(marks.iter().map(|&mark| mark.to_owned()).collect());
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let colours = SemanticTokensOptions {
+        legend: tokens::legend(),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    ServerCapabilities {
+        text_document_sync: Some(sync.into()),
+        code_action_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions { trigger_characters: marks(&["."]), ..Default::default() }),
+        definition_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        hover_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        semantic_tokens_provider: Some(colours.into()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: marks(&["(", ","]),
+            ..Default::default()
+        }),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,99 @@
+//! The parameters of the call that the cursor is in.
+
+use lsp_types::{
+    Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation,
+};
+
+use super::analysis::Analysis;
+use super::workspace::Workspace;
+use super::{Answer, places};
+use crate::ast::{Entity, Role};
+use crate::parse::tokens::TokenKind;
+use crate::source::Span;
+
+pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> Answer<Option<SignatureHelp>> {
+    let at = params.text_document_position_params;
+    Ok(workspace.analysis(&at.text_document.uri).and_then(|analysis| {
+        let (callee, argument) = call_around(&analysis, places::span_at(&analysis.file, at.position))?;
+        let signatures = signatures(&analysis, callee);
+        let count = |signature: &SignatureInformation| signature.parameters.as_ref().map_or(0, Vec::len);
+        let active = signatures.iter().position(|signature| count(signature) > argument).unwrap_or(0);
+        let is_endless = signatures.get(active)?.label.ends_with("...)");
+        let argument = if is_endless { argument.min(count(&signatures[active]) - 1) } else { argument };
+        Some(SignatureHelp {
+            signatures,
+            active_signature: Some(active as u32),
+            active_parameter: Some(argument as u32),
+        })
+    }))
+}
+
+/// The name before the innermost open `(` that has one, and how many arguments are complete.
+fn call_around(analysis: &Analysis, cursor: Span) -> Option<(Span, usize)> {
+    let (mut depth, mut commas) = (0, 0);
+    let mut tokens = analysis.tokens_before(cursor).peekable();
+    while let Some(token) = tokens.next() {
+        match (token.kind, analysis.text(token)) {
+            (TokenKind::Close, _) => depth += 1,
+            (TokenKind::Open, _) if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            (_, "(") if let Some(name) = tokens.peek().filter(|name| name.kind == TokenKind::Name) => {
+                return Some((analysis.file.span(name.range()), commas));
+            }
+            (_, "{" | ";") => return None,
+            (TokenKind::Open, _) => commas = 0,
+            (_, ",") => commas += 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
+    let (index, name) = (&analysis.index, analysis.sources().text(callee));
+    let before = analysis.file.text[..analysis.file.range(callee).start].strip_suffix('.');
+    let owner = before.and_then(|receiver| analysis.owner_before(analysis.file.span(receiver.len()..receiver.len())));
+    let meant = index.references.get(&callee).and_then(|&place| Some((place, index.entities.get(&place)?)));
+    // A call that is being typed may have been lost with its statement, and may fit none of several methods yet.
+    let candidates = match (meant, owner) {
+        (Some((place, entity)), _) if entity.parameters.is_none() => index.members(place).collect(),
+        (_, Some(owner)) => index.members(owner).collect(),
+        (Some((place, _)), _) if before.is_some() => index.entities.get_key_value(&place).into_iter().collect(),
+        _ if before.is_some() => Vec::new(),
+        _ => index.visible_at(callee.part(0, 0)),
+    };
+    let mut namesakes: Vec<&Entity> =
+        candidates.into_iter().map(|(_, entity)| entity).filter(|entity| entity.name == name).collect();
+    let is_method = |entity: &Entity| entity.role == Role::Method;
+    let has_overloads = namesakes.iter().any(|entity| is_method(entity));
+    namesakes.truncate(if has_overloads { usize::MAX } else { 1 });
+    let mut all: Vec<SignatureInformation> = Vec::new();
+    for entity in &namesakes {
+        let signature = entity
+            .parameters
+            .as_ref()
+            .map(|list| signature(entity.heading.clone(), list, analysis.comment_above(entity)));
+        all.extend(signature.filter(|new| all.iter().all(|old| old.label != new.label)));
+    }
+    let builtin = analysis.builtin_at(callee.after()).filter(|_| namesakes.is_empty());
+    all.extend(
+        builtin.map(|builtin| signature(builtin.signature(), builtin.parameters, Some(builtin.doc.to_string()))),
+    );
+    all
+}
+
+/// The label ends with the parameters, in parentheses.
+fn signature(label: String, parameters: &[impl AsRef<str>], doc: Option<String>) -> SignatureInformation {
+    let mut start = places::units(label.split_inclusive('(').next().unwrap_or_default());
+    let parameters = parameters.iter().map(|parameter| {
+        let end = start + places::units(parameter.as_ref());
+        let label = ParameterLabel::LabelOffsets([std::mem::replace(&mut start, end + 2), end]);
+        ParameterInformation { label, documentation: None }
+    });
+    SignatureInformation {
+        parameters: Some(parameters.collect()),
+        label,
+        documentation: doc.map(Documentation::String),
+        active_parameter: None,
+    }
+}

@@ -1,0 +1,101 @@
+//! Colours, from the grammar's own tokens. The index tells the kinds of name apart.
+
+use foldhash::{HashMap, HashSet};
+use lsp_types::{
+    SemanticToken, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend, SemanticTokensParams,
+    SemanticTokensResult,
+};
+
+use super::analysis::Analysis;
+use super::workspace::Workspace;
+use super::{Answer, places};
+use crate::ast::Role;
+use crate::parse::tokens::{Token, TokenKind};
+
+const TYPES: [Type; 12] = [
+    Type::KEYWORD,
+    Type::COMMENT,
+    Type::STRING,
+    Type::NUMBER,
+    Type::OPERATOR,
+    Type::VARIABLE,
+    Type::PARAMETER,
+    Type::FUNCTION,
+    Type::NAMESPACE,
+    Type::CLASS,
+    Type::PROPERTY,
+    Type::METHOD,
+];
+
+pub fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: Vec::new() }
+}
+
+pub fn colours(workspace: &mut Workspace, params: SemanticTokensParams) -> Answer<Option<SemanticTokensResult>> {
+    Ok(workspace
+        .analysis(&params.text_document.uri)
+        .map(|analysis| SemanticTokens { result_id: None, data: encode(&analysis) }.into()))
+}
+
+/// Each is placed from the one before, and none spans lines.
+fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
+    let (text, mut data) = (&analysis.file.text, Vec::new());
+    let mut last_start = 0;
+    for (token, of) in typed_tokens(analysis) {
+        let mut start = token.start;
+        for line in text[token.range()].split('\n') {
+            if !line.is_empty() {
+                let passed = &text[std::mem::replace(&mut last_start, start)..start];
+                data.push(SemanticToken {
+                    delta_line: passed.matches('\n').count() as u32,
+                    delta_start: places::units(passed.rsplit('\n').next().unwrap_or_default()),
+                    length: places::units(line),
+                    token_type: TYPES.iter().position(|known| *known == of).unwrap_or(0) as u32,
+                    token_modifiers_bitset: 0,
+                });
+            }
+            start += line.len() + 1;
+        }
+    }
+    data
+}
+
+fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
+    let (file, index) = (&analysis.file, &analysis.index);
+    let builtins: HashSet<&str> = analysis.builtins().map(|builtin| builtin.name).collect();
+    // A new language may write its strings in a way that its `token` rule does not know.
+    let strings: HashMap<usize, usize> =
+        analysis.own_strings().into_iter().map(|string| (string.start, string.end)).collect();
+    let (mut typed, mut done) = (Vec::new(), 0);
+    for &token in analysis.tokens().iter() {
+        let role =
+            index.references.get(&file.span(token.range())).and_then(|place| Some(index.entities.get(place)?.role));
+        let of = match (token.kind, role) {
+            _ if token.start < done => continue,
+            _ if let Some(&end) = strings.get(&token.start) => {
+                done = end;
+                typed.push((Token { end, ..token }, Type::STRING));
+                continue;
+            }
+            (TokenKind::Comment, _) if analysis.text(&token).trim().is_empty() => continue,
+            (TokenKind::Comment, _) => Type::COMMENT,
+            (TokenKind::String | TokenKind::Unclosed, _) => Type::STRING,
+            (TokenKind::Number, _) => Type::NUMBER,
+            (TokenKind::Symbol, _) if !matches!(analysis.text(&token), "," | ";" | ".") => Type::OPERATOR,
+            (_, Some(Role::Variable)) => Type::VARIABLE,
+            (_, Some(Role::Parameter)) => Type::PARAMETER,
+            (_, Some(Role::Function)) => Type::FUNCTION,
+            (_, Some(Role::Module)) => Type::NAMESPACE,
+            (_, Some(Role::Class)) => Type::CLASS,
+            (_, Some(Role::Field)) => Type::PROPERTY,
+            (_, Some(Role::Method)) => Type::METHOD,
+            (TokenKind::Keyword, _) => Type::KEYWORD,
+            (TokenKind::Name, _) if analysis.keywords.iter().any(|word| word == analysis.text(&token)) => Type::KEYWORD,
+            (TokenKind::Name, _) if builtins.contains(analysis.text(&token)) => Type::FUNCTION,
+            (TokenKind::Name, _) => Type::VARIABLE,
+            _ => continue,
+        };
+        typed.push((token, of));
+    }
+    typed
+}

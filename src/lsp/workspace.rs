@@ -1,0 +1,232 @@
+//! The open documents, which stand before the files on the disk.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+use indexmap::{IndexMap, IndexSet};
+use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Location, Uri};
+use serde_json::Value;
+
+use super::analysis::Analysis;
+use super::{Setup, places};
+use crate::host::{Os, System};
+use crate::languages::{Language, is_grammar};
+use crate::session::{Reports, Session};
+use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, SourceMap, Span};
+
+pub struct Document {
+    /// What reports call it. That is its path, if it has one.
+    pub name: String,
+    real_path: PathBuf,
+    pub language: Language,
+    pub version: i32,
+    /// As the editor has it.
+    pub text: Rc<String>,
+    /// Its reports and its analysis, once asked for, and the other files that those read.
+    pub reports: Option<Reports>,
+    analysis: Option<Rc<Analysis>>,
+    reads: Rc<RefCell<HashSet<PathBuf>>>,
+}
+
+/// What the client can take.
+#[derive(Default)]
+pub struct Client {
+    pub has_markdown: bool,
+    pub has_nested_symbols: bool,
+    pub folders: Vec<PathBuf>,
+}
+
+pub struct Workspace {
+    setup: Setup,
+    pub client: Client,
+    pub documents: IndexMap<Uri, Document>,
+    /// The documents whose reports are to be sent again.
+    pub stale: IndexSet<Uri>,
+}
+
+impl Workspace {
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, client: Client::default(), documents: IndexMap::new(), stale: IndexSet::new() }
+    }
+
+    /// Takes only what it needs of `initialize`, so that no odd part of that turns a client away.
+    pub fn meet(&mut self, params: &Value) {
+        let abilities = &params["capabilities"]["textDocument"];
+        let formats = abilities["hover"]["contentFormat"].as_array();
+        let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let folders =
+            folders.chain([&params["rootUri"]]).filter_map(|uri| places::path_of(&uri.as_str()?.parse().ok()?));
+        self.client = Client {
+            has_markdown: formats.is_none_or(|formats| formats.iter().any(|format| format == "markdown")),
+            has_nested_symbols: abilities["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            folders: folders.collect::<IndexSet<_>>().into_iter().collect(),
+        };
+    }
+
+    pub fn open(&mut self, DidOpenTextDocumentParams { text_document: new }: DidOpenTextDocumentParams) {
+        let path = places::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
+        let language = Language::claiming(&path).or_else(|| Language::called(&new.language_id)).unwrap_or_default();
+        let (name, real_path) = (path.display().to_string(), real_path(&path));
+        let (reports, analysis, reads) = Default::default();
+        let document = Document {
+            name,
+            real_path,
+            language,
+            version: new.version,
+            text: Rc::new(new.text),
+            reports,
+            analysis,
+            reads,
+        };
+        self.documents.insert(new.uri.clone(), document);
+        self.touch(&new.uri);
+    }
+
+    pub fn change(
+        &mut self,
+        DidChangeTextDocumentParams { text_document, content_changes }: DidChangeTextDocumentParams,
+    ) {
+        self.touch(&text_document.uri);
+        let Some(document) = self.documents.get_mut(&text_document.uri) else { return };
+        document.version = text_document.version;
+        let text = Rc::make_mut(&mut document.text);
+        for change in content_changes {
+            let [start, end] = change
+                .range
+                .map_or([0, text.len()], |range| [range.start, range.end].map(|at| places::offset_in(text, at)));
+            text.replace_range(start.min(end)..start.max(end), &change.text);
+        }
+    }
+
+    pub fn close(&mut self, DidCloseTextDocumentParams { text_document }: DidCloseTextDocumentParams) {
+        self.touch(&text_document.uri);
+        self.documents.shift_remove(&text_document.uri);
+    }
+
+    pub fn look_at_disk(&mut self) {
+        self.forget(|document| !document.reads.borrow().is_empty());
+    }
+
+    fn touch(&mut self, uri: &Uri) {
+        let Some(changed) = self.documents.get(uri).map(|document| document.real_path.clone()) else { return };
+        self.stale.insert(uri.clone());
+        self.forget(|document| document.real_path == changed || document.reads.borrow().contains(&changed));
+    }
+
+    fn forget(&mut self, is_affected: impl Fn(&Document) -> bool) {
+        for (uri, document) in self.documents.iter_mut().filter(|(_, document)| is_affected(document)) {
+            (document.reports, document.analysis) = (None, None);
+            self.stale.insert(uri.clone());
+        }
+    }
+
+    /// A new session that has one text, so that nothing is kept from one edit to the next.
+    fn start(
+        &self,
+        name: &str,
+        language: Language,
+        text: &str,
+        reads: Rc<RefCell<HashSet<PathBuf>>>,
+    ) -> (Session, Result<Arc<SourceFile>, Reports>, Reports) {
+        let mut session = Session::new(&(self.setup.options)(language));
+        let open =
+            self.documents.values().map(|document| (document.real_path.clone(), document.text.clone())).collect();
+        session.source_files = Rc::new(Files { open, reads });
+        let grammars = if is_grammar(Path::new(name)) { &[][..] } else { &self.setup.grammars };
+        let broken = session.overlay_files(grammars).err().unwrap_or_default();
+        // The mark takes up a column in the editor.
+        let file =
+            session.add_source(name, text.strip_prefix('\u{feff}').map_or(text.to_owned(), |rest| format!(" {rest}")));
+        (session, file, broken)
+    }
+
+    pub fn reports(&mut self, uri: &Uri) -> Option<&Document> {
+        let document = self.documents.get(uri)?;
+        if document.reports.is_none() {
+            let reports = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
+                (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
+                (_, Ok(_), reports) | (_, Err(reports), _) => reports,
+            };
+            self.documents[uri].reports = Some(reports);
+        }
+        self.documents.get(uri)
+    }
+
+    pub fn analysis(&mut self, uri: &Uri) -> Option<Rc<Analysis>> {
+        let document = self.documents.get(uri)?;
+        let analysis = document.analysis.clone().or_else(|| self.analyse(uri, &document.text).map(Rc::new))?;
+        Some(self.documents[uri].analysis.insert(analysis).clone())
+    }
+
+    /// Of an open document, as if it had this text.
+    pub fn analyse(&self, uri: &Uri, text: &str) -> Option<Analysis> {
+        let document = self.documents.get(uri)?;
+        let (session, file, _) = self.start(&document.name, document.language, text, document.reads.clone());
+        Some(Analysis::new(session, file.ok()?))
+    }
+
+    /// Of any file that has `wanted` in its text.
+    pub fn analyse_file(&self, path: &Path, wanted: &str) -> Option<Analysis> {
+        let open = self.documents.values().find(|document| document.real_path == real_path(path));
+        let text = open.map(|document| document.text.to_string()).or_else(|| {
+            let mut bytes = Vec::new();
+            regular_file(path).ok()?.take(MAX_SOURCE_BYTES as u64).read_to_end(&mut bytes).ok()?;
+            source::decode(bytes).ok()
+        });
+        let text = text.filter(|text| text.contains(wanted))?;
+        let (session, file, _) = self.start(&path.display().to_string(), Language::of_path(path), &text, Rc::default());
+        Some(Analysis::new(session, file.ok()?))
+    }
+
+    /// An open document keeps the client's own spelling.
+    pub fn uri_of(&self, name: &str) -> Option<Uri> {
+        let real = real_path(Path::new(name));
+        let open = self.documents.iter().find(|(_, document)| document.name == name || document.real_path == real);
+        open.map(|(uri, _)| uri.clone()).or_else(|| places::uri_of(Some(&real).filter(|path| path.is_absolute())?))
+    }
+
+    pub fn locate(&self, sources: &SourceMap, span: Span) -> Option<Location> {
+        let file = sources.file(span)?;
+        Some(Location::new(self.uri_of(&file.name)?, places::range(file, span)))
+    }
+}
+
+/// For a file that has not been saved yet, that of its folder counts.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_folder = || Some(Os::new().real_path(path.parent()?).ok()?.join(path.file_name()?));
+    Os::new().real_path(path).ok().or_else(in_folder).unwrap_or(path.to_owned())
+}
+
+/// A pipe or a device could keep the server waiting.
+fn regular_file(path: &Path) -> io::Result<Box<dyn Read>> {
+    Os::new().size(path)?.ok_or_else(|| io::Error::other("it is not a regular file"))?;
+    Os::new().open(path, 0)
+}
+
+struct Files {
+    open: HashMap<PathBuf, Rc<String>>,
+    reads: Rc<RefCell<HashSet<PathBuf>>>,
+}
+
+impl System for Files {
+    fn open(&self, path: &Path, _: u64) -> io::Result<Box<dyn Read>> {
+        match self.open.get(&real_path(path)) {
+            Some(text) => Ok(Box::new(io::Cursor::new(text.to_string()))),
+            None => regular_file(path),
+        }
+    }
+
+    fn size(&self, path: &Path) -> io::Result<Option<u64>> {
+        Os::new().size(path)
+    }
+
+    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
+        let real = real_path(path);
+        self.reads.borrow_mut().insert(real.clone());
+        if self.open.contains_key(&real) { Ok(real) } else { Os::new().real_path(path) }
+    }
+}
