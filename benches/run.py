@@ -15,8 +15,9 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+import editor
 import mutants
-from cases import LIMITS, MANY_MISTAKES, SCALING
+from cases import LIMITS, MANY_MISTAKES, SCALING, functions, methods
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
@@ -196,9 +197,17 @@ def mistakes(_peers, rounds):
             row(name, f"{seconds(runs):.2f}")
 
 
+def editing(_peers, rounds):
+    table("Reports after an edit of 5,000 lines", "Still correct (ms)", "Now broken (ms)")
+    for name, suffix, lines in [("NTLang", ".ntl", functions(5000)), ("MiniJava", ".java", methods(5000))]:
+        row(name, *(f"{1000 * delay:.0f}" for delay in editor.delays(NTLANG, suffix, "".join(lines), 5 * rounds)))
+    table("The server's memory", "After 1,000 edits (MB)", "After 10,000 (MB)")
+    row("100 lines, with a hover after each", *(f"{size:.1f}" for size in editor.sizes(NTLANG, "".join(functions(100)))))
+
+
 def main():
     parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
-    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes}
+    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::common::{files, project, read};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "stack",
     "source",
     "host",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 13] = [
     "languages",
     "session",
     "inspect",
+    "lsp",
     "cli",
 ];
 

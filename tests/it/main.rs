@@ -6,6 +6,8 @@ mod common;
 
 mod command_line;
 mod docs;
+mod editor;
+mod editor_client;
 mod encodings;
 mod examples;
 mod fixes;
