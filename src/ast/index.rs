@@ -36,16 +36,31 @@ pub struct Entity {
     pub members_of: Option<Span>,
     /// The method that this one overrides. They go by one name.
     pub overrides: Option<Span>,
-    /// Whether it may be reached in ways that only a run shows.
-    pub has_unseen_uses: bool,
+    /// Whether only code inside its parent may use it.
+    pub is_private: bool,
+    /// Why more may depend on its name than the references show, if so.
+    pub unseen_uses: Option<&'static str>,
     pub value: Option<IBig>,
 }
 
 impl Entity {
     pub fn new(name: &str, role: Role, whole: Span, visible: Span) -> Self {
-        let (parent, parameters, members_of, overrides, has_unseen_uses, value) = Default::default();
+        let (parent, parameters, members_of, overrides, is_private, unseen_uses, value) = Default::default();
         let (name, heading) = (name.to_owned(), name.to_owned());
-        Self { name, role, whole, visible, parent, heading, parameters, members_of, overrides, has_unseen_uses, value }
+        Self {
+            name,
+            role,
+            whole,
+            visible,
+            parent,
+            heading,
+            parameters,
+            members_of,
+            overrides,
+            is_private,
+            unseen_uses,
+            value,
+        }
     }
 }
 

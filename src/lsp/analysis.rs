@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::ast::{Entity, Index, Integers};
-use crate::languages::is_grammar;
+use crate::languages::{Language, is_grammar};
 use crate::parse::FrontEnd;
 use crate::parse::loaded::{grammar_tokens, survey_grammar};
 use crate::parse::tokens::{Token, TokenKind};
@@ -18,7 +18,10 @@ use crate::source::{SourceFile, SourceMap, Span};
 pub struct Analysis {
     session: Session,
     pub file: Arc<SourceFile>,
+    pub language: Language,
     pub index: Index,
+    /// Whether some of the text had to be left out, or changed, for it to parse.
+    is_repaired: bool,
     pub word: Integers,
     front_end: Rc<dyn FrontEnd>,
     tokens: OnceCell<Vec<Token>>,
@@ -27,15 +30,37 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(mut session: Session, file: Arc<SourceFile>) -> Self {
+    pub fn new(mut session: Session, language: Language, file: Arc<SourceFile>) -> Self {
         let tokens = Default::default();
         if is_grammar(Path::new(&file.name)) {
             let (index, word, front_end) = (survey_grammar(&file), session.settings.word, session.front_end.clone());
-            return Self { session, file, index, word, front_end, tokens, keywords: Vec::new(), sees_builtins: false };
+            return Self {
+                session,
+                file,
+                language,
+                is_repaired: index.entities.is_empty(),
+                index,
+                word,
+                front_end,
+                tokens,
+                keywords: Vec::new(),
+                sees_builtins: false,
+            };
         }
-        let Survey { index, front_end, word } = session.survey(&file);
+        let Survey { index, front_end, word, is_repaired } = session.survey(&file);
         let sees_builtins = front_end.extras().is_none_or(|extras| extras.scripts_see_builtins);
-        Self { session, file, index, word, keywords: front_end.keywords(), front_end, tokens, sees_builtins }
+        Self {
+            session,
+            file,
+            language,
+            is_repaired,
+            index,
+            word,
+            keywords: front_end.keywords(),
+            front_end,
+            tokens,
+            sees_builtins,
+        }
     }
 
     fn split(&self, file: &SourceFile) -> Vec<Token> {
@@ -50,15 +75,32 @@ impl Analysis {
         self.tokens.get_or_init(|| self.split(&self.file))
     }
 
-    /// The bytes of each string, if the grammar is an edited one.
+    /// The bytes of each pair that is in other quotes than ours, if the grammar is an edited one.
     pub fn own_strings(&self) -> Vec<Range<usize>> {
         let is_edited = self.front_end.extras().is_some_and(|extras| !extras.files.is_empty());
         let pairs = if is_edited && !self.keywords.is_empty() { self.front_end.pairs(&self.file) } else { Vec::new() };
-        pairs.into_iter().filter(|pair| pair.rule == "string").map(|pair| self.file.range(pair.span)).collect()
+        let is_quoted = |text: &str| {
+            ['\'', '`']
+                .into_iter()
+                .any(|quote| text.starts_with(quote) && text[1..].find(quote).is_some_and(|end| end + 2 == text.len()))
+        };
+        pairs
+            .into_iter()
+            .map(|pair| self.file.range(pair.span))
+            .filter(|range| is_quoted(&self.file.text[range.clone()]))
+            .collect()
     }
 
     pub fn text(&self, token: &Token) -> &str {
         &self.file.text[token.range()]
+    }
+
+    /// The names that the index may lack only because the text does not parse.
+    pub fn unread_names(&self) -> impl DoubleEndedIterator<Item = &Token> {
+        let is_unread = |token: &&Token| {
+            token.kind == TokenKind::Name && !self.index.references.contains_key(&self.file.span(token.range()))
+        };
+        if self.is_repaired { self.tokens() } else { &[] }.iter().filter(is_unread)
     }
 
     pub fn is_one_name(&self, text: &str) -> bool {

@@ -14,6 +14,9 @@ use crate::source::Span;
 /// With a name typed at the cursor, the text is more likely to parse.
 const STAND_IN: &str = "zzz";
 
+/// How many names are offered from the statements that do not parse.
+const MOST_UNREAD: usize = 100;
+
 pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> Answer<Option<CompletionResponse>> {
     let at = params.text_document_position;
     let analysis = workspace.documents.get(&at.text_document.uri).and_then(|document| {
@@ -37,8 +40,13 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
         Some(receiver) => {
             let end = receiver.trim_end().len();
             let owner = analysis.owner_before(analysis.file.span(end..end));
+            let is_offered = |member: &Entity| {
+                let class = member.parent.and_then(|parent| analysis.index.entities.get(&parent));
+                (!member.is_private || member.visible.contains(cursor))
+                    && class.is_none_or(|class| class.name != member.name)
+            };
             let members = owner.into_iter().flat_map(|owner| analysis.index.members(owner));
-            items.extend(members.filter(|(_, member)| member.role != Role::Class).map(|(_, member)| of_entity(member)));
+            items.extend(members.filter(|(_, member)| is_offered(member)).map(|(_, member)| of_entity(member)));
             // A built-in may have a dotted name.
             let path = format!("{}.", analysis.sources().text(analysis.word_at(analysis.file.span(end..end), true)));
             let rests = analysis.builtins().filter_map(|builtin| builtin.name.strip_prefix(&path)?.split('.').next());
@@ -53,6 +61,8 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             }));
             items.extend(analysis.constants().map(|name| item(name, Kind::CONSTANT, None)));
             items.extend(analysis.keywords.iter().map(|word| item(word, Kind::KEYWORD, None)));
+            let unread = analysis.unread_names().rev().filter(|token| token.end < analysis.file.range(typed).start);
+            items.extend(unread.take(MOST_UNREAD).map(|token| item(analysis.text(token), Kind::TEXT, None)));
         }
     }
     let mut nearest: IndexMap<String, CompletionItem> = IndexMap::new();

@@ -6,6 +6,7 @@ mod hover;
 mod navigation;
 mod outline;
 mod places;
+mod rename;
 mod reports;
 mod server;
 mod signatures;

@@ -31,7 +31,9 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
     let related = problem.labels.iter().skip(usize::from(main.is_some())).filter_map(|(span, text)| {
         Some(DiagnosticRelatedInformation { location: workspace.locate(sources, *span)?, message: text.clone() })
     });
-    let file = elsewhere.map(|(file, at)| format!("{file}:{}: ", at.line)).unwrap_or_default();
+    let file = elsewhere
+        .map(|(file, at)| format!("{}:{}: ", file.rsplit(['/', '\\']).next().unwrap_or(file), at.line))
+        .unwrap_or_default();
     Some(Diagnostic {
         range: main.or_else(|| ways_in.find_map(own_range)).unwrap_or_default(),
         severity: Some(if problem.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),

@@ -12,7 +12,9 @@ use serde_json::Value;
 
 use super::transport::{self, Incoming};
 use super::workspace::Workspace;
-use super::{Answer, Parting, Refusal, Setup, completion, hover, navigation, outline, reports, signatures, tokens};
+use super::{
+    Answer, Parting, Refusal, Setup, completion, hover, navigation, outline, rename, reports, signatures, tokens,
+};
 
 /// How far reading may run ahead of the work.
 const MOST_WAITING: usize = 64;
@@ -132,9 +134,9 @@ impl<W: Write> Server<W> {
             DocumentSymbolRequest => outline::outline,
             GotoDefinition => navigation::definition,
             HoverRequest => hover::hover,
-            PrepareRenameRequest => navigation::prepare_rename,
+            PrepareRenameRequest => rename::prepare,
             References => navigation::references,
-            Rename => navigation::rename,
+            Rename => rename::rename,
             SemanticTokensFullRequest => tokens::colours,
             SignatureHelpRequest => signatures::help,
         }

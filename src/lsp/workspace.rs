@@ -166,7 +166,7 @@ impl Workspace {
     pub fn analyse(&self, uri: &Uri, text: &str) -> Option<Analysis> {
         let document = self.documents.get(uri)?;
         let (session, file, _) = self.start(&document.name, document.language, text, document.reads.clone());
-        Some(Analysis::new(session, file.ok()?))
+        Some(Analysis::new(session, document.language, file.ok()?))
     }
 
     /// Of any file that has `wanted` in its text.
@@ -178,8 +178,12 @@ impl Workspace {
             source::decode(bytes).ok()
         });
         let text = text.filter(|text| text.contains(wanted))?;
-        let (session, file, _) = self.start(&path.display().to_string(), Language::of_path(path), &text, Rc::default());
-        Some(Analysis::new(session, file.ok()?))
+        self.analyse_text(&path.display().to_string(), Language::of_path(path), &text)
+    }
+
+    pub fn analyse_text(&self, name: &str, language: Language, text: &str) -> Option<Analysis> {
+        let (session, file, _) = self.start(name, language, text, Rc::default());
+        Some(Analysis::new(session, language, file.ok()?))
     }
 
     /// An open document keeps the client's own spelling.

@@ -66,6 +66,12 @@ impl Token {
 pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iterator<Item = Token> {
     std::iter::from_fn(move || {
         let first = text[start..].chars().next()?;
+        // Half of all tokens are plain spaces, and each match has a cost of its own.
+        let spaces = text[start..].bytes().take_while(|&byte| byte == b' ').count();
+        if spaces > 0 && text[start + spaces..].starts_with(|next: char| next.is_ascii_graphic()) {
+            let end = start + spaces;
+            return Some(Token { kind: TokenKind::Space, start: std::mem::replace(&mut start, end), end });
+        }
         // An edited grammar may match nothing here, and one stray character is still progress.
         let matched = grammar.parse(Entry::Token, text, start).ok().and_then(|pairing| {
             let kind = TokenKind::from_rule(&grammar.rule_name(pairing.first_inner()?))?;

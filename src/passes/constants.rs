@@ -65,7 +65,7 @@ impl Pass<'_> {
         | (Kind::Assign(_), Some((target @ Expr { kind: Kind::Global(_), .. }, _))) = (&node.kind, written(node))
             && let Some(place) =
                 self.entity(target).filter(|place| *place == target.span() && self.writes.get(place) == Some(&1))
-            && let Some(entity) = self.index.entities.get_mut(&place).filter(|entity| !entity.has_unseen_uses)
+            && let Some(entity) = self.index.entities.get_mut(&place).filter(|entity| entity.unseen_uses.is_none())
         {
             entity.value = operands.pop().flatten();
         }

@@ -155,7 +155,8 @@ impl<'a> Survey<'a> {
             }
             (_, Some(module)) => {
                 (entity.role, entity.members_of) = (Role::Module, module.map(|module| module.script.start));
-                entity.has_unseen_uses = self.program.sources.text(place) != text;
+                entity.unseen_uses =
+                    (self.program.sources.text(place) != text).then_some("its name is its file's; import it with `as`");
             }
             _ => {}
         }
@@ -204,9 +205,10 @@ impl<'a> Survey<'a> {
                     _ if !self.is_written(field.name) => {}
                     (Some(&member), _) => _ = self.index.references.insert(field.name.span, member),
                     (None, &[only]) if is_last => _ = self.index.references.insert(field.name.span, only),
-                    (None, several) if is_last => {
-                        several.iter().for_each(|place| self.index.entities[place].has_unseen_uses = true)
-                    }
+                    (None, several) if is_last => several.iter().for_each(|place| {
+                        self.index.entities[place].unseen_uses =
+                            Some("several kinds of object have a field of this name")
+                    }),
                     _ => {}
                 }
             }

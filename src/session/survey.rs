@@ -23,6 +23,7 @@ pub struct Survey {
     /// The grammar that the file is read with, and its word.
     pub front_end: Rc<dyn FrontEnd>,
     pub word: Integers,
+    pub is_repaired: bool,
 }
 
 impl Session {
@@ -44,7 +45,12 @@ impl Session {
             index =
                 index.moved(moved, |span| range(span).is_none_or(|range| !patch.wrote(&range)).then(|| moved(span)));
         }
-        Survey { index, front_end, word }
+        Survey {
+            index,
+            front_end,
+            word,
+            is_repaired: build.repaired.iter().any(|repaired| repaired.from.name == file.name),
+        }
     }
 
     pub(super) fn survey_unit(&mut self, mut unit: Unit, word: Integers, build: &mut Build) -> Script {
@@ -65,7 +71,8 @@ impl Session {
                 survey(&statements, &unit.file, &links, first_variable, &self.program, &mut index);
             }
             for entity in index.entities.values_mut().filter(|_| self.language.placement == Placement::ByName) {
-                entity.has_unseen_uses |= self.program.has_text(&entity.name);
+                entity.unseen_uses =
+                    self.program.has_text(&entity.name).then_some("a string names it too, and may mean it");
             }
             note_constants(&statements, word, &mut index);
             self.program.index = Some(index);

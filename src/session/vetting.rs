@@ -24,7 +24,7 @@ struct Leftovers {
 }
 
 pub fn is_small(file: &SourceFile) -> bool {
-    file.text.len() < WORK
+    file.text.len() < WORK / 2
 }
 
 /// `check` gives another text as a file, with its errors. Each round tries one suggestion of every problem.

@@ -115,11 +115,18 @@ fn rename_reaches_importers_and_overrides_and_refuses_what_would_break() {
     );
     assert_eq!(rename("A.java", &java("s.‸area(2);"), "size"), "A.java 10:6-10, A.java 2:6-10, A.java 5:6-10");
     assert_eq!(rename("a.ntl", "fn f(‸a) { \"{a}\" }\nb = 1", "b"), "a.ntl 0:12-13, a.ntl 0:5-6");
-    for (text, new) in
-        [("‸a = 1", "while"), ("‸a = 1; b = 2", "b"), ("‸a = len(\"\")", "len"), ("‸a = 1; fn f(b) { a + b }", "b")]
-    {
+    for (text, new) in [
+        ("‸a = 1", "while"),
+        ("‸a = 1; b = 2", "b"),
+        ("b = 1; fn f(‸a) { \"{a} {b}\" }", "b"),
+        ("‸a = 1\nprint(a ? ? ?)", "b"),
+        ("‸a = len(\"\")", "len"),
+        ("‸a = 1; fn f(b) { a + b }", "b"),
+    ] {
         assert_eq!(rename("a.ntl", text, new), "", "{text}");
     }
+    assert_eq!(rename("A.java", "class A { int ‸s; }\nclass B extends A { int f(int z) { return s; } }", "z"), "");
+    assert_eq!(rename("A.java", "class ‸M { }\nclass A { }", "A"), "");
     assert_eq!(rename("a.cell", "‸n = 1; set(\"n\", 2);", "m"), "");
     let params = json!({ "context": { "includeDeclaration": false } });
     assert_eq!(editor.ask("references", "a.ntl", "‸n = 1\nn + n", params).as_array().unwrap().len(), 2);
@@ -138,6 +145,8 @@ fn completion_and_signatures_work_while_a_line_is_unfinished() {
         ["while", "popcount"].iter().all(|name| names.contains(&name.to_string()))
             && !names.contains(&"hidden".to_owned())
     );
+    assert!(labels("a.let", "let abc = 1 in minus(a‸").contains(&"abc".to_owned()));
+    assert_eq!(labels("a.cell", "f = {:(abc) print(a‸")[0], "abc");
     assert!(labels("a.ntl", "x = 1 # no‸").is_empty());
 
     for (name, text, label, argument) in [

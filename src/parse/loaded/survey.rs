@@ -19,8 +19,7 @@ pub fn survey_grammar(file: &SourceFile) -> Index {
             index.references.extend(places.get(name.as_str()).map(|&place| (*mention, place)));
         }
     }
-    // A rule's name is its meaning, and directives name it too.
-    index.entities.values_mut().for_each(|rule| rule.has_unseen_uses = true);
+    index.entities.values_mut().for_each(|rule| rule.unseen_uses = Some("a rule gets its meaning from its name"));
     index
 }
 

@@ -2,7 +2,7 @@
 
 use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
 use crate::diagnostics::{Change, Doubt, words};
-use crate::parse::brackets::BRACKETS;
+use crate::parse::brackets::{BRACKETS, closer_of};
 use crate::parse::expected::Alphabet;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
@@ -53,6 +53,7 @@ pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
     near.into_iter().for_each(|index| all.any_token(index));
     all.swap();
     all.close_string();
+    all.close_several();
     if mistake.surplus[2] >= 0 && mistake.expects("`{`") {
         all.found.extend(mistake.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
@@ -303,6 +304,29 @@ impl Candidates<'_> {
                 if mistake.kind(index) == TokenKind::Symbol { 8 } else { 9 } + far,
                 Candidate::OneOf { changes: replaced, placeholders },
             )));
+        }
+    }
+
+    /// The brackets that were opened on one line, and are all still open at its end.
+    fn close_several(&mut self) {
+        let mistake = self.mistake;
+        let Some(last) = mistake
+            .before(mistake.found)
+            .filter(|&last| mistake.line_end(last) == last || mistake.text(last + 1) == ";")
+        else {
+            return;
+        };
+        let is_left_open = |opener: &&usize| mistake.partners[**opener].is_none() && mistake.line_end(**opener) >= last;
+        let closers: String = mistake
+            .open
+            .iter()
+            .rev()
+            .take(REACH)
+            .take_while(is_left_open)
+            .map(|&opener| closer_of(mistake.text(opener)))
+            .collect();
+        if closers.len() > 1 {
+            self.add(3, Change::after(mistake.span(last), closers));
         }
     }
 

@@ -1,0 +1,77 @@
+//! Renaming. It is refused unless every name would mean afterwards what it meant before.
+
+use std::collections::{BTreeSet, HashMap};
+
+use lsp_server::ErrorCode;
+use lsp_types::{
+    Location, PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit,
+};
+
+use super::analysis::Analysis;
+use super::navigation::mentions;
+use super::workspace::Workspace;
+use super::{Answer, Refusal, places};
+use crate::ast::Entity;
+use crate::diagnostics::words;
+use crate::source::{Patch, Span};
+
+pub fn prepare(workspace: &mut Workspace, at: TextDocumentPositionParams) -> Answer<Option<PrepareRenameResponse>> {
+    let Some(analysis) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
+    let Some((mention, _, entity)) = analysis.entity_at(places::span_at(&analysis.file, at.position)) else {
+        return Ok(None);
+    };
+    can_be_renamed(entity).map(|()| Some(PrepareRenameResponse::Range(places::range(&analysis.file, mention))))
+}
+
+#[expect(clippy::mutable_key_type, reason = "the protocol's own type is a map by URI")]
+pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
+    let new = &params.new_name;
+    let found = mentions(workspace, &params.text_document_position, |workspace, analysis, found| {
+        let Some(entity) = found.first().map(|(_, place)| &analysis.index.entities[place]) else { return Ok(()) };
+        can_be_renamed(entity)?;
+        match () {
+            _ if !analysis.is_one_name(new) => refuse(format!("{} is not a name", words::code(new))),
+            _ if analysis.unread_names().any(|token| analysis.text(token) == entity.name) => {
+                refuse(format!("{} has a syntax error where this name is used; mend that first", analysis.file.name))
+            }
+            _ if !keeps_meanings(workspace, analysis, found, new) => {
+                refuse(format!("{} already means something there", words::code(new)))
+            }
+            _ => Ok(()),
+        }
+    })?;
+    Ok(found.map(|locations| {
+        let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+        for Location { uri, range } in locations {
+            changes.entry(uri).or_default().push(TextEdit::new(range, new.clone()));
+        }
+        WorkspaceEdit::new(changes)
+    }))
+}
+
+fn refuse(reason: String) -> Answer<()> {
+    Err(Refusal(ErrorCode::RequestFailed, reason))
+}
+
+fn can_be_renamed(entity: &Entity) -> Answer<()> {
+    entity
+        .unseen_uses
+        .map_or(Ok(()), |reason| refuse(format!("{} cannot be renamed: {reason}", words::code(&entity.name))))
+}
+
+/// Renames the mentions in one file, and looks again at what its names mean.
+fn keeps_meanings(workspace: &Workspace, before: &Analysis, mentions: &[(Span, Span)], new: &str) -> bool {
+    let own = mentions.iter().filter(|(mention, _)| before.file.whole().contains(*mention));
+    let patch = Patch::new(own.map(|&(mention, _)| (before.file.range(mention), new.to_owned())));
+    let after = workspace.analyse_text(&before.file.name, before.language, &patch.apply(&before.file.text));
+    let moved = |(from, to)| (patch.forward(from), patch.forward(to));
+    after.is_some_and(|after| links(&after) == links(before).into_iter().map(moved).collect())
+}
+
+/// Where each mention of something in the same file ends, and where the name that it means does.
+fn links(analysis: &Analysis) -> BTreeSet<(usize, usize)> {
+    let (file, index) = (&analysis.file, &analysis.index);
+    let links = index.references.iter().map(|(&mention, &place)| [mention, index.family(place)]);
+    let own = links.filter(|link| link.iter().all(|&span| file.whole().contains(span)));
+    own.map(|link| link.map(|span| file.range(span).end).into()).collect()
+}
