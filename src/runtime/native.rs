@@ -20,6 +20,8 @@ pub struct Builtin {
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
     pub sees: Sees,
+    /// The built-in that this is only another name for.
+    same_as: Option<&'static str>,
     least: usize,
     most: usize,
 }
@@ -82,11 +84,15 @@ impl Builtin {
             };
             rest = others;
         }
-        Self { name, parameters, doc, run, check_constant: None, sees: Sees::Bits, least, most }
+        Self { name, parameters, doc, run, check_constant: None, sees: Sees::Bits, same_as: None, least, most }
     }
 
     pub const fn seeing(self, sees: Sees) -> Self {
         Self { sees, ..self }
+    }
+
+    pub const fn same_as(self, other: &'static str) -> Self {
+        Self { same_as: Some(other), ..self }
     }
 
     pub const fn checking(self, check: ConstantCheck) -> Self {
@@ -136,14 +142,19 @@ impl Library {
         let index = program.spelling(name);
         match index.checked_sub(self.builtins.len()) {
             _ if program.bare_namespaces.contains(&program.namespace(name)) => Value::Unset,
-            None => Value::Builtin(BuiltinId(index as u64)),
+            None => self.value_at(index),
             Some(index) => self.constants.get(index).map_or(Value::Unset, |&(_, constant)| constant.into()),
         }
     }
 
+    fn value_at(&self, index: usize) -> Value {
+        let other = self.builtins[index].same_as.and_then(|name| self.find(name));
+        Value::Builtin(other.map_or(BuiltinId(index as u64), |(id, _)| id))
+    }
+
     /// Every name that it defines, and its value.
     pub fn globals(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        let builtins = self.builtins.iter().zip(0..).map(|(builtin, id)| (builtin.name, Value::Builtin(BuiltinId(id))));
+        let builtins = self.builtins.iter().enumerate().map(|(index, builtin)| (builtin.name, self.value_at(index)));
         builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into())))
     }
 }

@@ -25,9 +25,7 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["s"], "the number of characters in a string", len),
     Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),
-    Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", |m, args| {
-        pair(m, m.arg(args, 0), m.arg(args, 1))
-    }),
+    Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", pair_of),
     Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First)),
     Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
@@ -36,9 +34,7 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new("list3", &["a", "b", "c"], "a list of three items", list),
     Builtin::new("list4", &["a", "b", "c", "d"], "a list of four items", list),
     Builtin::new("list5", &["a", "b", "c", "d", "e"], "a list of five items", list),
-    Builtin::new("prepend", &["x", "xs"], "a list with x before the items of xs", |m, args| {
-        pair(m, m.arg(args, 0), m.arg(args, 1))
-    }),
+    Builtin::new("prepend", &["x", "xs"], "a list with x before the items of xs", pair_of).same_as("pair"),
     Builtin::calling("append", &["xs", "x"], "a new list with x after the items of xs", append),
     Builtin::calling("for", &["xs", "f"], "calls f on each item of a list", for_each),
     Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in),
@@ -122,6 +118,10 @@ fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
     let start = m.stack.len();
     m.stack.extend([SELECT, first, second]);
     m.list_from_stack(start).map(Value::Partial)
+}
+
+fn pair_of(m: &mut Machine, args: Args) -> Outcome {
+    pair(m, m.arg(args, 0), m.arg(args, 1))
 }
 
 fn select(m: &mut Machine, args: Args) -> Outcome {
