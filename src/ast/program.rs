@@ -192,6 +192,19 @@ impl Program {
         &self.shapes[id.0 as usize]
     }
 
+    pub fn shape_mut(&mut self, id: ShapeId) -> &mut Shape {
+        &mut self.shapes[id.0 as usize]
+    }
+
+    /// Whether a class is `ancestor`, or inherits from it.
+    pub fn extends(&self, class: ShapeId, ancestor: ShapeId) -> bool {
+        std::iter::successors(Some(class), |&class| self.shape(class).parent).any(|class| class == ancestor)
+    }
+
+    pub fn class_name(&self, class: ShapeId) -> &str {
+        self.shape(class).owner.map_or("", |name| self.name(name))
+    }
+
     #[inline]
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.0 as usize]

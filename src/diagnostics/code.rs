@@ -81,6 +81,7 @@ codes! {
     WriteFailed = "E0316",
     Denied = "E0317",
     NoArm = "E0318",
+    BadCast = "E0319",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",
@@ -93,6 +94,9 @@ codes! {
     NoMain = "E0409",
     PrivateMember = "E0410",
     NotAStatement = "E0411",
+    AmbiguousCall = "E0412",
+    FinalChanged = "E0413",
+    BadConstructorCall = "E0414",
 
     SourceLimit = "E0501",
     NestingLimit = "E0502",

@@ -120,17 +120,10 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
 
 /// An array of a subclass can pass for one of its parent class, so what goes in has to be checked.
 fn check_class(machine: &Machine, value: Value, wanted: ShapeId) -> Outcome<()> {
-    let (program, heap) = (machine.program, &machine.memory.heap);
-    let found = match value {
-        Value::Object(object) => heap.scopes.shape(object),
-        Value::List(inner) => heap.lists[inner].holds.unwrap_or(wanted),
-        _ => wanted,
-    };
-    if std::iter::successors(Some(found), |&class| program.shape(class).parent).any(|class| class == wanted) {
+    let Some(found) = machine.class_of(value).filter(|&found| !machine.program.extends(found, wanted)) else {
         return Ok(());
-    }
-    let [found, wanted] =
-        [found, wanted].map(|class| words::code(program.shape(class).owner.map_or("", |name| program.name(name))));
+    };
+    let [found, wanted] = [found, wanted].map(|class| words::code(machine.program.class_name(class)));
     let fault = Fault::new(
         Code::WrongType,
         format!("cannot store {} in an array that was made for {wanted}", words::a(&found)),

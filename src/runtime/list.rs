@@ -172,6 +172,15 @@ impl Machine<'_> {
         &mut self.memory.heap.lists[list].items
     }
 
+    /// The class of an object, or the one that a list was made for.
+    pub fn class_of(&self, value: Value) -> Option<ShapeId> {
+        match value {
+            Value::Object(object) => Some(self.memory.heap.scopes.shape(object)),
+            Value::List(list) => self.memory.heap.lists[list].holds,
+            _ => None,
+        }
+    }
+
     /// An empty list, charged for the `length` items that are about to go in.
     #[inline]
     pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {

@@ -2,20 +2,40 @@
 
 use super::vocabulary::VOCABULARY;
 use crate::ast::ShapeId;
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, words};
 use crate::runtime::{Args, Builtin, Fault, IntFormat, Items, Library, List, Machine, Outcome, Part, Quoting, Value};
 use crate::stack;
 
 /// No Java name is spelled like these, so a program cannot shadow them.
 pub const PRINTLN: &str = "System.out.println";
+pub const PRINT: &str = "System.out.print";
 /// Takes the elements' first value, their class if they have one, and a length for each level.
 pub const NEW_ARRAY: &str = "new[]";
+/// Takes the elements' class if they have one, and then the elements.
+pub const ARRAY_OF: &str = "new[]{}";
+/// Each takes an object, an array or `null`, and a class.
+pub const IS_INSTANCE: &str = "instanceof []";
+pub const CAST: &str = "cast []";
+/// Gives the array that a loop is to go through.
+pub const ELEMENTS: &str = "for []";
 pub const ARGUMENTS: &str = "String[]";
 
 const BUILTINS: &[Builtin] = &[
     Builtin::new(PRINTLN, &["value?"], "prints a value and a newline", println),
     Builtin::new(NEW_ARRAY, &["zero", "class", "length", "..."], "an array with a length for each level", new_array),
     Builtin::new(ARGUMENTS, &[], "the command line's arguments", |m, _| m.arguments()),
+    Builtin::new(PRINT, &["value"], "prints a value", |m, args| {
+        m.print(m.arg(args, 0), IntFormat::PLAIN, Quoting::Bare, "").map(|()| Value::None)
+    }),
+    Builtin::new(ARRAY_OF, &["class", "..."], "an array of these elements", array_of),
+    Builtin::new(IS_INSTANCE, &["value", "class"], "whether a value is of a class", |m, args| {
+        Ok(Value::bool(m.arg(args, 0) != Value::None && misfit(m, args).is_none()))
+    }),
+    Builtin::new(CAST, &["value", "class"], "the value, if it is of the class", cast),
+    Builtin::new(ELEMENTS, &["array"], "the array, if there is one", |m, args| match m.arg(args, 0) {
+        Value::None => Err(m.null_fault("loop over").into()),
+        array => Ok(array),
+    }),
 ];
 
 pub fn library() -> Library {
@@ -47,8 +67,7 @@ fn new_array(m: &mut Machine, args: Args) -> Outcome {
             .iter()
             .rfold(0, |inner: usize, &length| inner.saturating_mul(length).saturating_add(List::bytes_for(length))),
     )?;
-    let holds = if let Value::Int(class) = m.arg(args, 1) { Some(ShapeId(class as u32)) } else { None };
-    Ok(build(m, &lengths, m.arg(args, 0), holds))
+    Ok(build(m, &lengths, m.arg(args, 0), class_in(m.arg(args, 1))))
 }
 
 fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>) -> Value {
@@ -60,4 +79,32 @@ fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>
     let (handle, list) = m.memory.heap.lists.allocate();
     *list = List { items: Items::Values(items.into()), holds };
     Value::List(handle)
+}
+
+fn class_in(argument: Value) -> Option<ShapeId> {
+    if let Value::Int(class) = argument { Some(ShapeId(class as u32)) } else { None }
+}
+
+fn array_of(m: &mut Machine, args: Args) -> Outcome {
+    let (holds, array) = (class_in(m.arg(args, 0)), m.list_from_stack(args.start as usize + 1)?);
+    m.memory.heap.lists[array].holds = holds;
+    Ok(Value::List(array))
+}
+
+/// The class of the value and the one that was asked for, if the first does not extend the second.
+fn misfit(m: &Machine, args: Args) -> Option<[ShapeId; 2]> {
+    let (found, wanted) = (m.class_of(m.arg(args, 0))?, class_in(m.arg(args, 1))?);
+    (!m.program.extends(found, wanted)).then_some([found, wanted])
+}
+
+fn cast(m: &mut Machine, args: Args) -> Outcome {
+    let Some([found, wanted]) =
+        misfit(m, args).map(|classes| classes.map(|class| words::code(m.program.class_name(class))))
+    else {
+        return Ok(m.arg(args, 0));
+    };
+    let what = if let Value::List(_) = m.arg(args, 0) { format!("an array of {found}") } else { words::a(&found) };
+    let fault = Fault::new(Code::BadCast, format!("cannot cast {what} to {wanted}"))
+        .label(Part::Operand(0), format!("this is {what}"));
+    Err(fault.help("Java throws a ClassCastException here; test first with `instanceof`").into())
 }

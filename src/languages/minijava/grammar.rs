@@ -25,19 +25,23 @@ impl Grammar for MiniJava {
     }
 
     fn nests(&self, rule: Rule) -> bool {
-        matches!(rule, Rule::block | Rule::group | Rule::arguments | Rule::index)
+        matches!(
+            rule,
+            Rule::block | Rule::group | Rule::arguments | Rule::index | Rule::array_initializer | Rule::conditional
+        )
     }
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         Some(match rule {
-            "for_start" | "for_step" => Wording::Phrase(expected::VALUE),
+            "for_start" | "for_each" | "for_step" | "array_initializer" => Wording::Phrase(expected::VALUE),
             "declarator" | "method" | "fields" => Wording::Phrase(expected::NAME),
             "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => Wording::Phrase("a type"),
+            "instance_test" => Wording::Phrase(expected::OPERATOR),
             "member" => Wording::Phrase("a member of the class"),
             "class_body" => Wording::SpellingOf("open_brace"),
             "class" => Wording::SpellingOf("kw_class"),
-            "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "type_arguments" | "dimension" | "ellipsis"
-            | "cast" => Wording::Unsaid,
+            "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "kw_final" | "type_arguments" | "dimension"
+            | "ellipsis" | "cast" => Wording::Unsaid,
             _ => return None,
         })
     }

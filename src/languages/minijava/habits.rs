@@ -96,18 +96,13 @@ fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
         "enum" => ("`enum` types", "use `int` values"),
         "long" | "short" | "byte" | "char" | "float" => ("the type `{}`", "the number types are `int` and `double`"),
         "switch" | "case" | "default" => ("`switch`", "use `if` and `else if`"),
-        "do" => ("`do` loops", "use `while`"),
         "try" | "catch" | "finally" | "throw" | "throws" => {
             ("exceptions (`{}`)", "return a value that signals the failure")
         }
-        "super" => ("`super`", "move the shared code into a method with a name of its own"),
-        "instanceof" => ("`instanceof`", "call a method that the subclass overrides"),
         "class" if !mistake.open.is_empty() => {
             ("nested classes", "move the class to the top level, and check the braces before it")
         }
-        "final" | "assert" | "native" | "strictfp" | "synchronized" | "transient" | "volatile" => {
-            ("`{}`", "leave it out")
-        }
+        "assert" | "native" | "strictfp" | "synchronized" | "transient" | "volatile" => ("`{}`", "leave it out"),
         _ => return None,
     };
     Some((feature.replace("{}", word), help))
@@ -118,18 +113,13 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
     let text = mistake.text(found);
     let last = mistake.before(found).map_or("", |index| mistake.text(index));
     let (feature, help) = match text {
-        "?" => ("the conditional operator `? :`", "use `if` and `else`"),
-        "&" | "|" | "^" | "~" | "<<" | ">>" | ">>>" => {
-            ("the bitwise operator `{}`", "the logical operators are `&&`, `||` and `!`")
-        }
         "->" => ("lambdas", "use an object with a method"),
-        "@" => ("annotations", "leave it out"),
-        ":" if mistake.text(mistake.statement) == "for" => ("for-each loops", "count with an index up to `.length`"),
-        ":" if found == mistake.statement + 1 => ("labels", "use a `boolean` to leave an outer loop"),
-        "{" if last == "=" => ("array initializers", "make the array with `new int[n]`, then assign its elements"),
-        "]" if mistake.text(found + 1) == "{" => {
-            ("array initializers", "make the array with `new int[n]`, then assign its elements")
+        _ if mistake.kind(found) == TokenKind::Name && mistake.text(found.wrapping_sub(2)) == "instanceof" => {
+            ("patterns in `instanceof`", "test first, and then cast")
         }
+        ":" if mistake.text(found + 1) == ":" => ("method references", "use an object with a method"),
+        "@" => ("annotations", "leave it out"),
+        ":" if found == mistake.statement + 1 => ("labels", "use a `boolean` to leave an outer loop"),
         "{" if last == ")"
             && (mistake.statement..found).any(|at| mistake.text(at) == "new")
             && mistake.expects("`;`") =>

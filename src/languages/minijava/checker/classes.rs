@@ -1,24 +1,22 @@
 //! Reads the declarations of classes, fields and methods, and lays out their objects.
 
-use super::inheritance::same_parameters;
-use super::types::{Access, Class, ClassId, Declaration, MemberInfo, Method, Storage, Type};
-use super::{Checker, Node, Rule};
-use crate::ast::{Constant, Expr, Integers, Kind, Name, Shape, ShapeId, Symbol, Timing};
+use super::types::{Access, Class, ClassId, Declaration, Finality, MemberInfo, Method, Storage, Type};
+use super::{Checker, Node, Rule, initializer_of};
+use crate::ast::{Shape, ShapeId, Symbol};
 use crate::diagnostics::{Change, Code, Problem};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
-struct Modifiers {
+struct Modifiers<'t> {
     access: Access,
-    is_static: bool,
+    static_word: Option<Node<'t>>,
+    final_word: Option<Node<'t>>,
 }
 
 /// A class whose members are being read.
-struct Layout<'s> {
+struct Layout {
     class: ClassId,
     shape: Shape,
-    /// The statements that create the program's static fields.
-    statics: &'s mut Vec<Expr>,
 }
 
 impl<'t> Checker<'t, '_> {
@@ -40,21 +38,39 @@ impl<'t> Checker<'t, '_> {
         let name = node.get(Rule::name);
         self.rejects_generics(node);
         self.modifiers(node);
-        if let Some(word) = node.get(Rule::modifiers).children().find(|word| word.rule() != Rule::kw_public) {
-            self.bad_modifier(word, "a class can only be `public`");
+        if let Some(word) =
+            node.get(Rule::modifiers).children().find(|word| !matches!(word.rule(), Rule::kw_public | Rule::kw_final))
+        {
+            self.bad_modifier(word, "a class can only be `public` or `final`");
         }
         if let Some(first) = self.classes.0.get(name.text()) {
             return self.duplicate("class", name.text(), name.span(), first.name.span());
         }
-        let (fields, methods) = Default::default();
-        self.classes.0.insert(name.text(), Class { node, name, parent: None, fields, methods, shape: ShapeId::NONE });
+        let (parent, fields, methods, constructors, initializers, is_partly_known, constructs, initializes) =
+            Default::default();
+        let shape = ShapeId::NONE;
+        let class = Class {
+            node,
+            name,
+            parent,
+            fields,
+            methods,
+            constructors,
+            initializers,
+            shape,
+            is_partly_known,
+            constructs,
+            initializes,
+        };
+        self.classes.0.insert(name.text(), class);
     }
 
-    fn modifiers(&mut self, owner: Node) -> Modifiers {
-        let mut modifiers = Modifiers { access: Access::Package, is_static: false };
+    fn modifiers(&mut self, owner: Node<'t>) -> Modifiers<'t> {
+        let mut modifiers = Modifiers { access: Access::Package, static_word: None, final_word: None };
         for word in owner.get(Rule::modifiers).children() {
             let is_repeat = match word.rule() {
-                Rule::kw_static => std::mem::replace(&mut modifiers.is_static, true),
+                Rule::kw_static => modifiers.static_word.replace(word).is_some(),
+                Rule::kw_final => modifiers.final_word.replace(word).is_some(),
                 rule => {
                     let access = match rule {
                         Rule::kw_public => Access::Public,
@@ -65,7 +81,7 @@ impl<'t> Checker<'t, '_> {
                 }
             };
             if is_repeat {
-                self.bad_modifier(word, "write `static` once, and one of `public`, `protected` and `private`");
+                self.bad_modifier(word, "write each once, and one of `public`, `protected` and `private`");
             }
         }
         modifiers
@@ -77,17 +93,21 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// The class's parent must have been done already: its slots come first.
-    pub fn declare_members(&mut self, class: ClassId, statics: &mut Vec<Expr>) {
+    pub fn declare_members(&mut self, class: ClassId) {
         let Class { node, name, parent, .. } = self.classes[class];
         let mut shape = Shape { owner: Some(self.program.intern(name.text())), ..Shape::default() };
         if let Some(parent) = parent.map(|parent| self.classes[parent].shape) {
-            let Shape { names, initial, methods, .. } = self.program.shape(parent);
-            (shape.names, shape.initial, shape.methods) = (names.clone(), initial.clone(), methods.clone());
+            let Shape { names, methods, .. } = self.program.shape(parent);
+            (shape.names, shape.methods) = (names.clone(), methods.clone());
             shape.parent = Some(parent);
         }
-        let mut layout = Layout { class, shape, statics };
+        let mut layout = Layout { class, shape };
         for member in node.get(Rule::class_body).all(Rule::member) {
             self.declare_member(member, &mut layout);
+        }
+        if self.classes[class].constructors.is_empty() {
+            let implied = self.new_constructor(class, name, Access::Public, Vec::new(), None);
+            self.classes.0[class.0].constructors.push(implied);
         }
         self.classes.0[class.0].shape = self.program.add_shape(layout.shape);
     }
@@ -98,7 +118,7 @@ impl<'t> Checker<'t, '_> {
             return self.constructor(constructor, modifiers, layout);
         }
         let Some(written) = member.find(Rule::type_name) else {
-            let help = "set the fields in a method, and call that";
+            let help = "give each field its value where it is declared, or in a constructor";
             self.unsupported(member.get(Rule::block).first().span(), "initializer blocks", help);
             return;
         };
@@ -120,21 +140,45 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    fn constructor(&mut self, node: Node<'t>, modifiers: Modifiers, layout: &mut Layout) {
-        let name = node.first();
-        if name.text() == self.classes[layout.class].name.text() {
-            self.unsupported(
-                name.span(),
-                "constructors",
-                "fields start at 0, `false` or `null`; set them in a method such as `init`",
-            );
-        } else {
+    fn constructor(&mut self, node: Node<'t>, modifiers: Modifiers<'t>, layout: &mut Layout) {
+        let (name, class) = (node.first(), layout.class);
+        let own_name = self.classes[class].name;
+        if name.text() != own_name.text() {
             let problem = Problem::new(Code::UnexpectedToken, "expected a type before the method's name")
                 .label(name.span(), "no result type")
-                .help("write the type of what it returns, or `void` if that is nothing");
-            self.problems.push(self.with_each_type(problem, |ty| Change::before(name.span(), format!("{ty} "))));
-            self.declare_method(node, (Type::UNKNOWN, name.span().part(0, 0)), modifiers, layout);
+                .help("write the type of what it returns, or `void` if that is nothing; a constructor has the name of its class");
+            let near = self.respellings(name, [own_name.text()]);
+            self.problems.push(match near.is_empty() {
+                true => self.with_each_type(problem, |ty| Change::before(name.span(), format!("{ty} "))),
+                false => problem.respelt(near),
+            });
+            self.classes.0[class.0].is_partly_known = true;
+            return self.declare_method(node, (Type::UNKNOWN, name.span().part(0, 0)), modifiers, layout);
         }
+        if let Some(word) = modifiers.static_word.or(modifiers.final_word) {
+            self.bad_modifier(word, "a constructor can only be `public`, `protected` or `private`");
+        }
+        let parameters = self.parameters(node);
+        let constructor = self.new_constructor(class, name, modifiers.access, parameters, node.find(Rule::block));
+        self.note_member(constructor.info, node, Some(&constructor.parameters), Some(own_name.span()));
+        match self.classes[class].constructors.iter().find(|other| other.has_parameters_of(&constructor)) {
+            Some(first) => self.duplicate("constructor", name.text(), name.span(), first.info.declared.span),
+            None => self.classes.0[class.0].constructors.push(constructor),
+        }
+    }
+
+    fn new_constructor(
+        &mut self,
+        owner: ClassId,
+        name: Node<'t>,
+        access: Access,
+        parameters: Vec<Declaration<'t>>,
+        body: Option<Node<'t>>,
+    ) -> Method<'t> {
+        let (span, finality) = (name.span(), Finality::Changeable);
+        let declared = Declaration { name: name.text(), ty: Type::VOID, span, written: span.part(0, 0), finality };
+        let global = self.qualified(owner, "new", &self.types_of(&parameters));
+        Method { info: MemberInfo { declared, owner, access, storage: Storage::Instance(0) }, parameters, global, body }
     }
 
     fn declare_field(
@@ -144,88 +188,80 @@ impl<'t> Checker<'t, '_> {
         modifiers: Modifiers,
         layout: &mut Layout,
     ) {
-        let owner = layout.class;
+        let (owner, value) = (layout.class, initializer_of(declarator));
         if let Some(first) = self.classes[owner].fields.get(declared.name) {
             return self.duplicate("field", declared.name, declared.span, first.declared.span);
         }
-        let initial = declarator
-            .find(Rule::expression)
-            .and_then(|value| self.initial_value(value, declared))
-            .unwrap_or(declared.ty.zero());
-        let storage = if modifiers.is_static {
-            let name = Name { symbol: self.qualified(owner, declared.name, ""), span: declared.span };
-            let value = Kind::from(initial).at(declared.span);
-            layout.statics.push(Expr::declare(name, Some(value), Timing::WhenReached, declared.span));
-            Storage::Static(name.symbol)
+        let storage = if modifiers.static_word.is_some() {
+            Storage::Static(self.qualified(owner, declared.name, ""))
         } else {
             layout.shape.names.push(self.program.intern(declared.name));
-            layout.shape.initial.push(initial);
             Storage::Instance(layout.shape.names.len() as u32 - 1)
         };
+        let declared = Declaration { finality: Finality::of(modifiers.final_word, value.is_some()), ..declared };
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };
         self.note_member(info, declarator, None, None);
+        self.unsettled.extend(modifiers.final_word.and(value).map(|value| (declared.span, value)));
+        self.classes.0[owner.0].initializers.extend(value.map(|value| (declared.name, value)));
         self.classes.0[owner.0].fields.insert(declared.name, info);
-    }
-
-    /// Only constants are taken, since for them the order of initialisation cannot matter.
-    fn initial_value(&mut self, value: Node<'t>, field: Declaration) -> Option<Constant> {
-        let needs_context = |(node, _): (Node, usize)| matches!(node.rule(), Rule::name | Rule::kw_this | Rule::kw_new);
-        let reported = self.problems.len();
-        let constant = (!value.descendants().any(needs_context)).then(|| {
-            let typed = self.expression(value);
-            self.convert(typed, field.ty, Some(field)).constant(Integers::I32)
-        });
-        if constant.flatten().is_none() && self.problems.len() == reported && !field.ty.is_unknown() {
-            self.unsupported(value.span(), "field initializers that are not constants", "assign the field in a method");
-        }
-        constant.flatten()
     }
 
     fn declare_method(
         &mut self,
         node: Node<'t>,
-        (result, written): (Type, Span),
+        (ty, written): (Type, Span),
         modifiers: Modifiers,
         layout: &mut Layout,
     ) {
-        let (owner, name) = (layout.class, node.get(Rule::name));
-        let global = self.qualified(owner, name.text(), "()");
-        let inherited = self.inherited(owner, name.text());
-        let table = &mut layout.shape.methods;
-        let storage = match inherited.as_ref().map(|method| method.info.storage) {
-            _ if modifiers.is_static => Storage::Static(global),
-            Some(Storage::Instance(slot)) => {
-                table[slot as usize] = global;
-                Storage::Instance(slot)
-            }
-            _ => {
-                table.push(global);
-                Storage::Instance(table.len() as u32 - 1)
-            }
-        };
-        let declared = Declaration { name: name.text(), ty: result, span: name.span(), written };
-        let parameters =
-            node.get(Rule::parameters).all(Rule::parameter).map(|node| self.parameter(node, name.text())).collect();
-        let info = MemberInfo { declared, owner, access: modifiers.access, storage };
-        let method = Method { info, parameters, global, body: node.get(Rule::block) };
-        self.note_member(info, node, Some(&method.parameters), inherited.as_ref().map(|old| old.info.declared.span));
-        match self.classes[owner].methods.get(name.text()).cloned() {
-            Some(first) if same_parameters(&method, &first) => {
-                self.duplicate("method", name.text(), name.span(), first.info.declared.span);
-            }
-            Some(first) => {
-                self.overloading(&method, &first);
-                // Calls of either would otherwise be reported too.
-                self.classes.0[owner.0].methods[name.text()].info.declared.ty = Type::UNKNOWN;
-            }
-            None => {
-                match &inherited {
-                    Some(inherited) => self.check_override(&method, inherited),
-                    None => self.check_against_object(&method),
-                }
-                self.classes.0[owner.0].methods.insert(name.text(), method);
-            }
+        let (owner, name, parameters) = (layout.class, node.get(Rule::name), self.parameters(node));
+        let is_overload = self.classes[owner].methods.contains_key(name.text());
+        let global = self.qualified(owner, name.text(), &self.types_of(if is_overload { &parameters } else { &[] }));
+        let global =
+            if is_overload && parameters.is_empty() { self.qualified(owner, name.text(), "(void)") } else { global };
+        let finality = Finality::of(modifiers.final_word, true);
+        let declared = Declaration { name: name.text(), ty, span: name.span(), written, finality };
+        let info = MemberInfo { declared, owner, access: modifiers.access, storage: Storage::Static(global) };
+        let mut method = Method { info, parameters, global, body: node.find(Rule::block) };
+        let mut namesakes = self.classes[owner].methods.get(name.text()).into_iter().flatten();
+        if let Some(first) = namesakes.find(|other| other.has_parameters_of(&method)) {
+            return self.duplicate("method", name.text(), name.span(), first.info.declared.span);
         }
+        let inherited = self.inherited(&method);
+        if modifiers.static_word.is_none() {
+            let table = &mut layout.shape.methods;
+            let slot = match inherited.as_ref().map(|method| method.info.storage) {
+                Some(Storage::Instance(slot)) => slot as usize,
+                _ => table.len(),
+            };
+            table.resize(table.len().max(slot + 1), global);
+            (table[slot], method.info.storage) = (global, Storage::Instance(slot as u32));
+        }
+        self.note_member(
+            method.info,
+            node,
+            Some(&method.parameters),
+            inherited.as_ref().map(|old| old.info.declared.span),
+        );
+        match &inherited {
+            Some(inherited) => self.check_override(&method, inherited),
+            None => self.check_against_object(&method),
+        }
+        self.classes.0[owner.0].methods.entry(name.text()).or_default().push(method);
+    }
+
+    fn types_of(&self, parameters: &[Declaration]) -> String {
+        format!(
+            "({})",
+            Vec::from_iter(parameters.iter().map(|parameter| self.classes.written(parameter.ty))).join(", ")
+        )
+    }
+
+    fn parameters(&mut self, method: Node<'t>) -> Vec<Declaration<'t>> {
+        let each = method.get(Rule::parameters).all(Rule::parameter).map(|node| Declaration {
+            finality: Finality::of(node.find(Rule::kw_final), true),
+            ..self.parameter(node, method.first().text())
+        });
+        each.collect()
     }
 
     fn parameter(&mut self, node: Node<'t>, method: &str) -> Declaration<'t> {

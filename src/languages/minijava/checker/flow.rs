@@ -1,18 +1,47 @@
 //! Java's rules on reachable statements and on variables that are surely assigned.
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use crate::ast::{Constant, Expr, Integers, Kind, LogicalOp, Program, Symbol, UnaryOp, While};
+use crate::ast::{Binder, Constant, Expr, Integers, Kind, LogicalOp, Name, Program, Symbol, UnaryOp, While};
 use crate::diagnostics::{Change, Code, Problem, words};
 use crate::source::Span;
 use crate::stack;
 
-/// Checks a lowered method body, and says whether its end can be reached.
-pub fn check(body: &[Expr], program: &Program, problems: &mut Vec<Problem>) -> bool {
-    let mut flow = Flow { program, problems, state: Path::default(), declared: IndexMap::new(), loops: Vec::new() };
+/// The variable that a `do` loop is lowered with.
+pub const DO_AGAIN: &str = "do again";
+
+/// A `final` field that a constructor has to give its value.
+pub struct Blank {
+    pub slot: u32,
+    pub name: Name,
+}
+
+/// What may be assigned only once.
+pub struct Finals<'a> {
+    /// By the places of their names.
+    pub locals: &'a HashSet<Span>,
+    pub fields: &'a [Blank],
+    /// The end of the body, if it is written out.
+    pub end: Option<Span>,
+}
+
+/// Checks a lowered body, and says whether its end can be reached.
+pub fn check(body: &[Expr], finals: Finals, program: &Program, problems: &mut Vec<Problem>) -> bool {
+    let (state, declared, loops, once) = Default::default();
+    let mut flow = Flow { program, problems, finals, state, declared, loops, once };
+    flow.finals.fields.iter().for_each(|blank| flow.declare_empty(Variable::Field(blank.slot), blank.name));
     flow.sequence(body);
+    flow.leave(flow.finals.end);
     flow.state.ended_by.is_none()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Variable {
+    Local(Symbol),
+    /// Of the object that is being constructed.
+    Field(u32),
 }
 
 /// What is known at a point of the method.
@@ -20,18 +49,21 @@ pub fn check(body: &[Expr], program: &Program, problems: &mut Vec<Problem>) -> b
 struct Path {
     /// The variables that may have no value yet, by their places in [`Flow::declared`].
     unassigned: FixedBitSet,
+    /// The `final` ones that may have one.
+    assigned: FixedBitSet,
     /// What keeps this point from being reached.
     ended_by: Option<Span>,
 }
 
 impl Path {
     fn ended(by: Span) -> Self {
-        Self { unassigned: FixedBitSet::new(), ended_by: Some(by) }
+        Self { ended_by: Some(by), ..Self::default() }
     }
 
     /// What is known where two paths meet.
     fn join(mut self, other: Path) -> Path {
         self.unassigned.union_with(&other.unassigned);
+        self.assigned.union_with(&other.assigned);
         Path { ended_by: other.ended_by.and(self.ended_by), ..self }
     }
 }
@@ -45,10 +77,13 @@ struct Exits {
 struct Flow<'a> {
     program: &'a Program,
     problems: &'a mut Vec<Problem>,
+    finals: Finals<'a>,
     state: Path,
     /// The variables that were declared without a value, and where.
-    declared: IndexMap<Symbol, Span>,
+    declared: IndexMap<Variable, Name>,
     loops: Vec<Exits>,
+    /// Each assignment of a `final` variable so far.
+    once: Vec<(usize, Span)>,
 }
 
 impl Flow<'_> {
@@ -77,18 +112,23 @@ impl Flow<'_> {
 
     fn visit(&mut self, node: &Expr) {
         stack::with_room(|| match &node.kind {
-            Kind::Global(name) => self.read(*name, node.span()),
+            _ if let Some(variable) = self.variable(node) => self.read(variable, node.span()),
             Kind::Block(block) => self.sequence(&block.statements),
             Kind::Declare(declare) => {
                 declare.value.iter().for_each(|value| self.visit(value));
-                self.assign(&declare.variable);
-                if let (Some(name), None) = (declare.variable.symbol(), &declare.value) {
-                    self.state.unassigned.grow_and_insert(self.declared.insert_full(name, declare.variable.span()).0);
+                let Some(name) = declare.variable.symbol().map(|symbol| Name { symbol, span: declare.variable.span() })
+                else {
+                    return;
+                };
+                if declare.value.is_some() {
+                    self.declare_filled(name)
+                } else {
+                    self.declare_empty(Variable::Local(name.symbol), name)
                 }
             }
-            Kind::Assign(assign) if assign.target.symbol().is_some() => {
+            Kind::Assign(assign) if let Some(variable) = self.variable(&assign.target) => {
                 self.visit(&assign.value);
-                self.assign(&assign.target);
+                self.assign(variable, assign.target.span());
             }
             Kind::Logical(..) => {
                 let otherwise = self.split(node);
@@ -101,7 +141,9 @@ impl Flow<'_> {
                 branch.otherwise.iter().for_each(|otherwise| self.visit(otherwise));
                 self.merge(after_then);
             }
+            Kind::While(repeat) if self.is_named(&repeat.condition, DO_AGAIN) => self.do_loop(repeat),
             Kind::While(repeat) => self.repeat(repeat),
+            Kind::For(binder) => self.for_each(binder),
             Kind::Break | Kind::Continue | Kind::Return(_) => self.jump(node),
             other => other.for_each_child(|child| self.visit(child)),
         });
@@ -111,20 +153,76 @@ impl Flow<'_> {
         self.state = std::mem::take(&mut self.state).join(other);
     }
 
-    fn assign(&mut self, variable: &Expr) {
-        variable.symbol().map(|name| self.count_as_assigned(name));
+    fn is_named(&self, node: &Expr, name: &str) -> bool {
+        node.symbol().is_some_and(|symbol| self.program.name(symbol) == name)
     }
 
-    /// Gives where the variable was declared, if this is news.
-    fn count_as_assigned(&mut self, name: Symbol) -> Option<Span> {
+    fn variable(&self, node: &Expr) -> Option<Variable> {
+        match &node.kind {
+            Kind::Member(member) if self.is_named(&member.object, "this") => Some(Variable::Field(member.slot)),
+            _ => node.symbol().map(Variable::Local),
+        }
+    }
+
+    fn declare_empty(&mut self, variable: Variable, name: Name) {
+        let (index, _) = self.declared.insert_full(variable, name);
+        self.state.unassigned.grow_and_insert(index);
+        self.state.assigned.grow(index + 1);
+        self.state.assigned.remove(index);
+    }
+
+    /// An earlier variable of the same name is out of scope by now.
+    fn declare_filled(&mut self, name: Name) {
+        self.count_as_assigned(Variable::Local(name.symbol));
+        self.declared.entry(Variable::Local(name.symbol)).and_modify(|earlier| *earlier = name);
+    }
+
+    fn assign(&mut self, variable: Variable, place: Span) {
+        self.count_as_assigned(variable);
+        let Some((index, _, name)) = self.declared.get_full(&variable) else { return };
+        if matches!(variable, Variable::Field(_)) || self.finals.locals.contains(&name.span) {
+            if self.state.assigned.contains(index) {
+                self.assigned_twice(index, place, "it may have its value already");
+            }
+            self.state.assigned.grow_and_insert(index);
+            self.once.push((index, place));
+        }
+    }
+
+    fn assigned_twice(&mut self, index: usize, place: Span, why: &str) {
+        let name = self.declared[index];
+        let message = format!("cannot change {}, which is `final`", words::code(self.program.name(name.symbol)));
+        let problem =
+            Problem::new(Code::FinalChanged, message).label(place, why).label(name.span, "declared `final` here");
+        self.problems.push(problem.help("give it one value on each path, or remove `final`"));
+    }
+
+    /// A constructor ends at `place`, and has to have set each `final` field.
+    fn leave(&mut self, place: Option<Span>) {
+        for &Blank { slot, name } in self.finals.fields {
+            if self.count_as_assigned(Variable::Field(slot)).is_some() {
+                let message = format!(
+                    "the `final` field {} might not have been given a value",
+                    words::code(self.program.name(name.symbol))
+                );
+                let problem = Problem::new(Code::Unassigned, message)
+                    .label_if(place, "the constructor can end here without it")
+                    .label(name.span, "declared here without a value");
+                self.problems.push(problem.help("give it a value where it is declared, or in every constructor"));
+            }
+        }
+    }
+
+    /// Gives the variable's declaration, if this is news.
+    fn count_as_assigned(&mut self, variable: Variable) -> Option<Name> {
         let (index, _, declared) =
-            self.declared.get_full(&name).filter(|(index, ..)| self.state.unassigned.contains(*index))?;
+            self.declared.get_full(&variable).filter(|(index, ..)| self.state.unassigned.contains(*index))?;
         self.state.unassigned.remove(index);
         Some(*declared)
     }
 
-    fn read(&mut self, name: Symbol, place: Span) {
-        let Some(declared) = self.count_as_assigned(name) else { return };
+    fn read(&mut self, variable: Variable, place: Span) {
+        let Some(Name { symbol: name, span: declared }) = self.count_as_assigned(variable) else { return };
         let problem = Problem::new(
             Code::Unassigned,
             format!("{} might not have been given a value", words::code(self.program.name(name))),
@@ -145,6 +243,14 @@ impl Flow<'_> {
             Kind::Unary(UnaryOp::Not, operand) => {
                 let when_false = self.split(operand);
                 std::mem::replace(&mut self.state, when_false)
+            }
+            Kind::If(choice) if let Some(otherwise) = &choice.otherwise => {
+                let when_false = self.split(&choice.condition);
+                let first_false = self.split(&choice.then);
+                let first_true = std::mem::replace(&mut self.state, when_false);
+                let second_false = self.split(otherwise);
+                self.merge(first_true);
+                first_false.join(second_false)
             }
             Kind::Logical(LogicalOp::And, _, pair) => self.split(&pair[0]).join(self.split(&pair[1])),
             Kind::Logical(LogicalOp::Or, _, pair) => {
@@ -167,24 +273,62 @@ impl Flow<'_> {
     }
 
     fn repeat(&mut self, repeat: &While) {
-        let test = repeat.condition.span();
+        let (test, start) = (repeat.condition.span(), self.once.len());
         let mut finished = self.split(&repeat.condition);
         match truth(&repeat.condition) {
             Some(true) => finished = Path::ended(test),
             Some(false) => self.unreachable(repeat.body.span(), test, "this is always false"),
             None => {}
         }
-        self.loops.push(Exits { breaks: finished, continues: Path::ended(test) });
-        self.visit(&repeat.body);
-        let Some(Exits { breaks, continues }) = self.loops.pop() else { return };
-        self.merge(continues);
+        let breaks = self.turn(std::slice::from_ref(&repeat.body), finished, test);
         self.state.ended_by = None;
         repeat.step.iter().for_each(|step| self.visit(step));
-        self.state = breaks;
+        self.end_loop(start, test.to(repeat.body.span()), breaks);
+    }
+
+    fn do_loop(&mut self, repeat: &While) {
+        let Some(Kind::Assign(step)) = repeat.step.as_ref().map(|step| &step.kind) else { return };
+        let (test, start) = (step.value.span(), self.once.len());
+        let breaks = self.turn(std::slice::from_ref(&repeat.body), Path::ended(test), test);
+        let ended_by = self.state.ended_by.take().or((truth(&step.value) == Some(true)).then_some(test));
+        let finished = Path { ended_by, ..self.split(&step.value) };
+        self.end_loop(start, repeat.body.span(), breaks.join(finished));
+    }
+
+    fn for_each(&mut self, binder: &Binder) {
+        self.visit(&binder.source);
+        let (source, start) = (binder.source.span(), self.once.len());
+        binder.body.parameters.iter().for_each(|&name| self.declare_filled(name));
+        let breaks = self.turn(&binder.body.statements, self.state.clone(), source);
+        self.end_loop(start, source, breaks);
+    }
+
+    /// Follows a loop's body to its next turn, and gives the paths that leave, with those that have `finished`.
+    fn turn(&mut self, body: &[Expr], finished: Path, test: Span) -> Path {
+        self.loops.push(Exits { breaks: finished, continues: Path::ended(test) });
+        self.sequence(body);
+        let Some(Exits { breaks, continues }) = self.loops.pop() else { return Path::default() };
+        self.merge(continues);
+        breaks
+    }
+
+    /// The loop's assignments are those from `start` on, and what is declared from `inside` on is new at each turn.
+    fn end_loop(&mut self, start: usize, inside: Span, after: Path) {
+        for (index, place) in self.once.split_off(start) {
+            match self.state.assigned.contains(index) {
+                _ if self.declared[index].span.start >= inside.start && index >= self.finals.fields.len() => {}
+                true => self.assigned_twice(index, place, "a later turn of the loop may assign it again"),
+                false => self.once.push((index, place)),
+            }
+        }
+        self.state = after;
     }
 
     fn jump(&mut self, node: &Expr) {
         node.kind.for_each_child(|value| self.visit(value));
+        if let Kind::Return(_) = node.kind {
+            self.leave(Some(node.span()));
+        }
         let leaving = std::mem::replace(&mut self.state, Path::ended(node.span()));
         let target = match (&node.kind, self.loops.last_mut()) {
             (Kind::Break, Some(exits)) => &mut exits.breaks,

@@ -1,6 +1,6 @@
 //! Which class extends which, and what that asks of their methods.
 
-use super::types::{Access, ClassId, Method, Storage, Type};
+use super::types::{Access, ClassId, Finality, Method, Type};
 use super::{Checker, Rule};
 use crate::diagnostics::{Code, Problem, words};
 use crate::parse::limits::{MAX_NESTING, nesting_limit};
@@ -10,7 +10,9 @@ impl<'t> Checker<'t, '_> {
     pub fn link_classes(&mut self) -> Vec<ClassId> {
         let mut order: Vec<ClassId> = (0..self.classes.0.len()).map(ClassId).collect();
         for &class in &order {
+            let reported = self.mistakes();
             self.classes.0[class.0].parent = self.parent_of(class);
+            self.classes.0[class.0].is_partly_known = self.mistakes() > reported;
         }
         order.sort_by_cached_key(|&class| self.classes.lineage(class).count());
         order
@@ -35,24 +37,32 @@ impl<'t> Checker<'t, '_> {
             Some(parent) if self.classes.lineage(parent).count() >= MAX_NESTING => {
                 nesting_limit(written.span()).help("use a shorter chain of classes")
             }
+            Some(parent) if let Some(word) = self.classes[parent].node.get(Rule::modifiers).find(Rule::kw_final) => {
+                Problem::new(
+                    Code::FinalChanged,
+                    format!("cannot extend the `final` class {}", words::code(written.text())),
+                )
+                .label(written.span(), "extended here")
+                .label(word.span(), "declared `final` here")
+                .help("remove `final`, or keep an object of that class in a field")
+            }
             parent => return parent,
         };
         self.problems.push(problem);
         None
     }
 
-    /// The method that one called `name` in `class` would override or hide.
-    pub fn inherited(&self, class: ClassId, name: &str) -> Option<Method<'t>> {
-        let method = self.classes.method(self.classes[class].parent?, name)?;
-        (method.info.access != Access::Private).then(|| method.clone())
+    /// The method that this one overrides or hides.
+    pub fn inherited(&self, method: &Method) -> Option<Method<'t>> {
+        let namesakes = self.classes.methods(self.classes[method.info.owner].parent?, method.info.declared.name);
+        namesakes.into_iter().find(|old| old.has_parameters_of(method) && old.info.access != Access::Private).cloned()
     }
 
     pub fn check_override(&mut self, method: &Method, inherited: &Method) {
         let (new, old) = (method.info, inherited.info);
-        let is_static = |storage| matches!(storage, Storage::Static(_));
-        let help = if !same_parameters(method, inherited) {
-            return self.overloading(method, inherited);
-        } else if is_static(new.storage) != is_static(old.storage) {
+        let help = if old.declared.finality == Finality::Fixed {
+            "that one is `final`".to_owned()
+        } else if new.is_static() != old.is_static() {
             "both must be `static`, or neither".to_owned()
         } else if !self.classes.is_subtype(new.declared.ty, old.declared.ty) {
             let (found, wanted) = (self.classes.spell(new.declared.ty), self.classes.spell(old.declared.ty));
@@ -77,8 +87,7 @@ impl<'t> Checker<'t, '_> {
     /// Every Java class extends `Object`, whose methods take some names.
     pub fn check_against_object(&mut self, method: &Method) {
         let declared = method.info.declared;
-        let is_public_instance =
-            method.info.access == Access::Public && matches!(method.info.storage, Storage::Instance(_));
+        let is_public_instance = method.info.access == Access::Public && !method.info.is_static();
         let clashes = match declared.name {
             "toString" | "getClass" | "notify" | "notifyAll" | "wait" => true,
             "hashCode" => !(is_public_instance && declared.ty == Type::INT),
@@ -92,16 +101,4 @@ impl<'t> Checker<'t, '_> {
             self.problems.push(problem);
         }
     }
-
-    pub fn overloading(&mut self, method: &Method, other: &Method) {
-        let help = "give one of them another name; to override, use the same parameter types";
-        let problem = super::outside_subset(method.info.declared.span, "overloading", help);
-        self.problems.push(problem.label(other.info.declared.span, "the same name with other parameters"));
-    }
-}
-
-pub fn same_parameters(first: &Method, second: &Method) -> bool {
-    let mut pairs = first.parameters.iter().zip(&second.parameters);
-    first.parameters.len() == second.parameters.len()
-        && pairs.all(|(a, b)| a.ty == b.ty || a.ty.is_unknown() || b.ty.is_unknown())
 }

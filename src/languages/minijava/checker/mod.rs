@@ -1,27 +1,36 @@
 //! The checker's state, the order of its work, and the judgements that all of it shares.
 
+mod arrays;
+mod bits;
+mod calls;
+mod casts;
 mod classes;
+mod constructors;
 mod expressions;
 mod flow;
 mod inheritance;
+mod initializers;
+mod library;
 mod literals;
+mod loops;
 mod members;
 mod operators;
+mod overloads;
 mod statements;
 mod survey;
 mod types;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::builtins::{ARGUMENTS, NEW_ARRAY, PRINTLN};
+use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
-use crate::ast::{Expr, Kind, Program, UnaryOp};
+use crate::ast::{Binder, Block, Expr, Kind, Name, Program};
 use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, respellings, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
-use types::{Access, Base, ClassId, Classes, Declaration, MemberInfo, Method, Storage, Type};
+use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
 
 impl FrontEnd for MiniJava {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
@@ -63,12 +72,28 @@ pub struct Checker<'t, 'p> {
     unknown_names: HashMap<String, usize>,
     /// How often such a name has been met.
     mistakes: usize,
-    /// The method whose body is being checked.
+    /// The method, constructor or field whose code is being checked, and what kind of code that is.
     pub method: Option<MemberInfo<'t>>,
+    pub site: Site,
+    /// The values of the `final` fields that may yet turn out to be constants, by the places of their names.
+    unsettled: HashMap<Span, Node<'t>>,
+    /// The variables that are `final` and declared without a value, by the places of their names.
+    blank_locals: HashSet<Span>,
+    main_class: Option<ClassId>,
     /// Where the innermost block ends.
     pub scope_end: u32,
     /// The variables in scope, in the order declared.
     pub locals: IndexMap<&'t str, Declaration<'t>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site {
+    Method,
+    /// One that starts with `this(...)` is like a method, since it sets no `final` field.
+    Constructor,
+    /// The arguments of `this(...)` or `super(...)`, where there is no object yet.
+    BeforeConstruction,
+    Initializer,
 }
 
 /// A lowered expression and what the checker knows of it.
@@ -85,6 +110,10 @@ pub enum Form {
     Value,
     /// Can be assigned.
     Variable,
+    /// A `final` variable that can be given its value here.
+    Blank,
+    /// One that cannot.
+    Final,
     /// Does something, and so can stand as a statement.
     Action,
 }
@@ -105,50 +134,65 @@ impl Typed<'_> {
 
 impl<'t, 'p> Checker<'t, 'p> {
     pub fn new(program: &'p mut Program) -> Self {
-        let (classes, problems, unknown_names, locals) = Default::default();
-        Self { program, classes, problems, unknown_names, mistakes: 0, method: None, scope_end: 0, locals }
+        let (classes, problems, unknown_names, unsettled, blank_locals, locals) = Default::default();
+        Self {
+            program,
+            classes,
+            problems,
+            unknown_names,
+            mistakes: 0,
+            method: None,
+            site: Site::Method,
+            unsettled,
+            blank_locals,
+            main_class: None,
+            scope_end: 0,
+            locals,
+        }
     }
 
     pub fn program(mut self, items: impl Iterator<Item = Node<'t>>, start: Span) -> Lowered {
-        let mut statements = Vec::new();
         self.declare_classes(items);
-        for class in self.link_classes() {
+        let order = self.link_classes();
+        for &class in &order {
             self.note_class(class);
-            self.declare_members(class, &mut statements);
+            self.declare_members(class);
         }
-        let methods: Vec<Method> = self.classes.0.values().flat_map(|class| class.methods.values().cloned()).collect();
+        let methods: Vec<Method> =
+            self.classes.0.values().flat_map(|class| class.methods.values().flatten().cloned()).collect();
+        let main = methods.iter().find(|method| is_main(method));
+        self.main_class = main.map(|main| main.info.owner);
+        let mut statements: Vec<Expr> = order.iter().flat_map(|&class| self.preset_fields(class)).collect();
+        for &class in &order {
+            statements.extend(self.class_initializer(class));
+            statements.extend(self.constructors(class));
+        }
         statements.extend(methods.iter().map(|method| self.method_body(method)));
-        statements.extend(self.call_of_main(&methods, start));
+        match main {
+            Some(main) => statements.extend(self.start(main)),
+            None if self.problems.is_empty() => self.problems.push(no_main(&methods, start)),
+            None => {}
+        }
         Lowered { statements, problems: self.problems, ..Lowered::default() }
     }
 
-    fn call_of_main(&mut self, methods: &[Method], start: Span) -> Option<Expr> {
-        let mains = || methods.iter().filter(|method| method.info.declared.name == "main");
-        let is_proper = |main: &&Method| {
-            main.info.access == Access::Public
-                && matches!(main.info.storage, Storage::Static(_))
-                && main.info.declared.ty == Type::VOID
-                && main.parameters.iter().map(|parameter| parameter.ty).eq([Type::ARGUMENTS])
-        };
-        let Some(main) = mains().find(is_proper) else {
-            let (place, text) = mains()
-                .next()
-                .map_or((start, "in this file"), |near| (near.info.declared.span, "this is not quite it"));
-            let problem = Problem::new(Code::NoMain, "no class has a `main` method to run")
-                .label(place, text)
-                .help("declare `public static void main(String[] args)` in one class");
-            if self.problems.is_empty() {
-                self.problems.push(problem);
-            }
-            return None;
-        };
+    fn start(&mut self, main: &Method) -> Vec<Expr> {
         let span = main.info.declared.span;
-        let arguments = self.builtin_call(ARGUMENTS, Vec::new(), main.parameters[0].span);
-        Some(Expr::call(Kind::Global(main.global).at(span), vec![arguments], span))
+        let arguments = self.builtin_call(builtins::ARGUMENTS, Vec::new(), main.parameters[0].span);
+        let call = Expr::call(Kind::Global(main.global).at(span), vec![arguments], span);
+        self.initialize(main.info.owner, span).into_iter().chain([call]).collect()
     }
 
     pub fn builtin_call(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
         Expr::call(Kind::Global(self.program.intern(name)).at(span), arguments, span)
+    }
+
+    /// `body`, in which a variable that no program can name holds `value`.
+    pub fn holding(&mut self, name: &str, value: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
+        let name = Name { symbol: self.program.intern(name), span: value.span() };
+        let body = body(self, Expr::variable(name));
+        let span = name.span.to(body.span());
+        Kind::Let(Box::new(Binder { source: value, body: Block::new(vec![name], vec![body]) })).at(span)
     }
 
     pub fn class(&self) -> Option<ClassId> {
@@ -167,7 +211,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         if self.problems.len() < 2 * MAX_REPORTS { respellings(wrong.span(), wrong.text(), names) } else { Vec::new() }
     }
 
-    /// Records that a name means nothing. All its uses share one report.
+    /// Records that a name means nothing here. All its uses share one report.
     pub fn reject_name(&mut self, problem: Problem) -> Typed<'t> {
         let span = problem.span().unwrap_or_default();
         match self.unknown_names.get(&problem.message) {
@@ -181,8 +225,14 @@ impl<'t, 'p> Checker<'t, 'p> {
         Typed::unknown(span)
     }
 
+    /// The stand-in for what cannot be known, because of a mistake that has its report.
+    pub fn unknown_after_report(&mut self, span: Span) -> Typed<'t> {
+        self.mistakes += 1;
+        Typed::unknown(span)
+    }
+
     pub fn unsupported(&mut self, span: Span, feature: &str, help: &str) -> Typed<'t> {
-        self.reject(outside_subset(span, feature, help))
+        self.reject_name(outside_subset(span, feature, help))
     }
 
     /// Reports generics in `node`, and says whether it had any.
@@ -240,7 +290,13 @@ impl<'t, 'p> Checker<'t, 'p> {
         let name = declarator.get(Rule::name);
         let dimensions = base.dimensions + declarator.all(Rule::dimension).count();
         let ty = self.not_void(Type { dimensions, ..base }, written.span());
-        Declaration { name: name.text(), ty, span: name.span(), written: written.span() }
+        Declaration {
+            name: name.text(),
+            ty,
+            span: name.span(),
+            written: written.span(),
+            finality: Finality::Changeable,
+        }
     }
 
     pub fn not_void(&mut self, ty: Type, span: Span) -> Type {
@@ -251,56 +307,6 @@ impl<'t, 'p> Checker<'t, 'p> {
             .label(span, "not a type of value")
             .help("`void` is only for a method that returns nothing");
         self.reject(problem).ty
-    }
-
-    /// `value` as a `wanted`, which `reason` asks for.
-    pub fn convert(&mut self, value: Typed, wanted: Type, reason: Option<Declaration>) -> Expr {
-        let span = value.expr.span();
-        if value.ty == Type::INT && wanted == Type::DOUBLE {
-            return Expr::unary(UnaryOp::ToReal, span, value.expr);
-        }
-        if !self.classes.is_subtype(value.ty, wanted) {
-            let (expected, found) = (self.classes.spell(wanted), self.classes.spell(value.ty));
-            let help = match (value.ty, wanted) {
-                (Type::DOUBLE, Type::INT) => {
-                    "a `double` does not fit an `int` without loss; use a `double` there".to_owned()
-                }
-                (Type::INT, Type::BOOLEAN) if matches!(value.expr.kind, Kind::Assign(_)) => {
-                    "`=` assigns; write `==` to compare".to_owned()
-                }
-                (Type::INT, Type::BOOLEAN) => "a number is no `boolean`; compare it, as in `n != 0`".to_owned(),
-                (Type::VOID, _) => "the method returns nothing".to_owned(),
-                _ if self.classes.is_subtype(wanted, value.ty) => {
-                    format!("every {expected} is {}, but not the other way round", words::a(&found))
-                }
-                _ => format!("use a value of type {expected} here"),
-            };
-            let problem =
-                Problem::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
-                    .label(span, format!("this is {found}"))
-                    .help(help);
-            let problem = self.with_cure(problem, &value, wanted, reason);
-            self.problems.push(self.with_declaration(problem, reason.or(value.declared)));
-        }
-        value.expr
-    }
-
-    /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
-    fn with_cure(&self, problem: Problem, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Problem {
-        let span = value.expr.span();
-        let retyped = reason.filter(|reason| reason.ty == wanted && value.ty != Type::NULL && value.ty != Type::VOID);
-        let retyped = retyped.map(|reason| Change::replace(reason.written, self.classes.written(value.ty)));
-        match (&value.expr.kind, value.ty, wanted) {
-            (Kind::Assign(assign), _, Type::BOOLEAN) => problem.fix([Change::replace(
-                Span { start: assign.target.span().end, end: assign.value.span().start },
-                " == ",
-            )]),
-            (&Kind::Int(bit @ (0 | 1)), _, Type::BOOLEAN) => {
-                problem.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
-            }
-            (_, Type::INT, Type::BOOLEAN) => problem.guess([Change::after(span, " != 0")]).guess(retyped),
-            _ => problem.guess(retyped),
-        }
     }
 
     /// Offers the common types. Trying each shows which one fits.
@@ -335,4 +341,45 @@ impl<'t, 'p> Checker<'t, 'p> {
                 .help("give one of them another name");
         self.problems.push(problem);
     }
+}
+
+fn is_main(method: &Method) -> bool {
+    let MemberInfo { declared, access, .. } = method.info;
+    (declared.name, declared.ty) == ("main", Type::VOID)
+        && access == Access::Public
+        && method.info.is_static()
+        && method.parameters.iter().map(|parameter| parameter.ty).eq([Type::ARGUMENTS])
+}
+
+fn no_main(methods: &[Method], start: Span) -> Problem {
+    let near = methods.iter().map(|method| method.info.declared).find(|declared| declared.name == "main");
+    let (place, text) = near.map_or((start, "in this file"), |near| (near.span, "this is not quite it"));
+    Problem::new(Code::NoMain, "no class has a `main` method to run")
+        .label(place, text)
+        .help("declare `public static void main(String[] args)` in one class")
+}
+
+/// The expression or array that a declarator gives its variable.
+fn initializer_of(declarator: Node) -> Option<Node> {
+    declarator.find(Rule::expression).or(declarator.find(Rule::array_initializer))
+}
+
+/// What stands before a dot.
+pub enum Receiver {
+    Object(Expr),
+    /// `this`, as an object of the parent class.
+    Super(Expr),
+    Class,
+    /// There is no dot.
+    Implied,
+}
+
+/// `value`, once some steps have been taken. Java evaluates the object before a static member, and then ignores it.
+fn after(steps: impl IntoIterator<Item = Expr>, value: Expr) -> Expr {
+    let (mut statements, span) = (Vec::from_iter(steps), value.span());
+    if statements.is_empty() {
+        return value;
+    }
+    statements.push(value);
+    Expr::block(statements, span)
 }

@@ -1,22 +1,27 @@
 //! Checks operators, and picks the node that does what Java's does for those types.
 
 use super::types::Type;
-use super::{Checker, Form, Node, Rule, Typed};
+use super::{Checker, Form, Node, Rule, Typed, after, bits};
 use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
-use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion};
+use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, words};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
-pub const PREFIX_LEVEL: u8 = 7;
+pub const PREFIX_LEVEL: u8 = 12;
 
 pub fn binding(rule: Rule) -> Binding {
     let level = match rule {
         Rule::equals | Rule::update_op => return Binding { level: 0, grouping: Grouping::Right },
-        Rule::or => 1,
-        Rule::and => 2,
-        Rule::equal | Rule::not_equal => 3,
-        Rule::add | Rule::subtract => 5,
-        Rule::multiply | Rule::divide | Rule::remainder => 6,
-        _ => 4,
+        Rule::conditional => return Binding { level: 1, grouping: Grouping::Right },
+        Rule::or => 2,
+        Rule::and => 3,
+        Rule::bit_or => 4,
+        Rule::bit_xor => 5,
+        Rule::bit_and => 6,
+        Rule::equal | Rule::not_equal => 7,
+        Rule::shift_left | Rule::shift_right | Rule::shift_unsigned => 9,
+        Rule::add | Rule::subtract => 10,
+        Rule::multiply | Rule::divide | Rule::remainder => 11,
+        _ => 8,
     };
     Binding { level, grouping: Grouping::Left }
 }
@@ -46,6 +51,11 @@ impl<'t> Checker<'t, '_> {
         };
         match op.rule() {
             Rule::equals => self.assignment(left, right),
+            Rule::conditional => self.conditional(left, op, right),
+            Rule::instance_test => self.instance_test(left, op),
+            Rule::add if left.ty == Type::STRING || right.ty == Type::STRING => self.join(left, right),
+            Rule::update_op if bits::operator(op.first().rule()).is_some() => self.update_bits(left, op, right),
+            rule if bits::operator(rule).is_some() => self.bits(left, op, right),
             Rule::update_op => self.update(left, op, op.first().rule(), right, Gives::New),
             Rule::equal | Rule::not_equal => self.equality(left, op, right),
             Rule::and | Rule::or => {
@@ -64,11 +74,11 @@ impl<'t> Checker<'t, '_> {
 
     fn prefix(&mut self, op: Node<'t>, operand: Typed<'t>) -> Typed<'t> {
         match op.rule() {
-            Rule::cast => self.unsupported(
-                op.span(),
-                "casts",
-                "an `int` widens by itself, as in `n * 1.0`; for objects, call an overridden method",
-            ),
+            Rule::cast => self.cast(op, operand),
+            Rule::complement => {
+                let ty = if operand.ty == Type::INT { Type::INT } else { Type::UNKNOWN };
+                Typed::value(Expr::unary(UnaryOp::Complement, op.span(), self.convert(operand, Type::INT, None)), ty)
+            }
             Rule::increment | Rule::decrement => self.step(operand, op, Gives::New),
             Rule::not => {
                 let operand = self.convert(operand, Type::BOOLEAN, None);
@@ -89,7 +99,7 @@ impl<'t> Checker<'t, '_> {
             return Type::UNKNOWN;
         }
         if any(Type::STRING) && op.text().starts_with('+') {
-            return self.unsupported(op.span(), "string concatenation", "print each part with a call of its own").ty;
+            return self.unsupported(op.span(), "changing a `String`", "join the parts where they are printed").ty;
         }
         match operands.iter().find(|operand| !operand.ty.is_number()) {
             Some(odd) => {
@@ -109,6 +119,12 @@ impl<'t> Checker<'t, '_> {
 
     fn equality(&mut self, left: Typed<'t>, op: Node, right: Typed<'t>) -> Typed<'t> {
         let (a, b) = (left.ty, right.ty);
+        if a == Type::STRING
+            && b == Type::STRING
+            && [&left, &right].iter().any(|side| matches!(side.expr.kind, Kind::Template(_)))
+        {
+            return self.unsupported(op.span(), "comparing joined strings", "compare the values that they are made of");
+        }
         let related = self.classes.is_subtype(a, b) || self.classes.is_subtype(b, a);
         if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
             let (a, b) = (self.classes.spell(a), self.classes.spell(b));
@@ -122,7 +138,7 @@ impl<'t> Checker<'t, '_> {
         Typed::value(Expr::binary(same, op.span(), left.expr, right.expr), Type::BOOLEAN)
     }
 
-    fn assignment(&mut self, target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
+    fn assignment(&mut self, mut target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
         let is_on_target =
             |problem: &&mut Problem| problem.code == Code::UndefinedName && problem.span() == Some(target.expr.span());
         if let Some(undeclared) =
@@ -131,9 +147,17 @@ impl<'t> Checker<'t, '_> {
             let declaration = Change::before(target.expr.span(), self.classes.written(value.ty) + " ");
             undeclared.suggestions.push(Suggestion::new([declaration], 3, Certainty::Sure));
         }
-        let wanted = if target.form == Form::Variable { target.ty } else { Type::UNKNOWN };
-        let value = self.convert(value, wanted, target.declared);
-        self.store(target, |place| Expr::assign(place, value))
+        let wanted = if matches!(target.form, Form::Variable | Form::Blank) { target.ty } else { Type::UNKNOWN };
+        let mut value = self.convert(value, wanted, target.declared);
+        // A class is initialized when its field is stored to, which is after the value is worked out.
+        if let Kind::Block(block) = &mut target.expr.kind
+            && let [.., first_use @ Expr { kind: Kind::If(_), .. }, _] = block.statements.as_mut_slice()
+        {
+            let first_use = first_use.take();
+            value = self.holding("the value", value, |_, value| after([first_use], value));
+        }
+        target.form = if target.form == Form::Blank { Form::Variable } else { target.form };
+        self.store(target, |_, place| Expr::assign(place, value))
     }
 
     /// `++` or `--`.
@@ -146,13 +170,23 @@ impl<'t> Checker<'t, '_> {
         // `n += 0.5` is legal for an int, and truncates.
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
         let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
-        self.store(target, |target| {
+        self.store(target, |_, target| {
             let span = target.span().to(sign).to(value.span());
             Kind::Update(Box::new(Update { target, op, sign, value, conversion, gives })).at(span)
         })
     }
 
-    fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(Expr) -> Expr) -> Typed<'t> {
+    pub fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(&mut Self, Expr) -> Expr) -> Typed<'t> {
+        if let (Form::Final | Form::Blank, Some(declared)) = (target.form, target.declared) {
+            let problem = Problem::new(
+                Code::FinalChanged,
+                format!("cannot change {}, which is `final`", words::code(declared.name)),
+            )
+            .label(target.expr.span(), "changed here")
+            .label(declared.span, "declared `final` here")
+            .help("remove `final`, or use another variable");
+            return self.reject(problem);
+        }
         if target.form != Form::Variable && !target.ty.is_unknown() {
             let help = match target.expr.kind {
                 Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
@@ -162,12 +196,14 @@ impl<'t> Checker<'t, '_> {
                 .label(target.expr.span(), "a value, not a variable");
             return self.reject(problem.help(help));
         }
-        // A static field reached through an object is the last statement of a block.
-        let place = match &mut target.expr.kind {
-            Kind::Block(block) if block.statements.len() == 2 => &mut block.statements[1],
-            _ => &mut target.expr,
-        };
-        *place = write(place.take());
+        // A static field may be the last statement of a block, after its object or its class's first use.
+        if let Kind::Block(block) = &mut target.expr.kind
+            && let Some(field) = block.statements.last_mut()
+        {
+            *field = write(self, field.take());
+        } else {
+            target.expr = write(self, target.expr.take());
+        }
         Typed { form: Form::Action, ..target }
     }
 }

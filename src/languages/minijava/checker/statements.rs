@@ -1,36 +1,23 @@
 //! Checks and lowers method bodies and their statements.
 
-use super::types::{Declaration, Method, Storage, Type};
-use super::{Checker, Form, Node, Rule, flow};
-use crate::ast::{Block, Expr, Function, Kind, Name, Origin, Role, Timing, While};
+use super::flow::{self, Blank, Finals};
+use super::types::{Access, Declaration, Finality, Method, Type};
+use super::{Checker, Form, Node, Rule, Site, initializer_of};
+use crate::ast::{Block, Expr, Function, Integers, Kind, Name, Origin, Role, Symbol, Timing};
 use crate::diagnostics::{Change, Code, Problem, words};
+use crate::source::Span;
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
-    /// The statement that defines the method's function. An object is its first argument.
+    /// The statement that defines the method's function.
     pub fn method_body(&mut self, method: &Method<'t>) -> Expr {
-        let declared = method.info.declared;
-        let reported = self.mistakes();
-        self.method = Some(method.info);
-        self.locals.clear();
-        self.scope_end = method.body.span().end;
-        let mut parameters = Vec::new();
-        if let Storage::Instance(_) = method.info.storage {
-            parameters.push(Name { symbol: self.program.intern("this"), span: declared.span });
-        }
-        for &parameter in &method.parameters {
-            let is_new = !self.locals.contains_key(parameter.name);
-            let name = self.declare_local(parameter, Role::Parameter);
-            parameters.extend(is_new.then_some(name));
-        }
-        let mut statements = self.statements(method.body);
-        // A body with errors has holes, in which flow analysis would see mistakes that are not there.
-        if self.mistakes() == reported {
-            let end = method.body.get(Rule::close_brace).span();
-            let reaches_end = flow::check(&statements, self.program, &mut self.problems);
-            if reaches_end && declared.ty == Type::VOID {
-                statements.push(Kind::Return(None).at(end));
-            } else if reaches_end && !declared.ty.is_unknown() {
+        let (declared, reported) = (method.info.declared, self.mistakes());
+        let parameters = self.enter(method);
+        let mut statements = method.body.map(|body| self.statements(body, 0)).unwrap_or_default();
+        let end = method.body.map_or(declared.span, |body| body.get(Rule::close_brace).span());
+        match self.check_flow(&statements, &[], Some(end), reported) {
+            Some(true) if declared.ty == Type::VOID => statements.push(Kind::Return(None).at(end)),
+            Some(true) if !declared.ty.is_unknown() => {
                 let problem = Problem::new(
                     Code::MissingReturn,
                     format!("{} can end without returning a value", words::code(declared.name)),
@@ -39,14 +26,55 @@ impl<'t> Checker<'t, '_> {
                 .help("add a `return` at the end");
                 self.problems.push(self.with_declaration(problem, Some(declared)));
             }
+            _ => {}
         }
-        let span = declared.span.to(method.body.span());
-        let name = Name { symbol: self.qualified(method.info.owner, declared.name, ""), span: declared.span };
-        let function = Function::new(Some(name), Block::new(parameters, statements), Origin::Function, declared.span);
-        Expr::declare(Name { symbol: method.global, ..name }, Some(function.at(span)), Timing::Hoisted, span)
+        // Java initializes the class after it has evaluated the arguments.
+        if method.info.is_static()
+            && method.info.access != Access::Private
+            && self.main_class != Some(method.info.owner)
+        {
+            statements.splice(..0, self.initialize(method.info.owner, declared.span));
+        }
+        let name = self.qualified(method.info.owner, declared.name, "");
+        self.define(method, name, parameters, statements)
     }
 
-    fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
+    /// Starts on the body of a method or constructor, and gives its parameters. An object is the first.
+    pub fn enter(&mut self, method: &Method<'t>) -> Vec<Name> {
+        (self.method, self.site, self.scope_end) =
+            (Some(method.info), Site::Method, method.body.map_or(0, |body| body.span().end));
+        self.locals.clear();
+        let this = Name { symbol: self.program.intern("this"), span: method.info.declared.span };
+        let mut parameters = Vec::from_iter((!method.info.is_static()).then_some(this));
+        for &parameter in &method.parameters {
+            let is_new = !self.locals.contains_key(parameter.name);
+            let name = self.declare_local(parameter, Role::Parameter);
+            parameters.extend(is_new.then_some(name));
+        }
+        parameters
+    }
+
+    /// Says whether the end can be reached. `None` if there are more mistakes than were `reported` before:
+    /// those leave holes, in which it would see faults that are not there.
+    pub fn check_flow(&mut self, body: &[Expr], blanks: &[Blank], end: Option<Span>, reported: usize) -> Option<bool> {
+        let finals = Finals { locals: &self.blank_locals, fields: blanks, end };
+        (self.mistakes() == reported).then(|| flow::check(body, finals, self.program, &mut self.problems))
+    }
+
+    /// Backtraces call it `name`.
+    pub fn define(&mut self, method: &Method, name: Symbol, parameters: Vec<Name>, statements: Vec<Expr>) -> Expr {
+        let place = method.info.declared.span;
+        let span = method.body.map_or(place, |body| place.to(body.span()));
+        let function = Function::new(
+            Some(Name { symbol: name, span: place }),
+            Block::new(parameters, statements),
+            Origin::Function,
+            place,
+        );
+        Expr::declare(Name { symbol: method.global, span: place }, Some(function.at(span)), Timing::Hoisted, span)
+    }
+
+    pub fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
         self.note_local(declared, role);
         match self.locals.get(declared.name) {
             Some(first) => self.duplicate("variable", declared.name, declared.span, first.span),
@@ -55,10 +83,11 @@ impl<'t> Checker<'t, '_> {
         Name { symbol: self.program.intern(declared.name), span: declared.span }
     }
 
-    fn statements(&mut self, block: Node<'t>) -> Vec<Expr> {
+    /// Those of a block, but for the first so many.
+    pub fn statements(&mut self, block: Node<'t>, skipped: usize) -> Vec<Expr> {
         let outer = self.locals.len();
         let mut statements = Vec::new();
-        for node in block.all(Rule::statement) {
+        for node in block.all(Rule::statement).skip(skipped) {
             self.scope_end = block.span().end;
             match node.first().rule() {
                 Rule::local_declaration => self.local_declaration(node.first(), &mut statements),
@@ -69,18 +98,23 @@ impl<'t> Checker<'t, '_> {
         statements
     }
 
-    fn local_declaration(&mut self, node: Node<'t>, statements: &mut Vec<Expr>) {
+    pub fn local_declaration(&mut self, node: Node<'t>, statements: &mut Vec<Expr>) {
         let written = node.get(Rule::type_name);
         let ty = self.written_type(written, written.first());
         for (index, declarator) in node.all(Rule::declarator).enumerate() {
             let span = if index == 0 { written.span().to(declarator.span()) } else { declarator.span() };
-            let declared = self.declaration(written, ty, declarator);
-            let name = self.declare_local(declared, Role::Variable);
-            let source = declarator.find(Rule::expression);
-            let value = source.map(|source| {
-                let typed = self.expression(source);
-                self.convert(typed, declared.ty, Some(declared))
-            });
+            let source = initializer_of(declarator);
+            let finality = Finality::of(node.find(Rule::kw_final), source.is_some());
+            let declared = Declaration { finality, ..self.declaration(written, ty, declarator) };
+            let mut name = self.declare_local(declared, Role::Variable);
+            self.blank_locals.extend((finality == Finality::Blank).then_some(declared.span));
+            let value = source.map(|source| self.initializer(source, declared));
+            let constant = value.as_ref().filter(|_| finality == Finality::Fixed && !declared.ty.is_reference());
+            if let Some(constant) = constant.and_then(|value| value.constant(Integers::I32)) {
+                self.locals[declared.name].finality = Finality::Constant(constant);
+                // No use reads the variable now, and under this name nothing warns of that.
+                name.symbol = self.program.intern(&format!("final {}", declared.name));
+            }
             // In Java a variable is in scope in its own initialiser; in our tree it is not.
             let is_own = |(part, _): (Node, usize)| part.rule() == Rule::name && part.text() == declared.name;
             match value {
@@ -93,18 +127,15 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    fn statement(&mut self, statement: Node<'t>) -> Expr {
+    pub fn statement(&mut self, statement: Node<'t>) -> Expr {
         let node = statement.first();
         let span = node.span();
         stack::with_room(|| match node.rule() {
-            Rule::block => Expr::block(self.statements(node), span),
+            Rule::block => Expr::block(self.statements(node, 0), span),
             Rule::empty_statement => Expr::block(Vec::new(), span),
             Rule::if_statement => self.branches(node),
-            Rule::while_statement => {
-                let condition = self.condition(node.get(Rule::expression));
-                let body = self.statement(node.get(Rule::statement));
-                Kind::While(Box::new(While { condition, body, step: None })).at(span)
-            }
+            Rule::while_statement => self.while_loop(node),
+            Rule::do_statement => self.do_loop(node),
             Rule::for_statement => self.for_loop(node),
             Rule::break_statement | Rule::continue_statement => {
                 let jump = if node.rule() == Rule::break_statement { Kind::Break } else { Kind::Continue };
@@ -124,7 +155,7 @@ impl<'t> Checker<'t, '_> {
         })
     }
 
-    fn action(&mut self, node: Node<'t>) -> Expr {
+    pub fn action(&mut self, node: Node<'t>) -> Expr {
         let typed = self.expression(node);
         if typed.form != Form::Action && !typed.ty.is_unknown() {
             let problem = Problem::new(Code::NotAStatement, "this is a value, not a statement")
@@ -137,7 +168,7 @@ impl<'t> Checker<'t, '_> {
         typed.expr
     }
 
-    fn condition(&mut self, node: Node<'t>) -> Expr {
+    pub fn condition(&mut self, node: Node<'t>) -> Expr {
         let reported = self.problems.len();
         let typed = self.expression(node);
         // `a = b && c` assigns all of `b && c`, so its errors would not name the cause.
@@ -165,30 +196,6 @@ impl<'t> Checker<'t, '_> {
         chain.expect("the grammar requires one branch")
     }
 
-    fn for_loop(&mut self, node: Node<'t>) -> Expr {
-        let outer = self.locals.len();
-        let mut statements = Vec::new();
-        self.scope_end = node.span().end;
-        for start in node.get(Rule::for_start).children() {
-            match start.rule() {
-                Rule::local_declaration => self.local_declaration(start, &mut statements),
-                Rule::expression => statements.push(self.action(start)),
-                _ => {}
-            }
-        }
-        let condition = match node.find(Rule::expression) {
-            Some(test) => self.condition(test),
-            None => Kind::Bool(true).at(node.first().span()),
-        };
-        let list = node.get(Rule::for_step);
-        let steps: Vec<Expr> = list.all(Rule::expression).map(|step| self.action(step)).collect();
-        let step = (!steps.is_empty()).then(|| Expr::block(steps, list.span()));
-        let body = self.statement(node.get(Rule::statement));
-        statements.push(Kind::While(Box::new(While { condition, body, step })).at(node.span()));
-        self.locals.truncate(outer);
-        Expr::block(statements, node.span())
-    }
-
     fn return_statement(&mut self, node: Node<'t>) -> Expr {
         let declared = self.method.map(|method| method.declared);
         let wanted = declared.map_or(Type::UNKNOWN, |method| method.ty);
@@ -198,7 +205,7 @@ impl<'t> Checker<'t, '_> {
                 return Kind::Return(Some(Box::new(self.convert(typed, wanted, declared)))).at(node.span());
             }
             None if wanted == Type::VOID || wanted.is_unknown() => {
-                return Kind::Return(None).at(node.span());
+                return Kind::Return(self.implied_result(node.span())).at(node.span());
             }
             Some(value) => {
                 (value.span(), "a `void` method cannot return a value", "write `return;`, or change the method's type")
@@ -209,6 +216,7 @@ impl<'t> Checker<'t, '_> {
             .label(place, "returned here")
             .help(help);
         let given = node.find(Rule::expression).map(|value| self.expression(value).ty).filter(|ty| !ty.is_unknown());
+        let given = given.filter(|_| self.implied_result(place).is_none());
         let problem = problem
             .guess(declared.zip(given).map(|(method, ty)| Change::replace(method.written, self.classes.written(ty))));
         self.reject(self.with_declaration(problem, declared)).expr

@@ -1,6 +1,6 @@
 //! Tells the index what the checker has settled, when an editor has asked.
 
-use super::types::{ClassId, Declaration, MemberInfo, Type};
+use super::types::{Access, ClassId, Declaration, MemberInfo, Type};
 use super::{Checker, Node};
 use crate::ast::{Entity, Role};
 use crate::source::Span;
@@ -55,7 +55,15 @@ impl Checker<'_, '_> {
             entity.parameters =
                 parameters.map(|list| list.iter().map(|parameter| this.declared_as(parameter)).collect());
             entity.heading.extend(entity.parameters.iter().map(|list| format!("({})", list.join(", "))));
-            Entity { parent: this.class_place(Some(member.owner)), overrides, ..entity }
+            let unseen_uses =
+                (member.declared.name == "main" && member.is_static()).then_some("the program starts there");
+            Entity {
+                parent: this.class_place(Some(member.owner)),
+                overrides,
+                is_private: member.access == Access::Private,
+                unseen_uses,
+                ..entity
+            }
         });
     }
 

@@ -62,6 +62,10 @@ impl Type {
         }
     }
 
+    pub fn array(self) -> Type {
+        Type { dimensions: self.dimensions + 1, ..self }
+    }
+
     pub fn element(self) -> Option<Type> {
         Some(Type { dimensions: self.dimensions.checked_sub(1)?, ..self })
     }
@@ -85,6 +89,29 @@ pub struct Declaration<'t> {
     pub span: Span,
     /// Where the type is.
     pub written: Span,
+    pub finality: Finality,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Finality {
+    Changeable,
+    /// `final`, and yet to be given its one value.
+    Blank,
+    /// `final`. For a method, that means that nothing may override it.
+    Fixed,
+    /// `final`, with a value that is known without a run. Each use stands for that value.
+    Constant(Constant),
+}
+
+impl Finality {
+    /// That of a variable which is declared `final` or not, and with a value or not.
+    pub fn of(word: Option<Node>, has_value: bool) -> Self {
+        match (word, has_value) {
+            (None, _) => Finality::Changeable,
+            (Some(_), false) => Finality::Blank,
+            (Some(_), true) => Finality::Fixed,
+        }
+    }
 }
 
 /// From the most closed to the most open.
@@ -118,7 +145,21 @@ pub struct Method<'t> {
     pub parameters: Vec<Declaration<'t>>,
     /// The global that holds its function.
     pub global: Symbol,
-    pub body: Node<'t>,
+    /// The constructor of a class that declares none has no body.
+    pub body: Option<Node<'t>>,
+}
+
+impl MemberInfo<'_> {
+    pub fn is_static(&self) -> bool {
+        matches!(self.storage, Storage::Static(_))
+    }
+}
+
+impl Method<'_> {
+    pub fn has_parameters_of(&self, other: &Method) -> bool {
+        let mut pairs = self.parameters.iter().zip(&other.parameters);
+        self.parameters.len() == other.parameters.len() && pairs.all(|(a, b)| a.ty == b.ty && !a.ty.is_unknown())
+    }
 }
 
 pub struct Class<'t> {
@@ -126,8 +167,16 @@ pub struct Class<'t> {
     pub name: Node<'t>,
     pub parent: Option<ClassId>,
     pub fields: IndexMap<&'t str, MemberInfo<'t>>,
-    pub methods: IndexMap<&'t str, Method<'t>>,
+    pub methods: IndexMap<&'t str, Vec<Method<'t>>>,
+    pub constructors: Vec<Method<'t>>,
+    /// The fields that are declared with a value, and that value.
+    pub initializers: Vec<(&'t str, Node<'t>)>,
     pub shape: ShapeId,
+    /// Whether it extends something that has been reported, and so may have any member.
+    pub is_partly_known: bool,
+    /// Whether making an object runs code, and whether the first use of the class does.
+    pub constructs: bool,
+    pub initializes: bool,
 }
 
 #[derive(Default)]
@@ -155,8 +204,18 @@ impl<'t> Classes<'t> {
         self.lineage(class).find_map(|class| self[class].fields.get(name)).copied()
     }
 
-    pub fn method(&self, class: ClassId, name: &str) -> Option<&Method<'t>> {
-        self.lineage(class).find_map(|class| self[class].methods.get(name))
+    /// Those of one name that a class has, but for the ones that it overrides.
+    pub fn methods(&self, class: ClassId, name: &str) -> Vec<&Method<'t>> {
+        let mut found: Vec<&Method> = Vec::new();
+        for own in self.lineage(class).filter_map(|class| self[class].methods.get(name)) {
+            let nearer = found.len();
+            for method in own {
+                if !found[..nearer].iter().any(|other| other.has_parameters_of(method)) {
+                    found.push(method);
+                }
+            }
+        }
+        found
     }
 
     pub fn field_names(&self, class: ClassId) -> impl Iterator<Item = &'t str> {
@@ -177,6 +236,22 @@ impl<'t> Classes<'t> {
             }
             _ => from == to,
         }
+    }
+
+    /// The same, or else an `int` that becomes a `double`.
+    pub fn widens(&self, from: Type, to: Type) -> bool {
+        self.is_subtype(from, to) || (from, to) == (Type::INT, Type::DOUBLE)
+    }
+
+    pub fn is_partly_known(&self, class: ClassId) -> bool {
+        self.lineage(class).any(|class| self[class].is_partly_known)
+    }
+
+    /// `name(int n, boolean b)`, in backticks.
+    pub fn signature(&self, method: &Method) -> String {
+        let parameters =
+            method.parameters.iter().map(|parameter| format!("{} {}", self.written(parameter.ty), parameter.name));
+        format!("`{}({})`", method.info.declared.name, words::shorten(&Vec::from_iter(parameters).join(", "), 200))
     }
 
     /// The type as Java writes it, in backticks.

@@ -1,0 +1,123 @@
+//! Shifts, and `&`, `|` and `^` on integers and on booleans.
+
+use super::types::Type;
+use super::{Checker, Node, Rule, Typed};
+use crate::ast::{BinaryOp, Constant, Expr, Gives, Integers, Kind, Member, Update};
+use crate::diagnostics::{Code, Problem};
+use crate::source::Span;
+
+/// Java uses only the low five bits of a shift's count.
+const COUNT_MASK: i64 = 31;
+
+pub fn operator(rule: Rule) -> Option<BinaryOp> {
+    Some(match rule {
+        Rule::bit_and => BinaryOp::BitAnd,
+        Rule::bit_or => BinaryOp::BitOr,
+        Rule::bit_xor => BinaryOp::BitXor,
+        Rule::shift_left => BinaryOp::ShiftLeft,
+        Rule::shift_right => BinaryOp::ShiftArithmetic,
+        Rule::shift_unsigned => BinaryOp::ShiftRight,
+        _ => return None,
+    })
+}
+
+fn is_shift(op: BinaryOp) -> bool {
+    !matches!(op, BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor)
+}
+
+fn masked(op: BinaryOp, count: Expr) -> Expr {
+    let span = count.span();
+    match count.literal() {
+        _ if !is_shift(op) => count,
+        Some(Constant::Int(count)) => Kind::Int(count & COUNT_MASK).at(span),
+        _ => Expr::binary(BinaryOp::BitAnd, span, count, Kind::Int(COUNT_MASK).at(span)),
+    }
+}
+
+impl<'t> Checker<'t, '_> {
+    /// The operator, if it suits these operands.
+    fn suitable(&mut self, sign: Node, rule: Rule, left: &Typed, right: &Typed) -> Option<BinaryOp> {
+        let op = operator(rule).filter(|_| !left.ty.is_unknown() && !right.ty.is_unknown())?;
+        if left.ty == right.ty && (left.ty == Type::INT || left.ty == Type::BOOLEAN && !is_shift(op)) {
+            return Some(op);
+        }
+        let [first, second] = [left.ty, right.ty].map(|ty| self.classes.spell(ty));
+        let help = match (left.ty, right.ty) {
+            _ if is_shift(op) => "a shift takes two `int` values",
+            (Type::INT, Type::BOOLEAN) | (Type::BOOLEAN, Type::INT) => {
+                "a comparison binds tighter than this does; write `(a & b) == 0`"
+            }
+            _ => "it takes two `int` values, or two `boolean` values",
+        };
+        let problem = Problem::new(
+            Code::TypeMismatch,
+            format!("mismatched types: cannot apply `{}` to {first} and {second}", sign.text()),
+        )
+        .label(sign.span(), "")
+        .label(left.expr.span(), format!("this is {first}"))
+        .label(right.expr.span(), format!("this is {second}"));
+        self.problems.push(problem.help(help));
+        None
+    }
+
+    pub fn bits(&mut self, left: Typed<'t>, sign: Node, right: Typed<'t>) -> Typed<'t> {
+        match self.suitable(sign, sign.rule(), &left, &right) {
+            Some(op) if left.ty == Type::BOOLEAN => {
+                Typed::value(self.on_booleans(op, sign.span(), left.expr, right.expr), left.ty)
+            }
+            Some(op) => Typed::value(Expr::binary(op, sign.span(), left.expr, masked(op, right.expr)), left.ty),
+            None => Typed::unknown(left.expr.span().to(right.expr.span())),
+        }
+    }
+
+    /// Both sides are always evaluated.
+    fn on_booleans(&mut self, op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
+        let (span, decisive) = (left.span().to(right.span()), op == BinaryOp::BitOr);
+        let constants = right.constant(Integers::I32).and_then(|right| Some([left.constant(Integers::I32)?, right]));
+        match constants {
+            _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotSame, sign, left, right),
+            Some(sides) => Kind::Bool(sides.contains(&Constant::Bool(decisive)) == decisive).at(span),
+            None => self.holding("the left side", left, |_, left| {
+                let [yes, no] =
+                    if decisive { [Kind::Bool(true).at(sign), left] } else { [left, Kind::Bool(false).at(sign)] };
+                Expr::branch(right, yes, Some(no), span)
+            }),
+        }
+    }
+
+    pub fn update_bits(&mut self, target: Typed<'t>, sign: Node, value: Typed<'t>) -> Typed<'t> {
+        let span = target.expr.span().to(value.expr.span());
+        let Some(op) = self.suitable(sign, sign.first().rule(), &target, &value) else { return Typed::unknown(span) };
+        let (sign, is_boolean) = (sign.span(), target.ty == Type::BOOLEAN);
+        self.store(target, |this, target| match is_boolean {
+            true => this.with_parts_held(target, |this, place| {
+                Expr::assign(place.clone(), this.on_booleans(op, sign, place, value.expr))
+            }),
+            false => Kind::Update(Box::new(Update {
+                target,
+                op,
+                sign,
+                value: masked(op, value.expr),
+                conversion: None,
+                gives: Gives::New,
+            }))
+            .at(span),
+        })
+    }
+
+    /// Gives `body` a place that can be named twice, and has its object, array and index evaluated once.
+    fn with_parts_held(&mut self, mut place: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
+        let span = place.span();
+        match &mut place.kind {
+            Kind::Member(member) => self.holding("the object", member.object.take(), |this, object| {
+                body(this, Kind::Member(Box::new(Member { object, name: member.name, slot: member.slot })).at(span))
+            }),
+            Kind::Index(parts) => self.holding("the array", parts[0].take(), |this, array| {
+                this.holding("the index", parts[1].take(), |this, index| {
+                    body(this, Kind::Index(Box::new([array, index])).at(span))
+                })
+            }),
+            _ => body(self, place),
+        }
+    }
+}

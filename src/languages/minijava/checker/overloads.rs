@@ -1,0 +1,126 @@
+//! Chooses among the methods or constructors of one name, as Java does.
+
+use super::types::{Access, Method};
+use super::{Checker, Node, Rule, Typed};
+use crate::ast::Expr;
+use crate::diagnostics::{Change, Code, Problem, words};
+use crate::source::Span;
+
+/// How many of them a report lists.
+const MOST_LISTED: usize = 6;
+
+/// A call as it is written. One that Java implies has no `list`.
+pub struct Call<'t> {
+    pub name: Span,
+    pub list: Option<Node<'t>>,
+    pub arguments: Vec<Typed<'t>>,
+}
+
+impl<'t> Checker<'t, '_> {
+    pub fn written_call(&mut self, name: Node, list: Node<'t>) -> Call<'t> {
+        Call { name: name.span(), list: Some(list), arguments: self.arguments(list) }
+    }
+
+    pub fn arguments(&mut self, list: Node<'t>) -> Vec<Typed<'t>> {
+        list.all(Rule::expression).map(|argument| self.expression(argument)).collect()
+    }
+
+    /// The most specific that takes the arguments, and those as it takes them. There is at least one candidate.
+    pub fn choose(&mut self, candidates: &[Method<'t>], call: Call<'t>) -> Option<(Method<'t>, Vec<Expr>)> {
+        let given = &call.arguments;
+        let takes = |method: &&Method| {
+            let mut pairs = given.iter().zip(&method.parameters);
+            given.len() == method.parameters.len()
+                && pairs.all(|(value, parameter)| self.classes.widens(value.ty, parameter.ty))
+        };
+        let is_visible =
+            |method: &&Method| method.info.access != Access::Private || self.class() == Some(method.info.owner);
+        let mut fitting: Vec<&Method> = candidates.iter().filter(takes).collect();
+        if fitting.iter().any(is_visible) {
+            fitting.retain(is_visible);
+        }
+        let is_within = |one: &Method, other: &Method| {
+            one.parameters.iter().zip(&other.parameters).all(|(a, b)| self.classes.widens(a.ty, b.ty))
+        };
+        let best = fitting.iter().copied().reduce(|best, other| if is_within(other, best) { other } else { best });
+        let rival = best.and_then(|best| fitting.iter().find(|other| !is_within(best, other)));
+        let mut types = given
+            .iter()
+            .map(|value| value.ty)
+            .chain(fitting.iter().flat_map(|method| &method.parameters).map(|parameter| parameter.ty));
+        let chosen = match (best, rival, candidates) {
+            _ if fitting.len() > 1 && types.any(|ty| ty.is_unknown()) => {
+                self.unknown_after_report(call.name);
+                return None;
+            }
+            (Some(best), None, _) => best,
+            // Converting its arguments will say which one is wrong.
+            (None, _, [only]) if only.parameters.len() == given.len() => only,
+            (Some(best), Some(rival), _) => return self.refuse(self.ambiguous([best, rival], &call)),
+            (None, _, [only]) => return self.refuse(self.miscounted(only, &call)),
+            (None, ..) => return self.refuse(self.unmatched(candidates, &call)),
+        };
+        let converted =
+            call.arguments.into_iter().zip(&chosen.parameters).map(|(value, &to)| self.convert(value, to.ty, Some(to)));
+        Some((chosen.clone(), converted.collect()))
+    }
+
+    fn refuse<T>(&mut self, problem: Problem) -> Option<T> {
+        self.problems.push(problem);
+        None
+    }
+
+    fn ambiguous(&self, [one, other]: [&Method; 2], call: &Call) -> Problem {
+        Problem::new(Code::AmbiguousCall, format!("the call of {} is ambiguous", words::code(one.info.declared.name)))
+            .label(call.name, "neither is more specific for this")
+            .label(one.info.declared.span, format!("it fits {}", self.classes.signature(one)))
+            .label(other.info.declared.span, format!("and {}", self.classes.signature(other)))
+            .help("cast an argument to the type that you mean")
+    }
+
+    fn miscounted(&self, method: &Method, call: &Call) -> Problem {
+        let (takes, given) = (method.parameters.len(), call.arguments.len());
+        let problem = Problem::new(
+            Code::ArgumentCount,
+            words::wrong_count(Some(method.info.declared.name), takes..=takes, given),
+        );
+        let Some(list) = call.list else { return self.implied(problem, &[method], call) };
+        let first = list.all(Rule::expression).nth(takes);
+        let comma = takes.checked_sub(1).and_then(|last| list.all(Rule::comma).nth(last));
+        let surplus = first.map(|first| Span { start: comma.unwrap_or(first).span().start, end: list.span().end - 1 });
+        let help = match method.body {
+            Some(_) => format!("it is declared {}", self.classes.signature(method)),
+            None => "the class declares no constructor, so it has one that takes nothing".to_owned(),
+        };
+        problem
+            .label(list.span(), format!("{} here", words::count(given, "argument")))
+            .label(method.info.declared.span, "declared here")
+            .help(help)
+            .guess(surplus.map(|surplus| Change::replace(surplus, "")))
+    }
+
+    fn unmatched(&self, candidates: &[Method], call: &Call) -> Problem {
+        let given = Vec::from_iter(call.arguments.iter().map(|value| self.classes.written(value.ty))).join(", ");
+        let is_count_right = candidates.iter().any(|method| method.parameters.len() == call.arguments.len());
+        let message =
+            format!("no {} takes `({})`", words::code(candidates[0].info.declared.name), words::shorten(&given, 200));
+        let problem = Problem::new(if is_count_right { Code::TypeMismatch } else { Code::ArgumentCount }, message);
+        let listed: Vec<&Method> = candidates.iter().take(MOST_LISTED).collect();
+        match call.list {
+            Some(_) => {
+                problem.label(call.name, "called here").help(format!("there are {}", self.listed(&listed, "and")))
+            }
+            None => self.implied(problem, &listed, call),
+        }
+    }
+
+    fn implied(&self, problem: Problem, candidates: &[&Method], call: &Call) -> Problem {
+        let help =
+            format!("start a constructor with `super(...)`, and the arguments for {}", self.listed(candidates, "or"));
+        problem.label(call.name, "this calls `super()` first, without saying so").help(help)
+    }
+
+    fn listed(&self, methods: &[&Method], conjunction: &str) -> String {
+        words::list(&Vec::from_iter(methods.iter().map(|method| self.classes.signature(method))), conjunction)
+    }
+}
