@@ -20,6 +20,7 @@ fn valid_programs_do_what_java_does() {
                 "E0305" => "ArithmeticException\n",
                 "E0309" => "ArrayIndexOutOfBoundsException\n",
                 "E0312" => "NegativeArraySizeException\n",
+                "E0319" => "ClassCastException\n",
                 "E0313" => "NullPointerException\n",
                 _ => panic!("{}: {report}", path.display()),
             }));
@@ -33,12 +34,13 @@ fn what_javac_rejects_gets_one_report_on_the_same_line() {
     let (programs, verdicts) =
         (sections(&project("tests/java/rejected.txt")), read(project("tests/java/rejected.javac")));
     assert_eq!(programs.len(), verdicts.lines().count());
-    for ((heading, source), verdict) in programs.iter().zip(verdicts.lines()) {
+    let wrong = programs.iter().zip(verdicts.lines()).filter_map(|((heading, source), verdict)| {
         let (_, reports) = evaluate(&options(), source, MODES[0]);
         let found: Vec<_> = reports.iter().map(|report| (report.code(), report.position().unwrap().line)).collect();
         let line = verdict.strip_prefix(&heading[0]).unwrap().split(' ').nth(1).unwrap().parse().unwrap();
-        assert_eq!(found, [(heading[1].as_str(), line)], "{verdict}\n{reports:?}");
-    }
+        (found != [(heading[1].as_str(), line)]).then(|| format!("{verdict}\n{reports:?}\n"))
+    });
+    assert_eq!(wrong.collect::<String>(), "");
 }
 
 #[test]
@@ -46,28 +48,28 @@ fn java_outside_the_subset_is_named() {
     let cases = [
         ("", "interface I { void f(); }", "interfaces"),
         ("", "abstract class A { }", "`abstract`"),
-        ("", "class A { A() { } }", "constructors"),
-        ("", "class A { void f() { } } class B extends A { void f(int x) { } }", "overloading"),
         ("", "class A { class B { } }", "nested classes"),
         ("", "class A { @Override public int hashCode() { return 1; } }", "annotations"),
-        ("", "class A { A next = new A(); }", "field initializers"),
-        ("", "class A { int f() { return super.hashCode(); } }", "`super`"),
+        ("", "class A { int f() { return super.hashCode(); } }", "`hashCode`"),
+        ("Main m = new Main(); boolean same = m.equals(m);", "", "`equals`"),
+        ("if (args instanceof Main m) { }", "", "patterns"),
+        ("String a = \"\"; String b = a + 1;", "class A { A(String s) { } A(int n) { this(\"\"); } }", "`String`"),
+        (
+            "new A(1).f(2);",
+            "class A extends Exception { A(int n) { super(\"\"); getMessage(); } void f(int n) { } }",
+            "`Exception`",
+        ),
+        ("System.out.printf(\"\");", "", "`System.out.printf`"),
+        ("System.out.println(\"a\" + new int[1]);", "", "printing an object"),
         ("", "class A { static { } }", "initializer blocks"),
         ("List<Integer> xs = null;", "", "generics"),
         ("String s = \"a\";", "", "`String`"),
         ("long n = 1;", "", "`long`"),
         ("double d = 1f;", "", "`float`"),
-        ("int n = (int) 2.5;", "", "casts"),
-        ("int n = 1 << 2;", "", "`<<`"),
-        ("int[] xs = {1, 2};", "", "array initializers"),
-        ("int[] xs = new int[] {1, 2};", "", "array initializers"),
-        ("for (int x : new int[1]) { }", "", "for-each"),
-        ("do { } while (false);", "", "`do`"),
         ("switch (1) { case 1: break; }", "", "`switch`"),
         ("try { } catch (Exception e) { }", "", "exceptions"),
         ("System.out.println('c');", "", "`char`"),
         ("System.out.println(new Main());", "", "printing an object"),
-        ("System.out.print(1);", "", "`System.out.print`"),
         ("double d = Math.sqrt(2);", "", "`Math.sqrt`"),
     ];
     for (statements, classes, feature) in cases {
