@@ -45,18 +45,38 @@ pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(Floor) -> T) -> T {
     let size = sizes.take_while(|&size| size > 0).find(|&size| is_available(2 * size)).unwrap_or(0);
     stacker::grow(FREE + size + 2 * RED_ZONE, || {
         let mark = position() - FREE;
-        work(Floor { mark, bottom: mark - size })
+        work(Floor { mark, bottom: Some(mark - size) })
     })
+}
+
+/// Which stack a run starts on. Mapping one takes many times as long as a short call does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    OnItsOwn,
+    /// On the caller's, until that is not enough.
+    Here,
 }
 
 /// How far down the stack has been paid for. Comparing against it is cheap enough for every call.
 #[derive(Clone, Copy)]
 pub struct Floor {
     mark: usize,
-    bottom: usize,
+    /// `None` on the caller's stack, which has no more to give.
+    bottom: Option<usize>,
 }
 
 impl Floor {
+    /// That of the caller's stack, if it has room to start on.
+    #[inline]
+    pub fn here() -> Option<Self> {
+        let room = stacker::remaining_stack()?.checked_sub(RED_ZONE).filter(|&room| room > RED_ZONE / 2)?;
+        Some(Self { mark: position() - room.min(FREE), bottom: None })
+    }
+
+    pub fn is_borrowed(self) -> bool {
+        self.bottom.is_none()
+    }
+
     #[inline(always)]
     pub fn is_reached(self) -> bool {
         position() < self.mark
@@ -64,7 +84,7 @@ impl Floor {
 
     /// The floor `bytes` further down, if the stack goes so far.
     pub fn lowered(self, bytes: usize) -> Option<Self> {
-        (self.mark - self.bottom >= bytes).then(|| Self { mark: self.mark - bytes, ..self })
+        (self.mark - self.bottom? >= bytes).then(|| Self { mark: self.mark - bytes, ..self })
     }
 }
 

@@ -13,6 +13,7 @@ mod operator;
 mod pattern;
 mod program;
 mod route;
+mod tables;
 mod visitor;
 
 use std::cell::Cell;
@@ -27,7 +28,9 @@ pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_b
 pub use node::NodeId;
 pub use operator::{BinaryOp, LogicalOp, Sign, UnaryOp};
 pub use pattern::{Arm, Match, Pattern, Test};
-pub use program::{FieldsIn, FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Variable, VariableRole};
+pub use program::{
+    FieldsIn, FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Usage, Variable, VariableRole,
+};
 pub use route::Route;
 pub use visitor::Visitor;
 
@@ -257,6 +260,8 @@ pub struct Module {
 pub struct Script {
     pub body: Block,
     pub frame_size: u32,
+    /// Those that it defines, inner ones first.
+    pub functions: Vec<FunctionId>,
     /// Where its file starts.
     pub start: Span,
     /// The word that it asks for.

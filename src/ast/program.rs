@@ -1,13 +1,12 @@
-//! The tables that nodes refer to by number. They only grow, so a REPL entry can use an earlier one's.
+//! The tables that nodes refer to by number. They outlast a run, so a REPL entry can use an earlier one's.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
+use foldhash::{HashMap, HashSet};
 
-use super::{Constant, Function, Index};
+use super::tables::{Interner, Pool};
+use super::{Block, Constant, Function, Index, Origin};
 use crate::source::{SourceMap, Span};
 
 /// A name. It is also the slot of the global of that name.
@@ -23,16 +22,18 @@ impl Namespace {
     pub const MAIN: Namespace = Namespace(0);
     /// Names that a lowering uses, which no program can shadow.
     pub const LIBRARY: Namespace = Namespace(1);
+    /// That of a symbol which has been released.
+    const NONE: Namespace = Namespace(u32::MAX);
 }
 
 /// A string literal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextId(pub u32);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FunctionId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShapeId(pub u32);
 
 impl ShapeId {
@@ -97,10 +98,35 @@ pub enum VariableRole {
     Field,
 }
 
+/// Some entries of a program's tables.
+#[derive(Default)]
+pub struct Usage {
+    pub functions: HashSet<FunctionId>,
+    pub shapes: HashSet<ShapeId>,
+    pub symbols: HashSet<Symbol>,
+    pub texts: HashSet<TextId>,
+}
+
+impl Usage {
+    pub fn extend(&mut self, other: &Usage) {
+        self.functions.extend(&other.functions);
+        self.shapes.extend(&other.shapes);
+        self.symbols.extend(&other.symbols);
+        self.texts.extend(&other.texts);
+    }
+
+    pub fn remove(&mut self, other: &Usage) {
+        self.functions.retain(|entry| !other.functions.contains(entry));
+        self.shapes.retain(|entry| !other.shapes.contains(entry));
+        self.symbols.retain(|entry| !other.symbols.contains(entry));
+        self.texts.retain(|entry| !other.texts.contains(entry));
+    }
+}
+
 #[derive(Default)]
 pub struct Program {
     pub sources: SourceMap,
-    pub functions: Vec<Rc<Function>>,
+    pub functions: Pool<Rc<Function>>,
     pub variables: Vec<Variable>,
     /// Each use of a rule that has a template, and each of its parts, with where that rule is defined. Inner ones come first.
     pub expansions: Vec<(Span, Span)>,
@@ -108,11 +134,15 @@ pub struct Program {
     pub bare_namespaces: Vec<Namespace>,
     /// Kept only while an editor has asked for it.
     pub index: Option<Index>,
-    spellings: IndexSet<Box<str>, RandomState>,
+    /// While this is set, it notes each entry that is made or met.
+    pub usage: Option<Usage>,
+    /// The numbers that have been given a new meaning, until the heap has caught up with them.
+    pub reused: Usage,
+    spellings: Interner<Box<str>>,
     /// By symbol, its namespace and the index of its spelling.
-    symbols: IndexSet<(Namespace, u32), RandomState>,
-    texts: IndexSet<Box<str>, RandomState>,
-    shapes: Vec<Shape>,
+    symbols: Interner<(Namespace, u32)>,
+    texts: Interner<Box<str>>,
+    shapes: Pool<Shape>,
     namespaces_made: u32,
 }
 
@@ -122,7 +152,12 @@ impl Program {
     }
 
     pub fn intern_in(&mut self, namespace: Namespace, name: &str) -> Symbol {
-        Symbol(self.symbols.insert_full((namespace, intern(&mut self.spellings, name))).0 as u32)
+        let key = (namespace, self.spellings.find(name).unwrap_or_else(|| self.spellings.add(name.into()).0));
+        let (number, is_reused) =
+            self.symbols.find(&key).map_or_else(|| self.symbols.add(key), |number| (number, false));
+        self.reused.symbols.extend(is_reused.then_some(Symbol(number)));
+        self.usage.iter_mut().for_each(|usage| _ = usage.symbols.insert(Symbol(number)));
+        Symbol(number)
     }
 
     pub fn find(&self, name: &str) -> Option<Symbol> {
@@ -130,21 +165,20 @@ impl Program {
     }
 
     pub fn find_in(&self, namespace: Namespace, name: &str) -> Option<Symbol> {
-        let spelling = self.spellings.get_index_of(name)? as u32;
-        self.symbols.get_index_of(&(namespace, spelling)).map(|index| Symbol(index as u32))
+        self.symbols.find(&(namespace, self.spellings.find(name)?)).map(Symbol)
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        &self.spellings[self.spelling(symbol)]
+        self.spellings.get(self.spelling(symbol) as u32)
     }
 
     /// A number that is the same for symbols with the same text. They are counted as first met.
     pub fn spelling(&self, symbol: Symbol) -> usize {
-        self.symbols[symbol.0 as usize].1 as usize
+        self.symbols.get(symbol.0).1 as usize
     }
 
     pub fn namespace(&self, symbol: Symbol) -> Namespace {
-        self.symbols[symbol.0 as usize].0
+        self.symbols.get(symbol.0).0
     }
 
     pub fn new_namespace(&mut self) -> Namespace {
@@ -154,27 +188,31 @@ impl Program {
 
     /// The symbol with the same text in another namespace, if anything has mentioned it there.
     pub fn namesake(&self, symbol: Symbol, namespace: Namespace) -> Option<Symbol> {
-        self.symbols.get_index_of(&(namespace, self.spelling(symbol) as u32)).map(|index| Symbol(index as u32))
+        self.symbols.find(&(namespace, self.spelling(symbol) as u32)).map(Symbol)
     }
 
     pub fn symbol_count(&self) -> usize {
-        self.symbols.len()
+        self.symbols.end()
     }
 
     pub fn add_text(&mut self, text: &str) -> TextId {
-        TextId(intern(&mut self.texts, text))
+        let (number, is_reused) =
+            self.texts.find(text).map_or_else(|| self.texts.add(text.into()), |number| (number, false));
+        self.reused.texts.extend(is_reused.then_some(TextId(number)));
+        self.usage.iter_mut().for_each(|usage| _ = usage.texts.insert(TextId(number)));
+        TextId(number)
     }
 
     pub fn text(&self, id: TextId) -> &str {
-        &self.texts[id.0 as usize]
+        self.texts.get(id.0)
     }
 
     pub fn has_text(&self, text: &str) -> bool {
-        self.texts.contains(text)
+        self.texts.find(text).is_some()
     }
 
     pub fn text_count(&self) -> usize {
-        self.texts.len()
+        self.texts.end()
     }
 
     /// The shape of each module's object.
@@ -183,8 +221,39 @@ impl Program {
     }
 
     pub fn add_shape(&mut self, shape: Shape) -> ShapeId {
-        self.shapes.push(shape);
-        ShapeId(self.shapes.len() as u32 - 1)
+        let id = ShapeId(self.shapes.add(shape));
+        self.usage.iter_mut().for_each(|usage| _ = usage.shapes.insert(id));
+        id
+    }
+
+    /// Its id must be [`Pool::next`].
+    pub fn add_function(&mut self, function: Rc<Function>) -> FunctionId {
+        let id = FunctionId(self.functions.add(function));
+        self.usage.iter_mut().for_each(|usage| _ = usage.functions.insert(id));
+        id
+    }
+
+    /// Lets the numbers of these entries be used again.
+    pub fn release(&mut self, spare: &Usage) {
+        let blank = Rc::new(Function::new(None, Block::default(), Origin::Function, Span::NOWHERE));
+        // No name has a NUL, and should a string be just this, its number is never freed.
+        let blank_text = |number: u32| format!("\0\0{number}").into();
+        spare.functions.iter().for_each(|id| self.functions.release(id.0, blank.clone()));
+        spare.shapes.iter().for_each(|id| self.shapes.release(id.0, Shape::default()));
+        spare.texts.iter().for_each(|id| self.texts.release(id.0, blank_text(id.0)));
+        let mut spellings: HashSet<u32> = spare.symbols.iter().map(|&name| self.spelling(name) as u32).collect();
+        spare.symbols.iter().for_each(|name| self.symbols.release(name.0, (Namespace::NONE, name.0)));
+        for &(namespace, spelling) in (0..self.symbols.end() as u32).map(|number| self.symbols.get(number)) {
+            if namespace != Namespace::NONE {
+                spellings.remove(&spelling);
+            }
+        }
+        spellings.into_iter().for_each(|number| self.spellings.release(number, blank_text(number)));
+    }
+
+    /// Whether it has not been released.
+    pub fn is_in_use(&self, symbol: Symbol) -> bool {
+        self.namespace(symbol) != Namespace::NONE
     }
 
     #[inline]
@@ -209,8 +278,4 @@ impl Program {
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.0 as usize]
     }
-}
-
-fn intern(set: &mut IndexSet<Box<str>, RandomState>, text: &str) -> u32 {
-    set.get_index_of(text).unwrap_or_else(|| set.insert_full(text.into()).0) as u32
 }

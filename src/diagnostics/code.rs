@@ -105,6 +105,7 @@ codes! {
     StepLimit = "E0505",
     IntegerLimit = "E0506",
     ExpansionLimit = "E0507",
+    Stopped = "E0508",
 
     BrokenGrammar = "E0601",
     UnknownRule = "E0602",

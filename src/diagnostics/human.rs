@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Problem, Severity, backtrace, mended, words};
+use super::{Problem, backtrace, mended, words};
 use crate::source::SourceMap;
 
 pub fn plain() -> GraphicalTheme {
@@ -59,6 +59,10 @@ fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Win
     fitting.unwrap_or(Window { whole_line: 0, reach: 2 })
 }
 
+pub fn severity(problem: &Problem) -> miette::Severity {
+    if problem.is_error() { miette::Severity::Error } else { miette::Severity::Warning }
+}
+
 #[derive(Debug)]
 struct Report<'a> {
     problem: &'a Problem,
@@ -79,10 +83,7 @@ impl miette::Diagnostic for Report<'_> {
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(match self.problem.code.severity() {
-            Severity::Error => miette::Severity::Error,
-            Severity::Warning => miette::Severity::Warning,
-        })
+        Some(severity(self.problem))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {

@@ -1,9 +1,11 @@
 //! A finished report, and its one-line forms.
 
-use std::fmt;
+use std::fmt::{self, Display};
+use std::sync::{Arc, OnceLock};
 
 use serde_json::json;
 
+use super::excerpt::{Excerpt, Window};
 use super::{Fix, Problem, Severity, backtrace, human, words};
 use crate::source::{Position, SourceMap};
 
@@ -28,12 +30,14 @@ pub struct Diagnostic {
     sources: SourceMap,
     /// The file that a report with no label is about.
     subject: Option<String>,
+    /// Made when miette first asks for the source.
+    excerpt: OnceLock<Arc<Excerpt>>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(mut problem: Problem, sources: &SourceMap) -> Self {
         problem.settle(sources);
-        Self { problem: Box::new(problem), sources: sources.clone(), subject: None }
+        Self { problem: Box::new(problem), sources: sources.clone(), subject: None, excerpt: OnceLock::new() }
     }
 
     /// A report about a whole file, or about none.
@@ -90,6 +94,10 @@ impl Diagnostic {
         }
     }
 
+    fn excerpt(&self) -> &Excerpt {
+        self.excerpt.get_or_init(|| Arc::new(Excerpt::new(&self.problem.labels, &self.sources, Window::USUAL)))
+    }
+
     fn file(&self) -> Option<&str> {
         let marked = self.problem.span().and_then(|span| self.sources.file(span));
         marked.map(|file| file.name.as_str()).or(self.subject.as_deref())
@@ -120,7 +128,7 @@ impl Diagnostic {
 }
 
 /// The short form, without a newline.
-impl fmt::Display for Diagnostic {
+impl Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let place = match (self.file(), self.position()) {
             (Some(file), Some(at)) => format!("{file}:{}:{}: ", at.line, at.column),
@@ -134,8 +142,31 @@ impl fmt::Display for Diagnostic {
 
 impl fmt::Debug for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
+        Display::fmt(self, formatter)
     }
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// Its source is only the lines that it marks, made safe to draw.
+impl miette::Diagnostic for Diagnostic {
+    fn code(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(self.problem.code.id()))
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(human::severity(&self.problem))
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(words::printable_lines(self.problem.help.as_ref()?)))
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        Some(self.excerpt())
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        Some(Box::new(self.excerpt().labels()))
+    }
+}

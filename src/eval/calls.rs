@@ -41,11 +41,13 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         if given != function.body.parameters.len() {
             return self.miscounted(function, given, site);
         }
+        if !self.has_room() {
+            return self.with_room(site, |this| this.call_closure(closure, start, site));
+        }
         self.step(site)?;
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
-        self.need_room(site)?;
         self.notify(Event::Call(function))?;
 
         // The callee's place now keeps the caller's scope alive.
@@ -77,6 +79,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     fn call_native(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
         let outcome = match callee {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
+            Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
             Value::Partial(parts) => self.call_partial(parts, start, site),
             _ => Err(self.not_callable(callee).into()),
         };

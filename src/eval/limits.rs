@@ -6,7 +6,7 @@ use super::{Evaluator, Flow, Watch};
 use crate::ast::Expr;
 use crate::diagnostics::{Code, Problem};
 use crate::runtime::{Settings, Value};
-use crate::stack::Floor;
+use crate::stack::{self, Floor, Start};
 
 /// The native stack and the value stack are each paid for this many bytes at a time.
 const STACK_STEP: usize = 1 << 20;
@@ -19,6 +19,8 @@ pub struct Budget<'a> {
     /// How much of each stack has been paid for.
     stack_values: usize,
     floor: Floor,
+    /// Where a run like this one had better start.
+    pub next_start: Start,
 }
 
 impl<'a> Budget<'a> {
@@ -30,6 +32,7 @@ impl<'a> Budget<'a> {
             calls_left: settings.limits.depth,
             stack_values: STACK_STEP / size_of::<Value>(),
             floor,
+            next_start: if floor.is_borrowed() { Start::Here } else { Start::OnItsOwn },
         }
     }
 }
@@ -74,11 +77,27 @@ impl<W: Watch> Evaluator<'_, W> {
         Err(self.stop(problem.into()))
     }
 
-    /// Makes sure that both stacks have room for another level.
+    /// Whether both stacks have room for another level.
     #[inline(always)]
-    pub(super) fn need_room(&mut self, place: &Expr) -> Flow<()> {
-        let is_full = self.budget.floor.is_reached() || self.machine.stack.len() > self.budget.stack_values;
-        if is_full { self.pay_for_room(place) } else { Ok(()) }
+    pub(super) fn has_room(&self) -> bool {
+        !self.budget.floor.is_reached() && self.machine.stack.len() <= self.budget.stack_values
+    }
+
+    /// Makes sure of that for `level`.
+    #[inline(never)]
+    pub(super) fn with_room<T>(&mut self, place: &Expr, level: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        if self.budget.floor.is_reached() && self.budget.floor.is_borrowed() {
+            return stack::with_whole_stack(self.machine.settings.limits.memory_bytes, |floor| {
+                let borrowed = std::mem::replace(&mut self.budget.floor, floor);
+                let flow = self.with_room(place, level);
+                (self.budget.floor, self.budget.next_start) = (borrowed, Start::OnItsOwn);
+                flow
+            });
+        }
+        if !self.has_room() {
+            self.pay_for_room(place)?;
+        }
+        level(self)
     }
 
     #[cold]

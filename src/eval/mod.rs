@@ -31,7 +31,7 @@ pub use visit::misplaced_this;
 use crate::ast::{Expr, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
-use crate::stack;
+use crate::stack::{self, Floor, Start};
 
 /// Evaluation is being abandoned, for the reason in [`Evaluator::unwinding`].
 pub struct Unwind;
@@ -65,10 +65,41 @@ pub struct Evaluator<'a, W> {
 pub fn run<'a, W: Watch>(
     machine: Machine<'a>,
     watch: W,
+    start: &mut Start,
     script: &Script,
     mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
 ) -> (Machine<'a>, Outcome) {
-    stack::with_whole_stack(machine.settings.limits.memory_bytes, |floor| {
+    evaluate(machine, watch, start, |evaluator| {
+        evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
+        if evaluator.machine.poll().is_ok() {
+            evaluator.hoist(&script.body.layout);
+        }
+        script.body.statements.iter().try_fold(Value::None, |_, statement| {
+            evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
+            let value = evaluator.eval(statement)?;
+            let outcome = each(&mut evaluator.machine, statement, value);
+            evaluator.check(outcome, statement).map(|()| value)
+        })
+    })
+}
+
+/// Makes a call from outside any script. The value stack has the function, and then its arguments.
+#[inline]
+pub fn call<'a>(machine: Machine<'a>, start: &mut Start) -> (Machine<'a>, Outcome) {
+    evaluate(machine, Unwatched, start, |evaluator| {
+        evaluator.call(evaluator.machine.stack[0], 0, &Kind::None.at(Span::NOWHERE))
+    })
+}
+
+#[inline]
+fn evaluate<'a, W: Watch>(
+    machine: Machine<'a>,
+    watch: W,
+    start: &mut Start,
+    work: impl FnOnce(&mut Evaluator<'a, W>) -> Flow,
+) -> (Machine<'a>, Outcome) {
+    let (here, most) = ((*start == Start::Here).then(Floor::here).flatten(), machine.settings.limits.memory_bytes);
+    let on_stack = |floor| {
         let mut evaluator = Evaluator {
             budget: limits::Budget::new(machine.settings, floor),
             machine,
@@ -77,21 +108,17 @@ pub fn run<'a, W: Watch>(
             unwinding: Unwinding::Halt,
             returned: Value::None,
             halt: None,
-            builtin_site: Span::default(),
+            builtin_site: Span::NOWHERE,
         };
-        evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
-        if evaluator.machine.poll().is_ok() {
-            evaluator.hoist(&script.body.layout);
-        }
-        let flow = script.body.statements.iter().try_fold(Value::None, |_, statement| {
-            evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
-            let value = evaluator.eval(statement)?;
-            let outcome = each(&mut evaluator.machine, statement, value);
-            evaluator.check(outcome, statement).map(|()| value)
-        });
+        let flow = work(&mut evaluator);
+        *start = evaluator.budget.next_start;
         let outcome = evaluator.outcome(flow);
         (evaluator.machine, outcome)
-    })
+    };
+    match here {
+        Some(floor) => on_stack(floor),
+        None => stack::with_whole_stack(most, on_stack),
+    }
 }
 
 impl<W: Watch> Evaluator<'_, W> {

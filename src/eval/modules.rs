@@ -11,7 +11,9 @@ impl<W: Watch> Evaluator<'_, W> {
         if let object @ Value::Object(_) = self.machine.memory.globals[holder] {
             return Ok(object);
         }
-        self.need_room(node)?;
+        if !self.has_room() {
+            return self.with_room(node, |this| this.import(node, module));
+        }
         let (importer, base) = (self.base, self.machine.stack.len());
         self.base = base;
         self.machine.stack.resize(base + module.script.frame_size as usize, Value::None);

@@ -56,7 +56,7 @@ impl<W: Watch> Evaluator<'_, W> {
             Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
             Kind::Field(field) => Holder::Field(field, self.held::<Any>(&field.object)?),
             Kind::Member(member) => Holder::Member(member, self.held::<Any>(&member.object)?),
-            Kind::Deep(inner) => return self.need_room(node).and_then(|()| self.locate(inner)),
+            Kind::Deep(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);

@@ -50,7 +50,9 @@ impl<W: Watch> Evaluator<'_, W> {
         assert!(Target::fits(variable));
         let is_local = matches!(variable.kind, Kind::Local(..));
         match self.slot_of(variable) {
-            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_)) => *slot = value,
+            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_) | Value::Hosted(_)) => {
+                *slot = value
+            }
             _ => self.set_by_name(variable, value, if_missing)?,
         }
         Ok(value)

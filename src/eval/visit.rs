@@ -8,7 +8,7 @@ use super::operands::Any;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
 use crate::diagnostics::{Code, Problem};
-use crate::runtime::{IntFormat, Machine, Outcome, Part, Quoting, Scope, Value};
+use crate::runtime::{IntFormat, Machine, Outcome, Quoting, Scope, Value};
 use crate::source::Span;
 
 impl<W: Watch> Visitor for Evaluator<'_, W> {
@@ -73,7 +73,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(never)]
     fn visit_map(&mut self, node: &Expr, entries: &Items) -> Flow {
         let start = self.push_all(&entries.0)?;
-        let map = map_from_stack(&mut self.machine, start);
+        let map = self.machine.map_from_stack(start);
         self.check(map, node)
     }
 
@@ -269,8 +269,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Flow {
-        self.need_room(node)?;
-        self.eval(inner)
+        self.with_room(node, |this| this.eval(inner))
     }
 }
 
@@ -301,15 +300,4 @@ fn join(machine: &mut Machine, start: usize) -> Outcome {
         machine.stack.truncate(start);
         Ok(text)
     })
-}
-
-fn map_from_stack(machine: &mut Machine, start: usize) -> Outcome {
-    let (end, map) = (machine.stack.len(), machine.new_map()?);
-    machine.stack.push(Value::Map(map));
-    for at in (start..end).step_by(2) {
-        let key = machine.key(machine.stack[at], Part::Operand(at - start))?;
-        machine.map_insert(map, key, machine.stack[at + 1])?;
-    }
-    machine.stack.truncate(start);
-    Ok(Value::Map(map))
 }

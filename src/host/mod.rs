@@ -31,6 +31,11 @@ pub trait System {
         Err(io::ErrorKind::NotFound.into())
     }
 
+    /// Whether the caller holds this file itself, so that no right to files is needed.
+    fn is_supplied(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// `None` for what has no size, such as a folder or a pipe.
     fn size(&self, _path: &Path) -> io::Result<Option<u64>> {
         Err(io::ErrorKind::NotFound.into())

@@ -250,7 +250,10 @@ impl<'t> Check<'t> {
     }
 
     fn undefined_names(&mut self) {
-        let is_defined = |name: Symbol| self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines);
+        let is_defined = |name: Symbol| {
+            self.library.provided.contains(&name)
+                || self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines)
+        };
         let exists = |name| is_defined(name) || self.library.initial(name, self.program) != Value::Unset;
         let mut reports: IndexMap<Symbol, Problem> = IndexMap::new();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
@@ -282,9 +285,14 @@ impl<'t> Check<'t> {
             Variable::Global(_) => false,
         };
         let builtin = self.library.find(name).filter(|_| matches!(variable, Variable::Global(_)));
+        let hosted =
+            self.library.hosted.get(&self.program.spelling(symbol)).filter(|_| matches!(variable, Variable::Global(_)));
         let given = call.arguments.len();
         match (self.writes.get(&variable), builtin) {
-            _ if may_change_unseen => {}
+            _ if may_change_unseen || self.library.provided.contains(&symbol) => {}
+            (None, _) if let Some(hosted) = hosted => {
+                self.problems.extend((given != hosted.arity).then(|| place_fault(hosted.wrong_count(given), node)))
+            }
             // Until a definition has run, the name may still mean the built-in.
             (Some(&Writes { function: Some(function), .. }), Some((_, builtin)))
                 if builtin.arity().contains(&given) && node.span().start < function.heading.start => {}

@@ -23,18 +23,19 @@ pub enum Form {
 
 pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
-    let mut pass = Pass { program, word, form };
+    let mut pass = Pass { program, word, form, functions: Vec::new() };
     for statement in &mut body.statements {
         pass.visit(statement, Position { level: 1, may_repeat: false });
     }
     hoist(&mut body);
-    Script { body, frame_size, start: Span::default(), stated_word: None }
+    Script { body, frame_size, functions: pass.functions, start: Span::default(), stated_word: None }
 }
 
 struct Pass<'p> {
     program: &'p mut Program,
     word: Integers,
     form: Form,
+    functions: Vec<FunctionId>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,9 +85,9 @@ impl Pass<'_> {
             Kind::Function(shared) => {
                 if let Some(function) = Rc::get_mut(shared) {
                     hoist(&mut function.body);
-                    function.id = FunctionId(self.program.functions.len() as u32);
+                    function.id = FunctionId(self.program.functions.next());
                 }
-                self.program.functions.push(shared.clone());
+                self.functions.push(self.program.add_function(shared.clone()));
             }
             _ => {}
         }

@@ -58,10 +58,9 @@ impl<'a> Survey<'a> {
     }
 
     fn define_file(&mut self, first_variable: usize) {
-        let nowhere = Span { start: u32::MAX, end: u32::MAX };
         self.index
             .entities
-            .insert(self.file.span(0..0), Entity::new(&self.file.name, Role::Module, self.file.whole(), nowhere));
+            .insert(self.file.span(0..0), Entity::new(&self.file.name, Role::Module, self.file.whole(), Span::NOWHERE));
         for local in &self.program.variables[first_variable..] {
             if self.is_written(Name { symbol: local.name, span: local.declared }) {
                 let role = match local.role {

@@ -212,6 +212,7 @@ impl Machine<'_> {
                 out.push_str("..");
                 self.begin(end, format, limit, out);
             }
+            Value::Hosted(id) => (vocabulary.write_builtin)(&self.library.hosted[id.0 as usize].name, out),
             Value::Builtin(id) => (vocabulary.write_builtin)(self.library.get(id).name, out),
             Value::Partial(_) => (vocabulary.write_function)(None, out),
             Value::Closure(closure) => {

@@ -4,6 +4,7 @@ use std::io;
 
 use super::Value;
 use crate::diagnostics::{Code, Problem, words};
+use crate::source::Span;
 
 /// A place in the node being evaluated. Operators and built-ins do not know the source, so they
 /// label these, and the evaluator turns them into spans.
@@ -59,6 +60,11 @@ pub fn denied<P>(act: &str, place: P) -> Problem<P> {
 }
 
 impl Halt {
+    /// With any fault that it has put at `place`, for lack of a node.
+    pub fn placed(self: Box<Self>, place: Span) -> Box<Halt> {
+        if let Halt::Fault(fault) = *self { fault.placed(|_| place).into() } else { self }
+    }
+
     pub fn from_output(error: io::Error) -> Box<Halt> {
         if error.kind() == io::ErrorKind::BrokenPipe {
             Box::new(Halt::OutputClosed)

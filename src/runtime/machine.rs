@@ -19,13 +19,14 @@ const LARGEST_SCRATCH: usize = 256 << 10;
 
 impl<'a> Machine<'a> {
     pub fn new(
-        memory: Memory,
+        mut memory: Memory,
         program: &'a Program,
         library: &'a Library,
         settings: &'a Settings,
         host: Host<'a>,
     ) -> Self {
-        let (stack, scratch, changed_by_name, lines) = Default::default();
+        let (scratch, changed_by_name, lines) = Default::default();
+        let stack = std::mem::take(&mut memory.spare_stack);
         Self {
             memory,
             stack,
@@ -40,6 +41,14 @@ impl<'a> Machine<'a> {
             lines,
             stack_bytes: 0,
         }
+    }
+
+    pub fn into_memory(mut self) -> Memory {
+        if self.stack.capacity() * size_of::<Value>() <= PIECE {
+            self.stack.clear();
+            self.memory.spare_stack = self.stack;
+        }
+        self.memory
     }
 
     /// Ends the run if it has been asked to stop. Whatever can take long does this as it goes.
@@ -151,6 +160,18 @@ impl<'a> Machine<'a> {
     pub fn new_map(&mut self) -> Outcome<MapId> {
         self.charge(Arena::<Map>::OVERHEAD)?;
         Ok(self.memory.heap.maps.allocate().0)
+    }
+
+    /// Moves keys and values in turn, from `start` up, off the stack and into a new map.
+    pub fn map_from_stack(&mut self, start: usize) -> Outcome {
+        let (end, map) = (self.stack.len(), self.new_map()?);
+        self.stack.push(Value::Map(map));
+        for at in (start..end).step_by(2) {
+            let key = self.key(self.stack[at], Part::Operand(at - start))?;
+            self.map_insert(map, key, self.stack[at + 1])?;
+        }
+        self.stack.truncate(start);
+        Ok(Value::Map(map))
     }
 
     /// A new map with the entries of one that is rooted.

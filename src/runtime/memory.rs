@@ -6,7 +6,7 @@
 
 use super::heap::Heap;
 use super::{Collection, Fault, Library, Machine, Outcome, Part, Text, Value};
-use crate::ast::{Constant, NodeId, Program, Symbol, TextId};
+use crate::ast::{Constant, NodeId, Program, Symbol, TextId, Usage};
 use crate::diagnostics::Code;
 use crate::stack;
 
@@ -29,6 +29,8 @@ pub struct Memory {
     pub globals: Vec<Value>,
     /// The nodes that were asked to note their values and have run, with those that are constants.
     pub noted: Vec<(NodeId, Option<Constant>)>,
+    /// The buffer of the last run's value stack, if that was small.
+    pub(super) spare_stack: Vec<Value>,
     /// By [`TextId`].
     pub(super) literals: Vec<Text>,
     /// The ASCII characters, so that indexing a string allocates nothing.
@@ -44,12 +46,34 @@ pub struct Memory {
 
 impl Memory {
     /// Makes room for the names and strings that the program has gained.
-    pub fn catch_up(&mut self, program: &Program, library: &Library) {
+    pub fn catch_up(&mut self, program: &mut Program, library: &Library) {
+        if !(program.reused.symbols.is_empty() && program.reused.texts.is_empty()) {
+            let Usage { symbols, texts, .. } = std::mem::take(&mut program.reused);
+            for name in symbols {
+                self.globals
+                    .get_mut(name.0 as usize)
+                    .into_iter()
+                    .for_each(|global| *global = library.initial(name, program));
+            }
+            for id in texts {
+                self.literals
+                    .get_mut(id.0 as usize)
+                    .into_iter()
+                    .for_each(|text| *text = self.heap.texts.allocate(program.text(id)));
+            }
+        }
         let new = (self.globals.len()..program.symbol_count()).map(|index| Symbol(index as u32));
         self.globals.extend(new.map(|name| library.initial(name, program)));
         for id in self.literals.len()..program.text_count() {
             self.literals.push(self.heap.texts.allocate(program.text(TextId(id as u32))));
         }
+    }
+
+    /// Lets go of what these entries of the program held.
+    pub fn release(&mut self, spare: &Usage) {
+        let empty = self.heap.texts.allocate("");
+        spare.symbols.iter().for_each(|name| self.globals[name.0 as usize] = Value::Unset);
+        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = empty);
     }
 
     /// With the garbage that has not been collected yet.
@@ -118,6 +142,13 @@ impl Machine<'_> {
         };
         self.memory.size_when_due = held + self.memory.allowance;
         Ok(())
+    }
+
+    /// Gives the bytes still held.
+    pub fn collect_now(&mut self) -> usize {
+        let alive = self.collect();
+        (self.memory.allowance, self.memory.size_when_due) = (0, alive);
+        alive
     }
 
     /// Frees the garbage, and gives the bytes still held.

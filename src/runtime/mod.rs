@@ -2,6 +2,7 @@
 
 mod arena;
 mod bits_view;
+mod census;
 mod containers;
 mod cursor;
 mod deque;
@@ -12,6 +13,7 @@ mod format;
 mod halt;
 mod handle;
 mod heap;
+mod hosted;
 mod integers;
 mod list;
 mod machine;
@@ -33,6 +35,7 @@ pub use format::{IntFormat, Radix, Signedness, checked_width};
 pub use halt::{Fault, Halt, Outcome, Part, denied, output_failed};
 pub use handle::{ListId, MapId, RangeId, Scope, Text};
 pub use heap::Collection;
+pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
 pub use list::{Items, List};
 pub use machine::{PIECE, write_pieces};

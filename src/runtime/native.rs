@@ -4,9 +4,12 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use dashu_int::IBig;
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 
-use super::{BuiltinId, Fault, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
-use crate::ast::{Constant, Integers, Program, Symbol};
+use super::{BuiltinId, Fault, Hosted, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
+use crate::ast::{Constant, Integers, Namespace, Program, Symbol};
 use crate::diagnostics::{Change, Code, words};
 
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
@@ -124,9 +127,20 @@ pub struct Library {
     pub builtins: Vec<&'static Builtin>,
     pub constants: &'static [(&'static str, Constant)],
     pub vocabulary: &'static Vocabulary,
+    /// What an embedding program has added: functions by their [spellings](Program::spelling), and the globals that it sets.
+    pub hosted: IndexMap<usize, Hosted, RandomState>,
+    pub provided: HashSet<Symbol>,
 }
 
 impl Library {
+    pub fn new(
+        builtins: Vec<&'static Builtin>,
+        constants: &'static [(&'static str, Constant)],
+        vocabulary: &'static Vocabulary,
+    ) -> Self {
+        Self { builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
+    }
+
     #[inline(always)]
     pub fn get(&self, id: BuiltinId) -> &'static Builtin {
         self.builtins[id.0 as usize]
@@ -141,6 +155,12 @@ impl Library {
     pub fn initial(&self, name: Symbol, program: &Program) -> Value {
         let index = program.spelling(name);
         match index.checked_sub(self.builtins.len()) {
+            _ if !program.is_in_use(name) => Value::Unset,
+            _ if program.namespace(name) != Namespace::LIBRARY
+                && let Some(id) = self.hosted.get_index_of(&index) =>
+            {
+                Value::Hosted(BuiltinId(id as u64))
+            }
             _ if program.bare_namespaces.contains(&program.namespace(name)) => Value::Unset,
             None => self.value_at(index),
             Some(index) => self.constants.get(index).map_or(Value::Unset, |&(_, constant)| constant.into()),
@@ -153,9 +173,11 @@ impl Library {
     }
 
     /// Every name that it defines, and its value.
-    pub fn globals(&self) -> impl Iterator<Item = (&'static str, Value)> {
+    pub fn globals(&self) -> impl Iterator<Item = (&str, Value)> {
         let builtins = self.builtins.iter().enumerate().map(|(index, builtin)| (builtin.name, self.value_at(index)));
-        builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into())))
+        let hosted =
+            self.hosted.values().zip(0..).map(|(function, id)| (function.name.as_str(), Value::Hosted(BuiltinId(id))));
+        builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into()))).chain(hosted)
     }
 }
 

@@ -51,10 +51,14 @@ impl Machine<'_> {
     }
 
     /// Each container that the roots lead to, once.
-    fn reachable(&self, roots: impl IntoIterator<Item = Value>) -> Vec<Value> {
+    pub(super) fn reachable(&self, roots: impl IntoIterator<Item = Value>) -> Vec<Value> {
         let (mut work, mut seen, mut found) = (Vec::from_iter(roots), HashSet::default(), Vec::new());
         while let Some(value) = work.pop() {
-            let value = if let Value::Closure(closure) = value { Value::Object(closure.scope()) } else { value };
+            let value = match value {
+                Value::Closure(closure) => Value::Object(closure.scope()),
+                Value::Partial(parts) => Value::List(parts),
+                other => other,
+            };
             if value != Value::Object(Scope::ROOT) && value.identity().is_some_and(|identity| seen.insert(identity)) {
                 found.push(value);
                 work.extend(self.parts(value));
@@ -66,7 +70,7 @@ impl Machine<'_> {
         found
     }
 
-    fn parts(&self, container: Value) -> Vec<Value> {
+    pub(super) fn parts(&self, container: Value) -> Vec<Value> {
         match container {
             Value::List(list) => self.items(list).iter().collect(),
             Value::Map(map) => self.memory.heap.maps[map].held().collect(),

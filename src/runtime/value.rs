@@ -17,6 +17,8 @@ pub enum Value {
     /// What a variable holds until its declaration has run. No expression has this value.
     Unset,
     Builtin(BuiltinId),
+    /// By its place in [`super::Library::hosted`].
+    Hosted(BuiltinId),
     /// An exact integer that `Int` cannot hold.
     Big(BigId),
     Text(Text),
@@ -100,7 +102,7 @@ impl Value {
             Value::List(_) => Type::List,
             Value::Map(_) => Type::Map,
             Value::Range(_) => Type::Range,
-            Value::Closure(_) | Value::Builtin(_) | Value::Partial(_) => Type::Function,
+            Value::Closure(_) | Value::Builtin(_) | Value::Hosted(_) | Value::Partial(_) => Type::Function,
             Value::Object(_) => Type::Object,
         }
     }

@@ -27,6 +27,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// In no file.
+    pub const NOWHERE: Span = Span { start: MAX_TOTAL_BYTES as u32 - 1, end: MAX_TOTAL_BYTES as u32 - 1 };
+
     /// The smallest span that covers both.
     pub fn to(self, other: Span) -> Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
@@ -127,32 +130,45 @@ impl SourceFile {
 /// Every text that an interpreter has read, so that a report can point into an earlier one.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
+    /// By their offsets.
     files: Vec<Arc<SourceFile>>,
+    new: Vec<Span>,
 }
 
 impl SourceMap {
     /// Adds a text, unless it is past the size limit or the map has run out of offsets.
     pub fn add(&mut self, name: &str, text: String) -> Option<Arc<SourceFile>> {
         // The gap keeps the end of a file from looking like the line before the next file.
-        let base = self.files.last().map_or(0, |last| last.base + last.text.len() as u32 + 2);
-        if text.len() > MAX_SOURCE_BYTES || base as usize + text.len() >= MAX_TOTAL_BYTES {
-            return None;
-        }
+        let base_at = |index: usize| index.checked_sub(1).map_or(0, |last| self.files[last].whole().end + 2);
+        let end_at = |index: usize| self.files.get(index).map_or(Span::NOWHERE.start, |next| next.base);
+        let fits = |&index: &usize| base_at(index) as usize + text.len() + 2 <= end_at(index) as usize;
+        let index = (0..=self.files.len()).rev().find(fits).filter(|_| text.len() <= MAX_SOURCE_BYTES)?;
+        let base = base_at(index);
         let line_starts = Default::default();
         let file = Arc::new(SourceFile { name: name.to_owned(), text, base, line_starts });
-        self.files.push(file.clone());
+        self.new.push(file.whole());
+        self.files.insert(index, file.clone());
         Some(file)
     }
 
     /// The same for a text of our own, which may be there already.
     pub fn add_once(&mut self, name: &str, text: &str) -> Option<Arc<SourceFile>> {
         let known = self.files.iter().find(|file| file.name == name && file.text == text).cloned();
-        known.or_else(|| self.add(name, text.to_owned()))
+        known.or_else(|| self.add(name, text.to_owned()).inspect(|_| _ = self.new.pop()))
+    }
+
+    /// The files that have been added since this was last asked, but for our own.
+    pub fn take_new(&mut self) -> Vec<Span> {
+        std::mem::take(&mut self.new)
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(&SourceFile) -> bool) {
+        self.files.retain(|file| is_kept(file));
     }
 
     pub fn file(&self, span: Span) -> Option<&Arc<SourceFile>> {
         let after = self.files.partition_point(|file| file.base <= span.start);
-        Some(&self.files[after.checked_sub(1)?])
+        Some(&self.files[after.checked_sub(1)?]).filter(|file| span.start <= file.whole().end + 1)
     }
 
     pub fn text(&self, span: Span) -> &str {

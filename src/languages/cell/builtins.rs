@@ -44,7 +44,7 @@ const BUILTINS: &[Builtin] = &[
 const SELECT: Value = Value::Builtin(BuiltinId(0));
 
 pub fn library() -> Library {
-    Library { builtins: BUILTINS.iter().collect(), constants: &[("None", Constant::None)], vocabulary: &VOCABULARY }
+    Library::new(BUILTINS.iter().collect(), &[("None", Constant::None)], &VOCABULARY)
 }
 
 fn truth(value: bool) -> Outcome {

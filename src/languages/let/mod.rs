@@ -14,7 +14,7 @@ pub static DEFINITION: Definition = Definition {
     name: "let",
     extensions: &["let"],
     front_end: |_| Box::new(grammar::Let),
-    library: || Library { builtins: Vec::new(), constants: &[], vocabulary: &vocabulary::VOCABULARY },
+    library: || Library::new(Vec::new(), &[], &vocabulary::VOCABULARY),
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
     echoes: Echoes::Result,

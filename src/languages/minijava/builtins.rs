@@ -39,7 +39,7 @@ const BUILTINS: &[Builtin] = &[
 ];
 
 pub fn library() -> Library {
-    Library { builtins: BUILTINS.iter().collect(), constants: &[], vocabulary: &VOCABULARY }
+    Library::new(BUILTINS.iter().collect(), &[], &VOCABULARY)
 }
 
 fn println(m: &mut Machine, args: Args) -> Outcome {

@@ -33,9 +33,5 @@ pub fn library() -> Library {
         collections::BUILTINS,
         sorting::BUILTINS,
     ];
-    Library {
-        builtins: groups.into_iter().flatten().collect(),
-        constants: &[("PI", Constant::Real(std::f64::consts::PI))],
-        vocabulary: &VOCABULARY,
-    }
+    Library::new(groups.into_iter().flatten().collect(), &[("PI", Constant::Real(std::f64::consts::PI))], &VOCABULARY)
 }

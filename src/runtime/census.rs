@@ -1,0 +1,40 @@
+//! The parts of the program that the globals lead to.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+
+use super::{Machine, Value};
+use crate::ast::{FunctionId, ShapeId};
+
+#[derive(Default)]
+pub struct Census {
+    pub functions: HashSet<FunctionId>,
+    pub shapes: HashSet<ShapeId>,
+    /// The offsets that the reports of caught errors mark.
+    pub places: BTreeSet<u32>,
+}
+
+impl Machine<'_> {
+    pub fn census(&self) -> Census {
+        let (globals, scopes, mut census) = (&self.memory.globals, &self.memory.heap.scopes, Census::default());
+        let functions =
+            |values: &[Value]| {
+                Vec::from_iter(values.iter().filter_map(|value| {
+                    if let Value::Closure(closure) = value { Some(closure.function()) } else { None }
+                }))
+            };
+        census.functions.extend(functions(globals));
+        for container in self.reachable(globals.iter().copied()) {
+            census.functions.extend(functions(&self.parts(container)));
+            let Value::Object(scope) = container else { continue };
+            census.shapes.insert(scopes.shape(scope));
+            if let Some(report) = scopes.reports.get(&scope) {
+                let marked =
+                    report.labels.iter().map(|&(span, _)| span).chain(report.frames.iter().map(|frame| frame.call));
+                census.places.extend(marked.map(|span| span.start));
+            }
+        }
+        census
+    }
+}
