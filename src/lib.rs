@@ -17,9 +17,13 @@
 //! assert!(errors[0].render(ReportFormat::Human).contains("this is 0"));
 //! ```
 //!
+//! [`Interpreter`] can also give a script [functions](Interpreter::register) and [data](Interpreter::set),
+//! [compile](Interpreter::compile) it once, [call](Interpreter::call) into it, and be [stopped](Stopper).
+//!
 //! The library never prints or exits: it is handed its input and output. By default a script can
 //! read files, and can neither write them nor read the environment; see [`Options::files`].
 
+#![warn(missing_docs)]
 // Much of the engine's inside serves the views and the REPL alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -45,6 +49,12 @@ mod stack;
 #[path = "../tests/engine/mod.rs"]
 mod engine_tests;
 
+/// The Rust in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/errors.md")]
+struct Manual;
+
 pub use ast::{Integers, UnknownWord};
 #[cfg(feature = "cli")]
 pub use cli::run_command;
@@ -53,6 +63,8 @@ pub use host::FileAccess;
 pub use languages::Language;
 pub use parse::precedence::Precedence;
 pub use runtime::{Radix, Signedness};
-pub use session::interpreter::{Interpreter, Value};
+pub use session::api::{
+    Arguments, Error, FromValue, HostFunction, HostResult, Interpreter, IntoValue, Mismatch, Script, Stopper, Value,
+};
 pub use session::{Base, Options, Width, Word};
 pub use source::Position;

@@ -1,11 +1,10 @@
 //! What the steps of compiling hand to one another.
 
-use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::ast::{Expr, Integers, Namespace};
+use crate::ast::{Expr, FunctionId, Integers, Namespace};
 use crate::diagnostics::Problem;
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
@@ -87,5 +86,5 @@ pub struct Compiled {
     pub unit: Unit,
     pub word: Integers,
     /// The numbers of its functions, from each time that it was compiled.
-    pub functions: Vec<Range<usize>>,
+    pub functions: Vec<Vec<FunctionId>>,
 }

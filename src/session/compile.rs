@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
+use super::reclaim::Holder;
 use super::{Reports, Session, vetting};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Problem, Suggestion};
@@ -65,12 +66,16 @@ impl Session {
         else {
             return;
         };
-        let found = self.problems_in(&file, Echo::Script);
+        self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::Nobody));
+    }
+
+    fn take_suggestions(&mut self, error: &mut Problem, file: &Arc<SourceFile>) {
+        let found = self.problems_in(file, Echo::Script);
         let is_same = |other: &Problem| {
             other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span())
         };
         if found.iter().any(is_same)
-            && let Some(same) = self.vetted(found, &file).into_iter().find(is_same)
+            && let Some(same) = self.vetted(found, file).into_iter().find(is_same)
         {
             error.suggestions = same.suggestions;
         }
@@ -126,6 +131,7 @@ impl Session {
                 return Ok(Script {
                     body: Block::new(Vec::new(), statements),
                     frame_size: 0,
+                    functions: Vec::new(),
                     start: unit.file.span(0..0),
                     stated_word,
                 });
@@ -134,11 +140,9 @@ impl Session {
             Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,
             Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
         };
-        let first_function = self.program.functions.len();
         let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
-        let functions = first_function..self.program.functions.len();
-        if form != Form::AsWritten && !functions.is_empty() {
-            self.compiled.push(Compiled { unit, word, functions: Vec::from([functions]) });
+        if form != Form::AsWritten && !script.functions.is_empty() {
+            self.compiled.push(Compiled { unit, word, functions: vec![script.functions.clone()] });
         }
         Ok(Script { stated_word, ..script })
     }

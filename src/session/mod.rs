@@ -2,13 +2,14 @@
 //!
 //! text -> front end -> resolver -> prepare -> evaluator
 
+pub mod api;
 mod build;
 mod compile;
 mod dialects;
-pub mod interpreter;
 mod libraries;
 mod modules;
 mod options;
+mod reclaim;
 mod survey;
 mod vetting;
 mod word;
@@ -24,15 +25,17 @@ pub use options::{Base, Options, Width, Word};
 pub use survey::Survey;
 pub use word::WordChoice;
 
-use crate::ast::{Expr, Module, Program, Script};
+use crate::ast::{Expr, Module, Namespace, Program, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo};
 use crate::parse::FrontEnd;
-use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Settings, Value};
+use crate::runtime::{Halt, Hosted, Library, Machine, Memory, Outcome, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
+use crate::stack::Start;
 use build::Compiled;
+use reclaim::Chunks;
 
 pub type Reports = Vec<Diagnostic>;
 
@@ -64,6 +67,7 @@ pub struct Session {
     /// By real path.
     modules: HashMap<PathBuf, Rc<Module>>,
     memory: Memory,
+    chunks: Chunks,
 }
 
 impl Session {
@@ -88,6 +92,7 @@ impl Session {
             compiled: Vec::new(),
             modules: HashMap::default(),
             memory,
+            chunks: Chunks::default(),
         }
     }
 
@@ -115,6 +120,17 @@ impl Session {
         echo: Echo,
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
+        self.run_from(&mut Start::OnItsOwn, script, host, echo, observer)
+    }
+
+    fn run_from(
+        &mut self,
+        start: &mut Start,
+        script: &Script,
+        host: Host,
+        echo: Echo,
+        observer: Option<&mut dyn Observer>,
+    ) -> Result<Ending, Reports> {
         script.stated_word.map(|word| self.change_word(word)).transpose()?;
         let echoes = self.language.echoes;
         let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
@@ -130,8 +146,8 @@ impl Session {
         };
         let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
-                None => eval::run(machine, Unwatched, script, each),
-                Some(observer) => eval::run(machine, observer, script, each),
+                None => eval::run(machine, Unwatched, start, script, each),
+                Some(observer) => eval::run(machine, observer, start, script, each),
             };
             let flushed = machine.flush();
             (machine, (outcome, flushed))
@@ -166,16 +182,37 @@ impl Session {
 
     /// Looks at values and globals between runs.
     pub fn look<T>(&mut self, look: impl FnOnce(&Machine) -> T) -> T {
+        self.change(|machine| look(machine))
+    }
+
+    fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
         host::isolated(|host| {
-            self.lend_machine(host, |machine| {
-                let seen = look(&machine);
-                (machine, seen)
+            self.lend_machine(host, |mut machine| {
+                let result = change(&mut machine);
+                (machine, result)
             })
         })
     }
 
+    /// The name means the function from now on, in the program and wherever else it meant nothing of a script's own.
+    fn register(&mut self, function: Hosted) {
+        let name = self.program.intern(&function.name);
+        self.memory.catch_up(&mut self.program, &self.library);
+        let (program, globals) = (&self.program, &mut self.memory.globals);
+        let is_namesake =
+            |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);
+        let is_free = |&other: &Symbol| {
+            program.namespace(other) == Namespace::MAIN
+                || globals[other.0 as usize] == self.library.initial(other, program)
+        };
+        let free: Vec<Symbol> =
+            (0..program.symbol_count() as u32).map(Symbol).filter(is_namesake).filter(is_free).collect();
+        self.library.hosted.insert(program.spelling(name), function);
+        free.into_iter().for_each(|global| globals[global.0 as usize] = self.library.initial(global, program));
+    }
+
     fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
-        self.memory.catch_up(&self.program, &self.library);
+        self.memory.catch_up(&mut self.program, &self.library);
         let (machine, result) = work(Machine::new(
             std::mem::take(&mut self.memory),
             &self.program,
@@ -183,7 +220,7 @@ impl Session {
             &self.settings,
             host.reborrow(),
         ));
-        self.memory = machine.memory;
+        self.memory = machine.into_memory();
         result
     }
 }

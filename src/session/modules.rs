@@ -66,12 +66,17 @@ impl Session {
 
     /// The file that `from` means by `path`. If `from` is a link, that may be beside either of its ends.
     pub(super) fn find_beside(&self, from: &SourceFile, path: &str, place: Span) -> Built<Named> {
-        if self.settings.files < FileAccess::Read {
-            return Err(vec![denied("load other files", place)]);
-        }
         let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(path).components().collect::<PathBuf>();
         let find = |path: PathBuf| Ok(Named { real_path: self.source_files.real_path(&path)?, path, place });
         let first = beside(Path::new(&from.name));
+        if let Some(supplied) =
+            [first.clone(), path.into()].into_iter().find(|path| self.source_files.is_supplied(path))
+        {
+            return find(supplied).map_err(|error| vec![unreadable(&first, place, &error)]);
+        }
+        if self.settings.files < FileAccess::Read {
+            return Err(vec![denied("load other files", place)]);
+        }
         let past_link = || find(beside(&self.source_files.real_path(Path::new(&from.name))?));
         find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {
             let with_extension = first.with_extension(self.language.extensions[0]);

@@ -77,7 +77,13 @@ impl Session {
             note_constants(&statements, word, &mut index);
             self.program.index = Some(index);
         }
-        Script { body: Block::new(Vec::new(), statements), frame_size: 0, stated_word, start: unit.file.span(0..0) }
+        Script {
+            body: Block::new(Vec::new(), statements),
+            frame_size: 0,
+            functions: Vec::new(),
+            stated_word,
+            start: unit.file.span(0..0),
+        }
     }
 
     fn lower_repaired(&mut self, unit: &mut Unit, word: Integers, build: &mut Build) -> Lowered {

@@ -6,7 +6,6 @@ use super::build::{Build, Compiled, Goal};
 use super::{Options, Reports, Session};
 use crate::ast::{Expr, FieldsIn, FunctionId, Integers, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
-use crate::host;
 use crate::languages::definition::Echo;
 use crate::parse::WordRule;
 use crate::passes::surprises::{Evidence, Known, Search, Use};
@@ -98,18 +97,13 @@ impl Session {
             return Ok(Vec::new());
         }
         let mut sources = std::mem::take(&mut self.compiled);
-        let stale: Vec<_> =
-            sources.iter_mut().filter(|source| source.word != word).flat_map(|source| self.recompile(source)).collect();
+        let stale: Vec<_> = self.for_every_chunk(|this| {
+            sources.iter_mut().filter(|source| source.word != word).flat_map(|source| this.recompile(source)).collect()
+        });
         self.compiled = sources;
         // What they worked out at their top level is in the old word, so an import runs them again.
         self.modules.clear();
-        let dropped = host::isolated(|host| {
-            self.lend_machine(host, |mut machine| {
-                let dropped = machine.rewrap(old, &stale);
-                (machine, dropped)
-            })
-        });
-        match dropped {
+        match self.change(|machine| machine.rewrap(old, &stale)) {
             Ok(names) => Ok(names.into_iter().map(|name| self.program.name(name).to_owned()).collect()),
             Err(halt) => self.ending(Err::<Value, _>(halt)).map(|_| Vec::new()),
         }
@@ -121,11 +115,11 @@ impl Session {
     fn recompile(&mut self, source: &mut Compiled) -> Vec<FunctionId> {
         let word = self.settings.word;
         if self.build(source.unit.clone(), WordRule::Always(word), &mut Build::new(Goal::Recompile)).is_err() {
-            return source.functions.iter().cloned().flatten().map(|id| FunctionId(id as u32)).collect();
+            return source.functions.concat();
         }
         let new = self.compiled.pop().and_then(|mut again| again.functions.pop()).unwrap_or_default();
-        for (old, new) in source.functions.iter().flat_map(|old| old.clone().zip(new.clone())) {
-            self.program.functions[old] = self.program.functions[new].clone();
+        for (old, new) in source.functions.iter().flat_map(|old| old.iter().zip(&new)) {
+            self.program.functions[old.0 as usize] = self.program.functions[new.0 as usize].clone();
         }
         source.word = word;
         source.functions.push(new);

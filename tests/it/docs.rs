@@ -63,9 +63,12 @@ fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_works() {
             Some(file) => Folder::new().with(file, example).shell(&format!("ntlang {file} && ntlang check {file}")),
             None => Folder::new().shell(example),
         };
-        let report = run(wrong).err;
-        assert!(report.contains(&format!("[{code}]")), "{code}: {report}");
-        run(mended).ok();
+        // Those in Rust are doctests.
+        if language != "rust" {
+            let report = run(wrong).err;
+            assert!(report.contains(&format!("[{code}]")), "{code}: {report}");
+            run(mended).ok();
+        }
         let explained = ntlang(&["explain", &code.to_lowercase()]).ok();
         assert!(wrong.lines().chain(mended.lines()).all(|line| explained.contains(line)), "{explained}");
     }

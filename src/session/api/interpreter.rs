@@ -1,50 +1,39 @@
-//! The library's public face.
+//! An interpreter, and the plain ways to run text with it.
 
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
 
-use super::{Ending, Options, Purpose, Session};
-use crate::diagnostics::Diagnostic;
+use super::crossing::shallow;
+use super::supplied::Supplied;
+use super::value::Value;
+use crate::ast::Script;
+use crate::diagnostics::{Code, Diagnostic, Problem};
 use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
-use crate::runtime::{self, IntFormat, Machine};
+use crate::session::reclaim::Holder;
+use crate::session::{Ending, Options, Purpose, Reports, Session};
+use crate::stack::Start;
 
 /// Runs source text. Globals last from one run to the next, also past an error.
 ///
 /// A source that starts with `word` changes the word for later runs too, as it does in the REPL.
+/// The code of a past run is kept only while a global or a [`Script`](crate::Script) leads to it.
 pub struct Interpreter {
-    session: Session,
-    system: Os,
-}
-
-/// What a run came to, copied out of the interpreter.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Value {
-    /// NTLang's `none`, Cell's `None`, or the end of a MiniJava program.
-    None,
-    /// `true` or `false`.
-    Bool(bool),
-    /// An integer that an `i64` can hold.
-    Integer(i64),
-    /// An integer that an `i64` cannot hold, from the word `u64` or `big`, in decimal digits.
-    BigInteger(String),
-    /// A real, or one of Cell's numbers.
-    Real(f64),
-    /// A string.
-    String(String),
-    /// A list, map, range, function or object, as the language prints it.
-    Other(String),
-    /// The program called `exit` with this status, and has no value.
-    Exited(u8),
+    pub(super) session: Session,
+    pub(super) system: Os,
+    pub(super) supplied: Rc<Supplied>,
+    /// Tells its own scripts from another's.
+    pub(super) identity: Rc<()>,
+    pub(super) start: Start,
 }
 
 impl Interpreter {
     /// An interpreter in which nothing has run yet.
     pub fn new(options: &Options) -> Self {
         let mut session = Session::new(options);
-        session.source_files = Rc::new(Os::new());
-        Self { session, system: Os::new() }
+        let supplied = Rc::new(Supplied::default());
+        session.source_files = supplied.clone();
+        Self { session, system: Os::new(), supplied, identity: Rc::new(()), start: Start::Here }
     }
 
     /// Runs `source`, which reports call `name`, and gives the value of its last statement.
@@ -68,33 +57,53 @@ impl Interpreter {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
     ) -> Result<Value, Vec<Diagnostic>> {
-        let file = self.session.add_source(name, source.to_owned())?;
-        let script = self.session.compile(&file, Purpose::Run)?;
-        Ok(match self.session.run(&script, Host { input, output, system: &self.system }, Echo::Never, None)? {
-            Ending::Finished(value) => self.session.look(|machine| export(machine, value)),
-            Ending::Exited(status) => Value::Exited(status),
-            Ending::Interrupted | Ending::OutputClosed => Value::None,
-        })
+        let script = self.compile_chunk(name, source)?;
+        match self.run_compiled(&script, input, output)? {
+            Ending::Finished(value) => Ok(self.session.look(|machine| shallow(machine, value))),
+            Ending::Exited(status) => Ok(Value::Exited(status)),
+            Ending::OutputClosed => Ok(Value::None),
+            Ending::Interrupted => Err(self.stopped()),
+        }
     }
 
     /// The errors and warnings in `source` as a program on its own, found without running it.
     pub fn check(&mut self, name: &str, source: &str) -> Vec<Diagnostic> {
-        self.session
-            .add_source(name, source.to_owned())
-            .map_or_else(|reports| reports, |file| self.session.check(&file, Echo::Last))
+        self.session.reclaim();
+        let reports = self.session.as_chunk(|session| {
+            let file = session.add_source(name, source.to_owned());
+            (file.map_or_else(|reports| reports, |file| session.check(&file, Echo::Last)), Holder::Nobody)
+        });
+        if self.session.settings.interrupt.is_raised() { self.stopped() } else { reports }
     }
-}
 
-fn export(machine: &Machine, value: runtime::Value) -> Value {
-    match value {
-        runtime::Value::None => Value::None,
-        runtime::Value::True | runtime::Value::False => Value::Bool(value == runtime::Value::True),
-        runtime::Value::Int(_) | runtime::Value::Big(_) => {
-            let number = machine.integer(value).unwrap_or_default();
-            i64::try_from(&*number).map_or_else(|_| Value::BigInteger(number.to_string()), Value::Integer)
-        }
-        runtime::Value::Real(real) => Value::Real(real.get()),
-        runtime::Value::Text(text) => Value::String(machine.str(text).to_owned()),
-        _ => Value::Other(machine.text_of(value, IntFormat::PLAIN, runtime::Quoting::Bare)),
+    pub(super) fn compile_chunk(&mut self, name: &str, source: &str) -> Result<Rc<Script>, Reports> {
+        self.session.reclaim();
+        let script = self.session.as_chunk(|session| {
+            let script = session
+                .add_source(name, source.to_owned())
+                .and_then(|file| session.compile(&file, Purpose::Run))
+                .map(Rc::new);
+            let holder = script.as_ref().map_or(Holder::Nobody, |script| Holder::Script(Rc::downgrade(script)));
+            (script, holder)
+        });
+        // Parsing that was cut short leaves only part of the script.
+        if self.session.settings.interrupt.is_raised() { Err(self.stopped()) } else { script }
+    }
+
+    pub(super) fn run_compiled(
+        &mut self,
+        script: &Script,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+    ) -> Result<Ending, Reports> {
+        self.session.reclaim();
+        self.session.run_from(&mut self.start, script, Host { input, output, system: &self.system }, Echo::Never, None)
+    }
+
+    /// The request to stop has been met.
+    pub(super) fn stopped(&self) -> Reports {
+        self.session.settings.interrupt.clear();
+        let problem = Problem::new(Code::Stopped, "the script was stopped");
+        vec![Diagnostic::unplaced(problem.help("the program that embeds ntlang asked for that"), None)]
     }
 }

@@ -1,0 +1,83 @@
+//! The one error type of the calls for embedding.
+
+use std::fmt::{self, Display};
+
+use miette::{LabeledSpan, SourceCode};
+
+use crate::diagnostics::{Code, Diagnostic, ReportFormat};
+
+/// The reports that a call failed with. There is at least one.
+///
+/// Its `Debug` form shows them on the source, so `?` in a `main` that returns it prints what a person needs.
+/// It is also a [`miette::Diagnostic`].
+///
+/// ```
+/// # use ntlang::{Interpreter, Options};
+/// let mut interpreter = Interpreter::new(&Options::default());
+/// let error = interpreter.compile("demo", "print(1").unwrap_err();
+/// assert_eq!(error.reports()[0].code(), "E0102");
+/// assert!(format!("{error:?}").contains("1 │ print(1"));
+/// ```
+#[derive(Clone)]
+pub struct Error(Vec<Diagnostic>);
+
+impl Error {
+    /// In the order of the source.
+    pub fn reports(&self) -> &[Diagnostic] {
+        &self.0
+    }
+
+    /// Whether a [`Stopper`](crate::Stopper) was the cause.
+    pub fn is_stopped(&self) -> bool {
+        self.0.iter().any(|report| report.code() == Code::Stopped.id())
+    }
+
+    fn first(&self) -> Option<&dyn miette::Diagnostic> {
+        self.0.first().map(|report| report as _)
+    }
+}
+
+/// So that `?` works on [`Interpreter::run`](crate::Interpreter::run) too.
+impl From<Vec<Diagnostic>> for Error {
+    fn from(reports: Vec<Diagnostic>) -> Self {
+        Self(reports)
+    }
+}
+
+/// The short form of the first report.
+impl Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.first().map_or(Ok(()), |first| Display::fmt(first, formatter))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let reports: Vec<String> = self.0.iter().map(|report| report.render(ReportFormat::Human)).collect();
+        formatter.write_str(reports.join("\n").trim_end())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl miette::Diagnostic for Error {
+    fn code(&self) -> Option<Box<dyn Display + '_>> {
+        self.first()?.code()
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        self.first()?.help()
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.first()?.source_code()
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        self.first()?.labels()
+    }
+
+    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
+        Some(Box::new(self.0.iter().skip(1).map(|report| report as _)))
+    }
+}

@@ -1,0 +1,80 @@
+//! Rust closures as functions of a script.
+
+use std::fmt::Display;
+
+use super::convert::{FromValue, IntoValue};
+use super::crossing::{export, import};
+use super::value::Value;
+use crate::diagnostics::Code;
+use crate::runtime::{Fault, Hosted, Part};
+
+/// What a registered closure may give: an [`IntoValue`], or a `Result` of one whose error can be displayed.
+pub trait HostResult {
+    /// # Errors
+    /// With the message for the script's report.
+    fn into_result(self) -> Result<Value, String>;
+}
+
+impl<T: IntoValue> HostResult for T {
+    #[inline]
+    fn into_result(self) -> Result<Value, String> {
+        Ok(self.into_value())
+    }
+}
+
+impl<T: IntoValue, E: Display> HostResult for Result<T, E> {
+    #[inline]
+    fn into_result(self) -> Result<Value, String> {
+        self.map(T::into_value).map_err(|error| error.to_string())
+    }
+}
+
+/// A closure of up to eight [`FromValue`] parameters that gives a [`HostResult`].
+pub trait HostFunction<Parameters>: sealed::IntoHosted<Parameters> {}
+
+impl<Parameters, F: sealed::IntoHosted<Parameters>> HostFunction<Parameters> for F {}
+
+mod sealed {
+    pub trait IntoHosted<Parameters> {
+        fn into_hosted(self, name: &str) -> super::Hosted;
+    }
+}
+
+pub fn hosted<Parameters>(name: &str, function: impl HostFunction<Parameters>) -> Hosted {
+    sealed::IntoHosted::into_hosted(function, name)
+}
+
+#[cold]
+fn failure(quoted_name: &str, message: String) -> Fault {
+    Fault::new(Code::Failed, message)
+        .label(Part::Whole, format!("{quoted_name} failed"))
+        .help("the message is from the program that embeds ntlang")
+}
+
+macro_rules! closures {
+    ($($parameter:ident $position:literal)*) => {
+        impl<Function, Given, $($parameter: FromValue),*> sealed::IntoHosted<($($parameter,)*)> for Function
+        where
+            Function: FnMut($($parameter),*) -> Given + 'static,
+            Given: HostResult,
+        {
+            fn into_hosted(mut self, name: &str) -> Hosted {
+                let quoted = format!("`{name}`");
+                Hosted::new(name, <[usize]>::len(&[$($position),*]), move |machine, _first| {
+                    let given = self($(export(machine, machine.stack[_first..][$position], &quoted, Part::Operand($position))?),*);
+                    import(machine, given.into_result().map_err(|message| failure(&quoted, message))?)
+                })
+            }
+        }
+    };
+}
+
+closures!();
+closures!(A 0);
+closures!(A 0 B 1);
+closures!(A 0 B 1 C 2);
+closures!(A 0 B 1 C 2 D 3);
+closures!(A 0 B 1 C 2 D 3 E 4);
+closures!(A 0 B 1 C 2 D 3 E 4 F 5);
+closures!(A 0 B 1 C 2 D 3 E 4 F 5 G 6);
+closures!(A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7);

@@ -1,0 +1,17 @@
+//! The library's public face.
+
+mod convert;
+mod crossing;
+mod embedding;
+mod error;
+mod functions;
+mod interpreter;
+mod supplied;
+mod value;
+
+pub use convert::{Arguments, FromValue, IntoValue, Mismatch};
+pub use embedding::{Script, Stopper};
+pub use error::Error;
+pub use functions::{HostFunction, HostResult};
+pub use interpreter::Interpreter;
+pub use value::Value;

@@ -1,0 +1,54 @@
+//! The files that a script can name: those that the embedder has supplied, and then the disk's.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use foldhash::HashMap;
+
+use crate::host::{Os, System};
+
+#[derive(Default)]
+pub struct Supplied(RefCell<HashMap<PathBuf, String>>);
+
+/// With no disk to ask, `.` and `..` are worked out from the text.
+fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            other => plain.push(other),
+        }
+    }
+    plain
+}
+
+impl Supplied {
+    /// Gives its real path.
+    pub fn add(&self, path: &Path, text: &str) -> PathBuf {
+        self.0.borrow_mut().insert(plain(path), text.to_owned());
+        plain(path)
+    }
+}
+
+impl System for Supplied {
+    fn is_supplied(&self, path: &Path) -> bool {
+        self.0.borrow().contains_key(&plain(path))
+    }
+
+    fn open(&self, path: &Path, offset: u64) -> io::Result<Box<dyn Read>> {
+        match self.0.borrow().get(&plain(path)) {
+            Some(text) => Ok(Box::new(io::Cursor::new(text.clone()))),
+            None => Os::new().open(path, offset),
+        }
+    }
+
+    fn size(&self, path: &Path) -> io::Result<Option<u64>> {
+        Os::new().size(path)
+    }
+
+    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
+        if self.is_supplied(path) { Ok(plain(path)) } else { Os::new().real_path(path) }
+    }
+}

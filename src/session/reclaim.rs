@@ -1,0 +1,144 @@
+//! Forgets the code of past runs, so that an interpreter which lives long does not grow.
+//!
+//! What one source adds to the program's tables is a chunk. A chunk is needed while its caller holds
+//! its script, or a global leads to one of its functions, objects or caught errors.
+
+use std::rc::{Rc, Weak};
+
+use foldhash::HashSet;
+
+use super::Session;
+use crate::ast::{Expr, Kind, Namespace, Script, ShapeId, Symbol, Usage};
+use crate::runtime::Value;
+use crate::source::Span;
+
+/// A pass is made once the chunks since the last have at least this weight, which is about their bytes of source.
+const LEAST_WEIGHT: usize = 32 << 10;
+const WEIGHT_OF_A_CHUNK: usize = 64;
+const HEAP_BYTES_PER_WEIGHT: usize = 64;
+
+#[derive(Default)]
+pub struct Chunks {
+    all: Vec<Chunk>,
+    new_weight: usize,
+    /// What the last pass had to look at. Waiting for as much again keeps the passes cheap on the whole.
+    kept_weight: usize,
+}
+
+struct Chunk {
+    usage: Usage,
+    files: Vec<Span>,
+    holder: Holder,
+}
+
+pub enum Holder {
+    Nobody,
+    Script(Weak<Script>),
+    Session,
+}
+
+impl Chunk {
+    fn weight(&self) -> usize {
+        WEIGHT_OF_A_CHUNK + self.files.iter().map(|file| (file.end - file.start) as usize).sum::<usize>()
+    }
+
+    fn script(&self) -> Option<Rc<Script>> {
+        if let Holder::Script(script) = &self.holder { script.upgrade() } else { None }
+    }
+}
+
+impl Session {
+    /// Makes a chunk of all that `work` adds.
+    pub(super) fn as_chunk<T>(&mut self, work: impl FnOnce(&mut Self) -> (T, Holder)) -> T {
+        let outer = self.program.usage.replace(Usage::default());
+        self.program.sources.take_new();
+        let (result, holder) = work(self);
+        let usage = std::mem::replace(&mut self.program.usage, outer).unwrap_or_default();
+        let chunk = Chunk { usage, files: self.program.sources.take_new(), holder };
+        self.chunks.new_weight += chunk.weight();
+        self.chunks.all.push(chunk);
+        result
+    }
+
+    /// Adds all that `work` does to every chunk there is, since it may change any of them.
+    pub(super) fn for_every_chunk<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.program.usage.replace(Usage::default());
+        let result = work(self);
+        let usage = std::mem::replace(&mut self.program.usage, outer).unwrap_or_default();
+        self.chunks
+            .all
+            .iter_mut()
+            .filter(|chunk| !chunk.usage.functions.is_empty())
+            .for_each(|chunk| chunk.usage.extend(&usage));
+        result
+    }
+
+    /// Makes a pass, if one is due. No value or problem from an earlier run is valid afterwards.
+    pub(super) fn reclaim(&mut self) {
+        if self.chunks.new_weight <= LEAST_WEIGHT.max(self.chunks.kept_weight) {
+            return;
+        }
+        self.forget_unrun_modules();
+        let census = self.look(|machine| machine.census());
+        let is_needed = |chunk: &Chunk| {
+            matches!(chunk.holder, Holder::Session)
+                || chunk.script().is_some()
+                || chunk.usage.functions.iter().any(|function| census.functions.contains(function))
+                || chunk.usage.shapes.iter().any(|shape| census.shapes.contains(shape))
+                || chunk.files.iter().any(|file| census.places.range(file.start..=file.end).next().is_some())
+        };
+        let (kept, dropped): (Vec<Chunk>, Vec<Chunk>) =
+            std::mem::take(&mut self.chunks.all).into_iter().partition(is_needed);
+        let usage_of = |chunks: &[Chunk]| {
+            let mut all = Usage::default();
+            chunks.iter().for_each(|chunk| all.extend(&chunk.usage));
+            all
+        };
+        let (needed, mut spare) = (usage_of(&kept), usage_of(&dropped));
+        spare.remove(&needed);
+        let (program, globals) = (&self.program, &self.memory.globals);
+        let is_global =
+            |name: &Symbol| program.namespace(*name) == Namespace::MAIN && globals[name.0 as usize] != Value::Unset;
+        spare.symbols.retain(|name| !is_global(name));
+        self.memory.release(&spare);
+        self.program.release(&spare);
+        self.forget_files(dropped.iter().flat_map(|chunk| &chunk.files).map(|file| file.start).collect());
+        self.forget_shapes_seen(&needed, &kept);
+        let held = self.change(|machine| machine.collect_now()) / HEAP_BYTES_PER_WEIGHT + self.program.symbol_count();
+        self.chunks =
+            Chunks { kept_weight: held + kept.iter().map(Chunk::weight).sum::<usize>(), all: kept, new_weight: 0 };
+    }
+
+    fn forget_files(&mut self, starts: HashSet<u32>) {
+        self.program.sources.retain(|file| !starts.contains(&file.whole().start));
+        let sources = &self.program.sources;
+        let is_kept = |span: Span| sources.file(span).is_some();
+        self.program.variables.retain(|variable| is_kept(variable.block));
+        self.program.expansions.retain(|&(span, _)| is_kept(span));
+        self.dialects.retain(|&(file, _)| is_kept(file));
+        self.grammar_files.retain(|&file| is_kept(file));
+        self.compiled.retain(|source| is_kept(source.unit.file.whole()));
+    }
+
+    /// A field's node remembers a shape by its number, which may now be given to another.
+    fn forget_shapes_seen(&self, needed: &Usage, kept: &[Chunk]) {
+        let scripts: Vec<Rc<Script>> = kept.iter().filter_map(Chunk::script).collect();
+        let bodies = needed.functions.iter().map(|&function| &self.program.function(function).body);
+        let mut work: Vec<&Expr> =
+            bodies.chain(scripts.iter().map(|script| &script.body)).flat_map(|body| &body.statements).collect();
+        let mut modules = HashSet::default();
+        while let Some(node) = work.pop() {
+            match &node.kind {
+                Kind::Field(field) => field.cache.set((ShapeId::NONE, 0)),
+                Kind::Import(import)
+                    if let Some(module) = import.module.as_ref().filter(|module| modules.insert(module.object)) =>
+                {
+                    work.extend(&module.script.body.statements)
+                }
+                Kind::Function(_) => continue,
+                _ => {}
+            }
+            node.kind.for_each_child(|child| work.push(child));
+        }
+    }
+}
