@@ -205,9 +205,14 @@ def editing(_peers, rounds):
     row("100 lines, with a hover after each", *(f"{size:.1f}" for size in editor.sizes(NTLANG, "".join(functions(100)))))
 
 
+def embedding(_peers, _rounds):
+    print(flush=True)
+    subprocess.run(["cargo", "run", "--quiet", "--release", "--target-dir", TARGET / "embedding"], cwd=ROOT / "benches" / "embedding", check=True)
+
+
 def main():
     parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
-    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing}
+    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
