@@ -28,11 +28,14 @@ impl Habits for MiniJava {
             let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
             return Some(problem.fix(stray.map(|at| mistake.delete(at))).into());
         }
-        if let Some(advice) = from_c(mistake).or_else(|| untyped_parameter(mistake)) {
+        if let Some(advice) =
+            from_c(mistake).or_else(|| untyped_parameter(mistake)).or_else(|| misplaced_items(mistake))
+        {
             return Some(advice);
         }
         let (feature, help) = reserved_word(mistake).or_else(|| symbol(mistake))?;
-        Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(Skip::Whole(found)))
+        let skip = if mistake.kind(found) == TokenKind::Unclosed { Skip::File } else { Skip::Whole(found) };
+        Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(skip))
     }
 }
 
@@ -46,6 +49,7 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
         ("*", "*") => Some(mistake.foreign(last, "Java has no `**` operator".to_owned(), "multiply, as in `n * n`")),
         (_, "->")
             if mistake.kind(found + 1) == TokenKind::Name
+                && mistake.text(found + 1) != mistake.text(last)
                 && mistake.tokens[found].end == mistake.tokens[found + 1].start =>
         {
             Some(
@@ -84,6 +88,22 @@ fn untyped_parameter(mistake: &Mistake) -> Option<Advice> {
     })
 }
 
+/// `{1, 2}` where it is not the first value of a variable.
+fn misplaced_items(mistake: &Mistake) -> Option<Advice> {
+    let last = mistake.found.checked_sub(1).filter(|_| mistake.text(mistake.found) == "{")?;
+    let (message, help) = match mistake.text(last) {
+        "=" => (
+            "only a declaration can give an array its items with `{` alone",
+            "write `new int[] {1, 2}`, with the array's own type",
+        ),
+        "]" if (mistake.statement..last).any(|at| mistake.text(at) == "new") => {
+            ("an array cannot be given both a length and its items", "leave out the length, as in `new int[] {1, 2}`")
+        }
+        _ => return None,
+    };
+    Some(mistake.foreign(mistake.found, message.to_owned(), help).skipping(Skip::Whole(mistake.found)))
+}
+
 fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
     let word = mistake.text(mistake.found);
     let is_used_as_name =
@@ -99,6 +119,11 @@ fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
         "try" | "catch" | "finally" | "throw" | "throws" => {
             ("exceptions (`{}`)", "return a value that signals the failure")
         }
+        "class" if mistake.text(mistake.found.wrapping_sub(1)) == "." => ("class literals", "test with `instanceof`"),
+        "this" if mistake.text(mistake.found.wrapping_sub(1)) == "." => {
+            ("`this` after a class's name", "write `this` alone")
+        }
+        "record" if mistake.text(mistake.found + 2) == "(" => ("records", "use a class with fields and a constructor"),
         "class" if !mistake.open.is_empty() => {
             ("nested classes", "move the class to the top level, and check the braces before it")
         }
@@ -112,8 +137,16 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
     let found = mistake.found;
     let text = mistake.text(found);
     let last = mistake.before(found).map_or("", |index| mistake.text(index));
+    let closer = mistake.open.last().and_then(|&opener| mistake.partners[opener]).filter(|&at| mistake.text(at) == ")");
+    let arrow_follows = closer.is_some_and(|closer| mistake.text(closer + 1) == "->");
     let (feature, help) = match text {
-        "->" => ("lambdas", "use an object with a method"),
+        _ if text == "->" || arrow_follows => ("lambdas", "use an object with a method"),
+        _ if (mistake.statement..=found)
+            .any(|at| matches!(mistake.text(at), "java" | "javax") && mistake.text(at + 1) == ".") =>
+        {
+            ("packages", "a program is one file, and there is no class library")
+        }
+        _ if last == "\"\"" && text.starts_with('"') => ("text blocks", "print each line by itself"),
         _ if mistake.kind(found) == TokenKind::Name && mistake.text(found.wrapping_sub(2)) == "instanceof" => {
             ("patterns in `instanceof`", "test first, and then cast")
         }

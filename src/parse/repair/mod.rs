@@ -65,6 +65,11 @@ impl<'g, G: Habits> Repairer<'g, G> {
 
     /// The report on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
     pub fn misplaced_brace(&self, mistake: &Mistake) -> Option<Problem> {
+        // Where every brace has its partner, what the language can name is likelier than a lack of indentation.
+        let is_paired = |at: usize| !matches!(mistake.text(at), "{" | "}") || mistake.partners[at].is_some();
+        if (0..mistake.tokens.len()).all(is_paired) && self.grammar.habit(mistake).is_some() {
+            return None;
+        }
         let (start, stop) =
             (mistake.tokens[0].start, mistake.tokens[sketch::past_lines(mistake, mistake.found, 0)].start);
         let end = mistake.tokens[mistake.tokens.len() - 1].end;

@@ -36,7 +36,11 @@ impl<'t> Checker<'t, '_> {
 
     fn declare_class(&mut self, node: Node<'t>) {
         let name = node.get(Rule::name);
-        self.rejects_generics(node);
+        self.rejects_generic_declaration(node);
+        if ["var", "yield", "record", "sealed", "permits"].contains(&name.text()) {
+            let problem = Problem::new(Code::UnexpectedToken, format!("a class cannot be named `{}`", name.text()));
+            self.problems.push(problem.label(name.span(), "Java keeps this word").help("give it another name"));
+        }
         self.modifiers(node);
         if let Some(word) =
             node.get(Rule::modifiers).children().find(|word| !matches!(word.rule(), Rule::kw_public | Rule::kw_final))
@@ -122,7 +126,7 @@ impl<'t> Checker<'t, '_> {
             self.unsupported(member.get(Rule::block).first().span(), "initializer blocks", help);
             return;
         };
-        let ty = match self.rejects_generics(member) {
+        let ty = match self.rejects_generic_declaration(member) {
             true => Type::UNKNOWN,
             false => self.written_type(written, written.first()),
         };
@@ -233,6 +237,7 @@ impl<'t> Checker<'t, '_> {
                 Some(Storage::Instance(slot)) => slot as usize,
                 _ => table.len(),
             };
+            self.overridden.extend(table.get(slot));
             table.resize(table.len().max(slot + 1), global);
             (table[slot], method.info.storage) = (global, Storage::Instance(slot as u32));
         }

@@ -90,6 +90,9 @@ impl<'t> Checker<'t, '_> {
         let is_public_instance = method.info.access == Access::Public && !method.info.is_static();
         let clashes = match declared.name {
             "toString" | "getClass" | "notify" | "notifyAll" | "wait" => true,
+            "finalize" => {
+                !(method.info.access >= Access::Protected && !method.info.is_static() && declared.ty == Type::VOID)
+            }
             "hashCode" => !(is_public_instance && declared.ty == Type::INT),
             _ => false,
         };

@@ -176,7 +176,10 @@ impl<'t> Checker<'t, '_> {
             )
             .label(name.span(), "read here")
             .label(field.declared.span, "declared here")
-            .help("fields get their values from the top down; move that one up");
+            .help(match field.declared.span == own.declared.span {
+                true => "a field's first value cannot depend on itself",
+                false => "fields get their values from the top down; move that one up",
+            });
             self.problems.push(problem);
         }
     }

@@ -26,7 +26,7 @@ use indexmap::IndexMap;
 use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
-use crate::ast::{Binder, Block, Expr, Kind, Name, Program};
+use crate::ast::{Binder, Block, Expr, Kind, Name, Program, Symbol};
 use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, respellings, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
@@ -70,7 +70,11 @@ pub struct Checker<'t, 'p> {
     pub problems: Vec<Problem>,
     /// The place in `problems` of each report on an unknown name, by its message.
     unknown_names: HashMap<String, usize>,
-    /// How often such a name has been met.
+    /// The globals of the methods that some subclass overrides.
+    pub overridden: HashSet<Symbol>,
+    /// The names in the `<...>` of declarations, which have had their report.
+    pub type_variables: HashSet<&'t str>,
+    /// How often an unknown name has been met.
     mistakes: usize,
     /// The method, constructor or field whose code is being checked, and what kind of code that is.
     pub method: Option<MemberInfo<'t>>,
@@ -141,6 +145,8 @@ impl<'t, 'p> Checker<'t, 'p> {
             problems,
             unknown_names,
             mistakes: 0,
+            overridden: HashSet::default(),
+            type_variables: HashSet::default(),
             method: None,
             site: Site::Method,
             unsettled,
@@ -243,6 +249,13 @@ impl<'t, 'p> Checker<'t, 'p> {
             .is_some()
     }
 
+    /// The same, for a class or method that declares type variables.
+    pub fn rejects_generic_declaration(&mut self, node: Node<'t>) -> bool {
+        let list = node.find(Rule::type_arguments).map_or("", |list| list.text());
+        self.type_variables.extend(list.split(['<', ',', '>']).filter_map(|part| part.split_whitespace().next()));
+        self.rejects_generics(node)
+    }
+
     /// The type that `node` starts with, with the `[]` that stand directly in `node`.
     pub fn written_type(&mut self, node: Node, word: Node) -> Type {
         let base = match word.rule() {
@@ -262,7 +275,9 @@ impl<'t, 'p> Checker<'t, 'p> {
             self.note_use(name, self.classes[class].name.span());
             return Base::Class(class);
         }
-        if LIBRARY_CLASSES.contains(&text) || text == "var" {
+        if self.type_variables.contains(text) {
+            self.unknown_after_report(name.span());
+        } else if LIBRARY_CLASSES.contains(&text) || text == "var" {
             self.unsupported(
                 name.span(),
                 &format!("the type `{text}`"),
@@ -338,7 +353,10 @@ impl<'t, 'p> Checker<'t, 'p> {
             Problem::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
                 .label(second, "declared again here")
                 .label(first, "first declared here")
-                .help("give one of them another name");
+                .help(match what {
+                    "method" => "give one of them another name, or parameters of other types",
+                    _ => "give one of them another name",
+                });
         self.problems.push(problem);
     }
 }

@@ -98,7 +98,7 @@ impl<'t> Checker<'t, '_> {
         if operands.iter().any(|operand| operand.ty.is_unknown()) {
             return Type::UNKNOWN;
         }
-        if any(Type::STRING) && op.text().starts_with('+') {
+        if operands[0].ty == Type::STRING && op.text().starts_with('+') {
             return self.unsupported(op.span(), "changing a `String`", "join the parts where they are printed").ty;
         }
         match operands.iter().find(|operand| !operand.ty.is_number()) {
@@ -192,7 +192,7 @@ impl<'t> Checker<'t, '_> {
                 Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
                 _ => "only a variable, a field or an element can be assigned; to compare, write `==`",
             };
-            let problem = Problem::new(Code::BadTarget, "cannot assign to this")
+            let problem = Problem::new(Code::BadTarget, "cannot assign to a value")
                 .label(target.expr.span(), "a value, not a variable");
             return self.reject(problem.help(help));
         }

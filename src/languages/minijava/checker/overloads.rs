@@ -48,8 +48,10 @@ impl<'t> Checker<'t, '_> {
             .iter()
             .map(|value| value.ty)
             .chain(fitting.iter().flat_map(|method| &method.parameters).map(|parameter| parameter.ty));
+        let may_take_any_number =
+            candidates.iter().any(|method| method.parameters.last().is_some_and(|last| last.ty.is_unknown()));
         let chosen = match (best, rival, candidates) {
-            _ if fitting.len() > 1 && types.any(|ty| ty.is_unknown()) => {
+            _ if fitting.len() > 1 && types.any(|ty| ty.is_unknown()) || best.is_none() && may_take_any_number => {
                 self.unknown_after_report(call.name);
                 return None;
             }

@@ -207,6 +207,9 @@ impl<'t> Checker<'t, '_> {
             None if wanted == Type::VOID || wanted.is_unknown() => {
                 return Kind::Return(self.implied_result(node.span())).at(node.span());
             }
+            Some(value) if self.site == Site::Constructor => {
+                (value.span(), "a constructor cannot return a value", "write `return;`")
+            }
             Some(value) => {
                 (value.span(), "a `void` method cannot return a value", "write `return;`, or change the method's type")
             }
