@@ -214,3 +214,18 @@ fn what_is_still_reachable_outlives_any_number_of_other_runs() {
     );
     assert_eq!(failure(&mut interpreter, "fail(caught)"), "E0305 51: division by zero");
 }
+
+#[test]
+fn what_the_host_has_set_outlasts_a_panic_a_narrow_word_and_a_stop() {
+    let mut interpreter = Interpreter::new(&Options::default());
+    interpreter.register("broken", || -> i32 { panic!("no device") });
+    interpreter.set("address", 0x1234).unwrap();
+    interpreter.set("bytes", [1, 2, 300]).unwrap();
+    let mut message = |source| interpreter.eval::<()>("t", source, &mut std::io::sink()).unwrap_err().to_string();
+    assert!(message("broken()").ends_with("the function panicked: no device"));
+    assert!(message("word u8\n1").ends_with("which `address` does not fit"));
+    interpreter.stopper().stop();
+    assert_eq!(interpreter.get::<Vec<i32>>("bytes").unwrap(), [1, 2, 300]);
+    assert!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap_err().is_stopped());
+    assert_eq!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap(), 0x1234);
+}

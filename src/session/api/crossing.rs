@@ -46,7 +46,10 @@ pub fn export<T: FromValue>(machine: &Machine, value: Value, taker: &str, place:
     T::from_value(copied).map_err(|mismatch| {
         let fault =
             Fault::new(Code::WrongType, format!("{taker} needs {}, but got {}", mismatch.wanted, machine.shown(value)));
-        fault.label(place, machine.this_is(value)).help("the program that embeds ntlang has given this a type").into()
+        fault
+            .label(place, machine.this_is(value))
+            .help(format!("the program that embeds ntlang takes only {} here", mismatch.wanted))
+            .into()
     })
 }
 

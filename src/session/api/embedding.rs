@@ -117,9 +117,17 @@ impl Interpreter {
     /// ```
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T, Error> {
         let global = self.global(name)?;
+        // A request to stop is for the next run.
+        let is_stopping = self.session.settings.interrupt.is_raised();
+        if is_stopping {
+            self.session.settings.interrupt.clear();
+        }
         let copied = self.session.look(|machine| {
             export(machine, machine.memory.globals[global.0 as usize], &format!("`{name}`"), Part::Whole)
         });
+        if is_stopping {
+            self.session.settings.interrupt.raise();
+        }
         self.settle(copied)
     }
 

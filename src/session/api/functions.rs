@@ -1,6 +1,8 @@
 //! Rust closures as functions of a script.
 
+use std::any::Any;
 use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::convert::{FromValue, IntoValue};
 use super::crossing::{export, import};
@@ -45,6 +47,12 @@ pub fn hosted<Parameters>(name: &str, function: impl HostFunction<Parameters>) -
 }
 
 #[cold]
+fn panicked<T>(payload: Box<dyn Any + Send>) -> Result<T, String> {
+    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    Err(format!("the function panicked: {}", text.unwrap_or("no message")))
+}
+
+#[cold]
 fn failure(quoted_name: &str, message: String) -> Fault {
     Fault::new(Code::Failed, message)
         .label(Part::Whole, format!("{quoted_name} failed"))
@@ -52,7 +60,7 @@ fn failure(quoted_name: &str, message: String) -> Fault {
 }
 
 macro_rules! closures {
-    ($($parameter:ident $position:literal)*) => {
+    ($($parameter:ident $position:tt)*) => {
         impl<Function, Given, $($parameter: FromValue),*> sealed::IntoHosted<($($parameter,)*)> for Function
         where
             Function: FnMut($($parameter),*) -> Given + 'static,
@@ -61,8 +69,10 @@ macro_rules! closures {
             fn into_hosted(mut self, name: &str) -> Hosted {
                 let quoted = format!("`{name}`");
                 Hosted::new(name, <[usize]>::len(&[$($position),*]), move |machine, _first| {
-                    let given = self($(export(machine, machine.stack[_first..][$position], &quoted, Part::Operand($position))?),*);
-                    import(machine, given.into_result().map_err(|message| failure(&quoted, message))?)
+                    let _arguments = ($(export::<$parameter>(machine, machine.stack[_first..][$position], &quoted, Part::Operand($position))?,)*);
+                    // A panic that passed through the evaluator would take the interpreter's heap with it.
+                    let given = catch_unwind(AssertUnwindSafe(|| self($(_arguments.$position),*).into_result()));
+                    import(machine, given.unwrap_or_else(panicked).map_err(|message| failure(&quoted, message))?)
                 })
             }
         }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::crossing::shallow;
 use super::supplied::Supplied;
 use super::value::Value;
-use crate::ast::Script;
+use crate::ast::{Integers, Script};
 use crate::diagnostics::{Code, Diagnostic, Problem};
 use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
@@ -97,7 +97,25 @@ impl Interpreter {
         output: &mut dyn Write,
     ) -> Result<Ending, Reports> {
         self.session.reclaim();
+        script.stated_word.map(|word| self.keep_provided(word)).transpose()?;
         self.session.run_from(&mut self.start, script, Host { input, output, system: &self.system }, Echo::Never, None)
+    }
+
+    /// Refuses a word that would cut an integer that the host has set.
+    fn keep_provided(&mut self, word: Integers) -> Result<(), Reports> {
+        if word == self.session.settings.word || self.session.library.provided.is_empty() {
+            return Ok(());
+        }
+        let altered = self.session.altered_by(word);
+        let Session { program, library, .. } = &self.session;
+        let is_provided = |name: &&String| program.find(name).is_some_and(|global| library.provided.contains(&global));
+        let Some(name) = altered.iter().find(is_provided) else { return Ok(()) };
+        let problem =
+            Problem::new(Code::BadWord, format!("this script chooses the word `{word}`, which `{name}` does not fit"));
+        Err(vec![Diagnostic::unplaced(
+            problem.help("choose a wider word, or set the global again after the script has run"),
+            None,
+        )])
     }
 
     /// The request to stop has been met.
