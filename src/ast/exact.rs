@@ -49,6 +49,7 @@ impl BinaryOp {
     }
 
     /// What a comparison gives for operands in this `order`.
+    #[inline(always)]
     pub fn on_order(self, order: Ordering) -> Option<bool> {
         use BinaryOp::*;
         Some(match self {

@@ -93,6 +93,8 @@ pub enum Kind {
     Declare(Box<Declare>),
     Assign(Box<Assign>),
     Update(Box<Update>),
+    /// What a declaration or assignment of the local in this slot is simplified to.
+    Store(u32, Box<Expr>),
 
     Block(Box<Block>),
     Let(Box<Binder>),
@@ -171,12 +173,20 @@ pub struct Call {
     pub arguments: Vec<Expr>,
 }
 
-/// A call of the method at `slot` in the class of the first argument.
+/// A call of a method of the first argument.
 #[derive(Clone, Debug)]
 pub struct Invoke {
     pub method: Name,
-    pub slot: u32,
+    pub choice: MethodChoice,
     pub arguments: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum MethodChoice {
+    /// The one at this place in the table of the object's class.
+    Slot(u32),
+    /// The one in this global, which nothing overrides.
+    Only(Symbol),
 }
 
 /// Binds a variable in the current scope.

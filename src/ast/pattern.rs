@@ -9,6 +9,8 @@ use crate::source::Span;
 pub struct Match {
     pub subject: Expr,
     pub arms: Vec<Arm>,
+    /// For each small integer, how many of the first arms cannot fit it. A lowering leaves it empty.
+    pub skipped: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,6 @@
 
 use dashu_int::IBig;
 
-use super::operands::Any;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, Integers, MAX_BITS, low_bits};
 use crate::diagnostics::Code;
@@ -24,11 +23,15 @@ impl BitField {
     #[inline(always)]
     pub fn checked(high: Value, low: Value, machine: &Machine) -> Outcome<Self> {
         match (high, low) {
-            (Value::Int(high), Value::Int(low)) if 0 <= low && low <= high && high < bit_count(machine.word) => {
-                Ok(Self { low: low as u32, width: (high - low + 1) as u32 })
-            }
+            (Value::Int(high), Value::Int(low)) if let Some(field) = Self::within(high, low, machine.word) => Ok(field),
             _ => Err(bad_bits(machine, high, low).into()),
         }
+    }
+
+    #[inline(always)]
+    pub fn within(high: i64, low: i64, word: Integers) -> Option<Self> {
+        (0 <= low && low <= high && high < bit_count(word))
+            .then(|| Self { low: low as u32, width: (high - low + 1) as u32 })
     }
 
     /// The bits of this field that `inner` picks, which may be none.
@@ -45,12 +48,14 @@ impl BitField {
 
     #[inline(always)]
     pub fn extract(self, from: Value, machine: &mut Machine) -> Outcome {
-        match (from, self.mask(machine.word)) {
-            (Value::Int(from), Some(mask)) => {
-                Ok(Value::Int(machine.word.wrap((from as u64 >> self.low & mask) as i64)))
-            }
-            _ => self.extract_exact(from, machine),
-        }
+        self.of_held(from, machine.word).map_or_else(|| self.extract_exact(from, machine), Ok)
+    }
+
+    /// These bits of an integer, if 64 are enough for both.
+    #[inline(always)]
+    pub fn of_held(self, from: Value, word: Integers) -> Option<Value> {
+        let (Value::Int(from), mask) = (from, self.mask(word)?) else { return None };
+        Some(Value::Int(word.wrap((from as u64 >> self.low & mask) as i64)))
     }
 
     #[inline(never)]
@@ -89,7 +94,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn computed_ends(&mut self, integer: Value, high: &Expr, low: &Expr) -> Flow<(Value, Value)> {
         self.machine.stack.push(integer);
         let high = self.eval(high)?;
-        let low = self.read_holding::<Any>(high, low)?;
+        let low = self.eval_holding(high, low)?;
         self.machine.stack.pop();
         Ok((high, low))
     }

@@ -3,9 +3,8 @@
 //! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
 
 use super::errors::span_of;
-use super::operands::Operand;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
-use crate::ast::{Call, Expr, Function, FunctionId, Kind, Program};
+use crate::ast::{Expr, Function, FunctionId, Kind, Program};
 use crate::diagnostics::{Change, Code, Problem, words};
 use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Value};
 
@@ -13,15 +12,6 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
     pub(super) fn closure(&self, function: FunctionId) -> Value {
         Value::Closure(Closure::new(function, self.machine.scope))
-    }
-
-    #[inline(always)]
-    pub(super) fn call_of<Callee: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
-        let callee = Callee::read(self, &call.callee)?;
-        let start = self.machine.stack.len();
-        self.machine.stack.push(callee);
-        self.push_all(&call.arguments)?;
-        self.call(callee, start, node)
     }
 
     /// Calls `callee`, which is at `start` on the stack, and pops it and its arguments.
@@ -34,7 +24,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(always)]
-    fn call_closure(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
+    pub(super) fn call_closure(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
         let function = self.machine.program.function(closure.function());
         let base = start + 1;
         let given = self.machine.stack.len() - base;
@@ -42,28 +32,39 @@ impl<'a, W: Watch> Evaluator<'a, W> {
             return self.miscounted(function, given, site);
         }
         if !self.has_room() {
-            return self.with_room(site, |this| this.call_closure(closure, start, site));
+            return self.call_with_more_room(closure, start, site);
         }
+        // The callee's place now keeps the caller's scope alive.
+        let (caller_base, caller_scope) = (self.base, self.machine.scope);
+        self.machine.stack[start] = Value::Object(caller_scope);
+        // A few slots too many do no harm, and are quicker to add than the exact number.
+        while self.machine.stack.len() < base + function.frame_size as usize {
+            self.machine.stack.extend_from_slice(&[Value::None; 4]);
+        }
+        (self.base, self.machine.scope) = (base, closure.scope());
+        let flow = self.run_function(function, site);
+        (self.base, self.machine.scope) = (caller_base, caller_scope);
+        self.machine.stack.truncate(start);
+        flow
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_with_more_room(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
+        self.with_room(site, |this| this.call_closure(closure, start, site))
+    }
+
+    /// Runs a function whose frame and scope are in place.
+    #[inline(always)]
+    pub(super) fn run_function(&mut self, function: &Function, site: &Expr) -> Flow {
         self.step(site)?;
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
         self.notify(Event::Call(function))?;
-
-        // The callee's place now keeps the caller's scope alive.
-        let (caller_base, caller_scope) = (self.base, self.machine.scope);
-        self.machine.stack[start] = Value::Object(caller_scope);
-        for _ in given..function.frame_size as usize {
-            self.machine.stack.push(Value::None);
-        }
-        (self.base, self.machine.scope) = (base, closure.scope());
         self.budget.calls_left -= 1;
-
         let flow = self.run_block(&function.body, site);
-
         self.budget.calls_left += 1;
-        (self.base, self.machine.scope) = (caller_base, caller_scope);
-        self.machine.stack.truncate(start);
         let flow = flow.or_else(|Unwind| {
             if self.unwinding == Unwinding::Return {
                 return Ok(self.returned);
@@ -76,7 +77,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(never)]
-    fn call_native(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
+    pub(super) fn call_native(&mut self, callee: Value, start: usize, site: &Expr) -> Flow {
         let outcome = match callee {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
             Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
@@ -88,7 +89,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(always)]
-    fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: &Expr) -> Outcome {
+    pub(super) fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: &Expr) -> Outcome {
         let builtin = self.machine.library.get(id);
         let count = self.machine.stack.len() - first;
         if !builtin.arity().contains(&count) {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
-use crate::ast::{Binder, Block, Expr, Home, Kind, Layout, ShapeId, While};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Home, Kind, Layout, LogicalOp, ShapeId, Visitor, While};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Part, Value};
 
@@ -13,7 +13,10 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
         match block.layout.shape {
             None => self.statements(&block.statements),
-            Some(shape) => self.run_in_new_scope(block, shape, place),
+            Some(shape) => {
+                std::hint::cold_path();
+                self.run_in_new_scope(block, shape, place)
+            }
         }
     }
 
@@ -21,9 +24,18 @@ impl<W: Watch> Evaluator<'_, W> {
     fn statements(&mut self, statements: &[Expr]) -> Flow {
         let mut last = Value::None;
         for statement in statements {
-            last = W::evaluate(self, statement)?;
+            last = go_on!(self.statement(statement));
         }
         Ok(last)
+    }
+
+    /// The statements that add least to their one child cost no call of their own.
+    #[inline(always)]
+    fn statement(&mut self, node: &Expr) -> Flow {
+        match &node.kind {
+            Kind::Store(slot, value) => self.visit_store(node, *slot, value),
+            _ => W::evaluate(self, node),
+        }
     }
 
     #[inline(never)]
@@ -54,21 +66,40 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Expr) -> Flow<bool> {
-        match W::evaluate(self, condition)? {
-            Value::True => Ok(true),
-            Value::False => Ok(false),
-            other => Err(self.not_a_bool(other, condition)),
+        let value = W::evaluate(self, condition);
+        if let Ok(truth @ (Value::True | Value::False)) = value {
+            return Ok(matches!(truth, Value::True));
         }
+        std::hint::cold_path();
+        Err(self.not_a_bool(value?, condition))
+    }
+
+    /// The same, going down a chain of `&&` and `||` with no call for each link.
+    #[inline(always)]
+    pub(super) fn test_chain(&mut self, mut condition: &Expr) -> Flow<bool> {
+        while let Kind::Logical(op, _, pair) = &condition.kind
+            && !W::IS_ON
+        {
+            let settling = *op == LogicalOp::Or;
+            if self.test(&pair[0])? == settling {
+                return Ok(settling);
+            }
+            condition = &pair[1];
+        }
+        self.test(condition)
     }
 
     /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.
     #[inline(always)]
     fn after_turn(&mut self, turn: Flow, top: usize) -> Flow<ControlFlow<()>> {
-        let next = match (turn, self.unwinding) {
-            (Ok(_), _) => return Ok(ControlFlow::Continue(())),
-            (Err(Unwind), Unwinding::Continue) => ControlFlow::Continue(()),
-            (Err(Unwind), Unwinding::Break) => ControlFlow::Break(()),
-            (Err(Unwind), Unwinding::Return | Unwinding::Halt) => return Err(Unwind),
+        if turn.is_ok() {
+            return Ok(ControlFlow::Continue(()));
+        }
+        std::hint::cold_path();
+        let next = match self.unwinding {
+            Unwinding::Continue => ControlFlow::Continue(()),
+            Unwinding::Break => ControlFlow::Break(()),
+            Unwinding::Return | Unwinding::Halt => return Err(Unwind),
         };
         self.machine.stack.truncate(top);
         Ok(next)
@@ -77,11 +108,11 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While) -> Flow {
         let top = self.machine.stack.len();
-        while self.test(&repeat.condition)? {
+        while self.test_chain(&repeat.condition)? {
             self.step(node)?;
             let turn = match &repeat.body.kind {
                 Kind::Block(body) if !W::IS_ON => self.run_block(body, &repeat.body),
-                _ => W::evaluate(self, &repeat.body),
+                _ => self.statement(&repeat.body),
             };
             if self.after_turn(turn, top)?.is_break() {
                 break;
@@ -95,24 +126,29 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder) -> Flow {
-        let source = self.eval(&binder.source)?;
-        let top = self.machine.stack.len();
+        let source = match &binder.source.kind {
+            // Counting needs no range on the heap.
+            Kind::Binary(BinaryOp::Range, _, ends) if !W::IS_ON => {
+                let start = self.eval(&ends[0])?;
+                let end = self.eval_holding(start, &ends[1])?;
+                if let Some(mut range) = self.machine.counter_between([start, end]) {
+                    return self.turns(node, &binder.body, |_| Ok(range.next())).map(|()| Value::None);
+                }
+                self.combine(&binder.source, BinaryOp::Range, start, end)?
+            }
+            _ => self.eval(&binder.source)?,
+        };
+        self.for_each_item(node, binder, source)
+    }
+
+    #[inline(never)]
+    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value) -> Flow {
         self.machine.stack.push(source);
-        if let Value::Range(range) = source
-            && let Some(mut range) = self.machine.counter(range)
-        {
-            self.turns(node, &binder.body, |_| Ok(range.next()))?;
-        } else {
-            let Some(mut items) = self.machine.cursor(source) else {
-                return Err(self.cannot_loop(source, &binder.source));
-            };
-            let turns = self
-                .turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
-            items.close(&mut self.machine);
-            turns?;
-        }
-        self.machine.stack.truncate(top);
-        Ok(Value::None)
+        let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
+        let turns =
+            self.turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
+        items.close(&mut self.machine);
+        turns.and_then(|()| self.release(1, Value::None))
     }
 
     #[inline(always)]

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::bit_fields::BitField;
-use super::operands::Operand;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
@@ -14,24 +13,30 @@ const KEY: Part = Part::Operand(1);
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn index<Container: Operand, Key: Operand>(
-        &mut self,
-        node: &Expr,
-        [container, key]: &[Expr; 2],
-    ) -> Flow {
-        let container = Container::read(self, container)?;
-        let key = self.read_holding::<Key>(container, key)?;
-        self.element(node, container, key)
+    pub(super) fn item(&self, list: Value, index: Value) -> Option<Value> {
+        let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
+        self.machine.items(list).at(index as usize)
     }
 
     #[inline(always)]
     pub(super) fn element(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
-        if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let Some(item) = self.machine.items(list).at(index as usize)
-        {
-            return Ok(item);
+        match self.item(container, key) {
+            Some(item) => Ok(item),
+            None => self.letter_or_bit(node, container, key),
         }
-        self.other_element(node, container, key)
+    }
+
+    #[inline(never)]
+    fn letter_or_bit(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
+        let word = self.machine.word;
+        let quickly = match (container, key) {
+            (Value::Text(text), Value::Int(index)) => self.machine.ascii_at(text, index as usize),
+            (Value::Int(_), Value::Int(bit)) => {
+                BitField::within(bit, bit, word).and_then(|bit| bit.of_held(container, word))
+            }
+            _ => None,
+        };
+        quickly.map_or_else(|| self.other_element(node, container, key), Ok)
     }
 
     #[inline(never)]
@@ -54,7 +59,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
-        let stored = self.machine.holding([container], |machine| set_element(machine, container, key, value));
+        let stored = self.machine.holding([container, key], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
     }
 }

@@ -80,7 +80,7 @@ impl<W: Watch> Evaluator<'_, W> {
     /// Whether both stacks have room for another level.
     #[inline(always)]
     pub(super) fn has_room(&self) -> bool {
-        !self.budget.floor.is_reached() && self.machine.stack.len() <= self.budget.stack_values
+        self.machine.stack.len() <= self.budget.stack_values && !self.budget.floor.is_reached()
     }
 
     /// Makes sure of that for `level`.

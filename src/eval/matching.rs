@@ -11,7 +11,8 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn arm_for<'n>(&mut self, subject: Value, choice: &'n Match) -> Flow<&'n Arm> {
         let word = self.machine.word;
-        for arm in &choice.arms {
+        let skipped = if let Value::Int(small) = subject { choice.skipped.get(small as usize) } else { None };
+        for arm in &choice.arms[skipped.map_or(0, |&count| count as usize)..] {
             for pattern in &arm.patterns {
                 let fits = match (&pattern.test, subject) {
                     (Test::Any, _) => true,

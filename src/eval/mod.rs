@@ -3,6 +3,19 @@
 //! Evaluating a node gives a [`Flow`], which comes back in two registers. Whatever ends a node
 //! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
 
+/// As `?` is, but it tells the compiler that unwinding is rare, so that the usual path takes no jump.
+macro_rules! go_on {
+    ($flow:expr) => {
+        match $flow {
+            Ok(value) => value,
+            Err(unwind) => {
+                std::hint::cold_path();
+                return Err(unwind);
+            }
+        }
+    };
+}
+
 mod assignment;
 mod bit_fields;
 mod calls;
@@ -15,7 +28,6 @@ mod limits;
 mod matching;
 mod modules;
 mod observer;
-mod operands;
 mod operators;
 mod places;
 mod routes;
@@ -141,10 +153,35 @@ impl<W: Watch> Evaluator<'_, W> {
     fn push_all(&mut self, nodes: &[Expr]) -> Flow<usize> {
         let start = self.machine.stack.len();
         for node in nodes {
-            let value = self.eval(node)?;
-            self.machine.stack.push(value);
+            self.held(node)?;
         }
         Ok(start)
+    }
+
+    /// Evaluates a node, and keeps its value alive on the stack.
+    #[inline(always)]
+    fn held(&mut self, node: &Expr) -> Flow {
+        let value = match node.kind {
+            Kind::Local(_, slot) if !W::IS_ON => self.local(slot),
+            _ => go_on!(W::evaluate(self, node)),
+        };
+        self.machine.stack.push(value);
+        Ok(value)
+    }
+
+    /// Lets go of the last `count` values held, and gives `result`.
+    #[inline(always)]
+    fn release(&mut self, count: usize, result: Value) -> Flow {
+        self.machine.stack.truncate(self.machine.stack.len() - count);
+        Ok(result)
+    }
+
+    /// Evaluates a node while `held`, which only the caller knows of, stays alive.
+    #[inline(always)]
+    fn eval_holding(&mut self, held: Value, node: &Expr) -> Flow {
+        self.machine.stack.push(held);
+        let value = go_on!(W::evaluate(self, node));
+        self.release(1, value)
     }
 
     #[inline(always)]

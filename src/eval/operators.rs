@@ -1,55 +1,79 @@
 //! Unary and binary operators. Numbers take a short path; everything else takes the general one.
 
 use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
-use super::operands::{Any, Operand};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{BinaryOp, Expr, Inexact, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value, integer_limit};
 
-impl<W: Watch> Evaluator<'_, W> {
-    #[inline(always)]
-    pub(super) fn binary<Left: Operand, Right: Operand>(
-        &mut self,
-        node: &Expr,
-        op: BinaryOp,
-        [left, right]: &[Expr; 2],
-    ) -> Flow {
-        let left = Left::read(self, left)?;
-        self.apply::<Right>(node, op, left, right)
-    }
+/// In every word, the integers from 0 to this are reals too.
+const EXACT_AS_REAL: i64 = 1 << f64::MANTISSA_DIGITS;
 
+impl<W: Watch> Evaluator<'_, W> {
     /// Applies `op` to a left operand that is known and a right one still to be evaluated.
     #[inline(always)]
-    pub(super) fn apply<Right: Operand>(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
-        if !Right::IS_LEAF && !matches!(left, Value::Int(_) | Value::Real(_)) {
-            return self.apply_to_other(node, op, left, right);
+    pub(super) fn apply(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
+        // A number needs no rooting. Each kind gets its own copy of the code, which knows the kind.
+        match left {
+            Value::Int(number) => self.apply_to_number(node, op, Value::Int(number), right),
+            Value::Real(number) => self.apply_to_number(node, op, Value::Real(number), right),
+            _ => self.apply_holding(node, left, right),
         }
-        let right = Right::read(self, right)?;
-        let result = if let (Value::Int(a), Value::Int(b)) = (left, right) {
-            op.on_ints(a, b, self.machine.word)
-        } else if let (Value::Real(a), Value::Real(b)) = (left, right) {
-            op.on_reals(a.get(), b.get())
-        } else {
-            None
-        };
-        match result {
-            Some(constant) => Ok(constant.into()),
-            None => self.operate(node, op, left, right),
+    }
+
+    #[inline(always)]
+    fn apply_to_number(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
+        let right = go_on!(W::evaluate(self, right));
+        self.combine(node, op, left, right)
+    }
+
+    /// The same, for a left operand that may be on the heap.
+    #[inline(never)]
+    pub(super) fn apply_holding(&mut self, node: &Expr, left: Value, right: &Expr) -> Flow {
+        let right = self.eval_holding(left, right)?;
+        self.combine(node, operator_of(node), left, right)
+    }
+
+    #[inline(always)]
+    pub(super) fn combine(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
+        match self.at_a_glance(op, left, right) {
+            Some(result) => Ok(result),
+            None => {
+                std::hint::cold_path();
+                self.operate(node, left, right)
+            }
+        }
+    }
+
+    /// The result, if it takes a few instructions and no allocation.
+    #[inline(always)]
+    pub(super) fn at_a_glance(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
+        use BinaryOp::{Equal, NotEqual, NotSame, Same};
+        let word = self.machine.word;
+        if let (Value::Int(a), Value::Int(b)) = (left, right) {
+            return op.on_ints(a, b, word).map(Value::from);
+        }
+        if let (Value::Real(a), Value::Real(b)) = (left, right) {
+            return op.on_reals(a.get(), b.get()).map(Value::from);
+        }
+        std::hint::cold_path();
+        match (left, right) {
+            (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
+            (Value::Text(a), Value::Text(b)) if op.is_comparison() && !matches!(op, Same | NotSame) => {
+                op.on_order(self.machine.memory.heap.texts.order_at_a_glance(a, b)?).map(Value::bool)
+            }
+            (_, Value::None) if matches!(op, Equal | Same | NotEqual | NotSame) => {
+                Some(Value::bool(matches!(left, Value::None) == matches!(op, Equal | Same)))
+            }
+            _ => None,
         }
     }
 
     #[inline(never)]
-    fn apply_to_other(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
-        let right = self.read_holding::<Any>(left, right)?;
-        self.operate(node, op, left, right)
-    }
-
-    #[inline(never)]
-    fn operate(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
-        match operate(&mut self.machine, op, left, right) {
+    fn operate(&mut self, node: &Expr, left: Value, right: Value) -> Flow {
+        match operate(&mut self.machine, operator_of(node), left, right) {
             Some(outcome) => self.check(outcome, node),
-            None => Err(self.bad_operands(node, op, left, right)),
+            None => Err(self.bad_operands(node, operator_of(node), left, right)),
         }
     }
 
@@ -147,7 +171,17 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 }
 
-/// Every case but two integers or two reals that have a result. `None` if the operator fails.
+/// The slow paths look it up again, so that their other arguments fit in registers.
+#[inline(always)]
+fn operator_of(node: &Expr) -> BinaryOp {
+    match &node.kind {
+        Kind::Binary(op, ..) => *op,
+        Kind::Update(update) => update.op,
+        _ => unreachable!("only these nodes have a binary operator"),
+    }
+}
+
+/// Every case that a glance does not settle. `None` if the operator fails.
 #[inline(always)]
 fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
     use BinaryOp::*;

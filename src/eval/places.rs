@@ -1,7 +1,6 @@
 //! Assignment to any target, by first working out the place that it names.
 
 use super::bit_fields::BitField;
-use super::operands::Any;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::diagnostics::Code;
@@ -54,13 +53,13 @@ impl<W: Watch> Evaluator<'_, W> {
     fn locate<'n>(&mut self, node: &'n Expr) -> Flow<Place<'n>> {
         let holder = match &node.kind {
             Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
-            Kind::Field(field) => Holder::Field(field, self.held::<Any>(&field.object)?),
-            Kind::Member(member) => Holder::Member(member, self.held::<Any>(&member.object)?),
+            Kind::Field(field) => Holder::Field(field, self.held(&field.object)?),
+            Kind::Member(member) => Holder::Member(member, self.held(&member.object)?),
             Kind::Deep(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
-                let key = self.held::<Any>(&parts[1])?;
+                let key = self.held(&parts[1])?;
                 let (Value::Int(_) | Value::Big(_)) = container else {
                     return Ok(Place { node, holder: Holder::Element(container, key), bits: None });
                 };
@@ -71,7 +70,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (outer, integer) = self.locate_and_load(&parts[0])?;
                 return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?));
             }
-            _ => Holder::Temporary(self.held::<Any>(node)?),
+            _ => Holder::Temporary(self.held(node)?),
         };
         Ok(Place { node, holder, bits: None })
     }
@@ -116,7 +115,7 @@ impl<W: Watch> Evaluator<'_, W> {
             };
         }
         match place.holder {
-            Holder::Variable => self.set_variable::<Any>(node, value, IfMissing::Fail).map(drop),
+            Holder::Variable => self.set_variable(node, value, IfMissing::Fail).map(drop),
             Holder::Element(container, key) => self.set_element(node, container, key, value),
             Holder::Field(field, object) => {
                 *self.field(node, field, object)? = value;

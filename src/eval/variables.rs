@@ -1,6 +1,5 @@
 //! Reading and writing variables.
 
-use super::operands::Operand;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Address, Expr, IfMissing, Kind, Name, Symbol};
 use crate::runtime::{NameUse, Value};
@@ -14,7 +13,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Where a variable node's value is kept.
     #[inline(always)]
-    pub(super) fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
+    fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
         match variable.kind {
             Kind::Local(_, slot) => Some(&mut self.machine.stack[self.base + slot as usize]),
             Kind::Global(name) => Some(&mut self.machine.memory.globals[name.0 as usize]),
@@ -40,19 +39,10 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn set_variable<Target: Operand>(
-        &mut self,
-        variable: &Expr,
-        value: Value,
-        if_missing: IfMissing,
-    ) -> Flow {
-        // Knowing this lets the compiler drop the other cases.
-        assert!(Target::fits(variable));
+    pub(super) fn set_variable(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow {
         let is_local = matches!(variable.kind, Kind::Local(..));
         match self.slot_of(variable) {
-            Some(slot) if is_local || !matches!(slot, Value::Unset | Value::Builtin(_) | Value::Hosted(_)) => {
-                *slot = value
-            }
+            Some(slot) if is_local || !slot.is_vacant() => *slot = value,
             _ => self.set_by_name(variable, value, if_missing)?,
         }
         Ok(value)

@@ -1,10 +1,9 @@
 //! What each kind of node does.
 //!
-//! The methods that have a route are inlined into it; the rest are kept out of line.
+//! The small methods are inlined into their routes; the rest are kept out of line.
 
 use dashu_int::IBig;
 
-use super::operands::Any;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
 use crate::diagnostics::{Code, Problem};
@@ -112,9 +111,10 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         self.unary(node, op, operand)
     }
 
-    #[inline(always)]
-    fn visit_binary(&mut self, node: &Expr, op: BinaryOp, operands: &[Expr; 2]) -> Flow {
-        self.binary::<Any, Any>(node, op, operands)
+    #[inline(never)]
+    fn visit_binary(&mut self, node: &Expr, op: BinaryOp, [left, right]: &[Expr; 2]) -> Flow {
+        let left = self.eval(left)?;
+        self.apply(node, op, left, right)
     }
 
     #[inline(always)]
@@ -126,8 +126,10 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    fn visit_index(&mut self, node: &Expr, parts: &[Expr; 2]) -> Flow {
-        self.index::<Any, Any>(node, parts)
+    fn visit_index(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
+        let container = self.eval(container)?;
+        let key = self.eval_holding(container, key)?;
+        self.element(node, container, key)
     }
 
     #[inline(always)]
@@ -154,12 +156,15 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         Ok(self.closure(function.id))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Flow {
-        self.call_of::<Any>(node, call)
+        let start = self.machine.stack.len();
+        let callee = self.held(&call.callee)?;
+        self.push_all(&call.arguments)?;
+        self.call(callee, start, node)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let start = self.machine.stack.len();
         self.machine.stack.push(Value::None);
@@ -167,9 +172,13 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         let Value::Object(receiver) = self.machine.stack[start + 1] else {
             return Err(self.null_access(node, "call", invoke.method));
         };
-        let class = self.machine.program.shape(self.machine.memory.heap.scopes.shape(receiver));
-        let method = self.machine.memory.globals[class.methods[invoke.slot as usize].0 as usize];
-        self.call(method, start, node)
+        let method = match invoke.choice {
+            MethodChoice::Only(global) => global,
+            MethodChoice::Slot(slot) => {
+                self.machine.program.shape(self.machine.memory.heap.scopes.shape(receiver)).methods[slot as usize]
+            }
+        };
+        self.call(self.machine.memory.globals[method.0 as usize], start, node)
     }
 
     #[inline(never)]
@@ -200,11 +209,18 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(always)]
+    fn visit_store(&mut self, _: &Expr, slot: u32, value: &Expr) -> Flow {
+        let value = go_on!(W::evaluate(self, value));
+        self.set_local(slot, value);
+        Ok(value)
+    }
+
+    #[inline(always)]
     fn visit_update(&mut self, node: &Expr, update: &Update) -> Flow {
         self.update(node, update)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Flow {
         self.run_block(block, node)
     }

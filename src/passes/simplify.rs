@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::ast::{BinaryOp, Expr, Integers, Kind, Timing};
+use crate::ast::{BinaryOp, Expr, Integers, Kind, Match, Test, Timing};
 use crate::stack;
+
+/// A `match` has a table for the integers up to this.
+const LARGEST_TABLED: i64 = 255;
 
 pub fn before_children(node: &mut Expr) {
     match &mut node.kind {
@@ -14,7 +17,21 @@ pub fn before_children(node: &mut Expr) {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block)
         }
         Kind::Try(guard) => unwrap_block(&mut guard.attempt),
-        Kind::Match(choice) => choice.arms.iter_mut().for_each(|arm| unwrap_block(&mut arm.body)),
+        Kind::Match(choice) => {
+            choice.arms.iter_mut().for_each(|arm| unwrap_block(&mut arm.body));
+            choice.skipped = arms_to_skip(choice);
+        }
+        Kind::Logical(..) => lean_right(node),
+        Kind::Declare(declare)
+            if declare.timing == Timing::WhenReached
+                && let Kind::Local(_, slot) = declare.variable.kind =>
+        {
+            let nothing = Kind::None.at(declare.variable.span());
+            node.kind = Kind::Store(slot, Box::new(declare.value.take().unwrap_or(nothing)));
+        }
+        Kind::Assign(assign) if let Kind::Local(_, slot) = assign.target.kind => {
+            node.kind = Kind::Store(slot, Box::new(assign.value.take()));
+        }
         Kind::While(repeat) => {
             [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block)
         }
@@ -30,6 +47,33 @@ pub fn after_children(node: &mut Expr, word: Integers) {
     {
         node.kind = constant.into();
     }
+}
+
+/// `(a && b) && c` becomes `a && (b && c)`, which one loop can go down.
+fn lean_right(node: &mut Expr) {
+    while let Kind::Logical(op, sign, outer) = &mut node.kind
+        && let [left, last] = &mut **outer
+        && let Kind::Logical(inner_op, _, inner) = &mut left.kind
+        && inner_op == op
+    {
+        *last = Expr::logical(*op, sign.span(), inner[1].take(), last.take());
+        *left = inner[0].take();
+    }
+}
+
+fn arms_to_skip(choice: &Match) -> Vec<u32> {
+    let (mut firsts, mut passed) = (Vec::new(), 0);
+    'arms: for arm in &choice.arms {
+        for pattern in &arm.patterns {
+            let Test::Equal(Expr { kind: Kind::Int(number), .. }) = &pattern.test else { break 'arms };
+            if (0..=LARGEST_TABLED).contains(number) {
+                firsts.resize(firsts.len().max(*number as usize + 1), None);
+                firsts[*number as usize].get_or_insert(passed);
+            }
+        }
+        passed += 1;
+    }
+    firsts.into_iter().map(|first| first.unwrap_or(passed)).collect()
 }
 
 /// The variables have their slots by now, so a block that needs no heap scope is only a sequence.

@@ -28,10 +28,12 @@ impl Machine<'_> {
     pub fn slice(&mut self, container: Value, part: Range<usize>) -> Outcome {
         match container {
             Value::List(list) => self.joined(&[(list, part)]),
-            Value::Text(text) => self.build_text(|machine, out| {
-                let [start, end] = [part.start, part.end].map(|index| machine.memory.heap.texts.byte_of(text, index));
-                machine.append(&machine.str(text)[start..end], out)
-            }),
+            Value::Text(text) => {
+                let [start, end] = [part.start, part.end].map(|index| self.memory.heap.texts.byte_of(text, index));
+                self.poll()?;
+                self.charge_text(end - start, end - start)?;
+                Ok(Value::Text(self.memory.heap.texts.part(text, start..end)))
+            }
             _ => Ok(container),
         }
     }

@@ -147,7 +147,12 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub fn counter(&self, range: RangeId) -> Option<Counter> {
-        let [Value::Int(next), Value::Int(end)] = self.ends(range) else { return None };
+        self.counter_between(self.ends(range))
+    }
+
+    #[inline(always)]
+    pub fn counter_between(&self, ends: [Value; 2]) -> Option<Counter> {
+        let [Value::Int(next), Value::Int(end)] = ends else { return None };
         Some(Counter { next, end: if self.word.rank(end) < self.word.rank(next) { next } else { end } })
     }
 }

@@ -71,7 +71,13 @@ impl Items {
 
     #[inline(always)]
     pub fn at(&self, index: usize) -> Option<Value> {
-        either!(self, deque => deque.at(index).map(Value::from))
+        match self {
+            Self::Values(values) => values.at(index),
+            Self::Bytes(bytes) => {
+                std::hint::cold_path();
+                bytes.at(index).map(Value::from)
+            }
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Value> + Clone {

@@ -61,7 +61,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn holding<T, const N: usize>(&mut self, values: [Value; N], work: impl FnOnce(&mut Self) -> T) -> T {
         let top = self.stack.len();
-        values.into_iter().for_each(|value| self.stack.push(value));
+        self.stack.extend(values);
         let result = work(self);
         self.stack.truncate(top);
         result
@@ -129,6 +129,13 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// A character of a string that is all ASCII, once those have been made.
+    #[inline(always)]
+    pub fn ascii_at(&self, text: Text, index: usize) -> Option<Value> {
+        let byte = self.memory.heap.texts.ascii(text)?.get(index)?;
+        self.memory.characters.get(usize::from(*byte)).copied().map(Value::Text)
+    }
+
     #[inline(never)]
     fn new_character(&mut self, character: char) -> Outcome {
         if self.memory.characters.is_empty() {
@@ -148,6 +155,9 @@ impl<'a> Machine<'a> {
     /// Joins two strings, which must be rooted.
     #[inline]
     pub fn join_texts(&mut self, left: Text, right: Text) -> Outcome {
+        if left.len() == 0 {
+            return Ok(Value::Text(right));
+        }
         self.charge_append(left, right.len())?;
         Ok(Value::Text(self.memory.heap.texts.join(left, right)))
     }

@@ -40,6 +40,7 @@ impl Key {
         (match self.0 {
             // Neighbouring integers tend to be used together, so runs of eight share a cache line.
             Value::Int(number) => hasher.hash_one(number >> 3).wrapping_add(number as u64 & 7),
+            Value::Text(text) if let Some(short) = keys.texts.as_number(text) => hasher.hash_one(short.swap_bytes()),
             Value::Text(text) => hasher.hash_one(keys.texts.bytes(text)),
             Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
             flag => u64::from(flag == Value::True),

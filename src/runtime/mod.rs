@@ -39,6 +39,7 @@ pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
 pub use list::{Items, List};
 pub use machine::{PIECE, write_pieces};
+pub use map::Key;
 pub use memory::Memory;
 pub use names::{NameUse, unknown_name};
 pub use native::{Args, Builtin, Caller, Library, Native, Sees};

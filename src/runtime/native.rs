@@ -23,6 +23,10 @@ pub struct Builtin {
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
     pub sees: Sees,
+    /// What `run` would give for this one argument, where that is quick to say.
+    pub at_a_glance: fn(&Machine, Value) -> Option<Value>,
+    /// For one that only calls its second or third argument with nothing: which, given the first.
+    pub picks: Option<fn(Value) -> Option<usize>>,
     /// The built-in that this is only another name for.
     same_as: Option<&'static str>,
     least: usize,
@@ -87,11 +91,31 @@ impl Builtin {
             };
             rest = others;
         }
-        Self { name, parameters, doc, run, check_constant: None, sees: Sees::Bits, same_as: None, least, most }
+        Self {
+            name,
+            parameters,
+            doc,
+            run,
+            check_constant: None,
+            sees: Sees::Bits,
+            at_a_glance: |_, _| None,
+            picks: None,
+            same_as: None,
+            least,
+            most,
+        }
     }
 
     pub const fn seeing(self, sees: Sees) -> Self {
         Self { sees, ..self }
+    }
+
+    pub const fn glancing(self, at_a_glance: fn(&Machine, Value) -> Option<Value>) -> Self {
+        Self { at_a_glance, ..self }
+    }
+
+    pub const fn picking(self, picks: fn(Value) -> Option<usize>) -> Self {
+        Self { picks: Some(picks), ..self }
     }
 
     pub const fn same_as(self, other: &'static str) -> Self {

@@ -93,8 +93,11 @@ impl Scopes {
     }
 
     #[inline(always)]
-    pub fn ancestor(&self, scope: Scope, hops: u32) -> Scope {
-        (0..hops).fold(scope, |scope, _| self.parent(scope))
+    pub fn ancestor(&self, mut scope: Scope, hops: u32) -> Scope {
+        for _ in 0..hops {
+            scope = self.parent(scope);
+        }
+        scope
     }
 
     /// The scope and those around it, up to but not including the root.

@@ -6,6 +6,8 @@
 //! longest prefix that is still in use.
 
 use std::cell::{OnceCell, RefCell};
+use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::arena::{Arena, Object};
 use super::handle::{BufferId, Text};
@@ -16,6 +18,8 @@ const LARGEST_KEPT: usize = 128;
 #[derive(Default)]
 struct Buffer {
     text: String,
+    /// The first [`HEAD`] bytes as a number, the first one highest. Short strings are compared and hashed by this.
+    head: u64,
     characters: u32,
     /// The longest prefix that the collector has met.
     in_use: u32,
@@ -27,6 +31,19 @@ struct Buffer {
 struct Milestones(RefCell<Vec<u32>>);
 
 const STRIDE: usize = 32;
+const HEAD: usize = size_of::<u64>();
+
+#[inline(always)]
+fn head_of(text: &str) -> u64 {
+    let short = || text.bytes().rev().fold(0, |head, byte| head >> 8 | u64::from(byte) << 56);
+    text.as_bytes().first_chunk().map_or_else(short, |&bytes| u64::from_be_bytes(bytes))
+}
+
+/// A head moved past so many bytes.
+#[inline(always)]
+fn after(bytes: usize, head: u64) -> u64 {
+    if bytes < HEAD { head >> (8 * bytes) } else { 0 }
+}
 
 /// The byte where character `index` of `text` starts, or its length if there are just that many.
 fn skip(text: &str, index: usize) -> usize {
@@ -42,6 +59,9 @@ fn count(text: &str) -> u32 {
 impl Buffer {
     #[inline]
     fn push(&mut self, text: &str) {
+        if self.text.len() < HEAD {
+            self.head |= after(self.text.len(), head_of(text));
+        }
         self.text.push_str(text);
         self.characters += count(text);
     }
@@ -101,6 +121,7 @@ impl Object for Buffer {
         if in_use < self.text.len() {
             self.characters -= count(&self.text[in_use..]);
             self.text.truncate(in_use);
+            self.head = head_of(&self.text);
             self.text.shrink_to(2 * in_use);
             self.milestones.take();
         }
@@ -130,7 +151,7 @@ impl Texts {
     /// A string that takes over `text`, which is too long to be worth copying.
     pub fn adopt(&mut self, text: String) -> Text {
         let (handle, buffer) = self.0.allocate();
-        *buffer = Buffer { characters: count(&text), text, ..Buffer::default() };
+        *buffer = Buffer { characters: count(&text), head: head_of(&text), text, ..Buffer::default() };
         Text::new(handle, buffer.text.len())
     }
 
@@ -145,14 +166,33 @@ impl Texts {
         &self.0[text.buffer()].text[..text.len()]
     }
 
-    /// Most strings that differ do so in their length or first byte, which saves a call.
+    #[inline(always)]
+    fn head(&self, text: Text) -> u64 {
+        self.0[text.buffer()].head & !after(text.len(), u64::MAX)
+    }
+
+    /// A number that, with the length, says all that there is to a short string.
+    #[inline(always)]
+    pub fn as_number(&self, text: Text) -> Option<u64> {
+        (text.len() <= HEAD).then(|| self.head(text))
+    }
+
+    /// `None` for two long strings that begin alike.
+    #[inline(always)]
+    pub fn order_at_a_glance(&self, left: Text, right: Text) -> Option<Ordering> {
+        let heads = (self.head(left), self.head(right));
+        if heads.0 != heads.1 {
+            return Some(heads.0.cmp(&heads.1));
+        }
+        (left.len().min(right.len()) <= HEAD).then(|| left.len().cmp(&right.len()))
+    }
+
     #[inline(always)]
     pub fn are_equal(&self, left: Text, right: Text) -> bool {
         if left == right || left.len() != right.len() {
             return left == right;
         }
-        let (left, right) = (self.bytes(left), self.bytes(right));
-        left.first() == right.first() && (left.len() == 1 || left == right)
+        self.head(left) == self.head(right) && (left.len() <= HEAD || self.bytes(left) == self.bytes(right))
     }
 
     /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
@@ -187,11 +227,31 @@ impl Texts {
 
     #[inline]
     fn copy_onto(&mut self, target: BufferId, text: Text) {
-        self.0[target].characters += self.characters(text) as u32;
+        let (characters, head) = (self.characters(text) as u32, self.head(text));
+        let buffer = &mut self.0[target];
+        buffer.characters += characters;
+        buffer.head |= after(buffer.text.len(), head);
         match self.0.pair(target, text.buffer()) {
+            Some([target, source]) if text.len() == 1 => target.text.push((source.text.as_bytes()[0] & 0x7F).into()),
             Some([target, source]) => target.text.push_str(&source.text[..text.len()]),
             None => self.0[target].text.extend_from_within(..text.len()),
         }
+    }
+
+    /// A new string of some of the characters of `text`.
+    pub fn part(&mut self, text: Text, bytes: Range<usize>) -> Text {
+        let (copy, _) = self.0.allocate();
+        if let Some([copy, source]) = self.0.pair(copy, text.buffer()) {
+            copy.push(&source.text[bytes.clone()]);
+        }
+        Text::new(copy, bytes.len())
+    }
+
+    /// Its bytes, if they are known to be its characters.
+    #[inline(always)]
+    pub fn ascii(&self, text: Text) -> Option<&[u8]> {
+        let buffer = &self.0[text.buffer()];
+        buffer.text.as_bytes().get(..text.len()).filter(|_| buffer.is_ascii())
     }
 
     /// The length in characters.
@@ -210,8 +270,8 @@ impl Texts {
 
     #[inline]
     pub fn character(&self, text: Text, index: usize) -> Option<char> {
-        if self.0[text.buffer()].is_ascii() {
-            return self.bytes(text).get(index).map(|&byte| byte.into());
+        if let Some(bytes) = self.ascii(text) {
+            return bytes.get(index).map(|&byte| byte.into());
         }
         (index < self.characters(text)).then(|| self.get(text)[self.byte_of(text, index)..].chars().next())?
     }

@@ -92,6 +92,12 @@ impl Value {
         if value { Value::True } else { Value::False }
     }
 
+    /// Whether a variable that holds this may be one that the program has not defined.
+    #[inline(always)]
+    pub fn is_vacant(self) -> bool {
+        matches!(self, Value::Unset | Value::Builtin(_) | Value::Hosted(_))
+    }
+
     pub fn type_of(self) -> Type {
         match self {
             Value::None | Value::Unset => Type::None,

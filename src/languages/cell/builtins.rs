@@ -17,7 +17,8 @@ const BUILTINS: &[Builtin] = &[
         "gives its first item for \"f\", and otherwise its second",
         select,
     ),
-    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose),
+    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose)
+        .picking(branch_for),
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints a value and a newline", print),
@@ -51,9 +52,13 @@ fn truth(value: bool) -> Outcome {
     Ok(Value::real(u8::from(value).into()))
 }
 
+fn branch_for(test: Value) -> Option<usize> {
+    if let Value::Real(number) = test { Some(if number.get() != 0.0 { 1 } else { 2 }) } else { None }
+}
+
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
-    let chosen = if m.number_arg(args, 0)? != 0.0 { 1 } else { 2 };
+    let chosen = branch_for(Value::real(m.number_arg(args, 0)?)).unwrap_or_default();
     let branch = m.function_arg(args, chosen).map_err(|_| not_a_branch(m, args, chosen))?;
     caller.call(branch, &[])
 }

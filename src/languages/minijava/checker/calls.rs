@@ -4,7 +4,7 @@ use super::builtins::PRINTLN;
 use super::library::OBJECT_METHODS;
 use super::types::{ClassId, Method, Storage};
 use super::{Checker, Node, Receiver, Typed, after};
-use crate::ast::{Expr, Invoke, Kind};
+use crate::ast::{Expr, Invoke, Kind, MethodChoice};
 use crate::diagnostics::{Change, words};
 use crate::source::Span;
 
@@ -40,7 +40,12 @@ impl<'t> Checker<'t, '_> {
                 match is_super {
                     true => Expr::call(function, arguments, span),
                     false => {
-                        Kind::Invoke(Box::new(Invoke { method: name.name(self.program), slot, arguments })).at(span)
+                        let choice = if self.overridden.contains(&global) {
+                            MethodChoice::Slot(slot)
+                        } else {
+                            MethodChoice::Only(global)
+                        };
+                        Kind::Invoke(Box::new(Invoke { method: name.name(self.program), choice, arguments })).at(span)
                     }
                 }
             }

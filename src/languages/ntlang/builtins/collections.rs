@@ -7,7 +7,8 @@ use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len),
+    Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
+        .glancing(small_length),
     Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push),
     Builtin::new("extend", &["list", "items"], "adds the items of another list at the end of a list", extend),
     Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop),
@@ -61,6 +62,15 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
+
+fn small_length(m: &Machine, value: Value) -> Option<Value> {
+    let length = match value {
+        Value::List(list) => m.items(list).len(),
+        Value::Text(text) => m.memory.heap.texts.ascii(text)?.len(),
+        _ => return None,
+    } as i64;
+    (m.word.wrap(length) == length).then_some(Value::Int(length))
+}
 
 fn len(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {

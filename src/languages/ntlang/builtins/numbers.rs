@@ -10,7 +10,7 @@ use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Sees, Type, USE_BIG, Value, integer_limit};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs).seeing(Sees::Number),
+    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs).seeing(Sees::Number).glancing(small_abs),
     Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Less)
     })
@@ -47,10 +47,18 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("i128", &["x"], "the low 128 bits, as a signed number", cut::<128, true>),
 ];
 
+fn small_abs(m: &Machine, value: Value) -> Option<Value> {
+    match value {
+        Value::Int(held) if held >= 0 || m.word.is_unsigned() => Some(value),
+        Value::Int(held) => Some(Value::Int(m.word.wrap(held.checked_neg()?))),
+        Value::Real(real) => Some(Value::real(real.get().abs())),
+        _ => None,
+    }
+}
+
 fn abs(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
-        Value::Int(held) if held >= 0 || m.word.is_unsigned() => Ok(Value::Int(held)),
-        Value::Int(held @ -0x7FFF_FFFF_FFFF_FFFF..) => Ok(Value::Int(m.word.wrap(-held))),
+        value if let Some(size) = small_abs(m, value) => Ok(size),
         Value::Int(_) | Value::Big(_) => m.new_wrapped((&*m.exact_arg(args, 0)?).abs()),
         _ => Ok(Value::real(m.number_arg(args, 0)?.abs())),
     }

@@ -7,7 +7,12 @@ use crate::ast::size_in_bits;
 use crate::runtime::{Args, Builtin, Machine, Outcome, Sees, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt).seeing(Sees::Number),
+    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt).seeing(Sees::Number).glancing(|_, value| {
+        match value {
+            Value::Real(real) if real.get() >= 0.0 => Some(Value::real(real.get().sqrt())),
+            _ => None,
+        }
+    }),
     Builtin::new("log2", &["x"], "the logarithm to base 2, as a real", |m, args| logarithm(m, args, f64::log2))
         .seeing(Sees::Number),
     Builtin::new("log10", &["x"], "the logarithm to base 10", |m, args| logarithm(m, args, f64::log10))

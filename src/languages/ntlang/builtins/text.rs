@@ -4,7 +4,8 @@ use crate::runtime::{Args, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting,
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str).seeing(Sees::Number),
-    Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord),
+    Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord)
+        .glancing(ascii_code),
     Builtin::new("chr", &["code"], "the string of one character with this code point", chr),
     Builtin::new(
         "split",
@@ -55,6 +56,11 @@ fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
     })
 }
 
+fn ascii_code(m: &Machine, value: Value) -> Option<Value> {
+    let Value::Text(text) = value else { return None };
+    if let &[code] = m.memory.heap.texts.bytes(text) { Some(code.into()) } else { None }
+}
+
 fn ord(m: &mut Machine, args: Args) -> Outcome {
     m.new_count(one_character(m, args, 0)?.into())
 }
@@ -78,6 +84,7 @@ fn split(m: &mut Machine, args: Args) -> Outcome {
     match separator.as_deref() {
         None => m.list_of_texts(text.split_whitespace()),
         Some("") => m.list_of_texts(text.split_inclusive(|_| true)),
+        Some(separator) if let Ok(letter) = separator.parse::<char>() => m.list_of_texts(text.split(letter)),
         Some(separator) => m.list_of_texts(text.split(separator)),
     }
 }
