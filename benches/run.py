@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Times ntlang against CPython, Lua and Rhai, and checks that it scales in proportion.
+"""Times ntlang against CPython, Lua, LuaJIT and Rhai, and checks that it scales in proportion.
 
-Needs `python3` and `lua5.4`. It builds ntlang, and installs `rhai-run` under target/ if that is
+Needs `python3`, `lua5.4` and `luajit`. It builds ntlang, and installs `rhai-run` under target/ if that is
 not on the path. Every time is processor time, user plus system, and the median of several runs.
 """
 
@@ -21,17 +21,25 @@ from cases import LIMITS, MANY_MISTAKES, SCALING, functions, methods
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
+LONGER = ROOT / "benches" / "longer"
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 NTLANG = TARGET / "release" / "ntlang"
 RHAI_VERSION = "1.27.0"
 # These programs count on wrapping at 32 bits, or on a sign.
 UNSUITED_WORDS = {"bits": ["u64", "big"], "objects": ["u32", "u64"]}
+# LuaJIT has neither the integers nor the bit operators of Lua 5.4.
+NOT_FOR_LUAJIT = {"bits", "emulator", "maps"}
 
 
 class Measure(NamedTuple):
     seconds: float
     megabytes: float
     output: bytes
+
+
+class Peer(NamedTuple):
+    command: list
+    suffix: str
 
 
 def measure(command, expected_status=0):
@@ -66,15 +74,23 @@ def ratio(runs, others):
     return statistics.median(run.seconds / other.seconds for run, other in zip(runs, others))
 
 
+def debian_program(name):
+    return shutil.which(name) or sys.exit(f"{name} is missing; on Debian, run: apt-get install {name}")
+
+
 def find_peers():
-    lua = shutil.which("lua5.4") or sys.exit("lua5.4 is missing; on Debian, run: apt-get install lua5.4")
+    # The system's own build, if there is one: a build made by a version manager is often slower.
+    python = shutil.which("python3", path="/usr/bin") or sys.executable
+    lua, luajit = debian_program("lua5.4"), debian_program("luajit")
+    return {"CPython": Peer([python], ".py"), "Lua": Peer([lua], ".lua"), "LuaJIT `-joff`": Peer([luajit, "-joff"], ".lua")}
+
+
+def find_rhai():
     rhai = shutil.which("rhai-run") or TARGET / "peers" / "bin" / "rhai-run"
     if not Path(rhai).exists():
         install = ["cargo", "install", f"rhai@{RHAI_VERSION}", "--bin", "rhai-run", "--root", TARGET / "peers"]
         subprocess.run(install, check=True)
-    # The system's own build, if there is one: a build made by a version manager is often slower.
-    python = shutil.which("python3", path="/usr/bin") or sys.executable
-    return {".py": python, ".lua": lua, ".rhai": rhai}
+    return Peer([rhai], ".rhai")
 
 
 def row(*cells):
@@ -87,20 +103,30 @@ def table(*headings):
     row("---", *["---:"] * (len(headings) - 1))
 
 
+def race(folder, peers, rounds):
+    table("Program", "NTLang (s)", *(f"÷ {name}" for name in peers))
+    columns = {name: [] for name in peers}
+    for script in sorted(folder.glob("*.ntl")):
+        suited = {name: peer for name, peer in peers.items() if "-joff" not in peer.command or script.stem not in NOT_FOR_LUAJIT}
+        commands = [[*peer.command, script.with_suffix(peer.suffix)] for peer in suited.values()]
+        ours, *theirs = agreeing([[NTLANG, script], *commands], rounds)
+        for name, runs in zip(suited, theirs):
+            columns[name].append(ratio(ours, runs))
+        row(script.stem, f"{seconds(ours):.3f}", *(f"{columns[name][-1]:.2f}" if name in suited else "" for name in peers))
+    row("geometric mean", "", *(f"{statistics.geometric_mean(column):.2f}" for column in columns.values()))
+
+
+def longer_programs(peers, rounds):
+    race(LONGER, peers, rounds)
+
+
 def against_peers(peers, rounds):
-    table("Program", "NTLang (s)", "÷ CPython", "÷ Lua", "÷ Rhai")
-    ratios = []
-    for script in sorted(PROGRAMS.glob("*.ntl")):
-        commands = [[NTLANG, script]] + [[peer, script.with_suffix(suffix)] for suffix, peer in peers.items()]
-        ours, *theirs = agreeing(commands, rounds)
-        ratios.append([ratio(ours, runs) for runs in theirs])
-        row(script.stem, f"{seconds(ours):.3f}", *(f"{share:.3f}" for share in ratios[-1]))
-    row("geometric mean", "", *(f"{statistics.geometric_mean(column):.3f}" for column in zip(*ratios)))
+    race(PROGRAMS, peers | {"Rhai": find_rhai()}, rounds)
 
 
 def against_twins(_peers, rounds):
     table("Program", "Time (s)", "÷ its NTLang twin")
-    for program in sorted([*PROGRAMS.glob("*.cell"), *PROGRAMS.glob("*.java")]):
+    for program in sorted([*PROGRAMS.glob("*.cell"), *PROGRAMS.glob("*.java"), *LONGER.glob("*.java")]):
         runs, twin = agreeing([[NTLANG, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
         row(program.name, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
 
@@ -115,7 +141,7 @@ def words(peers, rounds):
         row(script.stem, *(ratios.get(word, "") for word in others))
     table("Exact integers", "NTLang (s)", "÷ CPython")
     for script in sorted((ROOT / "benches" / "exact").glob("*.ntl")):
-        ours, python = agreeing([[NTLANG, script], [peers[".py"], script.with_suffix(".py")]], rounds)
+        ours, python = agreeing([[NTLANG, script], [*peers["CPython"].command, script.with_suffix(".py")]], rounds)
         row(script.stem, f"{seconds(ours):.3f}", f"{ratio(ours, python):.2f}")
 
 
@@ -126,7 +152,7 @@ def files(peers, rounds):
         with open(data, "wb") as file:
             file.writelines(os.urandom(1_000_000) for _ in range(100))
         for script in sorted((ROOT / "benches" / "files").glob("*.ntl")):
-            commands = [[NTLANG, script, data, copy], [peers[".py"], script.with_suffix(".py"), data, copy]]
+            commands = [[NTLANG, script, data, copy], [*peers["CPython"].command, script.with_suffix(".py"), data, copy]]
             ours, python = agreeing(commands, rounds)
             row(script.stem, f"{seconds(ours):.3f}", f"{ratio(ours, python):.2f}", f"{max(run.megabytes for run in ours):.0f}")
     loop = "fn f() {{ var n = 0; for i in 0..30000000 {{ {} }}; n }}; f()"
@@ -155,7 +181,7 @@ def grammars(_peers, rounds):
 
 
 def start_up(peers, rounds):
-    ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [peers[".lua"], "-e", "print(1 + 2)"]], 100 * rounds)
+    ours, lua = agreeing([[NTLANG, "-e", "1 + 2"], [*peers["Lua"].command, "-e", "print(1 + 2)"]], 100 * rounds)
     table("Start-up", "NTLang (ms)", "Lua (ms)", "Ratio")
     row("`1 + 2`", f"{seconds(ours) * 1000:.2f}", f"{seconds(lua) * 1000:.2f}", f"{ratio(ours, lua):.2f}")
 
@@ -211,7 +237,7 @@ def embedding(_peers, _rounds):
 
 
 def main():
-    parts = {"peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
+    parts = {"longer": longer_programs, "peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
     parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
