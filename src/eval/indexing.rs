@@ -30,7 +30,9 @@ impl<W: Watch> Evaluator<'_, W> {
     fn letter_or_bit(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
         let word = self.machine.word;
         let quickly = match (container, key) {
-            (Value::Text(text), Value::Int(index)) => self.machine.ascii_at(text, index as usize),
+            (Value::Text(text), Value::Int(index)) => {
+                self.machine.memory.heap.texts.ascii_at(text, index as usize).map(Value::Text)
+            }
             (Value::Int(_), Value::Int(bit)) => {
                 BitField::within(bit, bit, word).and_then(|bit| bit.of_held(container, word))
             }
@@ -72,7 +74,7 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
         }
         (Value::Int(_) | Value::Big(_), _) => BitField::checked(key, key, machine)?.extract(container, machine),
         (Value::Text(text), Value::Int(index)) => match machine.memory.heap.texts.character(text, index as usize) {
-            Some(character) => machine.character(character),
+            Some(character) => Ok(Value::Text(character)),
             None => Err(bad_index(machine, container, key).into()),
         },
         (Value::List(_) | Value::Text(_), Value::Range(range)) => {

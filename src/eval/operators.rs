@@ -59,9 +59,12 @@ impl<W: Watch> Evaluator<'_, W> {
         std::hint::cold_path();
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
-            (Value::Text(a), Value::Text(b)) if op.is_comparison() && !matches!(op, Same | NotSame) => {
-                op.on_order(self.machine.memory.heap.texts.order_at_a_glance(a, b)?).map(Value::bool)
-            }
+            (Value::Text(a), Value::Text(b)) => match op {
+                Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
+                BinaryOp::Add => a.short_join(b).map(Value::Text),
+                Same | NotSame => None,
+                _ => op.on_order(a.short_order(b)?).map(Value::bool),
+            },
             (_, Value::None) if matches!(op, Equal | Same | NotEqual | NotSame) => {
                 Some(Value::bool(matches!(left, Value::None) == matches!(op, Equal | Same)))
             }
@@ -202,10 +205,9 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
         (NotEqual, ..) => Some(machine.equal(left, right).map(|is_equal| Value::bool(!is_equal))),
         (Same, ..) => truth(left == right),
         (NotSame, ..) => truth(left != right),
-        (Less, Value::Text(a), Value::Text(b)) => truth(machine.str(a) < machine.str(b)),
-        (LessOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) <= machine.str(b)),
-        (Greater, Value::Text(a), Value::Text(b)) => truth(machine.str(a) > machine.str(b)),
-        (GreaterOrEqual, Value::Text(a), Value::Text(b)) => truth(machine.str(a) >= machine.str(b)),
+        (Less | LessOrEqual | Greater | GreaterOrEqual, Value::Text(_), Value::Text(_)) => {
+            truth(op.on_order(machine.order(left, right)?)?)
+        }
         (Add, Value::Text(a), Value::Text(b)) => {
             Some(machine.holding([left, right], |machine| machine.join_texts(a, b)))
         }

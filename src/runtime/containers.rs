@@ -68,7 +68,8 @@ impl Machine<'_> {
     pub fn missing_key(&self, map: MapId, key: Value, part: Part) -> Fault {
         let text_of = |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
         let keys = self.memory.heap.maps[map].iter().take(MOST_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
-        let guess = text_of(key).and_then(|wrong| words::nearest(wrong, keys));
+        let keys = Vec::from_iter(keys);
+        let guess = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));
         let help =
             guess.map_or("test first with `contains(map, key)`".to_owned(), |key| format!("did you mean \"{key}\"?"));
         Fault::new(Code::MissingKey, format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)))

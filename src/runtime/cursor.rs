@@ -55,11 +55,9 @@ impl Cursor {
             }
             Cursor::Map(map) => Ok(machine.memory.heap.maps[*map].next_key()),
             Cursor::Text(text, position) => {
-                let Some(character) = machine.str(*text)[*position..].chars().next() else {
-                    return Ok(None);
-                };
-                *position += character.len_utf8();
-                machine.character(character).map(Some)
+                let character = machine.memory.heap.texts.starting_at(*text, *position);
+                *position += character.map_or(0, Text::len);
+                Ok(character.map(Value::Text))
             }
         }
     }

@@ -57,7 +57,10 @@ impl Machine<'_> {
     pub fn display(&self, value: Value, format: IntFormat, quoting: Quoting, out: &mut String) -> Outcome<()> {
         match value {
             Value::Int(number) => format.write(number, self.word, out),
-            Value::Text(text) if quoting == Quoting::Bare => return self.append(self.str(text), out),
+            Value::Text(text) if quoting == Quoting::Bare && text.is_short() && out.len() < PIECE => {
+                text.push_onto(out)
+            }
+            Value::Text(text) if quoting == Quoting::Bare => return self.append(&self.str(text), out),
             _ if self.write_within(value, format, self.longest_text(), out) => {}
             _ => return self.poll().and(Err(self.memory_limit().into())),
         }
@@ -81,7 +84,7 @@ impl Machine<'_> {
             && text.len() > PIECE
         {
             // A long string is not copied first.
-            write_pieces(self.memory.heap.texts.bytes(text), self.host.output, &self.settings.interrupt)?;
+            write_pieces(self.memory.heap.texts.get(text).as_bytes(), self.host.output, &self.settings.interrupt)?;
             return self.write(ending);
         }
         self.with_scratch(|machine, line| {
@@ -203,7 +206,7 @@ impl Machine<'_> {
             Value::Big(big) => format.write_exact(&heap.bigs[big], self.word, out),
             Value::Real(real) => (vocabulary.write_real)(real.get(), out),
             Value::Text(text) => {
-                let text = self.str(text);
+                let text = &*self.str(text);
                 (vocabulary.write_quoted)(&text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))], out);
             }
             Value::Range(range) => {

@@ -78,7 +78,7 @@ impl Machine<'_> {
         match (left, right) {
             (Value::Int(a), Value::Int(b)) => Some(self.word.rank(a).cmp(&self.word.rank(b))),
             (Value::Big(a), Value::Big(b)) => Some(self.memory.heap.bigs[a].cmp(&self.memory.heap.bigs[b])),
-            (Value::Text(a), Value::Text(b)) => Some(self.str(a).cmp(self.str(b))),
+            (Value::Text(a), Value::Text(b)) => a.short_order(b).or_else(|| Some(self.str(a).cmp(&self.str(b)))),
             _ => {
                 let (a, b) = (self.number(left)?, self.number(right)?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));

@@ -41,26 +41,3 @@ impl Scope {
     /// Outside every other scope. It has no slots, and is never freed.
     pub const ROOT: Scope = Scope(0);
 }
-
-/// A buffer and a length in bytes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Text(u64);
-
-impl Text {
-    /// The most bytes that a string can have.
-    pub const MAX_LEN: usize = u32::MAX as usize;
-
-    pub(super) fn new(buffer: BufferId, len: usize) -> Self {
-        Self((buffer.index() as u64) << 32 | len as u64)
-    }
-
-    #[inline(always)]
-    pub(super) fn buffer(self) -> BufferId {
-        Handle::at((self.0 >> 32) as u32)
-    }
-
-    #[inline(always)]
-    pub fn len(self) -> usize {
-        self.0 as u32 as usize
-    }
-}

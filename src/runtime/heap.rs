@@ -11,7 +11,7 @@ use super::handle::{MapId, RangeId};
 use super::list::List;
 use super::map::{Keys, Map};
 use super::scopes::Scopes;
-use super::text::Texts;
+use super::texts::Texts;
 use crate::ast::Program;
 
 /// Its two ends, which are integers.

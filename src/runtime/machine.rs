@@ -6,8 +6,8 @@ use super::arena::{Arena, Object};
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
-use super::text::Texts;
-use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Text, Value};
+use super::texts::Texts;
+use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Str, Text, Value};
 use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
 use crate::host::{Host, Interrupt};
@@ -70,6 +70,9 @@ impl<'a> Machine<'a> {
     /// Accounts for a string that will be `length` bytes long, of which `new` are not there yet.
     #[inline]
     pub fn charge_text(&mut self, length: usize, new: usize) -> Outcome<()> {
+        if length <= Text::LONGEST_SHORT {
+            return Ok(());
+        }
         if length > Text::MAX_LEN {
             return Err(self.memory_limit().help("a string can have at most 4 GiB, whatever `--max-memory` is").into());
         }
@@ -77,7 +80,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub fn str(&self, text: Text) -> &str {
+    pub fn str(&self, text: Text) -> Str<'_> {
         self.memory.heap.texts.get(text)
     }
 
@@ -119,30 +122,6 @@ impl<'a> Machine<'a> {
             self.scratch = scratch;
         }
         result
-    }
-
-    #[inline]
-    pub fn character(&mut self, character: char) -> Outcome {
-        match self.memory.characters.get(character as usize) {
-            Some(&text) => Ok(Value::Text(text)),
-            None => self.new_character(character),
-        }
-    }
-
-    /// A character of a string that is all ASCII, once those have been made.
-    #[inline(always)]
-    pub fn ascii_at(&self, text: Text, index: usize) -> Option<Value> {
-        let byte = self.memory.heap.texts.ascii(text)?.get(index)?;
-        self.memory.characters.get(usize::from(*byte)).copied().map(Value::Text)
-    }
-
-    #[inline(never)]
-    fn new_character(&mut self, character: char) -> Outcome {
-        if self.memory.characters.is_empty() {
-            let Memory { heap, characters, .. } = &mut self.memory;
-            characters.extend(('\0'..='\x7f').map(|ascii| heap.texts.allocate(ascii.encode_utf8(&mut [0; 4]))));
-        }
-        self.new_text(character.encode_utf8(&mut [0; 4]))
     }
 
     /// Accounts for adding `more` bytes to `text`, which must be rooted.

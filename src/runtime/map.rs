@@ -14,7 +14,7 @@ use hashbrown::HashTable;
 use super::Value;
 use super::arena::{Arena, Object};
 use super::handle::MapId;
-use super::text::Texts;
+use super::texts::Texts;
 
 /// Where the keys that are handles lead.
 #[derive(Clone, Copy)]
@@ -40,8 +40,8 @@ impl Key {
         (match self.0 {
             // Neighbouring integers tend to be used together, so runs of eight share a cache line.
             Value::Int(number) => hasher.hash_one(number >> 3).wrapping_add(number as u64 & 7),
-            Value::Text(text) if let Some(short) = keys.texts.as_number(text) => hasher.hash_one(short.swap_bytes()),
-            Value::Text(text) => hasher.hash_one(keys.texts.bytes(text)),
+            Value::Text(text) if let Some(bytes) = keys.texts.long_bytes(text) => hasher.hash_one(bytes),
+            Value::Text(short) => hasher.hash_one(short),
             Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
             flag => u64::from(flag == Value::True),
         }) as u32

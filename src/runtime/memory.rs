@@ -33,8 +33,6 @@ pub struct Memory {
     pub(super) spare_stack: Vec<Value>,
     /// By [`TextId`].
     pub(super) literals: Vec<Text>,
-    /// The ASCII characters, so that indexing a string allocates nothing.
-    pub(super) characters: Vec<Text>,
     /// How many more bytes may be allocated before a collection, and the heap's size by then.
     allowance: usize,
     size_when_due: usize,
@@ -71,9 +69,8 @@ impl Memory {
 
     /// Lets go of what these entries of the program held.
     pub fn release(&mut self, spare: &Usage) {
-        let empty = self.heap.texts.allocate("");
         spare.symbols.iter().for_each(|name| self.globals[name.0 as usize] = Value::Unset);
-        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = empty);
+        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = Text::EMPTY);
     }
 
     /// With the garbage that has not been collected yet.
@@ -154,8 +151,8 @@ impl Machine<'_> {
     /// Frees the garbage, and gives the bytes still held.
     fn collect(&mut self) -> usize {
         let (size, worth_trimming) = (self.memory.size(), self.share(25));
-        let Memory { heap, globals, literals, characters, high_water, .. } = &mut self.memory;
-        let texts = literals.iter().chain(&*characters).map(|&text| Value::Text(text));
+        let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
+        let texts = literals.iter().map(|&text| Value::Text(text));
         let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
         let alive = heap.collect(roots, self.program);
         *high_water = size.max(*high_water);

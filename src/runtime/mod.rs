@@ -25,6 +25,7 @@ mod rewrap;
 mod scopes;
 mod settings;
 mod text;
+mod texts;
 mod value;
 mod vocabulary;
 
@@ -33,7 +34,7 @@ pub use display::Quoting;
 pub use floats::Float;
 pub use format::{IntFormat, Radix, Signedness, checked_width};
 pub use halt::{Fault, Halt, Outcome, Part, denied, output_failed};
-pub use handle::{ListId, MapId, RangeId, Scope, Text};
+pub use handle::{ListId, MapId, RangeId, Scope};
 pub use heap::Collection;
 pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
@@ -44,6 +45,7 @@ pub use memory::Memory;
 pub use names::{NameUse, unknown_name};
 pub use native::{Args, Builtin, Caller, Library, Native, Sees};
 pub use settings::{Limits, Settings};
+pub use text::{Str, Text};
 pub use value::{BuiltinId, Closure, Type, Value};
 pub use vocabulary::{Foreign, Vocabulary};
 

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::{BuiltinId, Fault, Hosted, ListId, Machine, Outcome, Part, Text, Type, Value, Vocabulary};
+use super::{BuiltinId, Fault, Hosted, ListId, Machine, Outcome, Part, Str, Text, Type, Value, Vocabulary};
 use crate::ast::{Constant, Integers, Namespace, Program, Symbol};
 use crate::diagnostics::{Change, Code, words};
 
@@ -272,7 +272,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn str_arg(&self, args: Args, position: usize) -> Outcome<&str> {
+    pub fn str_arg(&self, args: Args, position: usize) -> Outcome<Str<'_>> {
         Ok(self.str(self.text_arg(args, position)?))
     }
 

@@ -3,7 +3,8 @@
 //! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
 //! value in two registers, which the evaluator's speed rests on.
 
-use super::handle::{BigId, Handle, ListId, MapId, RangeId, Scope, Text};
+use super::handle::{BigId, Handle, ListId, MapId, RangeId, Scope};
+use super::text::Text;
 use crate::ast::{Constant, FunctionId};
 
 /// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].

@@ -81,13 +81,13 @@ fn not(m: &mut Machine, args: Args) -> Outcome {
 
 fn set(m: &mut Machine, args: Args) -> Outcome {
     let unquoted = |_| m.wrong_type(args, 0, &[Type::String]).guess(Change::wrap(Part::Operand(0), "\"", "\""));
-    let (name, value) = (m.program.find(m.str_arg(args, 0).map_err(unquoted)?), m.arg(args, 1));
+    let (name, value) = (m.program.find(&m.str_arg(args, 0).map_err(unquoted)?), m.arg(args, 1));
     if let Some(variable) = name.and_then(|name| m.variable(name)) {
         *variable = value;
         m.changed_by_name.set(name);
         return Ok(value);
     }
-    let name = m.str_arg(args, 0)?;
+    let name = &*m.str_arg(args, 0)?;
     let locals = m.memory.heap.scopes.chain(m.scope).flat_map(|scope| m.fields(scope));
     let guess = words::nearest(name, locals.chain(m.own_globals()).map(|(visible, _)| m.program.name(visible)));
     Err(Fault::new(Code::UndefinedName, format!("cannot set an unknown symbol: {}", words::shorten(name, 48)))
@@ -115,7 +115,7 @@ fn len(m: &mut Machine, args: Args) -> Outcome {
 fn char_at(m: &mut Machine, args: Args) -> Outcome {
     let (index, text) = (m.number_arg(args, 0)?, m.text_arg(args, 1)?);
     let character = m.memory.heap.texts.character(text, index as usize).filter(|_| index > -1.0);
-    character.map_or(Ok(Value::None), |character| m.character(character))
+    Ok(character.map_or(Value::None, Value::Text))
 }
 
 fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
@@ -130,7 +130,7 @@ fn pair_of(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn select(m: &mut Machine, args: Args) -> Outcome {
-    let is_first = matches!(m.arg(args, 2), Value::Text(which) if m.str(which) == "f");
+    let is_first = matches!(m.arg(args, 2), Value::Text(which) if which == 'f'.into());
     Ok(m.arg(args, if is_first { 0 } else { 1 }))
 }
 
@@ -146,7 +146,7 @@ fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<V
     match pair {
         Value::Partial(parts) => Ok(Some(m.items(parts).unpacked()[half as usize])),
         Value::Closure(_) | Value::Builtin(_) => {
-            let which = m.character(if let Half::First = half { 'f' } else { 's' })?;
+            let which = Value::Text(if let Half::First = half { 'f' } else { 's' }.into());
             caller.call(pair, &[which]).map(Some)
         }
         _ => Ok(None),
@@ -212,8 +212,8 @@ fn for_each(caller: &mut dyn Caller, args: Args) -> Outcome {
 
 fn chars_in(m: &mut Machine, args: Args) -> Outcome {
     m.need_space(m.text_arg(args, 0)?.len())?;
-    m.str_arg(args, 0)?.to_owned().chars().try_rfold(Value::None, |rest, character| {
-        let item = m.holding([rest], |m| m.character(character))?;
-        pair(m, item, rest)
-    })
+    m.str_arg(args, 0)?
+        .to_string()
+        .chars()
+        .try_rfold(Value::None, |rest, character| pair(m, Value::Text(character.into()), rest))
 }

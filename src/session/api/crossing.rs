@@ -19,7 +19,7 @@ pub fn shallow(machine: &Machine, value: Value) -> Copied {
         Value::Int(held) if held >= 0 || !machine.word.is_unsigned() => Copied::Integer(held),
         Value::Int(_) | Value::Big(_) => Copied::BigInteger(machine.integer(value).unwrap_or_default().to_string()),
         Value::Real(real) => Copied::Real(real.get()),
-        Value::Text(text) => Copied::String(machine.str(text).to_owned()),
+        Value::Text(text) => Copied::String(machine.str(text).to_string()),
         _ => Copied::Other(machine.text_of(value, IntFormat::PLAIN, Quoting::Bare)),
     }
 }

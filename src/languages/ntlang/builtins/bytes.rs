@@ -102,7 +102,7 @@ fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
 fn encode(m: &mut Machine, args: Args) -> Outcome {
     let length = m.text_arg(args, 0)?.len();
     m.charge(length)?;
-    m.new_bytes(m.str_arg(args, 0)?.into(), length)
+    m.new_bytes(m.str_arg(args, 0)?.as_bytes().into(), length)
 }
 
 fn decode(m: &mut Machine, args: Args) -> Outcome {

@@ -66,7 +66,7 @@ const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range]
 fn small_length(m: &Machine, value: Value) -> Option<Value> {
     let length = match value {
         Value::List(list) => m.items(list).len(),
-        Value::Text(text) => m.memory.heap.texts.ascii(text)?.len(),
+        Value::Text(text) if m.memory.heap.texts.is_ascii(text) => text.len(),
         _ => return None,
     } as i64;
     (m.word.wrap(length) == length).then_some(Value::Int(length))
@@ -136,7 +136,7 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
     Ok(Value::bool(match m.arg(args, 0) {
         Value::List(list) => position(m, list, wanted, 0)?.is_some(),
         Value::Map(map) => m.map_get(map, m.key(wanted, Part::Operand(1))?).is_some(),
-        Value::Text(text) => m.str(text).contains(m.str_arg(args, 1)?),
+        Value::Text(text) => m.str(text).contains(&*m.str_arg(args, 1)?),
         Value::Range(range) => {
             let [start, end] = m.exact_ends(range);
             (start..end).contains(&*m.exact_arg(args, 1)?)
@@ -167,8 +167,8 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
         }
         Value::List(list) => position(m, list, m.arg(args, 1), from)?,
         Value::Text(text) => {
-            let (texts, part) = (&m.memory.heap.texts, m.str_arg(args, 1)?);
-            let rest = (from <= texts.characters(text)).then(|| &texts.get(text)[texts.byte_of(text, from)..]);
+            let (texts, whole, part) = (&m.memory.heap.texts, m.str(text), &*m.str_arg(args, 1)?);
+            let rest = (from <= texts.characters(text)).then(|| &whole[texts.byte_of(text, from)..]);
             rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
         }
         _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
@@ -187,13 +187,7 @@ fn get(m: &mut Machine, args: Args) -> Outcome {
     let item = match m.arg(args, 0) {
         Value::Map(map) => m.map_get(map, m.key(m.arg(args, 1), Part::Operand(1))?),
         Value::List(list) => m.items(list).at(m.int_arg(args, 1)? as usize),
-        Value::Text(text) => m
-            .memory
-            .heap
-            .texts
-            .character(text, m.int_arg(args, 1)? as usize)
-            .map(|found| m.character(found))
-            .transpose()?,
+        Value::Text(text) => m.memory.heap.texts.character(text, m.int_arg(args, 1)? as usize).map(Value::Text),
         _ => return Err(m.wrong_type(args, 0, &[Type::Map, Type::List, Type::String]).into()),
     };
     Ok(item.or(args.has(2).then(|| m.arg(args, 2))).unwrap_or(Value::None))

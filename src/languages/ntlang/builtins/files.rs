@@ -59,7 +59,7 @@ enum Content {
 
 /// The first argument, if the script may do this with files.
 fn path(m: &Machine, args: Args, needed: FileAccess) -> Outcome<PathBuf> {
-    let path = m.str_arg(args, 0)?;
+    let path = &*m.str_arg(args, 0)?;
     if m.settings.files < needed {
         return Err(denied(if needed == FileAccess::Read { "read files" } else { "write files" }, Part::Whole).into());
     }
@@ -87,7 +87,7 @@ fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Hal
 }
 
 fn cannot_read(m: &Machine, args: Args, error: &io::Error) -> Box<Halt> {
-    unreadable(m, &quoted(m.str_arg(args, 0).unwrap_or_default()), error, Part::Operand(0))
+    unreadable(m, &quoted(&m.str_arg(args, 0).unwrap_or_default()), error, Part::Operand(0))
 }
 
 /// The end of a path says the most, so it is not cut short as other source is.
@@ -100,7 +100,7 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
     let is_a_file =
         |m: &Machine| m.settings.files >= FileAccess::Read && m.host.system.size(Path::new(STANDARD)).is_ok();
     let path =
-        if m.str_arg(args, 0)? == STANDARD && !is_a_file(m) { None } else { Some(path(m, args, FileAccess::Read)?) };
+        if *m.str_arg(args, 0)? == *STANDARD && !is_a_file(m) { None } else { Some(path(m, args, FileAccess::Read)?) };
     let size = path.as_ref().and_then(|path| m.host.system.size(path).ok()?);
     let expected = usize::try_from(size.unwrap_or(0).saturating_sub(offset).min(count)).unwrap_or(usize::MAX);
     m.charge(expected)?;
@@ -145,13 +145,17 @@ fn file_size(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn write(m: &mut Machine, args: Args, content: Content, mode: WriteMode) -> Outcome {
-    let path = if m.str_arg(args, 0)? == STANDARD { None } else { Some(path(m, args, FileAccess::ReadAndWrite)?) };
+    let path = if *m.str_arg(args, 0)? == *STANDARD { None } else { Some(path(m, args, FileAccess::ReadAndWrite)?) };
     if path.is_some() {
         // The file may be where the output goes, as `/dev/stdout` is.
         m.flush()?;
     }
+    let text;
     let bytes = match content {
-        Content::Text => Cow::Borrowed(m.memory.heap.texts.bytes(m.text_arg(args, 1)?)),
+        Content::Text => {
+            text = m.memory.heap.texts.get(m.text_arg(args, 1)?);
+            Cow::Borrowed(text.as_bytes())
+        }
         Content::Bytes => {
             let items = &m.memory.heap.lists[m.list_arg(args, 1)?].items;
             bytes_of(items, 0..items.len(), m, 1)?

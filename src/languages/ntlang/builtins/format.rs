@@ -29,7 +29,7 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
     let bad_spec = |message| {
         Fault::new(Code::BadFormat, message).label(Part::Operand(1), m.this_is(m.arg(args, 1))).help(Spec::HELP)
     };
-    let spec = Spec::parse(m.str_arg(args, 1)?)
+    let spec = Spec::parse(&m.str_arg(args, 1)?)
         .map_err(|bad| bad_spec(format!("bad format specification: {}", bad.message)))?;
     let value = match m.arg(args, 0) {
         flag @ (Value::True | Value::False) if spec.style.is_some_and(|style| style != Style::Text) => {

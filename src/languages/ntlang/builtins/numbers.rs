@@ -183,7 +183,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag @ (Value::True | Value::False) => Ok(Value::Int((flag == Value::True).into())),
-        Value::Text(text) => match read_integer(m.str(text), radix.map(|radix| radix as u32), m.word) {
+        Value::Text(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
             Err(_) => Err(refuse(
@@ -218,7 +218,8 @@ fn read_integer(text: &str, radix: Option<u32>, word: Integers) -> Result<IBig, 
 fn real(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Text(text) => {
-            let text = m.str(text).trim();
+            let text = m.str(text);
+            let text = text.trim();
             match (text.parse(), read_integer(text, None, m.word)) {
                 (Ok(real), _) => Ok(Value::real(real)),
                 (_, Ok(number)) => m.new_wrapped(number).map(|integer| m.number(integer).map_or(integer, Value::real)),

@@ -79,7 +79,7 @@ fn env(m: &mut Machine, args: Args) -> Outcome {
     if !m.settings.reads_environment {
         return Err(denied("read the environment", Part::Whole).into());
     }
-    m.host.system.variable(name).map_or(Ok(Value::None), |value| m.adopt_text(value))
+    m.host.system.variable(&name).map_or(Ok(Value::None), |value| m.adopt_text(value))
 }
 
 fn type_of(m: &mut Machine, args: Args) -> Outcome {

@@ -1,6 +1,6 @@
 //! Built-ins on strings.
 
-use crate::runtime::{Args, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, Sees, Value};
+use crate::runtime::{Args, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, Sees, Text, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str).seeing(Sees::Number),
@@ -49,16 +49,17 @@ fn str(m: &mut Machine, args: Args) -> Outcome {
 
 #[inline]
 fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
-    let mut characters = m.str_arg(args, position)?.chars();
+    let text = m.str_arg(args, position)?;
+    let mut characters = text.chars();
     characters.next().filter(|_| characters.next().is_none()).ok_or_else(|| {
         let message = format!("`{}` needs a string of one character here", args.builtin.name);
         args.bad_value(position, message, m.this_is(m.arg(args, position))).into()
     })
 }
 
-fn ascii_code(m: &Machine, value: Value) -> Option<Value> {
+fn ascii_code(_: &Machine, value: Value) -> Option<Value> {
     let Value::Text(text) = value else { return None };
-    if let &[code] = m.memory.heap.texts.bytes(text) { Some(code.into()) } else { None }
+    text.as_ascii().map(Value::from)
 }
 
 fn ord(m: &mut Machine, args: Args) -> Outcome {
@@ -66,7 +67,7 @@ fn ord(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn chr(m: &mut Machine, args: Args) -> Outcome {
-    m.character(code_point(m, args)?)
+    Ok(Value::Text(code_point(m, args)?.into()))
 }
 
 /// The character that the first argument is the code point of.
@@ -79,8 +80,8 @@ pub(super) fn code_point(m: &Machine, args: Args) -> Outcome<char> {
 
 fn split(m: &mut Machine, args: Args) -> Outcome {
     m.need_space(m.text_arg(args, 0)?.len())?;
-    let text = m.str_arg(args, 0)?.to_owned();
-    let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_owned()) } else { None };
+    let text = m.str_arg(args, 0)?.to_string();
+    let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_string()) } else { None };
     match separator.as_deref() {
         None => m.list_of_texts(text.split_whitespace()),
         Some("") => m.list_of_texts(text.split_inclusive(|_| true)),
@@ -92,9 +93,12 @@ fn split(m: &mut Machine, args: Args) -> Outcome {
 fn join(m: &mut Machine, args: Args) -> Outcome {
     let list = m.list_arg(args, 0)?;
     m.build_text(|m, out| {
-        let separator = if args.has(1) { m.str_arg(args, 1)? } else { "" };
+        let separator = Value::Text(if args.has(1) { m.text_arg(args, 1)? } else { Text::EMPTY });
         for (position, item) in m.items(list).iter().enumerate() {
-            m.append(if position == 0 { "" } else { separator }, out)?;
+            m.poll()?;
+            if position > 0 {
+                m.display(separator, IntFormat::PLAIN, Quoting::Bare, out)?;
+            }
             m.display(item, IntFormat::PLAIN, Quoting::Bare, out)?;
         }
         Ok(())
@@ -103,7 +107,7 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
 
 fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
     m.build_text(|m, out| {
-        let mut rest = m.str_arg(args, 0)?;
+        let mut rest = &*m.str_arg(args, 0)?;
         while !rest.is_empty() {
             // A Greek sigma's case depends on its place in the word, so a piece ends at a space if one is near.
             let least = rest.ceil_char_boundary(PIECE);
@@ -118,7 +122,7 @@ fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
 
 fn replace(m: &mut Machine, args: Args) -> Outcome {
     m.build_text(|m, out| {
-        let (text, old, new) = (m.str_arg(args, 0)?, m.str_arg(args, 1)?, m.str_arg(args, 2)?);
+        let (text, old, new) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?, &*m.str_arg(args, 2)?);
         let mut done = 0;
         for (start, _) in text.match_indices(old) {
             m.append(&text[done..start], out)?;
@@ -136,7 +140,7 @@ enum Side {
 
 fn has_at_end(m: &mut Machine, args: Args, side: Side) -> Outcome {
     let Value::List(list) = m.arg(args, 0) else {
-        let (text, part) = (m.str_arg(args, 0)?, m.str_arg(args, 1)?);
+        let (text, part) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?);
         return Ok(Value::bool(if let Side::Left = side { text.starts_with(part) } else { text.ends_with(part) }));
     };
     let Some(spare) = m.items(list).len().checked_sub(m.items(m.list_arg(args, 1)?).len()) else {

@@ -1,0 +1,281 @@
+//! The strings that are too long for a value to hold.
+//!
+//! Each is a prefix of a buffer that only grows. Adding to a string that ends where its buffer
+//! ends just appends, and whoever holds the shorter string still sees the same prefix. That keeps
+//! `s += x` in a loop linear with no reference counts. The collector cuts a buffer back to the
+//! longest prefix that is still in use.
+
+use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
+
+use super::arena::{Arena, Object};
+use super::handle::BufferId;
+use super::text::{Str, Text};
+
+/// A dead buffer of up to this many bytes is kept for the next string.
+const LARGEST_KEPT: usize = 128;
+
+#[derive(Default)]
+struct Buffer {
+    text: String,
+    characters: u32,
+    /// The longest prefix that the collector has met.
+    in_use: u32,
+    /// Made when a long text that is not ASCII is first indexed.
+    milestones: OnceCell<Box<Milestones>>,
+}
+
+/// The byte where every [`STRIDE`]th character starts, as far into the text as has been asked.
+struct Milestones(RefCell<Vec<u32>>);
+
+const STRIDE: usize = 32;
+
+/// The byte where character `index` of `text` starts, or its length if there are just that many.
+fn skip(text: &str, index: usize) -> usize {
+    let starts = text.bytes().enumerate().filter(|&(_, byte)| byte & 0xC0 != 0x80);
+    starts.map(|(at, _)| at).nth(index).unwrap_or(text.len())
+}
+
+#[inline]
+fn count(text: &str) -> u32 {
+    (if text.is_ascii() { text.len() } else { text.chars().count() }) as u32
+}
+
+impl Buffer {
+    #[inline]
+    fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.characters += count(text);
+    }
+
+    /// Looks at the milestones, once there are `enough` or the text has no more.
+    fn with_milestones<T>(&self, enough: impl Fn(&[u32]) -> bool, look: impl FnOnce(&[u32]) -> T) -> T {
+        if self.text.len() <= 2 * STRIDE {
+            return look(&[0]);
+        }
+        let mut starts = self.milestones.get_or_init(|| Box::new(Milestones(vec![0].into()))).0.borrow_mut();
+        while !enough(&starts) && starts.len() * STRIDE <= self.characters as usize {
+            let last = starts[starts.len() - 1] as usize;
+            starts.push((last + skip(&self.text[last..], STRIDE)) as u32);
+        }
+        look(&starts)
+    }
+
+    /// How many characters the first `length` bytes have.
+    fn characters_in(&self, length: usize) -> usize {
+        if length == self.text.len() {
+            return self.characters as usize;
+        }
+        self.with_milestones(
+            |starts| starts[starts.len() - 1] as usize >= length,
+            |starts| {
+                let passed = starts.partition_point(|&start| start as usize <= length) - 1;
+                passed * STRIDE + count(&self.text[starts[passed] as usize..length]) as usize
+            },
+        )
+    }
+
+    fn byte_of(&self, index: usize) -> usize {
+        self.with_milestones(
+            |starts| starts.len() > index / STRIDE,
+            |starts| {
+                let passed = (index / STRIDE).min(starts.len() - 1);
+                starts[passed] as usize + skip(&self.text[starts[passed] as usize..], index - passed * STRIDE)
+            },
+        )
+    }
+
+    #[inline]
+    fn is_ascii(&self) -> bool {
+        self.characters as usize == self.text.len()
+    }
+}
+
+impl Object for Buffer {
+    type Id = BufferId;
+
+    fn extra_bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    fn survive(&mut self) {
+        let in_use = std::mem::take(&mut self.in_use) as usize;
+        if in_use < self.text.len() {
+            self.characters -= count(&self.text[in_use..]);
+            self.text.truncate(in_use);
+            self.text.shrink_to(2 * in_use);
+            self.milestones.take();
+        }
+    }
+
+    fn recycle(&mut self) {
+        let mut text =
+            if self.text.capacity() <= LARGEST_KEPT { std::mem::take(&mut self.text) } else { String::new() };
+        text.clear();
+        *self = Self { text, ..Self::default() };
+    }
+}
+
+#[derive(Default)]
+pub struct Texts(Arena<Buffer>);
+
+impl Texts {
+    pub const OVERHEAD: usize = Arena::<Buffer>::OVERHEAD;
+
+    #[inline]
+    pub fn allocate(&mut self, text: &str) -> Text {
+        Text::short(text.as_bytes()).unwrap_or_else(|| {
+            let (handle, buffer) = self.0.allocate();
+            buffer.push(text);
+            Text::long(handle, text.len())
+        })
+    }
+
+    /// A string that takes over `text`, which may be too long to be worth copying.
+    pub fn adopt(&mut self, text: String) -> Text {
+        Text::short(text.as_bytes()).unwrap_or_else(|| {
+            let (handle, buffer) = self.0.allocate();
+            *buffer = Buffer { characters: count(&text), text, ..Buffer::default() };
+            Text::long(handle, buffer.text.len())
+        })
+    }
+
+    #[inline]
+    pub fn get(&self, text: Text) -> Str<'_> {
+        match text.buffer() {
+            Some(buffer) => Str::Long(&self.0[buffer].text[..text.len()]),
+            None => text.spelt_out(),
+        }
+    }
+
+    /// Cheaper than [`Self::get`], for hashing and comparing.
+    #[inline(always)]
+    pub fn long_bytes(&self, text: Text) -> Option<&[u8]> {
+        self.0[text.buffer()?].text.as_bytes().get(..text.len())
+    }
+
+    #[inline(always)]
+    pub fn are_equal(&self, left: Text, right: Text) -> bool {
+        left == right
+            || !left.is_short() && left.len() == right.len() && self.long_bytes(left) == self.long_bytes(right)
+    }
+
+    /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
+    pub fn can_grow(&self, text: Text) -> bool {
+        text.buffer().is_some_and(|buffer| text.len() == self.0[buffer].text.len())
+    }
+
+    #[inline]
+    pub fn join(&mut self, left: Text, right: Text) -> Text {
+        left.short_join(right).unwrap_or_else(|| {
+            let buffer = self.growable(left, right.len());
+            self.copy_onto(buffer, right);
+            Text::long(buffer, left.len() + right.len())
+        })
+    }
+
+    /// `left` must be one that [can grow](Self::can_grow).
+    pub fn append(&mut self, left: Text, right: &str) -> Text {
+        let buffer = self.growable(left, right.len());
+        self.0[buffer].push(right);
+        Text::long(buffer, left.len() + right.len())
+    }
+
+    /// A buffer that holds just `text`, and is about to get `more` bytes.
+    #[inline]
+    fn growable(&mut self, text: Text, more: usize) -> BufferId {
+        if let Some(buffer) = text.buffer().filter(|_| self.can_grow(text)) {
+            return buffer;
+        }
+        let (copy, buffer) = self.0.allocate();
+        buffer.text.reserve(text.len() + more);
+        self.copy_onto(copy, text);
+        copy
+    }
+
+    #[inline]
+    fn copy_onto(&mut self, target: BufferId, text: Text) {
+        self.0[target].characters += self.characters(text) as u32;
+        let Some(source) = text.buffer() else { return text.push_onto(&mut self.0[target].text) };
+        match self.0.pair(target, source) {
+            Some([target, source]) => target.text.push_str(&source.text[..text.len()]),
+            None => self.0[target].text.extend_from_within(..text.len()),
+        }
+    }
+
+    /// A new string of some of the characters of `text`.
+    pub fn part(&mut self, text: Text, bytes: Range<usize>) -> Text {
+        let Some(source) = text.buffer() else { return text.short_part(bytes) };
+        Text::short(&self.0[source].text.as_bytes()[bytes.clone()]).unwrap_or_else(|| {
+            let (copy, _) = self.0.allocate();
+            if let Some([copy, source]) = self.0.pair(copy, source) {
+                copy.push(&source.text[bytes.clone()]);
+            }
+            Text::long(copy, bytes.len())
+        })
+    }
+
+    /// Whether its bytes are known to be its characters.
+    #[inline(always)]
+    pub fn is_ascii(&self, text: Text) -> bool {
+        text.buffer().map_or(text.is_short_ascii(), |buffer| self.0[buffer].is_ascii())
+    }
+
+    /// The length in characters.
+    #[inline]
+    pub fn characters(&self, text: Text) -> usize {
+        match text.buffer() {
+            _ if self.is_ascii(text) => text.len(),
+            Some(buffer) => self.0[buffer].characters_in(text.len()),
+            None => text.spelt_out().chars().count(),
+        }
+    }
+
+    /// The byte where character `index` starts. It must be at most the length.
+    #[inline]
+    pub fn byte_of(&self, text: Text, index: usize) -> usize {
+        match text.buffer() {
+            _ if self.is_ascii(text) => index,
+            Some(buffer) => self.0[buffer].byte_of(index),
+            None => skip(&text.spelt_out(), index),
+        }
+    }
+
+    /// A character of a string that is all ASCII.
+    #[inline(always)]
+    pub fn ascii_at(&self, text: Text, index: usize) -> Option<Text> {
+        if index >= text.len() || !self.is_ascii(text) {
+            return None;
+        }
+        match text.buffer() {
+            Some(buffer) => Text::short(self.0[buffer].text.as_bytes().get(index..index + 1)?),
+            None => Some(text.short_part(index..index + 1)),
+        }
+    }
+
+    /// The character that starts at a byte, unless that is the end.
+    #[inline]
+    pub fn starting_at(&self, text: Text, byte: usize) -> Option<Text> {
+        self.ascii_at(text, byte).or_else(|| self.get(text)[byte..].chars().next().map(Text::from))
+    }
+
+    #[inline]
+    pub fn character(&self, text: Text, index: usize) -> Option<Text> {
+        (index < self.characters(text)).then(|| self.starting_at(text, self.byte_of(text, index)))?
+    }
+
+    pub fn mark(&mut self, text: Text) {
+        let Some(buffer) = text.buffer() else { return };
+        self.0.mark(buffer);
+        let in_use = &mut self.0[buffer].in_use;
+        *in_use = (text.len() as u32).max(*in_use);
+    }
+
+    pub fn trim(&mut self) {
+        self.0.trim();
+    }
+
+    pub fn sweep(&mut self) -> usize {
+        self.0.sweep()
+    }
+}
