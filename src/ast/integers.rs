@@ -25,6 +25,8 @@ pub struct Integers {
     /// Flipping this puts held values in the order of `i64`. Only `u64` has values that look negative.
     bias: i64,
     bits: Option<u8>,
+    /// The processor wraps to this word in one instruction.
+    is_i32: bool,
 }
 
 /// A name that is no word's.
@@ -49,7 +51,7 @@ impl Integers {
 
     const fn fixed(bits: u32, sign: u64) -> Self {
         let bias = if bits == 64 && sign == 0 { i64::MIN } else { 0 };
-        Self { mask: u64::MAX >> (64 - bits), sign, bias, bits: Some(bits as u8) }
+        Self { mask: u64::MAX >> (64 - bits), sign, bias, bits: Some(bits as u8), is_i32: bits == 32 && sign != 0 }
     }
 
     /// What any number becomes in this word.
@@ -91,6 +93,22 @@ impl Integers {
     #[inline(always)]
     pub(crate) fn wrap(self, value: i64) -> i64 {
         ((value as u64 & self.mask) ^ self.sign).wrapping_sub(self.sign) as i64
+    }
+
+    /// An operation's result, given its low 64 bits and a way to the exact one, if `i64` can hold that.
+    #[inline(always)]
+    pub(crate) fn result(self, low: i64, exact: impl FnOnce() -> Option<i64>) -> Option<i64> {
+        match self.bits {
+            _ if self.is_i32 => Some((low as i32).into()),
+            Some(_) => Some(self.wrap(low)),
+            None => exact(),
+        }
+    }
+
+    /// Whether `value` is from 0 to a bound that is inside the word, and far from where `i64` wraps.
+    #[inline(always)]
+    pub(crate) fn is_modest(self, value: i64) -> bool {
+        value as u64 <= u64::from(self.mask as u32 >> 1)
     }
 
     /// The word's bits of a held value.

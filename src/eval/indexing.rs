@@ -15,7 +15,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn item(&self, list: Value, index: Value) -> Option<Value> {
         let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
-        self.machine.items(list).at(index as usize)
+        self.machine.memory.heap.lists.peek(list)?.items.at(index as usize)
     }
 
     #[inline(always)]

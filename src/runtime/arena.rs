@@ -91,6 +91,12 @@ impl<T: Object> Arena<T> {
         self.free.shrink_to_fit();
     }
 
+    /// As indexing is, but with no way to panic.
+    #[inline(always)]
+    pub fn peek(&self, handle: T::Id) -> Option<&T> {
+        self.objects.get(handle.index())
+    }
+
     /// Two different objects at once.
     pub fn pair(&mut self, first: T::Id, second: T::Id) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([first.index(), second.index()]).ok()

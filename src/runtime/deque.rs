@@ -24,14 +24,21 @@ impl<T> From<Vec<T>> for Deque<T> {
 }
 
 impl<T: Copy> Deque<T> {
+    /// A negative index, cast, must not wrap around into the gap.
+    #[inline(always)]
+    fn place(&self, index: usize) -> Option<usize> {
+        (index as isize >= 0).then(|| self.start + index)
+    }
+
     #[inline(always)]
     pub fn at(&self, index: usize) -> Option<T> {
-        self.buffer.get(self.start.checked_add(index)?).copied()
+        self.buffer.get(self.place(index)?).copied()
     }
 
     #[inline(always)]
     pub fn at_mut(&mut self, index: usize) -> Option<&mut T> {
-        self.buffer.get_mut(self.start.checked_add(index)?)
+        let place = self.place(index)?;
+        self.buffer.get_mut(place)
     }
 
     #[inline(always)]

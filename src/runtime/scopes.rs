@@ -87,6 +87,17 @@ impl Scopes {
         ShapeId((self.header(scope) >> 32) as u32)
     }
 
+    /// This and [`Self::peek`] cannot panic, so that their callers need no stack frame.
+    #[inline(always)]
+    pub fn has_shape(&self, scope: Scope, shape: ShapeId) -> bool {
+        matches!(self.cells.get(scope.index()), Some(&Value::Int(header)) if (header >> 32) as u32 == shape.0)
+    }
+
+    #[inline(always)]
+    pub fn peek(&self, scope: Scope, slot: u32) -> Option<Value> {
+        self.cells.get(scope.index() + 1 + slot as usize).copied()
+    }
+
     #[inline(always)]
     pub fn parent(&self, scope: Scope) -> Scope {
         Scope::at(self.header(scope) as u32)

@@ -1,7 +1,7 @@
 //! Kinds of operand and of target, as types. Code that is generic over them is compiled once for each.
 
 use crate::ast::{BinaryOp, Expr, Kind};
-use crate::eval::{Evaluator, Flow, Watch};
+use crate::eval::{Evaluator, Watch};
 use crate::runtime::{Key, Scope, Value};
 
 pub trait Operand {
@@ -12,12 +12,6 @@ pub trait Operand {
 
     /// The node's value, if it can be had with no effect, allocation or error.
     fn peek<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Value>;
-
-    /// `None` if a peek gave up, and so nothing has happened yet.
-    #[inline(always)]
-    fn read<W: Watch>(evaluator: &mut Evaluator<W>, node: &Expr) -> Flow<Option<Value>> {
-        if Self::IS_PEEKED { Ok(Self::peek(evaluator, node)) } else { Ok(Some(go_on!(W::evaluate(evaluator, node)))) }
-    }
 }
 
 /// Evaluated by a call.
@@ -66,17 +60,28 @@ operand!(Local: Kind::Local(_, slot) => |this| this.machine.stack.get(this.base 
 operand!(Global: Kind::Global(name) => |this| if_set(*this.machine.memory.globals.get(name.0 as usize)?));
 operand!(Captured: Kind::Captured(_, address) => |this| {
     let scopes = &this.machine.memory.heap.scopes;
-    if_set(scopes.get(scopes.ancestor(this.machine.scope, address.hops), address.slot))
+    if_set(scopes.peek(scopes.ancestor(this.machine.scope, address.hops), address.slot)?)
 });
-operand!(
-    /// A local plus or minus an integer, as many indices are.
-    Offset: Kind::Binary(op @ (BinaryOp::Add | BinaryOp::AddNumbers | BinaryOp::Subtract), _, pair)
-        if Local::fits(&pair[0]) && Int::fits(&pair[1]) => |this| {
-        let (Value::Int(local), Value::Int(step)) = (Local::peek(this, &pair[0])?, Int::peek(this, &pair[1])?) else { return None };
-        let step = if *op == BinaryOp::Subtract { step.checked_neg()? } else { step };
-        BinaryOp::Add.on_ints(local, step, this.machine.word).map(Value::from)
+
+/// A local plus or minus a small integer, as many indices are. It gives up where the word would matter.
+pub struct Offset;
+
+impl Operand for Offset {
+    fn fits(node: &Expr) -> bool {
+        matches!(&node.kind, Kind::Binary(BinaryOp::Add | BinaryOp::AddNumbers | BinaryOp::Subtract, _, pair)
+            if Local::fits(&pair[0]) && matches!(pair[1].kind, Kind::Int(step) if i32::try_from(step).is_ok()))
     }
-);
+
+    #[inline(always)]
+    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+        let Kind::Binary(op, _, pair) = &node.kind else { return None };
+        let (Value::Int(local), Value::Int(step)) = (Local::peek(this, &pair[0])?, Int::peek(this, &pair[1])?) else {
+            return None;
+        };
+        let sum = if *op == BinaryOp::Subtract { local.wrapping_sub(step) } else { local.wrapping_add(step) };
+        this.machine.word.is_modest(sum).then_some(Value::Int(sum))
+    }
+}
 
 macro_rules! operation {
     ($name:ident: $op:ident) => {
@@ -152,7 +157,7 @@ impl<Object: Operand> Operand for Slot<Object> {
     #[inline(always)]
     fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
         let (object, slot) = Self::find(this, node)?;
-        if_set(this.machine.memory.heap.scopes.get(object, slot))
+        if_set(this.machine.memory.heap.scopes.peek(object, slot)?)
     }
 }
 
@@ -250,7 +255,7 @@ impl<Object: Operand> Target for Slot<Object> {
         match &node.kind {
             Kind::Field(field) => {
                 let (object, (shape, slot)) = (scope_of(&field.object)?, field.cache.get());
-                (this.machine.memory.heap.scopes.shape(object) == shape).then_some((object, slot))
+                this.machine.memory.heap.scopes.has_shape(object, shape).then_some((object, slot))
             }
             Kind::Member(member) => Some((scope_of(&member.object)?, member.slot)),
             _ => None,

@@ -22,6 +22,17 @@ macro_rules! or_visit {
     };
 }
 
+/// The value of the first operand. If a peek gives up, nothing has happened yet.
+macro_rules! read_first {
+    ($this:ident, $node:ident, $kind:ident, $operand:expr) => {
+        if $kind::IS_PEEKED {
+            or_visit!($this, $node, $kind::peek($this, $operand))
+        } else {
+            go_on!(W::evaluate($this, $operand))
+        }
+    };
+}
+
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn peeked<O: Operand>(&mut self, node: &Expr) -> Flow {
@@ -35,7 +46,7 @@ impl<W: Watch> Evaluator<'_, W> {
         op: BinaryOp,
         pair: &[Expr; 2],
     ) -> Flow {
-        let left = or_visit!(self, node, Left::read(self, &pair[0])?);
+        let left = read_first!(self, node, Left, &pair[0]);
         match Right::peek(self, &pair[1]) {
             Some(right) => self.combine(node, op, left, right),
             None if Right::IS_PEEKED => self.apply_holding(node, left, &pair[1]),
@@ -74,7 +85,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr, pair: &[Expr; 2]) -> Flow {
-        let container = or_visit!(self, node, Container::read(self, &pair[0])?);
+        let container = read_first!(self, node, Container, &pair[0]);
         let key = match Key::peek(self, &pair[1]) {
             Some(key) => key,
             None if Container::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
@@ -244,7 +255,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn glance_with<Argument: Operand>(&mut self, node: &Expr, argument: &Expr, id: BuiltinId) -> Flow {
-        let argument = or_visit!(self, node, Argument::read(self, argument)?);
+        let argument = read_first!(self, node, Argument, argument);
         match (self.machine.library.get(id).at_a_glance)(&self.machine, argument) {
             Some(result) => Ok(result),
             None => self.call_builtin_on(node, argument, id),
