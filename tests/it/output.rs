@@ -6,7 +6,7 @@ use crate::common::Folder;
 /// Starts `ntlang CALL` into a file, and sends it `signal` once `ready` holds. Gives its status and output.
 fn signalled(call: &str, ready: &str, signal: &str) -> String {
     let script = format!(
-        "set -m; ntlang {call} > out & until {ready}; do sleep 0.02; done; kill -{signal} $!; wait $!; echo $?; cat out"
+        "env --default-signal ntlang {call} > out & until {ready}; do sleep 0.02; done; kill -{signal} $!; wait $!; echo $?; cat out"
     );
     Folder::new().shell(&script).out
 }
