@@ -17,6 +17,7 @@ mod tables;
 mod visitor;
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -171,6 +172,7 @@ pub enum Origin {
 pub struct Call {
     pub callee: Expr,
     pub arguments: Vec<Expr>,
+    pub inlined: Option<Box<Inlined>>,
 }
 
 /// A call of a method of the first argument.
@@ -179,6 +181,19 @@ pub struct Invoke {
     pub method: Name,
     pub choice: MethodChoice,
     pub arguments: Vec<Expr>,
+    pub inlined: Option<Box<Inlined>>,
+}
+
+/// A copy of the small function that a call is expected to reach, with its variables in the caller's frame.
+/// The call means the same without it.
+#[derive(Clone, Debug)]
+pub struct Inlined {
+    pub function: Function,
+    /// The slot of each parameter. One outside `own_slots` is the local that is its argument.
+    pub homes: Vec<u32>,
+    /// The arguments that have to be evaluated into their homes.
+    pub evaluated: Vec<usize>,
+    pub own_slots: Range<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]

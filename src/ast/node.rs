@@ -58,7 +58,7 @@ impl Expr {
     }
 
     pub fn call(callee: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
-        Kind::Call(Box::new(Call { callee, arguments })).at(span)
+        Kind::Call(Box::new(Call { callee, arguments, inlined: None })).at(span)
     }
 
     pub fn declare(name: Name, value: Option<Expr>, timing: Timing, span: Span) -> Expr {

@@ -7,6 +7,7 @@ pub mod surprises;
 
 pub mod constants;
 mod hidden_arms;
+mod inline;
 pub mod prepare;
 mod simplify;
 pub mod survey;

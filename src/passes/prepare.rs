@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::inline::{Inliner, declares_small_function};
 use super::simplify;
 use crate::ast::{Block, Expr, FunctionId, Home, Integers, Kind, Program, Script, Timing};
 use crate::eval::{NOTING, route_for};
@@ -23,10 +24,15 @@ pub enum Form {
 
 pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
-    let mut pass = Pass { program, word, form, functions: Vec::new() };
-    for statement in &mut body.statements {
-        pass.visit(statement, Position { level: 1, may_repeat: false });
+    let mut pass = Pass { program, word, form, functions: Vec::new(), inliner: Inliner::default() };
+    let top = Position { level: 1, may_repeat: false, frame_size };
+    let (small, others): (Vec<_>, Vec<_>) =
+        body.statements.iter_mut().partition(|statement| declares_small_function(statement));
+    for statement in small {
+        pass.visit(statement, top);
+        pass.inliner.learn(statement);
     }
+    let frame_size = others.into_iter().map(|statement| pass.visit(statement, top)).fold(frame_size, u32::max);
     hoist(&mut body);
     Script { body, frame_size, functions: pass.functions, start: Span::default(), stated_word: None }
 }
@@ -36,6 +42,7 @@ struct Pass<'p> {
     word: Integers,
     form: Form,
     functions: Vec<FunctionId>,
+    inliner: Inliner,
 }
 
 #[derive(Clone, Copy)]
@@ -44,37 +51,46 @@ struct Position {
     level: u32,
     /// Choosing a route takes longer than it saves in code that runs once.
     may_repeat: bool,
+    /// As the resolver left it.
+    frame_size: u32,
 }
 
 impl Pass<'_> {
-    fn visit(&mut self, node: &mut Expr, at: Position) {
+    /// Gives the size of frame that the node needs, with the functions that are inlined in it.
+    fn visit(&mut self, node: &mut Expr, at: Position) -> u32 {
         if self.form == Form::Simplified
             || self.form == Form::Noting && (at.may_repeat || matches!(node.kind, Kind::Function(_) | Kind::While(_)))
         {
             simplify::before_children(node);
         }
-        let inner = match node.kind {
-            Kind::Function(_) => Position { level: 1, may_repeat: true },
-            Kind::While(_) | Kind::For(_) => Position { level: at.level + 1, may_repeat: true },
+        let inner = match &node.kind {
+            Kind::Function(function) => Position { level: 1, may_repeat: true, frame_size: function.frame_size },
+            Kind::While(_) | Kind::For(_) => Position { level: at.level + 1, may_repeat: true, ..at },
             _ => Position { level: at.level + 1, ..at },
         };
-        let mut has_children = false;
+        let (mut has_children, mut needed) = (false, inner.frame_size);
         node.kind.for_each_child_mut(|child| {
             has_children = true;
-            stack::with_room(|| self.visit(child, inner));
+            needed = needed.max(stack::with_room(|| self.visit(child, inner)));
         });
+        if let Kind::Function(shared) = &mut node.kind {
+            Rc::get_mut(shared).into_iter().for_each(|function| function.frame_size = needed);
+            needed = at.frame_size;
+        }
         self.list_functions(node);
         if self.form == Form::Noting && !at.may_repeat {
             node.set_route(NOTING);
         } else if self.form != Form::AsWritten {
             simplify::after_children(node, self.word);
             if inner.may_repeat {
+                needed = self.inliner.inline(node, needed);
                 node.set_route(route_for(node));
             }
         }
         if has_children && at.level.is_multiple_of(LEVELS_PER_GUARD) && !matches!(node.kind, Kind::Function(_)) {
             *node = node.take().guarded();
         }
+        needed
     }
 
     fn list_functions(&mut self, node: &mut Expr) {

@@ -4,6 +4,31 @@
 //! for each operand. A route is compiled for one combination of those, so that one indirect call
 //! does it all. No route changes what a node means; the tests run programs with and without them.
 
+/// Unwraps an option, or leaves the node to the visitor.
+macro_rules! or_visit {
+    ($this:ident, $node:ident, $option:expr) => {
+        match $option {
+            Some(value) => value,
+            None => {
+                std::hint::cold_path();
+                return $this.dispatch($node);
+            }
+        }
+    };
+}
+
+/// The value of the first operand. If a peek gives up, nothing has happened yet.
+macro_rules! read_first {
+    ($this:ident, $node:ident, $kind:ident, $operand:expr) => {
+        if $kind::IS_PEEKED {
+            or_visit!($this, $node, $kind::peek($this, $operand))
+        } else {
+            go_on!(W::evaluate($this, $operand))
+        }
+    };
+}
+
+mod calls;
 mod operands;
 mod shortcuts;
 
@@ -189,6 +214,7 @@ const GROUPS: &[&[Entry]] = &[
     branch!(Same: Local Int, Near Near, Any Near, Any Any),
     branch!(NotSame: Near Near, Any Any),
     &[
+        route!(Kind::Call(call) if call.inlined.is_some() => |this, node| this.call_inlined(node, call)),
         call!([only] if Near::fits(only) => Global, call_with_one, Near),
         call!([_] => Global, call_with_one, Any),
         call!([_, yes, no] if is_function(yes) && is_function(no) => Global, call_with_branches),
@@ -212,6 +238,7 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
         route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
         route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
+        route!(Kind::Invoke(invoke) if invoke.inlined.is_some() => |this, node| this.invoke_inlined(node, invoke)),
         route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| match invoke.choice {
             MethodChoice::Only(method) => this.invoke_only(node, method, &invoke.arguments),
             MethodChoice::Slot(_) => this.visit_invoke(node, invoke),

@@ -45,7 +45,13 @@ impl<'t> Checker<'t, '_> {
                         } else {
                             MethodChoice::Only(global)
                         };
-                        Kind::Invoke(Box::new(Invoke { method: name.name(self.program), choice, arguments })).at(span)
+                        Kind::Invoke(Box::new(Invoke {
+                            method: name.name(self.program),
+                            choice,
+                            arguments,
+                            inlined: None,
+                        }))
+                        .at(span)
                     }
                 }
             }

@@ -1,0 +1,150 @@
+//! Gives a call a copy of the small function that it names, which runs without a frame of its own.
+
+use foldhash::HashMap;
+use std::rc::Rc;
+
+use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
+
+/// The most nodes that a small function has.
+const SMALL: usize = 48;
+/// The most nodes that are copied for one script.
+const ALLOWANCE: usize = 1 << 16;
+
+#[derive(Default)]
+pub struct Inliner {
+    candidates: HashMap<Symbol, (Rc<Function>, Summary)>,
+    copied: usize,
+}
+
+/// What is known of some code that is small, and needs nothing of its function but frame slots.
+#[derive(Default)]
+struct Summary {
+    nodes: usize,
+    changed_slots: Vec<u32>,
+}
+
+/// The global and the function of a top-level statement that declares one.
+fn declared(statement: &Expr) -> Option<(Symbol, &Rc<Function>)> {
+    let Kind::Declare(declare) = &statement.kind else { return None };
+    match (&declare.variable.kind, &declare.value.as_ref()?.kind) {
+        (Kind::Global(name), Kind::Function(function)) if declare.timing == Timing::Hoisted => Some((*name, function)),
+        _ => None,
+    }
+}
+
+/// Such a statement is prepared before the others, so that they can all copy it.
+pub fn declares_small_function(statement: &Expr) -> bool {
+    declared(statement).is_some_and(|(_, function)| Summary::of(&function.body.statements).is_some())
+}
+
+impl Inliner {
+    /// `statement` must have been prepared.
+    pub fn learn(&mut self, statement: &Expr) {
+        if let Some((name, function)) = declared(statement)
+            && function.body.layout.shape.is_none()
+            && let Some(summary) = Summary::of(&function.body.statements)
+        {
+            self.candidates.insert(name, (function.clone(), summary));
+        }
+    }
+
+    /// The copy may take the frame's slots from `free` on. This gives the first that it has left.
+    pub fn inline(&mut self, node: &mut Expr, free: u32) -> u32 {
+        let (name, arguments, inlined) = match &mut node.kind {
+            Kind::Call(call) if let Kind::Global(name) = call.callee.kind => (name, &call.arguments, &mut call.inlined),
+            Kind::Invoke(invoke) if let MethodChoice::Only(name) = invoke.choice => {
+                (name, &invoke.arguments, &mut invoke.inlined)
+            }
+            _ => return free,
+        };
+        let Some((function, summary)) = self.candidates.get(&name) else { return free };
+        if arguments.len() != function.body.parameters.len() || self.copied > ALLOWANCE {
+            return free;
+        }
+        self.copied += summary.nodes;
+        inlined.insert(Box::new(copy_for(arguments, function, summary, free))).own_slots.end
+    }
+}
+
+fn copy_for(arguments: &[Expr], function: &Function, body: &Summary, free: u32) -> Inlined {
+    let (given, mut evaluated) = (Summary::of(arguments), Vec::new());
+    let keeps = |summary: &Summary, slot| !summary.changed_slots.contains(&slot);
+    let homes = Vec::from_iter(arguments.iter().enumerate().map(|(position, argument)| match argument.kind {
+        Kind::Local(_, slot)
+            if keeps(body, position as u32) && given.as_ref().is_some_and(|given| keeps(given, slot)) =>
+        {
+            slot
+        }
+        _ => {
+            evaluated.push(position);
+            free + evaluated.len() as u32 - 1
+        }
+    }));
+    let (parameters, first_local) = (homes.len() as u32, free + evaluated.len() as u32);
+    let moved = |slot: u32| homes.get(slot as usize).copied().unwrap_or_else(|| first_local + slot - parameters);
+    let mut copy = function.clone();
+    copy.body.statements.iter_mut().for_each(|statement| move_slots(statement, &moved));
+    let own_slots = free..moved(function.frame_size.max(parameters));
+    Inlined { function: copy, homes, evaluated, own_slots }
+}
+
+fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
+    let inner = match &mut node.kind {
+        Kind::Local(_, slot) | Kind::Store(slot, _) => {
+            *slot = moved(*slot);
+            None
+        }
+        Kind::Call(call) => call.inlined.as_mut(),
+        Kind::Invoke(invoke) => invoke.inlined.as_mut(),
+        _ => None,
+    };
+    if let Some(inner) = inner {
+        inner.homes.iter_mut().for_each(|home| *home = moved(*home));
+        inner.own_slots = moved(inner.own_slots.start)..moved(inner.own_slots.end);
+        inner.function.body.statements.iter_mut().for_each(|statement| move_slots(statement, moved));
+    }
+    node.kind.for_each_child_mut(|child| move_slots(child, moved));
+}
+
+impl Summary {
+    fn of(code: &[Expr]) -> Option<Self> {
+        let mut summary = Self::default();
+        code.iter().all(|node| summary.add(node)).then_some(summary)
+    }
+
+    /// Says whether the code is still of that kind.
+    fn add(&mut self, node: &Expr) -> bool {
+        use Kind::*;
+        let mut inner = Option::None;
+        match &node.kind {
+            None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
+            Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
+            | Member(_) => {}
+            If(_) | Return(_) => {}
+            Block(block) if block.layout.shape.is_none() => {}
+            Call(call) => inner = call.inlined.as_ref(),
+            Invoke(invoke) => inner = invoke.inlined.as_ref(),
+            Store(slot, _) => self.changed_slots.push(*slot),
+            Declare(declare) if declare.timing == Timing::WhenReached => self.note_change(&declare.variable),
+            Assign(assign) => self.note_change(&assign.target),
+            Update(update) => self.note_change(&update.target),
+            _ => return false,
+        }
+        self.nodes += 1;
+        let mut is_small = self.nodes <= SMALL;
+        node.kind.for_each_child(|child| is_small = is_small && self.add(child));
+        is_small && inner.iter().flat_map(|inner| &inner.function.body.statements).all(|statement| self.add(statement))
+    }
+
+    /// `x[0] = 1` changes the variable too, if that holds an integer.
+    fn note_change(&mut self, mut target: &Expr) {
+        loop {
+            target = match &target.kind {
+                Kind::Index(parts) => &parts[0],
+                Kind::Bits(parts) => &parts[0],
+                Kind::Local(_, slot) => return self.changed_slots.push(*slot),
+                _ => return,
+            };
+        }
+    }
+}
