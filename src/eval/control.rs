@@ -34,6 +34,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn statement(&mut self, node: &Expr) -> Flow {
         match &node.kind {
             Kind::Store(slot, value) => self.visit_store(node, *slot, value),
+            Kind::Try(guard) if !W::IS_ON => self.visit_try(node, guard),
             _ => W::evaluate(self, node),
         }
     }
@@ -67,6 +68,11 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Expr) -> Flow<bool> {
         let value = W::evaluate(self, condition);
+        self.truth(value, condition)
+    }
+
+    #[inline(always)]
+    fn truth(&mut self, value: Flow, condition: &Expr) -> Flow<bool> {
         if let Ok(truth @ (Value::True | Value::False)) = value {
             return Ok(matches!(truth, Value::True));
         }
@@ -74,19 +80,25 @@ impl<W: Watch> Evaluator<'_, W> {
         Err(self.not_a_bool(value?, condition))
     }
 
-    /// The same, going down a chain of `&&` and `||` with no call for each link.
+    /// As [`Self::test`], going down a chain of `&&` and `||` with no call for each link.
     #[inline(always)]
     pub(super) fn test_chain(&mut self, mut condition: &Expr) -> Flow<bool> {
-        while let Kind::Logical(op, _, pair) = &condition.kind
-            && !W::IS_ON
-        {
-            let settling = *op == LogicalOp::Or;
-            if self.test(&pair[0])? == settling {
-                return Ok(settling);
-            }
-            condition = &pair[1];
+        if W::IS_ON {
+            return self.test(condition);
         }
-        self.test(condition)
+        loop {
+            while let Kind::Logical(LogicalOp::And, _, pair) = &condition.kind {
+                match W::evaluate(self, &pair[0]) {
+                    Ok(Value::True) => condition = &pair[1],
+                    settling => return self.truth(settling, &pair[0]),
+                }
+            }
+            let Kind::Logical(_, _, pair) = &condition.kind else { return self.test(condition) };
+            match W::evaluate(self, &pair[0]) {
+                Ok(Value::False) => condition = &pair[1],
+                settling => return self.truth(settling, &pair[0]),
+            }
+        }
     }
 
     /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.

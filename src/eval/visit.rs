@@ -251,7 +251,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_try(&mut self, node: &Expr, guard: &Try) -> Flow {
         let top = self.machine.stack.len();
-        self.eval(&guard.attempt).or_else(|Unwind| self.catch(node, guard, top))
+        W::evaluate(self, &guard.attempt).or_else(|Unwind| self.catch(node, guard, top))
     }
 
     #[inline(never)]

@@ -197,7 +197,7 @@ impl<'a> Machine<'a> {
     pub fn new_scope(&mut self, shape: ShapeId, parent: Scope) -> Outcome<Scope> {
         let slots = self.program.shape(shape).names.len();
         self.charge(Scopes::bytes_for(slots))?;
-        Ok(self.memory.heap.scopes.allocate(shape, slots, parent).0)
+        Ok(self.memory.heap.scopes.allocate(shape, slots, parent))
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {

@@ -48,16 +48,20 @@ impl Scopes {
 
     /// A scope whose slots are all unset.
     #[inline]
-    pub fn allocate(&mut self, shape: ShapeId, slots: usize, parent: Scope) -> (Scope, &mut [Value]) {
+    pub fn allocate(&mut self, shape: ShapeId, slots: usize, parent: Scope) -> Scope {
         if self.gap.len() <= slots {
             self.find_gap(slots + 1);
         }
         let index = self.gap.start;
         self.gap.start += slots + 1;
         let cells = &mut self.cells[index..][..=slots];
-        cells.fill(Value::Unset);
         cells[0] = header(shape, parent);
-        (Scope::at(index as u32), &mut cells[1..])
+        // Most scopes are too small for a loop to pay.
+        match &mut cells[1..] {
+            [only] => *only = Value::Unset,
+            slots => slots.fill(Value::Unset),
+        }
+        Scope::at(index as u32)
     }
 
     #[inline(never)]

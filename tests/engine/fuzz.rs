@@ -229,6 +229,26 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
     })
 }
 
+/// Functions that are small enough to be inlined, in one another and in a loop.
+fn small_functions() -> impl Strategy<Value = String> {
+    let forms = [
+        "(@ + @)",
+        "(@ / @)",
+        "f(@, @)",
+        "f(x, @)",
+        "g(@, y)",
+        "{ x = @ }",
+        "{ y[1] = 1; @ }",
+        "{ var z = @; z * @ }",
+        "if x > @ { return @ } else { @ }",
+    ];
+    let body = || generated(owned(&["0", "1", "x", "x", "y"]), owned(&forms));
+    (body(), body(), body()).prop_map(|(f, g, h)| {
+        let f = f.replace("f(", "max(").replace("g(", "min(");
+        format!("fn f(x, y) {{ {f} }}\nfn g(x, y) {{ {} }}\nfn h(x, y) {{ for _ in 0..2 {{ print({h}) }}; [x, y] }}\nh(3, 5)", g.replace("g(", "min("))
+    })
+}
+
 fn cell_programs() -> impl Strategy<Value = String> {
     let forms = [
         "@ + @",
@@ -280,6 +300,8 @@ fn java_programs() -> impl Strategy<Value = String> {
         "xs[@]++",
         "o.f(@)",
         "p.f(@)",
+        "o.g(i, @)",
+        "p.g(@, i)",
         "(o.n = @)",
         "(o.s -= @)",
         "b(@ < @ && b(@ == d) > 0)",
@@ -289,7 +311,7 @@ fn java_programs() -> impl Strategy<Value = String> {
     ];
     generated(owned(&["0", "1", "2", "i", "i++", "--s", "o.n"]), owned(&forms)).prop_map(|body| {
         let classes = "class B extends A { int f(int x) { return x - n++; } }";
-        let members = "static int s; int n; int f(int x) { return x + s; } static int b(boolean c) { if (c) return 1; return 0; }";
+        let members = "static int s; int n; int f(int x) { return x + s; } int g(int x, int y) { int z = n++; y -= z; return x / y; } static int b(boolean c) { if (c) return 1; return 0; }";
         let locals = "int i = 1; double d = 1.5; int[] xs = new int[3]; A o = new B(), p = null; A[] os = new B[2];";
         format!("class A {{ {members} public static void main(String[] a) {{ {locals} System.out.println({body}); }} }} {classes}")
     })
@@ -324,6 +346,9 @@ proptest! {
 
     #[test]
     fn generated_ntlang(source in ntlang_programs()) { exercise(Language::NtLang, &source) }
+
+    #[test]
+    fn generated_small_functions(source in small_functions()) { exercise(Language::NtLang, &source) }
 
     #[test]
     fn generated_let(source in let_programs()) { exercise(Language::Let, &source) }

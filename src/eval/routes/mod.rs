@@ -33,7 +33,7 @@ mod operands;
 mod shortcuts;
 
 use operands::{
-    Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Offset, Operand, Path, Real, Slot, Times,
+    Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Offset, Operand, Path, Plus, Real, Slot, Times,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
@@ -77,15 +77,15 @@ macro_rules! binary {
             => |this, node| this.binary::<$left, $right>(node, BinaryOp::$op, pair))),*]
     };
     ($op:ident on numbers) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Own, Local Near, Local Any, Global Int, Global Global,
-            Captured Real, Own Local, Own Own, Near Local, Near Int, Near Near, Near Any, Product Product, Product Local,
-            Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Any)
+        binary!($op: Local Local, Local Int, Local Global, Local Own, Local Near, Local Row, Local Any, Global Int, Global Global,
+            Captured Real, Captured Captured, Own Local, Own Own, Near Local, Near Int, Near Near, Near Any, Product Product, Product Local,
+            Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Row, Any Any)
     };
     ($op:ident on integers) => {
         binary!($op: Local Local, Local Int, Local Any, Near Int, Near Near, Near Any, Cell Cell, Any Int, Any Near, Any Any)
     };
     ($op:ident on anything) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Difference Difference, Any Local, Any Int, Any Near, Any Any)
+        binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Row Near, Difference Difference, Any Local, Any Int, Any Near, Any Any)
     };
 }
 
@@ -152,6 +152,7 @@ type Row = Item<Near, Local>;
 type NextRow = Item<Local, Offset>;
 type Product = Times<Local, Local>;
 type Difference = Minus<Local, Local>;
+type Flat = Plus<Times<Local, Near>, Local>;
 type Flags = Masked<Local, Int>;
 type Own = Slot<Local>;
 
@@ -168,12 +169,12 @@ const GROUPS: &[&[Entry]] = &[
     &[
         route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
     ],
-    index!(Local Local, Local Offset, Local Int, Local Near, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Any,
+    index!(Local Local, Local Offset, Local Int, Local Near, Local Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
         Cell Local, Cell Offset, Row Local, NextRow Local, NextRow Offset, Any Local, Any Near, Any Any),
     assign!(Global),
     assign!(Captured),
     assign!(Own, Slot<Path>),
-    assign_element!(Local Local Near, Local Local Any, Local Any Near, Local Any Any, Own Local Near, Own Local Any, Captured Local Near, Captured Local Any, Near Near Near, Near Near Any,
+    assign_element!(Local Local Near, Local Local Any, Near Flat Near, Near Flat Any, Local Any Near, Local Any Any, Own Local Near, Own Local Any, Captured Local Near, Captured Local Any, Near Near Near, Near Near Any,
         Cell Local Near, Cell Local Any, Path Near Any, Path Any Any),
     update!(Add on numbers),
     update!(AddNumbers on numbers),

@@ -84,12 +84,12 @@ impl Operand for Offset {
 }
 
 macro_rules! operation {
-    ($name:ident: $op:ident) => {
+    ($name:ident: $op:ident $(| $alike:pat)?) => {
         pub struct $name<Left, Right>(Left, Right);
 
         impl<Left: Operand, Right: Operand> Operand for $name<Left, Right> {
             fn fits(node: &Expr) -> bool {
-                matches!(&node.kind, Kind::Binary(BinaryOp::$op, _, pair) if Left::fits(&pair[0]) && Right::fits(&pair[1]))
+                matches!(&node.kind, Kind::Binary(BinaryOp::$op $(| $alike)?, _, pair) if Left::fits(&pair[0]) && Right::fits(&pair[1]))
             }
 
             #[inline(always)]
@@ -101,6 +101,7 @@ macro_rules! operation {
     };
 }
 
+operation!(Plus: Add | BinaryOp::AddNumbers);
 operation!(Times: Multiply);
 operation!(Minus: Subtract);
 operation!(Masked: BitAnd);

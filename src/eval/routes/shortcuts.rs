@@ -4,7 +4,7 @@
 //! any effect, and as its last act, so that most need no stack frame.
 
 use super::operands::{Operand, Target};
-use crate::ast::{Assign, BinaryOp, Expr, If, Kind, Update};
+use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Update};
 use crate::eval::bit_fields::BitField;
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::Value;
@@ -115,20 +115,19 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn update_at<T: Target, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
         let spot = or_visit!(self, node, T::find(self, &update.target));
         let old = *T::at(self, spot);
-        let new = if Right::IS_PEEKED {
+        if Right::IS_PEEKED {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
-            or_visit!(self, node, self.at_a_glance(op, old, right))
-        } else if old.is_vacant() {
+            let new = or_visit!(self, node, self.at_a_glance(op, old, right));
+            *T::at(self, spot) = new;
+            return Ok(update.gives.pick(old, new));
+        }
+        if old.is_vacant() || update.gives == Gives::Old {
             return self.dispatch(node);
-        } else if let Some(owner) = T::owner(spot) {
-            self.machine.stack.push(Value::Object(owner));
-            let new = self.apply(node, op, old, &update.value)?;
-            self.release(1, new)?
-        } else {
-            self.apply(node, op, old, &update.value)?
-        };
+        }
+        self.machine.stack.extend(T::owner(spot).map(Value::Object));
+        let new = go_on!(self.apply(node, op, old, &update.value));
         *T::at(self, spot) = new;
-        Ok(update.gives.pick(old, new))
+        self.release(T::owner(spot).iter().len(), new)
     }
 
     /// The list or map that `target` is an element of, and the key's node. Bits take more work to assign.
