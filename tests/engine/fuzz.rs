@@ -236,6 +236,8 @@ fn small_functions() -> impl Strategy<Value = String> {
         "(@ / @)",
         "f(@, @)",
         "f(x, @)",
+        "sum([@, @])",
+        "max(@, @)",
         "g(@, y)",
         "{ x = @ }",
         "{ y[1] = 1; @ }",

@@ -38,8 +38,10 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     fn run_inlined(&mut self, node: &Expr, inlined: &Inlined) -> Flow {
+        let top = self.machine.stack.len();
         let flow = self.run_function(&inlined.function, node);
-        // What a call had must not outlive it.
+        // What a call had must not outlive it: its variables, and the operands that a `return` abandoned.
+        self.machine.stack.truncate(top);
         inlined.own_slots.clone().for_each(|slot| self.set_local(slot, Value::None));
         flow
     }
