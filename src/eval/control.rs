@@ -7,6 +7,11 @@ use crate::ast::{BinaryOp, Binder, Block, Expr, Home, Kind, Layout, LogicalOp, S
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Part, Value};
 
+/// [`Evaluator::run_block`], or a shortcut for it.
+pub trait RunBody<E>: Fn(&mut E, &Block, &Expr) -> Flow {}
+
+impl<E, F: Fn(&mut E, &Block, &Expr) -> Flow> RunBody<E> for F {}
+
 impl<W: Watch> Evaluator<'_, W> {
     /// Runs a block whose parameters are already in their frame slots.
     #[inline(always)]
@@ -31,10 +36,9 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// The statements that add least to their one child cost no call of their own.
     #[inline(always)]
-    fn statement(&mut self, node: &Expr) -> Flow {
+    pub(super) fn statement(&mut self, node: &Expr) -> Flow {
         match &node.kind {
             Kind::Store(slot, value) => self.visit_store(node, *slot, value),
-            Kind::Try(guard) if !W::IS_ON => self.visit_try(node, guard),
             _ => W::evaluate(self, node),
         }
     }
@@ -45,7 +49,11 @@ impl<W: Watch> Evaluator<'_, W> {
         let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail(halt, place))?;
         self.machine.scope = scope;
         for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
-            *self.machine.memory.heap.scopes.slot(scope, slot) = self.local(arrived);
+            // The test makes it two narrow loads. One wide load would wait for the two stores just made.
+            let argument = self.local(arrived);
+            if !matches!(argument, Value::Unset) {
+                *self.machine.memory.heap.scopes.slot(scope, slot) = argument;
+            }
         }
         self.hoist(&block.layout);
         let flow = self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements));
@@ -118,12 +126,12 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While) -> Flow {
+    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, run: impl RunBody<Self>) -> Flow {
         let top = self.machine.stack.len();
         while self.test_chain(&repeat.condition)? {
             self.step(node)?;
             let turn = match &repeat.body.kind {
-                Kind::Block(body) if !W::IS_ON => self.run_block(body, &repeat.body),
+                Kind::Block(body) if !W::IS_ON => run(self, body, &repeat.body),
                 _ => self.statement(&repeat.body),
             };
             if self.after_turn(turn, top)?.is_break() {
@@ -137,39 +145,45 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder) -> Flow {
+    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, run: impl RunBody<Self>) -> Flow {
         let source = match &binder.source.kind {
             // Counting needs no range on the heap.
             Kind::Binary(BinaryOp::Range, _, ends) if !W::IS_ON => {
                 let start = self.eval(&ends[0])?;
                 let end = self.eval_holding(start, &ends[1])?;
                 if let Some(mut range) = self.machine.counter_between([start, end]) {
-                    return self.turns(node, &binder.body, |_| Ok(range.next())).map(|()| Value::None);
+                    return self.turns(node, &binder.body, run, |_| Ok(range.next())).map(|()| Value::None);
                 }
                 self.combine(&binder.source, BinaryOp::Range, start, end)?
             }
             _ => self.eval(&binder.source)?,
         };
-        self.for_each_item(node, binder, source)
+        self.for_each_item(node, binder, source, run)
     }
 
     #[inline(never)]
-    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value) -> Flow {
+    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, run: impl RunBody<Self>) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
-        let turns =
-            self.turns(node, &binder.body, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
+        let turns = self
+            .turns(node, &binder.body, run, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
         items.close(&mut self.machine);
         turns.and_then(|()| self.release(1, Value::None))
     }
 
     #[inline(always)]
-    fn turns(&mut self, node: &Expr, body: &Block, mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>) -> Flow<()> {
+    fn turns(
+        &mut self,
+        node: &Expr,
+        body: &Block,
+        run: impl RunBody<Self>,
+        mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+    ) -> Flow<()> {
         let top = self.machine.stack.len();
         while let Some(item) = next(self)? {
             self.step(node)?;
             self.set_local(body.layout.first_slot, item);
-            let turn = self.run_block(body, node);
+            let turn = run(self, body, node);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }

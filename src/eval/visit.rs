@@ -256,12 +256,12 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_while(&mut self, node: &Expr, repeat: &While) -> Flow {
-        self.while_loop(node, repeat)
+        self.while_loop(node, repeat, Self::run_block)
     }
 
     #[inline(never)]
     fn visit_for(&mut self, node: &Expr, binder: &Binder) -> Flow {
-        self.for_loop(node, binder)
+        self.for_loop(node, binder, Self::run_block)
     }
 
     #[inline(always)]

@@ -32,9 +32,7 @@ pub fn before_children(node: &mut Expr) {
         Kind::Assign(assign) if let Kind::Local(_, slot) = assign.target.kind => {
             node.kind = Kind::Store(slot, Box::new(assign.value.take()));
         }
-        Kind::While(repeat) => {
-            [Some(&mut repeat.body), repeat.step.as_mut()].into_iter().flatten().for_each(unwrap_block)
-        }
+        Kind::While(repeat) => repeat.step.iter_mut().for_each(unwrap_block),
         _ => {}
     }
 }

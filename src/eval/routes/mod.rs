@@ -34,10 +34,11 @@ mod shortcuts;
 
 use operands::{
     Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Offset, Operand, Path, Plus, Real, Slot, Times,
+    Variable,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
-use crate::ast::{BinaryOp, Expr, Kind, MethodChoice, NodeId, Route, UnaryOp, Visitor};
+use crate::ast::{BinaryOp, Block, Expr, Kind, MethodChoice, NodeId, Route, UnaryOp, Visitor};
 use crate::runtime::{Machine, Outcome, Value};
 
 type Run = fn(&mut Evaluator<Unwatched>, &Expr) -> Flow;
@@ -77,15 +78,15 @@ macro_rules! binary {
             => |this, node| this.binary::<$left, $right>(node, BinaryOp::$op, pair))),*]
     };
     ($op:ident on numbers) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Own, Local Near, Local Row, Local Any, Global Int, Global Global,
+        binary!($op: Local Local, Local Int, Local Global, Local Own, Local Near, Local Table, Local Any, Global Int, Global Global,
             Captured Real, Captured Captured, Own Local, Own Own, Near Local, Near Int, Near Near, Near Any, Product Product, Product Local,
-            Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Row, Any Any)
+            Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
     };
     ($op:ident on integers) => {
         binary!($op: Local Local, Local Int, Local Any, Near Int, Near Near, Near Any, Cell Cell, Any Int, Any Near, Any Any)
     };
     ($op:ident on anything) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Row Near, Difference Difference, Any Local, Any Int, Any Near, Any Any)
+        binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Table Local, Difference Difference, Any Local, Any Int, Any Near, Any Any)
     };
 }
 
@@ -149,12 +150,17 @@ macro_rules! call {
 
 type Cell = Item<Local, Local>;
 type Row = Item<Near, Local>;
+type Table = Item<Variable, Local>;
 type NextRow = Item<Local, Offset>;
 type Product = Times<Local, Local>;
 type Difference = Minus<Local, Local>;
-type Flat = Plus<Times<Local, Near>, Local>;
+type Flat = Plus<Times<Local, Variable>, Local>;
 type Flags = Masked<Local, Int>;
 type Own = Slot<Local>;
+
+fn has_try(body: &Block) -> bool {
+    body.layout.shape.is_none() && body.statements.iter().any(|node| matches!(node.kind, Kind::Try(_)))
+}
 
 fn is_function(node: &Expr) -> bool {
     matches!(node.kind, Kind::Function(_))
@@ -169,7 +175,7 @@ const GROUPS: &[&[Entry]] = &[
     &[
         route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
     ],
-    index!(Local Local, Local Offset, Local Int, Local Near, Local Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
+    index!(Local Local, Local Offset, Local Int, Local Near, Variable Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
         Cell Local, Cell Offset, Row Local, NextRow Local, NextRow Offset, Any Local, Any Near, Any Any),
     assign!(Global),
     assign!(Captured),
@@ -249,6 +255,9 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::List(items) => |this, node| this.visit_list(node, items)),
         route!(Kind::Match(choice) => |this, node| this.visit_match(node, choice)),
         route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
+        route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
+            => |this, node| this.while_with_tries(node, repeat)),
+        route!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
         route!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
         route!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
         route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),

@@ -106,6 +106,20 @@ operation!(Times: Multiply);
 operation!(Minus: Subtract);
 operation!(Masked: BitAnd);
 
+/// A local or a global. Unlike [`Near`], it takes no jump table.
+pub struct Variable;
+
+impl Operand for Variable {
+    fn fits(node: &Expr) -> bool {
+        Local::fits(node) || Global::fits(node)
+    }
+
+    #[inline(always)]
+    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+        if Local::fits(node) { Local::peek(this, node) } else { Global::peek(this, node) }
+    }
+}
+
 /// A literal, a variable, or a field of a local.
 pub struct Near;
 

@@ -4,7 +4,7 @@
 //! any effect, and as its last act, so that most need no stack frame.
 
 use super::operands::{Operand, Target};
-use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Update};
+use crate::ast::{Assign, BinaryOp, Binder, Block, Expr, Gives, If, Kind, Update, Visitor, While};
 use crate::eval::bit_fields::BitField;
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::Value;
@@ -68,6 +68,29 @@ impl<W: Watch> Evaluator<'_, W> {
             None => self.eval_holding(container, &pair[1])?,
         };
         self.element(node, container, key)
+    }
+
+    #[inline(never)]
+    pub(super) fn while_with_tries(&mut self, node: &Expr, repeat: &While) -> Flow {
+        self.while_loop(node, repeat, |this, body, _| this.run_with_tries(body))
+    }
+
+    #[inline(never)]
+    pub(super) fn for_with_tries(&mut self, node: &Expr, binder: &Binder) -> Flow {
+        self.for_loop(node, binder, |this, body, _| this.run_with_tries(body))
+    }
+
+    /// A loop's body with no heap scope, where a `try` takes no call of its own.
+    #[inline(always)]
+    fn run_with_tries(&mut self, body: &Block) -> Flow {
+        let mut last = Value::None;
+        for node in &body.statements {
+            last = go_on!(match &node.kind {
+                Kind::Try(guard) => self.visit_try(node, guard),
+                _ => self.statement(node),
+            });
+        }
+        Ok(last)
     }
 
     /// `container[start..end]`, with no range on the heap.
