@@ -3,7 +3,7 @@
 use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
 use crate::diagnostics::{Change, Doubt, words};
 use crate::parse::brackets::{BRACKETS, closer_of};
-use crate::parse::expected::Alphabet;
+use crate::parse::expected::{self, Alphabet};
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
@@ -52,6 +52,7 @@ pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
     near.dedup();
     near.into_iter().for_each(|index| all.any_token(index));
     all.swap();
+    all.change_brackets();
     all.close_string();
     all.close_several();
     if mistake.surplus[2] >= 0 && mistake.expects("`{`") {
@@ -121,6 +122,10 @@ impl Candidates<'_> {
         let ends_block = ends_line || mistake.text(index) == "}";
         self.add(if ends_block { 1 } else { 6 }, mistake.insert(index, ";"));
         self.add(4, mistake.insert(index, ","));
+        let strings = [index - 1, index].into_iter().filter(|&at| mistake.kind(at) == TokenKind::String);
+        if strings.count() == 1 && self.is_at_stop(index) && mistake.expects(expected::OPERATOR) {
+            self.add(4, mistake.insert(index, "+"));
+        }
         if self.is_at_stop(index) && mistake.expects("`(`") {
             self.add(3, Change::after(mistake.span(index - 1), "()"));
         }
@@ -330,6 +335,15 @@ impl Candidates<'_> {
         }
     }
 
+    /// A pair of brackets of the wrong kind.
+    fn change_brackets(&mut self) {
+        let (mistake, opener) = (self.mistake, self.mistake.found);
+        let Some(closer) = mistake.partners[opener].filter(|&closer| closer > opener) else { return };
+        for [open, close] in BRACKETS.into_iter().filter(|[open, _]| mistake.expects(&words::code(open))) {
+            self.found.push((3, Candidate::Just(vec![mistake.replace(opener, open), mistake.replace(closer, close)])));
+        }
+    }
+
     fn swap(&mut self) {
         let mistake = self.mistake;
         for first in mistake.found.saturating_sub(2).max(self.first)..=mistake.found {
@@ -355,7 +369,15 @@ impl Candidates<'_> {
         };
         let (span, line) = (mistake.span(index), mistake.text(index).lines().next().unwrap_or_default().trim_end());
         let Some(quote) = line.get(..1).filter(|quote| matches!(*quote, "\"" | "'")) else { return };
-        let content = line.trim_end_matches([')', ']', '}', ';', ',', '{', ' ']).len();
+        let mut content = line.trim_end_matches([')', ']', '}', ';', ',', '{', ' ']).len();
+        // A bracket that the string opens is closed in it too.
+        while BRACKETS.iter().any(|&[open, close]| {
+            line[content..].starts_with(close)
+                && line[..content].matches(open).count() > line[..content].matches(close).count()
+        }) && content < REACH * 4
+        {
+            content += 1;
+        }
         for (at, character) in line.char_indices().skip(1).chain([(line.len(), '\n')]).take(200) {
             match character {
                 '“' | '”' | '’' => self.add(0, Change::replace(span.part(at, character.len_utf8()), quote)),

@@ -48,6 +48,9 @@ pub fn synonyms(mistake: &Mistake, index: usize, alphabet: &Alphabet) -> Vec<(Do
         }
     }
     let word = mistake.text(index);
+    if found.is_empty() && matches!(word, "in" | "of") && !alphabet.has(word) {
+        found.push((1, index, ":".to_owned()));
+    }
     if found.is_empty() && index == mistake.statement && NEEDLESS.contains(&word) && !alphabet.has(word) {
         found.push((2, index, String::new()));
     }
