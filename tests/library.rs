@@ -227,5 +227,7 @@ fn what_the_host_has_set_outlasts_a_panic_a_narrow_word_and_a_stop() {
     interpreter.stopper().stop();
     assert_eq!(interpreter.get::<Vec<i32>>("bytes").unwrap(), [1, 2, 300]);
     assert!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap_err().is_stopped());
+    interpreter.stopper().stop();
+    interpreter.stopper().withdraw();
     assert_eq!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap(), 0x1234);
 }

@@ -132,7 +132,7 @@ pub struct Shared {
     #[arg(short, long, global = true, value_parser = one_of(BASES))]
     base: Option<Radix>,
 
-    /// How many bits are printed: 4, 8, 16, 32, 64, or any number in the word big [default: the word size]
+    /// How many bits are printed: 4, 8, 16, 32, 64 or the word size, or any number in the word big [default: the word size]
     #[arg(short, long, global = true, value_name = "BITS")]
     pub width: Option<u32>,
 

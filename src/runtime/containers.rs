@@ -52,9 +52,10 @@ impl Machine<'_> {
         let (what, help) = match index {
             Value::Range(_) => ("slice", format!("a slice `a..b` needs 0 <= a <= b <= {length}")),
             _ if length == 0 => ("index", "it is empty, so no index is valid".to_owned()),
-            _ if self.saturated(index).is_some_and(i64::is_negative) => {
-                ("index", format!("an index cannot be negative; the last one is {}", length - 1))
-            }
+            _ if self.saturated(index).is_some_and(i64::is_negative) => (
+                "index",
+                format!("an index cannot be negative; the last one is the length less 1, here {}", length - 1),
+            ),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
         let (index, kind) = (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));

@@ -22,7 +22,12 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints a value and a newline", print),
-    Builtin::new("concat", &["s", "t"], "two strings joined", concat),
+    Builtin::new(
+        "concat",
+        &["s", "t"],
+        "two strings joined; nothing turns a number into one, so print that by itself",
+        concat,
+    ),
     Builtin::new("len", &["s"], "the number of characters in a string", len),
     Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),

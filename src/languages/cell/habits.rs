@@ -1,7 +1,8 @@
 //! What newcomers bring to Cell from other languages.
 
 use super::grammar::Cell;
-use crate::diagnostics::{Change, Code, Problem};
+use super::vocabulary::VOCABULARY;
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::grammar::Grammar;
@@ -26,6 +27,9 @@ impl Habits for Cell {
             let first_line = mistake.text(last).lines().next().unwrap_or_default();
             let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
             return Some(Advice::from(problem).guess([Change::replace(end, &first_line[..1])]).skipping(Skip::File));
+        }
+        if let Some(advice) = update(mistake).or_else(|| keyword(mistake)) {
+            return Some(advice);
         }
         let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
         let (message, help) = match (mistake.text(last), mistake.text(found)) {
@@ -67,4 +71,35 @@ impl Habits for Cell {
             _ => advice,
         })
     }
+}
+
+/// `x += 1` and `x++`.
+fn update(mistake: &Mistake) -> Option<Advice> {
+    let (name, sign) = (mistake.found.checked_sub(2)?, mistake.text(mistake.found - 1));
+    let is_update =
+        matches!((sign, mistake.text(mistake.found)), ("+" | "-" | "*" | "/", "=") | ("+", "+") | ("-", "-"));
+    let touches = mistake.tokens[name + 1].end == mistake.tokens[mistake.found].start;
+    (is_update && touches && mistake.kind(name) == TokenKind::Name).then(|| {
+        let variable = words::shorten(mistake.text(name), 40);
+        let help = format!("write `{variable} = {variable} {sign} 1;`, or for an outer variable `set(\"{variable}\", {variable} {sign} 1);`");
+        let message = format!("Cell has no `{sign}{}` operator", mistake.text(mistake.found));
+        let step = if mistake.text(mistake.found) == "=" { "" } else { " 1" };
+        let spelt_out = format!("{0} = {0} {sign}{step}", mistake.text(name));
+        mistake.foreign(name + 1, message, &help).guess([mistake.replace_all(name..=mistake.found, &spelt_out)])
+    })
+}
+
+/// Another language's keyword, which Cell took for a name.
+fn keyword(mistake: &Mistake) -> Option<Advice> {
+    let first = mistake.found.checked_sub(1)?;
+    let word = mistake.text(first);
+    let help = match word {
+        _ if !matches!(mistake.kind(mistake.found), TokenKind::Name | TokenKind::Number | TokenKind::String) => {
+            return None;
+        }
+        "var" | "let" | "const" | "local" => "leave it out; `name = value;` binds a name",
+        "def" | "fn" | "func" | "function" => "write `name = {:(a, b) body };`",
+        _ => VOCABULARY.foreign(word).filter(|foreign| foreign.own.is_none())?.help,
+    };
+    Some(mistake.foreign(first, format!("`{word}` is not a keyword in Cell"), help))
 }

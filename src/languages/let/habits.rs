@@ -37,11 +37,19 @@ impl Habits for Let {
             "(" if wants_value => {
                 ("parentheses do not group in Let", "leave them out; every form shows where it ends".to_owned())
             }
+            "," if mistake.expects("`in`") && mistake.text(found + 2) == "=" => {
+                let problem =
+                    mistake.unexpected().help("a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`");
+                return Some(problem.fix([mistake.replace(found, " in let")]).into());
+            }
+            "(" if matches!(previous, "plus" | "add" | "sum") => {
+                ("Let has no functions to call", "write `minus(a, minus(0, b))` to add".to_owned())
+            }
             "(" => {
                 let guess = words::did_you_mean(previous, ["minus", "iszero"]);
                 (
                     "Let has no functions to call",
-                    guess.unwrap_or("only `minus` and `iszero` take parentheses".to_owned()),
+                    guess.unwrap_or("only `minus(a, b)` and `iszero(n)` take parentheses".to_owned()),
                 )
             }
             _ => return None,

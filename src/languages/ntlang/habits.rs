@@ -134,6 +134,16 @@ fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
             Problem::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
                 .label(mistake.span(catch + 1), "no parentheses or type go here")
         }
+        ("{", Some(other)) if matches!(mistake.text(other), "except" | "rescue" | "finally" | "else") => {
+            let own = matches!(mistake.text(other), "except" | "rescue").then(|| mistake.replace(other, "catch"));
+            let problem =
+                Problem::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", mistake.text(other)));
+            return Some(
+                Advice::from(problem.label(mistake.span(other), "`try` needs `catch` here").help(TRY))
+                    .fix(own)
+                    .skipping(Skip::Whole(word)),
+            );
+        }
         ("{" | ":", _) => Problem::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`")
             .label(mistake.span(word), "this has no `catch`"),
         _ => return None,
@@ -321,10 +331,16 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
     let first_word = mistake.text(mistake.statement);
     let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
     let in_brackets = mistake.open.last().is_some_and(|&opener| opener >= mistake.statement);
+    let in_parameters = mistake.open.last().is_some_and(|&opener| {
+        mistake.text(opener) == "(" && [1, 2].iter().any(|&back| mistake.text(opener.wrapping_sub(back)) == "fn")
+    });
     let in_heading = mistake.expects("`{`") || in_brackets && matches!(first_word, "if" | "while");
     let (index, message, help) = match rest.chars().next().unwrap_or('\n') {
         '=' if in_heading && mistake.text(found) == "=" && !wants_value => {
             (found, "`=` assigns, and cannot be a condition", "write `==` to compare")
+        }
+        '=' if in_parameters && mistake.text(found) == "=" => {
+            (found, "a parameter has no default", "pass the value in every call, or pass `none` and test for that")
         }
         '=' if in_brackets && mistake.text(found) == "=" && !wants_value => {
             (found, "`=` cannot be used inside brackets", "write `==` to compare; arguments have no names or defaults")
@@ -352,6 +368,11 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
             found,
             "a string is written in double quotes",
             "write `\"text\"`; single quotes hold one character, and give its code",
+        ),
+        ',' if first_word == "for" && mistake.expects("`in`") => (
+            found,
+            "a `for` loop takes one name",
+            "go through a map's keys, or `0..len(xs)`, and look each up: `for k in m { m[k] }`",
         ),
         ',' if !in_brackets
             && !wants_value

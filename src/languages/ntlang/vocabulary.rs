@@ -53,7 +53,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     },
     call_help: "only a function can be called; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
     source_of_none: Some("`{}` is an empty block, whose value is `none`; an empty map is `[:]`"),
-    null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value, and from `{}` (an empty map is `[:]`)",
+    null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value (to make an object, end it with `this`), and from `{}` (an empty map is `[:]`)",
     ..Vocabulary::PLAIN
 };
 

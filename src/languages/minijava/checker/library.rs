@@ -26,8 +26,13 @@ impl<'t> Checker<'t, '_> {
         {
             return Some((self.print(builtin, list, place.to(list.span())), 2));
         }
-        let help =
-            "the whole library is `System.out.println` and `System.out.print`; check the spelling if you meant one";
+        let help = match name.as_str() {
+            "Math.max" | "Math.min" | "Math.abs" => "there is no `Math`; choose with `? :`, as in `a > b ? a : b`",
+            "System.out.printf" | "System.out.format" => {
+                "join the parts with `+`, as in `System.out.println(\"n = \" + n)`"
+            }
+            _ => "the whole library is `System.out.println` and `System.out.print`",
+        };
         let is_slip = |known: &&str| {
             name != *known
                 && (words::distance(&name, known).is_some_and(|distance| distance <= 1)

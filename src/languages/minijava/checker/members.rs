@@ -69,6 +69,9 @@ impl<'t> Checker<'t, '_> {
             .label(name.span(), "not declared")
             .help(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40)));
         self.reject_name(match VOCABULARY.foreign(text) {
+            _ if let Some(&ended) = self.past_locals.get(text) => problem
+                .label(ended, "this one ends with its block or loop")
+                .help("to use it afterwards, declare it before that block or loop"),
             Some(foreign) => problem.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
             None => problem.respelt(near),
         })

@@ -88,6 +88,8 @@ pub struct Checker<'t, 'p> {
     pub scope_end: u32,
     /// The variables in scope, in the order declared.
     pub locals: IndexMap<&'t str, Declaration<'t>>,
+    /// Where the method last declared each name, be it in scope or not.
+    pub past_locals: HashMap<&'t str, Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -154,6 +156,7 @@ impl<'t, 'p> Checker<'t, 'p> {
             main_class: None,
             scope_end: 0,
             locals,
+            past_locals: HashMap::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Chooses among the methods or constructors of one name, as Java does.
 
-use super::types::{Access, Method};
+use super::types::{Access, MemberInfo, Method};
 use super::{Checker, Node, Rule, Typed};
 use crate::ast::Expr;
 use crate::diagnostics::{Change, Code, Problem, words};
@@ -90,6 +90,16 @@ impl<'t> Checker<'t, '_> {
         let first = list.all(Rule::expression).nth(takes);
         let comma = takes.checked_sub(1).and_then(|last| list.all(Rule::comma).nth(last));
         let surplus = first.map(|first| Span { start: comma.unwrap_or(first).span().start, end: list.span().end - 1 });
+        let namesakes = self.classes.methods(method.info.owner, method.info.declared.name);
+        if let (None, Some(&Method { info: MemberInfo { declared, .. }, .. })) =
+            (method.body, namesakes.first().copied())
+        {
+            return problem
+                .label(declared.written, "this makes it a method")
+                .label(list.span(), format!("{} here", words::count(given, "argument")))
+                .help("a constructor has no result type, not even `void`")
+                .guess([Change::replace(Span { end: declared.span.start, ..declared.written }, "")]);
+        }
         let help = match method.body {
             Some(_) => format!("it is declared {}", self.classes.signature(method)),
             None => "the class declares no constructor, so it has one that takes nothing".to_owned(),

@@ -44,6 +44,7 @@ impl<'t> Checker<'t, '_> {
         (self.method, self.site, self.scope_end) =
             (Some(method.info), Site::Method, method.body.map_or(0, |body| body.span().end));
         self.locals.clear();
+        self.past_locals = Default::default();
         let this = Name { symbol: self.program.intern("this"), span: method.info.declared.span };
         let mut parameters = Vec::from_iter((!method.info.is_static()).then_some(this));
         for &parameter in &method.parameters {
@@ -76,6 +77,7 @@ impl<'t> Checker<'t, '_> {
 
     pub fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
         self.note_local(declared, role);
+        self.past_locals.insert(declared.name, declared.span);
         match self.locals.get(declared.name) {
             Some(first) => self.duplicate("variable", declared.name, declared.span, first.span),
             None => _ = self.locals.insert(declared.name, declared),

@@ -218,6 +218,7 @@ impl Lowering<'_> {
         }
         let help = match target.kind {
             Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
+            Kind::Let(_) => "a slice that is assigned needs its end, as in `xs[1..len(xs)] = ys`",
             Kind::List(_) => "assign each variable on its own",
             _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
         };
