@@ -160,16 +160,12 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
     let message = words::wrong_count(function.name.map(|name| program.name(name.symbol)), takes, given);
     let names: Vec<String> = parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
     let help = match names.as_slice() {
+        _ if let Kind::None = node.kind => {
+            format!("the built-in calls the function that it is given, which must have {}", words::count(given, "parameter"))
+        }
         [] => "it has no parameters".to_owned(),
         names => format!("it needs a value for {}", words::list(names, "and")),
     };
-    if let Kind::None = node.kind {
-        // A built-in made the call, so it is the function that has to change.
-        return Problem::new(Code::ArgumentCount, message)
-            .label(call, format!("this calls it with {}", words::count(given, "argument")))
-            .label(function.heading, format!("this has {}", words::count(parameters.len(), "parameter")))
-            .help(format!("give it {}, since that is how the built-in calls it", words::count(given, "parameter")));
-    }
     let defined = Some(function.heading).filter(|heading| !call.contains(*heading));
     Problem::new(Code::ArgumentCount, message)
         .label(call, format!("called with {}", words::count(given, "argument")))
