@@ -194,6 +194,8 @@ pub struct Inlined {
     /// The arguments that have to be evaluated into their homes.
     pub evaluated: Vec<usize>,
     pub own_slots: Range<u32>,
+    /// Whether its body is one expression, with no variables and no `return`.
+    pub is_formula: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -64,10 +64,17 @@ impl BitField {
         machine.new_integer(low_bits(&shifted, self.width).into())
     }
 
+    /// `into` with these bits replaced, if 64 are enough for all.
+    #[inline(always)]
+    pub fn put_in_held(self, bits: Value, into: Value, word: Integers) -> Option<Value> {
+        let (Value::Int(bits), Value::Int(into), mask) = (bits, into, self.mask(word)?) else { return None };
+        Some(Value::Int(word.wrap(into ^ (into ^ bits << self.low) & (mask << self.low) as i64)))
+    }
+
     /// Both are integers, and `bits` is cut to the width of the field.
     pub fn insert(self, bits: Value, into: Value, machine: &mut Machine) -> Outcome {
-        if let (Value::Int(bits), Value::Int(into), Some(mask)) = (bits, into, self.mask(machine.word)) {
-            return Ok(Value::Int(machine.word.wrap(into ^ (into ^ bits << self.low) & (mask << self.low) as i64)));
+        if let Some(whole) = self.put_in_held(bits, into, machine.word) {
+            return Ok(whole);
         }
         let [bits, into] = [bits, into].map(|value| machine.integer(value).unwrap_or_default().into_owned());
         let changes = low_bits(&(&into >> self.low as usize ^ bits), self.width) << self.low as usize;
@@ -76,6 +83,12 @@ impl BitField {
 }
 
 impl<W: Watch> Evaluator<'_, W> {
+    #[inline(never)]
+    pub(super) fn bits_of(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow {
+        let bits = self.bit_field(node, integer, high, low)?.extract(integer, &mut self.machine);
+        self.check(bits, node)
+    }
+
     /// Evaluates the ends of `integer[high:low]`, and checks all three.
     #[inline(always)]
     pub(super) fn bit_field(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow<BitField> {

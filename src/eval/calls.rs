@@ -57,13 +57,29 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     /// Runs a function whose frame and scope are in place.
     #[inline(always)]
     pub(super) fn run_function(&mut self, function: &Function, site: &Expr) -> Flow {
+        self.as_call_of(
+            function,
+            site,
+            #[inline(always)]
+            |this| this.run_block(&function.body, site),
+        )
+    }
+
+    /// Runs `body` as a step, a level and a line of the backtrace, and takes what it returns.
+    #[inline(always)]
+    pub(super) fn as_call_of(
+        &mut self,
+        function: &Function,
+        site: &Expr,
+        body: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow {
         self.step(site)?;
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
         self.notify(Event::Call(function))?;
         self.budget.calls_left -= 1;
-        let flow = self.run_block(&function.body, site);
+        let flow = body(self);
         self.budget.calls_left += 1;
         let flow = flow.or_else(|Unwind| {
             if self.unwinding == Unwinding::Return {
@@ -161,7 +177,10 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
     let names: Vec<String> = parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
     let help = match names.as_slice() {
         _ if let Kind::None = node.kind => {
-            format!("the built-in calls the function that it is given, which must have {}", words::count(given, "parameter"))
+            format!(
+                "the built-in calls the function that it is given, which must have {}",
+                words::count(given, "parameter")
+            )
         }
         [] => "it has no parameters".to_owned(),
         names => format!("it needs a value for {}", words::list(names, "and")),

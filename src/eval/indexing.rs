@@ -26,17 +26,19 @@ impl<W: Watch> Evaluator<'_, W> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn bit(&self, integer: Value, position: Value) -> Option<Value> {
+        let (Value::Int(_), Value::Int(bit), word) = (integer, position, self.machine.word) else { return None };
+        BitField::within(bit, bit, word)?.of_held(integer, word)
+    }
+
     #[inline(never)]
     fn letter_or_bit(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
-        let word = self.machine.word;
         let quickly = match (container, key) {
             (Value::Text(text), Value::Int(index)) => {
                 self.machine.memory.heap.texts.ascii_at(text, index as usize).map(Value::Text)
             }
-            (Value::Int(_), Value::Int(bit)) => {
-                BitField::within(bit, bit, word).and_then(|bit| bit.of_held(container, word))
-            }
-            _ => None,
+            _ => self.bit(container, key),
         };
         quickly.map_or_else(|| self.other_element(node, container, key), Ok)
     }

@@ -49,6 +49,14 @@ impl<W: Watch> Evaluator<'_, W> {
         Ok(update.gives.pick(old, new))
     }
 
+    #[inline(never)]
+    pub(super) fn store_bits(&mut self, variable: &Expr, bits: BitField, value: Value, source: &Expr) -> Flow<()> {
+        let top = self.machine.stack.len();
+        self.store(&Place { node: variable, holder: Holder::Variable, bits: Some(bits) }, value, source)?;
+        self.machine.stack.truncate(top);
+        Ok(())
+    }
+
     /// Evaluates the parts of a target, left to right.
     fn locate<'n>(&mut self, node: &'n Expr) -> Flow<Place<'n>> {
         let holder = match &node.kind {

@@ -13,7 +13,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Where a variable node's value is kept.
     #[inline(always)]
-    fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
+    pub(super) fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
         match variable.kind {
             Kind::Local(_, slot) => Some(&mut self.machine.stack[self.base + slot as usize]),
             Kind::Global(name) => Some(&mut self.machine.memory.globals[name.0 as usize]),

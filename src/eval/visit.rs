@@ -135,8 +135,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_bits(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
         let integer = self.eval(integer)?;
-        let bits = self.bit_field(node, integer, high, low)?.extract(integer, &mut self.machine);
-        self.check(bits, node)
+        self.bits_of(node, integer, high, low)
     }
 
     #[inline(always)]

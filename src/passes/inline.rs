@@ -21,6 +21,7 @@ pub struct Inliner {
 struct Summary {
     nodes: usize,
     changed_slots: Vec<u32>,
+    has_return: bool,
 }
 
 /// The global and the function of a top-level statement that declares one.
@@ -85,7 +86,8 @@ fn copy_for(arguments: &[Expr], function: &Function, body: &Summary, free: u32) 
     let mut copy = function.clone();
     copy.body.statements.iter_mut().for_each(|statement| move_slots(statement, &moved));
     let own_slots = free..moved(function.frame_size.max(parameters));
-    Inlined { function: copy, homes, evaluated, own_slots }
+    let is_formula = copy.body.statements.len() == 1 && !body.has_return && body.changed_slots.is_empty();
+    Inlined { function: copy, homes, evaluated, own_slots, is_formula }
 }
 
 fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
@@ -120,7 +122,8 @@ impl Summary {
             None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
             Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
             | Member(_) => {}
-            If(_) | Return(_) => {}
+            If(_) => {}
+            Return(_) => self.has_return = true,
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),
             Invoke(invoke) => inner = invoke.inlined.as_ref(),

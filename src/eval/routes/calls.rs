@@ -1,49 +1,93 @@
 //! The shortcuts for calls.
 
 use super::operands::{Global, Local, Operand};
-use crate::ast::{Call, Expr, Inlined, Invoke, Kind, Symbol};
+use crate::ast::{Call, Expr, Inlined, Invoke, Kind, Symbol, Visitor};
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::{BuiltinId, Closure, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
-    #[inline(always)]
-    pub(super) fn call_inlined(&mut self, node: &Expr, call: &Call) -> Flow {
-        match &call.inlined {
-            Some(inlined) if Global::peek(self, &call.callee) == Some(self.closure(inlined.function.id)) => {
-                go_on!(self.evaluate_into_homes(&call.arguments, inlined));
-                self.run_inlined(node, inlined)
-            }
-            _ => self.call_peeked::<Global>(node, call),
-        }
+/// The kind of function that has been inlined.
+pub trait Body {
+    fn fits(inlined: &Inlined) -> bool;
+
+    /// The positions of the arguments to evaluate.
+    fn evaluated(inlined: &Inlined) -> &[usize];
+
+    /// Runs it, and leaves nothing of the call behind.
+    fn run<W: Watch>(evaluator: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow;
+}
+
+/// One expression, with so many arguments that are not already in a local.
+pub struct Formula<const EVALUATED: usize>;
+
+impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
+    fn fits(inlined: &Inlined) -> bool {
+        inlined.is_formula && inlined.evaluated.len() == EVALUATED
     }
 
     #[inline(always)]
-    pub(super) fn invoke_inlined(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
+    fn evaluated(inlined: &Inlined) -> &[usize] {
+        &inlined.evaluated[..EVALUATED]
+    }
+
+    #[inline(always)]
+    fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
+        let formula = &inlined.function.body.statements[0];
+        let flow = this.as_call_of(&inlined.function, node, |this| W::evaluate(this, formula));
+        (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
+        flow
+    }
+}
+
+pub struct Statements;
+
+impl Body for Statements {
+    fn fits(_: &Inlined) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn evaluated(inlined: &Inlined) -> &[usize] {
+        &inlined.evaluated
+    }
+
+    #[inline(always)]
+    fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
+        let top = this.machine.stack.len();
+        let flow = this.run_function(&inlined.function, node);
+        // A `return` may have abandoned some operands.
+        this.machine.stack.truncate(top);
+        inlined.own_slots.clone().for_each(|slot| this.set_local(slot, Value::None));
+        flow
+    }
+}
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn call_inlined<B: Body>(&mut self, node: &Expr, call: &Call) -> Flow {
+        let is_called =
+            |inlined: &&Inlined| Global::peek(self, &call.callee) == Some(self.closure(inlined.function.id));
+        let Some(inlined) = call.inlined.as_deref().filter(is_called) else { return self.visit_call(node, call) };
+        go_on!(self.evaluate_into_homes::<B>(&call.arguments, inlined));
+        B::run(self, node, inlined)
+    }
+
+    #[inline(always)]
+    pub(super) fn invoke_inlined<B: Body>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let inlined = or_visit!(self, node, &invoke.inlined);
-        go_on!(self.evaluate_into_homes(&invoke.arguments, inlined));
+        go_on!(self.evaluate_into_homes::<B>(&invoke.arguments, inlined));
         match self.local(inlined.homes[0]) {
-            Value::Object(_) => self.run_inlined(node, inlined),
+            Value::Object(_) => B::run(self, node, inlined),
             _ => Err(self.null_access(node, "call", invoke.method)),
         }
     }
 
     #[inline(always)]
-    fn evaluate_into_homes(&mut self, arguments: &[Expr], inlined: &Inlined) -> Flow<()> {
-        for (&position, slot) in inlined.evaluated.iter().zip(inlined.own_slots.start..) {
+    fn evaluate_into_homes<B: Body>(&mut self, arguments: &[Expr], inlined: &Inlined) -> Flow<()> {
+        for (&position, slot) in B::evaluated(inlined).iter().zip(inlined.own_slots.start..) {
             let value = go_on!(W::evaluate(self, &arguments[position]));
             self.set_local(slot, value);
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn run_inlined(&mut self, node: &Expr, inlined: &Inlined) -> Flow {
-        let top = self.machine.stack.len();
-        let flow = self.run_function(&inlined.function, node);
-        // What a call had must not outlive it: its variables, and the operands that a `return` abandoned.
-        self.machine.stack.truncate(top);
-        inlined.own_slots.clone().for_each(|slot| self.set_local(slot, Value::None));
-        flow
     }
 
     #[inline(always)]

@@ -28,13 +28,15 @@ macro_rules! read_first {
     };
 }
 
+mod bits;
 mod calls;
 mod operands;
 mod shortcuts;
 
+use calls::{Body, Formula, Statements};
 use operands::{
-    Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Offset, Operand, Path, Plus, Real, Slot, Times,
-    Variable,
+    Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Numbered, Offset, Operand, Path, Plus, Real, Slot,
+    Times, Variable,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
@@ -148,6 +150,31 @@ macro_rules! call {
     };
 }
 
+macro_rules! inlined {
+    ($kind:ident, $shortcut:ident) => {
+        inlined!($kind, $shortcut: Formula<0>, Formula<1>, Formula<2>, Statements)
+    };
+    ($kind:ident, $shortcut:ident: $($body:ty),*) => {
+        &[$(route!(Kind::$kind(call) if call.inlined.as_deref().is_some_and(<$body>::fits)
+            => |this, node| this.$shortcut::<$body>(node, call))),*]
+    };
+}
+
+macro_rules! bits {
+    ($($integer:ident),*) => {
+        &[$(route!(Kind::Bits(parts) if $integer::fits(&parts[0]) && Int::fits(&parts[1]) && Int::fits(&parts[2])
+            => |this, node| this.bits::<$integer>(node, parts))),*]
+    };
+}
+
+macro_rules! update_element {
+    ($op:ident: $container:ident) => {
+        &[route!(Kind::Update(update) if update.op == BinaryOp::$op && update.conversion.is_none()
+            && matches!(&update.target.kind, Kind::Index(pair) if $container::fits(&pair[0]))
+            => |this, node| this.update_element::<$container>(node, BinaryOp::$op, update))]
+    };
+}
+
 type Cell = Item<Local, Local>;
 type Row = Item<Near, Local>;
 type Table = Item<Variable, Local>;
@@ -175,13 +202,24 @@ const GROUPS: &[&[Entry]] = &[
     &[
         route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
     ],
-    index!(Local Local, Local Offset, Local Int, Local Near, Variable Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
+    &[route!(Kind::Index(pair) if both_fit::<Variable, Int>(pair) => |this, node| this.numbered(node, pair))],
+    &[
+        route!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
+    ],
+    &[
+        route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
+    ],
+    index!(Local Local, Local Offset, Local Near, Variable Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
         Cell Local, Cell Offset, Row Local, NextRow Local, NextRow Offset, Any Local, Any Near, Any Any),
     assign!(Global),
     assign!(Captured),
     assign!(Own, Slot<Path>),
     assign_element!(Local Local Near, Local Local Any, Near Flat Near, Near Flat Any, Local Any Near, Local Any Any, Own Local Near, Own Local Any, Captured Local Near, Captured Local Any, Near Near Near, Near Near Any,
         Cell Local Near, Cell Local Any, Path Near Any, Path Any Any),
+    update_element!(Add: Variable),
+    update_element!(Add: Cell),
+    update_element!(AddNumbers: Variable),
+    update_element!(AddNumbers: Cell),
     update!(Add on numbers),
     update!(AddNumbers on numbers),
     update!(Subtract on numbers),
@@ -212,6 +250,8 @@ const GROUPS: &[&[Entry]] = &[
     binary!(Same: Local Int, Near Near, Any Near, Any Any),
     binary!(NotSame: Local Int, Near Near, Any Near, Any Any),
     binary!(DivideIeee: Any Any),
+    branch!(Equal: Numbered Int),
+    branch!(NotEqual: Numbered Int),
     branch!(Equal),
     branch!(NotEqual),
     branch!(Less),
@@ -220,8 +260,10 @@ const GROUPS: &[&[Entry]] = &[
     branch!(GreaterOrEqual),
     branch!(Same: Local Int, Near Near, Any Near, Any Any),
     branch!(NotSame: Near Near, Any Any),
+    inlined!(Call, call_inlined),
+    inlined!(Invoke, invoke_inlined),
+    bits!(Local, Global, Any),
     &[
-        route!(Kind::Call(call) if call.inlined.is_some() => |this, node| this.call_inlined(node, call)),
         call!([only] if Near::fits(only) => Global, call_with_one, Near),
         call!([_] => Global, call_with_one, Any),
         call!([_, yes, no] if is_function(yes) && is_function(no) => Global, call_with_branches),
@@ -241,11 +283,9 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
         route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),
         route!(Kind::Unary(op, operand) => |this, node| this.visit_unary(node, *op, operand)),
-        route!(Kind::Bits(parts) if Local::fits(&parts[0]) && Int::fits(&parts[1]) => |this, node| this.bits::<Local>(node, parts)),
         route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
         route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
         route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
-        route!(Kind::Invoke(invoke) if invoke.inlined.is_some() => |this, node| this.invoke_inlined(node, invoke)),
         route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| match invoke.choice {
             MethodChoice::Only(method) => this.invoke_only(node, method, &invoke.arguments),
             MethodChoice::Slot(_) => this.visit_invoke(node, invoke),

@@ -160,6 +160,22 @@ impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
     }
 }
 
+/// `x[3]`, be it an item or a bit.
+pub struct Numbered;
+
+impl Operand for Numbered {
+    fn fits(node: &Expr) -> bool {
+        Item::<Variable, Int>::fits(node)
+    }
+
+    #[inline(always)]
+    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+        let Kind::Index(pair) = &node.kind else { return None };
+        let (container, key) = (Variable::peek(this, &pair[0])?, Int::peek(this, &pair[1])?);
+        this.item(container, key).or_else(|| this.bit(container, key))
+    }
+}
+
 /// A field of an object, in the slot where it was last found.
 pub struct Slot<Object>(Object);
 

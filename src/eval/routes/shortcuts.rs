@@ -5,7 +5,6 @@
 
 use super::operands::{Operand, Target};
 use crate::ast::{Assign, BinaryOp, Binder, Block, Expr, Gives, If, Kind, Update, Visitor, While};
-use crate::eval::bit_fields::BitField;
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::Value;
 
@@ -111,15 +110,6 @@ impl<W: Watch> Evaluator<'_, W> {
         self.release(2, part)
     }
 
-    /// `integer[high:low]`, with literal ends.
-    #[inline(always)]
-    pub(super) fn bits<Integer: Operand>(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
-        let (&Kind::Int(high), &Kind::Int(low)) = (&high.kind, &low.kind) else { return self.dispatch(node) };
-        let word = self.machine.word;
-        let bits = Integer::peek(self, integer).and_then(|from| BitField::within(high, low, word)?.of_held(from, word));
-        Ok(or_visit!(self, node, bits))
-    }
-
     #[inline(always)]
     pub(super) fn assign_at<T: Target>(&mut self, node: &Expr, assign: &Assign) -> Flow {
         let spot = or_visit!(self, node, T::find(self, &assign.target));
@@ -153,7 +143,7 @@ impl<W: Watch> Evaluator<'_, W> {
         self.release(T::owner(spot).iter().len(), new)
     }
 
-    /// The list or map that `target` is an element of, and the key's node. Bits take more work to assign.
+    /// The list or map that `target` is an element of, and the key's node.
     #[inline(always)]
     fn container_of<'n, Container: Operand>(&self, target: &'n Expr) -> Option<(Value, &'n Expr)> {
         let Kind::Index(pair) = &target.kind else { return None };
@@ -167,7 +157,10 @@ impl<W: Watch> Evaluator<'_, W> {
         node: &Expr,
         assign: &Assign,
     ) -> Flow {
-        let (container, key) = or_visit!(self, node, self.container_of::<Container>(&assign.target));
+        let Some((container, key)) = self.container_of::<Container>(&assign.target) else {
+            std::hint::cold_path();
+            return self.assign_bits(node, assign);
+        };
         let key = if Key::IS_PEEKED {
             or_visit!(self, node, Key::peek(self, key))
         } else {
@@ -187,7 +180,10 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn update_element<Container: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
-        let (container, key) = or_visit!(self, node, self.container_of::<Container>(&update.target));
+        let Some((container, key)) = self.container_of::<Container>(&update.target) else {
+            std::hint::cold_path();
+            return self.update_bits(node, update);
+        };
         self.machine.stack.push(container);
         let key = self.held(key)?;
         let old = self.element(&update.target, container, key)?;

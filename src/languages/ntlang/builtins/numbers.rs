@@ -33,18 +33,21 @@ pub const BUILTINS: &[Builtin] = &[
         &["x", "base?"],
         "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"; a base is from 2 to 36",
         int,
-    ),
+    )
+    .glancing(|_, value| {
+        matches!(value, Value::True | Value::False).then(|| Value::Int((value == Value::True).into()))
+    }),
     Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real).seeing(Sees::Number),
-    Builtin::new("u8", &["x"], "the low 8 bits, as an unsigned number", cut::<8, false>),
-    Builtin::new("u16", &["x"], "the low 16 bits, as an unsigned number", cut::<16, false>),
-    Builtin::new("u32", &["x"], "the low 32 bits, as an unsigned number", cut::<32, false>),
-    Builtin::new("u64", &["x"], "the low 64 bits, as an unsigned number", cut::<64, false>),
-    Builtin::new("u128", &["x"], "the low 128 bits, as an unsigned number", cut::<128, false>),
-    Builtin::new("i8", &["x"], "the low 8 bits, as a signed number", cut::<8, true>),
-    Builtin::new("i16", &["x"], "the low 16 bits, as a signed number", cut::<16, true>),
-    Builtin::new("i32", &["x"], "the low 32 bits, as a signed number", cut::<32, true>),
-    Builtin::new("i64", &["x"], "the low 64 bits, as a signed number", cut::<64, true>),
-    Builtin::new("i128", &["x"], "the low 128 bits, as a signed number", cut::<128, true>),
+    cutting::<8, false>("u8", "the low 8 bits, as an unsigned number"),
+    cutting::<16, false>("u16", "the low 16 bits, as an unsigned number"),
+    cutting::<32, false>("u32", "the low 32 bits, as an unsigned number"),
+    cutting::<64, false>("u64", "the low 64 bits, as an unsigned number"),
+    cutting::<128, false>("u128", "the low 128 bits, as an unsigned number"),
+    cutting::<8, true>("i8", "the low 8 bits, as a signed number"),
+    cutting::<16, true>("i16", "the low 16 bits, as a signed number"),
+    cutting::<32, true>("i32", "the low 32 bits, as a signed number"),
+    cutting::<64, true>("i64", "the low 64 bits, as a signed number"),
+    cutting::<128, true>("i128", "the low 128 bits, as a signed number"),
 ];
 
 fn small_abs(m: &Machine, value: Value) -> Option<Value> {
@@ -232,11 +235,19 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// `u8(x)` and the like.
+const fn cutting<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
+    Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).glancing(cut_held::<BITS, IS_SIGNED>)
+}
+
+fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &Machine, value: Value) -> Option<Value> {
+    let (Value::Int(held), ..=64) = (value, BITS) else { return None };
+    let top = i128::from(held) << (128 - BITS);
+    m.word.hold(if IS_SIGNED { top >> (128 - BITS) } else { (top as u128 >> (128 - BITS)) as i128 }).map(Value::Int)
+}
+
 fn cut<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, args: Args) -> Outcome {
-    if let (Value::Int(held), ..=64) = (m.arg(args, 0), BITS) {
-        let top = m.word.number(held) << (128 - BITS);
-        let number = if IS_SIGNED { top >> (128 - BITS) } else { (top as u128 >> (128 - BITS)) as i128 };
-        return m.word.hold(number).map_or_else(|| m.new_integer(number.into()), |held| Ok(Value::Int(held)));
+    if let Some(held) = cut_held::<BITS, IS_SIGNED>(m, m.arg(args, 0)) {
+        return Ok(held);
     }
     let number = m.exact_arg(args, 0)?;
     m.new_integer(if IS_SIGNED { low_bits_signed(&number, BITS) } else { low_bits(&number, BITS).into() })

@@ -1,0 +1,65 @@
+//! The shortcuts for bits and bit fields.
+
+use super::operands::{Int, Near, Numbered, Operand, Variable};
+use crate::ast::{Assign, Expr, Kind, Update};
+use crate::eval::bit_fields::BitField;
+use crate::eval::{Evaluator, Flow, Watch};
+use crate::runtime::Value;
+
+impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    pub(super) fn numbered(&mut self, node: &Expr, pair: &[Expr; 2]) -> Flow {
+        Numbered::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node, pair), Ok)
+    }
+
+    /// `integer[high:low]`, with literal ends.
+    #[inline(always)]
+    pub(super) fn bits<Integer: Operand>(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
+        let integer = read_first!(self, node, Integer, integer);
+        match self.field_between::<Int>(high, low).and_then(|field| field.of_held(integer, self.machine.word)) {
+            Some(bits) => Ok(bits),
+            None => self.bits_of(node, integer, high, low),
+        }
+    }
+
+    #[inline(always)]
+    fn field_between<End: Operand>(&self, high: &Expr, low: &Expr) -> Option<BitField> {
+        let (Value::Int(high), Value::Int(low)) = (End::peek(self, high)?, End::peek(self, low)?) else { return None };
+        BitField::within(high, low, self.machine.word)
+    }
+
+    /// The variable that `target` is some bits of, which bits, and what they are now.
+    #[inline(always)]
+    fn bits_of_variable<'n>(&mut self, target: &'n Expr) -> Option<(&'n Expr, BitField, Value)> {
+        let (variable, field) = match &target.kind {
+            Kind::Index(pair) => (&pair[0], self.field_between::<Near>(&pair[1], &pair[1])?),
+            Kind::Bits(parts) => (&parts[0], self.field_between::<Int>(&parts[1], &parts[2])?),
+            _ => return None,
+        };
+        let whole = *self.slot_of(variable)?;
+        Some((variable, field, field.of_held(whole, self.machine.word)?))
+    }
+
+    #[inline(always)]
+    fn set_bits(&mut self, variable: &Expr, field: BitField, value: Value, source: &Expr) -> Flow<()> {
+        let word = self.machine.word;
+        let set =
+            self.slot_of(variable).and_then(|whole| field.put_in_held(value, *whole, word).map(|new| *whole = new));
+        set.map_or_else(|| self.store_bits(variable, field, value, source), Ok)
+    }
+
+    #[inline(never)]
+    pub(super) fn assign_bits(&mut self, node: &Expr, assign: &Assign) -> Flow {
+        let (variable, field, _) = or_visit!(self, node, self.bits_of_variable(&assign.target));
+        let value = go_on!(self.eval(&assign.value));
+        self.set_bits(variable, field, value, &assign.value).map(|()| value)
+    }
+
+    #[inline(never)]
+    pub(super) fn update_bits(&mut self, node: &Expr, update: &Update) -> Flow {
+        let target = self.bits_of_variable(&update.target).filter(|_| update.conversion.is_none());
+        let (variable, field, old) = or_visit!(self, node, target);
+        let new = go_on!(self.updated(node, update, old));
+        self.set_bits(variable, field, new, node).map(|()| update.gives.pick(old, new))
+    }
+}
