@@ -35,8 +35,8 @@ mod shortcuts;
 
 use calls::{Body, Formula, Statements};
 use operands::{
-    Any, Captured, Global, Int, Item, Local, Masked, Minus, Near, Numbered, Offset, Operand, Path, Plus, Real, Slot,
-    Times, Variable,
+    Any, Captured, Global, Int, Item, Local, Lowered, Masked, Minus, Near, Numbered, Offset, Operand, Path, Plus,
+    Raised, Real, Slot, Times, Variable,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
@@ -84,8 +84,8 @@ macro_rules! binary {
             Captured Real, Captured Captured, Own Local, Own Own, Near Local, Near Int, Near Near, Near Any, Product Product, Product Local,
             Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
     };
-    ($op:ident on integers) => {
-        binary!($op: Local Local, Local Int, Local Any, Near Int, Near Near, Near Any, Cell Cell, Any Int, Any Near, Any Any)
+    ($op:ident on integers $(, $left:ident $right:ident)*) => {
+        binary!($op: $($left $right,)* Local Local, Local Int, Local Any, Near Int, Near Near, Near Any, Cell Cell, Any Int, Any Near, Any Any)
     };
     ($op:ident on anything) => {
         binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Table Local, Difference Difference, Any Local, Any Int, Any Near, Any Any)
@@ -183,6 +183,8 @@ type Product = Times<Local, Local>;
 type Difference = Minus<Local, Local>;
 type Flat = Plus<Times<Local, Variable>, Local>;
 type Flags = Masked<Local, Int>;
+type Up = Raised<Local, Int>;
+type Down = Lowered<Local, Int>;
 type Own = Slot<Local>;
 
 fn has_try(body: &Block) -> bool {
@@ -226,7 +228,7 @@ const GROUPS: &[&[Entry]] = &[
     update!(Multiply),
     update!(BitAnd),
     update!(BitOr),
-    update!(BitXor),
+    update!(BitXor: Local Int, Local Local, Local Up, Local Down, Local Any, Global Any, Captured Any),
     update!(ShiftLeft),
     update!(ShiftRight),
     binary!(Add on numbers),
@@ -235,9 +237,9 @@ const GROUPS: &[&[Entry]] = &[
     binary!(Multiply on numbers),
     binary!(Divide on integers),
     binary!(Remainder on integers),
-    binary!(BitAnd on integers),
-    binary!(BitOr on integers),
-    binary!(BitXor on integers),
+    binary!(BitAnd on integers, Down Int),
+    binary!(BitOr on integers, Up Local),
+    binary!(BitXor on integers, Up Int, Down Int, Any Down),
     binary!(ShiftLeft on integers),
     binary!(ShiftRight on integers),
     binary!(Equal on anything),

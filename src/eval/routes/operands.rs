@@ -105,6 +105,8 @@ operation!(Plus: Add | BinaryOp::AddNumbers);
 operation!(Times: Multiply);
 operation!(Minus: Subtract);
 operation!(Masked: BitAnd);
+operation!(Raised: ShiftLeft);
+operation!(Lowered: ShiftRight);
 
 /// A local or a global. Unlike [`Near`], it takes no jump table.
 pub struct Variable;
