@@ -98,7 +98,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
             Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
             Value::Partial(parts) => self.call_partial(parts, start, site),
-            _ => Err(self.not_callable(callee).into()),
+            _ => Err(self.not_callable(callee, site).into()),
         };
         self.machine.stack.truncate(start);
         self.check(outcome, site)
@@ -142,13 +142,19 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[cold]
-    fn not_callable(&self, callee: Value) -> Fault {
+    fn not_callable(&self, callee: Value, site: &Expr) -> Fault {
+        let Machine { program, library, .. } = &self.machine;
+        let name = if let Kind::Call(call) = &site.kind { call.callee.symbol() } else { None };
+        let hidden = name.and_then(|name| library.find(program.name(name)));
+        let help = hidden.map_or(library.vocabulary.call_help.to_owned(), |(_, builtin)| {
+            format!("a variable has taken the name of the built-in `{}`; give the variable another", builtin.name)
+        });
         Fault::new(
             Code::NotCallable,
             format!("cannot call {}: it is not a function", self.machine.a_type(callee.type_of())),
         )
         .label(Part::Sign, self.machine.this_is(callee))
-        .help(self.machine.library.vocabulary.call_help)
+        .help(help)
     }
 }
 

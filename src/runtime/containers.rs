@@ -56,6 +56,10 @@ impl Machine<'_> {
                 "index",
                 format!("an index cannot be negative; the last one is the length less 1, here {}", length - 1),
             ),
+            Value::Int(index) if index as usize == length => (
+                "index",
+                format!("the valid indices are 0 to {}; a loop up to the length needs `<`, not `<=`", length - 1),
+            ),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
         let (index, kind) = (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));
@@ -71,8 +75,10 @@ impl Machine<'_> {
         let keys = self.memory.heap.maps[map].iter().take(MOST_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
         let keys = Vec::from_iter(keys);
         let guess = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));
-        let help =
-            guess.map_or("test first with `contains(map, key)`".to_owned(), |key| format!("did you mean \"{key}\"?"));
+        let help = guess
+            .map_or("test first with `contains(map, key)`, or write `get(map, key, default)`".to_owned(), |key| {
+                format!("did you mean \"{key}\"?")
+            });
         Fault::new(Code::MissingKey, format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)))
             .label(part, "not in the map")
             .help(help)

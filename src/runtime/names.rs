@@ -157,9 +157,9 @@ pub fn unknown_name(
             problem.help(format!("did you mean {}?", words::code(&exported))).guess(instead(&exported))
         }
         _ if let Some(guess) = guess => problem.help(guess).respelt(near),
-        (.., Some(other)) => problem
-            .label(other.declared, "this one is not visible from there")
-            .help("a name can only be used inside the part of the program that declares it"),
+        (.., Some(other)) => problem.label(other.declared, "this one is not visible from there").help(
+            "a name lives only in the part of the program that declares it; declare it further out, before that part",
+        ),
         _ => problem.help((vocabulary.as_literal)(text).unwrap_or(vocabulary.how_to_define.replace("NAME", &short))),
     }
 }

@@ -25,10 +25,10 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "concat",
         &["s", "t"],
-        "two strings joined; nothing turns a number into one, so print that by itself",
+        "two strings joined; nest calls for more, and print a number by itself",
         concat,
     ),
-    Builtin::new("len", &["s"], "the number of characters in a string", len),
+    Builtin::new("len", &["s"], "the number of characters in a string; count a list with `for`", len),
     Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),
     Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", pair_of),
@@ -42,7 +42,12 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new("list5", &["a", "b", "c", "d", "e"], "a list of five items", list),
     Builtin::new("prepend", &["x", "xs"], "a list with x before the items of xs", pair_of).same_as("pair"),
     Builtin::calling("append", &["xs", "x"], "a new list with x after the items of xs", append),
-    Builtin::calling("for", &["xs", "f"], "calls f on each item of a list", for_each),
+    Builtin::calling(
+        "for",
+        &["xs", "f"],
+        "calls f on each item of a list, which `chars_in` makes of a string",
+        for_each,
+    ),
     Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in),
 ];
 

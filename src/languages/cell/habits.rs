@@ -34,7 +34,16 @@ impl Habits for Cell {
         let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
         let (message, help) = match (mistake.text(last), mistake.text(found)) {
             (_, "-") if wants_value => ("Cell has no unary minus", "subtract from zero: `0 - 5`"),
-            ("{", "(") => return None,
+            ("{", "(") => {
+                let problem = Problem::new(Code::UnexpectedToken, "expected `:` before the parameters")
+                    .label(mistake.span(found), "a `:` goes before this");
+                return Some(
+                    problem
+                        .help("write `{:(a, b) body }`; parentheses do not group")
+                        .fix([Change::before(mistake.span(found), ":")])
+                        .into(),
+                );
+            }
             (")", "{")
                 if let Some(open) = mistake.partners[last].filter(|&open| {
                     open > 0 && matches!(mistake.text(open - 1), "function" | "fn" | "func" | "def")
@@ -54,6 +63,11 @@ impl Habits for Cell {
             ),
             ("=", "=") if found > 0 => ("Cell has no `==` operator", "write `equals(a, b)`"),
             (_, "<" | ">" | "!") => ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`"),
+            (_, "%") => ("Cell has no `%` operator", "its operators are `+ - * /`; subtract in a recursion instead"),
+            (_, "[") if !wants_value => (
+                "Cell has no indexing",
+                "write `char_at(0, s)` for a string, and `first(xs)` or `second(xs)` for a list",
+            ),
             (_, "[") => ("Cell has no list literals", "write `list3(1, 2, 3)`, or use `prepend`"),
             (")", "{") if !mistake.starts_line(found) => {
                 ("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")

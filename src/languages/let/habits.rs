@@ -34,6 +34,19 @@ impl Habits for Let {
             "=" | "<" | ">" if !mistake.expects("`=`") && previous != "let" && previous != "=" => {
                 ("Let has no comparison operators", "write `iszero(minus(a, b))` to test for equality".to_owned())
             }
+            "," if mistake.expects("`)`") => {
+                let help = "`minus` takes two arguments and `iszero` one; nest them, as in `minus(minus(a, b), c)`";
+                return Some(mistake.unexpected().help(help).into());
+            }
+            "(" if wants_value
+                && matches!(mistake.text(found + 1), "minus" | "iszero")
+                && mistake.text(found + 2) != "(" =>
+            {
+                (
+                    "parentheses do not group in Let",
+                    "write `minus(a, b)` or `iszero(n)`, with the name outside".to_owned(),
+                )
+            }
             "(" if wants_value => {
                 ("parentheses do not group in Let", "leave them out; every form shows where it ends".to_owned())
             }

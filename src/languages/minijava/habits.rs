@@ -28,8 +28,9 @@ impl Habits for MiniJava {
             let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
             return Some(problem.fix(stray.map(|at| mistake.delete(at))).into());
         }
-        if let Some(advice) =
-            from_c(mistake).or_else(|| untyped_parameter(mistake)).or_else(|| misplaced_items(mistake))
+        if let Some(advice) = [from_c, untyped_parameter, typed_argument, inner_method, misplaced_items]
+            .into_iter()
+            .find_map(|check| check(mistake))
         {
             return Some(advice);
         }
@@ -85,6 +86,33 @@ fn untyped_parameter(mistake: &Mistake) -> Option<Advice> {
             .label(mistake.span(name), "this has no type")
             .help("write the type of each parameter, as in `int n`");
         problem.guess([Change::before(mistake.span(name), "int ")]).into()
+    })
+}
+
+/// `f(int x)` as a call.
+fn typed_argument(mistake: &Mistake) -> Option<Advice> {
+    let found = mistake.found;
+    let is_call = mistake.text(*mistake.open.last()?) == "(" && mistake.expects(expected::VALUE);
+    let is_typed =
+        matches!(mistake.text(found), "int" | "double" | "boolean") && mistake.kind(found + 1) == TokenKind::Name;
+    (is_call && is_typed && matches!(mistake.text(found + 2), "," | ")")).then(|| {
+        mistake.unexpected().help("an argument is written without its type").fix([mistake.delete(found)]).into()
+    })
+}
+
+/// A method's heading where a statement belongs, though no brace is missing.
+fn inner_method(mistake: &Mistake) -> Option<Advice> {
+    let first = mistake.statement;
+    let is_word = |at| {
+        matches!(mistake.kind(at), TokenKind::Name | TokenKind::Keyword)
+            && !matches!(mistake.text(at), "if" | "else" | "new" | "return")
+    };
+    let open = (first..).find(|&at| !is_word(at)).filter(|&open| open >= first + 2 && mistake.text(open) == "(")?;
+    let has_body = mistake.text(mistake.partners[open]? + 1) == "{" && mistake.kind(open - 1) == TokenKind::Name;
+    let is_inside = mistake.open.iter().filter(|&&opener| opener < first).count() > 1 && mistake.surplus[2] == 0;
+    (has_body && is_inside && mistake.found <= open).then(|| {
+        Advice::from(mistake.unexpected().help("a method cannot be inside another; move it out, into the class"))
+            .skipping(Skip::Whole(first))
     })
 }
 

@@ -239,6 +239,9 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
                     .skipping(Skip::Whole(first)),
             );
         }
+        "print" | "println" if follows_directly && mistake.text(first + 1) == "!" => {
+            return Some(mistake.foreign(first + 1, "NTLang has no macros".to_owned(), "write `print(\"x is {x}\")`"));
+        }
         "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"
             if follows_directly
@@ -364,7 +367,8 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         {
             (found, "a Verilog number needs its size", "write `8'hFF`, or `0xFF`")
         }
-        '\'' | '`' if wants_value => (
+        '`' if wants_value => (found, "a string is written in double quotes", "write `\"text {value}\"`, with no `$`"),
+        '\'' if wants_value => (
             found,
             "a string is written in double quotes",
             "write `\"text\"`; single quotes hold one character, and give its code",
@@ -441,6 +445,7 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
         (_, "mod") => (found, "write `%`"),
         (_, "div") => (found, "write `/`"),
         (_, "is") => (found, "write `==`"),
+        (_, "not") if mistake.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
         (_, "not") => (found, "write `!=`, or `!contains(items, x)`"),
         ("not", _) => (last, "write `!`, as in `!done` or `!(a == b)`"),
         (_, "then" | "do" | "begin") => (found, "a block is written `{ ... }`"),

@@ -113,9 +113,10 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         }
         Add if either(Type::List) => "`+` joins two lists; to add one item, write `push(list, item)`",
         Add => "`+` adds two numbers, or joins two strings or two lists",
-        Multiply if either(Type::String) || either(Type::List) => {
-            "`repeat(value, n)` makes a list of copies, and `join` makes a string of those"
+        Multiply if either(Type::String) => {
+            "`int(x)` and `real(x)` read a number from a string; to repeat one, write `join(repeat(text, n))`"
         }
+        Multiply if either(Type::List) => "`repeat(value, n)` makes a list of copies",
         Remainder if left == Type::String => "to put a value in a string, write `\"total: {x}\"`",
         BitAnd | BitOr | BitXor if either(Type::Bool) => "for bools, use `&&`, `||` or `!=`",
         ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitOr | BitXor => {

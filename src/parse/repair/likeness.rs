@@ -8,7 +8,7 @@ use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
 /// Each row is one thing, as different languages spell it.
-const SYNONYMS: [&[&str]; 15] = [
+const SYNONYMS: [&[&str]; 16] = [
     &["&&", "and"],
     &["||", "or"],
     &["!", "not"],
@@ -22,6 +22,7 @@ const SYNONYMS: [&[&str]; 15] = [
     &["=", ":="],
     &["fn", "def", "func", "function", "fun", "sub", "proc"],
     &["var", "let", "const", "local", "my", "auto", "val"],
+    &["final", "const"],
     &["for", "foreach"],
     &["in", "of"],
 ];

@@ -248,7 +248,13 @@ impl<'t, 'p> Checker<'t, 'p> {
     pub fn rejects_generics(&mut self, node: Node) -> bool {
         let arguments = node.find(Rule::type_arguments);
         arguments
-            .map(|list| self.unsupported(list.span(), "generics", "write a class for the one type that you need"))
+            .map(|list| {
+                self.unsupported(
+                    list.span(),
+                    "generics",
+                    "use an array, or write a class for the one type that you need",
+                )
+            })
             .is_some()
     }
 
@@ -357,6 +363,7 @@ impl<'t, 'p> Checker<'t, 'p> {
                 .label(second, "declared again here")
                 .label(first, "first declared here")
                 .help(match what {
+                    "variable" => "to give it a new value, leave out the type; or give one of them another name",
                     "method" => "give one of them another name, or parameters of other types",
                     _ => "give one of them another name",
                 });

@@ -109,7 +109,12 @@ impl<'t> Checker<'t, '_> {
                     format!("mismatched types: `{}` needs numbers, found {found}", op.text()),
                 )
                 .label(odd.expr.span(), format!("this is {found}"))
-                .help(format!("`{}` works on `int` and `double`", op.text()));
+                .help(match odd.expr.kind {
+                    Kind::Binary(inner, ..) if inner.is_comparison() && op.text().starts_with(['<', '>']) => {
+                        "comparisons do not chain; write `a < b && b < c`".to_owned()
+                    }
+                    _ => format!("`{}` works on `int` and `double`", op.text()),
+                });
                 self.reject(self.with_declaration(problem, odd.declared)).ty
             }
             None if any(Type::DOUBLE) => Type::DOUBLE,
