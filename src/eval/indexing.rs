@@ -154,7 +154,10 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
         (Value::List(_) | Value::Text(_), _) => {
             Fault::new(Code::WrongType, format!("cannot index {kind} with {}", machine.a_type(key.type_of())))
                 .label(KEY, machine.this_is(key))
-                .help("an index is an integer, or a range for a slice")
+                .help(match key {
+                    Value::Real(_) => "an index is an integer; `int(x)` makes one of a real",
+                    _ => "an index is an integer, or a range for a slice",
+                })
         }
         _ => Fault::new(Code::WrongType, format!("cannot index {kind}"))
             .label(CONTAINER, machine.this_is(container))

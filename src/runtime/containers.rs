@@ -58,7 +58,10 @@ impl Machine<'_> {
             ),
             Value::Int(index) if index as usize == length => (
                 "index",
-                format!("the valid indices are 0 to {}; a loop up to the length needs `<`, not `<=`", length - 1),
+                format!(
+                    "the valid indices are 0 to {}; a loop must stop before the length, as `<` does and `<=` does not",
+                    length - 1
+                ),
             ),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };

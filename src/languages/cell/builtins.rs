@@ -10,6 +10,8 @@ use crate::runtime::{
     Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Type, Value,
 };
 
+const LIST: &str = "a list of its items; the name says how many, from `list0` to `list5`";
+
 const BUILTINS: &[Builtin] = &[
     Builtin::new(
         "a pair",
@@ -21,7 +23,7 @@ const BUILTINS: &[Builtin] = &[
         .picking(branch_for),
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
-    Builtin::new("print", &["value"], "prints a value and a newline", print),
+    Builtin::new("print", &["value"], "prints one value and a newline; call it again for another", print),
     Builtin::new(
         "concat",
         &["s", "t"],
@@ -35,11 +37,11 @@ const BUILTINS: &[Builtin] = &[
     Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First)),
     Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
-    Builtin::new("list1", &["a"], "a list of one item", list),
-    Builtin::new("list2", &["a", "b"], "a list of two items", list),
-    Builtin::new("list3", &["a", "b", "c"], "a list of three items", list),
-    Builtin::new("list4", &["a", "b", "c", "d"], "a list of four items", list),
-    Builtin::new("list5", &["a", "b", "c", "d", "e"], "a list of five items", list),
+    Builtin::new("list1", &["a"], LIST, list),
+    Builtin::new("list2", &["a", "b"], LIST, list),
+    Builtin::new("list3", &["a", "b", "c"], LIST, list),
+    Builtin::new("list4", &["a", "b", "c", "d"], LIST, list),
+    Builtin::new("list5", &["a", "b", "c", "d", "e"], LIST, list),
     Builtin::new("prepend", &["x", "xs"], "a list with x before the items of xs", pair_of).same_as("pair"),
     Builtin::calling("append", &["xs", "x"], "a new list with x after the items of xs", append),
     Builtin::calling(

@@ -63,6 +63,9 @@ impl Habits for Cell {
             ),
             ("=", "=") if found > 0 => ("Cell has no `==` operator", "write `equals(a, b)`"),
             (_, "<" | ">" | "!") => ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`"),
+            (":", _) if mistake.expects("`(`") => {
+                return Some(mistake.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into());
+            }
             (_, "%") => ("Cell has no `%` operator", "its operators are `+ - * /`; subtract in a recursion instead"),
             (_, "[") if !wants_value => (
                 "Cell has no indexing",

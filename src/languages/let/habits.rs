@@ -38,6 +38,13 @@ impl Habits for Let {
                 let help = "`minus` takes two arguments and `iszero` one; nest them, as in `minus(minus(a, b), c)`";
                 return Some(mistake.unexpected().help(help).into());
             }
+            "(" if mistake.text(found + 1) == "*" => ("`(*` does not start a comment in Let", no_comments.to_owned()),
+            "." if mistake.kind(found + 1) == TokenKind::Number => {
+                ("Let has only integers", "leave out the point and what follows it".to_owned())
+            }
+            _ if matches!(previous, "proc" | "fun" | "fn" | "lambda") => {
+                ("Let has no functions", "write the body where it is used, or bind its value with `let`".to_owned())
+            }
             "(" if wants_value
                 && matches!(mistake.text(found + 1), "minus" | "iszero")
                 && mistake.text(found + 2) != "(" =>

@@ -20,7 +20,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Foreign::same_as(&["None", "nil", "nullptr"], "null", "write `null`"),
         Foreign::same_as(&["self"], "this", "write `this`"),
     ],
-    null_help: "Java throws a NullPointerException here; fields and array elements are `null` until they are given something made with `new`; a type before a field's name makes a local instead",
+    null_help: "Java throws a NullPointerException here; fields and array elements are `null` until they are given something made with `new`; if a constructor should have set this one, see that no type stands before its name there",
     ..Vocabulary::PLAIN
 };
 
