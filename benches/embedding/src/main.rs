@@ -31,7 +31,7 @@ fn main() -> Result<(), Error> {
     let (mut ours, mut rhai) = (Interpreter::new(&options), rhai::Engine::new());
     ours.register("host_add", |a: i64, b: i64| a + b);
     rhai.register_fn("host_add", |a: i64, b: i64| a + b);
-    let source = "fn add(a, b) { a + b }\nfn total(n) { let sum = 0; for i in 0..n { sum = host_add(sum, i); } sum }";
+    let source = "fn add(a, b) { a + b }\nfn total(n) { let sum = 0; for i in 0..n { sum = host_add(sum, i); }\nsum }";
     ours.eval::<()>("bench", &source.replace("let", "var"), &mut sink())?;
     let (tree, mut scope) = (rhai.compile(source).unwrap(), rhai::Scope::new());
 
