@@ -1,5 +1,7 @@
 //! Splits text with a grammar's `token` rule.
 
+use foldhash::HashMap;
+
 use super::grammar::{Entry, Grammar};
 
 /// Which alternative of the `token` rule matched.
@@ -64,6 +66,7 @@ impl Token {
 
 /// Every token of `text` from byte `start` on.
 pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iterator<Item = Token> {
+    let mut known: HashMap<&str, TokenKind> = HashMap::default();
     std::iter::from_fn(move || {
         let first = text[start..].chars().next()?;
         // Half of all tokens are plain spaces, and each match has a cost of its own.
@@ -72,12 +75,30 @@ pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iter
             let end = start + spaces;
             return Some(Token { kind: TokenKind::Space, start: std::mem::replace(&mut start, end), end });
         }
+        let plain = plain_piece(&text[start..]);
+        if let Some((piece, &kind)) = plain.and_then(|piece| Some((piece, known.get(piece)?))) {
+            let end = start + piece.len() - 1;
+            return Some(Token { kind, start: std::mem::replace(&mut start, end), end });
+        }
         // An edited grammar may match nothing here, and one stray character is still progress.
         let matched = grammar.parse(Entry::Token, text, start).ok().and_then(|pairing| {
             let kind = TokenKind::from_rule(&grammar.rule_name(pairing.first_inner()?))?;
             (pairing.end > start).then_some((kind, pairing.end))
         });
         let (kind, end) = matched.unwrap_or((TokenKind::Stray, start + first.len_utf8()));
+        known.extend(plain.filter(|piece| start + piece.len() - 1 == end).map(|piece| (piece, kind)));
         Some(Token { kind, start: std::mem::replace(&mut start, end), end })
     })
+}
+
+/// A word or a sign, and the byte that surely ends it. Matching is slow, and such a piece is the same token each time.
+fn plain_piece(text: &str) -> Option<&str> {
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let word = text.bytes().take_while(is_in_word).count();
+    let is_ended = match (word, text.as_bytes().get(word.max(1))?) {
+        (0, _) if !text.starts_with(|sign| "()[]{},;=+<>\n".contains(sign)) => false,
+        (0, next) if is_in_word(next) => !text.starts_with(['<', '{']),
+        (_, next) => b" (),;]\n".contains(next),
+    };
+    is_ended.then(|| &text[..=word.max(1)])
 }

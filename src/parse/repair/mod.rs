@@ -25,6 +25,10 @@ use candidates::{Candidate, IF_ALONE, effect_on_brackets, least_doubt};
 /// The bytes that may be parsed for all of a file's mistakes, and the least for each.
 const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
+/// A file of more bytes is slow enough to parse, so that each of its mistakes gets a smaller share.
+const LONG_FILE: usize = 50_000;
+/// The bytes past a mistake that are parsed to see if a brace cures it.
+const PAST_A_BRACE: usize = 8 << 10;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
 const MOST_DOUBT: Doubt = 12;
@@ -72,7 +76,8 @@ impl<'g, G: Habits> Repairer<'g, G> {
         }
         let (start, stop) =
             (mistake.tokens[0].start, mistake.tokens[sketch::past_lines(mistake, mistake.found, 0)].start);
-        let end = mistake.tokens[mistake.tokens.len() - 1].end;
+        let ends = || mistake.tokens.iter().map(|token| token.end);
+        let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
         let is_cure = |problem: &Problem| {
             let patch = patch_of(&problem.suggestions[0].changes, mistake.file);
             let text = patch.apply(&mistake.source[..end.max(patch.extent().map_or(0, |extent| extent.end))]);
@@ -99,7 +104,8 @@ impl<'g, G: Habits> Repairer<'g, G> {
 
     /// The changes that the grammar accepts, the least doubtful first.
     pub fn search(&mut self, mistake: &Mistake) -> Vec<Suggestion> {
-        let granted = (self.work_left / 4).max(LEAST_WORK);
+        let shares = if mistake.source.len() > LONG_FILE { 16 } else { 4 };
+        let granted = (self.work_left / shares).max(LEAST_WORK);
         self.allowance = granted;
         let far = if self.grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(mistake, G::RECOVERY) };
         let mut found =
@@ -293,14 +299,17 @@ impl<'g, G: Habits> Repairer<'g, G> {
             && mistake.starts_line(mistake.found)
             && mistake.tokens.get(mistake.found + 1).is_some_and(|second| reached > second.start);
         let only_adds = changes.iter().all(|change| mistake.marked(change.span()).trim().is_empty());
+        // A new `{` would take the `}` of the block around it.
+        let count = |brace| changes.iter().map(|change| change.text.matches(brace).count()).sum::<usize>();
+        let is_no_worse = effect.is_le() && (count('{') <= count('}') || mistake.surplus[2] < 0);
         match () {
             _ if reached <= mistake.at || mistake.rest(mistake.found).is_empty() && !is_at_end => Trial::Fails,
             _ if reached <= past(0) && has_ended_line_before => Trial::Mends(Reach::Far),
             _ if reached <= past(0) || reached <= next_line && !mistake.starts_line(mistake.found) && !is_at_end => {
                 Trial::Advances(reached)
             }
-            _ if reached > past(sketch::LINES_AFTER) && effect.is_le() => Trial::Mends(Reach::Far),
-            _ if effect.is_le() && !leaves_open => Trial::Mends(Reach::NextLine),
+            _ if reached > past(sketch::LINES_AFTER) && is_no_worse => Trial::Mends(Reach::Far),
+            _ if is_no_worse && !leaves_open => Trial::Mends(Reach::NextLine),
             _ if only_adds => Trial::Advances(reached),
             _ => Trial::Fails,
         }
