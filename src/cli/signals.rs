@@ -30,10 +30,11 @@ pub enum OnSignal {
 /// Starts the threads that guard the output. Only the first call counts, and it must be on the main thread.
 pub fn watch(choice: OnSignal) {
     static STARTED: Once = Once::new();
-    STARTED.call_once(|| {
-        system::watch(choice);
-        let _ = thread::Builder::new().spawn(output::flush_now_and_then);
-    });
+    STARTED.call_once(|| system::watch(choice));
+}
+
+fn start_flushing() {
+    let _ = thread::Builder::new().spawn(output::flush_now_and_then);
 }
 
 pub use system::end_if_signalled;
@@ -54,6 +55,8 @@ mod system {
 
     use super::*;
 
+    const HEAD_START: Duration = Duration::from_millis(10);
+
     static CAUGHT: Mutex<Option<Signal>> = Mutex::new(None);
 
     pub fn watch(choice: OnSignal) {
@@ -61,6 +64,9 @@ mod system {
         // With this one blocked too, a write past `ulimit -f` is an error that can be reported.
         let _ = (awaited | Signal::SIGXFSZ).thread_block();
         let answering = thread::Builder::new().spawn(move || {
+            // Most runs are over by then, and a thread is a tenth of their cost. A signal waits meanwhile.
+            thread::sleep(HEAD_START);
+            start_flushing();
             while let Ok(signal) = awaited.wait() {
                 answer(signal, &choice);
             }
@@ -105,6 +111,7 @@ mod system {
     use super::*;
 
     pub fn watch(choice: OnSignal) {
+        start_flushing();
         let _ = ctrlc::set_handler(move || match &choice {
             OnSignal::StopEntry(interrupt) | OnSignal::StopRun(interrupt) => interrupt.raise(),
             OnSignal::End => {
