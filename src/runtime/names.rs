@@ -122,6 +122,10 @@ pub fn unknown_name(
         near.iter_mut().filter(|it| !is_own(it)).for_each(|built_in| built_in.doubt += CLEAR_LEAD);
         near.sort_by_key(|suggestion| suggestion.doubt);
     }
+    // A built-in is seldom named without being called.
+    if !program.sources.text(name.span.after().part(0, 8)).trim_start().starts_with('(') {
+        near.iter_mut().filter(|it| library.find(&it.changes[0].text).is_some()).for_each(Suggestion::doubted);
+    }
     let guess = near.first().map(|best| format!("did you mean {}?", words::code(&best.changes[0].text)));
     // A name that a template wrote stands at the place of the whole form.
     let written = Some(name.span).filter(|&span| program.sources.text(span) == text);

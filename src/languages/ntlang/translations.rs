@@ -152,6 +152,11 @@ pub fn symbol(mistake: &Mistake, index: usize) -> Changes {
         ":" if mistake.kind(index + 1) == TokenKind::Name => {
             vec![Change::replace(mistake.span(index).to(mistake.span(mistake.value_end(index + 1)?)), "")]
         }
+        "$" if mistake.text(index + 1).len() > 1
+            && mistake.text(index + 1).bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F')) =>
+        {
+            vec![Change::replace(mistake.span(index), "0x")]
+        }
         "$" | "\\" | "f" => vec![Change::replace(mistake.span(index), "")],
         "." if index < found => vec![Change::after(mistake.span(index), "0")],
         "." if mistake.kind(index + 1) == TokenKind::Number => vec![Change::before(mistake.span(index), "0")],
