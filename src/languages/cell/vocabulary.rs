@@ -21,8 +21,13 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Foreign::same_as(&["true", "True"], "1", TRUTH),
         Foreign::same_as(&["false", "False"], "0", TRUTH),
         Foreign::same_as(&["null", "nil"], "None", "write `None`"),
-        Foreign::same_as(&["car", "head", "fst"], "first", "write `first(p)`"),
-        Foreign::same_as(&["cdr", "tail", "rest", "snd"], "second", "write `second(p)`"),
+        Foreign::same_as(&["car", "fst"], "first", "write `first(p)`"),
+        Foreign::same_as(&["cdr", "snd"], "second", "write `second(p)`"),
+        // These are as often a variable that has not been bound.
+        Foreign::new(
+            &["head", "tail", "rest"],
+            "bind it first, or for a list's parts write `first(p)` and `second(p)`",
+        ),
         Foreign::same_as(&["cons"], "pair", "write `pair(a, b)`"),
         Foreign::new(&["list"], "write `list3(1, 2, 3)`, with the number of items, from 0 to 5"),
         Foreign::new(&["str", "string", "to_string"], "nothing turns a number into a string; print it by itself"),
