@@ -73,6 +73,7 @@ mod system {
         });
         if answering.is_err() {
             let _ = awaited.thread_unblock();
+            start_flushing();
         }
     }
 
