@@ -259,13 +259,14 @@ impl Mistake<'_> {
             format!("{found} is a keyword, so it cannot be used as a name")
         } else if values_meet && self.expects("`,`") && self.expects(expected::OPERATOR) {
             format!("is a `,` or an operator missing between {last} and {found}?")
-        } else if values_meet && self.expects("`;`") && self.expects(expected::OPERATOR) {
-            format!("put an operator between {last} and {found}, or `;` if they are two statements")
         } else if values_meet && self.expects("`,`") {
             format!("is a `,` missing between {last} and {found}?")
         } else if values_meet && self.expects(expected::LINE_END) && !self.expects(expected::OPERATOR) {
             format!("put `;` or a line break between {last} and {found}")
-        } else if values_meet && self.expects(expected::LINE_END) {
+        } else if values_meet
+            && self.expects(expected::OPERATOR)
+            && (self.expects(expected::LINE_END) || self.expects("`;`"))
+        {
             format!("put an operator between {last} and {found}, or `;` if they are two statements")
         } else if self.expects("`{`") && !self.expects(expected::VALUE) {
             format!("a block is always in braces; write `{{` after {last}")

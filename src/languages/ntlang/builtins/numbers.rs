@@ -34,9 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"; a base is from 2 to 36",
         int,
     )
-    .glancing(|_, value| {
-        matches!(value, Value::True | Value::False).then(|| Value::Int((value == Value::True).into()))
-    }),
+    .glancing(|_, value| bool_as_int(value)),
     Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real).seeing(Sees::Number),
     cutting::<8, false>("u8", "the low 8 bits, as an unsigned number"),
     cutting::<16, false>("u16", "the low 16 bits, as an unsigned number"),
@@ -181,11 +179,15 @@ fn too_large(m: &Machine, args: Args) -> Box<Halt> {
     args.bad_value(0, message, m.this_is(m.arg(args, 0))).help(USE_BIG).into()
 }
 
+fn bool_as_int(value: Value) -> Option<Value> {
+    matches!(value, Value::True | Value::False).then(|| Value::Int((value == Value::True).into()))
+}
+
 fn int(m: &mut Machine, args: Args) -> Outcome {
     let radix = args.has(1).then(|| m.text_arg(args, 0).and(m.int_arg_in(args, 1, 2..=36))).transpose()?;
     match m.arg(args, 0) {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
-        flag @ (Value::True | Value::False) => Ok(Value::Int((flag == Value::True).into())),
+        flag if let Some(number) = bool_as_int(flag) => Ok(number),
         Value::Text(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
