@@ -18,7 +18,7 @@ pub use backtrace::Frame;
 pub use code::{Code, Severity};
 pub use fix::{Edit, Fix};
 pub use report::{Diagnostic, ReportFormat};
-pub use spelling::{compare_spelling, respellings};
+pub use spelling::{Fluency, respellings};
 pub use suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion, patch_of};
 
 use crate::source::{SourceMap, Span};
@@ -135,6 +135,12 @@ impl Problem {
         for suggestion in self.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling) {
             suggestion.changes.push(Change { place, ..suggestion.changes[0].clone() });
         }
+    }
+
+    pub fn has_sure_fix(&self) -> bool {
+        let mut suggestions = self.suggestions.clone();
+        suggestion::settle(&mut suggestions);
+        suggestions.first().is_some_and(|best| best.certainty == Certainty::Sure)
     }
 
     /// Chooses among the suggestions. One that stands out gives the report its line, and its help.

@@ -1,7 +1,5 @@
 //! Names that are slips for other names.
 
-use std::cmp::Ordering;
-
 use super::suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion};
 use super::words;
 
@@ -35,24 +33,32 @@ fn is_plain_slip(wrong: &str, right: &str, distance: usize) -> bool {
     let is_sibling = stem(wrong) == stem(right) && !stem(wrong).is_empty();
     match distance {
         0 => wrong.len() > 1,
-        1 => !is_sibling && (wrong.len().max(right.len()) > 3 || wrong.len() == 3 && sorted(wrong) == sorted(right)),
+        1 => {
+            strsim::osa_distance(wrong, right) == 1
+                && !is_sibling
+                && (wrong.len().max(right.len()) > 3 || wrong.len() == 3 && sorted(wrong) == sorted(right))
+        }
         _ => false,
     }
 }
 
-/// Whether `one` reads more like English than `other` does: by its words, or else by its runs of three letters.
-pub fn compare_spelling(one: &str, other: &str) -> Ordering {
-    let likeness = |name: &str| {
-        let mut spaced = String::new();
-        for (letter, last) in name.chars().zip(" ".chars().chain(name.chars())) {
-            spaced.extend((letter.is_uppercase() && last.is_lowercase()).then_some(' '));
-            spaced.push(if letter.is_ascii_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
-        }
-        let common = || COMMON_WORDS.split_whitespace();
-        let unknown = spaced.split_whitespace().filter(|word| !common().any(|known| known == *word)).count();
-        let runs = spaced.split_whitespace().flat_map(|word| (3..=word.len()).map(move |end| &word[end - 3..end]));
-        let familiar: isize = runs.map(|run| if COMMON_WORDS.contains(run) { 1 } else { -1 }).sum();
-        (std::cmp::Reverse(unknown), familiar)
-    };
-    likeness(one).cmp(&likeness(other))
+/// How much a name reads like English. More is better, and whole words count before runs of letters.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fluency {
+    pub has_only_words: bool,
+    familiar_runs: isize,
+}
+
+impl Fluency {
+    pub fn of(name: &str) -> Self {
+        let parts = words::parts(name);
+        let is_word = |part: &String| {
+            let stems =
+                ["", "s", "es", "d", "ed", "ing", "er"].into_iter().filter_map(|ending| part.strip_suffix(ending));
+            stems.into_iter().any(|stem| COMMON_WORDS.split_whitespace().any(|known| known == stem))
+        };
+        let runs = parts.iter().flat_map(|word| (3..=word.len()).map(move |end| &word[end - 3..end]));
+        let familiar_runs = runs.map(|run| if COMMON_WORDS.contains(run) { 1 } else { -1 }).sum();
+        Self { has_only_words: parts.iter().all(is_word), familiar_runs }
+    }
 }

@@ -63,6 +63,8 @@ pub const CLEAR_LEAD: Doubt = 3;
 const MOST_DOUBT_IF_SURE: Doubt = 4;
 const MOST_DOUBT_IF_OFFERED: Doubt = 5;
 const MOST_OFFERED: usize = 3;
+/// A fix with more steps is told by its result.
+const MOST_STEPS_TOLD: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
@@ -103,6 +105,11 @@ impl<P> Suggestion<P> {
         Suggestion { changes: changes.collect(), doubt, certainty, basis }
     }
 
+    /// Whether it says in this language just what its author wrote in another.
+    pub fn is_translation(&self) -> bool {
+        self.basis == Basis::Help && self.doubt == 0
+    }
+
     /// Keeps it from being sure.
     pub fn doubted(&mut self) {
         self.certainty = self.certainty.max(Certainty::Guess);
@@ -116,6 +123,7 @@ impl Suggestion {
             [change] if change.text.trim().is_empty() => {
                 help.starts_with("remove") && !sources.text(change.span()).is_empty()
             }
+            [change] if help.contains(" missing ") && !sources.text(change.span()).trim().is_empty() => false,
             changes => changes.iter().all(|change| help.contains(&words::code(change.text.trim()))),
         }
     }
@@ -138,6 +146,7 @@ impl Suggestion {
         let mut steps: Vec<String> = Vec::new();
         let mut changes = Vec::from_iter(&self.changes);
         changes.sort_by_key(|change| change.span());
+        let whole = changes.iter().map(|change| change.span()).reduce(Span::to).unwrap_or_default();
         for change in changes {
             let [old, new] = [sources.text(change.span()), &change.text].map(str::trim);
             let step = match (old, new) {
@@ -147,6 +156,16 @@ impl Suggestion {
                 _ => format!("replace {} with {}", words::code(old), words::code(new)),
             };
             steps.extend((!steps.contains(&step)).then_some(step));
+        }
+        if steps.len() > MOST_STEPS_TOLD
+            && !sources.text(whole).contains('\n')
+            && let Some(file) = sources.file(whole)
+        {
+            let (patch, range) = (patch_of(&self.changes, file), file.range(whole));
+            let result = &patch.apply(&file.text[..range.end])[range.start..];
+            if words::opened_by(result) == 0 {
+                return format!("write {}", words::code(result.trim()));
+            }
         }
         for index in (1..steps.len()).rev() {
             let verb = steps[index - 1].split_inclusive(' ').next().unwrap_or_default();

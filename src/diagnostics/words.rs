@@ -1,6 +1,7 @@
 //! Small pieces of English that reports share.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use foldhash::HashSet;
 
@@ -116,4 +117,28 @@ pub fn wrong_count(name: Option<&str>, takes: std::ops::RangeInclusive<usize>, g
 pub fn cause(error: &std::io::Error) -> String {
     let text = error.to_string().to_lowercase();
     text.split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+/// Where `name` stands in `text` as a whole word.
+pub fn mentions(name: &str, text: &str) -> Vec<Range<usize>> {
+    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+    let found = text.match_indices(name).filter(|_| !name.is_empty()).map(|(at, _)| at..at + name.len());
+    found
+        .filter(|found| !text[..found.start].ends_with(is_in_name) && !text[found.end..].starts_with(is_in_name))
+        .collect()
+}
+
+/// The words that a name is made of, in lower case.
+pub fn parts(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (letter, last) in name.chars().zip(" ".chars().chain(name.chars())) {
+        spaced.extend((letter.is_uppercase() && last.is_lowercase()).then_some(' '));
+        spaced.push(if letter.is_ascii_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// How many more brackets `text` opens than it closes.
+pub fn opened_by(text: &str) -> isize {
+    text.matches(['(', '[', '{']).count() as isize - text.matches([')', ']', '}']).count() as isize
 }

@@ -346,13 +346,12 @@ impl<'t> Check<'t> {
     }
 
     fn unused_variables(&mut self, file: Span) {
-        // A variable that a misspelt name was meant for has its report already.
-        let offered = self
-            .problems
-            .iter()
-            .flat_map(|problem| problem.suggestions.first())
-            .filter(|it| it.basis == Basis::Spelling);
+        // A variable that a misspelt name was meant for, or that is out of reach, has its report already.
+        let offered =
+            self.problems.iter().flat_map(|problem| &problem.suggestions).filter(|it| it.basis == Basis::Spelling);
         let meant: HashSet<String> = offered.map(|suggestion| suggestion.changes[0].text.clone()).collect();
+        let marked: HashSet<Span> =
+            self.problems.iter().flat_map(|problem| &problem.labels).map(|(span, _)| *span).collect();
         for (index, local) in self.program.variables.iter().enumerate() {
             let name = self.program.name(local.name);
             if local.role == VariableRole::Plain
@@ -360,6 +359,7 @@ impl<'t> Check<'t> {
                 && self.program.sources.text(local.declared) == name
                 && !name.starts_with('_')
                 && !meant.contains(name)
+                && !marked.contains(&local.declared)
                 && !self.read.contains(&index)
             {
                 let problem = Problem::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))

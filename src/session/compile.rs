@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
-use super::{Reports, Session, vetting};
+use super::{Reports, Session, shadows, vetting};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Problem, Suggestion};
 use crate::languages::definition::Echo;
@@ -55,6 +55,7 @@ impl Session {
             let errors = self.problems_in(&mended, Echo::Script).into_iter().filter(Problem::is_error).collect();
             Some((mended, errors))
         });
+        shadows::doubt_the_shadowed(&mut problems, file);
         problems
     }
 

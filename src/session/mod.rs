@@ -10,6 +10,7 @@ mod libraries;
 mod modules;
 mod options;
 mod reclaim;
+mod shadows;
 mod survey;
 mod vetting;
 mod word;

@@ -1,11 +1,10 @@
 //! Tries suggestions on the whole program. One that leaves more errors than another is the less likely.
 
 use std::cmp::Ordering;
-use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostics::{
-    Basis, CLEAR_LEAD, Certainty, Change, Doubt, MAX_REPORTS, Problem, Suggestion, compare_spelling, patch_of,
+    Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Fluency, MAX_REPORTS, Problem, Suggestion, patch_of, words,
 };
 use crate::source::{SourceFile, Span};
 
@@ -18,6 +17,10 @@ const MOST_ROUNDS: usize = 10;
 struct Leftovers {
     count: usize,
     is_on_its_line: bool,
+    /// One on its line has no sure fix of its own.
+    is_unmended: bool,
+    /// The same, for an unknown name. That is seldom the doing of a change that has little doubt.
+    has_unknown_name: bool,
     has_bad_syntax: bool,
     /// It has not mended the problem, or has broken the syntax.
     is_failure: bool,
@@ -84,6 +87,9 @@ impl Leftovers {
         // A syntax error hides all the others.
         self.count += if left.code.is_about_form() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
+        let is_open = is_on_its_line && !left.has_sure_fix();
+        self.is_unmended |= is_open && left.code != Code::UndefinedName;
+        self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
         self.has_bad_syntax |= left.code.is_about_form();
         self.is_failure |= is_on_its_line && (is_same || left.code.is_about_form() && !error.code.is_about_form());
     }
@@ -94,10 +100,12 @@ fn weigh(error: &mut Problem, tried: &[Leftovers]) {
     let mut tried = tried.iter();
     error.suggestions.retain_mut(|suggestion| {
         let Some(leftovers) = tried.next() else { return true };
+        let is_unmended = leftovers.is_unmended
+            || leftovers.has_unknown_name && suggestion.basis == Basis::Search && suggestion.doubt > 1;
         suggestion.doubt +=
             (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Doubt).max(2 * Doubt::from(leftovers.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
-        if leftovers.count > 0 && !error.code.is_about_form() || leftovers.has_bad_syntax {
+        if leftovers.count > 0 && !error.code.is_about_form() || leftovers.has_bad_syntax || is_unmended {
             suggestion.doubted();
         }
         !leftovers.is_failure
@@ -106,35 +114,41 @@ fn weigh(error: &mut Problem, tried: &[Leftovers]) {
 
 /// A name that is unknown may be the right one, and the definition of its lookalike the slip.
 fn suspect_definitions(error: &mut Problem, file: &SourceFile) {
+    // A name that is defined and never used was most likely meant to be used here.
+    let is_unused = |suggestion: &Suggestion| {
+        suggestion.basis == Basis::Spelling
+            && suggestion.certainty == Certainty::Sure
+            && words::mentions(&suggestion.changes[0].text, &file.text).len() == 1
+    };
+    if error.suggestions.iter().any(is_unused) {
+        error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.doubt += CLEAR_LEAD + 1);
+    }
     let rivals =
         error.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling).filter_map(|at_use| {
             let used = file.range(at_use.changes[0].place);
             let (unknown, known) = (&file.text[used.clone()], at_use.changes[0].text.as_str());
-            let theirs = mentions(known, &file.text);
+            let theirs = words::mentions(known, &file.text);
             let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
             let change = Change::replace(file.span(definition.clone()), unknown);
             let mut rival =
                 Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.doubt, at_use.certainty) };
             // A slip is seldom made twice.
-            let is_repeated = (mentions(unknown, &file.text).len() > 1).cmp(&(theirs.len() > 1));
-            match is_repeated.then_with(|| compare_spelling(unknown, known)) {
+            let uses = words::mentions(unknown, &file.text).len();
+            let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
+            let [ours, other] = [unknown, known].map(Fluency::of);
+            if uses > 2 && theirs.len() > 1 {
+                at_use.doubted();
+            }
+            match is_repeated.then(ours.has_only_words.cmp(&other.has_only_words)) {
                 Ordering::Less => return None,
-                Ordering::Equal => rival.doubt += 1,
-                Ordering::Greater if theirs.len() > 1 => rival.doubt += 1,
-                Ordering::Greater => at_use.doubt += CLEAR_LEAD + 1,
+                Ordering::Greater if theirs.len() == 1 => at_use.doubt += CLEAR_LEAD + 1,
+                Ordering::Equal if ours > other && theirs.len() == 1 => at_use.doubt += 1,
+                _ => rival.doubt += 1,
             }
             Some(rival)
         });
     let rivals = Vec::from_iter(rivals);
     error.suggestions.extend(rivals);
-}
-
-fn mentions(name: &str, text: &str) -> Vec<Range<usize>> {
-    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
-    let found = text.match_indices(name).map(|(at, _)| at..at + name.len());
-    found
-        .filter(|found| !text[..found.start].ends_with(is_in_name) && !text[found.end..].starts_with(is_in_name))
-        .collect()
 }
 
 /// Errors that one change is likeliest to mend are one mistake.
