@@ -93,10 +93,11 @@ pub fn parse_items<G: Habits>(
     Lowered { problems, repairs: driver.repairs, ..Lowered::default() }
 }
 
-/// What is wrong with the form of a changed line may be the change's doing.
+/// What is wrong with a changed line may be the change's doing.
 fn own_mistake(problem: Problem, draft: &Draft) -> Option<Problem> {
-    let may_be_ours =
-        problem.code.is_about_form() && problem.labels.iter().all(|&(span, _)| draft.has_changed_line_of(span));
+    let is_changed =
+        |&(span, _): &(Span, String)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
+    let may_be_ours = problem.labels.iter().any(is_changed);
     (!may_be_ours).then(|| draft.restore(problem))
 }
 

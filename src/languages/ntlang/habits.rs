@@ -31,13 +31,23 @@ impl Habits for NtLang {
             inner_word,
             missing_condition,
         ];
-        let mut advice = checks.into_iter().filter_map(|check| check(mistake));
+        let has_arms = has_arms(mistake);
+        let advice = checks.into_iter().filter_map(|check| check(mistake));
+        let mut advice = advice
+            .chain(has_arms.then(|| mistake.unexpected().into()))
+            .map(|advice| if has_arms { advice.skipping(Skip::Whole(mistake.found)) } else { advice });
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
         let is_added =
             |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
         respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
+}
+
+/// Whether the line of the mistake opens a block of arms, which would not read as statements once that line is skipped.
+fn has_arms(mistake: &Mistake) -> bool {
+    let brace = (mistake.found..=mistake.line_end(mistake.found)).rfind(|&at| mistake.text(at) == "{");
+    brace.is_some_and(|brace| (brace..mistake.line_end(brace + 2)).any(|at| mistake.rest(at).starts_with("=>")))
 }
 
 fn comment(mistake: &Mistake) -> Option<Advice> {
@@ -123,6 +133,10 @@ fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
     let (found, word) = (mistake.found, mistake.found.checked_sub(1).filter(|&word| mistake.text(word) == "try")?);
     let after = mistake.partners[found]
         .map(|close| (close + 1..).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(close));
+    let means_catch = |at| {
+        let word = mistake.text(at);
+        matches!(word, "except" | "rescue") || word != "match" && words::nearest(word, ["catch"]).is_some()
+    };
     let problem = match (mistake.text(found), after) {
         ("{", None) => {
             let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`: expected `}` and then `catch`");
@@ -134,8 +148,8 @@ fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
             Problem::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
                 .label(mistake.span(catch + 1), "no parentheses or type go here")
         }
-        ("{", Some(other)) if matches!(mistake.text(other), "except" | "rescue" | "finally" | "else") => {
-            let own = matches!(mistake.text(other), "except" | "rescue").then(|| mistake.replace(other, "catch"));
+        ("{", Some(other)) if means_catch(other) || matches!(mistake.text(other), "finally" | "else") => {
+            let own = means_catch(other).then(|| mistake.replace(other, "catch"));
             let problem =
                 Problem::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", mistake.text(other)));
             return Some(
@@ -220,7 +234,9 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "global" | "nonlocal" if follows_directly => {
             ("leave it out; assigning updates the nearest visible variable", Skip::Statement)
         }
-        "foreach" | "each" if opens_block => ("write `for x in items { ... }`", Skip::Statement),
+        "foreach" | "each" if opens_block || mistake.text(first + 1) == "(" => {
+            ("write `for x in items { ... }`", Skip::Statement)
+        }
         "loop" | "do" | "repeat" | "until" if opens_block => {
             ("write `while condition { ... }`, or `while true { ... }` with `break`", Skip::Whole(first))
         }

@@ -80,6 +80,7 @@ pub fn leading_word(mistake: &Mistake) -> Vec<Change> {
         "class" | "struct" | "case" | "from" | "use" | "require" | "using" | "include" | "foreach" | "each" => {
             Vec::new()
         }
+        "let" if mistake.text(first + 1) == "mut" => vec![mistake.replace_all(first..=first + 1, "var")],
         _ if is_declaration && mistake.text(first + 2) == "(" => vec![mistake.replace(first, "fn")],
         _ if is_declaration && mistake.text(first + 2) == "=" => vec![mistake.replace(first, "var")],
         _ => Vec::new(),
@@ -128,6 +129,10 @@ pub fn operator(mistake: &Mistake, index: usize, place: Span) -> Changes {
         "=>" => return function(mistake, mistake.span(index.checked_sub(1)?), place, index + 2),
         "->" => ".",
         ">>>" => ">>",
+        "..=" => {
+            let last = mistake.span(mistake.value_end(index + 2)?);
+            return Some(vec![Change::replace(place, ".."), Change::after(last, " + 1")]);
+        }
         _ => return None,
     };
     Some(vec![Change::replace(place, own)])

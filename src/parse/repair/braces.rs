@@ -51,7 +51,7 @@ enum Cure {
 pub fn cures(mistake: &Mistake) -> Vec<Problem> {
     let marks = marks(mistake);
     let all = disagreements(&marks);
-    let stop = mistake.line_end(mistake.found).max(mistake.found);
+    let stop = last_suspect(mistake);
     let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MOST_DISAGREEMENTS);
     let mut cures: Vec<(usize, Doubt, Cure)> = Vec::new();
     for (doubt, cure) in seen.flat_map(|wrong| possible_cures(mistake, &marks, wrong)) {
@@ -62,6 +62,16 @@ pub fn cures(mistake: &Mistake) -> Vec<Problem> {
     let fewest = cures.first().map_or(0, |&(left, ..)| left);
     let doubt = |left: usize, own: Doubt| own + 3 * (left - fewest).min(9) as Doubt;
     cures.into_iter().filter_map(|(left, own, cure)| report(mistake, &marks, cure, doubt(left, own))).collect()
+}
+
+/// The last token that may be to blame. A grammar that stops at a `{` may have looked ahead through its block.
+pub fn last_suspect(mistake: &Mistake) -> usize {
+    let found = mistake.found;
+    let last = match mistake.text(found) == "{" && mistake.line_end(found) == found {
+        true => mistake.next_outdented(found + 1, mistake.indentation(found)),
+        false => found,
+    };
+    mistake.line_end(last).max(last).min(mistake.tokens.len() - 1)
 }
 
 fn marks(mistake: &Mistake) -> Marks {
@@ -135,7 +145,7 @@ fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }:
         let has_heading =
             !mistake.starts_line(marks[block].1) && mistake.kind(marks[block].1 + 1) == TokenKind::Newline;
         cures.extend(
-            (is_doubled(block) || !has_heading).then_some((if is_doubled(block) { 1 } else { 5 }, Cure::Remove(block))),
+            (is_doubled(block) || !has_heading).then_some((if is_doubled(block) { 1 } else { 4 }, Cure::Remove(block))),
         );
     }
     if let Some(&(Mark::Open(_), brace)) = marks.get(at + 1)

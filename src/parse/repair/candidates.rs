@@ -161,6 +161,13 @@ impl Candidates<'_> {
         match mistake.text(opener) {
             // Only indentation can say where a block of several lines ends.
             "{" if mistake.kind(opener + 1) == TokenKind::Newline => 6,
+            // A line that goes on from another is indented under it.
+            _ if mistake.line_end(opener) < index - 1
+                && mistake.indentation(index - 1) <= mistake.indentation(opener)
+                && !(mistake.starts_line(index - 1) && mistake.kind(index - 1) == TokenKind::Close) =>
+            {
+                6
+            }
             "(" if is_pointless_group(mistake, opener.checked_sub(1), opener + 1..index, index)
                 && !self.is_at_stop(index) =>
             {
@@ -201,24 +208,26 @@ impl Candidates<'_> {
             _ if text == "}" && mistake.text(index.wrapping_sub(1)) == ";" => 5,
             TokenKind::Close
                 if index == mistake.found
+                    && !mistake.expects(expected::VALUE)
+                    && index != mistake.statement
                     && !matches!(mistake.text(index + 1), "(")
                     && mistake.kind(index.wrapping_sub(1)) != TokenKind::Open =>
             {
                 3
             }
             TokenKind::Open if text == "(" && is_odd_group(mistake, index) => 4,
+            // If the line reads as well without it, it need not have been meant to open a block.
+            TokenKind::Open if text == "{" && mistake.line_end(index) != index => 4,
             TokenKind::Open | TokenKind::Close => 5,
             // What stood between two signs may have been lost.
-            TokenKind::Symbol
-                if is_doubled && text != "=" && mistake.tokens[index - 1].end < mistake.tokens[index].start =>
-            {
-                5
-            }
+            TokenKind::Symbol if is_doubled && mistake.tokens[index - 1].end < mistake.tokens[index].start => 5,
+            _ if is_doubled && mistake.tokens[index].start - mistake.tokens[index - 1].end > 1 => 5,
             // In other languages, these are operators.
             _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
             TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && mistake.expects("`,`") => 2,
             _ if is_doubled => 1,
             _ if index + 3 < mistake.found && index != mistake.statement => return,
+            _ if text == ";" && self.is_at_line_break(index + 1) && mistake.kind(mistake.found) == TokenKind::Open => 8,
             TokenKind::Symbol | TokenKind::Stray => 5,
             _ => 6,
         };
@@ -354,7 +363,7 @@ impl Candidates<'_> {
                 let is_one_sign = [first, first + 1].map(|index| mistake.kind(index)) == [TokenKind::Symbol; 2]
                     && mistake.tokens[first].end == mistake.tokens[first + 1].start;
                 self.found.push((
-                    if is_one_sign && mistake.text(first) == "=" { 2 } else { 6 },
+                    if is_one_sign && mistake.text(first) == "=" && mistake.text(first + 1) != ">" { 2 } else { 6 },
                     Candidate::Just(changes.into()),
                 ));
             }

@@ -2,11 +2,12 @@
 //!
 //! It knows no language: a change counts only if the grammar then accepts the statement and what
 //! follows it. [`candidates`] lists the changes, a language's habits may propose their own, and
-//! [`sketch`] keeps each try short. [`braces`] has the mistakes that only indentation can place.
+//! [`sketch`] keeps each try short. [`oddities`] judges how the result reads, and [`braces`] has the mistakes that only indentation can place.
 
 mod braces;
 mod candidates;
 mod likeness;
+mod oddities;
 mod sketch;
 
 use std::ops::Range;
@@ -34,6 +35,7 @@ const WORK_PER_TRY: usize = 20;
 const MOST_DOUBT: Doubt = 12;
 /// A second change is looked for if no single one is more likely than this.
 const DOUBT_WORTH_TWO: Doubt = 6;
+const DOUBT_IF_ODD: Doubt = 2;
 const FIRST_STEPS: usize = 4;
 /// How many habits one statement may have.
 const MOST_STEPS: usize = 6;
@@ -74,8 +76,7 @@ impl<'g, G: Habits> Repairer<'g, G> {
         if (0..mistake.tokens.len()).all(is_paired) && self.grammar.habit(mistake).is_some() {
             return None;
         }
-        let (start, stop) =
-            (mistake.tokens[0].start, mistake.tokens[sketch::past_lines(mistake, mistake.found, 0)].start);
+        let (start, stop) = (mistake.tokens[0].start, mistake.tokens[braces::last_suspect(mistake)].end);
         let ends = || mistake.tokens.iter().map(|token| token.end);
         let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
         let is_cure = |problem: &Problem| {
@@ -99,6 +100,7 @@ impl<'g, G: Habits> Repairer<'g, G> {
         for other in cures.flat_map(|other| other.suggestions) {
             keep_new(&mut best.suggestions, other, mistake);
         }
+        self.weigh_looks(&mut best.suggestions, mistake);
         Some(best)
     }
 
@@ -111,11 +113,38 @@ impl<'g, G: Habits> Repairer<'g, G> {
         let mut found =
             self.search_without(mistake, far).or_else(|| self.search_without(mistake, Vec::new())).unwrap_or_default();
         self.work_left = self.work_left.saturating_sub(granted - self.allowance);
-        found.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
+        self.weigh_looks(&mut found, mistake);
         if self.allowance == 0 {
             found.iter_mut().for_each(Suggestion::doubted);
         }
         found
+    }
+
+    /// Ranks the suggestions, by how their lines would read too.
+    fn weigh_looks(&self, found: &mut [Suggestion], mistake: &Mistake) {
+        found.sort_by_key(|suggestion| suggestion.doubt);
+        let is_usual = |suggestion: &Suggestion| oddities::has_precedent(mistake.file, &suggestion.changes);
+        if let [best, others @ ..] = found
+            && !is_usual(best)
+            && others.iter().any(|other| other.doubt <= best.doubt + CLEAR_LEAD && is_usual(other))
+        {
+            best.doubted();
+        }
+        let count = |it: &Suggestion| {
+            if it.is_translation() { 0 } else { oddities::count(self.grammar, mistake.file, &it.changes) }
+        };
+        let counts = Vec::from_iter(found.iter().map(count));
+        let fewest = counts.iter().copied().min().unwrap_or(0);
+        let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
+        let likeliest_odd = odd.map(|(suggestion, _)| suggestion.doubt).min().unwrap_or(Doubt::MAX);
+        for (suggestion, count) in found.iter_mut().zip(counts) {
+            // Looks may choose between two readings, but cannot rule one out.
+            if count > 0 || likeliest_odd < suggestion.doubt + DOUBT_IF_ODD {
+                suggestion.doubted();
+            }
+            suggestion.doubt += if count > fewest { DOUBT_IF_ODD } else { 0 };
+        }
+        found.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
     }
 
     /// Also cuts the statements before the patch, so that a long item is not parsed again for each mistake in it.
@@ -239,6 +268,13 @@ impl<'g, G: Habits> Repairer<'g, G> {
     fn consider(&mut self, suggestion: Suggestion, search: &mut Search) {
         match self.try_out(search.mistake, &suggestion.changes) {
             Trial::Mends(reach) => search.keep(reach, suggestion),
+            // The next line may have a habit of its own.
+            Trial::Advances(reached)
+                if suggestion.is_translation()
+                    && reached > search.mistake.tokens[search.mistake.line_end(search.mistake.found)].end =>
+            {
+                search.keep(Reach::NextLine, suggestion)
+            }
             Trial::Advances(reached) => search.advancing.push((reached, suggestion)),
             Trial::Fails => {}
         }

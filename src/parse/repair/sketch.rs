@@ -17,7 +17,13 @@ pub fn far_statements(mistake: &Mistake, style: Style) -> Vec<Range<usize>> {
     while let Some(block) = blocks.pop() {
         let mut run: Option<Range<usize>> = None;
         for statement in statements(mistake, block, style) {
-            if mistake.starts_line(statement.start) && (statement.end <= near.start || statement.start >= near.end) {
+            let is_far = statement.end <= near.start || statement.start >= near.end;
+            // A `}` with no partner shows that a `{` is missing.
+            let is_spare = |at: usize| mistake.text(at) == "}" && mistake.partners[at].is_none();
+            if mistake.starts_line(statement.start)
+                && is_far
+                && !(mistake.surplus[2] < 0 && statement.clone().any(is_spare))
+            {
                 run = Some(run.map_or(statement.start, |run| run.start)..statement.end);
                 continue;
             }

@@ -2,6 +2,7 @@
 
 use super::Node;
 use super::strings::unescape;
+use crate::diagnostics::{Code, Problem};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::parse::Heading;
@@ -25,6 +26,20 @@ impl NtLang {
         let rest = rest?;
         kept.retain(|word| word.end <= rest.start);
         Some(Heading { grammars, rest: file.only(&[&[file.span(0..0)], &kept[..], &[rest]].concat()) })
+    }
+}
+
+/// After a `syntax` statement that has not taken effect, the file has been read with the wrong grammar.
+pub fn drop_the_misread(problems: &mut Vec<Problem>, file: &SourceFile) {
+    let names_grammar = |problem: &Problem| {
+        let span = problem.span().filter(|&span| file.whole().contains(span));
+        let line = span.and_then(|span| file.line_range(file.line_number(file.range(span).start)));
+        line.map(|line| file.text[line].trim_end())
+            .is_some_and(|line| line.starts_with("syntax ") || line.ends_with(".pest\""))
+    };
+    if let Some(index) = problems.iter().position(names_grammar) {
+        // One that only comes too late may do so because of an earlier mistake.
+        problems.truncate(if index > 0 && problems[index].code == Code::BadImport { index } else { index + 1 });
     }
 }
 

@@ -26,6 +26,7 @@ impl FrontEnd for NtLang {
         lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
         let mut statements = Vec::new();
         let mut parsed = driver::parse_items(self, file, interrupt, |tree| lowering.item(tree.root(), &mut statements));
+        heading::drop_the_misread(&mut parsed.problems, file);
         parsed.problems.append(&mut lowering.warnings);
         Lowered { statements, word: lowering.stated_word, ..parsed }
     }

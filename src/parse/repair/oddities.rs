@@ -1,0 +1,179 @@
+//! What a grammar may accept and people do not write. A change that leaves such a thing has probably missed the mistake.
+
+use std::ops::Range;
+
+use crate::diagnostics::{Change, patch_of};
+use crate::parse::brackets;
+use crate::parse::grammar::{Grammar, Style};
+use crate::parse::tokens::{self, Token, TokenKind};
+use crate::source::{Patch, SourceFile};
+
+/// The bytes on each side of a change that show how its author writes.
+const CONTEXT: usize = 2 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Oddity {
+    /// `( a)` and `a. b`
+    LopsidedSpace,
+    /// `f (a)`
+    SpacedCall,
+    /// `1(a)`
+    CalledLiteral,
+    /// `(a)`
+    PointlessGroup,
+    /// `a;;` and `f(a, )`
+    EmptyPart,
+    /// `{ a }`, where statements end in `;`.
+    Unended,
+    /// One token, made of two that a deletion has brought together.
+    Fused,
+    /// `()` where only one of the two is new, so that what was between them may be lost.
+    Emptied,
+}
+
+/// The lines that some changes touch, and those around them.
+struct Excerpt<'t> {
+    earlier: &'t str,
+    old: &'t str,
+    mended: String,
+    /// Where the changes are in `mended`.
+    seams: Vec<Range<usize>>,
+    later: &'t str,
+}
+
+impl<'t> Excerpt<'t> {
+    fn new(file: &'t SourceFile, changes: &[Change]) -> Option<Self> {
+        let patch = patch_of(changes, file);
+        let extent = patch.extent().filter(|extent| extent.len() < CONTEXT)?;
+        let (before, after) = (&file.text[..extent.start], &file.text[extent.end..]);
+        let before = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT))..];
+        let after = &after[..after.floor_char_boundary(CONTEXT)];
+        let (earlier, head) = before.rsplit_once('\n').unwrap_or(("", before));
+        let (tail, later) = after.split_once('\n').unwrap_or((after, ""));
+        let start = extent.start - head.len();
+        let patch =
+            Patch::new(patch.changes().iter().map(|(old, new)| (old.start - start..old.end - start, new.clone())));
+        let old = &file.text[start..extent.end + tail.len()];
+        Some(Self {
+            earlier,
+            old,
+            mended: patch.apply(old),
+            seams: patch.places().map(|(_, new)| new).collect(),
+            later,
+        })
+    }
+}
+
+/// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
+pub fn count(grammar: &impl Grammar, file: &SourceFile, changes: &[Change]) -> usize {
+    let Some(Excerpt { earlier, old, mended, seams, later }) = Excerpt::new(file, changes) else { return 0 };
+    let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
+    let moves_brackets = brackets(old) != brackets(&mended);
+    let lines = Lines::new(grammar, &mended);
+    let mut found = Vec::from_iter(lines.oddities().chain(lines.emptied(&seams)).chain(lines.fused(&seams)));
+    // Brackets pair anew along the whole line, and any other change matters only where it is.
+    found.retain(|(oddity, place)| {
+        moves_brackets && *oddity != Oddity::Unended
+            || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
+    });
+    if !found.is_empty() {
+        for (usual, _) in Lines::new(grammar, &[earlier, later].join("\n")).oddities() {
+            found.retain(|&(oddity, _)| oddity != usual);
+        }
+    }
+    found.len()
+}
+
+struct Lines<'t> {
+    text: &'t str,
+    tokens: Vec<Token>,
+    partners: Vec<Option<usize>>,
+    style: Style,
+}
+
+impl<'t> Lines<'t> {
+    fn new<G: Grammar>(grammar: &G, text: &'t str) -> Self {
+        let tokens = Vec::from_iter(tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()));
+        Self { text, partners: brackets::partners(&tokens, text), tokens, style: G::RECOVERY }
+    }
+
+    fn text(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.range()])
+    }
+
+    fn kind(&self, index: usize) -> TokenKind {
+        self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
+    }
+
+    fn follows_space(&self, index: usize) -> bool {
+        self.text[..self.tokens[index].start].ends_with(' ')
+    }
+
+    /// Each with the bytes of the token that shows it, and of the one before.
+    fn oddities(&self) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let place = |index: usize| self.tokens[index.saturating_sub(1)].start..self.tokens[index].end;
+        (0..self.tokens.len()).filter_map(move |index| Some((self.oddity_at(index)?, place(index))))
+    }
+
+    fn oddity_at(&self, index: usize) -> Option<Oddity> {
+        use TokenKind::{Close, Keyword, Name, Newline, Number, String};
+        let (last, text) = (index.wrapping_sub(1), self.text(index));
+        if let (";" | "{", ";") | (",", "," | ";" | ")" | "]") = (self.text(last), text) {
+            return Some(Oddity::EmptyPart);
+        }
+        if self.text(last) == "." && self.kind(index) == Name && self.follows_space(index) {
+            return Some(Oddity::LopsidedSpace);
+        }
+        if text == "}" && self.style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
+            return Some(Oddity::Unended);
+        }
+        let close = self.partners[index].filter(|_| matches!(text, "(" | "["))?;
+        let is_on_one_line = (index..close).all(|inner| self.kind(inner) != Newline);
+        let is_cast = matches!(self.kind(close + 1), Name | Number | Keyword) || self.text(close + 1) == "(";
+        Some(match self.kind(last) {
+            _ if is_on_one_line && self.follows_space(index + 1) != self.follows_space(close) => Oddity::LopsidedSpace,
+            Number => Oddity::CalledLiteral,
+            String if text == "(" => Oddity::CalledLiteral,
+            Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => Oddity::SpacedCall,
+            Name | Close | String | Keyword => return None,
+            _ if text == "(" && close == index + 2 && !is_cast => Oddity::PointlessGroup,
+            _ => return None,
+        })
+    }
+
+    /// Whether the token at `index` ends `if (...)` or the like.
+    fn is_after_heading(&self, index: usize) -> bool {
+        self.partners[index].is_some_and(|open| self.kind(open.wrapping_sub(1)) == TokenKind::Keyword)
+    }
+
+    fn fused(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let is_in_token = |at: usize| self.tokens.iter().any(|token| token.start < at && at < token.end);
+        seams.iter().filter(move |new| new.is_empty() && is_in_token(new.start)).map(|new| (Oddity::Fused, new.clone()))
+    }
+
+    fn emptied(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let pairs = (1..self.tokens.len()).filter(|&close| self.partners[close] == Some(close - 1));
+        let insides = pairs.map(|close| self.tokens[close - 1].end..self.tokens[close].start);
+        let is_made = |inside: &Range<usize>| {
+            let is_inside = |at: usize| inside.start <= at && at <= inside.end;
+            seams
+                .iter()
+                .any(|new| is_inside(new.start) || is_inside(new.end) || new.end == inside.end + 1 && new.is_empty())
+        };
+        insides.filter(is_made).map(|inside| (Oddity::Emptied, inside))
+    }
+}
+
+/// Whether the changes make one line into the like of another, but for its names and literals.
+pub fn has_precedent(file: &SourceFile, changes: &[Change]) -> bool {
+    let Some(Excerpt { earlier, mended, later, .. }) = Excerpt::new(file, changes) else { return false };
+    let shape = |line: &str| {
+        let signs = line.chars().filter(|mark| !mark.is_whitespace());
+        let mut shape =
+            Vec::from_iter(signs.map(|mark| if mark.is_alphanumeric() || mark == '_' { 'a' } else { mark }));
+        shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
+        shape
+    };
+    let own = shape(&mended);
+    !mended.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
+}
