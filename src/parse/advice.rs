@@ -56,9 +56,11 @@ impl Mistake<'_> {
     /// A report on a comment at `index` that this language does not read as one. `own` starts one that it does.
     pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
         let rest = self.rest(index);
-        let marks = [("//", "\n"), ("/*", "*/"), ("#", "\n"), ("--", "\n")];
-        let (mark, end) = marks.into_iter().find(|(mark, _)| rest.starts_with(mark))?;
+        let marks = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("#", "\n"), ("--", "\n"), ("% ", "\n"), (";; ", "\n")];
+        let (mark, end) =
+            marks.into_iter().find(|(mark, end)| rest.starts_with(mark) && (*mark != "(*" || rest.contains(end)))?;
         let length = rest.find(end).map_or(rest.len(), |at| at + end.trim().len());
+        let mark = mark.trim_end();
         let message = format!("`{mark}` does not start a comment in {language}");
         let problem = Problem::new(Code::ForeignSyntax, message)
             .label(self.span(index).part(0, mark.len()), "not a comment mark")
@@ -75,7 +77,10 @@ impl Mistake<'_> {
             let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
             return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
         }
-        (grammar.habit(self))
+        // A word that is written twice is a slip, whatever other language might have it so.
+        let is_doubled =
+            self.kind(self.found) == TokenKind::Name && self.text(self.found.wrapping_sub(1)) == self.text(self.found);
+        (grammar.habit(self).filter(|_| !is_doubled))
             .or_else(|| self.unclosed_text())
             .or_else(|| self.stray_character(G::LANGUAGE))
             .or_else(|| self.unopened_brace())
@@ -254,8 +259,16 @@ impl Mistake<'_> {
         };
         let values_meet = matches!(self.kind(last), Name | Number | String | Close)
             && matches!(self.kind(self.found), Name | Number | String);
+        let is_one_name =
+            [last, self.found].map(|index| self.kind(index)) == [Name; 2] && self.text(self.found + 1) == "=";
         let last = words::code(self.text(last));
-        if self.kind(self.found) == Keyword && self.expects(expected::NAME) {
+        if self.has_unknown_sign {
+            format!("{found} means nothing in this language; take it out, or write it another way")
+        } else if is_one_name && !self.starts_line(self.found) {
+            format!(
+                "one name goes before `=`, and it has no spaces; join {last} and {found} with `_`, or leave one out"
+            )
+        } else if self.kind(self.found) == Keyword && self.expects(expected::NAME) {
             format!("{found} is a keyword, so it cannot be used as a name")
         } else if values_meet && self.expects("`,`") && self.expects(expected::OPERATOR) {
             format!("is a `,` or an operator missing between {last} and {found}?")

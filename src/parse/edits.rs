@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use super::mistake::Mistake;
 use super::tokens::TokenKind;
 use crate::diagnostics::Change;
-use crate::source::Span;
 
 fn is_wordy(character: Option<char>) -> bool {
     character.is_some_and(|character| character.is_alphanumeric() || character == '_')
@@ -36,7 +35,10 @@ impl Mistake<'_> {
         let after = self.source[range.end..].trim_start_matches([' ', '\t']);
         let (left, right) = (before.len(), self.source.len() - after.len());
         let starts_line = before.is_empty() || before.ends_with('\n');
-        let hugs_left = after.is_empty() || after.starts_with(['\n', ')', ']', ',', ';']);
+        let hugs_left = after.is_empty()
+            || after.starts_with(['\n', ')', ']', ',', ';'])
+            || self.source[range.end..].starts_with(['(', '[', '.'])
+                && self.text(first.wrapping_sub(1)) == self.text(first);
         let range = match () {
             _ if starts_line && after.starts_with('\n') => left..right + 1,
             _ if hugs_left && !starts_line => left..right,
@@ -98,23 +100,6 @@ impl Mistake<'_> {
         }
     }
 
-    /// The first token of the name, literal or call that ends at `index`.
-    pub fn value_start(&self, index: usize) -> Option<usize> {
-        match self.kind(index) {
-            TokenKind::Name | TokenKind::Number | TokenKind::String => Some(index),
-            TokenKind::Close => self.partners[index]?.checked_sub(1),
-            _ => None,
-        }
-    }
-
-    /// `a OP b` as `function(a, b)`, where the operator is these tokens and its operands are simple.
-    pub fn as_call(&self, operator: RangeInclusive<usize>, function: &str, end: &str) -> Option<[Change; 3]> {
-        let (last, next) = (operator.start().checked_sub(1)?, operator.end() + 1);
-        let (left, right) = (self.span(self.value_start(last)?), self.span(self.value_end(next)?));
-        let between = Span { start: self.span(last).end, end: self.span(next).start };
-        Some([Change::before(left, format!("{function}(")), Change::replace(between, ", "), Change::after(right, end)])
-    }
-
     /// A line of its own, after the line of the token at `last` and indented as that of `like`.
     pub fn add_line(&self, last: usize, like: usize, text: &str) -> Change {
         let line =
@@ -143,6 +128,7 @@ impl Mistake<'_> {
         let next = self.next_outdented(first, self.indentation(heading));
         let close = match self.text(next) {
             _ if next == first => return None,
+            "}" if self.indentation(next) == self.indentation(heading) => return None,
             "end" | "fi" | "done" | "endif" => self.replace(next, "}"),
             "else" | "elif" | "elsif" | "elseif" | "catch" => Change::before(self.span(next), "} "),
             _ => self.add_line(self.before(next)?, heading, "}"),

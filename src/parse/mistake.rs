@@ -23,6 +23,8 @@ pub struct Mistake<'a> {
     pub statement: usize,
     pub expected: Vec<String>,
     pub ran_out_of_stack: bool,
+    /// Whether parsing stopped at a sign that the grammar has no use for.
+    pub has_unknown_sign: bool,
 }
 
 impl<'a> Mistake<'a> {
@@ -47,8 +49,23 @@ impl<'a> Mistake<'a> {
         let is_open =
             |&index: &usize| tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
-        let mut mistake =
-            Self { file, source, tokens, partners, surplus, at, found, open, statement: 0, expected, ran_out_of_stack };
+        let is_known = |mark| spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
+        let has_unknown_sign =
+            tokens[found].kind == TokenKind::Symbol && !source[tokens[found].range()].starts_with(is_known);
+        let mut mistake = Self {
+            file,
+            source,
+            tokens,
+            partners,
+            surplus,
+            at,
+            found,
+            open,
+            statement: 0,
+            expected,
+            ran_out_of_stack,
+            has_unknown_sign,
+        };
         mistake.statement = statement_start(&mistake, found, G::RECOVERY);
         mistake
     }

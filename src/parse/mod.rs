@@ -1,6 +1,7 @@
 //! Drives any pest grammar. It knows no language.
 //!
-//! [`driver`] parses one item at a time, [`advice`] says what is wrong when that fails, [`repair`] searches
+//! [`driver`] parses one item at a time, [`advice`] says what is wrong when that fails, with what [`foreign`] knows of
+//! other languages. [`repair`] searches
 //! for what would mend it, and [`recovery`] goes on where nothing does. A language supplies a [`grammar::Grammar`] and its
 //! [`advice::Habits`], and lowers the [`tree`] that it gets.
 
@@ -10,6 +11,7 @@ mod draft;
 pub mod driver;
 mod edits;
 pub mod expected;
+pub mod foreign;
 mod front_end;
 pub mod grammar;
 mod items;

@@ -1,10 +1,10 @@
 //! What newcomers bring to Cell from other languages.
 
 use super::grammar::Cell;
-use super::vocabulary::VOCABULARY;
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
+use crate::parse::foreign::{Construct, Instead};
 use crate::parse::grammar::Grammar;
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
@@ -12,111 +12,108 @@ use crate::parse::tokens::TokenKind;
 
 impl Habits for Cell {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
-        let found = mistake.found;
-        let last = found.saturating_sub(1);
         let no_comments = "Cell has no comments; write a string as a statement: `\"like this\";`";
         let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, None, no_comments);
-        if let Some(advice) = comment_at(last).or_else(|| comment_at(found)) {
-            return Some(advice);
-        }
-        if mistake.kind(last) == TokenKind::String && mistake.text(last).contains('\n') {
-            let problem = Problem::new(Code::UnclosedString, "unclosed string")
-                .label(mistake.span(last).part(0, 1), "the string opens here")
-                .label(mistake.span(found), "and runs on to just before this")
-                .help("a string may span lines, so a missing quote pairs up with the next one");
-            let first_line = mistake.text(last).lines().next().unwrap_or_default();
-            let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
-            return Some(Advice::from(problem).guess([Change::replace(end, &first_line[..1])]).skipping(Skip::File));
-        }
-        if let Some(advice) = update(mistake).or_else(|| keyword(mistake)) {
-            return Some(advice);
-        }
-        let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
-        let (message, help) = match (mistake.text(last), mistake.text(found)) {
-            (_, "-") if wants_value => ("Cell has no unary minus", "subtract from zero: `0 - 5`"),
-            ("{", "(") => {
-                let problem = Problem::new(Code::UnexpectedToken, "expected `:` before the parameters")
-                    .label(mistake.span(found), "a `:` goes before this");
-                return Some(
-                    problem
-                        .help("write `{:(a, b) body }`; parentheses do not group")
-                        .fix([Change::before(mistake.span(found), ":")])
-                        .into(),
-                );
-            }
-            (")", "{")
-                if let Some(open) = mistake.partners[last].filter(|&open| {
-                    open > 0 && matches!(mistake.text(open - 1), "function" | "fn" | "func" | "def")
-                }) =>
-            {
-                let parameters = mistake.marked(mistake.span(open).to(mistake.span(last)));
-                let advice = mistake.foreign(
-                    open - 1,
-                    "Cell has no keyword for functions".to_owned(),
-                    "write `{:(a, b) body }`",
-                );
-                return Some(advice.fix([mistake.replace_all(open - 1..=found, &format!("{{:{parameters}"))]));
-            }
-            (_, "(") if wants_value => (
-                "parentheses do not group in Cell",
-                "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
-            ),
-            ("=", "=") if found > 0 => ("Cell has no `==` operator", "write `equals(a, b)`"),
-            (_, "<" | ">" | "!") => ("Cell has no comparison operators", "use `equals(a, b)` and `not(n)`"),
-            (":", _) if mistake.expects("`(`") => {
-                return Some(mistake.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into());
-            }
-            (_, "%") => ("Cell has no `%` operator", "its operators are `+ - * /`; subtract in a recursion instead"),
-            (_, "[") if !wants_value => (
-                "Cell has no indexing",
-                "write `char_at(0, s)` for a string, and `first(xs)` or `second(xs)` for a list",
-            ),
-            (_, "[") => ("Cell has no list literals", "write `list3(1, 2, 3)`, or use `prepend`"),
-            (")", "{") if !mistake.starts_line(found) => {
-                ("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")
-            }
-            _ => return None,
-        };
-        let advice = mistake.foreign(found, message.to_owned(), help);
-        Some(match mistake.text(found) {
-            "-" => advice.guess([mistake.replace(found, "0 - ")]),
-            "=" if last == mistake.statement + 1 => advice,
-            "=" => advice.fix(mistake.as_call(last..=found, "equals", ")").into_iter().flatten()),
-            "!" if mistake.text(found + 1) == "=" => {
-                advice.fix(mistake.as_call(found..=found + 1, "not(equals", "))").into_iter().flatten())
-            }
-            _ => advice,
-        })
+        broken_string(mistake)
+            .or_else(|| mistake.foreign_construct::<Self>(instead))
+            .or_else(|| comment_at(mistake.found.saturating_sub(1)))
+            .or_else(|| comment_at(mistake.found))
+            .or_else(|| misplaced_sign(mistake))
     }
 }
 
-/// `x += 1` and `x++`.
-fn update(mistake: &Mistake) -> Option<Advice> {
-    let (name, sign) = (mistake.found.checked_sub(2)?, mistake.text(mistake.found - 1));
-    let is_update =
-        matches!((sign, mistake.text(mistake.found)), ("+" | "-" | "*" | "/", "=") | ("+", "+") | ("-", "-"));
-    let touches = mistake.tokens[name + 1].end == mistake.tokens[mistake.found].start;
-    (is_update && touches && mistake.kind(name) == TokenKind::Name).then(|| {
-        let variable = words::shorten(mistake.text(name), 40);
-        let help = format!("write `{variable} = {variable} {sign} 1;`, or for an outer variable `set(\"{variable}\", {variable} {sign} 1);`");
-        let message = format!("Cell has no `{sign}{}` operator", mistake.text(mistake.found));
-        let step = if mistake.text(mistake.found) == "=" { "" } else { " 1" };
-        let spelt_out = format!("{0} = {0} {sign}{step}", mistake.text(name));
-        mistake.foreign(name + 1, message, &help).guess([mistake.replace_all(name..=mistake.found, &spelt_out)])
+fn instead(construct: Construct) -> Option<Instead> {
+    use Construct::*;
+    let help = Instead::help;
+    let branches = help("`if` is a function that takes two blocks: `if(test, { yes; }, { no; });`");
+    let update = help("`=` binds a name in its own function, and `set(\"n\", n + 1);` changes the nearest `n`");
+    Some(match construct {
+        Import => help("a program is one file, and every built-in is always there"),
+        Class | Record => help("use `pair(a, b)`, or a function that is given the name of what it is to do"),
+        Try => help("an error ends the program, so test with `if` first"),
+        Switch => help("nest `if(equals(x, 1), { one; }, { other; })`"),
+        CountingLoop | WhileLoop => help("write a function that calls itself, or `for(list, {:(x) body })`"),
+        EachLoop => help("write `for(list, {:(x) body });`").guess("for($items, {:($name) $body });"),
+        IfElse => branches.guess("if($test, { $yes }, { $no });"),
+        If => branches.guess("if($test, { $yes }, {})"),
+        Conditional => branches.fix("if($test, { $yes; }, { $no; })"),
+        Definition => help("write `name = {:(a, b) body };`").fix("$name = {:($params) $body };"),
+        Lambda => help("write `{:(a, b) body }`").fix("{:($params) $body }"),
+        Lisp => help("write `f(a, b)`, `a + b` and `name = value;`"),
+        Declarator | Typed => help("leave it out; `name = value;` binds a name").fix("$name ="),
+        Assignment => help("`name = value;` binds a name").fix("$name ="),
+        Swap => help("bind one name at a time: `a = 1; b = 2;`"),
+        Return => help("leave it out; a function gives the value of its last statement").guess("$value"),
+        Print => help("write `print(value);`").fix("print($value)"),
+        Command => help("write `print(value);`").guess("print($value)"),
+        Increment => update.guess("set(\"$name\", $name + 1)"),
+        Decrement => update.guess("set(\"$name\", $name - 1)"),
+        Increase => update.guess("set(\"$name\", $name + $value)"),
+        Decrease => update.guess("set(\"$name\", $name - $value)"),
+        Scale => update,
+        Equal => help("write `equals(a, b)` to compare, and `=` to bind").fix("equals($a, $b)"),
+        Unequal => help("write `not(equals(a, b))`").fix("not(equals($a, $b))"),
+        Order => help("its only tests are `equals(a, b)` and `not(n)`; count down to 0 to tell which is less"),
+        And => help("true is 1 and false is 0, so write `a * b`, or nest two `if`s").guess("$a * $b"),
+        Or => help("true is 1 and false is 0, so write `a + b`, or nest two `if`s").guess("$a + $b"),
+        Not => help("write `not(n)`").fix("not($a)"),
+        Power | Shift => help("its operators are `+ - * /`; multiply, as in `n * n`"),
+        Remainder => help("its operators are `+ - * /`; subtract in a recursion instead"),
+        Length => help("write `len(s)` for a string, and count a list with `for`").guess("len($name)"),
+        Method => help("call a function with the value as an argument, as in `xs = append(xs, 2)` or `len(s)`"),
+        Field => {
+            help("the parts of a pair are `first(p)` and `second(p)`; an object is a function, as in `point(\"x\")`")
+        }
+        Index | Slice => help("write `char_at(0, s)` for a string, and `first(xs)` or `second(xs)` for a list"),
+        List => help("write `list3(1, 2, 3)`, with the number of items, or use `prepend`"),
+        Interpolation => help("join strings with `concat(\"Hi \", name)`, and print a number by itself"),
+        SecondBinding | SingleEquals | ZeroTest | Add | Subtract | Multiply | Text => return None,
     })
 }
 
-/// Another language's keyword, which Cell took for a name.
-fn keyword(mistake: &Mistake) -> Option<Advice> {
-    let first = mistake.found.checked_sub(1)?;
-    let word = mistake.text(first);
-    let help = match word {
-        _ if !matches!(mistake.kind(mistake.found), TokenKind::Name | TokenKind::Number | TokenKind::String) => {
-            return None;
+/// A string that has ended somewhere else than its author thinks.
+fn broken_string(mistake: &Mistake) -> Option<Advice> {
+    let last = mistake.found.checked_sub(1).filter(|&last| mistake.kind(last) == TokenKind::String)?;
+    let (string, quote) = (mistake.text(last), &mistake.text(last)[..1]);
+    if string[..string.len() - 1].ends_with('\\') {
+        let problem = Problem::new(Code::ForeignSyntax, "a Cell string has no escapes")
+            .label(mistake.span(last).part(string.len() - 2, 2), "the string ends here")
+            .help("put it in the other kind of quote, as in `'say \"hi\"'`");
+        return Some(Advice::from(problem).skipping(Skip::File));
+    }
+    let (first_line, _) = string.split_once('\n')?;
+    let problem = Problem::new(Code::UnclosedString, "unclosed string")
+        .label(mistake.span(last).part(0, 1), "the string opens here")
+        .label(mistake.span(mistake.found), "and runs on to just before this")
+        .help("a string may span lines, so a missing quote pairs up with the next one");
+    let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
+    Some(Advice::from(problem).guess([Change::replace(end, quote)]).skipping(Skip::File))
+}
+
+/// One of Cell's own signs, where other languages have it.
+fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
+    let found = mistake.found;
+    let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
+    let foreign = |message: &str, help| mistake.foreign(found, message.to_owned(), help);
+    Some(match (mistake.text(found.wrapping_sub(1)), mistake.text(found)) {
+        (_, "-") if wants_value => {
+            foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([mistake.replace(found, "0 - ")])
         }
-        "var" | "let" | "const" | "local" => "leave it out; `name = value;` binds a name",
-        "def" | "fn" | "func" | "function" => "write `name = {:(a, b) body };`",
-        _ => VOCABULARY.foreign(word).filter(|foreign| foreign.own.is_none())?.help,
-    };
-    Some(mistake.foreign(first, format!("`{word}` is not a keyword in Cell"), help))
+        ("{", "(") => Problem::new(Code::UnexpectedToken, "expected `:` before the parameters")
+            .label(mistake.span(found), "a `:` goes before this")
+            .help("write `{:(a, b) body }`; parentheses do not group")
+            .fix([Change::before(mistake.span(found), ":")])
+            .into(),
+        (_, "(") if wants_value => foreign(
+            "parentheses do not group in Cell",
+            "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
+        ),
+        (":", _) if mistake.expects("`(`") => {
+            mistake.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into()
+        }
+        (")", "{") if !mistake.starts_line(found) => {
+            foreign("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")
+        }
+        _ => return None,
+    })
 }

@@ -1,108 +1,143 @@
 //! What newcomers bring to Let from other languages.
 
 use super::grammar::Let;
-use crate::diagnostics::{Change, words};
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
+use crate::parse::foreign::{Construct, Instead};
 use crate::parse::grammar::Grammar;
 use crate::parse::mistake::Mistake;
+use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
+
+const NO_COMMENTS: &str = "Let has no comments; remove this one";
 
 impl Habits for Let {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
-        let found = mistake.found;
-        let no_comments = "Let has no comments; remove this one";
-        if let Some(advice) = mistake.foreign_comment(found, Self::LANGUAGE, None, no_comments) {
-            return Some(advice);
-        }
-        let wants_value = mistake.expects(expected::VALUE);
-        let next = match mistake.kind(found + 1) {
-            TokenKind::Name | TokenKind::Number => words::shorten(mistake.text(found + 1), 20),
-            _ => "x".into(),
-        };
-        let previous = mistake.before(found).map_or("", |index| mistake.text(index));
-        let (message, help) = match mistake.text(found) {
-            "?" if previous == "zero" => ("Let has no `zero?`", "write `iszero`".to_owned()),
-            "-" if mistake.text(found + 1) == "(" && wants_value => {
-                ("Let has no `-` operator", "write `minus(a, b)`".to_owned())
-            }
-            "-" if wants_value => ("Let has no negative literals", format!("write `minus(0, {next})`")),
-            "-" => ("Let has no `-` operator", "write `minus(a, b)`".to_owned()),
-            "+" => ("Let has no `+` operator", "write `minus(a, minus(0, b))` to add".to_owned()),
-            "*" | "/" => ("Let cannot multiply or divide", "its only arithmetic is `minus(a, b)`".to_owned()),
-            "=" if !mistake.expects("`then`") && mistake.text(found + 1) != "=" => return None,
-            "=" | "<" | ">" if !mistake.expects("`=`") && previous != "let" && previous != "=" => {
-                ("Let has no comparison operators", "write `iszero(minus(a, b))` to test for equality".to_owned())
-            }
-            "," if mistake.expects("`)`") => {
-                let help = "`minus` takes two arguments and `iszero` one; nest them, as in `minus(minus(a, b), c)`";
-                return Some(mistake.unexpected().help(help).into());
-            }
-            "(" if mistake.text(found + 1) == "*" => ("`(*` does not start a comment in Let", no_comments.to_owned()),
-            "." if mistake.kind(found + 1) == TokenKind::Number => {
-                ("Let has only integers", "leave out the point and what follows it".to_owned())
-            }
-            _ if matches!(previous, "proc" | "fun" | "fn" | "lambda") => {
-                ("Let has no functions", "write the body where it is used, or bind its value with `let`".to_owned())
-            }
-            "(" if wants_value
-                && matches!(mistake.text(found + 1), "minus" | "iszero")
-                && mistake.text(found + 2) != "(" =>
-            {
-                (
-                    "parentheses do not group in Let",
-                    "write `minus(a, b)` or `iszero(n)`, with the name outside".to_owned(),
-                )
-            }
-            "(" if wants_value => {
-                ("parentheses do not group in Let", "leave them out; every form shows where it ends".to_owned())
-            }
-            "," if mistake.expects("`in`") && mistake.text(found + 2) == "=" => {
-                let problem =
-                    mistake.unexpected().help("a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`");
-                return Some(problem.fix([mistake.replace(found, " in let")]).into());
-            }
-            "(" if matches!(previous, "plus" | "add" | "sum") => {
-                ("Let has no functions to call", "write `minus(a, minus(0, b))` to add".to_owned())
-            }
-            "(" => {
-                let guess = words::did_you_mean(previous, ["minus", "iszero"]);
-                (
-                    "Let has no functions to call",
-                    guess.unwrap_or("only `minus(a, b)` and `iszero(n)` take parentheses".to_owned()),
-                )
-            }
-            _ => return None,
-        };
-        let (advice, changes) =
-            (mistake.foreign(found, message.to_owned(), &help), translation(mistake).unwrap_or_default());
-        Some(if mistake.text(found) == "=" && mistake.text(found + 1) != "=" {
-            advice.guess(changes)
-        } else {
-            advice.fix(changes)
-        })
+        (mistake.foreign_construct::<Self>(instead))
+            .or_else(|| mistake.foreign_comment(mistake.found, Self::LANGUAGE, None, NO_COMMENTS))
+            .or_else(|| arguments(mistake))
+            .or_else(|| call(mistake))
+            .or_else(|| misplaced_sign(mistake))
     }
 }
 
-fn translation(mistake: &Mistake) -> Option<Vec<Change>> {
+fn instead(construct: Construct) -> Option<Instead> {
+    use Construct::*;
+    let help = Instead::help;
+    let branches = help("write `if test then a else b`, and for more cases `else if`");
+    let binding = help("write `let name = value in body`");
+    Some(match construct {
+        Import | Class | Try | Switch | Method | Field | Length => {
+            help("its forms are `let`, `if`, `minus(a, b)` and `iszero(n)`")
+        }
+        CountingLoop | EachLoop | WhileLoop => {
+            help("nothing repeats in Let; write each step out, with a `let` for each")
+        }
+        IfElse | Conditional => branches.fix("if $test then $yes else $no"),
+        If => branches,
+        Definition | Lambda => {
+            help("it has no functions at all; write the body where it is used, or bind its value with `let`")
+        }
+        Lisp => help("write `minus(a, b)`, `iszero(n)`, `let x = 1 in x` and `if c then a else b`"),
+        SecondBinding => help("a `let` binds one name; nest them").fix("in let $name ="),
+        Declarator | Typed => binding.fix("let $name ="),
+        Assignment => binding.fix("$name ="),
+        Swap => help("a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`"),
+        Return | Print | Command => {
+            help("leave it out; a program is one expression, and its value is printed").guess("$value")
+        }
+        Increment | Increase | Decrease | Scale => {
+            help("a name never changes; bind it anew, as in `let n = minus(n, 1) in ...`")
+        }
+        SingleEquals => help("write `iszero(minus(a, b))`").guess("if iszero(minus($a, $b))"),
+        ZeroTest => help("write `iszero(n)`").fix("iszero($a)"),
+        Equal => help("write `iszero(minus(a, b))`").fix("iszero(minus($a, $b))"),
+        Unequal => help("test with `iszero(minus(a, b))`, and swap the branches"),
+        Order => help("its only test is `iszero`; `iszero(minus(a, b))` tests for equality"),
+        And => help("nest two tests: `if a then if b then yes else no else no`"),
+        Or => help("chain two tests: `if a then yes else if b then yes else no`"),
+        Not => help("swap the `then` and `else` branches"),
+        Add => help("write `minus(a, minus(0, b))` to add").fix("minus($a, minus(0, $b))"),
+        Subtract => help("write `minus(a, b)`").fix("minus($a, $b)"),
+        Multiply | Power | Remainder | Shift => help("its only arithmetic is `minus(a, b)`"),
+        Slice | Index | List | Record | Interpolation | Text => {
+            help("its only values are integers, and the booleans that `iszero` gives")
+        }
+        // After a name, `--` is more often a comment.
+        Decrement => return None,
+    })
+}
+
+/// `minus` or `iszero` with the wrong number of arguments, or with no parentheses.
+fn arguments(mistake: &Mistake) -> Option<Advice> {
+    let (found, last) = (mistake.found, mistake.before(mistake.found)?);
+    let help = match mistake.text(found) {
+        "," if mistake.expects("`)`") => {
+            "`minus` takes two arguments and `iszero` one; nest them, as in `minus(minus(a, b), c)`"
+        }
+        ")" if mistake.expects("`,`") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
+        _ if mistake.expects("`(`") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
+        _ => return None,
+    };
+    let enclosed = || {
+        let first = mistake.value_end(found).filter(|_| mistake.expects("`(`"))?;
+        let gap = |left: usize| mistake.span(left).after().to(mistake.span(left + 1).part(0, 0));
+        let has_second = mistake.text(last) == "minus";
+        let end = if has_second { mistake.value_end(first + 1)? } else { first };
+        let comma = has_second.then(|| Change::replace(gap(first), ", "));
+        Some([Change::replace(gap(last), "("), Change::after(mistake.span(end), ")")].into_iter().chain(comma))
+    };
+    Some(Advice::from(mistake.unexpected().help(help)).fix(enclosed().into_iter().flatten()))
+}
+
+/// A name before `(`.
+fn call(mistake: &Mistake) -> Option<Advice> {
+    let (found, name) = (mistake.found, mistake.before(mistake.found)?);
+    if (mistake.text(name), mistake.text(found)) == ("zero", "?") {
+        let advice = mistake.foreign(found, "Let has no `zero?`".to_owned(), "write `iszero`");
+        return Some(advice.fix([mistake.replace_all(name..=found, "iszero")]));
+    }
+    (mistake.kind(name) == TokenKind::Name && mistake.text(found) == "(" && mistake.text(found + 1) != "*").then(|| {
+        let other = match mistake.text(name) {
+            "print" => "leave it out; a program is one expression, and its value is printed",
+            "equal" | "equals" | "eq" => "to compare, write `iszero(minus(a, b))`",
+            _ => "only `minus(a, b)` and `iszero(n)` take parentheses; write the function's body in its place",
+        };
+        let help = words::did_you_mean(mistake.text(name), ["minus", "iszero"]).unwrap_or(other.to_owned());
+        let problem =
+            Problem::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(mistake.text(name))));
+        Advice::from(problem.label(mistake.span(found), "called here").help(help)).skipping(Skip::File)
+    })
+}
+
+fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
     let (found, wants_value) = (mistake.found, mistake.expects(expected::VALUE));
-    let compared = found + usize::from(mistake.text(found + 1) == "=");
+    let foreign = |message: &str, help| mistake.foreign(found, message.to_owned(), help);
     Some(match mistake.text(found) {
-        "?" => vec![mistake.replace_all(found - 1..=found, "iszero")],
-        "-" if wants_value && mistake.text(found + 1) == "(" => vec![mistake.replace(found, "minus")],
         "-" if wants_value => {
-            vec![mistake.replace(found, "minus(0, "), Change::after(mistake.span(mistake.value_end(found + 1)?), ")")]
+            let negation = mistake
+                .value_end(found + 1)
+                .map(|last| [mistake.replace(found, "minus(0, "), Change::after(mistake.span(last), ")")]);
+            foreign("Let has no negative literals", "subtract from zero, as in `minus(0, 5)`")
+                .fix(negation.into_iter().flatten())
         }
-        "-" => mistake.as_call(found..=found, "minus", ")")?.into(),
-        "+" => {
-            let [open, comma, close] = mistake.as_call(found..=found, "minus", "))")?;
-            vec![open, Change { text: ", minus(0, ".to_owned(), ..comma }, close]
+        "=" if mistake.kind(found.wrapping_sub(1)) == TokenKind::Name => mistake
+            .unexpected()
+            .help("only `let name = value in body` gives a name a value, and nothing changes it")
+            .into(),
+        "." if mistake.kind(found + 1) == TokenKind::Number => {
+            foreign("Let has only integers", "leave out the point and what follows it")
         }
-        "=" if mistake.text(compared + 1) == "0" => {
-            let [open, comma, close] = mistake.as_call(found..=compared, "iszero", ")")?;
-            vec![open, Change::replace(comma.place.to(close.place), ")")]
+        "(" if wants_value => {
+            let partner = mistake.partners[found].map(|close| [mistake.delete(found), mistake.delete(close)]);
+            foreign("parentheses do not group in Let", "leave them out; every form shows where it ends")
+                .fix(partner.into_iter().flatten())
         }
-        "=" => mistake.as_call(found..=compared, "iszero(minus", "))")?.into(),
+        "," if mistake.expects("`in`") && mistake.text(found + 2) == "=" => {
+            let help = "a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`";
+            mistake.unexpected().help(help).fix([mistake.replace(found, " in let")]).into()
+        }
         _ => return None,
     })
 }

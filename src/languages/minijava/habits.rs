@@ -5,6 +5,7 @@ use super::vocabulary::outside_subset;
 use crate::diagnostics::{Change, Code, Problem};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
+use crate::parse::foreign::{Construct, Instead};
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
@@ -34,10 +35,26 @@ impl Habits for MiniJava {
         {
             return Some(advice);
         }
-        let (feature, help) = reserved_word(mistake).or_else(|| symbol(mistake))?;
+        let Some((feature, help)) = reserved_word(mistake).or_else(|| symbol(mistake)) else {
+            return mistake.foreign_construct::<Self>(instead);
+        };
         let skip = if mistake.kind(found) == TokenKind::Unclosed { Skip::File } else { Skip::Whole(found) };
         Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(skip))
     }
+}
+
+fn instead(construct: Construct) -> Option<Instead> {
+    let help = Instead::help;
+    Some(match construct {
+        Construct::EachLoop => help("write `for (int x : xs) { ... }`, or `for (int i = 0; i < n; i++) { ... }`"),
+        Construct::Assignment => help("write `name = value;`, and declare a variable with its type: `int n = 0;`"),
+        Construct::Print | Construct::Command => {
+            help("write `System.out.println(value);`").guess("System.out.println($value)")
+        }
+        Construct::Slice => help("make a new array, and copy the elements in a loop"),
+        Construct::Interpolation => help("join the parts with `+`, as in `\"n = \" + n`"),
+        _ => return None,
+    })
 }
 
 fn from_c(mistake: &Mistake) -> Option<Advice> {
@@ -59,7 +76,7 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
                     .fix([mistake.replace(found, ".")]),
             )
         }
-        _ if is_sized => {
+        _ if is_sized && mistake.text(first) != mistake.text(first + 1) => {
             let close = mistake.partners[first + 2]?;
             let (ty, name, size) = (
                 mistake.text(first),
@@ -188,7 +205,7 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
             ("anonymous classes", "declare a class that extends it")
         }
         _ if mistake.kind(found) == TokenKind::Symbol && text.starts_with('\'') => {
-            ("`char` literals", "use an `int`, or print a string")
+            ("`char` literals", "write text in double quotes, or use an `int` for a character's code")
         }
         _ => return None,
     };
