@@ -4,7 +4,7 @@ use super::errors::place_fault;
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
 use crate::diagnostics::{Change, Code, respellings, words};
-use crate::runtime::{Fault, Machine, Part, Scope, Type, Value};
+use crate::runtime::{Builtin, Fault, Machine, Part, Scope, Type, Value};
 use crate::source::Span;
 
 impl<W: Watch> Evaluator<'_, W> {
@@ -90,6 +90,16 @@ fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> F
         _ if shape.fields_in == FieldsIn::Globals => {
             "a module's fields are the globals that its file defines".to_owned()
         }
+        _ if program
+            .sources
+            .text(Span { start: name.span.start.saturating_sub(5), ..name.span })
+            .starts_with("this.") =>
+        {
+            let name = words::shorten(program.name(name.symbol), 40);
+            format!(
+                "`this` has only the running function's own variables; for an outer one, write `{name}` alone, and for a new one `var {name} = ...`"
+            )
+        }
         [] => "an object has the names declared in the function that made it, and this one has none".to_owned(),
         listed => format!(
             "it has {}; to add a field, declare it with `var` in the function that makes the object",
@@ -112,8 +122,14 @@ fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (S
         let selection = Span { end: selection.end + length, ..selection };
         vec![Change::before(whole, format!("{function}(")), Change::replace(selection, rest)]
     };
+    let as_builtin =
+        |builtin: &Builtin| (format!("it is a function here; write `{}`", builtin.signature()), as_call(builtin.name));
     match (machine.library.find(text), machine.library.vocabulary.foreign(text)) {
-        (Some((_, builtin)), _) => (format!("it is a function here; write `{}`", builtin.signature()), as_call(text)),
+        // `", ".join(words)` has its arguments the other way round.
+        (Some((_, builtin)), _) if builtin.parameters.first() == Some(&"list") && object.type_of() != Type::List => {
+            (as_builtin(builtin).0, Vec::new())
+        }
+        (Some((_, builtin)), _) => as_builtin(builtin),
         (_, Some(foreign)) => (foreign.help.to_owned(), foreign.own.map(as_call).unwrap_or_default()),
         _ if object.type_of() == Type::Map => {
             let help = format!("to look up a key, write `m[\"{}\"]`", words::shorten(text, 40));
@@ -123,6 +139,10 @@ fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (S
             let help = "call the function first; it gives an object if it ends in `this`";
             (help.to_owned(), vec![Change::before(selection, "()")])
         }
-        _ => ("only objects have fields; a function that ends in `this` makes one".to_owned(), Vec::new()),
+        _ if let Some(builtin) = machine.library.namesake(text) => as_builtin(builtin),
+        _ => {
+            let help = "only an object, which a function that ends in `this` makes, has fields; for any other value, call a function, as in `len(x)`";
+            (help.to_owned(), Vec::new())
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Value};
+use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -161,6 +161,10 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
         }
         _ => Fault::new(Code::WrongType, format!("cannot index {kind}"))
             .label(CONTAINER, machine.this_is(container))
-            .help("lists, strings, maps and the bits of integers can be indexed"),
+            .help(match container.type_of() {
+                Type::Function => "to call a function, put its arguments in parentheses, as in `f(x)`",
+                Type::Object => "a field is written `object.name`",
+                _ => "lists, strings, maps and the bits of integers can be indexed",
+            }),
     }
 }

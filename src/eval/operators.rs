@@ -115,6 +115,9 @@ impl<W: Watch> Evaluator<'_, W> {
             UnaryOp::Complement => {
                 (machine.a_type(Type::Integer), "`~` flips the bits of an integer; for a bool, use `!`")
             }
+            _ if operand.type_of() == Type::Bool => {
+                ("a number".to_owned(), "this is already a truth value, and can be the test of an `if` as it stands")
+            }
             _ => ("a number".to_owned(), "it works on numbers only"),
         };
         let written = machine.program.sources.text(node.span());

@@ -175,6 +175,17 @@ impl Library {
         Some((BuiltinId(index as u64), self.builtins[index]))
     }
 
+    /// The built-in that another language's name for it spells out, as `toUpperCase` does `upper`.
+    pub fn namesake(&self, name: &str) -> Option<&'static Builtin> {
+        let parts = words::parts(name);
+        let is_in_name = |builtin: &&Builtin| {
+            let own = Vec::from_iter(builtin.name.split('_'));
+            name.len() > 3 && words::distance(name, builtin.name).is_some_and(|distance| distance <= 1)
+                || parts.windows(own.len()).any(|run| run == own)
+        };
+        self.builtins.iter().copied().filter(is_in_name).max_by_key(|builtin| builtin.name.len())
+    }
+
     /// What a global starts as. The library's names are the first to be interned, in its own order.
     pub fn initial(&self, name: Symbol, program: &Program) -> Value {
         let index = program.spelling(name);

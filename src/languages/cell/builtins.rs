@@ -191,15 +191,28 @@ fn walk(
 ) -> Outcome<()> {
     // The rest of the list takes the argument's place, to stay rooted.
     let place = args.start as usize;
+    let mut has_begun = false;
     while let rest = caller.machine().stack[place]
         && rest != Value::None
     {
-        let item = half_of(caller, rest, Half::First)?
-            .ok_or_else(|| caller.machine().unsuitable(args, 0, "a list that ends in `None`"))?;
+        let item = half_of(caller, rest, Half::First)?.ok_or_else(|| not_a_list(caller.machine(), args, has_begun))?;
+        has_begun = true;
         visit(caller, item)?;
         caller.machine().stack[place] = half_of(caller, rest, Half::Second)?.unwrap_or(Value::None);
     }
     Ok(())
+}
+
+/// The first argument's place holds what should have been the rest of a list.
+#[cold]
+fn not_a_list(m: &Machine, args: Args, has_begun: bool) -> Fault {
+    let mut fault = m.unsuitable(args, 0, "a list that ends in `None`");
+    if has_begun {
+        fault.labels[0].1 = format!("this ends in {}", m.preview(m.arg(args, 0), IntFormat::PLAIN));
+        fault = fault
+            .help("the second part of each pair is the rest of the list; in `prepend(x, xs)`, the item comes first");
+    }
+    fault
 }
 
 fn append(caller: &mut dyn Caller, args: Args) -> Outcome {

@@ -113,7 +113,7 @@ impl Lowering<'_> {
         text.parse().ok().filter(|_| is_plain).map(Kind::Real).unwrap_or_else(|| {
             let problem = Problem::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
                 .label(node.span(), "not a number")
-                .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`");
+                .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`; a name cannot start with a digit, and `*` multiplies");
             self.errors.push(problem);
             Kind::None
         })

@@ -9,7 +9,7 @@ const NATIVE: [&str; 7] = ["if", "equals", "set", "print", "concat", "len", "cha
 const TRUTH: &str = "Cell uses the numbers 1 and 0";
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
-    type_name: |of| if of == Type::Real { "number" } else { (Vocabulary::PLAIN.type_name)(of) },
+    type_name: |of| if let Type::Real | Type::Integer = of { "number" } else { (Vocabulary::PLAIN.type_name)(of) },
     none: "None",
     write_real,
     write_quoted: |text, out| out.extend(["'", text, "'"]),
@@ -28,6 +28,14 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
             &["head", "tail", "rest"],
             "bind it first, or for a list's parts write `first(p)` and `second(p)`",
         ),
+        Foreign::same_as(&["println", "puts", "echo", "display"], "print", "write `print(value)`"),
+        Foreign::same_as(
+            &["length", "size", "strlen"],
+            "len",
+            "write `len(s)` for a string, and count a list with `for`",
+        ),
+        Foreign::same_as(&["eq", "equal"], "equals", "write `equals(a, b)`"),
+        Foreign::new(&["map", "filter", "reduce", "range"], "write it yourself, with `for(list, f)` or by recursion"),
         Foreign::same_as(&["cons"], "pair", "write `pair(a, b)`"),
         Foreign::new(&["list"], "write `list3(1, 2, 3)`, with the number of items, from 0 to 5"),
         Foreign::new(&["str", "string", "to_string"], "nothing turns a number into a string; print it by itself"),
@@ -37,7 +45,10 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     operands_help: |_, left, right| match (left, right) {
         (Type::String, Type::String) => "operators take numbers; to join strings, write `concat(s, t)`",
         (Type::Function, _) | (_, Type::Function) => "operators take numbers; to call a function, put `()` after it",
-        _ => "operators take numbers only",
+        (Type::String, _) | (_, Type::String) => {
+            "operators take numbers, written with no quotes; no number joins a string, so print each by itself"
+        }
+        _ => "operators take numbers only; a function gives the value of its last statement, and `print` gives `None`",
     },
     operands_guess: |_, left, right| match (left, right) {
         (Type::String, Type::String) => {
@@ -45,7 +56,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         }
         _ => Vec::new(),
     },
-    call_help: "a function is written `{ body }` or `{:(a, b) body }`",
+    call_help: "parentheses always call, and `*` multiplies; a function is written `{ body }` or `{:(a, b) body }`",
     ..Vocabulary::PLAIN
 };
 

@@ -9,8 +9,8 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     undefined: "unbound identifier",
     how_to_define: "bind it around this expression: `let NAME = ... in ...`",
     foreign_names: &[
-        Foreign::same_as(&["true"], "iszero(0)", "write `iszero(0)`"),
-        Foreign::same_as(&["false"], "iszero(1)", "write `iszero(1)`"),
+        Foreign::same_as(&["true", "True"], "iszero(0)", "write `iszero(0)`"),
+        Foreign::same_as(&["false", "False"], "iszero(1)", "write `iszero(1)`"),
     ],
     operands_help: |_, _, _| "`minus` takes two numbers; `if b then 1 else 0` turns a boolean into one",
     condition_help: "test a number with `iszero(...)`",

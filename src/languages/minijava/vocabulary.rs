@@ -18,6 +18,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     write_builtin: |name, out| out.push_str(&format!("<method {name}>")),
     foreign_names: &[
         Foreign::same_as(&["None", "nil", "nullptr"], "null", "write `null`"),
+        Foreign::new(&["Console", "console", "cout", "fmt"], "to print, write `System.out.println(value)`"),
         Foreign::same_as(&["self"], "this", "write `this`"),
     ],
     null_help: "Java throws a NullPointerException here; fields and array elements are `null` until they are given something made with `new`; if a constructor should have set this one, see that no type stands before its name there",
@@ -42,6 +43,6 @@ fn write_real(value: f64, out: &mut String) {
 /// The report on Java that the subset leaves out.
 pub fn outside_subset(span: Span, feature: &str, help: &str) -> Problem {
     Problem::new(Code::OutsideSubset, format!("MiniJava does not support {feature}"))
-        .label(span, "Java, but outside the subset")
+        .label(span, "outside the subset")
         .help(help)
 }

@@ -39,16 +39,29 @@ impl<'t> Checker<'t, '_> {
         value.expr
     }
 
+    /// What is in the string at `span`, if that is a literal of the `wanted` type.
+    fn unquoted(&self, span: Span, wanted: Type) -> Option<&str> {
+        Some(self.program.sources.text(span).trim_matches('"')).filter(|text| match wanted {
+            Type::INT => text.parse::<i32>().is_ok(),
+            Type::DOUBLE => text.parse::<f64>().is_ok() && text.ends_with(|last: char| last.is_ascii_digit()),
+            _ => wanted == Type::BOOLEAN && text.parse::<bool>().is_ok(),
+        })
+    }
+
     /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
     fn with_cure(&self, problem: Problem, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Problem {
         let span = value.expr.span();
-        let retyped = reason.filter(|reason| reason.ty == wanted && value.ty != Type::NULL && value.ty != Type::VOID);
+        let retyped =
+            reason.filter(|reason| reason.ty == wanted && ![Type::NULL, Type::VOID, Type::STRING].contains(&value.ty));
         let retyped = retyped.map(|reason| Change::replace(reason.written, self.classes.written(value.ty)));
         match (&value.expr.kind, value.ty, wanted) {
             (Kind::Assign(assign), _, Type::BOOLEAN) => problem.fix([Change::replace(
                 Span { start: assign.target.span().end, end: assign.value.span().start },
                 " == ",
             )]),
+            (Kind::Text(_), ..) if let Some(literal) = self.unquoted(span, wanted) => {
+                problem.help("leave out the quotes").guess([Change::replace(span, literal)])
+            }
             (&Kind::Int(bit @ (0 | 1)), _, Type::BOOLEAN) => {
                 problem.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
             }

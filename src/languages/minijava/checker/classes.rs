@@ -153,6 +153,9 @@ impl<'t> Checker<'t, '_> {
                 .help("write the type of what it returns, or `void` if that is nothing; a constructor has the name of its class");
             let near = self.respellings(name, [own_name.text()]);
             self.problems.push(match near.is_empty() {
+                _ if matches!(name.text(), "constructor" | "init" | "__init__") => problem
+                    .help("a constructor has the name of its class")
+                    .fix([Change::replace(name.span(), own_name.text())]),
                 true => self.with_each_type(problem, |ty| Change::before(name.span(), format!("{ty} "))),
                 false => problem.respelt(near),
             });

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use crate::ast::{Binder, Constant, Expr, Integers, Kind, LogicalOp, Name, Program, Symbol, UnaryOp, While};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, MAX_REPORTS, Problem, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -223,6 +223,10 @@ impl Flow<'_> {
 
     fn read(&mut self, variable: Variable, place: Span) {
         let Some(Name { symbol: name, span: declared }) = self.count_as_assigned(variable) else { return };
+        let is_reported = |problem: &Problem| problem.labels.last().is_some_and(|(span, _)| *span == declared);
+        if self.problems.iter().rev().take(MAX_REPORTS).any(is_reported) {
+            return;
+        }
         let problem = Problem::new(
             Code::Unassigned,
             format!("{} might not have been given a value", words::code(self.program.name(name))),

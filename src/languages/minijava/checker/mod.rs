@@ -290,7 +290,12 @@ impl<'t, 'p> Checker<'t, 'p> {
             self.unsupported(
                 name.span(),
                 &format!("the type `{text}`"),
-                "the types are `int`, `boolean`, `double`, your own classes, and arrays",
+                match text {
+                    "String" => {
+                        "no variable can hold a string; write it where it is printed, and join it there with `+`"
+                    }
+                    _ => "the types are `int`, `boolean`, `double`, your own classes, and arrays",
+                },
             );
         } else {
             let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void", "String"]);
