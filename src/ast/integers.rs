@@ -105,12 +105,6 @@ impl Integers {
         }
     }
 
-    /// Whether `value` is from 0 to a bound that is inside the word, and far from where `i64` wraps.
-    #[inline(always)]
-    pub(crate) fn is_modest(self, value: i64) -> bool {
-        value as u64 <= u64::from(self.mask as u32 >> 1)
-    }
-
     /// The word's bits of a held value.
     #[inline(always)]
     pub(crate) fn pattern(self, value: i64) -> u64 {

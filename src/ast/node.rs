@@ -116,6 +116,16 @@ impl Expr {
         }
     }
 
+    /// Once the variables have their slots, a block with one statement and no heap scope is just that statement.
+    pub fn unwrap_block(&mut self) {
+        while let Kind::Block(block) = &mut self.kind
+            && block.layout.shape.is_none()
+            && let [only] = block.statements.as_mut_slice()
+        {
+            *self = only.take();
+        }
+    }
+
     /// Moves the node out, leaving `none` in its place.
     pub fn take(&mut self) -> Expr {
         std::mem::replace(self, Kind::None.at(self.span()))

@@ -1,17 +1,27 @@
 //! Calls. The callee is on the value stack, with its arguments above it.
 //!
-//! The arguments are the first slots of the new frame, so a call copies and allocates nothing.
+//! The arguments become the first slots of the new frame, so a call allocates nothing.
 
 use super::errors::span_of;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
-use crate::ast::{Expr, Function, FunctionId, Kind, Program};
+use crate::ast::{Expr, Function, FunctionId, Kind, MethodChoice, Program};
 use crate::diagnostics::{Change, Code, Problem, words};
-use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Value};
+use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Scope, Value};
 
 impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
     pub(super) fn closure(&self, function: FunctionId) -> Value {
         Value::Closure(Closure::new(function, self.machine.scope))
+    }
+
+    #[inline(always)]
+    pub(super) fn method_of(&self, receiver: Scope, choice: MethodChoice) -> Value {
+        let Machine { program, memory, .. } = &self.machine;
+        let method = match choice {
+            MethodChoice::Only(global) => global,
+            MethodChoice::Slot(slot) => program.shape(memory.heap.scopes.shape(receiver)).methods[slot as usize],
+        };
+        memory.globals[method.0 as usize]
     }
 
     /// Calls `callee`, which is at `start` on the stack, and pops it and its arguments.
@@ -23,7 +33,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn call_closure(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
         let function = self.machine.program.function(closure.function());
         let base = start + 1;
@@ -34,16 +44,13 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         if !self.has_room() {
             return self.call_with_more_room(closure, start, site);
         }
-        // The callee's place now keeps the caller's scope alive.
-        let (caller_base, caller_scope) = (self.base, self.machine.scope);
-        self.machine.stack[start] = Value::Object(caller_scope);
-        // A few slots too many do no harm, and are quicker to add than the exact number.
-        while self.machine.stack.len() < base + function.frame_size as usize {
-            self.machine.stack.extend_from_slice(&[Value::None; 4]);
-        }
-        (self.base, self.machine.scope) = (base, closure.scope());
-        let flow = self.run_function(function, site);
-        (self.base, self.machine.scope) = (caller_base, caller_scope);
+        let flow = self.in_frame(
+            function.frame_size,
+            base,
+            site,
+            #[inline(always)]
+            |this| this.run_closure(function, closure, site),
+        );
         self.machine.stack.truncate(start);
         flow
     }
@@ -52,6 +59,15 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(never)]
     fn call_with_more_room(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
         self.with_room(site, |this| this.call_closure(closure, start, site))
+    }
+
+    /// Runs a closure whose frame is in place. That must keep the caller's scope alive.
+    #[inline(always)]
+    pub(super) fn run_closure(&mut self, function: &Function, closure: Closure, site: &Expr) -> Flow {
+        let caller = std::mem::replace(&mut self.machine.scope, closure.scope());
+        let flow = self.run_function(function, site);
+        self.machine.scope = caller;
+        flow
     }
 
     /// Runs a function whose frame and scope are in place.

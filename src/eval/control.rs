@@ -7,17 +7,35 @@ use crate::ast::{BinaryOp, Binder, Block, Expr, Home, Kind, Layout, LogicalOp, S
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Part, Value};
 
-/// [`Evaluator::run_block`], or a shortcut for it.
-pub trait RunBody<E>: Fn(&mut E, &Block, &Expr) -> Flow {}
+/// How the parts of a loop are evaluated. A route may know a shortcut for some.
+pub trait Manner: Copy {
+    #[inline(always)]
+    fn test<W: Watch>(self, evaluator: &mut Evaluator<W>, condition: &Expr) -> Flow<bool> {
+        evaluator.test_chain(condition)
+    }
 
-impl<E, F: Fn(&mut E, &Block, &Expr) -> Flow> RunBody<E> for F {}
+    #[inline(always)]
+    fn statement<W: Watch>(self, evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
+        evaluator.statement(node)
+    }
+
+    #[inline(always)]
+    fn step<W: Watch>(self, evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
+        W::evaluate(evaluator, node)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Plainly;
+
+impl Manner for Plainly {}
 
 impl<W: Watch> Evaluator<'_, W> {
     /// Runs a block whose parameters are already in their frame slots.
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
         match block.layout.shape {
-            None => self.statements(&block.statements),
+            None => self.statements(&block.statements, Plainly),
             Some(shape) => {
                 std::hint::cold_path();
                 self.run_in_new_scope(block, shape, place)
@@ -26,10 +44,10 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    fn statements(&mut self, statements: &[Expr]) -> Flow {
+    fn statements(&mut self, statements: &[Expr], manner: impl Manner) -> Flow {
         let mut last = Value::None;
         for statement in statements {
-            last = go_on!(self.statement(statement));
+            last = go_on!(manner.statement(self, statement));
         }
         Ok(last)
     }
@@ -56,7 +74,7 @@ impl<W: Watch> Evaluator<'_, W> {
             }
         }
         self.hoist(&block.layout);
-        let flow = self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements));
+        let flow = self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements, Plainly));
         self.machine.scope = outer;
         flow
     }
@@ -126,47 +144,62 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, run: impl RunBody<Self>) -> Flow {
+    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, manner: impl Manner) -> Flow {
         let top = self.machine.stack.len();
-        while self.test_chain(&repeat.condition)? {
+        let body = match &repeat.body.kind {
+            Kind::Block(body) if !W::IS_ON && body.layout.shape.is_none() => &body.statements[..],
+            _ => std::slice::from_ref(&repeat.body),
+        };
+        while manner.test(self, &repeat.condition)? {
             self.step(node)?;
-            let turn = match &repeat.body.kind {
-                Kind::Block(body) if !W::IS_ON => run(self, body, &repeat.body),
-                _ => self.statement(&repeat.body),
-            };
+            let turn = self.statements(body, manner);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }
             if let Some(step) = &repeat.step {
-                W::evaluate(self, step)?;
+                go_on!(manner.step(self, step));
             }
         }
         Ok(Value::None)
     }
 
     #[inline(always)]
-    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, run: impl RunBody<Self>) -> Flow {
+    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, manner: impl Manner) -> Flow {
         let source = match &binder.source.kind {
             // Counting needs no range on the heap.
             Kind::Binary(BinaryOp::Range, _, ends) if !W::IS_ON => {
                 let start = self.eval(&ends[0])?;
-                let end = self.eval_holding(start, &ends[1])?;
+                let end =
+                    if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_holding(start, &ends[1]) }?;
                 if let Some(mut range) = self.machine.counter_between([start, end]) {
-                    return self.turns(node, &binder.body, run, |_| Ok(range.next())).map(|()| Value::None);
+                    return self
+                        .turns(
+                            node,
+                            &binder.body,
+                            manner,
+                            #[inline(always)]
+                            |_| Ok(range.next()),
+                        )
+                        .map(|()| Value::None);
                 }
                 self.combine(&binder.source, BinaryOp::Range, start, end)?
             }
             _ => self.eval(&binder.source)?,
         };
-        self.for_each_item(node, binder, source, run)
+        self.for_each_item(node, binder, source, manner)
     }
 
     #[inline(never)]
-    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, run: impl RunBody<Self>) -> Flow {
+    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, manner: impl Manner) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
-        let turns = self
-            .turns(node, &binder.body, run, |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)));
+        let turns = self.turns(
+            node,
+            &binder.body,
+            manner,
+            #[inline(always)]
+            |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
+        );
         items.close(&mut self.machine);
         turns.and_then(|()| self.release(1, Value::None))
     }
@@ -176,14 +209,34 @@ impl<W: Watch> Evaluator<'_, W> {
         &mut self,
         node: &Expr,
         body: &Block,
-        run: impl RunBody<Self>,
+        manner: impl Manner,
+        next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+    ) -> Flow<()> {
+        match body.layout.shape {
+            None => self.each_turn(
+                node,
+                body,
+                next,
+                #[inline(always)]
+                |this| this.statements(&body.statements, manner),
+            ),
+            Some(shape) => self.each_turn(node, body, next, |this| this.run_in_new_scope(body, shape, node)),
+        }
+    }
+
+    #[inline(always)]
+    fn each_turn(
+        &mut self,
+        node: &Expr,
+        body: &Block,
         mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+        run: impl Fn(&mut Self) -> Flow,
     ) -> Flow<()> {
         let top = self.machine.stack.len();
         while let Some(item) = next(self)? {
             self.step(node)?;
             self.set_local(body.layout.first_slot, item);
-            let turn = run(self, body, node);
+            let turn = run(self);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }

@@ -110,6 +110,10 @@ impl<W: Watch> Evaluator<'_, W> {
             let Some(floor) = self.budget.floor.lowered(STACK_STEP) else { return self.out_of_stack(place) };
             (self.budget.floor, bytes) = (floor, bytes + STACK_STEP);
         }
+        self.pay_for_stack(bytes, place)
+    }
+
+    pub(super) fn pay_for_stack(&mut self, bytes: usize, place: &Expr) -> Flow<()> {
         // A built-in's arguments are found by a 32-bit position.
         let is_paid = self.budget.stack_values < u32::MAX as usize / 2 && self.machine.charge_stack(bytes).is_ok();
         if is_paid { Ok(()) } else { self.out_of_stack(place) }

@@ -8,15 +8,26 @@ use crate::diagnostics::Code;
 use crate::runtime::{Fault, IntFormat, Part, Radix, Type, Value};
 
 impl<W: Watch> Evaluator<'_, W> {
+    #[inline(never)]
+    pub(super) fn run_arm_for(&mut self, subject: Value, choice: &Match) -> Flow {
+        let arm = self.arm_for(subject, choice)?;
+        self.eval(&arm.body)
+    }
+
     #[inline(always)]
-    pub(super) fn arm_for<'n>(&mut self, subject: Value, choice: &'n Match) -> Flow<&'n Arm> {
+    fn arm_for<'n>(&mut self, subject: Value, choice: &'n Match) -> Flow<&'n Arm> {
         let word = self.machine.word;
-        let skipped = if let Value::Int(small) = subject { choice.skipped.get(small as usize) } else { None };
-        for arm in &choice.arms[skipped.map_or(0, |&count| count as usize)..] {
+        for arm in &choice.arms {
             for pattern in &arm.patterns {
                 let fits = match (&pattern.test, subject) {
                     (Test::Any, _) => true,
                     (Test::Equal(literal), Value::Int(held)) if let Kind::Int(wanted) = literal.kind => held == wanted,
+                    (Test::Equal(literal), Value::Text(text))
+                        if let Kind::Text(wanted) = literal.kind
+                            && text.is_short() =>
+                    {
+                        self.machine.literal(wanted) == subject
+                    }
                     (&Test::Bits { bits, free }, Value::Int(held)) => word.pattern(held) & !free == bits,
                     (test, _) => self.fits(subject, test)?,
                 };

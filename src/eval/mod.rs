@@ -23,6 +23,7 @@ mod catching;
 mod control;
 mod errors;
 mod fields;
+mod frames;
 mod indexing;
 mod limits;
 mod matching;
@@ -63,8 +64,8 @@ enum Unwinding {
 pub struct Evaluator<'a, W> {
     machine: Machine<'a>,
     watch: W,
-    /// Where the running call's frame starts on the value stack.
-    base: usize,
+    /// Where the slots of a frame that has more than [`crate::runtime::NEAR_SLOTS`] would start on the value stack.
+    far_base: usize,
     unwinding: Unwinding,
     returned: Value,
     halt: Option<Box<Halt>>,
@@ -82,15 +83,16 @@ pub fn run<'a, W: Watch>(
     mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
 ) -> (Machine<'a>, Outcome) {
     evaluate(machine, watch, start, |evaluator| {
-        evaluator.machine.stack.resize(script.frame_size as usize, Value::None);
-        if evaluator.machine.poll().is_ok() {
-            evaluator.hoist(&script.body.layout);
-        }
-        script.body.statements.iter().try_fold(Value::None, |_, statement| {
-            evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
-            let value = evaluator.eval(statement)?;
-            let outcome = each(&mut evaluator.machine, statement, value);
-            evaluator.check(outcome, statement).map(|()| value)
+        evaluator.in_frame(script.frame_size, 0, &Kind::None.at(script.start), |evaluator| {
+            if evaluator.machine.poll().is_ok() {
+                evaluator.hoist(&script.body.layout);
+            }
+            script.body.statements.iter().try_fold(Value::None, |_, statement| {
+                evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
+                let value = evaluator.eval(statement)?;
+                let outcome = each(&mut evaluator.machine, statement, value);
+                evaluator.check(outcome, statement).map(|()| value)
+            })
         })
     })
 }
@@ -116,7 +118,7 @@ fn evaluate<'a, W: Watch>(
             budget: limits::Budget::new(machine.settings, floor),
             machine,
             watch,
-            base: 0,
+            far_base: 0,
             unwinding: Unwinding::Halt,
             returned: Value::None,
             halt: None,
@@ -182,16 +184,6 @@ impl<W: Watch> Evaluator<'_, W> {
         self.machine.stack.push(held);
         let value = go_on!(W::evaluate(self, node));
         self.release(1, value)
-    }
-
-    #[inline(always)]
-    fn local(&self, slot: u32) -> Value {
-        self.machine.stack[self.base + slot as usize]
-    }
-
-    #[inline(always)]
-    fn set_local(&mut self, slot: u32, value: Value) {
-        self.machine.stack[self.base + slot as usize] = value;
     }
 
     /// Only a halt gets past a call or the top level: the resolver has checked the jumps.

@@ -14,13 +14,12 @@ impl<W: Watch> Evaluator<'_, W> {
         if !self.has_room() {
             return self.with_room(node, |this| this.import(node, module));
         }
-        let (importer, base) = (self.base, self.machine.stack.len());
-        self.base = base;
-        self.machine.stack.resize(base + module.script.frame_size as usize, Value::None);
-        self.hoist(&module.script.body.layout);
-        let flow = self.run_block(&module.script.body, node);
-        self.machine.stack.truncate(base);
-        self.base = importer;
+        let top = self.machine.stack.len();
+        let flow = self.in_frame(module.script.frame_size, top, node, |this| {
+            this.hoist(&module.script.body.layout);
+            this.run_block(&module.script.body, node)
+        });
+        self.machine.stack.truncate(top);
         if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
             problem.frames.push(Frame::import(&module.name, node.span()));
         }

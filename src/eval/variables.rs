@@ -1,5 +1,7 @@
 //! Reading and writing variables.
 
+use std::cell::Cell;
+
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Address, Expr, IfMissing, Kind, Name, Symbol};
 use crate::runtime::{NameUse, Value};
@@ -13,11 +15,11 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Where a variable node's value is kept.
     #[inline(always)]
-    pub(super) fn slot_of(&mut self, variable: &Expr) -> Option<&mut Value> {
+    pub(super) fn slot_of(&mut self, variable: &Expr) -> Option<&Cell<Value>> {
         match variable.kind {
-            Kind::Local(_, slot) => Some(&mut self.machine.stack[self.base + slot as usize]),
-            Kind::Global(name) => Some(&mut self.machine.memory.globals[name.0 as usize]),
-            Kind::Captured(_, address) => Some(self.captured(address)),
+            Kind::Local(_, slot) => Some(self.local_cell(slot)),
+            Kind::Global(name) => Some(Cell::from_mut(&mut self.machine.memory.globals[name.0 as usize])),
+            Kind::Captured(_, address) => Some(Cell::from_mut(self.captured(address))),
             _ => None,
         }
     }
@@ -25,7 +27,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn bind(&mut self, variable: &Expr, value: Value) {
         if let Some(slot) = self.slot_of(variable) {
-            *slot = value;
+            slot.set(value);
         }
     }
 
@@ -42,7 +44,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn set_variable(&mut self, variable: &Expr, value: Value, if_missing: IfMissing) -> Flow {
         let is_local = matches!(variable.kind, Kind::Local(..));
         match self.slot_of(variable) {
-            Some(slot) if is_local || !slot.is_vacant() => *slot = value,
+            Some(slot) if is_local || !slot.get().is_vacant() => slot.set(value),
             _ => self.set_by_name(variable, value, if_missing)?,
         }
         Ok(value)

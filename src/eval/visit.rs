@@ -4,6 +4,7 @@
 
 use dashu_int::IBig;
 
+use super::control::Plainly;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
 use crate::diagnostics::{Code, Problem};
@@ -171,13 +172,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         let Value::Object(receiver) = self.machine.stack[start + 1] else {
             return Err(self.null_access(node, "call", invoke.method));
         };
-        let method = match invoke.choice {
-            MethodChoice::Only(global) => global,
-            MethodChoice::Slot(slot) => {
-                self.machine.program.shape(self.machine.memory.heap.scopes.shape(receiver)).methods[slot as usize]
-            }
-        };
-        self.call(self.machine.memory.globals[method.0 as usize], start, node)
+        self.call(self.method_of(receiver, invoke.choice), start, node)
     }
 
     #[inline(never)]
@@ -243,8 +238,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(never)]
     fn visit_match(&mut self, _: &Expr, choice: &Match) -> Flow {
         let subject = self.eval(&choice.subject)?;
-        let arm = self.arm_for(subject, choice)?;
-        self.eval(&arm.body)
+        self.run_arm_for(subject, choice)
     }
 
     #[inline(always)]
@@ -255,12 +249,12 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(never)]
     fn visit_while(&mut self, node: &Expr, repeat: &While) -> Flow {
-        self.while_loop(node, repeat, Self::run_block)
+        self.while_loop(node, repeat, Plainly)
     }
 
     #[inline(never)]
     fn visit_for(&mut self, node: &Expr, binder: &Binder) -> Flow {
-        self.for_loop(node, binder, Self::run_block)
+        self.for_loop(node, binder, Plainly)
     }
 
     #[inline(always)]

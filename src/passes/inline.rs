@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use std::rc::Rc;
 
 use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
+use crate::eval::route_for;
 
 /// The most nodes that a small function has.
 const SMALL: usize = 48;
@@ -106,6 +107,7 @@ fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
         inner.function.body.statements.iter_mut().for_each(|statement| move_slots(statement, moved));
     }
     node.kind.for_each_child_mut(|child| move_slots(child, moved));
+    node.set_route(route_for(node));
 }
 
 impl Summary {
@@ -122,7 +124,7 @@ impl Summary {
             None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
             Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
             | Member(_) => {}
-            If(_) => {}
+            If(_) | Match(_) => {}
             Return(_) => self.has_return = true,
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),

@@ -27,7 +27,7 @@ impl<T: Copy> Deque<T> {
     /// A negative index, cast, must not wrap around into the gap.
     #[inline(always)]
     fn place(&self, index: usize) -> Option<usize> {
-        (index as isize >= 0).then(|| self.start + index)
+        self.start.checked_add(index)
     }
 
     #[inline(always)]

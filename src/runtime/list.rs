@@ -275,6 +275,24 @@ impl Machine<'_> {
         Ok(Value::List(list))
     }
 
+    /// Adds `item` to a list if that takes no collection and no change of form, and says whether it did.
+    #[inline(always)]
+    pub fn push_at_once(&mut self, list: ListId, item: Value) -> bool {
+        let cost = match self.items(list) {
+            Items::Values(values) if values.count() + 1 != WORTH_PACKING => size_of::<Value>(),
+            Items::Bytes(_) if as_byte(item).is_some() => 1,
+            _ => return false,
+        };
+        if !self.memory.take_allowance(cost) {
+            return false;
+        }
+        match self.items_mut(list) {
+            Items::Values(values) => values.push(item),
+            Items::Bytes(bytes) => bytes.push(as_byte(item).unwrap_or_default()),
+        }
+        true
+    }
+
     /// Adds `item` to a list, which must be rooted.
     #[inline]
     pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {

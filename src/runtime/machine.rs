@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::arena::{Arena, Object};
+use super::frames::{Frames, Segment};
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
@@ -20,6 +21,7 @@ const LARGEST_SCRATCH: usize = 256 << 10;
 impl<'a> Machine<'a> {
     pub fn new(
         mut memory: Memory,
+        frames: &'a Segment,
         program: &'a Program,
         library: &'a Library,
         settings: &'a Settings,
@@ -29,6 +31,7 @@ impl<'a> Machine<'a> {
         let stack = std::mem::take(&mut memory.spare_stack);
         Self {
             memory,
+            frames: Frames::new(frames),
             stack,
             scope: Scope::ROOT,
             word: settings.word,

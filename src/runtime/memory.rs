@@ -73,6 +73,12 @@ impl Memory {
         spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = Text::EMPTY);
     }
 
+    /// Accounts for `bytes` if no collection is due by then, and says whether it did.
+    #[inline(always)]
+    pub(super) fn take_allowance(&mut self, bytes: usize) -> bool {
+        self.allowance.checked_sub(bytes).map(|left| self.allowance = left).is_some()
+    }
+
     /// With the garbage that has not been collected yet.
     fn size(&self) -> usize {
         self.size_when_due - self.allowance
@@ -83,13 +89,7 @@ impl Machine<'_> {
     /// Accounts for `bytes` that are about to be allocated. This may collect garbage.
     #[inline(always)]
     pub fn charge(&mut self, bytes: usize) -> Outcome<()> {
-        match self.memory.allowance.checked_sub(bytes) {
-            Some(left) => {
-                self.memory.allowance = left;
-                Ok(())
-            }
-            None => self.collect_for(bytes),
-        }
+        if self.memory.take_allowance(bytes) { Ok(()) } else { self.collect_for(bytes) }
     }
 
     /// Accounts for `bytes` more of stack, which the system does not take back during a run.
@@ -129,7 +129,8 @@ impl Machine<'_> {
             (self.memory.allowance, self.memory.size_when_due) = (0, alive);
             return Err(self.memory_limit().into());
         };
-        let roots = (self.stack.len() + self.memory.globals.len() + self.memory.literals.len()) * size_of::<Value>();
+        let roots = (self.stack.len() + self.frames.count() + self.memory.globals.len() + self.memory.literals.len())
+            * size_of::<Value>();
         let work = held + roots + self.memory.heap.scopes.mark_bytes();
         self.memory.allowance = match self.settings.collection {
             // Near the limit, still allow a fair step, or the collector would be all that runs.
@@ -153,7 +154,14 @@ impl Machine<'_> {
         let (size, worth_trimming) = (self.memory.size(), self.share(25));
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
         let texts = literals.iter().map(|&text| Value::Text(text));
-        let roots = self.stack.iter().chain(&*globals).copied().chain(texts).chain([Value::Object(self.scope)]);
+        let roots = self
+            .stack
+            .iter()
+            .chain(&*globals)
+            .copied()
+            .chain(self.frames.held())
+            .chain(texts)
+            .chain([Value::Object(self.scope)]);
         let alive = heap.collect(roots, self.program);
         *high_water = size.max(*high_water);
         if *high_water > alive + worth_trimming {

@@ -10,6 +10,7 @@ mod display;
 mod equality;
 mod floats;
 mod format;
+mod frames;
 mod halt;
 mod handle;
 mod heap;
@@ -33,6 +34,7 @@ pub use bits_view::{Presentation, table as bits_table};
 pub use display::Quoting;
 pub use floats::Float;
 pub use format::{IntFormat, Radix, Signedness, checked_width};
+pub use frames::{Frame as CallFrame, NEAR_SLOTS, Segment};
 pub use halt::{Fault, Halt, Outcome, Part, denied, output_failed};
 pub use handle::{ListId, MapId, RangeId, Scope};
 pub use heap::Collection;
@@ -56,7 +58,8 @@ use crate::source::LineReader;
 /// The state of a run. Each file here adds the methods for its own subject.
 pub struct Machine<'a> {
     pub memory: Memory,
-    /// Each call's frame of local variables, and above it the temporaries that must stay alive.
+    pub frames: frames::Frames<'a>,
+    /// Arguments, and the other temporaries that must stay alive.
     pub stack: Vec<Value>,
     /// The innermost heap scope.
     pub scope: Scope,

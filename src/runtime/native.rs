@@ -23,8 +23,10 @@ pub struct Builtin {
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
     pub sees: Sees,
-    /// What `run` would give for this one argument, where that is quick to say.
-    pub at_a_glance: fn(&Machine, Value) -> Option<Value>,
+    /// What `run` would do with this one argument, where that is quick to say.
+    pub at_a_glance: fn(&mut Machine, Value) -> Option<Value>,
+    /// The same for two. Neither function may collect garbage, or have an effect and then give up.
+    pub at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>,
     /// For one that only calls its second or third argument with nothing: which, given the first.
     pub picks: Option<fn(Value) -> Option<usize>>,
     /// The built-in that this is only another name for.
@@ -99,6 +101,7 @@ impl Builtin {
             check_constant: None,
             sees: Sees::Bits,
             at_a_glance: |_, _| None,
+            at_two_glances: |_, _, _| None,
             picks: None,
             same_as: None,
             least,
@@ -110,8 +113,12 @@ impl Builtin {
         Self { sees, ..self }
     }
 
-    pub const fn glancing(self, at_a_glance: fn(&Machine, Value) -> Option<Value>) -> Self {
+    pub const fn glancing(self, at_a_glance: fn(&mut Machine, Value) -> Option<Value>) -> Self {
         Self { at_a_glance, ..self }
+    }
+
+    pub const fn glancing_at_two(self, at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>) -> Self {
+        Self { at_two_glances, ..self }
     }
 
     pub const fn picking(self, picks: fn(Value) -> Option<usize>) -> Self {

@@ -103,6 +103,11 @@ impl Scopes {
     }
 
     #[inline(always)]
+    pub fn peek_mut(&mut self, scope: Scope, slot: u32) -> Option<&mut Value> {
+        self.cells.get_mut(scope.index() + 1 + slot as usize)
+    }
+
+    #[inline(always)]
     pub fn parent(&self, scope: Scope) -> Scope {
         Scope::at(self.header(scope) as u32)
     }

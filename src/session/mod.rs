@@ -32,7 +32,7 @@ use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo};
 use crate::parse::FrontEnd;
-use crate::runtime::{Halt, Hosted, Library, Machine, Memory, Outcome, Settings, Value};
+use crate::runtime::{Halt, Hosted, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;
 use build::Compiled;
@@ -68,6 +68,7 @@ pub struct Session {
     /// By real path.
     modules: HashMap<PathBuf, Rc<Module>>,
     memory: Memory,
+    frames: Box<Segment>,
     chunks: Chunks,
 }
 
@@ -93,6 +94,7 @@ impl Session {
             compiled: Vec::new(),
             modules: HashMap::default(),
             memory,
+            frames: Segment::new(),
             chunks: Chunks::default(),
         }
     }
@@ -216,12 +218,14 @@ impl Session {
         self.memory.catch_up(&mut self.program, &self.library);
         let (machine, result) = work(Machine::new(
             std::mem::take(&mut self.memory),
+            &self.frames,
             &self.program,
             &self.library,
             &self.settings,
             host.reborrow(),
         ));
         self.memory = machine.into_memory();
+        self.frames.trim();
         result
     }
 }

@@ -8,8 +8,8 @@ use crate::runtime::Value;
 
 impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
-    pub(super) fn numbered(&mut self, node: &Expr, pair: &[Expr; 2]) -> Flow {
-        Numbered::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node, pair), Ok)
+    pub(super) fn numbered(&mut self, node: &Expr) -> Flow {
+        Numbered::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node), Ok)
     }
 
     /// `integer[high:low]`, with literal ends.
@@ -32,19 +32,22 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     fn bits_of_variable<'n>(&mut self, target: &'n Expr) -> Option<(&'n Expr, BitField, Value)> {
         let (variable, field) = match &target.kind {
-            Kind::Index(pair) => (&pair[0], self.field_between::<Near>(&pair[1], &pair[1])?),
-            Kind::Bits(parts) => (&parts[0], self.field_between::<Int>(&parts[1], &parts[2])?),
+            Kind::Index(pair) if Near::fits(&pair[1]) => (&pair[0], self.field_between::<Near>(&pair[1], &pair[1])?),
+            Kind::Bits(parts) if parts[1..].iter().all(Int::fits) => {
+                (&parts[0], self.field_between::<Int>(&parts[1], &parts[2])?)
+            }
             _ => return None,
         };
-        let whole = *self.slot_of(variable)?;
+        let whole = self.slot_of(variable)?.get();
         Some((variable, field, field.of_held(whole, self.machine.word)?))
     }
 
     #[inline(always)]
     fn set_bits(&mut self, variable: &Expr, field: BitField, value: Value, source: &Expr) -> Flow<()> {
         let word = self.machine.word;
-        let set =
-            self.slot_of(variable).and_then(|whole| field.put_in_held(value, *whole, word).map(|new| *whole = new));
+        let set = self
+            .slot_of(variable)
+            .and_then(|whole| field.put_in_held(value, whole.get(), word).map(|new| whole.set(new)));
         set.map_or_else(|| self.store_bits(variable, field, value, source), Ok)
     }
 

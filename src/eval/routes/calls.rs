@@ -1,9 +1,9 @@
 //! The shortcuts for calls.
 
-use super::operands::{Global, Local, Operand};
-use crate::ast::{Call, Expr, Inlined, Invoke, Kind, Symbol, Visitor};
-use crate::eval::{Evaluator, Flow, Watch};
-use crate::runtime::{BuiltinId, Closure, Value};
+use super::operands::{Global, Operand};
+use crate::ast::{Call, Expr, Inlined, Invoke, Kind, Visitor};
+use crate::eval::{Evaluator, Flow, Unwind, Watch};
+use crate::runtime::{BuiltinId, Closure, NEAR_SLOTS, Value};
 
 /// The kind of function that has been inlined.
 pub trait Body {
@@ -102,6 +102,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     fn call_closure_on(&mut self, node: &Expr, arguments: &[Expr], closure: Closure) -> Flow {
         match arguments {
+            [] => self.call_known_closure(node, &[] as &[Expr; 0], closure),
             [only] => self.call_known_closure(node, std::array::from_ref(only), closure),
             _ if let Ok(two) = <&[Expr; 2]>::try_from(arguments) => self.call_known_closure(node, two, closure),
             _ if let Ok(three) = <&[Expr; 3]>::try_from(arguments) => self.call_known_closure(node, three, closure),
@@ -109,13 +110,32 @@ impl<W: Watch> Evaluator<'_, W> {
         }
     }
 
-    /// Compiled apart for arrays of the usual lengths, which need no loop.
+    /// Evaluates the arguments straight into their slots. It is compiled apart for arrays of the usual lengths, which need no loop.
     #[inline(never)]
     fn call_known_closure(&mut self, node: &Expr, arguments: &(impl AsRef<[Expr]> + ?Sized), closure: Closure) -> Flow {
-        let start = self.machine.stack.len();
-        self.machine.stack.push(Value::Closure(closure));
-        self.push_all(arguments.as_ref())?;
-        self.call_closure(closure, start, node)
+        let (arguments, function) = (arguments.as_ref(), self.machine.program.function(closure.function()));
+        let size = function.frame_size as usize;
+        let is_plain = arguments.len() == function.body.parameters.len() && size <= NEAR_SLOTS && self.has_room();
+        let frame = is_plain.then(|| self.machine.frames.push(size, Value::Closure(closure))).flatten();
+        let frame = or_visit!(self, node, frame);
+        for (slot, argument) in frame.locals.iter().zip(arguments) {
+            let Ok(value) = self.eval(argument) else {
+                std::hint::cold_path();
+                self.machine.frames.pop(frame);
+                return Err(Unwind);
+            };
+            slot.set(value);
+        }
+        frame.root.set(Value::Object(self.machine.scope));
+        let top = self.machine.stack.len();
+        let flow = self.run_in(
+            frame,
+            #[inline(always)]
+            |this| this.run_closure(function, closure, node),
+        );
+        // A `return` may have abandoned some operands.
+        self.machine.stack.truncate(top);
+        flow
     }
 
     #[inline(never)]
@@ -126,46 +146,80 @@ impl<W: Watch> Evaluator<'_, W> {
         self.check(outcome, node)
     }
 
-    /// A call of a method that nothing overrides, on an object in a local.
+    /// A call of a method, on an object that can be peeked.
     #[inline(always)]
-    pub(super) fn invoke_only(&mut self, node: &Expr, method: Symbol, arguments: &[Expr]) -> Flow {
-        let receiver = arguments.first().and_then(|receiver| Local::peek(self, receiver));
-        match (receiver, self.machine.memory.globals.get(method.0 as usize)) {
-            (Some(Value::Object(_)), Some(&Value::Closure(closure))) => self.call_closure_on(node, arguments, closure),
-            _ => self.dispatch(node),
+    pub(super) fn invoke_peeked<Receiver: Operand>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
+        if let Some(Value::Object(receiver)) =
+            invoke.arguments.first().and_then(|receiver| Receiver::peek(self, receiver))
+            && let Value::Closure(closure) = self.method_of(receiver, invoke.choice)
+        {
+            return self.call_closure_on(node, &invoke.arguments, closure);
         }
+        self.dispatch(node)
     }
 
     /// A call with one argument, which a built-in may [answer](crate::runtime::Builtin::at_a_glance) at once.
     #[inline(always)]
-    pub(super) fn call_with_one<Callee: Operand, Argument: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
-        let (Some(Value::Builtin(id)), [argument]) = (Callee::peek(self, &call.callee), &call.arguments[..]) else {
-            return self.call_peeked::<Callee>(node, call);
-        };
-        self.glance_with::<Argument>(node, argument, id)
+    pub(super) fn call_with_one<Argument: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
+        match (Global::peek(self, &call.callee), <&[Expr; 1]>::try_from(&call.arguments[..])) {
+            (Some(Value::Closure(closure)), Ok(one)) => self.call_known_closure(node, one, closure),
+            (Some(Value::Builtin(id)), Ok([argument])) => self.glance_with::<Argument>(node, argument, id),
+            _ => self.dispatch(node),
+        }
     }
 
     #[inline(never)]
     fn glance_with<Argument: Operand>(&mut self, node: &Expr, argument: &Expr, id: BuiltinId) -> Flow {
         let argument = read_first!(self, node, Argument, argument);
-        match (self.machine.library.get(id).at_a_glance)(&self.machine, argument) {
+        match (self.machine.library.get(id).at_a_glance)(&mut self.machine, argument) {
             Some(result) => Ok(result),
-            None => self.call_builtin_on(node, argument, id),
+            None => self.call_builtin_on(node, [argument], id),
+        }
+    }
+
+    /// The same with two.
+    #[inline(always)]
+    pub(super) fn call_with_two<First: Operand, Second: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
+        match (Global::peek(self, &call.callee), <&[Expr; 2]>::try_from(&call.arguments[..])) {
+            (Some(Value::Closure(closure)), Ok(two)) => self.call_known_closure(node, two, closure),
+            (Some(Value::Builtin(id)), Ok(two)) => self.glance_with_two::<First, Second>(node, two, id),
+            _ => self.dispatch(node),
         }
     }
 
     #[inline(never)]
-    fn call_builtin_on(&mut self, node: &Expr, argument: Value, id: BuiltinId) -> Flow {
+    fn glance_with_two<First: Operand, Second: Operand>(
+        &mut self,
+        node: &Expr,
+        [first, second]: &[Expr; 2],
+        id: BuiltinId,
+    ) -> Flow {
+        let first = read_first!(self, node, First, first);
+        let second = match Second::peek(self, second) {
+            Some(second) => second,
+            None if First::IS_PEEKED && Second::IS_QUIET || matches!(first, Value::Int(_)) => {
+                go_on!(W::evaluate(self, second))
+            }
+            None => self.eval_holding(first, second)?,
+        };
+        match (self.machine.library.get(id).at_two_glances)(&mut self.machine, first, second) {
+            Some(result) => Ok(result),
+            None => self.call_builtin_on(node, [first, second], id),
+        }
+    }
+
+    #[inline(never)]
+    fn call_builtin_on<const N: usize>(&mut self, node: &Expr, arguments: [Value; N], id: BuiltinId) -> Flow {
         let first = self.machine.stack.len();
-        self.machine.stack.push(argument);
+        self.machine.stack.extend(arguments);
         let outcome = self.call_builtin(id, first, 0, node);
         self.machine.stack.truncate(first);
         self.check(outcome, node)
     }
 
     /// A call with a value and two functions, of which a built-in may [pick](crate::runtime::Builtin::picks) one.
-    pub(super) fn call_with_branches<Callee: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
-        let Some(Value::Builtin(id)) = Callee::peek(self, &call.callee) else { return self.dispatch(node) };
+    pub(super) fn call_with_branches(&mut self, node: &Expr, call: &Call) -> Flow {
+        let Some(Value::Builtin(id)) = Global::peek(self, &call.callee) else { return self.dispatch(node) };
         let (Some(pick), [test, ..]) = (self.machine.library.get(id).picks, &call.arguments[..]) else {
             return self.dispatch(node);
         };

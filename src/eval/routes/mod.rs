@@ -30,17 +30,20 @@ macro_rules! read_first {
 
 mod bits;
 mod calls;
+mod digest;
+mod loops;
 mod operands;
 mod shortcuts;
+mod targets;
 
 use calls::{Body, Formula, Statements};
 use operands::{
-    Any, Captured, Global, Int, Item, Local, Lowered, Masked, Minus, Near, Numbered, Offset, Operand, Path, Plus,
-    Raised, Real, Slot, Times, Variable,
+    Any, Captured, Closure, Field, Global, Int, Item, Length, Local, Lowered, Masked, Mine, Minus, Near, Numbered,
+    Operand, Pair, Path, Plus, Quiet, Raised, Real, Slot, Times, Variable,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
-use crate::ast::{BinaryOp, Block, Expr, Kind, MethodChoice, NodeId, Route, UnaryOp, Visitor};
+use crate::ast::{BinaryOp, Block, Expr, IfMissing, Kind, NodeId, Route, Timing, UnaryOp, Visitor};
 use crate::runtime::{Machine, Outcome, Value};
 
 type Run = fn(&mut Evaluator<Unwatched>, &Expr) -> Flow;
@@ -64,8 +67,13 @@ macro_rules! route {
     };
 }
 
-fn both_fit<Left: Operand, Right: Operand>([left, right]: &[Expr; 2]) -> bool {
-    Left::fits(left) && Right::fits(right)
+/// Whether `node` applies `op` to such operands.
+fn applies<Left: Operand, Right: Operand>(op: BinaryOp, node: &Expr) -> bool {
+    matches!(&node.kind, Kind::Binary(own, _, pair) if *own == op && Pair::<Left, Right>::fit(pair))
+}
+
+fn indexes<Container: Operand, Key: Operand>(node: &Expr) -> bool {
+    Item::<Container, Key>::fits(node)
 }
 
 macro_rules! peeked {
@@ -76,50 +84,54 @@ macro_rules! peeked {
 
 macro_rules! binary {
     ($op:ident: $($left:ident $right:ident),*) => {
-        &[$(route!(Kind::Binary(op, _, pair) if *op == BinaryOp::$op && both_fit::<$left, $right>(pair)
-            => |this, node| this.binary::<$left, $right>(node, BinaryOp::$op, pair))),*]
+        &[$(Entry {
+            fits: |node| applies::<$left, $right>(BinaryOp::$op, node),
+            run: |this, node| this.binary::<$left, $right>(node, BinaryOp::$op),
+        }),*]
     };
     ($op:ident on numbers) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Own, Local Near, Local Table, Local Any, Global Int, Global Global,
-            Captured Real, Captured Captured, Own Local, Own Own, Near Local, Near Int, Near Near, Near Any, Product Product, Product Local,
-            Cell Cell, Any Local, Any Int, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
+        binary!($op: Local Local, Local Int, Local Mine, Local Cell, Variable Variable, Variable Int, Variable Real, Local Own, Local Near, Variable Table, Local Any,
+            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Mine Local, Mine Int, Mine Real, Mine Mine, Own Local, Own Variable, Own Own,
+            Near Local, Near Int, Near Near, Near Any, Product Product, Product Local, Cell Local, Cell Cell, Table Table, Grid Grid,
+            Any Local, Any Int, Any Variable, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
     };
     ($op:ident on integers $(, $left:ident $right:ident)*) => {
-        binary!($op: $($left $right,)* Local Local, Local Int, Local Any, Near Int, Near Near, Near Any, Cell Cell, Any Int, Any Near, Any Any)
+        binary!($op: $($left $right,)* Local Local, Local Int, Variable Variable, Variable Int, Local Any, Near Int, Near Near, Near Any, Field Int, Table Int, Cell Cell,
+            Any Local, Any Int, Any Variable, Any Near, Any Any)
     };
     ($op:ident on anything) => {
-        binary!($op: Local Local, Local Int, Local Global, Local Near, Near Near, Near Any, Cell Local, Table Local, Difference Difference, Any Local, Any Int, Any Near, Any Any)
+        binary!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Near, Near Near, Near Any, Cell Local, Cell Int, Cell Cell, LastCell Local,
+            Table Variable, Table Int, Difference Difference, Any Local, Any Int, Any Near, Any Any)
     };
 }
 
 macro_rules! branch {
     ($op:ident: $($left:ident $right:ident),*) => {
-        &[$(route!(Kind::If(branch)
-            if matches!(&branch.condition.kind, Kind::Binary(BinaryOp::$op, _, pair) if both_fit::<$left, $right>(pair))
+        &[$(route!(Kind::If(branch) if applies::<$left, $right>(BinaryOp::$op, &branch.condition)
             => |this, node| this.compare_and_branch::<$left, $right>(node, BinaryOp::$op, branch))),*]
     };
     ($op:ident) => {
-        branch!($op: Local Local, Local Int, Local Global, Near Near, Near Any, Flags Int, Any Local, Any Int, Any Near, Any Any)
+        branch!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Near Near, Near Any, Cell Local, Cell Int, Table Variable, Table Int, Flags Int,
+            Any Local, Any Int, Any Near, Any Any)
     };
 }
 
 macro_rules! index {
     ($($container:ident $key:ident),*) => {
-        &[$(route!(Kind::Index(pair) if both_fit::<$container, $key>(pair)
-            => |this, node| this.index::<$container, $key>(node, pair))),*]
+        &[$(Entry { fits: indexes::<$container, $key>, run: |this, node| this.index::<$container, $key>(node) }),*]
     };
 }
 
 macro_rules! assign {
-    ($($target:ty),*) => {
-        &[$(route!(Kind::Assign(assign) if <$target>::fits(&assign.target) => |this, node| this.assign_at::<$target>(node, assign))),*]
+    ($($target:ident $value:ident),*) => {
+        &[$(route!(Kind::Assign(assign) if $target::fits(&assign.target) && $value::fits(&assign.value)
+            => |this, node| this.assign_at::<$target, $value>(node, assign))),*]
     };
 }
 
 macro_rules! assign_element {
     ($($container:ident $key:ident $value:ident),*) => {
-        &[$(route!(Kind::Assign(assign)
-            if matches!(&assign.target.kind, Kind::Index(pair) if both_fit::<$container, $key>(pair)) && $value::fits(&assign.value)
+        &[$(route!(Kind::Assign(assign) if indexes::<$container, $key>(&assign.target) && $value::fits(&assign.value)
             => |this, node| this.assign_element::<$container, $key, $value>(node, assign))),*]
     };
 }
@@ -131,12 +143,12 @@ macro_rules! update {
             => |this, node| this.update_at::<$target, $value>(node, BinaryOp::$op, update)),)*
         route!(Kind::Update(update) if update.op == BinaryOp::$op && update.conversion.is_none()
             => |this, node| match update.target.kind {
-                Kind::Index(_) => this.update_element::<Path>(node, BinaryOp::$op, update),
-                _ => this.update_at::<Slot<Path>, Any>(node, BinaryOp::$op, update),
+                Kind::Index(_) => this.update_element::<Path, Any, Any>(node, BinaryOp::$op, update),
+                _ => this.update_at::<Deep, Any>(node, BinaryOp::$op, update),
             })]
     };
     ($op:ident on numbers) => {
-        update!($op: Local Int, Local Local, Local Any, Global Int, Global Any, Captured Int, Captured Any, Own Int, Own Any)
+        update!($op: Local Int, Local Local, Local Any, Global Int, Global Variable, Global Any, Captured Int, Captured Any, Mine Int, Mine Quiet, Own Int, Own Quiet, Own Any)
     };
     ($op:ident) => {
         update!($op: Local Int, Local Any, Global Any, Captured Any)
@@ -144,9 +156,28 @@ macro_rules! update {
 }
 
 macro_rules! call {
-    ($pattern:pat $(if $guard:expr)? => $callee:ident, $shortcut:ident $(, $more:ident)?) => {
+    ($callee:ident($pattern:pat $(if $guard:expr)?) => $($shortcut:tt)*) => {
         route!(Kind::Call(call) if $callee::fits(&call.callee) && matches!(&call.arguments[..], $pattern $(if $guard)?)
-            => |this, node| this.$shortcut::<$callee $(, $more)?>(node, call))
+            => |this, node| this.$($shortcut)*(node, call))
+    };
+    ($first:ident) => {
+        call!(Global([only] if $first::fits(only)) => call_with_one::<$first>)
+    };
+    ($first:ident, $second:ident) => {
+        call!(Global([first, second] if $first::fits(first) && $second::fits(second)) => call_with_two::<$first, $second>)
+    };
+}
+
+macro_rules! define {
+    ($($value:ident),*) => {
+        &[$(route!(Kind::Assign(assign) if assign.if_missing == IfMissing::Create && Global::fits(&assign.target) && $value::fits(&assign.value)
+            => |this, node| this.define::<Global, $value>(node, &assign.target, &assign.value))),*]
+    };
+}
+
+macro_rules! choose {
+    ($($subject:ident),*) => {
+        &[$(route!(Kind::Match(choice) if $subject::fits(&choice.subject) => |this, node| this.look_up_arm::<$subject>(node, choice))),*]
     };
 }
 
@@ -168,17 +199,44 @@ macro_rules! bits {
 }
 
 macro_rules! update_element {
-    ($op:ident: $container:ident) => {
-        &[route!(Kind::Update(update) if update.op == BinaryOp::$op && update.conversion.is_none()
-            && matches!(&update.target.kind, Kind::Index(pair) if $container::fits(&pair[0]))
-            => |this, node| this.update_element::<$container>(node, BinaryOp::$op, update))]
+    ($op:ident: $($container:ident $key:ident $value:ident),*) => {
+        &[$(route!(Kind::Update(update) if update.op == BinaryOp::$op && update.conversion.is_none()
+            && indexes::<$container, $key>(&update.target) && $value::fits(&update.value)
+            => |this, node| this.update_element::<$container, $key, $value>(node, BinaryOp::$op, update))),*]
+    };
+}
+
+macro_rules! repeat {
+    ($op:ident: $($left:ident $right:ident),*) => {
+        &[$(route!(Kind::While(repeat) if applies::<$left, $right>(BinaryOp::$op, &repeat.condition)
+            => |this, node| this.compare_and_repeat::<$left, $right>(node, BinaryOp::$op, repeat))),*]
+    };
+}
+
+macro_rules! sequence {
+    ($($($leading:ident)*),*) => {
+        &[$(route!(Kind::Block(block) if block.layout.shape.is_none() && matches!(block.statements[..], [$(ref $leading,)* _])
+            => |this, node| match &block.statements[..] {
+                [leading @ .., last] if matches!(leading, [$($leading),*]) => this.sequence(leading, last),
+                _ => this.dispatch(node),
+            }),)*
+        route!(Kind::Block(block) if block.layout.shape.is_none() => |this, node| match block.statements.split_last() {
+            Some((last, leading)) => this.sequence(leading, last),
+            None => Ok(Value::None),
+        })]
     };
 }
 
 type Cell = Item<Local, Local>;
 type Row = Item<Near, Local>;
-type Table = Item<Variable, Local>;
-type NextRow = Item<Local, Offset>;
+type Table = Item<Variable, Variable>;
+type Grid = Item<Table, Variable>;
+type Next = Plus<Local, Int>;
+type Last = Minus<Local, Int>;
+type NextCell = Item<Local, Next>;
+type LastCell = Item<Local, Last>;
+type FixedCell = Item<Local, Int>;
+type MyCell = Item<Mine, Local>;
 type Product = Times<Local, Local>;
 type Difference = Minus<Local, Local>;
 type Flat = Plus<Times<Local, Variable>, Local>;
@@ -186,42 +244,49 @@ type Flags = Masked<Local, Int>;
 type Up = Raised<Local, Int>;
 type Down = Lowered<Local, Int>;
 type Own = Slot<Local>;
+type Deep = Slot<Path>;
 
 fn has_try(body: &Block) -> bool {
     body.layout.shape.is_none() && body.statements.iter().any(|node| matches!(node.kind, Kind::Try(_)))
 }
 
-fn is_function(node: &Expr) -> bool {
-    matches!(node.kind, Kind::Function(_))
-}
-
 /// The first that fits a node is taken. Each group ends with its most general route, so that one test rules a group out.
 const GROUPS: &[&[Entry]] = &[
     &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
-    peeked!(Local, Int, Global, Captured, Own, Near),
+    peeked!(Local, Int, Global, Captured, Mine, Own, Near),
+    peeked!(Field),
+    peeked!(Length),
     peeked!(Slot<Near>),
     peeked!(Slot<Cell>),
     &[
         route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
     ],
-    &[route!(Kind::Index(pair) if both_fit::<Variable, Int>(pair) => |this, node| this.numbered(node, pair))],
+    &[
+        Entry { fits: FixedCell::fits, run: |this, node| this.index::<Local, Int>(node) },
+        Entry { fits: Numbered::fits, run: |this, node| this.numbered(node) },
+    ],
     &[
         route!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
     ],
     &[
         route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
     ],
-    index!(Local Local, Local Offset, Local Near, Variable Flat, Local Any, Global Local, Captured Local, Own Local, Near Local, Near Near, Near Flat, Near Any,
-        Cell Local, Cell Offset, Row Local, NextRow Local, NextRow Offset, Any Local, Any Near, Any Any),
-    assign!(Global),
-    assign!(Captured),
-    assign!(Own, Slot<Path>),
-    assign_element!(Local Local Near, Local Local Any, Near Flat Near, Near Flat Any, Local Any Near, Local Any Any, Own Local Near, Own Local Any, Captured Local Near, Captured Local Any, Near Near Near, Near Near Any,
-        Cell Local Near, Cell Local Any, Path Near Any, Path Any Any),
-    update_element!(Add: Variable),
-    update_element!(Add: Cell),
-    update_element!(AddNumbers: Variable),
-    update_element!(AddNumbers: Cell),
+    index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
+        Captured Local, Mine Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
+        NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
+    define!(Variable, Field, Table, Any),
+    assign!(Global Near, Global Any),
+    assign!(Captured Near, Captured Any),
+    assign!(Mine Local, Mine Quiet, Own Local, Own Quiet, Own Any, Deep Any),
+    assign_element!(Local Local Local, Local Local Near, Local Local Cell, Local Local LastCell, Local Local Quiet, Local Local Any,
+        Local Next Local, Local Next Cell, Variable Variable Variable, Variable Variable Table, Variable Variable Quiet, Near Flat Near, Near Flat Quiet,
+        Local Quiet Near, Local Quiet Quiet, Local Any Any, Mine Local Local, Mine Local MyCell, Mine Local Quiet, Captured Local Near, Captured Local Quiet,
+        Near Near Near, Near Near Quiet, Near Near Any, Near Quiet Near, Near Quiet Quiet, Near Any Any,
+        Cell Local Near, Cell Local Quiet, Cell Local Any, Table Variable Near, Table Variable Quiet, Path Near Any, Path Any Any),
+    update_element!(Add: Variable Variable Int, Variable Near Quiet, Variable Any Any),
+    update_element!(Add: Cell Local Quiet, Cell Any Any),
+    update_element!(AddNumbers: Local Local Int, Near Near Quiet, Near Any Any),
+    update_element!(AddNumbers: Cell Local Quiet, Cell Any Any),
     update!(Add on numbers),
     update!(AddNumbers on numbers),
     update!(Subtract on numbers),
@@ -232,7 +297,7 @@ const GROUPS: &[&[Entry]] = &[
     update!(ShiftLeft),
     update!(ShiftRight),
     binary!(Add on numbers),
-    binary!(AddNumbers: Local Local, Local Int, Local Any, Captured Real, Near Int, Near Near, Near Any, Cell Cell, Any Local, Any Int, Any Near, Any Any),
+    binary!(AddNumbers: Local Local, Local Int, Local Cell, Local Any, Captured Real, Mine Local, Mine Int, Mine Mine, Near Int, Near Near, Near Any, Product Local, Product Product, Cell Local, Cell Cell, Grid Grid, Any Local, Any Int, Any Cell, Any Near, Any Any),
     binary!(Subtract on numbers),
     binary!(Multiply on numbers),
     binary!(Divide on integers),
@@ -249,8 +314,8 @@ const GROUPS: &[&[Entry]] = &[
     binary!(Greater on anything),
     binary!(GreaterOrEqual on anything),
     binary!(ShiftArithmetic: Local Int, Any Int, Any Any),
-    binary!(Same: Local Int, Near Near, Any Near, Any Any),
-    binary!(NotSame: Local Int, Near Near, Any Near, Any Any),
+    binary!(Same: Local Int, Local Local, Near Near, Any Near, Any Any),
+    binary!(NotSame: Local Int, Local Local, Near Near, Any Near, Any Any),
     binary!(DivideIeee: Any Any),
     branch!(Equal: Numbered Int),
     branch!(NotEqual: Numbered Int),
@@ -260,19 +325,46 @@ const GROUPS: &[&[Entry]] = &[
     branch!(LessOrEqual),
     branch!(Greater),
     branch!(GreaterOrEqual),
-    branch!(Same: Local Int, Near Near, Any Near, Any Any),
+    branch!(Same: Local Int, Local Local, Near Near, Any Near, Any Any),
     branch!(NotSame: Near Near, Any Any),
     inlined!(Call, call_inlined),
     inlined!(Invoke, invoke_inlined),
-    bits!(Local, Global, Any),
+    bits!(Variable, Any),
+    choose!(Variable, Field, Any),
     &[
-        call!([only] if Near::fits(only) => Global, call_with_one, Near),
-        call!([_] => Global, call_with_one, Any),
-        call!([_, yes, no] if is_function(yes) && is_function(no) => Global, call_with_branches),
-        call!(_ => Global, call_peeked),
-        call!(_ => Near, call_peeked),
+        route!(Kind::Declare(declare) if declare.timing == Timing::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
+        => |this, node| match &declare.value {
+            Some(function) => this.define::<Captured, Closure>(node, &declare.variable, function).map(|_| Value::None),
+            None => this.dispatch(node),
+        }),
+    ],
+    &[
+        call!(Variable),
+        call!(Near),
+        call!(Any),
+        call!(Variable, Variable),
+        call!(Variable, Quiet),
+        call!(Near, Near),
+        call!(Near, Any),
+        call!(Any, Int),
+        call!(Any, Any),
+        call!(Global([_, yes, no] if Closure::fits(yes) && Closure::fits(no)) => call_with_branches),
+        call!(Global(_) => call_peeked::<Global>),
+        call!(Own(_) => call_peeked::<Own>),
+        call!(Near(_) => call_peeked::<Near>),
+        call!(Deep(_) => call_peeked::<Deep>),
         route!(Kind::Call(call) => |this, node| this.visit_call(node, call)),
     ],
+    sequence!(_first, _first _second),
+    &[route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
+            => |this, node| this.while_with_tries(node, repeat))],
+    repeat!(Less: Local Length),
+    repeat!(Less: Local Local, Local Int, Variable Variable, Near Near),
+    repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Near Near),
+    repeat!(Greater: Local Int, Near Near),
+    repeat!(GreaterOrEqual: Local Int),
+    repeat!(NotEqual: Local Near),
+    repeat!(NotSame: Local Near),
     &[
         route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
         route!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),
@@ -288,17 +380,12 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
         route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
         route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
-        route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| match invoke.choice {
-            MethodChoice::Only(method) => this.invoke_only(node, method, &invoke.arguments),
-            MethodChoice::Slot(_) => this.visit_invoke(node, invoke),
-        }),
+        route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| this.invoke_peeked::<Local>(node, invoke)),
+        route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Quiet::fits) => |this, node| this.invoke_peeked::<Path>(node, invoke)),
         route!(Kind::Invoke(invoke) => |this, node| this.visit_invoke(node, invoke)),
         route!(Kind::Declare(declare) => |this, node| this.visit_declare(node, declare)),
         route!(Kind::List(items) => |this, node| this.visit_list(node, items)),
-        route!(Kind::Match(choice) => |this, node| this.visit_match(node, choice)),
         route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
-        route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
-            => |this, node| this.while_with_tries(node, repeat)),
         route!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
         route!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
         route!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
@@ -309,7 +396,7 @@ const GROUPS: &[&[Entry]] = &[
 ];
 
 /// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].
-pub const NOTING: Route = Route(1);
+pub const NOTING: Route = Route { entry: 1, digest: 0 };
 
 fn note(evaluator: &mut Evaluator<Unwatched>, node: &Expr) -> Flow {
     let value = evaluator.dispatch(node)?;
@@ -318,8 +405,8 @@ fn note(evaluator: &mut Evaluator<Unwatched>, node: &Expr) -> Flow {
 }
 
 /// There is one for every number that a route can have, so that no bounds check is needed.
-static RUNS: [Run; Route::COUNT] = {
-    let mut runs = [GROUPS[0][0].run; Route::COUNT];
+static RUNS: [Run; Route::ENTRIES] = {
+    let mut runs = [GROUPS[0][0].run; Route::ENTRIES];
     let (mut groups, mut route) = (GROUPS, 0);
     while let [group, later @ ..] = groups {
         let mut entries = *group;
@@ -336,7 +423,8 @@ pub fn route_for(node: &Expr) -> Route {
     let (fits, mut passed) = (|entry: &Entry| (entry.fits)(node), 0);
     for group in GROUPS {
         if group.last().is_some_and(fits) {
-            return Route((passed + group.iter().take_while(|entry| !fits(entry)).count()) as u16);
+            let entry = (passed + group.iter().take_while(|entry| !fits(entry)).count()) as u16;
+            return Route { entry, digest: digest::digest_of(node) };
         }
         passed += group.len();
     }
@@ -351,7 +439,7 @@ impl Watch for Unwatched {
 
     #[inline(always)]
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        RUNS[usize::from(node.route().0)](evaluator, node)
+        RUNS[usize::from(node.route().entry)](evaluator, node)
     }
 
     #[inline(always)]

@@ -1,32 +1,105 @@
-//! Kinds of operand and of target, as types. Code that is generic over them is compiled once for each.
+//! Kinds of operand, as types. Code that is generic over them is compiled once for each.
 
-use crate::ast::{BinaryOp, Expr, Kind};
+use super::digest::{FIRST_GLOBAL, fits_digest, is_place, split};
+use crate::ast::{BinaryOp, Expr, FunctionId, Kind, UnaryOp};
 use crate::eval::{Evaluator, Watch};
-use crate::runtime::{Key, Scope, Value};
+use crate::runtime::{Key, NEAR_SLOTS, Scope, Value};
+
+/// How an operand is read, from the slowest way to the quickest.
+#[derive(Clone, Copy)]
+pub enum Reading {
+    /// By a call, which may do anything.
+    Evaluated,
+    /// By a call that changes no variable or container, so that what those hold stays alive.
+    Quietly,
+    /// By [`Operand::peek`].
+    Peeked,
+    /// By [`Operand::unpack`] too.
+    Unpacked,
+    /// The same, from a digest that is one place.
+    FromPlace,
+}
 
 pub trait Operand {
-    /// Whether it is read by [`Self::peek`], so that other operands need not be rooted meanwhile.
-    const IS_PEEKED: bool = true;
+    const READING: Reading = Reading::Peeked;
+    const IS_QUIET: bool = Self::READING as u8 >= Reading::Quietly as u8;
+    const IS_PEEKED: bool = Self::READING as u8 >= Reading::Peeked as u8;
 
     fn fits(node: &Expr) -> bool;
 
-    /// The node's value, if it can be had with no effect, allocation or error.
-    fn peek<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Value>;
+    /// The value of a node that fits, if it can be had with no effect, allocation or error.
+    #[inline(always)]
+    fn peek<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Value> {
+        debug_assert!(Self::fits(node));
+        Self::unpack(evaluator, node.route().digest)
+    }
+
+    /// The same, from the node's [digest](super::digest) alone.
+    #[inline(always)]
+    fn unpack<W: Watch>(_: &Evaluator<W>, _digest: i64) -> Option<Value> {
+        None
+    }
 }
 
-/// Evaluated by a call.
+/// The two operands of an operator or an index.
+pub struct Pair<Left, Right>(Left, Right);
+
+impl<Left: Operand, Right: Operand> Pair<Left, Right> {
+    pub const IS_PACKED: bool =
+        matches!((Left::READING, Right::READING), (Reading::FromPlace, Reading::Unpacked | Reading::FromPlace));
+    const READING: Reading = if Self::IS_PACKED { Reading::Unpacked } else { Reading::Peeked };
+
+    pub fn fit([left, right]: &[Expr; 2]) -> bool {
+        Left::fits(left) && Right::fits(right) && (!Self::IS_PACKED || is_place(left.route().digest))
+    }
+
+    #[inline(always)]
+    pub fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<(Value, Value)> {
+        let (left, right) = split(digest);
+        Some((Left::unpack(this, left)?, Right::unpack(this, right)?))
+    }
+
+    /// Those of an operator.
+    #[inline(always)]
+    pub fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<(Value, Value)> {
+        if Self::IS_PACKED {
+            return Self::unpack(this, node.route().digest);
+        }
+        let Kind::Binary(_, _, pair) = &node.kind else { return None };
+        Some((Left::peek(this, &pair[0])?, Right::peek(this, &pair[1])?))
+    }
+}
+
 pub struct Any;
 
 impl Operand for Any {
-    const IS_PEEKED: bool = false;
+    const READING: Reading = Reading::Evaluated;
 
     fn fits(_: &Expr) -> bool {
         true
     }
+}
 
-    #[inline(always)]
-    fn peek<W: Watch>(_: &Evaluator<W>, _: &Expr) -> Option<Value> {
-        None
+/// A short formula with no call or assignment in it.
+pub struct Quiet;
+
+impl Operand for Quiet {
+    const READING: Reading = Reading::Quietly;
+
+    fn fits(node: &Expr) -> bool {
+        const MOST_NODES: usize = 40;
+        fn is_quiet(node: &Expr, left: &mut usize) -> bool {
+            use Kind::*;
+            let is_operation = matches!(
+                node.kind,
+                Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_) | Member(_) | If(_)
+            );
+            let mut holds = *left > 0 && (is_operation || Near::fits(node));
+            *left = left.saturating_sub(1);
+            node.kind.for_each_child(|child| holds = holds && is_quiet(child, left));
+            holds
+        }
+        is_quiet(node, &mut { MOST_NODES })
     }
 }
 
@@ -36,66 +109,81 @@ fn if_set(value: Value) -> Option<Value> {
 }
 
 macro_rules! operand {
-    ($(#[$doc:meta])* $name:ident: $kind:pat $(if $guard:expr)? => |$this:ident| $peek:expr) => {
+    ($(#[$doc:meta])* $name:ident, $reading:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $digest:ident| $value:expr) => {
         $(#[$doc])*
         pub struct $name;
 
         impl Operand for $name {
-            #[allow(unused_variables)]
+            const READING: Reading = Reading::$reading;
+
             fn fits(node: &Expr) -> bool {
                 matches!(&node.kind, $kind $(if $guard)?)
             }
 
             #[inline(always)]
-            fn peek<W: Watch>($this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-                if let $kind = &node.kind { $peek } else { None }
+            fn unpack<W: Watch>($this: &Evaluator<W>, $digest: i64) -> Option<Value> {
+                $value
             }
         }
     };
 }
 
-operand!(Int: Kind::Int(value) => |_this| Some(Value::Int(*value)));
-operand!(Real: Kind::Real(value) => |_this| Some(Value::real(*value)));
-operand!(Local: Kind::Local(_, slot) => |this| this.machine.stack.get(this.base + *slot as usize).copied());
-operand!(Global: Kind::Global(name) => |this| if_set(*this.machine.memory.globals.get(name.0 as usize)?));
-operand!(Captured: Kind::Captured(_, address) => |this| {
-    let scopes = &this.machine.memory.heap.scopes;
-    if_set(scopes.peek(scopes.ancestor(this.machine.scope, address.hops), address.slot)?)
+operand!(Int, Unpacked: Kind::Int(value) if fits_digest(*value) => |_this, value| Some(Value::Int(value)));
+operand!(Real, Peeked: Kind::Real(_) => |_this, bits| Some(Value::real(f64::from_bits(bits as u64))));
+operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < NEAR_SLOTS
+    => |this, slot| Some(this.machine.frames.locals[usize::from(slot as u8)].get()));
+operand!(Global, FromPlace: Kind::Global(_) => |this, name| if_set(*this.machine.memory.globals.get((name as usize).wrapping_sub(FIRST_GLOBAL))?));
+operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops.into()) => |this, digest| {
+    let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(digest));
+    if_set(scopes.peek(scopes.ancestor(this.machine.scope, hops as u32), slot as u32)?)
+});
+operand!(
+    /// A field of a local, in the slot that a type checker chose. It is never unset.
+    Mine, Unpacked: Kind::Member(member) if Local::fits(&member.object) => |this, digest| {
+    let (object, slot) = split(digest);
+    let Value::Object(object) = Local::unpack(this, object)? else { return None };
+    this.machine.memory.heap.scopes.peek(object, slot as u32)
 });
 
-/// A local plus or minus a small integer, as many indices are. It gives up where the word would matter.
-pub struct Offset;
-
-impl Operand for Offset {
-    fn fits(node: &Expr) -> bool {
-        matches!(&node.kind, Kind::Binary(BinaryOp::Add | BinaryOp::AddNumbers | BinaryOp::Subtract, _, pair)
-            if Local::fits(&pair[0]) && matches!(pair[1].kind, Kind::Int(step) if i32::try_from(step).is_ok()))
-    }
-
-    #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        let Kind::Binary(op, _, pair) = &node.kind else { return None };
-        let (Value::Int(local), Value::Int(step)) = (Local::peek(this, &pair[0])?, Int::peek(this, &pair[1])?) else {
-            return None;
-        };
-        let sum = if *op == BinaryOp::Subtract { local.wrapping_sub(step) } else { local.wrapping_add(step) };
-        this.machine.word.is_modest(sum).then_some(Value::Int(sum))
-    }
-}
+operand!(
+    /// An array's, in a language that has an operator for that.
+    Length, Unpacked: Kind::Unary(UnaryOp::Length, array) if Local::fits(array) => |this, array| {
+    let Value::List(array) = Local::unpack(this, array)? else { return None };
+    Some(Value::Int(this.machine.memory.heap.lists.peek(array)?.items.len() as i64))
+});
+operand!(
+    /// Some bits of a variable, between literal ends.
+    Field, Unpacked: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_place(parts[0].route().digest)
+        && matches!((&parts[1].kind, &parts[2].kind), (Kind::Int(high @ 0..63), Kind::Int(low @ 0..)) if low <= high) => |this, digest| {
+    let (word, (variable, shifts)) = (this.machine.word, split(digest));
+    let (Value::Int(held), (up, down)) = (Variable::unpack(this, variable)?, split(shifts)) else { return None };
+    let bits = (held as u64).wrapping_shl(up as u32).wrapping_shr(down as u32) as i64;
+    let is_in_word = (word.pattern(-1).wrapping_shl(up as u32) as i64) < 0;
+    is_in_word.then(|| word.result(bits, || Some(bits))).flatten().map(Value::Int)
+});
+operand!(Closure, Peeked: Kind::Function(_) => |this, id| Some(this.closure(FunctionId(id as u32))));
 
 macro_rules! operation {
     ($name:ident: $op:ident $(| $alike:pat)?) => {
         pub struct $name<Left, Right>(Left, Right);
 
         impl<Left: Operand, Right: Operand> Operand for $name<Left, Right> {
+            const READING: Reading = Pair::<Left, Right>::READING;
+
             fn fits(node: &Expr) -> bool {
-                matches!(&node.kind, Kind::Binary(BinaryOp::$op $(| $alike)?, _, pair) if Left::fits(&pair[0]) && Right::fits(&pair[1]))
+                matches!(&node.kind, Kind::Binary(BinaryOp::$op $(| $alike)?, _, pair) if Pair::<Left, Right>::fit(pair))
             }
 
             #[inline(always)]
             fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-                let Kind::Binary(_, _, pair) = &node.kind else { return None };
-                this.at_a_glance(BinaryOp::$op, Left::peek(this, &pair[0])?, Right::peek(this, &pair[1])?)
+                let (left, right) = Pair::<Left, Right>::peek(this, node)?;
+                this.at_a_glance(BinaryOp::$op, left, right)
+            }
+
+            #[inline(always)]
+            fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<Value> {
+                let (left, right) = Pair::<Left, Right>::unpack(this, digest)?;
+                this.at_a_glance(BinaryOp::$op, left, right)
             }
         }
     };
@@ -112,13 +200,15 @@ operation!(Lowered: ShiftRight);
 pub struct Variable;
 
 impl Operand for Variable {
+    const READING: Reading = Reading::FromPlace;
+
     fn fits(node: &Expr) -> bool {
         Local::fits(node) || Global::fits(node)
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        if Local::fits(node) { Local::peek(this, node) } else { Global::peek(this, node) }
+    fn unpack<W: Watch>(this: &Evaluator<W>, place: i64) -> Option<Value> {
+        if (place as usize) < FIRST_GLOBAL { Local::unpack(this, place) } else { Global::unpack(this, place) }
     }
 }
 
@@ -130,7 +220,8 @@ impl Operand for Near {
         match &node.kind {
             Kind::Field(field) => Local::fits(&field.object),
             Kind::Member(member) => Local::fits(&member.object),
-            other => matches!(other, Kind::Text(_)) || node.literal().is_some() || node.symbol().is_some(),
+            Kind::Text(_) => true,
+            _ => node.literal().is_some() || Variable::fits(node) || Captured::fits(node),
         }
     }
 
@@ -140,7 +231,8 @@ impl Operand for Near {
             Kind::Local(..) => Local::peek(this, node),
             Kind::Global(_) => Global::peek(this, node),
             Kind::Captured(..) => Captured::peek(this, node),
-            Kind::Field(_) | Kind::Member(_) => Slot::<Local>::peek(this, node),
+            Kind::Field(_) => Slot::<Local>::peek(this, node),
+            Kind::Member(_) => Mine::peek(this, node),
             Kind::Text(text) => Some(this.machine.literal(*text)),
             _ => node.literal().map(Value::from),
         }
@@ -151,14 +243,26 @@ impl Operand for Near {
 pub struct Item<List, Index>(List, Index);
 
 impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
+    const READING: Reading = Pair::<List, Index>::READING;
+
     fn fits(node: &Expr) -> bool {
-        matches!(&node.kind, Kind::Index(pair) if List::fits(&pair[0]) && Index::fits(&pair[1]))
+        matches!(&node.kind, Kind::Index(pair) if Pair::<List, Index>::fit(pair))
     }
 
     #[inline(always)]
     fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        let Kind::Index(pair) = &node.kind else { return None };
-        this.item(List::peek(this, &pair[0])?, Index::peek(this, &pair[1])?)
+        let (list, index) = match &node.kind {
+            _ if Pair::<List, Index>::IS_PACKED => Pair::<List, Index>::unpack(this, node.route().digest)?,
+            Kind::Index(pair) => (List::peek(this, &pair[0])?, Index::peek(this, &pair[1])?),
+            _ => return None,
+        };
+        this.item(list, index)
+    }
+
+    #[inline(always)]
+    fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<Value> {
+        let (list, index) = Pair::<List, Index>::unpack(this, digest)?;
+        this.item(list, index)
     }
 }
 
@@ -172,14 +276,28 @@ impl Operand for Numbered {
 
     #[inline(always)]
     fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        let Kind::Index(pair) = &node.kind else { return None };
-        let (container, key) = (Variable::peek(this, &pair[0])?, Int::peek(this, &pair[1])?);
+        let (container, key) = Pair::<Variable, Int>::unpack(this, node.route().digest)?;
         this.item(container, key).or_else(|| this.bit(container, key))
     }
 }
 
 /// A field of an object, in the slot where it was last found.
 pub struct Slot<Object>(Object);
+
+impl<Object: Operand> Slot<Object> {
+    #[inline(always)]
+    pub fn address<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<(Scope, u32)> {
+        let scope_of = |object| if let Value::Object(scope) = Object::peek(this, object)? { Some(scope) } else { None };
+        match &node.kind {
+            Kind::Field(field) => {
+                let (object, (shape, slot)) = (scope_of(&field.object)?, field.cache.get());
+                this.machine.memory.heap.scopes.has_shape(object, shape).then_some((object, slot))
+            }
+            Kind::Member(member) => Some((scope_of(&member.object)?, member.slot)),
+            _ => None,
+        }
+    }
+}
 
 impl<Object: Operand> Operand for Slot<Object> {
     fn fits(node: &Expr) -> bool {
@@ -189,7 +307,7 @@ impl<Object: Operand> Operand for Slot<Object> {
 
     #[inline(always)]
     fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        let (object, slot) = Self::find(this, node)?;
+        let (object, slot) = Self::address(this, node)?;
         if_set(this.machine.memory.heap.scopes.peek(object, slot)?)
     }
 }
@@ -204,7 +322,7 @@ impl Operand for Path {
 
     #[inline(always)]
     fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        Local::peek(this, node).or_else(|| follow(this, node))
+        if Local::fits(node) { Local::peek(this, node) } else { follow(this, node) }
     }
 }
 
@@ -217,91 +335,7 @@ fn follow<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
         },
         Kind::Binary(op, _, pair) => this.at_a_glance(*op, Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?),
         Kind::Field(_) | Kind::Member(_) => Slot::<Path>::peek(this, node),
-        _ => Near::peek(this, node),
-    }
-}
-
-/// What can be assigned, and stays where it is while the value is evaluated.
-pub trait Target: Operand {
-    type Spot: Copy;
-
-    fn find<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Self::Spot>;
-
-    fn at<'e, W: Watch>(evaluator: &'e mut Evaluator<W>, spot: Self::Spot) -> &'e mut Value;
-
-    /// The object that has to be rooted meanwhile.
-    #[inline(always)]
-    fn owner(_: Self::Spot) -> Option<Scope> {
-        None
-    }
-}
-
-impl Target for Local {
-    type Spot = usize;
-
-    #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<usize> {
-        if let Kind::Local(_, slot) = node.kind { Some(this.base + slot as usize) } else { None }
-    }
-
-    #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: usize) -> &'e mut Value {
-        &mut this.machine.stack[spot]
-    }
-}
-
-impl Target for Global {
-    type Spot = usize;
-
-    #[inline(always)]
-    fn find<W: Watch>(_: &Evaluator<W>, node: &Expr) -> Option<usize> {
-        if let Kind::Global(name) = node.kind { Some(name.0 as usize) } else { None }
-    }
-
-    #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: usize) -> &'e mut Value {
-        &mut this.machine.memory.globals[spot]
-    }
-}
-
-impl Target for Captured {
-    type Spot = (Scope, u32);
-
-    #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
-        let Kind::Captured(_, address) = node.kind else { return None };
-        Some((this.machine.memory.heap.scopes.ancestor(this.machine.scope, address.hops), address.slot))
-    }
-
-    #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, (scope, slot): Self::Spot) -> &'e mut Value {
-        this.machine.memory.heap.scopes.slot(scope, slot)
-    }
-}
-
-impl<Object: Operand> Target for Slot<Object> {
-    type Spot = (Scope, u32);
-
-    #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
-        let scope_of = |object| if let Value::Object(scope) = Object::peek(this, object)? { Some(scope) } else { None };
-        match &node.kind {
-            Kind::Field(field) => {
-                let (object, (shape, slot)) = (scope_of(&field.object)?, field.cache.get());
-                this.machine.memory.heap.scopes.has_shape(object, shape).then_some((object, slot))
-            }
-            Kind::Member(member) => Some((scope_of(&member.object)?, member.slot)),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: Self::Spot) -> &'e mut Value {
-        Captured::at(this, spot)
-    }
-
-    #[inline(always)]
-    fn owner((object, _): Self::Spot) -> Option<Scope> {
-        Some(object)
+        _ if Near::fits(node) => Near::peek(this, node),
+        _ => None,
     }
 }

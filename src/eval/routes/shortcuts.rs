@@ -3,8 +3,9 @@
 //! A shortcut that meets anything else gives the node to the visitor. It does so before it has had
 //! any effect, and as its last act, so that most need no stack frame.
 
-use super::operands::{Operand, Target};
-use crate::ast::{Assign, BinaryOp, Binder, Block, Expr, Gives, If, Kind, Update, Visitor, While};
+use super::operands::{Operand, Pair};
+use super::targets::Target;
+use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Match, Update};
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::Value;
 
@@ -15,18 +16,33 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn binary<Left: Operand, Right: Operand>(
-        &mut self,
-        node: &Expr,
-        op: BinaryOp,
-        pair: &[Expr; 2],
-    ) -> Flow {
+    pub(super) fn binary<Left: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp) -> Flow {
+        if Pair::<Left, Right>::IS_PACKED {
+            let (left, right) = or_visit!(self, node, Pair::<Left, Right>::unpack(self, node.route().digest));
+            return self.combine(node, op, left, right);
+        }
+        let Kind::Binary(_, _, pair) = &node.kind else { return self.dispatch(node) };
         let left = read_first!(self, node, Left, &pair[0]);
         match Right::peek(self, &pair[1]) {
             Some(right) => self.combine(node, op, left, right),
             None if Right::IS_PEEKED => self.apply_holding(node, left, &pair[1]),
             None => self.apply(node, op, left, &pair[1]),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn compared<Left: Operand, Right: Operand>(&self, condition: &Expr, op: BinaryOp) -> Option<Value> {
+        let (left, right) = Pair::<Left, Right>::peek(self, condition)?;
+        self.at_a_glance(op, left, right)
+    }
+
+    /// A block with no heap scope. Its last statement takes its place on the native stack.
+    #[inline(always)]
+    pub(super) fn sequence(&mut self, leading: &[Expr], last: &Expr) -> Flow {
+        for statement in leading {
+            go_on!(self.statement(statement));
+        }
+        W::evaluate(self, last)
     }
 
     /// An `if` whose condition is the comparison `op`.
@@ -37,13 +53,10 @@ impl<W: Watch> Evaluator<'_, W> {
         op: BinaryOp,
         branch: &If,
     ) -> Flow {
-        let Kind::Binary(_, _, pair) = &branch.condition.kind else { return self.dispatch(node) };
         let answer = if Left::IS_PEEKED && Right::IS_PEEKED {
-            let left = or_visit!(self, node, Left::peek(self, &pair[0]));
-            let right = or_visit!(self, node, Right::peek(self, &pair[1]));
-            or_visit!(self, node, self.at_a_glance(op, left, right))
+            or_visit!(self, node, self.compared::<Left, Right>(&branch.condition, op))
         } else {
-            go_on!(self.binary::<Left, Right>(&branch.condition, op, pair))
+            go_on!(self.binary::<Left, Right>(&branch.condition, op))
         };
         self.branch(branch, matches!(answer, Value::True))
     }
@@ -59,37 +72,31 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr, pair: &[Expr; 2]) -> Flow {
+    pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr) -> Flow {
+        if Pair::<Container, Key>::IS_PACKED {
+            let (container, key) = or_visit!(self, node, Pair::<Container, Key>::unpack(self, node.route().digest));
+            return self.element(node, container, key);
+        }
+        let Kind::Index(pair) = &node.kind else { return self.dispatch(node) };
         let container = read_first!(self, node, Container, &pair[0]);
         let key = match Key::peek(self, &pair[1]) {
             Some(key) => key,
             None if Container::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
+            None if Container::IS_PEEKED && Key::IS_QUIET => go_on!(W::evaluate(self, &pair[1])),
             None => self.eval_holding(container, &pair[1])?,
         };
         self.element(node, container, key)
     }
 
-    #[inline(never)]
-    pub(super) fn while_with_tries(&mut self, node: &Expr, repeat: &While) -> Flow {
-        self.while_loop(node, repeat, |this, body, _| this.run_with_tries(body))
-    }
-
-    #[inline(never)]
-    pub(super) fn for_with_tries(&mut self, node: &Expr, binder: &Binder) -> Flow {
-        self.for_loop(node, binder, |this, body, _| this.run_with_tries(body))
-    }
-
-    /// A loop's body with no heap scope, where a `try` takes no call of its own.
+    /// A `match` whose table says at once which arm a small integer fits.
     #[inline(always)]
-    fn run_with_tries(&mut self, body: &Block) -> Flow {
-        let mut last = Value::None;
-        for node in &body.statements {
-            last = go_on!(match &node.kind {
-                Kind::Try(guard) => self.visit_try(node, guard),
-                _ => self.statement(node),
-            });
+    pub(super) fn look_up_arm<Subject: Operand>(&mut self, node: &Expr, choice: &Match) -> Flow {
+        let subject = read_first!(self, node, Subject, &choice.subject);
+        let arm = if let Value::Int(small) = subject { choice.tabled_arm(small) } else { None };
+        match arm {
+            Some(arm) => W::evaluate(self, &arm.body),
+            None => self.run_arm_for(subject, choice),
         }
-        Ok(last)
     }
 
     /// `container[start..end]`, with no range on the heap.
@@ -111,36 +118,46 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn assign_at<T: Target>(&mut self, node: &Expr, assign: &Assign) -> Flow {
+    pub(super) fn assign_at<T: Target, New: Operand>(&mut self, node: &Expr, assign: &Assign) -> Flow {
         let spot = or_visit!(self, node, T::find(self, &assign.target));
-        if T::at(self, spot).is_vacant() {
+        if or_visit!(self, node, T::at(self, spot)).get().is_vacant() && T::MAY_BE_VACANT {
             return self.dispatch(node);
         }
         let value = match T::owner(spot) {
-            Some(owner) => self.eval_holding(Value::Object(owner), &assign.value)?,
-            None => self.eval(&assign.value)?,
+            _ if New::IS_PEEKED => or_visit!(self, node, New::peek(self, &assign.value)),
+            Some(owner) if !New::IS_QUIET => self.eval_holding(Value::Object(owner), &assign.value)?,
+            _ => go_on!(W::evaluate(self, &assign.value)),
         };
-        *T::at(self, spot) = value;
+        T::at(self, spot).inspect(|place| place.set(value));
+        Ok(value)
+    }
+
+    /// A declaration, or an assignment that needs no variable to be there.
+    #[inline(always)]
+    pub(super) fn define<T: Target, New: Operand>(&mut self, node: &Expr, variable: &Expr, value: &Expr) -> Flow {
+        let value = read_first!(self, node, New, value);
+        T::find(self, variable).and_then(|spot| T::at(self, spot)).inspect(|place| place.set(value));
         Ok(value)
     }
 
     #[inline(always)]
     pub(super) fn update_at<T: Target, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
         let spot = or_visit!(self, node, T::find(self, &update.target));
-        let old = *T::at(self, spot);
+        let old = or_visit!(self, node, T::at(self, spot)).get();
         if Right::IS_PEEKED {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
             let new = or_visit!(self, node, self.at_a_glance(op, old, right));
-            *T::at(self, spot) = new;
+            T::at(self, spot).inspect(|place| place.set(new));
             return Ok(update.gives.pick(old, new));
         }
-        if old.is_vacant() || update.gives == Gives::Old {
+        if T::MAY_BE_VACANT && old.is_vacant() || update.gives == Gives::Old {
             return self.dispatch(node);
         }
-        self.machine.stack.extend(T::owner(spot).map(Value::Object));
+        let owner = T::owner(spot).filter(|_| !Right::IS_QUIET);
+        self.machine.stack.extend(owner.map(Value::Object));
         let new = go_on!(self.apply(node, op, old, &update.value));
-        *T::at(self, spot) = new;
-        self.release(T::owner(spot).iter().len(), new)
+        T::at(self, spot).inspect(|place| place.set(new));
+        self.release(owner.iter().len(), new)
     }
 
     /// The list or map that `target` is an element of, and the key's node.
@@ -161,14 +178,17 @@ impl<W: Watch> Evaluator<'_, W> {
             std::hint::cold_path();
             return self.assign_bits(node, assign);
         };
-        let key = if Key::IS_PEEKED {
-            or_visit!(self, node, Key::peek(self, key))
-        } else {
-            self.eval_holding(container, key)?
+        let key = match () {
+            _ if Key::IS_PEEKED => or_visit!(self, node, Key::peek(self, key)),
+            _ if Key::IS_QUIET => go_on!(W::evaluate(self, key)),
+            _ => self.eval_holding(container, key)?,
         };
         let value = match New::peek(self, &assign.value) {
             Some(value) => value,
             None if New::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
+            None if New::IS_QUIET && (Key::IS_PEEKED || Key::IS_QUIET && matches!(key, Value::Int(_))) => {
+                go_on!(W::evaluate(self, &assign.value))
+            }
             None => {
                 self.machine.stack.extend([container, key]);
                 let value = W::evaluate(self, &assign.value)?;
@@ -179,11 +199,25 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn update_element<Container: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
+    pub(super) fn update_element<Container: Operand, Key: Operand, Right: Operand>(
+        &mut self,
+        node: &Expr,
+        op: BinaryOp,
+        update: &Update,
+    ) -> Flow {
         let Some((container, key)) = self.container_of::<Container>(&update.target) else {
             std::hint::cold_path();
             return self.update_bits(node, update);
         };
+        if Key::IS_PEEKED && Right::IS_QUIET {
+            let key = or_visit!(self, node, Key::peek(self, key));
+            let old = go_on!(self.element(&update.target, container, key));
+            let new = match Right::peek(self, &update.value) {
+                Some(right) => go_on!(self.combine(node, op, old, right)),
+                None => go_on!(self.apply(node, op, old, &update.value)),
+            };
+            return self.set_element(&update.target, container, key, new).map(|()| update.gives.pick(old, new));
+        }
         self.machine.stack.push(container);
         let key = self.held(key)?;
         let old = self.element(&update.target, container, key)?;

@@ -1,0 +1,75 @@
+//! Entering a frame, and the slots of the running one.
+
+use std::cell::Cell;
+
+use super::{Evaluator, Flow, Watch};
+use crate::ast::Expr;
+use crate::runtime::{CallFrame, NEAR_SLOTS, Value};
+
+impl<'a, W: Watch> Evaluator<'a, W> {
+    /// Runs `body` in a new frame. The values from `first` up move off the stack, and into its first slots.
+    #[inline(always)]
+    pub(super) fn in_frame(
+        &mut self,
+        size: u32,
+        first: usize,
+        place: &Expr,
+        body: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow {
+        let (size, caller) = (size as usize, Value::Object(self.machine.scope));
+        let Some(frame) = self.machine.frames.push(size.min(NEAR_SLOTS), caller) else {
+            return self.in_next_segment(size as u32, first, place, body);
+        };
+        frame.locals.iter().zip(&self.machine.stack[first..]).for_each(|(slot, &argument)| slot.set(argument));
+        if size > NEAR_SLOTS {
+            self.machine.stack.resize(first + size, Value::None);
+        } else {
+            self.machine.stack.truncate(first);
+        }
+        let outer = std::mem::replace(&mut self.far_base, first);
+        let flow = self.run_in(frame, body);
+        self.far_base = outer;
+        flow
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn in_next_segment(&mut self, size: u32, first: usize, place: &Expr, body: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        self.pay_for_stack(self.machine.frames.cost_of_next_segment(), place)?;
+        let end = self.machine.frames.leave_segment();
+        let flow = self.in_frame(size, first, place, body);
+        self.machine.frames.return_to(end);
+        flow
+    }
+
+    /// Runs `body` in the last frame that was added, and removes that.
+    #[inline(always)]
+    pub(super) fn run_in(&mut self, frame: CallFrame<'a>, body: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let outer = std::mem::replace(&mut self.machine.frames.locals, frame.locals);
+        let flow = body(self);
+        self.machine.frames.locals = outer;
+        self.machine.frames.pop(frame);
+        flow
+    }
+
+    #[inline(always)]
+    pub(super) fn local_cell(&mut self, slot: u32) -> &Cell<Value> {
+        match self.machine.frames.locals.get(slot as usize) {
+            Some(near) => near,
+            None => {
+                std::hint::cold_path();
+                Cell::from_mut(&mut self.machine.stack[self.far_base + slot as usize])
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn local(&mut self, slot: u32) -> Value {
+        self.local_cell(slot).get()
+    }
+
+    #[inline(always)]
+    pub(super) fn set_local(&mut self, slot: u32, value: Value) {
+        self.local_cell(slot).set(value);
+    }
+}

@@ -1,0 +1,51 @@
+//! Packs a simple node into one word, so that a route need not look at its kind or its children.
+//!
+//! A variable's is its place, and a number's its bits. A node that starts with a variable has that
+//! place in its low bits, and above it the digest of the rest: `xs[i + 1]` is `xs`, `i` and 1.
+
+use crate::ast::{Expr, Kind};
+use crate::runtime::NEAR_SLOTS;
+
+const PLACE_BITS: u32 = 15;
+/// The places of the globals come after those of the locals.
+pub const FIRST_GLOBAL: usize = NEAR_SLOTS;
+
+/// It means something only for the nodes that an [operand](super::operands) unpacks. Their children must have theirs.
+pub fn digest_of(node: &Expr) -> i64 {
+    let of = |child: &Expr| child.route().digest;
+    match &node.kind {
+        Kind::Int(value) => *value,
+        Kind::Real(value) => value.to_bits() as i64,
+        Kind::Local(_, slot) => (*slot).into(),
+        Kind::Global(name) => i64::from(name.0) + FIRST_GLOBAL as i64,
+        Kind::Captured(_, address) => join(address.hops.into(), address.slot.into()),
+        Kind::Member(member) => join(of(&member.object), member.slot.into()),
+        Kind::Binary(_, _, pair) | Kind::Index(pair) => join(of(&pair[0]), of(&pair[1])),
+        Kind::Function(function) => function.id.0.into(),
+        Kind::Unary(_, operand) => of(operand),
+        // The two shifts that leave only those bits.
+        Kind::Bits(parts) => {
+            let up = 63_i64.wrapping_sub(of(&parts[1]));
+            join(of(&parts[0]), join(up, up.wrapping_add(of(&parts[2]))))
+        }
+        _ => 0,
+    }
+}
+
+fn join(place: i64, rest: i64) -> i64 {
+    split(place).0 | rest << PLACE_BITS
+}
+
+#[inline(always)]
+pub fn split(digest: i64) -> (i64, i64) {
+    (digest & ((1 << PLACE_BITS) - 1), digest >> PLACE_BITS)
+}
+
+pub fn is_place(digest: i64) -> bool {
+    split(digest).1 == 0
+}
+
+/// Whether an integer leaves room for two places.
+pub fn fits_digest(value: i64) -> bool {
+    value << (2 * PLACE_BITS) >> (2 * PLACE_BITS) == value
+}
