@@ -9,8 +9,18 @@ use crate::source::Span;
 pub struct Match {
     pub subject: Expr,
     pub arms: Vec<Arm>,
-    /// For each small integer, how many of the first arms cannot fit it. A lowering leaves it empty.
-    pub skipped: Vec<u32>,
+    /// For each small integer, the arm that it fits, where that is known without a test. A lowering leaves it empty.
+    pub table: Vec<u32>,
+}
+
+impl Match {
+    /// In the table, where the arms have to be tried.
+    pub const UNDECIDED: u32 = u32::MAX;
+
+    #[inline(always)]
+    pub fn tabled_arm(&self, subject: i64) -> Option<&Arm> {
+        self.arms.get(*self.table.get(subject as usize)? as usize)
+    }
 }
 
 #[derive(Clone, Debug)]

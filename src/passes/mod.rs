@@ -11,4 +11,5 @@ mod inline;
 pub mod prepare;
 mod simplify;
 pub mod survey;
+mod tables;
 pub mod writes;

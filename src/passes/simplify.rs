@@ -2,24 +2,23 @@
 
 use std::rc::Rc;
 
-use crate::ast::{BinaryOp, Expr, Integers, Kind, Match, Test, Timing};
+use super::tables;
+use crate::ast::{BinaryOp, Expr, Integers, Kind, Timing};
 use crate::stack;
 
-/// A `match` has a table for the integers up to this.
-const LARGEST_TABLED: i64 = 255;
-
 pub fn before_children(node: &mut Expr) {
+    tables::chain_into_match(node);
     match &mut node.kind {
         Kind::Function(function) => {
             Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements))
         }
         Kind::If(branch) => {
-            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(unwrap_block)
+            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(Expr::unwrap_block)
         }
-        Kind::Try(guard) => unwrap_block(&mut guard.attempt),
+        Kind::Try(guard) => guard.attempt.unwrap_block(),
         Kind::Match(choice) => {
-            choice.arms.iter_mut().for_each(|arm| unwrap_block(&mut arm.body));
-            choice.skipped = arms_to_skip(choice);
+            choice.arms.iter_mut().for_each(|arm| arm.body.unwrap_block());
+            choice.table = tables::table_of(choice);
         }
         Kind::Logical(..) => lean_right(node),
         Kind::Declare(declare)
@@ -32,7 +31,7 @@ pub fn before_children(node: &mut Expr) {
         Kind::Assign(assign) if let Kind::Local(_, slot) = assign.target.kind => {
             node.kind = Kind::Store(slot, Box::new(assign.value.take()));
         }
-        Kind::While(repeat) => repeat.step.iter_mut().for_each(unwrap_block),
+        Kind::While(repeat) => repeat.step.iter_mut().for_each(Expr::unwrap_block),
         _ => {}
     }
 }
@@ -56,31 +55,6 @@ fn lean_right(node: &mut Expr) {
     {
         *last = Expr::logical(*op, sign.span(), inner[1].take(), last.take());
         *left = inner[0].take();
-    }
-}
-
-fn arms_to_skip(choice: &Match) -> Vec<u32> {
-    let (mut firsts, mut passed) = (Vec::new(), 0);
-    'arms: for arm in &choice.arms {
-        for pattern in &arm.patterns {
-            let Test::Equal(Expr { kind: Kind::Int(number), .. }) = &pattern.test else { break 'arms };
-            if (0..=LARGEST_TABLED).contains(number) {
-                firsts.resize(firsts.len().max(*number as usize + 1), None);
-                firsts[*number as usize].get_or_insert(passed);
-            }
-        }
-        passed += 1;
-    }
-    firsts.into_iter().map(|first| first.unwrap_or(passed)).collect()
-}
-
-/// The variables have their slots by now, so a block that needs no heap scope is only a sequence.
-fn unwrap_block(node: &mut Expr) {
-    while let Kind::Block(block) = &mut node.kind
-        && block.layout.shape.is_none()
-        && let [only] = block.statements.as_mut_slice()
-    {
-        *node = only.take();
     }
 }
 
@@ -122,6 +96,7 @@ fn give_directly(node: &mut Expr) {
         Kind::If(branch) => {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(give_directly)
         }
+        Kind::Match(choice) => choice.arms.iter_mut().for_each(|arm| give_directly(&mut arm.body)),
         _ => {}
     });
 }

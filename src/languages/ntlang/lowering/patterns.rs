@@ -14,7 +14,7 @@ impl Lowering<'_> {
     pub fn match_expression(&mut self, node: Node) -> Lower<Expr> {
         let subject = self.expression(node.parts().next().ok_or_else(|| node.misshapen())?)?;
         let arms = node.parts().skip(1).map(|arm| self.arm(arm.expect(Role::Arm)?)).collect::<Lower<_>>()?;
-        Ok(Kind::Match(Box::new(Match { subject, arms, skipped: Vec::new() })).at(node.span()))
+        Ok(Kind::Match(Box::new(Match { subject, arms, table: Vec::new() })).at(node.span()))
     }
 
     fn arm(&mut self, node: Node) -> Lower<Arm> {
