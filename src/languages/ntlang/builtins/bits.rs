@@ -16,15 +16,28 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("bitrev", &["x", "width?"], "the bits in reverse order", |m, args| apply(m, args, BITREV))
         .seeing(Sees::WholeWord(BITREV.narrow)),
     Builtin::new("rotl", &["x", "n", "width?"], "rotates left by n bits", |m, args| apply(m, args, ROTL))
-        .seeing(Sees::WholeWord(ROTL.narrow)),
+        .seeing(Sees::WholeWord(ROTL.narrow))
+        .glancing_at_two(|m, bits, count| rotated(m, bits, count, ROTL)),
     Builtin::new("rotr", &["x", "n", "width?"], "rotates right by n bits", |m, args| apply(m, args, ROTR))
-        .seeing(Sees::WholeWord(ROTR.narrow)),
-    Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext),
+        .seeing(Sees::WholeWord(ROTR.narrow))
+        .glancing_at_two(|m, bits, count| rotated(m, bits, count, ROTR)),
+    Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext).glancing_at_two(
+        |m, value, bits| {
+            let (held, bits) = with_count(m, value, bits).filter(|&(_, bits)| bits > 0)?;
+            Some(sign_extended(m, held, bits))
+        },
+    ),
     Builtin::new("zext", &["x", "bits"], "the low bits, with zeros above them", zext),
     Builtin::new("udiv", &["a", "b"], "unsigned division", |m, args| divide(m, args, |a, b| a / b)),
     Builtin::new("urem", &["a", "b"], "unsigned remainder", |m, args| divide(m, args, |a, b| a % b)),
     Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", |m, args| {
         Ok(Value::bool(unsigned(m, args, 0)? < unsigned(m, args, 1)?))
+    })
+    .glancing_at_two(|m, left, right| match (left, right) {
+        (Value::Int(left), Value::Int(right)) if !m.word.is_big() => {
+            Some(Value::bool(m.word.pattern(left) < m.word.pattern(right)))
+        }
+        _ => None,
     }),
     Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0)).seeing(Sees::MaskEnds),
     Builtin::new("GENMASK", &["high", "low"], "an integer with the bits from high down to low set", |m, args| {
@@ -168,9 +181,27 @@ fn bswap(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
+/// A held integer, and a number of bits that is less than the word has.
+#[inline(always)]
+fn with_count(m: &Machine, value: Value, count: Value) -> Option<(i64, u32)> {
+    let (Value::Int(held), Value::Int(count)) = (value, count) else { return None };
+    (0..m.word.bits()?.into()).contains(&count).then_some((held, count as u32))
+}
+
+#[inline(always)]
+fn rotated(m: &Machine, value: Value, count: Value, rotation: Operation) -> Option<Value> {
+    let (held, count) = with_count(m, value, count)?;
+    Some(Value::Int(m.word.wrap((rotation.narrow)(m.word.pattern(held), count, m.word.bits()?) as i64)))
+}
+
+#[inline(always)]
+fn sign_extended(m: &Machine, held: i64, bits: u32) -> Value {
+    Value::Int(m.word.wrap(held << (64 - bits) >> (64 - bits)))
+}
+
 fn sext(m: &mut Machine, args: Args) -> Outcome {
     match (m.arg(args, 0), m.exact_arg(args, 0).and(bits_arg(m, args, 1, 1))?) {
-        (Value::Int(held), bits @ ..=64) => Ok(Value::Int(m.word.wrap(held << (64 - bits) >> (64 - bits)))),
+        (Value::Int(held), bits @ ..=64) => Ok(sign_extended(m, held, bits)),
         (_, bits) => m.new_integer(low_bits_signed(&*m.exact_arg(args, 0)?, bits)),
     }
 }

@@ -4,14 +4,20 @@ use dashu_int::IBig;
 
 use super::bytes::bytes_of;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Caller, Fault, ListId, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Args, Builtin, Caller, Fault, Key, ListId, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
         .glancing(small_length),
-    Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push),
+    Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push).glancing_at_two(
+        |m, list, item| {
+            let Value::List(list) = list else { return None };
+            m.push_at_once(list, item).then_some(Value::None)
+        },
+    ),
     Builtin::new("extend", &["list", "items"], "adds the items of another list at the end of a list", extend),
-    Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop),
+    Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop)
+        .glancing(|m, list| if let Value::List(list) = list { m.items_mut(list).pop() } else { None }),
     Builtin::new(
         "insert",
         &["container", "place", "item"],
@@ -29,7 +35,8 @@ pub const BUILTINS: &[Builtin] = &[
         &["container", "x"],
         "whether a list or range has an item, a map a key, or a string a part",
         contains,
-    ),
+    )
+    .glancing_at_two(|m, map, key| Some(Value::bool(entry(m, map, key)?.is_some()))),
     Builtin::new(
         "find",
         &["container", "x", "from?"],
@@ -41,7 +48,8 @@ pub const BUILTINS: &[Builtin] = &[
         &["container", "key", "default?"],
         "the item under a key or at an index, or else the default, which is none if left out",
         get,
-    ),
+    )
+    .glancing_at_two(|m, map, key| Some(entry(m, map, key)?.unwrap_or(Value::None))),
     Builtin::new("copy", &["x"], "a new list or map with the same items", copy),
     Builtin::new(
         "range",
@@ -63,13 +71,20 @@ pub const BUILTINS: &[Builtin] = &[
 
 const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
 
-fn small_length(m: &Machine, value: Value) -> Option<Value> {
+fn small_length(m: &mut Machine, value: Value) -> Option<Value> {
     let length = match value {
         Value::List(list) => m.items(list).len(),
         Value::Text(text) if m.memory.heap.texts.is_ascii(text) => text.len(),
         _ => return None,
     } as i64;
     (m.word.wrap(length) == length).then_some(Value::Int(length))
+}
+
+/// What is under a key, if these are a map and a key.
+#[inline(always)]
+fn entry(m: &Machine, map: Value, key: Value) -> Option<Option<Value>> {
+    let Value::Map(map) = map else { return None };
+    Some(m.map_get(map, Key::new(key)?))
 }
 
 fn len(m: &mut Machine, args: Args) -> Outcome {

@@ -14,10 +14,12 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Less)
     })
+    .glancing_at_two(|m, best, other| better(m, best, other, Ordering::Less))
     .seeing(Sees::Number),
     Builtin::new("max", &["x", "..."], "the greatest of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Greater)
     })
+    .glancing_at_two(|m, best, other| better(m, best, other, Ordering::Greater))
     .seeing(Sees::Number),
     Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
     Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
@@ -48,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
     cutting::<128, true>("i128", "the low 128 bits, as a signed number"),
 ];
 
-fn small_abs(m: &Machine, value: Value) -> Option<Value> {
+fn small_abs(m: &mut Machine, value: Value) -> Option<Value> {
     match value {
         Value::Int(held) if held >= 0 || m.word.is_unsigned() => Some(value),
         Value::Int(held) => Some(Value::Int(m.word.wrap(held.checked_neg()?))),
@@ -65,8 +67,24 @@ fn abs(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
+/// Of two numbers of one kind, the second if it has the `wanted` order to the first.
+#[inline(always)]
+fn better(m: &Machine, best: Value, other: Value, wanted: Ordering) -> Option<Value> {
+    let order = match (other, best) {
+        (Value::Int(other), Value::Int(best)) => m.word.rank(other).cmp(&m.word.rank(best)),
+        (Value::Real(other), Value::Real(best)) => other.get().partial_cmp(&best.get())?,
+        _ => return None,
+    };
+    Some(if order == wanted { other } else { best })
+}
+
+#[inline(always)]
 fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
-    if args.has(1) {
+    if let &[first, second, third] = m.all_args(args)
+        && let Some(best) = better(m, first, second, wanted).and_then(|best| better(m, best, third, wanted))
+    {
+        Ok(best)
+    } else if args.has(1) {
         extreme_of(m, args, m.all_args(args).iter().copied(), wanted)
     } else {
         extreme_of(m, args, m.items(m.list_arg(args, 0)?).iter(), wanted)
@@ -241,8 +259,11 @@ const fn cutting<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc
     Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).glancing(cut_held::<BITS, IS_SIGNED>)
 }
 
-fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &Machine, value: Value) -> Option<Value> {
+fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, value: Value) -> Option<Value> {
     let (Value::Int(held), ..=64) = (value, BITS) else { return None };
+    if BITS < 64 && !IS_SIGNED && m.word.bits().is_none_or(|bits| BITS < bits) {
+        return Some(Value::Int(held & (u64::MAX >> 64_u32.saturating_sub(BITS)) as i64));
+    }
     let top = i128::from(held) << (128 - BITS);
     m.word.hold(if IS_SIGNED { top >> (128 - BITS) } else { (top as u128 >> (128 - BITS)) as i128 }).map(Value::Int)
 }

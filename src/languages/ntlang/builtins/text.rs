@@ -57,7 +57,7 @@ fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
     })
 }
 
-fn ascii_code(_: &Machine, value: Value) -> Option<Value> {
+fn ascii_code(_: &mut Machine, value: Value) -> Option<Value> {
     let Value::Text(text) = value else { return None };
     text.as_ascii().map(Value::from)
 }
