@@ -94,8 +94,8 @@ pub enum Kind {
     Declare(Box<Declare>),
     Assign(Box<Assign>),
     Update(Box<Update>),
-    /// What a declaration or assignment of the local in this slot is simplified to.
-    Store(u32, Box<Expr>),
+    /// What a declaration or assignment of one of the first 256 locals is simplified to.
+    Store(u8, Box<Expr>),
 
     Block(Box<Block>),
     Let(Box<Binder>),

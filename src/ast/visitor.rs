@@ -34,7 +34,7 @@ pub trait Visitor {
     fn visit_declare(&mut self, node: &Expr, declare: &Declare) -> Self::Output;
     fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Self::Output;
     fn visit_update(&mut self, node: &Expr, update: &Update) -> Self::Output;
-    fn visit_store(&mut self, node: &Expr, slot: u32, value: &Expr) -> Self::Output;
+    fn visit_store(&mut self, node: &Expr, slot: u8, value: &Expr) -> Self::Output;
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Self::Output;
     fn visit_let(&mut self, node: &Expr, binder: &Binder) -> Self::Output;
     fn visit_if(&mut self, node: &Expr, branch: &If) -> Self::Output;

@@ -35,7 +35,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
         match block.layout.shape {
-            None => self.statements(&block.statements, Plainly),
+            None => self.all_or_only(&block.statements),
             Some(shape) => {
                 std::hint::cold_path();
                 self.run_in_new_scope(block, shape, place)
@@ -50,6 +50,12 @@ impl<W: Watch> Evaluator<'_, W> {
             last = go_on!(manner.statement(self, statement));
         }
         Ok(last)
+    }
+
+    /// Many a function is one expression, which needs no loop.
+    #[inline(always)]
+    fn all_or_only(&mut self, statements: &[Expr]) -> Flow {
+        if let [only] = statements { W::evaluate(self, only) } else { self.statements(statements, Plainly) }
     }
 
     /// The statements that add least to their one child cost no call of their own.
@@ -74,7 +80,7 @@ impl<W: Watch> Evaluator<'_, W> {
             }
         }
         self.hoist(&block.layout);
-        let flow = self.notify(Event::Bound(block)).and_then(|()| self.statements(&block.statements, Plainly));
+        let flow = self.notify(Event::Bound(block)).and_then(|()| self.all_or_only(&block.statements));
         self.machine.scope = outer;
         flow
     }

@@ -203,9 +203,9 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    fn visit_store(&mut self, _: &Expr, slot: u32, value: &Expr) -> Flow {
+    fn visit_store(&mut self, _: &Expr, slot: u8, value: &Expr) -> Flow {
         let value = go_on!(W::evaluate(self, value));
-        self.set_local(slot, value);
+        self.set_local(slot.into(), value);
         Ok(value)
     }
 

@@ -260,7 +260,7 @@ impl Visitor for Labels<'_> {
     fn visit_assign(&mut self, _: &Expr, _: &Assign) -> Label {
         ("Assign", None)
     }
-    fn visit_store(&mut self, _: &Expr, _: u32, _: &Expr) -> Label {
+    fn visit_store(&mut self, _: &Expr, _: u8, _: &Expr) -> Label {
         ("Assign", None)
     }
     fn visit_update(&mut self, node: &Expr, _: &Update) -> Label {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
 use crate::eval::route_for;
+use crate::runtime::NEAR_SLOTS;
 
 /// The most nodes that a small function has.
 const SMALL: usize = 48;
@@ -60,7 +61,8 @@ impl Inliner {
             _ => return free,
         };
         let Some((function, summary)) = self.candidates.get(&name) else { return free };
-        if arguments.len() != function.body.parameters.len() || self.copied > ALLOWANCE {
+        let has_room = (free + function.frame_size) as usize <= NEAR_SLOTS && self.copied <= ALLOWANCE;
+        if arguments.len() != function.body.parameters.len() || !has_room {
             return free;
         }
         self.copied += summary.nodes;
@@ -93,8 +95,12 @@ fn copy_for(arguments: &[Expr], function: &Function, body: &Summary, free: u32) 
 
 fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
     let inner = match &mut node.kind {
-        Kind::Local(_, slot) | Kind::Store(slot, _) => {
+        Kind::Local(_, slot) => {
             *slot = moved(*slot);
+            None
+        }
+        Kind::Store(slot, _) => {
+            *slot = moved((*slot).into()) as u8;
             None
         }
         Kind::Call(call) => call.inlined.as_mut(),
@@ -129,7 +135,7 @@ impl Summary {
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),
             Invoke(invoke) => inner = invoke.inlined.as_ref(),
-            Store(slot, _) => self.changed_slots.push(*slot),
+            Store(slot, _) => self.changed_slots.push((*slot).into()),
             Declare(declare) if declare.timing == Timing::WhenReached => self.note_change(&declare.variable),
             Assign(assign) => self.note_change(&assign.target),
             Update(update) => self.note_change(&update.target),

@@ -23,12 +23,16 @@ pub fn before_children(node: &mut Expr) {
         Kind::Logical(..) => lean_right(node),
         Kind::Declare(declare)
             if declare.timing == Timing::WhenReached
-                && let Kind::Local(_, slot) = declare.variable.kind =>
+                && let Kind::Local(_, slot) = declare.variable.kind
+                && let Ok(slot) = slot.try_into() =>
         {
             let nothing = Kind::None.at(declare.variable.span());
             node.kind = Kind::Store(slot, Box::new(declare.value.take().unwrap_or(nothing)));
         }
-        Kind::Assign(assign) if let Kind::Local(_, slot) = assign.target.kind => {
+        Kind::Assign(assign)
+            if let Kind::Local(_, slot) = assign.target.kind
+                && let Ok(slot) = slot.try_into() =>
+        {
             node.kind = Kind::Store(slot, Box::new(assign.value.take()));
         }
         Kind::While(repeat) => repeat.step.iter_mut().for_each(Expr::unwrap_block),

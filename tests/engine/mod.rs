@@ -13,6 +13,7 @@ mod minijava;
 mod model;
 mod printing;
 mod rules;
+mod tuning;
 
 use proptest::test_runner::{Config, RngSeed};
 

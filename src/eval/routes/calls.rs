@@ -56,7 +56,9 @@ impl Body for Statements {
         let flow = this.run_function(&inlined.function, node);
         // A `return` may have abandoned some operands.
         this.machine.stack.truncate(top);
-        inlined.own_slots.clone().for_each(|slot| this.set_local(slot, Value::None));
+        let own_slots =
+            this.machine.frames.locals.get(inlined.own_slots.start as usize..inlined.own_slots.end as usize);
+        own_slots.into_iter().flatten().for_each(|slot| slot.set(Value::None));
         flow
     }
 }

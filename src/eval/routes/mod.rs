@@ -91,9 +91,9 @@ macro_rules! binary {
     };
     ($op:ident on numbers) => {
         binary!($op: Local Local, Local Int, Local Mine, Local Cell, Variable Variable, Variable Int, Variable Real, Local Own, Local Near, Variable Table, Local Any,
-            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Mine Local, Mine Int, Mine Real, Mine Mine, Own Local, Own Variable, Own Own,
+            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Captured Any, Mine Local, Mine Int, Mine Real, Mine Mine, Own Local, Own Variable, Own Own,
             Near Local, Near Int, Near Near, Near Any, Product Product, Product Local, Cell Local, Cell Cell, Table Table, Grid Grid,
-            Any Local, Any Int, Any Variable, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
+            Any Local, Any Int, Any Variable, Any Real, Any Captured, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
     };
     ($op:ident on integers $(, $left:ident $right:ident)*) => {
         binary!($op: $($left $right,)* Local Local, Local Int, Variable Variable, Variable Int, Local Any, Near Int, Near Near, Near Any, Field Int, Table Int, Cell Cell,
@@ -297,7 +297,7 @@ const GROUPS: &[&[Entry]] = &[
     update!(ShiftLeft),
     update!(ShiftRight),
     binary!(Add on numbers),
-    binary!(AddNumbers: Local Local, Local Int, Local Cell, Local Any, Captured Real, Mine Local, Mine Int, Mine Mine, Near Int, Near Near, Near Any, Product Local, Product Product, Cell Local, Cell Cell, Grid Grid, Any Local, Any Int, Any Cell, Any Near, Any Any),
+    binary!(AddNumbers: Local Local, Local Int, Local Cell, Local Any, Captured Real, Captured Captured, Captured Any, Mine Local, Mine Int, Mine Mine, Near Int, Near Near, Near Any, Product Local, Product Product, Cell Local, Cell Cell, Grid Grid, Any Local, Any Int, Any Cell, Any Near, Any Any),
     binary!(Subtract on numbers),
     binary!(Multiply on numbers),
     binary!(Divide on integers),
