@@ -65,7 +65,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     pub(super) fn fail(&mut self, halt: impl Into<Box<Halt>>, node: &Expr) -> Unwind {
         match *halt.into() {
-            Halt::Fault(fault) => self.stop(place_fault(fault, node).into()),
+            Halt::Fault(fault) => self.stop(self.machine.with_mistaken_empty(place_fault(fault, node)).into()),
             other => self.stop(Box::new(other)),
         }
     }

@@ -1,6 +1,6 @@
 //! Finding variables by name while a program runs, and reporting a name that is not there.
 
-use super::{Foreign, Library, Machine, Scope, Value};
+use super::{Foreign, Library, Machine, Scope, Type, Value};
 use crate::ast::{FieldsIn, Name, Namespace, Program, Symbol};
 use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Problem, Suggestion, respellings, words};
 use crate::source::Span;
@@ -81,6 +81,23 @@ impl Machine<'_> {
         self.library.initial(name, self.program) == value
     }
 
+    /// Marks where a variable that a report shows to hold the empty value was meant to get an empty container.
+    #[cold]
+    pub fn with_mistaken_empty(&self, problem: Problem) -> Problem {
+        let Some([written, meant]) = self.library.vocabulary.mistaken_for_empty else { return problem };
+        let origin =
+            problem.labels.iter().filter(|(_, text)| *text == self.this_is(Value::None)).find_map(|&(span, _)| {
+                let (file, name) = (self.program.sources.file(span)?, self.program.sources.text(span));
+                let assigned = format!(" = {written}");
+                let mention = words::mentions(name, &file.text)
+                    .into_iter()
+                    .find(|it| file.text[it.end..].starts_with(&assigned))?;
+                Some(file.span(mention.end + assigned.len() - written.len()..mention.end + assigned.len()))
+            });
+        let label = format!("this gives {}; write `{meant}`", self.a_type(Type::None));
+        problem.label_if(origin, label).guess(origin.map(|origin| Change::replace(origin, meant)))
+    }
+
     #[cold]
     pub fn unknown_name(&self, name: Name, usage: NameUse) -> Problem {
         let is_set = |global: Symbol| self.memory.globals[global.0 as usize] != Value::Unset;
@@ -120,7 +137,8 @@ pub fn unknown_name(
         let name = &suggestion.changes[0].text;
         library.find(name).is_none() || !words::mentions(name, source).is_empty()
     };
-    let is_called = program.sources.text(name.span.after().part(0, 8)).trim_start().starts_with('(');
+    let following = program.sources.text(name.span.after().part(0, 8));
+    let is_called = following.trim_start().starts_with('(');
     let fits_use = |it: &Suggestion| !is_called || source.contains(&format!("{}(", it.changes[0].text));
     if let Some(own) = near.iter().find(|it| is_own(it) && it.doubt == near[0].doubt) {
         let lead = if fits_use(own) { CLEAR_LEAD } else { 1 };
@@ -181,9 +199,12 @@ pub fn unknown_name(
             };
             problem.label(other.declared, "this one is not visible yet").help(help)
         }
-        (.., Some(other)) => problem.label(other.declared, "this one is not visible from there").help(
-            "a name lives only in the part of the program that declares it; declare it further out, before that part",
-        ),
+        (.., Some(other)) => problem
+            .label(other.declared, "this one is not visible from there")
+            .help(vocabulary.how_to_reach.replace("NAME", &short)),
+        _ if following.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) => {
+            problem.help("a name has no `-`, so join its words with `_`; to subtract, give it a value first")
+        }
         _ if let Some(help) = (vocabulary.as_literal)(text) => problem.help(help),
         _ if let Some(place) = written.filter(|&place| may_be_text(place, program)) => {
             let help = format!(
@@ -220,5 +241,6 @@ fn may_be_text(name: Span, program: &Program) -> bool {
     let range = file.range(name);
     let (before, after) = (file.text[..range.start].trim_end(), &file.text[range.end..]);
     before.ends_with(['[', ',']) && after.starts_with(": ")
-        || before.ends_with("print(") && after.starts_with(')') && range.len() > 2
+        || (before.ends_with("print(") && after.starts_with(')') || before.ends_with('[') && after.starts_with(']'))
+            && range.len() > 2
 }

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 
 use super::{BuiltinId, Fault, Hosted, ListId, Machine, Outcome, Part, Str, Text, Type, Value, Vocabulary};
 use crate::ast::{Constant, Integers, Namespace, Program, Symbol};
-use crate::diagnostics::{Change, Code, words};
+use crate::diagnostics::{Code, words};
 
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
@@ -147,7 +147,6 @@ impl Builtin {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
         let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);
         Fault::new(Code::ArgumentCount, words::wrong_count(Some(self.name), takes.clone(), given))
-            .guess((given > *takes.end()).then(|| Change::replace(Part::Surplus(*takes.end()), "")))
             .label(Part::Whole, format!("called with {}", words::count(given, "argument")))
             .help(help)
     }
@@ -327,9 +326,18 @@ impl Machine<'_> {
 
     #[cold]
     pub fn wrong_type(&self, args: Args, position: usize, wanted: &[Type]) -> Fault {
+        // Parameters such as `s` and `t` are of one kind, so swapping would not help.
+        let are_alike = matches!(args.builtin.parameters, [one, other, ..] if one.len() == 1 && other.as_bytes() == [one.as_bytes()[0] + 1]);
+        let may_be_swapped =
+            position == 0 && args.len() == 2 && !are_alike && wanted.contains(&self.arg(args, 1).type_of());
         let mut wanted: Vec<String> = wanted.iter().map(|&wanted| self.a_type(wanted)).collect();
         wanted.dedup();
-        self.unsuitable(args, position, &words::list(&wanted, "or"))
+        let fault = self.unsuitable(args, position, &words::list(&wanted, "or"));
+        if may_be_swapped {
+            fault.help(format!("are the arguments the wrong way round? {}", args.usage()))
+        } else {
+            fault
+        }
     }
 
     /// The report on an argument that is not the `wanted` kind of thing.

@@ -25,6 +25,8 @@ pub struct Vocabulary {
     pub undefined: &'static str,
     /// How to give that name a value. `NAME` stands for it.
     pub how_to_define: &'static str,
+    /// The same, where the name is declared but is out of reach.
+    pub how_to_reach: &'static str,
     pub foreign_names: &'static [Foreign],
     /// The keywords that can stand alone, which a name may be a slip for.
     pub lone_words: &'static [&'static str],
@@ -39,6 +41,8 @@ pub struct Vocabulary {
     pub null_help: &'static str,
     /// Where the empty value comes from, if that may be a surprise.
     pub source_of_none: Option<&'static str>,
+    /// What looks like an empty container and gives the empty value, and what does make one.
+    pub mistaken_for_empty: Option<[&'static str; 2]>,
 }
 
 /// Other languages' names for one thing.
@@ -84,9 +88,11 @@ impl Vocabulary {
         write_builtin: |name, out| out.push_str(&format!("<built-in {name}>")),
         undefined: "undefined variable",
         how_to_define: "give `NAME` a value first",
+        how_to_reach: "a name lives only in the part of the program that declares it; declare it further out, before that part",
         foreign_names: &[],
         lone_words: &[],
         source_of_none: None,
+        mistaken_for_empty: None,
         operands_guess: |_, _, _| Vec::new(),
         condition_guess: |_| Vec::new(),
         as_literal: |_| None,

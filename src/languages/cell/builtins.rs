@@ -70,7 +70,8 @@ fn branch_for(test: Value) -> Option<usize> {
 
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
-    let chosen = branch_for(Value::real(m.number_arg(args, 0)?)).unwrap_or_default();
+    let help = "a test is a number, and 0 is false; make one with `equals(a, b)`, `not(n)` or `len(s)`";
+    let chosen = branch_for(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help))?;
     let branch = m.function_arg(args, chosen).map_err(|_| not_a_branch(m, args, chosen))?;
     caller.call(branch, &[])
 }
@@ -207,7 +208,9 @@ fn walk(
 #[cold]
 fn not_a_list(m: &Machine, args: Args, has_begun: bool) -> Fault {
     let mut fault = m.unsuitable(args, 0, "a list that ends in `None`");
-    if has_begun {
+    if !has_begun && matches!(m.arg(args, 1), Value::Partial(_) | Value::None) {
+        fault = fault.help(format!("the list comes first: `{}`", args.builtin.signature()));
+    } else if has_begun {
         fault.labels[0].1 = format!("this ends in {}", m.preview(m.arg(args, 0), IntFormat::PLAIN));
         fault = fault
             .help("the second part of each pair is the rest of the list; in `prepend(x, xs)`, the item comes first");

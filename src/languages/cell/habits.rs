@@ -41,6 +41,7 @@ fn instead(construct: Construct) -> Option<Instead> {
         Lambda => help("write `{:(a, b) body }`").fix("{:($params) $body }"),
         Lisp => help("write `f(a, b)`, `a + b` and `name = value;`"),
         Declarator | Typed => help("leave it out; `name = value;` binds a name").fix("$name ="),
+        TypedParameter => help("leave it out; a name can have any value").fix("$name"),
         Assignment => help("`name = value;` binds a name").fix("$name ="),
         Swap => help("bind one name at a time: `a = 1; b = 2;`"),
         Return => help("leave it out; a function gives the value of its last statement").guess("$value"),
@@ -67,7 +68,7 @@ fn instead(construct: Construct) -> Option<Instead> {
         Index | Slice => help("write `char_at(0, s)` for a string, and `first(xs)` or `second(xs)` for a list"),
         List => help("write `list3(1, 2, 3)`, with the number of items, or use `prepend`"),
         Interpolation => help("join strings with `concat(\"Hi \", name)`, and print a number by itself"),
-        SecondBinding | SingleEquals | ZeroTest | Add | Subtract | Multiply | Text => return None,
+        HyphenatedName | SecondBinding | SingleEquals | ZeroTest | Add | Subtract | Multiply | Text => return None,
     })
 }
 

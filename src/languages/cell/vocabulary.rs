@@ -17,6 +17,8 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     write_builtin: |name, out| out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" }),
     undefined: "unknown symbol",
     how_to_define: "bind it first with `NAME = ...;`",
+    how_to_reach: "a name lives only in the function that binds it; keep what that gives, as in `NAME = f();`, or bind it further out and change it with `set(\"NAME\", value)`",
+    source_of_none: Some("`None` is the empty list, and what `print` gives; test with `equals(x, None)` first"),
     foreign_names: &[
         Foreign::same_as(&["true", "True"], "1", TRUTH),
         Foreign::same_as(&["false", "False"], "0", TRUTH),
@@ -35,7 +37,11 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
             "write `len(s)` for a string, and count a list with `for`",
         ),
         Foreign::same_as(&["eq", "equal"], "equals", "write `equals(a, b)`"),
-        Foreign::new(&["map", "filter", "reduce", "range"], "write it yourself, with `for(list, f)` or by recursion"),
+        Foreign::new(
+            &["range"],
+            "write the list out, as in `list3(0, 1, 2)`, or count in a function that calls itself",
+        ),
+        Foreign::new(&["map", "filter", "reduce"], "write it yourself, with `for(list, f)` or by recursion"),
         Foreign::same_as(&["cons"], "pair", "write `pair(a, b)`"),
         Foreign::new(&["list"], "write `list3(1, 2, 3)`, with the number of items, from 0 to 5"),
         Foreign::new(&["str", "string", "to_string"], "nothing turns a number into a string; print it by itself"),
@@ -56,7 +62,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         }
         _ => Vec::new(),
     },
-    call_help: "parentheses always call, and `*` multiplies; a function is written `{ body }` or `{:(a, b) body }`",
+    call_help: "parentheses always call; leave them out to use the value, or write `*` to multiply. A function is written `{ body }` or `{:(a, b) body }`",
     ..Vocabulary::PLAIN
 };
 

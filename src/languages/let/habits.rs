@@ -16,7 +16,7 @@ impl Habits for Let {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
         (mistake.foreign_construct::<Self>(instead))
             .or_else(|| mistake.foreign_comment(mistake.found, Self::LANGUAGE, None, NO_COMMENTS))
-            .or_else(|| arguments(mistake))
+            .or_else(|| parts(mistake))
             .or_else(|| call(mistake))
             .or_else(|| misplaced_sign(mistake))
     }
@@ -42,6 +42,8 @@ fn instead(construct: Construct) -> Option<Instead> {
         Lisp => help("write `minus(a, b)`, `iszero(n)`, `let x = 1 in x` and `if c then a else b`"),
         SecondBinding => help("a `let` binds one name; nest them").fix("in let $name ="),
         Declarator | Typed => binding.fix("let $name ="),
+        TypedParameter => binding,
+        HyphenatedName => help("join the words with `_`").guess("let $name_$other ="),
         Assignment => binding.fix("$name ="),
         Swap => help("a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`"),
         Return | Print | Command => {
@@ -69,12 +71,21 @@ fn instead(construct: Construct) -> Option<Instead> {
     })
 }
 
-/// `minus` or `iszero` with the wrong number of arguments, or with no parentheses.
-fn arguments(mistake: &Mistake) -> Option<Advice> {
+/// A form with too many parts or too few.
+fn parts(mistake: &Mistake) -> Option<Advice> {
     let (found, last) = (mistake.found, mistake.before(mistake.found)?);
     let help = match mistake.text(found) {
+        "," if mistake.expects("`)`") && mistake.text(mistake.open.last()?.wrapping_sub(1)) == "iszero" => {
+            "`iszero` takes one argument; to compare two numbers, write `iszero(minus(a, b))`"
+        }
         "," if mistake.expects("`)`") => {
-            "`minus` takes two arguments and `iszero` one; nest them, as in `minus(minus(a, b), c)`"
+            "`minus` takes two arguments; for more, nest it, as in `minus(minus(a, b), c)`"
+        }
+        _ if mistake.expects("`else`") && mistake.kind(found) == TokenKind::End => {
+            "an `if` has a value, so it needs `else` and a second one"
+        }
+        _ if mistake.expects("`in`") && mistake.kind(found) == TokenKind::End => {
+            "a `let` needs `in`, and an expression that uses its name"
         }
         ")" if mistake.expects("`,`") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
         _ if mistake.expects("`(`") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",

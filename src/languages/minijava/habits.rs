@@ -197,7 +197,9 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
         }
         ":" if mistake.text(found + 1) == ":" => ("method references", "use an object with a method"),
         "@" => ("annotations", "leave it out"),
-        ":" if found == mistake.statement + 1 => ("labels", "use a `boolean` to leave an outer loop"),
+        ":" if found == mistake.statement + 1 && mistake.text(found + 1) != "=" => {
+            ("labels", "use a `boolean` to leave an outer loop")
+        }
         "{" if last == ")"
             && (mistake.statement..found).any(|at| mistake.text(at) == "new")
             && mistake.expects("`;`") =>

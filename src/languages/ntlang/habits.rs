@@ -6,6 +6,7 @@ use super::vocabulary::cast_help;
 use crate::diagnostics::{Change, Code, Doubt, Problem, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
+use crate::parse::foreign::{Construct, Instead};
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
@@ -29,6 +30,7 @@ impl Habits for NtLang {
             operator,
             symbol,
             inner_word,
+            typed_parameter,
             missing_condition,
         ];
         let has_arms = has_arms(mistake);
@@ -48,6 +50,12 @@ impl Habits for NtLang {
 fn has_arms(mistake: &Mistake) -> bool {
     let brace = (mistake.found..=mistake.line_end(mistake.found)).rfind(|&at| mistake.text(at) == "{");
     brace.is_some_and(|brace| (brace..mistake.line_end(brace + 2)).any(|at| mistake.rest(at).starts_with("=>")))
+}
+
+fn typed_parameter(mistake: &Mistake) -> Option<Advice> {
+    mistake.foreign_construct::<NtLang>(|construct| {
+        matches!(construct, Construct::TypedParameter).then(|| Instead::help("leave out the type").fix("$name"))
+    })
 }
 
 fn comment(mistake: &Mistake) -> Option<Advice> {
@@ -269,6 +277,16 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
                     .foreign(first, "a call needs parentheses".to_owned(), "write `print(value)`")
                     .fix(translate::command(mistake, "print")),
             );
+        }
+        "for"
+            if mistake.text(first + 1) == "{"
+                || matches!(mistake.text(mistake.found), "<" | "<=" | ">" | ">=" | "!=" | "==")
+                    && mistake.expects("`in`") =>
+        {
+            let own = if mistake.text(first + 1) == "{" { "while true" } else { "while" };
+            let advice =
+                mistake.foreign(first, "a `for` loop takes no condition".to_owned(), "write `while condition { ... }`");
+            return Some(advice.fix([mistake.replace(first, own)]));
         }
         "for" if mistake.text(first + 1) == "(" || mistake.text(first + 2) == "=" => {
             let help = "write `for i in 0..10 { ... }`, with no parentheses";

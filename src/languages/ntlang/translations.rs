@@ -74,6 +74,9 @@ pub fn leading_word(mistake: &Mistake) -> Vec<Change> {
         "global" | "nonlocal" => vec![mistake.delete_all(first..=mistake.line_end(first))],
         "loop" => vec![mistake.replace(first, "while true")],
         "switch" => vec![mistake.replace(first, "match")],
+        "throw" | "raise" if let Some(class) = exception_class(mistake) => {
+            vec![mistake.replace_all(first..=class, "fail")]
+        }
         "throw" | "raise" => command(mistake, "fail"),
         "echo" | "puts" | "println" => command(mistake, "print"),
         "except" | "rescue" => vec![mistake.replace(first, "catch")],
@@ -85,6 +88,12 @@ pub fn leading_word(mistake: &Mistake) -> Vec<Change> {
         _ if is_declaration && mistake.text(first + 2) == "=" => vec![mistake.replace(first, "var")],
         _ => Vec::new(),
     }
+}
+
+/// The token of the class in `throw new Error(...)`.
+fn exception_class(mistake: &Mistake) -> Option<usize> {
+    let class = mistake.statement + 1 + usize::from(mistake.text(mistake.statement + 1) == "new");
+    (mistake.text(class).starts_with(char::is_uppercase) && mistake.text(class + 1) == "(").then_some(class)
 }
 
 /// `for (x in xs)`, C's loop that counts up by one, and Lua's.
@@ -130,7 +139,8 @@ pub fn operator(mistake: &Mistake, index: usize, place: Span) -> Changes {
         "->" => ".",
         ">>>" => ">>",
         "..=" => {
-            let last = mistake.span(mistake.value_end(index + 2)?);
+            let end = (index..mistake.tokens.len()).find(|&at| mistake.span(at).start >= place.end)?;
+            let last = mistake.span(mistake.value_end(end).filter(|_| mistake.text(end) != "{")?);
             return Some(vec![Change::replace(place, ".."), Change::after(last, " + 1")]);
         }
         _ => return None,

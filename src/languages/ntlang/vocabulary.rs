@@ -40,6 +40,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Foreign::new(&["pass"], "an empty block is just `{ }`"),
         Foreign::same_as(&["quit"], "exit", "write `exit()`"),
     ],
+    how_to_reach: "a name lives only in the block that declares it; declare it further out and assign it there without `var`, or keep what the function gives, as in `NAME = f()`",
     lone_words: &["true", "false", "none", "this", "return", "break", "continue"],
     as_literal,
     operands_guess,
@@ -51,7 +52,8 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Type::None | Type::Object => vec![Change::after(Part::Whole, " != none")],
         _ => Vec::new(),
     },
-    call_help: "only a function can be called; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
+    call_help: "only a function can be called; to use the value, leave out the `()`; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
+    mistaken_for_empty: Some(["{}", "[:]"]),
     source_of_none: Some("`{}` is an empty block, whose value is `none`; an empty map is `[:]`"),
     null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value (to make an object, end it with `this`), and from `{}` (an empty map is `[:]`)",
     ..Vocabulary::PLAIN
@@ -61,13 +63,17 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
 pub fn cast_help(c_type: &[&str]) -> Option<String> {
     Some(match cast_function(c_type)?.as_str() {
         "" => "leave it out; an address is just an integer".to_owned(),
-        "real" => "write `real(x)`".to_owned(),
+        function @ ("real" | "int") => format!("write `{function}(x)`"),
         function => format!("write `{function}(x)`, which cuts a value to that range"),
     })
 }
 
 /// The function that does what that cast does. A pointer needs none.
 pub fn cast_function(c_type: &[&str]) -> Option<String> {
+    // That is how a real is made whole, which `i32` does not do.
+    if c_type == ["int"] {
+        return Some("int".to_owned());
+    }
     let (mut sign, mut bits) = ('i', None);
     for &word in c_type {
         let sized = word.trim_start_matches("__").trim_end_matches("_t").replace("uint", "u").replace("int", "i");

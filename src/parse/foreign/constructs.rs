@@ -12,9 +12,11 @@ pub enum Construct {
     IfElse,
     If,
     Typed,
+    HyphenatedName,
     Declarator,
     Definition,
     Lambda,
+    TypedParameter,
     Lisp,
     SecondBinding,
     Assignment,
@@ -91,11 +93,13 @@ pub const FORMS: &[(Construct, &str, &[&str])] = &[
     ),
     (If, "`if` of this form", &["if ( $test ) @{ $yes }", "if $test @{ $yes }", "if $test @:", "elif/elsif/elseif $a"]),
     (Typed, "declared types", &["VAR $name @: $type =", "$name @: $type =", "VAR @TYPE $name =", "TYPE $name ="]),
+    (HyphenatedName, "names with `{}` in them", &["let $name @- $other ="]),
     (Declarator, "keyword `{}`", &["VAR @VAR $name =", "VAR $name ="]),
     (
         Definition,
         "definitions of this form",
         &[
+            "DEF $name ( $params ) { $body } ;",
             "DEF $name ( $params ) { $body }",
             "TYPE $name ( $params ) { $body }",
             "DEF $name (",
@@ -122,17 +126,24 @@ pub const FORMS: &[(Construct, &str, &[&str])] = &[
             "DEF ( $params ) $a",
         ],
     ),
+    (TypedParameter, "declared types", &["$name @: TYPE", "TYPE $name"]),
     (
         Lisp,
         "forms that start with `(`, as Lisp's do",
-        &["( let/define/lambda $a", "( $a $b", "( minus/iszero $name", "( + $a $b", "( - $a $b", "( * $a $b"],
+        &[
+            "@( let/define/lambda $a",
+            "@( $operand $operand",
+            "@( + $operand $operand",
+            "@( - $operand $operand",
+            "@( * $operand $operand",
+        ],
     ),
     (SecondBinding, "`{}` between bindings", &["@and $name ="]),
     (Assignment, "`{}`", &["$name <-", "$name :="]),
     (Swap, "way to bind several names at once", &["$name , $other =", "( $name , $other ) ="]),
     (Return, "keyword `{}`", &["return $value"]),
     (Print, "`{}`", &["PRINT ( $value )", "PRINT ! ( $value )"]),
-    (Command, "`{}` without parentheses", &["cout/std::cout << $value", "PRINT $value", "print $value"]),
+    (Command, "`{}` statement", &["cout/std::cout << $value", "PRINT $value", "print $value"]),
     (Increment, "`{}` operator", &["$name ++", "++ $name"]),
     (Decrement, "`{}` operator", &["$name --"]),
     (Increase, "`{}` operator", &["$name += $value"]),
@@ -169,7 +180,9 @@ pub fn class(word: &str) -> Option<&'static str> {
     Some(match word {
         "DEF" => "def/fn/func/function/fun/proc/procedure/lambda/letrec/rec",
         "VAR" => "var/let/const/local/val/mut/my/auto/final/define/set",
-        "TYPE" => "int/float/double/long/bool/boolean/char/string/String/str/void/number/num/integer",
+        "TYPE" => {
+            "int/float/double/long/bool/boolean/char/string/String/str/void/number/num/integer/i32/i64/u8/u32/u64/usize/f32/f64"
+        }
         "PRINT" => {
             "println/printf/puts/echo/display/console.log/System.out.println/System.out.print/Console.WriteLine/fmt.Println"
         }

@@ -3,11 +3,12 @@
 //! | Word of a pattern | Stands for |
 //! | --- | --- |
 //! | `if`, `=>`, `def/fn` | That text, or any one of those words |
-//! | `@text` | The same, and the report marks it. Otherwise it marks the first text |
+//! | `@text` | The same, and the report marks it, not the first text. If it comes first, parsing must have stopped there |
 //! | `DEF`, `VAR`, `TYPE`, `PRINT` | Any word of that [`class`] |
 //! | `$name`, `$other` | A name |
 //! | `$text` | A string |
-//! | `$a`, `$b` | One operand. Between brackets, they are as any other hole |
+//! | `$operand` | One operand |
+//! | `$a`, `$b` | The same, but between brackets they are as any other hole |
 //! | Any other `$hole` | Tokens up to the next text, or to the end of the expression |
 
 use std::ops::Range;
@@ -51,6 +52,7 @@ impl<'m> Sighting<'m> {
             next = match word {
                 "$name" | "$other" => (mistake.kind(start) == TokenKind::Name).then_some(start + 1)?,
                 "$text" => (mistake.kind(start) == TokenKind::String).then_some(start + 1)?,
+                "$operand" => past_operand(mistake, start)?,
                 "$a" | "$b" if depth == 0 => past_operand(mistake, start)?,
                 _ if word.starts_with('$') => past_run(mistake, start, words.peek().copied(), depth > 0)?,
                 _ => past_text(mistake, start, word)?,
@@ -67,10 +69,10 @@ impl<'m> Sighting<'m> {
             mark = if word.starts_with('@') { Some(span) } else { mark.or(Some(span)) };
         }
         // Where parsing stopped at its first word, what came before is unfinished.
-        let is_too_early = first == mistake.found
-            && matches!(mistake.kind(first), TokenKind::Keyword | TokenKind::Name)
-            && !pattern.starts_with('@');
-        (is_blamed && !is_too_early).then_some(Self { mistake, first, next, mark: mark?, holes })
+        let is_word = matches!(mistake.kind(first), TokenKind::Keyword | TokenKind::Name);
+        let is_in_place =
+            if pattern.starts_with('@') { first == mistake.found } else { first < mistake.found || !is_word };
+        (is_blamed && is_in_place).then_some(Self { mistake, first, next, mark: mark?, holes })
     }
 
     /// The changes that turn it into `template`, if it has the holes for that. What can stay where it is does.

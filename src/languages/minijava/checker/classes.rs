@@ -3,7 +3,7 @@
 use super::types::{Access, Class, ClassId, Declaration, Finality, MemberInfo, Method, Storage, Type};
 use super::{Checker, Node, Rule, initializer_of};
 use crate::ast::{Shape, ShapeId, Symbol};
-use crate::diagnostics::{Change, Code, Problem};
+use crate::diagnostics::{Change, Code, Problem, words};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -276,7 +276,10 @@ impl<'t> Checker<'t, '_> {
         let written = node.get(Rule::type_name);
         let ellipsis = node.find(Rule::ellipsis);
         let brackets = written.all(Rule::dimension).chain(node.all(Rule::dimension)).chain(ellipsis).count();
-        if method == "main" && written.first().text() == "String" && brackets == 1 {
+        if words::distance(method, "main").is_some_and(|slips| slips <= 1)
+            && written.first().text() == "String"
+            && brackets == 1
+        {
             return Declaration { ty: Type::ARGUMENTS, ..self.declaration(written, Type::STRING, node) };
         }
         let ty = match ellipsis {

@@ -229,10 +229,23 @@ impl<'t> Checker<'t, '_> {
 
     pub fn unknown_member(&self, class: ClassId, what: &str, name: Node) -> Problem {
         let owner = self.classes[class].name;
+        let has_it = |other: ClassId| {
+            self.classes.field(other, name.text()).is_some() || !self.classes.methods(other, name.text()).is_empty()
+        };
+        let mut subclasses = (0..self.classes.0.len())
+            .map(ClassId)
+            .filter(|&other| self.classes.lineage(other).any(|parent| parent == class));
+        let holder = subclasses.find(|&other| other != class && has_it(other));
         let class = words::code(owner.text());
+        let help = match holder.map(|holder| self.classes[holder].name.text()) {
+            Some(holder) => format!(
+                "`{holder}` has it, but what counts is the declared type; declare the variable `{holder}`, cast with `(({holder}) x)`, or give {class} one too"
+            ),
+            None => format!("declare it in {class}"),
+        };
         Problem::new(Code::UnknownMember, format!("{class} has no {what} {}", words::code(name.text())))
             .label(name.span(), format!("no such {what}"))
             .label(owner.span(), "the class is declared here")
-            .help(format!("declare it in {class}; what counts is the declared type, not the object's own class"))
+            .help(help)
     }
 }

@@ -113,6 +113,7 @@ impl<'t> Checker<'t, '_> {
                     Kind::Binary(inner, ..) if inner.is_comparison() && op.text().starts_with(['<', '>']) => {
                         "comparisons do not chain; write `a < b && b < c`".to_owned()
                     }
+                    _ if odd.ty.dimensions > 0 => "take one element, as in `xs[i]`, or the array's `length`".to_owned(),
                     _ => format!("`{}` works on `int` and `double`", op.text()),
                 });
                 self.reject(self.with_declaration(problem, odd.declared)).ty
