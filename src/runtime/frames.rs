@@ -9,7 +9,7 @@ use super::Value;
 
 /// How many of a frame's slots are here. Any others are on the value stack.
 pub const NEAR_SLOTS: usize = 1 << u8::BITS;
-const SEGMENT_CELLS: usize = 2048;
+const SEGMENT_CELLS: usize = 1024;
 
 /// The running call's slots, and then whatever follows them.
 pub type Locals = [Cell<Value>; NEAR_SLOTS];

@@ -123,7 +123,9 @@ impl Session {
         echo: Echo,
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
-        self.run_from(&mut Start::OnItsOwn, script, host, echo, observer)
+        // Only a function can recurse, and mapping a stack takes longer than most calculations do.
+        let mut start = if self.program.functions.is_empty() { Start::Here } else { Start::OnItsOwn };
+        self.run_from(&mut start, script, host, echo, observer)
     }
 
     fn run_from(
