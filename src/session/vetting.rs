@@ -8,7 +8,7 @@ use crate::diagnostics::{
 };
 use crate::source::{SourceFile, Span};
 
-/// The bytes that may be checked for one file's suggestions. Those of a larger file stand as they were made.
+/// The bytes that may be checked for one file's suggestions. Those of a long file stand as they were made.
 const WORK: usize = 100_000;
 const MOST_ROUNDS: usize = 10;
 
@@ -26,10 +26,6 @@ struct Leftovers {
     is_failure: bool,
 }
 
-pub fn is_small(file: &SourceFile) -> bool {
-    file.text.len() < WORK / 2
-}
-
 /// `check` gives another text as a file, with its errors. Each round tries one suggestion of every problem.
 pub fn vet(
     problems: &mut Vec<Problem>,
@@ -39,7 +35,7 @@ pub fn vet(
     let is_here =
         |problem: &Problem| problem.is_error() && problem.span().is_some_and(|span| file.whole().contains(span));
     let stays_broken = |error: &Problem| error.code.is_about_form() && error.suggestions.is_empty();
-    if !is_small(file) || problems.len() >= MAX_REPORTS || problems.iter().any(stays_broken) {
+    if file.is_long() || problems.len() >= MAX_REPORTS || problems.iter().any(stays_broken) {
         return;
     }
     let mut errors: Vec<Problem> = problems.extract_if(.., |problem| is_here(problem)).collect();

@@ -70,6 +70,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// Whether it is too slow to read again and again, as the search for fixes does with a short one.
+    pub fn is_long(&self) -> bool {
+        self.text.len() >= 50_000
+    }
+
     /// The span of a range of this file's bytes.
     pub fn span(&self, range: std::ops::Range<usize>) -> Span {
         Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }

@@ -26,8 +26,6 @@ use candidates::{Candidate, IF_ALONE, effect_on_brackets, least_doubt};
 /// The bytes that may be parsed for all of a file's mistakes, and the least for each.
 const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
-/// A file of more bytes is slow enough to parse, so that each of its mistakes gets a smaller share.
-const LONG_FILE: usize = 50_000;
 /// The bytes past a mistake that are parsed to see if a brace cures it.
 const PAST_A_BRACE: usize = 8 << 10;
 /// What one try costs, beyond the bytes that it reads.
@@ -106,7 +104,7 @@ impl<'g, G: Habits> Repairer<'g, G> {
 
     /// The changes that the grammar accepts, the least doubtful first.
     pub fn search(&mut self, mistake: &Mistake) -> Vec<Suggestion> {
-        let shares = if mistake.source.len() > LONG_FILE { 16 } else { 4 };
+        let shares = if mistake.file.is_long() { 16 } else { 4 };
         let granted = (self.work_left / shares).max(LEAST_WORK);
         self.allowance = granted;
         let far = if self.grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(mistake, G::RECOVERY) };
