@@ -15,11 +15,21 @@ impl Habits for Cell {
         let no_comments = "Cell has no comments; write a string as a statement: `\"like this\";`";
         let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, None, no_comments);
         broken_string(mistake)
-            .or_else(|| mistake.foreign_construct::<Self>(instead))
+            .or_else(|| foreign_construct(mistake))
             .or_else(|| comment_at(mistake.found.saturating_sub(1)))
             .or_else(|| comment_at(mistake.found))
             .or_else(|| misplaced_sign(mistake))
     }
+}
+
+fn foreign_construct(mistake: &Mistake) -> Option<Advice> {
+    let mut advice = mistake.foreign_construct::<Cell>(instead)?;
+    // As a whole statement, `a == b` is as likely to be a binding.
+    if mistake.found == mistake.statement + 2 && mistake.rest(mistake.statement + 1).starts_with("==") {
+        advice.problem.suggestions.iter_mut().for_each(|comparison| comparison.doubt += 2);
+        advice = advice.guess([Change::replace(mistake.span(mistake.found), "")]);
+    }
+    Some(advice)
 }
 
 fn instead(construct: Construct) -> Option<Instead> {

@@ -68,10 +68,14 @@ impl<'m> Sighting<'m> {
             depth += i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
             mark = if word.starts_with('@') { Some(span) } else { mark.or(Some(span)) };
         }
-        // Where parsing stopped at its first word, what came before is unfinished.
+        // Where parsing stopped at its first word, or a name stands before that, what came before is unfinished.
         let is_word = matches!(mistake.kind(first), TokenKind::Keyword | TokenKind::Name);
-        let is_in_place =
-            if pattern.starts_with('@') { first == mistake.found } else { first < mistake.found || !is_word };
+        let follows_name = mistake.before(first).is_some_and(|last| mistake.kind(last) == TokenKind::Name);
+        let is_in_place = if pattern.starts_with('@') {
+            first == mistake.found
+        } else {
+            first < mistake.found && !follows_name || !is_word
+        };
         (is_blamed && is_in_place).then_some(Self { mistake, first, next, mark: mark?, holes })
     }
 

@@ -182,6 +182,13 @@ impl Candidates<'_> {
                 5
             }
             "(" if mistake.text(opener + 1) == "(" && mistake.partners[opener + 1] == Some(index - 1) => 5,
+            // One that has been open for lines, and has no purpose, is likelier to be stray.
+            _ if mistake.line_end(opener) < index - 1
+                && is_odd_group(mistake, opener)
+                && mistake.kind(opener + 1) != TokenKind::Newline =>
+            {
+                5
+            }
             _ if self.is_at_stop(index) => 2,
             // A call that is a whole statement is no operand, and a result is seldom called or indexed.
             _ if is_statement || matches!(mistake.text(index), "(" | "[") || index == opener + 1 => 6,

@@ -23,6 +23,8 @@ enum Oddity {
     PointlessGroup,
     /// `a;;` and `f(a, )`
     EmptyPart,
+    /// `a + { b }`
+    BlockAsOperand,
     /// `{ a }`, where statements end in `;`.
     Unended,
     /// One token, made of two that a deletion has brought together.
@@ -126,6 +128,12 @@ impl<'t> Lines<'t> {
         }
         if text == "}" && self.style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
             return Some(Oddity::Unended);
+        }
+        if text == "{"
+            && self.kind(last) == TokenKind::Symbol
+            && !matches!(self.text(last), "=" | "," | ";" | ":" | ">" | "=>")
+        {
+            return Some(Oddity::BlockAsOperand);
         }
         let close = self.partners[index].filter(|_| matches!(text, "(" | "["))?;
         let is_on_one_line = (index..close).all(|inner| self.kind(inner) != Newline);

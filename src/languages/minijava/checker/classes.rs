@@ -1,9 +1,9 @@
 //! Reads the declarations of classes, fields and methods, and lays out their objects.
 
 use super::types::{Access, Class, ClassId, Declaration, Finality, MemberInfo, Method, Storage, Type};
-use super::{Checker, Node, Rule, initializer_of};
+use super::{Checker, Declared, Node, Rule, initializer_of, is_like_main};
 use crate::ast::{Shape, ShapeId, Symbol};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Problem};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ impl<'t> Checker<'t, '_> {
             self.bad_modifier(word, "a class can only be `public` or `final`");
         }
         if let Some(first) = self.classes.0.get(name.text()) {
-            return self.duplicate("class", name.text(), name.span(), first.name.span());
+            return self.duplicate(Declared::Class, name.text(), name.span(), first.name.span());
         }
         let (parent, fields, methods, constructors, initializers, is_partly_known, constructs, initializes) =
             Default::default();
@@ -169,7 +169,7 @@ impl<'t> Checker<'t, '_> {
         let constructor = self.new_constructor(class, name, modifiers.access, parameters, node.find(Rule::block));
         self.note_member(constructor.info, node, Some(&constructor.parameters), Some(own_name.span()));
         match self.classes[class].constructors.iter().find(|other| other.has_parameters_of(&constructor)) {
-            Some(first) => self.duplicate("constructor", name.text(), name.span(), first.info.declared.span),
+            Some(first) => self.duplicate(Declared::Constructor, name.text(), name.span(), first.info.declared.span),
             None => self.classes.0[class.0].constructors.push(constructor),
         }
     }
@@ -197,7 +197,7 @@ impl<'t> Checker<'t, '_> {
     ) {
         let (owner, value) = (layout.class, initializer_of(declarator));
         if let Some(first) = self.classes[owner].fields.get(declared.name) {
-            return self.duplicate("field", declared.name, declared.span, first.declared.span);
+            return self.duplicate(Declared::Field, declared.name, declared.span, first.declared.span);
         }
         let storage = if modifiers.static_word.is_some() {
             Storage::Static(self.qualified(owner, declared.name, ""))
@@ -231,7 +231,7 @@ impl<'t> Checker<'t, '_> {
         let mut method = Method { info, parameters, global, body: node.find(Rule::block) };
         let mut namesakes = self.classes[owner].methods.get(name.text()).into_iter().flatten();
         if let Some(first) = namesakes.find(|other| other.has_parameters_of(&method)) {
-            return self.duplicate("method", name.text(), name.span(), first.info.declared.span);
+            return self.duplicate(Declared::Method, name.text(), name.span(), first.info.declared.span);
         }
         let inherited = self.inherited(&method);
         if modifiers.static_word.is_none() {
@@ -276,10 +276,7 @@ impl<'t> Checker<'t, '_> {
         let written = node.get(Rule::type_name);
         let ellipsis = node.find(Rule::ellipsis);
         let brackets = written.all(Rule::dimension).chain(node.all(Rule::dimension)).chain(ellipsis).count();
-        if words::distance(method, "main").is_some_and(|slips| slips <= 1)
-            && written.first().text() == "String"
-            && brackets == 1
-        {
+        if is_like_main(method) && written.first().text() == "String" && brackets == 1 {
             return Declaration { ty: Type::ARGUMENTS, ..self.declaration(written, Type::STRING, node) };
         }
         let ty = match ellipsis {

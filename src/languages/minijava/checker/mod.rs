@@ -362,18 +362,33 @@ impl<'t, 'p> Checker<'t, 'p> {
         }
     }
 
-    pub fn duplicate(&mut self, what: &str, name: &str, second: Span, first: Span) {
+    pub fn duplicate(&mut self, what: Declared, name: &str, second: Span, first: Span) {
+        let rename = "give one of them another name";
+        let (what, help) = match what {
+            Declared::Variable => {
+                ("variable", "to give it a new value, leave out the type; or give one of them another name")
+            }
+            Declared::Method => ("method", "give one of them another name, or parameters of other types"),
+            Declared::Constructor => ("constructor", "give one of them parameters of other types"),
+            Declared::Class => ("class", rename),
+            Declared::Field => ("field", rename),
+        };
         let problem =
             Problem::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
                 .label(second, "declared again here")
                 .label(first, "first declared here")
-                .help(match what {
-                    "variable" => "to give it a new value, leave out the type; or give one of them another name",
-                    "method" => "give one of them another name, or parameters of other types",
-                    _ => "give one of them another name",
-                });
+                .help(help);
         self.problems.push(problem);
     }
+}
+
+#[derive(Clone, Copy)]
+pub enum Declared {
+    Class,
+    Constructor,
+    Field,
+    Method,
+    Variable,
 }
 
 fn is_main(method: &Method) -> bool {
@@ -385,11 +400,16 @@ fn is_main(method: &Method) -> bool {
 }
 
 fn no_main(methods: &[Method], start: Span) -> Problem {
-    let near = methods.iter().map(|method| method.info.declared).find(|declared| declared.name == "main");
+    let near = methods.iter().map(|method| method.info.declared).find(|declared| is_like_main(declared.name));
     let (place, text) = near.map_or((start, "in this file"), |near| (near.span, "this is not quite it"));
     Problem::new(Code::NoMain, "no class has a `main` method to run")
         .label(place, text)
         .help("declare `public static void main(String[] args)` in one class")
+        .fix(near.filter(|near| near.name != "main").map(|near| Change::replace(near.span, "main")))
+}
+
+fn is_like_main(name: &str) -> bool {
+    words::distance(name, "main").is_some_and(|slips| slips <= 1)
 }
 
 /// The expression or array that a declarator gives its variable.

@@ -2,7 +2,7 @@
 
 use super::flow::{self, Blank, Finals};
 use super::types::{Access, Declaration, Finality, Method, Type};
-use super::{Checker, Form, Node, Rule, Site, initializer_of};
+use super::{Checker, Declared, Form, Node, Rule, Site, initializer_of};
 use crate::ast::{Block, Expr, Function, Integers, Kind, Name, Origin, Role, Symbol, Timing};
 use crate::diagnostics::{Change, Code, Problem, words};
 use crate::source::Span;
@@ -79,7 +79,7 @@ impl<'t> Checker<'t, '_> {
         self.note_local(declared, role);
         self.past_locals.insert(declared.name, declared.span);
         match self.locals.get(declared.name) {
-            Some(first) => self.duplicate("variable", declared.name, declared.span, first.span),
+            Some(first) => self.duplicate(Declared::Variable, declared.name, declared.span, first.span),
             None => _ = self.locals.insert(declared.name, declared),
         }
         Name { symbol: self.program.intern(declared.name), span: declared.span }
