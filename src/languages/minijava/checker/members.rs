@@ -7,6 +7,9 @@ use crate::diagnostics::{Change, Code, Problem, words};
 use crate::languages::minijava::vocabulary::VOCABULARY;
 use crate::source::Span;
 
+/// For the help on a member that only a subclass has.
+const MOST_CLASSES_SEARCHED: usize = 200;
+
 impl<'t> Checker<'t, '_> {
     /// The running method's object, which `what` needs.
     pub fn this(&mut self, span: Span, what: &str) -> Typed<'t> {
@@ -232,7 +235,7 @@ impl<'t> Checker<'t, '_> {
         let has_it = |other: ClassId| {
             self.classes.field(other, name.text()).is_some() || !self.classes.methods(other, name.text()).is_empty()
         };
-        let mut subclasses = (0..self.classes.0.len())
+        let mut subclasses = (0..self.classes.0.len().min(MOST_CLASSES_SEARCHED))
             .map(ClassId)
             .filter(|&other| self.classes.lineage(other).any(|parent| parent == class));
         let holder = subclasses.find(|&other| other != class && has_it(other));
