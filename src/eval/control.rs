@@ -69,15 +69,24 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Expr) -> Flow {
+        self.run_in_scope(block, shape, place, |this, arrived| this.local(arrived))
+    }
+
+    /// Makes a block's scope, and runs it there. `argument` gives the parameter that would arrive in a slot.
+    #[inline(always)]
+    pub(super) fn run_in_scope(
+        &mut self,
+        block: &Block,
+        shape: ShapeId,
+        place: &Expr,
+        argument: impl Fn(&mut Self, u32) -> Value,
+    ) -> Flow {
         let outer = self.machine.scope;
         let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail(halt, place))?;
         self.machine.scope = scope;
         for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
-            // The test makes it two narrow loads. One wide load would wait for the two stores just made.
-            let argument = self.local(arrived);
-            if !matches!(argument, Value::Unset) {
-                *self.machine.memory.heap.scopes.slot(scope, slot) = argument;
-            }
+            let argument = in_halves(argument(self, arrived));
+            *self.machine.memory.heap.scopes.slot(scope, slot) = argument;
         }
         self.hoist(&block.layout);
         let flow = self.notify(Event::Bound(block)).and_then(|()| self.all_or_only(&block.statements));
@@ -259,5 +268,15 @@ impl<W: Watch> Evaluator<'_, W> {
         };
         let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));
         self.fail(fault.label(Part::Whole, self.machine.this_is(value)).help(help), source)
+    }
+}
+
+/// Has a value copied as a tag and a word. One wide load would wait for the two stores that have just made it.
+#[inline(always)]
+fn in_halves(value: Value) -> Value {
+    match value {
+        Value::Int(number) => Value::Int(std::hint::black_box(number)),
+        Value::Real(number) => Value::Real(std::hint::black_box(number)),
+        other => other,
     }
 }

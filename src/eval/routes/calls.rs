@@ -1,7 +1,7 @@
 //! The shortcuts for calls.
 
 use super::operands::{Global, Operand};
-use crate::ast::{Call, Expr, Inlined, Invoke, Kind, Visitor};
+use crate::ast::{Call, Expr, Function, Inlined, Invoke, Kind, Visitor};
 use crate::eval::{Evaluator, Flow, Unwind, Watch};
 use crate::runtime::{BuiltinId, Closure, NEAR_SLOTS, Value};
 
@@ -112,10 +112,57 @@ impl<W: Watch> Evaluator<'_, W> {
         }
     }
 
-    /// Evaluates the arguments straight into their slots. It is compiled apart for arrays of the usual lengths, which need no loop.
-    #[inline(never)]
+    /// What this calls is compiled apart for arrays of the usual lengths, which need no loop.
+    #[inline(always)]
     fn call_known_closure(&mut self, node: &Expr, arguments: &(impl AsRef<[Expr]> + ?Sized), closure: Closure) -> Flow {
-        let (arguments, function) = (arguments.as_ref(), self.machine.program.function(closure.function()));
+        let function = self.machine.program.function(closure.function());
+        let layout = &function.body.layout;
+        if layout.shape.is_some() && function.frame_size as usize == layout.captured_parameters.len() {
+            return self.call_without_frame(node, arguments, closure, function);
+        }
+        self.call_in_frame(node, arguments, closure, function)
+    }
+
+    /// A function that has all of its variables in its heap scope.
+    #[inline(never)]
+    fn call_without_frame(
+        &mut self,
+        node: &Expr,
+        arguments: &(impl AsRef<[Expr]> + ?Sized),
+        closure: Closure,
+        function: &Function,
+    ) -> Flow {
+        let (arguments, start, caller) = (arguments.as_ref(), self.machine.stack.len(), self.machine.scope);
+        let is_plain = arguments.len() == function.body.parameters.len() && self.has_room();
+        let shape = or_visit!(self, node, function.body.layout.shape.filter(|_| is_plain));
+        self.machine.stack.push(Value::Closure(closure));
+        self.push_all(arguments)?;
+        (self.machine.stack[start], self.machine.scope) = (Value::Object(caller), closure.scope());
+        let flow = self.as_call_of(
+            function,
+            node,
+            #[inline(always)]
+            |this| {
+                this.run_in_scope(&function.body, shape, node, |this, position| {
+                    this.machine.stack[start + 1 + position as usize]
+                })
+            },
+        );
+        self.machine.scope = caller;
+        self.machine.stack.truncate(start);
+        flow
+    }
+
+    /// Evaluates the arguments straight into their slots.
+    #[inline(never)]
+    fn call_in_frame(
+        &mut self,
+        node: &Expr,
+        arguments: &(impl AsRef<[Expr]> + ?Sized),
+        closure: Closure,
+        function: &Function,
+    ) -> Flow {
+        let arguments = arguments.as_ref();
         let size = function.frame_size as usize;
         let is_plain = arguments.len() == function.body.parameters.len() && size <= NEAR_SLOTS && self.has_room();
         let frame = is_plain.then(|| self.machine.frames.push(size, Value::Closure(closure))).flatten();
