@@ -15,6 +15,8 @@ use crate::diagnostics::{Code, words};
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 
+pub type Pick = fn(Value) -> Option<usize>;
+
 pub struct Builtin {
     pub name: &'static str,
     /// As the manual shows them. `?` marks an optional one, and `...` any number more.
@@ -27,8 +29,8 @@ pub struct Builtin {
     pub at_a_glance: fn(&mut Machine, Value) -> Option<Value>,
     /// The same for two. Neither function may collect garbage, or have an effect and then give up.
     pub at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>,
-    /// For one that only calls its second or third argument with nothing: which, given the first.
-    pub picks: Option<fn(Value) -> Option<usize>>,
+    /// For one that only calls its second or third argument with nothing: which, given the first. A library has one at most.
+    pub picks: Option<Pick>,
     /// The built-in that this is only another name for.
     same_as: Option<&'static str>,
     least: usize,
@@ -121,7 +123,7 @@ impl Builtin {
         Self { at_two_glances, ..self }
     }
 
-    pub const fn picking(self, picks: fn(Value) -> Option<usize>) -> Self {
+    pub const fn picking(self, picks: Pick) -> Self {
         Self { picks: Some(picks), ..self }
     }
 
@@ -160,6 +162,8 @@ pub struct Library {
     /// What an embedding program has added: functions by their [spellings](Program::spelling), and the globals that it sets.
     pub hosted: IndexMap<usize, Hosted, RandomState>,
     pub provided: HashSet<Symbol>,
+    /// The built-in that [picks](Builtin::picks), where a call can find it at once.
+    pub picker: Option<(BuiltinId, Pick)>,
 }
 
 impl Library {
@@ -168,7 +172,8 @@ impl Library {
         constants: &'static [(&'static str, Constant)],
         vocabulary: &'static Vocabulary,
     ) -> Self {
-        Self { builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
+        let picker = builtins.iter().zip(0..).find_map(|(builtin, id)| Some((BuiltinId(id), builtin.picks?)));
+        Self { picker, builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
     }
 
     #[inline(always)]

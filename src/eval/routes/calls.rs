@@ -268,12 +268,16 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// A call with a value and two functions, of which a built-in may [pick](crate::runtime::Builtin::picks) one.
     pub(super) fn call_with_branches(&mut self, node: &Expr, call: &Call) -> Flow {
-        let Some(Value::Builtin(id)) = Global::peek(self, &call.callee) else { return self.dispatch(node) };
-        let (Some(pick), [test, ..]) = (self.machine.library.get(id).picks, &call.arguments[..]) else {
+        let (Some((id, pick)), Ok(arguments @ [test, ..])) =
+            (self.machine.library.picker, <&[Expr; 3]>::try_from(&call.arguments[..]))
+        else {
             return self.dispatch(node);
         };
-        let test = W::evaluate(self, test)?;
-        if let Some(Kind::Function(branch)) = pick(test).map(|position| &call.arguments[position].kind)
+        if !matches!(Global::peek(self, &call.callee), Some(Value::Builtin(called)) if called == id) {
+            return self.dispatch(node);
+        }
+        let test = go_on!(W::evaluate(self, test));
+        if let Some(Kind::Function(branch)) = pick(test).and_then(|position| Some(&arguments.get(position)?.kind))
             && branch.frame_size == 0
             && self.has_room()
         {
