@@ -163,7 +163,7 @@ impl Suggestion {
         {
             let (patch, range) = (patch_of(&self.changes, file), file.range(whole));
             let result = &patch.apply(&file.text[..range.end])[range.start..];
-            if words::opened_by(result) == 0 {
+            if words::opened_by(result) == 0 && !result.ends_with(' ') {
                 return format!("write {}", words::code(result.trim()));
             }
         }

@@ -204,7 +204,7 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
                 words::count(given, "parameter")
             )
         }
-        [] => "it has no parameters".to_owned(),
+        [] => "it has no parameters; pass nothing, or give it a parameter for each value".to_owned(),
         names => format!("it needs a value for {}", words::list(names, "and")),
     };
     let defined = Some(function.heading).filter(|heading| !call.contains(*heading));

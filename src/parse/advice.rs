@@ -286,7 +286,9 @@ impl Mistake<'_> {
         } else {
             match self.expected.first().filter(|first| *first != expected::LINE_END) {
                 Some(likeliest) => format!("is {likeliest} missing after {last}?"),
-                None => format!("what ends with {last} is complete, so {found} is left over"),
+                None => {
+                    format!("what ends with {last} is complete, so {found} is left over; delete it, or join it to that")
+                }
             }
         }
     }

@@ -59,7 +59,7 @@ impl Machine<'_> {
             Value::Int(index) if index as usize == length => (
                 "index",
                 format!(
-                    "the valid indices are 0 to {}; a loop must stop before the length, as `<` does and `<=` does not",
+                    "the valid indices are 0 to {}, so the last is the length less 1; a loop must stop before the length, as `<` does and `<=` does not",
                     length - 1
                 ),
             ),

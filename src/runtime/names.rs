@@ -164,11 +164,12 @@ pub fn unknown_name(
     }
     let problem = Problem::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
         .label(name.span, "not defined here");
-    let foreign = vocabulary.foreign_at(text, program.sources.text(name.span.part(0, text.len() + 20)));
     let namesakes = || program.variables.iter().filter(|local| local.name == name.symbol);
     let later = namesakes().find(|local| local.block.contains(name.span)).map(|local| local.declared);
     let later = later.or_else(|| later_global(name.span, text, program));
     let elsewhere = namesakes().min_by_key(|local| local.declared.start.abs_diff(name.span.start));
+    let foreign = vocabulary.foreign_at(text, program.sources.text(name.span.part(0, text.len() + 20)));
+    let foreign = foreign.filter(|_| elsewhere.is_none() || is_called || following.starts_with('.'));
     let mut exporters =
         program.modules().filter(|module| program.namesake(name.symbol, module.namespace).is_some_and(&exists));
     let exported = exporters.find_map(|module| Some(format!("{}.{text}", program.name(module.owner?))));
@@ -235,12 +236,14 @@ fn later_global(place: Span, name: &str, program: &Program) -> Option<Span> {
     words::mentions(name, &file.text).into_iter().find(is_definition).map(|mention| file.span(mention))
 }
 
-/// Whether a name is a map's key, or a word that is all there is to print.
+/// Whether a name is a map's key, or a word that is all there is to print, look up or bind.
 fn may_be_text(name: Span, program: &Program) -> bool {
     let Some(file) = program.sources.file(name) else { return false };
     let range = file.range(name);
     let (before, after) = (file.text[..range.start].trim_end(), &file.text[range.end..]);
     before.ends_with(['[', ',']) && after.starts_with(": ")
-        || (before.ends_with("print(") && after.starts_with(')') || before.ends_with('[') && after.starts_with(']'))
+        || (before.ends_with("print(") && after.starts_with(')')
+            || before.ends_with(" =") && after.starts_with(';')
+            || before.ends_with('[') && after.starts_with(']'))
             && range.len() > 2
 }

@@ -131,7 +131,9 @@ fn suspect_definitions(error: &mut Problem, file: &SourceFile) {
             // A slip is seldom made twice.
             let uses = words::mentions(unknown, &file.text).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
-            let [ours, other] = [unknown, known].map(Fluency::of);
+            // `user_name` and `username` are equally good.
+            let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat();
+            let [ours, other] = [unknown, if has_same_letters { unknown } else { known }].map(Fluency::of);
             if uses > 2 && theirs.len() > 1 {
                 at_use.doubted();
             }

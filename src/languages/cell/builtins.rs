@@ -70,7 +70,7 @@ fn branch_for(test: Value) -> Option<usize> {
 
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
-    let help = "a test is a number, and 0 is false; make one with `equals(a, b)`, `not(n)` or `len(s)`";
+    let help = "a test is a number, and 0 is false; for a string write `len(s)`, for a list `not(equals(xs, None))`, and for a function call it";
     let chosen = branch_for(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help))?;
     let branch = m.function_arg(args, chosen).map_err(|_| not_a_branch(m, args, chosen))?;
     caller.call(branch, &[])

@@ -77,7 +77,9 @@ fn instead(construct: Construct) -> Option<Instead> {
         }
         Index | Slice => help("write `char_at(0, s)` for a string, and `first(xs)` or `second(xs)` for a list"),
         List => help("write `list3(1, 2, 3)`, with the number of items, or use `prepend`"),
-        Interpolation => help("join strings with `concat(\"Hi \", name)`, and print a number by itself"),
+        Interpolation => {
+            help("a string is in plain quotes; join strings with `concat(\"Hi \", name)`, and print a number by itself")
+        }
         HyphenatedName | SecondBinding | SingleEquals | ZeroTest | Add | Subtract | Multiply | Text => return None,
     })
 }

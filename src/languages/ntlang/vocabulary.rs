@@ -54,7 +54,9 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     },
     call_help: "only a function can be called; to use the value, leave out the `()`; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
     mistaken_for_empty: Some(["{}", "[:]"]),
-    source_of_none: Some("`{}` is an empty block, whose value is `none`; an empty map is `[:]`"),
+    source_of_none: Some(
+        "`none` comes from a function with no result, such as `push`, which changes its list in place; and from `{}`, where an empty map is `[:]`",
+    ),
     null_help: "check first with `x != none`; `none` comes from a function whose last statement has no value (to make an object, end it with `this`), and from `{}` (an empty map is `[:]`)",
     ..Vocabulary::PLAIN
 };
@@ -128,7 +130,9 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitOr | BitXor => {
             "bit operators take integers; `int(x)` converts"
         }
-        Less | LessOrEqual | Greater | GreaterOrEqual => "only two numbers or two strings have an order",
+        Less | LessOrEqual | Greater | GreaterOrEqual => {
+            "only two numbers or two strings have an order; `int(x)` and `real(x)` read a number from a string"
+        }
         Range if either(Type::String) => "`..` makes a range; to join strings, write `+`",
         Range => "the ends of a range are integers; `int(x)` converts",
         _ => "this operator takes numbers; `int(x)` and `real(x)` read them from strings",

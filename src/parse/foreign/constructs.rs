@@ -131,7 +131,8 @@ pub const FORMS: &[(Construct, &str, &[&str])] = &[
         Lisp,
         "forms that start with `(`, as Lisp's do",
         &[
-            "@( let/define/lambda $a",
+            "@( define/lambda $operand",
+            "@( let (",
             "@( $operand $operand",
             "@( + $operand $operand",
             "@( - $operand $operand",

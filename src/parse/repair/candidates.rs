@@ -198,7 +198,8 @@ impl Candidates<'_> {
 
     fn delete(&mut self, index: usize) {
         let (mistake, text) = (self.mistake, self.mistake.text(index));
-        let is_doubled = index > 0 && mistake.text(index - 1) == text;
+        let last = if mistake.kind(index) == TokenKind::Keyword { mistake.before(index) } else { index.checked_sub(1) };
+        let is_doubled = last.is_some_and(|last| mistake.text(last) == text);
         let surplus =
             |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| mistake.surplus[kind]);
         let doubt = match mistake.kind(index) {
@@ -228,7 +229,12 @@ impl Candidates<'_> {
             TokenKind::Open | TokenKind::Close => 5,
             // What stood between two signs may have been lost.
             TokenKind::Symbol if is_doubled && mistake.tokens[index - 1].end < mistake.tokens[index].start => 5,
-            _ if is_doubled && mistake.tokens[index].start - mistake.tokens[index - 1].end > 1 => 5,
+            _ if is_doubled
+                && !mistake.starts_line(index)
+                && mistake.tokens[index].start - mistake.tokens[index - 1].end > 1 =>
+            {
+                5
+            }
             // In other languages, these are operators.
             _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
             TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && mistake.expects("`,`") => 2,
@@ -400,6 +406,9 @@ impl Candidates<'_> {
                 '"' | '\'' if at + 1 == content => self.add(0, Change::replace(span.part(at, 1), quote)),
                 _ if at == content => self.add(3, Change::replace(span.part(at, 0), quote)),
                 _ if at > content => self.add(5, Change::replace(span.part(at, 0), quote)),
+                '+' if line[..at].ends_with(' ') && line[at + 1..content].split_whitespace().count() == 1 => {
+                    self.add(2, Change::replace(span.part(at - 1, 0), quote))
+                }
                 ',' | ')' | ']' | '+' => self.add(5, Change::replace(span.part(line[..at].trim_end().len(), 0), quote)),
                 _ => {}
             }

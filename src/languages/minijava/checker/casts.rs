@@ -27,6 +27,9 @@ impl<'t> Checker<'t, '_> {
                 _ if self.classes.is_subtype(wanted, value.ty) => {
                     format!("every {expected} is {}, but not the other way round", words::a(&found))
                 }
+                _ if value.ty.element() == Some(wanted) => {
+                    format!("take one element, as in `xs[i]`, or change the declaration to {found}")
+                }
                 _ if reason.is_some() && ![Type::NULL, Type::STRING].contains(&value.ty) => {
                     format!("use a value of type {expected} here, or change the declaration to {found}")
                 }
