@@ -72,10 +72,6 @@ fn applies<Left: Operand, Right: Operand>(op: BinaryOp, node: &Expr) -> bool {
     matches!(&node.kind, Kind::Binary(own, _, pair) if *own == op && Pair::<Left, Right>::fit(pair))
 }
 
-fn indexes<Container: Operand, Key: Operand>(node: &Expr) -> bool {
-    Item::<Container, Key>::fits(node)
-}
-
 macro_rules! peeked {
     ($($kind:ty),*) => {
         &[$(Entry { fits: <$kind>::fits, run: |this, node| this.peeked::<$kind>(node) }),*]
@@ -118,7 +114,7 @@ macro_rules! branch {
 
 macro_rules! index {
     ($($container:ident $key:ident),*) => {
-        &[$(Entry { fits: indexes::<$container, $key>, run: |this, node| this.index::<$container, $key>(node) }),*]
+        &[$(Entry { fits: Item::<$container, $key>::fits, run: |this, node| this.index::<$container, $key>(node) }),*]
     };
 }
 
@@ -131,7 +127,7 @@ macro_rules! assign {
 
 macro_rules! assign_element {
     ($($container:ident $key:ident $value:ident),*) => {
-        &[$(route!(Kind::Assign(assign) if indexes::<$container, $key>(&assign.target) && $value::fits(&assign.value)
+        &[$(route!(Kind::Assign(assign) if Item::<$container, $key>::fits(&assign.target) && $value::fits(&assign.value)
             => |this, node| this.assign_element::<$container, $key, $value>(node, assign))),*]
     };
 }
@@ -201,7 +197,7 @@ macro_rules! bits {
 macro_rules! update_element {
     ($op:ident: $($container:ident $key:ident $value:ident),*) => {
         &[$(route!(Kind::Update(update) if update.op == BinaryOp::$op && update.conversion.is_none()
-            && indexes::<$container, $key>(&update.target) && $value::fits(&update.value)
+            && Item::<$container, $key>::fits(&update.target) && $value::fits(&update.value)
             => |this, node| this.update_element::<$container, $key, $value>(node, BinaryOp::$op, update))),*]
     };
 }
