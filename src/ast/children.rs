@@ -14,7 +14,8 @@ macro_rules! for_each_child {
             Kind::Template(items) | Kind::List(items) | Kind::Map(items) => {
                 (&$($mutable)? items.0).into_iter().for_each($visit)
             }
-            Kind::Unary(_, child) | Kind::Store(_, child) | Kind::Return(Some(child)) | Kind::Deep(child) => $visit(child),
+            Kind::Unary(_, child) | Kind::Store(_, child) | Kind::Return(Some(child)) => $visit(child),
+            Kind::AsCall(child) | Kind::Deep(child) => $visit(child),
             Kind::Binary(_, _, pair) | Kind::Logical(_, _, pair) | Kind::Index(pair) => {
                 (&$($mutable)? **pair).into_iter().for_each($visit)
             }

@@ -86,6 +86,8 @@ pub enum Kind {
     Function(Rc<Function>),
     Call(Box<Call>),
     Invoke(Box<Invoke>),
+    /// The body of a function with no name, run where it stands. It still counts as a call.
+    AsCall(Box<Expr>),
     /// A new instance of a class.
     New(ShapeId),
 

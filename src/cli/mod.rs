@@ -33,7 +33,7 @@ use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::lsp::{self, Parting, Setup};
 use crate::runtime::{Fault, Part, checked_width, output_failed};
-use crate::session::{Ending, Purpose, Reports, Session};
+use crate::session::{Ending, Purpose, Reports, Scripts, Session};
 use crate::source::SourceFile;
 
 const SUCCESS: u8 = 0;
@@ -206,6 +206,7 @@ impl App {
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
         let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), &subject)?;
+        session.scripts = Scripts::One;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
         let ending = with_host(|host| session.run(&script, host, echo, None));

@@ -74,7 +74,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
     pub(super) fn run_function(&mut self, function: &Function, site: &Expr) -> Flow {
         self.as_call_of(
-            function,
+            Some(function),
             site,
             #[inline(always)]
             |this| this.run_block(&function.body, site),
@@ -82,10 +82,11 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     /// Runs `body` as a step, a level and a line of the backtrace, and takes what it returns.
+    /// No view meets one that has no `function`.
     #[inline(always)]
     pub(super) fn as_call_of(
         &mut self,
-        function: &Function,
+        function: Option<&Function>,
         site: &Expr,
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
@@ -93,7 +94,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
-        self.notify(Event::Call(function))?;
+        function.map_or(Ok(()), |function| self.notify(Event::Call(function)))?;
         self.budget.calls_left -= 1;
         let flow = body(self);
         self.budget.calls_left += 1;

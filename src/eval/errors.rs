@@ -79,9 +79,10 @@ impl<W: Watch> Evaluator<'_, W> {
     /// Backtraces are built as an error passes each call, so calls that succeed pay nothing.
     #[cold]
     #[inline(never)]
-    pub(super) fn add_frame(&mut self, function: &Function, call: &Expr) {
+    pub(super) fn add_frame(&mut self, function: Option<&Function>, call: &Expr) {
         if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
-            let function = match (function.name, function.origin) {
+            let function = match function.map_or((None, Origin::Function), |function| (function.name, function.origin))
+            {
                 (Some(name), _) => self.machine.program.name(name.symbol),
                 (None, Origin::Function) => "a function with no name",
                 (None, Origin::FormBlock) => "a block",

@@ -175,6 +175,11 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
         self.call(self.method_of(receiver, invoke.choice), start, node)
     }
 
+    #[inline(always)]
+    fn visit_as_call(&mut self, node: &Expr, body: &Expr) -> Flow {
+        self.as_call_of(None, node, |this| this.eval(body))
+    }
+
     #[inline(never)]
     fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Flow {
         let object = self.machine.new_scope(class, Scope::ROOT);

@@ -1,6 +1,6 @@
 //! The choices that make a language. The engine reads these, and never asks which language it has.
 
-use crate::ast::{Expr, Integers, Kind};
+use crate::ast::{Expr, Integers, Kind, Program};
 use crate::parse::FrontEnd;
 use crate::parse::precedence::Precedence;
 use crate::passes::resolve::Placement;
@@ -16,12 +16,16 @@ pub struct Definition {
     /// Set if its users may not choose the word.
     pub fixed_word: Option<Integers>,
     pub placement: Placement,
+    pub streamline: Option<Streamline>,
     pub echoes: Echoes,
     /// The variable that holds the last value echoed in the REPL.
     pub last_value: Option<&'static str>,
     pub notation: Notation,
     pub repl: Repl,
 }
+
+/// Rewrites a program that no other will follow, to run faster, and gives the placement that each statement then needs.
+pub type Streamline = fn(&mut [Expr], &mut Program) -> Vec<Placement>;
 
 /// Which values of top-level statements a caller wants printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

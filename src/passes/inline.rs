@@ -30,7 +30,7 @@ struct Summary {
 fn declared(statement: &Expr) -> Option<(Symbol, &Rc<Function>)> {
     let Kind::Declare(declare) = &statement.kind else { return None };
     match (&declare.variable.kind, &declare.value.as_ref()?.kind) {
-        (Kind::Global(name), Kind::Function(function)) if declare.timing == Timing::Hoisted => Some((*name, function)),
+        (Kind::Global(name), Kind::Function(function)) => Some((*name, function)),
         _ => None,
     }
 }
@@ -130,7 +130,7 @@ impl Summary {
             None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
             Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
             | Member(_) => {}
-            If(_) | Match(_) => {}
+            If(_) | Match(_) | AsCall(_) => {}
             Return(_) => self.has_return = true,
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),

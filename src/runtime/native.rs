@@ -15,8 +15,6 @@ use crate::diagnostics::{Code, words};
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 
-pub type Pick = fn(Value) -> Option<usize>;
-
 pub struct Builtin {
     pub name: &'static str,
     /// As the manual shows them. `?` marks an optional one, and `...` any number more.
@@ -29,8 +27,6 @@ pub struct Builtin {
     pub at_a_glance: fn(&mut Machine, Value) -> Option<Value>,
     /// The same for two. Neither function may collect garbage, or have an effect and then give up.
     pub at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>,
-    /// For one that only calls its second or third argument with nothing: which, given the first. A library has one at most.
-    pub picks: Option<Pick>,
     /// The built-in that this is only another name for.
     same_as: Option<&'static str>,
     least: usize,
@@ -104,7 +100,6 @@ impl Builtin {
             sees: Sees::Bits,
             at_a_glance: |_, _| None,
             at_two_glances: |_, _, _| None,
-            picks: None,
             same_as: None,
             least,
             most,
@@ -121,10 +116,6 @@ impl Builtin {
 
     pub const fn glancing_at_two(self, at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>) -> Self {
         Self { at_two_glances, ..self }
-    }
-
-    pub const fn picking(self, picks: Pick) -> Self {
-        Self { picks: Some(picks), ..self }
     }
 
     pub const fn same_as(self, other: &'static str) -> Self {
@@ -162,8 +153,6 @@ pub struct Library {
     /// What an embedding program has added: functions by their [spellings](Program::spelling), and the globals that it sets.
     pub hosted: IndexMap<usize, Hosted, RandomState>,
     pub provided: HashSet<Symbol>,
-    /// The built-in that [picks](Builtin::picks), where a call can find it at once.
-    pub picker: Option<(BuiltinId, Pick)>,
 }
 
 impl Library {
@@ -172,8 +161,7 @@ impl Library {
         constants: &'static [(&'static str, Constant)],
         vocabulary: &'static Vocabulary,
     ) -> Self {
-        let picker = builtins.iter().zip(0..).find_map(|(builtin, id)| Some((BuiltinId(id), builtin.picks?)));
-        Self { picker, builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
+        Self { builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
-use super::{Reports, Session, shadows, vetting};
+use super::{Reports, Scripts, Session, shadows, vetting};
 use crate::ast::{Block, Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Problem, Suggestion};
 use crate::languages::definition::Echo;
@@ -110,9 +110,8 @@ impl Session {
         if build.goal != Goal::Recompile {
             self.load_imports(&mut statements, &unit.file, word, build)?;
         }
-        let placement =
-            if build.goal == Goal::Compile(Purpose::Watch) { Placement::ByName } else { self.language.placement };
-        let resolution = resolve::resolve(&mut statements, &mut self.program, namespace, placement);
+        let placements = self.placements(&mut statements, build.goal);
+        let resolution = resolve::resolve(&mut statements, &mut self.program, namespace, placements);
         if !resolution.problems.is_empty() {
             return Err(resolution.problems);
         }
@@ -146,6 +145,17 @@ impl Session {
             self.compiled.push(Compiled { unit, word, functions: vec![script.functions.clone()] });
         }
         Ok(Script { stated_word, ..script })
+    }
+
+    /// Where each statement's variables may live. A language may rewrite the statements, to need less.
+    fn placements(&mut self, statements: &mut [Expr], goal: Goal) -> Vec<Placement> {
+        match (goal, self.language.streamline) {
+            (Goal::Compile(Purpose::Watch), _) => vec![Placement::ByName; statements.len()],
+            (Goal::Compile(_), Some(streamline)) if self.scripts == Scripts::One => {
+                streamline(statements, &mut self.program)
+            }
+            _ => vec![self.language.placement; statements.len()],
+        }
     }
 
     fn findings(

@@ -50,6 +50,13 @@ pub enum Ending {
     OutputClosed,
 }
 
+/// How many scripts a session is to run. With one, all that can happen to its functions is in its text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scripts {
+    One,
+    Many,
+}
+
 pub struct Session {
     pub language: &'static Definition,
     pub front_end: Rc<dyn FrontEnd>,
@@ -64,6 +71,7 @@ pub struct Session {
     pub settings: Settings,
     pub program: Program,
     pub word_choice: WordChoice,
+    pub scripts: Scripts,
     compiled: Vec<Compiled>,
     /// By real path.
     modules: HashMap<PathBuf, Rc<Module>>,
@@ -90,6 +98,7 @@ impl Session {
             settings,
             program,
             word_choice: WordChoice::of(options),
+            scripts: Scripts::Many,
             source_files: Rc::new(host::Nothing),
             compiled: Vec::new(),
             modules: HashMap::default(),

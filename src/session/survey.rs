@@ -62,7 +62,8 @@ impl Session {
         // What is wrong is for `check` to say.
         let _ = self.load_imports(&mut statements, &unit.file, word, build);
         let first_variable = self.program.variables.len();
-        let links = resolve::resolve(&mut statements, &mut self.program, unit.namespace, self.language.placement).links;
+        let placements = std::iter::repeat(self.language.placement);
+        let links = resolve::resolve(&mut statements, &mut self.program, unit.namespace, placements).links;
         let own_variables = self.program.variables.len();
         let _ = self.link_libraries(&mut statements, &unit, word, build);
         self.program.variables.truncate(own_variables);

@@ -268,6 +268,10 @@ fn cell_programs() -> impl Strategy<Value = String> {
         "{:(y) @ }(@)",
         "@(@)",
         "if(@, { @ }, { @ })",
+        "if(equals(@, @), { x = @; @ }, { @ })",
+        "if(not(@), { @ }, { y = { @ }; y() })",
+        "{:(if, set) @ }(@, @)",
+        "len(@)",
         "set(@, @)",
         "pair(@, @)",
         "first(@)",
@@ -281,7 +285,7 @@ fn cell_programs() -> impl Strategy<Value = String> {
         "equals(@, @)",
         "print(@)",
     ];
-    generated(owned(&["0", "1", "'x'", "'é€'", "x", "y", "None", "print", "set", "first"]), owned(&forms))
+    generated(owned(&["0", "1", "'x'", "'é€'", "'if'", "x", "y", "None", "print", "set", "first"]), owned(&forms))
         .prop_map(|body| format!("x = 2; y = list1('f'); {body}"))
 }
 

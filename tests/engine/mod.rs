@@ -20,7 +20,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
 use crate::runtime::Collection;
-use crate::session::{Purpose, Session};
+use crate::session::{Purpose, Scripts, Session};
 use crate::{Diagnostic, Options};
 
 /// Seeded, so that a failure comes back on the next run.
@@ -58,6 +58,7 @@ fn evaluate_as(
 ) -> (String, Vec<Diagnostic>) {
     let mut session = Session::new(options);
     session.settings.collection = collection;
+    session.scripts = if purpose == Purpose::Run { Scripts::One } else { Scripts::Many };
     session.source_files = std::rc::Rc::new(Os::new());
     let mut output = Vec::new();
     let file = session.add_source(name, source.to_owned()).unwrap();

@@ -1,7 +1,7 @@
 //! The shortcuts for calls.
 
 use super::operands::{Global, Operand};
-use crate::ast::{Call, Expr, Function, Inlined, Invoke, Kind, Visitor};
+use crate::ast::{Call, Expr, Function, Inlined, Invoke, Visitor};
 use crate::eval::{Evaluator, Flow, Unwind, Watch};
 use crate::runtime::{BuiltinId, Closure, NEAR_SLOTS, Value};
 
@@ -32,7 +32,7 @@ impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
     #[inline(always)]
     fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
         let formula = &inlined.function.body.statements[0];
-        let flow = this.as_call_of(&inlined.function, node, |this| W::evaluate(this, formula));
+        let flow = this.as_call_of(Some(&inlined.function), node, |this| W::evaluate(this, formula));
         (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
         flow
     }
@@ -139,7 +139,7 @@ impl<W: Watch> Evaluator<'_, W> {
         self.push_all(arguments)?;
         (self.machine.stack[start], self.machine.scope) = (Value::Object(caller), closure.scope());
         let flow = self.as_call_of(
-            function,
+            Some(function),
             node,
             #[inline(always)]
             |this| {
@@ -264,28 +264,5 @@ impl<W: Watch> Evaluator<'_, W> {
         let outcome = self.call_builtin(id, first, 0, node);
         self.machine.stack.truncate(first);
         self.check(outcome, node)
-    }
-
-    /// A call with a value and two functions, of which a built-in may [pick](crate::runtime::Builtin::picks) one.
-    pub(super) fn call_with_branches(&mut self, node: &Expr, call: &Call) -> Flow {
-        let (Some((id, pick)), Ok(arguments @ [test, ..])) =
-            (self.machine.library.picker, <&[Expr; 3]>::try_from(&call.arguments[..]))
-        else {
-            return self.dispatch(node);
-        };
-        if !matches!(Global::peek(self, &call.callee), Some(Value::Builtin(called)) if called == id) {
-            return self.dispatch(node);
-        }
-        let test = go_on!(W::evaluate(self, test));
-        if let Some(Kind::Function(branch)) = pick(test).and_then(|position| Some(&arguments.get(position)?.kind))
-            && branch.frame_size == 0
-            && self.has_room()
-        {
-            return self.run_function(branch, node);
-        }
-        let start = self.machine.stack.len();
-        self.machine.stack.extend([Value::Builtin(id), test]);
-        self.push_all(&call.arguments[1..])?;
-        self.call_native(Value::Builtin(id), start, node)
     }
 }

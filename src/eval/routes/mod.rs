@@ -344,7 +344,6 @@ const GROUPS: &[&[Entry]] = &[
         call!(Near, Any),
         call!(Any, Int),
         call!(Any, Any),
-        call!(Global([_, yes, no] if Closure::fits(yes) && Closure::fits(no)) => call_with_branches),
         call!(Global(_) => call_peeked::<Global>),
         call!(Own(_) => call_peeked::<Own>),
         call!(Near(_) => call_peeked::<Near>),
@@ -369,6 +368,7 @@ const GROUPS: &[&[Entry]] = &[
             this.branch(branch, holds)
         }),
         route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
+        route!(Kind::AsCall(body) => |this, node| this.visit_as_call(node, body)),
         route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
         route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
         route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),

@@ -7,10 +7,16 @@ use super::vocabulary::VOCABULARY;
 use crate::ast::Constant;
 use crate::diagnostics::{Change, Code, words};
 use crate::runtime::{
-    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Type, Value,
+    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Text, Type, Value,
 };
 
 const LIST: &str = "a list of its items; the name says how many, from `list0` to `list5`";
+
+const IF: Builtin =
+    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose);
+
+/// What is left of an `if` whose branches run in place. No program can spell this name.
+pub const TEST_OF_IF: &str = "the test of an if";
 
 const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -19,9 +25,9 @@ const BUILTINS: &[Builtin] = &[
         "gives its first item for \"f\", and otherwise its second",
         select,
     ),
-    Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose)
-        .picking(branch_for),
-    Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals),
+    IF,
+    Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals)
+        .glancing_at_two(|m, left, right| m.equal(left, right).ok().map(truth)),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints one value and a newline; call it again for another", print),
     Builtin::new(
@@ -30,12 +36,26 @@ const BUILTINS: &[Builtin] = &[
         "two strings joined; nest calls for more, and print a number by itself",
         concat,
     ),
-    Builtin::new("len", &["s"], "the number of characters in a string; count a list with `for`", len),
-    Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", char_at),
-    Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", not),
+    Builtin::new("len", &["s"], "the number of characters in a string; count a list with `for`", |m, args| {
+        Ok(length(m, m.text_arg(args, 0)?))
+    })
+    .glancing(|m, text| if let Value::Text(text) = text { Some(length(m, text)) } else { None }),
+    Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", |m, args| {
+        Ok(char_at(m, m.number_arg(args, 0)?, m.text_arg(args, 1)?))
+    })
+    .glancing_at_two(|m, index, text| match (index, text) {
+        (Value::Real(index), Value::Text(text)) => Some(char_at(m, index.get(), text)),
+        _ => None,
+    }),
+    Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", |m, args| {
+        Ok(truth(m.number_arg(args, 0)? == 0.0))
+    })
+    .glancing(|_, test| Some(truth(!holds(test)?))),
     Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", pair_of),
-    Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First)),
-    Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second)),
+    Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First))
+        .glancing(|m, pair| half_of_own(m, pair, Half::First)),
+    Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second))
+        .glancing(|m, pair| half_of_own(m, pair, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
     Builtin::new("list1", &["a"], LIST, list),
     Builtin::new("list2", &["a", "b"], LIST, list),
@@ -51,6 +71,10 @@ const BUILTINS: &[Builtin] = &[
         for_each,
     ),
     Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in),
+    Builtin::new(TEST_OF_IF, &["n"], "whether the number n is not 0", |m, args| {
+        test_of_if(m, Args { builtin: &IF, ..args }).map(Value::bool)
+    })
+    .glancing(|_, test| holds(test).map(Value::bool)),
 ];
 
 /// A pair is the first built-in with its two items already given.
@@ -60,18 +84,22 @@ pub fn library() -> Library {
     Library::new(BUILTINS.iter().collect(), &[("None", Constant::None)], &VOCABULARY)
 }
 
-fn truth(value: bool) -> Outcome {
-    Ok(Value::real(u8::from(value).into()))
+fn truth(value: bool) -> Value {
+    Value::real(u8::from(value).into())
 }
 
-fn branch_for(test: Value) -> Option<usize> {
-    if let Value::Real(number) = test { Some(if number.get() != 0.0 { 1 } else { 2 }) } else { None }
+fn holds(test: Value) -> Option<bool> {
+    if let Value::Real(number) = test { Some(number.get() != 0.0) } else { None }
+}
+
+fn test_of_if(m: &Machine, args: Args) -> Outcome<bool> {
+    let help = "a test is a number, and 0 is false; for a string write `len(s)`, for a list `not(equals(xs, None))`, and for a function call it";
+    holds(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help).into())
 }
 
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
     let m = caller.machine();
-    let help = "a test is a number, and 0 is false; for a string write `len(s)`, for a list `not(equals(xs, None))`, and for a function call it";
-    let chosen = branch_for(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help))?;
+    let chosen = if test_of_if(m, args)? { 1 } else { 2 };
     let branch = m.function_arg(args, chosen).map_err(|_| not_a_branch(m, args, chosen))?;
     caller.call(branch, &[])
 }
@@ -85,11 +113,7 @@ fn not_a_branch(m: &Machine, args: Args, chosen: usize) -> Fault {
 }
 
 fn equals(m: &mut Machine, args: Args) -> Outcome {
-    truth(m.equal(m.arg(args, 0), m.arg(args, 1))?)
-}
-
-fn not(m: &mut Machine, args: Args) -> Outcome {
-    truth(m.number_arg(args, 0)? == 0.0)
+    m.equal(m.arg(args, 0), m.arg(args, 1)).map(truth)
 }
 
 fn set(m: &mut Machine, args: Args) -> Outcome {
@@ -121,14 +145,13 @@ fn concat(m: &mut Machine, args: Args) -> Outcome {
     m.join_texts(m.text_arg(args, 0)?, m.text_arg(args, 1)?)
 }
 
-fn len(m: &mut Machine, args: Args) -> Outcome {
-    Ok(Value::real(m.memory.heap.texts.characters(m.text_arg(args, 0)?) as f64))
+fn length(m: &Machine, text: Text) -> Value {
+    Value::real(m.memory.heap.texts.characters(text) as f64)
 }
 
-fn char_at(m: &mut Machine, args: Args) -> Outcome {
-    let (index, text) = (m.number_arg(args, 0)?, m.text_arg(args, 1)?);
+fn char_at(m: &Machine, index: f64, text: Text) -> Value {
     let character = m.memory.heap.texts.character(text, index as usize).filter(|_| index > -1.0);
-    Ok(character.map_or(Value::None, Value::Text))
+    character.map_or(Value::None, Value::Text)
 }
 
 fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
@@ -153,16 +176,19 @@ enum Half {
     Second = 2,
 }
 
+/// That of a pair which the library made.
+fn half_of_own(m: &Machine, pair: Value, half: Half) -> Option<Value> {
+    if let Value::Partial(parts) = pair { m.items(parts).at(half as usize) } else { None }
+}
+
 /// Any function that answers to "f" and "s" is a pair. `pair` must be rooted.
 fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
-    let m = caller.machine();
     match pair {
-        Value::Partial(parts) => Ok(Some(m.items(parts).unpacked()[half as usize])),
         Value::Closure(_) | Value::Builtin(_) => {
             let which = Value::Text(if let Half::First = half { 'f' } else { 's' }.into());
             caller.call(pair, &[which]).map(Some)
         }
-        _ => Ok(None),
+        _ => Ok(half_of_own(caller.machine(), pair, half)),
     }
 }
 

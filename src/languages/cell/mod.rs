@@ -4,6 +4,7 @@ mod builtins;
 mod grammar;
 mod habits;
 mod lowering;
+mod streamline;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
@@ -18,6 +19,7 @@ pub static DEFINITION: Definition = Definition {
     fixed_word: Some(Integers::I32),
     // `set` can name any variable, from anywhere.
     placement: Placement::ByName,
+    streamline: Some(streamline::streamline),
     echoes: Echoes::Statements,
     last_value: None,
     notation: Notation::Indented,

@@ -17,6 +17,7 @@ pub static DEFINITION: Definition = Definition {
     library: || Library::new(Vec::new(), &[], &vocabulary::VOCABULARY),
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
+    streamline: None,
     echoes: Echoes::Result,
     last_value: None,
     notation: Notation::Constructors(vocabulary::constructor),

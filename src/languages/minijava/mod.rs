@@ -20,6 +20,7 @@ pub static DEFINITION: Definition = Definition {
     library: builtins::library,
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
+    streamline: None,
     echoes: Echoes::Nothing,
     last_value: None,
     notation: Notation::Indented,

@@ -22,6 +22,7 @@ pub static DEFINITION: Definition = Definition {
     library: builtins::library,
     fixed_word: None,
     placement: Placement::Fastest,
+    streamline: None,
     echoes: Echoes::Expressions,
     last_value: Some("_"),
     notation: Notation::Indented,

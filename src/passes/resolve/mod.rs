@@ -39,14 +39,15 @@ pub struct Resolution {
     pub links: Vec<(Name, usize)>,
 }
 
+/// There must be a placement for each statement.
 pub fn resolve(
     statements: &mut [Expr],
     program: &mut Program,
     namespace: Namespace,
-    placement: Placement,
+    placements: impl IntoIterator<Item = Placement>,
 ) -> Resolution {
     let mut resolution = Resolution::default();
-    for statement in statements {
+    for (statement, placement) in statements.iter_mut().zip(placements) {
         let mut resolver = Resolver {
             program,
             problems: &mut resolution.problems,
