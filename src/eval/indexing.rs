@@ -63,6 +63,12 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
+        if let (Value::List(list), Value::Int(index)) = (container, key)
+            && (value == Value::None || self.machine.class_of(value) == self.machine.class_of(container))
+            && self.machine.items_mut(list).set(index as usize, value)
+        {
+            return Ok(());
+        }
         let stored = self.machine.holding([container, key], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
     }

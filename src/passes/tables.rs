@@ -76,7 +76,7 @@ fn patterns_of<'n>(condition: &'n Expr, subject: &mut Option<&'n Expr>, depth: u
             let [left, right] = pair.each_ref().map(|side| patterns_of(side, subject, depth.checked_sub(1)?));
             Some([left?, right?].concat())
         }
-        Kind::Binary(BinaryOp::Equal | BinaryOp::Same, _, pair) if matches!(pair[1].kind, Kind::Int(0..=LARGEST)) => {
+        Kind::Binary(BinaryOp::Equal, _, pair) if matches!(pair[1].kind, Kind::Int(0..=LARGEST)) => {
             let is_same = match (&subject.get_or_insert(&pair[0]).kind, &pair[0].kind) {
                 (Kind::Local(_, one), Kind::Local(_, other)) => one == other,
                 (Kind::Global(one), Kind::Global(other)) | (Kind::Captured(one, _), Kind::Captured(other, _)) => {

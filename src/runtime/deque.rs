@@ -42,7 +42,7 @@ impl<T: Copy> Deque<T> {
     }
 
     #[inline(always)]
-    pub fn count(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.buffer.len() - self.start
     }
 
@@ -61,11 +61,11 @@ impl<T: Copy> Deque<T> {
 
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        if self.count() == 0 { None } else { self.buffer.pop() }
+        if self.len() == 0 { None } else { self.buffer.pop() }
     }
 
     fn is_near_front(&self, index: usize) -> bool {
-        self.count() >= SHORT && index < self.count() / 2
+        self.len() >= SHORT && index < self.len() / 2
     }
 
     pub fn insert(&mut self, index: usize, item: T) {
@@ -73,7 +73,7 @@ impl<T: Copy> Deque<T> {
             return self.buffer.insert(self.start + index, item);
         }
         if self.start == 0 {
-            self.start = self.count() / 8;
+            self.start = self.len() / 8;
             self.buffer.splice(0..0, std::iter::repeat_n(item, self.start));
         }
         self.start -= 1;
@@ -88,7 +88,7 @@ impl<T: Copy> Deque<T> {
         let item = self[index];
         self.copy_within(..index, 1);
         self.start += 1;
-        if self.start > self.count() / 4 {
+        if self.start > self.len() / 4 {
             self.buffer.drain(..std::mem::take(&mut self.start));
         }
         item
@@ -102,7 +102,7 @@ impl<T: Copy> Deque<T> {
     /// Gives back the room of a buffer that is mostly empty.
     #[inline]
     pub fn shrink(&mut self) {
-        if self.buffer.capacity() / 4 > self.count().max(SHORT) {
+        if self.buffer.capacity() / 4 > self.len().max(SHORT) {
             *self = self.to_vec().into();
         }
     }

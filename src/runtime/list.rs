@@ -1,4 +1,4 @@
-//! Lists. One that has only bytes in it can hold them a byte each; a script cannot tell.
+//! Lists. One that has only bytes or only 32-bit integers can hold them packed; a script cannot tell.
 
 use std::ops::Range;
 
@@ -21,29 +21,57 @@ pub struct List {
 
 pub enum Items {
     Values(Deque<Value>),
+    /// An array whose type keeps it so.
+    Ints(Vec<i32>),
     Bytes(Deque<u8>),
 }
 
-/// Does the same to either kind of [`Items`].
-macro_rules! either {
-    ($items:expr, $deque:ident => $work:expr) => {
+/// Does the same to any kind of [`Items`].
+macro_rules! any_kind {
+    ($items:expr, $held:ident => $work:expr) => {
         match $items {
-            Items::Values($deque) => $work,
-            Items::Bytes($deque) => $work,
+            Items::Values($held) => $work,
+            Items::Ints($held) => $work,
+            Items::Bytes($held) => $work,
         }
     };
 }
 
-impl From<u8> for Value {
+/// An item as one kind of list holds it.
+trait Held: Sized {
+    fn of(value: Value) -> Option<Self>;
+}
+
+impl Held for Value {
     #[inline(always)]
-    fn from(byte: u8) -> Self {
-        Value::Int(byte.into())
+    fn of(value: Value) -> Option<Self> {
+        Some(value)
     }
 }
 
+macro_rules! packed {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Value {
+            #[inline(always)]
+            fn from(number: $number) -> Self {
+                Value::Int(number.into())
+            }
+        }
+
+        impl Held for $number {
+            #[inline(always)]
+            fn of(value: Value) -> Option<Self> {
+                if let Value::Int(number) = value { number.try_into().ok() } else { None }
+            }
+        }
+    )*};
+}
+
+packed!(i32, u8);
+
 #[inline(always)]
-fn as_byte(value: Value) -> Option<u8> {
-    if let Value::Int(number) = value { number.try_into().ok() } else { None }
+fn put<T: Held>(place: Option<&mut T>, item: Value) -> bool {
+    place.zip(T::of(item)).map(|(place, item)| *place = item).is_some()
 }
 
 impl Default for Items {
@@ -61,18 +89,19 @@ impl From<Vec<Value>> for Items {
     }
 }
 
-// The conversions do nothing for one of the two kinds.
+// The conversions do nothing for one of the kinds.
 #[allow(clippy::useless_conversion)]
 impl Items {
     #[inline(always)]
     pub fn len(&self) -> usize {
-        either!(self, deque => deque.count())
+        any_kind!(self, items => items.len())
     }
 
     #[inline(always)]
     pub fn at(&self, index: usize) -> Option<Value> {
         match self {
             Self::Values(values) => values.at(index),
+            Self::Ints(ints) => ints.get(index).copied().map(Value::from),
             Self::Bytes(bytes) => {
                 std::hint::cold_path();
                 bytes.at(index).map(Value::from)
@@ -81,8 +110,7 @@ impl Items {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Value> + Clone {
-        let bytes: &[u8] = if let Self::Bytes(bytes) = self { bytes } else { &[] };
-        self.unpacked().iter().copied().chain(bytes.iter().map(|&byte| byte.into()))
+        (0..self.len()).map_while(|index| self.at(index))
     }
 
     /// The items, unless they are packed.
@@ -95,36 +123,57 @@ impl Items {
     #[inline(always)]
     pub fn set(&mut self, index: usize, item: Value) -> bool {
         match self {
-            Self::Values(values) => values.at_mut(index).map(|place| *place = item).is_some(),
-            Self::Bytes(bytes) => bytes.at_mut(index).zip(as_byte(item)).map(|(place, byte)| *place = byte).is_some(),
+            Self::Values(values) => put(values.at_mut(index), item),
+            Self::Ints(ints) => put(ints.get_mut(index), item),
+            Self::Bytes(bytes) => put(bytes.at_mut(index), item),
         }
+    }
+
+    /// The bytes that `item` would take, if it can go in as the list is now held.
+    #[inline(always)]
+    fn cost_of(&self, item: Value) -> Option<usize> {
+        match self {
+            Self::Values(_) => Some(size_of::<Value>()),
+            Self::Ints(_) => i32::of(item).map(|_| size_of::<i32>()),
+            Self::Bytes(_) => u8::of(item).map(|_| size_of::<u8>()),
+        }
+    }
+
+    /// The item must have a [cost](Self::cost_of), here and in `insert`.
+    #[inline(always)]
+    fn push(&mut self, item: Value) {
+        any_kind!(self, items => Held::of(item).into_iter().for_each(|item| items.push(item)))
+    }
+
+    fn insert(&mut self, index: usize, item: Value) {
+        any_kind!(self, items => Held::of(item).into_iter().for_each(|item| items.insert(index, item)))
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<Value> {
-        either!(self, deque => deque.pop().map(Value::from))
+        any_kind!(self, items => items.pop().map(Value::from))
     }
 
     pub fn remove(&mut self, index: usize) -> Value {
-        either!(self, deque => deque.remove(index).into())
+        any_kind!(self, items => items.remove(index).into())
     }
 
     pub fn reverse(&mut self) {
-        either!(self, deque => deque.reverse())
+        any_kind!(self, items => items.reverse())
     }
 
     #[inline(never)]
     fn pack(&mut self) {
         let values = self.unpacked();
         if values.len() >= WORTH_PACKING
-            && let Some(bytes) = values.iter().copied().map(as_byte).collect::<Option<Vec<u8>>>()
+            && let Some(bytes) = values.iter().copied().map(u8::of).collect::<Option<Vec<u8>>>()
         {
             *self = Self::Bytes(bytes.into());
         }
     }
 
     fn has_only_bytes(&self, part: Range<usize>) -> bool {
-        self.unpacked().get(part).unwrap_or_default().iter().all(|&item| as_byte(item).is_some())
+        matches!(self, Self::Bytes(_)) || part.map_while(|index| self.at(index)).all(|item| u8::of(item).is_some())
     }
 
     /// If `self` is packed, the part must have only bytes.
@@ -132,10 +181,7 @@ impl Items {
         match (self, other) {
             (Self::Values(own), Self::Values(other)) => own.extend(&other[part]),
             (Self::Bytes(own), Self::Bytes(other)) => own.extend(&other[part]),
-            (Self::Values(own), Self::Bytes(other)) => other[part].iter().for_each(|&byte| own.push(byte.into())),
-            (Self::Bytes(own), Self::Values(other)) => {
-                other[part].iter().copied().filter_map(as_byte).for_each(|byte| own.push(byte))
-            }
+            (own, other) => part.map_while(|index| other.at(index)).for_each(|item| own.push(item)),
         }
     }
 }
@@ -151,11 +197,19 @@ impl Object for List {
     type Id = ListId;
 
     fn extra_bytes(&self) -> usize {
-        either!(&self.items, deque => deque.bytes())
+        match &self.items {
+            Items::Values(values) => values.bytes(),
+            Items::Ints(ints) => size_of_val(&ints[..]),
+            Items::Bytes(bytes) => bytes.bytes(),
+        }
     }
 
     fn survive(&mut self) {
-        either!(&mut self.items, deque => deque.shrink())
+        match &mut self.items {
+            Items::Values(values) => values.shrink(),
+            Items::Ints(_) => {}
+            Items::Bytes(bytes) => bytes.shrink(),
+        }
     }
 
     fn recycle(&mut self) {
@@ -220,7 +274,7 @@ impl Machine<'_> {
 
     /// A list of `count` copies of `item`, which must be rooted.
     pub fn repeated(&mut self, item: Value, count: usize) -> Outcome {
-        if let Some(byte) = as_byte(item).filter(|_| count >= WORTH_PACKING) {
+        if let Some(byte) = u8::of(item).filter(|_| count >= WORTH_PACKING) {
             self.charge(count.saturating_add(List::bytes_for(0)))?;
             return Ok(self.adopt_items(Items::Bytes(vec![byte; count].into())));
         }
@@ -278,41 +332,31 @@ impl Machine<'_> {
     /// Adds `item` to a list if that takes no collection and no change of form, and says whether it did.
     #[inline(always)]
     pub fn push_at_once(&mut self, list: ListId, item: Value) -> bool {
-        let cost = match self.items(list) {
-            Items::Values(values) if values.count() + 1 != WORTH_PACKING => size_of::<Value>(),
-            Items::Bytes(_) if as_byte(item).is_some() => 1,
-            _ => return false,
-        };
-        if !self.memory.take_allowance(cost) {
-            return false;
+        let items = self.items(list);
+        let cost = items.cost_of(item).filter(|_| items.len() + 1 != WORTH_PACKING);
+        let is_quick = cost.is_some_and(|cost| self.memory.take_allowance(cost));
+        if is_quick {
+            self.items_mut(list).push(item);
         }
-        match self.items_mut(list) {
-            Items::Values(values) => values.push(item),
-            Items::Bytes(bytes) => bytes.push(as_byte(item).unwrap_or_default()),
-        }
-        true
+        is_quick
     }
 
     /// Adds `item` to a list, which must be rooted.
     #[inline]
     pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {
-        let items = self.items_mut(list);
-        let Items::Values(values) = items else { return self.insert_item(list, self.items(list).len(), item) };
-        values.push(item);
-        if values.count() == WORTH_PACKING {
-            items.pack();
-        }
-        self.charge(size_of::<Value>())
+        if self.push_at_once(list, item) { Ok(()) } else { self.insert_item(list, self.items(list).len(), item) }
     }
 
     /// Puts `item` before an index of a list, which must be rooted.
     pub fn insert_item(&mut self, list: ListId, index: usize, item: Value) -> Outcome<()> {
         self.make_fit(list, item)?;
-        match self.items_mut(list) {
-            Items::Values(values) => values.insert(index, item),
-            Items::Bytes(bytes) => bytes.insert(index, as_byte(item).unwrap_or_default()),
+        let items = self.items_mut(list);
+        items.insert(index, item);
+        let cost = items.cost_of(item).unwrap_or_default();
+        if items.len() == WORTH_PACKING {
+            items.pack();
         }
-        self.charge(if let Items::Bytes(_) = self.items(list) { 1 } else { size_of::<Value>() })
+        self.charge(cost)
     }
 
     /// Puts the items of `from` in the places from `start` on, adding those past the end. Both lists must be rooted.
@@ -328,11 +372,11 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Unpacks a list, which must be rooted, if `item` is no byte.
+    /// Unpacks a list, which must be rooted, if it cannot take `item` as it is held.
     #[inline]
     pub fn make_fit(&mut self, list: ListId, item: Value) -> Outcome<()> {
-        if let (Items::Bytes(bytes), None) = (self.items(list), as_byte(item)) {
-            let bytes = List::bytes_for(bytes.count());
+        if self.items(list).cost_of(item).is_none() {
+            let bytes = List::bytes_for(self.items(list).len());
             self.holding([item], |machine| machine.charge(bytes))?;
             *self.items_mut(list) = Items::Values(Vec::from_iter(self.items(list).iter()).into());
         }

@@ -44,7 +44,7 @@ impl<Left: Operand, Right: Operand> Manner for Counting<fn(Left, Right)> {
         if let Some((slot, stride)) = self.stride
             && let counter = &this.machine.frames.locals[usize::from(slot)]
             && let count @ Value::Int(_) = counter.get()
-            && let Some(next) = this.at_a_glance(BinaryOp::AddNumbers, count, Value::Int(stride))
+            && let Some(next) = this.at_a_glance(BinaryOp::Add, count, Value::Int(stride))
         {
             counter.set(next);
             return Ok(Value::None);
@@ -55,7 +55,7 @@ impl<Left: Operand, Right: Operand> Manner for Counting<fn(Left, Right)> {
 
 fn stride_of(step: &Expr) -> Option<(u8, i64)> {
     let Kind::Update(update) = &step.kind else { return None };
-    let is_plain = update.op == BinaryOp::AddNumbers && update.conversion.is_none();
+    let is_plain = update.op == BinaryOp::Add && update.conversion.is_none();
     (is_plain && Local::fits(&update.target) && Int::fits(&update.value))
         .then(|| (update.target.route().digest as u8, update.value.route().digest))
 }

@@ -62,22 +62,24 @@ fn new_array(m: &mut Machine, args: Args) -> Outcome {
         })?);
     }
     // All levels are charged at once, so that nothing is collected while they are half built.
-    m.charge(
-        lengths
-            .iter()
-            .rfold(0, |inner: usize, &length| inner.saturating_mul(length).saturating_add(List::bytes_for(length))),
-    )?;
-    Ok(build(m, &lengths, m.arg(args, 0), class_in(m.arg(args, 1))))
+    let zero = m.arg(args, 0);
+    let element = if let Value::Int(_) = zero { size_of::<i32>() } else { size_of::<Value>() };
+    let array_of = |each: usize, &length: &usize| each.saturating_mul(length).saturating_add(List::bytes_for(1));
+    m.charge(lengths.iter().rfold(element, array_of))?;
+    Ok(build(m, &lengths, zero, class_in(m.arg(args, 1))))
 }
 
 fn build(m: &mut Machine, lengths: &[usize], zero: Value, holds: Option<ShapeId>) -> Value {
-    let items: Vec<Value> = match *lengths {
+    let items = match *lengths {
         [] => return zero,
-        [length] => vec![zero; length],
-        [length, ref inner @ ..] => stack::with_room(|| (0..length).map(|_| build(m, inner, zero, holds)).collect()),
+        [length] if let Value::Int(_) = zero => Items::Ints(vec![0; length]),
+        [length] => Items::Values(vec![zero; length].into()),
+        [length, ref inner @ ..] => {
+            Items::Values(stack::with_room(|| Vec::from_iter((0..length).map(|_| build(m, inner, zero, holds)))).into())
+        }
     };
     let (handle, list) = m.memory.heap.lists.allocate();
-    *list = List { items: Items::Values(items.into()), holds };
+    *list = List { items, holds };
     Value::List(handle)
 }
 

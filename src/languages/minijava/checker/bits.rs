@@ -75,7 +75,7 @@ impl<'t> Checker<'t, '_> {
         let (span, decisive) = (left.span().to(right.span()), op == BinaryOp::BitOr);
         let constants = right.constant(Integers::I32).and_then(|right| Some([left.constant(Integers::I32)?, right]));
         match constants {
-            _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotSame, sign, left, right),
+            _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotEqual, sign, left, right),
             Some(sides) => Kind::Bool(sides.contains(&Constant::Bool(decisive)) == decisive).at(span),
             None => self.holding("the left side", left, |_, left| {
                 let [yes, no] =

@@ -29,7 +29,7 @@ pub fn binding(rule: Rule) -> Binding {
 /// The node for an arithmetic or ordering operator whose wider operand is of type `ty`.
 fn numeric(rule: Rule, ty: Type) -> BinaryOp {
     match rule {
-        Rule::add | Rule::increment => BinaryOp::AddNumbers,
+        Rule::add | Rule::increment => BinaryOp::Add,
         Rule::subtract | Rule::decrement => BinaryOp::Subtract,
         Rule::multiply => BinaryOp::Multiply,
         Rule::divide if ty == Type::INT => BinaryOp::Divide,
@@ -140,8 +140,12 @@ impl<'t> Checker<'t, '_> {
                 .help("compare two numbers, two booleans, or two references of related types");
             self.problems.push(self.with_declaration(problem, left.declared.or(right.declared)));
         }
-        let same = if op.rule() == Rule::equal { BinaryOp::Same } else { BinaryOp::NotSame };
-        Typed::value(Expr::binary(same, op.span(), left.expr, right.expr), Type::BOOLEAN)
+        let [same, different] = match a.is_reference() {
+            true => [BinaryOp::Same, BinaryOp::NotSame],
+            false => [BinaryOp::Equal, BinaryOp::NotEqual],
+        };
+        let test = if op.rule() == Rule::equal { same } else { different };
+        Typed::value(Expr::binary(test, op.span(), left.expr, right.expr), Type::BOOLEAN)
     }
 
     fn assignment(&mut self, mut target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {

@@ -47,11 +47,10 @@ pub(super) fn bytes_of<'l>(
     m: &Machine,
     position: usize,
 ) -> Outcome<Cow<'l, [u8]>> {
-    let values = match items {
-        Items::Bytes(bytes) => return Ok(Cow::Borrowed(&bytes[part])),
-        Items::Values(values) => values,
-    };
-    let byte = |index: usize| match values[index] {
+    if let Items::Bytes(bytes) = items {
+        return Ok(Cow::Borrowed(&bytes[part]));
+    }
+    let byte = |index: usize| match items.at(index).unwrap_or(Value::None) {
         Value::Int(held) if let Ok(byte) = m.word.pattern(held).try_into() => Ok(byte),
         other => Err(Fault::new(
             Code::BadValue,

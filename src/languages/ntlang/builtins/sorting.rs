@@ -26,6 +26,7 @@ fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
     let mut items = std::mem::take(m.items_mut(list));
     let sorted = match &mut items {
         Items::Values(values) => sort_by(m, values, |item| *item),
+        Items::Ints(ints) => merge_sort(m, ints, &i32::cmp),
         Items::Bytes(bytes) => merge_sort(m, bytes, &u8::cmp),
     };
     *m.items_mut(list) = items;
