@@ -19,9 +19,10 @@ pub trait Manner: Copy {
         evaluator.statement(node)
     }
 
+    /// Takes a loop's step if it sees at a glance that the condition then holds, and says whether it did.
     #[inline(always)]
-    fn step<W: Watch>(self, evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
-        W::evaluate(evaluator, node)
+    fn steps_within<W: Watch>(self, _: &mut Evaluator<W>) -> bool {
+        false
     }
 }
 
@@ -165,14 +166,16 @@ impl<W: Watch> Evaluator<'_, W> {
             Kind::Block(body) if !W::IS_ON && body.layout.shape.is_none() => &body.statements[..],
             _ => std::slice::from_ref(&repeat.body),
         };
-        while manner.test(self, &repeat.condition)? {
+        let mut is_within = false;
+        while is_within || manner.test(self, &repeat.condition)? {
             self.step(node)?;
             let turn = self.statements(body, manner);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }
-            if let Some(step) = &repeat.step {
-                go_on!(manner.step(self, step));
+            is_within = manner.steps_within(self);
+            if let Some(step) = repeat.step.as_ref().filter(|_| !is_within) {
+                go_on!(W::evaluate(self, step));
             }
         }
         Ok(Value::None)

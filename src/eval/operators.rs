@@ -50,6 +50,9 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn at_a_glance(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
         use BinaryOp::{Equal, NotEqual, NotSame, Same};
         let word = self.machine.word;
+        if let (Value::None, Same | NotSame) = (right, op) {
+            return Some(Value::bool(matches!(left, Value::None) == (op == Same)));
+        }
         if let (Value::Int(a), Value::Int(b)) = (left, right) {
             return op.on_ints(a, b, word).map(Value::from);
         }
@@ -65,8 +68,8 @@ impl<W: Watch> Evaluator<'_, W> {
                 Same | NotSame => None,
                 _ => op.on_order(a.short_order(b)?).map(Value::bool),
             },
-            (_, Value::None) if matches!(op, Equal | Same | NotEqual | NotSame) => {
-                Some(Value::bool(matches!(left, Value::None) == matches!(op, Equal | Same)))
+            (_, Value::None) if matches!(op, Equal | NotEqual) => {
+                Some(Value::bool(matches!(left, Value::None) == (op == Equal)))
             }
             _ => None,
         }
@@ -102,7 +105,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[cold]
     #[inline(never)]
-    fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
+    pub(super) fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
         let machine = &self.machine;
         let found = machine.a_type(operand.type_of());
         let inner = if let Kind::Unary(_, inner) = &node.kind { Some(&**inner) } else { None };

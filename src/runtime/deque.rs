@@ -61,7 +61,7 @@ impl<T: Copy> Deque<T> {
 
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        if self.len() == 0 { None } else { self.buffer.pop() }
+        if self.buffer.len() == self.start { None } else { self.buffer.pop() }
     }
 
     fn is_near_front(&self, index: usize) -> bool {

@@ -19,7 +19,7 @@ pub fn digest_of(node: &Expr) -> i64 {
         Kind::Local(_, slot) => (*slot).into(),
         Kind::Global(name) => i64::from(name.0) + FIRST_GLOBAL as i64,
         Kind::Captured(_, address) => join(address.hops.into(), address.slot.into()),
-        Kind::Member(member) => join(of(&member.object), member.slot.into()),
+        Kind::Member(member) => of(&member.object) & 0xFF | i64::from(member.slot) << u8::BITS,
         Kind::Binary(_, _, pair) | Kind::Index(pair) => join(of(&pair[0]), of(&pair[1])),
         Kind::Function(function) => function.id.0.into(),
         Kind::Unary(_, operand) => of(operand),
@@ -39,6 +39,12 @@ fn join(place: i64, rest: i64) -> i64 {
 #[inline(always)]
 pub fn split(digest: i64) -> (i64, i64) {
     (digest & ((1 << PLACE_BITS) - 1), digest >> PLACE_BITS)
+}
+
+/// The local and the slot of a [`Kind::Member`]. Its digest is a place, if the slot is among the first.
+#[inline(always)]
+pub fn split_member(digest: i64) -> (i64, u32) {
+    (digest & 0xFF, (digest >> u8::BITS) as u32)
 }
 
 pub fn is_place(digest: i64) -> bool {

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::operands::{Int, Local, Operand};
+use super::operands::Operand;
 use crate::ast::{BinaryOp, Binder, Expr, Kind, Visitor, While};
 use crate::eval::control::Manner;
 use crate::eval::{Evaluator, Flow, Watch};
@@ -22,11 +22,11 @@ impl Manner for WithTries {
     }
 }
 
-/// The condition compares two peeked operands, and the step may add a number to a local.
+/// The condition compares two peeked operands, and the first may be a count.
 #[derive(Clone, Copy)]
 struct Counting<Operands> {
     comparison: BinaryOp,
-    stride: Option<(u8, i64)>,
+    count: Option<Count>,
     operands: PhantomData<Operands>,
 }
 
@@ -39,25 +39,57 @@ impl<Left: Operand, Right: Operand> Manner for Counting<fn(Left, Right)> {
         }
     }
 
+    /// A count that has moved toward its bound and is short of it cannot have left the word.
     #[inline(always)]
-    fn step<W: Watch>(self, this: &mut Evaluator<W>, node: &Expr) -> Flow {
-        if let Some((slot, stride)) = self.stride
+    fn steps_within<W: Watch>(self, this: &mut Evaluator<W>) -> bool {
+        if let Some(Count { slot, stride, bound }) = self.count
             && let counter = &this.machine.frames.locals[usize::from(slot)]
-            && let count @ Value::Int(_) = counter.get()
-            && let Some(next) = this.at_a_glance(BinaryOp::Add, count, Value::Int(stride))
+            && let Value::Int(count) = counter.get()
+            && let Some(next) = count.checked_add(stride)
+            && let Some(bound @ Value::Int(_)) = Right::unpack(this, bound)
+            && let Some(Value::True) = this.at_a_glance(self.comparison, Value::Int(next), bound)
         {
-            counter.set(next);
-            return Ok(Value::None);
+            counter.set(Value::Int(next));
+            return true;
         }
-        W::evaluate(this, node)
+        false
     }
 }
 
-fn stride_of(step: &Expr) -> Option<(u8, i64)> {
-    let Kind::Update(update) = &step.kind else { return None };
-    let is_plain = update.op == BinaryOp::Add && update.conversion.is_none();
-    (is_plain && Local::fits(&update.target) && Int::fits(&update.value))
-        .then(|| (update.target.route().digest as u8, update.value.route().digest))
+/// A local that each turn moves toward a bound, which is another variable or a number.
+#[derive(Clone, Copy)]
+struct Count {
+    slot: u8,
+    stride: i64,
+    /// Its digest.
+    bound: i64,
+}
+
+impl Count {
+    #[inline(always)]
+    fn of(repeat: &While, comparison: BinaryOp) -> Option<Self> {
+        use BinaryOp::*;
+        let (Kind::Update(update), Kind::Binary(_, _, pair)) = (&repeat.step.as_ref()?.kind, &repeat.condition.kind)
+        else {
+            return None;
+        };
+        let (Kind::Local(_, slot), Kind::Int(size @ 1..), None) =
+            (&update.target.kind, &update.value.kind, update.conversion)
+        else {
+            return None;
+        };
+        let stride = match (update.op, comparison) {
+            (Add, Less | LessOrEqual) => *size,
+            (Subtract, Greater | GreaterOrEqual) => -size,
+            _ => return None,
+        };
+        let is_counter = |node: &Expr| matches!(node.kind, Kind::Local(_, own) if own == *slot);
+        (is_counter(&pair[0]) && !is_counter(&pair[1])).then_some(Self {
+            slot: u8::try_from(*slot).ok()?,
+            stride,
+            bound: pair[1].route().digest,
+        })
+    }
 }
 
 impl<W: Watch> Evaluator<'_, W> {
@@ -68,8 +100,8 @@ impl<W: Watch> Evaluator<'_, W> {
         comparison: BinaryOp,
         repeat: &While,
     ) -> Flow {
-        let stride = repeat.step.as_ref().and_then(stride_of);
-        self.while_loop(node, repeat, Counting::<fn(Left, Right)> { comparison, stride, operands: PhantomData })
+        let count = Count::of(repeat, comparison);
+        self.while_loop(node, repeat, Counting::<fn(Left, Right)> { comparison, count, operands: PhantomData })
     }
 
     #[inline(never)]

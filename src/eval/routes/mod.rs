@@ -38,8 +38,8 @@ mod targets;
 
 use calls::{Body, Formula, Statements};
 use operands::{
-    Any, Captured, Closure, Field, Global, Int, Item, Length, Local, Lowered, Masked, Mine, Minus, Near, Numbered,
-    Operand, Pair, Path, Plus, Quiet, Raised, Real, Slot, Times, Variable,
+    Any, Captured, Closure, Field, Global, Int, Item, Length, Local, Lowered, Masked, Mine, Minus, Near, Nothing,
+    Numbered, Operand, Pair, Path, Plus, Quiet, Raised, Real, Slot, Times, Variable,
 };
 
 use super::{Evaluator, Event, Flow, Watch};
@@ -86,18 +86,19 @@ macro_rules! binary {
         }),*]
     };
     ($op:ident on numbers) => {
-        binary!($op: Local Local, Local Int, Local Mine, Local Cell, Variable Variable, Variable Int, Variable Real, Local Own, Local Near, Variable Table, Local Any,
-            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Captured Any, Mine Local, Mine Int, Mine Real, Mine Mine, Own Local, Own Variable, Own Own,
+        binary!($op: Local Local, Local Int, Local Mine, Local Cell, Local MyCell, Int Local, Variable Variable, Variable Int, Variable Real, Local Own, Local Near, Variable Table, Local Any,
+            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Captured Any, Mine Local, Mine Int, Mine Real, Mine Mine, Mine Any, MyCell Local, MyCell Int, MyCell MyCell, Own Local, Own Variable, Own Own,
             Near Local, Near Int, Near Near, Near Any, Product Product, Product Local, Cell Local, Cell Cell, Table Table, Grid Grid,
-            Any Local, Any Int, Any Variable, Any Real, Any Captured, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any Table, Any Any)
+            Any Local, Any Int, Any Variable, Any Real, Any Captured, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any MyCell, Any Table, Any Any)
     };
     ($op:ident on integers $(, $left:ident $right:ident)*) => {
-        binary!($op: $($left $right,)* Local Local, Local Int, Variable Variable, Variable Int, Local Any, Near Int, Near Near, Near Any, Field Int, Table Int, Cell Cell,
-            Any Local, Any Int, Any Variable, Any Near, Any Any)
+        binary!($op: $($left $right,)* Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Any, Mine Int, Near Int, Near Near, Near Any, Field Int, Table Int, Cell Cell,
+            Any Local, Any Int, Any Variable, Any Mine, Any Near, Any Any)
     };
     ($op:ident on anything) => {
-        binary!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Near, Near Near, Near Any, Cell Local, Cell Int, Cell Cell, LastCell Local,
-            Table Variable, Table Int, Difference Difference, Any Local, Any Int, Any Near, Any Any)
+        binary!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Near, Mine Int, Near Near, Near Any, Cell Local, Cell Int, Cell Cell, LastCell Local,
+            MyCell Local, MyCell Int, MyCell MyCell, MyGrid Int,
+            Table Variable, Table Int, Difference Difference, Any Local, Any Int, Any Mine, Any Near, Any Any)
     };
 }
 
@@ -107,8 +108,23 @@ macro_rules! branch {
             => |this, node| this.compare_and_branch::<$left, $right>(node, BinaryOp::$op, branch))),*]
     };
     ($op:ident) => {
-        branch!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Near Near, Near Any, Cell Local, Cell Int, Table Variable, Table Int, Flags Int,
+        branch!($op: Local Local, Local Int, Local Real, Variable Variable, Variable Int, Local Mine, Mine Int, Near Near, Near Any,
+            Cell Local, Cell Int, Cell Cell, MyCell Local, MyCell Int, MyCell MyCell, Table Variable, Table Int, Flags Int,
             Any Local, Any Int, Any Near, Any Any)
+    };
+}
+
+macro_rules! test {
+    ($($test:ident),*) => {
+        &[$(route!(Kind::If(branch) if $test::fits(&branch.condition)
+            => |this, node| this.test_and_branch::<$test>(node, branch, &branch.condition, true))),*]
+    };
+    (not $($test:ident),*) => {
+        &[$(route!(Kind::If(branch) if matches!(&branch.condition.kind, Kind::Unary(UnaryOp::Not, test) if $test::fits(test))
+            => |this, node| match &branch.condition.kind {
+                Kind::Unary(_, test) => this.test_and_branch::<$test>(node, branch, test, false),
+                _ => this.dispatch(node),
+            })),*]
     };
 }
 
@@ -233,6 +249,7 @@ type NextCell = Item<Local, Next>;
 type LastCell = Item<Local, Last>;
 type FixedCell = Item<Local, Int>;
 type MyCell = Item<Mine, Local>;
+type MyGrid = Item<MyCell, Local>;
 type Product = Times<Local, Local>;
 type Difference = Minus<Local, Local>;
 type Flat = Plus<Times<Local, Variable>, Local>;
@@ -268,7 +285,7 @@ const GROUPS: &[&[Entry]] = &[
         route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
     ],
     index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
-        Captured Local, Mine Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
+        Captured Local, Mine Local, Mine Mine, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
         NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
     define!(Variable, Field, Table, Any),
     assign!(Global Near, Global Any),
@@ -276,15 +293,12 @@ const GROUPS: &[&[Entry]] = &[
     assign!(Mine Local, Mine Quiet, Own Local, Own Quiet, Own Any, Deep Any),
     assign_element!(Local Local Local, Local Local Near, Local Local Cell, Local Local LastCell, Local Local Quiet, Local Local Any,
         Local Next Local, Local Next Cell, Variable Variable Variable, Variable Variable Table, Variable Variable Quiet, Near Flat Near, Near Flat Quiet,
-        Local Quiet Near, Local Quiet Quiet, Local Any Any, Mine Local Local, Mine Local MyCell, Mine Local Quiet, Captured Local Near, Captured Local Quiet,
+        Local Quiet Near, Local Quiet Quiet, Local Any Any, Mine Local Local, Mine Local MyCell, Mine Local Near, Mine Local Quiet, MyCell Local Near, MyCell Local Quiet, Captured Local Near, Captured Local Quiet,
         Near Near Near, Near Near Quiet, Near Near Any, Near Quiet Near, Near Quiet Quiet, Near Any Any,
         Cell Local Near, Cell Local Quiet, Cell Local Any, Table Variable Near, Table Variable Quiet, Path Near Any, Path Any Any),
-    update_element!(Add: Variable Variable Int, Variable Near Quiet, Variable Any Any),
+    update_element!(Add: Variable Variable Int, Variable Near Quiet, Mine Local Int, Near Near Quiet, Near Any Any),
     update_element!(Add: Cell Local Quiet, Cell Any Any),
-    update_element!(AddNumbers: Local Local Int, Near Near Quiet, Near Any Any),
-    update_element!(AddNumbers: Cell Local Quiet, Cell Any Any),
     update!(Add on numbers),
-    update!(AddNumbers on numbers),
     update!(Subtract on numbers),
     update!(Multiply),
     update!(BitAnd),
@@ -293,11 +307,11 @@ const GROUPS: &[&[Entry]] = &[
     update!(ShiftLeft),
     update!(ShiftRight),
     binary!(Add on numbers),
-    binary!(AddNumbers: Local Local, Local Int, Local Cell, Local Any, Captured Real, Captured Captured, Captured Any, Mine Local, Mine Int, Mine Mine, Near Int, Near Near, Near Any, Product Local, Product Product, Cell Local, Cell Cell, Grid Grid, Any Local, Any Int, Any Cell, Any Near, Any Any),
+    binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Near Near, Near Any, Any Near, Any Any),
     binary!(Subtract on numbers),
     binary!(Multiply on numbers),
     binary!(Divide on integers),
-    binary!(Remainder on integers),
+    binary!(Remainder on integers, Next Local, Next Mine),
     binary!(BitAnd on integers, Down Int),
     binary!(BitOr on integers, Up Local),
     binary!(BitXor on integers, Up Int, Down Int, Any Down),
@@ -309,11 +323,13 @@ const GROUPS: &[&[Entry]] = &[
     binary!(LessOrEqual on anything),
     binary!(Greater on anything),
     binary!(GreaterOrEqual on anything),
-    binary!(ShiftArithmetic: Local Int, Any Int, Any Any),
-    binary!(Same: Local Int, Local Local, Near Near, Any Near, Any Any),
-    binary!(NotSame: Local Int, Local Local, Near Near, Any Near, Any Any),
-    binary!(DivideIeee: Any Any),
+    binary!(ShiftArithmetic: Local Int, Mine Int, Any Int, Any Any),
+    binary!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+    binary!(NotSame: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+    binary!(DivideIeee: Local Local, Any Local, Any Near, Any Any),
     branch!(Equal: Numbered Int),
+    branch!(Equal: Local Nothing),
+    branch!(NotEqual: Local Nothing),
     branch!(NotEqual: Numbered Int),
     branch!(Equal),
     branch!(NotEqual),
@@ -321,8 +337,12 @@ const GROUPS: &[&[Entry]] = &[
     branch!(LessOrEqual),
     branch!(Greater),
     branch!(GreaterOrEqual),
-    branch!(Same: Local Int, Local Local, Near Near, Any Near, Any Any),
-    branch!(NotSame: Near Near, Any Any),
+    branch!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+    branch!(NotSame: Local Nothing, Mine Nothing, Near Near, Any Any),
+    test!(Local, Mine, Near),
+    test!(Cell),
+    test!(MyCell),
+    test!(not Variable, Cell, MyCell, Any),
     inlined!(Call, call_inlined),
     inlined!(Invoke, invoke_inlined),
     bits!(Variable, Any),
@@ -354,12 +374,14 @@ const GROUPS: &[&[Entry]] = &[
     &[route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
             => |this, node| this.while_with_tries(node, repeat))],
     repeat!(Less: Local Length),
+    repeat!(Less: Local Mine),
+    repeat!(LessOrEqual: Local Mine),
     repeat!(Less: Local Local, Local Int, Variable Variable, Near Near),
     repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Near Near),
     repeat!(Greater: Local Int, Near Near),
     repeat!(GreaterOrEqual: Local Int),
     repeat!(NotEqual: Local Near),
-    repeat!(NotSame: Local Near),
+    repeat!(NotSame: Local Nothing, Local Near),
     &[
         route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
         route!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),

@@ -1,6 +1,6 @@
 //! Kinds of operand, as types. Code that is generic over them is compiled once for each.
 
-use super::digest::{FIRST_GLOBAL, fits_digest, is_place, split};
+use super::digest::{FIRST_GLOBAL, fits_digest, is_place, split, split_member};
 use crate::ast::{BinaryOp, Expr, FunctionId, Kind, UnaryOp};
 use crate::eval::{Evaluator, Watch};
 use crate::runtime::{Key, NEAR_SLOTS, Scope, Value};
@@ -129,6 +129,7 @@ macro_rules! operand {
 }
 
 operand!(Int, Unpacked: Kind::Int(value) if fits_digest(*value) => |_this, value| Some(Value::Int(value)));
+operand!(Nothing, Unpacked: Kind::None => |_this, _digest| Some(Value::None));
 operand!(Real, Peeked: Kind::Real(_) => |_this, bits| Some(Value::real(f64::from_bits(bits as u64))));
 operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < NEAR_SLOTS
     => |this, slot| Some(this.machine.frames.locals[usize::from(slot as u8)].get()));
@@ -139,10 +140,10 @@ operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops
 });
 operand!(
     /// A field of a local, in the slot that a type checker chose. It is never unset.
-    Mine, Unpacked: Kind::Member(member) if Local::fits(&member.object) => |this, digest| {
-    let (object, slot) = split(digest);
+    Mine, FromPlace: Kind::Member(member) if Local::fits(&member.object) => |this, digest| {
+    let (object, slot) = split_member(digest);
     let Value::Object(object) = Local::unpack(this, object)? else { return None };
-    this.machine.memory.heap.scopes.peek(object, slot as u32)
+    this.machine.memory.heap.scopes.peek(object, slot)
 });
 
 operand!(

@@ -5,7 +5,7 @@
 
 use super::operands::{Operand, Pair};
 use super::targets::Target;
-use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Match, Update};
+use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Match, UnaryOp, Update};
 use crate::eval::{Evaluator, Flow, Watch};
 use crate::runtime::Value;
 
@@ -59,6 +59,22 @@ impl<W: Watch> Evaluator<'_, W> {
             go_on!(self.binary::<Left, Right>(&branch.condition, op))
         };
         self.branch(branch, matches!(answer, Value::True))
+    }
+
+    /// An `if` whose condition is one operand, which has to be `wanted`: for `!operand`, that is false.
+    #[inline(always)]
+    pub(super) fn test_and_branch<Test: Operand>(
+        &mut self,
+        node: &Expr,
+        branch: &If,
+        test: &Expr,
+        wanted: bool,
+    ) -> Flow {
+        match read_first!(self, node, Test, test) {
+            truth @ (Value::True | Value::False) => self.branch(branch, matches!(truth, Value::True) == wanted),
+            other if wanted => Err(self.not_a_bool(other, test)),
+            other => Err(self.bad_operand(&branch.condition, UnaryOp::Not, other)),
+        }
     }
 
     #[inline(always)]

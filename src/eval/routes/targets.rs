@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::digest::{FIRST_GLOBAL, split};
+use super::digest::{FIRST_GLOBAL, split, split_member};
 use super::operands::{Captured, Global, Local, Mine, Operand, Slot};
 use crate::ast::Expr;
 use crate::eval::{Evaluator, Watch};
@@ -78,8 +78,8 @@ impl Target for Mine {
 
     #[inline(always)]
     fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
-        let (object, slot) = split(node.route().digest);
-        if let Value::Object(object) = Local::unpack(this, object)? { Some((object, slot as u32)) } else { None }
+        let (object, slot) = split_member(node.route().digest);
+        if let Value::Object(object) = Local::unpack(this, object)? { Some((object, slot)) } else { None }
     }
 
     #[inline(always)]
