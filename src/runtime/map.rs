@@ -3,7 +3,7 @@
 //! Keys are handles that only the heap can compare, and removal has to be quick and keep the
 //! order, so this is a table of indices into a list of entries with gaps.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
@@ -83,6 +83,9 @@ pub struct Map {
     entries: Vec<(Value, Value)>,
     /// Not made while the keys are integers in rising order, each looked up at its distance from the first.
     table: OnceCell<HashTable<Slot>>,
+    /// The key that the table last found, and its index: to test, read and write an entry takes one search.
+    /// It is forgotten at a collection, after which the same handle may be another string's.
+    last_found: Cell<Option<(Key, u32)>>,
     walk: Option<Box<Walk>>,
 }
 
@@ -106,7 +109,7 @@ impl Map {
     }
 
     pub fn copy(&self) -> Self {
-        Self { entries: self.entries.clone(), table: self.table.clone(), walk: None }
+        Self { entries: self.entries.clone(), table: self.table.clone(), ..Self::default() }
     }
 
     /// Whether a map with no table can take `key` at its end, and still need none.
@@ -136,17 +139,23 @@ impl Map {
     fn look_up(&self, key: Key, hash: u32, keys: Keys) -> Option<usize> {
         for slot in self.table.get_or_init(|| self.new_table(keys)).iter_hash(spread(hash)) {
             if slot.hash == hash && key.matches(self.entries[slot.index as usize].0, keys) {
+                self.last_found.set(Some((key, slot.index)));
                 return Some(slot.index as usize);
             }
         }
         None
     }
 
+    #[inline(always)]
+    fn just_found(&self, key: Key) -> Option<usize> {
+        self.last_found.get().filter(|(last, _)| last.0 == key.0).map(|(_, index)| index as usize)
+    }
+
     pub fn get(&self, key: Key, keys: Keys) -> Option<Value> {
         let index = match (self.table.get(), key.0) {
             (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => index,
             (None, Value::Int(number)) if self.rises_to(number) => return None,
-            _ => self.look_up(key, key.hash(keys), keys)?,
+            _ => self.just_found(key).or_else(|| self.look_up(key, key.hash(keys), keys))?,
         };
         Some(self.entries[index].1)
     }
@@ -159,6 +168,7 @@ impl Map {
         let found = match (self.table.get(), key.0) {
             (None, Value::Int(number)) if self.rises_to(number) => None,
             (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => Some(index),
+            _ if let Some(index) = self.just_found(key) => Some(index),
             _ => {
                 let hash = key.hash(keys);
                 let found = self.look_up(key, hash, keys);
@@ -178,6 +188,7 @@ impl Map {
     pub fn remove(&mut self, key: Key, keys: Keys) -> Option<Value> {
         let hash = key.hash(keys);
         let index = self.look_up(key, hash, keys)?;
+        self.last_found.take();
         self.table.get_mut()?.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
         let (key, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::Int(index as i64 + 1)));
         let is_sparse = self.entries.len() > 2 * self.len() + 8;
@@ -258,7 +269,12 @@ impl Object for Map {
         self.entries.len() * Self::ENTRY_BYTES
     }
 
+    fn survive(&mut self) {
+        self.last_found.take();
+    }
+
     fn recycle(&mut self) {
+        self.last_found.take();
         if self.entries.capacity() > 8 {
             return *self = Self::default();
         }
