@@ -84,6 +84,10 @@ pub fn library() -> Library {
     Library::new(BUILTINS.iter().collect(), &[("None", Constant::None)], &VOCABULARY)
 }
 
+pub fn is_in_library(name: &str) -> bool {
+    name == "None" || BUILTINS.iter().any(|builtin| builtin.name == name)
+}
+
 fn truth(value: bool) -> Value {
     Value::real(u8::from(value).into())
 }

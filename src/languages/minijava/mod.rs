@@ -7,6 +7,7 @@ mod builtins;
 mod checker;
 mod grammar;
 mod habits;
+mod streamline;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};
@@ -20,7 +21,7 @@ pub static DEFINITION: Definition = Definition {
     library: builtins::library,
     fixed_word: Some(Integers::I32),
     placement: Placement::Fastest,
-    streamline: None,
+    streamline: Some(streamline::streamline),
     echoes: Echoes::Nothing,
     last_value: None,
     notation: Notation::Indented,

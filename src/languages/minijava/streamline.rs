@@ -1,0 +1,19 @@
+//! Makes a whole program cheaper to run.
+
+use std::rc::Rc;
+
+use crate::ast::{Expr, Kind, Program};
+use crate::passes::resolve::Placement;
+
+/// Only a host or a view can see what a `void` method gives, so here it need not end by giving `null`.
+pub fn streamline(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {
+    for statement in &mut *statements {
+        if let Kind::Declare(declare) = &mut statement.kind
+            && let Some(Expr { kind: Kind::Function(method), .. }) = &mut declare.value
+            && let Some(method) = Rc::get_mut(method)
+        {
+            method.body.statements.pop_if(|last| matches!(last.kind, Kind::Return(None)));
+        }
+    }
+    vec![Placement::Fastest; statements.len()]
+}
