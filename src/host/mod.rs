@@ -118,6 +118,7 @@ pub fn isolated<T>(work: impl FnOnce(Host) -> T) -> T {
     work(Host { input: &mut io::empty(), output: &mut io::sink(), system: &Nothing })
 }
 
+/// A system with no files, environment or clock.
 pub struct Nothing;
 
 impl System for Nothing {}

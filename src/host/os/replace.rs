@@ -4,6 +4,9 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// Links stay links, a file keeps its owner and permissions, and a device or pipe is just written to.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let Some(target) = past_links(path) else { return File::options().append(true).open(path)?.write_all(bytes) };
@@ -16,10 +19,11 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if !metadata.is_file() {
         return old.write_all(bytes);
     }
-    match (!has_other_names(&metadata)).then(|| swap_in(&target, bytes, Some(&metadata))) {
-        Some(Err(error)) if matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy) => {}
-        Some(swapped) => return swapped,
-        None => {}
+    if !has_other_names(&metadata) {
+        match swap_in(&target, bytes, Some(&metadata)) {
+            Err(error) if matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy) => {}
+            swapped => return swapped,
+        }
     }
     overwrite(&mut old, metadata.len(), bytes)
 }
@@ -27,7 +31,7 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 /// The file that a path leads to, which need not exist. `None` for a name of an open stream, such as `/dev/stdout`.
 fn past_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
-    for _ in 0..40 {
+    for _ in 0..MOST_LINKS {
         if path.starts_with("/proc") || path.starts_with("/dev/fd") {
             return None;
         }
