@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::ast::{Expr, FunctionId, Integers, Namespace};
+use crate::ast::{Block, Expr, FunctionId, Integers, Namespace, Script};
 use crate::diagnostics::Problem;
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
@@ -37,6 +37,14 @@ pub struct Unit {
     pub file: Arc<SourceFile>,
     pub front_end: Rc<dyn FrontEnd>,
     pub namespace: Namespace,
+}
+
+impl Unit {
+    /// Its script for a check or a survey, which importers read and nobody runs.
+    pub fn unprepared(&self, statements: Vec<Expr>, stated_word: Option<Integers>) -> Script {
+        let (body, start) = (Block::new(Vec::new(), statements), self.file.span(0..0));
+        Script { body, frame_size: 0, functions: Vec::new(), start, stated_word }
+    }
 }
 
 /// The work on one file and all that it imports.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
 use super::{Reports, Scripts, Session, shadows, vetting};
-use crate::ast::{Block, Expr, Integers, Namespace, Script};
+use crate::ast::{Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Problem, Suggestion};
 use crate::languages::definition::Echo;
 use crate::languages::is_grammar;
@@ -128,13 +128,7 @@ impl Session {
                         Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
                     build.findings.extend(self.surprises(&statements, echo, evidence));
                 }
-                return Ok(Script {
-                    body: Block::new(Vec::new(), statements),
-                    frame_size: 0,
-                    functions: Vec::new(),
-                    start: unit.file.span(0..0),
-                    stated_word,
-                });
+                return Ok(unit.unprepared(statements, stated_word));
             }
             Goal::Compile(Purpose::Watch) => Form::AsWritten,
             Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Session;
 use super::build::{Build, Goal, Repaired, Unit};
-use crate::ast::{Block, Index, Integers, Namespace, Script};
+use crate::ast::{Index, Integers, Namespace, Script};
 use crate::diagnostics::patch_of;
 use crate::parse::{FrontEnd, Lowered, Request, WordRule};
 use crate::passes::constants::note_constants;
@@ -78,13 +78,7 @@ impl Session {
             note_constants(&statements, word, &mut index);
             self.program.index = Some(index);
         }
-        Script {
-            body: Block::new(Vec::new(), statements),
-            frame_size: 0,
-            functions: Vec::new(),
-            stated_word,
-            start: unit.file.span(0..0),
-        }
+        unit.unprepared(statements, stated_word)
     }
 
     fn lower_repaired(&mut self, unit: &mut Unit, word: Integers, build: &mut Build) -> Lowered {

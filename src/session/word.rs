@@ -41,24 +41,22 @@ impl Session {
         &self,
         stated: Integers,
         place: Span,
-        demanded: Integers,
+        given: Integers,
         is_main: bool,
     ) -> Option<Problem> {
-        if !is_main && stated != demanded {
-            let message = format!("this file is written for the word `{stated}`, but the program's is `{demanded}`");
-            let help = format!("a run has one word; start the program with `word {stated}`, or leave this line out");
-            return Some(
-                Problem::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help),
-            );
-        }
-        (matches!(self.word_choice, WordChoice::Demanded) && stated != demanded).then(|| {
-            Problem::new(
-                Code::BadWord,
-                format!("this script is written for the word `{stated}`, but `{demanded}` was asked for"),
-            )
-            .label(place, format!("it chooses `{stated}` here"))
-            .help("leave out `--word`, or make the two agree")
-        })
+        let (message, help) = match self.word_choice {
+            _ if stated == given => return None,
+            _ if !is_main => (
+                format!("this file is written for the word `{stated}`, but the program's is `{given}`"),
+                format!("a run has one word; start the program with `word {stated}`, or leave this line out"),
+            ),
+            WordChoice::Demanded => (
+                format!("this script is written for the word `{stated}`, but `{given}` was asked for"),
+                "leave out `--word`, or make the two agree".to_owned(),
+            ),
+            WordChoice::Nobody(_) | WordChoice::Made => return None,
+        };
+        Some(Problem::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help))
     }
 
     /// The integer globals that would be other numbers in `word` than they were meant to be.
