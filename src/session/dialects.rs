@@ -1,12 +1,14 @@
 //! Which grammar a file is read with, and how reports on it are worded.
 
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::build::{Build, Built, Goal, Unit};
+use super::modules::Named;
 use super::{Reports, Session};
 use crate::ast::Namespace;
-use crate::diagnostics::{Basis, Code, Problem, words};
+use crate::diagnostics::{Basis, Code, Diagnostic, Problem, words};
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
 use crate::runtime::{NameUse, Value, unknown_name};
@@ -22,6 +24,21 @@ impl Session {
             self.overlaid(self.front_end.clone(), grammars, 0).map_err(|problems| self.reports(problems))?;
         self.modules_front_end = self.front_end.clone();
         Ok(())
+    }
+
+    /// The same for the grammars in these files.
+    pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Reports> {
+        let read = |path: &PathBuf| {
+            let real_path = self.source_files.real_path(path).unwrap_or_default();
+            self.read_named(&Named { path: path.clone(), real_path, place: Span::default() })
+        };
+        let unplaced = |problem| Diagnostic::unplaced(Problem { labels: Vec::new(), help: None, ..problem }, None);
+        let grammars = paths
+            .iter()
+            .map(read)
+            .collect::<Built<Vec<_>>>()
+            .map_err(|problems| Vec::from_iter(problems.into_iter().map(unplaced)))?;
+        self.overlay(&grammars)
     }
 
     /// Takes up the grammars that a file names, for all later sources but modules. Gives the rest of the file.

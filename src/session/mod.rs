@@ -26,13 +26,13 @@ pub use options::{Base, Options, Width, Word};
 pub use survey::Survey;
 pub use word::WordChoice;
 
-use crate::ast::{Expr, Module, Namespace, Program, Script, Symbol};
+use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo};
 use crate::parse::FrontEnd;
-use crate::runtime::{Halt, Hosted, Library, Machine, Memory, Outcome, Segment, Settings, Value};
+use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;
 use build::Compiled;
@@ -206,23 +206,6 @@ impl Session {
                 (machine, result)
             })
         })
-    }
-
-    /// The name means the function from now on, in the program and wherever else it meant nothing of a script's own.
-    fn register(&mut self, function: Hosted) {
-        let name = self.program.intern(&function.name);
-        self.memory.catch_up(&mut self.program, &self.library);
-        let (program, globals) = (&self.program, &mut self.memory.globals);
-        let is_namesake =
-            |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);
-        let is_free = |&other: &Symbol| {
-            program.namespace(other) == Namespace::MAIN
-                || globals[other.0 as usize] == self.library.initial(other, program)
-        };
-        let free: Vec<Symbol> =
-            (0..program.symbol_count() as u32).map(Symbol).filter(is_namesake).filter(is_free).collect();
-        self.library.hosted.insert(program.spelling(name), function);
-        free.into_iter().for_each(|global| globals[global.0 as usize] = self.library.initial(global, program));
     }
 
     fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Session;
 use super::build::{Build, Built, Goal, Link, Unit};
-use super::{Reports, Session};
 use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
-use crate::diagnostics::{Code, Diagnostic, Frame, Problem, words};
+use crate::diagnostics::{Code, Frame, Problem, words};
 use crate::host::FileAccess;
 use crate::parse::WordRule;
 use crate::runtime::{Value, denied};
@@ -20,7 +20,7 @@ pub(super) struct Named {
     /// As reports show it.
     pub path: PathBuf,
     pub real_path: PathBuf,
-    place: Span,
+    pub place: Span,
 }
 
 impl Session {
@@ -28,6 +28,18 @@ impl Session {
     pub(super) fn forget_unrun_modules(&mut self) {
         let globals = &self.memory.globals;
         self.modules.retain(|_, module| matches!(globals.get(module.object.0 as usize), Some(Value::Object(_))));
+    }
+
+    /// The globals that hold modules.
+    pub fn imported_names(&mut self) -> Vec<String> {
+        self.look(|machine| {
+            let (program, scopes) = (machine.program, &machine.memory.heap.scopes);
+            let is_module = |&(_, value): &(_, Value)| match value {
+                Value::Object(scope) => program.shape(scopes.shape(scope)).fields_in == FieldsIn::Globals,
+                _ => false,
+            };
+            machine.own_globals().filter(is_module).map(|(name, _)| program.name(name).to_owned()).collect()
+        })
     }
 
     pub(super) fn load_imports(
@@ -89,21 +101,6 @@ impl Session {
                 Err(_) => problem,
             }]
         })
-    }
-
-    /// Lays the grammars in these files over the one in use.
-    pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Reports> {
-        let read = |path: &PathBuf| {
-            let real_path = self.source_files.real_path(path).unwrap_or_default();
-            self.read_named(&Named { path: path.clone(), real_path, place: Span::default() })
-        };
-        let unplaced = |problem| Diagnostic::unplaced(Problem { labels: Vec::new(), help: None, ..problem }, None);
-        let grammars = paths
-            .iter()
-            .map(read)
-            .collect::<Built<Vec<_>>>()
-            .map_err(|problems| Vec::from_iter(problems.into_iter().map(unplaced)))?;
-        self.overlay(&grammars)
     }
 
     pub(super) fn read_named(&mut self, named: &Named) -> Built<Arc<SourceFile>> {

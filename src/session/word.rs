@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::build::{Build, Compiled, Goal};
 use super::{Options, Reports, Session};
-use crate::ast::{Expr, FieldsIn, FunctionId, Integers, Script, Symbol};
+use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
 use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
 use crate::languages::definition::Echo;
 use crate::parse::WordRule;
@@ -73,15 +73,6 @@ impl Session {
             };
             let names = machine.own_globals().filter(is_altered).map(|(name, _)| machine.program.name(name));
             names.filter(|name| Some(*name) != last_value).map(str::to_owned).collect()
-        })
-    }
-
-    /// The globals that hold modules.
-    pub fn imported_names(&mut self) -> Vec<String> {
-        self.look(|machine| {
-            let (program, scopes) = (machine.program, &machine.memory.heap.scopes);
-            let is_module = |value| matches!(value, Value::Object(scope) if program.shape(scopes.shape(scope)).fields_in == FieldsIn::Globals);
-            machine.own_globals().filter(|&(_, value)| is_module(value)).map(|(name, _)| program.name(name).to_owned()).collect()
         })
     }
 

@@ -7,8 +7,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::convert::{FromValue, IntoValue};
 use super::crossing::{export, import};
 use super::value::Value;
+use crate::ast::{Namespace, Symbol};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Hosted, Part};
+use crate::session::Session;
 
 /// What a registered closure may give: an [`IntoValue`], or a `Result` of one whose error can be displayed.
 pub trait HostResult {
@@ -44,6 +46,25 @@ mod sealed {
 
 pub fn hosted<Parameters>(name: &str, function: impl HostFunction<Parameters>) -> Hosted {
     sealed::IntoHosted::into_hosted(function, name)
+}
+
+impl Session {
+    /// The name means the function from now on, in the program and wherever else it meant nothing of a script's own.
+    pub(super) fn register(&mut self, function: Hosted) {
+        let name = self.program.intern(&function.name);
+        self.memory.catch_up(&mut self.program, &self.library);
+        let (program, globals) = (&self.program, &mut self.memory.globals);
+        let is_namesake =
+            |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);
+        let is_free = |&other: &Symbol| {
+            program.namespace(other) == Namespace::MAIN
+                || globals[other.0 as usize] == self.library.initial(other, program)
+        };
+        let free: Vec<Symbol> =
+            (0..program.symbol_count() as u32).map(Symbol).filter(is_namesake).filter(is_free).collect();
+        self.library.hosted.insert(program.spelling(name), function);
+        free.into_iter().for_each(|global| globals[global.0 as usize] = self.library.initial(global, program));
+    }
 }
 
 #[cold]
