@@ -23,6 +23,7 @@ impl Session {
         self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
     }
 
+    /// `rule` says whether a word that the file states counts.
     pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
         self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose)))
             .map_err(|problems| self.vetted_reports(problems, file))
@@ -34,7 +35,7 @@ impl Session {
         self.vetted_reports(problems, file)
     }
 
-    /// The same for a script or a grammar, as its name shows it to be.
+    /// Checks a script or a grammar, as its name shows it to be.
     pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Reports {
         if is_grammar(Path::new(&file.name)) { self.check_grammar(file) } else { self.check(file, Echo::Script) }
     }

@@ -111,11 +111,10 @@ impl Session {
             problem.labels.insert(0, (frame.call, "this failed in the grammar's library".to_owned()));
         }
         let Some(place) = problem.span() else { return problem };
-        if let Some((_, front_end)) = self.dialects.iter().rfind(|(file, _)| file.contains(place)) {
-            front_end
-                .editable()
-                .into_iter()
-                .for_each(|editable| editable.restate(&mut problem, self.program.sources.text(place)));
+        if let Some((_, front_end)) = self.dialects.iter().rfind(|(file, _)| file.contains(place))
+            && let Some(editable) = front_end.editable()
+        {
+            editable.restate(&mut problem, self.program.sources.text(place));
         }
         let is_from_template = !problem.message.ends_with(self.program.sources.text(place));
         if problem.code == Code::UndefinedName

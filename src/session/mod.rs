@@ -137,6 +137,7 @@ impl Session {
         self.run_from(&mut start, script, host, echo, observer)
     }
 
+    /// `start` is the stack to begin on. The run leaves there the one that the next should begin on.
     fn run_from(
         &mut self,
         start: &mut Start,
@@ -145,7 +146,9 @@ impl Session {
         echo: Echo,
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Reports> {
-        script.stated_word.map(|word| self.change_word(word)).transpose()?;
+        if let Some(word) = script.stated_word {
+            self.change_word(word)?;
+        }
         let echoes = self.language.echoes;
         let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
         let last_statement = script.body.statements.last();
@@ -199,6 +202,7 @@ impl Session {
         self.change(|machine| look(machine))
     }
 
+    /// Changes them between runs.
     fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
         host::isolated(|host| {
             self.lend_machine(host, |mut machine| {
@@ -208,6 +212,7 @@ impl Session {
         })
     }
 
+    /// A machine owns the memory while it exists, so `work` has to hand it back.
     fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
         self.memory.catch_up(&mut self.program, &self.library);
         let (machine, result) = work(Machine::new(

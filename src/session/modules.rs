@@ -91,13 +91,11 @@ impl Session {
         }
         let past_link = || find(beside(&self.source_files.real_path(Path::new(&from.name))?));
         find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {
-            let with_extension = first.with_extension(self.language.extensions[0]);
-            let problem = unreadable(&first, place, &error);
-            vec![match self.source_files.size(&with_extension) {
-                Ok(_) => problem.help(format!(
-                    "did you mean `{}`?",
-                    Path::new(path).with_extension(self.language.extensions[0]).display()
-                )),
+            let (problem, extension) = (unreadable(&first, place, &error), self.language.extensions[0]);
+            vec![match self.source_files.size(&first.with_extension(extension)) {
+                Ok(_) => {
+                    problem.help(format!("did you mean `{}`?", Path::new(path).with_extension(extension).display()))
+                }
                 Err(_) => problem,
             }]
         })
@@ -110,7 +108,9 @@ impl Session {
             let too_large = || {
                 io::Error::other(format!("it is past the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20))
             };
-            (bytes.len() <= MAX_SOURCE_BYTES).then_some(()).ok_or_else(too_large)?;
+            if bytes.len() > MAX_SOURCE_BYTES {
+                return Err(too_large());
+            }
             let text = source::decode(bytes).map_err(|_| io::Error::other("it is a binary file, not text"))?;
             self.program.sources.add(&named.path.display().to_string(), source::normalize(text)).ok_or_else(too_large)
         };

@@ -94,7 +94,7 @@ impl Session {
         self.modules.clear();
         match self.change(|machine| machine.rewrap(old, &stale)) {
             Ok(names) => Ok(names.into_iter().map(|name| self.program.name(name).to_owned()).collect()),
-            Err(halt) => self.ending(Err::<Value, _>(halt)).map(|_| Vec::new()),
+            Err(halt) => self.ending(Err(halt)).map(|_| Vec::new()),
         }
     }
 

@@ -277,7 +277,7 @@ impl Interpreter {
         self.settle(found)
     }
 
-    /// The same, for the value of a run.
+    /// Settles the value of a run. An exit is a value where `T` can hold it, and `()` holds only a success.
     fn settle_result<T: FromValue>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         match outcome {
             Err(halt)
@@ -291,6 +291,7 @@ impl Interpreter {
         }
     }
 
+    /// Makes an [`Error`] of whatever halted.
     fn settle<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
             let failed = |problem| -> Reports { vec![Diagnostic::unplaced(problem, None)] };

@@ -97,7 +97,9 @@ impl Interpreter {
         output: &mut dyn Write,
     ) -> Result<Ending, Reports> {
         self.session.reclaim();
-        script.stated_word.map(|word| self.keep_provided(word)).transpose()?;
+        if let Some(word) = script.stated_word {
+            self.keep_provided(word)?;
+        }
         self.session.run_from(&mut self.start, script, Host { input, output, system: &self.system }, Echo::Never, None)
     }
 
@@ -118,7 +120,7 @@ impl Interpreter {
         )])
     }
 
-    /// The request to stop has been met.
+    /// The report of a stop. The request has been met, and so is cleared.
     pub(super) fn stopped(&self) -> Reports {
         self.session.settings.interrupt.clear();
         let problem = Problem::new(Code::Stopped, "the script was stopped");
