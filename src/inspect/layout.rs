@@ -1,15 +1,15 @@
 //! Places the boxes of a tree tidily: each parent over the middle of its children, and subtrees
-//! as close together as their outlines allow.
+//! as close together as their contours allow.
 
 /// The left and right edge of a subtree at each level, deepest first, less `shift`.
-struct Outline {
+struct Contour {
     levels: Vec<(f64, f64)>,
     shift: f64,
 }
 
-impl Outline {
+impl Contour {
     /// Moves `right` clear of `self`, joins the two, and gives how far it moved.
-    fn adjoin(&mut self, mut right: Outline, gap: f64) -> f64 {
+    fn adjoin(&mut self, mut right: Contour, gap: f64) -> f64 {
         let facing = self.levels.iter().rev().zip(right.levels.iter().rev());
         let distance =
             facing.map(|(left, next)| left.1 + self.shift + gap - next.0 - right.shift).fold(f64::MIN, f64::max);
@@ -30,23 +30,23 @@ impl Outline {
 pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> {
     // First each box's distance from its parent, from the leaves up.
     let mut centres = vec![0.0; widths.len()];
-    let mut finished: Vec<(usize, Outline)> = Vec::new();
+    let mut finished: Vec<(usize, Contour)> = Vec::new();
     for node in (0..widths.len()).rev() {
-        let mut outline = Outline { levels: Vec::new(), shift: 0.0 };
+        let mut contour = Contour { levels: Vec::new(), shift: 0.0 };
         let mut children = Vec::new();
         while let Some((child, below)) = finished.pop_if(|(child, _)| parents[*child] == Some(node)) {
             if children.is_empty() {
-                outline = below;
+                contour = below;
             } else {
-                centres[child] = outline.adjoin(below, gap);
+                centres[child] = contour.adjoin(below, gap);
             }
             children.push(child);
         }
         let middle = children.last().map_or(0.0, |&last| centres[last] / 2.0);
         children.iter().for_each(|&child| centres[child] -= middle);
-        outline.shift -= middle;
-        outline.levels.push((-widths[node] / 2.0 - outline.shift, widths[node] / 2.0 - outline.shift));
-        finished.push((node, outline));
+        contour.shift -= middle;
+        contour.levels.push((-widths[node] / 2.0 - contour.shift, widths[node] / 2.0 - contour.shift));
+        finished.push((node, contour));
     }
     for node in 0..widths.len() {
         centres[node] += parents[node].map_or(0.0, |parent| centres[parent]);

@@ -90,10 +90,10 @@ pub struct Inspection {
 
 impl Inspection {
     /// Runs the program only if the value or the environments are `wanted`.
-    pub fn new(session: &mut Session, file: Arc<SourceFile>, wanted: &[Section], mut host: Host) -> Self {
+    pub fn new(session: &mut Session, file: Arc<SourceFile>, wanted: &[Section], host: Host) -> Self {
         let is_bare = wanted.iter().all(|section| *section == wanted[0]);
         let mut inspection = Self { file, is_bare, sections: Vec::new(), outcome: Ok(()) };
-        inspection.outcome = inspection.fill(session, wanted, host.reborrow());
+        inspection.outcome = inspection.fill(session, wanted, host);
         inspection
     }
 
@@ -114,7 +114,7 @@ impl Inspection {
         });
         let script = session.compile(file, Purpose::Watch)?;
         let notation = session.language.notation;
-        let mut rows = outline::of_script(&script, session, notation, file);
+        let mut rows = outline::of_script(&script, session, file);
         add(Section::Ast, &mut || Content::Tree(rows.clone(), notation));
         if !reaches(Section::Value) {
             return Ok(());

@@ -26,6 +26,14 @@ pub struct Row {
 }
 
 impl Row {
+    fn new(kind: &str) -> Self {
+        Self { depth: 0, kind: kind.to_owned(), detail: None, in_base: None, line: 1, node: None, visits: None }
+    }
+
+    pub fn never_ran(&self) -> bool {
+        self.visits.as_ref().is_some_and(|visits| visits.count == 0)
+    }
+
     pub fn shown_detail(&self) -> Option<&String> {
         self.in_base.as_ref().or(self.detail.as_ref())
     }
@@ -53,10 +61,6 @@ pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
     rows.iter().enumerate().map(parent_of).collect()
 }
 
-fn root(kind: &str) -> Row {
-    Row { depth: 0, kind: kind.to_owned(), detail: None, in_base: None, line: 1, node: None, visits: None }
-}
-
 fn line_of(span: Span, file: &SourceFile) -> usize {
     file.line_number(file.range(span).start)
 }
@@ -65,9 +69,9 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
     let rows = pairs.iter().enumerate().map(|(index, pair)| {
         let is_leaf = pairs.get(index + 1).is_none_or(|next| next.depth <= pair.depth);
         let detail = is_leaf.then(|| format!("{:?}", &file.text[file.range(pair.span)]));
-        Row { depth: pair.depth + 1, detail, line: line_of(pair.span, file), ..root(&pair.rule) }
+        Row { depth: pair.depth + 1, detail, line: line_of(pair.span, file), ..Row::new(&pair.rule) }
     });
-    std::iter::once(root("(file)")).chain(rows).collect()
+    std::iter::once(Row::new("(file)")).chain(rows).collect()
 }
 
 /// What a row stands for.
@@ -79,13 +83,14 @@ enum Item<'t> {
     Arm(&'t Arm),
 }
 
-pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &SourceFile) -> Vec<Row> {
+pub fn of_script(script: &Script, session: &Session, file: &SourceFile) -> Vec<Row> {
+    let notation = session.language.notation;
     let mut labels = Labels {
         program: &session.program,
         vocabulary: session.library.vocabulary,
         word: script.stated_word.unwrap_or(session.settings.word),
     };
-    let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| root("Program")).into_iter().collect();
+    let mut rows: Vec<Row> = matches!(notation, Notation::Indented).then(|| Row::new("Program")).into_iter().collect();
     let mut work: Vec<(Item, usize)> = script
         .body
         .statements
@@ -99,7 +104,7 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
             Item::Node(node) | Item::Target(node) => node.meaning(),
             Item::Arm(arm) => {
                 let detail = Some(session.program.sources.text(arm.heading()).to_owned());
-                rows.push(Row { depth, detail, line: line_of(arm.heading(), file), ..root("Arm") });
+                rows.push(Row { depth, detail, line: line_of(arm.heading(), file), ..Row::new("Arm") });
                 work.push((Item::Node(&arm.body), depth + 1));
                 continue;
             }
@@ -110,7 +115,7 @@ pub fn of_script(script: &Script, session: &Session, notation: Notation, file: &
         };
         let id = matches!(item, Item::Node(_)).then(|| NodeId::of(node));
         let in_base = literal_text(node, session.settings.format, labels.word);
-        rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..root(kind) });
+        rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..Row::new(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}

@@ -44,7 +44,7 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     }
     for (index, row) in rows.iter().enumerate() {
         let (centre, top, width) = (centres[index], tops[row.depth], widths[index]);
-        let class = if row.visits.as_ref().is_some_and(|visits| visits.count == 0) { "unrun" } else { "box" };
+        let class = if row.never_ran() { "unrun" } else { "box" };
         writeln!(
             out,
             r#"<rect class="{class}" x="{:.1}" y="{top}" width="{width:.1}" height="{}" rx="5"/>"#,
