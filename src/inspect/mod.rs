@@ -3,7 +3,6 @@
 mod dot;
 mod json;
 mod layout;
-mod names;
 mod outline;
 mod recorder;
 mod svg;
@@ -13,13 +12,13 @@ mod trace;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-pub use names::{completions, describe_globals};
 pub use trace::{Detail, trace};
 
 use crate::eval::Observer;
 use crate::host::Host;
 use crate::languages::definition::{Echo, Notation};
 use crate::parse::tokens::TokenKind;
+use crate::runtime::{Machine, Value};
 use crate::session::{Ending, Purpose, Reports, Session};
 use crate::source::{Position, SourceFile};
 use outline::Row;
@@ -168,6 +167,16 @@ impl Write for Captured {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Whether a program could mention this global. Methods, for one, are kept under names that it could not.
+pub fn can_be_named(global: &str) -> bool {
+    !global.contains([' ', '(', '['])
+}
+
+/// A value cut short, with integers as the user chose to see them.
+pub fn preview(machine: &Machine, value: Value) -> String {
+    machine.preview(value, machine.settings.format)
 }
 
 fn tokens(session: &Session, file: &SourceFile) -> Vec<TokenRow> {

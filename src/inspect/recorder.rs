@@ -5,6 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
+use super::{can_be_named, preview};
 use crate::ast::{Kind, Namespace, NodeId, Symbol};
 use crate::diagnostics::{Code, words};
 use crate::eval::{Event, Observer, place_fault};
@@ -98,7 +99,7 @@ impl Recorder {
         let globals =
             self.globals.iter().rev().map(|&name| (Scope::ROOT, name, machine.memory.globals[name.0 as usize]));
         let mut visible = locals.chain(globals).filter(|&(_, name, _)| {
-            machine.program.namespace(name) == Namespace::MAIN && super::names::is_writable(machine.program.name(name))
+            machine.program.namespace(name) == Namespace::MAIN && can_be_named(machine.program.name(name))
         });
         self.unclaimed_bytes = 0;
         let show = |(scope, name, value): (Scope, Symbol, Value)| {
@@ -108,7 +109,7 @@ impl Recorder {
             if let Some((_, binding)) = last.filter(is_same_constant) {
                 return binding.clone();
             }
-            let text = machine.preview(value, machine.settings.format);
+            let text = preview(machine, value);
             let binding =
                 last.map(|(_, binding)| binding.clone()).filter(|binding| binding.value == text).unwrap_or_else(|| {
                     self.unclaimed_bytes += 2 * size_of::<Binding>() + text.len();
@@ -150,7 +151,7 @@ impl Observer for Recorder {
                     && number == visits.count
                 {
                     visits.environment = environment;
-                    visits.value = value.map(|value| machine.preview(value, machine.settings.format));
+                    visits.value = value.map(|value| preview(machine, value));
                 }
                 let target = match &node.kind {
                     Kind::Declare(declare) => Some(&declare.variable.kind),

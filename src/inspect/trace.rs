@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::{can_be_named, preview};
 use crate::ast::{Expr, Gives, Kind, Symbol, Timing};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
@@ -281,11 +282,7 @@ impl Changes {
     }
 }
 
-fn preview(machine: &Machine, value: Value) -> String {
-    machine.preview(value, machine.settings.format)
-}
-
 fn binding(machine: &Machine, name: Symbol) -> Option<String> {
-    let text = Some(machine.program.name(name)).filter(|text| super::names::is_writable(text))?;
+    let text = Some(machine.program.name(name)).filter(|text| can_be_named(text))?;
     Some(format!("{} = {}", words::shorten(text, 60), preview(machine, machine.lookup(name)?)))
 }

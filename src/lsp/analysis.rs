@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::ast::{Entity, Index, Integers};
+use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
 use crate::parse::FrontEnd;
 use crate::parse::loaded::{grammar_tokens, survey_grammar};
@@ -143,7 +144,7 @@ impl Analysis {
 
     /// Those that a program can name.
     pub fn builtins(&self) -> impl Iterator<Item = &Builtin> {
-        let is_named = |builtin: &&Builtin| self.sees_builtins && !builtin.name.contains([' ', '[']);
+        let is_named = |builtin: &&Builtin| self.sees_builtins && can_be_named(builtin.name);
         self.session.library.builtins.iter().map(|builtin| &**builtin).filter(is_named)
     }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::names::{completions, describe_globals};
 use super::{Next, Repl, Step, change_word, show};
 use crate::ast::UnknownWord;
 use crate::cli::input::Origin;
@@ -10,7 +11,7 @@ use crate::diagnostics::{Code, words};
 use crate::diagnostics::{Diagnostic, Problem};
 use crate::host;
 use crate::host::FileAccess;
-use crate::inspect::{Format, Inspection, Section, completions, describe_globals};
+use crate::inspect::{Format, Inspection, Section};
 use crate::languages::definition::Echo;
 use crate::runtime::denied;
 use crate::runtime::{Part, Presentation, Radix, Settings, checked_width};

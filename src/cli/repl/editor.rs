@@ -12,9 +12,9 @@ use rustyline::history::MemHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
 
 use super::history;
+use super::names::completions;
 use crate::cli::terminal::{self, Reporter};
 use crate::diagnostics::words;
-use crate::inspect::completions;
 use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 

@@ -5,6 +5,7 @@ mod editor;
 mod entries;
 mod folders;
 mod history;
+mod names;
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};

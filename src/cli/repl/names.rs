@@ -1,19 +1,13 @@
-//! The names that a session knows, for the REPL.
+//! The names that a session knows, for `:env`, `:help` and Tab.
 
+use crate::inspect::{can_be_named, preview};
 use crate::runtime::{Machine, Value};
 use crate::session::Session;
-
-/// Whether a program could mention this global. Methods, for one, are kept under names that it could not.
-pub(super) fn is_writable(name: &str) -> bool {
-    !name.contains([' ', '(', '['])
-}
 
 /// A line for each global that the program has defined.
 pub fn describe_globals(session: &mut Session) -> Vec<String> {
     session.look(|machine| {
-        let describe = |(name, value)| {
-            format!("{} = {}", machine.program.name(name), machine.preview(value, machine.settings.format))
-        };
+        let describe = |(name, value)| format!("{} = {}", machine.program.name(name), preview(machine, value));
         machine.own_globals().map(describe).collect()
     })
 }
@@ -34,7 +28,7 @@ pub fn completions(session: &mut Session, path: &[&str]) -> Vec<String> {
                 fields(machine, object).map(|(name, _)| name).collect()
             }
         };
-        names.into_iter().filter(|name| is_writable(name)).map(str::to_owned).collect()
+        names.into_iter().filter(|name| can_be_named(name)).map(str::to_owned).collect()
     })
 }
 
