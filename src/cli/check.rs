@@ -54,7 +54,7 @@ impl App {
                     format!("cannot write {}: {}", origin.name(), words::cause(&error)),
                 );
                 let problem = problem.help("the file is as it was; `--diff` shows what would have changed");
-                Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&origin.name()))])
+                Failure::unplaced(problem, Some(&origin.name()))
             })?,
             (Fixes::Applied, _) => _ = print(|out| out.write_all(&mended.bytes))?,
         }

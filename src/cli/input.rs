@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::Subject;
 use super::{Failure, terminal};
-use crate::diagnostics::{Code, Diagnostic, Problem, words};
+use crate::diagnostics::{Code, Problem, words};
 use crate::host::System;
 use crate::languages::Language;
 use crate::languages::definition::Echo;
@@ -73,7 +73,7 @@ impl Origin {
             let problem =
                 Problem::new(Code::NotText, format!("cannot read {}: it is a binary file, not text", self.name()))
                     .help("name the program's source; from a word processor, save it as plain text");
-            Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&self.name()))])
+            Failure::unplaced(problem, Some(&self.name()))
         })
     }
 
@@ -94,7 +94,7 @@ impl Origin {
             Err(error) => Problem::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
                 .help(advice(&name, arguments, &error)),
         };
-        Err(Failure::in_call(vec![Diagnostic::unplaced(problem, Some(&name))]))
+        Err(Failure::unplaced(problem, Some(&name)))
     }
 }
 

@@ -63,7 +63,12 @@ impl Failure {
     }
 
     fn wrong_call(message: &str, help: &str) -> Self {
-        Self::in_call(vec![Diagnostic::unplaced(Problem::new(Code::WrongCall, message).help(help), None)])
+        Self::unplaced(Problem::new(Code::WrongCall, message).help(help), None)
+    }
+
+    /// A failure of the call that is about a whole file, or about none.
+    fn unplaced(problem: Problem, file: Option<&str>) -> Self {
+        Self::in_call(vec![Diagnostic::unplaced(problem, file)])
     }
 }
 

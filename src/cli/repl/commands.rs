@@ -7,14 +7,11 @@ use super::{Next, Repl, Step, change_word, show};
 use crate::ast::UnknownWord;
 use crate::cli::input::Origin;
 use crate::cli::{Failure, explain, print, terminal};
-use crate::diagnostics::{Code, words};
-use crate::diagnostics::{Diagnostic, Problem};
-use crate::host;
-use crate::host::FileAccess;
+use crate::diagnostics::{Code, Problem, words};
+use crate::host::{self, FileAccess};
 use crate::inspect::{Format, Inspection, Section};
 use crate::languages::definition::Echo;
-use crate::runtime::denied;
-use crate::runtime::{Part, Presentation, Radix, Settings, checked_width};
+use crate::runtime::{Part, Presentation, Radix, Settings, checked_width, denied};
 use crate::source::Span;
 
 struct ColonCommand {
@@ -126,7 +123,7 @@ impl Repl {
     fn load(&mut self, path: &str) -> Step {
         if self.session.borrow().settings.files == FileAccess::Denied {
             let problem = denied("load other files", Span::default());
-            return Err(Failure::in_call(vec![Diagnostic::unplaced(Problem { labels: Vec::new(), ..problem }, None)]));
+            return Err(Failure::unplaced(Problem { labels: Vec::new(), ..problem }, None));
         }
         let origin = Origin::File(typed_path(path));
         self.execute(&origin.name(), origin.read_from(&self.process, &[])?, Echo::Script)

@@ -20,7 +20,7 @@ use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
 use super::{Failure, PROGRAM_FAULT, SUCCESS, Status, output, print};
 use crate::ast::Integers;
-use crate::diagnostics::{Code, Diagnostic, Problem, words};
+use crate::diagnostics::{Code, Problem, words};
 use crate::host::Interrupt;
 use crate::languages::definition::{self, Echo};
 use crate::parse::WordRule;
@@ -111,7 +111,7 @@ fn no_terminal(error: ReadlineError) -> Failure {
 fn not_text() -> Failure {
     let problem = Problem::new(Code::NotText, "a byte that was typed is not UTF-8")
         .help("that line, and any that arrived with it, did not run; set the terminal to UTF-8");
-    Failure::in_call(vec![Diagnostic::unplaced(problem, None)])
+    Failure::unplaced(problem, None)
 }
 
 /// Prints a result.
