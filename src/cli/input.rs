@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use super::args::Subject;
+use clap::CommandFactory;
+
+use super::args::{CommandLine, Subject};
 use super::{Failure, terminal};
 use crate::diagnostics::{Code, Problem, words};
 use crate::host::System;
@@ -12,8 +14,6 @@ use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::session::source_limit;
 use crate::source::{MAX_SOURCE_BYTES, decode};
-
-const COMMANDS: [&str; 7] = ["check", "lsp", "inspect", "trace", "explain", "grammar", "completions"];
 
 pub enum Origin {
     Text(OsString),
@@ -129,6 +129,7 @@ fn similar_name(name: &str) -> Option<String> {
         siblings.iter().map(String::as_str).find(|file| Path::new(file).file_stem() == path.file_name());
     match without_extension.or_else(|| words::nearest(wanted, siblings.iter().map(String::as_str))) {
         Some(file) => Some(format!("did you mean `{}`?", folder.join(file).display())),
-        None => words::nearest(name, COMMANDS).map(|command| format!("did you mean the command `ntlang {command}`?")),
+        None => words::nearest(name, CommandLine::command().get_subcommands().map(clap::Command::get_name))
+            .map(|command| format!("did you mean the command `ntlang {command}`?")),
     }
 }
