@@ -195,17 +195,14 @@ pub enum ErrorFormat {
 const BASES: [(&str, Radix); 4] =
     [("2", Radix::Binary), ("8", Radix::Octal), ("10", Radix::Decimal), ("16", Radix::Hexadecimal)];
 
-/// The value that a word stands for.
-fn choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
-    choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value)
-}
-
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: impl IntoIterator<Item = (&'static str, T)>,
 ) -> impl TypedValueParser<Value = T> {
     let choices: Vec<_> = choices.into_iter().collect();
-    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name))
-        .try_map(move |word| choice(&choices, &word).ok_or("not one of the choices"))
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(move |word| {
+        let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word));
+        chosen.map(|&(_, value)| value).ok_or("not one of the choices")
+    })
 }
 
 impl CommandLine {
@@ -219,7 +216,7 @@ impl CommandLine {
                 joined => joined.strip_prefix('=')?.parse().ok(),
             });
         let mut command = Self::command().color(color.unwrap_or_default());
-        // A script of this name ran before there was such a command, and still does.
+        // The command yields to a script of its name, so that such a script goes on running.
         if words.iter().any(|word| word == "lsp") && Path::new("lsp").metadata().is_ok_and(|file| !file.is_dir()) {
             command = command.mut_subcommand("lsp", |server| server.name("language-server"));
         }

@@ -64,7 +64,7 @@ impl Origin {
     }
 
     /// `arguments` are the words after its name, which may show that it was meant as an expression.
-    pub(super) fn read_from(&self, system: &dyn System, arguments: &[String]) -> Result<String, Failure> {
+    pub(super) fn read_text(&self, system: &dyn System, arguments: &[String]) -> Result<String, Failure> {
         self.decode(self.read_bytes(system, arguments)?)
     }
 

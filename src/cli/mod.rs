@@ -154,7 +154,7 @@ impl App {
         let mut grammars = Vec::new();
         for origin in self.shared.grammar.iter().cloned().map(Origin::File) {
             grammars.push(
-                session.add_source(&origin.name(), origin.read_from(&Os::new(), &[])?).map_err(Failure::in_call)?,
+                session.add_source(&origin.name(), origin.read_text(&Os::new(), &[])?).map_err(Failure::in_call)?,
             );
         }
         session.overlay(&grammars).map_err(Failure::in_call)?;
@@ -174,7 +174,7 @@ impl App {
     fn open(&self, origin: &Origin, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
         let arguments: Vec<String> =
             subject.script.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-        self.open_text(origin, origin.read_from(&Os::new(), &arguments)?, arguments)
+        self.open_text(origin, origin.read_text(&Os::new(), &arguments)?, arguments)
     }
 
     fn open_text(

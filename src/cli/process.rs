@@ -13,6 +13,9 @@ use crate::host::{Host, Interrupt, Os, System, WriteMode, read_from};
 /// How long a wait goes between two looks for an interruption.
 const PATIENCE: Duration = Duration::from_millis(30);
 
+/// How many bytes are read between two such looks.
+const LONGEST_READ: usize = 4 << 20;
+
 pub struct Process {
     os: Os,
     interrupt: Interrupt,
@@ -32,7 +35,7 @@ impl Process {
     pub fn patient_stdin(&self) -> Box<dyn Read> {
         #[cfg(unix)]
         if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
-            return Box::new(Patient(descriptor.into(), self.interrupt.clone()));
+            return Box::new(Patient { file: descriptor.into(), interrupt: self.interrupt.clone() });
         }
         Box::new(io::stdin())
     }
@@ -44,7 +47,9 @@ impl System for Process {
         // Opening a named pipe would otherwise wait for a writer.
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, nix::libc::O_NONBLOCK);
-        read_from(options.read(true).open(path)?, offset, |file| Box::new(Patient(file, self.interrupt.clone())))
+        read_from(options.read(true).open(path)?, offset, |file| {
+            Box::new(Patient { file, interrupt: self.interrupt.clone() })
+        })
     }
 
     fn size(&self, path: &Path) -> io::Result<Option<u64>> {
@@ -87,13 +92,16 @@ impl System for Process {
 }
 
 /// A file that looks for an interruption while it waits.
-struct Patient(File, Interrupt);
+struct Patient {
+    file: File,
+    interrupt: Interrupt,
+}
 
 impl Patient {
     #[cfg(unix)]
     fn becomes_ready(&self) -> bool {
         use nix::poll::{PollFd, PollFlags, poll};
-        poll(&mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.0), PollFlags::POLLIN)], PATIENCE.as_millis() as u8)
+        poll(&mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.file), PollFlags::POLLIN)], PATIENCE.as_millis() as u8)
             != Ok(0)
     }
 
@@ -105,9 +113,9 @@ impl Patient {
 
 impl Read for Patient {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let most = buffer.len().min(4 << 20);
-        while !self.1.is_raised() {
-            match self.becomes_ready().then(|| self.0.read(&mut buffer[..most])) {
+        let most = buffer.len().min(LONGEST_READ);
+        while !self.interrupt.is_raised() {
+            match self.becomes_ready().then(|| self.file.read(&mut buffer[..most])) {
                 Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {}
                 Some(read) => return read,
                 None => {}

@@ -12,6 +12,7 @@ use super::output;
 use super::terminal::say;
 use crate::diagnostics::words;
 use crate::host::Interrupt;
+pub use system::end_if_signalled;
 
 /// How long the output may take to drain, and a view to be written.
 const TIME_TO_FLUSH: Duration = Duration::from_millis(120);
@@ -36,8 +37,6 @@ pub fn watch(choice: OnSignal) {
 fn start_flushing() {
     let _ = thread::Builder::new().spawn(output::flush_now_and_then);
 }
-
-pub use system::end_if_signalled;
 
 /// Gives up on a step that takes longer than `patience`, and says whether it was done.
 fn attempt(patience: Duration, step: impl FnOnce() + Send + 'static) -> bool {

@@ -11,6 +11,7 @@ use crate::diagnostics::{Code, Problem, words};
 use crate::host::{self, FileAccess};
 use crate::inspect::{Format, Inspection, Section};
 use crate::languages::definition::Echo;
+use crate::parse::WordRule;
 use crate::runtime::{Part, Presentation, Radix, Settings, checked_width, denied};
 use crate::source::Span;
 
@@ -71,6 +72,7 @@ impl Repl {
     /// `line` is what follows the `:`.
     pub(super) fn command(&mut self, line: &str) -> Step {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        // A first letter will do, but `b` could mean `base` or `bits`.
         let is_short_for = |command: &&ColonCommand| name.len() == 1 && name != "b" && command.name.starts_with(name);
         match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
             Some(command) if argument.is_empty() && command.argument.starts_with(char::is_uppercase) => {
@@ -126,7 +128,10 @@ impl Repl {
             return Err(Failure::unplaced(Problem { labels: Vec::new(), ..problem }, None));
         }
         let origin = Origin::File(typed_path(path));
-        self.execute(&origin.name(), origin.read_from(&self.process, &[])?, Echo::Script)
+        let text = origin.read_text(&self.process, &[])?;
+        let file = self.session.borrow_mut().add_source(&origin.name(), text).map_err(Failure::in_program)?;
+        let word = self.session.borrow().settings.word;
+        self.run(&file, Echo::Script, WordRule::Unless(word))
     }
 
     fn base(&mut self, number: &str) -> Step {
@@ -158,12 +163,10 @@ impl Repl {
             let wrong = |unknown: UnknownWord| {
                 Failure::wrong_call(&format!("{} is not a word", words::code(name)), &unknown.to_string())
             };
-            match session.language.fixed_word {
-                Some(_) => {
-                    return Err(Failure::wrong_call("this language has no choice of word", "leave out `--lang`"));
-                }
-                None => change_word(&mut session, name.parse().map_err(wrong)?)?,
-            };
+            if session.language.fixed_word.is_some() {
+                return Err(Failure::wrong_call("this language has no choice of word", "leave out `--lang`"));
+            }
+            change_word(&mut session, name.parse().map_err(wrong)?)?;
         }
         show(format!("word {}", session.settings.word))
     }

@@ -66,6 +66,7 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
     if let definition::Repl::Refused { message, help } = session.language.repl {
         return Err(Failure::wrong_call(message, help));
     }
+    // Unlike a script, an entry may state another word than `--word` did.
     if let WordChoice::Demanded = session.word_choice {
         session.word_choice = WordChoice::Made;
     }
@@ -128,7 +129,8 @@ fn tell(text: &str) -> Step {
     Ok(Next::Prompt)
 }
 
-fn change_word(session: &mut Session, word: Integers) -> Step {
+/// Changes the word, and names the variables that are the worse for it.
+fn change_word(session: &mut Session, word: Integers) -> Result<(), Failure> {
     let (altered, modules) = if word == session.settings.word {
         Default::default()
     } else {
@@ -145,7 +147,7 @@ fn change_word(session: &mut Session, word: Integers) -> Step {
             terminal::say(&format!("{fate}: {}\n", words::list(&names, "and")));
         }
     }
-    Ok(Next::Prompt)
+    Ok(())
 }
 
 impl Repl {
@@ -160,7 +162,7 @@ impl Repl {
         };
         let path = folders::configuration().map(|folder| folder.join(name));
         let Some(origin) = path.filter(|path| path.exists()).map(Origin::File) else { return Ok(Next::Prompt) };
-        let file = self.adopt(&origin.name(), origin.read_from(&self.process, &[])?)?;
+        let file = self.adopt(&origin.name(), origin.read_text(&self.process, &[])?)?;
         self.run(&file, Echo::Script, rule)
     }
 
@@ -190,12 +192,6 @@ impl Repl {
         if file.text.trim().is_empty() { Ok(Next::Prompt) } else { self.run(&file, Echo::Each, WordRule::Unless(word)) }
     }
 
-    fn execute(&mut self, name: &str, text: String, echo: Echo) -> Step {
-        let file = self.session.borrow_mut().add_source(name, text).map_err(Failure::in_program)?;
-        let word = self.session.borrow().settings.word;
-        self.run(&file, echo, WordRule::Unless(word))
-    }
-
     /// A source whose `syntax` holds for the entries after it too.
     fn adopt(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Failure> {
         let mut session = self.session.borrow_mut();
@@ -205,7 +201,9 @@ impl Repl {
     fn run(&mut self, file: &Arc<SourceFile>, echo: Echo, rule: WordRule) -> Step {
         let mut session = self.session.borrow_mut();
         let script = session.compile_in(file, terminal::calculator_purpose(), rule).map_err(Failure::in_program)?;
-        script.stated_word.map(|word| change_word(&mut session, word)).transpose()?;
+        if let Some(word) = script.stated_word {
+            change_word(&mut session, word)?;
+        }
         if session.settings.presentation != Presentation::OneBase {
             // The window may have changed its size.
             session.settings.presentation = terminal::bits_view();
