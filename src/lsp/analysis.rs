@@ -32,36 +32,17 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(mut session: Session, language: Language, file: Arc<SourceFile>) -> Self {
-        let tokens = Default::default();
-        if is_grammar(Path::new(&file.name)) {
+        let is_script = !is_grammar(Path::new(&file.name));
+        let Survey { index, front_end, word, is_repaired } = if is_script {
+            session.survey(&file)
+        } else {
             let (index, word, front_end) = (survey_grammar(&file), session.settings.word, session.front_end.clone());
-            return Self {
-                session,
-                file,
-                language,
-                is_repaired: index.entities.is_empty(),
-                index,
-                word,
-                front_end,
-                tokens,
-                keywords: Vec::new(),
-                sees_builtins: false,
-            };
-        }
-        let Survey { index, front_end, word, is_repaired } = session.survey(&file);
-        let sees_builtins = front_end.extras().is_none_or(|extras| extras.scripts_see_builtins);
-        Self {
-            session,
-            file,
-            language,
-            is_repaired,
-            index,
-            word,
-            keywords: front_end.keywords(),
-            front_end,
-            tokens,
-            sees_builtins,
-        }
+            Survey { is_repaired: index.entities.is_empty(), index, front_end, word }
+        };
+        let keywords = if is_script { front_end.keywords() } else { Vec::new() };
+        let sees_builtins = is_script && front_end.extras().is_none_or(|extras| extras.scripts_see_builtins);
+        let tokens = OnceCell::new();
+        Self { session, file, language, index, is_repaired, word, front_end, tokens, keywords, sees_builtins }
     }
 
     fn split(&self, file: &SourceFile) -> Vec<Token> {
@@ -76,7 +57,7 @@ impl Analysis {
         self.tokens.get_or_init(|| self.split(&self.file))
     }
 
-    /// The bytes of each pair that is in other quotes than ours, if the grammar is an edited one.
+    /// Where an edited grammar has strings in quotes that NTLang's `token` rule does not know.
     pub fn own_strings(&self) -> Vec<Range<usize>> {
         let is_edited = self.front_end.extras().is_some_and(|extras| !extras.files.is_empty());
         let pairs = if is_edited && !self.keywords.is_empty() { self.front_end.pairs(&self.file) } else { Vec::new() };

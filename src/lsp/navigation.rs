@@ -1,6 +1,6 @@
 //! Definitions and references, across modules.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use lsp_types::*;
@@ -65,23 +65,28 @@ pub fn mentions(
     let is_in_module = |parent: Span| own.index.entities.get(&parent).is_some_and(|parent| parent.role == Role::Module);
     let is_exported = entity.parent.is_some_and(is_in_module) || matches!(entity.role, Role::Field | Role::Method);
     if is_exported && own.has_modules() {
-        let own_path = Path::new(&own.file.name);
-        let folders = workspace.client.folders.iter().map(|folder| &**folder);
-        let beside = own_path.parent().filter(|folder| {
-            folder.is_absolute() && !workspace.client.folders.iter().any(|root| folder.starts_with(root))
-        });
-        let open = workspace.documents.values().map(|document| document.name.as_str().into());
-        let files: IndexSet<_> = folders
-            .chain(beside)
-            .flat_map(|folder| files_under(folder, MOST_FILES))
-            .chain(open)
-            .chain(own.sources().file(place).map(|file| file.name.as_str().into()))
-            .collect();
-        for path in files.iter().filter(|path| *path != own_path && path.extension() == own_path.extension()) {
-            workspace.analyse_file(path, &entity.name).iter().try_for_each(&mut search)?;
+        for path in other_files(workspace, &own, place) {
+            workspace.analyse_file(&path, &entity.name).iter().try_for_each(&mut search)?;
         }
     }
     let location =
         |(uri, line, start, end)| Location::new(uri, Range::new(Position::new(line, start), Position::new(line, end)));
     Ok(Some(found.into_iter().map(location).collect()))
+}
+
+/// The files besides `own` that may mention what is defined at `place`.
+fn other_files(workspace: &Workspace, own: &Analysis, place: Span) -> Vec<PathBuf> {
+    let own_path = Path::new(&own.file.name);
+    let folders = workspace.client.folders.iter().map(|folder| &**folder);
+    let beside = own_path
+        .parent()
+        .filter(|folder| folder.is_absolute() && !workspace.client.folders.iter().any(|root| folder.starts_with(root)));
+    let open = workspace.documents.values().map(|document| document.name.as_str().into());
+    let files: IndexSet<PathBuf> = folders
+        .chain(beside)
+        .flat_map(|folder| files_under(folder, MOST_FILES))
+        .chain(open)
+        .chain(own.sources().file(place).map(|file| file.name.as_str().into()))
+        .collect();
+    files.into_iter().filter(|path| path != own_path && path.extension() == own_path.extension()).collect()
 }

@@ -55,7 +55,7 @@ pub fn span_at(file: &SourceFile, position: Position) -> Span {
     file.span(offset..offset)
 }
 
-pub fn position(file: &SourceFile, offset: usize) -> Position {
+fn position(file: &SourceFile, offset: usize) -> Position {
     let line = file.line_number(offset);
     let start = file.line_range(line).map_or(offset, |line| line.start);
     Position::new(line as u32 - 1, units(&file.text[start..offset]))

@@ -29,15 +29,14 @@ pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Answer<Option<
     let found = mentions(workspace, &params.text_document_position, |workspace, analysis, found| {
         let Some(entity) = found.first().map(|(_, place)| &analysis.index.entities[place]) else { return Ok(()) };
         can_be_renamed(entity)?;
-        match () {
-            _ if !analysis.is_one_name(new) => refuse(format!("{} is not a name", words::code(new))),
-            _ if analysis.unread_names().any(|token| analysis.text(token) == entity.name) => {
-                refuse(format!("{} has a syntax error where this name is used; mend that first", analysis.file.name))
-            }
-            _ if !keeps_meanings(workspace, analysis, found, new) => {
-                refuse(format!("{} already means something there", words::code(new)))
-            }
-            _ => Ok(()),
+        if !analysis.is_one_name(new) {
+            refuse(format!("{} is not a name", words::code(new)))
+        } else if analysis.unread_names().any(|token| analysis.text(token) == entity.name) {
+            refuse(format!("{} has a syntax error where this name is used; mend that first", analysis.file.name))
+        } else if !keeps_meanings(workspace, analysis, found, new) {
+            refuse(format!("{} already means something there", words::code(new)))
+        } else {
+            Ok(())
         }
     })?;
     Ok(found.map(|locations| {

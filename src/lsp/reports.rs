@@ -8,7 +8,7 @@ use crate::diagnostics::{self, Certainty, Code, Severity};
 use crate::source::Span;
 
 pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams {
-    workspace.reports(&uri);
+    workspace.check(&uri);
     let document = workspace.documents.get(&uri);
     let reports = document
         .into_iter()
@@ -49,7 +49,7 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
 /// The fixes of the reports that mark any of the lines asked about.
 pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
     let uri = params.text_document.uri;
-    workspace.reports(&uri);
+    workspace.check(&uri);
     let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
     let Some(document) = workspace.documents.get(&uri).filter(|_| is_wanted) else { return Ok(None) };
     let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
@@ -60,14 +60,13 @@ pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answe
         else {
             continue;
         };
-        let marked = problem
+        let mut marked = problem
             .labels
             .iter()
             .filter(|(span, _)| file.whole().contains(*span))
             .map(|&(span, _)| places::range(file, span));
-        let is_asked = marked
-            .into_iter()
-            .any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
+        let is_asked =
+            marked.any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
         for suggestion in problem.suggestions.iter().filter(|_| is_asked) {
             let edits = suggestion
                 .changes

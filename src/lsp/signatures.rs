@@ -64,9 +64,10 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
     };
     let mut namesakes: Vec<&Entity> =
         candidates.into_iter().map(|(_, entity)| entity).filter(|entity| entity.name == name).collect();
-    let is_method = |entity: &Entity| entity.role == Role::Method;
-    let has_overloads = namesakes.iter().any(|entity| is_method(entity));
-    namesakes.truncate(if has_overloads { usize::MAX } else { 1 });
+    // Only methods are overloaded. Any other name hides its namesakes.
+    if !namesakes.iter().any(|entity| entity.role == Role::Method) {
+        namesakes.truncate(1);
+    }
     let mut all: Vec<SignatureInformation> = Vec::new();
     for entity in &namesakes {
         let signature = entity

@@ -63,11 +63,10 @@ fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
 fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
     let (file, index) = (&analysis.file, &analysis.index);
     let builtins: HashSet<&str> = analysis.builtins().map(|builtin| builtin.name).collect();
-    // A new language may write its strings in a way that its `token` rule does not know.
     let strings: HashMap<usize, usize> =
         analysis.own_strings().into_iter().map(|string| (string.start, string.end)).collect();
     let (mut typed, mut done) = (Vec::new(), 0);
-    for &token in analysis.tokens().iter() {
+    for &token in analysis.tokens() {
         let role =
             index.references.get(&file.span(token.range())).and_then(|place| Some(index.entities.get(place)?.role));
         let of = match (token.kind, role) {

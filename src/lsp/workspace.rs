@@ -22,7 +22,7 @@ pub struct Document {
     /// What reports call it. That is its path, if it has one.
     pub name: String,
     real_path: PathBuf,
-    pub language: Language,
+    language: Language,
     pub version: i32,
     /// As the editor has it.
     pub text: Rc<String>,
@@ -125,6 +125,7 @@ impl Workspace {
     }
 
     /// A new session that has one text, so that nothing is kept from one edit to the next.
+    /// Gives it, the text as a file, and the reports on any `--grammar` that is broken.
     fn start(
         &self,
         name: &str,
@@ -138,22 +139,20 @@ impl Workspace {
         session.source_files = Rc::new(Files { open, reads });
         let grammars = if is_grammar(Path::new(name)) { &[][..] } else { &self.setup.grammars };
         let broken = session.overlay_files(grammars).err().unwrap_or_default();
-        // The mark takes up a column in the editor.
+        // A byte-order mark takes up a column in the editor.
         let file =
             session.add_source(name, text.strip_prefix('\u{feff}').map_or(text.to_owned(), |rest| format!(" {rest}")));
         (session, file, broken)
     }
 
-    pub fn reports(&mut self, uri: &Uri) -> Option<&Document> {
-        let document = self.documents.get(uri)?;
-        if document.reports.is_none() {
-            let reports = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
-                (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
-                (_, Ok(_), reports) | (_, Err(reports), _) => reports,
-            };
-            self.documents[uri].reports = Some(reports);
-        }
-        self.documents.get(uri)
+    /// Brings a document's reports up to date.
+    pub fn check(&mut self, uri: &Uri) {
+        let Some(document) = self.documents.get(uri).filter(|document| document.reports.is_none()) else { return };
+        let reports = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
+            (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
+            (_, Ok(_), reports) | (_, Err(reports), _) => reports,
+        };
+        self.documents[uri].reports = Some(reports);
     }
 
     pub fn analysis(&mut self, uri: &Uri) -> Option<Rc<Analysis>> {
@@ -187,7 +186,7 @@ impl Workspace {
     }
 
     /// An open document keeps the client's own spelling.
-    pub fn uri_of(&self, name: &str) -> Option<Uri> {
+    fn uri_of(&self, name: &str) -> Option<Uri> {
         let real = real_path(Path::new(name));
         let open = self.documents.iter().find(|(_, document)| document.name == name || document.real_path == real);
         open.map(|(uri, _)| uri.clone()).or_else(|| places::uri_of(Some(&real).filter(|path| path.is_absolute())?))
