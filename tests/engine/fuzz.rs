@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::cases::{broken_programs, files, project, read, sections};
-use super::{MODES, evaluate, rules, seeded};
+use super::{MODES, evaluate, options_for, rules, seeded};
 use crate::host::isolated;
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::definition::Echo;
@@ -19,8 +19,7 @@ use crate::{Language, Options, ReportFormat};
 
 /// Takes a program through every stage and view.
 fn exercise(language: Language, source: &str) {
-    let mut options = Options::default();
-    (options.language, options.max_steps, options.max_depth, options.max_memory) = (language, Some(300), 40, 2);
+    let options = Options { max_steps: Some(300), max_depth: 40, max_memory: 2, ..options_for(language) };
     let runs = MODES.map(|mode| {
         let (output, reports) = evaluate(&options, source, mode);
         (
@@ -337,8 +336,7 @@ fn java_programs() -> impl Strategy<Value = String> {
 #[test]
 fn earlier_findings_stay_mended() {
     for (heading, source) in sections(&project("tests/findings.txt")) {
-        let mut options = Options::default();
-        options.language = Language::of_path(Path::new(&heading[0]));
+        let options = options_for(Language::of_path(Path::new(&heading[0])));
         exercise(options.language, source.trim_end());
         let (_, reports) = evaluate(&options, source.trim_end(), MODES[0]);
         assert_eq!(reports.iter().map(|report| report.code()).collect::<Vec<_>>(), heading[1..], "{source}");

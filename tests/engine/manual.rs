@@ -1,17 +1,15 @@
 //! What the manual and the examples say of the engine's inside.
 
 use super::cases::{plain_examples, project, read, suggested_arguments};
-use super::{MODES, evaluate_as};
+use super::{MODES, evaluate_as, options_for};
 use crate::session::Session;
 use crate::{Language, Options};
 
 #[test]
 fn examples_survive_constant_collection_and_being_watched() {
     for path in plain_examples() {
-        let mut options = Options::default();
-        options.language = Language::of_path(&path);
-        options.arguments =
-            suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
+        let arguments = suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
+        let options = Options { arguments, ..options_for(Language::of_path(&path)) };
         for mode in MODES {
             let (output, reports) = evaluate_as(path.to_str().unwrap(), &options, &read(&path), mode);
             assert_eq!(
@@ -27,8 +25,7 @@ fn examples_survive_constant_collection_and_being_watched() {
 #[test]
 fn every_builtin_is_in_its_table() {
     for (language, page) in [(Language::NtLang, "docs/builtins.md"), (Language::Cell, "docs/cell.md")] {
-        let (mut options, page) = (Options::default(), read(project(page)));
-        options.language = language;
+        let (options, page) = (options_for(language), read(project(page)));
         for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
             let row = format!("| `{}` | {} |", builtin.signature(), builtin.doc);
             assert!(page.contains(&row), "missing: {row}");

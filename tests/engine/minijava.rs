@@ -1,20 +1,14 @@
 //! MiniJava against the results of real `javac` and `java`, which `tests/java/regenerate.sh` records.
 
 use super::cases::{files, project, read, sections};
-use super::{MODES, evaluate};
-use crate::{Language, Options};
-
-fn options() -> Options {
-    let mut options = Options::default();
-    options.language = Language::MiniJava;
-    options
-}
+use super::{MODES, evaluate, options_for};
+use crate::Language::MiniJava;
 
 #[test]
 fn valid_programs_do_what_java_does() {
     for path in files("tests/java/valid", &["java"]) {
         for mode in MODES {
-            let (mut output, reports) = evaluate(&options(), &read(&path), mode);
+            let (mut output, reports) = evaluate(&options_for(MiniJava), &read(&path), mode);
             output.extend(reports.iter().map(|report| match report.code() {
                 "E0301" => "ArrayStoreException\n",
                 "E0305" => "ArithmeticException\n",
@@ -35,7 +29,7 @@ fn what_javac_rejects_gets_one_report_on_the_same_line() {
         (sections(&project("tests/java/rejected.txt")), read(project("tests/java/rejected.javac")));
     assert_eq!(programs.len(), verdicts.lines().count());
     let wrong = programs.iter().zip(verdicts.lines()).filter_map(|((heading, source), verdict)| {
-        let (_, reports) = evaluate(&options(), source, MODES[0]);
+        let (_, reports) = evaluate(&options_for(MiniJava), source, MODES[0]);
         let found: Vec<_> = reports.iter().map(|report| (report.code(), report.position().unwrap().line)).collect();
         let line = verdict.strip_prefix(&heading[0]).unwrap().split(' ').nth(1).unwrap().parse().unwrap();
         (found != [(heading[1].as_str(), line)]).then(|| format!("{verdict}\n{reports:?}\n"))
@@ -79,7 +73,7 @@ fn java_outside_the_subset_is_named() {
     ];
     for (statements, classes, feature) in cases {
         let source = format!("class Main {{ public static void main(String[] args) {{ {statements} }} }}\n{classes}");
-        let (_, reports) = evaluate(&options(), &source, MODES[0]);
+        let (_, reports) = evaluate(&options_for(MiniJava), &source, MODES[0]);
         assert!(
             reports.len() == 1 && reports[0].code() == "E0401" && reports[0].message().contains(feature),
             "{source}\n{reports:?}"

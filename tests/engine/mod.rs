@@ -1,8 +1,5 @@
 //! Tests that run each program in ways that no user can ask for, and so are compiled into the library.
 
-// Options are set up here as they have to be outside the crate.
-#![allow(clippy::field_reassign_with_default)]
-
 #[path = "../common/cases.rs"]
 mod cases;
 mod containers;
@@ -21,7 +18,7 @@ use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
 use crate::runtime::Collection;
 use crate::session::{Purpose, Scripts, Session};
-use crate::{Diagnostic, Options};
+use crate::{Diagnostic, Language, Options};
 
 /// Seeded, so that a failure comes back on the next run.
 fn seeded(cases: u32) -> Config {
@@ -34,6 +31,10 @@ fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+fn options_for(language: Language) -> Options {
+    Options { language, ..Options::default() }
 }
 
 /// The ways of running a program that must all give the same result.
@@ -49,7 +50,7 @@ fn evaluate(options: &Options, source: &str, mode: (Purpose, Collection)) -> (St
     evaluate_as("test", options, source, mode)
 }
 
-/// `name` is where the files that it names are looked for.
+/// The files that it names are looked for beside `name`.
 fn evaluate_as(
     name: &str,
     options: &Options,

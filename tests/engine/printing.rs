@@ -16,7 +16,6 @@ fn value_of(options: &Options, source: &str) -> Value {
 proptest! {
     #![proptest_config(seeded(1500))]
 
-
     #[test]
     fn printed_integers_read_back(
         value in any::<i64>(),
@@ -25,8 +24,7 @@ proptest! {
         signedness in prop::sample::select(vec![Signedness::Signed, Signedness::Unsigned]),
     ) {
         let value = value >> (64 - word.bits());
-        let mut options = Options::default();
-        (options.word, options.base, options.signedness) = (word, base, signedness);
+        let options = Options { word, base, signedness, ..Options::default() };
         let (printed, _) = evaluate(&options, &value.to_string(), MODES[0]);
         prop_assert_eq!(value_of(&options, &printed), Value::Integer(value));
     }

@@ -1,14 +1,14 @@
 //! The tables in `tests/rules`: a line for each rule of a language, and for each way to break it.
 
 use super::cases::{project, read};
-use super::{MODES, evaluate};
+use super::{MODES, evaluate, options_for};
 use crate::{Diagnostic, Language, Options, Precedence, Radix, ReportFormat, Signedness, Width, Word};
 
 /// Each case's flags, program and expected result.
 pub fn cases(table: &str) -> Vec<(String, String, String)> {
-    let text = read(project(&format!("tests/rules/{table}.txt"))).replace('⏎', "\r");
-    let cases = text.split('\n').filter(|line| !line.is_empty() && !line.starts_with('#')).map(|line| {
-        let line = line.replace('\r', "\n");
+    let text = read(project(&format!("tests/rules/{table}.txt")));
+    let cases = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(|line| {
+        let line = line.replace('⏎', "\n");
         let (program, expected) = line.rsplit_once(" ⇒").unwrap();
         let (flags, program) =
             program.strip_prefix("[-").and_then(|rest| rest.split_once("] ")).unwrap_or(("", program));
@@ -18,8 +18,7 @@ pub fn cases(table: &str) -> Vec<(String, String, String)> {
 }
 
 fn options(language: Language, flags: &str) -> Options {
-    let mut options = Options::default();
-    options.language = language;
+    let mut options = options_for(language);
     let mut words = flags.split(' ');
     while let Some(flag) = words.next() {
         let mut value = || words.next().unwrap();
