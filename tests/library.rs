@@ -221,13 +221,12 @@ fn what_the_host_has_set_outlasts_a_panic_a_narrow_word_and_a_stop() {
     interpreter.register("broken", || -> i32 { panic!("no device") });
     interpreter.set("address", 0x1234).unwrap();
     interpreter.set("bytes", [1, 2, 300]).unwrap();
-    let mut message = |source| interpreter.eval::<()>("t", source, &mut std::io::sink()).unwrap_err().to_string();
-    assert!(message("broken()").ends_with("the function panicked: no device"));
-    assert!(message("word u8\n1").ends_with("which `address` does not fit"));
+    assert!(failure(&mut interpreter, "broken()").ends_with("the function panicked: no device"));
+    assert!(failure(&mut interpreter, "word u8\n1").ends_with("which `address` does not fit"));
     interpreter.stopper().stop();
     assert_eq!(interpreter.get::<Vec<i32>>("bytes").unwrap(), [1, 2, 300]);
-    assert!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap_err().is_stopped());
+    assert!(interpreter.eval::<i32>("t", "address", &mut sink()).unwrap_err().is_stopped());
     interpreter.stopper().stop();
     interpreter.stopper().withdraw();
-    assert_eq!(interpreter.eval::<i32>("t", "address", &mut std::io::sink()).unwrap(), 0x1234);
+    assert_eq!(eval::<i32>(&mut interpreter, "address"), 0x1234);
 }

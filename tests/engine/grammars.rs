@@ -68,6 +68,13 @@ fn with_rules(rules: &str) -> String {
     read(project("grammar/ntlang.pest")) + rules
 }
 
+/// Makes `pattern` the first choice of some rule.
+fn with_alternative(mut grammar: String, pattern: &str, rule: Index) -> String {
+    let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
+    grammar.insert_str(*rule.get(&bodies), &format!("{pattern} | "));
+    grammar
+}
+
 #[test]
 fn what_pest_itself_cannot_load_is_loaded_or_reported() {
     assert!(exercise(with_rules("spare = { ( | \"a\" | \"b\") ~ PUSH( | \"c\") }")));
@@ -92,10 +99,7 @@ proptest! {
         (user, place) in (select(&["a", "b", "c"][..]), any::<Index>()),
     ) {
         let rules = ["a", "b", "c"].iter().zip(rules).map(|(name, (kind, pattern))| format!("{name} = {kind}{{ {pattern} }}\n"));
-        let mut grammar = with_rules(&rules.collect::<String>());
-        let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
-        grammar.insert_str(*place.get(&bodies), &format!("{user} | "));
-        exercise(grammar);
+        exercise(with_alternative(with_rules(&rules.collect::<String>()), user, place));
     }
 
     #[test]
@@ -126,9 +130,7 @@ proptest! {
 
     #[test]
     fn one_generated_alternative(pattern in patterns(), place in any::<Index>()) {
-        let mut grammar = with_rules("a = _{ \"a\" } b = _{ PUSH(ANY) } c = _{ expression }");
-        let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
-        grammar.insert_str(*place.get(&bodies), &format!("{pattern} | "));
-        exercise(grammar);
+        let grammar = with_rules("a = _{ \"a\" } b = _{ PUSH(ANY) } c = _{ expression }");
+        exercise(with_alternative(grammar, &pattern, place));
     }
 }

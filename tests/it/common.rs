@@ -54,6 +54,11 @@ pub fn piped(arguments: &[&str], input: &str) -> Run {
     finish(Command::new(BINARY).args(arguments).current_dir(project("")), input.as_bytes())
 }
 
+/// Runs `source` with `grammar` given to `--grammar` as `my.pest`.
+pub fn run_with(grammar: &str, source: &str) -> Run {
+    Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
+}
+
 /// An empty folder to run the command in.
 pub struct Folder(pub TempDir);
 

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::common::{BINARY, Folder};
 
 pub struct Editor {
-    pub folder: Folder,
+    folder: Folder,
     pub server: Child,
     output: BufReader<ChildStdout>,
     /// The latest reports on each document.

@@ -1,6 +1,6 @@
 //! Extending NTLang by editing a whole copy of its grammar.
 
-use crate::common::{Folder, Run, files, ntlang, project, read, shell_in};
+use crate::common::{Folder, files, ntlang, project, read, run_with, shell_in};
 
 fn edited(edits: &[(&str, &str)], additions: &str) -> String {
     let edit = |grammar: String, (old, new): &(&str, &str)| {
@@ -10,21 +10,9 @@ fn edited(edits: &[(&str, &str)], additions: &str) -> String {
     edits.iter().fold(ntlang(&["grammar"]).ok(), edit) + additions
 }
 
-fn run_with(grammar: &str, source: &str) -> Run {
-    Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
-}
-
 /// The grammar that one of the released recipes makes.
-fn extended(example: &str) -> String {
+pub fn extended(example: &str) -> String {
     shell_in(&project("examples/extensions"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
-}
-
-pub fn with_rotl() -> String {
-    extended("rotate")
-}
-
-fn with_unless() -> String {
-    extended("unless")
 }
 
 #[test]
@@ -83,7 +71,7 @@ fn a_call_rule_is_an_operator_of_its_tier() {
         call_max = @{ \"max\" ~ !name_char }";
     let source = "fn apply(x, f) { f(x) }; [2 * +-3, 1 + -2 // 2, 1 + 2 |> str, 1 max 2 * 3, 7? + 1, 1 | 2]";
     assert_eq!(run_with(&edited(&edits, rules), source).ok(), "[6, -2147483648, \"3\", 6, 4, 3]\n");
-    assert!(run_with(&with_rotl(), "1 <<< true").failed(1, "E0301").contains("`rotl` needs an integer"));
+    assert!(run_with(&extended("rotate"), "1 <<< true").failed(1, "E0301").contains("`rotl` needs an integer"));
 }
 
 #[test]
@@ -107,10 +95,10 @@ fn a_jump_cannot_leave_the_block_of_a_form() {
         "fn f() { unless false { return 1 } }",
         "for i in 0..1 { unless false { continue } }",
     ] {
-        assert!(run_with(&with_unless(), source).failed(1, "E0112").contains("cannot leave the block"));
+        assert!(run_with(&extended("unless"), source).failed(1, "E0112").contains("cannot leave the block"));
     }
     let inside = "fn unless(c, body) { body() }; unless false { while true { break }; fn() { return 5 }() }";
-    assert_eq!(run_with(&with_unless(), inside).ok(), "5\n");
+    assert_eq!(run_with(&extended("unless"), inside).ok(), "5\n");
 }
 
 #[test]
@@ -176,7 +164,7 @@ fn exponential_backtracking_is_stopped() {
     let nested = format!("{}1{}", "(".repeat(60), ")".repeat(60));
     let script = nested + &"\nx = 1".repeat(15_000);
     assert!(run_with(&grammar, &script).failed(1, "E0601").contains("limit on backtracking"));
-    assert_eq!(run_with(&with_rotl(), &format!("{}1{}", "(".repeat(1500), " <<< 0)".repeat(1500))).ok(), "1\n");
+    assert_eq!(run_with(&extended("rotate"), &format!("{}1{}", "(".repeat(1500), " <<< 0)".repeat(1500))).ok(), "1\n");
 }
 
 #[test]

@@ -1,10 +1,6 @@
 //! Grammar files that hold only what they change, their templates, and whole new languages.
 
-use crate::common::{Folder, Run, files, ntlang, piped, project, read};
-
-fn run_with(grammar: &str, source: &str) -> Run {
-    Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
-}
+use crate::common::{Folder, Run, files, ntlang, piped, project, read, run_with};
 
 fn example(name: &str) -> String {
     read(project(&format!("examples/extensions/{name}.pest")))

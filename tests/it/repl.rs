@@ -330,7 +330,7 @@ fn colon_commands() {
 
 #[test]
 fn cell_let_and_an_edited_grammar() {
-    let folder = Folder::new().with("my.pest", crate::grammar::with_rotl());
+    let folder = Folder::new().with("my.pest", crate::grammar::extended("rotate"));
     let mut cell = Terminal::repl(&folder, &["--lang", "cell"]);
     cell.enter("s = 'two");
     assert_eq!(cell.enter("lines';"), "'two\nlines'");

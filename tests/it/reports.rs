@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{Folder, broken_programs, files, ntlang};
+use crate::common::{Folder, broken_programs, files, ntlang, read};
 
 #[test]
 fn reports_are_as_they_were_last_read() {
@@ -18,10 +18,10 @@ fn reports_are_as_they_were_last_read() {
 
 #[test]
 fn no_report_names_a_grammar_rule() {
-    let grammars: String = files("grammar", &["pest"]).iter().map(crate::common::read).collect();
+    let grammars: String = files("grammar", &["pest"]).iter().map(read).collect();
     let rules: Vec<&str> =
         grammars.lines().filter_map(|line| line.split_once(" =")).map(|(name, _)| name.trim()).collect();
-    for snapshot in files("tests/reports/snapshots", &["snap"]).iter().map(crate::common::read) {
+    for snapshot in files("tests/reports/snapshots", &["snap"]).iter().map(read) {
         let (_, report) = snapshot.split_once("$ ntlang").unwrap();
         let leaked = rules.iter().chain(&["EOI"]).find(|rule| rule.contains(['_', 'E']) && report.contains(**rule));
         assert_eq!(leaked, None, "{report}");
@@ -44,7 +44,7 @@ fn json_format_counts_columns_in_characters() {
         "file": "<expression>", "line": 1, "column": 16, "labels": [label],
         "help": "give it a value first with `nope = ...`, or define it with `fn nope(...) { ... }`",
         "backtrace": ["in f, called at <expression>:1:24"],
-    "fixes": [],
+        "fixes": [],
     });
     assert_eq!(serde_json::from_str::<Value>(&run.err).unwrap(), expected);
     let missing: Value = serde_json::from_str(&ntlang(&["--error-format", "json", "no.ntl"]).err).unwrap();
