@@ -112,6 +112,15 @@ fn endless_loops_stop_at_the_step_limit() {
 }
 
 #[test]
+fn exit_and_limits_pass_through_try() {
+    let folder = Folder::new();
+    assert_eq!(folder.ntlang(&["-e", "try { exit(3) } catch { 0 }"]).status, 3);
+    folder.ntlang(&["--max-steps", "99", "-e", "while true { try { while true {} } catch {} }"]).failed(1, "E0505");
+    folder.ntlang(&["--max-memory", "4", "-e", "try { repeat(0.5, 9M) } catch {}"]).failed(1, "E0504");
+    folder.ntlang(&["--max-memory", "4", "-e", "for _ in 0..100000 { try { fail() } catch e { e } }"]).ok();
+}
+
+#[test]
 fn broken_nesting_does_not_take_exponential_time() {
     for open in ["f(", "[", "if x { ", "fn() { f(", "x[", "\"{", "if x { } else { "] {
         let report = capped("a.ntl", "", &open.repeat(60));

@@ -145,3 +145,17 @@ fn check_finds_only_what_is_surely_wrong() {
         assert_eq!(codes(language, source), expected, "{source}");
     }
 }
+
+#[test]
+fn check_finds_where_the_default_word_spoils_an_address() {
+    let warns = |source| ntlang(&["check", "-e", source]).err.contains("[W0005]");
+    for source in [
+        "match 1 { 0..0x80000000 => 1; _ => 0 }",
+        "fn f(a) { a < 0xA0000000 }",
+        "CLK = 168000000; fn f() { CLK * 20 / 1000 }",
+        "BIT(31) / 2",
+    ] {
+        assert!(warns(source), "{source}");
+    }
+    assert!(!warns("MASK = BIT(31); fn f(a) { match a & MASK { -5..0, 0x80000000 => 1 } }"));
+}

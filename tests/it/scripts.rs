@@ -64,25 +64,6 @@ fn check_and_trace_follow_imports() {
 }
 
 #[test]
-fn check_finds_where_the_default_word_spoils_an_address() {
-    for source in [
-        "match 1 { 0..0x80000000 => 1; _ => 0 }",
-        "fn f(a) { a < 0xA0000000 }",
-        "CLK = 168000000; fn f() { CLK * 20 / 1000 }",
-        "BIT(31) / 2",
-    ] {
-        assert!(piped(&["check", "-e", source], "").err.contains("[W0005]"), "{source}");
-    }
-    assert_eq!(
-        piped(&["check", "-e", "MASK = BIT(31); fn f(a) { match a & MASK { -5..0, 0x80000000 => 1 } }"], "")
-            .err
-            .matches("W0005")
-            .count(),
-        0
-    );
-}
-
-#[test]
 fn files_are_written_through_links_and_keep_their_permissions() {
     let script = r#"printf old > real; chmod 640 real; ln -s real link
         ntlang -e 'write_text("link", "é"); append_bytes("link", [0, 255]); append_text("new", "x"); read_bytes("real", 1, 9)'
@@ -108,15 +89,6 @@ fn no_files_denies_every_way_to_them() {
         folder.ntlang(&["--no-files", "-e", source]).failed(1, "E0317");
     }
     assert_eq!(piped(&["--no-files", "-e", "read_text(\"-\")"], "input").ok(), "input\n");
-}
-
-#[test]
-fn exit_and_limits_pass_through_try() {
-    let folder = Folder::new();
-    assert_eq!(folder.ntlang(&["-e", "try { exit(3) } catch { 0 }"]).status, 3);
-    folder.ntlang(&["--max-steps", "99", "-e", "while true { try { while true {} } catch {} }"]).failed(1, "E0505");
-    folder.ntlang(&["--max-memory", "4", "-e", "try { repeat(0.5, 9M) } catch {}"]).failed(1, "E0504");
-    folder.ntlang(&["--max-memory", "4", "-e", "for _ in 0..100000 { try { fail() } catch e { e } }"]).ok();
 }
 
 #[test]
