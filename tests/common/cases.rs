@@ -37,7 +37,7 @@ pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
         .collect()
 }
 
-/// All but those that need an edited grammar.
+/// The example programs that run with no flags, and have an `.out` file.
 pub fn plain_examples() -> Vec<PathBuf> {
     let mut all = files("examples", &["ntl", "let", "cell", "java"]);
     all.retain(|path| !["lib", "data"].iter().any(|folder| path.starts_with(project("examples").join(folder))));

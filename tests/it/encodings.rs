@@ -2,7 +2,7 @@
 
 use crate::common::Folder;
 
-/// Each prints `café` or `1`, and then fails on its third line.
+/// A file name, a program that fails on its third line, and what it prints before that.
 const PROGRAMS: [(&str, &str, &str); 4] = [
     ("a.ntl", "s = \"café\" # é\nprint(s)\nx = 1 / 0\n", "café\n"),
     ("a.cell", "s = \"café\";\nprint(s);\nx = 1 / 0;\n", "café\n"),

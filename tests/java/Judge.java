@@ -3,7 +3,10 @@ import java.net.*;
 import java.nio.file.*;
 import javax.tools.*;
 
-/** For each path on standard input, writes PATH.java-says: "rejected", or what the program prints. One JVM does them all. */
+/**
+ * For each path on standard input, writes PATH-says: "rejected", or what the program prints. One JVM does them all.
+ * A program is run only if a file named "ends" lies beside it.
+ */
 class Judge {
     public static void main(String[] args) throws Exception {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();

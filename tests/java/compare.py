@@ -46,7 +46,7 @@ def ours(ntlang, path):
 
 
 def main():
-    ntlang, count, chance = sys.argv[1], int(sys.argv[2]), random.Random(sys.argv[3:4] and sys.argv[3] or 1)
+    ntlang, count, chance = sys.argv[1], int(sys.argv[2]), random.Random(sys.argv[3] if len(sys.argv) > 3 else 1)
     programs, tally, results = sorted((HERE / "valid").glob("*.java")), Counter(), {}
     work = Path(tempfile.mkdtemp())
     for number, program in enumerate(chance.choices(programs, [program.stat().st_size for program in programs], k=count)):
