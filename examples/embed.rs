@@ -38,7 +38,10 @@ impl Port {
         match address {
             CONTROL => self.control = value,
             DATA if self.busy_for > 0 => return Err("overrun: the port is busy".to_owned()),
-            DATA => (self.busy_for, self.sent) = (3, [&self.sent[..], &[value as u8]].concat()),
+            DATA => {
+                self.sent.push(value as u8);
+                self.busy_for = 3;
+            }
             _ => return Err(format!("bus fault: nothing to write at {address:#010x}")),
         }
         Ok(())
