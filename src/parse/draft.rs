@@ -75,8 +75,7 @@ impl<'f> Draft<'f> {
     /// Whether a span is on a line that has been changed.
     pub fn has_changed_line_of(&self, span: Span) -> bool {
         let (file, range) = (self.file(), self.file().range(span));
-        let line = |offset| file.line_range(file.line_number(offset)).unwrap_or_default();
-        let mut lines = line(range.start).start..line(range.end).end;
+        let mut lines = file.line_around(range.start).start..file.line_around(range.end).end;
         self.patches.iter().rev().any(|patch| {
             let is_inside = patch.places().any(|(_, new)| lines.start <= new.end && new.start <= lines.end);
             lines = patch.back_range(lines.clone());

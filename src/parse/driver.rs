@@ -75,9 +75,9 @@ pub fn parse_items<G: Habits>(
             }
             Err(failure) => {
                 let (problem, next) = driver.diagnose(failure);
-                // A second mistake on a line may be the doing of the first one's repair.
                 let problem = driver.draft.restore(problem);
-                let line = |span| original.line_number(original.range(span).start);
+                let line = |span| original.line_of(span);
+                // A second mistake on a line may be the doing of the first one's repair.
                 let is_second = problem.code.is_about_form()
                     && problem.labels.iter().all(|&(span, _)| repaired.contains(&line(span)));
                 repaired.extend(problem.span().filter(|_| !problem.suggestions.is_empty()).map(line));

@@ -102,8 +102,7 @@ impl Mistake<'_> {
 
     /// A line of its own, after the line of the token at `last` and indented as that of `like`.
     pub fn add_line(&self, last: usize, like: usize, text: &str) -> Change {
-        let line =
-            |index: usize| self.file.line_range(self.file.line_number(self.tokens[index].start)).unwrap_or_default();
+        let line = |index: usize| self.file.line_around(self.tokens[index].start);
         let model = &self.source[line(like)];
         let indentation = &model[..model.len() - model.trim_start().len()];
         Change::after(self.file.span(line(last)), format!("\n{indentation}{text}"))

@@ -107,7 +107,7 @@ impl<'a> Mistake<'a> {
 
     /// How far the line that a token is on is indented.
     pub fn indentation(&self, index: usize) -> usize {
-        let line = self.file.line_range(self.file.line_number(self.tokens[index].start)).unwrap_or_default();
+        let line = self.file.line_around(self.tokens[index].start);
         let spaces = self.source[line].chars().take_while(|character| character.is_whitespace());
         spaces.fold(0, |depth, space| if space == '\t' { depth / 4 * 4 + 4 } else { depth + 1 })
     }

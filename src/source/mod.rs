@@ -6,7 +6,8 @@ mod lines;
 mod mixed;
 mod patch;
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 pub use decode::{NotText, decode, normalize, room_to_decode};
 pub use encode::patch_bytes;
@@ -66,7 +67,7 @@ pub struct SourceFile {
     pub name: String,
     pub text: String,
     base: u32,
-    line_starts: std::sync::OnceLock<Vec<u32>>,
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
@@ -76,12 +77,12 @@ impl SourceFile {
     }
 
     /// The span of a range of this file's bytes.
-    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
+    pub fn span(&self, range: Range<usize>) -> Span {
         Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }
     }
 
     /// The bytes of this file that `span` covers.
-    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
+    pub fn range(&self, span: Span) -> Range<usize> {
         let offset = |at: u32| self.text.floor_char_boundary(at.saturating_sub(self.base) as usize);
         offset(span.start)..offset(span.end.max(span.start))
     }
@@ -117,8 +118,18 @@ impl SourceFile {
         self.line_starts().partition_point(|&start| start as usize <= offset)
     }
 
+    /// The number of the line that a span starts on.
+    pub fn line_of(&self, span: Span) -> usize {
+        self.line_number(self.range(span).start)
+    }
+
+    /// The bytes of the line that an offset is on, without its line end.
+    pub fn line_around(&self, offset: usize) -> Range<usize> {
+        self.line_range(self.line_number(offset)).unwrap_or_default()
+    }
+
     /// The bytes of a line, without its line end.
-    pub fn line_range(&self, number: usize) -> Option<std::ops::Range<usize>> {
+    pub fn line_range(&self, number: usize) -> Option<Range<usize>> {
         let starts = self.line_starts();
         let start = *starts.get(number.checked_sub(1)?)? as usize;
         Some(start..starts.get(number).map_or(self.text.len(), |&next| next as usize - 1))

@@ -253,7 +253,7 @@ impl<'g, G: Habits> Repairer<'g, G> {
                 let both =
                     Suggestion { changes, doubt, certainty: first.certainty.max(second.certainty), ..first.clone() };
                 // What is on another line is another mistake, unless it closes what this opened.
-                let line = |change: &Change| file.line_number(file.range(change.span()).start);
+                let line = |change: &Change| file.line_of(change.span());
                 if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
                     && let Trial::Mends(reach) = self.try_out(search.mistake, &both.changes)
                 {

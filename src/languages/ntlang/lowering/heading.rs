@@ -33,9 +33,8 @@ impl NtLang {
 pub fn drop_the_misread(problems: &mut Vec<Problem>, file: &SourceFile) {
     let names_grammar = |problem: &Problem| {
         let span = problem.span().filter(|&span| file.whole().contains(span));
-        let line = span.and_then(|span| file.line_range(file.line_number(file.range(span).start)));
-        line.map(|line| file.text[line].trim_end())
-            .is_some_and(|line| line.starts_with("syntax ") || line.ends_with(".pest\""))
+        let line = span.map(|span| file.text[file.line_around(file.range(span).start)].trim_end());
+        line.is_some_and(|line| line.starts_with("syntax ") || line.ends_with(".pest\""))
     };
     if let Some(index) = problems.iter().position(names_grammar) {
         // One that only comes too late may do so because of an earlier mistake.
