@@ -119,9 +119,12 @@ pub fn cause(error: &std::io::Error) -> String {
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }
 
+pub fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 /// Where `name` stands in `text` as a whole word.
 pub fn mentions(name: &str, text: &str) -> Vec<Range<usize>> {
-    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
     let found = text.match_indices(name).filter(|_| !name.is_empty()).map(|(at, _)| at..at + name.len());
     found
         .filter(|found| !text[..found.start].ends_with(is_in_name) && !text[found.end..].starts_with(is_in_name))

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::mistake::Mistake;
 use super::tokens::TokenKind;
-use crate::diagnostics::Change;
+use crate::diagnostics::{Change, words};
 
 fn is_wordy(character: Option<char>) -> bool {
-    character.is_some_and(|character| character.is_alphanumeric() || character == '_')
+    character.is_some_and(words::is_in_name)
 }
 
 impl Mistake<'_> {

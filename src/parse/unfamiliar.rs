@@ -13,7 +13,7 @@ pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Pr
         Failure::TooSlow { at } => return backtracking_limit(file.span(at..at)),
     };
     let (before, rest) = file.text.split_at(at);
-    let word = rest.find(|character: char| !character.is_alphanumeric() && character != '_').unwrap_or(rest.len());
+    let word = rest.find(|character| !words::is_in_name(character)).unwrap_or(rest.len());
     let (found, place) = match rest.chars().next() {
         None => ("the end of the input".to_owned(), file.span(0..before.trim_end().len()).after()),
         Some('\n') => (expected::LINE_END.to_owned(), file.span(at..at)),

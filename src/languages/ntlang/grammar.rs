@@ -7,6 +7,7 @@ use pest::Parser;
 
 use super::role::{PROGRAM, Role, Tag, Tier};
 use super::template::Template;
+use crate::diagnostics::words;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
@@ -124,8 +125,7 @@ impl Grammar for NtLang {
     /// `try` is a name until its `catch` has come.
     fn awaits_more(&self, text: &str, at: usize) -> bool {
         let respelt = self.edited.as_ref().and_then(|edited| edited.respelt.get("try"));
-        let last_word =
-            text[..at].trim_end().rsplit(|character: char| !character.is_alphanumeric() && character != '_').next();
+        let last_word = text[..at].trim_end().rsplit(|character| !words::is_in_name(character)).next();
         if last_word != Some(respelt.map_or("try", String::as_str)) || !text[at..].starts_with('{') {
             return false;
         }

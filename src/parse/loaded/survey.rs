@@ -1,7 +1,8 @@
-//! The rules of a `.pest` file, for an editor.
+//! The rules and tokens of a `.pest` file, for an editor.
 
 use super::rules::{self, Pattern};
 use crate::ast::{Entity, Index, Role};
+use crate::diagnostics::words::is_in_name;
 use crate::parse::tokens::{Token, TokenKind};
 use crate::source::SourceFile;
 
@@ -38,9 +39,7 @@ pub fn grammar_tokens(text: &str) -> Vec<Token> {
             _ if rest.starts_with("//") => (TokenKind::Comment, rest.find('\n')),
             _ if rest.starts_with("/*") => (TokenKind::Comment, rest.find("*/").map(|at| at + 2)),
             '"' | '\'' => (TokenKind::String, rest[1..].find(ends_string).map(|at| at + 2)),
-            _ if first.is_alphanumeric() || first == '_' => {
-                (TokenKind::Name, rest.find(|next: char| !next.is_alphanumeric() && next != '_'))
-            }
+            _ if is_in_name(first) => (TokenKind::Name, rest.find(|next| !is_in_name(next))),
             '\n' => (TokenKind::Newline, Some(1)),
             _ => (if first.is_whitespace() { TokenKind::Space } else { TokenKind::Symbol }, Some(first.len_utf8())),
         };

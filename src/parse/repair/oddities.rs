@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::{Change, patch_of};
+use crate::diagnostics::{Change, patch_of, words};
 use crate::parse::brackets;
 use crate::parse::grammar::{Grammar, Style};
 use crate::parse::tokens::{self, Token, TokenKind};
@@ -177,8 +177,7 @@ pub fn has_precedent(file: &SourceFile, changes: &[Change]) -> bool {
     let Some(Excerpt { earlier, mended, later, .. }) = Excerpt::new(file, changes) else { return false };
     let shape = |line: &str| {
         let signs = line.chars().filter(|mark| !mark.is_whitespace());
-        let mut shape =
-            Vec::from_iter(signs.map(|mark| if mark.is_alphanumeric() || mark == '_' { 'a' } else { mark }));
+        let mut shape = Vec::from_iter(signs.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
         shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
         shape
     };
