@@ -1,4 +1,4 @@
-//! Small pieces of English that reports share.
+//! Small pieces of English that reports share, and ways to compare and quote what a user wrote.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -141,7 +141,14 @@ pub fn parts(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_owned).collect()
 }
 
-/// How many more brackets `text` opens than it closes.
+pub const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
+/// How many more brackets of one kind `text` opens than it closes.
+pub fn surplus(text: &str, [open, close]: [&str; 2]) -> isize {
+    text.matches(open).count() as isize - text.matches(close).count() as isize
+}
+
+/// The same, of all kinds together.
 pub fn opened_by(text: &str) -> isize {
-    text.matches(['(', '[', '{']).count() as isize - text.matches([')', ']', '}']).count() as isize
+    BRACKETS.into_iter().map(|kind| surplus(text, kind)).sum()
 }

@@ -1,8 +1,7 @@
 //! Pairs up the brackets of broken source as its author probably meant them.
 
 use super::tokens::{Token, TokenKind};
-
-pub const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+use crate::diagnostics::words::BRACKETS;
 
 /// For each of [`BRACKETS`], how many more open than close.
 pub fn surplus(tokens: &[Token], text: &str) -> [isize; 3] {

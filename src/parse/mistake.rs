@@ -13,6 +13,7 @@ pub struct Mistake<'a> {
     /// From the start of the item, without spaces and comments. The last is [`TokenKind::End`].
     pub tokens: Vec<Token>,
     pub partners: Vec<Option<usize>>,
+    /// How many more open than close, of `(`, `[` and `{`.
     pub surplus: [isize; 3],
     /// The byte where parsing stopped, and the index of the token there.
     pub at: usize,
@@ -99,6 +100,12 @@ impl<'a> Mistake<'a> {
 
     pub fn expects(&self, phrase: &str) -> bool {
         self.expected.iter().any(|expected| expected == phrase)
+    }
+
+    /// How many more braces open than close.
+    pub fn surplus_of_braces(&self) -> isize {
+        let [.., braces] = self.surplus;
+        braces
     }
 
     pub fn starts_line(&self, index: usize) -> bool {

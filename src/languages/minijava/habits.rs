@@ -126,7 +126,8 @@ fn inner_method(mistake: &Mistake) -> Option<Advice> {
     };
     let open = (first..).find(|&at| !is_word(at)).filter(|&open| open >= first + 2 && mistake.text(open) == "(")?;
     let has_body = mistake.text(mistake.partners[open]? + 1) == "{" && mistake.kind(open - 1) == TokenKind::Name;
-    let is_inside = mistake.open.iter().filter(|&&opener| opener < first).count() > 1 && mistake.surplus[2] == 0;
+    let is_inside =
+        mistake.open.iter().filter(|&&opener| opener < first).count() > 1 && mistake.surplus_of_braces() == 0;
     (has_body && is_inside && mistake.found <= open).then(|| {
         Advice::from(mistake.unexpected().help("a method cannot be inside another; move it out, into the class"))
             .skipping(Skip::Whole(first))

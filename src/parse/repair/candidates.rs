@@ -1,8 +1,9 @@
 //! The small changes that are worth trying on a mistake, each with its doubt.
 
 use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
-use crate::diagnostics::{Change, Doubt, words};
-use crate::parse::brackets::{BRACKETS, closer_of};
+use crate::diagnostics::words::{self, BRACKETS};
+use crate::diagnostics::{Change, Doubt};
+use crate::parse::brackets::closer_of;
 use crate::parse::expected::{self, Alphabet};
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
@@ -55,7 +56,7 @@ pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
     all.change_brackets();
     all.close_string();
     all.close_several();
-    if mistake.surplus[2] >= 0 && mistake.expects("`{`") {
+    if mistake.surplus_of_braces() >= 0 && mistake.expects("`{`") {
         all.found.extend(mistake.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
     all.found.sort_by_key(|(doubt, candidate)| least_doubt(*doubt, candidate));
@@ -68,14 +69,13 @@ pub fn least_doubt(doubt: Doubt, candidate: &Candidate) -> Doubt {
 
 /// Whether the changes leave more brackets without a partner than there were, or fewer.
 pub fn effect_on_brackets(mistake: &Mistake, changes: &[Change]) -> std::cmp::Ordering {
-    let net = |text: &str, [open, close]: [&str; 2]| {
-        text.matches(open).count() as isize - text.matches(close).count() as isize
-    };
-    let added = |pair| {
-        changes.iter().map(|change| net(&change.text, pair) - net(mistake.marked(change.span()), pair)).sum::<isize>()
+    let added = |kind| {
+        let net =
+            |change: &Change| words::surplus(&change.text, kind) - words::surplus(mistake.marked(change.span()), kind);
+        changes.iter().map(net).sum::<isize>()
     };
     let before = mistake.surplus;
-    let after = before.into_iter().zip(BRACKETS).map(|(surplus, pair)| (surplus + added(pair)).abs());
+    let after = before.into_iter().zip(BRACKETS).map(|(surplus, kind)| (surplus + added(kind)).abs());
     after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())
 }
 
@@ -393,11 +393,10 @@ impl Candidates<'_> {
         let Some(quote) = line.get(..1).filter(|quote| matches!(*quote, "\"" | "'")) else { return };
         let mut content = line.trim_end_matches([')', ']', '}', ';', ',', '{', ' ']).len();
         // A bracket that the string opens is closed in it too.
-        while BRACKETS.iter().any(|&[open, close]| {
-            line[content..].starts_with(close)
-                && line[..content].matches(open).count() > line[..content].matches(close).count()
-        }) && content < REACH * 4
-        {
+        let closes_own = |at: usize| {
+            BRACKETS.into_iter().any(|kind| line[at..].starts_with(kind[1]) && words::surplus(&line[..at], kind) > 0)
+        };
+        while content < REACH * 4 && closes_own(content) {
             content += 1;
         }
         for (at, character) in line.char_indices().skip(1).chain([(line.len(), '\n')]).take(200) {

@@ -19,7 +19,7 @@ use super::grammar::Failure;
 use super::items::first_failure;
 use super::mistake::Mistake;
 use super::tokens::TokenKind;
-use crate::diagnostics::{Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Problem, Suggestion, patch_of};
+use crate::diagnostics::{Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Problem, Suggestion, patch_of, words};
 use crate::source::Patch;
 use candidates::{Candidate, IF_ALONE, effect_on_brackets, least_doubt};
 
@@ -334,8 +334,8 @@ impl<'g, G: Habits> Repairer<'g, G> {
             && mistake.tokens.get(mistake.found + 1).is_some_and(|second| reached > second.start);
         let only_adds = changes.iter().all(|change| mistake.marked(change.span()).trim().is_empty());
         // A new `{` would take the `}` of the block around it.
-        let count = |brace| changes.iter().map(|change| change.text.matches(brace).count()).sum::<usize>();
-        let is_no_worse = effect.is_le() && (count('{') <= count('}') || mistake.surplus[2] < 0);
+        let opens_block = changes.iter().map(|change| words::surplus(&change.text, ["{", "}"])).sum::<isize>() > 0;
+        let is_no_worse = effect.is_le() && (!opens_block || mistake.surplus_of_braces() < 0);
         match () {
             _ if reached <= mistake.at || mistake.rest(mistake.found).is_empty() && !is_at_end => Trial::Fails,
             _ if reached <= past(0) && has_ended_line_before => Trial::Mends(Reach::Far),

@@ -22,7 +22,7 @@ pub fn far_statements(mistake: &Mistake, style: Style) -> Vec<Range<usize>> {
             let is_spare = |at: usize| mistake.text(at) == "}" && mistake.partners[at].is_none();
             if mistake.starts_line(statement.start)
                 && is_far
-                && !(mistake.surplus[2] < 0 && statement.clone().any(is_spare))
+                && !(mistake.surplus_of_braces() < 0 && statement.clone().any(is_spare))
             {
                 run = Some(run.map_or(statement.start, |run| run.start)..statement.end);
                 continue;
