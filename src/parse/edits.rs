@@ -16,7 +16,7 @@ impl Mistake<'_> {
     }
 
     pub fn replace_all(&self, tokens: RangeInclusive<usize>, text: &str) -> Change {
-        let span = self.span(*tokens.start()).to(self.span(*tokens.end()));
+        let span = self.span_over(*tokens.start(), *tokens.end());
         let range = self.file.range(span);
         let (before, after) = (self.source[..range.start].chars().last(), self.source[range.end..].chars().next());
         let gap = |left, right| if is_wordy(left) && is_wordy(right) { " " } else { "" };
@@ -30,7 +30,7 @@ impl Mistake<'_> {
     /// The space on one side goes too, or the whole line if nothing else is on it.
     pub fn delete_all(&self, tokens: RangeInclusive<usize>) -> Change {
         let (first, last) = tokens.into_inner();
-        let range = self.file.range(self.span(first).to(self.span(last)));
+        let range = self.file.range(self.span_over(first, last));
         let before = self.source[..range.start].trim_end_matches([' ', '\t']);
         let after = self.source[range.end..].trim_start_matches([' ', '\t']);
         let (left, right) = (before.len(), self.source.len() - after.len());
@@ -55,8 +55,8 @@ impl Mistake<'_> {
         let Some(last) = index.checked_sub(1).filter(|_| !self.starts_line(index)) else {
             return Change::before(self.span(index), [text, if matches!(text, "(" | "[") { "" } else { " " }].concat());
         };
-        let gap = self.file.span(self.tokens[last].end..self.tokens[index].start);
-        let ends_line = matches!(self.kind(index), TokenKind::Newline | TokenKind::End);
+        let gap = self.between(last, index);
+        let ends_line = self.is_break(index);
         let follows_value = matches!(self.kind(last), TokenKind::Name | TokenKind::Close);
         let is_tight = ends_line || matches!(self.text(index), ")" | "]" | "," | ";" | ".");
         let before = match text {
@@ -78,28 +78,6 @@ impl Mistake<'_> {
         }
     }
 
-    /// The last token of the line that the token at `index` is on.
-    pub fn line_end(&self, index: usize) -> usize {
-        let ends = |next: &usize| matches!(self.kind(*next), TokenKind::Newline | TokenKind::End);
-        (index + 1..).find(ends).map_or(index, |next| next - 1)
-    }
-
-    /// The last token of the value that starts at `index`, with its fields, indices and arguments.
-    pub fn value_end(&self, index: usize) -> Option<usize> {
-        let mut last = match self.kind(index) {
-            TokenKind::Name | TokenKind::Number | TokenKind::String | TokenKind::Keyword => index,
-            TokenKind::Open => self.partners[index]?,
-            _ => return None,
-        };
-        loop {
-            last = match self.text(last + 1) {
-                "(" | "[" => self.partners[last + 1]?,
-                "." if self.kind(last + 2) == TokenKind::Name => last + 2,
-                _ => return Some(last),
-            };
-        }
-    }
-
     /// A line of its own, after the line of the token at `last` and indented as that of `like`.
     pub fn add_line(&self, last: usize, like: usize, text: &str) -> Change {
         let line = |index: usize| self.file.line_around(self.tokens[index].start);
@@ -112,7 +90,7 @@ impl Mistake<'_> {
     pub fn add_braces(&self) -> Option<Vec<Change>> {
         let has_mark = matches!(self.text(self.found), ":" | "then" | "do" | "begin");
         let heading = self.before(self.found)?;
-        let first = (self.found + usize::from(has_mark)..).find(|&at| self.kind(at) != TokenKind::Newline)?;
+        let first = self.past_newlines(self.found + usize::from(has_mark));
         let open = match has_mark {
             true => Change::replace(self.span(heading).after().to(self.span(self.found)), " {"),
             false => Change::after(self.span(heading), " {"),
@@ -133,12 +111,5 @@ impl Mistake<'_> {
             _ => self.add_line(self.before(next)?, heading, "}"),
         };
         Some(vec![open, close])
-    }
-
-    /// The first token from `index` on that starts a line indented by at most `depth`, or the end.
-    pub fn next_outdented(&self, index: usize, depth: usize) -> usize {
-        let is_outdented =
-            |at: usize| self.starts_line(at) && self.kind(at) != TokenKind::Newline && self.indentation(at) <= depth;
-        (index..self.tokens.len() - 1).find(|&at| is_outdented(at)).unwrap_or(self.tokens.len() - 1)
     }
 }

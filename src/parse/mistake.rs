@@ -1,7 +1,10 @@
 //! A failed parse, seen as tokens.
 
+use std::ops::Deref;
+
 use super::expected::Spellings;
 use super::grammar::{Failure, Grammar, Style};
+use super::scan::Scan;
 use super::tokens::{Token, TokenKind};
 use super::{brackets, expected};
 use crate::source::{SourceFile, Span};
@@ -9,10 +12,8 @@ use crate::source::{SourceFile, Span};
 pub struct Mistake<'a> {
     /// As recovery has changed it so far.
     pub file: &'a SourceFile,
-    pub source: &'a str,
-    /// From the start of the item, without spaces and comments. The last is [`TokenKind::End`].
-    pub tokens: Vec<Token>,
-    pub partners: Vec<Option<usize>>,
+    /// From the start of the item. The last token is [`TokenKind::End`].
+    scan: Scan<'a>,
     /// How many more open than close, of `(`, `[` and `{`.
     pub surplus: [isize; 3],
     /// The byte where parsing stopped, and the index of the token there.
@@ -26,6 +27,14 @@ pub struct Mistake<'a> {
     pub ran_out_of_stack: bool,
     /// Whether parsing stopped at a sign that the grammar has no use for.
     pub has_unknown_sign: bool,
+}
+
+impl<'a> Deref for Mistake<'a> {
+    type Target = Scan<'a>;
+
+    fn deref(&self) -> &Scan<'a> {
+        &self.scan
+    }
 }
 
 impl<'a> Mistake<'a> {
@@ -45,57 +54,35 @@ impl<'a> Mistake<'a> {
         let end = tokens.last().map_or(at, |last| last.end);
         tokens.push(Token { kind: TokenKind::End, start: end, end });
         let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
-        let partners = brackets::partners(&tokens, source);
         let surplus = brackets::surplus(&tokens, source);
+        let scan = Scan::new(source, tokens);
         let is_open =
-            |&index: &usize| tokens[index].kind == TokenKind::Open && partners[index].is_none_or(|end| end >= found);
+            |&index: &usize| scan.kind(index) == TokenKind::Open && scan.partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
         let is_known = |mark| spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
-        let has_unknown_sign =
-            tokens[found].kind == TokenKind::Symbol && !source[tokens[found].range()].starts_with(is_known);
-        let mut mistake = Self {
-            file,
-            source,
-            tokens,
-            partners,
-            surplus,
-            at,
-            found,
-            open,
-            statement: 0,
-            expected,
-            ran_out_of_stack,
-            has_unknown_sign,
-        };
+        let has_unknown_sign = scan.kind(found) == TokenKind::Symbol && !scan.text(found).starts_with(is_known);
+        let mut mistake =
+            Self { file, scan, surplus, at, found, open, statement: 0, expected, ran_out_of_stack, has_unknown_sign };
         mistake.statement = statement_start(&mistake, found, G::RECOVERY);
         mistake
-    }
-
-    /// The text of a token, or nothing if there is no such token.
-    pub fn text(&self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| &self.source[token.range()])
-    }
-
-    pub fn kind(&self, index: usize) -> TokenKind {
-        self.tokens.get(index).map_or(TokenKind::End, |token| token.kind)
     }
 
     pub fn span(&self, index: usize) -> Span {
         self.file.span(self.tokens[index.min(self.tokens.len() - 1)].range())
     }
 
+    /// From the start of one token to the end of another.
+    pub fn span_over(&self, first: usize, last: usize) -> Span {
+        self.span(first).to(self.span(last))
+    }
+
+    /// From the end of one token to the start of a later one.
+    pub fn between(&self, left: usize, right: usize) -> Span {
+        Span { start: self.span(left).end, end: self.span(right).start }
+    }
+
     pub fn marked(&self, span: Span) -> &'a str {
         &self.file.text[self.file.range(span)]
-    }
-
-    /// The source from a token's first byte on.
-    pub fn rest(&self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| &self.source[token.start..])
-    }
-
-    /// The last token before `index` that is no newline.
-    pub fn before(&self, index: usize) -> Option<usize> {
-        (0..index).rev().find(|&earlier| self.kind(earlier) != TokenKind::Newline)
     }
 
     pub fn expects(&self, phrase: &str) -> bool {
@@ -108,15 +95,18 @@ impl<'a> Mistake<'a> {
         braces
     }
 
-    pub fn starts_line(&self, index: usize) -> bool {
-        index == 0 || self.kind(index - 1) == TokenKind::Newline
-    }
-
     /// How far the line that a token is on is indented.
     pub fn indentation(&self, index: usize) -> usize {
         let line = self.file.line_around(self.tokens[index].start);
         let spaces = self.source[line].chars().take_while(|character| character.is_whitespace());
         spaces.fold(0, |depth, space| if space == '\t' { depth / 4 * 4 + 4 } else { depth + 1 })
+    }
+
+    /// The first token from `index` on that starts a line indented by at most `depth`, or the end.
+    pub fn next_outdented(&self, index: usize, depth: usize) -> usize {
+        let is_outdented =
+            |at: usize| self.starts_line(at) && self.kind(at) != TokenKind::Newline && self.indentation(at) <= depth;
+        (index..self.tokens.len() - 1).find(|&at| is_outdented(at)).unwrap_or(self.tokens.len() - 1)
     }
 
     /// Whether the bracket at `opener` was forgotten, even if some later one would close it.
@@ -139,7 +129,7 @@ pub fn statement_start(mistake: &Mistake, index: usize, style: Style) -> usize {
         let is_group = mistake.kind(start - 1) == TokenKind::Close;
         start = mistake.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
     }
-    (start..index).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(index)
+    mistake.past_newlines(start).min(index)
 }
 
 fn begins_statement(mistake: &Mistake, index: usize, style: Style) -> bool {
@@ -147,16 +137,10 @@ fn begins_statement(mistake: &Mistake, index: usize, style: Style) -> bool {
         return false;
     }
     let Some(last) = mistake.before(index) else { return true };
-    match style {
-        Style::Resume(_) => false,
-        _ if mistake.text(last) == ";" => true,
-        Style::Lines => {
-            mistake.starts_line(index)
-                && mistake.kind(last) != TokenKind::Symbol
-                && (mistake.text(index) != "{" || mistake.text(last) == "}")
-                && (index != mistake.found || mistake.expects(expected::STATEMENT))
-        }
-        Style::SemicolonsAndBraces => mistake.text(last) == "}",
-        Style::Semicolons => false,
-    }
+    let goes_on = style == Style::Lines
+        && mistake.text(last) != ";"
+        && (!mistake.starts_line(index)
+            || mistake.text(index) == "{" && mistake.text(last) != "}"
+            || index == mistake.found && !mistake.expects(expected::STATEMENT));
+    mistake.may_end_statement(last, style) && !goes_on
 }

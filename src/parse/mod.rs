@@ -22,6 +22,7 @@ pub mod numbers;
 pub mod precedence;
 pub mod recovery;
 mod repair;
+mod scan;
 pub mod tokens;
 pub mod tree;
 mod unfamiliar;

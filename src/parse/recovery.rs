@@ -118,11 +118,8 @@ fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
             (TokenKind::Close, Some(_)) if mistake.text(index) == "}" => return index,
             (TokenKind::Open, Some(close)) => index = close + 1,
             (kind, _) if kind == TokenKind::Newline || mistake.text(index) == ";" => {
-                let following = index + 1..mistake.tokens.len();
-                let next = following.into_iter().find(|&at| mistake.kind(at) != TokenKind::Newline);
-                match next {
-                    Some(next) if kind == TokenKind::Newline && goes_on(next) => index = next,
-                    Some(next) if mistake.text(next) == "else" => index = next,
+                match mistake.past_newlines(index + 1) {
+                    next if kind == TokenKind::Newline && goes_on(next) || mistake.text(next) == "else" => index = next,
                     _ => return index,
                 }
             }

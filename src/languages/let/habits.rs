@@ -93,7 +93,7 @@ fn parts(mistake: &Mistake) -> Option<Advice> {
     };
     let enclosed = || {
         let first = mistake.value_end(found).filter(|_| mistake.expects("`(`"))?;
-        let gap = |left: usize| mistake.span(left).after().to(mistake.span(left + 1).part(0, 0));
+        let gap = |left: usize| mistake.between(left, left + 1);
         let has_second = mistake.text(last) == "minus";
         let end = if has_second { mistake.value_end(first + 1)? } else { first };
         let comma = has_second.then(|| Change::replace(gap(first), ", "));

@@ -68,7 +68,7 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
         (_, "->")
             if mistake.kind(found + 1) == TokenKind::Name
                 && mistake.text(found + 1) != mistake.text(last)
-                && mistake.tokens[found].end == mistake.tokens[found + 1].start =>
+                && mistake.touches_next(found) =>
         {
             Some(
                 mistake
@@ -78,11 +78,8 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
         }
         _ if is_sized && mistake.text(first) != mistake.text(first + 1) => {
             let close = mistake.partners[first + 2]?;
-            let (ty, name, size) = (
-                mistake.text(first),
-                mistake.text(first + 1),
-                mistake.marked(mistake.span(first + 2).to(mistake.span(close))),
-            );
+            let (ty, name, size) =
+                (mistake.text(first), mistake.text(first + 1), mistake.marked(mistake.span_over(first + 2, close)));
             let advice = mistake.foreign(
                 first + 2,
                 "a declaration does not give an array's length".to_owned(),

@@ -113,7 +113,7 @@ fn cast(mistake: &Mistake) -> Option<Advice> {
         let problem = Problem::new(Code::ForeignSyntax, "NTLang has no casts");
         Some(
             problem
-                .label(mistake.span(open).to(mistake.span(close)), "a cast, as in C")
+                .label(mistake.span_over(open, close), "a cast, as in C")
                 .help(cast_help(&written)?)
                 .fix(translate::cast(mistake, open..=close, &written).unwrap_or_default())
                 .into(),
@@ -139,8 +139,7 @@ fn step(mistake: &Mistake) -> Option<Advice> {
 /// With no `catch` after its block, `try` was taken for a name.
 fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
     let (found, word) = (mistake.found, mistake.found.checked_sub(1).filter(|&word| mistake.text(word) == "try")?);
-    let after = mistake.partners[found]
-        .map(|close| (close + 1..).find(|&at| mistake.kind(at) != TokenKind::Newline).unwrap_or(close));
+    let after = mistake.partners[found].map(|close| mistake.past_newlines(close + 1));
     let means_catch = |at| {
         let word = mistake.text(at);
         matches!(word, "except" | "rescue") || word != "match" && words::nearest(word, ["catch"]).is_some()
@@ -415,7 +414,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         ',' if !in_brackets
             && !wants_value
             && mistake.rest(found + 1).starts_with(|c: char| c.is_ascii_digit())
-            && mistake.tokens[found].end == mistake.tokens[found + 1].start =>
+            && mistake.touches_next(found) =>
         {
             (found, "a number has no commas", "write `1_000` for a thousand, and `1.5` for one and a half")
         }

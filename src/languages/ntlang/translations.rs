@@ -12,10 +12,6 @@ use crate::source::Span;
 
 type Changes = Option<Vec<Change>>;
 
-fn between(mistake: &Mistake, left: usize, right: usize) -> Span {
-    Span { start: mistake.span(left).end, end: mistake.span(right).start }
-}
-
 /// The last token of the statement or argument that the token at `index` is in.
 fn last_of_part(mistake: &Mistake, mut index: usize) -> usize {
     loop {
@@ -60,9 +56,9 @@ pub fn command(mistake: &Mistake, function: &str) -> Vec<Change> {
     while mistake.text(last + 1) == "," && last + 1 < line_end {
         last = last_of_part(mistake, last + 2);
     }
-    let word = mistake.span(first).to(between(mistake, first, first + 1));
+    let word = mistake.span(first).to(mistake.between(first, first + 1));
     match mistake.text(first) == function {
-        true => vec![Change::replace(between(mistake, first, first + 1), "("), Change::after(mistake.span(last), ")")],
+        true => vec![Change::replace(mistake.between(first, first + 1), "("), Change::after(mistake.span(last), ")")],
         false => vec![Change::replace(word, format!("{function}(")), Change::after(mistake.span(last), ")")],
     }
 }
@@ -99,7 +95,7 @@ fn exception_class(mistake: &Mistake) -> Option<usize> {
 /// `for (x in xs)`, C's loop that counts up by one, and Lua's.
 pub fn for_heading(mistake: &Mistake) -> Changes {
     let open = mistake.statement + 1;
-    let text = |first: usize, last: usize| mistake.marked(mistake.span(first).to(mistake.span(last)));
+    let text = |first: usize, last: usize| mistake.marked(mistake.span_over(first, last));
     if mistake.text(open) != "(" {
         let (comma, last) = (last_of_part(mistake, open + 1) + 1, mistake.line_end(open) - 1);
         (mistake.text(comma) == "," && comma < last && !text(comma + 1, last).contains(',')).then_some(())?;
@@ -165,7 +161,7 @@ pub fn symbol(mistake: &Mistake, index: usize) -> Changes {
         "=" if is_in_heading => vec![mistake.replace(index, "==")],
         ":" if mistake.expects("`{`") => mistake.add_braces()?,
         ":" if mistake.kind(index + 1) == TokenKind::Name => {
-            vec![Change::replace(mistake.span(index).to(mistake.span(mistake.value_end(index + 1)?)), "")]
+            vec![Change::replace(mistake.span_over(index, mistake.value_end(index + 1)?), "")]
         }
         "$" if mistake.text(index + 1).len() > 1
             && mistake.text(index + 1).bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F')) =>
@@ -190,8 +186,8 @@ fn conditional(mistake: &Mistake) -> Changes {
     }
     Some(vec![
         Change::before(mistake.span(first), "if "),
-        Change::replace(between(mistake, question.checked_sub(1)?, question + 1), " { "),
-        Change::replace(between(mistake, colon - 1, colon + 1), " } else { "),
+        Change::replace(mistake.between(question.checked_sub(1)?, question + 1), " { "),
+        Change::replace(mistake.between(colon - 1, colon + 1), " } else { "),
         Change::after(mistake.span(last), " }"),
     ])
 }
@@ -202,7 +198,7 @@ pub fn inner_word(mistake: &Mistake, index: usize) -> Changes {
         "then" | "do" | "begin" => mistake.add_braces(),
         "lambda" => {
             let colon = (index..mistake.line_end(index)).find(|&at| mistake.text(at) == ":")?;
-            function(mistake, mistake.span(index + 1).to(mistake.span(colon - 1)), mistake.span(colon), colon + 1)
+            function(mistake, mistake.span_over(index + 1, colon - 1), mistake.span(colon), colon + 1)
         }
         "new" => Some(vec![mistake.delete(index)]),
         _ => None,

@@ -77,8 +77,7 @@ pub fn last_suspect(mistake: &Mistake) -> usize {
 fn marks(mistake: &Mistake) -> Marks {
     let (mut marks, mut heading) = (Vec::new(), 0);
     for index in 0..mistake.tokens.len() {
-        let starts_line =
-            mistake.starts_line(index) && !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+        let starts_line = mistake.starts_line(index) && !mistake.is_break(index);
         let goes_on = |last: usize| mistake.kind(last) == TokenKind::Symbol && mistake.text(last) != ";";
         if starts_line {
             let is_continued = mistake.text(index) != "{" && mistake.before(index).is_some_and(goes_on);

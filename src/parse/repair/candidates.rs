@@ -101,7 +101,7 @@ impl Candidates<'_> {
 
     fn insert_punctuation(&mut self, index: usize) {
         let mistake = self.mistake;
-        let ends_line = matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+        let ends_line = mistake.is_break(index);
         for (kind, [open, close]) in BRACKETS.into_iter().enumerate() {
             if !ends_line && open != "{" || open == "{" && index > 0 && !mistake.starts_line(index) {
                 match mistake.surplus[kind] {
@@ -208,11 +208,7 @@ impl Candidates<'_> {
                     self.add(6, mistake.delete(index))
                 };
             }
-            TokenKind::Open | TokenKind::Close
-                if is_doubled && mistake.tokens[index - 1].end == mistake.tokens[index].start =>
-            {
-                2
-            }
+            TokenKind::Open | TokenKind::Close if is_doubled && mistake.touches_next(index - 1) => 2,
             _ if text == "}" && mistake.text(index.wrapping_sub(1)) == ";" => 5,
             TokenKind::Close
                 if index == mistake.found
@@ -228,7 +224,7 @@ impl Candidates<'_> {
             TokenKind::Open if text == "{" && mistake.line_end(index) != index => 4,
             TokenKind::Open | TokenKind::Close => 5,
             // What stood between two signs may have been lost.
-            TokenKind::Symbol if is_doubled && mistake.tokens[index - 1].end < mistake.tokens[index].start => 5,
+            TokenKind::Symbol if is_doubled && !mistake.touches_next(index - 1) => 5,
             _ if is_doubled
                 && !mistake.starts_line(index)
                 && mistake.tokens[index].start - mistake.tokens[index - 1].end > 1 =>
@@ -369,12 +365,12 @@ impl Candidates<'_> {
     fn swap(&mut self) {
         let mistake = self.mistake;
         for first in mistake.found.saturating_sub(2).max(self.first)..=mistake.found {
-            let is_token = |index| !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End);
+            let is_token = |index| !mistake.is_break(index);
             if is_token(first) && is_token(first + 1) {
                 let changes =
                     [(first, first + 1), (first + 1, first)].map(|(to, from)| mistake.replace(to, mistake.text(from)));
                 let is_one_sign = [first, first + 1].map(|index| mistake.kind(index)) == [TokenKind::Symbol; 2]
-                    && mistake.tokens[first].end == mistake.tokens[first + 1].start;
+                    && mistake.touches_next(first);
                 self.found.push((
                     if is_one_sign && mistake.text(first) == "=" && mistake.text(first + 1) != ">" { 2 } else { 6 },
                     Candidate::Just(changes.into()),

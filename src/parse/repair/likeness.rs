@@ -34,7 +34,7 @@ const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "c
 pub fn synonyms(mistake: &Mistake, index: usize, alphabet: &Alphabet) -> Vec<(Doubt, usize, String)> {
     let mut found = Vec::new();
     for last in (index..index + 3).take_while(|&last| mistake.kind(last) != TokenKind::End) {
-        let written = mistake.marked(mistake.span(index).to(mistake.span(last)));
+        let written = mistake.marked(mistake.span_over(index, last));
         // `not a == b` is not `!a == b`.
         let is_whole_operand = || {
             mistake.value_end(last + 1).is_some_and(|end| {
@@ -86,7 +86,7 @@ pub fn is_call(mistake: &Mistake, opener: usize) -> bool {
     let Some(last) = opener.checked_sub(1) else { return false };
     match mistake.kind(last) {
         TokenKind::Keyword => mistake.text(last) != "return",
-        TokenKind::Name => mistake.tokens[last].end == mistake.tokens[opener].start,
+        TokenKind::Name => mistake.touches_next(last),
         _ => false,
     }
 }

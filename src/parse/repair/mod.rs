@@ -326,9 +326,7 @@ impl<'g, G: Habits> Repairer<'g, G> {
         // An open bracket takes in the next line, whatever that is.
         let leaves_open =
             !writes([')', ']']) && (writes(['(', '[']) || effect.is_eq() && mistake.open.iter().any(is_unclosed));
-        let next_line =
-            (sketch::past_lines(mistake, mistake.found, 0)..).find(|&at| mistake.kind(at) != TokenKind::Newline);
-        let next_line = next_line.and_then(|first| mistake.tokens.get(first)).map_or(usize::MAX, |first| first.start);
+        let next_line = mistake.tokens[mistake.past_newlines(sketch::past_lines(mistake, mistake.found, 0))].start;
         let has_ended_line_before = matches!(changes, [only] if matches!(only.text.as_str(), ";" | ")" | "]") && only.span().end < mistake.span(mistake.found).start)
             && mistake.starts_line(mistake.found)
             && mistake.tokens.get(mistake.found + 1).is_some_and(|second| reached > second.start);

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::diagnostics::{Change, patch_of, words};
-use crate::parse::brackets;
 use crate::parse::grammar::{Grammar, Style};
-use crate::parse::tokens::{self, Token, TokenKind};
+use crate::parse::scan::Scan;
+use crate::parse::tokens::{self, TokenKind};
 use crate::source::{Patch, SourceFile};
 
 /// The bytes on each side of a change that show how its author writes.
@@ -67,57 +67,41 @@ impl<'t> Excerpt<'t> {
 }
 
 /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
-pub fn count(grammar: &impl Grammar, file: &SourceFile, changes: &[Change]) -> usize {
+pub fn count<G: Grammar>(grammar: &G, file: &SourceFile, changes: &[Change]) -> usize {
     let Some(Excerpt { earlier, old, mended, seams, later }) = Excerpt::new(file, changes) else { return 0 };
     let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
     let moves_brackets = brackets(old) != brackets(&mended);
-    let lines = Lines::new(grammar, &mended);
-    let mut found = Vec::from_iter(lines.oddities().chain(lines.emptied(&seams)).chain(lines.fused(&seams)));
+    let lines = scan(grammar, &mended);
+    let mut found = Vec::from_iter(lines.oddities(G::RECOVERY).chain(lines.emptied(&seams)).chain(lines.fused(&seams)));
     // Brackets pair anew along the whole line, and any other change matters only where it is.
     found.retain(|(oddity, place)| {
         moves_brackets && *oddity != Oddity::Unended
             || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
     });
     if !found.is_empty() {
-        for (usual, _) in Lines::new(grammar, &[earlier, later].join("\n")).oddities() {
+        for (usual, _) in scan(grammar, &[earlier, later].join("\n")).oddities(G::RECOVERY) {
             found.retain(|&(oddity, _)| oddity != usual);
         }
     }
     found.len()
 }
 
-struct Lines<'t> {
-    text: &'t str,
-    tokens: Vec<Token>,
-    partners: Vec<Option<usize>>,
-    style: Style,
+fn scan<'t>(grammar: &impl Grammar, text: &'t str) -> Scan<'t> {
+    Scan::new(text, tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()).collect())
 }
 
-impl<'t> Lines<'t> {
-    fn new<G: Grammar>(grammar: &G, text: &'t str) -> Self {
-        let tokens = Vec::from_iter(tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()));
-        Self { text, partners: brackets::partners(&tokens, text), tokens, style: G::RECOVERY }
-    }
-
-    fn text(&self, index: usize) -> &str {
-        self.tokens.get(index).map_or("", |token| &self.text[token.range()])
-    }
-
-    fn kind(&self, index: usize) -> TokenKind {
-        self.tokens.get(index).map_or(TokenKind::Newline, |token| token.kind)
-    }
-
+impl Scan<'_> {
     fn follows_space(&self, index: usize) -> bool {
-        self.text[..self.tokens[index].start].ends_with(' ')
+        self.source[..self.tokens[index].start].ends_with(' ')
     }
 
     /// Each with the bytes of the token that shows it, and of the one before.
-    fn oddities(&self) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+    fn oddities(&self, style: Style) -> impl Iterator<Item = (Oddity, Range<usize>)> {
         let place = |index: usize| self.tokens[index.saturating_sub(1)].start..self.tokens[index].end;
-        (0..self.tokens.len()).filter_map(move |index| Some((self.oddity_at(index)?, place(index))))
+        (0..self.tokens.len()).filter_map(move |index| Some((self.oddity_at(index, style)?, place(index))))
     }
 
-    fn oddity_at(&self, index: usize) -> Option<Oddity> {
+    fn oddity_at(&self, index: usize, style: Style) -> Option<Oddity> {
         use TokenKind::{Close, Keyword, Name, Newline, Number, String};
         let (last, text) = (index.wrapping_sub(1), self.text(index));
         if let (";" | "{", ";") | (",", "," | ";" | ")" | "]") = (self.text(last), text) {
@@ -126,7 +110,7 @@ impl<'t> Lines<'t> {
         if self.text(last) == "." && self.kind(index) == Name && self.follows_space(index) {
             return Some(Oddity::LopsidedSpace);
         }
-        if text == "}" && self.style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
+        if text == "}" && style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
             return Some(Oddity::Unended);
         }
         if text == "{"

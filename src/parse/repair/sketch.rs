@@ -63,16 +63,9 @@ pub fn past_lines(mistake: &Mistake, index: usize, more: usize) -> usize {
 /// Splits the inside of a block where a line surely starts a statement.
 fn statements(mistake: &Mistake, block: Range<usize>, style: Style) -> Vec<Range<usize>> {
     let is_start = |index: usize, last: usize| {
-        let has_ended = match style {
-            Style::Resume(_) => false,
-            _ if mistake.text(last) == ";" => true,
-            Style::Lines => mistake.kind(last) != TokenKind::Symbol,
-            Style::SemicolonsAndBraces => mistake.text(last) == "}",
-            Style::Semicolons => false,
-        };
         let may_go_on = matches!(mistake.kind(index), TokenKind::Symbol | TokenKind::Open | TokenKind::Close)
             || matches!(mistake.text(index), "else" | "catch");
-        has_ended && mistake.starts_line(index) && !may_go_on
+        mistake.may_end_statement(last, style) && mistake.starts_line(index) && !may_go_on
     };
     let (mut starts, mut last, mut index) = (Vec::new(), None, block.start);
     while index < block.end {
