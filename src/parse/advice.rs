@@ -73,7 +73,7 @@ impl Mistake<'_> {
     }
 
     pub fn advise<G: Habits>(&self, grammar: &G) -> Advice {
-        if self.ran_out_of_stack || self.open.len() > MAX_NESTING {
+        if self.is_past_a_limit || self.open.len() > MAX_NESTING {
             let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
             return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
         }
@@ -261,8 +261,9 @@ impl Mistake<'_> {
             && matches!(self.kind(self.found), Name | Number | String);
         let is_one_name =
             [last, self.found].map(|index| self.kind(index)) == [Name; 2] && self.text(self.found + 1) == "=";
+        let is_in_a_sign = |mark| self.spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
         let last = words::code(self.text(last));
-        if self.has_unknown_sign {
+        if self.kind(self.found) == TokenKind::Symbol && !self.text(self.found).starts_with(is_in_a_sign) {
             format!("{found} means nothing in this language; take it out, or write it another way")
         } else if is_one_name && !self.starts_line(self.found) {
             format!(

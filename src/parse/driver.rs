@@ -5,11 +5,12 @@
 
 use super::advice::Habits;
 use super::draft::Draft;
+use super::expected::Spellings;
 use super::grammar::{Entry, Failure, Grammar, Style};
 use super::limits::{backtracking_limit, nesting_limit, too_deep};
 use super::mistake::Mistake;
 use super::recovery::{self, Next};
-use super::repair::Repairer;
+use super::repair::{self, Budget};
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
 use super::{items, unfamiliar};
@@ -44,7 +45,8 @@ pub fn parse_items<G: Habits>(
     let mut driver = Driver {
         grammar,
         draft: Draft::new(file),
-        repairer: None,
+        spellings: None,
+        budget: Budget::default(),
         repairs: Vec::new(),
         entry: Entry::Item,
         start: 0,
@@ -105,7 +107,8 @@ struct Driver<'a, G> {
     grammar: &'a G,
     draft: Draft<'a>,
     /// Made at the first mistake.
-    repairer: Option<Repairer<'a, G>>,
+    spellings: Option<Spellings<'a>>,
+    budget: Budget,
     /// On the original.
     repairs: Vec<Change>,
     entry: Entry,
@@ -118,22 +121,23 @@ struct Driver<'a, G> {
 impl<G: Habits> Driver<'_, G> {
     fn diagnose(&mut self, failure: Failure) -> (Problem, Next) {
         let grammar = self.grammar;
-        let repairer = self.repairer.get_or_insert_with(|| Repairer::new(grammar));
+        let spellings = self.spellings.get_or_insert_with(|| Spellings::new(grammar));
         let may_repair = self.entry == Entry::Item && matches!(failure, Failure::Expected { .. });
         let from = if self.start - self.unindented < LONG_ITEM * 4 { self.unindented } else { self.start };
         let wide = self.draft.tokens(grammar, from, failure.at()).to_vec();
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
-        let mistake = Mistake::new(grammar, &repairer.spellings, file, own, failure.clone());
+        let mistake = Mistake::new(grammar, spellings, file, own, failure.clone());
         let (mut problem, skip) = match grammar.is_unfamiliar() {
             true => (unfamiliar::report(grammar, file, failure.clone()), recovery::Skip::File),
             false => mistake.advise(grammar).into_parts(),
         };
+        // The search tries what the advice proposes, and gives it back if the grammar accepts it.
         problem.suggestions.clear();
         if may_repair && problem.code != Code::NestingLimit {
-            match repairer.misplaced_brace(&Mistake::new(grammar, &repairer.spellings, file, wide, failure)) {
+            match repair::misplaced_brace(grammar, &Mistake::new(grammar, spellings, file, wide, failure)) {
                 Some(brace) => problem = brace,
-                None => problem.suggestions = repairer.search(&mistake),
+                None => problem.suggestions = repair::search(grammar, &mistake, &mut self.budget),
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.
@@ -153,7 +157,7 @@ impl<G: Habits> Driver<'_, G> {
         self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
         let next = match next {
             Next::Retry(patch) if mistake.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
-                Next::Retry(repairer.without_settled_part(&mistake, patch))
+                Next::Retry(repair::without_settled_part(&mistake, patch, G::RECOVERY))
             }
             next => next,
         };

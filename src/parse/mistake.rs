@@ -24,9 +24,9 @@ pub struct Mistake<'a> {
     /// The index of the first token of the statement that went wrong.
     pub statement: usize,
     pub expected: Vec<String>,
-    pub ran_out_of_stack: bool,
-    /// Whether parsing stopped at a sign that the grammar has no use for.
-    pub has_unknown_sign: bool,
+    /// Whether the parser ran out of stack or of work, and so expected nothing.
+    pub is_past_a_limit: bool,
+    pub spellings: &'a Spellings<'a>,
 }
 
 impl<'a> Deref for Mistake<'a> {
@@ -41,13 +41,13 @@ impl<'a> Mistake<'a> {
     /// `tokens` are those from the start of an item on.
     pub fn new<G: Grammar>(
         grammar: &G,
-        spellings: &Spellings,
+        spellings: &'a Spellings<'a>,
         file: &'a SourceFile,
         mut tokens: Vec<Token>,
         failure: Failure,
     ) -> Self {
         let source = file.text.as_str();
-        let (at, expected, ran_out_of_stack) = match failure {
+        let (at, expected, is_past_a_limit) = match failure {
             Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar, spellings), false),
             Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
         };
@@ -59,10 +59,8 @@ impl<'a> Mistake<'a> {
         let is_open =
             |&index: &usize| scan.kind(index) == TokenKind::Open && scan.partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
-        let is_known = |mark| spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
-        let has_unknown_sign = scan.kind(found) == TokenKind::Symbol && !scan.text(found).starts_with(is_known);
         let mut mistake =
-            Self { file, scan, surplus, at, found, open, statement: 0, expected, ran_out_of_stack, has_unknown_sign };
+            Self { file, scan, surplus, at, found, open, statement: 0, expected, is_past_a_limit, spellings };
         mistake.statement = statement_start(&mistake, found, G::RECOVERY);
         mistake
     }

@@ -3,17 +3,23 @@
 //! Any later brace can stand in for the wrong one, so parsing fails far away. The change that
 //! leaves the fewest lines at odds with their blocks shows where the mistake really is.
 
-use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion};
+use super::oddities;
+use super::trial::have_same_result;
+use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion, patch_of};
+use crate::parse::advice::Habits;
+use crate::parse::items::first_failure;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
-/// Badly indented code has any number of them.
+/// How many are looked into. Badly indented code has any number of them.
 const MOST_DISAGREEMENTS: usize = 12;
+/// The bytes past a mistake that are parsed to see if a brace cures it.
+const PAST_A_BRACE: usize = 8 << 10;
 
 /// All that matters of the text. Each has its token.
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
-    /// One that does not start with a brace, and how far it is indented.
+    /// A line that does not start with `}`, and how far it is indented.
     Line(usize),
     /// With the indentation of its heading.
     Open(usize),
@@ -47,8 +53,43 @@ enum Cure {
     Turn(usize),
 }
 
+/// The report on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
+pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Problem> {
+    // Where every brace has its partner, what the language can name is likelier than a lack of indentation.
+    let is_paired = |at: usize| !matches!(mistake.text(at), "{" | "}") || mistake.partners[at].is_some();
+    if (0..mistake.tokens.len()).all(is_paired) && grammar.habit(mistake).is_some() {
+        return None;
+    }
+    let (start, stop) = (mistake.tokens[0].start, mistake.tokens[last_suspect(mistake)].end);
+    let ends = || mistake.tokens.iter().map(|token| token.end);
+    let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
+    let is_cure = |problem: &Problem| {
+        let patch = patch_of(&problem.suggestions[0].changes, mistake.file);
+        let text = patch.apply(&mistake.source[..end.max(patch.extent().map_or(0, |extent| extent.end))]);
+        // Where several are missing, the text still ends too soon.
+        first_failure(grammar, &text, start)
+            .is_none_or(|(_, failure)| patch.back(failure.at()) > stop || text[failure.at()..].trim().is_empty())
+    };
+    // Where a block is a value, its statement has to be ended too.
+    let ended = |mut problem: Problem| {
+        let change = &mut problem.suggestions[0].changes[0];
+        change.text.extend(change.text.ends_with('}').then_some(';'));
+        Some(problem).filter(is_cure)
+    };
+    let mut cures =
+        cures(mistake).into_iter().take(4).filter_map(|cure| if is_cure(&cure) { Some(cure) } else { ended(cure) });
+    let mut best = cures.next()?;
+    for other in cures.flat_map(|other| other.suggestions) {
+        if !best.suggestions.iter().any(|known| have_same_result(known, &other, mistake)) {
+            best.suggestions.push(other);
+        }
+    }
+    oddities::rank(grammar, mistake.file, &mut best.suggestions);
+    Some(best)
+}
+
 /// A report for each cure that the indentation favours, with that cure as its suggestion. The best come first.
-pub fn cures(mistake: &Mistake) -> Vec<Problem> {
+fn cures(mistake: &Mistake) -> Vec<Problem> {
     let marks = marks(mistake);
     let all = disagreements(&marks);
     let stop = last_suspect(mistake);
@@ -65,7 +106,7 @@ pub fn cures(mistake: &Mistake) -> Vec<Problem> {
 }
 
 /// The last token that may be to blame. A grammar that stops at a `{` may have looked ahead through its block.
-pub fn last_suspect(mistake: &Mistake) -> usize {
+fn last_suspect(mistake: &Mistake) -> usize {
     let found = mistake.found;
     let last = match mistake.text(found) == "{" && mistake.line_end(found) == found {
         true => mistake.next_outdented(found + 1, mistake.indentation(found)),

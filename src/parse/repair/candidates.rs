@@ -26,19 +26,18 @@ pub enum Candidate {
     },
 }
 
-pub struct Candidates<'m> {
+struct Candidates<'m> {
     mistake: &'m Mistake<'m>,
-    alphabet: &'m Alphabet,
     /// The first token that may be changed.
     first: usize,
     found: Vec<(Doubt, Candidate)>,
 }
 
 /// The least doubtful come first.
-pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
+pub fn all(mistake: &Mistake) -> Vec<(Doubt, Candidate)> {
     let last = mistake.before(mistake.found);
     let first = mistake.statement.min(last.unwrap_or(0)).max(mistake.found.saturating_sub(REACH));
-    let mut all = Candidates { mistake, alphabet, first, found: Vec::new() };
+    let mut all = Candidates { mistake, first, found: Vec::new() };
     for index in (first..=mistake.found).rev() {
         all.insert_punctuation(index);
         if !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
@@ -65,18 +64,6 @@ pub fn all(mistake: &Mistake, alphabet: &Alphabet) -> Vec<(Doubt, Candidate)> {
 
 pub fn least_doubt(doubt: Doubt, candidate: &Candidate) -> Doubt {
     if let Candidate::OneOf { .. } = candidate { doubt - IF_ALONE } else { doubt }
-}
-
-/// Whether the changes leave more brackets without a partner than there were, or fewer.
-pub fn effect_on_brackets(mistake: &Mistake, changes: &[Change]) -> std::cmp::Ordering {
-    let added = |kind| {
-        let net =
-            |change: &Change| words::surplus(&change.text, kind) - words::surplus(mistake.marked(change.span()), kind);
-        changes.iter().map(net).sum::<isize>()
-    };
-    let before = mistake.surplus;
-    let after = before.into_iter().zip(BRACKETS).map(|(surplus, kind)| (surplus + added(kind)).abs());
-    after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())
 }
 
 impl Candidates<'_> {
@@ -245,7 +232,7 @@ impl Candidates<'_> {
 
     fn respell(&mut self, index: usize) {
         let (mistake, text) = (self.mistake, self.mistake.text(index));
-        for (doubt, last, synonym) in synonyms(mistake, index, self.alphabet) {
+        for (doubt, last, synonym) in synonyms(mistake, index) {
             self.add(
                 doubt,
                 match synonym.as_str() {
@@ -258,7 +245,7 @@ impl Candidates<'_> {
         if mistake.kind(index) != TokenKind::Name {
             return;
         }
-        for keyword in &self.alphabet.words {
+        for keyword in &mistake.spellings.alphabet.words {
             let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
             let doubt = match distance {
                 _ if text == keyword => continue,
@@ -310,7 +297,7 @@ impl Candidates<'_> {
 
     /// Any word or sign, before the token at `index` or in its place.
     fn any_token(&mut self, index: usize) {
-        let (mistake, Alphabet { words, signs }) = (self.mistake, self.alphabet);
+        let (mistake, Alphabet { words, signs }) = (self.mistake, &self.mistake.spellings.alphabet);
         let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
         let signs = signs.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
         let is_token = !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::diagnostics::Doubt;
-use crate::parse::expected::Alphabet;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
@@ -31,8 +30,8 @@ const SYNONYMS: [&[&str]; 16] = [
 const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "call"];
 
 /// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
-pub fn synonyms(mistake: &Mistake, index: usize, alphabet: &Alphabet) -> Vec<(Doubt, usize, String)> {
-    let mut found = Vec::new();
+pub fn synonyms(mistake: &Mistake, index: usize) -> Vec<(Doubt, usize, String)> {
+    let (alphabet, mut found) = (&mistake.spellings.alphabet, Vec::new());
     for last in (index..index + 3).take_while(|&last| mistake.kind(last) != TokenKind::End) {
         let written = mistake.marked(mistake.span_over(index, last));
         // `not a == b` is not `!a == b`.

@@ -1,8 +1,10 @@
-//! What a grammar may accept and people do not write. A change that leaves such a thing has probably missed the mistake.
+//! What a grammar may accept and people do not write.
+//!
+//! A change that leaves such a thing has probably missed the mistake.
 
 use std::ops::Range;
 
-use crate::diagnostics::{Change, patch_of, words};
+use crate::diagnostics::{CLEAR_LEAD, Change, Doubt, Suggestion, patch_of, words};
 use crate::parse::grammar::{Grammar, Style};
 use crate::parse::scan::Scan;
 use crate::parse::tokens::{self, TokenKind};
@@ -10,6 +12,7 @@ use crate::source::{Patch, SourceFile};
 
 /// The bytes on each side of a change that show how its author writes.
 const CONTEXT: usize = 2 << 10;
+const DOUBT_IF_ODD: Doubt = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Oddity {
@@ -20,7 +23,7 @@ enum Oddity {
     /// `1(a)`
     CalledLiteral,
     /// `(a)`
-    PointlessGroup,
+    LoneInParentheses,
     /// `a;;` and `f(a, )`
     EmptyPart,
     /// `a + { b }`
@@ -33,8 +36,35 @@ enum Oddity {
     Emptied,
 }
 
+/// Sorts the suggestions, with more doubt for those whose lines would read oddly.
+pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion]) {
+    found.sort_by_key(|suggestion| suggestion.doubt);
+    let passages = Vec::from_iter(found.iter().map(|suggestion| Passage::new(file, &suggestion.changes)));
+    let is_usual = |index: usize| passages[index].as_ref().is_some_and(Passage::has_precedent);
+    let is_usual_rival = |index: usize| found[index].doubt <= found[0].doubt + CLEAR_LEAD && is_usual(index);
+    if (1..found.len()).any(is_usual_rival) && !is_usual(0) {
+        found[0].doubted();
+    }
+    let count = |(suggestion, passage): (&Suggestion, &Option<Passage>)| match passage {
+        Some(passage) if !suggestion.is_translation() => passage.count_oddities(grammar),
+        _ => 0,
+    };
+    let counts = Vec::from_iter(found.iter().zip(&passages).map(count));
+    let fewest = counts.iter().copied().min().unwrap_or(0);
+    let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
+    let likeliest_odd = odd.map(|(suggestion, _)| suggestion.doubt).min().unwrap_or(Doubt::MAX);
+    for (suggestion, count) in found.iter_mut().zip(counts) {
+        // Looks may choose between two readings, but cannot rule one out.
+        if count > 0 || likeliest_odd < suggestion.doubt + DOUBT_IF_ODD {
+            suggestion.doubted();
+        }
+        suggestion.doubt += if count > fewest { DOUBT_IF_ODD } else { 0 };
+    }
+    found.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
+}
+
 /// The lines that some changes touch, and those around them.
-struct Excerpt<'t> {
+struct Passage<'t> {
     earlier: &'t str,
     old: &'t str,
     mended: String,
@@ -43,7 +73,7 @@ struct Excerpt<'t> {
     later: &'t str,
 }
 
-impl<'t> Excerpt<'t> {
+impl<'t> Passage<'t> {
     fn new(file: &'t SourceFile, changes: &[Change]) -> Option<Self> {
         let patch = patch_of(changes, file);
         let extent = patch.extent().filter(|extent| extent.len() < CONTEXT)?;
@@ -64,26 +94,40 @@ impl<'t> Excerpt<'t> {
             later,
         })
     }
-}
 
-/// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
-pub fn count<G: Grammar>(grammar: &G, file: &SourceFile, changes: &[Change]) -> usize {
-    let Some(Excerpt { earlier, old, mended, seams, later }) = Excerpt::new(file, changes) else { return 0 };
-    let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
-    let moves_brackets = brackets(old) != brackets(&mended);
-    let lines = scan(grammar, &mended);
-    let mut found = Vec::from_iter(lines.oddities(G::RECOVERY).chain(lines.emptied(&seams)).chain(lines.fused(&seams)));
-    // Brackets pair anew along the whole line, and any other change matters only where it is.
-    found.retain(|(oddity, place)| {
-        moves_brackets && *oddity != Oddity::Unended
-            || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
-    });
-    if !found.is_empty() {
-        for (usual, _) in scan(grammar, &[earlier, later].join("\n")).oddities(G::RECOVERY) {
-            found.retain(|&(oddity, _)| oddity != usual);
+    /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
+    fn count_oddities<G: Grammar>(&self, grammar: &G) -> usize {
+        let Self { earlier, old, mended, seams, later } = self;
+        let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
+        let moves_brackets = brackets(old) != brackets(mended);
+        let lines = scan(grammar, mended);
+        let mut found =
+            Vec::from_iter(lines.oddities(G::RECOVERY).chain(lines.emptied(seams)).chain(lines.fused(seams)));
+        // Brackets pair anew along the whole line, and any other change matters only where it is.
+        found.retain(|(oddity, place)| {
+            moves_brackets && *oddity != Oddity::Unended
+                || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
+        });
+        if !found.is_empty() {
+            for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).oddities(G::RECOVERY) {
+                found.retain(|&(oddity, _)| oddity != usual);
+            }
         }
+        found.len()
     }
-    found.len()
+
+    /// Whether the changes make one line into the like of another, but for its names and literals.
+    fn has_precedent(&self) -> bool {
+        let Self { earlier, mended, later, .. } = self;
+        let shape = |line: &str| {
+            let signs = line.chars().filter(|mark| !mark.is_whitespace());
+            let mut shape = Vec::from_iter(signs.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
+            shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
+            shape
+        };
+        let own = shape(mended);
+        !mended.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
+    }
 }
 
 fn scan<'t>(grammar: &impl Grammar, text: &'t str) -> Scan<'t> {
@@ -128,7 +172,7 @@ impl Scan<'_> {
             String if text == "(" => Oddity::CalledLiteral,
             Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => Oddity::SpacedCall,
             Name | Close | String | Keyword => return None,
-            _ if text == "(" && close == index + 2 && !is_cast => Oddity::PointlessGroup,
+            _ if text == "(" && close == index + 2 && !is_cast => Oddity::LoneInParentheses,
             _ => return None,
         })
     }
@@ -154,17 +198,4 @@ impl Scan<'_> {
         };
         insides.filter(is_made).map(|inside| (Oddity::Emptied, inside))
     }
-}
-
-/// Whether the changes make one line into the like of another, but for its names and literals.
-pub fn has_precedent(file: &SourceFile, changes: &[Change]) -> bool {
-    let Some(Excerpt { earlier, mended, later, .. }) = Excerpt::new(file, changes) else { return false };
-    let shape = |line: &str| {
-        let signs = line.chars().filter(|mark| !mark.is_whitespace());
-        let mut shape = Vec::from_iter(signs.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
-        shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
-        shape
-    };
-    let own = shape(&mended);
-    !mended.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
 }

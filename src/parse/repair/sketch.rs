@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::parse::grammar::Style;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
+use crate::source::Patch;
 
 /// The lines that are kept after the one with the mistake.
 pub const LINES_AFTER: usize = 2;
@@ -42,6 +43,13 @@ pub fn far_statements(mistake: &Mistake, style: Style) -> Vec<Range<usize>> {
     }
     let bytes = |run: Range<usize>| Some(mistake.tokens[run.start].start..mistake.tokens[mistake.before(run.end)?].end);
     far.into_iter().filter_map(bytes).collect()
+}
+
+/// Also cuts the statements before the patch, so that a long item is not parsed again for each mistake in it.
+pub fn without_settled_part(mistake: &Mistake, patch: Patch, style: Style) -> Patch {
+    let first = patch.extent().map_or(0, |extent| extent.start);
+    let settled = far_statements(mistake, style).into_iter().filter(|range| range.end < first);
+    Patch::new(settled.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
 }
 
 /// They take in the lines that are indented under the mistake, where no brace shows how far those go.

@@ -1,0 +1,266 @@
+//! Tries the likeliest changes first, and follows up those that get further, until the work runs out.
+
+use std::ops::Range;
+
+use super::candidates::{self, Candidate, IF_ALONE, least_doubt};
+use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
+use super::{oddities, sketch};
+use crate::diagnostics::{Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Suggestion, patch_of};
+use crate::parse::advice::Habits;
+use crate::parse::draft::Draft;
+use crate::parse::expected::Spellings;
+use crate::parse::grammar::Failure;
+use crate::parse::items::first_failure;
+use crate::parse::mistake::Mistake;
+use crate::parse::tokens::TokenKind;
+use crate::source::Patch;
+
+/// The bytes that may be parsed for all of a file's mistakes, and the least for each.
+const WORK_FOR_ALL: usize = 1_200_000;
+const LEAST_WORK: usize = 40_000;
+/// What one try costs, beyond the bytes that it reads.
+const WORK_PER_TRY: usize = 20;
+const MOST_DOUBT: Doubt = 12;
+/// A second change is looked for if no single one is more likely than this.
+const DOUBT_WORTH_TWO: Doubt = 6;
+/// How many changes that only get further are followed with more.
+const FIRST_STEPS: usize = 4;
+/// How many habits one statement may have.
+const MOST_STEPS: usize = 6;
+
+/// The work that is left for the searches in one file.
+pub struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(WORK_FOR_ALL)
+    }
+}
+
+/// The changes that the grammar accepts, the least doubtful first.
+pub fn search<G: Habits>(grammar: &G, mistake: &Mistake, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
+    let shares = if mistake.file.is_long() { 16 } else { 4 };
+    let granted = (*work_left / shares).max(LEAST_WORK);
+    let mut searcher = Searcher { grammar, spellings: mistake.spellings, allowance: granted };
+    let far = if grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(mistake, G::RECOVERY) };
+    let mut found = searcher
+        .search_without(mistake, far)
+        .or_else(|| searcher.search_without(mistake, Vec::new()))
+        .unwrap_or_default();
+    *work_left = work_left.saturating_sub(granted - searcher.allowance);
+    oddities::rank(grammar, mistake.file, &mut found);
+    if searcher.allowance == 0 {
+        found.iter_mut().for_each(Suggestion::doubted);
+    }
+    found
+}
+
+struct Searcher<'g, G> {
+    grammar: &'g G,
+    spellings: &'g Spellings<'g>,
+    /// The work that is left for this mistake.
+    allowance: usize,
+}
+
+impl<G: Habits> Searcher<'_, G> {
+    /// `None` if the mistake is not the same without the bytes that are `far`.
+    fn search_without(&mut self, mistake: &Mistake, far: Vec<Range<usize>>) -> Option<Vec<Suggestion>> {
+        let (start, end) = (mistake.tokens[0].start, mistake.tokens[mistake.tokens.len() - 1].end);
+        let line_start = mistake.source[..start].trim_end_matches([' ', '\t']).len();
+        let line_end = mistake.source[end..].find('\n').map_or(mistake.source.len(), |length| end + length);
+        let cuts = far.into_iter().chain([0..line_start, line_end..mistake.source.len()]);
+        let cuts = Patch::new(cuts.filter(|range| !range.is_empty()).map(|range| (range, String::new())));
+        let at = cuts.forward(mistake.at);
+        let mut sketch = Draft::new(mistake.file);
+        sketch.apply(self.grammar, cuts);
+        let is_same = |failure: &Failure| failure.at() == at || mistake.rest(mistake.found).is_empty();
+        let (item, failure) =
+            first_failure(self.grammar, &sketch.file().text, 0).filter(|(_, failure)| is_same(failure))?;
+        Some(self.explore(&mut sketch, item, failure, 0))
+    }
+
+    /// Searches a draft that fails so, after `steps` earlier changes. What it finds is on the draft's original.
+    fn explore(&mut self, draft: &mut Draft, item: usize, failure: Failure, steps: usize) -> Vec<Suggestion> {
+        if !self.spend(draft.file().text.len()) {
+            return Vec::new();
+        }
+        let tokens = draft.tokens(self.grammar, item, failure.at()).to_vec();
+        let mistake = Mistake::new(self.grammar, self.spellings, draft.file(), tokens, failure);
+        let mut findings = Findings { mistake: &mistake, mending: Vec::new(), advancing: Vec::new() };
+        let advice = (!self.grammar.is_unfamiliar()).then(|| mistake.advise(self.grammar).problem);
+        let code = advice.as_ref().map(|problem| problem.code);
+        advice
+            .into_iter()
+            .flat_map(|problem| problem.suggestions)
+            .for_each(|proposal| self.consider(proposal, &mut findings));
+        // What is another language's is no slip of the finger, so little else may be meant.
+        let is_foreign = code == Some(Code::ForeignSyntax);
+        let most_doubt = match code {
+            Some(Code::OutsideSubset) => 1,
+            _ if is_foreign || steps > 1 => 4,
+            _ if steps == 1 => DOUBT_WORTH_TWO,
+            _ => MOST_DOUBT,
+        };
+        let is_recognised = is_foreign && !(findings.mending.is_empty() && findings.advancing.is_empty());
+        for (doubt, candidate) in candidates::all(&mistake) {
+            if is_recognised && (doubt > 1 || mistake.kind(mistake.found) == TokenKind::Symbol)
+                || least_doubt(doubt, &candidate)
+                    > most_doubt.min(findings.least_doubt().saturating_add(CLEAR_LEAD + 3))
+            {
+                break;
+            }
+            match candidate {
+                Candidate::Just(changes)
+                    if is_foreign && doubt > 2 && effect_on_brackets(&mistake, &changes).is_ge() => {}
+                Candidate::Just(changes) => {
+                    let basis = if is_foreign && doubt == 0 { Basis::Help } else { Basis::Search };
+                    let suggestion = Suggestion { basis, ..Suggestion::new(changes, doubt, Certainty::Sure) };
+                    self.consider(suggestion, &mut findings)
+                }
+                Candidate::OneOf { .. } if is_foreign => {}
+                Candidate::OneOf { changes, placeholders } => {
+                    self.consider_any(changes, placeholders, doubt, &mut findings)
+                }
+            }
+        }
+        if steps < MOST_STEPS {
+            self.go_on(&mut findings, steps);
+        }
+        let best_reach = findings.mending.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
+        let found = findings
+            .mending
+            .into_iter()
+            .map(|(_, suggestion)| Suggestion { doubt: suggestion.doubt - best_reach as Doubt, ..suggestion });
+        found
+            .filter(|suggestion| suggestion.doubt <= MOST_DOUBT)
+            .filter_map(|suggestion| draft.restore_suggestion(suggestion))
+            .collect()
+    }
+
+    /// Follows the likeliest changes that get further with more.
+    fn go_on(&mut self, findings: &mut Findings, steps: usize) {
+        let (file, mut firsts) = (findings.mistake.file, std::mem::take(&mut findings.advancing));
+        firsts.sort_by_key(|(reached, first)| (first.doubt, std::cmp::Reverse(*reached)));
+        for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
+            let is_habit = first.doubt <= 1;
+            if !is_habit && (steps > 0 || findings.least_doubt() <= DOUBT_WORTH_TWO)
+                || findings.least_doubt() < first.doubt
+            {
+                continue;
+            }
+            let mut draft = Draft::new(file);
+            draft.apply(self.grammar, patch_of(&first.changes, file));
+            let Some((item, failure)) = first_failure(self.grammar, &draft.file().text, 0) else { continue };
+            for second in self.explore(&mut draft, item, failure, if is_habit { steps + 1 } else { steps.max(1) }) {
+                let is_repeat =
+                    second.changes.iter().all(|later| first.changes.iter().any(|change| change.text == later.text));
+                let old = |suggestion: &Suggestion| findings.mistake.marked(suggestion.changes[0].span()).trim();
+                let is_repeat = is_repeat && !old(&first).is_empty() && old(&first) == old(&second);
+                let changes = [first.changes.clone(), second.changes].concat();
+                let is_pair = effect_on_brackets(findings.mistake, &first.changes).is_gt()
+                    && changes.iter().all(|change| findings.mistake.marked(change.span()).trim().is_empty());
+                let doubt = if is_repeat || is_pair {
+                    first.doubt.max(second.doubt)
+                } else {
+                    first.doubt + second.doubt + Doubt::from(!is_habit)
+                };
+                let both =
+                    Suggestion { changes, doubt, certainty: first.certainty.max(second.certainty), ..first.clone() };
+                // What is on another line is another mistake, unless it closes what this opened.
+                let line = |change: &Change| file.line_of(change.span());
+                if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
+                    && let Trial::Mends(reach) = self.try_out(findings.mistake, &both.changes)
+                {
+                    findings.keep(reach, both);
+                }
+            }
+        }
+    }
+
+    fn consider(&mut self, suggestion: Suggestion, findings: &mut Findings) {
+        match self.try_out(findings.mistake, &suggestion.changes) {
+            Trial::Mends(reach) => findings.keep(reach, suggestion),
+            // The next line may have a habit of its own.
+            Trial::Advances(reached)
+                if suggestion.is_translation()
+                    && reached > findings.mistake.tokens[findings.mistake.line_end(findings.mistake.found)].end =>
+            {
+                findings.keep(Reach::NextLine, suggestion)
+            }
+            Trial::Advances(reached) => findings.advancing.push((reached, suggestion)),
+            Trial::Fails => {}
+        }
+    }
+
+    /// Where several tokens fit equally well, only the author knows which was meant.
+    fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, doubt: Doubt, findings: &mut Findings) {
+        let mut fitting: Vec<(Reach, bool, Change)> = Vec::new();
+        for (index, change) in changes.into_iter().enumerate() {
+            if let Trial::Mends(reach) = self.try_out(findings.mistake, std::slice::from_ref(&change)) {
+                fitting.push((reach, index < placeholders, change));
+                if reach < Reach::NextLine && (index < placeholders || fitting.len() > 2) {
+                    break;
+                }
+            }
+        }
+        let Some(best) = fitting.iter().map(|(reach, ..)| *reach).min() else { return };
+        fitting.retain(|(reach, ..)| *reach == best);
+        let (doubt, certainty) = match fitting.as_slice() {
+            // Its words may pair up as brackets do, and then parsing stops far from the mistake.
+            [(_, false, _)] if self.grammar.is_unfamiliar() => (doubt - IF_ALONE, Certainty::Guess),
+            [(_, false, _)] => (doubt - IF_ALONE, Certainty::Sure),
+            [(_, false, _), _] => (doubt - 1, Certainty::Guess),
+            _ => (doubt, Certainty::Placeholder),
+        };
+        for (reach, _, change) in fitting.into_iter().take(if certainty == Certainty::Guess { 2 } else { 1 }) {
+            findings.keep(reach, Suggestion { basis: Basis::Search, ..Suggestion::new([change], doubt, certainty) });
+        }
+    }
+
+    fn try_out(&mut self, mistake: &Mistake, changes: &[Change]) -> Trial {
+        if self.allowance == 0 {
+            return Trial::Fails;
+        }
+        let patch = patch_of(changes, mistake.file);
+        let text = patch.apply(mistake.source);
+        let failure = first_failure(self.grammar, &text, 0).map(|(_, failure)| failure);
+        self.spend(match failure {
+            Some(Failure::Expected { at, .. }) => at + WORK_PER_TRY,
+            Some(_) => usize::MAX,
+            None => text.len(),
+        });
+        match failure {
+            Some(failure) => {
+                Trial::stopping_at(mistake.source.floor_char_boundary(patch.back(failure.at())), mistake, changes)
+            }
+            None => Trial::Mends(Reach::Whole),
+        }
+    }
+
+    /// Says whether there was enough.
+    fn spend(&mut self, work: usize) -> bool {
+        self.allowance = self.allowance.saturating_sub(work);
+        self.allowance > 0
+    }
+}
+
+/// What has been found for one mistake.
+struct Findings<'m> {
+    mistake: &'m Mistake<'m>,
+    mending: Vec<(Reach, Suggestion)>,
+    advancing: Vec<(usize, Suggestion)>,
+}
+
+impl Findings<'_> {
+    fn least_doubt(&self) -> Doubt {
+        self.mending.iter().map(|(_, suggestion)| suggestion.doubt).min().unwrap_or(Doubt::MAX)
+    }
+
+    fn keep(&mut self, reach: Reach, mut new: Suggestion) {
+        new.doubt += reach as Doubt;
+        match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.mistake)) {
+            Some((_, old)) => old.doubt = old.doubt.min(new.doubt),
+            None => self.mending.push((reach, new)),
+        }
+    }
+}
