@@ -1,6 +1,7 @@
 //! The small changes that are worth trying on a mistake, each with its doubt.
 
-use super::likeness::{is_call, is_odd_group, is_pointless_group, leads_lines, synonyms};
+use super::doubts;
+use super::synonyms::synonyms;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Doubt};
 use crate::parse::brackets::closer_of;
@@ -41,7 +42,9 @@ pub fn all(mistake: &Mistake) -> Vec<(Doubt, Candidate)> {
     for index in (first..=mistake.found).rev() {
         all.insert_punctuation(index);
         if !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
-            all.delete(index);
+            if let Some(doubt) = doubts::of_deletion(mistake, index) {
+                all.add(doubt, mistake.delete(index));
+            }
             all.respell(index);
             all.replace_punctuation(index);
         }
@@ -71,163 +74,39 @@ impl Candidates<'_> {
         self.found.push((doubt, Candidate::Just(vec![change])));
     }
 
-    /// Whether `index` is where parsing stopped, or the end of the line before that.
-    fn is_at_stop(&self, index: usize) -> bool {
-        self.mistake.before(index) == self.mistake.before(self.mistake.found)
-    }
-
-    /// Whether `index` is that, or a token before.
-    fn is_near(&self, index: usize) -> bool {
-        self.mistake.before(self.mistake.found).is_none_or(|last| index >= last)
-    }
-
-    /// Whether parsing stopped at the start of a line, and `index` is on either side of that break.
-    fn is_at_line_break(&self, index: usize) -> bool {
-        self.mistake.found > 0 && self.mistake.starts_line(self.mistake.found) && self.is_at_stop(index)
-    }
-
     fn insert_punctuation(&mut self, index: usize) {
         let mistake = self.mistake;
         let ends_line = mistake.is_break(index);
         for (kind, [open, close]) in BRACKETS.into_iter().enumerate() {
             if !ends_line && open != "{" || open == "{" && index > 0 && !mistake.starts_line(index) {
                 match mistake.surplus[kind] {
-                    ..0 => self.add(self.doubt_of_opener(index, open), mistake.insert(index, open)),
-                    _ if self.is_at_stop(index) => {
+                    ..0 => self.add(doubts::of_new_opener(mistake, index, open), mistake.insert(index, open)),
+                    _ if mistake.is_at_stop(index) => {
                         self.add(if open == "(" && mistake.expects("`(`") { 4 } else { 6 }, mistake.insert(index, open))
                     }
                     _ => {}
                 }
             }
             if mistake.surplus[kind] > 0 && !mistake.starts_line(index) {
-                self.add(self.doubt_of_closer(index), mistake.insert(index, close));
+                self.add(doubts::of_new_closer(mistake, index), mistake.insert(index, close));
             }
         }
-        if mistake.starts_line(index) || !self.is_near(index) {
+        if mistake.starts_line(index) || !mistake.is_near(index) {
             return;
         }
         let ends_block = ends_line || mistake.text(index) == "}";
         self.add(if ends_block { 1 } else { 6 }, mistake.insert(index, ";"));
         self.add(4, mistake.insert(index, ","));
         let strings = [index - 1, index].into_iter().filter(|&at| mistake.kind(at) == TokenKind::String);
-        if strings.count() == 1 && self.is_at_stop(index) && mistake.expects(expected::OPERATOR) {
+        if strings.count() == 1 && mistake.is_at_stop(index) && mistake.expects(expected::OPERATOR) {
             self.add(4, mistake.insert(index, "+"));
         }
-        if self.is_at_stop(index) && mistake.expects("`(`") {
+        if mistake.is_at_stop(index) && mistake.expects("`(`") {
             self.add(3, Change::after(mistake.span(index - 1), "()"));
         }
         if mistake.text(index) != "(" && index == mistake.statement + 1 && !ends_line {
             self.add(5, mistake.insert(index, "="));
         }
-    }
-
-    fn doubt_of_opener(&self, index: usize, open: &str) -> Doubt {
-        let mistake = self.mistake;
-        let mut close = index;
-        while !matches!(mistake.kind(close), TokenKind::Close | TokenKind::End) {
-            close = mistake.partners[close].unwrap_or(close) + 1;
-        }
-        match () {
-            _ if open == "(" && is_pointless_group(mistake, index.checked_sub(1), index..close, close + 1) => 7,
-            _ if index > 0 && mistake.text(index - 1) == ")" && open != "{" || index == close => 5,
-            _ if open == "{" && !mistake.expects("`{`") => 5,
-            _ if self.is_at_stop(index) => 2,
-            _ => 4,
-        }
-    }
-
-    fn doubt_of_closer(&self, index: usize) -> Doubt {
-        let mistake = self.mistake;
-        let is_open = |&at: &usize| {
-            mistake.kind(at) == TokenKind::Open && mistake.partners[at].is_none_or(|close| close >= index)
-        };
-        let Some(opener) = (0..index).rfind(is_open) else { return 7 };
-        let is_head = |at: usize| mistake.kind(at) == TokenKind::Name || mistake.text(at) == ".";
-        let is_statement =
-            opener > mistake.statement && (mistake.statement..opener).all(is_head) && mistake.text(opener) == "(";
-        match mistake.text(opener) {
-            // Only indentation can say where a block of several lines ends.
-            "{" if mistake.kind(opener + 1) == TokenKind::Newline => 6,
-            // A line that goes on from another is indented under it.
-            _ if mistake.line_end(opener) < index - 1
-                && mistake.indentation(index - 1) <= mistake.indentation(opener)
-                && !(mistake.starts_line(index - 1) && mistake.kind(index - 1) == TokenKind::Close) =>
-            {
-                6
-            }
-            "(" if is_pointless_group(mistake, opener.checked_sub(1), opener + 1..index, index)
-                && !self.is_at_stop(index) =>
-            {
-                7
-            }
-            "(" if index == opener + 2 && !is_call(mistake, opener) && mistake.starts_line(index + 1) => 3,
-            "(" if index <= opener + 2 && !is_call(mistake, opener) => 5,
-            _ if mistake.text(index - 1) == "," && !mistake.starts_line(index + 1) => 5,
-            "{" if index == opener + 1
-                || mistake.kind(index - 1) == TokenKind::Name && mistake.text(index - 2) == ";" =>
-            {
-                5
-            }
-            "(" if mistake.text(opener + 1) == "(" && mistake.partners[opener + 1] == Some(index - 1) => 5,
-            // One that has been open for lines, and has no purpose, is likelier to be stray.
-            _ if mistake.line_end(opener) < index - 1
-                && is_odd_group(mistake, opener)
-                && mistake.kind(opener + 1) != TokenKind::Newline =>
-            {
-                5
-            }
-            _ if self.is_at_stop(index) => 2,
-            // A call that is a whole statement is no operand, and a result is seldom called or indexed.
-            _ if is_statement || matches!(mistake.text(index), "(" | "[") || index == opener + 1 => 6,
-            _ => 3,
-        }
-    }
-
-    fn delete(&mut self, index: usize) {
-        let (mistake, text) = (self.mistake, self.mistake.text(index));
-        let last = if mistake.kind(index) == TokenKind::Keyword { mistake.before(index) } else { index.checked_sub(1) };
-        let is_doubled = last.is_some_and(|last| mistake.text(last) == text);
-        let surplus =
-            |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| mistake.surplus[kind]);
-        let doubt = match mistake.kind(index) {
-            _ if surplus(0).is_some_and(|surplus| surplus <= 0) || surplus(1).is_some_and(|surplus| surplus >= 0) => {
-                return if self.is_near(index) {
-                    self.add(6, mistake.delete(index))
-                };
-            }
-            TokenKind::Open | TokenKind::Close if is_doubled && mistake.touches_next(index - 1) => 2,
-            _ if text == "}" && mistake.text(index.wrapping_sub(1)) == ";" => 5,
-            TokenKind::Close
-                if index == mistake.found
-                    && !mistake.expects(expected::VALUE)
-                    && index != mistake.statement
-                    && !matches!(mistake.text(index + 1), "(")
-                    && mistake.kind(index.wrapping_sub(1)) != TokenKind::Open =>
-            {
-                3
-            }
-            TokenKind::Open if text == "(" && is_odd_group(mistake, index) => 4,
-            // If the line reads as well without it, it need not have been meant to open a block.
-            TokenKind::Open if text == "{" && mistake.line_end(index) != index => 4,
-            TokenKind::Open | TokenKind::Close => 5,
-            // What stood between two signs may have been lost.
-            TokenKind::Symbol if is_doubled && !mistake.touches_next(index - 1) => 5,
-            _ if is_doubled
-                && !mistake.starts_line(index)
-                && mistake.tokens[index].start - mistake.tokens[index - 1].end > 1 =>
-            {
-                5
-            }
-            // In other languages, these are operators.
-            _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
-            TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && mistake.expects("`,`") => 2,
-            _ if is_doubled => 1,
-            _ if index + 3 < mistake.found && index != mistake.statement => return,
-            _ if text == ";" && self.is_at_line_break(index + 1) && mistake.kind(mistake.found) == TokenKind::Open => 8,
-            TokenKind::Symbol | TokenKind::Stray => 5,
-            _ => 6,
-        };
-        self.add(doubt, mistake.delete(index));
     }
 
     fn respell(&mut self, index: usize) {
@@ -286,7 +165,7 @@ impl Candidates<'_> {
         for separator in SEPARATORS.into_iter().filter(|&separator| separator != text) {
             if SEPARATORS.contains(&text) {
                 self.add(if ends_line && separator == ";" { 2 } else { 4 }, mistake.replace(index, separator));
-            } else if self.is_near(index) && matches!(separator, "," | ";") {
+            } else if mistake.is_near(index) && matches!(separator, "," | ";") {
                 self.add(
                     if ends_line && separator == ";" && mistake.expects("`;`") { 5 } else { 7 },
                     mistake.replace(index, separator),
@@ -304,7 +183,7 @@ impl Candidates<'_> {
         let far = Doubt::from(index < self.first);
         for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (signs, 0)] {
             let suits = |text: &&&str| {
-                !self.is_at_line_break(index) || leads_lines(mistake, text) == mistake.starts_line(index)
+                !mistake.is_at_line_break(index) || leads_lines(mistake, text) == mistake.starts_line(index)
             };
             let inserted = texts.iter().filter(suits).map(|text| mistake.insert(index, text)).collect();
             let inserted_placeholders = texts[..placeholders].iter().filter(suits).count();
@@ -398,4 +277,11 @@ impl Candidates<'_> {
         let opening = (self.first..index).rev().take_while(|&at| mistake.kind(at) == TokenKind::Name).last();
         opening.into_iter().for_each(|first| self.add(3, Change::before(mistake.span(first), quote)));
     }
+}
+
+/// Whether the author puts a token at the start of a line sooner than at the end of one.
+fn leads_lines(mistake: &Mistake, token: &str) -> bool {
+    let uses = || (0..mistake.tokens.len()).filter(|&index| mistake.text(index) == token);
+    let trailing = uses().filter(|&index| mistake.kind(index + 1) == TokenKind::Newline).count();
+    uses().filter(|&index| mistake.starts_line(index)).count() > trailing
 }

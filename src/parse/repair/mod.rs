@@ -5,17 +5,18 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `search` | Tries changes, and pairs of them. A language's habits may propose their own |
-//! | `candidates`, `likeness` | The changes worth trying, and how unlikely each is |
+//! | `candidates`, `synonyms`, `doubts` | The changes worth trying, and how unlikely each is |
 //! | `sketch` | Keeps each try short |
 //! | `trial`, `oddities` | Judge how far the result parses, and how it reads |
 //! | `braces` | The mistakes that only indentation can place |
 
 mod braces;
 mod candidates;
-mod likeness;
+mod doubts;
 mod oddities;
 mod search;
 mod sketch;
+mod synonyms;
 mod trial;
 
 pub use braces::misplaced_brace;

@@ -1,12 +1,10 @@
-//! What is known of how people write, in any language.
-
-use std::ops::Range;
+//! The same word or sign, as different languages spell it.
 
 use crate::diagnostics::Doubt;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
-/// Each row is one thing, as different languages spell it.
+/// Each row is one thing.
 const SYNONYMS: [&[&str]; 16] = [
     &["&&", "and"],
     &["||", "or"],
@@ -66,47 +64,4 @@ fn quoted_otherwise(mistake: &Mistake, index: usize) -> Option<(Doubt, usize, St
     let last = (index..mistake.tokens.len()).find(|&last| mistake.tokens[last].end >= end)?;
     let doubt = if content.contains(['{', '\\']) { 6 } else { 0 };
     (mistake.tokens[last].end == end).then(|| (doubt, last, format!("\"{}\"", content.replace('"', "\\\""))))
-}
-
-/// Whether parentheses around the tokens `inside` would change nothing.
-pub fn is_pointless_group(mistake: &Mistake, before: Option<usize>, inside: Range<usize>, after: usize) -> bool {
-    let is_operator =
-        |index: usize| mistake.kind(index) == TokenKind::Symbol && !matches!(mistake.text(index), "," | ";" | "=");
-    let is_call = before.is_some_and(|last| match mistake.kind(last) {
-        TokenKind::Keyword => !matches!(mistake.text(last), "return" | "in"),
-        kind => matches!(kind, TokenKind::Name | TokenKind::Close),
-    });
-    let is_one_value = mistake.value_end(inside.start).is_some_and(|end| end + 1 == inside.end);
-    !is_call && (is_one_value || !before.is_some_and(is_operator) && !is_operator(after))
-}
-
-/// Whether the `(` at `opener` is hard against something that can be called.
-pub fn is_call(mistake: &Mistake, opener: usize) -> bool {
-    let Some(last) = opener.checked_sub(1) else { return false };
-    match mistake.kind(last) {
-        TokenKind::Keyword => mistake.text(last) != "return",
-        TokenKind::Name => mistake.touches_next(last),
-        _ => false,
-    }
-}
-
-/// Whether the author puts a token at the start of a line sooner than at the end of one.
-pub fn leads_lines(mistake: &Mistake, token: &str) -> bool {
-    let uses = || (0..mistake.tokens.len()).filter(|&index| mistake.text(index) == token);
-    let trailing = uses().filter(|&index| mistake.kind(index + 1) == TokenKind::Newline).count();
-    uses().filter(|&index| mistake.starts_line(index)).count() > trailing
-}
-
-/// Whether the `(` at `opener` neither calls anything nor groups anything.
-pub fn is_odd_group(mistake: &Mistake, opener: usize) -> bool {
-    let follows_value = matches!(
-        mistake.kind(opener.wrapping_sub(1)),
-        TokenKind::Name | TokenKind::Number | TokenKind::String | TokenKind::Close
-    );
-    let has_no_operator = || {
-        mistake
-            .value_end(opener + 1)
-            .is_none_or(|end| mistake.kind(end + 1) != TokenKind::Symbol || matches!(mistake.text(end + 1), "," | ";"))
-    };
-    !is_call(mistake, opener) && (follows_value || has_no_operator())
 }
