@@ -6,7 +6,7 @@ use super::mistake::Mistake;
 use super::recovery::Skip;
 use super::tokens::TokenKind;
 use super::{brackets, expected};
-use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion, words};
+use crate::diagnostics::{Certainty, Change, Code, Problem, Suggestion, words};
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait Habits: Grammar {
@@ -37,41 +37,12 @@ impl Advice {
         Self { problem: self.problem.guess(changes), ..self }
     }
 
-    pub fn into_parts(self) -> (Problem, Skip) {
-        (self.problem, self.skip)
-    }
-
     pub fn skipping(self, skip: Skip) -> Self {
         Self { skip, ..self }
     }
 }
 
 impl Mistake<'_> {
-    /// A report that the token at `index` is from some other language.
-    pub fn foreign(&self, index: usize, message: String, help: &str) -> Advice {
-        let problem = Problem::new(Code::ForeignSyntax, message);
-        problem.label(self.span(index), "written here").help(help).into()
-    }
-
-    /// A report on a comment at `index` that this language does not read as one. `own` starts one that it does.
-    pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
-        let rest = self.rest(index);
-        let marks = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("#", "\n"), ("--", "\n"), ("% ", "\n"), (";; ", "\n")];
-        let (mark, end) =
-            marks.into_iter().find(|(mark, end)| rest.starts_with(mark) && (*mark != "(*" || rest.contains(end)))?;
-        let length = rest.find(end).map_or(rest.len(), |at| at + end.trim().len());
-        let mark = mark.trim_end();
-        let message = format!("`{mark}` does not start a comment in {language}");
-        let problem = Problem::new(Code::ForeignSyntax, message)
-            .label(self.span(index).part(0, mark.len()), "not a comment mark")
-            .help(help);
-        let start = self.tokens[index].start;
-        let respelt = own.filter(|_| end == "\n").map(|own| Change::replace(self.span(index).part(0, mark.len()), own));
-        let before = self.source[..start].trim_end_matches([' ', '\t']).len();
-        let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
-        Some(Advice::from(problem).fix(respelt).guess(removed).skipping(Skip::Bytes(start..start + length)))
-    }
-
     pub fn advise<G: Habits>(&self, grammar: &G) -> Advice {
         if self.is_past_a_limit || self.open.len() > MAX_NESTING {
             let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
@@ -90,11 +61,6 @@ impl Mistake<'_> {
             .or_else(|| self.stray_bracket())
             .or_else(|| self.missing_semicolon())
             .unwrap_or_else(|| self.unexpected().into())
-    }
-
-    /// What a general report would have the author do. The search may know better.
-    fn likely(&self, change: Change, doubt: Doubt) -> Suggestion {
-        Suggestion::new([change], doubt, Certainty::Sure)
     }
 
     fn unclosed_text(&self) -> Option<Advice> {
@@ -118,21 +84,22 @@ impl Mistake<'_> {
         let character = self.text(self.found).chars().next()?;
         (self.kind(self.found) == TokenKind::Stray).then_some(())?;
         let point = format!("U+{:04X}", character as u32);
-        let (message, help) = match lookalike(character) {
+        let (message, help, plain) = match lookalike(character) {
             Some((what, plain)) => (
                 format!("`{character}` is {what}, which {language} does not read"),
                 format!("write `{plain}` instead; documents and web pages swap such characters in"),
+                Some(plain),
             ),
             None if words::visible(character) != character || character.is_whitespace() => {
-                (format!("unexpected invisible character {point}"), "delete it".to_owned())
+                (format!("unexpected invisible character {point}"), "delete it".to_owned(), Some(String::new()))
             }
-            None => {
-                (format!("unexpected character `{character}`"), format!("it has no meaning in {language}; delete it"))
-            }
+            None => (
+                format!("unexpected character `{character}`"),
+                format!("it has no meaning in {language}; delete it"),
+                None,
+            ),
         };
         let problem = Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
-        let is_invisible = words::visible(character) != character || character.is_whitespace();
-        let plain = lookalike(character).map(|(_, plain)| plain).or(is_invisible.then(String::new));
         Some(problem.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
     }
 
@@ -141,19 +108,16 @@ impl Mistake<'_> {
         let has_spare_closer =
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
-        let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
-            .label(self.span(last).after(), "add `{` here")
-            .help("a block is always in braces, and this one has only its `}`");
-        Some(Advice::from(problem.suggest(self.likely(self.insert(last + 1, "{"), 2))).skipping(Skip::File))
+        let problem = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
+        let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Certainty::Sure);
+        Some(Advice::from(problem.suggest(brace)).skipping(Skip::File))
     }
 
     /// A heading has its block under it, as in Python or after a C `if`.
     fn missing_braces(&self) -> Option<Advice> {
         let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
-        let problem = Problem::new(Code::UnexpectedToken, format!("expected `{{`, found {}", self.found_words()))
-            .label(self.span(last).after(), "add `{` here")
-            .help("a block is always in braces, however short it is");
+        let problem = self.lacking("{", last).help("a block is always in braces, however short it is");
         Some(problem.suggest(Suggestion::new(braces, 2, Certainty::Sure)).into())
     }
 
@@ -219,13 +183,16 @@ impl Mistake<'_> {
         let last = self.before(self.found)?;
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
         (self.expects("`;`") && is_apart).then(|| {
-            let message = format!("expected `;`, found {}", self.found_words());
-            let problem = Problem::new(Code::UnexpectedToken, message)
-                .label(self.span(last).after(), "add `;` here")
-                .help("a statement ends with `;`")
-                .suggest(self.likely(self.insert(last + 1, ";"), 1));
+            let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Certainty::Sure);
+            let problem = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
             Advice::from(problem).skipping(Skip::UpToMistake)
         })
+    }
+
+    /// The report that `sign` belongs after the token at `last`.
+    fn lacking(&self, sign: &str, last: usize) -> Problem {
+        Problem::new(Code::UnexpectedToken, format!("expected `{sign}`, found {}", self.found_words()))
+            .label(self.span(last).after(), format!("add `{sign}` here"))
     }
 
     /// The plain report: what was expected, and what was found.

@@ -3,13 +3,13 @@
 //! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
 //! its size. An item at a time takes next to nothing.
 
-use super::advice::Habits;
+use super::advice::{Advice, Habits};
 use super::draft::Draft;
 use super::expected::Spellings;
 use super::grammar::{Entry, Failure, Grammar, Style};
 use super::limits::{backtracking_limit, nesting_limit, too_deep};
 use super::mistake::Mistake;
-use super::recovery::{self, Next};
+use super::recovery::{self, Next, Skip};
 use super::repair::{self, Budget};
 use super::tokens::{self, TokenKind};
 use super::tree::Tree;
@@ -128,9 +128,9 @@ impl<G: Habits> Driver<'_, G> {
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
         let mistake = Mistake::new(grammar, spellings, file, own, failure.clone());
-        let (mut problem, skip) = match grammar.is_unfamiliar() {
-            true => (unfamiliar::report(grammar, file, failure.clone()), recovery::Skip::File),
-            false => mistake.advise(grammar).into_parts(),
+        let Advice { mut problem, skip } = match grammar.is_unfamiliar() {
+            true => Advice::from(unfamiliar::report(grammar, file, failure.clone())).skipping(Skip::File),
+            false => mistake.advise(grammar),
         };
         // The search tries what the advice proposes, and gives it back if the grammar accepts it.
         problem.suggestions.clear();
@@ -168,8 +168,8 @@ impl<G: Habits> Driver<'_, G> {
     fn take(&mut self, next: Next) -> bool {
         match next {
             Next::Retry(patch) => {
-                if patch.extent().is_some_and(|extent| extent.start < self.start) {
-                    self.start = self.unindented.min(patch.extent().map_or(0, |extent| extent.start));
+                if let Some(extent) = patch.extent().filter(|extent| extent.start < self.start) {
+                    self.start = self.unindented.min(extent.start);
                     self.unindented = self.start;
                 }
                 self.draft.apply(self.grammar, patch);

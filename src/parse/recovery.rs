@@ -34,13 +34,13 @@ pub enum Next {
 }
 
 #[derive(Default)]
-struct Repair {
+struct Blanking {
     blanks: Vec<Range<usize>>,
     /// Bytes that become a `;`, to keep the blocks left standing apart.
     marks: Vec<usize>,
 }
 
-impl Repair {
+impl Blanking {
     fn patch(self, text: &str) -> Patch {
         Patch::new(self.blanks.into_iter().map(|range| {
             let blank = |(at, byte)| match byte {
@@ -55,9 +55,9 @@ impl Repair {
 
 pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
     let found = mistake.found;
-    let repair = match (skip, style) {
+    let blanking = match (skip, style) {
         (Skip::File, _) => return Next::Stop,
-        (Skip::Bytes(range), _) => Repair { blanks: vec![range], marks: Vec::new() },
+        (Skip::Bytes(range), _) => Blanking { blanks: vec![range], marks: Vec::new() },
         _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
@@ -75,12 +75,12 @@ pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
         }
         _ => blank(mistake, mistake.statement..statement_end(mistake, mistake.statement, found), found),
     };
-    if repair.blanks.is_empty() { Next::Stop } else { Next::Retry(repair.patch(mistake.source)) }
+    if blanking.blanks.is_empty() { Next::Stop } else { Next::Retry(blanking.patch(mistake.source)) }
 }
 
 /// Blanks some tokens, but for the blocks that open at or after `keep_from`.
-fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
-    let mut repair = Repair::default();
+fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Blanking {
+    let mut blanking = Blanking::default();
     let mut after_block = false;
     let mut index = tokens.start;
     while index < tokens.end {
@@ -90,13 +90,13 @@ fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Repair {
             _ if mistake.kind(index) == TokenKind::Newline => {}
             _ => {
                 let token = mistake.tokens[index];
-                repair.blanks.push(token.range());
-                repair.marks.extend(std::mem::take(&mut after_block).then_some(token.start));
+                blanking.blanks.push(token.range());
+                blanking.marks.extend(std::mem::take(&mut after_block).then_some(token.start));
             }
         }
         index += 1;
     }
-    repair
+    blanking
 }
 
 /// The index just past the statement that begins at `start` and goes wrong at `from`.

@@ -107,7 +107,7 @@ fn broken_string(mistake: &Mistake) -> Option<Advice> {
 fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
     let found = mistake.found;
     let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
-    let foreign = |message: &str, help| mistake.foreign(found, message.to_owned(), help);
+    let foreign = |message: &str, help| mistake.foreign(found, message, help);
     Some(match (mistake.text(found.wrapping_sub(1)), mistake.text(found)) {
         (_, "-") if wants_value => {
             foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([mistake.replace(found, "0 - ")])

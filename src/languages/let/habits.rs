@@ -106,7 +106,7 @@ fn parts(mistake: &Mistake) -> Option<Advice> {
 fn call(mistake: &Mistake) -> Option<Advice> {
     let (found, name) = (mistake.found, mistake.before(mistake.found)?);
     if (mistake.text(name), mistake.text(found)) == ("zero", "?") {
-        let advice = mistake.foreign(found, "Let has no `zero?`".to_owned(), "write `iszero`");
+        let advice = mistake.foreign(found, "Let has no `zero?`", "write `iszero`");
         return Some(advice.fix([mistake.replace_all(name..=found, "iszero")]));
     }
     (mistake.kind(name) == TokenKind::Name && mistake.text(found) == "(" && mistake.text(found + 1) != "*").then(|| {
@@ -124,7 +124,7 @@ fn call(mistake: &Mistake) -> Option<Advice> {
 
 fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
     let (found, wants_value) = (mistake.found, mistake.expects(expected::VALUE));
-    let foreign = |message: &str, help| mistake.foreign(found, message.to_owned(), help);
+    let foreign = |message: &str, help| mistake.foreign(found, message, help);
     Some(match mistake.text(found) {
         "-" if wants_value => {
             let negation = mistake

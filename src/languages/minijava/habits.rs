@@ -64,17 +64,13 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
         && mistake.kind(first + 1) == TokenKind::Name
         && (first + 2..=first + 3).contains(&found);
     match (mistake.text(last), mistake.text(found)) {
-        ("*", "*") => Some(mistake.foreign(last, "Java has no `**` operator".to_owned(), "multiply, as in `n * n`")),
+        ("*", "*") => Some(mistake.foreign(last, "Java has no `**` operator", "multiply, as in `n * n`")),
         (_, "->")
             if mistake.kind(found + 1) == TokenKind::Name
                 && mistake.text(found + 1) != mistake.text(last)
                 && mistake.touches_next(found) =>
         {
-            Some(
-                mistake
-                    .foreign(found, "Java has no pointers".to_owned(), "write `.`")
-                    .fix([mistake.replace(found, ".")]),
-            )
+            Some(mistake.foreign(found, "Java has no pointers", "write `.`").fix([mistake.replace(found, ".")]))
         }
         _ if is_sized && mistake.text(first) != mistake.text(first + 1) => {
             let close = mistake.partners[first + 2]?;
@@ -82,7 +78,7 @@ fn from_c(mistake: &Mistake) -> Option<Advice> {
                 (mistake.text(first), mistake.text(first + 1), mistake.marked(mistake.span_over(first + 2, close)));
             let advice = mistake.foreign(
                 first + 2,
-                "a declaration does not give an array's length".to_owned(),
+                "a declaration does not give an array's length",
                 "make the array with `new`",
             );
             Some(advice.fix([mistake.replace_all(first..=close, &format!("{ty}[] {name} = new {ty}{size}"))]))
@@ -144,7 +140,7 @@ fn misplaced_items(mistake: &Mistake) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(mistake.foreign(mistake.found, message.to_owned(), help).skipping(Skip::Whole(mistake.found)))
+    Some(mistake.foreign(mistake.found, message, help).skipping(Skip::Whole(mistake.found)))
 }
 
 fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {

@@ -64,11 +64,8 @@ fn comment(mistake: &Mistake) -> Option<Advice> {
         let rest = mistake.rest(mistake.statement);
         let (start, length) =
             (mistake.tokens[mistake.statement].start, rest[3..].find(&rest[..3]).map_or(rest.len(), |at| at + 6));
-        let advice = mistake.foreign(
-            mistake.statement,
-            "NTLang has no triple-quoted strings".to_owned(),
-            "a comment starts with `#`",
-        );
+        let advice =
+            mistake.foreign(mistake.statement, "NTLang has no triple-quoted strings", "a comment starts with `#`");
         return Some(advice.skipping(Skip::Bytes(start..start + length)));
     }
     let slashes = mistake.rest(mistake.found).starts_with("//").then_some(mistake.found);
@@ -212,7 +209,7 @@ fn map_in_braces(mistake: &Mistake) -> Option<Advice> {
             .is_some_and(|at| matches!(mistake.text(at), "=" | "(" | "," | ":" | "[" | "return" | "in")))
     .then(|| {
         mistake
-            .foreign(brace, "braces make a block, not a map or list".to_owned(), help)
+            .foreign(brace, "braces make a block, not a map or list", help)
             .fix(translate::collection(mistake, brace).unwrap_or_default())
             .skipping(Skip::Whole(brace))
     })
@@ -258,12 +255,12 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "import" if follows_directly => {
             return Some(
                 mistake
-                    .foreign(first, "`import` takes the path of a file, in quotes".to_owned(), IMPORT)
+                    .foreign(first, "`import` takes the path of a file, in quotes", IMPORT)
                     .skipping(Skip::Whole(first)),
             );
         }
         "print" | "println" if follows_directly && mistake.text(first + 1) == "!" => {
-            return Some(mistake.foreign(first + 1, "NTLang has no macros".to_owned(), "write `print(\"x is {x}\")`"));
+            return Some(mistake.foreign(first + 1, "NTLang has no macros", "write `print(\"x is {x}\")`"));
         }
         "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"
@@ -273,7 +270,7 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
         {
             return Some(
                 mistake
-                    .foreign(first, "a call needs parentheses".to_owned(), "write `print(value)`")
+                    .foreign(first, "a call needs parentheses", "write `print(value)`")
                     .fix(translate::command(mistake, "print")),
             );
         }
@@ -283,15 +280,14 @@ fn leading_word(mistake: &Mistake) -> Option<Advice> {
                     && mistake.expects("`in`") =>
         {
             let own = if mistake.text(first + 1) == "{" { "while true" } else { "while" };
-            let advice =
-                mistake.foreign(first, "a `for` loop takes no condition".to_owned(), "write `while condition { ... }`");
+            let advice = mistake.foreign(first, "a `for` loop takes no condition", "write `while condition { ... }`");
             return Some(advice.fix([mistake.replace(first, own)]));
         }
         "for" if mistake.text(first + 1) == "(" || mistake.text(first + 2) == "=" => {
             let help = "write `for i in 0..10 { ... }`, with no parentheses";
             return Some(
                 mistake
-                    .foreign(first, "a `for` loop takes a name, `in` and what to go through".to_owned(), help)
+                    .foreign(first, "a `for` loop takes a name, `in` and what to go through", help)
                     .fix(translate::for_heading(mistake).unwrap_or_default()),
             );
         }
@@ -460,7 +456,7 @@ fn symbol(mistake: &Mistake) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(mistake.foreign(index, message.to_owned(), help).fix(translate::symbol(mistake, index).unwrap_or_default()))
+    Some(mistake.foreign(index, message, help).fix(translate::symbol(mistake, index).unwrap_or_default()))
 }
 
 /// Another language's word in the middle of a statement.
@@ -494,23 +490,19 @@ fn inner_word(mistake: &Mistake) -> Option<Advice> {
         (_, "if") if mistake.expects(expected::OPERATOR) && !mistake.starts_line(found) => {
             return Some(mistake.foreign(
                 found,
-                "`if` comes before its branches".to_owned(),
+                "`if` comes before its branches",
                 "write `if c { a } else { b }`; before a new statement, put `;`",
             ));
         }
         (_, "for") if mistake.expects("`]`") && !mistake.starts_line(found) => {
             return Some(mistake.foreign(
                 found,
-                "NTLang has no list comprehensions".to_owned(),
+                "NTLang has no list comprehensions",
                 "write `map(items, fn(x) { x * 2 })`, or use `filter`",
             ));
         }
         (_, "in") if mistake.expects(expected::OPERATOR) => {
-            return Some(mistake.foreign(
-                found,
-                "`in` belongs to `for` alone".to_owned(),
-                "write `contains(items, x)`",
-            ));
+            return Some(mistake.foreign(found, "`in` belongs to `for` alone", "write `contains(items, x)`"));
         }
         (_, "else")
             if found == mistake.statement && mistake.open.iter().all(|&opener| mistake.partners[opener].is_some())
