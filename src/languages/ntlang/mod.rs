@@ -8,7 +8,6 @@ mod lowering;
 mod overlay;
 mod role;
 mod template;
-mod translations;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl};

@@ -1,11 +1,11 @@
-//! The NTLang for what [`super::habits`] recognises, where that takes more than another spelling of a token.
+//! The NTLang for what the habits recognise, where that takes more than another spelling of a token.
 //!
 //! These are only proposals: one is offered if the grammar accepts it.
 
 use std::ops::RangeInclusive;
 
-use super::vocabulary::cast_function;
 use crate::diagnostics::Change;
+use crate::languages::ntlang::vocabulary::cast_function;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
@@ -56,11 +56,12 @@ pub fn command(mistake: &Mistake, function: &str) -> Vec<Change> {
     while mistake.text(last + 1) == "," && last + 1 < line_end {
         last = last_of_part(mistake, last + 2);
     }
-    let word = mistake.span(first).to(mistake.between(first, first + 1));
-    match mistake.text(first) == function {
-        true => vec![Change::replace(mistake.between(first, first + 1), "("), Change::after(mistake.span(last), ")")],
-        false => vec![Change::replace(word, format!("{function}(")), Change::after(mistake.span(last), ")")],
-    }
+    let gap = mistake.between(first, first + 1);
+    let open = match mistake.text(first) == function {
+        true => Change::replace(gap, "("),
+        false => Change::replace(mistake.span(first).to(gap), format!("{function}(")),
+    };
+    vec![open, Change::after(mistake.span(last), ")")]
 }
 
 pub fn leading_word(mistake: &Mistake) -> Vec<Change> {

@@ -1,0 +1,45 @@
+//! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
+
+mod forms;
+mod keywords;
+mod signs;
+mod texts;
+mod translations;
+
+use super::grammar::NtLang;
+use crate::parse::advice::{Advice, Habits};
+use crate::parse::mistake::Mistake;
+use crate::parse::recovery::Skip;
+
+impl Habits for NtLang {
+    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
+        // The first that explains the mistake is reported.
+        let checks = [
+            texts::docstring,
+            texts::comment,
+            texts::long_string,
+            signs::cast,
+            texts::brace_in_string,
+            signs::step,
+            forms::try_without_catch,
+            forms::arm,
+            forms::map_in_braces,
+            keywords::leading_word,
+            signs::operator,
+            signs::symbol,
+            keywords::inner_word,
+            forms::typed_parameter,
+            forms::missing_condition,
+        ];
+        let has_arms = forms::has_arms(mistake);
+        let advice = checks.into_iter().filter_map(|check| check(mistake));
+        let mut advice = advice
+            .chain(has_arms.then(|| mistake.unexpected().into()))
+            .map(|advice| if has_arms { advice.skipping(Skip::Whole(mistake.found)) } else { advice });
+        let Some(edited) = &self.edited else { return advice.next() };
+        // What an overlay has added is foreign no longer.
+        let is_added =
+            |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
+        keywords::respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
+    }
+}
