@@ -11,6 +11,8 @@ use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
 
 const NO_COMMENTS: &str = "Let has no comments; remove this one";
+const NO_PRINTING: &str = "leave it out; a program is one expression, and its value is printed";
+const ONE_NAME: &str = "a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`";
 
 impl Habits for Let {
     fn habit(&self, mistake: &Mistake) -> Option<Advice> {
@@ -45,10 +47,8 @@ fn instead(construct: Construct) -> Option<Instead> {
         TypedParameter => binding,
         HyphenatedName => help("join the words with `_`").guess("let $name_$other ="),
         Assignment => binding.fix("$name ="),
-        Swap => help("a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`"),
-        Return | Print | Command => {
-            help("leave it out; a program is one expression, and its value is printed").guess("$value")
-        }
+        Swap => help(ONE_NAME),
+        Return | Print | Command => help(NO_PRINTING).guess("$value"),
         Increment | Increase | Decrease | Scale => {
             help("a name never changes; bind it anew, as in `let n = minus(n, 1) in ...`")
         }
@@ -111,7 +111,8 @@ fn call(mistake: &Mistake) -> Option<Advice> {
     }
     (mistake.kind(name) == TokenKind::Name && mistake.text(found) == "(" && mistake.text(found + 1) != "*").then(|| {
         let other = match mistake.text(name) {
-            "print" => "leave it out; a program is one expression, and its value is printed",
+            // Only an unclosed call gets here. A whole one is a `Construct::Command`.
+            "print" => NO_PRINTING,
             "equal" | "equals" | "eq" => "to compare, write `iszero(minus(a, b))`",
             _ => "only `minus(a, b)` and `iszero(n)` take parentheses; write the function's body in its place",
         };
@@ -146,8 +147,7 @@ fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
                 .fix(partner.into_iter().flatten())
         }
         "," if mistake.expects("`in`") && mistake.text(found + 2) == "=" => {
-            let help = "a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`";
-            mistake.unexpected().help(help).fix([mistake.replace(found, " in let")]).into()
+            mistake.unexpected().help(ONE_NAME).fix([mistake.replace(found, " in let")]).into()
         }
         _ => return None,
     })

@@ -1,4 +1,4 @@
-//! Names the Java feature behind a syntax error, where there is one.
+//! What newcomers bring to MiniJava: the Java that it lacks, and the ways of other languages.
 
 use super::grammar::MiniJava;
 use super::vocabulary::outside_subset;
@@ -16,23 +16,8 @@ impl Habits for MiniJava {
         if mistake.text(found) == "#" {
             return mistake.foreign_comment(found, "MiniJava", Some("//"), "a comment starts with `//`");
         }
-        if mistake.text(found) == "else" && mistake.expects(expected::STATEMENT) {
-            let problem = Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
-                .label(mistake.span(found), "no `if` comes just before this")
-                .help("put braces around a branch of more than one statement, and no `;` after them");
-            let last_if = (0..found)
-                .rfind(|&at| mistake.text(at) == "if" && mistake.indentation(at) <= mistake.indentation(found));
-            let stray = last_if
-                .and_then(|word| mistake.partners[word + 1])
-                .map(|close| close + 1)
-                .filter(|&at| mistake.text(at) == ";");
-            let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
-            return Some(problem.fix(stray.map(|at| mistake.delete(at))).into());
-        }
-        if let Some(advice) = [from_c, untyped_parameter, typed_argument, inner_method, misplaced_items]
-            .into_iter()
-            .find_map(|check| check(mistake))
-        {
+        let checks = [else_without_if, foreign_sign, untyped_parameter, typed_argument, inner_method, misplaced_items];
+        if let Some(advice) = checks.into_iter().find_map(|check| check(mistake)) {
             return Some(advice);
         }
         let Some((feature, help)) = reserved_word(mistake).or_else(|| symbol(mistake)) else {
@@ -57,7 +42,26 @@ fn instead(construct: Construct) -> Option<Instead> {
     })
 }
 
-fn from_c(mistake: &Mistake) -> Option<Advice> {
+fn else_without_if(mistake: &Mistake) -> Option<Advice> {
+    let found = mistake.found;
+    if mistake.text(found) != "else" || !mistake.expects(expected::STATEMENT) {
+        return None;
+    }
+    let problem = Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
+        .label(mistake.span(found), "no `if` comes just before this")
+        .help("put braces around a branch of more than one statement, and no `;` after them");
+    let last_if =
+        (0..found).rfind(|&at| mistake.text(at) == "if" && mistake.indentation(at) <= mistake.indentation(found));
+    let stray = last_if
+        .and_then(|word| mistake.partners[word + 1])
+        .map(|close| close + 1)
+        .filter(|&at| mistake.text(at) == ";");
+    let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
+    Some(problem.fix(stray.map(|at| mistake.delete(at))).into())
+}
+
+/// `a ** b`, `p->x` and `int xs[3]`.
+fn foreign_sign(mistake: &Mistake) -> Option<Advice> {
     let (found, first) = (mistake.found, mistake.statement);
     let last = found.checked_sub(1)?;
     let is_sized = mistake.text(first + 2) == "["
@@ -143,6 +147,7 @@ fn misplaced_items(mistake: &Mistake) -> Option<Advice> {
     Some(mistake.foreign(mistake.found, message, help).skipping(Skip::Whole(mistake.found)))
 }
 
+/// The feature of Java that a word belongs to, and the help.
 fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
     let word = mistake.text(mistake.found);
     let is_used_as_name =
@@ -172,6 +177,7 @@ fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
     Some((feature.replace("{}", word), help))
 }
 
+/// The same, for a feature that has no word of its own.
 fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
     let found = mistake.found;
     let text = mistake.text(found);
@@ -205,5 +211,5 @@ fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
         }
         _ => return None,
     };
-    Some((feature.replace("{}", text), help))
+    Some((feature.to_owned(), help))
 }
