@@ -101,6 +101,14 @@ impl Pattern {
         let mut work = vec![self];
         std::iter::from_fn(move || work.pop().inspect(|next| work.extend(next.children().into_iter().rev())))
     }
+
+    /// The name of each rule that it uses, and where that is written.
+    pub fn mentions(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.descendants().filter_map(|part| match part {
+            Self::Rule(name, span) => Some((name.as_str(), *span)),
+            _ => None,
+        })
+    }
 }
 
 pub fn broken(span: Span, message: &str, help: &str) -> Problem {

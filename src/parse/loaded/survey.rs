@@ -1,6 +1,6 @@
 //! The rules and tokens of a `.pest` file, for an editor.
 
-use super::rules::{self, Pattern};
+use super::rules;
 use crate::ast::{Entity, Index, Role};
 use crate::diagnostics::words::is_in_name;
 use crate::parse::tokens::{Token, TokenKind};
@@ -15,10 +15,8 @@ pub fn survey_grammar(file: &SourceFile) -> Index {
         index.define(rule.span, Entity { heading, ..Entity::new(&rule.name, Role::Function, rule.span, file.whole()) });
     }
     let places: foldhash::HashMap<&str, _> = rules.iter().map(|rule| (rule.name.as_str(), rule.span)).collect();
-    for part in rules.iter().flat_map(|rule| rule.pattern.descendants()) {
-        if let Pattern::Rule(name, mention) = part {
-            index.references.extend(places.get(name.as_str()).map(|&place| (*mention, place)));
-        }
+    for (name, mention) in rules.iter().flat_map(|rule| rule.pattern.mentions()) {
+        index.references.extend(places.get(name).map(|&place| (mention, place)));
     }
     index.entities.values_mut().for_each(|rule| rule.unseen_uses = Some("a rule gets its meaning from its name"));
     index

@@ -13,8 +13,8 @@ impl Layers {
             || self.rules.values().filter(|defined| defined.origin == Origin::Overlay && !self.is_whole_language());
         let is_helper = |name: &str| {
             let mut used =
-                own_rules().filter(|user| !user.replaces_built_in).flat_map(|user| user.rule.pattern.descendants());
-            used.any(|part| matches!(part, Pattern::Rule(own, _) if own == name))
+                own_rules().filter(|user| !user.replaces_built_in).flat_map(|user| user.rule.pattern.mentions());
+            used.any(|(own, _)| own == name)
         };
         let seems_new = |Defined { rule, directives, .. }: &&Defined| {
             !directives.homes.is_empty()

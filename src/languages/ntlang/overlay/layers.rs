@@ -41,7 +41,7 @@ impl Defined {
         Self { rule, directives: Directives::default(), origin: Origin::BuiltIn, replaces_built_in: false }
     }
 
-    /// Whether it gets the conveniences that plain pest lacks. A rule of a copy means just what it did.
+    /// Whether it gets the conveniences that plain pest lacks. A rule of a copy, with no directives, does not.
     pub fn is_new(&self) -> bool {
         self.origin == Origin::Overlay || !self.directives.is_empty()
     }
@@ -90,7 +90,8 @@ impl Layers {
     }
 
     pub fn role(&self, name: &str) -> Role {
-        let (role, Some(defined)) = (Role::of(name), self.rules.get(name)) else { return Role::of(name) };
+        let role = Role::of(name);
+        let Some(defined) = self.rules.get(name) else { return role };
         // A new language may use the name of one of NTLang's inner rules for something else.
         let is_reused = defined.origin == Origin::Overlay
             && matches!(role, Role::Index | Role::Field | Role::Entry | Role::Pattern | Role::Arm);
@@ -161,8 +162,7 @@ impl Layers {
     /// A whole language's `item` need not skip the space around itself.
     pub fn wrap_item(&mut self) {
         let item = &self.rules["item"].rule;
-        let is_anchored =
-            item.pattern.descendants().any(|part| matches!(part, Pattern::Rule(name, _) if name == "SOI"));
+        let is_anchored = item.pattern.mentions().any(|(name, _)| name == "SOI");
         let space = || Pattern::Text(String::new());
         let [one, end] = ["item", "EOI"].map(|name| (Pattern::Rule(name.to_owned(), item.span), item.span));
         // Where an item is one statement of many, there may be none.
@@ -184,16 +184,13 @@ impl Layers {
         }
     }
 
-    /// Drops the built-in rules that nothing reaches any more, and reports the others.
+    /// Of the rules that nothing reaches, it drops the built-in ones and reports the others.
     pub fn prune(&mut self) {
         let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];
         let mut reached: HashSet<String> = HashSet::default();
         while let Some(name) = work.pop() {
             if let Some(defined) = self.rules.get(name).filter(|_| reached.insert(name.to_owned())) {
-                let used = defined.rule.pattern.descendants();
-                work.extend(
-                    used.filter_map(|part| if let Pattern::Rule(name, _) = part { Some(name.as_str()) } else { None }),
-                );
+                work.extend(defined.rule.pattern.mentions().map(|(name, _)| name));
             }
         }
         // A spare rule may still use built-in ones, so those go only when no rule is spare.
