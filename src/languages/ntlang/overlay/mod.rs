@@ -1,12 +1,12 @@
 //! Makes a language of the built-in grammar and the files that lie over it.
 
 mod directives;
-mod doubts;
 mod layers;
+mod meanings;
 mod operators;
 mod shape;
-mod survey;
 mod templates;
+mod warnings;
 mod wording;
 
 use std::rc::Rc;
@@ -86,7 +86,7 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
             loaded.pair_with_compiled();
         }
     }
-    layers.problems.extend([layers.survey(), layers.accidental_replacements()].concat());
+    layers.problems.extend([layers.meaningless_pairs(), layers.accidental_replacements()].concat());
 
     let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
     let mut compiler =

@@ -1,8 +1,8 @@
 //! Parses each `@means`, and checks it against its rule.
 
 use super::directives::mistake;
-use super::doubts::unused_operands;
 use super::layers::{Defined, Layers};
+use super::warnings::unused_operands;
 use crate::ast::{Name, Namespace, Program};
 use crate::diagnostics::{Problem, words};
 use crate::host::Interrupt;

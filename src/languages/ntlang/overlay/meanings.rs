@@ -22,7 +22,7 @@ impl Layers {
         )
     }
 
-    pub fn survey(&self) -> Vec<Problem> {
+    pub fn meaningless_pairs(&self) -> Vec<Problem> {
         let mut problems: Vec<Problem> = self.rules.values().filter_map(|defined| self.hidden(&defined.rule)).collect();
         let mut seen = HashSet::from_iter(["item"]);
         let mut parents = vec![&self.rules["item"].rule];
@@ -44,7 +44,7 @@ impl Layers {
             role => role != Role::Template && self.is_whole_language(),
         };
         (rule.kind == RuleType::Silent && !may_be_silent).then(|| {
-            self.report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
+            report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
                 .help("remove the `_` before its `{`")
         })
     }
@@ -52,15 +52,12 @@ impl Layers {
     fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Problem> {
         let (outer, inner) = (&parent.name, &child.name);
         let cannot_hold = |help: &str| {
-            Some(
-                self.report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))
-                    .help(help),
-            )
+            Some(report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`")).help(help))
         };
         match (self.role(outer), self.role(inner)) {
             (Role::Template, role) if role.stands_alone() => None,
             (_, Role::Unknown | Role::Text) if self.rules[inner].is_new() => Some(
-                self.report(child, format!("the rule `{inner}` has no meaning"))
+                report(child, format!("the rule `{inner}` has no meaning"))
                     .help(format!("expected `/// @means ...` before it; or make it silent with `_{{ ... }}`, or name it `kw_{inner}` if it is a keyword")),
             ),
             (Role::Template, role) if role != Role::Unknown => cannot_hold("a part is a statement, an expression, a name, a literal, or a rule with `@means`"),
@@ -70,7 +67,7 @@ impl Layers {
                 let help = words::did_you_mean(inner, known).unwrap_or(format!(
                     "name it `call_{inner}` to call the function `{inner}`, `kw_{inner}` if it is a keyword, or make it silent with `_{{ ... }}`"
                 ));
-                Some(self.report(child, format!("the lowering does not know the rule `{inner}`")).help(help))
+                Some(report(child, format!("the lowering does not know the rule `{inner}`")).help(help))
             }
             (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block | Role::Template) => None,
             (Role::Call, _) => cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`"),
@@ -81,8 +78,8 @@ impl Layers {
             _ => None,
         }
     }
+}
 
-    fn report(&self, rule: &Rule, message: String) -> Problem {
-        Problem::new(Code::UnknownRule, message).label(rule.span, "defined here")
-    }
+fn report(rule: &Rule, message: String) -> Problem {
+    Problem::new(Code::UnknownRule, message).label(rule.span, "defined here")
 }
