@@ -25,10 +25,11 @@ struct Compiled;
 
 pub struct NtLang {
     pub edited: Option<Edited>,
-    /// The name and role of each rule, by its number.
-    rules: Vec<(String, Role)>,
-    /// The numbers of the rules for an item and a token.
-    entries: [Option<usize>; 2],
+    /// The role and name of each rule, by its number.
+    rules: Vec<(Role, String)>,
+    /// The numbers of the rules that parsing starts from.
+    item: Option<usize>,
+    token: Option<usize>,
     pub precedence: Precedence,
 }
 
@@ -55,17 +56,18 @@ impl NtLang {
         let names = std::iter::once(&Rule::EOI).chain(Rule::all_rules()).map(|rule| format!("{rule:?}"));
         Self {
             edited: None,
-            entries: [Some(Rule::item as usize), Some(Rule::token as usize)],
-            rules: names.map(|name| (Role::of(&name), name)).map(|(role, name)| (name, role)).collect(),
+            item: Some(Rule::item as usize),
+            token: Some(Rule::token as usize),
+            rules: names.map(|name| (Role::of(&name), name)).collect(),
             precedence,
         }
     }
 
     pub fn edited(edited: Edited, role_of: impl Fn(&str) -> Role, precedence: Precedence) -> Self {
         let loaded = &edited.loaded;
-        let entries = [loaded.number(PROGRAM).or(loaded.number("item")), loaded.number("token")];
-        let rules = loaded.rule_names().map(|name| (name.to_owned(), role_of(name))).collect();
-        Self { edited: Some(edited), rules, entries, precedence }
+        let (item, token) = (loaded.number(PROGRAM).or(loaded.number("item")), loaded.number("token"));
+        let rules = loaded.rule_names().map(|name| (role_of(name), name.to_owned())).collect();
+        Self { edited: Some(edited), rules, item, token, precedence }
     }
 
     /// The built-in grammar, whatever this one is.
@@ -84,16 +86,16 @@ impl NtLang {
     }
 
     fn tag(&self, number: usize) -> Tag {
-        Tag { role: self.rules[number].1, number: number as u32 }
+        Tag { role: self.rules[number].0, number: number as u32 }
     }
 
     pub fn name(&self, tag: Tag) -> &str {
-        &self.rules[tag.number as usize].0
+        &self.rules[tag.number as usize].1
     }
 
     /// What follows `kw_` in the names of its rules.
     pub fn keyword_rules(&self) -> Vec<String> {
-        self.rules.iter().filter_map(|(name, _)| name.strip_prefix("kw_")).map(str::to_owned).collect()
+        self.rules.iter().filter_map(|(_, name)| name.strip_prefix("kw_")).map(str::to_owned).collect()
     }
 
     /// How tightly `operator` binds, which the rule `listed_in`, of this `tier`, holds.
@@ -119,7 +121,7 @@ impl Grammar for NtLang {
     }
 
     fn is_unfamiliar(&self) -> bool {
-        self.entries[0].is_some_and(|entry| self.rules[entry].0 == PROGRAM)
+        self.item.is_some_and(|entry| self.rules[entry].1 == PROGRAM)
     }
 
     /// `try` is a name until its `catch` has come.
@@ -152,20 +154,16 @@ impl Grammar for NtLang {
 
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Tag> {
         let (rule, number) = match entry {
-            Entry::Item | Entry::Rest => (Rule::item, self.entries[0]),
-            Entry::Token => (Rule::token, self.entries[1]),
+            Entry::Item | Entry::Rest => (Rule::item, self.item),
+            Entry::Token => (Rule::token, self.token),
         };
         match (&self.edited, number) {
-            (Some(edited), Some(number)) => {
-                edited.loaded.parse(number, text, start, |number| self.tag(number)).map_err(|failure| {
-                    edited
-                        .loaded
-                        .is_twin()
-                        .then(|| edited.plain.parse(entry, text, start).err())
-                        .flatten()
-                        .unwrap_or(failure)
-                })
-            }
+            (Some(edited), Some(number)) => match edited.loaded.parse(number, text, start, |number| self.tag(number)) {
+                Err(failure) if edited.loaded.is_twin() => {
+                    Err(edited.plain.parse(entry, text, start).err().unwrap_or(failure))
+                }
+                parsed => parsed,
+            },
             (Some(_), None) => Err(grammar::Failure::Expected { at: start, rules: Vec::new() }),
             (None, _) => self.parse_compiled(rule, text, start),
         }

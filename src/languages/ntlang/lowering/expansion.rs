@@ -141,9 +141,7 @@ impl Lowering<'_> {
                 Role::Statement | Role::ExpressionStatement | Role::Expression | Role::Primary | Role::Entry
             )
         };
-        let inner =
-            std::iter::successors(Some(node), |node| node.exactly().ok().filter(|_| wraps(node)).map(|[only]| only))
-                .last()?;
+        let inner = std::iter::successors(Some(node), |node| node.only().ok().filter(|_| wraps(node))).last()?;
         (inner.role() == Role::Name && inner.text().starts_with(Hole::MARK)).then_some(inner)
     }
 

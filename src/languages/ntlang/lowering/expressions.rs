@@ -22,7 +22,7 @@ impl Lowering<'_> {
         let span = node.span();
         Ok(match node.role() {
             Role::Expression => stack::with_room(|| self.operators(node))?,
-            Role::Primary | Role::Group => self.expression(node.exactly::<1>()?[0])?,
+            Role::Primary | Role::Group => self.expression(node.only()?)?,
             Role::Interpolation => self.interpolation(node)?,
             Role::Character => self.character(node),
             Role::Name if let Some(hole) = self.lone_hole(node) => self.fill(hole),
@@ -113,7 +113,7 @@ impl Lowering<'_> {
         let expr = match op.role() {
             Role::Arguments => Expr::call(object, self.each(op)?, span),
             Role::Field => {
-                let name = self.name(op.exactly::<1>()?[0], NameIs::AField)?;
+                let name = self.name(op.only()?, NameIs::AField)?;
                 Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
             }
             Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,

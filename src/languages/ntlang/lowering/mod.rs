@@ -48,8 +48,8 @@ pub struct Misshapen(Tag, Span);
 pub type Lower<T> = Result<T, Misshapen>;
 
 pub struct Lowering<'a> {
-    pub language: &'a NtLang,
-    pub program: &'a mut Program,
+    language: &'a NtLang,
+    program: &'a mut Program,
     namespace: Namespace,
     word_rule: WordRule,
     stated_word: Option<(Integers, Span)>,
@@ -150,7 +150,7 @@ impl<'t> Node<'t> {
 
     /// What a `statement` pair holds, or any other pair itself.
     pub fn unwrapped(self) -> Node<'t> {
-        self.exactly().ok().filter(|_| self.role() == Role::Statement).map_or(self, |[only]| only)
+        self.only().ok().filter(|_| self.role() == Role::Statement).unwrap_or(self)
     }
 
     /// The parts, which must be exactly `N`.
@@ -161,6 +161,10 @@ impl<'t> Node<'t> {
             *slot = parts.next().ok_or_else(|| self.misshapen())?;
         }
         if parts.next().is_none() { Ok(found) } else { Err(self.misshapen()) }
+    }
+
+    pub fn only(self) -> Lower<Node<'t>> {
+        self.exactly().map(|[only]| only)
     }
 
     pub fn expect(self, role: Role) -> Lower<Node<'t>> {

@@ -160,16 +160,17 @@ impl Lowering<'_> {
 /// Help for digits with something after them that is no suffix of ours.
 fn foreign_suffix(digits: Digits, number: &str, suffix: &str) -> Option<String> {
     let is_short = digits.radix == 10 && digits.text.len() <= 17;
-    Some(match &*suffix.to_ascii_uppercase() {
+    let unit = suffix.to_ascii_uppercase();
+    Some(match unit.as_str() {
         "KB" | "MB" | "GB" | "TB" => {
-            let (letter, zeros) =
-                (suffix[..1].to_ascii_uppercase(), "_000".repeat(1 + "KMGT".find(&suffix[..1].to_ascii_uppercase())?));
+            let letter = &unit[..1];
+            let zeros = "_000".repeat(1 + "KMGT".find(letter)?);
             format!(
                 "for powers of 1024, write `{number}{letter}` or `{number}{letter}iB`; for powers of 1000, `{number}{zeros}`"
             )
         }
         "HZ" | "KHZ" | "MHZ" | "GHZ" => {
-            let zeros = "_000".repeat("HKMG".find(&suffix[..1].to_ascii_uppercase())?);
+            let zeros = "_000".repeat("HKMG".find(&unit[..1])?);
             format!("a number has no unit; write `{number}{zeros}`")
         }
         _ if suffix.starts_with(['u', 'i']) && suffix.parse::<Integers>().is_ok() => {

@@ -33,7 +33,7 @@ impl Lowering<'_> {
     pub fn statement(&mut self, node: Node) -> Lower<Expr> {
         let span = node.span();
         Ok(match node.role() {
-            Role::Statement => self.statement(node.exactly::<1>()?[0])?,
+            Role::Statement => self.statement(node.only()?)?,
             Role::WordChoice => self.reject(
                 Problem::new(Code::BadWord, "the word is chosen by the first statement")
                     .label(span, "too late")
@@ -74,7 +74,7 @@ impl Lowering<'_> {
             Role::Break => Kind::Break.at(span),
             Role::Continue => Kind::Continue.at(span),
             Role::Return if node.parts().next().is_none() => Kind::Return(None).at(span),
-            Role::Return => Kind::Return(Some(Box::new(self.expression(node.exactly::<1>()?[0])?))).at(span),
+            Role::Return => Kind::Return(Some(Box::new(self.expression(node.only()?)?))).at(span),
             Role::ExpressionStatement => self.assignments(node)?,
             _ => self.expression(node)?,
         })

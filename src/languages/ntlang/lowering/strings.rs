@@ -37,7 +37,7 @@ impl Lowering<'_> {
 
     /// `{value}`, or `{value:spec}`, which is a call of `format`.
     pub fn interpolation(&mut self, node: Node) -> Lower<Expr> {
-        let Ok([value, spec]) = node.exactly() else { return self.expression(node.exactly::<1>()?[0]) };
+        let Ok([value, spec]) = node.exactly() else { return self.expression(node.only()?) };
         let spec = spec.expect(Role::FormatSpec)?;
         if let Ok([written]) = spec.exactly()
             && written.role() == Role::Characters
