@@ -11,7 +11,7 @@ const ENTRIES_AT_EACH_END: usize = 8;
 /// One call in progress.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
-    pub function: String,
+    function: String,
     pub call: Span,
     reached: Reached,
 }
@@ -37,12 +37,12 @@ impl Frame {
 }
 
 /// A run of frames that occurs `times` times in a row.
-pub struct Cycle<'a> {
-    pub frames: &'a [Frame],
-    pub times: usize,
+struct Cycle<'a> {
+    frames: &'a [Frame],
+    times: usize,
 }
 
-pub fn fold(mut frames: &[Frame]) -> Vec<Cycle<'_>> {
+fn fold(mut frames: &[Frame]) -> Vec<Cycle<'_>> {
     let mut cycles = Vec::new();
     while !frames.is_empty() {
         let repeats = |length: usize| {

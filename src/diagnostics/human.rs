@@ -19,10 +19,8 @@ pub fn colored() -> GraphicalTheme {
 
 /// With `columns`, long lines are cut down until they and their underlines do not wrap.
 pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
-    // Wrapping would split the code in a message, and a search for the message would miss it.
-    let handler = GraphicalReportHandler::new_themed(theme.clone()).with_wrap_lines(false);
     let window = columns.map_or(Window::USUAL, |columns| fitting_window(problem, sources, columns));
-    let mut text = draw(problem, sources, &handler, window);
+    let mut text = draw(problem, sources, theme.clone(), window);
     text.push_str(&mended::render(&problem.suggestions, sources, &theme, window));
     if !problem.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
@@ -33,7 +31,9 @@ pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, col
     text
 }
 
-fn draw(problem: &Problem, sources: &SourceMap, handler: &GraphicalReportHandler, window: Window) -> String {
+fn draw(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, window: Window) -> String {
+    // Wrapping would split the code in a message, and a search for the message would miss it.
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
     let report = Report { problem, excerpt: Excerpt::new(&problem.labels, sources, window) };
     let mut drawn = String::new();
     if handler.render_report(&mut drawn, &report).is_err() {
@@ -44,7 +44,6 @@ fn draw(problem: &Problem, sources: &SourceMap, handler: &GraphicalReportHandler
 
 /// The widest window in which the source and its labels fit, or else the source alone.
 fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Window {
-    let handler = GraphicalReportHandler::new_themed(plain()).with_wrap_lines(false);
     let narrower = [columns.saturating_sub(12), columns / 2].into_iter().flat_map(|whole_line| {
         [36, 28, 20, 14, 9, 5, 2].map(|reach| Window { whole_line: whole_line.min(Window::USUAL.whole_line), reach })
     });
@@ -52,7 +51,7 @@ fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Win
     let fits = |window: &Window, gutters: &[char]| {
         let is_in_snippet =
             |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with(gutters);
-        draw(problem, sources, &handler, *window).lines().filter(is_in_snippet).all(|line| line.width() <= columns)
+        draw(problem, sources, plain(), *window).lines().filter(is_in_snippet).all(|line| line.width() <= columns)
     };
     let fitting =
         windows().find(|window| fits(window, &['│', '·'])).or_else(|| windows().find(|window| fits(window, &['│'])));

@@ -53,9 +53,9 @@ impl Fluency {
     pub fn of(name: &str) -> Self {
         let parts = words::parts(name);
         let is_word = |part: &String| {
-            let stems =
+            let mut stems =
                 ["", "s", "es", "d", "ed", "ing", "er"].into_iter().filter_map(|ending| part.strip_suffix(ending));
-            stems.into_iter().any(|stem| COMMON_WORDS.split_whitespace().any(|known| known == stem))
+            stems.any(|stem| COMMON_WORDS.split_whitespace().any(|known| known == stem))
         };
         let runs = parts.iter().flat_map(|word| (3..=word.len()).map(move |end| &word[end - 3..end]));
         let familiar_runs = runs.map(|run| if COMMON_WORDS.contains(run) { 1 } else { -1 }).sum();
