@@ -37,7 +37,7 @@ pub fn describe<G: Grammar>(rules: &[String], grammar: &G, Spellings { openings,
             phrases.retain(|phrase| !narrow.contains(&phrase.as_str()));
         }
     }
-    // What closes or separates is the likeliest mend, so it goes first.
+    // What closes or separates is a likelier mend than an operator, so that goes last.
     phrases.sort_by_key(|phrase| phrase == OPERATOR);
     phrases
 }
@@ -51,7 +51,7 @@ pub fn unquoted(rule: &str) -> Option<&str> {
     rule.strip_prefix('"')
 }
 
-/// The same for a language of which only the grammar is known. A rule goes by its text, or else its name.
+/// [`describe`], for a language of which only the grammar is known. A rule goes by its text, or else its name.
 pub fn describe_plainly(rules: &[String], grammar: &impl Grammar) -> Vec<String> {
     let openings = openings(grammar.texts());
     let phrases =

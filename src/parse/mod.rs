@@ -1,9 +1,9 @@
 //! Drives any pest grammar. It knows no language.
 //!
-//! [`driver`] parses one item at a time, [`advice`] says what is wrong when that fails, with what [`foreign`] knows of
-//! other languages. [`repair`] searches
-//! for what would mend it, and [`recovery`] goes on where nothing does. A language supplies a [`grammar::Grammar`] and its
-//! [`advice::Habits`], and lowers the [`tree`] that it gets.
+//! [`driver`] parses one item at a time. When that fails, [`advice`] says what is wrong, with what [`foreign`] knows
+//! of other languages. [`repair`] searches for what would mend it, and [`recovery`] goes on where nothing does.
+//!
+//! A language supplies a [`grammar::Grammar`] and its [`advice::Habits`], and lowers the [`tree`] that it gets.
 
 pub mod advice;
 mod brackets;

@@ -148,6 +148,7 @@ impl SourceFile {
 pub struct SourceMap {
     /// By their offsets.
     files: Vec<Arc<SourceFile>>,
+    /// What [`Self::take_new`] will give.
     new: Vec<Span>,
 }
 
