@@ -51,6 +51,14 @@ fn a_whole_language_has_its_own_names_and_errors() {
 }
 
 #[test]
+fn an_operator_beyond_ascii_is_reported_wherever_it_strays() {
+    let grammar = "/// @in compare_op\n/// @means $left <= $right\nat_most = { \"≤\" }";
+    for source in ["≤ 2", "x = 1; ≤ 2", "1 ≤ ≤ 2", "1 ≤"] {
+        run_with(grammar, source).failed(1, "E0101");
+    }
+}
+
+#[test]
 fn hygiene_goes_both_ways() {
     let grammar = "//! @library\n//! calls = 0\n//! fn count() { calls += 1 }\n\
         /// @in statement\n/// @means var old = $1; $1 = $2; $2 = old; count(); len([])\n\

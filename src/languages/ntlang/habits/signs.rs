@@ -155,7 +155,7 @@ pub fn symbol(mistake: &Mistake) -> Option<Advice> {
         }
         _ if found == mistake.statement
             && mistake.kind(found) == TokenKind::Symbol
-            && "+*/%&|^<>.".contains(&rest[..1]) =>
+            && rest.starts_with(|sign| "+*/%&|^<>.".contains(sign)) =>
         {
             (found, "a statement cannot start with an operator", "it continues a line only if that ends in a value")
         }
