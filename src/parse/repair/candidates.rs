@@ -261,13 +261,16 @@ impl Candidates<'_> {
         while content < REACH * 4 && closes_own(content) {
             content += 1;
         }
+        // What is joined to a string is one value, and no number: that would have been written in it.
+        let is_worth_joining =
+            |text: &str| text.split_whitespace().count() == 1 && !text.trim_start().starts_with(char::is_numeric);
         for (at, character) in line.char_indices().skip(1).chain([(line.len(), '\n')]).take(200) {
             match character {
                 '“' | '”' | '’' => self.add(0, Change::replace(span.part(at, character.len_utf8()), quote)),
                 '"' | '\'' if at + 1 == content => self.add(0, Change::replace(span.part(at, 1), quote)),
                 _ if at == content => self.add(3, Change::replace(span.part(at, 0), quote)),
                 _ if at > content => self.add(5, Change::replace(span.part(at, 0), quote)),
-                '+' if line[..at].ends_with(' ') && line[at + 1..content].split_whitespace().count() == 1 => {
+                '+' if line[..at].ends_with(' ') && is_worth_joining(&line[at + 1..content]) => {
                     self.add(2, Change::replace(span.part(at - 1, 0), quote))
                 }
                 ',' | ')' | ']' | '+' => self.add(5, Change::replace(span.part(line[..at].trim_end().len(), 0), quote)),
