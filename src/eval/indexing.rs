@@ -6,7 +6,7 @@ use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Machine, Outcome, Part, RangeId, Type, Value};
+use crate::runtime::{Fault, Items, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -15,7 +15,12 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn item(&self, list: Value, index: Value) -> Option<Value> {
         let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
-        self.machine.memory.heap.lists.peek(list)?.items.at(index as usize)
+        match &self.machine.memory.heap.lists.peek(list)?.items {
+            Items::Ints(ints) if W::IS_TYPED => ints.get(index as usize).copied().map(Value::from),
+            Items::Values(values) => values.at(index as usize),
+            _ if W::IS_TYPED => None,
+            packed => packed.at(index as usize),
+        }
     }
 
     #[inline(always)]
@@ -52,9 +57,14 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn set_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let list = &mut self.machine.memory.heap.lists[list]
-            && list.holds.is_none()
-            && list.items.set(index as usize, value)
+            && let Some(list) = self.machine.memory.heap.lists.peek_mut(list)
+            && match (&mut list.items, value) {
+                (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => {
+                    ints.get_mut(index as usize).map(|place| *place = number as i32).is_some()
+                }
+                (Items::Ints(_) | Items::Bytes(_), _) if W::IS_TYPED => false,
+                (items, _) => list.holds.is_none() && items.set(index as usize, value),
+            }
         {
             return Ok(());
         }

@@ -41,7 +41,7 @@ pub use observer::{Event, Observer, Watch};
 pub use routes::{NOTING, Unwatched, route_for};
 pub use visit::misplaced_this;
 
-use crate::ast::{Expr, Kind, Script};
+use crate::ast::{Expr, Integers, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
 use crate::stack::{self, Floor, Start};
@@ -100,7 +100,7 @@ pub fn run<'a, W: Watch>(
 /// Makes a call from outside any script. The value stack has the function, and then its arguments.
 #[inline]
 pub fn call<'a>(machine: Machine<'a>, start: &mut Start) -> (Machine<'a>, Outcome) {
-    evaluate(machine, Unwatched, start, |evaluator| {
+    evaluate(machine, Unwatched::<false>, start, |evaluator| {
         evaluator.call(evaluator.machine.stack[0], 0, &Kind::None.at(Span::NOWHERE))
     })
 }
@@ -136,6 +136,11 @@ fn evaluate<'a, W: Watch>(
 }
 
 impl<W: Watch> Evaluator<'_, W> {
+    #[inline(always)]
+    fn word(&self) -> Integers {
+        if W::IS_TYPED { Integers::I32 } else { self.machine.word }
+    }
+
     /// Evaluates a node. Many operands are a local, and those cost no call.
     #[inline(always)]
     fn eval(&mut self, node: &Expr) -> Flow {

@@ -49,7 +49,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn at_a_glance(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
         use BinaryOp::{Equal, NotEqual, NotSame, Same};
-        let word = self.machine.word;
+        let word = self.word();
         if let (Value::None, Same | NotSame) = (right, op) {
             return Some(Value::bool(matches!(left, Value::None) == (op == Same)));
         }
@@ -62,6 +62,7 @@ impl<W: Watch> Evaluator<'_, W> {
         std::hint::cold_path();
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
+            _ if W::IS_TYPED => None,
             (Value::Text(a), Value::Text(b)) => match op {
                 Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
                 BinaryOp::Add => a.short_join(b).map(Value::Text),
@@ -85,7 +86,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn unary(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Flow {
-        match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.machine.word))) {
+        match (operand, operand.constant().and_then(|constant| op.on_constant(constant, self.word()))) {
             (_, Some(constant)) => Ok(constant.into()),
             (Value::List(list), _) if op == UnaryOp::Length => Ok(Value::Int(self.machine.items(list).len() as i64)),
             _ => self.other_unary(node, op, operand),

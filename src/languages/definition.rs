@@ -15,6 +15,7 @@ pub struct Definition {
     pub library: fn() -> Library,
     /// Set if its users may not choose the word.
     pub fixed_word: Option<Integers>,
+    pub typing: Typing,
     pub placement: Placement,
     pub streamline: Option<Streamline>,
     pub echoes: Echoes,
@@ -22,6 +23,14 @@ pub struct Definition {
     pub last_value: Option<&'static str>,
     pub notation: Notation,
     pub repl: Repl,
+}
+
+/// When the types of a program's values are checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Typing {
+    AsItRuns,
+    /// So that the evaluator can count on [what that settles](crate::eval::Watch::IS_TYPED).
+    Beforehand,
 }
 
 /// Rewrites a program that no other will follow, to run faster, and gives the placement that each statement then needs.

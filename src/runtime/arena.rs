@@ -97,6 +97,11 @@ impl<T: Object> Arena<T> {
         self.objects.get(handle.index())
     }
 
+    #[inline(always)]
+    pub fn peek_mut(&mut self, handle: T::Id) -> Option<&mut T> {
+        self.objects.get_mut(handle.index())
+    }
+
     /// Two different objects at once.
     pub fn pair(&mut self, first: T::Id, second: T::Id) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([first.index(), second.index()]).ok()

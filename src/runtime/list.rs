@@ -101,7 +101,10 @@ impl Items {
     pub fn at(&self, index: usize) -> Option<Value> {
         match self {
             Self::Values(values) => values.at(index),
-            Self::Ints(ints) => ints.get(index).copied().map(Value::from),
+            Self::Ints(ints) => {
+                std::hint::cold_path();
+                ints.get(index).copied().map(Value::from)
+            }
             Self::Bytes(bytes) => {
                 std::hint::cold_path();
                 bytes.at(index).map(Value::from)
@@ -124,7 +127,10 @@ impl Items {
     pub fn set(&mut self, index: usize, item: Value) -> bool {
         match self {
             Self::Values(values) => put(values.at_mut(index), item),
-            Self::Ints(ints) => put(ints.get_mut(index), item),
+            Self::Ints(ints) => {
+                std::hint::cold_path();
+                put(ints.get_mut(index), item)
+            }
             Self::Bytes(bytes) => put(bytes.at_mut(index), item),
         }
     }

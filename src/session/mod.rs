@@ -30,7 +30,7 @@ use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
 use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host, System};
-use crate::languages::definition::{Definition, Echo};
+use crate::languages::definition::{Definition, Echo, Typing};
 use crate::parse::FrontEnd;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
@@ -149,7 +149,7 @@ impl Session {
         if let Some(word) = script.stated_word {
             self.change_word(word)?;
         }
-        let echoes = self.language.echoes;
+        let Definition { echoes, typing, .. } = *self.language;
         let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
         let last_statement = script.body.statements.last();
         let each = |machine: &mut Machine, statement: &Expr, value: Value| {
@@ -163,7 +163,8 @@ impl Session {
         };
         let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
-                None => eval::run(machine, Unwatched, start, script, each),
+                None if typing == Typing::Beforehand => eval::run(machine, Unwatched::<true>, start, script, each),
+                None => eval::run(machine, Unwatched::<false>, start, script, each),
                 Some(observer) => eval::run(machine, observer, start, script, each),
             };
             let flushed = machine.flush();

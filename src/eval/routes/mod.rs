@@ -46,11 +46,11 @@ use super::{Evaluator, Event, Flow, Watch};
 use crate::ast::{BinaryOp, Block, Expr, IfMissing, Kind, NodeId, Route, Timing, UnaryOp, Visitor};
 use crate::runtime::{Machine, Outcome, Value};
 
-type Run = fn(&mut Evaluator<Unwatched>, &Expr) -> Flow;
+type Run<W> = fn(&mut Evaluator<W>, &Expr) -> Flow;
 
-struct Entry {
+struct Entry<W> {
     fits: fn(&Expr) -> bool,
-    run: Run,
+    run: Run<W>,
 }
 
 macro_rules! route {
@@ -263,183 +263,185 @@ fn has_try(body: &Block) -> bool {
     body.layout.shape.is_none() && body.statements.iter().any(|node| matches!(node.kind, Kind::Try(_)))
 }
 
-/// The first that fits a node is taken. Each group ends with its most general route, so that one test rules a group out.
-const GROUPS: &[&[Entry]] = &[
-    &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
-    peeked!(Local, Int, Global, Captured, Mine, Own, Near),
-    peeked!(Field),
-    peeked!(Length),
-    peeked!(Slot<Near>),
-    peeked!(Slot<Cell>),
-    &[
-        route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
-    ],
-    &[
-        Entry { fits: FixedCell::fits, run: |this, node| this.index::<Local, Int>(node) },
-        Entry { fits: Numbered::fits, run: |this, node| this.numbered(node) },
-    ],
-    &[
-        route!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
-    ],
-    &[
-        route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
-    ],
-    index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
+trait Routes: Watch + 'static {
+    /// The first that fits a node is taken. Each group ends with its most general route, so that one test rules a group out.
+    const GROUPS: &[&[Entry<Self>]] = &[
+        &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
+        peeked!(Local, Int, Global, Captured, Mine, Own, Near),
+        peeked!(Field),
+        peeked!(Length),
+        peeked!(Slot<Near>),
+        peeked!(Slot<Cell>),
+        &[
+            route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
+        ],
+        &[
+            Entry { fits: FixedCell::fits, run: |this, node| this.index::<Local, Int>(node) },
+            Entry { fits: Numbered::fits, run: |this, node| this.numbered(node) },
+        ],
+        &[
+            route!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
+        ],
+        &[
+            route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
+        ],
+        index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
         Captured Local, Mine Local, Mine Mine, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
         NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
-    define!(Variable, Field, Table, Any),
-    assign!(Global Near, Global Any),
-    assign!(Captured Near, Captured Any),
-    assign!(Mine Local, Mine Quiet, Own Local, Own Quiet, Own Any, Deep Any),
-    assign_element!(Local Local Local, Local Local Near, Local Local Cell, Local Local LastCell, Local Local Quiet, Local Local Any,
+        define!(Variable, Field, Table, Any),
+        assign!(Global Near, Global Any),
+        assign!(Captured Near, Captured Any),
+        assign!(Mine Local, Mine Quiet, Own Local, Own Quiet, Own Any, Deep Any),
+        assign_element!(Local Local Local, Local Local Near, Local Local Cell, Local Local LastCell, Local Local Quiet, Local Local Any,
         Local Next Local, Local Next Cell, Variable Variable Variable, Variable Variable Table, Variable Variable Quiet, Near Flat Near, Near Flat Quiet,
         Local Quiet Near, Local Quiet Quiet, Local Any Any, Mine Local Local, Mine Local MyCell, Mine Local Near, Mine Local Quiet, MyCell Local Near, MyCell Local Quiet, Captured Local Near, Captured Local Quiet,
         Near Near Near, Near Near Quiet, Near Near Any, Near Quiet Near, Near Quiet Quiet, Near Any Any,
         Cell Local Near, Cell Local Quiet, Cell Local Any, Table Variable Near, Table Variable Quiet, Path Near Any, Path Any Any),
-    update_element!(Add: Variable Variable Int, Variable Near Quiet, Mine Local Int, Near Near Quiet, Near Any Any),
-    update_element!(Add: Cell Local Quiet, Cell Any Any),
-    update!(Add on numbers),
-    update!(Subtract on numbers),
-    update!(Multiply),
-    update!(BitAnd),
-    update!(BitOr),
-    update!(BitXor: Local Int, Local Local, Local Up, Local Down, Local Any, Global Any, Captured Any),
-    update!(ShiftLeft),
-    update!(ShiftRight),
-    binary!(Add on numbers),
-    binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Near Near, Near Any, Any Near, Any Any),
-    binary!(Subtract on numbers),
-    binary!(Multiply on numbers),
-    binary!(Divide on integers),
-    binary!(Remainder on integers, Next Local, Next Mine),
-    binary!(BitAnd on integers, Down Int),
-    binary!(BitOr on integers, Up Local),
-    binary!(BitXor on integers, Up Int, Down Int, Any Down),
-    binary!(ShiftLeft on integers),
-    binary!(ShiftRight on integers),
-    binary!(Equal on anything),
-    binary!(NotEqual on anything),
-    binary!(Less on anything),
-    binary!(LessOrEqual on anything),
-    binary!(Greater on anything),
-    binary!(GreaterOrEqual on anything),
-    binary!(ShiftArithmetic: Local Int, Mine Int, Any Int, Any Any),
-    binary!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-    binary!(NotSame: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-    binary!(DivideIeee: Local Local, Any Local, Any Near, Any Any),
-    branch!(Equal: Numbered Int),
-    branch!(Equal: Local Nothing),
-    branch!(NotEqual: Local Nothing),
-    branch!(NotEqual: Numbered Int),
-    branch!(Equal),
-    branch!(NotEqual),
-    branch!(Less),
-    branch!(LessOrEqual),
-    branch!(Greater),
-    branch!(GreaterOrEqual),
-    branch!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-    branch!(NotSame: Local Nothing, Mine Nothing, Near Near, Any Any),
-    test!(Local, Mine, Near),
-    test!(Cell),
-    test!(MyCell),
-    test!(not Variable, Cell, MyCell, Any),
-    inlined!(Call, call_inlined),
-    inlined!(Invoke, invoke_inlined),
-    bits!(Variable, Any),
-    choose!(Variable, Field, Any),
-    &[
-        route!(Kind::Declare(declare) if declare.timing == Timing::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
-        => |this, node| match &declare.value {
-            Some(function) => this.define::<Captured, Closure>(node, &declare.variable, function).map(|_| Value::None),
-            None => this.dispatch(node),
-        }),
-    ],
-    &[
-        call!(Variable),
-        call!(Near),
-        call!(Any),
-        call!(Variable, Variable),
-        call!(Variable, Quiet),
-        call!(Near, Near),
-        call!(Near, Any),
-        call!(Any, Int),
-        call!(Any, Any),
-        call!(Global(_) => call_peeked::<Global>),
-        call!(Own(_) => call_peeked::<Own>),
-        call!(Near(_) => call_peeked::<Near>),
-        call!(Deep(_) => call_peeked::<Deep>),
-        route!(Kind::Call(call) => |this, node| this.visit_call(node, call)),
-    ],
-    sequence!(_first, _first _second),
-    &[route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
+        update_element!(Add: Variable Variable Int, Variable Near Quiet, Mine Local Int, Near Near Quiet, Near Any Any),
+        update_element!(Add: Cell Local Quiet, Cell Any Any),
+        update!(Add on numbers),
+        update!(Subtract on numbers),
+        update!(Multiply),
+        update!(BitAnd),
+        update!(BitOr),
+        update!(BitXor: Local Int, Local Local, Local Up, Local Down, Local Any, Global Any, Captured Any),
+        update!(ShiftLeft),
+        update!(ShiftRight),
+        binary!(Add on numbers),
+        binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Near Near, Near Any, Any Near, Any Any),
+        binary!(Subtract on numbers),
+        binary!(Multiply on numbers),
+        binary!(Divide on integers),
+        binary!(Remainder on integers, Next Local, Next Mine),
+        binary!(BitAnd on integers, Down Int),
+        binary!(BitOr on integers, Up Local),
+        binary!(BitXor on integers, Up Int, Down Int, Any Down),
+        binary!(ShiftLeft on integers),
+        binary!(ShiftRight on integers),
+        binary!(Equal on anything),
+        binary!(NotEqual on anything),
+        binary!(Less on anything),
+        binary!(LessOrEqual on anything),
+        binary!(Greater on anything),
+        binary!(GreaterOrEqual on anything),
+        binary!(ShiftArithmetic: Local Int, Mine Int, Any Int, Any Any),
+        binary!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+        binary!(NotSame: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+        binary!(DivideIeee: Local Local, Any Local, Any Near, Any Any),
+        branch!(Equal: Numbered Int),
+        branch!(Equal: Local Nothing),
+        branch!(NotEqual: Local Nothing),
+        branch!(NotEqual: Numbered Int),
+        branch!(Equal),
+        branch!(NotEqual),
+        branch!(Less),
+        branch!(LessOrEqual),
+        branch!(Greater),
+        branch!(GreaterOrEqual),
+        branch!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
+        branch!(NotSame: Local Nothing, Mine Nothing, Near Near, Any Any),
+        test!(Local, Mine, Near),
+        test!(Cell),
+        test!(MyCell),
+        test!(not Variable, Cell, MyCell, Any),
+        inlined!(Call, call_inlined),
+        inlined!(Invoke, invoke_inlined),
+        bits!(Variable, Any),
+        choose!(Variable, Field, Any),
+        &[
+            route!(Kind::Declare(declare) if declare.timing == Timing::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
+            => |this, node| match &declare.value {
+                Some(function) => this.define::<Captured, Closure>(node, &declare.variable, function).map(|_| Value::None),
+                None => this.dispatch(node),
+            }),
+        ],
+        &[
+            call!(Variable),
+            call!(Near),
+            call!(Any),
+            call!(Variable, Variable),
+            call!(Variable, Quiet),
+            call!(Near, Near),
+            call!(Near, Any),
+            call!(Any, Int),
+            call!(Any, Any),
+            call!(Global(_) => call_peeked::<Global>),
+            call!(Own(_) => call_peeked::<Own>),
+            call!(Near(_) => call_peeked::<Near>),
+            call!(Deep(_) => call_peeked::<Deep>),
+            route!(Kind::Call(call) => |this, node| this.visit_call(node, call)),
+        ],
+        sequence!(_first, _first _second),
+        &[route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
             => |this, node| this.while_with_tries(node, repeat))],
-    repeat!(Less: Local Length),
-    repeat!(Less: Local Mine),
-    repeat!(LessOrEqual: Local Mine),
-    repeat!(Less: Local Local, Local Int, Variable Variable, Near Near),
-    repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Near Near),
-    repeat!(Greater: Local Int, Near Near),
-    repeat!(GreaterOrEqual: Local Int),
-    repeat!(NotEqual: Local Near),
-    repeat!(NotSame: Local Nothing, Local Near),
-    &[
-        route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
-        route!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),
-        route!(Kind::If(branch) => |this, node| {
-            let holds = this.test_chain(&branch.condition)?;
-            this.branch(branch, holds)
-        }),
-        route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
-        route!(Kind::AsCall(body) => |this, node| this.visit_as_call(node, body)),
-        route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
-        route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
-        route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),
-        route!(Kind::Unary(op, operand) => |this, node| this.visit_unary(node, *op, operand)),
-        route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
-        route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
-        route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
-        route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| this.invoke_peeked::<Local>(node, invoke)),
-        route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Quiet::fits) => |this, node| this.invoke_peeked::<Path>(node, invoke)),
-        route!(Kind::Invoke(invoke) => |this, node| this.visit_invoke(node, invoke)),
-        route!(Kind::Declare(declare) => |this, node| this.visit_declare(node, declare)),
-        route!(Kind::List(items) => |this, node| this.visit_list(node, items)),
-        route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
-        route!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
-        route!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
-        route!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
-        route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
-        route!(Kind::Break => |this, node| this.visit_break(node)),
-        Entry { fits: |_| true, run: |this, node| this.dispatch(node) },
-    ],
-];
+        repeat!(Less: Local Length),
+        repeat!(Less: Local Mine),
+        repeat!(LessOrEqual: Local Mine),
+        repeat!(Less: Local Local, Local Int, Variable Variable, Near Near),
+        repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Near Near),
+        repeat!(Greater: Local Int, Near Near),
+        repeat!(GreaterOrEqual: Local Int),
+        repeat!(NotEqual: Local Near),
+        repeat!(NotSame: Local Nothing, Local Near),
+        &[
+            route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
+            route!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),
+            route!(Kind::If(branch) => |this, node| {
+                let holds = this.test_chain(&branch.condition)?;
+                this.branch(branch, holds)
+            }),
+            route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
+            route!(Kind::AsCall(body) => |this, node| this.visit_as_call(node, body)),
+            route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
+            route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
+            route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),
+            route!(Kind::Unary(op, operand) => |this, node| this.visit_unary(node, *op, operand)),
+            route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
+            route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
+            route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
+            route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| this.invoke_peeked::<Local>(node, invoke)),
+            route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Quiet::fits) => |this, node| this.invoke_peeked::<Path>(node, invoke)),
+            route!(Kind::Invoke(invoke) => |this, node| this.visit_invoke(node, invoke)),
+            route!(Kind::Declare(declare) => |this, node| this.visit_declare(node, declare)),
+            route!(Kind::List(items) => |this, node| this.visit_list(node, items)),
+            route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
+            route!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
+            route!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
+            route!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
+            route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
+            route!(Kind::Break => |this, node| this.visit_break(node)),
+            Entry { fits: |_| true, run: |this, node| this.dispatch(node) },
+        ],
+    ];
+
+    /// There is one for every number that a route can have, so that no bounds check is needed.
+    const RUNS: &[Run<Self>; Route::ENTRIES] = &{
+        let mut runs = [Self::GROUPS[0][0].run; Route::ENTRIES];
+        let (mut groups, mut route) = (Self::GROUPS, 0);
+        while let [group, later @ ..] = groups {
+            let mut entries = *group;
+            while let [entry, others @ ..] = entries {
+                (runs[route], route, entries) = (entry.run, route + 1, others);
+            }
+            groups = later;
+        }
+        runs
+    };
+}
 
 /// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].
 pub const NOTING: Route = Route { entry: 1, digest: 0 };
 
-fn note(evaluator: &mut Evaluator<Unwatched>, node: &Expr) -> Flow {
+fn note<W: Watch>(evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
     let value = evaluator.dispatch(node)?;
     evaluator.machine.memory.noted.push((NodeId::of(node), value.constant()));
     Ok(value)
 }
 
-/// There is one for every number that a route can have, so that no bounds check is needed.
-static RUNS: [Run; Route::ENTRIES] = {
-    let mut runs = [GROUPS[0][0].run; Route::ENTRIES];
-    let (mut groups, mut route) = (GROUPS, 0);
-    while let [group, later @ ..] = groups {
-        let mut entries = *group;
-        while let [entry, others @ ..] = entries {
-            (runs[route], route, entries) = (entry.run, route + 1, others);
-        }
-        groups = later;
-    }
-    runs
-};
-
 /// The most specialised route for a node whose children will not change any more.
 pub fn route_for(node: &Expr) -> Route {
-    let (fits, mut passed) = (|entry: &Entry| (entry.fits)(node), 0);
-    for group in GROUPS {
+    let (fits, mut passed) = (|entry: &Entry<_>| (entry.fits)(node), 0);
+    for group in <Unwatched>::GROUPS {
         if group.last().is_some_and(fits) {
             let entry = (passed + group.iter().take_while(|entry| !fits(entry)).count()) as u16;
             return Route { entry, digest: digest::digest_of(node) };
@@ -450,14 +452,17 @@ pub fn route_for(node: &Expr) -> Route {
 }
 
 /// Nobody is looking, so a node may take its route.
-pub struct Unwatched;
+pub struct Unwatched<const IS_TYPED: bool = false>;
 
-impl Watch for Unwatched {
+impl<const IS_TYPED: bool> Routes for Unwatched<IS_TYPED> {}
+
+impl<const IS_TYPED: bool> Watch for Unwatched<IS_TYPED> {
     const IS_ON: bool = false;
+    const IS_TYPED: bool = IS_TYPED;
 
     #[inline(always)]
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        RUNS[usize::from(node.route().entry)](evaluator, node)
+        Self::RUNS[usize::from(node.route().entry)](evaluator, node)
     }
 
     #[inline(always)]

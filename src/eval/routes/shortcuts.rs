@@ -181,7 +181,8 @@ impl<W: Watch> Evaluator<'_, W> {
     fn container_of<'n, Container: Operand>(&self, target: &'n Expr) -> Option<(Value, &'n Expr)> {
         let Kind::Index(pair) = &target.kind else { return None };
         let container = Container::peek(self, &pair[0])?;
-        matches!(container, Value::List(_) | Value::Map(_)).then_some((container, &pair[1]))
+        let is_container = matches!(container, Value::List(_)) || !W::IS_TYPED && matches!(container, Value::Map(_));
+        is_container.then_some((container, &pair[1]))
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ mod lowering;
 mod streamline;
 mod vocabulary;
 
-use super::definition::{Definition, Echoes, Notation, Repl};
+use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 
@@ -17,6 +17,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::Cell),
     library: builtins::library,
     fixed_word: Some(Integers::I32),
+    typing: Typing::AsItRuns,
     // `set` can name any variable, from anywhere.
     placement: Placement::ByName,
     streamline: Some(streamline::streamline),

@@ -5,7 +5,7 @@ mod habits;
 mod lowering;
 mod vocabulary;
 
-use super::definition::{Definition, Echoes, Notation, Repl};
+use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 use crate::runtime::Library;
@@ -16,6 +16,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::Let),
     library: || Library::new(Vec::new(), &[], &vocabulary::VOCABULARY),
     fixed_word: Some(Integers::I32),
+    typing: Typing::AsItRuns,
     placement: Placement::Fastest,
     streamline: None,
     echoes: Echoes::Result,

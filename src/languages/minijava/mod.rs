@@ -10,7 +10,7 @@ mod habits;
 mod streamline;
 mod vocabulary;
 
-use super::definition::{Definition, Echoes, Notation, Repl};
+use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::ast::Integers;
 use crate::passes::resolve::Placement;
 
@@ -20,6 +20,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |_| Box::new(grammar::MiniJava),
     library: builtins::library,
     fixed_word: Some(Integers::I32),
+    typing: Typing::Beforehand,
     placement: Placement::Fastest,
     streamline: Some(streamline::streamline),
     echoes: Echoes::Nothing,

@@ -10,7 +10,7 @@ mod role;
 mod template;
 mod vocabulary;
 
-use super::definition::{Definition, Echoes, Notation, Repl};
+use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::passes::resolve::Placement;
 use grammar::NtLang;
 
@@ -20,6 +20,7 @@ pub static DEFINITION: Definition = Definition {
     front_end: |precedence| Box::new(NtLang::built_in(precedence)),
     library: builtins::library,
     fixed_word: None,
+    typing: Typing::AsItRuns,
     placement: Placement::Fastest,
     streamline: None,
     echoes: Echoes::Expressions,
