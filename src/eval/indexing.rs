@@ -18,8 +18,11 @@ impl<W: Watch> Evaluator<'_, W> {
         match &self.machine.memory.heap.lists.peek(list)?.items {
             Items::Ints(ints) if W::IS_TYPED => ints.get(index as usize).copied().map(Value::from),
             Items::Values(values) => values.at(index as usize),
-            _ if W::IS_TYPED => None,
-            packed => packed.at(index as usize),
+            Items::Bytes(bytes) if !W::IS_TYPED => {
+                std::hint::cold_path();
+                bytes.at(index as usize).map(Value::from)
+            }
+            _ => None,
         }
     }
 
@@ -62,7 +65,8 @@ impl<W: Watch> Evaluator<'_, W> {
                 (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => {
                     ints.get_mut(index as usize).map(|place| *place = number as i32).is_some()
                 }
-                (Items::Ints(_) | Items::Bytes(_), _) if W::IS_TYPED => false,
+                (Items::Ints(_), _) => false,
+                (Items::Bytes(_), _) if W::IS_TYPED => false,
                 (items, _) => list.holds.is_none() && items.set(index as usize, value),
             }
         {
@@ -90,6 +94,7 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
         (Value::Map(map), _) => {
             machine.map_get(map, machine.key(key, KEY)?).ok_or_else(|| machine.missing_key(map, key, KEY).into())
         }
+        (Value::List(list), Value::Int(index)) if let Some(item) = machine.items(list).at(index as usize) => Ok(item),
         (Value::Int(_) | Value::Big(_), _) => BitField::checked(key, key, machine)?.extract(container, machine),
         (Value::Text(text), Value::Int(index)) => match machine.memory.heap.texts.character(text, index as usize) {
             Some(character) => Ok(Value::Text(character)),

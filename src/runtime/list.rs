@@ -127,10 +127,7 @@ impl Items {
     pub fn set(&mut self, index: usize, item: Value) -> bool {
         match self {
             Self::Values(values) => put(values.at_mut(index), item),
-            Self::Ints(ints) => {
-                std::hint::cold_path();
-                put(ints.get_mut(index), item)
-            }
+            Self::Ints(ints) => put(ints.get_mut(index), item),
             Self::Bytes(bytes) => put(bytes.at_mut(index), item),
         }
     }

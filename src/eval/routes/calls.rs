@@ -257,6 +257,21 @@ impl<W: Watch> Evaluator<'_, W> {
         }
     }
 
+    /// A call with three arguments that can be peeked, as `get(counts, word, 0)` is.
+    #[inline(always)]
+    pub(super) fn call_with_three<Leading: Operand, Last: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
+        match (Global::peek(self, &call.callee), <&[Expr; 3]>::try_from(&call.arguments[..])) {
+            (Some(Value::Closure(closure)), Ok(three)) => self.call_known_closure(node, three, closure),
+            (Some(Value::Builtin(id)), Ok([first, second, third]))
+                if let (Some(first), Some(second), Some(third)) =
+                    (Leading::peek(self, first), Leading::peek(self, second), Last::peek(self, third)) =>
+            {
+                self.call_builtin_on(node, [first, second, third], id)
+            }
+            _ => self.dispatch(node),
+        }
+    }
+
     #[inline(never)]
     fn call_builtin_on<const N: usize>(&mut self, node: &Expr, arguments: [Value; N], id: BuiltinId) -> Flow {
         let first = self.machine.stack.len();

@@ -365,6 +365,7 @@ trait Routes: Watch + 'static {
             call!(Near, Any),
             call!(Any, Int),
             call!(Any, Any),
+            call!(Global([first, second, third] if Variable::fits(first) && Variable::fits(second) && Near::fits(third)) => call_with_three::<Variable, Near>),
             call!(Global(_) => call_peeked::<Global>),
             call!(Own(_) => call_peeked::<Own>),
             call!(Near(_) => call_peeked::<Near>),
