@@ -26,6 +26,7 @@ mod fields;
 mod frames;
 mod indexing;
 mod limits;
+mod loops;
 mod matching;
 mod modules;
 mod observer;

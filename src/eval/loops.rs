@@ -1,0 +1,141 @@
+//! `while` and `for`.
+
+use std::ops::ControlFlow;
+
+use super::control::Manner;
+use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, While};
+use crate::diagnostics::Code;
+use crate::runtime::{Fault, Part, Value};
+
+impl<W: Watch> Evaluator<'_, W> {
+    /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.
+    #[inline(always)]
+    fn after_turn(&mut self, turn: Flow, top: usize) -> Flow<ControlFlow<()>> {
+        if turn.is_ok() {
+            return Ok(ControlFlow::Continue(()));
+        }
+        std::hint::cold_path();
+        let next = match self.unwinding {
+            Unwinding::Continue => ControlFlow::Continue(()),
+            Unwinding::Break => ControlFlow::Break(()),
+            Unwinding::Return | Unwinding::Halt => return Err(Unwind),
+        };
+        self.machine.stack.truncate(top);
+        Ok(next)
+    }
+
+    #[inline(always)]
+    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, manner: impl Manner) -> Flow {
+        let top = self.machine.stack.len();
+        let body = match &repeat.body.kind {
+            Kind::Block(body) if !W::IS_ON && body.layout.shape.is_none() => &body.statements[..],
+            _ => std::slice::from_ref(&repeat.body),
+        };
+        let mut is_within = false;
+        while is_within || manner.test(self, &repeat.condition)? {
+            self.step(node)?;
+            let turn = self.statements(body, manner);
+            if self.after_turn(turn, top)?.is_break() {
+                break;
+            }
+            is_within = manner.steps_within(self);
+            if let Some(step) = repeat.step.as_ref().filter(|_| !is_within) {
+                go_on!(W::evaluate(self, step));
+            }
+        }
+        Ok(Value::None)
+    }
+
+    #[inline(always)]
+    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, manner: impl Manner) -> Flow {
+        let source = match &binder.source.kind {
+            // Counting needs no range on the heap.
+            Kind::Binary(BinaryOp::Range, _, ends) if !W::IS_ON => {
+                let start = self.eval(&ends[0])?;
+                let end =
+                    if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_holding(start, &ends[1]) }?;
+                if let Some(mut range) = self.machine.counter_between([start, end]) {
+                    return self
+                        .turns(
+                            node,
+                            &binder.body,
+                            manner,
+                            #[inline(always)]
+                            |_| Ok(range.next()),
+                        )
+                        .map(|()| Value::None);
+                }
+                self.combine(&binder.source, BinaryOp::Range, start, end)?
+            }
+            _ => self.eval(&binder.source)?,
+        };
+        self.for_each_item(node, binder, source, manner)
+    }
+
+    #[inline(never)]
+    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, manner: impl Manner) -> Flow {
+        self.machine.stack.push(source);
+        let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
+        let turns = self.turns(
+            node,
+            &binder.body,
+            manner,
+            #[inline(always)]
+            |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
+        );
+        items.close(&mut self.machine);
+        turns.and_then(|()| self.release(1, Value::None))
+    }
+
+    #[inline(always)]
+    fn turns(
+        &mut self,
+        node: &Expr,
+        body: &Block,
+        manner: impl Manner,
+        next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+    ) -> Flow<()> {
+        match body.layout.shape {
+            None => self.each_turn(
+                node,
+                body,
+                next,
+                #[inline(always)]
+                |this| this.statements(&body.statements, manner),
+            ),
+            Some(shape) => self.each_turn(node, body, next, |this| this.run_in_new_scope(body, shape, node)),
+        }
+    }
+
+    #[inline(always)]
+    fn each_turn(
+        &mut self,
+        node: &Expr,
+        body: &Block,
+        mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+        run: impl Fn(&mut Self) -> Flow,
+    ) -> Flow<()> {
+        let top = self.machine.stack.len();
+        while let Some(item) = next(self)? {
+            self.step(node)?;
+            self.set_local(body.layout.first_slot, item);
+            let turn = run(self);
+            if self.after_turn(turn, top)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn cannot_loop(&mut self, value: Value, source: &Expr) -> Unwind {
+        let help = match value {
+            Value::Int(_) | Value::Big(_) => format!("to count, use a range: `0..{}`", self.machine.shown(value)),
+            _ => "`for` goes through a range, a list, a string or the keys of a map".to_owned(),
+        };
+        let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));
+        self.fail(fault.label(Part::Whole, self.machine.this_is(value)).help(help), source)
+    }
+}
