@@ -1,7 +1,9 @@
 //! Values, the heap that holds them, and the machine state that built-ins work on.
 
 mod arena;
+mod arguments;
 mod bits_view;
+mod builtin;
 mod census;
 mod containers;
 mod cursor;
@@ -16,21 +18,23 @@ mod handle;
 mod heap;
 mod hosted;
 mod integers;
+mod library;
 mod list;
 mod machine;
 mod map;
 mod memory;
 mod names;
-mod native;
 mod rewrap;
 mod scopes;
 mod settings;
 mod text;
 mod texts;
+mod unknown_names;
 mod value;
 mod vocabulary;
 
 pub use bits_view::{Presentation, table as bits_table};
+pub use builtin::{Args, Builtin, Caller, Native, Sees};
 pub use display::Quoting;
 pub use floats::Float;
 pub use format::{IntFormat, Radix, Signedness, checked_width};
@@ -40,14 +44,14 @@ pub use handle::{ListId, MapId, RangeId, Scope};
 pub use heap::Collection;
 pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
+pub use library::Library;
 pub use list::{Items, List};
 pub use machine::{PIECE, write_pieces};
 pub use map::Key;
 pub use memory::Memory;
-pub use names::{NameUse, unknown_name};
-pub use native::{Args, Builtin, Caller, Library, Native, Sees};
 pub use settings::{Limits, Settings};
 pub use text::{Str, Text};
+pub use unknown_names::{NameUse, unknown_name};
 pub use value::{BuiltinId, Closure, Type, Value};
 pub use vocabulary::{Foreign, Vocabulary};
 

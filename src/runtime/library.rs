@@ -1,0 +1,79 @@
+//! The names that a program starts with.
+
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::{Builtin, BuiltinId, Hosted, Value, Vocabulary};
+use crate::ast::{Constant, Namespace, Program, Symbol};
+use crate::diagnostics::words;
+
+/// What a language has before a program defines anything.
+pub struct Library {
+    pub builtins: Vec<&'static Builtin>,
+    pub constants: &'static [(&'static str, Constant)],
+    pub vocabulary: &'static Vocabulary,
+    /// What an embedding program has added: functions by their [spellings](Program::spelling), and the globals that it sets.
+    pub hosted: IndexMap<usize, Hosted, RandomState>,
+    pub provided: HashSet<Symbol>,
+}
+
+impl Library {
+    pub fn new(
+        builtins: Vec<&'static Builtin>,
+        constants: &'static [(&'static str, Constant)],
+        vocabulary: &'static Vocabulary,
+    ) -> Self {
+        Self { builtins, constants, vocabulary, hosted: IndexMap::default(), provided: HashSet::default() }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: BuiltinId) -> &'static Builtin {
+        self.builtins[id.0 as usize]
+    }
+
+    pub fn find(&self, name: &str) -> Option<(BuiltinId, &'static Builtin)> {
+        let index = self.builtins.iter().position(|builtin| builtin.name == name)?;
+        Some((BuiltinId(index as u64), self.builtins[index]))
+    }
+
+    /// The built-in that another language's name for it spells out, as `toUpperCase` does `upper`.
+    pub fn namesake(&self, name: &str) -> Option<&'static Builtin> {
+        let parts = words::parts(name);
+        let is_in_name = |builtin: &&Builtin| {
+            let own = Vec::from_iter(builtin.name.split('_'));
+            name.len() > 3 && words::distance(name, builtin.name).is_some_and(|distance| distance <= 1)
+                || parts.windows(own.len()).any(|run| run == own)
+        };
+        self.builtins.iter().copied().filter(is_in_name).max_by_key(|builtin| builtin.name.len())
+    }
+
+    /// What a global starts as. The library's names are the first to be interned, in its own order.
+    pub fn initial(&self, name: Symbol, program: &Program) -> Value {
+        let index = program.spelling(name);
+        match index.checked_sub(self.builtins.len()) {
+            _ if !program.is_in_use(name) => Value::Unset,
+            _ if program.namespace(name) != Namespace::LIBRARY
+                && let Some(id) = self.hosted.get_index_of(&index) =>
+            {
+                Value::Hosted(BuiltinId(id as u64))
+            }
+            _ if program.bare_namespaces.contains(&program.namespace(name)) => Value::Unset,
+            None => self.value_at(index),
+            Some(index) => self.constants.get(index).map_or(Value::Unset, |&(_, constant)| constant.into()),
+        }
+    }
+
+    fn value_at(&self, index: usize) -> Value {
+        let other = self.builtins[index].same_as.and_then(|name| self.find(name));
+        Value::Builtin(other.map_or(BuiltinId(index as u64), |(id, _)| id))
+    }
+
+    /// Every name that it defines, and its value.
+    pub fn globals(&self) -> impl Iterator<Item = (&str, Value)> {
+        let builtins = self.builtins.iter().enumerate().map(|(index, builtin)| (builtin.name, self.value_at(index)));
+        let hosted =
+            self.hosted.values().zip(0..).map(|(function, id)| (function.name.as_str(), Value::Hosted(BuiltinId(id))));
+        builtins.chain(self.constants.iter().map(|&(name, constant)| (name, constant.into()))).chain(hosted)
+    }
+}
