@@ -21,6 +21,11 @@ pub fn size_in_bits(number: &IBig) -> usize {
     words.last().map_or(0, |top| size_of_val(words) * 8 - top.leading_zeros() as usize)
 }
 
+/// The bits that a number needs in two's complement, where only a negative one has a sign.
+pub fn needed_bits(number: &IBig) -> usize {
+    if number.sign() == Sign::Negative { size_in_bits(&!number) + 1 } else { size_in_bits(number) }
+}
+
 impl BinaryOp {
     pub fn on_exact(self, a: &IBig, b: &IBig) -> Result<IBig, Inexact> {
         use BinaryOp::*;

@@ -127,7 +127,6 @@ impl Index {
             references: self.references.into_iter().filter_map(|(from, to)| written(from).zip(written(to))).collect(),
             receivers: self.receivers.into_iter().filter_map(|(end, to)| Some((moved(end), written(to)?))).collect(),
             constants: self.constants.into_iter().filter_map(|(span, value)| Some((written(span)?, value))).collect(),
-
             globals: HashMap::default(),
         }
     }

@@ -23,7 +23,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 
 pub use arithmetic::Constant;
-pub use exact::{Inexact, size_in_bits, whole_part};
+pub use exact::{Inexact, needed_bits, size_in_bits, whole_part};
 pub use index::{Entity, Index, Role};
 pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};
 pub use node::NodeId;

@@ -93,6 +93,26 @@ impl Expr {
             || matches!(self.kind, Kind::Index(_) | Kind::Bits(_) | Kind::Field(_) | Kind::Member(_))
     }
 
+    /// The target that this node gives a value, and that value if it is written out.
+    pub fn write(&self) -> Option<(&Expr, Option<&Expr>)> {
+        match &self.kind {
+            Kind::Declare(declare) => Some((&declare.variable, declare.value.as_ref())),
+            Kind::Assign(assign) => Some((&assign.target, Some(&assign.value))),
+            Kind::Update(update) => Some((&update.target, None)),
+            _ => None,
+        }
+    }
+
+    /// What a write to this target may replace: `x[0] = 1` stores a new integer in `x`, if that holds one.
+    pub fn replaced(&self) -> &Expr {
+        let holders = std::iter::successors(Some(self), |node| match &node.kind {
+            Kind::Index(parts) => Some(&parts[0]),
+            Kind::Bits(parts) => Some(&parts[0]),
+            _ => None,
+        });
+        holders.last().unwrap_or(self)
+    }
+
     /// Lets a function with no name of its own go by its variable's in backtraces.
     pub fn name_function(&mut self, name: Name) {
         if let Kind::Function(function) = &mut self.kind
@@ -124,6 +144,15 @@ impl Expr {
         {
             *self = only.take();
         }
+    }
+
+    /// What [`Self::unwrap_block`] would leave.
+    pub fn unwrapped(&self) -> &Expr {
+        let layers = std::iter::successors(Some(self), |node| match &node.kind {
+            Kind::Block(block) if let ([only], None) = (&block.statements[..], block.layout.shape) => Some(only),
+            _ => None,
+        });
+        layers.last().unwrap_or(self)
     }
 
     /// Moves the node out, leaving `none` in its place.

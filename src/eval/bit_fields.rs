@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, Integers, MAX_BITS, low_bits};
 use crate::diagnostics::Code;
-use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, USE_BIG, Value};
+use crate::runtime::{Fault, Machine, Outcome, Part, Type, USE_BIG, Value};
 
 /// Some adjacent bits of an integer.
 #[derive(Clone, Copy)]
@@ -125,7 +125,7 @@ fn bad_bits(machine: &Machine, high: Value, low: Value) -> Fault {
     let top = bit_count(machine.word) - 1;
     let is_bit = |end: Value| matches!(end, Value::Int(bit) if (0..=top).contains(&bit));
     let (part, end) = if is_bit(high) { (Part::Operand(2), low) } else { (Part::Operand(1), high) };
-    let shown = |value| machine.preview(value, IntFormat::PLAIN);
+    let shown = |value| machine.shown(value);
     match end {
         _ if is_bit(end) => Fault::new(Code::BadBitField, "a bit field is written from high to low")
             .label(Part::Operand(1), format!("this is {}, which is below {}", shown(high), shown(low)))

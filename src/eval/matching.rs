@@ -69,7 +69,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     fn no_arm(&mut self, subject: Value, choice: &Match) -> Unwind {
-        let mut shown = self.machine.preview(subject, IntFormat::PLAIN);
+        let mut shown = self.machine.shown(subject);
         if subject.type_of() == Type::Integer {
             shown += &format!(
                 " ({})",

@@ -4,7 +4,7 @@ use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{BinaryOp, Expr, Inexact, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, IntFormat, Machine, Outcome, Part, Type, Value, integer_limit};
+use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value, integer_limit};
 
 /// In every word, the integers from 0 to this are reals too.
 const EXACT_AS_REAL: i64 = 1 << f64::MANTISSA_DIGITS;
@@ -138,7 +138,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn bad_operands(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Unwind {
         use BinaryOp::*;
         let machine = &self.machine;
-        let shown = |value| machine.preview(value, IntFormat::PLAIN);
+        let shown = |value| machine.shown(value);
         let is_integers = (left.type_of(), right.type_of()) == (Type::Integer, Type::Integer);
         let fault = match op {
             Divide | Remainder if machine.number(left).and(machine.number(right)).is_some() => {

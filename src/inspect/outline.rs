@@ -61,15 +61,11 @@ pub fn parents(rows: &[Row]) -> Vec<Option<usize>> {
     rows.iter().enumerate().map(parent_of).collect()
 }
 
-fn line_of(span: Span, file: &SourceFile) -> usize {
-    file.line_number(file.range(span).start)
-}
-
 pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
     let rows = pairs.iter().enumerate().map(|(index, pair)| {
         let is_leaf = pairs.get(index + 1).is_none_or(|next| next.depth <= pair.depth);
         let detail = is_leaf.then(|| format!("{:?}", &file.text[file.range(pair.span)]));
-        Row { depth: pair.depth + 1, detail, line: line_of(pair.span, file), ..Row::new(&pair.rule) }
+        Row { depth: pair.depth + 1, detail, line: file.line_of(pair.span), ..Row::new(&pair.rule) }
     });
     std::iter::once(Row::new("(file)")).chain(rows).collect()
 }
@@ -104,7 +100,7 @@ pub fn of_script(script: &Script, session: &Session, file: &SourceFile) -> Vec<R
             Item::Node(node) | Item::Target(node) => node.meaning(),
             Item::Arm(arm) => {
                 let detail = Some(session.program.sources.text(arm.heading()).to_owned());
-                rows.push(Row { depth, detail, line: line_of(arm.heading(), file), ..Row::new("Arm") });
+                rows.push(Row { depth, detail, line: file.line_of(arm.heading()), ..Row::new("Arm") });
                 work.push((Item::Node(&arm.body), depth + 1));
                 continue;
             }
@@ -115,7 +111,7 @@ pub fn of_script(script: &Script, session: &Session, file: &SourceFile) -> Vec<R
         };
         let id = matches!(item, Item::Node(_)).then(|| NodeId::of(node));
         let in_base = literal_text(node, session.settings.format, labels.word);
-        rows.push(Row { depth, detail, in_base, line: line_of(node.span(), file), node: id, ..Row::new(kind) });
+        rows.push(Row { depth, detail, in_base, line: file.line_of(node.span()), node: id, ..Row::new(kind) });
         let first_child = work.len();
         node.kind.for_each_child(|child| match &node.kind {
             Kind::Declare(declare) if std::ptr::eq(child, &declare.variable) => {}

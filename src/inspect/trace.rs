@@ -186,7 +186,7 @@ impl Tracer<'_, '_> {
         if is_statement && is_written && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
             let file = self.sources.file(node.span());
-            let number = file.map_or(0, |file| file.line_number(file.range(node.span()).start));
+            let number = file.map_or(0, |file| file.line_of(node.span()));
             self.turn_to(node.span())?;
             let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span()));
             let mut shared = self.shared.borrow_mut();

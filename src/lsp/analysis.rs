@@ -141,7 +141,7 @@ impl Analysis {
     /// The comments on the lines just above a definition, without their marks.
     pub fn comment_above(&self, entity: &Entity) -> Option<String> {
         let file = self.sources().file(entity.whole)?;
-        let mut start = file.line_range(file.line_number(file.range(entity.whole).start))?.start;
+        let mut start = file.line_range(file.line_of(entity.whole))?.start;
         let other = (!Arc::ptr_eq(file, &self.file)).then(|| self.split(file));
         let tokens = other.as_deref().unwrap_or_else(|| self.tokens());
         let mut lines = Vec::new();

@@ -16,30 +16,11 @@ pub fn note_constants(statements: &[Expr], word: Integers, index: &mut Index) {
     let mut work = Vec::from_iter(statements);
     while let Some(node) = work.pop() {
         node.kind.for_each_child(|child| work.push(child));
-        if let Some(entity) = written(node).and_then(|(target, _)| pass.entity(innermost(target))) {
+        if let Some(entity) = node.write().and_then(|(target, _)| pass.entity(target.replaced())) {
             *pass.writes.entry(entity).or_default() += 1;
         }
     }
     statements.iter().for_each(|statement| _ = pass.visit(statement));
-}
-
-fn written(node: &Expr) -> Option<(&Expr, Option<&Expr>)> {
-    match &node.kind {
-        Kind::Declare(declare) => Some((&declare.variable, declare.value.as_ref())),
-        Kind::Assign(assign) => Some((&assign.target, Some(&assign.value))),
-        Kind::Update(update) => Some((&update.target, None)),
-        _ => None,
-    }
-}
-
-/// Assigning bits stores a new integer in the variable.
-fn innermost(target: &Expr) -> &Expr {
-    let outer = std::iter::successors(Some(target), |node| match &node.kind {
-        Kind::Index(parts) => Some(&parts[0]),
-        Kind::Bits(parts) => Some(&parts[0]),
-        _ => None,
-    });
-    outer.last().unwrap_or(target)
 }
 
 struct Pass<'i> {
@@ -62,7 +43,7 @@ impl Pass<'_> {
         let mut operands = Vec::new();
         node.kind.for_each_child(|child| operands.push(stack::with_room(|| self.visit(child))));
         if let (Kind::Declare(_), Some((target, Some(_))))
-        | (Kind::Assign(_), Some((target @ Expr { kind: Kind::Global(_), .. }, _))) = (&node.kind, written(node))
+        | (Kind::Assign(_), Some((target @ Expr { kind: Kind::Global(_), .. }, _))) = (&node.kind, node.write())
             && let Some(place) =
                 self.entity(target).filter(|place| *place == target.span() && self.writes.get(place) == Some(&1))
             && let Some(entity) = self.index.entities.get_mut(&place).filter(|entity| entity.unseen_uses.is_none())

@@ -1,7 +1,8 @@
 //! Gives a call a copy of the small function that it names, which runs without a frame of its own.
 
-use foldhash::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
 use crate::eval::route_for;
@@ -136,26 +137,16 @@ impl Summary {
             Call(call) => inner = call.inlined.as_ref(),
             Invoke(invoke) => inner = invoke.inlined.as_ref(),
             Store(slot, _) => self.changed_slots.push((*slot).into()),
-            Declare(declare) if declare.timing == Timing::WhenReached => self.note_change(&declare.variable),
-            Assign(assign) => self.note_change(&assign.target),
-            Update(update) => self.note_change(&update.target),
+            Declare(declare) if declare.timing == Timing::WhenReached => {}
+            Assign(_) | Update(_) => {}
             _ => return false,
+        }
+        if let Some(&Local(_, slot)) = node.write().map(|(target, _)| &target.replaced().kind) {
+            self.changed_slots.push(slot);
         }
         self.nodes += 1;
         let mut is_small = self.nodes <= SMALL;
         node.kind.for_each_child(|child| is_small = is_small && self.add(child));
         is_small && inner.iter().flat_map(|inner| &inner.function.body.statements).all(|statement| self.add(statement))
-    }
-
-    /// `x[0] = 1` changes the variable too, if that holds an integer.
-    fn note_change(&mut self, mut target: &Expr) {
-        loop {
-            target = match &target.kind {
-                Kind::Index(parts) => &parts[0],
-                Kind::Bits(parts) => &parts[0],
-                Kind::Local(_, slot) => return self.changed_slots.push(*slot),
-                _ => return,
-            };
-        }
     }
 }

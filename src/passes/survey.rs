@@ -99,7 +99,6 @@ impl<'a> Survey<'a> {
                 }
             }
             Kind::Field(field) => self.fields.push(field),
-
             _ => {}
         }
         match node.symbol().map(|symbol| Name { symbol, span: node.span() }).filter(|&name| self.is_written(name)) {

@@ -39,7 +39,7 @@ pub fn table_of(choice: &Match) -> Vec<u32> {
 pub fn chain_into_match(node: &mut Expr) {
     let (mut subject, mut headings) = (None, Vec::new());
     let mut link = Some(&*node);
-    while let Some(Kind::If(branch)) = link.map(|link| &alone(link).kind)
+    while let Some(Kind::If(branch)) = link.map(|link| &link.unwrapped().kind)
         && let Some(patterns) = patterns_of(&branch.condition, &mut subject, MOST_CHOICES)
     {
         headings.push(patterns);
@@ -57,16 +57,6 @@ pub fn chain_into_match(node: &mut Expr) {
     }
     arms.push(Arm { patterns: vec![Pattern { test: Test::Any, span }], body: rest });
     *node = Kind::Match(Box::new(Match { subject, arms, table: Vec::new() })).at(span);
-}
-
-/// What [`Expr::unwrap_block`] would leave.
-fn alone(mut node: &Expr) -> &Expr {
-    while let Kind::Block(block) = &node.kind
-        && let ([only], None) = (&block.statements[..], block.layout.shape)
-    {
-        node = only;
-    }
-    node
 }
 
 /// The numbers that a condition compares the `subject` with, if it does nothing else. The first one chooses the subject.

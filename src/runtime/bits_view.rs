@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 
 use super::floats::Float;
 use super::format::{IntFormat, Radix, Signedness};
-use crate::ast::{Integers, low_bits, size_in_bits};
+use crate::ast::{Integers, low_bits, needed_bits};
 
 /// The width of the column that names the rows.
 const MARGIN: usize = 10;
@@ -22,8 +22,7 @@ pub enum Presentation {
 }
 
 pub fn table(number: &IBig, format: IntFormat, word: Integers, presentation: Presentation) -> String {
-    let needed = if *number < IBig::ZERO { size_in_bits(&!number) + 1 } else { size_in_bits(number) };
-    let bits = format.bits(word).unwrap_or(needed.max(1).next_multiple_of(32) as u32);
+    let bits = format.bits(word).unwrap_or(needed_bits(number).max(1).next_multiple_of(32) as u32);
     let shown = |base, signedness| IntFormat { base, width: Some(bits), signedness }.text(number, Integers::BIG);
     // An exact integer is never cut, so its top bit is no sign unless it is negative.
     let signed =

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::{Fault, IntFormat, Machine, MapId, Outcome, Part, RangeId, Value};
+use super::{Fault, Machine, MapId, Outcome, Part, RangeId, Value};
 use crate::diagnostics::{Change, Code, words};
 
 /// A script may catch this error for each new key, so the search for a like one has to be short.
@@ -65,7 +65,7 @@ impl Machine<'_> {
             ),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
-        let (index, kind) = (self.preview(index, IntFormat::PLAIN), self.a_type(container.type_of()));
+        let (index, kind) = (self.shown(index), self.a_type(container.type_of()));
         Fault::new(Code::IndexOutOfRange, format!("{what} {index} is out of range for {kind} of length {length}"))
             .label(Part::Operand(1), format!("this is {index}"))
             .label(Part::Operand(0), self.this_is(container))
@@ -82,7 +82,7 @@ impl Machine<'_> {
             .map_or("test first with `contains(map, key)`, or write `get(map, key, default)`".to_owned(), |key| {
                 format!("did you mean \"{key}\"?")
             });
-        Fault::new(Code::MissingKey, format!("the map has no key {}", self.preview(key, IntFormat::PLAIN)))
+        Fault::new(Code::MissingKey, format!("the map has no key {}", self.shown(key)))
             .label(part, "not in the map")
             .help(help)
             .guess(

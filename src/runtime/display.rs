@@ -123,6 +123,11 @@ impl Machine<'_> {
         words::printable(&text)
     }
 
+    /// Its preview as a report has it, whatever base the user chose.
+    pub fn shown(&self, value: Value) -> String {
+        self.preview(value, IntFormat::PLAIN)
+    }
+
     /// "an integer", or the word for the empty value.
     pub fn a_type(&self, of: Type) -> String {
         let vocabulary = self.library.vocabulary;
@@ -133,7 +138,7 @@ impl Machine<'_> {
     pub fn this_is(&self, value: Value) -> String {
         match value.type_of() {
             Type::None => format!("this is {}", self.a_type(Type::None)),
-            of => format!("this is {}: {}", self.a_type(of), self.preview(value, IntFormat::PLAIN)),
+            of => format!("this is {}: {}", self.a_type(of), self.shown(value)),
         }
     }
 

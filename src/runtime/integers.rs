@@ -6,7 +6,7 @@ use dashu_int::{IBig, UBig};
 
 use super::arena::{Arena, Object};
 use super::heap::Range;
-use super::{Fault, IntFormat, Machine, Outcome, Part, RangeId, Value};
+use super::{Fault, Machine, Outcome, Part, RangeId, Value};
 use crate::ast::{MAX_BITS, low_bits, size_in_bits};
 use crate::diagnostics::{Code, words};
 
@@ -123,10 +123,6 @@ impl Machine<'_> {
         Fault::new(Code::BadValue, format!("{} does not fit the word `{}`", words::shorten(result, 48), self.word))
             .label(Part::Whole, "this gives it")
             .help(USE_BIG)
-    }
-
-    pub fn shown(&self, value: Value) -> String {
-        self.preview(value, IntFormat::PLAIN)
     }
 
     pub fn new_range(&mut self, ends: [Value; 2]) -> Outcome {

@@ -64,7 +64,7 @@ impl Foreign {
 }
 
 impl Vocabulary {
-    /// The same for a name that may be the start of a dotted one, which `written` begins with. Gives the length too.
+    /// Like [`Self::foreign`], for a name that may be the start of a dotted one, which `written` begins with. Gives the length too.
     pub fn foreign_at(&self, name: &str, written: &str) -> Option<(&'static Foreign, usize)> {
         let fits = |known: &&&str| {
             known

@@ -135,11 +135,12 @@ impl Session {
             Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,
             Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
         };
+        let start = unit.file.span(0..0);
         let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
         if form != Form::AsWritten && !script.functions.is_empty() {
             self.compiled.push(Compiled { unit, word, functions: vec![script.functions.clone()] });
         }
-        Ok(Script { stated_word, ..script })
+        Ok(Script { start, stated_word, ..script })
     }
 
     /// Where each statement's variables may live. A language may rewrite the statements, to need less.

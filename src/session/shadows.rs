@@ -13,7 +13,7 @@ const REPORTS_PER_BRACKET: usize = 2;
 pub fn doubt_the_shadowed(problems: &mut [Problem], file: &SourceFile) {
     let line = |problem: &Problem| {
         let span = problem.span().filter(|&span| problem.is_error() && file.whole().contains(span))?;
-        Some(file.line_number(file.range(span).start))
+        Some(file.line_of(span))
     };
     let (mut shadows, mut loose_brackets) = (Vec::new(), Vec::new());
     for (index, problem) in problems.iter().enumerate() {

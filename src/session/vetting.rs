@@ -76,7 +76,7 @@ fn distance(one: Option<Span>, other: Span) -> u32 {
 
 impl Leftovers {
     fn add(&mut self, left: &Problem, place: Span, error: &Problem, file: &SourceFile) {
-        let line = |span| file.line_number(file.range(span).start);
+        let line = |span| file.line_of(span);
         let is_on_its_line =
             error.labels.iter().any(|&(span, _)| file.whole().contains(span) && line(span) == line(place));
         let is_same = left.code == error.code && (left.message == error.message || distance(error.span(), place) == 0);

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
-use crate::ast::{MAX_BITS, low_bits, size_in_bits};
+use crate::ast::{MAX_BITS, low_bits, needed_bits};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, Value};
 
@@ -81,8 +81,7 @@ fn get(m: &mut Machine, args: Args, order: Order) -> Outcome {
 /// A negative integer is written in two's complement.
 fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
     let (number, size) = (m.exact_arg(args, 0)?, m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize);
-    let needed = if *number < IBig::ZERO { size_in_bits(&!&*number) + 1 } else { size_in_bits(&number) };
-    if needed > 8 * size {
+    if needed_bits(&number) > 8 * size {
         let fault = args.bad_value(
             0,
             format!("this does not fit in {}", words::count(size, "byte")),

@@ -3,8 +3,7 @@
 use crate::ast::Integers;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, Builtin, Fault, Halt, IntFormat, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width,
-    denied,
+    Args, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width, denied,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -90,7 +89,7 @@ fn type_of(m: &mut Machine, args: Args) -> Outcome {
 fn message(m: &Machine, args: Args, position: usize) -> Option<String> {
     args.has(position).then(|| match m.arg(args, position) {
         Value::Text(text) => m.str(text).chars().take(2000).collect(),
-        other => m.preview(other, IntFormat::PLAIN),
+        other => m.shown(other),
     })
 }
 
