@@ -119,6 +119,9 @@ impl<W: Watch> Evaluator<'_, W> {
             UnaryOp::Complement => {
                 (machine.a_type(Type::Integer), "`~` flips the bits of an integer; for a bool, use `!`")
             }
+            UnaryOp::Negate if operand.type_of() == Type::Bool => {
+                ("a number".to_owned(), "for a bool's opposite, use `!`")
+            }
             _ if operand.type_of() == Type::Bool => (
                 "a number".to_owned(),
                 "a truth value can be the test of an `if` as it stands; for its opposite, swap the branches",
@@ -165,9 +168,6 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (a, b) = (left.type_of(), right.type_of());
                 let help = match op {
                     ShiftArithmetic if a == Type::Real || b == Type::Real => SHIFT_OR_COMPARISON,
-                    Subtract if matches!(&node.kind, Kind::Binary(.., pair) if matches!(pair[1].kind, Kind::Declare(_))) => {
-                        "a name has no `-`, so join its words with `_`"
-                    }
                     _ => (machine.library.vocabulary.operands_help)(op, a, b),
                 };
                 Fault::new(
