@@ -126,7 +126,7 @@ def against_peers(peers, rounds):
 
 def against_twins(_peers, rounds):
     table("Program", "Time (s)", "÷ its NTLang twin")
-    for program in sorted([*PROGRAMS.glob("*.cell"), *PROGRAMS.glob("*.java"), *LONGER.glob("*.java")]):
+    for program in [path for suffix in ["java", "cell"] for path in sorted((ROOT / "benches").glob(f"*/*.{suffix}"))]:
         runs, twin = agreeing([[NTLANG, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
         row(program.name, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
 
