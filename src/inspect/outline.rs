@@ -9,7 +9,7 @@ use crate::languages::definition::{Label, Notation};
 use crate::parse::PairView;
 use crate::runtime::{IntFormat, Vocabulary};
 use crate::session::Session;
-use crate::source::{SourceFile, Span};
+use crate::source::SourceFile;
 
 #[derive(Clone)]
 pub struct Row {

@@ -24,6 +24,19 @@ fn valid_programs_do_what_java_does() {
 }
 
 #[test]
+fn a_field_may_be_too_far_to_pack() {
+    let fields: String = (0..200).map(|n| format!("int f{n} = {n}; int[] a{n} = {{{n}, 1}}; ")).collect();
+    let method = "int f() { for (int i = 1; i < f199; i += 99) f198 += a199[i % 2] + f197 * 2; return f198; }";
+    let main = "public static void main(String[] a) { System.out.println(new A().f()); }";
+    for mode in MODES {
+        assert_eq!(
+            evaluate(&options_for(MiniJava), &format!("class A {{ {fields} {method} {main} }}"), mode).0,
+            "1186\n"
+        );
+    }
+}
+
+#[test]
 fn what_javac_rejects_gets_one_report_on_the_same_line() {
     let (programs, verdicts) =
         (sections(&project("tests/java/rejected.txt")), read(project("tests/java/rejected.javac")));

@@ -58,6 +58,14 @@ fn a_global_may_be_too_far_to_pack() {
     assert_eq!(evaluate(&Options::default(), &source, MODES[0]).0, "[5, 18]\n");
 }
 
+#[test]
+fn a_map_does_not_mistake_a_new_key_for_the_one_that_it_last_found() {
+    let source = "m = [\"a long key 0\": 0, 7: 7]; n = 0
+        for i in 0..40 { for key in [0, i] { n += int(contains(m, \"a long key {key}\")) } }
+        [n, m[7], remove(m, 7), get(m, 7)]";
+    assert_eq!(agreed(source), "[41, 7, 7, none]");
+}
+
 const WORDS: [&str; 6] = ["i8", "i32", "u32", "i64", "u64", "big"];
 const VALUES: [&str; 12] =
     ["0", "1", "2", "3", "7", "-1", "100", "~0 >> 1", "2.0", "\"a\"", "\"a long text\"", "[1, 2, [3]]"];
@@ -100,6 +108,9 @@ fn formula() -> impl Strategy<Value = String> {
             "u8(L)",
             "[push(xs, L), pop(xs), R]",
             "get([1: L], R)",
+            "get(xs, a, 1)",
+            "(if !(L < R) { a } else if !xs[b] { R })",
+            "(if a { L } else if xs[b] { R })",
             "contains([1: L], R)",
             "{ xs[a] = L; R }",
             "{ xs[b] += L; R }",
