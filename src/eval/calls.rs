@@ -6,7 +6,9 @@ use super::errors::span_of;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Expr, Function, FunctionId, Kind, MethodChoice, Program};
 use crate::diagnostics::{Change, Code, Problem, words};
-use crate::runtime::{Args, BuiltinId, Caller, Closure, Fault, ListId, Machine, Native, Outcome, Part, Scope, Value};
+use crate::runtime::{
+    Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Value,
+};
 
 impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
@@ -114,7 +116,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         let outcome = match callee {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
             Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
-            Value::Partial(parts) => self.call_partial(parts, start, site),
+            Value::Partial(partial) => self.call_partial(partial, start, site),
             _ => Err(self.not_callable(callee, site).into()),
         };
         self.machine.stack.truncate(start);
@@ -142,14 +144,10 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 
     #[inline(never)]
-    fn call_partial(&mut self, parts: ListId, start: usize, site: &Expr) -> Outcome {
-        let Machine { memory, stack, .. } = &mut self.machine;
-        let [Value::Builtin(id), bound @ ..] = memory.heap.lists[parts].items.unpacked() else {
-            unreachable!("a partial call starts with its built-in")
-        };
-        stack.splice(start + 1..start + 1, bound.iter().copied());
-        let (id, bound) = (*id, bound.len());
-        self.call_builtin(id, start + 1, bound, site)
+    fn call_partial(&mut self, partial: PartialId, start: usize, site: &Expr) -> Outcome {
+        let partial = self.machine.memory.heap.partials[partial];
+        self.machine.stack.splice(start + 1..start + 1, partial.bound);
+        self.call_builtin(partial.builtin, start + 1, partial.bound.len(), site)
     }
 
     #[cold]

@@ -31,6 +31,7 @@ handles! {
     ListId,
     MapId,
     RangeId,
+    PartialId,
     BufferId,
     BigId,
     /// The index of a scope's header.

@@ -10,6 +10,7 @@ use super::arena::{Arena, Object};
 use super::handle::{MapId, RangeId};
 use super::list::List;
 use super::map::{Keys, Map};
+use super::partial::Partial;
 use super::scopes::Scopes;
 use super::texts::Texts;
 use crate::ast::Program;
@@ -49,6 +50,7 @@ pub struct Heap {
     pub lists: Arena<List>,
     pub maps: Arena<Map>,
     pub ranges: Arena<Range>,
+    pub partials: Arena<Partial>,
     pub bigs: Arena<IBig>,
     pub scopes: Scopes,
 }
@@ -79,6 +81,7 @@ impl Heap {
             + self.lists.sweep()
             + self.maps.sweep()
             + self.ranges.sweep()
+            + self.partials.sweep()
             + self.bigs.sweep()
             + self.scopes.sweep(program)
     }
@@ -89,6 +92,7 @@ impl Heap {
         self.lists.trim();
         self.maps.trim();
         self.ranges.trim();
+        self.partials.trim();
         self.bigs.trim();
         self.scopes.trim();
     }
@@ -99,7 +103,8 @@ impl Heap {
             Value::Text(text) => self.texts.mark(text),
             Value::Big(big) => _ = self.bigs.mark(big),
             Value::Range(range) if self.ranges.mark(range) => work.push(value),
-            Value::List(list) | Value::Partial(list) if self.lists.mark(list) => work.push(Value::List(list)),
+            Value::Partial(partial) if self.partials.mark(partial) => work.push(value),
+            Value::List(list) if self.lists.mark(list) => work.push(value),
             Value::Map(map) if self.maps.mark(map) => work.push(value),
             Value::Object(scope) if self.scopes.mark(scope) => work.push(value),
             Value::Closure(closure) if self.scopes.mark(closure.scope()) => work.push(Value::Object(closure.scope())),
@@ -115,6 +120,7 @@ impl Heap {
                 self.lists[list].items = items;
             }
             Value::Range(range) => self.ranges[range].0.into_iter().for_each(|end| self.mark(end, work)),
+            Value::Partial(partial) => self.partials[partial].bound.into_iter().for_each(|part| self.mark(part, work)),
             Value::Map(handle) => {
                 let map = std::mem::take(&mut self.maps[handle]);
                 map.held().for_each(|part| self.mark(part, work));

@@ -56,7 +56,6 @@ impl Machine<'_> {
         while let Some(value) = work.pop() {
             let value = match value {
                 Value::Closure(closure) => Value::Object(closure.scope()),
-                Value::Partial(parts) => Value::List(parts),
                 other => other,
             };
             if value != Value::Object(Scope::ROOT) && value.identity().is_some_and(|identity| seen.insert(identity)) {
@@ -75,6 +74,7 @@ impl Machine<'_> {
             Value::List(list) => self.items(list).iter().collect(),
             Value::Map(map) => self.memory.heap.maps[map].held().collect(),
             Value::Range(range) => self.ends(range).into(),
+            Value::Partial(partial) => self.memory.heap.partials[partial].bound.into(),
             Value::Object(scope) => self.memory.heap.scopes.slots(scope, self.program).to_vec(),
             _ => Vec::new(),
         }
@@ -86,6 +86,7 @@ impl Machine<'_> {
         match container {
             Value::List(list) => heap.lists[list].items = parts.into(),
             Value::Range(range) => heap.ranges[range].0 = [parts[0], parts[1]],
+            Value::Partial(partial) => heap.partials[partial].bound = [parts[0], parts[1]],
             Value::Object(scope) => (0..).zip(parts).for_each(|(slot, part)| *heap.scopes.slot(scope, slot) = part),
             Value::Map(map) => {
                 heap.maps[map] = Map::default();

@@ -3,7 +3,7 @@
 //! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
 //! value in two registers, which the evaluator's speed rests on.
 
-use super::handle::{BigId, Handle, ListId, MapId, RangeId, Scope};
+use super::handle::{BigId, Handle, ListId, MapId, PartialId, RangeId, Scope};
 use super::text::Text;
 use crate::ast::{Constant, FunctionId};
 
@@ -28,8 +28,7 @@ pub enum Value {
     Range(RangeId),
     Object(Scope),
     Closure(Closure),
-    /// A built-in with its first arguments given: a list of the built-in and those.
-    Partial(ListId),
+    Partial(PartialId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,10 +128,11 @@ impl Value {
     /// A number that is the same for two containers only if they are the same one.
     pub(super) fn identity(self) -> Option<u64> {
         match self {
-            Value::List(list) => Some((list.index() as u64) << 2),
-            Value::Map(map) => Some((map.index() as u64) << 2 | 1),
-            Value::Object(scope) => Some((scope.index() as u64) << 2 | 2),
-            Value::Range(range) => Some((range.index() as u64) << 2 | 3),
+            Value::List(list) => Some((list.index() as u64) << 3),
+            Value::Map(map) => Some((map.index() as u64) << 3 | 1),
+            Value::Object(scope) => Some((scope.index() as u64) << 3 | 2),
+            Value::Range(range) => Some((range.index() as u64) << 3 | 3),
+            Value::Partial(partial) => Some((partial.index() as u64) << 3 | 4),
             _ => None,
         }
     }

@@ -78,7 +78,7 @@ const BUILTINS: &[Builtin] = &[
 ];
 
 /// A pair is the first built-in with its two items already given.
-const SELECT: Value = Value::Builtin(BuiltinId(0));
+const SELECT: BuiltinId = BuiltinId(0);
 
 pub fn library() -> Library {
     Library::new(BUILTINS.iter().collect(), &[("None", Constant::None)], &VOCABULARY)
@@ -160,9 +160,7 @@ fn char_at(m: &Machine, index: f64, text: Text) -> Value {
 
 fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
     m.poll()?;
-    let start = m.stack.len();
-    m.stack.extend([SELECT, first, second]);
-    m.list_from_stack(start).map(Value::Partial)
+    m.new_partial(SELECT, [first, second])
 }
 
 fn pair_of(m: &mut Machine, args: Args) -> Outcome {
@@ -176,16 +174,17 @@ fn select(m: &mut Machine, args: Args) -> Outcome {
 
 #[derive(Clone, Copy)]
 enum Half {
-    First = 1,
-    Second = 2,
+    First,
+    Second,
 }
 
 /// That of a pair which the library made.
 fn half_of_own(m: &Machine, pair: Value, half: Half) -> Option<Value> {
-    if let Value::Partial(parts) = pair { m.items(parts).at(half as usize) } else { None }
+    if let Value::Partial(pair) = pair { Some(m.memory.heap.partials[pair].bound[half as usize]) } else { None }
 }
 
 /// Any function that answers to "f" and "s" is a pair. `pair` must be rooted.
+#[inline(always)]
 fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
     match pair {
         Value::Closure(_) | Value::Builtin(_) => {

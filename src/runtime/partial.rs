@@ -1,0 +1,37 @@
+//! A built-in that has been given its first two arguments.
+
+use super::arena::{Arena, Object};
+use super::handle::PartialId;
+use super::{BuiltinId, Machine, Outcome, Value};
+
+#[derive(Clone, Copy)]
+pub struct Partial {
+    pub builtin: BuiltinId,
+    pub bound: [Value; 2],
+}
+
+impl Default for Partial {
+    fn default() -> Self {
+        Self { builtin: BuiltinId(0), bound: [Value::None; 2] }
+    }
+}
+
+impl Object for Partial {
+    type Id = PartialId;
+
+    fn extra_bytes(&self) -> usize {
+        0
+    }
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub fn new_partial(&mut self, builtin: BuiltinId, bound: [Value; 2]) -> Outcome {
+        if !self.memory.take_allowance(Arena::<Partial>::OVERHEAD) {
+            self.holding(bound, |machine| machine.charge(Arena::<Partial>::OVERHEAD))?;
+        }
+        let (handle, place) = self.memory.heap.partials.allocate();
+        *place = Partial { builtin, bound };
+        Ok(Value::Partial(handle))
+    }
+}
