@@ -15,7 +15,7 @@ macro_rules! for_each_child {
                 (&$($mutable)? items.0).into_iter().for_each($visit)
             }
             Kind::Unary(_, child) | Kind::Store(_, child) | Kind::Return(Some(child)) => $visit(child),
-            Kind::AsCall(child) | Kind::Deep(child) => $visit(child),
+            Kind::AsCall(_, child) | Kind::Deep(child) => $visit(child),
             Kind::Binary(_, _, pair) | Kind::Logical(_, _, pair) | Kind::Index(pair) => {
                 (&$($mutable)? **pair).into_iter().for_each($visit)
             }

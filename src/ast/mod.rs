@@ -87,7 +87,7 @@ pub enum Kind {
     Call(Box<Call>),
     Invoke(Box<Invoke>),
     /// The body of a function with no name, run where it stands. It still counts as a call.
-    AsCall(Box<Expr>),
+    AsCall(Step, Box<Expr>),
     /// A new instance of a class.
     New(ShapeId),
 
@@ -198,6 +198,14 @@ pub struct Inlined {
     pub own_slots: Range<u32>,
     /// Whether its body is one expression, with no variables and no `return`.
     pub is_formula: bool,
+}
+
+/// Which step, of those that a run may take, a [`Kind::AsCall`] counts as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    ItsOwn,
+    /// It is all of a loop's turn, which has been counted.
+    TheLoops,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -29,7 +29,7 @@ pub trait Visitor {
     fn visit_function(&mut self, node: &Expr, function: &Function) -> Self::Output;
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Self::Output;
     fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Self::Output;
-    fn visit_as_call(&mut self, node: &Expr, body: &Expr) -> Self::Output;
+    fn visit_as_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Self::Output;
     fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Self::Output;
     fn visit_import(&mut self, node: &Expr, import: &Import) -> Self::Output;
     fn visit_declare(&mut self, node: &Expr, declare: &Declare) -> Self::Output;
@@ -76,7 +76,7 @@ impl Expr {
             Kind::Function(function) => visitor.visit_function(self, function),
             Kind::Call(call) => visitor.visit_call(self, call),
             Kind::Invoke(invoke) => visitor.visit_invoke(self, invoke),
-            Kind::AsCall(body) => visitor.visit_as_call(self, body),
+            Kind::AsCall(step, body) => visitor.visit_as_call(self, *step, body),
             Kind::New(class) => visitor.visit_new(self, *class),
             Kind::Import(import) => visitor.visit_import(self, import),
             Kind::Declare(declare) => visitor.visit_declare(self, declare),

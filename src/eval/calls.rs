@@ -76,23 +76,33 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     #[inline(always)]
     pub(super) fn run_function(&mut self, function: &Function, site: &Expr) -> Flow {
         self.as_call_of(
-            Some(function),
+            function,
             site,
             #[inline(always)]
             |this| this.run_block(&function.body, site),
         )
     }
 
-    /// Runs `body` as a step, a level and a line of the backtrace, and takes what it returns.
-    /// No view meets one that has no `function`.
+    /// Runs `body` as a step, and as a level of the calls in progress.
     #[inline(always)]
     pub(super) fn as_call_of(
+        &mut self,
+        function: &Function,
+        site: &Expr,
+        body: impl FnOnce(&mut Self) -> Flow,
+    ) -> Flow {
+        self.step(site)?;
+        self.as_level_of(Some(function), site, body)
+    }
+
+    /// Runs `body` as a level and a line of the backtrace, and takes what it returns. No view meets one with no `function`.
+    #[inline(always)]
+    pub(super) fn as_level_of(
         &mut self,
         function: Option<&Function>,
         site: &Expr,
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
-        self.step(site)?;
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }

@@ -6,7 +6,7 @@ use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Items, Machine, Outcome, Part, RangeId, Type, Value};
+use crate::runtime::{Fault, Heap, Items, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -60,13 +60,18 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn set_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let Some(list) = self.machine.memory.heap.lists.peek_mut(list)
+            && let Heap { lists, scopes, .. } = &mut self.machine.memory.heap
+            && let Some(list) = lists.peek_mut(list)
             && match (&mut list.items, value) {
                 (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => {
                     ints.get_mut(index as usize).map(|place| *place = number as i32).is_some()
                 }
                 (Items::Ints(_), _) => false,
                 (Items::Bytes(_), _) if W::IS_TYPED => false,
+                (items, Value::Object(object)) if W::IS_TYPED => {
+                    list.holds.is_none_or(|class| scopes.has_shape(object, class)) && items.set(index as usize, value)
+                }
+                (items, Value::None) if W::IS_TYPED => items.set(index as usize, value),
                 (items, _) => list.holds.is_none() && items.set(index as usize, value),
             }
         {
@@ -77,12 +82,6 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(never)]
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
-        if let (Value::List(list), Value::Int(index)) = (container, key)
-            && (value == Value::None || self.machine.class_of(value) == self.machine.class_of(container))
-            && self.machine.items_mut(list).set(index as usize, value)
-        {
-            return Ok(());
-        }
         let stored = self.machine.holding([container, key], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
     }

@@ -176,8 +176,11 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    fn visit_as_call(&mut self, node: &Expr, body: &Expr) -> Flow {
-        self.as_call_of(None, node, |this| this.eval(body))
+    fn visit_as_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Flow {
+        if step == Step::ItsOwn {
+            self.step(node)?;
+        }
+        self.as_level_of(None, node, |this| this.eval(body))
     }
 
     #[inline(never)]

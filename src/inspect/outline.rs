@@ -249,7 +249,7 @@ impl Visitor for Labels<'_> {
     fn visit_invoke(&mut self, _: &Expr, invoke: &Invoke) -> Label {
         self.named("Invoke", invoke.method.symbol)
     }
-    fn visit_as_call(&mut self, _: &Expr, _: &Expr) -> Label {
+    fn visit_as_call(&mut self, _: &Expr, _: Step, _: &Expr) -> Label {
         ("Call", None)
     }
     fn visit_new(&mut self, _: &Expr, class: ShapeId) -> Label {

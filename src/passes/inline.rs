@@ -131,7 +131,7 @@ impl Summary {
             None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
             Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
             | Member(_) => {}
-            If(_) | Match(_) | AsCall(_) => {}
+            If(_) | Match(_) | AsCall(..) => {}
             Return(_) => self.has_return = true,
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),

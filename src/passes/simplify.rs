@@ -15,7 +15,7 @@ pub fn before_children(node: &mut Expr) {
         Kind::If(branch) => {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(Expr::unwrap_block)
         }
-        Kind::AsCall(body) => body.unwrap_block(),
+        Kind::AsCall(_, body) => body.unwrap_block(),
         Kind::Try(guard) => guard.attempt.unwrap_block(),
         Kind::Match(choice) => {
             choice.arms.iter_mut().for_each(|arm| arm.body.unwrap_block());

@@ -42,7 +42,7 @@ pub use format::{IntFormat, Radix, Signedness, checked_width};
 pub use frames::{Frame as CallFrame, NEAR_SLOTS, Segment};
 pub use halt::{Fault, Halt, Outcome, Part, denied, output_failed};
 pub use handle::{ListId, MapId, PartialId, RangeId, Scope};
-pub use heap::Collection;
+pub use heap::{Collection, Heap};
 pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
 pub use library::Library;

@@ -280,13 +280,14 @@ fn cell_programs() -> impl Strategy<Value = String> {
         "list3(@, @, @)",
         "append(@, @)",
         "for(@, @)",
+        "for(chars_in(@), {:(x) @; x = @; @ })",
         "chars_in(@)",
         "concat(@, @)",
         "char_at(@, @)",
         "equals(@, @)",
         "print(@)",
     ];
-    generated(owned(&["0", "1", "'x'", "'é€'", "'if'", "x", "y", "None", "print", "set", "first"]), owned(&forms))
+    generated(owned(&["0", "1", "'x'", "'é€'", "'if'", "x", "y", "z", "None", "print", "set", "first"]), owned(&forms))
         .prop_map(|body| format!("x = 2; y = list1('f'); {body}"))
 }
 

@@ -32,7 +32,7 @@ impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
     #[inline(always)]
     fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
         let formula = &inlined.function.body.statements[0];
-        let flow = this.as_call_of(Some(&inlined.function), node, |this| W::evaluate(this, formula));
+        let flow = this.as_call_of(&inlined.function, node, |this| W::evaluate(this, formula));
         (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
         flow
     }
@@ -139,7 +139,7 @@ impl<W: Watch> Evaluator<'_, W> {
         self.push_all(arguments)?;
         (self.machine.stack[start], self.machine.scope) = (Value::Object(caller), closure.scope());
         let flow = self.as_call_of(
-            Some(function),
+            function,
             node,
             #[inline(always)]
             |this| {

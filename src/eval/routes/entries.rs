@@ -29,7 +29,7 @@ macro_rules! binary {
     };
     ($op:ident on numbers) => {
         binary!($op: Local Local, Local Int, Local Mine, Local Cell, Local MyCell, Int Local, Variable Variable, Variable Int, Variable Real, Local Own, Local Near, Variable Table, Local Any,
-            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Captured Any, Mine Local, Mine Int, Mine Real, Mine Mine, Mine Any, MyCell Local, MyCell Int, MyCell MyCell, Own Local, Own Variable, Own Own,
+            Variable Any, Captured Local, Captured Real, Captured Captured, Captured Own, Captured Any, Mine Local, Mine Int, Mine Real, Mine Mine, Mine Any, MyCell Local, MyCell Int, MyCell MyCell, MyGrid MyGrid, Local MyGrid, Own Local, Own Variable, Own Own,
             Near Local, Near Int, Near Near, Near Any, Product Product, Product Local, Cell Local, Cell Cell, Table Table, Grid Grid,
             Any Local, Any Int, Any Variable, Any Real, Any Captured, Any Mine, Any Own, Any Near, Any Product, Any Cell, Any MyCell, Any Table, Any Any)
     };
@@ -38,7 +38,7 @@ macro_rules! binary {
             Any Local, Any Int, Any Variable, Any Mine, Any Near, Any Any)
     };
     ($op:ident on anything) => {
-        binary!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Near, Mine Int, Near Near, Near Any, Cell Local, Cell Int, Cell Cell, LastCell Local,
+        binary!($op: Local Local, Local Int, Variable Variable, Variable Int, Local Mine, Local Near, Mine Int, Mine Mine, Next Mine, Near Near, Near Any, Cell Local, Cell Int, Cell Cell, LastCell Local,
             MyCell Local, MyCell Int, MyCell MyCell, MyGrid Int,
             Table Variable, Table Int, Difference Difference, Any Local, Any Int, Any Mine, Any Near, Any Any)
     };
@@ -50,7 +50,7 @@ macro_rules! branch {
             => |this, node| this.compare_and_branch::<$left, $right>(node, BinaryOp::$op, branch))),*]
     };
     ($op:ident) => {
-        branch!($op: Local Local, Local Int, Local Real, Variable Variable, Variable Int, Local Mine, Mine Int, Near Near, Near Any,
+        branch!($op: Local Local, Local Int, Local Real, Variable Variable, Variable Int, Local Mine, Mine Int, Mine Mine, Near Near, Near Any,
             Cell Local, Cell Int, Cell Cell, MyCell Local, MyCell Int, MyCell MyCell, Table Variable, Table Int, Flags Int,
             Any Local, Any Int, Any Near, Any Any)
     };

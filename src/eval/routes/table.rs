@@ -25,6 +25,7 @@ type FixedCell = Item<Local, Int>;
 type MyCell = Item<Mine, Local>;
 type MyGrid = Item<MyCell, Local>;
 type Product = Times<Local, Local>;
+type Sum = Plus<Local, Local>;
 type Difference = Minus<Local, Local>;
 type Flat = Plus<Times<Local, Variable>, Local>;
 type Flags = Masked<Local, Int>;
@@ -65,7 +66,7 @@ pub trait Routes: Watch + 'static {
             route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
         ],
         index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
-        Captured Local, Mine Local, Mine Mine, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
+        Captured Local, Mine Local, Mine Mine, Mine Next, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
         NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
         define!(Variable, Field, Table, Any),
         assign!(Global Near, Global Any),
@@ -90,8 +91,8 @@ pub trait Routes: Watch + 'static {
         binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Near Near, Near Any, Any Near, Any Any),
         binary!(Subtract on numbers),
         binary!(Multiply on numbers),
-        binary!(Divide on integers),
-        binary!(Remainder on integers, Next Local, Next Mine),
+        binary!(Divide on integers, Last Int),
+        binary!(Remainder on integers, Next Local, Next Mine, Sum Local, Sum Mine),
         binary!(BitAnd on integers, Down Int),
         binary!(BitOr on integers, Up Local),
         binary!(BitXor on integers, Up Int, Down Int, Any Down),
@@ -171,7 +172,7 @@ pub trait Routes: Watch + 'static {
                 this.branch(branch, holds)
             }),
             route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
-            route!(Kind::AsCall(body) => |this, node| this.visit_as_call(node, body)),
+            route!(Kind::AsCall(step, body) => |this, node| this.visit_as_call(node, *step, body)),
             route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
             route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
             route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),

@@ -15,8 +15,11 @@ const LIST: &str = "a list of its items; the name says how many, from `list0` to
 const IF: Builtin =
     Builtin::calling("if", &["n", "f", "g"], "calls f if the number n is not 0, and otherwise g", choose);
 
-/// What is left of an `if` whose branches run in place. No program can spell this name.
+const CHARS_IN: Builtin = Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in);
+
+/// What is left of those two in a [streamlined](super::streamline) program: the check of an argument. No program can spell these.
 pub const TEST_OF_IF: &str = "the test of an if";
+pub const TEXT_OF_CHARS_IN: &str = "the text of a chars_in";
 
 const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -70,11 +73,14 @@ const BUILTINS: &[Builtin] = &[
         "calls f on each item of a list, which `chars_in` makes of a string",
         for_each,
     ),
-    Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in),
+    CHARS_IN,
     Builtin::new(TEST_OF_IF, &["n"], "whether the number n is not 0", |m, args| {
         test_of_if(m, Args { builtin: &IF, ..args }).map(Value::bool)
     })
     .glancing(|_, test| holds(test).map(Value::bool)),
+    Builtin::new(TEXT_OF_CHARS_IN, &["s"], "the string", |m, args| {
+        m.text_arg(Args { builtin: &CHARS_IN, ..args }, 0).map(Value::Text)
+    }),
 ];
 
 /// A pair is the first built-in with its two items already given.

@@ -1,24 +1,25 @@
 //! Makes a whole program cheaper to run, where its text shows that no result or report can change.
 //!
 //! In general `if` is a function that may be rebound, and `set` can reach any variable by a computed
-//! name. Few programs do either, so most can branch and assign in place, with their variables in frames.
+//! name. Few programs do either, so most can branch, loop and assign in place, with their variables in frames.
 
 use std::rc::Rc;
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
 
-use super::builtins::{TEST_OF_IF, is_in_library};
-use crate::ast::{BinaryOp, Block, Call, Expr, Kind, Program, Symbol};
+use super::builtins::{TEST_OF_IF, TEXT_OF_CHARS_IN, is_in_library};
+use crate::ast::{BinaryOp, Binder, Block, Call, Expr, Kind, Name, Program, Step, Symbol, Timing};
 use crate::passes::resolve::Placement;
 use crate::source::Span;
 use crate::stack;
 
 /// Gives the placement that each statement needs. Nothing may be run after them.
 pub fn streamline(statements: &mut [Expr], program: &mut Program) -> Vec<Placement> {
-    let test_of_if = program.intern(TEST_OF_IF);
+    let [test_of_if, text_of_chars_in, character] =
+        [TEST_OF_IF, TEXT_OF_CHARS_IN, "the character of a loop"].map(|name| program.intern(name));
     let uses = Uses::in_code(statements, program);
-    let mut pass = Pass { program, uses, test_of_if, surely_bound: IndexSet::new() };
+    let mut pass = Pass { program, uses, test_of_if, text_of_chars_in, character, surely_bound: IndexSet::new() };
     statements.iter_mut().for_each(|statement| pass.visit(statement));
     let placement = |statement| {
         let may_set = pass.uses.passes_set() || Uses::in_code(std::slice::from_ref(statement), program).of_set > 0;
@@ -76,6 +77,8 @@ struct Pass<'p> {
     program: &'p Program,
     uses: Uses,
     test_of_if: Symbol,
+    text_of_chars_in: Symbol,
+    character: Symbol,
     /// The names that have a value by the time that the node being visited runs. Only a call can skip code.
     surely_bound: IndexSet<Symbol>,
 }
@@ -104,19 +107,37 @@ impl Pass<'_> {
                 *node = Expr::assign(target, call.arguments[1].take());
                 node.set_span(span);
             }
-            (Kind::Call(call), _) if self.unchanged(&call.callee) == Some("if") => {
-                if let [test, yes, no] = &mut call.arguments[..]
-                    && let Some([yes, no]) = in_place([yes, no], span)
-                {
-                    *node = Expr::branch(self.condition(test.take(), span), yes, Some(no), span);
-                }
-            }
             _ => {
-                if self.unchanged(node) == Some("None") {
+                if let Some(cheaper) = self.as_branch(node).or_else(|| self.as_loop(node)) {
+                    *node = cheaper;
+                } else if self.unchanged(node) == Some("None") {
                     node.kind = Kind::None;
                 }
             }
         }
+    }
+
+    /// `if(test, { ... }, { ... })`.
+    fn as_branch(&self, node: &mut Expr) -> Option<Expr> {
+        let span = node.span();
+        let [test, yes, no] = self.arguments_of("if", node)?;
+        let [yes, no] = [body_of(yes, 0)?, body_of(no, 0)?].map(|body| in_place(body, Step::ItsOwn, span));
+        Some(Expr::branch(self.condition(test.take(), span), yes, Some(no), span))
+    }
+
+    /// `for(chars_in(text), {:(c) ... })`, which then makes no list.
+    fn as_loop(&self, node: &mut Expr) -> Option<Expr> {
+        let span = node.span();
+        let [list, function] = self.arguments_of("for", node)?;
+        let (place, (body, whole)) = (list.span(), body_of(function, 1)?);
+        let [text] = self.arguments_of("chars_in", list)?;
+        let source = Expr::call(Kind::Global(self.text_of_chars_in).at(place), vec![text.take()], place);
+        // The parameter is declared in the body, since a report goes by the text that a variable is visible in.
+        let (parameter, item) = (body.parameters[0], Name { symbol: self.character, span: place });
+        body.statements
+            .insert(0, Expr::declare(parameter, Some(Expr::variable(item)), Timing::WhenReached, parameter.span));
+        let body = Block::new(vec![item], vec![in_place((body, whole), Step::TheLoops, span)]);
+        Some(Kind::For(Box::new(Binder { source, body })).at(span))
     }
 
     /// The variable that a call of `set` changes, if an assignment would find the same one, and cannot fail.
@@ -131,12 +152,12 @@ impl Pass<'_> {
     /// Whether `test` is not 0. `whole` is the call of `if`, which a report on the test is about.
     fn condition(&self, mut test: Expr, whole: Span) -> Expr {
         let span = test.span();
-        let compared = |op, sides: &mut [Expr]| Expr::binary(op, span, sides[0].take(), sides[1].take());
-        if let Some(sides) = self.arguments_of("equals", 2, &mut test) {
+        let compared = |op, [left, right]: &mut [Expr; 2]| Expr::binary(op, span, left.take(), right.take());
+        if let Some(sides) = self.arguments_of("equals", &mut test) {
             return compared(BinaryOp::Equal, sides);
         }
-        if let Some([denied]) = self.arguments_of("not", 1, &mut test)
-            && let Some(sides) = self.arguments_of("equals", 2, denied)
+        if let Some([denied]) = self.arguments_of("not", &mut test)
+            && let Some(sides) = self.arguments_of("equals", denied)
         {
             return compared(BinaryOp::NotEqual, sides);
         }
@@ -147,9 +168,9 @@ impl Pass<'_> {
     }
 
     /// Those of a node that is sure to call this built-in with so many.
-    fn arguments_of<'n>(&self, builtin: &str, count: usize, node: &'n mut Expr) -> Option<&'n mut [Expr]> {
+    fn arguments_of<'n, const N: usize>(&self, builtin: &str, node: &'n mut Expr) -> Option<&'n mut [Expr; N]> {
         let Kind::Call(call) = &mut node.kind else { return None };
-        (self.unchanged(&call.callee) == Some(builtin) && call.arguments.len() == count).then_some(&mut call.arguments)
+        (self.unchanged(&call.callee) == Some(builtin)).then(|| call.arguments.as_mut_array())?
     }
 }
 
@@ -167,15 +188,14 @@ fn binds_nothing(value: &Expr) -> bool {
     false
 }
 
-/// Takes the bodies of two functions, if both are written out and have no parameters, as calls at `site`.
-fn in_place(branches: [&mut Expr; 2], site: Span) -> Option<[Expr; 2]> {
-    let [yes, no] = branches.map(|branch| {
-        let span = branch.span();
-        let Kind::Function(function) = &mut branch.kind else { return None };
-        Some((&mut Rc::get_mut(function)?.body, span)).filter(|(body, _)| body.parameters.is_empty())
-    });
-    let as_call = |(body, span): (&mut Block, Span)| {
-        Kind::AsCall(Box::new(Expr::block(std::mem::take(&mut body.statements), span))).at(site)
-    };
-    Some([yes?, no?].map(as_call))
+/// The body and the place of a function that is written out, with so many parameters.
+fn body_of(node: &mut Expr, parameters: usize) -> Option<(&mut Block, Span)> {
+    let span = node.span();
+    let Kind::Function(function) = &mut node.kind else { return None };
+    Some((&mut Rc::get_mut(function)?.body, span)).filter(|(body, _)| body.parameters.len() == parameters)
+}
+
+/// Takes that body's statements, to run as a call at `site`.
+fn in_place((body, span): (&mut Block, Span), step: Step, site: Span) -> Expr {
+    Kind::AsCall(step, Box::new(Expr::block(std::mem::take(&mut body.statements), span))).at(site)
 }
