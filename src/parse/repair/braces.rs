@@ -65,7 +65,9 @@ pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Probl
     let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
     let is_cure = |problem: &Problem| {
         let patch = patch_of(&problem.suggestions[0].changes, mistake.file);
-        let text = patch.apply(&mistake.source[..end.max(patch.extent().map_or(0, |extent| extent.end))]);
+        // A deletion may take the spaces on either side.
+        let extent = patch.extent().unwrap_or(start..end);
+        let (text, start) = (patch.apply(&mistake.source[..end.max(extent.end)]), start.min(extent.start));
         // Where several are missing, the text still ends too soon.
         first_failure(grammar, &text, start)
             .is_none_or(|(_, failure)| patch.back(failure.at()) > stop || text[failure.at()..].trim().is_empty())
