@@ -23,7 +23,8 @@ pub trait Observer {
 /// The evaluator is compiled once for each of these.
 pub trait Watch: Sized {
     const IS_ON: bool;
-    /// Whether a checker has settled the types: every integer has 32 bits, and only an array is indexed.
+    /// Whether a checker has settled the types: every integer has 32 bits, only an array is indexed, no
+    /// variable is read before it is set, and each call has the right number of arguments.
     const IS_TYPED: bool = false;
 
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow;

@@ -16,6 +16,7 @@ pub fn before_children(node: &mut Expr) {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(Expr::unwrap_block)
         }
         Kind::AsCall(_, body) => body.unwrap_block(),
+        Kind::Block(block) if block.statements.is_empty() && block.layout.shape.is_none() => node.kind = Kind::None,
         Kind::Try(guard) => guard.attempt.unwrap_block(),
         Kind::Match(choice) => {
             choice.arms.iter_mut().for_each(|arm| arm.body.unwrap_block());

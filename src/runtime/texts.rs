@@ -256,12 +256,14 @@ impl Texts {
     /// The character that starts at a byte, unless that is the end.
     #[inline]
     pub fn starting_at(&self, text: Text, byte: usize) -> Option<Text> {
-        self.ascii_at(text, byte).or_else(|| self.get(text)[byte..].chars().next().map(Text::from))
+        let decoded = || self.get(text)[byte..].chars().next().map(Text::from);
+        if byte < text.len() { self.ascii_at(text, byte).or_else(decoded) } else { None }
     }
 
     #[inline]
     pub fn character(&self, text: Text, index: usize) -> Option<Text> {
-        (index < self.characters(text)).then(|| self.starting_at(text, self.byte_of(text, index)))?
+        let counted = || (index < self.characters(text)).then(|| self.starting_at(text, self.byte_of(text, index)))?;
+        self.ascii_at(text, index).or_else(counted)
     }
 
     pub fn mark(&mut self, text: Text) {

@@ -117,7 +117,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn call_known_closure(&mut self, node: &Expr, arguments: &(impl AsRef<[Expr]> + ?Sized), closure: Closure) -> Flow {
         let function = self.machine.program.function(closure.function());
         let layout = &function.body.layout;
-        if layout.shape.is_some() && function.frame_size as usize == layout.captured_parameters.len() {
+        if !W::IS_TYPED && layout.shape.is_some() && function.frame_size as usize == layout.captured_parameters.len() {
             return self.call_without_frame(node, arguments, closure, function);
         }
         self.call_in_frame(node, arguments, closure, function)
@@ -164,7 +164,8 @@ impl<W: Watch> Evaluator<'_, W> {
     ) -> Flow {
         let arguments = arguments.as_ref();
         let size = function.frame_size as usize;
-        let is_plain = arguments.len() == function.body.parameters.len() && size <= NEAR_SLOTS && self.has_room();
+        let is_counted = W::IS_TYPED || arguments.len() == function.body.parameters.len();
+        let is_plain = is_counted && size <= NEAR_SLOTS && self.has_room();
         let frame = is_plain.then(|| self.machine.frames.push(size, Value::Closure(closure))).flatten();
         let frame = or_visit!(self, node, frame);
         for (slot, argument) in frame.locals.iter().zip(arguments) {

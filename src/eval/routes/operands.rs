@@ -133,7 +133,10 @@ operand!(Nothing, Unpacked: Kind::None => |_this, _digest| Some(Value::None));
 operand!(Real, Peeked: Kind::Real(_) => |_this, bits| Some(Value::real(f64::from_bits(bits as u64))));
 operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < NEAR_SLOTS
     => |this, slot| Some(this.machine.frames.locals[usize::from(slot as u8)].get()));
-operand!(Global, FromPlace: Kind::Global(_) => |this, name| if_set(*this.machine.memory.globals.get((name as usize).wrapping_sub(FIRST_GLOBAL))?));
+operand!(Global, FromPlace: Kind::Global(_) => |this, name| {
+    let value = *this.machine.memory.globals.get((name as usize).wrapping_sub(FIRST_GLOBAL))?;
+    if W::IS_TYPED { Some(value) } else { if_set(value) }
+});
 operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops.into()) => |this, digest| {
     let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(digest));
     if_set(scopes.peek(scopes.ancestor(this.machine.scope, hops as u32), slot as u32)?)

@@ -48,6 +48,7 @@ pub trait Routes: Watch + 'static {
     const GROUPS: &[&[Entry<Self>]] = &[
         &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
         peeked!(Local, Int, Global, Captured, Mine, Own, Near),
+        peeked!(Nothing),
         peeked!(Field),
         peeked!(Length),
         peeked!(Slot<Near>),
@@ -65,7 +66,7 @@ pub trait Routes: Watch + 'static {
         &[
             route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
         ],
-        index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
+        index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Variable Difference, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
         Captured Local, Mine Local, Mine Mine, Mine Next, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
         NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
         define!(Variable, Field, Table, Any),

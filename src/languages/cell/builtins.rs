@@ -38,7 +38,11 @@ const BUILTINS: &[Builtin] = &[
         &["s", "t"],
         "two strings joined; nest calls for more, and print a number by itself",
         concat,
-    ),
+    )
+    .glancing_at_two(|_, left, right| match (left, right) {
+        (Value::Text(left), Value::Text(right)) => left.short_join(right).map(Value::Text),
+        _ => None,
+    }),
     Builtin::new("len", &["s"], "the number of characters in a string; count a list with `for`", |m, args| {
         Ok(length(m, m.text_arg(args, 0)?))
     })
