@@ -153,7 +153,7 @@ impl Problem {
             self.labels.insert(0, (best.changes[0].span(), "the mistake seems to be here".to_owned()));
         }
         match best.basis {
-            Basis::Spelling if self.help == question => self.help = self.question(),
+            Basis::Spelling if self.help == question => self.help = self.question().or(question),
             Basis::Search
                 if !self.suggestions.is_empty()
                     && !best.agrees_with(self.help.as_deref().unwrap_or_default(), sources) =>
