@@ -6,7 +6,7 @@ use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Watch};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Fault, Heap, Items, Machine, Outcome, Part, RangeId, Type, Value};
+use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -22,7 +22,10 @@ impl<W: Watch> Evaluator<'_, W> {
                 std::hint::cold_path();
                 bytes.at(index as usize).map(Value::from)
             }
-            _ => None,
+            _ => {
+                std::hint::cold_path();
+                None
+            }
         }
     }
 
@@ -60,24 +63,32 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn set_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let Heap { lists, scopes, .. } = &mut self.machine.memory.heap
-            && let Some(list) = lists.peek_mut(list)
-            && match (&mut list.items, value) {
-                (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => {
-                    ints.get_mut(index as usize).map(|place| *place = number as i32).is_some()
-                }
-                (Items::Ints(_), _) => false,
-                (Items::Bytes(_), _) if W::IS_TYPED => false,
-                (items, Value::Object(object)) if W::IS_TYPED => {
-                    list.holds.is_none_or(|class| scopes.has_shape(object, class)) && items.set(index as usize, value)
-                }
-                (items, Value::None) if W::IS_TYPED => items.set(index as usize, value),
-                (items, _) => list.holds.is_none() && items.set(index as usize, value),
-            }
+            && let Some(()) = self.set_item(list, index as usize, value)
         {
             return Ok(());
         }
         self.set_other_element(node, container, key, value)
+    }
+
+    /// Sets an item if the list can take it as it is held, and it is not of a subclass.
+    #[inline(always)]
+    fn set_item(&mut self, list: ListId, index: usize, value: Value) -> Option<()> {
+        let Heap { lists, scopes, .. } = &mut self.machine.memory.heap;
+        let List { items, holds } = lists.peek_mut(list)?;
+        let is_admitted = |class| match value {
+            Value::Object(object) => W::IS_TYPED && scopes.has_shape(object, class),
+            _ => W::IS_TYPED && matches!(value, Value::None),
+        };
+        match (items, value) {
+            (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => *ints.get_mut(index)? = number as i32,
+            (Items::Values(values), _) => *values.at_mut(index).filter(|_| holds.is_none_or(is_admitted))? = value,
+            (other, _) => {
+                std::hint::cold_path();
+                let (Items::Bytes(bytes), Value::Int(number), false) = (other, value, W::IS_TYPED) else { return None };
+                *bytes.at_mut(index)? = number.try_into().ok()?;
+            }
+        }
+        Some(())
     }
 
     #[inline(never)]

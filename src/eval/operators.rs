@@ -50,7 +50,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn at_a_glance(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
         use BinaryOp::{Equal, NotEqual, NotSame, Same};
         let word = self.word();
-        if let (Value::None, Same | NotSame) = (right, op) {
+        if matches!(op, Same | NotSame) && matches!(right, Value::None) {
             return Some(Value::bool(matches!(left, Value::None) == (op == Same)));
         }
         if let (Value::Int(a), Value::Int(b)) = (left, right) {
@@ -69,7 +69,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 Same | NotSame => None,
                 _ => op.on_order(a.short_order(b)?).map(Value::bool),
             },
-            (_, Value::None) if matches!(op, Equal | NotEqual) => {
+            _ if matches!(op, Equal | NotEqual) && matches!(right, Value::None) => {
                 Some(Value::bool(matches!(left, Value::None) == (op == Equal)))
             }
             _ => None,
