@@ -63,7 +63,7 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
         (_, _, Some(number)) => m.fits_a_real(value, Part::Operand(0)).map(|()| real(number, &spec))?,
         _ => return Err(wrong_value(m, value, "a number").into()),
     };
-    m.build_text(|m, out| m.append(&laid_out(parts, style, &spec), out))
+    m.build_text(|m, out| lay_out(m, parts, style, &spec, out))
 }
 
 fn wrong_value(m: &Machine, value: Value, wanted: &str) -> Fault {
@@ -78,7 +78,12 @@ fn sign(is_negative: bool, spec: &Spec) -> String {
 
 fn integer(number: &IBig, radix: u32, spec: &Spec) -> Parts {
     let prefix = Radix::of(radix.into()).filter(|_| spec.is_alternate).map_or("", Radix::prefix);
-    let digits = number.unsigned_abs().in_radix(radix as _).to_string();
+    let size = number.unsigned_abs();
+    let digits = match (u64::try_from(&size), radix) {
+        (Ok(small), 10) => itoa::Buffer::new().format(small).to_owned(),
+        (Ok(small), 16) => format!("{small:x}"),
+        _ => size.in_radix(radix as _).to_string(),
+    };
     Parts { head: sign(number.sign() == Sign::Negative, spec) + prefix, digits, tail: String::new() }
 }
 
@@ -125,7 +130,8 @@ fn general(size: f64, spec: &Spec) -> (String, Option<i32>) {
     (figures, exponent)
 }
 
-fn laid_out(Parts { mut head, mut digits, mut tail }: Parts, style: Style, spec: &Spec) -> String {
+fn lay_out(m: &Machine, parts: Parts, style: Style, spec: &Spec, out: &mut String) -> Outcome<()> {
+    let Parts { mut head, mut digits, mut tail } = parts;
     if spec.is_upper_case {
         [&mut head, &mut digits, &mut tail].into_iter().for_each(|part| part.make_ascii_uppercase());
     }
@@ -147,8 +153,11 @@ fn laid_out(Parts { mut head, mut digits, mut tail }: Parts, style: Style, spec:
         Align::Centre => (missing / 2, 0),
         Align::Inside => (0, missing),
     };
-    let padding = |count| fill.encode_utf8(&mut [0; 4]).repeat(count);
-    [padding(before), head, padding(inside), digits, tail, padding(missing - before - inside)].concat()
+    for (padding, part) in [(before, &*head), (inside, &digits), (0, &tail), (missing - before - inside, "")] {
+        out.extend(std::iter::repeat_n(fill, padding));
+        m.append(part, out)?;
+    }
+    Ok(())
 }
 
 /// Zeros are put before the digits, and grouped with them, until there are at least `least` characters.
