@@ -168,6 +168,9 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (a, b) = (left.type_of(), right.type_of());
                 let help = match op {
                     ShiftArithmetic if a == Type::Real || b == Type::Real => SHIFT_OR_COMPARISON,
+                    Subtract if matches!(&node.kind, Kind::Binary(.., pair) if matches!(pair[1].kind, Kind::Declare(_))) => {
+                        "a name has no `-`, so join its words with `_`"
+                    }
                     _ => (machine.library.vocabulary.operands_help)(op, a, b),
                 };
                 Fault::new(

@@ -1,6 +1,5 @@
 //! Cell's words for values, in output and in reports.
 
-use crate::ast::BinaryOp;
 use crate::diagnostics::Change;
 use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
@@ -49,10 +48,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Foreign::new(&["while"], "Cell loops by recursion, or with `for(list, f)`"),
         Foreign::new(&["return"], "a function gives the value of its last statement"),
     ],
-    operands_help: |op, left, right| match (left, right) {
-        (Type::Function, _) if op == BinaryOp::Subtract => {
-            "operators take numbers; to call a function, put `()` after it; a name has no `-`, so join its words with `_`"
-        }
+    operands_help: |_, left, right| match (left, right) {
         (Type::String, Type::String) => "operators take numbers; to join strings, write `concat(s, t)`",
         (Type::Function, _) | (_, Type::Function) => "operators take numbers; to call a function, put `()` after it",
         (Type::String, _) | (_, Type::String) => {
