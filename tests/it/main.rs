@@ -19,5 +19,6 @@ mod overlays;
 mod repl;
 mod reports;
 mod scripts;
+mod stored;
 mod tools;
 mod views;
