@@ -156,7 +156,7 @@ pub struct Function {
     /// Its parameters are the function's.
     pub body: Block,
     pub origin: Origin,
-    /// Where a report points to show this function.
+    /// Where a diagnostic points to show this function.
     pub heading: Span,
     pub frame_size: u32,
     pub id: FunctionId,

@@ -61,7 +61,7 @@ pub enum LogicalOp {
 }
 
 /// Where an operator is written, in six bytes so that it fits inside its node.
-/// Reports quote the source here, and so follow a grammar that respells the operator.
+/// Diagnostics quote the source here, and so follow a grammar that respells the operator.
 #[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed(2))]
 pub struct Sign {

@@ -79,7 +79,7 @@ impl Shape {
     }
 }
 
-/// A local variable, kept so that a report can suggest the names visible at a place.
+/// A local variable, kept so that a diagnostic can suggest the names visible at a place.
 #[derive(Debug)]
 pub struct Variable {
     pub name: Symbol,

@@ -7,9 +7,9 @@ use similar::TextDiff;
 use super::args::ErrorFormat;
 use super::input::Origin;
 use super::{App, Failure, PROGRAM_FAULT, SUCCESS, Status, print, terminal};
-use crate::diagnostics::{Code, Diagnostic, Fix, Problem, Severity, words};
+use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, words};
 use crate::host::{Os, replace_file};
-use crate::session::Reports;
+use crate::session::Diagnostics;
 use crate::source::{self, Patch, patch_bytes};
 
 /// Each round mends up to 20 mistakes.
@@ -27,14 +27,14 @@ pub enum Fixes {
 struct Mended {
     bytes: Vec<u8>,
     made: Vec<Fix>,
-    left: Reports,
+    left: Diagnostics,
 }
 
 impl App {
     pub(super) fn check(&self, origins: Vec<Origin>, fixes: Fixes) -> Status {
         let statuses = origins.into_iter().map(|origin| {
-            self.check_one(&origin, fixes).unwrap_or_else(|Failure { reports, status }| {
-                self.reporter.report(&reports);
+            self.check_one(&origin, fixes).unwrap_or_else(|Failure { diagnostics, status }| {
+                self.reporter.report(&diagnostics);
                 status
             })
         });
@@ -49,12 +49,10 @@ impl App {
             (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name(), &bytes, &mended.bytes, out))?,
             (Fixes::Applied, Origin::File(_)) if mended.made.is_empty() => {}
             (Fixes::Applied, Origin::File(path)) => replace_file(path, &mended.bytes).map_err(|error| {
-                let problem = Problem::new(
-                    Code::WriteFailed,
-                    format!("cannot write {}: {}", origin.name(), words::cause(&error)),
-                );
-                let problem = problem.help("the file is as it was; `--diff` shows what would have changed");
-                Failure::unplaced(problem, Some(&origin.name()))
+                let diag =
+                    Diag::new(Code::WriteFailed, format!("cannot write {}: {}", origin.name(), words::cause(&error)));
+                let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
+                Failure::unplaced(diag, Some(&origin.name()))
             })?,
             (Fixes::Applied, _) => _ = print(|out| out.write_all(&mended.bytes))?,
         }
@@ -105,9 +103,9 @@ fn is_error(report: &Diagnostic) -> bool {
 }
 
 /// Those for the errors in one file. Of two that touch, the second waits for the next round.
-fn sure_fixes(reports: &Reports, file: &str) -> Vec<Fix> {
+fn sure_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
     let mut taken: Vec<Fix> = Vec::new();
-    for fix in reports.iter().filter(|report| is_error(report)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure) {
+    for fix in diagnostics.iter().filter(|report| is_error(report)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure) {
         let is_free = fix.edits.iter().all(|edit| {
             let mut others = taken.iter().flat_map(|fix| &fix.edits);
             edit.file == file

@@ -8,7 +8,7 @@ use clap::CommandFactory;
 
 use super::args::{CommandLine, Subject};
 use super::{Failure, terminal};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::host::System;
 use crate::languages::Language;
 use crate::languages::definition::Echo;
@@ -70,10 +70,9 @@ impl Origin {
 
     pub(super) fn decode(&self, bytes: Vec<u8>) -> Result<String, Failure> {
         decode(bytes).map_err(|_| {
-            let problem =
-                Problem::new(Code::NotText, format!("cannot read {}: it is a binary file, not text", self.name()))
-                    .help("name the program's source; from a word processor, save it as plain text");
-            Failure::unplaced(problem, Some(&self.name()))
+            let diag = Diag::new(Code::NotText, format!("cannot read {}: it is a binary file, not text", self.name()))
+                .help("name the program's source; from a word processor, save it as plain text");
+            Failure::unplaced(diag, Some(&self.name()))
         })
     }
 
@@ -86,15 +85,15 @@ impl Origin {
             Self::Stdin => io::stdin().take(most).read_to_end(&mut bytes),
         };
         let name = self.name();
-        let problem = match read {
+        let diag = match read {
             Ok(length) if length > MAX_SOURCE_BYTES => {
                 return Err(Failure::in_call(vec![source_limit(&name)]));
             }
             Ok(_) => return Ok(bytes),
-            Err(error) => Problem::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
+            Err(error) => Diag::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))
                 .help(advice(&name, arguments, &error)),
         };
-        Err(Failure::unplaced(problem, Some(&name)))
+        Err(Failure::unplaced(diag, Some(&name)))
     }
 }
 

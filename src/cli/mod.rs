@@ -26,35 +26,35 @@ use signals::OnSignal;
 use terminal::Reporter;
 
 use crate::ast::Integers;
-use crate::diagnostics::{Code, Diagnostic, Problem};
+use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::lsp::{self, Parting, Setup};
 use crate::runtime::{Fault, Part, checked_width, output_failed};
-use crate::session::{Ending, Purpose, Reports, Scripts, Session};
+use crate::session::{Diagnostics, Ending, Purpose, Scripts, Session};
 use crate::source::SourceFile;
 
 const SUCCESS: u8 = 0;
 const PROGRAM_FAULT: u8 = 1;
 const WRONG_CALL: u8 = 2;
 
-/// A command's exit status, or the reports that it failed with.
+/// A command's exit status, or the diagnostics that it failed with.
 type Status = Result<u8, Failure>;
 
 struct Failure {
-    reports: Reports,
+    diagnostics: Diagnostics,
     status: u8,
 }
 
 impl Failure {
-    fn in_program(reports: Reports) -> Self {
-        Self { reports, status: PROGRAM_FAULT }
+    fn in_program(diagnostics: Diagnostics) -> Self {
+        Self { diagnostics, status: PROGRAM_FAULT }
     }
 
-    fn in_call(reports: Reports) -> Self {
-        Self { reports, status: WRONG_CALL }
+    fn in_call(diagnostics: Diagnostics) -> Self {
+        Self { diagnostics, status: WRONG_CALL }
     }
 
     /// A flag or a command is wrong in the way that an argument of `print` could be.
@@ -63,12 +63,12 @@ impl Failure {
     }
 
     fn wrong_call(message: &str, help: &str) -> Self {
-        Self::unplaced(Problem::new(Code::WrongCall, message).help(help), None)
+        Self::unplaced(Diag::new(Code::WrongCall, message).help(help), None)
     }
 
     /// A failure of the call that is about a whole file, or about none.
-    fn unplaced(problem: Problem, file: Option<&str>) -> Self {
-        Self::in_call(vec![Diagnostic::unplaced(problem, file)])
+    fn unplaced(diag: Diag, file: Option<&str>) -> Self {
+        Self::in_call(vec![Diagnostic::unplaced(diag, file)])
     }
 }
 
@@ -83,7 +83,7 @@ pub fn run_command() -> ExitCode {
         (true, Some(_)) => Err(Failure::wrong_call("`-i` takes no command", "leave out one or the other")),
     };
     let status = status.unwrap_or_else(|failure| {
-        reporter.report(&failure.reports);
+        reporter.report(&failure.diagnostics);
         failure.status
     });
     signals::end_if_signalled();
@@ -254,7 +254,7 @@ fn with_host<T>(work: impl FnOnce(Host) -> T) -> T {
     Process::new(Default::default()).host(&mut io::stdin().lock(), work)
 }
 
-fn status_of(ending: Result<Ending, Reports>) -> Status {
+fn status_of(ending: Result<Ending, Diagnostics>) -> Status {
     match ending.map_err(Failure::in_program)? {
         Ending::Exited(status) => Ok(status),
         Ending::Finished(_) | Ending::Interrupted | Ending::OutputClosed => Ok(SUCCESS),

@@ -24,7 +24,7 @@ pub enum OnSignal {
     End,
     /// The same, but Ctrl-C only stops the entry that is running.
     StopEntry(Interrupt),
-    /// Stop the run, and let its report be written before ending.
+    /// Stop the run, and let its diagnostic be written before ending.
     StopRun(Interrupt),
 }
 

@@ -1,4 +1,4 @@
-//! Reports and notes on standard error, and what changes when a person is looking.
+//! Diagnostics and notes on standard error, and what changes when a person is looking.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -53,15 +53,16 @@ impl Reporter {
     }
 
     /// Prints reports, and tells a person how to learn more.
-    pub fn report(self, reports: &[Diagnostic]) {
-        self.report_briefly(reports);
-        if let Some(first) = reports.first().filter(|_| self.format == ErrorFormat::Human && io::stderr().is_terminal())
+    pub fn report(self, diagnostics: &[Diagnostic]) {
+        self.report_briefly(diagnostics);
+        if let Some(first) =
+            diagnostics.first().filter(|_| self.format == ErrorFormat::Human && io::stderr().is_terminal())
         {
             say(&format!("\nFor an example, run `ntlang explain {}`.\n", first.code()));
         }
     }
 
-    pub fn report_briefly(self, reports: &[Diagnostic]) {
+    pub fn report_briefly(self, diagnostics: &[Diagnostic]) {
         let (format, gap) = match self.format {
             ErrorFormat::Human if self.uses_color(&io::stderr()) => (ReportFormat::Colored, "\n"),
             ErrorFormat::Human => (ReportFormat::Human, "\n"),
@@ -69,6 +70,6 @@ impl Reporter {
             ErrorFormat::Json => (ReportFormat::Json, ""),
         };
         let columns = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
-        say(&reports.iter().map(|report| report.render_within(format, columns)).collect::<Vec<_>>().join(gap));
+        say(&diagnostics.iter().map(|report| report.render_within(format, columns)).collect::<Vec<_>>().join(gap));
     }
 }

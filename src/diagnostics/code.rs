@@ -1,9 +1,9 @@
-//! The stable code of every report. A code is never renumbered or reused.
+//! The stable code of every diagnostic. A code is never renumbered or reused.
 
 /// `ntlang explain` prints sections of the manual, so the two cannot drift apart.
 const EXPLANATIONS: &str = include_str!("../../docs/errors.md");
 
-/// Whether a report stops the program.
+/// Whether a diagnostic stops the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     /// The program cannot run, or cannot go on.
@@ -14,7 +14,7 @@ pub enum Severity {
 
 macro_rules! codes {
     ($($name:ident = $id:literal,)*) => {
-        /// The kind of a report.
+        /// The kind of a diagnostic.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Code {
             $(#[doc = $id] $name,)*
@@ -115,11 +115,11 @@ codes! {
     NeverRuns = "W0002",
     RightGrouping = "W0003",
     CopyInLoop = "W0004",
-    WordBites = "W0005",
+    DefaultWordOverflow = "W0005",
     LeadingZero = "W0006",
     DroppedValue = "W0007",
     HiddenArm = "W0008",
-    DoubtfulGrammar = "W0009",
+    SuspiciousGrammar = "W0009",
 }
 
 impl Code {
@@ -134,7 +134,7 @@ impl Code {
     }
 
     /// Whether it is about how tokens are put together, and not about one of them.
-    pub(crate) fn is_about_form(self) -> bool {
+    pub(crate) fn is_syntax_error(self) -> bool {
         use Code::*;
         matches!(
             self,
@@ -150,7 +150,7 @@ impl Code {
     }
 
     /// Whether a mistake in some other place can be the whole cause of it.
-    pub(crate) fn may_be_an_echo(self) -> bool {
+    pub(crate) fn may_cascade(self) -> bool {
         matches!(self, Code::UndefinedName | Code::UnknownMember | Code::TypeMismatch | Code::ArgumentCount)
     }
 

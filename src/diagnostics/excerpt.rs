@@ -1,4 +1,4 @@
-//! The few lines that a report shows, made safe to draw.
+//! The few lines that a diagnostic shows, made safe to draw.
 //!
 //! miette never sees the user's file: it would pass control characters to the terminal, count
 //! columns in bytes, and panic on a label far along a long line.

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::suggestion::{Certainty, Suggestion};
 use crate::source::{Position, SourceMap};
 
-/// A change to the source that may mend a report.
+/// A change to the source that may mend a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {

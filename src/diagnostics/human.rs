@@ -1,4 +1,4 @@
-//! The report for people, drawn by miette.
+//! The diagnostic for people, drawn by miette.
 
 use std::fmt::{self, Display};
 
@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Problem, backtrace, mended, words};
+use super::{Diag, backtrace, mended, words};
 use crate::source::SourceMap;
 
 pub fn plain() -> GraphicalTheme {
@@ -18,32 +18,32 @@ pub fn colored() -> GraphicalTheme {
 }
 
 /// With `columns`, long lines are cut down until they and their underlines do not wrap.
-pub fn render(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
-    let window = columns.map_or(Window::USUAL, |columns| fitting_window(problem, sources, columns));
-    let mut text = draw(problem, sources, theme.clone(), window);
-    text.push_str(&mended::render(&problem.suggestions, sources, &theme, window));
-    if !problem.frames.is_empty() {
+pub fn render(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
+    let window = columns.map_or(Window::USUAL, |columns| fitting_window(diag, sources, columns));
+    let mut text = draw(diag, sources, theme.clone(), window);
+    text.push_str(&mended::render(&diag.suggestions, sources, &theme, window));
+    if !diag.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
-        for line in backtrace::lines(&problem.frames, sources) {
+        for line in backtrace::lines(&diag.frames, sources) {
             text.push_str(&format!("    {line}\n"));
         }
     }
     text
 }
 
-fn draw(problem: &Problem, sources: &SourceMap, theme: GraphicalTheme, window: Window) -> String {
+fn draw(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, window: Window) -> String {
     // Wrapping would split the code in a message, and a search for the message would miss it.
     let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
-    let report = Report { problem, excerpt: Excerpt::new(&problem.labels, sources, window) };
+    let report = Report { diag, excerpt: Excerpt::new(&diag.labels, sources, window) };
     let mut drawn = String::new();
     if handler.render_report(&mut drawn, &report).is_err() {
-        drawn = format!("{}\n\n  {report}\n", problem.code.id());
+        drawn = format!("{}\n\n  {report}\n", diag.code.id());
     }
     drawn.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
 /// The widest window in which the source and its labels fit, or else the source alone.
-fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Window {
+fn fitting_window(diag: &Diag, sources: &SourceMap, columns: usize) -> Window {
     let narrower = [columns.saturating_sub(12), columns / 2].into_iter().flat_map(|whole_line| {
         [36, 28, 20, 14, 9, 5, 2].map(|reach| Window { whole_line: whole_line.min(Window::USUAL.whole_line), reach })
     });
@@ -51,26 +51,26 @@ fn fitting_window(problem: &Problem, sources: &SourceMap, columns: usize) -> Win
     let fits = |window: &Window, gutters: &[char]| {
         let is_in_snippet =
             |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with(gutters);
-        draw(problem, sources, plain(), *window).lines().filter(is_in_snippet).all(|line| line.width() <= columns)
+        draw(diag, sources, plain(), *window).lines().filter(is_in_snippet).all(|line| line.width() <= columns)
     };
     let fitting =
         windows().find(|window| fits(window, &['│', '·'])).or_else(|| windows().find(|window| fits(window, &['│'])));
     fitting.unwrap_or(Window { whole_line: 0, reach: 2 })
 }
 
-pub fn severity(problem: &Problem) -> miette::Severity {
-    if problem.is_error() { miette::Severity::Error } else { miette::Severity::Warning }
+pub fn severity(diag: &Diag) -> miette::Severity {
+    if diag.is_error() { miette::Severity::Error } else { miette::Severity::Warning }
 }
 
 #[derive(Debug)]
 struct Report<'a> {
-    problem: &'a Problem,
+    diag: &'a Diag,
     excerpt: Excerpt,
 }
 
 impl Display for Report<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&words::printable_lines(&self.problem.message))
+        formatter.write_str(&words::printable_lines(&self.diag.message))
     }
 }
 
@@ -78,15 +78,15 @@ impl std::error::Error for Report<'_> {}
 
 impl miette::Diagnostic for Report<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(format!("{}[{}]", self.problem.heading(), self.problem.code.id())))
+        Some(Box::new(format!("{}[{}]", self.diag.heading(), self.diag.code.id())))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(severity(self.problem))
+        Some(severity(self.diag))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(words::printable_lines(self.problem.help.as_ref()?)))
+        Some(Box::new(words::printable_lines(self.diag.help.as_ref()?)))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

@@ -1,7 +1,7 @@
 //! What went wrong, where, and how to say so.
 //!
-//! Every stage describes trouble as a [`Problem`]. Joined with the sources that it points into,
-//! a problem becomes a [`Diagnostic`], which can be rendered.
+//! Every stage describes trouble as a [`Diag`]. Joined with the sources that it points into,
+//! a diagnostic becomes a [`Diagnostic`], which can be rendered.
 
 mod backtrace;
 mod code;
@@ -24,11 +24,11 @@ pub use suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion, pa
 use crate::source::{SourceMap, Span};
 
 /// Past this many errors, more of them do not help.
-pub const MAX_REPORTS: usize = 20;
+pub const MAX_DIAGNOSTICS: usize = 20;
 
 /// An error or warning. `P` is how its labels name a place.
 #[derive(Clone, Debug)]
-pub struct Problem<P = Span> {
+pub struct Diag<P = Span> {
     pub code: Code,
     pub message: String,
     /// The first label is the main one.
@@ -37,22 +37,22 @@ pub struct Problem<P = Span> {
     pub suggestions: Vec<Suggestion<P>>,
     /// The calls in progress, innermost first.
     pub frames: Vec<Frame>,
-    pub tone: Tone,
+    pub level: Level,
 }
 
-/// How a report is headed.
+/// How a diagnostic is headed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
+pub enum Level {
     /// As an error or a warning, by its code.
-    Report,
+    ByCode,
     /// As an aside to a run that went well.
     Note,
 }
 
-impl<P> Problem<P> {
+impl<P> Diag<P> {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         let (labels, help, suggestions, frames) = Default::default();
-        Self { code, message: message.into(), labels, help, suggestions, frames, tone: Tone::Report }
+        Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode }
     }
 
     pub fn label(mut self, place: P, text: impl Into<String>) -> Self {
@@ -101,17 +101,17 @@ impl<P> Problem<P> {
         Some(format!("did you mean {}?", words::code(&best.changes.first()?.text)))
     }
 
-    /// The same problem with its places named another way.
-    pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Problem<Q> {
+    /// The same diagnostic with its places named another way.
+    pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Diag<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
-        let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.placed(&mut place)).collect();
-        let Self { code, message, help, frames, tone, .. } = self;
-        Problem { code, message, labels, help, suggestions, frames, tone }
+        let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.map_places(&mut place)).collect();
+        let Self { code, message, help, frames, level, .. } = self;
+        Diag { code, message, labels, help, suggestions, frames, level }
     }
 
     pub fn heading(&self) -> &'static str {
-        match (self.tone, self.code.severity()) {
-            (Tone::Note, _) => "note",
+        match (self.level, self.code.severity()) {
+            (Level::Note, _) => "note",
             (_, Severity::Error) => "error",
             (_, Severity::Warning) => "warning",
         }
@@ -122,7 +122,7 @@ impl<P> Problem<P> {
     }
 }
 
-impl Problem {
+impl Diag {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         512 + self.message.len() + 64 * self.frames.len()
@@ -143,7 +143,7 @@ impl Problem {
         suggestions.first().is_some_and(|best| best.certainty == Certainty::Sure)
     }
 
-    /// Chooses among the suggestions. One that stands out gives the report its line, and its help.
+    /// Chooses among the suggestions. One that stands out gives the diagnostic its line, and its help.
     fn settle(&mut self, sources: &SourceMap) {
         let question = self.question();
         let Some(best) = suggestion::settle(&mut self.suggestions) else { return };

@@ -1,4 +1,4 @@
-//! A change to the source that may mend a problem, and the choice among several.
+//! A change to the source that may mend a diagnostic, and the choice among several.
 
 use super::words;
 use crate::source::{Patch, SourceFile, SourceMap, Span};
@@ -77,11 +77,11 @@ pub enum Certainty {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
-    /// The report's own words explain it.
+    /// The diagnostic's own words explain it.
     Help,
     /// A name is like another.
     Spelling,
-    /// A search found that the grammar accepts it, and the report knows nothing of it.
+    /// A search found that the grammar accepts it, and the diagnostic knows nothing of it.
     Search,
 }
 
@@ -98,7 +98,7 @@ impl<P> Suggestion<P> {
         Self { changes: changes.into_iter().collect(), doubt, certainty, basis: Basis::Help }
     }
 
-    pub fn placed<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
+    pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
         let Self { changes, doubt, certainty, basis } = self;
         let changes =
             changes.into_iter().map(|Change { place: at, side, text }| Change { place: place(at), side, text });

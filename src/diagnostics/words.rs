@@ -1,4 +1,4 @@
-//! Small pieces of English that reports share, and ways to compare and quote what a user wrote.
+//! Small pieces of English that diagnostics share, and ways to compare and quote what a user wrote.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -5,7 +5,7 @@
 use super::errors::span_of;
 use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Expr, Function, FunctionId, Kind, MethodChoice, Program};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::runtime::{
     Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Value,
 };
@@ -197,10 +197,10 @@ impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
     }
 }
 
-/// The report on a call of `function` with `given` arguments.
+/// The diagnostic on a call of `function` with `given` arguments.
 #[cold]
 #[inline(never)]
-pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Program) -> Problem {
+pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Program) -> Diag {
     let call = node.span();
     let parameters = &function.body.parameters;
     let takes = parameters.len()..=parameters.len();
@@ -217,7 +217,7 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
         names => format!("it needs a value for {}", words::list(names, "and")),
     };
     let defined = Some(function.heading).filter(|heading| !call.contains(*heading));
-    Problem::new(Code::ArgumentCount, message)
+    Diag::new(Code::ArgumentCount, message)
         .label(call, format!("called with {}", words::count(given, "argument")))
         .label_if(defined, "defined here")
         .help(help)

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{Expr, ShapeId, Try};
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 use crate::runtime::{Halt, Machine, Outcome, Scope, Value};
 
 impl<W: Watch> Evaluator<'_, W> {
@@ -11,12 +11,12 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     pub(super) fn catch(&mut self, node: &Expr, guard: &Try, top: usize) -> Flow {
         let is_catchable = |halt: &mut Box<Halt>| {
-            self.unwinding == Unwinding::Halt && matches!(&**halt, Halt::Error(problem) if problem.code.can_be_caught())
+            self.unwinding == Unwinding::Halt && matches!(&**halt, Halt::Error(diag) if diag.code.can_be_caught())
         };
-        let Some(Halt::Error(problem)) = self.halt.take_if(is_catchable).map(|halt| *halt) else { return Err(Unwind) };
+        let Some(Halt::Error(diag)) = self.halt.take_if(is_catchable).map(|halt| *halt) else { return Err(Unwind) };
         self.machine.stack.truncate(top);
         if !guard.handler.parameters.is_empty() {
-            let error = error_object(&mut self.machine, guard.error, problem);
+            let error = error_object(&mut self.machine, guard.error, diag);
             let error = self.check(error, node)?;
             self.set_local(guard.handler.layout.first_slot, error);
         }
@@ -24,27 +24,27 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 }
 
-/// An object with [`Try::FIELDS`], which keeps the report for `fail` to raise again.
-fn error_object(machine: &mut Machine, shape: ShapeId, problem: Problem) -> Outcome {
+/// An object with [`Try::FIELDS`], which keeps the diagnostic for `fail` to raise again.
+fn error_object(machine: &mut Machine, shape: ShapeId, diag: Diag) -> Outcome {
     let program = machine.program;
     let (file, line) =
-        problem.span().and_then(|span| program.sources.locate(span)).map_or(("", 0), |(file, at)| (file, at.line));
+        diag.span().and_then(|span| program.sources.locate(span)).map_or(("", 0), |(file, at)| (file, at.line));
     // With no source beside it, "this" has to say what it is.
-    let value = problem
+    let value = diag
         .labels
         .first()
         .and_then(|(_, label)| label.strip_prefix("this is "))
-        .filter(|_| problem.message.starts_with("this "));
+        .filter(|_| diag.message.starts_with("this "));
     let value = value.map(|value| value.split_once(": ").map_or(value, |(_, shown)| shown));
-    let message = value.map_or(problem.message.clone(), |value| format!("{}: {value}", problem.message));
-    machine.charge(problem.bytes())?;
+    let message = value.map_or(diag.message.clone(), |value| format!("{}: {value}", diag.message));
+    machine.charge(diag.bytes())?;
     let object = machine.new_scope(shape, Scope::ROOT)?;
     machine.holding([Value::Object(object)], |machine| {
-        for (slot, text) in (0..).zip([&message, problem.code.id(), file]) {
+        for (slot, text) in (0..).zip([&message, diag.code.id(), file]) {
             *machine.memory.heap.scopes.slot(object, slot) = machine.new_text(text)?;
         }
         *machine.memory.heap.scopes.slot(object, 3) = machine.new_wrapped(line.into())?;
-        machine.memory.heap.scopes.reports.insert(object, problem);
+        machine.memory.heap.scopes.reports.insert(object, diag);
         Ok(Value::Object(object))
     })
 }

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
-use crate::diagnostics::{Change, Code, Frame, Problem};
+use crate::diagnostics::{Change, Code, Diag, Frame};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 
@@ -14,13 +14,13 @@ pub fn is_arithmetic_shift(node: &Expr) -> bool {
 }
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
-pub fn place_fault(mut fault: Fault, node: &Expr) -> Problem {
+pub fn place_fault(mut fault: Fault, node: &Expr) -> Diag {
     // The sign of an operator that a template wrote is in the grammar.
     let is_here = |part, span| !matches!(part, Part::Sign) || node.span().contains(span);
     let place = |part| span_of(part, node.meaning()).filter(|&span| is_here(part, span));
     let has_place = |change: &Change<Part>| matches!(change.place, Part::Whole) || place(change.place).is_some();
     fault.suggestions.retain(|suggestion| suggestion.changes.iter().all(has_place));
-    fault.placed(|part| place(part).unwrap_or(node.span()))
+    fault.map_places(|part| place(part).unwrap_or(node.span()))
 }
 
 pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
@@ -80,14 +80,14 @@ impl<W: Watch> Evaluator<'_, W> {
     #[cold]
     #[inline(never)]
     pub(super) fn add_frame(&mut self, function: Option<&Function>, call: &Expr) {
-        if let Some(Halt::Error(problem)) = self.halt.as_deref_mut() {
+        if let Some(Halt::Error(diag)) = self.halt.as_deref_mut() {
             let function = match function.map_or((None, Origin::Function), |function| (function.name, function.origin))
             {
                 (Some(name), _) => self.machine.program.name(name.symbol),
                 (None, Origin::Function) => "a function with no name",
                 (None, Origin::FormBlock) => "a block",
             };
-            problem.frames.push(Frame::call(function, call.span()));
+            diag.frames.push(Frame::call(function, call.span()));
         }
     }
 

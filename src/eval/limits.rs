@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Evaluator, Flow, Watch};
 use crate::ast::Expr;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::runtime::{Settings, Value};
 use crate::stack::{self, Floor, Start};
 
@@ -50,31 +50,31 @@ impl<W: Watch> Evaluator<'_, W> {
         self.machine.poll().map_err(|halt| self.stop(halt))?;
         let Some(left) = self.budget.steps_left.checked_sub(1) else {
             let limit = self.machine.settings.limits.steps.unwrap_or(u64::MAX);
-            let problem = Problem::new(Code::StepLimit, format!("the program is past the limit of {limit} steps"))
+            let diag = Diag::new(Code::StepLimit, format!("the program is past the limit of {limit} steps"))
                 .label(place.span(), "it was running this")
                 .help("each loop turn and each call is a step; if the program does end, raise the limit with `--max-steps N`");
-            return Err(self.stop(problem.into()));
+            return Err(self.stop(diag.into()));
         };
         self.budget.steps_left = left;
         Ok(())
     }
 
-    /// The report on a call that there is no room for.
+    /// The diagnostic on a call that there is no room for.
     #[cold]
     #[inline(never)]
     pub(super) fn too_deep(&mut self, place: &Expr) -> Flow {
         let limit = self.machine.settings.limits.depth;
-        let problem = Problem::new(Code::DepthLimit, format!("calls are nested past the limit of {limit}"))
+        let diag = Diag::new(Code::DepthLimit, format!("calls are nested past the limit of {limit}"))
             .label(place.span(), "this call is one too many")
             .help("check that the recursion has a case that stops it; if so, raise the limit with `--max-depth N`");
-        Err(self.stop(problem.into()))
+        Err(self.stop(diag.into()))
     }
 
     fn out_of_stack<T>(&mut self, place: &Expr) -> Flow<T> {
-        let problem = self.machine.memory_limit().placed(|_| place.span()).help(
+        let diag = self.machine.memory_limit().map_places(|_| place.span()).help(
             "the calls in progress use it all; check that the recursion stops, or raise the limit with `--max-memory MIB`",
         );
-        Err(self.stop(problem.into()))
+        Err(self.stop(diag.into()))
     }
 
     /// Whether both stacks have room for another level.

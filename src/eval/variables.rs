@@ -65,8 +65,8 @@ impl<W: Watch> Evaluator<'_, W> {
                 *self.machine.memory.heap.scopes.slot(scope, slot) = value
             }
             _ if is_missing && if_missing == IfMissing::Fail => {
-                let problem = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
-                return Err(self.stop(problem.into()));
+                let diag = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
+                return Err(self.stop(diag.into()));
             }
             _ => self.machine.memory.globals[symbol.0 as usize] = value,
         }

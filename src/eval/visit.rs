@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use super::control::Plainly;
 use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
 use crate::ast::*;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::runtime::{IntFormat, Machine, Outcome, Quoting, Scope, Value};
 use crate::source::Span;
 
@@ -290,8 +290,8 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     }
 }
 
-pub fn misplaced_this(span: Span) -> Problem {
-    Problem::new(Code::MisplacedThis, "`this` is outside any function")
+pub fn misplaced_this(span: Span) -> Diag {
+    Diag::new(Code::MisplacedThis, "`this` is outside any function")
         .label(span, "no function is running")
         .help("`this` is the scope of a running function; end a function with it to make an object")
 }

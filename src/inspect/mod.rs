@@ -19,7 +19,7 @@ use crate::host::Host;
 use crate::languages::definition::{Echo, Notation};
 use crate::parse::tokens::TokenKind;
 use crate::runtime::{Machine, Value};
-use crate::session::{Ending, Purpose, Reports, Session};
+use crate::session::{Diagnostics, Ending, Purpose, Session};
 use crate::source::{Position, SourceFile};
 use outline::Row;
 use recorder::Recorder;
@@ -84,7 +84,7 @@ pub struct Inspection {
     file: Arc<SourceFile>,
     is_bare: bool,
     sections: Vec<(Section, Content)>,
-    pub outcome: Result<(), Reports>,
+    pub outcome: Result<(), Diagnostics>,
 }
 
 impl Inspection {
@@ -96,7 +96,7 @@ impl Inspection {
         inspection
     }
 
-    fn fill(&mut self, session: &mut Session, wanted: &[Section], mut host: Host) -> Result<(), Reports> {
+    fn fill(&mut self, session: &mut Session, wanted: &[Section], mut host: Host) -> Result<(), Diagnostics> {
         let file = &self.file;
         let mut add = |section, content: &mut dyn FnMut() -> Content| {
             self.sections.extend(wanted.contains(&section).then(|| (section, content())));

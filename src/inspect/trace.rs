@@ -13,7 +13,7 @@ use crate::eval::{Event, Observer};
 use crate::host::Host;
 use crate::languages::definition::Echo;
 use crate::runtime::{Halt, Machine, Outcome, Value};
-use crate::session::{Ending, Purpose, Reports, Session};
+use crate::session::{Diagnostics, Ending, Purpose, Session};
 use crate::source::{SourceFile, SourceMap, Span};
 
 /// Past this call depth, a number stands in for more indentation.
@@ -33,7 +33,7 @@ pub fn trace(
     detail: Detail,
     echo: Echo,
     host: Host,
-) -> Result<Ending, Reports> {
+) -> Result<Ending, Diagnostics> {
     let script = session.compile(file, Purpose::Watch)?;
     let shared = RefCell::new(Shared { out: host.output, waiting: None, is_mid_line: false });
     let sources = session.program.sources.clone();

@@ -1,4 +1,4 @@
-//! Reports as the user types, and their quick fixes.
+//! Diagnostics as the user types, and their quick fixes.
 
 use lsp_types::*;
 
@@ -19,16 +19,16 @@ pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams 
 
 /// An error in another file is shown where this one brings that in. Its warnings are left to it.
 fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Workspace) -> Option<Diagnostic> {
-    let (problem, sources) = report.parts();
+    let (diag, sources) = report.parts();
     let own_range =
         |span: Span| sources.file(span).filter(|file| file.name == document.name).map(|file| places::range(file, span));
-    let main = problem.span().and_then(own_range);
-    let elsewhere = problem.span().and_then(|span| sources.locate(span)).filter(|_| main.is_none());
+    let main = diag.span().and_then(own_range);
+    let elsewhere = diag.span().and_then(|span| sources.locate(span)).filter(|_| main.is_none());
     if elsewhere.is_some() && report.severity() == Severity::Warning {
         return None;
     }
-    let mut ways_in = problem.frames.iter().map(|frame| frame.call).chain(problem.labels.iter().map(|&(span, _)| span));
-    let related = problem.labels.iter().skip(usize::from(main.is_some())).filter_map(|(span, text)| {
+    let mut ways_in = diag.frames.iter().map(|frame| frame.call).chain(diag.labels.iter().map(|&(span, _)| span));
+    let related = diag.labels.iter().skip(usize::from(main.is_some())).filter_map(|(span, text)| {
         Some(DiagnosticRelatedInformation { location: workspace.locate(sources, *span)?, message: text.clone() })
     });
     let file = elsewhere
@@ -36,17 +36,17 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
         .unwrap_or_default();
     Some(Diagnostic {
         range: main.or_else(|| ways_in.find_map(own_range)).unwrap_or_default(),
-        severity: Some(if problem.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
+        severity: Some(if diag.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
         code: Some(NumberOrString::String(report.code().to_owned())),
         source: Some("ntlang".to_owned()),
         message: file + report.message() + &report.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default(),
         related_information: Some(related.collect()),
-        tags: matches!(problem.code, Code::UnusedVariable | Code::NeverRuns).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: matches!(diag.code, Code::UnusedVariable | Code::NeverRuns).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     })
 }
 
-/// The fixes of the reports that mark any of the lines asked about.
+/// The fixes of the diagnostics that mark any of the lines asked about.
 pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
     let uri = params.text_document.uri;
     workspace.check(&uri);
@@ -55,19 +55,19 @@ pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answe
     let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
     let mut actions = Vec::new();
     for report in document.reports.iter().flatten() {
-        let (problem, sources) = report.parts();
-        let Some(file) = problem.span().and_then(|span| sources.file(span)).filter(|file| file.name == document.name)
+        let (diag, sources) = report.parts();
+        let Some(file) = diag.span().and_then(|span| sources.file(span)).filter(|file| file.name == document.name)
         else {
             continue;
         };
-        let mut marked = problem
+        let mut marked = diag
             .labels
             .iter()
             .filter(|(span, _)| file.whole().contains(*span))
             .map(|&(span, _)| places::range(file, span));
         let is_asked =
             marked.any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
-        for suggestion in problem.suggestions.iter().filter(|_| is_asked) {
+        for suggestion in diag.suggestions.iter().filter(|_| is_asked) {
             let edits = suggestion
                 .changes
                 .iter()

@@ -70,7 +70,7 @@ impl<W: Write> Server<W> {
         }
     }
 
-    /// Says whether there were any reports to bring up to date.
+    /// Says whether there were any diagnostics to bring up to date.
     fn publish_next(&mut self) -> io::Result<bool> {
         let Some(uri) = self.workspace.stale.shift_remove_index(0) else { return Ok(false) };
         let params = reports::publish(&mut self.workspace, uri);

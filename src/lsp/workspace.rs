@@ -15,7 +15,7 @@ use super::analysis::Analysis;
 use super::{Setup, places};
 use crate::host::{Os, System};
 use crate::languages::{Language, is_grammar};
-use crate::session::{Reports, Session};
+use crate::session::{Diagnostics, Session};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, SourceMap, Span};
 
 pub struct Document {
@@ -26,8 +26,8 @@ pub struct Document {
     pub version: i32,
     /// As the editor has it.
     pub text: Rc<String>,
-    /// Its reports and its analysis, once asked for, and the other files that those read.
-    pub reports: Option<Reports>,
+    /// Its diagnostics and its analysis, once asked for, and the other files that those read.
+    pub reports: Option<Diagnostics>,
     analysis: Option<Rc<Analysis>>,
     reads: Rc<RefCell<HashSet<PathBuf>>>,
 }
@@ -125,14 +125,14 @@ impl Workspace {
     }
 
     /// A new session that has one text, so that nothing is kept from one edit to the next.
-    /// Gives it, the text as a file, and the reports on any `--grammar` that is broken.
+    /// Gives it, the text as a file, and the diagnostics on any `--grammar` that is broken.
     fn start(
         &self,
         name: &str,
         language: Language,
         text: &str,
         reads: Rc<RefCell<HashSet<PathBuf>>>,
-    ) -> (Session, Result<Arc<SourceFile>, Reports>, Reports) {
+    ) -> (Session, Result<Arc<SourceFile>, Diagnostics>, Diagnostics) {
         let mut session = Session::new(&(self.setup.options)(language));
         let open =
             self.documents.values().map(|document| (document.real_path.clone(), document.text.clone())).collect();

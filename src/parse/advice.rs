@@ -1,4 +1,4 @@
-//! Chooses the report that best explains a mistake.
+//! Chooses the diagnostic that best explains a mistake.
 
 use super::grammar::Grammar;
 use super::limits::{MAX_NESTING, nesting_limit};
@@ -6,7 +6,7 @@ use super::mistake::Mistake;
 use super::recovery::Skip;
 use super::tokens::TokenKind;
 use super::{brackets, expected};
-use crate::diagnostics::{Certainty, Change, Code, Problem, Suggestion, words};
+use crate::diagnostics::{Certainty, Change, Code, Diag, Suggestion, words};
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait Habits: Grammar {
@@ -14,27 +14,27 @@ pub trait Habits: Grammar {
     fn habit(&self, mistake: &Mistake) -> Option<Advice>;
 }
 
-/// A report, and how much source it accounts for.
+/// A diagnostic, and how much source it accounts for.
 pub struct Advice {
-    pub problem: Problem,
+    pub diag: Diag,
     pub skip: Skip,
 }
 
-impl From<Problem> for Advice {
-    fn from(problem: Problem) -> Self {
-        Self { problem, skip: Skip::Statement }
+impl From<Diag> for Advice {
+    fn from(diag: Diag) -> Self {
+        Self { diag, skip: Skip::Statement }
     }
 }
 
 impl Advice {
     /// Proposes changes, if there are any. They are offered if the grammar accepts them.
     pub fn fix(self, changes: impl IntoIterator<Item = Change>) -> Self {
-        Self { problem: self.problem.fix(changes), ..self }
+        Self { diag: self.diag.fix(changes), ..self }
     }
 
     /// The same, where only the author can judge them.
     pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
-        Self { problem: self.problem.guess(changes), ..self }
+        Self { diag: self.diag.guess(changes), ..self }
     }
 
     pub fn skipping(self, skip: Skip) -> Self {
@@ -74,10 +74,10 @@ impl Mistake<'_> {
             Some(_) => format!("end it with a plain `{closer}`; a curly quote does not end it"),
             None => format!("end it with `{closer}`"),
         };
-        let problem = Problem::new(Code::UnclosedString, format!("unclosed {what}"))
+        let diag = Diag::new(Code::UnclosedString, format!("unclosed {what}"))
             .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
         let took_the_rest = self.kind(index + 1) == TokenKind::End;
-        Some(Advice::from(problem.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
+        Some(Advice::from(diag.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
     }
 
     fn stray_character(&self, language: &str) -> Option<Advice> {
@@ -99,8 +99,8 @@ impl Mistake<'_> {
                 None,
             ),
         };
-        let problem = Problem::new(Code::StrayCharacter, message).label(self.span(self.found), point);
-        Some(problem.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
+        let diag = Diag::new(Code::StrayCharacter, message).label(self.span(self.found), point);
+        Some(diag.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
     }
 
     /// A block lacks its `{`, and has its `}`.
@@ -108,17 +108,17 @@ impl Mistake<'_> {
         let has_spare_closer =
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
-        let problem = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
+        let diag = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
         let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Certainty::Sure);
-        Some(Advice::from(problem.suggest(brace)).skipping(Skip::File))
+        Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
     }
 
     /// A heading has its block under it, as in Python or after a C `if`.
     fn missing_braces(&self) -> Option<Advice> {
         let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
-        let problem = self.lacking("{", last).help("a block is always in braces, however short it is");
-        Some(problem.suggest(Suggestion::new(braces, 2, Certainty::Sure)).into())
+        let diag = self.lacking("{", last).help("a block is always in braces, however short it is");
+        Some(diag.suggest(Suggestion::new(braces, 2, Certainty::Sure)).into())
     }
 
     /// Some `}` is missing, and no cure that the indentation suggests has worked.
@@ -135,10 +135,10 @@ impl Mistake<'_> {
             || matches!(self.text(self.found), ")" | ",") && is_inline;
         let opener =
             if self.kind(self.found) == TokenKind::End { unmatched } else { belongs_outside.then_some(innermost)? };
-        let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+        let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
             .label(self.span(opener), "this `{` is never closed")
             .help("add `}` where the block should end");
-        Some(Advice::from(problem).skipping(Skip::File))
+        Some(Advice::from(diag).skipping(Skip::File))
     }
 
     fn unclosed_bracket(&self) -> Option<Advice> {
@@ -151,15 +151,15 @@ impl Mistake<'_> {
             return None;
         }
         let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
-        let problem = Problem::new(Code::UnclosedBracket, message)
+        let diag = Diag::new(Code::UnclosedBracket, message)
             .label(self.span(opener), format!("this `{bracket}` is never closed"));
         let last = self.before(self.found).filter(|&last| last != opener);
         Some(
             match self.kind(self.found) {
-                TokenKind::Close if self.partners[self.found].is_none() => problem
+                TokenKind::Close if self.partners[self.found].is_none() => diag
                     .label(self.span(self.found), "this does not match it")
                     .help(format!("`{bracket}` is closed by `{closer}`")),
-                _ => problem
+                _ => diag
                     .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
                     .help(format!("add the missing `{closer}`")),
             }
@@ -171,7 +171,7 @@ impl Mistake<'_> {
         let is_stray = self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
         let bracket = self.text(self.found);
         is_stray.then(|| {
-            Problem::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))
+            Diag::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))
                 .label(self.span(self.found), "no bracket opens this")
                 .help("remove it, or add the bracket that opens it")
                 .into()
@@ -184,19 +184,19 @@ impl Mistake<'_> {
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
         (self.expects("`;`") && is_apart).then(|| {
             let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Certainty::Sure);
-            let problem = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
-            Advice::from(problem).skipping(Skip::UpToMistake)
+            let diag = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
+            Advice::from(diag).skipping(Skip::UpToMistake)
         })
     }
 
-    /// The report that `sign` belongs after the token at `last`.
-    fn lacking(&self, sign: &str, last: usize) -> Problem {
-        Problem::new(Code::UnexpectedToken, format!("expected `{sign}`, found {}", self.found_words()))
+    /// The diagnostic that `sign` belongs after the token at `last`.
+    fn lacking(&self, sign: &str, last: usize) -> Diag {
+        Diag::new(Code::UnexpectedToken, format!("expected `{sign}`, found {}", self.found_words()))
             .label(self.span(last).after(), format!("add `{sign}` here"))
     }
 
     /// The plain report: what was expected, and what was found.
-    pub fn unexpected(&self) -> Problem {
+    pub fn unexpected(&self) -> Diag {
         let expected = match self.expected.as_slice() {
             [] if self.found == self.statement => expected::STATEMENT.to_owned(),
             [] => "the end of the program".to_owned(),
@@ -210,7 +210,7 @@ impl Mistake<'_> {
             _ => self.span(self.found),
         };
         let message = format!("expected {expected}, found {}", self.found_words());
-        Problem::new(Code::UnexpectedToken, message)
+        Diag::new(Code::UnexpectedToken, message)
             .label(place, format!("expected {expected}"))
             .help(self.general_help(last))
     }

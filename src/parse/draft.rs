@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grammar::Grammar;
 use super::tokens::{self, Token};
-use crate::diagnostics::{Change, Problem, Suggestion};
+use crate::diagnostics::{Change, Diag, Suggestion};
 use crate::source::{Patch, SourceFile, Span};
 
 /// How many tokens past a mistake are read to see which brackets close.
@@ -83,21 +83,18 @@ impl<'f> Draft<'f> {
         })
     }
 
-    /// Moves a problem from the changed text onto the original.
-    pub fn restore(&self, mut problem: Problem) -> Problem {
+    /// Moves a diagnostic from the changed text onto the original.
+    pub fn restore(&self, mut diag: Diag) -> Diag {
         if self.patches.is_empty() {
-            return problem;
+            return diag;
         }
-        let suggestions = std::mem::take(&mut problem.suggestions);
+        let suggestions = std::mem::take(&mut diag.suggestions);
         let back =
             |span| self.patches.iter().rev().fold(self.file().range(span), |range, patch| patch.back_range(range));
         // A label may be in a grammar's file.
-        let problem = problem
-            .placed(|span| if self.file().whole().contains(span) { self.original.span(back(span)) } else { span });
-        Problem {
-            suggestions: suggestions.into_iter().filter_map(|it| self.restore_suggestion(it)).collect(),
-            ..problem
-        }
+        let diag = diag
+            .map_places(|span| if self.file().whole().contains(span) { self.original.span(back(span)) } else { span });
+        Diag { suggestions: suggestions.into_iter().filter_map(|it| self.restore_suggestion(it)).collect(), ..diag }
     }
 
     /// `None` if it changes what its author never wrote.

@@ -15,7 +15,7 @@ use super::tokens::{self, TokenKind};
 use super::tree::Tree;
 use super::{items, unfamiliar};
 use crate::ast::{Expr, Integers};
-use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, patch_of};
+use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -23,24 +23,24 @@ use crate::stack;
 /// An item of more bytes than this is not parsed from its start again for each mistake in it.
 const LONG_ITEM: usize = 8 << 10;
 
-/// A file's top-level statements. They are meaningless if any of the problems is an error.
+/// A file's top-level statements. They are meaningless if any of the diagnostics is an error.
 #[derive(Default)]
 pub struct Lowered {
     pub statements: Vec<Expr>,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
     /// Changes with which more of the file would parse.
     pub repairs: Vec<Change>,
     /// The word that the file asks for, and where.
     pub word: Option<(Integers, Span)>,
 }
 
-/// Hands each item to `lower`, and gives the problems of both parsing and lowering, with no statements.
+/// Hands each item to `lower`, and gives the diagnostics of both parsing and lowering, with no statements.
 /// An interruption ends it early.
 pub fn parse_items<G: Habits>(
     grammar: &G,
     file: &SourceFile,
     interrupt: &Interrupt,
-    mut lower: impl FnMut(Tree<G::Rule>) -> Result<(), Vec<Problem>>,
+    mut lower: impl FnMut(Tree<G::Rule>) -> Result<(), Vec<Diag>>,
 ) -> Lowered {
     let mut driver = Driver {
         grammar,
@@ -52,8 +52,8 @@ pub fn parse_items<G: Habits>(
         start: 0,
         unindented: 0,
     };
-    let (original, mut problems, mut repaired, mut retries) = (file, Vec::new(), Vec::new(), 0);
-    while problems.len() < MAX_REPORTS && retries < 2 * MAX_REPORTS && !interrupt.is_raised() {
+    let (original, mut diags, mut repaired, mut retries) = (file, Vec::new(), Vec::new(), 0);
+    while diags.len() < MAX_DIAGNOSTICS && retries < 2 * MAX_DIAGNOSTICS && !interrupt.is_raised() {
         let (draft, file) = (&driver.draft, driver.draft.file());
         let is_done = match items::next(grammar, driver.entry, &file.text, driver.start) {
             Ok(_) if driver.entry == Entry::Rest => true,
@@ -68,22 +68,22 @@ pub fn parse_items<G: Habits>(
                     Some(span) => vec![nesting_limit(span)],
                     None => stack::with_room(|| lower(tree)).err().unwrap_or_default(),
                 };
-                problems.extend(found.into_iter().filter_map(|problem| own_mistake(problem, draft)));
+                diags.extend(found.into_iter().filter_map(|diag| own_mistake(diag, draft)));
                 driver.start == file.text.len()
             }
             Err(Failure::TooSlow { at }) => {
-                problems.push(draft.restore(backtracking_limit(file.span(at..at))));
+                diags.push(draft.restore(backtracking_limit(file.span(at..at))));
                 true
             }
             Err(failure) => {
-                let (problem, next) = driver.diagnose(failure);
-                let problem = driver.draft.restore(problem);
+                let (diag, next) = driver.diagnose(failure);
+                let diag = driver.draft.restore(diag);
                 let line = |span| original.line_of(span);
                 // A second mistake on a line may be the doing of the first one's repair.
-                let is_second = problem.code.is_about_form()
-                    && problem.labels.iter().all(|&(span, _)| repaired.contains(&line(span)));
-                repaired.extend(problem.span().filter(|_| !problem.suggestions.is_empty()).map(line));
-                problems.extend((!is_second).then_some(problem));
+                let is_second =
+                    diag.code.is_syntax_error() && diag.labels.iter().all(|&(span, _)| repaired.contains(&line(span)));
+                repaired.extend(diag.span().filter(|_| !diag.suggestions.is_empty()).map(line));
+                diags.extend((!is_second).then_some(diag));
                 retries += 1;
                 !driver.take(next)
             }
@@ -92,15 +92,15 @@ pub fn parse_items<G: Habits>(
             break;
         }
     }
-    Lowered { problems, repairs: driver.repairs, ..Lowered::default() }
+    Lowered { diags, repairs: driver.repairs, ..Lowered::default() }
 }
 
 /// What is wrong with a changed line may be the change's doing.
-fn own_mistake(problem: Problem, draft: &Draft) -> Option<Problem> {
+fn own_mistake(diag: Diag, draft: &Draft) -> Option<Diag> {
     let is_changed =
         |&(span, _): &(Span, String)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
-    let may_be_ours = problem.labels.iter().any(is_changed);
-    (!may_be_ours).then(|| draft.restore(problem))
+    let may_be_ours = diag.labels.iter().any(is_changed);
+    (!may_be_ours).then(|| draft.restore(diag))
 }
 
 struct Driver<'a, G> {
@@ -119,7 +119,7 @@ struct Driver<'a, G> {
 }
 
 impl<G: Habits> Driver<'_, G> {
-    fn diagnose(&mut self, failure: Failure) -> (Problem, Next) {
+    fn diagnose(&mut self, failure: Failure) -> (Diag, Next) {
         let grammar = self.grammar;
         let spellings = self.spellings.get_or_insert_with(|| Spellings::new(grammar));
         let may_repair = self.entry == Entry::Item && matches!(failure, Failure::Expected { .. });
@@ -128,25 +128,25 @@ impl<G: Habits> Driver<'_, G> {
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
         let mistake = Mistake::new(grammar, spellings, file, own, failure.clone());
-        let Advice { mut problem, skip } = match grammar.is_unfamiliar() {
+        let Advice { mut diag, skip } = match grammar.is_unfamiliar() {
             true => Advice::from(unfamiliar::report(grammar, file, failure.clone())).skipping(Skip::File),
             false => mistake.advise(grammar),
         };
         // The search tries what the advice proposes, and gives it back if the grammar accepts it.
-        problem.suggestions.clear();
-        if may_repair && problem.code != Code::NestingLimit {
+        diag.suggestions.clear();
+        if may_repair && diag.code != Code::NestingLimit {
             match repair::misplaced_brace(grammar, &Mistake::new(grammar, spellings, file, wide, failure)) {
-                Some(brace) => problem = brace,
-                None => problem.suggestions = repair::search(grammar, &mistake, &mut self.budget),
+                Some(brace) => diag = brace,
+                None => diag.suggestions = repair::search(grammar, &mistake, &mut self.budget),
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.
         let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.doubt <= CLEAR_LEAD;
-        let next = match problem.suggestions.first().filter(is_safe) {
+        let next = match diag.suggestions.first().filter(is_safe) {
             Some(best) => Next::Retry(patch_of(&best.changes, file)),
             None => recovery::plan(&mistake, skip, G::RECOVERY),
         };
-        let repair = match (&next, problem.suggestions.first()) {
+        let repair = match (&next, diag.suggestions.first()) {
             (Next::Retry(patch), _) => {
                 patch.changes().iter().map(|(range, text)| Change::replace(file.span(range.clone()), text)).collect()
             }
@@ -161,7 +161,7 @@ impl<G: Habits> Driver<'_, G> {
             }
             next => next,
         };
-        (problem, next)
+        (diag, next)
     }
 
     /// Says whether parsing can go on.

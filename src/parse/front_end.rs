@@ -9,7 +9,7 @@ use super::expected::Spellings;
 use super::grammar::Style;
 use super::tokens::{self, Token, TokenKind};
 use crate::ast::{Integers, Name, Namespace, Program};
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
 
@@ -59,10 +59,10 @@ pub trait Editable {
     /// `None` if the file names no grammar of its own.
     fn heading(&self, file: &SourceFile) -> Option<Heading>;
 
-    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Problem>>;
+    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
 
-    /// Puts a report on a program into this grammar's words. `marked` is the source under its main label.
-    fn restate(&self, problem: &mut Problem, marked: &str);
+    /// Puts a diagnostic on a program into this grammar's words. `marked` is the source under its main label.
+    fn restate(&self, diag: &mut Diag, marked: &str);
 }
 
 pub struct Heading {
@@ -83,7 +83,7 @@ pub struct Extras {
     pub scripts_see_builtins: bool,
     /// The names that templates expect of the libraries and the built-ins.
     pub free_names: Vec<Name>,
-    pub warnings: Vec<Problem>,
+    pub warnings: Vec<Diag>,
 }
 
 /// What any grammar can say about a text without lowering it.

@@ -31,7 +31,7 @@ pub enum Style {
     Resume(&'static [&'static str]),
 }
 
-/// How a report speaks of a rule that was expected.
+/// How a diagnostic speaks of a rule that was expected.
 pub enum Wording<'a> {
     Phrase(&'static str),
     /// The text that this rule starts with.

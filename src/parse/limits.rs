@@ -2,7 +2,7 @@
 
 use super::grammar::Grammar;
 use super::tree::Tree;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::source::Span;
 
 pub const MAX_NESTING: usize = 2000;
@@ -17,14 +17,14 @@ pub fn too_deep<G: Grammar>(grammar: &G, tree: &Tree<G::Rule>) -> Option<Span> {
     })
 }
 
-pub fn nesting_limit(span: Span) -> Problem {
-    Problem::new(Code::NestingLimit, format!("this is nested past the limit of {MAX_NESTING} levels"))
+pub fn nesting_limit(span: Span) -> Diag {
+    Diag::new(Code::NestingLimit, format!("this is nested past the limit of {MAX_NESTING} levels"))
         .label(span, "too deep")
         .help("give the inner parts names, and use those")
 }
 
-pub fn backtracking_limit(span: Span) -> Problem {
-    Problem::new(Code::BrokenGrammar, "the grammar is past the limit on backtracking")
+pub fn backtracking_limit(span: Span) -> Diag {
+    Diag::new(Code::BrokenGrammar, "the grammar is past the limit on backtracking")
         .label(span, "it got no further than this")
         .help("look for two alternatives that begin with the same nested rule, and give them one beginning")
 }

@@ -14,7 +14,7 @@ use super::tokens::TokenKind;
 use crate::diagnostics::Change;
 use crate::source::Patch;
 
-/// How much source a report accounts for.
+/// How much source a diagnostic accounts for.
 pub enum Skip {
     /// The statement, but not the blocks in it.
     Statement,

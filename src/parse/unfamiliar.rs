@@ -1,12 +1,12 @@
-//! The report on a mistake in a language of which only the grammar is known.
+//! The diagnostic on a mistake in a language of which only the grammar is known.
 
 use super::expected;
 use super::grammar::{Failure, Grammar};
 use super::limits::{backtracking_limit, nesting_limit};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::source::SourceFile;
 
-pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Problem {
+pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Diag {
     let (at, rules) = match failure {
         Failure::Expected { at, rules } => (at, rules),
         Failure::TooDeep { at } => return nesting_limit(file.span(at..at)),
@@ -26,7 +26,7 @@ pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Pr
         [] => "something else".to_owned(),
         phrases => words::list(phrases, "or"),
     };
-    Problem::new(Code::UnexpectedToken, format!("expected {wanted}, found {found}"))
+    Diag::new(Code::UnexpectedToken, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted}"))
         .help("no rule of the grammar can go on from here")
 }

@@ -10,7 +10,7 @@ use crate::ast::{
     BinaryOp, Call, Constant, Expr, Field, Function, IfMissing, Integers, Kind, Module, Name, Program, Symbol, Timing,
     UnaryOp, VariableRole,
 };
-use crate::diagnostics::{Basis, Change, Code, MAX_REPORTS, Problem, respellings, words};
+use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, respellings, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
@@ -53,7 +53,7 @@ pub struct Check<'t> {
     calls: Vec<(&'t Expr, &'t Call)>,
     fields: Vec<(&'t Field, Option<(&'t Expr, &'t Call)>)>,
     in_loop: bool,
-    problems: Vec<Problem>,
+    diags: Vec<Diag>,
 }
 
 impl<'t> Check<'t> {
@@ -64,8 +64,7 @@ impl<'t> Check<'t> {
         placement: Placement,
         mentions: &[(Name, usize)],
     ) -> Self {
-        let (mut links, writes, read, globals, calls, problems): (HashMap<_, Vec<_>>, _, _, _, _, _) =
-            Default::default();
+        let (mut links, writes, read, globals, calls, diags): (HashMap<_, Vec<_>>, _, _, _, _, _) = Default::default();
         for &(name, local) in mentions {
             links.entry((name.span, name.symbol)).or_default().push(local);
         }
@@ -81,12 +80,12 @@ impl<'t> Check<'t> {
             calls,
             fields: Vec::new(),
             in_loop: false,
-            problems,
+            diags,
         }
     }
 
     /// `file` is all of the source that the statements came from.
-    pub fn run(mut self, statements: &'t [Expr], file: Span, last: LastValue) -> Vec<Problem> {
+    pub fn run(mut self, statements: &'t [Expr], file: Span, last: LastValue) -> Vec<Diag> {
         self.sequence(statements, last);
         self.undefined_names();
         for (node, call) in std::mem::take(&mut self.calls) {
@@ -94,7 +93,7 @@ impl<'t> Check<'t> {
         }
         self.module_fields();
         self.unused_variables(file);
-        self.problems
+        self.diags
     }
 
     fn locals(&self, node: &Expr) -> &[usize] {
@@ -108,16 +107,14 @@ impl<'t> Check<'t> {
     /// Gives the jump that keeps the end of the statements from being reached, if there is one.
     fn sequence(&mut self, statements: &'t [Expr], last: LastValue) -> Option<Span> {
         let dropped = statements.len().saturating_sub(usize::from(last == LastValue::Used));
-        self.problems.extend(statements[..dropped].iter().filter_map(dropped_value));
+        self.diags.extend(statements[..dropped].iter().filter_map(dropped_value));
         let mut jump = None;
         let mut reported = false;
         for statement in statements {
             let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
             if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
-                let problem =
-                    Problem::new(Code::NeverRuns, "unreachable code").label(statement.span(), "this never runs");
-                self.problems
-                    .push(problem.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
+                let diag = Diag::new(Code::NeverRuns, "unreachable code").label(statement.span(), "this never runs");
+                self.diags.push(diag.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
             }
             jump = jump.or(self.visit(statement));
         }
@@ -131,7 +128,7 @@ impl<'t> Check<'t> {
             match &node.kind {
                 Kind::Global(symbol) => self.globals.push((Name { symbol: *symbol, span: node.span() }, NameUse::Read)),
                 Kind::Local(..) | Kind::Captured(..) => self.read.extend(self.locals(node).to_vec()),
-                Kind::This(None) => self.problems.push(misplaced_this(node.span())),
+                Kind::This(None) => self.diags.push(misplaced_this(node.span())),
                 Kind::Declare(declare) => self.write(&declare.variable, declare.value.as_ref(), IfMissing::Create),
                 Kind::Assign(assign) if assign.target.symbol().is_some() => {
                     self.write(&assign.target, Some(&assign.value), assign.if_missing)
@@ -142,7 +139,7 @@ impl<'t> Check<'t> {
                 }
                 Kind::While(repeat) => {
                     if let Kind::Block(body) = &repeat.body.kind {
-                        self.problems.extend(body.statements.last().and_then(dropped_value));
+                        self.diags.extend(body.statements.last().and_then(dropped_value));
                     }
                     self.looping(true, |this| node.kind.for_each_child(|child| _ = this.visit(child)))
                 }
@@ -160,7 +157,7 @@ impl<'t> Check<'t> {
                     return self.sequence(&guard.handler.statements, LastValue::Used).and(attempt).map(|_| node.span());
                 }
                 Kind::Match(choice) => {
-                    self.problems.extend(hidden_patterns(choice, self.word));
+                    self.diags.extend(hidden_patterns(choice, self.word));
                     node.kind.for_each_child(|child| _ = self.visit(child));
                 }
                 Kind::If(branch) => {
@@ -211,11 +208,11 @@ impl<'t> Check<'t> {
             let push = (items.0.len() == 1)
                 .then(|| Change::replace(node.span(), format!("push({}, {})", text(list), text(item))));
             let [list, item] = [list, item].map(|part| words::shorten(text(part), 30));
-            let problem = Problem::new(Code::CopyInLoop, "this copies the whole list on each turn of the loop")
+            let diag = Diag::new(Code::CopyInLoop, "this copies the whole list on each turn of the loop")
                 .label(node.span(), "makes a new list")
                 .help(format!("`push({list}, {item})` adds to the list itself, and copies nothing"))
                 .guess(push);
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
     }
 
@@ -255,13 +252,13 @@ impl<'t> Check<'t> {
                 || self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines)
         };
         let exists = |name| is_defined(name) || self.library.initial(name, self.program) != Value::Unset;
-        let mut reports: IndexMap<Symbol, Problem> = IndexMap::new();
+        let mut reports: IndexMap<Symbol, Diag> = IndexMap::new();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
             NameUse::Read => !exists(name.symbol),
             NameUse::Assigned => !is_defined(name.symbol),
         });
         for &(name, usage) in missing {
-            let is_full = reports.len() == MAX_REPORTS;
+            let is_full = reports.len() == MAX_DIAGNOSTICS;
             match reports.get_mut(&name.symbol) {
                 Some(first) if usage == NameUse::Read && first.code == Code::UndeclaredAssignment => {}
                 Some(first) => first.also_at(name.span),
@@ -269,7 +266,7 @@ impl<'t> Check<'t> {
                 None => _ = reports.insert(name.symbol, unknown_name(name, usage, self.program, self.library, exists)),
             }
         }
-        self.problems.extend(reports.into_values());
+        self.diags.extend(reports.into_values());
     }
 
     fn call(&mut self, node: &Expr, call: &Call) {
@@ -291,7 +288,7 @@ impl<'t> Check<'t> {
         match (self.writes.get(&variable), builtin) {
             _ if may_change_unseen || self.library.provided.contains(&symbol) => {}
             (None, _) if let Some(hosted) = hosted => {
-                self.problems.extend((given != hosted.arity).then(|| place_fault(hosted.wrong_count(given), node)))
+                self.diags.extend((given != hosted.arity).then(|| place_fault(hosted.wrong_count(given), node)))
             }
             // Until a definition has run, the name may still mean the built-in.
             (Some(&Writes { function: Some(function), .. }), Some((_, builtin)))
@@ -299,16 +296,16 @@ impl<'t> Check<'t> {
             (Some(&Writes { count: 1, function: Some(function), .. }), _)
                 if function.body.parameters.len() != given =>
             {
-                self.problems.push(wrong_count(function, given, node, self.program));
+                self.diags.push(wrong_count(function, given, node, self.program));
             }
             (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {
-                self.problems.push(place_fault(builtin.wrong_count(0, given), node));
+                self.diags.push(place_fault(builtin.wrong_count(0, given), node));
             }
             (None, Some((_, builtin))) => {
                 let Some(check) = builtin.check_constant else { return };
                 for (position, argument) in call.arguments.iter().enumerate() {
                     if let Some(Constant::Int(number)) = argument.constant(self.word) {
-                        self.problems
+                        self.diags
                             .extend(check(position, number, self.word).err().map(|fault| place_fault(fault, node)));
                     }
                 }
@@ -326,19 +323,19 @@ impl<'t> Check<'t> {
             let exports = exports.entry(module.object).or_insert_with(|| global_writes(&module.script.body.statements));
             let global = program.namesake(field.name.symbol, program.shape(module.shape).namespace);
             match (global.and_then(|global| exports.get(&global)), call) {
-                (None, None) if self.problems.len() < 10 * MAX_REPORTS => {
+                (None, None) if self.diags.len() < 10 * MAX_DIAGNOSTICS => {
                     let name = program.name(field.name.symbol);
                     let near = respellings(field.name.span, name, exports.keys().map(|&global| program.name(global)));
-                    let problem =
-                        Problem::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));
+                    let diag =
+                        Diag::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));
                     let help = "a module's fields are the globals that its file defines";
-                    self.problems.push(problem.label(field.name.span, "no such field").help(help).respelt(near));
+                    self.diags.push(diag.label(field.name.span, "no such field").help(help).respelt(near));
                 }
                 (Some(Some(value)), Some((node, call)))
                     if let Kind::Function(function) = &value.kind
                         && function.body.parameters.len() != call.arguments.len() =>
                 {
-                    self.problems.push(wrong_count(function, call.arguments.len(), node, program));
+                    self.diags.push(wrong_count(function, call.arguments.len(), node, program));
                 }
                 _ => {}
             }
@@ -346,12 +343,10 @@ impl<'t> Check<'t> {
     }
 
     fn unused_variables(&mut self, file: Span) {
-        // A variable that a misspelt name was meant for, or that is out of reach, has its report already.
-        let offered =
-            self.problems.iter().flat_map(|problem| &problem.suggestions).filter(|it| it.basis == Basis::Spelling);
+        // A variable that a misspelt name was meant for, or that is out of reach, has its diagnostic already.
+        let offered = self.diags.iter().flat_map(|diag| &diag.suggestions).filter(|it| it.basis == Basis::Spelling);
         let meant: HashSet<String> = offered.map(|suggestion| suggestion.changes[0].text.clone()).collect();
-        let marked: HashSet<Span> =
-            self.problems.iter().flat_map(|problem| &problem.labels).map(|(span, _)| *span).collect();
+        let marked: HashSet<Span> = self.diags.iter().flat_map(|diag| &diag.labels).map(|(span, _)| *span).collect();
         for (index, local) in self.program.variables.iter().enumerate() {
             let name = self.program.name(local.name);
             if local.role == VariableRole::Plain
@@ -362,17 +357,16 @@ impl<'t> Check<'t> {
                 && !marked.contains(&local.declared)
                 && !self.read.contains(&index)
             {
-                let problem = Problem::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))
+                let diag = Diag::new(Code::UnusedVariable, format!("{} is never used", words::code(name)))
                     .label(local.declared, "declared here, and never read");
-                self.problems
-                    .push(problem.help(format!("remove it, or name it `_{}` to keep it", words::shorten(name, 40))));
+                self.diags.push(diag.help(format!("remove it, or name it `_{}` to keep it", words::shorten(name, 40))));
             }
         }
     }
 }
 
 /// A statement that looks like the rest of the line before, or like an assignment, and does nothing.
-fn dropped_value(statement: &Expr) -> Option<Problem> {
+fn dropped_value(statement: &Expr) -> Option<Diag> {
     let leftmost = std::iter::successors(Some(statement), |node| match &node.kind {
         Kind::Binary(_, _, pair) => Some(&pair[0]),
         _ => None,
@@ -385,7 +379,7 @@ fn dropped_value(statement: &Expr) -> Option<Problem> {
         _ => return None,
     };
     Some(
-        Problem::new(Code::DroppedValue, "this value is never used")
+        Diag::new(Code::DroppedValue, "this value is never used")
             .label(statement.span(), "worked out, and dropped")
             .help(help)
             .guess(match &statement.kind {

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use crate::ast::{Expr, Integers, Kind, Match, Pattern, Test, low_bits, size_in_bits};
-use crate::diagnostics::{Code, MAX_REPORTS, Problem};
+use crate::diagnostics::{Code, Diag, MAX_DIAGNOSTICS};
 
 /// Each pattern is compared with this many before it, which keeps a generated table quick.
 const LOOK_BACK: usize = 500;
@@ -21,25 +21,25 @@ enum Values<'t> {
     Unknown,
 }
 
-pub fn hidden_patterns(choice: &Match, word: Integers) -> Vec<Problem> {
+pub fn hidden_patterns(choice: &Match, word: Integers) -> Vec<Diag> {
     let patterns = choice.arms.iter().flat_map(|arm| &arm.patterns);
     let patterns: Vec<(&Pattern, Values)> =
         patterns.map(|pattern| (pattern, Values::of(&pattern.test, word))).collect();
     let hidden = patterns.iter().enumerate().filter_map(|(index, (pattern, values))| {
         if matches!(values, Values::Integers(least, most) if least > most) {
-            let problem = Problem::new(Code::HiddenArm, "this range is empty").label(pattern.span, "never chosen");
-            return Some(problem.help(format!(
+            let diag = Diag::new(Code::HiddenArm, "this range is empty").label(pattern.span, "never chosen");
+            return Some(diag.help(format!(
                 "a range goes up to, but leaves out, its end; in the word `{word}`, this end is not above its start"
             )));
         }
         let (first, _) =
             patterns[index.saturating_sub(LOOK_BACK)..index].iter().find(|(_, earlier)| earlier.cover(values, word))?;
-        let problem = Problem::new(Code::HiddenArm, "an earlier pattern hides this one")
+        let diag = Diag::new(Code::HiddenArm, "an earlier pattern hides this one")
             .label(pattern.span, "never chosen")
             .label(first.span, "this fits all the same values");
-        Some(problem.help("arms are tried in order; put the narrower one first, or remove it"))
+        Some(diag.help("arms are tried in order; put the narrower one first, or remove it"))
     });
-    hidden.take(MAX_REPORTS).collect()
+    hidden.take(MAX_DIAGNOSTICS).collect()
 }
 
 impl<'t> Values<'t> {

@@ -1,4 +1,4 @@
-//! Rewrites of a resolved tree that make it cheaper to evaluate, and change no result or report.
+//! Rewrites of a resolved tree that make it cheaper to evaluate, and change no result or diagnostic.
 
 use std::rc::Rc;
 
@@ -43,7 +43,7 @@ pub fn before_children(node: &mut Expr) {
 }
 
 pub fn after_children(node: &mut Expr, word: Integers) {
-    // `1 >-1` stays, so that a report can ask whether it was meant as a comparison.
+    // `1 >-1` stays, so that a diagnostic can ask whether it was meant as a comparison.
     // An operation that would fail folds to nothing, and so still fails when it is reached.
     if !matches!(node.kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))
         && let Some(constant) = node.fold(word, Expr::literal)

@@ -11,7 +11,7 @@ use crate::ast::{
     BinaryOp, Call, Constant, Expr, Inexact, Integers, Kind, NodeId, Program, Symbol, Test, UnaryOp, low_bits,
     size_in_bits,
 };
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::runtime::{IntFormat, Library, Radix, Sees, Signedness, USE_BIG};
 use crate::source::Span;
 use crate::stack;
@@ -64,7 +64,7 @@ pub struct Search<'a> {
     pub library: &'a Library,
     pub format: IntFormat,
     pub evidence: Evidence<'a>,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
 }
 
 impl Known {
@@ -156,7 +156,7 @@ impl Search<'_> {
         };
         let message =
             format!("the exact answer is {}, but the default word `{WORD}` gives another", words::shorten(&exact, 100));
-        self.problems.push(Problem::new(Code::WordBites, message).label(place, label).help(USE_BIG));
+        self.diags.push(Diag::new(Code::DefaultWordOverflow, message).label(place, label).help(USE_BIG));
     }
 
     fn visit(&mut self, node: &Expr) -> Option<Known> {
@@ -322,13 +322,13 @@ impl Search<'_> {
             && narrow.pattern(actual) != narrow.pattern(meant)
         {
             let meant = IntFormat { signedness: Signedness::Signed, ..self.format }.text(&meant.into(), narrow);
-            let problem = Problem::new(
-                Code::WordBites,
+            let diag = Diag::new(
+                Code::DefaultWordOverflow,
                 format!("in {width} bits the answer is {meant}, but `-w {width}` only cuts what is printed"),
             )
             .label(node.span(), format!("this is worked in {BITS} bits"))
             .help(format!("to work in {width} bits, pass `--word {narrow}`, or start with `word {narrow}`"));
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
     }
 }

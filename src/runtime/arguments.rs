@@ -1,4 +1,4 @@
-//! How a built-in reads its arguments, and reports on wrong ones.
+//! How a built-in reads its arguments, and diagnostics on wrong ones.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -20,7 +20,7 @@ impl Args {
         position < self.len()
     }
 
-    /// The report on an argument of the right type but a wrong value.
+    /// The diagnostic on an argument of the right type but a wrong value.
     #[cold]
     pub fn bad_value(self, position: usize, message: String, label: String) -> Fault {
         Fault::new(Code::BadValue, message).label(Part::Operand(position), label).help(self.usage())
@@ -118,7 +118,7 @@ impl Machine<'_> {
         }
     }
 
-    /// The report on an argument that is not the `wanted` kind of thing.
+    /// The diagnostic on an argument that is not the `wanted` kind of thing.
     #[cold]
     pub fn unsuitable(&self, args: Args, position: usize, wanted: &str) -> Fault {
         let found = self.arg(args, position);

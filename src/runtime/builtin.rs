@@ -129,7 +129,7 @@ impl Builtin {
         format!("{}({})", self.name, self.parameters.join(", "))
     }
 
-    /// The report on a call with `given` arguments, after `bound` that the caller does not write.
+    /// The diagnostic on a call with `given` arguments, after `bound` that the caller does not write.
     pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
         let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);

@@ -11,7 +11,7 @@ use crate::ast::{FunctionId, ShapeId};
 pub struct Census {
     pub functions: HashSet<FunctionId>,
     pub shapes: HashSet<ShapeId>,
-    /// The offsets that the reports of caught errors mark.
+    /// The offsets that the diagnostics of caught errors mark.
     pub places: BTreeSet<u32>,
 }
 

@@ -10,7 +10,7 @@ use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value}
 use crate::ast::size_in_bits;
 use crate::diagnostics::{Code, words};
 
-/// How many bytes of a value a report or a view shows.
+/// How many bytes of a value a diagnostic or a view shows.
 const PREVIEW_BYTES: usize = 60;
 
 /// Whether a string that stands alone is quoted. Those in containers always are.
@@ -123,7 +123,7 @@ impl Machine<'_> {
         words::printable(&text)
     }
 
-    /// Its preview as a report has it, whatever base the user chose.
+    /// Its preview as a diagnostic has it, whatever base the user chose.
     pub fn shown(&self, value: Value) -> String {
         self.preview(value, IntFormat::PLAIN)
     }
@@ -142,7 +142,7 @@ impl Machine<'_> {
         }
     }
 
-    /// The report on trying to `act` on the empty value, which is the node's first operand.
+    /// The diagnostic on trying to `act` on the empty value, which is the node's first operand.
     pub fn null_fault(&self, act: &str) -> Fault {
         Fault::new(Code::NullAccess, format!("cannot {act} {}", self.a_type(Type::None)))
             .label(Part::Operand(0), self.this_is(Value::None))

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::Value;
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 
 /// A place in the node being evaluated. Operators and built-ins do not know the source, so they
@@ -21,11 +21,11 @@ pub enum Part {
     Surplus(usize),
 }
 
-pub type Fault = Problem<Part>;
+pub type Fault = Diag<Part>;
 
 pub enum Halt {
     Fault(Fault),
-    Error(Problem),
+    Error(Diag),
     /// The program called `exit`.
     Exit(u8),
     Interrupted,
@@ -41,28 +41,28 @@ impl From<Fault> for Box<Halt> {
     }
 }
 
-impl From<Problem> for Box<Halt> {
-    fn from(problem: Problem) -> Self {
-        Box::new(Halt::Error(problem))
+impl From<Diag> for Box<Halt> {
+    fn from(diag: Diag) -> Self {
+        Box::new(Halt::Error(diag))
     }
 }
 
-pub fn output_failed(error: &io::Error) -> Problem {
-    Problem::new(Code::OutputFailed, format!("cannot write the output: {}", words::cause(error)))
+pub fn output_failed(error: &io::Error) -> Diag {
+    Diag::new(Code::OutputFailed, format!("cannot write the output: {}", words::cause(error)))
         .help("check where the output is sent, and that there is room for it")
 }
 
-/// The report on trying to `act` on the world, when the caller has not allowed that.
-pub fn denied<P>(act: &str, place: P) -> Problem<P> {
-    Problem::new(Code::Denied, format!("this script is not allowed to {act}"))
+/// The diagnostic on trying to `act` on the world, when the caller has not allowed that.
+pub fn denied<P>(act: &str, place: P) -> Diag<P> {
+    Diag::new(Code::Denied, format!("this script is not allowed to {act}"))
         .label(place, "denied")
         .help("that is up to whoever runs it: the flag `--no-files`, or the `Options` of a program that embeds ntlang")
 }
 
 impl Halt {
     /// With any fault that it has put at `place`, for lack of a node.
-    pub fn placed(self: Box<Self>, place: Span) -> Box<Halt> {
-        if let Halt::Fault(fault) = *self { fault.placed(|_| place).into() } else { self }
+    pub fn map_places(self: Box<Self>, place: Span) -> Box<Halt> {
+        if let Halt::Fault(fault) = *self { fault.map_places(|_| place).into() } else { self }
     }
 
     pub fn from_output(error: io::Error) -> Box<Halt> {

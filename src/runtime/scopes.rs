@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use super::Value;
 use super::handle::{Handle, Scope};
 use crate::ast::{Program, ShapeId};
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 
 /// How many cells are added at a time.
 const LEAST_GROWTH: usize = 256;
@@ -24,8 +24,8 @@ pub struct Scopes {
     gap: Range<usize>,
     /// The other gaps between live scopes, the lowest last. Any size of scope can reuse them.
     gaps: Vec<Range<u32>>,
-    /// The report behind each object that `catch` has made.
-    pub reports: HashMap<Scope, Problem>,
+    /// The diagnostic behind each object that `catch` has made.
+    pub reports: HashMap<Scope, Diag>,
 }
 
 impl Default for Scopes {
@@ -148,7 +148,7 @@ impl Scopes {
     /// Frees what is not marked, and gives the bytes still held.
     pub fn sweep(&mut self, program: &Program) -> usize {
         self.reports.retain(|scope, _| self.marks.contains(scope.index()));
-        let (mut held, mut end) = (self.reports.values().map(Problem::bytes).sum(), 1);
+        let (mut held, mut end) = (self.reports.values().map(Diag::bytes).sum(), 1);
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();
         for start in self.marks.ones() {

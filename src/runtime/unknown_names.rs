@@ -1,8 +1,8 @@
-//! Reports on a name that means nothing, or holds nothing.
+//! Diagnostics on a name that means nothing, or holds nothing.
 
 use super::{Foreign, Library, Machine, Type, Value};
 use crate::ast::{Name, Namespace, Program, Symbol};
-use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Problem, Suggestion, respellings, words};
+use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Diag, Suggestion, respellings, words};
 use crate::source::Span;
 
 /// What was being done with a name that means nothing.
@@ -14,12 +14,12 @@ pub enum NameUse {
 }
 
 impl Machine<'_> {
-    /// Marks where a variable that a report shows to hold the empty value was meant to get an empty container.
+    /// Marks where a variable that a diagnostic shows to hold the empty value was meant to get an empty container.
     #[cold]
-    pub fn with_mistaken_empty(&self, problem: Problem) -> Problem {
-        let Some([written, meant]) = self.library.vocabulary.mistaken_for_empty else { return problem };
+    pub fn with_mistaken_empty(&self, diag: Diag) -> Diag {
+        let Some([written, meant]) = self.library.vocabulary.mistaken_for_empty else { return diag };
         let origin =
-            problem.labels.iter().filter(|(_, text)| *text == self.this_is(Value::None)).find_map(|&(span, _)| {
+            diag.labels.iter().filter(|(_, text)| *text == self.this_is(Value::None)).find_map(|&(span, _)| {
                 let (file, name) = (self.program.sources.file(span)?, self.program.sources.text(span));
                 let assigned = format!(" = {written}");
                 let mention = words::mentions(name, &file.text)
@@ -28,24 +28,24 @@ impl Machine<'_> {
                 Some(file.span(mention.end + assigned.len() - written.len()..mention.end + assigned.len()))
             });
         let label = format!("this gives {}; write `{meant}`", self.a_type(Type::None));
-        problem.label_if(origin, label).guess(origin.map(|origin| Change::replace(origin, meant)))
+        diag.label_if(origin, label).guess(origin.map(|origin| Change::replace(origin, meant)))
     }
 
     #[cold]
-    pub fn unknown_name(&self, name: Name, usage: NameUse) -> Problem {
+    pub fn unknown_name(&self, name: Name, usage: NameUse) -> Diag {
         let is_set = |global: Symbol| self.memory.globals[global.0 as usize] != Value::Unset;
         unknown_name(name, usage, self.program, self.library, is_set)
     }
 }
 
-/// The report on a name that means nothing, where `exists` says which globals there are.
+/// The diagnostic on a name that means nothing, where `exists` says which globals there are.
 pub fn unknown_name(
     name: Name,
     usage: NameUse,
     program: &Program,
     library: &Library,
     exists: impl Fn(Symbol) -> bool,
-) -> Problem {
+) -> Diag {
     let vocabulary = library.vocabulary;
     let (text, home) = (program.name(name.symbol), program.namespace(name.symbol));
     let short = words::shorten(text, 48);
@@ -89,13 +89,13 @@ pub fn unknown_name(
     near.retain(|_| written.is_some());
     if usage == NameUse::Assigned {
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
-        return Problem::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
+        return Diag::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
             .label(name.span, "no variable of this name is visible")
             .respelt(near)
             .suggest(Suggestion::new(written.map(|name| Change::before(name, "var ")), 2, Certainty::Sure))
             .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
     }
-    let problem = Problem::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
+    let diag = Diag::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
         .label(name.span, "not defined here");
     let namesakes = || program.variables.iter().filter(|local| local.name == name.symbol);
     let later = namesakes().find(|local| local.block.contains(name.span)).map(|local| local.declared);
@@ -107,53 +107,49 @@ pub fn unknown_name(
         program.modules().filter(|module| program.namesake(name.symbol, module.namespace).is_some_and(&exists));
     let exported = exporters.find_map(|module| Some(format!("{}.{text}", program.name(module.owner?))));
     let instead = |own: &str| written.map(|name| Change::replace(name, own));
-    let mut problem = match (later, foreign, exported, elsewhere) {
-        (Some(later), ..) => {
-            problem.label(later, "it gets its value here").help("that has not run yet; move it earlier")
-        }
+    let mut diag = match (later, foreign, exported, elsewhere) {
+        (Some(later), ..) => diag.label(later, "it gets its value here").help("that has not run yet; move it earlier"),
         (_, Some((Foreign { own, help, .. }, length)), ..) => {
             let change = own.zip(written).map(|(own, name)| Change::replace(name.part(0, length), own));
-            let mut problem = problem.help(*help);
+            let mut diag = diag.help(*help);
             let rivals = near.into_iter().filter(|it| library.find(&it.changes[0].text).is_none() && it.doubt <= 1);
             let rivals = rivals.filter(|it| Some(it.changes[0].text.as_str()) != *own);
-            problem.suggestions.extend(rivals.map(|rival| Suggestion { doubt: rival.doubt + 1, ..rival }));
+            diag.suggestions.extend(rivals.map(|rival| Suggestion { doubt: rival.doubt + 1, ..rival }));
             // Without its prefix, a name may mean something else.
-            if *own == Some("") { problem.guess(change) } else { problem.fix(change) }
+            if *own == Some("") { diag.guess(change) } else { diag.fix(change) }
         }
         (_, _, Some(exported), _) => {
-            problem.help(format!("did you mean {}?", words::code(&exported))).guess(instead(&exported))
+            diag.help(format!("did you mean {}?", words::code(&exported))).guess(instead(&exported))
         }
-        _ if let Some(guess) = guess.filter(|_| elsewhere.is_none() || !is_built_in) => {
-            problem.help(guess).respelt(near)
-        }
+        _ if let Some(guess) = guess.filter(|_| elsewhere.is_none() || !is_built_in) => diag.help(guess).respelt(near),
         (.., Some(other)) if name.span.start < other.block.start => {
             let help = match name.span.start < other.declared.start {
                 true => "declare it before this use",
                 false => "a name cannot be used in its own value; bind another name first, or write the value itself",
             };
-            problem.label(other.declared, "this one is not visible yet").help(help)
+            diag.label(other.declared, "this one is not visible yet").help(help)
         }
-        (.., Some(other)) => problem
+        (.., Some(other)) => diag
             .label(other.declared, "this one is not visible from there")
             .help(vocabulary.how_to_reach.replace("NAME", &short)),
         _ if following.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) => {
-            problem.help("a name has no `-`, so join its words with `_`; to subtract, give it a value first")
+            diag.help("a name has no `-`, so join its words with `_`; to subtract, give it a value first")
         }
-        _ if let Some(help) = (vocabulary.as_literal)(text) => problem.help(help),
+        _ if let Some(help) = (vocabulary.as_literal)(text) => diag.help(help),
         _ if let Some(place) = written.filter(|&place| may_be_text(place, program)) => {
             let help = format!(
                 "if it is text, put it in quotes; otherwise {}",
                 vocabulary.how_to_define.replace("NAME", &short)
             );
-            problem.help(help).guess([Change::replace(place, format!("\"{text}\""))])
+            diag.help(help).guess([Change::replace(place, format!("\"{text}\""))])
         }
-        _ => problem.help(vocabulary.how_to_define.replace("NAME", &short)),
+        _ => diag.help(vocabulary.how_to_define.replace("NAME", &short)),
     };
     // A name that is declared somewhere else may well be meant as it stands, unless its lookalike has no other use.
     let is_needless =
         |it: &&mut Suggestion| elsewhere.is_some() && words::mentions(&it.changes[0].text, source).len() != 1;
-    problem.suggestions.iter_mut().filter(is_needless).for_each(Suggestion::doubted);
-    problem
+    diag.suggestions.iter_mut().filter(is_needless).for_each(Suggestion::doubted);
+    diag
 }
 
 /// A line after `place` that starts by giving `name` a value. Nothing records where a global is defined.

@@ -1,6 +1,6 @@
 //! The words in which a language speaks of values.
 //!
-//! The engine never asks which language it is running. What differs in printing and in reports
+//! The engine never asks which language it is running. What differs in printing and in diagnostics
 //! is in this table, which each language fills in.
 
 use std::fmt::Write;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::ast::{Block, Expr, FunctionId, Integers, Namespace, Script};
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
 use crate::source::{Patch, SourceFile};
@@ -55,7 +55,7 @@ pub struct Build {
     /// The word that the first file stated.
     pub stated_word: Option<Integers>,
     /// What `check` has found that does not stop it.
-    pub findings: Vec<Problem>,
+    pub findings: Vec<Diag>,
     /// For the next file to be built, if it is a library: the imports of those whose globals it shares.
     pub earlier_libraries: Vec<Expr>,
     pub repaired: Vec<Repaired>,
@@ -68,7 +68,7 @@ pub struct Repaired {
     pub to: Arc<SourceFile>,
 }
 
-pub type Built<T> = Result<T, Vec<Problem>>;
+pub type Built<T> = Result<T, Vec<Diag>>;
 
 impl Build {
     pub fn new(goal: Goal) -> Self {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
-use super::{Reports, Scripts, Session, shadows, vetting};
+use super::{Diagnostics, Scripts, Session, shadows, vetting};
 use crate::ast::{Expr, Integers, Namespace, Script};
-use crate::diagnostics::{Problem, Suggestion};
+use crate::diagnostics::{Diag, Suggestion};
 use crate::languages::definition::Echo;
 use crate::languages::is_grammar;
 use crate::parse::{Lowered, Request, WordRule};
@@ -19,49 +19,54 @@ use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
 
 impl Session {
-    pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Reports> {
+    pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Diagnostics> {
         self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
     }
 
     /// `rule` says whether a word that the file states counts.
-    pub fn compile_in(&mut self, file: &Arc<SourceFile>, purpose: Purpose, rule: WordRule) -> Result<Script, Reports> {
+    pub fn compile_in(
+        &mut self,
+        file: &Arc<SourceFile>,
+        purpose: Purpose,
+        rule: WordRule,
+    ) -> Result<Script, Diagnostics> {
         self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose)))
-            .map_err(|problems| self.vetted_reports(problems, file))
+            .map_err(|diags| self.validated_diagnostics(diags, file))
     }
 
     /// The errors and warnings that can be found without running, for a run that would have this `echo`.
-    pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Reports {
-        let problems = self.problems_in(file, echo);
-        self.vetted_reports(problems, file)
+    pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Diagnostics {
+        let diags = self.diags_in(file, echo);
+        self.validated_diagnostics(diags, file)
     }
 
     /// Checks a script or a grammar, as its name shows it to be.
-    pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Reports {
+    pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Diagnostics {
         if is_grammar(Path::new(&file.name)) { self.check_grammar(file) } else { self.check(file, Echo::Script) }
     }
 
-    fn problems_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Problem> {
+    fn diags_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Diag> {
         let mut build = Build::new(Goal::Check(echo));
         self.build_main(file, WordRule::Unless(self.settings.word), &mut build).err().unwrap_or(build.findings)
     }
 
-    fn vetted_reports(&mut self, problems: Vec<Problem>, file: &SourceFile) -> Reports {
-        let problems = self.vetted(problems, file);
-        self.reports(problems)
+    fn validated_diagnostics(&mut self, diags: Vec<Diag>, file: &SourceFile) -> Diagnostics {
+        let diags = self.vetted(diags, file);
+        self.diagnostics(diags)
     }
 
-    fn vetted(&mut self, mut problems: Vec<Problem>, file: &SourceFile) -> Vec<Problem> {
-        vetting::vet(&mut problems, file, |text| {
+    fn vetted(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
+        vetting::vet(&mut diags, file, |text| {
             let mended = self.program.sources.add(&file.name, text)?;
-            let errors = self.problems_in(&mended, Echo::Script).into_iter().filter(Problem::is_error).collect();
+            let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
             Some((mended, errors))
         });
-        shadows::doubt_the_shadowed(&mut problems, file);
-        problems
+        shadows::doubt_the_shadowed(&mut diags, file);
+        diags
     }
 
     /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
-    pub(super) fn vet_after_run(&mut self, error: &mut Problem) {
+    pub(super) fn vet_after_run(&mut self, error: &mut Diag) {
         error.suggestions.iter_mut().for_each(Suggestion::doubted);
         let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
         let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
@@ -71,11 +76,10 @@ impl Session {
         self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::Nobody));
     }
 
-    fn take_suggestions(&mut self, error: &mut Problem, file: &Arc<SourceFile>) {
-        let found = self.problems_in(file, Echo::Script);
-        let is_same = |other: &Problem| {
-            other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span())
-        };
+    fn take_suggestions(&mut self, error: &mut Diag, file: &Arc<SourceFile>) {
+        let found = self.diags_in(file, Echo::Script);
+        let is_same =
+            |other: &Diag| other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span());
         if found.iter().any(is_same)
             && let Some(same) = self.vetted(found, file).into_iter().find(is_same)
         {
@@ -98,10 +102,10 @@ impl Session {
         }
         let (interrupt, namespace) = (&self.settings.interrupt, unit.namespace);
         let request = Request { program: &mut self.program, interrupt, word: rule, namespace };
-        let Lowered { mut statements, mut problems, word: stated, .. } = unit.front_end.lower(&unit.file, request);
+        let Lowered { mut statements, mut diags, word: stated, .. } = unit.front_end.lower(&unit.file, request);
         let stated = stated.filter(|_| matches!(rule, WordRule::Unless(_)));
-        problems.extend(stated.and_then(|(stated, place)| self.word_conflict(stated, place, given, is_main)));
-        let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
+        diags.extend(stated.and_then(|(stated, place)| self.word_conflict(stated, place, given, is_main)));
+        let (errors, warnings): (Vec<_>, Vec<_>) = diags.into_iter().partition(Diag::is_error);
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -113,8 +117,8 @@ impl Session {
         }
         let placements = self.placements(&mut statements, build.goal);
         let resolution = resolve::resolve(&mut statements, &mut self.program, namespace, placements);
-        if !resolution.problems.is_empty() {
-            return Err(resolution.problems);
+        if !resolution.diags.is_empty() {
+            return Err(resolution.diags);
         }
         statements.splice(..0, earlier_libraries);
         self.link_libraries(&mut statements, &unit, word, build)?;
@@ -161,7 +165,7 @@ impl Session {
         resolution: &Resolution,
         word: Integers,
         echo: Echo,
-    ) -> Vec<Problem> {
+    ) -> Vec<Diag> {
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
         let check = Check::new(&self.program, &self.library, word, self.language.placement, &resolution.links);
         check.run(statements, unit.file.whole(), last)

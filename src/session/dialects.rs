@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::build::{Build, Built, Goal, Unit};
 use super::modules::Named;
-use super::{Reports, Session};
+use super::{Diagnostics, Session};
 use crate::ast::Namespace;
-use crate::diagnostics::{Basis, Code, Diagnostic, Problem, words};
+use crate::diagnostics::{Basis, Code, Diag, Diagnostic, words};
 use crate::languages::definition::Echo;
 use crate::parse::FrontEnd;
 use crate::runtime::{NameUse, Value, unknown_name};
@@ -19,32 +19,30 @@ const WHAT_TEMPLATES_SEE: &str =
 
 impl Session {
     /// Lays grammars over the one in use, for every file from now on. A language with a fixed grammar ignores them.
-    pub fn overlay(&mut self, grammars: &[Arc<SourceFile>]) -> Result<(), Reports> {
-        self.front_end =
-            self.overlaid(self.front_end.clone(), grammars, 0).map_err(|problems| self.reports(problems))?;
+    pub fn overlay(&mut self, grammars: &[Arc<SourceFile>]) -> Result<(), Diagnostics> {
+        self.front_end = self.overlaid(self.front_end.clone(), grammars, 0).map_err(|diags| self.diagnostics(diags))?;
         self.modules_front_end = self.front_end.clone();
         Ok(())
     }
 
     /// The same for the grammars in these files.
-    pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Reports> {
+    pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Diagnostics> {
         let read = |path: &PathBuf| {
             let real_path = self.source_files.real_path(path).unwrap_or_default();
             self.read_named(&Named { path: path.clone(), real_path, place: Span::default() })
         };
-        let unplaced = |problem| Diagnostic::unplaced(Problem { labels: Vec::new(), help: None, ..problem }, None);
+        let unplaced = |diag| Diagnostic::unplaced(Diag { labels: Vec::new(), help: None, ..diag }, None);
         let grammars = paths
             .iter()
             .map(read)
             .collect::<Built<Vec<_>>>()
-            .map_err(|problems| Vec::from_iter(problems.into_iter().map(unplaced)))?;
+            .map_err(|diags| Vec::from_iter(diags.into_iter().map(unplaced)))?;
         self.overlay(&grammars)
     }
 
     /// Takes up the grammars that a file names, for all later sources but modules. Gives the rest of the file.
-    pub fn adopt_syntax(&mut self, file: &Arc<SourceFile>) -> Result<Arc<SourceFile>, Reports> {
-        let unit =
-            self.unit(file, self.front_end.clone(), Namespace::MAIN).map_err(|problems| self.reports(problems))?;
+    pub fn adopt_syntax(&mut self, file: &Arc<SourceFile>) -> Result<Arc<SourceFile>, Diagnostics> {
+        let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN).map_err(|diags| self.diagnostics(diags))?;
         self.front_end = unit.front_end;
         Ok(unit.file)
     }
@@ -84,8 +82,8 @@ impl Session {
     }
 
     /// What can be found in a grammar, its templates and its library. None of it runs.
-    pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Reports {
-        let problems = self.overlaid(self.front_end.clone(), std::slice::from_ref(file), 0).and_then(|front_end| {
+    pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Diagnostics {
+        let diags = self.overlaid(self.front_end.clone(), std::slice::from_ref(file), 0).and_then(|front_end| {
             let Some(extras) = front_end.extras() else {
                 return Ok(Vec::new());
             };
@@ -94,44 +92,44 @@ impl Session {
             let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
             let missing = missing.map(|&name| {
-                let problem = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
-                if problem.question().is_some() { problem } else { problem.help(WHAT_TEMPLATES_SEE) }
+                let diag = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
+                if diag.question().is_some() { diag } else { diag.help(WHAT_TEMPLATES_SEE) }
             });
             Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
         });
-        self.reports(problems.unwrap_or_else(|errors| errors))
+        self.diagnostics(diags.unwrap_or_else(|errors| errors))
     }
 
-    /// Moves a report onto the user's own source, notes the rule that it came through, and words it for the grammar.
-    pub(super) fn in_users_terms(&self, mut problem: Problem) -> Problem {
+    /// Moves a diagnostic onto the user's own source, notes the rule that it came through, and words it for the grammar.
+    pub(super) fn in_users_terms(&self, mut diag: Diag) -> Diag {
         let is_in_grammar = |span: Span| self.grammar_files.iter().any(|file| file.contains(span));
-        if problem.span().is_some_and(is_in_grammar)
-            && let Some(frame) = problem.frames.iter().find(|frame| frame.is_call() && !is_in_grammar(frame.call))
+        if diag.span().is_some_and(is_in_grammar)
+            && let Some(frame) = diag.frames.iter().find(|frame| frame.is_call() && !is_in_grammar(frame.call))
         {
-            problem.labels.insert(0, (frame.call, "this failed in the grammar's library".to_owned()));
+            diag.labels.insert(0, (frame.call, "this failed in the grammar's library".to_owned()));
         }
-        let Some(place) = problem.span() else { return problem };
+        let Some(place) = diag.span() else { return diag };
         if let Some((_, front_end)) = self.dialects.iter().rfind(|(file, _)| file.contains(place))
             && let Some(editable) = front_end.editable()
         {
-            editable.restate(&mut problem, self.program.sources.text(place));
+            editable.restate(&mut diag, self.program.sources.text(place));
         }
-        let is_from_template = !problem.message.ends_with(self.program.sources.text(place));
-        if problem.code == Code::UndefinedName
+        let is_from_template = !diag.message.ends_with(self.program.sources.text(place));
+        if diag.code == Code::UndefinedName
             && is_from_template
             && self.program.expansions.iter().any(|(span, _)| *span == place)
         {
-            problem.help = Some(WHAT_TEMPLATES_SEE.to_owned());
+            diag.help = Some(WHAT_TEMPLATES_SEE.to_owned());
         }
-        let is_marked = |span: Span| problem.labels.iter().any(|&(labelled, _)| labelled == span);
+        let is_marked = |span: Span| diag.labels.iter().any(|&(labelled, _)| labelled == span);
         let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));
         match through(&|span| span == place).or_else(|| through(&is_marked)) {
             Some(&(_, rule)) => {
                 // They were made for the template's text, which is not in this file.
-                problem.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
-                problem.label(rule, format!("through the rule {}", words::code(self.program.sources.text(rule))))
+                diag.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
+                diag.label(rule, format!("through the rule {}", words::code(self.program.sources.text(rule))))
             }
-            None => problem,
+            None => diag,
         }
     }
 }

@@ -27,7 +27,7 @@ pub use survey::Survey;
 pub use word::WordChoice;
 
 use crate::ast::{Expr, Module, Program, Script};
-use crate::diagnostics::{Code, Diagnostic, MAX_REPORTS, Problem};
+use crate::diagnostics::{Code, Diag, Diagnostic, MAX_DIAGNOSTICS};
 use crate::eval::{self, Observer, Unwatched};
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo, Typing};
@@ -38,7 +38,7 @@ use crate::stack::Start;
 use build::Compiled;
 use reclaim::Chunks;
 
-pub type Reports = Vec<Diagnostic>;
+pub type Diagnostics = Vec<Diagnostic>;
 
 /// How a run ended, if not in an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,21 +108,18 @@ impl Session {
         }
     }
 
-    pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Reports> {
+    pub fn add_source(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Diagnostics> {
         self.program.sources.add(name, source::normalize(text)).ok_or_else(|| vec![source_limit(name)])
     }
 
-    /// The first few problems in source order. Warnings never crowd out an error.
-    fn reports(&self, mut problems: Vec<Problem>) -> Reports {
-        problems.sort_by_key(|problem| (!problem.is_error(), problem.span()));
+    /// The first few diagnostics in source order. Warnings never crowd out an error.
+    fn diagnostics(&self, mut diags: Vec<Diag>) -> Diagnostics {
+        diags.sort_by_key(|diag| (!diag.is_error(), diag.span()));
         // A part that fills two holes has its mistakes twice.
-        problems.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
-        problems.truncate(MAX_REPORTS);
-        problems.sort_by_key(Problem::span);
-        problems
-            .into_iter()
-            .map(|problem| Diagnostic::new(self.in_users_terms(problem), &self.program.sources))
-            .collect()
+        diags.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
+        diags.truncate(MAX_DIAGNOSTICS);
+        diags.sort_by_key(Diag::span);
+        diags.into_iter().map(|diag| Diagnostic::new(self.in_users_terms(diag), &self.program.sources)).collect()
     }
 
     pub fn run(
@@ -131,7 +128,7 @@ impl Session {
         host: Host,
         echo: Echo,
         observer: Option<&mut dyn Observer>,
-    ) -> Result<Ending, Reports> {
+    ) -> Result<Ending, Diagnostics> {
         // Only a function can recurse, and mapping a stack takes longer than most calculations do.
         let mut start = if self.program.functions.is_empty() { Start::Here } else { Start::OnItsOwn };
         self.run_from(&mut start, script, host, echo, observer)
@@ -145,7 +142,7 @@ impl Session {
         host: Host,
         echo: Echo,
         observer: Option<&mut dyn Observer>,
-    ) -> Result<Ending, Reports> {
+    ) -> Result<Ending, Diagnostics> {
         if let Some(word) = script.stated_word {
             self.change_word(word)?;
         }
@@ -171,30 +168,30 @@ impl Session {
             (machine, (outcome, flushed))
         });
         if let Err(halt) = &mut outcome
-            && let Halt::Error(problem) = &mut **halt
+            && let Halt::Error(diag) = &mut **halt
         {
-            self.vet_after_run(problem);
+            self.vet_after_run(diag);
         }
         match (self.ending(outcome), self.ending(flushed.map(|()| Value::None))) {
             (Ok(Ending::Finished(_)), Ok(Ending::OutputClosed)) => Ok(Ending::OutputClosed),
             (ending, Ok(_)) => ending,
             (Ok(_), lost) => lost,
-            (Err(mut reports), Err(lost)) => {
-                let is_news = reports.iter().all(|report| report.code() != Code::OutputFailed.id());
-                reports.extend(lost.into_iter().filter(|_| is_news));
-                Err(reports)
+            (Err(mut diagnostics), Err(lost)) => {
+                let is_news = diagnostics.iter().all(|report| report.code() != Code::OutputFailed.id());
+                diagnostics.extend(lost.into_iter().filter(|_| is_news));
+                Err(diagnostics)
             }
         }
     }
 
-    fn ending(&self, outcome: Outcome) -> Result<Ending, Reports> {
+    fn ending(&self, outcome: Outcome) -> Result<Ending, Diagnostics> {
         match outcome.map_err(|halt| *halt) {
             Ok(value) => Ok(Ending::Finished(value)),
             Err(Halt::Exit(status)) => Ok(Ending::Exited(status)),
             Err(Halt::Interrupted) => Ok(Ending::Interrupted),
             Err(Halt::OutputClosed) => Ok(Ending::OutputClosed),
-            Err(Halt::Error(problem)) => Err(self.reports(vec![problem])),
-            Err(Halt::Fault(fault)) => Err(self.reports(vec![Problem::new(fault.code, fault.message)])),
+            Err(Halt::Error(diag)) => Err(self.diagnostics(vec![diag])),
+            Err(Halt::Fault(fault)) => Err(self.diagnostics(vec![Diag::new(fault.code, fault.message)])),
         }
     }
 
@@ -231,9 +228,9 @@ impl Session {
 }
 
 pub fn source_limit(name: &str) -> Diagnostic {
-    let problem = Problem::new(
+    let diag = Diag::new(
         Code::SourceLimit,
         format!("{name} is past the limit of {} MiB for a source file", MAX_SOURCE_BYTES >> 20),
     );
-    Diagnostic::unplaced(problem.help("keep data in a file of its own, and read it from the script"), Some(name))
+    Diagnostic::unplaced(diag.help("keep data in a file of its own, and read it from the script"), Some(name))
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Session;
 use super::build::{Build, Built, Goal, Link, Unit};
 use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
-use crate::diagnostics::{Code, Frame, Problem, words};
+use crate::diagnostics::{Code, Diag, Frame, words};
 use crate::host::FileAccess;
 use crate::parse::WordRule;
 use crate::runtime::{Value, denied};
@@ -69,7 +69,7 @@ impl Session {
             match named.and_then(|named| stack::with_room(|| self.module(named, word, build))) {
                 Ok(module) => import.module = Some(module),
                 Err(_) if build.goal == Goal::Survey => {}
-                Err(problems) => return Err(problems),
+                Err(diags) => return Err(diags),
             }
         }
         build.chain.pop();
@@ -91,12 +91,10 @@ impl Session {
         }
         let past_link = || find(beside(&self.source_files.real_path(Path::new(&from.name))?));
         find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {
-            let (problem, extension) = (unreadable(&first, place, &error), self.language.extensions[0]);
+            let (diag, extension) = (unreadable(&first, place, &error), self.language.extensions[0]);
             vec![match self.source_files.size(&first.with_extension(extension)) {
-                Ok(_) => {
-                    problem.help(format!("did you mean `{}`?", Path::new(path).with_extension(extension).display()))
-                }
-                Err(_) => problem,
+                Ok(_) => diag.help(format!("did you mean `{}`?", Path::new(path).with_extension(extension).display())),
+                Err(_) => diag,
             }]
         })
     }
@@ -127,9 +125,9 @@ impl Session {
         let file = self.read_named(&named)?;
         let namespace = self.program.new_namespace();
         let unit = self.unit(&file, self.modules_front_end.clone(), namespace);
-        unit.and_then(|unit| self.compile_module(unit, named.real_path, word, build)).map_err(|mut problems| {
-            problems.iter_mut().for_each(|problem| problem.frames.push(Frame::import(&file.name, named.place)));
-            problems
+        unit.and_then(|unit| self.compile_module(unit, named.real_path, word, build)).map_err(|mut diags| {
+            diags.iter_mut().for_each(|diag| diag.frames.push(Frame::import(&file.name, named.place)));
+            diags
         })
     }
 
@@ -152,16 +150,16 @@ impl Session {
     }
 }
 
-fn unreadable(path: &Path, place: Span, error: &io::Error) -> Problem {
+fn unreadable(path: &Path, place: Span, error: &io::Error) -> Diag {
     let path = words::shorten(&path.to_string_lossy(), 300).into_owned();
-    Problem::new(Code::BadImport, format!("cannot read `{path}`: {}", words::cause(error)))
+    Diag::new(Code::BadImport, format!("cannot read `{path}`: {}", words::cause(error)))
         .label(place, "named here")
         .help("this path starts from the folder of the file that it is written in")
 }
 
-fn cycle(ring: &[Link], place: Span) -> Problem {
+fn cycle(ring: &[Link], place: Span) -> Diag {
     let names: Vec<&str> = ring.iter().chain(ring.first()).map(|link| link.name.as_str()).collect();
-    Problem::new(Code::BadImport, format!("a cycle of imports: {}", words::shorten(&names.join(" → "), 600)))
+    Diag::new(Code::BadImport, format!("a cycle of imports: {}", words::shorten(&names.join(" → "), 600)))
         .label(place, "this file is still being loaded")
         .help("move what the files share into another, and import that")
 }

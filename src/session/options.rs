@@ -62,7 +62,7 @@ pub struct Options {
     pub language: Language,
     /// The size of NTLang's integers, unless a script chooses a word.
     pub word: Word,
-    /// Any word. It outranks `word`, and a script that states another gets a report.
+    /// Any word. It outranks `word`, and a script that states another gets a diagnostic.
     pub integers: Option<Integers>,
     /// The base that integers are printed in.
     pub base: Base,

@@ -73,7 +73,7 @@ impl Session {
         result
     }
 
-    /// Makes a pass, if one is due. No value or problem from an earlier run is valid afterwards.
+    /// Makes a pass, if one is due. No value or diagnostic from an earlier run is valid afterwards.
     pub(super) fn reclaim(&mut self) {
         if self.chunks.new_weight <= LEAST_WEIGHT.max(self.chunks.kept_weight) {
             return;

@@ -3,32 +3,32 @@
 use std::ops::RangeInclusive;
 
 use crate::diagnostics::words::opened_by;
-use crate::diagnostics::{Code, Problem, Suggestion};
+use crate::diagnostics::{Code, Diag, Suggestion};
 use crate::source::SourceFile;
 
-/// How many other reports one misplaced bracket may cause, however far away.
+/// How many other diagnostics one misplaced bracket may cause, however far away.
 const REPORTS_PER_BRACKET: usize = 2;
 
 /// Keeps the fixes from being sure that such an error may have misled.
-pub fn doubt_the_shadowed(problems: &mut [Problem], file: &SourceFile) {
-    let line = |problem: &Problem| {
-        let span = problem.span().filter(|&span| problem.is_error() && file.whole().contains(span))?;
+pub fn doubt_the_shadowed(diags: &mut [Diag], file: &SourceFile) {
+    let line = |diag: &Diag| {
+        let span = diag.span().filter(|&span| diag.is_error() && file.whole().contains(span))?;
         Some(file.line_of(span))
     };
     let (mut shadows, mut loose_brackets) = (Vec::new(), Vec::new());
-    for (index, problem) in problems.iter().enumerate() {
-        let Some(line) = line(problem).filter(|_| !problem.has_sure_fix()) else { continue };
-        let is_about_form = problem.code.is_about_form();
-        shadows.push(if is_about_form { with_its_block(line, file) } else { line..=line });
-        let is_loose = matches!(problem.code, Code::UnclosedBracket | Code::StrayBracket)
-            || is_about_form && opened_by(&file.text[file.line_range(line).unwrap_or_default()]) != 0;
+    for (index, diag) in diags.iter().enumerate() {
+        let Some(line) = line(diag).filter(|_| !diag.has_sure_fix()) else { continue };
+        let is_syntax_error = diag.code.is_syntax_error();
+        shadows.push(if is_syntax_error { with_its_block(line, file) } else { line..=line });
+        let is_loose = matches!(diag.code, Code::UnclosedBracket | Code::StrayBracket)
+            || is_syntax_error && opened_by(&file.text[file.line_range(line).unwrap_or_default()]) != 0;
         loose_brackets.extend(is_loose.then_some(index));
     }
-    for (index, problem) in problems.iter_mut().enumerate() {
-        let is_shadowed = line(problem).is_some_and(|line| shadows.iter().any(|lines| lines.contains(&line)));
+    for (index, diag) in diags.iter_mut().enumerate() {
+        let is_shadowed = line(diag).is_some_and(|line| shadows.iter().any(|lines| lines.contains(&line)));
         let may_pair = loose_brackets.iter().any(|loose| loose.abs_diff(index) <= REPORTS_PER_BRACKET);
         let is_misled = |suggestion: &&mut Suggestion| is_shadowed || may_pair && unbalances(suggestion, file);
-        problem.suggestions.iter_mut().filter(is_misled).for_each(Suggestion::doubted);
+        diag.suggestions.iter_mut().filter(is_misled).for_each(Suggestion::doubted);
     }
 }
 

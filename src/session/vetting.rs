@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::diagnostics::{
-    Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Fluency, MAX_REPORTS, Problem, Suggestion, patch_of, words,
+    Basis, CLEAR_LEAD, Certainty, Change, Code, Diag, Doubt, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
 };
 use crate::source::{SourceFile, Span};
 
@@ -12,7 +12,7 @@ use crate::source::{SourceFile, Span};
 const WORK: usize = 100_000;
 const MOST_ROUNDS: usize = 10;
 
-/// The errors that are nearer to one problem than to any other, after one of its suggestions.
+/// The errors that are nearer to one diagnostic than to any other, after one of its suggestions.
 #[derive(Clone, Copy, Default)]
 struct Leftovers {
     count: usize,
@@ -22,28 +22,27 @@ struct Leftovers {
     /// The same, for an unknown name. That is seldom the doing of a change that has little doubt.
     has_unknown_name: bool,
     has_bad_syntax: bool,
-    /// It has not mended the problem, or has broken the syntax.
+    /// It has not mended the diagnostic, or has broken the syntax.
     is_failure: bool,
 }
 
-/// `check` gives another text as a file, with its errors. Each round tries one suggestion of every problem.
+/// `check` gives another text as a file, with its errors. Each round tries one suggestion of every diagnostic.
 pub fn vet(
-    problems: &mut Vec<Problem>,
+    diags: &mut Vec<Diag>,
     file: &SourceFile,
-    mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Problem>)>,
+    mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Diag>)>,
 ) {
-    let is_here =
-        |problem: &Problem| problem.is_error() && problem.span().is_some_and(|span| file.whole().contains(span));
-    let stays_broken = |error: &Problem| error.code.is_about_form() && error.suggestions.is_empty();
-    if file.is_long() || problems.len() >= MAX_REPORTS || problems.iter().any(stays_broken) {
+    let is_here = |diag: &Diag| diag.is_error() && diag.span().is_some_and(|span| file.whole().contains(span));
+    let stays_broken = |error: &Diag| error.code.is_syntax_error() && error.suggestions.is_empty();
+    if file.is_long() || diags.len() >= MAX_DIAGNOSTICS || diags.iter().any(stays_broken) {
         return;
     }
-    let mut errors: Vec<Problem> = problems.extract_if(.., |problem| is_here(problem)).collect();
+    let mut errors: Vec<Diag> = diags.extract_if(.., |diag| is_here(diag)).collect();
     for error in &mut errors {
         suspect_definitions(error, file);
         error.suggestions.sort_by_key(|suggestion| (suggestion.certainty == Certainty::Placeholder, suggestion.doubt));
     }
-    let real = |error: &Problem| error.suggestions.iter().filter(|it| it.certainty != Certainty::Placeholder).count();
+    let real = |error: &Diag| error.suggestions.iter().filter(|it| it.certainty != Certainty::Placeholder).count();
     let rounds = errors.iter().map(real).max().unwrap_or(0).min(MOST_ROUNDS).min(WORK / (file.text.len() + 1));
     let mut tried: Vec<Vec<Leftovers>> = vec![Vec::new(); errors.len()];
     for round in 0..rounds {
@@ -62,12 +61,12 @@ pub fn vet(
     let is_sound = tried.iter().all(|rounds| rounds.first().is_some_and(|first| !first.has_bad_syntax));
     for (mut error, rounds) in errors.into_iter().zip(tried) {
         // What the likeliest fix of another error takes away is only that error's echo.
-        let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_be_an_echo();
+        let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_cascade();
         let count = real(&error).min(rounds.len());
         weigh(&mut error, &rounds[..count]);
-        problems.extend((!is_echo).then_some(error));
+        diags.extend((!is_echo).then_some(error));
     }
-    drop_repeats(problems);
+    drop_repeats(diags);
 }
 
 fn distance(one: Option<Span>, other: Span) -> u32 {
@@ -75,23 +74,23 @@ fn distance(one: Option<Span>, other: Span) -> u32 {
 }
 
 impl Leftovers {
-    fn add(&mut self, left: &Problem, place: Span, error: &Problem, file: &SourceFile) {
+    fn add(&mut self, left: &Diag, place: Span, error: &Diag, file: &SourceFile) {
         let line = |span| file.line_of(span);
         let is_on_its_line =
             error.labels.iter().any(|&(span, _)| file.whole().contains(span) && line(span) == line(place));
         let is_same = left.code == error.code && (left.message == error.message || distance(error.span(), place) == 0);
         // A syntax error hides all the others.
-        self.count += if left.code.is_about_form() { 3 } else { 1 };
+        self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
         let is_open = is_on_its_line && !left.has_sure_fix();
         self.is_unmended |= is_open && left.code != Code::UndefinedName;
         self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
-        self.has_bad_syntax |= left.code.is_about_form();
-        self.is_failure |= is_on_its_line && (is_same || left.code.is_about_form() && !error.code.is_about_form());
+        self.has_bad_syntax |= left.code.is_syntax_error();
+        self.is_failure |= is_on_its_line && (is_same || left.code.is_syntax_error() && !error.code.is_syntax_error());
     }
 }
 
-fn weigh(error: &mut Problem, tried: &[Leftovers]) {
+fn weigh(error: &mut Diag, tried: &[Leftovers]) {
     let fewest = tried.iter().map(|leftovers| leftovers.count).min().unwrap_or(0);
     let mut tried = tried.iter();
     error.suggestions.retain_mut(|suggestion| {
@@ -101,7 +100,7 @@ fn weigh(error: &mut Problem, tried: &[Leftovers]) {
         suggestion.doubt +=
             (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Doubt).max(2 * Doubt::from(leftovers.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
-        if leftovers.count > 0 && !error.code.is_about_form() || leftovers.has_bad_syntax || is_unmended {
+        if leftovers.count > 0 && !error.code.is_syntax_error() || leftovers.has_bad_syntax || is_unmended {
             suggestion.doubted();
         }
         !leftovers.is_failure
@@ -109,7 +108,7 @@ fn weigh(error: &mut Problem, tried: &[Leftovers]) {
 }
 
 /// A name that is unknown may be the right one, and the definition of its lookalike the slip.
-fn suspect_definitions(error: &mut Problem, file: &SourceFile) {
+fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
     // A name that is defined and never used was most likely meant to be used here.
     let is_unused = |suggestion: &Suggestion| {
         suggestion.basis == Basis::Spelling
@@ -150,12 +149,12 @@ fn suspect_definitions(error: &mut Problem, file: &SourceFile) {
 }
 
 /// Errors that one change is likeliest to mend are one mistake.
-fn drop_repeats(problems: &mut Vec<Problem>) {
+fn drop_repeats(diags: &mut Vec<Diag>) {
     let mut cures: Vec<Vec<Change>> = Vec::new();
-    problems.sort_by_key(Problem::span);
-    problems.retain(|problem| {
-        let best = problem.suggestions.iter().min_by_key(|suggestion| suggestion.doubt);
-        let Some(best) = best.filter(|_| problem.is_error() && cures.len() < MAX_REPORTS) else { return true };
+    diags.sort_by_key(Diag::span);
+    diags.retain(|diag| {
+        let best = diag.suggestions.iter().min_by_key(|suggestion| suggestion.doubt);
+        let Some(best) = best.filter(|_| diag.is_error() && cures.len() < MAX_DIAGNOSTICS) else { return true };
         let is_new = !cures.contains(&best.changes);
         cures.push(best.changes.clone());
         is_new

@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::build::{Build, Compiled, Goal};
-use super::{Options, Reports, Session};
+use super::{Diagnostics, Options, Session};
 use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
-use crate::diagnostics::{Code, Diagnostic, Problem, Tone};
+use crate::diagnostics::{Code, Diag, Diagnostic, Level};
 use crate::languages::definition::Echo;
 use crate::parse::WordRule;
 use crate::passes::surprises::{Evidence, Known, Search, Use};
@@ -37,13 +37,7 @@ impl Session {
         matches!(self.word_choice, WordChoice::Nobody(_)) && stated.is_none()
     }
 
-    pub(super) fn word_conflict(
-        &self,
-        stated: Integers,
-        place: Span,
-        given: Integers,
-        is_main: bool,
-    ) -> Option<Problem> {
+    pub(super) fn word_conflict(&self, stated: Integers, place: Span, given: Integers, is_main: bool) -> Option<Diag> {
         let (message, help) = match self.word_choice {
             _ if stated == given => return None,
             _ if !is_main => (
@@ -56,7 +50,7 @@ impl Session {
             ),
             WordChoice::Nobody(_) | WordChoice::Made => return None,
         };
-        Some(Problem::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help))
+        Some(Diag::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help))
     }
 
     /// The integer globals that would be other numbers in `word` than they were meant to be.
@@ -77,7 +71,7 @@ impl Session {
     }
 
     /// Wraps the integers that the session holds into `word`. Gives the names that could not be carried over.
-    pub fn change_word(&mut self, word: Integers) -> Result<Vec<String>, Reports> {
+    pub fn change_word(&mut self, word: Integers) -> Result<Vec<String>, Diagnostics> {
         if let WordChoice::Nobody(_) = self.word_choice {
             self.word_choice = WordChoice::Made;
         }
@@ -120,19 +114,18 @@ impl Session {
         let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };
         let mut kept = std::mem::take(globals);
-        let problems = self.surprises(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
+        let diags = self.surprises(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
         self.word_choice = WordChoice::Nobody(kept);
-        Some(Diagnostic::new(Problem { tone: Tone::Note, ..problems.into_iter().next()? }, &self.program.sources))
+        Some(Diagnostic::new(Diag { level: Level::Note, ..diags.into_iter().next()? }, &self.program.sources))
     }
 
-    pub(super) fn surprises(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Problem> {
+    pub(super) fn surprises(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Diag> {
         let format = self.settings.format;
-        let mut search =
-            Search { program: &self.program, library: &self.library, format, evidence, problems: Vec::new() };
+        let mut search = Search { program: &self.program, library: &self.library, format, evidence, diags: Vec::new() };
         for (index, statement) in statements.iter().enumerate() {
             let is_shown = echo == Echo::Each || echo == Echo::Last && index + 1 == statements.len();
             search.settle(statement, if is_shown { Use::Shown(format) } else { Use::Kept });
         }
-        search.problems
+        search.diags
     }
 }

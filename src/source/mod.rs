@@ -143,7 +143,7 @@ impl SourceFile {
     }
 }
 
-/// Every text that an interpreter has read, so that a report can point into an earlier one.
+/// Every text that an interpreter has read, so that a diagnostic can point into an earlier one.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     /// By their offsets.

@@ -7,7 +7,7 @@ use super::{Next, Repl, Step, change_word, show};
 use crate::ast::UnknownWord;
 use crate::cli::input::Origin;
 use crate::cli::{Failure, explain, print, terminal};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::host::{self, FileAccess};
 use crate::inspect::{Format, Inspection, Section};
 use crate::languages::definition::Echo;
@@ -124,8 +124,8 @@ impl Repl {
 
     fn load(&mut self, path: &str) -> Step {
         if self.session.borrow().settings.files == FileAccess::Denied {
-            let problem = denied("load other files", Span::default());
-            return Err(Failure::unplaced(Problem { labels: Vec::new(), ..problem }, None));
+            let diag = denied("load other files", Span::default());
+            return Err(Failure::unplaced(Diag { labels: Vec::new(), ..diag }, None));
         }
         let origin = Origin::File(typed_path(path));
         let text = origin.read_text(&self.process, &[])?;

@@ -68,7 +68,7 @@ impl Lines {
                 break;
             }
             line = match self.next(&format!("{:>width$} ", "...", width = name.len() + 1)) {
-                // What there is gets its report.
+                // What there is gets its diagnostic.
                 Err(ReadlineError::Eof) => break,
                 next => next?,
             };

@@ -20,7 +20,7 @@ use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
 use super::{Failure, PROGRAM_FAULT, SUCCESS, Status, output, print};
 use crate::ast::Integers;
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::host::Interrupt;
 use crate::languages::definition::{self, Echo};
 use crate::parse::WordRule;
@@ -91,7 +91,7 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
             Ok(Next::Leave) => return Ok(status),
             Ok(Next::Exit(status)) => return Ok(status),
             Err(failure) => {
-                reporter.report_briefly(&failure.reports);
+                reporter.report_briefly(&failure.diagnostics);
                 status = if partner == Partner::Program { PROGRAM_FAULT } else { SUCCESS };
             }
         }
@@ -110,9 +110,9 @@ fn no_terminal(error: ReadlineError) -> Failure {
 }
 
 fn not_text() -> Failure {
-    let problem = Problem::new(Code::NotText, "a byte that was typed is not UTF-8")
+    let diag = Diag::new(Code::NotText, "a byte that was typed is not UTF-8")
         .help("that line, and any that arrived with it, did not run; set the terminal to UTF-8");
-    Failure::unplaced(problem, None)
+    Failure::unplaced(diag, None)
 }
 
 /// Prints a result.

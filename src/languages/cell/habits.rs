@@ -1,7 +1,7 @@
 //! What newcomers bring to Cell from other languages.
 
 use super::grammar::Cell;
-use crate::diagnostics::{Change, Code, Problem};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
@@ -26,7 +26,7 @@ fn foreign_construct(mistake: &Mistake) -> Option<Advice> {
     let mut advice = mistake.foreign_construct::<Cell>(instead)?;
     // As a whole statement, `a == b` is as likely to be a binding.
     if mistake.found == mistake.statement + 2 && mistake.rest(mistake.statement + 1).starts_with("==") {
-        advice.problem.suggestions.iter_mut().for_each(|comparison| comparison.doubt += 2);
+        advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.doubt += 2);
         advice = advice.guess([Change::replace(mistake.span(mistake.found), "")]);
     }
     Some(advice)
@@ -89,18 +89,18 @@ fn broken_string(mistake: &Mistake) -> Option<Advice> {
     let last = mistake.found.checked_sub(1).filter(|&last| mistake.kind(last) == TokenKind::String)?;
     let (string, quote) = (mistake.text(last), &mistake.text(last)[..1]);
     if string[..string.len() - 1].ends_with('\\') {
-        let problem = Problem::new(Code::ForeignSyntax, "a Cell string has no escapes")
+        let diag = Diag::new(Code::ForeignSyntax, "a Cell string has no escapes")
             .label(mistake.span(last).part(string.len() - 2, 2), "the string ends here")
             .help("put it in the other kind of quote, as in `'say \"hi\"'`");
-        return Some(Advice::from(problem).skipping(Skip::File));
+        return Some(Advice::from(diag).skipping(Skip::File));
     }
     let (first_line, _) = string.split_once('\n')?;
-    let problem = Problem::new(Code::UnclosedString, "unclosed string")
+    let diag = Diag::new(Code::UnclosedString, "unclosed string")
         .label(mistake.span(last).part(0, 1), "the string opens here")
         .label(mistake.span(mistake.found), "and runs on to just before this")
         .help("a string may span lines, so a missing quote pairs up with the next one");
     let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
-    Some(Advice::from(problem).guess([Change::replace(end, quote)]).skipping(Skip::File))
+    Some(Advice::from(diag).guess([Change::replace(end, quote)]).skipping(Skip::File))
 }
 
 /// One of Cell's own signs, where other languages have it.
@@ -112,7 +112,7 @@ fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
         (_, "-") if wants_value => {
             foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([mistake.replace(found, "0 - ")])
         }
-        ("{", "(") => Problem::new(Code::UnexpectedToken, "expected `:` before the parameters")
+        ("{", "(") => Diag::new(Code::UnexpectedToken, "expected `:` before the parameters")
             .label(mistake.span(found), "a `:` goes before this")
             .help("write `{:(a, b) body }`; parentheses do not group")
             .fix([Change::before(mistake.span(found), ":")])

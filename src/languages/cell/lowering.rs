@@ -2,7 +2,7 @@
 
 use super::grammar::{Cell, Node, Rule};
 use crate::ast::{BinaryOp, Block, Expr, Function, Kind, Name, Origin, Program, Timing};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::SourceFile;
 use crate::stack;
@@ -15,15 +15,15 @@ impl FrontEnd for Cell {
             statements.extend(tree.root().all(Rule::expression).map(|node| lowering.expression(node)));
             if lowering.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut lowering.errors)) }
         });
-        parsed.problems.append(&mut lowering.warnings);
+        parsed.diags.append(&mut lowering.warnings);
         Lowered { statements, ..parsed }
     }
 }
 
 struct Lowering<'p> {
     program: &'p mut Program,
-    errors: Vec<Problem>,
-    warnings: Vec<Problem>,
+    errors: Vec<Diag>,
+    warnings: Vec<Diag>,
 }
 
 impl Lowering<'_> {
@@ -59,21 +59,21 @@ impl Lowering<'_> {
             });
             if let Some((first, second)) = surprise {
                 let message = format!("this `{}` is applied after the `{}` to its right", first.text(), second.text());
-                let problem = Problem::new(Code::RightGrouping, message)
+                let diag = Diag::new(Code::RightGrouping, message)
                     .label(first.span(), "applied last")
                     .label(second.span(), "applied before it")
                     .help("Cell has no precedence and groups to the right; name the part that should come first");
-                self.warnings.push(problem);
+                self.warnings.push(diag);
             }
         }
     }
 
     fn binding(&mut self, target: Expr, mut value: Expr) -> Expr {
         let Some(symbol) = target.symbol() else {
-            let problem = Problem::new(Code::BadTarget, "only a name can be given a value")
+            let diag = Diag::new(Code::BadTarget, "only a name can be given a value")
                 .label(target.span(), "not a name")
                 .help("write `name = value`; to compare, use `equals(a, b)`");
-            self.errors.push(problem);
+            self.errors.push(diag);
             return value;
         };
         let name = Name { symbol, span: target.span() };
@@ -111,10 +111,10 @@ impl Lowering<'_> {
         let text = node.text();
         let is_plain = text.chars().all(|character| character == '.' || character.is_ascii_digit());
         text.parse().ok().filter(|_| is_plain).map(Kind::Real).unwrap_or_else(|| {
-            let problem = Problem::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
+            let diag = Diag::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
                 .label(node.span(), "not a number")
                 .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`; a name cannot start with a digit, and `*` multiplies");
-            self.errors.push(problem);
+            self.errors.push(diag);
             Kind::None
         })
     }

@@ -1,4 +1,4 @@
-//! Makes a whole program cheaper to run, where its text shows that no result or report can change.
+//! Makes a whole program cheaper to run, where its text shows that no result or diagnostic can change.
 //!
 //! In general `if` is a function that may be rebound, and `set` can reach any variable by a computed
 //! name. Few programs do either, so most can branch, loop and assign in place, with their variables in frames.
@@ -132,7 +132,7 @@ impl Pass<'_> {
         let (place, (body, whole)) = (list.span(), body_of(function, 1)?);
         let [text] = self.arguments_of("chars_in", list)?;
         let source = Expr::call(Kind::Global(self.text_of_chars_in).at(place), vec![text.take()], place);
-        // The parameter is declared in the body, since a report goes by the text that a variable is visible in.
+        // The parameter is declared in the body, since a diagnostic goes by the text that a variable is visible in.
         let (parameter, item) = (body.parameters[0], Name { symbol: self.character, span: place });
         body.statements
             .insert(0, Expr::declare(parameter, Some(Expr::variable(item)), Timing::WhenReached, parameter.span));
@@ -149,7 +149,7 @@ impl Pass<'_> {
             .then(|| Kind::Global(name).at(quoted.span()))
     }
 
-    /// Whether `test` is not 0. `whole` is the call of `if`, which a report on the test is about.
+    /// Whether `test` is not 0. `whole` is the call of `if`, which a diagnostic on the test is about.
     fn condition(&self, mut test: Expr, whole: Span) -> Expr {
         let span = test.span();
         let compared = |op, [left, right]: &mut [Expr; 2]| Expr::binary(op, span, left.take(), right.take());

@@ -1,4 +1,4 @@
-//! Cell's words for values, in output and in reports.
+//! Cell's words for values, in output and in diagnostics.
 
 use crate::diagnostics::Change;
 use crate::runtime::{Foreign, Part, Type, Vocabulary};

@@ -1,7 +1,7 @@
 //! What newcomers bring to Let from other languages.
 
 use super::grammar::Let;
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
@@ -117,9 +117,8 @@ fn call(mistake: &Mistake) -> Option<Advice> {
             _ => "only `minus(a, b)` and `iszero(n)` take parentheses; write the function's body in its place",
         };
         let help = words::did_you_mean(mistake.text(name), ["minus", "iszero"]).unwrap_or(other.to_owned());
-        let problem =
-            Problem::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(mistake.text(name))));
-        Advice::from(problem.label(mistake.span(found), "called here").help(help)).skipping(Skip::File)
+        let diag = Diag::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(mistake.text(name))));
+        Advice::from(diag.label(mistake.span(found), "called here").help(help)).skipping(Skip::File)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::grammar::{Let, Node, Rule};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Integers, Kind, NumberError, Program, UnaryOp};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver, numbers};
 use crate::source::SourceFile;
 use crate::stack;
@@ -11,9 +11,9 @@ impl FrontEnd for Let {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut statements = Vec::new();
         let parsed = driver::parse_items(self, file, interrupt, |tree| {
-            let mut lowering = Lowering { program, problems: Vec::new() };
+            let mut lowering = Lowering { program, diags: Vec::new() };
             statements.push(lowering.expression(tree.root().get(Rule::expression)));
-            if lowering.problems.is_empty() { Ok(()) } else { Err(lowering.problems) }
+            if lowering.diags.is_empty() { Ok(()) } else { Err(lowering.diags) }
         });
         Lowered { statements, ..parsed }
     }
@@ -21,7 +21,7 @@ impl FrontEnd for Let {
 
 struct Lowering<'p> {
     program: &'p mut Program,
-    problems: Vec<Problem>,
+    diags: Vec<Diag>,
 }
 
 impl Lowering<'_> {
@@ -65,10 +65,10 @@ impl Lowering<'_> {
     }
 
     fn number(&mut self, node: Node) -> Kind {
-        self.problems.push(match Integers::I32.read(node.text(), 10) {
+        self.diags.push(match Integers::I32.read(node.text(), 10) {
             Ok(value) => return Kind::Int(value),
             Err(NumberError::BadDigit(at, digit)) => numbers::bad_digit(node.span(), at, digit, 10),
-            Err(_) => Problem::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))
+            Err(_) => Diag::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))
                 .label(node.span(), "does not fit in 32 bits")
                 .help("Let's numbers run from -2147483648 to 2147483647"),
         });

@@ -2,7 +2,7 @@
 
 use super::grammar::MiniJava;
 use super::vocabulary::outside_subset;
-use crate::diagnostics::{Change, Code, Problem};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::parse::advice::{Advice, Habits};
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
@@ -47,7 +47,7 @@ fn else_without_if(mistake: &Mistake) -> Option<Advice> {
     if mistake.text(found) != "else" || !mistake.expects(expected::STATEMENT) {
         return None;
     }
-    let problem = Problem::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
+    let diag = Diag::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
         .label(mistake.span(found), "no `if` comes just before this")
         .help("put braces around a branch of more than one statement, and no `;` after them");
     let last_if =
@@ -56,8 +56,8 @@ fn else_without_if(mistake: &Mistake) -> Option<Advice> {
         .and_then(|word| mistake.partners[word + 1])
         .map(|close| close + 1)
         .filter(|&at| mistake.text(at) == ";");
-    let problem = problem.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
-    Some(problem.fix(stray.map(|at| mistake.delete(at))).into())
+    let diag = diag.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
+    Some(diag.fix(stray.map(|at| mistake.delete(at))).into())
 }
 
 /// `a ** b`, `p->x` and `int xs[3]`.
@@ -96,10 +96,10 @@ fn untyped_parameter(mistake: &Mistake) -> Option<Advice> {
         mistake.found.checked_sub(1).filter(|&name| name > 0 && mistake.text(name).starts_with(char::is_lowercase))?;
     let is_alone = matches!(mistake.text(name - 1), "(" | ",") && matches!(mistake.text(mistake.found), ")" | ",");
     (is_alone && mistake.kind(name) == TokenKind::Name && mistake.expects(expected::NAME)).then(|| {
-        let problem = Problem::new(Code::UnexpectedToken, "expected a type before the parameter's name")
+        let diag = Diag::new(Code::UnexpectedToken, "expected a type before the parameter's name")
             .label(mistake.span(name), "this has no type")
             .help("write the type of each parameter, as in `int n`");
-        problem.guess([Change::before(mistake.span(name), "int ")]).into()
+        diag.guess([Change::before(mistake.span(name), "int ")]).into()
     })
 }
 

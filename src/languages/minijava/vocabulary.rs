@@ -1,6 +1,6 @@
 //! Java's words for values, and for what the subset leaves out.
 
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::runtime::{Foreign, Type, Vocabulary};
 use crate::source::Span;
 
@@ -40,9 +40,9 @@ fn write_real(value: f64, out: &mut String) {
     });
 }
 
-/// The report on Java that the subset leaves out.
-pub fn outside_subset(span: Span, feature: &str, help: &str) -> Problem {
-    Problem::new(Code::OutsideSubset, format!("MiniJava does not support {feature}"))
+/// The diagnostic on Java that the subset leaves out.
+pub fn outside_subset(span: Span, feature: &str, help: &str) -> Diag {
+    Diag::new(Code::OutsideSubset, format!("MiniJava does not support {feature}"))
         .label(span, "outside the subset")
         .help(help)
 }

@@ -100,9 +100,9 @@ impl NtLang {
 
     /// How tightly `operator` binds, which the rule `listed_in`, of this `tier`, holds.
     pub fn binding(&self, operator: Tag, listed_in: Tag, tier: Tier) -> Binding {
-        let placed =
+        let map_places =
             |edited: &Edited| [operator, listed_in].iter().find_map(|tag| edited.bindings.get(&tag.number).copied());
-        self.edited.as_ref().and_then(placed).unwrap_or(tier.binding())
+        self.edited.as_ref().and_then(map_places).unwrap_or(tier.binding())
     }
 }
 
@@ -203,7 +203,7 @@ mod tests {
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {
         let loaded = NtLang::built_in(Precedence::Tiers).overlaid(&[], &mut Program::default());
-        assert_eq!(loaded.err().iter().flatten().map(|problem| &problem.message).collect::<Vec<_>>(), [""; 0]);
+        assert_eq!(loaded.err().iter().flatten().map(|diag| &diag.message).collect::<Vec<_>>(), [""; 0]);
     }
 
     #[test]

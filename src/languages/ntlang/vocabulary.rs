@@ -1,4 +1,4 @@
-//! NTLang's words in reports.
+//! NTLang's words in diagnostics.
 
 use crate::ast::BinaryOp;
 use crate::diagnostics::Change;

@@ -11,7 +11,7 @@ use super::advice::Advice;
 use super::grammar::{Grammar, Style};
 use super::mistake::Mistake;
 use super::recovery::Skip;
-use crate::diagnostics::{Certainty, Change, Code, Problem, Suggestion};
+use crate::diagnostics::{Certainty, Change, Code, Diag, Suggestion};
 use constructs::FORMS;
 use pattern::Sighting;
 
@@ -37,13 +37,13 @@ impl Instead {
 }
 
 impl Mistake<'_> {
-    /// A report that the token at `index` is from some other language.
+    /// A diagnostic that the token at `index` is from some other language.
     pub fn foreign(&self, index: usize, message: impl Into<String>, help: &str) -> Advice {
-        let problem = Problem::new(Code::ForeignSyntax, message);
-        problem.label(self.span(index), "written here").help(help).into()
+        let diag = Diag::new(Code::ForeignSyntax, message);
+        diag.label(self.span(index), "written here").help(help).into()
     }
 
-    /// A report on a comment at `index` that this language does not read as one. `own` starts one that it does.
+    /// A diagnostic on a comment at `index` that this language does not read as one. `own` starts one that it does.
     pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
         let rest = self.rest(index);
         let marks = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("#", "\n"), ("--", "\n"), ("% ", "\n"), (";; ", "\n")];
@@ -53,28 +53,27 @@ impl Mistake<'_> {
         let mark = mark.trim_end();
         let message = format!("`{mark}` does not start a comment in {language}");
         let place = self.span(index).part(0, mark.len());
-        let problem = Problem::new(Code::ForeignSyntax, message).label(place, "not a comment mark").help(help);
+        let diag = Diag::new(Code::ForeignSyntax, message).label(place, "not a comment mark").help(help);
         let start = self.tokens[index].start;
         let respelt = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
         let before = self.source[..start].trim_end_matches([' ', '\t']).len();
         let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
-        Some(Advice::from(problem).fix(respelt).guess(removed).skipping(Skip::Bytes(start..start + length)))
+        Some(Advice::from(diag).fix(respelt).guess(removed).skipping(Skip::Bytes(start..start + length)))
     }
 
-    /// The report on the first construct that explains the mistake, among those that `answer` has an answer to.
+    /// The diagnostic on the first construct that explains the mistake, among those that `answer` has an answer to.
     pub fn foreign_construct<G: Grammar>(&self, answer: fn(Construct) -> Option<Instead>) -> Option<Advice> {
         FORMS.iter().find_map(|&(construct, noun, patterns)| {
             let Instead { help, template } = answer(construct)?;
             let sighting = patterns.iter().find_map(|pattern| Sighting::find(self, pattern))?;
             let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.marked(sighting.mark)));
-            let mut problem =
-                Problem::new(Code::ForeignSyntax, message).label(sighting.mark, "written here").help(help);
-            problem.suggestions.extend(template.and_then(|(template, certainty)| {
+            let mut diag = Diag::new(Code::ForeignSyntax, message).label(sighting.mark, "written here").help(help);
+            diag.suggestions.extend(template.and_then(|(template, certainty)| {
                 Some(Suggestion::new(sighting.rewritten(template)?, (certainty == Certainty::Guess).into(), certainty))
             }));
             // Where a program is one expression, there is no next statement to go on with.
             let skip = if let Style::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(sighting.first) };
-            Some(Advice { problem, skip })
+            Some(Advice { diag, skip })
         })
     }
 }

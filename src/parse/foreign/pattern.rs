@@ -3,7 +3,7 @@
 //! | Word of a pattern | Stands for |
 //! | --- | --- |
 //! | `if`, `=>`, `def/fn` | That text, or any one of those words |
-//! | `@text` | The same, and the report marks it, not the first text. If it comes first, parsing must have stopped there |
+//! | `@text` | The same, and the diagnostic marks it, not the first text. If it comes first, parsing must have stopped there |
 //! | `DEF`, `VAR`, `TYPE`, `PRINT` | Any word of that [`class`] |
 //! | `$name`, `$other` | A name |
 //! | `$text` | A string |

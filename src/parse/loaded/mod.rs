@@ -11,7 +11,7 @@ pub use survey::{grammar_tokens, survey_grammar};
 
 use super::expected;
 use super::grammar::{self, Failure, Parsed};
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 use crate::source::Span;
 use crate::stack;
 use matcher::OutOfWork;
@@ -25,10 +25,10 @@ pub struct Loaded {
 
 impl Loaded {
     /// A failure never names the `unspoken` rules, but what was expected inside them.
-    pub fn new(rules: Vec<Rule>, unspoken: &[&str]) -> Result<Self, Vec<Problem>> {
+    pub fn new(rules: Vec<Rule>, unspoken: &[&str]) -> Result<Self, Vec<Diag>> {
         stack::with_parser_room(|| {
-            let problems = validate::problems(&rules);
-            if problems.is_empty() { Ok(Self { steps: Steps::new(&rules, unspoken), rules }) } else { Err(problems) }
+            let diags = validate::diags(&rules);
+            if diags.is_empty() { Ok(Self { steps: Steps::new(&rules, unspoken), rules }) } else { Err(diags) }
         })
     }
 

@@ -1,14 +1,14 @@
 //! The rules of a `.pest` file, from the pairs that pest's own grammar makes of it.
 //!
 //! `pest_meta` could build and check such a tree itself. But it panics on some grammars, takes
-//! exponential time over others, and keeps no places for a report to mark.
+//! exponential time over others, and keeps no places for a diagnostic to mark.
 
 use pest::error::InputLocation;
 use pest::iterators::Pair;
 pub use pest_meta::ast::RuleType;
 use pest_meta::parser::{self, Rule as Meta};
 
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::source::{SourceFile, Span};
 use crate::stack;
 
@@ -55,7 +55,7 @@ pub enum Pattern {
         most: Option<u32>,
         span: Span,
     },
-    /// Literal text that a report may ask for. Outside atomic rules, it does not match before `unless_before`.
+    /// Literal text that a diagnostic may ask for. Outside atomic rules, it does not match before `unless_before`.
     /// No file has this or the next: laying one grammar over another makes them.
     Token {
         spelling: String,
@@ -111,15 +111,15 @@ impl Pattern {
     }
 }
 
-pub fn broken(span: Span, message: &str, help: &str) -> Problem {
-    Problem::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help)
+pub fn broken(span: Span, message: &str, help: &str) -> Diag {
+    Diag::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help)
 }
 
-pub fn read(file: &SourceFile) -> Result<Document, Vec<Problem>> {
+pub fn read(file: &SourceFile) -> Result<Document, Vec<Diag>> {
     stack::with_parser_room(|| read_with_room(file))
 }
 
-fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Problem>> {
+fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Diag>> {
     if let Some(at) = too_many_comments(&file.text) {
         return Err(vec![broken(file.span(at..at + 2), "too many comments are open here", "end each `/*` with `*/`")]);
     }
@@ -133,7 +133,7 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Problem>> {
         let help = "a rule is written `name = { \"text\" ~ other_rule | alternative }`";
         vec![broken(file.span(at..at), &error.variant.message(), help)]
     })?;
-    let (mut document, mut docs, mut problems) =
+    let (mut document, mut docs, mut diags) =
         (Document { rules: Vec::new(), docs: Vec::new() }, Vec::new(), Vec::new());
     for pair in pairs {
         let mut reader = Reader { file, repeats: 1 };
@@ -143,11 +143,11 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Problem>> {
             (_, Some(doc)) => docs.push(reader.span(&doc)),
             _ => match reader.rule(pair) {
                 Ok(rule) => document.rules.extend(rule.map(|rule| Rule { docs: std::mem::take(&mut docs), ..rule })),
-                Err(problem) => problems.push(problem),
+                Err(diag) => diags.push(diag),
             },
         }
     }
-    if problems.is_empty() { Ok(document) } else { Err(problems) }
+    if diags.is_empty() { Ok(document) } else { Err(diags) }
 }
 
 fn too_many_comments(text: &str) -> Option<usize> {
@@ -170,7 +170,7 @@ impl Reader<'_> {
         self.file.span(start..start + pair.as_str().trim_end().len())
     }
 
-    fn rule(&mut self, pair: Pair<Meta>) -> Result<Option<Rule>, Problem> {
+    fn rule(&mut self, pair: Pair<Meta>) -> Result<Option<Rule>, Diag> {
         if let Some(past) = pair.clone().into_inner().flatten().nth(MAX_RULE_PAIRS) {
             return Err(broken(self.span(&past), "this rule is past the limit on size", "split it into several"));
         }
@@ -197,7 +197,7 @@ impl Reader<'_> {
         Ok(None)
     }
 
-    fn choice(&mut self, expression: Pair<Meta>) -> Result<Pattern, Problem> {
+    fn choice(&mut self, expression: Pair<Meta>) -> Result<Pattern, Diag> {
         let parts: Vec<_> = expression.into_inner().filter(|part| part.as_rule() != Meta::sequence_operator).collect();
         let mut alternatives = Vec::new();
         for terms in parts.split(|part| part.as_rule() == Meta::choice_operator).filter(|terms| !terms.is_empty()) {
@@ -209,7 +209,7 @@ impl Reader<'_> {
         Ok(if alternatives.len() == 1 { alternatives.remove(0).0 } else { Pattern::Choice(alternatives) })
     }
 
-    fn term(&mut self, term: &Pair<Meta>) -> Result<Pattern, Problem> {
+    fn term(&mut self, term: &Pair<Meta>) -> Result<Pattern, Diag> {
         let (mut pattern, mut predicates) = (Pattern::Sequence(Vec::new()), Vec::<fn(_) -> _>::new());
         for part in term.clone().into_inner() {
             let (least, most) = match part.as_rule() {
@@ -234,7 +234,7 @@ impl Reader<'_> {
         Ok(predicates.into_iter().rfold(pattern, |inner, predicate| predicate(Box::new(inner))))
     }
 
-    fn counts(&mut self, repeat: &Pair<Meta>) -> Result<(u32, Option<u32>), Problem> {
+    fn counts(&mut self, repeat: &Pair<Meta>) -> Result<(u32, Option<u32>), Diag> {
         let numbers = repeat.clone().into_inner().filter(|part| part.as_rule() == Meta::number);
         let numbers: Vec<u32> = numbers.map(|number| number.as_str().parse().unwrap_or(u32::MAX)).collect();
         let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
@@ -250,7 +250,7 @@ impl Reader<'_> {
         }
     }
 
-    fn atom(&mut self, atom: Pair<Meta>) -> Result<Pattern, Problem> {
+    fn atom(&mut self, atom: Pair<Meta>) -> Result<Pattern, Diag> {
         let span = self.span(&atom);
         let inner = |rule| atom.clone().into_inner().flatten().filter(move |part| part.as_rule() == rule);
         let unescaped = |rule| {

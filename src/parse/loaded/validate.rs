@@ -4,20 +4,16 @@ use foldhash::{HashMap, HashSet};
 
 use super::rules::{Pattern, Rule, broken};
 use super::steps::is_built_in;
-use crate::diagnostics::Problem;
+use crate::diagnostics::Diag;
 use crate::stack;
 
 const RESERVED: [&str; 10] = ["_", "ANY", "DROP", "EOI", "PEEK", "PEEK_ALL", "POP", "POP_ALL", "PUSH", "SOI"];
 
-pub fn problems(rules: &[Rule]) -> Vec<Problem> {
+pub fn diags(rules: &[Rule]) -> Vec<Diag> {
     let mut validator = Validator::default();
     for rule in rules {
         if RESERVED.contains(&rule.name.as_str()) {
-            validator.problems.push(broken(
-                rule.span,
-                &format!("{} is a pest keyword", rule.name),
-                "choose another name",
-            ));
+            validator.diags.push(broken(rule.span, &format!("{} is a pest keyword", rule.name), "choose another name"));
         } else {
             validator.rules.insert(&rule.name, rule);
         }
@@ -26,7 +22,7 @@ pub fn problems(rules: &[Rule]) -> Vec<Problem> {
         validator.check(rule);
         validator.follow_rule(rule);
     }
-    validator.problems
+    validator.diags
 }
 
 /// What a pattern can do without reading any text.
@@ -44,21 +40,21 @@ struct Validator<'r> {
     path: Vec<&'r str>,
     on_path: HashSet<&'r str>,
     followed: HashSet<&'r str>,
-    problems: Vec<Problem>,
+    diags: Vec<Diag>,
 }
 
 impl<'r> Validator<'r> {
     fn check(&mut self, rule: &'r Rule) {
         const CONSUME: &str = "match some text inside the repetition";
         if matches!(rule.name.as_str(), "WHITESPACE" | "COMMENT") && self.idle(&rule.pattern).may_match {
-            self.problems.push(broken(
+            self.diags.push(broken(
                 rule.span,
                 &format!("{} can be empty, and will repeat infinitely", rule.name),
                 CONSUME,
             ));
         }
         for pattern in rule.pattern.descendants() {
-            let problem = match pattern {
+            let diag = match pattern {
                 Pattern::Rule(name, span) if !self.rules.contains_key(name.as_str()) && !is_built_in(name) => {
                     let help = "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling";
                     broken(*span, &format!("rule {name} is undefined"), help)
@@ -78,7 +74,7 @@ impl<'r> Validator<'r> {
                 }
                 _ => continue,
             };
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
     }
 
@@ -137,7 +133,7 @@ impl<'r> Validator<'r> {
                 let ring: Vec<&str> = self.path.iter().copied().skip_while(|outer| outer != name).take(8).collect();
                 let message = format!("rule {name} is left-recursive ({} -> {name})", ring.join(" -> "));
                 let help = "a rule must match something before it uses itself; list an operator in a tier instead";
-                self.problems.push(broken(*span, &message, help));
+                self.diags.push(broken(*span, &message, help));
             }
             Pattern::Rule(name, _) => {
                 self.rules.get(name.as_str()).copied().into_iter().for_each(|rule| self.follow_rule(rule))

@@ -5,7 +5,7 @@
 
 use super::oddities;
 use super::trial::have_same_result;
-use crate::diagnostics::{Certainty, Change, Code, Doubt, Problem, Suggestion, patch_of};
+use crate::diagnostics::{Certainty, Change, Code, Diag, Doubt, Suggestion, patch_of};
 use crate::parse::advice::Habits;
 use crate::parse::items::first_failure;
 use crate::parse::mistake::Mistake;
@@ -53,8 +53,8 @@ enum Cure {
     Turn(usize),
 }
 
-/// The report on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
-pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Problem> {
+/// The diagnostic on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
+pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Diag> {
     // Where every brace has its partner, what the language can name is likelier than a lack of indentation.
     let is_paired = |at: usize| !matches!(mistake.text(at), "{" | "}") || mistake.partners[at].is_some();
     if (0..mistake.tokens.len()).all(is_paired) && grammar.habit(mistake).is_some() {
@@ -63,8 +63,8 @@ pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Probl
     let (start, stop) = (mistake.tokens[0].start, mistake.tokens[last_suspect(mistake)].end);
     let ends = || mistake.tokens.iter().map(|token| token.end);
     let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
-    let is_cure = |problem: &Problem| {
-        let patch = patch_of(&problem.suggestions[0].changes, mistake.file);
+    let is_cure = |diag: &Diag| {
+        let patch = patch_of(&diag.suggestions[0].changes, mistake.file);
         // A deletion may take the spaces on either side.
         let extent = patch.extent().unwrap_or(start..end);
         let (text, start) = (patch.apply(&mistake.source[..end.max(extent.end)]), start.min(extent.start));
@@ -73,10 +73,10 @@ pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Probl
             .is_none_or(|(_, failure)| patch.back(failure.at()) > stop || text[failure.at()..].trim().is_empty())
     };
     // Where a block is a value, its statement has to be ended too.
-    let ended = |mut problem: Problem| {
-        let change = &mut problem.suggestions[0].changes[0];
+    let ended = |mut diag: Diag| {
+        let change = &mut diag.suggestions[0].changes[0];
         change.text.extend(change.text.ends_with('}').then_some(';'));
-        Some(problem).filter(is_cure)
+        Some(diag).filter(is_cure)
     };
     let mut cures =
         cures(mistake).into_iter().take(4).filter_map(|cure| if is_cure(&cure) { Some(cure) } else { ended(cure) });
@@ -90,8 +90,8 @@ pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Probl
     Some(best)
 }
 
-/// A report for each cure that the indentation favours, with that cure as its suggestion. The best come first.
-fn cures(mistake: &Mistake) -> Vec<Problem> {
+/// A diagnostic for each cure that the indentation favours, with that cure as its suggestion. The best come first.
+fn cures(mistake: &Mistake) -> Vec<Diag> {
     let marks = marks(mistake);
     let all = disagreements(&marks);
     let stop = last_suspect(mistake);
@@ -236,9 +236,9 @@ fn cured(marks: &Marks, cure: Cure) -> Marks {
     marks
 }
 
-fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<Problem> {
+fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<Diag> {
     let token = |mark: usize| marks[mark].1;
-    let (problem, change) = match cure {
+    let (diag, change) = match cure {
         Cure::Close { block, before } => {
             let (opener, last) = (token(block), mistake.before(token(before))?);
             let is_inline = mistake.line_end(opener) == last && last != opener;
@@ -248,37 +248,37 @@ fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<
                 _ if is_inline => Change::after(mistake.span(last), " }"),
                 _ => mistake.add_line(last, opener, "}"),
             };
-            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
                 .label(mistake.span(opener), "this `{` is never closed")
                 .label_if(
                     (last != opener).then(|| mistake.span(last).after()),
                     "by the indentation, its block ends here",
                 )
                 .help("add `}` where the block should end");
-            (problem, change)
+            (diag, change)
         }
         Cure::Open { line, closer } => {
             let last = mistake.span(mistake.line_end(token(line)));
-            let problem = Problem::new(Code::StrayBracket, "found `}` with no `{` to open its block")
+            let diag = Diag::new(Code::StrayBracket, "found `}` with no `{` to open its block")
                 .label(last.after(), "by the indentation, a block opens here")
                 .label(mistake.span(token(closer)), "and this closes it")
                 .help("add the `{`");
-            (problem, Change::after(last, " {"))
+            (diag, Change::after(last, " {"))
         }
         Cure::Turn(mark) => {
-            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`")
+            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
                 .label(mistake.span(token(mark)), "by the indentation, a block ends here");
-            (problem.help("a block ends with `}`"), mistake.replace(token(mark), "}"))
+            (diag.help("a block ends with `}`"), mistake.replace(token(mark), "}"))
         }
         Cure::Remove(mark) => {
-            let problem = match mistake.text(token(mark)) {
-                "{" => Problem::new(Code::UnclosedBracket, "unclosed `{`")
+            let diag = match mistake.text(token(mark)) {
+                "{" => Diag::new(Code::UnclosedBracket, "unclosed `{`")
                     .label(mistake.span(token(mark)), "this `{` is never closed"),
-                _ => Problem::new(Code::StrayBracket, "found `}` with nothing to close")
+                _ => Diag::new(Code::StrayBracket, "found `}` with nothing to close")
                     .label(mistake.span(token(mark)), "by the indentation, no block ends here"),
             };
-            (problem.help("remove it, or add the bracket that goes with it"), mistake.delete(token(mark)))
+            (diag.help("remove it, or add the bracket that goes with it"), mistake.delete(token(mark)))
         }
     };
-    Some(problem.suggest(Suggestion::new([change], doubt, Certainty::Sure)))
+    Some(diag.suggest(Suggestion::new([change], doubt, Certainty::Sure)))
 }

@@ -87,11 +87,11 @@ impl<G: Habits> Searcher<'_, G> {
         let tokens = draft.tokens(self.grammar, item, failure.at()).to_vec();
         let mistake = Mistake::new(self.grammar, self.spellings, draft.file(), tokens, failure);
         let mut findings = Findings { mistake: &mistake, mending: Vec::new(), advancing: Vec::new() };
-        let advice = (!self.grammar.is_unfamiliar()).then(|| mistake.advise(self.grammar).problem);
-        let code = advice.as_ref().map(|problem| problem.code);
+        let advice = (!self.grammar.is_unfamiliar()).then(|| mistake.advise(self.grammar).diag);
+        let code = advice.as_ref().map(|diag| diag.code);
         advice
             .into_iter()
-            .flat_map(|problem| problem.suggestions)
+            .flat_map(|diag| diag.suggestions)
             .for_each(|proposal| self.consider(proposal, &mut findings));
         // What is another language's is no slip of the finger, so little else may be meant.
         let is_foreign = code == Some(Code::ForeignSyntax);

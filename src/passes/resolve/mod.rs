@@ -17,7 +17,7 @@ use foldhash::HashMap;
 use crate::ast::{
     Block, Expr, Function, IfMissing, Kind, Layout, Name, Namespace, Origin, Program, Symbol, Timing, VariableRole,
 };
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -34,7 +34,7 @@ pub enum Placement {
 pub struct Resolution {
     /// The slots that the top level's blocks need.
     pub frame_size: u32,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
     /// Each mention of a local, with the index in [`Program::variables`] of one that it may mean.
     pub links: Vec<(Name, usize)>,
 }
@@ -50,7 +50,7 @@ pub fn resolve(
     for (statement, placement) in statements.iter_mut().zip(placements) {
         let mut resolver = Resolver {
             program,
-            problems: &mut resolution.problems,
+            diags: &mut resolution.diags,
             found: Found { namespace, ..Found::default() },
             context: Context::default(),
             waiting: HashMap::default(),
@@ -121,7 +121,7 @@ struct Context {
 
 struct Resolver<'t, 'p> {
     program: &'p Program,
-    problems: &'p mut Vec<Problem>,
+    diags: &'p mut Vec<Diag>,
     found: Found<'t>,
     context: Context,
     /// For each name, the mentions that an enclosing scope may still claim, in order.
@@ -295,22 +295,22 @@ impl<'t> Resolver<'t, '_> {
 
     fn repeated_parameter(&mut self, second: Name, first: Name) {
         let message = format!("two parameters are named {}", words::code(self.program.name(second.symbol)));
-        let problem =
-            Problem::new(Code::DuplicateName, message).label(second.span, "again here").label(first.span, "first here");
-        self.problems.push(problem.help("give one of them another name"));
+        let diag =
+            Diag::new(Code::DuplicateName, message).label(second.span, "again here").label(first.span, "first here");
+        self.diags.push(diag.help("give one of them another name"));
     }
 
     fn misplaced_jump(&mut self, span: Span, home: &str) {
         let word = words::code(self.program.sources.text(span).split([' ', '(']).next().unwrap_or_default());
-        let problem = match self.context.form_block {
-            Some(block) => Problem::new(Code::MisplacedJump, format!("{word} cannot leave the block of a form"))
+        let diag = match self.context.form_block {
+            Some(block) => Diag::new(Code::MisplacedJump, format!("{word} cannot leave the block of a form"))
                 .label(span, "this would leave it")
                 .label(block, "this block is passed to a function")
                 .help(format!("set a variable in the block, and use {word} after the form")),
-            None => Problem::new(Code::MisplacedJump, format!("{word} is outside any {home}"))
+            None => Diag::new(Code::MisplacedJump, format!("{word} is outside any {home}"))
                 .label(span, format!("no {home} to leave"))
                 .help(format!("move it into a {home}, or use `if` to skip what follows")),
         };
-        self.problems.push(problem);
+        self.diags.push(diag);
     }
 }

@@ -11,12 +11,12 @@ use super::functions::{HostFunction, hosted};
 use super::interpreter::Interpreter;
 use super::value::Value;
 use crate::ast::{self, Integers, Name, Symbol};
-use crate::diagnostics::{Code, Diagnostic, Problem};
+use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::eval;
 use crate::host::{Host, Interrupt};
 use crate::runtime::{self, Halt, NameUse, Outcome, Part};
 use crate::session::reclaim::Holder;
-use crate::session::{Ending, Reports};
+use crate::session::{Diagnostics, Ending};
 use crate::source::Span;
 
 const RESULT: &str = "the result";
@@ -181,7 +181,7 @@ impl Interpreter {
             Ending::OutputClosed => Err(Box::new(Halt::OutputClosed)),
         };
         let last = script.body.statements.last().map_or(Span::NOWHERE, ast::Expr::span);
-        self.settle_result(copied.map_err(|halt| halt.placed(last)))
+        self.settle_result(copied.map_err(|halt| halt.map_places(last)))
     }
 
     /// Calls the function that a global holds. What it prints goes to `output`.
@@ -242,11 +242,9 @@ impl Interpreter {
     /// ```
     pub fn add_grammar(&mut self, name: &str, grammar: &str) -> Result<(), Error> {
         if self.session.front_end.editable().is_none() {
-            let problem = Problem::new(
-                Code::WrongCall,
-                format!("the grammar of {} cannot be edited", self.session.language.name),
-            );
-            return Err(vec![Diagnostic::unplaced(problem.help("lay grammars over NTLang's"), Some(name))].into());
+            let diag =
+                Diag::new(Code::WrongCall, format!("the grammar of {} cannot be edited", self.session.language.name));
+            return Err(vec![Diagnostic::unplaced(diag.help("lay grammars over NTLang's"), Some(name))].into());
         }
         Ok(self.session.as_chunk(|session| {
             let laid = session.add_source(name, grammar.to_owned()).and_then(|file| session.overlay(&[file]));
@@ -294,16 +292,16 @@ impl Interpreter {
     /// Makes an [`Error`] of whatever halted.
     fn settle<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
-            let failed = |problem| -> Reports { vec![Diagnostic::unplaced(problem, None)] };
-            let reports = match self.session.ending(Err(halt.placed(Span::NOWHERE))) {
-                Err(reports) => reports,
+            let failed = |diag| -> Diagnostics { vec![Diagnostic::unplaced(diag, None)] };
+            let diagnostics = match self.session.ending(Err(halt.map_places(Span::NOWHERE))) {
+                Err(diagnostics) => diagnostics,
                 Ok(Ending::Exited(status)) => {
-                    failed(Problem::new(Code::Failed, format!("the script exited with status {status}")))
+                    failed(Diag::new(Code::Failed, format!("the script exited with status {status}")))
                 }
                 Ok(Ending::OutputClosed) => failed(runtime::output_failed(&io::ErrorKind::BrokenPipe.into())),
                 Ok(Ending::Interrupted | Ending::Finished(_)) => self.stopped(),
             };
-            reports.into()
+            diagnostics.into()
         })
     }
 }

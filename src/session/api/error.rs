@@ -6,7 +6,7 @@ use miette::{LabeledSpan, SourceCode};
 
 use crate::diagnostics::{Code, Diagnostic, ReportFormat};
 
-/// The reports that a call failed with. There is at least one.
+/// The diagnostics that a call failed with. There is at least one.
 ///
 /// Its `Debug` form shows them on the source, so `?` in a `main` that returns it prints what a person needs.
 /// It is also a [`miette::Diagnostic`].
@@ -23,7 +23,7 @@ pub struct Error(Vec<Diagnostic>);
 
 impl Error {
     /// In the order of the source.
-    pub fn reports(&self) -> &[Diagnostic] {
+    pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
     }
 
@@ -39,12 +39,12 @@ impl Error {
 
 /// So that `?` works on [`Interpreter::run`](crate::Interpreter::run) too.
 impl From<Vec<Diagnostic>> for Error {
-    fn from(reports: Vec<Diagnostic>) -> Self {
-        Self(reports)
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self(diagnostics)
     }
 }
 
-/// The short form of the first report.
+/// The short form of the first diagnostic.
 impl Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.0.first().map_or(Ok(()), |first| Display::fmt(first, formatter))
@@ -53,8 +53,8 @@ impl Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let reports: Vec<String> = self.0.iter().map(|report| report.render(ReportFormat::Human)).collect();
-        formatter.write_str(reports.join("\n").trim_end())
+        let diagnostics: Vec<String> = self.0.iter().map(|report| report.render(ReportFormat::Human)).collect();
+        formatter.write_str(diagnostics.join("\n").trim_end())
     }
 }
 

@@ -7,11 +7,11 @@ use super::crossing::shallow;
 use super::supplied::Supplied;
 use super::value::Value;
 use crate::ast::{Integers, Script};
-use crate::diagnostics::{Code, Diagnostic, Problem};
+use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::host::{Host, Os};
 use crate::languages::definition::Echo;
 use crate::session::reclaim::Holder;
-use crate::session::{Ending, Options, Purpose, Reports, Session};
+use crate::session::{Diagnostics, Ending, Options, Purpose, Session};
 use crate::stack::Start;
 
 /// Runs source text. Globals last from one run to the next, also past an error.
@@ -69,14 +69,14 @@ impl Interpreter {
     /// The errors and warnings in `source` as a program on its own, found without running it.
     pub fn check(&mut self, name: &str, source: &str) -> Vec<Diagnostic> {
         self.session.reclaim();
-        let reports = self.session.as_chunk(|session| {
+        let diagnostics = self.session.as_chunk(|session| {
             let file = session.add_source(name, source.to_owned());
-            (file.map_or_else(|reports| reports, |file| session.check(&file, Echo::Last)), Holder::Nobody)
+            (file.map_or_else(|diagnostics| diagnostics, |file| session.check(&file, Echo::Last)), Holder::Nobody)
         });
-        if self.session.settings.interrupt.is_raised() { self.stopped() } else { reports }
+        if self.session.settings.interrupt.is_raised() { self.stopped() } else { diagnostics }
     }
 
-    pub(super) fn compile_chunk(&mut self, name: &str, source: &str) -> Result<Rc<Script>, Reports> {
+    pub(super) fn compile_chunk(&mut self, name: &str, source: &str) -> Result<Rc<Script>, Diagnostics> {
         self.session.reclaim();
         let script = self.session.as_chunk(|session| {
             let script = session
@@ -95,7 +95,7 @@ impl Interpreter {
         script: &Script,
         input: &mut dyn BufRead,
         output: &mut dyn Write,
-    ) -> Result<Ending, Reports> {
+    ) -> Result<Ending, Diagnostics> {
         self.session.reclaim();
         if let Some(word) = script.stated_word {
             self.keep_provided(word)?;
@@ -104,7 +104,7 @@ impl Interpreter {
     }
 
     /// Refuses a word that would cut an integer that the host has set.
-    fn keep_provided(&mut self, word: Integers) -> Result<(), Reports> {
+    fn keep_provided(&mut self, word: Integers) -> Result<(), Diagnostics> {
         if word == self.session.settings.word || self.session.library.provided.is_empty() {
             return Ok(());
         }
@@ -112,18 +112,18 @@ impl Interpreter {
         let Session { program, library, .. } = &self.session;
         let is_provided = |name: &&String| program.find(name).is_some_and(|global| library.provided.contains(&global));
         let Some(name) = altered.iter().find(is_provided) else { return Ok(()) };
-        let problem =
-            Problem::new(Code::BadWord, format!("this script chooses the word `{word}`, which `{name}` does not fit"));
+        let diag =
+            Diag::new(Code::BadWord, format!("this script chooses the word `{word}`, which `{name}` does not fit"));
         Err(vec![Diagnostic::unplaced(
-            problem.help("choose a wider word, or set the global again after the script has run"),
+            diag.help("choose a wider word, or set the global again after the script has run"),
             None,
         )])
     }
 
-    /// The report of a stop. The request has been met, and so is cleared.
-    pub(super) fn stopped(&self) -> Reports {
+    /// The diagnostic of a stop. The request has been met, and so is cleared.
+    pub(super) fn stopped(&self) -> Diagnostics {
         self.session.settings.interrupt.clear();
-        let problem = Problem::new(Code::Stopped, "the script was stopped");
-        vec![Diagnostic::unplaced(problem.help("the program that embeds ntlang asked for that"), None)]
+        let diag = Diag::new(Code::Stopped, "the script was stopped");
+        vec![Diagnostic::unplaced(diag.help("the program that embeds ntlang asked for that"), None)]
     }
 }

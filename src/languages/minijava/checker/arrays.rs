@@ -3,7 +3,7 @@
 use super::types::{Declaration, Type};
 use super::{Checker, Form, Node, Rule, Typed, builtins};
 use crate::ast::{Expr, Kind};
-use crate::diagnostics::{Change, Code, Problem};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
@@ -19,12 +19,11 @@ impl<'t> Checker<'t, '_> {
         }
         let Some(element) = ty.element().or(Some(ty).filter(|ty| ty.is_unknown())) else {
             let wanted = self.classes.spell(ty);
-            let problem =
-                Problem::new(Code::TypeMismatch, format!("mismatched types: expected {wanted}, found an array"))
-                    .label(node.span(), "braces make an array")
-                    .help("each pair of braces needs a `[]` in the type")
-                    .guess(reason.map(|variable| Change::after(variable.written, "[]")));
-            return self.reject(problem).expr;
+            let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: expected {wanted}, found an array"))
+                .label(node.span(), "braces make an array")
+                .help("each pair of braces needs a `[]` in the type")
+                .guess(reason.map(|variable| Change::after(variable.written, "[]")));
+            return self.reject(diag).expr;
         };
         let items = node.children().filter(|child| matches!(child.rule(), Rule::expression | Rule::array_initializer));
         let mut arguments = vec![self.class_argument(ty, node.first().span())];
@@ -66,9 +65,9 @@ impl<'t> Checker<'t, '_> {
             return ty;
         }
         let found = self.classes.spell(array.ty);
-        let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: expected an array, found {found}"))
+        let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: expected an array, found {found}"))
             .label(array.expr.span(), format!("this is {found}"))
             .help(help);
-        self.reject(self.with_declaration(problem, array.declared)).ty
+        self.reject(self.with_declaration(diag, array.declared)).ty
     }
 }

@@ -3,7 +3,7 @@
 use super::types::Type;
 use super::{Checker, Node, Rule, Typed};
 use crate::ast::{BinaryOp, Constant, Expr, Gives, Integers, Kind, Member, Update};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::source::Span;
 
 /// Java uses only the low five bits of a shift's count.
@@ -49,14 +49,14 @@ impl<'t> Checker<'t, '_> {
             }
             _ => "it takes two `int` values, or two `boolean` values",
         };
-        let problem = Problem::new(
+        let diag = Diag::new(
             Code::TypeMismatch,
             format!("mismatched types: cannot apply `{}` to {first} and {second}", sign.text()),
         )
         .label(sign.span(), "")
         .label(left.expr.span(), format!("this is {first}"))
         .label(right.expr.span(), format!("this is {second}"));
-        self.problems.push(problem.help(help));
+        self.diags.push(diag.help(help));
         None
     }
 

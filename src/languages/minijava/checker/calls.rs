@@ -67,25 +67,25 @@ impl<'t> Checker<'t, '_> {
         arguments: &[Typed],
         span: Span,
     ) -> Typed<'t> {
-        let (problem, is_bare) = (self.unknown_member(class, "method", name), matches!(receiver, Receiver::Implied));
-        let problem = match (name.text(), arguments) {
+        let (diag, is_bare) = (self.unknown_member(class, "method", name), matches!(receiver, Receiver::Implied));
+        let diag = match (name.text(), arguments) {
             _ if self.classes.is_partly_known(class) => return self.unknown_after_report(span),
             (text, _) if OBJECT_METHODS.contains(&text) => return self.of_object(name),
             ("print" | "println", _) if is_bare => {
-                problem.help("write `System.out.println(value)`").fix([Change::replace(name.span(), PRINTLN)])
+                diag.help("write `System.out.println(value)`").fix([Change::replace(name.span(), PRINTLN)])
             }
             ("len" | "length" | "size", [array]) if is_bare && array.ty.dimensions > 0 => {
                 let length = format!("{}.length", self.program.sources.text(array.expr.span()));
-                problem.help("an array has `.length`").fix([Change::replace(span, length)])
+                diag.help("an array has `.length`").fix([Change::replace(span, length)])
             }
-            (text, _) if is_bare && self.classes.named(text).is_some() => problem
+            (text, _) if is_bare && self.classes.named(text).is_some() => diag
                 .help(format!("{} is a class; make an object with `new`", words::code(text)))
                 .fix([Change::before(name.span(), "new ")]),
-            (text, []) if self.classes.field(class, text).is_some() => problem
+            (text, []) if self.classes.field(class, text).is_some() => diag
                 .help("it is a field; leave out the `()`")
                 .fix([Change::replace(name.span().after().to(span.after()), "")]),
-            _ => problem.respelt(self.respellings(name, self.classes.method_names(class))),
+            _ => diag.respelt(self.respellings(name, self.classes.method_names(class))),
         };
-        self.reject_name(problem)
+        self.reject_name(diag)
     }
 }

@@ -3,7 +3,7 @@
 use super::types::{Base, Declaration, Type};
 use super::{Checker, Node, Rule, Typed, builtins};
 use crate::ast::{BinaryOp, Constant, Expr, Integers, Kind, UnaryOp};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
@@ -35,12 +35,11 @@ impl<'t> Checker<'t, '_> {
                 }
                 _ => format!("use a value of type {expected} here"),
             };
-            let problem =
-                Problem::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
-                    .label(span, format!("this is {found}"))
-                    .help(help);
-            let problem = self.with_cure(problem, &value, wanted, reason);
-            self.problems.push(self.with_declaration(problem, reason.or(value.declared)));
+            let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
+                .label(span, format!("this is {found}"))
+                .help(help);
+            let diag = self.with_cure(diag, &value, wanted, reason);
+            self.diags.push(self.with_declaration(diag, reason.or(value.declared)));
         }
         value.expr
     }
@@ -55,21 +54,21 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
-    fn with_cure(&self, problem: Problem, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Problem {
+    fn with_cure(&self, diag: Diag, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Diag {
         let span = value.expr.span();
         let retyped =
             reason.filter(|reason| reason.ty == wanted && ![Type::NULL, Type::VOID, Type::STRING].contains(&value.ty));
         let retyped = retyped.map(|reason| Change::replace(reason.written, self.classes.written(value.ty)));
         match (&value.expr.kind, value.ty, wanted) {
-            (Kind::Assign(assign), _, Type::BOOLEAN) => problem.fix([Change::replace(
+            (Kind::Assign(assign), _, Type::BOOLEAN) => diag.fix([Change::replace(
                 Span { start: assign.target.span().end, end: assign.value.span().start },
                 " == ",
             )]),
             (Kind::Text(_), ..) if let Some(literal) = self.unquoted(span, wanted) => {
-                problem.help("leave out the quotes").guess([Change::replace(span, literal)])
+                diag.help("leave out the quotes").guess([Change::replace(span, literal)])
             }
             (&Kind::Int(bit @ (0 | 1)), _, Type::BOOLEAN) => {
-                problem.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
+                diag.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
             }
             (kind, ..)
                 if (value.ty, wanted) == (Type::DOUBLE, Type::INT)
@@ -82,10 +81,10 @@ impl<'t> Checker<'t, '_> {
                 } else {
                     vec![Change::before(span, cast)]
                 };
-                problem.guess(cast).guess(retyped)
+                diag.guess(cast).guess(retyped)
             }
-            (_, Type::INT, Type::BOOLEAN) => problem.guess([Change::after(span, " != 0")]).guess(retyped),
-            _ => problem.guess(retyped),
+            (_, Type::INT, Type::BOOLEAN) => diag.guess([Change::after(span, " != 0")]).guess(retyped),
+            _ => diag.guess(retyped),
         }
     }
 
@@ -115,9 +114,9 @@ impl<'t> Checker<'t, '_> {
                 "numbers convert to one another, and a class to those that it extends or that extend it",
             ),
         };
-        let problem =
-            Problem::new(Code::TypeMismatch, message).label(value.expr.span(), format!("this is {from}")).help(help);
-        self.problems.push(self.with_declaration(problem, value.declared));
+        let diag =
+            Diag::new(Code::TypeMismatch, message).label(value.expr.span(), format!("this is {from}")).help(help);
+        self.diags.push(self.with_declaration(diag, value.declared));
         None
     }
 
@@ -156,14 +155,14 @@ impl<'t> Checker<'t, '_> {
         }
         let Some(ty) = self.common_type(yes.ty, no.ty) else {
             let [first, second] = [yes.ty, no.ty].map(|ty| self.classes.spell(ty));
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::TypeMismatch,
                 format!("mismatched types: `? :` cannot choose between {first} and {second}"),
             )
             .label(no.expr.span(), format!("this is {second}"))
             .label(yes.expr.span(), format!("this is {first}"))
             .help("give both branches one type; MiniJava has no `Object`, and no boxed numbers");
-            return self.reject(problem);
+            return self.reject(diag);
         };
         let (yes, no) = (self.convert(yes, ty, None), self.convert(no, ty, None));
         let constant = |part: &Expr| part.constant(Integers::I32);

@@ -3,7 +3,7 @@
 use super::types::{Access, Class, ClassId, Declaration, Finality, MemberInfo, Method, Storage, Type};
 use super::{Checker, Declared, Node, Rule, initializer_of, is_like_main};
 use crate::ast::{Shape, ShapeId, Symbol};
-use crate::diagnostics::{Change, Code, Problem};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -24,8 +24,8 @@ impl<'t> Checker<'t, '_> {
         for node in items {
             match node.rule() {
                 Rule::class => self.declare_class(node),
-                Rule::class_body => self.problems.push(
-                    Problem::new(Code::UnexpectedToken, "expected `class`, found `{`")
+                Rule::class_body => self.diags.push(
+                    Diag::new(Code::UnexpectedToken, "expected `class`, found `{`")
                         .label(node.first().span(), "expected `class`")
                         .help("write `class Name` before the brace"),
                 ),
@@ -38,8 +38,8 @@ impl<'t> Checker<'t, '_> {
         let name = node.get(Rule::name);
         self.rejects_generic_declaration(node);
         if ["var", "yield", "record", "sealed", "permits"].contains(&name.text()) {
-            let problem = Problem::new(Code::UnexpectedToken, format!("a class cannot be named `{}`", name.text()));
-            self.problems.push(problem.label(name.span(), "Java keeps this word").help("give it another name"));
+            let diag = Diag::new(Code::UnexpectedToken, format!("a class cannot be named `{}`", name.text()));
+            self.diags.push(diag.label(name.span(), "Java keeps this word").help("give it another name"));
         }
         self.modifiers(node);
         if let Some(word) =
@@ -92,8 +92,8 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn bad_modifier(&mut self, word: Node, help: &str) {
-        let problem = Problem::new(Code::UnexpectedToken, format!("`{}` is not allowed here", word.text()));
-        self.problems.push(problem.label(word.span(), "remove this").help(help));
+        let diag = Diag::new(Code::UnexpectedToken, format!("`{}` is not allowed here", word.text()));
+        self.diags.push(diag.label(word.span(), "remove this").help(help));
     }
 
     /// The class's parent must have been done already: its slots come first.
@@ -148,16 +148,16 @@ impl<'t> Checker<'t, '_> {
         let (name, class) = (node.first(), layout.class);
         let own_name = self.classes[class].name;
         if name.text() != own_name.text() {
-            let problem = Problem::new(Code::UnexpectedToken, "expected a type before the method's name")
+            let diag = Diag::new(Code::UnexpectedToken, "expected a type before the method's name")
                 .label(name.span(), "no result type")
                 .help("write the type of what it returns, or `void` if that is nothing; a constructor has the name of its class");
             let near = self.respellings(name, [own_name.text()]);
-            self.problems.push(match near.is_empty() {
-                _ if matches!(name.text(), "constructor" | "init" | "__init__") => problem
+            self.diags.push(match near.is_empty() {
+                _ if matches!(name.text(), "constructor" | "init" | "__init__") => diag
                     .help("a constructor has the name of its class")
                     .fix([Change::replace(name.span(), own_name.text())]),
-                true => self.with_each_type(problem, |ty| Change::before(name.span(), format!("{ty} "))),
-                false => problem.respelt(near),
+                true => self.with_each_type(diag, |ty| Change::before(name.span(), format!("{ty} "))),
+                false => diag.respelt(near),
             });
             self.classes.0[class.0].is_partly_known = true;
             return self.declare_method(node, (Type::UNKNOWN, name.span().part(0, 0)), modifiers, layout);

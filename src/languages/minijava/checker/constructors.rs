@@ -6,7 +6,7 @@ use super::overloads::Call;
 use super::types::{Access, ClassId, Finality, MemberInfo, Method, Storage};
 use super::{Checker, Node, Rule, Site, Typed, after};
 use crate::ast::{Expr, Kind, Name, Symbol};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
@@ -23,14 +23,14 @@ impl<'t> Checker<'t, '_> {
         let chosen = (!self.classes.is_partly_known(class)).then(|| self.choose(&candidates, call)).flatten();
         let Some((Method { info, global, .. }, mut arguments)) = chosen else { return (object, None) };
         if info.access == Access::Private && self.class() != Some(class) {
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::PrivateMember,
                 format!("this constructor of {} is private", words::code(info.declared.name)),
             )
             .label(place, "used here")
             .label(info.declared.span, "declared `private` here")
             .help("remove `private`, or call a static method that makes the object");
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
         if !self.classes[class].constructs {
             return (object, None);
@@ -51,10 +51,10 @@ impl<'t> Checker<'t, '_> {
             std::iter::successors(next(&start), next).take(constructors.len()).any(|index| index == start)
         };
         if let Some(first) = (0..constructors.len()).find(is_in_ring) {
-            let problem = Problem::new(Code::BadConstructorCall, "this constructor calls itself through `this(...)`")
+            let diag = Diag::new(Code::BadConstructorCall, "this constructor calls itself through `this(...)`")
                 .label(constructors[first].info.declared.span, "it would never end")
                 .help("let one constructor do the work, and the others call that");
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
         if self.classes[class].constructs { definitions } else { Vec::new() }
     }
@@ -79,11 +79,11 @@ impl<'t> Checker<'t, '_> {
             Some(target) => self.call_constructor(target, call, this.clone(), span),
             None if call.arguments.is_empty() || self.classes[class].is_partly_known => (this.clone(), None),
             None => {
-                let problem =
-                    Problem::new(Code::ArgumentCount, words::wrong_count(Some("super"), 0..=0, call.arguments.len()));
+                let diag =
+                    Diag::new(Code::ArgumentCount, words::wrong_count(Some("super"), 0..=0, call.arguments.len()));
                 (
                     self.reject(
-                        problem.label(span, "this class extends no other").help("add `extends`, or leave this out"),
+                        diag.label(span, "this class extends no other").help("add `extends`, or leave this out"),
                     )
                     .expr,
                     None,
@@ -119,14 +119,12 @@ impl<'t> Checker<'t, '_> {
 
     /// `this(...)` or `super(...)` anywhere but at the start of a constructor.
     pub fn misplaced_constructor_call(&mut self, word: Node) -> Typed<'t> {
-        let problem = Problem::new(
+        let diag = Diag::new(
             Code::BadConstructorCall,
             format!("`{}(...)` can only be the first statement of a constructor", word.text()),
         );
         self.reject(
-            problem
-                .label(word.span(), "called here")
-                .help("move it to the top of a constructor; elsewhere, write `new`"),
+            diag.label(word.span(), "called here").help("move it to the top of a constructor; elsewhere, write `new`"),
         )
     }
 

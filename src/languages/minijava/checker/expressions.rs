@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, operators};
 use crate::ast::{Gives, Kind};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::parse::precedence::Shunt;
 use crate::stack;
 
@@ -73,7 +73,7 @@ impl<'t> Checker<'t, '_> {
             }
             Rule::kw_this => self.this(span, "`this`"),
             Rule::kw_super => self.reject(
-                Problem::new(Code::UnexpectedToken, "expected `.` or `(` after `super`")
+                Diag::new(Code::UnexpectedToken, "expected `.` or `(` after `super`")
                     .label(span, "this is no value")
                     .help("for the object, write `this`"),
             ),
@@ -102,7 +102,7 @@ impl<'t> Checker<'t, '_> {
             _ if ty.is_unknown() => Typed::unknown(span),
             Some(class) => Typed::action(self.construct(class, word, list, span), ty),
             None => self.reject(
-                Problem::new(Code::TypeMismatch, format!("{} is not a class", self.classes.spell(ty)))
+                Diag::new(Code::TypeMismatch, format!("{} is not a class", self.classes.spell(ty)))
                     .label(word.span(), "not a class")
                     .help(format!("for an array, write `new {}[length]`", word.text())),
             ),

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use crate::ast::{Binder, Constant, Expr, Integers, Kind, LogicalOp, Name, Program, Symbol, UnaryOp, While};
-use crate::diagnostics::{Change, Code, MAX_REPORTS, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, MAX_DIAGNOSTICS, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -28,9 +28,9 @@ pub struct Finals<'a> {
 }
 
 /// Checks a lowered body, and says whether its end can be reached.
-pub fn check(body: &[Expr], finals: Finals, program: &Program, problems: &mut Vec<Problem>) -> bool {
+pub fn check(body: &[Expr], finals: Finals, program: &Program, diags: &mut Vec<Diag>) -> bool {
     let (state, declared, loops, once) = Default::default();
-    let mut flow = Flow { program, problems, finals, state, declared, loops, once };
+    let mut flow = Flow { program, diags, finals, state, declared, loops, once };
     flow.finals.fields.iter().for_each(|blank| flow.declare_empty(Variable::Field(blank.slot), blank.name));
     flow.sequence(body);
     flow.leave(flow.finals.end);
@@ -76,7 +76,7 @@ struct Exits {
 
 struct Flow<'a> {
     program: &'a Program,
-    problems: &'a mut Vec<Problem>,
+    diags: &'a mut Vec<Diag>,
     finals: Finals<'a>,
     state: Path,
     /// The variables that were declared without a value, and where.
@@ -103,11 +103,11 @@ impl Flow<'_> {
     }
 
     fn unreachable(&mut self, statement: Span, cause: Span, why: &str) {
-        let problem = Problem::new(Code::UnreachableStatement, "unreachable statement")
+        let diag = Diag::new(Code::UnreachableStatement, "unreachable statement")
             .label(statement, "this can never run")
             .label(cause, why)
             .help("remove it, or move it to where it can run");
-        self.problems.push(problem);
+        self.diags.push(diag);
     }
 
     fn visit(&mut self, node: &Expr) {
@@ -192,9 +192,8 @@ impl Flow<'_> {
     fn assigned_twice(&mut self, index: usize, place: Span, why: &str) {
         let name = self.declared[index];
         let message = format!("cannot change {}, which is `final`", words::code(self.program.name(name.symbol)));
-        let problem =
-            Problem::new(Code::FinalChanged, message).label(place, why).label(name.span, "declared `final` here");
-        self.problems.push(problem.help("give it one value on each path, or remove `final`"));
+        let diag = Diag::new(Code::FinalChanged, message).label(place, why).label(name.span, "declared `final` here");
+        self.diags.push(diag.help("give it one value on each path, or remove `final`"));
     }
 
     /// A constructor ends at `place`, and has to have set each `final` field.
@@ -205,10 +204,10 @@ impl Flow<'_> {
                     "the `final` field {} might not have been given a value",
                     words::code(self.program.name(name.symbol))
                 );
-                let problem = Problem::new(Code::Unassigned, message)
+                let diag = Diag::new(Code::Unassigned, message)
                     .label_if(place, "the constructor can end here without it")
                     .label(name.span, "declared here without a value");
-                self.problems.push(problem.help("give it a value where it is declared, or in every constructor"));
+                self.diags.push(diag.help("give it a value where it is declared, or in every constructor"));
             }
         }
     }
@@ -223,11 +222,11 @@ impl Flow<'_> {
 
     fn read(&mut self, variable: Variable, place: Span) {
         let Some(Name { symbol: name, span: declared }) = self.count_as_assigned(variable) else { return };
-        let is_reported = |problem: &Problem| problem.labels.last().is_some_and(|(span, _)| *span == declared);
-        if self.problems.iter().rev().take(MAX_REPORTS).any(is_reported) {
+        let is_reported = |diag: &Diag| diag.labels.last().is_some_and(|(span, _)| *span == declared);
+        if self.diags.iter().rev().take(MAX_DIAGNOSTICS).any(is_reported) {
             return;
         }
-        let problem = Problem::new(
+        let diag = Diag::new(
             Code::Unassigned,
             format!("{} might not have been given a value", words::code(self.program.name(name))),
         )
@@ -235,10 +234,10 @@ impl Flow<'_> {
         .label(declared, "declared here without a value")
         .help("give it a value where it is declared, or on every path to this point");
         // Those of the wrong type are dropped when they are tried.
-        let problem = ["0", "false", "null"]
+        let diag = ["0", "false", "null"]
             .into_iter()
-            .fold(problem, |problem, zero| problem.guess([Change::after(declared, format!(" = {zero}"))]));
-        self.problems.push(problem);
+            .fold(diag, |diag, zero| diag.guess([Change::after(declared, format!(" = {zero}"))]));
+        self.diags.push(diag);
     }
 
     /// Follows a condition. The state becomes that when it is true; the other one is returned.

@@ -2,7 +2,7 @@
 
 use super::types::{Access, ClassId, Finality, Method, Type};
 use super::{Checker, Rule};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::limits::{MAX_NESTING, nesting_limit};
 
 impl<'t> Checker<'t, '_> {
@@ -22,12 +22,12 @@ impl<'t> Checker<'t, '_> {
         let written = self.classes[class].node.find(Rule::type_name)?;
         let ty = self.written_type(written, written.first());
         let name = self.classes[class].name;
-        let problem = match ty.class() {
+        let diag = match ty.class() {
             _ if ty.is_unknown() => return None,
-            None => Problem::new(Code::TypeMismatch, "a class can only extend a class")
+            None => Diag::new(Code::TypeMismatch, "a class can only extend a class")
                 .label(written.span(), "not a class")
                 .help("name a class after `extends`, or leave it out"),
-            Some(parent) if self.classes.lineage(parent).any(|ancestor| ancestor == class) => Problem::new(
+            Some(parent) if self.classes.lineage(parent).any(|ancestor| ancestor == class) => Diag::new(
                 Code::InheritanceCycle,
                 format!("the class {} inherits from itself", words::code(name.text())),
             )
@@ -38,7 +38,7 @@ impl<'t> Checker<'t, '_> {
                 nesting_limit(written.span()).help("use a shorter chain of classes")
             }
             Some(parent) if let Some(word) = self.classes[parent].node.get(Rule::modifiers).find(Rule::kw_final) => {
-                Problem::new(
+                Diag::new(
                     Code::FinalChanged,
                     format!("cannot extend the `final` class {}", words::code(written.text())),
                 )
@@ -48,7 +48,7 @@ impl<'t> Checker<'t, '_> {
             }
             parent => return parent,
         };
-        self.problems.push(problem);
+        self.diags.push(diag);
         None
     }
 
@@ -74,14 +74,14 @@ impl<'t> Checker<'t, '_> {
             return;
         };
         let parent = words::code(self.classes[old.owner].name.text());
-        let problem = Problem::new(
+        let diag = Diag::new(
             Code::BadOverride,
             format!("{} cannot override the method in {parent}", words::code(new.declared.name)),
         )
         .label(new.declared.span, "this method")
         .label(old.declared.span, "overrides this one")
         .help(help);
-        self.problems.push(problem);
+        self.diags.push(diag);
     }
 
     /// Every Java class extends `Object`, whose methods take some names.
@@ -97,11 +97,11 @@ impl<'t> Checker<'t, '_> {
             _ => false,
         };
         if clashes && method.parameters.is_empty() && !declared.ty.is_unknown() {
-            let problem =
-                Problem::new(Code::BadOverride, format!("`{}` cannot override the method in `Object`", declared.name))
+            let diag =
+                Diag::new(Code::BadOverride, format!("`{}` cannot override the method in `Object`", declared.name))
                     .label(declared.span, "every class inherits a method of this name")
                     .help("give it another name");
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
     }
 }

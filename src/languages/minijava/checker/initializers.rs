@@ -6,7 +6,7 @@
 use super::types::{ClassId, Finality, MemberInfo, Storage};
 use super::{Checker, Node, Rule, Site};
 use crate::ast::{Block, Constant, Expr, Function, Integers, Kind, Member, Name, Origin, Timing, UnaryOp};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -34,15 +34,15 @@ impl<'t> Checker<'t, '_> {
         value
     }
 
-    /// Reports nothing: the value is checked again where it runs.
+    /// Diagnostics nothing: the value is checked again where it runs.
     fn as_constant(&mut self, field: MemberInfo<'t>, value: Node<'t>) -> Option<Constant> {
         let runs_code = |(node, _): (Node, usize)| {
             matches!(node.rule(), Rule::arguments | Rule::creation | Rule::array_initializer)
         };
         (!value.descendants().any(runs_code)).then_some(())?;
-        let reported = (std::mem::take(&mut self.problems), std::mem::take(&mut self.unknown_names), self.mistakes);
-        let constant = self.initial_value(field, value).constant(Integers::I32).filter(|_| self.problems.is_empty());
-        (self.problems, self.unknown_names, self.mistakes) = reported;
+        let reported = (std::mem::take(&mut self.diags), std::mem::take(&mut self.unknown_names), self.mistakes);
+        let constant = self.initial_value(field, value).constant(Integers::I32).filter(|_| self.diags.is_empty());
+        (self.diags, self.unknown_names, self.mistakes) = reported;
         constant
     }
 
@@ -119,12 +119,11 @@ impl<'t> Checker<'t, '_> {
             .values()
             .filter(|field| field.is_static() && field.declared.finality == Finality::Blank);
         for declared in Vec::from_iter(fields.map(|field| field.declared)) {
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::Unassigned,
                 format!("the `final` field {} is never given a value", words::code(declared.name)),
             );
-            self.problems
-                .push(problem.label(declared.span, "declared here without one").help("give it its value here"));
+            self.diags.push(diag.label(declared.span, "declared here without one").help("give it its value here"));
         }
         if !self.classes[class].initializes {
             return Vec::new();
@@ -170,7 +169,7 @@ impl<'t> Checker<'t, '_> {
             .map_or("", |file| file.text[file.range(name.span()).end..].trim_start());
         let is_assigned = rest.starts_with('=') && !rest.starts_with("==");
         if own.is_static() == field.is_static() && field.declared.span >= own.declared.span && !is_assigned {
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::Unassigned,
                 format!("the field {} is read before it has its value", words::code(name.text())),
             )
@@ -180,7 +179,7 @@ impl<'t> Checker<'t, '_> {
                 true => "a field's first value cannot depend on itself",
                 false => "fields get their values from the top down; move that one up",
             });
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::builtins::{PRINT, PRINTLN};
 use super::types::Type;
 use super::{Checker, LIBRARY_CLASSES, Node, Rule, Typed, outside_subset};
 use crate::ast::{Items, Kind};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
 /// Those that every object has in Java.
@@ -39,10 +39,10 @@ impl<'t> Checker<'t, '_> {
                     || known.replace("out.", "") == name)
         };
         let slips = [PRINTLN, PRINT].into_iter().filter(is_slip).filter(|_| !name.ends_with("printf"));
-        let problem = slips.fold(outside_subset(place, &words::code(&name), help), |problem, known| {
-            problem.fix([Change::replace(place, known)])
+        let diag = slips.fold(outside_subset(place, &words::code(&name), help), |diag, known| {
+            diag.fix([Change::replace(place, known)])
         });
-        Some((self.reject(problem), postfixes.len()))
+        Some((self.reject(diag), postfixes.len()))
     }
 
     /// A member of the class that every other extends.
@@ -54,25 +54,22 @@ impl<'t> Checker<'t, '_> {
                 "declare a method of your own",
             );
         }
-        let problem = Problem::new(Code::UnknownMember, format!("`super` has no member {}", words::code(name.text())));
-        self.reject(problem.label(name.span(), "this class extends no other").help("add `extends`, or write `this`"))
+        let diag = Diag::new(Code::UnknownMember, format!("`super` has no member {}", words::code(name.text())));
+        self.reject(diag.label(name.span(), "this class extends no other").help("add `extends`, or write `this`"))
     }
 
     fn print(&mut self, builtin: &str, list: Node<'t>, span: Span) -> Typed<'t> {
         let (arguments, name) = (self.arguments(list), words::code(builtin.rsplit('.').next().unwrap_or(builtin)));
         if arguments.len() > 1 || arguments.is_empty() && builtin == PRINT {
-            let problem = Problem::new(
-                Code::ArgumentCount,
-                format!("{name} takes 1 argument, but {} were given", arguments.len()),
-            );
+            let diag =
+                Diag::new(Code::ArgumentCount, format!("{name} takes 1 argument, but {} were given", arguments.len()));
             let joined = list
                 .all(Rule::comma)
                 .map(|comma| Change::replace(comma.span(), " +"))
                 .filter(|_| arguments[0].ty == Type::STRING);
             let label = if arguments.is_empty() { "nothing to print" } else { "too many arguments" };
             return self.reject(
-                problem
-                    .label(list.span(), label)
+                diag.label(list.span(), label)
                     .help("print each value with a call of its own, or join them to a string with `+`")
                     .guess(joined),
             );
@@ -99,17 +96,17 @@ impl<'t> Checker<'t, '_> {
 
     fn unprintable(&mut self, value: &Typed, user: &str) -> Typed<'t> {
         let found = self.classes.spell(value.ty);
-        let problem = match value.ty.is_reference() && value.ty != Type::NULL {
+        let diag = match value.ty.is_reference() && value.ty != Type::NULL {
             true => outside_subset(
                 value.expr.span(),
                 "printing an object or array",
                 "print its fields or elements one at a time",
             ),
-            false => Problem::new(Code::TypeMismatch, format!("mismatched types: {user} cannot print {found}"))
+            false => Diag::new(Code::TypeMismatch, format!("mismatched types: {user} cannot print {found}"))
                 .label(value.expr.span(), format!("this is {found}"))
                 .help("in MiniJava it takes an `int`, a `boolean`, a `double` or a string"),
         };
-        self.reject(self.with_declaration(problem, value.declared))
+        self.reject(self.with_declaration(diag, value.declared))
     }
 }
 

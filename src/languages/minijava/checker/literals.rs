@@ -3,7 +3,7 @@
 use super::types::Type;
 use super::{Checker, Node, Typed};
 use crate::ast::{Integers, Kind, NumberError};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::numbers;
 
 impl<'t> Checker<'t, '_> {
@@ -18,18 +18,18 @@ impl<'t> Checker<'t, '_> {
             _ if text.starts_with('0') => (0, 8),
             _ => (0, 10),
         };
-        let problem = match Integers::I32.read(&text[prefix..], radix) {
+        let diag = match Integers::I32.read(&text[prefix..], radix) {
             // Only the other bases may spell out the sign bit.
             Ok(value) if value >= 0 || radix != 10 => {
                 return Typed::value(Kind::Int(value).at(span), Type::INT);
             }
             Err(NumberError::NoDigits) => numbers::no_digits(span),
             Err(NumberError::BadDigit(offset, digit)) => numbers::bad_digit(span, prefix + offset, digit, radix),
-            _ => Problem::new(Code::LiteralTooLarge, format!("{} is too large for an `int`", words::code(text)))
+            _ => Diag::new(Code::LiteralTooLarge, format!("{} is too large for an `int`", words::code(text)))
                 .label(span, "does not fit in 32 bits")
                 .help("the largest `int` is 2147483647; for more, use a `double`"),
         };
-        self.reject(problem)
+        self.reject(diag)
     }
 
     pub fn double_literal(&mut self, node: Node) -> Typed<'t> {
@@ -43,7 +43,7 @@ impl<'t> Checker<'t, '_> {
             return Typed::value(Kind::Real(value).at(span), Type::DOUBLE);
         }
         self.reject(
-            Problem::new(Code::LiteralTooLarge, format!("{} is out of range for a `double`", words::code(text)))
+            Diag::new(Code::LiteralTooLarge, format!("{} is out of range for a `double`", words::code(text)))
                 .label(span, "out of range")
                 .help("a `double` that is not zero lies between 4.9e-324 and 1.8e308"),
         )
@@ -58,8 +58,8 @@ impl<'t> Checker<'t, '_> {
             units.extend(plain.encode_utf16());
             let Some((unit, after)) = unescape(escape) else {
                 let place = node.span().part(whole.len() - escape.len() - 2, 1 + escape.ceil_char_boundary(1));
-                let problem = Problem::new(Code::BadEscape, "unknown escape in a string").label(place, "not an escape");
-                return self.reject(problem.help(r"for a backslash, write `\\`"));
+                let diag = Diag::new(Code::BadEscape, "unknown escape in a string").label(place, "not an escape");
+                return self.reject(diag.help(r"for a backslash, write `\\`"));
             };
             units.push(unit);
             rest = after;

@@ -3,7 +3,7 @@
 use super::types::{Access, Base, ClassId, Finality, MemberInfo, Storage, Type};
 use super::{Checker, Form, Node, Receiver, Rule, Site, Typed, after};
 use crate::ast::{Expr, Kind, Member, UnaryOp};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::languages::minijava::vocabulary::VOCABULARY;
 use crate::source::Span;
 
@@ -15,18 +15,15 @@ impl<'t> Checker<'t, '_> {
     pub fn this(&mut self, span: Span, what: &str) -> Typed<'t> {
         match self.method {
             _ if self.site == Site::BeforeConstruction => self.reject(
-                Problem::new(
-                    Code::BadConstructorCall,
-                    format!("{what} cannot be used before the object is constructed"),
-                )
-                .label(span, "this needs the object")
-                .help("pass a parameter, a constant or something `static`"),
+                Diag::new(Code::BadConstructorCall, format!("{what} cannot be used before the object is constructed"))
+                    .label(span, "this needs the object")
+                    .help("pass a parameter, a constant or something `static`"),
             ),
             Some(MemberInfo { storage: Storage::Instance(_), owner, .. }) => {
                 Typed::value(Kind::Global(self.program.intern("this")).at(span), Type::of(Base::Class(owner)))
             }
             method => self.reject(
-                Problem::new(
+                Diag::new(
                     Code::MisplacedThis,
                     format!(
                         "{what} cannot be used in a static {}",
@@ -68,15 +65,15 @@ impl<'t> Checker<'t, '_> {
         let fields = self.class().into_iter().flat_map(|class| self.classes.field_names(class));
         let visible = self.locals.keys().copied().chain(fields).chain(["true", "false", "null", "System"]);
         let near = self.respellings(name, visible.chain(self.classes.0.keys().copied()).chain(["this"]));
-        let problem = Problem::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
+        let diag = Diag::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
             .label(name.span(), "not declared")
             .help(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40)));
         self.reject_name(match VOCABULARY.foreign(text) {
-            _ if let Some(&ended) = self.past_locals.get(text) => problem
+            _ if let Some(&ended) = self.past_locals.get(text) => diag
                 .label(ended, "this one ends with its block or loop")
                 .help("to use it afterwards, declare it before that block or loop"),
-            Some(foreign) => problem.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
-            None => problem.respelt(near),
+            Some(foreign) => diag.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
+            None => diag.respelt(near),
         })
     }
 
@@ -111,11 +108,11 @@ impl<'t> Checker<'t, '_> {
             && (["length", "size", "len"].contains(&name.text()) || words::nearest(name.text(), ["length"]).is_some());
         let length = means_length.then(|| Change::replace(name.span().to(selection.span().after()), "length"));
         let what = if arguments.is_some() { "method" } else { "field" };
-        let problem = Problem::new(Code::UnknownMember, format!("{found} has no {what} {}", words::code(name.text())))
+        let diag = Diag::new(Code::UnknownMember, format!("{found} has no {what} {}", words::code(name.text())))
             .label(name.span(), format!("not a {what} of {found}"))
             .help(help)
             .fix(length);
-        self.reject(self.with_declaration(problem, object.declared))
+        self.reject(self.with_declaration(diag, object.declared))
     }
 
     pub fn member(&mut self, receiver: Receiver, class: ClassId, selection: Node<'t>, span: Span) -> Typed<'t> {
@@ -132,10 +129,10 @@ impl<'t> Checker<'t, '_> {
                 return self.unknown_after_report(span);
             }
             let is_method = !self.classes.methods(class, name.text()).is_empty();
-            let problem = self.unknown_member(class, "field", name);
+            let diag = self.unknown_member(class, "field", name);
             return self.reject_name(match is_method {
-                true => problem.help("it is a method; call it with `()`").fix([Change::after(name.span(), "()")]),
-                false => problem.respelt(self.respellings(name, self.classes.field_names(class))),
+                true => diag.help("it is a method; call it with `()`").fix([Change::after(name.span(), "()")]),
+                false => diag.respelt(self.respellings(name, self.classes.field_names(class))),
             });
         };
         let is_own = match &receiver {
@@ -198,11 +195,11 @@ impl<'t> Checker<'t, '_> {
         self.note_use(name, member.declared.span);
         let (text, owner) = (words::code(name.text()), words::code(self.classes[member.owner].name.text()));
         if member.access == Access::Private && (self.class() != Some(member.owner) || class != member.owner) {
-            let problem = Problem::new(Code::PrivateMember, format!("{text} is private to {owner}"))
+            let diag = Diag::new(Code::PrivateMember, format!("{text} is private to {owner}"))
                 .label(name.span(), "used here")
                 .label(member.declared.span, "declared `private` here")
                 .help(format!("remove `private`, or go through a method of {owner}"));
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
         match (receiver, member.storage) {
             (Receiver::Object(object) | Receiver::Super(object), _) => Some(object),
@@ -210,27 +207,25 @@ impl<'t> Checker<'t, '_> {
             (Receiver::Implied, _) => {
                 let this = self.this(name.span(), &format!("the instance member {text}"));
                 if this.ty.is_unknown()
-                    && let Some(problem) = self.problems.pop()
+                    && let Some(diag) = self.diags.pop()
                 {
                     let help = format!("declare {text} `static` too; or make an object with `new`, and use that");
-                    self.problems.push(problem.help(help).guess([Change::before(member.declared.written, "static ")]));
+                    self.diags.push(diag.help(help).guess([Change::before(member.declared.written, "static ")]));
                 }
                 Some(this.expr)
             }
             (Receiver::Class, _) => {
-                let problem = Problem::new(
-                    Code::MisplacedThis,
-                    format!("{text} belongs to each {owner} object, not to the class"),
-                )
-                .label(name.span(), "this needs an object")
-                .label(member.declared.span, "declared without `static` here")
-                .help("make an object with `new`, and use that");
-                Some(self.reject(problem).expr)
+                let diag =
+                    Diag::new(Code::MisplacedThis, format!("{text} belongs to each {owner} object, not to the class"))
+                        .label(name.span(), "this needs an object")
+                        .label(member.declared.span, "declared without `static` here")
+                        .help("make an object with `new`, and use that");
+                Some(self.reject(diag).expr)
             }
         }
     }
 
-    pub fn unknown_member(&self, class: ClassId, what: &str, name: Node) -> Problem {
+    pub fn unknown_member(&self, class: ClassId, what: &str, name: Node) -> Diag {
         let owner = self.classes[class].name;
         let has_it = |other: ClassId| {
             self.classes.field(other, name.text()).is_some() || !self.classes.methods(other, name.text()).is_empty()
@@ -246,7 +241,7 @@ impl<'t> Checker<'t, '_> {
             ),
             None => format!("declare it in {class}"),
         };
-        Problem::new(Code::UnknownMember, format!("{class} has no {what} {}", words::code(name.text())))
+        Diag::new(Code::UnknownMember, format!("{class} has no {what} {}", words::code(name.text())))
             .label(name.span(), format!("no such {what}"))
             .label(owner.span(), "the class is declared here")
             .help(help)

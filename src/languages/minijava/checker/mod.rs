@@ -27,7 +27,7 @@ use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Binder, Block, Expr, Kind, Name, Program, Symbol};
-use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, respellings, words};
+use crate::diagnostics::{Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, respellings, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
@@ -39,7 +39,7 @@ impl FrontEnd for MiniJava {
             trees.push(tree.into_pairing());
             Ok(())
         });
-        if !parsed.problems.is_empty() {
+        if !parsed.diags.is_empty() {
             return parsed;
         }
         let trees: Vec<_> = trees.into_iter().map(|pairing| pairing.in_file(file)).collect();
@@ -67,8 +67,8 @@ pub const LIBRARY_CLASSES: [&str; 12] = [
 pub struct Checker<'t, 'p> {
     pub program: &'p mut Program,
     pub classes: Classes<'t>,
-    pub problems: Vec<Problem>,
-    /// The place in `problems` of each report on an unknown name, by its message.
+    pub diags: Vec<Diag>,
+    /// The place in `problems` of each diagnostic on an unknown name, by its message.
     unknown_names: HashMap<String, usize>,
     /// The globals of the methods that some subclass overrides.
     pub overridden: HashSet<Symbol>,
@@ -140,11 +140,11 @@ impl Typed<'_> {
 
 impl<'t, 'p> Checker<'t, 'p> {
     pub fn new(program: &'p mut Program) -> Self {
-        let (classes, problems, unknown_names, unsettled, blank_locals, locals) = Default::default();
+        let (classes, diags, unknown_names, unsettled, blank_locals, locals) = Default::default();
         Self {
             program,
             classes,
-            problems,
+            diags,
             unknown_names,
             mistakes: 0,
             overridden: HashSet::default(),
@@ -179,10 +179,10 @@ impl<'t, 'p> Checker<'t, 'p> {
         statements.extend(methods.iter().map(|method| self.method_body(method)));
         match main {
             Some(main) => statements.extend(self.start(main)),
-            None if self.problems.is_empty() => self.problems.push(no_main(&methods, start)),
+            None if self.diags.is_empty() => self.diags.push(no_main(&methods, start)),
             None => {}
         }
-        Lowered { statements, problems: self.problems, ..Lowered::default() }
+        Lowered { statements, diags: self.diags, ..Lowered::default() }
     }
 
     fn start(&mut self, main: &Method) -> Vec<Expr> {
@@ -208,33 +208,33 @@ impl<'t, 'p> Checker<'t, 'p> {
         self.method.map(|method| method.owner)
     }
 
-    /// Records a problem, and gives a stand-in that causes no more of them.
-    pub fn reject(&mut self, problem: Problem) -> Typed<'t> {
-        let stand_in = Typed::unknown(problem.span().unwrap_or_default());
-        self.problems.push(problem);
+    /// Records a diagnostic, and gives a stand-in that causes no more of them.
+    pub fn reject(&mut self, diag: Diag) -> Typed<'t> {
+        let stand_in = Typed::unknown(diag.span().unwrap_or_default());
+        self.diags.push(diag);
         stand_in
     }
 
-    /// Guessing takes a look at every name, so it stops once there are more problems than are shown.
+    /// Guessing takes a look at every name, so it stops once there are more diagnostics than are shown.
     pub fn respellings<'n>(&self, wrong: Node, names: impl IntoIterator<Item = &'n str>) -> Vec<Suggestion> {
-        if self.problems.len() < 2 * MAX_REPORTS { respellings(wrong.span(), wrong.text(), names) } else { Vec::new() }
+        if self.diags.len() < 2 * MAX_DIAGNOSTICS { respellings(wrong.span(), wrong.text(), names) } else { Vec::new() }
     }
 
-    /// Records that a name means nothing here. All its uses share one report.
-    pub fn reject_name(&mut self, problem: Problem) -> Typed<'t> {
-        let span = problem.span().unwrap_or_default();
-        match self.unknown_names.get(&problem.message) {
-            Some(&first) => self.problems[first].also_at(span),
+    /// Records that a name means nothing here. All its uses share one diagnostic.
+    pub fn reject_name(&mut self, diag: Diag) -> Typed<'t> {
+        let span = diag.span().unwrap_or_default();
+        match self.unknown_names.get(&diag.message) {
+            Some(&first) => self.diags[first].also_at(span),
             None => {
-                self.unknown_names.insert(problem.message.clone(), self.problems.len());
-                self.problems.push(problem);
+                self.unknown_names.insert(diag.message.clone(), self.diags.len());
+                self.diags.push(diag);
             }
         }
         self.mistakes += 1;
         Typed::unknown(span)
     }
 
-    /// The stand-in for what cannot be known, because of a mistake that has its report.
+    /// The stand-in for what cannot be known, because of a mistake that has its diagnostic.
     pub fn unknown_after_report(&mut self, span: Span) -> Typed<'t> {
         self.mistakes += 1;
         Typed::unknown(span)
@@ -244,7 +244,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         self.reject_name(outside_subset(span, feature, help))
     }
 
-    /// Reports generics in `node`, and says whether it had any.
+    /// Diagnostics generics in `node`, and says whether it had any.
     pub fn rejects_generics(&mut self, node: Node) -> bool {
         let arguments = node.find(Rule::type_arguments);
         arguments
@@ -299,16 +299,16 @@ impl<'t, 'p> Checker<'t, 'p> {
             );
         } else {
             let known = self.classes.0.keys().copied().chain(["int", "boolean", "double", "void", "String"]);
-            let problem = Problem::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
+            let diag = Diag::new(Code::UnknownClass, format!("cannot find the class {}", words::code(text)))
                 .label(name.span(), "no such class")
                 .help("declare it in this file");
             self.reject_name(match text {
-                "bool" => problem.help("write `boolean`").fix([Change::replace(name.span(), "boolean")]),
+                "bool" => diag.help("write `boolean`").fix([Change::replace(name.span(), "boolean")]),
                 "let" | "const" | "auto" | "def" | "function" | "fn" => self
-                    .with_each_type(problem.help("Java has a type here, and no keyword"), |ty| {
+                    .with_each_type(diag.help("Java has a type here, and no keyword"), |ty| {
                         Change::replace(name.span(), ty)
                     }),
-                _ => problem.respelt(self.respellings(name, known)),
+                _ => diag.respelt(self.respellings(name, known)),
             });
         }
         Base::Unknown
@@ -332,33 +332,31 @@ impl<'t, 'p> Checker<'t, 'p> {
         if ty.base != Base::Void {
             return ty;
         }
-        let problem = Problem::new(Code::TypeMismatch, "nothing can hold a `void`")
+        let diag = Diag::new(Code::TypeMismatch, "nothing can hold a `void`")
             .label(span, "not a type of value")
             .help("`void` is only for a method that returns nothing");
-        self.reject(problem).ty
+        self.reject(diag).ty
     }
 
     /// Offers the common types. Trying each shows which one fits.
-    pub fn with_each_type(&self, problem: Problem, change: impl Fn(&str) -> Change) -> Problem {
+    pub fn with_each_type(&self, diag: Diag, change: impl Fn(&str) -> Change) -> Diag {
         let types = [("void", 1), ("int", 1), ("boolean", 1), ("double", 4), ("int[]", 1)];
         let types = types.into_iter().chain(self.classes.0.keys().take(5).map(|&class| (class, 1)));
-        types.fold(problem, |problem, (ty, doubt)| {
-            problem.suggest(Suggestion::new([change(ty)], doubt, Certainty::Sure))
-        })
+        types.fold(diag, |diag, (ty, doubt)| diag.suggest(Suggestion::new([change(ty)], doubt, Certainty::Sure)))
     }
 
     /// How many mistakes have been met, be they reported or repeated.
     pub fn mistakes(&self) -> usize {
-        self.problems.len() + self.mistakes
+        self.diags.len() + self.mistakes
     }
 
     /// Marks the declaration that an error conflicts with.
-    pub fn with_declaration(&self, problem: Problem, declared: Option<Declaration>) -> Problem {
+    pub fn with_declaration(&self, diag: Diag, declared: Option<Declaration>) -> Diag {
         match declared {
-            Some(Declaration { name, ty, span, .. }) if problem.labels.iter().all(|(marked, _)| *marked != span) => {
-                problem.label(span, format!("{} is declared {} here", words::code(name), self.classes.spell(ty)))
+            Some(Declaration { name, ty, span, .. }) if diag.labels.iter().all(|(marked, _)| *marked != span) => {
+                diag.label(span, format!("{} is declared {} here", words::code(name), self.classes.spell(ty)))
             }
-            _ => problem,
+            _ => diag,
         }
     }
 
@@ -373,12 +371,11 @@ impl<'t, 'p> Checker<'t, 'p> {
             Declared::Class => ("class", rename),
             Declared::Field => ("field", rename),
         };
-        let problem =
-            Problem::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
-                .label(second, "declared again here")
-                .label(first, "first declared here")
-                .help(help);
-        self.problems.push(problem);
+        let diag = Diag::new(Code::DuplicateName, format!("the {what} {} is already declared", words::code(name)))
+            .label(second, "declared again here")
+            .label(first, "first declared here")
+            .help(help);
+        self.diags.push(diag);
     }
 }
 
@@ -399,10 +396,10 @@ fn is_main(method: &Method) -> bool {
         && method.parameters.iter().map(|parameter| parameter.ty).eq([Type::ARGUMENTS])
 }
 
-fn no_main(methods: &[Method], start: Span) -> Problem {
+fn no_main(methods: &[Method], start: Span) -> Diag {
     let near = methods.iter().map(|method| method.info.declared).find(|declared| is_like_main(declared.name));
     let (place, text) = near.map_or((start, "in this file"), |near| (near.span, "this is not quite it"));
-    Problem::new(Code::NoMain, "no class has a `main` method to run")
+    Diag::new(Code::NoMain, "no class has a `main` method to run")
         .label(place, text)
         .help("declare `public static void main(String[] args)` in one class")
         .fix(near.filter(|near| near.name != "main").map(|near| Change::replace(near.span, "main")))

@@ -3,7 +3,7 @@
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, after, bits};
 use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
-use crate::diagnostics::{Certainty, Change, Code, MAX_REPORTS, Problem, Suggestion, words};
+use crate::diagnostics::{Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 12;
@@ -104,7 +104,7 @@ impl<'t> Checker<'t, '_> {
         match operands.iter().find(|operand| !operand.ty.is_number()) {
             Some(odd) => {
                 let found = self.classes.spell(odd.ty);
-                let problem = Problem::new(
+                let diag = Diag::new(
                     Code::TypeMismatch,
                     format!("mismatched types: `{}` needs numbers, found {found}", op.text()),
                 )
@@ -116,7 +116,7 @@ impl<'t> Checker<'t, '_> {
                     _ if odd.ty.dimensions > 0 => "take one element, as in `xs[i]`, or the array's `length`".to_owned(),
                     _ => format!("`{}` works on `int` and `double`", op.text()),
                 });
-                self.reject(self.with_declaration(problem, odd.declared)).ty
+                self.reject(self.with_declaration(diag, odd.declared)).ty
             }
             None if any(Type::DOUBLE) => Type::DOUBLE,
             None => Type::INT,
@@ -134,11 +134,11 @@ impl<'t> Checker<'t, '_> {
         let related = self.classes.is_subtype(a, b) || self.classes.is_subtype(b, a);
         if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
             let (a, b) = (self.classes.spell(a), self.classes.spell(b));
-            let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
+            let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
                 .label(right.expr.span(), format!("this is {b}"))
                 .label(left.expr.span(), format!("this is {a}"))
                 .help("compare two numbers, two booleans, or two references of related types");
-            self.problems.push(self.with_declaration(problem, left.declared.or(right.declared)));
+            self.diags.push(self.with_declaration(diag, left.declared.or(right.declared)));
         }
         let [same, different] = match a.is_reference() {
             true => [BinaryOp::Same, BinaryOp::NotSame],
@@ -150,9 +150,9 @@ impl<'t> Checker<'t, '_> {
 
     fn assignment(&mut self, mut target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
         let is_on_target =
-            |problem: &&mut Problem| problem.code == Code::UndefinedName && problem.span() == Some(target.expr.span());
+            |diag: &&mut Diag| diag.code == Code::UndefinedName && diag.span() == Some(target.expr.span());
         if let Some(undeclared) =
-            self.problems.iter_mut().rev().take(MAX_REPORTS).find(is_on_target).filter(|_| !value.ty.is_unknown())
+            self.diags.iter_mut().rev().take(MAX_DIAGNOSTICS).find(is_on_target).filter(|_| !value.ty.is_unknown())
         {
             let declaration = Change::before(target.expr.span(), self.classes.written(value.ty) + " ");
             undeclared.suggestions.push(Suggestion::new([declaration], 3, Certainty::Sure));
@@ -188,23 +188,23 @@ impl<'t> Checker<'t, '_> {
 
     pub fn store(&mut self, mut target: Typed<'t>, write: impl FnOnce(&mut Self, Expr) -> Expr) -> Typed<'t> {
         if let (Form::Final | Form::Blank, Some(declared)) = (target.form, target.declared) {
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::FinalChanged,
                 format!("cannot change {}, which is `final`", words::code(declared.name)),
             )
             .label(target.expr.span(), "changed here")
             .label(declared.span, "declared `final` here")
             .help("remove `final`, or use another variable");
-            return self.reject(problem);
+            return self.reject(diag);
         }
         if target.form != Form::Variable && !target.ty.is_unknown() {
             let help = match target.expr.kind {
                 Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
                 _ => "only a variable, a field or an element can be assigned; to compare, write `==`",
             };
-            let problem = Problem::new(Code::BadTarget, "cannot assign to a value")
+            let diag = Diag::new(Code::BadTarget, "cannot assign to a value")
                 .label(target.expr.span(), "a value, not a variable");
-            return self.reject(problem.help(help));
+            return self.reject(diag.help(help));
         }
         // A static field may be the last statement of a block, after its object or its class's first use.
         if let Kind::Block(block) = &mut target.expr.kind

@@ -3,10 +3,10 @@
 use super::types::{Access, MemberInfo, Method};
 use super::{Checker, Node, Rule, Typed};
 use crate::ast::Expr;
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
-/// How many of them a report lists.
+/// How many of them a diagnostic lists.
 const MOST_LISTED: usize = 6;
 
 /// A call as it is written. One that Java implies has no `list`.
@@ -67,26 +67,24 @@ impl<'t> Checker<'t, '_> {
         Some((chosen.clone(), converted.collect()))
     }
 
-    fn refuse<T>(&mut self, problem: Problem) -> Option<T> {
-        self.problems.push(problem);
+    fn refuse<T>(&mut self, diag: Diag) -> Option<T> {
+        self.diags.push(diag);
         None
     }
 
-    fn ambiguous(&self, [one, other]: [&Method; 2], call: &Call) -> Problem {
-        Problem::new(Code::AmbiguousCall, format!("the call of {} is ambiguous", words::code(one.info.declared.name)))
+    fn ambiguous(&self, [one, other]: [&Method; 2], call: &Call) -> Diag {
+        Diag::new(Code::AmbiguousCall, format!("the call of {} is ambiguous", words::code(one.info.declared.name)))
             .label(call.name, "neither is more specific for this")
             .label(one.info.declared.span, format!("it fits {}", self.classes.signature(one)))
             .label(other.info.declared.span, format!("and {}", self.classes.signature(other)))
             .help("cast an argument to the type that you mean")
     }
 
-    fn miscounted(&self, method: &Method, call: &Call) -> Problem {
+    fn miscounted(&self, method: &Method, call: &Call) -> Diag {
         let (takes, given) = (method.parameters.len(), call.arguments.len());
-        let problem = Problem::new(
-            Code::ArgumentCount,
-            words::wrong_count(Some(method.info.declared.name), takes..=takes, given),
-        );
-        let Some(list) = call.list else { return self.implied(problem, &[method], call) };
+        let diag =
+            Diag::new(Code::ArgumentCount, words::wrong_count(Some(method.info.declared.name), takes..=takes, given));
+        let Some(list) = call.list else { return self.implied(diag, &[method], call) };
         let first = list.all(Rule::expression).nth(takes);
         let comma = takes.checked_sub(1).and_then(|last| list.all(Rule::comma).nth(last));
         let surplus = first.map(|first| Span { start: comma.unwrap_or(first).span().start, end: list.span().end - 1 });
@@ -94,7 +92,7 @@ impl<'t> Checker<'t, '_> {
         if let (None, Some(&Method { info: MemberInfo { declared, .. }, .. })) =
             (method.body, namesakes.first().copied())
         {
-            return problem
+            return diag
                 .label(declared.written, "this makes it a method")
                 .label(list.span(), format!("{} here", words::count(given, "argument")))
                 .help("a constructor has no result type, not even `void`")
@@ -104,32 +102,29 @@ impl<'t> Checker<'t, '_> {
             Some(_) => format!("it is declared {}", self.classes.signature(method)),
             None => "the class declares no constructor, so it has one that takes nothing".to_owned(),
         };
-        problem
-            .label(list.span(), format!("{} here", words::count(given, "argument")))
+        diag.label(list.span(), format!("{} here", words::count(given, "argument")))
             .label(method.info.declared.span, "declared here")
             .help(help)
             .guess(surplus.map(|surplus| Change::replace(surplus, "")))
     }
 
-    fn unmatched(&self, candidates: &[Method], call: &Call) -> Problem {
+    fn unmatched(&self, candidates: &[Method], call: &Call) -> Diag {
         let given = Vec::from_iter(call.arguments.iter().map(|value| self.classes.written(value.ty))).join(", ");
         let is_count_right = candidates.iter().any(|method| method.parameters.len() == call.arguments.len());
         let message =
             format!("no {} takes `({})`", words::code(candidates[0].info.declared.name), words::shorten(&given, 200));
-        let problem = Problem::new(if is_count_right { Code::TypeMismatch } else { Code::ArgumentCount }, message);
+        let diag = Diag::new(if is_count_right { Code::TypeMismatch } else { Code::ArgumentCount }, message);
         let listed: Vec<&Method> = candidates.iter().take(MOST_LISTED).collect();
         match call.list {
-            Some(_) => {
-                problem.label(call.name, "called here").help(format!("there are {}", self.listed(&listed, "and")))
-            }
-            None => self.implied(problem, &listed, call),
+            Some(_) => diag.label(call.name, "called here").help(format!("there are {}", self.listed(&listed, "and"))),
+            None => self.implied(diag, &listed, call),
         }
     }
 
-    fn implied(&self, problem: Problem, candidates: &[&Method], call: &Call) -> Problem {
+    fn implied(&self, diag: Diag, candidates: &[&Method], call: &Call) -> Diag {
         let help =
             format!("start a constructor with `super(...)`, and the arguments for {}", self.listed(candidates, "or"));
-        problem.label(call.name, "this calls `super()` first, without saying so").help(help)
+        diag.label(call.name, "this calls `super()` first, without saying so").help(help)
     }
 
     fn listed(&self, methods: &[&Method], conjunction: &str) -> String {

@@ -4,7 +4,7 @@ use super::flow::{self, Blank, Finals};
 use super::types::{Access, Declaration, Finality, Method, Type};
 use super::{Checker, Declared, Form, Node, Rule, Site, initializer_of};
 use crate::ast::{Block, Expr, Function, Integers, Kind, Name, Origin, Role, Symbol, Timing};
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 use crate::stack;
 
@@ -18,13 +18,13 @@ impl<'t> Checker<'t, '_> {
         match self.check_flow(&statements, &[], Some(end), reported) {
             Some(true) if declared.ty == Type::VOID => statements.push(Kind::Return(None).at(end)),
             Some(true) if !declared.ty.is_unknown() => {
-                let problem = Problem::new(
+                let diag = Diag::new(
                     Code::MissingReturn,
                     format!("{} can end without returning a value", words::code(declared.name)),
                 )
                 .label(end, "this end can be reached")
                 .help("add a `return` at the end");
-                self.problems.push(self.with_declaration(problem, Some(declared)));
+                self.diags.push(self.with_declaration(diag, Some(declared)));
             }
             _ => {}
         }
@@ -59,7 +59,7 @@ impl<'t> Checker<'t, '_> {
     /// those leave holes, in which it would see faults that are not there.
     pub fn check_flow(&mut self, body: &[Expr], blanks: &[Blank], end: Option<Span>, reported: usize) -> Option<bool> {
         let finals = Finals { locals: &self.blank_locals, fields: blanks, end };
-        (self.mistakes() == reported).then(|| flow::check(body, finals, self.program, &mut self.problems))
+        (self.mistakes() == reported).then(|| flow::check(body, finals, self.program, &mut self.diags))
     }
 
     /// Backtraces call it `name`.
@@ -145,13 +145,11 @@ impl<'t> Checker<'t, '_> {
             }
             Rule::return_statement => self.return_statement(node),
             Rule::local_declaration => {
-                let problem = Problem::new(
-                    Code::NotAStatement,
-                    "a declaration cannot be the whole body of `if`, `else` or a loop",
-                )
-                .label(span, "this variable could never be used")
-                .help("put braces around it");
-                self.reject(problem).expr
+                let diag =
+                    Diag::new(Code::NotAStatement, "a declaration cannot be the whole body of `if`, `else` or a loop")
+                        .label(span, "this variable could never be used")
+                        .help("put braces around it");
+                self.reject(diag).expr
             }
             _ => self.action(node),
         })
@@ -160,29 +158,29 @@ impl<'t> Checker<'t, '_> {
     pub fn action(&mut self, node: Node<'t>) -> Expr {
         let typed = self.expression(node);
         if typed.form != Form::Action && !typed.ty.is_unknown() {
-            let problem = Problem::new(Code::NotAStatement, "this is a value, not a statement")
+            let diag = Diag::new(Code::NotAStatement, "this is a value, not a statement")
                 .label(node.span(), "nothing is done with it")
                 .help("a statement assigns, calls a method, or uses `++`, `--` or `new`");
             let is_result = self.method.is_some_and(|method| self.classes.is_subtype(typed.ty, method.declared.ty));
-            let problem = problem.guess(is_result.then(|| Change::before(node.span(), "return ")));
-            self.problems.push(problem);
+            let diag = diag.guess(is_result.then(|| Change::before(node.span(), "return ")));
+            self.diags.push(diag);
         }
         typed.expr
     }
 
     pub fn condition(&mut self, node: Node<'t>) -> Expr {
-        let reported = self.problems.len();
+        let reported = self.diags.len();
         let typed = self.expression(node);
         // `a = b && c` assigns all of `b && c`, so its errors would not name the cause.
         let assigns = node.all(Rule::operator).find(|operator| operator.first().rule() == Rule::equals);
-        if let Some(sign) = assigns.filter(|_| self.problems.len() > reported && typed.ty.is_number())
-            && self.problems[reported..].iter().all(|problem| problem.code == Code::TypeMismatch)
+        if let Some(sign) = assigns.filter(|_| self.diags.len() > reported && typed.ty.is_number())
+            && self.diags[reported..].iter().all(|diag| diag.code == Code::TypeMismatch)
         {
-            self.problems.truncate(reported);
-            let problem = Problem::new(Code::TypeMismatch, "mismatched types: expected `boolean`, found an assignment")
+            self.diags.truncate(reported);
+            let diag = Diag::new(Code::TypeMismatch, "mismatched types: expected `boolean`, found an assignment")
                 .label(sign.span(), "this assigns")
                 .help("`=` assigns; write `==` to compare");
-            return self.reject(problem.fix([Change::replace(sign.span(), "==")])).expr;
+            return self.reject(diag.fix([Change::replace(sign.span(), "==")])).expr;
         }
         self.convert(typed, Type::BOOLEAN, None)
     }
@@ -217,13 +215,13 @@ impl<'t> Checker<'t, '_> {
             }
             None => (node.span(), "this method must return a value", "write the value after `return`"),
         };
-        let problem = Problem::new(Code::TypeMismatch, format!("mismatched types: {message}"))
+        let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: {message}"))
             .label(place, "returned here")
             .help(help);
         let given = node.find(Rule::expression).map(|value| self.expression(value).ty).filter(|ty| !ty.is_unknown());
         let given = given.filter(|_| self.implied_result(place).is_none());
-        let problem = problem
+        let diag = diag
             .guess(declared.zip(given).map(|(method, ty)| Change::replace(method.written, self.classes.written(ty))));
-        self.reject(self.with_declaration(problem, declared)).expr
+        self.reject(self.with_declaration(diag, declared)).expr
     }
 }

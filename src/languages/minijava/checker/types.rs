@@ -19,7 +19,7 @@ pub enum Base {
     String,
     Null,
     Class(ClassId),
-    /// The type of something already reported. It fits anywhere, so one mistake is one report.
+    /// The type of something already reported. It fits anywhere, so one mistake is one diagnostic.
     Unknown,
 }
 

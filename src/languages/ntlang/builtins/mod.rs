@@ -1,7 +1,7 @@
 //! NTLang's library.
 //!
 //! A built-in is one row of a table: its name, its parameters, a line of documentation, and a
-//! function. It reads its arguments with the machine's `*_arg` methods, which make the reports.
+//! function. It reads its arguments with the machine's `*_arg` methods, which make the diagnostics.
 
 mod bases;
 mod bits;

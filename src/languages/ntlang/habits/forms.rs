@@ -1,7 +1,7 @@
 //! NTLang's own forms, with a part missing or in another language's shape.
 
 use super::translations as translate;
-use crate::diagnostics::{Change, Code, Problem, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::languages::ntlang::grammar::{A_PATTERN, NtLang};
 use crate::parse::advice::Advice;
 use crate::parse::foreign::{Construct, Instead};
@@ -20,32 +20,31 @@ pub fn try_without_catch(mistake: &Mistake) -> Option<Advice> {
         let word = mistake.text(at);
         matches!(word, "except" | "rescue") || word != "match" && words::nearest(word, ["catch"]).is_some()
     };
-    let problem = match (mistake.text(found), after) {
+    let diag = match (mistake.text(found), after) {
         ("{", None) => {
-            let problem = Problem::new(Code::UnclosedBracket, "unclosed `{`: expected `}` and then `catch`");
+            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`: expected `}` and then `catch`");
             return Some(
-                Advice::from(problem.label(mistake.span(found), "this is never closed").help(TRY)).skipping(Skip::File),
+                Advice::from(diag.label(mistake.span(found), "this is never closed").help(TRY)).skipping(Skip::File),
             );
         }
         ("{", Some(catch)) if mistake.text(catch) == "catch" => {
-            Problem::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
+            Diag::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
                 .label(mistake.span(catch + 1), "no parentheses or type go here")
         }
         ("{", Some(other)) if means_catch(other) || matches!(mistake.text(other), "finally" | "else") => {
             let own = means_catch(other).then(|| mistake.replace(other, "catch"));
-            let problem =
-                Problem::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", mistake.text(other)));
+            let diag = Diag::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", mistake.text(other)));
             return Some(
-                Advice::from(problem.label(mistake.span(other), "`try` needs `catch` here").help(TRY))
+                Advice::from(diag.label(mistake.span(other), "`try` needs `catch` here").help(TRY))
                     .fix(own)
                     .skipping(Skip::Whole(word)),
             );
         }
-        ("{" | ":", _) => Problem::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`")
+        ("{" | ":", _) => Diag::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`")
             .label(mistake.span(word), "this has no `catch`"),
         _ => return None,
     };
-    Some(Advice::from(problem.help(TRY)).skipping(Skip::Whole(word)))
+    Some(Advice::from(diag.help(TRY)).skipping(Skip::Whole(word)))
 }
 
 /// Whether the line of the mistake opens a block of arms, which would not read as statements once that line is skipped.
@@ -113,10 +112,9 @@ pub fn missing_condition(mistake: &Mistake) -> Option<Advice> {
     let brace = mistake.partners[block_end]?;
     let keyword = mistake.text(brace.checked_sub(1)?);
     matches!(keyword, "if" | "while").then(|| {
-        let problem =
-            Problem::new(Code::UnexpectedToken, format!("expected a condition after `{keyword}`, found `{{`"))
-                .label(mistake.span(brace), "expected a condition before this")
-                .help(format!("write `{keyword} x > 0 {{ ... }}`"));
-        Advice::from(problem).skipping(Skip::UpToMistake)
+        let diag = Diag::new(Code::UnexpectedToken, format!("expected a condition after `{keyword}`, found `{{`"))
+            .label(mistake.span(brace), "expected a condition before this")
+            .help(format!("write `{keyword} x > 0 {{ ... }}`"));
+        Advice::from(diag).skipping(Skip::UpToMistake)
     })
 }

@@ -39,7 +39,7 @@ impl Habits for NtLang {
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
         let is_added =
-            |advice: &Advice| advice.problem.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
+            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
         keywords::respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }

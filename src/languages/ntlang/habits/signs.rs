@@ -1,7 +1,7 @@
 //! Other languages' operators and punctuation.
 
 use super::translations as translate;
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::vocabulary::cast_help;
 use crate::parse::advice::Advice;
 use crate::parse::expected;
@@ -14,10 +14,9 @@ pub fn cast(mistake: &Mistake) -> Option<Advice> {
     (mistake.statement..mistake.found).rev().filter(is_cast).find_map(|open| {
         let close = mistake.partners[open].filter(|&close| close + 1 >= mistake.found)?;
         let written: Vec<&str> = (open + 1..close).map(|index| mistake.text(index)).collect();
-        let problem = Problem::new(Code::ForeignSyntax, "NTLang has no casts");
+        let diag = Diag::new(Code::ForeignSyntax, "NTLang has no casts");
         Some(
-            problem
-                .label(mistake.span_over(open, close), "a cast, as in C")
+            diag.label(mistake.span_over(open, close), "a cast, as in C")
                 .help(cast_help(&written)?)
                 .fix(translate::cast(mistake, open..=close, &written).unwrap_or_default())
                 .into(),
@@ -34,10 +33,10 @@ pub fn step(mistake: &Mistake) -> Option<Advice> {
     let sign = &mistake.rest(index)[..1];
     let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
     let name = neighbours.find(|&at| mistake.kind(at) == TokenKind::Name).map_or("i", |at| mistake.text(at));
-    let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
+    let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
         .label(mistake.span(index).part(0, 2), "written here")
         .help(format!("write `{} {sign}= 1`", words::shorten(name, 40)));
-    Some(problem.fix(translate::step(mistake, index).unwrap_or_default()).into())
+    Some(diag.fix(translate::step(mistake, index).unwrap_or_default()).into())
 }
 
 /// Other languages' operators, and the help for each.
@@ -57,11 +56,10 @@ pub fn operator(mistake: &Mistake) -> Option<Advice> {
     let marks = || OPERATORS.iter().flat_map(|(marks, help)| marks.iter().map(move |mark| (mark, help)));
     [mistake.found.wrapping_sub(1), mistake.found].into_iter().find_map(|index| {
         let (mark, help) = marks().find(|(mark, _)| mistake.rest(index).starts_with(**mark))?;
-        let problem = Problem::new(Code::ForeignSyntax, format!("NTLang has no `{mark}` operator"));
+        let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{mark}` operator"));
         let place = mistake.span(index).part(0, mark.len());
         Some(
-            problem
-                .label(place, "written here")
+            diag.label(place, "written here")
                 .help(*help)
                 .guess(translate::operator(mistake, index, place).unwrap_or_default())
                 .into(),

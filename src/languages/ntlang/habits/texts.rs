@@ -1,6 +1,6 @@
 //! Comments and strings, as other languages write them.
 
-use crate::diagnostics::{Change, Code, Doubt, Problem};
+use crate::diagnostics::{Change, Code, Diag, Doubt};
 use crate::parse::advice::Advice;
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
@@ -28,7 +28,7 @@ pub fn comment(mistake: &Mistake) -> Option<Advice> {
     let division = may_divide.then(|| Change::replace(mistake.span(start).part(0, 2), "/"));
     let mut advice = mistake.foreign_comment(start, "NTLang", Some("#"), help)?;
     // If what follows reads as a value, it probably is one.
-    advice.problem.suggestions.iter_mut().for_each(|comment| comment.doubt += Doubt::from(may_divide));
+    advice.diag.suggestions.iter_mut().for_each(|comment| comment.doubt += Doubt::from(may_divide));
     Some(advice.fix(division))
 }
 
@@ -37,10 +37,10 @@ pub fn long_string(mistake: &Mistake) -> Option<Advice> {
     let mut unclosed = (mistake.statement..mistake.tokens.len()).filter(|&at| mistake.kind(at) == TokenKind::Unclosed);
     let (first, second) = unclosed.next().filter(|&first| first <= mistake.found).zip(unclosed.next())?;
     mistake.text(second).chars().all(|character| "\"); ".contains(character)).then(|| {
-        let problem = Problem::new(Code::UnclosedString, "unclosed string: a string stays on one line")
+        let diag = Diag::new(Code::UnclosedString, "unclosed string: a string stays on one line")
             .label(mistake.span(first).part(0, 1), "the string opens here")
             .help(r"write `\n` for a line break, and join long strings with `+`");
-        Advice::from(problem).skipping(Skip::Bytes(mistake.tokens[mistake.statement].start..mistake.tokens[second].end))
+        Advice::from(diag).skipping(Skip::Bytes(mistake.tokens[mistake.statement].start..mistake.tokens[second].end))
     })
 }
 
@@ -56,9 +56,9 @@ pub fn brace_in_string(mistake: &Mistake) -> Option<Advice> {
     let reached = mistake.at.min(mistake.tokens[index].end) - mistake.tokens[index].start;
     let brace = mistake.text(index)[..reached].rfind('{')?;
     let help = r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace";
-    let problem = Problem::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
+    let diag = Diag::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
         .label(mistake.span(index).part(brace, 1), "this opens a place for a value")
         .help(help)
         .guess([Change::before(mistake.span(index).part(brace, 1), "\\")]);
-    Some(problem.into())
+    Some(diag.into())
 }

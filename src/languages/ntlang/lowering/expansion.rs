@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Integers, Kind, Name, Namespace, Program};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::languages::ntlang::template::{Hole, Template};
@@ -50,7 +50,7 @@ pub struct Rehearsal {
     pub holes: Vec<(Hole, Span)>,
     pub declared: HashSet<String>,
     pub used: Vec<Name>,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
 }
 
 /// What is done with a name.
@@ -75,7 +75,7 @@ impl NtLang {
         lowering.author = Author::Rehearsal(Rehearsal::default());
         let misshapen = lowering.template_statements(template, None).err().map(|misshapen| misshapen.report(self));
         let Author::Rehearsal(mut rehearsal) = lowering.author else { return Rehearsal::default() };
-        rehearsal.problems.extend(lowering.problems.into_iter().chain(misshapen));
+        rehearsal.diags.extend(lowering.diags.into_iter().chain(misshapen));
         rehearsal
     }
 }
@@ -150,11 +150,10 @@ impl Lowering<'_> {
         let (hole, place) = (Hole::named(node.text()), node.span());
         let (Author::Template(expansion), Some(hole)) = (&mut self.author, hole) else {
             if let Author::Rehearsal(rehearsal) = &mut self.author {
-                let unknown =
-                    || Problem::new(Code::BadDirective, format!("{} is not a hole", words::code(node.text())));
+                let unknown = || Diag::new(Code::BadDirective, format!("{} is not a hole", words::code(node.text())));
                 rehearsal.holes.extend(hole.map(|hole| (hole, place)));
                 rehearsal
-                    .problems
+                    .diags
                     .extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
             }
             return vec![Kind::Global(self.program.intern_in(self.namespace, node.text())).at(place)];
@@ -179,10 +178,10 @@ impl Lowering<'_> {
             }
         }
         if had_room && self.copies_left == 0 {
-            let problem = Problem::new(Code::ExpansionLimit, "the expansion of templates is past the limit on size")
+            let diag = Diag::new(Code::ExpansionLimit, "the expansion of templates is past the limit on size")
                 .label(place, "this is copied too often")
                 .help("a hole that appears twice doubles its part at each level; put the part in a variable or a function");
-            self.problems.push(problem);
+            self.diags.push(diag);
         }
         filling
     }
@@ -190,13 +189,12 @@ impl Lowering<'_> {
     /// What goes into a hole where there is room for one.
     pub fn fill(&mut self, node: Node) -> Expr {
         if let Some(Hole::PartsFrom(_)) = Hole::named(node.text()) {
-            let problem = Problem::new(
+            let diag = Diag::new(
                 Code::BadDirective,
                 format!("{} may be several parts, but one is wanted here", words::code(node.text())),
             );
             return self.reject(
-                problem
-                    .label(node.span(), "expected one part")
+                diag.label(node.span(), "expected one part")
                     .help("it can stand among arguments, items, parameters or statements"),
             );
         }
@@ -209,9 +207,9 @@ impl Lowering<'_> {
             Kind::Global(symbol) => symbol,
             Kind::Text(text) => self.program.intern_in(self.namespace, &String::from(self.program.text(text))),
             _ => {
-                let problem = Problem::new(Code::BadTarget, "expected a name")
+                let diag = Diag::new(Code::BadTarget, "expected a name")
                     .label(filling.span(), "the grammar's rule uses this as one");
-                self.problems.push(problem.help("write a plain name here"));
+                self.diags.push(diag.help("write a plain name here"));
                 self.program.intern_in(self.namespace, "")
             }
         };

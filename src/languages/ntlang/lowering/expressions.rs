@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Field, Items, Kind, Name, Namespace, ShapeId};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, Shunt};
 use crate::source::Span;
@@ -214,20 +214,20 @@ fn operator(node: Node, tier: Tier) -> Lower<Node> {
     if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.misshapen()) }
 }
 
-fn chained_comparison(first: Node, second: Node) -> Problem {
-    Problem::new(Code::ChainedComparison, "comparisons cannot be chained")
+fn chained_comparison(first: Node, second: Node) -> Diag {
+    Diag::new(Code::ChainedComparison, "comparisons cannot be chained")
         .label(second.span(), "a second comparison")
         .label(first.span(), "the first")
         .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
 }
 
-fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Problem {
+fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Diag {
     let (message, this, that) = if is_map {
         ("expected `key: value` in a map, found a value alone", "this has no key", "this makes it a map")
     } else {
         ("expected a value in a list, found `key: value`", "this has a key", "this makes it a list")
     };
-    Problem::new(Code::UnexpectedToken, message)
+    Diag::new(Code::UnexpectedToken, message)
         .label(odd.span(), this)
         .label(first.span(), that)
         .help("give every entry a key, or none of them")

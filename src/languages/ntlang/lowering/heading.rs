@@ -2,7 +2,7 @@
 
 use super::Node;
 use super::strings::unescape;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::parse::Heading;
@@ -30,15 +30,15 @@ impl NtLang {
 }
 
 /// After a `syntax` statement that has not taken effect, the file has been read with the wrong grammar.
-pub fn drop_the_misread(problems: &mut Vec<Problem>, file: &SourceFile) {
-    let names_grammar = |problem: &Problem| {
-        let span = problem.span().filter(|&span| file.whole().contains(span));
+pub fn drop_the_misread(diags: &mut Vec<Diag>, file: &SourceFile) {
+    let names_grammar = |diag: &Diag| {
+        let span = diag.span().filter(|&span| file.whole().contains(span));
         let line = span.map(|span| file.text[file.line_around(file.range(span).start)].trim_end());
         line.is_some_and(|line| line.starts_with("syntax ") || line.ends_with(".pest\""))
     };
-    if let Some(index) = problems.iter().position(names_grammar) {
+    if let Some(index) = diags.iter().position(names_grammar) {
         // One that only comes too late may do so because of an earlier mistake.
-        problems.truncate(if index > 0 && problems[index].code == Code::BadImport { index } else { index + 1 });
+        diags.truncate(if index > 0 && diags[index].code == Code::BadImport { index } else { index + 1 });
     }
 }
 

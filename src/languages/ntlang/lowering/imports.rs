@@ -5,7 +5,7 @@ use std::path::Path;
 use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Import, Kind, Name, Timing};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::Views;
 use crate::parse::tokens::TokenKind;
 
@@ -14,8 +14,8 @@ impl Lowering<'_> {
         let mut parts = node.parts();
         let (written, alias) = (parts.next().ok_or_else(|| node.misshapen())?, parts.next());
         let Kind::Text(text) = self.expression(written)?.kind else {
-            let problem = Problem::new(Code::BadImport, "the path of an import is known before the script runs");
-            return Ok(self.reject(problem.label(written.span(), "this holds a value").help("write the path out")));
+            let diag = Diag::new(Code::BadImport, "the path of an import is known before the script runs");
+            return Ok(self.reject(diag.label(written.span(), "this holds a value").help("write the path out")));
         };
         let path = self.program.text(text).to_owned();
         let stem = Path::new(&path).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
@@ -25,10 +25,9 @@ impl Lowering<'_> {
                 Name { symbol: self.program.intern_in(self.namespace, stem), span: written.span() }
             }
             (None, _) => {
-                let problem =
-                    Problem::new(Code::BadImport, format!("{} cannot be the name of a module", words::code(stem)));
+                let diag = Diag::new(Code::BadImport, format!("{} cannot be the name of a module", words::code(stem)));
                 let help = format!("choose one: `import {} as name`", words::shorten(written.text(), 60));
-                return Ok(self.reject(problem.label(written.span(), "its name would come from here").help(help)));
+                return Ok(self.reject(diag.label(written.span(), "its name would come from here").help(help)));
             }
         };
         let import = Kind::Import(Box::new(Import { path, module: None })).at(written.span());

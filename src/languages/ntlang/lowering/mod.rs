@@ -1,7 +1,7 @@
 //! Lowers NTLang to the shared tree, going by the names of the rules.
 //!
 //! An edited grammar can give a rule any shape, so nothing here assumes one: a pair that is not
-//! as expected becomes a report that points into the grammar.
+//! as expected becomes a diagnostic that points into the grammar.
 
 mod expansion;
 mod expressions;
@@ -15,7 +15,7 @@ mod strings;
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::ast::{Expr, Integers, Kind, Namespace, Program};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::parse::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver, tree};
 use crate::source::{SourceFile, Span};
 use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
@@ -26,8 +26,8 @@ impl FrontEnd for NtLang {
         lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
         let mut statements = Vec::new();
         let mut parsed = driver::parse_items(self, file, interrupt, |tree| lowering.item(tree.root(), &mut statements));
-        heading::drop_the_misread(&mut parsed.problems, file);
-        parsed.problems.append(&mut lowering.warnings);
+        heading::drop_the_misread(&mut parsed.diags, file);
+        parsed.diags.append(&mut lowering.warnings);
         Lowered { statements, word: lowering.stated_word, ..parsed }
     }
 
@@ -55,8 +55,8 @@ pub struct Lowering<'a> {
     stated_word: Option<(Integers, Span)>,
     /// Whether a statement has been read, after which the word cannot be chosen.
     has_begun: bool,
-    problems: Vec<Problem>,
-    warnings: Vec<Problem>,
+    diags: Vec<Diag>,
+    warnings: Vec<Diag>,
     author: Author<'a>,
     /// How many more nodes the holes of templates may copy.
     copies_left: usize,
@@ -64,7 +64,7 @@ pub struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(language: &'a NtLang, program: &'a mut Program, namespace: Namespace, word_rule: WordRule) -> Self {
-        let (stated_word, has_begun, problems, warnings) = Default::default();
+        let (stated_word, has_begun, diags, warnings) = Default::default();
         Self {
             language,
             program,
@@ -72,14 +72,14 @@ impl<'a> Lowering<'a> {
             word_rule,
             stated_word,
             has_begun,
-            problems,
+            diags,
             warnings,
             author: Author::User,
             copies_left: MOST_COPIED,
         }
     }
 
-    fn item(&mut self, item: Node, statements: &mut Vec<Expr>) -> Result<(), Vec<Problem>> {
+    fn item(&mut self, item: Node, statements: &mut Vec<Expr>) -> Result<(), Vec<Diag>> {
         let lowered = match item.parts().next().map(Node::unwrapped) {
             Some(heading) if heading.role() == Role::WordChoice && !self.has_begun => {
                 self.word_choice(heading).map(|()| Vec::new())
@@ -88,10 +88,10 @@ impl<'a> Lowering<'a> {
             _ => self.statements(item),
         };
         self.has_begun = true;
-        match (lowered, std::mem::take(&mut self.problems)) {
-            (Ok(lowered), problems) => {
+        match (lowered, std::mem::take(&mut self.diags)) {
+            (Ok(lowered), diags) => {
                 statements.extend(lowered);
-                if problems.is_empty() { Ok(()) } else { Err(problems) }
+                if diags.is_empty() { Ok(()) } else { Err(diags) }
             }
             (Err(misshapen), _) => Err(vec![misshapen.report(self.language)]),
         }
@@ -111,9 +111,9 @@ impl<'a> Lowering<'a> {
     }
 
     /// Records a mistake in the script, and gives a node to stand in for the broken part.
-    pub fn reject(&mut self, problem: Problem) -> Expr {
-        let stand_in = Kind::None.at(problem.span().unwrap_or_default());
-        self.problems.push(problem);
+    pub fn reject(&mut self, diag: Diag) -> Expr {
+        let stand_in = Kind::None.at(diag.span().unwrap_or_default());
+        self.diags.push(diag);
         stand_in
     }
 
@@ -127,11 +127,11 @@ impl<'a> Lowering<'a> {
 }
 
 impl Misshapen {
-    fn report(self, language: &NtLang) -> Problem {
+    fn report(self, language: &NtLang) -> Diag {
         let Misshapen(rule, matched) = self;
         let name = language.name(rule);
         let definition = language.edited.as_ref().and_then(|edited| edited.loaded.definition(name));
-        Problem::new(Code::UnknownRule, format!("the grammar uses `{name}` in a way that the lowering does not know"))
+        Diag::new(Code::UnknownRule, format!("the grammar uses `{name}` in a way that the lowering does not know"))
             .label_if(definition, "defined here")
             .label(matched, "it matched this")
             .help("compare this rule, and the rules that use it, with the output of `ntlang grammar`")

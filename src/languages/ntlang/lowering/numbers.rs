@@ -6,7 +6,7 @@ use dashu_int::ops::BitTest;
 use super::strings::{bad_escape, unescape};
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Integers, Kind, MAX_BITS, NumberError, read_digits};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 use crate::runtime::USE_BIG;
@@ -47,7 +47,7 @@ impl Lowering<'_> {
         let digits = Digits { text: digits.text(), span: digits.span(), radix };
         Ok(match self.magnitude(node, digits) {
             Ok(number) => self.literal(number, node.span(), digits.text),
-            Err(problem) => self.reject(problem),
+            Err(diag) => self.reject(diag),
         })
     }
 
@@ -59,7 +59,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn magnitude(&mut self, node: Node, digits: Digits) -> Result<UBig, Problem> {
+    fn magnitude(&mut self, node: Node, digits: Digits) -> Result<UBig, Diag> {
         let (whole, span) = (node.text(), node.span());
         if let Some(hex) = whole.strip_suffix(['h', 'H'])
             && let Ok(number) = read_digits(hex, 16)
@@ -74,9 +74,9 @@ impl Lowering<'_> {
         // `0xFG` is far more likely a slip than 15 GiB.
         let is_slip = digits.radix != 10 && ["G", "T"].iter().any(|unit| unit.eq_ignore_ascii_case(after));
         let Some(suffix) = Suffix::of(after).filter(|_| !is_slip && (!number.is_empty() || after.is_empty())) else {
-            let mut problem = self.read(digits, span).err().unwrap_or_else(|| numbers::no_digits(span));
-            problem.help = foreign_suffix(digits, number, after).or(problem.help);
-            return Err(problem);
+            let mut diag = self.read(digits, span).err().unwrap_or_else(|| numbers::no_digits(span));
+            diag.help = foreign_suffix(digits, number, after).or(diag.help);
+            return Err(diag);
         };
         let value = self.read(Digits { text: number, ..digits }, span)?;
         if digits.radix == 10 && number.starts_with('0') && value >= UBig::from(8_u8) {
@@ -91,7 +91,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn read(&self, digits: Digits, literal: Span) -> Result<UBig, Problem> {
+    fn read(&self, digits: Digits, literal: Span) -> Result<UBig, Diag> {
         read_digits(digits.text, digits.radix).map_err(|error| match error {
             NumberError::NoDigits => numbers::no_digits(literal),
             NumberError::TooLarge => too_large(literal, digits.text, self.word()),
@@ -100,22 +100,21 @@ impl Lowering<'_> {
     }
 
     /// Verilog's `8'hFF`.
-    fn sized(&self, size: &str, rest: &str, span: Span) -> Result<UBig, Problem> {
+    fn sized(&self, size: &str, rest: &str, span: Span) -> Result<UBig, Diag> {
         let bases = [("b", 2), ("o", 8), ("d", 10), ("h", 16)];
         let base =
             bases.iter().find(|(letter, _)| rest.get(..1).is_some_and(|first| first.eq_ignore_ascii_case(letter)));
         let (Some(&(_, radix)), Ok(bits @ 1..)) = (base, size.parse::<usize>()) else {
-            let problem =
-                Problem::new(Code::BadNumber, "expected a size in bits, `'`, and one of `b`, `o`, `d` and `h`");
+            let diag = Diag::new(Code::BadNumber, "expected a size in bits, `'`, and one of `b`, `o`, `d` and `h`");
             let help = "a sized number is written `8'hFF`; to group digits, write `1_000_000`";
-            return Err(problem.label(span.part(size.len(), 1), "not a sized number").help(help));
+            return Err(diag.label(span.part(size.len(), 1), "not a sized number").help(help));
         };
         let digits = Digits { text: &rest[1..], span: span.part(size.len() + 2, rest.len() - 1), radix };
         let number = self.read(digits, span)?;
         if number.bit_len() <= bits {
             return Ok(number);
         }
-        Err(Problem::new(
+        Err(Diag::new(
             Code::LiteralTooLarge,
             format!("this does not fit its stated size of {}", words::count(bits, "bit")),
         )
@@ -149,11 +148,10 @@ impl Lowering<'_> {
         if value.is_finite() {
             return Ok(Kind::Real(value).at(node.span()));
         }
-        let problem =
-            Problem::new(Code::LiteralTooLarge, format!("overflows a real: {}", words::shorten(node.text(), 40)))
-                .label(node.span(), "too large")
-                .help("the largest real is about 1.8e308");
-        Ok(self.reject(problem))
+        let diag = Diag::new(Code::LiteralTooLarge, format!("overflows a real: {}", words::shorten(node.text(), 40)))
+            .label(node.span(), "too large")
+            .help("the largest real is about 1.8e308");
+        Ok(self.reject(diag))
     }
 }
 
@@ -186,29 +184,29 @@ fn foreign_suffix(digits: Digits, number: &str, suffix: &str) -> Option<String> 
     })
 }
 
-fn leading_zero(span: Span, digits: &str, value: &UBig) -> Problem {
+fn leading_zero(span: Span, digits: &str, value: &UBig) -> Diag {
     let help = match read_digits(digits, 8) {
         Ok(_) => format!("for octal, as in C, write `0o{}`", digits.trim_start_matches(['0', '_'])),
         Err(_) => "leave out the zero".to_owned(),
     };
-    Problem::new(Code::LeadingZero, "a leading zero does not make a number octal")
+    Diag::new(Code::LeadingZero, "a leading zero does not make a number octal")
         .label(span, format!("this is {}", words::shorten(&value.to_string(), 40)))
         .help(help)
 }
 
-fn needs_long(span: Span, suffix: &str, word: Integers) -> Problem {
+fn needs_long(span: Span, suffix: &str, word: Integers) -> Diag {
     let wide = if suffix.contains(['u', 'U']) { "u64" } else { "i64" };
-    Problem::new(Code::LiteralTooLarge, format!("`{suffix}` needs a word of 64 bits, but the word is `{word}`"))
+    Diag::new(Code::LiteralTooLarge, format!("`{suffix}` needs a word of 64 bits, but the word is `{word}`"))
         .label(span, "a 64-bit integer")
         .help(format!("start with `word {wide}` or `word big`, or pass `--word {wide}`"))
 }
 
-pub fn too_large(span: Span, digits: &str, word: Integers) -> Problem {
+pub fn too_large(span: Span, digits: &str, word: Integers) -> Diag {
     let Some(bits) = word.bits() else {
-        let problem = Problem::new(Code::IntegerLimit, format!("an integer is past the limit of {MAX_BITS} bits"));
-        return problem.label(span, "too large").help("keep so large a number in parts");
+        let diag = Diag::new(Code::IntegerLimit, format!("an integer is past the limit of {MAX_BITS} bits"));
+        return diag.label(span, "too large").help("keep so large a number in parts");
     };
-    Problem::new(Code::LiteralTooLarge, format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)))
+    Diag::new(Code::LiteralTooLarge, format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)))
         .label(span, format!("does not fit in {bits} bits"))
         .help(format!("the largest literal is {:#X}; {USE_BIG}", word.pattern(-1)))
 }

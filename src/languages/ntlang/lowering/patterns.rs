@@ -6,7 +6,7 @@ use dashu_int::{IBig, UBig};
 use super::numbers::too_large;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Arm, Expr, Kind, Match, NumberError, Pattern, Test, UnaryOp, read_digits};
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 
@@ -36,7 +36,7 @@ impl Lowering<'_> {
             match part.role() {
                 Role::AnyPattern => return Ok(Test::Any),
                 Role::BitPattern => {
-                    return Ok(self.bits(part).unwrap_or_else(|problem| Test::Equal(self.reject(problem))));
+                    return Ok(self.bits(part).unwrap_or_else(|diag| Test::Equal(self.reject(diag))));
                 }
                 Role::Unary(UnaryOp::Negate) => sign = Some(part),
                 _ => literals.push(self.pattern_literal(sign.take(), part)?),
@@ -48,10 +48,10 @@ impl Lowering<'_> {
             Ok(ends) if ends.iter().all(is_ordered) && is_text(&ends[0]) == is_text(&ends[1]) => {
                 Test::Between(Box::new(ends))
             }
-            Ok(_) if !self.problems.is_empty() => Test::Any,
+            Ok(_) if !self.diags.is_empty() => Test::Any,
             Ok(_) => Test::Equal(
                 self.reject(
-                    Problem::new(Code::BadPattern, "the ends of a range are two numbers or two strings")
+                    Diag::new(Code::BadPattern, "the ends of a range are two numbers or two strings")
                         .label(node.span(), "these have no order")
                         .help("to list several values, put commas between them"),
                 ),
@@ -70,16 +70,16 @@ impl Lowering<'_> {
             (Kind::Real(real), Some(_)) => *real = -*real,
             (Kind::Big(_) | Kind::Int(_) | Kind::Real(_) | Kind::Text(_) | Kind::Bool(_) | Kind::None, None) => {}
             _ => {
-                let problem = Problem::new(Code::BadPattern, "a pattern is known before the script runs");
+                let diag = Diag::new(Code::BadPattern, "a pattern is known before the script runs");
                 let help = r"compare with `if` instead; for a plain brace in a string, write `\{`";
-                return Ok(self.reject(problem.label(node.span(), "this is no literal").help(help)));
+                return Ok(self.reject(diag.label(node.span(), "this is no literal").help(help)));
             }
         }
         Ok(literal)
     }
 
     /// `0b10??` and `0x??6F`.
-    fn bits(&self, node: Node) -> Result<Test, Problem> {
+    fn bits(&self, node: Node) -> Result<Test, Diag> {
         let (number, start) = (node.first(), node.span().start);
         let prefix = number.first().span().start.saturating_sub(start) as usize;
         let digits = node.text().get(prefix..).unwrap_or_default();

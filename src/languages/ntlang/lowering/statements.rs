@@ -6,7 +6,7 @@ use crate::ast::{
     BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Shape, Timing, Try, UnknownWord,
     Update, While,
 };
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::source::Span;
 use crate::stack;
@@ -35,17 +35,17 @@ impl Lowering<'_> {
         Ok(match node.role() {
             Role::Statement => self.statement(node.only()?)?,
             Role::WordChoice => self.reject(
-                Problem::new(Code::BadWord, "the word is chosen by the first statement")
+                Diag::new(Code::BadWord, "the word is chosen by the first statement")
                     .label(span, "too late")
                     .help("move it to the top of the file; a run has one word"),
             ),
             Role::SyntaxChoice => self.reject(
-                Problem::new(Code::BadImport, "`syntax` stands among the first statements of a file")
+                Diag::new(Code::BadImport, "`syntax` stands among the first statements of a file")
                     .label(span, "too late")
                     .help("move it to the top; only `word` and comments may come before it"),
             ),
             Role::Import => self.reject(
-                Problem::new(Code::BadImport, "`import` stands at the top level of a file")
+                Diag::new(Code::BadImport, "`import` stands at the top level of a file")
                     .label(span, "inside something else")
                     .help("move it out of every block; files are loaded before the script runs"),
             ),
@@ -85,8 +85,8 @@ impl Lowering<'_> {
         match name.text().parse() {
             Ok(word) => self.stated_word = Some((word, node.span())),
             Err(unknown @ UnknownWord { .. }) => {
-                let problem = Problem::new(Code::BadWord, format!("{} is not a word", words::code(name.text())));
-                self.reject(problem.label(name.span(), "not a word").help(unknown.to_string()));
+                let diag = Diag::new(Code::BadWord, format!("{} is not a word", words::code(name.text())));
+                self.reject(diag.label(name.span(), "not a word").help(unknown.to_string()));
                 // Any literal fits this one, so the mistake gets no more reports.
                 self.stated_word = Some((Integers::BIG, node.span()));
             }
@@ -137,7 +137,7 @@ impl Lowering<'_> {
         });
         let arguments = arguments.collect::<Lower<_>>()?;
         let mut call = self.named_call(node, arguments);
-        // A report about the function should mark the form's first word, not all of its blocks.
+        // A diagnostic about the function should mark the form's first word, not all of its blocks.
         if let (Kind::Call(call), Some(word)) = (&mut call.kind, node.text().split_whitespace().next()) {
             call.callee.set_span(node.span().part(0, word.len()));
         }
@@ -199,22 +199,19 @@ impl Lowering<'_> {
                     _ => format!("write it out: `x = x {plain} y`"),
                 };
                 let message = format!("{} is not an operator here", words::code(sign.text()));
-                self.reject(Problem::new(Code::ForeignSyntax, message).label(sign.span(), "written here").help(help))
+                self.reject(Diag::new(Code::ForeignSyntax, message).label(sign.span(), "written here").help(help))
             }
         })
     }
 
-    fn bad_target(&self, target: &Expr) -> Problem {
+    fn bad_target(&self, target: &Expr) -> Diag {
         if let Kind::Binary(_, sign, pair) | Kind::Logical(_, sign, pair) = &target.kind
             && self.program.sources.text(sign.span().to(pair[1].span())).contains('\n')
         {
             let operator = words::code(self.program.sources.text(sign.span()));
-            return Problem::new(
-                Code::UnexpectedToken,
-                format!("expected a value after {operator}, found an assignment"),
-            )
-            .label(sign.span(), "this carries on to the next line")
-            .help("a line that ends in an operator goes on; finish it, or remove the operator");
+            return Diag::new(Code::UnexpectedToken, format!("expected a value after {operator}, found an assignment"))
+                .label(sign.span(), "this carries on to the next line")
+                .help("a line that ends in an operator goes on; finish it, or remove the operator");
         }
         let help = match target.kind {
             Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
@@ -222,7 +219,7 @@ impl Lowering<'_> {
             Kind::List(_) => "assign each variable on its own",
             _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
         };
-        Problem::new(Code::BadTarget, "cannot assign to this")
+        Diag::new(Code::BadTarget, "cannot assign to this")
             .label(target.span(), "a value, not a place to keep one")
             .help(help)
     }

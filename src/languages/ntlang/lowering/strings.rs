@@ -2,7 +2,7 @@
 
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Items, Kind};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::format_spec::Spec;
 use crate::languages::ntlang::role::Role;
 use crate::source::Span;
@@ -43,9 +43,9 @@ impl Lowering<'_> {
             && written.role() == Role::Characters
             && let Err(bad) = Spec::parse(written.text())
         {
-            let problem = Problem::new(Code::BadFormat, format!("bad format specification: {}", bad.message));
+            let diag = Diag::new(Code::BadFormat, format!("bad format specification: {}", bad.message));
             return Ok(
-                self.reject(problem.label(written.span().part(bad.at.start, bad.at.len()), "here").help(Spec::HELP))
+                self.reject(diag.label(written.span().part(bad.at.start, bad.at.len()), "here").help(Spec::HELP))
             );
         }
         let arguments = vec![self.expression(value)?, self.string(spec)?];
@@ -73,7 +73,7 @@ pub fn unescape(escape: &str) -> Option<char> {
     }
 }
 
-pub fn bad_escape(node: Node) -> Problem {
+pub fn bad_escape(node: Node) -> Diag {
     let help = match node.text().chars().nth(1) {
         Some('x') => {
             r"a string holds characters, such as `\u{e9}`; bytes are a list, such as `[0x89] + encode(text)`; for a backslash, write `\\`"
@@ -81,7 +81,7 @@ pub fn bad_escape(node: Node) -> Problem {
         Some('u') => r"write a code point in hexadecimal and braces, as in `\u{e9}`; for a backslash, write `\\`",
         _ => r#"the escapes are \n \t \r \0 \\ \" \{ and \u{...}; for a backslash, write `\\`"#,
     };
-    Problem::new(Code::BadEscape, format!("unknown escape {}", words::code(node.text())))
+    Diag::new(Code::BadEscape, format!("unknown escape {}", words::code(node.text())))
         .label(node.span(), "not an escape")
         .help(help)
 }

@@ -1,6 +1,6 @@
 //! The `@` lines of a grammar's doc comments.
 
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::parse::precedence::Grouping;
 use crate::source::{SourceFile, Span};
 
@@ -37,7 +37,7 @@ pub struct Reader<'a> {
     pub file: &'a SourceFile,
     /// A copy of the released grammar could hold any doc comment, so there an unknown directive is only a warning.
     pub unknown: Code,
-    pub problems: &'a mut Vec<Problem>,
+    pub diags: &'a mut Vec<Diag>,
 }
 
 /// A directive's word, the rest of its line, and the lines up to the next.
@@ -46,8 +46,8 @@ struct Section {
     lines: Vec<Span>,
 }
 
-pub fn mistake(span: Span, message: impl Into<String>, label: &str, help: impl Into<String>) -> Problem {
-    Problem::new(Code::BadDirective, message).label(span, label).help(help)
+pub fn mistake(span: Span, message: impl Into<String>, label: &str, help: impl Into<String>) -> Diag {
+    Diag::new(Code::BadDirective, message).label(span, label).help(help)
 }
 
 impl Directives {
@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
             let whole = section.word.to(section.lines[0]);
             match (word, words.as_slice()) {
                 ("@in", [(rule, place)]) => found.homes.push(((*rule).to_owned(), *place)),
-                ("@in", _) => self.problems.push(mistake(
+                ("@in", _) => self.diags.push(mistake(
                     whole,
                     "expected one rule's name after `@in`",
                     "here",
@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
                     found.tier = own_tier(&words);
                     let help =
                         "write `@tier looser than sum_op` or `@tier tighter than sum_op`, and then perhaps `, right`";
-                    self.problems.extend(
+                    self.diags.extend(
                         found.tier.is_none().then(|| {
                             mistake(whole, "expected `looser than` or `tighter than`, and a tier", "here", help)
                         }),
@@ -118,9 +118,9 @@ impl<'a> Reader<'a> {
                             "write NTLang with holes, such as `$left + 1`, or `none`",
                         )
                     };
-                    self.problems.extend(template.text.trim().is_empty().then(empty));
+                    self.diags.extend(template.text.trim().is_empty().then(empty));
                 }
-                ("@tier" | "@means", _) => self.problems.push(mistake(
+                ("@tier" | "@means", _) => self.diags.push(mistake(
                     section.word,
                     format!("a rule has only one `{word}`"),
                     "a second one",
@@ -147,9 +147,9 @@ impl<'a> Reader<'a> {
     fn unknown(&mut self, word: Span, known: &[&str], home: &str) {
         let listed: Vec<String> = known.iter().map(|name| words::code(name)).collect();
         let help = words::did_you_mean(self.text(word), known.iter().copied());
-        let problem = Problem::new(self.unknown, format!("unknown directive {}", words::code(self.text(word))))
+        let diag = Diag::new(self.unknown, format!("unknown directive {}", words::code(self.text(word))))
             .label(word, format!("expected {}", words::list(&listed, "or")));
-        self.problems.push(problem.help(
+        self.diags.push(diag.help(
             help.unwrap_or(format!("those are the directives of {home}; a line of prose does not start with `@`")),
         ));
     }

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::directives::{Directives, Reader, mistake};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role};
 use crate::parse::loaded::rules::{self, Pattern, Rule, RuleType, broken};
 use crate::source::{SourceFile, Span};
@@ -32,7 +32,7 @@ pub struct Layers {
     pub rules: IndexMap<String, Defined>,
     pub libraries: Vec<Arc<SourceFile>>,
     pub hides_builtins: bool,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
 }
 
 impl Defined {
@@ -48,7 +48,7 @@ impl Defined {
 }
 
 impl Layers {
-    pub fn new(built_in: &SourceFile, files: &[Arc<SourceFile>]) -> Result<Self, Vec<Problem>> {
+    pub fn new(built_in: &SourceFile, files: &[Arc<SourceFile>]) -> Result<Self, Vec<Diag>> {
         let mut layers = Self::default();
         let base = rules::read(built_in)?;
         let base_names: HashSet<String> = base.rules.iter().map(|rule| rule.name.clone()).collect();
@@ -66,8 +66,8 @@ impl Layers {
     }
 
     fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
-        let unknown = if origin == Origin::Copy { Code::DoubtfulGrammar } else { Code::BadDirective };
-        let mut reader = Reader { file, unknown, problems: &mut self.problems };
+        let unknown = if origin == Origin::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
+        let mut reader = Reader { file, unknown, diags: &mut self.diags };
         let whole = reader.of_file(&document.docs);
         self.libraries.extend(whole.library.map(Arc::new));
         self.hides_builtins |= whole.hides_builtins;
@@ -75,7 +75,7 @@ impl Layers {
         for rule in document.rules {
             if !seen.insert(rule.name.clone()) {
                 let message = format!("rule {} already defined", rule.name);
-                reader.problems.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
+                reader.diags.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
             }
             let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == Origin::BuiltIn);
             self.rules.insert(
@@ -122,7 +122,7 @@ impl Layers {
             let help = guess.unwrap_or(
                 "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints".to_owned(),
             );
-            return self.problems.push(mistake(
+            return self.diags.push(mistake(
                 place,
                 format!("there is no rule {}", words::code(home)),
                 "expected the name of a rule",
@@ -184,7 +184,7 @@ impl Layers {
         }
     }
 
-    /// Of the rules that nothing reaches, it drops the built-in ones and reports the others.
+    /// Of the rules that nothing reaches, it drops the built-in ones and diagnostics the others.
     pub fn prune(&mut self) {
         let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];
         let mut reached: HashSet<String> = HashSet::default();
@@ -198,17 +198,17 @@ impl Layers {
             .rules
             .values()
             .filter(|defined| defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name));
-        let reports: Vec<Problem> = spare.map(unreached).collect();
+        let reports: Vec<Diag> = spare.map(unreached).collect();
         if reports.is_empty() {
             self.rules.retain(|name, _| reached.contains(name));
         }
-        self.problems.extend(reports);
+        self.diags.extend(reports);
     }
 }
 
-fn unreached(Defined { rule, directives, .. }: &Defined) -> Problem {
-    let code = if directives.is_empty() { Code::DoubtfulGrammar } else { Code::BadDirective };
-    Problem::new(code, format!("nothing reaches the rule {}", words::code(&rule.name)))
+fn unreached(Defined { rule, directives, .. }: &Defined) -> Diag {
+    let code = if directives.is_empty() { Code::SuspiciousGrammar } else { Code::BadDirective };
+    Diag::new(code, format!("nothing reaches the rule {}", words::code(&rule.name)))
         .label(rule.span, "expected `@in` or `@tier` before this, or a rule that uses it")
         .help("write `/// @in statement` or `/// @in primary` before it, or remove it")
 }

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::layers::Layers;
-use crate::diagnostics::{Code, MAX_REPORTS, Problem, words};
+use crate::diagnostics::{Code, Diag, MAX_DIAGNOSTICS, words};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::loaded::rules::{Rule, RuleType};
 use crate::source::Span;
@@ -12,33 +12,32 @@ use crate::source::Span;
 const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
 
 impl Layers {
-    pub fn missing_rule(&self, file: Span) -> Option<Problem> {
+    pub fn missing_rule(&self, file: Span) -> Option<Diag> {
         let missing = REQUIRED.into_iter().find(|name| !self.is_whole_language() && !self.rules.contains_key(*name))?;
-        let problem = Problem::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
+        let diag = Diag::new(Code::BrokenGrammar, format!("the grammar has no rule `{missing}`"));
         Some(
-            problem
-                .label(file, "in this file")
+            diag.label(file, "in this file")
                 .help("start from the output of `ntlang grammar`, or keep only the rules that change"),
         )
     }
 
-    pub fn meaningless_pairs(&self) -> Vec<Problem> {
-        let mut problems: Vec<Problem> = self.rules.values().filter_map(|defined| self.hidden(&defined.rule)).collect();
+    pub fn meaningless_pairs(&self) -> Vec<Diag> {
+        let mut diags: Vec<Diag> = self.rules.values().filter_map(|defined| self.hidden(&defined.rule)).collect();
         let mut seen = HashSet::from_iter(["item"]);
         let mut parents = vec![&self.rules["item"].rule];
         while let Some(parent) = parents.pop() {
             for child in self.children(parent) {
-                problems.extend((problems.len() < 10 * MAX_REPORTS).then(|| self.misplaced(parent, child)).flatten());
+                diags.extend((diags.len() < 10 * MAX_DIAGNOSTICS).then(|| self.misplaced(parent, child)).flatten());
                 parents.extend(seen.insert(&child.name).then_some(child));
             }
         }
-        problems.sort_by_key(Problem::span);
-        problems.dedup_by_key(|problem| problem.span());
-        problems
+        diags.sort_by_key(Diag::span);
+        diags.dedup_by_key(|diag| diag.span());
+        diags
     }
 
     /// A rule that means something, but whose pairs the lowering would never see.
-    fn hidden(&self, rule: &Rule) -> Option<Problem> {
+    fn hidden(&self, rule: &Rule) -> Option<Diag> {
         let may_be_silent = match self.role(&rule.name) {
             Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary => true,
             role => role != Role::Template && self.is_whole_language(),
@@ -49,7 +48,7 @@ impl Layers {
         })
     }
 
-    fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Problem> {
+    fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Diag> {
         let (outer, inner) = (&parent.name, &child.name);
         let cannot_hold = |help: &str| {
             Some(report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`")).help(help))
@@ -80,6 +79,6 @@ impl Layers {
     }
 }
 
-fn report(rule: &Rule, message: String) -> Problem {
-    Problem::new(Code::UnknownRule, message).label(rule.span, "defined here")
+fn report(rule: &Rule, message: String) -> Diag {
+    Diag::new(Code::UnknownRule, message).label(rule.span, "defined here")
 }

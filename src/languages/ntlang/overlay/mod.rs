@@ -17,7 +17,7 @@ use foldhash::HashMap;
 use super::grammar::{Edited, GRAMMAR, NtLang};
 use super::role::{PROGRAM, Tier};
 use crate::ast::Program;
-use crate::diagnostics::{Code, Problem};
+use crate::diagnostics::{Code, Diag};
 use crate::parse::grammar::Grammar;
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::Precedence;
@@ -43,34 +43,34 @@ impl Editable for NtLang {
         self.read_heading(file)
     }
 
-    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Problem>> {
+    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>> {
         let files = [self.extras().map_or(&[][..], |extras| &extras.files), files].concat();
         Ok(Rc::new(load(files, self.precedence, program)?))
     }
 
-    fn restate(&self, problem: &mut Problem, marked: &str) {
+    fn restate(&self, diag: &mut Diag, marked: &str) {
         if self.is_unfamiliar() {
-            wording::drop_ntlang_help(problem);
+            wording::drop_ntlang_help(diag);
         }
-        self.edited.iter().for_each(|edited| wording::respell(problem, &edited.respelt, marked));
+        self.edited.iter().for_each(|edited| wording::respell(diag, &edited.respelt, marked));
     }
 }
 
 /// Each stage counts on those before it, so the first to find errors is the last.
-fn stop_at_errors(problems: &mut Vec<Problem>) -> Result<(), Vec<Problem>> {
-    let errors: Vec<_> = problems.extract_if(.., |problem| problem.is_error()).collect();
+fn stop_at_errors(diags: &mut Vec<Diag>) -> Result<(), Vec<Diag>> {
+    let errors: Vec<_> = diags.extract_if(.., |diag| diag.is_error()).collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Program) -> Result<NtLang, Vec<Problem>> {
-    let full = || vec![Problem::new(Code::SourceLimit, "there is no room for more source").help("start ntlang again")];
+fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Program) -> Result<NtLang, Vec<Diag>> {
+    let full = || vec![Diag::new(Code::SourceLimit, "there is no room for more source").help("start ntlang again")];
     let built_in = program.sources.add_once("<built-in grammar>", GRAMMAR).ok_or_else(full)?;
     let mut layers = Layers::new(&built_in, &files)?;
-    layers.problems.extend(layers.missing_rule(files.last().unwrap_or(&built_in).span(0..0)));
+    layers.diags.extend(layers.missing_rule(files.last().unwrap_or(&built_in).span(0..0)));
     let own_words = layers.mark_tokens();
     let bindings = layers.add_tiers();
     layers.enter_homes();
-    stop_at_errors(&mut layers.problems)?;
+    stop_at_errors(&mut layers.diags)?;
     let operators = layers.prefer_longest();
     if layers.is_whole_language() {
         layers.wrap_item();
@@ -86,11 +86,11 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
             loaded.pair_with_compiled();
         }
     }
-    layers.problems.extend([layers.meaningless_pairs(), layers.accidental_replacements()].concat());
+    layers.diags.extend([layers.meaningless_pairs(), layers.accidental_replacements()].concat());
 
     let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
     let mut compiler =
-        Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), problems: Vec::new() };
+        Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), diags: Vec::new() };
     let mut tiers: HashMap<&str, Vec<Tier>> = HashMap::default();
     layers.operators().into_iter().for_each(|(rule, tier)| tiers.entry(&rule.name).or_default().push(tier));
     let numbered = || (1..).zip(layers.rules.values());
@@ -101,20 +101,13 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     let templates = templates.collect();
     let bindings =
         numbered().filter_map(|(number, defined)| Some((number, *bindings.get(&defined.rule.name)?))).collect();
-    let Compiler { free_names, mut problems, .. } = compiler;
-    problems.append(&mut layers.problems);
-    stop_at_errors(&mut problems)?;
+    let Compiler { free_names, mut diags, .. } = compiler;
+    diags.append(&mut layers.diags);
+    stop_at_errors(&mut diags)?;
 
     let (libraries, scripts_see_builtins) = (layers.libraries.clone(), !layers.hides_builtins);
-    let extras = Extras {
-        files,
-        libraries,
-        plain: plain.clone(),
-        namespace,
-        scripts_see_builtins,
-        free_names,
-        warnings: problems,
-    };
+    let extras =
+        Extras { files, libraries, plain: plain.clone(), namespace, scripts_see_builtins, free_names, warnings: diags };
     let respelt = layers.respelt_keywords(&plain.keyword_rules());
     let edited = Edited { loaded, plain, templates, bindings, own_words, operators, respelt, extras };
     Ok(NtLang::edited(edited, |name| layers.role(name), precedence))

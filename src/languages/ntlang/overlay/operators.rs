@@ -45,7 +45,7 @@ impl Layers {
             let known: Vec<String> = order.iter().take(20).map(|(name, _)| words::code(name)).collect();
             let help = help
                 .unwrap_or(format!("the tiers, of which there may be {MAX_TIERS}, are {}", words::list(&known, "and")));
-            self.problems.push(mistake(
+            self.diags.push(mistake(
                 *place,
                 format!("unknown tier {}", words::code(name)),
                 "expected a tier, or a rule with `@tier`",

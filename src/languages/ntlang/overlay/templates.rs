@@ -4,7 +4,7 @@ use super::directives::mistake;
 use super::layers::{Defined, Layers};
 use super::warnings::unused_operands;
 use crate::ast::{Name, Namespace, Program};
-use crate::diagnostics::{Problem, words};
+use crate::diagnostics::{Diag, words};
 use crate::host::Interrupt;
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Tier;
@@ -19,19 +19,19 @@ pub struct Compiler<'a> {
     /// The library's.
     pub namespace: Namespace,
     pub free_names: Vec<Name>,
-    pub problems: Vec<Problem>,
+    pub diags: Vec<Diag>,
 }
 
 impl Compiler<'_> {
     /// `tiers` are those that list the rule.
     pub fn template(&mut self, defined: &Defined, written: &SourceFile, tiers: &[Tier]) -> Template {
         let (disguised, mut items) = (written.stand_in(written.whole(), Hole::disguise(&written.text)), Vec::new());
-        let mut problems = driver::parse_items(self.plain, &disguised, &Interrupt::default(), |tree| {
+        let mut diags = driver::parse_items(self.plain, &disguised, &Interrupt::default(), |tree| {
             items.push(tree.into_pairing());
             Ok(())
         })
-        .problems;
-        problems.iter_mut().for_each(|problem| undisguise(problem, written));
+        .diags;
+        diags.iter_mut().for_each(|diag| undisguise(diag, written));
         let source = written.stand_in(written.whole(), written.text.clone());
         let mut template = Template {
             rule: defined.rule.span,
@@ -43,19 +43,19 @@ impl Compiler<'_> {
         let rehearsal = self.plain.rehearse(&template, self.program, self.namespace);
         for (hole, place) in rehearsal.holes {
             *template.holes.entry(hole).or_default() += 1;
-            problems.extend(self.unfilled(hole, place, defined, tiers));
+            diags.extend(self.unfilled(hole, place, defined, tiers));
         }
-        if problems.is_empty() {
-            problems.extend(self.layers.shifting_hole(&defined.rule, &template));
-            problems.extend(unused_operands(&defined.rule, &template, tiers));
+        if diags.is_empty() {
+            diags.extend(self.layers.shifting_hole(&defined.rule, &template));
+            diags.extend(unused_operands(&defined.rule, &template, tiers));
         }
         let is_free = |name: &Name| !rehearsal.declared.contains(self.program.name(name.symbol));
         self.free_names.extend(rehearsal.used.into_iter().filter(is_free));
-        self.problems.extend(problems.into_iter().chain(rehearsal.problems));
+        self.diags.extend(diags.into_iter().chain(rehearsal.diags));
         Template { declared: rehearsal.declared, ..template }
     }
 
-    fn unfilled(&self, hole: Hole, place: Span, Defined { rule, .. }: &Defined, tiers: &[Tier]) -> Option<Problem> {
+    fn unfilled(&self, hole: Hole, place: Span, Defined { rule, .. }: &Defined, tiers: &[Tier]) -> Option<Diag> {
         let (name, most) = (words::code(&rule.name), self.layers.most_parts(rule));
         let lacks = |without: Tier| tiers.is_empty() || tiers.contains(&without);
         let (message, label, help) = match hole {
@@ -80,11 +80,11 @@ impl Compiler<'_> {
     }
 }
 
-/// A report on a template's syntax quotes its holes as they were written.
-fn undisguise(problem: &mut Problem, written: &SourceFile) {
+/// A diagnostic on a template's syntax quotes its holes as they were written.
+fn undisguise(diag: &mut Diag, written: &SourceFile) {
     let names = written.text.split(|character: char| !character.is_alphanumeric() && character != Hole::MARK);
     for hole in names.filter(|name| Hole::named(name).is_some()) {
-        for text in std::iter::once(&mut problem.message).chain(&mut problem.help) {
+        for text in std::iter::once(&mut diag.message).chain(&mut diag.help) {
             *text = text.replace(&format!("`{}", Hole::disguise(hole)), &format!("`{hole}"));
         }
     }

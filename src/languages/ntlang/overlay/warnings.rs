@@ -1,14 +1,14 @@
 //! What `check` warns of in a grammar: it loads, but will probably not do what was meant.
 
 use super::layers::{Defined, Layers, Origin};
-use crate::diagnostics::{Code, Problem, words};
+use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::Tier;
 use crate::languages::ntlang::template::{Hole, Template};
 use crate::parse::loaded::rules::{Pattern, Rule};
 
 impl Layers {
     /// Rules that were meant as new ones, but have built-in names.
-    pub fn accidental_replacements(&self) -> Vec<Problem> {
+    pub fn accidental_replacements(&self) -> Vec<Diag> {
         let own_rules =
             || self.rules.values().filter(|defined| defined.origin == Origin::Overlay && !self.is_whole_language());
         let is_helper = |name: &str| {
@@ -22,7 +22,7 @@ impl Layers {
                 || directives.means.is_some() && is_helper(&rule.name)
         };
         let report = |Defined { rule, .. }: &Defined| {
-            Problem::new(Code::DoubtfulGrammar, format!("this replaces the built-in rule {}", words::code(&rule.name)))
+            Diag::new(Code::SuspiciousGrammar, format!("this replaces the built-in rule {}", words::code(&rule.name)))
                 .label(rule.span, "NTLang has a rule of this name")
                 .help("if it is meant as a new rule, give it another name; `ntlang grammar` shows those that are taken")
         };
@@ -30,7 +30,7 @@ impl Layers {
     }
 
     /// A hole that is numbered past a part which may be absent or repeated.
-    pub fn shifting_hole(&self, rule: &Rule, template: &Template) -> Option<Problem> {
+    pub fn shifting_hole(&self, rule: &Rule, template: &Template) -> Option<Diag> {
         let Pattern::Sequence(pieces) = &rule.pattern else { return None };
         let counts: Vec<usize> = pieces.iter().map(|piece| self.most_parts_in(piece)).collect();
         let (at, place) = pieces.iter().enumerate().find_map(|(at, piece)| match piece {
@@ -40,18 +40,18 @@ impl Layers {
         let fixed = counts[..at].iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
         let is_past = template.holes.keys().any(|&hole| matches!(hole, Hole::Part(index) if index >= fixed));
         (is_past && counts[at + 1..].iter().any(|&count| count > 0)).then(|| {
-            Problem::new(Code::DoubtfulGrammar, "the numbers of the holes after this depend on how often it matches")
+            Diag::new(Code::SuspiciousGrammar, "the numbers of the holes after this depend on how often it matches")
                 .label(place, "the parts after this move")
                 .help("make it a rule that always matches, such as `step = { (\"step\" ~ expression)? }` with `@means $1`")
         })
     }
 }
 
-pub fn unused_operands(rule: &Rule, template: &Template, tiers: &[Tier]) -> Option<Problem> {
+pub fn unused_operands(rule: &Rule, template: &Template, tiers: &[Tier]) -> Option<Diag> {
     let has_operand = [Hole::Left, Hole::Right].iter().any(|hole| template.holes.contains_key(hole));
     (!tiers.is_empty() && !has_operand).then(|| {
-        Problem::new(
-            Code::DoubtfulGrammar,
+        Diag::new(
+            Code::SuspiciousGrammar,
             format!("the operator {} uses neither `$left` nor `$right`", words::code(&rule.name)),
         )
         .label(rule.span, "its operands would be dropped")

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::layers::Layers;
-use crate::diagnostics::{Basis, Code, Problem};
+use crate::diagnostics::{Basis, Code, Diag};
 
 impl Layers {
     /// By the built-in spelling, which is the rest of the rule's name.
@@ -17,11 +17,11 @@ impl Layers {
 }
 
 /// `marked` is the user's own text, which a message may quote.
-pub fn respell(problem: &mut Problem, respelt: &HashMap<String, String>, marked: &str) {
-    let quoting = std::iter::once(&mut problem.message).chain(problem.labels.iter_mut().map(|(_, text)| text));
+pub fn respell(diag: &mut Diag, respelt: &HashMap<String, String>, marked: &str) {
+    let quoting = std::iter::once(&mut diag.message).chain(diag.labels.iter_mut().map(|(_, text)| text));
     quoting.for_each(|text| *text = in_code(text, |word| respelt.get(word).filter(|_| word != marked)));
-    problem.help.iter_mut().for_each(|text| *text = in_code(text, |word| respelt.get(word)));
-    for change in problem.suggestions.iter_mut().flat_map(|suggestion| &mut suggestion.changes) {
+    diag.help.iter_mut().for_each(|text| *text = in_code(text, |word| respelt.get(word)));
+    for change in diag.suggestions.iter_mut().flat_map(|suggestion| &mut suggestion.changes) {
         change.text = respelt
             .get(change.text.trim())
             .map_or(change.text.clone(), |own| change.text.replace(change.text.trim(), own));
@@ -42,8 +42,8 @@ fn in_code<'a>(text: &str, spelling: impl Fn(&str) -> Option<&'a String>) -> Str
 }
 
 /// Help that shows how to write NTLang is no help in another language.
-pub fn drop_ntlang_help(problem: &mut Problem) {
-    let plain = match problem.code {
+pub fn drop_ntlang_help(diag: &mut Diag) {
+    let plain = match diag.code {
         Code::UndefinedName | Code::UndeclaredAssignment => {
             "check its spelling, and that it is declared where this part of the program can see it"
         }
@@ -58,6 +58,6 @@ pub fn drop_ntlang_help(problem: &mut Problem) {
         }
         _ => return,
     };
-    problem.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
-    problem.help = Some(problem.question().unwrap_or(plain.to_owned()));
+    diag.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
+    diag.help = Some(diag.question().unwrap_or(plain.to_owned()));
 }
