@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde_json::json;
 
-use super::suggestion::{Certainty, Suggestion};
+use super::suggestion::{Applicability, Suggestion};
 use crate::source::{Position, SourceMap};
 
 /// A change to the source that may mend a diagnostic.
@@ -45,7 +45,11 @@ impl Fix {
         });
         let mut edits = Vec::from_iter(edits);
         edits.sort_by_key(|edit| (edit.bytes.start, edit.bytes.end));
-        Self { message: suggestion.summary(sources), sure: suggestion.certainty == Certainty::Sure, edits }
+        Self {
+            message: suggestion.summary(sources),
+            sure: suggestion.applicability == Applicability::MachineApplicable,
+            edits,
+        }
     }
 
     pub(super) fn to_json(&self) -> serde_json::Value {

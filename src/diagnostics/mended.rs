@@ -8,7 +8,7 @@ use miette::GraphicalTheme;
 use unicode_width::UnicodeWidthChar;
 
 use super::excerpt::{TAB_WIDTH, Window};
-use super::suggestion::{Certainty, Suggestion, patch_of};
+use super::suggestion::{Applicability, Suggestion, patch_of};
 use super::words;
 use crate::source::SourceMap;
 
@@ -17,8 +17,8 @@ const MOST_LINES: usize = 6;
 pub fn render(suggestions: &[Suggestion], sources: &SourceMap, theme: &GraphicalTheme, window: Window) -> String {
     let mut text = String::new();
     for (index, suggestion) in suggestions.iter().enumerate() {
-        let heading = match suggestion.certainty {
-            Certainty::Sure => "fix",
+        let heading = match suggestion.applicability {
+            Applicability::MachineApplicable => "fix",
             _ if index == 0 => "perhaps",
             _ => "or",
         };

@@ -18,8 +18,8 @@ pub use backtrace::Frame;
 pub use code::{Code, Severity};
 pub use fix::{Edit, Fix};
 pub use report::{Diagnostic, ReportFormat};
-pub use spelling::{Fluency, respellings};
-pub use suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion, patch_of};
+pub use spelling::{Fluency, spelling_suggestions};
+pub use suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion, patch_of};
 
 use crate::source::{SourceMap, Span};
 
@@ -80,17 +80,17 @@ impl<P> Diag<P> {
 
     /// Offers changes, if there are any, as the plain reading.
     pub fn fix(self, changes: impl IntoIterator<Item = Change<P>>) -> Self {
-        self.suggest(Suggestion::new(changes, 0, Certainty::Sure))
+        self.suggest(Suggestion::new(changes, 0, Applicability::MachineApplicable))
     }
 
     /// Offers changes, if there are any, that only the author can judge.
     pub fn guess(self, changes: impl IntoIterator<Item = Change<P>>) -> Self {
-        self.suggest(Suggestion::new(changes, 1, Certainty::Guess))
+        self.suggest(Suggestion::new(changes, 1, Applicability::MaybeIncorrect))
     }
 
-    /// Offers [`respellings`], and asks about the best in place of any help.
-    pub fn respelt(mut self, respellings: Vec<Suggestion<P>>) -> Self {
-        self.suggestions.extend(respellings);
+    /// Offers [`spelling_suggestions`], and asks about the best in place of any help.
+    pub fn with_spelling_suggestions(mut self, spelling_suggestions: Vec<Suggestion<P>>) -> Self {
+        self.suggestions.extend(spelling_suggestions);
         self.help = self.question().or(self.help);
         self
     }
@@ -137,10 +137,10 @@ impl Diag {
         }
     }
 
-    pub fn has_sure_fix(&self) -> bool {
+    pub fn has_automatic_fix(&self) -> bool {
         let mut suggestions = self.suggestions.clone();
         suggestion::settle(&mut suggestions);
-        suggestions.first().is_some_and(|best| best.certainty == Certainty::Sure)
+        suggestions.first().is_some_and(|best| best.applicability == Applicability::MachineApplicable)
     }
 
     /// Chooses among the suggestions. One that stands out gives the diagnostic its line, and its help.

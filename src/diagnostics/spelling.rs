@@ -1,6 +1,6 @@
 //! Names that are slips for other names.
 
-use super::suggestion::{Basis, CLEAR_LEAD, Certainty, Change, Doubt, Suggestion};
+use super::suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion};
 use super::words;
 
 const MOST_RESPELLINGS: usize = 6;
@@ -9,11 +9,19 @@ const MOST_RESPELLINGS: usize = 6;
 const COMMON_WORDS: &str = include_str!("common_words.txt");
 
 /// The names that the one at `place` may be a slip for, best first.
-pub fn respellings<'a, P: Copy>(place: P, wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Vec<Suggestion<P>> {
+pub fn spelling_suggestions<'a, P: Copy>(
+    place: P,
+    wrong: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Vec<Suggestion<P>> {
     let near = words::near(wrong, names).into_iter().take(MOST_RESPELLINGS).map(|(distance, right)| {
-        let certainty = if is_plain_slip(wrong, right, distance) { Certainty::Sure } else { Certainty::Guess };
-        let doubt = (distance as Doubt * CLEAR_LEAD).saturating_sub(2);
-        Suggestion { basis: Basis::Spelling, ..Suggestion::new([Change::replace(place, right)], doubt, certainty) }
+        let applicability = if is_plain_slip(wrong, right, distance) {
+            Applicability::MachineApplicable
+        } else {
+            Applicability::MaybeIncorrect
+        };
+        let cost = (distance as Cost * CLEAR_LEAD).saturating_sub(2);
+        Suggestion { basis: Basis::Spelling, ..Suggestion::new([Change::replace(place, right)], cost, applicability) }
     });
     near.collect()
 }

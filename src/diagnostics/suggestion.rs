@@ -56,23 +56,23 @@ pub fn patch_of<'c>(changes: impl IntoIterator<Item = &'c Change>, file: &Source
 }
 
 /// How unlikely it is that the author meant something. A slip of one key is about 1, and a forgotten word about 7.
-pub type Doubt = u8;
+pub type Cost = u8;
 
 /// A reading is the only plain one if every other is more doubtful by this much.
-pub const CLEAR_LEAD: Doubt = 3;
-const MOST_DOUBT_IF_SURE: Doubt = 4;
-const MOST_DOUBT_IF_OFFERED: Doubt = 5;
+pub const CLEAR_LEAD: Cost = 3;
+const MAX_COST_IF_AUTOMATIC: Cost = 4;
+const MAX_COST_IF_OFFERED: Cost = 5;
 const MOST_OFFERED: usize = 3;
 /// A fix with more steps is told by its result.
 const MOST_STEPS_TOLD: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Certainty {
+pub enum Applicability {
     /// Fit to apply unseen. Until [`settle`] has weighed it against the others, that is only a claim.
-    Sure,
-    Guess,
+    MachineApplicable,
+    MaybeIncorrect,
     /// It stands for something that only the author can write. It is never offered, but it casts doubt on the others.
-    Placeholder,
+    HasPlaceholders,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,31 +88,31 @@ pub enum Basis {
 #[derive(Clone, Debug)]
 pub struct Suggestion<P = Span> {
     pub changes: Vec<Change<P>>,
-    pub doubt: Doubt,
-    pub certainty: Certainty,
+    pub cost: Cost,
+    pub applicability: Applicability,
     pub basis: Basis,
 }
 
 impl<P> Suggestion<P> {
-    pub fn new(changes: impl IntoIterator<Item = Change<P>>, doubt: Doubt, certainty: Certainty) -> Self {
-        Self { changes: changes.into_iter().collect(), doubt, certainty, basis: Basis::Help }
+    pub fn new(changes: impl IntoIterator<Item = Change<P>>, cost: Cost, applicability: Applicability) -> Self {
+        Self { changes: changes.into_iter().collect(), cost, applicability, basis: Basis::Help }
     }
 
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
-        let Self { changes, doubt, certainty, basis } = self;
+        let Self { changes, cost, applicability, basis } = self;
         let changes =
             changes.into_iter().map(|Change { place: at, side, text }| Change { place: place(at), side, text });
-        Suggestion { changes: changes.collect(), doubt, certainty, basis }
+        Suggestion { changes: changes.collect(), cost, applicability, basis }
     }
 
     /// Whether it says in this language just what its author wrote in another.
     pub fn is_translation(&self) -> bool {
-        self.basis == Basis::Help && self.doubt == 0
+        self.basis == Basis::Help && self.cost == 0
     }
 
     /// Keeps it from being sure.
-    pub fn doubted(&mut self) {
-        self.certainty = self.certainty.max(Certainty::Guess);
+    pub fn demote(&mut self) {
+        self.applicability = self.applicability.max(Applicability::MaybeIncorrect);
     }
 }
 
@@ -177,20 +177,20 @@ impl Suggestion {
 
 /// Leaves the suggestions that are worth offering, best first. Gives the best of all, if it stands out.
 pub fn settle(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
-    suggestions.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
-    let least = suggestions.first()?.doubt;
-    let lead = suggestions.get(1).map_or(Doubt::MAX, |next| next.doubt - least);
-    if lead < CLEAR_LEAD || least > MOST_DOUBT_IF_SURE {
-        suggestions.iter_mut().for_each(Suggestion::doubted);
+    suggestions.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
+    let least = suggestions.first()?.cost;
+    let lead = suggestions.get(1).map_or(Cost::MAX, |next| next.cost - least);
+    if lead < CLEAR_LEAD || least > MAX_COST_IF_AUTOMATIC {
+        suggestions.iter_mut().for_each(Suggestion::demote);
     }
     let is_close_rival =
-        |other: &Suggestion| other.certainty == Certainty::Placeholder && other.doubt < least + CLEAR_LEAD;
-    let is_open = least > MOST_DOUBT_IF_SURE && suggestions.iter().any(is_close_rival);
-    let best = (lead > 0 && least <= MOST_DOUBT_IF_OFFERED + CLEAR_LEAD).then(|| suggestions[0].clone());
+        |other: &Suggestion| other.applicability == Applicability::HasPlaceholders && other.cost < least + CLEAR_LEAD;
+    let is_open = least > MAX_COST_IF_AUTOMATIC && suggestions.iter().any(is_close_rival);
+    let best = (lead > 0 && least <= MAX_COST_IF_OFFERED + CLEAR_LEAD).then(|| suggestions[0].clone());
     suggestions.retain(|suggestion| {
         !is_open
-            && suggestion.certainty != Certainty::Placeholder
-            && suggestion.doubt <= MOST_DOUBT_IF_OFFERED.min(least + 1)
+            && suggestion.applicability != Applicability::HasPlaceholders
+            && suggestion.cost <= MAX_COST_IF_OFFERED.min(least + 1)
     });
     suggestions.truncate(MOST_OFFERED);
     best

@@ -3,7 +3,7 @@
 use super::errors::place_fault;
 use super::{Evaluator, Flow, Unwind, Watch};
 use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
-use crate::diagnostics::{Change, Code, respellings, words};
+use crate::diagnostics::{Change, Code, spelling_suggestions, words};
 use crate::runtime::{Builtin, Fault, Machine, Part, Scope, Type, Value};
 use crate::source::Span;
 
@@ -106,7 +106,7 @@ fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> F
             words::list(listed, "and")
         ),
     };
-    fault.help(help).respelt(respellings(Part::Sign, program.name(name.symbol), names))
+    fault.help(help).with_spelling_suggestions(spelling_suggestions(Part::Sign, program.name(name.symbol), names))
 }
 
 /// Help and changes for someone who expects lists, strings and maps to have methods. `whole` is `object.name`.

@@ -4,7 +4,7 @@ use lsp_types::*;
 
 use super::workspace::{Document, Workspace};
 use super::{Answer, places};
-use crate::diagnostics::{self, Certainty, Code, Severity};
+use crate::diagnostics::{self, Applicability, Code, Severity};
 use crate::source::Span;
 
 pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams {
@@ -77,7 +77,7 @@ pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answe
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(convert(report, document, workspace).into_iter().collect()),
                 edit: Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into())),
-                is_preferred: Some(suggestion.certainty == Certainty::Sure),
+                is_preferred: Some(suggestion.applicability == Applicability::MachineApplicable),
                 ..Default::default()
             }));
         }

@@ -6,7 +6,7 @@ use super::mistake::Mistake;
 use super::recovery::Skip;
 use super::tokens::TokenKind;
 use super::{brackets, expected};
-use crate::diagnostics::{Certainty, Change, Code, Diag, Suggestion, words};
+use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait Habits: Grammar {
@@ -109,7 +109,7 @@ impl Mistake<'_> {
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
         let diag = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
-        let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Certainty::Sure);
+        let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
         Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
     }
 
@@ -118,7 +118,7 @@ impl Mistake<'_> {
         let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
         let diag = self.lacking("{", last).help("a block is always in braces, however short it is");
-        Some(diag.suggest(Suggestion::new(braces, 2, Certainty::Sure)).into())
+        Some(diag.suggest(Suggestion::new(braces, 2, Applicability::MachineApplicable)).into())
     }
 
     /// Some `}` is missing, and no cure that the indentation suggests has worked.
@@ -183,7 +183,7 @@ impl Mistake<'_> {
         let last = self.before(self.found)?;
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
         (self.expects("`;`") && is_apart).then(|| {
-            let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Certainty::Sure);
+            let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
             let diag = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
             Advice::from(diag).skipping(Skip::UpToMistake)
         })

@@ -15,7 +15,7 @@ use super::tokens::{self, TokenKind};
 use super::tree::Tree;
 use super::{items, unfamiliar};
 use crate::ast::{Expr, Integers};
-use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
+use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -141,7 +141,7 @@ impl<G: Habits> Driver<'_, G> {
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.
-        let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.doubt <= CLEAR_LEAD;
+        let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.cost <= CLEAR_LEAD;
         let next = match diag.suggestions.first().filter(is_safe) {
             Some(best) => Next::Retry(patch_of(&best.changes, file)),
             None => recovery::plan(&mistake, skip, G::RECOVERY),
@@ -153,7 +153,7 @@ impl<G: Habits> Driver<'_, G> {
             (_, Some(best)) => best.changes.clone(),
             _ => vec![recovery::give_up(&mistake)],
         };
-        let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Certainty::Guess));
+        let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Applicability::MaybeIncorrect));
         self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
         let next = match next {
             Next::Retry(patch) if mistake.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {

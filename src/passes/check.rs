@@ -10,7 +10,7 @@ use crate::ast::{
     BinaryOp, Call, Constant, Expr, Field, Function, IfMissing, Integers, Kind, Module, Name, Program, Symbol, Timing,
     UnaryOp, VariableRole,
 };
-use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, respellings, words};
+use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, spelling_suggestions, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
 use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
@@ -325,11 +325,13 @@ impl<'t> Check<'t> {
             match (global.and_then(|global| exports.get(&global)), call) {
                 (None, None) if self.diags.len() < 10 * MAX_DIAGNOSTICS => {
                     let name = program.name(field.name.symbol);
-                    let near = respellings(field.name.span, name, exports.keys().map(|&global| program.name(global)));
+                    let near =
+                        spelling_suggestions(field.name.span, name, exports.keys().map(|&global| program.name(global)));
                     let diag =
                         Diag::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));
                     let help = "a module's fields are the globals that its file defines";
-                    self.diags.push(diag.label(field.name.span, "no such field").help(help).respelt(near));
+                    self.diags
+                        .push(diag.label(field.name.span, "no such field").help(help).with_spelling_suggestions(near));
                 }
                 (Some(Some(value)), Some((node, call)))
                     if let Kind::Function(function) = &value.kind

@@ -2,7 +2,7 @@
 
 use super::{Foreign, Library, Machine, Type, Value};
 use crate::ast::{Name, Namespace, Program, Symbol};
-use crate::diagnostics::{CLEAR_LEAD, Certainty, Change, Code, Diag, Suggestion, respellings, words};
+use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, Suggestion, spelling_suggestions, words};
 use crate::source::Span;
 
 /// What was being done with a name that means nothing.
@@ -63,7 +63,7 @@ pub fn unknown_name(
         .copied()
         .filter(|word| text.chars().all(|letter| word.contains(letter.to_ascii_lowercase())));
     let mut near =
-        respellings(name.span, text, visible.map(|other| program.name(other)).chain(built_in).chain(keywords));
+        spelling_suggestions(name.span, text, visible.map(|other| program.name(other)).chain(built_in).chain(keywords));
     // The names that the program has, or uses already, are the likelier.
     let source = program.sources.file(name.span).map_or("", |file| &file.text);
     let is_own = |suggestion: &Suggestion| {
@@ -73,14 +73,14 @@ pub fn unknown_name(
     let following = program.sources.text(name.span.after().part(0, 8));
     let is_called = following.trim_start().starts_with('(');
     let fits_use = |it: &Suggestion| !is_called || source.contains(&format!("{}(", it.changes[0].text));
-    if let Some(own) = near.iter().find(|it| is_own(it) && it.doubt == near[0].doubt) {
+    if let Some(own) = near.iter().find(|it| is_own(it) && it.cost == near[0].cost) {
         let lead = if fits_use(own) { CLEAR_LEAD } else { 1 };
-        near.iter_mut().filter(|it| !is_own(it)).for_each(|built_in| built_in.doubt += lead);
-        near.sort_by_key(|suggestion| suggestion.doubt);
+        near.iter_mut().filter(|it| !is_own(it)).for_each(|built_in| built_in.cost += lead);
+        near.sort_by_key(|suggestion| suggestion.cost);
     }
     // A built-in is seldom named without being called.
     if !is_called {
-        near.iter_mut().filter(|it| library.find(&it.changes[0].text).is_some()).for_each(Suggestion::doubted);
+        near.iter_mut().filter(|it| library.find(&it.changes[0].text).is_some()).for_each(Suggestion::demote);
     }
     let guess = near.first().map(|best| format!("did you mean {}?", words::code(&best.changes[0].text)));
     // A name that a template wrote stands at the place of the whole form.
@@ -91,8 +91,12 @@ pub fn unknown_name(
         let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
         return Diag::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
             .label(name.span, "no variable of this name is visible")
-            .respelt(near)
-            .suggest(Suggestion::new(written.map(|name| Change::before(name, "var ")), 2, Certainty::Sure))
+            .with_spelling_suggestions(near)
+            .suggest(Suggestion::new(
+                written.map(|name| Change::before(name, "var ")),
+                2,
+                Applicability::MachineApplicable,
+            ))
             .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
     }
     let diag = Diag::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
@@ -112,16 +116,18 @@ pub fn unknown_name(
         (_, Some((Foreign { own, help, .. }, length)), ..) => {
             let change = own.zip(written).map(|(own, name)| Change::replace(name.part(0, length), own));
             let mut diag = diag.help(*help);
-            let rivals = near.into_iter().filter(|it| library.find(&it.changes[0].text).is_none() && it.doubt <= 1);
+            let rivals = near.into_iter().filter(|it| library.find(&it.changes[0].text).is_none() && it.cost <= 1);
             let rivals = rivals.filter(|it| Some(it.changes[0].text.as_str()) != *own);
-            diag.suggestions.extend(rivals.map(|rival| Suggestion { doubt: rival.doubt + 1, ..rival }));
+            diag.suggestions.extend(rivals.map(|rival| Suggestion { cost: rival.cost + 1, ..rival }));
             // Without its prefix, a name may mean something else.
             if *own == Some("") { diag.guess(change) } else { diag.fix(change) }
         }
         (_, _, Some(exported), _) => {
             diag.help(format!("did you mean {}?", words::code(&exported))).guess(instead(&exported))
         }
-        _ if let Some(guess) = guess.filter(|_| elsewhere.is_none() || !is_built_in) => diag.help(guess).respelt(near),
+        _ if let Some(guess) = guess.filter(|_| elsewhere.is_none() || !is_built_in) => {
+            diag.help(guess).with_spelling_suggestions(near)
+        }
         (.., Some(other)) if name.span.start < other.block.start => {
             let help = match name.span.start < other.declared.start {
                 true => "declare it before this use",
@@ -148,7 +154,7 @@ pub fn unknown_name(
     // A name that is declared somewhere else may well be meant as it stands, unless its lookalike has no other use.
     let is_needless =
         |it: &&mut Suggestion| elsewhere.is_some() && words::mentions(&it.changes[0].text, source).len() != 1;
-    diag.suggestions.iter_mut().filter(is_needless).for_each(Suggestion::doubted);
+    diag.suggestions.iter_mut().filter(is_needless).for_each(Suggestion::demote);
     diag
 }
 

@@ -67,7 +67,7 @@ impl Session {
 
     /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
     pub(super) fn vet_after_run(&mut self, error: &mut Diag) {
-        error.suggestions.iter_mut().for_each(Suggestion::doubted);
+        error.suggestions.iter_mut().for_each(Suggestion::demote);
         let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
         let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
         else {

@@ -17,7 +17,7 @@ pub fn doubt_the_shadowed(diags: &mut [Diag], file: &SourceFile) {
     };
     let (mut shadows, mut loose_brackets) = (Vec::new(), Vec::new());
     for (index, diag) in diags.iter().enumerate() {
-        let Some(line) = line(diag).filter(|_| !diag.has_sure_fix()) else { continue };
+        let Some(line) = line(diag).filter(|_| !diag.has_automatic_fix()) else { continue };
         let is_syntax_error = diag.code.is_syntax_error();
         shadows.push(if is_syntax_error { with_its_block(line, file) } else { line..=line });
         let is_loose = matches!(diag.code, Code::UnclosedBracket | Code::StrayBracket)
@@ -28,7 +28,7 @@ pub fn doubt_the_shadowed(diags: &mut [Diag], file: &SourceFile) {
         let is_shadowed = line(diag).is_some_and(|line| shadows.iter().any(|lines| lines.contains(&line)));
         let may_pair = loose_brackets.iter().any(|loose| loose.abs_diff(index) <= REPORTS_PER_BRACKET);
         let is_misled = |suggestion: &&mut Suggestion| is_shadowed || may_pair && unbalances(suggestion, file);
-        diag.suggestions.iter_mut().filter(is_misled).for_each(Suggestion::doubted);
+        diag.suggestions.iter_mut().filter(is_misled).for_each(Suggestion::demote);
     }
 }
 

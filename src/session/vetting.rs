@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::diagnostics::{
-    Basis, CLEAR_LEAD, Certainty, Change, Code, Diag, Doubt, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
+    Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Diag, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
 };
 use crate::source::{SourceFile, Span};
 
@@ -40,9 +40,12 @@ pub fn vet(
     let mut errors: Vec<Diag> = diags.extract_if(.., |diag| is_here(diag)).collect();
     for error in &mut errors {
         suspect_definitions(error, file);
-        error.suggestions.sort_by_key(|suggestion| (suggestion.certainty == Certainty::Placeholder, suggestion.doubt));
+        error
+            .suggestions
+            .sort_by_key(|suggestion| (suggestion.applicability == Applicability::HasPlaceholders, suggestion.cost));
     }
-    let real = |error: &Diag| error.suggestions.iter().filter(|it| it.certainty != Certainty::Placeholder).count();
+    let real =
+        |error: &Diag| error.suggestions.iter().filter(|it| it.applicability != Applicability::HasPlaceholders).count();
     let rounds = errors.iter().map(real).max().unwrap_or(0).min(MOST_ROUNDS).min(WORK / (file.text.len() + 1));
     let mut tried: Vec<Vec<Leftovers>> = vec![Vec::new(); errors.len()];
     for round in 0..rounds {
@@ -82,7 +85,7 @@ impl Leftovers {
         // A syntax error hides all the others.
         self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
-        let is_open = is_on_its_line && !left.has_sure_fix();
+        let is_open = is_on_its_line && !left.has_automatic_fix();
         self.is_unmended |= is_open && left.code != Code::UndefinedName;
         self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
         self.has_bad_syntax |= left.code.is_syntax_error();
@@ -96,12 +99,12 @@ fn weigh(error: &mut Diag, tried: &[Leftovers]) {
     error.suggestions.retain_mut(|suggestion| {
         let Some(leftovers) = tried.next() else { return true };
         let is_unmended = leftovers.is_unmended
-            || leftovers.has_unknown_name && suggestion.basis == Basis::Search && suggestion.doubt > 1;
-        suggestion.doubt +=
-            (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Doubt).max(2 * Doubt::from(leftovers.is_on_its_line));
+            || leftovers.has_unknown_name && suggestion.basis == Basis::Search && suggestion.cost > 1;
+        suggestion.cost +=
+            (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Cost).max(2 * Cost::from(leftovers.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
         if leftovers.count > 0 && !error.code.is_syntax_error() || leftovers.has_bad_syntax || is_unmended {
-            suggestion.doubted();
+            suggestion.demote();
         }
         !leftovers.is_failure
     });
@@ -112,11 +115,11 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
     // A name that is defined and never used was most likely meant to be used here.
     let is_unused = |suggestion: &Suggestion| {
         suggestion.basis == Basis::Spelling
-            && suggestion.certainty == Certainty::Sure
+            && suggestion.applicability == Applicability::MachineApplicable
             && words::mentions(&suggestion.changes[0].text, &file.text).len() == 1
     };
     if error.suggestions.iter().any(is_unused) {
-        error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.doubt += CLEAR_LEAD + 1);
+        error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.cost += CLEAR_LEAD + 1);
     }
     let rivals =
         error.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling).filter_map(|at_use| {
@@ -126,7 +129,7 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
             let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
             let change = Change::replace(file.span(definition.clone()), unknown);
             let mut rival =
-                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.doubt, at_use.certainty) };
+                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, at_use.applicability) };
             // A slip is seldom made twice.
             let uses = words::mentions(unknown, &file.text).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
@@ -134,13 +137,13 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
             let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat();
             let [ours, other] = [unknown, if has_same_letters { unknown } else { known }].map(Fluency::of);
             if uses > 2 && theirs.len() > 1 {
-                at_use.doubted();
+                at_use.demote();
             }
             match is_repeated.then(ours.has_only_words.cmp(&other.has_only_words)) {
                 Ordering::Less => return None,
-                Ordering::Greater if theirs.len() == 1 => at_use.doubt += CLEAR_LEAD + 1,
-                Ordering::Equal if ours > other && theirs.len() == 1 => at_use.doubt += 1,
-                _ => rival.doubt += 1,
+                Ordering::Greater if theirs.len() == 1 => at_use.cost += CLEAR_LEAD + 1,
+                Ordering::Equal if ours > other && theirs.len() == 1 => at_use.cost += 1,
+                _ => rival.cost += 1,
             }
             Some(rival)
         });
@@ -153,7 +156,7 @@ fn drop_repeats(diags: &mut Vec<Diag>) {
     let mut cures: Vec<Vec<Change>> = Vec::new();
     diags.sort_by_key(Diag::span);
     diags.retain(|diag| {
-        let best = diag.suggestions.iter().min_by_key(|suggestion| suggestion.doubt);
+        let best = diag.suggestions.iter().min_by_key(|suggestion| suggestion.cost);
         let Some(best) = best.filter(|_| diag.is_error() && cures.len() < MAX_DIAGNOSTICS) else { return true };
         let is_new = !cures.contains(&best.changes);
         cures.push(best.changes.clone());

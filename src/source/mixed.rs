@@ -15,7 +15,7 @@ pub struct Tally {
 #[derive(PartialEq)]
 enum Piece {
     Ascii,
-    Sure,
+    MachineApplicable,
     Doubtful,
     Stray,
 }
@@ -23,7 +23,7 @@ enum Piece {
 impl Tally {
     pub fn with(mut self, bytes: &[u8]) -> Self {
         for (piece, bytes) in pieces(bytes) {
-            self.sure_sequences += if piece == Piece::Sure { bytes.len().div_ceil(2) } else { 0 };
+            self.sure_sequences += if piece == Piece::MachineApplicable { bytes.len().div_ceil(2) } else { 0 };
             self.strays += if piece == Piece::Stray { bytes.len() } else { 0 };
         }
         self
@@ -59,7 +59,7 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, &[u8])> {
             _ if !is_valid => Piece::Stray,
             [first, ..] if first.is_ascii() => Piece::Ascii,
             _ if may_be_chance(run, before, bytes.get(*end).copied().unwrap_or(b' ')) => Piece::Doubtful,
-            _ => Piece::Sure,
+            _ => Piece::MachineApplicable,
         };
         Some((piece, run))
     })

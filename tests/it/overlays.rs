@@ -148,13 +148,13 @@ fn check_says_what_a_grammar_should_have_had() {
 
 #[test]
 fn check_doubts_what_will_not_do_as_meant() {
-    for (grammar, doubt) in [
+    for (grammar, cost) in [
         ("/// @in statement\n/// @means $1\nindex = { \"show\" ~ expression }", "replaces the built-in rule `index`"),
         ("/// @in sum_op\n/// @means $1\nplus = { \"plus\" ~ expression }", "neither `$left` nor `$right`"),
         ("/// @in primary\n/// @means $2\nr = { \"r\" ~ name? ~ block }", "depend on how often it matches"),
     ] {
         let run = Folder::new().with("my.pest", grammar).ntlang(&["check", "--error-format", "short", "my.pest"]);
-        assert!(run.status == 0 && run.err.contains(doubt), "{run:?}");
+        assert!(run.status == 0 && run.err.contains(cost), "{run:?}");
     }
 }
 

@@ -26,7 +26,7 @@ fn foreign_construct(mistake: &Mistake) -> Option<Advice> {
     let mut advice = mistake.foreign_construct::<Cell>(instead)?;
     // As a whole statement, `a == b` is as likely to be a binding.
     if mistake.found == mistake.statement + 2 && mistake.rest(mistake.statement + 1).starts_with("==") {
-        advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.doubt += 2);
+        advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.cost += 2);
         advice = advice.guess([Change::replace(mistake.span(mistake.found), "")]);
     }
     Some(advice)

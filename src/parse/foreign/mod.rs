@@ -11,7 +11,7 @@ use super::advice::Advice;
 use super::grammar::{Grammar, Style};
 use super::mistake::Mistake;
 use super::recovery::Skip;
-use crate::diagnostics::{Certainty, Change, Code, Diag, Suggestion};
+use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
 use constructs::FORMS;
 use pattern::Sighting;
 
@@ -19,7 +19,7 @@ use pattern::Sighting;
 pub struct Instead {
     help: &'static str,
     /// The same thing in this language, with the holes of the construct's patterns.
-    template: Option<(&'static str, Certainty)>,
+    template: Option<(&'static str, Applicability)>,
 }
 
 impl Instead {
@@ -28,11 +28,11 @@ impl Instead {
     }
 
     pub fn fix(self, template: &'static str) -> Self {
-        Self { template: Some((template, Certainty::Sure)), ..self }
+        Self { template: Some((template, Applicability::MachineApplicable)), ..self }
     }
 
     pub fn guess(self, template: &'static str) -> Self {
-        Self { template: Some((template, Certainty::Guess)), ..self }
+        Self { template: Some((template, Applicability::MaybeIncorrect)), ..self }
     }
 }
 
@@ -55,10 +55,15 @@ impl Mistake<'_> {
         let place = self.span(index).part(0, mark.len());
         let diag = Diag::new(Code::ForeignSyntax, message).label(place, "not a comment mark").help(help);
         let start = self.tokens[index].start;
-        let respelt = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
+        let with_spelling_suggestions = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
         let before = self.source[..start].trim_end_matches([' ', '\t']).len();
         let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
-        Some(Advice::from(diag).fix(respelt).guess(removed).skipping(Skip::Bytes(start..start + length)))
+        Some(
+            Advice::from(diag)
+                .fix(with_spelling_suggestions)
+                .guess(removed)
+                .skipping(Skip::Bytes(start..start + length)),
+        )
     }
 
     /// The diagnostic on the first construct that explains the mistake, among those that `answer` has an answer to.
@@ -68,8 +73,12 @@ impl Mistake<'_> {
             let sighting = patterns.iter().find_map(|pattern| Sighting::find(self, pattern))?;
             let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.marked(sighting.mark)));
             let mut diag = Diag::new(Code::ForeignSyntax, message).label(sighting.mark, "written here").help(help);
-            diag.suggestions.extend(template.and_then(|(template, certainty)| {
-                Some(Suggestion::new(sighting.rewritten(template)?, (certainty == Certainty::Guess).into(), certainty))
+            diag.suggestions.extend(template.and_then(|(template, applicability)| {
+                Some(Suggestion::new(
+                    sighting.rewritten(template)?,
+                    (applicability == Applicability::MaybeIncorrect).into(),
+                    applicability,
+                ))
             }));
             // Where a program is one expression, there is no next statement to go on with.
             let skip = if let Style::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(sighting.first) };

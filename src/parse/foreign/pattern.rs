@@ -87,19 +87,21 @@ impl<'m> Sighting<'m> {
         for piece in pieces {
             let &(name, hole) = self.holes.iter().filter(|(name, _)| piece.starts_with(&name[1..])).max()?;
             if hole.start >= done && hole.start < hole.end {
-                changes.extend(self.respelt(Span { start: done, end: hole.start }, &std::mem::take(&mut text)));
+                changes.extend(
+                    self.with_spelling_suggestions(Span { start: done, end: hole.start }, &std::mem::take(&mut text)),
+                );
                 done = hole.end;
             } else {
                 text.push_str(self.mistake.marked(hole));
             }
             text.push_str(&piece[name.len() - 1..]);
         }
-        changes.extend(self.respelt(Span { start: done, ..whole }, &text));
+        changes.extend(self.with_spelling_suggestions(Span { start: done, ..whole }, &text));
         Some(changes)
     }
 
     /// Puts `new` in a place, and keeps the line breaks at its ends.
-    fn respelt(&self, mut place: Span, mut new: &str) -> Option<Change> {
+    fn with_spelling_suggestions(&self, mut place: Span, mut new: &str) -> Option<Change> {
         let old = self.mistake.marked(place);
         let (lead, trail) = (&old[..old.len() - old.trim_start().len()], &old[old.trim_end().len()..]);
         if lead.contains('\n') {

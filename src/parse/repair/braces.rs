@@ -5,7 +5,7 @@
 
 use super::oddities;
 use super::trial::have_same_result;
-use crate::diagnostics::{Certainty, Change, Code, Diag, Doubt, Suggestion, patch_of};
+use crate::diagnostics::{Applicability, Change, Code, Cost, Diag, Suggestion, patch_of};
 use crate::parse::advice::Habits;
 use crate::parse::items::first_failure;
 use crate::parse::mistake::Mistake;
@@ -96,15 +96,15 @@ fn cures(mistake: &Mistake) -> Vec<Diag> {
     let all = disagreements(&marks);
     let stop = last_suspect(mistake);
     let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MOST_DISAGREEMENTS);
-    let mut cures: Vec<(usize, Doubt, Cure)> = Vec::new();
-    for (doubt, cure) in seen.flat_map(|wrong| possible_cures(mistake, &marks, wrong)) {
+    let mut cures: Vec<(usize, Cost, Cure)> = Vec::new();
+    for (cost, cure) in seen.flat_map(|wrong| possible_cures(mistake, &marks, wrong)) {
         let left = disagreements(&cured(&marks, cure)).len();
-        cures.extend((left < all.len()).then_some((left, doubt, cure)));
+        cures.extend((left < all.len()).then_some((left, cost, cure)));
     }
-    cures.sort_by_key(|&(left, doubt, _)| (left, doubt));
+    cures.sort_by_key(|&(left, cost, _)| (left, cost));
     let fewest = cures.first().map_or(0, |&(left, ..)| left);
-    let doubt = |left: usize, own: Doubt| own + 3 * (left - fewest).min(9) as Doubt;
-    cures.into_iter().filter_map(|(left, own, cure)| report(mistake, &marks, cure, doubt(left, own))).collect()
+    let cost = |left: usize, own: Cost| own + 3 * (left - fewest).min(9) as Cost;
+    cures.into_iter().filter_map(|(left, own, cure)| report(mistake, &marks, cure, cost(left, own))).collect()
 }
 
 /// The last token that may be to blame. A grammar that stops at a `{` may have looked ahead through its block.
@@ -175,7 +175,7 @@ fn disagreements(marks: &Marks) -> Vec<Disagreement> {
     all
 }
 
-fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }: &Disagreement) -> Vec<(Doubt, Cure)> {
+fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }: &Disagreement) -> Vec<(Cost, Cure)> {
     let is_doubled = |mark: usize| {
         [marks[mark].1.wrapping_sub(1), marks[mark].1 + 1]
             .map(|next| mistake.text(next))
@@ -209,7 +209,7 @@ fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }:
             !matches!(mistake.text(last), "{" | ";" | "}") && mistake.before(marks[closer].1) != Some(last)
         });
         if let Some(line) = line {
-            cures.iter_mut().for_each(|(doubt, _)| *doubt += 2);
+            cures.iter_mut().for_each(|(cost, _)| *cost += 2);
             cures.push((1, Cure::Open { line, closer }));
         }
     }
@@ -236,7 +236,7 @@ fn cured(marks: &Marks, cure: Cure) -> Marks {
     marks
 }
 
-fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<Diag> {
+fn report(mistake: &Mistake, marks: &Marks, cure: Cure, cost: Cost) -> Option<Diag> {
     let token = |mark: usize| marks[mark].1;
     let (diag, change) = match cure {
         Cure::Close { block, before } => {
@@ -280,5 +280,5 @@ fn report(mistake: &Mistake, marks: &Marks, cure: Cure, doubt: Doubt) -> Option<
             (diag.help("remove it, or add the bracket that goes with it"), mistake.delete(token(mark)))
         }
     };
-    Some(diag.suggest(Suggestion::new([change], doubt, Certainty::Sure)))
+    Some(diag.suggest(Suggestion::new([change], cost, Applicability::MachineApplicable)))
 }

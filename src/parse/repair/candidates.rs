@@ -3,7 +3,7 @@
 use super::doubts;
 use super::synonyms::synonyms;
 use crate::diagnostics::words::{self, BRACKETS};
-use crate::diagnostics::{Change, Doubt};
+use crate::diagnostics::{Change, Cost};
 use crate::parse::brackets::closer_of;
 use crate::parse::expected::{self, Alphabet};
 use crate::parse::mistake::Mistake;
@@ -16,7 +16,7 @@ const SEPARATORS: [&str; 4] = [",", ";", ":", "."];
 const PLACEHOLDERS: [&str; 2] = ["x", "1"];
 
 /// What the doubt of a [`Candidate::OneOf`] falls by, if the grammar takes just one of them.
-pub const IF_ALONE: Doubt = 3;
+pub const IF_ALONE: Cost = 3;
 
 pub enum Candidate {
     Just(Vec<Change>),
@@ -31,19 +31,19 @@ struct Candidates<'m> {
     mistake: &'m Mistake<'m>,
     /// The first token that may be changed.
     first: usize,
-    found: Vec<(Doubt, Candidate)>,
+    found: Vec<(Cost, Candidate)>,
 }
 
 /// The least doubtful come first.
-pub fn all(mistake: &Mistake) -> Vec<(Doubt, Candidate)> {
+pub fn all(mistake: &Mistake) -> Vec<(Cost, Candidate)> {
     let last = mistake.before(mistake.found);
     let first = mistake.statement.min(last.unwrap_or(0)).max(mistake.found.saturating_sub(REACH));
     let mut all = Candidates { mistake, first, found: Vec::new() };
     for index in (first..=mistake.found).rev() {
         all.insert_punctuation(index);
         if !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
-            if let Some(doubt) = doubts::of_deletion(mistake, index) {
-                all.add(doubt, mistake.delete(index));
+            if let Some(cost) = doubts::of_deletion(mistake, index) {
+                all.add(cost, mistake.delete(index));
             }
             all.respell(index);
             all.replace_punctuation(index);
@@ -61,17 +61,17 @@ pub fn all(mistake: &Mistake) -> Vec<(Doubt, Candidate)> {
     if mistake.surplus_of_braces() >= 0 && mistake.expects("`{`") {
         all.found.extend(mistake.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
-    all.found.sort_by_key(|(doubt, candidate)| least_doubt(*doubt, candidate));
+    all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
     all.found
 }
 
-pub fn least_doubt(doubt: Doubt, candidate: &Candidate) -> Doubt {
-    if let Candidate::OneOf { .. } = candidate { doubt - IF_ALONE } else { doubt }
+pub fn least_cost(cost: Cost, candidate: &Candidate) -> Cost {
+    if let Candidate::OneOf { .. } = candidate { cost - IF_ALONE } else { cost }
 }
 
 impl Candidates<'_> {
-    fn add(&mut self, doubt: Doubt, change: Change) {
-        self.found.push((doubt, Candidate::Just(vec![change])));
+    fn add(&mut self, cost: Cost, change: Change) {
+        self.found.push((cost, Candidate::Just(vec![change])));
     }
 
     fn insert_punctuation(&mut self, index: usize) {
@@ -111,9 +111,9 @@ impl Candidates<'_> {
 
     fn respell(&mut self, index: usize) {
         let (mistake, text) = (self.mistake, self.mistake.text(index));
-        for (doubt, last, synonym) in synonyms(mistake, index) {
+        for (cost, last, synonym) in synonyms(mistake, index) {
             self.add(
-                doubt,
+                cost,
                 match synonym.as_str() {
                     "" => mistake.delete(index),
                     "!" => Change::replace(mistake.span(index).to(mistake.span(index + 1).part(0, 0)), "!"),
@@ -126,7 +126,7 @@ impl Candidates<'_> {
         }
         for keyword in &mistake.spellings.alphabet.words {
             let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
-            let doubt = match distance {
+            let cost = match distance {
                 _ if text == keyword => continue,
                 0 => 1,
                 1 if text.len() > 1 => 1,
@@ -138,7 +138,7 @@ impl Candidates<'_> {
                 }
                 _ => continue,
             };
-            self.add(doubt, mistake.replace(index, keyword));
+            self.add(cost, mistake.replace(index, keyword));
         }
     }
 
@@ -180,7 +180,7 @@ impl Candidates<'_> {
         let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
         let signs = signs.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
         let is_token = !matches!(mistake.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);
-        let far = Doubt::from(index < self.first);
+        let far = Cost::from(index < self.first);
         for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (signs, 0)] {
             let suits = |text: &&&str| {
                 !mistake.is_at_line_break(index) || leads_lines(mistake, text) == mistake.starts_line(index)

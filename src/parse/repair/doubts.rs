@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::Doubt;
+use crate::diagnostics::Cost;
 use crate::diagnostics::words::BRACKETS;
 use crate::parse::expected;
 use crate::parse::mistake::Mistake;
@@ -25,7 +25,7 @@ impl Mistake<'_> {
     }
 }
 
-pub fn of_new_opener(mistake: &Mistake, index: usize, open: &str) -> Doubt {
+pub fn of_new_opener(mistake: &Mistake, index: usize, open: &str) -> Cost {
     let mut close = index;
     while !matches!(mistake.kind(close), TokenKind::Close | TokenKind::End) {
         close = mistake.partners[close].unwrap_or(close) + 1;
@@ -39,7 +39,7 @@ pub fn of_new_opener(mistake: &Mistake, index: usize, open: &str) -> Doubt {
     }
 }
 
-pub fn of_new_closer(mistake: &Mistake, index: usize) -> Doubt {
+pub fn of_new_closer(mistake: &Mistake, index: usize) -> Cost {
     let is_open =
         |&at: &usize| mistake.kind(at) == TokenKind::Open && mistake.partners[at].is_none_or(|close| close >= index);
     let Some(opener) = (0..index).rfind(is_open) else { return 7 };
@@ -81,7 +81,7 @@ pub fn of_new_closer(mistake: &Mistake, index: usize) -> Doubt {
 }
 
 /// `None` if it is not worth trying.
-pub fn of_deletion(mistake: &Mistake, index: usize) -> Option<Doubt> {
+pub fn of_deletion(mistake: &Mistake, index: usize) -> Option<Cost> {
     let text = mistake.text(index);
     let last = if mistake.kind(index) == TokenKind::Keyword { mistake.before(index) } else { index.checked_sub(1) };
     let is_doubled = last.is_some_and(|last| mistake.text(last) == text);

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::{CLEAR_LEAD, Change, Doubt, Suggestion, patch_of, words};
+use crate::diagnostics::{CLEAR_LEAD, Change, Cost, Suggestion, patch_of, words};
 use crate::parse::grammar::{Grammar, Style};
 use crate::parse::scan::Scan;
 use crate::parse::tokens::{self, TokenKind};
@@ -12,7 +12,7 @@ use crate::source::{Patch, SourceFile};
 
 /// The bytes on each side of a change that show how its author writes.
 const CONTEXT: usize = 2 << 10;
-const DOUBT_IF_ODD: Doubt = 2;
+const DOUBT_IF_ODD: Cost = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Oddity {
@@ -38,12 +38,12 @@ enum Oddity {
 
 /// Sorts the suggestions, with more doubt for those whose lines would read oddly.
 pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion]) {
-    found.sort_by_key(|suggestion| suggestion.doubt);
+    found.sort_by_key(|suggestion| suggestion.cost);
     let passages = Vec::from_iter(found.iter().map(|suggestion| Passage::new(file, &suggestion.changes)));
     let is_usual = |index: usize| passages[index].as_ref().is_some_and(Passage::has_precedent);
-    let is_usual_rival = |index: usize| found[index].doubt <= found[0].doubt + CLEAR_LEAD && is_usual(index);
+    let is_usual_rival = |index: usize| found[index].cost <= found[0].cost + CLEAR_LEAD && is_usual(index);
     if (1..found.len()).any(is_usual_rival) && !is_usual(0) {
-        found[0].doubted();
+        found[0].demote();
     }
     let count = |(suggestion, passage): (&Suggestion, &Option<Passage>)| match passage {
         Some(passage) if !suggestion.is_translation() => passage.count_oddities(grammar),
@@ -52,15 +52,15 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
     let counts = Vec::from_iter(found.iter().zip(&passages).map(count));
     let fewest = counts.iter().copied().min().unwrap_or(0);
     let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
-    let likeliest_odd = odd.map(|(suggestion, _)| suggestion.doubt).min().unwrap_or(Doubt::MAX);
+    let likeliest_odd = odd.map(|(suggestion, _)| suggestion.cost).min().unwrap_or(Cost::MAX);
     for (suggestion, count) in found.iter_mut().zip(counts) {
         // Looks may choose between two readings, but cannot rule one out.
-        if count > 0 || likeliest_odd < suggestion.doubt + DOUBT_IF_ODD {
-            suggestion.doubted();
+        if count > 0 || likeliest_odd < suggestion.cost + DOUBT_IF_ODD {
+            suggestion.demote();
         }
-        suggestion.doubt += if count > fewest { DOUBT_IF_ODD } else { 0 };
+        suggestion.cost += if count > fewest { DOUBT_IF_ODD } else { 0 };
     }
-    found.sort_by_key(|suggestion| (suggestion.doubt, suggestion.certainty));
+    found.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
 }
 
 /// The lines that some changes touch, and those around them.

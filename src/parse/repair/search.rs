@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::candidates::{self, Candidate, IF_ALONE, least_doubt};
+use super::candidates::{self, Candidate, IF_ALONE, least_cost};
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
 use super::{oddities, sketch};
-use crate::diagnostics::{Basis, CLEAR_LEAD, Certainty, Change, Code, Doubt, Suggestion, patch_of};
+use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
 use crate::parse::advice::Habits;
 use crate::parse::draft::Draft;
 use crate::parse::expected::Spellings;
@@ -20,9 +20,9 @@ const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
-const MOST_DOUBT: Doubt = 12;
+const MAX_COST: Cost = 12;
 /// A second change is looked for if no single one is more likely than this.
-const DOUBT_WORTH_TWO: Doubt = 6;
+const DOUBT_WORTH_TWO: Cost = 6;
 /// How many changes that only get further are followed with more.
 const FIRST_STEPS: usize = 4;
 /// How many habits one statement may have.
@@ -50,7 +50,7 @@ pub fn search<G: Habits>(grammar: &G, mistake: &Mistake, Budget(work_left): &mut
     *work_left = work_left.saturating_sub(granted - searcher.allowance);
     oddities::rank(grammar, mistake.file, &mut found);
     if searcher.allowance == 0 {
-        found.iter_mut().for_each(Suggestion::doubted);
+        found.iter_mut().for_each(Suggestion::demote);
     }
     found
 }
@@ -95,31 +95,31 @@ impl<G: Habits> Searcher<'_, G> {
             .for_each(|proposal| self.consider(proposal, &mut findings));
         // What is another language's is no slip of the finger, so little else may be meant.
         let is_foreign = code == Some(Code::ForeignSyntax);
-        let most_doubt = match code {
+        let max_cost = match code {
             Some(Code::OutsideSubset) => 1,
             _ if is_foreign || steps > 1 => 4,
             _ if steps == 1 => DOUBT_WORTH_TWO,
-            _ => MOST_DOUBT,
+            _ => MAX_COST,
         };
         let is_recognised = is_foreign && !(findings.mending.is_empty() && findings.advancing.is_empty());
-        for (doubt, candidate) in candidates::all(&mistake) {
-            if is_recognised && (doubt > 1 || mistake.kind(mistake.found) == TokenKind::Symbol)
-                || least_doubt(doubt, &candidate)
-                    > most_doubt.min(findings.least_doubt().saturating_add(CLEAR_LEAD + 3))
+        for (cost, candidate) in candidates::all(&mistake) {
+            if is_recognised && (cost > 1 || mistake.kind(mistake.found) == TokenKind::Symbol)
+                || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
             {
                 break;
             }
             match candidate {
                 Candidate::Just(changes)
-                    if is_foreign && doubt > 2 && effect_on_brackets(&mistake, &changes).is_ge() => {}
+                    if is_foreign && cost > 2 && effect_on_brackets(&mistake, &changes).is_ge() => {}
                 Candidate::Just(changes) => {
-                    let basis = if is_foreign && doubt == 0 { Basis::Help } else { Basis::Search };
-                    let suggestion = Suggestion { basis, ..Suggestion::new(changes, doubt, Certainty::Sure) };
+                    let basis = if is_foreign && cost == 0 { Basis::Help } else { Basis::Search };
+                    let suggestion =
+                        Suggestion { basis, ..Suggestion::new(changes, cost, Applicability::MachineApplicable) };
                     self.consider(suggestion, &mut findings)
                 }
                 Candidate::OneOf { .. } if is_foreign => {}
                 Candidate::OneOf { changes, placeholders } => {
-                    self.consider_any(changes, placeholders, doubt, &mut findings)
+                    self.consider_any(changes, placeholders, cost, &mut findings)
                 }
             }
         }
@@ -130,9 +130,9 @@ impl<G: Habits> Searcher<'_, G> {
         let found = findings
             .mending
             .into_iter()
-            .map(|(_, suggestion)| Suggestion { doubt: suggestion.doubt - best_reach as Doubt, ..suggestion });
+            .map(|(_, suggestion)| Suggestion { cost: suggestion.cost - best_reach as Cost, ..suggestion });
         found
-            .filter(|suggestion| suggestion.doubt <= MOST_DOUBT)
+            .filter(|suggestion| suggestion.cost <= MAX_COST)
             .filter_map(|suggestion| draft.restore_suggestion(suggestion))
             .collect()
     }
@@ -140,11 +140,11 @@ impl<G: Habits> Searcher<'_, G> {
     /// Follows the likeliest changes that get further with more.
     fn go_on(&mut self, findings: &mut Findings, steps: usize) {
         let (file, mut firsts) = (findings.mistake.file, std::mem::take(&mut findings.advancing));
-        firsts.sort_by_key(|(reached, first)| (first.doubt, std::cmp::Reverse(*reached)));
+        firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
         for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
-            let is_habit = first.doubt <= 1;
-            if !is_habit && (steps > 0 || findings.least_doubt() <= DOUBT_WORTH_TWO)
-                || findings.least_doubt() < first.doubt
+            let is_habit = first.cost <= 1;
+            if !is_habit && (steps > 0 || findings.least_cost() <= DOUBT_WORTH_TWO)
+                || findings.least_cost() < first.cost
             {
                 continue;
             }
@@ -159,13 +159,17 @@ impl<G: Habits> Searcher<'_, G> {
                 let changes = [first.changes.clone(), second.changes].concat();
                 let is_pair = effect_on_brackets(findings.mistake, &first.changes).is_gt()
                     && changes.iter().all(|change| findings.mistake.marked(change.span()).trim().is_empty());
-                let doubt = if is_repeat || is_pair {
-                    first.doubt.max(second.doubt)
+                let cost = if is_repeat || is_pair {
+                    first.cost.max(second.cost)
                 } else {
-                    first.doubt + second.doubt + Doubt::from(!is_habit)
+                    first.cost + second.cost + Cost::from(!is_habit)
                 };
-                let both =
-                    Suggestion { changes, doubt, certainty: first.certainty.max(second.certainty), ..first.clone() };
+                let both = Suggestion {
+                    changes,
+                    cost,
+                    applicability: first.applicability.max(second.applicability),
+                    ..first.clone()
+                };
                 // What is on another line is another mistake, unless it closes what this opened.
                 let line = |change: &Change| file.line_of(change.span());
                 if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
@@ -193,7 +197,7 @@ impl<G: Habits> Searcher<'_, G> {
     }
 
     /// Where several tokens fit equally well, only the author knows which was meant.
-    fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, doubt: Doubt, findings: &mut Findings) {
+    fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, cost: Cost, findings: &mut Findings) {
         let mut fitting: Vec<(Reach, bool, Change)> = Vec::new();
         for (index, change) in changes.into_iter().enumerate() {
             if let Trial::Mends(reach) = self.try_out(findings.mistake, std::slice::from_ref(&change)) {
@@ -205,15 +209,17 @@ impl<G: Habits> Searcher<'_, G> {
         }
         let Some(best) = fitting.iter().map(|(reach, ..)| *reach).min() else { return };
         fitting.retain(|(reach, ..)| *reach == best);
-        let (doubt, certainty) = match fitting.as_slice() {
+        let (cost, applicability) = match fitting.as_slice() {
             // Its words may pair up as brackets do, and then parsing stops far from the mistake.
-            [(_, false, _)] if self.grammar.is_unfamiliar() => (doubt - IF_ALONE, Certainty::Guess),
-            [(_, false, _)] => (doubt - IF_ALONE, Certainty::Sure),
-            [(_, false, _), _] => (doubt - 1, Certainty::Guess),
-            _ => (doubt, Certainty::Placeholder),
+            [(_, false, _)] if self.grammar.is_unfamiliar() => (cost - IF_ALONE, Applicability::MaybeIncorrect),
+            [(_, false, _)] => (cost - IF_ALONE, Applicability::MachineApplicable),
+            [(_, false, _), _] => (cost - 1, Applicability::MaybeIncorrect),
+            _ => (cost, Applicability::HasPlaceholders),
         };
-        for (reach, _, change) in fitting.into_iter().take(if certainty == Certainty::Guess { 2 } else { 1 }) {
-            findings.keep(reach, Suggestion { basis: Basis::Search, ..Suggestion::new([change], doubt, certainty) });
+        for (reach, _, change) in
+            fitting.into_iter().take(if applicability == Applicability::MaybeIncorrect { 2 } else { 1 })
+        {
+            findings.keep(reach, Suggestion { basis: Basis::Search, ..Suggestion::new([change], cost, applicability) });
         }
     }
 
@@ -252,14 +258,14 @@ struct Findings<'m> {
 }
 
 impl Findings<'_> {
-    fn least_doubt(&self) -> Doubt {
-        self.mending.iter().map(|(_, suggestion)| suggestion.doubt).min().unwrap_or(Doubt::MAX)
+    fn least_cost(&self) -> Cost {
+        self.mending.iter().map(|(_, suggestion)| suggestion.cost).min().unwrap_or(Cost::MAX)
     }
 
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {
-        new.doubt += reach as Doubt;
+        new.cost += reach as Cost;
         match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.mistake)) {
-            Some((_, old)) => old.doubt = old.doubt.min(new.doubt),
+            Some((_, old)) => old.cost = old.cost.min(new.cost),
             None => self.mending.push((reach, new)),
         }
     }

@@ -1,6 +1,6 @@
 //! The same word or sign, as different languages spell it.
 
-use crate::diagnostics::Doubt;
+use crate::diagnostics::Cost;
 use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
@@ -28,7 +28,7 @@ const SYNONYMS: [&[&str]; 16] = [
 const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "call"];
 
 /// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
-pub fn synonyms(mistake: &Mistake, index: usize) -> Vec<(Doubt, usize, String)> {
+pub fn synonyms(mistake: &Mistake, index: usize) -> Vec<(Cost, usize, String)> {
     let (alphabet, mut found) = (&mistake.spellings.alphabet, Vec::new());
     for last in (index..index + 3).take_while(|&last| mistake.kind(last) != TokenKind::End) {
         let written = mistake.marked(mistake.span_over(index, last));
@@ -39,10 +39,10 @@ pub fn synonyms(mistake: &Mistake, index: usize) -> Vec<(Doubt, usize, String)> 
                     || matches!(mistake.text(end + 1), "&&" | "||" | ":" | ";" | ",")
             })
         };
-        let doubt = if written != "not" || is_whole_operand() { 0 } else { 6 };
+        let cost = if written != "not" || is_whole_operand() { 0 } else { 6 };
         let row = SYNONYMS.iter().filter(|row| row.contains(&written) && !alphabet.has(written)).copied().flatten();
         for own in row.filter(|own| own.split(' ').all(|word| alphabet.has(word))) {
-            found.push((doubt, last, (*own).to_owned()));
+            found.push((cost, last, (*own).to_owned()));
         }
     }
     let word = mistake.text(index);
@@ -57,11 +57,11 @@ pub fn synonyms(mistake: &Mistake, index: usize) -> Vec<(Doubt, usize, String)> 
 }
 
 /// A string in single quotes or backticks.
-fn quoted_otherwise(mistake: &Mistake, index: usize) -> Option<(Doubt, usize, String)> {
+fn quoted_otherwise(mistake: &Mistake, index: usize) -> Option<(Cost, usize, String)> {
     let quote = Some(mistake.text(index)).filter(|quote| matches!(*quote, "'" | "`") && index == mistake.found)?;
     let (content, _) = mistake.rest(index)[1..].lines().next()?.split_once(quote)?;
     let end = mistake.tokens[index].end + content.len() + 1;
     let last = (index..mistake.tokens.len()).find(|&last| mistake.tokens[last].end >= end)?;
-    let doubt = if content.contains(['{', '\\']) { 6 } else { 0 };
-    (mistake.tokens[last].end == end).then(|| (doubt, last, format!("\"{}\"", content.replace('"', "\\\""))))
+    let cost = if content.contains(['{', '\\']) { 6 } else { 0 };
+    (mistake.tokens[last].end == end).then(|| (cost, last, format!("\"{}\"", content.replace('"', "\\\""))))
 }

@@ -84,7 +84,7 @@ impl<'t> Checker<'t, '_> {
             (text, []) if self.classes.field(class, text).is_some() => diag
                 .help("it is a field; leave out the `()`")
                 .fix([Change::replace(name.span().after().to(span.after()), "")]),
-            _ => diag.respelt(self.respellings(name, self.classes.method_names(class))),
+            _ => diag.with_spelling_suggestions(self.spelling_suggestions(name, self.classes.method_names(class))),
         };
         self.reject_name(diag)
     }

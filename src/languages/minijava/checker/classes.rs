@@ -151,13 +151,13 @@ impl<'t> Checker<'t, '_> {
             let diag = Diag::new(Code::UnexpectedToken, "expected a type before the method's name")
                 .label(name.span(), "no result type")
                 .help("write the type of what it returns, or `void` if that is nothing; a constructor has the name of its class");
-            let near = self.respellings(name, [own_name.text()]);
+            let near = self.spelling_suggestions(name, [own_name.text()]);
             self.diags.push(match near.is_empty() {
                 _ if matches!(name.text(), "constructor" | "init" | "__init__") => diag
                     .help("a constructor has the name of its class")
                     .fix([Change::replace(name.span(), own_name.text())]),
                 true => self.with_each_type(diag, |ty| Change::before(name.span(), format!("{ty} "))),
-                false => diag.respelt(near),
+                false => diag.with_spelling_suggestions(near),
             });
             self.classes.0[class.0].is_partly_known = true;
             return self.declare_method(node, (Type::UNKNOWN, name.span().part(0, 0)), modifiers, layout);

@@ -64,7 +64,7 @@ impl<'t> Checker<'t, '_> {
         }
         let fields = self.class().into_iter().flat_map(|class| self.classes.field_names(class));
         let visible = self.locals.keys().copied().chain(fields).chain(["true", "false", "null", "System"]);
-        let near = self.respellings(name, visible.chain(self.classes.0.keys().copied()).chain(["this"]));
+        let near = self.spelling_suggestions(name, visible.chain(self.classes.0.keys().copied()).chain(["this"]));
         let diag = Diag::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
             .label(name.span(), "not declared")
             .help(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40)));
@@ -73,7 +73,7 @@ impl<'t> Checker<'t, '_> {
                 .label(ended, "this one ends with its block or loop")
                 .help("to use it afterwards, declare it before that block or loop"),
             Some(foreign) => diag.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
-            None => diag.respelt(near),
+            None => diag.with_spelling_suggestions(near),
         })
     }
 
@@ -132,7 +132,9 @@ impl<'t> Checker<'t, '_> {
             let diag = self.unknown_member(class, "field", name);
             return self.reject_name(match is_method {
                 true => diag.help("it is a method; call it with `()`").fix([Change::after(name.span(), "()")]),
-                false => diag.respelt(self.respellings(name, self.classes.field_names(class))),
+                false => {
+                    diag.with_spelling_suggestions(self.spelling_suggestions(name, self.classes.field_names(class)))
+                }
             });
         };
         let is_own = match &receiver {

@@ -27,7 +27,7 @@ use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Binder, Block, Expr, Kind, Name, Program, Symbol};
-use crate::diagnostics::{Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, respellings, words};
+use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, spelling_suggestions, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
@@ -216,8 +216,12 @@ impl<'t, 'p> Checker<'t, 'p> {
     }
 
     /// Guessing takes a look at every name, so it stops once there are more diagnostics than are shown.
-    pub fn respellings<'n>(&self, wrong: Node, names: impl IntoIterator<Item = &'n str>) -> Vec<Suggestion> {
-        if self.diags.len() < 2 * MAX_DIAGNOSTICS { respellings(wrong.span(), wrong.text(), names) } else { Vec::new() }
+    pub fn spelling_suggestions<'n>(&self, wrong: Node, names: impl IntoIterator<Item = &'n str>) -> Vec<Suggestion> {
+        if self.diags.len() < 2 * MAX_DIAGNOSTICS {
+            spelling_suggestions(wrong.span(), wrong.text(), names)
+        } else {
+            Vec::new()
+        }
     }
 
     /// Records that a name means nothing here. All its uses share one diagnostic.
@@ -308,7 +312,7 @@ impl<'t, 'p> Checker<'t, 'p> {
                     .with_each_type(diag.help("Java has a type here, and no keyword"), |ty| {
                         Change::replace(name.span(), ty)
                     }),
-                _ => diag.respelt(self.respellings(name, known)),
+                _ => diag.with_spelling_suggestions(self.spelling_suggestions(name, known)),
             });
         }
         Base::Unknown
@@ -342,7 +346,9 @@ impl<'t, 'p> Checker<'t, 'p> {
     pub fn with_each_type(&self, diag: Diag, change: impl Fn(&str) -> Change) -> Diag {
         let types = [("void", 1), ("int", 1), ("boolean", 1), ("double", 4), ("int[]", 1)];
         let types = types.into_iter().chain(self.classes.0.keys().take(5).map(|&class| (class, 1)));
-        types.fold(diag, |diag, (ty, doubt)| diag.suggest(Suggestion::new([change(ty)], doubt, Certainty::Sure)))
+        types.fold(diag, |diag, (ty, cost)| {
+            diag.suggest(Suggestion::new([change(ty)], cost, Applicability::MachineApplicable))
+        })
     }
 
     /// How many mistakes have been met, be they reported or repeated.

@@ -3,7 +3,7 @@
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, after, bits};
 use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
-use crate::diagnostics::{Certainty, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
+use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 12;
@@ -155,7 +155,7 @@ impl<'t> Checker<'t, '_> {
             self.diags.iter_mut().rev().take(MAX_DIAGNOSTICS).find(is_on_target).filter(|_| !value.ty.is_unknown())
         {
             let declaration = Change::before(target.expr.span(), self.classes.written(value.ty) + " ");
-            undeclared.suggestions.push(Suggestion::new([declaration], 3, Certainty::Sure));
+            undeclared.suggestions.push(Suggestion::new([declaration], 3, Applicability::MachineApplicable));
         }
         let wanted = if matches!(target.form, Form::Variable | Form::Blank) { target.ty } else { Type::UNKNOWN };
         let mut value = self.convert(value, wanted, target.declared);

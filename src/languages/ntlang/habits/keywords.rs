@@ -151,8 +151,9 @@ pub fn inner_word(mistake: &Mistake) -> Option<Advice> {
 
 /// A keyword as the built-in grammar spells it, and an overlay does not.
 pub fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
-    let is_respelt =
-        |&index: &usize| mistake.kind(index) == TokenKind::Name && edited.respelt.contains_key(mistake.text(index));
+    let is_respelt = |&index: &usize| {
+        mistake.kind(index) == TokenKind::Name && edited.respelt.contains_key(mistake.text(index))
+    };
     let index = [mistake.statement, mistake.found].into_iter().find(is_respelt)?;
     let (word, own) = (mistake.text(index), &edited.respelt[mistake.text(index)]);
     let advice =

@@ -1,6 +1,6 @@
 //! Comments and strings, as other languages write them.
 
-use crate::diagnostics::{Change, Code, Diag, Doubt};
+use crate::diagnostics::{Change, Code, Cost, Diag};
 use crate::parse::advice::Advice;
 use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
@@ -28,7 +28,7 @@ pub fn comment(mistake: &Mistake) -> Option<Advice> {
     let division = may_divide.then(|| Change::replace(mistake.span(start).part(0, 2), "/"));
     let mut advice = mistake.foreign_comment(start, "NTLang", Some("#"), help)?;
     // If what follows reads as a value, it probably is one.
-    advice.diag.suggestions.iter_mut().for_each(|comment| comment.doubt += Doubt::from(may_divide));
+    advice.diag.suggestions.iter_mut().for_each(|comment| comment.cost += Cost::from(may_divide));
     Some(advice.fix(division))
 }
 
