@@ -1,17 +1,17 @@
 //! Chooses the diagnostic that best explains a mistake.
 
+use super::context::ErrorContext;
 use super::grammar::Grammar;
 use super::limits::{MAX_NESTING, nesting_limit};
-use super::mistake::Mistake;
 use super::recovery::Skip;
 use super::tokens::TokenKind;
 use super::{brackets, expected};
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
 
 /// A grammar that knows what people bring to it from other languages.
-pub trait Habits: Grammar {
+pub trait SyntaxHints: Grammar {
     /// Recognises a mistake that this language's newcomers make.
-    fn habit(&self, mistake: &Mistake) -> Option<Advice>;
+    fn hint(&self, context: &ErrorContext) -> Option<Advice>;
 }
 
 /// A diagnostic, and how much source it accounts for.
@@ -42,8 +42,8 @@ impl Advice {
     }
 }
 
-impl Mistake<'_> {
-    pub fn advise<G: Habits>(&self, grammar: &G) -> Advice {
+impl ErrorContext<'_> {
+    pub fn advise<G: SyntaxHints>(&self, grammar: &G) -> Advice {
         if self.is_past_a_limit || self.open.len() > MAX_NESTING {
             let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
             return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
@@ -51,7 +51,7 @@ impl Mistake<'_> {
         // A word that is written twice is a slip, whatever other language might have it so.
         let is_doubled =
             self.kind(self.found) == TokenKind::Name && self.text(self.found.wrapping_sub(1)) == self.text(self.found);
-        (grammar.habit(self).filter(|_| !is_doubled))
+        (grammar.hint(self).filter(|_| !is_doubled))
             .or_else(|| self.unclosed_text())
             .or_else(|| self.stray_character(G::LANGUAGE))
             .or_else(|| self.unopened_brace())

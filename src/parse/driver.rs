@@ -3,12 +3,12 @@
 //! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
 //! its size. An item at a time takes next to nothing.
 
-use super::advice::{Advice, Habits};
+use super::advice::{Advice, SyntaxHints};
+use super::context::ErrorContext;
 use super::draft::Draft;
 use super::expected::Spellings;
 use super::grammar::{Entry, Failure, Grammar, Style};
 use super::limits::{backtracking_limit, nesting_limit, too_deep};
-use super::mistake::Mistake;
 use super::recovery::{self, Next, Skip};
 use super::repair::{self, Budget};
 use super::tokens::{self, TokenKind};
@@ -36,7 +36,7 @@ pub struct Lowered {
 
 /// Hands each item to `lower`, and gives the diagnostics of both parsing and lowering, with no statements.
 /// An interruption ends it early.
-pub fn parse_items<G: Habits>(
+pub fn parse_items<G: SyntaxHints>(
     grammar: &G,
     file: &SourceFile,
     interrupt: &Interrupt,
@@ -118,7 +118,7 @@ struct Driver<'a, G> {
     unindented: usize,
 }
 
-impl<G: Habits> Driver<'_, G> {
+impl<G: SyntaxHints> Driver<'_, G> {
     fn diagnose(&mut self, failure: Failure) -> (Diag, Next) {
         let grammar = self.grammar;
         let spellings = self.spellings.get_or_insert_with(|| Spellings::new(grammar));
@@ -127,37 +127,37 @@ impl<G: Habits> Driver<'_, G> {
         let wide = self.draft.tokens(grammar, from, failure.at()).to_vec();
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
-        let mistake = Mistake::new(grammar, spellings, file, own, failure.clone());
+        let context = ErrorContext::new(grammar, spellings, file, own, failure.clone());
         let Advice { mut diag, skip } = match grammar.is_unfamiliar() {
             true => Advice::from(unfamiliar::report(grammar, file, failure.clone())).skipping(Skip::File),
-            false => mistake.advise(grammar),
+            false => context.advise(grammar),
         };
         // The search tries what the advice proposes, and gives it back if the grammar accepts it.
         diag.suggestions.clear();
         if may_repair && diag.code != Code::NestingLimit {
-            match repair::misplaced_brace(grammar, &Mistake::new(grammar, spellings, file, wide, failure)) {
+            match repair::misplaced_brace(grammar, &ErrorContext::new(grammar, spellings, file, wide, failure)) {
                 Some(brace) => diag = brace,
-                None => diag.suggestions = repair::search(grammar, &mistake, &mut self.budget),
+                None => diag.suggestions = repair::search(grammar, &context, &mut self.budget),
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.
         let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.cost <= CLEAR_LEAD;
         let next = match diag.suggestions.first().filter(is_safe) {
             Some(best) => Next::Retry(patch_of(&best.changes, file)),
-            None => recovery::plan(&mistake, skip, G::RECOVERY),
+            None => recovery::plan(&context, skip, G::RECOVERY),
         };
         let repair = match (&next, diag.suggestions.first()) {
             (Next::Retry(patch), _) => {
                 patch.changes().iter().map(|(range, text)| Change::replace(file.span(range.clone()), text)).collect()
             }
             (_, Some(best)) => best.changes.clone(),
-            _ => vec![recovery::give_up(&mistake)],
+            _ => vec![recovery::give_up(&context)],
         };
         let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Applicability::MaybeIncorrect));
         self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
         let next = match next {
-            Next::Retry(patch) if mistake.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
-                Next::Retry(repair::without_settled_part(&mistake, patch, G::RECOVERY))
+            Next::Retry(patch) if context.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
+                Next::Retry(repair::without_settled_part(&context, patch, G::RECOVERY))
             }
             next => next,
         };

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::mistake::Mistake;
+use super::context::ErrorContext;
 use super::tokens::TokenKind;
 use crate::diagnostics::{Change, words};
 
@@ -10,7 +10,7 @@ fn is_wordy(character: Option<char>) -> bool {
     character.is_some_and(words::is_in_name)
 }
 
-impl Mistake<'_> {
+impl ErrorContext<'_> {
     pub fn replace(&self, index: usize, text: &str) -> Change {
         self.replace_all(index..=index, text)
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::advice::Habits;
+use super::advice::SyntaxHints;
 use super::driver::{self, Completeness, Lowered};
 use super::expected::Spellings;
 use super::grammar::Style;
@@ -103,7 +103,7 @@ pub trait Views {
     fn keywords(&self) -> Vec<String>;
 }
 
-impl<G: Habits> Views for G {
+impl<G: SyntaxHints> Views for G {
     fn tokens(&self, text: &str) -> Vec<Token> {
         let mut tokens: Vec<Token> = tokens::split(self, text, 0).collect();
         if G::RECOVERY != Style::Lines {

@@ -3,10 +3,11 @@
 //! [`driver`] parses one item at a time. When that fails, [`advice`] says what is wrong, with what [`foreign`] knows
 //! of other languages. [`repair`] searches for what would mend it, and [`recovery`] goes on where nothing does.
 //!
-//! A language supplies a [`grammar::Grammar`] and its [`advice::Habits`], and lowers the [`tree`] that it gets.
+//! A language supplies a [`grammar::Grammar`] and its [`advice::SyntaxHints`], and lowers the [`tree`] that it gets.
 
 pub mod advice;
 mod brackets;
+pub mod context;
 mod draft;
 pub mod driver;
 mod edits;
@@ -17,7 +18,6 @@ pub mod grammar;
 mod items;
 pub mod limits;
 pub mod loaded;
-pub mod mistake;
 pub mod numbers;
 pub mod precedence;
 pub mod recovery;

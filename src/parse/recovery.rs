@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use super::brackets::closer_of;
+use super::context::{ErrorContext, statement_start};
 use super::expected;
 use super::grammar::Style;
-use super::mistake::{Mistake, statement_start};
 use super::tokens::TokenKind;
 use crate::diagnostics::Change;
 use crate::source::Patch;
@@ -53,43 +53,43 @@ impl Blanking {
     }
 }
 
-pub fn plan(mistake: &Mistake, skip: Skip, style: Style) -> Next {
-    let found = mistake.found;
+pub fn plan(context: &ErrorContext, skip: Skip, style: Style) -> Next {
+    let found = context.found;
     let blanking = match (skip, style) {
         (Skip::File, _) => return Next::Stop,
         (Skip::Bytes(range), _) => Blanking { blanks: vec![range], marks: Vec::new() },
-        _ if mistake.kind(found) == TokenKind::End => return Next::Stop,
+        _ if context.kind(found) == TokenKind::End => return Next::Stop,
         (_, Style::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
-            let from = found.max(1) + usize::from(mistake.expects(expected::NAME));
-            let anchor = (from..mistake.tokens.len()).find(|&at| {
-                anchors.contains(&mistake.text(at)) && (mistake.text(at) != "," || !mistake.open.is_empty())
+            let from = found.max(1) + usize::from(context.expects(expected::NAME));
+            let anchor = (from..context.tokens.len()).find(|&at| {
+                anchors.contains(&context.text(at)) && (context.text(at) != "," || !context.open.is_empty())
             });
-            return anchor.map_or(Next::Stop, |at| Next::Resume(mistake.tokens[at].start));
+            return anchor.map_or(Next::Stop, |at| Next::Resume(context.tokens[at].start));
         }
-        (Skip::UpToMistake, _) if mistake.text(found) != "else" => blank(mistake, mistake.statement..found, found),
+        (Skip::UpToMistake, _) if context.text(found) != "else" => blank(context, context.statement..found, found),
         (Skip::Whole(index), _) => {
-            let start = statement_start(mistake, index, style);
-            let end = statement_end(mistake, start, index);
-            blank(mistake, start..end, end)
+            let start = statement_start(context, index, style);
+            let end = statement_end(context, start, index);
+            blank(context, start..end, end)
         }
-        _ => blank(mistake, mistake.statement..statement_end(mistake, mistake.statement, found), found),
+        _ => blank(context, context.statement..statement_end(context, context.statement, found), found),
     };
-    if blanking.blanks.is_empty() { Next::Stop } else { Next::Retry(blanking.patch(mistake.source)) }
+    if blanking.blanks.is_empty() { Next::Stop } else { Next::Retry(blanking.patch(context.source)) }
 }
 
 /// Blanks some tokens, but for the blocks that open at or after `keep_from`.
-fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Blanking {
+fn blank(context: &ErrorContext, tokens: Range<usize>, keep_from: usize) -> Blanking {
     let mut blanking = Blanking::default();
     let mut after_block = false;
     let mut index = tokens.start;
     while index < tokens.end {
-        let is_block = index >= keep_from && index > tokens.start && mistake.text(index) == "{";
-        match mistake.partners[index] {
+        let is_block = index >= keep_from && index > tokens.start && context.text(index) == "{";
+        match context.partners[index] {
             Some(close) if is_block && !after_block => (index, after_block) = (close, true),
-            _ if mistake.kind(index) == TokenKind::Newline => {}
+            _ if context.kind(index) == TokenKind::Newline => {}
             _ => {
-                let token = mistake.tokens[index];
+                let token = context.tokens[index];
                 blanking.blanks.push(token.range());
                 blanking.marks.extend(std::mem::take(&mut after_block).then_some(token.start));
             }
@@ -100,26 +100,26 @@ fn blank(mistake: &Mistake, tokens: Range<usize>, keep_from: usize) -> Blanking 
 }
 
 /// The index just past the statement that begins at `start` and goes wrong at `from`.
-fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
-    let mut around = mistake.open.iter().copied().filter(|opener| (start..from).contains(opener));
-    let closed = around.clone().find(|&opener| !mistake.is_unclosed(opener));
+fn statement_end(context: &ErrorContext, start: usize, from: usize) -> usize {
+    let mut around = context.open.iter().copied().filter(|opener| (start..from).contains(opener));
+    let closed = around.clone().find(|&opener| !context.is_unclosed(opener));
     let goes_on = |next: usize| {
-        matches!(mistake.text(next), "else" | "{")
-            || mistake.starts_line(next) && mistake.indentation(next) > mistake.indentation(start)
+        matches!(context.text(next), "else" | "{")
+            || context.starts_line(next) && context.indentation(next) > context.indentation(start)
     };
-    let is_next_statement = from > start && mistake.starts_line(from) && !goes_on(from);
+    let is_next_statement = from > start && context.starts_line(from) && !goes_on(from);
     if closed.is_none() && around.next().is_some() && is_next_statement {
         return from;
     }
-    let mut index = closed.and_then(|opener| mistake.partners[opener]).map_or(from, |close| close + 1);
+    let mut index = closed.and_then(|opener| context.partners[opener]).map_or(from, |close| close + 1);
     loop {
-        match (mistake.kind(index), mistake.partners[index]) {
+        match (context.kind(index), context.partners[index]) {
             (TokenKind::End, _) => return index,
-            (TokenKind::Close, Some(_)) if mistake.text(index) == "}" => return index,
+            (TokenKind::Close, Some(_)) if context.text(index) == "}" => return index,
             (TokenKind::Open, Some(close)) => index = close + 1,
-            (kind, _) if kind == TokenKind::Newline || mistake.text(index) == ";" => {
-                match mistake.past_newlines(index + 1) {
-                    next if kind == TokenKind::Newline && goes_on(next) || mistake.text(next) == "else" => index = next,
+            (kind, _) if kind == TokenKind::Newline || context.text(index) == ";" => {
+                match context.past_newlines(index + 1) {
+                    next if kind == TokenKind::Newline && goes_on(next) || context.text(next) == "else" => index = next,
                     _ => return index,
                 }
             }
@@ -129,8 +129,8 @@ fn statement_end(mistake: &Mistake, start: usize, from: usize) -> usize {
 }
 
 /// Drops the broken statement and all that follows, and closes the brackets around it.
-pub fn give_up(mistake: &Mistake) -> Change {
-    let around = mistake.open.iter().rev().filter(|&&opener| opener < mistake.statement);
-    let closers: String = around.flat_map(|&opener| ["\n", closer_of(mistake.text(opener))]).collect();
-    Change::replace(mistake.span(mistake.statement).to(mistake.file.whole().after()), closers)
+pub fn give_up(context: &ErrorContext) -> Change {
+    let around = context.open.iter().rev().filter(|&&opener| opener < context.statement);
+    let closers: String = around.flat_map(|&opener| ["\n", closer_of(context.text(opener))]).collect();
+    Change::replace(context.span(context.statement).to(context.file.whole().after()), closers)
 }

@@ -2,32 +2,32 @@
 
 use super::grammar::Cell;
 use crate::diagnostics::{Change, Code, Diag};
-use crate::parse::advice::{Advice, Habits};
+use crate::parse::advice::{Advice, SyntaxHints};
+use crate::parse::context::ErrorContext;
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
 use crate::parse::grammar::Grammar;
-use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
 
-impl Habits for Cell {
-    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
+impl SyntaxHints for Cell {
+    fn hint(&self, context: &ErrorContext) -> Option<Advice> {
         let no_comments = "Cell has no comments; write a string as a statement: `\"like this\";`";
-        let comment_at = |index| mistake.foreign_comment(index, Self::LANGUAGE, None, no_comments);
-        broken_string(mistake)
-            .or_else(|| foreign_construct(mistake))
-            .or_else(|| comment_at(mistake.found.saturating_sub(1)))
-            .or_else(|| comment_at(mistake.found))
-            .or_else(|| misplaced_sign(mistake))
+        let comment_at = |index| context.foreign_comment(index, Self::LANGUAGE, None, no_comments);
+        broken_string(context)
+            .or_else(|| foreign_construct(context))
+            .or_else(|| comment_at(context.found.saturating_sub(1)))
+            .or_else(|| comment_at(context.found))
+            .or_else(|| misplaced_sign(context))
     }
 }
 
-fn foreign_construct(mistake: &Mistake) -> Option<Advice> {
-    let mut advice = mistake.foreign_construct::<Cell>(instead)?;
+fn foreign_construct(context: &ErrorContext) -> Option<Advice> {
+    let mut advice = context.foreign_construct::<Cell>(instead)?;
     // As a whole statement, `a == b` is as likely to be a binding.
-    if mistake.found == mistake.statement + 2 && mistake.rest(mistake.statement + 1).starts_with("==") {
+    if context.found == context.statement + 2 && context.rest(context.statement + 1).starts_with("==") {
         advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.cost += 2);
-        advice = advice.guess([Change::replace(mistake.span(mistake.found), "")]);
+        advice = advice.guess([Change::replace(context.span(context.found), "")]);
     }
     Some(advice)
 }
@@ -85,46 +85,46 @@ fn instead(construct: Construct) -> Option<Instead> {
 }
 
 /// A string that has ended somewhere else than its author thinks.
-fn broken_string(mistake: &Mistake) -> Option<Advice> {
-    let last = mistake.found.checked_sub(1).filter(|&last| mistake.kind(last) == TokenKind::String)?;
-    let (string, quote) = (mistake.text(last), &mistake.text(last)[..1]);
+fn broken_string(context: &ErrorContext) -> Option<Advice> {
+    let last = context.found.checked_sub(1).filter(|&last| context.kind(last) == TokenKind::String)?;
+    let (string, quote) = (context.text(last), &context.text(last)[..1]);
     if string[..string.len() - 1].ends_with('\\') {
         let diag = Diag::new(Code::ForeignSyntax, "a Cell string has no escapes")
-            .label(mistake.span(last).part(string.len() - 2, 2), "the string ends here")
+            .label(context.span(last).part(string.len() - 2, 2), "the string ends here")
             .help("put it in the other kind of quote, as in `'say \"hi\"'`");
         return Some(Advice::from(diag).skipping(Skip::File));
     }
     let (first_line, _) = string.split_once('\n')?;
     let diag = Diag::new(Code::UnclosedString, "unclosed string")
-        .label(mistake.span(last).part(0, 1), "the string opens here")
-        .label(mistake.span(mistake.found), "and runs on to just before this")
+        .label(context.span(last).part(0, 1), "the string opens here")
+        .label(context.span(context.found), "and runs on to just before this")
         .help("a string may span lines, so a missing quote pairs up with the next one");
-    let end = mistake.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
+    let end = context.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);
     Some(Advice::from(diag).guess([Change::replace(end, quote)]).skipping(Skip::File))
 }
 
 /// One of Cell's own signs, where other languages have it.
-fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
-    let found = mistake.found;
-    let wants_value = mistake.expects(expected::VALUE) || found == mistake.statement;
-    let foreign = |message: &str, help| mistake.foreign(found, message, help);
-    Some(match (mistake.text(found.wrapping_sub(1)), mistake.text(found)) {
+fn misplaced_sign(context: &ErrorContext) -> Option<Advice> {
+    let found = context.found;
+    let wants_value = context.expects(expected::VALUE) || found == context.statement;
+    let foreign = |message: &str, help| context.foreign(found, message, help);
+    Some(match (context.text(found.wrapping_sub(1)), context.text(found)) {
         (_, "-") if wants_value => {
-            foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([mistake.replace(found, "0 - ")])
+            foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([context.replace(found, "0 - ")])
         }
         ("{", "(") => Diag::new(Code::UnexpectedToken, "expected `:` before the parameters")
-            .label(mistake.span(found), "a `:` goes before this")
+            .label(context.span(found), "a `:` goes before this")
             .help("write `{:(a, b) body }`; parentheses do not group")
-            .fix([Change::before(mistake.span(found), ":")])
+            .fix([Change::before(context.span(found), ":")])
             .into(),
         (_, "(") if wants_value => foreign(
             "parentheses do not group in Cell",
             "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
         ),
-        (":", _) if mistake.expects("`(`") => {
-            mistake.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into()
+        (":", _) if context.expects("`(`") => {
+            context.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into()
         }
-        (")", "{") if !mistake.starts_line(found) => {
+        (")", "{") if !context.starts_line(found) => {
             foreign("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")
         }
         _ => return None,

@@ -2,11 +2,11 @@
 
 use super::grammar::Let;
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::parse::advice::{Advice, Habits};
+use crate::parse::advice::{Advice, SyntaxHints};
+use crate::parse::context::ErrorContext;
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
 use crate::parse::grammar::Grammar;
-use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
 
@@ -14,13 +14,13 @@ const NO_COMMENTS: &str = "Let has no comments; remove this one";
 const NO_PRINTING: &str = "leave it out; a program is one expression, and its value is printed";
 const ONE_NAME: &str = "a `let` binds one name; nest them: `let x = 1 in let y = 2 in ...`";
 
-impl Habits for Let {
-    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
-        (mistake.foreign_construct::<Self>(instead))
-            .or_else(|| mistake.foreign_comment(mistake.found, Self::LANGUAGE, None, NO_COMMENTS))
-            .or_else(|| parts(mistake))
-            .or_else(|| call(mistake))
-            .or_else(|| misplaced_sign(mistake))
+impl SyntaxHints for Let {
+    fn hint(&self, context: &ErrorContext) -> Option<Advice> {
+        (context.foreign_construct::<Self>(instead))
+            .or_else(|| context.foreign_comment(context.found, Self::LANGUAGE, None, NO_COMMENTS))
+            .or_else(|| parts(context))
+            .or_else(|| call(context))
+            .or_else(|| misplaced_sign(context))
     }
 }
 
@@ -72,81 +72,81 @@ fn instead(construct: Construct) -> Option<Instead> {
 }
 
 /// A form with too many parts or too few.
-fn parts(mistake: &Mistake) -> Option<Advice> {
-    let (found, last) = (mistake.found, mistake.before(mistake.found)?);
-    let help = match mistake.text(found) {
-        "," if mistake.expects("`)`") && mistake.text(mistake.open.last()?.wrapping_sub(1)) == "iszero" => {
+fn parts(context: &ErrorContext) -> Option<Advice> {
+    let (found, last) = (context.found, context.before(context.found)?);
+    let help = match context.text(found) {
+        "," if context.expects("`)`") && context.text(context.open.last()?.wrapping_sub(1)) == "iszero" => {
             "`iszero` takes one argument; to compare two numbers, write `iszero(minus(a, b))`"
         }
-        "," if mistake.expects("`)`") => {
+        "," if context.expects("`)`") => {
             "`minus` takes two arguments; for more, nest it, as in `minus(minus(a, b), c)`"
         }
-        _ if mistake.expects("`else`") && mistake.kind(found) == TokenKind::End => {
+        _ if context.expects("`else`") && context.kind(found) == TokenKind::End => {
             "an `if` has a value, so it needs `else` and a second one"
         }
-        _ if mistake.expects("`in`") && mistake.kind(found) == TokenKind::End => {
+        _ if context.expects("`in`") && context.kind(found) == TokenKind::End => {
             "a `let` needs `in`, and an expression that uses its name"
         }
-        ")" if mistake.expects("`,`") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
-        _ if mistake.expects("`(`") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
+        ")" if context.expects("`,`") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
+        _ if context.expects("`(`") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
         _ => return None,
     };
     let enclosed = || {
-        let first = mistake.value_end(found).filter(|_| mistake.expects("`(`"))?;
-        let gap = |left: usize| mistake.between(left, left + 1);
-        let has_second = mistake.text(last) == "minus";
-        let end = if has_second { mistake.value_end(first + 1)? } else { first };
+        let first = context.value_end(found).filter(|_| context.expects("`(`"))?;
+        let gap = |left: usize| context.between(left, left + 1);
+        let has_second = context.text(last) == "minus";
+        let end = if has_second { context.value_end(first + 1)? } else { first };
         let comma = has_second.then(|| Change::replace(gap(first), ", "));
-        Some([Change::replace(gap(last), "("), Change::after(mistake.span(end), ")")].into_iter().chain(comma))
+        Some([Change::replace(gap(last), "("), Change::after(context.span(end), ")")].into_iter().chain(comma))
     };
-    Some(Advice::from(mistake.unexpected().help(help)).fix(enclosed().into_iter().flatten()))
+    Some(Advice::from(context.unexpected().help(help)).fix(enclosed().into_iter().flatten()))
 }
 
 /// A name before `(`.
-fn call(mistake: &Mistake) -> Option<Advice> {
-    let (found, name) = (mistake.found, mistake.before(mistake.found)?);
-    if (mistake.text(name), mistake.text(found)) == ("zero", "?") {
-        let advice = mistake.foreign(found, "Let has no `zero?`", "write `iszero`");
-        return Some(advice.fix([mistake.replace_all(name..=found, "iszero")]));
+fn call(context: &ErrorContext) -> Option<Advice> {
+    let (found, name) = (context.found, context.before(context.found)?);
+    if (context.text(name), context.text(found)) == ("zero", "?") {
+        let advice = context.foreign(found, "Let has no `zero?`", "write `iszero`");
+        return Some(advice.fix([context.replace_all(name..=found, "iszero")]));
     }
-    (mistake.kind(name) == TokenKind::Name && mistake.text(found) == "(" && mistake.text(found + 1) != "*").then(|| {
-        let other = match mistake.text(name) {
+    (context.kind(name) == TokenKind::Name && context.text(found) == "(" && context.text(found + 1) != "*").then(|| {
+        let other = match context.text(name) {
             // Only an unclosed call gets here. A whole one is a `Construct::Command`.
             "print" => NO_PRINTING,
             "equal" | "equals" | "eq" => "to compare, write `iszero(minus(a, b))`",
             _ => "only `minus(a, b)` and `iszero(n)` take parentheses; write the function's body in its place",
         };
-        let help = words::did_you_mean(mistake.text(name), ["minus", "iszero"]).unwrap_or(other.to_owned());
-        let diag = Diag::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(mistake.text(name))));
-        Advice::from(diag.label(mistake.span(found), "called here").help(help)).skipping(Skip::File)
+        let help = words::did_you_mean(context.text(name), ["minus", "iszero"]).unwrap_or(other.to_owned());
+        let diag = Diag::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(context.text(name))));
+        Advice::from(diag.label(context.span(found), "called here").help(help)).skipping(Skip::File)
     })
 }
 
-fn misplaced_sign(mistake: &Mistake) -> Option<Advice> {
-    let (found, wants_value) = (mistake.found, mistake.expects(expected::VALUE));
-    let foreign = |message: &str, help| mistake.foreign(found, message, help);
-    Some(match mistake.text(found) {
+fn misplaced_sign(context: &ErrorContext) -> Option<Advice> {
+    let (found, wants_value) = (context.found, context.expects(expected::VALUE));
+    let foreign = |message: &str, help| context.foreign(found, message, help);
+    Some(match context.text(found) {
         "-" if wants_value => {
-            let negation = mistake
+            let negation = context
                 .value_end(found + 1)
-                .map(|last| [mistake.replace(found, "minus(0, "), Change::after(mistake.span(last), ")")]);
+                .map(|last| [context.replace(found, "minus(0, "), Change::after(context.span(last), ")")]);
             foreign("Let has no negative literals", "subtract from zero, as in `minus(0, 5)`")
                 .fix(negation.into_iter().flatten())
         }
-        "=" if mistake.kind(found.wrapping_sub(1)) == TokenKind::Name => mistake
+        "=" if context.kind(found.wrapping_sub(1)) == TokenKind::Name => context
             .unexpected()
             .help("only `let name = value in body` gives a name a value, and nothing changes it")
             .into(),
-        "." if mistake.kind(found + 1) == TokenKind::Number => {
+        "." if context.kind(found + 1) == TokenKind::Number => {
             foreign("Let has only integers", "leave out the point and what follows it")
         }
         "(" if wants_value => {
-            let partner = mistake.partners[found].map(|close| [mistake.delete(found), mistake.delete(close)]);
+            let partner = context.partners[found].map(|close| [context.delete(found), context.delete(close)]);
             foreign("parentheses do not group in Let", "leave them out; every form shows where it ends")
                 .fix(partner.into_iter().flatten())
         }
-        "," if mistake.expects("`in`") && mistake.text(found + 2) == "=" => {
-            mistake.unexpected().help(ONE_NAME).fix([mistake.replace(found, " in let")]).into()
+        "," if context.expects("`in`") && context.text(found + 2) == "=" => {
+            context.unexpected().help(ONE_NAME).fix([context.replace(found, " in let")]).into()
         }
         _ => return None,
     })

@@ -3,28 +3,28 @@
 use super::grammar::MiniJava;
 use super::vocabulary::outside_subset;
 use crate::diagnostics::{Change, Code, Diag};
-use crate::parse::advice::{Advice, Habits};
+use crate::parse::advice::{Advice, SyntaxHints};
+use crate::parse::context::ErrorContext;
 use crate::parse::expected;
 use crate::parse::foreign::{Construct, Instead};
-use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
 
-impl Habits for MiniJava {
-    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
-        let found = mistake.found;
-        if mistake.text(found) == "#" {
-            return mistake.foreign_comment(found, "MiniJava", Some("//"), "a comment starts with `//`");
+impl SyntaxHints for MiniJava {
+    fn hint(&self, context: &ErrorContext) -> Option<Advice> {
+        let found = context.found;
+        if context.text(found) == "#" {
+            return context.foreign_comment(found, "MiniJava", Some("//"), "a comment starts with `//`");
         }
         let checks = [else_without_if, foreign_sign, untyped_parameter, typed_argument, inner_method, misplaced_items];
-        if let Some(advice) = checks.into_iter().find_map(|check| check(mistake)) {
+        if let Some(advice) = checks.into_iter().find_map(|check| check(context)) {
             return Some(advice);
         }
-        let Some((feature, help)) = reserved_word(mistake).or_else(|| symbol(mistake)) else {
-            return mistake.foreign_construct::<Self>(instead);
+        let Some((feature, help)) = reserved_word(context).or_else(|| symbol(context)) else {
+            return context.foreign_construct::<Self>(instead);
         };
-        let skip = if mistake.kind(found) == TokenKind::Unclosed { Skip::File } else { Skip::Whole(found) };
-        Some(Advice::from(outside_subset(mistake.span(found), &feature, help)).skipping(skip))
+        let skip = if context.kind(found) == TokenKind::Unclosed { Skip::File } else { Skip::Whole(found) };
+        Some(Advice::from(outside_subset(context.span(found), &feature, help)).skipping(skip))
     }
 }
 
@@ -42,116 +42,116 @@ fn instead(construct: Construct) -> Option<Instead> {
     })
 }
 
-fn else_without_if(mistake: &Mistake) -> Option<Advice> {
-    let found = mistake.found;
-    if mistake.text(found) != "else" || !mistake.expects(expected::STATEMENT) {
+fn else_without_if(context: &ErrorContext) -> Option<Advice> {
+    let found = context.found;
+    if context.text(found) != "else" || !context.expects(expected::STATEMENT) {
         return None;
     }
     let diag = Diag::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
-        .label(mistake.span(found), "no `if` comes just before this")
+        .label(context.span(found), "no `if` comes just before this")
         .help("put braces around a branch of more than one statement, and no `;` after them");
     let last_if =
-        (0..found).rfind(|&at| mistake.text(at) == "if" && mistake.indentation(at) <= mistake.indentation(found));
+        (0..found).rfind(|&at| context.text(at) == "if" && context.indentation(at) <= context.indentation(found));
     let stray = last_if
-        .and_then(|word| mistake.partners[word + 1])
+        .and_then(|word| context.partners[word + 1])
         .map(|close| close + 1)
-        .filter(|&at| mistake.text(at) == ";");
-    let diag = diag.label_if(stray.map(|at| mistake.span(at)), "this `;` is the whole branch");
-    Some(diag.fix(stray.map(|at| mistake.delete(at))).into())
+        .filter(|&at| context.text(at) == ";");
+    let diag = diag.label_if(stray.map(|at| context.span(at)), "this `;` is the whole branch");
+    Some(diag.fix(stray.map(|at| context.delete(at))).into())
 }
 
 /// `a ** b`, `p->x` and `int xs[3]`.
-fn foreign_sign(mistake: &Mistake) -> Option<Advice> {
-    let (found, first) = (mistake.found, mistake.statement);
+fn foreign_sign(context: &ErrorContext) -> Option<Advice> {
+    let (found, first) = (context.found, context.statement);
     let last = found.checked_sub(1)?;
-    let is_sized = mistake.text(first + 2) == "["
-        && mistake.kind(first + 1) == TokenKind::Name
+    let is_sized = context.text(first + 2) == "["
+        && context.kind(first + 1) == TokenKind::Name
         && (first + 2..=first + 3).contains(&found);
-    match (mistake.text(last), mistake.text(found)) {
-        ("*", "*") => Some(mistake.foreign(last, "Java has no `**` operator", "multiply, as in `n * n`")),
+    match (context.text(last), context.text(found)) {
+        ("*", "*") => Some(context.foreign(last, "Java has no `**` operator", "multiply, as in `n * n`")),
         (_, "->")
-            if mistake.kind(found + 1) == TokenKind::Name
-                && mistake.text(found + 1) != mistake.text(last)
-                && mistake.touches_next(found) =>
+            if context.kind(found + 1) == TokenKind::Name
+                && context.text(found + 1) != context.text(last)
+                && context.touches_next(found) =>
         {
-            Some(mistake.foreign(found, "Java has no pointers", "write `.`").fix([mistake.replace(found, ".")]))
+            Some(context.foreign(found, "Java has no pointers", "write `.`").fix([context.replace(found, ".")]))
         }
-        _ if is_sized && mistake.text(first) != mistake.text(first + 1) => {
-            let close = mistake.partners[first + 2]?;
+        _ if is_sized && context.text(first) != context.text(first + 1) => {
+            let close = context.partners[first + 2]?;
             let (ty, name, size) =
-                (mistake.text(first), mistake.text(first + 1), mistake.marked(mistake.span_over(first + 2, close)));
-            let advice = mistake.foreign(
+                (context.text(first), context.text(first + 1), context.marked(context.span_over(first + 2, close)));
+            let advice = context.foreign(
                 first + 2,
                 "a declaration does not give an array's length",
                 "make the array with `new`",
             );
-            Some(advice.fix([mistake.replace_all(first..=close, &format!("{ty}[] {name} = new {ty}{size}"))]))
+            Some(advice.fix([context.replace_all(first..=close, &format!("{ty}[] {name} = new {ty}{size}"))]))
         }
         _ => None,
     }
 }
 
-fn untyped_parameter(mistake: &Mistake) -> Option<Advice> {
+fn untyped_parameter(context: &ErrorContext) -> Option<Advice> {
     let name =
-        mistake.found.checked_sub(1).filter(|&name| name > 0 && mistake.text(name).starts_with(char::is_lowercase))?;
-    let is_alone = matches!(mistake.text(name - 1), "(" | ",") && matches!(mistake.text(mistake.found), ")" | ",");
-    (is_alone && mistake.kind(name) == TokenKind::Name && mistake.expects(expected::NAME)).then(|| {
+        context.found.checked_sub(1).filter(|&name| name > 0 && context.text(name).starts_with(char::is_lowercase))?;
+    let is_alone = matches!(context.text(name - 1), "(" | ",") && matches!(context.text(context.found), ")" | ",");
+    (is_alone && context.kind(name) == TokenKind::Name && context.expects(expected::NAME)).then(|| {
         let diag = Diag::new(Code::UnexpectedToken, "expected a type before the parameter's name")
-            .label(mistake.span(name), "this has no type")
+            .label(context.span(name), "this has no type")
             .help("write the type of each parameter, as in `int n`");
-        diag.guess([Change::before(mistake.span(name), "int ")]).into()
+        diag.guess([Change::before(context.span(name), "int ")]).into()
     })
 }
 
 /// `f(int x)` as a call.
-fn typed_argument(mistake: &Mistake) -> Option<Advice> {
-    let found = mistake.found;
-    let is_call = mistake.text(*mistake.open.last()?) == "(" && mistake.expects(expected::VALUE);
+fn typed_argument(context: &ErrorContext) -> Option<Advice> {
+    let found = context.found;
+    let is_call = context.text(*context.open.last()?) == "(" && context.expects(expected::VALUE);
     let is_typed =
-        matches!(mistake.text(found), "int" | "double" | "boolean") && mistake.kind(found + 1) == TokenKind::Name;
-    (is_call && is_typed && matches!(mistake.text(found + 2), "," | ")")).then(|| {
-        mistake.unexpected().help("an argument is written without its type").fix([mistake.delete(found)]).into()
+        matches!(context.text(found), "int" | "double" | "boolean") && context.kind(found + 1) == TokenKind::Name;
+    (is_call && is_typed && matches!(context.text(found + 2), "," | ")")).then(|| {
+        context.unexpected().help("an argument is written without its type").fix([context.delete(found)]).into()
     })
 }
 
 /// A method's heading where a statement belongs, though no brace is missing.
-fn inner_method(mistake: &Mistake) -> Option<Advice> {
-    let first = mistake.statement;
+fn inner_method(context: &ErrorContext) -> Option<Advice> {
+    let first = context.statement;
     let is_word = |at| {
-        matches!(mistake.kind(at), TokenKind::Name | TokenKind::Keyword)
-            && !matches!(mistake.text(at), "if" | "else" | "new" | "return")
+        matches!(context.kind(at), TokenKind::Name | TokenKind::Keyword)
+            && !matches!(context.text(at), "if" | "else" | "new" | "return")
     };
-    let open = (first..).find(|&at| !is_word(at)).filter(|&open| open >= first + 2 && mistake.text(open) == "(")?;
-    let has_body = mistake.text(mistake.partners[open]? + 1) == "{" && mistake.kind(open - 1) == TokenKind::Name;
+    let open = (first..).find(|&at| !is_word(at)).filter(|&open| open >= first + 2 && context.text(open) == "(")?;
+    let has_body = context.text(context.partners[open]? + 1) == "{" && context.kind(open - 1) == TokenKind::Name;
     let is_inside =
-        mistake.open.iter().filter(|&&opener| opener < first).count() > 1 && mistake.surplus_of_braces() == 0;
-    (has_body && is_inside && mistake.found <= open).then(|| {
-        Advice::from(mistake.unexpected().help("a method cannot be inside another; move it out, into the class"))
+        context.open.iter().filter(|&&opener| opener < first).count() > 1 && context.surplus_of_braces() == 0;
+    (has_body && is_inside && context.found <= open).then(|| {
+        Advice::from(context.unexpected().help("a method cannot be inside another; move it out, into the class"))
             .skipping(Skip::Whole(first))
     })
 }
 
 /// `{1, 2}` where it is not the first value of a variable.
-fn misplaced_items(mistake: &Mistake) -> Option<Advice> {
-    let last = mistake.found.checked_sub(1).filter(|_| mistake.text(mistake.found) == "{")?;
-    let (message, help) = match mistake.text(last) {
+fn misplaced_items(context: &ErrorContext) -> Option<Advice> {
+    let last = context.found.checked_sub(1).filter(|_| context.text(context.found) == "{")?;
+    let (message, help) = match context.text(last) {
         "=" => (
             "only a declaration can give an array its items with `{` alone",
             "write `new int[] {1, 2}`, with the array's own type",
         ),
-        "]" if (mistake.statement..last).any(|at| mistake.text(at) == "new") => {
+        "]" if (context.statement..last).any(|at| context.text(at) == "new") => {
             ("an array cannot be given both a length and its items", "leave out the length, as in `new int[] {1, 2}`")
         }
         _ => return None,
     };
-    Some(mistake.foreign(mistake.found, message, help).skipping(Skip::Whole(mistake.found)))
+    Some(context.foreign(context.found, message, help).skipping(Skip::Whole(context.found)))
 }
 
 /// The feature of Java that a word belongs to, and the help.
-fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
-    let word = mistake.text(mistake.found);
+fn reserved_word(context: &ErrorContext) -> Option<(String, &'static str)> {
+    let word = context.text(context.found);
     let is_used_as_name =
-        mistake.expects(expected::NAME) && matches!(mistake.text(mistake.found + 1), "=" | ";" | "," | ")");
+        context.expects(expected::NAME) && matches!(context.text(context.found + 1), "=" | ";" | "," | ")");
     let (feature, help) = match word {
         _ if is_used_as_name => return None,
         "import" | "package" => ("`{}` declarations", "a program is one file, and there is no class library"),
@@ -163,12 +163,12 @@ fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
         "try" | "catch" | "finally" | "throw" | "throws" => {
             ("exceptions (`{}`)", "return a value that signals the failure")
         }
-        "class" if mistake.text(mistake.found.wrapping_sub(1)) == "." => ("class literals", "test with `instanceof`"),
-        "this" if mistake.text(mistake.found.wrapping_sub(1)) == "." => {
+        "class" if context.text(context.found.wrapping_sub(1)) == "." => ("class literals", "test with `instanceof`"),
+        "this" if context.text(context.found.wrapping_sub(1)) == "." => {
             ("`this` after a class's name", "write `this` alone")
         }
-        "record" if mistake.text(mistake.found + 2) == "(" => ("records", "use a class with fields and a constructor"),
-        "class" if !mistake.open.is_empty() => {
+        "record" if context.text(context.found + 2) == "(" => ("records", "use a class with fields and a constructor"),
+        "class" if !context.open.is_empty() => {
             ("nested classes", "move the class to the top level, and check the braces before it")
         }
         "assert" | "native" | "strictfp" | "synchronized" | "transient" | "volatile" => ("`{}`", "leave it out"),
@@ -178,35 +178,35 @@ fn reserved_word(mistake: &Mistake) -> Option<(String, &'static str)> {
 }
 
 /// The same, for a feature that has no word of its own.
-fn symbol(mistake: &Mistake) -> Option<(String, &'static str)> {
-    let found = mistake.found;
-    let text = mistake.text(found);
-    let last = mistake.before(found).map_or("", |index| mistake.text(index));
-    let closer = mistake.open.last().and_then(|&opener| mistake.partners[opener]).filter(|&at| mistake.text(at) == ")");
-    let arrow_follows = closer.is_some_and(|closer| mistake.text(closer + 1) == "->");
+fn symbol(context: &ErrorContext) -> Option<(String, &'static str)> {
+    let found = context.found;
+    let text = context.text(found);
+    let last = context.before(found).map_or("", |index| context.text(index));
+    let closer = context.open.last().and_then(|&opener| context.partners[opener]).filter(|&at| context.text(at) == ")");
+    let arrow_follows = closer.is_some_and(|closer| context.text(closer + 1) == "->");
     let (feature, help) = match text {
         _ if text == "->" || arrow_follows => ("lambdas", "use an object with a method"),
-        _ if (mistake.statement..=found)
-            .any(|at| matches!(mistake.text(at), "java" | "javax") && mistake.text(at + 1) == ".") =>
+        _ if (context.statement..=found)
+            .any(|at| matches!(context.text(at), "java" | "javax") && context.text(at + 1) == ".") =>
         {
             ("packages", "a program is one file, and there is no class library")
         }
         _ if last == "\"\"" && text.starts_with('"') => ("text blocks", "print each line by itself"),
-        _ if mistake.kind(found) == TokenKind::Name && mistake.text(found.wrapping_sub(2)) == "instanceof" => {
+        _ if context.kind(found) == TokenKind::Name && context.text(found.wrapping_sub(2)) == "instanceof" => {
             ("patterns in `instanceof`", "test first, and then cast")
         }
-        ":" if mistake.text(found + 1) == ":" => ("method references", "use an object with a method"),
+        ":" if context.text(found + 1) == ":" => ("method references", "use an object with a method"),
         "@" => ("annotations", "leave it out"),
-        ":" if found == mistake.statement + 1 && mistake.text(found + 1) != "=" => {
+        ":" if found == context.statement + 1 && context.text(found + 1) != "=" => {
             ("labels", "use a `boolean` to leave an outer loop")
         }
         "{" if last == ")"
-            && (mistake.statement..found).any(|at| mistake.text(at) == "new")
-            && mistake.expects("`;`") =>
+            && (context.statement..found).any(|at| context.text(at) == "new")
+            && context.expects("`;`") =>
         {
             ("anonymous classes", "declare a class that extends it")
         }
-        _ if mistake.kind(found) == TokenKind::Symbol && text.starts_with('\'') => {
+        _ if context.kind(found) == TokenKind::Symbol && text.starts_with('\'') => {
             ("`char` literals", "write text in double quotes, or use an `int` for a character's code")
         }
         _ => return None,

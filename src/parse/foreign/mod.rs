@@ -8,8 +8,8 @@ mod pattern;
 pub use constructs::Construct;
 
 use super::advice::Advice;
+use super::context::ErrorContext;
 use super::grammar::{Grammar, Style};
-use super::mistake::Mistake;
 use super::recovery::Skip;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
 use constructs::FORMS;
@@ -36,7 +36,7 @@ impl Instead {
     }
 }
 
-impl Mistake<'_> {
+impl ErrorContext<'_> {
     /// A diagnostic that the token at `index` is from some other language.
     pub fn foreign(&self, index: usize, message: impl Into<String>, help: &str) -> Advice {
         let diag = Diag::new(Code::ForeignSyntax, message);

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use super::constructs::class;
 use crate::diagnostics::Change;
-use crate::parse::mistake::Mistake;
+use crate::parse::context::ErrorContext;
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 
@@ -26,7 +26,7 @@ const LONGEST_HOLE: usize = 400;
 const ENDS: [&str; 12] = [",", ";", "=", ")", "]", "}", "in", "then", "else", "return", "if", "let"];
 
 pub struct Sighting<'m> {
-    mistake: &'m Mistake<'m>,
+    context: &'m ErrorContext<'m>,
     pub first: usize,
     /// The token after the last.
     next: usize,
@@ -36,52 +36,52 @@ pub struct Sighting<'m> {
 
 impl<'m> Sighting<'m> {
     /// The first match that parsing stopped in: at one of its texts, or at the start of a hole after one.
-    pub fn find(mistake: &'m Mistake<'m>, pattern: &'static str) -> Option<Self> {
-        let earliest = mistake.statement.saturating_sub(1).max(mistake.found.saturating_sub(REACH));
-        (earliest..=mistake.found).find_map(|first| Self::at(mistake, pattern, first))
+    pub fn find(context: &'m ErrorContext<'m>, pattern: &'static str) -> Option<Self> {
+        let earliest = context.statement.saturating_sub(1).max(context.found.saturating_sub(REACH));
+        (earliest..=context.found).find_map(|first| Self::at(context, pattern, first))
     }
 
-    fn at(mistake: &'m Mistake<'m>, pattern: &'static str, first: usize) -> Option<Self> {
+    fn at(context: &'m ErrorContext<'m>, pattern: &'static str, first: usize) -> Option<Self> {
         let (mut next, mut is_blamed, mut mark, mut holes, mut depth) = (first, false, None, Vec::new(), 0);
         let mut words = pattern.split(' ').peekable();
         while let Some(word) = words.next() {
-            while (depth > 0 || word == "{" && next > first) && mistake.kind(next) == TokenKind::Newline {
+            while (depth > 0 || word == "{" && next > first) && context.kind(next) == TokenKind::Newline {
                 next += 1;
             }
             let start = next;
             next = match word {
-                "$name" | "$other" => (mistake.kind(start) == TokenKind::Name).then_some(start + 1)?,
-                "$text" => (mistake.kind(start) == TokenKind::String).then_some(start + 1)?,
-                "$operand" => past_operand(mistake, start)?,
-                "$a" | "$b" if depth == 0 => past_operand(mistake, start)?,
-                _ if word.starts_with('$') => past_run(mistake, start, words.peek().copied(), depth > 0)?,
-                _ => past_text(mistake, start, word)?,
+                "$name" | "$other" => (context.kind(start) == TokenKind::Name).then_some(start + 1)?,
+                "$text" => (context.kind(start) == TokenKind::String).then_some(start + 1)?,
+                "$operand" => past_operand(context, start)?,
+                "$a" | "$b" if depth == 0 => past_operand(context, start)?,
+                _ if word.starts_with('$') => past_run(context, start, words.peek().copied(), depth > 0)?,
+                _ => past_text(context, start, word)?,
             };
-            let span = span_of(mistake, start..next);
+            let span = span_of(context, start..next);
             if word.starts_with('$') {
-                is_blamed |= start == mistake.found && start < next && mark.is_some();
+                is_blamed |= start == context.found && start < next && mark.is_some();
                 holes.push((word, span));
                 continue;
             }
-            is_blamed |= (start..next).contains(&mistake.found);
+            is_blamed |= (start..next).contains(&context.found);
             let text = word.trim_start_matches('@');
             depth += i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
             mark = if word.starts_with('@') { Some(span) } else { mark.or(Some(span)) };
         }
         // Where parsing stopped at its first word, or a name stands before that, what came before is unfinished.
-        let is_word = matches!(mistake.kind(first), TokenKind::Keyword | TokenKind::Name);
-        let follows_name = mistake.before(first).is_some_and(|last| mistake.kind(last) == TokenKind::Name);
+        let is_word = matches!(context.kind(first), TokenKind::Keyword | TokenKind::Name);
+        let follows_name = context.before(first).is_some_and(|last| context.kind(last) == TokenKind::Name);
         let is_in_place = if pattern.starts_with('@') {
-            first == mistake.found
+            first == context.found
         } else {
-            first < mistake.found && !follows_name || !is_word
+            first < context.found && !follows_name || !is_word
         };
-        (is_blamed && is_in_place).then_some(Self { mistake, first, next, mark: mark?, holes })
+        (is_blamed && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
     }
 
     /// The changes that turn it into `template`, if it has the holes for that. What can stay where it is does.
     pub fn rewritten(&self, template: &str) -> Option<Vec<Change>> {
-        let whole = span_of(self.mistake, self.first..self.next);
+        let whole = span_of(self.context, self.first..self.next);
         let (mut changes, mut done, mut pieces) = (Vec::new(), whole.start, template.split('$'));
         let mut text = pieces.next()?.to_owned();
         for piece in pieces {
@@ -92,7 +92,7 @@ impl<'m> Sighting<'m> {
                 );
                 done = hole.end;
             } else {
-                text.push_str(self.mistake.marked(hole));
+                text.push_str(self.context.marked(hole));
             }
             text.push_str(&piece[name.len() - 1..]);
         }
@@ -102,7 +102,7 @@ impl<'m> Sighting<'m> {
 
     /// Puts `new` in a place, and keeps the line breaks at its ends.
     fn with_spelling_suggestions(&self, mut place: Span, mut new: &str) -> Option<Change> {
-        let old = self.mistake.marked(place);
+        let old = self.context.marked(place);
         let (lead, trail) = (&old[..old.len() - old.trim_start().len()], &old[old.trim_end().len()..]);
         if lead.contains('\n') {
             (place.start, new) = (place.start + lead.len() as u32, new.trim_start());
@@ -110,53 +110,53 @@ impl<'m> Sighting<'m> {
         if trail.contains('\n') && place.start < place.end {
             (place.end, new) = (place.end - trail.len() as u32, new.trim_end());
         }
-        (self.mistake.marked(place) != new).then(|| Change::replace(place, new))
+        (self.context.marked(place) != new).then(|| Change::replace(place, new))
     }
 }
 
 /// Without the line breaks at its end.
-fn span_of(mistake: &Mistake, tokens: Range<usize>) -> Span {
-    let start = mistake.span(tokens.start);
-    mistake
+fn span_of(context: &ErrorContext, tokens: Range<usize>) -> Span {
+    let start = context.span(tokens.start);
+    context
         .before(tokens.end)
         .filter(|&last| last >= tokens.start)
-        .map_or(start.part(0, 0), |last| start.to(mistake.span(last)))
+        .map_or(start.part(0, 0), |last| start.to(context.span(last)))
 }
 
 /// One language may split a sign into tokens that another keeps whole.
-fn past_text(mistake: &Mistake, start: usize, word: &str) -> Option<usize> {
+fn past_text(context: &ErrorContext, start: usize, word: &str) -> Option<usize> {
     let word = word.strip_prefix('@').unwrap_or(word);
     let texts = class(word).unwrap_or(word);
     let has_choices = texts.contains(char::is_alphabetic);
-    texts.split(|mark| has_choices && mark == '/').filter(|text| mistake.rest(start).starts_with(text)).find_map(
+    texts.split(|mark| has_choices && mark == '/').filter(|text| context.rest(start).starts_with(text)).find_map(
         |text| {
-            let end = mistake.tokens[start].start + text.len();
-            let last = (start..mistake.tokens.len()).find(|&last| mistake.tokens[last].end >= end)?;
-            (mistake.tokens[last].end == end).then_some(last + 1)
+            let end = context.tokens[start].start + text.len();
+            let last = (start..context.tokens.len()).find(|&last| context.tokens[last].end >= end)?;
+            (context.tokens[last].end == end).then_some(last + 1)
         },
     )
 }
 
-fn past_operand(mistake: &Mistake, start: usize) -> Option<usize> {
-    let is_selected = mistake.text(start.wrapping_sub(1)) == ".";
-    (!ENDS.contains(&mistake.text(start)) && !is_selected)
-        .then(|| mistake.value_end(start))
+fn past_operand(context: &ErrorContext, start: usize) -> Option<usize> {
+    let is_selected = context.text(start.wrapping_sub(1)) == ".";
+    (!ENDS.contains(&context.text(start)) && !is_selected)
+        .then(|| context.value_end(start))
         .flatten()
         .map(|last| last + 1)
 }
 
 /// Between brackets, a run may be empty, and may hold anything that is balanced.
-fn past_run(mistake: &Mistake, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
+fn past_run(context: &ErrorContext, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
     let mut next = start;
     for _ in 0..LONGEST_HOLE {
-        let (kind, may_end) = (mistake.kind(next), is_enclosed || next > start);
+        let (kind, may_end) = (context.kind(next), is_enclosed || next > start);
         let is_end = matches!(kind, TokenKind::Close | TokenKind::End)
-            || !is_enclosed && (kind == TokenKind::Newline || ENDS.contains(&mistake.text(next)));
+            || !is_enclosed && (kind == TokenKind::Newline || ENDS.contains(&context.text(next)));
         match until {
-            Some(word) if may_end && past_text(mistake, next, word).is_some() => return Some(next),
+            Some(word) if may_end && past_text(context, next, word).is_some() => return Some(next),
             None if is_end => return may_end.then_some(next),
             _ if is_end => return None,
-            _ if kind == TokenKind::Open => next = mistake.partners[next]? + 1,
+            _ if kind == TokenKind::Open => next = context.partners[next]? + 1,
             _ => next += 1,
         }
     }

@@ -6,9 +6,9 @@
 use super::oddities;
 use super::trial::have_same_result;
 use crate::diagnostics::{Applicability, Change, Code, Cost, Diag, Suggestion, patch_of};
-use crate::parse::advice::Habits;
+use crate::parse::advice::SyntaxHints;
+use crate::parse::context::ErrorContext;
 use crate::parse::items::first_failure;
-use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 
 /// How many are looked into. Badly indented code has any number of them.
@@ -54,20 +54,20 @@ enum Cure {
 }
 
 /// The diagnostic on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
-pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Diag> {
+pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Option<Diag> {
     // Where every brace has its partner, what the language can name is likelier than a lack of indentation.
-    let is_paired = |at: usize| !matches!(mistake.text(at), "{" | "}") || mistake.partners[at].is_some();
-    if (0..mistake.tokens.len()).all(is_paired) && grammar.habit(mistake).is_some() {
+    let is_paired = |at: usize| !matches!(context.text(at), "{" | "}") || context.partners[at].is_some();
+    if (0..context.tokens.len()).all(is_paired) && grammar.hint(context).is_some() {
         return None;
     }
-    let (start, stop) = (mistake.tokens[0].start, mistake.tokens[last_suspect(mistake)].end);
-    let ends = || mistake.tokens.iter().map(|token| token.end);
+    let (start, stop) = (context.tokens[0].start, context.tokens[last_suspect(context)].end);
+    let ends = || context.tokens.iter().map(|token| token.end);
     let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
     let is_cure = |diag: &Diag| {
-        let patch = patch_of(&diag.suggestions[0].changes, mistake.file);
+        let patch = patch_of(&diag.suggestions[0].changes, context.file);
         // A deletion may take the spaces on either side.
         let extent = patch.extent().unwrap_or(start..end);
-        let (text, start) = (patch.apply(&mistake.source[..end.max(extent.end)]), start.min(extent.start));
+        let (text, start) = (patch.apply(&context.source[..end.max(extent.end)]), start.min(extent.start));
         // Where several are missing, the text still ends too soon.
         first_failure(grammar, &text, start)
             .is_none_or(|(_, failure)| patch.back(failure.at()) > stop || text[failure.at()..].trim().is_empty())
@@ -79,60 +79,60 @@ pub fn misplaced_brace(grammar: &impl Habits, mistake: &Mistake) -> Option<Diag>
         Some(diag).filter(is_cure)
     };
     let mut cures =
-        cures(mistake).into_iter().take(4).filter_map(|cure| if is_cure(&cure) { Some(cure) } else { ended(cure) });
+        cures(context).into_iter().take(4).filter_map(|cure| if is_cure(&cure) { Some(cure) } else { ended(cure) });
     let mut best = cures.next()?;
     for other in cures.flat_map(|other| other.suggestions) {
-        if !best.suggestions.iter().any(|known| have_same_result(known, &other, mistake)) {
+        if !best.suggestions.iter().any(|known| have_same_result(known, &other, context)) {
             best.suggestions.push(other);
         }
     }
-    oddities::rank(grammar, mistake.file, &mut best.suggestions);
+    oddities::rank(grammar, context.file, &mut best.suggestions);
     Some(best)
 }
 
 /// A diagnostic for each cure that the indentation favours, with that cure as its suggestion. The best come first.
-fn cures(mistake: &Mistake) -> Vec<Diag> {
-    let marks = marks(mistake);
+fn cures(context: &ErrorContext) -> Vec<Diag> {
+    let marks = marks(context);
     let all = disagreements(&marks);
-    let stop = last_suspect(mistake);
+    let stop = last_suspect(context);
     let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MOST_DISAGREEMENTS);
     let mut cures: Vec<(usize, Cost, Cure)> = Vec::new();
-    for (cost, cure) in seen.flat_map(|wrong| possible_cures(mistake, &marks, wrong)) {
+    for (cost, cure) in seen.flat_map(|wrong| possible_cures(context, &marks, wrong)) {
         let left = disagreements(&cured(&marks, cure)).len();
         cures.extend((left < all.len()).then_some((left, cost, cure)));
     }
     cures.sort_by_key(|&(left, cost, _)| (left, cost));
     let fewest = cures.first().map_or(0, |&(left, ..)| left);
     let cost = |left: usize, own: Cost| own + 3 * (left - fewest).min(9) as Cost;
-    cures.into_iter().filter_map(|(left, own, cure)| report(mistake, &marks, cure, cost(left, own))).collect()
+    cures.into_iter().filter_map(|(left, own, cure)| report(context, &marks, cure, cost(left, own))).collect()
 }
 
 /// The last token that may be to blame. A grammar that stops at a `{` may have looked ahead through its block.
-fn last_suspect(mistake: &Mistake) -> usize {
-    let found = mistake.found;
-    let last = match mistake.text(found) == "{" && mistake.line_end(found) == found {
-        true => mistake.next_outdented(found + 1, mistake.indentation(found)),
+fn last_suspect(context: &ErrorContext) -> usize {
+    let found = context.found;
+    let last = match context.text(found) == "{" && context.line_end(found) == found {
+        true => context.next_outdented(found + 1, context.indentation(found)),
         false => found,
     };
-    mistake.line_end(last).max(last).min(mistake.tokens.len() - 1)
+    context.line_end(last).max(last).min(context.tokens.len() - 1)
 }
 
-fn marks(mistake: &Mistake) -> Marks {
+fn marks(context: &ErrorContext) -> Marks {
     let (mut marks, mut heading) = (Vec::new(), 0);
-    for index in 0..mistake.tokens.len() {
-        let starts_line = mistake.starts_line(index) && !mistake.is_break(index);
-        let goes_on = |last: usize| mistake.kind(last) == TokenKind::Symbol && mistake.text(last) != ";";
+    for index in 0..context.tokens.len() {
+        let starts_line = context.starts_line(index) && !context.is_break(index);
+        let goes_on = |last: usize| context.kind(last) == TokenKind::Symbol && context.text(last) != ";";
         if starts_line {
-            let is_continued = mistake.text(index) != "{" && mistake.before(index).is_some_and(goes_on);
-            heading = if is_continued { heading.min(mistake.indentation(index)) } else { mistake.indentation(index) };
+            let is_continued = context.text(index) != "{" && context.before(index).is_some_and(goes_on);
+            heading = if is_continued { heading.min(context.indentation(index)) } else { context.indentation(index) };
         }
-        if let (TokenKind::Close, Some(opener)) = (mistake.kind(index), mistake.partners[index])
-            && mistake.text(index) != "}"
+        if let (TokenKind::Close, Some(opener)) = (context.kind(index), context.partners[index])
+            && context.text(index) != "}"
         {
-            heading = heading.min(mistake.indentation(opener));
+            heading = heading.min(context.indentation(opener));
         }
-        let indentation = starts_line.then(|| mistake.indentation(index));
-        match mistake.text(index) {
+        let indentation = starts_line.then(|| context.indentation(index));
+        match context.text(index) {
             "}" => marks.push((Mark::Close(indentation), index)),
             text => {
                 marks.extend(indentation.map(|depth| (Mark::Line(depth), index)));
@@ -140,9 +140,9 @@ fn marks(mistake: &Mistake) -> Marks {
             }
         }
     }
-    let reaches_end = mistake.source[mistake.tokens[mistake.tokens.len() - 1].end..].trim().is_empty();
+    let reaches_end = context.source[context.tokens[context.tokens.len() - 1].end..].trim().is_empty();
     marks.extend(
-        (reaches_end || mistake.kind(mistake.found) == TokenKind::End).then_some((Mark::End, mistake.tokens.len() - 1)),
+        (reaches_end || context.kind(context.found) == TokenKind::End).then_some((Mark::End, context.tokens.len() - 1)),
     );
     marks
 }
@@ -175,17 +175,21 @@ fn disagreements(marks: &Marks) -> Vec<Disagreement> {
     all
 }
 
-fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }: &Disagreement) -> Vec<(Cost, Cure)> {
+fn possible_cures(
+    context: &ErrorContext,
+    marks: &Marks,
+    &Disagreement { at, block }: &Disagreement,
+) -> Vec<(Cost, Cure)> {
     let is_doubled = |mark: usize| {
         [marks[mark].1.wrapping_sub(1), marks[mark].1 + 1]
-            .map(|next| mistake.text(next))
-            .contains(&mistake.text(marks[mark].1))
+            .map(|next| context.text(next))
+            .contains(&context.text(marks[mark].1))
     };
     let mut cures = Vec::new();
     if let Some(block) = block.filter(|_| marks[at].0 != Mark::Close(None)) {
         cures.push((if is_doubled(block) { 5 } else { 2 }, Cure::Close { block, before: at }));
         let has_heading =
-            !mistake.starts_line(marks[block].1) && mistake.kind(marks[block].1 + 1) == TokenKind::Newline;
+            !context.starts_line(marks[block].1) && context.kind(marks[block].1 + 1) == TokenKind::Newline;
         cures.extend(
             (is_doubled(block) || !has_heading).then_some((if is_doubled(block) { 1 } else { 4 }, Cure::Remove(block))),
         );
@@ -205,8 +209,8 @@ fn possible_cures(mistake: &Mistake, marks: &Marks, &Disagreement { at, block }:
         let is_level =
             |&mark: &usize| matches!(marks[mark].0, Mark::Line(own) | Mark::Close(Some(own)) if own <= depth);
         let line = (0..closer).rfind(is_level).filter(|&line| {
-            let last = mistake.line_end(marks[line].1);
-            !matches!(mistake.text(last), "{" | ";" | "}") && mistake.before(marks[closer].1) != Some(last)
+            let last = context.line_end(marks[line].1);
+            !matches!(context.text(last), "{" | ";" | "}") && context.before(marks[closer].1) != Some(last)
         });
         if let Some(line) = line {
             cures.iter_mut().for_each(|(cost, _)| *cost += 2);
@@ -236,48 +240,48 @@ fn cured(marks: &Marks, cure: Cure) -> Marks {
     marks
 }
 
-fn report(mistake: &Mistake, marks: &Marks, cure: Cure, cost: Cost) -> Option<Diag> {
+fn report(context: &ErrorContext, marks: &Marks, cure: Cure, cost: Cost) -> Option<Diag> {
     let token = |mark: usize| marks[mark].1;
     let (diag, change) = match cure {
         Cure::Close { block, before } => {
-            let (opener, last) = (token(block), mistake.before(token(before))?);
-            let is_inline = mistake.line_end(opener) == last && last != opener;
-            let change = match mistake.text(token(before)) {
-                "else" | "catch" if !is_inline => Change::before(mistake.span(token(before)), "} "),
-                ";" | ")" | "," if !is_inline => Change::before(mistake.span(token(before)), "}"),
-                _ if is_inline => Change::after(mistake.span(last), " }"),
-                _ => mistake.add_line(last, opener, "}"),
+            let (opener, last) = (token(block), context.before(token(before))?);
+            let is_inline = context.line_end(opener) == last && last != opener;
+            let change = match context.text(token(before)) {
+                "else" | "catch" if !is_inline => Change::before(context.span(token(before)), "} "),
+                ";" | ")" | "," if !is_inline => Change::before(context.span(token(before)), "}"),
+                _ if is_inline => Change::after(context.span(last), " }"),
+                _ => context.add_line(last, opener, "}"),
             };
             let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                .label(mistake.span(opener), "this `{` is never closed")
+                .label(context.span(opener), "this `{` is never closed")
                 .label_if(
-                    (last != opener).then(|| mistake.span(last).after()),
+                    (last != opener).then(|| context.span(last).after()),
                     "by the indentation, its block ends here",
                 )
                 .help("add `}` where the block should end");
             (diag, change)
         }
         Cure::Open { line, closer } => {
-            let last = mistake.span(mistake.line_end(token(line)));
+            let last = context.span(context.line_end(token(line)));
             let diag = Diag::new(Code::StrayBracket, "found `}` with no `{` to open its block")
                 .label(last.after(), "by the indentation, a block opens here")
-                .label(mistake.span(token(closer)), "and this closes it")
+                .label(context.span(token(closer)), "and this closes it")
                 .help("add the `{`");
             (diag, Change::after(last, " {"))
         }
         Cure::Turn(mark) => {
             let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                .label(mistake.span(token(mark)), "by the indentation, a block ends here");
-            (diag.help("a block ends with `}`"), mistake.replace(token(mark), "}"))
+                .label(context.span(token(mark)), "by the indentation, a block ends here");
+            (diag.help("a block ends with `}`"), context.replace(token(mark), "}"))
         }
         Cure::Remove(mark) => {
-            let diag = match mistake.text(token(mark)) {
+            let diag = match context.text(token(mark)) {
                 "{" => Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                    .label(mistake.span(token(mark)), "this `{` is never closed"),
+                    .label(context.span(token(mark)), "this `{` is never closed"),
                 _ => Diag::new(Code::StrayBracket, "found `}` with nothing to close")
-                    .label(mistake.span(token(mark)), "by the indentation, no block ends here"),
+                    .label(context.span(token(mark)), "by the indentation, no block ends here"),
             };
-            (diag.help("remove it, or add the bracket that goes with it"), mistake.delete(token(mark)))
+            (diag.help("remove it, or add the bracket that goes with it"), context.delete(token(mark)))
         }
     };
     Some(diag.suggest(Suggestion::new([change], cost, Applicability::MachineApplicable)))

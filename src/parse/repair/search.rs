@@ -6,12 +6,12 @@ use super::candidates::{self, Candidate, IF_ALONE, least_cost};
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
 use super::{oddities, sketch};
 use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
-use crate::parse::advice::Habits;
+use crate::parse::advice::SyntaxHints;
+use crate::parse::context::ErrorContext;
 use crate::parse::draft::Draft;
 use crate::parse::expected::Spellings;
 use crate::parse::grammar::Failure;
 use crate::parse::items::first_failure;
-use crate::parse::mistake::Mistake;
 use crate::parse::tokens::TokenKind;
 use crate::source::Patch;
 
@@ -38,17 +38,17 @@ impl Default for Budget {
 }
 
 /// The changes that the grammar accepts, the least doubtful first.
-pub fn search<G: Habits>(grammar: &G, mistake: &Mistake, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
-    let shares = if mistake.file.is_long() { 16 } else { 4 };
+pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
+    let shares = if context.file.is_long() { 16 } else { 4 };
     let granted = (*work_left / shares).max(LEAST_WORK);
-    let mut searcher = Searcher { grammar, spellings: mistake.spellings, allowance: granted };
-    let far = if grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(mistake, G::RECOVERY) };
+    let mut searcher = Searcher { grammar, spellings: context.spellings, allowance: granted };
+    let far = if grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(context, G::RECOVERY) };
     let mut found = searcher
-        .search_without(mistake, far)
-        .or_else(|| searcher.search_without(mistake, Vec::new()))
+        .search_without(context, far)
+        .or_else(|| searcher.search_without(context, Vec::new()))
         .unwrap_or_default();
     *work_left = work_left.saturating_sub(granted - searcher.allowance);
-    oddities::rank(grammar, mistake.file, &mut found);
+    oddities::rank(grammar, context.file, &mut found);
     if searcher.allowance == 0 {
         found.iter_mut().for_each(Suggestion::demote);
     }
@@ -62,18 +62,18 @@ struct Searcher<'g, G> {
     allowance: usize,
 }
 
-impl<G: Habits> Searcher<'_, G> {
+impl<G: SyntaxHints> Searcher<'_, G> {
     /// `None` if the mistake is not the same without the bytes that are `far`.
-    fn search_without(&mut self, mistake: &Mistake, far: Vec<Range<usize>>) -> Option<Vec<Suggestion>> {
-        let (start, end) = (mistake.tokens[0].start, mistake.tokens[mistake.tokens.len() - 1].end);
-        let line_start = mistake.source[..start].trim_end_matches([' ', '\t']).len();
-        let line_end = mistake.source[end..].find('\n').map_or(mistake.source.len(), |length| end + length);
-        let cuts = far.into_iter().chain([0..line_start, line_end..mistake.source.len()]);
+    fn search_without(&mut self, context: &ErrorContext, far: Vec<Range<usize>>) -> Option<Vec<Suggestion>> {
+        let (start, end) = (context.tokens[0].start, context.tokens[context.tokens.len() - 1].end);
+        let line_start = context.source[..start].trim_end_matches([' ', '\t']).len();
+        let line_end = context.source[end..].find('\n').map_or(context.source.len(), |length| end + length);
+        let cuts = far.into_iter().chain([0..line_start, line_end..context.source.len()]);
         let cuts = Patch::new(cuts.filter(|range| !range.is_empty()).map(|range| (range, String::new())));
-        let at = cuts.forward(mistake.at);
-        let mut sketch = Draft::new(mistake.file);
+        let at = cuts.forward(context.at);
+        let mut sketch = Draft::new(context.file);
         sketch.apply(self.grammar, cuts);
-        let is_same = |failure: &Failure| failure.at() == at || mistake.rest(mistake.found).is_empty();
+        let is_same = |failure: &Failure| failure.at() == at || context.rest(context.found).is_empty();
         let (item, failure) =
             first_failure(self.grammar, &sketch.file().text, 0).filter(|(_, failure)| is_same(failure))?;
         Some(self.explore(&mut sketch, item, failure, 0))
@@ -85,9 +85,9 @@ impl<G: Habits> Searcher<'_, G> {
             return Vec::new();
         }
         let tokens = draft.tokens(self.grammar, item, failure.at()).to_vec();
-        let mistake = Mistake::new(self.grammar, self.spellings, draft.file(), tokens, failure);
-        let mut findings = Findings { mistake: &mistake, mending: Vec::new(), advancing: Vec::new() };
-        let advice = (!self.grammar.is_unfamiliar()).then(|| mistake.advise(self.grammar).diag);
+        let context = ErrorContext::new(self.grammar, self.spellings, draft.file(), tokens, failure);
+        let mut findings = Findings { context: &context, mending: Vec::new(), advancing: Vec::new() };
+        let advice = (!self.grammar.is_unfamiliar()).then(|| context.advise(self.grammar).diag);
         let code = advice.as_ref().map(|diag| diag.code);
         advice
             .into_iter()
@@ -102,15 +102,15 @@ impl<G: Habits> Searcher<'_, G> {
             _ => MAX_COST,
         };
         let is_recognised = is_foreign && !(findings.mending.is_empty() && findings.advancing.is_empty());
-        for (cost, candidate) in candidates::all(&mistake) {
-            if is_recognised && (cost > 1 || mistake.kind(mistake.found) == TokenKind::Symbol)
+        for (cost, candidate) in candidates::all(&context) {
+            if is_recognised && (cost > 1 || context.kind(context.found) == TokenKind::Symbol)
                 || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
             {
                 break;
             }
             match candidate {
                 Candidate::Just(changes)
-                    if is_foreign && cost > 2 && effect_on_brackets(&mistake, &changes).is_ge() => {}
+                    if is_foreign && cost > 2 && effect_on_brackets(&context, &changes).is_ge() => {}
                 Candidate::Just(changes) => {
                     let basis = if is_foreign && cost == 0 { Basis::Help } else { Basis::Search };
                     let suggestion =
@@ -139,7 +139,7 @@ impl<G: Habits> Searcher<'_, G> {
 
     /// Follows the likeliest changes that get further with more.
     fn go_on(&mut self, findings: &mut Findings, steps: usize) {
-        let (file, mut firsts) = (findings.mistake.file, std::mem::take(&mut findings.advancing));
+        let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.advancing));
         firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
         for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
             let is_habit = first.cost <= 1;
@@ -154,11 +154,11 @@ impl<G: Habits> Searcher<'_, G> {
             for second in self.explore(&mut draft, item, failure, if is_habit { steps + 1 } else { steps.max(1) }) {
                 let is_repeat =
                     second.changes.iter().all(|later| first.changes.iter().any(|change| change.text == later.text));
-                let old = |suggestion: &Suggestion| findings.mistake.marked(suggestion.changes[0].span()).trim();
+                let old = |suggestion: &Suggestion| findings.context.marked(suggestion.changes[0].span()).trim();
                 let is_repeat = is_repeat && !old(&first).is_empty() && old(&first) == old(&second);
                 let changes = [first.changes.clone(), second.changes].concat();
-                let is_pair = effect_on_brackets(findings.mistake, &first.changes).is_gt()
-                    && changes.iter().all(|change| findings.mistake.marked(change.span()).trim().is_empty());
+                let is_pair = effect_on_brackets(findings.context, &first.changes).is_gt()
+                    && changes.iter().all(|change| findings.context.marked(change.span()).trim().is_empty());
                 let cost = if is_repeat || is_pair {
                     first.cost.max(second.cost)
                 } else {
@@ -173,7 +173,7 @@ impl<G: Habits> Searcher<'_, G> {
                 // What is on another line is another mistake, unless it closes what this opened.
                 let line = |change: &Change| file.line_of(change.span());
                 if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
-                    && let Trial::Mends(reach) = self.try_out(findings.mistake, &both.changes)
+                    && let Trial::Mends(reach) = self.try_out(findings.context, &both.changes)
                 {
                     findings.keep(reach, both);
                 }
@@ -182,12 +182,12 @@ impl<G: Habits> Searcher<'_, G> {
     }
 
     fn consider(&mut self, suggestion: Suggestion, findings: &mut Findings) {
-        match self.try_out(findings.mistake, &suggestion.changes) {
+        match self.try_out(findings.context, &suggestion.changes) {
             Trial::Mends(reach) => findings.keep(reach, suggestion),
             // The next line may have a habit of its own.
             Trial::Advances(reached)
                 if suggestion.is_translation()
-                    && reached > findings.mistake.tokens[findings.mistake.line_end(findings.mistake.found)].end =>
+                    && reached > findings.context.tokens[findings.context.line_end(findings.context.found)].end =>
             {
                 findings.keep(Reach::NextLine, suggestion)
             }
@@ -200,7 +200,7 @@ impl<G: Habits> Searcher<'_, G> {
     fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, cost: Cost, findings: &mut Findings) {
         let mut fitting: Vec<(Reach, bool, Change)> = Vec::new();
         for (index, change) in changes.into_iter().enumerate() {
-            if let Trial::Mends(reach) = self.try_out(findings.mistake, std::slice::from_ref(&change)) {
+            if let Trial::Mends(reach) = self.try_out(findings.context, std::slice::from_ref(&change)) {
                 fitting.push((reach, index < placeholders, change));
                 if reach < Reach::NextLine && (index < placeholders || fitting.len() > 2) {
                     break;
@@ -223,12 +223,12 @@ impl<G: Habits> Searcher<'_, G> {
         }
     }
 
-    fn try_out(&mut self, mistake: &Mistake, changes: &[Change]) -> Trial {
+    fn try_out(&mut self, context: &ErrorContext, changes: &[Change]) -> Trial {
         if self.allowance == 0 {
             return Trial::Fails;
         }
-        let patch = patch_of(changes, mistake.file);
-        let text = patch.apply(mistake.source);
+        let patch = patch_of(changes, context.file);
+        let text = patch.apply(context.source);
         let failure = first_failure(self.grammar, &text, 0).map(|(_, failure)| failure);
         self.spend(match failure {
             Some(Failure::Expected { at, .. }) => at + WORK_PER_TRY,
@@ -237,7 +237,7 @@ impl<G: Habits> Searcher<'_, G> {
         });
         match failure {
             Some(failure) => {
-                Trial::stopping_at(mistake.source.floor_char_boundary(patch.back(failure.at())), mistake, changes)
+                Trial::stopping_at(context.source.floor_char_boundary(patch.back(failure.at())), context, changes)
             }
             None => Trial::Mends(Reach::Whole),
         }
@@ -252,7 +252,7 @@ impl<G: Habits> Searcher<'_, G> {
 
 /// What has been found for one mistake.
 struct Findings<'m> {
-    mistake: &'m Mistake<'m>,
+    context: &'m ErrorContext<'m>,
     mending: Vec<(Reach, Suggestion)>,
     advancing: Vec<(usize, Suggestion)>,
 }
@@ -264,7 +264,7 @@ impl Findings<'_> {
 
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {
         new.cost += reach as Cost;
-        match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.mistake)) {
+        match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
             Some((_, old)) => old.cost = old.cost.min(new.cost),
             None => self.mending.push((reach, new)),
         }

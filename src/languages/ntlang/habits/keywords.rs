@@ -4,29 +4,29 @@ use super::forms::{MATCH, TRY};
 use super::translations as translate;
 use crate::languages::ntlang::grammar::Edited;
 use crate::parse::advice::Advice;
+use crate::parse::context::ErrorContext;
 use crate::parse::expected;
-use crate::parse::mistake::Mistake;
 use crate::parse::recovery::Skip;
 use crate::parse::tokens::TokenKind;
 
 const IMPORT: &str = "write `import \"lib/crc.ntl\"`, and then `crc.name`; every built-in is always there";
 
 /// At the start of a statement.
-pub fn leading_word(mistake: &Mistake) -> Option<Advice> {
-    let first = mistake.statement;
-    let word = mistake.text(first);
-    let follows_directly = first + 1 == mistake.found;
-    let opens_block = follows_directly || matches!(mistake.text(mistake.found), "{" | ":");
-    let defines_function = mistake.text(first + 2) == "(";
+pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
+    let first = context.statement;
+    let word = context.text(first);
+    let follows_directly = first + 1 == context.found;
+    let opens_block = follows_directly || matches!(context.text(context.found), "{" | ":");
+    let defines_function = context.text(first + 2) == "(";
     let (help, skip) = match word {
         // An edited grammar may have made it a keyword after all.
-        _ if mistake.kind(first) == TokenKind::Keyword && word != "for" => return None,
+        _ if context.kind(first) == TokenKind::Keyword && word != "for" => return None,
         "def" | "func" | "function" | "fun" | "sub" | "proc" if opens_block => {
             ("define a function with `fn name(a, b) { ... }`", Skip::Statement)
         }
         "let" | "const" | "local" | "my" | "auto" | "val" | "int" | "float" | "double" | "long" | "bool" | "char"
         | "string" | "String" | "unsigned" | "void" | "uint32_t" | "uint8_t" | "uint64_t"
-            if follows_directly && mistake.kind(first + 1) == TokenKind::Name =>
+            if follows_directly && context.kind(first + 1) == TokenKind::Name =>
         {
             let function = "define a function with `fn name(a, b) { ... }`; there are no types to write";
             (if defines_function { function } else { "declare a variable with `var name = value`" }, Skip::Statement)
@@ -34,7 +34,7 @@ pub fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "global" | "nonlocal" if follows_directly => {
             ("leave it out; assigning updates the nearest visible variable", Skip::Statement)
         }
-        "foreach" | "each" if opens_block || mistake.text(first + 1) == "(" => {
+        "foreach" | "each" if opens_block || context.text(first + 1) == "(" => {
             ("write `for x in items { ... }`", Skip::Statement)
         }
         "loop" | "do" | "repeat" | "until" if opens_block => {
@@ -50,64 +50,64 @@ pub fn leading_word(mistake: &Mistake) -> Option<Advice> {
         "from" | "use" | "require" | "using" | "include" if follows_directly => (IMPORT, Skip::Whole(first)),
         "import" if follows_directly => {
             return Some(
-                mistake
+                context
                     .foreign(first, "`import` takes the path of a file, in quotes", IMPORT)
                     .skipping(Skip::Whole(first)),
             );
         }
-        "print" | "println" if follows_directly && mistake.text(first + 1) == "!" => {
-            return Some(mistake.foreign(first + 1, "NTLang has no macros", "write `print(\"x is {x}\")`"));
+        "print" | "println" if follows_directly && context.text(first + 1) == "!" => {
+            return Some(context.foreign(first + 1, "NTLang has no macros", "write `print(\"x is {x}\")`"));
         }
         "echo" | "puts" | "println" if follows_directly => ("write `print(value)`", Skip::Statement),
         "print"
             if follows_directly
-                && (matches!(mistake.kind(first + 1), TokenKind::Name | TokenKind::Number | TokenKind::String)
-                    || mistake.text(first + 1) == "'") =>
+                && (matches!(context.kind(first + 1), TokenKind::Name | TokenKind::Number | TokenKind::String)
+                    || context.text(first + 1) == "'") =>
         {
             return Some(
-                mistake
+                context
                     .foreign(first, "a call needs parentheses", "write `print(value)`")
-                    .fix(translate::command(mistake, "print")),
+                    .fix(translate::command(context, "print")),
             );
         }
         "for"
-            if mistake.text(first + 1) == "{"
-                || matches!(mistake.text(mistake.found), "<" | "<=" | ">" | ">=" | "!=" | "==")
-                    && mistake.expects("`in`") =>
+            if context.text(first + 1) == "{"
+                || matches!(context.text(context.found), "<" | "<=" | ">" | ">=" | "!=" | "==")
+                    && context.expects("`in`") =>
         {
-            let own = if mistake.text(first + 1) == "{" { "while true" } else { "while" };
-            let advice = mistake.foreign(first, "a `for` loop takes no condition", "write `while condition { ... }`");
-            return Some(advice.fix([mistake.replace(first, own)]));
+            let own = if context.text(first + 1) == "{" { "while true" } else { "while" };
+            let advice = context.foreign(first, "a `for` loop takes no condition", "write `while condition { ... }`");
+            return Some(advice.fix([context.replace(first, own)]));
         }
-        "for" if mistake.text(first + 1) == "(" || mistake.text(first + 2) == "=" => {
+        "for" if context.text(first + 1) == "(" || context.text(first + 2) == "=" => {
             let help = "write `for i in 0..10 { ... }`, with no parentheses";
             return Some(
-                mistake
+                context
                     .foreign(first, "a `for` loop takes a name, `in` and what to go through", help)
-                    .fix(translate::for_heading(mistake).unwrap_or_default()),
+                    .fix(translate::for_heading(context).unwrap_or_default()),
             );
         }
         _ => return None,
     };
-    Some(not_a_keyword(mistake, first, help).fix(translate::leading_word(mistake)).skipping(skip))
+    Some(not_a_keyword(context, first, help).fix(translate::leading_word(context)).skipping(skip))
 }
 
 /// In the middle of a statement.
-pub fn inner_word(mistake: &Mistake) -> Option<Advice> {
-    let found = mistake.found;
-    let is_else_if = |&index: &usize| matches!(mistake.text(index), "elif" | "elsif" | "elseif");
-    if let Some(index) = [found, mistake.statement].into_iter().find(is_else_if) {
-        return Some(not_a_keyword(mistake, index, "write `else if`"));
+pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
+    let found = context.found;
+    let is_else_if = |&index: &usize| matches!(context.text(index), "elif" | "elsif" | "elseif");
+    if let Some(index) = [found, context.statement].into_iter().find(is_else_if) {
+        return Some(not_a_keyword(context, index, "write `else if`"));
     }
     let last = found.wrapping_sub(1);
-    let (index, help) = match (mistake.text(last), mistake.text(found)) {
+    let (index, help) = match (context.text(last), context.text(found)) {
         (_, "and") => (found, "write `&&`"),
         (_, "or") => (found, "write `||`"),
         (_, "xor") => (found, "write `^`"),
         (_, "mod") => (found, "write `%`"),
         (_, "div") => (found, "write `/`"),
         (_, "is") => (found, "write `==`"),
-        (_, "not") if mistake.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
+        (_, "not") if context.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
         (_, "not") => (found, "write `!=`, or `!contains(items, x)`"),
         ("not", _) => (last, "write `!`, as in `!done` or `!(a == b)`"),
         (_, "then" | "do" | "begin") => (found, "a block is written `{ ... }`"),
@@ -117,50 +117,50 @@ pub fn inner_word(mistake: &Mistake) -> Option<Advice> {
         ("lambda", _) => (last, "write `fn(x) { x + 1 }`"),
         ("new", _) => (last, "leave it out, and call the function that makes the object"),
         (")", "{") => {
-            let word = mistake.partners[last]?.checked_sub(1)?;
-            (matches!(mistake.text(word), "function" | "func").then_some(word)?, "write `fn(x) { ... }`")
+            let word = context.partners[last]?.checked_sub(1)?;
+            (matches!(context.text(word), "function" | "func").then_some(word)?, "write `fn(x) { ... }`")
         }
-        (_, "if") if mistake.expects(expected::OPERATOR) && !mistake.starts_line(found) => {
-            return Some(mistake.foreign(
+        (_, "if") if context.expects(expected::OPERATOR) && !context.starts_line(found) => {
+            return Some(context.foreign(
                 found,
                 "`if` comes before its branches",
                 "write `if c { a } else { b }`; before a new statement, put `;`",
             ));
         }
-        (_, "for") if mistake.expects("`]`") && !mistake.starts_line(found) => {
-            return Some(mistake.foreign(
+        (_, "for") if context.expects("`]`") && !context.starts_line(found) => {
+            return Some(context.foreign(
                 found,
                 "NTLang has no list comprehensions",
                 "write `map(items, fn(x) { x * 2 })`, or use `filter`",
             ));
         }
-        (_, "in") if mistake.expects(expected::OPERATOR) => {
-            return Some(mistake.foreign(found, "`in` belongs to `for` alone", "write `contains(items, x)`"));
+        (_, "in") if context.expects(expected::OPERATOR) => {
+            return Some(context.foreign(found, "`in` belongs to `for` alone", "write `contains(items, x)`"));
         }
         (_, "else")
-            if found == mistake.statement && mistake.open.iter().all(|&opener| mistake.partners[opener].is_some())
-                || mistake.text(last) == ";" =>
+            if found == context.statement && context.open.iter().all(|&opener| context.partners[opener].is_some())
+                || context.text(last) == ";" =>
         {
             let help = "it must come straight after the `}` of an `if`, with no `;` between";
-            return Some(mistake.unexpected().help(help).into());
+            return Some(context.unexpected().help(help).into());
         }
         _ => return None,
     };
-    Some(not_a_keyword(mistake, index, help).fix(translate::inner_word(mistake, index).unwrap_or_default()))
+    Some(not_a_keyword(context, index, help).fix(translate::inner_word(context, index).unwrap_or_default()))
 }
 
 /// A keyword as the built-in grammar spells it, and an overlay does not.
-pub fn respelt_keyword(mistake: &Mistake, edited: &Edited) -> Option<Advice> {
+pub fn respelt_keyword(context: &ErrorContext, edited: &Edited) -> Option<Advice> {
     let is_respelt = |&index: &usize| {
-        mistake.kind(index) == TokenKind::Name && edited.respelt.contains_key(mistake.text(index))
+        context.kind(index) == TokenKind::Name && edited.respelt.contains_key(context.text(index))
     };
-    let index = [mistake.statement, mistake.found].into_iter().find(is_respelt)?;
-    let (word, own) = (mistake.text(index), &edited.respelt[mistake.text(index)]);
+    let index = [context.statement, context.found].into_iter().find(is_respelt)?;
+    let (word, own) = (context.text(index), &edited.respelt[context.text(index)]);
     let advice =
-        mistake.foreign(index, format!("`{word}` is not a keyword in this grammar"), &format!("write `{own}`"));
-    Some(advice.fix([mistake.replace(index, own)]).skipping(Skip::Whole(index)))
+        context.foreign(index, format!("`{word}` is not a keyword in this grammar"), &format!("write `{own}`"));
+    Some(advice.fix([context.replace(index, own)]).skipping(Skip::Whole(index)))
 }
 
-fn not_a_keyword(mistake: &Mistake, index: usize, help: &str) -> Advice {
-    mistake.foreign(index, format!("`{}` is not a keyword in NTLang", mistake.text(index)), help)
+fn not_a_keyword(context: &ErrorContext, index: usize, help: &str) -> Advice {
+    context.foreign(index, format!("`{}` is not a keyword in NTLang", context.text(index)), help)
 }

@@ -7,12 +7,12 @@ mod texts;
 mod translations;
 
 use super::grammar::NtLang;
-use crate::parse::advice::{Advice, Habits};
-use crate::parse::mistake::Mistake;
+use crate::parse::advice::{Advice, SyntaxHints};
+use crate::parse::context::ErrorContext;
 use crate::parse::recovery::Skip;
 
-impl Habits for NtLang {
-    fn habit(&self, mistake: &Mistake) -> Option<Advice> {
+impl SyntaxHints for NtLang {
+    fn hint(&self, context: &ErrorContext) -> Option<Advice> {
         // The first that explains the mistake is reported.
         let checks = [
             texts::docstring,
@@ -31,15 +31,15 @@ impl Habits for NtLang {
             forms::typed_parameter,
             forms::missing_condition,
         ];
-        let has_arms = forms::has_arms(mistake);
-        let advice = checks.into_iter().filter_map(|check| check(mistake));
+        let has_arms = forms::has_arms(context);
+        let advice = checks.into_iter().filter_map(|check| check(context));
         let mut advice = advice
-            .chain(has_arms.then(|| mistake.unexpected().into()))
-            .map(|advice| if has_arms { advice.skipping(Skip::Whole(mistake.found)) } else { advice });
+            .chain(has_arms.then(|| context.unexpected().into()))
+            .map(|advice| if has_arms { advice.skipping(Skip::Whole(context.found)) } else { advice });
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
         let is_added =
-            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(mistake.marked(span)));
-        keywords::respelt_keyword(mistake, edited).or_else(|| advice.find(|advice| !is_added(advice)))
+            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(context.marked(span)));
+        keywords::respelt_keyword(context, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }

@@ -9,7 +9,7 @@ use super::tokens::{Token, TokenKind};
 use super::{brackets, expected};
 use crate::source::{SourceFile, Span};
 
-pub struct Mistake<'a> {
+pub struct ErrorContext<'a> {
     /// As recovery has changed it so far.
     pub file: &'a SourceFile,
     /// From the start of the item. The last token is [`TokenKind::End`].
@@ -29,7 +29,7 @@ pub struct Mistake<'a> {
     pub spellings: &'a Spellings<'a>,
 }
 
-impl<'a> Deref for Mistake<'a> {
+impl<'a> Deref for ErrorContext<'a> {
     type Target = Scan<'a>;
 
     fn deref(&self) -> &Scan<'a> {
@@ -37,7 +37,7 @@ impl<'a> Deref for Mistake<'a> {
     }
 }
 
-impl<'a> Mistake<'a> {
+impl<'a> ErrorContext<'a> {
     /// `tokens` are those from the start of an item on.
     pub fn new<G: Grammar>(
         grammar: &G,
@@ -59,10 +59,10 @@ impl<'a> Mistake<'a> {
         let is_open =
             |&index: &usize| scan.kind(index) == TokenKind::Open && scan.partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
-        let mut mistake =
+        let mut context =
             Self { file, scan, surplus, at, found, open, statement: 0, expected, is_past_a_limit, spellings };
-        mistake.statement = statement_start(&mistake, found, G::RECOVERY);
-        mistake
+        context.statement = statement_start(&context, found, G::RECOVERY);
+        context
     }
 
     pub fn span(&self, index: usize) -> Span {
@@ -119,26 +119,26 @@ impl<'a> Mistake<'a> {
 }
 
 /// The first token of the statement that the token at `index` is in.
-pub fn statement_start(mistake: &Mistake, index: usize, style: Style) -> usize {
-    let enclosing = || mistake.open.iter().copied().filter(|&opener| opener < index);
-    let block_start = enclosing().rfind(|&opener| mistake.text(opener) == "{").map_or(0, |at| at + 1);
+pub fn statement_start(context: &ErrorContext, index: usize, style: Style) -> usize {
+    let enclosing = || context.open.iter().copied().filter(|&opener| opener < index);
+    let block_start = enclosing().rfind(|&opener| context.text(opener) == "{").map_or(0, |at| at + 1);
     let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
-    while start > block_start && !begins_statement(mistake, start, style) {
-        let is_group = mistake.kind(start - 1) == TokenKind::Close;
-        start = mistake.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
+    while start > block_start && !begins_statement(context, start, style) {
+        let is_group = context.kind(start - 1) == TokenKind::Close;
+        start = context.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
     }
-    mistake.past_newlines(start).min(index)
+    context.past_newlines(start).min(index)
 }
 
-fn begins_statement(mistake: &Mistake, index: usize, style: Style) -> bool {
-    if mistake.kind(index) == TokenKind::Newline || mistake.text(index) == "else" {
+fn begins_statement(context: &ErrorContext, index: usize, style: Style) -> bool {
+    if context.kind(index) == TokenKind::Newline || context.text(index) == "else" {
         return false;
     }
-    let Some(last) = mistake.before(index) else { return true };
+    let Some(last) = context.before(index) else { return true };
     let goes_on = style == Style::Lines
-        && mistake.text(last) != ";"
-        && (!mistake.starts_line(index)
-            || mistake.text(index) == "{" && mistake.text(last) != "}"
-            || index == mistake.found && !mistake.expects(expected::STATEMENT));
-    mistake.may_end_statement(last, style) && !goes_on
+        && context.text(last) != ";"
+        && (!context.starts_line(index)
+            || context.text(index) == "{" && context.text(last) != "}"
+            || index == context.found && !context.expects(expected::STATEMENT));
+    context.may_end_statement(last, style) && !goes_on
 }
