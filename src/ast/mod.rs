@@ -32,7 +32,7 @@ pub use pattern::{Arm, Match, Pattern, Test};
 pub use program::{
     FieldsIn, FunctionId, Namespace, Program, Shape, ShapeId, Symbol, TextId, Usage, Variable, VariableRole,
 };
-pub use route::Route;
+pub use route::Specialisation;
 pub use visitor::Visitor;
 
 use crate::source::Span;

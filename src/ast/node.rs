@@ -15,7 +15,7 @@ impl NodeId {
 
 impl Kind {
     pub fn at(self, span: Span) -> Expr {
-        Expr { kind: self, header: Header::new(span, Route::default()) }
+        Expr { kind: self, header: Header::new(span, Specialisation::default()) }
     }
 }
 
@@ -25,16 +25,16 @@ impl Expr {
     }
 
     pub fn set_span(&mut self, span: Span) {
-        self.header = Header::new(span, self.route());
+        self.header = Header::new(span, self.specialisation());
     }
 
     #[inline(always)]
-    pub fn route(&self) -> Route {
-        self.header.route()
+    pub fn specialisation(&self) -> Specialisation {
+        self.header.specialisation()
     }
 
     /// The route must suit the node for as long as it is set.
-    pub fn set_route(&mut self, route: Route) {
+    pub fn set_specialisation(&mut self, route: Specialisation) {
         self.header = Header::new(self.span(), route);
     }
 

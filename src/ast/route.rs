@@ -4,13 +4,13 @@ use crate::source::Span;
 
 /// Which of the evaluator's specialised entry points a node takes. The default suits every node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Route {
+pub struct Specialisation {
     pub entry: u16,
     /// The slots and small integers in a simple node, packed so that they take one load.
-    pub digest: i64,
+    pub packed: i64,
 }
 
-impl Route {
+impl Specialisation {
     pub const ENTRIES: usize = 1 << ENTRY_BITS;
 }
 
@@ -21,23 +21,23 @@ const LENGTH_MASK: u64 = (1 << 24) - 1;
 #[derive(Clone, Copy, Debug)]
 pub struct Header {
     /// From the top: 30 bits of start, 24 of length, and the entry. Apart, they would make every node a quarter larger.
-    packed: u64,
-    digest: i64,
+    span_and_entry: u64,
+    packed: i64,
 }
 
 impl Header {
-    pub fn new(span: Span, Route { entry, digest }: Route) -> Self {
+    pub fn new(span: Span, Specialisation { entry, packed }: Specialisation) -> Self {
         let length = u64::from(span.end.saturating_sub(span.start)).min(LENGTH_MASK);
-        Self { packed: u64::from(span.start) << 34 | length << ENTRY_BITS | u64::from(entry), digest }
+        Self { span_and_entry: u64::from(span.start) << 34 | length << ENTRY_BITS | u64::from(entry), packed }
     }
 
     pub fn span(self) -> Span {
-        let start = (self.packed >> 34) as u32;
-        Span { start, end: start + (self.packed >> ENTRY_BITS & LENGTH_MASK) as u32 }
+        let start = (self.span_and_entry >> 34) as u32;
+        Span { start, end: start + (self.span_and_entry >> ENTRY_BITS & LENGTH_MASK) as u32 }
     }
 
     #[inline(always)]
-    pub fn route(self) -> Route {
-        Route { entry: self.packed as u16 % Route::ENTRIES as u16, digest: self.digest }
+    pub fn specialisation(self) -> Specialisation {
+        Specialisation { entry: self.span_and_entry as u16 % Specialisation::ENTRIES as u16, packed: self.packed }
     }
 }

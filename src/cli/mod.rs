@@ -188,7 +188,7 @@ impl App {
         let file = session.add_source(&origin.name(), text).map_err(Failure::in_call)?;
         // The script may choose a word that has the width.
         self.check_width(None).or_else(|_| {
-            self.check_width(session.compile(&file, Purpose::Watch).ok().and_then(|script| script.stated_word))
+            self.check_width(session.compile(&file, Purpose::Observe).ok().and_then(|script| script.stated_word))
         })?;
         Ok((session, file))
     }
@@ -215,7 +215,7 @@ impl App {
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
         let ending = with_host(|host| session.run(&script, host, echo, None));
-        if purpose == Purpose::RunAndNote {
+        if purpose == Purpose::RunAndLint {
             self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
         }
         // The process is about to end, and freeing a large tree or heap would only delay that.

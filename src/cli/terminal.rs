@@ -23,7 +23,7 @@ pub fn note(text: &str) {
 
 /// What `-e` and the REPL compile for. A note on the word is for a person.
 pub fn calculator_purpose() -> Purpose {
-    if io::stderr().is_terminal() { Purpose::RunAndNote } else { Purpose::Run }
+    if io::stderr().is_terminal() { Purpose::RunAndLint } else { Purpose::Run }
 }
 
 /// How `--bits` lays out an integer.

@@ -1,10 +1,10 @@
 //! Assignment to variables and fields. Elements and bits go through [`super::places`].
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Assign, Expr, IfMissing, Kind, Update};
 use crate::runtime::Value;
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn assign(&mut self, assign: &Assign) -> Flow {
         let target = &assign.target;
@@ -14,7 +14,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 self.set_variable(target, value, assign.if_missing)
             }
             Kind::Field(field) => {
-                let object = self.held(&field.object)?;
+                let object = self.eval_rooted(&field.object)?;
                 let value = self.eval(&assign.value)?;
                 *self.field(target, field, object)? = value;
                 self.release(1, value)

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Expr, Integers, MAX_BITS, low_bits};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, USE_BIG, Value};
@@ -82,7 +82,7 @@ impl BitField {
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn bits_of(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow {
         let bits = self.bit_field(node, integer, high, low)?.extract(integer, &mut self.machine);
@@ -96,7 +96,7 @@ impl<W: Watch> Evaluator<'_, W> {
             return Err(self.fail(no_bits(&self.machine, integer), node));
         }
         let (high, low) = match (high.literal(), low.literal()) {
-            (Some(high), Some(low)) if !W::IS_ON => (high.into(), low.into()),
+            (Some(high), Some(low)) if !M::IS_OBSERVED => (high.into(), low.into()),
             _ => self.computed_ends(integer, high, low)?,
         };
         let field = BitField::checked(high, low, &self.machine);
@@ -107,7 +107,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn computed_ends(&mut self, integer: Value, high: &Expr, low: &Expr) -> Flow<(Value, Value)> {
         self.machine.stack.push(integer);
         let high = self.eval(high)?;
-        let low = self.eval_holding(high, low)?;
+        let low = self.eval_rooting(high, low)?;
         self.machine.stack.pop();
         Ok((high, low))
     }

@@ -3,14 +3,14 @@
 //! The arguments become the first slots of the new frame, so a call allocates nothing.
 
 use super::errors::span_of;
-use super::{Evaluator, Event, Flow, Unwind, Unwinding, Watch};
+use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
 use crate::ast::{Expr, Function, FunctionId, Kind, MethodChoice, Program};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::runtime::{
     Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Value,
 };
 
-impl<'a, W: Watch> Evaluator<'a, W> {
+impl<'a, M: Mode> Evaluator<'a, M> {
     #[inline(always)]
     pub(super) fn closure(&self, function: FunctionId) -> Value {
         Value::Closure(Closure::new(function, self.machine.scope))
@@ -183,7 +183,7 @@ impl<'a, W: Watch> Evaluator<'a, W> {
     }
 }
 
-impl<'a, W: Watch> Caller<'a> for Evaluator<'a, W> {
+impl<'a, M: Mode> Caller<'a> for Evaluator<'a, M> {
     fn machine(&mut self) -> &mut Machine<'a> {
         &mut self.machine
     }

@@ -1,11 +1,11 @@
 //! What `try` does once something has gone wrong.
 
-use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::{Expr, ShapeId, Try};
 use crate::diagnostics::Diag;
 use crate::runtime::{Halt, Machine, Outcome, Scope, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     /// `top` is the height of the value stack before the attempt.
     #[cold]
     #[inline(never)]

@@ -1,34 +1,34 @@
 //! Blocks and conditions.
 
-use super::{Evaluator, Event, Flow, Watch};
+use super::{Evaluator, Event, Flow, Mode};
 use crate::ast::{Block, Expr, Home, Kind, Layout, LogicalOp, ShapeId, Visitor};
 use crate::runtime::Value;
 
 /// How the parts of a loop are evaluated. A route may know a shortcut for some.
-pub trait Manner: Copy {
+pub trait LoopStrategy: Copy {
     #[inline(always)]
-    fn test<W: Watch>(self, evaluator: &mut Evaluator<W>, condition: &Expr) -> Flow<bool> {
+    fn test<M: Mode>(self, evaluator: &mut Evaluator<M>, condition: &Expr) -> Flow<bool> {
         evaluator.test_chain(condition)
     }
 
     #[inline(always)]
-    fn statement<W: Watch>(self, evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
+    fn statement<M: Mode>(self, evaluator: &mut Evaluator<M>, node: &Expr) -> Flow {
         evaluator.statement(node)
     }
 
     /// Takes a loop's step if it sees at a glance that the condition then holds, and says whether it did.
     #[inline(always)]
-    fn steps_within<W: Watch>(self, _: &mut Evaluator<W>) -> bool {
+    fn steps_within<M: Mode>(self, _: &mut Evaluator<M>) -> bool {
         false
     }
 }
 
 #[derive(Clone, Copy)]
-pub struct Plainly;
+pub struct GenericLoop;
 
-impl Manner for Plainly {}
+impl LoopStrategy for GenericLoop {}
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     /// Runs a block whose parameters are already in their frame slots.
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
@@ -42,10 +42,10 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn statements(&mut self, statements: &[Expr], manner: impl Manner) -> Flow {
+    pub(super) fn statements(&mut self, statements: &[Expr], strategy: impl LoopStrategy) -> Flow {
         let mut last = Value::None;
         for statement in statements {
-            last = go_on!(manner.statement(self, statement));
+            last = try_flow!(strategy.statement(self, statement));
         }
         Ok(last)
     }
@@ -53,7 +53,7 @@ impl<W: Watch> Evaluator<'_, W> {
     /// Many a function is one expression, which needs no loop.
     #[inline(always)]
     fn all_or_only(&mut self, statements: &[Expr]) -> Flow {
-        if let [only] = statements { W::evaluate(self, only) } else { self.statements(statements, Plainly) }
+        if let [only] = statements { M::evaluate(self, only) } else { self.statements(statements, GenericLoop) }
     }
 
     /// The statements that add least to their one child cost no call of their own.
@@ -61,7 +61,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn statement(&mut self, node: &Expr) -> Flow {
         match &node.kind {
             Kind::Store(slot, value) => self.visit_store(node, *slot, value),
-            _ => W::evaluate(self, node),
+            _ => M::evaluate(self, node),
         }
     }
 
@@ -106,7 +106,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Expr) -> Flow<bool> {
-        let value = W::evaluate(self, condition);
+        let value = M::evaluate(self, condition);
         self.truth(value, condition)
     }
 
@@ -122,18 +122,18 @@ impl<W: Watch> Evaluator<'_, W> {
     /// As [`Self::test`], going down a chain of `&&` and `||` with no call for each link.
     #[inline(always)]
     pub(super) fn test_chain(&mut self, mut condition: &Expr) -> Flow<bool> {
-        if W::IS_ON {
+        if M::IS_OBSERVED {
             return self.test(condition);
         }
         loop {
             while let Kind::Logical(LogicalOp::And, _, pair) = &condition.kind {
-                match W::evaluate(self, &pair[0]) {
+                match M::evaluate(self, &pair[0]) {
                     Ok(Value::True) => condition = &pair[1],
                     settling => return self.truth(settling, &pair[0]),
                 }
             }
             let Kind::Logical(_, _, pair) = &condition.kind else { return self.test(condition) };
-            match W::evaluate(self, &pair[0]) {
+            match M::evaluate(self, &pair[0]) {
                 Ok(Value::False) => condition = &pair[1],
                 settling => return self.truth(settling, &pair[0]),
             }

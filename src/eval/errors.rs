@@ -1,6 +1,6 @@
 //! Puts run-time errors in their place in the source. All of this is off the hot path.
 
-use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
 use crate::diagnostics::{Change, Code, Diag, Frame};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
@@ -51,7 +51,7 @@ pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     pub(super) fn stop(&mut self, halt: Box<Halt>) -> Unwind {

@@ -1,13 +1,13 @@
 //! The fields of objects and modules.
 
 use super::errors::place_fault;
-use super::{Evaluator, Flow, Unwind, Watch};
+use super::{Evaluator, Flow, Mode, Unwind};
 use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
 use crate::diagnostics::{Change, Code, spelling_suggestions, words};
 use crate::runtime::{Builtin, Fault, Machine, Part, Scope, Type, Value};
 use crate::source::Span;
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
         if let Value::Object(scope) = object {

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::Expr;
-use crate::runtime::{CallFrame, NEAR_SLOTS, Value};
+use crate::runtime::{CallFrame, FRAME_SLOTS, Value};
 
-impl<'a, W: Watch> Evaluator<'a, W> {
+impl<'a, M: Mode> Evaluator<'a, M> {
     /// Runs `body` in a new frame. The values from `first` up move off the stack, and into its first slots.
     #[inline(always)]
     pub(super) fn in_frame(
@@ -17,11 +17,11 @@ impl<'a, W: Watch> Evaluator<'a, W> {
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
         let (size, caller) = (size as usize, Value::Object(self.machine.scope));
-        let Some(frame) = self.machine.frames.push(size.min(NEAR_SLOTS), caller) else {
+        let Some(frame) = self.machine.frames.push(size.min(FRAME_SLOTS), caller) else {
             return self.in_next_segment(size as u32, first, place, body);
         };
         frame.locals.iter().zip(&self.machine.stack[first..]).for_each(|(slot, &argument)| slot.set(argument));
-        if size > NEAR_SLOTS {
+        if size > FRAME_SLOTS {
             self.machine.stack.resize(first + size, Value::None);
         } else {
             self.machine.stack.truncate(first);

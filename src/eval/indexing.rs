@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bit_fields::BitField;
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Type, Value};
@@ -11,14 +11,14 @@ use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, R
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn item(&self, list: Value, index: Value) -> Option<Value> {
         let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
         match &self.machine.memory.heap.lists.peek(list)?.items {
-            Items::Ints(ints) if W::IS_TYPED => ints.get(index as usize).copied().map(Value::from),
+            Items::Ints(ints) if M::IS_TYPED => ints.get(index as usize).copied().map(Value::from),
             Items::Values(values) => values.at(index as usize),
-            Items::Bytes(bytes) if !W::IS_TYPED => {
+            Items::Bytes(bytes) if !M::IS_TYPED => {
                 std::hint::cold_path();
                 bytes.at(index as usize).map(Value::from)
             }
@@ -76,15 +76,15 @@ impl<W: Watch> Evaluator<'_, W> {
         let Heap { lists, scopes, .. } = &mut self.machine.memory.heap;
         let List { items, holds } = lists.peek_mut(list)?;
         let is_admitted = |class| match value {
-            Value::Object(object) => W::IS_TYPED && scopes.has_shape(object, class),
-            _ => W::IS_TYPED && matches!(value, Value::None),
+            Value::Object(object) => M::IS_TYPED && scopes.has_shape(object, class),
+            _ => M::IS_TYPED && matches!(value, Value::None),
         };
         match (items, value) {
-            (Items::Ints(ints), Value::Int(number)) if W::IS_TYPED => *ints.get_mut(index)? = number as i32,
+            (Items::Ints(ints), Value::Int(number)) if M::IS_TYPED => *ints.get_mut(index)? = number as i32,
             (Items::Values(values), _) => *values.at_mut(index).filter(|_| holds.is_none_or(is_admitted))? = value,
             (other, _) => {
                 std::hint::cold_path();
-                let (Items::Bytes(bytes), Value::Int(number), false) = (other, value, W::IS_TYPED) else { return None };
+                let (Items::Bytes(bytes), Value::Int(number), false) = (other, value, M::IS_TYPED) else { return None };
                 *bytes.at_mut(index)? = number.try_into().ok()?;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::Expr;
 use crate::diagnostics::{Code, Diag};
 use crate::runtime::{Settings, Value};
@@ -37,7 +37,7 @@ impl<'a> Budget<'a> {
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     /// Counts one loop turn or call.
     #[inline(always)]
     pub(super) fn step(&mut self, place: &Expr) -> Flow<()> {

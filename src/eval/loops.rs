@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use super::control::Manner;
-use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use super::control::LoopStrategy;
+use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, While};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Part, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.
     #[inline(always)]
     fn after_turn(&mut self, turn: Flow, top: usize) -> Flow<ControlFlow<()>> {
@@ -26,41 +26,41 @@ impl<W: Watch> Evaluator<'_, W> {
     }
 
     #[inline(always)]
-    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, manner: impl Manner) -> Flow {
+    pub(super) fn while_loop(&mut self, node: &Expr, repeat: &While, strategy: impl LoopStrategy) -> Flow {
         let top = self.machine.stack.len();
         let body = match &repeat.body.kind {
-            Kind::Block(body) if !W::IS_ON && body.layout.shape.is_none() => &body.statements[..],
+            Kind::Block(body) if !M::IS_OBSERVED && body.layout.shape.is_none() => &body.statements[..],
             _ => std::slice::from_ref(&repeat.body),
         };
         let mut is_within = false;
-        while is_within || manner.test(self, &repeat.condition)? {
+        while is_within || strategy.test(self, &repeat.condition)? {
             self.step(node)?;
-            let turn = self.statements(body, manner);
+            let turn = self.statements(body, strategy);
             if self.after_turn(turn, top)?.is_break() {
                 break;
             }
-            is_within = manner.steps_within(self);
+            is_within = strategy.steps_within(self);
             if let Some(step) = repeat.step.as_ref().filter(|_| !is_within) {
-                go_on!(W::evaluate(self, step));
+                try_flow!(M::evaluate(self, step));
             }
         }
         Ok(Value::None)
     }
 
     #[inline(always)]
-    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, manner: impl Manner) -> Flow {
+    pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, strategy: impl LoopStrategy) -> Flow {
         let source = match &binder.source.kind {
             // Counting needs no range on the heap.
-            Kind::Binary(BinaryOp::Range, _, ends) if !W::IS_ON => {
+            Kind::Binary(BinaryOp::Range, _, ends) if !M::IS_OBSERVED => {
                 let start = self.eval(&ends[0])?;
                 let end =
-                    if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_holding(start, &ends[1]) }?;
+                    if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_rooting(start, &ends[1]) }?;
                 if let Some(mut range) = self.machine.counter_between([start, end]) {
                     return self
                         .turns(
                             node,
                             &binder.body,
-                            manner,
+                            strategy,
                             #[inline(always)]
                             |_| Ok(range.next()),
                         )
@@ -70,17 +70,17 @@ impl<W: Watch> Evaluator<'_, W> {
             }
             _ => self.eval(&binder.source)?,
         };
-        self.for_each_item(node, binder, source, manner)
+        self.for_each_item(node, binder, source, strategy)
     }
 
     #[inline(never)]
-    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, manner: impl Manner) -> Flow {
+    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, strategy: impl LoopStrategy) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
         let turns = self.turns(
             node,
             &binder.body,
-            manner,
+            strategy,
             #[inline(always)]
             |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
         );
@@ -93,7 +93,7 @@ impl<W: Watch> Evaluator<'_, W> {
         &mut self,
         node: &Expr,
         body: &Block,
-        manner: impl Manner,
+        strategy: impl LoopStrategy,
         next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
     ) -> Flow<()> {
         match body.layout.shape {
@@ -102,7 +102,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 body,
                 next,
                 #[inline(always)]
-                |this| this.statements(&body.statements, manner),
+                |this| this.statements(&body.statements, strategy),
             ),
             Some(shape) => self.each_turn(node, body, next, |this| this.run_in_new_scope(body, shape, node)),
         }

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::{Evaluator, Flow, Unwind, Watch};
+use super::{Evaluator, Flow, Mode, Unwind};
 use crate::ast::{Arm, Expr, Kind, Match, Test};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, IntFormat, Part, Radix, Type, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn run_arm_for(&mut self, subject: Value, choice: &Match) -> Flow {
         let arm = self.arm_for(subject, choice)?;

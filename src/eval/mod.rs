@@ -4,7 +4,7 @@
 //! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
 
 /// As `?` is, but it tells the compiler that unwinding is rare, so that the usual path takes no jump.
-macro_rules! go_on {
+macro_rules! try_flow {
     ($flow:expr) => {
         match $flow {
             Ok(value) => value,
@@ -24,6 +24,7 @@ mod control;
 mod errors;
 mod fields;
 mod frames;
+mod handlers;
 mod indexing;
 mod limits;
 mod loops;
@@ -32,14 +33,13 @@ mod modules;
 mod observer;
 mod operators;
 mod places;
-mod routes;
 mod variables;
 mod visit;
 
 pub use calls::wrong_count;
 pub use errors::place_fault;
-pub use observer::{Event, Observer, Watch};
-pub use routes::{NOTING, Unwatched, route_for};
+pub use handlers::{RECORD_VALUE, Unobserved, specialise};
+pub use observer::{Event, Mode, Observer};
 pub use visit::misplaced_this;
 
 use crate::ast::{Expr, Integers, Kind, Script};
@@ -62,10 +62,10 @@ enum Unwinding {
     Halt,
 }
 
-pub struct Evaluator<'a, W> {
+pub struct Evaluator<'a, M> {
     machine: Machine<'a>,
-    watch: W,
-    /// Where the slots of a frame that has more than [`crate::runtime::NEAR_SLOTS`] would start on the value stack.
+    mode: M,
+    /// Where the slots of a frame that has more than [`crate::runtime::FRAME_SLOTS`] would start on the value stack.
     far_base: usize,
     unwinding: Unwinding,
     returned: Value,
@@ -76,14 +76,14 @@ pub struct Evaluator<'a, W> {
 }
 
 /// Runs a script, giving `each` the value of every top-level statement, and gives the last one.
-pub fn run<'a, W: Watch>(
+pub fn run<'a, M: Mode>(
     machine: Machine<'a>,
-    watch: W,
+    mode: M,
     start: &mut Start,
     script: &Script,
     mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
 ) -> (Machine<'a>, Outcome) {
-    evaluate(machine, watch, start, |evaluator| {
+    evaluate(machine, mode, start, |evaluator| {
         evaluator.in_frame(script.frame_size, 0, &Kind::None.at(script.start), |evaluator| {
             if evaluator.machine.poll().is_ok() {
                 evaluator.hoist(&script.body.layout);
@@ -101,24 +101,24 @@ pub fn run<'a, W: Watch>(
 /// Makes a call from outside any script. The value stack has the function, and then its arguments.
 #[inline]
 pub fn call<'a>(machine: Machine<'a>, start: &mut Start) -> (Machine<'a>, Outcome) {
-    evaluate(machine, Unwatched::<false>, start, |evaluator| {
+    evaluate(machine, Unobserved::<false>, start, |evaluator| {
         evaluator.call(evaluator.machine.stack[0], 0, &Kind::None.at(Span::NOWHERE))
     })
 }
 
 #[inline]
-fn evaluate<'a, W: Watch>(
+fn evaluate<'a, M: Mode>(
     machine: Machine<'a>,
-    watch: W,
+    mode: M,
     start: &mut Start,
-    work: impl FnOnce(&mut Evaluator<'a, W>) -> Flow,
+    work: impl FnOnce(&mut Evaluator<'a, M>) -> Flow,
 ) -> (Machine<'a>, Outcome) {
     let (here, most) = ((*start == Start::Here).then(Floor::here).flatten(), machine.settings.limits.memory_bytes);
     let on_stack = |floor| {
         let mut evaluator = Evaluator {
             budget: limits::Budget::new(machine.settings, floor),
             machine,
-            watch,
+            mode,
             far_base: 0,
             unwinding: Unwinding::Halt,
             returned: Value::None,
@@ -136,18 +136,18 @@ fn evaluate<'a, W: Watch>(
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     fn word(&self) -> Integers {
-        if W::IS_TYPED { Integers::I32 } else { self.machine.word }
+        if M::IS_TYPED { Integers::I32 } else { self.machine.word }
     }
 
     /// Evaluates a node. Many operands are a local, and those cost no call.
     #[inline(always)]
     fn eval(&mut self, node: &Expr) -> Flow {
         match node.kind {
-            Kind::Local(_, slot) if !W::IS_ON => Ok(self.local(slot)),
-            _ => W::evaluate(self, node),
+            Kind::Local(_, slot) if !M::IS_OBSERVED => Ok(self.local(slot)),
+            _ => M::evaluate(self, node),
         }
     }
 
@@ -161,17 +161,17 @@ impl<W: Watch> Evaluator<'_, W> {
     fn push_all(&mut self, nodes: &[Expr]) -> Flow<usize> {
         let start = self.machine.stack.len();
         for node in nodes {
-            self.held(node)?;
+            self.eval_rooted(node)?;
         }
         Ok(start)
     }
 
     /// Evaluates a node, and keeps its value alive on the stack.
     #[inline(always)]
-    fn held(&mut self, node: &Expr) -> Flow {
+    fn eval_rooted(&mut self, node: &Expr) -> Flow {
         let value = match node.kind {
-            Kind::Local(_, slot) if !W::IS_ON => self.local(slot),
-            _ => go_on!(W::evaluate(self, node)),
+            Kind::Local(_, slot) if !M::IS_OBSERVED => self.local(slot),
+            _ => try_flow!(M::evaluate(self, node)),
         };
         self.machine.stack.push(value);
         Ok(value)
@@ -186,9 +186,9 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// Evaluates a node while `held`, which only the caller knows of, stays alive.
     #[inline(always)]
-    fn eval_holding(&mut self, held: Value, node: &Expr) -> Flow {
+    fn eval_rooting(&mut self, held: Value, node: &Expr) -> Flow {
         self.machine.stack.push(held);
-        let value = go_on!(W::evaluate(self, node));
+        let value = try_flow!(M::evaluate(self, node));
         self.release(1, value)
     }
 

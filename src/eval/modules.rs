@@ -1,11 +1,11 @@
 //! Runs an imported file, once.
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Expr, Module};
 use crate::diagnostics::Frame;
 use crate::runtime::{Halt, Scope, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn import(&mut self, node: &Expr, module: &Module) -> Flow {
         let holder = module.object.0 as usize;
         if let object @ Value::Object(_) = self.machine.memory.globals[holder] {

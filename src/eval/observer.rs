@@ -21,8 +21,8 @@ pub trait Observer {
 }
 
 /// The evaluator is compiled once for each of these.
-pub trait Watch: Sized {
-    const IS_ON: bool;
+pub trait Mode: Sized {
+    const IS_OBSERVED: bool;
     /// Whether a checker has settled the types: every integer has 32 bits, only an array is indexed, no
     /// variable is read before it is set, and each call has the right number of arguments.
     const IS_TYPED: bool = false;
@@ -32,12 +32,12 @@ pub trait Watch: Sized {
     fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
 }
 
-impl Watch for &mut dyn Observer {
-    const IS_ON: bool = true;
+impl Mode for &mut dyn Observer {
+    const IS_OBSERVED: bool = true;
 
     #[inline(never)]
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        evaluator.watched(node, |this| this.dispatch(node))
+        evaluator.observed(node, |this| this.dispatch(node))
     }
 
     fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
@@ -45,16 +45,16 @@ impl Watch for &mut dyn Observer {
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn notify(&mut self, event: Event) -> Flow<()> {
-        self.watch.tell(event, &self.machine).map_err(|halt| self.stop(halt))
+        self.mode.tell(event, &self.machine).map_err(|halt| self.stop(halt))
     }
 
     /// Runs `evaluate` as the evaluation of `node`.
     #[inline(always)]
-    pub(super) fn watched(&mut self, node: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        if !W::IS_ON || matches!(node.kind, Kind::Deep(_)) {
+    pub(super) fn observed(&mut self, node: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        if !M::IS_OBSERVED || matches!(node.kind, Kind::Deep(_)) {
             return evaluate(self);
         }
         self.notify(Event::Enter(node))?;

@@ -1,7 +1,7 @@
 //! Unary and binary operators. Numbers take a short path; everything else takes the general one.
 
 use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
-use super::{Evaluator, Flow, Unwind, Watch};
+use super::{Evaluator, Flow, Mode, Unwind};
 use crate::ast::{BinaryOp, Expr, Inexact, Kind, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value, integer_limit};
@@ -9,7 +9,7 @@ use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value, integer_limit};
 /// In every word, the integers from 0 to this are reals too.
 const EXACT_AS_REAL: i64 = 1 << f64::MANTISSA_DIGITS;
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     /// Applies `op` to a left operand that is known and a right one still to be evaluated.
     #[inline(always)]
     pub(super) fn apply(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
@@ -17,26 +17,26 @@ impl<W: Watch> Evaluator<'_, W> {
         match left {
             Value::Int(number) => self.apply_to_number(node, op, Value::Int(number), right),
             Value::Real(number) => self.apply_to_number(node, op, Value::Real(number), right),
-            _ => self.apply_holding(node, left, right),
+            _ => self.apply_rooting(node, left, right),
         }
     }
 
     #[inline(always)]
     fn apply_to_number(&mut self, node: &Expr, op: BinaryOp, left: Value, right: &Expr) -> Flow {
-        let right = go_on!(W::evaluate(self, right));
+        let right = try_flow!(M::evaluate(self, right));
         self.combine(node, op, left, right)
     }
 
     /// The same, for a left operand that may be on the heap.
     #[inline(never)]
-    pub(super) fn apply_holding(&mut self, node: &Expr, left: Value, right: &Expr) -> Flow {
-        let right = self.eval_holding(left, right)?;
+    pub(super) fn apply_rooting(&mut self, node: &Expr, left: Value, right: &Expr) -> Flow {
+        let right = self.eval_rooting(left, right)?;
         self.combine(node, operator_of(node), left, right)
     }
 
     #[inline(always)]
     pub(super) fn combine(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Flow {
-        match self.at_a_glance(op, left, right) {
+        match self.binary_fast_path(op, left, right) {
             Some(result) => Ok(result),
             None => {
                 std::hint::cold_path();
@@ -47,7 +47,7 @@ impl<W: Watch> Evaluator<'_, W> {
 
     /// The result, if it takes a few instructions and no allocation.
     #[inline(always)]
-    pub(super) fn at_a_glance(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
+    pub(super) fn binary_fast_path(&self, op: BinaryOp, left: Value, right: Value) -> Option<Value> {
         use BinaryOp::{Equal, NotEqual, NotSame, Same};
         let word = self.word();
         if matches!(op, Same | NotSame) && matches!(right, Value::None) {
@@ -62,7 +62,7 @@ impl<W: Watch> Evaluator<'_, W> {
         std::hint::cold_path();
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
-            _ if W::IS_TYPED => None,
+            _ if M::IS_TYPED => None,
             (Value::Text(a), Value::Text(b)) => match op {
                 Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
                 BinaryOp::Add => a.short_join(b).map(Value::Text),

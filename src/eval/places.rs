@@ -1,7 +1,7 @@
 //! Assignment to any target, by first working out the place that it names.
 
 use super::bit_fields::BitField;
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::diagnostics::Code;
 use crate::runtime::{Fault, Part, Type, Value};
@@ -25,7 +25,7 @@ enum Holder<'n> {
     Temporary(Value),
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn assign_place(&mut self, assign: &Assign) -> Flow {
         let top = self.machine.stack.len();
@@ -61,13 +61,13 @@ impl<W: Watch> Evaluator<'_, W> {
     fn locate<'n>(&mut self, node: &'n Expr) -> Flow<Place<'n>> {
         let holder = match &node.kind {
             Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
-            Kind::Field(field) => Holder::Field(field, self.held(&field.object)?),
-            Kind::Member(member) => Holder::Member(member, self.held(&member.object)?),
+            Kind::Field(field) => Holder::Field(field, self.eval_rooted(&field.object)?),
+            Kind::Member(member) => Holder::Member(member, self.eval_rooted(&member.object)?),
             Kind::Deep(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
-                let key = self.held(&parts[1])?;
+                let key = self.eval_rooted(&parts[1])?;
                 let (Value::Int(_) | Value::Big(_)) = container else {
                     return Ok(Place { node, holder: Holder::Element(container, key), bits: None });
                 };
@@ -78,7 +78,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 let (outer, integer) = self.locate_and_load(&parts[0])?;
                 return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?));
             }
-            _ => Holder::Temporary(self.held(node)?),
+            _ => Holder::Temporary(self.eval_rooted(node)?),
         };
         Ok(Place { node, holder, bits: None })
     }
@@ -94,7 +94,7 @@ impl<W: Watch> Evaluator<'_, W> {
                 (whole, _) => whole,
             })
         };
-        let value = if node.meaning().is_place() { self.watched(node.meaning(), find) } else { find(self) }?;
+        let value = if node.meaning().is_place() { self.observed(node.meaning(), find) } else { find(self) }?;
         Ok((place, value))
     }
 

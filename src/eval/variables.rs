@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::{Evaluator, Flow, Watch};
+use super::{Evaluator, Flow, Mode};
 use crate::ast::{Address, Expr, IfMissing, Kind, Name, Symbol};
 use crate::runtime::{NameUse, Value};
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn captured(&mut self, address: Address) -> &mut Value {
         let scopes = &mut self.machine.memory.heap.scopes;

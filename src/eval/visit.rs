@@ -4,14 +4,14 @@
 
 use dashu_int::IBig;
 
-use super::control::Plainly;
-use super::{Evaluator, Flow, Unwind, Unwinding, Watch};
+use super::control::GenericLoop;
+use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::*;
 use crate::diagnostics::{Code, Diag};
 use crate::runtime::{IntFormat, Machine, Outcome, Quoting, Scope, Value};
 use crate::source::Span;
 
-impl<W: Watch> Visitor for Evaluator<'_, W> {
+impl<M: Mode> Visitor for Evaluator<'_, M> {
     type Output = Flow;
 
     #[inline(always)]
@@ -129,7 +129,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_index(&mut self, node: &Expr, [container, key]: &[Expr; 2]) -> Flow {
         let container = self.eval(container)?;
-        let key = self.eval_holding(container, key)?;
+        let key = self.eval_rooting(container, key)?;
         self.element(node, container, key)
     }
 
@@ -159,7 +159,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(never)]
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Flow {
         let start = self.machine.stack.len();
-        let callee = self.held(&call.callee)?;
+        let callee = self.eval_rooted(&call.callee)?;
         self.push_all(&call.arguments)?;
         self.call(callee, start, node)
     }
@@ -212,7 +212,7 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
 
     #[inline(always)]
     fn visit_store(&mut self, _: &Expr, slot: u8, value: &Expr) -> Flow {
-        let value = go_on!(W::evaluate(self, value));
+        let value = try_flow!(M::evaluate(self, value));
         self.set_local(slot.into(), value);
         Ok(value)
     }
@@ -252,17 +252,17 @@ impl<W: Watch> Visitor for Evaluator<'_, W> {
     #[inline(always)]
     fn visit_try(&mut self, node: &Expr, guard: &Try) -> Flow {
         let top = self.machine.stack.len();
-        W::evaluate(self, &guard.attempt).or_else(|Unwind| self.catch(node, guard, top))
+        M::evaluate(self, &guard.attempt).or_else(|Unwind| self.catch(node, guard, top))
     }
 
     #[inline(never)]
     fn visit_while(&mut self, node: &Expr, repeat: &While) -> Flow {
-        self.while_loop(node, repeat, Plainly)
+        self.while_loop(node, repeat, GenericLoop)
     }
 
     #[inline(never)]
     fn visit_for(&mut self, node: &Expr, binder: &Binder) -> Flow {
-        self.for_loop(node, binder, Plainly)
+        self.for_loop(node, binder, GenericLoop)
     }
 
     #[inline(always)]

@@ -111,7 +111,7 @@ impl Inspection {
         add(Section::Pairs, &mut || {
             Content::Tree(outline::of_pairs(session.front_end.pairs(file), file), Notation::Indented)
         });
-        let script = session.compile(file, Purpose::Watch)?;
+        let script = session.compile(file, Purpose::Observe)?;
         let notation = session.language.notation;
         let mut rows = outline::of_script(&script, session, file);
         add(Section::Ast, &mut || Content::Tree(rows.clone(), notation));

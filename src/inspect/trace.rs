@@ -34,7 +34,7 @@ pub fn trace(
     echo: Echo,
     host: Host,
 ) -> Result<Ending, Diagnostics> {
-    let script = session.compile(file, Purpose::Watch)?;
+    let script = session.compile(file, Purpose::Observe)?;
     let shared = RefCell::new(Shared { out: host.output, waiting: None, is_mid_line: false });
     let sources = session.program.sources.clone();
     let mut tracer = Tracer {

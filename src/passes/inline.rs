@@ -5,8 +5,8 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
-use crate::eval::route_for;
-use crate::runtime::NEAR_SLOTS;
+use crate::eval::specialise;
+use crate::runtime::FRAME_SLOTS;
 
 /// The most nodes that a small function has.
 const SMALL: usize = 48;
@@ -62,7 +62,7 @@ impl Inliner {
             _ => return free,
         };
         let Some((function, summary)) = self.candidates.get(&name) else { return free };
-        let has_room = (free + function.frame_size) as usize <= NEAR_SLOTS && self.copied <= ALLOWANCE;
+        let has_room = (free + function.frame_size) as usize <= FRAME_SLOTS && self.copied <= ALLOWANCE;
         if arguments.len() != function.body.parameters.len() || !has_room {
             return free;
         }
@@ -114,7 +114,7 @@ fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
         inner.function.body.statements.iter_mut().for_each(|statement| move_slots(statement, moved));
     }
     node.kind.for_each_child_mut(|child| move_slots(child, moved));
-    node.set_route(route_for(node));
+    node.set_specialisation(specialise(node));
 }
 
 impl Summary {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::inline::{Inliner, declares_small_function};
 use super::simplify;
 use crate::ast::{Block, Expr, FunctionId, Home, Integers, Kind, Program, Script, Timing};
-use crate::eval::{NOTING, route_for};
+use crate::eval::{RECORD_VALUE, specialise};
 use crate::source::Span;
 use crate::stack;
 
@@ -19,7 +19,7 @@ pub enum Form {
     AsWritten,
     Simplified,
     /// The same, but what is outside loops and functions stays as written, and notes its values.
-    Noting,
+    Recording,
 }
 
 pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
@@ -59,7 +59,8 @@ impl Pass<'_> {
     /// Gives the size of frame that the node needs, with the functions that are inlined in it.
     fn visit(&mut self, node: &mut Expr, at: Position) -> u32 {
         if self.form == Form::Simplified
-            || self.form == Form::Noting && (at.may_repeat || matches!(node.kind, Kind::Function(_) | Kind::While(_)))
+            || self.form == Form::Recording
+                && (at.may_repeat || matches!(node.kind, Kind::Function(_) | Kind::While(_)))
         {
             simplify::before_children(node);
         }
@@ -78,13 +79,13 @@ impl Pass<'_> {
             needed = at.frame_size;
         }
         self.list_functions(node);
-        if self.form == Form::Noting && !at.may_repeat {
-            node.set_route(NOTING);
+        if self.form == Form::Recording && !at.may_repeat {
+            node.set_specialisation(RECORD_VALUE);
         } else if self.form != Form::AsWritten {
             simplify::after_children(node, self.word);
             if inner.may_repeat {
                 needed = self.inliner.inline(node, needed);
-                node.set_route(route_for(node));
+                node.set_specialisation(specialise(node));
             }
         }
         if has_children && at.level.is_multiple_of(LEVELS_PER_GUARD) && !matches!(node.kind, Kind::Function(_)) {

@@ -18,9 +18,9 @@ pub struct Builtin {
     pub check_constant: Option<ConstantCheck>,
     pub sees: Sees,
     /// What `run` would do with this one argument, where that is quick to say.
-    pub at_a_glance: fn(&mut Machine, Value) -> Option<Value>,
+    pub unary_fast_path: fn(&mut Machine, Value) -> Option<Value>,
     /// The same for two. Neither function may collect garbage, or have an effect and then give up.
-    pub at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>,
+    pub binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
     /// The built-in that this is only another name for.
     pub(super) same_as: Option<&'static str>,
     least: usize,
@@ -92,8 +92,8 @@ impl Builtin {
             run,
             check_constant: None,
             sees: Sees::Bits,
-            at_a_glance: |_, _| None,
-            at_two_glances: |_, _, _| None,
+            unary_fast_path: |_, _| None,
+            binary_fast_path: |_, _, _| None,
             same_as: None,
             least,
             most,
@@ -104,12 +104,12 @@ impl Builtin {
         Self { sees, ..self }
     }
 
-    pub const fn glancing(self, at_a_glance: fn(&mut Machine, Value) -> Option<Value>) -> Self {
-        Self { at_a_glance, ..self }
+    pub const fn glancing(self, unary_fast_path: fn(&mut Machine, Value) -> Option<Value>) -> Self {
+        Self { unary_fast_path, ..self }
     }
 
-    pub const fn glancing_at_two(self, at_two_glances: fn(&mut Machine, Value, Value) -> Option<Value>) -> Self {
-        Self { at_two_glances, ..self }
+    pub const fn glancing_at_two(self, binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>) -> Self {
+        Self { binary_fast_path, ..self }
     }
 
     pub const fn same_as(self, other: &'static str) -> Self {

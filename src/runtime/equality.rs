@@ -14,12 +14,12 @@ const PAIR_BYTES: usize = 48;
 impl Machine<'_> {
     #[inline]
     pub fn equal(&self, left: Value, right: Value) -> Outcome<bool> {
-        self.equal_at_a_glance(left, right).map_or_else(|| self.equal_contents(left, right), Ok)
+        self.equal_fast_path(left, right).map_or_else(|| self.equal_contents(left, right), Ok)
     }
 
     /// `None` for two lists or two maps.
     #[inline]
-    fn equal_at_a_glance(&self, left: Value, right: Value) -> Option<bool> {
+    fn equal_fast_path(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
             (Value::Text(a), Value::Text(b)) => self.memory.heap.texts.are_equal(a, b),
@@ -44,7 +44,7 @@ impl Machine<'_> {
         while let Some(containers) = next {
             let mut may_match = |a: Value, b: Value| {
                 self.poll().is_ok()
-                    && self.equal_at_a_glance(a, b).unwrap_or_else(|| {
+                    && self.equal_fast_path(a, b).unwrap_or_else(|| {
                         work.extend(met.insert([a, b].map(|side| side.identity().unwrap_or(0))).then_some((a, b)));
                         true
                     })

@@ -8,11 +8,11 @@ use std::cell::{Cell, OnceCell};
 use super::Value;
 
 /// How many of a frame's slots are here. Any others are on the value stack.
-pub const NEAR_SLOTS: usize = 1 << u8::BITS;
+pub const FRAME_SLOTS: usize = 1 << u8::BITS;
 const SEGMENT_CELLS: usize = 1024;
 
 /// The running call's slots, and then whatever follows them.
-pub type Locals = [Cell<Value>; NEAR_SLOTS];
+pub type Locals = [Cell<Value>; FRAME_SLOTS];
 
 type Cells = [Cell<Value>; SEGMENT_CELLS];
 
@@ -73,11 +73,11 @@ impl<'a> Frames<'a> {
         Self { first, end: End::start_of(first), locals }
     }
 
-    /// Adds a frame of empty slots, if this segment has room. `size` is at most [`NEAR_SLOTS`].
+    /// Adds a frame of empty slots, if this segment has room. `size` is at most [`FRAME_SLOTS`].
     #[inline(always)]
     pub fn push(&mut self, size: usize, root: Value) -> Option<Frame<'a>> {
         let End { cells, used: start, .. } = self.end;
-        if start >= SEGMENT_CELLS - NEAR_SLOTS {
+        if start >= SEGMENT_CELLS - FRAME_SLOTS {
             return None;
         }
         let frame = Frame { root: &cells[start], locals: cells[start + 1..].first_chunk()?, start };

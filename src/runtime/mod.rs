@@ -39,7 +39,7 @@ pub use builtin::{Args, Builtin, Caller, Native, Sees};
 pub use display::Quoting;
 pub use floats::Float;
 pub use format::{IntFormat, Radix, Signedness, checked_width};
-pub use frames::{Frame as CallFrame, NEAR_SLOTS, Segment};
+pub use frames::{FRAME_SLOTS, Frame as CallFrame, Segment};
 pub use halt::{Fault, Halt, Outcome, Part, denied, output_failed};
 pub use handle::{ListId, MapId, PartialId, RangeId, Scope};
 pub use heap::{Collection, Heap};

@@ -15,9 +15,9 @@ use crate::source::{Patch, SourceFile};
 pub enum Purpose {
     Run,
     /// The same, and [`super::Session::note_on_word`] can be asked afterwards.
-    RunAndNote,
+    RunAndLint,
     /// The tree stays as written, and every variable can be found by name.
-    Watch,
+    Observe,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

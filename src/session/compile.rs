@@ -135,8 +135,8 @@ impl Session {
                 }
                 return Ok(unit.unprepared(statements, stated_word));
             }
-            Goal::Compile(Purpose::Watch) => Form::AsWritten,
-            Goal::Compile(Purpose::RunAndNote) if is_main && is_left_alone => Form::Noting,
+            Goal::Compile(Purpose::Observe) => Form::AsWritten,
+            Goal::Compile(Purpose::RunAndLint) if is_main && is_left_alone => Form::Recording,
             Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
         };
         let start = unit.file.span(0..0);
@@ -150,7 +150,7 @@ impl Session {
     /// Where each statement's variables may live. A language may rewrite the statements, to need less.
     fn placements(&mut self, statements: &mut [Expr], goal: Goal) -> Vec<Placement> {
         match (goal, self.language.streamline) {
-            (Goal::Compile(Purpose::Watch), _) => vec![Placement::ByName; statements.len()],
+            (Goal::Compile(Purpose::Observe), _) => vec![Placement::ByName; statements.len()],
             (Goal::Compile(_), Some(streamline)) if self.scripts == Scripts::One => {
                 streamline(statements, &mut self.program)
             }

@@ -28,7 +28,7 @@ pub use word::WordChoice;
 
 use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diag, Diagnostic, MAX_DIAGNOSTICS};
-use crate::eval::{self, Observer, Unwatched};
+use crate::eval::{self, Observer, Unobserved};
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo, Typing};
 use crate::parse::FrontEnd;
@@ -160,8 +160,8 @@ impl Session {
         };
         let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
-                None if typing == Typing::Beforehand => eval::run(machine, Unwatched::<true>, start, script, each),
-                None => eval::run(machine, Unwatched::<false>, start, script, each),
+                None if typing == Typing::Beforehand => eval::run(machine, Unobserved::<true>, start, script, each),
+                None => eval::run(machine, Unobserved::<false>, start, script, each),
                 Some(observer) => eval::run(machine, observer, start, script, each),
             };
             let flushed = machine.flush();

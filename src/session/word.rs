@@ -109,7 +109,7 @@ impl Session {
         Vec::new()
     }
 
-    /// After a script has run for [`super::Purpose::RunAndNote`]: where the default word first changed an answer.
+    /// After a script has run for [`super::Purpose::RunAndLint`]: where the default word first changed an answer.
     pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
         let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };

@@ -41,8 +41,8 @@ fn options_for(language: Language) -> Options {
 const MODES: [(Purpose, Collection); 4] = [
     (Purpose::Run, Collection::Amortised),
     (Purpose::Run, Collection::Always),
-    (Purpose::RunAndNote, Collection::Amortised),
-    (Purpose::Watch, Collection::Amortised),
+    (Purpose::RunAndLint, Collection::Amortised),
+    (Purpose::Observe, Collection::Amortised),
 ];
 
 /// What `ntlang -e` would print and report, without starting a process.

@@ -124,7 +124,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             }
         }
         if steps < MOST_STEPS {
-            self.go_on(&mut findings, steps);
+            self.try_flow(&mut findings, steps);
         }
         let best_reach = findings.mending.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
         let found = findings
@@ -138,7 +138,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
     }
 
     /// Follows the likeliest changes that get further with more.
-    fn go_on(&mut self, findings: &mut Findings, steps: usize) {
+    fn try_flow(&mut self, findings: &mut Findings, steps: usize) {
         let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.advancing));
         firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
         for (_, first) in firsts.into_iter().take(FIRST_STEPS) {

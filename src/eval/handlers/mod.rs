@@ -23,7 +23,7 @@ macro_rules! read_first {
         if $kind::IS_PEEKED {
             or_visit!($this, $node, $kind::peek($this, $operand))
         } else {
-            go_on!(W::evaluate($this, $operand))
+            try_flow!(M::evaluate($this, $operand))
         }
     };
 }
@@ -33,47 +33,47 @@ mod entries;
 
 mod bits;
 mod calls;
-mod digest;
 mod loops;
 mod operands;
+mod packed;
 mod shortcuts;
 mod table;
 mod targets;
 
-use table::{Entry, Routes};
+use table::{Entry, Handlers};
 
-use super::{Evaluator, Event, Flow, Watch};
-use crate::ast::{Expr, Route};
+use super::{Evaluator, Event, Flow, Mode};
+use crate::ast::{Expr, Specialisation};
 use crate::runtime::{Machine, Outcome};
 
 /// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].
-pub const NOTING: Route = Route { entry: 1, digest: 0 };
+pub const RECORD_VALUE: Specialisation = Specialisation { entry: 1, packed: 0 };
 
 /// The most specialised route for a node whose children will not change any more.
-pub fn route_for(node: &Expr) -> Route {
+pub fn specialise(node: &Expr) -> Specialisation {
     let (fits, mut passed) = (|entry: &Entry<_>| (entry.fits)(node), 0);
-    for group in <Unwatched>::GROUPS {
+    for group in <Unobserved>::GROUPS {
         if group.last().is_some_and(fits) {
             let entry = (passed + group.iter().take_while(|entry| !fits(entry)).count()) as u16;
-            return Route { entry, digest: digest::digest_of(node) };
+            return Specialisation { entry, packed: packed::pack_operands(node) };
         }
         passed += group.len();
     }
-    Route::default()
+    Specialisation::default()
 }
 
-/// Nobody is looking, so a node may take its route. For the parameter, see [`Watch::IS_TYPED`].
-pub struct Unwatched<const IS_TYPED: bool = false>;
+/// Nobody is looking, so a node may take its route. For the parameter, see [`Mode::IS_TYPED`].
+pub struct Unobserved<const IS_TYPED: bool = false>;
 
-impl<const IS_TYPED: bool> Routes for Unwatched<IS_TYPED> {}
+impl<const IS_TYPED: bool> Handlers for Unobserved<IS_TYPED> {}
 
-impl<const IS_TYPED: bool> Watch for Unwatched<IS_TYPED> {
-    const IS_ON: bool = false;
+impl<const IS_TYPED: bool> Mode for Unobserved<IS_TYPED> {
+    const IS_OBSERVED: bool = false;
     const IS_TYPED: bool = IS_TYPED;
 
     #[inline(always)]
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        Self::RUNS[usize::from(node.route().entry)](evaluator, node)
+        Self::RUNS[usize::from(node.specialisation().entry)](evaluator, node)
     }
 
     #[inline(always)]

@@ -4,15 +4,15 @@
 //! place in its low bits, and above it the digest of the rest: `xs[i + 1]` is `xs`, `i` and 1.
 
 use crate::ast::{Expr, Kind};
-use crate::runtime::NEAR_SLOTS;
+use crate::runtime::FRAME_SLOTS;
 
 const PLACE_BITS: u32 = 15;
 /// The places of the globals come after those of the locals.
-pub const FIRST_GLOBAL: usize = NEAR_SLOTS;
+pub const FIRST_GLOBAL: usize = FRAME_SLOTS;
 
 /// It means something only for the nodes that an [operand](super::operands) unpacks. Their children must have theirs.
-pub fn digest_of(node: &Expr) -> i64 {
-    let of = |child: &Expr| child.route().digest;
+pub fn pack_operands(node: &Expr) -> i64 {
+    let of = |child: &Expr| child.specialisation().packed;
     match &node.kind {
         Kind::Int(value) => *value,
         Kind::Real(value) => value.to_bits() as i64,
@@ -37,18 +37,18 @@ fn join(place: i64, rest: i64) -> i64 {
 }
 
 #[inline(always)]
-pub fn split(digest: i64) -> (i64, i64) {
-    (digest & ((1 << PLACE_BITS) - 1), digest >> PLACE_BITS)
+pub fn split(packed: i64) -> (i64, i64) {
+    (packed & ((1 << PLACE_BITS) - 1), packed >> PLACE_BITS)
 }
 
 /// The local and the slot of a [`Kind::Member`]. Its digest is a place, if the slot is among the first.
 #[inline(always)]
-pub fn split_member(digest: i64) -> (i64, u32) {
-    (digest & 0xFF, (digest >> u8::BITS) as u32)
+pub fn split_member(packed: i64) -> (i64, u32) {
+    (packed & 0xFF, (packed >> u8::BITS) as u32)
 }
 
-pub fn is_place(digest: i64) -> bool {
-    split(digest).1 == 0
+pub fn is_place(packed: i64) -> bool {
+    split(packed).1 == 0
 }
 
 /// Whether an integer leaves room for two places.

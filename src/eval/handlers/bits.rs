@@ -3,10 +3,10 @@
 use super::operands::{Int, Near, Numbered, Operand, Variable};
 use crate::ast::{Assign, Expr, Kind, Update};
 use crate::eval::bit_fields::BitField;
-use crate::eval::{Evaluator, Flow, Watch};
+use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn numbered(&mut self, node: &Expr) -> Flow {
         Numbered::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node), Ok)
@@ -54,7 +54,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     pub(super) fn assign_bits(&mut self, node: &Expr, assign: &Assign) -> Flow {
         let (variable, field, _) = or_visit!(self, node, self.bits_of_variable(&assign.target));
-        let value = go_on!(self.eval(&assign.value));
+        let value = try_flow!(self.eval(&assign.value));
         self.set_bits(variable, field, value, &assign.value).map(|()| value)
     }
 
@@ -62,7 +62,7 @@ impl<W: Watch> Evaluator<'_, W> {
     pub(super) fn update_bits(&mut self, node: &Expr, update: &Update) -> Flow {
         let target = self.bits_of_variable(&update.target).filter(|_| update.conversion.is_none());
         let (variable, field, old) = or_visit!(self, node, target);
-        let new = go_on!(self.updated(node, update, old));
+        let new = try_flow!(self.updated(node, update, old));
         self.set_bits(variable, field, new, node).map(|()| update.gives.pick(old, new))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::operands::{Global, Operand};
 use crate::ast::{Call, Expr, Function, Inlined, Invoke, Visitor};
-use crate::eval::{Evaluator, Flow, Unwind, Watch};
-use crate::runtime::{BuiltinId, Closure, NEAR_SLOTS, Value};
+use crate::eval::{Evaluator, Flow, Mode, Unwind};
+use crate::runtime::{BuiltinId, Closure, FRAME_SLOTS, Value};
 
 /// The kind of function that has been inlined.
 pub trait Body {
@@ -13,7 +13,7 @@ pub trait Body {
     fn evaluated(inlined: &Inlined) -> &[usize];
 
     /// Runs it, and leaves nothing of the call behind.
-    fn run<W: Watch>(evaluator: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow;
+    fn run<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow;
 }
 
 /// One expression, with so many arguments that are not already in a local.
@@ -30,9 +30,9 @@ impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
     }
 
     #[inline(always)]
-    fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
+    fn run<M: Mode>(this: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow {
         let formula = &inlined.function.body.statements[0];
-        let flow = this.as_call_of(&inlined.function, node, |this| W::evaluate(this, formula));
+        let flow = this.as_call_of(&inlined.function, node, |this| M::evaluate(this, formula));
         (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
         flow
     }
@@ -51,7 +51,7 @@ impl Body for Statements {
     }
 
     #[inline(always)]
-    fn run<W: Watch>(this: &mut Evaluator<W>, node: &Expr, inlined: &Inlined) -> Flow {
+    fn run<M: Mode>(this: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow {
         let top = this.machine.stack.len();
         let flow = this.run_function(&inlined.function, node);
         // A `return` may have abandoned some operands.
@@ -63,20 +63,20 @@ impl Body for Statements {
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn call_inlined<B: Body>(&mut self, node: &Expr, call: &Call) -> Flow {
         let is_called =
             |inlined: &&Inlined| Global::peek(self, &call.callee) == Some(self.closure(inlined.function.id));
         let Some(inlined) = call.inlined.as_deref().filter(is_called) else { return self.visit_call(node, call) };
-        go_on!(self.evaluate_into_homes::<B>(&call.arguments, inlined));
+        try_flow!(self.evaluate_into_homes::<B>(&call.arguments, inlined));
         B::run(self, node, inlined)
     }
 
     #[inline(always)]
     pub(super) fn invoke_inlined<B: Body>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let inlined = or_visit!(self, node, &invoke.inlined);
-        go_on!(self.evaluate_into_homes::<B>(&invoke.arguments, inlined));
+        try_flow!(self.evaluate_into_homes::<B>(&invoke.arguments, inlined));
         match self.local(inlined.homes[0]) {
             Value::Object(_) => B::run(self, node, inlined),
             _ => Err(self.null_access(node, "call", invoke.method)),
@@ -86,7 +86,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     fn evaluate_into_homes<B: Body>(&mut self, arguments: &[Expr], inlined: &Inlined) -> Flow<()> {
         for (&position, slot) in B::evaluated(inlined).iter().zip(inlined.own_slots.start..) {
-            let value = go_on!(W::evaluate(self, &arguments[position]));
+            let value = try_flow!(M::evaluate(self, &arguments[position]));
             self.set_local(slot, value);
         }
         Ok(())
@@ -117,7 +117,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn call_known_closure(&mut self, node: &Expr, arguments: &(impl AsRef<[Expr]> + ?Sized), closure: Closure) -> Flow {
         let function = self.machine.program.function(closure.function());
         let layout = &function.body.layout;
-        if !W::IS_TYPED && layout.shape.is_some() && function.frame_size as usize == layout.captured_parameters.len() {
+        if !M::IS_TYPED && layout.shape.is_some() && function.frame_size as usize == layout.captured_parameters.len() {
             return self.call_without_frame(node, arguments, closure, function);
         }
         self.call_in_frame(node, arguments, closure, function)
@@ -164,8 +164,8 @@ impl<W: Watch> Evaluator<'_, W> {
     ) -> Flow {
         let arguments = arguments.as_ref();
         let size = function.frame_size as usize;
-        let is_counted = W::IS_TYPED || arguments.len() == function.body.parameters.len();
-        let is_plain = is_counted && size <= NEAR_SLOTS && self.has_room();
+        let is_counted = M::IS_TYPED || arguments.len() == function.body.parameters.len();
+        let is_plain = is_counted && size <= FRAME_SLOTS && self.has_room();
         let frame = is_plain.then(|| self.machine.frames.push(size, Value::Closure(closure))).flatten();
         let frame = or_visit!(self, node, frame);
         for (slot, argument) in frame.locals.iter().zip(arguments) {
@@ -221,7 +221,7 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(never)]
     fn glance_with<Argument: Operand>(&mut self, node: &Expr, argument: &Expr, id: BuiltinId) -> Flow {
         let argument = read_first!(self, node, Argument, argument);
-        match (self.machine.library.get(id).at_a_glance)(&mut self.machine, argument) {
+        match (self.machine.library.get(id).unary_fast_path)(&mut self.machine, argument) {
             Some(result) => Ok(result),
             None => self.call_builtin_on(node, [argument], id),
         }
@@ -248,11 +248,11 @@ impl<W: Watch> Evaluator<'_, W> {
         let second = match Second::peek(self, second) {
             Some(second) => second,
             None if First::IS_PEEKED && Second::IS_QUIET || matches!(first, Value::Int(_)) => {
-                go_on!(W::evaluate(self, second))
+                try_flow!(M::evaluate(self, second))
             }
-            None => self.eval_holding(first, second)?,
+            None => self.eval_rooting(first, second)?,
         };
-        match (self.machine.library.get(id).at_two_glances)(&mut self.machine, first, second) {
+        match (self.machine.library.get(id).binary_fast_path)(&mut self.machine, first, second) {
             Some(result) => Ok(result),
             None => self.call_builtin_on(node, [first, second], id),
         }

@@ -4,17 +4,17 @@ use std::marker::PhantomData;
 
 use super::operands::Operand;
 use crate::ast::{BinaryOp, Binder, Expr, Kind, Visitor, While};
-use crate::eval::control::Manner;
-use crate::eval::{Evaluator, Flow, Watch};
+use crate::eval::control::LoopStrategy;
+use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
 /// A `try` among the statements takes no call of its own.
 #[derive(Clone, Copy)]
 struct WithTries;
 
-impl Manner for WithTries {
+impl LoopStrategy for WithTries {
     #[inline(always)]
-    fn statement<W: Watch>(self, this: &mut Evaluator<W>, node: &Expr) -> Flow {
+    fn statement<M: Mode>(self, this: &mut Evaluator<M>, node: &Expr) -> Flow {
         match &node.kind {
             Kind::Try(guard) => this.visit_try(node, guard),
             _ => this.statement(node),
@@ -30,9 +30,9 @@ struct Counting<Operands> {
     operands: PhantomData<Operands>,
 }
 
-impl<Left: Operand, Right: Operand> Manner for Counting<fn(Left, Right)> {
+impl<Left: Operand, Right: Operand> LoopStrategy for Counting<fn(Left, Right)> {
     #[inline(always)]
-    fn test<W: Watch>(self, this: &mut Evaluator<W>, condition: &Expr) -> Flow<bool> {
+    fn test<M: Mode>(self, this: &mut Evaluator<M>, condition: &Expr) -> Flow<bool> {
         match this.compared::<Left, Right>(condition, self.comparison) {
             Some(answer) => Ok(matches!(answer, Value::True)),
             None => this.test(condition),
@@ -41,13 +41,13 @@ impl<Left: Operand, Right: Operand> Manner for Counting<fn(Left, Right)> {
 
     /// A count that has moved toward its bound and is short of it cannot have left the word.
     #[inline(always)]
-    fn steps_within<W: Watch>(self, this: &mut Evaluator<W>) -> bool {
+    fn steps_within<M: Mode>(self, this: &mut Evaluator<M>) -> bool {
         if let Some(Count { slot, stride, bound }) = self.count
             && let counter = &this.machine.frames.locals[usize::from(slot)]
             && let Value::Int(count) = counter.get()
             && let Some(next) = count.checked_add(stride)
             && let Some(bound @ Value::Int(_)) = Right::unpack(this, bound)
-            && let Some(Value::True) = this.at_a_glance(self.comparison, Value::Int(next), bound)
+            && let Some(Value::True) = this.binary_fast_path(self.comparison, Value::Int(next), bound)
         {
             counter.set(Value::Int(next));
             return true;
@@ -87,12 +87,12 @@ impl Count {
         (is_counter(&pair[0]) && !is_counter(&pair[1])).then_some(Self {
             slot: u8::try_from(*slot).ok()?,
             stride,
-            bound: pair[1].route().digest,
+            bound: pair[1].specialisation().packed,
         })
     }
 }
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn compare_and_repeat<Left: Operand, Right: Operand>(
         &mut self,

@@ -2,15 +2,15 @@
 
 use super::calls::{Body, Formula, Statements};
 use super::operands::*;
-use crate::ast::{BinaryOp, Block, Expr, IfMissing, Kind, NodeId, Route, Timing, UnaryOp, Visitor};
-use crate::eval::{Evaluator, Flow, Watch};
+use crate::ast::{BinaryOp, Block, Expr, IfMissing, Kind, NodeId, Specialisation, Timing, UnaryOp, Visitor};
+use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
-type Run<W> = fn(&mut Evaluator<W>, &Expr) -> Flow;
+type Run<M> = fn(&mut Evaluator<M>, &Expr) -> Flow;
 
-pub struct Entry<W> {
+pub struct Entry<M> {
     pub fits: fn(&Expr) -> bool,
-    run: Run<W>,
+    run: Run<M>,
 }
 
 type Cell = Item<Local, Local>;
@@ -43,7 +43,7 @@ fn has_try(body: &Block) -> bool {
     body.layout.shape.is_none() && body.statements.iter().any(|node| matches!(node.kind, Kind::Try(_)))
 }
 
-pub trait Routes: Watch + 'static {
+pub trait Handlers: Mode + 'static {
     /// The first that fits a node is taken. Each group ends with its most general route, so that one test rules a group out.
     const GROUPS: &[&[Entry<Self>]] = &[
         &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
@@ -197,8 +197,8 @@ pub trait Routes: Watch + 'static {
     ];
 
     /// There is one for every number that a route can have, so that no bounds check is needed.
-    const RUNS: &[Run<Self>; Route::ENTRIES] = &{
-        let mut runs = [Self::GROUPS[0][0].run; Route::ENTRIES];
+    const RUNS: &[Run<Self>; Specialisation::ENTRIES] = &{
+        let mut runs = [Self::GROUPS[0][0].run; Specialisation::ENTRIES];
         let (mut groups, mut route) = (Self::GROUPS, 0);
         while let [group, later @ ..] = groups {
             let mut entries = *group;
@@ -211,7 +211,7 @@ pub trait Routes: Watch + 'static {
     };
 }
 
-fn note<W: Watch>(evaluator: &mut Evaluator<W>, node: &Expr) -> Flow {
+fn note<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr) -> Flow {
     let value = evaluator.dispatch(node)?;
     evaluator.machine.memory.noted.push((NodeId::of(node), value.constant()));
     Ok(value)

@@ -6,10 +6,10 @@
 use super::operands::{Operand, Pair};
 use super::targets::Target;
 use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Match, UnaryOp, Update};
-use crate::eval::{Evaluator, Flow, Watch};
+use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
-impl<W: Watch> Evaluator<'_, W> {
+impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn peeked<O: Operand>(&mut self, node: &Expr) -> Flow {
         Ok(or_visit!(self, node, O::peek(self, node)))
@@ -18,14 +18,14 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn binary<Left: Operand, Right: Operand>(&mut self, node: &Expr, op: BinaryOp) -> Flow {
         if Pair::<Left, Right>::IS_PACKED {
-            let (left, right) = or_visit!(self, node, Pair::<Left, Right>::unpack(self, node.route().digest));
+            let (left, right) = or_visit!(self, node, Pair::<Left, Right>::unpack(self, node.specialisation().packed));
             return self.combine(node, op, left, right);
         }
         let Kind::Binary(_, _, pair) = &node.kind else { return self.dispatch(node) };
         let left = read_first!(self, node, Left, &pair[0]);
         match Right::peek(self, &pair[1]) {
             Some(right) => self.combine(node, op, left, right),
-            None if Right::IS_PEEKED => self.apply_holding(node, left, &pair[1]),
+            None if Right::IS_PEEKED => self.apply_rooting(node, left, &pair[1]),
             None => self.apply(node, op, left, &pair[1]),
         }
     }
@@ -33,16 +33,16 @@ impl<W: Watch> Evaluator<'_, W> {
     #[inline(always)]
     pub(super) fn compared<Left: Operand, Right: Operand>(&self, condition: &Expr, op: BinaryOp) -> Option<Value> {
         let (left, right) = Pair::<Left, Right>::peek(self, condition)?;
-        self.at_a_glance(op, left, right)
+        self.binary_fast_path(op, left, right)
     }
 
     /// A block with no heap scope. Its last statement takes its place on the native stack.
     #[inline(always)]
     pub(super) fn sequence(&mut self, leading: &[Expr], last: &Expr) -> Flow {
         for statement in leading {
-            go_on!(self.statement(statement));
+            try_flow!(self.statement(statement));
         }
-        W::evaluate(self, last)
+        M::evaluate(self, last)
     }
 
     /// An `if` whose condition is the comparison `op`.
@@ -56,7 +56,7 @@ impl<W: Watch> Evaluator<'_, W> {
         let answer = if Left::IS_PEEKED && Right::IS_PEEKED {
             or_visit!(self, node, self.compared::<Left, Right>(&branch.condition, op))
         } else {
-            go_on!(self.binary::<Left, Right>(&branch.condition, op))
+            try_flow!(self.binary::<Left, Right>(&branch.condition, op))
         };
         self.branch(branch, matches!(answer, Value::True))
     }
@@ -84,13 +84,14 @@ impl<W: Watch> Evaluator<'_, W> {
             Some(otherwise) => otherwise,
             None => return Ok(Value::None),
         };
-        W::evaluate(self, taken)
+        M::evaluate(self, taken)
     }
 
     #[inline(always)]
     pub(super) fn index<Container: Operand, Key: Operand>(&mut self, node: &Expr) -> Flow {
         if Pair::<Container, Key>::IS_PACKED {
-            let (container, key) = or_visit!(self, node, Pair::<Container, Key>::unpack(self, node.route().digest));
+            let (container, key) =
+                or_visit!(self, node, Pair::<Container, Key>::unpack(self, node.specialisation().packed));
             return self.element(node, container, key);
         }
         let Kind::Index(pair) = &node.kind else { return self.dispatch(node) };
@@ -98,8 +99,8 @@ impl<W: Watch> Evaluator<'_, W> {
         let key = match Key::peek(self, &pair[1]) {
             Some(key) => key,
             None if Container::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
-            None if Container::IS_PEEKED && Key::IS_QUIET => go_on!(W::evaluate(self, &pair[1])),
-            None => self.eval_holding(container, &pair[1])?,
+            None if Container::IS_PEEKED && Key::IS_QUIET => try_flow!(M::evaluate(self, &pair[1])),
+            None => self.eval_rooting(container, &pair[1])?,
         };
         self.element(node, container, key)
     }
@@ -110,7 +111,7 @@ impl<W: Watch> Evaluator<'_, W> {
         let subject = read_first!(self, node, Subject, &choice.subject);
         let arm = if let Value::Int(small) = subject { choice.tabled_arm(small) } else { None };
         match arm {
-            Some(arm) => W::evaluate(self, &arm.body),
+            Some(arm) => M::evaluate(self, &arm.body),
             None => self.run_arm_for(subject, choice),
         }
     }
@@ -118,8 +119,8 @@ impl<W: Watch> Evaluator<'_, W> {
     /// `container[start..end]`, with no range on the heap.
     pub(super) fn slice(&mut self, node: &Expr, [container, range]: &[Expr; 2]) -> Flow {
         let Kind::Binary(_, _, ends) = &range.kind else { return self.dispatch(node) };
-        let container = self.held(container)?;
-        let (start, end) = (self.held(&ends[0])?, self.eval(&ends[1])?);
+        let container = self.eval_rooted(container)?;
+        let (start, end) = (self.eval_rooted(&ends[0])?, self.eval(&ends[1])?);
         let part = if let (Value::List(_) | Value::Text(_), Value::Int(from), Value::Int(to)) = (container, start, end)
             && (0..=to).contains(&from)
             && self.machine.length(container) >= Some(to as usize)
@@ -141,8 +142,8 @@ impl<W: Watch> Evaluator<'_, W> {
         }
         let value = match T::owner(spot) {
             _ if New::IS_PEEKED => or_visit!(self, node, New::peek(self, &assign.value)),
-            Some(owner) if !New::IS_QUIET => self.eval_holding(Value::Object(owner), &assign.value)?,
-            _ => go_on!(W::evaluate(self, &assign.value)),
+            Some(owner) if !New::IS_QUIET => self.eval_rooting(Value::Object(owner), &assign.value)?,
+            _ => try_flow!(M::evaluate(self, &assign.value)),
         };
         T::at(self, spot).inspect(|place| place.set(value));
         Ok(value)
@@ -162,7 +163,7 @@ impl<W: Watch> Evaluator<'_, W> {
         let old = or_visit!(self, node, T::at(self, spot)).get();
         if Right::IS_PEEKED {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
-            let new = or_visit!(self, node, self.at_a_glance(op, old, right));
+            let new = or_visit!(self, node, self.binary_fast_path(op, old, right));
             T::at(self, spot).inspect(|place| place.set(new));
             return Ok(update.gives.pick(old, new));
         }
@@ -171,7 +172,7 @@ impl<W: Watch> Evaluator<'_, W> {
         }
         let owner = T::owner(spot).filter(|_| !Right::IS_QUIET);
         self.machine.stack.extend(owner.map(Value::Object));
-        let new = go_on!(self.apply(node, op, old, &update.value));
+        let new = try_flow!(self.apply(node, op, old, &update.value));
         T::at(self, spot).inspect(|place| place.set(new));
         self.release(owner.iter().len(), new)
     }
@@ -181,7 +182,7 @@ impl<W: Watch> Evaluator<'_, W> {
     fn container_of<'n, Container: Operand>(&self, target: &'n Expr) -> Option<(Value, &'n Expr)> {
         let Kind::Index(pair) = &target.kind else { return None };
         let container = Container::peek(self, &pair[0])?;
-        let is_container = matches!(container, Value::List(_)) || !W::IS_TYPED && matches!(container, Value::Map(_));
+        let is_container = matches!(container, Value::List(_)) || !M::IS_TYPED && matches!(container, Value::Map(_));
         is_container.then_some((container, &pair[1]))
     }
 
@@ -197,18 +198,18 @@ impl<W: Watch> Evaluator<'_, W> {
         };
         let key = match () {
             _ if Key::IS_PEEKED => or_visit!(self, node, Key::peek(self, key)),
-            _ if Key::IS_QUIET => go_on!(W::evaluate(self, key)),
-            _ => self.eval_holding(container, key)?,
+            _ if Key::IS_QUIET => try_flow!(M::evaluate(self, key)),
+            _ => self.eval_rooting(container, key)?,
         };
         let value = match New::peek(self, &assign.value) {
             Some(value) => value,
             None if New::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
             None if New::IS_QUIET && (Key::IS_PEEKED || Key::IS_QUIET && matches!(key, Value::Int(_))) => {
-                go_on!(W::evaluate(self, &assign.value))
+                try_flow!(M::evaluate(self, &assign.value))
             }
             None => {
                 self.machine.stack.extend([container, key]);
-                let value = W::evaluate(self, &assign.value)?;
+                let value = M::evaluate(self, &assign.value)?;
                 self.release(2, value)?
             }
         };
@@ -228,15 +229,15 @@ impl<W: Watch> Evaluator<'_, W> {
         };
         if Key::IS_PEEKED && Right::IS_QUIET {
             let key = or_visit!(self, node, Key::peek(self, key));
-            let old = go_on!(self.element(&update.target, container, key));
+            let old = try_flow!(self.element(&update.target, container, key));
             let new = match Right::peek(self, &update.value) {
-                Some(right) => go_on!(self.combine(node, op, old, right)),
-                None => go_on!(self.apply(node, op, old, &update.value)),
+                Some(right) => try_flow!(self.combine(node, op, old, right)),
+                None => try_flow!(self.apply(node, op, old, &update.value)),
             };
             return self.set_element(&update.target, container, key, new).map(|()| update.gives.pick(old, new));
         }
         self.machine.stack.push(container);
-        let key = self.held(key)?;
+        let key = self.eval_rooted(key)?;
         let old = self.element(&update.target, container, key)?;
         let new = self.apply(node, op, old, &update.value)?;
         self.set_element(&update.target, container, key, new)?;

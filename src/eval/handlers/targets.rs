@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::digest::{FIRST_GLOBAL, split, split_member};
 use super::operands::{Captured, Global, Local, Mine, Operand, Slot};
+use super::packed::{FIRST_GLOBAL, split, split_member};
 use crate::ast::Expr;
-use crate::eval::{Evaluator, Watch};
+use crate::eval::{Evaluator, Mode};
 use crate::runtime::{Scope, Value};
 
 /// What can be assigned, and stays where it is while the value is evaluated.
@@ -15,9 +15,9 @@ pub trait Target: Operand {
     /// Whether it may be one that the program has not defined.
     const MAY_BE_VACANT: bool = true;
 
-    fn find<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Self::Spot>;
+    fn find<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Self::Spot>;
 
-    fn at<'e, W: Watch>(evaluator: &'e mut Evaluator<W>, spot: Self::Spot) -> Option<&'e Cell<Value>>;
+    fn at<'e, M: Mode>(evaluator: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>>;
 
     /// The object that has to be rooted meanwhile.
     #[inline(always)]
@@ -32,12 +32,12 @@ impl Target for Local {
     const MAY_BE_VACANT: bool = false;
 
     #[inline(always)]
-    fn find<W: Watch>(_: &Evaluator<W>, node: &Expr) -> Option<u8> {
-        Some(node.route().digest as u8)
+    fn find<M: Mode>(_: &Evaluator<M>, node: &Expr) -> Option<u8> {
+        Some(node.specialisation().packed as u8)
     }
 
     #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: u8) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: u8) -> Option<&'e Cell<Value>> {
         Some(&this.machine.frames.locals[usize::from(spot)])
     }
 }
@@ -46,12 +46,12 @@ impl Target for Global {
     type Spot = usize;
 
     #[inline(always)]
-    fn find<W: Watch>(_: &Evaluator<W>, node: &Expr) -> Option<usize> {
-        Some(node.route().digest as usize - FIRST_GLOBAL)
+    fn find<M: Mode>(_: &Evaluator<M>, node: &Expr) -> Option<usize> {
+        Some(node.specialisation().packed as usize - FIRST_GLOBAL)
     }
 
     #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: usize) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: usize) -> Option<&'e Cell<Value>> {
         this.machine.memory.globals.get_mut(spot).map(Cell::from_mut)
     }
 }
@@ -60,13 +60,13 @@ impl Target for Captured {
     type Spot = (Scope, u32);
 
     #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
-        let (hops, slot) = split(node.route().digest);
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
+        let (hops, slot) = split(node.specialisation().packed);
         Some((this.machine.memory.heap.scopes.ancestor(this.machine.scope, hops as u32), slot as u32))
     }
 
     #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, (scope, slot): Self::Spot) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, (scope, slot): Self::Spot) -> Option<&'e Cell<Value>> {
         this.machine.memory.heap.scopes.peek_mut(scope, slot).map(Cell::from_mut)
     }
 }
@@ -77,13 +77,13 @@ impl Target for Mine {
     const MAY_BE_VACANT: bool = false;
 
     #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
-        let (object, slot) = split_member(node.route().digest);
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
+        let (object, slot) = split_member(node.specialisation().packed);
         if let Value::Object(object) = Local::unpack(this, object)? { Some((object, slot)) } else { None }
     }
 
     #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
         Captured::at(this, spot)
     }
 
@@ -97,12 +97,12 @@ impl<Object: Operand> Target for Slot<Object> {
     type Spot = (Scope, u32);
 
     #[inline(always)]
-    fn find<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Self::Spot> {
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
         Self::address(this, node)
     }
 
     #[inline(always)]
-    fn at<'e, W: Watch>(this: &'e mut Evaluator<W>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
         Captured::at(this, spot)
     }
 

@@ -1,9 +1,9 @@
 //! Kinds of operand, as types. Code that is generic over them is compiled once for each.
 
-use super::digest::{FIRST_GLOBAL, fits_digest, is_place, split, split_member};
+use super::packed::{FIRST_GLOBAL, fits_digest, is_place, split, split_member};
 use crate::ast::{BinaryOp, Expr, FunctionId, Kind, UnaryOp};
-use crate::eval::{Evaluator, Watch};
-use crate::runtime::{Key, NEAR_SLOTS, Scope, Value};
+use crate::eval::{Evaluator, Mode};
+use crate::runtime::{FRAME_SLOTS, Key, Scope, Value};
 
 /// How an operand is read, from the slowest way to the quickest.
 #[derive(Clone, Copy)]
@@ -29,14 +29,14 @@ pub trait Operand {
 
     /// The value of a node that fits, if it can be had with no effect, allocation or error.
     #[inline(always)]
-    fn peek<W: Watch>(evaluator: &Evaluator<W>, node: &Expr) -> Option<Value> {
+    fn peek<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Value> {
         debug_assert!(Self::fits(node));
-        Self::unpack(evaluator, node.route().digest)
+        Self::unpack(evaluator, node.specialisation().packed)
     }
 
     /// The same, from the node's [digest](super::digest) alone.
     #[inline(always)]
-    fn unpack<W: Watch>(_: &Evaluator<W>, _digest: i64) -> Option<Value> {
+    fn unpack<M: Mode>(_: &Evaluator<M>, _digest: i64) -> Option<Value> {
         None
     }
 }
@@ -50,20 +50,20 @@ impl<Left: Operand, Right: Operand> Pair<Left, Right> {
     const READING: Reading = if Self::IS_PACKED { Reading::Unpacked } else { Reading::Peeked };
 
     pub fn fit([left, right]: &[Expr; 2]) -> bool {
-        Left::fits(left) && Right::fits(right) && (!Self::IS_PACKED || is_place(left.route().digest))
+        Left::fits(left) && Right::fits(right) && (!Self::IS_PACKED || is_place(left.specialisation().packed))
     }
 
     #[inline(always)]
-    pub fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<(Value, Value)> {
-        let (left, right) = split(digest);
+    pub fn unpack<M: Mode>(this: &Evaluator<M>, packed: i64) -> Option<(Value, Value)> {
+        let (left, right) = split(packed);
         Some((Left::unpack(this, left)?, Right::unpack(this, right)?))
     }
 
     /// Those of an operator.
     #[inline(always)]
-    pub fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<(Value, Value)> {
+    pub fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<(Value, Value)> {
         if Self::IS_PACKED {
-            return Self::unpack(this, node.route().digest);
+            return Self::unpack(this, node.specialisation().packed);
         }
         let Kind::Binary(_, _, pair) = &node.kind else { return None };
         Some((Left::peek(this, &pair[0])?, Right::peek(this, &pair[1])?))
@@ -109,7 +109,7 @@ fn if_set(value: Value) -> Option<Value> {
 }
 
 macro_rules! operand {
-    ($(#[$doc:meta])* $name:ident, $reading:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $digest:ident| $value:expr) => {
+    ($(#[$doc:meta])* $name:ident, $reading:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $packed:ident| $value:expr) => {
         $(#[$doc])*
         pub struct $name;
 
@@ -121,7 +121,7 @@ macro_rules! operand {
             }
 
             #[inline(always)]
-            fn unpack<W: Watch>($this: &Evaluator<W>, $digest: i64) -> Option<Value> {
+            fn unpack<M: Mode>($this: &Evaluator<M>, $packed: i64) -> Option<Value> {
                 $value
             }
         }
@@ -131,20 +131,20 @@ macro_rules! operand {
 operand!(Int, Unpacked: Kind::Int(value) if fits_digest(*value) => |_this, value| Some(Value::Int(value)));
 operand!(Nothing, Unpacked: Kind::None => |_this, _digest| Some(Value::None));
 operand!(Real, Peeked: Kind::Real(_) => |_this, bits| Some(Value::real(f64::from_bits(bits as u64))));
-operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < NEAR_SLOTS
+operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < FRAME_SLOTS
     => |this, slot| Some(this.machine.frames.locals[usize::from(slot as u8)].get()));
 operand!(Global, FromPlace: Kind::Global(_) => |this, name| {
     let value = *this.machine.memory.globals.get((name as usize).wrapping_sub(FIRST_GLOBAL))?;
-    if W::IS_TYPED { Some(value) } else { if_set(value) }
+    if M::IS_TYPED { Some(value) } else { if_set(value) }
 });
-operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops.into()) => |this, digest| {
-    let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(digest));
+operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops.into()) => |this, packed| {
+    let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(packed));
     if_set(scopes.peek(scopes.ancestor(this.machine.scope, hops as u32), slot as u32)?)
 });
 operand!(
     /// A field of a local, in the slot that a type checker chose. It is never unset.
-    Mine, FromPlace: Kind::Member(member) if Local::fits(&member.object) => |this, digest| {
-    let (object, slot) = split_member(digest);
+    Mine, FromPlace: Kind::Member(member) if Local::fits(&member.object) => |this, packed| {
+    let (object, slot) = split_member(packed);
     let Value::Object(object) = Local::unpack(this, object)? else { return None };
     this.machine.memory.heap.scopes.peek(object, slot)
 });
@@ -157,9 +157,9 @@ operand!(
 });
 operand!(
     /// Some bits of a variable, between literal ends.
-    Field, Unpacked: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_place(parts[0].route().digest)
-        && matches!((&parts[1].kind, &parts[2].kind), (Kind::Int(high @ 0..63), Kind::Int(low @ 0..)) if low <= high) => |this, digest| {
-    let (word, (variable, shifts)) = (this.machine.word, split(digest));
+    Field, Unpacked: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_place(parts[0].specialisation().packed)
+        && matches!((&parts[1].kind, &parts[2].kind), (Kind::Int(high @ 0..63), Kind::Int(low @ 0..)) if low <= high) => |this, packed| {
+    let (word, (variable, shifts)) = (this.machine.word, split(packed));
     let (Value::Int(held), (up, down)) = (Variable::unpack(this, variable)?, split(shifts)) else { return None };
     let bits = (held as u64).wrapping_shl(up as u32).wrapping_shr(down as u32) as i64;
     let is_in_word = (word.pattern(-1).wrapping_shl(up as u32) as i64) < 0;
@@ -179,15 +179,15 @@ macro_rules! operation {
             }
 
             #[inline(always)]
-            fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+            fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
                 let (left, right) = Pair::<Left, Right>::peek(this, node)?;
-                this.at_a_glance(BinaryOp::$op, left, right)
+                this.binary_fast_path(BinaryOp::$op, left, right)
             }
 
             #[inline(always)]
-            fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<Value> {
-                let (left, right) = Pair::<Left, Right>::unpack(this, digest)?;
-                this.at_a_glance(BinaryOp::$op, left, right)
+            fn unpack<M: Mode>(this: &Evaluator<M>, packed: i64) -> Option<Value> {
+                let (left, right) = Pair::<Left, Right>::unpack(this, packed)?;
+                this.binary_fast_path(BinaryOp::$op, left, right)
             }
         }
     };
@@ -211,7 +211,7 @@ impl Operand for Variable {
     }
 
     #[inline(always)]
-    fn unpack<W: Watch>(this: &Evaluator<W>, place: i64) -> Option<Value> {
+    fn unpack<M: Mode>(this: &Evaluator<M>, place: i64) -> Option<Value> {
         if (place as usize) < FIRST_GLOBAL { Local::unpack(this, place) } else { Global::unpack(this, place) }
     }
 }
@@ -230,7 +230,7 @@ impl Operand for Near {
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+    fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
         match &node.kind {
             Kind::Local(..) => Local::peek(this, node),
             Kind::Global(_) => Global::peek(this, node),
@@ -254,9 +254,9 @@ impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+    fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
         let (list, index) = match &node.kind {
-            _ if Pair::<List, Index>::IS_PACKED => Pair::<List, Index>::unpack(this, node.route().digest)?,
+            _ if Pair::<List, Index>::IS_PACKED => Pair::<List, Index>::unpack(this, node.specialisation().packed)?,
             Kind::Index(pair) => (List::peek(this, &pair[0])?, Index::peek(this, &pair[1])?),
             _ => return None,
         };
@@ -264,8 +264,8 @@ impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
     }
 
     #[inline(always)]
-    fn unpack<W: Watch>(this: &Evaluator<W>, digest: i64) -> Option<Value> {
-        let (list, index) = Pair::<List, Index>::unpack(this, digest)?;
+    fn unpack<M: Mode>(this: &Evaluator<M>, packed: i64) -> Option<Value> {
+        let (list, index) = Pair::<List, Index>::unpack(this, packed)?;
         this.item(list, index)
     }
 }
@@ -279,8 +279,8 @@ impl Operand for Numbered {
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
-        let (container, key) = Pair::<Variable, Int>::unpack(this, node.route().digest)?;
+    fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
+        let (container, key) = Pair::<Variable, Int>::unpack(this, node.specialisation().packed)?;
         this.item(container, key).or_else(|| this.bit(container, key))
     }
 }
@@ -290,7 +290,7 @@ pub struct Slot<Object>(Object);
 
 impl<Object: Operand> Slot<Object> {
     #[inline(always)]
-    pub fn address<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<(Scope, u32)> {
+    pub fn address<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<(Scope, u32)> {
         let scope_of = |object| if let Value::Object(scope) = Object::peek(this, object)? { Some(scope) } else { None };
         match &node.kind {
             Kind::Field(field) => {
@@ -310,7 +310,7 @@ impl<Object: Operand> Operand for Slot<Object> {
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+    fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
         let (object, slot) = Self::address(this, node)?;
         if_set(this.machine.memory.heap.scopes.peek(object, slot)?)
     }
@@ -325,19 +325,21 @@ impl Operand for Path {
     }
 
     #[inline(always)]
-    fn peek<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+    fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
         if Local::fits(node) { Local::peek(this, node) } else { follow(this, node) }
     }
 }
 
 #[inline(never)]
-fn follow<W: Watch>(this: &Evaluator<W>, node: &Expr) -> Option<Value> {
+fn follow<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
     match &node.kind {
         Kind::Index(pair) => match (Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?) {
             (Value::Map(map), key) => this.machine.map_get(map, Key::new(key)?),
             (list, index) => this.item(list, index),
         },
-        Kind::Binary(op, _, pair) => this.at_a_glance(*op, Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?),
+        Kind::Binary(op, _, pair) => {
+            this.binary_fast_path(*op, Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?)
+        }
         Kind::Field(_) | Kind::Member(_) => Slot::<Path>::peek(this, node),
         _ if Near::fits(node) => Near::peek(this, node),
         _ => None,
