@@ -11,11 +11,11 @@ macro_rules! for_each_child {
             Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Big(_) | Kind::Real(_) | Kind::Text(_) => {}
             Kind::Global(_) | Kind::Local(..) | Kind::Captured(..) | Kind::This(_) => {}
             Kind::New(_) | Kind::Import(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
-            Kind::Template(items) | Kind::List(items) | Kind::Map(items) => {
+            Kind::Interpolation(items) | Kind::List(items) | Kind::Map(items) => {
                 (&$($mutable)? items.0).into_iter().for_each($visit)
             }
             Kind::Unary(_, child) | Kind::Store(_, child) | Kind::Return(Some(child)) => $visit(child),
-            Kind::AsCall(_, child) | Kind::Deep(child) => $visit(child),
+            Kind::InlineCall(_, child) | Kind::StackGuard(child) => $visit(child),
             Kind::Binary(_, _, pair) | Kind::Logical(_, _, pair) | Kind::Index(pair) => {
                 (&$($mutable)? **pair).into_iter().for_each($visit)
             }

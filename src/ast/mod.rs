@@ -60,7 +60,7 @@ pub enum Kind {
     Real(f64),
     Text(TextId),
     /// A string with expressions inside.
-    Template(Box<Items>),
+    Interpolation(Box<Items>),
     List(Box<Items>),
     /// Keys and values in turn.
     Map(Box<Items>),
@@ -87,7 +87,7 @@ pub enum Kind {
     Call(Box<Call>),
     Invoke(Box<Invoke>),
     /// The body of a function with no name, run where it stands. It still counts as a call.
-    AsCall(Step, Box<Expr>),
+    InlineCall(Step, Box<Expr>),
     /// A new instance of a class.
     New(ShapeId),
 
@@ -112,7 +112,7 @@ pub enum Kind {
 
     /// Means its child. One is put every so many levels down a deep tree, so that the evaluator
     /// checks its native stack here instead of at every node.
-    Deep(Box<Expr>),
+    StackGuard(Box<Expr>),
 }
 
 /// The parts of a literal, in order.
@@ -155,7 +155,7 @@ pub struct Function {
     pub name: Option<Name>,
     /// Its parameters are the function's.
     pub body: Block,
-    pub origin: Origin,
+    pub origin: FunctionKind,
     /// Where a diagnostic points to show this function.
     pub heading: Span,
     pub frame_size: u32,
@@ -164,7 +164,7 @@ pub struct Function {
 
 /// How a function was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum FunctionKind {
     Function,
     /// As a block in a form that a grammar added. It has no `this` or `return` of its own.
     FormBlock,
@@ -200,7 +200,7 @@ pub struct Inlined {
     pub is_formula: bool,
 }
 
-/// Which step, of those that a run may take, a [`Kind::AsCall`] counts as.
+/// Which step, of those that a run may take, a [`Kind::InlineCall`] counts as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     ItsOwn,
@@ -221,12 +221,12 @@ pub enum MethodChoice {
 pub struct Declare {
     pub variable: Expr,
     pub value: Option<Expr>,
-    pub timing: Timing,
+    pub hoisting: Hoisting,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Timing {
-    WhenReached,
+pub enum Hoisting {
+    InPlace,
     /// Also when its block is entered, so that the whole block can use it.
     Hoisted,
 }
@@ -254,12 +254,12 @@ pub struct Update {
     pub value: Expr,
     /// Applied to the result before it is stored.
     pub conversion: Option<UnaryOp>,
-    pub gives: Gives,
+    pub result: UpdateResult,
 }
 
 /// Which value of its target an [`Update`] has as its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gives {
+pub enum UpdateResult {
     New,
     Old,
 }
@@ -314,12 +314,12 @@ pub struct Layout {
     pub shape: Option<ShapeId>,
     /// The frame slots of the parameters that move to the first slots of that scope.
     pub captured_parameters: Vec<u32>,
-    pub hoisted: Vec<(Home, FunctionId)>,
+    pub hoisted: Vec<(Location, FunctionId)>,
 }
 
 /// Where a variable of the current block lives.
 #[derive(Clone, Copy, Debug)]
-pub enum Home {
+pub enum Location {
     Frame(u32),
     Heap(u32),
     Global(Symbol),

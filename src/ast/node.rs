@@ -61,9 +61,9 @@ impl Expr {
         Kind::Call(Box::new(Call { callee, arguments, inlined: None })).at(span)
     }
 
-    pub fn declare(name: Name, value: Option<Expr>, timing: Timing, span: Span) -> Expr {
+    pub fn declare(name: Name, value: Option<Expr>, hoisting: Hoisting, span: Span) -> Expr {
         let variable = Expr::variable(name);
-        Kind::Declare(Box::new(Declare { variable, value, timing })).at(span)
+        Kind::Declare(Box::new(Declare { variable, value, hoisting })).at(span)
     }
 
     pub fn assign(target: Expr, value: Expr) -> Expr {
@@ -122,16 +122,16 @@ impl Expr {
         }
     }
 
-    /// This node under a [`Kind::Deep`].
+    /// This node under a [`Kind::StackGuard`].
     pub fn guarded(self) -> Expr {
         let span = self.span();
-        Kind::Deep(Box::new(self)).at(span)
+        Kind::StackGuard(Box::new(self)).at(span)
     }
 
-    /// The node that this one means, past any [`Kind::Deep`].
-    pub fn meaning(&self) -> &Expr {
+    /// The node that this one means, past any [`Kind::StackGuard`].
+    pub fn unguarded(&self) -> &Expr {
         match &self.kind {
-            Kind::Deep(inner) => inner,
+            Kind::StackGuard(inner) => inner,
             _ => self,
         }
     }
@@ -182,10 +182,10 @@ impl Drop for Expr {
     }
 }
 
-impl Gives {
+impl UpdateResult {
     #[inline(always)]
     pub fn pick<T>(self, old: T, new: T) -> T {
-        if self == Gives::New { new } else { old }
+        if self == UpdateResult::New { new } else { old }
     }
 }
 
@@ -203,7 +203,7 @@ impl Block {
 }
 
 impl Function {
-    pub fn new(name: Option<Name>, body: Block, origin: Origin, heading: Span) -> Self {
+    pub fn new(name: Option<Name>, body: Block, origin: FunctionKind, heading: Span) -> Self {
         Self { name, body, origin, heading, frame_size: 0, id: FunctionId::default() }
     }
 

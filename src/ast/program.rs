@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::tables::{Interner, Pool};
-use super::{Block, Constant, Function, Index, Origin};
+use super::{Block, Constant, Function, FunctionKind, Index};
 use crate::source::{SourceMap, Span};
 
 /// A name. It is also the slot of the global of that name.
@@ -187,7 +187,7 @@ impl Program {
     }
 
     /// The symbol with the same text in another namespace, if anything has mentioned it there.
-    pub fn namesake(&self, symbol: Symbol, namespace: Namespace) -> Option<Symbol> {
+    pub fn same_name_in(&self, symbol: Symbol, namespace: Namespace) -> Option<Symbol> {
         self.symbols.find(&(namespace, self.spelling(symbol) as u32)).map(Symbol)
     }
 
@@ -235,7 +235,7 @@ impl Program {
 
     /// Lets the numbers of these entries be used again.
     pub fn release(&mut self, spare: &Usage) {
-        let blank = Rc::new(Function::new(None, Block::default(), Origin::Function, Span::NOWHERE));
+        let blank = Rc::new(Function::new(None, Block::default(), FunctionKind::Function, Span::NOWHERE));
         // No name has a NUL, and should a string be just this, its number is never freed.
         let blank_text = |number: u32| format!("\0\0{number}").into();
         spare.functions.iter().for_each(|id| self.functions.release(id.0, blank.clone()));

@@ -12,7 +12,7 @@ pub trait Visitor {
     fn visit_big(&mut self, node: &Expr, value: &IBig) -> Self::Output;
     fn visit_real(&mut self, node: &Expr, value: f64) -> Self::Output;
     fn visit_text(&mut self, node: &Expr, text: TextId) -> Self::Output;
-    fn visit_template(&mut self, node: &Expr, parts: &Items) -> Self::Output;
+    fn visit_interpolation(&mut self, node: &Expr, parts: &Items) -> Self::Output;
     fn visit_list(&mut self, node: &Expr, items: &Items) -> Self::Output;
     fn visit_map(&mut self, node: &Expr, entries: &Items) -> Self::Output;
     fn visit_global(&mut self, node: &Expr, name: Symbol) -> Self::Output;
@@ -29,7 +29,7 @@ pub trait Visitor {
     fn visit_function(&mut self, node: &Expr, function: &Function) -> Self::Output;
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Self::Output;
     fn visit_invoke(&mut self, node: &Expr, invoke: &Invoke) -> Self::Output;
-    fn visit_as_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Self::Output;
+    fn visit_inline_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Self::Output;
     fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Self::Output;
     fn visit_import(&mut self, node: &Expr, import: &Import) -> Self::Output;
     fn visit_declare(&mut self, node: &Expr, declare: &Declare) -> Self::Output;
@@ -46,7 +46,7 @@ pub trait Visitor {
     fn visit_break(&mut self, node: &Expr) -> Self::Output;
     fn visit_continue(&mut self, node: &Expr) -> Self::Output;
     fn visit_return(&mut self, node: &Expr, value: Option<&Expr>) -> Self::Output;
-    fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Self::Output;
+    fn visit_stack_guard(&mut self, node: &Expr, inner: &Expr) -> Self::Output;
 }
 
 impl Expr {
@@ -59,7 +59,7 @@ impl Expr {
             Kind::Big(value) => visitor.visit_big(self, value),
             Kind::Real(value) => visitor.visit_real(self, *value),
             Kind::Text(text) => visitor.visit_text(self, *text),
-            Kind::Template(parts) => visitor.visit_template(self, parts),
+            Kind::Interpolation(parts) => visitor.visit_interpolation(self, parts),
             Kind::List(items) => visitor.visit_list(self, items),
             Kind::Map(entries) => visitor.visit_map(self, entries),
             Kind::Global(name) => visitor.visit_global(self, *name),
@@ -76,7 +76,7 @@ impl Expr {
             Kind::Function(function) => visitor.visit_function(self, function),
             Kind::Call(call) => visitor.visit_call(self, call),
             Kind::Invoke(invoke) => visitor.visit_invoke(self, invoke),
-            Kind::AsCall(step, body) => visitor.visit_as_call(self, *step, body),
+            Kind::InlineCall(step, body) => visitor.visit_inline_call(self, *step, body),
             Kind::New(class) => visitor.visit_new(self, *class),
             Kind::Import(import) => visitor.visit_import(self, import),
             Kind::Declare(declare) => visitor.visit_declare(self, declare),
@@ -93,7 +93,7 @@ impl Expr {
             Kind::Break => visitor.visit_break(self),
             Kind::Continue => visitor.visit_continue(self),
             Kind::Return(value) => visitor.visit_return(self, value.as_deref()),
-            Kind::Deep(inner) => visitor.visit_deep(self, inner),
+            Kind::StackGuard(inner) => visitor.visit_stack_guard(self, inner),
         }
     }
 }

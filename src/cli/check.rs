@@ -5,7 +5,7 @@ use std::io::Write;
 use similar::TextDiff;
 
 use super::args::ErrorFormat;
-use super::input::Origin;
+use super::input::FunctionKind;
 use super::{App, Failure, PROGRAM_FAULT, SUCCESS, Status, print, terminal};
 use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, words};
 use crate::host::{Os, replace_file};
@@ -31,7 +31,7 @@ struct Mended {
 }
 
 impl App {
-    pub(super) fn check(&self, origins: Vec<Origin>, fixes: Fixes) -> Status {
+    pub(super) fn check(&self, origins: Vec<FunctionKind>, fixes: Fixes) -> Status {
         let statuses = origins.into_iter().map(|origin| {
             self.check_one(&origin, fixes).unwrap_or_else(|Failure { diagnostics, status }| {
                 self.reporter.report(&diagnostics);
@@ -41,14 +41,14 @@ impl App {
         statuses.max().ok_or_else(|| Failure::wrong_call("there is nothing to check", "name a file, or use `-e TEXT`"))
     }
 
-    fn check_one(&self, origin: &Origin, fixes: Fixes) -> Status {
+    fn check_one(&self, origin: &FunctionKind, fixes: Fixes) -> Status {
         let bytes = origin.read_bytes(&Os::new(), &[])?;
         let mended = self.mend(origin, bytes.clone(), if fixes == Fixes::Shown { 0 } else { MOST_ROUNDS })?;
         match (fixes, origin) {
             (Fixes::Shown, _) => {}
             (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name(), &bytes, &mended.bytes, out))?,
-            (Fixes::Applied, Origin::File(_)) if mended.made.is_empty() => {}
-            (Fixes::Applied, Origin::File(path)) => replace_file(path, &mended.bytes).map_err(|error| {
+            (Fixes::Applied, FunctionKind::File(_)) if mended.made.is_empty() => {}
+            (Fixes::Applied, FunctionKind::File(path)) => replace_file(path, &mended.bytes).map_err(|error| {
                 let diag =
                     Diag::new(Code::WriteFailed, format!("cannot write {}: {}", origin.name(), words::cause(&error)));
                 let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
@@ -64,12 +64,12 @@ impl App {
         Ok(if is_still_wrong { PROGRAM_FAULT } else { SUCCESS })
     }
 
-    fn mend(&self, origin: &Origin, bytes: Vec<u8>, rounds: usize) -> Result<Mended, Failure> {
+    fn mend(&self, origin: &FunctionKind, bytes: Vec<u8>, rounds: usize) -> Result<Mended, Failure> {
         let mut mended = Mended { bytes, made: Vec::new(), left: Vec::new() };
         let mut seen = Vec::new();
         loop {
             let (mut session, file) = self.open_text(origin, origin.decode(mended.bytes.clone())?, Vec::new())?;
-            mended.left = if let Origin::Text(_) = origin {
+            mended.left = if let FunctionKind::Text(_) = origin {
                 session.check(&file, origin.echo())
             } else {
                 session.check_any(&file)

@@ -15,13 +15,13 @@ use crate::languages::definition::Echo;
 use crate::session::source_limit;
 use crate::source::{MAX_SOURCE_BYTES, decode};
 
-pub enum Origin {
+pub enum FunctionKind {
     Text(OsString),
     File(PathBuf),
     Stdin,
 }
 
-impl Origin {
+impl FunctionKind {
     pub fn of_path(path: PathBuf) -> Self {
         if path == Path::new("-") { Self::Stdin } else { Self::File(path) }
     }

@@ -19,7 +19,7 @@ use clap::CommandFactory;
 
 use args::{Command, CommandLine, Shared, Subject};
 use check::Fixes;
-use input::Origin;
+use input::FunctionKind;
 use process::{Process, Stdout};
 use repl::{Partner, StartUp};
 use signals::OnSignal;
@@ -103,19 +103,19 @@ impl App {
             || Failure::wrong_call("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
         let merged = |inner: Subject| match &outer.eval {
             None => Ok(inner),
-            Some(_) if Origin::of(&inner).is_some() => Err(unused_text()),
+            Some(_) if FunctionKind::of(&inner).is_some() => Err(unused_text()),
             eval => Ok(Subject { eval: eval.clone(), ..inner }),
         };
         match command {
             None => self.run(outer),
             Some(Command::Check { files, eval, fix, diff }) => {
-                let texts = outer.eval.into_iter().chain(eval).map(Origin::Text);
+                let texts = outer.eval.into_iter().chain(eval).map(FunctionKind::Text);
                 let fixes = match (diff, fix) {
                     (true, _) => Fixes::AsPatch,
                     (_, true) => Fixes::Applied,
                     _ => Fixes::Shown,
                 };
-                self.check(texts.chain(files.into_iter().map(Origin::of_path)).collect(), fixes)
+                self.check(texts.chain(files.into_iter().map(FunctionKind::of_path)).collect(), fixes)
             }
             Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject)?, show, format),
             Some(Command::Trace { expressions, subject }) => {
@@ -152,7 +152,7 @@ impl App {
         let options = self.shared.options(language);
         let mut session = Session::new(&options);
         let mut grammars = Vec::new();
-        for origin in self.shared.grammar.iter().cloned().map(Origin::File) {
+        for origin in self.shared.grammar.iter().cloned().map(FunctionKind::File) {
             grammars.push(
                 session.add_source(&origin.name(), origin.read_text(&Os::new(), &[])?).map_err(Failure::in_call)?,
             );
@@ -171,7 +171,7 @@ impl App {
         Ok(session)
     }
 
-    fn open(&self, origin: &Origin, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
+    fn open(&self, origin: &FunctionKind, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
         let arguments: Vec<String> =
             subject.script.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
         self.open_text(origin, origin.read_text(&Os::new(), &arguments)?, arguments)
@@ -179,7 +179,7 @@ impl App {
 
     fn open_text(
         &self,
-        origin: &Origin,
+        origin: &FunctionKind,
         text: String,
         arguments: Vec<String>,
     ) -> Result<(Session, Arc<SourceFile>), Failure> {
@@ -205,12 +205,12 @@ impl App {
     }
 
     fn run(&self, subject: Subject) -> Status {
-        let origin = Origin::of(&subject);
+        let origin = FunctionKind::of(&subject);
         if origin.is_none() && io::stdin().is_terminal() {
             return self.converse(Partner::Person(self.start_up));
         }
-        let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
-        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), &subject)?;
+        let echo = origin.as_ref().map_or(Echo::Each, FunctionKind::echo);
+        let (mut session, file) = self.open(&origin.unwrap_or(FunctionKind::Stdin), &subject)?;
         session.scripts = Scripts::One;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
@@ -233,7 +233,7 @@ impl App {
                 "give `--show` one of `pairs`, `ast` and `env`",
             ));
         }
-        let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, &subject)?;
+        let (mut session, file) = self.open(&FunctionKind::of_or_ask(&subject)?, &subject)?;
         signals::watch(OnSignal::StopRun(session.settings.interrupt.clone()));
         let process = Process::new(session.settings.interrupt.clone());
         let inspection = process.host(&mut io::BufReader::new(process.patient_stdin()), |host| {
@@ -244,7 +244,7 @@ impl App {
     }
 
     fn trace(&self, subject: Subject, detail: Detail) -> Status {
-        let origin = Origin::of_or_ask(&subject)?;
+        let origin = FunctionKind::of_or_ask(&subject)?;
         let (mut session, file) = self.open(&origin, &subject)?;
         status_of(with_host(|host| trace(&mut session, &file, detail, origin.echo(), host)))
     }

@@ -31,7 +31,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let old = self.eval(&update.target)?;
         let new = self.updated(node, update, old)?;
         self.set_variable(&update.target, new, IfMissing::Fail)?;
-        Ok(update.gives.pick(old, new))
+        Ok(update.result.pick(old, new))
     }
 
     #[inline(never)]

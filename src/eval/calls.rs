@@ -178,7 +178,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
             Code::NotCallable,
             format!("cannot call {}: it is not a function", self.machine.a_type(callee.type_of())),
         )
-        .label(Part::Sign, self.machine.this_is(callee))
+        .label(Part::Operator, self.machine.this_is(callee))
         .help(help)
     }
 }
@@ -221,5 +221,5 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
         .label(call, format!("called with {}", words::count(given, "argument")))
         .label_if(defined, "defined here")
         .help(help)
-        .guess(span_of(Part::Surplus(parameters.len()), node.meaning()).map(|surplus| Change::replace(surplus, "")))
+        .guess(span_of(Part::Surplus(parameters.len()), node.unguarded()).map(|surplus| Change::replace(surplus, "")))
 }

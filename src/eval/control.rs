@@ -1,7 +1,7 @@
 //! Blocks and conditions.
 
 use super::{Evaluator, Event, Flow, Mode};
-use crate::ast::{Block, Expr, Home, Kind, Layout, LogicalOp, ShapeId, Visitor};
+use crate::ast::{Block, Expr, Kind, Layout, Location, LogicalOp, ShapeId, Visitor};
 use crate::runtime::Value;
 
 /// How the parts of a loop are evaluated. A route may know a shortcut for some.
@@ -97,9 +97,9 @@ impl<M: Mode> Evaluator<'_, M> {
         for &(home, function) in &layout.hoisted {
             let closure = self.closure(function);
             match home {
-                Home::Frame(slot) => self.set_local(slot, closure),
-                Home::Heap(slot) => *self.machine.memory.heap.scopes.slot(self.machine.scope, slot) = closure,
-                Home::Global(name) => self.machine.memory.globals[name.0 as usize] = closure,
+                Location::Frame(slot) => self.set_local(slot, closure),
+                Location::Heap(slot) => *self.machine.memory.heap.scopes.slot(self.machine.scope, slot) = closure,
+                Location::Global(name) => self.machine.memory.globals[name.0 as usize] = closure,
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Puts run-time errors in their place in the source. All of this is off the hot path.
 
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
-use crate::ast::{BinaryOp, Expr, Function, Kind, Origin};
+use crate::ast::{BinaryOp, Expr, Function, FunctionKind, Kind};
 use crate::diagnostics::{Change, Code, Diag, Frame};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
@@ -10,14 +10,14 @@ pub const SHIFT_OR_COMPARISON: &str =
     "`>-` is the arithmetic shift; to compare with a negative number, put a space in it, as in `> -1`";
 
 pub fn is_arithmetic_shift(node: &Expr) -> bool {
-    matches!(node.meaning().kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))
+    matches!(node.unguarded().kind, Kind::Binary(BinaryOp::ShiftArithmetic, ..))
 }
 
 /// Turns the parts that a fault names into the spans of those parts of `node`.
 pub fn place_fault(mut fault: Fault, node: &Expr) -> Diag {
     // The sign of an operator that a template wrote is in the grammar.
-    let is_here = |part, span| !matches!(part, Part::Sign) || node.span().contains(span);
-    let place = |part| span_of(part, node.meaning()).filter(|&span| is_here(part, span));
+    let is_here = |part, span| !matches!(part, Part::Operator) || node.span().contains(span);
+    let place = |part| span_of(part, node.unguarded()).filter(|&span| is_here(part, span));
     let has_place = |change: &Change<Part>| matches!(change.place, Part::Whole) || place(change.place).is_some();
     fault.suggestions.retain(|suggestion| suggestion.changes.iter().all(has_place));
     fault.map_places(|part| place(part).unwrap_or(node.span()))
@@ -26,13 +26,13 @@ pub fn place_fault(mut fault: Fault, node: &Expr) -> Diag {
 pub(super) fn span_of(part: Part, node: &Expr) -> Option<Span> {
     match (part, &node.kind) {
         (Part::Whole, _) => None,
-        (Part::Sign, Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _)) => Some(sign.span()),
-        (Part::Sign, Kind::Update(update)) => Some(update.sign),
-        (Part::Sign, Kind::Call(call)) => Some(call.callee.span()),
-        (Part::Sign, Kind::Invoke(invoke)) => Some(invoke.method.span),
-        (Part::Sign, Kind::Field(field)) => Some(field.name.span),
-        (Part::Sign, Kind::Member(member)) => Some(member.name.span),
-        (Part::Sign, _) => None,
+        (Part::Operator, Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _)) => Some(sign.span()),
+        (Part::Operator, Kind::Update(update)) => Some(update.sign),
+        (Part::Operator, Kind::Call(call)) => Some(call.callee.span()),
+        (Part::Operator, Kind::Invoke(invoke)) => Some(invoke.method.span),
+        (Part::Operator, Kind::Field(field)) => Some(field.name.span),
+        (Part::Operator, Kind::Member(member)) => Some(member.name.span),
+        (Part::Operator, _) => None,
         (Part::Between, Kind::Binary(_, _, pair)) => {
             Some(Span { start: pair[0].span().end, end: pair[1].span().start })
         }
@@ -81,12 +81,12 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn add_frame(&mut self, function: Option<&Function>, call: &Expr) {
         if let Some(Halt::Error(diag)) = self.halt.as_deref_mut() {
-            let function = match function.map_or((None, Origin::Function), |function| (function.name, function.origin))
-            {
-                (Some(name), _) => self.machine.program.name(name.symbol),
-                (None, Origin::Function) => "a function with no name",
-                (None, Origin::FormBlock) => "a block",
-            };
+            let function =
+                match function.map_or((None, FunctionKind::Function), |function| (function.name, function.origin)) {
+                    (Some(name), _) => self.machine.program.name(name.symbol),
+                    (None, FunctionKind::Function) => "a function with no name",
+                    (None, FunctionKind::FormBlock) => "a block",
+                };
             diag.frames.push(Frame::call(function, call.span()));
         }
     }
@@ -107,7 +107,7 @@ impl<M: Mode> Evaluator<'_, M> {
         );
         let fault = Fault::new(Code::NotABool, message).label(Part::Whole, machine.this_is(value)).help(help);
         let guess = match is_arithmetic_shift(condition) {
-            true => vec![Change::replace(Part::Sign, "> -")],
+            true => vec![Change::replace(Part::Operator, "> -")],
             false => (machine.library.vocabulary.condition_guess)(value.type_of()),
         };
         self.fail(fault.guess(guess), condition)

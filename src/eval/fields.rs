@@ -36,7 +36,8 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     fn find_field(&self, field: &Field, shape: ShapeId) -> Option<u32> {
         let (program, layout) = (self.machine.program, self.machine.program.shape(shape));
-        let name = (layout.fields_in == FieldsIn::Slots).then(|| program.namesake(field.name.symbol, layout.namespace));
+        let name =
+            (layout.fields_in == FieldsIn::Slots).then(|| program.same_name_in(field.name.symbol, layout.namespace));
         let slot = layout.slot(name??)?;
         field.cache.set((shape, slot));
         Some(slot)
@@ -64,7 +65,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let text = words::code(machine.program.name(name.symbol));
         let fault =
             Fault::new(Code::UnknownMember, format!("{} has no field {text}", machine.a_type(object.type_of())))
-                .label(Part::Sign, "no such field")
+                .label(Part::Operator, "no such field")
                 .label(Part::Operand(0), machine.this_is(object));
         match object {
             Value::None => self.null_access(node, "use the field", name),
@@ -81,7 +82,7 @@ impl<M: Mode> Evaluator<'_, M> {
 fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> Fault {
     let program = machine.program;
     let shape = program.shape(machine.memory.heap.scopes.shape(object));
-    if program.namesake(name.symbol, shape.namespace).and_then(|name| shape.slot(name)).is_some() {
+    if program.same_name_in(name.symbol, shape.namespace).and_then(|name| shape.slot(name)).is_some() {
         return fault.help("its `var` has not run yet");
     }
     let names: Vec<&str> = machine.fields(object).map(|(name, _)| program.name(name)).collect();
@@ -106,7 +107,7 @@ fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> F
             words::list(listed, "and")
         ),
     };
-    fault.help(help).with_spelling_suggestions(spelling_suggestions(Part::Sign, program.name(name.symbol), names))
+    fault.help(help).with_spelling_suggestions(spelling_suggestions(Part::Operator, program.name(name.symbol), names))
 }
 
 /// Help and changes for someone who expects lists, strings and maps to have methods. `whole` is `object.name`.

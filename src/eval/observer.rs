@@ -54,7 +54,7 @@ impl<M: Mode> Evaluator<'_, M> {
     /// Runs `evaluate` as the evaluation of `node`.
     #[inline(always)]
     pub(super) fn observed(&mut self, node: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        if !M::IS_OBSERVED || matches!(node.kind, Kind::Deep(_)) {
+        if !M::IS_OBSERVED || matches!(node.kind, Kind::StackGuard(_)) {
             return evaluate(self);
         }
         self.notify(Event::Enter(node))?;

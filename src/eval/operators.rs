@@ -163,7 +163,7 @@ impl<M: Mode> Evaluator<'_, M> {
                     shown(right)
                 )),
             _ => {
-                let sign = span_of(Part::Sign, node);
+                let sign = span_of(Part::Operator, node);
                 let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span())));
                 let (a, b) = (left.type_of(), right.type_of());
                 let help = match op {
@@ -177,7 +177,7 @@ impl<M: Mode> Evaluator<'_, M> {
                     Code::WrongType,
                     format!("cannot apply {sign} to {} and {}", machine.a_type(a), machine.a_type(b)),
                 )
-                .label(Part::Sign, "")
+                .label(Part::Operator, "")
                 .label(Part::Operand(0), machine.this_is(left))
                 .label(Part::Operand(1), machine.this_is(right))
                 .help(help)

@@ -46,7 +46,7 @@ impl<M: Mode> Evaluator<'_, M> {
         }
         self.store(&place, new, node)?;
         self.machine.stack.truncate(top);
-        Ok(update.gives.pick(old, new))
+        Ok(update.result.pick(old, new))
     }
 
     #[inline(never)]
@@ -63,7 +63,7 @@ impl<M: Mode> Evaluator<'_, M> {
             Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
             Kind::Field(field) => Holder::Field(field, self.eval_rooted(&field.object)?),
             Kind::Member(member) => Holder::Member(member, self.eval_rooted(&member.object)?),
-            Kind::Deep(inner) => return self.with_room(node, |this| this.locate(inner)),
+            Kind::StackGuard(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
@@ -94,7 +94,7 @@ impl<M: Mode> Evaluator<'_, M> {
                 (whole, _) => whole,
             })
         };
-        let value = if node.meaning().is_place() { self.observed(node.meaning(), find) } else { find(self) }?;
+        let value = if node.unguarded().is_place() { self.observed(node.unguarded(), find) } else { find(self) }?;
         Ok((place, value))
     }
 

@@ -46,7 +46,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     }
 
     #[inline(never)]
-    fn visit_template(&mut self, node: &Expr, parts: &Items) -> Flow {
+    fn visit_interpolation(&mut self, node: &Expr, parts: &Items) -> Flow {
         let start = self.machine.stack.len();
         for part in &parts.0 {
             let value = self.eval(part)?;
@@ -176,7 +176,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     }
 
     #[inline(always)]
-    fn visit_as_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Flow {
+    fn visit_inline_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Flow {
         if step == Step::ItsOwn {
             self.step(node)?;
         }
@@ -202,7 +202,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
         let value = declare.value.as_ref().map_or(Ok(Value::None), |value| self.eval(value))?;
         self.bind(&declare.variable, value);
-        Ok(if declare.timing == Timing::Hoisted { Value::None } else { value })
+        Ok(if declare.hoisting == Hoisting::Hoisted { Value::None } else { value })
     }
 
     #[inline(always)]
@@ -285,7 +285,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     }
 
     #[inline(never)]
-    fn visit_deep(&mut self, node: &Expr, inner: &Expr) -> Flow {
+    fn visit_stack_guard(&mut self, node: &Expr, inner: &Expr) -> Flow {
         self.with_room(node, |this| this.eval(inner))
     }
 }

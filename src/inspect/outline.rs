@@ -97,7 +97,7 @@ pub fn of_script(script: &Script, session: &Session, file: &SourceFile) -> Vec<R
         .collect();
     while let Some((item, depth)) = work.pop() {
         let node = match item {
-            Item::Node(node) | Item::Target(node) => node.meaning(),
+            Item::Node(node) | Item::Target(node) => node.unguarded(),
             Item::Arm(arm) => {
                 let detail = Some(session.program.sources.text(arm.heading()).to_owned());
                 rows.push(Row { depth, detail, line: file.line_of(arm.heading()), ..Row::new("Arm") });
@@ -189,7 +189,7 @@ impl Visitor for Labels<'_> {
         (self.vocabulary.write_quoted)(self.program.text(id), &mut text);
         ("String", Some(text))
     }
-    fn visit_template(&mut self, _: &Expr, _: &Items) -> Label {
+    fn visit_interpolation(&mut self, _: &Expr, _: &Items) -> Label {
         ("Template", None)
     }
     fn visit_list(&mut self, _: &Expr, _: &Items) -> Label {
@@ -249,7 +249,7 @@ impl Visitor for Labels<'_> {
     fn visit_invoke(&mut self, _: &Expr, invoke: &Invoke) -> Label {
         self.named("Invoke", invoke.method.symbol)
     }
-    fn visit_as_call(&mut self, _: &Expr, _: Step, _: &Expr) -> Label {
+    fn visit_inline_call(&mut self, _: &Expr, _: Step, _: &Expr) -> Label {
         ("Call", None)
     }
     fn visit_new(&mut self, _: &Expr, class: ShapeId) -> Label {
@@ -300,7 +300,7 @@ impl Visitor for Labels<'_> {
     fn visit_return(&mut self, _: &Expr, _: Option<&Expr>) -> Label {
         ("Return", None)
     }
-    fn visit_deep(&mut self, _: &Expr, inner: &Expr) -> Label {
+    fn visit_stack_guard(&mut self, _: &Expr, inner: &Expr) -> Label {
         inner.accept(self)
     }
 }

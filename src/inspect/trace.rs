@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::{can_be_named, preview};
-use crate::ast::{Expr, Gives, Kind, Symbol, Timing};
+use crate::ast::{Expr, Hoisting, Kind, Symbol, UpdateResult};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
 use crate::host::Host;
@@ -167,7 +167,7 @@ impl Tracer<'_, '_> {
 
     fn enter(&mut self, node: &Expr, machine: &Machine) -> io::Result<()> {
         let is_statement = self.frames.last().is_none_or(|parent| node.span().start >= parent.statements_from);
-        let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
+        let is_hoisted = matches!(&node.kind, Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted);
         let statements_from = match &node.kind {
             Kind::Block(_) | Kind::Try(_) | Kind::Import(_) => 0,
             Kind::Match(choice) => choice.subject.span().end,
@@ -203,7 +203,7 @@ impl Tracer<'_, '_> {
 
     fn leave(&mut self, node: &Expr, value: Option<Value>, machine: &Machine) -> io::Result<()> {
         let target = match &node.kind {
-            Kind::Declare(declare) if declare.value.is_some() && declare.timing != Timing::Hoisted => {
+            Kind::Declare(declare) if declare.value.is_some() && declare.hoisting != Hoisting::Hoisted => {
                 Some(&declare.variable)
             }
             Kind::Assign(assign) => Some(&assign.target),
@@ -239,7 +239,7 @@ impl Tracer<'_, '_> {
     }
 
     fn note_change(&mut self, node: &Expr, target: Option<&Expr>, value: Value, machine: &Machine) {
-        let gives_new = !matches!(&node.kind, Kind::Update(update) if update.gives == Gives::Old);
+        let gives_new = !matches!(&node.kind, Kind::Update(update) if update.result == UpdateResult::Old);
         let part = target.filter(|target| target.symbol().is_none() && gives_new);
         let part = part.map(|target| format!("{} = {}", self.text(target.span()), preview(machine, value)));
         let statement = self.frames.last().map(|frame| frame.statement);

@@ -17,7 +17,7 @@ pub struct Definition {
     pub fixed_word: Option<Integers>,
     pub typing: Typing,
     pub placement: Placement,
-    pub streamline: Option<Streamline>,
+    pub optimise: Option<Optimiser>,
     pub echoes: Echoes,
     /// The variable that holds the last value echoed in the REPL.
     pub last_value: Option<&'static str>,
@@ -34,7 +34,7 @@ pub enum Typing {
 }
 
 /// Rewrites a program that no other will follow, to run faster, and gives the placement that each statement then needs.
-pub type Streamline = fn(&mut [Expr], &mut Program) -> Vec<Placement>;
+pub type Optimiser = fn(&mut [Expr], &mut Program) -> Vec<Placement>;
 
 /// Which values of top-level statements a caller wants printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,8 +7,8 @@ use super::hidden_arms::hidden_patterns;
 use super::resolve::Placement;
 use super::writes::global_writes;
 use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Field, Function, IfMissing, Integers, Kind, Module, Name, Program, Symbol, Timing,
-    UnaryOp, VariableRole,
+    BinaryOp, Call, Constant, Expr, Field, Function, Hoisting, IfMissing, Integers, Kind, Module, Name, Program,
+    Symbol, UnaryOp, VariableRole,
 };
 use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, spelling_suggestions, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
@@ -111,7 +111,7 @@ impl<'t> Check<'t> {
         let mut jump = None;
         let mut reported = false;
         for statement in statements {
-            let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted);
+            let is_hoisted = matches!(&statement.kind, Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted);
             if let Some(cause) = jump.filter(|_| !is_hoisted && !std::mem::replace(&mut reported, true)) {
                 let diag = Diag::new(Code::NeverRuns, "unreachable code").label(statement.span(), "this never runs");
                 self.diags.push(diag.label(cause, "nothing gets past this").help("remove it, or move it earlier"));
@@ -321,7 +321,7 @@ impl<'t> Check<'t> {
             let writes = self.variable(&field.object).and_then(|variable| self.writes.get(&variable));
             let Some(&Writes { count: 1, module: Some(module), .. }) = writes else { continue };
             let exports = exports.entry(module.object).or_insert_with(|| global_writes(&module.script.body.statements));
-            let global = program.namesake(field.name.symbol, program.shape(module.shape).namespace);
+            let global = program.same_name_in(field.name.symbol, program.shape(module.shape).namespace);
             match (global.and_then(|global| exports.get(&global)), call) {
                 (None, None) if self.diags.len() < 10 * MAX_DIAGNOSTICS => {
                     let name = program.name(field.name.symbol);

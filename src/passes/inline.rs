@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::ast::{Expr, Function, Inlined, Kind, MethodChoice, Symbol, Timing};
+use crate::ast::{Expr, Function, Hoisting, Inlined, Kind, MethodChoice, Symbol};
 use crate::eval::specialise;
 use crate::runtime::FRAME_SLOTS;
 
@@ -128,16 +128,16 @@ impl Summary {
         use Kind::*;
         let mut inner = Option::None;
         match &node.kind {
-            None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Template(_) | List(_) | Map(_) | New(_) => {}
+            None | Bool(_) | Int(_) | Big(_) | Real(_) | Text(_) | Interpolation(_) | List(_) | Map(_) | New(_) => {}
             Global(_) | Local(..) | Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_)
             | Member(_) => {}
-            If(_) | Match(_) | AsCall(..) => {}
+            If(_) | Match(_) | InlineCall(..) => {}
             Return(_) => self.has_return = true,
             Block(block) if block.layout.shape.is_none() => {}
             Call(call) => inner = call.inlined.as_ref(),
             Invoke(invoke) => inner = invoke.inlined.as_ref(),
             Store(slot, _) => self.changed_slots.push((*slot).into()),
-            Declare(declare) if declare.timing == Timing::WhenReached => {}
+            Declare(declare) if declare.hoisting == Hoisting::InPlace => {}
             Assign(_) | Update(_) => {}
             _ => return false,
         }

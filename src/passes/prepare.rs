@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::inline::{Inliner, declares_small_function};
 use super::simplify;
-use crate::ast::{Block, Expr, FunctionId, Home, Integers, Kind, Program, Script, Timing};
+use crate::ast::{Block, Expr, FunctionId, Hoisting, Integers, Kind, Location, Program, Script};
 use crate::eval::{RECORD_VALUE, specialise};
 use crate::source::Span;
 use crate::stack;
@@ -114,14 +114,14 @@ impl Pass<'_> {
 /// Lists a block's functions last first, so that the first of two with one name is bound on entry.
 fn hoist(block: &mut Block) {
     let hoisted = block.statements.iter().rev().filter_map(|statement| {
-        let Kind::Declare(declare) = &statement.meaning().kind else { return None };
+        let Kind::Declare(declare) = &statement.unguarded().kind else { return None };
         let Kind::Function(function) = &declare.value.as_ref()?.kind else { return None };
         let home = match declare.variable.kind {
-            Kind::Local(_, slot) => Home::Frame(slot),
-            Kind::Captured(_, address) => Home::Heap(address.slot),
-            _ => Home::Global(declare.variable.symbol()?),
+            Kind::Local(_, slot) => Location::Frame(slot),
+            Kind::Captured(_, address) => Location::Heap(address.slot),
+            _ => Location::Global(declare.variable.symbol()?),
         };
-        (declare.timing == Timing::Hoisted).then_some((home, function.id))
+        (declare.hoisting == Hoisting::Hoisted).then_some((home, function.id))
     });
     block.layout.hoisted = hoisted.collect();
 }

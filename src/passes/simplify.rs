@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::tables;
-use crate::ast::{BinaryOp, Expr, Integers, Kind, Timing};
+use crate::ast::{BinaryOp, Expr, Hoisting, Integers, Kind};
 use crate::stack;
 
 pub fn before_children(node: &mut Expr) {
@@ -15,7 +15,7 @@ pub fn before_children(node: &mut Expr) {
         Kind::If(branch) => {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(Expr::unwrap_block)
         }
-        Kind::AsCall(_, body) => body.unwrap_block(),
+        Kind::InlineCall(_, body) => body.unwrap_block(),
         Kind::Block(block) if block.statements.is_empty() && block.layout.shape.is_none() => node.kind = Kind::None,
         Kind::Try(guard) => guard.attempt.unwrap_block(),
         Kind::Match(choice) => {
@@ -24,7 +24,7 @@ pub fn before_children(node: &mut Expr) {
         }
         Kind::Logical(..) => lean_right(node),
         Kind::Declare(declare)
-            if declare.timing == Timing::WhenReached
+            if declare.hoisting == Hoisting::InPlace
                 && let Kind::Local(_, slot) = declare.variable.kind
                 && let Ok(slot) = slot.try_into() =>
         {
@@ -72,7 +72,7 @@ fn end_without_jumps(statements: &mut Vec<Expr>) {
     for index in (0..statements.len().saturating_sub(1)).rev() {
         let (head, rest) = statements.split_at_mut(index + 1);
         // A hoisted function has to stay in the block that it is hoisted in.
-        if matches!(&rest[0].kind, Kind::Declare(declare) if declare.timing == Timing::Hoisted) {
+        if matches!(&rest[0].kind, Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted) {
             return;
         }
         if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.is_none() && ends_in_return(&branch.then))

@@ -110,13 +110,15 @@ impl Known {
 impl Search<'_> {
     /// Looks at a node whose value has this use.
     pub fn settle(&mut self, node: &Expr, usage: Use) {
-        let node = node.meaning();
+        let node = node.unguarded();
         if matches!(&self.evidence, Evidence::Run { noted, .. } if !noted.contains_key(&NodeId::of(node))) {
             return;
         }
         stack::with_room(|| match &node.kind {
             Kind::List(_) | Kind::Map(_) | Kind::If(_) => node.kind.for_each_child(|child| self.settle(child, usage)),
-            Kind::Template(parts) => parts.0.iter().for_each(|part| self.settle(part, Use::Shown(IntFormat::PLAIN))),
+            Kind::Interpolation(parts) => {
+                parts.0.iter().for_each(|part| self.settle(part, Use::Shown(IntFormat::PLAIN)))
+            }
             Kind::Block(block) if let [earlier @ .., last] = block.statements.as_slice() => {
                 earlier.iter().for_each(|statement| self.settle(statement, Use::Kept));
                 self.settle(last, usage);
@@ -160,7 +162,7 @@ impl Search<'_> {
     }
 
     fn visit(&mut self, node: &Expr) -> Option<Known> {
-        let node = node.meaning();
+        let node = node.unguarded();
         stack::with_room(|| match &node.kind {
             // Only a literal that has the top bit is negative.
             &Kind::Int(held @ ..0) => {

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::ast::{
-    Entity, Expr, Field, Function, IfMissing, Index, Kind, Name, Program, Role, Symbol, Timing, VariableRole,
+    Entity, Expr, Field, Function, Hoisting, IfMissing, Index, Kind, Name, Program, Role, Symbol, VariableRole,
 };
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -80,15 +80,14 @@ impl<'a> Survey<'a> {
         match &node.kind {
             Kind::Declare(declare) => {
                 parent = self
-                    .write(&declare.variable, declare.value.as_ref(), node, parent, declare.timing)
+                    .write(&declare.variable, declare.value.as_ref(), node, parent, declare.hoisting)
                     .unwrap_or(parent);
             }
             Kind::Assign(assign)
                 if assign.if_missing == IfMissing::Create && matches!(assign.target.kind, Kind::Global(_)) =>
             {
-                parent = self
-                    .write(&assign.target, Some(&assign.value), node, parent, Timing::WhenReached)
-                    .unwrap_or(parent);
+                parent =
+                    self.write(&assign.target, Some(&assign.value), node, parent, Hoisting::InPlace).unwrap_or(parent);
             }
             Kind::Function(function) => {
                 for parameter in &function.body.parameters {
@@ -117,7 +116,7 @@ impl<'a> Survey<'a> {
         value: Option<&'a Expr>,
         whole: &Expr,
         parent: Span,
-        timing: Timing,
+        hoisting: Hoisting,
     ) -> Option<Span> {
         let name = Name { symbol: target.symbol()?, span: target.span() };
         let module =
@@ -136,7 +135,7 @@ impl<'a> Survey<'a> {
         if place != name.span {
             return None;
         }
-        let block = self.blocks.get(&place).copied().filter(|_| timing == Timing::Hoisted);
+        let block = self.blocks.get(&place).copied().filter(|_| hoisting == Hoisting::Hoisted);
         let entity = self
             .index
             .entities

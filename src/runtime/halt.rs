@@ -12,7 +12,7 @@ use crate::source::Span;
 pub enum Part {
     Whole,
     /// The operator, the function called, or the field's name.
-    Sign,
+    Operator,
     /// An operand or argument, from 0.
     Operand(usize),
     /// From the end of the first operand to the start of the second.

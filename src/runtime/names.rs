@@ -33,7 +33,7 @@ impl Machine<'_> {
     pub fn exported(&self, name: Symbol, module: Namespace) -> Option<Symbol> {
         // A module may define `PI` itself, with just the value that it had.
         let is_constant = |global: Symbol| self.memory.globals[global.0 as usize].constant().is_some();
-        self.program.namesake(name, module).filter(|&global| is_constant(global) || self.is_defined(global))
+        self.program.same_name_in(name, module).filter(|&global| is_constant(global) || self.is_defined(global))
     }
 
     /// Whether the program has given a global a value.

@@ -108,7 +108,7 @@ pub fn unknown_name(
     let foreign = vocabulary.foreign_at(text, program.sources.text(name.span.part(0, text.len() + 20)));
     let foreign = foreign.filter(|_| elsewhere.is_none() || is_called || following.starts_with('.'));
     let mut exporters =
-        program.modules().filter(|module| program.namesake(name.symbol, module.namespace).is_some_and(&exists));
+        program.modules().filter(|module| program.same_name_in(name.symbol, module.namespace).is_some_and(&exists));
     let exported = exporters.find_map(|module| Some(format!("{}.{text}", program.name(module.owner?))));
     let instead = |own: &str| written.map(|name| Change::replace(name, own));
     let mut diag = match (later, foreign, exported, elsewhere) {

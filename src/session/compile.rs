@@ -149,10 +149,10 @@ impl Session {
 
     /// Where each statement's variables may live. A language may rewrite the statements, to need less.
     fn placements(&mut self, statements: &mut [Expr], goal: Goal) -> Vec<Placement> {
-        match (goal, self.language.streamline) {
+        match (goal, self.language.optimise) {
             (Goal::Compile(Purpose::Observe), _) => vec![Placement::ByName; statements.len()],
-            (Goal::Compile(_), Some(streamline)) if self.scripts == Scripts::One => {
-                streamline(statements, &mut self.program)
+            (Goal::Compile(_), Some(optimise)) if self.scripts == Scripts::One => {
+                optimise(statements, &mut self.program)
             }
             _ => vec![self.language.placement; statements.len()],
         }

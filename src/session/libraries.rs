@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Session;
 use super::build::{Build, Built, Goal, Unit};
-use crate::ast::{Expr, Import, Integers, Kind, Name, Namespace, Symbol, Timing};
+use crate::ast::{Expr, Hoisting, Import, Integers, Kind, Name, Namespace, Symbol};
 use crate::parse::Extras;
 use crate::passes::writes::global_writes;
 use crate::runtime::Value;
@@ -35,7 +35,7 @@ impl Session {
             defined.extend(global_writes(&module.script.body.statements).into_keys());
             let holder = Name { symbol: module.object, span: file.span(0..0) };
             let import = Kind::Import(Box::new(Import { path: file.name.clone(), module: Some(module) }));
-            imports.push(Expr::declare(holder, Some(import.at(holder.span)), Timing::WhenReached, holder.span));
+            imports.push(Expr::declare(holder, Some(import.at(holder.span)), Hoisting::InPlace, holder.span));
         }
         Ok((imports, defined))
     }
@@ -55,14 +55,14 @@ impl Session {
         let (mut first, defined) = self.libraries(extras, word, build)?;
         let Some(place) = first.first().map(Expr::span) else { return Ok(()) };
         let is_hoisted = |statement: &Expr| match &statement.kind {
-            Kind::Declare(declare) if declare.timing == Timing::Hoisted => declare.variable.symbol(),
+            Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted => declare.variable.symbol(),
             _ => None,
         };
         let (written, hoisted) =
             (global_writes(statements), statements.iter().filter_map(is_hoisted).collect::<HashSet<_>>());
         let mut aliases = HashMap::default();
         for theirs in defined {
-            let Some(own) = self.program.namesake(theirs, unit.namespace) else { continue };
+            let Some(own) = self.program.same_name_in(theirs, unit.namespace) else { continue };
             let is_shadowed = hoisted.contains(&own) || self.look(|machine| machine.is_defined(own));
             match (is_shadowed, written.contains_key(&own)) {
                 (true, _) => {}

@@ -79,13 +79,13 @@ impl Session {
             return;
         }
         self.forget_unrun_modules();
-        let census = self.look(|machine| machine.census());
+        let reachable = self.look(|machine| machine.reachable_from_globals());
         let is_needed = |chunk: &Chunk| {
             matches!(chunk.holder, Holder::Session)
                 || chunk.script().is_some()
-                || chunk.usage.functions.iter().any(|function| census.functions.contains(function))
-                || chunk.usage.shapes.iter().any(|shape| census.shapes.contains(shape))
-                || chunk.files.iter().any(|file| census.places.range(file.start..=file.end).next().is_some())
+                || chunk.usage.functions.iter().any(|function| reachable.functions.contains(function))
+                || chunk.usage.shapes.iter().any(|shape| reachable.shapes.contains(shape))
+                || chunk.files.iter().any(|file| reachable.places.range(file.start..=file.end).next().is_some())
         };
         let (kept, dropped): (Vec<Chunk>, Vec<Chunk>) =
             std::mem::take(&mut self.chunks.all).into_iter().partition(is_needed);

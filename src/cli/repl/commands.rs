@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::names::{completions, describe_globals};
 use super::{Next, Repl, Step, change_word, show};
 use crate::ast::UnknownWord;
-use crate::cli::input::Origin;
+use crate::cli::input::FunctionKind;
 use crate::cli::{Failure, explain, print, terminal};
 use crate::diagnostics::{Code, Diag, words};
 use crate::host::{self, FileAccess};
@@ -127,7 +127,7 @@ impl Repl {
             let diag = denied("load other files", Span::default());
             return Err(Failure::unplaced(Diag { labels: Vec::new(), ..diag }, None));
         }
-        let origin = Origin::File(typed_path(path));
+        let origin = FunctionKind::File(typed_path(path));
         let text = origin.read_text(&self.process, &[])?;
         let file = self.session.borrow_mut().add_source(&origin.name(), text).map_err(Failure::in_program)?;
         let word = self.session.borrow().settings.word;

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rustyline::error::ReadlineError;
 
-use super::input::Origin;
+use super::input::FunctionKind;
 use super::process::Process;
 use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
@@ -161,7 +161,7 @@ impl Repl {
             )
         };
         let path = folders::configuration().map(|folder| folder.join(name));
-        let Some(origin) = path.filter(|path| path.exists()).map(Origin::File) else { return Ok(Next::Prompt) };
+        let Some(origin) = path.filter(|path| path.exists()).map(FunctionKind::File) else { return Ok(Next::Prompt) };
         let file = self.adopt(&origin.name(), origin.read_text(&self.process, &[])?)?;
         self.run(&file, Echo::Script, rule)
     }

@@ -63,6 +63,6 @@ impl<M: Mode> Evaluator<'_, M> {
         let target = self.bits_of_variable(&update.target).filter(|_| update.conversion.is_none());
         let (variable, field, old) = or_visit!(self, node, target);
         let new = try_flow!(self.updated(node, update, old));
-        self.set_bits(variable, field, new, node).map(|()| update.gives.pick(old, new))
+        self.set_bits(variable, field, new, node).map(|()| update.result.pick(old, new))
     }
 }

@@ -5,7 +5,7 @@
 
 use super::operands::{Operand, Pair};
 use super::targets::Target;
-use crate::ast::{Assign, BinaryOp, Expr, Gives, If, Kind, Match, UnaryOp, Update};
+use crate::ast::{Assign, BinaryOp, Expr, If, Kind, Match, UnaryOp, Update, UpdateResult};
 use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
@@ -165,9 +165,9 @@ impl<M: Mode> Evaluator<'_, M> {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
             let new = or_visit!(self, node, self.binary_fast_path(op, old, right));
             T::at(self, spot).inspect(|place| place.set(new));
-            return Ok(update.gives.pick(old, new));
+            return Ok(update.result.pick(old, new));
         }
-        if T::MAY_BE_VACANT && old.is_vacant() || update.gives == Gives::Old {
+        if T::MAY_BE_VACANT && old.is_vacant() || update.result == UpdateResult::Old {
             return self.dispatch(node);
         }
         let owner = T::owner(spot).filter(|_| !Right::IS_QUIET);
@@ -234,13 +234,13 @@ impl<M: Mode> Evaluator<'_, M> {
                 Some(right) => try_flow!(self.combine(node, op, old, right)),
                 None => try_flow!(self.apply(node, op, old, &update.value)),
             };
-            return self.set_element(&update.target, container, key, new).map(|()| update.gives.pick(old, new));
+            return self.set_element(&update.target, container, key, new).map(|()| update.result.pick(old, new));
         }
         self.machine.stack.push(container);
         let key = self.eval_rooted(key)?;
         let old = self.element(&update.target, container, key)?;
         let new = self.apply(node, op, old, &update.value)?;
         self.set_element(&update.target, container, key, new)?;
-        self.release(2, update.gives.pick(old, new))
+        self.release(2, update.result.pick(old, new))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::calls::{Body, Formula, Statements};
 use super::operands::*;
-use crate::ast::{BinaryOp, Block, Expr, IfMissing, Kind, NodeId, Specialisation, Timing, UnaryOp, Visitor};
+use crate::ast::{BinaryOp, Block, Expr, Hoisting, IfMissing, Kind, NodeId, Specialisation, UnaryOp, Visitor};
 use crate::eval::{Evaluator, Flow, Mode};
 use crate::runtime::Value;
 
@@ -130,7 +130,7 @@ pub trait Handlers: Mode + 'static {
         bits!(Variable, Any),
         choose!(Variable, Field, Any),
         &[
-            route!(Kind::Declare(declare) if declare.timing == Timing::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
+            route!(Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
             => |this, node| match &declare.value {
                 Some(function) => this.define::<Captured, Closure>(node, &declare.variable, function).map(|_| Value::None),
                 None => this.dispatch(node),
@@ -173,7 +173,7 @@ pub trait Handlers: Mode + 'static {
                 this.branch(branch, holds)
             }),
             route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
-            route!(Kind::AsCall(step, body) => |this, node| this.visit_as_call(node, *step, body)),
+            route!(Kind::InlineCall(step, body) => |this, node| this.visit_inline_call(node, *step, body)),
             route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
             route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
             route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),

@@ -1,7 +1,7 @@
 //! Lowers Cell to the shared tree.
 
 use super::grammar::{Cell, Node, Rule};
-use crate::ast::{BinaryOp, Block, Expr, Function, Kind, Name, Origin, Program, Timing};
+use crate::ast::{BinaryOp, Block, Expr, Function, FunctionKind, Hoisting, Kind, Name, Program};
 use crate::diagnostics::{Code, Diag, words};
 use crate::parse::{FrontEnd, Lowered, Request, driver};
 use crate::source::SourceFile;
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         let name = Name { symbol, span: target.span() };
         value.name_function(name);
         let span = target.span().to(value.span());
-        Expr::declare(name, Some(value), Timing::WhenReached, span)
+        Expr::declare(name, Some(value), Hoisting::InPlace, span)
     }
 
     fn term(&mut self, node: Node) -> Expr {
@@ -104,7 +104,7 @@ impl Lowering<'_> {
         let parameters = names.map(|name| name.name(self.program)).collect();
         let statements = node.all(Rule::expression).map(|node| self.expression(node)).collect();
         let heading = node.first().span().to(list.unwrap_or(node.first()).span());
-        Function::new(None, Block::new(parameters, statements), Origin::Function, heading).at(node.span())
+        Function::new(None, Block::new(parameters, statements), FunctionKind::Function, heading).at(node.span())
     }
 
     fn number(&mut self, node: Node) -> Kind {

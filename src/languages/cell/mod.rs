@@ -4,7 +4,7 @@ mod builtins;
 mod grammar;
 mod habits;
 mod lowering;
-mod streamline;
+mod optimise;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
@@ -20,7 +20,7 @@ pub static DEFINITION: Definition = Definition {
     typing: Typing::AsItRuns,
     // `set` can name any variable, from anywhere.
     placement: Placement::ByName,
-    streamline: Some(streamline::streamline),
+    optimise: Some(optimise::optimise),
     echoes: Echoes::Statements,
     last_value: None,
     notation: Notation::Indented,

@@ -18,7 +18,7 @@ pub static DEFINITION: Definition = Definition {
     fixed_word: Some(Integers::I32),
     typing: Typing::AsItRuns,
     placement: Placement::Fastest,
-    streamline: None,
+    optimise: None,
     echoes: Echoes::Result,
     last_value: None,
     notation: Notation::Constructors(vocabulary::constructor),

@@ -7,7 +7,7 @@ mod builtins;
 mod checker;
 mod grammar;
 mod habits;
-mod streamline;
+mod optimise;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
@@ -22,7 +22,7 @@ pub static DEFINITION: Definition = Definition {
     fixed_word: Some(Integers::I32),
     typing: Typing::Beforehand,
     placement: Placement::Fastest,
-    streamline: Some(streamline::streamline),
+    optimise: Some(optimise::optimise),
     echoes: Echoes::Nothing,
     last_value: None,
     notation: Notation::Indented,

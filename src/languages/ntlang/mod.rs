@@ -22,7 +22,7 @@ pub static DEFINITION: Definition = Definition {
     fixed_word: None,
     typing: Typing::AsItRuns,
     placement: Placement::Fastest,
-    streamline: None,
+    optimise: None,
     echoes: Echoes::Expressions,
     last_value: Some("_"),
     notation: Notation::Indented,

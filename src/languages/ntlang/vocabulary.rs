@@ -140,7 +140,7 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
 }
 
 fn operands_guess(op: BinaryOp, left: Type, right: Type) -> Vec<Change<Part>> {
-    let sign = |own: &str| vec![Change::replace(Part::Sign, own)];
+    let sign = |own: &str| vec![Change::replace(Part::Operator, own)];
     let call = |function: &str, operand| Change::wrap(Part::Operand(operand), format!("{function}("), ")").into();
     match (op, left, right) {
         (_, Type::None | Type::Function, _) | (_, _, Type::None | Type::Function) => Vec::new(),

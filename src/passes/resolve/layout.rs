@@ -1,7 +1,7 @@
 //! Gives every variable its slot, and writes the slots into the tree.
 
 use super::{Found, Placement, Resolution};
-use crate::ast::{Address, Home, Kind, Name, Program, Shape, Variable, VariableRole};
+use crate::ast::{Address, Kind, Location, Name, Program, Shape, Variable, VariableRole};
 
 /// What a scope's children need to know of it.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +16,7 @@ struct Placed {
 
 impl Found<'_> {
     pub(super) fn lay_out(mut self, program: &mut Program, placement: Placement, resolution: &mut Resolution) {
-        let mut homes = vec![Home::Frame(0); self.bindings.len()];
+        let mut homes = vec![Location::Frame(0); self.bindings.len()];
         let mut placed: Vec<Placed> = Vec::with_capacity(self.scopes.len());
         for index in 0..self.scopes.len() {
             let outer = self.scopes[index].parent.map_or(Placed::default(), |parent| placed[parent]);
@@ -40,9 +40,11 @@ impl Found<'_> {
             let binding = &self.bindings[nearest];
             let symbol = binding.name.symbol;
             mention.node.kind = match homes[nearest] {
-                Home::Frame(slot) => Kind::Local(symbol, slot),
-                Home::Heap(slot) => Kind::Captured(symbol, Address { hops: hops(mention.scope, binding.scope), slot }),
-                Home::Global(name) => Kind::Global(name),
+                Location::Frame(slot) => Kind::Local(symbol, slot),
+                Location::Heap(slot) => {
+                    Kind::Captured(symbol, Address { hops: hops(mention.scope, binding.scope), slot })
+                }
+                Location::Global(name) => Kind::Global(name),
             };
             let name = Name { symbol, span: mention.node.span() };
             resolution.links.extend(mention.bindings.iter().map(|index| (name, first_variable + index)));
@@ -57,7 +59,7 @@ impl Found<'_> {
         index: usize,
         outer: Placed,
         placement: Placement,
-        homes: &mut [Home],
+        homes: &mut [Location],
         program: &mut Program,
     ) -> Placed {
         let scope = &mut self.scopes[index];
@@ -71,9 +73,9 @@ impl Found<'_> {
             {
                 scope.layout.captured_parameters.extend(arrives_at);
                 names.push(name);
-                Home::Heap(names.len() as u32 - 1)
+                Location::Heap(names.len() as u32 - 1)
             } else {
-                Home::Frame(arrives_at.unwrap_or_else(|| {
+                Location::Frame(arrives_at.unwrap_or_else(|| {
                     next_slot += 1;
                     next_slot - 1
                 }))

@@ -15,7 +15,8 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::ast::{
-    Block, Expr, Function, IfMissing, Kind, Layout, Name, Namespace, Origin, Program, Symbol, Timing, VariableRole,
+    Block, Expr, Function, FunctionKind, Hoisting, IfMissing, Kind, Layout, Name, Namespace, Program, Symbol,
+    VariableRole,
 };
 use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
@@ -144,7 +145,7 @@ impl<'t> Resolver<'t, '_> {
             Kind::Declare(declare) => {
                 declare.value.iter_mut().for_each(|value| self.visit(value));
                 if let Some(symbol) = declare.variable.symbol() {
-                    self.declare(Name { symbol, span: declare.variable.span() }, VariableRole::Plain, declare.timing);
+                    self.declare(Name { symbol, span: declare.variable.span() }, VariableRole::Plain, declare.hoisting);
                 }
                 self.visit(&mut declare.variable);
             }
@@ -205,7 +206,7 @@ impl<'t> Resolver<'t, '_> {
     }
 
     /// Outside every block there is nothing to do: the name stays a global.
-    fn declare(&mut self, name: Name, role: VariableRole, timing: Timing) {
+    fn declare(&mut self, name: Name, role: VariableRole, hoisting: Hoisting) {
         let Some(scope) = self.context.scope else { return };
         let Found { scopes, bindings, mentions, .. } = &mut self.found;
         let index = *scopes[scope].bindings.entry(name.symbol).or_insert_with(|| {
@@ -219,7 +220,7 @@ impl<'t> Resolver<'t, '_> {
             });
             bindings.len() - 1
         });
-        if timing == Timing::Hoisted {
+        if hoisting == Hoisting::Hoisted {
             (bindings[index].visible_from, bindings[index].is_always_set) = (0, true);
         }
     }
@@ -229,10 +230,10 @@ impl<'t> Resolver<'t, '_> {
             self.found.scopes[scope].makes_closures = true;
         }
         let context = match function.origin {
-            Origin::Function => {
+            FunctionKind::Function => {
                 Context { function: Some(self.found.scopes.len()), in_loop: false, form_block: None, ..self.context }
             }
-            Origin::FormBlock => Context { in_loop: false, form_block: Some(function.heading), ..self.context },
+            FunctionKind::FormBlock => Context { in_loop: false, form_block: Some(function.heading), ..self.context },
         };
         let frame = (&mut function.frame_size, function.name.map(|name| name.symbol));
         self.inside(context, |this| this.block(&mut function.body, span, VariableRole::Parameter, Some(frame)));
@@ -265,7 +266,7 @@ impl<'t> Resolver<'t, '_> {
                 if let Some(&first) = this.found.scopes[index].bindings.get(&parameter.symbol) {
                     this.repeated_parameter(parameter, this.found.bindings[first].name);
                 }
-                this.declare(parameter, role, Timing::Hoisted);
+                this.declare(parameter, role, Hoisting::Hoisted);
             }
             block.statements.iter_mut().for_each(|statement| this.visit(statement));
         });

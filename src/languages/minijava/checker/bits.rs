@@ -2,7 +2,7 @@
 
 use super::types::Type;
 use super::{Checker, Node, Rule, Typed};
-use crate::ast::{BinaryOp, Constant, Expr, Gives, Integers, Kind, Member, Update};
+use crate::ast::{BinaryOp, Constant, Expr, Integers, Kind, Member, Update, UpdateResult};
 use crate::diagnostics::{Code, Diag};
 use crate::source::Span;
 
@@ -99,7 +99,7 @@ impl<'t> Checker<'t, '_> {
                 sign,
                 value: masked(op, value.expr),
                 conversion: None,
-                gives: Gives::New,
+                result: UpdateResult::New,
             }))
             .at(span),
         })

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, operators};
-use crate::ast::{Gives, Kind};
+use crate::ast::{Kind, UpdateResult};
 use crate::diagnostics::{Code, Diag};
 use crate::parse::precedence::Shunt;
 use crate::stack;
@@ -51,7 +51,7 @@ impl<'t> Checker<'t, '_> {
             operand = match postfix.rule() {
                 Rule::index => self.element(operand, postfix),
                 Rule::selection => self.select(operand, postfix),
-                _ => self.step(operand, postfix, Gives::Old),
+                _ => self.step(operand, postfix, UpdateResult::Old),
             };
         }
         operand

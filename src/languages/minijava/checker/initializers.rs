@@ -5,7 +5,7 @@
 
 use super::types::{ClassId, Finality, MemberInfo, Storage};
 use super::{Checker, Node, Rule, Site};
-use crate::ast::{Block, Constant, Expr, Function, Integers, Kind, Member, Name, Origin, Timing, UnaryOp};
+use crate::ast::{Block, Constant, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Member, Name, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 use crate::stack;
@@ -83,7 +83,7 @@ impl<'t> Checker<'t, '_> {
                 Storage::Static(symbol) => statics.push(Expr::declare(
                     Name { symbol, span },
                     Some(Kind::from(value).at(span)),
-                    Timing::WhenReached,
+                    Hoisting::InPlace,
                     span,
                 )),
             }
@@ -133,10 +133,10 @@ impl<'t> Checker<'t, '_> {
         let mut body = vec![Expr::assign(Expr::variable(flag), Kind::Bool(true).at(span))];
         body.extend(self.classes[class].parent.and_then(|parent| self.initialize(parent, span)));
         body.extend(self.field_assignments(class, Fields::OfClass));
-        let body = Function::new(Some(function), Block::new(Vec::new(), body), Origin::Function, span).at(span);
+        let body = Function::new(Some(function), Block::new(Vec::new(), body), FunctionKind::Function, span).at(span);
         vec![
-            Expr::declare(flag, Some(Kind::Bool(false).at(span)), Timing::WhenReached, span),
-            Expr::declare(function, Some(body), Timing::Hoisted, span),
+            Expr::declare(flag, Some(Kind::Bool(false).at(span)), Hoisting::InPlace, span),
+            Expr::declare(function, Some(body), Hoisting::Hoisted, span),
         ]
     }
 

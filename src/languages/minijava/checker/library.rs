@@ -89,9 +89,9 @@ impl<'t> Checker<'t, '_> {
         }
         let (span, mut left) = (left.expr.span().to(right.expr.span()), left.expr);
         let mut parts =
-            if let Kind::Template(parts) = &mut left.kind { std::mem::take(&mut parts.0) } else { vec![left] };
+            if let Kind::Interpolation(parts) = &mut left.kind { std::mem::take(&mut parts.0) } else { vec![left] };
         parts.push(right.expr.take());
-        Typed::value(Kind::Template(Box::new(Items(parts))).at(span), Type::STRING)
+        Typed::value(Kind::Interpolation(Box::new(Items(parts))).at(span), Type::STRING)
     }
 
     fn unprintable(&mut self, value: &Typed, user: &str) -> Typed<'t> {

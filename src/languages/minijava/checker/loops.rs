@@ -3,7 +3,7 @@
 use super::flow::DO_AGAIN;
 use super::types::{Declaration, Finality};
 use super::{Checker, Node, Rule, Typed, builtins};
-use crate::ast::{Binder, Block, Expr, Kind, Name, Role, Timing, While};
+use crate::ast::{Binder, Block, Expr, Hoisting, Kind, Name, Role, While};
 
 impl<'t> Checker<'t, '_> {
     pub fn while_loop(&mut self, node: Node<'t>) -> Expr {
@@ -17,7 +17,7 @@ impl<'t> Checker<'t, '_> {
         let body = self.statement(node.get(Rule::statement));
         let test = self.condition(node.get(Rule::expression));
         let again = Name { symbol: self.program.intern(DO_AGAIN), span: node.first().span() };
-        let start = Expr::declare(again, Some(Kind::Bool(true).at(again.span)), Timing::WhenReached, again.span);
+        let start = Expr::declare(again, Some(Kind::Bool(true).at(again.span)), Hoisting::InPlace, again.span);
         let step = Some(Expr::assign(Expr::variable(Name { span: test.span(), ..again }), test));
         let repeat = Kind::While(Box::new(While { condition: Expr::variable(again), body, step })).at(node.span());
         Expr::block(vec![start, repeat], node.span())

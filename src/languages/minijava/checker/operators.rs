@@ -2,7 +2,7 @@
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, after, bits};
-use crate::ast::{BinaryOp, Expr, Gives, Kind, LogicalOp, UnaryOp, Update};
+use crate::ast::{BinaryOp, Expr, Kind, LogicalOp, UnaryOp, Update, UpdateResult};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
@@ -56,7 +56,7 @@ impl<'t> Checker<'t, '_> {
             Rule::add if left.ty == Type::STRING || right.ty == Type::STRING => self.join(left, right),
             Rule::update_op if bits::operator(op.first().rule()).is_some() => self.update_bits(left, op, right),
             rule if bits::operator(rule).is_some() => self.bits(left, op, right),
-            Rule::update_op => self.update(left, op, op.first().rule(), right, Gives::New),
+            Rule::update_op => self.update(left, op, op.first().rule(), right, UpdateResult::New),
             Rule::equal | Rule::not_equal => self.equality(left, op, right),
             Rule::and | Rule::or => {
                 let logical = if op.rule() == Rule::and { LogicalOp::And } else { LogicalOp::Or };
@@ -79,7 +79,7 @@ impl<'t> Checker<'t, '_> {
                 let ty = if operand.ty == Type::INT { Type::INT } else { Type::UNKNOWN };
                 Typed::value(Expr::unary(UnaryOp::Complement, op.span(), self.convert(operand, Type::INT, None)), ty)
             }
-            Rule::increment | Rule::decrement => self.step(operand, op, Gives::New),
+            Rule::increment | Rule::decrement => self.step(operand, op, UpdateResult::New),
             Rule::not => {
                 let operand = self.convert(operand, Type::BOOLEAN, None);
                 Typed::value(Expr::unary(UnaryOp::Not, op.span(), operand), Type::BOOLEAN)
@@ -127,7 +127,7 @@ impl<'t> Checker<'t, '_> {
         let (a, b) = (left.ty, right.ty);
         if a == Type::STRING
             && b == Type::STRING
-            && [&left, &right].iter().any(|side| matches!(side.expr.kind, Kind::Template(_)))
+            && [&left, &right].iter().any(|side| matches!(side.expr.kind, Kind::Interpolation(_)))
         {
             return self.unsupported(op.span(), "comparing joined strings", "compare the values that they are made of");
         }
@@ -171,18 +171,25 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// `++` or `--`.
-    pub fn step(&mut self, target: Typed<'t>, op: Node<'t>, gives: Gives) -> Typed<'t> {
-        self.update(target, op, op.rule(), Typed::value(Kind::Int(1).at(op.span()), Type::INT), gives)
+    pub fn step(&mut self, target: Typed<'t>, op: Node<'t>, result: UpdateResult) -> Typed<'t> {
+        self.update(target, op, op.rule(), Typed::value(Kind::Int(1).at(op.span()), Type::INT), result)
     }
 
-    fn update(&mut self, target: Typed<'t>, sign: Node, rule: Rule, value: Typed<'t>, gives: Gives) -> Typed<'t> {
+    fn update(
+        &mut self,
+        target: Typed<'t>,
+        sign: Node,
+        rule: Rule,
+        value: Typed<'t>,
+        result: UpdateResult,
+    ) -> Typed<'t> {
         let ty = self.wider_number(sign, &[&target, &value]);
         // `n += 0.5` is legal for an int, and truncates.
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
         let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
         self.store(target, |_, target| {
             let span = target.span().to(sign).to(value.span());
-            Kind::Update(Box::new(Update { target, op, sign, value, conversion, gives })).at(span)
+            Kind::Update(Box::new(Update { target, op, sign, value, conversion, result })).at(span)
         })
     }
 

@@ -3,7 +3,7 @@
 use super::flow::{self, Blank, Finals};
 use super::types::{Access, Declaration, Finality, Method, Type};
 use super::{Checker, Declared, Form, Node, Rule, Site, initializer_of};
-use crate::ast::{Block, Expr, Function, Integers, Kind, Name, Origin, Role, Symbol, Timing};
+use crate::ast::{Block, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Name, Role, Symbol};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 use crate::stack;
@@ -69,10 +69,10 @@ impl<'t> Checker<'t, '_> {
         let function = Function::new(
             Some(Name { symbol: name, span: place }),
             Block::new(parameters, statements),
-            Origin::Function,
+            FunctionKind::Function,
             place,
         );
-        Expr::declare(Name { symbol: method.global, span: place }, Some(function.at(span)), Timing::Hoisted, span)
+        Expr::declare(Name { symbol: method.global, span: place }, Some(function.at(span)), Hoisting::Hoisted, span)
     }
 
     pub fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
@@ -121,10 +121,10 @@ impl<'t> Checker<'t, '_> {
             let is_own = |(part, _): (Node, usize)| part.rule() == Rule::name && part.text() == declared.name;
             match value {
                 Some(value) if source.is_some_and(|source| source.descendants().any(is_own)) => {
-                    statements.push(Expr::declare(name, None, Timing::WhenReached, name.span));
+                    statements.push(Expr::declare(name, None, Hoisting::InPlace, name.span));
                     statements.push(Expr::assign(Expr::variable(name), value));
                 }
-                value => statements.push(Expr::declare(name, value, Timing::WhenReached, span)),
+                value => statements.push(Expr::declare(name, value, Hoisting::InPlace, span)),
             }
         }
     }

@@ -114,7 +114,7 @@ fn fail(m: &mut Machine, args: Args) -> Outcome {
     }
     let message = message(m, args, 0).filter(|message| !message.is_empty());
     let fault = Fault::new(Code::Failed, message.unwrap_or("the script failed".to_owned()));
-    Err(fault.label(Part::Sign, "the script stopped itself here").help("the message is the script's own").into())
+    Err(fault.label(Part::Operator, "the script stopped itself here").help("the message is the script's own").into())
 }
 
 fn exit(m: &mut Machine, args: Args) -> Outcome {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Import, Kind, Name, Timing};
+use crate::ast::{Expr, Hoisting, Import, Kind, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::parse::Views;
 use crate::parse::tokens::TokenKind;
@@ -31,6 +31,6 @@ impl Lowering<'_> {
             }
         };
         let import = Kind::Import(Box::new(Import { path, module: None })).at(written.span());
-        Ok(Expr::declare(name, Some(import), Timing::WhenReached, node.span()))
+        Ok(Expr::declare(name, Some(import), Hoisting::InPlace, node.span()))
     }
 }

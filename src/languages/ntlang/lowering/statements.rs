@@ -3,8 +3,8 @@
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
 use crate::ast::{
-    BinaryOp, Binder, Block, Expr, Function, Gives, Integers, Kind, Name, Origin, Shape, Timing, Try, UnknownWord,
-    Update, While,
+    BinaryOp, Binder, Block, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Name, Shape, Try, UnknownWord,
+    Update, UpdateResult, While,
 };
 use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::{Role, Tier};
@@ -53,13 +53,13 @@ impl Lowering<'_> {
                 let [name, value] = node.exactly()?;
                 let (name, mut value) = (self.name(name, NameIs::Declared)?, self.expression(value)?);
                 value.name_function(name);
-                Expr::declare(name, Some(value), Timing::WhenReached, span)
+                Expr::declare(name, Some(value), Hoisting::InPlace, span)
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
                 let name = self.name(name, NameIs::Declared)?;
                 let function = self.function(Some(name), parameters, body, span)?;
-                Expr::declare(name, Some(function), Timing::Hoisted, span)
+                Expr::declare(name, Some(function), Hoisting::Hoisted, span)
             }
             Role::While => {
                 let [condition, body] = node.exactly()?;
@@ -107,7 +107,7 @@ impl Lowering<'_> {
             }
         }
         let heading = Span { start: span.start, end: list.span().end };
-        Ok(Function::new(name, self.body(parameters, body)?, Origin::Function, heading).at(span))
+        Ok(Function::new(name, self.body(parameters, body)?, FunctionKind::Function, heading).at(span))
     }
 
     pub fn try_expression(&mut self, node: Node) -> Lower<Expr> {
@@ -131,7 +131,7 @@ impl Lowering<'_> {
             Role::Expression | Role::Template => self.expression(part),
             Role::Block => {
                 let body = self.body(Vec::new(), part)?;
-                Ok(Function::new(None, body, Origin::FormBlock, part.first().span()).at(part.span()))
+                Ok(Function::new(None, body, FunctionKind::FormBlock, part.first().span()).at(part.span()))
             }
             _ => Err(node.misshapen()),
         });
@@ -177,7 +177,8 @@ impl Lowering<'_> {
                 if !can_be_assigned(&target) {
                     return Ok(self.reject(self.bad_target(&target)));
                 }
-                let update = Update { target, op, sign: sign.written_at(), value, conversion: None, gives: Gives::New };
+                let update =
+                    Update { target, op, sign: sign.written_at(), value, conversion: None, result: UpdateResult::New };
                 Kind::Update(Box::new(update)).at(span)
             }
             (Role::Call, Some(name)) => {

@@ -32,7 +32,7 @@ impl Lowering<'_> {
             return Ok(self.text(&run.unwrap_or_default().0, node.span()));
         }
         pieces.extend(run.map(|(text, span)| self.text(&text, span)));
-        Ok(Kind::Template(Box::new(Items(pieces))).at(node.span()))
+        Ok(Kind::Interpolation(Box::new(Items(pieces))).at(node.span()))
     }
 
     /// `{value}`, or `{value:spec}`, which is a call of `format`.

@@ -13,7 +13,7 @@ use crate::source::{SourceFile, Span};
 
 /// What kind of file a rule is from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum FunctionKind {
     BuiltIn,
     /// One with most of the built-in rules. What it lacks was left out on purpose, or came after it was saved.
     Copy,
@@ -23,7 +23,7 @@ pub enum Origin {
 pub struct Defined {
     pub rule: Rule,
     pub directives: Directives,
-    pub origin: Origin,
+    pub origin: FunctionKind,
     pub replaces_built_in: bool,
 }
 
@@ -38,12 +38,12 @@ pub struct Layers {
 impl Defined {
     pub fn made(name: String, span: Span, pattern: Pattern) -> Self {
         let rule = Rule { name, span, kind: RuleType::Normal, pattern, docs: Vec::new() };
-        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn, replaces_built_in: false }
+        Self { rule, directives: Directives::default(), origin: FunctionKind::BuiltIn, replaces_built_in: false }
     }
 
     /// Whether it gets the conveniences that plain pest lacks. A rule of a copy, with no directives, does not.
     pub fn is_new(&self) -> bool {
-        self.origin == Origin::Overlay || !self.directives.is_empty()
+        self.origin == FunctionKind::Overlay || !self.directives.is_empty()
     }
 }
 
@@ -52,21 +52,21 @@ impl Layers {
         let mut layers = Self::default();
         let base = rules::read(built_in)?;
         let base_names: HashSet<String> = base.rules.iter().map(|rule| rule.name.clone()).collect();
-        layers.add(built_in, base, Origin::BuiltIn);
+        layers.add(built_in, base, FunctionKind::BuiltIn);
         for file in files {
             let document = rules::read(file)?;
             let shared = document.rules.iter().filter(|rule| base_names.contains(&rule.name)).count();
             let is_copy = 2 * shared > base_names.len() || document.rules.is_empty() && document.docs.is_empty();
             if is_copy {
-                layers.rules.retain(|_, defined| defined.origin == Origin::Overlay);
+                layers.rules.retain(|_, defined| defined.origin == FunctionKind::Overlay);
             }
-            layers.add(file, document, if is_copy { Origin::Copy } else { Origin::Overlay });
+            layers.add(file, document, if is_copy { FunctionKind::Copy } else { FunctionKind::Overlay });
         }
         Ok(layers)
     }
 
-    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
-        let unknown = if origin == Origin::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
+    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: FunctionKind) {
+        let unknown = if origin == FunctionKind::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
         let mut reader = Reader { file, unknown, diags: &mut self.diags };
         let whole = reader.of_file(&document.docs);
         self.libraries.extend(whole.library.map(Arc::new));
@@ -77,7 +77,7 @@ impl Layers {
                 let message = format!("rule {} already defined", rule.name);
                 reader.diags.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
             }
-            let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == Origin::BuiltIn);
+            let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == FunctionKind::BuiltIn);
             self.rules.insert(
                 rule.name.clone(),
                 Defined { directives: reader.of_rule(&rule.docs), rule, origin, replaces_built_in },
@@ -93,7 +93,7 @@ impl Layers {
         let role = Role::of(name);
         let Some(defined) = self.rules.get(name) else { return role };
         // A new language may use the name of one of NTLang's inner rules for something else.
-        let is_reused = defined.origin == Origin::Overlay
+        let is_reused = defined.origin == FunctionKind::Overlay
             && matches!(role, Role::Index | Role::Field | Role::Entry | Role::Pattern | Role::Arm);
         let is_text = defined.rule.kind == RuleType::Atomic && (role == Role::Unknown || is_reused);
         match defined.directives.means {
@@ -177,8 +177,10 @@ impl Layers {
         let trivia = trivia
             .map(|Defined { rule, .. }| (Pattern::Rule(rule.name.clone(), rule.span), rule.span))
             .collect::<Vec<_>>();
-        if let Some(token) =
-            self.rules.get_mut("comment_token").filter(|token| token.origin == Origin::BuiltIn && !trivia.is_empty())
+        if let Some(token) = self
+            .rules
+            .get_mut("comment_token")
+            .filter(|token| token.origin == FunctionKind::BuiltIn && !trivia.is_empty())
         {
             token.rule.pattern = Pattern::Choice(trivia);
         }
@@ -197,7 +199,7 @@ impl Layers {
         let spare = self
             .rules
             .values()
-            .filter(|defined| defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name));
+            .filter(|defined| defined.origin != FunctionKind::BuiltIn && !reached.contains(&defined.rule.name));
         let reports: Vec<Diag> = spare.map(unreached).collect();
         if reports.is_empty() {
             self.rules.retain(|name, _| reached.contains(name));

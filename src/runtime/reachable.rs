@@ -8,7 +8,7 @@ use super::{Machine, Value};
 use crate::ast::{FunctionId, ShapeId};
 
 #[derive(Default)]
-pub struct Census {
+pub struct Reachable {
     pub functions: HashSet<FunctionId>,
     pub shapes: HashSet<ShapeId>,
     /// The offsets that the diagnostics of caught errors mark.
@@ -16,25 +16,25 @@ pub struct Census {
 }
 
 impl Machine<'_> {
-    pub fn census(&self) -> Census {
-        let (globals, scopes, mut census) = (&self.memory.globals, &self.memory.heap.scopes, Census::default());
+    pub fn reachable_from_globals(&self) -> Reachable {
+        let (globals, scopes, mut reachable) = (&self.memory.globals, &self.memory.heap.scopes, Reachable::default());
         let functions =
             |values: &[Value]| {
                 Vec::from_iter(values.iter().filter_map(|value| {
                     if let Value::Closure(closure) = value { Some(closure.function()) } else { None }
                 }))
             };
-        census.functions.extend(functions(globals));
+        reachable.functions.extend(functions(globals));
         for container in self.reachable(globals.iter().copied()) {
-            census.functions.extend(functions(&self.parts(container)));
+            reachable.functions.extend(functions(&self.parts(container)));
             let Value::Object(scope) = container else { continue };
-            census.shapes.insert(scopes.shape(scope));
+            reachable.shapes.insert(scopes.shape(scope));
             if let Some(report) = scopes.reports.get(&scope) {
                 let marked =
                     report.labels.iter().map(|&(span, _)| span).chain(report.frames.iter().map(|frame| frame.call));
-                census.places.extend(marked.map(|span| span.start));
+                reachable.places.extend(marked.map(|span| span.start));
             }
         }
-        census
+        reachable
     }
 }

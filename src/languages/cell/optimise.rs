@@ -9,13 +9,13 @@ use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use super::builtins::{TEST_OF_IF, TEXT_OF_CHARS_IN, is_in_library};
-use crate::ast::{BinaryOp, Binder, Block, Call, Expr, Kind, Name, Program, Step, Symbol, Timing};
+use crate::ast::{BinaryOp, Binder, Block, Call, Expr, Hoisting, Kind, Name, Program, Step, Symbol};
 use crate::passes::resolve::Placement;
 use crate::source::Span;
 use crate::stack;
 
 /// Gives the placement that each statement needs. Nothing may be run after them.
-pub fn streamline(statements: &mut [Expr], program: &mut Program) -> Vec<Placement> {
+pub fn optimise(statements: &mut [Expr], program: &mut Program) -> Vec<Placement> {
     let [test_of_if, text_of_chars_in, character] =
         [TEST_OF_IF, TEXT_OF_CHARS_IN, "the character of a loop"].map(|name| program.intern(name));
     let uses = Uses::in_code(statements, program);
@@ -135,7 +135,7 @@ impl Pass<'_> {
         // The parameter is declared in the body, since a diagnostic goes by the text that a variable is visible in.
         let (parameter, item) = (body.parameters[0], Name { symbol: self.character, span: place });
         body.statements
-            .insert(0, Expr::declare(parameter, Some(Expr::variable(item)), Timing::WhenReached, parameter.span));
+            .insert(0, Expr::declare(parameter, Some(Expr::variable(item)), Hoisting::InPlace, parameter.span));
         let body = Block::new(vec![item], vec![in_place((body, whole), Step::TheLoops, span)]);
         Some(Kind::For(Box::new(Binder { source, body })).at(span))
     }
@@ -197,5 +197,5 @@ fn body_of(node: &mut Expr, parameters: usize) -> Option<(&mut Block, Span)> {
 
 /// Takes that body's statements, to run as a call at `site`.
 fn in_place((body, span): (&mut Block, Span), step: Step, site: Span) -> Expr {
-    Kind::AsCall(step, Box::new(Expr::block(std::mem::take(&mut body.statements), span))).at(site)
+    Kind::InlineCall(step, Box::new(Expr::block(std::mem::take(&mut body.statements), span))).at(site)
 }

@@ -6,7 +6,7 @@ use crate::ast::{Expr, Kind, Program};
 use crate::passes::resolve::Placement;
 
 /// Only a host or a view can see what a `void` method gives, so here it need not end by giving `null`.
-pub fn streamline(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {
+pub fn optimise(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {
     for statement in &mut *statements {
         if let Kind::Declare(declare) = &mut statement.kind
             && let Some(Expr { kind: Kind::Function(method), .. }) = &mut declare.value
