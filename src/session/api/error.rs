@@ -23,7 +23,7 @@ pub struct Error(Vec<Diagnostic>);
 
 impl Error {
     /// In the order of the source.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
+    pub fn reports(&self) -> &[Diagnostic] {
         &self.0
     }
 
