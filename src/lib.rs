@@ -32,6 +32,7 @@ mod ast;
 mod cli;
 mod diagnostics;
 mod eval;
+mod frontend;
 mod host;
 #[cfg(feature = "cli")]
 mod inspect;
@@ -44,6 +45,7 @@ mod runtime;
 mod session;
 mod source;
 mod stack;
+mod suggest;
 
 #[cfg(all(test, feature = "cli"))]
 #[path = "../tests/engine/mod.rs"]

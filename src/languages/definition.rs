@@ -1,7 +1,7 @@
 //! The choices that make a language. The engine reads these, and never asks which language it has.
 
 use crate::ast::{Expr, Integers, Kind, Program};
-use crate::parse::FrontEnd;
+use crate::frontend::FrontEnd;
 use crate::parse::precedence::Precedence;
 use crate::passes::resolve::Placement;
 use crate::runtime::{Library, Quoting, Value};

@@ -7,9 +7,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::ast::{Entity, Index, Integers};
+use crate::frontend::FrontEnd;
 use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
-use crate::parse::FrontEnd;
 use crate::parse::loaded::{grammar_tokens, survey_grammar};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::runtime::Builtin;

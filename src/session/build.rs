@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crate::ast::{Block, Expr, FunctionId, Integers, Namespace, Script};
 use crate::diagnostics::Diag;
+use crate::frontend::FrontEnd;
 use crate::languages::definition::Echo;
-use crate::parse::FrontEnd;
 use crate::source::{Patch, SourceFile};
 
 /// What a script is being compiled for.

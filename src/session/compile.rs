@@ -5,18 +5,19 @@ use std::sync::Arc;
 
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
-use super::{Diagnostics, Scripts, Session, shadows, vetting};
+use super::{Diagnostics, Scripts, Session};
 use crate::ast::{Expr, Integers, Namespace, Script};
 use crate::diagnostics::{Diag, Suggestion};
+use crate::frontend::{Lowered, Request, WordRule};
 use crate::languages::definition::Echo;
 use crate::languages::is_grammar;
-use crate::parse::{Lowered, Request, WordRule};
 use crate::passes::check::{Check, LastValue};
 use crate::passes::prepare::{self, Form};
 use crate::passes::resolve::{self, Placement, Resolution};
 use crate::passes::surprises::Evidence;
 use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
+use crate::suggest::{cascades, validation};
 
 impl Session {
     pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Diagnostics> {
@@ -51,22 +52,22 @@ impl Session {
     }
 
     fn validated_diagnostics(&mut self, diags: Vec<Diag>, file: &SourceFile) -> Diagnostics {
-        let diags = self.vetted(diags, file);
+        let diags = self.validated(diags, file);
         self.diagnostics(diags)
     }
 
-    fn vetted(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
-        vetting::vet(&mut diags, file, |text| {
+    fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
+        validation::validate(&mut diags, file, |text| {
             let mended = self.program.sources.add(&file.name, text)?;
             let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
             Some((mended, errors))
         });
-        shadows::doubt_the_shadowed(&mut diags, file);
+        cascades::demote_cascading(&mut diags, file);
         diags
     }
 
     /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
-    pub(super) fn vet_after_run(&mut self, error: &mut Diag) {
+    pub(super) fn validate_after_run(&mut self, error: &mut Diag) {
         error.suggestions.iter_mut().for_each(Suggestion::demote);
         let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
         let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
@@ -81,7 +82,7 @@ impl Session {
         let is_same =
             |other: &Diag| other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span());
         if found.iter().any(is_same)
-            && let Some(same) = self.vetted(found, file).into_iter().find(is_same)
+            && let Some(same) = self.validated(found, file).into_iter().find(is_same)
         {
             error.suggestions = same.suggestions;
         }

@@ -9,8 +9,8 @@ use super::modules::Named;
 use super::{Diagnostics, Session};
 use crate::ast::Namespace;
 use crate::diagnostics::{Basis, Code, Diag, Diagnostic, words};
+use crate::frontend::FrontEnd;
 use crate::languages::definition::Echo;
-use crate::parse::FrontEnd;
 use crate::runtime::{NameUse, Value, unknown_name};
 use crate::source::{SourceFile, Span};
 

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::Session;
 use super::build::{Build, Built, Goal, Unit};
 use crate::ast::{Expr, Hoisting, Import, Integers, Kind, Name, Namespace, Symbol};
-use crate::parse::Extras;
+use crate::frontend::Extras;
 use crate::passes::writes::global_writes;
 use crate::runtime::Value;
 

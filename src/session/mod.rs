@@ -10,9 +10,7 @@ mod libraries;
 mod modules;
 mod options;
 mod reclaim;
-mod shadows;
 mod survey;
-mod vetting;
 mod word;
 
 use std::path::PathBuf;
@@ -29,9 +27,9 @@ pub use word::WordChoice;
 use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diag, Diagnostic, MAX_DIAGNOSTICS};
 use crate::eval::{self, Observer, Unobserved};
+use crate::frontend::FrontEnd;
 use crate::host::{self, Host, System};
 use crate::languages::definition::{Definition, Echo, Typing};
-use crate::parse::FrontEnd;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;
@@ -170,7 +168,7 @@ impl Session {
         if let Err(halt) = &mut outcome
             && let Halt::Error(diag) = &mut **halt
         {
-            self.vet_after_run(diag);
+            self.validate_after_run(diag);
         }
         match (self.ending(outcome), self.ending(flushed.map(|()| Value::None))) {
             (Ok(Ending::Finished(_)), Ok(Ending::OutputClosed)) => Ok(Ending::OutputClosed),

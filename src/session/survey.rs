@@ -9,7 +9,7 @@ use super::Session;
 use super::build::{Build, Goal, Repaired, Unit};
 use crate::ast::{Index, Integers, Namespace, Script};
 use crate::diagnostics::patch_of;
-use crate::parse::{FrontEnd, Lowered, Request, WordRule};
+use crate::frontend::{FrontEnd, Lowered, Request, WordRule};
 use crate::passes::constants::note_constants;
 use crate::passes::resolve::{self, Placement};
 use crate::passes::survey::survey;

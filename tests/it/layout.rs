@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::common::{files, project, read};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 16] = [
     "stack",
     "source",
     "host",
@@ -15,6 +15,8 @@ const LAYERS: [&str; 14] = [
     "parse",
     "runtime",
     "eval",
+    "suggest",
+    "frontend",
     "passes",
     "languages",
     "session",
@@ -74,7 +76,7 @@ fn no_files_import_one_another_in_a_ring() {
 fn each_concern_stays_in_its_home() {
     let homes: [(&[&str], &[&str]); 3] = [
         (&["Language::NtLang", "Language::Let", "Language::Cell", "Language::MiniJava"], &["languages"]),
-        (&["pest::", "pest_meta", "pest_derive"], &["parse", "languages"]),
+        (&["pest::", "pest_meta", "pest_derive"], &["parse", "suggest", "languages"]),
         (
             &["std::fs", "std::env", "std::process", "Instant", "stdin()", "stdout()", "stderr()"],
             &["host/os", "cli", "main.rs"],

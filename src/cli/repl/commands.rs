@@ -8,10 +8,10 @@ use crate::ast::UnknownWord;
 use crate::cli::input::FunctionKind;
 use crate::cli::{Failure, explain, print, terminal};
 use crate::diagnostics::{Code, Diag, words};
+use crate::frontend::WordRule;
 use crate::host::{self, FileAccess};
 use crate::inspect::{Format, Inspection, Section};
 use crate::languages::definition::Echo;
-use crate::parse::WordRule;
 use crate::runtime::{Part, Presentation, Radix, Settings, checked_width, denied};
 use crate::source::Span;
 

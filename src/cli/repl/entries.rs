@@ -8,9 +8,9 @@ use rustyline::error::ReadlineError;
 
 use super::editor::Editor;
 use crate::cli::output;
+use crate::frontend::FrontEnd;
+use crate::frontend::driver::Completeness;
 use crate::host::Interrupt;
-use crate::parse::FrontEnd;
-use crate::parse::driver::Completeness;
 use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 use crate::source::{LineReader, MAX_SOURCE_BYTES};

@@ -3,7 +3,7 @@
 use super::grammar::{Cell, Node, Rule};
 use crate::ast::{BinaryOp, Block, Expr, Function, FunctionKind, Hoisting, Kind, Name, Program};
 use crate::diagnostics::{Code, Diag, words};
-use crate::parse::{FrontEnd, Lowered, Request, driver};
+use crate::frontend::{FrontEnd, Lowered, Request, driver};
 use crate::source::SourceFile;
 use crate::stack;
 

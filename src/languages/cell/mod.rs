@@ -2,7 +2,7 @@
 
 mod builtins;
 mod grammar;
-mod habits;
+mod hints;
 mod lowering;
 mod optimise;
 mod vocabulary;

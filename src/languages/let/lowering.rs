@@ -3,7 +3,8 @@
 use super::grammar::{Let, Node, Rule};
 use crate::ast::{BinaryOp, Binder, Block, Expr, Integers, Kind, NumberError, Program, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
-use crate::parse::{FrontEnd, Lowered, Request, driver, numbers};
+use crate::frontend::{FrontEnd, Lowered, Request, driver};
+use crate::parse::numbers;
 use crate::source::SourceFile;
 use crate::stack;
 

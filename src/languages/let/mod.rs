@@ -1,7 +1,7 @@
 //! Let: six forms, for studying lexical scope.
 
 mod grammar;
-mod habits;
+mod hints;
 mod lowering;
 mod vocabulary;
 

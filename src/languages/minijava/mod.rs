@@ -6,7 +6,7 @@
 mod builtins;
 mod checker;
 mod grammar;
-mod habits;
+mod hints;
 mod optimise;
 mod vocabulary;
 

@@ -8,11 +8,12 @@ use pest::Parser;
 use super::role::{PROGRAM, Role, Tag, Tier};
 use super::template::Template;
 use crate::diagnostics::words;
+use crate::frontend::Extras;
+use crate::parse::expected;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
 use crate::parse::tokens::{self, TokenKind};
-use crate::parse::{Extras, expected};
 
 pub const A_PATTERN: &str = "a pattern";
 
@@ -198,7 +199,7 @@ impl Grammar for NtLang {
 mod tests {
     use super::*;
     use crate::ast::Program;
-    use crate::parse::Editable;
+    use crate::frontend::Editable;
 
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {

@@ -3,7 +3,7 @@
 mod builtins;
 mod format_spec;
 mod grammar;
-mod habits;
+mod hints;
 mod lowering;
 mod overlay;
 mod role;

@@ -28,7 +28,7 @@ use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Binder, Block, Expr, Kind, Name, Program, Symbol};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, spelling_suggestions, words};
-use crate::parse::{FrontEnd, Lowered, Request, driver};
+use crate::frontend::{FrontEnd, Lowered, Request, driver};
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
 

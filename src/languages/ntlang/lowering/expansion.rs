@@ -7,10 +7,10 @@ use foldhash::HashSet;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Integers, Kind, Name, Namespace, Program};
 use crate::diagnostics::{Code, Diag, words};
+use crate::frontend::WordRule;
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::languages::ntlang::template::{Hole, Template};
-use crate::parse::WordRule;
 use crate::source::Span;
 use crate::stack;
 

@@ -3,9 +3,9 @@
 use super::Node;
 use super::strings::unescape;
 use crate::diagnostics::{Code, Diag};
+use crate::frontend::Heading;
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
-use crate::parse::Heading;
 use crate::source::{SourceFile, Span};
 
 impl NtLang {

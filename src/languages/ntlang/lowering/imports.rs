@@ -6,7 +6,7 @@ use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Hoisting, Import, Kind, Name};
 use crate::diagnostics::{Code, Diag, words};
-use crate::parse::Views;
+use crate::frontend::Views;
 use crate::parse::tokens::TokenKind;
 
 impl Lowering<'_> {

@@ -16,7 +16,8 @@ use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::ast::{Expr, Integers, Kind, Namespace, Program};
 use crate::diagnostics::{Code, Diag};
-use crate::parse::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver, tree};
+use crate::frontend::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver};
+use crate::parse::tree;
 use crate::source::{SourceFile, Span};
 use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
 

@@ -1,0 +1,212 @@
+//! Parses a file one item at a time, and goes on after a mistake.
+//!
+//! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
+//! its size. An item at a time takes next to nothing.
+
+use crate::ast::{Expr, Integers};
+use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
+use crate::host::Interrupt;
+use crate::parse::expected::Spellings;
+use crate::parse::grammar::{Entry, Failure, Grammar, Style};
+use crate::parse::items;
+use crate::parse::limits::{backtracking_limit, nesting_limit, too_deep};
+use crate::parse::tokens::{self, TokenKind};
+use crate::parse::tree::Tree;
+use crate::source::{SourceFile, Span};
+use crate::stack;
+use crate::suggest::repair::{self, Budget};
+use crate::suggest::syntax::advice::{Advice, SyntaxHints};
+use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::draft::Draft;
+use crate::suggest::syntax::recovery::{self, Next, Skip};
+use crate::suggest::syntax::unfamiliar;
+
+/// An item of more bytes than this is not parsed from its start again for each mistake in it.
+const LONG_ITEM: usize = 8 << 10;
+
+/// A file's top-level statements. They are meaningless if any of the diagnostics is an error.
+#[derive(Default)]
+pub struct Lowered {
+    pub statements: Vec<Expr>,
+    pub diags: Vec<Diag>,
+    /// Changes with which more of the file would parse.
+    pub repairs: Vec<Change>,
+    /// The word that the file asks for, and where.
+    pub word: Option<(Integers, Span)>,
+}
+
+/// Hands each item to `lower`, and gives the diagnostics of both parsing and lowering, with no statements.
+/// An interruption ends it early.
+pub fn parse_items<G: SyntaxHints>(
+    grammar: &G,
+    file: &SourceFile,
+    interrupt: &Interrupt,
+    mut lower: impl FnMut(Tree<G::Rule>) -> Result<(), Vec<Diag>>,
+) -> Lowered {
+    let mut driver = Driver {
+        grammar,
+        draft: Draft::new(file),
+        spellings: None,
+        budget: Budget::default(),
+        repairs: Vec::new(),
+        entry: Entry::Item,
+        start: 0,
+        unindented: 0,
+    };
+    let (original, mut diags, mut repaired, mut retries) = (file, Vec::new(), Vec::new(), 0);
+    while diags.len() < MAX_DIAGNOSTICS && retries < 2 * MAX_DIAGNOSTICS && !interrupt.is_raised() {
+        let (draft, file) = (&driver.draft, driver.draft.file());
+        let is_done = match items::next(grammar, driver.entry, &file.text, driver.start) {
+            Ok(_) if driver.entry == Entry::Rest => true,
+            Ok(pairing) => {
+                let item = &file.text[driver.start..pairing.end];
+                if !item.trim_start_matches('\n').starts_with([' ', '\t']) {
+                    driver.unindented = driver.start;
+                }
+                driver.start = pairing.end;
+                let tree = pairing.in_file(file);
+                let found = match too_deep(grammar, &tree) {
+                    Some(span) => vec![nesting_limit(span)],
+                    None => stack::with_room(|| lower(tree)).err().unwrap_or_default(),
+                };
+                diags.extend(found.into_iter().filter_map(|diag| own_mistake(diag, draft)));
+                driver.start == file.text.len()
+            }
+            Err(Failure::TooSlow { at }) => {
+                diags.push(draft.restore(backtracking_limit(file.span(at..at))));
+                true
+            }
+            Err(failure) => {
+                let (diag, next) = driver.diagnose(failure);
+                let diag = driver.draft.restore(diag);
+                let line = |span| original.line_of(span);
+                // A second mistake on a line may be the doing of the first one's repair.
+                let is_second =
+                    diag.code.is_syntax_error() && diag.labels.iter().all(|&(span, _)| repaired.contains(&line(span)));
+                repaired.extend(diag.span().filter(|_| !diag.suggestions.is_empty()).map(line));
+                diags.extend((!is_second).then_some(diag));
+                retries += 1;
+                !driver.take(next)
+            }
+        };
+        if is_done {
+            break;
+        }
+    }
+    Lowered { diags, repairs: driver.repairs, ..Lowered::default() }
+}
+
+/// What is wrong with a changed line may be the change's doing.
+fn own_mistake(diag: Diag, draft: &Draft) -> Option<Diag> {
+    let is_changed =
+        |&(span, _): &(Span, String)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
+    let may_be_ours = diag.labels.iter().any(is_changed);
+    (!may_be_ours).then(|| draft.restore(diag))
+}
+
+struct Driver<'a, G> {
+    grammar: &'a G,
+    draft: Draft<'a>,
+    /// Made at the first mistake.
+    spellings: Option<Spellings<'a>>,
+    budget: Budget,
+    /// On the original.
+    repairs: Vec<Change>,
+    entry: Entry,
+    /// Where the next item starts.
+    start: usize,
+    /// Where the last one started that was not indented. An extra `}` may have ended it too soon.
+    unindented: usize,
+}
+
+impl<G: SyntaxHints> Driver<'_, G> {
+    fn diagnose(&mut self, failure: Failure) -> (Diag, Next) {
+        let grammar = self.grammar;
+        let spellings = self.spellings.get_or_insert_with(|| Spellings::new(grammar));
+        let may_repair = self.entry == Entry::Item && matches!(failure, Failure::Expected { .. });
+        let from = if self.start - self.unindented < LONG_ITEM * 4 { self.unindented } else { self.start };
+        let wide = self.draft.tokens(grammar, from, failure.at()).to_vec();
+        let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
+        let file = self.draft.file();
+        let context = ErrorContext::new(grammar, spellings, file, own, failure.clone());
+        let Advice { mut diag, skip } = match grammar.is_unfamiliar() {
+            true => Advice::from(unfamiliar::report(grammar, file, failure.clone())).skipping(Skip::File),
+            false => context.advise(grammar),
+        };
+        // The search tries what the advice proposes, and gives it back if the grammar accepts it.
+        diag.suggestions.clear();
+        if may_repair && diag.code != Code::NestingLimit {
+            match repair::misplaced_brace(grammar, &ErrorContext::new(grammar, spellings, file, wide, failure)) {
+                Some(brace) => diag = brace,
+                None => diag.suggestions = repair::search(grammar, &context, &mut self.budget),
+            }
+        }
+        // In an unknown language, there is no telling where a wrong guess would lead.
+        let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.cost <= CLEAR_LEAD;
+        let next = match diag.suggestions.first().filter(is_safe) {
+            Some(best) => Next::Retry(patch_of(&best.changes, file)),
+            None => recovery::plan(&context, skip, G::RECOVERY),
+        };
+        let repair = match (&next, diag.suggestions.first()) {
+            (Next::Retry(patch), _) => {
+                patch.changes().iter().map(|(range, text)| Change::replace(file.span(range.clone()), text)).collect()
+            }
+            (_, Some(best)) => best.changes.clone(),
+            _ => vec![recovery::give_up(&context)],
+        };
+        let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Applicability::MaybeIncorrect));
+        self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
+        let next = match next {
+            Next::Retry(patch) if context.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
+                Next::Retry(repair::without_settled_part(&context, patch, G::RECOVERY))
+            }
+            next => next,
+        };
+        (diag, next)
+    }
+
+    /// Says whether parsing can go on.
+    fn take(&mut self, next: Next) -> bool {
+        match next {
+            Next::Retry(patch) => {
+                if let Some(extent) = patch.extent().filter(|extent| extent.start < self.start) {
+                    self.start = self.unindented.min(extent.start);
+                    self.unindented = self.start;
+                }
+                self.draft.apply(self.grammar, patch);
+            }
+            Next::Resume(at) => (self.entry, self.start) = (Entry::Rest, at),
+            Next::Stop => return false,
+        }
+        true
+    }
+}
+
+/// How near a text is to being a program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Completeness {
+    Whole,
+    /// More text could still mend it.
+    Unfinished,
+    Broken,
+}
+
+pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
+    let Some((start, failure)) = items::first_failure(grammar, text, 0).filter(|_| !text.is_empty()) else {
+        return Completeness::Whole;
+    };
+    let Failure::Expected { at, .. } = failure else { return Completeness::Broken };
+    let strings_span_lines = G::RECOVERY == Style::Semicolons;
+    let stops_short = || {
+        tokens::split(grammar, text, start).all(|token| match token.kind {
+            TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
+            TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
+            _ => token.end <= at,
+        })
+    };
+    let is_unfinished = match grammar.is_unfamiliar() {
+        true => text[at..].trim().is_empty(),
+        false => grammar.awaits_more(text, at) || stops_short(),
+    };
+    if is_unfinished { Completeness::Unfinished } else { Completeness::Broken }
+}

@@ -1,0 +1,144 @@
+//! What the rest of the interpreter asks of a language's syntax.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::driver::{self, Completeness, Lowered};
+use crate::ast::{Integers, Name, Namespace, Program};
+use crate::diagnostics::Diag;
+use crate::host::Interrupt;
+use crate::parse::expected::Spellings;
+use crate::parse::grammar::Style;
+use crate::parse::tokens::{self, Token, TokenKind};
+use crate::source::{SourceFile, Span};
+use crate::suggest::syntax::advice::SyntaxHints;
+
+/// What a file is lowered into, and how.
+pub struct Request<'a> {
+    pub program: &'a mut Program,
+    pub interrupt: &'a Interrupt,
+    pub word: WordRule,
+    /// Where its names go.
+    pub namespace: Namespace,
+}
+
+#[derive(Clone, Copy)]
+pub enum WordRule {
+    /// This word, unless the file states its own.
+    Unless(Integers),
+    /// This word, whatever the file states.
+    Always(Integers),
+}
+
+/// One of pest's pairs, for people who are editing a grammar.
+pub struct PairView {
+    pub rule: String,
+    pub span: Span,
+    pub depth: usize,
+}
+
+/// A grammar and its lowering.
+pub trait FrontEnd: Views {
+    fn lower(&self, file: &SourceFile, request: Request) -> Lowered;
+
+    fn editable(&self) -> Option<&dyn Editable> {
+        None
+    }
+
+    /// `None` until it has been overlaid.
+    fn extras(&self) -> Option<&Extras> {
+        None
+    }
+}
+
+/// A grammar that users may lay their own over.
+pub trait Editable {
+    /// Whether to overlay it, even with nothing, before it reads so many bytes.
+    fn is_better_loaded(&self, bytes: usize) -> bool;
+
+    /// `None` if the file names no grammar of its own.
+    fn heading(&self, file: &SourceFile) -> Option<Heading>;
+
+    fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
+
+    /// Puts a diagnostic on a program into this grammar's words. `marked` is the source under its main label.
+    fn restate(&self, diag: &mut Diag, marked: &str);
+}
+
+pub struct Heading {
+    /// The paths, and where each is written.
+    pub grammars: Vec<(String, Span)>,
+    /// The file, with what those grammars need not know blanked out.
+    pub rest: SourceFile,
+}
+
+/// What a stack of grammar files has besides syntax.
+pub struct Extras {
+    /// Lowest first.
+    pub files: Vec<Arc<SourceFile>>,
+    /// The code that runs before a script. `plain` reads it, and all of it shares `namespace`.
+    pub libraries: Vec<Arc<SourceFile>>,
+    pub plain: Rc<dyn FrontEnd>,
+    pub namespace: Namespace,
+    pub scripts_see_builtins: bool,
+    /// The names that templates expect of the libraries and the built-ins.
+    pub free_names: Vec<Name>,
+    pub warnings: Vec<Diag>,
+}
+
+/// What any grammar can say about a text without lowering it.
+pub trait Views {
+    /// Where a newline ends nothing, it is given as a space.
+    fn tokens(&self, text: &str) -> Vec<Token>;
+
+    /// The text of the `.pest` file.
+    fn grammar(&self) -> &str;
+
+    /// The parse tree, parents first.
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView>;
+
+    fn completeness(&self, text: &str) -> Completeness;
+
+    /// The words that the grammar spells out.
+    fn keywords(&self) -> Vec<String>;
+}
+
+impl<G: SyntaxHints> Views for G {
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        let mut tokens: Vec<Token> = tokens::split(self, text, 0).collect();
+        if G::RECOVERY != Style::Lines {
+            let newlines = tokens.iter_mut().filter(|token| token.kind == TokenKind::Newline);
+            newlines.for_each(|token| token.kind = TokenKind::Space);
+        }
+        tokens
+    }
+
+    fn grammar(&self) -> &str {
+        self.text()
+    }
+
+    fn pairs(&self, file: &SourceFile) -> Vec<PairView> {
+        let mut pairs = Vec::new();
+        driver::parse_items(self, file, &Interrupt::default(), |tree| {
+            // An item that recovery has changed or moved is not where its pairs say.
+            if file.text[file.range(tree.root().span())] != *tree.root().text() {
+                return Ok(());
+            }
+            pairs.extend(tree.root().descendants().map(|(node, depth)| PairView {
+                rule: self.rule_name(node.rule()),
+                span: node.span(),
+                depth,
+            }));
+            Ok(())
+        });
+        pairs
+    }
+
+    fn completeness(&self, text: &str) -> Completeness {
+        driver::completeness(self, text)
+    }
+
+    fn keywords(&self) -> Vec<String> {
+        Spellings::new(self).alphabet.words
+    }
+}

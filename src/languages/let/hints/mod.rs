@@ -1,0 +1,3 @@
+//! Advice on the mistakes that people make in Let.
+
+pub mod syntax;

@@ -1,0 +1,3 @@
+//! Advice on the mistakes that people make in NTLang.
+
+pub mod syntax;

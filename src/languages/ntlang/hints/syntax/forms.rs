@@ -1,0 +1,120 @@
+//! NTLang's own forms, with a part missing or in another language's shape.
+
+use super::translations as translate;
+use crate::diagnostics::{Change, Code, Diag, words};
+use crate::languages::ntlang::grammar::{A_PATTERN, NtLang};
+use crate::parse::tokens::TokenKind;
+use crate::suggest::syntax::advice::Advice;
+use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::foreign::{Construct, Instead};
+use crate::suggest::syntax::recovery::Skip;
+
+pub const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
+pub const TRY: &str = "write `try { ... } catch e { ... }`";
+
+/// With no `catch` after its block, `try` was taken for a name.
+pub fn try_without_catch(context: &ErrorContext) -> Option<Advice> {
+    let (found, word) = (context.found, context.found.checked_sub(1).filter(|&word| context.text(word) == "try")?);
+    let after = context.partners[found].map(|close| context.past_newlines(close + 1));
+    let means_catch = |at| {
+        let word = context.text(at);
+        matches!(word, "except" | "rescue") || word != "match" && words::nearest(word, ["catch"]).is_some()
+    };
+    let diag = match (context.text(found), after) {
+        ("{", None) => {
+            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`: expected `}` and then `catch`");
+            return Some(
+                Advice::from(diag.label(context.span(found), "this is never closed").help(TRY)).skipping(Skip::File),
+            );
+        }
+        ("{", Some(catch)) if context.text(catch) == "catch" => {
+            Diag::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
+                .label(context.span(catch + 1), "no parentheses or type go here")
+        }
+        ("{", Some(other)) if means_catch(other) || matches!(context.text(other), "finally" | "else") => {
+            let own = means_catch(other).then(|| context.replace(other, "catch"));
+            let diag = Diag::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", context.text(other)));
+            return Some(
+                Advice::from(diag.label(context.span(other), "`try` needs `catch` here").help(TRY))
+                    .fix(own)
+                    .skipping(Skip::Whole(word)),
+            );
+        }
+        ("{" | ":", _) => Diag::new(Code::UnexpectedToken, "expected a block and then `catch` after `try`")
+            .label(context.span(word), "this has no `catch`"),
+        _ => return None,
+    };
+    Some(Advice::from(diag.help(TRY)).skipping(Skip::Whole(word)))
+}
+
+/// Whether the line of the mistake opens a block of arms, which would not read as statements once that line is skipped.
+pub fn has_arms(context: &ErrorContext) -> bool {
+    let brace = (context.found..=context.line_end(context.found)).rfind(|&at| context.text(at) == "{");
+    brace.is_some_and(|brace| (brace..context.line_end(brace + 2)).any(|at| context.rest(at).starts_with("=>")))
+}
+
+pub fn arm(context: &ErrorContext) -> Option<Advice> {
+    let (found, brace) = (context.found, *context.open.last()?);
+    let mut heading =
+        (0..brace).rev().take_while(|&index| context.kind(index) != TokenKind::Newline && context.text(index) != "{");
+    let word = heading.find(|&index| context.text(index) == "match").filter(|_| context.text(brace) == "{");
+    let help = match context.text(found) {
+        _ if word.is_none() || context.partners[brace].is_none() => return None,
+        _ if [found.wrapping_sub(1), found].iter().any(|&at| context.text(at) == "..") => {
+            "a range in a pattern has both ends; `_` takes all the rest"
+        }
+        "default" | "else" => "the pattern that fits everything is `_`",
+        "," if !context.expects(A_PATTERN) => "an arm ends at the end of its line or at `;`, with no comma",
+        "|" => "to list several patterns, put commas between them",
+        "if" => "an arm has no guard; put the `if` after its `=>`",
+        _ if context.expects(A_PATTERN) => {
+            "a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name"
+        }
+        _ if context.expects("`=>`") => MATCH,
+        _ => return None,
+    };
+    let own = match context.text(found) {
+        "default" | "else" => Some(context.replace(found, "_")),
+        "," if context.line_end(found) == found => Some(context.delete(found)),
+        "|" => Some(Change::replace(context.span(found - 1).after().to(context.span(found)), ",")),
+        _ => None,
+    };
+    Some(Advice::from(context.unexpected().help(help)).fix(own).skipping(Skip::Whole(word?)))
+}
+
+pub fn map_in_braces(context: &ErrorContext) -> Option<Advice> {
+    let brace = *context.open.last().filter(|&&opener| context.text(opener) == "{")?;
+    let is_first_key = context.before(context.statement) == Some(brace) && context.statement + 1 == context.found;
+    let help = r#"a map is written `["a": 1, "b": 2]`, and a list `[1, 2]`"#;
+    (is_first_key
+        && matches!(context.text(context.found), ":" | ",")
+        && context
+            .before(brace)
+            .is_some_and(|at| matches!(context.text(at), "=" | "(" | "," | ":" | "[" | "return" | "in")))
+    .then(|| {
+        context
+            .foreign(brace, "braces make a block, not a map or list", help)
+            .fix(translate::collection(context, brace).unwrap_or_default())
+            .skipping(Skip::Whole(brace))
+    })
+}
+
+pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {
+    context.foreign_construct::<NtLang>(|construct| {
+        matches!(construct, Construct::TypedParameter).then(|| Instead::help("leave out the type").fix("$name"))
+    })
+}
+
+/// In `while { ... }`, the block is taken for the condition.
+pub fn missing_condition(context: &ErrorContext) -> Option<Advice> {
+    let block_end =
+        context.before(context.found).filter(|&last| context.text(last) == "}" && context.expects("`{`"))?;
+    let brace = context.partners[block_end]?;
+    let keyword = context.text(brace.checked_sub(1)?);
+    matches!(keyword, "if" | "while").then(|| {
+        let diag = Diag::new(Code::UnexpectedToken, format!("expected a condition after `{keyword}`, found `{{`"))
+            .label(context.span(brace), "expected a condition before this")
+            .help(format!("write `{keyword} x > 0 {{ ... }}`"));
+        Advice::from(diag).skipping(Skip::UpToMistake)
+    })
+}

@@ -1,0 +1,45 @@
+//! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
+
+mod forms;
+mod keywords;
+mod signs;
+mod texts;
+mod translations;
+
+use crate::languages::ntlang::grammar::NtLang;
+use crate::suggest::syntax::advice::{Advice, SyntaxHints};
+use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::recovery::Skip;
+
+impl SyntaxHints for NtLang {
+    fn hint(&self, context: &ErrorContext) -> Option<Advice> {
+        // The first that explains the mistake is reported.
+        let checks = [
+            texts::docstring,
+            texts::comment,
+            texts::long_string,
+            signs::cast,
+            texts::brace_in_string,
+            signs::step,
+            forms::try_without_catch,
+            forms::arm,
+            forms::map_in_braces,
+            keywords::leading_word,
+            signs::operator,
+            signs::symbol,
+            keywords::inner_word,
+            forms::typed_parameter,
+            forms::missing_condition,
+        ];
+        let has_arms = forms::has_arms(context);
+        let advice = checks.into_iter().filter_map(|check| check(context));
+        let mut advice = advice
+            .chain(has_arms.then(|| context.unexpected().into()))
+            .map(|advice| if has_arms { advice.skipping(Skip::Whole(context.found)) } else { advice });
+        let Some(edited) = &self.edited else { return advice.next() };
+        // What an overlay has added is foreign no longer.
+        let is_added =
+            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(context.marked(span)));
+        keywords::respelt_keyword(context, edited).or_else(|| advice.find(|advice| !is_added(advice)))
+    }
+}

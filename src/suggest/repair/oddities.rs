@@ -1,0 +1,201 @@
+//! What a grammar may accept and people do not write.
+//!
+//! A change that leaves such a thing has probably missed the mistake.
+
+use std::ops::Range;
+
+use crate::diagnostics::{CLEAR_LEAD, Change, Cost, Suggestion, patch_of, words};
+use crate::parse::grammar::{Grammar, Style};
+use crate::parse::tokens::{self, TokenKind};
+use crate::source::{Patch, SourceFile};
+use crate::suggest::syntax::scan::Scan;
+
+/// The bytes on each side of a change that show how its author writes.
+const CONTEXT: usize = 2 << 10;
+const DOUBT_IF_ODD: Cost = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Oddity {
+    /// `( a)` and `a. b`
+    LopsidedSpace,
+    /// `f (a)`
+    SpacedCall,
+    /// `1(a)`
+    CalledLiteral,
+    /// `(a)`
+    LoneInParentheses,
+    /// `a;;` and `f(a, )`
+    EmptyPart,
+    /// `a + { b }`
+    BlockAsOperand,
+    /// `{ a }`, where statements end in `;`.
+    Unended,
+    /// One token, made of two that a deletion has brought together.
+    Fused,
+    /// `()` where only one of the two is new, so that what was between them may be lost.
+    Emptied,
+}
+
+/// Sorts the suggestions, with more doubt for those whose lines would read oddly.
+pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion]) {
+    found.sort_by_key(|suggestion| suggestion.cost);
+    let passages = Vec::from_iter(found.iter().map(|suggestion| Passage::new(file, &suggestion.changes)));
+    let is_usual = |index: usize| passages[index].as_ref().is_some_and(Passage::has_precedent);
+    let is_usual_rival = |index: usize| found[index].cost <= found[0].cost + CLEAR_LEAD && is_usual(index);
+    if (1..found.len()).any(is_usual_rival) && !is_usual(0) {
+        found[0].demote();
+    }
+    let count = |(suggestion, passage): (&Suggestion, &Option<Passage>)| match passage {
+        Some(passage) if !suggestion.is_translation() => passage.count_oddities(grammar),
+        _ => 0,
+    };
+    let counts = Vec::from_iter(found.iter().zip(&passages).map(count));
+    let fewest = counts.iter().copied().min().unwrap_or(0);
+    let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
+    let likeliest_odd = odd.map(|(suggestion, _)| suggestion.cost).min().unwrap_or(Cost::MAX);
+    for (suggestion, count) in found.iter_mut().zip(counts) {
+        // Looks may choose between two readings, but cannot rule one out.
+        if count > 0 || likeliest_odd < suggestion.cost + DOUBT_IF_ODD {
+            suggestion.demote();
+        }
+        suggestion.cost += if count > fewest { DOUBT_IF_ODD } else { 0 };
+    }
+    found.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
+}
+
+/// The lines that some changes touch, and those around them.
+struct Passage<'t> {
+    earlier: &'t str,
+    old: &'t str,
+    mended: String,
+    /// Where the changes are in `mended`.
+    seams: Vec<Range<usize>>,
+    later: &'t str,
+}
+
+impl<'t> Passage<'t> {
+    fn new(file: &'t SourceFile, changes: &[Change]) -> Option<Self> {
+        let patch = patch_of(changes, file);
+        let extent = patch.extent().filter(|extent| extent.len() < CONTEXT)?;
+        let (before, after) = (&file.text[..extent.start], &file.text[extent.end..]);
+        let before = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT))..];
+        let after = &after[..after.floor_char_boundary(CONTEXT)];
+        let (earlier, head) = before.rsplit_once('\n').unwrap_or(("", before));
+        let (tail, later) = after.split_once('\n').unwrap_or((after, ""));
+        let start = extent.start - head.len();
+        let patch =
+            Patch::new(patch.changes().iter().map(|(old, new)| (old.start - start..old.end - start, new.clone())));
+        let old = &file.text[start..extent.end + tail.len()];
+        Some(Self {
+            earlier,
+            old,
+            mended: patch.apply(old),
+            seams: patch.places().map(|(_, new)| new).collect(),
+            later,
+        })
+    }
+
+    /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
+    fn count_oddities<G: Grammar>(&self, grammar: &G) -> usize {
+        let Self { earlier, old, mended, seams, later } = self;
+        let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
+        let moves_brackets = brackets(old) != brackets(mended);
+        let lines = scan(grammar, mended);
+        let mut found =
+            Vec::from_iter(lines.oddities(G::RECOVERY).chain(lines.emptied(seams)).chain(lines.fused(seams)));
+        // Brackets pair anew along the whole line, and any other change matters only where it is.
+        found.retain(|(oddity, place)| {
+            moves_brackets && *oddity != Oddity::Unended
+                || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
+        });
+        if !found.is_empty() {
+            for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).oddities(G::RECOVERY) {
+                found.retain(|&(oddity, _)| oddity != usual);
+            }
+        }
+        found.len()
+    }
+
+    /// Whether the changes make one line into the like of another, but for its names and literals.
+    fn has_precedent(&self) -> bool {
+        let Self { earlier, mended, later, .. } = self;
+        let shape = |line: &str| {
+            let signs = line.chars().filter(|mark| !mark.is_whitespace());
+            let mut shape = Vec::from_iter(signs.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
+            shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
+            shape
+        };
+        let own = shape(mended);
+        !mended.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
+    }
+}
+
+fn scan<'t>(grammar: &impl Grammar, text: &'t str) -> Scan<'t> {
+    Scan::new(text, tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()).collect())
+}
+
+impl Scan<'_> {
+    fn follows_space(&self, index: usize) -> bool {
+        self.source[..self.tokens[index].start].ends_with(' ')
+    }
+
+    /// Each with the bytes of the token that shows it, and of the one before.
+    fn oddities(&self, style: Style) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let place = |index: usize| self.tokens[index.saturating_sub(1)].start..self.tokens[index].end;
+        (0..self.tokens.len()).filter_map(move |index| Some((self.oddity_at(index, style)?, place(index))))
+    }
+
+    fn oddity_at(&self, index: usize, style: Style) -> Option<Oddity> {
+        use TokenKind::{Close, Keyword, Name, Newline, Number, String};
+        let (last, text) = (index.wrapping_sub(1), self.text(index));
+        if let (";" | "{", ";") | (",", "," | ";" | ")" | "]") = (self.text(last), text) {
+            return Some(Oddity::EmptyPart);
+        }
+        if self.text(last) == "." && self.kind(index) == Name && self.follows_space(index) {
+            return Some(Oddity::LopsidedSpace);
+        }
+        if text == "}" && style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
+            return Some(Oddity::Unended);
+        }
+        if text == "{"
+            && self.kind(last) == TokenKind::Symbol
+            && !matches!(self.text(last), "=" | "," | ";" | ":" | ">" | "=>")
+        {
+            return Some(Oddity::BlockAsOperand);
+        }
+        let close = self.partners[index].filter(|_| matches!(text, "(" | "["))?;
+        let is_on_one_line = (index..close).all(|inner| self.kind(inner) != Newline);
+        let is_cast = matches!(self.kind(close + 1), Name | Number | Keyword) || self.text(close + 1) == "(";
+        Some(match self.kind(last) {
+            _ if is_on_one_line && self.follows_space(index + 1) != self.follows_space(close) => Oddity::LopsidedSpace,
+            Number => Oddity::CalledLiteral,
+            String if text == "(" => Oddity::CalledLiteral,
+            Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => Oddity::SpacedCall,
+            Name | Close | String | Keyword => return None,
+            _ if text == "(" && close == index + 2 && !is_cast => Oddity::LoneInParentheses,
+            _ => return None,
+        })
+    }
+
+    /// Whether the token at `index` ends `if (...)` or the like.
+    fn is_after_heading(&self, index: usize) -> bool {
+        self.partners[index].is_some_and(|open| self.kind(open.wrapping_sub(1)) == TokenKind::Keyword)
+    }
+
+    fn fused(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let is_in_token = |at: usize| self.tokens.iter().any(|token| token.start < at && at < token.end);
+        seams.iter().filter(move |new| new.is_empty() && is_in_token(new.start)).map(|new| (Oddity::Fused, new.clone()))
+    }
+
+    fn emptied(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+        let pairs = (1..self.tokens.len()).filter(|&close| self.partners[close] == Some(close - 1));
+        let insides = pairs.map(|close| self.tokens[close - 1].end..self.tokens[close].start);
+        let is_made = |inside: &Range<usize>| {
+            let is_inside = |at: usize| inside.start <= at && at <= inside.end;
+            seams
+                .iter()
+                .any(|new| is_inside(new.start) || is_inside(new.end) || new.end == inside.end + 1 && new.is_empty())
+        };
+        insides.filter(is_made).map(|inside| (Oddity::Emptied, inside))
+    }
+}

@@ -1,0 +1,272 @@
+//! Tries the likeliest changes first, and follows up those that get further, until the work runs out.
+
+use std::ops::Range;
+
+use super::candidates::{self, Candidate, IF_ALONE, least_cost};
+use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
+use super::{oddities, sketch};
+use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
+use crate::parse::expected::Spellings;
+use crate::parse::grammar::Failure;
+use crate::parse::items::first_failure;
+use crate::parse::tokens::TokenKind;
+use crate::source::Patch;
+use crate::suggest::syntax::advice::SyntaxHints;
+use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::draft::Draft;
+
+/// The bytes that may be parsed for all of a file's mistakes, and the least for each.
+const WORK_FOR_ALL: usize = 1_200_000;
+const LEAST_WORK: usize = 40_000;
+/// What one try costs, beyond the bytes that it reads.
+const WORK_PER_TRY: usize = 20;
+const MAX_COST: Cost = 12;
+/// A second change is looked for if no single one is more likely than this.
+const DOUBT_WORTH_TWO: Cost = 6;
+/// How many changes that only get further are followed with more.
+const FIRST_STEPS: usize = 4;
+/// How many habits one statement may have.
+const MOST_STEPS: usize = 6;
+
+/// The work that is left for the searches in one file.
+pub struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(WORK_FOR_ALL)
+    }
+}
+
+/// The changes that the grammar accepts, the least doubtful first.
+pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
+    let shares = if context.file.is_long() { 16 } else { 4 };
+    let granted = (*work_left / shares).max(LEAST_WORK);
+    let mut searcher = Searcher { grammar, spellings: context.spellings, allowance: granted };
+    let far = if grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(context, G::RECOVERY) };
+    let mut found = searcher
+        .search_without(context, far)
+        .or_else(|| searcher.search_without(context, Vec::new()))
+        .unwrap_or_default();
+    *work_left = work_left.saturating_sub(granted - searcher.allowance);
+    oddities::rank(grammar, context.file, &mut found);
+    if searcher.allowance == 0 {
+        found.iter_mut().for_each(Suggestion::demote);
+    }
+    found
+}
+
+struct Searcher<'g, G> {
+    grammar: &'g G,
+    spellings: &'g Spellings<'g>,
+    /// The work that is left for this mistake.
+    allowance: usize,
+}
+
+impl<G: SyntaxHints> Searcher<'_, G> {
+    /// `None` if the mistake is not the same without the bytes that are `far`.
+    fn search_without(&mut self, context: &ErrorContext, far: Vec<Range<usize>>) -> Option<Vec<Suggestion>> {
+        let (start, end) = (context.tokens[0].start, context.tokens[context.tokens.len() - 1].end);
+        let line_start = context.source[..start].trim_end_matches([' ', '\t']).len();
+        let line_end = context.source[end..].find('\n').map_or(context.source.len(), |length| end + length);
+        let cuts = far.into_iter().chain([0..line_start, line_end..context.source.len()]);
+        let cuts = Patch::new(cuts.filter(|range| !range.is_empty()).map(|range| (range, String::new())));
+        let at = cuts.forward(context.at);
+        let mut sketch = Draft::new(context.file);
+        sketch.apply(self.grammar, cuts);
+        let is_same = |failure: &Failure| failure.at() == at || context.rest(context.found).is_empty();
+        let (item, failure) =
+            first_failure(self.grammar, &sketch.file().text, 0).filter(|(_, failure)| is_same(failure))?;
+        Some(self.explore(&mut sketch, item, failure, 0))
+    }
+
+    /// Searches a draft that fails so, after `steps` earlier changes. What it finds is on the draft's original.
+    fn explore(&mut self, draft: &mut Draft, item: usize, failure: Failure, steps: usize) -> Vec<Suggestion> {
+        if !self.spend(draft.file().text.len()) {
+            return Vec::new();
+        }
+        let tokens = draft.tokens(self.grammar, item, failure.at()).to_vec();
+        let context = ErrorContext::new(self.grammar, self.spellings, draft.file(), tokens, failure);
+        let mut findings = Findings { context: &context, mending: Vec::new(), advancing: Vec::new() };
+        let advice = (!self.grammar.is_unfamiliar()).then(|| context.advise(self.grammar).diag);
+        let code = advice.as_ref().map(|diag| diag.code);
+        advice
+            .into_iter()
+            .flat_map(|diag| diag.suggestions)
+            .for_each(|proposal| self.consider(proposal, &mut findings));
+        // What is another language's is no slip of the finger, so little else may be meant.
+        let is_foreign = code == Some(Code::ForeignSyntax);
+        let max_cost = match code {
+            Some(Code::OutsideSubset) => 1,
+            _ if is_foreign || steps > 1 => 4,
+            _ if steps == 1 => DOUBT_WORTH_TWO,
+            _ => MAX_COST,
+        };
+        let is_recognised = is_foreign && !(findings.mending.is_empty() && findings.advancing.is_empty());
+        for (cost, candidate) in candidates::all(&context) {
+            if is_recognised && (cost > 1 || context.kind(context.found) == TokenKind::Symbol)
+                || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
+            {
+                break;
+            }
+            match candidate {
+                Candidate::Just(changes)
+                    if is_foreign && cost > 2 && effect_on_brackets(&context, &changes).is_ge() => {}
+                Candidate::Just(changes) => {
+                    let basis = if is_foreign && cost == 0 { Basis::Help } else { Basis::Search };
+                    let suggestion =
+                        Suggestion { basis, ..Suggestion::new(changes, cost, Applicability::MachineApplicable) };
+                    self.consider(suggestion, &mut findings)
+                }
+                Candidate::OneOf { .. } if is_foreign => {}
+                Candidate::OneOf { changes, placeholders } => {
+                    self.consider_any(changes, placeholders, cost, &mut findings)
+                }
+            }
+        }
+        if steps < MOST_STEPS {
+            self.try_flow(&mut findings, steps);
+        }
+        let best_reach = findings.mending.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
+        let found = findings
+            .mending
+            .into_iter()
+            .map(|(_, suggestion)| Suggestion { cost: suggestion.cost - best_reach as Cost, ..suggestion });
+        found
+            .filter(|suggestion| suggestion.cost <= MAX_COST)
+            .filter_map(|suggestion| draft.restore_suggestion(suggestion))
+            .collect()
+    }
+
+    /// Follows the likeliest changes that get further with more.
+    fn try_flow(&mut self, findings: &mut Findings, steps: usize) {
+        let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.advancing));
+        firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
+        for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
+            let is_habit = first.cost <= 1;
+            if !is_habit && (steps > 0 || findings.least_cost() <= DOUBT_WORTH_TWO)
+                || findings.least_cost() < first.cost
+            {
+                continue;
+            }
+            let mut draft = Draft::new(file);
+            draft.apply(self.grammar, patch_of(&first.changes, file));
+            let Some((item, failure)) = first_failure(self.grammar, &draft.file().text, 0) else { continue };
+            for second in self.explore(&mut draft, item, failure, if is_habit { steps + 1 } else { steps.max(1) }) {
+                let is_repeat =
+                    second.changes.iter().all(|later| first.changes.iter().any(|change| change.text == later.text));
+                let old = |suggestion: &Suggestion| findings.context.marked(suggestion.changes[0].span()).trim();
+                let is_repeat = is_repeat && !old(&first).is_empty() && old(&first) == old(&second);
+                let changes = [first.changes.clone(), second.changes].concat();
+                let is_pair = effect_on_brackets(findings.context, &first.changes).is_gt()
+                    && changes.iter().all(|change| findings.context.marked(change.span()).trim().is_empty());
+                let cost = if is_repeat || is_pair {
+                    first.cost.max(second.cost)
+                } else {
+                    first.cost + second.cost + Cost::from(!is_habit)
+                };
+                let both = Suggestion {
+                    changes,
+                    cost,
+                    applicability: first.applicability.max(second.applicability),
+                    ..first.clone()
+                };
+                // What is on another line is another mistake, unless it closes what this opened.
+                let line = |change: &Change| file.line_of(change.span());
+                if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
+                    && let Trial::Mends(reach) = self.try_out(findings.context, &both.changes)
+                {
+                    findings.keep(reach, both);
+                }
+            }
+        }
+    }
+
+    fn consider(&mut self, suggestion: Suggestion, findings: &mut Findings) {
+        match self.try_out(findings.context, &suggestion.changes) {
+            Trial::Mends(reach) => findings.keep(reach, suggestion),
+            // The next line may have a habit of its own.
+            Trial::Advances(reached)
+                if suggestion.is_translation()
+                    && reached > findings.context.tokens[findings.context.line_end(findings.context.found)].end =>
+            {
+                findings.keep(Reach::NextLine, suggestion)
+            }
+            Trial::Advances(reached) => findings.advancing.push((reached, suggestion)),
+            Trial::Fails => {}
+        }
+    }
+
+    /// Where several tokens fit equally well, only the author knows which was meant.
+    fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, cost: Cost, findings: &mut Findings) {
+        let mut fitting: Vec<(Reach, bool, Change)> = Vec::new();
+        for (index, change) in changes.into_iter().enumerate() {
+            if let Trial::Mends(reach) = self.try_out(findings.context, std::slice::from_ref(&change)) {
+                fitting.push((reach, index < placeholders, change));
+                if reach < Reach::NextLine && (index < placeholders || fitting.len() > 2) {
+                    break;
+                }
+            }
+        }
+        let Some(best) = fitting.iter().map(|(reach, ..)| *reach).min() else { return };
+        fitting.retain(|(reach, ..)| *reach == best);
+        let (cost, applicability) = match fitting.as_slice() {
+            // Its words may pair up as brackets do, and then parsing stops far from the mistake.
+            [(_, false, _)] if self.grammar.is_unfamiliar() => (cost - IF_ALONE, Applicability::MaybeIncorrect),
+            [(_, false, _)] => (cost - IF_ALONE, Applicability::MachineApplicable),
+            [(_, false, _), _] => (cost - 1, Applicability::MaybeIncorrect),
+            _ => (cost, Applicability::HasPlaceholders),
+        };
+        for (reach, _, change) in
+            fitting.into_iter().take(if applicability == Applicability::MaybeIncorrect { 2 } else { 1 })
+        {
+            findings.keep(reach, Suggestion { basis: Basis::Search, ..Suggestion::new([change], cost, applicability) });
+        }
+    }
+
+    fn try_out(&mut self, context: &ErrorContext, changes: &[Change]) -> Trial {
+        if self.allowance == 0 {
+            return Trial::Fails;
+        }
+        let patch = patch_of(changes, context.file);
+        let text = patch.apply(context.source);
+        let failure = first_failure(self.grammar, &text, 0).map(|(_, failure)| failure);
+        self.spend(match failure {
+            Some(Failure::Expected { at, .. }) => at + WORK_PER_TRY,
+            Some(_) => usize::MAX,
+            None => text.len(),
+        });
+        match failure {
+            Some(failure) => {
+                Trial::stopping_at(context.source.floor_char_boundary(patch.back(failure.at())), context, changes)
+            }
+            None => Trial::Mends(Reach::Whole),
+        }
+    }
+
+    /// Says whether there was enough.
+    fn spend(&mut self, work: usize) -> bool {
+        self.allowance = self.allowance.saturating_sub(work);
+        self.allowance > 0
+    }
+}
+
+/// What has been found for one mistake.
+struct Findings<'m> {
+    context: &'m ErrorContext<'m>,
+    mending: Vec<(Reach, Suggestion)>,
+    advancing: Vec<(usize, Suggestion)>,
+}
+
+impl Findings<'_> {
+    fn least_cost(&self) -> Cost {
+        self.mending.iter().map(|(_, suggestion)| suggestion.cost).min().unwrap_or(Cost::MAX)
+    }
+
+    fn keep(&mut self, reach: Reach, mut new: Suggestion) {
+        new.cost += reach as Cost;
+        match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
+            Some((_, old)) => old.cost = old.cost.min(new.cost),
+            None => self.mending.push((reach, new)),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The same word or sign, as different languages spell it.
+
+use crate::diagnostics::Cost;
+use crate::parse::tokens::TokenKind;
+use crate::suggest::syntax::context::ErrorContext;
+
+/// Each row is one thing.
+const SYNONYMS: [&[&str]; 16] = [
+    &["&&", "and"],
+    &["||", "or"],
+    &["!", "not"],
+    &["^", "xor"],
+    &["%", "mod"],
+    &["/", "div"],
+    &["else if", "elif", "elsif", "elseif"],
+    &["!=", "<>", "~=", "!==", "is not"],
+    &["==", "===", "is"],
+    &["<=", "=<"],
+    &["=", ":="],
+    &["fn", "def", "func", "function", "fun", "sub", "proc"],
+    &["var", "let", "const", "local", "my", "auto", "val"],
+    &["final", "const"],
+    &["for", "foreach"],
+    &["in", "of"],
+];
+
+/// Words that begin a statement in some languages, where others have none.
+const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "call"];
+
+/// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
+pub fn synonyms(context: &ErrorContext, index: usize) -> Vec<(Cost, usize, String)> {
+    let (alphabet, mut found) = (&context.spellings.alphabet, Vec::new());
+    for last in (index..index + 3).take_while(|&last| context.kind(last) != TokenKind::End) {
+        let written = context.marked(context.span_over(index, last));
+        // `not a == b` is not `!a == b`.
+        let is_whole_operand = || {
+            context.value_end(last + 1).is_some_and(|end| {
+                context.kind(end + 1) != TokenKind::Symbol
+                    || matches!(context.text(end + 1), "&&" | "||" | ":" | ";" | ",")
+            })
+        };
+        let cost = if written != "not" || is_whole_operand() { 0 } else { 6 };
+        let row = SYNONYMS.iter().filter(|row| row.contains(&written) && !alphabet.has(written)).copied().flatten();
+        for own in row.filter(|own| own.split(' ').all(|word| alphabet.has(word))) {
+            found.push((cost, last, (*own).to_owned()));
+        }
+    }
+    let word = context.text(index);
+    if found.is_empty() && matches!(word, "in" | "of") && !alphabet.has(word) {
+        found.push((1, index, ":".to_owned()));
+    }
+    if found.is_empty() && index == context.statement && NEEDLESS.contains(&word) && !alphabet.has(word) {
+        found.push((2, index, String::new()));
+    }
+    found.extend(quoted_otherwise(context, index));
+    found
+}
+
+/// A string in single quotes or backticks.
+fn quoted_otherwise(context: &ErrorContext, index: usize) -> Option<(Cost, usize, String)> {
+    let quote = Some(context.text(index)).filter(|quote| matches!(*quote, "'" | "`") && index == context.found)?;
+    let (content, _) = context.rest(index)[1..].lines().next()?.split_once(quote)?;
+    let end = context.tokens[index].end + content.len() + 1;
+    let last = (index..context.tokens.len()).find(|&last| context.tokens[last].end >= end)?;
+    let cost = if content.contains(['{', '\\']) { 6 } else { 0 };
+    (context.tokens[last].end == end).then(|| (cost, last, format!("\"{}\"", content.replace('"', "\\\""))))
+}

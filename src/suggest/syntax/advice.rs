@@ -1,0 +1,295 @@
+//! Chooses the diagnostic that best explains a mistake.
+
+use super::brackets;
+use super::context::ErrorContext;
+use super::recovery::Skip;
+use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
+use crate::parse::expected;
+use crate::parse::grammar::Grammar;
+use crate::parse::limits::{MAX_NESTING, nesting_limit};
+use crate::parse::tokens::TokenKind;
+
+/// A grammar that knows what people bring to it from other languages.
+pub trait SyntaxHints: Grammar {
+    /// Recognises a mistake that this language's newcomers make.
+    fn hint(&self, context: &ErrorContext) -> Option<Advice>;
+}
+
+/// A diagnostic, and how much source it accounts for.
+pub struct Advice {
+    pub diag: Diag,
+    pub skip: Skip,
+}
+
+impl From<Diag> for Advice {
+    fn from(diag: Diag) -> Self {
+        Self { diag, skip: Skip::Statement }
+    }
+}
+
+impl Advice {
+    /// Proposes changes, if there are any. They are offered if the grammar accepts them.
+    pub fn fix(self, changes: impl IntoIterator<Item = Change>) -> Self {
+        Self { diag: self.diag.fix(changes), ..self }
+    }
+
+    /// The same, where only the author can judge them.
+    pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
+        Self { diag: self.diag.guess(changes), ..self }
+    }
+
+    pub fn skipping(self, skip: Skip) -> Self {
+        Self { skip, ..self }
+    }
+}
+
+impl ErrorContext<'_> {
+    pub fn advise<G: SyntaxHints>(&self, grammar: &G) -> Advice {
+        if self.is_past_a_limit || self.open.len() > MAX_NESTING {
+            let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
+            return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
+        }
+        // A word that is written twice is a slip, whatever other language might have it so.
+        let is_doubled =
+            self.kind(self.found) == TokenKind::Name && self.text(self.found.wrapping_sub(1)) == self.text(self.found);
+        (grammar.hint(self).filter(|_| !is_doubled))
+            .or_else(|| self.unclosed_text())
+            .or_else(|| self.stray_character(G::LANGUAGE))
+            .or_else(|| self.unopened_brace())
+            .or_else(|| self.missing_braces())
+            .or_else(|| self.unclosed_brace())
+            .or_else(|| self.unclosed_bracket())
+            .or_else(|| self.stray_bracket())
+            .or_else(|| self.missing_semicolon())
+            .unwrap_or_else(|| self.unexpected().into())
+    }
+
+    fn unclosed_text(&self) -> Option<Advice> {
+        let index = (0..=self.found).find(|&index| self.kind(index) == TokenKind::Unclosed)?;
+        let text = self.text(index);
+        let (what, opener, closer) = match &text[..text.ceil_char_boundary(1)] {
+            "/" => ("comment", "/*", "*/"),
+            quote => ("string", quote, quote),
+        };
+        let help = match text.find(['“', '”']) {
+            Some(_) => format!("end it with a plain `{closer}`; a curly quote does not end it"),
+            None => format!("end it with `{closer}`"),
+        };
+        let diag = Diag::new(Code::UnclosedString, format!("unclosed {what}"))
+            .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
+        let took_the_rest = self.kind(index + 1) == TokenKind::End;
+        Some(Advice::from(diag.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
+    }
+
+    fn stray_character(&self, language: &str) -> Option<Advice> {
+        let character = self.text(self.found).chars().next()?;
+        (self.kind(self.found) == TokenKind::Stray).then_some(())?;
+        let point = format!("U+{:04X}", character as u32);
+        let (message, help, plain) = match lookalike(character) {
+            Some((what, plain)) => (
+                format!("`{character}` is {what}, which {language} does not read"),
+                format!("write `{plain}` instead; documents and web pages swap such characters in"),
+                Some(plain),
+            ),
+            None if words::visible(character) != character || character.is_whitespace() => {
+                (format!("unexpected invisible character {point}"), "delete it".to_owned(), Some(String::new()))
+            }
+            None => (
+                format!("unexpected character `{character}`"),
+                format!("it has no meaning in {language}; delete it"),
+                None,
+            ),
+        };
+        let diag = Diag::new(Code::StrayCharacter, message).label(self.span(self.found), point);
+        Some(diag.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
+    }
+
+    /// A block lacks its `{`, and has its `}`.
+    fn unopened_brace(&self) -> Option<Advice> {
+        let has_spare_closer =
+            (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
+        let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
+        let diag = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
+        let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
+        Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
+    }
+
+    /// A heading has its block under it, as in Python or after a C `if`.
+    fn missing_braces(&self) -> Option<Advice> {
+        let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
+        let braces = self.add_braces()?;
+        let diag = self.lacking("{", last).help("a block is always in braces, however short it is");
+        Some(diag.suggest(Suggestion::new(braces, 2, Applicability::MachineApplicable)).into())
+    }
+
+    /// Some `}` is missing, and no cure that the indentation suggests has worked.
+    fn unclosed_brace(&self) -> Option<Advice> {
+        let is_brace = |&index: &usize| self.text(index) == "{";
+        let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
+        let innermost = *self.open.last().filter(|index| is_brace(index))?;
+        let first = self.statement;
+        let is_inline = self.kind(innermost + 1) != TokenKind::Newline;
+        let was_deeper = self.before(first).is_some_and(|last| self.indentation(last) > self.indentation(first));
+        let is_outdented = self.starts_line(first) && self.indentation(first) <= self.indentation(innermost);
+        let belongs_outside = is_outdented && (is_inline || was_deeper)
+            || self.text(self.found) == "else"
+            || matches!(self.text(self.found), ")" | ",") && is_inline;
+        let opener =
+            if self.kind(self.found) == TokenKind::End { unmatched } else { belongs_outside.then_some(innermost)? };
+        let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
+            .label(self.span(opener), "this `{` is never closed")
+            .help("add `}` where the block should end");
+        Some(Advice::from(diag).skipping(Skip::File))
+    }
+
+    fn unclosed_bracket(&self) -> Option<Advice> {
+        let opener = *self.open.last().filter(|&&index| self.text(index) != "{")?;
+        let (bracket, closer) = (self.text(opener), brackets::closer_of(self.text(opener)));
+        let ends_something = self.starts_line(self.found)
+            || matches!(self.kind(self.found), TokenKind::End | TokenKind::Close | TokenKind::Keyword)
+            || matches!(self.text(self.found), ";" | "{");
+        if !(self.is_unclosed(opener) && ends_something) {
+            return None;
+        }
+        let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
+        let diag = Diag::new(Code::UnclosedBracket, message)
+            .label(self.span(opener), format!("this `{bracket}` is never closed"));
+        let last = self.before(self.found).filter(|&last| last != opener);
+        Some(
+            match self.kind(self.found) {
+                TokenKind::Close if self.partners[self.found].is_none() => diag
+                    .label(self.span(self.found), "this does not match it")
+                    .help(format!("`{bracket}` is closed by `{closer}`")),
+                _ => diag
+                    .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
+                    .help(format!("add the missing `{closer}`")),
+            }
+            .into(),
+        )
+    }
+
+    fn stray_bracket(&self) -> Option<Advice> {
+        let is_stray = self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
+        let bracket = self.text(self.found);
+        is_stray.then(|| {
+            Diag::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))
+                .label(self.span(self.found), "no bracket opens this")
+                .help("remove it, or add the bracket that opens it")
+                .into()
+        })
+    }
+
+    /// The mend for a forgotten `;` is at the end of the line before the token that gave it away.
+    fn missing_semicolon(&self) -> Option<Advice> {
+        let last = self.before(self.found)?;
+        let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
+        (self.expects("`;`") && is_apart).then(|| {
+            let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
+            let diag = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
+            Advice::from(diag).skipping(Skip::UpToMistake)
+        })
+    }
+
+    /// The diagnostic that `sign` belongs after the token at `last`.
+    fn lacking(&self, sign: &str, last: usize) -> Diag {
+        Diag::new(Code::UnexpectedToken, format!("expected `{sign}`, found {}", self.found_words()))
+            .label(self.span(last).after(), format!("add `{sign}` here"))
+    }
+
+    /// The plain report: what was expected, and what was found.
+    pub fn unexpected(&self) -> Diag {
+        let expected = match self.expected.as_slice() {
+            [] if self.found == self.statement => expected::STATEMENT.to_owned(),
+            [] => "the end of the program".to_owned(),
+            phrases => words::list(phrases, "or"),
+        };
+        let last = self.before(self.found).filter(|&last| last >= self.statement);
+        let place = match self.kind(self.found) {
+            TokenKind::End | TokenKind::Newline => {
+                self.before(self.found).map_or(self.span(0), |last| self.span(last).after())
+            }
+            _ => self.span(self.found),
+        };
+        let message = format!("expected {expected}, found {}", self.found_words());
+        Diag::new(Code::UnexpectedToken, message)
+            .label(place, format!("expected {expected}"))
+            .help(self.general_help(last))
+    }
+
+    fn general_help(&self, last: Option<usize>) -> String {
+        use TokenKind::{Close, Keyword, Name, Number, String};
+        let found = words::code(self.text(self.found));
+        let Some(last) = last else {
+            return match self.kind(self.found) {
+                TokenKind::End => "there is nothing here to run".to_owned(),
+                _ => format!("nothing can begin with {found} here"),
+            };
+        };
+        let values_meet = matches!(self.kind(last), Name | Number | String | Close)
+            && matches!(self.kind(self.found), Name | Number | String);
+        let is_one_name =
+            [last, self.found].map(|index| self.kind(index)) == [Name; 2] && self.text(self.found + 1) == "=";
+        let is_in_a_sign = |mark| self.spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
+        let last = words::code(self.text(last));
+        if self.kind(self.found) == TokenKind::Symbol && !self.text(self.found).starts_with(is_in_a_sign) {
+            format!("{found} means nothing in this language; take it out, or write it another way")
+        } else if is_one_name && !self.starts_line(self.found) {
+            format!(
+                "one name goes before `=`, and it has no spaces; join {last} and {found} with `_`, or leave one out"
+            )
+        } else if self.kind(self.found) == Keyword && self.expects(expected::NAME) {
+            format!("{found} is a keyword, so it cannot be used as a name")
+        } else if values_meet && self.expects("`,`") && self.expects(expected::OPERATOR) {
+            format!("is a `,` or an operator missing between {last} and {found}?")
+        } else if values_meet && self.expects("`,`") {
+            format!("is a `,` missing between {last} and {found}?")
+        } else if values_meet && self.expects(expected::LINE_END) && !self.expects(expected::OPERATOR) {
+            format!("put `;` or a line break between {last} and {found}")
+        } else if values_meet
+            && self.expects(expected::OPERATOR)
+            && (self.expects(expected::LINE_END) || self.expects("`;`"))
+        {
+            format!("put an operator between {last} and {found}, or `;` if they are two statements")
+        } else if self.expects("`{`") && !self.expects(expected::VALUE) {
+            format!("a block is always in braces; write `{{` after {last}")
+        } else {
+            match self.expected.first().filter(|first| *first != expected::LINE_END) {
+                Some(likeliest) => format!("is {likeliest} missing after {last}?"),
+                None => {
+                    format!("what ends with {last} is complete, so {found} is left over; delete it, or join it to that")
+                }
+            }
+        }
+    }
+
+    fn found_words(&self) -> String {
+        match self.kind(self.found) {
+            TokenKind::End => "the end of the input".to_owned(),
+            TokenKind::Newline => expected::LINE_END.to_owned(),
+            _ => words::code(self.text(self.found)),
+        }
+    }
+}
+
+/// What a character pasted from a document is, and what was meant.
+fn lookalike(character: char) -> Option<(&'static str, String)> {
+    let (what, plain) = match character {
+        '“' | '”' | '„' | '‟' | '«' | '»' | '‘' | '’' | '‚' | '″' | '´' => {
+            ("a typographic quote", "\"")
+        }
+        '‐'..='―' | '−' => ("a typographic dash", "-"),
+        '×' | '·' | '∗' | '⋅' => ("a multiplication sign", "*"),
+        '÷' | '∕' => ("a division sign", "/"),
+        '≤' => ("a mathematical sign", "<="),
+        '≥' => ("a mathematical sign", ">="),
+        '≠' => ("a mathematical sign", "!="),
+        '…' => ("an ellipsis", ".."),
+        '\u{37e}' => ("a Greek question mark", ";"),
+        '！'..='～' => {
+            let plain = char::from_u32(character as u32 - '！' as u32 + '!' as u32)?;
+            return Some(("a full-width character", plain.to_string()));
+        }
+        _ => return None,
+    };
+    Some((what, plain.to_owned()))
+}

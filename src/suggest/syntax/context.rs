@@ -1,0 +1,144 @@
+//! A failed parse, seen as tokens.
+
+use std::ops::Deref;
+
+use super::brackets;
+use super::scan::Scan;
+use crate::parse::expected::{self, Spellings};
+use crate::parse::grammar::{Failure, Grammar, Style};
+use crate::parse::tokens::{Token, TokenKind};
+use crate::source::{SourceFile, Span};
+
+pub struct ErrorContext<'a> {
+    /// As recovery has changed it so far.
+    pub file: &'a SourceFile,
+    /// From the start of the item. The last token is [`TokenKind::End`].
+    scan: Scan<'a>,
+    /// How many more open than close, of `(`, `[` and `{`.
+    pub surplus: [isize; 3],
+    /// The byte where parsing stopped, and the index of the token there.
+    pub at: usize,
+    pub found: usize,
+    /// The brackets open at that token, outermost first.
+    pub open: Vec<usize>,
+    /// The index of the first token of the statement that went wrong.
+    pub statement: usize,
+    pub expected: Vec<String>,
+    /// Whether the parser ran out of stack or of work, and so expected nothing.
+    pub is_past_a_limit: bool,
+    pub spellings: &'a Spellings<'a>,
+}
+
+impl<'a> Deref for ErrorContext<'a> {
+    type Target = Scan<'a>;
+
+    fn deref(&self) -> &Scan<'a> {
+        &self.scan
+    }
+}
+
+impl<'a> ErrorContext<'a> {
+    /// `tokens` are those from the start of an item on.
+    pub fn new<G: Grammar>(
+        grammar: &G,
+        spellings: &'a Spellings<'a>,
+        file: &'a SourceFile,
+        mut tokens: Vec<Token>,
+        failure: Failure,
+    ) -> Self {
+        let source = file.text.as_str();
+        let (at, expected, is_past_a_limit) = match failure {
+            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar, spellings), false),
+            Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
+        };
+        let end = tokens.last().map_or(at, |last| last.end);
+        tokens.push(Token { kind: TokenKind::End, start: end, end });
+        let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
+        let surplus = brackets::surplus(&tokens, source);
+        let scan = Scan::new(source, tokens);
+        let is_open =
+            |&index: &usize| scan.kind(index) == TokenKind::Open && scan.partners[index].is_none_or(|end| end >= found);
+        let open = (0..found).filter(is_open).collect();
+        let mut context =
+            Self { file, scan, surplus, at, found, open, statement: 0, expected, is_past_a_limit, spellings };
+        context.statement = statement_start(&context, found, G::RECOVERY);
+        context
+    }
+
+    pub fn span(&self, index: usize) -> Span {
+        self.file.span(self.tokens[index.min(self.tokens.len() - 1)].range())
+    }
+
+    /// From the start of one token to the end of another.
+    pub fn span_over(&self, first: usize, last: usize) -> Span {
+        self.span(first).to(self.span(last))
+    }
+
+    /// From the end of one token to the start of a later one.
+    pub fn between(&self, left: usize, right: usize) -> Span {
+        Span { start: self.span(left).end, end: self.span(right).start }
+    }
+
+    pub fn marked(&self, span: Span) -> &'a str {
+        &self.file.text[self.file.range(span)]
+    }
+
+    pub fn expects(&self, phrase: &str) -> bool {
+        self.expected.iter().any(|expected| expected == phrase)
+    }
+
+    /// How many more braces open than close.
+    pub fn surplus_of_braces(&self) -> isize {
+        let [.., braces] = self.surplus;
+        braces
+    }
+
+    /// How far the line that a token is on is indented.
+    pub fn indentation(&self, index: usize) -> usize {
+        let line = self.file.line_around(self.tokens[index].start);
+        let spaces = self.source[line].chars().take_while(|character| character.is_whitespace());
+        spaces.fold(0, |depth, space| if space == '\t' { depth / 4 * 4 + 4 } else { depth + 1 })
+    }
+
+    /// The first token from `index` on that starts a line indented by at most `depth`, or the end.
+    pub fn next_outdented(&self, index: usize, depth: usize) -> usize {
+        let is_outdented =
+            |at: usize| self.starts_line(at) && self.kind(at) != TokenKind::Newline && self.indentation(at) <= depth;
+        (index..self.tokens.len() - 1).find(|&at| is_outdented(at)).unwrap_or(self.tokens.len() - 1)
+    }
+
+    /// Whether the bracket at `opener` was forgotten, even if some later one would close it.
+    pub fn is_unclosed(&self, opener: usize) -> bool {
+        let found = self.found;
+        let statement_begins = self.starts_line(found)
+            && !matches!(self.kind(found), TokenKind::Close)
+            && self.kind(opener + 1) != TokenKind::Newline
+            && self.indentation(found) <= self.indentation(opener);
+        self.partners[opener].is_none() || statement_begins && self.text(opener) != "{"
+    }
+}
+
+/// The first token of the statement that the token at `index` is in.
+pub fn statement_start(context: &ErrorContext, index: usize, style: Style) -> usize {
+    let enclosing = || context.open.iter().copied().filter(|&opener| opener < index);
+    let block_start = enclosing().rfind(|&opener| context.text(opener) == "{").map_or(0, |at| at + 1);
+    let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
+    while start > block_start && !begins_statement(context, start, style) {
+        let is_group = context.kind(start - 1) == TokenKind::Close;
+        start = context.partners[start - 1].filter(|_| is_group).unwrap_or(start - 1);
+    }
+    context.past_newlines(start).min(index)
+}
+
+fn begins_statement(context: &ErrorContext, index: usize, style: Style) -> bool {
+    if context.kind(index) == TokenKind::Newline || context.text(index) == "else" {
+        return false;
+    }
+    let Some(last) = context.before(index) else { return true };
+    let goes_on = style == Style::Lines
+        && context.text(last) != ";"
+        && (!context.starts_line(index)
+            || context.text(index) == "{" && context.text(last) != "}"
+            || index == context.found && !context.expects(expected::STATEMENT));
+    context.may_end_statement(last, style) && !goes_on
+}

@@ -1,0 +1,88 @@
+//! Recognises what other languages write, for a language that lacks it.
+//!
+//! [`constructs`] knows the forms, once for all languages. Each language only says what it has [`Instead`].
+
+mod constructs;
+mod pattern;
+
+pub use constructs::Construct;
+
+use super::advice::Advice;
+use super::context::ErrorContext;
+use super::recovery::Skip;
+use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
+use crate::parse::grammar::{Grammar, Style};
+use constructs::FORMS;
+use pattern::Sighting;
+
+/// A language's answer to a [`Construct`] that it does not have.
+pub struct Instead {
+    help: &'static str,
+    /// The same thing in this language, with the holes of the construct's patterns.
+    template: Option<(&'static str, Applicability)>,
+}
+
+impl Instead {
+    pub fn help(help: &'static str) -> Self {
+        Self { help, template: None }
+    }
+
+    pub fn fix(self, template: &'static str) -> Self {
+        Self { template: Some((template, Applicability::MachineApplicable)), ..self }
+    }
+
+    pub fn guess(self, template: &'static str) -> Self {
+        Self { template: Some((template, Applicability::MaybeIncorrect)), ..self }
+    }
+}
+
+impl ErrorContext<'_> {
+    /// A diagnostic that the token at `index` is from some other language.
+    pub fn foreign(&self, index: usize, message: impl Into<String>, help: &str) -> Advice {
+        let diag = Diag::new(Code::ForeignSyntax, message);
+        diag.label(self.span(index), "written here").help(help).into()
+    }
+
+    /// A diagnostic on a comment at `index` that this language does not read as one. `own` starts one that it does.
+    pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
+        let rest = self.rest(index);
+        let marks = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("#", "\n"), ("--", "\n"), ("% ", "\n"), (";; ", "\n")];
+        let (mark, end) =
+            marks.into_iter().find(|(mark, end)| rest.starts_with(mark) && (*mark != "(*" || rest.contains(end)))?;
+        let length = rest.find(end).map_or(rest.len(), |at| at + end.trim().len());
+        let mark = mark.trim_end();
+        let message = format!("`{mark}` does not start a comment in {language}");
+        let place = self.span(index).part(0, mark.len());
+        let diag = Diag::new(Code::ForeignSyntax, message).label(place, "not a comment mark").help(help);
+        let start = self.tokens[index].start;
+        let with_spelling_suggestions = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
+        let before = self.source[..start].trim_end_matches([' ', '\t']).len();
+        let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
+        Some(
+            Advice::from(diag)
+                .fix(with_spelling_suggestions)
+                .guess(removed)
+                .skipping(Skip::Bytes(start..start + length)),
+        )
+    }
+
+    /// The diagnostic on the first construct that explains the mistake, among those that `answer` has an answer to.
+    pub fn foreign_construct<G: Grammar>(&self, answer: fn(Construct) -> Option<Instead>) -> Option<Advice> {
+        FORMS.iter().find_map(|&(construct, noun, patterns)| {
+            let Instead { help, template } = answer(construct)?;
+            let sighting = patterns.iter().find_map(|pattern| Sighting::find(self, pattern))?;
+            let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.marked(sighting.mark)));
+            let mut diag = Diag::new(Code::ForeignSyntax, message).label(sighting.mark, "written here").help(help);
+            diag.suggestions.extend(template.and_then(|(template, applicability)| {
+                Some(Suggestion::new(
+                    sighting.rewritten(template)?,
+                    (applicability == Applicability::MaybeIncorrect).into(),
+                    applicability,
+                ))
+            }));
+            // Where a program is one expression, there is no next statement to go on with.
+            let skip = if let Style::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(sighting.first) };
+            Some(Advice { diag, skip })
+        })
+    }
+}

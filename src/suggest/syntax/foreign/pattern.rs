@@ -1,0 +1,164 @@
+//! Finds a pattern among the tokens of a mistake, and rewrites what it found.
+//!
+//! | Word of a pattern | Stands for |
+//! | --- | --- |
+//! | `if`, `=>`, `def/fn` | That text, or any one of those words |
+//! | `@text` | The same, and the diagnostic marks it, not the first text. If it comes first, parsing must have stopped there |
+//! | `DEF`, `VAR`, `TYPE`, `PRINT` | Any word of that [`class`] |
+//! | `$name`, `$other` | A name |
+//! | `$text` | A string |
+//! | `$operand` | One operand |
+//! | `$a`, `$b` | The same, but between brackets they are as any other hole |
+//! | Any other `$hole` | Tokens up to the next text, or to the end of the expression |
+
+use std::ops::Range;
+
+use super::constructs::class;
+use crate::diagnostics::Change;
+use crate::parse::tokens::TokenKind;
+use crate::source::Span;
+use crate::suggest::syntax::context::ErrorContext;
+
+/// How many tokens before the mistake a pattern may start, and how many a hole may take.
+const REACH: usize = 40;
+const LONGEST_HOLE: usize = 400;
+/// What ends an expression in most languages.
+const ENDS: [&str; 12] = [",", ";", "=", ")", "]", "}", "in", "then", "else", "return", "if", "let"];
+
+pub struct Sighting<'m> {
+    context: &'m ErrorContext<'m>,
+    pub first: usize,
+    /// The token after the last.
+    next: usize,
+    pub mark: Span,
+    holes: Vec<(&'static str, Span)>,
+}
+
+impl<'m> Sighting<'m> {
+    /// The first match that parsing stopped in: at one of its texts, or at the start of a hole after one.
+    pub fn find(context: &'m ErrorContext<'m>, pattern: &'static str) -> Option<Self> {
+        let earliest = context.statement.saturating_sub(1).max(context.found.saturating_sub(REACH));
+        (earliest..=context.found).find_map(|first| Self::at(context, pattern, first))
+    }
+
+    fn at(context: &'m ErrorContext<'m>, pattern: &'static str, first: usize) -> Option<Self> {
+        let (mut next, mut is_blamed, mut mark, mut holes, mut depth) = (first, false, None, Vec::new(), 0);
+        let mut words = pattern.split(' ').peekable();
+        while let Some(word) = words.next() {
+            while (depth > 0 || word == "{" && next > first) && context.kind(next) == TokenKind::Newline {
+                next += 1;
+            }
+            let start = next;
+            next = match word {
+                "$name" | "$other" => (context.kind(start) == TokenKind::Name).then_some(start + 1)?,
+                "$text" => (context.kind(start) == TokenKind::String).then_some(start + 1)?,
+                "$operand" => past_operand(context, start)?,
+                "$a" | "$b" if depth == 0 => past_operand(context, start)?,
+                _ if word.starts_with('$') => past_run(context, start, words.peek().copied(), depth > 0)?,
+                _ => past_text(context, start, word)?,
+            };
+            let span = span_of(context, start..next);
+            if word.starts_with('$') {
+                is_blamed |= start == context.found && start < next && mark.is_some();
+                holes.push((word, span));
+                continue;
+            }
+            is_blamed |= (start..next).contains(&context.found);
+            let text = word.trim_start_matches('@');
+            depth += i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
+            mark = if word.starts_with('@') { Some(span) } else { mark.or(Some(span)) };
+        }
+        // Where parsing stopped at its first word, or a name stands before that, what came before is unfinished.
+        let is_word = matches!(context.kind(first), TokenKind::Keyword | TokenKind::Name);
+        let follows_name = context.before(first).is_some_and(|last| context.kind(last) == TokenKind::Name);
+        let is_in_place = if pattern.starts_with('@') {
+            first == context.found
+        } else {
+            first < context.found && !follows_name || !is_word
+        };
+        (is_blamed && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
+    }
+
+    /// The changes that turn it into `template`, if it has the holes for that. What can stay where it is does.
+    pub fn rewritten(&self, template: &str) -> Option<Vec<Change>> {
+        let whole = span_of(self.context, self.first..self.next);
+        let (mut changes, mut done, mut pieces) = (Vec::new(), whole.start, template.split('$'));
+        let mut text = pieces.next()?.to_owned();
+        for piece in pieces {
+            let &(name, hole) = self.holes.iter().filter(|(name, _)| piece.starts_with(&name[1..])).max()?;
+            if hole.start >= done && hole.start < hole.end {
+                changes.extend(
+                    self.with_spelling_suggestions(Span { start: done, end: hole.start }, &std::mem::take(&mut text)),
+                );
+                done = hole.end;
+            } else {
+                text.push_str(self.context.marked(hole));
+            }
+            text.push_str(&piece[name.len() - 1..]);
+        }
+        changes.extend(self.with_spelling_suggestions(Span { start: done, ..whole }, &text));
+        Some(changes)
+    }
+
+    /// Puts `new` in a place, and keeps the line breaks at its ends.
+    fn with_spelling_suggestions(&self, mut place: Span, mut new: &str) -> Option<Change> {
+        let old = self.context.marked(place);
+        let (lead, trail) = (&old[..old.len() - old.trim_start().len()], &old[old.trim_end().len()..]);
+        if lead.contains('\n') {
+            (place.start, new) = (place.start + lead.len() as u32, new.trim_start());
+        }
+        if trail.contains('\n') && place.start < place.end {
+            (place.end, new) = (place.end - trail.len() as u32, new.trim_end());
+        }
+        (self.context.marked(place) != new).then(|| Change::replace(place, new))
+    }
+}
+
+/// Without the line breaks at its end.
+fn span_of(context: &ErrorContext, tokens: Range<usize>) -> Span {
+    let start = context.span(tokens.start);
+    context
+        .before(tokens.end)
+        .filter(|&last| last >= tokens.start)
+        .map_or(start.part(0, 0), |last| start.to(context.span(last)))
+}
+
+/// One language may split a sign into tokens that another keeps whole.
+fn past_text(context: &ErrorContext, start: usize, word: &str) -> Option<usize> {
+    let word = word.strip_prefix('@').unwrap_or(word);
+    let texts = class(word).unwrap_or(word);
+    let has_choices = texts.contains(char::is_alphabetic);
+    texts.split(|mark| has_choices && mark == '/').filter(|text| context.rest(start).starts_with(text)).find_map(
+        |text| {
+            let end = context.tokens[start].start + text.len();
+            let last = (start..context.tokens.len()).find(|&last| context.tokens[last].end >= end)?;
+            (context.tokens[last].end == end).then_some(last + 1)
+        },
+    )
+}
+
+fn past_operand(context: &ErrorContext, start: usize) -> Option<usize> {
+    let is_selected = context.text(start.wrapping_sub(1)) == ".";
+    (!ENDS.contains(&context.text(start)) && !is_selected)
+        .then(|| context.value_end(start))
+        .flatten()
+        .map(|last| last + 1)
+}
+
+/// Between brackets, a run may be empty, and may hold anything that is balanced.
+fn past_run(context: &ErrorContext, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
+    let mut next = start;
+    for _ in 0..LONGEST_HOLE {
+        let (kind, may_end) = (context.kind(next), is_enclosed || next > start);
+        let is_end = matches!(kind, TokenKind::Close | TokenKind::End)
+            || !is_enclosed && (kind == TokenKind::Newline || ENDS.contains(&context.text(next)));
+        match until {
+            Some(word) if may_end && past_text(context, next, word).is_some() => return Some(next),
+            None if is_end => return may_end.then_some(next),
+            _ if is_end => return None,
+            _ if kind == TokenKind::Open => next = context.partners[next]? + 1,
+            _ => next += 1,
+        }
+    }
+    None
+}

@@ -1,0 +1,11 @@
+//! Explains a syntax error, and plans how parsing goes on after it.
+
+pub mod advice;
+pub mod brackets;
+pub mod context;
+pub mod draft;
+pub mod edits;
+pub mod foreign;
+pub mod recovery;
+pub mod scan;
+pub mod unfamiliar;

@@ -1,0 +1,165 @@
+//! Tries suggestions on the whole program. One that leaves more errors than another is the less likely.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::diagnostics::{
+    Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Diag, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
+};
+use crate::source::{SourceFile, Span};
+
+/// The bytes that may be checked for one file's suggestions. Those of a long file stand as they were made.
+const WORK: usize = 100_000;
+const MOST_ROUNDS: usize = 10;
+
+/// The errors that are nearer to one diagnostic than to any other, after one of its suggestions.
+#[derive(Clone, Copy, Default)]
+struct Leftovers {
+    count: usize,
+    is_on_its_line: bool,
+    /// One on its line has no sure fix of its own.
+    is_unmended: bool,
+    /// The same, for an unknown name. That is seldom the doing of a change that has little doubt.
+    has_unknown_name: bool,
+    has_bad_syntax: bool,
+    /// It has not mended the diagnostic, or has broken the syntax.
+    is_failure: bool,
+}
+
+/// `check` gives another text as a file, with its errors. Each round tries one suggestion of every diagnostic.
+pub fn validate(
+    diags: &mut Vec<Diag>,
+    file: &SourceFile,
+    mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Diag>)>,
+) {
+    let is_here = |diag: &Diag| diag.is_error() && diag.span().is_some_and(|span| file.whole().contains(span));
+    let stays_broken = |error: &Diag| error.code.is_syntax_error() && error.suggestions.is_empty();
+    if file.is_long() || diags.len() >= MAX_DIAGNOSTICS || diags.iter().any(stays_broken) {
+        return;
+    }
+    let mut errors: Vec<Diag> = diags.extract_if(.., |diag| is_here(diag)).collect();
+    for error in &mut errors {
+        suspect_definitions(error, file);
+        error
+            .suggestions
+            .sort_by_key(|suggestion| (suggestion.applicability == Applicability::HasPlaceholders, suggestion.cost));
+    }
+    let real =
+        |error: &Diag| error.suggestions.iter().filter(|it| it.applicability != Applicability::HasPlaceholders).count();
+    let rounds = errors.iter().map(real).max().unwrap_or(0).min(MOST_ROUNDS).min(WORK / (file.text.len() + 1));
+    let mut tried: Vec<Vec<Leftovers>> = vec![Vec::new(); errors.len()];
+    for round in 0..rounds {
+        let chosen =
+            errors.iter().filter_map(|error| error.suggestions.get(if round < real(error) { round } else { 0 }));
+        let patch = patch_of(chosen.flat_map(|suggestion| &suggestion.changes), file);
+        let Some((mended, left)) = check(patch.apply(&file.text)) else { break };
+        tried.iter_mut().for_each(|rounds| rounds.push(Leftovers::default()));
+        for left in left {
+            let Some(span) = left.span().filter(|&span| mended.whole().contains(span)) else { continue };
+            let place = file.span(patch.back_range(mended.range(span)));
+            let nearest = errors.iter().zip(&mut tried).min_by_key(|(error, _)| distance(error.span(), place));
+            nearest.into_iter().for_each(|(error, rounds)| rounds[round].add(&left, place, error, file));
+        }
+    }
+    let is_sound = tried.iter().all(|rounds| rounds.first().is_some_and(|first| !first.has_bad_syntax));
+    for (mut error, rounds) in errors.into_iter().zip(tried) {
+        // What the likeliest fix of another error takes away is only that error's echo.
+        let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_cascade();
+        let count = real(&error).min(rounds.len());
+        weigh(&mut error, &rounds[..count]);
+        diags.extend((!is_echo).then_some(error));
+    }
+    drop_repeats(diags);
+}
+
+fn distance(one: Option<Span>, other: Span) -> u32 {
+    one.map_or(u32::MAX, |one| one.start.abs_diff(other.start))
+}
+
+impl Leftovers {
+    fn add(&mut self, left: &Diag, place: Span, error: &Diag, file: &SourceFile) {
+        let line = |span| file.line_of(span);
+        let is_on_its_line =
+            error.labels.iter().any(|&(span, _)| file.whole().contains(span) && line(span) == line(place));
+        let is_same = left.code == error.code && (left.message == error.message || distance(error.span(), place) == 0);
+        // A syntax error hides all the others.
+        self.count += if left.code.is_syntax_error() { 3 } else { 1 };
+        self.is_on_its_line |= is_on_its_line;
+        let is_open = is_on_its_line && !left.has_automatic_fix();
+        self.is_unmended |= is_open && left.code != Code::UndefinedName;
+        self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
+        self.has_bad_syntax |= left.code.is_syntax_error();
+        self.is_failure |= is_on_its_line && (is_same || left.code.is_syntax_error() && !error.code.is_syntax_error());
+    }
+}
+
+fn weigh(error: &mut Diag, tried: &[Leftovers]) {
+    let fewest = tried.iter().map(|leftovers| leftovers.count).min().unwrap_or(0);
+    let mut tried = tried.iter();
+    error.suggestions.retain_mut(|suggestion| {
+        let Some(leftovers) = tried.next() else { return true };
+        let is_unmended = leftovers.is_unmended
+            || leftovers.has_unknown_name && suggestion.basis == Basis::Search && suggestion.cost > 1;
+        suggestion.cost +=
+            (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Cost).max(2 * Cost::from(leftovers.is_on_its_line));
+        // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
+        if leftovers.count > 0 && !error.code.is_syntax_error() || leftovers.has_bad_syntax || is_unmended {
+            suggestion.demote();
+        }
+        !leftovers.is_failure
+    });
+}
+
+/// A name that is unknown may be the right one, and the definition of its lookalike the slip.
+fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
+    // A name that is defined and never used was most likely meant to be used here.
+    let is_unused = |suggestion: &Suggestion| {
+        suggestion.basis == Basis::Spelling
+            && suggestion.applicability == Applicability::MachineApplicable
+            && words::mentions(&suggestion.changes[0].text, &file.text).len() == 1
+    };
+    if error.suggestions.iter().any(is_unused) {
+        error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.cost += CLEAR_LEAD + 1);
+    }
+    let rivals =
+        error.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling).filter_map(|at_use| {
+            let used = file.range(at_use.changes[0].place);
+            let (unknown, known) = (&file.text[used.clone()], at_use.changes[0].text.as_str());
+            let theirs = words::mentions(known, &file.text);
+            let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
+            let change = Change::replace(file.span(definition.clone()), unknown);
+            let mut rival =
+                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, at_use.applicability) };
+            // A slip is seldom made twice.
+            let uses = words::mentions(unknown, &file.text).len();
+            let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
+            // `user_name` and `username` are equally good.
+            let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat();
+            let [ours, other] = [unknown, if has_same_letters { unknown } else { known }].map(Fluency::of);
+            if uses > 2 && theirs.len() > 1 {
+                at_use.demote();
+            }
+            match is_repeated.then(ours.has_only_words.cmp(&other.has_only_words)) {
+                Ordering::Less => return None,
+                Ordering::Greater if theirs.len() == 1 => at_use.cost += CLEAR_LEAD + 1,
+                Ordering::Equal if ours > other && theirs.len() == 1 => at_use.cost += 1,
+                _ => rival.cost += 1,
+            }
+            Some(rival)
+        });
+    let rivals = Vec::from_iter(rivals);
+    error.suggestions.extend(rivals);
+}
+
+/// Errors that one change is likeliest to mend are one mistake.
+fn drop_repeats(diags: &mut Vec<Diag>) {
+    let mut cures: Vec<Vec<Change>> = Vec::new();
+    diags.sort_by_key(Diag::span);
+    diags.retain(|diag| {
+        let best = diag.suggestions.iter().min_by_key(|suggestion| suggestion.cost);
+        let Some(best) = best.filter(|_| diag.is_error() && cures.len() < MAX_DIAGNOSTICS) else { return true };
+        let is_new = !cures.contains(&best.changes);
+        cures.push(best.changes.clone());
+        is_new
+    });
+}
