@@ -27,6 +27,7 @@
 // Much of the engine's inside serves the views and the REPL alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod arithmetic;
 mod ast;
 #[cfg(feature = "cli")]
 mod cli;
@@ -34,13 +35,17 @@ mod diagnostics;
 mod eval;
 mod frontend;
 mod host;
+mod ids;
+mod index;
 #[cfg(feature = "cli")]
 mod inspect;
+mod ir;
 mod languages;
 #[cfg(feature = "cli")]
 mod lsp;
 mod parse;
 mod passes;
+mod program;
 mod runtime;
 mod session;
 mod source;
@@ -57,7 +62,7 @@ mod engine_tests;
 #[doc = include_str!("../docs/errors.md")]
 struct Manual;
 
-pub use ast::{Integers, UnknownWord};
+pub use arithmetic::{Integers, UnknownWord};
 #[cfg(feature = "cli")]
 pub use cli::run_command;
 pub use diagnostics::{Diagnostic, Edit, Fix, ReportFormat, Severity};

@@ -1,7 +1,5 @@
 //! Operators. Where languages differ, they have different operators.
 
-use crate::source::Span;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOp {
     Negate,
@@ -58,25 +56,4 @@ impl BinaryOp {
 pub enum LogicalOp {
     And,
     Or,
-}
-
-/// Where an operator is written, in six bytes so that it fits inside its node.
-/// Diagnostics quote the source here, and so follow a grammar that respells the operator.
-#[derive(Clone, Copy, Debug)]
-#[repr(Rust, packed(2))]
-pub struct Sign {
-    start: u32,
-    length: u16,
-}
-
-impl From<Span> for Sign {
-    fn from(span: Span) -> Self {
-        Self { start: span.start, length: u16::try_from(span.end - span.start).unwrap_or(u16::MAX) }
-    }
-}
-
-impl Sign {
-    pub fn span(self) -> Span {
-        Span { start: self.start, end: self.start + u32::from(self.length) }
-    }
 }

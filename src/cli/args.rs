@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::host::FileAccess;
 use crate::inspect::{Format, Section};
 use crate::languages::Language;

@@ -25,7 +25,7 @@ use repl::{Partner, StartUp};
 use signals::OnSignal;
 use terminal::Reporter;
 
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};

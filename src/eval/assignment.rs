@@ -1,7 +1,7 @@
 //! Assignment to variables and fields. Elements and bits go through [`super::places`].
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Assign, Expr, IfMissing, Kind, Update};
+use crate::ir::{Assign, Expr, IfMissing, Kind, Update};
 use crate::runtime::Value;
 
 impl<M: Mode> Evaluator<'_, M> {

@@ -3,8 +3,9 @@
 use dashu_int::IBig;
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Expr, Integers, MAX_BITS, low_bits};
+use crate::arithmetic::{Integers, MAX_BITS, low_bits};
 use crate::diagnostics::Code;
+use crate::ir::Expr;
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, USE_BIG, Value};
 
 /// Some adjacent bits of an integer.

@@ -4,8 +4,10 @@
 
 use super::errors::span_of;
 use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
-use crate::ast::{Expr, Function, FunctionId, Kind, MethodChoice, Program};
 use crate::diagnostics::{Change, Code, Diag, words};
+use crate::ids::FunctionId;
+use crate::ir::{Expr, Function, Kind, MethodChoice};
+use crate::program::Program;
 use crate::runtime::{
     Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Value,
 };

@@ -1,8 +1,9 @@
 //! What `try` does once something has gone wrong.
 
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
-use crate::ast::{Expr, ShapeId, Try};
 use crate::diagnostics::Diag;
+use crate::ids::ShapeId;
+use crate::ir::{Expr, Try};
 use crate::runtime::{Halt, Machine, Outcome, Scope, Value};
 
 impl<M: Mode> Evaluator<'_, M> {

@@ -1,7 +1,9 @@
 //! Blocks and conditions.
 
 use super::{Evaluator, Event, Flow, Mode};
-use crate::ast::{Block, Expr, Kind, Layout, Location, LogicalOp, ShapeId, Visitor};
+use crate::ast::LogicalOp;
+use crate::ids::ShapeId;
+use crate::ir::{Block, Expr, Kind, Layout, Location, Visitor};
 use crate::runtime::Value;
 
 /// How the parts of a loop are evaluated. A route may know a shortcut for some.

@@ -1,8 +1,9 @@
 //! Puts run-time errors in their place in the source. All of this is off the hot path.
 
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
-use crate::ast::{BinaryOp, Expr, Function, FunctionKind, Kind};
+use crate::ast::BinaryOp;
 use crate::diagnostics::{Change, Code, Diag, Frame};
+use crate::ir::{Expr, Function, FunctionKind, Kind};
 use crate::runtime::{Fault, Halt, Outcome, Part, Type, Value};
 use crate::source::Span;
 

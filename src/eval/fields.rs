@@ -2,8 +2,10 @@
 
 use super::errors::place_fault;
 use super::{Evaluator, Flow, Mode, Unwind};
-use crate::ast::{Expr, Field, FieldsIn, Member, Name, ShapeId};
 use crate::diagnostics::{Change, Code, spelling_suggestions, words};
+use crate::ids::ShapeId;
+use crate::ir::{Expr, Field, Member, Name};
+use crate::program::FieldsIn;
 use crate::runtime::{Builtin, Fault, Machine, Part, Scope, Type, Value};
 use crate::source::Span;
 

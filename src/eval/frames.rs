@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::Expr;
+use crate::ir::Expr;
 use crate::runtime::{CallFrame, FRAME_SLOTS, Value};
 
 impl<'a, M: Mode> Evaluator<'a, M> {

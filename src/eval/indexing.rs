@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Expr, ShapeId};
 use crate::diagnostics::{Code, words};
+use crate::ids::ShapeId;
+use crate::ir::Expr;
 use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Type, Value};
 
 const CONTAINER: Part = Part::Operand(0);

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::Expr;
 use crate::diagnostics::{Code, Diag};
+use crate::ir::Expr;
 use crate::runtime::{Settings, Value};
 use crate::stack::{self, Floor, Start};
 

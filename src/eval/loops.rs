@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use super::control::LoopStrategy;
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
-use crate::ast::{BinaryOp, Binder, Block, Expr, Kind, While};
+use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
+use crate::ir::{Binder, Block, Expr, Kind, While};
 use crate::runtime::{Fault, Part, Value};
 
 impl<M: Mode> Evaluator<'_, M> {

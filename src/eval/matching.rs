@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Evaluator, Flow, Mode, Unwind};
-use crate::ast::{Arm, Expr, Kind, Match, Test};
 use crate::diagnostics::Code;
+use crate::ir::{Arm, Expr, Kind, Match, Test};
 use crate::runtime::{Fault, IntFormat, Part, Radix, Type, Value};
 
 impl<M: Mode> Evaluator<'_, M> {

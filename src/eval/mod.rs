@@ -42,7 +42,8 @@ pub use handlers::{RECORD_VALUE, Unobserved, specialise};
 pub use observer::{Event, Mode, Observer};
 pub use visit::misplaced_this;
 
-use crate::ast::{Expr, Integers, Kind, Script};
+use crate::arithmetic::Integers;
+use crate::ir::{Expr, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
 use crate::stack::{self, Floor, Start};

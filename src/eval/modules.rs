@@ -1,8 +1,8 @@
 //! Runs an imported file, once.
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Expr, Module};
 use crate::diagnostics::Frame;
+use crate::ir::{Expr, Module};
 use crate::runtime::{Halt, Scope, Value};
 
 impl<M: Mode> Evaluator<'_, M> {

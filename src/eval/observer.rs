@@ -1,7 +1,7 @@
 //! Lets a view watch the evaluator, at no cost when none does.
 
 use super::{Evaluator, Flow};
-use crate::ast::{Block, Expr, Function, Kind};
+use crate::ir::{Block, Expr, Function, Kind};
 use crate::runtime::{Machine, Outcome, Value};
 
 /// A value is `None` when a jump or an error ended the node or call.

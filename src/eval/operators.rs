@@ -2,8 +2,10 @@
 
 use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::{Evaluator, Flow, Mode, Unwind};
-use crate::ast::{BinaryOp, Expr, Inexact, Kind, UnaryOp};
+use crate::arithmetic::Inexact;
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, words};
+use crate::ir::{Expr, Kind};
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value, integer_limit};
 
 /// In every word, the integers from 0 to this are reals too.

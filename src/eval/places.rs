@@ -2,8 +2,8 @@
 
 use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::diagnostics::Code;
+use crate::ir::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::runtime::{Fault, Part, Type, Value};
 
 /// An assignment's target with its parts evaluated. Those stay on the value stack meanwhile.

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::{Evaluator, Flow, Mode};
-use crate::ast::{Address, Expr, IfMissing, Kind, Name, Symbol};
+use crate::ids::Symbol;
+use crate::ir::{Address, Expr, IfMissing, Kind, Name};
 use crate::runtime::{NameUse, Value};
 
 impl<M: Mode> Evaluator<'_, M> {

@@ -6,8 +6,10 @@ use dashu_int::IBig;
 
 use super::control::GenericLoop;
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
-use crate::ast::*;
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::diagnostics::{Code, Diag};
+use crate::ids::{ShapeId, Symbol, TextId};
+use crate::ir::*;
 use crate::runtime::{IntFormat, Machine, Outcome, Quoting, Scope, Value};
 use crate::source::Span;
 

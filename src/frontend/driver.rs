@@ -3,9 +3,10 @@
 //! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
 //! its size. An item at a time takes next to nothing.
 
-use crate::ast::{Expr, Integers};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
+use crate::ir::Expr;
 use crate::parse::expected::Spellings;
 use crate::parse::grammar::{Entry, Failure, Grammar, Style};
 use crate::parse::items;

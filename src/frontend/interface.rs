@@ -4,12 +4,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::driver::{self, Completeness, Lowered};
-use crate::ast::{Integers, Name, Namespace, Program};
+use crate::arithmetic::Integers;
 use crate::diagnostics::Diag;
 use crate::host::Interrupt;
+use crate::ids::Namespace;
+use crate::ir::Name;
 use crate::parse::expected::Spellings;
 use crate::parse::grammar::Style;
 use crate::parse::tokens::{self, Token, TokenKind};
+use crate::program::Program;
 use crate::source::{SourceFile, Span};
 use crate::suggest::syntax::advice::SyntaxHints;
 

@@ -3,10 +3,14 @@
 use dashu_int::IBig;
 
 use super::recorder::Visits;
-use crate::ast::*;
+use crate::arithmetic::{Integers, size_in_bits};
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::diagnostics::words;
 use crate::frontend::PairView;
+use crate::ids::{ShapeId, Symbol, TextId};
+use crate::ir::*;
 use crate::languages::definition::{Label, Notation};
+use crate::program::Program;
 use crate::runtime::{IntFormat, Vocabulary};
 use crate::session::Session;
 use crate::source::SourceFile;

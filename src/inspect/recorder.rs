@@ -6,9 +6,10 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::{can_be_named, preview};
-use crate::ast::{Kind, Namespace, NodeId, Symbol};
 use crate::diagnostics::{Code, words};
 use crate::eval::{Event, Observer, place_fault};
+use crate::ids::{Namespace, Symbol};
+use crate::ir::{Kind, NodeId};
 use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
 
 /// An environment is cut after this many bindings. Without a bound, a long script's view would be

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::{can_be_named, preview};
-use crate::ast::{Expr, Hoisting, Kind, Symbol, UpdateResult};
 use crate::diagnostics::words;
 use crate::eval::{Event, Observer};
 use crate::host::Host;
+use crate::ids::Symbol;
+use crate::ir::{Expr, Hoisting, Kind, UpdateResult};
 use crate::languages::definition::Echo;
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::session::{Diagnostics, Ending, Purpose, Session};

@@ -1,9 +1,11 @@
 //! The choices that make a language. The engine reads these, and never asks which language it has.
 
-use crate::ast::{Expr, Integers, Kind, Program};
+use crate::arithmetic::Integers;
 use crate::frontend::FrontEnd;
+use crate::ir::{Expr, Kind};
 use crate::parse::precedence::Precedence;
 use crate::passes::resolve::Placement;
+use crate::program::Program;
 use crate::runtime::{Library, Quoting, Value};
 
 pub struct Definition {

@@ -6,8 +6,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::ast::{Entity, Index, Integers};
+use crate::arithmetic::Integers;
 use crate::frontend::FrontEnd;
+use crate::index::{Entity, Index};
 use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
 use crate::parse::loaded::{grammar_tokens, survey_grammar};

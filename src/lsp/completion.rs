@@ -6,8 +6,8 @@ use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, Co
 use super::analysis::Analysis;
 use super::workspace::Workspace;
 use super::{Answer, places};
-use crate::ast::{Entity, Role};
 use crate::diagnostics::words;
+use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 

@@ -6,8 +6,8 @@ use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 use super::analysis::Analysis;
 use super::workspace::Workspace;
 use super::{Answer, places};
-use crate::ast::Role;
 use crate::diagnostics::words;
+use crate::index::Role;
 use crate::runtime::{IntFormat, Presentation, bits_table};
 use crate::source::Span;
 

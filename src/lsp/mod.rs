@@ -2,12 +2,12 @@
 
 mod analysis;
 mod completion;
+mod diagnostics;
 mod hover;
 mod navigation;
 mod outline;
 mod places;
 mod rename;
-mod reports;
 mod server;
 mod signatures;
 mod tokens;

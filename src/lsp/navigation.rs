@@ -8,8 +8,8 @@ use lsp_types::*;
 use super::analysis::Analysis;
 use super::workspace::{Workspace, real_path};
 use super::{Answer, places};
-use crate::ast::Role;
 use crate::host::files_under;
+use crate::index::Role;
 use crate::source::Span;
 
 /// How many entries of the client's folders are looked at for the files that use a module.

@@ -8,8 +8,8 @@ use lsp_types::{
 use super::analysis::Analysis;
 use super::workspace::Workspace;
 use super::{Answer, places};
-use crate::ast::{Entity, Role};
 use crate::diagnostics::words;
+use crate::index::{Entity, Role};
 use crate::source::Span;
 
 const MOST_LEVELS: usize = 20;

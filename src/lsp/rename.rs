@@ -11,8 +11,8 @@ use super::analysis::Analysis;
 use super::navigation::mentions;
 use super::workspace::Workspace;
 use super::{Answer, Refusal, places};
-use crate::ast::Entity;
 use crate::diagnostics::words;
+use crate::index::Entity;
 use crate::source::{Patch, Span};
 
 pub fn prepare(workspace: &mut Workspace, at: TextDocumentPositionParams) -> Answer<Option<PrepareRenameResponse>> {

@@ -13,7 +13,7 @@ use serde_json::Value;
 use super::transport::{self, Incoming};
 use super::workspace::Workspace;
 use super::{
-    Answer, Parting, Refusal, Setup, completion, hover, navigation, outline, rename, reports, signatures, tokens,
+    Answer, Parting, Refusal, Setup, completion, diagnostics, hover, navigation, outline, rename, signatures, tokens,
 };
 
 /// How far reading may run ahead of the work.
@@ -73,7 +73,7 @@ impl<W: Write> Server<W> {
     /// Says whether there were any diagnostics to bring up to date.
     fn publish_next(&mut self) -> io::Result<bool> {
         let Some(uri) = self.workspace.stale.shift_remove_index(0) else { return Ok(false) };
-        let params = reports::publish(&mut self.workspace, uri);
+        let params = diagnostics::publish(&mut self.workspace, uri);
         Message::from(Notification::new(note::PublishDiagnostics::METHOD.to_owned(), params))
             .write(&mut self.output)?;
         Ok(true)
@@ -129,7 +129,7 @@ impl<W: Write> Server<W> {
             };
         }
         features! {
-            CodeActionRequest => reports::quick_fixes,
+            CodeActionRequest => diagnostics::quick_fixes,
             Completion => completion::complete,
             DocumentSymbolRequest => outline::outline,
             GotoDefinition => navigation::definition,

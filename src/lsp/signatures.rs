@@ -7,7 +7,7 @@ use lsp_types::{
 use super::analysis::Analysis;
 use super::workspace::Workspace;
 use super::{Answer, places};
-use crate::ast::{Entity, Role};
+use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 

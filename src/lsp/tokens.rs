@@ -9,7 +9,7 @@ use lsp_types::{
 use super::analysis::Analysis;
 use super::workspace::Workspace;
 use super::{Answer, places};
-use crate::ast::Role;
+use crate::index::Role;
 use crate::parse::tokens::{Token, TokenKind};
 
 const TYPES: [Type; 12] = [

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use pest::RuleType;
 use pest::iterators::Pairs;
 
-use crate::ast::{Name, Program};
+use crate::ir::Name;
+use crate::program::Program;
 use crate::source::{SourceFile, Span};
 
 #[derive(Clone)]

@@ -6,12 +6,13 @@ use indexmap::IndexMap;
 use super::hidden_arms::hidden_patterns;
 use super::resolve::Placement;
 use super::writes::global_writes;
-use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Field, Function, Hoisting, IfMissing, Integers, Kind, Module, Name, Program,
-    Symbol, UnaryOp, VariableRole,
-};
+use crate::arithmetic::{Constant, Integers};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, spelling_suggestions, words};
 use crate::eval::{misplaced_this, place_fault, wrong_count};
+use crate::ids::Symbol;
+use crate::ir::{Call, Expr, Field, Function, Hoisting, IfMissing, Kind, Module, Name};
+use crate::program::{Program, VariableRole};
 use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
 use crate::stack;

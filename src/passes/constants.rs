@@ -3,7 +3,10 @@
 use dashu_int::IBig;
 use foldhash::HashMap;
 
-use crate::ast::{Constant, Expr, Index, Integers, Kind, UnaryOp, size_in_bits};
+use crate::arithmetic::{Constant, Integers, size_in_bits};
+use crate::ast::UnaryOp;
+use crate::index::Index;
+use crate::ir::{Expr, Kind};
 use crate::source::Span;
 use crate::stack;
 

@@ -2,8 +2,9 @@
 
 use dashu_int::IBig;
 
-use crate::ast::{Expr, Integers, Kind, Match, Pattern, Test, low_bits, size_in_bits};
+use crate::arithmetic::{Integers, low_bits, size_in_bits};
 use crate::diagnostics::{Code, Diag, MAX_DIAGNOSTICS};
+use crate::ir::{Expr, Kind, Match, Pattern, Test};
 
 /// Each pattern is compared with this many before it, which keeps a generated table quick.
 const LOOK_BACK: usize = 500;

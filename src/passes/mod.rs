@@ -5,11 +5,8 @@
 pub mod check;
 pub mod constants;
 mod hidden_arms;
-mod inline;
-pub mod prepare;
+pub mod index;
+pub mod optimise;
+pub mod overflow;
 pub mod resolve;
-mod simplify;
-pub mod surprises;
-pub mod survey;
-mod tables;
 pub mod writes;

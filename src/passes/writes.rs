@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::ast::{Expr, Kind, Symbol};
+use crate::ids::Symbol;
+use crate::ir::{Expr, Kind};
 
 /// For each global that is declared or assigned, its value if only one place gives it one.
 pub type GlobalWrites<'t> = HashMap<Symbol, Option<&'t Expr>>;

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 
 use super::floats::Float;
 use super::format::{IntFormat, Radix, Signedness};
-use crate::ast::{Integers, low_bits, needed_bits};
+use crate::arithmetic::{Integers, low_bits, needed_bits};
 
 /// The width of the column that names the rows.
 const MARGIN: usize = 10;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Fault, Machine, Outcome, Part, Value};
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, words};
 
 /// Judges an integer argument, given its position. `ntlang check` runs this on constants.

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::bits_view::table;
 use super::machine::{PIECE, write_pieces};
 use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
-use crate::ast::size_in_bits;
+use crate::arithmetic::size_in_bits;
 use crate::diagnostics::{Code, words};
 
 /// How many bytes of a value a diagnostic or a view shows.

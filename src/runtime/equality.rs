@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::map::Key;
 use super::{Items, Machine, Outcome, Value};
-use crate::ast::whole_part;
+use crate::arithmetic::whole_part;
 
 /// What it takes to remember a pair of containers.
 const PAIR_BYTES: usize = 48;

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 
 use super::{Fault, Part};
-use crate::ast::{Integers, MAX_BITS, low_bits, low_bits_signed};
+use crate::arithmetic::{Integers, MAX_BITS, low_bits, low_bits_signed};
 use crate::diagnostics::{Code, words};
 
 /// A base that integers can be printed in.

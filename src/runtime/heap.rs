@@ -13,7 +13,7 @@ use super::map::{Keys, Map};
 use super::partial::Partial;
 use super::scopes::Scopes;
 use super::texts::Texts;
-use crate::ast::Program;
+use crate::program::Program;
 
 /// Its two ends, which are integers.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use super::arena::{Arena, Object};
 use super::heap::Range;
 use super::{Fault, Machine, Outcome, Part, RangeId, Value};
-use crate::ast::{MAX_BITS, low_bits, size_in_bits};
+use crate::arithmetic::{MAX_BITS, low_bits, size_in_bits};
 use crate::diagnostics::{Code, words};
 
 /// The advice wherever the word is too small.

@@ -5,8 +5,10 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::{Builtin, BuiltinId, Hosted, Value, Vocabulary};
-use crate::ast::{Constant, Namespace, Program, Symbol};
+use crate::arithmetic::Constant;
 use crate::diagnostics::words;
+use crate::ids::{Namespace, Symbol};
+use crate::program::Program;
 
 /// What a language has before a program defines anything.
 pub struct Library {

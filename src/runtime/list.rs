@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::arena::{Arena, Object};
 use super::deque::Deque;
 use super::{ListId, Machine, Outcome, Value};
-use crate::ast::ShapeId;
+use crate::ids::ShapeId;
 
 /// A list that grows to this length is packed, if it can be.
 const WORTH_PACKING: usize = 64;

@@ -9,9 +9,10 @@ use super::memory::Memory;
 use super::scopes::Scopes;
 use super::texts::Texts;
 use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Str, Text, Value};
-use crate::ast::{Program, ShapeId, TextId};
 use crate::diagnostics::Code;
 use crate::host::{Host, Interrupt};
+use crate::ids::{ShapeId, TextId};
+use crate::program::Program;
 
 /// Long work on a text looks for an interruption after this many bytes.
 pub const PIECE: usize = 16 << 10;

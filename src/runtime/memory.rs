@@ -6,8 +6,11 @@
 
 use super::heap::Heap;
 use super::{Collection, Fault, Library, Machine, Outcome, Part, Text, Value};
-use crate::ast::{Constant, NodeId, Program, Symbol, TextId, Usage};
+use crate::arithmetic::Constant;
 use crate::diagnostics::Code;
+use crate::ids::{Symbol, TextId};
+use crate::ir::NodeId;
+use crate::program::{Program, Usage};
 use crate::stack;
 
 /// The least that is allocated between two collections. It keeps a small heap inside the cache.

@@ -56,8 +56,10 @@ pub use unknown_names::{NameUse, unknown_name};
 pub use value::{BuiltinId, Closure, Type, Value};
 pub use vocabulary::{Foreign, Vocabulary};
 
-use crate::ast::{Integers, Program, Symbol};
+use crate::arithmetic::Integers;
 use crate::host::Host;
+use crate::ids::Symbol;
+use crate::program::Program;
 use crate::source::LineReader;
 
 /// The state of a run. Each file here adds the methods for its own subject.

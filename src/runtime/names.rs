@@ -1,7 +1,8 @@
 //! Finding variables by name while a program runs.
 
 use super::{Machine, Scope, Value};
-use crate::ast::{FieldsIn, Namespace, Symbol};
+use crate::ids::{Namespace, Symbol};
+use crate::program::FieldsIn;
 
 impl Machine<'_> {
     /// The nearest variable called `name` that has a value, among those on the heap and the globals.

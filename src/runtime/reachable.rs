@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use foldhash::HashSet;
 
 use super::{Machine, Value};
-use crate::ast::{FunctionId, ShapeId};
+use crate::ids::{FunctionId, ShapeId};
 
 #[derive(Default)]
 pub struct Reachable {

@@ -4,7 +4,8 @@ use foldhash::HashSet;
 
 use super::map::Map;
 use super::{Machine, Outcome, Scope, Value};
-use crate::ast::{FunctionId, Integers, Symbol};
+use crate::arithmetic::Integers;
+use crate::ids::{FunctionId, Symbol};
 
 impl Machine<'_> {
     /// Wraps every integer, held as `old` holds it, into the word in force. Gives the globals that

@@ -10,8 +10,9 @@ use foldhash::HashMap;
 
 use super::Value;
 use super::handle::{Handle, Scope};
-use crate::ast::{Program, ShapeId};
 use crate::diagnostics::Diag;
+use crate::ids::ShapeId;
+use crate::program::Program;
 
 /// How many cells are added at a time.
 const LEAST_GROWTH: usize = 256;

@@ -1,7 +1,7 @@
 //! What a caller has chosen for its runs.
 
 use super::{Collection, IntFormat, Presentation};
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::host::{FileAccess, Interrupt};
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,10 @@
 //! Diagnostics on a name that means nothing, or holds nothing.
 
 use super::{Foreign, Library, Machine, Type, Value};
-use crate::ast::{Name, Namespace, Program, Symbol};
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, Suggestion, spelling_suggestions, words};
+use crate::ids::{Namespace, Symbol};
+use crate::ir::Name;
+use crate::program::Program;
 use crate::source::Span;
 
 /// What was being done with a name that means nothing.

@@ -5,7 +5,8 @@
 
 use super::handle::{BigId, Handle, ListId, MapId, PartialId, RangeId, Scope};
 use super::text::Text;
-use crate::ast::{Constant, FunctionId};
+use crate::arithmetic::Constant;
+use crate::ids::FunctionId;
 
 /// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::ast::{Block, Expr, FunctionId, Integers, Namespace, Script};
+use crate::arithmetic::Integers;
 use crate::diagnostics::Diag;
 use crate::frontend::FrontEnd;
+use crate::ids::{FunctionId, Namespace};
+use crate::ir::{Block, Expr, Script};
 use crate::languages::definition::Echo;
 use crate::source::{Patch, SourceFile};
 

@@ -6,15 +6,17 @@ use std::sync::Arc;
 use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
 use super::reclaim::Holder;
 use super::{Diagnostics, Scripts, Session};
-use crate::ast::{Expr, Integers, Namespace, Script};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Diag, Suggestion};
 use crate::frontend::{Lowered, Request, WordRule};
+use crate::ids::Namespace;
+use crate::ir::{Expr, Script};
 use crate::languages::definition::Echo;
 use crate::languages::is_grammar;
 use crate::passes::check::{Check, LastValue};
-use crate::passes::prepare::{self, Form};
+use crate::passes::optimise::{self, Form};
+use crate::passes::overflow::Evidence;
 use crate::passes::resolve::{self, Placement, Resolution};
-use crate::passes::surprises::Evidence;
 use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
 use crate::suggest::{cascades, validation};
@@ -141,7 +143,7 @@ impl Session {
             Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
         };
         let start = unit.file.span(0..0);
-        let script = prepare::prepare(statements, resolution.frame_size, &mut self.program, word, form);
+        let script = optimise::optimise(statements, resolution.frame_size, &mut self.program, word, form);
         if form != Form::AsWritten && !script.functions.is_empty() {
             self.compiled.push(Compiled { unit, word, functions: vec![script.functions.clone()] });
         }

@@ -6,8 +6,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::Session;
 use super::build::{Build, Built, Goal, Unit};
-use crate::ast::{Expr, Hoisting, Import, Integers, Kind, Name, Namespace, Symbol};
+use crate::arithmetic::Integers;
 use crate::frontend::Extras;
+use crate::ids::{Namespace, Symbol};
+use crate::ir::{Expr, Hoisting, Import, Kind, Name};
 use crate::passes::writes::global_writes;
 use crate::runtime::Value;
 

@@ -6,11 +6,11 @@ pub mod api;
 mod build;
 mod compile;
 mod dialects;
+mod index;
 mod libraries;
 mod modules;
 mod options;
 mod reclaim;
-mod survey;
 mod word;
 
 use std::path::PathBuf;
@@ -20,16 +20,17 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use build::Purpose;
+pub use index::Survey;
 pub use options::{Base, Options, Width, Word};
-pub use survey::Survey;
 pub use word::WordChoice;
 
-use crate::ast::{Expr, Module, Program, Script};
 use crate::diagnostics::{Code, Diag, Diagnostic, MAX_DIAGNOSTICS};
 use crate::eval::{self, Observer, Unobserved};
 use crate::frontend::FrontEnd;
 use crate::host::{self, Host, System};
+use crate::ir::{Expr, Module, Script};
 use crate::languages::definition::{Definition, Echo, Typing};
+use crate::program::Program;
 use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;

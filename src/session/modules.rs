@@ -7,10 +7,12 @@ use std::sync::Arc;
 
 use super::Session;
 use super::build::{Build, Built, Goal, Link, Unit};
-use crate::ast::{Expr, FieldsIn, Integers, Kind, Module, Shape};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Frame, words};
 use crate::frontend::WordRule;
 use crate::host::FileAccess;
+use crate::ir::{Expr, Kind, Module};
+use crate::program::{FieldsIn, Shape};
 use crate::runtime::{Value, denied};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack;

@@ -1,6 +1,6 @@
 //! How an interpreter is set up.
 
-use crate::ast::{Integers, MAX_BITS};
+use crate::arithmetic::{Integers, MAX_BITS};
 use crate::host::FileAccess;
 use crate::languages::Language;
 use crate::parse::precedence::Precedence;

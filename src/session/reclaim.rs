@@ -8,7 +8,9 @@ use std::rc::{Rc, Weak};
 use foldhash::HashSet;
 
 use super::Session;
-use crate::ast::{Expr, Kind, Namespace, Script, ShapeId, Symbol, Usage};
+use crate::ids::{Namespace, ShapeId, Symbol};
+use crate::ir::{Expr, Kind, Script};
+use crate::program::Usage;
 use crate::runtime::Value;
 use crate::source::Span;
 

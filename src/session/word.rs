@@ -4,11 +4,13 @@ use foldhash::HashMap;
 
 use super::build::{Build, Compiled, Goal};
 use super::{Diagnostics, Options, Session};
-use crate::ast::{Expr, FunctionId, Integers, Script, Symbol};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Diagnostic, Level};
 use crate::frontend::WordRule;
+use crate::ids::{FunctionId, Symbol};
+use crate::ir::{Expr, Script};
 use crate::languages::definition::Echo;
-use crate::passes::surprises::{Evidence, Known, Search, Use};
+use crate::passes::overflow::{Evidence, Known, Search, Use};
 use crate::runtime::Value;
 use crate::source::Span;
 

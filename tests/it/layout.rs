@@ -6,12 +6,17 @@ use std::path::{Path, PathBuf};
 use crate::common::{files, project, read};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 21] = [
     "stack",
     "source",
     "host",
     "diagnostics",
+    "ids",
     "ast",
+    "arithmetic",
+    "ir",
+    "index",
+    "program",
     "parse",
     "runtime",
     "eval",

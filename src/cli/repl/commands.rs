@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::names::{completions, describe_globals};
 use super::{Next, Repl, Step, change_word, show};
-use crate::ast::UnknownWord;
+use crate::arithmetic::UnknownWord;
 use crate::cli::input::FunctionKind;
 use crate::cli::{Failure, explain, print, terminal};
 use crate::diagnostics::{Code, Diag, words};

@@ -19,7 +19,7 @@ use super::process::Process;
 use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
 use super::{Failure, PROGRAM_FAULT, SUCCESS, Status, output, print};
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
 use crate::host::Interrupt;

@@ -1,9 +1,9 @@
 //! The shortcuts for bits and bit fields.
 
 use super::operands::{Int, Near, Numbered, Operand, Variable};
-use crate::ast::{Assign, Expr, Kind, Update};
 use crate::eval::bit_fields::BitField;
 use crate::eval::{Evaluator, Flow, Mode};
+use crate::ir::{Assign, Expr, Kind, Update};
 use crate::runtime::Value;
 
 impl<M: Mode> Evaluator<'_, M> {

@@ -1,8 +1,8 @@
 //! The shortcuts for calls.
 
 use super::operands::{Global, Operand};
-use crate::ast::{Call, Expr, Function, Inlined, Invoke, Visitor};
 use crate::eval::{Evaluator, Flow, Mode, Unwind};
+use crate::ir::{Call, Expr, Function, Inlined, Invoke, Visitor};
 use crate::runtime::{BuiltinId, Closure, FRAME_SLOTS, Value};
 
 /// The kind of function that has been inlined.

@@ -3,9 +3,10 @@
 use std::marker::PhantomData;
 
 use super::operands::Operand;
-use crate::ast::{BinaryOp, Binder, Expr, Kind, Visitor, While};
+use crate::ast::BinaryOp;
 use crate::eval::control::LoopStrategy;
 use crate::eval::{Evaluator, Flow, Mode};
+use crate::ir::{Binder, Expr, Kind, Visitor, While};
 use crate::runtime::Value;
 
 /// A `try` among the statements takes no call of its own.

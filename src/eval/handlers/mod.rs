@@ -43,7 +43,7 @@ mod targets;
 use table::{Entry, Handlers};
 
 use super::{Evaluator, Event, Flow, Mode};
-use crate::ast::{Expr, Specialisation};
+use crate::ir::{Expr, Specialisation};
 use crate::runtime::{Machine, Outcome};
 
 /// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].

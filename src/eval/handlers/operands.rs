@@ -1,8 +1,10 @@
 //! Kinds of operand, as types. Code that is generic over them is compiled once for each.
 
 use super::packed::{FIRST_GLOBAL, fits_digest, is_place, split, split_member};
-use crate::ast::{BinaryOp, Expr, FunctionId, Kind, UnaryOp};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Mode};
+use crate::ids::FunctionId;
+use crate::ir::{Expr, Kind};
 use crate::runtime::{FRAME_SLOTS, Key, Scope, Value};
 
 /// How an operand is read, from the slowest way to the quickest.

@@ -3,7 +3,7 @@
 //! A variable's is its place, and a number's its bits. A node that starts with a variable has that
 //! place in its low bits, and above it the digest of the rest: `xs[i + 1]` is `xs`, `i` and 1.
 
-use crate::ast::{Expr, Kind};
+use crate::ir::{Expr, Kind};
 use crate::runtime::FRAME_SLOTS;
 
 const PLACE_BITS: u32 = 15;

@@ -5,8 +5,9 @@
 
 use super::operands::{Operand, Pair};
 use super::targets::Target;
-use crate::ast::{Assign, BinaryOp, Expr, If, Kind, Match, UnaryOp, Update, UpdateResult};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Flow, Mode};
+use crate::ir::{Assign, Expr, If, Kind, Match, Update, UpdateResult};
 use crate::runtime::Value;
 
 impl<M: Mode> Evaluator<'_, M> {

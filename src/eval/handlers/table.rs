@@ -2,8 +2,9 @@
 
 use super::calls::{Body, Formula, Statements};
 use super::operands::*;
-use crate::ast::{BinaryOp, Block, Expr, Hoisting, IfMissing, Kind, NodeId, Specialisation, UnaryOp, Visitor};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Flow, Mode};
+use crate::ir::{Block, Expr, Hoisting, IfMissing, Kind, NodeId, Specialisation, Visitor};
 use crate::runtime::Value;
 
 type Run<M> = fn(&mut Evaluator<M>, &Expr) -> Flow;

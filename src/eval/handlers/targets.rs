@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::operands::{Captured, Global, Local, Mine, Operand, Slot};
 use super::packed::{FIRST_GLOBAL, split, split_member};
-use crate::ast::Expr;
 use crate::eval::{Evaluator, Mode};
+use crate::ir::Expr;
 use crate::runtime::{Scope, Value};
 
 /// What can be assigned, and stays where it is while the value is evaluated.

@@ -4,7 +4,7 @@
 //! and their reports point into the user's program and not into a prelude.
 
 use super::vocabulary::VOCABULARY;
-use crate::ast::Constant;
+use crate::arithmetic::Constant;
 use crate::diagnostics::{Change, Code, words};
 use crate::runtime::{
     Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Text, Type, Value,

@@ -1,9 +1,11 @@
 //! Lowers Cell to the shared tree.
 
 use super::grammar::{Cell, Node, Rule};
-use crate::ast::{BinaryOp, Block, Expr, Function, FunctionKind, Hoisting, Kind, Name, Program};
+use crate::ast::BinaryOp;
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
+use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Name};
+use crate::program::Program;
 use crate::source::SourceFile;
 use crate::stack;
 

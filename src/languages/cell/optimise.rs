@@ -9,8 +9,11 @@ use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use super::builtins::{TEST_OF_IF, TEXT_OF_CHARS_IN, is_in_library};
-use crate::ast::{BinaryOp, Binder, Block, Call, Expr, Hoisting, Kind, Name, Program, Step, Symbol};
+use crate::ast::BinaryOp;
+use crate::ids::Symbol;
+use crate::ir::{Binder, Block, Call, Expr, Hoisting, Kind, Name, Step};
 use crate::passes::resolve::Placement;
+use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
 

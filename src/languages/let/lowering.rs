@@ -1,10 +1,13 @@
 //! Lowers Let to the shared tree.
 
 use super::grammar::{Let, Node, Rule};
-use crate::ast::{BinaryOp, Binder, Block, Expr, Integers, Kind, NumberError, Program, UnaryOp};
+use crate::arithmetic::{Integers, NumberError};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
+use crate::ir::{Binder, Block, Expr, Kind};
 use crate::parse::numbers;
+use crate::program::Program;
 use crate::source::SourceFile;
 use crate::stack;
 

@@ -6,7 +6,7 @@ mod lowering;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::passes::resolve::Placement;
 use crate::runtime::Library;
 

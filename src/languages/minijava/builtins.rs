@@ -1,8 +1,8 @@
 //! What MiniJava programs call at run time.
 
 use super::vocabulary::VOCABULARY;
-use crate::ast::ShapeId;
 use crate::diagnostics::{Code, words};
+use crate::ids::ShapeId;
 use crate::runtime::{Args, Builtin, Fault, IntFormat, Items, Library, List, Machine, Outcome, Part, Quoting, Value};
 use crate::stack;
 

@@ -11,7 +11,7 @@ mod optimise;
 mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::passes::resolve::Placement;
 
 pub static DEFINITION: Definition = Definition {

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::ast::{Expr, Kind, Program};
+use crate::ir::{Expr, Kind};
 use crate::passes::resolve::Placement;
+use crate::program::Program;
 
 /// Only a host or a view can see what a `void` method gives, so here it need not end by giving `null`.
 pub fn optimise(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {

@@ -198,8 +198,8 @@ impl Grammar for NtLang {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ast::Program;
     use crate::frontend::Editable;
+    use crate::program::Program;
 
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {

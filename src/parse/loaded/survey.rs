@@ -1,8 +1,8 @@
 //! The rules and tokens of a `.pest` file, for an editor.
 
 use super::rules;
-use crate::ast::{Entity, Index, Role};
 use crate::diagnostics::words::is_in_name;
+use crate::index::{Entity, Index, Role};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::source::SourceFile;
 

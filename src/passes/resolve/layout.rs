@@ -1,7 +1,8 @@
 //! Gives every variable its slot, and writes the slots into the tree.
 
 use super::{Found, Placement, Resolution};
-use crate::ast::{Address, Kind, Location, Name, Program, Shape, Variable, VariableRole};
+use crate::ir::{Address, Kind, Location, Name};
+use crate::program::{Program, Shape, Variable, VariableRole};
 
 /// What a scope's children need to know of it.
 #[derive(Clone, Copy, Default)]

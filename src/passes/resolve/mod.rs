@@ -14,11 +14,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::ast::{
-    Block, Expr, Function, FunctionKind, Hoisting, IfMissing, Kind, Layout, Name, Namespace, Program, Symbol,
-    VariableRole,
-};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ids::{Namespace, Symbol};
+use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, IfMissing, Kind, Layout, Name};
+use crate::program::{Program, VariableRole};
 use crate::source::Span;
 use crate::stack;
 

@@ -5,15 +5,17 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::convert::{Arguments, FromValue, IntoValue};
-use super::crossing::{export, import};
 use super::error::Error;
 use super::functions::{HostFunction, hosted};
 use super::interpreter::Interpreter;
+use super::marshal::{export, import};
 use super::value::Value;
-use crate::ast::{self, Integers, Name, Symbol};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::eval;
 use crate::host::{Host, Interrupt};
+use crate::ids::Symbol;
+use crate::ir::{self, Name};
 use crate::runtime::{self, Halt, NameUse, Outcome, Part};
 use crate::session::reclaim::Holder;
 use crate::session::{Diagnostics, Ending};
@@ -24,7 +26,7 @@ const RESULT: &str = "the result";
 /// A source that has been compiled, and can be run any number of times with [`Interpreter::execute`].
 #[derive(Clone)]
 pub struct Script {
-    compiled: Rc<ast::Script>,
+    compiled: Rc<ir::Script>,
     /// It is compiled again for another interpreter, or in another word.
     owner: Rc<()>,
     word: Integers,
@@ -173,14 +175,14 @@ impl Interpreter {
         self.run_for(&compiled, output)
     }
 
-    fn run_for<T: FromValue>(&mut self, script: &ast::Script, output: &mut dyn Write) -> Result<T, Error> {
+    fn run_for<T: FromValue>(&mut self, script: &ir::Script, output: &mut dyn Write) -> Result<T, Error> {
         let copied = match self.run_compiled(script, &mut io::empty(), output)? {
             Ending::Finished(value) => self.session.look(|machine| export(machine, value, RESULT, Part::Whole)),
             Ending::Exited(status) => Err(Box::new(Halt::Exit(status))),
             Ending::Interrupted => Err(Box::new(Halt::Interrupted)),
             Ending::OutputClosed => Err(Box::new(Halt::OutputClosed)),
         };
-        let last = script.body.statements.last().map_or(Span::NOWHERE, ast::Expr::span);
+        let last = script.body.statements.last().map_or(Span::NOWHERE, ir::Expr::span);
         self.settle_result(copied.map_err(|halt| halt.map_places(last)))
     }
 

@@ -5,10 +5,10 @@ use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::convert::{FromValue, IntoValue};
-use super::crossing::{export, import};
+use super::marshal::{export, import};
 use super::value::Value;
-use crate::ast::{Namespace, Symbol};
 use crate::diagnostics::Code;
+use crate::ids::{Namespace, Symbol};
 use crate::runtime::{Fault, Hosted, Part};
 use crate::session::Session;
 

@@ -3,12 +3,13 @@
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
 
-use super::crossing::shallow;
+use super::marshal::shallow;
 use super::supplied::Supplied;
 use super::value::Value;
-use crate::ast::{Integers, Script};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Diagnostic};
 use crate::host::{Host, Os};
+use crate::ir::Script;
 use crate::languages::definition::Echo;
 use crate::session::reclaim::Holder;
 use crate::session::{Diagnostics, Ending, Options, Purpose, Session};

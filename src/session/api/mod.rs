@@ -1,11 +1,11 @@
 //! The library's public face.
 
 mod convert;
-mod crossing;
 mod embedding;
 mod error;
 mod functions;
 mod interpreter;
+mod marshal;
 mod supplied;
 mod value;
 

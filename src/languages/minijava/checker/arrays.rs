@@ -2,8 +2,8 @@
 
 use super::types::{Declaration, Type};
 use super::{Checker, Form, Node, Rule, Typed, builtins};
-use crate::ast::{Expr, Kind};
 use crate::diagnostics::{Change, Code, Diag};
+use crate::ir::{Expr, Kind};
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {

@@ -2,8 +2,10 @@
 
 use super::types::Type;
 use super::{Checker, Node, Rule, Typed};
-use crate::ast::{BinaryOp, Constant, Expr, Integers, Kind, Member, Update, UpdateResult};
+use crate::arithmetic::{Constant, Integers};
+use crate::ast::BinaryOp;
 use crate::diagnostics::{Code, Diag};
+use crate::ir::{Expr, Kind, Member, Update, UpdateResult};
 use crate::source::Span;
 
 /// Java uses only the low five bits of a shift's count.

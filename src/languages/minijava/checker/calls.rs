@@ -4,8 +4,8 @@ use super::builtins::PRINTLN;
 use super::library::OBJECT_METHODS;
 use super::types::{ClassId, Method, Storage};
 use super::{Checker, Node, Receiver, Typed, after};
-use crate::ast::{Expr, Invoke, Kind, MethodChoice};
 use crate::diagnostics::{Change, words};
+use crate::ir::{Expr, Invoke, Kind, MethodChoice};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {

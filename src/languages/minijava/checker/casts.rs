@@ -2,8 +2,10 @@
 
 use super::types::{Base, Declaration, Type};
 use super::{Checker, Node, Rule, Typed, builtins};
-use crate::ast::{BinaryOp, Constant, Expr, Integers, Kind, UnaryOp};
+use crate::arithmetic::{Constant, Integers};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, words};
+use crate::ir::{Expr, Kind};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {

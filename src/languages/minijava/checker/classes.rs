@@ -2,8 +2,9 @@
 
 use super::types::{Access, Class, ClassId, Declaration, Finality, MemberInfo, Method, Storage, Type};
 use super::{Checker, Declared, Node, Rule, initializer_of, is_like_main};
-use crate::ast::{Shape, ShapeId, Symbol};
 use crate::diagnostics::{Change, Code, Diag};
+use crate::ids::{ShapeId, Symbol};
+use crate::program::Shape;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]

@@ -5,8 +5,9 @@ use super::initializers::Fields;
 use super::overloads::Call;
 use super::types::{Access, ClassId, Finality, MemberInfo, Method, Storage};
 use super::{Checker, Node, Rule, Site, Typed, after};
-use crate::ast::{Expr, Kind, Name, Symbol};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ids::Symbol;
+use crate::ir::{Expr, Kind, Name};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {

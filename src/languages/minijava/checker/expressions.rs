@@ -4,8 +4,8 @@ use std::convert::Infallible;
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, operators};
-use crate::ast::{Kind, UpdateResult};
 use crate::diagnostics::{Code, Diag};
+use crate::ir::{Kind, UpdateResult};
 use crate::parse::precedence::Shunt;
 use crate::stack;
 

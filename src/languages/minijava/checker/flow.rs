@@ -4,8 +4,12 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use crate::ast::{Binder, Constant, Expr, Integers, Kind, LogicalOp, Name, Program, Symbol, UnaryOp, While};
+use crate::arithmetic::{Constant, Integers};
+use crate::ast::{LogicalOp, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, MAX_DIAGNOSTICS, words};
+use crate::ids::Symbol;
+use crate::ir::{Binder, Expr, Kind, Name, While};
+use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
 

@@ -5,8 +5,10 @@
 
 use super::types::{ClassId, Finality, MemberInfo, Storage};
 use super::{Checker, Node, Rule, Site};
-use crate::ast::{Block, Constant, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Member, Name, UnaryOp};
+use crate::arithmetic::{Constant, Integers};
+use crate::ast::UnaryOp;
 use crate::diagnostics::{Code, Diag, words};
+use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Member, Name};
 use crate::source::Span;
 use crate::stack;
 

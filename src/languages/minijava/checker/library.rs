@@ -3,8 +3,8 @@
 use super::builtins::{PRINT, PRINTLN};
 use super::types::Type;
 use super::{Checker, LIBRARY_CLASSES, Node, Rule, Typed, outside_subset};
-use crate::ast::{Items, Kind};
 use crate::diagnostics::{Change, Code, Diag, words};
+use crate::ir::{Items, Kind};
 use crate::source::Span;
 
 /// Those that every object has in Java.

@@ -2,8 +2,9 @@
 
 use super::types::Type;
 use super::{Checker, Node, Typed};
-use crate::ast::{Integers, Kind, NumberError};
+use crate::arithmetic::{Integers, NumberError};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ir::Kind;
 use crate::parse::numbers;
 
 impl<'t> Checker<'t, '_> {

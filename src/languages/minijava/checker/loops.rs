@@ -3,7 +3,8 @@
 use super::flow::DO_AGAIN;
 use super::types::{Declaration, Finality};
 use super::{Checker, Node, Rule, Typed, builtins};
-use crate::ast::{Binder, Block, Expr, Hoisting, Kind, Name, Role, While};
+use crate::index::Role;
+use crate::ir::{Binder, Block, Expr, Hoisting, Kind, Name, While};
 
 impl<'t> Checker<'t, '_> {
     pub fn while_loop(&mut self, node: Node<'t>) -> Expr {

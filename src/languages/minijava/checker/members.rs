@@ -2,8 +2,9 @@
 
 use super::types::{Access, Base, ClassId, Finality, MemberInfo, Storage, Type};
 use super::{Checker, Form, Node, Receiver, Rule, Site, Typed, after};
-use crate::ast::{Expr, Kind, Member, UnaryOp};
+use crate::ast::UnaryOp;
 use crate::diagnostics::{Change, Code, Diag, words};
+use crate::ir::{Expr, Kind, Member};
 use crate::languages::minijava::vocabulary::VOCABULARY;
 use crate::source::Span;
 

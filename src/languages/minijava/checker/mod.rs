@@ -8,6 +8,7 @@ mod classes;
 mod constructors;
 mod expressions;
 mod flow;
+mod index;
 mod inheritance;
 mod initializers;
 mod library;
@@ -17,7 +18,6 @@ mod members;
 mod operators;
 mod overloads;
 mod statements;
-mod survey;
 mod types;
 
 use foldhash::{HashMap, HashSet};
@@ -26,9 +26,11 @@ use indexmap::IndexMap;
 use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
-use crate::ast::{Binder, Block, Expr, Kind, Name, Program, Symbol};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, spelling_suggestions, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
+use crate::ids::Symbol;
+use crate::ir::{Binder, Block, Expr, Kind, Name};
+use crate::program::Program;
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
 

@@ -2,8 +2,9 @@
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, after, bits};
-use crate::ast::{BinaryOp, Expr, Kind, LogicalOp, UnaryOp, Update, UpdateResult};
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
+use crate::ir::{Expr, Kind, Update, UpdateResult};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 12;

@@ -3,8 +3,11 @@
 use super::flow::{self, Blank, Finals};
 use super::types::{Access, Declaration, Finality, Method, Type};
 use super::{Checker, Declared, Form, Node, Rule, Site, initializer_of};
-use crate::ast::{Block, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Name, Role, Symbol};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Change, Code, Diag, words};
+use crate::ids::Symbol;
+use crate::index::Role;
+use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Name};
 use crate::source::Span;
 use crate::stack;
 

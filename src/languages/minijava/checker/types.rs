@@ -3,8 +3,9 @@
 use indexmap::IndexMap;
 
 use super::Node;
-use crate::ast::{Constant, ShapeId, Symbol};
+use crate::arithmetic::Constant;
 use crate::diagnostics::words;
+use crate::ids::{ShapeId, Symbol};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

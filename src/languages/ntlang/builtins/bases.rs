@@ -1,6 +1,6 @@
 //! Built-ins that write an integer in a base.
 
-use crate::ast::{Integers, MAX_BITS};
+use crate::arithmetic::{Integers, MAX_BITS};
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix};
 

@@ -3,7 +3,7 @@
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::ast::{MAX_BITS, low_bits, low_bits_signed};
+use crate::arithmetic::{MAX_BITS, low_bits, low_bits_signed};
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Fault, Float, Machine, Outcome, Part, Sees, USE_BIG, Value};
 

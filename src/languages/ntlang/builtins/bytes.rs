@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use dashu_int::UBig;
 
-use crate::ast::{MAX_BITS, low_bits, needed_bits};
+use crate::arithmetic::{MAX_BITS, low_bits, needed_bits};
 use crate::diagnostics::{Code, words};
 use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, Value};
 

@@ -16,7 +16,7 @@ mod sorting;
 mod text;
 
 use super::vocabulary::VOCABULARY;
-use crate::ast::Constant;
+use crate::arithmetic::Constant;
 use crate::runtime::Library;
 
 pub fn library() -> Library {

@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use crate::ast::{BinaryOp, Integers, NumberError, low_bits, low_bits_signed, read_digits, whole_part};
+use crate::arithmetic::{Integers, NumberError, low_bits, low_bits_signed, read_digits, whole_part};
+use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
 use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Sees, Type, USE_BIG, Value, integer_limit};
 

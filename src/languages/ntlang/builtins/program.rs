@@ -1,6 +1,6 @@
 //! Built-ins that print, stop the script, or ask how it was started.
 
-use crate::ast::Integers;
+use crate::arithmetic::Integers;
 use crate::diagnostics::Code;
 use crate::runtime::{
     Args, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width, denied,

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::numbers::refuse;
-use crate::ast::size_in_bits;
+use crate::arithmetic::size_in_bits;
 use crate::runtime::{Args, Builtin, Machine, Outcome, Sees, Value};
 
 pub const BUILTINS: &[Builtin] = &[

@@ -5,12 +5,15 @@
 use foldhash::HashSet;
 
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Integers, Kind, Name, Namespace, Program};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
+use crate::ids::Namespace;
+use crate::ir::{Expr, Kind, Name};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::languages::ntlang::template::{Hole, Template};
+use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
 

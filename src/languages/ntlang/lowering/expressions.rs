@@ -4,8 +4,10 @@ use std::cell::Cell;
 
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
-use crate::ast::{BinaryOp, Binder, Block, Expr, Field, Items, Kind, Name, Namespace, ShapeId};
+use crate::ast::BinaryOp;
 use crate::diagnostics::{Code, Diag};
+use crate::ids::{Namespace, ShapeId};
+use crate::ir::{Binder, Block, Expr, Field, Items, Kind, Name};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, Shunt};
 use crate::source::Span;

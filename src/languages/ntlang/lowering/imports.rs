@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Hoisting, Import, Kind, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::Views;
+use crate::ir::{Expr, Hoisting, Import, Kind, Name};
 use crate::parse::tokens::TokenKind;
 
 impl Lowering<'_> {

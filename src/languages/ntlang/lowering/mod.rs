@@ -14,10 +14,13 @@ mod strings;
 
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
-use crate::ast::{Expr, Integers, Kind, Namespace, Program};
+use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag};
 use crate::frontend::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver};
+use crate::ids::Namespace;
+use crate::ir::{Expr, Kind};
 use crate::parse::tree;
+use crate::program::Program;
 use crate::source::{SourceFile, Span};
 use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
 

@@ -5,8 +5,9 @@ use dashu_int::ops::BitTest;
 
 use super::strings::{bad_escape, unescape};
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Integers, Kind, MAX_BITS, NumberError, read_digits};
+use crate::arithmetic::{Integers, MAX_BITS, NumberError, read_digits};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ir::{Expr, Kind};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 use crate::runtime::USE_BIG;

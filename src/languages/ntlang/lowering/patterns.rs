@@ -5,8 +5,10 @@ use dashu_int::{IBig, UBig};
 
 use super::numbers::too_large;
 use super::{Lower, Lowering, Node};
-use crate::ast::{Arm, Expr, Kind, Match, NumberError, Pattern, Test, UnaryOp, read_digits};
+use crate::arithmetic::{NumberError, read_digits};
+use crate::ast::UnaryOp;
 use crate::diagnostics::{Code, Diag};
+use crate::ir::{Arm, Expr, Kind, Match, Pattern, Test};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 

@@ -2,12 +2,12 @@
 
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
-use crate::ast::{
-    BinaryOp, Binder, Block, Expr, Function, FunctionKind, Hoisting, Integers, Kind, Name, Shape, Try, UnknownWord,
-    Update, UpdateResult, While,
-};
+use crate::arithmetic::{Integers, UnknownWord};
+use crate::ast::BinaryOp;
 use crate::diagnostics::{Code, Diag, words};
+use crate::ir::{Binder, Block, Expr, Function, FunctionKind, Hoisting, Kind, Name, Try, Update, UpdateResult, While};
 use crate::languages::ntlang::role::{Role, Tier};
+use crate::program::Shape;
 use crate::source::Span;
 use crate::stack;
 

@@ -1,8 +1,8 @@
 //! Lowers strings.
 
 use super::{Lower, Lowering, Node};
-use crate::ast::{Expr, Items, Kind};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ir::{Expr, Items, Kind};
 use crate::languages::ntlang::format_spec::Spec;
 use crate::languages::ntlang::role::Role;
 use crate::source::Span;

@@ -16,12 +16,12 @@ use foldhash::HashMap;
 
 use super::grammar::{Edited, GRAMMAR, NtLang};
 use super::role::{PROGRAM, Tier};
-use crate::ast::Program;
 use crate::diagnostics::{Code, Diag};
 use crate::frontend::{Editable, Extras, FrontEnd, Heading};
 use crate::parse::grammar::Grammar;
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::Precedence;
+use crate::program::Program;
 use crate::source::SourceFile;
 use layers::Layers;
 use templates::Compiler;

@@ -3,13 +3,15 @@
 use super::directives::mistake;
 use super::layers::{Defined, Layers};
 use super::warnings::unused_operands;
-use crate::ast::{Name, Namespace, Program};
 use crate::diagnostics::{Diag, words};
 use crate::frontend::driver;
 use crate::host::Interrupt;
+use crate::ids::Namespace;
+use crate::ir::Name;
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Tier;
 use crate::languages::ntlang::template::{Hole, Template};
+use crate::program::Program;
 use crate::source::{SourceFile, Span};
 
 pub struct Compiler<'a> {

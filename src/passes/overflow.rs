@@ -7,11 +7,12 @@ use dashu_int::IBig;
 use foldhash::HashMap;
 
 use super::writes::GlobalWrites;
-use crate::ast::{
-    BinaryOp, Call, Constant, Expr, Inexact, Integers, Kind, NodeId, Program, Symbol, Test, UnaryOp, low_bits,
-    size_in_bits,
-};
+use crate::arithmetic::{Constant, Inexact, Integers, low_bits, size_in_bits};
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ids::Symbol;
+use crate::ir::{Call, Expr, Kind, NodeId, Test};
+use crate::program::Program;
 use crate::runtime::{IntFormat, Library, Radix, Sees, Signedness, USE_BIG};
 use crate::source::Span;
 use crate::stack;

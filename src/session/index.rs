@@ -7,12 +7,15 @@ use std::sync::Arc;
 
 use super::Session;
 use super::build::{Build, Goal, Repaired, Unit};
-use crate::ast::{Index, Integers, Namespace, Script};
+use crate::arithmetic::Integers;
 use crate::diagnostics::patch_of;
 use crate::frontend::{FrontEnd, Lowered, Request, WordRule};
+use crate::ids::Namespace;
+use crate::index::Index;
+use crate::ir::Script;
 use crate::passes::constants::note_constants;
+use crate::passes::index::survey;
 use crate::passes::resolve::{self, Placement};
-use crate::passes::survey::survey;
 use crate::source::{SourceFile, Span};
 
 /// A repair may bring another mistake to light.

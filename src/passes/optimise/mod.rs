@@ -1,14 +1,20 @@
 //! The last pass before a run: it numbers the functions, finds those to hoist, guards deep trees
 //! and, when nobody is watching, makes the tree cheaper to evaluate.
 
+mod inline;
+mod jump_tables;
+mod simplify;
+
 use std::rc::Rc;
 
-use super::inline::{Inliner, declares_small_function};
-use super::simplify;
-use crate::ast::{Block, Expr, FunctionId, Hoisting, Integers, Kind, Location, Program, Script};
+use crate::arithmetic::Integers;
 use crate::eval::{RECORD_VALUE, specialise};
+use crate::ids::FunctionId;
+use crate::ir::{Block, Expr, Hoisting, Kind, Location, Script};
+use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
+use inline::{Inliner, declares_small_function};
 
 /// How many levels the evaluator may descend between two looks at its native stack.
 const LEVELS_PER_GUARD: u32 = 64;
@@ -22,7 +28,7 @@ pub enum Form {
     Recording,
 }
 
-pub fn prepare(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
+pub fn optimise(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
     let mut body = Block::new(Vec::new(), statements);
     let mut pass = Pass { program, word, form, functions: Vec::new(), inliner: Inliner::default() };
     let top = Position { level: 1, may_repeat: false, frame_size };

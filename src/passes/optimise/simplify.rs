@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use super::tables;
-use crate::ast::{BinaryOp, Expr, Hoisting, Integers, Kind};
+use super::jump_tables;
+use crate::arithmetic::Integers;
+use crate::ast::BinaryOp;
+use crate::ir::{Expr, Hoisting, Kind};
 use crate::stack;
 
 pub fn before_children(node: &mut Expr) {
-    tables::chain_into_match(node);
+    jump_tables::chain_into_match(node);
     match &mut node.kind {
         Kind::Function(function) => {
             Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements))
@@ -20,7 +22,7 @@ pub fn before_children(node: &mut Expr) {
         Kind::Try(guard) => guard.attempt.unwrap_block(),
         Kind::Match(choice) => {
             choice.arms.iter_mut().for_each(|arm| arm.body.unwrap_block());
-            choice.table = tables::table_of(choice);
+            choice.table = jump_tables::table_of(choice);
         }
         Kind::Logical(..) => lean_right(node),
         Kind::Declare(declare)

@@ -6,7 +6,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
 use super::integers::MAX_BITS;
-use super::operator::BinaryOp;
+use crate::ast::BinaryOp;
 
 pub enum Inexact {
     /// The operator fails on these operands, or gives no integer.

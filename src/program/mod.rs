@@ -1,83 +1,21 @@
 //! The tables that nodes refer to by number. They outlast a run, so a REPL entry can use an earlier one's.
 
-use std::cell::OnceCell;
+mod shape;
+mod tables;
+mod usage;
+
 use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
-use super::tables::{Interner, Pool};
-use super::{Block, Constant, Function, FunctionKind, Index};
+pub use shape::{FieldsIn, Shape};
+pub use usage::Usage;
+
+use crate::ids::{FunctionId, Namespace, ShapeId, Symbol, TextId};
+use crate::index::Index;
+use crate::ir::{Block, Function, FunctionKind};
 use crate::source::{SourceMap, Span};
-
-/// A name. It is also the slot of the global of that name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(pub u32);
-
-/// Whose name a symbol is. The same text in two namespaces is two variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Namespace(u32);
-
-impl Namespace {
-    /// The names of the program itself, and not of its modules.
-    pub const MAIN: Namespace = Namespace(0);
-    /// Names that a lowering uses, which no program can shadow.
-    pub const LIBRARY: Namespace = Namespace(1);
-    /// That of a symbol which has been released.
-    const NONE: Namespace = Namespace(u32::MAX);
-}
-
-/// A string literal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TextId(pub u32);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct FunctionId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ShapeId(pub u32);
-
-impl ShapeId {
-    /// The shape of no scope, which no cache lookup matches.
-    pub const NONE: ShapeId = ShapeId(u32::MAX);
-}
-
-/// The layout of a scope on the heap, or of the instances of a class.
-#[derive(Debug, Default)]
-pub struct Shape {
-    /// The function or class.
-    pub owner: Option<Symbol>,
-    /// The class that this one extends.
-    pub parent: Option<ShapeId>,
-    /// Only names from here are fields.
-    pub namespace: Namespace,
-    pub fields_in: FieldsIn,
-    /// In slot order.
-    pub names: Vec<Symbol>,
-    /// What a class's fields start as.
-    pub initial: Vec<Constant>,
-    /// The globals that hold a class's methods, in slot order.
-    pub methods: Vec<Symbol>,
-    /// Made when one of many names is first looked for.
-    pub slots: OnceCell<HashMap<Symbol, u32>>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FieldsIn {
-    #[default]
-    Slots,
-    /// As a module's are.
-    Globals,
-}
-
-impl Shape {
-    pub fn slot(&self, name: Symbol) -> Option<u32> {
-        if self.names.len() <= 16 {
-            return self.names.iter().position(|&own| own == name).map(|slot| slot as u32);
-        }
-        let index = || self.names.iter().enumerate().rev().map(|(slot, &name)| (name, slot as u32)).collect();
-        self.slots.get_or_init(index).get(&name).copied()
-    }
-}
+use tables::{Interner, Pool};
 
 /// A local variable, kept so that a diagnostic can suggest the names visible at a place.
 #[derive(Debug)]
@@ -96,31 +34,6 @@ pub enum VariableRole {
     Parameter,
     /// Part of an object, so it may be read from anywhere.
     Field,
-}
-
-/// Some entries of a program's tables.
-#[derive(Default)]
-pub struct Usage {
-    pub functions: HashSet<FunctionId>,
-    pub shapes: HashSet<ShapeId>,
-    pub symbols: HashSet<Symbol>,
-    pub texts: HashSet<TextId>,
-}
-
-impl Usage {
-    pub fn extend(&mut self, other: &Usage) {
-        self.functions.extend(&other.functions);
-        self.shapes.extend(&other.shapes);
-        self.symbols.extend(&other.symbols);
-        self.texts.extend(&other.texts);
-    }
-
-    pub fn remove(&mut self, other: &Usage) {
-        self.functions.retain(|entry| !other.functions.contains(entry));
-        self.shapes.retain(|entry| !other.shapes.contains(entry));
-        self.symbols.retain(|entry| !other.symbols.contains(entry));
-        self.texts.retain(|entry| !other.texts.contains(entry));
-    }
 }
 
 #[derive(Default)]

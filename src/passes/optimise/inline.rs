@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::ast::{Expr, Function, Hoisting, Inlined, Kind, MethodChoice, Symbol};
 use crate::eval::specialise;
+use crate::ids::Symbol;
+use crate::ir::{Expr, Function, Hoisting, Inlined, Kind, MethodChoice};
 use crate::runtime::FRAME_SLOTS;
 
 /// The most nodes that a small function has.

@@ -1,10 +1,9 @@
-//! What the operators do to numbers and bools.
+//! The operators on values that fit in 64 bits.
 //!
-//! The evaluator, constant folding and MiniJava's constant expressions all use these, so they
-//! cannot disagree. `None` means that the operator fails, or needs more than this module knows.
+//! A result of `None` means that the operator fails, or that it needs the heap.
 
-use super::{BinaryOp, Expr, Integers, Kind, LogicalOp, UnaryOp};
-use crate::stack;
+use super::Integers;
+use crate::ast::{BinaryOp, UnaryOp};
 
 /// A value that needs no heap.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,47 +130,4 @@ fn power(mut base: i64, mut exponent: u64) -> i64 {
         exponent >>= 1;
     }
     result
-}
-
-impl Expr {
-    /// This node's value, if it is a literal.
-    pub fn literal(&self) -> Option<Constant> {
-        match self.kind {
-            Kind::None => Some(Constant::None),
-            Kind::Bool(value) => Some(Constant::Bool(value)),
-            Kind::Int(value) => Some(Constant::Int(value)),
-            Kind::Real(value) => Some(Constant::Real(value)),
-            _ => None,
-        }
-    }
-
-    /// This node's value, if it is made of literals and operators alone.
-    pub fn constant(&self, word: Integers) -> Option<Constant> {
-        self.fold(word, |operand| stack::with_room(|| operand.constant(word)))
-    }
-
-    /// This node's value, given a way to learn those of its operands.
-    pub fn fold(&self, word: Integers, value_of: impl Fn(&Expr) -> Option<Constant>) -> Option<Constant> {
-        match &self.kind {
-            Kind::Unary(op, operand) => op.on_constant(value_of(operand)?, word),
-            Kind::Binary(op, _, pair) => op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?, word),
-            Kind::Logical(op, _, pair) => match (value_of(&pair[0])?, value_of(&pair[1])?, op) {
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::And) => Some(Constant::Bool(a && b)),
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::Or) => Some(Constant::Bool(a || b)),
-                _ => None,
-            },
-            _ => self.literal(),
-        }
-    }
-}
-
-impl From<Constant> for Kind {
-    fn from(constant: Constant) -> Self {
-        match constant {
-            Constant::None => Kind::None,
-            Constant::Bool(value) => Kind::Bool(value),
-            Constant::Int(value) => Kind::Int(value),
-            Constant::Real(value) => Kind::Real(value),
-        }
-    }
 }

@@ -41,3 +41,24 @@ impl Header {
         Specialisation { entry: self.span_and_entry as u16 % Specialisation::ENTRIES as u16, packed: self.packed }
     }
 }
+
+/// Where an operator is written, in six bytes so that it fits inside its node.
+/// Diagnostics quote the source here, and so follow a grammar that respells the operator.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(2))]
+pub struct OperatorSpan {
+    start: u32,
+    length: u16,
+}
+
+impl From<Span> for OperatorSpan {
+    fn from(span: Span) -> Self {
+        Self { start: span.start, length: u16::try_from(span.end - span.start).unwrap_or(u16::MAX) }
+    }
+}
+
+impl OperatorSpan {
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start + u32::from(self.length) }
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::types::{Access, ClassId, Declaration, MemberInfo, Type};
 use super::{Checker, Node};
-use crate::ast::{Entity, Role};
+use crate::index::{Entity, Role};
 use crate::source::Span;
 
 impl Checker<'_, '_> {

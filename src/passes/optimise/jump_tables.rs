@@ -1,6 +1,7 @@
 //! Jump tables, for a `match` and for a chain of `if`s that could have been one.
 
-use crate::ast::{Arm, BinaryOp, Expr, Kind, LogicalOp, Match, Pattern, Test};
+use crate::ast::{BinaryOp, LogicalOp};
+use crate::ir::{Arm, Expr, Kind, Match, Pattern, Test};
 
 /// A table is for the integers from 0 to this.
 const LARGEST: i64 = 255;

@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 
-use crate::ast::{
-    Entity, Expr, Field, Function, Hoisting, IfMissing, Index, Kind, Name, Program, Role, Symbol, VariableRole,
-};
+use crate::ids::Symbol;
+use crate::index::{Entity, Index, Role};
+use crate::ir::{Expr, Field, Function, Hoisting, IfMissing, Kind, Name};
+use crate::program::{Program, VariableRole};
 use crate::source::{SourceFile, Span};
 use crate::stack;
 

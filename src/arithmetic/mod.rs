@@ -1,0 +1,11 @@
+//! What the operators do to numbers.
+//!
+//! The evaluator, constant folding and MiniJava's constant expressions all use this module, so they cannot disagree.
+
+mod constants;
+mod exact;
+mod integers;
+
+pub use constants::Constant;
+pub use exact::{Inexact, needed_bits, size_in_bits, whole_part};
+pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};

@@ -1,0 +1,350 @@
+//! The one tree that all four languages are lowered into.
+//!
+//! Everything is an expression. A lowering writes every variable as [`Kind::Global`] and leaves
+//! each [`Layout`] empty; the resolver fills those in.
+
+mod children;
+mod constants;
+mod header;
+mod node;
+mod pattern;
+mod visitor;
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use dashu_int::IBig;
+
+pub use header::{OperatorSpan, Specialisation};
+pub use node::NodeId;
+pub use pattern::{Arm, Match, Pattern, Test};
+pub use visitor::Visitor;
+
+use crate::arithmetic::Integers;
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
+use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
+use crate::source::Span;
+use header::Header;
+
+/// A node and its place in the source.
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    header: Header,
+}
+
+// A script of a million lines has ten million nodes, so each variant holds one pointer at most.
+const _: () = assert!(size_of::<Expr>() <= 32);
+
+/// What a node does.
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub enum Kind {
+    None,
+    Bool(bool),
+    Int(i64),
+    /// An exact integer that needs more than 64 bits.
+    Big(Box<IBig>),
+    Real(f64),
+    Text(TextId),
+    /// A string with expressions inside.
+    Interpolation(Box<Items>),
+    List(Box<Items>),
+    /// Keys and values in turn.
+    Map(Box<Items>),
+
+    Global(Symbol),
+    /// A variable in a slot of the running call's stack frame.
+    Local(Symbol, u32),
+    /// A variable in a scope on the heap.
+    Captured(Symbol, Address),
+    /// The scope of the running function, this many heap scopes out; `None` outside every function.
+    This(Option<u32>),
+
+    Unary(UnaryOp, Box<Expr>),
+    Binary(BinaryOp, OperatorSpan, Box<[Expr; 2]>),
+    Logical(LogicalOp, OperatorSpan, Box<[Expr; 2]>),
+    /// `container[key]`.
+    Index(Box<[Expr; 2]>),
+    /// `integer[high:low]`.
+    Bits(Box<[Expr; 3]>),
+    Field(Box<Field>),
+    Member(Box<Member>),
+
+    Function(Rc<Function>),
+    Call(Box<Call>),
+    Invoke(Box<Invoke>),
+    /// The body of a function with no name, run where it stands. It still counts as a call.
+    InlineCall(Step, Box<Expr>),
+    /// A new instance of a class.
+    New(ShapeId),
+
+    /// The object that stands for another file, which runs when it is first asked for.
+    Import(Box<Import>),
+    Declare(Box<Declare>),
+    Assign(Box<Assign>),
+    Update(Box<Update>),
+    /// What a declaration or assignment of one of the first 256 locals is simplified to.
+    Store(u8, Box<Expr>),
+
+    Block(Box<Block>),
+    Let(Box<Binder>),
+    If(Box<If>),
+    Match(Box<Match>),
+    Try(Box<Try>),
+    While(Box<While>),
+    For(Box<Binder>),
+    Break,
+    Continue,
+    Return(Option<Box<Expr>>),
+
+    /// Means its child. One is put every so many levels down a deep tree, so that the evaluator
+    /// checks its native stack here instead of at every node.
+    StackGuard(Box<Expr>),
+}
+
+/// The parts of a literal, in order.
+#[derive(Clone, Debug)]
+pub struct Items(pub Vec<Expr>);
+
+/// A slot of the heap scope that is `hops` parents out from the current one.
+#[derive(Clone, Copy, Debug)]
+pub struct Address {
+    pub hops: u32,
+    pub slot: u32,
+}
+
+/// A name where it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// `object.name`, looked up when it runs.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub object: Expr,
+    pub name: Name,
+    /// The last shape seen here, and the field's slot in it.
+    pub cache: Cell<(ShapeId, u32)>,
+}
+
+/// `object.name`, with the slot that a type checker chose.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub object: Expr,
+    pub name: Name,
+    pub slot: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Option<Name>,
+    /// Its parameters are the function's.
+    pub body: Block,
+    pub origin: FunctionKind,
+    /// Where a diagnostic points to show this function.
+    pub heading: Span,
+    pub frame_size: u32,
+    pub id: FunctionId,
+}
+
+/// How a function was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    Function,
+    /// As a block in a form that a grammar added. It has no `this` or `return` of its own.
+    FormBlock,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Expr,
+    pub arguments: Vec<Expr>,
+    pub inlined: Option<Box<Inlined>>,
+}
+
+/// A call of a method of the first argument.
+#[derive(Clone, Debug)]
+pub struct Invoke {
+    pub method: Name,
+    pub choice: MethodChoice,
+    pub arguments: Vec<Expr>,
+    pub inlined: Option<Box<Inlined>>,
+}
+
+/// A copy of the small function that a call is expected to reach, with its variables in the caller's frame.
+/// The call means the same without it.
+#[derive(Clone, Debug)]
+pub struct Inlined {
+    pub function: Function,
+    /// The slot of each parameter. One outside `own_slots` is the local that is its argument.
+    pub homes: Vec<u32>,
+    /// The arguments that have to be evaluated into their homes.
+    pub evaluated: Vec<usize>,
+    pub own_slots: Range<u32>,
+    /// Whether its body is one expression, with no variables and no `return`.
+    pub is_formula: bool,
+}
+
+/// Which step, of those that a run may take, a [`Kind::InlineCall`] counts as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    ItsOwn,
+    /// It is all of a loop's turn, which has been counted.
+    TheLoops,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum MethodChoice {
+    /// The one at this place in the table of the object's class.
+    Slot(u32),
+    /// The one in this global, which nothing overrides.
+    Only(Symbol),
+}
+
+/// Binds a variable in the current scope.
+#[derive(Clone, Debug)]
+pub struct Declare {
+    pub variable: Expr,
+    pub value: Option<Expr>,
+    pub hoisting: Hoisting,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hoisting {
+    InPlace,
+    /// Also when its block is entered, so that the whole block can use it.
+    Hoisted,
+}
+
+#[derive(Clone, Debug)]
+pub struct Assign {
+    pub target: Expr,
+    pub value: Expr,
+    pub if_missing: IfMissing,
+}
+
+/// What assigning does to a global that does not exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfMissing {
+    Create,
+    Fail,
+}
+
+/// `target op= value`, which evaluates the parts of `target` once.
+#[derive(Clone, Debug)]
+pub struct Update {
+    pub target: Expr,
+    pub op: BinaryOp,
+    pub sign: Span,
+    pub value: Expr,
+    /// Applied to the result before it is stored.
+    pub conversion: Option<UnaryOp>,
+    pub result: UpdateResult,
+}
+
+/// Which value of its target an [`Update`] has as its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UpdateResult {
+    New,
+    Old,
+}
+
+/// Statements in a scope of their own. Its value is the last one's.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    /// Variables that are bound on entry, by a call, a loop or a `let`.
+    pub parameters: Vec<Name>,
+    pub statements: Vec<Expr>,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// As written.
+    pub path: String,
+    /// A lowering leaves this out, and the session loads it.
+    pub module: Option<Rc<Module>>,
+}
+
+/// A file with globals of its own.
+#[derive(Debug)]
+pub struct Module {
+    pub name: String,
+    pub script: Script,
+    /// The shape of its object, whose fields are those globals.
+    pub shape: ShapeId,
+    /// A global that holds the object once the file has run.
+    pub object: Symbol,
+}
+
+/// A resolved program that is ready to run.
+#[derive(Debug)]
+pub struct Script {
+    pub body: Block,
+    pub frame_size: u32,
+    /// Those that it defines, inner ones first.
+    pub functions: Vec<FunctionId>,
+    /// Where its file starts.
+    pub start: Span,
+    /// The word that it asks for.
+    pub stated_word: Option<Integers>,
+}
+
+/// Where a block's variables live.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// The frame slot where the first parameter arrives.
+    pub first_slot: u32,
+    /// The scope to make on the heap, if the block needs one.
+    pub shape: Option<ShapeId>,
+    /// The frame slots of the parameters that move to the first slots of that scope.
+    pub captured_parameters: Vec<u32>,
+    pub hoisted: Vec<(Location, FunctionId)>,
+}
+
+/// Where a variable of the current block lives.
+#[derive(Clone, Copy, Debug)]
+pub enum Location {
+    Frame(u32),
+    Heap(u32),
+    Global(Symbol),
+}
+
+/// A block with one parameter, and the expression that its values come from.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub source: Expr,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct If {
+    pub condition: Expr,
+    pub then: Expr,
+    pub otherwise: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Try {
+    pub attempt: Expr,
+    /// Its parameter, if it has one, is the error.
+    pub handler: Block,
+    /// The shape of that object, which has [`Try::FIELDS`].
+    pub error: ShapeId,
+}
+
+impl Try {
+    pub const FIELDS: [&str; 4] = ["message", "code", "file", "line"];
+}
+
+#[derive(Clone, Debug)]
+pub struct While {
+    pub condition: Expr,
+    pub body: Expr,
+    /// Runs after each turn, also one that `continue` ends.
+    pub step: Option<Expr>,
+}

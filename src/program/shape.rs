@@ -1,0 +1,46 @@
+//! Shapes say which name is in which slot of a heap scope or an object.
+
+use std::cell::OnceCell;
+
+use foldhash::HashMap;
+
+use crate::arithmetic::Constant;
+use crate::ids::{Namespace, ShapeId, Symbol};
+
+/// The layout of a scope on the heap, or of the instances of a class.
+#[derive(Debug, Default)]
+pub struct Shape {
+    /// The function or class.
+    pub owner: Option<Symbol>,
+    /// The class that this one extends.
+    pub parent: Option<ShapeId>,
+    /// Only names from here are fields.
+    pub namespace: Namespace,
+    pub fields_in: FieldsIn,
+    /// In slot order.
+    pub names: Vec<Symbol>,
+    /// What a class's fields start as.
+    pub initial: Vec<Constant>,
+    /// The globals that hold a class's methods, in slot order.
+    pub methods: Vec<Symbol>,
+    /// Made when one of many names is first looked for.
+    pub slots: OnceCell<HashMap<Symbol, u32>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FieldsIn {
+    #[default]
+    Slots,
+    /// As a module's are.
+    Globals,
+}
+
+impl Shape {
+    pub fn slot(&self, name: Symbol) -> Option<u32> {
+        if self.names.len() <= 16 {
+            return self.names.iter().position(|&own| own == name).map(|slot| slot as u32);
+        }
+        let index = || self.names.iter().enumerate().rev().map(|(slot, &name)| (name, slot as u32)).collect();
+        self.slots.get_or_init(index).get(&name).copied()
+    }
+}
