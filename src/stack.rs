@@ -40,32 +40,32 @@ pub fn is_available(bytes: usize) -> bool {
 
 /// Runs `work` on one stack with room for `most` bytes past the [`FREE`] ones, or as near to that as
 /// the system allows. Growing a piece at a time would be slow for calls made just at a piece's end.
-pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(Floor) -> T) -> T {
+pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(StackLimit) -> T) -> T {
     let sizes = std::iter::successors(Some(most), |size| Some(size / 2));
     let size = sizes.take_while(|&size| size > 0).find(|&size| is_available(2 * size)).unwrap_or(0);
     stacker::grow(FREE + size + 2 * RED_ZONE, || {
         let mark = position() - FREE;
-        work(Floor { mark, bottom: Some(mark - size) })
+        work(StackLimit { mark, bottom: Some(mark - size) })
     })
 }
 
 /// Which stack a run starts on. Mapping one takes many times as long as a short call does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Start {
-    OnItsOwn,
+    NewStack,
     /// On the caller's, until that is not enough.
-    Here,
+    CallerStack,
 }
 
 /// How far down the stack has been paid for. Comparing against it is cheap enough for every call.
 #[derive(Clone, Copy)]
-pub struct Floor {
+pub struct StackLimit {
     mark: usize,
     /// `None` on the caller's stack, which has no more to give.
     bottom: Option<usize>,
 }
 
-impl Floor {
+impl StackLimit {
     /// That of the caller's stack, if it has room to start on.
     #[inline]
     pub fn here() -> Option<Self> {

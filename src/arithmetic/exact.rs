@@ -8,7 +8,7 @@ use dashu_int::{IBig, Sign};
 use super::integers::MAX_BITS;
 use crate::ast::BinaryOp;
 
-pub enum Inexact {
+pub enum ExactError {
     /// The operator fails on these operands, or gives no integer.
     Undefined,
     /// The result would be past [`MAX_BITS`], and has not been worked out.
@@ -27,10 +27,10 @@ pub fn needed_bits(number: &IBig) -> usize {
 }
 
 impl BinaryOp {
-    pub fn on_exact(self, a: &IBig, b: &IBig) -> Result<IBig, Inexact> {
+    pub fn on_exact(self, a: &IBig, b: &IBig) -> Result<IBig, ExactError> {
         use BinaryOp::*;
         let count = || usize::try_from(b).unwrap_or(usize::MAX);
-        let within_limit = |least_bits: usize| if least_bits > MAX_BITS { Err(Inexact::TooLarge) } else { Ok(()) };
+        let within_limit = |least_bits: usize| if least_bits > MAX_BITS { Err(ExactError::TooLarge) } else { Ok(()) };
         Ok(match self {
             Add | AddNumbers => a + b,
             Subtract => a - b,
@@ -40,7 +40,7 @@ impl BinaryOp {
             BitAnd => a & b,
             BitXor => a ^ b,
             BitOr => a | b,
-            _ if b.sign() == Sign::Negative => return Err(Inexact::Undefined),
+            _ if b.sign() == Sign::Negative => return Err(ExactError::Undefined),
             // 0, 1 and -1 stay small under any power.
             Power if size_in_bits(a) <= 1 && !b.is_zero() => a.pow(2 - usize::from(b.unsigned_abs().bit(0))),
             Power => {
@@ -49,7 +49,7 @@ impl BinaryOp {
             ShiftLeft if a.is_zero() => IBig::ZERO,
             ShiftLeft => within_limit(size_in_bits(a).saturating_add(count())).map(|()| a << count())?,
             ShiftRight | ShiftArithmetic => a >> count().min(size_in_bits(a) + 1),
-            _ => return Err(Inexact::Undefined),
+            _ => return Err(ExactError::Undefined),
         })
     }
 

@@ -7,5 +7,5 @@ mod exact;
 mod integers;
 
 pub use constants::Constant;
-pub use exact::{Inexact, needed_bits, size_in_bits, whole_part};
+pub use exact::{ExactError, needed_bits, size_in_bits, whole_part};
 pub use integers::{Integers, MAX_BITS, NumberError, UnknownWord, low_bits, low_bits_signed, read_digits};

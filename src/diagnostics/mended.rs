@@ -34,7 +34,7 @@ fn draw(suggestion: &Suggestion, sources: &SourceMap, theme: &GraphicalTheme, wi
     let patch = patch_of(&suggestion.changes, file);
     let mended = file.stand_in(file.whole(), patch.apply(&file.text));
     let mut lines: BTreeMap<usize, Vec<Range<usize>>> = BTreeMap::new();
-    for (old, new) in patch.places() {
+    for (old, new) in patch.ranges() {
         let written = &mended.text[new.clone()];
         let start = new.start + (written.len() - written.trim_start().len());
         let new = start..start + written.trim().len();

@@ -40,9 +40,9 @@ fn error_object(machine: &mut Machine, shape: ShapeId, diag: Diag) -> Outcome {
     let message = value.map_or(diag.message.clone(), |value| format!("{}: {value}", diag.message));
     machine.charge(diag.bytes())?;
     let object = machine.new_scope(shape, Scope::ROOT)?;
-    machine.holding([Value::Object(object)], |machine| {
+    machine.with_roots([Value::Object(object)], |machine| {
         for (slot, text) in (0..).zip([&message, diag.code.id(), file]) {
-            *machine.memory.heap.scopes.slot(object, slot) = machine.new_text(text)?;
+            *machine.memory.heap.scopes.slot(object, slot) = machine.new_string(text)?;
         }
         *machine.memory.heap.scopes.slot(object, 3) = machine.new_wrapped(line.into())?;
         machine.memory.heap.scopes.reports.insert(object, diag);

@@ -142,7 +142,7 @@ fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (S
             let help = "call the function first; it gives an object if it ends in `this`";
             (help.to_owned(), vec![Change::before(selection, "()")])
         }
-        _ if let Some(builtin) = machine.library.namesake(text) => as_builtin(builtin),
+        _ if let Some(builtin) = machine.library.similar_builtin(text) => as_builtin(builtin),
         _ => {
             let help = "only an object, which a function that ends in `this` makes, has fields; for any other value, call a function, as in `len(x)`";
             (help.to_owned(), Vec::new())

@@ -47,8 +47,8 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     fn letter_or_bit(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
         let quickly = match (container, key) {
-            (Value::Text(text), Value::Int(index)) => {
-                self.machine.memory.heap.texts.ascii_at(text, index as usize).map(Value::Text)
+            (Value::String(text), Value::Int(index)) => {
+                self.machine.memory.heap.strings.ascii_at(text, index as usize).map(Value::String)
             }
             _ => self.bit(container, key),
         };
@@ -94,7 +94,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(never)]
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
-        let stored = self.machine.holding([container, key], |machine| set_element(machine, container, key, value));
+        let stored = self.machine.with_roots([container, key], |machine| set_element(machine, container, key, value));
         self.check(stored, node)
     }
 }
@@ -107,13 +107,13 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
         }
         (Value::List(list), Value::Int(index)) if let Some(item) = machine.items(list).at(index as usize) => Ok(item),
         (Value::Int(_) | Value::Big(_), _) => BitField::checked(key, key, machine)?.extract(container, machine),
-        (Value::Text(text), Value::Int(index)) => match machine.memory.heap.texts.character(text, index as usize) {
-            Some(character) => Ok(Value::Text(character)),
+        (Value::String(text), Value::Int(index)) => match machine.memory.heap.strings.character(text, index as usize) {
+            Some(character) => Ok(Value::String(character)),
             None => Err(bad_index(machine, container, key).into()),
         },
-        (Value::List(_) | Value::Text(_), Value::Range(range)) => {
+        (Value::List(_) | Value::String(_), Value::Range(range)) => {
             let part = part_of(machine, container, range)?;
-            machine.holding([container], |machine| machine.slice(container, part))
+            machine.with_roots([container], |machine| machine.slice(container, part))
         }
         _ => Err(bad_index(machine, container, key).into()),
     }
@@ -135,13 +135,13 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
         (Value::Map(map), _) => machine.map_insert(map, machine.key(key, KEY)?, value),
         (Value::List(list), Value::Int(index)) if (index as usize) < machine.items(list).len() => {
             machine.memory.heap.lists[list].holds.map_or(Ok(()), |class| check_class(machine, value, class))?;
-            machine.make_fit(list, value)?;
+            machine.unpack_if_needed(list, value)?;
             machine.items_mut(list).set(index as usize, value);
             Ok(())
         }
         (Value::List(list), Value::Range(range)) => match (part_of(machine, container, range)?, value) {
             (part, Value::List(items)) if machine.items(items).len() == part.len() => {
-                machine.holding([value], |machine| machine.overwrite(list, part.start, items))
+                machine.with_roots([value], |machine| machine.overwrite(list, part.start, items))
             }
             (part, _) => {
                 let help = format!(
@@ -151,7 +151,7 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
                 Err(unchangeable("this slice", &help).into())
             }
         },
-        (Value::Text(_), _) => {
+        (Value::String(_), _) => {
             Err(unchangeable("part of a string", "strings do not change; build a new one, as in `s[0..1] + \"x\"`")
                 .into())
         }
@@ -180,10 +180,10 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
     let kind = machine.a_type(container.type_of());
     match (container, key) {
         (Value::None, _) => machine.null_fault("index"),
-        (Value::List(_) | Value::Text(_), Value::Int(_) | Value::Big(_) | Value::Range(_)) => {
+        (Value::List(_) | Value::String(_), Value::Int(_) | Value::Big(_) | Value::Range(_)) => {
             machine.out_of_range(container, key)
         }
-        (Value::List(_) | Value::Text(_), _) => {
+        (Value::List(_) | Value::String(_), _) => {
             Fault::new(Code::WrongType, format!("cannot index {kind} with {}", machine.a_type(key.type_of())))
                 .label(KEY, machine.this_is(key))
                 .help(match key {

@@ -6,7 +6,7 @@ use super::{Evaluator, Flow, Mode};
 use crate::diagnostics::{Code, Diag};
 use crate::ir::Expr;
 use crate::runtime::{Settings, Value};
-use crate::stack::{self, Floor, Start};
+use crate::stack::{self, StackLimit, Start};
 
 /// The native stack and the value stack are each paid for this many bytes at a time.
 const STACK_STEP: usize = 1 << 20;
@@ -18,13 +18,13 @@ pub struct Budget<'a> {
     pub calls_left: usize,
     /// How much of each stack has been paid for.
     stack_values: usize,
-    floor: Floor,
+    floor: StackLimit,
     /// Where a run like this one had better start.
     pub next_start: Start,
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(settings: &'a Settings, floor: Floor) -> Self {
+    pub fn new(settings: &'a Settings, floor: StackLimit) -> Self {
         static ALWAYS: AtomicBool = AtomicBool::new(true);
         Self {
             attention: if settings.limits.steps.is_some() { &ALWAYS } else { settings.interrupt.flag() },
@@ -32,7 +32,7 @@ impl<'a> Budget<'a> {
             calls_left: settings.limits.depth,
             stack_values: STACK_STEP / size_of::<Value>(),
             floor,
-            next_start: if floor.is_borrowed() { Start::Here } else { Start::OnItsOwn },
+            next_start: if floor.is_borrowed() { Start::CallerStack } else { Start::NewStack },
         }
     }
 }
@@ -90,7 +90,7 @@ impl<M: Mode> Evaluator<'_, M> {
             return stack::with_whole_stack(self.machine.settings.limits.memory_bytes, |floor| {
                 let borrowed = std::mem::replace(&mut self.budget.floor, floor);
                 let flow = self.with_room(place, level);
-                (self.budget.floor, self.budget.next_start) = (borrowed, Start::OnItsOwn);
+                (self.budget.floor, self.budget.next_start) = (borrowed, Start::NewStack);
                 flow
             });
         }

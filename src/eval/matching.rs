@@ -22,7 +22,7 @@ impl<M: Mode> Evaluator<'_, M> {
                 let fits = match (&pattern.test, subject) {
                     (Test::Any, _) => true,
                     (Test::Equal(literal), Value::Int(held)) if let Kind::Int(wanted) = literal.kind => held == wanted,
-                    (Test::Equal(literal), Value::Text(text))
+                    (Test::Equal(literal), Value::String(text))
                         if let Kind::Text(wanted) = literal.kind
                             && text.is_short() =>
                     {

@@ -46,7 +46,7 @@ use crate::arithmetic::Integers;
 use crate::ir::{Expr, Kind, Script};
 use crate::runtime::{Halt, Machine, Outcome, Value};
 use crate::source::Span;
-use crate::stack::{self, Floor, Start};
+use crate::stack::{self, StackLimit, Start};
 
 /// Evaluation is being abandoned, for the reason in [`Evaluator::unwinding`].
 pub struct Unwind;
@@ -114,7 +114,8 @@ fn evaluate<'a, M: Mode>(
     start: &mut Start,
     work: impl FnOnce(&mut Evaluator<'a, M>) -> Flow,
 ) -> (Machine<'a>, Outcome) {
-    let (here, most) = ((*start == Start::Here).then(Floor::here).flatten(), machine.settings.limits.memory_bytes);
+    let (here, most) =
+        ((*start == Start::CallerStack).then(StackLimit::here).flatten(), machine.settings.limits.memory_bytes);
     let on_stack = |floor| {
         let mut evaluator = Evaluator {
             budget: limits::Budget::new(machine.settings, floor),

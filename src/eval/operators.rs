@@ -2,7 +2,7 @@
 
 use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::{Evaluator, Flow, Mode, Unwind};
-use crate::arithmetic::Inexact;
+use crate::arithmetic::ExactError;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::ir::{Expr, Kind};
@@ -65,9 +65,9 @@ impl<M: Mode> Evaluator<'_, M> {
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
             _ if M::IS_TYPED => None,
-            (Value::Text(a), Value::Text(b)) => match op {
+            (Value::String(a), Value::String(b)) => match op {
                 Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
-                BinaryOp::Add => a.short_join(b).map(Value::Text),
+                BinaryOp::Add => a.short_join(b).map(Value::String),
                 Same | NotSame => None,
                 _ => op.on_order(a.short_order(b)?).map(Value::bool),
             },
@@ -221,13 +221,13 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
         (NotEqual, ..) => Some(machine.equal(left, right).map(|is_equal| Value::bool(!is_equal))),
         (Same, ..) => truth(left == right),
         (NotSame, ..) => truth(left != right),
-        (Less | LessOrEqual | Greater | GreaterOrEqual, Value::Text(_), Value::Text(_)) => {
+        (Less | LessOrEqual | Greater | GreaterOrEqual, Value::String(_), Value::String(_)) => {
             truth(op.on_order(machine.order(left, right)?)?)
         }
-        (Add, Value::Text(a), Value::Text(b)) => {
-            Some(machine.holding([left, right], |machine| machine.join_texts(a, b)))
+        (Add, Value::String(a), Value::String(b)) => {
+            Some(machine.with_roots([left, right], |machine| machine.join_strings(a, b)))
         }
-        (Add, Value::List(a), Value::List(b)) => Some(machine.holding([left, right], |machine| {
+        (Add, Value::List(a), Value::List(b)) => Some(machine.with_roots([left, right], |machine| {
             machine.joined(&[a, b].map(|list| (list, 0..machine.items(list).len())))
         })),
         _ => None,
@@ -248,7 +248,7 @@ fn operate_exactly(machine: &mut Machine, op: BinaryOp, left: Value, right: Valu
     };
     match op.on_exact(&a, &b) {
         Ok(result) => Some(machine.new_integer(result)),
-        Err(Inexact::TooLarge) => Some(Err(integer_limit().into())),
-        Err(Inexact::Undefined) => None,
+        Err(ExactError::TooLarge) => Some(Err(integer_limit().into())),
+        Err(ExactError::Undefined) => None,
     }
 }

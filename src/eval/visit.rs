@@ -303,7 +303,7 @@ fn join(machine: &mut Machine, start: usize) -> Outcome {
     machine.with_scratch(|machine, tail| {
         // `s = "{s}..."` grows `s` in place, as `s += ...` does.
         let head = match machine.stack.get(start) {
-            Some(&Value::Text(text)) if machine.memory.heap.texts.can_grow(text) => Some(text),
+            Some(&Value::String(text)) if machine.memory.heap.strings.can_grow(text) => Some(text),
             _ => None,
         };
         for &part in &machine.stack[start + usize::from(head.is_some())..] {
@@ -312,9 +312,9 @@ fn join(machine: &mut Machine, start: usize) -> Outcome {
         let text = match head {
             Some(head) => {
                 machine.charge_append(head, tail.len())?;
-                Value::Text(machine.memory.heap.texts.append(head, tail))
+                Value::String(machine.memory.heap.strings.append(head, tail))
             }
-            None => machine.new_text(tail)?,
+            None => machine.new_string(tail)?,
         };
         machine.stack.truncate(start);
         Ok(text)

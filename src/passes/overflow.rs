@@ -7,13 +7,13 @@ use dashu_int::IBig;
 use foldhash::HashMap;
 
 use super::writes::GlobalWrites;
-use crate::arithmetic::{Constant, Inexact, Integers, low_bits, size_in_bits};
+use crate::arithmetic::{Constant, ExactError, Integers, low_bits, size_in_bits};
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
 use crate::ids::Symbol;
 use crate::ir::{Call, Expr, Kind, NodeId, Test};
 use crate::program::Program;
-use crate::runtime::{IntFormat, Library, Radix, Sees, Signedness, USE_BIG};
+use crate::runtime::{ArgumentUse, IntFormat, Library, Radix, Signedness, USE_BIG};
 use crate::source::Span;
 use crate::stack;
 
@@ -280,7 +280,7 @@ impl Search<'_> {
     /// `None` unless it is a call such as `BIT(31)`.
     fn mask(&self, node: &Expr, call: &Call) -> Option<Known> {
         let Kind::Global(name) = call.callee.kind else { return None };
-        matches!(self.library.find(self.program.name(name))?.1.sees, Sees::MaskEnds).then_some(())?;
+        matches!(self.library.find(self.program.name(name))?.1.argument_use, ArgumentUse::MaskEnds).then_some(())?;
         let end = |argument: Option<&Expr>| u32::try_from(self.leaf(argument?)?.integers()?.0).ok();
         let (high, low) = (end(call.arguments.first())?, end(call.arguments.last())?);
         let bits = (low <= high && high < BITS).then(|| (2 << high) - (1 << low))?;
@@ -290,13 +290,13 @@ impl Search<'_> {
     /// `None` unless it is a call of a built-in that sees more than bits.
     fn call(&mut self, node: &Expr, call: &Call) -> Option<()> {
         let Kind::Global(name) = call.callee.kind else { return None };
-        let usage = match (self.library.find(self.program.name(name))?.1.sees, call.arguments.as_slice()) {
-            (Sees::Number, _) => Use::Shown(IntFormat::PLAIN),
-            (Sees::Output, [_]) => Use::Shown(self.format),
-            (Sees::Output, [_, base, ..]) if let Some(Constant::Int(base)) = base.literal() => {
+        let usage = match (self.library.find(self.program.name(name))?.1.argument_use, call.arguments.as_slice()) {
+            (ArgumentUse::Number, _) => Use::Shown(IntFormat::PLAIN),
+            (ArgumentUse::Output, [_]) => Use::Shown(self.format),
+            (ArgumentUse::Output, [_, base, ..]) if let Some(Constant::Int(base)) = base.literal() => {
                 Use::Shown(IntFormat { base: Radix::of(base)?, ..self.format })
             }
-            (Sees::WholeWord(work), operands) => {
+            (ArgumentUse::WholeWord(work), operands) => {
                 let takes = self.library.find(self.program.name(name))?.1.arity();
                 let width = self.narrow_width().filter(|_| operands.len() == *takes.start())?;
                 let known: Vec<_> = operands.iter().map(|operand| Some(self.visit(operand)?.integers()?.0)).collect();
@@ -349,7 +349,7 @@ fn combine(node: &Expr, op: BinaryOp, left: &Known, right: &Known) -> Option<Kno
         (Exact::Integer(a), Exact::Integer(b)) => match (op.on_order(a.cmp(b)), op.on_exact(a, b)) {
             (Some(truth), _) => Exact::Other(Constant::Bool(truth)),
             (_, Ok(exact)) if size_in_bits(&exact) <= MOST_BITS => Exact::Integer(exact),
-            (_, Err(Inexact::Undefined)) => return None,
+            (_, Err(ExactError::Undefined)) => return None,
             _ => Exact::Huge,
         },
         _ => Exact::Other(op.on_reals(left.exact_real()?, right.exact_real()?)?),

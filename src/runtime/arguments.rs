@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use dashu_int::IBig;
 
-use super::{Args, Fault, ListId, Machine, Outcome, Part, Str, Text, Type, Value};
+use super::{Args, Fault, ListId, Machine, Outcome, Part, Str, StringRef, Type, Value};
 use crate::diagnostics::{Code, words};
 
 impl Args {
@@ -59,9 +59,9 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn text_arg(&self, args: Args, position: usize) -> Outcome<Text> {
+    pub fn text_arg(&self, args: Args, position: usize) -> Outcome<StringRef> {
         match self.arg(args, position) {
-            Value::Text(text) => Ok(text),
+            Value::String(text) => Ok(text),
             _ => Err(self.wrong_type(args, position, &[Type::String]).into()),
         }
     }

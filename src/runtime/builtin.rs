@@ -16,7 +16,7 @@ pub struct Builtin {
     pub doc: &'static str,
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
-    pub sees: Sees,
+    pub argument_use: ArgumentUse,
     /// What `run` would do with this one argument, where that is quick to say.
     pub unary_fast_path: fn(&mut Machine, Value) -> Option<Value>,
     /// The same for two. Neither function may collect garbage, or have an effect and then give up.
@@ -29,7 +29,7 @@ pub struct Builtin {
 
 /// What a built-in makes of an integer argument. The warnings on the word go by this.
 #[derive(Clone, Copy)]
-pub enum Sees {
+pub enum ArgumentUse {
     Bits,
     /// So a top bit that was meant as a digit makes it negative.
     Number,
@@ -91,7 +91,7 @@ impl Builtin {
             doc,
             run,
             check_constant: None,
-            sees: Sees::Bits,
+            argument_use: ArgumentUse::Bits,
             unary_fast_path: |_, _| None,
             binary_fast_path: |_, _, _| None,
             same_as: None,
@@ -100,15 +100,18 @@ impl Builtin {
         }
     }
 
-    pub const fn seeing(self, sees: Sees) -> Self {
-        Self { sees, ..self }
+    pub const fn using_argument_as(self, argument_use: ArgumentUse) -> Self {
+        Self { argument_use, ..self }
     }
 
-    pub const fn glancing(self, unary_fast_path: fn(&mut Machine, Value) -> Option<Value>) -> Self {
+    pub const fn with_unary_fast_path(self, unary_fast_path: fn(&mut Machine, Value) -> Option<Value>) -> Self {
         Self { unary_fast_path, ..self }
     }
 
-    pub const fn glancing_at_two(self, binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>) -> Self {
+    pub const fn with_binary_fast_path(
+        self,
+        binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
+    ) -> Self {
         Self { binary_fast_path, ..self }
     }
 

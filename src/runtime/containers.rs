@@ -17,7 +17,7 @@ impl Machine<'_> {
         let heap = &self.memory.heap;
         match value {
             Value::List(list) => Some(self.items(list).len()),
-            Value::Text(text) => Some(heap.texts.characters(text)),
+            Value::String(text) => Some(heap.strings.characters(text)),
             Value::Map(map) => Some(heap.maps[map].len()),
             Value::Range(range) => Some(usize::try_from(self.range_length(range)).unwrap_or(usize::MAX)),
             _ => None,
@@ -28,11 +28,11 @@ impl Machine<'_> {
     pub fn slice(&mut self, container: Value, part: Range<usize>) -> Outcome {
         match container {
             Value::List(list) => self.joined(&[(list, part)]),
-            Value::Text(text) => {
-                let [start, end] = [part.start, part.end].map(|index| self.memory.heap.texts.byte_of(text, index));
+            Value::String(text) => {
+                let [start, end] = [part.start, part.end].map(|index| self.memory.heap.strings.byte_of(text, index));
                 self.poll()?;
-                self.charge_text(end - start, end - start)?;
-                Ok(Value::Text(self.memory.heap.texts.part(text, start..end)))
+                self.charge_string(end - start, end - start)?;
+                Ok(Value::String(self.memory.heap.strings.part(text, start..end)))
             }
             _ => Ok(container),
         }
@@ -74,7 +74,7 @@ impl Machine<'_> {
 
     #[cold]
     pub fn missing_key(&self, map: MapId, key: Value, part: Part) -> Fault {
-        let text_of = |value| if let Value::Text(text) = value { Some(self.str(text)) } else { None };
+        let text_of = |value| if let Value::String(text) = value { Some(self.str(text)) } else { None };
         let keys = self.memory.heap.maps[map].iter().take(MOST_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
         let keys = Vec::from_iter(keys);
         let guess = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));

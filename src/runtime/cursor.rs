@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Counter, ListId, Machine, MapId, Outcome, Text, Value};
+use super::{Counter, ListId, Machine, MapId, Outcome, StringRef, Value};
 
 pub enum Cursor {
     Range(Counter),
@@ -11,7 +11,7 @@ pub enum Cursor {
     /// Items added on the way are reached too.
     List(ListId, usize),
     /// The position is in bytes.
-    Text(Text, usize),
+    StringRef(StringRef, usize),
     /// Gives the keys that there were at the start. The map knows the position.
     Map(MapId),
 }
@@ -24,7 +24,7 @@ impl Machine<'_> {
                 self.counter(range).map_or_else(|| Cursor::ExactRange(self.exact_ends(range)), Cursor::Range)
             }
             Value::List(list) => Cursor::List(list, 0),
-            Value::Text(text) => Cursor::Text(text, 0),
+            Value::String(text) => Cursor::StringRef(text, 0),
             Value::Map(map) => {
                 self.memory.heap.maps[map].begin_walk();
                 Cursor::Map(map)
@@ -54,10 +54,10 @@ impl Cursor {
                 Ok(machine.items(*list).at(*position - 1))
             }
             Cursor::Map(map) => Ok(machine.memory.heap.maps[*map].next_key()),
-            Cursor::Text(text, position) => {
-                let character = machine.memory.heap.texts.starting_at(*text, *position);
-                *position += character.map_or(0, Text::len);
-                Ok(character.map(Value::Text))
+            Cursor::StringRef(text, position) => {
+                let character = machine.memory.heap.strings.starting_at(*text, *position);
+                *position += character.map_or(0, StringRef::len);
+                Ok(character.map(Value::String))
             }
         }
     }

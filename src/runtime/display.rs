@@ -57,11 +57,11 @@ impl Machine<'_> {
     pub fn display(&self, value: Value, format: IntFormat, quoting: Quoting, out: &mut String) -> Outcome<()> {
         match value {
             Value::Int(number) => format.write(number, self.word, out),
-            Value::Text(text) if quoting == Quoting::Bare && text.is_short() && out.len() < PIECE => {
+            Value::String(text) if quoting == Quoting::Bare && text.is_short() && out.len() < PIECE => {
                 text.push_onto(out)
             }
-            Value::Text(text) if quoting == Quoting::Bare => return self.append(&self.str(text), out),
-            _ if self.write_within(value, format, self.longest_text(), out) => {}
+            Value::String(text) if quoting == Quoting::Bare => return self.append(&self.str(text), out),
+            _ if self.write_within(value, format, self.max_string_len(), out) => {}
             _ => return self.poll().and(Err(self.memory_limit().into())),
         }
         Ok(())
@@ -71,7 +71,7 @@ impl Machine<'_> {
     #[inline]
     pub fn append(&self, text: &str, out: &mut String) -> Outcome<()> {
         self.poll()?;
-        if out.len() + text.len() > PIECE && out.len() + text.len() > self.longest_text() {
+        if out.len() + text.len() > PIECE && out.len() + text.len() > self.max_string_len() {
             return Err(self.memory_limit().into());
         }
         out.push_str(text);
@@ -80,11 +80,11 @@ impl Machine<'_> {
 
     /// Writes a value to the output, and then `ending`.
     pub fn print(&mut self, value: Value, format: IntFormat, quoting: Quoting, ending: &str) -> Outcome<()> {
-        if let (Value::Text(text), Quoting::Bare) = (value, quoting)
+        if let (Value::String(text), Quoting::Bare) = (value, quoting)
             && text.len() > PIECE
         {
             // A long string is not copied first.
-            write_pieces(self.memory.heap.texts.get(text).as_bytes(), self.host.output, &self.settings.interrupt)?;
+            write_pieces(self.memory.heap.strings.get(text).as_bytes(), self.host.output, &self.settings.interrupt)?;
             return self.write(ending);
         }
         self.with_scratch(|machine, line| {
@@ -210,7 +210,7 @@ impl Machine<'_> {
             }
             Value::Big(big) => format.write_exact(&heap.bigs[big], self.word, out),
             Value::Real(real) => (vocabulary.write_real)(real.get(), out),
-            Value::Text(text) => {
+            Value::String(text) => {
                 let text = &*self.str(text);
                 (vocabulary.write_quoted)(&text[..text.ceil_char_boundary(limit.saturating_sub(out.len()))], out);
             }

@@ -22,7 +22,7 @@ impl Machine<'_> {
     fn equal_fast_path(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
-            (Value::Text(a), Value::Text(b)) => self.memory.heap.texts.are_equal(a, b),
+            (Value::String(a), Value::String(b)) => self.memory.heap.strings.are_equal(a, b),
             (Value::Range(a), Value::Range(b)) => self.exact_ends(a) == self.exact_ends(b),
             (Value::Big(a), Value::Big(b)) => self.memory.heap.bigs[a] == self.memory.heap.bigs[b],
             (Value::Real(a), Value::Real(b)) => a.get() == b.get(),
@@ -78,7 +78,7 @@ impl Machine<'_> {
         match (left, right) {
             (Value::Int(a), Value::Int(b)) => Some(self.word.rank(a).cmp(&self.word.rank(b))),
             (Value::Big(a), Value::Big(b)) => Some(self.memory.heap.bigs[a].cmp(&self.memory.heap.bigs[b])),
-            (Value::Text(a), Value::Text(b)) => a.short_order(b).or_else(|| Some(self.str(a).cmp(&self.str(b)))),
+            (Value::String(a), Value::String(b)) => a.short_order(b).or_else(|| Some(self.str(a).cmp(&self.str(b)))),
             _ => {
                 let (a, b) = (self.number(left)?, self.number(right)?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));

@@ -12,7 +12,7 @@ use super::list::List;
 use super::map::{Keys, Map};
 use super::partial::Partial;
 use super::scopes::Scopes;
-use super::texts::Texts;
+use super::string_heap::StringHeap;
 use crate::program::Program;
 
 /// Its two ends, which are integers.
@@ -46,7 +46,7 @@ pub enum Collection {
 
 #[derive(Default)]
 pub struct Heap {
-    pub texts: Texts,
+    pub strings: StringHeap,
     pub lists: Arena<List>,
     pub maps: Arena<Map>,
     pub ranges: Arena<Range>,
@@ -58,13 +58,13 @@ pub struct Heap {
 impl Heap {
     #[inline(always)]
     pub fn keys(&self) -> Keys<'_> {
-        Keys { texts: &self.texts, bigs: &self.bigs }
+        Keys { strings: &self.strings, bigs: &self.bigs }
     }
 
     /// A map to change, and what it needs to compare its keys.
     #[inline(always)]
     pub fn map_mut(&mut self, map: MapId) -> (&mut Map, Keys<'_>) {
-        (&mut self.maps[map], Keys { texts: &self.texts, bigs: &self.bigs })
+        (&mut self.maps[map], Keys { strings: &self.strings, bigs: &self.bigs })
     }
 
     /// Frees all that `roots` do not lead to, and gives the bytes still held.
@@ -77,7 +77,7 @@ impl Heap {
                 self.mark_contents(container, &mut work, program);
             }
         }
-        self.texts.sweep()
+        self.strings.sweep()
             + self.lists.sweep()
             + self.maps.sweep()
             + self.ranges.sweep()
@@ -88,7 +88,7 @@ impl Heap {
 
     /// Gives back to the system what has been kept for objects to come.
     pub fn trim(&mut self) {
-        self.texts.trim();
+        self.strings.trim();
         self.lists.trim();
         self.maps.trim();
         self.ranges.trim();
@@ -100,7 +100,7 @@ impl Heap {
     #[inline]
     fn mark(&mut self, value: Value, work: &mut Vec<Value>) {
         match value {
-            Value::Text(text) => self.texts.mark(text),
+            Value::String(text) => self.strings.mark(text),
             Value::Big(big) => _ = self.bigs.mark(big),
             Value::Range(range) if self.ranges.mark(range) => work.push(value),
             Value::Partial(partial) if self.partials.mark(partial) => work.push(value),

@@ -91,7 +91,7 @@ impl Machine<'_> {
             return Err(integer_limit().into());
         }
         if !self.word.is_big() {
-            return Err(self.beyond_word(&number.to_string()).into());
+            return Err(self.overflow_error(&number.to_string()).into());
         }
         self.charge(Arena::<IBig>::OVERHEAD + number.extra_bytes())?;
         let (big, place) = self.memory.heap.bigs.allocate();
@@ -119,14 +119,14 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub fn beyond_word(&self, result: &str) -> Fault {
+    pub fn overflow_error(&self, result: &str) -> Fault {
         Fault::new(Code::BadValue, format!("{} does not fit the word `{}`", words::shorten(result, 48), self.word))
             .label(Part::Whole, "this gives it")
             .help(USE_BIG)
     }
 
     pub fn new_range(&mut self, ends: [Value; 2]) -> Outcome {
-        self.holding(ends, |machine| machine.charge(Arena::<Range>::OVERHEAD))?;
+        self.with_roots(ends, |machine| machine.charge(Arena::<Range>::OVERHEAD))?;
         let (handle, place) = self.memory.heap.ranges.allocate();
         *place = Range(ends);
         Ok(Value::Range(handle))

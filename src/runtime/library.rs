@@ -40,7 +40,7 @@ impl Library {
     }
 
     /// The built-in that another language's name for it spells out, as `toUpperCase` does `upper`.
-    pub fn namesake(&self, name: &str) -> Option<&'static Builtin> {
+    pub fn similar_builtin(&self, name: &str) -> Option<&'static Builtin> {
         let parts = words::parts(name);
         let is_in_name = |builtin: &&Builtin| {
             let own = Vec::from_iter(builtin.name.split('_'));

@@ -321,12 +321,12 @@ impl Machine<'_> {
     }
 
     /// A list of new strings. It is left on the value stack.
-    pub fn list_of_texts<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
+    pub fn list_of_strings<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
         let list = self.new_list(0)?;
         self.stack.push(Value::List(list));
         for text in texts {
             self.poll()?;
-            let item = self.new_text(text)?;
+            let item = self.new_string(text)?;
             self.push_item(list, item)?;
         }
         Ok(Value::List(list))
@@ -334,7 +334,7 @@ impl Machine<'_> {
 
     /// Adds `item` to a list if that takes no collection and no change of form, and says whether it did.
     #[inline(always)]
-    pub fn push_at_once(&mut self, list: ListId, item: Value) -> bool {
+    pub fn try_push_fast(&mut self, list: ListId, item: Value) -> bool {
         let items = self.items(list);
         let cost = items.cost_of(item).filter(|_| items.len() + 1 != WORTH_PACKING);
         let is_quick = cost.is_some_and(|cost| self.memory.take_allowance(cost));
@@ -347,12 +347,12 @@ impl Machine<'_> {
     /// Adds `item` to a list, which must be rooted.
     #[inline]
     pub fn push_item(&mut self, list: ListId, item: Value) -> Outcome<()> {
-        if self.push_at_once(list, item) { Ok(()) } else { self.insert_item(list, self.items(list).len(), item) }
+        if self.try_push_fast(list, item) { Ok(()) } else { self.insert_item(list, self.items(list).len(), item) }
     }
 
     /// Puts `item` before an index of a list, which must be rooted.
     pub fn insert_item(&mut self, list: ListId, index: usize, item: Value) -> Outcome<()> {
-        self.make_fit(list, item)?;
+        self.unpack_if_needed(list, item)?;
         let items = self.items_mut(list);
         items.insert(index, item);
         let cost = items.cost_of(item).unwrap_or_default();
@@ -367,7 +367,7 @@ impl Machine<'_> {
         for index in 0..self.items(from).len() {
             let item = self.items(from).at(index).unwrap_or(Value::None);
             self.poll()?;
-            self.make_fit(list, item)?;
+            self.unpack_if_needed(list, item)?;
             if !self.items_mut(list).set(start + index, item) {
                 self.push_item(list, item)?;
             }
@@ -377,10 +377,10 @@ impl Machine<'_> {
 
     /// Unpacks a list, which must be rooted, if it cannot take `item` as it is held.
     #[inline]
-    pub fn make_fit(&mut self, list: ListId, item: Value) -> Outcome<()> {
+    pub fn unpack_if_needed(&mut self, list: ListId, item: Value) -> Outcome<()> {
         if self.items(list).cost_of(item).is_none() {
             let bytes = List::bytes_for(self.items(list).len());
-            self.holding([item], |machine| machine.charge(bytes))?;
+            self.with_roots([item], |machine| machine.charge(bytes))?;
             *self.items_mut(list) = Items::Values(Vec::from_iter(self.items(list).iter()).into());
         }
         Ok(())

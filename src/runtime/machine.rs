@@ -7,8 +7,8 @@ use super::frames::{Frames, Segment};
 use super::map::{Key, Map};
 use super::memory::Memory;
 use super::scopes::Scopes;
-use super::texts::Texts;
-use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Str, Text, Value};
+use super::string_heap::StringHeap;
+use super::{Fault, Halt, Library, Machine, MapId, Outcome, Part, Scope, Settings, Str, StringRef, Value};
 use crate::diagnostics::Code;
 use crate::host::{Host, Interrupt};
 use crate::ids::{ShapeId, TextId};
@@ -63,7 +63,7 @@ impl<'a> Machine<'a> {
 
     /// Runs `work` with `values` rooted.
     #[inline(always)]
-    pub fn holding<T, const N: usize>(&mut self, values: [Value; N], work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_roots<T, const N: usize>(&mut self, values: [Value; N], work: impl FnOnce(&mut Self) -> T) -> T {
         let top = self.stack.len();
         self.stack.extend(values);
         let result = work(self);
@@ -73,46 +73,46 @@ impl<'a> Machine<'a> {
 
     /// Accounts for a string that will be `length` bytes long, of which `new` are not there yet.
     #[inline]
-    pub fn charge_text(&mut self, length: usize, new: usize) -> Outcome<()> {
-        if length <= Text::LONGEST_SHORT {
+    pub fn charge_string(&mut self, length: usize, new: usize) -> Outcome<()> {
+        if length <= StringRef::LONGEST_SHORT {
             return Ok(());
         }
-        if length > Text::MAX_LEN {
+        if length > StringRef::MAX_LEN {
             return Err(self.memory_limit().help("a string can have at most 4 GiB, whatever `--max-memory` is").into());
         }
-        self.charge(new + Texts::OVERHEAD)
+        self.charge(new + StringHeap::OVERHEAD)
     }
 
     #[inline(always)]
-    pub fn str(&self, text: Text) -> Str<'_> {
-        self.memory.heap.texts.get(text)
+    pub fn str(&self, text: StringRef) -> Str<'_> {
+        self.memory.heap.strings.get(text)
     }
 
     #[inline(always)]
     pub fn literal(&self, id: TextId) -> Value {
-        Value::Text(self.memory.literals[id.0 as usize])
+        Value::String(self.memory.literals[id.0 as usize])
     }
 
     #[inline]
-    pub fn new_text(&mut self, text: &str) -> Outcome {
-        self.charge_text(text.len(), text.len())?;
-        Ok(Value::Text(self.memory.heap.texts.allocate(text)))
+    pub fn new_string(&mut self, text: &str) -> Outcome {
+        self.charge_string(text.len(), text.len())?;
+        Ok(Value::String(self.memory.heap.strings.allocate(text)))
     }
 
-    pub fn adopt_text(&mut self, text: String) -> Outcome {
-        self.charge_text(text.len(), text.len())?;
-        Ok(Value::Text(self.memory.heap.texts.adopt(text)))
+    pub fn adopt_string(&mut self, text: String) -> Outcome {
+        self.charge_string(text.len(), text.len())?;
+        Ok(Value::String(self.memory.heap.strings.adopt(text)))
     }
 
     /// A string of what `write` puts into a buffer.
     #[inline]
-    pub fn build_text(&mut self, write: impl FnOnce(&Self, &mut String) -> Outcome<()>) -> Outcome {
+    pub fn build_string(&mut self, write: impl FnOnce(&Self, &mut String) -> Outcome<()>) -> Outcome {
         self.with_scratch(|machine, text| {
             write(machine, text)?;
             if text.len() <= LARGEST_SCRATCH {
-                machine.new_text(text)
+                machine.new_string(text)
             } else {
-                machine.adopt_text(std::mem::take(text))
+                machine.adopt_string(std::mem::take(text))
             }
         })
     }
@@ -130,24 +130,24 @@ impl<'a> Machine<'a> {
 
     /// Accounts for adding `more` bytes to `text`, which must be rooted.
     #[inline]
-    pub fn charge_append(&mut self, text: Text, more: usize) -> Outcome<()> {
+    pub fn charge_append(&mut self, text: StringRef, more: usize) -> Outcome<()> {
         let length = text.len() + more;
-        self.charge_text(length, if self.memory.heap.texts.can_grow(text) { more } else { length })
+        self.charge_string(length, if self.memory.heap.strings.can_grow(text) { more } else { length })
     }
 
     /// Joins two strings, which must be rooted.
     #[inline]
-    pub fn join_texts(&mut self, left: Text, right: Text) -> Outcome {
+    pub fn join_strings(&mut self, left: StringRef, right: StringRef) -> Outcome {
         if left.len() == 0 {
-            return Ok(Value::Text(right));
+            return Ok(Value::String(right));
         }
         self.charge_append(left, right.len())?;
-        Ok(Value::Text(self.memory.heap.texts.join(left, right)))
+        Ok(Value::String(self.memory.heap.strings.join(left, right)))
     }
 
     /// The words after the script's name on the command line.
     pub fn arguments(&mut self) -> Outcome {
-        self.list_of_texts(self.settings.arguments.iter().map(String::as_str))
+        self.list_of_strings(self.settings.arguments.iter().map(String::as_str))
     }
 
     pub fn new_map(&mut self) -> Outcome<MapId> {

@@ -14,12 +14,12 @@ use hashbrown::HashTable;
 use super::Value;
 use super::arena::{Arena, Object};
 use super::handle::MapId;
-use super::texts::Texts;
+use super::string_heap::StringHeap;
 
 /// Where the keys that are handles lead.
 #[derive(Clone, Copy)]
 pub struct Keys<'h> {
-    pub texts: &'h Texts,
+    pub strings: &'h StringHeap,
     pub bigs: &'h Arena<IBig>,
 }
 
@@ -30,7 +30,7 @@ pub struct Key(Value);
 impl Key {
     #[inline(always)]
     pub fn new(value: Value) -> Option<Key> {
-        matches!(value, Value::Int(_) | Value::Big(_) | Value::Text(_) | Value::True | Value::False)
+        matches!(value, Value::Int(_) | Value::Big(_) | Value::String(_) | Value::True | Value::False)
             .then_some(Key(value))
     }
 
@@ -40,8 +40,8 @@ impl Key {
         (match self.0 {
             // Neighbouring integers tend to be used together, so runs of eight share a cache line.
             Value::Int(number) => hasher.hash_one(number >> 3).wrapping_add(number as u64 & 7),
-            Value::Text(text) if let Some(bytes) = keys.texts.long_bytes(text) => hasher.hash_one(bytes),
-            Value::Text(short) => hasher.hash_one(short),
+            Value::String(text) if let Some(bytes) = keys.strings.long_bytes(text) => hasher.hash_one(bytes),
+            Value::String(short) => hasher.hash_one(short),
             Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
             flag => u64::from(flag == Value::True),
         }) as u32
@@ -51,7 +51,7 @@ impl Key {
     fn matches(self, other: Value, keys: Keys) -> bool {
         match (self.0, other) {
             (Value::Int(a), Value::Int(b)) => a == b,
-            (Value::Text(a), Value::Text(b)) => keys.texts.are_equal(a, b),
+            (Value::String(a), Value::String(b)) => keys.strings.are_equal(a, b),
             (Value::Big(a), Value::Big(b)) => keys.bigs[a] == keys.bigs[b],
             (a, b) => matches!((a, b), (Value::True, Value::True) | (Value::False, Value::False)),
         }

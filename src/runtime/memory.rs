@@ -5,7 +5,7 @@
 //! owns the process can also report its real size, which is held under twice the limit.
 
 use super::heap::Heap;
-use super::{Collection, Fault, Library, Machine, Outcome, Part, Text, Value};
+use super::{Collection, Fault, Library, Machine, Outcome, Part, StringRef, Value};
 use crate::arithmetic::Constant;
 use crate::diagnostics::Code;
 use crate::ids::{Symbol, TextId};
@@ -35,7 +35,7 @@ pub struct Memory {
     /// The buffer of the last run's value stack, if that was small.
     pub(super) spare_stack: Vec<Value>,
     /// By [`TextId`].
-    pub(super) literals: Vec<Text>,
+    pub(super) literals: Vec<StringRef>,
     /// How many more bytes may be allocated before a collection, and the heap's size by then.
     allowance: usize,
     size_when_due: usize,
@@ -47,7 +47,7 @@ pub struct Memory {
 
 impl Memory {
     /// Makes room for the names and strings that the program has gained.
-    pub fn catch_up(&mut self, program: &mut Program, library: &Library) {
+    pub fn sync_with_program(&mut self, program: &mut Program, library: &Library) {
         if !(program.reused.symbols.is_empty() && program.reused.texts.is_empty()) {
             let Usage { symbols, texts, .. } = std::mem::take(&mut program.reused);
             for name in symbols {
@@ -60,20 +60,20 @@ impl Memory {
                 self.literals
                     .get_mut(id.0 as usize)
                     .into_iter()
-                    .for_each(|text| *text = self.heap.texts.allocate(program.text(id)));
+                    .for_each(|text| *text = self.heap.strings.allocate(program.text(id)));
             }
         }
         let new = (self.globals.len()..program.symbol_count()).map(|index| Symbol(index as u32));
         self.globals.extend(new.map(|name| library.initial(name, program)));
         for id in self.literals.len()..program.text_count() {
-            self.literals.push(self.heap.texts.allocate(program.text(TextId(id as u32))));
+            self.literals.push(self.heap.strings.allocate(program.text(TextId(id as u32))));
         }
     }
 
     /// Lets go of what these entries of the program held.
     pub fn release(&mut self, spare: &Usage) {
         spare.symbols.iter().for_each(|name| self.globals[name.0 as usize] = Value::Unset);
-        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = Text::EMPTY);
+        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = StringRef::EMPTY);
     }
 
     /// Accounts for `bytes` if no collection is due by then, and says whether it did.
@@ -118,8 +118,8 @@ impl Machine<'_> {
     }
 
     /// The most bytes that a string being built may have.
-    pub fn longest_text(&self) -> usize {
-        self.working_space().min(self.share(100)).min(Text::MAX_LEN)
+    pub fn max_string_len(&self) -> usize {
+        self.working_space().min(self.share(100)).min(StringRef::MAX_LEN)
     }
 
     #[cold]
@@ -156,7 +156,7 @@ impl Machine<'_> {
     fn collect(&mut self) -> usize {
         let (size, worth_trimming) = (self.memory.size(), self.share(25));
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
-        let texts = literals.iter().map(|&text| Value::Text(text));
+        let texts = literals.iter().map(|&text| Value::String(text));
         let roots = self
             .stack
             .iter()

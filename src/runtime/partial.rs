@@ -28,7 +28,7 @@ impl Machine<'_> {
     #[inline]
     pub fn new_partial(&mut self, builtin: BuiltinId, bound: [Value; 2]) -> Outcome {
         if !self.memory.take_allowance(Arena::<Partial>::OVERHEAD) {
-            self.holding(bound, |machine| machine.charge(Arena::<Partial>::OVERHEAD))?;
+            self.with_roots(bound, |machine| machine.charge(Arena::<Partial>::OVERHEAD))?;
         }
         let (handle, place) = self.memory.heap.partials.allocate();
         *place = Partial { builtin, bound };

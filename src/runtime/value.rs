@@ -4,7 +4,7 @@
 //! value in two registers, which the evaluator's speed rests on.
 
 use super::handle::{BigId, Handle, ListId, MapId, PartialId, RangeId, Scope};
-use super::text::Text;
+use super::string::StringRef;
 use crate::arithmetic::Constant;
 use crate::ids::FunctionId;
 
@@ -23,7 +23,7 @@ pub enum Value {
     Hosted(BuiltinId),
     /// An exact integer that `Int` cannot hold.
     Big(BigId),
-    Text(Text),
+    String(StringRef),
     List(ListId),
     Map(MapId),
     Range(RangeId),
@@ -105,7 +105,7 @@ impl Value {
             Value::False | Value::True => Type::Bool,
             Value::Int(_) | Value::Big(_) => Type::Integer,
             Value::Real(_) => Type::Real,
-            Value::Text(_) => Type::String,
+            Value::String(_) => Type::String,
             Value::List(_) => Type::List,
             Value::Map(_) => Type::Map,
             Value::Range(_) => Type::Range,

@@ -129,7 +129,7 @@ impl Session {
         observer: Option<&mut dyn Observer>,
     ) -> Result<Ending, Diagnostics> {
         // Only a function can recurse, and mapping a stack takes longer than most calculations do.
-        let mut start = if self.program.functions.is_empty() { Start::Here } else { Start::OnItsOwn };
+        let mut start = if self.program.functions.is_empty() { Start::CallerStack } else { Start::NewStack };
         self.run_from(&mut start, script, host, echo, observer)
     }
 
@@ -211,7 +211,7 @@ impl Session {
 
     /// A machine owns the memory while it exists, so `work` has to hand it back.
     fn lend_machine<T>(&mut self, mut host: Host, work: impl for<'a> FnOnce(Machine<'a>) -> (Machine<'a>, T)) -> T {
-        self.memory.catch_up(&mut self.program, &self.library);
+        self.memory.sync_with_program(&mut self.program, &self.library);
         let (machine, result) = work(Machine::new(
             std::mem::take(&mut self.memory),
             &self.frames,

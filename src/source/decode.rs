@@ -26,7 +26,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
 }
 
 /// About the memory that [`decode`] needs besides the bytes themselves.
-pub fn room_to_decode(bytes: &[u8]) -> usize {
+pub fn decoding_overhead(bytes: &[u8]) -> usize {
     if evident_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
 }
 

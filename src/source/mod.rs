@@ -9,7 +9,7 @@ mod patch;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub use decode::{NotText, decode, normalize, room_to_decode};
+pub use decode::{NotText, decode, decoding_overhead, normalize};
 pub use encode::patch_bytes;
 pub use lines::LineReader;
 pub use patch::Patch;

@@ -34,7 +34,7 @@ impl Patch {
     }
 
     /// Where each change is, in the old text and in the new.
-    pub fn places(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    pub fn ranges(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
         self.0.iter().scan((0, 0), |(old_end, new_end), (old, text)| {
             let start = *new_end + (old.start - *old_end);
             (*old_end, *new_end) = (old.end, start + text.len());
@@ -44,24 +44,24 @@ impl Patch {
 
     /// Where an old offset has gone. It comes after whatever was inserted there.
     pub fn forward(&self, offset: usize) -> usize {
-        carry(offset, self.places())
+        carry(offset, self.ranges())
     }
 
     /// Where a new offset came from. It comes after whatever was deleted there.
     pub fn back(&self, offset: usize) -> usize {
-        carry(offset, self.places().map(|(old, new)| (new, old)))
+        carry(offset, self.ranges().map(|(old, new)| (new, old)))
     }
 
     pub fn back_range(&self, range: Range<usize>) -> Range<usize> {
         let start = self.back(range.start);
         let is_just_deleted = |(_, new): &(_, Range<usize>)| new.is_empty() && new.start == range.end;
-        let end = self.places().find(is_just_deleted).map_or(self.back(range.end), |(old, _)| old.start);
+        let end = self.ranges().find(is_just_deleted).map_or(self.back(range.end), |(old, _)| old.start);
         start.min(end)..end
     }
 
     /// Whether a range of the new text takes in any that this wrote.
     pub fn wrote(&self, range: &Range<usize>) -> bool {
-        self.places().any(|(_, new)| new.start < range.end && range.start < new.end)
+        self.ranges().any(|(_, new)| new.start < range.end && range.start < new.end)
     }
 }
 

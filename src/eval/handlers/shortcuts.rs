@@ -122,7 +122,8 @@ impl<M: Mode> Evaluator<'_, M> {
         let Kind::Binary(_, _, ends) = &range.kind else { return self.dispatch(node) };
         let container = self.eval_rooted(container)?;
         let (start, end) = (self.eval_rooted(&ends[0])?, self.eval(&ends[1])?);
-        let part = if let (Value::List(_) | Value::Text(_), Value::Int(from), Value::Int(to)) = (container, start, end)
+        let part = if let (Value::List(_) | Value::String(_), Value::Int(from), Value::Int(to)) =
+            (container, start, end)
             && (0..=to).contains(&from)
             && self.machine.length(container) >= Some(to as usize)
         {

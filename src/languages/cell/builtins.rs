@@ -7,7 +7,8 @@ use super::vocabulary::VOCABULARY;
 use crate::arithmetic::Constant;
 use crate::diagnostics::{Change, Code, words};
 use crate::runtime::{
-    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, Text, Type, Value,
+    Args, Builtin, BuiltinId, Caller, Fault, IntFormat, Library, Machine, Outcome, Part, Quoting, StringRef, Type,
+    Value,
 };
 
 const LIST: &str = "a list of its items; the name says how many, from `list0` to `list5`";
@@ -30,7 +31,7 @@ const BUILTINS: &[Builtin] = &[
     ),
     IF,
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals)
-        .glancing_at_two(|m, left, right| m.equal(left, right).ok().map(truth)),
+        .with_binary_fast_path(|m, left, right| m.equal(left, right).ok().map(truth)),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints one value and a newline; call it again for another", print),
     Builtin::new(
@@ -39,30 +40,30 @@ const BUILTINS: &[Builtin] = &[
         "two strings joined; nest calls for more, and print a number by itself",
         concat,
     )
-    .glancing_at_two(|_, left, right| match (left, right) {
-        (Value::Text(left), Value::Text(right)) => left.short_join(right).map(Value::Text),
+    .with_binary_fast_path(|_, left, right| match (left, right) {
+        (Value::String(left), Value::String(right)) => left.short_join(right).map(Value::String),
         _ => None,
     }),
     Builtin::new("len", &["s"], "the number of characters in a string; count a list with `for`", |m, args| {
         Ok(length(m, m.text_arg(args, 0)?))
     })
-    .glancing(|m, text| if let Value::Text(text) = text { Some(length(m, text)) } else { None }),
+    .with_unary_fast_path(|m, text| if let Value::String(text) = text { Some(length(m, text)) } else { None }),
     Builtin::new("char_at", &["i", "s"], "the character at an index from 0, or None if there is none", |m, args| {
         Ok(char_at(m, m.number_arg(args, 0)?, m.text_arg(args, 1)?))
     })
-    .glancing_at_two(|m, index, text| match (index, text) {
-        (Value::Real(index), Value::Text(text)) => Some(char_at(m, index.get(), text)),
+    .with_binary_fast_path(|m, index, text| match (index, text) {
+        (Value::Real(index), Value::String(text)) => Some(char_at(m, index.get(), text)),
         _ => None,
     }),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", |m, args| {
         Ok(truth(m.number_arg(args, 0)? == 0.0))
     })
-    .glancing(|_, test| Some(truth(!holds(test)?))),
+    .with_unary_fast_path(|_, test| Some(truth(!holds(test)?))),
     Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", pair_of),
     Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First))
-        .glancing(|m, pair| half_of_own(m, pair, Half::First)),
+        .with_unary_fast_path(|m, pair| half_of_own(m, pair, Half::First)),
     Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second))
-        .glancing(|m, pair| half_of_own(m, pair, Half::Second)),
+        .with_unary_fast_path(|m, pair| half_of_own(m, pair, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
     Builtin::new("list1", &["a"], LIST, list),
     Builtin::new("list2", &["a", "b"], LIST, list),
@@ -81,9 +82,9 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new(TEST_OF_IF, &["n"], "whether the number n is not 0", |m, args| {
         test_of_if(m, Args { builtin: &IF, ..args }).map(Value::bool)
     })
-    .glancing(|_, test| holds(test).map(Value::bool)),
+    .with_unary_fast_path(|_, test| holds(test).map(Value::bool)),
     Builtin::new(TEXT_OF_CHARS_IN, &["s"], "the string", |m, args| {
-        m.text_arg(Args { builtin: &CHARS_IN, ..args }, 0).map(Value::Text)
+        m.text_arg(Args { builtin: &CHARS_IN, ..args }, 0).map(Value::String)
     }),
 ];
 
@@ -156,16 +157,16 @@ fn print(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn concat(m: &mut Machine, args: Args) -> Outcome {
-    m.join_texts(m.text_arg(args, 0)?, m.text_arg(args, 1)?)
+    m.join_strings(m.text_arg(args, 0)?, m.text_arg(args, 1)?)
 }
 
-fn length(m: &Machine, text: Text) -> Value {
-    Value::real(m.memory.heap.texts.characters(text) as f64)
+fn length(m: &Machine, text: StringRef) -> Value {
+    Value::real(m.memory.heap.strings.characters(text) as f64)
 }
 
-fn char_at(m: &Machine, index: f64, text: Text) -> Value {
-    let character = m.memory.heap.texts.character(text, index as usize).filter(|_| index > -1.0);
-    character.map_or(Value::None, Value::Text)
+fn char_at(m: &Machine, index: f64, text: StringRef) -> Value {
+    let character = m.memory.heap.strings.character(text, index as usize).filter(|_| index > -1.0);
+    character.map_or(Value::None, Value::String)
 }
 
 fn pair(m: &mut Machine, first: Value, second: Value) -> Outcome {
@@ -178,7 +179,7 @@ fn pair_of(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn select(m: &mut Machine, args: Args) -> Outcome {
-    let is_first = matches!(m.arg(args, 2), Value::Text(which) if which == 'f'.into());
+    let is_first = matches!(m.arg(args, 2), Value::String(which) if which == 'f'.into());
     Ok(m.arg(args, if is_first { 0 } else { 1 }))
 }
 
@@ -198,7 +199,7 @@ fn half_of_own(m: &Machine, pair: Value, half: Half) -> Option<Value> {
 fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
     match pair {
         Value::Closure(_) | Value::Builtin(_) => {
-            let which = Value::Text(if let Half::First = half { 'f' } else { 's' }.into());
+            let which = Value::String(if let Half::First = half { 'f' } else { 's' }.into());
             caller.call(pair, &[which]).map(Some)
         }
         _ => Ok(half_of_own(caller.machine(), pair, half)),
@@ -282,5 +283,5 @@ fn chars_in(m: &mut Machine, args: Args) -> Outcome {
     m.str_arg(args, 0)?
         .to_string()
         .chars()
-        .try_rfold(Value::None, |rest, character| pair(m, Value::Text(character.into()), rest))
+        .try_rfold(Value::None, |rest, character| pair(m, Value::String(character.into()), rest))
 }

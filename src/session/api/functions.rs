@@ -52,7 +52,7 @@ impl Session {
     /// The name means the function from now on, in the program and wherever else it meant nothing of a script's own.
     pub(super) fn register(&mut self, function: Hosted) {
         let name = self.program.intern(&function.name);
-        self.memory.catch_up(&mut self.program, &self.library);
+        self.memory.sync_with_program(&mut self.program, &self.library);
         let (program, globals) = (&self.program, &mut self.memory.globals);
         let is_namesake =
             |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);

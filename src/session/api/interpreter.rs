@@ -34,7 +34,7 @@ impl Interpreter {
         let mut session = Session::new(options);
         let supplied = Rc::new(Supplied::default());
         session.source_files = supplied.clone();
-        Self { session, system: Os::new(), supplied, identity: Rc::new(()), start: Start::Here }
+        Self { session, system: Os::new(), supplied, identity: Rc::new(()), start: Start::CallerStack }
     }
 
     /// Runs `source`, which reports call `name`, and gives the value of its last statement.

@@ -19,7 +19,7 @@ pub fn shallow(machine: &Machine, value: Value) -> Copied {
         Value::Int(held) if held >= 0 || !machine.word.is_unsigned() => Copied::Integer(held),
         Value::Int(_) | Value::Big(_) => Copied::BigInteger(machine.integer(value).unwrap_or_default().to_string()),
         Value::Real(real) => Copied::Real(real.get()),
-        Value::Text(text) => Copied::String(machine.str(text).to_string()),
+        Value::String(text) => Copied::String(machine.str(text).to_string()),
         _ => Copied::Other(machine.text_of(value, IntFormat::PLAIN, Quoting::Bare)),
     }
 }
@@ -128,7 +128,7 @@ fn import_other(machine: &mut Machine, value: Copied) -> Outcome {
             integer(machine, digits.parse().map_err(|_| refused(format!("the integer {}", words::code(&digits))))?)
         }
         Copied::Real(real) => Ok(Value::real(real)),
-        Copied::String(text) => machine.adopt_text(text),
+        Copied::String(text) => machine.adopt_string(text),
         Copied::Bytes(bytes) if machine.word.hold(u8::MAX.into()).is_some() => machine.new_bytes(bytes, 0),
         Copied::Bytes(bytes) => {
             import(machine, Copied::List(bytes.into_iter().map(|byte| Copied::Integer(byte.into())).collect()))
@@ -150,5 +150,5 @@ fn integer(machine: &mut Machine, number: IBig) -> Outcome {
     if machine.word.wrapped_number(&number) == number {
         return machine.new_integer(number);
     }
-    Err(machine.beyond_word(&number.to_string()).help("choose a word that has it, with `Options::integers`").into())
+    Err(machine.overflow_error(&number.to_string()).help("choose a word that has it, with `Options::integers`").into())
 }

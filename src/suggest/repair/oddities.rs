@@ -90,7 +90,7 @@ impl<'t> Passage<'t> {
             earlier,
             old,
             mended: patch.apply(old),
-            seams: patch.places().map(|(_, new)| new).collect(),
+            seams: patch.ranges().map(|(_, new)| new).collect(),
             later,
         })
     }

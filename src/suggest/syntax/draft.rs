@@ -77,7 +77,7 @@ impl<'f> Draft<'f> {
         let (file, range) = (self.file(), self.file().range(span));
         let mut lines = file.line_around(range.start).start..file.line_around(range.end).end;
         self.patches.iter().rev().any(|patch| {
-            let is_inside = patch.places().any(|(_, new)| lines.start <= new.end && new.start <= lines.end);
+            let is_inside = patch.ranges().any(|(_, new)| lines.start <= new.end && new.start <= lines.end);
             lines = patch.back_range(lines.clone());
             is_inside
         })

@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
     )
     .checking(check_width::<1>),
     Builtin::new("unsigned", &["x"], "an integer in base 10 with its top bit as a digit, as a string", |m, args| {
-        m.new_text(&super::bits::unsigned(m, args, 0)?.to_string())
+        m.new_string(&super::bits::unsigned(m, args, 0)?.to_string())
     }),
 ];
 
@@ -50,5 +50,7 @@ fn checked_width(width: i64, step: i64, word: Integers) -> Result<u32, Fault> {
 fn in_base(m: &mut Machine, args: Args, base: Radix, step: i64) -> Outcome {
     m.int_arg(args, 0)?;
     let width = if args.has(1) { Some(checked_width(m.int_arg(args, 1)?, step, m.word)?) } else { None };
-    m.build_text(|m, out| m.display(m.arg(args, 0), IntFormat { base, width, ..IntFormat::PLAIN }, Quoting::Bare, out))
+    m.build_string(|m, out| {
+        m.display(m.arg(args, 0), IntFormat { base, width, ..IntFormat::PLAIN }, Quoting::Bare, out)
+    })
 }

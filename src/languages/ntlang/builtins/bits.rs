@@ -5,47 +5,48 @@ use dashu_int::{IBig, UBig};
 
 use crate::arithmetic::{MAX_BITS, low_bits, low_bits_signed};
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, Float, Machine, Outcome, Part, Sees, USE_BIG, Value};
+use crate::runtime::{Args, ArgumentUse, Builtin, Fault, Float, Machine, Outcome, Part, USE_BIG, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("popcount", &["x", "width?"], "the number of bits that are set", |m, args| apply(m, args, POPCOUNT)),
     Builtin::new("clz", &["x", "width?"], "the number of leading zero bits", |m, args| apply(m, args, CLZ))
-        .seeing(Sees::WholeWord(CLZ.narrow)),
+        .using_argument_as(ArgumentUse::WholeWord(CLZ.narrow)),
     Builtin::new("ctz", &["x", "width?"], "the number of trailing zero bits", |m, args| apply(m, args, CTZ)),
-    Builtin::new("bswap", &["x", "width?"], "the bytes in reverse order", bswap).seeing(Sees::WholeWord(BSWAP.narrow)),
+    Builtin::new("bswap", &["x", "width?"], "the bytes in reverse order", bswap)
+        .using_argument_as(ArgumentUse::WholeWord(BSWAP.narrow)),
     Builtin::new("bitrev", &["x", "width?"], "the bits in reverse order", |m, args| apply(m, args, BITREV))
-        .seeing(Sees::WholeWord(BITREV.narrow)),
+        .using_argument_as(ArgumentUse::WholeWord(BITREV.narrow)),
     Builtin::new("rotl", &["x", "n", "width?"], "rotates left by n bits", |m, args| apply(m, args, ROTL))
-        .seeing(Sees::WholeWord(ROTL.narrow))
-        .glancing_at_two(|m, bits, count| rotated(m, bits, count, ROTL)),
+        .using_argument_as(ArgumentUse::WholeWord(ROTL.narrow))
+        .with_binary_fast_path(|m, bits, count| rotated(m, bits, count, ROTL)),
     Builtin::new("rotr", &["x", "n", "width?"], "rotates right by n bits", |m, args| apply(m, args, ROTR))
-        .seeing(Sees::WholeWord(ROTR.narrow))
-        .glancing_at_two(|m, bits, count| rotated(m, bits, count, ROTR)),
-    Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext).glancing_at_two(
-        |m, value, bits| {
+        .using_argument_as(ArgumentUse::WholeWord(ROTR.narrow))
+        .with_binary_fast_path(|m, bits, count| rotated(m, bits, count, ROTR)),
+    Builtin::new("sext", &["x", "bits"], "the low bits, with the top one of them as the sign", sext)
+        .with_binary_fast_path(|m, value, bits| {
             let (held, bits) = with_count(m, value, bits).filter(|&(_, bits)| bits > 0)?;
             Some(sign_extended(m, held, bits))
-        },
-    ),
+        }),
     Builtin::new("zext", &["x", "bits"], "the low bits, with zeros above them", zext),
     Builtin::new("udiv", &["a", "b"], "unsigned division", |m, args| divide(m, args, |a, b| a / b)),
     Builtin::new("urem", &["a", "b"], "unsigned remainder", |m, args| divide(m, args, |a, b| a % b)),
     Builtin::new("ult", &["a", "b"], "whether a is less than b, both read as unsigned", |m, args| {
         Ok(Value::bool(unsigned(m, args, 0)? < unsigned(m, args, 1)?))
     })
-    .glancing_at_two(|m, left, right| match (left, right) {
+    .with_binary_fast_path(|m, left, right| match (left, right) {
         (Value::Int(left), Value::Int(right)) if !m.word.is_big() => {
             Some(Value::bool(m.word.pattern(left) < m.word.pattern(right)))
         }
         _ => None,
     }),
-    Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0)).seeing(Sees::MaskEnds),
+    Builtin::new("BIT", &["n"], "an integer with just bit n set", |m, args| mask(m, args, 0))
+        .using_argument_as(ArgumentUse::MaskEnds),
     Builtin::new("GENMASK", &["high", "low"], "an integer with the bits from high down to low set", |m, args| {
         mask(m, args, 1)
     })
-    .seeing(Sees::MaskEnds),
+    .using_argument_as(ArgumentUse::MaskEnds),
     Builtin::new("float_bits", &["x", "width?"], "the IEEE 754 encoding of a number, in 16, 32 or 64 bits", float_bits)
-        .seeing(Sees::Number),
+        .using_argument_as(ArgumentUse::Number),
     Builtin::new("float_from_bits", &["x", "width?"], "the real that an IEEE 754 encoding stands for", float_from_bits),
 ];
 

@@ -104,7 +104,7 @@ fn encode(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn decode(m: &mut Machine, args: Args) -> Outcome {
-    m.build_text(|m, out| {
+    m.build_string(|m, out| {
         let items = m.items(m.list_arg(args, 0)?);
         let bytes = bytes_of(items, 0..items.len(), m, 0)?;
         let text = std::str::from_utf8(&bytes).map_err(|error| {

@@ -8,16 +8,16 @@ use crate::runtime::{Args, Builtin, Caller, Fault, Key, ListId, Machine, Outcome
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
-        .glancing(small_length),
-    Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push).glancing_at_two(
+        .with_unary_fast_path(small_length),
+    Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push).with_binary_fast_path(
         |m, list, item| {
             let Value::List(list) = list else { return None };
-            m.push_at_once(list, item).then_some(Value::None)
+            m.try_push_fast(list, item).then_some(Value::None)
         },
     ),
     Builtin::new("extend", &["list", "items"], "adds the items of another list at the end of a list", extend),
     Builtin::new("pop", &["list"], "removes the last item of a list, and gives it", pop)
-        .glancing(|m, list| if let Value::List(list) = list { m.items_mut(list).pop() } else { None }),
+        .with_unary_fast_path(|m, list| if let Value::List(list) = list { m.items_mut(list).pop() } else { None }),
     Builtin::new(
         "insert",
         &["container", "place", "item"],
@@ -36,7 +36,7 @@ pub const BUILTINS: &[Builtin] = &[
         "whether a list or range has an item, a map a key, or a string a part",
         contains,
     )
-    .glancing_at_two(|m, map, key| Some(Value::bool(entry(m, map, key)?.is_some()))),
+    .with_binary_fast_path(|m, map, key| Some(Value::bool(entry(m, map, key)?.is_some()))),
     Builtin::new(
         "find",
         &["container", "x", "from?"],
@@ -49,7 +49,7 @@ pub const BUILTINS: &[Builtin] = &[
         "the item under a key or at an index, or else the default, which is none if left out",
         get,
     )
-    .glancing_at_two(|m, map, key| Some(entry(m, map, key)?.unwrap_or(Value::None))),
+    .with_binary_fast_path(|m, map, key| Some(entry(m, map, key)?.unwrap_or(Value::None))),
     Builtin::new("copy", &["x"], "a new list or map with the same items", copy),
     Builtin::new(
         "range",
@@ -74,7 +74,7 @@ const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range]
 fn small_length(m: &mut Machine, value: Value) -> Option<Value> {
     let length = match value {
         Value::List(list) => m.items(list).len(),
-        Value::Text(text) if m.memory.heap.texts.is_ascii(text) => text.len(),
+        Value::String(text) if m.memory.heap.strings.is_ascii(text) => text.len(),
         _ => return None,
     } as i64;
     (m.word.wrap(length) == length).then_some(Value::Int(length))
@@ -151,7 +151,7 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
     Ok(Value::bool(match m.arg(args, 0) {
         Value::List(list) => position(m, list, wanted, 0)?.is_some(),
         Value::Map(map) => m.map_get(map, m.key(wanted, Part::Operand(1))?).is_some(),
-        Value::Text(text) => m.str(text).contains(&*m.str_arg(args, 1)?),
+        Value::String(text) => m.str(text).contains(&*m.str_arg(args, 1)?),
         Value::Range(range) => {
             let [start, end] = m.exact_ends(range);
             (start..end).contains(&*m.exact_arg(args, 1)?)
@@ -181,8 +181,8 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
             found
         }
         Value::List(list) => position(m, list, m.arg(args, 1), from)?,
-        Value::Text(text) => {
-            let (texts, whole, part) = (&m.memory.heap.texts, m.str(text), &*m.str_arg(args, 1)?);
+        Value::String(text) => {
+            let (texts, whole, part) = (&m.memory.heap.strings, m.str(text), &*m.str_arg(args, 1)?);
             let rest = (from <= texts.characters(text)).then(|| &whole[texts.byte_of(text, from)..]);
             rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
         }
@@ -202,7 +202,7 @@ fn get(m: &mut Machine, args: Args) -> Outcome {
     let item = match m.arg(args, 0) {
         Value::Map(map) => m.map_get(map, m.key(m.arg(args, 1), Part::Operand(1))?),
         Value::List(list) => m.items(list).at(m.int_arg(args, 1)? as usize),
-        Value::Text(text) => m.memory.heap.texts.character(text, m.int_arg(args, 1)? as usize).map(Value::Text),
+        Value::String(text) => m.memory.heap.strings.character(text, m.int_arg(args, 1)? as usize).map(Value::String),
         _ => return Err(m.wrong_type(args, 0, &[Type::Map, Type::List, Type::String]).into()),
     };
     Ok(item.or(args.has(2).then(|| m.arg(args, 2))).unwrap_or(Value::None))
@@ -256,7 +256,7 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
             m.items_mut(list).reverse();
             Ok(Value::List(list))
         }
-        Value::Text(text) => m.build_text(|m, out| {
+        Value::String(text) => m.build_string(|m, out| {
             m.need_space(text.len())?;
             m.str(text).chars().rev().try_for_each(|character| m.poll().map(|()| out.push(character)))
         }),

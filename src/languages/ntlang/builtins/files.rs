@@ -69,9 +69,9 @@ fn path(m: &Machine, args: Args, needed: FileAccess) -> Outcome<PathBuf> {
 fn read_line(m: &mut Machine, _: Args) -> Outcome {
     // A prompt has to be seen before the answer is waited for.
     m.flush()?;
-    let most = m.longest_text() / 2;
+    let most = m.max_string_len() / 2;
     match m.lines.read(m.host.input, most).map_err(|error| unreadable(m, "the input", &error, Part::Whole))? {
-        Some(line) => m.adopt_text(line),
+        Some(line) => m.adopt_string(line),
         None => Ok(Value::None),
     }
 }
@@ -108,7 +108,7 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
         // This may wait, for whoever is waiting for our output.
         m.flush()?;
     }
-    let (mut bytes, most) = (Vec::with_capacity(expected), expected.max(m.longest_text()));
+    let (mut bytes, most) = (Vec::with_capacity(expected), expected.max(m.max_string_len()));
     let mut read_from = |source: &mut dyn Read| source.take(count.min(most as u64 + 1)).read_to_end(&mut bytes);
     let read = match path {
         Some(path) => m.host.system.open(&path, offset).and_then(|mut file| read_from(&mut file)),
@@ -123,12 +123,12 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
 
 fn read_text(m: &mut Machine, args: Args) -> Outcome {
     let (bytes, charged) = read(m, args, 0, u64::MAX)?;
-    m.need_space(bytes.len().saturating_sub(charged) + source::room_to_decode(&bytes))?;
+    m.need_space(bytes.len().saturating_sub(charged) + source::decoding_overhead(&bytes))?;
     let text = source::decode(bytes).map_err(|source::NotText| {
         let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
         fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
     })?;
-    m.adopt_text(text)
+    m.adopt_string(text)
 }
 
 fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
@@ -153,7 +153,7 @@ fn write(m: &mut Machine, args: Args, content: Content, mode: WriteMode) -> Outc
     let text;
     let bytes = match content {
         Content::Text => {
-            text = m.memory.heap.texts.get(m.text_arg(args, 1)?);
+            text = m.memory.heap.strings.get(m.text_arg(args, 1)?);
             Cow::Borrowed(text.as_bytes())
         }
         Content::Bytes => {

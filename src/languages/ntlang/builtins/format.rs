@@ -3,7 +3,7 @@
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 
-use super::text::code_point;
+use super::strings::code_point;
 use crate::diagnostics::Code;
 use crate::languages::ntlang::format_spec::{Align, Spec, Style};
 use crate::runtime::{Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, Type, Value};
@@ -63,7 +63,7 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
         (_, _, Some(number)) => m.fits_a_real(value, Part::Operand(0)).map(|()| real(number, &spec))?,
         _ => return Err(wrong_value(m, value, "a number").into()),
     };
-    m.build_text(|m, out| lay_out(m, parts, style, &spec, out))
+    m.build_string(|m, out| lay_out(m, parts, style, &spec, out))
 }
 
 fn wrong_value(m: &Machine, value: Value, wanted: &str) -> Fault {

@@ -13,7 +13,7 @@ mod numbers;
 mod program;
 mod reals;
 mod sorting;
-mod text;
+mod strings;
 
 use super::vocabulary::VOCABULARY;
 use crate::arithmetic::Constant;
@@ -27,7 +27,7 @@ pub fn library() -> Library {
         reals::BUILTINS,
         bits::BUILTINS,
         numbers::BUILTINS,
-        text::BUILTINS,
+        strings::BUILTINS,
         bases::BUILTINS,
         format::BUILTINS,
         collections::BUILTINS,

@@ -8,20 +8,24 @@ use dashu_int::ops::Abs;
 use crate::arithmetic::{Integers, NumberError, low_bits, low_bits_signed, read_digits, whole_part};
 use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Sees, Type, USE_BIG, Value, integer_limit};
+use crate::runtime::{
+    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Type, USE_BIG, Value, integer_limit,
+};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs).seeing(Sees::Number).glancing(small_abs),
+    Builtin::new("abs", &["x"], "the size of a number, without its sign", abs)
+        .using_argument_as(ArgumentUse::Number)
+        .with_unary_fast_path(small_abs),
     Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Less)
     })
-    .glancing_at_two(|m, best, other| better(m, best, other, Ordering::Less))
-    .seeing(Sees::Number),
+    .with_binary_fast_path(|m, best, other| better(m, best, other, Ordering::Less))
+    .using_argument_as(ArgumentUse::Number),
     Builtin::new("max", &["x", "..."], "the greatest of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Greater)
     })
-    .glancing_at_two(|m, best, other| better(m, best, other, Ordering::Greater))
-    .seeing(Sees::Number),
+    .with_binary_fast_path(|m, best, other| better(m, best, other, Ordering::Greater))
+    .using_argument_as(ArgumentUse::Number),
     Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
     Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
     Builtin::new(
@@ -37,8 +41,9 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"; a base is from 2 to 36",
         int,
     )
-    .glancing(|_, value| bool_as_int(value)),
-    Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real).seeing(Sees::Number),
+    .with_unary_fast_path(|_, value| bool_as_int(value)),
+    Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real)
+        .using_argument_as(ArgumentUse::Number),
     cutting::<8, false>("u8", "the low 8 bits, as an unsigned number"),
     cutting::<16, false>("u16", "the low 16 bits, as an unsigned number"),
     cutting::<32, false>("u32", "the low 32 bits, as an unsigned number"),
@@ -207,7 +212,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag if let Some(number) = bool_as_int(flag) => Ok(number),
-        Value::Text(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
+        Value::String(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
             Err(_) => Err(refuse(
@@ -241,7 +246,7 @@ fn read_integer(text: &str, radix: Option<u32>, word: Integers) -> Result<IBig, 
 
 fn real(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
-        Value::Text(text) => {
+        Value::String(text) => {
             let text = m.str(text);
             let text = text.trim();
             match (text.parse(), read_integer(text, None, m.word)) {
@@ -257,7 +262,7 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
 
 /// `u8(x)` and the like.
 const fn cutting<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
-    Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).glancing(cut_held::<BITS, IS_SIGNED>)
+    Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).with_unary_fast_path(cut_held::<BITS, IS_SIGNED>)
 }
 
 fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, value: Value) -> Option<Value> {

@@ -3,7 +3,7 @@
 use crate::arithmetic::Integers;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, Sees, Type, Value, checked_width, denied,
+    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, Type, Value, checked_width, denied,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -14,12 +14,12 @@ pub const BUILTINS: &[Builtin] = &[
         print,
     )
     .checking(check_format)
-    .seeing(Sees::Output),
+    .using_argument_as(ArgumentUse::Output),
     Builtin::new("write", &["value", "base?", "width?"], "prints one value with no newline", |m, args| {
         output(m, args, "")
     })
     .checking(check_format)
-    .seeing(Sees::Output),
+    .using_argument_as(ArgumentUse::Output),
     Builtin::new("eprint", &["value"], "prints one value and a newline on standard error", eprint),
     Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
@@ -78,17 +78,17 @@ fn env(m: &mut Machine, args: Args) -> Outcome {
     if !m.settings.reads_environment {
         return Err(denied("read the environment", Part::Whole).into());
     }
-    m.host.system.variable(&name).map_or(Ok(Value::None), |value| m.adopt_text(value))
+    m.host.system.variable(&name).map_or(Ok(Value::None), |value| m.adopt_string(value))
 }
 
 fn type_of(m: &mut Machine, args: Args) -> Outcome {
-    m.new_text((m.library.vocabulary.type_name)(m.arg(args, 0).type_of()))
+    m.new_string((m.library.vocabulary.type_name)(m.arg(args, 0).type_of()))
 }
 
 /// The script's own message, if it gave one at `position`.
 fn message(m: &Machine, args: Args, position: usize) -> Option<String> {
     args.has(position).then(|| match m.arg(args, position) {
-        Value::Text(text) => m.str(text).chars().take(2000).collect(),
+        Value::String(text) => m.str(text).chars().take(2000).collect(),
         other => m.shown(other),
     })
 }

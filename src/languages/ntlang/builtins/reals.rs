@@ -4,20 +4,21 @@ use dashu_int::IBig;
 
 use super::numbers::refuse;
 use crate::arithmetic::size_in_bits;
-use crate::runtime::{Args, Builtin, Machine, Outcome, Sees, Value};
+use crate::runtime::{Args, ArgumentUse, Builtin, Machine, Outcome, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt).seeing(Sees::Number).glancing(|_, value| {
-        match value {
+    Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt)
+        .using_argument_as(ArgumentUse::Number)
+        .with_unary_fast_path(|_, value| match value {
             Value::Real(real) if real.get() >= 0.0 => Some(Value::real(real.get().sqrt())),
             _ => None,
-        }
-    }),
+        }),
     Builtin::new("log2", &["x"], "the logarithm to base 2, as a real", |m, args| logarithm(m, args, f64::log2))
-        .seeing(Sees::Number),
+        .using_argument_as(ArgumentUse::Number),
     Builtin::new("log10", &["x"], "the logarithm to base 10", |m, args| logarithm(m, args, f64::log10))
-        .seeing(Sees::Number),
-    Builtin::new("ln", &["x"], "the natural logarithm", |m, args| logarithm(m, args, f64::ln)).seeing(Sees::Number),
+        .using_argument_as(ArgumentUse::Number),
+    Builtin::new("ln", &["x"], "the natural logarithm", |m, args| logarithm(m, args, f64::ln))
+        .using_argument_as(ArgumentUse::Number),
     Builtin::new("exp", &["x"], "e to the power x", |m, args| of_one(m, args, f64::exp)),
     Builtin::new("sin", &["x"], "the sine of an angle in radians", |m, args| of_one(m, args, f64::sin)),
     Builtin::new("cos", &["x"], "the cosine of an angle in radians", |m, args| of_one(m, args, f64::cos)),

@@ -38,7 +38,7 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
         m.push_item(keyed, key).and_then(|()| m.push_item(keyed, item))
     })?;
     let m = caller.machine();
-    m.make_fit(keyed, Value::None)?;
+    m.unpack_if_needed(keyed, Value::None)?;
     let Items::Values(mut pairs) = std::mem::take(m.items_mut(keyed)) else { return Ok(Value::List(list)) };
     let (pairs, _) = pairs.as_chunks_mut();
     check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
@@ -54,12 +54,12 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
         (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
     };
     let has_room_for_starts = m.need_space(items.len() * size_of::<(u64, T)>() * 3 / 2).is_ok();
-    if !matches!(items.first().map(&key), Some(Value::Text(_))) || !has_room_for_starts {
+    if !matches!(items.first().map(&key), Some(Value::String(_))) || !has_room_for_starts {
         return merge_sort(m, items, &order);
     }
     // Comparing the first bytes as one number mostly saves a visit to the strings themselves.
     let start = |item: &T| match key(item) {
-        Value::Text(text) => {
+        Value::String(text) => {
             m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
         }
         _ => 0,

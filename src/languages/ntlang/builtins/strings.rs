@@ -1,11 +1,12 @@
 //! Built-ins on strings.
 
-use crate::runtime::{Args, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, Sees, Text, Value};
+use crate::runtime::{Args, ArgumentUse, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, StringRef, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str).seeing(Sees::Number),
+    Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str)
+        .using_argument_as(ArgumentUse::Number),
     Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord)
-        .glancing(ascii_code),
+        .with_unary_fast_path(ascii_code),
     Builtin::new("chr", &["code"], "the string of one character with this code point", chr),
     Builtin::new(
         "split",
@@ -15,7 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join),
     Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
-        m.build_text(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
+        m.build_string(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
     }),
     Builtin::new("upper", &["text"], "in upper case", |m, args| in_case(m, args, str::to_uppercase)),
     Builtin::new("lower", &["text"], "in lower case", |m, args| in_case(m, args, str::to_lowercase)),
@@ -42,8 +43,8 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn str(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
-        text @ Value::Text(_) => Ok(text),
-        value => m.build_text(|m, out| m.display(value, IntFormat::PLAIN, Quoting::Bare, out)),
+        text @ Value::String(_) => Ok(text),
+        value => m.build_string(|m, out| m.display(value, IntFormat::PLAIN, Quoting::Bare, out)),
     }
 }
 
@@ -58,7 +59,7 @@ fn one_character(m: &Machine, args: Args, position: usize) -> Outcome<char> {
 }
 
 fn ascii_code(_: &mut Machine, value: Value) -> Option<Value> {
-    let Value::Text(text) = value else { return None };
+    let Value::String(text) = value else { return None };
     text.as_ascii().map(Value::from)
 }
 
@@ -67,7 +68,7 @@ fn ord(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn chr(m: &mut Machine, args: Args) -> Outcome {
-    Ok(Value::Text(code_point(m, args)?.into()))
+    Ok(Value::String(code_point(m, args)?.into()))
 }
 
 /// The character that the first argument is the code point of.
@@ -83,17 +84,17 @@ fn split(m: &mut Machine, args: Args) -> Outcome {
     let text = m.str_arg(args, 0)?.to_string();
     let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_string()) } else { None };
     match separator.as_deref() {
-        None => m.list_of_texts(text.split_whitespace()),
-        Some("") => m.list_of_texts(text.split_inclusive(|_| true)),
-        Some(separator) if let Ok(letter) = separator.parse::<char>() => m.list_of_texts(text.split(letter)),
-        Some(separator) => m.list_of_texts(text.split(separator)),
+        None => m.list_of_strings(text.split_whitespace()),
+        Some("") => m.list_of_strings(text.split_inclusive(|_| true)),
+        Some(separator) if let Ok(letter) = separator.parse::<char>() => m.list_of_strings(text.split(letter)),
+        Some(separator) => m.list_of_strings(text.split(separator)),
     }
 }
 
 fn join(m: &mut Machine, args: Args) -> Outcome {
     let list = m.list_arg(args, 0)?;
-    m.build_text(|m, out| {
-        let separator = Value::Text(if args.has(1) { m.text_arg(args, 1)? } else { Text::EMPTY });
+    m.build_string(|m, out| {
+        let separator = Value::String(if args.has(1) { m.text_arg(args, 1)? } else { StringRef::EMPTY });
         for (position, item) in m.items(list).iter().enumerate() {
             m.poll()?;
             if position > 0 {
@@ -106,7 +107,7 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
-    m.build_text(|m, out| {
+    m.build_string(|m, out| {
         let mut rest = &*m.str_arg(args, 0)?;
         while !rest.is_empty() {
             // A Greek sigma's case depends on its place in the word, so a piece ends at a space if one is near.
@@ -121,7 +122,7 @@ fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
 }
 
 fn replace(m: &mut Machine, args: Args) -> Outcome {
-    m.build_text(|m, out| {
+    m.build_string(|m, out| {
         let (text, old, new) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?, &*m.str_arg(args, 2)?);
         let mut done = 0;
         for (start, _) in text.match_indices(old) {
@@ -154,10 +155,10 @@ fn has_at_end(m: &mut Machine, args: Args, side: Side) -> Outcome {
 fn pad(m: &mut Machine, args: Args, side: Side) -> Outcome {
     let width = m.int_arg(args, 1)?;
     let fill = if args.has(2) { one_character(m, args, 2)? } else { ' ' };
-    m.build_text(|m, out| {
+    m.build_string(|m, out| {
         m.display(m.arg(args, 0), IntFormat::PLAIN, Quoting::Bare, out)?;
         let missing = usize::try_from(width).unwrap_or(0).saturating_sub(out.chars().count());
-        if missing > m.longest_text().saturating_sub(out.len()) / fill.len_utf8() {
+        if missing > m.max_string_len().saturating_sub(out.len()) / fill.len_utf8() {
             return Err(m.memory_limit().into());
         }
         let after = if let Side::Left = side { out.split_off(0) } else { String::new() };

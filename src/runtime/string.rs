@@ -8,17 +8,17 @@ use super::handle::{BufferId, Handle};
 /// A string of up to [`Self::LONGEST_SHORT`] bytes is always held here, so it equals only its own bits: the first
 /// byte lowest, and the length with [`SHORT`] in the top one. Any other is a buffer and a length in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Text(u64);
+pub struct StringRef(u64);
 
 const SHORT: u64 = 1 << 63;
 const CONTENT: u64 = u64::MAX >> 8;
 const PAST_ASCII: u64 = 0x80_8080_8080_8080;
 
-impl Text {
+impl StringRef {
     /// The most bytes that a string can have.
     pub const MAX_LEN: usize = u32::MAX as usize;
     pub const LONGEST_SHORT: usize = 7;
-    pub const EMPTY: Text = Text(SHORT);
+    pub const EMPTY: StringRef = StringRef(SHORT);
 
     #[inline(always)]
     pub(super) fn long(buffer: BufferId, len: usize) -> Self {
@@ -97,7 +97,7 @@ impl Text {
     }
 }
 
-impl From<char> for Text {
+impl From<char> for StringRef {
     #[inline(always)]
     fn from(character: char) -> Self {
         let mut bytes = [0; 8];

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::arena::{Arena, Object};
 use super::handle::BufferId;
-use super::text::{Str, Text};
+use super::string::{Str, StringRef};
 
 /// A dead buffer of up to this many bytes is kept for the next string.
 const LARGEST_KEPT: usize = 128;
@@ -117,31 +117,31 @@ impl Object for Buffer {
 }
 
 #[derive(Default)]
-pub struct Texts(Arena<Buffer>);
+pub struct StringHeap(Arena<Buffer>);
 
-impl Texts {
+impl StringHeap {
     pub const OVERHEAD: usize = Arena::<Buffer>::OVERHEAD;
 
     #[inline]
-    pub fn allocate(&mut self, text: &str) -> Text {
-        Text::short(text.as_bytes()).unwrap_or_else(|| {
+    pub fn allocate(&mut self, text: &str) -> StringRef {
+        StringRef::short(text.as_bytes()).unwrap_or_else(|| {
             let (handle, buffer) = self.0.allocate();
             buffer.push(text);
-            Text::long(handle, text.len())
+            StringRef::long(handle, text.len())
         })
     }
 
     /// A string that takes over `text`, which may be too long to be worth copying.
-    pub fn adopt(&mut self, text: String) -> Text {
-        Text::short(text.as_bytes()).unwrap_or_else(|| {
+    pub fn adopt(&mut self, text: String) -> StringRef {
+        StringRef::short(text.as_bytes()).unwrap_or_else(|| {
             let (handle, buffer) = self.0.allocate();
             *buffer = Buffer { characters: count(&text), text, ..Buffer::default() };
-            Text::long(handle, buffer.text.len())
+            StringRef::long(handle, buffer.text.len())
         })
     }
 
     #[inline]
-    pub fn get(&self, text: Text) -> Str<'_> {
+    pub fn get(&self, text: StringRef) -> Str<'_> {
         match text.buffer() {
             Some(buffer) => Str::Long(&self.0[buffer].text[..text.len()]),
             None => text.spelt_out(),
@@ -150,40 +150,40 @@ impl Texts {
 
     /// Cheaper than [`Self::get`], for hashing and comparing.
     #[inline(always)]
-    pub fn long_bytes(&self, text: Text) -> Option<&[u8]> {
+    pub fn long_bytes(&self, text: StringRef) -> Option<&[u8]> {
         self.0[text.buffer()?].text.as_bytes().get(..text.len())
     }
 
     #[inline(always)]
-    pub fn are_equal(&self, left: Text, right: Text) -> bool {
+    pub fn are_equal(&self, left: StringRef, right: StringRef) -> bool {
         left == right
             || !left.is_short() && left.len() == right.len() && self.long_bytes(left) == self.long_bytes(right)
     }
 
     /// Whether [`Self::join`] and [`Self::append`] can add to `text` without copying it.
-    pub fn can_grow(&self, text: Text) -> bool {
+    pub fn can_grow(&self, text: StringRef) -> bool {
         text.buffer().is_some_and(|buffer| text.len() == self.0[buffer].text.len())
     }
 
     #[inline]
-    pub fn join(&mut self, left: Text, right: Text) -> Text {
+    pub fn join(&mut self, left: StringRef, right: StringRef) -> StringRef {
         left.short_join(right).unwrap_or_else(|| {
             let buffer = self.growable(left, right.len());
             self.copy_onto(buffer, right);
-            Text::long(buffer, left.len() + right.len())
+            StringRef::long(buffer, left.len() + right.len())
         })
     }
 
     /// `left` must be one that [can grow](Self::can_grow).
-    pub fn append(&mut self, left: Text, right: &str) -> Text {
+    pub fn append(&mut self, left: StringRef, right: &str) -> StringRef {
         let buffer = self.growable(left, right.len());
         self.0[buffer].push(right);
-        Text::long(buffer, left.len() + right.len())
+        StringRef::long(buffer, left.len() + right.len())
     }
 
     /// A buffer that holds just `text`, and is about to get `more` bytes.
     #[inline]
-    fn growable(&mut self, text: Text, more: usize) -> BufferId {
+    fn growable(&mut self, text: StringRef, more: usize) -> BufferId {
         if let Some(buffer) = text.buffer().filter(|_| self.can_grow(text)) {
             return buffer;
         }
@@ -194,7 +194,7 @@ impl Texts {
     }
 
     #[inline]
-    fn copy_onto(&mut self, target: BufferId, text: Text) {
+    fn copy_onto(&mut self, target: BufferId, text: StringRef) {
         self.0[target].characters += self.characters(text) as u32;
         let Some(source) = text.buffer() else { return text.push_onto(&mut self.0[target].text) };
         match self.0.pair(target, source) {
@@ -204,26 +204,26 @@ impl Texts {
     }
 
     /// A new string of some of the characters of `text`.
-    pub fn part(&mut self, text: Text, bytes: Range<usize>) -> Text {
+    pub fn part(&mut self, text: StringRef, bytes: Range<usize>) -> StringRef {
         let Some(source) = text.buffer() else { return text.short_part(bytes) };
-        Text::short(&self.0[source].text.as_bytes()[bytes.clone()]).unwrap_or_else(|| {
+        StringRef::short(&self.0[source].text.as_bytes()[bytes.clone()]).unwrap_or_else(|| {
             let (copy, _) = self.0.allocate();
             if let Some([copy, source]) = self.0.pair(copy, source) {
                 copy.push(&source.text[bytes.clone()]);
             }
-            Text::long(copy, bytes.len())
+            StringRef::long(copy, bytes.len())
         })
     }
 
     /// Whether its bytes are known to be its characters.
     #[inline(always)]
-    pub fn is_ascii(&self, text: Text) -> bool {
+    pub fn is_ascii(&self, text: StringRef) -> bool {
         text.buffer().map_or(text.is_short_ascii(), |buffer| self.0[buffer].is_ascii())
     }
 
     /// The length in characters.
     #[inline]
-    pub fn characters(&self, text: Text) -> usize {
+    pub fn characters(&self, text: StringRef) -> usize {
         match text.buffer() {
             _ if self.is_ascii(text) => text.len(),
             Some(buffer) => self.0[buffer].characters_in(text.len()),
@@ -233,7 +233,7 @@ impl Texts {
 
     /// The byte where character `index` starts. It must be at most the length.
     #[inline]
-    pub fn byte_of(&self, text: Text, index: usize) -> usize {
+    pub fn byte_of(&self, text: StringRef, index: usize) -> usize {
         match text.buffer() {
             _ if self.is_ascii(text) => index,
             Some(buffer) => self.0[buffer].byte_of(index),
@@ -243,30 +243,30 @@ impl Texts {
 
     /// A character of a string that is all ASCII.
     #[inline(always)]
-    pub fn ascii_at(&self, text: Text, index: usize) -> Option<Text> {
+    pub fn ascii_at(&self, text: StringRef, index: usize) -> Option<StringRef> {
         if index >= text.len() || !self.is_ascii(text) {
             return None;
         }
         match text.buffer() {
-            Some(buffer) => Text::short(self.0[buffer].text.as_bytes().get(index..index + 1)?),
+            Some(buffer) => StringRef::short(self.0[buffer].text.as_bytes().get(index..index + 1)?),
             None => Some(text.short_part(index..index + 1)),
         }
     }
 
     /// The character that starts at a byte, unless that is the end.
     #[inline]
-    pub fn starting_at(&self, text: Text, byte: usize) -> Option<Text> {
-        let decoded = || self.get(text)[byte..].chars().next().map(Text::from);
+    pub fn starting_at(&self, text: StringRef, byte: usize) -> Option<StringRef> {
+        let decoded = || self.get(text)[byte..].chars().next().map(StringRef::from);
         if byte < text.len() { self.ascii_at(text, byte).or_else(decoded) } else { None }
     }
 
     #[inline]
-    pub fn character(&self, text: Text, index: usize) -> Option<Text> {
+    pub fn character(&self, text: StringRef, index: usize) -> Option<StringRef> {
         let counted = || (index < self.characters(text)).then(|| self.starting_at(text, self.byte_of(text, index)))?;
         self.ascii_at(text, index).or_else(counted)
     }
 
-    pub fn mark(&mut self, text: Text) {
+    pub fn mark(&mut self, text: StringRef) {
         let Some(buffer) = text.buffer() else { return };
         self.0.mark(buffer);
         let in_use = &mut self.0[buffer].in_use;
