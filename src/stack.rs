@@ -1,16 +1,16 @@
-//! Room on the native stack for passes that recurse over a user's tree.
+//! Grows the native stack, so that recursion over a user's program cannot overflow it.
 
-/// What one level of any pass may use, with everything it calls that does not recurse.
+/// The most stack that one level of any pass may use, including its non-recursive callees.
 const RED_ZONE: usize = 512 << 10;
 
-/// The size of each further piece of stack.
+/// The size of each additional stack segment.
 const SEGMENT: usize = 32 << 20;
 
-/// The stack that a run may use before any is counted against its memory.
+/// How much stack a run may use before the rest counts against its memory limit.
 pub const FREE: usize = 8 << 20;
 
-/// pest cannot grow its stack, so for a deep item it is given enough for the nesting limit at once.
-/// This is address space; only the pages in use cost memory.
+/// The stack for parsing a deeply nested item. pest cannot grow its stack, so it gets enough for the nesting limit
+/// at once. This is address space; only the pages in use cost memory.
 const PARSER_STACK: usize = 256 << 20;
 
 /// Runs one level of a recursive pass, on a new segment if this one is nearly full.
@@ -30,7 +30,7 @@ pub fn with_parser_room<T>(work: impl FnOnce() -> T) -> T {
     if is_available(PARSER_STACK) { stacker::grow(PARSER_STACK, work) } else { work() }
 }
 
-/// Whether the system has `bytes` more to give. Running out later would end the process.
+/// Whether the system can allocate `bytes` more. Finding out later would abort the process.
 pub fn is_available(bytes: usize) -> bool {
     let mut trial = Vec::<u8>::new();
     let succeeded = trial.try_reserve_exact(bytes).is_ok();
@@ -38,8 +38,8 @@ pub fn is_available(bytes: usize) -> bool {
     succeeded
 }
 
-/// Runs `work` on one stack with room for `most` bytes past the [`FREE`] ones, or as near to that as
-/// the system allows. Growing a piece at a time would be slow for calls made just at a piece's end.
+/// Runs `work` on one large stack with room for `most` bytes beyond [`FREE`], or as much as the system allows.
+/// Growing by segments would be slow for calls that keep crossing a segment boundary.
 pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(StackLimit) -> T) -> T {
     let sizes = std::iter::successors(Some(most), |size| Some(size / 2));
     let size = sizes.take_while(|&size| size > 0).find(|&size| is_available(2 * size)).unwrap_or(0);
@@ -49,24 +49,24 @@ pub fn with_whole_stack<T>(most: usize, work: impl FnOnce(StackLimit) -> T) -> T
     })
 }
 
-/// Which stack a run starts on. Mapping one takes many times as long as a short call does.
+/// Which stack a run starts on. Mapping a new stack takes many times as long as a short call does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Start {
     NewStack,
-    /// On the caller's, until that is not enough.
+    /// Start on the caller's stack, and move to a new one only when that runs short.
     CallerStack,
 }
 
-/// How far down the stack has been paid for. Comparing against it is cheap enough for every call.
+/// The lowest stack address that has been charged to the memory limit. Checking it is cheap enough for every call.
 #[derive(Clone, Copy)]
 pub struct StackLimit {
     mark: usize,
-    /// `None` on the caller's stack, which has no more to give.
+    /// The end of the usable stack. `None` on the caller's stack, where the limit cannot be lowered.
     bottom: Option<usize>,
 }
 
 impl StackLimit {
-    /// That of the caller's stack, if it has room to start on.
+    /// The limit for the caller's stack, or `None` if it has too little room to start a run.
     #[inline]
     pub fn here() -> Option<Self> {
         let room = stacker::remaining_stack()?.checked_sub(RED_ZONE).filter(|&room| room > RED_ZONE / 2)?;
@@ -82,12 +82,13 @@ impl StackLimit {
         position() < self.mark
     }
 
-    /// The floor `bytes` further down, if the stack goes so far.
+    /// The limit `bytes` further down, or `None` if the stack does not reach so far.
     pub fn lowered(self, bytes: usize) -> Option<Self> {
         (self.mark - self.bottom? >= bytes).then(|| Self { mark: self.mark - bytes, ..self })
     }
 }
 
+/// The approximate value of the stack pointer.
 #[inline(always)]
 fn position() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();

@@ -1,11 +1,11 @@
-//! The operators on values that fit in 64 bits.
+//! Operators on constants: the values that fit in 64 bits.
 //!
-//! A result of `None` means that the operator fails, or that it needs the heap.
+//! A result of `None` means that the operator fails, or that its result needs the heap.
 
 use super::Integers;
 use crate::ast::{BinaryOp, UnaryOp};
 
-/// A value that needs no heap.
+/// A value that needs no heap allocation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Constant {
     None,
@@ -15,7 +15,7 @@ pub enum Constant {
 }
 
 impl BinaryOp {
-    /// In `big`, a result that needs more than 64 bits is `None` too.
+    /// Applies the operator to two integers of the type `word`. In `big`, a result past 64 bits is `None`.
     #[inline(always)]
     pub fn on_ints(self, a: i64, b: i64, word: Integers) -> Option<Constant> {
         use BinaryOp::*;
@@ -51,7 +51,7 @@ impl BinaryOp {
         }
     }
 
-    /// A shift by a count that is not from 0 to 63.
+    /// Shifts by a count outside the range 0 to 63.
     #[inline(always)]
     fn shift_far(self, value: i64, count: i64, word: Integers) -> Option<i64> {
         match self {
@@ -84,13 +84,13 @@ impl BinaryOp {
         }
     }
 
-    /// An integer beside a real becomes a real.
+    /// Applies the operator to any two constants. If one operand is a real, an integer is converted to a real.
     #[inline]
     pub fn on_constants(self, left: Constant, right: Constant, word: Integers) -> Option<Constant> {
         use Constant::{Bool, Int, Real};
         match (left, right, self) {
             (Int(a), Int(b), _) => self.on_ints(a, b, word),
-            // There they are compared exactly.
+            // In `big`, an integer and a real are compared exactly, so the integer must not be rounded here.
             (Int(_), Real(_), _) | (Real(_), Int(_), _) if word.is_big() && self.is_comparison() => None,
             (Int(a), Real(b), _) => self.on_reals(word.to_real(a), b),
             (Real(a), Int(b), _) => self.on_reals(a, word.to_real(b)),

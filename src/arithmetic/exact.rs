@@ -1,4 +1,4 @@
-//! What the operators do to exact integers of any size.
+//! Operators on arbitrary-precision integers.
 
 use std::cmp::Ordering;
 
@@ -8,20 +8,21 @@ use dashu_int::{IBig, Sign};
 use super::integers::MAX_BITS;
 use crate::ast::BinaryOp;
 
+/// Why an operation on arbitrary-precision integers has no result.
 pub enum ExactError {
-    /// The operator fails on these operands, or gives no integer.
+    /// The operator fails on these operands, or its result is not an integer.
     Undefined,
-    /// The result would be past [`MAX_BITS`], and has not been worked out.
+    /// The result would have more than [`MAX_BITS`] bits, so it was not computed.
     TooLarge,
 }
 
-/// The bits in a number, without its sign.
+/// The number of bits in the magnitude of `number`.
 pub fn size_in_bits(number: &IBig) -> usize {
     let (_, words) = number.as_sign_words();
     words.last().map_or(0, |top| size_of_val(words) * 8 - top.leading_zeros() as usize)
 }
 
-/// The bits that a number needs in two's complement, where only a negative one has a sign.
+/// The number of bits that `number` needs in two's complement. Only a negative number needs a sign bit.
 pub fn needed_bits(number: &IBig) -> usize {
     if number.sign() == Sign::Negative { size_in_bits(&!number) + 1 } else { size_in_bits(number) }
 }
@@ -53,7 +54,7 @@ impl BinaryOp {
         })
     }
 
-    /// What a comparison gives for operands in this `order`.
+    /// The result of this comparison for operands in the given order. `None` if the operator is not a comparison.
     #[inline(always)]
     pub fn on_order(self, order: Ordering) -> Option<bool> {
         use BinaryOp::*;
@@ -69,7 +70,7 @@ impl BinaryOp {
     }
 }
 
-/// The whole part of a real, if it is finite.
+/// Truncates a real to an integer. `None` for an infinity or NaN.
 pub fn whole_part(real: f64) -> Option<IBig> {
     IBig::try_from(real.trunc()).ok()
 }

@@ -1,4 +1,8 @@
-//! The word: which integers there are, and how one is held in 64 bits.
+//! The integer type of a run (its "word"), and how integers of that type are stored.
+//!
+//! Every fixed-width integer is stored in an `i64`: sign-extended if its type is signed, and zero-extended if not.
+//! The code calls this the *held* form. For example, `0xFF` is held as -1 in `i8` and as 255 in `u8`. In `big`, an
+//! integer that does not fit an `i64` lives on the heap instead.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,7 +10,7 @@ use std::str::FromStr;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-/// The most bits that an exact integer may have.
+/// The most bits that an arbitrary-precision integer may have.
 pub const MAX_BITS: usize = 1 << 20;
 
 /// The integers of a run: a signed or unsigned word of 8 to 64 bits, or exact ones.
@@ -20,25 +24,26 @@ pub const MAX_BITS: usize = 1 << 20;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Integers {
     mask: u64,
-    /// The top bit if it is a sign, and otherwise 0.
+    /// The mask of the sign bit, or 0 for an unsigned type.
     sign: u64,
-    /// Flipping this puts held values in the order of `i64`. Only `u64` has values that look negative.
+    /// XOR with this makes held values compare correctly as `i64`. It is nonzero only for `u64`, whose upper half
+    /// looks negative.
     bias: i64,
     bits: Option<u8>,
-    /// The processor wraps to this word in one instruction.
+    /// Whether the type is `i32`, to which the processor can wrap in one instruction.
     is_i32: bool,
 }
 
-/// A name that is no word's.
+/// The error for a name that is not an integer type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UnknownWord;
 
-/// Why some digits are not an integer.
+/// Why a string of digits could not be read as an integer.
 #[derive(Debug, PartialEq, Eq)]
 pub enum NumberError {
     NoDigits,
-    /// The character at this byte offset is no digit of the base, or is a misplaced `_`.
+    /// The character at this byte offset is not a digit of the base, or is a misplaced `_`.
     BadDigit(usize, char),
     TooLarge,
 }
@@ -54,7 +59,7 @@ impl Integers {
         Self { mask: u64::MAX >> (64 - bits), sign, bias, bits: Some(bits as u8), is_i32: bits == 32 && sign != 0 }
     }
 
-    /// What any number becomes in this word.
+    /// Wraps an integer of any size to this type.
     pub(crate) fn wrapped_number(self, number: &IBig) -> IBig {
         match self.bits() {
             None => number.clone(),
@@ -73,7 +78,7 @@ impl Integers {
         (8..=64).contains(&bits).then(|| Self::fixed(bits, 0))
     }
 
-    /// The size of the word, or `None` for [`BIG`](Self::BIG).
+    /// The width in bits, or `None` for [`BIG`](Self::BIG).
     #[inline(always)]
     pub fn bits(self) -> Option<u32> {
         self.bits.map(u32::from)
@@ -89,13 +94,14 @@ impl Integers {
         self.sign == 0
     }
 
-    /// Cuts `value` to the word. It is held sign-extended if the word is signed, and else zero-extended.
+    /// Truncates `value` to this type, and returns it in held form.
     #[inline(always)]
     pub(crate) fn wrap(self, value: i64) -> i64 {
         ((value as u64 & self.mask) ^ self.sign).wrapping_sub(self.sign) as i64
     }
 
-    /// An operation's result, given its low 64 bits and a way to the exact one, if `i64` can hold that.
+    /// The result of an operation in this type. A fixed-width type wraps `low`, the low 64 bits of the result. `big`
+    /// calls `exact`, which returns `None` if the result overflows an `i64`.
     #[inline(always)]
     pub(crate) fn result(self, low: i64, exact: impl FnOnce() -> Option<i64>) -> Option<i64> {
         match self.bits {
@@ -105,26 +111,26 @@ impl Integers {
         }
     }
 
-    /// The word's bits of a held value.
+    /// The bit pattern of a held value, without any sign extension.
     #[inline(always)]
     pub(crate) fn pattern(self, value: i64) -> u64 {
         value as u64 & self.mask
     }
 
-    /// A held value with the word's top bit copied upward, whether or not that is a sign.
+    /// Sign-extends a held value from the type's top bit, even if the type is unsigned.
     #[inline(always)]
     pub(crate) fn sign_extended(self, value: i64) -> i64 {
         let spare = self.mask.leading_zeros();
         value << spare >> spare
     }
 
-    /// Held values compare as their ranks do.
+    /// A sort key for a held value: comparing ranks as `i64` compares the numbers.
     #[inline(always)]
     pub(crate) fn rank(self, value: i64) -> i64 {
         value ^ self.bias
     }
 
-    /// The number that a held value stands for.
+    /// The number that a held value represents.
     #[inline(always)]
     pub(crate) fn number(self, value: i64) -> i128 {
         i128::from(self.rank(value)) - i128::from(self.bias)
@@ -135,25 +141,26 @@ impl Integers {
         if self.bias == 0 { value as f64 } else { value as u64 as f64 }
     }
 
-    /// How `number` is held, if the word has it and 64 bits are enough.
+    /// The held form of `number`, or `None` if it is out of range for this type or for 64 bits.
     #[inline(always)]
     pub(crate) fn hold(self, number: i128) -> Option<i64> {
         Some(self.wrap(number as i64)).filter(|&held| self.number(held) == number)
     }
 
-    /// How a literal is held. It may use the sign bit, as `0xFFFFFFFF` does.
+    /// The held form of a literal, or `None` if it is too wide. A literal may set the sign bit, as `0xFFFFFFFF`
+    /// does.
     pub(crate) fn hold_literal(self, literal: &UBig) -> Option<i64> {
         let most = if self.is_big() { i64::MAX as u64 } else { self.mask };
         u64::try_from(literal).ok().filter(|&bits| bits <= most).map(|bits| self.wrap(bits as i64))
     }
 
-    /// Reads a literal's digits, in a word that is not [`BIG`](Self::BIG).
+    /// Parses a literal's digits into held form. The type must not be [`BIG`](Self::BIG).
     pub(crate) fn read(self, digits: &str, radix: u32) -> Result<i64, NumberError> {
         self.hold_literal(&read_digits(digits, radix)?).ok_or(NumberError::TooLarge)
     }
 }
 
-/// Reads digits with `_` between them.
+/// Parses digits that may be separated by `_`.
 pub fn read_digits(digits: &str, radix: u32) -> Result<UBig, NumberError> {
     let is_bad = |&(offset, character): &(usize, char)| {
         !(character.is_digit(radix) || character == '_' && offset > 0 && offset + 1 < digits.len())
@@ -177,14 +184,14 @@ pub fn low_bits(number: &IBig, bits: u32) -> UBig {
     (number & IBig::from(UBig::ones(bits as usize))).unsigned_abs()
 }
 
-/// The same, with the top one of them as the sign.
+/// The low `bits` bits of a number's two's complement, read as a signed integer.
 pub fn low_bits_signed(number: &IBig, bits: u32) -> IBig {
     let low = low_bits(number, bits);
     let sign = if low.bit(bits as usize - 1) { IBig::ONE << bits as usize } else { IBig::ZERO };
     IBig::from(low) - sign
 }
 
-/// A signed word of 32 bits.
+/// The default is `i32`.
 impl Default for Integers {
     fn default() -> Self {
         Self::I32

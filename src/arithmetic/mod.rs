@@ -1,4 +1,4 @@
-//! What the operators do to numbers.
+//! The semantics of operators on numbers.
 //!
 //! The evaluator, constant folding and MiniJava's constant expressions all use this module, so they cannot disagree.
 

@@ -1,4 +1,6 @@
-//! The one way out of the core. A caller hands in the streams, and a system for all the rest.
+//! The interpreter's only interface to the outside world.
+//!
+//! The caller supplies the input and output streams, and a [`System`] for files, the environment and the clock.
 
 mod os;
 
@@ -10,7 +12,7 @@ use std::time::Duration;
 
 pub use os::{Os, files_under, read_from, replace_file};
 
-/// The world, as one run sees it.
+/// The streams and the system that one run may use.
 pub struct Host<'a> {
     pub input: &'a mut dyn BufRead,
     pub output: &'a mut dyn Write,
@@ -18,35 +20,35 @@ pub struct Host<'a> {
 }
 
 impl Host<'_> {
-    /// The same world for a shorter time, so that a stream can be swapped for a wrapper.
+    /// Borrows this host for a shorter lifetime, so that a stream can be swapped for a wrapper.
     pub fn reborrow(&mut self) -> Host<'_> {
         Host { input: self.input, output: self.output, system: self.system }
     }
 }
 
-/// Files, the environment and the clock. Where a method is left out, there is nothing there.
+/// Access to files, the environment and the clock. The default methods describe a system that has none of them.
 pub trait System {
-    /// A file's bytes from `offset` on.
+    /// Opens a file for reading, starting at byte `offset`.
     fn open(&self, _path: &Path, _offset: u64) -> io::Result<Box<dyn Read>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
-    /// Whether the caller holds this file itself, so that no right to files is needed.
+    /// Whether the embedder supplied this file from memory, so that reading it needs no file permission.
     fn is_supplied(&self, _path: &Path) -> bool {
         false
     }
 
-    /// `None` for what has no size, such as a folder or a pipe.
+    /// A file's size in bytes, or `None` if it has no size, as with a folder or a pipe.
     fn size(&self, _path: &Path) -> io::Result<Option<u64>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
-    /// A name that is the same for all paths to one file.
+    /// The canonical path of a file, which is the same for every path that leads to it.
     fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
         Ok(path.to_owned())
     }
 
-    /// If this fails, the file is as it was.
+    /// Writes a file. A failed write leaves the file unchanged.
     fn write(&self, _path: &Path, _bytes: &[u8], _mode: WriteMode) -> io::Result<()> {
         Err(io::ErrorKind::ReadOnlyFilesystem.into())
     }
@@ -60,12 +62,12 @@ pub trait System {
         Duration::ZERO
     }
 
-    /// Where messages go that are no part of the output, if they have a place of their own.
+    /// A stream for messages that are not part of the program's output, if there is a separate one.
     fn error_stream(&self) -> Option<Box<dyn Write>> {
         None
     }
 
-    /// The memory that the process takes, where all of it is the interpreter's.
+    /// The resident size of the process. `None` unless the interpreter owns the whole process.
     fn resident_bytes(&self) -> Option<usize> {
         None
     }
@@ -81,16 +83,16 @@ pub enum WriteMode {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum FileAccess {
-    /// Nothing, and so no `import` either.
+    /// No access to files, which also rules out `import`.
     Denied,
-    /// Read them.
+    /// Files may be read.
     #[default]
     Read,
-    /// Read and write them.
+    /// Files may be read and written.
     ReadAndWrite,
 }
 
-/// A request to stop, which another thread may make. It stands until it is cleared.
+/// A flag that asks a run to stop. Any thread may raise it, and it stays raised until it is cleared.
 #[derive(Clone, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
@@ -113,7 +115,7 @@ impl Interrupt {
     }
 }
 
-/// Runs `work` in a world with nothing in it.
+/// Runs `work` with a host that has no input, discards output, and has no files.
 pub fn isolated<T>(work: impl FnOnce(Host) -> T) -> T {
     work(Host { input: &mut io::empty(), output: &mut io::sink(), system: &Nothing })
 }

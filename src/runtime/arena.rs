@@ -1,4 +1,4 @@
-//! Storage for heap objects of one type, swept after each marking.
+//! An arena that stores heap objects of one type, with a mark bit for each and a free list.
 
 use std::ops::{Index, IndexMut};
 
@@ -6,16 +6,17 @@ use dashu_int::IBig;
 
 use super::handle::{BigId, Handle};
 
+/// A type that can be stored in an [`Arena`].
 pub trait Object: Default {
     type Id: Handle;
 
-    /// The bytes that it holds beyond its place in the arena.
+    /// The bytes that the object owns outside its arena slot.
     fn extra_bytes(&self) -> usize;
 
     /// Called on each object that a collection finds alive.
     fn survive(&mut self) {}
 
-    /// Empties a dead object. A small buffer is worth keeping for the next one.
+    /// Resets a dead object. An implementation may keep a small buffer for the slot's next object.
     fn recycle(&mut self) {
         *self = Self::default();
     }
@@ -33,16 +34,17 @@ impl Object for IBig {
 pub struct Arena<T> {
     objects: Vec<T>,
     marks: Vec<bool>,
-    /// Sweeping walks this list, so its cost does not depend on how large the arena once was.
+    /// The indices of allocated slots. Sweeping walks this list, so its cost does not depend on the arena's peak
+    /// size.
     used: Vec<u32>,
     free: Vec<u32>,
 }
 
 impl<T: Object> Arena<T> {
-    /// What one object costs besides its [`Object::extra_bytes`], with the allocator's share.
+    /// The cost of one object apart from its [`Object::extra_bytes`], including the allocator's overhead.
     pub const OVERHEAD: usize = size_of::<T>() + 24;
 
-    /// An empty object.
+    /// Allocates an empty object.
     #[inline]
     pub fn allocate(&mut self) -> (T::Id, &mut T) {
         let index = self.free.pop().unwrap_or_else(|| {
@@ -54,13 +56,13 @@ impl<T: Object> Arena<T> {
         (Handle::at(index), &mut self.objects[index as usize])
     }
 
-    /// Marks an object as alive, and says whether that is news.
+    /// Marks an object as alive. Returns `true` if it was not marked already.
     #[inline]
     pub fn mark(&mut self, handle: T::Id) -> bool {
         !std::mem::replace(&mut self.marks[handle.index()], true)
     }
 
-    /// Frees what is not marked, and gives the bytes still held.
+    /// Frees the unmarked objects, and returns the bytes still in use.
     pub fn sweep(&mut self) -> usize {
         let mut held = 0;
         self.used.retain(|&index| {
@@ -78,7 +80,7 @@ impl<T: Object> Arena<T> {
         held
     }
 
-    /// Frees the buffers of dead objects, and the places past the last live one.
+    /// Frees the buffers of dead objects, and the slots after the last live one.
     pub fn trim(&mut self) {
         let end = self.used.iter().max().map_or(0, |&last| last + 1);
         self.objects.truncate(end as usize);
@@ -91,7 +93,7 @@ impl<T: Object> Arena<T> {
         self.free.shrink_to_fit();
     }
 
-    /// As indexing is, but with no way to panic.
+    /// Looks up an object. Unlike indexing, this cannot panic.
     #[inline(always)]
     pub fn peek(&self, handle: T::Id) -> Option<&T> {
         self.objects.get(handle.index())
@@ -102,7 +104,7 @@ impl<T: Object> Arena<T> {
         self.objects.get_mut(handle.index())
     }
 
-    /// Two different objects at once.
+    /// Borrows two objects mutably. `None` if both handles are the same.
     pub fn pair(&mut self, first: T::Id, second: T::Id) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([first.index(), second.index()]).ok()
     }

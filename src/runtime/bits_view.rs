@@ -1,4 +1,4 @@
-//! An integer in every base, with its bits under a ruler.
+//! The table that shows an integer in every base, with a ruler of bit positions over its binary digits.
 
 use dashu_int::{IBig, UBig};
 
@@ -13,9 +13,9 @@ const MARGIN: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Presentation {
     OneBase,
-    /// The rows that a program reading a pipe can count on.
+    /// A fixed set of rows, which a program that reads the output can rely on.
     EveryBase,
-    /// For a person: also the rows that mean something for this integer, and folded to fit.
+    /// For a terminal: adds the rows that apply to this integer, such as ASCII, and wraps the bits to `columns`.
     Fully {
         columns: usize,
     },
@@ -24,7 +24,7 @@ pub enum Presentation {
 pub fn table(number: &IBig, format: IntFormat, word: Integers, presentation: Presentation) -> String {
     let bits = format.bits(word).unwrap_or(needed_bits(number).max(1).next_multiple_of(32) as u32);
     let shown = |base, signedness| IntFormat { base, width: Some(bits), signedness }.text(number, Integers::BIG);
-    // An exact integer is never cut, so its top bit is no sign unless it is negative.
+    // An arbitrary-precision integer is never truncated, so its top bit is a sign only if it is negative.
     let signed =
         if format.bits(word).is_some() { shown(Radix::Decimal, Signedness::Signed) } else { number.to_string() };
     let mut rows = vec![
@@ -47,7 +47,7 @@ pub fn table(number: &IBig, format: IntFormat, word: Integers, presentation: Pre
     rows.iter().map(|(name, text)| format!("{name:<MARGIN$}{text}\n")).collect()
 }
 
-/// The digits in groups of four, each row under the positions of its groups' top bits.
+/// Lays out binary digits in groups of four, under a ruler that gives the position of each group's top bit.
 fn ruled(digits: &str, groups_per_row: usize) -> Vec<(&'static str, String)> {
     let group = |low: usize| {
         let top = (low + 3).min(digits.len() - 1);

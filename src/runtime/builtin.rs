@@ -1,4 +1,4 @@
-//! What a built-in function is.
+//! The description of a built-in function: its signature, its implementation and its fast paths.
 
 use std::ops::RangeInclusive;
 
@@ -6,53 +6,56 @@ use super::{Fault, Machine, Outcome, Part, Value};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, words};
 
-/// Judges an integer argument, given its position. `ntlang check` runs this on constants.
+/// Validates an integer argument, given its index and value. `ntlang check` runs this on constant arguments.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 
 pub struct Builtin {
     pub name: &'static str,
-    /// As the manual shows them. `?` marks an optional one, and `...` any number more.
+    /// The parameter names, as the manual shows them. `?` marks an optional one, and `...` any number more.
     pub parameters: &'static [&'static str],
     pub doc: &'static str,
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
     pub argument_use: ArgumentUse,
-    /// What `run` would do with this one argument, where that is quick to say.
+    /// A fast path for a call with one argument. It returns what `run` would, or `None` to fall back to `run`.
     pub unary_fast_path: fn(&mut Machine, Value) -> Option<Value>,
-    /// The same for two. Neither function may collect garbage, or have an effect and then give up.
+    /// A fast path for a call with two arguments. Neither fast path may collect garbage, or return `None` after it
+    /// has had a side effect.
     pub binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
-    /// The built-in that this is only another name for.
+    /// The built-in that this one is an alias of.
     pub(super) same_as: Option<&'static str>,
     least: usize,
     most: usize,
 }
 
-/// What a built-in makes of an integer argument. The warnings on the word go by this.
+/// How a built-in interprets an integer argument. The overflow lint uses this.
 #[derive(Clone, Copy)]
 pub enum ArgumentUse {
     Bits,
-    /// So a top bit that was meant as a digit makes it negative.
+    /// As a number, so a top bit that was meant as a digit makes it negative.
     Number,
-    /// The highest and lowest bits to set, so the result may have the top bit.
+    /// As the highest and lowest bits of a mask, so the result may have the top bit set.
     MaskEnds,
-    /// It is printed, and a second argument is the base.
+    /// As a value to print. A second argument is the base.
     Output,
-    /// Bits whose result depends on how many there are. The function takes them, a count, and that width.
+    /// As bits, with a result that depends on the width of the integer type. The function computes that result from
+    /// the bits, a count and the width.
     WholeWord(fn(u64, u32, u32) -> u64),
 }
 
 #[derive(Clone, Copy)]
 pub enum Native {
     Plain(fn(&mut Machine, Args) -> Outcome),
-    /// One that calls the functions it is given.
+    /// A higher-order built-in, which calls the functions that it is given.
     Calling(fn(&mut dyn Caller, Args) -> Outcome),
 }
 
-/// The evaluator, as a built-in sees it.
+/// The interface through which a higher-order built-in calls back into the evaluator.
 pub trait Caller<'a> {
     fn machine(&mut self) -> &mut Machine<'a>;
 
-    /// This may collect garbage, so what the caller still needs must be on the value stack.
+    /// Calls a function. This may collect garbage, so any value that is needed afterwards must be on the value
+    /// stack.
     fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome;
 }
 
@@ -132,7 +135,8 @@ impl Builtin {
         format!("{}({})", self.name, self.parameters.join(", "))
     }
 
-    /// The diagnostic on a call with `given` arguments, after `bound` that the caller does not write.
+    /// The error for a call with `given` arguments. The first `bound` parameters are already bound, and are not
+    /// counted.
     pub fn wrong_count(&self, bound: usize, given: usize) -> Fault {
         let takes = self.least - bound..=if bound == 0 { self.most } else { self.most - bound };
         let help = format!("`{}({})`: {}", self.name, self.parameters[bound..].join(", "), self.doc);

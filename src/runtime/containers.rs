@@ -1,4 +1,4 @@
-//! What indexing and the built-ins both need to know and say about containers.
+//! Operations and errors on containers that indexing and the built-ins share.
 
 use std::ops::Range;
 
@@ -7,7 +7,8 @@ use dashu_int::IBig;
 use super::{Fault, Machine, MapId, Outcome, Part, RangeId, Value};
 use crate::diagnostics::{Change, Code, words};
 
-/// A script may catch this error for each new key, so the search for a like one has to be short.
+/// How many keys are searched for a "did you mean". A script may catch a missing-key error for every new key, so the
+/// search must be short.
 const MOST_KEYS_COMPARED: usize = 200;
 
 impl Machine<'_> {
@@ -24,7 +25,7 @@ impl Machine<'_> {
         }
     }
 
-    /// A copy of part of a list or string, which must be rooted.
+    /// Copies part of a list or string, which must be rooted.
     pub fn slice(&mut self, container: Value, part: Range<usize>) -> Outcome {
         match container {
             Value::List(list) => self.joined(&[(list, part)]),
@@ -45,7 +46,8 @@ impl Machine<'_> {
         })
     }
 
-    /// The container is the first operand, and the index or range the second.
+    /// The error for a bad index or slice. It labels operand 0 as the container, and operand 1 as the index or
+    /// range.
     #[cold]
     pub fn out_of_range(&self, container: Value, index: Value) -> Fault {
         let length = self.length(container).unwrap_or(0);

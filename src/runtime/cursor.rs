@@ -1,23 +1,25 @@
-//! Goes through the items of a range, list, string or map.
+//! Iteration over the items of a range, list, string or map.
 
 use dashu_int::IBig;
 
 use super::{Counter, ListId, Machine, MapId, Outcome, StringRef, Value};
 
+/// The state of a loop over an iterable value.
 pub enum Cursor {
     Range(Counter),
-    /// The next item and the end, where one of them needs more than 64 bits.
+    /// The next item and the end of a range, when one of them needs more than 64 bits.
     ExactRange([IBig; 2]),
-    /// Items added on the way are reached too.
+    /// A list and the next index. Items that are appended during the loop are visited too.
     List(ListId, usize),
-    /// The position is in bytes.
+    /// A string and the byte offset of its next character.
     StringRef(StringRef, usize),
-    /// Gives the keys that there were at the start. The map knows the position.
+    /// Yields the keys that the map had when the loop began. The map itself stores the position.
     Map(MapId),
 }
 
 impl Machine<'_> {
-    /// A cursor over `source`, which must be rooted, if it has items. It has to be [closed](Cursor::close).
+    /// A cursor over `source`, or `None` if it is not iterable. `source` must be rooted, and the cursor must be
+    /// [closed](Cursor::close).
     pub fn cursor(&mut self, source: Value) -> Option<Cursor> {
         Some(match source {
             Value::Range(range) => {

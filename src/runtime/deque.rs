@@ -1,4 +1,4 @@
-//! A vector that is quick to change at its front too, and is still one slice.
+//! A vector with fast insertion and removal at the front. Unlike `VecDeque`, it is always one contiguous slice.
 
 use std::ops::{Deref, DerefMut};
 
@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 const SHORT: usize = 32;
 
 pub struct Deque<T> {
-    /// A gap of stale items, and then the real ones.
+    /// The first `start` elements are an unused gap, and the items follow.
     buffer: Vec<T>,
     start: usize,
 }
@@ -24,7 +24,8 @@ impl<T> From<Vec<T>> for Deque<T> {
 }
 
 impl<T: Copy> Deque<T> {
-    /// A negative index, cast, must not wrap around into the gap.
+    /// The position of an item in the buffer. The addition is checked so that a negative index, cast to `usize`,
+    /// cannot wrap around into the gap.
     #[inline(always)]
     fn place(&self, index: usize) -> Option<usize> {
         self.start.checked_add(index)
@@ -94,12 +95,12 @@ impl<T: Copy> Deque<T> {
         item
     }
 
-    /// Room that was never filled takes no memory, but room that has been emptied does.
+    /// An estimate of the memory in use. Capacity that was never filled costs nothing, but emptied capacity does.
     pub fn bytes(&self) -> usize {
         self.buffer.len().max(self.buffer.capacity() / 2) * size_of::<T>()
     }
 
-    /// Gives back the room of a buffer that is mostly empty.
+    /// Reallocates a buffer that is mostly empty.
     #[inline]
     pub fn shrink(&mut self) {
         if self.buffer.capacity() / 4 > self.len().max(SHORT) {
@@ -107,7 +108,7 @@ impl<T: Copy> Deque<T> {
         }
     }
 
-    /// Empties it, and keeps its buffer if that is small.
+    /// Removes all items, and keeps the buffer only if it is small.
     #[inline]
     pub fn clear(&mut self) {
         if self.buffer.capacity() * size_of::<T>() <= 128 {

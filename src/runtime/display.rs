@@ -1,4 +1,4 @@
-//! Values as text, for output and for reports.
+//! Formats values, for a program's output and for diagnostics.
 
 use std::ops::Range;
 
@@ -13,39 +13,38 @@ use crate::diagnostics::{Code, words};
 /// How many bytes of a value a diagnostic or a view shows.
 const PREVIEW_BYTES: usize = 60;
 
-/// Whether a string that stands alone is quoted. Those in containers always are.
+/// Whether a top-level string is quoted. Strings inside containers are always quoted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quoting {
     Bare,
     Quoted,
 }
 
-/// A container's text is remembered if it has this many bytes.
+/// A container's output is memoised if it has at least this many bytes.
 const WORTH_COPYING: usize = 1024;
-/// What an open container takes besides its text.
+/// The memory that an [`Open`] container costs, apart from its output.
 const OPEN_BYTES: usize = 160;
 
 /// A container that is partly written.
 struct Open<'m> {
     identity: Option<u64>,
-    /// Where its text starts.
+    /// The offset in the output where the container starts.
     start: usize,
-    /// Whether that text has a `...`, and so depends on what the container is inside.
+    /// Whether a cycle was elided as `...`, which makes the output depend on the enclosing containers.
     is_cut: bool,
     entries: Box<dyn Iterator<Item = (Label<'m>, Value)> + 'm>,
     closer: &'static str,
     separator: &'static str,
 }
 
-/// The text of a container that has been written once. Copying it keeps a value that is shared
-/// in very many ways from being slow to reach the limit.
+/// The memoised output of a container. Copying it lets a heavily shared value reach the size limit quickly.
 struct Written {
     text: Range<usize>,
-    /// The start of the one parent that it is right for, if it is cut.
+    /// If a cycle was elided, the start offset of the only parent in which this output is valid.
     only_inside: Option<usize>,
 }
 
-/// What stands before a value in a container.
+/// The key or field name that is printed before a value in a container.
 enum Label<'m> {
     None,
     Key(Value),
@@ -67,7 +66,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Adds to a string that is being built, within the limits.
+    /// Appends to a string that is being built, checking the memory limit and for an interrupt.
     #[inline]
     pub fn append(&self, text: &str, out: &mut String) -> Outcome<()> {
         self.poll()?;
@@ -83,7 +82,7 @@ impl Machine<'_> {
         if let (Value::String(text), Quoting::Bare) = (value, quoting)
             && text.len() > PIECE
         {
-            // A long string is not copied first.
+            // Write a long string directly, to avoid copying it.
             write_pieces(self.memory.heap.strings.get(text).as_bytes(), self.host.output, &self.settings.interrupt)?;
             return self.write(ending);
         }
@@ -94,7 +93,7 @@ impl Machine<'_> {
         })
     }
 
-    /// Prints a value on a line, as the settings say.
+    /// Prints a value on its own line, in the format that the settings choose.
     pub fn show(&mut self, value: Value, quoting: Quoting) -> Outcome<()> {
         let format = self.settings.format;
         let presentation = self.settings.presentation;
@@ -104,13 +103,13 @@ impl Machine<'_> {
         }
     }
 
-    /// The value in full, or its preview if that would be past the memory limit.
+    /// Formats the whole value, or only its preview if the whole would exceed the memory limit.
     pub fn text_of(&self, value: Value, format: IntFormat, quoting: Quoting) -> String {
         let mut text = String::new();
         if self.display(value, format, quoting, &mut text).is_ok() { text } else { self.preview(value, format) }
     }
 
-    /// The value on one short line, safe for a terminal.
+    /// Formats the value as one short line that is safe to print on a terminal.
     pub fn preview(&self, value: Value, format: IntFormat) -> String {
         let mut text = String::new();
         if !self.write_within(value, format, PREVIEW_BYTES, &mut text) {
@@ -123,12 +122,12 @@ impl Machine<'_> {
         words::printable(&text)
     }
 
-    /// Its preview as a diagnostic has it, whatever base the user chose.
+    /// The value's preview for a diagnostic, which is decimal whatever base the user chose.
     pub fn shown(&self, value: Value) -> String {
         self.preview(value, IntFormat::PLAIN)
     }
 
-    /// "an integer", or the word for the empty value.
+    /// A type's name with its article, such as "an integer", or the language's name for `none`.
     pub fn a_type(&self, of: Type) -> String {
         let vocabulary = self.library.vocabulary;
         if of == Type::None { format!("`{}`", vocabulary.none) } else { words::a((vocabulary.type_name)(of)) }
@@ -142,14 +141,14 @@ impl Machine<'_> {
         }
     }
 
-    /// The diagnostic on trying to `act` on the empty value, which is the node's first operand.
+    /// The error for trying to `act` on `none`, which is the node's first operand.
     pub fn null_fault(&self, act: &str) -> Fault {
         Fault::new(Code::NullAccess, format!("cannot {act} {}", self.a_type(Type::None)))
             .label(Part::Operand(0), self.this_is(Value::None))
             .help(self.library.vocabulary.null_help)
     }
 
-    /// Writes until `out` passes `limit` bytes or the run is interrupted, and says whether that was all of the value.
+    /// Formats a value until `out` exceeds `limit` bytes or the run is interrupted. Returns whether it finished.
     fn write_within(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> bool {
         let (mut enclosing, mut written) = (HashSet::default(), HashMap::<_, Written>::default());
         let mut open: Vec<Open> = self.begin(value, format, limit, out).into_iter().collect();
@@ -194,7 +193,7 @@ impl Machine<'_> {
         false
     }
 
-    /// Writes a simple value whole, or a container's opening.
+    /// Writes a scalar, or writes a container's opening and returns the container.
     fn begin(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> Option<Open<'_>> {
         let (vocabulary, heap, program) = (self.library.vocabulary, &self.memory.heap, self.program);
         let (identity, start) = (value.identity(), out.len());
@@ -204,7 +203,7 @@ impl Machine<'_> {
             Value::True => out.push_str("true"),
             Value::False => out.push_str("false"),
             Value::Int(number) => format.write(number, self.word, out),
-            // The digits of a long one take time, and a preview has no room for them.
+            // Converting a huge integer to digits is slow, and a preview has no room for them.
             Value::Big(big) if limit == PREVIEW_BYTES && size_in_bits(&heap.bigs[big]) > 4096 => {
                 out.push_str(&format!("<{} bits>", size_in_bits(&heap.bigs[big])))
             }

@@ -1,4 +1,4 @@
-//! `==` by content, and the order of values.
+//! Structural equality and ordering of values.
 
 use std::cmp::Ordering;
 
@@ -8,7 +8,7 @@ use super::map::Key;
 use super::{Items, Machine, Outcome, Value};
 use crate::arithmetic::whole_part;
 
-/// What it takes to remember a pair of containers.
+/// The memory that it costs to record a visited pair of containers.
 const PAIR_BYTES: usize = 48;
 
 impl Machine<'_> {
@@ -17,7 +17,7 @@ impl Machine<'_> {
         self.equal_fast_path(left, right).map_or_else(|| self.equal_contents(left, right), Ok)
     }
 
-    /// `None` for two lists or two maps.
+    /// Compares without looking inside containers. Returns `None` for two lists or two maps.
     #[inline]
     fn equal_fast_path(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
@@ -34,7 +34,7 @@ impl Machine<'_> {
         })
     }
 
-    /// A pair met before is taken as equal, so values that contain themselves compare finitely.
+    /// Compares containers by content. A pair that was visited before counts as equal, so cycles terminate.
     #[inline(never)]
     fn equal_contents(&self, left: Value, right: Value) -> Outcome<bool> {
         let heap = &self.memory.heap;
@@ -82,7 +82,8 @@ impl Machine<'_> {
             _ => {
                 let (a, b) = (self.number(left)?, self.number(right)?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
-                // Large integers round to the same real, or to an infinity, which is beyond them all.
+                // Different large integers can round to the same real, so ties are broken exactly. An infinity is
+                // beyond every integer.
                 Some(by_real.then_with(|| match (self.integer(left), self.integer(right)) {
                     (Some(left), Some(right)) => left.cmp(&right),
                     (Some(left), None) => whole_part(b).map_or(0.0_f64.total_cmp(&b), |right| (*left).cmp(&right)),

@@ -8,7 +8,7 @@ pub enum Float {
 }
 
 const HALF_FRACTION_BITS: i32 = 10;
-/// The power of two of the least normal half.
+/// The exponent of the smallest normal half-precision float.
 const HALF_LEAST_POWER: i32 = -14;
 const HALF_INFINITY: u64 = 0x7C00;
 const HALF_NAN: u64 = 0x7E00;
@@ -21,7 +21,7 @@ impl Float {
             .map(|(_, float)| float)
     }
 
-    /// The nearest float, with a tie going to the even one.
+    /// The bits of the nearest float. Ties round to even.
     pub fn encode(self, real: f64) -> u64 {
         match self {
             Self::Double => real.to_bits(),
@@ -54,7 +54,7 @@ impl Float {
         }
     }
 
-    /// The float in its shortest form, unless it is zero or subnormal, as any small integer's bits are.
+    /// Formats the float that `bits` encode. `None` for zero and subnormals, since any small integer's bits are one.
     pub fn describe(self, bits: u64) -> Option<String> {
         let real = self.decode(bits);
         let (least_normal, text) = match self {

@@ -27,7 +27,7 @@ pub enum Radix {
 /// How base 10 reads the top bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Signedness {
-    /// As the sign, if the word has one.
+    /// As the sign, if the integer type is signed.
     #[default]
     Signed,
     /// As a digit.
@@ -37,7 +37,7 @@ pub enum Signedness {
 #[derive(Clone, Copy, Debug)]
 pub struct IntFormat {
     pub base: Radix,
-    /// How many bits are printed, if not the whole integer.
+    /// How many low bits are printed. `None` prints the whole integer.
     pub width: Option<u32>,
     pub signedness: Signedness,
 }
@@ -51,7 +51,7 @@ impl Radix {
     }
 
     pub(crate) fn checked(number: i64, part: Part) -> Result<Radix, Fault> {
-        // Courses grade on this headline, which is why it leaves out 8.
+        // Course graders match this exact message, which is why it leaves out 8.
         let fault = || Fault::new(Code::BadBase, "base must be 2, 10, or 16").label(part, format!("this is {number}"));
         Self::of(number).ok_or_else(|| fault().help(Radix::HELP))
     }
@@ -66,7 +66,7 @@ impl Radix {
     }
 }
 
-/// A number of bits that `print` and `-w` take in this word.
+/// Validates a width for `print` or `-w`. The allowed widths depend on the integer type.
 pub fn checked_width(number: i64, word: Integers, part: Part) -> Result<u32, Fault> {
     let (is_allowed, allowed) = match word.bits().map(i64::from) {
         Some(bits) => {
@@ -94,10 +94,10 @@ pub fn checked_width(number: i64, word: Integers, part: Part) -> Result<u32, Fau
 }
 
 impl IntFormat {
-    /// Decimal, with nothing cut.
+    /// Signed decimal, with no truncation.
     pub const PLAIN: IntFormat = IntFormat { base: Radix::Decimal, width: None, signedness: Signedness::Signed };
 
-    /// How many bits are printed. `None` for all of an exact integer.
+    /// How many bits are printed. `None` means all of an arbitrary-precision integer.
     #[inline(always)]
     pub fn bits(self, word: Integers) -> Option<u32> {
         self.width.map(|width| width.min(word.bits().unwrap_or(width))).or(word.bits())
@@ -109,7 +109,7 @@ impl IntFormat {
         self.base == Radix::Decimal && self.signedness == Signedness::Signed && !word.is_unsigned()
     }
 
-    /// Writes an integer that is held in 64 bits.
+    /// Writes an integer that is stored in 64 bits.
     pub fn write(self, held: i64, word: Integers, out: &mut String) {
         let bits = match self.bits(word) {
             Some(bits @ ..=64) => bits,

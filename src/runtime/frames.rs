@@ -1,24 +1,24 @@
-//! The local variables of the calls in progress.
+//! The call stack's local variables.
 //!
-//! Frames lie in segments that never move, so the running one can be borrowed as an array. It has a
-//! place for every byte, which is what lets a local be read with no bounds check and no `unsafe`.
+//! Frames are stored in segments that never move, so the current frame can be borrowed as an array of 256 slots. Any
+//! `u8` is a valid index into it, so a local is read with no bounds check and no `unsafe`.
 
 use std::cell::{Cell, OnceCell};
 
 use super::Value;
 
-/// How many of a frame's slots are here. Any others are on the value stack.
+/// How many slots of a frame are stored in a segment. Any further slots are on the value stack.
 pub const FRAME_SLOTS: usize = 1 << u8::BITS;
 const SEGMENT_CELLS: usize = 1024;
 
-/// The running call's slots, and then whatever follows them.
+/// The current call's slots, followed by whatever comes next in the segment.
 pub type Locals = [Cell<Value>; FRAME_SLOTS];
 
 type Cells = [Cell<Value>; SEGMENT_CELLS];
 
 pub struct Segment {
     cells: Box<Cells>,
-    /// How many are taken, while a later segment is in use.
+    /// How many cells are in use. Valid only while a later segment is the current one.
     used: Cell<usize>,
     next: OnceCell<Box<Segment>>,
 }
@@ -29,7 +29,7 @@ impl Segment {
         Box::new(Self { cells, used: Cell::new(0), next: OnceCell::new() })
     }
 
-    /// Frees the later ones, without recursion.
+    /// Frees the later segments, without recursion.
     pub fn trim(&mut self) {
         let mut later = self.next.take();
         while let Some(mut segment) = later {
@@ -44,11 +44,11 @@ pub struct Frames<'a> {
     pub locals: &'a Locals,
 }
 
-/// Where the next frame would go.
+/// The top of the frame stack, where the next frame will go.
 #[derive(Clone, Copy)]
 pub struct End<'a> {
     segment: &'a Segment,
-    /// That segment's, one load nearer.
+    /// A cached `segment.cells`, which saves a load.
     cells: &'a Cells,
     used: usize,
 }
@@ -61,7 +61,7 @@ impl<'a> End<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
-    /// Keeps one value alive for as long as the frame lasts.
+    /// A root for the collector, which keeps one value alive for as long as the frame lasts.
     pub root: &'a Cell<Value>,
     pub locals: &'a Locals,
     start: usize,
@@ -73,7 +73,7 @@ impl<'a> Frames<'a> {
         Self { first, end: End::start_of(first), locals }
     }
 
-    /// Adds a frame of empty slots, if this segment has room. `size` is at most [`FRAME_SLOTS`].
+    /// Pushes a frame of cleared slots, or returns `None` if the segment is full. `size` is at most [`FRAME_SLOTS`].
     #[inline(always)]
     pub fn push(&mut self, size: usize, root: Value) -> Option<Frame<'a>> {
         let End { cells, used: start, .. } = self.end;
@@ -82,7 +82,7 @@ impl<'a> Frames<'a> {
         }
         let frame = Frame { root: &cells[start], locals: cells[start + 1..].first_chunk()?, start };
         frame.root.set(root);
-        // A few slots too many do no harm, and are quicker to empty than the exact number.
+        // Clearing a few extra slots is harmless, and faster than clearing the exact number.
         let empty = |slots: &[Cell<Value>]| slots.iter().for_each(|slot| slot.set(Value::None));
         empty(&frame.locals[..4]);
         if size > 4 {
@@ -105,7 +105,7 @@ impl<'a> Frames<'a> {
         if self.end.segment.next.get().is_some() { 0 } else { size_of::<Cells>() }
     }
 
-    /// Moves on to an empty segment, and gives the way back.
+    /// Moves to the next, empty segment. Returns the position to pass to [`Self::return_to`].
     pub fn leave_segment(&mut self) -> End<'a> {
         let End { segment, used, .. } = self.end;
         segment.used.set(used);
@@ -127,7 +127,7 @@ impl<'a> Frames<'a> {
         self.taken().map(<[_]>::len).sum()
     }
 
-    /// Everything that the frames keep alive.
+    /// Every value in the frames, as roots for the collector.
     pub fn held(&self) -> impl Iterator<Item = Value> {
         self.taken().flatten().map(Cell::get)
     }

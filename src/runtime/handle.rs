@@ -1,4 +1,4 @@
-//! How a value names something on the heap. Each is 64 bits, as every value's payload must be.
+//! Handles: the indices by which values refer to heap objects. Each is 64 bits, as every value's payload must be.
 
 /// An index into one of the heap's arenas.
 pub trait Handle: Copy {
@@ -34,11 +34,11 @@ handles! {
     PartialId,
     BufferId,
     BigId,
-    /// The index of a scope's header.
+    /// The index of a scope's header cell.
     Scope,
 }
 
 impl Scope {
-    /// Outside every other scope. It has no slots, and is never freed.
+    /// The outermost scope. It has no slots, and is never freed.
     pub const ROOT: Scope = Scope(0);
 }

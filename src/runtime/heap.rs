@@ -1,7 +1,24 @@
 //! The heap, and its mark-and-sweep collector.
 //!
-//! Allocating never collects. Whoever is about to allocate first calls [`super::Machine::charge`],
-//! which may, so that is the one moment when every live value has to be reachable from a root.
+//! A collection marks everything that is reachable from the roots (the value stack, the call frames, the current
+//! scope, the globals and the string literals), and then sweeps each arena. For example, after
+//!
+//! ```text
+//! a = [[1], [2]]
+//! a = a[0]
+//! ```
+//!
+//! the global `a` marks `[1]`. Nothing marks the outer list or `[2]`, so their slots go on the free list.
+//!
+//! Allocation itself never collects. Code that is about to allocate first calls [`super::Machine::charge`], which
+//! may. So across that call every live value must be *rooted*, that is, reachable from a root. A handle in a Rust
+//! local is not a root:
+//!
+//! ```text
+//! let name = machine.new_string("a long name")?;
+//! let list = machine.new_list(1)?;                           // Wrong: this may free `name`.
+//! let list = machine.with_roots([name], |m| m.new_list(1))?; // Right.
+//! ```
 
 use dashu_int::IBig;
 
@@ -15,7 +32,7 @@ use super::scopes::Scopes;
 use super::string_heap::StringHeap;
 use crate::program::Program;
 
-/// Its two ends, which are integers.
+/// The start and end of a range value. Both are integers.
 #[derive(Clone, Copy)]
 pub struct Range(pub [Value; 2]);
 
@@ -61,15 +78,15 @@ impl Heap {
         Keys { strings: &self.strings, bigs: &self.bigs }
     }
 
-    /// A map to change, and what it needs to compare its keys.
+    /// Borrows a map mutably, together with what is needed to compare its keys.
     #[inline(always)]
     pub fn map_mut(&mut self, map: MapId) -> (&mut Map, Keys<'_>) {
         (&mut self.maps[map], Keys { strings: &self.strings, bigs: &self.bigs })
     }
 
-    /// Frees all that `roots` do not lead to, and gives the bytes still held.
+    /// Frees everything that is unreachable from `roots`, and returns the bytes still in use.
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, program: &Program) -> usize {
-        // A work list and not recursion: a linked list can be millions long.
+        // Marking uses a work list, not recursion, because a linked list can be millions of items long.
         let mut work = Vec::new();
         for root in roots {
             self.mark(root, &mut work);
@@ -86,7 +103,7 @@ impl Heap {
             + self.scopes.sweep(program)
     }
 
-    /// Gives back to the system what has been kept for objects to come.
+    /// Returns spare capacity to the system.
     pub fn trim(&mut self) {
         self.strings.trim();
         self.lists.trim();

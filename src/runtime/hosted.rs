@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::{Fault, Machine, Outcome, Part};
 use crate::diagnostics::{Code, words};
 
-/// Takes the position of its first argument on the value stack.
+/// The function's body. The `usize` is the index of its first argument on the value stack.
 type Run = dyn FnMut(&mut Machine, usize) -> Outcome;
 
 pub struct Hosted {
@@ -19,7 +19,8 @@ impl Hosted {
         Self { name: name.to_owned(), arity, run: RefCell::new(Box::new(run)) }
     }
 
-    /// Its arguments are on the value stack from `first` up. It cannot call the script, and so not itself.
+    /// Calls the function with the arguments on the value stack from `first` up. The function cannot call back into
+    /// the script, so it is never re-entered.
     #[inline]
     pub(crate) fn call(&self, machine: &mut Machine, first: usize) -> Outcome {
         match machine.stack.len() - first {

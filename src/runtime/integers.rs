@@ -1,4 +1,4 @@
-//! Integers as values, whichever way they are held, and ranges of them.
+//! Creating and reading integer values, small or big, and ranges of them.
 
 use std::borrow::Cow;
 
@@ -10,10 +10,10 @@ use super::{Fault, Machine, Outcome, Part, RangeId, Value};
 use crate::arithmetic::{MAX_BITS, low_bits, size_in_bits};
 use crate::diagnostics::{Code, words};
 
-/// The advice wherever the word is too small.
+/// The help for any error that comes from too narrow an integer type.
 pub const USE_BIG: &str = "for exact integers, start with `word big`, or pass `--word big`";
 
-/// Goes through a range whose ends are held in 64 bits.
+/// An iterator over a range whose ends fit in 64 bits.
 #[derive(Clone, Copy)]
 pub struct Counter {
     next: i64,
@@ -40,7 +40,7 @@ impl Iterator for Counter {
 }
 
 impl Machine<'_> {
-    /// The number that a value stands for, if it is an integer.
+    /// The number that a value represents, if it is an integer.
     #[inline]
     pub fn integer(&self, value: Value) -> Option<Cow<'_, IBig>> {
         match value {
@@ -50,7 +50,7 @@ impl Machine<'_> {
         }
     }
 
-    /// An integer as a count or a place. One that is too large for that gives the nearest `i64`.
+    /// An integer for use as a count or an index, clamped to the range of `i64`.
     #[inline(always)]
     pub fn saturated(&self, value: Value) -> Option<i64> {
         match value {
@@ -71,7 +71,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Refuses an integer that has no real near it.
+    /// Fails if `value` is an integer that is too large to convert to a real.
     #[inline(always)]
     pub fn fits_a_real(&self, value: Value, part: Part) -> Outcome<()> {
         if matches!(value, Value::Big(_)) && self.number(value).is_some_and(f64::is_infinite) {
@@ -82,7 +82,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// A result as a value. It is an error if the word does not have it.
+    /// Makes an integer value. Fails if the number is out of range for the integer type.
     pub fn new_integer(&mut self, number: IBig) -> Outcome {
         if let Some(held) = i128::try_from(&number).ok().and_then(|number| self.word.hold(number)) {
             return Ok(Value::Int(held));
@@ -99,13 +99,13 @@ impl Machine<'_> {
         Ok(Value::Big(big))
     }
 
-    /// The same for a length, a size or the like.
+    /// Makes an integer value from a length or a size. Fails if it is out of range for the integer type.
     #[inline(always)]
     pub fn new_count(&mut self, count: u64) -> Outcome {
         self.word.hold(count.into()).map_or_else(|| self.new_integer(count.into()), |held| Ok(Value::Int(held)))
     }
 
-    /// A result that is cut to the word, as an operator's is.
+    /// Makes an integer value, wrapping it to the integer type as an operator would.
     pub fn new_wrapped(&mut self, number: IBig) -> Outcome {
         match self.word.bits() {
             Some(bits) => Ok(Value::Int(self.word.wrap(u64::try_from(low_bits(&number, bits)).unwrap_or(0) as i64))),
@@ -113,7 +113,7 @@ impl Machine<'_> {
         }
     }
 
-    /// A result that is bits, and so may use the sign bit as a literal may.
+    /// Makes an integer value from a bit pattern, which may set the sign bit as a literal may.
     pub fn new_pattern(&mut self, bits: UBig) -> Outcome {
         self.word.hold_literal(&bits).map_or_else(|| self.new_integer(bits.into()), |held| Ok(Value::Int(held)))
     }

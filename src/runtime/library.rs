@@ -1,4 +1,4 @@
-//! The names that a program starts with.
+//! The predefined names of a language: built-in functions, constants and the embedder's additions.
 
 use foldhash::HashSet;
 use foldhash::fast::RandomState;
@@ -10,12 +10,12 @@ use crate::diagnostics::words;
 use crate::ids::{Namespace, Symbol};
 use crate::program::Program;
 
-/// What a language has before a program defines anything.
+/// Everything that is defined before a program starts.
 pub struct Library {
     pub builtins: Vec<&'static Builtin>,
     pub constants: &'static [(&'static str, Constant)],
     pub vocabulary: &'static Vocabulary,
-    /// What an embedding program has added: functions by their [spellings](Program::spelling), and the globals that it sets.
+    /// The embedder's functions, keyed by the [spelling](Program::spelling) of their names.
     pub hosted: IndexMap<usize, Hosted, RandomState>,
     pub provided: HashSet<Symbol>,
 }
@@ -39,7 +39,7 @@ impl Library {
         Some((BuiltinId(index as u64), self.builtins[index]))
     }
 
-    /// The built-in that another language's name for it spells out, as `toUpperCase` does `upper`.
+    /// The built-in that another language's name probably means, such as `upper` for `toUpperCase`.
     pub fn similar_builtin(&self, name: &str) -> Option<&'static Builtin> {
         let parts = words::parts(name);
         let is_in_name = |builtin: &&Builtin| {
@@ -50,7 +50,8 @@ impl Library {
         self.builtins.iter().copied().filter(is_in_name).max_by_key(|builtin| builtin.name.len())
     }
 
-    /// What a global starts as. The library's names are the first to be interned, in its own order.
+    /// The initial value of a global. The library's names are interned first and in order, so a spelling's number is
+    /// an index into the library.
     pub fn initial(&self, name: Symbol, program: &Program) -> Value {
         let index = program.spelling(name);
         match index.checked_sub(self.builtins.len()) {
@@ -71,7 +72,7 @@ impl Library {
         Value::Builtin(other.map_or(BuiltinId(index as u64), |(id, _)| id))
     }
 
-    /// Every name that it defines, and its value.
+    /// Every name that the library defines, with its value.
     pub fn globals(&self) -> impl Iterator<Item = (&str, Value)> {
         let builtins = self.builtins.iter().enumerate().map(|(index, builtin)| (builtin.name, self.value_at(index)));
         let hosted =

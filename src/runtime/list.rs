@@ -1,4 +1,4 @@
-//! Lists. One that has only bytes or only 32-bit integers can hold them packed; a script cannot tell.
+//! Lists. A list of only bytes or only 32-bit integers may be stored packed, which a script cannot observe.
 
 use std::ops::Range;
 
@@ -7,26 +7,26 @@ use super::deque::Deque;
 use super::{ListId, Machine, Outcome, Value};
 use crate::ids::ShapeId;
 
-/// A list that grows to this length is packed, if it can be.
+/// A list that grows to this length is packed, if its items allow that.
 const WORTH_PACKING: usize = 64;
-/// Copying looks for an interruption after this many items.
+/// A long copy checks for an interrupt after this many items.
 const AT_A_TIME: usize = 1 << 18;
 
 #[derive(Default)]
 pub struct List {
     pub items: Items,
-    /// The class that the objects in it must belong to, if it was made for one.
+    /// The element class, if the list was created as an array of objects.
     pub holds: Option<ShapeId>,
 }
 
 pub enum Items {
     Values(Deque<Value>),
-    /// An array whose type keeps it so.
+    /// An array whose static type guarantees 32-bit integers.
     Ints(Vec<i32>),
     Bytes(Deque<u8>),
 }
 
-/// Does the same to any kind of [`Items`].
+/// Evaluates the same expression for every variant of [`Items`].
 macro_rules! any_kind {
     ($items:expr, $held:ident => $work:expr) => {
         match $items {
@@ -37,7 +37,7 @@ macro_rules! any_kind {
     };
 }
 
-/// An item as one kind of list holds it.
+/// The type in which one variant of [`Items`] stores its elements.
 trait Held: Sized {
     fn of(value: Value) -> Option<Self>;
 }
@@ -80,7 +80,7 @@ impl Default for Items {
     }
 }
 
-/// Packed, if that is possible and worth it.
+/// Packs the values, if that is possible and worthwhile.
 impl From<Vec<Value>> for Items {
     fn from(values: Vec<Value>) -> Self {
         let mut items = Self::Values(values.into());
@@ -89,7 +89,7 @@ impl From<Vec<Value>> for Items {
     }
 }
 
-// The conversions do nothing for one of the kinds.
+// The conversions to `Value` are the identity for `Items::Values`.
 #[allow(clippy::useless_conversion)]
 impl Items {
     #[inline(always)]
@@ -116,13 +116,13 @@ impl Items {
         (0..self.len()).map_while(|index| self.at(index))
     }
 
-    /// The items, unless they are packed.
+    /// The items as a slice, or an empty slice if they are packed.
     #[inline(always)]
     pub fn unpacked(&self) -> &[Value] {
         if let Self::Values(values) = self { values } else { &[] }
     }
 
-    /// Says whether there is such a place, and it can take the item as the list is now held.
+    /// Stores an item. Returns `false` if the index is out of range, or the item does not fit the packed form.
     #[inline(always)]
     pub fn set(&mut self, index: usize, item: Value) -> bool {
         match self {
@@ -132,7 +132,7 @@ impl Items {
         }
     }
 
-    /// The bytes that `item` would take, if it can go in as the list is now held.
+    /// The bytes that `item` would occupy, or `None` if it does not fit the packed form.
     #[inline(always)]
     fn cost_of(&self, item: Value) -> Option<usize> {
         match self {
@@ -142,7 +142,7 @@ impl Items {
         }
     }
 
-    /// The item must have a [cost](Self::cost_of), here and in `insert`.
+    /// Appends an item. Here and in `insert`, the item must [fit](Self::cost_of) the packed form.
     #[inline(always)]
     fn push(&mut self, item: Value) {
         any_kind!(self, items => Held::of(item).into_iter().for_each(|item| items.push(item)))
@@ -179,7 +179,7 @@ impl Items {
         matches!(self, Self::Bytes(_)) || part.map_while(|index| self.at(index)).all(|item| u8::of(item).is_some())
     }
 
-    /// If `self` is packed, the part must have only bytes.
+    /// Appends part of `other`. If `self` is packed, that part must contain only bytes.
     fn extend(&mut self, other: &Items, part: Range<usize>) {
         match (self, other) {
             (Self::Values(own), Self::Values(other)) => own.extend(&other[part]),
@@ -190,7 +190,7 @@ impl Items {
 }
 
 impl List {
-    /// What a list of `length` items costs, if they are not packed.
+    /// The memory for a list of `length` unpacked items.
     pub fn bytes_for(length: usize) -> usize {
         length.saturating_mul(size_of::<Value>()).saturating_add(Arena::<List>::OVERHEAD)
     }
@@ -235,7 +235,7 @@ impl Machine<'_> {
         &mut self.memory.heap.lists[list].items
     }
 
-    /// The class of an object, or the one that a list was made for.
+    /// The class of an object, or the element class of an array of objects.
     pub fn class_of(&self, value: Value) -> Option<ShapeId> {
         match value {
             Value::Object(object) => Some(self.memory.heap.scopes.shape(object)),
@@ -244,27 +244,27 @@ impl Machine<'_> {
         }
     }
 
-    /// An empty list, charged for the `length` items that are about to go in.
+    /// Allocates an empty list, and charges for the `length` items that are about to be added.
     #[inline]
     pub fn new_list(&mut self, length: usize) -> Outcome<ListId> {
         self.charge(List::bytes_for(length))?;
         Ok(self.memory.heap.lists.allocate().0)
     }
 
-    /// A list of items that have been charged for.
+    /// Allocates a list from items whose memory is already charged.
     fn adopt_items(&mut self, items: Items) -> Value {
         let (handle, list) = self.memory.heap.lists.allocate();
         list.items = items;
         Value::List(handle)
     }
 
-    /// A list of the `length` items that `items` gives, which may read the heap.
+    /// Allocates a list of the `length` values that `items` returns. The closure may read the heap.
     pub fn collect_list(&mut self, length: usize, items: impl FnOnce(&Self) -> Vec<Value>) -> Outcome {
         self.charge(List::bytes_for(length))?;
         Ok(self.adopt_items(items(self).into()))
     }
 
-    /// A list of `bytes`, of which so many have been `charged` for.
+    /// Allocates a list of `bytes`. The first `charged` of them are already charged.
     pub fn new_bytes(&mut self, bytes: Vec<u8>, charged: usize) -> Outcome {
         if self.word.hold(u8::MAX.into()).is_none() {
             return self.collect_list(bytes.len(), |m| {
@@ -290,7 +290,7 @@ impl Machine<'_> {
         Ok(self.adopt_items(Items::Values(values.into())))
     }
 
-    /// A new list of some parts of others, which must be rooted.
+    /// Concatenates slices of lists into a new list. The source lists must be rooted.
     pub fn joined(&mut self, parts: &[(ListId, Range<usize>)]) -> Outcome {
         let length: usize = parts.iter().map(|(_, part)| part.len()).sum();
         let is_packed =
@@ -320,7 +320,7 @@ impl Machine<'_> {
         Ok(list)
     }
 
-    /// A list of new strings. It is left on the value stack.
+    /// Allocates a list of new strings, and leaves it on the value stack.
     pub fn list_of_strings<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
         let list = self.new_list(0)?;
         self.stack.push(Value::List(list));
@@ -332,7 +332,7 @@ impl Machine<'_> {
         Ok(Value::List(list))
     }
 
-    /// Adds `item` to a list if that takes no collection and no change of form, and says whether it did.
+    /// Appends `item` if that needs no collection, packing or unpacking. Returns whether it did.
     #[inline(always)]
     pub fn try_push_fast(&mut self, list: ListId, item: Value) -> bool {
         let items = self.items(list);
@@ -350,7 +350,7 @@ impl Machine<'_> {
         if self.try_push_fast(list, item) { Ok(()) } else { self.insert_item(list, self.items(list).len(), item) }
     }
 
-    /// Puts `item` before an index of a list, which must be rooted.
+    /// Inserts `item` at an index of a list, which must be rooted.
     pub fn insert_item(&mut self, list: ListId, index: usize, item: Value) -> Outcome<()> {
         self.unpack_if_needed(list, item)?;
         let items = self.items_mut(list);
@@ -362,7 +362,7 @@ impl Machine<'_> {
         self.charge(cost)
     }
 
-    /// Puts the items of `from` in the places from `start` on, adding those past the end. Both lists must be rooted.
+    /// Copies the items of `from` into `list` at `start`, growing it if needed. Both lists must be rooted.
     pub fn overwrite(&mut self, list: ListId, start: usize, from: ListId) -> Outcome<()> {
         for index in 0..self.items(from).len() {
             let item = self.items(from).at(index).unwrap_or(Value::None);
@@ -375,7 +375,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Unpacks a list, which must be rooted, if it cannot take `item` as it is held.
+    /// Unpacks a list, which must be rooted, if `item` does not fit its packed form.
     #[inline]
     pub fn unpack_if_needed(&mut self, list: ListId, item: Value) -> Outcome<()> {
         if self.items(list).cost_of(item).is_none() {

@@ -1,4 +1,4 @@
-//! Making values on the heap, and writing output.
+//! The machine's basic operations: allocating strings, maps and scopes, and writing output.
 
 use std::io::Write;
 
@@ -14,9 +14,9 @@ use crate::host::{Host, Interrupt};
 use crate::ids::{ShapeId, TextId};
 use crate::program::Program;
 
-/// Long work on a text looks for an interruption after this many bytes.
+/// Long work on a string checks for an interrupt after this many bytes.
 pub const PIECE: usize = 16 << 10;
-/// A longer buffer is handed over or freed, and not kept for the next text.
+/// The largest scratch buffer that is kept for reuse. A larger one is moved to the heap or freed.
 const LARGEST_SCRATCH: usize = 256 << 10;
 
 impl<'a> Machine<'a> {
@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
         self.memory
     }
 
-    /// Ends the run if it has been asked to stop. Whatever can take long does this as it goes.
+    /// Ends the run if it has been interrupted. Any operation that can take long must call this regularly.
     #[inline(always)]
     pub fn poll(&self) -> Outcome<()> {
         if self.settings.interrupt.is_raised() { Err(Box::new(Halt::Interrupted)) } else { Ok(()) }
@@ -71,7 +71,7 @@ impl<'a> Machine<'a> {
         result
     }
 
-    /// Accounts for a string that will be `length` bytes long, of which `new` are not there yet.
+    /// Charges for a string of `length` bytes, of which `new` are not allocated yet.
     #[inline]
     pub fn charge_string(&mut self, length: usize, new: usize) -> Outcome<()> {
         if length <= StringRef::LONGEST_SHORT {
@@ -104,7 +104,7 @@ impl<'a> Machine<'a> {
         Ok(Value::String(self.memory.heap.strings.adopt(text)))
     }
 
-    /// A string of what `write` puts into a buffer.
+    /// Allocates a string from what `write` puts into a scratch buffer.
     #[inline]
     pub fn build_string(&mut self, write: impl FnOnce(&Self, &mut String) -> Outcome<()>) -> Outcome {
         self.with_scratch(|machine, text| {
@@ -128,7 +128,7 @@ impl<'a> Machine<'a> {
         result
     }
 
-    /// Accounts for adding `more` bytes to `text`, which must be rooted.
+    /// Charges for appending `more` bytes to `text`, which must be rooted.
     #[inline]
     pub fn charge_append(&mut self, text: StringRef, more: usize) -> Outcome<()> {
         let length = text.len() + more;
@@ -145,7 +145,7 @@ impl<'a> Machine<'a> {
         Ok(Value::String(self.memory.heap.strings.join(left, right)))
     }
 
-    /// The words after the script's name on the command line.
+    /// The command-line arguments after the script's name, as a list.
     pub fn arguments(&mut self) -> Outcome {
         self.list_of_strings(self.settings.arguments.iter().map(String::as_str))
     }
@@ -155,7 +155,7 @@ impl<'a> Machine<'a> {
         Ok(self.memory.heap.maps.allocate().0)
     }
 
-    /// Moves keys and values in turn, from `start` up, off the stack and into a new map.
+    /// Pops alternating keys and values, from `start` up, off the stack and into a new map.
     pub fn map_from_stack(&mut self, start: usize) -> Outcome {
         let (end, map) = (self.stack.len(), self.new_map()?);
         self.stack.push(Value::Map(map));
@@ -167,7 +167,7 @@ impl<'a> Machine<'a> {
         Ok(Value::Map(map))
     }
 
-    /// A new map with the entries of one that is rooted.
+    /// Makes a shallow copy of a map, which must be rooted.
     pub fn copy_map(&mut self, map: MapId) -> Outcome {
         self.charge(Arena::<Map>::OVERHEAD + self.memory.heap.maps[map].extra_bytes())?;
         let entries = self.memory.heap.maps[map].copy();
@@ -196,7 +196,7 @@ impl<'a> Machine<'a> {
         if map.insert(key, value, keys) { self.charge(Map::ENTRY_BYTES) } else { Ok(()) }
     }
 
-    /// A scope inside `parent`, which must be rooted.
+    /// Allocates a scope inside `parent`, which must be rooted.
     #[inline(always)]
     pub fn new_scope(&mut self, shape: ShapeId, parent: Scope) -> Outcome<Scope> {
         let slots = self.program.shape(shape).names.len();
@@ -213,7 +213,7 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// A terminal is slow, so a long text is written a piece at a time.
+/// Writes in chunks and checks for an interrupt between them, since a terminal can be slow.
 #[inline]
 pub fn write_pieces(bytes: &[u8], output: &mut dyn Write, interrupt: &Interrupt) -> Outcome<()> {
     bytes.chunks(PIECE).enumerate().try_for_each(|(index, piece)| match index > 0 && interrupt.is_raised() {

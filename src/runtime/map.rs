@@ -1,7 +1,7 @@
-//! A map in insertion order.
+//! A hash map that keeps insertion order.
 //!
-//! Keys are handles that only the heap can compare, and removal has to be quick and keep the
-//! order, so this is a table of indices into a list of entries with gaps.
+//! Keys can be handles that only the heap can compare, and removal must be fast and keep the order. So the map is a
+//! hash table of indices into a list of entries, in which a removed entry leaves a tombstone.
 
 use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
@@ -16,7 +16,7 @@ use super::arena::{Arena, Object};
 use super::handle::MapId;
 use super::string_heap::StringHeap;
 
-/// Where the keys that are handles lead.
+/// The parts of the heap that are needed to hash and compare keys.
 #[derive(Clone, Copy)]
 pub struct Keys<'h> {
     pub strings: &'h StringHeap,
@@ -58,14 +58,15 @@ impl Key {
     }
 }
 
-/// With the hash beside the index, growing the table never has to look at an entry.
+/// An element of the hash table. It caches the hash, so growing the table never has to read an entry.
 #[derive(Clone, Copy)]
 struct Slot {
     hash: u32,
     index: u32,
 }
 
-/// The table takes a place from the low bits, and from the high ones a tag that neighbours must not share.
+/// Widens a hash to 64 bits. The table takes the bucket from the low bits and a tag from the high bits, and
+/// neighbouring keys must not share a tag.
 #[inline(always)]
 fn spread(hash: u32) -> u64 {
     const GOLDEN_RATIO: u32 = 0x9E37_79B1;
@@ -79,29 +80,31 @@ fn add_slot(table: &mut HashTable<Slot>, hash: u32, index: usize) {
 
 #[derive(Default)]
 pub struct Map {
-    /// A removed entry's key is [`Value::Unset`], and its value a later index to go on from.
+    /// The entries in insertion order. A tombstone's key is [`Value::Unset`], and its value is a later index to skip
+    /// to.
     entries: Vec<(Value, Value)>,
-    /// Not made while the keys are integers in rising order, each looked up at its distance from the first.
+    /// The hash table, built lazily. It is not needed while the keys are ascending integers, and each lookup finds
+    /// its key at that key's distance from the first.
     table: OnceCell<HashTable<Slot>>,
-    /// The key that the table last found, and its index: to test, read and write an entry takes one search.
-    /// It is forgotten at a collection, after which the same handle may be another string's.
+    /// The last key that the table found, and its index, so that testing, reading and writing an entry takes one
+    /// search. A collection clears it, because the handle may then be reused for another string.
     last_found: Cell<Option<(Key, u32)>>,
     walk: Option<Box<Walk>>,
 }
 
-/// A loop's way through the keys that a map had when it began. Copying them all first would make
-/// a loop that stops early as slow as one that does not.
+/// The state of a loop over the keys that a map had when the loop began. Copying the keys up front would make a loop
+/// that stops early as slow as one that does not.
 struct Walk {
-    /// The entries still to come.
+    /// The indices of the entries that are not yet visited.
     ahead: std::ops::Range<usize>,
-    /// Those of their keys that are no longer in their places.
+    /// Unvisited keys that have since been removed or moved, by their original index.
     moved: BTreeMap<usize, Value>,
-    /// A loop over the same map that this one is inside.
+    /// The enclosing loop over the same map, if any.
     outer: Option<Box<Walk>>,
 }
 
 impl Map {
-    /// With the room that the table keeps spare.
+    /// The memory for one entry, including the table's spare capacity.
     pub const ENTRY_BYTES: usize = size_of::<(Value, Value)>() + 2 * size_of::<Slot>();
 
     pub fn len(&self) -> usize {
@@ -112,13 +115,13 @@ impl Map {
         Self { entries: self.entries.clone(), table: self.table.clone(), ..Self::default() }
     }
 
-    /// Whether a map with no table can take `key` at its end, and still need none.
+    /// Whether `key` can be appended to a map with no table while keeping the keys ascending.
     #[inline(always)]
     fn rises_to(&self, key: i64) -> bool {
         !matches!(self.entries.last(), Some(&(Value::Int(last), _)) if last >= key)
     }
 
-    /// Where `key` is in a map with no table, if its keys are consecutive up to there.
+    /// The index of `key` in a map with no table, if the keys up to it are consecutive.
     #[inline(always)]
     fn at_distance(&self, key: i64) -> Option<usize> {
         let &(Value::Int(first), _) = self.entries.first()? else { return None };
@@ -160,7 +163,7 @@ impl Map {
         Some(self.entries[index].1)
     }
 
-    /// Says whether the key is a new one.
+    /// Sets an entry. Returns whether the key is new.
     pub fn insert(&mut self, key: Key, value: Value, keys: Keys) -> bool {
         if self.entries.is_empty() && matches!(key.0, Value::Int(_)) {
             self.table.take();
@@ -210,7 +213,7 @@ impl Map {
         Some(value)
     }
 
-    /// The first index from `index` on that is not a gap.
+    /// The first index from `index` on that is not a tombstone.
     #[inline]
     fn past_gap(&self, mut index: usize) -> usize {
         while let Some(&(Value::Unset, Value::Int(next))) = self.entries.get(index) {
@@ -219,7 +222,7 @@ impl Map {
         index
     }
 
-    /// Like [`Self::past_gap`], and makes the next crossing of this gap one step.
+    /// Like [`Self::past_gap`], but also compresses the path, so that the next skip takes one step.
     #[inline]
     fn shorten_gap(&mut self, index: usize) -> usize {
         let end = self.past_gap(index);
@@ -244,7 +247,7 @@ impl Map {
         self.walk = Some(Box::new(walk));
     }
 
-    /// The next key of the innermost walk.
+    /// The next key of the innermost loop over this map.
     pub fn next_key(&mut self) -> Option<Value> {
         let index = self.shorten_gap(self.walk.as_ref()?.ahead.start);
         let walk = self.walk.as_mut()?;

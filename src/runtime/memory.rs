@@ -1,8 +1,8 @@
-//! When to collect garbage, and how the limit on memory is kept.
+//! Decides when to collect garbage, and enforces the memory limit.
 //!
-//! The heap is counted as it is allocated. The stack of calls, and what a built-in needs for a
-//! moment, have shares on top of it. Since none of that sees an allocator's waste, a caller that
-//! owns the process can also report its real size, which is held under twice the limit.
+//! Heap memory is charged as it is allocated. The call stack and a built-in's temporary buffers get an extra share
+//! on top of the limit. None of that sees the allocator's fragmentation, so a host that owns the process can also
+//! report its resident size, which is kept under twice the limit.
 
 use super::heap::Heap;
 use super::{Collection, Fault, Library, Machine, Outcome, Part, StringRef, Value};
@@ -13,30 +13,30 @@ use crate::ir::NodeId;
 use crate::program::{Program, Usage};
 use crate::stack;
 
-/// The least that is allocated between two collections. It keeps a small heap inside the cache.
+/// The minimum allocation between two collections. It keeps a small heap inside the cache.
 const LEAST_ALLOWANCE: usize = 256 << 10;
-/// Past this, a request is first tried on the allocator, which may have less than the limit allows.
+/// A request above this size is first tried on the allocator, which may have less than the limit allows.
 const LARGE_REQUEST: usize = 64 << 20;
 
-/// Shares of the limit, in hundredths: the heap with the stack, those with a built-in's working
-/// space, and the whole process.
+/// Budgets as percentages of the limit: for the heap plus the stack, for those plus a built-in's working space, and
+/// for the whole process.
 const WITH_STACK: usize = 125;
 const WITH_WORKING_SPACE: usize = 170;
 const WITH_WASTE: usize = 190;
 
-/// What lasts from one run to the next.
+/// The state that persists from one run to the next.
 #[derive(Default)]
 pub struct Memory {
     pub heap: Heap,
-    /// By symbol.
+    /// The global variables, indexed by symbol.
     pub globals: Vec<Value>,
-    /// The nodes that were asked to note their values and have run, with those that are constants.
+    /// The nodes that were asked to record their values and have run, each with its value if that is a constant.
     pub noted: Vec<(NodeId, Option<Constant>)>,
-    /// The buffer of the last run's value stack, if that was small.
+    /// The last run's value stack, kept for reuse if it was small.
     pub(super) spare_stack: Vec<Value>,
-    /// By [`TextId`].
+    /// The string literals, indexed by [`TextId`].
     pub(super) literals: Vec<StringRef>,
-    /// How many more bytes may be allocated before a collection, and the heap's size by then.
+    /// How many more bytes may be allocated before the next collection.
     allowance: usize,
     size_when_due: usize,
     /// The heap's greatest size since it was last trimmed.
@@ -46,7 +46,7 @@ pub struct Memory {
 }
 
 impl Memory {
-    /// Makes room for the names and strings that the program has gained.
+    /// Initialises the globals and string literals that the program has gained since the last run.
     pub fn sync_with_program(&mut self, program: &mut Program, library: &Library) {
         if !(program.reused.symbols.is_empty() && program.reused.texts.is_empty()) {
             let Usage { symbols, texts, .. } = std::mem::take(&mut program.reused);
@@ -70,32 +70,32 @@ impl Memory {
         }
     }
 
-    /// Lets go of what these entries of the program held.
+    /// Clears the globals and literals that the program no longer uses, so that their values can be collected.
     pub fn release(&mut self, spare: &Usage) {
         spare.symbols.iter().for_each(|name| self.globals[name.0 as usize] = Value::Unset);
         spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = StringRef::EMPTY);
     }
 
-    /// Accounts for `bytes` if no collection is due by then, and says whether it did.
+    /// Charges `bytes` if that does not trigger a collection. Returns whether it did.
     #[inline(always)]
     pub(super) fn take_allowance(&mut self, bytes: usize) -> bool {
         self.allowance.checked_sub(bytes).map(|left| self.allowance = left).is_some()
     }
 
-    /// With the garbage that has not been collected yet.
+    /// The size of the heap, including uncollected garbage.
     fn size(&self) -> usize {
         self.size_when_due - self.allowance
     }
 }
 
 impl Machine<'_> {
-    /// Accounts for `bytes` that are about to be allocated. This may collect garbage.
+    /// Charges `bytes` that are about to be allocated to the memory limit. This may collect garbage.
     #[inline(always)]
     pub fn charge(&mut self, bytes: usize) -> Outcome<()> {
         if self.memory.take_allowance(bytes) { Ok(()) } else { self.collect_for(bytes) }
     }
 
-    /// Accounts for `bytes` more of stack, which the system does not take back during a run.
+    /// Charges `bytes` more of native stack, which the system does not take back during a run.
     pub fn charge_stack(&mut self, bytes: usize) -> Outcome<()> {
         self.stack_bytes += bytes;
         if self.stack_bytes > self.share(100) {
@@ -108,7 +108,7 @@ impl Machine<'_> {
         self.settings.limits.memory_bytes / 4 * hundredths / 25
     }
 
-    /// The bytes that a built-in may use beside the heap while it works.
+    /// The bytes that a built-in may use for temporary buffers outside the heap.
     pub fn working_space(&self) -> usize {
         self.share(WITH_WORKING_SPACE).saturating_sub(self.memory.size() + self.stack_bytes)
     }
@@ -136,7 +136,7 @@ impl Machine<'_> {
             * size_of::<Value>();
         let work = held + roots + self.memory.heap.scopes.mark_bytes();
         self.memory.allowance = match self.settings.collection {
-            // Near the limit, still allow a fair step, or the collector would be all that runs.
+            // Near the limit, still allow a sizeable step, or the program would do nothing but collect.
             Collection::Amortised => work.max(LEAST_ALLOWANCE).min(room.max(limit / 8)).min(real_room),
             #[cfg(test)]
             Collection::Always => 0,
@@ -145,14 +145,14 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Gives the bytes still held.
+    /// Collects garbage at once, and returns the bytes still in use.
     pub fn collect_now(&mut self) -> usize {
         let alive = self.collect();
         (self.memory.allowance, self.memory.size_when_due) = (0, alive);
         alive
     }
 
-    /// Frees the garbage, and gives the bytes still held.
+    /// Collects garbage from the roots, and returns the bytes still in use.
     fn collect(&mut self) -> usize {
         let (size, worth_trimming) = (self.memory.size(), self.share(25));
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
@@ -174,7 +174,8 @@ impl Machine<'_> {
         alive
     }
 
-    /// How much may be allocated after `request`, going by the size of the process, if enough to go on.
+    /// How much more may be allocated after `request`, judging by the resident size of the process. `None` if too
+    /// little is left to continue.
     fn real_room(&mut self, request: usize) -> Option<usize> {
         let is_small = self.memory.high_water.saturating_add(request) < self.share(4);
         let has_started = self.memory.resident_at_start.is_some();

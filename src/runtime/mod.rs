@@ -62,7 +62,7 @@ use crate::ids::Symbol;
 use crate::program::Program;
 use crate::source::LineReader;
 
-/// The state of a run. Each file here adds the methods for its own subject.
+/// The state of a run. Each file in this folder adds the methods for its own subject.
 pub struct Machine<'a> {
     pub memory: Memory,
     pub frames: frames::Frames<'a>,
@@ -75,12 +75,12 @@ pub struct Machine<'a> {
     pub library: &'a Library,
     pub settings: &'a Settings,
     pub host: Host<'a>,
-    /// The variable that a built-in last changed by name, for a trace to take.
+    /// The variable that a built-in last assigned by name. The tracer takes it.
     pub changed_by_name: std::cell::Cell<Option<Symbol>>,
-    /// Reused for text on its way to the output or the heap.
+    /// A reusable buffer for strings on their way to the output or the heap.
     pub scratch: String,
     /// Reads the host's input.
     pub lines: LineReader,
-    /// What the calls in progress have taken so far.
+    /// The native stack that has been charged so far.
     stack_bytes: usize,
 }

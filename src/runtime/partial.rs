@@ -1,4 +1,4 @@
-//! A built-in that has been given its first two arguments.
+//! Partial application: a built-in with its first two arguments bound.
 
 use super::arena::{Arena, Object};
 use super::handle::PartialId;

@@ -1,4 +1,4 @@
-//! The parts of the program that the globals lead to.
+//! Finds the functions, shapes and source offsets that are reachable from the globals.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use crate::ids::{FunctionId, ShapeId};
 pub struct Reachable {
     pub functions: HashSet<FunctionId>,
     pub shapes: HashSet<ShapeId>,
-    /// The offsets that the diagnostics of caught errors mark.
+    /// The source offsets that the diagnostics of caught errors point to.
     pub places: BTreeSet<u32>,
 }
 

@@ -1,4 +1,4 @@
-//! Carries the values that a session holds over into another word.
+//! Converts a session's live values when its integer type changes.
 
 use foldhash::HashSet;
 
@@ -8,8 +8,8 @@ use crate::arithmetic::Integers;
 use crate::ids::{FunctionId, Symbol};
 
 impl Machine<'_> {
-    /// Wraps every integer, held as `old` holds it, into the word in force. Gives the globals that
-    /// had to be dropped: those that lead to a `stale` function, or to a map with keys that are now one.
+    /// Wraps every reachable integer from the type `old` to the current type. Returns the globals that had to be
+    /// dropped: those that reach a `stale` function, or a map in which two keys became equal.
     pub fn rewrap(&mut self, old: Integers, stale: &[FunctionId]) -> Outcome<Vec<Symbol>> {
         let globals: Vec<_> = self.defined_globals().collect();
         let mut spoilt = HashSet::default();
@@ -51,7 +51,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Each container that the roots lead to, once.
+    /// Every container that is reachable from `roots`, without duplicates.
     pub(super) fn reachable(&self, roots: impl IntoIterator<Item = Value>) -> Vec<Value> {
         let (mut work, mut seen, mut found) = (Vec::from_iter(roots), HashSet::default(), Vec::new());
         while let Some(value) = work.pop() {
@@ -81,7 +81,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Gives a container the parts from `start` up on the stack, and says whether it could take them all.
+    /// Replaces a container's contents with the stack values from `start` up. Returns `false` if map keys collided.
     fn refill(&mut self, container: Value, start: usize) -> Outcome<bool> {
         let (parts, heap) = (self.stack[start..].to_vec(), &mut self.memory.heap);
         match container {

@@ -1,7 +1,7 @@
-//! The scopes that live on the heap: those that closures capture, and objects.
+//! Heap-allocated scopes: the environments that closures capture, and objects.
 //!
-//! All of them share one vector. A scope is a header cell and then its slots, so reading a
-//! variable or field is one indexing, and making a scope never calls the allocator.
+//! All scopes share one vector. A scope is a header cell followed by its slots, so reading a variable or field is
+//! one indexing operation, and creating a scope never calls the allocator.
 
 use std::ops::Range;
 
@@ -14,18 +14,18 @@ use crate::diagnostics::Diag;
 use crate::ids::ShapeId;
 use crate::program::Program;
 
-/// How many cells are added at a time.
+/// The minimum number of cells by which the vector grows.
 const LEAST_GROWTH: usize = 256;
 
 pub struct Scopes {
     cells: Vec<Value>,
-    /// A bit for each cell, though only headers are marked.
+    /// A mark bit for each cell. Only header cells are ever marked.
     marks: FixedBitSet,
-    /// The free cells that new scopes are being taken from.
+    /// The run of free cells from which new scopes are being bump-allocated.
     gap: Range<usize>,
-    /// The other gaps between live scopes, the lowest last. Any size of scope can reuse them.
+    /// The other free runs, with the lowest last. A scope of any size can reuse them.
     gaps: Vec<Range<u32>>,
-    /// The diagnostic behind each object that `catch` has made.
+    /// The diagnostic for each error object that `catch` has created.
     pub reports: HashMap<Scope, Diag>,
 }
 
@@ -47,7 +47,7 @@ impl Scopes {
         (slots + 1) * size_of::<Value>() + size_of::<Range<u32>>()
     }
 
-    /// A scope whose slots are all unset.
+    /// Allocates a scope whose slots are all unset.
     #[inline]
     pub fn allocate(&mut self, shape: ShapeId, slots: usize, parent: Scope) -> Scope {
         if self.gap.len() <= slots {
@@ -57,7 +57,7 @@ impl Scopes {
         self.gap.start += slots + 1;
         let cells = &mut self.cells[index..][..=slots];
         cells[0] = header(shape, parent);
-        // Most scopes are too small for a loop to pay.
+        // Most scopes are so small that a loop would cost more than it saves.
         match &mut cells[1..] {
             [only] => *only = Value::Unset,
             slots => slots.fill(Value::Unset),
@@ -92,7 +92,7 @@ impl Scopes {
         ShapeId((self.header(scope) >> 32) as u32)
     }
 
-    /// This and [`Self::peek`] cannot panic, so that their callers need no stack frame.
+    /// Tests a scope's shape. This and [`Self::peek`] cannot panic, so their callers need no stack frame.
     #[inline(always)]
     pub fn has_shape(&self, scope: Scope, shape: ShapeId) -> bool {
         matches!(self.cells.get(scope.index()), Some(&Value::Int(header)) if (header >> 32) as u32 == shape.0)
@@ -121,7 +121,7 @@ impl Scopes {
         scope
     }
 
-    /// The scope and those around it, up to but not including the root.
+    /// The scope and its ancestors, excluding the root.
     pub fn chain(&self, scope: Scope) -> impl Iterator<Item = Scope> {
         std::iter::successors(Some(scope), |&scope| Some(self.parent(scope))).take_while(|&scope| scope != Scope::ROOT)
     }
@@ -140,13 +140,13 @@ impl Scopes {
         &self.cells[scope.index() + 1..][..program.shape(self.shape(scope)).names.len()]
     }
 
-    /// Marks a scope as alive, and says whether that is news.
+    /// Marks a scope as alive. Returns `true` if it was not marked already.
     #[inline]
     pub fn mark(&mut self, scope: Scope) -> bool {
         scope != Scope::ROOT && !self.marks.put(scope.index())
     }
 
-    /// Frees what is not marked, and gives the bytes still held.
+    /// Frees the unmarked scopes, and returns the bytes still in use.
     pub fn sweep(&mut self, program: &Program) -> usize {
         self.reports.retain(|scope, _| self.marks.contains(scope.index()));
         let (mut held, mut end) = (self.reports.values().map(Diag::bytes).sum(), 1);
@@ -165,12 +165,12 @@ impl Scopes {
         held
     }
 
-    /// What each sweep has to look at, however little is alive.
+    /// The size of the mark bitmap, which every sweep scans however little is alive.
     pub fn mark_bytes(&self) -> usize {
         self.marks.len() / 8
     }
 
-    /// Straight after a sweep, frees the cells past the last live scope.
+    /// Frees the cells after the last live scope. It must be called straight after a sweep.
     pub fn trim(&mut self) {
         self.cells.truncate(self.gaps.remove(0).start as usize);
         self.cells.shrink_to_fit();

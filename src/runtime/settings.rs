@@ -1,4 +1,4 @@
-//! What a caller has chosen for its runs.
+//! The settings and resource limits of a run.
 
 use super::{Collection, IntFormat, Presentation};
 use crate::arithmetic::Integers;

@@ -1,10 +1,10 @@
-//! Turns files as people save them into clean text.
+//! Decodes a source file's bytes: detects the encoding, and normalises line endings.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::mixed::{self, Tally};
 
-/// How much of a text is looked at to tell its encoding.
+/// How many leading bytes are examined to detect the encoding.
 pub(super) const SAMPLE_BYTES: usize = 4096;
 
 /// The bytes are not text in any encoding that we read.
@@ -18,19 +18,19 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
             encoding.decode(&text.map_or_else(|error| error.into_bytes(), Vec::from)).0.into_owned()
         }
         (None, Ok(text)) => text,
-        // Any bytes decode this way, so control characters are the only sign of a binary file.
+        // Any bytes decode as Windows-1252, so control characters are the only evidence of a binary file.
         (None, Err(error)) if error.as_bytes().iter().any(|&byte| is_control(byte.into())) => return Err(NotText),
         (None, Err(error)) => mixed::decode(error.as_bytes(), Tally::default().with(error.as_bytes())),
     };
     if text.contains('\0') { Err(NotText) } else { Ok(normalize(text)) }
 }
 
-/// About the memory that [`decode`] needs besides the bytes themselves.
+/// An estimate of the memory that [`decode`] needs in addition to `bytes`.
 pub fn decoding_overhead(bytes: &[u8]) -> usize {
     if evident_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
 }
 
-/// Makes every line end a `\n`, and drops a byte-order mark and a DOS end-of-file mark.
+/// Converts every line ending to `\n`, and drops a byte-order mark and a DOS end-of-file mark.
 pub fn normalize(mut text: String) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);
@@ -60,14 +60,15 @@ pub(super) fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
-/// How many of the units are ASCII, whose zero bytes no other text has; or 0 if this is not UTF-16.
+/// Scores a sample as UTF-16 by counting its ASCII code units, whose zero bytes no other encoding has. Returns 0 if
+/// it is not UTF-16.
 fn likeness_to_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     let units = || sample.as_chunks().0.iter().map(|&bytes| unit(bytes));
     let ascii = units().filter(|&unit| unit < 0x80).count();
-    // In other scripts, the line ends may be all the ASCII that there is.
+    // In a non-Latin script, the line endings may be the only ASCII.
     let is_enough = ascii * 3 >= units().len() && sample.len() >= 4 || units().any(|unit| matches!(unit, 0x0A | 0x0D));
     let flaws = char::decode_utf16(units()).filter(Result::is_err).count();
-    // The sample may end in the middle of a pair.
+    // One decoding error is allowed, since the sample may end inside a surrogate pair.
     if is_enough && flaws <= 1 && !units().any(is_control) { ascii } else { 0 }
 }
 

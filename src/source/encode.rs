@@ -1,11 +1,11 @@
-//! Changes a file's bytes as its text is changed, and leaves every other byte as it was.
+//! Applies a patch to a file's original bytes, keeping its encoding, its line endings and every untouched byte.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::decode::{decode, evident_encoding};
 use super::patch::Patch;
 
-/// `text` is what `bytes` decode to. `None` if no change to them would decode to the patched text.
+/// Applies `patch` to `bytes`, which decode to `text`. `None` if the result would not decode to the patched text.
 pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
     let evident = evident_encoding(bytes);
     let wanted = patch.apply(text);
@@ -31,13 +31,13 @@ pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
     })
 }
 
-/// Goes through the bytes in step with their text.
+/// A cursor that advances through the encoded bytes in step with their decoded text.
 #[derive(Clone)]
 struct Reader<'b> {
     bytes: &'b [u8],
     at: usize,
     encoding: &'static Encoding,
-    /// The last that it passed.
+    /// The most recent line ending that was passed.
     line_end: Option<&'static str>,
 }
 
@@ -53,7 +53,7 @@ impl Reader<'_> {
         for line in text.split_inclusive('\n') {
             let content = line.trim_end_matches('\n');
             if !self.take(content) {
-                // What is not there as it would be encoded is one byte of Windows-1252.
+                // A character that is not found in this encoding was one byte of Windows-1252.
                 for character in content.chars() {
                     self.at += usize::from(!self.take(character.encode_utf8(&mut [0; 4])));
                 }
@@ -64,7 +64,7 @@ impl Reader<'_> {
         }
     }
 
-    /// That of the line which `rest` finishes, or else of the one before.
+    /// The line ending of the current line, whose remainder starts `rest`, or else of the previous line.
     fn line_end_near(&self, rest: &str) -> &'static str {
         let mut ahead = self.clone();
         ahead.pass(rest.split_inclusive('\n').next().unwrap_or_default());

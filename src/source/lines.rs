@@ -1,4 +1,4 @@
-//! Reads a stream a line at a time, as [`super::decode`] would read the whole of it.
+//! Reads a stream one line at a time, decoding it as [`super::decode`] would decode the whole stream.
 
 use std::io::{self, BufRead};
 
@@ -7,18 +7,18 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use super::decode::{SAMPLE_BYTES, evident_encoding};
 use super::mixed::{self, Tally};
 
-/// It never waits for, or takes, more than the line that it gives.
+/// A line reader that never waits for, or consumes, more than the line that it returns.
 #[derive(Default)]
 pub struct LineReader {
     has_sampled: bool,
     encoding: Option<&'static Encoding>,
     tally: Tally,
-    /// A `\n` now would be the rest of the last line's end.
+    /// Whether the last line ended in `\r`, so that a `\n` now would be the second half of its CRLF.
     is_after_return: bool,
 }
 
 impl LineReader {
-    /// The next line without its end. One of more than `most` bytes is an `OutOfMemory` error.
+    /// Reads the next line, without its ending. A line of more than `most` bytes is an `OutOfMemory` error.
     pub fn read(&mut self, input: &mut dyn BufRead, most: usize) -> io::Result<Option<String>> {
         let mut line = Vec::new();
         while line.len() <= most {
@@ -42,7 +42,7 @@ impl LineReader {
         Err(io::ErrorKind::OutOfMemory.into())
     }
 
-    /// Settles the encoding, once the first line has arrived or there is plenty to go by.
+    /// Detects the encoding, once the first line or a full sample has arrived.
     fn sample(&mut self, taken: &[u8], arrived: &[u8]) {
         let mut sample = [taken, &arrived[..arrived.len().min(SAMPLE_BYTES)]].concat();
         let last_end = sample.iter().rposition(|byte| b"\r\n".contains(byte));
@@ -54,7 +54,8 @@ impl LineReader {
         }
     }
 
-    /// Moves bytes to `line` up to its end. Gives how many were used, and whether it is whole.
+    /// Moves bytes into `line`, up to a line ending. Returns how many were consumed, and whether the line is
+    /// complete.
     fn take(&mut self, arrived: &[u8], line: &mut Vec<u8>) -> (usize, bool) {
         let [feed, back]: [&[u8]; 2] = match self.encoding {
             Some(encoding) if encoding == UTF_16LE => [b"\n\0", b"\r\0"],
@@ -86,7 +87,7 @@ impl LineReader {
                 mixed::decode(&line, self.tally)
             }
         };
-        // Files that were joined together have a mark at the start of each.
+        // Concatenated files have a byte-order mark at the start of each.
         text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text)
     }
 }

@@ -1,7 +1,8 @@
-//! Bytes that are not all UTF-8: either Windows-1252, or UTF-8 with a few strays.
+//! Decodes bytes that are not valid UTF-8: either Windows-1252, or UTF-8 with a few stray bytes.
 //!
-//! A byte that fits no UTF-8 sequence is Windows-1252. A sequence that does fit is UTF-8, unless
-//! Windows-1252 text could have made it by chance, as `ß“` does. The rest of the text settles those.
+//! A byte that is part of no UTF-8 sequence is Windows-1252. A valid sequence is UTF-8, unless Windows-1252 text
+//! could have produced it by chance, as `ß“` does. Such ambiguous sequences are decided by the evidence in the rest
+//! of the text.
 
 use encoding_rs::WINDOWS_1252;
 
@@ -46,7 +47,7 @@ fn legacy(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     WINDOWS_1252.decode_without_bom_handling(bytes).0
 }
 
-/// The runs of ASCII, of other UTF-8, and of neither.
+/// Splits bytes into runs of ASCII, of other UTF-8, and of invalid bytes.
 fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, &[u8])> {
     let valid = bytes.utf8_chunks().flat_map(|chunk| {
         let runs = chunk.valid().as_bytes().chunk_by(|a, b| a.is_ascii() == b.is_ascii());
@@ -65,17 +66,17 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, &[u8])> {
     })
 }
 
-/// Whether a valid `run` reads as well in Windows-1252, as a letter and what may follow one.
+/// Whether a valid UTF-8 `run` is also plausible in Windows-1252, as a letter followed by punctuation.
 fn may_be_chance(run: &[u8], before: u8, after: u8) -> bool {
     let Ok(character) = String::from_utf8_lossy(run).parse::<char>() else { return false };
     let is_letter = |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
     let ends_a_word = legacy(&run[1..]).chars().all(|mark| "’”“‘»«›‹…–—\u{a0}°²³®™´".contains(mark));
     match character {
-        // As Windows-1252 these start with `Â`, `â` or `ð`, or follow a small letter with a capital.
+        // In Windows-1252 these would start with `Â`, `â` or `ð`, or put a capital after a lowercase letter.
         '\u{80}'..='\u{bf}' | '\u{2000}'..='\u{2fff}' | '\u{10000}'.. => false,
         '\u{c0}'..='\u{24f}' => ends_a_word && is_letter(before) && !before.is_ascii_lowercase() && !is_letter(after),
         '\u{1e00}'..='\u{1eff}' => ends_a_word && !is_letter(after),
-        // One character of another script does not belong in a Latin word.
+        // A lone character of another script is unlikely inside a Latin word.
         _ => ends_a_word || is_letter(before) || is_letter(after),
     }
 }

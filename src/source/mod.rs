@@ -1,4 +1,4 @@
-//! Source text: decoding it, and naming places in it.
+//! Source text: decoding, source files, spans and the source map.
 
 mod decode;
 mod encode;
@@ -17,10 +17,10 @@ pub use patch::Patch;
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
-/// All the sources of one interpreter together. A node keeps 30 bits of offset.
+/// The limit on the total size of one interpreter's sources. A node has only 30 bits for an offset.
 const MAX_TOTAL_BYTES: usize = 1 << 30;
 
-/// A range of bytes in a [`SourceMap`]. Every file has its own offsets, so a span names its file too.
+/// A range of bytes in a [`SourceMap`]. Files occupy disjoint offsets, so a span also identifies its file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub start: u32,
@@ -28,7 +28,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// In no file.
+    /// A dummy span that lies in no file.
     pub const NOWHERE: Span = Span { start: MAX_TOTAL_BYTES as u32 - 1, end: MAX_TOTAL_BYTES as u32 - 1 };
 
     /// The smallest span that covers both.
@@ -71,7 +71,7 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// Whether it is too slow to read again and again, as the search for fixes does with a short one.
+    /// Whether the file is too long to be parsed repeatedly, as the search for fixes does.
     pub fn is_long(&self) -> bool {
         self.text.len() >= 50_000
     }
@@ -87,12 +87,12 @@ impl SourceFile {
         offset(span.start)..offset(span.end.max(span.start))
     }
 
-    /// A text that stands in the place of this file's from `start` on. Its spans mark this file.
+    /// A substitute file with different text, whose offsets begin at `start`. Spans into it point into this file.
     pub fn stand_in(&self, start: Span, text: String) -> SourceFile {
         SourceFile { name: self.name.clone(), text, base: start.start, line_starts: Default::default() }
     }
 
-    /// The stand-in that has only these parts, which are in order, and blanks between them.
+    /// A substitute file that keeps only `parts`, which must be in order, and blanks out the text between them.
     pub fn only(&self, parts: &[Span]) -> SourceFile {
         let whole = parts.iter().copied().reduce(Span::to).unwrap_or(self.span(0..0));
         let (mut text, mut done) = (String::new(), self.range(whole).start);
@@ -123,12 +123,12 @@ impl SourceFile {
         self.line_number(self.range(span).start)
     }
 
-    /// The bytes of the line that an offset is on, without its line end.
+    /// The byte range of the line that contains `offset`, without its line ending.
     pub fn line_around(&self, offset: usize) -> Range<usize> {
         self.line_range(self.line_number(offset)).unwrap_or_default()
     }
 
-    /// The bytes of a line, without its line end.
+    /// The byte range of the line with this number, without its line ending.
     pub fn line_range(&self, number: usize) -> Option<Range<usize>> {
         let starts = self.line_starts();
         let start = *starts.get(number.checked_sub(1)?)? as usize;
@@ -143,17 +143,17 @@ impl SourceFile {
     }
 }
 
-/// Every text that an interpreter has read, so that a diagnostic can point into an earlier one.
+/// Every source that an interpreter has read, so that a diagnostic can point into an earlier one.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
-    /// By their offsets.
+    /// The files, sorted by offset.
     files: Vec<Arc<SourceFile>>,
-    /// What [`Self::take_new`] will give.
+    /// The spans of the files that were added since the last [`Self::take_new`].
     new: Vec<Span>,
 }
 
 impl SourceMap {
-    /// Adds a text, unless it is past the size limit or the map has run out of offsets.
+    /// Adds a file. `None` if it exceeds the size limit, or the map has run out of offsets.
     pub fn add(&mut self, name: &str, text: String) -> Option<Arc<SourceFile>> {
         // The gap keeps the end of a file from looking like the line before the next file.
         let base_at = |index: usize| index.checked_sub(1).map_or(0, |last| self.files[last].whole().end + 2);
@@ -168,13 +168,13 @@ impl SourceMap {
         Some(file)
     }
 
-    /// The same for a text of our own, which may be there already.
+    /// Adds a source that is built into the interpreter, or returns it if it was added before.
     pub fn add_once(&mut self, name: &str, text: &str) -> Option<Arc<SourceFile>> {
         let known = self.files.iter().find(|file| file.name == name && file.text == text).cloned();
         known.or_else(|| self.add(name, text.to_owned()).inspect(|_| _ = self.new.pop()))
     }
 
-    /// The files that have been added since this was last asked, but for our own.
+    /// The spans of the files that were added since the last call, except built-in ones.
     pub fn take_new(&mut self) -> Vec<Span> {
         std::mem::take(&mut self.new)
     }
@@ -192,7 +192,7 @@ impl SourceMap {
         self.file(span).map_or("", |file| &file.text[file.range(span)])
     }
 
-    /// The file that a span is in, and where it starts there.
+    /// The name of a span's file, and the position where the span starts.
     pub fn locate(&self, span: Span) -> Option<(&str, Position)> {
         let file = self.file(span)?;
         Some((&file.name, file.position(file.range(span).start)))

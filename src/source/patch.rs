@@ -1,4 +1,4 @@
-//! Changes to a text, and the way between the offsets before and after them.
+//! A set of edits to a text, and the mapping between offsets before and after them.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use std::ops::Range;
 pub struct Patch(Vec<(Range<usize>, String)>);
 
 impl Patch {
-    /// Insertions at one place keep their order. Of two changes that overlap, the later is left out.
+    /// Sorts the changes. Insertions at one offset keep their order. If two changes overlap, the later is dropped.
     pub fn new(changes: impl IntoIterator<Item = (Range<usize>, String)>) -> Self {
         let mut changes = Vec::from_iter(changes);
         changes.sort_by_key(|(range, _)| (range.start, range.end));
@@ -19,7 +19,7 @@ impl Patch {
         &self.0
     }
 
-    /// From the first change to the last, in the old text.
+    /// The range of the old text from the first change to the last.
     pub fn extent(&self) -> Option<Range<usize>> {
         Some(self.0.first()?.0.start..self.0.last()?.0.end)
     }
@@ -33,7 +33,7 @@ impl Patch {
         changed + &text[done..]
     }
 
-    /// Where each change is, in the old text and in the new.
+    /// The range of each change in the old text and in the new.
     pub fn ranges(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
         self.0.iter().scan((0, 0), |(old_end, new_end), (old, text)| {
             let start = *new_end + (old.start - *old_end);
@@ -42,12 +42,12 @@ impl Patch {
         })
     }
 
-    /// Where an old offset has gone. It comes after whatever was inserted there.
+    /// Maps an old offset to the new text. The result lies after anything that was inserted at that offset.
     pub fn forward(&self, offset: usize) -> usize {
         carry(offset, self.ranges())
     }
 
-    /// Where a new offset came from. It comes after whatever was deleted there.
+    /// Maps a new offset to the old text. The result lies after anything that was deleted at that offset.
     pub fn back(&self, offset: usize) -> usize {
         carry(offset, self.ranges().map(|(old, new)| (new, old)))
     }
@@ -59,15 +59,16 @@ impl Patch {
         start.min(end)..end
     }
 
-    /// Whether a range of the new text takes in any that this wrote.
+    /// Whether a range of the new text overlaps text that this patch inserted.
     pub fn wrote(&self, range: &Range<usize>) -> bool {
         self.ranges().any(|(_, new)| new.start < range.end && range.start < new.end)
     }
 }
 
+/// Maps an offset through pairs of corresponding ranges.
 fn carry(offset: usize, places: impl Iterator<Item = (Range<usize>, Range<usize>)>) -> usize {
     match places.take_while(|(from, _)| from.start <= offset).last() {
-        // Text that was blanked out keeps its places.
+        // A replacement of the same length, such as blanked-out text, keeps the offsets inside it.
         Some((from, to)) if offset < from.end => {
             to.start + if from.len() == to.len() { offset - from.start } else { 0 }
         }

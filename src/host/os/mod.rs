@@ -1,4 +1,4 @@
-//! The operating system, for callers that want the real one.
+//! The [`System`] that uses the real operating system.
 
 mod replace;
 
@@ -52,7 +52,8 @@ impl System for Os {
     }
 }
 
-/// A `reader` of a file from `offset` on. A pipe cannot seek, so there the bytes before it are read and dropped.
+/// Wraps `file` with `reader`, positioned at `offset`. A pipe cannot seek, so its leading bytes are read and
+/// dropped.
 pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<dyn Read>) -> io::Result<Box<dyn Read>> {
     let is_past_end =
         offset > 0 && file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0 && offset > file.len());
@@ -63,7 +64,8 @@ pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<d
     Ok(reader)
 }
 
-/// The files in a folder and below it, among its `most` nearest entries. Hidden ones and links to folders are left out.
+/// Lists the files under a folder, breadth first, looking at no more than `most` entries. Skips hidden entries, and
+/// does not follow links to folders.
 pub fn files_under(folder: &Path, most: usize) -> Vec<PathBuf> {
     let (mut folders, mut files, mut left) = (VecDeque::from([folder.to_owned()]), Vec::new(), most);
     while let Some(folder) = folders.pop_front() {

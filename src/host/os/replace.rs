@@ -1,16 +1,17 @@
-//! Replaces a file so that a failure leaves the old one whole.
+//! Replaces a file's contents so that a failure leaves the old contents intact.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-/// As many as Linux follows.
+/// The longest chain of symbolic links that is followed, as on Linux.
 const MOST_LINKS: usize = 40;
 
-/// Links stay links, a file keeps its owner and permissions, and a device or pipe is just written to.
+/// Replaces the contents of `path`. Links stay links, a file keeps its owner and permissions, and a device or pipe
+/// is simply written to.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let Some(target) = past_links(path) else { return File::options().append(true).open(path)?.write_all(bytes) };
-    // Opening it asks the system whether we may write to it, which renaming would not.
+    // Opening the file checks that we may write to it, which renaming over it would not.
     let mut old = match File::options().write(true).open(&target) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return swap_in(&target, bytes, None),
         opened => opened?,
@@ -28,7 +29,8 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     overwrite(&mut old, metadata.len(), bytes)
 }
 
-/// The file that a path leads to, which need not exist. `None` for a name of an open stream, such as `/dev/stdout`.
+/// Follows symbolic links to the final path, which need not exist. `None` if the path names an open stream, such as
+/// `/dev/stdout`.
 fn past_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
@@ -41,6 +43,7 @@ fn past_links(path: &Path) -> Option<PathBuf> {
     Some(path)
 }
 
+/// Writes a temporary file beside `target`, and renames it over `target`.
 fn swap_in(target: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()> {
     let folder = Path::new(".").join(target.parent().unwrap_or(Path::new("")));
     let create = |path: &Path| File::create_new(path);
@@ -64,7 +67,8 @@ fn has_other_names(file: &Metadata) -> bool {
     file.is_symlink()
 }
 
-/// For a file that cannot be swapped. The part past the old end goes first, so a full disk changes nothing.
+/// Overwrites a file that cannot be replaced by renaming. The bytes past the old end are written first, so a full
+/// disk changes nothing.
 fn overwrite(file: &mut File, old_length: u64, bytes: &[u8]) -> io::Result<()> {
     let (head, tail) = bytes.split_at(bytes.len().min(old_length as usize));
     file.seek(SeekFrom::End(0))?;
