@@ -17,6 +17,7 @@ pub struct Library {
     pub vocabulary: &'static Vocabulary,
     /// The embedder's functions, keyed by the [spelling](Program::spelling) of their names.
     pub hosted: IndexMap<usize, Hosted, RandomState>,
+    /// The globals that the embedder has set.
     pub provided: HashSet<Symbol>,
 }
 

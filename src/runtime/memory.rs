@@ -38,6 +38,7 @@ pub struct Memory {
     pub(super) literals: Vec<StringRef>,
     /// How many more bytes may be allocated before the next collection.
     allowance: usize,
+    /// The size that the heap will have when the allowance runs out.
     size_when_due: usize,
     /// The heap's greatest size since it was last trimmed.
     high_water: usize,

@@ -70,6 +70,7 @@ impl Machine<'_> {
         found
     }
 
+    /// The values that a container holds directly.
     pub(super) fn parts(&self, container: Value) -> Vec<Value> {
         match container {
             Value::List(list) => self.items(list).iter().collect(),

@@ -36,6 +36,7 @@ impl Default for Scopes {
     }
 }
 
+/// Packs a scope's shape and parent into its header cell.
 #[inline(always)]
 fn header(shape: ShapeId, parent: Scope) -> Value {
     Value::Int((u64::from(shape.0) << 32 | parent.index() as u64) as i64)

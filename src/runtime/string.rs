@@ -1,12 +1,15 @@
-//! A string as a value holds it: a short one whole, and a longer one by its place on the heap.
+//! The representation of a string in a value: inline if it is short, and otherwise a reference to the heap.
 
 use std::cmp::Ordering;
 use std::ops::{Deref, Range};
 
 use super::handle::{BufferId, Handle};
 
-/// A string of up to [`Self::LONGEST_SHORT`] bytes is always held here, so it equals only its own bits: the first
-/// byte lowest, and the length with [`SHORT`] in the top one. Any other is a buffer and a length in bytes.
+/// A string in 64 bits.
+///
+/// A string of up to [`Self::LONGEST_SHORT`] bytes is always inline, so two such strings are equal only if their
+/// bits are. Its first byte is the lowest, and the top byte holds the length and the [`SHORT`] flag. A longer string
+/// is a buffer's handle and a length in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StringRef(u64);
 
@@ -25,7 +28,7 @@ impl StringRef {
         Self((buffer.index() as u64) << 32 | len as u64)
     }
 
-    /// `bytes` must be whole characters.
+    /// An inline string, or `None` if `bytes` is too long. `bytes` must be valid UTF-8.
     #[inline(always)]
     pub(super) fn short(bytes: &[u8]) -> Option<Self> {
         let content = || bytes.iter().rev().fold(0, |content, &byte| content << 8 | u64::from(byte));
@@ -63,14 +66,14 @@ impl StringRef {
         (self == Self::holding(self.0 & 0x7F, 1)).then_some(self.0 as u8)
     }
 
-    /// Both strings in one, if that is short.
+    /// Concatenates two strings, if the result fits inline.
     #[inline(always)]
     pub fn short_join(self, other: Self) -> Option<Self> {
         let len = self.len() + other.len();
         (len <= Self::LONGEST_SHORT).then(|| Self::holding((self.0 | other.0 << (8 * self.len())) & CONTENT, len))
     }
 
-    /// Some whole characters of a short string.
+    /// A substring of an inline string. The range must lie on character boundaries.
     #[inline(always)]
     pub(super) fn short_part(self, bytes: Range<usize>) -> Self {
         Self::holding((self.0 & !(u64::MAX << (8 * bytes.end))) >> (8 * bytes.start), bytes.len())
@@ -81,7 +84,7 @@ impl StringRef {
         (self.is_short() && other.is_short()).then(|| self.0.swap_bytes().cmp(&other.0.swap_bytes()))
     }
 
-    /// Adds a short string to another. ASCII needs no decoding.
+    /// Appends this inline string to `out`. ASCII skips UTF-8 validation.
     #[inline]
     pub(super) fn push_onto(self, out: &mut String) {
         if self.is_short_ascii() {
@@ -106,7 +109,7 @@ impl From<char> for StringRef {
     }
 }
 
-/// The characters of a string.
+/// A string's contents, which dereference to `str`.
 #[derive(Clone, Copy)]
 pub enum Str<'h> {
     Short([u8; 8], usize),

@@ -1,9 +1,9 @@
-//! The strings that are too long for a value to hold.
+//! Heap storage for strings that are too long to be inline.
 //!
-//! Each is a prefix of a buffer that only grows. Adding to a string that ends where its buffer
-//! ends just appends, and whoever holds the shorter string still sees the same prefix. That keeps
-//! `s += x` in a loop linear with no reference counts. The collector cuts a buffer back to the
-//! longest prefix that is still in use.
+//! Each string is a prefix of an append-only buffer. Appending to a string that ends where its buffer ends extends
+//! the buffer in place, and other references to the shorter string still see the same prefix. That keeps `s += x` in
+//! a loop linear without reference counts. The collector truncates a buffer to the longest prefix that is still in
+//! use.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -19,18 +19,18 @@ const LARGEST_KEPT: usize = 128;
 struct Buffer {
     text: String,
     characters: u32,
-    /// The longest prefix that the collector has met.
+    /// The longest prefix that the current collection has marked.
     in_use: u32,
-    /// Made when a long text that is not ASCII is first indexed.
+    /// An index for finding characters, built when a long non-ASCII string is first indexed.
     milestones: OnceCell<Box<Milestones>>,
 }
 
-/// The byte where every [`STRIDE`]th character starts, as far into the text as has been asked.
+/// The byte offset of every [`STRIDE`]th character, computed only as far as has been needed.
 struct Milestones(RefCell<Vec<u32>>);
 
 const STRIDE: usize = 32;
 
-/// The byte where character `index` of `text` starts, or its length if there are just that many.
+/// The byte offset of character `index` in `text`, or the length of `text` if `index` is its end.
 fn skip(text: &str, index: usize) -> usize {
     let starts = text.bytes().enumerate().filter(|&(_, byte)| byte & 0xC0 != 0x80);
     starts.map(|(at, _)| at).nth(index).unwrap_or(text.len())
@@ -48,7 +48,7 @@ impl Buffer {
         self.characters += count(text);
     }
 
-    /// Looks at the milestones, once there are `enough` or the text has no more.
+    /// Extends the checkpoints until there are `enough` or the string ends, and passes them to `look`.
     fn with_milestones<T>(&self, enough: impl Fn(&[u32]) -> bool, look: impl FnOnce(&[u32]) -> T) -> T {
         if self.text.len() <= 2 * STRIDE {
             return look(&[0]);
@@ -131,7 +131,7 @@ impl StringHeap {
         })
     }
 
-    /// A string that takes over `text`, which may be too long to be worth copying.
+    /// Allocates a string by taking ownership of `text`, which avoids copying a long one.
     pub fn adopt(&mut self, text: String) -> StringRef {
         StringRef::short(text.as_bytes()).unwrap_or_else(|| {
             let (handle, buffer) = self.0.allocate();
@@ -148,7 +148,8 @@ impl StringHeap {
         }
     }
 
-    /// Cheaper than [`Self::get`], for hashing and comparing.
+    /// The bytes of a heap string, or `None` for an inline one. Cheaper than [`Self::get`] for hashing and
+    /// comparing.
     #[inline(always)]
     pub fn long_bytes(&self, text: StringRef) -> Option<&[u8]> {
         self.0[text.buffer()?].text.as_bytes().get(..text.len())
@@ -174,14 +175,14 @@ impl StringHeap {
         })
     }
 
-    /// `left` must be one that [can grow](Self::can_grow).
+    /// Appends to `left` in place. [`Self::can_grow`] must be true of it.
     pub fn append(&mut self, left: StringRef, right: &str) -> StringRef {
         let buffer = self.growable(left, right.len());
         self.0[buffer].push(right);
         StringRef::long(buffer, left.len() + right.len())
     }
 
-    /// A buffer that holds just `text`, and is about to get `more` bytes.
+    /// A buffer that contains exactly `text`, to which `more` bytes can be appended. Copies `text` if necessary.
     #[inline]
     fn growable(&mut self, text: StringRef, more: usize) -> BufferId {
         if let Some(buffer) = text.buffer().filter(|_| self.can_grow(text)) {
@@ -203,7 +204,7 @@ impl StringHeap {
         }
     }
 
-    /// A new string of some of the characters of `text`.
+    /// Copies a substring of `text` into a new string.
     pub fn part(&mut self, text: StringRef, bytes: Range<usize>) -> StringRef {
         let Some(source) = text.buffer() else { return text.short_part(bytes) };
         StringRef::short(&self.0[source].text.as_bytes()[bytes.clone()]).unwrap_or_else(|| {
@@ -215,7 +216,7 @@ impl StringHeap {
         })
     }
 
-    /// Whether its bytes are known to be its characters.
+    /// Whether the string is known to be ASCII, so that byte offsets are character indices.
     #[inline(always)]
     pub fn is_ascii(&self, text: StringRef) -> bool {
         text.buffer().map_or(text.is_short_ascii(), |buffer| self.0[buffer].is_ascii())
@@ -231,7 +232,7 @@ impl StringHeap {
         }
     }
 
-    /// The byte where character `index` starts. It must be at most the length.
+    /// The byte offset of character `index`, which must be at most the length.
     #[inline]
     pub fn byte_of(&self, text: StringRef, index: usize) -> usize {
         match text.buffer() {
@@ -241,7 +242,7 @@ impl StringHeap {
         }
     }
 
-    /// A character of a string that is all ASCII.
+    /// The character at `index`. `None` if it is out of range, or the string is not known to be ASCII.
     #[inline(always)]
     pub fn ascii_at(&self, text: StringRef, index: usize) -> Option<StringRef> {
         if index >= text.len() || !self.is_ascii(text) {
@@ -253,7 +254,7 @@ impl StringHeap {
         }
     }
 
-    /// The character that starts at a byte, unless that is the end.
+    /// The character that starts at a byte offset, or `None` at the end of the string.
     #[inline]
     pub fn starting_at(&self, text: StringRef, byte: usize) -> Option<StringRef> {
         let decoded = || self.get(text)[byte..].chars().next().map(StringRef::from);

@@ -1,14 +1,14 @@
-//! A value: a tag and one 64-bit word.
+//! The run-time value: a tag and a 64-bit payload.
 //!
-//! Every payload is a 64-bit integer, reals included. That is what lets Rust pass and return a
-//! value in two registers, which the evaluator's speed rests on.
+//! Every payload is a 64-bit integer, even that of a real. This lets Rust pass and return a value in two registers,
+//! which the evaluator's speed depends on.
 
 use super::handle::{BigId, Handle, ListId, MapId, PartialId, RangeId, Scope};
 use super::string::StringRef;
 use crate::arithmetic::Constant;
 use crate::ids::FunctionId;
 
-/// `==` on values compares bits and handles. The languages' own is [`super::Machine::equal`].
+/// A value of any language. Rust's `==` compares bits and handles; a script's `==` is [`super::Machine::equal`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     Int(i64),
@@ -19,9 +19,9 @@ pub enum Value {
     /// What a variable holds until its declaration has run. No expression has this value.
     Unset,
     Builtin(BuiltinId),
-    /// By its place in [`super::Library::hosted`].
+    /// An embedder's function, by its index in [`super::Library::hosted`].
     Hosted(BuiltinId),
-    /// An exact integer that `Int` cannot hold.
+    /// An arbitrary-precision integer that does not fit `Int`.
     Big(BigId),
     String(StringRef),
     List(ListId),
@@ -46,7 +46,7 @@ impl Real {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BuiltinId(pub u64);
 
-/// A function and the scope that it was made in. Making one allocates nothing.
+/// A function and the scope that it captured. Creating a closure allocates nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Closure(u64);
 
@@ -93,7 +93,7 @@ impl Value {
         if value { Value::True } else { Value::False }
     }
 
-    /// Whether a variable that holds this may be one that the program has not defined.
+    /// Whether a variable with this value may be one that the program has not defined itself.
     #[inline(always)]
     pub fn is_vacant(self) -> bool {
         matches!(self, Value::Unset | Value::Builtin(_) | Value::Hosted(_))
@@ -126,7 +126,7 @@ impl Value {
         }
     }
 
-    /// A number that is the same for two containers only if they are the same one.
+    /// A number that identifies a container, or `None` for any other value.
     pub(super) fn identity(self) -> Option<u64> {
         match self {
             Value::List(list) => Some((list.index() as u64) << 3),

@@ -1,4 +1,4 @@
-//! How an interpreter is set up.
+//! The options that configure an interpreter.
 
 use crate::arithmetic::{Integers, MAX_BITS};
 use crate::host::FileAccess;
@@ -6,7 +6,7 @@ use crate::languages::Language;
 use crate::parse::precedence::Precedence;
 use crate::runtime::{Collection, IntFormat, Limits, Presentation, Radix, Settings, Signedness};
 
-/// The number of bits in a signed integer. [`Integers`] has the other words.
+/// The width of a signed integer type. [`Integers`] has the other integer types.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Word {
@@ -47,11 +47,11 @@ pub enum Width {
     Bits16 = 16,
     /// 32 bits.
     Bits32 = 32,
-    /// 64 bits, which needs a 64-bit word.
+    /// 64 bits, which needs a 64-bit integer type.
     Bits64 = 64,
 }
 
-/// The heap is indexed with 32 bits, which reach this many mebibytes and no more.
+/// The largest memory limit in mebibytes, which is all that the heap's 32-bit indices can address.
 const MOST_MEMORY: usize = 32 << 10;
 
 /// The settings of an [`Interpreter`](crate::Interpreter). Start from `Options::default()`.
@@ -60,23 +60,23 @@ const MOST_MEMORY: usize = 32 << 10;
 pub struct Options {
     /// The language of the source.
     pub language: Language,
-    /// The size of NTLang's integers, unless a script chooses a word.
+    /// The width of NTLang's integers, unless a script chooses its own with `word`.
     pub word: Word,
-    /// Any word. It outranks `word`, and a script that states another gets a diagnostic.
+    /// Any integer type. It overrides `word`, and a script that states a different type gets a diagnostic.
     pub integers: Option<Integers>,
     /// The base that integers are printed in.
     pub base: Base,
-    /// Any base. It outranks `base`.
+    /// Any base. It overrides `base`.
     pub radix: Option<Radix>,
-    /// How many bits are printed, if not the whole word.
+    /// How many bits are printed. `None` prints the full width of the integer type.
     pub width: Option<Width>,
-    /// Any number of bits to print, up to the whole word. It outranks `width`.
+    /// Any number of bits to print, up to the width of the integer type. It overrides `width`.
     pub width_in_bits: Option<u32>,
     /// How base 10 reads the top bit.
     pub signedness: Signedness,
     /// How NTLang groups binary operators.
     pub precedence: Precedence,
-    /// What the script's `args()` gives.
+    /// The list that the script's `args()` returns.
     pub arguments: Vec<String>,
     /// What a script may do with files. By default it may read them, and not write them.
     pub files: FileAccess,
@@ -84,7 +84,7 @@ pub struct Options {
     pub environment: bool,
     /// The most calls that may be in progress at once.
     pub max_depth: usize,
-    /// The most loop turns plus calls in one run.
+    /// The most loop iterations plus calls in one run.
     pub max_steps: Option<u64>,
     /// The most memory that the program may hold, in mebibytes.
     pub max_memory: usize,

@@ -1,7 +1,7 @@
-//! Forgets the code of past runs, so that an interpreter which lives long does not grow.
+//! Frees the code of past runs, so that a long-lived interpreter does not grow.
 //!
-//! What one source adds to the program's tables is a chunk. A chunk is needed while its caller holds
-//! its script, or a global leads to one of its functions, objects or caught errors.
+//! A *chunk* is everything that one source adds to the program's tables. A chunk is live while the embedder holds
+//! its script, or while one of its functions, objects or caught errors is reachable from a global.
 
 use std::rc::{Rc, Weak};
 
@@ -14,7 +14,7 @@ use crate::program::Usage;
 use crate::runtime::Value;
 use crate::source::Span;
 
-/// A pass is made once the chunks since the last have at least this weight, which is about their bytes of source.
+/// The least total weight of new chunks that triggers a pass. A chunk's weight is roughly its bytes of source.
 const LEAST_WEIGHT: usize = 32 << 10;
 const WEIGHT_OF_A_CHUNK: usize = 64;
 const HEAP_BYTES_PER_WEIGHT: usize = 64;
@@ -23,7 +23,7 @@ const HEAP_BYTES_PER_WEIGHT: usize = 64;
 pub struct Chunks {
     all: Vec<Chunk>,
     new_weight: usize,
-    /// What the last pass had to look at. Waiting for as much again keeps the passes cheap on the whole.
+    /// The weight of what survived the last pass. Waiting for as much again amortises the cost of the passes.
     kept_weight: usize,
 }
 
@@ -33,6 +33,7 @@ struct Chunk {
     holder: Holder,
 }
 
+/// What keeps a chunk alive, apart from the globals.
 pub enum Holder {
     Nobody,
     Script(Weak<Script>),
@@ -50,7 +51,7 @@ impl Chunk {
 }
 
 impl Session {
-    /// Makes a chunk of all that `work` adds.
+    /// Runs `work`, and records everything that it adds to the program as one chunk.
     pub(super) fn as_chunk<T>(&mut self, work: impl FnOnce(&mut Self) -> (T, Holder)) -> T {
         let outer = self.program.usage.replace(Usage::default());
         self.program.sources.take_new();
@@ -62,7 +63,7 @@ impl Session {
         result
     }
 
-    /// Adds all that `work` does to every chunk there is, since it may change any of them.
+    /// Runs `work`, and attributes what it adds to every chunk that has functions, since it may change any of them.
     pub(super) fn for_every_chunk<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.program.usage.replace(Usage::default());
         let result = work(self);
@@ -75,7 +76,7 @@ impl Session {
         result
     }
 
-    /// Makes a pass, if one is due. No value or diagnostic from an earlier run is valid afterwards.
+    /// Frees the dead chunks, if a pass is due. No value or diagnostic from an earlier run is valid afterwards.
     pub(super) fn reclaim(&mut self) {
         if self.chunks.new_weight <= LEAST_WEIGHT.max(self.chunks.kept_weight) {
             return;
@@ -122,7 +123,7 @@ impl Session {
         self.compiled.retain(|source| is_kept(source.unit.file.whole()));
     }
 
-    /// A field's node remembers a shape by its number, which may now be given to another.
+    /// Clears the inline caches of field accesses, since a freed shape's number may be reused.
     fn forget_shapes_seen(&self, needed: &Usage, kept: &[Chunk]) {
         let scripts: Vec<Rc<Script>> = kept.iter().filter_map(Chunk::script).collect();
         let bodies = needed.functions.iter().map(|&function| &self.program.function(function).body);

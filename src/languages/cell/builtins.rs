@@ -1,7 +1,7 @@
-//! Cell's library.
+//! Cell's built-in functions.
 //!
-//! The list functions could be written in Cell. In Rust they need no call depth for a long list,
-//! and their reports point into the user's program and not into a prelude.
+//! The list functions could be written in Cell. In Rust they need no call depth for a long list, and their
+//! diagnostics point into the user's program instead of a prelude.
 
 use super::vocabulary::VOCABULARY;
 use crate::arithmetic::Constant;
@@ -18,7 +18,8 @@ const IF: Builtin =
 
 const CHARS_IN: Builtin = Builtin::new("chars_in", &["s"], "the characters of a string, as a list", chars_in);
 
-/// What is left of those two in a [streamlined](super::streamline) program: the check of an argument. No program can spell these.
+/// The argument checks that remain of `if` and `chars_in` after [optimisation](super::optimise). The names contain
+/// spaces, so no program can refer to them.
 pub const TEST_OF_IF: &str = "the test of an if";
 pub const TEXT_OF_CHARS_IN: &str = "the text of a chars_in";
 
@@ -88,7 +89,7 @@ const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-/// A pair is the first built-in with its two items already given.
+/// A pair is a partial application of the first built-in, `select`, to the pair's two items.
 const SELECT: BuiltinId = BuiltinId(0);
 
 pub fn library() -> Library {
@@ -189,12 +190,12 @@ enum Half {
     Second,
 }
 
-/// That of a pair which the library made.
+/// One item of a pair that the library created. `None` for any other value.
 fn half_of_own(m: &Machine, pair: Value, half: Half) -> Option<Value> {
     if let Value::Partial(pair) = pair { Some(m.memory.heap.partials[pair].bound[half as usize]) } else { None }
 }
 
-/// Any function that answers to "f" and "s" is a pair. `pair` must be rooted.
+/// One item of a pair. Any function that responds to "f" and "s" counts as a pair. `pair` must be rooted.
 #[inline(always)]
 fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<Value>> {
     match pair {
@@ -211,7 +212,7 @@ fn item(caller: &mut dyn Caller, args: Args, half: Half) -> Outcome {
     half_of(caller, pair, half)?.ok_or_else(|| caller.machine().unsuitable(args, 0, "a pair").into())
 }
 
-/// Takes the values from `start` up off the stack, and gives them as a list.
+/// Pops the values from `start` up off the stack, and returns them as a list.
 fn list_from_stack(m: &mut Machine, start: usize) -> Outcome {
     let mut list = Value::None;
     while let Some(item) = (m.stack.len() > start).then(|| m.stack.pop()).flatten() {
@@ -224,13 +225,13 @@ fn list(m: &mut Machine, args: Args) -> Outcome {
     list_from_stack(m, args.start as usize)
 }
 
-/// Gives `visit` each item of the list in the first argument.
+/// Calls `visit` on each item of the list in the first argument.
 fn walk(
     caller: &mut dyn Caller,
     args: Args,
     mut visit: impl FnMut(&mut dyn Caller, Value) -> Outcome<()>,
 ) -> Outcome<()> {
-    // The rest of the list takes the argument's place, to stay rooted.
+    // The rest of the list is kept in the argument's stack slot, so that it stays rooted.
     let place = args.start as usize;
     let mut has_begun = false;
     while let rest = caller.machine().stack[place]
@@ -244,7 +245,7 @@ fn walk(
     Ok(())
 }
 
-/// The first argument's place holds what should have been the rest of a list.
+/// The error for an improper list. The first argument's slot holds what should have been the rest of the list.
 #[cold]
 fn not_a_list(m: &Machine, args: Args, has_begun: bool) -> Fault {
     let mut fault = m.unsuitable(args, 0, "a list that ends in `None`");

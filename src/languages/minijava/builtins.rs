@@ -1,4 +1,4 @@
-//! What MiniJava programs call at run time.
+//! The built-ins that lowered MiniJava programs call at run time.
 
 use super::vocabulary::VOCABULARY;
 use crate::diagnostics::{Code, words};
@@ -6,17 +6,17 @@ use crate::ids::ShapeId;
 use crate::runtime::{Args, Builtin, Fault, IntFormat, Items, Library, List, Machine, Outcome, Part, Quoting, Value};
 use crate::stack;
 
-/// No Java name is spelled like these, so a program cannot shadow them.
+/// None of these names is a Java identifier, so a program cannot shadow them.
 pub const PRINTLN: &str = "System.out.println";
 pub const PRINT: &str = "System.out.print";
-/// Takes the elements' first value, their class if they have one, and a length for each level.
+/// Creates an array. Takes the elements' default value, their class if any, and a length for each dimension.
 pub const NEW_ARRAY: &str = "new[]";
-/// Takes the elements' class if they have one, and then the elements.
+/// Creates an array from an initialiser. Takes the elements' class if any, and then the elements.
 pub const ARRAY_OF: &str = "new[]{}";
-/// Each takes an object, an array or `null`, and a class.
+/// The `instanceof` test. Like [`CAST`], it takes an object, an array or `null`, and a class.
 pub const IS_INSTANCE: &str = "instanceof []";
 pub const CAST: &str = "cast []";
-/// Gives the array that a loop is to go through.
+/// Checks that the array of a for-each loop is not `null`, and returns it.
 pub const ELEMENTS: &str = "for []";
 pub const ARGUMENTS: &str = "String[]";
 
@@ -61,7 +61,7 @@ fn new_array(m: &mut Machine, args: Args) -> Outcome {
                 .help("Java throws a NegativeArraySizeException here; a length is 0 or more")
         })?);
     }
-    // All levels are charged at once, so that nothing is collected while they are half built.
+    // All dimensions are charged at once, so that no collection runs while the array is half built.
     let zero = m.arg(args, 0);
     let element = if let Value::Int(_) = zero { size_of::<i32>() } else { size_of::<Value>() };
     let array_of = |each: usize, &length: &usize| each.saturating_mul(length).saturating_add(List::bytes_for(1));
@@ -93,7 +93,7 @@ fn array_of(m: &mut Machine, args: Args) -> Outcome {
     Ok(Value::List(array))
 }
 
-/// The class of the value and the one that was asked for, if the first does not extend the second.
+/// The value's class and the requested class, if the first does not extend the second.
 fn misfit(m: &Machine, args: Args) -> Option<[ShapeId; 2]> {
     let (found, wanted) = (m.class_of(m.arg(args, 0))?, class_in(m.arg(args, 1))?);
     (!m.program.extends(found, wanted)).then_some([found, wanted])

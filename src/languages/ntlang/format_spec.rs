@@ -1,6 +1,6 @@
-//! Python's format specifications: `[[fill]align][sign][z][#][0][width][grouping][.precision][type]`.
+//! Parses Python's format specifications: `[[fill]align][sign][z][#][0][width][grouping][.precision][type]`.
 //!
-//! A script can compute one, so it is read here and not by the grammar.
+//! A script can compute a specification at run time, so it is parsed here and not by the grammar.
 
 use std::ops::Range;
 
@@ -12,10 +12,11 @@ pub enum Align {
     Left,
     Right,
     Centre,
-    /// Between the sign or prefix, and the digits.
+    /// Padding goes between the sign or prefix and the digits.
     Inside,
 }
 
+/// The presentation type: the last letter of a specification.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Integer { radix: u32 },
@@ -27,11 +28,12 @@ pub enum Style {
     Text,
 }
 
+/// A parsed format specification.
 #[derive(Clone, Copy, Default)]
 pub struct Spec {
     pub fill: Option<char>,
     pub align: Option<Align>,
-    /// What stands before a number that is not negative.
+    /// The sign to print before a non-negative number.
     pub plus: Option<&'static str>,
     pub drops_negative_zero: bool,
     pub is_alternate: bool,
@@ -72,7 +74,7 @@ impl Reader<'_> {
         digits.map(|digits| digits.parse().ok().filter(|&number| number <= most).ok_or_else(too_large)).transpose()
     }
 
-    /// Marks the next character, or the last if there is none.
+    /// An error at the next character, or at the last one if the input has ended.
     fn bad(&self, message: String) -> BadSpec {
         let start = self.text.floor_char_boundary(self.at.min(self.text.len().saturating_sub(1)));
         BadSpec { at: start..self.text.ceil_char_boundary(start + 1), message }
@@ -139,7 +141,7 @@ impl Spec {
         }
     }
 
-    /// The part of this specification that a value in `style` cannot have, if there is one.
+    /// Names the part of this specification that is not allowed with `style`, if any.
     pub fn clash(&self, style: Style) -> Option<&'static str> {
         let is_text = matches!(style, Style::Text | Style::Character);
         let is_whole = matches!(style, Style::Integer { .. } | Style::Character);

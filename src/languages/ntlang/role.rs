@@ -1,16 +1,17 @@
-//! What each rule of the grammar means, going by its name alone.
+//! Maps the name of each grammar rule to its meaning for the lowering.
 
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::parse::precedence::{Binding, Grouping};
 use crate::parse::tokens::TokenKind;
 
-/// A rule of the grammar in use.
+/// Identifies a rule of the grammar in use, by its role and its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub role: Role,
     pub number: u32,
 }
 
+/// What a grammar rule means to the lowering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Item,
@@ -71,18 +72,18 @@ pub enum Role {
 
     /// A rule with `@means`, whatever its name.
     Template,
-    /// An atomic rule that means nothing else, and so is its text.
+    /// An atomic rule with no other meaning, which lowers to the string that it matched.
     Text,
-    /// `call_NAME`.
+    /// A rule named `call_NAME`, which lowers to a call of `NAME`.
     Call,
     Colon,
-    /// Keywords and brackets, which the lowering passes over.
+    /// Keywords and brackets, which the lowering skips.
     Punctuation,
     Token,
     Unknown,
 }
 
-/// The operator tiers, loosest first.
+/// The precedence tiers of operators, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tier {
     Range,
@@ -98,7 +99,7 @@ pub enum Tier {
     Prefix,
     Power,
     Postfix,
-    /// One that `@tier` made. The grammar knows where it stands.
+    /// A tier that `@tier` added. The loaded grammar records its precedence.
     Added,
 }
 
@@ -121,19 +122,21 @@ impl Tier {
     }
 }
 
-/// The rule around the `item` of a whole new language. Like the next, it has a name that no file can use.
+/// The rule that wraps the `item` of a whole new language. No grammar file can spell this name.
 pub const PROGRAM: &str = "(program)";
-/// After a rule's name, the tier that `@tier` made for it.
+/// The suffix that turns a rule's name into the name of the tier that `@tier` made for it. No grammar file can spell
+/// it.
 pub const ADDED_TIER: &str = "'s own_op";
 pub const CALL_PREFIX: &str = "call_";
 
 impl Role {
-    /// Whether its pairs count among the parts of the pair that they are in.
+    /// Whether a pair of this role counts as one of its parent's parts, which a template numbers `$1`, `$2` and so
+    /// on.
     pub fn is_part(self) -> bool {
         !matches!(self, Role::Punctuation | Role::Colon)
     }
 
-    /// Whether its pairs have a tree of their own, which can fill a hole.
+    /// Whether a pair of this role lowers to a tree by itself, so that it can be substituted into a template.
     pub fn stands_alone(self) -> bool {
         use Role::*;
         !matches!(

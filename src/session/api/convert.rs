@@ -1,4 +1,4 @@
-//! Between Rust's types and [`Value`].
+//! Conversions between Rust's types and [`Value`].
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
@@ -11,7 +11,7 @@ pub trait FromValue: Sized {
     /// If the value is of another kind, or does not fit.
     fn from_value(value: Value) -> Result<Self, Mismatch>;
 
-    /// Whether it would sooner have a list of bytes as [`Value::Bytes`].
+    /// Whether this type prefers to receive a list of bytes as [`Value::Bytes`].
     #[doc(hidden)]
     const TAKES_BYTES: bool = false;
 
@@ -23,7 +23,7 @@ pub trait FromValue: Sized {
 
 /// A Rust type that can be given to a script.
 pub trait IntoValue: Sized {
-    /// Whether it fits the script's word is judged later.
+    /// Converts the value. Whether an integer fits the script's integer type is checked later.
     fn into_value(self) -> Value;
 
     #[doc(hidden)]
@@ -34,7 +34,7 @@ pub trait IntoValue: Sized {
 
 /// The arguments of a call into a script: a tuple of up to eight [`IntoValue`]s, or a `Vec<Value>`.
 pub trait Arguments {
-    /// Hands over each in turn.
+    /// Passes each argument to `take`, in order.
     fn for_each(self, take: impl FnMut(Value));
 }
 
@@ -61,7 +61,7 @@ impl FromValue for Value {
     }
 }
 
-/// Any value, for a caller that wants none.
+/// Accepts any value, for a caller that ignores the result.
 impl FromValue for () {
     fn from_value(_: Value) -> Result<Self, Mismatch> {
         Ok(())

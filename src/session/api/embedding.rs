@@ -1,4 +1,4 @@
-//! The calls by which a Rust program and its scripts work together.
+//! The embedding API: registering functions, exchanging globals, and compiling and calling scripts.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -27,7 +27,7 @@ const RESULT: &str = "the result";
 #[derive(Clone)]
 pub struct Script {
     compiled: Rc<ir::Script>,
-    /// It is compiled again for another interpreter, or in another word.
+    /// The interpreter that compiled the script. Another interpreter, or another integer type, recompiles it.
     owner: Rc<()>,
     word: Integers,
     name: Rc<str>,
@@ -56,12 +56,13 @@ impl std::fmt::Debug for Script {
 pub struct Stopper(Interrupt);
 
 impl Stopper {
-    /// Ends the run in progress, or else the next one, with an error that `try` cannot catch. A host function is not cut short.
+    /// Ends the run in progress, or else the next one, with an error that `try` cannot catch. A host function that
+    /// is running is not interrupted.
     pub fn stop(&self) {
         self.0.raise();
     }
 
-    /// Takes back a request that no run has met, as when a timer fires just too late.
+    /// Cancels a stop request that no run has acted on, as when a timer fires just too late.
     pub fn withdraw(&self) {
         self.0.clear();
     }
@@ -88,10 +89,10 @@ impl Interpreter {
         self.session.register(hosted(name, function));
     }
 
-    /// Gives a global a copy of `value`. From then on, [`check`](Self::check) knows its name.
+    /// Sets a global to a copy of `value`. From then on, [`check`](Self::check) knows its name.
     ///
     /// # Errors
-    /// If an integer in it does not fit the word, or it does not fit the limit on memory.
+    /// If an integer in the value does not fit the integer type, or the value exceeds the memory limit.
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<(), Error> {
         let global = self.session.program.intern(name);
         let stored = self.session.change(|machine| {
@@ -119,7 +120,7 @@ impl Interpreter {
     /// ```
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T, Error> {
         let global = self.global(name)?;
-        // A request to stop is for the next run.
+        // A pending stop request is meant for the next run, so it must not interrupt this copy.
         let is_stopping = self.session.settings.interrupt.is_raised();
         if is_stopping {
             self.session.settings.interrupt.clear();
@@ -133,7 +134,7 @@ impl Interpreter {
         self.settle(copied)
     }
 
-    /// Compiles `source`, which reports call `name`, and loads its imports. Nothing runs.
+    /// Compiles `source` and loads its imports, without running anything. Diagnostics call the source `name`.
     ///
     /// # Errors
     /// Up to 20 syntax or type errors.
@@ -166,7 +167,7 @@ impl Interpreter {
         self.run_for(&script.compiled, output)
     }
 
-    /// Compiles and runs. Unlike [`run`](Self::run), it can give a list or a map.
+    /// Compiles and runs `source`. Unlike [`run`](Self::run), it can return a list or a map.
     ///
     /// # Errors
     /// As for [`compile`](Self::compile) and [`execute`](Self::execute).
@@ -225,7 +226,7 @@ impl Interpreter {
         self.settle_result(copied)
     }
 
-    /// A handle that can be sent to another thread.
+    /// A handle that can stop this interpreter from another thread.
     pub fn stopper(&self) -> Stopper {
         Stopper(self.session.settings.interrupt.clone())
     }
@@ -255,8 +256,8 @@ impl Interpreter {
         })?)
     }
 
-    /// Supplies the file that `import "path"` or `syntax "path"` names. It is found before any on the disk, and
-    /// even if files are denied. Supplying it again replaces it for later imports.
+    /// Supplies the file that `import "path"` or `syntax "path"` names. It takes precedence over a file on disk, and
+    /// is found even if file access is denied. Supplying it again replaces it for later imports.
     pub fn add_module(&mut self, path: &str, source: &str) {
         self.session.modules.remove(&self.supplied.add(Path::new(path), source));
     }
@@ -277,7 +278,8 @@ impl Interpreter {
         self.settle(found)
     }
 
-    /// Settles the value of a run. An exit is a value where `T` can hold it, and `()` holds only a success.
+    /// Converts the outcome of a run to a `Result`. An exit is a value if `T` can represent it, and `()` represents
+    /// only a successful exit.
     fn settle_result<T: FromValue>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         match outcome {
             Err(halt)
@@ -291,7 +293,7 @@ impl Interpreter {
         }
     }
 
-    /// Makes an [`Error`] of whatever halted.
+    /// Converts any halt into an [`Error`].
     fn settle<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
             let failed = |diag| -> Diagnostics { vec![Diagnostic::unplaced(diag, None)] };

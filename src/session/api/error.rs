@@ -1,4 +1,4 @@
-//! The one error type of the calls for embedding.
+//! The error type of the embedding API.
 
 use std::fmt::{self, Display};
 
@@ -22,7 +22,7 @@ use crate::diagnostics::{Code, Diagnostic, ReportFormat};
 pub struct Error(Vec<Diagnostic>);
 
 impl Error {
-    /// In the order of the source.
+    /// The diagnostics, in source order.
     pub fn reports(&self) -> &[Diagnostic] {
         &self.0
     }
@@ -37,7 +37,7 @@ impl Error {
     }
 }
 
-/// So that `?` works on [`Interpreter::run`](crate::Interpreter::run) too.
+/// Lets `?` work on [`Interpreter::run`](crate::Interpreter::run) too.
 impl From<Vec<Diagnostic>> for Error {
     fn from(diagnostics: Vec<Diagnostic>) -> Self {
         Self(diagnostics)

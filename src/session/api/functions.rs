@@ -1,4 +1,4 @@
-//! Rust closures as functions of a script.
+//! Wraps Rust closures as functions that scripts can call.
 
 use std::any::Any;
 use std::fmt::Display;
@@ -12,10 +12,10 @@ use crate::ids::{Namespace, Symbol};
 use crate::runtime::{Fault, Hosted, Part};
 use crate::session::Session;
 
-/// What a registered closure may give: an [`IntoValue`], or a `Result` of one whose error can be displayed.
+/// What a registered closure may return: an [`IntoValue`], or a `Result` of one whose error can be displayed.
 pub trait HostResult {
     /// # Errors
-    /// With the message for the script's report.
+    /// The message for the error that the script sees.
     fn into_result(self) -> Result<Value, String>;
 }
 
@@ -33,7 +33,7 @@ impl<T: IntoValue, E: Display> HostResult for Result<T, E> {
     }
 }
 
-/// A closure of up to eight [`FromValue`] parameters that gives a [`HostResult`].
+/// A closure of up to eight [`FromValue`] parameters that returns a [`HostResult`].
 pub trait HostFunction<Parameters>: sealed::IntoHosted<Parameters> {}
 
 impl<Parameters, F: sealed::IntoHosted<Parameters>> HostFunction<Parameters> for F {}
@@ -49,7 +49,8 @@ pub fn hosted<Parameters>(name: &str, function: impl HostFunction<Parameters>) -
 }
 
 impl Session {
-    /// The name means the function from now on, in the program and wherever else it meant nothing of a script's own.
+    /// Binds the function's name in the main program, and in every other namespace that has not defined that name
+    /// itself.
     pub(super) fn register(&mut self, function: Hosted) {
         let name = self.program.intern(&function.name);
         self.memory.sync_with_program(&mut self.program, &self.library);
@@ -91,7 +92,7 @@ macro_rules! closures {
                 let quoted = format!("`{name}`");
                 Hosted::new(name, <[usize]>::len(&[$($position),*]), move |machine, _first| {
                     let _arguments = ($(export::<$parameter>(machine, machine.stack[_first..][$position], &quoted, Part::Operand($position))?,)*);
-                    // A panic that passed through the evaluator would take the interpreter's heap with it.
+                    // A panic that unwound through the evaluator would drop the interpreter's heap.
                     let given = catch_unwind(AssertUnwindSafe(|| self($(_arguments.$position),*).into_result()));
                     import(machine, given.unwrap_or_else(panicked).map_err(|message| failure(&quoted, message))?)
                 })

@@ -1,4 +1,4 @@
-//! An interpreter, and the plain ways to run text with it.
+//! The [`Interpreter`] type, and the simplest ways to run and check source text.
 
 use std::io::{self, BufRead, Write};
 use std::rc::Rc;
@@ -15,15 +15,15 @@ use crate::session::reclaim::Holder;
 use crate::session::{Diagnostics, Ending, Options, Purpose, Session};
 use crate::stack::Start;
 
-/// Runs source text. Globals last from one run to the next, also past an error.
+/// Runs source text. Globals persist from one run to the next, even after an error.
 ///
-/// A source that starts with `word` changes the word for later runs too, as it does in the REPL.
-/// The code of a past run is kept only while a global or a [`Script`](crate::Script) leads to it.
+/// A source that starts with `word` changes the integer type for later runs too, as it does in the REPL. The code of
+/// a past run is kept only while a global or a [`Script`](crate::Script) refers to it.
 pub struct Interpreter {
     pub(super) session: Session,
     pub(super) system: Os,
     pub(super) supplied: Rc<Supplied>,
-    /// Tells its own scripts from another's.
+    /// A token that distinguishes this interpreter's scripts from another's.
     pub(super) identity: Rc<()>,
     pub(super) start: Start,
 }
@@ -37,9 +37,10 @@ impl Interpreter {
         Self { session, system: Os::new(), supplied, identity: Rc::new(()), start: Start::CallerStack }
     }
 
-    /// Runs `source`, which reports call `name`, and gives the value of its last statement.
+    /// Runs `source`, and returns the value of its last statement. Diagnostics call the source `name`.
     ///
-    /// Its imports start from the folder of `name`. What it prints goes to `output`, from `eprint` too, and `read_line()` finds no input.
+    /// Imports are relative to the folder of `name`. Everything that it prints, even with `eprint`, goes to
+    /// `output`, and `read_line()` finds no input.
     ///
     /// # Errors
     /// Up to 20 syntax or type errors, in which case nothing ran; or the one error that stopped it.
@@ -87,7 +88,7 @@ impl Interpreter {
             let holder = script.as_ref().map_or(Holder::Nobody, |script| Holder::Script(Rc::downgrade(script)));
             (script, holder)
         });
-        // Parsing that was cut short leaves only part of the script.
+        // An interrupted parse yields only part of the script.
         if self.session.settings.interrupt.is_raised() { Err(self.stopped()) } else { script }
     }
 
@@ -104,7 +105,7 @@ impl Interpreter {
         self.session.run_from(&mut self.start, script, Host { input, output, system: &self.system }, Echo::Never, None)
     }
 
-    /// Refuses a word that would cut an integer that the host has set.
+    /// Rejects an integer type that would truncate a global that the embedder has set.
     fn keep_provided(&mut self, word: Integers) -> Result<(), Diagnostics> {
         if word == self.session.settings.word || self.session.library.provided.is_empty() {
             return Ok(());
@@ -121,7 +122,7 @@ impl Interpreter {
         )])
     }
 
-    /// The diagnostic of a stop. The request has been met, and so is cleared.
+    /// The diagnostic for a stopped run. Also clears the stop request, which has now been honoured.
     pub(super) fn stopped(&self) -> Diagnostics {
         self.session.settings.interrupt.clear();
         let diag = Diag::new(Code::Stopped, "the script was stopped");

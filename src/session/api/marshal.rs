@@ -1,4 +1,4 @@
-//! Copies values out of the heap, and into it.
+//! Marshalling: copies values between the interpreter's heap and the public `Value` type.
 
 use dashu_int::IBig;
 
@@ -8,10 +8,10 @@ use crate::diagnostics::{Code, words};
 use crate::runtime::{Fault, IntFormat, Items, Machine, Outcome, Part, Quoting, Value};
 use crate::stack;
 
-/// Rust drops a value by recursion, on a stack that may be small.
+/// The deepest nesting that is copied out. Rust drops a nested value recursively, on a stack that may be small.
 const MOST_LEVELS: usize = 500;
 
-/// With a list or a map as the language prints it.
+/// Copies a scalar or a string. Any other value, even a list or a map, becomes its printed form.
 pub fn shallow(machine: &Machine, value: Value) -> Copied {
     match value {
         Value::None => Copied::None,
@@ -24,12 +24,12 @@ pub fn shallow(machine: &Machine, value: Value) -> Copied {
     }
 }
 
-/// `value` as a `T`, which `taker` needs. It is at `place`.
+/// Copies `value` out as a `T`. An error names `consumer` as what needed it, and labels `part`.
 #[inline]
 pub fn export<T: FromValue>(machine: &Machine, value: Value, taker: &str, place: Part) -> Outcome<T> {
     let copied = match value {
         Value::Int(held) if held >= 0 => Copied::Integer(held),
-        // No copy is made for a caller that wants nothing.
+        // Skip the copy if the caller ignores the value.
         _ if size_of::<T>() == 0
             && let Ok(nothing) = T::from_value(Copied::None) =>
         {
@@ -58,7 +58,7 @@ struct Export<'m, 'a> {
     place: Part,
     /// The containers that are being copied, outermost first.
     path: Vec<Value>,
-    /// What the copy takes so far. Shared parts are copied each time.
+    /// The size of the copy so far. A shared value is copied each time that it occurs.
     bytes: usize,
 }
 
@@ -103,7 +103,7 @@ impl Export<'_, '_> {
     }
 }
 
-/// The result is not rooted.
+/// Copies a value into the heap. The result is not rooted.
 #[inline]
 pub fn import(machine: &mut Machine, value: Copied) -> Outcome {
     match value {

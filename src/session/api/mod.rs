@@ -1,4 +1,4 @@
-//! The library's public face.
+//! The library's public API.
 
 mod convert;
 mod embedding;

@@ -1,4 +1,4 @@
-//! The files that a script can name: those that the embedder has supplied, and then the disk's.
+//! The files that a script can import: those that the embedder supplied from memory, and then those on disk.
 
 use std::cell::RefCell;
 use std::io::{self, Read};
@@ -11,7 +11,7 @@ use crate::host::{Os, System};
 #[derive(Default)]
 pub struct Supplied(RefCell<HashMap<PathBuf, String>>);
 
-/// With no disk to ask, `.` and `..` are worked out from the text.
+/// Resolves `.` and `..` lexically, since a supplied file is not on disk.
 fn plain(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {
@@ -25,7 +25,7 @@ fn plain(path: &Path) -> PathBuf {
 }
 
 impl Supplied {
-    /// Gives its real path.
+    /// Adds a file, and returns its canonical path.
     pub fn add(&self, path: &Path, text: &str) -> PathBuf {
         self.0.borrow_mut().insert(plain(path), text.to_owned());
         plain(path)

@@ -10,7 +10,7 @@ pub enum Value {
     Bool(bool),
     /// An integer that an `i64` can hold.
     Integer(i64),
-    /// An integer that an `i64` cannot hold, from the word `u64` or `big`, in decimal digits.
+    /// An integer that an `i64` cannot hold, from the integer type `u64` or `big`, in decimal digits.
     BigInteger(String),
     /// A real, or one of Cell's numbers.
     Real(f64),

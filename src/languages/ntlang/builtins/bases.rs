@@ -35,7 +35,8 @@ fn check_width<const STEP: i64>(position: usize, width: i64, word: Integers) -> 
     if position == 1 { checked_width(width, STEP, word).map(drop) } else { Ok(()) }
 }
 
-/// Unlike `print`, these take any multiple of `step`, so that they suit bit fields. In `big` any width will do.
+/// Validates a width. Unlike `print`, these built-ins take any multiple of `step`, to suit bit fields. In `big`,
+/// `step` does not apply.
 fn checked_width(width: i64, step: i64, word: Integers) -> Result<u32, Fault> {
     let (step, most) = word.bits().map_or((1, MAX_BITS as i64), |bits| (step, bits.into()));
     if width == most || (1..most).contains(&width) && width % step == 0 {

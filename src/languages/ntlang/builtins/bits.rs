@@ -1,4 +1,4 @@
-//! Built-ins on the bits of a word, or of a width that is given.
+//! Bit-manipulation built-ins. They work in the width of the integer type, or in a width that the caller gives.
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -50,13 +50,13 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("float_from_bits", &["x", "width?"], "the real that an IEEE 754 encoding stands for", float_from_bits),
 ];
 
-/// A function of some bits, a count that is less than their width, and that width.
+/// A bit operation. `narrow` and `wide` take the bits, a count that is less than the width, and the width.
 #[derive(Clone, Copy)]
 struct Operation {
-    /// For up to 64 bits.
+    /// The implementation for widths of up to 64 bits.
     narrow: fn(u64, u32, u32) -> u64,
     wide: fn(UBig, usize, usize) -> UBig,
-    /// The answer for an exact integer that is given no width, where there is one.
+    /// The result for an arbitrary-precision integer with no width, if that is defined.
     unbounded: fn(&IBig) -> Option<usize>,
 }
 
@@ -105,14 +105,14 @@ const ROTR: Operation = Operation {
     unbounded: |_| None,
 };
 
-/// The lowest first.
+/// The little-endian bytes of `bits`, padded to `width` bits.
 fn bytes_of(bits: &UBig, width: usize) -> Vec<u8> {
     let mut bytes = bits.to_le_bytes().into_vec();
     bytes.resize(width.div_ceil(8), 0);
     bytes
 }
 
-/// The argument at `position` as a number of bits, or of a bit if `least` is 0.
+/// Reads the argument at `position` as a bit count if `least` is 1, or as a bit index if `least` is 0.
 #[inline]
 fn bits_arg(m: &Machine, args: Args, position: usize, least: i64) -> Outcome<u32> {
     let most = m.word.bits().map_or(MAX_BITS as i64, i64::from) + least - 1;
@@ -125,7 +125,7 @@ fn bits_arg(m: &Machine, args: Args, position: usize, least: i64) -> Outcome<u32
     }
 }
 
-/// The last argument, or else the word's size.
+/// The optional last argument, or else the width of the integer type.
 #[inline(always)]
 fn width(m: &Machine, args: Args) -> Outcome<u32> {
     let position = *args.builtin.arity().start();
@@ -159,7 +159,7 @@ fn apply(m: &mut Machine, args: Args, operation: Operation) -> Outcome {
     let count = match (*args.builtin.arity().start() == 2).then(|| m.arg(args, 1)) {
         None => 0,
         Some(Value::Int(count)) if (0..width.into()).contains(&count) => count as u32,
-        // A negative count is all ones in an unsigned word, and still means the other way.
+        // In an unsigned type a negative count has wrapped around, but it still means the opposite direction.
         Some(Value::Int(count)) => m.word.sign_extended(count).rem_euclid(width.into()) as u32,
         Some(_) => (&*m.exact_arg(args, 1)? % i64::from(width)).rem_euclid(width.into()) as u32,
     };
@@ -182,7 +182,7 @@ fn bswap(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// A held integer, and a number of bits that is less than the word has.
+/// The operands of a fast path: a held integer, and a bit count below the width of the integer type.
 #[inline(always)]
 fn with_count(m: &Machine, value: Value, count: Value) -> Option<(i64, u32)> {
     let (Value::Int(held), Value::Int(count)) = (value, count) else { return None };
@@ -214,7 +214,7 @@ fn zext(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// An argument with its top bit as a digit.
+/// Reads an argument as an unsigned integer, so that its top bit is a digit.
 pub(super) fn unsigned(m: &Machine, args: Args, position: usize) -> Outcome<UBig> {
     match m.arg(args, position) {
         Value::Int(held) if !m.word.is_big() => Ok(m.word.pattern(held).into()),
@@ -239,7 +239,7 @@ fn divide(m: &mut Machine, args: Args, operation: fn(UBig, UBig) -> UBig) -> Out
     m.new_pattern(operation(dividend, divisor))
 }
 
-/// The bits from the first argument down to the one at `low_position`.
+/// A mask of the bits from the first argument down to the argument at `low_position`.
 fn mask(m: &mut Machine, args: Args, low_position: usize) -> Outcome {
     let high = bits_arg(m, args, 0, 0)?;
     let low = m.int_arg_in(args, low_position, 0..=high.into())? as usize;

@@ -1,4 +1,4 @@
-//! Built-ins between lists of bytes and integers or text.
+//! Built-ins that convert between lists of bytes and integers or strings.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -40,7 +40,7 @@ enum Order {
     HighestFirst,
 }
 
-/// Part of the list that is the argument at `position`, if all of that part is bytes.
+/// Reads part of a list as bytes, or fails on an item that is not a byte. `position` is the list's argument index.
 pub(super) fn bytes_of<'l>(
     items: &'l Items,
     part: Range<usize>,
@@ -78,7 +78,7 @@ fn get(m: &mut Machine, args: Args, order: Order) -> Outcome {
     m.new_integer(number.into())
 }
 
-/// A negative integer is written in two's complement.
+/// Converts an integer to bytes. A negative integer is written in two's complement.
 fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
     let (number, size) = (m.exact_arg(args, 0)?, m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize);
     if needed_bits(&number) > 8 * size {

@@ -80,7 +80,7 @@ fn small_length(m: &mut Machine, value: Value) -> Option<Value> {
     (m.word.wrap(length) == length).then_some(Value::Int(length))
 }
 
-/// What is under a key, if these are a map and a key.
+/// Looks up a key for a fast path. The outer `None` means that the values are not a map and a valid key.
 #[inline(always)]
 fn entry(m: &Machine, map: Value, key: Value) -> Option<Option<Value>> {
     let Value::Map(map) = map else { return None };
@@ -191,7 +191,7 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
     index.map_or(Ok(Value::None), |index| m.new_count(index as u64))
 }
 
-/// `None` unless both lists are bytes.
+/// Searches for one list of bytes in another. The outer `None` means that the lists are not both bytes.
 fn find_bytes(m: &Machine, list: ListId, part: ListId, from: usize) -> Option<Option<usize>> {
     let [all, part] = [list, part].map(|list| bytes_of(m.items(list), 0..m.items(list).len(), m, 0).ok());
     let (all, part) = (all?, part?);
@@ -224,7 +224,7 @@ fn range(m: &mut Machine, args: Args) -> Outcome {
     };
     let step = match args.has(2).then(|| m.arg(args, 2)) {
         None => IBig::ONE,
-        // In an unsigned word too, `-1` goes down.
+        // A step of `-1` counts down, even in an unsigned type.
         Some(Value::Int(step)) => m.word.sign_extended(step).into(),
         Some(_) => m.exact_arg(args, 2)?.into_owned(),
     };
@@ -264,7 +264,7 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// Calls the second argument on each item of the first, and lets `keep` fill a new list.
+/// Calls the second argument on each item of the first. `keep` gets a new list to fill, the item and the result.
 pub(super) fn for_each_result(
     caller: &mut dyn Caller,
     args: Args,

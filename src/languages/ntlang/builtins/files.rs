@@ -57,7 +57,7 @@ enum Content {
     Bytes,
 }
 
-/// The first argument, if the script may do this with files.
+/// The path in the first argument, if the script has the `needed` access to files.
 fn path(m: &Machine, args: Args, needed: FileAccess) -> Outcome<PathBuf> {
     let path = &*m.str_arg(args, 0)?;
     if m.settings.files < needed {
@@ -67,7 +67,7 @@ fn path(m: &Machine, args: Args, needed: FileAccess) -> Outcome<PathBuf> {
 }
 
 fn read_line(m: &mut Machine, _: Args) -> Outcome {
-    // A prompt has to be seen before the answer is waited for.
+    // Flush, so that a prompt is visible before the read blocks.
     m.flush()?;
     let most = m.max_string_len() / 2;
     match m.lines.read(m.host.input, most).map_err(|error| unreadable(m, "the input", &error, Part::Whole))? {
@@ -90,12 +90,12 @@ fn cannot_read(m: &Machine, args: Args, error: &io::Error) -> Box<Halt> {
     unreadable(m, &quoted(&m.str_arg(args, 0).unwrap_or_default()), error, Part::Operand(0))
 }
 
-/// The end of a path says the most, so it is not cut short as other source is.
+/// Quotes a path with a generous length limit, since its end is the most informative part.
 fn quoted(path: &str) -> String {
     format!("`{}`", words::shorten(path, 300))
 }
 
-/// Up to `count` bytes from `offset` on, and how many were charged for.
+/// Reads up to `count` bytes from `offset` on. Also returns how many bytes were charged to the memory limit.
 fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8>, usize)> {
     let is_a_file =
         |m: &Machine| m.settings.files >= FileAccess::Read && m.host.system.size(Path::new(STANDARD)).is_ok();
@@ -105,7 +105,7 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
     let expected = usize::try_from(size.unwrap_or(0).saturating_sub(offset).min(count)).unwrap_or(usize::MAX);
     m.charge(expected)?;
     if size.is_none() {
-        // This may wait, for whoever is waiting for our output.
+        // Reading a pipe may block on a process that is waiting for our output.
         m.flush()?;
     }
     let (mut bytes, most) = (Vec::with_capacity(expected), expected.max(m.max_string_len()));
@@ -147,7 +147,7 @@ fn file_size(m: &mut Machine, args: Args) -> Outcome {
 fn write(m: &mut Machine, args: Args, content: Content, mode: WriteMode) -> Outcome {
     let path = if *m.str_arg(args, 0)? == *STANDARD { None } else { Some(path(m, args, FileAccess::ReadAndWrite)?) };
     if path.is_some() {
-        // The file may be where the output goes, as `/dev/stdout` is.
+        // The file may be the output itself, as `/dev/stdout` is, so flush to keep the order.
         m.flush()?;
     }
     let text;

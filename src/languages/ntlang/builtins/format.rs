@@ -1,4 +1,4 @@
-//! `format`, which also serves `"{x:08x}"`. Its text is Python's.
+//! The `format` built-in, which also implements `"{x:08x}"`. Its output matches Python's.
 
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
@@ -15,13 +15,13 @@ pub const BUILTINS: &[Builtin] = &[Builtin::new(
     format,
 )];
 
-/// A value's text, in the parts that padding and grouping tell apart.
+/// A formatted value, split into the parts that padding and digit grouping treat differently.
 #[derive(Default)]
 struct Parts {
     /// The sign, and a base's prefix.
     head: String,
     digits: String,
-    /// A fraction, an exponent, or all of what is no number.
+    /// The fraction and the exponent, or the whole of a value that is not a number.
     tail: String,
 }
 
@@ -112,7 +112,7 @@ fn split_exponent(scientific: &str) -> (String, Option<i32>) {
     (figures.to_owned(), exponent.parse().ok())
 }
 
-/// `g`, and no type at all, which differs in that a whole number keeps its `.0`.
+/// Formats a real for the type `g`, or for no type, in which case a whole number keeps its `.0`.
 fn general(size: f64, spec: &Spec) -> (String, Option<i32>) {
     let significant = spec.precision.or(spec.style.map(|_| 6)).map(|precision| precision.max(1) as i32);
     let scientific = significant.map_or(format!("{size:e}"), |count| format!("{size:.0$e}", count as usize - 1));
@@ -160,7 +160,7 @@ fn lay_out(m: &Machine, parts: Parts, style: Style, spec: &Spec, out: &mut Strin
     Ok(())
 }
 
-/// Zeros are put before the digits, and grouped with them, until there are at least `least` characters.
+/// Inserts separators between groups of digits. Pads with grouped zeros to at least `least` characters.
 fn grouped(digits: &str, separator: char, group: usize, least: usize) -> String {
     let mut backward = String::new();
     for (count, digit) in digits.chars().rev().chain(std::iter::repeat('0')).enumerate() {

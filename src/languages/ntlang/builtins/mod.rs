@@ -1,7 +1,7 @@
-//! NTLang's library.
+//! NTLang's built-in functions.
 //!
-//! A built-in is one row of a table: its name, its parameters, a line of documentation, and a
-//! function. It reads its arguments with the machine's `*_arg` methods, which make the diagnostics.
+//! A built-in is one row of a table: its name, its parameters, a line of documentation, and a function. It reads its
+//! arguments with the machine's `*_arg` methods, which create the errors for bad ones.
 
 mod bases;
 mod bits;

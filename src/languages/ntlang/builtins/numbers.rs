@@ -73,7 +73,8 @@ fn abs(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// Of two numbers of one kind, the second if it has the `wanted` order to the first.
+/// Returns `other` if it compares to `best` as `wanted`, and otherwise `best`. `None` unless both are small integers
+/// or both are ordered reals.
 #[inline(always)]
 fn better(m: &Machine, best: Value, other: Value, wanted: Ordering) -> Option<Value> {
     let order = match (other, best) {
@@ -158,7 +159,7 @@ fn round(m: &mut Machine, args: Args) -> Outcome {
     if places < 0 {
         return Ok(Value::real(whole_part(real).map_or(real, |whole| to_tens(&whole).to_f64().value())));
     }
-    // Printing rounds exactly, but sends a half to the even side. Only an odd multiple of this power is a half.
+    // Formatting rounds exactly, but sends a tie to the even digit. A tie is an odd multiple of 2^-(places + 1).
     let is_half = (real.abs() * 2_f64.powi(places as i32 + 1)) % 2.0 == 1.0;
     let size = if is_half { real.abs().next_up() } else { real.abs() };
     Ok(Value::real(format!("{size:.0$}", places as usize).parse().unwrap_or(size).copysign(real)))
@@ -228,7 +229,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// Reads an integer written as in a script, with a sign if it has one. A prefix must agree with `radix`.
+/// Parses an integer as a script would write it, with an optional sign. A base prefix must agree with `radix`.
 fn read_integer(text: &str, radix: Option<u32>, word: Integers) -> Result<IBig, NumberError> {
     let text = text.trim();
     let magnitude = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -260,7 +261,7 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
-/// `u8(x)` and the like.
+/// Defines a truncating conversion, such as `u8(x)`.
 const fn cutting<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
     Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).with_unary_fast_path(cut_held::<BITS, IS_SIGNED>)
 }

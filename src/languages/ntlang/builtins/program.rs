@@ -65,7 +65,7 @@ fn output(m: &mut Machine, args: Args, ending: &str) -> Outcome {
 
 fn eprint(m: &mut Machine, args: Args) -> Outcome {
     let Some(mut errors) = m.host.system.error_stream() else { return print(m, args) };
-    // Where both streams go to one place, they stay in order.
+    // Flush, so that the two streams stay in order if they go to the same place.
     m.flush()?;
     let mut line = String::new();
     m.display(m.arg(args, 0), m.settings.format, Quoting::Bare, &mut line)?;

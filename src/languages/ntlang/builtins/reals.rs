@@ -40,7 +40,7 @@ fn sqrt(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn logarithm(m: &Machine, args: Args, of: fn(f64) -> f64) -> Outcome {
-    // An exact integer can be far beyond any real, and still have a logarithm.
+    // An arbitrary-precision integer can be too large for a real, and still have a logarithm.
     if let Value::Big(_) = m.arg(args, 0)
         && let number = m.exact_arg(args, 0)?
         && *number > IBig::ZERO

@@ -1,4 +1,4 @@
-//! `sort`: stable, and quick to answer an interruption.
+//! The `sort` built-in: a stable merge sort that can be interrupted.
 
 use std::cmp::Ordering;
 
@@ -13,7 +13,7 @@ pub const BUILTINS: &[Builtin] = &[Builtin::calling(
     sort,
 )];
 
-/// Up to this many items are sorted at one go.
+/// Up to this many items are sorted without checking for an interrupt.
 const AT_ONE_GO: usize = 1 << 16;
 
 fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
@@ -47,7 +47,7 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
     Ok(Value::List(list))
 }
 
-/// The keys must all have an order.
+/// Sorts by `key`. All the keys must be comparable with each other.
 fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> Outcome<()> {
     let order = |a: &T, b: &T| match (key(a), key(b)) {
         (Value::Int(a), Value::Int(b)) => m.word.rank(a).cmp(&m.word.rank(b)),
@@ -57,7 +57,7 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
     if !matches!(items.first().map(&key), Some(Value::String(_))) || !has_room_for_starts {
         return merge_sort(m, items, &order);
     }
-    // Comparing the first bytes as one number mostly saves a visit to the strings themselves.
+    // Comparing the first eight bytes as one number usually avoids reading the strings themselves.
     let start = |item: &T| match key(item) {
         Value::String(text) => {
             m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
@@ -70,7 +70,7 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
     Ok(())
 }
 
-/// If it is interrupted, the items are all still there, in some order.
+/// A stable sort. After an interrupt, `items` still has all of its elements, in some order.
 fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Outcome<()> {
     m.poll()?;
     if items.len() <= AT_ONE_GO {

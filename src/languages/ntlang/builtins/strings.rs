@@ -71,7 +71,7 @@ fn chr(m: &mut Machine, args: Args) -> Outcome {
     Ok(Value::String(code_point(m, args)?.into()))
 }
 
-/// The character that the first argument is the code point of.
+/// The character whose code point is the first argument.
 pub(super) fn code_point(m: &Machine, args: Args) -> Outcome<char> {
     u32::try_from(m.int_arg(args, 0)?).ok().and_then(char::from_u32).ok_or_else(|| {
         let code = m.shown(m.arg(args, 0));
@@ -110,7 +110,8 @@ fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
     m.build_string(|m, out| {
         let mut rest = &*m.str_arg(args, 0)?;
         while !rest.is_empty() {
-            // A Greek sigma's case depends on its place in the word, so a piece ends at a space if one is near.
+            // A Greek sigma's lower case depends on its position in the word, so a chunk ends at a space if one is
+            // near.
             let least = rest.ceil_char_boundary(PIECE);
             let end =
                 least + rest[least..].bytes().take(PIECE).position(|byte| byte.is_ascii_whitespace()).unwrap_or(0);

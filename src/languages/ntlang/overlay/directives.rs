@@ -1,19 +1,22 @@
-//! The `@` lines of a grammar's doc comments.
+//! Parses the directives in a grammar's doc comments: the lines that start with `@`.
 
 use crate::diagnostics::{Code, Diag, words};
 use crate::parse::precedence::Grouping;
 use crate::source::{SourceFile, Span};
 
-/// A rule's name, and where a directive has it.
+/// A rule's name in a directive, and its span.
 pub type Mention = (String, Span);
 
+/// The directives on one rule.
 #[derive(Default)]
 pub struct Directives {
+    /// The rules that `@in` adds this rule to.
     pub homes: Vec<Mention>,
     pub tier: Option<OwnTier>,
     pub means: Option<SourceFile>,
 }
 
+/// A `@tier` directive: a new precedence tier next to an existing one.
 pub struct OwnTier {
     pub side: Side,
     pub neighbour: Mention,
@@ -26,7 +29,7 @@ pub enum Side {
     Tighter,
 }
 
-/// What the `//!` lines say.
+/// The directives in a file's `//!` comments.
 #[derive(Default)]
 pub struct FileDirectives {
     pub library: Option<SourceFile>,
@@ -35,12 +38,13 @@ pub struct FileDirectives {
 
 pub struct Reader<'a> {
     pub file: &'a SourceFile,
-    /// A copy of the released grammar could hold any doc comment, so there an unknown directive is only a warning.
+    /// The code for an unknown directive. It is only a warning in a copy of the released grammar, which could hold
+    /// any doc comment.
     pub unknown: Code,
     pub diags: &'a mut Vec<Diag>,
 }
 
-/// A directive's word, the rest of its line, and the lines up to the next.
+/// One directive: its `@word`, the rest of that line, and the lines up to the next directive.
 struct Section {
     word: Span,
     lines: Vec<Span>,

@@ -1,4 +1,4 @@
-//! Lays grammar files over the built-in one, and so makes one set of rules.
+//! Merges grammar files over the built-in grammar, into one set of rules.
 
 use std::sync::Arc;
 
@@ -11,15 +11,17 @@ use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role};
 use crate::parse::loaded::rules::{self, Pattern, Rule, RuleType, broken};
 use crate::source::{SourceFile, Span};
 
-/// What kind of file a rule is from.
+/// The kind of file that a rule comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FunctionKind {
     BuiltIn,
-    /// One with most of the built-in rules. What it lacks was left out on purpose, or came after it was saved.
+    /// A file that defines most of the built-in rules. Any that it lacks were removed on purpose, or were added to
+    /// NTLang after it was saved.
     Copy,
     Overlay,
 }
 
+/// A rule, with its directives and its origin.
 pub struct Defined {
     pub rule: Rule,
     pub directives: Directives,
@@ -27,6 +29,7 @@ pub struct Defined {
     pub replaces_built_in: bool,
 }
 
+/// The rules of all the grammar files, where a later file's rule replaces an earlier one of the same name.
 #[derive(Default)]
 pub struct Layers {
     pub rules: IndexMap<String, Defined>,
@@ -41,7 +44,8 @@ impl Defined {
         Self { rule, directives: Directives::default(), origin: FunctionKind::BuiltIn, replaces_built_in: false }
     }
 
-    /// Whether it gets the conveniences that plain pest lacks. A rule of a copy, with no directives, does not.
+    /// Whether the rule gets the conveniences that plain pest lacks, such as keyword boundaries. A rule in a copy of
+    /// the grammar gets them only if it has directives.
     pub fn is_new(&self) -> bool {
         self.origin == FunctionKind::Overlay || !self.directives.is_empty()
     }
@@ -85,6 +89,7 @@ impl Layers {
         }
     }
 
+    /// Whether the grammar defines a new language, by giving `item` a template, instead of extending NTLang.
     pub fn is_whole_language(&self) -> bool {
         self.role("item") == Role::Template
     }
@@ -103,7 +108,7 @@ impl Layers {
         }
     }
 
-    /// Obeys each `@in`. Of two rules in one home, the one defined later is tried first.
+    /// Applies each `@in`. If two rules join the same rule, the one defined later is tried first.
     pub fn enter_homes(&mut self) {
         let mut entries = Vec::new();
         for Defined { rule, directives, .. } in self.rules.values() {
@@ -116,6 +121,7 @@ impl Layers {
         }
     }
 
+    /// Makes the rule `name` the first alternative of the rule `home`.
     pub fn put_first(&mut self, name: &str, home: &str, place: Span) {
         let Some(Defined { rule, .. }) = self.rules.get_mut(home) else {
             let guess = words::did_you_mean(home, self.rules.keys().map(String::as_str));
@@ -136,7 +142,7 @@ impl Layers {
         }
     }
 
-    /// Makes tokens of the literal text in new rules, and gives all of that text.
+    /// Turns the literals of new rules into tokens, and returns their spellings.
     pub fn mark_tokens(&mut self) -> HashSet<String> {
         let (mut spellings, has_words) = (HashSet::default(), self.rules.contains_key("name_char"));
         for Defined { rule, .. } in self.rules.values_mut().filter(|defined| defined.is_new()) {
@@ -159,19 +165,19 @@ impl Layers {
         spellings
     }
 
-    /// A whole language's `item` need not skip the space around itself.
+    /// Wraps a whole language's `item` in a rule that skips the whitespace around it.
     pub fn wrap_item(&mut self) {
         let item = &self.rules["item"].rule;
         let is_anchored = item.pattern.mentions().any(|(name, _)| name == "SOI");
         let space = || Pattern::Text(String::new());
         let [one, end] = ["item", "EOI"].map(|name| (Pattern::Rule(name.to_owned(), item.span), item.span));
-        // Where an item is one statement of many, there may be none.
+        // If an item is one statement of many, the input may have none left.
         let parts =
             if is_anchored { vec![one.0, space()] } else { vec![space(), Pattern::Choice(vec![one, end]), space()] };
         self.rules.insert(PROGRAM.to_owned(), Defined::made(PROGRAM.to_owned(), item.span, Pattern::Sequence(parts)));
     }
 
-    /// Whatever a whole language skips is a comment, if it is not a space.
+    /// In a whole language, treats everything that the grammar skips, except whitespace, as a comment token.
     pub fn take_comments_from_trivia(&mut self) {
         let trivia = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| self.rules.get(*name));
         let trivia = trivia
@@ -186,7 +192,7 @@ impl Layers {
         }
     }
 
-    /// Of the rules that nothing reaches, it drops the built-in ones and diagnostics the others.
+    /// Drops the unreachable built-in rules, and warns about any other unreachable rule.
     pub fn prune(&mut self) {
         let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];
         let mut reached: HashSet<String> = HashSet::default();
@@ -195,7 +201,8 @@ impl Layers {
                 work.extend(defined.rule.pattern.mentions().map(|(name, _)| name));
             }
         }
-        // A spare rule may still use built-in ones, so those go only when no rule is spare.
+        // An unreachable user rule may still refer to built-in rules, so those are dropped only if there is no such
+        // rule.
         let spare = self
             .rules
             .values()

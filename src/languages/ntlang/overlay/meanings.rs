@@ -1,4 +1,4 @@
-//! Checks the pairs that an edited grammar can make against those that the lowering knows.
+//! Checks that the lowering understands every pair that an edited grammar can produce.
 
 use foldhash::HashSet;
 
@@ -8,7 +8,7 @@ use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::loaded::rules::{Rule, RuleType};
 use crate::source::Span;
 
-/// Parsing starts from the first two, and new forms are made of the others.
+/// The rules that a grammar must have. Parsing starts from the first two, and new syntax is built from the others.
 const REQUIRED: [&str; 5] = ["item", "token", "statement", "expression", "block"];
 
 impl Layers {
@@ -36,7 +36,7 @@ impl Layers {
         diags
     }
 
-    /// A rule that means something, but whose pairs the lowering would never see.
+    /// The error for a meaningful rule that is silent, so that the lowering would never see its pairs.
     fn hidden(&self, rule: &Rule) -> Option<Diag> {
         let may_be_silent = match self.role(&rule.name) {
             Role::Unknown | Role::Punctuation | Role::Statement | Role::Primary => true,

@@ -1,4 +1,16 @@
-//! Makes a language of the built-in grammar and the files that lie over it.
+//! Builds a language from the built-in grammar and the overlay files that extend it.
+//!
+//! An overlay adds pest rules, and directives say where each rule goes and what it means:
+//!
+//! ```text
+//! /// @in statement
+//! /// @means var n = 0; while n < 2 { $1; n += 1 }
+//! twice = { "twice" ~ block }
+//! ```
+//!
+//! `@in` makes `twice` an alternative of `statement`. `@means` is a template, which the lowering expands with the
+//! block in place of `$1`. Templates are hygienic: each expansion declares its variables in a fresh namespace. So in
+//! `n = 5; twice { print(n) }` the block reads the script's `n`, not the counter, and prints 5 twice.
 
 mod directives;
 mod layers;
@@ -26,10 +38,10 @@ use crate::source::SourceFile;
 use layers::Layers;
 use templates::Compiler;
 
-/// Loading takes a few milliseconds, which the quicker matcher wins back on a file of this many bytes.
+/// The source size from which the loaded grammar's faster matcher repays the few milliseconds that loading takes.
 const WORTH_LOADING: usize = 64 << 10;
 
-/// The compiled parser knows nothing of directives.
+/// Whether the built-in grammar has directives, which the compiled parser cannot apply.
 fn has_directives() -> bool {
     ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive))
 }
@@ -56,7 +68,8 @@ impl Editable for NtLang {
     }
 }
 
-/// Each stage counts on those before it, so the first to find errors is the last.
+/// Fails if `diags` has errors. Each stage of loading relies on the earlier ones, so loading stops at the first that
+/// fails.
 fn stop_at_errors(diags: &mut Vec<Diag>) -> Result<(), Vec<Diag>> {
     let errors: Vec<_> = diags.extract_if(.., |diag| diag.is_error()).collect();
     if errors.is_empty() { Ok(()) } else { Err(errors) }

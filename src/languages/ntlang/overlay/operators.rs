@@ -1,4 +1,4 @@
-//! Gives new operators their tiers, and keeps them from hiding, or being hidden by, the others.
+//! Assigns precedence tiers to new operators, and makes the longest operator win where two overlap.
 
 use foldhash::{HashMap, HashSet};
 
@@ -10,11 +10,12 @@ use crate::parse::expected;
 use crate::parse::loaded::rules::{Pattern, Rule};
 use crate::parse::precedence::Binding;
 
-/// A level has to fit a byte.
+/// A precedence level must fit in a byte.
 const MAX_TIERS: usize = 250;
 
 impl Layers {
-    /// Obeys each `@tier`. Gives the binding of every tier, and of each rule that has one of its own.
+    /// Applies each `@tier`. Returns the precedence and associativity of every tier, and of each rule that has its
+    /// own.
     pub fn add_tiers(&mut self) -> HashMap<String, Binding> {
         let built_in = |name: &String| {
             if let Role::Tier(tier) = Role::of(name) { Some((name.clone(), tier.binding())) } else { None }
@@ -71,7 +72,8 @@ impl Layers {
         tiers.flat_map(|(rule, tier)| self.children(rule).into_iter().map(move |operator| (operator, tier))).collect()
     }
 
-    /// Where two operators could stand and one is new, the longer wins. Gives what reports call operators.
+    /// Makes the longer of two overlapping operators win, if either is new. Returns the names and spellings that
+    /// diagnostics describe as operators.
     pub fn prefer_longest(&mut self) -> HashSet<String> {
         struct Operator {
             name: String,

@@ -1,4 +1,4 @@
-//! What can be told of a rule's matches from its pattern.
+//! Static analysis of a rule's pattern: its child rules, its first literals and its number of parts.
 
 use foldhash::HashSet;
 
@@ -7,7 +7,7 @@ use crate::parse::loaded::rules::{Pattern, Rule, RuleType};
 use crate::stack;
 
 impl Layers {
-    /// The rules whose pairs can stand directly inside one of `parent`'s.
+    /// The rules whose pairs can be direct children of a pair of `parent`.
     pub fn children<'a>(&'a self, parent: &'a Rule) -> Vec<&'a Rule> {
         let (mut found, mut seen) = (Vec::new(), HashSet::default());
         let mut work: Vec<&Pattern> =
@@ -27,7 +27,7 @@ impl Layers {
         found
     }
 
-    /// The literal texts that a match of the rule can start with.
+    /// The literals that a match of the rule can start with.
     pub fn openings<'a>(&'a self, rule: &'a Rule) -> Vec<String> {
         let (mut found, mut seen, mut work) = (Vec::new(), HashSet::default(), vec![&rule.pattern]);
         while let Some(pattern) = work.pop() {
@@ -47,7 +47,7 @@ impl Layers {
         found
     }
 
-    /// `usize::MAX` if there is no end to them.
+    /// The most parts that a match of the rule can have, or `usize::MAX` if there is no bound.
     pub fn most_parts(&self, rule: &Rule) -> usize {
         if rule.kind == RuleType::Atomic { 0 } else { self.most_parts_in(&rule.pattern) }
     }
@@ -56,7 +56,8 @@ impl Layers {
         self.count(pattern, &mut Vec::new(), &mut 10_000)
     }
 
-    /// `inside` has the silent rules being counted. When `patience` runs out, any count is allowed.
+    /// Counts the parts of a pattern. `inside` lists the silent rules being expanded. When `fuel` runs out, the
+    /// count is unbounded.
     fn count<'a>(&'a self, pattern: &'a Pattern, inside: &mut Vec<&'a str>, patience: &mut usize) -> usize {
         let Some(left) = patience.checked_sub(1) else { return usize::MAX };
         *patience = left;
