@@ -43,23 +43,23 @@ pub fn table(number: &IBig, format: IntFormat, word: Integers, presentation: Pre
         let fitting = (columns.saturating_sub(MARGIN) + 1) / 5;
         groups_per_row = if fitting >= bits.div_ceil(4) as usize { usize::MAX } else { 1 << fitting.max(1).ilog2() };
     }
-    rows.extend(ruled(&shown(Radix::Binary, Signedness::Unsigned)[2..], groups_per_row));
+    rows.extend(bit_ruler(&shown(Radix::Binary, Signedness::Unsigned)[2..], groups_per_row));
     rows.iter().map(|(name, text)| format!("{name:<MARGIN$}{text}\n")).collect()
 }
 
 /// Lays out binary digits in groups of four, under a ruler that gives the position of each group's top bit.
-fn ruled(digits: &str, groups_per_row: usize) -> Vec<(&'static str, String)> {
+fn bit_ruler(digits: &str, groups_per_row: usize) -> Vec<(&'static str, String)> {
     let group = |low: usize| {
         let top = (low + 3).min(digits.len() - 1);
-        let place = if low == 0 && top == 3 { "3  0".to_owned() } else { top.to_string() };
-        (place, &digits[digits.len() - 1 - top..digits.len() - low])
+        let position = if low == 0 && top == 3 { "3  0".to_owned() } else { top.to_string() };
+        (position, &digits[digits.len() - 1 - top..digits.len() - low])
     };
     let groups: Vec<_> = (0..digits.len()).step_by(4).rev().map(group).collect();
     let rows = groups.rchunks(groups_per_row).rev().enumerate().flat_map(|(index, row)| {
         let (mut ruler, mut bits) = (String::new(), String::new());
-        for (place, digits) in row {
-            let width = place.len().max(digits.len()) + 1;
-            ruler += &format!("{place:<width$}");
+        for (position, digits) in row {
+            let width = position.len().max(digits.len()) + 1;
+            ruler += &format!("{position:<width$}");
             bits += &format!("{digits:<width$}");
         }
         [("", ruler.trim_end().to_owned()), (if index == 0 { "binary" } else { "" }, bits.trim_end().to_owned())]

@@ -9,7 +9,7 @@ use crate::diagnostics::{Change, Code, words};
 
 /// How many keys are searched for a "did you mean". A script may catch a missing-key error for every new key, so the
 /// search must be short.
-const MOST_KEYS_COMPARED: usize = 200;
+const MAX_KEYS_COMPARED: usize = 200;
 
 impl Machine<'_> {
     /// How many items a list, string, map or range has.
@@ -77,7 +77,7 @@ impl Machine<'_> {
     #[cold]
     pub fn missing_key(&self, map: MapId, key: Value, part: Part) -> Fault {
         let text_of = |value| if let Value::String(text) = value { Some(self.str(text)) } else { None };
-        let keys = self.memory.heap.maps[map].iter().take(MOST_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
+        let keys = self.memory.heap.maps[map].iter().take(MAX_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
         let keys = Vec::from_iter(keys);
         let guess = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));
         let help = guess

@@ -28,7 +28,7 @@ impl Machine<'_> {
             Value::List(list) => Cursor::List(list, 0),
             Value::String(text) => Cursor::StringRef(text, 0),
             Value::Map(map) => {
-                self.memory.heap.maps[map].begin_walk();
+                self.memory.heap.maps[map].begin_iteration();
                 Cursor::Map(map)
             }
             _ => return None,
@@ -39,7 +39,7 @@ impl Machine<'_> {
 impl Cursor {
     pub fn close(self, machine: &mut Machine) {
         if let Cursor::Map(map) = self {
-            machine.memory.heap.maps[map].end_walk();
+            machine.memory.heap.maps[map].end_iteration();
         }
     }
 

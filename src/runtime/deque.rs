@@ -27,19 +27,19 @@ impl<T: Copy> Deque<T> {
     /// The position of an item in the buffer. The addition is checked so that a negative index, cast to `usize`,
     /// cannot wrap around into the gap.
     #[inline(always)]
-    fn place(&self, index: usize) -> Option<usize> {
+    fn position(&self, index: usize) -> Option<usize> {
         self.start.checked_add(index)
     }
 
     #[inline(always)]
     pub fn at(&self, index: usize) -> Option<T> {
-        self.buffer.get(self.place(index)?).copied()
+        self.buffer.get(self.position(index)?).copied()
     }
 
     #[inline(always)]
     pub fn at_mut(&mut self, index: usize) -> Option<&mut T> {
-        let place = self.place(index)?;
-        self.buffer.get_mut(place)
+        let position = self.position(index)?;
+        self.buffer.get_mut(position)
     }
 
     #[inline(always)]

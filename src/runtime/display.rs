@@ -21,7 +21,7 @@ pub enum Quoting {
 }
 
 /// A container's output is memoised if it has at least this many bytes.
-const WORTH_COPYING: usize = 1024;
+const MIN_MEMOISED_BYTES: usize = 1024;
 /// The memory that an [`Open`] container costs, apart from its output.
 const OPEN_BYTES: usize = 160;
 
@@ -31,7 +31,7 @@ struct Open<'m> {
     /// The offset in the output where the container starts.
     start: usize,
     /// Whether a cycle was elided as `...`, which makes the output depend on the enclosing containers.
-    is_cut: bool,
+    has_cycle: bool,
     entries: Box<dyn Iterator<Item = (Label<'m>, Value)> + 'm>,
     closer: &'static str,
     separator: &'static str,
@@ -157,13 +157,13 @@ impl Machine<'_> {
         while out.len() <= limit && open.len() <= deepest && (out.len() <= PREVIEW_BYTES || self.poll().is_ok()) {
             let Some(parent) = open.last_mut() else { return true };
             let Some((label, value)) = parent.entries.next() else {
-                let Open { identity, start, is_cut, closer, .. } = open.remove(open.len() - 1);
+                let Open { identity, start, has_cycle, closer, .. } = open.remove(open.len() - 1);
                 out.push_str(closer);
                 enclosing.remove(&identity);
                 if let Some(outer) = open.last_mut() {
-                    outer.is_cut |= is_cut;
-                    let whole = Written { text: start..out.len(), only_inside: is_cut.then_some(outer.start) };
-                    written.extend((whole.text.len() >= WORTH_COPYING).then_some((identity, whole)));
+                    outer.has_cycle |= has_cycle;
+                    let whole = Written { text: start..out.len(), only_inside: has_cycle.then_some(outer.start) };
+                    written.extend((whole.text.len() >= MIN_MEMOISED_BYTES).then_some((identity, whole)));
                 }
                 continue;
             };
@@ -177,7 +177,7 @@ impl Machine<'_> {
             let Some(inner) = self.begin(value, format, limit, out) else { continue };
             let earlier = written.get(&inner.identity).filter(|it| it.only_inside.is_none_or(|at| at == parent.start));
             if enclosing.contains(&inner.identity) {
-                parent.is_cut = true;
+                parent.has_cycle = true;
                 out.extend(["...", inner.closer]);
             } else if let Some(Written { text, .. }) = earlier {
                 out.truncate(inner.start);
@@ -197,7 +197,7 @@ impl Machine<'_> {
     fn begin(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> Option<Open<'_>> {
         let (vocabulary, heap, program) = (self.library.vocabulary, &self.memory.heap, self.program);
         let (identity, start) = (value.identity(), out.len());
-        let open = |entries, closer| Some(Open { identity, start, is_cut: false, entries, closer, separator: "" });
+        let open = |entries, closer| Some(Open { identity, start, has_cycle: false, entries, closer, separator: "" });
         match value {
             Value::None | Value::Unset => out.push_str(vocabulary.none),
             Value::True => out.push_str("true"),

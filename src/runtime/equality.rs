@@ -38,14 +38,14 @@ impl Machine<'_> {
     #[inline(never)]
     fn equal_contents(&self, left: Value, right: Value) -> Outcome<bool> {
         let heap = &self.memory.heap;
-        let mut met = HashSet::default();
+        let mut visited = HashSet::default();
         let mut work = Vec::new();
         let mut next = Some((left, right));
         while let Some(containers) = next {
             let mut may_match = |a: Value, b: Value| {
                 self.poll().is_ok()
                     && self.equal_fast_path(a, b).unwrap_or_else(|| {
-                        work.extend(met.insert([a, b].map(|side| side.identity().unwrap_or(0))).then_some((a, b)));
+                        work.extend(visited.insert([a, b].map(|side| side.identity().unwrap_or(0))).then_some((a, b)));
                         true
                     })
             };
@@ -64,7 +64,7 @@ impl Machine<'_> {
                 _ => false,
             };
             self.poll()?;
-            self.need_space(met.len() * PAIR_BYTES)?;
+            self.need_space(visited.len() * PAIR_BYTES)?;
             if !matches {
                 return Ok(false);
             }

@@ -9,7 +9,7 @@ pub enum Float {
 
 const HALF_FRACTION_BITS: i32 = 10;
 /// The exponent of the smallest normal half-precision float.
-const HALF_LEAST_POWER: i32 = -14;
+const HALF_MIN_EXPONENT: i32 = -14;
 const HALF_INFINITY: u64 = 0x7C00;
 const HALF_NAN: u64 = 0x7E00;
 
@@ -28,10 +28,10 @@ impl Float {
             Self::Single => (real as f32).to_bits().into(),
             Self::Half if real.is_nan() => HALF_NAN,
             Self::Half => {
-                let power = ((real.abs().to_bits() >> 52) as i32 - 1023).clamp(HALF_LEAST_POWER, 16);
+                let power = ((real.abs().to_bits() >> 52) as i32 - 1023).clamp(HALF_MIN_EXPONENT, 16);
                 // The leading 1 of a normal number carries into the exponent.
                 let units = (real.abs() * 2_f64.powi(HALF_FRACTION_BITS - power)).round_ties_even() as u32;
-                let size = (((power - HALF_LEAST_POWER) as u64) << HALF_FRACTION_BITS) + u64::from(units);
+                let size = (((power - HALF_MIN_EXPONENT) as u64) << HALF_FRACTION_BITS) + u64::from(units);
                 u64::from(real.is_sign_negative()) << 15 | size.min(HALF_INFINITY)
             }
         }
@@ -46,8 +46,8 @@ impl Float {
                 let size = match exponent {
                     31 if fraction == 0.0 => f64::INFINITY,
                     31 => f64::NAN,
-                    0 => fraction * 2_f64.powi(HALF_LEAST_POWER - HALF_FRACTION_BITS),
-                    _ => (1024.0 + fraction) * 2_f64.powi(exponent - 1 + HALF_LEAST_POWER - HALF_FRACTION_BITS),
+                    0 => fraction * 2_f64.powi(HALF_MIN_EXPONENT - HALF_FRACTION_BITS),
+                    _ => (1024.0 + fraction) * 2_f64.powi(exponent - 1 + HALF_MIN_EXPONENT - HALF_FRACTION_BITS),
                 };
                 if bits >> 15 & 1 == 1 { -size } else { size }
             }
@@ -58,7 +58,7 @@ impl Float {
     pub fn describe(self, bits: u64) -> Option<String> {
         let real = self.decode(bits);
         let (least_normal, text) = match self {
-            Self::Half => (2_f64.powi(HALF_LEAST_POWER), format!("{:?}", real as f32)),
+            Self::Half => (2_f64.powi(HALF_MIN_EXPONENT), format!("{:?}", real as f32)),
             Self::Single => (f32::MIN_POSITIVE.into(), format!("{:?}", real as f32)),
             Self::Double => (f64::MIN_POSITIVE, format!("{real:?}")),
         };

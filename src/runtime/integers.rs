@@ -94,8 +94,8 @@ impl Machine<'_> {
             return Err(self.overflow_error(&number.to_string()).into());
         }
         self.charge(Arena::<IBig>::OVERHEAD + number.extra_bytes())?;
-        let (big, place) = self.memory.heap.bigs.allocate();
-        *place = number;
+        let (big, slot) = self.memory.heap.bigs.allocate();
+        *slot = number;
         Ok(Value::Big(big))
     }
 
@@ -127,8 +127,8 @@ impl Machine<'_> {
 
     pub fn new_range(&mut self, ends: [Value; 2]) -> Outcome {
         self.with_roots(ends, |machine| machine.charge(Arena::<Range>::OVERHEAD))?;
-        let (handle, place) = self.memory.heap.ranges.allocate();
-        *place = Range(ends);
+        let (handle, slot) = self.memory.heap.ranges.allocate();
+        *slot = Range(ends);
         Ok(Value::Range(handle))
     }
 

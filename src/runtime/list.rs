@@ -8,9 +8,9 @@ use super::{ListId, Machine, Outcome, Value};
 use crate::ids::ShapeId;
 
 /// A list that grows to this length is packed, if its items allow that.
-const WORTH_PACKING: usize = 64;
+const MIN_PACKED_LEN: usize = 64;
 /// A long copy checks for an interrupt after this many items.
-const AT_A_TIME: usize = 1 << 18;
+const POLL_INTERVAL: usize = 1 << 18;
 
 #[derive(Default)]
 pub struct List {
@@ -38,11 +38,11 @@ macro_rules! any_kind {
 }
 
 /// The type in which one variant of [`Items`] stores its elements.
-trait Held: Sized {
+trait Element: Sized {
     fn of(value: Value) -> Option<Self>;
 }
 
-impl Held for Value {
+impl Element for Value {
     #[inline(always)]
     fn of(value: Value) -> Option<Self> {
         Some(value)
@@ -58,7 +58,7 @@ macro_rules! packed {
             }
         }
 
-        impl Held for $number {
+        impl Element for $number {
             #[inline(always)]
             fn of(value: Value) -> Option<Self> {
                 if let Value::Int(number) = value { number.try_into().ok() } else { None }
@@ -70,8 +70,8 @@ macro_rules! packed {
 packed!(i32, u8);
 
 #[inline(always)]
-fn put<T: Held>(place: Option<&mut T>, item: Value) -> bool {
-    place.zip(T::of(item)).map(|(place, item)| *place = item).is_some()
+fn put<T: Element>(slot: Option<&mut T>, item: Value) -> bool {
+    slot.zip(T::of(item)).map(|(slot, item)| *slot = item).is_some()
 }
 
 impl Default for Items {
@@ -145,11 +145,11 @@ impl Items {
     /// Appends an item. Here and in `insert`, the item must [fit](Self::cost_of) the packed form.
     #[inline(always)]
     fn push(&mut self, item: Value) {
-        any_kind!(self, items => Held::of(item).into_iter().for_each(|item| items.push(item)))
+        any_kind!(self, items => Element::of(item).into_iter().for_each(|item| items.push(item)))
     }
 
     fn insert(&mut self, index: usize, item: Value) {
-        any_kind!(self, items => Held::of(item).into_iter().for_each(|item| items.insert(index, item)))
+        any_kind!(self, items => Element::of(item).into_iter().for_each(|item| items.insert(index, item)))
     }
 
     #[inline]
@@ -168,7 +168,7 @@ impl Items {
     #[inline(never)]
     fn pack(&mut self) {
         let values = self.unpacked();
-        if values.len() >= WORTH_PACKING
+        if values.len() >= MIN_PACKED_LEN
             && let Some(bytes) = values.iter().copied().map(u8::of).collect::<Option<Vec<u8>>>()
         {
             *self = Self::Bytes(bytes.into());
@@ -277,7 +277,7 @@ impl Machine<'_> {
 
     /// A list of `count` copies of `item`, which must be rooted.
     pub fn repeated(&mut self, item: Value, count: usize) -> Outcome {
-        if let Some(byte) = u8::of(item).filter(|_| count >= WORTH_PACKING) {
+        if let Some(byte) = u8::of(item).filter(|_| count >= MIN_PACKED_LEN) {
             self.charge(count.saturating_add(List::bytes_for(0)))?;
             return Ok(self.adopt_items(Items::Bytes(vec![byte; count].into())));
         }
@@ -285,7 +285,7 @@ impl Machine<'_> {
         let mut values = Vec::with_capacity(count);
         while values.len() < count {
             self.poll()?;
-            values.resize(count.min(values.len() + AT_A_TIME), item);
+            values.resize(count.min(values.len() + POLL_INTERVAL), item);
         }
         Ok(self.adopt_items(Items::Values(values.into())))
     }
@@ -294,16 +294,16 @@ impl Machine<'_> {
     pub fn joined(&mut self, parts: &[(ListId, Range<usize>)]) -> Outcome {
         let length: usize = parts.iter().map(|(_, part)| part.len()).sum();
         let is_packed =
-            length >= WORTH_PACKING && parts.iter().all(|(list, part)| self.items(*list).has_only_bytes(part.clone()));
+            length >= MIN_PACKED_LEN && parts.iter().all(|(list, part)| self.items(*list).has_only_bytes(part.clone()));
         self.charge(if is_packed { List::bytes_for(0) + length } else { List::bytes_for(length) })?;
         let mut items = match is_packed {
             true => Items::Bytes(Vec::with_capacity(length).into()),
             false => Items::Values(Vec::with_capacity(length).into()),
         };
         for (list, part) in parts {
-            for start in part.clone().step_by(AT_A_TIME) {
+            for start in part.clone().step_by(POLL_INTERVAL) {
                 self.poll()?;
-                items.extend(self.items(*list), start..part.end.min(start + AT_A_TIME));
+                items.extend(self.items(*list), start..part.end.min(start + POLL_INTERVAL));
             }
         }
         Ok(self.adopt_items(items))
@@ -336,7 +336,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn try_push_fast(&mut self, list: ListId, item: Value) -> bool {
         let items = self.items(list);
-        let cost = items.cost_of(item).filter(|_| items.len() + 1 != WORTH_PACKING);
+        let cost = items.cost_of(item).filter(|_| items.len() + 1 != MIN_PACKED_LEN);
         let is_quick = cost.is_some_and(|cost| self.memory.take_allowance(cost));
         if is_quick {
             self.items_mut(list).push(item);
@@ -356,7 +356,7 @@ impl Machine<'_> {
         let items = self.items_mut(list);
         items.insert(index, item);
         let cost = items.cost_of(item).unwrap_or_default();
-        if items.len() == WORTH_PACKING {
+        if items.len() == MIN_PACKED_LEN {
             items.pack();
         }
         self.charge(cost)

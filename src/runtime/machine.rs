@@ -171,8 +171,8 @@ impl<'a> Machine<'a> {
     pub fn copy_map(&mut self, map: MapId) -> Outcome {
         self.charge(Arena::<Map>::OVERHEAD + self.memory.heap.maps[map].extra_bytes())?;
         let entries = self.memory.heap.maps[map].copy();
-        let (handle, place) = self.memory.heap.maps.allocate();
-        *place = entries;
+        let (handle, slot) = self.memory.heap.maps.allocate();
+        *slot = entries;
         Ok(Value::Map(handle))
     }
 

@@ -89,18 +89,18 @@ pub struct Map {
     /// The last key that the table found, and its index, so that testing, reading and writing an entry takes one
     /// search. A collection clears it, because the handle may then be reused for another string.
     last_found: Cell<Option<(Key, u32)>>,
-    walk: Option<Box<Walk>>,
+    iteration: Option<Box<Iteration>>,
 }
 
 /// The state of a loop over the keys that a map had when the loop began. Copying the keys up front would make a loop
 /// that stops early as slow as one that does not.
-struct Walk {
+struct Iteration {
     /// The indices of the entries that are not yet visited.
-    ahead: std::ops::Range<usize>,
+    remaining: std::ops::Range<usize>,
     /// Unvisited keys that have since been removed or moved, by their original index.
     moved: BTreeMap<usize, Value>,
     /// The enclosing loop over the same map, if any.
-    outer: Option<Box<Walk>>,
+    outer: Option<Box<Iteration>>,
 }
 
 impl Map {
@@ -117,13 +117,13 @@ impl Map {
 
     /// Whether `key` can be appended to a map with no table while keeping the keys ascending.
     #[inline(always)]
-    fn rises_to(&self, key: i64) -> bool {
+    fn can_append_ascending(&self, key: i64) -> bool {
         !matches!(self.entries.last(), Some(&(Value::Int(last), _)) if last >= key)
     }
 
     /// The index of `key` in a map with no table, if the keys up to it are consecutive.
     #[inline(always)]
-    fn at_distance(&self, key: i64) -> Option<usize> {
+    fn dense_index(&self, key: i64) -> Option<usize> {
         let &(Value::Int(first), _) = self.entries.first()? else { return None };
         let index = key.wrapping_sub(first) as usize;
         (self.entries.get(index)?.0 == Value::Int(key)).then_some(index)
@@ -150,15 +150,15 @@ impl Map {
     }
 
     #[inline(always)]
-    fn just_found(&self, key: Key) -> Option<usize> {
+    fn cached_index(&self, key: Key) -> Option<usize> {
         self.last_found.get().filter(|(last, _)| last.0 == key.0).map(|(_, index)| index as usize)
     }
 
     pub fn get(&self, key: Key, keys: Keys) -> Option<Value> {
         let index = match (self.table.get(), key.0) {
-            (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => index,
-            (None, Value::Int(number)) if self.rises_to(number) => return None,
-            _ => self.just_found(key).or_else(|| self.look_up(key, key.hash(keys), keys))?,
+            (None, Value::Int(number)) if let Some(index) = self.dense_index(number) => index,
+            (None, Value::Int(number)) if self.can_append_ascending(number) => return None,
+            _ => self.cached_index(key).or_else(|| self.look_up(key, key.hash(keys), keys))?,
         };
         Some(self.entries[index].1)
     }
@@ -169,9 +169,9 @@ impl Map {
             self.table.take();
         }
         let found = match (self.table.get(), key.0) {
-            (None, Value::Int(number)) if self.rises_to(number) => None,
-            (None, Value::Int(number)) if let Some(index) = self.at_distance(number) => Some(index),
-            _ if let Some(index) = self.just_found(key) => Some(index),
+            (None, Value::Int(number)) if self.can_append_ascending(number) => None,
+            (None, Value::Int(number)) if let Some(index) = self.dense_index(number) => Some(index),
+            _ if let Some(index) = self.cached_index(key) => Some(index),
             _ => {
                 let hash = key.hash(keys);
                 let found = self.look_up(key, hash, keys);
@@ -195,37 +195,37 @@ impl Map {
         self.table.get_mut()?.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
         let (key, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::Int(index as i64 + 1)));
         let is_sparse = self.entries.len() > 2 * self.len() + 8;
-        let mut walks = self.walk.as_deref_mut();
-        while let Some(walk) = walks {
-            walk.moved.extend(walk.ahead.contains(&index).then_some((index, key)));
+        let mut iterations = self.iteration.as_deref_mut();
+        while let Some(iteration) = iterations {
+            iteration.moved.extend(iteration.remaining.contains(&index).then_some((index, key)));
             if is_sparse {
-                let ahead = std::mem::take(&mut walk.ahead).map(|index| (index, self.entries[index].0));
-                walk.moved.extend(ahead.filter(|(_, key)| *key != Value::Unset));
+                let remaining = std::mem::take(&mut iteration.remaining).map(|index| (index, self.entries[index].0));
+                iteration.moved.extend(remaining.filter(|(_, key)| *key != Value::Unset));
             }
-            walks = walk.outer.as_deref_mut();
+            iterations = iteration.outer.as_deref_mut();
         }
         if is_sparse {
             self.entries.retain(|(key, _)| *key != Value::Unset);
             self.entries.shrink_to(2 * self.entries.len());
             self.table = self.new_table(keys).into();
         }
-        self.shorten_gap(0);
+        self.compress_tombstones(0);
         Some(value)
     }
 
     /// The first index from `index` on that is not a tombstone.
     #[inline]
-    fn past_gap(&self, mut index: usize) -> usize {
+    fn skip_tombstones(&self, mut index: usize) -> usize {
         while let Some(&(Value::Unset, Value::Int(next))) = self.entries.get(index) {
             index = next as usize;
         }
         index
     }
 
-    /// Like [`Self::past_gap`], but also compresses the path, so that the next skip takes one step.
+    /// Like [`Self::skip_tombstones`], but also compresses the path, so that the next skip takes one step.
     #[inline]
-    fn shorten_gap(&mut self, index: usize) -> usize {
-        let end = self.past_gap(index);
+    fn compress_tombstones(&mut self, index: usize) -> usize {
+        let end = self.skip_tombstones(index);
         if end != index {
             self.entries[index].1 = Value::Int(end as i64);
         }
@@ -233,35 +233,38 @@ impl Map {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Value, Value)> {
-        self.entries[self.past_gap(0)..].iter().copied().filter(|(key, _)| *key != Value::Unset)
+        self.entries[self.skip_tombstones(0)..].iter().copied().filter(|(key, _)| *key != Value::Unset)
     }
 
     /// Every value that the map keeps alive.
     pub fn held(&self) -> impl Iterator<Item = Value> {
-        let walks = std::iter::successors(self.walk.as_deref(), |walk| walk.outer.as_deref());
-        self.iter().flat_map(<[Value; 2]>::from).chain(walks.flat_map(|walk| walk.moved.values().copied()))
+        let iterations = std::iter::successors(self.iteration.as_deref(), |iteration| iteration.outer.as_deref());
+        self.iter()
+            .flat_map(<[Value; 2]>::from)
+            .chain(iterations.flat_map(|iteration| iteration.moved.values().copied()))
     }
 
-    pub fn begin_walk(&mut self) {
-        let walk = Walk { ahead: 0..self.entries.len(), moved: BTreeMap::new(), outer: self.walk.take() };
-        self.walk = Some(Box::new(walk));
+    pub fn begin_iteration(&mut self) {
+        let iteration =
+            Iteration { remaining: 0..self.entries.len(), moved: BTreeMap::new(), outer: self.iteration.take() };
+        self.iteration = Some(Box::new(iteration));
     }
 
     /// The next key of the innermost loop over this map.
     pub fn next_key(&mut self) -> Option<Value> {
-        let index = self.shorten_gap(self.walk.as_ref()?.ahead.start);
-        let walk = self.walk.as_mut()?;
-        match walk.moved.first_entry() {
-            Some(moved) if *moved.key() < index || index >= walk.ahead.end => Some(moved.remove()),
-            _ => (index < walk.ahead.end).then(|| {
-                walk.ahead.start = index + 1;
+        let index = self.compress_tombstones(self.iteration.as_ref()?.remaining.start);
+        let iteration = self.iteration.as_mut()?;
+        match iteration.moved.first_entry() {
+            Some(moved) if *moved.key() < index || index >= iteration.remaining.end => Some(moved.remove()),
+            _ => (index < iteration.remaining.end).then(|| {
+                iteration.remaining.start = index + 1;
                 self.entries[index].0
             }),
         }
     }
 
-    pub fn end_walk(&mut self) {
-        self.walk = self.walk.take().and_then(|walk| walk.outer);
+    pub fn end_iteration(&mut self) {
+        self.iteration = self.iteration.take().and_then(|iteration| iteration.outer);
     }
 }
 

@@ -14,7 +14,7 @@ use crate::program::{Program, Usage};
 use crate::stack;
 
 /// The minimum allocation between two collections. It keeps a small heap inside the cache.
-const LEAST_ALLOWANCE: usize = 256 << 10;
+const MIN_ALLOWANCE: usize = 256 << 10;
 /// A request above this size is first tried on the allocator, which may have less than the limit allows.
 const LARGE_REQUEST: usize = 64 << 20;
 
@@ -99,19 +99,23 @@ impl Machine<'_> {
     /// Charges `bytes` more of native stack, which the system does not take back during a run.
     pub fn charge_stack(&mut self, bytes: usize) -> Outcome<()> {
         self.stack_bytes += bytes;
-        if self.stack_bytes > self.share(100) {
+        if self.stack_bytes > self.percent_of_limit(100) {
             return Err(self.memory_limit().into());
         }
-        if self.memory.size_when_due + self.stack_bytes > self.share(WITH_STACK) { self.collect_for(0) } else { Ok(()) }
+        if self.memory.size_when_due + self.stack_bytes > self.percent_of_limit(WITH_STACK) {
+            self.collect_for(0)
+        } else {
+            Ok(())
+        }
     }
 
-    fn share(&self, hundredths: usize) -> usize {
-        self.settings.limits.memory_bytes / 4 * hundredths / 25
+    fn percent_of_limit(&self, percent: usize) -> usize {
+        self.settings.limits.memory_bytes / 4 * percent / 25
     }
 
     /// The bytes that a built-in may use for temporary buffers outside the heap.
     pub fn working_space(&self) -> usize {
-        self.share(WITH_WORKING_SPACE).saturating_sub(self.memory.size() + self.stack_bytes)
+        self.percent_of_limit(WITH_WORKING_SPACE).saturating_sub(self.memory.size() + self.stack_bytes)
     }
 
     pub fn need_space(&self, bytes: usize) -> Outcome<()> {
@@ -120,16 +124,16 @@ impl Machine<'_> {
 
     /// The most bytes that a string being built may have.
     pub fn max_string_len(&self) -> usize {
-        self.working_space().min(self.share(100)).min(StringRef::MAX_LEN)
+        self.working_space().min(self.percent_of_limit(100)).min(StringRef::MAX_LEN)
     }
 
     #[cold]
     fn collect_for(&mut self, request: usize) -> Outcome<()> {
         let alive = self.collect();
-        let (limit, held) = (self.share(100), alive.saturating_add(request));
-        let room = limit.min(self.share(WITH_STACK).saturating_sub(self.stack_bytes)).checked_sub(held);
+        let (limit, held) = (self.percent_of_limit(100), alive.saturating_add(request));
+        let room = limit.min(self.percent_of_limit(WITH_STACK).saturating_sub(self.stack_bytes)).checked_sub(held);
         let room = room.filter(|_| request <= LARGE_REQUEST || stack::is_available(request));
-        let (Some(room), Some(real_room)) = (room, self.real_room(request)) else {
+        let (Some(room), Some(resident_headroom)) = (room, self.resident_headroom(request)) else {
             (self.memory.allowance, self.memory.size_when_due) = (0, alive);
             return Err(self.memory_limit().into());
         };
@@ -138,7 +142,7 @@ impl Machine<'_> {
         let work = held + roots + self.memory.heap.scopes.mark_bytes();
         self.memory.allowance = match self.settings.collection {
             // Near the limit, still allow a sizeable step, or the program would do nothing but collect.
-            Collection::Amortised => work.max(LEAST_ALLOWANCE).min(room.max(limit / 8)).min(real_room),
+            Collection::Amortised => work.max(MIN_ALLOWANCE).min(room.max(limit / 8)).min(resident_headroom),
             #[cfg(test)]
             Collection::Always => 0,
         };
@@ -155,7 +159,7 @@ impl Machine<'_> {
 
     /// Collects garbage from the roots, and returns the bytes still in use.
     fn collect(&mut self) -> usize {
-        let (size, worth_trimming) = (self.memory.size(), self.share(25));
+        let (size, worth_trimming) = (self.memory.size(), self.percent_of_limit(25));
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
         let texts = literals.iter().map(|&text| Value::String(text));
         let roots = self
@@ -177,16 +181,17 @@ impl Machine<'_> {
 
     /// How much more may be allocated after `request`, judging by the resident size of the process. `None` if too
     /// little is left to continue.
-    fn real_room(&mut self, request: usize) -> Option<usize> {
-        let is_small = self.memory.high_water.saturating_add(request) < self.share(4);
+    fn resident_headroom(&mut self, request: usize) -> Option<usize> {
+        let is_small = self.memory.high_water.saturating_add(request) < self.percent_of_limit(4);
         let has_started = self.memory.resident_at_start.is_some();
         let Some(resident) = (!is_small || !has_started).then(|| self.host.system.resident_bytes()).flatten() else {
             return Some(usize::MAX);
         };
         let at_start = *self.memory.resident_at_start.get_or_insert(resident);
-        let spare = (at_start + stack::FREE + self.share(WITH_WASTE)).checked_sub(resident.saturating_add(request))?;
+        let spare = (at_start + stack::FREE + self.percent_of_limit(WITH_WASTE))
+            .checked_sub(resident.saturating_add(request))?;
         // A small object can take twice what it is charged.
-        (spare > self.share(5)).then_some(spare / 2)
+        (spare > self.percent_of_limit(5)).then_some(spare / 2)
     }
 
     #[cold]

@@ -30,8 +30,8 @@ impl Machine<'_> {
         if !self.memory.take_allowance(Arena::<Partial>::OVERHEAD) {
             self.with_roots(bound, |machine| machine.charge(Arena::<Partial>::OVERHEAD))?;
         }
-        let (handle, place) = self.memory.heap.partials.allocate();
-        *place = Partial { builtin, bound };
+        let (handle, slot) = self.memory.heap.partials.allocate();
+        *slot = Partial { builtin, bound };
         Ok(Value::Partial(handle))
     }
 }

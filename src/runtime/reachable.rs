@@ -12,7 +12,7 @@ pub struct Reachable {
     pub functions: HashSet<FunctionId>,
     pub shapes: HashSet<ShapeId>,
     /// The source offsets that the diagnostics of caught errors point to.
-    pub places: BTreeSet<u32>,
+    pub offsets: BTreeSet<u32>,
 }
 
 impl Machine<'_> {
@@ -29,10 +29,13 @@ impl Machine<'_> {
             reachable.functions.extend(functions(&self.parts(container)));
             let Value::Object(scope) = container else { continue };
             reachable.shapes.insert(scopes.shape(scope));
-            if let Some(report) = scopes.reports.get(&scope) {
-                let marked =
-                    report.labels.iter().map(|&(span, _)| span).chain(report.frames.iter().map(|frame| frame.call));
-                reachable.places.extend(marked.map(|span| span.start));
+            if let Some(diagnostic) = scopes.reports.get(&scope) {
+                let marked = diagnostic
+                    .labels
+                    .iter()
+                    .map(|&(span, _)| span)
+                    .chain(diagnostic.frames.iter().map(|frame| frame.call));
+                reachable.offsets.extend(marked.map(|span| span.start));
             }
         }
         reachable

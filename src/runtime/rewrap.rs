@@ -12,7 +12,7 @@ impl Machine<'_> {
     /// dropped: those that reach a `stale` function, or a map in which two keys became equal.
     pub fn rewrap(&mut self, old: Integers, stale: &[FunctionId]) -> Outcome<Vec<Symbol>> {
         let globals: Vec<_> = self.defined_globals().collect();
-        let mut spoilt = HashSet::default();
+        let mut collided = HashSet::default();
         for container in self.reachable(globals.iter().map(|&(_, value)| value)) {
             let parts = self.parts(container);
             let start = self.stack.len();
@@ -21,7 +21,7 @@ impl Machine<'_> {
                 self.stack.push(part);
             }
             if !self.refill(container, start)? {
-                spoilt.insert(container.identity());
+                collided.insert(container.identity());
             }
             self.stack.truncate(start);
         }
@@ -29,9 +29,9 @@ impl Machine<'_> {
         let mut dropped = Vec::new();
         for (name, value) in globals {
             let is_lost = |&container: &Value| {
-                spoilt.contains(&container.identity()) || self.parts(container).iter().any(is_stale)
+                collided.contains(&container.identity()) || self.parts(container).iter().any(is_stale)
             };
-            let may_be_lost = !(stale.is_empty() && spoilt.is_empty());
+            let may_be_lost = !(stale.is_empty() && collided.is_empty());
             self.memory.globals[name.0 as usize] =
                 if may_be_lost && (is_stale(&value) || self.reachable([value]).iter().any(is_lost)) {
                     dropped.push(name);

@@ -15,7 +15,7 @@ use crate::ids::ShapeId;
 use crate::program::Program;
 
 /// The minimum number of cells by which the vector grows.
-const LEAST_GROWTH: usize = 256;
+const MIN_GROWTH: usize = 256;
 
 pub struct Scopes {
     cells: Vec<Value>,
@@ -75,7 +75,7 @@ impl Scopes {
             }
         }
         let start = if self.gap.end == self.cells.len() { self.gap.start } else { self.cells.len() };
-        self.cells.resize(start + size.max(LEAST_GROWTH), Value::Unset);
+        self.cells.resize(start + size.max(MIN_GROWTH), Value::Unset);
         self.marks.grow(self.cells.len());
         self.gap = start..self.cells.len();
     }

@@ -15,7 +15,7 @@ pub struct StringRef(u64);
 
 const SHORT: u64 = 1 << 63;
 const CONTENT: u64 = u64::MAX >> 8;
-const PAST_ASCII: u64 = 0x80_8080_8080_8080;
+const NON_ASCII_BITS: u64 = 0x80_8080_8080_8080;
 
 impl StringRef {
     /// The most bytes that a string can have.
@@ -32,11 +32,11 @@ impl StringRef {
     #[inline(always)]
     pub(super) fn short(bytes: &[u8]) -> Option<Self> {
         let content = || bytes.iter().rev().fold(0, |content, &byte| content << 8 | u64::from(byte));
-        (bytes.len() <= Self::LONGEST_SHORT).then(|| Self::holding(content(), bytes.len()))
+        (bytes.len() <= Self::LONGEST_SHORT).then(|| Self::from_inline_bits(content(), bytes.len()))
     }
 
     #[inline(always)]
-    fn holding(content: u64, len: usize) -> Self {
+    fn from_inline_bits(content: u64, len: usize) -> Self {
         Self(SHORT | (len as u64) << 56 | content)
     }
 
@@ -57,26 +57,27 @@ impl StringRef {
 
     #[inline(always)]
     pub(super) fn is_short_ascii(self) -> bool {
-        self.0 & (SHORT | PAST_ASCII) == SHORT
+        self.0 & (SHORT | NON_ASCII_BITS) == SHORT
     }
 
     /// The code of a string that is one ASCII character.
     #[inline(always)]
     pub fn as_ascii(self) -> Option<u8> {
-        (self == Self::holding(self.0 & 0x7F, 1)).then_some(self.0 as u8)
+        (self == Self::from_inline_bits(self.0 & 0x7F, 1)).then_some(self.0 as u8)
     }
 
     /// Concatenates two strings, if the result fits inline.
     #[inline(always)]
     pub fn short_join(self, other: Self) -> Option<Self> {
         let len = self.len() + other.len();
-        (len <= Self::LONGEST_SHORT).then(|| Self::holding((self.0 | other.0 << (8 * self.len())) & CONTENT, len))
+        (len <= Self::LONGEST_SHORT)
+            .then(|| Self::from_inline_bits((self.0 | other.0 << (8 * self.len())) & CONTENT, len))
     }
 
     /// A substring of an inline string. The range must lie on character boundaries.
     #[inline(always)]
     pub(super) fn short_part(self, bytes: Range<usize>) -> Self {
-        Self::holding((self.0 & !(u64::MAX << (8 * bytes.end))) >> (8 * bytes.start), bytes.len())
+        Self::from_inline_bits((self.0 & !(u64::MAX << (8 * bytes.end))) >> (8 * bytes.start), bytes.len())
     }
 
     #[inline(always)]
@@ -90,12 +91,12 @@ impl StringRef {
         if self.is_short_ascii() {
             out.extend((0..self.len()).map(|index| char::from((self.0 >> (8 * index)) as u8 & 0x7F)));
         } else {
-            out.push_str(&self.spelt_out());
+            out.push_str(&self.inline_str());
         }
     }
 
     #[inline(always)]
-    pub(super) fn spelt_out(self) -> Str<'static> {
+    pub(super) fn inline_str(self) -> Str<'static> {
         Str::Short(self.0.to_le_bytes(), self.len())
     }
 }
@@ -105,7 +106,7 @@ impl From<char> for StringRef {
     fn from(character: char) -> Self {
         let mut bytes = [0; 8];
         let len = character.encode_utf8(&mut bytes).len();
-        Self::holding(u64::from_le_bytes(bytes), len)
+        Self::from_inline_bits(u64::from_le_bytes(bytes), len)
     }
 }
 

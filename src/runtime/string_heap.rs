@@ -22,11 +22,11 @@ struct Buffer {
     /// The longest prefix that the current collection has marked.
     in_use: u32,
     /// An index for finding characters, built when a long non-ASCII string is first indexed.
-    milestones: OnceCell<Box<Milestones>>,
+    checkpoints: OnceCell<Box<Checkpoints>>,
 }
 
 /// The byte offset of every [`STRIDE`]th character, computed only as far as has been needed.
-struct Milestones(RefCell<Vec<u32>>);
+struct Checkpoints(RefCell<Vec<u32>>);
 
 const STRIDE: usize = 32;
 
@@ -49,11 +49,11 @@ impl Buffer {
     }
 
     /// Extends the checkpoints until there are `enough` or the string ends, and passes them to `look`.
-    fn with_milestones<T>(&self, enough: impl Fn(&[u32]) -> bool, look: impl FnOnce(&[u32]) -> T) -> T {
+    fn with_checkpoints<T>(&self, enough: impl Fn(&[u32]) -> bool, look: impl FnOnce(&[u32]) -> T) -> T {
         if self.text.len() <= 2 * STRIDE {
             return look(&[0]);
         }
-        let mut starts = self.milestones.get_or_init(|| Box::new(Milestones(vec![0].into()))).0.borrow_mut();
+        let mut starts = self.checkpoints.get_or_init(|| Box::new(Checkpoints(vec![0].into()))).0.borrow_mut();
         while !enough(&starts) && starts.len() * STRIDE <= self.characters as usize {
             let last = starts[starts.len() - 1] as usize;
             starts.push((last + skip(&self.text[last..], STRIDE)) as u32);
@@ -66,7 +66,7 @@ impl Buffer {
         if length == self.text.len() {
             return self.characters as usize;
         }
-        self.with_milestones(
+        self.with_checkpoints(
             |starts| starts[starts.len() - 1] as usize >= length,
             |starts| {
                 let passed = starts.partition_point(|&start| start as usize <= length) - 1;
@@ -76,7 +76,7 @@ impl Buffer {
     }
 
     fn byte_of(&self, index: usize) -> usize {
-        self.with_milestones(
+        self.with_checkpoints(
             |starts| starts.len() > index / STRIDE,
             |starts| {
                 let passed = (index / STRIDE).min(starts.len() - 1);
@@ -104,7 +104,7 @@ impl Object for Buffer {
             self.characters -= count(&self.text[in_use..]);
             self.text.truncate(in_use);
             self.text.shrink_to(2 * in_use);
-            self.milestones.take();
+            self.checkpoints.take();
         }
     }
 
@@ -144,7 +144,7 @@ impl StringHeap {
     pub fn get(&self, text: StringRef) -> Str<'_> {
         match text.buffer() {
             Some(buffer) => Str::Long(&self.0[buffer].text[..text.len()]),
-            None => text.spelt_out(),
+            None => text.inline_str(),
         }
     }
 
@@ -228,7 +228,7 @@ impl StringHeap {
         match text.buffer() {
             _ if self.is_ascii(text) => text.len(),
             Some(buffer) => self.0[buffer].characters_in(text.len()),
-            None => text.spelt_out().chars().count(),
+            None => text.inline_str().chars().count(),
         }
     }
 
@@ -238,7 +238,7 @@ impl StringHeap {
         match text.buffer() {
             _ if self.is_ascii(text) => index,
             Some(buffer) => self.0[buffer].byte_of(index),
-            None => skip(&text.spelt_out(), index),
+            None => skip(&text.inline_str(), index),
         }
     }
 

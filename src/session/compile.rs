@@ -76,7 +76,7 @@ impl Session {
         else {
             return;
         };
-        self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::Nobody));
+        self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::None));
     }
 
     fn take_suggestions(&mut self, error: &mut Diag, file: &Arc<SourceFile>) {

@@ -52,7 +52,7 @@ pub enum Width {
 }
 
 /// The largest memory limit in mebibytes, which is all that the heap's 32-bit indices can address.
-const MOST_MEMORY: usize = 32 << 10;
+const MAX_MEMORY_MIB: usize = 32 << 10;
 
 /// The settings of an [`Interpreter`](crate::Interpreter). Start from `Options::default()`.
 #[derive(Clone, Debug)]
@@ -126,7 +126,7 @@ impl Options {
         });
         let width =
             self.width_in_bits.map(|bits| bits.clamp(1, MAX_BITS as u32)).or(self.width.map(|width| width as u32));
-        let memory_bytes = self.max_memory.min(MOST_MEMORY).saturating_mul(1 << 20);
+        let memory_bytes = self.max_memory.min(MAX_MEMORY_MIB).saturating_mul(1 << 20);
         Settings {
             word,
             format: IntFormat { base, width, signedness: self.signedness },

@@ -15,7 +15,7 @@ use crate::runtime::Value;
 use crate::source::Span;
 
 /// The least total weight of new chunks that triggers a pass. A chunk's weight is roughly its bytes of source.
-const LEAST_WEIGHT: usize = 32 << 10;
+const MIN_WEIGHT: usize = 32 << 10;
 const WEIGHT_OF_A_CHUNK: usize = 64;
 const HEAP_BYTES_PER_WEIGHT: usize = 64;
 
@@ -35,7 +35,7 @@ struct Chunk {
 
 /// What keeps a chunk alive, apart from the globals.
 pub enum Holder {
-    Nobody,
+    None,
     Script(Weak<Script>),
     Session,
 }
@@ -78,7 +78,7 @@ impl Session {
 
     /// Frees the dead chunks, if a pass is due. No value or diagnostic from an earlier run is valid afterwards.
     pub(super) fn reclaim(&mut self) {
-        if self.chunks.new_weight <= LEAST_WEIGHT.max(self.chunks.kept_weight) {
+        if self.chunks.new_weight <= MIN_WEIGHT.max(self.chunks.kept_weight) {
             return;
         }
         self.forget_unrun_modules();
@@ -88,7 +88,7 @@ impl Session {
                 || chunk.script().is_some()
                 || chunk.usage.functions.iter().any(|function| reachable.functions.contains(function))
                 || chunk.usage.shapes.iter().any(|shape| reachable.shapes.contains(shape))
-                || chunk.files.iter().any(|file| reachable.places.range(file.start..=file.end).next().is_some())
+                || chunk.files.iter().any(|file| reachable.offsets.range(file.start..=file.end).next().is_some())
         };
         let (kept, dropped): (Vec<Chunk>, Vec<Chunk>) =
             std::mem::take(&mut self.chunks.all).into_iter().partition(is_needed);
@@ -106,7 +106,7 @@ impl Session {
         self.memory.release(&spare);
         self.program.release(&spare);
         self.forget_files(dropped.iter().flat_map(|chunk| &chunk.files).map(|file| file.start).collect());
-        self.forget_shapes_seen(&needed, &kept);
+        self.clear_field_caches(&needed, &kept);
         let held = self.change(|machine| machine.collect_now()) / HEAP_BYTES_PER_WEIGHT + self.program.symbol_count();
         self.chunks =
             Chunks { kept_weight: held + kept.iter().map(Chunk::weight).sum::<usize>(), all: kept, new_weight: 0 };
@@ -124,7 +124,7 @@ impl Session {
     }
 
     /// Clears the inline caches of field accesses, since a freed shape's number may be reused.
-    fn forget_shapes_seen(&self, needed: &Usage, kept: &[Chunk]) {
+    fn clear_field_caches(&self, needed: &Usage, kept: &[Chunk]) {
         let scripts: Vec<Rc<Script>> = kept.iter().filter_map(Chunk::script).collect();
         let bodies = needed.functions.iter().map(|&function| &self.program.function(function).body);
         let mut work: Vec<&Expr> =

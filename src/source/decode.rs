@@ -13,7 +13,7 @@ pub struct NotText;
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and [`normalize`]s the result.
 pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
-    let text = match (evident_encoding(&bytes), String::from_utf8(bytes)) {
+    let text = match (detect_encoding(&bytes), String::from_utf8(bytes)) {
         (Some(encoding), text) => {
             encoding.decode(&text.map_or_else(|error| error.into_bytes(), Vec::from)).0.into_owned()
         }
@@ -27,7 +27,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
 
 /// An estimate of the memory that [`decode`] needs in addition to `bytes`.
 pub fn decoding_overhead(bytes: &[u8]) -> usize {
-    if evident_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
+    if detect_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
 }
 
 /// Converts every line ending to `\n`, and drops a byte-order mark and a DOS end-of-file mark.
@@ -51,25 +51,25 @@ pub fn normalize(mut text: String) -> String {
 }
 
 /// The encoding that a byte-order mark names, or UTF-16 if the start of the text looks like it.
-pub(super) fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn detect_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     Encoding::for_bom(sample).map(|(encoding, _)| encoding).or_else(|| {
-        let little = likeness_to_utf16(sample, u16::from_le_bytes);
-        let big = likeness_to_utf16(sample, u16::from_be_bytes);
+        let little = utf16_score(sample, u16::from_le_bytes);
+        let big = utf16_score(sample, u16::from_be_bytes);
         (little.max(big) > 0).then_some(if little >= big { UTF_16LE } else { UTF_16BE })
     })
 }
 
 /// Scores a sample as UTF-16 by counting its ASCII code units, whose zero bytes no other encoding has. Returns 0 if
 /// it is not UTF-16.
-fn likeness_to_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
+fn utf16_score(sample: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     let units = || sample.as_chunks().0.iter().map(|&bytes| unit(bytes));
     let ascii = units().filter(|&unit| unit < 0x80).count();
     // In a non-Latin script, the line endings may be the only ASCII.
     let is_enough = ascii * 3 >= units().len() && sample.len() >= 4 || units().any(|unit| matches!(unit, 0x0A | 0x0D));
-    let flaws = char::decode_utf16(units()).filter(Result::is_err).count();
+    let errors = char::decode_utf16(units()).filter(Result::is_err).count();
     // One decoding error is allowed, since the sample may end inside a surrogate pair.
-    if is_enough && flaws <= 1 && !units().any(is_control) { ascii } else { 0 }
+    if is_enough && errors <= 1 && !units().any(is_control) { ascii } else { 0 }
 }
 
 fn is_control(unit: u16) -> bool {

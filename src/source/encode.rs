@@ -2,14 +2,14 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::decode::{decode, evident_encoding};
+use super::decode::{decode, detect_encoding};
 use super::patch::Patch;
 
 /// Applies `patch` to `bytes`, which decode to `text`. `None` if the result would not decode to the patched text.
 pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
-    let evident = evident_encoding(bytes);
+    let detected = detect_encoding(bytes);
     let wanted = patch.apply(text);
-    let encodings = match evident {
+    let encodings = match detected {
         Some(encoding) => vec![encoding],
         None if std::str::from_utf8(bytes).is_ok() => vec![UTF_8],
         None if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => vec![UTF_8, WINDOWS_1252],
@@ -17,7 +17,7 @@ pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
     };
     encodings.into_iter().find_map(|encoding| {
         let mark = Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
-        let mut reader = Reader { bytes, at: mark, encoding: evident.unwrap_or(UTF_8), line_end: None };
+        let mut reader = Reader { bytes, at: mark, encoding: detected.unwrap_or(UTF_8), line_end: None };
         let (mut changed, mut copied, mut read) = (Vec::new(), 0, 0);
         for (range, new) in patch.changes() {
             reader.pass(&text[read..range.start]);

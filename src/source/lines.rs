@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::decode::{SAMPLE_BYTES, evident_encoding};
+use super::decode::{SAMPLE_BYTES, detect_encoding};
 use super::mixed::{self, Tally};
 
 /// A line reader that never waits for, or consumes, more than the line that it returns.
@@ -48,7 +48,7 @@ impl LineReader {
         let last_end = sample.iter().rposition(|byte| b"\r\n".contains(byte));
         self.has_sampled = last_end.is_some() || arrived.is_empty() || sample.len() >= SAMPLE_BYTES;
         if self.has_sampled {
-            self.encoding = evident_encoding(&sample);
+            self.encoding = detect_encoding(&sample);
             sample.truncate(last_end.unwrap_or(0));
             self.tally = self.tally.with(&sample);
         }
@@ -57,23 +57,25 @@ impl LineReader {
     /// Moves bytes into `line`, up to a line ending. Returns how many were consumed, and whether the line is
     /// complete.
     fn take(&mut self, arrived: &[u8], line: &mut Vec<u8>) -> (usize, bool) {
-        let [feed, back]: [&[u8]; 2] = match self.encoding {
+        let [line_feed, carriage_return]: [&[u8]; 2] = match self.encoding {
             Some(encoding) if encoding == UTF_16LE => [b"\n\0", b"\r\0"],
             Some(encoding) if encoding == UTF_16BE => [b"\0\n", b"\0\r"],
             _ => [b"\n", b"\r"],
         };
         for (index, &byte) in arrived.iter().enumerate() {
             line.push(byte);
-            if byte > b'\r' || !line.len().is_multiple_of(feed.len()) || !line.ends_with(feed) && !line.ends_with(back)
+            if byte > b'\r'
+                || !line.len().is_multiple_of(line_feed.len())
+                || !line.ends_with(line_feed) && !line.ends_with(carriage_return)
             {
                 continue;
             }
-            let is_return = line.ends_with(back);
-            line.truncate(line.len() - feed.len());
-            let has_feed = is_return && arrived[index + 1..].starts_with(feed);
+            let is_return = line.ends_with(carriage_return);
+            line.truncate(line.len() - line_feed.len());
+            let has_feed = is_return && arrived[index + 1..].starts_with(line_feed);
             let was_after_return = std::mem::replace(&mut self.is_after_return, is_return && !has_feed);
             let is_second_half = was_after_return && !is_return && line.is_empty();
-            return (index + 1 + if has_feed { feed.len() } else { 0 }, !is_second_half);
+            return (index + 1 + if has_feed { line_feed.len() } else { 0 }, !is_second_half);
         }
         (arrived.len(), false)
     }

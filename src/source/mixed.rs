@@ -9,22 +9,22 @@ use encoding_rs::WINDOWS_1252;
 /// The evidence for each encoding.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
-    sure_sequences: usize,
+    utf8_sequences: usize,
     strays: usize,
 }
 
 #[derive(PartialEq)]
 enum Piece {
     Ascii,
-    MachineApplicable,
-    Doubtful,
+    Utf8,
+    Ambiguous,
     Stray,
 }
 
 impl Tally {
     pub fn with(mut self, bytes: &[u8]) -> Self {
         for (piece, bytes) in pieces(bytes) {
-            self.sure_sequences += if piece == Piece::MachineApplicable { bytes.len().div_ceil(2) } else { 0 };
+            self.utf8_sequences += if piece == Piece::Utf8 { bytes.len().div_ceil(2) } else { 0 };
             self.strays += if piece == Piece::Stray { bytes.len() } else { 0 };
         }
         self
@@ -35,15 +35,15 @@ pub fn decode(bytes: &[u8], tally: Tally) -> String {
     let mut text = String::with_capacity(bytes.len());
     for (piece, bytes) in pieces(bytes) {
         text.push_str(&match piece {
-            Piece::Stray => legacy(bytes),
-            Piece::Doubtful if tally.sure_sequences * 2 < tally.strays => legacy(bytes),
+            Piece::Stray => decode_windows_1252(bytes),
+            Piece::Ambiguous if tally.utf8_sequences * 2 < tally.strays => decode_windows_1252(bytes),
             _ => String::from_utf8_lossy(bytes),
         });
     }
     text
 }
 
-fn legacy(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+fn decode_windows_1252(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     WINDOWS_1252.decode_without_bom_handling(bytes).0
 }
 
@@ -59,18 +59,18 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, &[u8])> {
         let piece = match run {
             _ if !is_valid => Piece::Stray,
             [first, ..] if first.is_ascii() => Piece::Ascii,
-            _ if may_be_chance(run, before, bytes.get(*end).copied().unwrap_or(b' ')) => Piece::Doubtful,
-            _ => Piece::MachineApplicable,
+            _ if is_ambiguous(run, before, bytes.get(*end).copied().unwrap_or(b' ')) => Piece::Ambiguous,
+            _ => Piece::Utf8,
         };
         Some((piece, run))
     })
 }
 
 /// Whether a valid UTF-8 `run` is also plausible in Windows-1252, as a letter followed by punctuation.
-fn may_be_chance(run: &[u8], before: u8, after: u8) -> bool {
+fn is_ambiguous(run: &[u8], before: u8, after: u8) -> bool {
     let Ok(character) = String::from_utf8_lossy(run).parse::<char>() else { return false };
     let is_letter = |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
-    let ends_a_word = legacy(&run[1..]).chars().all(|mark| "’”“‘»«›‹…–—\u{a0}°²³®™´".contains(mark));
+    let ends_a_word = decode_windows_1252(&run[1..]).chars().all(|mark| "’”“‘»«›‹…–—\u{a0}°²³®™´".contains(mark));
     match character {
         // In Windows-1252 these would start with `Â`, `â` or `ð`, or put a capital after a lowercase letter.
         '\u{80}'..='\u{bf}' | '\u{2000}'..='\u{2fff}' | '\u{10000}'.. => false,

@@ -44,12 +44,12 @@ impl Patch {
 
     /// Maps an old offset to the new text. The result lies after anything that was inserted at that offset.
     pub fn forward(&self, offset: usize) -> usize {
-        carry(offset, self.ranges())
+        map_offset(offset, self.ranges())
     }
 
     /// Maps a new offset to the old text. The result lies after anything that was deleted at that offset.
     pub fn back(&self, offset: usize) -> usize {
-        carry(offset, self.ranges().map(|(old, new)| (new, old)))
+        map_offset(offset, self.ranges().map(|(old, new)| (new, old)))
     }
 
     pub fn back_range(&self, range: Range<usize>) -> Range<usize> {
@@ -66,8 +66,8 @@ impl Patch {
 }
 
 /// Maps an offset through pairs of corresponding ranges.
-fn carry(offset: usize, places: impl Iterator<Item = (Range<usize>, Range<usize>)>) -> usize {
-    match places.take_while(|(from, _)| from.start <= offset).last() {
+fn map_offset(offset: usize, ranges: impl Iterator<Item = (Range<usize>, Range<usize>)>) -> usize {
+    match ranges.take_while(|(from, _)| from.start <= offset).last() {
         // A replacement of the same length, such as blanked-out text, keeps the offsets inside it.
         Some((from, to)) if offset < from.end => {
             to.start + if from.len() == to.len() { offset - from.start } else { 0 }

@@ -5,23 +5,23 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 /// The longest chain of symbolic links that is followed, as on Linux.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 /// Replaces the contents of `path`. Links stay links, a file keeps its owner and permissions, and a device or pipe
 /// is simply written to.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Some(target) = past_links(path) else { return File::options().append(true).open(path)?.write_all(bytes) };
+    let Some(target) = resolve_links(path) else { return File::options().append(true).open(path)?.write_all(bytes) };
     // Opening the file checks that we may write to it, which renaming over it would not.
     let mut old = match File::options().write(true).open(&target) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return swap_in(&target, bytes, None),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return replace_by_rename(&target, bytes, None),
         opened => opened?,
     };
     let metadata = old.metadata()?;
     if !metadata.is_file() {
         return old.write_all(bytes);
     }
-    if !has_other_names(&metadata) {
-        match swap_in(&target, bytes, Some(&metadata)) {
+    if !has_hard_links(&metadata) {
+        match replace_by_rename(&target, bytes, Some(&metadata)) {
             Err(error) if matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy) => {}
             swapped => return swapped,
         }
@@ -31,9 +31,9 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Follows symbolic links to the final path, which need not exist. `None` if the path names an open stream, such as
 /// `/dev/stdout`.
-fn past_links(path: &Path) -> Option<PathBuf> {
+fn resolve_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         if path.starts_with("/proc") || path.starts_with("/dev/fd") {
             return None;
         }
@@ -44,7 +44,7 @@ fn past_links(path: &Path) -> Option<PathBuf> {
 }
 
 /// Writes a temporary file beside `target`, and renames it over `target`.
-fn swap_in(target: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()> {
+fn replace_by_rename(target: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()> {
     let folder = Path::new(".").join(target.parent().unwrap_or(Path::new("")));
     let create = |path: &Path| File::create_new(path);
     let mut new = tempfile::Builder::new().prefix(".ntlang-").make_in(folder, create)?;
@@ -60,7 +60,7 @@ fn swap_in(target: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<()
     new.persist(target).map(drop).map_err(|failure| failure.error)
 }
 
-fn has_other_names(file: &Metadata) -> bool {
+fn has_hard_links(file: &Metadata) -> bool {
     #[cfg(unix)]
     return std::os::unix::fs::MetadataExt::nlink(file) > 1;
     #[cfg(not(unix))]

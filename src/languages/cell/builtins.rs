@@ -32,7 +32,7 @@ const BUILTINS: &[Builtin] = &[
     ),
     IF,
     Builtin::new("equals", &["a", "b"], "1 if two values are equal, and otherwise 0", equals)
-        .with_binary_fast_path(|m, left, right| m.equal(left, right).ok().map(truth)),
+        .with_binary_fast_path(|m, left, right| m.equal(left, right).ok().map(from_bool)),
     Builtin::new("set", &["name", "value"], "updates the nearest binding of a name, given as a string", set),
     Builtin::new("print", &["value"], "prints one value and a newline; call it again for another", print),
     Builtin::new(
@@ -57,14 +57,14 @@ const BUILTINS: &[Builtin] = &[
         _ => None,
     }),
     Builtin::new("not", &["n"], "1 if the number n is 0, and otherwise 0", |m, args| {
-        Ok(truth(m.number_arg(args, 0)? == 0.0))
+        Ok(from_bool(m.number_arg(args, 0)? == 0.0))
     })
-    .with_unary_fast_path(|_, test| Some(truth(!holds(test)?))),
+    .with_unary_fast_path(|_, test| Some(from_bool(!is_true(test)?))),
     Builtin::new("pair", &["a", "b"], "a function that gives a for \"f\", and otherwise b", pair_of),
     Builtin::calling("first", &["p"], "the first item of a pair", |caller, args| item(caller, args, Half::First))
-        .with_unary_fast_path(|m, pair| half_of_own(m, pair, Half::First)),
+        .with_unary_fast_path(|m, pair| half_of_builtin_pair(m, pair, Half::First)),
     Builtin::calling("second", &["p"], "the second item of a pair", |caller, args| item(caller, args, Half::Second))
-        .with_unary_fast_path(|m, pair| half_of_own(m, pair, Half::Second)),
+        .with_unary_fast_path(|m, pair| half_of_builtin_pair(m, pair, Half::Second)),
     Builtin::new("list0", &[], "the empty list, None", list),
     Builtin::new("list1", &["a"], LIST, list),
     Builtin::new("list2", &["a", "b"], LIST, list),
@@ -83,7 +83,7 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new(TEST_OF_IF, &["n"], "whether the number n is not 0", |m, args| {
         test_of_if(m, Args { builtin: &IF, ..args }).map(Value::bool)
     })
-    .with_unary_fast_path(|_, test| holds(test).map(Value::bool)),
+    .with_unary_fast_path(|_, test| is_true(test).map(Value::bool)),
     Builtin::new(TEXT_OF_CHARS_IN, &["s"], "the string", |m, args| {
         m.text_arg(Args { builtin: &CHARS_IN, ..args }, 0).map(Value::String)
     }),
@@ -100,17 +100,17 @@ pub fn is_in_library(name: &str) -> bool {
     name == "None" || BUILTINS.iter().any(|builtin| builtin.name == name)
 }
 
-fn truth(value: bool) -> Value {
+fn from_bool(value: bool) -> Value {
     Value::real(u8::from(value).into())
 }
 
-fn holds(test: Value) -> Option<bool> {
+fn is_true(test: Value) -> Option<bool> {
     if let Value::Real(number) = test { Some(number.get() != 0.0) } else { None }
 }
 
 fn test_of_if(m: &Machine, args: Args) -> Outcome<bool> {
     let help = "a test is a number, and 0 is false; for a string write `len(s)`, for a list `not(equals(xs, None))`, and for a function call it";
-    holds(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help).into())
+    is_true(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &[Type::Real]).help(help).into())
 }
 
 fn choose(caller: &mut dyn Caller, args: Args) -> Outcome {
@@ -129,7 +129,7 @@ fn not_a_branch(m: &Machine, args: Args, chosen: usize) -> Fault {
 }
 
 fn equals(m: &mut Machine, args: Args) -> Outcome {
-    m.equal(m.arg(args, 0), m.arg(args, 1)).map(truth)
+    m.equal(m.arg(args, 0), m.arg(args, 1)).map(from_bool)
 }
 
 fn set(m: &mut Machine, args: Args) -> Outcome {
@@ -191,7 +191,7 @@ enum Half {
 }
 
 /// One item of a pair that the library created. `None` for any other value.
-fn half_of_own(m: &Machine, pair: Value, half: Half) -> Option<Value> {
+fn half_of_builtin_pair(m: &Machine, pair: Value, half: Half) -> Option<Value> {
     if let Value::Partial(pair) = pair { Some(m.memory.heap.partials[pair].bound[half as usize]) } else { None }
 }
 
@@ -203,7 +203,7 @@ fn half_of(caller: &mut dyn Caller, pair: Value, half: Half) -> Outcome<Option<V
             let which = Value::String(if let Half::First = half { 'f' } else { 's' }.into());
             caller.call(pair, &[which]).map(Some)
         }
-        _ => Ok(half_of_own(caller.machine(), pair, half)),
+        _ => Ok(half_of_builtin_pair(caller.machine(), pair, half)),
     }
 }
 
@@ -232,15 +232,15 @@ fn walk(
     mut visit: impl FnMut(&mut dyn Caller, Value) -> Outcome<()>,
 ) -> Outcome<()> {
     // The rest of the list is kept in the argument's stack slot, so that it stays rooted.
-    let place = args.start as usize;
+    let slot = args.start as usize;
     let mut has_begun = false;
-    while let rest = caller.machine().stack[place]
+    while let rest = caller.machine().stack[slot]
         && rest != Value::None
     {
         let item = half_of(caller, rest, Half::First)?.ok_or_else(|| not_a_list(caller.machine(), args, has_begun))?;
         has_begun = true;
         visit(caller, item)?;
-        caller.machine().stack[place] = half_of(caller, rest, Half::Second)?.unwrap_or(Value::None);
+        caller.machine().stack[slot] = half_of(caller, rest, Half::Second)?.unwrap_or(Value::None);
     }
     Ok(())
 }

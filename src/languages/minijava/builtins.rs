@@ -29,7 +29,7 @@ const BUILTINS: &[Builtin] = &[
     }),
     Builtin::new(ARRAY_OF, &["class", "..."], "an array of these elements", array_of),
     Builtin::new(IS_INSTANCE, &["value", "class"], "whether a value is of a class", |m, args| {
-        Ok(Value::bool(m.arg(args, 0) != Value::None && misfit(m, args).is_none()))
+        Ok(Value::bool(m.arg(args, 0) != Value::None && class_mismatch(m, args).is_none()))
     }),
     Builtin::new(CAST, &["value", "class"], "the value, if it is of the class", cast),
     Builtin::new(ELEMENTS, &["array"], "the array, if there is one", |m, args| match m.arg(args, 0) {
@@ -94,14 +94,14 @@ fn array_of(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// The value's class and the requested class, if the first does not extend the second.
-fn misfit(m: &Machine, args: Args) -> Option<[ShapeId; 2]> {
+fn class_mismatch(m: &Machine, args: Args) -> Option<[ShapeId; 2]> {
     let (found, wanted) = (m.class_of(m.arg(args, 0))?, class_in(m.arg(args, 1))?);
     (!m.program.extends(found, wanted)).then_some([found, wanted])
 }
 
 fn cast(m: &mut Machine, args: Args) -> Outcome {
     let Some([found, wanted]) =
-        misfit(m, args).map(|classes| classes.map(|class| words::code(m.program.class_name(class))))
+        class_mismatch(m, args).map(|classes| classes.map(|class| words::code(m.program.class_name(class))))
     else {
         return Ok(m.arg(args, 0));
     };

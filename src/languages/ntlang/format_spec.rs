@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-const MOST_WIDTH: usize = 10_000_000;
-const MOST_PRECISION: usize = 10_000;
+const MAX_WIDTH: usize = 10_000_000;
+const MAX_PRECISION: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Align {
@@ -123,10 +123,10 @@ impl Spec {
         spec.drops_negative_zero = reader.has('z');
         spec.is_alternate = reader.has('#');
         spec.pads_with_zeros = spec.fill.is_none() && reader.has('0');
-        spec.width = reader.number(MOST_WIDTH)?.unwrap_or(0);
+        spec.width = reader.number(MAX_WIDTH)?.unwrap_or(0);
         spec.separator = reader.take(|mark| matches!(mark, ',' | '_').then_some(mark));
         if reader.has('.') {
-            let precision = reader.number(MOST_PRECISION)?;
+            let precision = reader.number(MAX_PRECISION)?;
             spec.precision =
                 Some(precision.ok_or_else(|| reader.bad("expected the digits of a precision".to_owned()))?);
         }
@@ -135,17 +135,17 @@ impl Spec {
         if let Some(extra) = text[reader.at..].chars().next() {
             return Err(reader.bad(format!("`{extra}` means nothing here")));
         }
-        match spec.style.and_then(|style| spec.clash(style)) {
+        match spec.style.and_then(|style| spec.conflict(style)) {
             Some(part) => Err(reader.bad(format!("`{}` takes no {part}", &text[text.len() - 1..]))),
             None => Ok(spec),
         }
     }
 
     /// Names the part of this specification that is not allowed with `style`, if any.
-    pub fn clash(&self, style: Style) -> Option<&'static str> {
+    pub fn conflict(&self, style: Style) -> Option<&'static str> {
         let is_text = matches!(style, Style::Text | Style::Character);
         let is_whole = matches!(style, Style::Integer { .. } | Style::Character);
-        let clashes = [
+        let conflicts = [
             (is_text && self.plus.is_some(), "sign"),
             (is_text && self.is_alternate, "`#`"),
             (is_text && self.separator.is_some(), "separator"),
@@ -157,6 +157,6 @@ impl Spec {
                 "`,`, but it takes `_`",
             ),
         ];
-        clashes.iter().find(|(does_clash, _)| *does_clash).map(|(_, part)| *part)
+        conflicts.iter().find(|(applies, _)| *applies).map(|(_, part)| *part)
     }
 }

@@ -98,7 +98,7 @@ impl Interpreter {
         let stored = self.session.change(|machine| {
             import(machine, value.into_value()).map(|value| machine.memory.globals[global.0 as usize] = value)
         });
-        self.settle(stored)?;
+        self.into_result(stored)?;
         self.session.library.provided.insert(global);
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Interpreter {
         if is_stopping {
             self.session.settings.interrupt.raise();
         }
-        self.settle(copied)
+        self.into_result(copied)
     }
 
     /// Compiles `source` and loads its imports, without running anything. Diagnostics call the source `name`.
@@ -184,7 +184,7 @@ impl Interpreter {
             Ending::OutputClosed => Err(Box::new(Halt::OutputClosed)),
         };
         let last = script.body.statements.last().map_or(Span::NOWHERE, ir::Expr::span);
-        self.settle_result(copied.map_err(|halt| halt.map_places(last)))
+        self.run_result(copied.map_err(|halt| halt.map_places(last)))
     }
 
     /// Calls the function that a global holds. What it prints goes to `output`.
@@ -223,7 +223,7 @@ impl Interpreter {
             let copied = outcome.and_then(|value| flushed.and_then(|()| export(&machine, value, RESULT, Part::Whole)));
             (machine, copied)
         });
-        self.settle_result(copied)
+        self.run_result(copied)
     }
 
     /// A handle that can stop this interpreter from another thread.
@@ -250,9 +250,9 @@ impl Interpreter {
             return Err(vec![Diagnostic::unplaced(diag.help("lay grammars over NTLang's"), Some(name))].into());
         }
         Ok(self.session.as_chunk(|session| {
-            let laid = session.add_source(name, grammar.to_owned()).and_then(|file| session.overlay(&[file]));
-            let holder = if laid.is_ok() { Holder::Session } else { Holder::Nobody };
-            (laid, holder)
+            let added = session.add_source(name, grammar.to_owned()).and_then(|file| session.overlay(&[file]));
+            let holder = if added.is_ok() { Holder::Session } else { Holder::None };
+            (added, holder)
         })?)
     }
 
@@ -270,17 +270,17 @@ impl Interpreter {
             return Ok(global);
         }
         self.session.reclaim();
-        let symbol = self.session.as_chunk(|session| (session.program.intern(name), Holder::Nobody));
+        let symbol = self.session.as_chunk(|session| (session.program.intern(name), Holder::None));
         let missing = |machine: &runtime::Machine| {
             machine.unknown_name(Name { symbol, span: Span::NOWHERE }, NameUse::Read).into()
         };
         let found = self.session.look(|machine| machine.lookup(symbol).map(|_| symbol).ok_or_else(|| missing(machine)));
-        self.settle(found)
+        self.into_result(found)
     }
 
     /// Converts the outcome of a run to a `Result`. An exit is a value if `T` can represent it, and `()` represents
     /// only a successful exit.
-    fn settle_result<T: FromValue>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
+    fn run_result<T: FromValue>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         match outcome {
             Err(halt)
                 if let Halt::Exit(status) = *halt
@@ -289,12 +289,12 @@ impl Interpreter {
             {
                 Ok(value)
             }
-            other => self.settle(other),
+            other => self.into_result(other),
         }
     }
 
     /// Converts any halt into an [`Error`].
-    fn settle<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
+    fn into_result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
             let failed = |diag| -> Diagnostics { vec![Diagnostic::unplaced(diag, None)] };
             let diagnostics = match self.session.ending(Err(halt.map_places(Span::NOWHERE))) {

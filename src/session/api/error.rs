@@ -29,11 +29,11 @@ impl Error {
 
     /// Whether a [`Stopper`](crate::Stopper) was the cause.
     pub fn is_stopped(&self) -> bool {
-        self.0.iter().any(|report| report.code() == Code::Stopped.id())
+        self.0.iter().any(|diagnostic| diagnostic.code() == Code::Stopped.id())
     }
 
     fn first(&self) -> Option<&dyn miette::Diagnostic> {
-        self.0.first().map(|report| report as _)
+        self.0.first().map(|diagnostic| diagnostic as _)
     }
 }
 
@@ -53,7 +53,7 @@ impl Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let diagnostics: Vec<String> = self.0.iter().map(|report| report.render(ReportFormat::Human)).collect();
+        let diagnostics: Vec<String> = self.0.iter().map(|diagnostic| diagnostic.render(ReportFormat::Human)).collect();
         formatter.write_str(diagnostics.join("\n").trim_end())
     }
 }
@@ -78,6 +78,6 @@ impl miette::Diagnostic for Error {
     }
 
     fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
-        Some(Box::new(self.0.iter().skip(1).map(|report| report as _)))
+        Some(Box::new(self.0.iter().skip(1).map(|diagnostic| diagnostic as _)))
     }
 }

@@ -55,14 +55,14 @@ impl Session {
         let name = self.program.intern(&function.name);
         self.memory.sync_with_program(&mut self.program, &self.library);
         let (program, globals) = (&self.program, &mut self.memory.globals);
-        let is_namesake =
+        let has_same_spelling =
             |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);
         let is_free = |&other: &Symbol| {
             program.namespace(other) == Namespace::MAIN
                 || globals[other.0 as usize] == self.library.initial(other, program)
         };
         let free: Vec<Symbol> =
-            (0..program.symbol_count() as u32).map(Symbol).filter(is_namesake).filter(is_free).collect();
+            (0..program.symbol_count() as u32).map(Symbol).filter(has_same_spelling).filter(is_free).collect();
         self.library.hosted.insert(program.spelling(name), function);
         free.into_iter().for_each(|global| globals[global.0 as usize] = self.library.initial(global, program));
     }

@@ -73,7 +73,7 @@ impl Interpreter {
         self.session.reclaim();
         let diagnostics = self.session.as_chunk(|session| {
             let file = session.add_source(name, source.to_owned());
-            (file.map_or_else(|diagnostics| diagnostics, |file| session.check(&file, Echo::Last)), Holder::Nobody)
+            (file.map_or_else(|diagnostics| diagnostics, |file| session.check(&file, Echo::Last)), Holder::None)
         });
         if self.session.settings.interrupt.is_raised() { self.stopped() } else { diagnostics }
     }
@@ -85,7 +85,7 @@ impl Interpreter {
                 .add_source(name, source.to_owned())
                 .and_then(|file| session.compile(&file, Purpose::Run))
                 .map(Rc::new);
-            let holder = script.as_ref().map_or(Holder::Nobody, |script| Holder::Script(Rc::downgrade(script)));
+            let holder = script.as_ref().map_or(Holder::None, |script| Holder::Script(Rc::downgrade(script)));
             (script, holder)
         });
         // An interrupted parse yields only part of the script.
@@ -100,13 +100,13 @@ impl Interpreter {
     ) -> Result<Ending, Diagnostics> {
         self.session.reclaim();
         if let Some(word) = script.stated_word {
-            self.keep_provided(word)?;
+            self.check_provided_fit(word)?;
         }
         self.session.run_from(&mut self.start, script, Host { input, output, system: &self.system }, Echo::Never, None)
     }
 
     /// Rejects an integer type that would truncate a global that the embedder has set.
-    fn keep_provided(&mut self, word: Integers) -> Result<(), Diagnostics> {
+    fn check_provided_fit(&mut self, word: Integers) -> Result<(), Diagnostics> {
         if word == self.session.settings.word || self.session.library.provided.is_empty() {
             return Ok(());
         }

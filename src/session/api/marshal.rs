@@ -9,7 +9,7 @@ use crate::runtime::{Fault, IntFormat, Items, Machine, Outcome, Part, Quoting, V
 use crate::stack;
 
 /// The deepest nesting that is copied out. Rust drops a nested value recursively, on a stack that may be small.
-const MOST_LEVELS: usize = 500;
+const MAX_NESTING: usize = 500;
 
 /// Copies a scalar or a string. Any other value, even a list or a map, becomes its printed form.
 pub fn shallow(machine: &Machine, value: Value) -> Copied {
@@ -26,7 +26,7 @@ pub fn shallow(machine: &Machine, value: Value) -> Copied {
 
 /// Copies `value` out as a `T`. An error names `consumer` as what needed it, and labels `part`.
 #[inline]
-pub fn export<T: FromValue>(machine: &Machine, value: Value, taker: &str, place: Part) -> Outcome<T> {
+pub fn export<T: FromValue>(machine: &Machine, value: Value, consumer: &str, part: Part) -> Outcome<T> {
     let copied = match value {
         Value::Int(held) if held >= 0 => Copied::Integer(held),
         // Skip the copy if the caller ignores the value.
@@ -41,13 +41,15 @@ pub fn export<T: FromValue>(machine: &Machine, value: Value, taker: &str, place:
         {
             Copied::Bytes(bytes.to_vec())
         }
-        _ => Export { machine, place, path: Vec::new(), bytes: 0 }.copy(value)?,
+        _ => Export { machine, part, path: Vec::new(), bytes: 0 }.copy(value)?,
     };
     T::from_value(copied).map_err(|mismatch| {
-        let fault =
-            Fault::new(Code::WrongType, format!("{taker} needs {}, but got {}", mismatch.wanted, machine.shown(value)));
+        let fault = Fault::new(
+            Code::WrongType,
+            format!("{consumer} needs {}, but got {}", mismatch.wanted, machine.shown(value)),
+        );
         fault
-            .label(place, machine.this_is(value))
+            .label(part, machine.this_is(value))
             .help(format!("the program that embeds ntlang takes only {} here", mismatch.wanted))
             .into()
     })
@@ -55,7 +57,7 @@ pub fn export<T: FromValue>(machine: &Machine, value: Value, taker: &str, place:
 
 struct Export<'m, 'a> {
     machine: &'m Machine<'a>,
-    place: Part,
+    part: Part,
     /// The containers that are being copied, outermost first.
     path: Vec<Value>,
     /// The size of the copy so far. A shared value is copied each time that it occurs.
@@ -87,7 +89,7 @@ impl Export<'_, '_> {
     fn inside<T>(&mut self, container: Value, copy: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let flaw = match self.path.len() {
             _ if self.path.contains(&container) => "contains itself".to_owned(),
-            MOST_LEVELS.. => format!("is nested more than {MOST_LEVELS} deep"),
+            MAX_NESTING.. => format!("is nested more than {MAX_NESTING} deep"),
             _ => {
                 self.path.push(container);
                 let copied = stack::with_room(|| copy(self));
@@ -97,7 +99,7 @@ impl Export<'_, '_> {
         };
         let fault = Fault::new(Code::BadValue, format!("a value that {flaw} cannot leave the script"));
         Err(fault
-            .label(self.place, "this one")
+            .label(self.part, "this one")
             .help("it is copied whole, so give a plain tree of lists and maps")
             .into())
     }

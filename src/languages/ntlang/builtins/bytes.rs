@@ -14,19 +14,19 @@ pub const BUILTINS: &[Builtin] = &[
         "get_le",
         &["bytes", "offset", "size"],
         "the unsigned integer in size bytes, the lowest first",
-        |m, args| get(m, args, Order::LowestFirst),
+        |m, args| get(m, args, ByteOrder::LittleEndian),
     ),
     Builtin::new(
         "get_be",
         &["bytes", "offset", "size"],
         "the unsigned integer in size bytes, the highest first",
-        |m, args| get(m, args, Order::HighestFirst),
+        |m, args| get(m, args, ByteOrder::BigEndian),
     ),
     Builtin::new("to_le", &["value", "size"], "an integer as a list of size bytes, the lowest first", |m, args| {
-        to(m, args, Order::LowestFirst)
+        to_bytes(m, args, ByteOrder::LittleEndian)
     }),
     Builtin::new("to_be", &["value", "size"], "an integer as a list of size bytes, the highest first", |m, args| {
-        to(m, args, Order::HighestFirst)
+        to_bytes(m, args, ByteOrder::BigEndian)
     }),
     Builtin::new("encode", &["text"], "the bytes of a string in UTF-8", encode),
     Builtin::new("decode", &["bytes"], "the string that some bytes are the UTF-8 of", decode),
@@ -35,9 +35,9 @@ pub const BUILTINS: &[Builtin] = &[
 const LARGEST_SIZE: i64 = MAX_BITS as i64 / 8;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Order {
-    LowestFirst,
-    HighestFirst,
+enum ByteOrder {
+    LittleEndian,
+    BigEndian,
 }
 
 /// Reads part of a list as bytes, or fails on an item that is not a byte. `position` is the list's argument index.
@@ -63,7 +63,7 @@ pub(super) fn bytes_of<'l>(
     part.map(byte).collect::<Outcome<Vec<u8>>>().map(Cow::Owned)
 }
 
-fn get(m: &mut Machine, args: Args, order: Order) -> Outcome {
+fn get(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
     let (items, offset) = (m.items(m.list_arg(args, 0)?), m.int_arg(args, 1)?);
     let size = m.int_arg_in(args, 2, 0..=LARGEST_SIZE)? as usize;
     let Some(start) = usize::try_from(offset).ok().filter(|start| start + size <= items.len()) else {
@@ -74,12 +74,13 @@ fn get(m: &mut Machine, args: Args, order: Order) -> Outcome {
         return Err(fault.help("the data may be cut short; test first with `len(bytes)`").into());
     };
     let bytes = bytes_of(items, start..start + size, m, 0)?;
-    let number = if order == Order::LowestFirst { UBig::from_le_bytes(&bytes) } else { UBig::from_be_bytes(&bytes) };
+    let number =
+        if order == ByteOrder::LittleEndian { UBig::from_le_bytes(&bytes) } else { UBig::from_be_bytes(&bytes) };
     m.new_integer(number.into())
 }
 
 /// Converts an integer to bytes. A negative integer is written in two's complement.
-fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
+fn to_bytes(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
     let (number, size) = (m.exact_arg(args, 0)?, m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize);
     if needed_bits(&number) > 8 * size {
         let fault = args.bad_value(
@@ -91,7 +92,7 @@ fn to(m: &mut Machine, args: Args, order: Order) -> Outcome {
     }
     let mut bytes = low_bits(&number, 8 * size as u32).to_le_bytes().into_vec();
     bytes.resize(size, 0);
-    if order == Order::HighestFirst {
+    if order == ByteOrder::BigEndian {
         bytes.reverse();
     }
     m.new_bytes(bytes, 0)

@@ -8,7 +8,7 @@ use crate::runtime::{Args, Builtin, Caller, Fault, Key, ListId, Machine, Outcome
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
-        .with_unary_fast_path(small_length),
+        .with_unary_fast_path(len_fast_path),
     Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push).with_binary_fast_path(
         |m, list, item| {
             let Value::List(list) = list else { return None };
@@ -69,9 +69,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("repeat", &["value", "n"], "a list of n items, each of them the value", repeat),
 ];
 
-const HAVE_ITEMS: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
+const CONTAINER_TYPES: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
 
-fn small_length(m: &mut Machine, value: Value) -> Option<Value> {
+fn len_fast_path(m: &mut Machine, value: Value) -> Option<Value> {
     let length = match value {
         Value::List(list) => m.items(list).len(),
         Value::String(text) if m.memory.heap.strings.is_ascii(text) => text.len(),
@@ -90,7 +90,7 @@ fn entry(m: &Machine, map: Value, key: Value) -> Option<Option<Value>> {
 fn len(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Range(range) => m.new_integer(m.range_length(range)),
-        other => m.new_count(m.length(other).ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))? as u64),
+        other => m.new_count(m.length(other).ok_or_else(|| m.wrong_type(args, 0, &CONTAINER_TYPES))? as u64),
     }
 }
 
@@ -113,7 +113,7 @@ fn pop(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// The list and the index in the first two arguments. The index may be up to `spare` past the last item.
-fn list_place(m: &Machine, args: Args, spare: usize) -> Outcome<(ListId, usize)> {
+fn list_and_index(m: &Machine, args: Args, spare: usize) -> Outcome<(ListId, usize)> {
     let Value::List(list) = m.arg(args, 0) else {
         return Err(m.wrong_type(args, 0, &[Type::List, Type::Map]).into());
     };
@@ -130,7 +130,7 @@ fn insert(m: &mut Machine, args: Args) -> Outcome {
     if let Value::Map(map) = m.arg(args, 0) {
         m.map_insert(map, m.key(m.arg(args, 1), Part::Operand(1))?, item)?;
     } else {
-        let (list, index) = list_place(m, args, 1)?;
+        let (list, index) = list_and_index(m, args, 1)?;
         m.insert_item(list, index, item)?;
     }
     Ok(Value::None)
@@ -138,7 +138,7 @@ fn insert(m: &mut Machine, args: Args) -> Outcome {
 
 fn remove(m: &mut Machine, args: Args) -> Outcome {
     let Value::Map(map) = m.arg(args, 0) else {
-        let (list, index) = list_place(m, args, 0)?;
+        let (list, index) = list_and_index(m, args, 0)?;
         return Ok(m.items_mut(list).remove(index));
     };
     let key = m.key(m.arg(args, 1), Part::Operand(1))?;
@@ -156,7 +156,7 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
             let [start, end] = m.exact_ends(range);
             (start..end).contains(&*m.exact_arg(args, 1)?)
         }
-        _ => return Err(m.wrong_type(args, 0, &HAVE_ITEMS).into()),
+        _ => return Err(m.wrong_type(args, 0, &CONTAINER_TYPES).into()),
     }))
 }
 
@@ -182,8 +182,8 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
         }
         Value::List(list) => position(m, list, m.arg(args, 1), from)?,
         Value::String(text) => {
-            let (texts, whole, part) = (&m.memory.heap.strings, m.str(text), &*m.str_arg(args, 1)?);
-            let rest = (from <= texts.characters(text)).then(|| &whole[texts.byte_of(text, from)..]);
+            let (strings, whole, part) = (&m.memory.heap.strings, m.str(text), &*m.str_arg(args, 1)?);
+            let rest = (from <= strings.characters(text)).then(|| &whole[strings.byte_of(text, from)..]);
             rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
         }
         _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
@@ -271,7 +271,7 @@ pub(super) fn for_each_result(
     keep: impl Fn(&mut Machine, ListId, Value, Value) -> Outcome<()>,
 ) -> Outcome<ListId> {
     let m = caller.machine();
-    m.length(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &HAVE_ITEMS))?;
+    m.length(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &CONTAINER_TYPES))?;
     let function = m.function_arg(args, 1)?;
     let results = m.new_list(0)?;
     m.stack.push(Value::List(results));

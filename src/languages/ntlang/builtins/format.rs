@@ -42,7 +42,7 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
         Type::Real => Style::General,
         _ => Style::Text,
     });
-    if let Some(part) = spec.clash(style) {
+    if let Some(part) = spec.conflict(style) {
         return Err(bad_spec(format!("the format of {} takes no {part}", m.a_type(value.type_of()))).into());
     }
     let parts = match (style, m.integer(value), m.number(value)) {

@@ -15,7 +15,7 @@ use crate::runtime::{
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("abs", &["x"], "the size of a number, without its sign", abs)
         .using_argument_as(ArgumentUse::Number)
-        .with_unary_fast_path(small_abs),
+        .with_unary_fast_path(abs_fast_path),
     Builtin::new("min", &["x", "..."], "the least of some numbers or strings, or of one list of them", |m, args| {
         extreme(m, args, Ordering::Less)
     })
@@ -44,19 +44,19 @@ pub const BUILTINS: &[Builtin] = &[
     .with_unary_fast_path(|_, value| bool_as_int(value)),
     Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real)
         .using_argument_as(ArgumentUse::Number),
-    cutting::<8, false>("u8", "the low 8 bits, as an unsigned number"),
-    cutting::<16, false>("u16", "the low 16 bits, as an unsigned number"),
-    cutting::<32, false>("u32", "the low 32 bits, as an unsigned number"),
-    cutting::<64, false>("u64", "the low 64 bits, as an unsigned number"),
-    cutting::<128, false>("u128", "the low 128 bits, as an unsigned number"),
-    cutting::<8, true>("i8", "the low 8 bits, as a signed number"),
-    cutting::<16, true>("i16", "the low 16 bits, as a signed number"),
-    cutting::<32, true>("i32", "the low 32 bits, as a signed number"),
-    cutting::<64, true>("i64", "the low 64 bits, as a signed number"),
-    cutting::<128, true>("i128", "the low 128 bits, as a signed number"),
+    truncation::<8, false>("u8", "the low 8 bits, as an unsigned number"),
+    truncation::<16, false>("u16", "the low 16 bits, as an unsigned number"),
+    truncation::<32, false>("u32", "the low 32 bits, as an unsigned number"),
+    truncation::<64, false>("u64", "the low 64 bits, as an unsigned number"),
+    truncation::<128, false>("u128", "the low 128 bits, as an unsigned number"),
+    truncation::<8, true>("i8", "the low 8 bits, as a signed number"),
+    truncation::<16, true>("i16", "the low 16 bits, as a signed number"),
+    truncation::<32, true>("i32", "the low 32 bits, as a signed number"),
+    truncation::<64, true>("i64", "the low 64 bits, as a signed number"),
+    truncation::<128, true>("i128", "the low 128 bits, as a signed number"),
 ];
 
-fn small_abs(m: &mut Machine, value: Value) -> Option<Value> {
+fn abs_fast_path(m: &mut Machine, value: Value) -> Option<Value> {
     match value {
         Value::Int(held) if held >= 0 || m.word.is_unsigned() => Some(value),
         Value::Int(held) => Some(Value::Int(m.word.wrap(held.checked_neg()?))),
@@ -67,7 +67,7 @@ fn small_abs(m: &mut Machine, value: Value) -> Option<Value> {
 
 fn abs(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
-        value if let Some(size) = small_abs(m, value) => Ok(size),
+        value if let Some(size) = abs_fast_path(m, value) => Ok(size),
         Value::Int(_) | Value::Big(_) => m.new_wrapped((&*m.exact_arg(args, 0)?).abs()),
         _ => Ok(Value::real(m.number_arg(args, 0)?.abs())),
     }
@@ -124,7 +124,7 @@ pub(super) fn no_order(m: &Machine, first: Value, second: Value, part: Part) -> 
 }
 
 #[cold]
-pub(super) fn refuse(m: &Machine, args: Args, message: &str) -> Box<Halt> {
+pub(super) fn bad_argument(m: &Machine, args: Args, message: &str) -> Box<Halt> {
     args.bad_value(0, message.to_owned(), m.this_is(m.arg(args, 0))).into()
 }
 
@@ -139,7 +139,7 @@ fn to_integer(m: &mut Machine, args: Args, round: fn(f64) -> f64) -> Outcome {
     {
         return Ok(Value::Int(held));
     }
-    let whole = whole_part(rounded).ok_or_else(|| refuse(m, args, "only a finite number has a whole part"))?;
+    let whole = whole_part(rounded).ok_or_else(|| bad_argument(m, args, "only a finite number has a whole part"))?;
     m.new_integer(whole).map_err(|halt| if m.word.is_big() { halt } else { too_large(m, args) })
 }
 
@@ -216,7 +216,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
         Value::String(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
-            Err(_) => Err(refuse(
+            Err(_) => Err(bad_argument(
                 m,
                 args,
                 &format!(
@@ -253,7 +253,7 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
             match (text.parse(), read_integer(text, None, m.word)) {
                 (Ok(real), _) => Ok(Value::real(real)),
                 (_, Ok(number)) => m.new_wrapped(number).map(|integer| m.number(integer).map_or(integer, Value::real)),
-                _ => Err(refuse(m, args, "this string is not a number")),
+                _ => Err(bad_argument(m, args, "this string is not a number")),
             }
         }
         Value::Int(_) | Value::Big(_) | Value::Real(_) => m.number_arg(args, 0).map(Value::real),
@@ -262,11 +262,12 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// Defines a truncating conversion, such as `u8(x)`.
-const fn cutting<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
-    Builtin::new(name, &["x"], doc, cut::<BITS, IS_SIGNED>).with_unary_fast_path(cut_held::<BITS, IS_SIGNED>)
+const fn truncation<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
+    Builtin::new(name, &["x"], doc, truncate::<BITS, IS_SIGNED>)
+        .with_unary_fast_path(truncate_fast_path::<BITS, IS_SIGNED>)
 }
 
-fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, value: Value) -> Option<Value> {
+fn truncate_fast_path<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, value: Value) -> Option<Value> {
     let (Value::Int(held), ..=64) = (value, BITS) else { return None };
     if BITS < 64 && !IS_SIGNED && m.word.bits().is_none_or(|bits| BITS < bits) {
         return Some(Value::Int(held & (u64::MAX >> 64_u32.saturating_sub(BITS)) as i64));
@@ -275,8 +276,8 @@ fn cut_held<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, value: Valu
     m.word.hold(if IS_SIGNED { top >> (128 - BITS) } else { (top as u128 >> (128 - BITS)) as i128 }).map(Value::Int)
 }
 
-fn cut<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, args: Args) -> Outcome {
-    if let Some(held) = cut_held::<BITS, IS_SIGNED>(m, m.arg(args, 0)) {
+fn truncate<const BITS: u32, const IS_SIGNED: bool>(m: &mut Machine, args: Args) -> Outcome {
+    if let Some(held) = truncate_fast_path::<BITS, IS_SIGNED>(m, m.arg(args, 0)) {
         return Ok(held);
     }
     let number = m.exact_arg(args, 0)?;

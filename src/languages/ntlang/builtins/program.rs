@@ -108,9 +108,9 @@ fn assert(m: &mut Machine, args: Args) -> Outcome {
 
 fn fail(m: &mut Machine, args: Args) -> Outcome {
     if let [Value::Object(error)] = m.all_args(args)
-        && let Some(first_report) = m.memory.heap.scopes.reports.get(error)
+        && let Some(original) = m.memory.heap.scopes.reports.get(error)
     {
-        return Err(first_report.clone().into());
+        return Err(original.clone().into());
     }
     let message = message(m, args, 0).filter(|message| !message.is_empty());
     let fault = Fault::new(Code::Failed, message.unwrap_or("the script failed".to_owned()));

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::numbers::refuse;
+use super::numbers::bad_argument;
 use crate::arithmetic::size_in_bits;
 use crate::runtime::{Args, ArgumentUse, Builtin, Machine, Outcome, Value};
 
@@ -19,22 +19,22 @@ pub const BUILTINS: &[Builtin] = &[
         .using_argument_as(ArgumentUse::Number),
     Builtin::new("ln", &["x"], "the natural logarithm", |m, args| logarithm(m, args, f64::ln))
         .using_argument_as(ArgumentUse::Number),
-    Builtin::new("exp", &["x"], "e to the power x", |m, args| of_one(m, args, f64::exp)),
-    Builtin::new("sin", &["x"], "the sine of an angle in radians", |m, args| of_one(m, args, f64::sin)),
-    Builtin::new("cos", &["x"], "the cosine of an angle in radians", |m, args| of_one(m, args, f64::cos)),
-    Builtin::new("tan", &["x"], "the tangent of an angle in radians", |m, args| of_one(m, args, f64::tan)),
+    Builtin::new("exp", &["x"], "e to the power x", |m, args| apply_unary(m, args, f64::exp)),
+    Builtin::new("sin", &["x"], "the sine of an angle in radians", |m, args| apply_unary(m, args, f64::sin)),
+    Builtin::new("cos", &["x"], "the cosine of an angle in radians", |m, args| apply_unary(m, args, f64::cos)),
+    Builtin::new("tan", &["x"], "the tangent of an angle in radians", |m, args| apply_unary(m, args, f64::tan)),
     Builtin::new("atan2", &["y", "x"], "the angle of the point (x, y), from -PI to PI", |m, args| {
         Ok(Value::real(m.number_arg(args, 0)?.atan2(m.number_arg(args, 1)?)))
     }),
 ];
 
-fn of_one(m: &Machine, args: Args, function: fn(f64) -> f64) -> Outcome {
+fn apply_unary(m: &Machine, args: Args, function: fn(f64) -> f64) -> Outcome {
     m.number_arg(args, 0).map(function).map(Value::real)
 }
 
 fn sqrt(m: &mut Machine, args: Args) -> Outcome {
     match m.number_arg(args, 0)? {
-        value if value < 0.0 => Err(refuse(m, args, "a negative number has no square root")),
+        value if value < 0.0 => Err(bad_argument(m, args, "a negative number has no square root")),
         value => Ok(Value::real(value.sqrt())),
     }
 }
@@ -50,7 +50,7 @@ fn logarithm(m: &Machine, args: Args, of: fn(f64) -> f64) -> Outcome {
         return Ok(Value::real(of((&*number >> dropped).to_f64().value()) + dropped as f64 * of(2.0)));
     }
     match m.number_arg(args, 0)? {
-        value if value <= 0.0 => Err(refuse(m, args, "only a number above zero has a logarithm")),
+        value if value <= 0.0 => Err(bad_argument(m, args, "only a number above zero has a logarithm")),
         value => Ok(Value::real(of(value))),
     }
 }

@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[Builtin::calling(
 )];
 
 /// Up to this many items are sorted without checking for an interrupt.
-const AT_ONE_GO: usize = 1 << 16;
+const MAX_UNINTERRUPTED: usize = 1 << 16;
 
 fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
     let list = caller.machine().list_arg(args, 0)?;
@@ -53,27 +53,28 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
         (Value::Int(a), Value::Int(b)) => m.word.rank(a).cmp(&m.word.rank(b)),
         (a, b) => m.order(a, b).unwrap_or(Ordering::Equal),
     };
-    let has_room_for_starts = m.need_space(items.len() * size_of::<(u64, T)>() * 3 / 2).is_ok();
-    if !matches!(items.first().map(&key), Some(Value::String(_))) || !has_room_for_starts {
+    let has_room_for_prefixes = m.need_space(items.len() * size_of::<(u64, T)>() * 3 / 2).is_ok();
+    if !matches!(items.first().map(&key), Some(Value::String(_))) || !has_room_for_prefixes {
         return merge_sort(m, items, &order);
     }
     // Comparing the first eight bytes as one number usually avoids reading the strings themselves.
-    let start = |item: &T| match key(item) {
+    let prefix = |item: &T| match key(item) {
         Value::String(text) => {
-            m.str(text).bytes().chain([0; 8]).take(8).fold(0, |start, byte| start << 8 | u64::from(byte))
+            m.str(text).bytes().chain([0; 8]).take(8).fold(0, |prefix, byte| prefix << 8 | u64::from(byte))
         }
         _ => 0,
     };
-    let mut started = items.iter().map(|item| m.poll().map(|()| (start(item), *item))).collect::<Outcome<Vec<_>>>()?;
-    merge_sort(m, &mut started, &|a, b| a.0.cmp(&b.0).then_with(|| order(&a.1, &b.1)))?;
-    items.iter_mut().zip(started).for_each(|(place, (_, item))| *place = item);
+    let mut prefixed =
+        items.iter().map(|item| m.poll().map(|()| (prefix(item), *item))).collect::<Outcome<Vec<_>>>()?;
+    merge_sort(m, &mut prefixed, &|a, b| a.0.cmp(&b.0).then_with(|| order(&a.1, &b.1)))?;
+    items.iter_mut().zip(prefixed).for_each(|(slot, (_, item))| *slot = item);
     Ok(())
 }
 
 /// A stable sort. After an interrupt, `items` still has all of its elements, in some order.
 fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Outcome<()> {
     m.poll()?;
-    if items.len() <= AT_ONE_GO {
+    if items.len() <= MAX_UNINTERRUPTED {
         items.sort_by(order);
         return Ok(());
     }
@@ -96,5 +97,6 @@ fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> 
 
 fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
     let Some(first) = keys.next() else { return Ok(()) };
-    keys.find(|&key| m.order(first, key).is_none()).map_or(Ok(()), |odd| Err(no_order(m, first, odd, part)))
+    keys.find(|&key| m.order(first, key).is_none())
+        .map_or(Ok(()), |incomparable| Err(no_order(m, first, incomparable, part)))
 }

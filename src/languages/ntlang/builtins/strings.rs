@@ -18,13 +18,13 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
         m.build_string(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
     }),
-    Builtin::new("upper", &["text"], "in upper case", |m, args| in_case(m, args, str::to_uppercase)),
-    Builtin::new("lower", &["text"], "in lower case", |m, args| in_case(m, args, str::to_lowercase)),
+    Builtin::new("upper", &["text"], "in upper case", |m, args| change_case(m, args, str::to_uppercase)),
+    Builtin::new("lower", &["text"], "in lower case", |m, args| change_case(m, args, str::to_lowercase)),
     Builtin::new("starts_with", &["x", "start"], "whether a string or list starts with another", |m, args| {
-        has_at_end(m, args, Side::Left)
+        has_affix(m, args, Side::Left)
     }),
     Builtin::new("ends_with", &["x", "end"], "whether a string or list ends with another", |m, args| {
-        has_at_end(m, args, Side::Right)
+        has_affix(m, args, Side::Right)
     }),
     Builtin::new("replace", &["text", "old", "new"], "with every old replaced by new", replace),
     Builtin::new(
@@ -106,7 +106,7 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
     })
 }
 
-fn in_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
+fn change_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outcome {
     m.build_string(|m, out| {
         let mut rest = &*m.str_arg(args, 0)?;
         while !rest.is_empty() {
@@ -140,7 +140,7 @@ enum Side {
     Right,
 }
 
-fn has_at_end(m: &mut Machine, args: Args, side: Side) -> Outcome {
+fn has_affix(m: &mut Machine, args: Args, side: Side) -> Outcome {
     let Value::List(list) = m.arg(args, 0) else {
         let (text, part) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?);
         return Ok(Value::bool(if let Side::Left = side { text.starts_with(part) } else { text.ends_with(part) }));

@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
             let (word, words) = (self.text(section.word), self.words(&section));
             let whole = section.word.to(section.lines[0]);
             match (word, words.as_slice()) {
-                ("@in", [(rule, place)]) => found.homes.push(((*rule).to_owned(), *place)),
+                ("@in", [(rule, span)]) => found.homes.push(((*rule).to_owned(), *span)),
                 ("@in", _) => self.diags.push(mistake(
                     whole,
                     "expected one rule's name after `@in`",
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
 }
 
 fn own_tier(words: &[(&str, Span)]) -> Option<OwnTier> {
-    let [(side, _), ("than", _), (neighbour, place), rest @ ..] = words else { return None };
+    let [(side, _), ("than", _), (neighbour, span), rest @ ..] = words else { return None };
     let side = match *side {
         "looser" => Side::Looser,
         "tighter" => Side::Tighter,
@@ -171,5 +171,5 @@ fn own_tier(words: &[(&str, Span)]) -> Option<OwnTier> {
         [("right", _)] => Grouping::Right,
         _ => return None,
     };
-    Some(OwnTier { side, neighbour: ((*neighbour).to_owned(), *place), grouping })
+    Some(OwnTier { side, neighbour: ((*neighbour).to_owned(), *span), grouping })
 }

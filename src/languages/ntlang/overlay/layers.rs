@@ -13,7 +13,7 @@ use crate::source::{SourceFile, Span};
 
 /// The kind of file that a rule comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FunctionKind {
+pub enum Origin {
     BuiltIn,
     /// A file that defines most of the built-in rules. Any that it lacks were removed on purpose, or were added to
     /// NTLang after it was saved.
@@ -25,7 +25,7 @@ pub enum FunctionKind {
 pub struct Defined {
     pub rule: Rule,
     pub directives: Directives,
-    pub origin: FunctionKind,
+    pub origin: Origin,
     pub replaces_built_in: bool,
 }
 
@@ -41,13 +41,13 @@ pub struct Layers {
 impl Defined {
     pub fn made(name: String, span: Span, pattern: Pattern) -> Self {
         let rule = Rule { name, span, kind: RuleType::Normal, pattern, docs: Vec::new() };
-        Self { rule, directives: Directives::default(), origin: FunctionKind::BuiltIn, replaces_built_in: false }
+        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn, replaces_built_in: false }
     }
 
     /// Whether the rule gets the conveniences that plain pest lacks, such as keyword boundaries. A rule in a copy of
     /// the grammar gets them only if it has directives.
     pub fn is_new(&self) -> bool {
-        self.origin == FunctionKind::Overlay || !self.directives.is_empty()
+        self.origin == Origin::Overlay || !self.directives.is_empty()
     }
 }
 
@@ -56,21 +56,21 @@ impl Layers {
         let mut layers = Self::default();
         let base = rules::read(built_in)?;
         let base_names: HashSet<String> = base.rules.iter().map(|rule| rule.name.clone()).collect();
-        layers.add(built_in, base, FunctionKind::BuiltIn);
+        layers.add(built_in, base, Origin::BuiltIn);
         for file in files {
             let document = rules::read(file)?;
             let shared = document.rules.iter().filter(|rule| base_names.contains(&rule.name)).count();
             let is_copy = 2 * shared > base_names.len() || document.rules.is_empty() && document.docs.is_empty();
             if is_copy {
-                layers.rules.retain(|_, defined| defined.origin == FunctionKind::Overlay);
+                layers.rules.retain(|_, defined| defined.origin == Origin::Overlay);
             }
-            layers.add(file, document, if is_copy { FunctionKind::Copy } else { FunctionKind::Overlay });
+            layers.add(file, document, if is_copy { Origin::Copy } else { Origin::Overlay });
         }
         Ok(layers)
     }
 
-    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: FunctionKind) {
-        let unknown = if origin == FunctionKind::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
+    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
+        let unknown = if origin == Origin::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
         let mut reader = Reader { file, unknown, diags: &mut self.diags };
         let whole = reader.of_file(&document.docs);
         self.libraries.extend(whole.library.map(Arc::new));
@@ -81,7 +81,7 @@ impl Layers {
                 let message = format!("rule {} already defined", rule.name);
                 reader.diags.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
             }
-            let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == FunctionKind::BuiltIn);
+            let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == Origin::BuiltIn);
             self.rules.insert(
                 rule.name.clone(),
                 Defined { directives: reader.of_rule(&rule.docs), rule, origin, replaces_built_in },
@@ -98,7 +98,7 @@ impl Layers {
         let role = Role::of(name);
         let Some(defined) = self.rules.get(name) else { return role };
         // A new language may use the name of one of NTLang's inner rules for something else.
-        let is_reused = defined.origin == FunctionKind::Overlay
+        let is_reused = defined.origin == Origin::Overlay
             && matches!(role, Role::Index | Role::Field | Role::Entry | Role::Pattern | Role::Arm);
         let is_text = defined.rule.kind == RuleType::Atomic && (role == Role::Unknown || is_reused);
         match defined.directives.means {
@@ -109,33 +109,33 @@ impl Layers {
     }
 
     /// Applies each `@in`. If two rules join the same rule, the one defined later is tried first.
-    pub fn enter_homes(&mut self) {
+    pub fn apply_in_directives(&mut self) {
         let mut entries = Vec::new();
         for Defined { rule, directives, .. } in self.rules.values() {
             entries.extend(directives.homes.iter().map(|home| (rule.span, rule.name.clone(), home.clone())));
         }
         entries.sort_by_key(|(span, ..)| *span);
-        for (_, name, (home, place)) in entries {
+        for (_, name, (home, span)) in entries {
             let tier = format!("{home}{ADDED_TIER}");
-            self.put_first(&name, if self.rules.contains_key(&tier) { &tier } else { &home }, place);
+            self.put_first(&name, if self.rules.contains_key(&tier) { &tier } else { &home }, span);
         }
     }
 
     /// Makes the rule `name` the first alternative of the rule `home`.
-    pub fn put_first(&mut self, name: &str, home: &str, place: Span) {
+    pub fn put_first(&mut self, name: &str, home: &str, span: Span) {
         let Some(Defined { rule, .. }) = self.rules.get_mut(home) else {
             let guess = words::did_you_mean(home, self.rules.keys().map(String::as_str));
             let help = guess.unwrap_or(
                 "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints".to_owned(),
             );
             return self.diags.push(mistake(
-                place,
+                span,
                 format!("there is no rule {}", words::code(home)),
                 "expected the name of a rule",
                 help,
             ));
         };
-        let first = (Pattern::Rule(name.to_owned(), place), place);
+        let first = (Pattern::Rule(name.to_owned(), span), span);
         match &mut rule.pattern {
             Pattern::Choice(alternatives) => alternatives.insert(0, first),
             only => *only = Pattern::Choice(vec![first, (only.clone(), rule.span)]),
@@ -183,10 +183,8 @@ impl Layers {
         let trivia = trivia
             .map(|Defined { rule, .. }| (Pattern::Rule(rule.name.clone(), rule.span), rule.span))
             .collect::<Vec<_>>();
-        if let Some(token) = self
-            .rules
-            .get_mut("comment_token")
-            .filter(|token| token.origin == FunctionKind::BuiltIn && !trivia.is_empty())
+        if let Some(token) =
+            self.rules.get_mut("comment_token").filter(|token| token.origin == Origin::BuiltIn && !trivia.is_empty())
         {
             token.rule.pattern = Pattern::Choice(trivia);
         }
@@ -203,15 +201,15 @@ impl Layers {
         }
         // An unreachable user rule may still refer to built-in rules, so those are dropped only if there is no such
         // rule.
-        let spare = self
+        let unreachable = self
             .rules
             .values()
-            .filter(|defined| defined.origin != FunctionKind::BuiltIn && !reached.contains(&defined.rule.name));
-        let reports: Vec<Diag> = spare.map(unreached).collect();
-        if reports.is_empty() {
+            .filter(|defined| defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name));
+        let warnings: Vec<Diag> = unreachable.map(unreached).collect();
+        if warnings.is_empty() {
             self.rules.retain(|name, _| reached.contains(name));
         }
-        self.diags.extend(reports);
+        self.diags.extend(warnings);
     }
 }
 

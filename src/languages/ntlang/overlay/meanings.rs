@@ -43,7 +43,7 @@ impl Layers {
             role => role != Role::Template && self.is_whole_language(),
         };
         (rule.kind == RuleType::Silent && !may_be_silent).then(|| {
-            report(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
+            unknown_rule_error(rule, format!("`{}` is silent, so the lowering cannot see it", rule.name))
                 .help("remove the `_` before its `{`")
         })
     }
@@ -51,12 +51,15 @@ impl Layers {
     fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Diag> {
         let (outer, inner) = (&parent.name, &child.name);
         let cannot_hold = |help: &str| {
-            Some(report(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`")).help(help))
+            Some(
+                unknown_rule_error(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))
+                    .help(help),
+            )
         };
         match (self.role(outer), self.role(inner)) {
             (Role::Template, role) if role.stands_alone() => None,
             (_, Role::Unknown | Role::Text) if self.rules[inner].is_new() => Some(
-                report(child, format!("the rule `{inner}` has no meaning"))
+                unknown_rule_error(child, format!("the rule `{inner}` has no meaning"))
                     .help(format!("expected `/// @means ...` before it; or make it silent with `_{{ ... }}`, or name it `kw_{inner}` if it is a keyword")),
             ),
             (Role::Template, role) if role != Role::Unknown => cannot_hold("a part is a statement, an expression, a name, a literal, or a rule with `@means`"),
@@ -66,7 +69,7 @@ impl Layers {
                 let help = words::did_you_mean(inner, known).unwrap_or(format!(
                     "name it `call_{inner}` to call the function `{inner}`, `kw_{inner}` if it is a keyword, or make it silent with `_{{ ... }}`"
                 ));
-                Some(report(child, format!("the lowering does not know the rule `{inner}`")).help(help))
+                Some(unknown_rule_error(child, format!("the lowering does not know the rule `{inner}`")).help(help))
             }
             (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block | Role::Template) => None,
             (Role::Call, _) => cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`"),
@@ -79,6 +82,6 @@ impl Layers {
     }
 }
 
-fn report(rule: &Rule, message: String) -> Diag {
+fn unknown_rule_error(rule: &Rule, message: String) -> Diag {
     Diag::new(Code::UnknownRule, message).label(rule.span, "defined here")
 }

@@ -39,7 +39,7 @@ use layers::Layers;
 use templates::Compiler;
 
 /// The source size from which the loaded grammar's faster matcher repays the few milliseconds that loading takes.
-const WORTH_LOADING: usize = 64 << 10;
+const MIN_BYTES_FOR_LOADED_MATCHER: usize = 64 << 10;
 
 /// Whether the built-in grammar has directives, which the compiled parser cannot apply.
 fn has_directives() -> bool {
@@ -48,7 +48,7 @@ fn has_directives() -> bool {
 
 impl Editable for NtLang {
     fn is_better_loaded(&self, bytes: usize) -> bool {
-        self.edited.is_none() && (bytes > WORTH_LOADING || has_directives())
+        self.edited.is_none() && (bytes > MIN_BYTES_FOR_LOADED_MATCHER || has_directives())
     }
 
     fn heading(&self, file: &SourceFile) -> Option<Heading> {
@@ -82,7 +82,7 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     layers.diags.extend(layers.missing_rule(files.last().unwrap_or(&built_in).span(0..0)));
     let own_words = layers.mark_tokens();
     let bindings = layers.add_tiers();
-    layers.enter_homes();
+    layers.apply_in_directives();
     stop_at_errors(&mut layers.diags)?;
     let operators = layers.prefer_longest();
     if layers.is_whole_language() {
@@ -91,8 +91,9 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     }
     layers.prune();
     // "Expected an item" would tell a new language's users nothing.
-    let unspoken: &[&str] = if layers.is_whole_language() { &[PROGRAM, "item"] } else { &[] };
-    let mut loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), unspoken)?;
+    let hidden_from_errors: &[&str] = if layers.is_whole_language() { &[PROGRAM, "item"] } else { &[] };
+    let mut loaded =
+        Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), hidden_from_errors)?;
     if files.is_empty() {
         loaded.trust();
         if !has_directives() {

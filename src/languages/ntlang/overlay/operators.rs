@@ -26,12 +26,12 @@ impl Layers {
             self.rules.values().filter_map(|defined| Some((defined, defined.directives.tier.as_ref()?))).collect();
         waiting.sort_by_key(|(defined, _)| defined.rule.span);
         let mut infix = Vec::new();
-        let place_of = |order: &[(String, Binding)], wanted: &str| order.iter().position(|(name, _)| name == wanted);
+        let position_of = |order: &[(String, Binding)], wanted: &str| order.iter().position(|(name, _)| name == wanted);
         while order.len() < MAX_TIERS
             && let Some((index, at)) = waiting
                 .iter()
                 .enumerate()
-                .find_map(|(index, (_, own))| Some((index, place_of(&order, &own.neighbour.0)?)))
+                .find_map(|(index, (_, own))| Some((index, position_of(&order, &own.neighbour.0)?)))
         {
             let (Defined { rule, directives, .. }, own) = waiting.remove(index);
             order.insert(
@@ -41,13 +41,13 @@ impl Layers {
             infix.extend(directives.homes.is_empty().then(|| (rule.name.clone(), rule.span)));
         }
         for (_, own) in waiting {
-            let (name, place) = &own.neighbour;
+            let (name, span) = &own.neighbour;
             let help = words::did_you_mean(name, order.iter().map(|(name, _)| name.as_str()));
             let known: Vec<String> = order.iter().take(20).map(|(name, _)| words::code(name)).collect();
             let help = help
                 .unwrap_or(format!("the tiers, of which there may be {MAX_TIERS}, are {}", words::list(&known, "and")));
             self.diags.push(mistake(
-                *place,
+                *span,
                 format!("unknown tier {}", words::code(name)),
                 "expected a tier, or a rule with `@tier`",
                 help,
@@ -77,13 +77,13 @@ impl Layers {
     pub fn prefer_longest(&mut self) -> HashSet<String> {
         struct Operator {
             name: String,
-            openings: Vec<String>,
+            first_literals: Vec<String>,
             is_prefix: bool,
             is_new: bool,
         }
         let describe = |(rule, tier): (&Rule, Tier)| Operator {
             name: rule.name.clone(),
-            openings: self.openings(rule),
+            first_literals: self.first_literals(rule),
             is_prefix: tier == Tier::Prefix,
             is_new: self.rules[&rule.name].is_new(),
         };
@@ -93,10 +93,11 @@ impl Layers {
                 other.name != own.name && other.is_prefix == own.is_prefix && (other.is_new || own.is_new)
             });
             let extends_own = |text: &&String| {
-                !own.openings.iter().any(|mine| mine.starts_with(*text))
-                    && own.openings.iter().any(|mine| text.starts_with(mine))
+                !own.first_literals.iter().any(|mine| mine.starts_with(*text))
+                    && own.first_literals.iter().any(|mine| text.starts_with(mine))
             };
-            let longer: Vec<String> = rivals.flat_map(|other| &other.openings).filter(extends_own).cloned().collect();
+            let longer: Vec<String> =
+                rivals.flat_map(|other| &other.first_literals).filter(extends_own).cloned().collect();
             if !longer.is_empty() {
                 let pattern = &mut self.rules[&own.name].rule.pattern;
                 *pattern = Pattern::Yielding { longer, inner: Box::new(pattern.clone()) };
@@ -104,7 +105,7 @@ impl Layers {
         }
         let named =
             operators.iter().filter(|operator| !operator.is_prefix && (operator.is_new || self.is_whole_language()));
-        let spelt = named.clone().filter(|operator| operator.is_new).flat_map(|operator| &operator.openings);
+        let spelt = named.clone().filter(|operator| operator.is_new).flat_map(|operator| &operator.first_literals);
         spelt.map(|text| expected::quoted(text)).chain(named.map(|operator| operator.name.clone())).collect()
     }
 }

@@ -28,7 +28,7 @@ impl Layers {
     }
 
     /// The literals that a match of the rule can start with.
-    pub fn openings<'a>(&'a self, rule: &'a Rule) -> Vec<String> {
+    pub fn first_literals<'a>(&'a self, rule: &'a Rule) -> Vec<String> {
         let (mut found, mut seen, mut work) = (Vec::new(), HashSet::default(), vec![&rule.pattern]);
         while let Some(pattern) = work.pop() {
             match pattern {
@@ -58,15 +58,15 @@ impl Layers {
 
     /// Counts the parts of a pattern. `inside` lists the silent rules being expanded. When `fuel` runs out, the
     /// count is unbounded.
-    fn count<'a>(&'a self, pattern: &'a Pattern, inside: &mut Vec<&'a str>, patience: &mut usize) -> usize {
-        let Some(left) = patience.checked_sub(1) else { return usize::MAX };
-        *patience = left;
+    fn count<'a>(&'a self, pattern: &'a Pattern, inside: &mut Vec<&'a str>, fuel: &mut usize) -> usize {
+        let Some(left) = fuel.checked_sub(1) else { return usize::MAX };
+        *fuel = left;
         stack::with_room(|| match pattern {
             Pattern::Rule(name, _) => match self.rules.get(name).map(|defined| &defined.rule) {
                 _ if inside.contains(&name.as_str()) => usize::MAX,
                 Some(rule) if rule.kind == RuleType::Silent => {
                     inside.push(name);
-                    let count = self.count(&rule.pattern, inside, patience);
+                    let count = self.count(&rule.pattern, inside, fuel);
                     inside.pop();
                     count
                 }
@@ -74,15 +74,13 @@ impl Layers {
             },
             Pattern::Ahead(_) | Pattern::NotAhead(_) | Pattern::Token { .. } => 0,
             Pattern::Repeat { inner, most, .. } => {
-                self.count(inner, inside, patience).saturating_mul(most.map_or(usize::MAX, |most| most as usize))
+                self.count(inner, inside, fuel).saturating_mul(most.map_or(usize::MAX, |most| most as usize))
             }
-            Pattern::Choice(parts) => {
-                parts.iter().map(|(part, _)| self.count(part, inside, patience)).max().unwrap_or(0)
-            }
+            Pattern::Choice(parts) => parts.iter().map(|(part, _)| self.count(part, inside, fuel)).max().unwrap_or(0),
             other => other
                 .children()
                 .into_iter()
-                .fold(0_usize, |sum, part| sum.saturating_add(self.count(part, inside, patience))),
+                .fold(0_usize, |sum, part| sum.saturating_add(self.count(part, inside, fuel))),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What `check` warns of in a grammar: it loads, but will probably not do what was meant.
 
-use super::layers::{Defined, FunctionKind, Layers};
+use super::layers::{Defined, Layers, Origin};
 use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::Tier;
 use crate::languages::ntlang::template::{Hole, Template};
@@ -9,9 +9,8 @@ use crate::parse::loaded::rules::{Pattern, Rule};
 impl Layers {
     /// Rules that were meant as new ones, but have built-in names.
     pub fn accidental_replacements(&self) -> Vec<Diag> {
-        let own_rules = || {
-            self.rules.values().filter(|defined| defined.origin == FunctionKind::Overlay && !self.is_whole_language())
-        };
+        let own_rules =
+            || self.rules.values().filter(|defined| defined.origin == Origin::Overlay && !self.is_whole_language());
         let is_helper = |name: &str| {
             let mut used =
                 own_rules().filter(|user| !user.replaces_built_in).flat_map(|user| user.rule.pattern.mentions());

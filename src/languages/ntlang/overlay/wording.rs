@@ -9,7 +9,7 @@ impl Layers {
     /// By the built-in spelling, which is the rest of the rule's name.
     pub fn respelt_keywords(&self, built_in: &[String]) -> HashMap<String, String> {
         let spelling = |word: &String| {
-            let spellings = self.openings(&self.rules.get(&format!("kw_{word}"))?.rule);
+            let spellings = self.first_literals(&self.rules.get(&format!("kw_{word}"))?.rule);
             Some((word.clone(), spellings.first().filter(|_| !spellings.contains(word))?.clone()))
         };
         built_in.iter().filter_map(spelling).collect()
