@@ -67,7 +67,7 @@ pub enum Command {
         /// Check TEXT
         #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
         eval: Option<OsString>,
-        /// Apply the fixes that are sure, and diagnostic the rest
+        /// Apply the fixes that are sure, and report the rest
         #[arg(long)]
         fix: bool,
         /// Print those fixes as a patch, and write nothing
@@ -168,7 +168,7 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
 
-    /// The form of diagnostics
+    /// The form of reports
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub error_format: ErrorFormat,
 
