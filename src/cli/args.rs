@@ -1,4 +1,4 @@
-//! The command line.
+//! The command-line arguments. clap shows the doc comments here as `--help`.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -208,7 +208,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 impl CommandLine {
     /// Exits if the call is wrong, or asks for help.
     pub fn read() -> Self {
-        // clap prints its help and its errors before it has read `--color`.
+        // clap prints its help and its errors before it has parsed `--color`, so find that option first.
         let words: Vec<OsString> = std::env::args_os().collect();
         let color =
             words.iter().enumerate().find_map(|(index, word)| match word.to_str()?.strip_prefix("--color")? {
@@ -216,7 +216,7 @@ impl CommandLine {
                 joined => joined.strip_prefix('=')?.parse().ok(),
             });
         let mut command = Self::command().color(color.unwrap_or_default());
-        // The command yields to a script of its name, so that such a script goes on running.
+        // If a script named `lsp` exists, `ntlang lsp` must keep running it, so the subcommand is renamed.
         if words.iter().any(|word| word == "lsp") && Path::new("lsp").metadata().is_ok_and(|file| !file.is_dir()) {
             command = command.mut_subcommand("lsp", |server| server.name("language-server"));
         }
@@ -226,7 +226,7 @@ impl CommandLine {
 }
 
 impl Shared {
-    /// `language` is the one to use if `--lang` was not given.
+    /// The interpreter options that the flags choose. `language` applies if `--lang` was not given.
     pub fn options(&self, language: Language) -> Options {
         Options {
             language: self.lang.unwrap_or(language),

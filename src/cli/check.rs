@@ -12,10 +12,10 @@ use crate::host::{Os, replace_file};
 use crate::session::Diagnostics;
 use crate::source::{self, Patch, patch_bytes};
 
-/// Each round mends up to 20 mistakes.
+/// The most rounds of fixing and checking again. Each round fixes up to 20 errors.
 const MOST_ROUNDS: usize = 200;
 
-/// What becomes of the fixes that are sure.
+/// What to do with the machine-applicable fixes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fixes {
     Shown,
@@ -23,7 +23,7 @@ pub enum Fixes {
     AsPatch,
 }
 
-/// A source with its sure fixes made.
+/// A source after its machine-applicable fixes have been applied.
 struct Mended {
     bytes: Vec<u8>,
     made: Vec<Fix>,
@@ -102,7 +102,7 @@ fn is_error(report: &Diagnostic) -> bool {
     report.severity() == Severity::Error
 }
 
-/// Those for the errors in one file. Of two that touch, the second waits for the next round.
+/// The machine-applicable fixes for the errors in one file. If two touch, the second waits for the next round.
 fn sure_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
     let mut taken: Vec<Fix> = Vec::new();
     for fix in diagnostics.iter().filter(|report| is_error(report)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure) {
@@ -116,13 +116,14 @@ fn sure_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
     taken
 }
 
-/// A patch is of the file's own bytes, so that `patch` can apply it. UTF-16 has no such lines, and is shown as text.
+/// Writes a diff of the file's own bytes, so that `patch` can apply it. UTF-16 cannot be split into lines that way,
+/// so it is decoded first.
 fn write_patch(name: &str, old: &[u8], new: &[u8], out: &mut dyn Write) -> std::io::Result<()> {
     let [old, new] = [old, new].map(|bytes| match bytes.contains(&0) {
         true => source::decode(bytes.to_vec()).unwrap_or_default().into_bytes(),
         false => bytes.to_vec(),
     });
-    // A tab ends a name that has spaces.
+    // A tab marks the end of a file name that contains spaces.
     let name = &if name.contains(' ') { format!("{name}\t") } else { name.to_owned() };
     TextDiff::from_lines(&old[..], &new[..]).unified_diff().header(name, name).to_writer(out)
 }

@@ -10,7 +10,7 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
             .flat_map(|code| [code.explanation().lines().next().unwrap_or_default(), "\n"])
             .collect());
     };
-    // People paste `error[E0305]`, and leave out `E0`.
+    // Accept a pasted `error[E0305]`, and a bare `305`.
     let bare = id.rsplit('[').next().unwrap_or(id).trim_end_matches(']');
     let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(|| {
         Failure::wrong_call(

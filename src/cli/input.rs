@@ -1,4 +1,4 @@
-//! Where a program comes from, and what to say when it cannot be read.
+//! Reads a program from a file, standard input or `-e`, and explains why when that fails.
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Read};
@@ -15,6 +15,7 @@ use crate::languages::definition::Echo;
 use crate::session::source_limit;
 use crate::source::{MAX_SOURCE_BYTES, decode};
 
+/// Where a program's source comes from.
 pub enum FunctionKind {
     Text(OsString),
     File(PathBuf),
@@ -30,7 +31,8 @@ impl FunctionKind {
         subject.eval.clone().map(Self::Text).or_else(|| Some(Self::of_path(subject.script.first()?.into())))
     }
 
-    /// With nothing named, a person is asked for a file, and a pipe is read.
+    /// The subject's origin. If it names none, asks for a file name on a terminal, and otherwise reads standard
+    /// input.
     pub(super) fn of_or_ask(subject: &Subject) -> Result<Self, Failure> {
         match Self::of(subject) {
             Some(origin) => Ok(origin),
@@ -63,7 +65,8 @@ impl FunctionKind {
         if let Self::Text(_) = self { Echo::Last } else { Echo::Script }
     }
 
-    /// `arguments` are the words after its name, which may show that it was meant as an expression.
+    /// Reads and decodes the program. `arguments` follow its name on the command line, and may show that a missing
+    /// file was meant as an expression.
     pub(super) fn read_text(&self, system: &dyn System, arguments: &[String]) -> Result<String, Failure> {
         self.decode(self.read_bytes(system, arguments)?)
     }

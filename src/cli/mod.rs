@@ -1,4 +1,4 @@
-//! The commands, and the exit status of each.
+//! The `ntlang` command: runs each subcommand, and chooses the exit status.
 
 mod args;
 mod check;
@@ -57,7 +57,7 @@ impl Failure {
         Self { diagnostics, status: WRONG_CALL }
     }
 
-    /// A flag or a command is wrong in the way that an argument of `print` could be.
+    /// A usage error for a bad base or width, which reuses the error that `print` would give.
     fn wrong_setting(fault: Fault) -> Self {
         Self::wrong_call(&fault.message, &fault.help.unwrap_or_default())
     }
@@ -66,7 +66,7 @@ impl Failure {
         Self::unplaced(Diag::new(Code::WrongCall, message).help(help), None)
     }
 
-    /// A failure of the call that is about a whole file, or about none.
+    /// A usage error with no span: it concerns a whole file, or no file.
     fn unplaced(diag: Diag, file: Option<&str>) -> Self {
         Self::in_call(vec![Diagnostic::unplaced(diag, file)])
     }
@@ -98,7 +98,7 @@ struct App {
 
 impl App {
     fn dispatch(&self, command: Option<Command>, outer: Subject) -> Status {
-        // `-e TEXT` may stand before the command as well as after it.
+        // `-e TEXT` may come before the subcommand as well as after it.
         let unused_text =
             || Failure::wrong_call("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
         let merged = |inner: Subject| match &outer.eval {
@@ -186,7 +186,7 @@ impl App {
         let mut session = self.session(origin.language())?;
         session.settings.arguments = arguments;
         let file = session.add_source(&origin.name(), text).map_err(Failure::in_call)?;
-        // The script may choose a word that has the width.
+        // The script may choose an integer type that allows the width.
         self.check_width(None).or_else(|_| {
             self.check_width(session.compile(&file, Purpose::Observe).ok().and_then(|script| script.stated_word))
         })?;
@@ -261,7 +261,7 @@ fn status_of(ending: Result<Ending, Diagnostics>) -> Status {
     }
 }
 
-/// Writes to standard output. A closed pipe is no failure.
+/// Writes to standard output. A closed pipe is not an error.
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
     match write(&mut Stdout).and_then(|()| Stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

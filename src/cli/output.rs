@@ -1,19 +1,19 @@
-//! Standard output. It is buffered, and a second thread sees that nothing waits there for long.
+//! Buffered standard output. A background thread flushes it regularly, so no output is delayed for long.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 const LONGEST_WAIT: Duration = Duration::from_millis(200);
-/// A longer line is no prompt.
+/// The longest unfinished line that is remembered as a possible prompt.
 const LONGEST_PROMPT: usize = 1000;
 
 pub struct Buffer {
     stream: BufWriter<Box<dyn Write + Send>>,
     is_terminal: bool,
-    /// The last flush failed. The next write tries again, and so gets the error.
+    /// Whether the last flush failed. If so, the next write flushes again, and so reports the error.
     is_stuck: bool,
-    /// What a terminal shows after the last line end.
+    /// The text on the terminal after the last newline.
     unended: Vec<u8>,
 }
 
@@ -22,7 +22,8 @@ static BUFFER: LazyLock<Mutex<Buffer>> = LazyLock::new(|| {
     Mutex::new(Buffer { stream, is_terminal: io::stdout().is_terminal(), is_stuck: false, unended: Vec::new() })
 });
 
-/// The standard library's own handle takes a descriptor that cannot be written for success.
+/// A direct handle to standard output. The standard library's handle reports success when the descriptor is not
+/// writable.
 fn unbuffered() -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
@@ -31,7 +32,7 @@ fn unbuffered() -> Box<dyn Write + Send> {
     Box::new(io::stdout())
 }
 
-/// Nothing more is written while this is held.
+/// Locks the buffer. No other thread can write until the guard is dropped.
 pub fn lock() -> MutexGuard<'static, Buffer> {
     BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -44,7 +45,7 @@ pub fn flush_now_and_then() -> ! {
 }
 
 impl Buffer {
-    /// Gives a line that has been begun on the terminal, which the next prompt would wipe.
+    /// Takes the unfinished line on the terminal, which the next prompt would erase.
     pub fn take_unended(&mut self) -> String {
         String::from_utf8_lossy(&std::mem::take(&mut self.unended)).into_owned()
     }

@@ -1,4 +1,4 @@
-//! This process as the host of a run.
+//! The [`System`] of the command: the real operating system, with I/O that can be interrupted.
 
 use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
@@ -10,10 +10,10 @@ use super::output;
 use super::signals::{self, OnSignal};
 use crate::host::{Host, Interrupt, Os, System, WriteMode, read_from};
 
-/// How long a wait goes between two looks for an interruption.
+/// How often a blocked read or write checks for an interrupt.
 const PATIENCE: Duration = Duration::from_millis(30);
 
-/// How many bytes are read between two such looks.
+/// The most bytes that are read between two checks for an interrupt.
 const LONGEST_READ: usize = 4 << 20;
 
 pub struct Process {
@@ -31,7 +31,7 @@ impl Process {
         work(Host { input, output: &mut Stdout, system: self })
     }
 
-    /// Standard input, for a run that has to stop waiting when it is interrupted.
+    /// Standard input, with reads that stop blocking when the run is interrupted.
     pub fn patient_stdin(&self) -> Box<dyn Read> {
         #[cfg(unix)]
         if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
@@ -65,7 +65,7 @@ impl System for Process {
         if !matches!(self.size(path), Ok(None)) {
             return self.os.write(path, bytes, mode);
         }
-        // A pipe or a device may wait for ever, so another thread writes to it.
+        // Writing to a pipe or a device may block for ever, so another thread does it.
         let ((done, wait), path, bytes) = (mpsc::channel(), path.to_owned(), bytes.to_vec());
         std::thread::Builder::new().spawn(move || done.send(Os::new().write(&path, &bytes, mode)))?;
         let mut waits = std::iter::from_fn(|| (!self.interrupt.is_raised()).then(|| wait.recv_timeout(PATIENCE).ok()));
@@ -91,7 +91,7 @@ impl System for Process {
     }
 }
 
-/// A file that looks for an interruption while it waits.
+/// A file whose reads check for an interrupt while they wait.
 struct Patient {
     file: File,
     interrupt: Interrupt,
@@ -125,7 +125,7 @@ impl Read for Patient {
     }
 }
 
-/// Standard output. Its guards start when there is first something to lose.
+/// Standard output. The first write starts the signal and flushing threads, since only then can output be lost.
 pub struct Stdout;
 
 impl Write for Stdout {

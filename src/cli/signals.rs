@@ -1,7 +1,7 @@
-//! What the command does about Ctrl-C and `kill`.
+//! Handles Ctrl-C and `kill`.
 //!
-//! The signals are blocked, and one thread waits for them. So no handler is installed, and the
-//! process still ends as the signal would have ended it, or ignores one that it was told to ignore.
+//! The signals are blocked, and one thread waits for them. No handler is installed, so the process still dies from
+//! the signal as it would have, or ignores one that it was told to ignore.
 
 use std::io::Write;
 use std::sync::{Mutex, Once, mpsc};
@@ -14,21 +14,23 @@ use crate::diagnostics::words;
 use crate::host::Interrupt;
 pub use system::end_if_signalled;
 
-/// How long the output may take to drain, and a view to be written.
+/// How long to wait for the output to drain after a signal.
 const TIME_TO_FLUSH: Duration = Duration::from_millis(120);
+/// How long to wait for an interrupted inspection to be written.
 const TIME_TO_REPORT: Duration = Duration::from_secs(5);
 
 #[derive(Clone)]
 pub enum OnSignal {
-    /// Write what is buffered, and end.
+    /// Flush the output, and exit.
     End,
-    /// The same, but Ctrl-C only stops the entry that is running.
+    /// Like `End`, but Ctrl-C only stops the REPL entry that is running.
     StopEntry(Interrupt),
-    /// Stop the run, and let its diagnostic be written before ending.
+    /// Stop the run, and let the inspection be written before exiting.
     StopRun(Interrupt),
 }
 
-/// Starts the threads that guard the output. Only the first call counts, and it must be on the main thread.
+/// Starts the threads that handle signals and flush the output. Only the first call has an effect, and it must be on
+/// the main thread.
 pub fn watch(choice: OnSignal) {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| system::watch(choice));
@@ -38,7 +40,7 @@ fn start_flushing() {
     let _ = thread::Builder::new().spawn(output::flush_now_and_then);
 }
 
-/// Gives up on a step that takes longer than `patience`, and says whether it was done.
+/// Runs `step` on another thread. Returns whether it finished within `timeout`.
 fn attempt(patience: Duration, step: impl FnOnce() + Send + 'static) -> bool {
     let (done, wait) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
@@ -60,10 +62,11 @@ mod system {
 
     pub fn watch(choice: OnSignal) {
         let awaited = Signal::SIGINT | Signal::SIGTERM | Signal::SIGHUP;
-        // With this one blocked too, a write past `ulimit -f` is an error that can be reported.
+        // With SIGXFSZ blocked too, a write past `ulimit -f` is an error that can be reported.
         let _ = (awaited | Signal::SIGXFSZ).thread_block();
         let answering = thread::Builder::new().spawn(move || {
-            // Most runs are over by then, and a thread is a tenth of their cost. A signal waits meanwhile.
+            // Delay the flushing thread: most runs are over by then, and it would be a tenth of their cost. A signal
+            // stays pending meanwhile.
             thread::sleep(HEAD_START);
             start_flushing();
             while let Ok(signal) = awaited.wait() {

@@ -1,4 +1,4 @@
-//! Diagnostics and notes on standard error, and what changes when a person is looking.
+//! Writes diagnostics and notes to standard error, and chooses the behaviour that depends on a terminal.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -14,14 +14,14 @@ pub fn say(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// Tells a person something. A pipe is spared it, since some read both streams as one.
+/// Prints a note, but only on a terminal, since some programs read both streams as one.
 pub fn note(text: &str) {
     if io::stderr().is_terminal() {
         say(&format!("note: {text}\n"));
     }
 }
 
-/// What `-e` and the REPL compile for. A note on the word is for a person.
+/// The purpose that `-e` and the REPL compile for. The overflow lint runs only on a terminal.
 pub fn calculator_purpose() -> Purpose {
     if io::stderr().is_terminal() { Purpose::RunAndLint } else { Purpose::Run }
 }
@@ -52,7 +52,7 @@ impl Reporter {
         }
     }
 
-    /// Prints reports, and tells a person how to learn more.
+    /// Prints diagnostics. On a terminal, also suggests `ntlang explain`.
     pub fn report(self, diagnostics: &[Diagnostic]) {
         self.report_briefly(diagnostics);
         if let Some(first) =

@@ -1,4 +1,4 @@
-//! A tree for Graphviz.
+//! Writes a tree in Graphviz's DOT format.
 
 use std::io::{self, Write};
 
@@ -17,7 +17,7 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-/// Graphviz reads HTML entities even in a plain label.
+/// Escapes a label. Graphviz interprets HTML entities even in a plain label.
 fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

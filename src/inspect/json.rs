@@ -1,4 +1,4 @@
-//! The report as JSON.
+//! Writes an inspection as JSON.
 
 use std::io::{self, Write};
 
@@ -38,7 +38,7 @@ fn write_content(content: &Content, inspection: &Inspection, out: &mut dyn Write
     out.write_all(words::json(&value).as_bytes())
 }
 
-/// The nesting is written by hand, because serde would recurse as deep as the tree.
+/// Writes a tree. The nesting is written by hand, because serde would recurse as deep as the tree.
 fn write_tree(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     for (index, row) in rows.iter().enumerate() {
         let mut node = json!({ "kind": row.kind, "detail": row.detail, "line": row.line });

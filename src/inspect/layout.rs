@@ -1,14 +1,14 @@
-//! Places the boxes of a tree tidily: each parent over the middle of its children, and subtrees
-//! as close together as their contours allow.
+//! Tidy tree layout: each parent is centred over its children, and subtrees are as close together as their contours
+//! allow.
 
-/// The left and right edge of a subtree at each level, deepest first, less `shift`.
+/// The left and right edges of a subtree at each level, deepest first. Add `shift` to get the real coordinates.
 struct Contour {
     levels: Vec<(f64, f64)>,
     shift: f64,
 }
 
 impl Contour {
-    /// Moves `right` clear of `self`, joins the two, and gives how far it moved.
+    /// Moves `right` clear of `self`, and merges the two contours. Returns how far `right` moved.
     fn adjoin(&mut self, mut right: Contour, gap: f64) -> f64 {
         let facing = self.levels.iter().rev().zip(right.levels.iter().rev());
         let distance =
@@ -26,9 +26,9 @@ impl Contour {
     }
 }
 
-/// The centre of each box, with the leftmost edge at 0. Parents come before their children.
+/// The x coordinate of each box's centre, with the leftmost edge at 0. Parents must come before their children.
 pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> {
-    // First each box's distance from its parent, from the leaves up.
+    // First compute each box's offset from its parent, from the leaves up.
     let mut centres = vec![0.0; widths.len()];
     let mut finished: Vec<(usize, Contour)> = Vec::new();
     for node in (0..widths.len()).rev() {

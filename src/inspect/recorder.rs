@@ -1,4 +1,4 @@
-//! Notes each node's environment and value while the program runs.
+//! An observer that records each node's environment and value while the program runs.
 
 use std::rc::Rc;
 
@@ -12,34 +12,34 @@ use crate::ids::{Namespace, Symbol};
 use crate::ir::{Kind, NodeId};
 use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
 
-/// An environment is cut after this many bindings. Without a bound, a long script's view would be
-/// quadratic in size.
+/// An environment is truncated after this many bindings. Without a bound, a long script's view would be quadratic in
+/// size.
 const MOST_BINDINGS: usize = 200;
 
-/// A name and its value. Neighbouring environments share those that have not changed.
+/// A name and its value. Successive environments share the bindings that have not changed.
 pub struct Binding {
     pub name: String,
     pub value: String,
 }
 
-/// Names and values, innermost first, shadowed ones included.
+/// The bindings in scope, innermost first, including shadowed ones.
 #[derive(Default)]
 pub struct Environment {
     pub bindings: Vec<Rc<Binding>>,
     pub is_cut: bool,
 }
 
-/// A node's last visit, and how many it had.
+/// How many times a node was evaluated, with the environment and value of the last time.
 #[derive(Clone, Default)]
 pub struct Visits {
     pub count: u64,
     pub environment: Rc<Environment>,
-    /// `None` if a jump or an error ended it.
+    /// The node's value, or `None` if a jump or an error ended its evaluation.
     pub value: Option<String>,
 }
 
 impl Visits {
-    /// The visit in words. The environment is wrapped at about `width` characters.
+    /// Describes the visits as lines of text. The environment is wrapped at about `width` characters.
     pub fn lines(&self, width: usize) -> Vec<String> {
         if self.count == 0 {
             return vec!["never ran".to_owned()];
@@ -66,16 +66,16 @@ pub struct Recorder {
     visits: HashMap<NodeId, Visits>,
     /// The environments of the nodes being evaluated, and the number of each visit.
     entered: Vec<(Rc<Environment>, u64)>,
-    /// The last environment taken, while nothing can have changed it.
+    /// The last environment that was captured, for as long as nothing can have changed it.
     current: Option<Rc<Environment>>,
-    /// In the order in which they were given values.
+    /// The globals, in the order in which they were first assigned.
     globals: IndexSet<Symbol>,
     has_started: bool,
-    /// How each variable last looked, by its scope.
+    /// The last recorded value and binding of each variable, by scope and name.
     shown: HashMap<(Scope, Symbol), (Value, Rc<Binding>)>,
-    /// About the memory that the record takes.
+    /// An estimate of the memory that the recording uses.
     bytes: usize,
-    /// What the last environment added, if no node keeps it yet.
+    /// The memory that the last environment added, if no node has kept that environment yet.
     unclaimed_bytes: usize,
 }
 

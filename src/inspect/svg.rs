@@ -1,4 +1,4 @@
-//! A tree as a picture.
+//! Draws a tree as an SVG picture.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::layout;
 use super::outline::{self, Row};
 
-/// In a monospace font of 12 pixels.
+/// The width of a character in a 12-pixel monospace font.
 const CHARACTER_WIDTH: f64 = 7.3;
 const LINE_HEIGHT: f64 = 16.0;
 const PADDING: f64 = 8.0;
@@ -64,7 +64,7 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</svg>")
 }
 
-/// The top of each level, and of the one that would come next.
+/// The y coordinate of the top of each level, and of one level past the last.
 fn level_tops(rows: &[Row], heights: &[f64]) -> Vec<f64> {
     let mut tallest = vec![0.0_f64; rows.iter().map(|row| row.depth + 1).max().unwrap_or(0)];
     for (row, &height) in rows.iter().zip(heights) {

@@ -1,4 +1,4 @@
-//! The report as plain text.
+//! Writes an inspection as plain text.
 
 use std::io::{self, Write};
 

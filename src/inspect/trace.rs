@@ -27,7 +27,7 @@ pub enum Detail {
     Expressions,
 }
 
-/// Runs a script, writing the trace to the output among what the script itself prints.
+/// Runs a script, and writes its trace interleaved with the script's own output.
 pub fn trace(
     session: &mut Session,
     file: &Arc<SourceFile>,
@@ -55,9 +55,11 @@ pub fn trace(
     )
 }
 
+/// The output stream, which the tracer and the script share.
 struct Shared<'o> {
     out: &'o mut dyn Write,
-    /// The running statement's line. It waits, so that its changes can join it if nothing comes between.
+    /// The trace line of the running statement. It is held back, so that the statement's changes can be appended to
+    /// it if nothing else is printed first.
     waiting: Option<String>,
     is_mid_line: bool,
 }
@@ -93,19 +95,19 @@ impl Write for ScriptOutput<'_, '_> {
 
 /// A node that is being evaluated, or a call in progress.
 struct Frame {
-    /// Its children that start at or after this offset are statements.
+    /// The node's children that start at or after this offset are statements.
     statements_from: u32,
-    /// The frame of the statement that it is part of.
+    /// The index of the frame of the enclosing statement.
     statement: usize,
     changes: Option<Changes>,
 }
 
-/// What a statement may change.
+/// The variables that a statement may change.
 #[derive(Default)]
 struct Changes {
-    /// The variables that it mentions, as they looked before; `None` for one that it has assigned.
+    /// The earlier value of each variable that the statement mentions, or `None` if the statement has assigned it.
     before: IndexMap<Symbol, Option<String>>,
-    /// An assignment to an element or field, for when a shortened value does not show it.
+    /// An assignment to an element or field, shown if the container's shortened preview does not reveal it.
     part: Option<String>,
 }
 
@@ -182,7 +184,7 @@ impl Tracer<'_, '_> {
             statement: self.frames.last().map_or(0, |parent| parent.statement),
             changes: None,
         };
-        // What runs a grammar's library has no text.
+        // The node that runs a grammar's library has an empty span.
         let is_written = node.span().start < node.span().end;
         if is_statement && is_written && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
@@ -251,13 +253,14 @@ impl Tracer<'_, '_> {
         }
     }
 
-    /// Names the file that the next line is about, if it is another than the last line's.
+    /// Prints the name of the file of `span`, if the previous line was from a different file.
     fn turn_to(&mut self, place: Span) -> io::Result<()> {
         let Some(other) = self.sources.file(place).filter(|file| file.name != self.file_name) else { return Ok(()) };
         self.file_name.clone_from(&other.name);
         self.aside(&format!("── {}", words::printable(&self.file_name)))
     }
 
+    /// Prints a line that has no line number.
     fn aside(&self, text: &str) -> io::Result<()> {
         self.shared.borrow_mut().line(&format!("     │ {}{text}", self.indent()))
     }

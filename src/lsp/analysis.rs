@@ -1,4 +1,4 @@
-//! What is known of one version of a document.
+//! The analysis of one version of a document: its index, its tokens, and the queries that features share.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -22,7 +22,7 @@ pub struct Analysis {
     pub file: Arc<SourceFile>,
     pub language: Language,
     pub index: Index,
-    /// Whether some of the text had to be left out, or changed, for it to parse.
+    /// Whether error recovery had to skip or change some of the text.
     is_repaired: bool,
     pub word: Integers,
     front_end: Rc<dyn FrontEnd>,
@@ -58,7 +58,8 @@ impl Analysis {
         self.tokens.get_or_init(|| self.split(&self.file))
     }
 
-    /// Where an edited grammar has strings in quotes that NTLang's `token` rule does not know.
+    /// The ranges of quoted strings that an edited grammar defines, and that NTLang's `token` rule does not
+    /// recognise.
     pub fn own_strings(&self) -> Vec<Range<usize>> {
         let is_edited = self.front_end.extras().is_some_and(|extras| !extras.files.is_empty());
         let pairs = if is_edited && !self.keywords.is_empty() { self.front_end.pairs(&self.file) } else { Vec::new() };
@@ -78,7 +79,7 @@ impl Analysis {
         &self.file.text[token.range()]
     }
 
-    /// The names that the index may lack only because the text does not parse.
+    /// The name tokens that may be missing from the index only because of a syntax error.
     pub fn unread_names(&self) -> impl DoubleEndedIterator<Item = &Token> {
         let is_unread = |token: &&Token| {
             token.kind == TokenKind::Name && !self.index.references.contains_key(&self.file.span(token.range()))
@@ -91,13 +92,14 @@ impl Analysis {
         matches!(tokens[..], [Token { kind: TokenKind::Name, .. }])
     }
 
-    /// The tokens that end by `place`, nearest first, without spaces and comments.
+    /// The tokens that end at or before `span`, nearest first, without whitespace and comments.
     pub fn tokens_before(&self, place: Span) -> impl Iterator<Item = &Token> + Clone {
         let end = self.tokens().partition_point(|token| token.end <= self.file.range(place).start);
         self.tokens()[..end].iter().rev().filter(|token| !token.kind.is_trivia())
     }
 
-    /// The name that `place` is in or at an end of, with the names and dots before it if `is_dotted`.
+    /// The identifier that contains or touches `span`. If `is_dotted`, it includes any qualifiers before it, as in
+    /// `a.b.c`.
     pub fn word_at(&self, place: Span, is_dotted: bool) -> Span {
         let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
         let (before, after) = self.file.text.split_at(self.file.range(place).start);
@@ -105,13 +107,13 @@ impl Analysis {
         self.file.span(start..self.file.text.len() - after.trim_start_matches(is_in_name).len())
     }
 
-    /// The mention at `place`, and the place and description of what it means.
+    /// The reference at `span`, the span of its definition, and the entity that it refers to.
     pub fn entity_at(&self, place: Span) -> Option<(Span, Span, &Entity)> {
         let (mention, entity) = self.index.mention_at(place)?;
         Some((mention, entity, self.index.entities.get(&entity)?))
     }
 
-    /// The class, module or function whose members the value has that ends at `end`.
+    /// The class, module or function that defines the members of the expression that ends at `end`.
     pub fn owner_before(&self, end: Span) -> Option<Span> {
         self.index.receivers.get(&end).copied().or_else(|| {
             let name = self.sources().text(self.word_at(end, false));
@@ -124,7 +126,7 @@ impl Analysis {
         self.session.front_end.editable().is_some()
     }
 
-    /// Those that a program can name.
+    /// The built-ins that a program can refer to by name.
     pub fn builtins(&self) -> impl Iterator<Item = &Builtin> {
         let is_named = |builtin: &&Builtin| self.sees_builtins && can_be_named(builtin.name);
         self.session.library.builtins.iter().map(|builtin| &**builtin).filter(is_named)
@@ -139,7 +141,7 @@ impl Analysis {
         self.builtins().find(|builtin| builtin.name == name)
     }
 
-    /// The comments on the lines just above a definition, without their marks.
+    /// The comment on the lines just above a definition, without its comment markers.
     pub fn comment_above(&self, entity: &Entity) -> Option<String> {
         let file = self.sources().file(entity.whole)?;
         let mut start = file.line_range(file.line_of(entity.whole))?.start;

@@ -1,4 +1,4 @@
-//! The names that could be written at the cursor.
+//! Completion: the names that could be written at the cursor.
 
 use indexmap::IndexMap;
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
@@ -11,10 +11,10 @@ use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 
-/// With a name typed at the cursor, the text is more likely to parse.
+/// A name to insert at the cursor, which makes the text more likely to parse.
 const STAND_IN: &str = "zzz";
 
-/// How many names are offered from the statements that do not parse.
+/// The most names that are offered from statements that do not parse.
 const MOST_UNREAD: usize = 100;
 
 pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> Answer<Option<CompletionResponse>> {

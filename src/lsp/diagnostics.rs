@@ -17,7 +17,8 @@ pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams 
     PublishDiagnosticsParams { diagnostics, version: document.map(|document| document.version), uri }
 }
 
-/// An error in another file is shown where this one brings that in. Its warnings are left to it.
+/// Converts a diagnostic to the protocol's form. An error in another file is shown at the import that leads to it.
+/// Warnings in other files are dropped.
 fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Workspace) -> Option<Diagnostic> {
     let (diag, sources) = report.parts();
     let own_range =
@@ -46,7 +47,7 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
     })
 }
 
-/// The fixes of the diagnostics that mark any of the lines asked about.
+/// The code actions for the diagnostics that have a label on any of the requested lines.
 pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
     let uri = params.text_document.uri;
     workspace.check(&uri);

@@ -1,4 +1,4 @@
-//! What is under the pointer: a definition, a built-in, or a constant integer. No user code runs.
+//! Hover: describes the definition, built-in or constant integer under the pointer. No user code runs.
 
 use dashu_int::IBig;
 use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
@@ -58,7 +58,7 @@ fn describe(analysis: &Analysis, place: Span) -> Option<(Span, Vec<Part>)> {
     Some((*span, vec![bases(value)]))
 }
 
-/// Nothing in it can end its block, or become a link or markup.
+/// Renders a part as Markdown, escaped so that its text cannot end the code block or become a link or markup.
 fn markdown(part: Part) -> String {
     match part {
         Part::Code(text) => {

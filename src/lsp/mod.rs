@@ -1,4 +1,4 @@
-//! The language server. Each feature is a file, and all are thin callers of the session that `check` uses.
+//! The language server. Each feature has its own file, and is a thin layer over the session that `check` uses.
 
 mod analysis;
 mod completion;
@@ -23,20 +23,20 @@ pub use server::serve;
 use crate::languages::Language;
 use crate::session::Options;
 
-/// What the command line has chosen for every file.
+/// The command-line options, which apply to every document.
 pub struct Setup {
     pub options: Box<dyn Fn(Language) -> Options>,
     pub grammars: Vec<PathBuf>,
 }
 
-/// How the client asked for a session to end.
+/// Whether the client sent `shutdown` before the connection ended.
 #[derive(PartialEq, Eq)]
 pub enum Parting {
     AfterShutdown,
     Abrupt,
 }
 
-/// Why a request has no result.
+/// The error response to a request.
 struct Refusal(ErrorCode, String);
 
 type Answer<T> = Result<T, Refusal>;

@@ -1,4 +1,4 @@
-//! Definitions and references, across modules.
+//! Go to definition and find references, across modules.
 
 use std::path::{Path, PathBuf};
 
@@ -12,7 +12,7 @@ use crate::host::files_under;
 use crate::index::Role;
 use crate::source::Span;
 
-/// How many entries of the client's folders are looked at for the files that use a module.
+/// The most directory entries that are scanned for the files that use a module.
 const MOST_FILES: usize = 20_000;
 
 pub fn definition(workspace: &mut Workspace, params: GotoDefinitionParams) -> Answer<Option<GotoDefinitionResponse>> {
@@ -31,7 +31,8 @@ pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> Answer<
     })
 }
 
-/// Every mention of what is at a position. `review` sees those of each file that is searched, each with its definition.
+/// Finds every reference to the entity at a position. `review` may filter or reject each searched file's references,
+/// which it gets paired with their definitions.
 pub fn mentions(
     workspace: &mut Workspace,
     at: &TextDocumentPositionParams,
@@ -39,7 +40,7 @@ pub fn mentions(
 ) -> Answer<Option<Vec<Location>>> {
     let Some(own) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
     let Some((_, place, entity)) = own.entity_at(places::span_at(&own.file, at.position)) else { return Ok(None) };
-    // Another analysis has its own spans, so an entity goes by its file and position.
+    // Spans differ between analyses, so an entity is identified by its file and position.
     let identity = |analysis: &Analysis, place| {
         let (name, position) = analysis.sources().locate(analysis.index.family(place))?;
         Some((real_path(Path::new(name)), position))
@@ -74,7 +75,7 @@ pub fn mentions(
     Ok(Some(found.into_iter().map(location).collect()))
 }
 
-/// The files besides `own` that may mention what is defined at `place`.
+/// The files other than `own` that may refer to the definition at `span`.
 fn other_files(workspace: &Workspace, own: &Analysis, place: Span) -> Vec<PathBuf> {
     let own_path = Path::new(&own.file.name);
     let folders = workspace.client.folders.iter().map(|folder| &**folder);

@@ -1,4 +1,4 @@
-//! The outline of a document.
+//! Document symbols: the outline of a document.
 
 use foldhash::HashMap;
 use lsp_types::{

@@ -1,4 +1,5 @@
-//! Between the protocol's places and ours. It counts columns in UTF-16 units, and names files by URI.
+//! Converts between the protocol's positions and our spans. The protocol counts columns in UTF-16 code units, and
+//! names files by URI.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +10,7 @@ use crate::source::{SourceFile, Span};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// `None` for a document that is not on a disk.
+/// The path of a `file:` URI, or `None` for a document that is not on disk.
 pub fn path_of(uri: &Uri) -> Option<PathBuf> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
     let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
@@ -25,7 +26,7 @@ pub fn units(text: &str) -> u32 {
     (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
 }
 
-/// The byte of a line that is so many units in. Past its end is at its end.
+/// The byte offset of a UTF-16 column in a line, clamped to the end of the line.
 fn column(line: &str, wanted: u32) -> usize {
     let mut passed = 0;
     let mut starts = line.char_indices().skip_while(|(_, character)| {
@@ -35,7 +36,7 @@ fn column(line: &str, wanted: u32) -> usize {
     starts.next().map_or(line.len(), |(at, _)| at)
 }
 
-/// In a text as the editor has it, with any line ends.
+/// The byte offset of a position in the editor's own text, which may have any kind of line ending.
 pub fn offset_in(text: &str, position: Position) -> usize {
     let bytes = text.as_bytes();
     let ends =
@@ -46,7 +47,7 @@ pub fn offset_in(text: &str, position: Position) -> usize {
     start + column(text[start..].split(['\r', '\n']).next().unwrap_or_default(), position.character)
 }
 
-/// The empty span there.
+/// The empty span at a position.
 pub fn span_at(file: &SourceFile, position: Position) -> Span {
     let offset = match file.line_range(position.line as usize + 1) {
         Some(line) => line.start + column(&file.text[line], position.character),

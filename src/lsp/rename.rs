@@ -1,4 +1,4 @@
-//! Renaming. It is refused unless every name would mean afterwards what it meant before.
+//! Rename. A rename is refused unless every name would still resolve to the same definition.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -58,7 +58,7 @@ fn can_be_renamed(entity: &Entity) -> Answer<()> {
         .map_or(Ok(()), |reason| refuse(format!("{} cannot be renamed: {reason}", words::code(&entity.name))))
 }
 
-/// Renames the mentions in one file, and looks again at what its names mean.
+/// Applies the rename to a copy of one file, and checks that every name resolves as it did before.
 fn keeps_meanings(workspace: &Workspace, before: &Analysis, mentions: &[(Span, Span)], new: &str) -> bool {
     let own = mentions.iter().filter(|(mention, _)| before.file.whole().contains(*mention));
     let patch = Patch::new(own.map(|&(mention, _)| (before.file.range(mention), new.to_owned())));
@@ -67,7 +67,7 @@ fn keeps_meanings(workspace: &Workspace, before: &Analysis, mentions: &[(Span, S
     after.is_some_and(|after| links(&after) == links(before).into_iter().map(moved).collect())
 }
 
-/// Where each mention of something in the same file ends, and where the name that it means does.
+/// The end offsets of each reference and its definition, where both are in this file.
 fn links(analysis: &Analysis) -> BTreeSet<(usize, usize)> {
     let (file, index) = (&analysis.file, &analysis.index);
     let links = index.references.iter().map(|(&mention, &place)| [mention, index.family(place)]);

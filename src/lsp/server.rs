@@ -1,4 +1,4 @@
-//! The life of a connection, and which feature answers what.
+//! The server's main loop: the connection's lifecycle, and the dispatch of requests to features.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Write};
@@ -16,7 +16,7 @@ use super::{
     Answer, Parting, Refusal, Setup, completion, diagnostics, hover, navigation, outline, rename, signatures, tokens,
 };
 
-/// How far reading may run ahead of the work.
+/// The most messages that are read ahead of the one being handled.
 const MOST_WAITING: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write, setup
     });
     let mut server =
         Server { workspace: Workspace::new(setup), stage: Stage::Uninitialized, waiting: VecDeque::new(), output };
-    // If the client has gone, there is nobody to tell.
+    // A write fails only if the client has gone, and then the error cannot be reported.
     let _ = server.run(&receiver);
     if server.stage == Stage::ShutDown { Parting::AfterShutdown } else { Parting::Abrupt }
 }
@@ -70,7 +70,7 @@ impl<W: Write> Server<W> {
         }
     }
 
-    /// Says whether there were any diagnostics to bring up to date.
+    /// Publishes the diagnostics of one stale document. Returns whether there was one.
     fn publish_next(&mut self) -> io::Result<bool> {
         let Some(uri) = self.workspace.stale.shift_remove_index(0) else { return Ok(false) };
         let params = diagnostics::publish(&mut self.workspace, uri);
@@ -142,7 +142,7 @@ impl<W: Write> Server<W> {
         }
     }
 
-    /// The protocol has no answer to a notification, so one that is malformed or unknown is dropped.
+    /// Handles a notification. The protocol has no reply to one, so a malformed or unknown one is dropped.
     fn take_note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
         match method.as_str() {
             note::DidOpenTextDocument::METHOD => self.workspace.open(serde_json::from_value(params)?),

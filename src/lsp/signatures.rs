@@ -1,4 +1,4 @@
-//! The parameters of the call that the cursor is in.
+//! Signature help: the parameters of the call that the cursor is in.
 
 use lsp_types::{
     Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation,
@@ -28,7 +28,7 @@ pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> Answer<Op
     }))
 }
 
-/// The name before the innermost open `(` that has one, and how many arguments are complete.
+/// The callee's name and the current argument's index, for the innermost unclosed call around the cursor.
 fn call_around(analysis: &Analysis, cursor: Span) -> Option<(Span, usize)> {
     let (mut depth, mut commas) = (0, 0);
     let mut tokens = analysis.tokens_before(cursor).peekable();
@@ -54,7 +54,7 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
     let before = analysis.file.text[..analysis.file.range(callee).start].strip_suffix('.');
     let owner = before.and_then(|receiver| analysis.owner_before(analysis.file.span(receiver.len()..receiver.len())));
     let meant = index.references.get(&callee).and_then(|&place| Some((place, index.entities.get(&place)?)));
-    // A call that is being typed may have been lost with its statement, and may fit none of several methods yet.
+    // An unfinished call may have been dropped by error recovery, and may not match any overload yet.
     let candidates = match (meant, owner) {
         (Some((place, entity)), _) if entity.parameters.is_none() => index.members(place).collect(),
         (_, Some(owner)) => index.members(owner).collect(),
@@ -64,7 +64,7 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
     };
     let mut namesakes: Vec<&Entity> =
         candidates.into_iter().map(|(_, entity)| entity).filter(|entity| entity.name == name).collect();
-    // Only methods are overloaded. Any other name hides its namesakes.
+    // Only methods are overloaded. Any other definition shadows the rest of that name.
     if !namesakes.iter().any(|entity| entity.role == Role::Method) {
         namesakes.truncate(1);
     }
@@ -83,7 +83,7 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
     all
 }
 
-/// The label ends with the parameters, in parentheses.
+/// Describes one signature. `label` must end with the parameters in parentheses.
 fn signature(label: String, parameters: &[impl AsRef<str>], doc: Option<String>) -> SignatureInformation {
     let mut start = places::units(label.split_inclusive('(').next().unwrap_or_default());
     let parameters = parameters.iter().map(|parameter| {

@@ -1,4 +1,4 @@
-//! Colours, from the grammar's own tokens. The index tells the kinds of name apart.
+//! Semantic tokens, for highlighting. They come from the grammar's own tokens, and the index classifies the names.
 
 use foldhash::{HashMap, HashSet};
 use lsp_types::{
@@ -37,7 +37,7 @@ pub fn colours(workspace: &mut Workspace, params: SemanticTokensParams) -> Answe
         .map(|analysis| SemanticTokens { result_id: None, data: encode(&analysis) }.into()))
 }
 
-/// Each is placed from the one before, and none spans lines.
+/// Encodes tokens as the protocol requires: each is relative to the previous one, and none spans lines.
 fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
     let (text, mut data) = (&analysis.file.text, Vec::new());
     let mut last_start = 0;

@@ -1,4 +1,4 @@
-//! Messages on a stream. `lsp-server`'s own reader ends at the first that is malformed.
+//! Reads JSON-RPC messages from a stream. `lsp-server`'s own reader stops at the first malformed one.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -12,7 +12,7 @@ const LONGEST_HEADER: u64 = 4096;
 
 pub enum Incoming {
     Message(Message),
-    /// `id` is null if it had none that could be read.
+    /// A message that could not be parsed. `id` is null if none could be read.
     Malformed {
         id: Value,
         code: ErrorCode,
@@ -20,7 +20,7 @@ pub enum Incoming {
     },
 }
 
-/// `None` at the end of the stream.
+/// Reads one message. Returns `None` at the end of the stream.
 pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
     let unreadable =
         |reason: String| Some(Incoming::Malformed { id: Value::Null, code: ErrorCode::ParseError, reason });
@@ -32,7 +32,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
         match line.trim() {
             "" if has_header => break,
             "" => {}
-            // After a message of the wrong length, its end runs into the next header.
+            // After a message with too short a length, the rest of its body runs into the next header.
             header => {
                 has_header = true;
                 length = header
@@ -52,7 +52,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
         Err(error) => return unreadable(error.to_string()),
     };
     let id = value.get("id").cloned();
-    // With an id that it cannot hold, a request would pass for a notification.
+    // A request with an id of an unsupported type would deserialise as a notification.
     let message = value.is_object().then(|| serde_json::from_value(value).ok()).flatten();
     Some(match message.filter(|message| id.is_none() || !matches!(message, Message::Notification(_))) {
         Some(message) => Incoming::Message(message),

@@ -1,4 +1,4 @@
-//! The open documents, which stand before the files on the disk.
+//! The open documents, whose text takes precedence over the files on disk.
 
 use std::cell::RefCell;
 use std::io::{self, Read};
@@ -19,20 +19,21 @@ use crate::session::{Diagnostics, Session};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, SourceMap, Span};
 
 pub struct Document {
-    /// What reports call it. That is its path, if it has one.
+    /// The name that diagnostics use for the document, which is its path if it has one.
     pub name: String,
     real_path: PathBuf,
     language: Language,
     pub version: i32,
-    /// As the editor has it.
+    /// The text exactly as the editor has it.
     pub text: Rc<String>,
-    /// Its diagnostics and its analysis, once asked for, and the other files that those read.
+    /// The cached diagnostics. Like `analysis`, they are computed on demand, and `reads` lists the other files that
+    /// they depend on.
     pub reports: Option<Diagnostics>,
     analysis: Option<Rc<Analysis>>,
     reads: Rc<RefCell<HashSet<PathBuf>>>,
 }
 
-/// What the client can take.
+/// The client's capabilities and workspace folders.
 #[derive(Default)]
 pub struct Client {
     pub has_markdown: bool,
@@ -44,7 +45,7 @@ pub struct Workspace {
     setup: Setup,
     pub client: Client,
     pub documents: IndexMap<Uri, Document>,
-    /// The documents whose reports are to be sent again.
+    /// The documents whose diagnostics must be published again.
     pub stale: IndexSet<Uri>,
 }
 
@@ -53,7 +54,8 @@ impl Workspace {
         Self { setup, client: Client::default(), documents: IndexMap::new(), stale: IndexSet::new() }
     }
 
-    /// Takes only what it needs of `initialize`, so that no odd part of that turns a client away.
+    /// Reads the `initialize` parameters. It picks out only the fields that it needs, so an unusual one cannot make
+    /// it reject a client.
     pub fn meet(&mut self, params: &Value) {
         let abilities = &params["capabilities"]["textDocument"];
         let formats = abilities["hover"]["contentFormat"].as_array();
@@ -124,8 +126,8 @@ impl Workspace {
         }
     }
 
-    /// A new session that has one text, so that nothing is kept from one edit to the next.
-    /// Gives it, the text as a file, and the diagnostics on any `--grammar` that is broken.
+    /// Starts a fresh session for one text, so that nothing is kept from one edit to the next. Returns the session,
+    /// the text as a source file, and the diagnostics of any broken `--grammar`.
     fn start(
         &self,
         name: &str,
@@ -145,7 +147,7 @@ impl Workspace {
         (session, file, broken)
     }
 
-    /// Brings a document's reports up to date.
+    /// Brings a document's diagnostics up to date.
     pub fn check(&mut self, uri: &Uri) {
         let Some(document) = self.documents.get(uri).filter(|document| document.reports.is_none()) else { return };
         let reports = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
@@ -161,14 +163,14 @@ impl Workspace {
         Some(self.documents[uri].analysis.insert(analysis).clone())
     }
 
-    /// Of an open document, as if it had this text.
+    /// Analyses an open document as if it contained `text`.
     pub fn analyse(&self, uri: &Uri, text: &str) -> Option<Analysis> {
         let document = self.documents.get(uri)?;
         let (session, file, _) = self.start(&document.name, document.language, text, document.reads.clone());
         Some(Analysis::new(session, document.language, file.ok()?))
     }
 
-    /// Of any file that has `wanted` in its text.
+    /// Analyses any file, open or on disk, provided that its text contains `wanted`.
     pub fn analyse_file(&self, path: &Path, wanted: &str) -> Option<Analysis> {
         let open = self.documents.values().find(|document| document.real_path == real_path(path));
         let text = open.map(|document| document.text.to_string()).or_else(|| {
@@ -185,7 +187,7 @@ impl Workspace {
         Some(Analysis::new(session, language, file.ok()?))
     }
 
-    /// An open document keeps the client's own spelling.
+    /// The URI of a file. An open document keeps the URI that the client gave it.
     fn uri_of(&self, name: &str) -> Option<Uri> {
         let real = real_path(Path::new(name));
         let open = self.documents.iter().find(|(_, document)| document.name == name || document.real_path == real);
@@ -198,18 +200,19 @@ impl Workspace {
     }
 }
 
-/// For a file that has not been saved yet, that of its folder counts.
+/// The canonical path. For a file that has not been saved yet, only its folder is canonicalised.
 pub fn real_path(path: &Path) -> PathBuf {
     let in_folder = || Some(Os::new().real_path(path.parent()?).ok()?.join(path.file_name()?));
     Os::new().real_path(path).ok().or_else(in_folder).unwrap_or(path.to_owned())
 }
 
-/// A pipe or a device could keep the server waiting.
+/// Opens a file only if it is a regular one, since a pipe or a device could block the server.
 fn regular_file(path: &Path) -> io::Result<Box<dyn Read>> {
     Os::new().size(path)?.ok_or_else(|| io::Error::other("it is not a regular file"))?;
     Os::new().open(path, 0)
 }
 
+/// The file system as an analysis sees it: open documents first, then the disk. It records which files are read.
 struct Files {
     open: HashMap<PathBuf, Rc<String>>,
     reads: Rc<RefCell<HashSet<PathBuf>>>,

@@ -1,4 +1,4 @@
-//! The `:` commands.
+//! The REPL's `:` commands.
 
 use std::path::{Path, PathBuf};
 
@@ -69,10 +69,10 @@ pub fn names() -> Vec<&'static str> {
 }
 
 impl Repl {
-    /// `line` is what follows the `:`.
+    /// Runs a command. `line` is the text after the `:`.
     pub(super) fn command(&mut self, line: &str) -> Step {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        // A first letter will do, but `b` could mean `base` or `bits`.
+        // A command can be abbreviated to its first letter, except that `b` could mean `base` or `bits`.
         let is_short_for = |command: &&ColonCommand| name.len() == 1 && name != "b" && command.name.starts_with(name);
         match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
             Some(command) if argument.is_empty() && command.argument.starts_with(char::is_uppercase) => {
@@ -192,7 +192,7 @@ impl Repl {
     }
 }
 
-/// A path as it was typed, or as Tab completes it: in quotes, with `\` before a space, or from `~`.
+/// Interprets a typed or Tab-completed path, which may be quoted, have `\` before a space, or start with `~`.
 fn typed_path(typed: &str) -> PathBuf {
     let plain = typed.trim_matches(['"', '\'']);
     if Path::new(plain).exists() {

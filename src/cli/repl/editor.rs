@@ -18,7 +18,7 @@ use crate::diagnostics::words;
 use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 
-/// Colouring draws the whole line again at each key, which is too slow for a longer one.
+/// The longest line that is highlighted as it is typed, since that redraws the whole line at each key.
 const LONGEST_COLOURED: usize = 500;
 
 pub struct Editor {
@@ -55,7 +55,7 @@ impl Editor {
         self.lines.readline(prompt)
     }
 
-    /// Saves at once, so that an entry outlives a closed terminal.
+    /// Adds an entry to the history, and saves it at once so that it survives a closed terminal.
     pub fn remember(&mut self, entry: &str) {
         let is_new = !entry.trim().is_empty() && self.lines.add_history_entry(entry).unwrap_or(false);
         if let Some(path) = self.history.as_ref().filter(|_| is_new)
@@ -67,10 +67,11 @@ impl Editor {
     }
 }
 
-/// While an entry runs and reads a line, the session is in use and there is nothing to assist with.
+/// Highlighting and completion. Both are off while a running entry reads a line, because the session is then
+/// borrowed.
 struct Assistant {
     session: Rc<RefCell<Session>>,
-    /// What may follow a `:`.
+    /// The names of the `:` commands.
     commands: Vec<&'static str>,
 }
 

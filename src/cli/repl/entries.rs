@@ -1,4 +1,4 @@
-//! Makes entries of lines. A line that is pasted does what it would if it were typed.
+//! Groups input lines into complete entries. Pasted lines behave as if they were typed.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -15,16 +15,16 @@ use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 use crate::source::{LineReader, MAX_SOURCE_BYTES};
 
-/// Parsing a longer entry again after each line would be quadratic.
+/// Up to this many lines, an entry is parsed again after every line. Doing that for longer ones would be quadratic.
 const SHORT_ENTRY: usize = 40;
 
 pub enum Source {
     Editor(Box<Editor>),
-    /// Standard input as it comes, with no prompts.
+    /// Raw standard input, with no prompts.
     Plain(LineReader),
 }
 
-/// The lines from the user. They are also what a running entry reads as its input.
+/// The user's input lines. A running entry also reads its standard input from them.
 pub struct Lines {
     source: Source,
     pasted: VecDeque<String>,
@@ -68,7 +68,7 @@ impl Lines {
                 break;
             }
             line = match self.next(&format!("{:>width$} ", "...", width = name.len() + 1)) {
-                // What there is gets its diagnostic.
+                // End the entry here, so that the unfinished text gets its syntax error.
                 Err(ReadlineError::Eof) => break,
                 next => next?,
             };
@@ -86,7 +86,7 @@ impl Lines {
             _ if entry.trim().is_empty() => false,
             Completeness::Unfinished => true,
             Completeness::Broken => false,
-            // A pasted line such as `else {` makes sense only as more of this entry.
+            // A pasted line such as `else {` is valid only as a continuation of this entry.
             Completeness::Whole => (self.pasted.iter().find(|line| !line.trim().is_empty()))
                 .is_some_and(|next| is_broken(next) && !is_broken(&format!("{entry}\n{next}"))),
         }
@@ -102,7 +102,7 @@ fn opened_by(line: &str, front_end: &dyn FrontEnd) -> isize {
 impl BufRead for Lines {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.answer.is_empty() {
-            // The editor draws the whole line, so a question that has been begun becomes its prompt.
+            // The editor redraws the whole line, so any unfinished line of output becomes its prompt.
             let question = if self.pasted.is_empty() { output::lock().take_unended() } else { String::new() };
             match self.next(&question) {
                 Ok(line) => self.answer.extend(line.bytes().chain(*b"\n")),

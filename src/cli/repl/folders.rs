@@ -1,4 +1,4 @@
-//! Where the user's own files are, by the XDG convention.
+//! The user's configuration and state folders, by the XDG convention.
 
 use std::path::PathBuf;
 

@@ -1,7 +1,7 @@
-//! The file of past entries: a `#V2` line, and then an entry on each line, with `\n` and `\\` escaped.
+//! The history file: a `#V2` line, and then one entry on each line, with `\n` and `\\` escaped.
 //!
-//! That is rustyline's format. Its own reader stops at a damaged entry, and its writer empties the
-//! file first, so these stand in for them.
+//! That is rustyline's format. We read and write it ourselves, because rustyline's reader stops at a damaged entry,
+//! and its writer truncates the file first.
 
 use std::fs::{self, File};
 use std::io;
@@ -16,7 +16,7 @@ pub fn path(language: &str) -> Option<PathBuf> {
     Some(super::folders::state()?.join(format!("{language}.history")))
 }
 
-/// The entries as they are stored, less any that are damaged.
+/// The stored entries, still escaped, without any that are damaged.
 fn stored_lines(bytes: &[u8]) -> Vec<&str> {
     let lines = bytes.split(|&byte| byte == b'\n').filter_map(|line| std::str::from_utf8(line).ok());
     let lines = lines.map(|line| line.trim_start_matches(['\u{feff}', '\0']).trim_end_matches('\r'));
@@ -31,7 +31,7 @@ pub fn load(path: &Path) -> Vec<String> {
     stored_lines(&fs::read(path).unwrap_or_default()).into_iter().map(unescape).collect()
 }
 
-/// Adds to what the file holds now, since another REPL may be using it too.
+/// Appends an entry. The file is read again first, since another REPL may be using it too.
 pub fn append(path: &Path, entry: &str) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;

@@ -1,4 +1,4 @@
-//! The interactive loop.
+//! The REPL's read-eval-print loop.
 
 mod commands;
 mod editor;
@@ -30,14 +30,15 @@ use crate::source::SourceFile;
 use editor::Editor;
 use entries::{Lines, Source};
 
-/// Who is at the other end.
+/// Whether a person or another program is driving the REPL.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Partner {
     Person(StartUp),
-    /// It gets no prompts, and the exit status tells it whether there was an error.
+    /// A program gets no prompts, and the exit status tells it whether there was an error.
     Program,
 }
 
+/// Whether the REPL first runs the user's `init` file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum StartUp {
     FromFile,
@@ -66,7 +67,7 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
     if let definition::Repl::Refused { message, help } = session.language.repl {
         return Err(Failure::wrong_call(message, help));
     }
-    // Unlike a script, an entry may state another word than `--word` did.
+    // Unlike a script, an entry may choose a different integer type from `--word`.
     if let WordChoice::Demanded = session.word_choice {
         session.word_choice = WordChoice::Made;
     }
@@ -120,7 +121,7 @@ fn show(text: String) -> Step {
     print(|out| writeln!(out, "{}", text.trim_end())).map(|_| Next::Prompt)
 }
 
-/// Prints what is no result, and so stays out of a file that the output is sent to.
+/// Prints a message that is not a result. It goes to standard error if the output is redirected.
 fn tell(text: &str) -> Step {
     if io::stdout().is_terminal() {
         return show(text.to_owned());
@@ -129,7 +130,7 @@ fn tell(text: &str) -> Step {
     Ok(Next::Prompt)
 }
 
-/// Changes the word, and names the variables that are the worse for it.
+/// Changes the integer type, and lists the variables that this wrapped, left stale or dropped.
 fn change_word(session: &mut Session, word: Integers) -> Result<(), Failure> {
     let (altered, modules) = if word == session.settings.word {
         Default::default()
@@ -188,11 +189,11 @@ impl Repl {
     fn evaluate(&mut self, text: &str) -> Step {
         let name = self.next_name();
         let (file, word) = (self.adopt(&name, text.to_owned())?, self.session.borrow().settings.word);
-        // An entry that only names a grammar is no program of that grammar.
+        // An entry that only names a grammar must not be run as an empty program of that grammar.
         if file.text.trim().is_empty() { Ok(Next::Prompt) } else { self.run(&file, Echo::Each, WordRule::Unless(word)) }
     }
 
-    /// A source whose `syntax` holds for the entries after it too.
+    /// Adds a source, and makes any `syntax` that it names apply to later entries too.
     fn adopt(&mut self, name: &str, text: String) -> Result<Arc<SourceFile>, Failure> {
         let mut session = self.session.borrow_mut();
         session.add_source(name, text).and_then(|file| session.adopt_syntax(&file)).map_err(Failure::in_program)
@@ -205,7 +206,7 @@ impl Repl {
             change_word(&mut session, word)?;
         }
         if session.settings.presentation != Presentation::OneBase {
-            // The window may have changed its size.
+            // The terminal may have been resized.
             session.settings.presentation = terminal::bits_view();
         }
         let ending = self.process.host(&mut self.lines, |host| session.run(&script, host, echo, None));
