@@ -5,15 +5,15 @@ use std::io::Write;
 use similar::TextDiff;
 
 use super::args::ErrorFormat;
-use super::input::FunctionKind;
-use super::{App, Failure, PROGRAM_FAULT, SUCCESS, Status, print, terminal};
+use super::input::Origin;
+use super::{App, Failure, PROGRAM_ERROR, SUCCESS, Status, print, terminal};
 use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, words};
 use crate::host::{Os, replace_file};
 use crate::session::Diagnostics;
 use crate::source::{self, Patch, patch_bytes};
 
 /// The most rounds of fixing and checking again. Each round fixes up to 20 errors.
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 
 /// What to do with the machine-applicable fixes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,69 +24,70 @@ pub enum Fixes {
 }
 
 /// A source after its machine-applicable fixes have been applied.
-struct Mended {
+struct Fixed {
     bytes: Vec<u8>,
-    made: Vec<Fix>,
-    left: Diagnostics,
+    applied: Vec<Fix>,
+    remaining: Diagnostics,
 }
 
 impl App {
-    pub(super) fn check(&self, origins: Vec<FunctionKind>, fixes: Fixes) -> Status {
+    pub(super) fn check(&self, origins: Vec<Origin>, fixes: Fixes) -> Status {
         let statuses = origins.into_iter().map(|origin| {
             self.check_one(&origin, fixes).unwrap_or_else(|Failure { diagnostics, status }| {
                 self.reporter.report(&diagnostics);
                 status
             })
         });
-        statuses.max().ok_or_else(|| Failure::wrong_call("there is nothing to check", "name a file, or use `-e TEXT`"))
+        statuses.max().ok_or_else(|| Failure::usage("there is nothing to check", "name a file, or use `-e TEXT`"))
     }
 
-    fn check_one(&self, origin: &FunctionKind, fixes: Fixes) -> Status {
+    fn check_one(&self, origin: &Origin, fixes: Fixes) -> Status {
         let bytes = origin.read_bytes(&Os::new(), &[])?;
-        let mended = self.mend(origin, bytes.clone(), if fixes == Fixes::Shown { 0 } else { MOST_ROUNDS })?;
+        let fixed = self.apply_fixes(origin, bytes.clone(), if fixes == Fixes::Shown { 0 } else { MAX_ROUNDS })?;
         match (fixes, origin) {
             (Fixes::Shown, _) => {}
-            (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name(), &bytes, &mended.bytes, out))?,
-            (Fixes::Applied, FunctionKind::File(_)) if mended.made.is_empty() => {}
-            (Fixes::Applied, FunctionKind::File(path)) => replace_file(path, &mended.bytes).map_err(|error| {
+            (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name(), &bytes, &fixed.bytes, out))?,
+            (Fixes::Applied, Origin::File(_)) if fixed.applied.is_empty() => {}
+            (Fixes::Applied, Origin::File(path)) => replace_file(path, &fixed.bytes).map_err(|error| {
                 let diag =
                     Diag::new(Code::WriteFailed, format!("cannot write {}: {}", origin.name(), words::cause(&error)));
                 let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
                 Failure::unplaced(diag, Some(&origin.name()))
             })?,
-            (Fixes::Applied, _) => _ = print(|out| out.write_all(&mended.bytes))?,
+            (Fixes::Applied, _) => _ = print(|out| out.write_all(&fixed.bytes))?,
         }
         if fixes == Fixes::Applied {
-            mended.made.iter().for_each(|fix| terminal::say(&self.account_of(fix)));
+            fixed.applied.iter().for_each(|fix| terminal::write_stderr(&self.describe_fix(fix)));
         }
-        self.reporter.report(&mended.left);
-        let is_still_wrong = mended.left.iter().any(is_error) || fixes == Fixes::AsPatch && !mended.made.is_empty();
-        Ok(if is_still_wrong { PROGRAM_FAULT } else { SUCCESS })
+        self.reporter.report(&fixed.remaining);
+        let is_still_wrong =
+            fixed.remaining.iter().any(is_error) || fixes == Fixes::AsPatch && !fixed.applied.is_empty();
+        Ok(if is_still_wrong { PROGRAM_ERROR } else { SUCCESS })
     }
 
-    fn mend(&self, origin: &FunctionKind, bytes: Vec<u8>, rounds: usize) -> Result<Mended, Failure> {
-        let mut mended = Mended { bytes, made: Vec::new(), left: Vec::new() };
+    fn apply_fixes(&self, origin: &Origin, bytes: Vec<u8>, rounds: usize) -> Result<Fixed, Failure> {
+        let mut fixed = Fixed { bytes, applied: Vec::new(), remaining: Vec::new() };
         let mut seen = Vec::new();
         loop {
-            let (mut session, file) = self.open_text(origin, origin.decode(mended.bytes.clone())?, Vec::new())?;
-            mended.left = if let FunctionKind::Text(_) = origin {
+            let (mut session, file) = self.open_text(origin, origin.decode(fixed.bytes.clone())?, Vec::new())?;
+            fixed.remaining = if let Origin::Text(_) = origin {
                 session.check(&file, origin.echo())
             } else {
                 session.check_any(&file)
             };
-            let fixes = sure_fixes(&mended.left, &file.name);
-            if fixes.is_empty() || seen.len() == rounds || seen.contains(&mended.bytes) {
-                return Ok(mended);
+            let fixes = applicable_fixes(&fixed.remaining, &file.name);
+            if fixes.is_empty() || seen.len() == rounds || seen.contains(&fixed.bytes) {
+                return Ok(fixed);
             }
             let edits =
                 fixes.iter().flat_map(|fix| &fix.edits).map(|edit| (edit.bytes.clone(), edit.replacement.clone()));
-            let Some(bytes) = patch_bytes(&mended.bytes, &file.text, &Patch::new(edits)) else { return Ok(mended) };
-            seen.push(std::mem::replace(&mut mended.bytes, bytes));
-            mended.made.extend(fixes);
+            let Some(bytes) = patch_bytes(&fixed.bytes, &file.text, &Patch::new(edits)) else { return Ok(fixed) };
+            seen.push(std::mem::replace(&mut fixed.bytes, bytes));
+            fixed.applied.extend(fixes);
         }
     }
 
-    fn account_of(&self, fix: &Fix) -> String {
+    fn describe_fix(&self, fix: &Fix) -> String {
         let (file, at) = (&fix.edits[0].file, fix.edits[0].start);
         let line = match self.shared.error_format {
             ErrorFormat::Json => words::json(&serde_json::json!({
@@ -98,14 +99,16 @@ impl App {
     }
 }
 
-fn is_error(report: &Diagnostic) -> bool {
-    report.severity() == Severity::Error
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity() == Severity::Error
 }
 
 /// The machine-applicable fixes for the errors in one file. If two touch, the second waits for the next round.
-fn sure_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
+fn applicable_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
     let mut taken: Vec<Fix> = Vec::new();
-    for fix in diagnostics.iter().filter(|report| is_error(report)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure) {
+    for fix in
+        diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure)
+    {
         let is_free = fix.edits.iter().all(|edit| {
             let mut others = taken.iter().flat_map(|fix| &fix.edits);
             edit.file == file

@@ -13,10 +13,7 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
     // Accept a pasted `error[E0305]`, and a bare `305`.
     let bare = id.rsplit('[').next().unwrap_or(id).trim_end_matches(']');
     let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(|| {
-        Failure::wrong_call(
-            &format!("there is no error code {}", words::code(id)),
-            "`ntlang explain` alone lists the codes",
-        )
+        Failure::usage(&format!("there is no error code {}", words::code(id)), "`ntlang explain` alone lists the codes")
     })?;
     let mut in_example = false;
     let lines = code.explanation().lines().filter_map(|line| {

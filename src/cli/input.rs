@@ -16,13 +16,13 @@ use crate::session::source_limit;
 use crate::source::{MAX_SOURCE_BYTES, decode};
 
 /// Where a program's source comes from.
-pub enum FunctionKind {
+pub enum Origin {
     Text(OsString),
     File(PathBuf),
     Stdin,
 }
 
-impl FunctionKind {
+impl Origin {
     pub fn of_path(path: PathBuf) -> Self {
         if path == Path::new("-") { Self::Stdin } else { Self::File(path) }
     }
@@ -38,11 +38,11 @@ impl FunctionKind {
             Some(origin) => Ok(origin),
             None if !io::stdin().is_terminal() => Ok(Self::Stdin),
             None => {
-                terminal::say("File name: ");
+                terminal::write_stderr("File name: ");
                 let answer = io::stdin().lines().next().and_then(Result::ok).unwrap_or_default();
                 // A terminal puts quotes around a file that is dragged into it.
                 match answer.trim().trim_matches(['"', '\'']) {
-                    "" => Err(Failure::wrong_call("no file was named", "name one, or give the program with `-e TEXT`")),
+                    "" => Err(Failure::usage("no file was named", "name one, or give the program with `-e TEXT`")),
                     path => Ok(Self::File(path.into())),
                 }
             }
@@ -90,7 +90,7 @@ impl FunctionKind {
         let name = self.name();
         let diag = match read {
             Ok(length) if length > MAX_SOURCE_BYTES => {
-                return Err(Failure::in_call(vec![source_limit(&name)]));
+                return Err(Failure::in_usage(vec![source_limit(&name)]));
             }
             Ok(_) => return Ok(bytes),
             Err(error) => Diag::new(Code::UnreadableFile, format!("cannot read {name}: {}", words::cause(&error)))

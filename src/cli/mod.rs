@@ -19,9 +19,9 @@ use clap::CommandFactory;
 
 use args::{Command, CommandLine, Shared, Subject};
 use check::Fixes;
-use input::FunctionKind;
+use input::Origin;
 use process::{Process, Stdout};
-use repl::{Partner, StartUp};
+use repl::{Driver, StartUp};
 use signals::OnSignal;
 use terminal::Reporter;
 
@@ -31,14 +31,14 @@ use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
-use crate::lsp::{self, Parting, Setup};
+use crate::lsp::{self, Disconnect, Setup};
 use crate::runtime::{Fault, Part, checked_width, output_failed};
 use crate::session::{Diagnostics, Ending, Purpose, Scripts, Session};
 use crate::source::SourceFile;
 
 const SUCCESS: u8 = 0;
-const PROGRAM_FAULT: u8 = 1;
-const WRONG_CALL: u8 = 2;
+const PROGRAM_ERROR: u8 = 1;
+const USAGE_ERROR: u8 = 2;
 
 /// A command's exit status, or the diagnostics that it failed with.
 type Status = Result<u8, Failure>;
@@ -50,25 +50,25 @@ struct Failure {
 
 impl Failure {
     fn in_program(diagnostics: Diagnostics) -> Self {
-        Self { diagnostics, status: PROGRAM_FAULT }
+        Self { diagnostics, status: PROGRAM_ERROR }
     }
 
-    fn in_call(diagnostics: Diagnostics) -> Self {
-        Self { diagnostics, status: WRONG_CALL }
+    fn in_usage(diagnostics: Diagnostics) -> Self {
+        Self { diagnostics, status: USAGE_ERROR }
     }
 
     /// A usage error for a bad base or width, which reuses the error that `print` would give.
     fn wrong_setting(fault: Fault) -> Self {
-        Self::wrong_call(&fault.message, &fault.help.unwrap_or_default())
+        Self::usage(&fault.message, &fault.help.unwrap_or_default())
     }
 
-    fn wrong_call(message: &str, help: &str) -> Self {
+    fn usage(message: &str, help: &str) -> Self {
         Self::unplaced(Diag::new(Code::WrongCall, message).help(help), None)
     }
 
     /// A usage error with no span: it concerns a whole file, or no file.
     fn unplaced(diag: Diag, file: Option<&str>) -> Self {
-        Self::in_call(vec![Diagnostic::unplaced(diag, file)])
+        Self::in_usage(vec![Diagnostic::unplaced(diag, file)])
     }
 }
 
@@ -79,8 +79,8 @@ pub fn run_command() -> ExitCode {
     let app = App { shared, reporter, start_up: if no_init { StartUp::Bare } else { StartUp::FromFile } };
     let status = match (interactive, &command) {
         (false, _) => app.dispatch(command, Subject { eval, script }),
-        (true, None) => app.converse(Partner::Program),
-        (true, Some(_)) => Err(Failure::wrong_call("`-i` takes no command", "leave out one or the other")),
+        (true, None) => app.start_repl(Driver::Program),
+        (true, Some(_)) => Err(Failure::usage("`-i` takes no command", "leave out one or the other")),
     };
     let status = status.unwrap_or_else(|failure| {
         reporter.report(&failure.diagnostics);
@@ -100,22 +100,22 @@ impl App {
     fn dispatch(&self, command: Option<Command>, outer: Subject) -> Status {
         // `-e TEXT` may come before the subcommand as well as after it.
         let unused_text =
-            || Failure::wrong_call("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
+            || Failure::usage("the text after `-e` would not be used", "leave out `-e TEXT`, or the rest");
         let merged = |inner: Subject| match &outer.eval {
             None => Ok(inner),
-            Some(_) if FunctionKind::of(&inner).is_some() => Err(unused_text()),
+            Some(_) if Origin::of(&inner).is_some() => Err(unused_text()),
             eval => Ok(Subject { eval: eval.clone(), ..inner }),
         };
         match command {
             None => self.run(outer),
             Some(Command::Check { files, eval, fix, diff }) => {
-                let texts = outer.eval.into_iter().chain(eval).map(FunctionKind::Text);
+                let texts = outer.eval.into_iter().chain(eval).map(Origin::Text);
                 let fixes = match (diff, fix) {
                     (true, _) => Fixes::AsPatch,
                     (_, true) => Fixes::Applied,
                     _ => Fixes::Shown,
                 };
-                self.check(texts.chain(files.into_iter().map(FunctionKind::of_path)).collect(), fixes)
+                self.check(texts.chain(files.into_iter().map(Origin::of_path)).collect(), fixes)
             }
             Some(Command::Inspect { show, format, subject }) => self.inspect(merged(subject)?, show, format),
             Some(Command::Trace { expressions, subject }) => {
@@ -132,8 +132,8 @@ impl App {
                     grammars: shared.grammar.clone(),
                     options: Box::new(move |language| shared.options(language)),
                 };
-                let parting = lsp::serve(io::BufReader::new(io::stdin()), io::stdout(), setup);
-                Ok(if parting == Parting::AfterShutdown { SUCCESS } else { PROGRAM_FAULT })
+                let disconnect = lsp::serve(io::BufReader::new(io::stdin()), io::stdout(), setup);
+                Ok(if disconnect == Disconnect::AfterShutdown { SUCCESS } else { PROGRAM_ERROR })
             }
             Some(Command::Grammar) => {
                 let session = self.session(Language::default())?;
@@ -152,12 +152,12 @@ impl App {
         let options = self.shared.options(language);
         let mut session = Session::new(&options);
         let mut grammars = Vec::new();
-        for origin in self.shared.grammar.iter().cloned().map(FunctionKind::File) {
+        for origin in self.shared.grammar.iter().cloned().map(Origin::File) {
             grammars.push(
-                session.add_source(&origin.name(), origin.read_text(&Os::new(), &[])?).map_err(Failure::in_call)?,
+                session.add_source(&origin.name(), origin.read_text(&Os::new(), &[])?).map_err(Failure::in_usage)?,
             );
         }
-        session.overlay(&grammars).map_err(Failure::in_call)?;
+        session.overlay(&grammars).map_err(Failure::in_usage)?;
         if !grammars.is_empty() && session.front_end.editable().is_none() {
             terminal::note(&format!(
                 "`--grammar` is ignored: the grammar of {} cannot be edited",
@@ -171,7 +171,7 @@ impl App {
         Ok(session)
     }
 
-    fn open(&self, origin: &FunctionKind, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
+    fn open(&self, origin: &Origin, subject: &Subject) -> Result<(Session, Arc<SourceFile>), Failure> {
         let arguments: Vec<String> =
             subject.script.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
         self.open_text(origin, origin.read_text(&Os::new(), &arguments)?, arguments)
@@ -179,13 +179,13 @@ impl App {
 
     fn open_text(
         &self,
-        origin: &FunctionKind,
+        origin: &Origin,
         text: String,
         arguments: Vec<String>,
     ) -> Result<(Session, Arc<SourceFile>), Failure> {
         let mut session = self.session(origin.language())?;
         session.settings.arguments = arguments;
-        let file = session.add_source(&origin.name(), text).map_err(Failure::in_call)?;
+        let file = session.add_source(&origin.name(), text).map_err(Failure::in_usage)?;
         // The script may choose an integer type that allows the width.
         self.check_width(None).or_else(|_| {
             self.check_width(session.compile(&file, Purpose::Observe).ok().and_then(|script| script.stated_word))
@@ -199,18 +199,18 @@ impl App {
         checked.map(drop).map_err(Failure::wrong_setting)
     }
 
-    fn converse(&self, partner: Partner) -> Status {
+    fn start_repl(&self, driver: Driver) -> Status {
         self.check_width(None)?;
-        repl::run(self.session(Language::default())?, self.reporter, partner)
+        repl::run(self.session(Language::default())?, self.reporter, driver)
     }
 
     fn run(&self, subject: Subject) -> Status {
-        let origin = FunctionKind::of(&subject);
+        let origin = Origin::of(&subject);
         if origin.is_none() && io::stdin().is_terminal() {
-            return self.converse(Partner::Person(self.start_up));
+            return self.start_repl(Driver::Person(self.start_up));
         }
-        let echo = origin.as_ref().map_or(Echo::Each, FunctionKind::echo);
-        let (mut session, file) = self.open(&origin.unwrap_or(FunctionKind::Stdin), &subject)?;
+        let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
+        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), &subject)?;
         session.scripts = Scripts::One;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
@@ -228,15 +228,15 @@ impl App {
             sections.extend(Section::ALL.into_iter().filter(|section| *section != Section::Pairs));
         }
         if matches!(format, Format::Dot | Format::Svg) && !sections.iter().any(|section| section.is_tree()) {
-            return Err(Failure::wrong_call(
+            return Err(Failure::usage(
                 "a picture needs a tree to draw",
                 "give `--show` one of `pairs`, `ast` and `env`",
             ));
         }
-        let (mut session, file) = self.open(&FunctionKind::of_or_ask(&subject)?, &subject)?;
-        signals::watch(OnSignal::StopRun(session.settings.interrupt.clone()));
+        let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, &subject)?;
+        signals::install(OnSignal::StopRun(session.settings.interrupt.clone()));
         let process = Process::new(session.settings.interrupt.clone());
-        let inspection = process.host(&mut io::BufReader::new(process.patient_stdin()), |host| {
+        let inspection = process.host(&mut io::BufReader::new(process.interruptible_stdin()), |host| {
             Inspection::new(&mut session, file, &sections, host)
         });
         print(|out| inspection.write(format, out))?;
@@ -244,7 +244,7 @@ impl App {
     }
 
     fn trace(&self, subject: Subject, detail: Detail) -> Status {
-        let origin = FunctionKind::of_or_ask(&subject)?;
+        let origin = Origin::of_or_ask(&subject)?;
         let (mut session, file) = self.open(&origin, &subject)?;
         status_of(with_host(|host| trace(&mut session, &file, detail, origin.echo(), host)))
     }

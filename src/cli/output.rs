@@ -4,22 +4,27 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-const LONGEST_WAIT: Duration = Duration::from_millis(200);
+const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 /// The longest unfinished line that is remembered as a possible prompt.
-const LONGEST_PROMPT: usize = 1000;
+const MAX_PROMPT_BYTES: usize = 1000;
 
 pub struct Buffer {
     stream: BufWriter<Box<dyn Write + Send>>,
     is_terminal: bool,
     /// Whether the last flush failed. If so, the next write flushes again, and so reports the error.
-    is_stuck: bool,
+    flush_failed: bool,
     /// The text on the terminal after the last newline.
-    unended: Vec<u8>,
+    partial_line: Vec<u8>,
 }
 
 static BUFFER: LazyLock<Mutex<Buffer>> = LazyLock::new(|| {
     let stream = BufWriter::with_capacity(32 << 10, unbuffered());
-    Mutex::new(Buffer { stream, is_terminal: io::stdout().is_terminal(), is_stuck: false, unended: Vec::new() })
+    Mutex::new(Buffer {
+        stream,
+        is_terminal: io::stdout().is_terminal(),
+        flush_failed: false,
+        partial_line: Vec::new(),
+    })
 });
 
 /// A direct handle to standard output. The standard library's handle reports success when the descriptor is not
@@ -37,28 +42,28 @@ pub fn lock() -> MutexGuard<'static, Buffer> {
     BUFFER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub fn flush_now_and_then() -> ! {
+pub fn flush_periodically() -> ! {
     loop {
-        std::thread::sleep(LONGEST_WAIT);
+        std::thread::sleep(FLUSH_INTERVAL);
         let _ = lock().flush();
     }
 }
 
 impl Buffer {
     /// Takes the unfinished line on the terminal, which the next prompt would erase.
-    pub fn take_unended(&mut self) -> String {
-        String::from_utf8_lossy(&std::mem::take(&mut self.unended)).into_owned()
+    pub fn take_partial_line(&mut self) -> String {
+        String::from_utf8_lossy(&std::mem::take(&mut self.partial_line)).into_owned()
     }
 }
 
 impl Write for Buffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.stream.write_all(bytes)?;
-        let mut is_due = self.is_stuck;
+        let mut is_due = self.flush_failed;
         if self.is_terminal {
             let line_end = bytes.iter().rposition(|&byte| byte == b'\n');
-            self.unended.truncate(if line_end.is_some() { 0 } else { LONGEST_PROMPT });
-            self.unended.extend(bytes[line_end.map_or(0, |at| at + 1)..].iter().take(LONGEST_PROMPT));
+            self.partial_line.truncate(if line_end.is_some() { 0 } else { MAX_PROMPT_BYTES });
+            self.partial_line.extend(bytes[line_end.map_or(0, |at| at + 1)..].iter().take(MAX_PROMPT_BYTES));
             is_due |= line_end.is_some();
         }
         if is_due { self.flush().map(|()| bytes.len()) } else { Ok(bytes.len()) }
@@ -66,7 +71,7 @@ impl Write for Buffer {
 
     fn flush(&mut self) -> io::Result<()> {
         let flushed = self.stream.flush();
-        self.is_stuck = flushed.is_err();
+        self.flush_failed = flushed.is_err();
         flushed
     }
 }

@@ -11,10 +11,10 @@ use super::signals::{self, OnSignal};
 use crate::host::{Host, Interrupt, Os, System, WriteMode, read_from};
 
 /// How often a blocked read or write checks for an interrupt.
-const PATIENCE: Duration = Duration::from_millis(30);
+const POLL_INTERVAL: Duration = Duration::from_millis(30);
 
 /// The most bytes that are read between two checks for an interrupt.
-const LONGEST_READ: usize = 4 << 20;
+const MAX_READ_BYTES: usize = 4 << 20;
 
 pub struct Process {
     os: Os,
@@ -32,10 +32,10 @@ impl Process {
     }
 
     /// Standard input, with reads that stop blocking when the run is interrupted.
-    pub fn patient_stdin(&self) -> Box<dyn Read> {
+    pub fn interruptible_stdin(&self) -> Box<dyn Read> {
         #[cfg(unix)]
         if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
-            return Box::new(Patient { file: descriptor.into(), interrupt: self.interrupt.clone() });
+            return Box::new(InterruptibleFile { file: descriptor.into(), interrupt: self.interrupt.clone() });
         }
         Box::new(io::stdin())
     }
@@ -48,7 +48,7 @@ impl System for Process {
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, nix::libc::O_NONBLOCK);
         read_from(options.read(true).open(path)?, offset, |file| {
-            Box::new(Patient { file, interrupt: self.interrupt.clone() })
+            Box::new(InterruptibleFile { file, interrupt: self.interrupt.clone() })
         })
     }
 
@@ -61,14 +61,15 @@ impl System for Process {
     }
 
     fn write(&self, path: &Path, bytes: &[u8], mode: WriteMode) -> io::Result<()> {
-        signals::watch(OnSignal::End);
+        signals::install(OnSignal::End);
         if !matches!(self.size(path), Ok(None)) {
             return self.os.write(path, bytes, mode);
         }
         // Writing to a pipe or a device may block for ever, so another thread does it.
         let ((done, wait), path, bytes) = (mpsc::channel(), path.to_owned(), bytes.to_vec());
         std::thread::Builder::new().spawn(move || done.send(Os::new().write(&path, &bytes, mode)))?;
-        let mut waits = std::iter::from_fn(|| (!self.interrupt.is_raised()).then(|| wait.recv_timeout(PATIENCE).ok()));
+        let mut waits =
+            std::iter::from_fn(|| (!self.interrupt.is_raised()).then(|| wait.recv_timeout(POLL_INTERVAL).ok()));
         waits.find_map(|written| written).unwrap_or(Err(io::Error::other("interrupted")))
     }
 
@@ -92,17 +93,19 @@ impl System for Process {
 }
 
 /// A file whose reads check for an interrupt while they wait.
-struct Patient {
+struct InterruptibleFile {
     file: File,
     interrupt: Interrupt,
 }
 
-impl Patient {
+impl InterruptibleFile {
     #[cfg(unix)]
     fn becomes_ready(&self) -> bool {
         use nix::poll::{PollFd, PollFlags, poll};
-        poll(&mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.file), PollFlags::POLLIN)], PATIENCE.as_millis() as u8)
-            != Ok(0)
+        poll(
+            &mut [PollFd::new(std::os::fd::AsFd::as_fd(&self.file), PollFlags::POLLIN)],
+            POLL_INTERVAL.as_millis() as u8,
+        ) != Ok(0)
     }
 
     #[cfg(not(unix))]
@@ -111,9 +114,9 @@ impl Patient {
     }
 }
 
-impl Read for Patient {
+impl Read for InterruptibleFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let most = buffer.len().min(LONGEST_READ);
+        let most = buffer.len().min(MAX_READ_BYTES);
         while !self.interrupt.is_raised() {
             match self.becomes_ready().then(|| self.file.read(&mut buffer[..most])) {
                 Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {}
@@ -130,7 +133,7 @@ pub struct Stdout;
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        signals::watch(OnSignal::End);
+        signals::install(OnSignal::End);
         output::lock().write(bytes)
     }
 

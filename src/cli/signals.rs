@@ -9,7 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::output;
-use super::terminal::say;
+use super::terminal::write_stderr;
 use crate::diagnostics::words;
 use crate::host::Interrupt;
 pub use system::end_if_signalled;
@@ -31,23 +31,23 @@ pub enum OnSignal {
 
 /// Starts the threads that handle signals and flush the output. Only the first call has an effect, and it must be on
 /// the main thread.
-pub fn watch(choice: OnSignal) {
+pub fn install(choice: OnSignal) {
     static STARTED: Once = Once::new();
-    STARTED.call_once(|| system::watch(choice));
+    STARTED.call_once(|| system::install(choice));
 }
 
 fn start_flushing() {
-    let _ = thread::Builder::new().spawn(output::flush_now_and_then);
+    let _ = thread::Builder::new().spawn(output::flush_periodically);
 }
 
 /// Runs `step` on another thread. Returns whether it finished within `timeout`.
-fn attempt(patience: Duration, step: impl FnOnce() + Send + 'static) -> bool {
+fn run_with_timeout(timeout: Duration, step: impl FnOnce() + Send + 'static) -> bool {
     let (done, wait) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
         step();
         done.send(())
     });
-    wait.recv_timeout(patience).is_ok()
+    wait.recv_timeout(timeout).is_ok()
 }
 
 #[cfg(unix)]
@@ -60,7 +60,7 @@ mod system {
 
     static CAUGHT: Mutex<Option<Signal>> = Mutex::new(None);
 
-    pub fn watch(choice: OnSignal) {
+    pub fn install(choice: OnSignal) {
         let awaited = Signal::SIGINT | Signal::SIGTERM | Signal::SIGHUP;
         // With SIGXFSZ blocked too, a write past `ulimit -f` is an error that can be reported.
         let _ = (awaited | Signal::SIGXFSZ).thread_block();
@@ -88,15 +88,17 @@ mod system {
             interrupt.raise();
             thread::sleep(TIME_TO_REPORT);
         }
-        let has_drained = attempt(TIME_TO_FLUSH, || {
+        let has_drained = run_with_timeout(TIME_TO_FLUSH, || {
             let mut buffer = output::lock();
             if let Some(error) = buffer.flush().err().filter(|error| error.kind() != std::io::ErrorKind::BrokenPipe) {
-                say(&format!("ntlang: some output was lost: {}\n", words::cause(&error)));
+                write_stderr(&format!("ntlang: some output was lost: {}\n", words::cause(&error)));
             }
             end_if_signalled();
         });
         if !has_drained {
-            attempt(TIME_TO_FLUSH / 4, || say("ntlang: some output was lost: nothing was reading it\n"));
+            run_with_timeout(TIME_TO_FLUSH / 4, || {
+                write_stderr("ntlang: some output was lost: nothing was reading it\n")
+            });
             end_if_signalled();
         }
     }
@@ -113,12 +115,12 @@ mod system {
 mod system {
     use super::*;
 
-    pub fn watch(choice: OnSignal) {
+    pub fn install(choice: OnSignal) {
         start_flushing();
         let _ = ctrlc::set_handler(move || match &choice {
             OnSignal::StopEntry(interrupt) | OnSignal::StopRun(interrupt) => interrupt.raise(),
             OnSignal::End => {
-                attempt(TIME_TO_FLUSH, || _ = output::lock().flush());
+                run_with_timeout(TIME_TO_FLUSH, || _ = output::lock().flush());
                 std::process::exit(130)
             }
         });

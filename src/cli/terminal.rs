@@ -10,14 +10,14 @@ use crate::runtime::Presentation;
 use crate::session::Purpose;
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
-pub fn say(text: &str) {
+pub fn write_stderr(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// Prints a note, but only on a terminal, since some programs read both streams as one.
 pub fn note(text: &str) {
     if io::stderr().is_terminal() {
-        say(&format!("note: {text}\n"));
+        write_stderr(&format!("note: {text}\n"));
     }
 }
 
@@ -58,7 +58,7 @@ impl Reporter {
         if let Some(first) =
             diagnostics.first().filter(|_| self.format == ErrorFormat::Human && io::stderr().is_terminal())
         {
-            say(&format!("\nFor an example, run `ntlang explain {}`.\n", first.code()));
+            write_stderr(&format!("\nFor an example, run `ntlang explain {}`.\n", first.code()));
         }
     }
 
@@ -70,6 +70,12 @@ impl Reporter {
             ErrorFormat::Json => (ReportFormat::Json, ""),
         };
         let columns = terminal_size::terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
-        say(&diagnostics.iter().map(|report| report.render_within(format, columns)).collect::<Vec<_>>().join(gap));
+        write_stderr(
+            &diagnostics
+                .iter()
+                .map(|diagnostic| diagnostic.render_within(format, columns))
+                .collect::<Vec<_>>()
+                .join(gap),
+        );
     }
 }

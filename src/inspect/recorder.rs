@@ -14,7 +14,7 @@ use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
 
 /// An environment is truncated after this many bindings. Without a bound, a long script's view would be quadratic in
 /// size.
-const MOST_BINDINGS: usize = 200;
+const MAX_BINDINGS: usize = 200;
 
 /// A name and its value. Successive environments share the bindings that have not changed.
 pub struct Binding {
@@ -26,7 +26,7 @@ pub struct Binding {
 #[derive(Default)]
 pub struct Environment {
     pub bindings: Vec<Rc<Binding>>,
-    pub is_cut: bool,
+    pub is_truncated: bool,
 }
 
 /// How many times a node was evaluated, with the environment and value of the last time.
@@ -46,7 +46,7 @@ impl Visits {
         }
         let bindings = self.environment.bindings.iter().map(|binding| format!("{} = {}", binding.name, binding.value));
         let (mut lines, mut line) = (Vec::new(), "env: [".to_owned());
-        for (position, binding) in bindings.chain(self.environment.is_cut.then(|| "…".to_owned())).enumerate() {
+        for (position, binding) in bindings.chain(self.environment.is_truncated.then(|| "…".to_owned())).enumerate() {
             if position > 0 && line.len() + binding.len() > width {
                 lines.push(std::mem::take(&mut line) + ",");
             } else if position > 0 {
@@ -91,7 +91,7 @@ impl Recorder {
         if let Some(current) = &self.current {
             return current.clone();
         }
-        if self.shown.len() > 20 * MOST_BINDINGS {
+        if self.shown.len() > 20 * MAX_BINDINGS {
             self.shown.clear();
         }
         let scopes = machine.memory.heap.scopes.chain(machine.scope);
@@ -119,8 +119,8 @@ impl Recorder {
             self.shown.insert((scope, name), (value, binding.clone()));
             binding
         };
-        let bindings = visible.by_ref().take(MOST_BINDINGS).map(show).collect();
-        self.current.insert(Rc::new(Environment { bindings, is_cut: visible.next().is_some() })).clone()
+        let bindings = visible.by_ref().take(MAX_BINDINGS).map(show).collect();
+        self.current.insert(Rc::new(Environment { bindings, is_truncated: visible.next().is_some() })).clone()
     }
 }
 

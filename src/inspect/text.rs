@@ -8,7 +8,7 @@ use crate::diagnostics::words;
 use crate::languages::definition::Notation;
 
 /// Indentation stops growing here, or a sum of many terms would print gigabytes of spaces.
-const DEEPEST_INDENT: usize = 250;
+const MAX_INDENT: usize = 250;
 
 pub fn write(inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
     let mut gap = "";
@@ -28,8 +28,8 @@ pub fn write(inspection: &Inspection, out: &mut dyn Write) -> io::Result<()> {
             Content::Source => write_lines(&inspection.file.text, out)?,
             Content::Tokens(tokens) => {
                 for token in tokens {
-                    let place = format!("{}:{}", token.position.line, token.position.column);
-                    writeln!(out, "{place:<7} {:<8} {}", token.kind, one_line(&token.text))?;
+                    let position = format!("{}:{}", token.position.line, token.position.column);
+                    writeln!(out, "{position:<7} {:<8} {}", token.kind, one_line(&token.text))?;
                 }
             }
             Content::Tree(rows, Notation::Indented) => {
@@ -66,7 +66,7 @@ fn one_line(text: &str) -> String {
 }
 
 fn indent(depth: usize) -> String {
-    "  ".repeat(depth.min(DEEPEST_INDENT))
+    "  ".repeat(depth.min(MAX_INDENT))
 }
 
 fn note(row: &Row) -> String {

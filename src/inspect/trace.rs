@@ -18,7 +18,7 @@ use crate::session::{Diagnostics, Ending, Purpose, Session};
 use crate::source::{SourceFile, SourceMap, Span};
 
 /// Past this call depth, a number stands in for more indentation.
-const DEEPEST_INDENT: usize = 30;
+const MAX_INDENT: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -36,7 +36,7 @@ pub fn trace(
     host: Host,
 ) -> Result<Ending, Diagnostics> {
     let script = session.compile(file, Purpose::Observe)?;
-    let shared = RefCell::new(Shared { out: host.output, waiting: None, is_mid_line: false });
+    let shared = RefCell::new(Shared { out: host.output, pending: None, is_mid_line: false });
     let sources = session.program.sources.clone();
     let mut tracer = Tracer {
         shared: &shared,
@@ -60,19 +60,19 @@ struct Shared<'o> {
     out: &'o mut dyn Write,
     /// The trace line of the running statement. It is held back, so that the statement's changes can be appended to
     /// it if nothing else is printed first.
-    waiting: Option<String>,
+    pending: Option<String>,
     is_mid_line: bool,
 }
 
 impl Shared<'_> {
     fn line(&mut self, text: &str) -> io::Result<()> {
-        self.release()?;
+        self.flush_pending()?;
         let break_first = if std::mem::take(&mut self.is_mid_line) { "\n" } else { "" };
         writeln!(self.out, "{break_first}{text}")
     }
 
-    fn release(&mut self) -> io::Result<()> {
-        self.waiting.take().map_or(Ok(()), |line| self.line(&line))
+    fn flush_pending(&mut self) -> io::Result<()> {
+        self.pending.take().map_or(Ok(()), |line| self.line(&line))
     }
 }
 
@@ -81,14 +81,14 @@ struct ScriptOutput<'s, 'o>(&'s RefCell<Shared<'o>>);
 impl Write for ScriptOutput<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut shared = self.0.borrow_mut();
-        shared.release()?;
+        shared.flush_pending()?;
         shared.is_mid_line = bytes.last().map_or(shared.is_mid_line, |&last| last != b'\n');
         shared.out.write_all(bytes).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
         let mut shared = self.0.borrow_mut();
-        shared.release()?;
+        shared.flush_pending()?;
         shared.out.flush()
     }
 }
@@ -134,7 +134,7 @@ impl Tracer<'_, '_> {
         if !matches!(event, Event::Bound(_))
             && let Some(name) = self.called.take()
         {
-            self.aside(&format!("call {name}()"))?;
+            self.print_note(&format!("call {name}()"))?;
         }
         match event {
             Event::Enter(node) => self.enter(node, machine),
@@ -154,14 +154,16 @@ impl Tracer<'_, '_> {
                     .collect::<Vec<_>>()
                     .join(", ");
                 match self.called.take() {
-                    Some(name) => self.aside(&format!("call {name}({bound})")),
+                    Some(name) => self.print_note(&format!("call {name}({bound})")),
                     None if bound.is_empty() => Ok(()),
-                    None => self.turn_to(block.parameters[0].span).and_then(|()| self.aside(&format!("⇒ {bound}"))),
+                    None => self
+                        .announce_file(block.parameters[0].span)
+                        .and_then(|()| self.print_note(&format!("⇒ {bound}"))),
                 }
             }
             Event::Return(value) => {
                 self.frames.pop();
-                value.map_or(Ok(()), |value| self.aside(&format!("gives {}", preview(machine, value))))?;
+                value.map_or(Ok(()), |value| self.print_note(&format!("gives {}", preview(machine, value))))?;
                 self.depth -= 1;
                 Ok(())
             }
@@ -190,11 +192,11 @@ impl Tracer<'_, '_> {
             (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
             let file = self.sources.file(node.span());
             let number = file.map_or(0, |file| file.line_of(node.span()));
-            self.turn_to(node.span())?;
+            self.announce_file(node.span())?;
             let line = format!("{number:>4} │ {}{}", self.indent(), self.text(node.span()));
             let mut shared = self.shared.borrow_mut();
-            shared.release()?;
-            shared.waiting = Some(line);
+            shared.flush_pending()?;
+            shared.pending = Some(line);
         }
         let statement = frame.statement;
         self.frames.push(frame);
@@ -218,13 +220,13 @@ impl Tracer<'_, '_> {
         }
         let is_compound =
             matches!(node.kind, Kind::Block(_) | Kind::While(_) | Kind::For(_) | Kind::Declare(_) | Kind::Function(_));
-        let has_news = |value: &Value| {
+        let is_worth_showing = |value: &Value| {
             target.is_none() && !is_compound && (self.detail == Detail::Expressions || *value != Value::None)
         };
-        let result = value.filter(has_news).map(|value| format!("→ {}", preview(machine, value)));
+        let result = value.filter(is_worth_showing).map(|value| format!("→ {}", preview(machine, value)));
         let mut notes = Vec::new();
         if self.detail == Detail::Expressions {
-            result.map_or(Ok(()), |result| self.aside(&format!("  {} {result}", self.text(node.span()))))?;
+            result.map_or(Ok(()), |result| self.print_note(&format!("  {} {result}", self.text(node.span()))))?;
         } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_) | Kind::Match(_) | Kind::Try(_)) {
             notes.extend(result);
         }
@@ -233,11 +235,11 @@ impl Tracer<'_, '_> {
         };
         // The statements inside a loop or branch have shown their own changes.
         notes.extend(changes.describe(machine, statements_from == u32::MAX).map(|changed| format!("⇒ {changed}")));
-        let waiting = self.shared.borrow_mut().waiting.take();
-        match (waiting, notes.join("  ")) {
+        let pending = self.shared.borrow_mut().pending.take();
+        match (pending, notes.join("  ")) {
             (Some(line), notes) => self.shared.borrow_mut().line(format!("{line}    {notes}").trim_end()),
             (None, notes) if notes.is_empty() => Ok(()),
-            (None, notes) => self.turn_to(node.span()).and_then(|()| self.aside(&notes)),
+            (None, notes) => self.announce_file(node.span()).and_then(|()| self.print_note(&notes)),
         }
     }
 
@@ -254,20 +256,20 @@ impl Tracer<'_, '_> {
     }
 
     /// Prints the name of the file of `span`, if the previous line was from a different file.
-    fn turn_to(&mut self, place: Span) -> io::Result<()> {
-        let Some(other) = self.sources.file(place).filter(|file| file.name != self.file_name) else { return Ok(()) };
+    fn announce_file(&mut self, span: Span) -> io::Result<()> {
+        let Some(other) = self.sources.file(span).filter(|file| file.name != self.file_name) else { return Ok(()) };
         self.file_name.clone_from(&other.name);
-        self.aside(&format!("── {}", words::printable(&self.file_name)))
+        self.print_note(&format!("── {}", words::printable(&self.file_name)))
     }
 
     /// Prints a line that has no line number.
-    fn aside(&self, text: &str) -> io::Result<()> {
+    fn print_note(&self, text: &str) -> io::Result<()> {
         self.shared.borrow_mut().line(&format!("     │ {}{text}", self.indent()))
     }
 
     fn indent(&self) -> String {
-        let indent = "  ".repeat(self.depth.min(DEEPEST_INDENT));
-        if self.depth > DEEPEST_INDENT { format!("{indent}[{}] ", self.depth) } else { indent }
+        let indent = "  ".repeat(self.depth.min(MAX_INDENT));
+        if self.depth > MAX_INDENT { format!("{indent}[{}] ", self.depth) } else { indent }
     }
 
     fn text(&self, span: Span) -> String {

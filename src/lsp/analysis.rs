@@ -60,7 +60,7 @@ impl Analysis {
 
     /// The ranges of quoted strings that an edited grammar defines, and that NTLang's `token` rule does not
     /// recognise.
-    pub fn own_strings(&self) -> Vec<Range<usize>> {
+    pub fn custom_strings(&self) -> Vec<Range<usize>> {
         let is_edited = self.front_end.extras().is_some_and(|extras| !extras.files.is_empty());
         let pairs = if is_edited && !self.keywords.is_empty() { self.front_end.pairs(&self.file) } else { Vec::new() };
         let is_quoted = |text: &str| {
@@ -80,11 +80,11 @@ impl Analysis {
     }
 
     /// The name tokens that may be missing from the index only because of a syntax error.
-    pub fn unread_names(&self) -> impl DoubleEndedIterator<Item = &Token> {
-        let is_unread = |token: &&Token| {
+    pub fn unparsed_names(&self) -> impl DoubleEndedIterator<Item = &Token> {
+        let is_unparsed = |token: &&Token| {
             token.kind == TokenKind::Name && !self.index.references.contains_key(&self.file.span(token.range()))
         };
-        if self.is_repaired { self.tokens() } else { &[] }.iter().filter(is_unread)
+        if self.is_repaired { self.tokens() } else { &[] }.iter().filter(is_unparsed)
     }
 
     pub fn is_one_name(&self, text: &str) -> bool {
@@ -93,30 +93,30 @@ impl Analysis {
     }
 
     /// The tokens that end at or before `span`, nearest first, without whitespace and comments.
-    pub fn tokens_before(&self, place: Span) -> impl Iterator<Item = &Token> + Clone {
-        let end = self.tokens().partition_point(|token| token.end <= self.file.range(place).start);
+    pub fn tokens_before(&self, span: Span) -> impl Iterator<Item = &Token> + Clone {
+        let end = self.tokens().partition_point(|token| token.end <= self.file.range(span).start);
         self.tokens()[..end].iter().rev().filter(|token| !token.kind.is_trivia())
     }
 
     /// The identifier that contains or touches `span`. If `is_dotted`, it includes any qualifiers before it, as in
     /// `a.b.c`.
-    pub fn word_at(&self, place: Span, is_dotted: bool) -> Span {
+    pub fn identifier_at(&self, span: Span, is_dotted: bool) -> Span {
         let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
-        let (before, after) = self.file.text.split_at(self.file.range(place).start);
+        let (before, after) = self.file.text.split_at(self.file.range(span).start);
         let start = before.trim_end_matches(|character| is_in_name(character) || is_dotted && character == '.').len();
         self.file.span(start..self.file.text.len() - after.trim_start_matches(is_in_name).len())
     }
 
     /// The reference at `span`, the span of its definition, and the entity that it refers to.
-    pub fn entity_at(&self, place: Span) -> Option<(Span, Span, &Entity)> {
-        let (mention, entity) = self.index.mention_at(place)?;
+    pub fn entity_at(&self, span: Span) -> Option<(Span, Span, &Entity)> {
+        let (mention, entity) = self.index.mention_at(span)?;
         Some((mention, entity, self.index.entities.get(&entity)?))
     }
 
     /// The class, module or function that defines the members of the expression that ends at `end`.
     pub fn owner_before(&self, end: Span) -> Option<Span> {
         self.index.receivers.get(&end).copied().or_else(|| {
-            let name = self.sources().text(self.word_at(end, false));
+            let name = self.sources().text(self.identifier_at(end, false));
             self.index.visible_at(end).into_iter().find(|(_, entity)| entity.name == name)?.1.members_of
         })
     }
@@ -136,8 +136,8 @@ impl Analysis {
         self.session.library.constants.iter().map(|&(name, _)| name).filter(|_| self.sees_builtins)
     }
 
-    pub fn builtin_at(&self, place: Span) -> Option<&Builtin> {
-        let name = self.sources().text(self.word_at(place, true)).rsplit("..").next()?;
+    pub fn builtin_at(&self, span: Span) -> Option<&Builtin> {
+        let name = self.sources().text(self.identifier_at(span, true)).rsplit("..").next()?;
         self.builtins().find(|builtin| builtin.name == name)
     }
 

@@ -5,33 +5,34 @@ use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, Co
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
-use super::{Answer, places};
+use super::{RequestResult, positions};
 use crate::diagnostics::words;
 use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 
 /// A name to insert at the cursor, which makes the text more likely to parse.
-const STAND_IN: &str = "zzz";
+const PLACEHOLDER: &str = "zzz";
 
 /// The most names that are offered from statements that do not parse.
-const MOST_UNREAD: usize = 100;
+const MAX_UNPARSED_NAMES: usize = 100;
 
-pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> Answer<Option<CompletionResponse>> {
+pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> RequestResult<Option<CompletionResponse>> {
     let at = params.text_document_position;
     let analysis = workspace.documents.get(&at.text_document.uri).and_then(|document| {
-        let (before, after) = document.text.split_at(places::offset_in(&document.text, at.position));
-        workspace.analyse(&at.text_document.uri, &[before, STAND_IN, after].concat())
+        let (before, after) = document.text.split_at(positions::offset_in(&document.text, at.position));
+        workspace.analyse(&at.text_document.uri, &[before, PLACEHOLDER, after].concat())
     });
-    Ok(analysis.map(|analysis| items(&analysis, places::span_at(&analysis.file, at.position)).into()))
+    Ok(analysis.map(|analysis| items(&analysis, positions::span_at(&analysis.file, at.position)).into()))
 }
 
 fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
-    let (typed, offset) = (analysis.word_at(cursor, false), analysis.file.range(cursor).start);
+    let (typed, offset) = (analysis.identifier_at(cursor, false), analysis.file.range(cursor).start);
     let is_prose = analysis.tokens().iter().find(|token| token.end > offset).is_some_and(|token| {
         let before = &analysis.file.text[token.start..offset];
-        let is_in_hole = before.rfind('{') > before.rfind('}');
-        token.kind == TokenKind::Comment || matches!(token.kind, TokenKind::String | TokenKind::Unclosed) && !is_in_hole
+        let is_in_interpolation = before.rfind('{') > before.rfind('}');
+        token.kind == TokenKind::Comment
+            || matches!(token.kind, TokenKind::String | TokenKind::Unclosed) && !is_in_interpolation
     });
     let before = analysis.file.text[..analysis.file.range(typed).start].trim_end();
     let mut items: Vec<CompletionItem> = Vec::new();
@@ -48,12 +49,14 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             let members = owner.into_iter().flat_map(|owner| analysis.index.members(owner));
             items.extend(members.filter(|(_, member)| is_offered(member)).map(|(_, member)| of_entity(member)));
             // A built-in may have a dotted name.
-            let path = format!("{}.", analysis.sources().text(analysis.word_at(analysis.file.span(end..end), true)));
+            let path =
+                format!("{}.", analysis.sources().text(analysis.identifier_at(analysis.file.span(end..end), true)));
             let rests = analysis.builtins().filter_map(|builtin| builtin.name.strip_prefix(&path)?.split('.').next());
             items.extend(rests.map(|rest| item(rest, Kind::FUNCTION, None)));
         }
         None => {
-            let visible = analysis.index.visible_at(typed.part(0, 0)).into_iter().filter(|(place, _)| **place != typed);
+            let visible =
+                analysis.index.visible_at(typed.part(0, 0)).into_iter().filter(|(definition, _)| **definition != typed);
             items.extend(visible.map(|(_, entity)| of_entity(entity)));
             items.extend(analysis.builtins().map(|builtin| CompletionItem {
                 documentation: Some(Documentation::String(builtin.doc.to_string())),
@@ -61,8 +64,8 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             }));
             items.extend(analysis.constants().map(|name| item(name, Kind::CONSTANT, None)));
             items.extend(analysis.keywords.iter().map(|word| item(word, Kind::KEYWORD, None)));
-            let unread = analysis.unread_names().rev().filter(|token| token.end < analysis.file.range(typed).start);
-            items.extend(unread.take(MOST_UNREAD).map(|token| item(analysis.text(token), Kind::TEXT, None)));
+            let unparsed = analysis.unparsed_names().rev().filter(|token| token.end < analysis.file.range(typed).start);
+            items.extend(unparsed.take(MAX_UNPARSED_NAMES).map(|token| item(analysis.text(token), Kind::TEXT, None)));
         }
     }
     let mut nearest: IndexMap<String, CompletionItem> = IndexMap::new();

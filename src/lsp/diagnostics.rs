@@ -3,32 +3,34 @@
 use lsp_types::*;
 
 use super::workspace::{Document, Workspace};
-use super::{Answer, places};
+use super::{RequestResult, positions};
 use crate::diagnostics::{self, Applicability, Code, Severity};
 use crate::source::Span;
 
 pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams {
     workspace.check(&uri);
     let document = workspace.documents.get(&uri);
-    let reports = document
+    let diagnostics = document
         .into_iter()
-        .flat_map(|document| document.reports.iter().flatten().map(move |report| (report, document)));
-    let diagnostics = reports.filter_map(|(report, document)| convert(report, document, workspace)).collect();
+        .flat_map(|document| document.diagnostics.iter().flatten().map(move |diagnostic| (diagnostic, document)));
+    let diagnostics =
+        diagnostics.filter_map(|(diagnostic, document)| convert(diagnostic, document, workspace)).collect();
     PublishDiagnosticsParams { diagnostics, version: document.map(|document| document.version), uri }
 }
 
 /// Converts a diagnostic to the protocol's form. An error in another file is shown at the import that leads to it.
 /// Warnings in other files are dropped.
-fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Workspace) -> Option<Diagnostic> {
-    let (diag, sources) = report.parts();
-    let own_range =
-        |span: Span| sources.file(span).filter(|file| file.name == document.name).map(|file| places::range(file, span));
+fn convert(diagnostic: &diagnostics::Diagnostic, document: &Document, workspace: &Workspace) -> Option<Diagnostic> {
+    let (diag, sources) = diagnostic.parts();
+    let own_range = |span: Span| {
+        sources.file(span).filter(|file| file.name == document.name).map(|file| positions::range(file, span))
+    };
     let main = diag.span().and_then(own_range);
     let elsewhere = diag.span().and_then(|span| sources.locate(span)).filter(|_| main.is_none());
-    if elsewhere.is_some() && report.severity() == Severity::Warning {
+    if elsewhere.is_some() && diagnostic.severity() == Severity::Warning {
         return None;
     }
-    let mut ways_in = diag.frames.iter().map(|frame| frame.call).chain(diag.labels.iter().map(|&(span, _)| span));
+    let mut entry_points = diag.frames.iter().map(|frame| frame.call).chain(diag.labels.iter().map(|&(span, _)| span));
     let related = diag.labels.iter().skip(usize::from(main.is_some())).filter_map(|(span, text)| {
         Some(DiagnosticRelatedInformation { location: workspace.locate(sources, *span)?, message: text.clone() })
     });
@@ -36,11 +38,13 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
         .map(|(file, at)| format!("{}:{}: ", file.rsplit(['/', '\\']).next().unwrap_or(file), at.line))
         .unwrap_or_default();
     Some(Diagnostic {
-        range: main.or_else(|| ways_in.find_map(own_range)).unwrap_or_default(),
+        range: main.or_else(|| entry_points.find_map(own_range)).unwrap_or_default(),
         severity: Some(if diag.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
-        code: Some(NumberOrString::String(report.code().to_owned())),
+        code: Some(NumberOrString::String(diagnostic.code().to_owned())),
         source: Some("ntlang".to_owned()),
-        message: file + report.message() + &report.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default(),
+        message: file
+            + diagnostic.message()
+            + &diagnostic.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default(),
         related_information: Some(related.collect()),
         tags: matches!(diag.code, Code::UnusedVariable | Code::NeverRuns).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
@@ -48,15 +52,15 @@ fn convert(report: &diagnostics::Diagnostic, document: &Document, workspace: &Wo
 }
 
 /// The code actions for the diagnostics that have a label on any of the requested lines.
-pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
+pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> RequestResult<Option<CodeActionResponse>> {
     let uri = params.text_document.uri;
     workspace.check(&uri);
     let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
     let Some(document) = workspace.documents.get(&uri).filter(|_| is_wanted) else { return Ok(None) };
     let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
     let mut actions = Vec::new();
-    for report in document.reports.iter().flatten() {
-        let (diag, sources) = report.parts();
+    for diagnostic in document.diagnostics.iter().flatten() {
+        let (diag, sources) = diagnostic.parts();
         let Some(file) = diag.span().and_then(|span| sources.file(span)).filter(|file| file.name == document.name)
         else {
             continue;
@@ -65,18 +69,17 @@ pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Answe
             .labels
             .iter()
             .filter(|(span, _)| file.whole().contains(*span))
-            .map(|&(span, _)| places::range(file, span));
+            .map(|&(span, _)| positions::range(file, span));
         let is_asked =
             marked.any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
         for suggestion in diag.suggestions.iter().filter(|_| is_asked) {
-            let edits = suggestion
-                .changes
-                .iter()
-                .map(|change| TextEdit::new(places::range(file, change.span()), change.text.replace('\n', line_end)));
+            let edits = suggestion.changes.iter().map(|change| {
+                TextEdit::new(positions::range(file, change.span()), change.text.replace('\n', line_end))
+            });
             actions.push(CodeActionOrCommand::CodeAction(CodeAction {
                 title: suggestion.summary(sources),
                 kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(convert(report, document, workspace).into_iter().collect()),
+                diagnostics: Some(convert(diagnostic, document, workspace).into_iter().collect()),
                 edit: Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into())),
                 is_preferred: Some(suggestion.applicability == Applicability::MachineApplicable),
                 ..Default::default()

@@ -6,7 +6,7 @@ mod diagnostics;
 mod hover;
 mod navigation;
 mod outline;
-mod places;
+mod positions;
 mod rename;
 mod server;
 mod signatures;
@@ -31,12 +31,12 @@ pub struct Setup {
 
 /// Whether the client sent `shutdown` before the connection ended.
 #[derive(PartialEq, Eq)]
-pub enum Parting {
+pub enum Disconnect {
     AfterShutdown,
     Abrupt,
 }
 
 /// The error response to a request.
-struct Refusal(ErrorCode, String);
+struct RequestError(ErrorCode, String);
 
-type Answer<T> = Result<T, Refusal>;
+type RequestResult<T> = Result<T, RequestError>;

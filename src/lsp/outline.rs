@@ -7,28 +7,34 @@ use lsp_types::{
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
-use super::{Answer, places};
+use super::{RequestResult, positions};
 use crate::diagnostics::words;
 use crate::index::{Entity, Role};
 use crate::source::Span;
 
-const MOST_LEVELS: usize = 20;
+const MAX_DEPTH: usize = 20;
 
 type Children<'a> = HashMap<Option<Span>, Vec<(Span, &'a Entity)>>;
 
-pub fn outline(workspace: &mut Workspace, params: DocumentSymbolParams) -> Answer<Option<DocumentSymbolResponse>> {
+pub fn outline(
+    workspace: &mut Workspace,
+    params: DocumentSymbolParams,
+) -> RequestResult<Option<DocumentSymbolResponse>> {
     let uri = params.text_document.uri;
     let Some(analysis) = workspace.analysis(&uri) else { return Ok(None) };
     let (file, mut children) = (analysis.file.span(0..0), Children::default());
-    for (&place, entity) in
-        analysis.index.entities.iter().filter(|(place, _)| **place != file && analysis.file.whole().contains(**place))
+    for (&definition, entity) in analysis
+        .index
+        .entities
+        .iter()
+        .filter(|(definition, _)| **definition != file && analysis.file.whole().contains(**definition))
     {
         let parent = entity.parent.filter(|&parent| parent != file);
         if entity.role != Role::Parameter && (entity.role != Role::Variable || parent.is_none()) {
-            children.entry(parent).or_default().push((place, entity));
+            children.entry(parent).or_default().push((definition, entity));
         }
     }
-    children.values_mut().for_each(|siblings| siblings.sort_by_key(|&(place, _)| place));
+    children.values_mut().for_each(|siblings| siblings.sort_by_key(|&(definition, _)| definition));
     let symbols = nested(None, &children, &analysis, 0);
     Ok(Some(if workspace.client.has_nested_symbols { symbols.into() } else { flat(symbols, None, &uri).into() }))
 }
@@ -36,7 +42,7 @@ pub fn outline(workspace: &mut Workspace, params: DocumentSymbolParams) -> Answe
 #[expect(deprecated, reason = "the protocol's types still have that field")]
 fn nested(parent: Option<Span>, children: &Children, analysis: &Analysis, level: usize) -> Vec<DocumentSymbol> {
     let symbols =
-        children.get(&parent).into_iter().flatten().filter(|_| level < MOST_LEVELS).map(|&(place, entity)| {
+        children.get(&parent).into_iter().flatten().filter(|_| level < MAX_DEPTH).map(|&(definition, entity)| {
             DocumentSymbol {
                 name: entity.name.clone(),
                 detail: Some(words::shorten(&entity.heading, 80).into_owned()),
@@ -48,9 +54,9 @@ fn nested(parent: Option<Span>, children: &Children, analysis: &Analysis, level:
                     Role::Field => SymbolKind::FIELD,
                     Role::Method => SymbolKind::METHOD,
                 },
-                range: places::range(&analysis.file, entity.whole.to(place)),
-                selection_range: places::range(&analysis.file, place),
-                children: Some(nested(Some(place), children, analysis, level + 1)),
+                range: positions::range(&analysis.file, entity.whole.to(definition)),
+                selection_range: positions::range(&analysis.file, definition),
+                children: Some(nested(Some(definition), children, analysis, level + 1)),
                 tags: None,
                 deprecated: None,
             }

@@ -10,30 +10,35 @@ use lsp_types::{
 use super::analysis::Analysis;
 use super::navigation::mentions;
 use super::workspace::Workspace;
-use super::{Answer, Refusal, places};
+use super::{RequestError, RequestResult, positions};
 use crate::diagnostics::words;
 use crate::index::Entity;
 use crate::source::{Patch, Span};
 
-pub fn prepare(workspace: &mut Workspace, at: TextDocumentPositionParams) -> Answer<Option<PrepareRenameResponse>> {
+pub fn prepare(
+    workspace: &mut Workspace,
+    at: TextDocumentPositionParams,
+) -> RequestResult<Option<PrepareRenameResponse>> {
     let Some(analysis) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
-    let Some((mention, _, entity)) = analysis.entity_at(places::span_at(&analysis.file, at.position)) else {
+    let Some((mention, _, entity)) = analysis.entity_at(positions::span_at(&analysis.file, at.position)) else {
         return Ok(None);
     };
-    can_be_renamed(entity).map(|()| Some(PrepareRenameResponse::Range(places::range(&analysis.file, mention))))
+    can_be_renamed(entity).map(|()| Some(PrepareRenameResponse::Range(positions::range(&analysis.file, mention))))
 }
 
 #[expect(clippy::mutable_key_type, reason = "the protocol's own type is a map by URI")]
-pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
+pub fn rename(workspace: &mut Workspace, params: RenameParams) -> RequestResult<Option<WorkspaceEdit>> {
     let new = &params.new_name;
     let found = mentions(workspace, &params.text_document_position, |workspace, analysis, found| {
-        let Some(entity) = found.first().map(|(_, place)| &analysis.index.entities[place]) else { return Ok(()) };
+        let Some(entity) = found.first().map(|(_, definition)| &analysis.index.entities[definition]) else {
+            return Ok(());
+        };
         can_be_renamed(entity)?;
         if !analysis.is_one_name(new) {
             refuse(format!("{} is not a name", words::code(new)))
-        } else if analysis.unread_names().any(|token| analysis.text(token) == entity.name) {
+        } else if analysis.unparsed_names().any(|token| analysis.text(token) == entity.name) {
             refuse(format!("{} has a syntax error where this name is used; mend that first", analysis.file.name))
-        } else if !keeps_meanings(workspace, analysis, found, new) {
+        } else if !preserves_resolution(workspace, analysis, found, new) {
             refuse(format!("{} already means something there", words::code(new)))
         } else {
             Ok(())
@@ -48,18 +53,18 @@ pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Answer<Option<
     }))
 }
 
-fn refuse(reason: String) -> Answer<()> {
-    Err(Refusal(ErrorCode::RequestFailed, reason))
+fn refuse(reason: String) -> RequestResult<()> {
+    Err(RequestError(ErrorCode::RequestFailed, reason))
 }
 
-fn can_be_renamed(entity: &Entity) -> Answer<()> {
+fn can_be_renamed(entity: &Entity) -> RequestResult<()> {
     entity
         .unseen_uses
         .map_or(Ok(()), |reason| refuse(format!("{} cannot be renamed: {reason}", words::code(&entity.name))))
 }
 
 /// Applies the rename to a copy of one file, and checks that every name resolves as it did before.
-fn keeps_meanings(workspace: &Workspace, before: &Analysis, mentions: &[(Span, Span)], new: &str) -> bool {
+fn preserves_resolution(workspace: &Workspace, before: &Analysis, mentions: &[(Span, Span)], new: &str) -> bool {
     let own = mentions.iter().filter(|(mention, _)| before.file.whole().contains(*mention));
     let patch = Patch::new(own.map(|&(mention, _)| (before.file.range(mention), new.to_owned())));
     let after = workspace.analyse_text(&before.file.name, before.language, &patch.apply(&before.file.text));
@@ -70,7 +75,7 @@ fn keeps_meanings(workspace: &Workspace, before: &Analysis, mentions: &[(Span, S
 /// The end offsets of each reference and its definition, where both are in this file.
 fn links(analysis: &Analysis) -> BTreeSet<(usize, usize)> {
     let (file, index) = (&analysis.file, &analysis.index);
-    let links = index.references.iter().map(|(&mention, &place)| [mention, index.family(place)]);
+    let links = index.references.iter().map(|(&mention, &definition)| [mention, index.family(definition)]);
     let own = links.filter(|link| link.iter().all(|&span| file.whole().contains(span)));
     own.map(|link| link.map(|span| file.range(span).end).into()).collect()
 }

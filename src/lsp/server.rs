@@ -13,11 +13,12 @@ use serde_json::Value;
 use super::transport::{self, Incoming};
 use super::workspace::Workspace;
 use super::{
-    Answer, Parting, Refusal, Setup, completion, diagnostics, hover, navigation, outline, rename, signatures, tokens,
+    Disconnect, RequestError, RequestResult, Setup, completion, diagnostics, hover, navigation, outline, rename,
+    signatures, tokens,
 };
 
 /// The most messages that are read ahead of the one being handled.
-const MOST_WAITING: usize = 64;
+const MAX_QUEUED: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -26,8 +27,8 @@ enum Stage {
     ShutDown,
 }
 
-pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write, setup: Setup) -> Parting {
-    let (sender, receiver) = mpsc::sync_channel(MOST_WAITING);
+pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write, setup: Setup) -> Disconnect {
+    let (sender, receiver) = mpsc::sync_channel(MAX_QUEUED);
     std::thread::spawn(move || {
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|message| sender.send(message))
     });
@@ -35,7 +36,7 @@ pub fn serve(mut input: impl BufRead + Send + 'static, output: impl Write, setup
         Server { workspace: Workspace::new(setup), stage: Stage::Uninitialized, waiting: VecDeque::new(), output };
     // A write fails only if the client has gone, and then the error cannot be reported.
     let _ = server.run(&receiver);
-    if server.stage == Stage::ShutDown { Parting::AfterShutdown } else { Parting::Abrupt }
+    if server.stage == Stage::ShutDown { Disconnect::AfterShutdown } else { Disconnect::Abrupt }
 }
 
 struct Server<W> {
@@ -48,7 +49,7 @@ struct Server<W> {
 impl<W: Write> Server<W> {
     fn run(&mut self, receiver: &mpsc::Receiver<Incoming>) -> io::Result<()> {
         loop {
-            self.waiting.extend(receiver.try_iter().take(MOST_WAITING - self.waiting.len()));
+            self.waiting.extend(receiver.try_iter().take(MAX_QUEUED - self.waiting.len()));
             // Edits that arrive together are checked once.
             if self.waiting.is_empty() && self.publish_next()? {
                 continue;
@@ -63,7 +64,7 @@ impl<W: Write> Server<W> {
                     return Ok(());
                 }
                 Some(Incoming::Message(Message::Notification(note))) if self.stage == Stage::Serving => {
-                    _ = self.take_note(note)
+                    _ = self.handle_notification(note)
                 }
                 Some(Incoming::Message(_)) => {}
             }
@@ -80,7 +81,7 @@ impl<W: Write> Server<W> {
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
-        let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
+        let refuse = |code, reason: &str| Err(RequestError(code, reason.to_owned()));
         let answer = match (self.stage, method.as_str()) {
             (Stage::Uninitialized, request::Initialize::METHOD) => self.initialize(params),
             (Stage::Uninitialized, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first"),
@@ -96,7 +97,7 @@ impl<W: Write> Server<W> {
         };
         let response = match answer {
             Ok(result) => Response::new_ok(id, result),
-            Err(Refusal(code, reason)) => Response::new_err(id, code as i32, reason),
+            Err(RequestError(code, reason)) => Response::new_err(id, code as i32, reason),
         };
         Message::from(response).write(&mut self.output)
     }
@@ -108,23 +109,23 @@ impl<W: Write> Server<W> {
         })
     }
 
-    fn initialize(&mut self, params: Value) -> Answer<Value> {
-        self.workspace.meet(&params);
+    fn initialize(&mut self, params: Value) -> RequestResult<Value> {
+        self.workspace.read_client_info(&params);
         self.stage = Stage::Serving;
         let server_info = ServerInfo { name: "ntlang".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
         to_value(InitializeResult { capabilities: capabilities(), server_info: Some(server_info) })
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
+    fn answer(&mut self, method: &str, params: Value) -> RequestResult<Value> {
         macro_rules! features {
             ($($request:ident => $feature:expr,)*) => {
                 match method {
                     $(request::$request::METHOD => {
-                        let params = serde_json::from_value(params).map_err(|error| Refusal(ErrorCode::InvalidParams, error.to_string()))?;
+                        let params = serde_json::from_value(params).map_err(|error| RequestError(ErrorCode::InvalidParams, error.to_string()))?;
                         let result: <request::$request as request::Request>::Result = $feature(&mut self.workspace, params)?;
                         to_value(result)
                     })*
-                    _ => Err(Refusal(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+                    _ => Err(RequestError(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
                 }
             };
         }
@@ -137,26 +138,28 @@ impl<W: Write> Server<W> {
             PrepareRenameRequest => rename::prepare,
             References => navigation::references,
             Rename => rename::rename,
-            SemanticTokensFullRequest => tokens::colours,
+            SemanticTokensFullRequest => tokens::semantic_tokens,
             SignatureHelpRequest => signatures::help,
         }
     }
 
     /// Handles a notification. The protocol has no reply to one, so a malformed or unknown one is dropped.
-    fn take_note(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
+    fn handle_notification(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
         match method.as_str() {
             note::DidOpenTextDocument::METHOD => self.workspace.open(serde_json::from_value(params)?),
             note::DidChangeTextDocument::METHOD => self.workspace.change(serde_json::from_value(params)?),
             note::DidCloseTextDocument::METHOD => self.workspace.close(serde_json::from_value(params)?),
-            note::DidSaveTextDocument::METHOD | note::DidChangeWatchedFiles::METHOD => self.workspace.look_at_disk(),
+            note::DidSaveTextDocument::METHOD | note::DidChangeWatchedFiles::METHOD => {
+                self.workspace.invalidate_disk_reads()
+            }
             _ => {}
         }
         Ok(())
     }
 }
 
-fn to_value(result: impl serde::Serialize) -> Answer<Value> {
-    serde_json::to_value(result).map_err(|error| Refusal(ErrorCode::InternalError, error.to_string()))
+fn to_value(result: impl serde::Serialize) -> RequestResult<Value> {
+    serde_json::to_value(result).map_err(|error| RequestError(ErrorCode::InternalError, error.to_string()))
 }
 
 fn capabilities() -> ServerCapabilities {
@@ -167,7 +170,7 @@ fn capabilities() -> ServerCapabilities {
         save: Some(TextDocumentSyncSaveOptions::Supported(true)),
         ..Default::default()
     };
-    let colours = SemanticTokensOptions {
+    let semantic_tokens = SemanticTokensOptions {
         legend: tokens::legend(),
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
@@ -184,7 +187,7 @@ fn capabilities() -> ServerCapabilities {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         })),
-        semantic_tokens_provider: Some(colours.into()),
+        semantic_tokens_provider: Some(semantic_tokens.into()),
         signature_help_provider: Some(SignatureHelpOptions {
             trigger_characters: marks(&["(", ","]),
             ..Default::default()

@@ -6,20 +6,20 @@ use lsp_types::{
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
-use super::{Answer, places};
+use super::{RequestResult, positions};
 use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 
-pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> Answer<Option<SignatureHelp>> {
+pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> RequestResult<Option<SignatureHelp>> {
     let at = params.text_document_position_params;
     Ok(workspace.analysis(&at.text_document.uri).and_then(|analysis| {
-        let (callee, argument) = call_around(&analysis, places::span_at(&analysis.file, at.position))?;
+        let (callee, argument) = call_around(&analysis, positions::span_at(&analysis.file, at.position))?;
         let signatures = signatures(&analysis, callee);
         let count = |signature: &SignatureInformation| signature.parameters.as_ref().map_or(0, Vec::len);
         let active = signatures.iter().position(|signature| count(signature) > argument).unwrap_or(0);
-        let is_endless = signatures.get(active)?.label.ends_with("...)");
-        let argument = if is_endless { argument.min(count(&signatures[active]) - 1) } else { argument };
+        let is_variadic = signatures.get(active)?.label.ends_with("...)");
+        let argument = if is_variadic { argument.min(count(&signatures[active]) - 1) } else { argument };
         Some(SignatureHelp {
             signatures,
             active_signature: Some(active as u32),
@@ -53,30 +53,33 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
     let (index, name) = (&analysis.index, analysis.sources().text(callee));
     let before = analysis.file.text[..analysis.file.range(callee).start].strip_suffix('.');
     let owner = before.and_then(|receiver| analysis.owner_before(analysis.file.span(receiver.len()..receiver.len())));
-    let meant = index.references.get(&callee).and_then(|&place| Some((place, index.entities.get(&place)?)));
+    let meant =
+        index.references.get(&callee).and_then(|&definition| Some((definition, index.entities.get(&definition)?)));
     // An unfinished call may have been dropped by error recovery, and may not match any overload yet.
     let candidates = match (meant, owner) {
-        (Some((place, entity)), _) if entity.parameters.is_none() => index.members(place).collect(),
+        (Some((definition, entity)), _) if entity.parameters.is_none() => index.members(definition).collect(),
         (_, Some(owner)) => index.members(owner).collect(),
-        (Some((place, _)), _) if before.is_some() => index.entities.get_key_value(&place).into_iter().collect(),
+        (Some((definition, _)), _) if before.is_some() => {
+            index.entities.get_key_value(&definition).into_iter().collect()
+        }
         _ if before.is_some() => Vec::new(),
         _ => index.visible_at(callee.part(0, 0)),
     };
-    let mut namesakes: Vec<&Entity> =
+    let mut same_name: Vec<&Entity> =
         candidates.into_iter().map(|(_, entity)| entity).filter(|entity| entity.name == name).collect();
     // Only methods are overloaded. Any other definition shadows the rest of that name.
-    if !namesakes.iter().any(|entity| entity.role == Role::Method) {
-        namesakes.truncate(1);
+    if !same_name.iter().any(|entity| entity.role == Role::Method) {
+        same_name.truncate(1);
     }
     let mut all: Vec<SignatureInformation> = Vec::new();
-    for entity in &namesakes {
+    for entity in &same_name {
         let signature = entity
             .parameters
             .as_ref()
             .map(|list| signature(entity.heading.clone(), list, analysis.comment_above(entity)));
         all.extend(signature.filter(|new| all.iter().all(|old| old.label != new.label)));
     }
-    let builtin = analysis.builtin_at(callee.after()).filter(|_| namesakes.is_empty());
+    let builtin = analysis.builtin_at(callee.after()).filter(|_| same_name.is_empty());
     all.extend(
         builtin.map(|builtin| signature(builtin.signature(), builtin.parameters, Some(builtin.doc.to_string()))),
     );
@@ -85,9 +88,9 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
 
 /// Describes one signature. `label` must end with the parameters in parentheses.
 fn signature(label: String, parameters: &[impl AsRef<str>], doc: Option<String>) -> SignatureInformation {
-    let mut start = places::units(label.split_inclusive('(').next().unwrap_or_default());
+    let mut start = positions::utf16_len(label.split_inclusive('(').next().unwrap_or_default());
     let parameters = parameters.iter().map(|parameter| {
-        let end = start + places::units(parameter.as_ref());
+        let end = start + positions::utf16_len(parameter.as_ref());
         let label = ParameterLabel::LabelOffsets([std::mem::replace(&mut start, end + 2), end]);
         ParameterInformation { label, documentation: None }
     });

@@ -8,7 +8,7 @@ use lsp_types::{
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
-use super::{Answer, places};
+use super::{RequestResult, positions};
 use crate::index::Role;
 use crate::parse::tokens::{Token, TokenKind};
 
@@ -31,7 +31,10 @@ pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: Vec::new() }
 }
 
-pub fn colours(workspace: &mut Workspace, params: SemanticTokensParams) -> Answer<Option<SemanticTokensResult>> {
+pub fn semantic_tokens(
+    workspace: &mut Workspace,
+    params: SemanticTokensParams,
+) -> RequestResult<Option<SemanticTokensResult>> {
     Ok(workspace
         .analysis(&params.text_document.uri)
         .map(|analysis| SemanticTokens { result_id: None, data: encode(&analysis) }.into()))
@@ -48,8 +51,8 @@ fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
                 let passed = &text[std::mem::replace(&mut last_start, start)..start];
                 data.push(SemanticToken {
                     delta_line: passed.matches('\n').count() as u32,
-                    delta_start: places::units(passed.rsplit('\n').next().unwrap_or_default()),
-                    length: places::units(line),
+                    delta_start: positions::utf16_len(passed.rsplit('\n').next().unwrap_or_default()),
+                    length: positions::utf16_len(line),
                     token_type: TYPES.iter().position(|known| *known == of).unwrap_or(0) as u32,
                     token_modifiers_bitset: 0,
                 });
@@ -64,11 +67,13 @@ fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
     let (file, index) = (&analysis.file, &analysis.index);
     let builtins: HashSet<&str> = analysis.builtins().map(|builtin| builtin.name).collect();
     let strings: HashMap<usize, usize> =
-        analysis.own_strings().into_iter().map(|string| (string.start, string.end)).collect();
+        analysis.custom_strings().into_iter().map(|string| (string.start, string.end)).collect();
     let (mut typed, mut done) = (Vec::new(), 0);
     for &token in analysis.tokens() {
-        let role =
-            index.references.get(&file.span(token.range())).and_then(|place| Some(index.entities.get(place)?.role));
+        let role = index
+            .references
+            .get(&file.span(token.range()))
+            .and_then(|definition| Some(index.entities.get(definition)?.role));
         let of = match (token.kind, role) {
             _ if token.start < done => continue,
             _ if let Some(&end) = strings.get(&token.start) => {

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use crate::source::MAX_SOURCE_BYTES;
 
-const MOST_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64;
-const LONGEST_HEADER: u64 = 4096;
+const MAX_MESSAGE_BYTES: u64 = 4 * MAX_SOURCE_BYTES as u64;
+const MAX_HEADER_BYTES: u64 = 4096;
 
 pub enum Incoming {
     Message(Message),
@@ -27,7 +27,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
     let (mut length, mut has_header) = (None, false);
     loop {
         let mut line = Vec::new();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         match line.trim() {
             "" if has_header => break,
@@ -42,8 +42,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
             }
         }
     }
-    let Some(length) = length.filter(|&length| length <= MOST_BYTES) else {
-        return unreadable(format!("a message needs a `Content-Length` of at most {MOST_BYTES}"));
+    let Some(length) = length.filter(|&length| length <= MAX_MESSAGE_BYTES) else {
+        return unreadable(format!("a message needs a `Content-Length` of at most {MAX_MESSAGE_BYTES}"));
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;

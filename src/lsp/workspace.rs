@@ -12,7 +12,7 @@ use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpen
 use serde_json::Value;
 
 use super::analysis::Analysis;
-use super::{Setup, places};
+use super::{Setup, positions};
 use crate::host::{Os, System};
 use crate::languages::{Language, is_grammar};
 use crate::session::{Diagnostics, Session};
@@ -28,7 +28,7 @@ pub struct Document {
     pub text: Rc<String>,
     /// The cached diagnostics. Like `analysis`, they are computed on demand, and `reads` lists the other files that
     /// they depend on.
-    pub reports: Option<Diagnostics>,
+    pub diagnostics: Option<Diagnostics>,
     analysis: Option<Rc<Analysis>>,
     reads: Rc<RefCell<HashSet<PathBuf>>>,
 }
@@ -56,31 +56,31 @@ impl Workspace {
 
     /// Reads the `initialize` parameters. It picks out only the fields that it needs, so an unusual one cannot make
     /// it reject a client.
-    pub fn meet(&mut self, params: &Value) {
-        let abilities = &params["capabilities"]["textDocument"];
-        let formats = abilities["hover"]["contentFormat"].as_array();
+    pub fn read_client_info(&mut self, params: &Value) {
+        let capabilities = &params["capabilities"]["textDocument"];
+        let formats = capabilities["hover"]["contentFormat"].as_array();
         let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let folders =
-            folders.chain([&params["rootUri"]]).filter_map(|uri| places::path_of(&uri.as_str()?.parse().ok()?));
+            folders.chain([&params["rootUri"]]).filter_map(|uri| positions::path_of(&uri.as_str()?.parse().ok()?));
         self.client = Client {
             has_markdown: formats.is_none_or(|formats| formats.iter().any(|format| format == "markdown")),
-            has_nested_symbols: abilities["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            has_nested_symbols: capabilities["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             folders: folders.collect::<IndexSet<_>>().into_iter().collect(),
         };
     }
 
     pub fn open(&mut self, DidOpenTextDocumentParams { text_document: new }: DidOpenTextDocumentParams) {
-        let path = places::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
+        let path = positions::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
         let language = Language::claiming(&path).or_else(|| Language::called(&new.language_id)).unwrap_or_default();
         let (name, real_path) = (path.display().to_string(), real_path(&path));
-        let (reports, analysis, reads) = Default::default();
+        let (diagnostics, analysis, reads) = Default::default();
         let document = Document {
             name,
             real_path,
             language,
             version: new.version,
             text: Rc::new(new.text),
-            reports,
+            diagnostics,
             analysis,
             reads,
         };
@@ -99,7 +99,7 @@ impl Workspace {
         for change in content_changes {
             let [start, end] = change
                 .range
-                .map_or([0, text.len()], |range| [range.start, range.end].map(|at| places::offset_in(text, at)));
+                .map_or([0, text.len()], |range| [range.start, range.end].map(|at| positions::offset_in(text, at)));
             text.replace_range(start.min(end)..start.max(end), &change.text);
         }
     }
@@ -109,19 +109,19 @@ impl Workspace {
         self.documents.shift_remove(&text_document.uri);
     }
 
-    pub fn look_at_disk(&mut self) {
-        self.forget(|document| !document.reads.borrow().is_empty());
+    pub fn invalidate_disk_reads(&mut self) {
+        self.invalidate(|document| !document.reads.borrow().is_empty());
     }
 
     fn touch(&mut self, uri: &Uri) {
         let Some(changed) = self.documents.get(uri).map(|document| document.real_path.clone()) else { return };
         self.stale.insert(uri.clone());
-        self.forget(|document| document.real_path == changed || document.reads.borrow().contains(&changed));
+        self.invalidate(|document| document.real_path == changed || document.reads.borrow().contains(&changed));
     }
 
-    fn forget(&mut self, is_affected: impl Fn(&Document) -> bool) {
+    fn invalidate(&mut self, is_affected: impl Fn(&Document) -> bool) {
         for (uri, document) in self.documents.iter_mut().filter(|(_, document)| is_affected(document)) {
-            (document.reports, document.analysis) = (None, None);
+            (document.diagnostics, document.analysis) = (None, None);
             self.stale.insert(uri.clone());
         }
     }
@@ -149,12 +149,12 @@ impl Workspace {
 
     /// Brings a document's diagnostics up to date.
     pub fn check(&mut self, uri: &Uri) {
-        let Some(document) = self.documents.get(uri).filter(|document| document.reports.is_none()) else { return };
-        let reports = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
+        let Some(document) = self.documents.get(uri).filter(|document| document.diagnostics.is_none()) else { return };
+        let diagnostics = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
             (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
-            (_, Ok(_), reports) | (_, Err(reports), _) => reports,
+            (_, Ok(_), diagnostics) | (_, Err(diagnostics), _) => diagnostics,
         };
-        self.documents[uri].reports = Some(reports);
+        self.documents[uri].diagnostics = Some(diagnostics);
     }
 
     pub fn analysis(&mut self, uri: &Uri) -> Option<Rc<Analysis>> {
@@ -191,12 +191,12 @@ impl Workspace {
     fn uri_of(&self, name: &str) -> Option<Uri> {
         let real = real_path(Path::new(name));
         let open = self.documents.iter().find(|(_, document)| document.name == name || document.real_path == real);
-        open.map(|(uri, _)| uri.clone()).or_else(|| places::uri_of(Some(&real).filter(|path| path.is_absolute())?))
+        open.map(|(uri, _)| uri.clone()).or_else(|| positions::uri_of(Some(&real).filter(|path| path.is_absolute())?))
     }
 
     pub fn locate(&self, sources: &SourceMap, span: Span) -> Option<Location> {
         let file = sources.file(span)?;
-        Some(Location::new(self.uri_of(&file.name)?, places::range(file, span)))
+        Some(Location::new(self.uri_of(&file.name)?, positions::range(file, span)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::names::{completions, describe_globals};
 use super::{Next, Repl, Step, change_word, show};
 use crate::arithmetic::UnknownWord;
-use crate::cli::input::FunctionKind;
+use crate::cli::input::Origin;
 use crate::cli::{Failure, explain, print, terminal};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
@@ -76,7 +76,7 @@ impl Repl {
         let is_short_for = |command: &&ColonCommand| name.len() == 1 && name != "b" && command.name.starts_with(name);
         match COMMANDS.iter().find(|command| command.name == name || is_short_for(command)) {
             Some(command) if argument.is_empty() && command.argument.starts_with(char::is_uppercase) => {
-                Err(Failure::wrong_call(
+                Err(Failure::usage(
                     &format!("`:{}` needs more", command.name),
                     &format!("write `:{} {}`", command.name, command.argument),
                 ))
@@ -86,7 +86,7 @@ impl Repl {
                 let guess = words::nearest(name, COMMANDS.iter().map(|command| command.name));
                 let help =
                     guess.map_or("`:help` lists the commands".to_owned(), |name| format!("did you mean `:{name}`?"));
-                Err(Failure::wrong_call(&format!("there is no command {}", words::code(&format!(":{name}"))), &help))
+                Err(Failure::usage(&format!("there is no command {}", words::code(&format!(":{name}"))), &help))
             }
         }
     }
@@ -112,7 +112,7 @@ impl Repl {
             _ => {
                 let guess = words::did_you_mean(topic, completions(&mut session, &[]).iter().map(String::as_str));
                 let help = guess.unwrap_or("Tab on an empty line lists every name".to_owned());
-                return Err(Failure::wrong_call(&format!("there is no help on {}", words::code(topic)), &help));
+                return Err(Failure::usage(&format!("there is no help on {}", words::code(topic)), &help));
             }
         })
     }
@@ -127,7 +127,7 @@ impl Repl {
             let diag = denied("load other files", Span::default());
             return Err(Failure::unplaced(Diag { labels: Vec::new(), ..diag }, None));
         }
-        let origin = FunctionKind::File(typed_path(path));
+        let origin = Origin::File(typed_path(path));
         let text = origin.read_text(&self.process, &[])?;
         let file = self.session.borrow_mut().add_source(&origin.name(), text).map_err(Failure::in_program)?;
         let word = self.session.borrow().settings.word;
@@ -137,7 +137,7 @@ impl Repl {
     fn base(&mut self, number: &str) -> Step {
         let base = &mut self.session.borrow_mut().settings.format.base;
         if !number.is_empty() {
-            let wrong = || Failure::wrong_call("base must be 2, 8, 10, or 16", "write `:base 16`, for instance");
+            let wrong = || Failure::usage("base must be 2, 8, 10, or 16", "write `:base 16`, for instance");
             *base = number.parse().ok().and_then(Radix::of).ok_or_else(wrong)?;
         }
         show(format!("base {}", *base as u32))
@@ -161,10 +161,10 @@ impl Repl {
         let mut session = self.session.borrow_mut();
         if !name.is_empty() {
             let wrong = |unknown: UnknownWord| {
-                Failure::wrong_call(&format!("{} is not a word", words::code(name)), &unknown.to_string())
+                Failure::usage(&format!("{} is not a word", words::code(name)), &unknown.to_string())
             };
             if session.language.fixed_word.is_some() {
-                return Err(Failure::wrong_call("this language has no choice of word", "leave out `--lang`"));
+                return Err(Failure::usage("this language has no choice of word", "leave out `--lang`"));
             }
             change_word(&mut session, name.parse().map_err(wrong)?)?;
         }

@@ -19,10 +19,10 @@ use crate::parse::tokens::TokenKind;
 use crate::session::Session;
 
 /// The longest line that is highlighted as it is typed, since that redraws the whole line at each key.
-const LONGEST_COLOURED: usize = 500;
+const MAX_HIGHLIGHTED_BYTES: usize = 500;
 
 pub struct Editor {
-    lines: rustyline::Editor<Assistant, MemHistory>,
+    lines: rustyline::Editor<EditorHelper, MemHistory>,
     history: Option<PathBuf>,
 }
 
@@ -40,11 +40,11 @@ impl Editor {
             .behavior(behavior)
             .completion_type(CompletionType::List)
             .color_mode(if uses_color { ColorMode::Forced } else { ColorMode::Disabled })
-            .max_history_size(history::MOST_ENTRIES)?
+            .max_history_size(history::MAX_ENTRIES)?
             .build();
         let mut lines = rustyline::Editor::with_history(config.clone(), MemHistory::with_config(&config))?;
         let history = history::path(session.borrow().language.name);
-        lines.set_helper(Some(Assistant { session, commands }));
+        lines.set_helper(Some(EditorHelper { session, commands }));
         for entry in history.iter().flat_map(|path| history::load(path)) {
             lines.add_history_entry(entry)?;
         }
@@ -69,21 +69,21 @@ impl Editor {
 
 /// Highlighting and completion. Both are off while a running entry reads a line, because the session is then
 /// borrowed.
-struct Assistant {
+struct EditorHelper {
     session: Rc<RefCell<Session>>,
     /// The names of the `:` commands.
     commands: Vec<&'static str>,
 }
 
-impl rustyline::Helper for Assistant {}
+impl rustyline::Helper for EditorHelper {}
 
-impl rustyline::validate::Validator for Assistant {}
+impl rustyline::validate::Validator for EditorHelper {}
 
-impl rustyline::hint::Hinter for Assistant {
+impl rustyline::hint::Hinter for EditorHelper {
     type Hint = String;
 }
 
-impl Highlighter for Assistant {
+impl Highlighter for EditorHelper {
     fn highlight<'l>(&self, line: &'l str, _cursor: usize) -> Cow<'l, str> {
         let Ok(session) = self.session.try_borrow() else { return line.into() };
         let tokens = session.front_end.tokens(line);
@@ -102,11 +102,11 @@ impl Highlighter for Assistant {
     }
 
     fn highlight_char(&self, line: &str, _cursor: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor && line.len() <= LONGEST_COLOURED
+        kind != CmdKind::MoveCursor && line.len() <= MAX_HIGHLIGHTED_BYTES
     }
 }
 
-impl Completer for Assistant {
+impl Completer for EditorHelper {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, cursor: usize, context: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {

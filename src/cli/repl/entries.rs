@@ -63,8 +63,8 @@ impl Lines {
         for count in 1_usize.. {
             entry.push_str(&line);
             open_brackets += opened_by(&line, &*session.borrow().front_end);
-            let is_worth_a_look = open_brackets <= 0 || count <= SHORT_ENTRY || count.is_power_of_two();
-            if is_worth_a_look && !self.goes_on(&entry, &*session.borrow().front_end) {
+            let should_parse = open_brackets <= 0 || count <= SHORT_ENTRY || count.is_power_of_two();
+            if should_parse && !self.needs_more_lines(&entry, &*session.borrow().front_end) {
                 break;
             }
             line = match self.next(&format!("{:>width$} ", "...", width = name.len() + 1)) {
@@ -80,7 +80,7 @@ impl Lines {
         Ok(entry)
     }
 
-    fn goes_on(&self, entry: &str, front_end: &dyn FrontEnd) -> bool {
+    fn needs_more_lines(&self, entry: &str, front_end: &dyn FrontEnd) -> bool {
         let is_broken = |text: &str| front_end.completeness(text) == Completeness::Broken;
         match front_end.completeness(entry) {
             _ if entry.trim().is_empty() => false,
@@ -103,7 +103,7 @@ impl BufRead for Lines {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.answer.is_empty() {
             // The editor redraws the whole line, so any unfinished line of output becomes its prompt.
-            let question = if self.pasted.is_empty() { output::lock().take_unended() } else { String::new() };
+            let question = if self.pasted.is_empty() { output::lock().take_partial_line() } else { String::new() };
             match self.next(&question) {
                 Ok(line) => self.answer.extend(line.bytes().chain(*b"\n")),
                 Err(ReadlineError::Eof) => {}

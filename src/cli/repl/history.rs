@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 
 use crate::host::replace_file;
 
-pub const MOST_ENTRIES: usize = 1000;
+pub const MAX_ENTRIES: usize = 1000;
 const HEADER: &str = "#V2";
 
 pub fn path(language: &str) -> Option<PathBuf> {
-    Some(super::folders::state()?.join(format!("{language}.history")))
+    Some(super::directories::state()?.join(format!("{language}.history")))
 }
 
 /// The stored entries, still escaped, without any that are damaged.
@@ -35,7 +35,7 @@ pub fn load(path: &Path) -> Vec<String> {
 pub fn append(path: &Path, entry: &str) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;
-    let _turn = File::open(folder).inspect(|folder| _ = folder.lock());
+    let _lock = File::open(folder).inspect(|folder| _ = folder.lock());
     let mut private = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut private, 0o600);
@@ -44,6 +44,6 @@ pub fn append(path: &Path, entry: &str) -> io::Result<()> {
     let (bytes, escaped) = (fs::read(path)?, entry.replace('\\', r"\\").replace('\n', r"\n"));
     let mut lines = stored_lines(&bytes);
     lines.push(&escaped);
-    lines.splice(..lines.len().saturating_sub(MOST_ENTRIES), [HEADER]);
+    lines.splice(..lines.len().saturating_sub(MAX_ENTRIES), [HEADER]);
     replace_file(path, (lines.join("\n") + "\n").as_bytes())
 }

@@ -1,9 +1,9 @@
 //! The REPL's read-eval-print loop.
 
 mod commands;
+mod directories;
 mod editor;
 mod entries;
-mod folders;
 mod history;
 mod names;
 
@@ -14,11 +14,11 @@ use std::sync::Arc;
 
 use rustyline::error::ReadlineError;
 
-use super::input::FunctionKind;
+use super::input::Origin;
 use super::process::Process;
 use super::signals::{self, OnSignal};
 use super::terminal::{self, Reporter};
-use super::{Failure, PROGRAM_FAULT, SUCCESS, Status, output, print};
+use super::{Failure, PROGRAM_ERROR, SUCCESS, Status, output, print};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
@@ -32,7 +32,7 @@ use entries::{Lines, Source};
 
 /// Whether a person or another program is driving the REPL.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Partner {
+pub enum Driver {
     Person(StartUp),
     /// A program gets no prompts, and the exit status tells it whether there was an error.
     Program,
@@ -63,9 +63,9 @@ struct Repl {
     entries: usize,
 }
 
-pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) -> Status {
+pub(super) fn run(mut session: Session, reporter: Reporter, driver: Driver) -> Status {
     if let definition::Repl::Refused { message, help } = session.language.repl {
-        return Err(Failure::wrong_call(message, help));
+        return Err(Failure::usage(message, help));
     }
     // Unlike a script, an entry may choose a different integer type from `--word`.
     if let WordChoice::Demanded = session.word_choice {
@@ -73,18 +73,18 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
     }
     let interrupt = session.settings.interrupt.clone();
     let session = Rc::new(RefCell::new(session));
-    let source = match partner {
-        Partner::Program => Source::Plain(Default::default()),
-        Partner::Person(_) => {
-            signals::watch(OnSignal::StopEntry(interrupt.clone()));
+    let source = match driver {
+        Driver::Program => Source::Plain(Default::default()),
+        Driver::Person(_) => {
+            signals::install(OnSignal::StopEntry(interrupt.clone()));
             let editor = Editor::new(session.clone(), commands::names(), reporter).map_err(no_terminal)?;
-            tell(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
+            show_message(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
             Source::Editor(Box::new(editor))
         }
     };
     let (lines, process) = (Lines::new(source, interrupt.clone()), Process::new(interrupt.clone()));
     let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0 };
-    let mut step = if partner == Partner::Person(StartUp::FromFile) { repl.start_up() } else { Ok(Next::Prompt) };
+    let mut step = if driver == Driver::Person(StartUp::FromFile) { repl.start_up() } else { Ok(Next::Prompt) };
     let mut status = SUCCESS;
     loop {
         match step {
@@ -93,11 +93,11 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
             Ok(Next::Exit(status)) => return Ok(status),
             Err(failure) => {
                 reporter.report_briefly(&failure.diagnostics);
-                status = if partner == Partner::Program { PROGRAM_FAULT } else { SUCCESS };
+                status = if driver == Driver::Program { PROGRAM_ERROR } else { SUCCESS };
             }
         }
         step = match repl.lines.entry(&repl.session) {
-            Ok(entry) => repl.obey(&entry),
+            Ok(entry) => repl.run_entry(&entry),
             Err(ReadlineError::Interrupted) => Ok(Next::Prompt),
             Err(ReadlineError::Eof) => Ok(Next::Leave),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => Err(not_text()),
@@ -107,7 +107,7 @@ pub(super) fn run(mut session: Session, reporter: Reporter, partner: Partner) ->
 }
 
 fn no_terminal(error: ReadlineError) -> Failure {
-    Failure::wrong_call(&format!("cannot read the input: {error}"), "name a script, or use `-e TEXT`")
+    Failure::usage(&format!("cannot read the input: {error}"), "name a script, or use `-e TEXT`")
 }
 
 fn not_text() -> Failure {
@@ -122,11 +122,11 @@ fn show(text: String) -> Step {
 }
 
 /// Prints a message that is not a result. It goes to standard error if the output is redirected.
-fn tell(text: &str) -> Step {
+fn show_message(text: &str) -> Step {
     if io::stdout().is_terminal() {
         return show(text.to_owned());
     }
-    terminal::say(&format!("{text}\n"));
+    terminal::write_stderr(&format!("{text}\n"));
     Ok(Next::Prompt)
 }
 
@@ -145,7 +145,7 @@ fn change_word(session: &mut Session, word: Integers) -> Result<(), Failure> {
     ] {
         let names: Vec<String> = names.iter().map(|name| words::code(name)).collect();
         if !names.is_empty() {
-            terminal::say(&format!("{fate}: {}\n", words::list(&names, "and")));
+            terminal::write_stderr(&format!("{fate}: {}\n", words::list(&names, "and")));
         }
     }
     Ok(())
@@ -161,13 +161,13 @@ impl Repl {
                 if is_from_a_flag { WordRule::Always(word) } else { WordRule::Unless(word) },
             )
         };
-        let path = folders::configuration().map(|folder| folder.join(name));
-        let Some(origin) = path.filter(|path| path.exists()).map(FunctionKind::File) else { return Ok(Next::Prompt) };
+        let path = directories::configuration().map(|folder| folder.join(name));
+        let Some(origin) = path.filter(|path| path.exists()).map(Origin::File) else { return Ok(Next::Prompt) };
         let file = self.adopt(&origin.name(), origin.read_text(&self.process, &[])?)?;
         self.run(&file, Echo::Script, rule)
     }
 
-    fn obey(&mut self, entry: &str) -> Step {
+    fn run_entry(&mut self, entry: &str) -> Step {
         self.interrupt.clear();
         let step = match entry.trim().strip_prefix(':') {
             Some(line) => self.command(line),
@@ -176,7 +176,7 @@ impl Repl {
         };
         if self.interrupt.is_raised() && !matches!(step, Ok(Next::Leave | Next::Exit(_))) {
             self.lines.drop_pasted();
-            return tell("\ninterrupted");
+            return show_message("\ninterrupted");
         }
         step
     }
@@ -210,7 +210,7 @@ impl Repl {
             session.settings.presentation = terminal::bits_view();
         }
         let ending = self.process.host(&mut self.lines, |host| session.run(&script, host, echo, None));
-        if !output::lock().take_unended().is_empty() {
+        if !output::lock().take_partial_line().is_empty() {
             show(String::new())?;
         }
         self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());

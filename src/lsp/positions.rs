@@ -22,7 +22,7 @@ pub fn uri_of(path: &Path) -> Option<Uri> {
     format!("file:///{}", utf8_percent_encode(path.trim_start_matches(['/', '?']), ESCAPED)).parse().ok()
 }
 
-pub fn units(text: &str) -> u32 {
+pub fn utf16_len(text: &str) -> u32 {
     (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
 }
 
@@ -59,7 +59,7 @@ pub fn span_at(file: &SourceFile, position: Position) -> Span {
 fn position(file: &SourceFile, offset: usize) -> Position {
     let line = file.line_number(offset);
     let start = file.line_range(line).map_or(offset, |line| line.start);
-    Position::new(line as u32 - 1, units(&file.text[start..offset]))
+    Position::new(line as u32 - 1, utf16_len(&file.text[start..offset]))
 }
 
 pub fn range(file: &SourceFile, span: Span) -> Range {
