@@ -21,7 +21,7 @@ fn eval<T: FromValue>(interpreter: &mut Interpreter, source: &str) -> T {
     interpreter.eval("test", source, &mut sink()).unwrap()
 }
 
-/// "code column: message".
+/// Summarises the first diagnostic as "code column: message".
 fn summary<T>(result: Result<T, Error>) -> String {
     let report = result.err().unwrap().reports()[0].clone();
     format!("{} {}: {}", report.code(), report.position().map_or(0, |at| at.column), report.message())
@@ -185,7 +185,7 @@ fn miette_shows_every_report_on_its_source() {
     assert!(["E0107", "1 │ x = 0b2", "E0102", "4 │ y = (1"].iter().all(|part| drawn.contains(part)), "{drawn}");
 }
 
-/// Each turn leaves code behind, whose numbers later turns are given.
+/// Each iteration leaves dead code behind, whose ids later iterations reuse.
 #[test]
 fn what_is_still_reachable_outlives_any_number_of_other_runs() {
     let mut interpreter = in_word("i32");

@@ -1,4 +1,4 @@
-//! Finds the files of cases. Both the tests of the command and those of the engine use this.
+//! Finds and reads the files of test cases. The command's tests and the engine's tests share it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ pub fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
 }
 
-/// The files in a folder of the project and below it, in order.
+/// The files with these extensions in a project folder and its subfolders, sorted.
 pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     let (mut found, mut folders) = (Vec::new(), vec![project(folder)]);
     while let Some(folder) = folders.pop() {
@@ -28,7 +28,7 @@ pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     found
 }
 
-/// The heading's words and the text of each `=== heading` section of a file.
+/// Splits a file at its `=== heading` lines. Returns the words of each heading and the text under it.
 pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
     let text = format!("\n{}", read(path));
     let sections = text.split("\n=== ").skip(1).map(|section| section.split_once('\n').unwrap_or((section, "")));

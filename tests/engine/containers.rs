@@ -1,4 +1,4 @@
-//! Lists, maps and strings against plain models, at sizes that leave their short paths.
+//! Property tests of lists, maps and strings against simple models, at sizes beyond their small-size optimisations.
 
 use indexmap::IndexMap;
 use proptest::prelude::*;

@@ -1,4 +1,4 @@
-//! Mutated and generated programs: no stage panics, and every way of running one agrees.
+//! Fuzzing with mutated and generated programs: no stage may panic, and every execution mode must agree.
 //!
 //! For a longer search, set `PROPTEST_CASES` and `PROPTEST_RNG_SEED`.
 
@@ -105,7 +105,7 @@ const FRAGMENTS: [&str; 32] = [
     "\u{301}",
 ];
 
-/// Words and single characters, so that a mutation is often still well formed.
+/// Splits a source into words and single characters, so that a mutation often leaves it well formed.
 fn pieces(source: &str) -> Vec<&str> {
     let parts = source.split_inclusive(|character: char| !character.is_alphanumeric());
     let split = |part: &'_ str| part.trim_end_matches(|character: char| !character.is_alphanumeric()).len();
@@ -333,7 +333,7 @@ fn java_programs() -> impl Strategy<Value = String> {
     })
 }
 
-/// Programs that a longer search once found a fault with.
+/// Regression tests: programs in which a longer fuzzing run once found a bug.
 #[test]
 fn earlier_findings_stay_mended() {
     for (heading, source) in sections(&project("tests/findings.txt")) {

@@ -1,4 +1,4 @@
-//! Generated grammars: each one loads and parses, or gets a report.
+//! Fuzzing with generated grammars: each must load and parse, or get a diagnostic.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -46,7 +46,7 @@ fn patterns() -> impl Strategy<Value = String> {
     })
 }
 
-/// Whether the grammar loaded.
+/// Loads a grammar and checks a script with it. Returns whether the grammar loaded.
 fn exercise(grammar: String) -> bool {
     let mut session = Session::new(&Options::default());
     let loaded = session.add_source("my.pest", grammar).and_then(|file| session.overlay(&[file]));
@@ -68,7 +68,7 @@ fn with_rules(rules: &str) -> String {
     read(project("grammar/ntlang.pest")) + rules
 }
 
-/// Makes `pattern` the first choice of some rule.
+/// Makes `pattern` the first alternative of a randomly chosen rule.
 fn with_alternative(mut grammar: String, pattern: &str, rule: Index) -> String {
     let bodies: Vec<usize> = grammar.match_indices("{ ").map(|(at, _)| at + 2).collect();
     grammar.insert_str(*rule.get(&bodies), &format!("{pattern} | "));

@@ -1,4 +1,4 @@
-//! What the manual and the examples say of the engine's inside.
+//! Checks of the manual and the examples that need the engine's internals.
 
 use super::cases::{plain_examples, project, read, suggested_arguments};
 use super::{MODES, evaluate_as, options_for};

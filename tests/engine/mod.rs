@@ -1,4 +1,4 @@
-//! Tests that run each program in ways that no user can ask for, and so are compiled into the library.
+//! Tests that run programs in modes that users cannot select, and so are compiled into the library.
 
 #[path = "../common/cases.rs"]
 mod cases;
@@ -20,7 +20,7 @@ use crate::runtime::Collection;
 use crate::session::{Purpose, Scripts, Session};
 use crate::{Diagnostic, Language, Options};
 
-/// Seeded, so that a failure comes back on the next run.
+/// A proptest configuration with a fixed seed, so that a failure is reproducible.
 fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
     let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0x5EED, |seed| seed.parse().unwrap());
@@ -50,7 +50,7 @@ fn evaluate(options: &Options, source: &str, mode: (Purpose, Collection)) -> (St
     evaluate_as("test", options, source, mode)
 }
 
-/// The files that it names are looked for beside `name`.
+/// Like [`evaluate`], with a file name. Imports are resolved relative to `name`.
 fn evaluate_as(
     name: &str,
     options: &Options,

@@ -1,4 +1,5 @@
-//! Random integer expressions, in every kind of word, against a plain model on another crate's big integers.
+//! Differential tests: random integer expressions, in every integer type, against a simple model that uses a
+//! different big-integer crate.
 
 use num_bigint::{BigInt, Sign};
 use proptest::prelude::*;
@@ -7,7 +8,7 @@ use proptest::sample::select;
 use super::{MODES, evaluate, seeded};
 use crate::Options;
 
-/// Each binary operator, and its tier from the loosest.
+/// Each binary operator and its precedence, where 0 is the loosest.
 const BINARY: [(&str, u8); 12] = [
     ("|", 0),
     ("^", 1),
@@ -24,13 +25,13 @@ const BINARY: [(&str, u8); 12] = [
 ];
 const PREFIX_TIER: u8 = 6;
 
-/// `a` and `b` are operands, and `w` is a width.
+/// The calls to test. `a` and `b` are operands, and `w` is a width.
 const FORMS: &str =
     "int(a<b) int(a<=b) int(a>b) int(a>=b) int(a==b) int(a!=b) int(ult(a,b)) udiv(a,b) urem(a,b) min(a,b) max(a,b)
     abs(a) popcount(a) clz(a) ctz(a) bswap(a) bitrev(a) rotl(a,b) rotr(a,b) popcount(a,w) clz(a,w) ctz(a,w) bswap(a,w)
     bitrev(a,w) rotl(a,b,w) rotr(a,b,w) sext(a,w) zext(a,w) a[w-1:0] u8(a) i16(a) u32(a) u64(a) i64(a) i128(a)";
 
-/// Code that runs once, and functions of globals, locals and captured variables, take different routes.
+/// Contexts for the expression. Top-level code, globals, locals and captured variables each use different handlers.
 const WRAPPERS: [&str; 4] =
     ["VARIABLES VALUE", "VARIABLES fn() { VALUE }()", "fn() { VARIABLES VALUE }()", "{ VARIABLES fn() { VALUE }() }"];
 
@@ -43,7 +44,7 @@ enum Word {
 
 #[derive(Clone, Debug)]
 enum Term {
-    /// `below` less than 2 to the `power`, or to the word's size less `under_word`, with `noise` mixed in.
+    /// The value `(2^power - below) ^ noise`. With no `power`, the exponent is the type's width minus `under_word`.
     Literal {
         power: Option<u32>,
         under_word: u32,
@@ -57,7 +58,7 @@ enum Term {
     Form(&'static str, Box<[Term; 2]>, u32),
 }
 
-/// An error is its code.
+/// A value, or the code of the expected error.
 type Outcome = Result<BigInt, &'static str>;
 
 fn power_of_two(power: u32) -> BigInt {
@@ -128,7 +129,7 @@ impl Word {
         })
     }
 
-    /// A bit function, worked on a string of digits.
+    /// Models a bit-manipulation built-in on a string of binary digits.
     fn on_digits(self, name: &str, a: BigInt, b: BigInt, width: Option<u32>) -> Outcome {
         let width = match (width.or(self.bits()), name) {
             (Some(width), _) => width,
@@ -211,7 +212,7 @@ fn terms() -> impl Strategy<Value = Term> {
 }
 
 impl Term {
-    /// With only the parentheses that precedence needs. Variables keep it from being folded away.
+    /// The term as source, with only the parentheses that precedence needs. Variables prevent constant folding.
     fn source(&self, word: Word, loosest: u8, variables: &mut Vec<String>) -> String {
         let (tier, text) = match self {
             Term::Literal { radix, via_variable, .. } => {

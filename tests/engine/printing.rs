@@ -1,4 +1,4 @@
-//! Printed values read back.
+//! Round trips: a printed value parses back to the same value.
 
 use proptest::prelude::*;
 

@@ -1,4 +1,4 @@
-//! The tables in `tests/rules`: a line for each rule of a language, and for each way to break it.
+//! Runs the tables in `tests/rules`, which have a line for each rule of a language and for each way to break it.
 
 use super::cases::{project, read};
 use super::{MODES, evaluate, options_for};
@@ -41,7 +41,7 @@ fn options(language: Language, flags: &str) -> Options {
     options
 }
 
-/// The code, and the source under the main label.
+/// Summarises a diagnostic as its code and the source under its primary label.
 fn summary(report: &Diagnostic, source: &str) -> String {
     assert!(report.help().is_some(), "no help in {report}");
     let json: serde_json::Value = serde_json::from_str(&report.render(ReportFormat::Json)).unwrap();

@@ -1,4 +1,4 @@
-//! Ways to run the command.
+//! Helpers that run the `ntlang` binary.
 
 use std::fs;
 use std::io::Write;
@@ -19,14 +19,14 @@ pub struct Run {
 }
 
 impl Run {
-    /// The output of a run that must have gone well.
+    /// Asserts that the run succeeded, and returns its output.
     #[track_caller]
     pub fn ok(self) -> String {
         assert_eq!((self.status, self.err.as_str()), (0, ""), "output: {}", self.out);
         self.out
     }
 
-    /// The report of a run that must have failed with this status and code.
+    /// Asserts that the run failed with this status and error code, and returns its standard error.
     #[track_caller]
     pub fn failed(self, status: i32, code: &str) -> String {
         assert!(
@@ -39,7 +39,7 @@ impl Run {
 
 pub fn finish(command: &mut Command, input: &[u8]) -> Run {
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    // The program may end without reading it all.
+    // The program may exit without reading all of its input.
     let _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
@@ -59,7 +59,7 @@ pub fn run_with(grammar: &str, source: &str) -> Run {
     Folder::new().with("my.pest", grammar).ntlang(&["--grammar", "my.pest", "-e", source])
 }
 
-/// An empty folder to run the command in.
+/// A temporary folder to run the command in.
 pub struct Folder(pub TempDir);
 
 impl Folder {

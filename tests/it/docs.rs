@@ -1,6 +1,7 @@
-//! The examples in the README and the manual are true.
+//! Runs the examples in the README and the manual.
 //!
-//! A `console` block is a shell session, which finds each `pest NAME` block as a file. A program followed by an `output` block prints that.
+//! A `console` block is a shell session, in which each `pest NAME` block exists as a file. A program that is
+//! followed by an `output` block must print that output.
 
 use std::path::PathBuf;
 
@@ -63,7 +64,7 @@ fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_works() {
             Some(file) => Folder::new().with(file, example).shell(&format!("ntlang {file} && ntlang check {file}")),
             None => Folder::new().shell(example),
         };
-        // Those in Rust are doctests.
+        // The Rust examples run as doctests instead.
         if language != "rust" {
             let report = run(wrong).err;
             assert!(report.contains(&format!("[{code}]")), "{code}: {report}");

@@ -21,7 +21,7 @@ fn java(body: &str) -> String {
     )
 }
 
-/// "line:column-column".
+/// Formats a range as "line:column-column".
 fn place(range: &Value) -> String {
     format!("{}:{}-{}", range["start"]["line"], range["start"]["character"], range["end"]["character"])
 }
@@ -232,7 +232,7 @@ fn the_protocol_has_its_errors_and_the_server_lives_on() {
         editor.write(&message);
         assert_eq!(editor.response(), code, "{message}");
     }
-    // It is answered once, and as cancelled if it had not been begun.
+    // A cancelled request gets one response, which says that it was cancelled if the server had not started it.
     editor.write(
         &(frame(r#"{"id":"a","method":"nothing"}"#) + &frame(r#"{"method":"$/cancelRequest","params":{"id":"a"}}"#)),
     );

@@ -1,4 +1,4 @@
-//! An editor's side of the protocol, against the real command.
+//! A minimal LSP client that talks to the real `ntlang lsp`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
@@ -11,7 +11,7 @@ pub struct Editor {
     folder: Folder,
     pub server: Child,
     output: BufReader<ChildStdout>,
-    /// The latest reports on each document.
+    /// The latest published diagnostics of each document, by URI.
     reports: serde_json::Map<String, Value>,
 }
 
@@ -60,7 +60,7 @@ impl Editor {
         message
     }
 
-    /// Its result, or else its error's code.
+    /// Reads the next response. Returns its result, or its error code.
     pub fn response(&mut self) -> Value {
         let response = std::iter::repeat_with(|| self.read()).find(|message| message.get("id").is_some()).unwrap();
         response.get("result").unwrap_or(&response["error"]["code"]).clone()
@@ -71,7 +71,7 @@ impl Editor {
         self.response()
     }
 
-    /// Gives the position of the `‸` in the text, which is no part of it.
+    /// Opens a document. Returns the position of the cursor mark `‸`, which is removed from the text.
     pub fn open(&mut self, name: &str, text: &str) -> Value {
         let before = text.split('‸').next().unwrap();
         let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
@@ -81,14 +81,14 @@ impl Editor {
         json!({ "line": before.matches('\n').count(), "character": column })
     }
 
-    /// Opens a document, and asks about the place of its `‸`.
+    /// Opens a document, and sends a request about the position of its `‸`.
     pub fn ask(&mut self, method: &str, name: &str, text: &str, more: Value) -> Value {
         let mut params = json!({ "position": self.open(name, text), "textDocument": { "uri": self.uri(name) } });
         params.as_object_mut().unwrap().extend(more.as_object().cloned().unwrap_or_default());
         self.request(&format!("textDocument/{method}"), params)
     }
 
-    /// Waits for a document's reports, unless they have come since they were last taken.
+    /// Takes a document's latest diagnostics, waiting for them if none have been published since the last call.
     pub fn reports(&mut self, name: &str) -> Vec<Value> {
         while !self.reports.contains_key(&self.uri(name)) {
             self.read();

@@ -1,4 +1,4 @@
-//! Files as people really save them.
+//! Source and data files in different encodings and with different line endings.
 
 use crate::common::Folder;
 
@@ -43,7 +43,7 @@ fn every_way_of_saving_a_file_gives_the_same_run() {
     }
 }
 
-/// What `read_text` makes of some bytes. A script, and `read_line` whole or a byte at a time, must agree.
+/// Decodes `bytes` with `read_text`, and asserts that `read_line` and the script loader give the same text.
 fn read_through_every_door(bytes: &[u8]) -> String {
     let folder = Folder::new().with("data", bytes);
     let text = folder.ntlang(&["-e", "write(read_text(\"data\"))"]).ok();

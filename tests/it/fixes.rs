@@ -13,7 +13,7 @@ fn reports(folder: &Folder, flags: &[String], file: &str) -> Vec<Value> {
     run.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// As an editor would, by lines and columns.
+/// Applies a JSON fix by its lines and columns, as an editor would.
 fn apply(fix: &Value, source: &str) -> String {
     let offset = |line: &Value, column: &Value| {
         let start: usize = source.split_inclusive('\n').take(line.as_u64().unwrap() as usize - 1).map(str::len).sum();
@@ -44,7 +44,7 @@ fn each_suggestion_in_the_snapshots_takes_its_report_away() {
     assert!(tried > 90, "{tried}");
 }
 
-/// Each case is a program, a line of `=>`, and what `--fix` makes of it. With no such line, it stays as it is.
+/// Each case is a program, a line of `=>`, and the program after `--fix`. A case with no such line must not change.
 #[test]
 fn fix_makes_the_plain_changes_and_no_others() {
     for (heading, case) in sections(&project("tests/fixes.txt")) {

@@ -10,7 +10,7 @@ fn edited(edits: &[(&str, &str)], additions: &str) -> String {
     edits.iter().fold(ntlang(&["grammar"]).ok(), edit) + additions
 }
 
-/// The grammar that one of the released recipes makes.
+/// The grammar that one of the released `sed` scripts produces.
 pub fn extended(example: &str) -> String {
     shell_in(&project("examples/extensions"), &format!("ntlang grammar | sed -f {example}.sed")).ok()
 }
@@ -153,7 +153,7 @@ fn a_broken_grammar_gets_a_report_that_points_into_it() {
     assert!(run_with(&reshaped, "while { }").failed(1, "E0602").contains("[my.pest:"));
 }
 
-/// A grammar that parses what is in parentheses twice.
+/// A grammar that parses everything in parentheses twice.
 fn backtracking() -> String {
     edited(&[("primary = {", "primary = { call_f |")], "call_f = { \"(\" ~ expression ~ \"!\" }")
 }
@@ -177,7 +177,7 @@ fn a_long_item_is_not_taken_for_backtracking() {
     }
 }
 
-/// Swaps one rule's name for another's, all through the grammar.
+/// Replaces one rule reference with another, at many points in the grammar.
 #[test]
 fn no_small_edit_makes_the_interpreter_panic() {
     let grammar = read(project("grammar/ntlang.pest"));

@@ -1,11 +1,11 @@
-//! The rules of `docs/architecture.md` on what may use what.
+//! Checks the dependency rules of `docs/architecture.md`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::common::{files, project, read};
 
-/// Each may use only those before it.
+/// The top-level modules. Each may use only the ones before it.
 const LAYERS: [&str; 21] = [
     "stack",
     "source",
@@ -30,7 +30,7 @@ const LAYERS: [&str; 21] = [
     "cli",
 ];
 
-/// Each file's place in `src`, and its code without comments.
+/// Each file's path within `src`, and its code without comments.
 fn sources() -> BTreeMap<PathBuf, String> {
     let code =
         |path: &Path| read(path).lines().filter(|line| !line.trim().starts_with("//")).collect::<Vec<_>>().join("\n");

@@ -1,4 +1,4 @@
-//! Programs that are very deep, long or hungry: they work, or they get a short report.
+//! Programs that are very deep or long, or use a lot of memory: each works, or gets a short diagnostic.
 
 use crate::common::{Folder, Run};
 

@@ -1,9 +1,10 @@
-//! What a script printed is not lost in silence.
+//! Output is never lost silently, whether a write fails or a signal arrives.
 #![cfg(target_os = "linux")]
 
 use crate::common::Folder;
 
-/// Starts `ntlang CALL` into a file, and sends it `signal` once `ready` holds. Gives its status and output.
+/// Runs `ntlang CALL` with its output in a file, and sends it `signal` once `ready` is true. Returns its status and
+/// output.
 fn signalled(call: &str, ready: &str, signal: &str) -> String {
     let script = format!(
         "env --default-signal ntlang {call} > out & until {ready}; do sleep 0.02; done; kill -{signal} $!; wait $!; echo $?; cat out"

@@ -1,4 +1,4 @@
-//! Grammar files that hold only what they change, their templates, and whole new languages.
+//! Overlays, which are grammar files that hold only their changes: templates, new operators and whole new languages.
 
 use crate::common::{Folder, Run, files, ntlang, piped, project, read, run_with};
 

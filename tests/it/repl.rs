@@ -39,10 +39,10 @@ impl Terminal {
         terminal
     }
 
-    /// All that appears before `text`.
+    /// Waits for `text`, and returns everything that appeared before it.
     #[track_caller]
     fn wait(&mut self, text: &str) -> String {
-        // rexpect makes a character of each byte.
+        // rexpect turns each byte into a `char`, so the bytes are decoded again.
         String::from_utf8_lossy(&self.0.exp_string(text).unwrap().chars().map(|byte| byte as u8).collect::<Vec<_>>())
             .into()
     }
@@ -52,7 +52,7 @@ impl Terminal {
         self.0.flush().unwrap();
     }
 
-    /// Types a line, and gives what is printed before the next prompt.
+    /// Types a line, and returns what is printed before the next prompt.
     #[track_caller]
     fn enter(&mut self, keys: &str) -> String {
         self.press(&format!("{keys}\r"));
@@ -129,7 +129,7 @@ fn a_released_history_opens_whole_and_is_added_to() {
     let stored = read(project("tests/stored/history-1"));
     let folder = Folder::new().with("ntlang/ntlang.history", &stored);
     let mut repl = Terminal::repl(&folder, &[]);
-    // Each entry that is run again joins the end, so the next one is two steps further back.
+    // Each rerun entry is appended to the history, so the next one is two steps further back.
     for (index, result) in ["2", "base 16", "año\t\\n€", "", "0x0000000F"].into_iter().enumerate() {
         assert_eq!(repl.enter(&"\x10".repeat((2 * index).max(1))), result);
     }

@@ -1,4 +1,4 @@
-//! Snapshots of the reports on the broken programs in `tests/reports`, and the other report formats.
+//! Snapshots of the diagnostics for the broken programs in `tests/reports`, and tests of the other output formats.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! The grammar files that released versions wrote or shipped keep their meaning.
+//! Backward compatibility: grammar files that released versions wrote or shipped keep their meaning.
 
 use crate::common::{files, ntlang, project, read};
 
