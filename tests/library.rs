@@ -23,8 +23,8 @@ fn eval<T: FromValue>(interpreter: &mut Interpreter, source: &str) -> T {
 
 /// Summarises the first diagnostic as "code column: message".
 fn summary<T>(result: Result<T, Error>) -> String {
-    let report = result.err().unwrap().reports()[0].clone();
-    format!("{} {}: {}", report.code(), report.position().map_or(0, |at| at.column), report.message())
+    let diagnostic = result.err().unwrap().reports()[0].clone();
+    format!("{} {}: {}", diagnostic.code(), diagnostic.position().map_or(0, |at| at.column), diagnostic.message())
 }
 
 fn failure(interpreter: &mut Interpreter, source: &str) -> String {
@@ -83,7 +83,7 @@ fn values_come_back_as_they_went_in() {
 }
 
 #[test]
-fn a_value_that_cannot_cross_is_an_error() {
+fn a_value_that_cannot_be_marshalled_is_an_error() {
     let mut interpreter = with(|options| options.max_memory = 16);
     assert_eq!(summary(interpreter.set("x", 0xDEAD_BEEF_u32)), "E0312 0: 3735928559 does not fit the word `i32`");
     assert_eq!(summary(in_word("i8").set("x", vec![200_u8])), "E0312 0: 200 does not fit the word `i8`");
@@ -176,7 +176,7 @@ fn modules_and_grammars_come_from_memory_when_files_are_denied() {
 }
 
 #[test]
-fn miette_shows_every_report_on_its_source() {
+fn miette_shows_every_diagnostic_on_its_source() {
     let error = in_word("i32").compile("two.ntl", "x = 0b2\n\n\ny = (1").unwrap_err();
     let mut drawn = String::new();
     miette::GraphicalReportHandler::new_themed(miette::GraphicalTheme::unicode_nocolor())
@@ -187,7 +187,7 @@ fn miette_shows_every_report_on_its_source() {
 
 /// Each iteration leaves dead code behind, whose ids later iterations reuse.
 #[test]
-fn what_is_still_reachable_outlives_any_number_of_other_runs() {
+fn reachable_code_survives_any_number_of_later_runs() {
     let mut interpreter = in_word("i32");
     interpreter
         .add_grammar(
@@ -198,15 +198,15 @@ fn what_is_still_reachable_outlives_any_number_of_other_runs() {
     interpreter.add_module("m.ntl", "fn Pair(left, right) { this }");
     eval::<()>(&mut interpreter, "fn y_of(o) { o.y }; kept = []; caught = try { 1 / 0 } catch e { e }");
     let script = interpreter.compile("held", "\"held {y_of(last)}\"").unwrap();
-    for turn in 0..3000 {
-        let padding = (0..turn % 5).map(|field| format!("var p{turn}_{field} = 0; ")).collect::<String>();
+    for iteration in 0..3000 {
+        let padding = (0..iteration % 5).map(|field| format!("var p{iteration}_{field} = 0; ")).collect::<String>();
         let source = format!(
-            "import \"m.ntl\"; fn Made() {{ {padding}var y = \"text {turn}\"; this }}; last = Made(); a = 1; b = {turn}; swap a b
-            if a % 500 == 0 {{ push(kept, m.Pair(fn() {{ \"closure {turn}\" }}, last)) }}"
+            "import \"m.ntl\"; fn Made() {{ {padding}var y = \"text {iteration}\"; this }}; last = Made(); a = 1; b = {iteration}; swap a b
+            if a % 500 == 0 {{ push(kept, m.Pair(fn() {{ \"closure {iteration}\" }}, last)) }}"
         );
         eval::<()>(&mut interpreter, &source);
-        assert_eq!(interpreter.execute::<String>(&script, &mut sink()).unwrap(), format!("held text {turn}"));
-        assert!(failure(&mut interpreter, &format!("unknown{turn}")).ends_with(&format!("unknown{turn}")));
+        assert_eq!(interpreter.execute::<String>(&script, &mut sink()).unwrap(), format!("held text {iteration}"));
+        assert!(failure(&mut interpreter, &format!("unknown{iteration}")).ends_with(&format!("unknown{iteration}")));
     }
     assert_eq!(
         eval::<Vec<String>>(&mut interpreter, "[kept[1].left(), kept[5].right.y]"),
@@ -216,7 +216,7 @@ fn what_is_still_reachable_outlives_any_number_of_other_runs() {
 }
 
 #[test]
-fn what_the_host_has_set_outlasts_a_panic_a_narrow_word_and_a_stop() {
+fn host_globals_survive_a_panic_a_narrow_integer_type_and_a_stop() {
     let mut interpreter = Interpreter::new(&Options::default());
     interpreter.register("broken", || -> i32 { panic!("no device") });
     interpreter.set("address", 0x1234).unwrap();

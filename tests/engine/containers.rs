@@ -8,8 +8,8 @@ use crate::Options;
 
 #[track_caller]
 fn printed(source: &str) -> String {
-    let (output, reports) = evaluate(&Options::default(), source, MODES[0]);
-    assert!(reports.is_empty(), "{source}\n{reports:?}");
+    let (output, diagnostics) = evaluate(&Options::default(), source, MODES[0]);
+    assert!(diagnostics.is_empty(), "{source}\n{diagnostics:?}");
     output.trim_end().to_owned()
 }
 
@@ -17,14 +17,14 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn a_list_changes_anywhere(edits in prop::collection::vec((0..5_u8, 0..100_usize), 0..200)) {
+    fn list_edits_at_any_index_match_the_model(edits in prop::collection::vec((0..5_u8, 0..100_usize), 0..200)) {
         let (mut model, mut source) = (Vec::from_iter(0..60), "xs = map(0..60, abs)\n".to_owned());
-        for (value, (edit, place)) in (100..).zip(edits) {
-            let place = if place % 2 == 0 || model.is_empty() { 0 } else { place % model.len() };
+        for (value, (edit, index)) in (100..).zip(edits) {
+            let index = if index % 2 == 0 || model.is_empty() { 0 } else { index % model.len() };
             source += &match edit {
-                0 | 1 if !model.is_empty() => format!("assert(remove(xs, {place}) == {})\n", model.remove(place)),
-                2 if !model.is_empty() => format!("xs[{place}] = {}; assert(pop(xs) == {})\n", { model[place] = value; value }, model.pop().unwrap()),
-                _ => format!("insert(xs, {place}, {})\n", { model.insert(place, value); value }),
+                0 | 1 if !model.is_empty() => format!("assert(remove(xs, {index}) == {})\n", model.remove(index)),
+                2 if !model.is_empty() => format!("xs[{index}] = {}; assert(pop(xs) == {})\n", { model[index] = value; value }, model.pop().unwrap()),
+                _ => format!("insert(xs, {index}, {})\n", { model.insert(index, value); value }),
             };
         }
         prop_assert_eq!(printed(&(source + "xs")), format!("{model:?}"));
@@ -35,12 +35,12 @@ proptest! {
         let mut model: IndexMap<i32, usize> = (0..size).map(|key| (key * stride, 0)).collect();
         let at_start: Vec<i32> = model.keys().copied().collect();
         let mut source = format!("m = [:]; for k in 0..{size} {{ m[k * {stride}] = 0 }}; seen = []\nfor k in m {{ push(seen, k)\n");
-        for (turn, edits) in edits.chunks(3).enumerate().take(at_start.len()) {
-            source += &format!("if len(seen) == {} {{\n", turn + 1);
+        for (iteration, edits) in edits.chunks(3).enumerate().take(at_start.len()) {
+            source += &format!("if len(seen) == {} {{\n", iteration + 1);
             for &(edit, key) in edits {
                 source += &format!("assert(contains(m, {key}) == {})\n", model.contains_key(&key));
                 source += &match edit {
-                    0 => format!("m[{key}] = {}\n", { model.insert(key, turn); turn }),
+                    0 => format!("m[{key}] = {}\n", { model.insert(key, iteration); iteration }),
                     1 => format!("for inner in m {{ remove(m, inner); assert(inner == {}); break }}\n", model.shift_remove_index(0).unwrap_or_default().0),
                     _ => model.shift_remove(&key).map_or(String::new(), |value| format!("assert(remove(m, {key}) == {value})\n")),
                 };
@@ -52,11 +52,11 @@ proptest! {
     }
 
     #[test]
-    fn a_string_is_indexed_by_character(text in "[aé€😀]{1,200}", more in "[bñ]{0,80}", places in prop::collection::vec(0..200_usize, 1..20)) {
+    fn a_string_is_indexed_by_character(text in "[aé€😀]{1,200}", more in "[bñ]{0,80}", indices in prop::collection::vec(0..200_usize, 1..20)) {
         let (short, long): (Vec<char>, Vec<char>) = (text.chars().collect(), text.chars().chain(more.chars()).collect());
         let mut source = format!("s = \"{text}\"; s[0]; t = s + \"{more}\"\n");
-        for place in places {
-            let (near, far) = (place % short.len(), long.len() - 1 - place % long.len());
+        for index in indices {
+            let (near, far) = (index % short.len(), long.len() - 1 - index % long.len());
             let tail: String = short[near..].iter().collect();
             source += &format!("assert(t[{far}] == \"{}\" && s[{near}] == \"{}\" && s[{near}..len(s)] == \"{tail}\")\n", long[far], short[near]);
         }

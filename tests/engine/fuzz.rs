@@ -21,17 +21,17 @@ use crate::{Language, Options, ReportFormat};
 fn exercise(language: Language, source: &str) {
     let options = Options { max_steps: Some(300), max_depth: 40, max_memory: 2, ..options_for(language) };
     let runs = MODES.map(|mode| {
-        let (output, reports) = evaluate(&options, source, mode);
+        let (output, diagnostics) = evaluate(&options, source, mode);
         (
             output,
-            reports
+            diagnostics
                 .iter()
-                .map(|report| report.render(ReportFormat::Human) + &report.render(ReportFormat::Json))
+                .map(|diagnostic| diagnostic.render(ReportFormat::Human) + &diagnostic.render(ReportFormat::Json))
                 .collect::<String>(),
         )
     });
     // When the memory limit is noticed depends on when the collector runs.
-    if !source.contains("clock") && runs.iter().all(|(_, reports)| !reports.contains("E0504")) {
+    if !source.contains("clock") && runs.iter().all(|(_, diagnostics)| !diagnostics.contains("E0504")) {
         assert!(runs.iter().all(|run| *run == runs[0]), "{source}\n{runs:#?}");
     }
     assert!(!runs[0].1.contains("Failed to read contents") && !runs[0].1.contains("E0602"), "{source}\n{}", runs[0].1);
@@ -39,7 +39,10 @@ fn exercise(language: Language, source: &str) {
     let mut session = Session::new(&options);
     let file = session.add_source("test", source.to_owned()).unwrap();
     assert!(
-        session.check(&file, Echo::Last).iter().all(|report| report.position().is_some() && report.help().is_some()),
+        session
+            .check(&file, Echo::Last)
+            .iter()
+            .all(|diagnostic| diagnostic.position().is_some() && diagnostic.help().is_some()),
         "{source}"
     );
     session.front_end.completeness(&file.text);
@@ -118,9 +121,9 @@ fn mutants(language: Language) -> impl Strategy<Value = String> {
     (select(sources), prop::collection::vec((0..7_u8, any::<Index>(), any::<Index>()), 1..4)).prop_map(
         |(source, edits)| {
             let mut pieces = pieces(source);
-            for (edit, place, choice) in edits {
+            for (edit, position, choice) in edits {
                 pieces.extend(pieces.is_empty().then_some(" "));
-                let (at, other) = (place.index(pieces.len()), choice.index(pieces.len()));
+                let (at, other) = (position.index(pieces.len()), choice.index(pieces.len()));
                 let words: Vec<usize> =
                     (0..pieces.len()).filter(|&index| pieces[index].starts_with(char::is_alphanumeric)).collect();
                 match edit {
@@ -129,7 +132,7 @@ fn mutants(language: Language) -> impl Strategy<Value = String> {
                     2 => pieces.swap(at, other),
                     3 => pieces.truncate(at),
                     4 => pieces.insert(at, pieces[other]),
-                    _ if !words.is_empty() => pieces[*place.get(&words)] = pieces[*choice.get(&words)],
+                    _ if !words.is_empty() => pieces[*position.get(&words)] = pieces[*choice.get(&words)],
                     _ => {}
                 }
             }
@@ -335,12 +338,16 @@ fn java_programs() -> impl Strategy<Value = String> {
 
 /// Regression tests: programs in which a longer fuzzing run once found a bug.
 #[test]
-fn earlier_findings_stay_mended() {
+fn earlier_findings_stay_fixed() {
     for (heading, source) in sections(&project("tests/findings.txt")) {
         let options = options_for(Language::of_path(Path::new(&heading[0])));
         exercise(options.language, source.trim_end());
-        let (_, reports) = evaluate(&options, source.trim_end(), MODES[0]);
-        assert_eq!(reports.iter().map(|report| report.code()).collect::<Vec<_>>(), heading[1..], "{source}");
+        let (_, diagnostics) = evaluate(&options, source.trim_end(), MODES[0]);
+        assert_eq!(
+            diagnostics.iter().map(|diagnostic| diagnostic.code()).collect::<Vec<_>>(),
+            heading[1..],
+            "{source}"
+        );
     }
 }
 

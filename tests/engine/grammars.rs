@@ -51,8 +51,8 @@ fn exercise(grammar: String) -> bool {
     let mut session = Session::new(&Options::default());
     let loaded = session.add_source("my.pest", grammar).and_then(|file| session.overlay(&[file]));
     let has_loaded = loaded.is_ok();
-    let reports = loaded.map_or_else(
-        |reports| reports,
+    let diagnostics = loaded.map_or_else(
+        |diagnostics| diagnostics,
         |()| {
             let source = "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX".to_owned();
             let file = session.add_source("test", source).unwrap();
@@ -60,7 +60,10 @@ fn exercise(grammar: String) -> bool {
             session.check(&file, Echo::Last)
         },
     );
-    assert!(reports.iter().all(|report| report.render(ReportFormat::Human).contains("help:")), "{reports:?}");
+    assert!(
+        diagnostics.iter().all(|diagnostic| diagnostic.render(ReportFormat::Human).contains("help:")),
+        "{diagnostics:?}"
+    );
     has_loaded
 }
 
@@ -96,10 +99,10 @@ proptest! {
     #[test]
     fn generated_grammars(
         rules in prop::collection::vec((select(&["", "_", "_", "@", "$", "!"][..]), patterns()), 3),
-        (user, place) in (select(&["a", "b", "c"][..]), any::<Index>()),
+        (user, position) in (select(&["a", "b", "c"][..]), any::<Index>()),
     ) {
         let rules = ["a", "b", "c"].iter().zip(rules).map(|(name, (kind, pattern))| format!("{name} = {kind}{{ {pattern} }}\n"));
-        exercise(with_alternative(with_rules(&rules.collect::<String>()), user, place));
+        exercise(with_alternative(with_rules(&rules.collect::<String>()), user, position));
     }
 
     #[test]
@@ -129,8 +132,8 @@ proptest! {
     }
 
     #[test]
-    fn one_generated_alternative(pattern in patterns(), place in any::<Index>()) {
+    fn one_generated_alternative(pattern in patterns(), position in any::<Index>()) {
         let grammar = with_rules("a = _{ \"a\" } b = _{ PUSH(ANY) } c = _{ expression }");
-        exercise(with_alternative(grammar, &pattern, place));
+        exercise(with_alternative(grammar, &pattern, position));
     }
 }

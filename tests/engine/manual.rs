@@ -6,14 +6,14 @@ use crate::session::Session;
 use crate::{Language, Options};
 
 #[test]
-fn examples_survive_constant_collection_and_being_watched() {
+fn examples_give_the_same_output_in_every_mode() {
     for path in plain_examples() {
         let arguments = suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
         let options = Options { arguments, ..options_for(Language::of_path(&path)) };
         for mode in MODES {
-            let (output, reports) = evaluate_as(path.to_str().unwrap(), &options, &read(&path), mode);
+            let (output, diagnostics) = evaluate_as(path.to_str().unwrap(), &options, &read(&path), mode);
             assert_eq!(
-                (output.replace("examples/", ""), reports.len()),
+                (output.replace("examples/", ""), diagnostics.len()),
                 (read(path.with_extension("out")), 0),
                 "{}",
                 path.display()

@@ -8,15 +8,15 @@ use crate::Language::MiniJava;
 fn valid_programs_do_what_java_does() {
     for path in files("tests/java/valid", &["java"]) {
         for mode in MODES {
-            let (mut output, reports) = evaluate(&options_for(MiniJava), &read(&path), mode);
-            output.extend(reports.iter().map(|report| match report.code() {
+            let (mut output, diagnostics) = evaluate(&options_for(MiniJava), &read(&path), mode);
+            output.extend(diagnostics.iter().map(|diagnostic| match diagnostic.code() {
                 "E0301" => "ArrayStoreException\n",
                 "E0305" => "ArithmeticException\n",
                 "E0309" => "ArrayIndexOutOfBoundsException\n",
                 "E0312" => "NegativeArraySizeException\n",
                 "E0319" => "ClassCastException\n",
                 "E0313" => "NullPointerException\n",
-                _ => panic!("{}: {report}", path.display()),
+                _ => panic!("{}: {diagnostic}", path.display()),
             }));
             assert_eq!(output, read(path.with_extension("out")), "{}", path.display());
         }
@@ -24,7 +24,7 @@ fn valid_programs_do_what_java_does() {
 }
 
 #[test]
-fn a_field_may_be_too_far_to_pack() {
+fn fields_beyond_the_packed_operand_range_work() {
     let fields: String = (0..200).map(|n| format!("int f{n} = {n}; int[] a{n} = {{{n}, 1}}; ")).collect();
     let method = "int f() { for (int i = 1; i < f199; i += 99) f198 += a199[i % 2] + f197 * 2; return f198; }";
     let main = "public static void main(String[] a) { System.out.println(new A().f()); }";
@@ -37,15 +37,16 @@ fn a_field_may_be_too_far_to_pack() {
 }
 
 #[test]
-fn what_javac_rejects_gets_one_report_on_the_same_line() {
+fn what_javac_rejects_gets_one_error_on_the_same_line() {
     let (programs, verdicts) =
         (sections(&project("tests/java/rejected.txt")), read(project("tests/java/rejected.javac")));
     assert_eq!(programs.len(), verdicts.lines().count());
     let wrong = programs.iter().zip(verdicts.lines()).filter_map(|((heading, source), verdict)| {
-        let (_, reports) = evaluate(&options_for(MiniJava), source, MODES[0]);
-        let found: Vec<_> = reports.iter().map(|report| (report.code(), report.position().unwrap().line)).collect();
+        let (_, diagnostics) = evaluate(&options_for(MiniJava), source, MODES[0]);
+        let found: Vec<_> =
+            diagnostics.iter().map(|diagnostic| (diagnostic.code(), diagnostic.position().unwrap().line)).collect();
         let line = verdict.strip_prefix(&heading[0]).unwrap().split(' ').nth(1).unwrap().parse().unwrap();
-        (found != [(heading[1].as_str(), line)]).then(|| format!("{verdict}\n{reports:?}\n"))
+        (found != [(heading[1].as_str(), line)]).then(|| format!("{verdict}\n{diagnostics:?}\n"))
     });
     assert_eq!(wrong.collect::<String>(), "");
 }
@@ -86,10 +87,10 @@ fn java_outside_the_subset_is_named() {
     ];
     for (statements, classes, feature) in cases {
         let source = format!("class Main {{ public static void main(String[] args) {{ {statements} }} }}\n{classes}");
-        let (_, reports) = evaluate(&options_for(MiniJava), &source, MODES[0]);
+        let (_, diagnostics) = evaluate(&options_for(MiniJava), &source, MODES[0]);
         assert!(
-            reports.len() == 1 && reports[0].code() == "E0401" && reports[0].message().contains(feature),
-            "{source}\n{reports:?}"
+            diagnostics.len() == 1 && diagnostics[0].code() == "E0401" && diagnostics[0].message().contains(feature),
+            "{source}\n{diagnostics:?}"
         );
     }
 }

@@ -36,7 +36,7 @@ const WRAPPERS: [&str; 4] =
     ["VARIABLES VALUE", "VARIABLES fn() { VALUE }()", "fn() { VARIABLES VALUE }()", "{ VARIABLES fn() { VALUE }() }"];
 
 #[derive(Clone, Copy, Debug)]
-enum Word {
+enum IntegerType {
     Signed(u32),
     Unsigned(u32),
     Big,
@@ -77,24 +77,24 @@ fn as_signed(value: &BigInt, bits: u32) -> BigInt {
     as_unsigned(&(value + power_of_two(bits - 1)), bits) - power_of_two(bits - 1)
 }
 
-impl Word {
+impl IntegerType {
     fn bits(self) -> Option<u32> {
-        if let Word::Signed(bits) | Word::Unsigned(bits) = self { Some(bits) } else { None }
+        if let IntegerType::Signed(bits) | IntegerType::Unsigned(bits) = self { Some(bits) } else { None }
     }
 
     fn name(self) -> String {
         match self {
-            Word::Signed(bits) => format!("i{bits}"),
-            Word::Unsigned(bits) => format!("u{bits}"),
-            Word::Big => "big".to_owned(),
+            IntegerType::Signed(bits) => format!("i{bits}"),
+            IntegerType::Unsigned(bits) => format!("u{bits}"),
+            IntegerType::Big => "big".to_owned(),
         }
     }
 
     fn wrap(self, value: BigInt) -> BigInt {
         match self {
-            Word::Signed(bits) => as_signed(&value, bits),
-            Word::Unsigned(bits) => as_unsigned(&value, bits),
-            Word::Big => value,
+            IntegerType::Signed(bits) => as_signed(&value, bits),
+            IntegerType::Unsigned(bits) => as_unsigned(&value, bits),
+            IntegerType::Big => value,
         }
     }
 
@@ -139,7 +139,7 @@ impl Word {
         };
         let mut digits = format!("{:01$b}", as_unsigned(&a, width), width as usize).into_bytes();
         let count = self.bits().map_or(b.clone(), |bits| as_signed(&b, bits));
-        let turn = usize::try_from(modulo(&count, &width.into())).unwrap();
+        let rotation = usize::try_from(modulo(&count, &width.into())).unwrap();
         match name {
             "popcount" => return Ok(digits.iter().filter(|&&digit| digit == b'1').count().into()),
             "clz" => return Ok(digits.iter().take_while(|&&digit| digit == b'0').count().into()),
@@ -147,8 +147,8 @@ impl Word {
             "bswap" if width % 8 != 0 => return Err("E0308"),
             "bswap" => digits = digits.chunks(8).rev().flatten().copied().collect(),
             "bitrev" => digits.reverse(),
-            "rotl" => digits.rotate_left(turn),
-            _ => digits.rotate_right(turn),
+            "rotl" => digits.rotate_left(rotation),
+            _ => digits.rotate_right(rotation),
         }
         Ok(BigInt::parse_bytes(&digits, 2).unwrap())
     }
@@ -163,8 +163,8 @@ impl Word {
             ("int", "a==b") => (a == b).into(),
             ("int", "a!=b") => (a != b).into(),
             ("int", _) => (self.unsigned(&a)? < self.unsigned(&b)?).into(),
-            ("udiv", _) => Word::Big.operate("/", self.unsigned(&a)?, self.unsigned(&b)?)?,
-            ("urem", _) => Word::Big.operate("%", self.unsigned(&a)?, self.unsigned(&b)?)?,
+            ("udiv", _) => IntegerType::Big.operate("/", self.unsigned(&a)?, self.unsigned(&b)?)?,
+            ("urem", _) => IntegerType::Big.operate("%", self.unsigned(&a)?, self.unsigned(&b)?)?,
             ("min", _) => a.min(b),
             ("max", _) => a.max(b),
             ("abs", _) => a.clone().max(-a),
@@ -213,7 +213,7 @@ fn terms() -> impl Strategy<Value = Term> {
 
 impl Term {
     /// The term as source, with only the parentheses that precedence needs. Variables prevent constant folding.
-    fn source(&self, word: Word, loosest: u8, variables: &mut Vec<String>) -> String {
+    fn source(&self, word: IntegerType, loosest: u8, variables: &mut Vec<String>) -> String {
         let (tier, text) = match self {
             Term::Literal { radix, via_variable, .. } => {
                 let value = word.unsigned(&self.value(word).unwrap()).unwrap();
@@ -250,7 +250,7 @@ impl Term {
         if tier < loosest { format!("({text})") } else { text }
     }
 
-    fn value(&self, word: Word) -> Outcome {
+    fn value(&self, word: IntegerType) -> Outcome {
         Ok(word.wrap(match self {
             Term::Literal { power, under_word, below, noise, .. } => {
                 (power_of_two(power.unwrap_or(word.bits().unwrap_or(64) - under_word)) - below) ^ BigInt::from(*noise)
@@ -268,9 +268,9 @@ impl Term {
     }
 }
 
-fn words() -> impl Strategy<Value = Word> {
+fn words() -> impl Strategy<Value = IntegerType> {
     let bits = || prop_oneof![select(vec![8, 32, 63, 64, 64]), 8..=64_u32];
-    prop_oneof![bits().prop_map(Word::Signed), bits().prop_map(Word::Unsigned), Just(Word::Big)]
+    prop_oneof![bits().prop_map(IntegerType::Signed), bits().prop_map(IntegerType::Unsigned), Just(IntegerType::Big)]
 }
 
 proptest! {
@@ -284,8 +284,8 @@ proptest! {
         let expression = term.source(word, 0, &mut variables);
         let source = format!("word {}\n", word.name()) + &wrapper.replace("VARIABLES", &variables.concat()).replace("VALUE", &expression);
         for mode in MODES {
-            let (output, reports) = evaluate(&Options::default(), &source, mode);
-            prop_assert_eq!(&reports.first().map_or(Ok(output), |report| Err(report.code())), &expected, "{}", source);
+            let (output, diagnostics) = evaluate(&Options::default(), &source, mode);
+            prop_assert_eq!(&diagnostics.first().map_or(Ok(output), |diagnostic| Err(diagnostic.code())), &expected, "{}", source);
         }
     }
 }

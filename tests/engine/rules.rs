@@ -42,22 +42,23 @@ fn options(language: Language, flags: &str) -> Options {
 }
 
 /// Summarises a diagnostic as its code and the source under its primary label.
-fn summary(report: &Diagnostic, source: &str) -> String {
-    assert!(report.help().is_some(), "no help in {report}");
-    let json: serde_json::Value = serde_json::from_str(&report.render(ReportFormat::Json)).unwrap();
+fn summary(diagnostic: &Diagnostic, source: &str) -> String {
+    assert!(diagnostic.help().is_some(), "no help in {diagnostic}");
+    let json: serde_json::Value = serde_json::from_str(&diagnostic.render(ReportFormat::Json)).unwrap();
     let [line, start, end] =
         ["line", "column", "end_column"].map(|key| json["labels"][0][key].as_u64().unwrap() as usize - 1);
     let marked: String = source.split('\n').nth(line).unwrap().chars().take(end).skip(start).collect();
-    format!("{} «{marked}»", report.code())
+    format!("{} «{marked}»", diagnostic.code())
 }
 
 fn check(table: &str, language: Language) {
     let mut wrong = Vec::new();
     for (flags, program, expected) in cases(table) {
         for mode in MODES {
-            let (output, reports) = evaluate(&options(language, &flags), &program, mode);
+            let (output, diagnostics) = evaluate(&options(language, &flags), &program, mode);
             let printed = output.lines().map(str::to_owned);
-            let found: Vec<String> = printed.chain(reports.iter().map(|report| summary(report, &program))).collect();
+            let found: Vec<String> =
+                printed.chain(diagnostics.iter().map(|diagnostic| summary(diagnostic, &program))).collect();
             if found.join("\n") != expected {
                 wrong.push(format!("{program}\n  expected {expected:?}\n  found    {:?}", found.join("\n")));
                 break;
@@ -73,12 +74,12 @@ fn integers_variables_and_print() {
 }
 
 #[test]
-fn words_and_literals() {
+fn integer_types_and_literals() {
     check("words", Language::NtLang);
 }
 
 #[test]
-fn formats_are_pythons() {
+fn formats_match_python() {
     check("formats", Language::NtLang);
 }
 

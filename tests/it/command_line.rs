@@ -14,7 +14,7 @@ fn options_go_before_or_after_the_text() {
 }
 
 #[test]
-fn a_width_must_suit_the_word_that_a_script_chooses() {
+fn a_width_must_suit_the_integer_type_that_a_script_chooses() {
     assert_eq!(ntlang(&["-w", "72", "-b", "16", "-e", "word big; -1"]).ok(), "0xFFFFFFFFFFFFFFFFFF\n");
     ntlang(&["-w", "72", "-e", "-1"]).failed(2, "E0004");
     ntlang(&["-w", "16", "--word", "u8", "-e", "1"]).failed(2, "E0004");
@@ -32,7 +32,7 @@ fn only_a_pipe_echoes_every_value() {
 }
 
 #[test]
-fn words_after_the_file_belong_to_the_script() {
+fn arguments_after_the_file_belong_to_the_script() {
     let folder = Folder::new().with("a.ntl", "print(args()); print(10)");
     let run = folder.ntlang(&["-b", "16", "-w", "4", "a.ntl", "-b", "2", "check", "--help"]);
     assert_eq!(run.ok(), "[\"-b\", \"2\", \"check\", \"--help\"]\n0xA\n");
@@ -52,7 +52,7 @@ fn a_script_reads_its_input() {
 }
 
 #[test]
-fn a_fault_keeps_earlier_output_and_a_syntax_error_runs_nothing() {
+fn a_runtime_error_keeps_earlier_output_and_a_syntax_error_runs_nothing() {
     let late = ntlang(&["-e", "print(1); nope"]);
     assert_eq!(late.out, "1\n");
     late.failed(1, "E0201");
@@ -64,7 +64,7 @@ fn a_fault_keeps_earlier_output_and_a_syntax_error_runs_nothing() {
 }
 
 #[test]
-fn a_wrong_call_exits_with_two() {
+fn a_usage_error_exits_with_two() {
     let calls: [&[&str]; 11] = [
         &["-e", "1", "grammar"],
         &["-e", "1", "trace", "examples/bases.ntl"],
@@ -85,7 +85,7 @@ fn a_wrong_call_exits_with_two() {
 }
 
 #[test]
-fn a_missing_file_gets_a_guess() {
+fn a_missing_file_gets_a_suggestion() {
     let folder = Folder::new().with("script.ntl", "");
     assert!(folder.ntlang(&["scirpt.ntl"]).failed(2, "E0001").contains("did you mean `script.ntl`?"));
     assert!(folder.ntlang(&["chekc", "script.ntl"]).failed(2, "E0001").contains("`ntlang check`"));

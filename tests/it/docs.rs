@@ -54,24 +54,24 @@ fn programs_print_what_is_shown() {
 }
 
 #[test]
-fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_works() {
+fn every_error_code_has_a_failing_example_and_a_fixed_one() {
     let page = read(project("docs/errors.md"));
     let sections: Vec<&str> = page.split("\n## ").skip(1).collect();
     for section in &sections {
         let code = &section[..5];
-        let [(language, wrong), (_, mended)] = blocks(section)[..] else { panic!("{code} needs two examples") };
+        let [(language, wrong), (_, fixed)] = blocks(section)[..] else { panic!("{code} needs two examples") };
         let run = |example: &str| match file_name(language) {
             Some(file) => Folder::new().with(file, example).shell(&format!("ntlang {file} && ntlang check {file}")),
             None => Folder::new().shell(example),
         };
         // The Rust examples run as doctests instead.
         if language != "rust" {
-            let report = run(wrong).err;
-            assert!(report.contains(&format!("[{code}]")), "{code}: {report}");
-            run(mended).ok();
+            let diagnostic = run(wrong).err;
+            assert!(diagnostic.contains(&format!("[{code}]")), "{code}: {diagnostic}");
+            run(fixed).ok();
         }
         let explained = ntlang(&["explain", &code.to_lowercase()]).ok();
-        assert!(wrong.lines().chain(mended.lines()).all(|line| explained.contains(line)), "{explained}");
+        assert!(wrong.lines().chain(fixed.lines()).all(|line| explained.contains(line)), "{explained}");
     }
     let titles: Vec<&str> = sections.iter().filter_map(|section| section.lines().next()).collect();
     assert_eq!(ntlang(&["explain"]).ok().lines().collect::<Vec<_>>(), titles);
@@ -97,7 +97,7 @@ fn the_picture_in_the_readme_is_current() {
 }
 
 #[test]
-fn links_lead_somewhere() {
+fn no_link_is_broken() {
     for page in pages() {
         let text = read(&page);
         let prose: String = text.split('`').step_by(2).collect();

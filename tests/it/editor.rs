@@ -22,7 +22,7 @@ fn java(body: &str) -> String {
 }
 
 /// Formats a range as "line:column-column".
-fn place(range: &Value) -> String {
+fn range_text(range: &Value) -> String {
     format!("{}:{}-{}", range["start"]["line"], range["start"]["character"], range["end"]["character"])
 }
 
@@ -31,32 +31,32 @@ fn column(list: &Value, field: &str) -> Vec<String> {
 }
 
 #[test]
-fn reports_follow_edits_in_utf16_and_carry_their_fixes() {
+fn diagnostics_follow_edits_in_utf16_and_carry_their_fixes() {
     let mut editor = editor();
     editor.open("a.ntl", "total = 1\r\nif true {\r\n  print(\"😀\" + totl)\r\n}\r\n");
-    let report = &editor.reports("a.ntl")[0];
-    assert_eq!((place(&report["range"]).as_str(), &report["code"]), ("2:15-19", &json!("E0201")));
+    let diagnostic = &editor.diagnostics("a.ntl")[0];
+    assert_eq!((range_text(&diagnostic["range"]).as_str(), &diagnostic["code"]), ("2:15-19", &json!("E0201")));
     let document = json!({ "uri": editor.uri("a.ntl"), "version": 2 });
-    let params = json!({ "textDocument": document, "range": report["range"], "context": { "diagnostics": [] } });
+    let params = json!({ "textDocument": document, "range": diagnostic["range"], "context": { "diagnostics": [] } });
     let action = &editor.request("textDocument/codeAction", params)[0];
     let edit = &action["edit"]["changes"][editor.uri("a.ntl")][0];
     assert_eq!((&action["isPreferred"], &edit["newText"]), (&json!(true), &json!("total")));
     let changes = json!([{ "range": edit["range"], "text": edit["newText"] }]);
     editor.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
-    assert!(editor.reports("a.ntl").is_empty());
+    assert!(editor.diagnostics("a.ntl").is_empty());
 }
 
 #[test]
-fn reports_follow_imports_and_prefer_unsaved_text() {
+fn diagnostics_follow_imports_and_prefer_unsaved_text() {
     let mut editor = editor();
     editor.open("a.ntl", "\nimport \"lib é/m.ntl\"\nm.add(1, 2)\n");
-    assert!(editor.reports("a.ntl").is_empty());
+    assert!(editor.diagnostics("a.ntl").is_empty());
     editor.open("lib é/m.ntl", "fn add(a, b) { a + * b }");
-    let report = &editor.reports("a.ntl")[0];
-    assert_eq!(place(&report["range"]), "1:7-20");
-    assert_eq!(report["relatedInformation"][0]["location"]["uri"], editor.uri("lib é/m.ntl"));
+    let diagnostic = &editor.diagnostics("a.ntl")[0];
+    assert_eq!(range_text(&diagnostic["range"]), "1:7-20");
+    assert_eq!(diagnostic["relatedInformation"][0]["location"]["uri"], editor.uri("lib é/m.ntl"));
     editor.notify("textDocument/didClose", json!({ "textDocument": { "uri": editor.uri("lib é/m.ntl") } }));
-    assert!(editor.reports("a.ntl").is_empty());
+    assert!(editor.diagnostics("a.ntl").is_empty());
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn definitions_are_found_in_every_language() {
         ("g.pest", "first = { \"a\" }\nsecond = { fi‸rst }", "0:0-5"),
     ];
     for (name, text, expected) in cases {
-        assert_eq!(place(&editor.ask("definition", name, text, json!({}))["range"]), expected, "{text}");
+        assert_eq!(range_text(&editor.ask("definition", name, text, json!({}))["range"]), expected, "{text}");
     }
 }
 
@@ -103,11 +103,11 @@ fn rename_reaches_importers_and_overrides_and_refuses_what_would_break() {
         let answer = editor.ask("rename", name, text, json!({ "newName": new }));
         let files = answer["changes"].as_object().into_iter().flatten();
         let edits = files.flat_map(|(uri, edits)| edits.as_array().unwrap().iter().map(move |edit| (uri, edit)));
-        let mut places = Vec::from_iter(
-            edits.map(|(uri, edit)| format!("{} {}", uri.rsplit('/').next().unwrap(), place(&edit["range"]))),
+        let mut ranges = Vec::from_iter(
+            edits.map(|(uri, edit)| format!("{} {}", uri.rsplit('/').next().unwrap(), range_text(&edit["range"]))),
         );
-        places.sort();
-        places.join(", ")
+        ranges.sort();
+        ranges.join(", ")
     };
     assert_eq!(
         rename("a.ntl", "import \"lib é/m.ntl\"\nadd = m.‸add", "sum"),
@@ -179,7 +179,7 @@ fn the_outline_nests_members() {
 }
 
 #[test]
-fn a_grammar_gives_its_language_colours_and_reports() {
+fn a_grammar_gives_its_language_highlighting_and_diagnostics() {
     let colours = |editor: &mut Editor, name, text: &str| {
         let data = editor.ask("semanticTokens/full", name, text, json!({}))["data"].as_array().unwrap().clone();
         data.chunks(5)
@@ -195,9 +195,9 @@ fn a_grammar_gives_its_language_colours_and_reports() {
         colours(&mut editor, "a.ntl", "syntax \"unless.pest\"\nunless 10 { /* a\nbc */ len }"),
         "k6 s13 k6 n2 c4 c5 f3"
     );
-    assert!(editor.reports("a.ntl").is_empty());
+    assert!(editor.diagnostics("a.ntl").is_empty());
     editor.open("unless.pest", "unless = { \"unless\" ~ }");
-    assert_eq!([editor.reports("unless.pest").len(), editor.reports("a.ntl").len()], [1, 1]);
+    assert_eq!([editor.diagnostics("unless.pest").len(), editor.diagnostics("a.ntl").len()], [1, 1]);
 
     let grammar = project("examples/languages/pascalet.pest");
     let mut editor = Editor::new(Folder::new(), &["--grammar", grammar.to_str().unwrap()]);
@@ -217,7 +217,7 @@ fn every_request_is_answered_on_every_broken_program() {
 }
 
 #[test]
-fn the_protocol_has_its_errors_and_the_server_lives_on() {
+fn the_server_reports_protocol_errors_and_keeps_running() {
     let mut editor = Editor::uninitialized(Folder::new(), &[]);
     assert_eq!(editor.request("textDocument/hover", json!({})), -32002);
     assert!(editor.request("initialize", json!({}))["capabilities"].is_object());

@@ -12,7 +12,7 @@ pub struct Editor {
     pub server: Child,
     output: BufReader<ChildStdout>,
     /// The latest published diagnostics of each document, by URI.
-    reports: serde_json::Map<String, Value>,
+    diagnostics: serde_json::Map<String, Value>,
 }
 
 pub fn frame(body: &str) -> String {
@@ -24,7 +24,7 @@ impl Editor {
         let mut command = Command::new(BINARY);
         command.args(flags).arg("lsp").current_dir(&folder.0).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
-        Self { folder, output: BufReader::new(server.stdout.take().unwrap()), server, reports: Default::default() }
+        Self { folder, output: BufReader::new(server.stdout.take().unwrap()), server, diagnostics: Default::default() }
     }
 
     pub fn new(folder: Folder, flags: &[&str]) -> Self {
@@ -55,7 +55,7 @@ impl Editor {
         self.output.read_exact(&mut body).unwrap();
         let message: Value = serde_json::from_slice(&body).unwrap();
         if let Some(uri) = message["params"]["uri"].as_str() {
-            self.reports.insert(uri.to_owned(), message["params"]["diagnostics"].clone());
+            self.diagnostics.insert(uri.to_owned(), message["params"]["diagnostics"].clone());
         }
         message
     }
@@ -76,7 +76,7 @@ impl Editor {
         let before = text.split('‸').next().unwrap();
         let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
         let document = json!({ "uri": self.uri(name), "languageId": "", "version": 1, "text": text.replace('‸', "") });
-        self.reports.remove(&self.uri(name));
+        self.diagnostics.remove(&self.uri(name));
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
         json!({ "line": before.matches('\n').count(), "character": column })
     }
@@ -89,11 +89,11 @@ impl Editor {
     }
 
     /// Takes a document's latest diagnostics, waiting for them if none have been published since the last call.
-    pub fn reports(&mut self, name: &str) -> Vec<Value> {
-        while !self.reports.contains_key(&self.uri(name)) {
+    pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
+        while !self.diagnostics.contains_key(&self.uri(name)) {
             self.read();
         }
-        self.reports.remove(&self.uri(name)).unwrap().as_array().unwrap().clone()
+        self.diagnostics.remove(&self.uri(name)).unwrap().as_array().unwrap().clone()
     }
 }
 

@@ -44,7 +44,7 @@ fn every_way_of_saving_a_file_gives_the_same_run() {
 }
 
 /// Decodes `bytes` with `read_text`, and asserts that `read_line` and the script loader give the same text.
-fn read_through_every_door(bytes: &[u8]) -> String {
+fn read_in_every_way(bytes: &[u8]) -> String {
     let folder = Folder::new().with("data", bytes);
     let text = folder.ntlang(&["-e", "write(read_text(\"data\"))"]).ok();
     let lines = "ntlang -e 'while true { line = read_line(); if line == none { break }; print(line) }'";
@@ -55,20 +55,20 @@ fn read_through_every_door(bytes: &[u8]) -> String {
 }
 
 #[test]
-fn text_reads_the_same_through_every_door() {
+fn every_way_of_reading_a_file_decodes_it_alike() {
     let text = "año\n\nRüsé\n";
     for (variant, bytes) in variants(text) {
-        assert_eq!(read_through_every_door(&bytes).trim_end(), text.trim_end(), "{variant}");
+        assert_eq!(read_in_every_way(&bytes).trim_end(), text.trim_end(), "{variant}");
     }
     for text in ["éa\n", "日本語のテキスト\n二行目\n", "Привет\nĊ上😀\n"] {
         for unit in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_eq!(read_through_every_door(&Vec::from_iter(text.encode_utf16().flat_map(unit))), text);
+            assert_eq!(read_in_every_way(&Vec::from_iter(text.encode_utf16().flat_map(unit))), text);
         }
     }
 }
 
 #[test]
-fn a_stray_byte_spoils_only_itself() {
+fn an_invalid_byte_does_not_affect_its_neighbours() {
     let cases: [(&[u8], &str); 7] = [
         (b"R\xc3\xbcs\xc3\xa9 \x96\n", "Rüsé –\n"),
         (b"caf\xc3\xa9\n\xa3 5\n", "café\n£ 5\n"),
@@ -79,7 +79,7 @@ fn a_stray_byte_spoils_only_itself() {
         (b"end\r\n\x1a", "end\n"),
     ];
     for (bytes, text) in cases {
-        assert_eq!(read_through_every_door(bytes), text);
+        assert_eq!(read_in_every_way(bytes), text);
     }
 }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::common::{Folder, broken_programs, ntlang, piped, plain_examples, project, sections};
 
-fn reports(folder: &Folder, flags: &[String], file: &str) -> Vec<Value> {
+fn diagnostics(folder: &Folder, flags: &[String], file: &str) -> Vec<Value> {
     let flags = flags.iter().map(String::as_str);
     let run = folder.ntlang(&flags.chain(["--error-format", "json", file]).collect::<Vec<_>>());
     run.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -19,24 +19,25 @@ fn apply(fix: &Value, source: &str) -> String {
         let start: usize = source.split_inclusive('\n').take(line.as_u64().unwrap() as usize - 1).map(str::len).sum();
         start + source[start..].chars().take(column.as_u64().unwrap() as usize - 1).map(char::len_utf8).sum::<usize>()
     };
-    let mut mended = source.to_owned();
+    let mut fixed = source.to_owned();
     for edit in fix["edits"].as_array().unwrap().iter().rev() {
         let range = offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
-        mended.replace_range(range, edit["replacement"].as_str().unwrap());
+        fixed.replace_range(range, edit["replacement"].as_str().unwrap());
     }
-    mended
+    fixed
 }
 
 #[test]
-fn each_suggestion_in_the_snapshots_takes_its_report_away() {
+fn each_suggestion_in_the_snapshots_removes_its_diagnostic() {
     let mut tried = 0;
     for (name, file, flags, source) in broken_programs() {
-        for report in reports(&Folder::new().with(file, &source), &flags, file) {
-            for fix in report["fixes"].as_array().unwrap() {
-                let mended = apply(fix, &source);
-                let is_same = |other: &Value| ["code", "line", "message"].iter().all(|key| other[key] == report[key]);
-                let after = reports(&Folder::new().with(file, &mended), &flags, file);
-                assert!(!after.iter().any(is_same), "{name}:\n{mended}");
+        for diagnostic in diagnostics(&Folder::new().with(file, &source), &flags, file) {
+            for fix in diagnostic["fixes"].as_array().unwrap() {
+                let fixed = apply(fix, &source);
+                let is_same =
+                    |other: &Value| ["code", "line", "message"].iter().all(|key| other[key] == diagnostic[key]);
+                let after = diagnostics(&Folder::new().with(file, &fixed), &flags, file);
+                assert!(!after.iter().any(is_same), "{name}:\n{fixed}");
                 tried += 1;
             }
         }
@@ -46,16 +47,16 @@ fn each_suggestion_in_the_snapshots_takes_its_report_away() {
 
 /// Each case is a program, a line of `=>`, and the program after `--fix`. A case with no such line must not change.
 #[test]
-fn fix_makes_the_plain_changes_and_no_others() {
+fn fix_makes_only_the_unambiguous_changes() {
     for (heading, case) in sections(&project("tests/fixes.txt")) {
-        let (broken, mended) = case.split_once("=>\n").unwrap_or((&case, &case));
+        let (broken, fixed) = case.split_once("=>\n").unwrap_or((&case, &case));
         let grammar = heading.get(2).map(|path| project(path).display().to_string());
         let grammar = grammar.iter().flat_map(|path| ["--grammar", path]);
         let arguments: Vec<&str> = ["check", "--fix", "--lang", &heading[1], "-"].into_iter().chain(grammar).collect();
         let run = piped(&arguments, broken);
         assert_eq!(
             (run.out.trim_end(), run.status),
-            (mended.trim_end(), i32::from(broken == mended)),
+            (fixed.trim_end(), i32::from(broken == fixed)),
             "{heading:?}\n{}",
             run.err
         );
@@ -93,7 +94,7 @@ fn a_file_keeps_its_encoding_line_ends_and_permissions() {
 }
 
 #[test]
-fn diff_writes_nothing_and_fix_goes_past_twenty_reports() {
+fn diff_writes_nothing_and_fix_goes_past_twenty_errors() {
     let folder = Folder::new().with("a.ntl", "print(1\n".repeat(50)).with("b.ntl", "import \"a.ntl\"\n");
     let diff = folder.ntlang(&["check", "--diff", "a.ntl"]);
     assert_eq!((diff.out.matches("\n+print(1)").count(), diff.status), (50, 1));
@@ -104,13 +105,14 @@ fn diff_writes_nothing_and_fix_goes_past_twenty_reports() {
 }
 
 #[test]
-fn mistakes_in_one_long_item_keep_their_own_lines() {
+fn errors_in_one_long_item_keep_their_own_lines() {
     let body: String =
         (0..3000).map(|n| format!("        total += {n}{}\n", if n % 700 == 1 { "" } else { ";" })).collect();
     let source =
         format!("class A {{\n    public static void main(String[] a) {{\n        int total = 0;\n{body}    }}\n}}\n");
     let folder = Folder::new().with("A.java", source);
-    let lines: Vec<Value> = reports(&folder, &[], "A.java").iter().map(|report| report["line"].clone()).collect();
+    let lines: Vec<Value> =
+        diagnostics(&folder, &[], "A.java").iter().map(|diagnostic| diagnostic["line"].clone()).collect();
     assert_eq!(lines, [5, 705, 1405, 2105, 2805]);
     assert_eq!(folder.ntlang(&["check", "--fix", "A.java"]).status, 0);
 }

@@ -102,7 +102,7 @@ fn a_jump_cannot_leave_the_block_of_a_form() {
 }
 
 #[test]
-fn respelling_and_moving_take_only_the_grammar() {
+fn keywords_and_precedence_change_with_the_grammar_alone() {
     let edits = [
         ("\"while\"", "\"solange\""),
         ("\"else\"", "\"sonst\""),
@@ -122,7 +122,7 @@ fn respelling_and_moving_take_only_the_grammar() {
 }
 
 #[test]
-fn a_broken_grammar_gets_a_report_that_points_into_it() {
+fn a_broken_grammar_gets_a_diagnostic_that_points_into_it() {
     let in_statement = [("statement = {", "statement = { extra |")];
     let cases = [
         (edited(&[], "extra = { \"a\" ~ }"), "E0601", "expected"),
@@ -146,8 +146,8 @@ fn a_broken_grammar_gets_a_report_that_points_into_it() {
         (edited(&[("sum_op     = {", "sum_op = _{")], ""), "E0602", "silent"),
     ];
     for (grammar, code, words) in cases {
-        let report = run_with(&grammar, "1").failed(2, code);
-        assert!(report.contains(words) && report.contains("[my.pest:"), "{report}");
+        let diagnostic = run_with(&grammar, "1").failed(2, code);
+        assert!(diagnostic.contains(words) && diagnostic.contains("[my.pest:"), "{diagnostic}");
     }
     let reshaped = edited(&[("kw_while ~ expression ~", "kw_while ~")], "");
     assert!(run_with(&reshaped, "while { }").failed(1, "E0602").contains("[my.pest:"));

@@ -66,7 +66,7 @@ fn siblings_used(path: &Path, sources: &BTreeMap<PathBuf, String>) -> BTreeSet<P
 }
 
 #[test]
-fn no_files_import_one_another_in_a_ring() {
+fn no_files_import_one_another_in_a_cycle() {
     let sources = sources();
     let mut left: BTreeSet<&PathBuf> = sources.keys().filter(|path| !path.ends_with("mod.rs")).collect();
     while let Some(&free) =
@@ -78,7 +78,7 @@ fn no_files_import_one_another_in_a_ring() {
 }
 
 #[test]
-fn each_concern_stays_in_its_home() {
+fn each_dependency_stays_in_its_own_folders() {
     let homes: [(&[&str], &[&str]); 3] = [
         (&["Language::NtLang", "Language::Let", "Language::Cell", "Language::MiniJava"], &["languages"]),
         (&["pest::", "pest_meta", "pest_derive"], &["parse", "suggest", "languages"]),
@@ -88,8 +88,8 @@ fn each_concern_stays_in_its_home() {
         ),
     ];
     for (path, code) in sources() {
-        for (marks, allowed) in homes {
-            let found = marks.iter().find(|mark| code.contains(**mark));
+        for (patterns, allowed) in homes {
+            let found = patterns.iter().find(|pattern| code.contains(**pattern));
             assert!(found.is_none() || allowed.iter().any(|home| path.starts_with(home)), "{path:?} has {found:?}");
         }
     }

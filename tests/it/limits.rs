@@ -8,10 +8,10 @@ fn capped(file: &str, flags: &str, source: &str) -> Run {
 }
 
 #[track_caller]
-fn short_report(run: Run, code: &str) -> String {
-    let report = run.failed(1, code);
-    assert!(report.len() < 3000 && (report.contains("limit") || !code.starts_with("E05")), "{report}");
-    report
+fn short_diagnostic(run: Run, code: &str) -> String {
+    let diagnostic = run.failed(1, code);
+    assert!(diagnostic.len() < 3000 && (diagnostic.contains("limit") || !code.starts_with("E05")), "{diagnostic}");
+    diagnostic
 }
 
 fn in_main(statements: &str) -> String {
@@ -26,11 +26,11 @@ fn nest(open: &str, middle: &str, close: &str, depth: usize) -> String {
 fn nesting_past_the_limit_is_reported() {
     for depth in [2001, 200_000] {
         for (open, close) in [("(", ")"), ("[", "]"), ("{", "}"), ("(", "")] {
-            short_report(capped("a.ntl", "", &nest(open, "1", close, depth)), "E0502");
+            short_diagnostic(capped("a.ntl", "", &nest(open, "1", close, depth)), "E0502");
         }
-        short_report(capped("a.let", "", &nest("iszero(", "1", ")", depth)), "E0502");
-        short_report(capped("a.cell", "", &nest("{", "1", "}", depth)), "E0502");
-        short_report(capped("A.java", "", &in_main(&format!("int x = {};", nest("(", "1", ")", depth)))), "E0502");
+        short_diagnostic(capped("a.let", "", &nest("iszero(", "1", ")", depth)), "E0502");
+        short_diagnostic(capped("a.cell", "", &nest("{", "1", "}", depth)), "E0502");
+        short_diagnostic(capped("A.java", "", &in_main(&format!("int x = {};", nest("(", "1", ")", depth)))), "E0502");
     }
 }
 
@@ -80,24 +80,26 @@ fn ten_thousand_branches_work() {
 
 #[test]
 fn endless_recursion_is_reported() {
-    assert!(short_report(capped("a.ntl", "", "fn f() { f() }; f()"), "E0503").contains("--max-depth"));
-    short_report(capped("a.ntl", "", "fn f(x) { map([x], f) }; f(1)"), "E0503");
-    short_report(capped("a.cell", "", "f = { if(1, f, f) }; f()"), "E0503");
-    short_report(capped("A.java", "", &in_main("main(a);")), "E0503");
+    assert!(short_diagnostic(capped("a.ntl", "", "fn f() { f() }; f()"), "E0503").contains("--max-depth"));
+    short_diagnostic(capped("a.ntl", "", "fn f(x) { map([x], f) }; f(1)"), "E0503");
+    short_diagnostic(capped("a.cell", "", "f = { if(1, f, f) }; f()"), "E0503");
+    short_diagnostic(capped("A.java", "", &in_main("main(a);")), "E0503");
     let buried = format!("x = 1; fn f() {{ {} }}; f()", nest("(x + ", "f()", ")", 1900));
-    assert!(short_report(capped("a.ntl", "", &buried), "E0504").contains("--max-memory"));
+    assert!(short_diagnostic(capped("a.ntl", "", &buried), "E0504").contains("--max-memory"));
 }
 
 #[test]
 fn endless_growth_is_reported() {
-    assert!(short_report(capped("a.ntl", "", "s = \"x\"; while true { s += s }"), "E0504").contains("--max-memory"));
-    short_report(capped("a.cell", "", "f = {:(s) f(concat(s, s)) }; f('x')"), "E0504");
-    short_report(capped("A.java", "", &in_main("int[] x = new int[2000000000];")), "E0504");
-    short_report(capped("A.java", "", &in_main("int[][] x = new int[100000][100000];")), "E0504");
+    assert!(
+        short_diagnostic(capped("a.ntl", "", "s = \"x\"; while true { s += s }"), "E0504").contains("--max-memory")
+    );
+    short_diagnostic(capped("a.cell", "", "f = {:(s) f(concat(s, s)) }; f('x')"), "E0504");
+    short_diagnostic(capped("A.java", "", &in_main("int[] x = new int[2000000000];")), "E0504");
+    short_diagnostic(capped("A.java", "", &in_main("int[][] x = new int[100000][100000];")), "E0504");
     for growth in
         ["x = [x]", "push(xs, 1)", "m[len(m)] = 1", "x = [x, x]; str(x)", "xs += xs + [1]", "x = fn(old) { this }(x)"]
     {
-        short_report(
+        short_diagnostic(
             capped("a.ntl", "--max-memory 16", &format!("x = 0; xs = []; m = [:]; while true {{ {growth} }}")),
             "E0504",
         );
@@ -106,9 +108,9 @@ fn endless_growth_is_reported() {
 
 #[test]
 fn endless_loops_stop_at_the_step_limit() {
-    assert!(short_report(capped("a.ntl", "--max-steps 100000", "while true { }"), "E0505").contains("--max-steps"));
-    short_report(capped("A.java", "--max-steps 100000", &in_main("for (;;);")), "E0505");
-    short_report(capped("a.cell", "--max-steps 100000", "p = {:(w) p }; append(p, 1)"), "E0505");
+    assert!(short_diagnostic(capped("a.ntl", "--max-steps 100000", "while true { }"), "E0505").contains("--max-steps"));
+    short_diagnostic(capped("A.java", "--max-steps 100000", &in_main("for (;;);")), "E0505");
+    short_diagnostic(capped("a.cell", "--max-steps 100000", "p = {:(w) p }; append(p, 1)"), "E0505");
 }
 
 #[test]
@@ -123,11 +125,11 @@ fn exit_and_limits_pass_through_try() {
 #[test]
 fn broken_nesting_does_not_take_exponential_time() {
     for open in ["f(", "[", "if x { ", "fn() { f(", "x[", "\"{", "if x { } else { "] {
-        let report = capped("a.ntl", "", &open.repeat(60));
-        assert!(report.status == 1 && report.err.len() < 3000, "{report:?}");
+        let diagnostic = capped("a.ntl", "", &open.repeat(60));
+        assert!(diagnostic.status == 1 && diagnostic.err.len() < 3000, "{diagnostic:?}");
     }
-    short_report(capped("a.cell", "", &"f({".repeat(60)), "E0102");
-    short_report(capped("a.let", "", &"minus(1, ".repeat(60)), "E0102");
+    short_diagnostic(capped("a.cell", "", &"f({".repeat(60)), "E0102");
+    short_diagnostic(capped("a.let", "", &"minus(1, ".repeat(60)), "E0102");
     for open in ["f(", "if (b) if (b) ; else { ", "x = (A) ("] {
         assert_eq!(capped("A.java", "", &in_main(&open.repeat(60))).status, 1);
     }
@@ -135,10 +137,10 @@ fn broken_nesting_does_not_take_exponential_time() {
 
 #[test]
 fn an_error_far_along_a_line_is_shown_in_a_window() {
-    let report = short_report(capped("a.ntl", "", &format!("x = {}nope", "1 + ".repeat(30_000))), "E0201");
-    assert!(report.contains("a.ntl:1:120005") && report.contains("+ 1 + nope"), "{report}");
-    short_report(capped("a.ntl", "", &format!("x = ({}", "1 + ".repeat(30_000))), "E0102");
-    short_report(capped("a.ntl", "", &"n".repeat(120_000)), "E0201");
+    let diagnostic = short_diagnostic(capped("a.ntl", "", &format!("x = {}nope", "1 + ".repeat(30_000))), "E0201");
+    assert!(diagnostic.contains("a.ntl:1:120005") && diagnostic.contains("+ 1 + nope"), "{diagnostic}");
+    short_diagnostic(capped("a.ntl", "", &format!("x = ({}", "1 + ".repeat(30_000))), "E0102");
+    short_diagnostic(capped("a.ntl", "", &"n".repeat(120_000)), "E0201");
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn the_example_languages_run_their_programs() {
 #[test]
 fn a_whole_language_has_its_own_names_and_errors() {
     assert_eq!(letrec("let in-range? = -3 in let letter = i in -(in-range?, letter) % done").ok(), "-4\n");
-    for (source, report) in [
+    for (source, diagnostic) in [
         ("-(1, zero?(0))", "E0301"),
         ("zero?(proc (x) x)", "E0301"),
         ("if 1 then 2 else 3", "1:4: error[E0302]"),
@@ -44,14 +44,14 @@ fn a_whole_language_has_its_own_names_and_errors() {
     ] {
         let run = letrec(source);
         assert!(
-            run.status == 1 && run.err.starts_with("<expression>:") && run.err.contains(report),
+            run.status == 1 && run.err.starts_with("<expression>:") && run.err.contains(diagnostic),
             "{source}: {run:?}"
         );
     }
 }
 
 #[test]
-fn an_operator_beyond_ascii_is_reported_wherever_it_strays() {
+fn a_misplaced_non_ascii_operator_is_a_syntax_error() {
     let grammar = "/// @in compare_op\n/// @means $left <= $right\nat_most = { \"≤\" }";
     for source in ["≤ 2", "x = 1; ≤ 2", "1 ≤ ≤ 2", "1 ≤"] {
         run_with(grammar, source).failed(1, "E0101");
@@ -59,7 +59,7 @@ fn an_operator_beyond_ascii_is_reported_wherever_it_strays() {
 }
 
 #[test]
-fn hygiene_goes_both_ways() {
+fn templates_and_scripts_cannot_capture_each_others_names() {
     let grammar = "//! @library\n//! calls = 0\n//! fn count() { calls += 1 }\n\
         /// @in statement\n/// @means var old = $1; $1 = $2; $2 = old; count(); len([])\n\
         swap = { \"swap\" ~ expression ~ comma ~ expression }";
@@ -95,7 +95,7 @@ fn the_longest_operator_wins_whatever_its_tier() {
 }
 
 #[test]
-fn syntax_holds_for_its_own_file_and_for_the_rest_of_a_conversation() {
+fn syntax_applies_to_its_own_file_and_to_later_repl_entries() {
     let folder = Folder::new()
         .with("lib/bang.pest", example("factorial"))
         .with("lib/m.ntl", "# A comment.\nword i32\nsyntax \"bang.pest\"\nsix = 3!");
@@ -109,23 +109,26 @@ fn syntax_holds_for_its_own_file_and_for_the_rest_of_a_conversation() {
 }
 
 #[test]
-fn a_report_marks_the_script_and_speaks_as_the_grammar_does() {
-    let report = run_with(&example("factorial"), "\"a\"!").failed(1, "E0301");
-    assert!(report.find("[<expression>:1:1]").unwrap() < report.find("through the rule `bang`").unwrap(), "{report}");
+fn a_diagnostic_points_at_the_script_and_uses_the_grammars_keywords() {
+    let diagnostic = run_with(&example("factorial"), "\"a\"!").failed(1, "E0301");
+    assert!(
+        diagnostic.find("[<expression>:1:1]").unwrap() < diagnostic.find("through the rule `bang`").unwrap(),
+        "{diagnostic}"
+    );
     assert!(run_with(&example("increment"), "5++").failed(1, "E0110").contains("[<expression>:1:1]"));
     assert!(run_with(&example("do_while"), "unless = 1; x = 1 ? 2").failed(1, "E0105").contains("`if` has a value"));
     assert!(run_with(&example("choose"), "true ? 1").failed(1, "E0101").contains("expected `:` or an operator"));
     for (source, advice) in
         [("def f() { }", "`función name(a, b)"), ("if x { }", "write `si`"), ("mientra x { }", "`mientras`")]
     {
-        let report = run_with(&example("spanish"), source).err;
-        assert!(report.contains(advice), "{report}");
+        let diagnostic = run_with(&example("spanish"), source).err;
+        assert!(diagnostic.contains(advice), "{diagnostic}");
     }
 }
 
 #[test]
-fn check_says_what_a_grammar_should_have_had() {
-    for (grammar, report) in [
+fn check_reports_errors_in_directives() {
+    for (grammar, diagnostic) in [
         ("/// @in primary\n/// @means $2\nr = { \"r\" ~ name }", "2:12: error[E0603]: the hole `$2` has no part"),
         ("/// @in primary\n/// @means $left\nr = { \"r\" }", "2:12: error[E0603]: `r` has no left operand"),
         ("/// @in primary\n/// @means $x\nr = { \"r\" }", "2:12: error[E0603]: `$x` is not a hole"),
@@ -140,21 +143,21 @@ fn check_says_what_a_grammar_should_have_had() {
     ] {
         let run = Folder::new().with("my.pest", grammar).ntlang(&["check", "--error-format", "short", "my.pest"]);
         assert!(
-            run.status == 1 && run.out.is_empty() && run.err.starts_with("my.pest:") && run.err.contains(report),
+            run.status == 1 && run.out.is_empty() && run.err.starts_with("my.pest:") && run.err.contains(diagnostic),
             "{grammar}: {run:?}"
         );
     }
 }
 
 #[test]
-fn check_doubts_what_will_not_do_as_meant() {
-    for (grammar, cost) in [
+fn check_warns_about_suspicious_rules() {
+    for (grammar, warning) in [
         ("/// @in statement\n/// @means $1\nindex = { \"show\" ~ expression }", "replaces the built-in rule `index`"),
         ("/// @in sum_op\n/// @means $1\nplus = { \"plus\" ~ expression }", "neither `$left` nor `$right`"),
         ("/// @in primary\n/// @means $2\nr = { \"r\" ~ name? ~ block }", "depend on how often it matches"),
     ] {
         let run = Folder::new().with("my.pest", grammar).ntlang(&["check", "--error-format", "short", "my.pest"]);
-        assert!(run.status == 0 && run.err.contains(cost), "{run:?}");
+        assert!(run.status == 0 && run.err.contains(warning), "{run:?}");
     }
 }
 
@@ -168,7 +171,7 @@ fn a_whole_language_may_keep_the_operators() {
 }
 
 #[test]
-fn what_a_released_copy_could_hold_is_only_a_warning() {
+fn unknown_directives_and_unused_rules_in_a_released_copy_are_only_warnings() {
     let copy = read(project("tests/stored/grammar-1.pest")) + "/// @author nobody\nspare = { \"x\" ~ name }";
     assert_eq!(run_with(&copy, "1").ok(), "1\n");
     let checked = Folder::new().with("my.pest", copy).ntlang(&["check", "my.pest"]);

@@ -68,14 +68,14 @@ impl Terminal {
 }
 
 #[test]
-fn definitions_survive_errors_and_reports_reach_back() {
+fn definitions_survive_errors_and_diagnostics_point_into_earlier_entries() {
     let folder = Folder::new();
     let mut repl = Terminal::repl(&folder, &[]);
     assert_eq!(repl.enter("6 * 7"), "42");
     assert_eq!(repl.enter("_ + 1"), "43");
     assert_eq!(repl.enter("fn inverse(x) { 100 / x }"), "");
-    let report = repl.enter("kept = 5; inverse(0)");
-    assert!(report.contains("[<entry 3>:1:23]") && report.contains("called at <entry 4>:1:11"), "{report}");
+    let diagnostic = repl.enter("kept = 5; inverse(0)");
+    assert!(diagnostic.contains("[<entry 3>:1:23]") && diagnostic.contains("called at <entry 4>:1:11"), "{diagnostic}");
     assert!(repl.enter("1 1").contains("E0101"));
     assert_eq!(repl.enter("inverse(kept)"), "20");
     repl.leave();
@@ -176,7 +176,7 @@ fn all_that_is_typed_ahead_or_pasted_runs() {
 }
 
 #[test]
-fn a_byte_that_is_not_text_costs_only_its_entry() {
+fn an_invalid_byte_loses_only_its_entry() {
     let folder = Folder::new().with("ntlang/ntlang.history", b"#V2\n1 + 1\nbad \xff\n2 + 2");
     let mut repl = Terminal::repl(&folder, &[]);
     assert_eq!(repl.enter("\x10\x10"), "2");
@@ -198,7 +198,7 @@ fn a_full_history_drops_its_oldest_entry() {
 }
 
 #[test]
-fn a_file_gets_the_results_alone() {
+fn redirected_output_has_only_the_results() {
     let folder = Folder::new();
     let mut repl = Terminal::shell(&folder, "ntlang > out");
     repl.wait(READY);
@@ -208,21 +208,21 @@ fn a_file_gets_the_results_alone() {
 }
 
 #[test]
-fn what_a_terminal_is_shown() {
+fn a_terminal_gets_colour_notes_and_diagnostics_that_fit() {
     let wide = format!("x = [{}] + nope + [{}]", "1, ".repeat(20), "2, ".repeat(20));
     let folder = Folder::new().with("wide.ntl", wide).with("a.let", "1").with("my.pest", "");
     let shown = |script| Terminal::shell(&folder, script).0.exp_eof().unwrap();
     assert!(shown("ntlang --help").contains('\x1b') && !shown("ntlang --color never --help").contains('\x1b'));
     assert!(shown("ntlang --grammar my.pest a.let").contains("`--grammar` is ignored"));
-    let report = Terminal::shell(&folder, "stty cols 60 rows 20; ntlang --color never wide.ntl").wait("help:");
+    let diagnostic = Terminal::shell(&folder, "stty cols 60 rows 20; ntlang --color never wide.ntl").wait("help:");
     assert!(
-        report.contains("+ nope +") && report.lines().all(|line| line.trim_end().chars().count() <= 60),
-        "{report}"
+        diagnostic.contains("+ nope +") && diagnostic.lines().all(|line| line.trim_end().chars().count() <= 60),
+        "{diagnostic}"
     );
 }
 
 #[test]
-fn the_default_word_speaks_up_on_a_terminal() {
+fn overflow_of_the_default_integer_type_gets_a_note_on_a_terminal() {
     let folder = Folder::new();
     let noted = [
         ("'1 << 40'", "1099511627776"),
@@ -262,7 +262,7 @@ fn the_default_word_speaks_up_on_a_terminal() {
 }
 
 #[test]
-fn a_new_word_carries_over_what_it_can() {
+fn changing_the_integer_type_converts_existing_values() {
     let folder = Folder::new();
     let mut repl = Terminal::repl(&folder, &[]);
     repl.enter("x = 0xC0000000; xs = [300, [\"k\": -1], 255..257]; clash = [1: 1, 257: 2]");
@@ -355,7 +355,7 @@ fn inspect_asks_for_a_file() {
 }
 
 #[test]
-fn the_start_up_file_runs_first_and_a_flag_outranks_it() {
+fn the_start_up_file_runs_first_and_a_flag_overrides_it() {
     let folder = Folder::new().with("ntlang/init.ntl", "word big\nONES = -1");
     for (flags, answer) in [(&[][..], "-1"), (&["--word", "u8"], "255"), (&["--no-init"], "E0201")] {
         let mut repl = Terminal::repl(&folder, flags);
@@ -366,7 +366,7 @@ fn the_start_up_file_runs_first_and_a_flag_outranks_it() {
 }
 
 #[test]
-fn a_new_word_names_the_variables_that_it_spoils_and_reaches_modules() {
+fn changing_the_integer_type_lists_altered_variables_and_applies_to_modules() {
     let folder = Folder::new().with("m.ntl", "fn top() { 1 << 31 }; TOP = top()");
     let mut repl = Terminal::repl(&folder, &[]);
     repl.enter("import \"m.ntl\"; base = 0xE0000000; small = -1");

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::common::{Folder, broken_programs, files, ntlang, read};
 
 #[test]
-fn reports_are_as_they_were_last_read() {
+fn diagnostics_match_their_snapshots() {
     for (name, file, flags, source) in broken_programs() {
         let arguments: Vec<&str> = flags.iter().map(String::as_str).chain([file]).collect();
         let run = Folder::new().with(file, &source).ntlang(&arguments);
@@ -17,19 +17,19 @@ fn reports_are_as_they_were_last_read() {
 }
 
 #[test]
-fn no_report_names_a_grammar_rule() {
+fn no_diagnostic_names_a_grammar_rule() {
     let grammars: String = files("grammar", &["pest"]).iter().map(read).collect();
     let rules: Vec<&str> =
         grammars.lines().filter_map(|line| line.split_once(" =")).map(|(name, _)| name.trim()).collect();
     for snapshot in files("tests/reports/snapshots", &["snap"]).iter().map(read) {
-        let (_, report) = snapshot.split_once("$ ntlang").unwrap();
-        let leaked = rules.iter().chain(&["EOI"]).find(|rule| rule.contains(['_', 'E']) && report.contains(**rule));
-        assert_eq!(leaked, None, "{report}");
+        let (_, diagnostic) = snapshot.split_once("$ ntlang").unwrap();
+        let leaked = rules.iter().chain(&["EOI"]).find(|rule| rule.contains(['_', 'E']) && diagnostic.contains(**rule));
+        assert_eq!(leaked, None, "{diagnostic}");
     }
 }
 
 #[test]
-fn short_format_is_one_line_for_each_report() {
+fn short_format_is_one_line_for_each_diagnostic() {
     let run = ntlang(&["--error-format", "short", "-e", "x = 0b2\ny = \"é\" + 0x"]);
     let expected = "<expression>:1:7: error[E0107]: `2` is not a binary digit\n<expression>:2:11: error[E0107]: this number has no digits\n";
     assert_eq!(run.failed(1, "E0107"), expected);
@@ -58,7 +58,7 @@ fn colour_is_off_on_a_pipe_unless_asked_for() {
 }
 
 #[test]
-fn reports_stop_at_twenty() {
+fn diagnostics_stop_at_twenty() {
     for (language, line) in
         [("ntlang", "x = = 1\n"), ("ntlang", "x = 0b2\n"), ("cell", "x = ;\n"), ("minijava", "class { }\n")]
     {
@@ -68,7 +68,7 @@ fn reports_stop_at_twenty() {
 }
 
 #[test]
-fn each_mistake_gets_one_report() {
+fn each_mistake_gets_one_diagnostic() {
     let mistakes = [
         "x = 1 + * 2",
         "x = (1 + 2",
@@ -101,7 +101,7 @@ fn each_mistake_gets_one_report() {
 }
 
 #[test]
-fn check_finds_only_what_is_surely_wrong() {
+fn check_finds_errors_without_false_positives() {
     let codes = |language: &str, source: &str| -> Vec<String> {
         let run = ntlang(&["check", "--lang", language, "--error-format", "json", "-e", source]);
         assert_eq!((run.out.as_str(), run.status), ("", i32::from(run.err.contains("\"error\""))));
@@ -147,7 +147,7 @@ fn check_finds_only_what_is_surely_wrong() {
 }
 
 #[test]
-fn check_finds_where_the_default_word_spoils_an_address() {
+fn check_warns_when_an_address_overflows_the_default_integer_type() {
     let warns = |source| ntlang(&["check", "-e", source]).err.contains("[W0005]");
     for source in [
         "match 1 { 0..0x80000000 => 1; _ => 0 }",

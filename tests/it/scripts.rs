@@ -34,17 +34,17 @@ fn a_module_may_define_a_built_in_name() {
 #[test]
 fn a_broken_import_shows_its_chain_and_nothing_runs() {
     let folder = Folder::new().with("main.ntl", "print(1)\nimport \"a.ntl\"").with("a.ntl", "import \"b.ntl\"");
-    let report = |content: &str, code| {
+    let diagnostic = |content: &str, code| {
         let run = folder.shell(&format!("{content}; ntlang main.ntl"));
         assert_eq!(run.out, "");
-        let report = run.failed(1, code);
-        assert!(report.contains("in a.ntl, imported at main.ntl:2:8"), "{report}");
-        report
+        let diagnostic = run.failed(1, code);
+        assert!(diagnostic.contains("in a.ntl, imported at main.ntl:2:8"), "{diagnostic}");
+        diagnostic
     };
-    assert!(report("true", "E0117").contains("cannot read `b.ntl`"));
-    assert!(report("echo 'import \"main.ntl\"' > b.ntl", "E0117").contains("main.ntl → a.ntl → b.ntl → main.ntl"));
-    assert!(report("echo '1 +' > b.ntl", "E0101").contains("[b.ntl:1:"));
-    report("echo 'word u8' > b.ntl", "E0114");
+    assert!(diagnostic("true", "E0117").contains("cannot read `b.ntl`"));
+    assert!(diagnostic("echo 'import \"main.ntl\"' > b.ntl", "E0117").contains("main.ntl → a.ntl → b.ntl → main.ntl"));
+    assert!(diagnostic("echo '1 +' > b.ntl", "E0101").contains("[b.ntl:1:"));
+    diagnostic("echo 'word u8' > b.ntl", "E0114");
     assert!(folder.shell("echo 'n = 1' > c.ntl; ntlang -e 'import \"c.ntl\"; n'").err.contains("`c.n`"));
     folder.ntlang(&["-e", "if true { import \"a.ntl\" }"]).failed(1, "E0117");
     assert!(folder.ntlang(&["-e", "import \"a-b.ntl\""]).failed(1, "E0117").contains("as name"));
@@ -81,7 +81,7 @@ fn a_failed_write_leaves_the_old_file_whole() {
 }
 
 #[test]
-fn no_files_denies_every_way_to_them() {
+fn no_files_denies_every_kind_of_file_access() {
     let folder = Folder::new().with("m.ntl", "");
     let calls = ["read_text", "read_bytes", "exists", "file_size", "env"].map(|name| format!("{name}(\"m.ntl\")"));
     let others = ["write_text(\"m.ntl\", \"\")", "append_bytes(\"m.ntl\", [])", "import \"m.ntl\""];

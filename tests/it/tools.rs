@@ -16,7 +16,7 @@ fn refuses(run: Run, reason: &str) {
 }
 
 #[test]
-fn a_missing_or_empty_file_gets_one_line_and_spoils_no_output() {
+fn a_missing_or_empty_file_gets_one_line_and_leaves_the_output_alone() {
     let folder = Folder::new().with("empty", "").with("out", "old");
     for (file, reason) in [("missing", "cannot read `missing`"), ("empty", "empty: the file is empty")] {
         for name in ["elf.ntl", "png_chunks.ntl", "hexdump.ntl"] {
@@ -50,7 +50,7 @@ fn a_flipped_bit_fails_its_checksum() {
 }
 
 #[test]
-fn intel_hex_goes_there_and_back_across_pages() {
+fn intel_hex_round_trips_across_pages() {
     let folder =
         Folder::new().with("in", (0..70_000_u32).map(|index| (index * 7 + index / 256) as u8).collect::<Vec<_>>());
     for address in ["0", "0xFFFF3", "0x0800FFF8"] {

@@ -81,12 +81,15 @@ const AWKWARD: &str = "s = '\"<b> & \\\nend'; s";
 
 #[test]
 fn json_keeps_the_users_text() {
-    let report: Value = serde_json::from_str(&inspect("cell", &["--format", "json"], AWKWARD)).unwrap();
+    let inspection: Value = serde_json::from_str(&inspect("cell", &["--format", "json"], AWKWARD)).unwrap();
     let text = json!("'\"<b> & \\\nend'");
-    assert_eq!((&report["source"], &report["tokens"][2]["text"], &report["value"]), (&json!(AWKWARD), &text, &text));
-    assert_eq!(report["ast"]["children"][0]["children"][0]["detail"], text);
     assert_eq!(
-        (&report["env"]["children"][1]["env"][0]["name"], &report["env"]["children"][1]["visits"]),
+        (&inspection["source"], &inspection["tokens"][2]["text"], &inspection["value"]),
+        (&json!(AWKWARD), &text, &text)
+    );
+    assert_eq!(inspection["ast"]["children"][0]["children"][0]["detail"], text);
+    assert_eq!(
+        (&inspection["env"]["children"][1]["env"][0]["name"], &inspection["env"]["children"][1]["visits"]),
         (&json!("s"), &json!(1))
     );
 }
