@@ -3,7 +3,7 @@
 //! A result of `None` means that the operator fails, or that its result needs the heap.
 
 use super::Integers;
-use crate::ast::{BinaryOp, UnaryOp};
+use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 
 /// A value that needs no heap allocation.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +99,13 @@ impl BinaryOp {
             (Bool(a), Bool(b), BinaryOp::NotEqual | BinaryOp::NotSame) => Some(Bool(a != b)),
             _ => None,
         }
+    }
+}
+
+impl LogicalOp {
+    pub fn on_constants(self, left: Constant, right: Constant) -> Option<Constant> {
+        let (Constant::Bool(left), Constant::Bool(right)) = (left, right) else { return None };
+        Some(Constant::Bool(if self == LogicalOp::And { left && right } else { left || right }))
     }
 }
 

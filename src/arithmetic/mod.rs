@@ -4,6 +4,7 @@
 
 mod constants;
 mod exact;
+mod folding;
 mod integers;
 
 pub use constants::Constant;

@@ -4,9 +4,9 @@
 //! its size. An item at a time takes next to nothing.
 
 use crate::arithmetic::Integers;
+use crate::ast::Expr;
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
-use crate::ir::Expr;
 use crate::parse::expected::Spellings;
 use crate::parse::grammar::{Entry, Failure, Grammar, Style};
 use crate::parse::items;

@@ -2,7 +2,6 @@
 
 use super::{Expr, Kind};
 use crate::arithmetic::{Constant, Integers};
-use crate::ast::LogicalOp;
 use crate::stack;
 
 impl Expr {
@@ -27,11 +26,7 @@ impl Expr {
         match &self.kind {
             Kind::Unary(op, operand) => op.on_constant(value_of(operand)?, word),
             Kind::Binary(op, _, pair) => op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?, word),
-            Kind::Logical(op, _, pair) => match (value_of(&pair[0])?, value_of(&pair[1])?, op) {
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::And) => Some(Constant::Bool(a && b)),
-                (Constant::Bool(a), Constant::Bool(b), LogicalOp::Or) => Some(Constant::Bool(a || b)),
-                _ => None,
-            },
+            Kind::Logical(op, _, pair) => op.on_constants(value_of(&pair[0])?, value_of(&pair[1])?),
             _ => self.literal(),
         }
     }

@@ -1,7 +1,8 @@
-//! The one tree that all four languages are lowered into.
+//! The intermediate representation: the resolved tree, which the evaluator visits.
 //!
-//! Everything is an expression. A lowering writes every variable as [`Kind::Global`] and leaves
-//! each [`Layout`] empty; the resolver fills those in.
+//! The resolver builds it from the [`ast`](crate::ast), where each kind of node has an example. This tree differs in
+//! that every variable has its slot, and every block the [`Layout`] of its variables. The optimiser then rewrites it in
+//! place, and is the only pass that makes [`Kind::Store`], [`Kind::StackGuard`], [`Inlined`] and a [`Specialisation`].
 
 mod children;
 mod constants;
@@ -23,6 +24,7 @@ pub use visitor::Visitor;
 
 use crate::arithmetic::Integers;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
+pub use crate::ast::{FunctionKind, MethodChoice, Name, Step, UpdateResult};
 use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
 use crate::source::Span;
 use header::Header;
@@ -54,6 +56,7 @@ pub enum Kind {
     /// Keys and values in turn.
     Map(Box<Items>),
 
+    /// A variable of the top level, whose symbol is its slot.
     Global(Symbol),
     /// A variable in a slot of the running call's stack frame.
     Local(Symbol, u32),
@@ -115,13 +118,6 @@ pub struct Address {
     pub slot: u32,
 }
 
-/// A name where it is written.
-#[derive(Clone, Copy, Debug)]
-pub struct Name {
-    pub symbol: Symbol,
-    pub span: Span,
-}
-
 /// `object.name`, looked up when it runs.
 #[derive(Clone, Debug)]
 pub struct Field {
@@ -149,14 +145,6 @@ pub struct Function {
     pub heading: Span,
     pub frame_size: u32,
     pub id: FunctionId,
-}
-
-/// How a function was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FunctionKind {
-    Function,
-    /// As a block in a form that a grammar added. It has no `this` or `return` of its own.
-    FormBlock,
 }
 
 #[derive(Clone, Debug)]
@@ -187,22 +175,6 @@ pub struct Inlined {
     pub own_slots: Range<u32>,
     /// Whether its body is one expression, with no variables and no `return`.
     pub is_formula: bool,
-}
-
-/// Which step, of those that a run may take, a [`Kind::InlineCall`] counts as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    ItsOwn,
-    /// It is all of a loop's turn, which has been counted.
-    TheLoops,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum MethodChoice {
-    /// The one at this place in the table of the object's class.
-    Slot(u32),
-    /// The one in this global, which nothing overrides.
-    Only(Symbol),
 }
 
 /// Binds a variable in the current scope.
@@ -246,13 +218,6 @@ pub struct Update {
     pub result: UpdateResult,
 }
 
-/// Which value of its target an [`Update`] has as its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UpdateResult {
-    New,
-    Old,
-}
-
 /// Statements in a scope of their own. Its value is the last one's.
 #[derive(Clone, Debug, Default)]
 pub struct Block {
@@ -266,7 +231,7 @@ pub struct Block {
 pub struct Import {
     /// As written.
     pub path: String,
-    /// A lowering leaves this out, and the session loads it.
+    /// `None` if the file has not been loaded, as when an editor indexes a broken import.
     pub module: Option<Rc<Module>>,
 }
 

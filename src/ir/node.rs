@@ -24,10 +24,6 @@ impl Expr {
         self.header.span()
     }
 
-    pub fn set_span(&mut self, span: Span) {
-        self.header = Header::new(span, self.specialisation());
-    }
-
     #[inline(always)]
     pub fn specialisation(&self) -> Specialisation {
         self.header.specialisation()
@@ -38,45 +34,13 @@ impl Expr {
         self.header = Header::new(self.span(), route);
     }
 
-    pub fn binary(op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let span = left.span().to(right.span()).to(sign);
-        Kind::Binary(op, sign.into(), Box::new([left, right])).at(span)
-    }
-
     pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {
         let span = left.span().to(right.span());
         Kind::Logical(op, sign.into(), Box::new([left, right])).at(span)
     }
 
-    pub fn unary(op: UnaryOp, sign: Span, operand: Expr) -> Expr {
-        let span = sign.to(operand.span());
-        Kind::Unary(op, Box::new(operand)).at(span)
-    }
-
-    pub fn variable(name: Name) -> Expr {
-        Kind::Global(name.symbol).at(name.span)
-    }
-
-    pub fn call(callee: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
-        Kind::Call(Box::new(Call { callee, arguments, inlined: None })).at(span)
-    }
-
-    pub fn declare(name: Name, value: Option<Expr>, hoisting: Hoisting, span: Span) -> Expr {
-        let variable = Expr::variable(name);
-        Kind::Declare(Box::new(Declare { variable, value, hoisting })).at(span)
-    }
-
-    pub fn assign(target: Expr, value: Expr) -> Expr {
-        let span = target.span().to(value.span());
-        Kind::Assign(Box::new(Assign { target, value, if_missing: IfMissing::Create })).at(span)
-    }
-
     pub fn block(statements: Vec<Expr>, span: Span) -> Expr {
         Kind::Block(Box::new(Block::new(Vec::new(), statements))).at(span)
-    }
-
-    pub fn branch(condition: Expr, then: Expr, otherwise: Option<Expr>, span: Span) -> Expr {
-        Kind::If(Box::new(If { condition, then, otherwise })).at(span)
     }
 
     /// The variable that this node is, if it is one.
@@ -111,15 +75,6 @@ impl Expr {
             _ => None,
         });
         holders.last().unwrap_or(self)
-    }
-
-    /// Lets a function with no name of its own go by its variable's in backtraces.
-    pub fn name_function(&mut self, name: Name) {
-        if let Kind::Function(function) = &mut self.kind
-            && let Some(function) = Rc::get_mut(function)
-        {
-            function.name.get_or_insert(name);
-        }
     }
 
     /// This node under a [`Kind::StackGuard`].
@@ -203,11 +158,9 @@ impl Block {
 }
 
 impl Function {
-    pub fn new(name: Option<Name>, body: Block, origin: FunctionKind, heading: Span) -> Self {
-        Self { name, body, origin, heading, frame_size: 0, id: FunctionId::default() }
-    }
-
-    pub fn at(self, span: Span) -> Expr {
-        Kind::Function(Rc::new(self)).at(span)
+    /// A function that does nothing, which holds the place of one that has been released.
+    pub fn blank() -> Self {
+        let (body, id) = (Block::default(), FunctionId::default());
+        Self { name: None, body, origin: FunctionKind::Function, heading: Span::NOWHERE, frame_size: 0, id }
     }
 }

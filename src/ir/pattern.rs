@@ -9,7 +9,7 @@ use crate::source::Span;
 pub struct Match {
     pub subject: Expr,
     pub arms: Vec<Arm>,
-    /// For each small integer, the arm that it fits, where that is known without a test. A lowering leaves it empty.
+    /// For each small integer, the arm that it fits, where that is known without a test. The optimiser fills it.
     pub table: Vec<u32>,
 }
 

@@ -1,6 +1,7 @@
 //! The choices that make a language. The engine reads these, and never asks which language it has.
 
 use crate::arithmetic::Integers;
+use crate::ast;
 use crate::frontend::FrontEnd;
 use crate::ir::{Expr, Kind};
 use crate::parse::precedence::Precedence;
@@ -36,7 +37,7 @@ pub enum Typing {
 }
 
 /// Rewrites a program that no other will follow, to run faster, and gives the placement that each statement then needs.
-pub type Optimiser = fn(&mut [Expr], &mut Program) -> Vec<Placement>;
+pub type Optimiser = fn(&mut [ast::Expr], &mut Program) -> Vec<Placement>;
 
 /// Which values of top-level statements a caller wants printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

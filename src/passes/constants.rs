@@ -14,7 +14,7 @@ use crate::stack;
 const MOST_BITS: usize = 4096;
 
 /// A variable counts if just one place gives it a value. The index must have the references already.
-pub fn note_constants(statements: &[Expr], word: Integers, index: &mut Index) {
+pub fn index_constants(statements: &[Expr], word: Integers, index: &mut Index) {
     let mut pass = Pass { word, index, writes: HashMap::default() };
     let mut work = Vec::from_iter(statements);
     while let Some(node) = work.pop() {

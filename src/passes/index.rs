@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::resolve::Resolved;
 use crate::ids::Symbol;
 use crate::index::{Entity, Index, Role};
 use crate::ir::{Expr, Field, Function, Hoisting, IfMissing, Kind, Name};
@@ -9,11 +10,10 @@ use crate::program::{Program, VariableRole};
 use crate::source::{SourceFile, Span};
 use crate::stack;
 
-/// `links` are the resolver's, and `first_variable` is where this file's variables start.
-pub fn survey(
-    statements: &[Expr],
+/// `first_variable` is where this file's variables start in [`Program::variables`].
+pub fn index_names(
+    Resolved { statements, links, .. }: &Resolved,
     file: &SourceFile,
-    links: &[(Name, usize)],
     first_variable: usize,
     program: &Program,
     index: &mut Index,

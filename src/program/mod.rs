@@ -13,7 +13,7 @@ pub use usage::Usage;
 
 use crate::ids::{FunctionId, Namespace, ShapeId, Symbol, TextId};
 use crate::index::Index;
-use crate::ir::{Block, Function, FunctionKind};
+use crate::ir::Function;
 use crate::source::{SourceMap, Span};
 use tables::{Interner, Pool};
 
@@ -148,7 +148,7 @@ impl Program {
 
     /// Lets the numbers of these entries be used again.
     pub fn release(&mut self, spare: &Usage) {
-        let blank = Rc::new(Function::new(None, Block::default(), FunctionKind::Function, Span::NOWHERE));
+        let blank = Rc::new(Function::blank());
         // No name has a NUL, and should a string be just this, its number is never freed.
         let blank_text = |number: u32| format!("\0\0{number}").into();
         spare.functions.iter().for_each(|id| self.functions.release(id.0, blank.clone()));

@@ -1,97 +1,119 @@
-//! What the steps of compiling hand to one another.
+//! What the steps of the pipeline hand to one another.
 
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::arithmetic::Integers;
+use crate::ast;
 use crate::diagnostics::Diag;
 use crate::frontend::FrontEnd;
 use crate::ids::{FunctionId, Namespace};
-use crate::ir::{Block, Expr, Script};
-use crate::languages::definition::Echo;
+use crate::ir::Module;
 use crate::source::{Patch, SourceFile};
 
 /// What a script is being compiled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Run,
-    /// The same, and [`super::Session::note_on_word`] can be asked afterwards.
+    /// A run that records its values, so that [`super::Session::note_on_word`] can report an overflow afterwards.
     RunAndLint,
-    /// The tree stays as written, and every variable can be found by name.
+    /// A run that a view watches. The tree stays as written, and every variable can be found by name.
     Observe,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    Compile(Purpose),
-    /// Only the file's own functions are wanted, in a new word.
-    Recompile,
-    /// For a run that would have this echo.
-    Check(Echo),
-    /// Only the index is wanted, and no mistake stops that.
-    Survey,
-}
-
-/// A file, and how it is read.
+/// A compilation unit: a file, and how it is to be read.
 #[derive(Clone)]
 pub struct Unit {
     pub file: Arc<SourceFile>,
     pub front_end: Rc<dyn FrontEnd>,
     pub namespace: Namespace,
+    /// If the file is one of a grammar's libraries, the libraries before it, whose globals it shares.
+    pub earlier_libraries: Vec<Rc<Module>>,
 }
 
 impl Unit {
-    /// Its script for a check or a survey, which importers read and nobody runs.
-    pub fn unprepared(&self, statements: Vec<Expr>, stated_word: Option<Integers>) -> Script {
-        let (body, start) = (Block::new(Vec::new(), statements), self.file.span(0..0));
-        Script { body, frame_size: 0, functions: Vec::new(), start, stated_word }
+    pub fn new(file: Arc<SourceFile>, front_end: Rc<dyn FrontEnd>, namespace: Namespace) -> Self {
+        Self { file, front_end, namespace, earlier_libraries: Vec::new() }
+    }
+
+    /// Whether it is the file that the user named, and not a module.
+    pub fn is_main(&self) -> bool {
+        self.namespace == Namespace::MAIN
     }
 }
 
-/// The work on one file and all that it imports.
+/// A file's AST, with no syntax errors in it.
+pub struct Parsed {
+    pub statements: Vec<ast::Expr>,
+    pub warnings: Vec<Diag>,
+    pub word: FileWord,
+}
+
+/// The integer type that a file is compiled for.
+#[derive(Clone, Copy)]
+pub enum FileWord {
+    /// The file chooses it with a `word` statement.
+    Stated(Integers),
+    /// It comes from the session, or from the file that imports this one.
+    Inherited(Integers),
+}
+
+impl FileWord {
+    pub fn get(self) -> Integers {
+        let (Self::Stated(word) | Self::Inherited(word)) = self;
+        word
+    }
+
+    pub fn stated(self) -> Option<Integers> {
+        if let Self::Stated(word) = self { Some(word) } else { None }
+    }
+}
+
+/// The state of the work on one file and all that it imports.
 pub struct Build {
-    pub goal: Goal,
-    /// The files being loaded, outermost first.
-    pub chain: Vec<Link>,
-    /// The word that the first file stated.
+    /// What is done to each imported file.
+    pub task: Task,
+    /// The files that are being loaded, outermost first.
+    pub import_chain: Vec<Importer>,
+    /// The integer type that the main file states.
     pub stated_word: Option<Integers>,
-    /// What `check` has found that does not stop it.
+    /// What a check has found so far.
     pub findings: Vec<Diag>,
-    /// For the next file to be built, if it is a library: the imports of those whose globals it shares.
-    pub earlier_libraries: Vec<Expr>,
+    /// The files that had to be repaired before they could be indexed.
     pub repaired: Vec<Repaired>,
 }
 
-/// A file that stands for another in a survey, and the patch that made it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Compile(Purpose),
+    Check,
+    Index,
+}
+
+impl Build {
+    pub fn new(task: Task) -> Self {
+        Self { task, import_chain: Vec::new(), stated_word: None, findings: Vec::new(), repaired: Vec::new() }
+    }
+}
+
+/// The result of a step, or the errors that stopped it.
+pub type Built<T> = Result<T, Vec<Diag>>;
+
+/// A file whose imports are being loaded.
+pub struct Importer {
+    pub name: String,
+    pub real_path: Option<PathBuf>,
+}
+
+/// A file with syntax errors, the patch that repairs it, and the result.
 pub struct Repaired {
     pub from: Arc<SourceFile>,
     pub patch: Patch,
     pub to: Arc<SourceFile>,
 }
 
-pub type Built<T> = Result<T, Vec<Diag>>;
-
-impl Build {
-    pub fn new(goal: Goal) -> Self {
-        Self {
-            goal,
-            chain: Vec::new(),
-            stated_word: None,
-            findings: Vec::new(),
-            earlier_libraries: Vec::new(),
-            repaired: Vec::new(),
-        }
-    }
-}
-
-/// A file that is being loaded.
-pub struct Link {
-    pub name: String,
-    pub real_path: Option<PathBuf>,
-}
-
-/// A source whose functions may still be called, and so need compiling again in a new word.
+/// A file whose functions may still be called, and so must be compiled again if the integer type changes.
 pub struct Compiled {
     pub unit: Unit,
     pub word: Integers,

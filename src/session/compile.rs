@@ -1,176 +1,136 @@
-//! From a file's text to a script, or to what `check` has to say of it.
+//! The pipeline, from a file's text to a script that is ready to run.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::build::{Build, Built, Compiled, Goal, Purpose, Unit};
-use super::reclaim::Holder;
+use super::build::{Build, Built, Compiled, FileWord, Parsed, Purpose, Task, Unit};
 use super::{Diagnostics, Scripts, Session};
-use crate::arithmetic::Integers;
-use crate::diagnostics::{Diag, Suggestion};
+use crate::ast;
+use crate::diagnostics::Diag;
 use crate::frontend::{Lowered, Request, WordRule};
 use crate::ids::Namespace;
-use crate::ir::{Expr, Script};
-use crate::languages::definition::Echo;
-use crate::languages::is_grammar;
-use crate::passes::check::{Check, LastValue};
+use crate::ir::Script;
 use crate::passes::optimise::{self, Form};
-use crate::passes::overflow::Evidence;
-use crate::passes::resolve::{self, Placement, Resolution};
-use crate::passes::writes::global_writes;
+use crate::passes::resolve::{self, FileContext, Imports, Placement, Resolution, Resolved};
 use crate::source::SourceFile;
-use crate::suggest::{cascades, validation};
+
+/// Who decides where a file's variables may live.
+#[derive(Clone, Copy)]
+pub(super) enum Placements {
+    /// The language, the same for every statement.
+    Default,
+    /// A view, which must find every variable by name.
+    ForAView,
+    /// The language's own optimiser, which may rewrite the AST so that it needs less.
+    Optimised,
+}
 
 impl Session {
+    /// The pipeline. Each step's result has a type of its own: [`Parsed`], then [`Resolved`], then [`Script`].
+    pub(super) fn compile_unit(
+        &mut self,
+        unit: &Unit,
+        rule: WordRule,
+        purpose: Purpose,
+        build: &mut Build,
+    ) -> Built<Script> {
+        let Parsed { statements, word, .. } = self.parse_and_lower(unit, rule, build)?;
+        let imports = self.load_imports(&statements, unit, word.get(), build)?;
+        let mut resolved = self.resolve(statements, &imports, unit, word, self.placements(purpose)).into_result()?;
+        self.link_libraries(&mut resolved, unit, word.get(), build)?;
+        let script = self.optimise(resolved, unit, word, self.form(purpose, unit, word));
+        if purpose != Purpose::Observe {
+            self.keep_for_recompiling(unit, word, &script);
+        }
+        Ok(script)
+    }
+
     pub fn compile(&mut self, file: &Arc<SourceFile>, purpose: Purpose) -> Result<Script, Diagnostics> {
         self.compile_in(file, purpose, WordRule::Unless(self.settings.word))
     }
 
-    /// `rule` says whether a word that the file states counts.
+    /// Like [`Self::compile`], but `rule` says whether the file may choose its own integer type.
     pub fn compile_in(
         &mut self,
         file: &Arc<SourceFile>,
         purpose: Purpose,
         rule: WordRule,
     ) -> Result<Script, Diagnostics> {
-        self.build_main(file, rule, &mut Build::new(Goal::Compile(purpose)))
+        let mut build = Build::new(Task::Compile(purpose));
+        self.main_unit(file)
+            .and_then(|unit| self.compile_unit(&unit, rule, purpose, &mut build))
             .map_err(|diags| self.validated_diagnostics(diags, file))
     }
 
-    /// The errors and warnings that can be found without running, for a run that would have this `echo`.
-    pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Diagnostics {
-        let diags = self.diags_in(file, echo);
-        self.validated_diagnostics(diags, file)
-    }
-
-    /// Checks a script or a grammar, as its name shows it to be.
-    pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Diagnostics {
-        if is_grammar(Path::new(&file.name)) { self.check_grammar(file) } else { self.check(file, Echo::Script) }
-    }
-
-    fn diags_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Diag> {
-        let mut build = Build::new(Goal::Check(echo));
-        self.build_main(file, WordRule::Unless(self.settings.word), &mut build).err().unwrap_or(build.findings)
-    }
-
-    fn validated_diagnostics(&mut self, diags: Vec<Diag>, file: &SourceFile) -> Diagnostics {
-        let diags = self.validated(diags, file);
-        self.diagnostics(diags)
-    }
-
-    fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
-        validation::validate(&mut diags, file, |text| {
-            let mended = self.program.sources.add(&file.name, text)?;
-            let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
-            Some((mended, errors))
-        });
-        cascades::demote_cascading(&mut diags, file);
-        diags
-    }
-
-    /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
-    pub(super) fn validate_after_run(&mut self, error: &mut Diag) {
-        error.suggestions.iter_mut().for_each(Suggestion::demote);
-        let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
-        let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
-        else {
-            return;
-        };
-        self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::None));
-    }
-
-    fn take_suggestions(&mut self, error: &mut Diag, file: &Arc<SourceFile>) {
-        let found = self.diags_in(file, Echo::Script);
-        let is_same =
-            |other: &Diag| other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span());
-        if found.iter().any(is_same)
-            && let Some(same) = self.validated(found, file).into_iter().find(is_same)
-        {
-            error.suggestions = same.suggestions;
-        }
-    }
-
-    fn build_main(&mut self, file: &Arc<SourceFile>, rule: WordRule, build: &mut Build) -> Built<Script> {
+    pub(super) fn main_unit(&mut self, file: &Arc<SourceFile>) -> Built<Unit> {
         self.forget_unrun_modules();
-        let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN)?;
-        self.build(unit, rule, build)
+        self.unit(file, self.front_end.clone(), Namespace::MAIN)
     }
 
-    pub(super) fn build(&mut self, unit: Unit, rule: WordRule, build: &mut Build) -> Built<Script> {
-        let (is_main, earlier_libraries) =
-            (unit.namespace == Namespace::MAIN, std::mem::take(&mut build.earlier_libraries));
-        let (WordRule::Unless(given) | WordRule::Always(given)) = rule;
-        if build.goal == Goal::Survey {
-            return Ok(self.survey_unit(unit, given, build));
-        }
-        let (interrupt, namespace) = (&self.settings.interrupt, unit.namespace);
-        let request = Request { program: &mut self.program, interrupt, word: rule, namespace };
-        let Lowered { mut statements, mut diags, word: stated, .. } = unit.front_end.lower(&unit.file, request);
-        let stated = stated.filter(|_| matches!(rule, WordRule::Unless(_)));
-        diags.extend(stated.and_then(|(stated, place)| self.word_conflict(stated, place, given, is_main)));
-        let (errors, warnings): (Vec<_>, Vec<_>) = diags.into_iter().partition(Diag::is_error);
-        if !errors.is_empty() {
-            return Err(errors);
-        }
-        let stated_word = stated.map(|(word, _)| word);
-        let word = stated_word.unwrap_or(given);
-        build.stated_word = build.stated_word.or(stated_word.filter(|_| is_main));
-        if build.goal != Goal::Recompile {
-            self.load_imports(&mut statements, &unit.file, word, build)?;
-        }
-        let placements = self.placements(&mut statements, build.goal);
-        let resolution = resolve::resolve(&mut statements, &mut self.program, namespace, placements);
-        if !resolution.diags.is_empty() {
-            return Err(resolution.diags);
-        }
-        statements.splice(..0, earlier_libraries);
-        self.link_libraries(&mut statements, &unit, word, build)?;
-        let is_left_alone = self.is_word_left_alone(build.stated_word.or(stated_word));
-        let form = match build.goal {
-            Goal::Check(echo) => {
-                let echo = if is_main { echo } else { Echo::Script };
-                build.findings.extend(warnings);
-                build.findings.extend(self.findings(&statements, &unit, &resolution, word, echo));
-                if is_left_alone {
-                    let evidence =
-                        Evidence::Constants { writes: global_writes(&statements), named: Default::default() };
-                    build.findings.extend(self.surprises(&statements, echo, evidence));
-                }
-                return Ok(unit.unprepared(statements, stated_word));
+    /// The two steps alternate: each statement is lowered as soon as it is parsed, so that its pairs can be freed.
+    pub(super) fn parse_and_lower(&mut self, unit: &Unit, rule: WordRule, build: &mut Build) -> Built<Parsed> {
+        let Lowered { statements, mut diags, word: stated, .. } = self.lower(unit, rule);
+        let word = match (rule, stated) {
+            (WordRule::Unless(given), Some((stated, span))) => {
+                diags.extend(self.word_conflict(stated, span, given, unit.is_main()));
+                FileWord::Stated(stated)
             }
-            Goal::Compile(Purpose::Observe) => Form::AsWritten,
-            Goal::Compile(Purpose::RunAndLint) if is_main && is_left_alone => Form::Recording,
-            Goal::Compile(_) | Goal::Recompile | Goal::Survey => Form::Simplified,
+            (WordRule::Unless(given) | WordRule::Always(given), _) => FileWord::Inherited(given),
         };
-        let start = unit.file.span(0..0);
-        let script = optimise::optimise(statements, resolution.frame_size, &mut self.program, word, form);
-        if form != Form::AsWritten && !script.functions.is_empty() {
-            self.compiled.push(Compiled { unit, word, functions: vec![script.functions.clone()] });
+        if unit.is_main() {
+            build.stated_word = word.stated();
         }
-        Ok(Script { start, stated_word, ..script })
+        let (errors, warnings): (Vec<_>, Vec<_>) = diags.into_iter().partition(Diag::is_error);
+        if errors.is_empty() { Ok(Parsed { statements, warnings, word }) } else { Err(errors) }
     }
 
-    /// Where each statement's variables may live. A language may rewrite the statements, to need less.
-    fn placements(&mut self, statements: &mut [Expr], goal: Goal) -> Vec<Placement> {
-        match (goal, self.language.optimise) {
-            (Goal::Compile(Purpose::Observe), _) => vec![Placement::ByName; statements.len()],
-            (Goal::Compile(_), Some(optimise)) if self.scripts == Scripts::One => {
-                optimise(statements, &mut self.program)
-            }
-            _ => vec![self.language.placement; statements.len()],
-        }
+    pub(super) fn lower(&mut self, unit: &Unit, word: WordRule) -> Lowered {
+        let (program, interrupt) = (&mut self.program, &self.settings.interrupt);
+        unit.front_end.lower(&unit.file, Request { program, interrupt, word, namespace: unit.namespace })
     }
 
-    fn findings(
-        &self,
-        statements: &[Expr],
+    pub(super) fn resolve(
+        &mut self,
+        mut statements: Vec<ast::Expr>,
+        imports: &Imports,
         unit: &Unit,
-        resolution: &Resolution,
-        word: Integers,
-        echo: Echo,
-    ) -> Vec<Diag> {
-        let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
-        let check = Check::new(&self.program, &self.library, word, self.language.placement, &resolution.links);
-        check.run(statements, unit.file.whole(), last)
+        word: FileWord,
+        placements: Placements,
+    ) -> Resolution {
+        let placements = match (placements, self.language.optimise) {
+            (Placements::ForAView, _) => vec![Placement::ByName; statements.len()],
+            (Placements::Optimised, Some(optimise)) => optimise(&mut statements, &mut self.program),
+            _ => vec![self.language.placement; statements.len()],
+        };
+        let file = FileContext { imports, namespace: unit.namespace, word: word.get() };
+        resolve::resolve(statements.into_iter().zip(placements), file, &mut self.program)
+    }
+
+    pub(super) fn optimise(&mut self, resolved: Resolved, unit: &Unit, word: FileWord, form: Form) -> Script {
+        let script = optimise::optimise(resolved, &mut self.program, word.get(), form);
+        Script { start: unit.file.span(0..0), stated_word: word.stated(), ..script }
+    }
+
+    /// A language's optimiser reasons about the whole program, so it applies only if no later script can follow.
+    fn placements(&self, purpose: Purpose) -> Placements {
+        match (purpose, self.scripts) {
+            (Purpose::Observe, _) => Placements::ForAView,
+            (_, Scripts::One) => Placements::Optimised,
+            (_, Scripts::Many) => Placements::Default,
+        }
+    }
+
+    fn form(&self, purpose: Purpose, unit: &Unit, word: FileWord) -> Form {
+        match purpose {
+            Purpose::Observe => Form::AsWritten,
+            Purpose::RunAndLint if unit.is_main() && self.is_word_left_alone(word.stated()) => Form::Recording,
+            Purpose::RunAndLint | Purpose::Run => Form::Simplified,
+        }
+    }
+
+    fn keep_for_recompiling(&mut self, unit: &Unit, word: FileWord, script: &Script) {
+        if !script.functions.is_empty() {
+            let unit = Unit { earlier_libraries: Vec::new(), ..unit.clone() };
+            self.compiled.push(Compiled { unit, word: word.get(), functions: vec![script.functions.clone()] });
+        }
     }
 }

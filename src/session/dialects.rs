@@ -4,13 +4,12 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::build::{Build, Built, Goal, Unit};
+use super::build::{Build, Built, Task, Unit};
 use super::modules::Named;
 use super::{Diagnostics, Session};
 use crate::diagnostics::{Basis, Code, Diag, Diagnostic, words};
 use crate::frontend::FrontEnd;
 use crate::ids::Namespace;
-use crate::languages::definition::Echo;
 use crate::runtime::{NameUse, Value, unknown_name};
 use crate::source::{SourceFile, Span};
 
@@ -78,7 +77,7 @@ impl Session {
         if front_end.extras().is_some() {
             self.dialects.push((file.whole(), front_end.clone()));
         }
-        Ok(Unit { file: heading.map_or(file.clone(), |heading| Arc::new(heading.rest)), front_end, namespace })
+        Ok(Unit::new(heading.map_or(file.clone(), |heading| Arc::new(heading.rest)), front_end, namespace))
     }
 
     /// What can be found in a grammar, its templates and its library. None of it runs.
@@ -87,7 +86,7 @@ impl Session {
             let Some(extras) = front_end.extras() else {
                 return Ok(Vec::new());
             };
-            let mut build = Build::new(Goal::Check(Echo::Script));
+            let mut build = Build::new(Task::Check);
             let (_, defined) = self.libraries(extras, self.settings.word, &mut build)?;
             let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));

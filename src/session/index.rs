@@ -1,21 +1,23 @@
-//! Finds what a file's names mean, be it ever so broken.
+//! Builds an editor's index of a file, however broken the file is.
 //!
-//! A file that does not parse is surveyed as the parser repaired it, and the places are then moved back.
+//! A file that does not parse is indexed as the parser repaired it, and the spans are then mapped back to the original.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Session;
-use super::build::{Build, Goal, Repaired, Unit};
+use super::build::{Build, FileWord, Repaired, Task, Unit};
+use super::compile::Placements;
 use crate::arithmetic::Integers;
 use crate::diagnostics::patch_of;
-use crate::frontend::{FrontEnd, Lowered, Request, WordRule};
+use crate::frontend::{FrontEnd, Lowered, WordRule};
 use crate::ids::Namespace;
 use crate::index::Index;
 use crate::ir::Script;
-use crate::passes::constants::note_constants;
-use crate::passes::index::survey;
-use crate::passes::resolve::{self, Placement};
+use crate::passes::constants::index_constants;
+use crate::passes::index::index_names;
+use crate::passes::optimise::Form;
+use crate::passes::resolve::Placement;
 use crate::source::{SourceFile, Span};
 
 /// A repair may bring another mistake to light.
@@ -32,10 +34,10 @@ pub struct Survey {
 impl Session {
     pub fn survey(&mut self, file: &Arc<SourceFile>) -> Survey {
         self.program.index = Some(Index::default());
-        let plain = Unit { file: file.clone(), front_end: self.front_end.clone(), namespace: Namespace::MAIN };
+        let plain = Unit::new(file.clone(), self.front_end.clone(), Namespace::MAIN);
         let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN).unwrap_or(plain);
-        let (front_end, mut build) = (unit.front_end.clone(), Build::new(Goal::Survey));
-        let word = self.survey_unit(unit, self.settings.word, &mut build).stated_word.unwrap_or(self.settings.word);
+        let (front_end, mut build) = (unit.front_end.clone(), Build::new(Task::Index));
+        let word = self.index_unit(unit, self.settings.word, &mut build).stated_word.unwrap_or(self.settings.word);
         let mut index = self.program.index.take().unwrap_or_default();
         for Repaired { from, patch, to } in build.repaired.iter().rev() {
             let range = |span: Span| to.whole().contains(span).then(|| to.range(span));
@@ -56,39 +58,43 @@ impl Session {
         }
     }
 
-    pub(super) fn survey_unit(&mut self, mut unit: Unit, word: Integers, build: &mut Build) -> Script {
-        let known = self.program.index.as_ref().map_or(0, |index| index.entities.len());
-        let Lowered { mut statements, word: stated, .. } = self.lower_repaired(&mut unit, word, build);
-        let binds_own_names = self.program.index.as_ref().is_some_and(|index| index.entities.len() > known);
-        let stated_word = stated.map(|(word, _)| word);
-        let word = stated_word.unwrap_or(word);
-        // What is wrong is for `check` to say.
-        let _ = self.load_imports(&mut statements, &unit.file, word, build);
+    /// Errors are ignored here, because a check reports them.
+    pub(super) fn index_unit(&mut self, mut unit: Unit, word: Integers, build: &mut Build) -> Script {
+        let entities_before = self.entity_count();
+        let Lowered { statements, word: stated, .. } = self.lower_repaired(&mut unit, word, build);
+        // A type checker fills the index itself, as it lowers.
+        let is_indexed = self.entity_count() > entities_before;
+        let word = stated.map_or(FileWord::Inherited(word), |(stated, _)| FileWord::Stated(stated));
+        let imports = self.load_imports(&statements, &unit, word.get(), build).unwrap_or_default();
         let first_variable = self.program.variables.len();
-        let placements = std::iter::repeat(self.language.placement);
-        let links = resolve::resolve(&mut statements, &mut self.program, unit.namespace, placements).links;
+        let mut resolved = self.resolve(statements, &imports, &unit, word, Placements::Default).resolved;
         let own_variables = self.program.variables.len();
-        let _ = self.link_libraries(&mut statements, &unit, word, build);
+        let _ = self.link_libraries(&mut resolved, &unit, word.get(), build);
         self.program.variables.truncate(own_variables);
         if let Some(mut index) = self.program.index.take() {
-            if !binds_own_names {
-                survey(&statements, &unit.file, &links, first_variable, &self.program, &mut index);
+            if !is_indexed {
+                index_names(&resolved, &unit.file, first_variable, &self.program, &mut index);
             }
-            for entity in index.entities.values_mut().filter(|_| self.language.placement == Placement::ByName) {
-                entity.unseen_uses =
-                    self.program.has_text(&entity.name).then_some("a string names it too, and may mean it");
+            if self.language.placement == Placement::ByName {
+                for entity in index.entities.values_mut() {
+                    entity.unseen_uses =
+                        self.program.has_text(&entity.name).then_some("a string names it too, and may mean it");
+                }
             }
-            note_constants(&statements, word, &mut index);
+            index_constants(&resolved.statements, word.get(), &mut index);
             self.program.index = Some(index);
         }
-        unit.unprepared(statements, stated_word)
+        self.optimise(resolved, &unit, word, Form::AsWritten)
     }
 
+    fn entity_count(&self) -> usize {
+        self.program.index.as_ref().map_or(0, |index| index.entities.len())
+    }
+
+    /// Applies the parser's repairs until the file parses. `unit` becomes the repaired file.
     fn lower_repaired(&mut self, unit: &mut Unit, word: Integers, build: &mut Build) -> Lowered {
         for _ in 0..MOST_REPAIRS {
-            let (program, interrupt) = (&mut self.program, &self.settings.interrupt);
-            let request = Request { program, interrupt, word: WordRule::Unless(word), namespace: unit.namespace };
-            let lowered = unit.front_end.lower(&unit.file, request);
+            let lowered = self.lower(unit, WordRule::Unless(word));
             if lowered.repairs.is_empty() {
                 return lowered;
             }

@@ -1,61 +1,61 @@
 //! The `@library` of a grammar: modules that run first, and whose names a script sees as it sees built-ins.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
 use super::Session;
-use super::build::{Build, Built, Goal, Unit};
+use super::build::{Build, Built, Unit};
 use crate::arithmetic::Integers;
 use crate::frontend::Extras;
 use crate::ids::{Namespace, Symbol};
-use crate::ir::{Expr, Hoisting, Import, Kind, Name};
+use crate::ir::{Assign, Declare, Expr, Hoisting, IfMissing, Import, Kind, Module};
+use crate::passes::resolve::Resolved;
 use crate::passes::writes::global_writes;
 use crate::runtime::Value;
 
 impl Session {
-    /// The statements that run the libraries, and the globals that those define.
+    /// Loads a grammar's libraries. Also gives the globals that they define.
     pub(super) fn libraries(
         &mut self,
         extras: &Extras,
         word: Integers,
         build: &mut Build,
-    ) -> Built<(Vec<Expr>, HashSet<Symbol>)> {
-        let (mut imports, mut defined) = (Vec::new(), HashSet::default());
+    ) -> Built<(Vec<Rc<Module>>, HashSet<Symbol>)> {
+        let (mut modules, mut defined) = (Vec::new(), HashSet::default());
         for (index, file) in extras.libraries.iter().enumerate() {
             // No real path has this form.
             let key = PathBuf::from(format!("{:?} {index}", extras.namespace));
             let module = match self.modules.get(&key) {
                 Some(loaded) => loaded.clone(),
                 None => {
-                    build.earlier_libraries = imports.clone();
-                    let unit =
-                        Unit { file: file.clone(), front_end: extras.plain.clone(), namespace: extras.namespace };
-                    self.compile_module(unit, key, word, build)?
+                    let unit = Unit::new(file.clone(), extras.plain.clone(), extras.namespace);
+                    self.compile_module(Unit { earlier_libraries: modules.clone(), ..unit }, key, word, build)?
                 }
             };
             defined.extend(global_writes(&module.script.body.statements).into_keys());
-            let holder = Name { symbol: module.object, span: file.span(0..0) };
-            let import = Kind::Import(Box::new(Import { path: file.name.clone(), module: Some(module) }));
-            imports.push(Expr::declare(holder, Some(import.at(holder.span)), Hoisting::InPlace, holder.span));
+            modules.push(module);
         }
-        Ok((imports, defined))
+        Ok((modules, defined))
     }
 
-    /// Gives a file's resolved statements what its grammar's libraries define.
+    /// Makes a file run its grammar's libraries first, and points its globals at the ones that they define.
     pub(super) fn link_libraries(
         &mut self,
-        statements: &mut Vec<Expr>,
+        Resolved { statements, .. }: &mut Resolved,
         unit: &Unit,
         word: Integers,
         build: &mut Build,
     ) -> Built<()> {
+        statements.splice(..0, unit.earlier_libraries.iter().map(import_of));
         let Some(extras) = unit.front_end.extras() else { return Ok(()) };
         if !extras.scripts_see_builtins {
             self.hide_builtins(unit.namespace);
         }
-        let (mut first, defined) = self.libraries(extras, word, build)?;
-        let Some(place) = first.first().map(Expr::span) else { return Ok(()) };
+        let (libraries, defined) = self.libraries(extras, word, build)?;
+        let mut prelude = Vec::from_iter(libraries.iter().map(import_of));
+        let Some(place) = prelude.first().map(Expr::span) else { return Ok(()) };
         let is_hoisted = |statement: &Expr| match &statement.kind {
             Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted => declare.variable.symbol(),
             _ => None,
@@ -69,7 +69,12 @@ impl Session {
             match (is_shadowed, written.contains_key(&own)) {
                 (true, _) => {}
                 // Until the script's own variable is assigned, the name means the library's.
-                (_, true) => first.push(Expr::assign(Kind::Global(own).at(place), Kind::Global(theirs).at(place))),
+                (_, true) => {
+                    let (target, value) = (Kind::Global(own).at(place), Kind::Global(theirs).at(place));
+                    prelude.push(
+                        Kind::Assign(Box::new(Assign { target, value, if_missing: IfMissing::Create })).at(place),
+                    );
+                }
                 (_, false) => _ = aliases.insert(own, theirs),
             }
         }
@@ -80,9 +85,7 @@ impl Session {
                 other => other.for_each_child_mut(|child| work.push(child)),
             }
         }
-        if build.goal != Goal::Recompile {
-            statements.splice(..0, first);
-        }
+        statements.splice(..0, prelude);
         Ok(())
     }
 
@@ -97,4 +100,12 @@ impl Session {
         }
         self.program.bare_namespaces.push(namespace);
     }
+}
+
+/// A statement that runs a library, unless it has run already.
+fn import_of(library: &Rc<Module>) -> Expr {
+    let span = library.script.start;
+    let import = Kind::Import(Box::new(Import { path: library.name.clone(), module: Some(library.clone()) }));
+    let variable = Kind::Global(library.object).at(span);
+    Kind::Declare(Box::new(Declare { variable, value: Some(import.at(span)), hoisting: Hoisting::InPlace })).at(span)
 }

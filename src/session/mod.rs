@@ -1,9 +1,11 @@
-//! The pipeline, with the state that lasts between runs.
+//! A session compiles and runs scripts, and holds the state that lasts between runs.
 //!
-//! text -> front end -> resolver -> prepare -> evaluator
+//! The pipeline is `compile_unit` in `compile.rs`. `check.rs` and `index.rs` use the same steps for `ntlang check` and
+//! for an editor.
 
 pub mod api;
 mod build;
+mod check;
 mod compile;
 mod dialects;
 mod index;

@@ -6,12 +6,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Session;
-use super::build::{Build, Built, Goal, Link, Unit};
+use super::build::{Build, Built, Importer, Task, Unit};
 use crate::arithmetic::Integers;
+use crate::ast::{Expr, Kind};
 use crate::diagnostics::{Code, Diag, Frame, words};
 use crate::frontend::WordRule;
 use crate::host::FileAccess;
-use crate::ir::{Expr, Kind, Module};
+use crate::ir::Module;
+use crate::languages::definition::Echo;
+use crate::passes::resolve::Imports;
 use crate::program::{FieldsIn, Shape};
 use crate::runtime::{Value, denied};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
@@ -44,38 +47,32 @@ impl Session {
         })
     }
 
+    /// Loads the file of each `import` among the statements.
     pub(super) fn load_imports(
         &mut self,
-        statements: &mut [Expr],
-        file: &SourceFile,
+        statements: &[Expr],
+        unit: &Unit,
         word: Integers,
         build: &mut Build,
-    ) -> Built<()> {
-        let mut imports = statements
-            .iter_mut()
-            .filter_map(|statement| {
-                let Kind::Declare(declare) = &mut statement.kind else { return None };
-                let value = declare.value.as_mut()?;
-                let place = value.span();
-                if let Kind::Import(import) = &mut value.kind { Some((import, place)) } else { None }
-            })
-            .peekable();
-        if imports.peek().is_none() {
-            return Ok(());
+    ) -> Built<Imports> {
+        let mut modules = Imports::default();
+        if !statements.iter().any(|statement| matches!(statement.kind, Kind::Import(_))) {
+            return Ok(modules);
         }
-        build
-            .chain
-            .push(Link { name: file.name.clone(), real_path: self.source_files.real_path(Path::new(&file.name)).ok() });
-        for (import, place) in imports {
-            let named = self.find_beside(file, &import.path, place);
+        let file = &unit.file;
+        let real_path = self.source_files.real_path(Path::new(&file.name)).ok();
+        build.import_chain.push(Importer { name: file.name.clone(), real_path });
+        for statement in statements {
+            let Kind::Import(import) = &statement.kind else { continue };
+            let named = self.find_beside(file, &import.path, import.path_span);
             match named.and_then(|named| stack::with_room(|| self.module(named, word, build))) {
-                Ok(module) => import.module = Some(module),
-                Err(_) if build.goal == Goal::Survey => {}
+                Ok(module) => _ = modules.insert(import.path_span, module),
+                Err(_) if build.task == Task::Index => {}
                 Err(diags) => return Err(diags),
             }
         }
-        build.chain.pop();
-        Ok(())
+        build.import_chain.pop();
+        Ok(modules)
     }
 
     /// The file that `from` means by `path`. If `from` is a link, that may be beside either of its ends.
@@ -121,8 +118,10 @@ impl Session {
         if let Some(loaded) = self.modules.get(&named.real_path) {
             return Ok(loaded.clone());
         }
-        if let Some(start) = build.chain.iter().position(|link| link.real_path.as_ref() == Some(&named.real_path)) {
-            return Err(vec![cycle(&build.chain[start..], named.place)]);
+        if let Some(start) =
+            build.import_chain.iter().position(|link| link.real_path.as_ref() == Some(&named.real_path))
+        {
+            return Err(vec![cycle(&build.import_chain[start..], named.place)]);
         }
         let file = self.read_named(&named)?;
         let namespace = self.program.new_namespace();
@@ -141,7 +140,11 @@ impl Session {
         build: &mut Build,
     ) -> Built<Rc<Module>> {
         let (name, namespace) = (unit.file.name.clone(), unit.namespace);
-        let script = self.build(unit, WordRule::Unless(word), build)?;
+        let script = match build.task {
+            Task::Compile(purpose) => self.compile_unit(&unit, WordRule::Unless(word), purpose, build)?,
+            Task::Check => self.check_unit(&unit, word, Echo::Script, build)?,
+            Task::Index => self.index_unit(unit, word, build),
+        };
         let unseen = self.program.new_namespace();
         let object =
             self.program.intern_in(unseen, &Path::new(&name).file_stem().unwrap_or_default().to_string_lossy());
@@ -159,7 +162,7 @@ fn unreadable(path: &Path, place: Span, error: &io::Error) -> Diag {
         .help("this path starts from the folder of the file that it is written in")
 }
 
-fn cycle(ring: &[Link], place: Span) -> Diag {
+fn cycle(ring: &[Importer], place: Span) -> Diag {
     let names: Vec<&str> = ring.iter().chain(ring.first()).map(|link| link.name.as_str()).collect();
     Diag::new(Code::BadImport, format!("a cycle of imports: {}", words::shorten(&names.join(" → "), 600)))
         .label(place, "this file is still being loaded")

@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::build::{Build, Compiled, Goal};
+use super::build::{Build, Built, Compiled, Parsed, Purpose, Task, Unit};
+use super::compile::Placements;
 use super::{Diagnostics, Options, Session};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, Diagnostic, Level};
@@ -10,7 +11,9 @@ use crate::frontend::WordRule;
 use crate::ids::{FunctionId, Symbol};
 use crate::ir::{Expr, Script};
 use crate::languages::definition::Echo;
+use crate::passes::optimise::Form;
 use crate::passes::overflow::{Evidence, Known, Search, Use};
+use crate::passes::resolve::Imports;
 use crate::runtime::Value;
 use crate::source::Span;
 
@@ -99,10 +102,9 @@ impl Session {
     /// Gives the functions that stay old, because the source does not fit the word.
     fn recompile(&mut self, source: &mut Compiled) -> Vec<FunctionId> {
         let word = self.settings.word;
-        if self.build(source.unit.clone(), WordRule::Always(word), &mut Build::new(Goal::Recompile)).is_err() {
+        let Ok(Script { functions: new, .. }) = self.compile_functions(&source.unit, word) else {
             return source.functions.concat();
-        }
-        let new = self.compiled.pop().and_then(|mut again| again.functions.pop()).unwrap_or_default();
+        };
         for (old, new) in source.functions.iter().flat_map(|old| old.iter().zip(&new)) {
             self.program.functions[old.0 as usize] = self.program.functions[new.0 as usize].clone();
         }
@@ -111,17 +113,27 @@ impl Session {
         Vec::new()
     }
 
-    /// After a script has run for [`super::Purpose::RunAndLint`]: where the default word first changed an answer.
+    /// Compiles a file for its functions alone. Its top level never runs, so its imports are not loaded.
+    fn compile_functions(&mut self, unit: &Unit, word: Integers) -> Built<Script> {
+        let mut build = Build::new(Task::Compile(Purpose::Run));
+        let Parsed { statements, word, .. } = self.parse_and_lower(unit, WordRule::Always(word), &mut build)?;
+        let mut resolved =
+            self.resolve(statements, &Imports::default(), unit, word, Placements::Default).into_result()?;
+        self.link_libraries(&mut resolved, unit, word.get(), &mut build)?;
+        Ok(self.optimise(resolved, unit, word, Form::Simplified))
+    }
+
+    /// After a script has run for [`Purpose::RunAndLint`]: where the default word first changed an answer.
     pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
         let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };
         let mut kept = std::mem::take(globals);
-        let diags = self.surprises(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
+        let diags = self.overflows(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
         self.word_choice = WordChoice::Nobody(kept);
         Some(Diagnostic::new(Diag { level: Level::Note, ..diags.into_iter().next()? }, &self.program.sources))
     }
 
-    pub(super) fn surprises(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Diag> {
+    pub(super) fn overflows(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Diag> {
         let format = self.settings.format;
         let mut search = Search { program: &self.program, library: &self.library, format, evidence, diags: Vec::new() };
         for (index, statement) in statements.iter().enumerate() {

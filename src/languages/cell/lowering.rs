@@ -1,10 +1,9 @@
 //! Lowers Cell to the shared tree.
 
 use super::grammar::{Cell, Node, Rule};
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, Expr, Function, FunctionKind, Literal, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
-use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Name};
 use crate::program::Program;
 use crate::source::SourceFile;
 use crate::stack;
@@ -73,15 +72,15 @@ impl Lowering<'_> {
     fn binding(&mut self, target: Expr, mut value: Expr) -> Expr {
         let Some(symbol) = target.symbol() else {
             let diag = Diag::new(Code::BadTarget, "only a name can be given a value")
-                .label(target.span(), "not a name")
+                .label(target.span, "not a name")
                 .help("write `name = value`; to compare, use `equals(a, b)`");
             self.errors.push(diag);
             return value;
         };
-        let name = Name { symbol, span: target.span() };
+        let name = Name { symbol, span: target.span };
         value.name_function(name);
-        let span = target.span().to(value.span());
-        Expr::declare(name, Some(value), Hoisting::InPlace, span)
+        let span = target.span.to(value.span);
+        Expr::declare(name, Some(value), span)
     }
 
     fn term(&mut self, node: Node) -> Expr {
@@ -89,13 +88,13 @@ impl Lowering<'_> {
         let text = first.text();
         let callee = match first.rule() {
             Rule::number => self.number(first).at(first.span()),
-            Rule::string => Kind::Text(self.program.add_text(&text[1..text.len() - 1])).at(first.span()),
+            Rule::string => Literal::Text(self.program.add_text(&text[1..text.len() - 1])).at(first.span()),
             Rule::function => self.function(first),
             _ => Expr::variable(first.name(self.program)),
         };
         node.all(Rule::arguments).fold(callee, |callee, list| {
             let arguments = list.all(Rule::expression).map(|node| self.expression(node)).collect();
-            let span = callee.span().to(list.span());
+            let span = callee.span.to(list.span());
             Expr::call(callee, arguments, span)
         })
     }
@@ -104,20 +103,20 @@ impl Lowering<'_> {
         let list = node.find(Rule::parameters);
         let names = list.into_iter().flat_map(|list| list.all(Rule::name));
         let parameters = names.map(|name| name.name(self.program)).collect();
-        let statements = node.all(Rule::expression).map(|node| self.expression(node)).collect();
+        let body = node.all(Rule::expression).map(|node| self.expression(node)).collect();
         let heading = node.first().span().to(list.unwrap_or(node.first()).span());
-        Function::new(None, Block::new(parameters, statements), FunctionKind::Function, heading).at(node.span())
+        Function { name: None, parameters, body, kind: FunctionKind::Function, heading }.at(node.span())
     }
 
-    fn number(&mut self, node: Node) -> Kind {
+    fn number(&mut self, node: Node) -> Literal {
         let text = node.text();
         let is_plain = text.chars().all(|character| character == '.' || character.is_ascii_digit());
-        text.parse().ok().filter(|_| is_plain).map(Kind::Real).unwrap_or_else(|| {
+        text.parse().ok().filter(|_| is_plain).map(Literal::Real).unwrap_or_else(|| {
             let diag = Diag::new(Code::BadNumber, format!("{} is not a number", words::code(text)))
                 .label(node.span(), "not a number")
                 .help("a number has digits and at most one point, as in `3`, `2.5` or `.5`; a name cannot start with a digit, and `*` multiplies");
             self.errors.push(diag);
-            Kind::None
+            Literal::None
         })
     }
 }

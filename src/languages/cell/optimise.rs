@@ -3,15 +3,12 @@
 //! In general `if` is a function that may be rebound, and `set` can reach any variable by a computed
 //! name. Few programs do either, so most can branch, loop and assign in place, with their variables in frames.
 
-use std::rc::Rc;
-
 use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use super::builtins::{TEST_OF_IF, TEXT_OF_CHARS_IN, is_in_library};
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, Call, Expr, For, Function, InlineCall, Kind, Literal, Name, Step};
 use crate::ids::Symbol;
-use crate::ir::{Binder, Block, Call, Expr, Hoisting, Kind, Name, Step};
 use crate::passes::resolve::Placement;
 use crate::program::Program;
 use crate::source::Span;
@@ -47,14 +44,16 @@ impl Uses {
         let is = |node: &Expr, name: &str| node.symbol().is_some_and(|symbol| program.name(symbol) == name);
         let (mut uses, mut work) = (Self::default(), Vec::from_iter(statements));
         while let Some(node) = work.pop() {
-            node.kind.for_each_child(|child| work.push(child));
+            node.for_each_child(|child| work.push(child));
             match &node.kind {
-                Kind::Declare(declare) => uses.bound.extend(declare.variable.symbol()),
-                Kind::Function(function) => uses.bound.extend(function.body.parameters.iter().map(|name| name.symbol)),
+                Kind::DeclareVariable(declaration) => _ = uses.bound.insert(declaration.name.symbol),
+                Kind::Function(function) => uses.bound.extend(function.parameters.iter().map(|name| name.symbol)),
                 Kind::Call(call) if is(&call.callee, "set") => {
                     uses.calls_of_set += 1;
-                    uses.literal_sets +=
-                        usize::from(matches!(call.arguments[..], [Expr { kind: Kind::Text(_), .. }, ..]));
+                    uses.literal_sets += usize::from(matches!(
+                        call.arguments[..],
+                        [Expr { kind: Kind::Literal(Literal::Text(_)), .. }, ..]
+                    ));
                 }
                 _ if is(node, "set") => uses.of_set += 1,
                 _ => uses.joins_strings |= is(node, "concat"),
@@ -94,27 +93,24 @@ impl Pass<'_> {
     }
 
     fn visit(&mut self, node: &mut Expr) {
-        let (span, outer) = (node.span(), self.surely_bound.len());
+        let (span, outer) = (node.span, self.surely_bound.len());
         if let Kind::Function(function) = &node.kind {
-            self.surely_bound.extend(function.body.parameters.iter().map(|name| name.symbol));
+            self.surely_bound.extend(function.parameters.iter().map(|name| name.symbol));
         }
         let target = if let Kind::Call(call) = &node.kind { self.target_of_set(call) } else { None };
-        match &mut node.kind {
-            Kind::Declare(declare) => declare.value.iter_mut().for_each(|value| stack::with_room(|| self.visit(value))),
-            other => other.for_each_child_mut(|child| stack::with_room(|| self.visit(child))),
-        }
+        node.for_each_child_mut(|child| stack::with_room(|| self.visit(child)));
         match (&mut node.kind, target) {
             (Kind::Function(_), _) => self.surely_bound.truncate(outer),
-            (Kind::Declare(declare), _) => self.surely_bound.extend(declare.variable.symbol()),
+            (Kind::DeclareVariable(declaration), _) => _ = self.surely_bound.insert(declaration.name.symbol),
             (Kind::Call(call), Some(target)) => {
                 *node = Expr::assign(target, call.arguments[1].take());
-                node.set_span(span);
+                node.span = span;
             }
             _ => {
                 if let Some(cheaper) = self.as_branch(node).or_else(|| self.as_loop(node)) {
                     *node = cheaper;
                 } else if self.unchanged(node) == Some("None") {
-                    node.kind = Kind::None;
+                    node.kind = Kind::Literal(Literal::None);
                 }
             }
         }
@@ -122,7 +118,7 @@ impl Pass<'_> {
 
     /// `if(test, { ... }, { ... })`.
     fn as_branch(&self, node: &mut Expr) -> Option<Expr> {
-        let span = node.span();
+        let span = node.span;
         let [test, yes, no] = self.arguments_of("if", node)?;
         let [yes, no] = [body_of(yes, 0)?, body_of(no, 0)?].map(|body| in_place(body, Step::ItsOwn, span));
         Some(Expr::branch(self.condition(test.take(), span), yes, Some(no), span))
@@ -130,31 +126,32 @@ impl Pass<'_> {
 
     /// `for(chars_in(text), {:(c) ... })`, which then makes no list.
     fn as_loop(&self, node: &mut Expr) -> Option<Expr> {
-        let span = node.span();
+        let span = node.span;
         let [list, function] = self.arguments_of("for", node)?;
-        let (place, (body, whole)) = (list.span(), body_of(function, 1)?);
+        let (place, (body, whole)) = (list.span, body_of(function, 1)?);
         let [text] = self.arguments_of("chars_in", list)?;
-        let source = Expr::call(Kind::Global(self.text_of_chars_in).at(place), vec![text.take()], place);
+        let iterable = Expr::call(Kind::Variable(self.text_of_chars_in).at(place), vec![text.take()], place);
         // The parameter is declared in the body, since a diagnostic goes by the text that a variable is visible in.
         let (parameter, item) = (body.parameters[0], Name { symbol: self.character, span: place });
-        body.statements
-            .insert(0, Expr::declare(parameter, Some(Expr::variable(item)), Hoisting::InPlace, parameter.span));
-        let body = Block::new(vec![item], vec![in_place((body, whole), Step::TheLoops, span)]);
-        Some(Kind::For(Box::new(Binder { source, body })).at(span))
+        body.body.insert(0, Expr::declare(parameter, Some(Expr::variable(item)), parameter.span));
+        let body = vec![in_place((body, whole), Step::TheLoops, span)];
+        Some(Kind::For(Box::new(For { variable: item, iterable, body })).at(span))
     }
 
     /// The variable that a call of `set` changes, if an assignment would find the same one, and cannot fail.
     fn target_of_set(&self, call: &Call) -> Option<Expr> {
-        let [quoted @ Expr { kind: Kind::Text(text), .. }, value] = &call.arguments[..] else { return None };
+        let [quoted @ Expr { kind: Kind::Literal(Literal::Text(text)), .. }, value] = &call.arguments[..] else {
+            return None;
+        };
         let name = Some(self.program.text(*text)).filter(|name| !is_in_library(name))?;
         let name = self.program.find(name).filter(|name| self.surely_bound.contains(name))?;
         (self.unchanged(&call.callee) == Some("set") && binds_nothing(value))
-            .then(|| Kind::Global(name).at(quoted.span()))
+            .then(|| Kind::Variable(name).at(quoted.span))
     }
 
     /// Whether `test` is not 0. `whole` is the call of `if`, which a diagnostic on the test is about.
     fn condition(&self, mut test: Expr, whole: Span) -> Expr {
-        let span = test.span();
+        let span = test.span;
         let compared = |op, [left, right]: &mut [Expr; 2]| Expr::binary(op, span, left.take(), right.take());
         if let Some(sides) = self.arguments_of("equals", &mut test) {
             return compared(BinaryOp::Equal, sides);
@@ -165,8 +162,10 @@ impl Pass<'_> {
             return compared(BinaryOp::NotEqual, sides);
         }
         match test.kind {
-            Kind::Binary(..) | Kind::Real(_) => compared(BinaryOp::NotEqual, &mut [test, Kind::Real(0.0).at(span)]),
-            _ => Expr::call(Kind::Global(self.test_of_if).at(whole), vec![test], whole),
+            Kind::Binary(_) | Kind::Literal(Literal::Real(_)) => {
+                compared(BinaryOp::NotEqual, &mut [test, Literal::Real(0.0).at(span)])
+            }
+            _ => Expr::call(Kind::Variable(self.test_of_if).at(whole), vec![test], whole),
         }
     }
 
@@ -181,24 +180,25 @@ impl Pass<'_> {
 fn binds_nothing(value: &Expr) -> bool {
     let mut work = vec![value];
     for _ in 0..100 {
-        match work.pop().map(|node| &node.kind) {
-            None => return true,
-            Some(Kind::Declare(_)) => return false,
-            Some(Kind::Function(_)) => {}
-            Some(other) => other.for_each_child(|child| work.push(child)),
+        let Some(node) = work.pop() else { return true };
+        match node.kind {
+            Kind::DeclareVariable(_) => return false,
+            Kind::Function(_) => {}
+            _ => node.for_each_child(|child| work.push(child)),
         }
     }
     false
 }
 
 /// The body and the place of a function that is written out, with so many parameters.
-fn body_of(node: &mut Expr, parameters: usize) -> Option<(&mut Block, Span)> {
-    let span = node.span();
+fn body_of(node: &mut Expr, parameters: usize) -> Option<(&mut Function, Span)> {
+    let span = node.span;
     let Kind::Function(function) = &mut node.kind else { return None };
-    Some((&mut Rc::get_mut(function)?.body, span)).filter(|(body, _)| body.parameters.len() == parameters)
+    Some((&mut **function, span)).filter(|(body, _)| body.parameters.len() == parameters)
 }
 
 /// Takes that body's statements, to run as a call at `site`.
-fn in_place((body, span): (&mut Block, Span), step: Step, site: Span) -> Expr {
-    Kind::InlineCall(step, Box::new(Expr::block(std::mem::take(&mut body.statements), span))).at(site)
+fn in_place((function, span): (&mut Function, Span), step: Step, site: Span) -> Expr {
+    let body = Expr::block(std::mem::take(&mut function.body), span);
+    Kind::InlineCall(Box::new(InlineCall { body, step })).at(site)
 }

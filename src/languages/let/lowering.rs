@@ -2,10 +2,9 @@
 
 use super::grammar::{Let, Node, Rule};
 use crate::arithmetic::{Integers, NumberError};
-use crate::ast::{BinaryOp, UnaryOp};
+use crate::ast::{Binary, BinaryOp, Expr, Kind, Literal, Unary, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
-use crate::ir::{Binder, Block, Expr, Kind};
 use crate::parse::numbers;
 use crate::program::Program;
 use crate::source::SourceFile;
@@ -32,7 +31,7 @@ impl Lowering<'_> {
     /// Each head takes all that follows it as its last part.
     fn expression(&mut self, node: Node) -> Expr {
         let parts: Vec<Node> = node.children().collect();
-        let innermost = Kind::None.at(node.span());
+        let innermost = Literal::None.at(node.span());
         parts.into_iter().rfold(innermost, |rest, part| stack::with_room(|| self.form(part, rest)))
     }
 
@@ -40,23 +39,24 @@ impl Lowering<'_> {
         let span = node.span();
         match node.rule() {
             Rule::let_head => {
-                let [source] = self.operands(node);
+                let [value] = self.operands(node);
                 let name = node.get(Rule::name).name(self.program);
-                let span = span.to(rest.span());
-                Kind::Let(Box::new(Binder { source, body: Block::new(vec![name], vec![rest]) })).at(span)
+                let span = span.to(rest.span);
+                Expr::binding(name, value, rest, span)
             }
             Rule::if_head => {
                 let [condition, then] = self.operands(node);
-                let span = span.to(rest.span());
+                let span = span.to(rest.span);
                 Expr::branch(condition, then, Some(rest), span)
             }
             Rule::difference => {
-                let sign = node.first().span().into();
-                Kind::Binary(BinaryOp::Subtract, sign, Box::new(self.operands(node))).at(span)
+                let [left, right] = self.operands(node);
+                Kind::Binary(Box::new(Binary { left, op: BinaryOp::Subtract, op_span: node.first().span(), right }))
+                    .at(span)
             }
             Rule::zero_test => {
                 let [operand] = self.operands(node);
-                Kind::Unary(UnaryOp::IsZero, Box::new(operand)).at(span)
+                Kind::Unary(Box::new(Unary { op: UnaryOp::IsZero, operand })).at(span)
             }
             Rule::number => self.number(node).at(span),
             _ => Expr::variable(node.name(self.program)),
@@ -68,14 +68,14 @@ impl Lowering<'_> {
         std::array::from_fn(|_| self.expression(operands.next().expect("the grammar requires it")))
     }
 
-    fn number(&mut self, node: Node) -> Kind {
+    fn number(&mut self, node: Node) -> Literal {
         self.diags.push(match Integers::I32.read(node.text(), 10) {
-            Ok(value) => return Kind::Int(value),
+            Ok(value) => return Literal::Int(value),
             Err(NumberError::BadDigit(at, digit)) => numbers::bad_digit(node.span(), at, digit, 10),
             Err(_) => Diag::new(Code::LiteralTooLarge, format!("{} is too large", words::code(node.text())))
                 .label(node.span(), "does not fit in 32 bits")
                 .help("Let's numbers run from -2147483648 to 2147483647"),
         });
-        Kind::None
+        Literal::None
     }
 }

@@ -1,19 +1,14 @@
 //! Makes a whole program cheaper to run.
 
-use std::rc::Rc;
-
-use crate::ir::{Expr, Kind};
+use crate::ast::{Expr, Kind};
 use crate::passes::resolve::Placement;
 use crate::program::Program;
 
 /// Only a host or a view can see what a `void` method gives, so here it need not end by giving `null`.
 pub fn optimise(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {
     for statement in &mut *statements {
-        if let Kind::Declare(declare) = &mut statement.kind
-            && let Some(Expr { kind: Kind::Function(method), .. }) = &mut declare.value
-            && let Some(method) = Rc::get_mut(method)
-        {
-            method.body.statements.pop_if(|last| matches!(last.kind, Kind::Return(None)));
+        if let Kind::DeclareFunction(method) = &mut statement.kind {
+            method.function.body.pop_if(|last| matches!(last.kind, Kind::Return(None)));
         }
     }
     vec![Placement::Fastest; statements.len()]

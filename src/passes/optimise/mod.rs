@@ -7,6 +7,7 @@ mod simplify;
 
 use std::rc::Rc;
 
+use super::resolve::Resolved;
 use crate::arithmetic::Integers;
 use crate::eval::{RECORD_VALUE, specialise};
 use crate::ids::FunctionId;
@@ -28,7 +29,8 @@ pub enum Form {
     Recording,
 }
 
-pub fn optimise(statements: Vec<Expr>, frame_size: u32, program: &mut Program, word: Integers, form: Form) -> Script {
+pub fn optimise(resolved: Resolved, program: &mut Program, word: Integers, form: Form) -> Script {
+    let Resolved { statements, frame_size, .. } = resolved;
     let mut body = Block::new(Vec::new(), statements);
     let mut pass = Pass { program, word, form, functions: Vec::new(), inliner: Inliner::default() };
     let top = Position { level: 1, may_repeat: false, frame_size };

@@ -1,92 +1,134 @@
-//! Gives every variable its slot, and writes the slots into the tree.
+//! Gives every local variable a slot, either in its function's frame or in a scope on the heap.
 
-use super::{Found, Placement, Resolution};
-use crate::ir::{Address, Kind, Location, Name};
+use foldhash::HashMap;
+
+use super::scopes::{Binding, Scope, ScopeKind, Scopes};
+use super::{NodeKey, Placement, Resolved};
+use crate::ids::{Namespace, Symbol};
+use crate::ir::{Address, Layout};
 use crate::program::{Program, Shape, Variable, VariableRole};
 
-/// What a scope's children need to know of it.
-#[derive(Clone, Copy, Default)]
-struct Placed {
-    /// The first frame slot that is free inside it. Sibling blocks share the slots from here on.
-    next_slot: u32,
-    /// How many heap scopes enclose a node inside it.
-    heap_depth: u32,
-    /// The function body whose frame it uses.
-    frame: Option<usize>,
+/// What the nodes of one top-level statement need to know about its variables.
+#[derive(Default)]
+pub struct Slots {
+    /// For each node that uses or declares a local variable, where that lives.
+    pub variables: HashMap<NodeKey, Slot>,
+    /// For each node that opens a scope, the layout of the scope.
+    pub layouts: HashMap<NodeKey, Layout>,
+    /// For each function, the number of slots in its frame.
+    pub frame_sizes: HashMap<NodeKey, u32>,
+    /// For each `this` inside a function, how many heap scopes out its object is.
+    pub hops_to_this: HashMap<NodeKey, u32>,
 }
 
-impl Found<'_> {
-    pub(super) fn lay_out(mut self, program: &mut Program, placement: Placement, resolution: &mut Resolution) {
-        let mut homes = vec![Location::Frame(0); self.bindings.len()];
-        let mut placed: Vec<Placed> = Vec::with_capacity(self.scopes.len());
-        for index in 0..self.scopes.len() {
-            let outer = self.scopes[index].parent.map_or(Placed::default(), |parent| placed[parent]);
-            let inner = self.place_scope(index, outer, placement, &mut homes, program);
-            let frame_size = inner.frame.and_then(|body| self.scopes[body].frame_size.as_deref_mut());
-            let frame_size = frame_size.unwrap_or(&mut resolution.frame_size);
-            *frame_size = inner.next_slot.max(*frame_size);
-            placed.push(inner);
-        }
+#[derive(Clone, Copy)]
+pub enum Slot {
+    Frame(u32),
+    Heap(Address),
+}
 
-        let first_variable = program.variables.len();
-        program.variables.extend(self.bindings.iter().map(|binding| {
-            let scope = &self.scopes[binding.scope];
-            let role = if scope.is_object { VariableRole::Field } else { binding.role };
-            Variable { name: binding.name.symbol, declared: binding.name.span, block: scope.span, role }
-        }));
+/// What the scopes inside a scope need to know about it.
+#[derive(Clone, Copy, Default)]
+struct Surroundings {
+    /// The first frame slot that is free. Sibling blocks share the slots from here on.
+    next_slot: u32,
+    /// How many heap scopes enclose a node.
+    heap_depth: u32,
+    /// The function whose frame is in use, or `None` at the top level.
+    function: Option<NodeKey>,
+}
 
-        let hops = |from: usize, to: usize| placed[from].heap_depth - placed[to].heap_depth;
-        for mention in self.mentions {
-            let Some(&nearest) = mention.bindings.first() else { continue };
-            let binding = &self.bindings[nearest];
-            let symbol = binding.name.symbol;
-            mention.node.kind = match homes[nearest] {
-                Location::Frame(slot) => Kind::Local(symbol, slot),
-                Location::Heap(slot) => {
-                    Kind::Captured(symbol, Address { hops: hops(mention.scope, binding.scope), slot })
-                }
-                Location::Global(name) => Kind::Global(name),
-            };
-            let name = Name { symbol, span: mention.node.span() };
-            resolution.links.extend(mention.bindings.iter().map(|index| (name, first_variable + index)));
-        }
-        for (this, here, function) in self.selves {
-            *this = Some(hops(here, function));
-        }
+/// Also records the variables in `program`, and the top level's frame size and the links in `resolved`.
+pub fn assign_slots(
+    found: Scopes,
+    placement: Placement,
+    namespace: Namespace,
+    program: &mut Program,
+    resolved: &mut Resolved,
+) -> Slots {
+    let mut slots = Slots::default();
+    let mut allocator =
+        Allocator { bindings: &found.bindings, placement, slots: vec![Slot::Frame(0); found.bindings.len()] };
+    let mut insides: Vec<Surroundings> = Vec::with_capacity(found.scopes.len());
+    for scope in &found.scopes {
+        let outside = scope.parent.map_or(Surroundings::default(), |parent| insides[parent]);
+        let (layout, inside) = allocator.lay_out(scope, outside, namespace, program);
+        let frame_size = match inside.function {
+            Some(function) => slots.frame_sizes.entry(function).or_default(),
+            None => &mut resolved.frame_size,
+        };
+        *frame_size = inside.next_slot.max(*frame_size);
+        slots.layouts.insert(scope.node, layout);
+        insides.push(inside);
     }
 
-    fn place_scope(
+    let first_variable = program.variables.len();
+    program.variables.extend(found.bindings.iter().map(|binding| {
+        let scope = &found.scopes[binding.scope];
+        let role = if scope.is_object { VariableRole::Field } else { binding.role };
+        Variable { name: binding.name.symbol, declared: binding.name.span, block: scope.span, role }
+    }));
+
+    let hops = |from: usize, to: usize| insides[from].heap_depth - insides[to].heap_depth;
+    slots.variables.reserve(found.references.len());
+    for reference in &found.references {
+        let Some(&nearest) = reference.bindings.first() else { continue };
+        let mut slot = allocator.slots[nearest];
+        if let Slot::Heap(address) = &mut slot {
+            address.hops = hops(reference.scope, found.bindings[nearest].scope);
+        }
+        slots.variables.insert(reference.node, slot);
+        resolved.links.extend(reference.bindings.iter().map(|index| (reference.name, first_variable + index)));
+    }
+    for this in &found.uses_of_this {
+        slots.hops_to_this.insert(this.node, hops(this.scope, this.object));
+    }
+    slots
+}
+
+struct Allocator<'a> {
+    bindings: &'a [Binding],
+    placement: Placement,
+    /// The slot of each binding, as its own scope sees it.
+    slots: Vec<Slot>,
+}
+
+impl Allocator<'_> {
+    fn lay_out(
         &mut self,
-        index: usize,
-        outer: Placed,
-        placement: Placement,
-        homes: &mut [Location],
+        scope: &Scope,
+        outside: Surroundings,
+        namespace: Namespace,
         program: &mut Program,
-    ) -> Placed {
-        let scope = &mut self.scopes[index];
-        let (frame, first_slot) =
-            if scope.frame_size.is_some() { (Some(index), 0) } else { (outer.frame, outer.next_slot) };
-        let mut next_slot = first_slot + scope.parameters as u32;
-        let mut names = Vec::new();
+    ) -> (Layout, Surroundings) {
+        let (function, first_slot, owner) = match scope.kind {
+            ScopeKind::FunctionBody { name } => (Some(scope.node), 0, name),
+            ScopeKind::Block => (outside.function, outside.next_slot, None),
+        };
+        let mut layout = Layout { first_slot, ..Layout::default() };
+        let mut next_slot = first_slot + scope.parameter_count as u32;
+        let mut heap_names: Vec<Symbol> = Vec::new();
         for (position, (&name, &binding)) in scope.bindings.iter().enumerate() {
-            let arrives_at = (position < scope.parameters).then_some(first_slot + position as u32);
-            homes[binding] = if self.bindings[binding].is_captured || scope.is_object || placement == Placement::ByName
-            {
-                scope.layout.captured_parameters.extend(arrives_at);
-                names.push(name);
-                Location::Heap(names.len() as u32 - 1)
+            // An argument always arrives in the frame, even if it then moves to the heap.
+            let argument_slot = (position < scope.parameter_count).then_some(first_slot + position as u32);
+            let needs_heap =
+                self.bindings[binding].is_captured || scope.is_object || self.placement == Placement::ByName;
+            self.slots[binding] = if needs_heap {
+                layout.captured_parameters.extend(argument_slot);
+                heap_names.push(name);
+                Slot::Heap(Address { hops: 0, slot: heap_names.len() as u32 - 1 })
+            } else if let Some(slot) = argument_slot {
+                Slot::Frame(slot)
             } else {
-                Location::Frame(arrives_at.unwrap_or_else(|| {
-                    next_slot += 1;
-                    next_slot - 1
-                }))
+                next_slot += 1;
+                Slot::Frame(next_slot - 1)
             };
         }
-        let is_on_heap = !names.is_empty() || scope.is_object || scope.makes_closures;
-        scope.layout.first_slot = first_slot;
-        scope.layout.shape = is_on_heap.then(|| {
-            program.add_shape(Shape { owner: scope.owner, namespace: self.namespace, names, ..Shape::default() })
-        });
-        Placed { next_slot, heap_depth: outer.heap_depth + u32::from(is_on_heap), frame }
+        let mut heap_depth = outside.heap_depth;
+        if !heap_names.is_empty() || scope.is_object || scope.makes_closures {
+            layout.shape = Some(program.add_shape(Shape { owner, namespace, names: heap_names, ..Shape::default() }));
+            heap_depth += 1;
+        }
+        (layout, Surroundings { next_slot, heap_depth, function })
     }
 }

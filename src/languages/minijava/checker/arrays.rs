@@ -2,8 +2,8 @@
 
 use super::types::{Declaration, Type};
 use super::{Checker, Form, Node, Rule, Typed, builtins};
+use crate::ast::{Expr, Literal};
 use crate::diagnostics::{Change, Code, Diag};
-use crate::ir::{Expr, Kind};
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
@@ -35,10 +35,10 @@ impl<'t> Checker<'t, '_> {
     pub fn new_array(&mut self, node: Node<'t>, ty: Type, word: Node) -> Typed<'t> {
         if let Some(items) = node.find(Rule::array_initializer) {
             let mut array = self.value_or_array(items, ty, None);
-            array.set_span(node.span());
+            array.span = node.span();
             return Typed::value(array, ty);
         }
-        let mut arguments = vec![Kind::from(ty.zero()).at(word.span()), self.class_argument(ty, word.span())];
+        let mut arguments = vec![Literal::from(ty.zero()).at(word.span()), self.class_argument(ty, word.span())];
         arguments.extend(node.all(Rule::index).map(|length| self.int_operand(length)));
         let ty = node.all(Rule::index).fold(ty, |inner, _| inner.array());
         Typed::value(self.builtin_call(builtins::NEW_ARRAY, arguments, node.span()), ty)
@@ -50,14 +50,9 @@ impl<'t> Checker<'t, '_> {
     }
 
     pub fn element(&mut self, array: Typed<'t>, brackets: Node<'t>) -> Typed<'t> {
-        let (index, span) = (self.int_operand(brackets), array.expr.span().to(brackets.span()));
+        let (index, span) = (self.int_operand(brackets), array.expr.span.to(brackets.span()));
         let ty = self.element_type(&array, "only an array can be indexed");
-        Typed {
-            expr: Kind::Index(Box::new([array.expr, index])).at(span),
-            ty,
-            form: Form::Variable,
-            declared: array.declared,
-        }
+        Typed { expr: Expr::index(array.expr, index, span), ty, form: Form::Variable, declared: array.declared }
     }
 
     pub fn element_type(&mut self, array: &Typed, help: &str) -> Type {
@@ -66,7 +61,7 @@ impl<'t> Checker<'t, '_> {
         }
         let found = self.classes.spell(array.ty);
         let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: expected an array, found {found}"))
-            .label(array.expr.span(), format!("this is {found}"))
+            .label(array.expr.span, format!("this is {found}"))
             .help(help);
         self.reject(self.with_declaration(diag, array.declared)).ty
     }

@@ -3,9 +3,8 @@
 use super::types::Type;
 use super::{Checker, Node, Rule, Typed};
 use crate::arithmetic::{Constant, Integers};
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, Expr, Kind, Literal, Member, Update, UpdateResult};
 use crate::diagnostics::{Code, Diag};
-use crate::ir::{Expr, Kind, Member, Update, UpdateResult};
 use crate::source::Span;
 
 /// Java uses only the low five bits of a shift's count.
@@ -28,11 +27,11 @@ fn is_shift(op: BinaryOp) -> bool {
 }
 
 fn masked(op: BinaryOp, count: Expr) -> Expr {
-    let span = count.span();
+    let span = count.span;
     match count.literal() {
         _ if !is_shift(op) => count,
-        Some(Constant::Int(count)) => Kind::Int(count & COUNT_MASK).at(span),
-        _ => Expr::binary(BinaryOp::BitAnd, span, count, Kind::Int(COUNT_MASK).at(span)),
+        Some(Constant::Int(count)) => Literal::Int(count & COUNT_MASK).at(span),
+        _ => Expr::binary(BinaryOp::BitAnd, span, count, Literal::Int(COUNT_MASK).at(span)),
     }
 }
 
@@ -56,8 +55,8 @@ impl<'t> Checker<'t, '_> {
             format!("mismatched types: cannot apply `{}` to {first} and {second}", sign.text()),
         )
         .label(sign.span(), "")
-        .label(left.expr.span(), format!("this is {first}"))
-        .label(right.expr.span(), format!("this is {second}"));
+        .label(left.expr.span, format!("this is {first}"))
+        .label(right.expr.span, format!("this is {second}"));
         self.diags.push(diag.help(help));
         None
     }
@@ -68,27 +67,27 @@ impl<'t> Checker<'t, '_> {
                 Typed::value(self.on_booleans(op, sign.span(), left.expr, right.expr), left.ty)
             }
             Some(op) => Typed::value(Expr::binary(op, sign.span(), left.expr, masked(op, right.expr)), left.ty),
-            None => Typed::unknown(left.expr.span().to(right.expr.span())),
+            None => Typed::unknown(left.expr.span.to(right.expr.span)),
         }
     }
 
     /// Both sides are always evaluated.
     fn on_booleans(&mut self, op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
-        let (span, decisive) = (left.span().to(right.span()), op == BinaryOp::BitOr);
+        let (span, decisive) = (left.span.to(right.span), op == BinaryOp::BitOr);
         let constants = right.constant(Integers::I32).and_then(|right| Some([left.constant(Integers::I32)?, right]));
         match constants {
             _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotEqual, sign, left, right),
-            Some(sides) => Kind::Bool(sides.contains(&Constant::Bool(decisive)) == decisive).at(span),
+            Some(sides) => Literal::Bool(sides.contains(&Constant::Bool(decisive)) == decisive).at(span),
             None => self.holding("the left side", left, |_, left| {
                 let [yes, no] =
-                    if decisive { [Kind::Bool(true).at(sign), left] } else { [left, Kind::Bool(false).at(sign)] };
+                    if decisive { [Literal::Bool(true).at(sign), left] } else { [left, Literal::Bool(false).at(sign)] };
                 Expr::branch(right, yes, Some(no), span)
             }),
         }
     }
 
     pub fn update_bits(&mut self, target: Typed<'t>, sign: Node, value: Typed<'t>) -> Typed<'t> {
-        let span = target.expr.span().to(value.expr.span());
+        let span = target.expr.span.to(value.expr.span);
         let Some(op) = self.suitable(sign, sign.first().rule(), &target, &value) else { return Typed::unknown(span) };
         let (sign, is_boolean) = (sign.span(), target.ty == Type::BOOLEAN);
         self.store(target, |this, target| match is_boolean {
@@ -98,7 +97,7 @@ impl<'t> Checker<'t, '_> {
             false => Kind::Update(Box::new(Update {
                 target,
                 op,
-                sign,
+                op_span: sign,
                 value: masked(op, value.expr),
                 conversion: None,
                 result: UpdateResult::New,
@@ -109,15 +108,16 @@ impl<'t> Checker<'t, '_> {
 
     /// Gives `body` a place that can be named twice, and has its object, array and index evaluated once.
     fn with_parts_held(&mut self, mut place: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
-        let span = place.span();
+        let span = place.span;
         match &mut place.kind {
             Kind::Member(member) => self.holding("the object", member.object.take(), |this, object| {
-                body(this, Kind::Member(Box::new(Member { object, name: member.name, slot: member.slot })).at(span))
+                body(
+                    this,
+                    Kind::Member(Box::new(Member { object, name: member.name, position: member.position })).at(span),
+                )
             }),
-            Kind::Index(parts) => self.holding("the array", parts[0].take(), |this, array| {
-                this.holding("the index", parts[1].take(), |this, index| {
-                    body(this, Kind::Index(Box::new([array, index])).at(span))
-                })
+            Kind::Index(element) => self.holding("the array", element.container.take(), |this, array| {
+                this.holding("the index", element.key.take(), |this, index| body(this, Expr::index(array, index, span)))
             }),
             _ => body(self, place),
         }

@@ -4,8 +4,8 @@ use super::builtins::PRINTLN;
 use super::library::OBJECT_METHODS;
 use super::types::{ClassId, Method, Storage};
 use super::{Checker, Node, Receiver, Typed, after};
+use crate::ast::{Expr, Invoke, Kind, Literal, MethodChoice};
 use crate::diagnostics::{Change, words};
-use crate::ir::{Expr, Invoke, Kind, MethodChoice};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
@@ -32,11 +32,11 @@ impl<'t> Checker<'t, '_> {
             return Typed::unknown(span);
         };
         let is_super = matches!(receiver, Receiver::Super(_));
-        let (object, function) = (self.object_for(info, receiver, class, name), Kind::Global(global).at(name.span()));
+        let (object, function) = (self.object_for(info, receiver, class, name), Kind::Variable(global).at(name.span()));
         let expr = match info.storage {
             Storage::Static(_) => after(object, Expr::call(function, arguments, span)),
             Storage::Instance(slot) => {
-                arguments.insert(0, object.unwrap_or(Kind::None.at(span)));
+                arguments.insert(0, object.unwrap_or(Literal::None.at(span)));
                 match is_super {
                     true => Expr::call(function, arguments, span),
                     false => {
@@ -45,13 +45,7 @@ impl<'t> Checker<'t, '_> {
                         } else {
                             MethodChoice::Only(global)
                         };
-                        Kind::Invoke(Box::new(Invoke {
-                            method: name.name(self.program),
-                            choice,
-                            arguments,
-                            inlined: None,
-                        }))
-                        .at(span)
+                        Kind::Invoke(Box::new(Invoke { method: name.name(self.program), choice, arguments })).at(span)
                     }
                 }
             }
@@ -75,7 +69,7 @@ impl<'t> Checker<'t, '_> {
                 diag.help("write `System.out.println(value)`").fix([Change::replace(name.span(), PRINTLN)])
             }
             ("len" | "length" | "size", [array]) if is_bare && array.ty.dimensions > 0 => {
-                let length = format!("{}.length", self.program.sources.text(array.expr.span()));
+                let length = format!("{}.length", self.program.sources.text(array.expr.span));
                 diag.help("an array has `.length`").fix([Change::replace(span, length)])
             }
             (text, _) if is_bare && self.classes.named(text).is_some() => diag

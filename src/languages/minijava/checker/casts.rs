@@ -3,15 +3,14 @@
 use super::types::{Base, Declaration, Type};
 use super::{Checker, Node, Rule, Typed, builtins};
 use crate::arithmetic::{Constant, Integers};
-use crate::ast::{BinaryOp, UnaryOp};
+use crate::ast::{BinaryOp, Expr, Kind, Literal, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::ir::{Expr, Kind};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
     /// `value` as a `wanted`, which `reason` asks for.
     pub fn convert(&mut self, value: Typed, wanted: Type, reason: Option<Declaration>) -> Expr {
-        let span = value.expr.span();
+        let span = value.expr.span;
         if value.ty == Type::INT && wanted == Type::DOUBLE {
             return Expr::unary(UnaryOp::ToReal, span, value.expr);
         }
@@ -57,19 +56,17 @@ impl<'t> Checker<'t, '_> {
 
     /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
     fn with_cure(&self, diag: Diag, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Diag {
-        let span = value.expr.span();
+        let span = value.expr.span;
         let retyped =
             reason.filter(|reason| reason.ty == wanted && ![Type::NULL, Type::VOID, Type::STRING].contains(&value.ty));
         let retyped = retyped.map(|reason| Change::replace(reason.written, self.classes.written(value.ty)));
         match (&value.expr.kind, value.ty, wanted) {
-            (Kind::Assign(assign), _, Type::BOOLEAN) => diag.fix([Change::replace(
-                Span { start: assign.target.span().end, end: assign.value.span().start },
-                " == ",
-            )]),
-            (Kind::Text(_), ..) if let Some(literal) = self.unquoted(span, wanted) => {
+            (Kind::Assign(assign), _, Type::BOOLEAN) => diag
+                .fix([Change::replace(Span { start: assign.target.span.end, end: assign.value.span.start }, " == ")]),
+            (Kind::Literal(Literal::Text(_)), ..) if let Some(literal) = self.unquoted(span, wanted) => {
                 diag.help("leave out the quotes").guess([Change::replace(span, literal)])
             }
-            (&Kind::Int(bit @ (0 | 1)), _, Type::BOOLEAN) => {
+            (&Kind::Literal(Literal::Int(bit @ (0 | 1))), _, Type::BOOLEAN) => {
                 diag.guess([Change::replace(span, (bit == 1).to_string())]).guess(retyped)
             }
             (kind, ..)
@@ -92,7 +89,7 @@ impl<'t> Checker<'t, '_> {
 
     /// The class of a type or of its elements, as the built-ins take it.
     pub fn class_argument(&self, ty: Type, span: Span) -> Expr {
-        if let Base::Class(class) = ty.base { Kind::Int(self.classes[class].shape.0.into()) } else { Kind::None }
+        if let Base::Class(class) = ty.base { Literal::Int(self.classes[class].shape.0.into()) } else { Literal::None }
             .at(span)
     }
 
@@ -116,14 +113,13 @@ impl<'t> Checker<'t, '_> {
                 "numbers convert to one another, and a class to those that it extends or that extend it",
             ),
         };
-        let diag =
-            Diag::new(Code::TypeMismatch, message).label(value.expr.span(), format!("this is {from}")).help(help);
+        let diag = Diag::new(Code::TypeMismatch, message).label(value.expr.span, format!("this is {from}")).help(help);
         self.diags.push(self.with_declaration(diag, value.declared));
         None
     }
 
     pub fn cast(&mut self, node: Node, value: Typed<'t>) -> Typed<'t> {
-        let span = node.span().to(value.expr.span());
+        let span = node.span().to(value.expr.span);
         let Some(ty) = self.possible_type(node, &value) else { return self.unknown_after_report(span) };
         let mut expr = match (value.ty, ty) {
             (Type::DOUBLE, Type::INT) => Expr::unary(UnaryOp::ToInt, span, value.expr),
@@ -131,25 +127,25 @@ impl<'t> Checker<'t, '_> {
             _ => self.builtin_call(builtins::CAST, vec![value.expr, self.class_argument(ty, node.span())], span),
         };
         if expr.symbol().is_none() {
-            expr.set_span(span);
+            expr.span = span;
         }
         Typed::value(expr, ty)
     }
 
     pub fn instance_test(&mut self, value: Typed<'t>, node: Node) -> Typed<'t> {
-        let span = value.expr.span().to(node.span());
+        let span = value.expr.span.to(node.span());
         let expr = match self.possible_type(node, &value) {
             Some(ty) if !self.classes.is_subtype(value.ty, ty) => {
                 self.builtin_call(builtins::IS_INSTANCE, vec![value.expr, self.class_argument(ty, node.span())], span)
             }
-            _ => Expr::binary(BinaryOp::NotSame, node.first().span(), value.expr, Kind::None.at(node.span())),
+            _ => Expr::binary(BinaryOp::NotSame, node.first().span(), value.expr, Literal::None.at(node.span())),
         };
         Typed::value(expr, Type::BOOLEAN)
     }
 
     /// `condition ? yes : no`, where `node` holds the part in the middle.
     pub fn conditional(&mut self, condition: Typed<'t>, node: Node<'t>, no: Typed<'t>) -> Typed<'t> {
-        let span = condition.expr.span().to(no.expr.span());
+        let span = condition.expr.span.to(no.expr.span);
         let (condition, yes) =
             (self.convert(condition, Type::BOOLEAN, None), self.expression(node.get(Rule::expression)));
         if yes.ty.is_unknown() || no.ty.is_unknown() {
@@ -161,15 +157,15 @@ impl<'t> Checker<'t, '_> {
                 Code::TypeMismatch,
                 format!("mismatched types: `? :` cannot choose between {first} and {second}"),
             )
-            .label(no.expr.span(), format!("this is {second}"))
-            .label(yes.expr.span(), format!("this is {first}"))
+            .label(no.expr.span, format!("this is {second}"))
+            .label(yes.expr.span, format!("this is {first}"))
             .help("give both branches one type; MiniJava has no `Object`, and no boxed numbers");
             return self.reject(diag);
         };
         let (yes, no) = (self.convert(yes, ty, None), self.convert(no, ty, None));
         let constant = |part: &Expr| part.constant(Integers::I32);
         let expr = match constant(&condition).and_then(|test| Some((test, constant(&yes)?, constant(&no)?))) {
-            Some((test, yes, no)) => Kind::from(if test == Constant::Bool(true) { yes } else { no }).at(span),
+            Some((test, yes, no)) => Literal::from(if test == Constant::Bool(true) { yes } else { no }).at(span),
             None => Expr::branch(condition, yes, Some(no), span),
         };
         Typed::value(expr, ty)

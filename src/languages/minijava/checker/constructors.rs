@@ -5,9 +5,9 @@ use super::initializers::Fields;
 use super::overloads::Call;
 use super::types::{Access, ClassId, Finality, MemberInfo, Method, Storage};
 use super::{Checker, Node, Rule, Site, Typed, after};
+use crate::ast::{Expr, Kind, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::ids::Symbol;
-use crate::ir::{Expr, Kind, Name};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
@@ -37,7 +37,7 @@ impl<'t> Checker<'t, '_> {
             return (object, None);
         }
         arguments.insert(0, object);
-        (Expr::call(Kind::Global(global).at(place), arguments, span), Some(global))
+        (Expr::call(Kind::Variable(global).at(place), arguments, span), Some(global))
     }
 
     /// The statements that define them. They are checked even where none needs to run.
@@ -138,7 +138,7 @@ impl<'t> Checker<'t, '_> {
                 .any(|constructor| constructor.info.declared.span == own.declared.span)
         };
         let is_constructor = self.method.is_some_and(is_it);
-        is_constructor.then(|| Box::new(Kind::Global(self.program.intern("this")).at(span)))
+        is_constructor.then(|| Box::new(Kind::Variable(self.program.intern("this")).at(span)))
     }
 }
 

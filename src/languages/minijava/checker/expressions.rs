@@ -4,8 +4,8 @@ use std::convert::Infallible;
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, operators};
+use crate::ast::{Literal, UpdateResult};
 use crate::diagnostics::{Code, Diag};
-use crate::ir::{Kind, UpdateResult};
 use crate::parse::precedence::Shunt;
 use crate::stack;
 
@@ -23,9 +23,9 @@ impl<'t> Checker<'t, '_> {
             let is_negated = prefixes.last().is_some_and(|prefix| prefix.first().rule() == Rule::subtract);
             let operand = match chain {
                 // `instanceof` has its type inside it, and so nothing on its right.
-                [] => Typed::value(Kind::None.at(parts[parts.len() - after.len() - 1].span().after()), Type::VOID),
+                [] => Typed::value(Literal::None.at(parts[parts.len() - after.len() - 1].span().after()), Type::VOID),
                 [only] if is_negated && only.text().replace('_', "") == "2147483648" => {
-                    Typed::value(Kind::Int(i32::MIN.into()).at(only.span()), Type::INT)
+                    Typed::value(Literal::Int(i32::MIN.into()).at(only.span()), Type::INT)
                 }
                 _ => stack::with_room(|| self.operand(chain)),
             };
@@ -65,9 +65,9 @@ impl<'t> Checker<'t, '_> {
             Rule::double_literal => self.double_literal(node),
             Rule::string => self.string_literal(node),
             Rule::kw_true | Rule::kw_false => {
-                Typed::value(Kind::Bool(node.rule() == Rule::kw_true).at(span), Type::BOOLEAN)
+                Typed::value(Literal::Bool(node.rule() == Rule::kw_true).at(span), Type::BOOLEAN)
             }
-            Rule::kw_null => Typed::value(Kind::None.at(span), Type::NULL),
+            Rule::kw_null => Typed::value(Literal::None.at(span), Type::NULL),
             Rule::kw_this | Rule::kw_super if primary.find(Rule::arguments).is_some() => {
                 self.misplaced_constructor_call(node)
             }
@@ -81,7 +81,7 @@ impl<'t> Checker<'t, '_> {
             Rule::group => {
                 let mut inner = self.expression(node.get(Rule::expression));
                 if inner.expr.symbol().is_none() {
-                    inner.expr.set_span(span);
+                    inner.expr.span = span;
                 }
                 Typed { form: if inner.form == Form::Action { Form::Value } else { inner.form }, ..inner }
             }

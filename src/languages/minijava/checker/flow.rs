@@ -5,10 +5,9 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use crate::arithmetic::{Constant, Integers};
-use crate::ast::{LogicalOp, UnaryOp};
+use crate::ast::{Expr, For, Kind, LogicalOp, Name, UnaryOp, While};
 use crate::diagnostics::{Change, Code, Diag, MAX_DIAGNOSTICS, words};
 use crate::ids::Symbol;
-use crate::ir::{Binder, Expr, Kind, Name, While};
 use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
@@ -95,14 +94,14 @@ impl Flow<'_> {
         let mut was_dead = false;
         for statement in statements {
             if let Some(cause) = self.state.ended_by.take() {
-                self.unreachable(statement.span(), cause, "nothing gets past this");
+                self.unreachable(statement.span, cause, "nothing gets past this");
                 was_dead = true;
             }
             self.visit(statement);
         }
         // The end of dead code is dead too, and needs no `return` of its own.
         if was_dead {
-            self.state.ended_by = statements.last().map(|last| last.span());
+            self.state.ended_by = statements.last().map(|last| last.span);
         }
     }
 
@@ -116,23 +115,18 @@ impl Flow<'_> {
 
     fn visit(&mut self, node: &Expr) {
         stack::with_room(|| match &node.kind {
-            _ if let Some(variable) = self.variable(node) => self.read(variable, node.span()),
+            _ if let Some(variable) = self.variable(node) => self.read(variable, node.span),
             Kind::Block(block) => self.sequence(&block.statements),
-            Kind::Declare(declare) => {
-                declare.value.iter().for_each(|value| self.visit(value));
-                let Some(name) = declare.variable.symbol().map(|symbol| Name { symbol, span: declare.variable.span() })
-                else {
-                    return;
-                };
-                if declare.value.is_some() {
-                    self.declare_filled(name)
-                } else {
-                    self.declare_empty(Variable::Local(name.symbol), name)
+            Kind::DeclareVariable(declaration) => match &declaration.value {
+                Some(value) => {
+                    self.visit(value);
+                    self.declare_filled(declaration.name);
                 }
-            }
+                None => self.declare_empty(Variable::Local(declaration.name.symbol), declaration.name),
+            },
             Kind::Assign(assign) if let Some(variable) = self.variable(&assign.target) => {
                 self.visit(&assign.value);
-                self.assign(variable, assign.target.span());
+                self.assign(variable, assign.target.span);
             }
             Kind::Logical(..) => {
                 let otherwise = self.split(node);
@@ -147,9 +141,9 @@ impl Flow<'_> {
             }
             Kind::While(repeat) if self.is_named(&repeat.condition, DO_AGAIN) => self.do_loop(repeat),
             Kind::While(repeat) => self.repeat(repeat),
-            Kind::For(binder) => self.for_each(binder),
+            Kind::For(each) => self.for_each(each),
             Kind::Break | Kind::Continue | Kind::Return(_) => self.jump(node),
-            other => other.for_each_child(|child| self.visit(child)),
+            _ => node.for_each_child(|child| self.visit(child)),
         });
     }
 
@@ -163,7 +157,7 @@ impl Flow<'_> {
 
     fn variable(&self, node: &Expr) -> Option<Variable> {
         match &node.kind {
-            Kind::Member(member) if self.is_named(&member.object, "this") => Some(Variable::Field(member.slot)),
+            Kind::Member(member) if self.is_named(&member.object, "this") => Some(Variable::Field(member.position)),
             _ => node.symbol().map(Variable::Local),
         }
     }
@@ -247,8 +241,8 @@ impl Flow<'_> {
     /// Follows a condition. The state becomes that when it is true; the other one is returned.
     fn split(&mut self, condition: &Expr) -> Path {
         stack::with_room(|| match &condition.kind {
-            Kind::Unary(UnaryOp::Not, operand) => {
-                let when_false = self.split(operand);
+            Kind::Unary(unary) if unary.op == UnaryOp::Not => {
+                let when_false = self.split(&unary.operand);
                 std::mem::replace(&mut self.state, when_false)
             }
             Kind::If(choice) if let Some(otherwise) = &choice.otherwise => {
@@ -259,11 +253,13 @@ impl Flow<'_> {
                 self.merge(first_true);
                 first_false.join(second_false)
             }
-            Kind::Logical(LogicalOp::And, _, pair) => self.split(&pair[0]).join(self.split(&pair[1])),
-            Kind::Logical(LogicalOp::Or, _, pair) => {
-                let left_false = self.split(&pair[0]);
+            Kind::Logical(logical) if logical.op == LogicalOp::And => {
+                self.split(&logical.left).join(self.split(&logical.right))
+            }
+            Kind::Logical(logical) => {
+                let left_false = self.split(&logical.left);
                 let left_true = std::mem::replace(&mut self.state, left_false);
-                let both_false = self.split(&pair[1]);
+                let both_false = self.split(&logical.right);
                 self.merge(left_true);
                 both_false
             }
@@ -280,33 +276,33 @@ impl Flow<'_> {
     }
 
     fn repeat(&mut self, repeat: &While) {
-        let (test, start) = (repeat.condition.span(), self.once.len());
+        let (test, start) = (repeat.condition.span, self.once.len());
         let mut finished = self.split(&repeat.condition);
         match truth(&repeat.condition) {
             Some(true) => finished = Path::ended(test),
-            Some(false) => self.unreachable(repeat.body.span(), test, "this is always false"),
+            Some(false) => self.unreachable(repeat.body.span, test, "this is always false"),
             None => {}
         }
         let breaks = self.turn(std::slice::from_ref(&repeat.body), finished, test);
         self.state.ended_by = None;
         repeat.step.iter().for_each(|step| self.visit(step));
-        self.end_loop(start, test.to(repeat.body.span()), breaks);
+        self.end_loop(start, test.to(repeat.body.span), breaks);
     }
 
     fn do_loop(&mut self, repeat: &While) {
         let Some(Kind::Assign(step)) = repeat.step.as_ref().map(|step| &step.kind) else { return };
-        let (test, start) = (step.value.span(), self.once.len());
+        let (test, start) = (step.value.span, self.once.len());
         let breaks = self.turn(std::slice::from_ref(&repeat.body), Path::ended(test), test);
         let ended_by = self.state.ended_by.take().or((truth(&step.value) == Some(true)).then_some(test));
         let finished = Path { ended_by, ..self.split(&step.value) };
-        self.end_loop(start, repeat.body.span(), breaks.join(finished));
+        self.end_loop(start, repeat.body.span, breaks.join(finished));
     }
 
-    fn for_each(&mut self, binder: &Binder) {
-        self.visit(&binder.source);
-        let (source, start) = (binder.source.span(), self.once.len());
-        binder.body.parameters.iter().for_each(|&name| self.declare_filled(name));
-        let breaks = self.turn(&binder.body.statements, self.state.clone(), source);
+    fn for_each(&mut self, each: &For) {
+        self.visit(&each.iterable);
+        let (source, start) = (each.iterable.span, self.once.len());
+        self.declare_filled(each.variable);
+        let breaks = self.turn(&each.body, self.state.clone(), source);
         self.end_loop(start, source, breaks);
     }
 
@@ -332,11 +328,11 @@ impl Flow<'_> {
     }
 
     fn jump(&mut self, node: &Expr) {
-        node.kind.for_each_child(|value| self.visit(value));
+        node.for_each_child(|value| self.visit(value));
         if let Kind::Return(_) = node.kind {
-            self.leave(Some(node.span()));
+            self.leave(Some(node.span));
         }
-        let leaving = std::mem::replace(&mut self.state, Path::ended(node.span()));
+        let leaving = std::mem::replace(&mut self.state, Path::ended(node.span));
         let target = match (&node.kind, self.loops.last_mut()) {
             (Kind::Break, Some(exits)) => &mut exits.breaks,
             (Kind::Continue, Some(exits)) => &mut exits.continues,

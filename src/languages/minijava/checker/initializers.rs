@@ -6,9 +6,8 @@
 use super::types::{ClassId, Finality, MemberInfo, Storage};
 use super::{Checker, Node, Rule, Site};
 use crate::arithmetic::{Constant, Integers};
-use crate::ast::UnaryOp;
+use crate::ast::{Expr, Function, FunctionKind, Kind, Literal, Member, Name, UnaryOp};
 use crate::diagnostics::{Code, Diag, words};
-use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Member, Name};
 use crate::source::Span;
 use crate::stack;
 
@@ -82,12 +81,9 @@ impl<'t> Checker<'t, '_> {
             };
             match field.storage {
                 Storage::Instance(_) => initial.push(value),
-                Storage::Static(symbol) => statics.push(Expr::declare(
-                    Name { symbol, span },
-                    Some(Kind::from(value).at(span)),
-                    Hoisting::InPlace,
-                    span,
-                )),
+                Storage::Static(symbol) => {
+                    statics.push(Expr::declare(Name { symbol, span }, Some(Literal::from(value).at(span)), span))
+                }
             }
         }
         let own = &mut self.classes.0[class.0];
@@ -102,11 +98,11 @@ impl<'t> Checker<'t, '_> {
         let assignments = self.initializers(class, of).into_iter().map(|(field, value)| {
             let name = Name { symbol: self.program.intern(field.declared.name), span: field.declared.span };
             let target = match field.storage {
-                Storage::Static(global) => Kind::Global(global),
+                Storage::Static(global) => Kind::Variable(global),
                 Storage::Instance(slot) => Kind::Member(Box::new(Member {
-                    object: Kind::Global(self.program.intern("this")).at(name.span),
+                    object: Kind::Variable(self.program.intern("this")).at(name.span),
                     name,
-                    slot,
+                    position: slot,
                 })),
             };
             Expr::assign(target.at(name.span), self.initial_value(field, value))
@@ -132,13 +128,19 @@ impl<'t> Checker<'t, '_> {
         }
         let span = self.classes[class].name.span();
         let [flag, function] = self.initializer_names(class, span);
-        let mut body = vec![Expr::assign(Expr::variable(flag), Kind::Bool(true).at(span))];
+        let mut body = vec![Expr::assign(Expr::variable(flag), Literal::Bool(true).at(span))];
         body.extend(self.classes[class].parent.and_then(|parent| self.initialize(parent, span)));
         body.extend(self.field_assignments(class, Fields::OfClass));
-        let body = Function::new(Some(function), Block::new(Vec::new(), body), FunctionKind::Function, span).at(span);
+        let initializer = Function {
+            name: Some(function),
+            parameters: Vec::new(),
+            body,
+            kind: FunctionKind::Function,
+            heading: span,
+        };
         vec![
-            Expr::declare(flag, Some(Kind::Bool(false).at(span)), Hoisting::InPlace, span),
-            Expr::declare(function, Some(body), Hoisting::Hoisted, span),
+            Expr::declare(flag, Some(Literal::Bool(false).at(span)), span),
+            Expr::declare_function(function, initializer, span),
         ]
     }
 

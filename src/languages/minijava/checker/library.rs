@@ -3,8 +3,8 @@
 use super::builtins::{PRINT, PRINTLN};
 use super::types::Type;
 use super::{Checker, LIBRARY_CLASSES, Node, Rule, Typed, outside_subset};
+use crate::ast::{Interpolation, Kind};
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::ir::{Items, Kind};
 use crate::source::Span;
 
 /// Those that every object has in Java.
@@ -87,23 +87,26 @@ impl<'t> Checker<'t, '_> {
         if let Some(odd) = [&left, &right].into_iter().find(|side| !is_printable(side.ty)) {
             return self.unprintable(odd, "`+`");
         }
-        let (span, mut left) = (left.expr.span().to(right.expr.span()), left.expr);
-        let mut parts =
-            if let Kind::Interpolation(parts) = &mut left.kind { std::mem::take(&mut parts.0) } else { vec![left] };
+        let (span, mut left) = (left.expr.span.to(right.expr.span), left.expr);
+        let mut parts = if let Kind::Interpolation(joined) = &mut left.kind {
+            std::mem::take(&mut joined.parts)
+        } else {
+            vec![left]
+        };
         parts.push(right.expr.take());
-        Typed::value(Kind::Interpolation(Box::new(Items(parts))).at(span), Type::STRING)
+        Typed::value(Kind::Interpolation(Box::new(Interpolation { parts })).at(span), Type::STRING)
     }
 
     fn unprintable(&mut self, value: &Typed, user: &str) -> Typed<'t> {
         let found = self.classes.spell(value.ty);
         let diag = match value.ty.is_reference() && value.ty != Type::NULL {
             true => outside_subset(
-                value.expr.span(),
+                value.expr.span,
                 "printing an object or array",
                 "print its fields or elements one at a time",
             ),
             false => Diag::new(Code::TypeMismatch, format!("mismatched types: {user} cannot print {found}"))
-                .label(value.expr.span(), format!("this is {found}"))
+                .label(value.expr.span, format!("this is {found}"))
                 .help("in MiniJava it takes an `int`, a `boolean`, a `double` or a string"),
         };
         self.reject(self.with_declaration(diag, value.declared))

@@ -3,8 +3,8 @@
 use super::types::Type;
 use super::{Checker, Node, Typed};
 use crate::arithmetic::{Integers, NumberError};
+use crate::ast::Literal;
 use crate::diagnostics::{Code, Diag, words};
-use crate::ir::Kind;
 use crate::parse::numbers;
 
 impl<'t> Checker<'t, '_> {
@@ -22,7 +22,7 @@ impl<'t> Checker<'t, '_> {
         let diag = match Integers::I32.read(&text[prefix..], radix) {
             // Only the other bases may spell out the sign bit.
             Ok(value) if value >= 0 || radix != 10 => {
-                return Typed::value(Kind::Int(value).at(span), Type::INT);
+                return Typed::value(Literal::Int(value).at(span), Type::INT);
             }
             Err(NumberError::NoDigits) => numbers::no_digits(span),
             Err(NumberError::BadDigit(offset, digit)) => numbers::bad_digit(span, prefix + offset, digit, radix),
@@ -41,7 +41,7 @@ impl<'t> Checker<'t, '_> {
         let value: f64 = text.replace(['_', 'd', 'D'], "").parse().unwrap_or(f64::INFINITY);
         let is_zero = !text.split(['e', 'E']).next().unwrap_or(text).contains(|digit| ('1'..='9').contains(&digit));
         if value.is_finite() && (value != 0.0 || is_zero) {
-            return Typed::value(Kind::Real(value).at(span), Type::DOUBLE);
+            return Typed::value(Literal::Real(value).at(span), Type::DOUBLE);
         }
         self.reject(
             Diag::new(Code::LiteralTooLarge, format!("{} is out of range for a `double`", words::code(text)))
@@ -67,7 +67,7 @@ impl<'t> Checker<'t, '_> {
         }
         units.extend(rest.encode_utf16());
         let text = self.program.add_text(&String::from_utf16_lossy(&units));
-        Typed::value(Kind::Text(text).at(node.span()), Type::STRING)
+        Typed::value(Literal::Text(text).at(node.span()), Type::STRING)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::flow::DO_AGAIN;
 use super::types::{Declaration, Finality};
 use super::{Checker, Node, Rule, Typed, builtins};
+use crate::ast::{Expr, For, Kind, Literal, Name, While};
 use crate::index::Role;
-use crate::ir::{Binder, Block, Expr, Hoisting, Kind, Name, While};
 
 impl<'t> Checker<'t, '_> {
     pub fn while_loop(&mut self, node: Node<'t>) -> Expr {
@@ -18,8 +18,8 @@ impl<'t> Checker<'t, '_> {
         let body = self.statement(node.get(Rule::statement));
         let test = self.condition(node.get(Rule::expression));
         let again = Name { symbol: self.program.intern(DO_AGAIN), span: node.first().span() };
-        let start = Expr::declare(again, Some(Kind::Bool(true).at(again.span)), Hoisting::InPlace, again.span);
-        let step = Some(Expr::assign(Expr::variable(Name { span: test.span(), ..again }), test));
+        let start = Expr::declare(again, Some(Literal::Bool(true).at(again.span)), again.span);
+        let step = Some(Expr::assign(Expr::variable(Name { span: test.span, ..again }), test));
         let repeat = Kind::While(Box::new(While { condition: Expr::variable(again), body, step })).at(node.span());
         Expr::block(vec![start, repeat], node.span())
     }
@@ -46,7 +46,7 @@ impl<'t> Checker<'t, '_> {
         }
         let condition = match node.find(Rule::expression) {
             Some(test) => self.condition(test),
-            None => Kind::Bool(true).at(node.first().span()),
+            None => Literal::Bool(true).at(node.first().span()),
         };
         let list = node.get(Rule::for_step);
         let steps: Vec<Expr> = list.all(Rule::expression).map(|step| self.action(step)).collect();
@@ -58,8 +58,7 @@ impl<'t> Checker<'t, '_> {
 
     fn for_each(&mut self, node: Node<'t>, heading: Node<'t>) -> Expr {
         let (array, written) = (self.expression(heading.get(Rule::expression)), heading.get(Rule::type_name));
-        let (element, place) =
-            (self.element_type(&array, "this kind of `for` goes through an array"), array.expr.span());
+        let (element, place) = (self.element_type(&array, "this kind of `for` goes through an array"), array.expr.span);
         let ty = self.written_type(written, written.first());
         let finality = Finality::of(heading.find(Rule::kw_final), true);
         let declared = Declaration { finality, ..self.declaration(written, ty, heading) };
@@ -71,7 +70,7 @@ impl<'t> Checker<'t, '_> {
         );
         let widening = converted.symbol().is_none().then(|| Expr::assign(Expr::variable(name), converted));
         let body = widening.into_iter().chain([self.statement(node.get(Rule::statement))]).collect();
-        let source = self.builtin_call(builtins::ELEMENTS, vec![array.expr], place);
-        Kind::For(Box::new(Binder { source, body: Block::new(vec![name], body) })).at(node.span())
+        let iterable = self.builtin_call(builtins::ELEMENTS, vec![array.expr], place);
+        Kind::For(Box::new(For { variable: name, iterable, body })).at(node.span())
     }
 }

@@ -2,9 +2,8 @@
 
 use super::types::{Access, Base, ClassId, Finality, MemberInfo, Storage, Type};
 use super::{Checker, Form, Node, Receiver, Rule, Site, Typed, after};
-use crate::ast::UnaryOp;
+use crate::ast::{Expr, Kind, Literal, Member, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::ir::{Expr, Kind, Member};
 use crate::languages::minijava::vocabulary::VOCABULARY;
 use crate::source::Span;
 
@@ -21,7 +20,7 @@ impl<'t> Checker<'t, '_> {
                     .help("pass a parameter, a constant or something `static`"),
             ),
             Some(MemberInfo { storage: Storage::Instance(_), owner, .. }) => {
-                Typed::value(Kind::Global(self.program.intern("this")).at(span), Type::of(Base::Class(owner)))
+                Typed::value(Kind::Variable(self.program.intern("this")).at(span), Type::of(Base::Class(owner)))
             }
             method => self.reject(
                 Diag::new(
@@ -53,7 +52,7 @@ impl<'t> Checker<'t, '_> {
                 Finality::Changeable => (Expr::variable(name.name(self.program)), Form::Variable),
                 Finality::Blank => (Expr::variable(name.name(self.program)), Form::Blank),
                 Finality::Fixed => (Expr::variable(name.name(self.program)), Form::Final),
-                Finality::Constant(value) => (Kind::from(value).at(name.span()), Form::Final),
+                Finality::Constant(value) => (Literal::from(value).at(name.span()), Form::Final),
             };
             return Typed { expr, ty: declared.ty, form, declared: Some(declared) };
         }
@@ -81,8 +80,8 @@ impl<'t> Checker<'t, '_> {
     /// `object.name` or `object.name(...)`.
     pub fn select(&mut self, object: Typed<'t>, selection: Node<'t>) -> Typed<'t> {
         let (name, arguments) = (selection.get(Rule::name), selection.find(Rule::arguments));
-        let span = object.expr.span().to(selection.span());
-        self.note_receiver(object.expr.span(), object.ty);
+        let span = object.expr.span.to(selection.span());
+        self.note_receiver(object.expr.span, object.ty);
         if let Some(class) = object.ty.class() {
             return self.member(Receiver::Object(object.expr), class, selection, span);
         }
@@ -148,14 +147,14 @@ impl<'t> Checker<'t, '_> {
         }
         let (finality, object) = (self.settled(field), self.object_for(field, receiver, class, name));
         let expr = match (finality, field.storage) {
-            (Finality::Constant(value), Storage::Static(_)) => after(object, Kind::from(value).at(span)),
-            (Finality::Constant(value), _) if is_own && span == name.span() => Kind::from(value).at(span),
+            (Finality::Constant(value), Storage::Static(_)) => after(object, Literal::from(value).at(span)),
+            (Finality::Constant(value), _) if is_own && span == name.span() => Literal::from(value).at(span),
             (_, Storage::Static(global)) => {
-                after(object.into_iter().chain(self.first_use(field.owner, span)), Kind::Global(global).at(span))
+                after(object.into_iter().chain(self.first_use(field.owner, span)), Kind::Variable(global).at(span))
             }
             (_, Storage::Instance(slot)) => {
-                let object = object.unwrap_or(Kind::None.at(span));
-                Kind::Member(Box::new(Member { object, name: name.name(self.program), slot })).at(span)
+                let object = object.unwrap_or(Literal::None.at(span));
+                Kind::Member(Box::new(Member { object, name: name.name(self.program), position: slot })).at(span)
             }
         };
         let may_set = matches!(self.site, Site::Constructor | Site::Initializer) && self.class() == Some(field.owner);

@@ -26,10 +26,10 @@ use indexmap::IndexMap;
 use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
+use crate::ast::{Expr, Kind, Literal, Name};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, spelling_suggestions, words};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
 use crate::ids::Symbol;
-use crate::ir::{Binder, Block, Expr, Kind, Name};
 use crate::program::Program;
 use crate::source::{SourceFile, Span};
 use types::{Access, Base, ClassId, Classes, Declaration, Finality, MemberInfo, Method, Type};
@@ -136,7 +136,7 @@ impl Typed<'_> {
     }
 
     pub fn unknown(span: Span) -> Self {
-        Self::action(Kind::None.at(span), Type::UNKNOWN)
+        Self::action(Literal::None.at(span), Type::UNKNOWN)
     }
 }
 
@@ -190,20 +190,20 @@ impl<'t, 'p> Checker<'t, 'p> {
     fn start(&mut self, main: &Method) -> Vec<Expr> {
         let span = main.info.declared.span;
         let arguments = self.builtin_call(builtins::ARGUMENTS, Vec::new(), main.parameters[0].span);
-        let call = Expr::call(Kind::Global(main.global).at(span), vec![arguments], span);
+        let call = Expr::call(Kind::Variable(main.global).at(span), vec![arguments], span);
         self.initialize(main.info.owner, span).into_iter().chain([call]).collect()
     }
 
     pub fn builtin_call(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
-        Expr::call(Kind::Global(self.program.intern(name)).at(span), arguments, span)
+        Expr::call(Kind::Variable(self.program.intern(name)).at(span), arguments, span)
     }
 
     /// `body`, in which a variable that no program can name holds `value`.
     pub fn holding(&mut self, name: &str, value: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
-        let name = Name { symbol: self.program.intern(name), span: value.span() };
+        let name = Name { symbol: self.program.intern(name), span: value.span };
         let body = body(self, Expr::variable(name));
-        let span = name.span.to(body.span());
-        Kind::Let(Box::new(Binder { source: value, body: Block::new(vec![name], vec![body]) })).at(span)
+        let span = name.span.to(body.span);
+        Expr::binding(name, value, body, span)
     }
 
     pub fn class(&self) -> Option<ClassId> {
@@ -434,7 +434,7 @@ pub enum Receiver {
 
 /// `value`, once some steps have been taken. Java evaluates the object before a static member, and then ignores it.
 fn after(steps: impl IntoIterator<Item = Expr>, value: Expr) -> Expr {
-    let (mut statements, span) = (Vec::from_iter(steps), value.span());
+    let (mut statements, span) = (Vec::from_iter(steps), value.span);
     if statements.is_empty() {
         return value;
     }

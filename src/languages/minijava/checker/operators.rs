@@ -2,9 +2,8 @@
 
 use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, after, bits};
-use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
+use crate::ast::{BinaryOp, Expr, Kind, Literal, LogicalOp, UnaryOp, Update, UpdateResult};
 use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, words};
-use crate::ir::{Expr, Kind, Update, UpdateResult};
 use crate::parse::precedence::{Binding, Grouping, Pending};
 
 pub const PREFIX_LEVEL: u8 = 12;
@@ -109,9 +108,9 @@ impl<'t> Checker<'t, '_> {
                     Code::TypeMismatch,
                     format!("mismatched types: `{}` needs numbers, found {found}", op.text()),
                 )
-                .label(odd.expr.span(), format!("this is {found}"))
-                .help(match odd.expr.kind {
-                    Kind::Binary(inner, ..) if inner.is_comparison() && op.text().starts_with(['<', '>']) => {
+                .label(odd.expr.span, format!("this is {found}"))
+                .help(match &odd.expr.kind {
+                    Kind::Binary(inner) if inner.op.is_comparison() && op.text().starts_with(['<', '>']) => {
                         "comparisons do not chain; write `a < b && b < c`".to_owned()
                     }
                     _ if odd.ty.dimensions > 0 => "take one element, as in `xs[i]`, or the array's `length`".to_owned(),
@@ -136,8 +135,8 @@ impl<'t> Checker<'t, '_> {
         if !(related && a != Type::VOID || a.is_number() && b.is_number()) {
             let (a, b) = (self.classes.spell(a), self.classes.spell(b));
             let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: cannot compare {a} with {b}"))
-                .label(right.expr.span(), format!("this is {b}"))
-                .label(left.expr.span(), format!("this is {a}"))
+                .label(right.expr.span, format!("this is {b}"))
+                .label(left.expr.span, format!("this is {a}"))
                 .help("compare two numbers, two booleans, or two references of related types");
             self.diags.push(self.with_declaration(diag, left.declared.or(right.declared)));
         }
@@ -150,12 +149,11 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn assignment(&mut self, mut target: Typed<'t>, value: Typed<'t>) -> Typed<'t> {
-        let is_on_target =
-            |diag: &&mut Diag| diag.code == Code::UndefinedName && diag.span() == Some(target.expr.span());
+        let is_on_target = |diag: &&mut Diag| diag.code == Code::UndefinedName && diag.span() == Some(target.expr.span);
         if let Some(undeclared) =
             self.diags.iter_mut().rev().take(MAX_DIAGNOSTICS).find(is_on_target).filter(|_| !value.ty.is_unknown())
         {
-            let declaration = Change::before(target.expr.span(), self.classes.written(value.ty) + " ");
+            let declaration = Change::before(target.expr.span, self.classes.written(value.ty) + " ");
             undeclared.suggestions.push(Suggestion::new([declaration], 3, Applicability::MachineApplicable));
         }
         let wanted = if matches!(target.form, Form::Variable | Form::Blank) { target.ty } else { Type::UNKNOWN };
@@ -173,7 +171,7 @@ impl<'t> Checker<'t, '_> {
 
     /// `++` or `--`.
     pub fn step(&mut self, target: Typed<'t>, op: Node<'t>, result: UpdateResult) -> Typed<'t> {
-        self.update(target, op, op.rule(), Typed::value(Kind::Int(1).at(op.span()), Type::INT), result)
+        self.update(target, op, op.rule(), Typed::value(Literal::Int(1).at(op.span()), Type::INT), result)
     }
 
     fn update(
@@ -189,8 +187,8 @@ impl<'t> Checker<'t, '_> {
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
         let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
         self.store(target, |_, target| {
-            let span = target.span().to(sign).to(value.span());
-            Kind::Update(Box::new(Update { target, op, sign, value, conversion, result })).at(span)
+            let span = target.span.to(sign).to(value.span);
+            Kind::Update(Box::new(Update { target, op, op_span: sign, value, conversion, result })).at(span)
         })
     }
 
@@ -200,18 +198,18 @@ impl<'t> Checker<'t, '_> {
                 Code::FinalChanged,
                 format!("cannot change {}, which is `final`", words::code(declared.name)),
             )
-            .label(target.expr.span(), "changed here")
+            .label(target.expr.span, "changed here")
             .label(declared.span, "declared `final` here")
             .help("remove `final`, or use another variable");
             return self.reject(diag);
         }
         if target.form != Form::Variable && !target.ty.is_unknown() {
-            let help = match target.expr.kind {
-                Kind::Unary(UnaryOp::Length, _) => "an array's length is fixed; make a new array",
+            let help = match &target.expr.kind {
+                Kind::Unary(unary) if unary.op == UnaryOp::Length => "an array's length is fixed; make a new array",
                 _ => "only a variable, a field or an element can be assigned; to compare, write `==`",
             };
             let diag = Diag::new(Code::BadTarget, "cannot assign to a value")
-                .label(target.expr.span(), "a value, not a variable");
+                .label(target.expr.span, "a value, not a variable");
             return self.reject(diag.help(help));
         }
         // A static field may be the last statement of a block, after its object or its class's first use.

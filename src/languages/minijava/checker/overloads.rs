@@ -2,8 +2,8 @@
 
 use super::types::{Access, MemberInfo, Method};
 use super::{Checker, Node, Rule, Typed};
+use crate::ast::Expr;
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::ir::Expr;
 use crate::source::Span;
 
 /// How many of them a diagnostic lists.

@@ -4,10 +4,10 @@ use super::flow::{self, Blank, Finals};
 use super::types::{Access, Declaration, Finality, Method, Type};
 use super::{Checker, Declared, Form, Node, Rule, Site, initializer_of};
 use crate::arithmetic::Integers;
+use crate::ast::{Expr, Function, FunctionKind, Kind, Name};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ids::Symbol;
 use crate::index::Role;
-use crate::ir::{Block, Expr, Function, FunctionKind, Hoisting, Kind, Name};
 use crate::source::Span;
 use crate::stack;
 
@@ -69,13 +69,9 @@ impl<'t> Checker<'t, '_> {
     pub fn define(&mut self, method: &Method, name: Symbol, parameters: Vec<Name>, statements: Vec<Expr>) -> Expr {
         let place = method.info.declared.span;
         let span = method.body.map_or(place, |body| place.to(body.span()));
-        let function = Function::new(
-            Some(Name { symbol: name, span: place }),
-            Block::new(parameters, statements),
-            FunctionKind::Function,
-            place,
-        );
-        Expr::declare(Name { symbol: method.global, span: place }, Some(function.at(span)), Hoisting::Hoisted, span)
+        let name = Some(Name { symbol: name, span: place });
+        let function = Function { name, parameters, body: statements, kind: FunctionKind::Function, heading: place };
+        Expr::declare_function(Name { symbol: method.global, span: place }, function, span)
     }
 
     pub fn declare_local(&mut self, declared: Declaration<'t>, role: Role) -> Name {
@@ -124,10 +120,10 @@ impl<'t> Checker<'t, '_> {
             let is_own = |(part, _): (Node, usize)| part.rule() == Rule::name && part.text() == declared.name;
             match value {
                 Some(value) if source.is_some_and(|source| source.descendants().any(is_own)) => {
-                    statements.push(Expr::declare(name, None, Hoisting::InPlace, name.span));
+                    statements.push(Expr::declare(name, None, name.span));
                     statements.push(Expr::assign(Expr::variable(name), value));
                 }
-                value => statements.push(Expr::declare(name, value, Hoisting::InPlace, span)),
+                value => statements.push(Expr::declare(name, value, span)),
             }
         }
     }

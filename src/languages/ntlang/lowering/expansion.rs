@@ -6,10 +6,10 @@ use foldhash::HashSet;
 
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::Integers;
+use crate::ast::{Expr, Kind, Literal, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
 use crate::ids::Namespace;
-use crate::ir::{Expr, Kind, Name};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
 use crate::languages::ntlang::template::{Hole, Template};
@@ -98,7 +98,7 @@ impl Lowering<'_> {
             is_list: false,
             uses_left: template.holes.get(&hole).copied().unwrap_or(0),
         });
-        let direct = parts.iter().chain(&operands).flat_map(|part| &part.trees).map(Expr::span);
+        let direct = parts.iter().chain(&operands).flat_map(|part| &part.trees).map(|tree| tree.span);
         self.program.expansions.extend(direct.chain([place]).map(|span| (span, template.rule)));
 
         let text = if template.holes.contains_key(&Hole::Text) { node.text().to_owned() } else { String::new() };
@@ -159,16 +159,16 @@ impl Lowering<'_> {
                     .diags
                     .extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
             }
-            return vec![Kind::Global(self.program.intern_in(self.namespace, node.text())).at(place)];
+            return vec![Kind::Variable(self.program.intern_in(self.namespace, node.text())).at(place)];
         };
         let parts = match hole {
-            Hole::Text => return vec![Kind::Text(self.program.add_text(&expansion.text)).at(place)],
+            Hole::Text => return vec![Literal::Text(self.program.add_text(&expansion.text)).at(place)],
             Hole::Left => &mut expansion.operands[..1],
             Hole::Right => &mut expansion.operands[1..],
             Hole::PartsFrom(first) => expansion.parts.get_mut(first..).unwrap_or_default(),
             Hole::Part(index) => match expansion.parts.get_mut(index..=index) {
                 Some(part) => part,
-                None => return vec![Kind::None.at(place)],
+                None => return vec![Literal::None.at(place)],
             },
         };
         let (mut filling, had_room) = (Vec::new(), self.copies_left > 0);
@@ -207,16 +207,18 @@ impl Lowering<'_> {
     /// The name that filled a hole. An atomic part's text is one too.
     pub fn as_name(&mut self, filling: &Expr) -> Name {
         let symbol = match filling.kind {
-            Kind::Global(symbol) => symbol,
-            Kind::Text(text) => self.program.intern_in(self.namespace, &String::from(self.program.text(text))),
+            Kind::Variable(symbol) => symbol,
+            Kind::Literal(Literal::Text(text)) => {
+                self.program.intern_in(self.namespace, &String::from(self.program.text(text)))
+            }
             _ => {
                 let diag = Diag::new(Code::BadTarget, "expected a name")
-                    .label(filling.span(), "the grammar's rule uses this as one");
+                    .label(filling.span, "the grammar's rule uses this as one");
                 self.diags.push(diag.help("write a plain name here"));
                 self.program.intern_in(self.namespace, "")
             }
         };
-        Name { symbol, span: filling.span() }
+        Name { symbol, span: filling.span }
     }
 
     pub fn name(&mut self, node: Node, usage: NameIs) -> Lower<Name> {
@@ -249,7 +251,7 @@ impl Part {
         let mut work = Vec::from_iter(&self.trees);
         while let Some(node) = work.pop().filter(|_| *copies_left > 0) {
             *copies_left -= 1;
-            node.kind.for_each_child(|child| work.push(child));
+            node.for_each_child(|child| work.push(child));
         }
         if *copies_left > 0 { self.trees.clone() } else { Vec::new() }
     }

@@ -1,13 +1,10 @@
 //! Lowers expressions: operators by their tiers, and what they apply to.
 
-use std::cell::Cell;
-
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
-use crate::ast::BinaryOp;
+use crate::ast::{Binary, BinaryOp, Bits, Entry, Expr, Field, Kind, List, Literal, Map, Name};
 use crate::diagnostics::{Code, Diag};
-use crate::ids::{Namespace, ShapeId};
-use crate::ir::{Binder, Block, Expr, Field, Items, Kind, Name};
+use crate::ids::Namespace;
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, Shunt};
 use crate::source::Span;
@@ -33,9 +30,9 @@ impl Lowering<'_> {
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
             Role::String => self.string(node)?,
-            Role::Bool(value) => Kind::Bool(value).at(span),
-            Role::None => Kind::None.at(span),
-            Role::This => Kind::This(None).at(span),
+            Role::Bool(value) => Literal::Bool(value).at(span),
+            Role::None => Literal::None.at(span),
+            Role::This => Kind::This.at(span),
             Role::Collection => self.collection(node)?,
             Role::Block => Expr::block(self.statements(node)?, span),
             Role::Try => self.try_expression(node)?,
@@ -43,7 +40,7 @@ impl Lowering<'_> {
             Role::If => self.branches(node)?,
             Role::Function => {
                 let [parameters, body] = node.exactly()?;
-                self.function(None, parameters, body, span)?
+                self.function(None, parameters, body, span)?.at(span)
             }
             Role::Call => self.form(node)?,
             _ => return Err(node.misshapen()),
@@ -116,14 +113,15 @@ impl Lowering<'_> {
             Role::Arguments => Expr::call(object, self.each(op)?, span),
             Role::Field => {
                 let name = self.name(op.only()?, NameIs::AField)?;
-                Kind::Field(Box::new(Field { object, name, cache: Cell::new((ShapeId::NONE, 0)) })).at(span)
+                Kind::Field(Box::new(Field { object, name })).at(span)
             }
             Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,
             Role::Index => match op.exactly() {
-                Ok([key]) => Kind::Index(Box::new([object, self.expression(key)?])).at(span),
+                Ok([key]) => Expr::index(object, self.expression(key)?, span),
                 Err(_) => {
                     let [high, low] = op.exactly()?;
-                    Kind::Bits(Box::new([object, self.expression(high)?, self.expression(low)?])).at(span)
+                    let (high, low) = (self.expression(high)?, self.expression(low)?);
+                    Kind::Bits(Box::new(Bits { integer: object, high, low })).at(span)
                 }
             },
             Role::Template => self.expand_to_value(op, [Some(object), None], span)?,
@@ -143,18 +141,18 @@ impl Lowering<'_> {
         }
         let [from, to] = ends;
         let slice = |object, to: Expr| {
-            let from: Expr = from.unwrap_or(Kind::Int(0).at(dots));
-            let place = from.span().to(to.span());
-            let range = Kind::Binary(BinaryOp::Range, sign.into(), Box::new([from, to])).at(place);
-            Kind::Index(Box::new([object, range])).at(span)
+            let from: Expr = from.unwrap_or(Literal::Int(0).at(dots));
+            let place = from.span.to(to.span);
+            let range =
+                Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span: sign, right: to })).at(place);
+            Expr::index(object, range, span)
         };
         if let Some(to) = to {
             return Ok(slice(object, to));
         }
-        let whole = Name { symbol: self.program.intern_in(Namespace::LIBRARY, "the whole"), span: object.span() };
+        let whole = Name { symbol: self.program.intern_in(Namespace::LIBRARY, "the whole"), span: object.span };
         let length = self.library_call("len", vec![Expr::variable(whole)], dots);
-        let body = Block::new(vec![whole], vec![slice(Expr::variable(whole), length)]);
-        Ok(Kind::Let(Box::new(Binder { source: object, body })).at(span))
+        Ok(Expr::binding(whole, object, slice(Expr::variable(whole), length), span))
     }
 
     pub fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
@@ -173,7 +171,7 @@ impl Lowering<'_> {
         let mut parts = node.parts().map(|part| self.expression(part)).collect::<Lower<Vec<_>>>()?;
         let mut chain = if parts.len() % 2 == 1 { parts.pop() } else { None };
         while let (Some(then), Some(condition)) = (parts.pop(), parts.pop()) {
-            let start = if parts.is_empty() { node.span() } else { condition.span() };
+            let start = if parts.is_empty() { node.span() } else { condition.span };
             chain = Some(Expr::branch(condition, then, chain, start.to(node.span().after())));
         }
         chain.ok_or_else(|| node.misshapen())
@@ -182,14 +180,13 @@ impl Lowering<'_> {
     fn collection(&mut self, node: Node) -> Lower<Expr> {
         let first_entry = node.parts().next();
         let is_map = first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
-        let mut items = Vec::new();
+        let (mut items, mut entries) = (Vec::new(), Vec::new());
         for entry in node.parts() {
             match entry.expect(Role::Entry)?.parts().count() {
                 1 if !is_map => items.extend(self.each(entry)?),
                 2 if is_map => {
-                    for part in entry.parts() {
-                        items.push(self.expression(part)?);
-                    }
+                    let [key, value] = entry.exactly()?;
+                    entries.push(Entry { key: self.expression(key)?, value: self.expression(value)? });
                 }
                 1 | 2 => {
                     return Ok(self.reject(mixed_entries(first_entry.unwrap_or(entry), entry, is_map)));
@@ -197,14 +194,14 @@ impl Lowering<'_> {
                 _ => return Err(entry.misshapen()),
             }
         }
-        let items = Box::new(Items(items));
-        Ok(if is_map { Kind::Map(items) } else { Kind::List(items) }.at(node.span()))
+        let kind = if is_map { Kind::Map(Box::new(Map { entries })) } else { Kind::List(Box::new(List { items })) };
+        Ok(kind.at(node.span()))
     }
 }
 
 impl Operand {
     fn spanning(mut expr: Expr, span: Span) -> Self {
-        expr.set_span(span);
+        expr.span = span;
         Self { expr, outer: span }
     }
 }

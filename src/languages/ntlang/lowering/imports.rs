@@ -4,16 +4,16 @@ use std::path::Path;
 
 use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
+use crate::ast::{Expr, Import, Kind, Literal, Name};
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::Views;
-use crate::ir::{Expr, Hoisting, Import, Kind, Name};
 use crate::parse::tokens::TokenKind;
 
 impl Lowering<'_> {
     pub fn import(&mut self, node: Node) -> Lower<Expr> {
         let mut parts = node.parts();
         let (written, alias) = (parts.next().ok_or_else(|| node.misshapen())?, parts.next());
-        let Kind::Text(text) = self.expression(written)?.kind else {
+        let Kind::Literal(Literal::Text(text)) = self.expression(written)?.kind else {
             let diag = Diag::new(Code::BadImport, "the path of an import is known before the script runs");
             return Ok(self.reject(diag.label(written.span(), "this holds a value").help("write the path out")));
         };
@@ -30,7 +30,6 @@ impl Lowering<'_> {
                 return Ok(self.reject(diag.label(written.span(), "its name would come from here").help(help)));
             }
         };
-        let import = Kind::Import(Box::new(Import { path, module: None })).at(written.span());
-        Ok(Expr::declare(name, Some(import), Hoisting::InPlace, node.span()))
+        Ok(Kind::Import(Box::new(Import { name, path, path_span: written.span() })).at(node.span()))
     }
 }

@@ -15,10 +15,10 @@ mod strings;
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::arithmetic::Integers;
+use crate::ast::{Expr, Kind, Literal};
 use crate::diagnostics::{Code, Diag};
 use crate::frontend::{Editable, Extras, FrontEnd, Lowered, Request, WordRule, driver};
 use crate::ids::Namespace;
-use crate::ir::{Expr, Kind};
 use crate::parse::tree;
 use crate::program::Program;
 use crate::source::{SourceFile, Span};
@@ -111,12 +111,12 @@ impl<'a> Lowering<'a> {
 
     /// A call of a built-in, whatever the script has done with its name.
     pub fn library_call(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Expr {
-        Expr::call(Kind::Global(self.program.intern_in(Namespace::LIBRARY, name)).at(span), arguments, span)
+        Expr::call(Kind::Variable(self.program.intern_in(Namespace::LIBRARY, name)).at(span), arguments, span)
     }
 
     /// Records a mistake in the script, and gives a node to stand in for the broken part.
     pub fn reject(&mut self, diag: Diag) -> Expr {
-        let stand_in = Kind::None.at(diag.span().unwrap_or_default());
+        let stand_in = Literal::None.at(diag.span().unwrap_or_default());
         self.diags.push(diag);
         stand_in
     }
@@ -125,8 +125,8 @@ impl<'a> Lowering<'a> {
     pub fn named_call(&mut self, rule: Node, arguments: Vec<Expr>) -> Expr {
         let name = self.language.name(rule.rule());
         let function = self.program.intern_in(self.namespace, name.strip_prefix(CALL_PREFIX).unwrap_or(name));
-        let span = arguments.iter().fold(rule.span(), |span, argument| span.to(argument.span()));
-        Expr::call(Kind::Global(function).at(rule.span()), arguments, span)
+        let span = arguments.iter().fold(rule.span(), |span, argument| span.to(argument.span));
+        Expr::call(Kind::Variable(function).at(rule.span()), arguments, span)
     }
 }
 

@@ -6,8 +6,8 @@ use dashu_int::ops::BitTest;
 use super::strings::{bad_escape, unescape};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, MAX_BITS, NumberError, read_digits};
+use crate::ast::{Expr, Literal};
 use crate::diagnostics::{Code, Diag, words};
-use crate::ir::{Expr, Kind};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 use crate::runtime::USE_BIG;
@@ -54,8 +54,10 @@ impl Lowering<'_> {
 
     fn literal(&mut self, number: UBig, span: Span, written: &str) -> Expr {
         match self.word().hold_literal(&number) {
-            Some(held) => Kind::Int(held).at(span),
-            None if self.word().is_big() && number.bit_len() <= MAX_BITS => Kind::Big(Box::new(number.into())).at(span),
+            Some(held) => Literal::Int(held).at(span),
+            None if self.word().is_big() && number.bit_len() <= MAX_BITS => {
+                Literal::Big(Box::new(number.into())).at(span)
+            }
             None => self.reject(too_large(span, written, self.word())),
         }
     }
@@ -147,7 +149,7 @@ impl Lowering<'_> {
         let value: f64 =
             node.text().trim_end_matches(['f', 'F']).replace('_', "").parse().map_err(|_| node.misshapen())?;
         if value.is_finite() {
-            return Ok(Kind::Real(value).at(node.span()));
+            return Ok(Literal::Real(value).at(node.span()));
         }
         let diag = Diag::new(Code::LiteralTooLarge, format!("overflows a real: {}", words::shorten(node.text(), 40)))
             .label(node.span(), "too large")

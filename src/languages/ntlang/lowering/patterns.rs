@@ -1,14 +1,13 @@
 //! Lowers `match`.
 
+use dashu_int::UBig;
 use dashu_int::ops::BitTest;
-use dashu_int::{IBig, UBig};
 
 use super::numbers::too_large;
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{NumberError, read_digits};
-use crate::ast::UnaryOp;
+use crate::ast::{Arm, Expr, Kind, Literal, Match, Pattern, PatternKind, UnaryOp};
 use crate::diagnostics::{Code, Diag};
-use crate::ir::{Arm, Expr, Kind, Match, Pattern, Test};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 
@@ -16,42 +15,42 @@ impl Lowering<'_> {
     pub fn match_expression(&mut self, node: Node) -> Lower<Expr> {
         let subject = self.expression(node.parts().next().ok_or_else(|| node.misshapen())?)?;
         let arms = node.parts().skip(1).map(|arm| self.arm(arm.expect(Role::Arm)?)).collect::<Lower<_>>()?;
-        Ok(Kind::Match(Box::new(Match { subject, arms, table: Vec::new() })).at(node.span()))
+        Ok(Kind::Match(Box::new(Match { subject, arms })).at(node.span()))
     }
 
     fn arm(&mut self, node: Node) -> Lower<Arm> {
         let parts: Vec<Node> = node.parts().collect();
         let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.misshapen()) };
-        let pattern = |node: &Node| Ok(Pattern { test: self.test(node.expect(Role::Pattern)?)?, span: node.span() });
+        let pattern = |node: &Node| Ok(Pattern { kind: self.pattern(node.expect(Role::Pattern)?)?, span: node.span() });
         let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
         let mut body = self.statement(body)?;
-        if let Kind::Declare(_) = body.kind {
+        if let Kind::DeclareVariable(_) | Kind::DeclareFunction(_) = body.kind {
             // What an arm declares is its own.
-            body = Expr::block(vec![body.take()], body.span());
+            body = Expr::block(vec![body.take()], body.span);
         }
         Ok(Arm { patterns, body })
     }
 
-    fn test(&mut self, node: Node) -> Lower<Test> {
+    fn pattern(&mut self, node: Node) -> Lower<PatternKind> {
         let (mut literals, mut sign) = (Vec::new(), None);
         for part in node.parts() {
             match part.role() {
-                Role::AnyPattern => return Ok(Test::Any),
+                Role::AnyPattern => return Ok(PatternKind::Any),
                 Role::BitPattern => {
-                    return Ok(self.bits(part).unwrap_or_else(|diag| Test::Equal(self.reject(diag))));
+                    return Ok(self.bits(part).unwrap_or_else(|diag| PatternKind::Equal(self.reject(diag))));
                 }
                 Role::Unary(UnaryOp::Negate) => sign = Some(part),
                 _ => literals.push(self.pattern_literal(sign.take(), part)?),
             }
         }
-        let is_ordered = |end: &Expr| !matches!(end.kind, Kind::Bool(_) | Kind::None);
-        let is_text = |end: &Expr| matches!(end.kind, Kind::Text(_));
+        let is_ordered = |end: &Expr| !matches!(end.kind, Kind::Literal(Literal::Bool(_) | Literal::None));
+        let is_text = |end: &Expr| matches!(end.kind, Kind::Literal(Literal::Text(_)));
         Ok(match <[Expr; 2]>::try_from(literals) {
-            Ok(ends) if ends.iter().all(is_ordered) && is_text(&ends[0]) == is_text(&ends[1]) => {
-                Test::Between(Box::new(ends))
+            Ok([start, end]) if is_ordered(&start) && is_ordered(&end) && is_text(&start) == is_text(&end) => {
+                PatternKind::Range { start, end }
             }
-            Ok(_) if !self.diags.is_empty() => Test::Any,
-            Ok(_) => Test::Equal(
+            Ok(_) if !self.diags.is_empty() => PatternKind::Any,
+            Ok(_) => PatternKind::Equal(
                 self.reject(
                     Diag::new(Code::BadPattern, "the ends of a range are two numbers or two strings")
                         .label(node.span(), "these have no order")
@@ -59,7 +58,7 @@ impl Lowering<'_> {
                 ),
             ),
             Err(mut literals) => {
-                Test::Equal(literals.pop().filter(|_| literals.is_empty()).ok_or_else(|| node.misshapen())?)
+                PatternKind::Equal(literals.pop().filter(|_| literals.is_empty()).ok_or_else(|| node.misshapen())?)
             }
         })
     }
@@ -67,10 +66,10 @@ impl Lowering<'_> {
     fn pattern_literal(&mut self, sign: Option<Node>, node: Node) -> Lower<Expr> {
         let mut literal = self.expression(node)?;
         match (&mut literal.kind, sign) {
-            (Kind::Big(number), Some(_)) => **number = -&**number,
-            (Kind::Int(held), Some(_)) => *held = self.word().wrap(held.wrapping_neg()),
-            (Kind::Real(real), Some(_)) => *real = -*real,
-            (Kind::Big(_) | Kind::Int(_) | Kind::Real(_) | Kind::Text(_) | Kind::Bool(_) | Kind::None, None) => {}
+            (Kind::Literal(Literal::Big(number)), Some(_)) => **number = -&**number,
+            (Kind::Literal(Literal::Int(held)), Some(_)) => *held = self.word().wrap(held.wrapping_neg()),
+            (Kind::Literal(Literal::Real(real)), Some(_)) => *real = -*real,
+            (Kind::Literal(_), None) => {}
             _ => {
                 let diag = Diag::new(Code::BadPattern, "a pattern is known before the script runs");
                 let help = r"compare with `if` instead; for a plain brace in a string, write `\{`";
@@ -81,7 +80,7 @@ impl Lowering<'_> {
     }
 
     /// `0b10??` and `0x??6F`.
-    fn bits(&self, node: Node) -> Result<Test, Diag> {
+    fn bits(&self, node: Node) -> Result<PatternKind, Diag> {
         let (number, start) = (node.first(), node.span().start);
         let prefix = number.first().span().start.saturating_sub(start) as usize;
         let digits = node.text().get(prefix..).unwrap_or_default();
@@ -94,12 +93,9 @@ impl Lowering<'_> {
         };
         let (bits, greatest): (UBig, UBig) = (read("0")?, read(ones)?);
         let free = &greatest ^ &bits;
-        match (u64::try_from(&bits), u64::try_from(&free)) {
-            (Ok(bits), Ok(free)) if greatest.bit_len() <= self.word().bits().unwrap_or(63) as usize => {
-                Ok(Test::Bits { bits, free })
-            }
-            _ if self.word().is_big() => Ok(Test::WideBits(Box::new([bits, free].map(IBig::from)))),
-            _ => Err(too_large(node.span(), digits, self.word())),
+        if self.word().bits().is_some_and(|size| greatest.bit_len() > size as usize) {
+            return Err(too_large(node.span(), digits, self.word()));
         }
+        Ok(PatternKind::Bits { bits: bits.into(), free: free.into() })
     }
 }

@@ -3,11 +3,9 @@
 use super::expansion::{Among, NameIs};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, UnknownWord};
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, Name, Try, Update, UpdateResult, While};
 use crate::diagnostics::{Code, Diag, words};
-use crate::ir::{Binder, Block, Expr, Function, FunctionKind, Hoisting, Kind, Name, Try, Update, UpdateResult, While};
 use crate::languages::ntlang::role::{Role, Tier};
-use crate::program::Shape;
 use crate::source::Span;
 use crate::stack;
 
@@ -53,13 +51,13 @@ impl Lowering<'_> {
                 let [name, value] = node.exactly()?;
                 let (name, mut value) = (self.name(name, NameIs::Declared)?, self.expression(value)?);
                 value.name_function(name);
-                Expr::declare(name, Some(value), Hoisting::InPlace, span)
+                Expr::declare(name, Some(value), span)
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
                 let name = self.name(name, NameIs::Declared)?;
                 let function = self.function(Some(name), parameters, body, span)?;
-                Expr::declare(name, Some(function), Hoisting::Hoisted, span)
+                Expr::declare_function(name, function, span)
             }
             Role::While => {
                 let [condition, body] = node.exactly()?;
@@ -67,9 +65,9 @@ impl Lowering<'_> {
                 Kind::While(Box::new(While { condition, body, step: None })).at(span)
             }
             Role::For => {
-                let [name, source, body] = node.exactly()?;
-                let (name, source) = (self.name(name, NameIs::Declared)?, self.expression(source)?);
-                Kind::For(Box::new(Binder { source, body: self.body(vec![name], body)? })).at(span)
+                let [name, iterable, body] = node.exactly()?;
+                let (variable, iterable) = (self.name(name, NameIs::Declared)?, self.expression(iterable)?);
+                Kind::For(Box::new(For { variable, iterable, body: self.body(body)? })).at(span)
             }
             Role::Break => Kind::Break.at(span),
             Role::Continue => Kind::Continue.at(span),
@@ -94,11 +92,11 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn body(&mut self, parameters: Vec<Name>, block: Node) -> Lower<Block> {
-        Ok(Block::new(parameters, self.statements(block.expect(Role::Block)?)?))
+    fn body(&mut self, block: Node) -> Lower<Vec<Expr>> {
+        self.statements(block.expect(Role::Block)?)
     }
 
-    pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Expr> {
+    pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Function> {
         let mut parameters = Vec::new();
         for name in list.expect(Role::Parameters)?.parts() {
             match self.lone_hole(name).map(|hole| self.fill_several(hole, Among::Items)) {
@@ -107,21 +105,18 @@ impl Lowering<'_> {
             }
         }
         let heading = Span { start: span.start, end: list.span().end };
-        Ok(Function::new(name, self.body(parameters, body)?, FunctionKind::Function, heading).at(span))
+        Ok(Function { name, parameters, body: self.body(body)?, kind: FunctionKind::Function, heading })
     }
 
     pub fn try_expression(&mut self, node: Node) -> Lower<Expr> {
-        let (attempt, parameters, handler) = match node.exactly() {
-            Ok([attempt, handler]) => (attempt, Vec::new(), handler),
+        let (attempt, error, handler) = match node.exactly() {
+            Ok([attempt, handler]) => (attempt, None, handler),
             Err(_) => {
                 let [attempt, name, handler] = node.exactly()?;
-                (attempt, vec![self.name(name, NameIs::Declared)?], handler)
+                (attempt, Some(self.name(name, NameIs::Declared)?), handler)
             }
         };
-        let names = Try::FIELDS.map(|field| self.program.intern(field)).into();
-        let owner = Some(self.program.intern("Error"));
-        let error = self.program.add_shape(Shape { owner, names, ..Shape::default() });
-        let guard = Try { attempt: self.expression(attempt)?, handler: self.body(parameters, handler)?, error };
+        let guard = Try { attempt: self.expression(attempt)?, error, handler: self.body(handler)? };
         Ok(Kind::Try(Box::new(guard)).at(node.span()))
     }
 
@@ -130,8 +125,9 @@ impl Lowering<'_> {
         let arguments = node.parts().map(|part| match part.role() {
             Role::Expression | Role::Template => self.expression(part),
             Role::Block => {
-                let body = self.body(Vec::new(), part)?;
-                Ok(Function::new(None, body, FunctionKind::FormBlock, part.first().span()).at(part.span()))
+                let (body, heading) = (self.body(part)?, part.first().span());
+                Ok(Function { name: None, parameters: Vec::new(), body, kind: FunctionKind::FormBlock, heading }
+                    .at(part.span()))
             }
             _ => Err(node.misshapen()),
         });
@@ -139,7 +135,7 @@ impl Lowering<'_> {
         let mut call = self.named_call(node, arguments);
         // A diagnostic about the function should mark the form's first word, not all of its blocks.
         if let (Kind::Call(call), Some(word)) = (&mut call.kind, node.text().split_whitespace().next()) {
-            call.callee.set_span(node.span().part(0, word.len()));
+            call.callee.span = node.span().part(0, word.len());
         }
         Ok(call)
     }
@@ -161,7 +157,7 @@ impl Lowering<'_> {
             None if !can_be_assigned(&target) => Ok(self.reject(self.bad_target(&target))),
             None => {
                 if let Some(symbol) = target.symbol() {
-                    value.name_function(Name { symbol, span: target.span() });
+                    value.name_function(Name { symbol, span: target.span });
                 }
                 Ok(Expr::assign(target, value))
             }
@@ -171,23 +167,29 @@ impl Lowering<'_> {
     fn update(&mut self, target: Expr, sign: Node, value: Expr) -> Lower<Expr> {
         let [tier] = sign.exactly()?;
         let [operator] = tier.exactly()?;
-        let span = target.span().to(value.span());
+        let span = target.span.to(value.span);
         Ok(match (operator.role(), target.symbol()) {
             (Role::Binary(op), _) if !op.is_comparison() && op != BinaryOp::Range => {
                 if !can_be_assigned(&target) {
                     return Ok(self.reject(self.bad_target(&target)));
                 }
-                let update =
-                    Update { target, op, sign: sign.written_at(), value, conversion: None, result: UpdateResult::New };
+                let update = Update {
+                    target,
+                    op,
+                    op_span: sign.written_at(),
+                    value,
+                    conversion: None,
+                    result: UpdateResult::New,
+                };
                 Kind::Update(Box::new(update)).at(span)
             }
             (Role::Call, Some(name)) => {
-                let call = self.named_call(operator, vec![Kind::Global(name).at(target.span()), value]);
+                let call = self.named_call(operator, vec![Kind::Variable(name).at(target.span), value]);
                 Expr::assign(target, call)
             }
             (Role::Template, Some(name)) if tier.role() != Role::Tier(Tier::Compare) => {
                 let value =
-                    self.expand_to_value(operator, [Some(Kind::Global(name).at(target.span())), Some(value)], span)?;
+                    self.expand_to_value(operator, [Some(Kind::Variable(name).at(target.span)), Some(value)], span)?;
                 Expr::assign(target, value)
             }
             (role, _) => {
@@ -206,12 +208,16 @@ impl Lowering<'_> {
     }
 
     fn bad_target(&self, target: &Expr) -> Diag {
-        if let Kind::Binary(_, sign, pair) | Kind::Logical(_, sign, pair) = &target.kind
-            && self.program.sources.text(sign.span().to(pair[1].span())).contains('\n')
-        {
-            let operator = words::code(self.program.sources.text(sign.span()));
+        let operator = match &target.kind {
+            Kind::Binary(binary) => Some(binary.op_span),
+            Kind::Logical(logical) => Some(logical.op_span),
+            _ => None,
+        };
+        let line = |span| self.program.sources.locate(span).map(|(_, position)| position.line);
+        if let Some(op_span) = operator.filter(|&op_span| line(op_span) < line(target.span.after())) {
+            let operator = words::code(self.program.sources.text(op_span));
             return Diag::new(Code::UnexpectedToken, format!("expected a value after {operator}, found an assignment"))
-                .label(sign.span(), "this carries on to the next line")
+                .label(op_span, "this carries on to the next line")
                 .help("a line that ends in an operator goes on; finish it, or remove the operator");
         }
         let help = match target.kind {
@@ -221,7 +227,7 @@ impl Lowering<'_> {
             _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
         };
         Diag::new(Code::BadTarget, "cannot assign to this")
-            .label(target.span(), "a value, not a place to keep one")
+            .label(target.span, "a value, not a place to keep one")
             .help(help)
     }
 }
@@ -229,7 +235,7 @@ impl Lowering<'_> {
 /// Bits are assigned by storing a new integer, so what they are bits of must be a place too.
 fn can_be_assigned(target: &Expr) -> bool {
     match &target.kind {
-        Kind::Bits(parts) => parts[0].is_place(),
+        Kind::Bits(bits) => bits.integer.is_place(),
         _ => target.is_place(),
     }
 }

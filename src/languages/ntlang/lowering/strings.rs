@@ -1,8 +1,8 @@
 //! Lowers strings.
 
 use super::{Lower, Lowering, Node};
+use crate::ast::{Expr, Interpolation, Kind, Literal};
 use crate::diagnostics::{Code, Diag, words};
-use crate::ir::{Expr, Items, Kind};
 use crate::languages::ntlang::format_spec::Spec;
 use crate::languages::ntlang::role::Role;
 use crate::source::Span;
@@ -32,7 +32,7 @@ impl Lowering<'_> {
             return Ok(self.text(&run.unwrap_or_default().0, node.span()));
         }
         pieces.extend(run.map(|(text, span)| self.text(&text, span)));
-        Ok(Kind::Interpolation(Box::new(Items(pieces))).at(node.span()))
+        Ok(Kind::Interpolation(Box::new(Interpolation { parts: pieces })).at(node.span()))
     }
 
     /// `{value}`, or `{value:spec}`, which is a call of `format`.
@@ -53,7 +53,7 @@ impl Lowering<'_> {
     }
 
     pub fn text(&mut self, text: &str, span: Span) -> Expr {
-        Kind::Text(self.program.add_text(text)).at(span)
+        Literal::Text(self.program.add_text(text)).at(span)
     }
 }
 

@@ -1,0 +1,97 @@
+//! Finds a file's errors and warnings without running it, and validates the fixes that they suggest.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::build::{Build, Built, Parsed, Task, Unit};
+use super::compile::Placements;
+use super::reclaim::Holder;
+use super::{Diagnostics, Session};
+use crate::arithmetic::Integers;
+use crate::diagnostics::{Diag, Suggestion};
+use crate::frontend::WordRule;
+use crate::ir::Script;
+use crate::languages::definition::Echo;
+use crate::languages::is_grammar;
+use crate::passes::check::{Check, LastValue};
+use crate::passes::optimise::Form;
+use crate::passes::overflow::Evidence;
+use crate::passes::writes::global_writes;
+use crate::source::SourceFile;
+use crate::suggest::{cascades, validation};
+
+impl Session {
+    /// The errors and warnings that can be found without running, for a run that would have this `echo`.
+    pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Diagnostics {
+        let diags = self.diags_in(file, echo);
+        self.validated_diagnostics(diags, file)
+    }
+
+    /// Checks a script or a grammar, as its name shows it to be.
+    pub fn check_any(&mut self, file: &Arc<SourceFile>) -> Diagnostics {
+        if is_grammar(Path::new(&file.name)) { self.check_grammar(file) } else { self.check(file, Echo::Script) }
+    }
+
+    fn diags_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Diag> {
+        let mut build = Build::new(Task::Check);
+        let checked =
+            self.main_unit(file).and_then(|unit| self.check_unit(&unit, self.settings.word, echo, &mut build));
+        checked.err().unwrap_or(build.findings)
+    }
+
+    /// Adds what the checks find to `build`. The script that it returns is for the checks of the files that import it.
+    pub(super) fn check_unit(&mut self, unit: &Unit, word: Integers, echo: Echo, build: &mut Build) -> Built<Script> {
+        let Parsed { statements, warnings, word } = self.parse_and_lower(unit, WordRule::Unless(word), build)?;
+        let imports = self.load_imports(&statements, unit, word.get(), build)?;
+        let mut resolved = self.resolve(statements, &imports, unit, word, Placements::Default).into_result()?;
+        self.link_libraries(&mut resolved, unit, word.get(), build)?;
+
+        build.findings.extend(warnings);
+        let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
+        let check = Check::new(&self.program, &self.library, word.get(), self.language.placement, &resolved.links);
+        build.findings.extend(check.run(&resolved.statements, unit.file.whole(), last));
+        if self.is_word_left_alone(build.stated_word.or(word.stated())) {
+            let evidence =
+                Evidence::Constants { writes: global_writes(&resolved.statements), named: Default::default() };
+            build.findings.extend(self.overflows(&resolved.statements, echo, evidence));
+        }
+        Ok(self.optimise(resolved, unit, word, Form::AsWritten))
+    }
+
+    pub(super) fn validated_diagnostics(&mut self, diags: Vec<Diag>, file: &SourceFile) -> Diagnostics {
+        let diags = self.validated(diags, file);
+        self.diagnostics(diags)
+    }
+
+    fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
+        validation::validate(&mut diags, file, |text| {
+            let mended = self.program.sources.add(&file.name, text)?;
+            let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
+            Some((mended, errors))
+        });
+        cascades::demote_cascading(&mut diags, file);
+        diags
+    }
+
+    /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
+    pub(super) fn validate_after_run(&mut self, error: &mut Diag) {
+        error.suggestions.iter_mut().for_each(Suggestion::demote);
+        let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
+        let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
+        else {
+            return;
+        };
+        self.as_chunk(|this| (this.take_suggestions(error, &file), Holder::None));
+    }
+
+    fn take_suggestions(&mut self, error: &mut Diag, file: &Arc<SourceFile>) {
+        let found = self.diags_in(file, Echo::Script);
+        let is_same =
+            |other: &Diag| other.code == error.code && other.labels.iter().any(|&(span, _)| Some(span) == error.span());
+        if found.iter().any(is_same)
+            && let Some(same) = self.validated(found, file).into_iter().find(is_same)
+        {
+            error.suggestions = same.suggestions;
+        }
+    }
+}
