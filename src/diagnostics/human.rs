@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Diag, backtrace, mended, words};
+use super::{Diag, backtrace, fix_preview, words};
 use crate::source::SourceMap;
 
 pub fn plain() -> GraphicalTheme {
@@ -21,7 +21,7 @@ pub fn colored() -> GraphicalTheme {
 pub fn render(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
     let window = columns.map_or(Window::USUAL, |columns| fitting_window(diag, sources, columns));
     let mut text = draw(diag, sources, theme.clone(), window);
-    text.push_str(&mended::render(&diag.suggestions, sources, &theme, window));
+    text.push_str(&fix_preview::render(&diag.suggestions, sources, &theme, window));
     if !diag.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
         for line in backtrace::lines(&diag.frames, sources) {

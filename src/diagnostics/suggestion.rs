@@ -62,9 +62,9 @@ pub type Cost = u8;
 pub const CLEAR_LEAD: Cost = 3;
 const MAX_COST_IF_AUTOMATIC: Cost = 4;
 const MAX_COST_IF_OFFERED: Cost = 5;
-const MOST_OFFERED: usize = 3;
+const MAX_OFFERED: usize = 3;
 /// A fix with more steps is told by its result.
-const MOST_STEPS_TOLD: usize = 2;
+const MAX_STEPS_LISTED: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Applicability {
@@ -157,7 +157,7 @@ impl Suggestion {
             };
             steps.extend((!steps.contains(&step)).then_some(step));
         }
-        if steps.len() > MOST_STEPS_TOLD
+        if steps.len() > MAX_STEPS_LISTED
             && !sources.text(whole).contains('\n')
             && let Some(file) = sources.file(whole)
         {
@@ -192,6 +192,6 @@ pub fn settle(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
             && suggestion.applicability != Applicability::HasPlaceholders
             && suggestion.cost <= MAX_COST_IF_OFFERED.min(least + 1)
     });
-    suggestions.truncate(MOST_OFFERED);
+    suggestions.truncate(MAX_OFFERED);
     best
 }

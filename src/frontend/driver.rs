@@ -8,7 +8,7 @@ use crate::ast::Expr;
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
 use crate::parse::expected::Spellings;
-use crate::parse::grammar::{Entry, Failure, Grammar, Style};
+use crate::parse::grammar::{Entry, Failure, Grammar, RecoveryStyle};
 use crate::parse::items;
 use crate::parse::limits::{backtracking_limit, nesting_limit, too_deep};
 use crate::parse::tokens::{self, TokenKind};
@@ -19,8 +19,8 @@ use crate::suggest::repair::{self, Budget};
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::draft::Draft;
-use crate::suggest::syntax::recovery::{self, Next, Skip};
-use crate::suggest::syntax::unfamiliar;
+use crate::suggest::syntax::recovery::{self, Recovery, Skip};
+use crate::suggest::syntax::user_defined;
 
 /// An item of more bytes than this is not parsed from its start again for each mistake in it.
 const LONG_ITEM: usize = 8 << 10;
@@ -59,18 +59,18 @@ pub fn parse_items<G: SyntaxHints>(
         let (draft, file) = (&driver.draft, driver.draft.file());
         let is_done = match items::next(grammar, driver.entry, &file.text, driver.start) {
             Ok(_) if driver.entry == Entry::Rest => true,
-            Ok(pairing) => {
-                let item = &file.text[driver.start..pairing.end];
+            Ok(pairs) => {
+                let item = &file.text[driver.start..pairs.end];
                 if !item.trim_start_matches('\n').starts_with([' ', '\t']) {
                     driver.unindented = driver.start;
                 }
-                driver.start = pairing.end;
-                let tree = pairing.in_file(file);
+                driver.start = pairs.end;
+                let tree = pairs.in_file(file);
                 let found = match too_deep(grammar, &tree) {
                     Some(span) => vec![nesting_limit(span)],
                     None => stack::with_room(|| lower(tree)).err().unwrap_or_default(),
                 };
-                diags.extend(found.into_iter().filter_map(|diag| own_mistake(diag, draft)));
+                diags.extend(found.into_iter().filter_map(|diag| unless_caused_by_recovery(diag, draft)));
                 driver.start == file.text.len()
             }
             Err(Failure::TooSlow { at }) => {
@@ -98,7 +98,7 @@ pub fn parse_items<G: SyntaxHints>(
 }
 
 /// What is wrong with a changed line may be the change's doing.
-fn own_mistake(diag: Diag, draft: &Draft) -> Option<Diag> {
+fn unless_caused_by_recovery(diag: Diag, draft: &Draft) -> Option<Diag> {
     let is_changed =
         |&(span, _): &(Span, String)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
     let may_be_ours = diag.labels.iter().any(is_changed);
@@ -121,7 +121,7 @@ struct Driver<'a, G> {
 }
 
 impl<G: SyntaxHints> Driver<'_, G> {
-    fn diagnose(&mut self, failure: Failure) -> (Diag, Next) {
+    fn diagnose(&mut self, failure: Failure) -> (Diag, Recovery) {
         let grammar = self.grammar;
         let spellings = self.spellings.get_or_insert_with(|| Spellings::new(grammar));
         let may_repair = self.entry == Entry::Item && matches!(failure, Failure::Expected { .. });
@@ -130,8 +130,8 @@ impl<G: SyntaxHints> Driver<'_, G> {
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
         let context = ErrorContext::new(grammar, spellings, file, own, failure.clone());
-        let Advice { mut diag, skip } = match grammar.is_unfamiliar() {
-            true => Advice::from(unfamiliar::report(grammar, file, failure.clone())).skipping(Skip::File),
+        let Advice { mut diag, skip } = match grammar.is_user_defined() {
+            true => Advice::from(user_defined::diagnose(grammar, file, failure.clone())).skipping(Skip::File),
             false => context.advise(grammar),
         };
         // The search tries what the advice proposes, and gives it back if the grammar accepts it.
@@ -143,13 +143,13 @@ impl<G: SyntaxHints> Driver<'_, G> {
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.
-        let is_safe = |best: &&Suggestion| !grammar.is_unfamiliar() || best.cost <= CLEAR_LEAD;
+        let is_safe = |best: &&Suggestion| !grammar.is_user_defined() || best.cost <= CLEAR_LEAD;
         let next = match diag.suggestions.first().filter(is_safe) {
-            Some(best) => Next::Retry(patch_of(&best.changes, file)),
+            Some(best) => Recovery::Retry(patch_of(&best.changes, file)),
             None => recovery::plan(&context, skip, G::RECOVERY),
         };
         let repair = match (&next, diag.suggestions.first()) {
-            (Next::Retry(patch), _) => {
+            (Recovery::Retry(patch), _) => {
                 patch.changes().iter().map(|(range, text)| Change::replace(file.span(range.clone()), text)).collect()
             }
             (_, Some(best)) => best.changes.clone(),
@@ -158,8 +158,8 @@ impl<G: SyntaxHints> Driver<'_, G> {
         let repair = self.draft.restore_suggestion(Suggestion::new(repair, 0, Applicability::MaybeIncorrect));
         self.repairs.extend(repair.into_iter().flat_map(|repair| repair.changes));
         let next = match next {
-            Next::Retry(patch) if context.at - self.start > LONG_ITEM && !grammar.is_unfamiliar() => {
-                Next::Retry(repair::without_settled_part(&context, patch, G::RECOVERY))
+            Recovery::Retry(patch) if context.at - self.start > LONG_ITEM && !grammar.is_user_defined() => {
+                Recovery::Retry(repair::without_parsed_part(&context, patch, G::RECOVERY))
             }
             next => next,
         };
@@ -167,17 +167,17 @@ impl<G: SyntaxHints> Driver<'_, G> {
     }
 
     /// Says whether parsing can go on.
-    fn take(&mut self, next: Next) -> bool {
+    fn take(&mut self, next: Recovery) -> bool {
         match next {
-            Next::Retry(patch) => {
+            Recovery::Retry(patch) => {
                 if let Some(extent) = patch.extent().filter(|extent| extent.start < self.start) {
                     self.start = self.unindented.min(extent.start);
                     self.unindented = self.start;
                 }
                 self.draft.apply(self.grammar, patch);
             }
-            Next::Resume(at) => (self.entry, self.start) = (Entry::Rest, at),
-            Next::Stop => return false,
+            Recovery::Resume(at) => (self.entry, self.start) = (Entry::Rest, at),
+            Recovery::Stop => return false,
         }
         true
     }
@@ -197,7 +197,7 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
         return Completeness::Whole;
     };
     let Failure::Expected { at, .. } = failure else { return Completeness::Broken };
-    let strings_span_lines = G::RECOVERY == Style::Semicolons;
+    let strings_span_lines = G::RECOVERY == RecoveryStyle::Semicolons;
     let stops_short = || {
         tokens::split(grammar, text, start).all(|token| match token.kind {
             TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
@@ -205,7 +205,7 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
             _ => token.end <= at,
         })
     };
-    let is_unfinished = match grammar.is_unfamiliar() {
+    let is_unfinished = match grammar.is_user_defined() {
         true => text[at..].trim().is_empty(),
         false => grammar.awaits_more(text, at) || stops_short(),
     };

@@ -10,7 +10,7 @@ use crate::host::Interrupt;
 use crate::ids::Namespace;
 use crate::ir::Name;
 use crate::parse::expected::Spellings;
-use crate::parse::grammar::Style;
+use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{self, Token, TokenKind};
 use crate::program::Program;
 use crate::source::{SourceFile, Span};
@@ -65,7 +65,7 @@ pub trait Editable {
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
 
     /// Puts a diagnostic on a program into this grammar's words. `marked` is the source under its main label.
-    fn restate(&self, diag: &mut Diag, marked: &str);
+    fn restate(&self, diag: &mut Diag, text_at: &str);
 }
 
 pub struct Heading {
@@ -109,7 +109,7 @@ pub trait Views {
 impl<G: SyntaxHints> Views for G {
     fn tokens(&self, text: &str) -> Vec<Token> {
         let mut tokens: Vec<Token> = tokens::split(self, text, 0).collect();
-        if G::RECOVERY != Style::Lines {
+        if G::RECOVERY != RecoveryStyle::Lines {
             let newlines = tokens.iter_mut().filter(|token| token.kind == TokenKind::Newline);
             newlines.for_each(|token| token.kind = TokenKind::Space);
         }
@@ -142,6 +142,6 @@ impl<G: SyntaxHints> Views for G {
     }
 
     fn keywords(&self) -> Vec<String> {
-        Spellings::new(self).alphabet.words
+        Spellings::new(self).terminals.words
     }
 }

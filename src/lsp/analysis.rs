@@ -11,7 +11,7 @@ use crate::frontend::FrontEnd;
 use crate::index::{Entity, Index};
 use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
-use crate::parse::loaded::{grammar_tokens, survey_grammar};
+use crate::parse::loaded::{grammar_tokens, index_grammar};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::runtime::Builtin;
 use crate::session::{Session, Survey};
@@ -37,7 +37,7 @@ impl Analysis {
         let Survey { index, front_end, word, is_repaired } = if is_script {
             session.survey(&file)
         } else {
-            let (index, word, front_end) = (survey_grammar(&file), session.settings.word, session.front_end.clone());
+            let (index, word, front_end) = (index_grammar(&file), session.settings.word, session.front_end.clone());
             Survey { is_repaired: index.entities.is_empty(), index, front_end, word }
         };
         let keywords = if is_script { front_end.keywords() } else { Vec::new() };

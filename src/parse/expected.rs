@@ -13,8 +13,8 @@ pub const NAME: &str = "a name";
 pub const OPERATOR: &str = "an operator";
 pub const LINE_END: &str = "the end of the line";
 
-/// The pairs of [`Grammar::TAKES_IN`] that hold in every language.
-const TAKES_IN: [(&str, &[&str]); 3] =
+/// The pairs of [`Grammar::SUBSUMES`] that hold in every language.
+const SUBSUMES: [(&str, &[&str]); 3] =
     [(STATEMENT, &[VALUE, NAME, "`else`"]), (VALUE, &[NAME, "`:`"]), (OPERATOR, &["`=`", "`(`", "`[`", "`.`"])];
 
 /// The things that would have been right, given the rules that failed.
@@ -28,11 +28,11 @@ pub fn describe<G: Grammar>(rules: &[String], grammar: &G, Spellings { openings,
             Wording::Phrase(phrase) => Some(phrase.to_owned()),
             Wording::SpellingOf(token) if let Some(text) = unquoted(token) => Some(words::code(text)),
             Wording::SpellingOf(rule) => openings.get(rule).and_then(Opening::literal).map(|text| words::code(&text)),
-            Wording::Unsaid => None,
+            Wording::Hidden => None,
         };
         phrases.extend(phrase.filter(|phrase| !phrases.contains(phrase)));
     }
-    for (broad, narrow) in TAKES_IN.iter().chain(G::TAKES_IN) {
+    for (broad, narrow) in SUBSUMES.iter().chain(G::SUBSUMES) {
         if phrases.iter().any(|phrase| phrase == broad) {
             phrases.retain(|phrase| !narrow.contains(&phrase.as_str()));
         }
@@ -53,7 +53,7 @@ pub fn unquoted(rule: &str) -> Option<&str> {
 
 /// [`describe`], for a language of which only the grammar is known. A rule goes by its text, or else its name.
 pub fn describe_plainly(rules: &[String], grammar: &impl Grammar) -> Vec<String> {
-    let openings = openings(grammar.texts());
+    let openings = openings(grammar.layers());
     let phrases =
         rules.iter().map(|rule| match (unquoted(rule), openings.get(rule.as_str()).and_then(Opening::literal)) {
             _ if rule == "EOI" => "the end of the program".to_owned(),
@@ -84,37 +84,37 @@ fn common_wording(rule: &str) -> Wording<'_> {
 /// What a grammar's text says of its tokens.
 pub struct Spellings<'g> {
     openings: IndexMap<&'g str, Opening<'g>>,
-    pub alphabet: Alphabet,
+    pub terminals: Terminals,
 }
 
 /// The tokens that a grammar spells out, but for the brackets.
-pub struct Alphabet {
+pub struct Terminals {
     pub words: Vec<String>,
-    pub signs: Vec<String>,
+    pub symbols: Vec<String>,
 }
 
-impl Alphabet {
+impl Terminals {
     pub fn has(&self, token: &str) -> bool {
-        self.words.iter().chain(&self.signs).any(|own| own == token)
+        self.words.iter().chain(&self.symbols).any(|own| own == token)
     }
 }
 
 impl<'g> Spellings<'g> {
     pub fn new(grammar: &'g impl Grammar) -> Self {
-        let openings = openings(grammar.texts());
-        let is_sign = |text: &str| {
+        let openings = openings(grammar.layers());
+        let is_symbol = |text: &str| {
             text.chars().all(|mark| mark.is_ascii_punctuation())
                 && tokens::split(grammar, text, 0).all(|token| token.kind == TokenKind::Symbol)
         };
-        let is_spelt_out = |rule: &str, text: &str| rule.starts_with("kw_") || is_sign(text) && !rule.contains("_op");
+        let is_spelt_out = |rule: &str, text: &str| rule.starts_with("kw_") || is_symbol(text) && !rule.contains("_op");
         let literals =
             openings.iter().filter_map(|(rule, first)| first.literal().filter(|text| is_spelt_out(rule, text)));
         let own = grammar.own_words().into_iter().map(str::to_owned);
-        let tokens: IndexSet<String> = literals.filter(|_| !grammar.is_unfamiliar()).chain(own).collect();
+        let tokens: IndexSet<String> = literals.filter(|_| !grammar.is_user_defined()).chain(own).collect();
         let (words, others): (Vec<_>, Vec<_>) =
             tokens.into_iter().partition(|text| text.starts_with(char::is_alphabetic));
-        let signs = others.into_iter().filter(|text| is_sign(text) && !text.contains(['\\', '\''])).collect();
-        Self { openings, alphabet: Alphabet { words, signs } }
+        let symbols = others.into_iter().filter(|text| is_symbol(text) && !text.contains(['\\', '\''])).collect();
+        Self { openings, terminals: Terminals { words, symbols } }
     }
 }
 
@@ -135,8 +135,8 @@ impl Opening<'_> {
 }
 
 /// Spellings are read from the grammar, so reports stay true when someone respells a keyword.
-fn openings(texts: Vec<&str>) -> IndexMap<&str, Opening<'_>> {
-    let rules = texts.into_iter().flat_map(|text| parser::parse(Rule::grammar_rules, text)).flatten();
+fn openings(layers: Vec<&str>) -> IndexMap<&str, Opening<'_>> {
+    let rules = layers.into_iter().flat_map(|text| parser::parse(Rule::grammar_rules, text)).flatten();
     let openings = rules.filter_map(|rule| {
         let mut parts =
             rule.into_inner().flatten().filter(|part| matches!(part.as_rule(), Rule::identifier | Rule::inner_str));

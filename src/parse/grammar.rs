@@ -6,21 +6,21 @@ use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
-use super::tree::Pairing;
+use super::tree::FlatPairs;
 
 /// The rules that parsing starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
     /// One top-level statement, class or program.
     Item,
-    /// Whatever is left after a mistake. Only [`Style::Resume`] has a rule of its own for this.
+    /// Whatever is left after a mistake. Only [`RecoveryStyle::Resume`] has a rule of its own for this.
     Rest,
     Token,
 }
 
 /// How a language's statements end.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
+pub enum RecoveryStyle {
     /// At a newline or `;`.
     Lines,
     /// At `;`.
@@ -36,7 +36,7 @@ pub enum Wording<'a> {
     Phrase(&'static str),
     /// The text that this rule starts with.
     SpellingOf(&'a str),
-    Unsaid,
+    Hidden,
 }
 
 #[derive(Clone)]
@@ -61,20 +61,20 @@ pub trait Grammar {
 
     /// The language, as reports name it.
     const LANGUAGE: &'static str;
-    const RECOVERY: Style;
+    const RECOVERY: RecoveryStyle;
     /// Where the first of a pair is expected, listing the others too would only be noise.
-    const TAKES_IN: &'static [(&'static str, &'static [&'static str])] = &[];
+    const SUBSUMES: &'static [(&'static str, &'static [&'static str])] = &[];
 
     /// The text of the `.pest` file.
     fn text(&self) -> &str;
 
     /// The same, after those of the grammars that it lies over.
-    fn texts(&self) -> Vec<&str> {
+    fn layers(&self) -> Vec<&str> {
         vec![self.text()]
     }
 
     /// Whether it is a user's own language, whose tokens, brackets and statements are unknown.
-    fn is_unfamiliar(&self) -> bool {
+    fn is_user_defined(&self) -> bool {
         false
     }
 
@@ -108,7 +108,7 @@ pub trait Grammar {
     fn wording(&self, rule: &str) -> Option<Wording<'static>>;
 }
 
-pub type Parsed<R> = Result<Pairing<R>, Failure>;
+pub type Parsed<R> = Result<FlatPairs<R>, Failure>;
 
 /// Puts what pest made of the text from byte `start` into our own terms.
 pub fn convert<P: RuleType, R: Copy>(
@@ -117,7 +117,7 @@ pub fn convert<P: RuleType, R: Copy>(
     rule: impl Fn(P) -> R,
     name: impl Fn(P) -> String,
 ) -> Parsed<R> {
-    result.map(|pairs| Pairing::new(pairs, start, rule)).map_err(|error| {
+    result.map(|pairs| FlatPairs::new(pairs, start, rule)).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         let at = start + offset;
         match error.variant {

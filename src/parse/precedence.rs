@@ -32,11 +32,11 @@ pub enum Pending<Op, T> {
     Infix(T, Op),
 }
 
-pub struct Shunt<Op, T> {
+pub struct ShuntingYard<Op, T> {
     waiting: Vec<(Pending<Op, T>, u8)>,
 }
 
-impl<Op, T> Shunt<Op, T> {
+impl<Op, T> ShuntingYard<Op, T> {
     pub fn new() -> Self {
         Self { waiting: Vec::new() }
     }

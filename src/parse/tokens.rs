@@ -81,9 +81,9 @@ pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iter
             return Some(Token { kind, start: std::mem::replace(&mut start, end), end });
         }
         // An edited grammar may match nothing here, and one stray character is still progress.
-        let matched = grammar.parse(Entry::Token, text, start).ok().and_then(|pairing| {
-            let kind = TokenKind::from_rule(&grammar.rule_name(pairing.first_inner()?))?;
-            (pairing.end > start).then_some((kind, pairing.end))
+        let matched = grammar.parse(Entry::Token, text, start).ok().and_then(|pairs| {
+            let kind = TokenKind::from_rule(&grammar.rule_name(pairs.first_inner()?))?;
+            (pairs.end > start).then_some((kind, pairs.end))
         });
         let (kind, end) = matched.unwrap_or((TokenKind::Stray, start + first.len_utf8()));
         known.extend(plain.filter(|piece| start + piece.len() - 1 == end).map(|piece| (piece, kind)));
@@ -96,7 +96,7 @@ fn plain_piece(text: &str) -> Option<&str> {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     let word = text.bytes().take_while(is_in_word).count();
     let is_ended = match (word, text.as_bytes().get(word.max(1))?) {
-        (0, _) if !text.starts_with(|sign| "()[]{},;=+<>\n".contains(sign)) => false,
+        (0, _) if !text.starts_with(|symbol| "()[]{},;=+<>\n".contains(symbol)) => false,
         (0, next) if is_in_word(next) => !text.starts_with(['<', '{']),
         (_, next) => b" (),;]\n".contains(next),
     };

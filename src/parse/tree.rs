@@ -23,13 +23,13 @@ struct Record<R> {
 }
 
 /// The pairs of one match, parents first.
-pub struct Pairing<R> {
+pub struct FlatPairs<R> {
     records: Vec<Record<R>>,
     /// The byte at which the match stopped.
     pub end: usize,
 }
 
-impl<R: Copy> Pairing<R> {
+impl<R: Copy> FlatPairs<R> {
     pub fn new<P: RuleType>(pairs: Pairs<P>, offset: usize, convert: impl Fn(P) -> R) -> Self {
         let text = pairs.get_input();
         let tokens = pairs.tokens();
@@ -74,7 +74,7 @@ impl<R: Copy> Pairing<R> {
     }
 
     /// The same, for a template. Every pair of it will say that it is at `place`, if one is given.
-    pub fn standing_at<'f>(&'f self, file: &'f SourceFile, place: Option<Span>) -> Tree<'f, R> {
+    pub fn as_template<'f>(&'f self, file: &'f SourceFile, place: Option<Span>) -> Tree<'f, R> {
         Tree { records: Cow::Borrowed(&self.records), file, place }
     }
 }
@@ -91,8 +91,8 @@ pub struct Tree<'f, R: Clone> {
 }
 
 impl<R: Clone> Tree<'_, R> {
-    pub fn into_pairing(self) -> Pairing<R> {
-        Pairing { end: self.records[0].end as usize, records: self.records.into_owned() }
+    pub fn into_pairs(self) -> FlatPairs<R> {
+        FlatPairs { end: self.records[0].end as usize, records: self.records.into_owned() }
     }
 
     pub fn root(&self) -> Node<'_, R> {

@@ -1,6 +1,6 @@
 //! Cell's grammar, as the parser sees it.
 
-use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::tree;
 
 #[derive(pest_derive::Parser)]
@@ -12,7 +12,7 @@ pub type Node<'t> = tree::Node<'t, Rule>;
 impl Grammar for Cell {
     type Rule = Rule;
     const LANGUAGE: &'static str = "Cell";
-    const RECOVERY: Style = Style::Semicolons;
+    const RECOVERY: RecoveryStyle = RecoveryStyle::Semicolons;
 
     fn text(&self) -> &str {
         include_str!("../../../grammar/cell.pest")

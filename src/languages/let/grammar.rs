@@ -1,6 +1,6 @@
 //! Let's grammar, as the parser sees it.
 
-use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::{expected, tree};
 
 #[derive(pest_derive::Parser)]
@@ -12,7 +12,7 @@ pub type Node<'t> = tree::Node<'t, Rule>;
 impl Grammar for Let {
     type Rule = Rule;
     const LANGUAGE: &'static str = "Let";
-    const RECOVERY: Style = Style::Resume(&["in", "then", "else", "let", ","]);
+    const RECOVERY: RecoveryStyle = RecoveryStyle::Resume(&["in", "then", "else", "let", ","]);
 
     fn text(&self) -> &str {
         include_str!("../../../grammar/let.pest")

@@ -1,6 +1,6 @@
 //! MiniJava's grammar, as the parser sees it.
 
-use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::{expected, tree};
 
 #[derive(pest_derive::Parser)]
@@ -12,8 +12,8 @@ pub type Node<'t> = tree::Node<'t, Rule>;
 impl Grammar for MiniJava {
     type Rule = Rule;
     const LANGUAGE: &'static str = "MiniJava";
-    const RECOVERY: Style = Style::SemicolonsAndBraces;
-    const TAKES_IN: &'static [(&'static str, &'static [&'static str])] = &[("`class`", &["`{`"])];
+    const RECOVERY: RecoveryStyle = RecoveryStyle::SemicolonsAndBraces;
+    const SUBSUMES: &'static [(&'static str, &'static [&'static str])] = &[("`class`", &["`{`"])];
 
     fn text(&self) -> &str {
         include_str!("../../../grammar/minijava.pest")
@@ -41,7 +41,7 @@ impl Grammar for MiniJava {
             "class_body" => Wording::SpellingOf("open_brace"),
             "class" => Wording::SpellingOf("kw_class"),
             "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "kw_final" | "type_arguments" | "dimension"
-            | "ellipsis" | "cast" => Wording::Unsaid,
+            | "ellipsis" | "cast" => Wording::Hidden,
             _ => return None,
         })
     }

@@ -10,7 +10,7 @@ use super::template::Template;
 use crate::diagnostics::words;
 use crate::frontend::Extras;
 use crate::parse::expected;
-use crate::parse::grammar::{self, Entry, Grammar, Parsed, Style, Wording};
+use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
 use crate::parse::tokens::{self, TokenKind};
@@ -101,27 +101,27 @@ impl NtLang {
 
     /// How tightly `operator` binds, which the rule `listed_in`, of this `tier`, holds.
     pub fn binding(&self, operator: Tag, listed_in: Tag, tier: Tier) -> Binding {
-        let map_places =
+        let overridden =
             |edited: &Edited| [operator, listed_in].iter().find_map(|tag| edited.bindings.get(&tag.number).copied());
-        self.edited.as_ref().and_then(map_places).unwrap_or(tier.binding())
+        self.edited.as_ref().and_then(overridden).unwrap_or(tier.binding())
     }
 }
 
 impl Grammar for NtLang {
     type Rule = Tag;
     const LANGUAGE: &'static str = "NTLang";
-    const RECOVERY: Style = Style::Lines;
+    const RECOVERY: RecoveryStyle = RecoveryStyle::Lines;
 
     fn text(&self) -> &str {
-        self.texts().last().copied().unwrap_or(GRAMMAR)
+        self.layers().last().copied().unwrap_or(GRAMMAR)
     }
 
-    fn texts(&self) -> Vec<&str> {
+    fn layers(&self) -> Vec<&str> {
         let files = self.edited.iter().flat_map(|edited| &edited.extras.files);
         std::iter::once(GRAMMAR).chain(files.map(|file| file.text.as_str())).collect()
     }
 
-    fn is_unfamiliar(&self) -> bool {
+    fn is_user_defined(&self) -> bool {
         self.item.is_some_and(|entry| self.rules[entry].1 == PROGRAM)
     }
 
@@ -160,7 +160,7 @@ impl Grammar for NtLang {
         };
         match (&self.edited, number) {
             (Some(edited), Some(number)) => match edited.loaded.parse(number, text, start, |number| self.tag(number)) {
-                Err(failure) if edited.loaded.is_twin() => {
+                Err(failure) if edited.loaded.has_compiled_form() => {
                     Err(edited.plain.parse(entry, text, start).err().unwrap_or(failure))
                 }
                 parsed => parsed,
@@ -188,7 +188,7 @@ impl Grammar for NtLang {
             "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
             "pattern" | "first_pattern" => Some(Wording::Phrase(A_PATTERN)),
             "open_end" | "before_catch" | "before_arms" | "escape" | "word_name" | "format_spec" | "spec_text" => {
-                Some(Wording::Unsaid)
+                Some(Wording::Hidden)
             }
             _ => None,
         }

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::role::Tag;
-use crate::parse::tree::Pairing;
+use crate::parse::tree::FlatPairs;
 use crate::source::{SourceFile, Span};
 
 pub struct Template {
@@ -11,7 +11,7 @@ pub struct Template {
     pub rule: Span,
     pub source: SourceFile,
     /// Its statements, as the built-in grammar parsed them.
-    pub items: Vec<Pairing<Tag>>,
+    pub items: Vec<FlatPairs<Tag>>,
     /// The names that it declares, which each expansion has its own of.
     pub declared: HashSet<String>,
     /// How often each hole appears.

@@ -28,13 +28,18 @@ pub fn parse<'i>(
     text: &'i str,
 ) -> Result<Result<Pairs<'i, RuleNumber>, Error<RuleNumber>>, OutOfWork> {
     let attempt = |pass| {
-        let run =
-            Run { steps, text: text.as_bytes(), pass, work_left: Cell::new(steps.first_work), furthest: Cell::new(0) };
+        let run = Run {
+            steps,
+            text: text.as_bytes(),
+            pass,
+            work_left: Cell::new(steps.initial_work),
+            furthest: Cell::new(0),
+        };
         let result = pest::state(text, |state| run.rule(rule, state));
         if run.work_left.get() == 0 { Err(OutOfWork(run.furthest.get())) } else { Ok(result) }
     };
     match attempt(Pass::Quick)? {
-        Err(_) if !steps.is_twin => attempt(Pass::Explaining),
+        Err(_) if !steps.has_compiled_form => attempt(Pass::Explaining),
         result => Ok(result),
     }
 }
@@ -60,7 +65,7 @@ impl Run<'_> {
         match (kind, self.steps.trivia.contains(&number)) {
             (RuleType::Silent, false) => body(state),
             (RuleType::Silent, true) => atomic_body(state),
-            (RuleType::Normal, false) if self.pass == Pass::Explaining && self.steps.unspoken.contains(&number) => {
+            (RuleType::Normal, false) if self.pass == Pass::Explaining && self.steps.transparent.contains(&number) => {
                 body(state)
             }
             (RuleType::Normal, false) => state.rule(number, body),
@@ -76,7 +81,7 @@ impl Run<'_> {
         let left = self.work_left.get();
         if position > self.furthest.get() && left > 0 {
             let earned = (position - self.furthest.replace(position)) * WORK_PER_BYTE;
-            self.work_left.set((left + earned).min(self.steps.first_work + position * WORK_PER_BYTE / 100));
+            self.work_left.set((left + earned).min(self.steps.initial_work + position * WORK_PER_BYTE / 100));
         } else {
             self.work_left.set(left.saturating_sub(1));
         }
@@ -139,7 +144,7 @@ impl Run<'_> {
                     Pass::Explaining => state.rule(*number, whole),
                 }
             }
-            Action::Yielding(longer, inner) => {
+            Action::UnlessLonger(longer, inner) => {
                 let rest = &self.text[state.position().pos()..];
                 if longer.iter().any(|operator| rest.starts_with(operator.as_bytes())) {
                     Err(state)

@@ -1,13 +1,13 @@
 //! A grammar that is read at run time. None can make it panic, overflow its stack or hang.
 
+mod first_set;
+mod index;
 mod matcher;
 pub mod rules;
-mod start;
 mod steps;
-mod survey;
 mod validate;
 
-pub use survey::{grammar_tokens, survey_grammar};
+pub use index::{grammar_tokens, index_grammar};
 
 use super::expected;
 use super::grammar::{self, Failure, Parsed};
@@ -25,25 +25,25 @@ pub struct Loaded {
 
 impl Loaded {
     /// A failure never names the `unspoken` rules, but what was expected inside them.
-    pub fn new(rules: Vec<Rule>, unspoken: &[&str]) -> Result<Self, Vec<Diag>> {
+    pub fn new(rules: Vec<Rule>, transparent: &[&str]) -> Result<Self, Vec<Diag>> {
         stack::with_parser_room(|| {
             let diags = validate::diags(&rules);
-            if diags.is_empty() { Ok(Self { steps: Steps::new(&rules, unspoken), rules }) } else { Err(diags) }
+            if diags.is_empty() { Ok(Self { steps: Steps::new(&rules, transparent), rules }) } else { Err(diags) }
         })
     }
 
     /// Lifts the limit on backtracking, which the compiled form of the same grammar does not have.
     pub fn trust(&mut self) {
-        self.steps.first_work = usize::MAX / 2;
+        self.steps.initial_work = usize::MAX / 2;
     }
 
     /// Leaves it to the compiled form of the same grammar to say why a match failed, which it does sooner.
     pub fn pair_with_compiled(&mut self) {
-        self.steps.is_twin = true;
+        self.steps.has_compiled_form = true;
     }
 
-    pub fn is_twin(&self) -> bool {
-        self.steps.is_twin
+    pub fn has_compiled_form(&self) -> bool {
+        self.steps.has_compiled_form
     }
 
     /// In the order of their numbers.

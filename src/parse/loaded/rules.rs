@@ -63,7 +63,7 @@ pub enum Pattern {
         unless_before: Option<Box<Pattern>>,
     },
     /// An operator, but not where the text starts with a longer one.
-    Yielding {
+    UnlessLonger {
         longer: Vec<String>,
         inner: Box<Pattern>,
     },
@@ -76,7 +76,7 @@ impl Pattern {
             | Self::Ahead(inner)
             | Self::NotAhead(inner)
             | Self::Repeat { inner, .. }
-            | Self::Yielding { inner, .. } => vec![inner],
+            | Self::UnlessLonger { inner, .. } => vec![inner],
             Self::Token { text, unless_before, .. } => {
                 std::iter::once(text).chain(unless_before).map(|part| &**part).collect()
             }

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use pest::{ParseResult, ParserState};
 
+use super::first_set::FirstSet;
 use super::rules::{Pattern, Rule, RuleType};
-use super::start::Start;
 use crate::stack;
 
 /// `EOI` is number 0, the rules follow in order, and then the tokens.
@@ -14,11 +14,11 @@ pub type State<'i> = Box<ParserState<'i, RuleNumber>>;
 pub type Matched<'i> = ParseResult<State<'i>>;
 
 /// About a quarter of a second's steps.
-const FIRST_WORK: usize = 20_000_000;
+const INITIAL_WORK: usize = 20_000_000;
 
 pub struct Step {
     pub action: Action,
-    pub start: Start,
+    pub start: FirstSet,
 }
 
 pub enum Action {
@@ -35,7 +35,7 @@ pub enum Action {
     Choice(Vec<Step>),
     Repeat(Box<Step>, u32, Option<u32>),
     Token(RuleNumber, Box<Step>, Option<Box<Step>>),
-    Yielding(Vec<String>, Box<Step>),
+    UnlessLonger(Vec<String>, Box<Step>),
 }
 
 pub struct Steps {
@@ -45,11 +45,11 @@ pub struct Steps {
     pub trivia: Vec<RuleNumber>,
     /// Any one of those.
     pub skipped: Step,
-    pub unspoken: Vec<RuleNumber>,
+    pub transparent: Vec<RuleNumber>,
     /// The steps that a match may take without getting further.
-    pub first_work: usize,
+    pub initial_work: usize,
     /// Whether a compiled parser has the same rules, and will say why a match failed.
-    pub is_twin: bool,
+    pub has_compiled_form: bool,
 }
 
 pub fn is_built_in(name: &str) -> bool {
@@ -87,30 +87,38 @@ fn built_in(name: &str) -> Option<Action> {
 
 impl Steps {
     /// The rules must have been validated.
-    pub fn new(rules: &[Rule], unspoken: &[&str]) -> Self {
+    pub fn new(rules: &[Rule], transparent: &[&str]) -> Self {
         let numbers: HashMap<&str, RuleNumber> = rules.iter().map(|rule| rule.name.as_str()).zip(1..).collect();
         let trivia: Vec<_> = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
-        let unspoken = unspoken.iter().filter_map(|name| numbers.get(name).copied()).collect();
+        let transparent = transparent.iter().filter_map(|name| numbers.get(name).copied()).collect();
         let mut compiler =
-            Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: Start::NEVER, tokens: Vec::new() };
+            Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: FirstSet::NEVER, tokens: Vec::new() };
         // Trivia may have trivia inside it, but never as its first byte.
         let each: Vec<_> = trivia
             .iter()
             .map(|&number| Step { action: Action::Rule(number), start: compiler.rule_start(number) })
             .collect();
-        compiler.trivia = each.iter().fold(Start::NEVER, |any, one| any.or(one.start));
+        compiler.trivia = each.iter().fold(FirstSet::NEVER, |any, one| any.or(one.start));
         compiler.starts.fill(None);
         let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
         let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
-        Self { rules, tokens: compiler.tokens, trivia, skipped, unspoken, first_work: FIRST_WORK, is_twin: false }
+        Self {
+            rules,
+            tokens: compiler.tokens,
+            trivia,
+            skipped,
+            transparent,
+            initial_work: INITIAL_WORK,
+            has_compiled_form: false,
+        }
     }
 }
 
 struct Compiler<'r> {
     rules: &'r [Rule],
     numbers: HashMap<&'r str, RuleNumber>,
-    starts: Vec<Option<Start>>,
-    trivia: Start,
+    starts: Vec<Option<FirstSet>>,
+    trivia: FirstSet,
     tokens: Vec<String>,
 }
 
@@ -132,7 +140,7 @@ impl Compiler<'_> {
             Pattern::Sequence(parts) => Action::Sequence(parts.iter().map(|part| *boxed(part)).collect()),
             Pattern::Choice(parts) => Action::Choice(parts.iter().map(|(part, _)| *boxed(part)).collect()),
             Pattern::Repeat { inner, least, most, .. } => Action::Repeat(boxed(inner), *least, *most),
-            Pattern::Yielding { longer, inner } => Action::Yielding(longer.clone(), boxed(inner)),
+            Pattern::UnlessLonger { longer, inner } => Action::UnlessLonger(longer.clone(), boxed(inner)),
             Pattern::Token { spelling, text, unless_before } => {
                 let (text, unless_before) = (boxed(text), unless_before.as_deref().map(boxed));
                 self.tokens.push(spelling.clone());
@@ -142,52 +150,53 @@ impl Compiler<'_> {
         Step { action, start: self.start(pattern) }
     }
 
-    fn rule_start(&mut self, number: RuleNumber) -> Start {
+    fn rule_start(&mut self, number: RuleNumber) -> FirstSet {
         let index = number as usize - 1;
         self.starts[index].unwrap_or_else(|| {
-            self.starts[index] = Some(Start::ANYTHING);
+            self.starts[index] = Some(FirstSet::ANYTHING);
             let start = stack::with_room(|| self.start(&self.rules[index].pattern));
             *self.starts[index].insert(start)
         })
     }
 
-    fn start(&mut self, pattern: &Pattern) -> Start {
+    fn start(&mut self, pattern: &Pattern) -> FirstSet {
         match pattern {
-            Pattern::Text(text) => {
-                text.chars().next().map_or(Start::EMPTY, |first| Start::of(|other| other == first, first.is_ascii()))
-            }
+            Pattern::Text(text) => text
+                .chars()
+                .next()
+                .map_or(FirstSet::EMPTY, |first| FirstSet::of(|other| other == first, first.is_ascii())),
             Pattern::TextInAnyCase(text) => text
                 .chars()
                 .next()
-                .map_or(Start::EMPTY, |first| Start::of(|other| other.eq_ignore_ascii_case(&first), false)),
-            Pattern::Range(first, last) => Start::of(|other| (*first..=*last).contains(&other), last.is_ascii()),
+                .map_or(FirstSet::EMPTY, |first| FirstSet::of(|other| other.eq_ignore_ascii_case(&first), false)),
+            Pattern::Range(first, last) => FirstSet::of(|other| (*first..=*last).contains(&other), last.is_ascii()),
             Pattern::Rule(name, _) => match (self.numbers.get(name.as_str()), name.as_str()) {
                 (Some(&number), _) => self.rule_start(number),
-                (_, "ANY") => Start::of(|_| true, false),
-                (_, "NEWLINE") => Start::of(|other| matches!(other, '\n' | '\r'), true),
-                (_, "SOI" | "EOI" | "DROP") => Start::EMPTY,
+                (_, "ANY") => FirstSet::of(|_| true, false),
+                (_, "NEWLINE") => FirstSet::of(|other| matches!(other, '\n' | '\r'), true),
+                (_, "SOI" | "EOI" | "DROP") => FirstSet::EMPTY,
                 _ => match built_in(name) {
                     Some(Action::Ranges(ranges)) => {
-                        Start::of(|other| ranges.iter().any(|&(first, last)| (first..=last).contains(&other)), true)
+                        FirstSet::of(|other| ranges.iter().any(|&(first, last)| (first..=last).contains(&other)), true)
                     }
-                    Some(Action::Property(has)) => Start::of(has, false),
-                    _ => Start::ANYTHING,
+                    Some(Action::Property(has)) => FirstSet::of(has, false),
+                    _ => FirstSet::ANYTHING,
                 },
             },
-            Pattern::Peek(..) => Start::ANYTHING,
-            Pattern::NotAhead(_) => Start::EMPTY,
+            Pattern::Peek(..) => FirstSet::ANYTHING,
+            Pattern::NotAhead(_) => FirstSet::EMPTY,
             // Where a repetition has matched nothing, pest may still skip trivia for the next turn.
             Pattern::Repeat { inner, least, most, .. } => {
-                let once = self.start(inner).or(if *least == 0 { Start::EMPTY } else { Start::NEVER });
+                let once = self.start(inner).or(if *least == 0 { FirstSet::EMPTY } else { FirstSet::NEVER });
                 if once.may_be_empty && *most != Some(1) { once.or(self.trivia) } else { once }
             }
             Pattern::Push(inner)
             | Pattern::Ahead(inner)
-            | Pattern::Yielding { inner, .. }
+            | Pattern::UnlessLonger { inner, .. }
             | Pattern::Token { text: inner, .. } => self.start(inner),
-            Pattern::Choice(parts) => parts.iter().fold(Start::NEVER, |any, (part, _)| any.or(self.start(part))),
+            Pattern::Choice(parts) => parts.iter().fold(FirstSet::NEVER, |any, (part, _)| any.or(self.start(part))),
             Pattern::Sequence(parts) => {
-                let mut start = Start::NEVER;
+                let mut start = FirstSet::NEVER;
                 for part in parts {
                     let next = self.start(part);
                     start = start.or(next);
@@ -196,7 +205,7 @@ impl Compiler<'_> {
                     }
                     start = start.or(self.trivia);
                 }
-                start.or(Start::EMPTY)
+                start.or(FirstSet::EMPTY)
             }
         }
     }

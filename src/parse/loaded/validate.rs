@@ -27,7 +27,7 @@ pub fn diags(rules: &[Rule]) -> Vec<Diag> {
 
 /// What a pattern can do without reading any text.
 #[derive(Clone, Copy, Default)]
-struct Idle {
+struct Nullability {
     may_match: bool,
     always_matches: bool,
 }
@@ -35,7 +35,7 @@ struct Idle {
 #[derive(Default)]
 struct Validator<'r> {
     rules: HashMap<&'r str, &'r Rule>,
-    idle: HashMap<&'r str, Idle>,
+    nullability: HashMap<&'r str, Nullability>,
     /// The rules that lead to the one being followed with no text between, and all that have been followed.
     path: Vec<&'r str>,
     on_path: HashSet<&'r str>,
@@ -46,7 +46,7 @@ struct Validator<'r> {
 impl<'r> Validator<'r> {
     fn check(&mut self, rule: &'r Rule) {
         const CONSUME: &str = "match some text inside the repetition";
-        if matches!(rule.name.as_str(), "WHITESPACE" | "COMMENT") && self.idle(&rule.pattern).may_match {
+        if matches!(rule.name.as_str(), "WHITESPACE" | "COMMENT") && self.nullability(&rule.pattern).may_match {
             self.diags.push(broken(
                 rule.span,
                 &format!("{} can be empty, and will repeat infinitely", rule.name),
@@ -59,7 +59,7 @@ impl<'r> Validator<'r> {
                     let help = "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling";
                     broken(*span, &format!("rule {name} is undefined"), help)
                 }
-                Pattern::Repeat { inner, most: None, span, .. } if self.idle(inner).may_match => {
+                Pattern::Repeat { inner, most: None, span, .. } if self.nullability(inner).may_match => {
                     broken(*span, "what is inside this repetition can be empty, and will repeat infinitely", CONSUME)
                 }
                 Pattern::Repeat { inner, most: None, span, .. } if !inner.descendants().any(may_read_text) => {
@@ -67,7 +67,7 @@ impl<'r> Validator<'r> {
                 }
                 Pattern::Choice(alternatives) => {
                     let mut earlier = alternatives[..alternatives.len() - 1].iter();
-                    let Some((_, span)) = earlier.find(|(pattern, _)| self.idle(pattern).always_matches) else {
+                    let Some((_, span)) = earlier.find(|(pattern, _)| self.nullability(pattern).always_matches) else {
                         continue;
                     };
                     broken(*span, "expression cannot fail; following choices cannot be reached", "put it last")
@@ -78,37 +78,39 @@ impl<'r> Validator<'r> {
         }
     }
 
-    fn idle(&mut self, pattern: &'r Pattern) -> Idle {
-        let both = |value| Idle { may_match: value, always_matches: value };
+    fn nullability(&mut self, pattern: &'r Pattern) -> Nullability {
+        let both = |value| Nullability { may_match: value, always_matches: value };
         stack::with_room(|| match pattern {
             Pattern::Text(text) | Pattern::TextInAnyCase(text) => both(text.is_empty()),
             Pattern::Range(..) | Pattern::Peek(..) => both(false),
-            Pattern::Rule(name, _) => match (self.idle.get(name.as_str()), self.rules.get(name.as_str())) {
+            Pattern::Rule(name, _) => match (self.nullability.get(name.as_str()), self.rules.get(name.as_str())) {
                 (Some(&known), _) => known,
                 (None, Some(&rule)) => {
-                    self.idle.insert(name, both(false));
-                    let idle = self.idle(&rule.pattern);
-                    self.idle.insert(name, idle);
-                    idle
+                    self.nullability.insert(name, both(false));
+                    let nullability = self.nullability(&rule.pattern);
+                    self.nullability.insert(name, nullability);
+                    nullability
                 }
-                (None, None) => Idle { may_match: matches!(name.as_str(), "SOI" | "EOI"), always_matches: false },
+                (None, None) => {
+                    Nullability { may_match: matches!(name.as_str(), "SOI" | "EOI"), always_matches: false }
+                }
             },
             Pattern::Repeat { least: 0, .. } => both(true),
             Pattern::Push(inner) | Pattern::Repeat { inner, .. } | Pattern::Token { text: inner, .. } => {
-                self.idle(inner)
+                self.nullability(inner)
             }
-            Pattern::Yielding { inner, .. } => Idle { always_matches: false, ..self.idle(inner) },
-            Pattern::Ahead(inner) => Idle { may_match: true, ..self.idle(inner) },
-            Pattern::NotAhead(_) => Idle { may_match: true, always_matches: false },
+            Pattern::UnlessLonger { inner, .. } => Nullability { always_matches: false, ..self.nullability(inner) },
+            Pattern::Ahead(inner) => Nullability { may_match: true, ..self.nullability(inner) },
+            Pattern::NotAhead(_) => Nullability { may_match: true, always_matches: false },
             Pattern::Sequence(parts) => {
-                let mut parts = parts.iter().map(|part| self.idle(part));
+                let mut parts = parts.iter().map(|part| self.nullability(part));
                 let always =
                     parts.try_fold(true, |always, part| part.may_match.then_some(always && part.always_matches));
-                Idle { may_match: always.is_some(), always_matches: always == Some(true) }
+                Nullability { may_match: always.is_some(), always_matches: always == Some(true) }
             }
             Pattern::Choice(alternatives) => alternatives.iter().fold(both(false), |any, (pattern, _)| {
-                let one = self.idle(pattern);
-                Idle {
+                let one = self.nullability(pattern);
+                Nullability {
                     may_match: any.may_match || one.may_match,
                     always_matches: any.always_matches || one.always_matches,
                 }
@@ -130,8 +132,8 @@ impl<'r> Validator<'r> {
     fn follow(&mut self, pattern: &'r Pattern) {
         stack::with_room(|| match pattern {
             Pattern::Rule(name, span) if self.on_path.contains(name.as_str()) => {
-                let ring: Vec<&str> = self.path.iter().copied().skip_while(|outer| outer != name).take(8).collect();
-                let message = format!("rule {name} is left-recursive ({} -> {name})", ring.join(" -> "));
+                let cycle: Vec<&str> = self.path.iter().copied().skip_while(|outer| outer != name).take(8).collect();
+                let message = format!("rule {name} is left-recursive ({} -> {name})", cycle.join(" -> "));
                 let help = "a rule must match something before it uses itself; list an operator in a tier instead";
                 self.diags.push(broken(*span, &message, help));
             }
@@ -142,7 +144,7 @@ impl<'r> Validator<'r> {
             Pattern::Sequence(parts) => {
                 for part in parts {
                     self.follow(part);
-                    if !self.idle(part).may_match {
+                    if !self.nullability(part).may_match {
                         break;
                     }
                 }

@@ -3,7 +3,7 @@
 //! Any later brace can stand in for the wrong one, so parsing fails far away. The change that
 //! leaves the fewest lines at odds with their blocks shows where the mistake really is.
 
-use super::oddities;
+use super::style;
 use super::trial::have_same_result;
 use crate::diagnostics::{Applicability, Change, Code, Cost, Diag, Suggestion, patch_of};
 use crate::parse::items::first_failure;
@@ -12,7 +12,7 @@ use crate::suggest::syntax::advice::SyntaxHints;
 use crate::suggest::syntax::context::ErrorContext;
 
 /// How many are looked into. Badly indented code has any number of them.
-const MOST_DISAGREEMENTS: usize = 12;
+const MAX_MISMATCHES: usize = 12;
 /// The bytes past a mistake that are parsed to see if a brace cures it.
 const PAST_A_BRACE: usize = 8 << 10;
 
@@ -31,13 +31,13 @@ enum Mark {
 type Marks = Vec<(Mark, usize)>;
 
 /// A mark that is at odds with the block that it is in, and the mark that opens that block.
-struct Disagreement {
+struct Mismatch {
     at: usize,
     block: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
-enum Cure {
+enum BraceFix {
     /// The block is to end before the mark.
     Close {
         block: usize,
@@ -63,7 +63,7 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
     let (start, stop) = (context.tokens[0].start, context.tokens[last_suspect(context)].end);
     let ends = || context.tokens.iter().map(|token| token.end);
     let end = ends().find(|&end| end > stop + PAST_A_BRACE).or(ends().next_back())?;
-    let is_cure = |diag: &Diag| {
+    let parses = |diag: &Diag| {
         let patch = patch_of(&diag.suggestions[0].changes, context.file);
         // A deletion may take the spaces on either side.
         let extent = patch.extent().unwrap_or(start..end);
@@ -76,35 +76,35 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
     let ended = |mut diag: Diag| {
         let change = &mut diag.suggestions[0].changes[0];
         change.text.extend(change.text.ends_with('}').then_some(';'));
-        Some(diag).filter(is_cure)
+        Some(diag).filter(parses)
     };
-    let mut cures =
-        cures(context).into_iter().take(4).filter_map(|cure| if is_cure(&cure) { Some(cure) } else { ended(cure) });
-    let mut best = cures.next()?;
-    for other in cures.flat_map(|other| other.suggestions) {
+    let mut fixes =
+        fixes(context).into_iter().take(4).filter_map(|fix| if parses(&fix) { Some(fix) } else { ended(fix) });
+    let mut best = fixes.next()?;
+    for other in fixes.flat_map(|other| other.suggestions) {
         if !best.suggestions.iter().any(|known| have_same_result(known, &other, context)) {
             best.suggestions.push(other);
         }
     }
-    oddities::rank(grammar, context.file, &mut best.suggestions);
+    style::rank(grammar, context.file, &mut best.suggestions);
     Some(best)
 }
 
 /// A diagnostic for each cure that the indentation favours, with that cure as its suggestion. The best come first.
-fn cures(context: &ErrorContext) -> Vec<Diag> {
+fn fixes(context: &ErrorContext) -> Vec<Diag> {
     let marks = marks(context);
-    let all = disagreements(&marks);
+    let all = mismatches(&marks);
     let stop = last_suspect(context);
-    let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MOST_DISAGREEMENTS);
-    let mut cures: Vec<(usize, Cost, Cure)> = Vec::new();
-    for (cost, cure) in seen.flat_map(|wrong| possible_cures(context, &marks, wrong)) {
-        let left = disagreements(&cured(&marks, cure)).len();
-        cures.extend((left < all.len()).then_some((left, cost, cure)));
+    let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MAX_MISMATCHES);
+    let mut fixes: Vec<(usize, Cost, BraceFix)> = Vec::new();
+    for (cost, fix) in seen.flat_map(|wrong| possible_fixes(context, &marks, wrong)) {
+        let left = mismatches(&with_fix(&marks, fix)).len();
+        fixes.extend((left < all.len()).then_some((left, cost, fix)));
     }
-    cures.sort_by_key(|&(left, cost, _)| (left, cost));
-    let fewest = cures.first().map_or(0, |&(left, ..)| left);
+    fixes.sort_by_key(|&(left, cost, _)| (left, cost));
+    let fewest = fixes.first().map_or(0, |&(left, ..)| left);
     let cost = |left: usize, own: Cost| own + 3 * (left - fewest).min(9) as Cost;
-    cures.into_iter().filter_map(|(left, own, cure)| report(context, &marks, cure, cost(left, own))).collect()
+    fixes.into_iter().filter_map(|(left, own, fix)| diagnose(context, &marks, fix, cost(left, own))).collect()
 }
 
 /// The last token that may be to blame. A grammar that stops at a `{` may have looked ahead through its block.
@@ -147,7 +147,7 @@ fn marks(context: &ErrorContext) -> Marks {
     marks
 }
 
-fn disagreements(marks: &Marks) -> Vec<Disagreement> {
+fn mismatches(marks: &Marks) -> Vec<Mismatch> {
     // Each open block, the indentation of its heading, and that of its first line.
     let mut open: Vec<(usize, usize, Option<usize>)> = Vec::new();
     let mut all = Vec::new();
@@ -170,41 +170,38 @@ fn disagreements(marks: &Marks) -> Vec<Disagreement> {
             _ => {}
         }
         let count = if mark == Mark::End { open.len() } else { usize::from(!agrees) };
-        all.extend(std::iter::repeat_with(|| Disagreement { at, block }).take(count));
+        all.extend(std::iter::repeat_with(|| Mismatch { at, block }).take(count));
     }
     all
 }
 
-fn possible_cures(
-    context: &ErrorContext,
-    marks: &Marks,
-    &Disagreement { at, block }: &Disagreement,
-) -> Vec<(Cost, Cure)> {
+fn possible_fixes(context: &ErrorContext, marks: &Marks, &Mismatch { at, block }: &Mismatch) -> Vec<(Cost, BraceFix)> {
     let is_doubled = |mark: usize| {
         [marks[mark].1.wrapping_sub(1), marks[mark].1 + 1]
             .map(|next| context.text(next))
             .contains(&context.text(marks[mark].1))
     };
-    let mut cures = Vec::new();
+    let mut fixes = Vec::new();
     if let Some(block) = block.filter(|_| marks[at].0 != Mark::Close(None)) {
-        cures.push((if is_doubled(block) { 5 } else { 2 }, Cure::Close { block, before: at }));
+        fixes.push((if is_doubled(block) { 5 } else { 2 }, BraceFix::Close { block, before: at }));
         let has_heading =
             !context.starts_line(marks[block].1) && context.kind(marks[block].1 + 1) == TokenKind::Newline;
-        cures.extend(
-            (is_doubled(block) || !has_heading).then_some((if is_doubled(block) { 1 } else { 4 }, Cure::Remove(block))),
+        fixes.extend(
+            (is_doubled(block) || !has_heading)
+                .then_some((if is_doubled(block) { 1 } else { 4 }, BraceFix::Remove(block))),
         );
     }
     if let Some(&(Mark::Open(_), brace)) = marks.get(at + 1)
         && brace == marks[at].1
     {
-        cures.push((2, Cure::Turn(at + 1)));
+        fixes.push((2, BraceFix::Turn(at + 1)));
     }
     // A line may be too deep because the brace before it has closed its block.
     let Some(closer) = (0..=at).rev().take(3).find(|&mark| matches!(marks[mark].0, Mark::Close(_))) else {
-        return cures;
+        return fixes;
     };
     let inline = (0..closer).rev().take(2).find(|&mark| marks[mark].0 == Mark::Close(None));
-    cures.extend([Some(closer), inline].into_iter().flatten().map(|mark| (2, Cure::Remove(mark))));
+    fixes.extend([Some(closer), inline].into_iter().flatten().map(|mark| (2, BraceFix::Remove(mark))));
     if let Mark::Close(Some(depth)) = marks[closer].0 {
         let is_level =
             |&mark: &usize| matches!(marks[mark].0, Mark::Line(own) | Mark::Close(Some(own)) if own <= depth);
@@ -213,26 +210,26 @@ fn possible_cures(
             !matches!(context.text(last), "{" | ";" | "}") && context.before(marks[closer].1) != Some(last)
         });
         if let Some(line) = line {
-            cures.iter_mut().for_each(|(cost, _)| *cost += 2);
-            cures.push((1, Cure::Open { line, closer }));
+            fixes.iter_mut().for_each(|(cost, _)| *cost += 2);
+            fixes.push((1, BraceFix::Open { line, closer }));
         }
     }
-    cures
+    fixes
 }
 
-fn cured(marks: &Marks, cure: Cure) -> Marks {
+fn with_fix(marks: &Marks, fix: BraceFix) -> Marks {
     let mut marks = marks.clone();
-    match cure {
-        Cure::Close { block, before } => {
+    match fix {
+        BraceFix::Close { block, before } => {
             let Mark::Open(heading) = marks[block].0 else { return marks };
             marks.insert(before, (Mark::Close(Some(heading)), 0));
         }
-        Cure::Open { line, closer } => {
+        BraceFix::Open { line, closer } => {
             let Mark::Close(Some(depth)) = marks[closer].0 else { return marks };
             marks.insert(line + 1, (Mark::Open(depth), 0));
         }
-        Cure::Remove(mark) => _ = marks.remove(mark),
-        Cure::Turn(mark) => {
+        BraceFix::Remove(mark) => _ = marks.remove(mark),
+        BraceFix::Turn(mark) => {
             let (Mark::Line(depth), token) = marks.remove(mark - 1) else { return marks };
             marks[mark - 1] = (Mark::Close(Some(depth)), token);
         }
@@ -240,10 +237,10 @@ fn cured(marks: &Marks, cure: Cure) -> Marks {
     marks
 }
 
-fn report(context: &ErrorContext, marks: &Marks, cure: Cure, cost: Cost) -> Option<Diag> {
+fn diagnose(context: &ErrorContext, marks: &Marks, fix: BraceFix, cost: Cost) -> Option<Diag> {
     let token = |mark: usize| marks[mark].1;
-    let (diag, change) = match cure {
-        Cure::Close { block, before } => {
+    let (diag, change) = match fix {
+        BraceFix::Close { block, before } => {
             let (opener, last) = (token(block), context.before(token(before))?);
             let is_inline = context.line_end(opener) == last && last != opener;
             let change = match context.text(token(before)) {
@@ -261,7 +258,7 @@ fn report(context: &ErrorContext, marks: &Marks, cure: Cure, cost: Cost) -> Opti
                 .help("add `}` where the block should end");
             (diag, change)
         }
-        Cure::Open { line, closer } => {
+        BraceFix::Open { line, closer } => {
             let last = context.span(context.line_end(token(line)));
             let diag = Diag::new(Code::StrayBracket, "found `}` with no `{` to open its block")
                 .label(last.after(), "by the indentation, a block opens here")
@@ -269,12 +266,12 @@ fn report(context: &ErrorContext, marks: &Marks, cure: Cure, cost: Cost) -> Opti
                 .help("add the `{`");
             (diag, Change::after(last, " {"))
         }
-        Cure::Turn(mark) => {
+        BraceFix::Turn(mark) => {
             let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
                 .label(context.span(token(mark)), "by the indentation, a block ends here");
             (diag.help("a block ends with `}`"), context.replace(token(mark), "}"))
         }
-        Cure::Remove(mark) => {
+        BraceFix::Remove(mark) => {
             let diag = match context.text(token(mark)) {
                 "{" => Diag::new(Code::UnclosedBracket, "unclosed `{`")
                     .label(context.span(token(mark)), "this `{` is never closed"),

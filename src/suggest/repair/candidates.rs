@@ -1,10 +1,10 @@
 //! The small changes that are worth trying on a mistake, each with its doubt.
 
-use super::doubts;
+use super::estimates;
 use super::synonyms::synonyms;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Cost};
-use crate::parse::expected::{self, Alphabet};
+use crate::parse::expected::{self, Terminals};
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::brackets::closer_of;
 use crate::suggest::syntax::context::ErrorContext;
@@ -42,7 +42,7 @@ pub fn all(context: &ErrorContext) -> Vec<(Cost, Candidate)> {
     for index in (first..=context.found).rev() {
         all.insert_punctuation(index);
         if !matches!(context.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed) {
-            if let Some(cost) = doubts::of_deletion(context, index) {
+            if let Some(cost) = estimates::of_deletion(context, index) {
                 all.add(cost, context.delete(index));
             }
             all.respell(index);
@@ -58,7 +58,7 @@ pub fn all(context: &ErrorContext) -> Vec<(Cost, Candidate)> {
     all.change_brackets();
     all.close_string();
     all.close_several();
-    if context.surplus_of_braces() >= 0 && context.expects("`{`") {
+    if context.unclosed_braces() >= 0 && context.expects("`{`") {
         all.found.extend(context.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
     all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
@@ -80,28 +80,28 @@ impl Candidates<'_> {
         for (kind, [open, close]) in BRACKETS.into_iter().enumerate() {
             if !ends_line && open != "{" || open == "{" && index > 0 && !context.starts_line(index) {
                 match context.surplus[kind] {
-                    ..0 => self.add(doubts::of_new_opener(context, index, open), context.insert(index, open)),
-                    _ if context.is_at_stop(index) => {
+                    ..0 => self.add(estimates::of_new_opener(context, index, open), context.insert(index, open)),
+                    _ if context.is_at_error(index) => {
                         self.add(if open == "(" && context.expects("`(`") { 4 } else { 6 }, context.insert(index, open))
                     }
                     _ => {}
                 }
             }
             if context.surplus[kind] > 0 && !context.starts_line(index) {
-                self.add(doubts::of_new_closer(context, index), context.insert(index, close));
+                self.add(estimates::of_new_closer(context, index), context.insert(index, close));
             }
         }
-        if context.starts_line(index) || !context.is_near(index) {
+        if context.starts_line(index) || !context.is_near_error(index) {
             return;
         }
         let ends_block = ends_line || context.text(index) == "}";
         self.add(if ends_block { 1 } else { 6 }, context.insert(index, ";"));
         self.add(4, context.insert(index, ","));
         let strings = [index - 1, index].into_iter().filter(|&at| context.kind(at) == TokenKind::String);
-        if strings.count() == 1 && context.is_at_stop(index) && context.expects(expected::OPERATOR) {
+        if strings.count() == 1 && context.is_at_error(index) && context.expects(expected::OPERATOR) {
             self.add(4, context.insert(index, "+"));
         }
-        if context.is_at_stop(index) && context.expects("`(`") {
+        if context.is_at_error(index) && context.expects("`(`") {
             self.add(3, Change::after(context.span(index - 1), "()"));
         }
         if context.text(index) != "(" && index == context.statement + 1 && !ends_line {
@@ -124,7 +124,7 @@ impl Candidates<'_> {
         if context.kind(index) != TokenKind::Name {
             return;
         }
-        for keyword in &context.spellings.alphabet.words {
+        for keyword in &context.spellings.terminals.words {
             let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
             let cost = match distance {
                 _ if text == keyword => continue,
@@ -165,7 +165,7 @@ impl Candidates<'_> {
         for separator in SEPARATORS.into_iter().filter(|&separator| separator != text) {
             if SEPARATORS.contains(&text) {
                 self.add(if ends_line && separator == ";" { 2 } else { 4 }, context.replace(index, separator));
-            } else if context.is_near(index) && matches!(separator, "," | ";") {
+            } else if context.is_near_error(index) && matches!(separator, "," | ";") {
                 self.add(
                     if ends_line && separator == ";" && context.expects("`;`") { 5 } else { 7 },
                     context.replace(index, separator),
@@ -176,12 +176,12 @@ impl Candidates<'_> {
 
     /// Any word or sign, before the token at `index` or in its place.
     fn any_token(&mut self, index: usize) {
-        let (context, Alphabet { words, signs }) = (self.context, &self.context.spellings.alphabet);
+        let (context, Terminals { words, symbols }) = (self.context, &self.context.spellings.terminals);
         let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
-        let signs = signs.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
+        let symbols = symbols.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
         let is_token = !matches!(context.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);
         let far = Cost::from(index < self.first);
-        for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (signs, 0)] {
+        for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (symbols, 0)] {
             let suits = |text: &&&str| {
                 !context.is_at_line_break(index) || leads_lines(context, text) == context.starts_line(index)
             };
@@ -235,10 +235,10 @@ impl Candidates<'_> {
             if is_token(first) && is_token(first + 1) {
                 let changes =
                     [(first, first + 1), (first + 1, first)].map(|(to, from)| context.replace(to, context.text(from)));
-                let is_one_sign = [first, first + 1].map(|index| context.kind(index)) == [TokenKind::Symbol; 2]
+                let is_one_operator = [first, first + 1].map(|index| context.kind(index)) == [TokenKind::Symbol; 2]
                     && context.touches_next(first);
                 self.found.push((
-                    if is_one_sign && context.text(first) == "=" && context.text(first + 1) != ">" { 2 } else { 6 },
+                    if is_one_operator && context.text(first) == "=" && context.text(first + 1) != ">" { 2 } else { 6 },
                     Candidate::Just(changes.into()),
                 ));
             }

@@ -12,13 +12,13 @@
 
 mod braces;
 mod candidates;
-mod doubts;
-mod oddities;
+mod estimates;
+mod reduce;
 mod search;
-mod sketch;
+mod style;
 mod synonyms;
 mod trial;
 
 pub use braces::misplaced_brace;
+pub use reduce::without_parsed_part;
 pub use search::{Budget, search};
-pub use sketch::without_settled_part;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::candidates::{self, Candidate, IF_ALONE, least_cost};
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
-use super::{oddities, sketch};
+use super::{reduce, style};
 use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
 use crate::parse::expected::Spellings;
 use crate::parse::grammar::Failure;
@@ -26,7 +26,7 @@ const DOUBT_WORTH_TWO: Cost = 6;
 /// How many changes that only get further are followed with more.
 const FIRST_STEPS: usize = 4;
 /// How many habits one statement may have.
-const MOST_STEPS: usize = 6;
+const MAX_STEPS: usize = 6;
 
 /// The work that is left for the searches in one file.
 pub struct Budget(usize);
@@ -42,13 +42,13 @@ pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_l
     let shares = if context.file.is_long() { 16 } else { 4 };
     let granted = (*work_left / shares).max(LEAST_WORK);
     let mut searcher = Searcher { grammar, spellings: context.spellings, allowance: granted };
-    let far = if grammar.is_unfamiliar() { Vec::new() } else { sketch::far_statements(context, G::RECOVERY) };
+    let far = if grammar.is_user_defined() { Vec::new() } else { reduce::far_statements(context, G::RECOVERY) };
     let mut found = searcher
         .search_without(context, far)
         .or_else(|| searcher.search_without(context, Vec::new()))
         .unwrap_or_default();
     *work_left = work_left.saturating_sub(granted - searcher.allowance);
-    oddities::rank(grammar, context.file, &mut found);
+    style::rank(grammar, context.file, &mut found);
     if searcher.allowance == 0 {
         found.iter_mut().for_each(Suggestion::demote);
     }
@@ -71,12 +71,12 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         let cuts = far.into_iter().chain([0..line_start, line_end..context.source.len()]);
         let cuts = Patch::new(cuts.filter(|range| !range.is_empty()).map(|range| (range, String::new())));
         let at = cuts.forward(context.at);
-        let mut sketch = Draft::new(context.file);
-        sketch.apply(self.grammar, cuts);
+        let mut reduced = Draft::new(context.file);
+        reduced.apply(self.grammar, cuts);
         let is_same = |failure: &Failure| failure.at() == at || context.rest(context.found).is_empty();
         let (item, failure) =
-            first_failure(self.grammar, &sketch.file().text, 0).filter(|(_, failure)| is_same(failure))?;
-        Some(self.explore(&mut sketch, item, failure, 0))
+            first_failure(self.grammar, &reduced.file().text, 0).filter(|(_, failure)| is_same(failure))?;
+        Some(self.explore(&mut reduced, item, failure, 0))
     }
 
     /// Searches a draft that fails so, after `steps` earlier changes. What it finds is on the draft's original.
@@ -86,8 +86,8 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         }
         let tokens = draft.tokens(self.grammar, item, failure.at()).to_vec();
         let context = ErrorContext::new(self.grammar, self.spellings, draft.file(), tokens, failure);
-        let mut findings = Findings { context: &context, mending: Vec::new(), advancing: Vec::new() };
-        let advice = (!self.grammar.is_unfamiliar()).then(|| context.advise(self.grammar).diag);
+        let mut findings = Findings { context: &context, complete: Vec::new(), partial: Vec::new() };
+        let advice = (!self.grammar.is_user_defined()).then(|| context.advise(self.grammar).diag);
         let code = advice.as_ref().map(|diag| diag.code);
         advice
             .into_iter()
@@ -101,7 +101,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             _ if steps == 1 => DOUBT_WORTH_TWO,
             _ => MAX_COST,
         };
-        let is_recognised = is_foreign && !(findings.mending.is_empty() && findings.advancing.is_empty());
+        let is_recognised = is_foreign && !(findings.complete.is_empty() && findings.partial.is_empty());
         for (cost, candidate) in candidates::all(&context) {
             if is_recognised && (cost > 1 || context.kind(context.found) == TokenKind::Symbol)
                 || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
@@ -123,12 +123,12 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 }
             }
         }
-        if steps < MOST_STEPS {
-            self.try_flow(&mut findings, steps);
+        if steps < MAX_STEPS {
+            self.extend_partial_fixes(&mut findings, steps);
         }
-        let best_reach = findings.mending.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
+        let best_reach = findings.complete.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
         let found = findings
-            .mending
+            .complete
             .into_iter()
             .map(|(_, suggestion)| Suggestion { cost: suggestion.cost - best_reach as Cost, ..suggestion });
         found
@@ -138,31 +138,30 @@ impl<G: SyntaxHints> Searcher<'_, G> {
     }
 
     /// Follows the likeliest changes that get further with more.
-    fn try_flow(&mut self, findings: &mut Findings, steps: usize) {
-        let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.advancing));
+    fn extend_partial_fixes(&mut self, findings: &mut Findings, steps: usize) {
+        let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.partial));
         firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
         for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
-            let is_habit = first.cost <= 1;
-            if !is_habit && (steps > 0 || findings.least_cost() <= DOUBT_WORTH_TWO)
-                || findings.least_cost() < first.cost
+            let is_hint = first.cost <= 1;
+            if !is_hint && (steps > 0 || findings.least_cost() <= DOUBT_WORTH_TWO) || findings.least_cost() < first.cost
             {
                 continue;
             }
             let mut draft = Draft::new(file);
             draft.apply(self.grammar, patch_of(&first.changes, file));
             let Some((item, failure)) = first_failure(self.grammar, &draft.file().text, 0) else { continue };
-            for second in self.explore(&mut draft, item, failure, if is_habit { steps + 1 } else { steps.max(1) }) {
+            for second in self.explore(&mut draft, item, failure, if is_hint { steps + 1 } else { steps.max(1) }) {
                 let is_repeat =
                     second.changes.iter().all(|later| first.changes.iter().any(|change| change.text == later.text));
-                let old = |suggestion: &Suggestion| findings.context.marked(suggestion.changes[0].span()).trim();
+                let old = |suggestion: &Suggestion| findings.context.text_at(suggestion.changes[0].span()).trim();
                 let is_repeat = is_repeat && !old(&first).is_empty() && old(&first) == old(&second);
                 let changes = [first.changes.clone(), second.changes].concat();
                 let is_pair = effect_on_brackets(findings.context, &first.changes).is_gt()
-                    && changes.iter().all(|change| findings.context.marked(change.span()).trim().is_empty());
+                    && changes.iter().all(|change| findings.context.text_at(change.span()).trim().is_empty());
                 let cost = if is_repeat || is_pair {
                     first.cost.max(second.cost)
                 } else {
-                    first.cost + second.cost + Cost::from(!is_habit)
+                    first.cost + second.cost + Cost::from(!is_hint)
                 };
                 let both = Suggestion {
                     changes,
@@ -173,7 +172,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 // What is on another line is another mistake, unless it closes what this opened.
                 let line = |change: &Change| file.line_of(change.span());
                 if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
-                    && let Trial::Mends(reach) = self.try_out(findings.context, &both.changes)
+                    && let Trial::Fixes(reach) = self.try_out(findings.context, &both.changes)
                 {
                     findings.keep(reach, both);
                 }
@@ -183,7 +182,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
 
     fn consider(&mut self, suggestion: Suggestion, findings: &mut Findings) {
         match self.try_out(findings.context, &suggestion.changes) {
-            Trial::Mends(reach) => findings.keep(reach, suggestion),
+            Trial::Fixes(reach) => findings.keep(reach, suggestion),
             // The next line may have a habit of its own.
             Trial::Advances(reached)
                 if suggestion.is_translation()
@@ -191,7 +190,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             {
                 findings.keep(Reach::NextLine, suggestion)
             }
-            Trial::Advances(reached) => findings.advancing.push((reached, suggestion)),
+            Trial::Advances(reached) => findings.partial.push((reached, suggestion)),
             Trial::Fails => {}
         }
     }
@@ -200,7 +199,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
     fn consider_any(&mut self, changes: Vec<Change>, placeholders: usize, cost: Cost, findings: &mut Findings) {
         let mut fitting: Vec<(Reach, bool, Change)> = Vec::new();
         for (index, change) in changes.into_iter().enumerate() {
-            if let Trial::Mends(reach) = self.try_out(findings.context, std::slice::from_ref(&change)) {
+            if let Trial::Fixes(reach) = self.try_out(findings.context, std::slice::from_ref(&change)) {
                 fitting.push((reach, index < placeholders, change));
                 if reach < Reach::NextLine && (index < placeholders || fitting.len() > 2) {
                     break;
@@ -211,7 +210,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         fitting.retain(|(reach, ..)| *reach == best);
         let (cost, applicability) = match fitting.as_slice() {
             // Its words may pair up as brackets do, and then parsing stops far from the mistake.
-            [(_, false, _)] if self.grammar.is_unfamiliar() => (cost - IF_ALONE, Applicability::MaybeIncorrect),
+            [(_, false, _)] if self.grammar.is_user_defined() => (cost - IF_ALONE, Applicability::MaybeIncorrect),
             [(_, false, _)] => (cost - IF_ALONE, Applicability::MachineApplicable),
             [(_, false, _), _] => (cost - 1, Applicability::MaybeIncorrect),
             _ => (cost, Applicability::HasPlaceholders),
@@ -239,7 +238,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             Some(failure) => {
                 Trial::stopping_at(context.source.floor_char_boundary(patch.back(failure.at())), context, changes)
             }
-            None => Trial::Mends(Reach::Whole),
+            None => Trial::Fixes(Reach::Whole),
         }
     }
 
@@ -253,20 +252,20 @@ impl<G: SyntaxHints> Searcher<'_, G> {
 /// What has been found for one mistake.
 struct Findings<'m> {
     context: &'m ErrorContext<'m>,
-    mending: Vec<(Reach, Suggestion)>,
-    advancing: Vec<(usize, Suggestion)>,
+    complete: Vec<(Reach, Suggestion)>,
+    partial: Vec<(usize, Suggestion)>,
 }
 
 impl Findings<'_> {
     fn least_cost(&self) -> Cost {
-        self.mending.iter().map(|(_, suggestion)| suggestion.cost).min().unwrap_or(Cost::MAX)
+        self.complete.iter().map(|(_, suggestion)| suggestion.cost).min().unwrap_or(Cost::MAX)
     }
 
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {
         new.cost += reach as Cost;
-        match self.mending.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
+        match self.complete.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
             Some((_, old)) => old.cost = old.cost.min(new.cost),
-            None => self.mending.push((reach, new)),
+            None => self.complete.push((reach, new)),
         }
     }
 }

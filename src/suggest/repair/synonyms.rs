@@ -29,9 +29,9 @@ const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "c
 
 /// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
 pub fn synonyms(context: &ErrorContext, index: usize) -> Vec<(Cost, usize, String)> {
-    let (alphabet, mut found) = (&context.spellings.alphabet, Vec::new());
+    let (terminals, mut found) = (&context.spellings.terminals, Vec::new());
     for last in (index..index + 3).take_while(|&last| context.kind(last) != TokenKind::End) {
-        let written = context.marked(context.span_over(index, last));
+        let written = context.text_at(context.span_over(index, last));
         // `not a == b` is not `!a == b`.
         let is_whole_operand = || {
             context.value_end(last + 1).is_some_and(|end| {
@@ -40,24 +40,24 @@ pub fn synonyms(context: &ErrorContext, index: usize) -> Vec<(Cost, usize, Strin
             })
         };
         let cost = if written != "not" || is_whole_operand() { 0 } else { 6 };
-        let row = SYNONYMS.iter().filter(|row| row.contains(&written) && !alphabet.has(written)).copied().flatten();
-        for own in row.filter(|own| own.split(' ').all(|word| alphabet.has(word))) {
+        let row = SYNONYMS.iter().filter(|row| row.contains(&written) && !terminals.has(written)).copied().flatten();
+        for own in row.filter(|own| own.split(' ').all(|word| terminals.has(word))) {
             found.push((cost, last, (*own).to_owned()));
         }
     }
     let word = context.text(index);
-    if found.is_empty() && matches!(word, "in" | "of") && !alphabet.has(word) {
+    if found.is_empty() && matches!(word, "in" | "of") && !terminals.has(word) {
         found.push((1, index, ":".to_owned()));
     }
-    if found.is_empty() && index == context.statement && NEEDLESS.contains(&word) && !alphabet.has(word) {
+    if found.is_empty() && index == context.statement && NEEDLESS.contains(&word) && !terminals.has(word) {
         found.push((2, index, String::new()));
     }
-    found.extend(quoted_otherwise(context, index));
+    found.extend(requoted_string(context, index));
     found
 }
 
 /// A string in single quotes or backticks.
-fn quoted_otherwise(context: &ErrorContext, index: usize) -> Option<(Cost, usize, String)> {
+fn requoted_string(context: &ErrorContext, index: usize) -> Option<(Cost, usize, String)> {
     let quote = Some(context.text(index)).filter(|quote| matches!(*quote, "'" | "`") && index == context.found)?;
     let (content, _) = context.rest(index)[1..].lines().next()?.split_once(quote)?;
     let end = context.tokens[index].end + content.len() + 1;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::sketch;
+use super::reduce;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Suggestion, patch_of};
 use crate::suggest::syntax::context::ErrorContext;
@@ -17,7 +17,7 @@ pub enum Reach {
 }
 
 pub enum Trial {
-    Mends(Reach),
+    Fixes(Reach),
     /// It stops later in the same line, at this old byte.
     Advances(usize),
     Fails,
@@ -26,7 +26,7 @@ pub enum Trial {
 impl Trial {
     /// With the changes made, parsing has stopped at the old byte `reached`.
     pub fn stopping_at(reached: usize, context: &ErrorContext, changes: &[Change]) -> Self {
-        let past = |lines| context.tokens[sketch::past_lines(context, context.found, lines)].start;
+        let past = |lines| context.tokens[reduce::past_lines(context, context.found, lines)].start;
         let is_at_end = context.source[reached..].trim().is_empty();
         let effect = effect_on_brackets(context, changes);
         let writes = |brackets| changes.iter().any(|change| change.text.contains(brackets));
@@ -34,25 +34,25 @@ impl Trial {
         // An open bracket takes in the next line, whatever that is.
         let leaves_open =
             !writes([')', ']']) && (writes(['(', '[']) || effect.is_eq() && context.open.iter().any(is_unclosed));
-        let next_line = context.tokens[context.past_newlines(sketch::past_lines(context, context.found, 0))].start;
+        let next_line = context.tokens[context.past_newlines(reduce::past_lines(context, context.found, 0))].start;
         let is_earlier_closer = |change: &Change| {
             matches!(change.text.as_str(), ";" | ")" | "]") && change.span().end < context.span(context.found).start
         };
         let has_ended_line_before = matches!(changes, [only] if is_earlier_closer(only))
             && context.starts_line(context.found)
             && context.tokens.get(context.found + 1).is_some_and(|second| reached > second.start);
-        let only_adds = changes.iter().all(|change| context.marked(change.span()).trim().is_empty());
+        let only_adds = changes.iter().all(|change| context.text_at(change.span()).trim().is_empty());
         // A new `{` would take the `}` of the block around it.
         let opens_block = changes.iter().map(|change| words::surplus(&change.text, ["{", "}"])).sum::<isize>() > 0;
-        let is_no_worse = effect.is_le() && (!opens_block || context.surplus_of_braces() < 0);
+        let is_no_worse = effect.is_le() && (!opens_block || context.unclosed_braces() < 0);
         match () {
             _ if reached <= context.at || context.rest(context.found).is_empty() && !is_at_end => Trial::Fails,
-            _ if reached <= past(0) && has_ended_line_before => Trial::Mends(Reach::Far),
+            _ if reached <= past(0) && has_ended_line_before => Trial::Fixes(Reach::Far),
             _ if reached <= past(0) || reached <= next_line && !context.starts_line(context.found) && !is_at_end => {
                 Trial::Advances(reached)
             }
-            _ if reached > past(sketch::LINES_AFTER) && is_no_worse => Trial::Mends(Reach::Far),
-            _ if is_no_worse && !leaves_open => Trial::Mends(Reach::NextLine),
+            _ if reached > past(reduce::LINES_AFTER) && is_no_worse => Trial::Fixes(Reach::Far),
+            _ if is_no_worse && !leaves_open => Trial::Fixes(Reach::NextLine),
             _ if only_adds => Trial::Advances(reached),
             _ => Trial::Fails,
         }
@@ -63,7 +63,7 @@ impl Trial {
 pub fn effect_on_brackets(context: &ErrorContext, changes: &[Change]) -> Ordering {
     let added = |kind| {
         let net =
-            |change: &Change| words::surplus(&change.text, kind) - words::surplus(context.marked(change.span()), kind);
+            |change: &Change| words::surplus(&change.text, kind) - words::surplus(context.text_at(change.span()), kind);
         changes.iter().map(net).sum::<isize>()
     };
     let before = context.surplus;

@@ -53,7 +53,7 @@ impl ErrorContext<'_> {
         let is_doubled =
             self.kind(self.found) == TokenKind::Name && self.text(self.found.wrapping_sub(1)) == self.text(self.found);
         (grammar.hint(self).filter(|_| !is_doubled))
-            .or_else(|| self.unclosed_text())
+            .or_else(|| self.unclosed_string_or_comment())
             .or_else(|| self.stray_character(G::LANGUAGE))
             .or_else(|| self.unopened_brace())
             .or_else(|| self.missing_braces())
@@ -64,7 +64,7 @@ impl ErrorContext<'_> {
             .unwrap_or_else(|| self.unexpected().into())
     }
 
-    fn unclosed_text(&self) -> Option<Advice> {
+    fn unclosed_string_or_comment(&self) -> Option<Advice> {
         let index = (0..=self.found).find(|&index| self.kind(index) == TokenKind::Unclosed)?;
         let text = self.text(index);
         let (what, opener, closer) = match &text[..text.ceil_char_boundary(1)] {
@@ -109,7 +109,7 @@ impl ErrorContext<'_> {
         let has_spare_closer =
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
-        let diag = self.lacking("{", last).help("a block is always in braces, and this one has only its `}`");
+        let diag = self.missing_token("{", last).help("a block is always in braces, and this one has only its `}`");
         let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
         Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
     }
@@ -118,7 +118,7 @@ impl ErrorContext<'_> {
     fn missing_braces(&self) -> Option<Advice> {
         let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
-        let diag = self.lacking("{", last).help("a block is always in braces, however short it is");
+        let diag = self.missing_token("{", last).help("a block is always in braces, however short it is");
         Some(diag.suggest(Suggestion::new(braces, 2, Applicability::MachineApplicable)).into())
     }
 
@@ -151,7 +151,7 @@ impl ErrorContext<'_> {
         if !(self.is_unclosed(opener) && ends_something) {
             return None;
         }
-        let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.found_words());
+        let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.describe_found());
         let diag = Diag::new(Code::UnclosedBracket, message)
             .label(self.span(opener), format!("this `{bracket}` is never closed"));
         let last = self.before(self.found).filter(|&last| last != opener);
@@ -185,15 +185,15 @@ impl ErrorContext<'_> {
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
         (self.expects("`;`") && is_apart).then(|| {
             let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
-            let diag = self.lacking(";", last).help("a statement ends with `;`").suggest(semicolon);
-            Advice::from(diag).skipping(Skip::UpToMistake)
+            let diag = self.missing_token(";", last).help("a statement ends with `;`").suggest(semicolon);
+            Advice::from(diag).skipping(Skip::UpToError)
         })
     }
 
     /// The diagnostic that `sign` belongs after the token at `last`.
-    fn lacking(&self, sign: &str, last: usize) -> Diag {
-        Diag::new(Code::UnexpectedToken, format!("expected `{sign}`, found {}", self.found_words()))
-            .label(self.span(last).after(), format!("add `{sign}` here"))
+    fn missing_token(&self, symbol: &str, last: usize) -> Diag {
+        Diag::new(Code::UnexpectedToken, format!("expected `{symbol}`, found {}", self.describe_found()))
+            .label(self.span(last).after(), format!("add `{symbol}` here"))
     }
 
     /// The plain report: what was expected, and what was found.
@@ -210,7 +210,7 @@ impl ErrorContext<'_> {
             }
             _ => self.span(self.found),
         };
-        let message = format!("expected {expected}, found {}", self.found_words());
+        let message = format!("expected {expected}, found {}", self.describe_found());
         Diag::new(Code::UnexpectedToken, message)
             .label(place, format!("expected {expected}"))
             .help(self.general_help(last))
@@ -229,9 +229,9 @@ impl ErrorContext<'_> {
             && matches!(self.kind(self.found), Name | Number | String);
         let is_one_name =
             [last, self.found].map(|index| self.kind(index)) == [Name; 2] && self.text(self.found + 1) == "=";
-        let is_in_a_sign = |mark| self.spellings.alphabet.signs.iter().any(|sign| sign.contains(mark));
+        let is_in_a_symbol = |mark| self.spellings.terminals.symbols.iter().any(|symbol| symbol.contains(mark));
         let last = words::code(self.text(last));
-        if self.kind(self.found) == TokenKind::Symbol && !self.text(self.found).starts_with(is_in_a_sign) {
+        if self.kind(self.found) == TokenKind::Symbol && !self.text(self.found).starts_with(is_in_a_symbol) {
             format!("{found} means nothing in this language; take it out, or write it another way")
         } else if is_one_name && !self.starts_line(self.found) {
             format!(
@@ -262,7 +262,7 @@ impl ErrorContext<'_> {
         }
     }
 
-    fn found_words(&self) -> String {
+    fn describe_found(&self) -> String {
         match self.kind(self.found) {
             TokenKind::End => "the end of the input".to_owned(),
             TokenKind::Newline => expected::LINE_END.to_owned(),

@@ -3,9 +3,9 @@
 use std::ops::Deref;
 
 use super::brackets;
-use super::scan::Scan;
+use super::token_view::TokenView;
 use crate::parse::expected::{self, Spellings};
-use crate::parse::grammar::{Failure, Grammar, Style};
+use crate::parse::grammar::{Failure, Grammar, RecoveryStyle};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::source::{SourceFile, Span};
 
@@ -13,7 +13,7 @@ pub struct ErrorContext<'a> {
     /// As recovery has changed it so far.
     pub file: &'a SourceFile,
     /// From the start of the item. The last token is [`TokenKind::End`].
-    scan: Scan<'a>,
+    view: TokenView<'a>,
     /// How many more open than close, of `(`, `[` and `{`.
     pub surplus: [isize; 3],
     /// The byte where parsing stopped, and the index of the token there.
@@ -30,10 +30,10 @@ pub struct ErrorContext<'a> {
 }
 
 impl<'a> Deref for ErrorContext<'a> {
-    type Target = Scan<'a>;
+    type Target = TokenView<'a>;
 
-    fn deref(&self) -> &Scan<'a> {
-        &self.scan
+    fn deref(&self) -> &TokenView<'a> {
+        &self.view
     }
 }
 
@@ -55,12 +55,12 @@ impl<'a> ErrorContext<'a> {
         tokens.push(Token { kind: TokenKind::End, start: end, end });
         let found = tokens.iter().position(|token| token.end > at).unwrap_or(tokens.len() - 1);
         let surplus = brackets::surplus(&tokens, source);
-        let scan = Scan::new(source, tokens);
+        let view = TokenView::new(source, tokens);
         let is_open =
-            |&index: &usize| scan.kind(index) == TokenKind::Open && scan.partners[index].is_none_or(|end| end >= found);
+            |&index: &usize| view.kind(index) == TokenKind::Open && view.partners[index].is_none_or(|end| end >= found);
         let open = (0..found).filter(is_open).collect();
         let mut context =
-            Self { file, scan, surplus, at, found, open, statement: 0, expected, is_past_a_limit, spellings };
+            Self { file, view, surplus, at, found, open, statement: 0, expected, is_past_a_limit, spellings };
         context.statement = statement_start(&context, found, G::RECOVERY);
         context
     }
@@ -79,7 +79,7 @@ impl<'a> ErrorContext<'a> {
         Span { start: self.span(left).end, end: self.span(right).start }
     }
 
-    pub fn marked(&self, span: Span) -> &'a str {
+    pub fn text_at(&self, span: Span) -> &'a str {
         &self.file.text[self.file.range(span)]
     }
 
@@ -88,7 +88,7 @@ impl<'a> ErrorContext<'a> {
     }
 
     /// How many more braces open than close.
-    pub fn surplus_of_braces(&self) -> isize {
+    pub fn unclosed_braces(&self) -> isize {
         let [.., braces] = self.surplus;
         braces
     }
@@ -119,7 +119,7 @@ impl<'a> ErrorContext<'a> {
 }
 
 /// The first token of the statement that the token at `index` is in.
-pub fn statement_start(context: &ErrorContext, index: usize, style: Style) -> usize {
+pub fn statement_start(context: &ErrorContext, index: usize, style: RecoveryStyle) -> usize {
     let enclosing = || context.open.iter().copied().filter(|&opener| opener < index);
     let block_start = enclosing().rfind(|&opener| context.text(opener) == "{").map_or(0, |at| at + 1);
     let mut start = enclosing().find(|&opener| opener >= block_start).unwrap_or(index);
@@ -130,12 +130,12 @@ pub fn statement_start(context: &ErrorContext, index: usize, style: Style) -> us
     context.past_newlines(start).min(index)
 }
 
-fn begins_statement(context: &ErrorContext, index: usize, style: Style) -> bool {
+fn begins_statement(context: &ErrorContext, index: usize, style: RecoveryStyle) -> bool {
     if context.kind(index) == TokenKind::Newline || context.text(index) == "else" {
         return false;
     }
     let Some(last) = context.before(index) else { return true };
-    let goes_on = style == Style::Lines
+    let goes_on = style == RecoveryStyle::Lines
         && context.text(last) != ";"
         && (!context.starts_line(index)
             || context.text(index) == "{" && context.text(last) != "}"

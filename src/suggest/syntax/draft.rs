@@ -30,19 +30,19 @@ impl<'f> Draft<'f> {
     }
 
     /// The tokens from byte `start` to some way past byte `mistake`.
-    pub fn tokens(&mut self, grammar: &impl Grammar, start: usize, context: usize) -> &[Token] {
+    pub fn tokens(&mut self, grammar: &impl Grammar, start: usize, error_at: usize) -> &[Token] {
         if !self.split.contains(&start) {
             (self.tokens, self.split) = (Vec::new(), start..start);
         }
         let text = &self.changed.as_ref().unwrap_or(self.original).text;
-        let mut past = self.tokens.len() - self.tokens.partition_point(|token| token.end <= context);
+        let mut past = self.tokens.len() - self.tokens.partition_point(|token| token.end <= error_at);
         let mut more = tokens::split(grammar, text, self.split.end);
         while past < LOOKAHEAD
             && let Some(token) = more.next()
         {
             self.split.end = token.end;
             if !token.kind.is_trivia() {
-                past += usize::from(token.end > context);
+                past += usize::from(token.end > error_at);
                 self.tokens.push(token);
             }
         }

@@ -71,9 +71,9 @@ impl ErrorContext<'_> {
             _ if is_tight => "",
             _ => " ",
         };
-        match self.marked(gap) {
+        match self.text_at(gap) {
             spaces if ends_line || !spaces.trim().is_empty() => Change::after(self.span(last), [before, text].concat()),
-            _ if before.is_empty() && after == self.marked(gap) => Change::after(self.span(last), text),
+            _ if before.is_empty() && after == self.text_at(gap) => Change::after(self.span(last), text),
             _ => Change::replace(gap, [before, text, after].concat()),
         }
     }

@@ -7,5 +7,5 @@ pub mod draft;
 pub mod edits;
 pub mod foreign;
 pub mod recovery;
-pub mod scan;
-pub mod unfamiliar;
+pub mod token_view;
+pub mod user_defined;

@@ -10,7 +10,7 @@ use super::brackets::closer_of;
 use super::context::{ErrorContext, statement_start};
 use crate::diagnostics::Change;
 use crate::parse::expected;
-use crate::parse::grammar::Style;
+use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::TokenKind;
 use crate::source::Patch;
 
@@ -21,13 +21,13 @@ pub enum Skip {
     /// The statement that the token at this index is in, blocks and all.
     Whole(usize),
     /// The statement so far. The token found starts the next.
-    UpToMistake,
+    UpToError,
     Bytes(Range<usize>),
     /// Anything reported after this would be a guess.
     File,
 }
 
-pub enum Next {
+pub enum Recovery {
     Retry(Patch),
     Resume(usize),
     Stop,
@@ -53,21 +53,21 @@ impl Blanking {
     }
 }
 
-pub fn plan(context: &ErrorContext, skip: Skip, style: Style) -> Next {
+pub fn plan(context: &ErrorContext, skip: Skip, style: RecoveryStyle) -> Recovery {
     let found = context.found;
     let blanking = match (skip, style) {
-        (Skip::File, _) => return Next::Stop,
+        (Skip::File, _) => return Recovery::Stop,
         (Skip::Bytes(range), _) => Blanking { blanks: vec![range], marks: Vec::new() },
-        _ if context.kind(found) == TokenKind::End => return Next::Stop,
-        (_, Style::Resume(anchors)) => {
+        _ if context.kind(found) == TokenKind::End => return Recovery::Stop,
+        (_, RecoveryStyle::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
             let from = found.max(1) + usize::from(context.expects(expected::NAME));
             let anchor = (from..context.tokens.len()).find(|&at| {
                 anchors.contains(&context.text(at)) && (context.text(at) != "," || !context.open.is_empty())
             });
-            return anchor.map_or(Next::Stop, |at| Next::Resume(context.tokens[at].start));
+            return anchor.map_or(Recovery::Stop, |at| Recovery::Resume(context.tokens[at].start));
         }
-        (Skip::UpToMistake, _) if context.text(found) != "else" => blank(context, context.statement..found, found),
+        (Skip::UpToError, _) if context.text(found) != "else" => blank(context, context.statement..found, found),
         (Skip::Whole(index), _) => {
             let start = statement_start(context, index, style);
             let end = statement_end(context, start, index);
@@ -75,7 +75,7 @@ pub fn plan(context: &ErrorContext, skip: Skip, style: Style) -> Next {
         }
         _ => blank(context, context.statement..statement_end(context, context.statement, found), found),
     };
-    if blanking.blanks.is_empty() { Next::Stop } else { Next::Retry(blanking.patch(context.source)) }
+    if blanking.blanks.is_empty() { Recovery::Stop } else { Recovery::Retry(blanking.patch(context.source)) }
 }
 
 /// Blanks some tokens, but for the blocks that open at or after `keep_from`.

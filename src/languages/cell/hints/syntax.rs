@@ -7,7 +7,7 @@ use crate::parse::grammar::Grammar;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
-use crate::suggest::syntax::foreign::{Construct, Instead};
+use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
 
 impl SyntaxHints for Cell {
@@ -18,12 +18,12 @@ impl SyntaxHints for Cell {
             .or_else(|| foreign_construct(context))
             .or_else(|| comment_at(context.found.saturating_sub(1)))
             .or_else(|| comment_at(context.found))
-            .or_else(|| misplaced_sign(context))
+            .or_else(|| misplaced_symbol(context))
     }
 }
 
 fn foreign_construct(context: &ErrorContext) -> Option<Advice> {
-    let mut advice = context.foreign_construct::<Cell>(instead)?;
+    let mut advice = context.foreign_construct::<Cell>(alternative)?;
     // As a whole statement, `a == b` is as likely to be a binding.
     if context.found == context.statement + 2 && context.rest(context.statement + 1).starts_with("==") {
         advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.cost += 2);
@@ -32,9 +32,9 @@ fn foreign_construct(context: &ErrorContext) -> Option<Advice> {
     Some(advice)
 }
 
-fn instead(construct: Construct) -> Option<Instead> {
+fn alternative(construct: Construct) -> Option<Alternative> {
     use Construct::*;
-    let help = Instead::help;
+    let help = Alternative::help;
     let branches = help("`if` is a function that takes two blocks: `if(test, { yes; }, { no; });`");
     let update = help("`=` binds a name in its own function, and `set(\"n\", n + 1);` changes the nearest `n`");
     Some(match construct {
@@ -104,7 +104,7 @@ fn broken_string(context: &ErrorContext) -> Option<Advice> {
 }
 
 /// One of Cell's own signs, where other languages have it.
-fn misplaced_sign(context: &ErrorContext) -> Option<Advice> {
+fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
     let wants_value = context.expects(expected::VALUE) || found == context.statement;
     let foreign = |message: &str, help| context.foreign(found, message, help);

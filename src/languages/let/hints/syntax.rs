@@ -7,7 +7,7 @@ use crate::parse::grammar::Grammar;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
-use crate::suggest::syntax::foreign::{Construct, Instead};
+use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
 
 const NO_COMMENTS: &str = "Let has no comments; remove this one";
@@ -16,17 +16,17 @@ const ONE_NAME: &str = "a `let` binds one name; nest them: `let x = 1 in let y =
 
 impl SyntaxHints for Let {
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
-        (context.foreign_construct::<Self>(instead))
+        (context.foreign_construct::<Self>(alternative))
             .or_else(|| context.foreign_comment(context.found, Self::LANGUAGE, None, NO_COMMENTS))
             .or_else(|| parts(context))
             .or_else(|| call(context))
-            .or_else(|| misplaced_sign(context))
+            .or_else(|| misplaced_symbol(context))
     }
 }
 
-fn instead(construct: Construct) -> Option<Instead> {
+fn alternative(construct: Construct) -> Option<Alternative> {
     use Construct::*;
-    let help = Instead::help;
+    let help = Alternative::help;
     let branches = help("write `if test then a else b`, and for more cases `else if`");
     let binding = help("write `let name = value in body`");
     Some(match construct {
@@ -122,7 +122,7 @@ fn call(context: &ErrorContext) -> Option<Advice> {
     })
 }
 
-fn misplaced_sign(context: &ErrorContext) -> Option<Advice> {
+fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
     let (found, wants_value) = (context.found, context.expects(expected::VALUE));
     let foreign = |message: &str, help| context.foreign(found, message, help);
     Some(match context.text(found) {

@@ -6,14 +6,14 @@ use super::types::Type;
 use super::{Checker, Form, Node, Rule, Typed, operators};
 use crate::ast::{Literal, UpdateResult};
 use crate::diagnostics::{Code, Diag};
-use crate::parse::precedence::Shunt;
+use crate::parse::precedence::ShuntingYard;
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
     pub fn expression(&mut self, node: Node<'t>) -> Typed<'t> {
         let parts: Vec<Node> = node.children().collect();
         let is_infix = |part: &Node| matches!(part.rule(), Rule::operator | Rule::instance_test);
-        let mut shunt = Shunt::new();
+        let mut shunt = ShuntingYard::new();
         let mut rest = parts.as_slice();
         loop {
             let (prefixes, after) =

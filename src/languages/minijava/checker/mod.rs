@@ -38,7 +38,7 @@ impl FrontEnd for MiniJava {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, .. }: Request) -> Lowered {
         let mut trees = Vec::new();
         let parsed = driver::parse_items(self, file, interrupt, |tree| {
-            trees.push(tree.into_pairing());
+            trees.push(tree.into_pairs());
             Ok(())
         });
         if !parsed.diags.is_empty() {

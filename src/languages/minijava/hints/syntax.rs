@@ -7,7 +7,7 @@ use crate::parse::expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
-use crate::suggest::syntax::foreign::{Construct, Instead};
+use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
 
 impl SyntaxHints for MiniJava {
@@ -16,20 +16,21 @@ impl SyntaxHints for MiniJava {
         if context.text(found) == "#" {
             return context.foreign_comment(found, "MiniJava", Some("//"), "a comment starts with `//`");
         }
-        let checks = [else_without_if, foreign_sign, untyped_parameter, typed_argument, inner_method, misplaced_items];
+        let checks =
+            [else_without_if, foreign_operator, untyped_parameter, typed_argument, inner_method, misplaced_items];
         if let Some(advice) = checks.into_iter().find_map(|check| check(context)) {
             return Some(advice);
         }
         let Some((feature, help)) = reserved_word(context).or_else(|| symbol(context)) else {
-            return context.foreign_construct::<Self>(instead);
+            return context.foreign_construct::<Self>(alternative);
         };
         let skip = if context.kind(found) == TokenKind::Unclosed { Skip::File } else { Skip::Whole(found) };
         Some(Advice::from(outside_subset(context.span(found), &feature, help)).skipping(skip))
     }
 }
 
-fn instead(construct: Construct) -> Option<Instead> {
-    let help = Instead::help;
+fn alternative(construct: Construct) -> Option<Alternative> {
+    let help = Alternative::help;
     Some(match construct {
         Construct::EachLoop => help("write `for (int x : xs) { ... }`, or `for (int i = 0; i < n; i++) { ... }`"),
         Construct::Assignment => help("write `name = value;`, and declare a variable with its type: `int n = 0;`"),
@@ -61,7 +62,7 @@ fn else_without_if(context: &ErrorContext) -> Option<Advice> {
 }
 
 /// `a ** b`, `p->x` and `int xs[3]`.
-fn foreign_sign(context: &ErrorContext) -> Option<Advice> {
+fn foreign_operator(context: &ErrorContext) -> Option<Advice> {
     let (found, first) = (context.found, context.statement);
     let last = found.checked_sub(1)?;
     let is_sized = context.text(first + 2) == "["
@@ -79,7 +80,7 @@ fn foreign_sign(context: &ErrorContext) -> Option<Advice> {
         _ if is_sized && context.text(first) != context.text(first + 1) => {
             let close = context.partners[first + 2]?;
             let (ty, name, size) =
-                (context.text(first), context.text(first + 1), context.marked(context.span_over(first + 2, close)));
+                (context.text(first), context.text(first + 1), context.text_at(context.span_over(first + 2, close)));
             let advice = context.foreign(
                 first + 2,
                 "a declaration does not give an array's length",
@@ -123,8 +124,7 @@ fn inner_method(context: &ErrorContext) -> Option<Advice> {
     };
     let open = (first..).find(|&at| !is_word(at)).filter(|&open| open >= first + 2 && context.text(open) == "(")?;
     let has_body = context.text(context.partners[open]? + 1) == "{" && context.kind(open - 1) == TokenKind::Name;
-    let is_inside =
-        context.open.iter().filter(|&&opener| opener < first).count() > 1 && context.surplus_of_braces() == 0;
+    let is_inside = context.open.iter().filter(|&&opener| opener < first).count() > 1 && context.unclosed_braces() == 0;
     (has_body && is_inside && context.found <= open).then(|| {
         Advice::from(context.unexpected().help("a method cannot be inside another; move it out, into the class"))
             .skipping(Skip::Whole(first))

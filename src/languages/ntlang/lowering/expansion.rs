@@ -118,7 +118,7 @@ impl Lowering<'_> {
     fn template_statements(&mut self, template: &Template, place: Option<Span>) -> Lower<Vec<Expr>> {
         let mut statements = Vec::new();
         for item in &template.items {
-            statements.append(&mut self.statements(item.standing_at(&template.source, place).root())?);
+            statements.append(&mut self.statements(item.as_template(&template.source, place).root())?);
         }
         Ok(statements)
     }

@@ -6,7 +6,7 @@ use crate::ast::{Binary, BinaryOp, Bits, Entry, Expr, Field, Kind, List, Literal
 use crate::diagnostics::{Code, Diag};
 use crate::ids::Namespace;
 use crate::languages::ntlang::role::{Role, Tier};
-use crate::parse::precedence::{Pending, Precedence, Shunt};
+use crate::parse::precedence::{Pending, Precedence, ShuntingYard};
 use crate::source::Span;
 use crate::stack;
 
@@ -48,7 +48,7 @@ impl Lowering<'_> {
     }
 
     fn operators(&mut self, node: Node) -> Lower<Expr> {
-        let mut shunt = Shunt::new();
+        let mut shunt = ShuntingYard::new();
         let mut operand: Option<Operand> = None;
         for part in node.parts() {
             operand = match (part.role(), operand) {

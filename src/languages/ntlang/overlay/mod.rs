@@ -61,7 +61,7 @@ impl Editable for NtLang {
     }
 
     fn restate(&self, diag: &mut Diag, marked: &str) {
-        if self.is_unfamiliar() {
+        if self.is_user_defined() {
             wording::drop_ntlang_help(diag);
         }
         self.edited.iter().for_each(|edited| wording::respell(diag, &edited.respelt, marked));

@@ -100,7 +100,7 @@ impl Layers {
                 rivals.flat_map(|other| &other.first_literals).filter(extends_own).cloned().collect();
             if !longer.is_empty() {
                 let pattern = &mut self.rules[&own.name].rule.pattern;
-                *pattern = Pattern::Yielding { longer, inner: Box::new(pattern.clone()) };
+                *pattern = Pattern::UnlessLonger { longer, inner: Box::new(pattern.clone()) };
             }
         }
         let named =

@@ -29,7 +29,7 @@ impl Compiler<'_> {
     pub fn template(&mut self, defined: &Defined, written: &SourceFile, tiers: &[Tier]) -> Template {
         let (disguised, mut items) = (written.stand_in(written.whole(), Hole::disguise(&written.text)), Vec::new());
         let mut diags = driver::parse_items(self.plain, &disguised, &Interrupt::default(), |tree| {
-            items.push(tree.into_pairing());
+            items.push(tree.into_pairs());
             Ok(())
         })
         .diags;

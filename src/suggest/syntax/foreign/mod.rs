@@ -1,6 +1,6 @@
 //! Recognises what other languages write, for a language that lacks it.
 //!
-//! [`constructs`] knows the forms, once for all languages. Each language only says what it has [`Instead`].
+//! [`constructs`] knows the forms, once for all languages. Each language only says what it has [`Alternative`].
 
 mod constructs;
 mod pattern;
@@ -11,18 +11,18 @@ use super::advice::Advice;
 use super::context::ErrorContext;
 use super::recovery::Skip;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
-use crate::parse::grammar::{Grammar, Style};
+use crate::parse::grammar::{Grammar, RecoveryStyle};
 use constructs::FORMS;
-use pattern::Sighting;
+use pattern::PatternMatch;
 
 /// A language's answer to a [`Construct`] that it does not have.
-pub struct Instead {
+pub struct Alternative {
     help: &'static str,
     /// The same thing in this language, with the holes of the construct's patterns.
     template: Option<(&'static str, Applicability)>,
 }
 
-impl Instead {
+impl Alternative {
     pub fn help(help: &'static str) -> Self {
         Self { help, template: None }
     }
@@ -55,33 +55,28 @@ impl ErrorContext<'_> {
         let place = self.span(index).part(0, mark.len());
         let diag = Diag::new(Code::ForeignSyntax, message).label(place, "not a comment mark").help(help);
         let start = self.tokens[index].start;
-        let with_spelling_suggestions = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
+        let replacement = own.filter(|_| end == "\n").map(|own| Change::replace(place, own));
         let before = self.source[..start].trim_end_matches([' ', '\t']).len();
         let removed = own.is_none().then(|| Change::replace(self.file.span(before..start + length), ""));
-        Some(
-            Advice::from(diag)
-                .fix(with_spelling_suggestions)
-                .guess(removed)
-                .skipping(Skip::Bytes(start..start + length)),
-        )
+        Some(Advice::from(diag).fix(replacement).guess(removed).skipping(Skip::Bytes(start..start + length)))
     }
 
     /// The diagnostic on the first construct that explains the mistake, among those that `answer` has an answer to.
-    pub fn foreign_construct<G: Grammar>(&self, answer: fn(Construct) -> Option<Instead>) -> Option<Advice> {
+    pub fn foreign_construct<G: Grammar>(&self, answer: fn(Construct) -> Option<Alternative>) -> Option<Advice> {
         FORMS.iter().find_map(|&(construct, noun, patterns)| {
-            let Instead { help, template } = answer(construct)?;
-            let sighting = patterns.iter().find_map(|pattern| Sighting::find(self, pattern))?;
-            let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.marked(sighting.mark)));
-            let mut diag = Diag::new(Code::ForeignSyntax, message).label(sighting.mark, "written here").help(help);
+            let Alternative { help, template } = answer(construct)?;
+            let matched = patterns.iter().find_map(|pattern| PatternMatch::find(self, pattern))?;
+            let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.text_at(matched.mark)));
+            let mut diag = Diag::new(Code::ForeignSyntax, message).label(matched.mark, "written here").help(help);
             diag.suggestions.extend(template.and_then(|(template, applicability)| {
                 Some(Suggestion::new(
-                    sighting.rewritten(template)?,
+                    matched.rewritten(template)?,
                     (applicability == Applicability::MaybeIncorrect).into(),
                     applicability,
                 ))
             }));
             // Where a program is one expression, there is no next statement to go on with.
-            let skip = if let Style::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(sighting.first) };
+            let skip = if let RecoveryStyle::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(matched.first) };
             Some(Advice { diag, skip })
         })
     }

@@ -25,7 +25,7 @@ const LONGEST_HOLE: usize = 400;
 /// What ends an expression in most languages.
 const ENDS: [&str; 12] = [",", ";", "=", ")", "]", "}", "in", "then", "else", "return", "if", "let"];
 
-pub struct Sighting<'m> {
+pub struct PatternMatch<'m> {
     context: &'m ErrorContext<'m>,
     pub first: usize,
     /// The token after the last.
@@ -34,7 +34,7 @@ pub struct Sighting<'m> {
     holes: Vec<(&'static str, Span)>,
 }
 
-impl<'m> Sighting<'m> {
+impl<'m> PatternMatch<'m> {
     /// The first match that parsing stopped in: at one of its texts, or at the start of a hole after one.
     pub fn find(context: &'m ErrorContext<'m>, pattern: &'static str) -> Option<Self> {
         let earliest = context.statement.saturating_sub(1).max(context.found.saturating_sub(REACH));
@@ -42,7 +42,7 @@ impl<'m> Sighting<'m> {
     }
 
     fn at(context: &'m ErrorContext<'m>, pattern: &'static str, first: usize) -> Option<Self> {
-        let (mut next, mut is_blamed, mut mark, mut holes, mut depth) = (first, false, None, Vec::new(), 0);
+        let (mut next, mut covers_error, mut mark, mut holes, mut depth) = (first, false, None, Vec::new(), 0);
         let mut words = pattern.split(' ').peekable();
         while let Some(word) = words.next() {
             while (depth > 0 || word == "{" && next > first) && context.kind(next) == TokenKind::Newline {
@@ -54,16 +54,16 @@ impl<'m> Sighting<'m> {
                 "$text" => (context.kind(start) == TokenKind::String).then_some(start + 1)?,
                 "$operand" => past_operand(context, start)?,
                 "$a" | "$b" if depth == 0 => past_operand(context, start)?,
-                _ if word.starts_with('$') => past_run(context, start, words.peek().copied(), depth > 0)?,
+                _ if word.starts_with('$') => past_sequence(context, start, words.peek().copied(), depth > 0)?,
                 _ => past_text(context, start, word)?,
             };
             let span = span_of(context, start..next);
             if word.starts_with('$') {
-                is_blamed |= start == context.found && start < next && mark.is_some();
+                covers_error |= start == context.found && start < next && mark.is_some();
                 holes.push((word, span));
                 continue;
             }
-            is_blamed |= (start..next).contains(&context.found);
+            covers_error |= (start..next).contains(&context.found);
             let text = word.trim_start_matches('@');
             depth += i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
             mark = if word.starts_with('@') { Some(span) } else { mark.or(Some(span)) };
@@ -76,7 +76,7 @@ impl<'m> Sighting<'m> {
         } else {
             first < context.found && !follows_name || !is_word
         };
-        (is_blamed && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
+        (covers_error && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
     }
 
     /// The changes that turn it into `template`, if it has the holes for that. What can stay where it is does.
@@ -87,22 +87,20 @@ impl<'m> Sighting<'m> {
         for piece in pieces {
             let &(name, hole) = self.holes.iter().filter(|(name, _)| piece.starts_with(&name[1..])).max()?;
             if hole.start >= done && hole.start < hole.end {
-                changes.extend(
-                    self.with_spelling_suggestions(Span { start: done, end: hole.start }, &std::mem::take(&mut text)),
-                );
+                changes.extend(self.replacement(Span { start: done, end: hole.start }, &std::mem::take(&mut text)));
                 done = hole.end;
             } else {
-                text.push_str(self.context.marked(hole));
+                text.push_str(self.context.text_at(hole));
             }
             text.push_str(&piece[name.len() - 1..]);
         }
-        changes.extend(self.with_spelling_suggestions(Span { start: done, ..whole }, &text));
+        changes.extend(self.replacement(Span { start: done, ..whole }, &text));
         Some(changes)
     }
 
     /// Puts `new` in a place, and keeps the line breaks at its ends.
-    fn with_spelling_suggestions(&self, mut place: Span, mut new: &str) -> Option<Change> {
-        let old = self.context.marked(place);
+    fn replacement(&self, mut place: Span, mut new: &str) -> Option<Change> {
+        let old = self.context.text_at(place);
         let (lead, trail) = (&old[..old.len() - old.trim_start().len()], &old[old.trim_end().len()..]);
         if lead.contains('\n') {
             (place.start, new) = (place.start + lead.len() as u32, new.trim_start());
@@ -110,7 +108,7 @@ impl<'m> Sighting<'m> {
         if trail.contains('\n') && place.start < place.end {
             (place.end, new) = (place.end - trail.len() as u32, new.trim_end());
         }
-        (self.context.marked(place) != new).then(|| Change::replace(place, new))
+        (self.context.text_at(place) != new).then(|| Change::replace(place, new))
     }
 }
 
@@ -146,7 +144,7 @@ fn past_operand(context: &ErrorContext, start: usize) -> Option<usize> {
 }
 
 /// Between brackets, a run may be empty, and may hold anything that is balanced.
-fn past_run(context: &ErrorContext, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
+fn past_sequence(context: &ErrorContext, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
     let mut next = start;
     for _ in 0..LONGEST_HOLE {
         let (kind, may_end) = (context.kind(next), is_enclosed || next > start);

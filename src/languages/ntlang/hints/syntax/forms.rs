@@ -6,7 +6,7 @@ use crate::languages::ntlang::grammar::{A_PATTERN, NtLang};
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
-use crate::suggest::syntax::foreign::{Construct, Instead};
+use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
 
 pub const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
@@ -101,7 +101,7 @@ pub fn map_in_braces(context: &ErrorContext) -> Option<Advice> {
 
 pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {
     context.foreign_construct::<NtLang>(|construct| {
-        matches!(construct, Construct::TypedParameter).then(|| Instead::help("leave out the type").fix("$name"))
+        matches!(construct, Construct::TypedParameter).then(|| Alternative::help("leave out the type").fix("$name"))
     })
 }
 
@@ -115,6 +115,6 @@ pub fn missing_condition(context: &ErrorContext) -> Option<Advice> {
         let diag = Diag::new(Code::UnexpectedToken, format!("expected a condition after `{keyword}`, found `{{`"))
             .label(context.span(brace), "expected a condition before this")
             .help(format!("write `{keyword} x > 0 {{ ... }}`"));
-        Advice::from(diag).skipping(Skip::UpToMistake)
+        Advice::from(diag).skipping(Skip::UpToError)
     })
 }

@@ -2,8 +2,8 @@
 
 mod forms;
 mod keywords;
-mod signs;
-mod texts;
+mod operators;
+mod strings_and_comments;
 mod translations;
 
 use crate::languages::ntlang::grammar::NtLang;
@@ -15,18 +15,18 @@ impl SyntaxHints for NtLang {
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
         // The first that explains the mistake is reported.
         let checks = [
-            texts::docstring,
-            texts::comment,
-            texts::long_string,
-            signs::cast,
-            texts::brace_in_string,
-            signs::step,
+            strings_and_comments::docstring,
+            strings_and_comments::comment,
+            strings_and_comments::long_string,
+            operators::cast,
+            strings_and_comments::brace_in_string,
+            operators::step,
             forms::try_without_catch,
             forms::arm,
             forms::map_in_braces,
             keywords::leading_word,
-            signs::operator,
-            signs::symbol,
+            operators::operator,
+            operators::symbol,
             keywords::inner_word,
             forms::typed_parameter,
             forms::missing_condition,
@@ -39,7 +39,7 @@ impl SyntaxHints for NtLang {
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
         let is_added =
-            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(context.marked(span)));
+            |advice: &Advice| advice.diag.span().is_some_and(|span| edited.own_words.contains(context.text_at(span)));
         keywords::respelt_keyword(context, edited).or_else(|| advice.find(|advice| !is_added(advice)))
     }
 }

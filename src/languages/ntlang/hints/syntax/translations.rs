@@ -35,11 +35,13 @@ pub fn cast(context: &ErrorContext, cast: RangeInclusive<usize>, c_type: &[&str]
 
 /// `i++` or `++i` as a whole statement. The signs start at `index`.
 pub fn step(context: &ErrorContext, index: usize) -> Changes {
-    let (signs, update) = (context.span(index).part(0, 2), format!(" {}= 1", &context.rest(index)[..1]));
-    let next = (index..).find(|&at| context.span(at).start >= signs.end || context.kind(at) == TokenKind::End)?;
+    let (operator, update) = (context.span(index).part(0, 2), format!(" {}= 1", &context.rest(index)[..1]));
+    let next = (index..).find(|&at| context.span(at).start >= operator.end || context.kind(at) == TokenKind::End)?;
     match index == context.statement {
-        true => Some(vec![Change::replace(signs, ""), Change::after(context.span(context.value_end(next)?), update)]),
-        false => (last_of_part(context, next - 1) == next - 1).then(|| vec![Change::replace(signs, update)]),
+        true => {
+            Some(vec![Change::replace(operator, ""), Change::after(context.span(context.value_end(next)?), update)])
+        }
+        false => (last_of_part(context, next - 1) == next - 1).then(|| vec![Change::replace(operator, update)]),
     }
 }
 
@@ -96,7 +98,7 @@ fn exception_class(context: &ErrorContext) -> Option<usize> {
 /// `for (x in xs)`, C's loop that counts up by one, and Lua's.
 pub fn for_heading(context: &ErrorContext) -> Changes {
     let open = context.statement + 1;
-    let text = |first: usize, last: usize| context.marked(context.span_over(first, last));
+    let text = |first: usize, last: usize| context.text_at(context.span_over(first, last));
     if context.text(open) != "(" {
         let (comma, last) = (last_of_part(context, open + 1) + 1, context.line_end(open) - 1);
         (context.text(comma) == "," && comma < last && !text(comma + 1, last).contains(',')).then_some(())?;
@@ -130,7 +132,7 @@ pub fn for_heading(context: &ErrorContext) -> Changes {
 
 /// The operator at `place`, which starts at the token `index`.
 pub fn operator(context: &ErrorContext, index: usize, place: Span) -> Changes {
-    let own = match context.marked(place) {
+    let own = match context.text_at(place) {
         "=>" if matches!(context.text(context.statement), "if" | "while") => ">=",
         "=>" => return function(context, context.span(index.checked_sub(1)?), place, index + 2),
         "->" => ".",
@@ -147,8 +149,8 @@ pub fn operator(context: &ErrorContext, index: usize, place: Span) -> Changes {
 
 /// `x => body` or `lambda x: body`.
 fn function(context: &ErrorContext, parameters: Span, mark: Span, body: usize) -> Changes {
-    let heading = format!("fn({}) {{", context.marked(parameters));
-    let first = if context.marked(mark) == ":" { context.span(context.found - 1) } else { parameters };
+    let heading = format!("fn({}) {{", context.text_at(parameters));
+    let first = if context.text_at(mark) == ":" { context.span(context.found - 1) } else { parameters };
     Some(vec![
         Change::replace(first.to(mark), heading),
         Change::after(context.span(last_of_part(context, body.min(context.tokens.len() - 1))), " }"),

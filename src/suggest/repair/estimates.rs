@@ -10,18 +10,18 @@ use crate::suggest::syntax::context::ErrorContext;
 
 impl ErrorContext<'_> {
     /// Whether `index` is where parsing stopped, or the end of the line before that.
-    pub(super) fn is_at_stop(&self, index: usize) -> bool {
+    pub(super) fn is_at_error(&self, index: usize) -> bool {
         self.before(index) == self.before(self.found)
     }
 
     /// Whether `index` is that, or a token before.
-    pub(super) fn is_near(&self, index: usize) -> bool {
+    pub(super) fn is_near_error(&self, index: usize) -> bool {
         self.before(self.found).is_none_or(|last| index >= last)
     }
 
     /// Whether parsing stopped at the start of a line, and `index` is on either side of that break.
     pub(super) fn is_at_line_break(&self, index: usize) -> bool {
-        self.found > 0 && self.starts_line(self.found) && self.is_at_stop(index)
+        self.found > 0 && self.starts_line(self.found) && self.is_at_error(index)
     }
 }
 
@@ -34,7 +34,7 @@ pub fn of_new_opener(context: &ErrorContext, index: usize, open: &str) -> Cost {
         _ if open == "(" && is_pointless_group(context, index.checked_sub(1), index..close, close + 1) => 7,
         _ if index > 0 && context.text(index - 1) == ")" && open != "{" || index == close => 5,
         _ if open == "{" && !context.expects("`{`") => 5,
-        _ if context.is_at_stop(index) => 2,
+        _ if context.is_at_error(index) => 2,
         _ => 4,
     }
 }
@@ -57,7 +57,7 @@ pub fn of_new_closer(context: &ErrorContext, index: usize) -> Cost {
             6
         }
         "(" if is_pointless_group(context, opener.checked_sub(1), opener + 1..index, index)
-            && !context.is_at_stop(index) =>
+            && !context.is_at_error(index) =>
         {
             7
         }
@@ -68,12 +68,12 @@ pub fn of_new_closer(context: &ErrorContext, index: usize) -> Cost {
         "(" if context.text(opener + 1) == "(" && context.partners[opener + 1] == Some(index - 1) => 5,
         // One that has been open for lines, and has no purpose, is likelier to be stray.
         _ if context.line_end(opener) < index - 1
-            && is_odd_group(context, opener)
+            && is_purposeless_paren(context, opener)
             && context.kind(opener + 1) != TokenKind::Newline =>
         {
             5
         }
-        _ if context.is_at_stop(index) => 2,
+        _ if context.is_at_error(index) => 2,
         // A call that is a whole statement is no operand, and a result is seldom called or indexed.
         _ if is_statement || matches!(context.text(index), "(" | "[") || index == opener + 1 => 6,
         _ => 3,
@@ -88,7 +88,7 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
     let surplus = |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| context.surplus[kind]);
     Some(match context.kind(index) {
         _ if surplus(0).is_some_and(|surplus| surplus <= 0) || surplus(1).is_some_and(|surplus| surplus >= 0) => {
-            return context.is_near(index).then_some(6);
+            return context.is_near_error(index).then_some(6);
         }
         TokenKind::Open | TokenKind::Close if is_doubled && context.touches_next(index - 1) => 2,
         _ if text == "}" && context.text(index.wrapping_sub(1)) == ";" => 5,
@@ -101,7 +101,7 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
         {
             3
         }
-        TokenKind::Open if text == "(" && is_odd_group(context, index) => 4,
+        TokenKind::Open if text == "(" && is_purposeless_paren(context, index) => 4,
         // If the line reads as well without it, it need not have been meant to open a block.
         TokenKind::Open if text == "{" && context.line_end(index) != index => 4,
         TokenKind::Open | TokenKind::Close => 5,
@@ -147,7 +147,7 @@ fn is_call(context: &ErrorContext, opener: usize) -> bool {
 }
 
 /// Whether the `(` at `opener` neither calls anything nor groups anything.
-fn is_odd_group(context: &ErrorContext, opener: usize) -> bool {
+fn is_purposeless_paren(context: &ErrorContext, opener: usize) -> bool {
     let follows_value = matches!(
         context.kind(opener.wrapping_sub(1)),
         TokenKind::Name | TokenKind::Number | TokenKind::String | TokenKind::Close

@@ -7,7 +7,7 @@ use crate::parse::tokens::{Token, TokenKind};
 use crate::source::SourceFile;
 
 /// Its rules and their uses. There are none in a file that does not parse.
-pub fn survey_grammar(file: &SourceFile) -> Index {
+pub fn index_grammar(file: &SourceFile) -> Index {
     let mut index = Index::default();
     let rules = rules::read(file).map_or(Vec::new(), |document| document.rules);
     for rule in &rules {

@@ -1,11 +1,11 @@
 //! A stretch of text as tokens, and the ways to move among them.
 
 use super::brackets;
-use crate::parse::grammar::Style;
+use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{Token, TokenKind};
 
 /// Its methods name a token by its index. Any index past the last is a [`TokenKind::End`].
-pub struct Scan<'a> {
+pub struct TokenView<'a> {
     pub source: &'a str,
     /// Without spaces and comments.
     pub tokens: Vec<Token>,
@@ -13,7 +13,7 @@ pub struct Scan<'a> {
     pub partners: Vec<Option<usize>>,
 }
 
-impl<'a> Scan<'a> {
+impl<'a> TokenView<'a> {
     pub fn new(source: &'a str, tokens: Vec<Token>) -> Self {
         Self { source, partners: brackets::partners(&tokens, source), tokens }
     }
@@ -78,13 +78,13 @@ impl<'a> Scan<'a> {
     }
 
     /// Whether a statement can have this token as its last.
-    pub fn may_end_statement(&self, index: usize, style: Style) -> bool {
+    pub fn may_end_statement(&self, index: usize, style: RecoveryStyle) -> bool {
         match style {
-            Style::Resume(_) => false,
+            RecoveryStyle::Resume(_) => false,
             _ if self.text(index) == ";" => true,
-            Style::Lines => self.kind(index) != TokenKind::Symbol,
-            Style::SemicolonsAndBraces => self.text(index) == "}",
-            Style::Semicolons => false,
+            RecoveryStyle::Lines => self.kind(index) != TokenKind::Symbol,
+            RecoveryStyle::SemicolonsAndBraces => self.text(index) == "}",
+            RecoveryStyle::Semicolons => false,
         }
     }
 }

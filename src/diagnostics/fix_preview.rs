@@ -12,7 +12,7 @@ use super::suggestion::{Applicability, Suggestion, patch_of};
 use super::words;
 use crate::source::SourceMap;
 
-const MOST_LINES: usize = 6;
+const MAX_LINES: usize = 6;
 
 pub fn render(suggestions: &[Suggestion], sources: &SourceMap, theme: &GraphicalTheme, window: Window) -> String {
     let mut text = String::new();
@@ -32,25 +32,25 @@ pub fn render(suggestions: &[Suggestion], sources: &SourceMap, theme: &Graphical
 fn draw(suggestion: &Suggestion, sources: &SourceMap, theme: &GraphicalTheme, window: Window, text: &mut String) {
     let Some(file) = suggestion.changes.first().and_then(|change| sources.file(change.span())) else { return };
     let patch = patch_of(&suggestion.changes, file);
-    let mended = file.stand_in(file.whole(), patch.apply(&file.text));
+    let fixed = file.stand_in(file.whole(), patch.apply(&file.text));
     let mut lines: BTreeMap<usize, Vec<Range<usize>>> = BTreeMap::new();
     for (old, new) in patch.ranges() {
-        let written = &mended.text[new.clone()];
+        let written = &fixed.text[new.clone()];
         let start = new.start + (written.len() - written.trim_start().len());
         let new = start..start + written.trim().len();
         // A line that is gone has nothing to show.
         if !(new.is_empty() && file.text[old].contains('\n')) {
-            (mended.line_number(new.start)..=mended.line_number(new.end))
+            (fixed.line_number(new.start)..=fixed.line_number(new.end))
                 .for_each(|number| lines.entry(number).or_default().push(new.clone()));
         }
     }
     let digits = lines.keys().last().map_or(1, |last| last.to_string().len());
-    for (&number, written) in lines.iter().take(MOST_LINES) {
-        let line = mended.line_range(number).unwrap_or_default();
+    for (&number, written) in lines.iter().take(MAX_LINES) {
+        let line = fixed.line_range(number).unwrap_or_default();
         let is_near =
             |at: usize| written.iter().any(|new| new.start.abs_diff(at).min(new.end.abs_diff(at)) <= window.reach);
         let (mut shown, mut marks, mut was_shown) = (String::new(), String::new(), true);
-        for (offset, character) in mended.text[line.clone()].char_indices() {
+        for (offset, character) in fixed.text[line.clone()].char_indices() {
             let at = line.start + offset;
             let is_shown = line.len() <= window.whole_line || is_near(at);
             let (character, repeats) = match character {

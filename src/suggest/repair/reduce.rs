@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::parse::grammar::Style;
+use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::TokenKind;
 use crate::source::Patch;
 use crate::suggest::syntax::context::ErrorContext;
@@ -11,7 +11,7 @@ use crate::suggest::syntax::context::ErrorContext;
 pub const LINES_AFTER: usize = 2;
 
 /// The bytes of the statements that are far from the mistake.
-pub fn far_statements(context: &ErrorContext, style: Style) -> Vec<Range<usize>> {
+pub fn far_statements(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range<usize>> {
     let near = near_tokens(context);
     let mut far: Vec<Range<usize>> = Vec::new();
     let mut blocks = Vec::from_iter(Some(0..context.tokens.len() - 1));
@@ -23,7 +23,7 @@ pub fn far_statements(context: &ErrorContext, style: Style) -> Vec<Range<usize>>
             let is_spare = |at: usize| context.text(at) == "}" && context.partners[at].is_none();
             if context.starts_line(statement.start)
                 && is_far
-                && !(context.surplus_of_braces() < 0 && statement.clone().any(is_spare))
+                && !(context.unclosed_braces() < 0 && statement.clone().any(is_spare))
             {
                 run = Some(run.map_or(statement.start, |run| run.start)..statement.end);
                 continue;
@@ -46,7 +46,7 @@ pub fn far_statements(context: &ErrorContext, style: Style) -> Vec<Range<usize>>
 }
 
 /// Also cuts the statements before the patch, so that a long item is not parsed again for each mistake in it.
-pub fn without_settled_part(context: &ErrorContext, patch: Patch, style: Style) -> Patch {
+pub fn without_parsed_part(context: &ErrorContext, patch: Patch, style: RecoveryStyle) -> Patch {
     let first = patch.extent().map_or(0, |extent| extent.start);
     let settled = far_statements(context, style).into_iter().filter(|range| range.end < first);
     Patch::new(settled.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
@@ -69,7 +69,7 @@ pub fn past_lines(context: &ErrorContext, index: usize, more: usize) -> usize {
 }
 
 /// Splits the inside of a block where a line surely starts a statement.
-fn statements(context: &ErrorContext, block: Range<usize>, style: Style) -> Vec<Range<usize>> {
+fn statements(context: &ErrorContext, block: Range<usize>, style: RecoveryStyle) -> Vec<Range<usize>> {
     let is_start = |index: usize, last: usize| {
         let may_go_on = matches!(context.kind(index), TokenKind::Symbol | TokenKind::Open | TokenKind::Close)
             || matches!(context.text(index), "else" | "catch");

@@ -5,17 +5,17 @@
 use std::ops::Range;
 
 use crate::diagnostics::{CLEAR_LEAD, Change, Cost, Suggestion, patch_of, words};
-use crate::parse::grammar::{Grammar, Style};
+use crate::parse::grammar::{Grammar, RecoveryStyle};
 use crate::parse::tokens::{self, TokenKind};
 use crate::source::{Patch, SourceFile};
-use crate::suggest::syntax::scan::Scan;
+use crate::suggest::syntax::token_view::TokenView;
 
 /// The bytes on each side of a change that show how its author writes.
 const CONTEXT: usize = 2 << 10;
 const DOUBT_IF_ODD: Cost = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Oddity {
+enum StyleFault {
     /// `( a)` and `a. b`
     LopsidedSpace,
     /// `f (a)`
@@ -46,7 +46,7 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
         found[0].demote();
     }
     let count = |(suggestion, passage): (&Suggestion, &Option<Passage>)| match passage {
-        Some(passage) if !suggestion.is_translation() => passage.count_oddities(grammar),
+        Some(passage) if !suggestion.is_translation() => passage.count_faults(grammar),
         _ => 0,
     };
     let counts = Vec::from_iter(found.iter().zip(&passages).map(count));
@@ -67,9 +67,9 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
 struct Passage<'t> {
     earlier: &'t str,
     old: &'t str,
-    mended: String,
+    fixed: String,
     /// Where the changes are in `mended`.
-    seams: Vec<Range<usize>>,
+    edits: Vec<Range<usize>>,
     later: &'t str,
 }
 
@@ -86,31 +86,24 @@ impl<'t> Passage<'t> {
         let patch =
             Patch::new(patch.changes().iter().map(|(old, new)| (old.start - start..old.end - start, new.clone())));
         let old = &file.text[start..extent.end + tail.len()];
-        Some(Self {
-            earlier,
-            old,
-            mended: patch.apply(old),
-            seams: patch.ranges().map(|(_, new)| new).collect(),
-            later,
-        })
+        Some(Self { earlier, old, fixed: patch.apply(old), edits: patch.ranges().map(|(_, new)| new).collect(), later })
     }
 
     /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
-    fn count_oddities<G: Grammar>(&self, grammar: &G) -> usize {
-        let Self { earlier, old, mended, seams, later } = self;
+    fn count_faults<G: Grammar>(&self, grammar: &G) -> usize {
+        let Self { earlier, old, fixed, edits, later } = self;
         let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
-        let moves_brackets = brackets(old) != brackets(mended);
-        let lines = scan(grammar, mended);
-        let mut found =
-            Vec::from_iter(lines.oddities(G::RECOVERY).chain(lines.emptied(seams)).chain(lines.fused(seams)));
+        let moves_brackets = brackets(old) != brackets(fixed);
+        let lines = scan(grammar, fixed);
+        let mut found = Vec::from_iter(lines.faults(G::RECOVERY).chain(lines.emptied(edits)).chain(lines.fused(edits)));
         // Brackets pair anew along the whole line, and any other change matters only where it is.
-        found.retain(|(oddity, place)| {
-            moves_brackets && *oddity != Oddity::Unended
-                || seams.iter().any(|new| new.start <= place.end && place.start <= new.end)
+        found.retain(|(fault, place)| {
+            moves_brackets && *fault != StyleFault::Unended
+                || edits.iter().any(|new| new.start <= place.end && place.start <= new.end)
         });
         if !found.is_empty() {
-            for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).oddities(G::RECOVERY) {
-                found.retain(|&(oddity, _)| oddity != usual);
+            for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).faults(G::RECOVERY) {
+                found.retain(|&(fault, _)| fault != usual);
             }
         }
         found.len()
@@ -118,61 +111,68 @@ impl<'t> Passage<'t> {
 
     /// Whether the changes make one line into the like of another, but for its names and literals.
     fn has_precedent(&self) -> bool {
-        let Self { earlier, mended, later, .. } = self;
+        let Self { earlier, fixed, later, .. } = self;
         let shape = |line: &str| {
-            let signs = line.chars().filter(|mark| !mark.is_whitespace());
-            let mut shape = Vec::from_iter(signs.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
+            let symbols = line.chars().filter(|mark| !mark.is_whitespace());
+            let mut shape = Vec::from_iter(symbols.map(|mark| if words::is_in_name(mark) { 'a' } else { mark }));
             shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
             shape
         };
-        let own = shape(mended);
-        !mended.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
+        let own = shape(fixed);
+        !fixed.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
     }
 }
 
-fn scan<'t>(grammar: &impl Grammar, text: &'t str) -> Scan<'t> {
-    Scan::new(text, tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()).collect())
+fn scan<'t>(grammar: &impl Grammar, text: &'t str) -> TokenView<'t> {
+    TokenView::new(text, tokens::split(grammar, text, 0).filter(|token| !token.kind.is_trivia()).collect())
 }
 
-impl Scan<'_> {
+impl TokenView<'_> {
     fn follows_space(&self, index: usize) -> bool {
         self.source[..self.tokens[index].start].ends_with(' ')
     }
 
     /// Each with the bytes of the token that shows it, and of the one before.
-    fn oddities(&self, style: Style) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+    fn faults(&self, style: RecoveryStyle) -> impl Iterator<Item = (StyleFault, Range<usize>)> {
         let place = |index: usize| self.tokens[index.saturating_sub(1)].start..self.tokens[index].end;
-        (0..self.tokens.len()).filter_map(move |index| Some((self.oddity_at(index, style)?, place(index))))
+        (0..self.tokens.len()).filter_map(move |index| Some((self.fault_at(index, style)?, place(index))))
     }
 
-    fn oddity_at(&self, index: usize, style: Style) -> Option<Oddity> {
+    fn fault_at(&self, index: usize, style: RecoveryStyle) -> Option<StyleFault> {
         use TokenKind::{Close, Keyword, Name, Newline, Number, String};
         let (last, text) = (index.wrapping_sub(1), self.text(index));
         if let (";" | "{", ";") | (",", "," | ";" | ")" | "]") = (self.text(last), text) {
-            return Some(Oddity::EmptyPart);
+            return Some(StyleFault::EmptyPart);
         }
         if self.text(last) == "." && self.kind(index) == Name && self.follows_space(index) {
-            return Some(Oddity::LopsidedSpace);
+            return Some(StyleFault::LopsidedSpace);
         }
-        if text == "}" && style == Style::Semicolons && matches!(self.kind(last), Name | Number | String | Close) {
-            return Some(Oddity::Unended);
+        if text == "}"
+            && style == RecoveryStyle::Semicolons
+            && matches!(self.kind(last), Name | Number | String | Close)
+        {
+            return Some(StyleFault::Unended);
         }
         if text == "{"
             && self.kind(last) == TokenKind::Symbol
             && !matches!(self.text(last), "=" | "," | ";" | ":" | ">" | "=>")
         {
-            return Some(Oddity::BlockAsOperand);
+            return Some(StyleFault::BlockAsOperand);
         }
         let close = self.partners[index].filter(|_| matches!(text, "(" | "["))?;
         let is_on_one_line = (index..close).all(|inner| self.kind(inner) != Newline);
         let is_cast = matches!(self.kind(close + 1), Name | Number | Keyword) || self.text(close + 1) == "(";
         Some(match self.kind(last) {
-            _ if is_on_one_line && self.follows_space(index + 1) != self.follows_space(close) => Oddity::LopsidedSpace,
-            Number => Oddity::CalledLiteral,
-            String if text == "(" => Oddity::CalledLiteral,
-            Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => Oddity::SpacedCall,
+            _ if is_on_one_line && self.follows_space(index + 1) != self.follows_space(close) => {
+                StyleFault::LopsidedSpace
+            }
+            Number => StyleFault::CalledLiteral,
+            String if text == "(" => StyleFault::CalledLiteral,
+            Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => {
+                StyleFault::SpacedCall
+            }
             Name | Close | String | Keyword => return None,
-            _ if text == "(" && close == index + 2 && !is_cast => Oddity::LoneInParentheses,
+            _ if text == "(" && close == index + 2 && !is_cast => StyleFault::LoneInParentheses,
             _ => return None,
         })
     }
@@ -182,20 +182,23 @@ impl Scan<'_> {
         self.partners[index].is_some_and(|open| self.kind(open.wrapping_sub(1)) == TokenKind::Keyword)
     }
 
-    fn fused(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+    fn fused(&self, edits: &[Range<usize>]) -> impl Iterator<Item = (StyleFault, Range<usize>)> {
         let is_in_token = |at: usize| self.tokens.iter().any(|token| token.start < at && at < token.end);
-        seams.iter().filter(move |new| new.is_empty() && is_in_token(new.start)).map(|new| (Oddity::Fused, new.clone()))
+        edits
+            .iter()
+            .filter(move |new| new.is_empty() && is_in_token(new.start))
+            .map(|new| (StyleFault::Fused, new.clone()))
     }
 
-    fn emptied(&self, seams: &[Range<usize>]) -> impl Iterator<Item = (Oddity, Range<usize>)> {
+    fn emptied(&self, edits: &[Range<usize>]) -> impl Iterator<Item = (StyleFault, Range<usize>)> {
         let pairs = (1..self.tokens.len()).filter(|&close| self.partners[close] == Some(close - 1));
         let insides = pairs.map(|close| self.tokens[close - 1].end..self.tokens[close].start);
         let is_made = |inside: &Range<usize>| {
             let is_inside = |at: usize| inside.start <= at && at <= inside.end;
-            seams
+            edits
                 .iter()
                 .any(|new| is_inside(new.start) || is_inside(new.end) || new.end == inside.end + 1 && new.is_empty())
         };
-        insides.filter(is_made).map(|inside| (Oddity::Emptied, inside))
+        insides.filter(is_made).map(|inside| (StyleFault::Emptied, inside))
     }
 }

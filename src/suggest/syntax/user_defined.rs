@@ -6,7 +6,7 @@ use crate::parse::grammar::{Failure, Grammar};
 use crate::parse::limits::{backtracking_limit, nesting_limit};
 use crate::source::SourceFile;
 
-pub fn report(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Diag {
+pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Diag {
     let (at, rules) = match failure {
         Failure::Expected { at, rules } => (at, rules),
         Failure::TooDeep { at } => return nesting_limit(file.span(at..at)),

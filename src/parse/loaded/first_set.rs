@@ -1,7 +1,7 @@
 //! The bytes that a match can start with. It may have too many, but never too few.
 
 #[derive(Clone, Copy)]
-pub struct Start {
+pub struct FirstSet {
     /// A bit for each ASCII character.
     ascii: u128,
     beyond_ascii: bool,
@@ -9,10 +9,10 @@ pub struct Start {
     pub may_be_empty: bool,
 }
 
-impl Start {
-    pub const NEVER: Start = Start { ascii: 0, beyond_ascii: false, may_be_empty: false };
-    pub const EMPTY: Start = Start { may_be_empty: true, ..Self::NEVER };
-    pub const ANYTHING: Start = Start { ascii: u128::MAX, beyond_ascii: true, may_be_empty: true };
+impl FirstSet {
+    pub const NEVER: FirstSet = FirstSet { ascii: 0, beyond_ascii: false, may_be_empty: false };
+    pub const EMPTY: FirstSet = FirstSet { may_be_empty: true, ..Self::NEVER };
+    pub const ANYTHING: FirstSet = FirstSet { ascii: u128::MAX, beyond_ascii: true, may_be_empty: true };
 
     pub fn of(has: impl Fn(char) -> bool, is_all_ascii: bool) -> Self {
         let ascii = (0..128_u8).filter(|&byte| has(byte.into())).fold(0, |bits, byte| bits | 1 << byte);

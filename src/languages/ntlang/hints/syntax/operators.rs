@@ -30,12 +30,12 @@ pub fn step(context: &ErrorContext) -> Option<Advice> {
     let minus_minus = found.checked_sub(2).filter(|&index| context.rest(index).starts_with("--"));
     let is_c_loop = context.text(context.statement) == "for";
     let index = (context.text(found) == "++").then_some(found).or(minus_minus).filter(|_| !is_c_loop)?;
-    let sign = &context.rest(index)[..1];
+    let symbol = &context.rest(index)[..1];
     let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
     let name = neighbours.find(|&at| context.kind(at) == TokenKind::Name).map_or("i", |at| context.text(at));
-    let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{sign}{sign}` operator"))
+    let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{symbol}{symbol}` operator"))
         .label(context.span(index).part(0, 2), "written here")
-        .help(format!("write `{} {sign}= 1`", words::shorten(name, 40)));
+        .help(format!("write `{} {symbol}= 1`", words::shorten(name, 40)));
     Some(diag.fix(translate::step(context, index).unwrap_or_default()).into())
 }
 
@@ -153,7 +153,7 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
         }
         _ if found == context.statement
             && context.kind(found) == TokenKind::Symbol
-            && rest.starts_with(|sign| "+*/%&|^<>.".contains(sign)) =>
+            && rest.starts_with(|symbol| "+*/%&|^<>.".contains(symbol)) =>
         {
             (found, "a statement cannot start with an operator", "it continues a line only if that ends in a value")
         }
