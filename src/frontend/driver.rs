@@ -7,7 +7,7 @@ use crate::arithmetic::Integers;
 use crate::ast::Expr;
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
-use crate::parse::expected::Spellings;
+use crate::parse::expectations::Spellings;
 use crate::parse::grammar::{Entry, Failure, Grammar, RecoveryStyle};
 use crate::parse::items;
 use crate::parse::limits::{backtracking_limit, nesting_limit, too_deep};

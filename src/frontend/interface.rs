@@ -9,7 +9,7 @@ use crate::diagnostics::Diag;
 use crate::host::Interrupt;
 use crate::ids::Namespace;
 use crate::ir::Name;
-use crate::parse::expected::Spellings;
+use crate::parse::expectations::Spellings;
 use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{self, Token, TokenKind};
 use crate::program::Program;

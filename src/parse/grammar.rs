@@ -6,6 +6,7 @@ use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
+use super::expected::{Expected, Subsumptions};
 use super::tree::FlatPairs;
 
 /// The rules that parsing starts from.
@@ -33,16 +34,26 @@ pub enum RecoveryStyle {
 
 /// How a diagnostic speaks of a rule that was expected.
 pub enum Wording<'a> {
-    Phrase(&'static str),
+    /// As a kind of thing, such as a value.
+    Category(Expected),
     /// The text that this rule starts with.
     SpellingOf(&'a str),
     Hidden,
 }
 
+/// Something that the parser tried to match, and could not.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Attempt {
+    /// A rule, by its name.
+    Rule(String),
+    /// Literal text in a rule that a user wrote.
+    Literal(String),
+}
+
 #[derive(Clone)]
 pub enum Failure {
     /// At byte `at`, none of the rules named matched.
-    Expected { at: usize, rules: Vec<String> },
+    Expected { at: usize, attempts: Vec<Attempt> },
     /// pest ran out of stack near byte `at`.
     TooDeep { at: usize },
     /// An edited grammar used up its allowance of work near byte `at`.
@@ -63,7 +74,7 @@ pub trait Grammar {
     const LANGUAGE: &'static str;
     const RECOVERY: RecoveryStyle;
     /// Where the first of a pair is expected, listing the others too would only be noise.
-    const SUBSUMES: &'static [(&'static str, &'static [&'static str])] = &[];
+    const SUBSUMES: Subsumptions = &[];
 
     /// The text of the `.pest` file.
     fn text(&self) -> &str;
@@ -86,6 +97,11 @@ pub trait Grammar {
     /// The literal text in the rules that a user wrote.
     fn own_words(&self) -> Vec<&str> {
         Vec::new()
+    }
+
+    /// Whether `attempt` is an infix operator that a user's grammar has added.
+    fn is_added_operator(&self, _attempt: &Attempt) -> bool {
+        false
     }
 
     /// Whether a rule stands only for its text.
@@ -115,14 +131,14 @@ pub fn convert<P: RuleType, R: Copy>(
     result: Result<Pairs<P>, Error<P>>,
     start: usize,
     rule: impl Fn(P) -> R,
-    name: impl Fn(P) -> String,
+    attempt: impl Fn(P) -> Attempt,
 ) -> Parsed<R> {
     result.map(|pairs| FlatPairs::new(pairs, start, rule)).map_err(|error| {
         let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
         let at = start + offset;
         match error.variant {
             ErrorVariant::ParsingError { positives, .. } => {
-                Failure::Expected { at, rules: positives.into_iter().map(name).collect() }
+                Failure::Expected { at, attempts: positives.into_iter().map(attempt).collect() }
             }
             ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
         }
@@ -131,5 +147,5 @@ pub fn convert<P: RuleType, R: Copy>(
 
 /// Runs a parser that `pest_derive` wrote, keeping its own `Rule`.
 pub fn parse_derived<P: pest::Parser<R>, R: RuleType>(entry: R, text: &str, start: usize) -> Parsed<R> {
-    convert(P::parse(entry, &text[start..]), start, |rule| rule, |rule| format!("{rule:?}"))
+    convert(P::parse(entry, &text[start..]), start, |rule| rule, |rule| Attempt::Rule(format!("{rule:?}")))
 }

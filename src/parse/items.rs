@@ -11,7 +11,7 @@ pub fn next<G: Grammar>(grammar: &G, entry: Entry, text: &str, start: usize) -> 
         parsed => parsed,
     }?;
     let is_stuck = entry == Entry::Item && (pairs.is_empty() || pairs.end == start && start < text.len());
-    if is_stuck { Err(Failure::Expected { at: start, rules: Vec::new() }) } else { Ok(pairs) }
+    if is_stuck { Err(Failure::Expected { at: start, attempts: Vec::new() }) } else { Ok(pairs) }
 }
 
 /// The start of the first item from byte `start` on that does not match, and why.

@@ -3,6 +3,7 @@
 //! A language supplies a [`grammar::Grammar`], and lowers each [`tree::Tree`] that matches. The `suggest` folder explains
 //! a failure, and the `frontend` folder joins the two.
 
+pub mod expectations;
 pub mod expected;
 pub mod grammar;
 pub mod items;

@@ -1,7 +1,8 @@
 //! Let's grammar, as the parser sees it.
 
+use crate::parse::expected::Expected;
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
-use crate::parse::{expected, tree};
+use crate::parse::tree;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/let.pest"]
@@ -32,6 +33,7 @@ impl Grammar for Let {
     }
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
-        matches!(rule, "let_head" | "if_head" | "difference" | "zero_test").then_some(Wording::Phrase(expected::VALUE))
+        matches!(rule, "let_head" | "if_head" | "difference" | "zero_test")
+            .then_some(Wording::Category(Expected::Value))
     }
 }

@@ -1,7 +1,8 @@
 //! MiniJava's grammar, as the parser sees it.
 
+use crate::parse::expected::{Expected, Subsumptions};
 use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
-use crate::parse::{expected, tree};
+use crate::parse::tree;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/minijava.pest"]
@@ -13,7 +14,7 @@ impl Grammar for MiniJava {
     type Rule = Rule;
     const LANGUAGE: &'static str = "MiniJava";
     const RECOVERY: RecoveryStyle = RecoveryStyle::SemicolonsAndBraces;
-    const SUBSUMES: &'static [(&'static str, &'static [&'static str])] = &[("`class`", &["`{`"])];
+    const SUBSUMES: Subsumptions = &[(Expected::token("class"), &[Expected::token("{")])];
 
     fn text(&self) -> &str {
         include_str!("../../../grammar/minijava.pest")
@@ -33,11 +34,13 @@ impl Grammar for MiniJava {
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         Some(match rule {
-            "for_start" | "for_each" | "for_step" | "array_initializer" => Wording::Phrase(expected::VALUE),
-            "declarator" | "method" | "fields" => Wording::Phrase(expected::NAME),
-            "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => Wording::Phrase("a type"),
-            "instance_test" => Wording::Phrase(expected::OPERATOR),
-            "member" => Wording::Phrase("a member of the class"),
+            "for_start" | "for_each" | "for_step" | "array_initializer" => Wording::Category(Expected::Value),
+            "declarator" | "method" | "fields" => Wording::Category(Expected::Name),
+            "type_name" | "parameter" | "kw_int" | "kw_boolean" | "kw_double" | "kw_void" => {
+                Wording::Category(Expected::Type)
+            }
+            "instance_test" => Wording::Category(Expected::Operator),
+            "member" => Wording::Category(Expected::ClassMember),
             "class_body" => Wording::SpellingOf("open_brace"),
             "class" => Wording::SpellingOf("kw_class"),
             "kw_public" | "kw_protected" | "kw_private" | "kw_static" | "kw_final" | "type_arguments" | "dimension"

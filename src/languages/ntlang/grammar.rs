@@ -9,13 +9,11 @@ use super::role::{PROGRAM, Role, Tag, Tier};
 use super::template::Template;
 use crate::diagnostics::words;
 use crate::frontend::Extras;
-use crate::parse::expected;
-use crate::parse::grammar::{self, Entry, Grammar, Parsed, RecoveryStyle, Wording};
+use crate::parse::expected::Expected;
+use crate::parse::grammar::{self, Attempt, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
 use crate::parse::tokens::{self, TokenKind};
-
-pub const A_PATTERN: &str = "a pattern";
 
 /// The built-in grammar.
 pub const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
@@ -45,7 +43,7 @@ pub struct Edited {
     /// The literal text in the rules that overlays wrote.
     pub own_words: HashSet<String>,
     /// The names and first words of their operators.
-    pub operators: HashSet<String>,
+    pub operators: HashSet<Attempt>,
     /// The new spelling of each keyword that has one.
     pub respelt: HashMap<String, String>,
     pub extras: Extras,
@@ -83,7 +81,7 @@ impl NtLang {
 
     fn parse_compiled(&self, rule: Rule, text: &str, start: usize) -> Parsed<Tag> {
         let result = Compiled::parse(rule, &text[start..]);
-        grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| format!("{rule:?}"))
+        grammar::convert(result, start, |rule| self.tag(rule as usize), |rule| Attempt::Rule(format!("{rule:?}")))
     }
 
     fn tag(&self, number: usize) -> Tag {
@@ -149,6 +147,10 @@ impl Grammar for NtLang {
         words
     }
 
+    fn is_added_operator(&self, attempt: &Attempt) -> bool {
+        self.edited.as_ref().is_some_and(|edited| edited.operators.contains(attempt))
+    }
+
     fn is_punctuation(&self, rule: &str) -> bool {
         !Role::of(rule).is_part()
     }
@@ -165,7 +167,7 @@ impl Grammar for NtLang {
                 }
                 parsed => parsed,
             },
-            (Some(_), None) => Err(grammar::Failure::Expected { at: start, rules: Vec::new() }),
+            (Some(_), None) => Err(grammar::Failure::Expected { at: start, attempts: Vec::new() }),
             (None, _) => self.parse_compiled(rule, text, start),
         }
     }
@@ -181,12 +183,9 @@ impl Grammar for NtLang {
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
         match rule {
-            _ if self.edited.as_ref().is_some_and(|edited| edited.operators.contains(rule)) => {
-                Some(Wording::Phrase(expected::OPERATOR))
-            }
-            "entry" | "character" => Some(Wording::Phrase(expected::VALUE)),
-            "statement_end" => Some(Wording::Phrase(expected::LINE_END)),
-            "pattern" | "first_pattern" => Some(Wording::Phrase(A_PATTERN)),
+            "entry" | "character" => Some(Wording::Category(Expected::Value)),
+            "statement_end" => Some(Wording::Category(Expected::LineEnd)),
+            "pattern" | "first_pattern" => Some(Wording::Category(Expected::Pattern)),
             "open_end" | "before_catch" | "before_arms" | "escape" | "word_name" | "format_spec" | "spec_text" => {
                 Some(Wording::Hidden)
             }

@@ -9,8 +9,7 @@ mod validate;
 
 pub use index::{grammar_tokens, index_grammar};
 
-use super::expected;
-use super::grammar::{self, Failure, Parsed};
+use super::grammar::{self, Attempt, Failure, Parsed};
 use crate::diagnostics::Diag;
 use crate::source::Span;
 use crate::stack;
@@ -61,12 +60,12 @@ impl Loaded {
 
     /// Matches the rule of this `number` at byte `start`.
     pub fn parse<R: Copy>(&self, number: usize, text: &str, start: usize, tag: impl Fn(usize) -> R) -> Parsed<R> {
-        let name = |number: RuleNumber| match (number as usize).checked_sub(self.rules.len() + 1) {
-            Some(token) => expected::quoted(&self.steps.tokens[token]),
-            None => self.rule_names().nth(number as usize).unwrap_or_default().to_owned(),
+        let attempt = |number: RuleNumber| match (number as usize).checked_sub(self.rules.len() + 1) {
+            Some(token) => Attempt::Literal(self.steps.tokens[token].clone()),
+            None => Attempt::Rule(self.rule_names().nth(number as usize).unwrap_or_default().to_owned()),
         };
         match matcher::parse(&self.steps, number as RuleNumber, &text[start..]) {
-            Ok(result) => grammar::convert(result, start, |number| tag(number as usize), name),
+            Ok(result) => grammar::convert(result, start, |number| tag(number as usize), attempt),
             Err(OutOfWork(reached)) => Err(Failure::TooSlow { at: start + reached }),
         }
     }

@@ -4,7 +4,8 @@ use super::estimates;
 use super::synonyms::synonyms;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Cost};
-use crate::parse::expected::{self, Terminals};
+use crate::parse::expectations::Terminals;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::brackets::closer_of;
 use crate::suggest::syntax::context::ErrorContext;
@@ -58,7 +59,7 @@ pub fn all(context: &ErrorContext) -> Vec<(Cost, Candidate)> {
     all.change_brackets();
     all.close_string();
     all.close_several();
-    if context.unclosed_braces() >= 0 && context.expects("`{`") {
+    if context.unclosed_braces() >= 0 && context.expects_token("{") {
         all.found.extend(context.add_braces().map(|changes| (2, Candidate::Just(changes))));
     }
     all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
@@ -81,9 +82,10 @@ impl Candidates<'_> {
             if !ends_line && open != "{" || open == "{" && index > 0 && !context.starts_line(index) {
                 match context.surplus[kind] {
                     ..0 => self.add(estimates::of_new_opener(context, index, open), context.insert(index, open)),
-                    _ if context.is_at_error(index) => {
-                        self.add(if open == "(" && context.expects("`(`") { 4 } else { 6 }, context.insert(index, open))
-                    }
+                    _ if context.is_at_error(index) => self.add(
+                        if open == "(" && context.expects_token("(") { 4 } else { 6 },
+                        context.insert(index, open),
+                    ),
                     _ => {}
                 }
             }
@@ -98,10 +100,10 @@ impl Candidates<'_> {
         self.add(if ends_block { 1 } else { 6 }, context.insert(index, ";"));
         self.add(4, context.insert(index, ","));
         let strings = [index - 1, index].into_iter().filter(|&at| context.kind(at) == TokenKind::String);
-        if strings.count() == 1 && context.is_at_error(index) && context.expects(expected::OPERATOR) {
+        if strings.count() == 1 && context.is_at_error(index) && context.expects(Expected::Operator) {
             self.add(4, context.insert(index, "+"));
         }
-        if context.is_at_error(index) && context.expects("`(`") {
+        if context.is_at_error(index) && context.expects_token("(") {
             self.add(3, Change::after(context.span(index - 1), "()"));
         }
         if context.text(index) != "(" && index == context.statement + 1 && !ends_line {
@@ -167,7 +169,7 @@ impl Candidates<'_> {
                 self.add(if ends_line && separator == ";" { 2 } else { 4 }, context.replace(index, separator));
             } else if context.is_near_error(index) && matches!(separator, "," | ";") {
                 self.add(
-                    if ends_line && separator == ";" && context.expects("`;`") { 5 } else { 7 },
+                    if ends_line && separator == ";" && context.expects_token(";") { 5 } else { 7 },
                     context.replace(index, separator),
                 );
             }
@@ -223,7 +225,7 @@ impl Candidates<'_> {
     fn change_brackets(&mut self) {
         let (context, opener) = (self.context, self.context.found);
         let Some(closer) = context.partners[opener].filter(|&closer| closer > opener) else { return };
-        for [open, close] in BRACKETS.into_iter().filter(|[open, _]| context.expects(&words::code(open))) {
+        for [open, close] in BRACKETS.into_iter().filter(|[open, _]| context.expects_token(open)) {
             self.found.push((3, Candidate::Just(vec![context.replace(opener, open), context.replace(closer, close)])));
         }
     }

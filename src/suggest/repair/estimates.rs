@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::diagnostics::Cost;
 use crate::diagnostics::words::BRACKETS;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::context::ErrorContext;
 
@@ -33,7 +33,7 @@ pub fn of_new_opener(context: &ErrorContext, index: usize, open: &str) -> Cost {
     match () {
         _ if open == "(" && is_pointless_group(context, index.checked_sub(1), index..close, close + 1) => 7,
         _ if index > 0 && context.text(index - 1) == ")" && open != "{" || index == close => 5,
-        _ if open == "{" && !context.expects("`{`") => 5,
+        _ if open == "{" && !context.expects_token("{") => 5,
         _ if context.is_at_error(index) => 2,
         _ => 4,
     }
@@ -94,7 +94,7 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
         _ if text == "}" && context.text(index.wrapping_sub(1)) == ";" => 5,
         TokenKind::Close
             if index == context.found
-                && !context.expects(expected::VALUE)
+                && !context.expects(Expected::Value)
                 && index != context.statement
                 && context.text(index + 1) != "("
                 && context.kind(index.wrapping_sub(1)) != TokenKind::Open =>
@@ -115,7 +115,7 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
         }
         // In other languages, these are operators.
         _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
-        TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && context.expects("`,`") => 2,
+        TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && context.expects_token(",") => 2,
         _ if is_doubled => 1,
         _ if index + 3 < context.found && index != context.statement => return None,
         _ if text == ";" && context.is_at_line_break(index + 1) && context.kind(context.found) == TokenKind::Open => 8,

@@ -6,7 +6,7 @@ use super::candidates::{self, Candidate, IF_ALONE, least_cost};
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
 use super::{reduce, style};
 use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
-use crate::parse::expected::Spellings;
+use crate::parse::expectations::Spellings;
 use crate::parse::grammar::Failure;
 use crate::parse::items::first_failure;
 use crate::parse::tokens::TokenKind;

@@ -4,7 +4,7 @@ use super::brackets;
 use super::context::ErrorContext;
 use super::recovery::Skip;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::limits::{MAX_NESTING, nesting_limit};
 use crate::parse::tokens::TokenKind;
@@ -108,7 +108,7 @@ impl ErrorContext<'_> {
     fn unopened_brace(&self) -> Option<Advice> {
         let has_spare_closer =
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
-        let last = self.before(self.found).filter(|_| has_spare_closer && self.expects("`{`"))?;
+        let last = self.before(self.found).filter(|_| has_spare_closer && self.expects_token("{"))?;
         let diag = self.missing_token("{", last).help("a block is always in braces, and this one has only its `}`");
         let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
         Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
@@ -116,7 +116,7 @@ impl ErrorContext<'_> {
 
     /// A heading has its block under it, as in Python or after a C `if`.
     fn missing_braces(&self) -> Option<Advice> {
-        let last = self.before(self.found).filter(|_| self.expects("`{`") && self.starts_line(self.found))?;
+        let last = self.before(self.found).filter(|_| self.expects_token("{") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
         let diag = self.missing_token("{", last).help("a block is always in braces, however short it is");
         Some(diag.suggest(Suggestion::new(braces, 2, Applicability::MachineApplicable)).into())
@@ -183,7 +183,7 @@ impl ErrorContext<'_> {
     fn missing_semicolon(&self) -> Option<Advice> {
         let last = self.before(self.found)?;
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
-        (self.expects("`;`") && is_apart).then(|| {
+        (self.expects_token(";") && is_apart).then(|| {
             let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
             let diag = self.missing_token(";", last).help("a statement ends with `;`").suggest(semicolon);
             Advice::from(diag).skipping(Skip::UpToError)
@@ -199,9 +199,9 @@ impl ErrorContext<'_> {
     /// The plain report: what was expected, and what was found.
     pub fn unexpected(&self) -> Diag {
         let expected = match self.expected.as_slice() {
-            [] if self.found == self.statement => expected::STATEMENT.to_owned(),
+            [] if self.found == self.statement => Expected::Statement.to_string(),
             [] => "the end of the program".to_owned(),
-            phrases => words::list(phrases, "or"),
+            all => words::list(&Vec::from_iter(all.iter().map(Expected::to_string)), "or"),
         };
         let last = self.before(self.found).filter(|&last| last >= self.statement);
         let place = match self.kind(self.found) {
@@ -237,23 +237,23 @@ impl ErrorContext<'_> {
             format!(
                 "one name goes before `=`, and it has no spaces; join {last} and {found} with `_`, or leave one out"
             )
-        } else if self.kind(self.found) == Keyword && self.expects(expected::NAME) {
+        } else if self.kind(self.found) == Keyword && self.expects(Expected::Name) {
             format!("{found} is a keyword, so it cannot be used as a name")
-        } else if values_meet && self.expects("`,`") && self.expects(expected::OPERATOR) {
+        } else if values_meet && self.expects_token(",") && self.expects(Expected::Operator) {
             format!("is a `,` or an operator missing between {last} and {found}?")
-        } else if values_meet && self.expects("`,`") {
+        } else if values_meet && self.expects_token(",") {
             format!("is a `,` missing between {last} and {found}?")
-        } else if values_meet && self.expects(expected::LINE_END) && !self.expects(expected::OPERATOR) {
+        } else if values_meet && self.expects(Expected::LineEnd) && !self.expects(Expected::Operator) {
             format!("put `;` or a line break between {last} and {found}")
         } else if values_meet
-            && self.expects(expected::OPERATOR)
-            && (self.expects(expected::LINE_END) || self.expects("`;`"))
+            && self.expects(Expected::Operator)
+            && (self.expects(Expected::LineEnd) || self.expects_token(";"))
         {
             format!("put an operator between {last} and {found}, or `;` if they are two statements")
-        } else if self.expects("`{`") && !self.expects(expected::VALUE) {
+        } else if self.expects_token("{") && !self.expects(Expected::Value) {
             format!("a block is always in braces; write `{{` after {last}")
         } else {
-            match self.expected.first().filter(|first| *first != expected::LINE_END) {
+            match self.expected.first().filter(|first| **first != Expected::LineEnd) {
                 Some(likeliest) => format!("is {likeliest} missing after {last}?"),
                 None => {
                     format!("what ends with {last} is complete, so {found} is left over; delete it, or join it to that")
@@ -265,7 +265,7 @@ impl ErrorContext<'_> {
     fn describe_found(&self) -> String {
         match self.kind(self.found) {
             TokenKind::End => "the end of the input".to_owned(),
-            TokenKind::Newline => expected::LINE_END.to_owned(),
+            TokenKind::Newline => Expected::LineEnd.to_string(),
             _ => words::code(self.text(self.found)),
         }
     }

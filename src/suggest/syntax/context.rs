@@ -4,7 +4,8 @@ use std::ops::Deref;
 
 use super::brackets;
 use super::token_view::TokenView;
-use crate::parse::expected::{self, Spellings};
+use crate::parse::expectations::{self, Spellings};
+use crate::parse::expected::Expected;
 use crate::parse::grammar::{Failure, Grammar, RecoveryStyle};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::source::{SourceFile, Span};
@@ -23,7 +24,7 @@ pub struct ErrorContext<'a> {
     pub open: Vec<usize>,
     /// The index of the first token of the statement that went wrong.
     pub statement: usize,
-    pub expected: Vec<String>,
+    pub expected: Vec<Expected>,
     /// Whether the parser ran out of stack or of work, and so expected nothing.
     pub is_past_a_limit: bool,
     pub spellings: &'a Spellings<'a>,
@@ -48,7 +49,9 @@ impl<'a> ErrorContext<'a> {
     ) -> Self {
         let source = file.text.as_str();
         let (at, expected, is_past_a_limit) = match failure {
-            Failure::Expected { at, rules } => (at, expected::describe(&rules, grammar, spellings), false),
+            Failure::Expected { at, attempts } => {
+                (at, expectations::from_attempts(&attempts, grammar, spellings), false)
+            }
             Failure::TooDeep { at } | Failure::TooSlow { at } => (at, Vec::new(), true),
         };
         let end = tokens.last().map_or(at, |last| last.end);
@@ -83,8 +86,12 @@ impl<'a> ErrorContext<'a> {
         &self.file.text[self.file.range(span)]
     }
 
-    pub fn expects(&self, phrase: &str) -> bool {
-        self.expected.iter().any(|expected| expected == phrase)
+    pub fn expects(&self, wanted: Expected) -> bool {
+        self.expected.contains(&wanted)
+    }
+
+    pub fn expects_token(&self, text: &str) -> bool {
+        self.expected.iter().any(|expected| expected.as_token() == Some(text))
     }
 
     /// How many more braces open than close.
@@ -139,6 +146,6 @@ fn begins_statement(context: &ErrorContext, index: usize, style: RecoveryStyle) 
         && context.text(last) != ";"
         && (!context.starts_line(index)
             || context.text(index) == "{" && context.text(last) != "}"
-            || index == context.found && !context.expects(expected::STATEMENT));
+            || index == context.found && !context.expects(Expected::Statement));
     context.may_end_statement(last, style) && !goes_on
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::brackets::closer_of;
 use super::context::{ErrorContext, statement_start};
 use crate::diagnostics::Change;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::TokenKind;
 use crate::source::Patch;
@@ -61,7 +61,7 @@ pub fn plan(context: &ErrorContext, skip: Skip, style: RecoveryStyle) -> Recover
         _ if context.kind(found) == TokenKind::End => return Recovery::Stop,
         (_, RecoveryStyle::Resume(anchors)) => {
             // A keyword that stands where a name should is the mistake, and no anchor.
-            let from = found.max(1) + usize::from(context.expects(expected::NAME));
+            let from = found.max(1) + usize::from(context.expects(Expected::Name));
             let anchor = (from..context.tokens.len()).find(|&at| {
                 anchors.contains(&context.text(at)) && (context.text(at) != "," || !context.open.is_empty())
             });

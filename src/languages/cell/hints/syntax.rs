@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Change, Code, Diag};
 use crate::languages::cell::grammar::Cell;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
@@ -106,7 +106,7 @@ fn broken_string(context: &ErrorContext) -> Option<Advice> {
 /// One of Cell's own signs, where other languages have it.
 fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
-    let wants_value = context.expects(expected::VALUE) || found == context.statement;
+    let wants_value = context.expects(Expected::Value) || found == context.statement;
     let foreign = |message: &str, help| context.foreign(found, message, help);
     Some(match (context.text(found.wrapping_sub(1)), context.text(found)) {
         (_, "-") if wants_value => {
@@ -121,7 +121,7 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
             "parentheses do not group in Cell",
             "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
         ),
-        (":", _) if context.expects("`(`") => {
+        (":", _) if context.expects_token("(") => {
             context.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into()
         }
         (")", "{") if !context.starts_line(found) => {

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::languages::r#let::grammar::Let;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
@@ -75,24 +75,24 @@ fn alternative(construct: Construct) -> Option<Alternative> {
 fn parts(context: &ErrorContext) -> Option<Advice> {
     let (found, last) = (context.found, context.before(context.found)?);
     let help = match context.text(found) {
-        "," if context.expects("`)`") && context.text(context.open.last()?.wrapping_sub(1)) == "iszero" => {
+        "," if context.expects_token(")") && context.text(context.open.last()?.wrapping_sub(1)) == "iszero" => {
             "`iszero` takes one argument; to compare two numbers, write `iszero(minus(a, b))`"
         }
-        "," if context.expects("`)`") => {
+        "," if context.expects_token(")") => {
             "`minus` takes two arguments; for more, nest it, as in `minus(minus(a, b), c)`"
         }
-        _ if context.expects("`else`") && context.kind(found) == TokenKind::End => {
+        _ if context.expects_token("else") && context.kind(found) == TokenKind::End => {
             "an `if` has a value, so it needs `else` and a second one"
         }
-        _ if context.expects("`in`") && context.kind(found) == TokenKind::End => {
+        _ if context.expects_token("in") && context.kind(found) == TokenKind::End => {
             "a `let` needs `in`, and an expression that uses its name"
         }
-        ")" if context.expects("`,`") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
-        _ if context.expects("`(`") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
+        ")" if context.expects_token(",") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
+        _ if context.expects_token("(") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
         _ => return None,
     };
     let enclosed = || {
-        let first = context.value_end(found).filter(|_| context.expects("`(`"))?;
+        let first = context.value_end(found).filter(|_| context.expects_token("("))?;
         let gap = |left: usize| context.between(left, left + 1);
         let has_second = context.text(last) == "minus";
         let end = if has_second { context.value_end(first + 1)? } else { first };
@@ -123,7 +123,7 @@ fn call(context: &ErrorContext) -> Option<Advice> {
 }
 
 fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
-    let (found, wants_value) = (context.found, context.expects(expected::VALUE));
+    let (found, wants_value) = (context.found, context.expects(Expected::Value));
     let foreign = |message: &str, help| context.foreign(found, message, help);
     Some(match context.text(found) {
         "-" if wants_value => {
@@ -145,7 +145,7 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
             foreign("parentheses do not group in Let", "leave them out; every form shows where it ends")
                 .fix(partner.into_iter().flatten())
         }
-        "," if context.expects("`in`") && context.text(found + 2) == "=" => {
+        "," if context.expects_token("in") && context.text(found + 2) == "=" => {
             context.unexpected().help(ONE_NAME).fix([context.replace(found, " in let")]).into()
         }
         _ => return None,

@@ -3,7 +3,7 @@
 use crate::diagnostics::{Change, Code, Diag};
 use crate::languages::minijava::grammar::MiniJava;
 use crate::languages::minijava::vocabulary::outside_subset;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
@@ -45,7 +45,7 @@ fn alternative(construct: Construct) -> Option<Alternative> {
 
 fn else_without_if(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
-    if context.text(found) != "else" || !context.expects(expected::STATEMENT) {
+    if context.text(found) != "else" || !context.expects(Expected::Statement) {
         return None;
     }
     let diag = Diag::new(Code::UnexpectedToken, "expected a statement, found `else` with no `if`")
@@ -96,7 +96,7 @@ fn untyped_parameter(context: &ErrorContext) -> Option<Advice> {
     let name =
         context.found.checked_sub(1).filter(|&name| name > 0 && context.text(name).starts_with(char::is_lowercase))?;
     let is_alone = matches!(context.text(name - 1), "(" | ",") && matches!(context.text(context.found), ")" | ",");
-    (is_alone && context.kind(name) == TokenKind::Name && context.expects(expected::NAME)).then(|| {
+    (is_alone && context.kind(name) == TokenKind::Name && context.expects(Expected::Name)).then(|| {
         let diag = Diag::new(Code::UnexpectedToken, "expected a type before the parameter's name")
             .label(context.span(name), "this has no type")
             .help("write the type of each parameter, as in `int n`");
@@ -107,7 +107,7 @@ fn untyped_parameter(context: &ErrorContext) -> Option<Advice> {
 /// `f(int x)` as a call.
 fn typed_argument(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
-    let is_call = context.text(*context.open.last()?) == "(" && context.expects(expected::VALUE);
+    let is_call = context.text(*context.open.last()?) == "(" && context.expects(Expected::Value);
     let is_typed =
         matches!(context.text(found), "int" | "double" | "boolean") && context.kind(found + 1) == TokenKind::Name;
     (is_call && is_typed && matches!(context.text(found + 2), "," | ")")).then(|| {
@@ -151,7 +151,7 @@ fn misplaced_items(context: &ErrorContext) -> Option<Advice> {
 fn reserved_word(context: &ErrorContext) -> Option<(String, &'static str)> {
     let word = context.text(context.found);
     let is_used_as_name =
-        context.expects(expected::NAME) && matches!(context.text(context.found + 1), "=" | ";" | "," | ")");
+        context.expects(Expected::Name) && matches!(context.text(context.found + 1), "=" | ";" | "," | ")");
     let (feature, help) = match word {
         _ if is_used_as_name => return None,
         "import" | "package" => ("`{}` declarations", "a program is one file, and there is no class library"),
@@ -202,7 +202,7 @@ fn symbol(context: &ErrorContext) -> Option<(String, &'static str)> {
         }
         "{" if last == ")"
             && (context.statement..found).any(|at| context.text(at) == "new")
-            && context.expects("`;`") =>
+            && context.expects_token(";") =>
         {
             ("anonymous classes", "declare a class that extends it")
         }

@@ -6,7 +6,7 @@ use super::directives::{Side, mistake};
 use super::layers::{Defined, Layers};
 use crate::diagnostics::words;
 use crate::languages::ntlang::role::{ADDED_TIER, Role, Tier};
-use crate::parse::expected;
+use crate::parse::grammar::Attempt;
 use crate::parse::loaded::rules::{Pattern, Rule};
 use crate::parse::precedence::Binding;
 
@@ -74,7 +74,7 @@ impl Layers {
 
     /// Makes the longer of two overlapping operators win, if either is new. Returns the names and spellings that
     /// diagnostics describe as operators.
-    pub fn prefer_longest(&mut self) -> HashSet<String> {
+    pub fn prefer_longest(&mut self) -> HashSet<Attempt> {
         struct Operator {
             name: String,
             first_literals: Vec<String>,
@@ -106,6 +106,6 @@ impl Layers {
         let named =
             operators.iter().filter(|operator| !operator.is_prefix && (operator.is_new || self.is_whole_language()));
         let spelt = named.clone().filter(|operator| operator.is_new).flat_map(|operator| &operator.first_literals);
-        spelt.map(|text| expected::quoted(text)).chain(named.map(|operator| operator.name.clone())).collect()
+        spelt.cloned().map(Attempt::Literal).chain(named.map(|operator| Attempt::Rule(operator.name.clone()))).collect()
     }
 }

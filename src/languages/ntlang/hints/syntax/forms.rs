@@ -2,7 +2,8 @@
 
 use super::translations as translate;
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::languages::ntlang::grammar::{A_PATTERN, NtLang};
+use crate::languages::ntlang::grammar::NtLang;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
@@ -64,13 +65,13 @@ pub fn arm(context: &ErrorContext) -> Option<Advice> {
             "a range in a pattern has both ends; `_` takes all the rest"
         }
         "default" | "else" => "the pattern that fits everything is `_`",
-        "," if !context.expects(A_PATTERN) => "an arm ends at the end of its line or at `;`, with no comma",
+        "," if !context.expects(Expected::Pattern) => "an arm ends at the end of its line or at `;`, with no comma",
         "|" => "to list several patterns, put commas between them",
         "if" => "an arm has no guard; put the `if` after its `=>`",
-        _ if context.expects(A_PATTERN) => {
+        _ if context.expects(Expected::Pattern) => {
             "a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name"
         }
-        _ if context.expects("`=>`") => MATCH,
+        _ if context.expects_token("=>") => MATCH,
         _ => return None,
     };
     let own = match context.text(found) {
@@ -108,7 +109,7 @@ pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {
 /// In `while { ... }`, the block is taken for the condition.
 pub fn missing_condition(context: &ErrorContext) -> Option<Advice> {
     let block_end =
-        context.before(context.found).filter(|&last| context.text(last) == "}" && context.expects("`{`"))?;
+        context.before(context.found).filter(|&last| context.text(last) == "}" && context.expects_token("{"))?;
     let brace = context.partners[block_end]?;
     let keyword = context.text(brace.checked_sub(1)?);
     matches!(keyword, "if" | "while").then(|| {

@@ -3,7 +3,7 @@
 use super::forms::{MATCH, TRY};
 use super::translations as translate;
 use crate::languages::ntlang::grammar::Edited;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
@@ -73,7 +73,7 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
         "for"
             if context.text(first + 1) == "{"
                 || matches!(context.text(context.found), "<" | "<=" | ">" | ">=" | "!=" | "==")
-                    && context.expects("`in`") =>
+                    && context.expects_token("in") =>
         {
             let own = if context.text(first + 1) == "{" { "while true" } else { "while" };
             let advice = context.foreign(first, "a `for` loop takes no condition", "write `while condition { ... }`");
@@ -120,21 +120,21 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
             let word = context.partners[last]?.checked_sub(1)?;
             (matches!(context.text(word), "function" | "func").then_some(word)?, "write `fn(x) { ... }`")
         }
-        (_, "if") if context.expects(expected::OPERATOR) && !context.starts_line(found) => {
+        (_, "if") if context.expects(Expected::Operator) && !context.starts_line(found) => {
             return Some(context.foreign(
                 found,
                 "`if` comes before its branches",
                 "write `if c { a } else { b }`; before a new statement, put `;`",
             ));
         }
-        (_, "for") if context.expects("`]`") && !context.starts_line(found) => {
+        (_, "for") if context.expects_token("]") && !context.starts_line(found) => {
             return Some(context.foreign(
                 found,
                 "NTLang has no list comprehensions",
                 "write `map(items, fn(x) { x * 2 })`, or use `filter`",
             ));
         }
-        (_, "in") if context.expects(expected::OPERATOR) => {
+        (_, "in") if context.expects(Expected::Operator) => {
             return Some(context.foreign(found, "`in` belongs to `for` alone", "write `contains(items, x)`"));
         }
         (_, "else")

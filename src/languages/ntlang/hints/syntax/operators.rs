@@ -3,7 +3,7 @@
 use super::translations as translate;
 use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::vocabulary::cast_help;
-use crate::parse::expected;
+use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
@@ -72,12 +72,12 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
     let rest = context.rest(found);
     let last = found.wrapping_sub(1);
     let first_word = context.text(context.statement);
-    let wants_value = context.expects(expected::VALUE) || found == context.statement;
+    let wants_value = context.expects(Expected::Value) || found == context.statement;
     let in_brackets = context.open.last().is_some_and(|&opener| opener >= context.statement);
     let in_parameters = context.open.last().is_some_and(|&opener| {
         context.text(opener) == "(" && [1, 2].iter().any(|&back| context.text(opener.wrapping_sub(back)) == "fn")
     });
-    let in_heading = context.expects("`{`") || in_brackets && matches!(first_word, "if" | "while");
+    let in_heading = context.expects_token("{") || in_brackets && matches!(first_word, "if" | "while");
     let (index, message, help) = match rest.chars().next().unwrap_or('\n') {
         '=' if in_heading && context.text(found) == "=" && !wants_value => {
             (found, "`=` assigns, and cannot be a condition", "write `==` to compare")
@@ -88,10 +88,10 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
         '=' if in_brackets && context.text(found) == "=" && !wants_value => {
             (found, "`=` cannot be used inside brackets", "write `==` to compare; arguments have no names or defaults")
         }
-        ':' if context.expects("`{`") => {
+        ':' if context.expects_token("{") => {
             (found, "a block is written in braces, not after `:`", "write `{` here, and `}` where the block ends")
         }
-        ':' if context.expects("`=`") || first_word == "fn" && in_brackets => {
+        ':' if context.expects_token("=") || first_word == "fn" && in_brackets => {
             (found, "variables have no declared types", "leave out the `:` and the type")
         }
         ':' | ']' if in_brackets && matches!(context.text(last), ":" | "[" | "..") && wants_value => (
@@ -113,7 +113,7 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
             "a string is written in double quotes",
             "write `\"text\"`; single quotes hold one character, and give its code",
         ),
-        ',' if first_word == "for" && context.expects("`in`") => (
+        ',' if first_word == "for" && context.expects_token("in") => (
             found,
             "a `for` loop takes one name",
             "go through a map's keys, or `0..len(xs)`, and look each up: `for k in m { m[k] }`",

@@ -159,10 +159,10 @@ fn function(context: &ErrorContext, parameters: Span, mark: Span, body: usize) -
 
 pub fn symbol(context: &ErrorContext, index: usize) -> Changes {
     let found = context.found;
-    let is_in_heading = matches!(context.text(context.statement), "if" | "while") || context.expects("`{`");
+    let is_in_heading = matches!(context.text(context.statement), "if" | "while") || context.expects_token("{");
     Some(match context.text(index) {
         "=" if is_in_heading => vec![context.replace(index, "==")],
-        ":" if context.expects("`{`") => context.add_braces()?,
+        ":" if context.expects_token("{") => context.add_braces()?,
         ":" if context.kind(index + 1) == TokenKind::Name => {
             vec![Change::replace(context.span_over(index, context.value_end(index + 1)?), "")]
         }
