@@ -154,10 +154,7 @@ impl Diag {
         }
         match best.basis {
             Basis::Spelling if self.help == question => self.help = self.question().or(question),
-            Basis::Search
-                if !self.suggestions.is_empty()
-                    && !best.agrees_with(self.help.as_deref().unwrap_or_default(), sources) =>
-            {
+            Basis::Search if !self.suggestions.is_empty() && !best.is_covered_by_help => {
                 self.help = Some(best.reason(sources))
             }
             _ => {}

@@ -1,5 +1,7 @@
 //! A change to the source that may mend a diagnostic, and the choice among several.
 
+use std::mem::discriminant;
+
 use super::words;
 use crate::source::{Patch, SourceFile, SourceMap, Span};
 
@@ -81,7 +83,7 @@ pub enum Basis {
     Help,
     /// A name is like another.
     Spelling,
-    /// A search found that the grammar accepts it, and the diagnostic knows nothing of it.
+    /// A search found that the grammar accepts it.
     Search,
 }
 
@@ -91,18 +93,26 @@ pub struct Suggestion<P = Span> {
     pub cost: Cost,
     pub applicability: Applicability,
     pub basis: Basis,
+    /// Whether the help text happens to describe what a search found. If not, the help is replaced.
+    pub is_covered_by_help: bool,
 }
 
 impl<P> Suggestion<P> {
     pub fn new(changes: impl IntoIterator<Item = Change<P>>, cost: Cost, applicability: Applicability) -> Self {
-        Self { changes: changes.into_iter().collect(), cost, applicability, basis: Basis::Help }
+        Self {
+            changes: changes.into_iter().collect(),
+            cost,
+            applicability,
+            basis: Basis::Help,
+            is_covered_by_help: false,
+        }
     }
 
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
-        let Self { changes, cost, applicability, basis } = self;
+        let Self { changes, cost, applicability, basis, is_covered_by_help } = self;
         let changes =
             changes.into_iter().map(|Change { place: at, side, text }| Change { place: place(at), side, text });
-        Suggestion { changes: changes.collect(), cost, applicability, basis }
+        Suggestion { changes: changes.collect(), cost, applicability, basis, is_covered_by_help }
     }
 
     /// Whether it says in this language just what its author wrote in another.
@@ -117,61 +127,90 @@ impl<P> Suggestion<P> {
 }
 
 impl Suggestion {
-    /// Whether `help` speaks of what this writes, or else of what it deletes.
-    pub fn agrees_with(&self, help: &str, sources: &SourceMap) -> bool {
-        match self.changes.as_slice() {
-            [change] if change.text.trim().is_empty() => {
-                help.starts_with("remove") && !sources.text(change.span()).is_empty()
-            }
-            [change] if help.contains(" missing ") && !sources.text(change.span()).trim().is_empty() => false,
-            changes => changes.iter().all(|change| help.contains(&words::code(change.text.trim()))),
-        }
-    }
-
-    /// Help for a suggestion that a search has found.
+    /// The help text for a suggestion that a search has found.
     pub fn reason(&self, sources: &SourceMap) -> String {
-        let written = |change: &Change| [sources.text(change.span()), &change.text].map(|text| text.trim().to_owned());
-        let mut steps: Vec<[String; 2]> = self.changes.iter().map(written).collect();
+        let mut steps: Vec<Step> = self.changes.iter().map(|change| Step::of(change, sources)).collect();
         steps.dedup();
-        match steps.as_slice() {
-            [[old, new]] if old.is_empty() => format!("{} is missing", words::code(new)),
-            [[old, new]] if new.is_empty() => format!("there is one {} too many", words::code(old)),
-            [[old, new]] => format!("did you mean {} for {}?", words::code(new), words::code(old)),
+        match steps[..] {
+            [Step::Insert(new)] => format!("{} is missing", words::code(new)),
+            [Step::Delete(old)] => format!("there is one {} too many", words::code(old)),
+            [Step::Replace { old, new }] => format!("did you mean {} for {}?", words::code(new), words::code(old)),
             _ => self.summary(sources),
         }
     }
 
-    /// "insert `;`", "replace `and` with `&&`".
+    /// What the suggestion does, such as "insert `(` and `)`" or "replace `and` with `&&`".
     pub fn summary(&self, sources: &SourceMap) -> String {
-        let mut steps: Vec<String> = Vec::new();
         let mut changes = Vec::from_iter(&self.changes);
         changes.sort_by_key(|change| change.span());
-        let whole = changes.iter().map(|change| change.span()).reduce(Span::to).unwrap_or_default();
+        let mut steps = Vec::new();
         for change in changes {
-            let [old, new] = [sources.text(change.span()), &change.text].map(str::trim);
-            let step = match (old, new) {
-                ("", "") => "change the spacing".to_owned(),
-                ("", _) => format!("insert {}", words::code(new)),
-                (_, "") => format!("delete {}", words::code(old)),
-                _ => format!("replace {} with {}", words::code(old), words::code(new)),
-            };
-            steps.extend((!steps.contains(&step)).then_some(step));
-        }
-        if steps.len() > MAX_STEPS_LISTED
-            && !sources.text(whole).contains('\n')
-            && let Some(file) = sources.file(whole)
-        {
-            let (patch, range) = (patch_of(&self.changes, file), file.range(whole));
-            let result = &patch.apply(&file.text[..range.end])[range.start..];
-            if words::opened_by(result) == 0 && !result.ends_with(' ') {
-                return format!("write {}", words::code(result.trim()));
+            let step = Step::of(change, sources);
+            if !steps.contains(&step) {
+                steps.push(step);
             }
         }
-        for index in (1..steps.len()).rev() {
-            let verb = steps[index - 1].split_inclusive(' ').next().unwrap_or_default();
-            steps[index] = steps[index].strip_prefix(verb).unwrap_or(&steps[index]).to_owned();
+        if steps.len() > MAX_STEPS_LISTED
+            && let Some(result) = self.quotable_result(sources)
+        {
+            return format!("write {}", words::code(&result));
         }
-        words::list(&steps, "and")
+        let mut phrases = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            let repeats_verb = index > 0 && discriminant(&steps[index - 1]) == discriminant(step);
+            phrases.push(if repeats_verb { step.object() } else { format!("{} {}", step.verb(), step.object()) });
+        }
+        words::list(&phrases, "and")
+    }
+
+    /// The text from the first change to the last, once they are made, unless it would look like a fragment.
+    fn quotable_result(&self, sources: &SourceMap) -> Option<String> {
+        let whole = self.changes.iter().map(Change::span).reduce(Span::to)?;
+        if sources.text(whole).contains('\n') {
+            return None;
+        }
+        let file = sources.file(whole)?;
+        let range = file.range(whole);
+        let result = &patch_of(&self.changes, file).apply(&file.text[..range.end])[range.start..];
+        let looks_whole = words::opened_by(result) == 0 && !result.ends_with(' ');
+        looks_whole.then(|| result.trim().to_owned())
+    }
+}
+
+/// A change as a reader is told of it, without the spaces around its texts.
+#[derive(Clone, Copy, PartialEq)]
+enum Step<'t> {
+    Respace,
+    Insert(&'t str),
+    Delete(&'t str),
+    Replace { old: &'t str, new: &'t str },
+}
+
+impl<'t> Step<'t> {
+    fn of(change: &'t Change, sources: &'t SourceMap) -> Self {
+        match (sources.text(change.span()).trim(), change.text.trim()) {
+            ("", "") => Self::Respace,
+            ("", new) => Self::Insert(new),
+            (old, "") => Self::Delete(old),
+            (old, new) => Self::Replace { old, new },
+        }
+    }
+
+    fn verb(self) -> &'static str {
+        match self {
+            Self::Respace => "change",
+            Self::Insert(_) => "insert",
+            Self::Delete(_) => "delete",
+            Self::Replace { .. } => "replace",
+        }
+    }
+
+    fn object(self) -> String {
+        match self {
+            Self::Respace => "the spacing".to_owned(),
+            Self::Insert(text) | Self::Delete(text) => words::code(text),
+            Self::Replace { old, new } => format!("{} with {}", words::code(old), words::code(new)),
+        }
     }
 }
 

@@ -130,7 +130,7 @@ impl<G: SyntaxHints> Driver<'_, G> {
         let own = wide[wide.partition_point(|token| token.start < self.start)..].to_vec();
         let file = self.draft.file();
         let context = ErrorContext::new(grammar, spellings, file, own, failure.clone());
-        let Advice { mut diag, skip } = match grammar.is_user_defined() {
+        let Advice { mut diag, skip, coverage } = match grammar.is_user_defined() {
             true => Advice::from(user_defined::diagnose(grammar, file, failure.clone())).skipping(Skip::File),
             false => context.advise(grammar),
         };
@@ -139,7 +139,12 @@ impl<G: SyntaxHints> Driver<'_, G> {
         if may_repair && diag.code != Code::NestingLimit {
             match repair::misplaced_brace(grammar, &ErrorContext::new(grammar, spellings, file, wide, failure)) {
                 Some(brace) => diag = brace,
-                None => diag.suggestions = repair::search(grammar, &context, &mut self.budget),
+                None => {
+                    diag.suggestions = repair::search(grammar, &context, &mut self.budget);
+                    for suggestion in &mut diag.suggestions {
+                        suggestion.is_covered_by_help = coverage.includes(&suggestion.changes, file);
+                    }
+                }
             }
         }
         // In an unknown language, there is no telling where a wrong guess would lead.

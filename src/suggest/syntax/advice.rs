@@ -2,6 +2,7 @@
 
 use super::brackets;
 use super::context::ErrorContext;
+use super::coverage::Coverage;
 use super::recovery::Skip;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
 use crate::parse::expected::Expected;
@@ -19,11 +20,12 @@ pub trait SyntaxHints: Grammar {
 pub struct Advice {
     pub diag: Diag,
     pub skip: Skip,
+    pub coverage: Coverage,
 }
 
 impl From<Diag> for Advice {
     fn from(diag: Diag) -> Self {
-        Self { diag, skip: Skip::Statement }
+        Self { diag, skip: Skip::Statement, coverage: Coverage::default() }
     }
 }
 
@@ -36,6 +38,16 @@ impl Advice {
     /// The same, where only the author can judge them.
     pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
         Self { diag: self.diag.guess(changes), ..self }
+    }
+
+    /// States which fixes the help text describes.
+    pub fn covering(self, coverage: Coverage) -> Self {
+        Self { coverage, ..self }
+    }
+
+    /// States that the help text names these tokens, and so describes a fix that writes them.
+    pub fn naming<'t>(self, tokens: impl IntoIterator<Item = &'t str>) -> Self {
+        self.covering(Coverage::naming(tokens))
     }
 
     pub fn skipping(self, skip: Skip) -> Self {
@@ -61,7 +73,7 @@ impl ErrorContext<'_> {
             .or_else(|| self.unclosed_bracket())
             .or_else(|| self.stray_bracket())
             .or_else(|| self.missing_semicolon())
-            .unwrap_or_else(|| self.unexpected().into())
+            .unwrap_or_else(|| self.unexpected())
     }
 
     fn unclosed_string_or_comment(&self) -> Option<Advice> {
@@ -78,7 +90,11 @@ impl ErrorContext<'_> {
         let diag = Diag::new(Code::UnclosedString, format!("unclosed {what}"))
             .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
         let took_the_rest = self.kind(index + 1) == TokenKind::End;
-        Some(Advice::from(diag.help(help)).skipping(if took_the_rest { Skip::File } else { Skip::Statement }))
+        Some(Advice::from(diag.help(help)).naming([closer]).skipping(if took_the_rest {
+            Skip::File
+        } else {
+            Skip::Statement
+        }))
     }
 
     fn stray_character(&self, language: &str) -> Option<Advice> {
@@ -101,7 +117,8 @@ impl ErrorContext<'_> {
             ),
         };
         let diag = Diag::new(Code::StrayCharacter, message).label(self.span(self.found), point);
-        Some(diag.help(help).fix(plain.map(|plain| Change::replace(self.span(self.found), plain))).into())
+        let fix = plain.as_ref().map(|plain| Change::replace(self.span(self.found), plain));
+        Some(Advice::from(diag.help(help)).naming(plain.as_deref()).fix(fix))
     }
 
     /// A block lacks its `{`, and has its `}`.
@@ -111,7 +128,7 @@ impl ErrorContext<'_> {
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects_token("{"))?;
         let diag = self.missing_token("{", last).help("a block is always in braces, and this one has only its `}`");
         let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
-        Some(Advice::from(diag.suggest(brace)).skipping(Skip::File))
+        Some(Advice::from(diag.suggest(brace)).naming(["}"]).skipping(Skip::File))
     }
 
     /// A heading has its block under it, as in Python or after a C `if`.
@@ -139,7 +156,7 @@ impl ErrorContext<'_> {
         let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
             .label(self.span(opener), "this `{` is never closed")
             .help("add `}` where the block should end");
-        Some(Advice::from(diag).skipping(Skip::File))
+        Some(Advice::from(diag).naming(["}"]).skipping(Skip::File))
     }
 
     fn unclosed_bracket(&self) -> Option<Advice> {
@@ -154,29 +171,27 @@ impl ErrorContext<'_> {
         let message = format!("unclosed `{bracket}`: expected `{closer}`, found {}", self.describe_found());
         let diag = Diag::new(Code::UnclosedBracket, message)
             .label(self.span(opener), format!("this `{bracket}` is never closed"));
+        if self.is_unmatched_closer(self.found) {
+            let diag = diag
+                .label(self.span(self.found), "this does not match it")
+                .help(format!("`{bracket}` is closed by `{closer}`"));
+            return Some(Advice::from(diag).naming([bracket, closer]));
+        }
         let last = self.before(self.found).filter(|&last| last != opener);
-        Some(
-            match self.kind(self.found) {
-                TokenKind::Close if self.partners[self.found].is_none() => diag
-                    .label(self.span(self.found), "this does not match it")
-                    .help(format!("`{bracket}` is closed by `{closer}`")),
-                _ => diag
-                    .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
-                    .help(format!("add the missing `{closer}`")),
-            }
-            .into(),
-        )
+        let diag = diag
+            .label_if(last.map(|last| self.span(last).after()), format!("`{closer}` may belong here"))
+            .help(format!("add the missing `{closer}`"));
+        Some(Advice::from(diag).covering(Coverage::missing([closer])))
     }
 
     fn stray_bracket(&self) -> Option<Advice> {
-        let is_stray = self.kind(self.found) == TokenKind::Close && self.partners[self.found].is_none();
-        let bracket = self.text(self.found);
-        is_stray.then(|| {
-            Diag::new(Code::StrayBracket, format!("found `{bracket}` with nothing to close"))
-                .label(self.span(self.found), "no bracket opens this")
-                .help("remove it, or add the bracket that opens it")
-                .into()
-        })
+        if !self.is_unmatched_closer(self.found) {
+            return None;
+        }
+        let diag = Diag::new(Code::StrayBracket, format!("found `{}` with nothing to close", self.text(self.found)))
+            .label(self.span(self.found), "no bracket opens this")
+            .help("remove it, or add the bracket that opens it");
+        Some(Advice::from(diag).covering(Coverage::removal()))
     }
 
     /// The mend for a forgotten `;` is at the end of the line before the token that gave it away.
@@ -186,7 +201,7 @@ impl ErrorContext<'_> {
         (self.expects_token(";") && is_apart).then(|| {
             let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
             let diag = self.missing_token(";", last).help("a statement ends with `;`").suggest(semicolon);
-            Advice::from(diag).skipping(Skip::UpToError)
+            Advice::from(diag).naming([";"]).skipping(Skip::UpToError)
         })
     }
 
@@ -196,14 +211,19 @@ impl ErrorContext<'_> {
             .label(self.span(last).after(), format!("add `{symbol}` here"))
     }
 
-    /// The plain report: what was expected, and what was found.
-    pub fn unexpected(&self) -> Diag {
+    /// The plain diagnostic, for an error that no hint explains.
+    pub fn unexpected(&self) -> Advice {
+        let (help, coverage) = self.general_help();
+        self.unexpected_with(help).covering(coverage)
+    }
+
+    /// The diagnostic "expected ..., found ...", with the given help.
+    pub fn unexpected_with(&self, help: impl Into<String>) -> Advice {
         let expected = match self.expected.as_slice() {
             [] if self.found == self.statement => Expected::Statement.to_string(),
             [] => "the end of the program".to_owned(),
             all => words::list(&Vec::from_iter(all.iter().map(Expected::to_string)), "or"),
         };
-        let last = self.before(self.found).filter(|&last| last >= self.statement);
         let place = match self.kind(self.found) {
             TokenKind::End | TokenKind::Newline => {
                 self.before(self.found).map_or(self.span(0), |last| self.span(last).after())
@@ -211,54 +231,65 @@ impl ErrorContext<'_> {
             _ => self.span(self.found),
         };
         let message = format!("expected {expected}, found {}", self.describe_found());
-        Diag::new(Code::UnexpectedToken, message)
-            .label(place, format!("expected {expected}"))
-            .help(self.general_help(last))
+        Diag::new(Code::UnexpectedToken, message).label(place, format!("expected {expected}")).help(help).into()
     }
 
-    fn general_help(&self, last: Option<usize>) -> String {
-        use TokenKind::{Close, Keyword, Name, Number, String};
-        let found = words::code(self.text(self.found));
-        let Some(last) = last else {
-            return match self.kind(self.found) {
-                TokenKind::End => "there is nothing here to run".to_owned(),
-                _ => format!("nothing can begin with {found} here"),
-            };
-        };
-        let values_meet = matches!(self.kind(last), Name | Number | String | Close)
-            && matches!(self.kind(self.found), Name | Number | String);
-        let is_one_name =
-            [last, self.found].map(|index| self.kind(index)) == [Name; 2] && self.text(self.found + 1) == "=";
-        let is_in_a_symbol = |mark| self.spellings.terminals.symbols.iter().any(|symbol| symbol.contains(mark));
-        let last = words::code(self.text(last));
-        if self.kind(self.found) == TokenKind::Symbol && !self.text(self.found).starts_with(is_in_a_symbol) {
-            format!("{found} means nothing in this language; take it out, or write it another way")
-        } else if is_one_name && !self.starts_line(self.found) {
-            format!(
-                "one name goes before `=`, and it has no spaces; join {last} and {found} with `_`, or leave one out"
-            )
-        } else if self.kind(self.found) == Keyword && self.expects(Expected::Name) {
-            format!("{found} is a keyword, so it cannot be used as a name")
-        } else if values_meet && self.expects_token(",") && self.expects(Expected::Operator) {
-            format!("is a `,` or an operator missing between {last} and {found}?")
-        } else if values_meet && self.expects_token(",") {
-            format!("is a `,` missing between {last} and {found}?")
-        } else if values_meet && self.expects(Expected::LineEnd) && !self.expects(Expected::Operator) {
-            format!("put `;` or a line break between {last} and {found}")
-        } else if values_meet
-            && self.expects(Expected::Operator)
-            && (self.expects(Expected::LineEnd) || self.expects_token(";"))
-        {
-            format!("put an operator between {last} and {found}, or `;` if they are two statements")
-        } else if self.expects_token("{") && !self.expects(Expected::Value) {
-            format!("a block is always in braces; write `{{` after {last}")
-        } else {
-            match self.expected.first().filter(|first| **first != Expected::LineEnd) {
-                Some(likeliest) => format!("is {likeliest} missing after {last}?"),
-                None => {
-                    format!("what ends with {last} is complete, so {found} is left over; delete it, or join it to that")
-                }
+    /// Help that follows from the two tokens around the error, and from what was expected between them.
+    fn general_help(&self) -> (String, Coverage) {
+        use TokenKind::{Close, End, Keyword, Name, Number, String, Symbol};
+        let (found_kind, found_text) = (self.kind(self.found), self.text(self.found));
+        let found = words::code(found_text);
+        let Some(previous) = self.before(self.found).filter(|&previous| previous >= self.statement) else {
+            if found_kind == End {
+                return ("there is nothing here to run".to_owned(), Coverage::default());
             }
+            return (format!("nothing can begin with {found} here"), Coverage::naming([found_text]));
+        };
+        let (last_kind, last_text) = (self.kind(previous), self.text(previous));
+        let last = words::code(last_text);
+        let values_meet =
+            matches!(last_kind, Name | Number | String | Close) && matches!(found_kind, Name | Number | String);
+        let is_split_name = last_kind == Name
+            && found_kind == Name
+            && self.text(self.found + 1) == "="
+            && !self.starts_line(self.found);
+        let is_in_a_symbol =
+            |character| self.spellings.terminals.symbols.iter().any(|symbol| symbol.contains(character));
+        let expects_operator = self.expects(Expected::Operator);
+        let expects_line_end = self.expects(Expected::LineEnd);
+        if found_kind == Symbol && !found_text.starts_with(is_in_a_symbol) {
+            let help = format!("{found} means nothing in this language; take it out, or write it another way");
+            (help, Coverage::naming([found_text]))
+        } else if is_split_name {
+            let help = format!(
+                "one name goes before `=`, and it has no spaces; join {last} and {found} with `_`, or leave one out"
+            );
+            (help, Coverage::naming(["=", last_text, found_text]))
+        } else if found_kind == Keyword && self.expects(Expected::Name) {
+            (format!("{found} is a keyword, so it cannot be used as a name"), Coverage::naming([found_text]))
+        } else if values_meet && self.expects_token(",") {
+            let missing = if expects_operator { "a `,` or an operator" } else { "a `,`" };
+            (
+                format!("is {missing} missing between {last} and {found}?"),
+                Coverage::missing([",", last_text, found_text]),
+            )
+        } else if values_meet && expects_line_end && !expects_operator {
+            (
+                format!("put `;` or a line break between {last} and {found}"),
+                Coverage::naming([";", last_text, found_text]),
+            )
+        } else if values_meet && expects_operator && (expects_line_end || self.expects_token(";")) {
+            let help = format!("put an operator between {last} and {found}, or `;` if they are two statements");
+            (help, Coverage::naming([";", last_text, found_text]))
+        } else if self.expects_token("{") && !self.expects(Expected::Value) {
+            (format!("a block is always in braces; write `{{` after {last}"), Coverage::naming(["{", last_text]))
+        } else if let Some(likeliest) = self.expected.first().filter(|&first| *first != Expected::LineEnd) {
+            let named = likeliest.as_token().into_iter().chain([last_text]);
+            (format!("is {likeliest} missing after {last}?"), Coverage::missing(named))
+        } else {
+            let help =
+                format!("what ends with {last} is complete, so {found} is left over; delete it, or join it to that");
+            (help, Coverage::naming([last_text, found_text]))
         }
     }
 

@@ -3,6 +3,7 @@
 pub mod advice;
 pub mod brackets;
 pub mod context;
+pub mod coverage;
 pub mod draft;
 pub mod edits;
 pub mod foreign;

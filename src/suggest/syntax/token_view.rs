@@ -56,6 +56,11 @@ impl<'a> TokenView<'a> {
         (index..).find(|&at| self.is_break(at + 1)).unwrap_or(index)
     }
 
+    /// Whether a token is a closing bracket that nothing opens.
+    pub fn is_unmatched_closer(&self, index: usize) -> bool {
+        self.kind(index) == TokenKind::Close && self.partners[index].is_none()
+    }
+
     /// Whether there is no space between a token and the next.
     pub fn touches_next(&self, index: usize) -> bool {
         self.tokens[index].end == self.tokens[index + 1].start

@@ -122,7 +122,7 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
             "give the inner part a name first, or call a function: `{ 1 + 2 }() * 3`",
         ),
         (":", _) if context.expects_token("(") => {
-            context.unexpected().help("parameters go in parentheses: `{:(a, b) body }`").into()
+            context.unexpected_with("parameters go in parentheses: `{:(a, b) body }`")
         }
         (")", "{") if !context.starts_line(found) => {
             foreign("a block cannot follow a call in Cell", "pass blocks as arguments: `if(test, { yes; }, { no; });`")

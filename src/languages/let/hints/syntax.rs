@@ -74,21 +74,24 @@ fn alternative(construct: Construct) -> Option<Alternative> {
 /// A form with too many parts or too few.
 fn parts(context: &ErrorContext) -> Option<Advice> {
     let (found, last) = (context.found, context.before(context.found)?);
-    let help = match context.text(found) {
+    let is_at_end = context.kind(found) == TokenKind::End;
+    let (help, named): (_, &[&str]) = match context.text(found) {
         "," if context.expects_token(")") && context.text(context.open.last()?.wrapping_sub(1)) == "iszero" => {
-            "`iszero` takes one argument; to compare two numbers, write `iszero(minus(a, b))`"
+            ("`iszero` takes one argument; to compare two numbers, write `iszero(minus(a, b))`", &["iszero"])
         }
         "," if context.expects_token(")") => {
-            "`minus` takes two arguments; for more, nest it, as in `minus(minus(a, b), c)`"
+            ("`minus` takes two arguments; for more, nest it, as in `minus(minus(a, b), c)`", &["minus"])
         }
-        _ if context.expects_token("else") && context.kind(found) == TokenKind::End => {
-            "an `if` has a value, so it needs `else` and a second one"
+        _ if is_at_end && context.expects_token("else") => {
+            ("an `if` has a value, so it needs `else` and a second one", &["if", "else"])
         }
-        _ if context.expects_token("in") && context.kind(found) == TokenKind::End => {
-            "a `let` needs `in`, and an expression that uses its name"
+        _ if is_at_end && context.expects_token("in") => {
+            ("a `let` needs `in`, and an expression that uses its name", &["let", "in"])
         }
-        ")" if context.expects_token(",") => "`minus` takes two arguments; to negate, write `minus(0, n)`",
-        _ if context.expects_token("(") => "the arguments go in parentheses: `minus(a, b)` and `iszero(n)`",
+        ")" if context.expects_token(",") => {
+            ("`minus` takes two arguments; to negate, write `minus(0, n)`", &["minus"])
+        }
+        _ if context.expects_token("(") => ("the arguments go in parentheses: `minus(a, b)` and `iszero(n)`", &[]),
         _ => return None,
     };
     let enclosed = || {
@@ -99,7 +102,7 @@ fn parts(context: &ErrorContext) -> Option<Advice> {
         let comma = has_second.then(|| Change::replace(gap(first), ", "));
         Some([Change::replace(gap(last), "("), Change::after(context.span(end), ")")].into_iter().chain(comma))
     };
-    Some(Advice::from(context.unexpected().help(help)).fix(enclosed().into_iter().flatten()))
+    Some(context.unexpected_with(help).naming(named.iter().copied()).fix(enclosed().into_iter().flatten()))
 }
 
 /// A name before `(`.
@@ -116,9 +119,10 @@ fn call(context: &ErrorContext) -> Option<Advice> {
             "equal" | "equals" | "eq" => "to compare, write `iszero(minus(a, b))`",
             _ => "only `minus(a, b)` and `iszero(n)` take parentheses; write the function's body in its place",
         };
-        let help = words::did_you_mean(context.text(name), ["minus", "iszero"]).unwrap_or(other.to_owned());
+        let meant = words::nearest(context.text(name), ["minus", "iszero"]);
+        let help = meant.map_or(other.to_owned(), |meant| format!("did you mean `{meant}`?"));
         let diag = Diag::new(Code::ForeignSyntax, format!("Let has no function {}", words::code(context.text(name))));
-        Advice::from(diag.label(context.span(found), "called here").help(help)).skipping(Skip::File)
+        Advice::from(diag.label(context.span(found), "called here").help(help)).naming(meant).skipping(Skip::File)
     })
 }
 
@@ -133,10 +137,9 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
             foreign("Let has no negative literals", "subtract from zero, as in `minus(0, 5)`")
                 .fix(negation.into_iter().flatten())
         }
-        "=" if context.kind(found.wrapping_sub(1)) == TokenKind::Name => context
-            .unexpected()
-            .help("only `let name = value in body` gives a name a value, and nothing changes it")
-            .into(),
+        "=" if context.kind(found.wrapping_sub(1)) == TokenKind::Name => {
+            context.unexpected_with("only `let name = value in body` gives a name a value, and nothing changes it")
+        }
         "." if context.kind(found + 1) == TokenKind::Number => {
             foreign("Let has only integers", "leave out the point and what follows it")
         }
@@ -146,7 +149,7 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
                 .fix(partner.into_iter().flatten())
         }
         "," if context.expects_token("in") && context.text(found + 2) == "=" => {
-            context.unexpected().help(ONE_NAME).fix([context.replace(found, " in let")]).into()
+            context.unexpected_with(ONE_NAME).naming(["let"]).fix([context.replace(found, " in let")])
         }
         _ => return None,
     })

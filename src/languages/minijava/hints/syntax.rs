@@ -58,7 +58,7 @@ fn else_without_if(context: &ErrorContext) -> Option<Advice> {
         .map(|close| close + 1)
         .filter(|&at| context.text(at) == ";");
     let diag = diag.label_if(stray.map(|at| context.span(at)), "this `;` is the whole branch");
-    Some(diag.fix(stray.map(|at| context.delete(at))).into())
+    Some(Advice::from(diag).naming([";"]).fix(stray.map(|at| context.delete(at))))
 }
 
 /// `a ** b`, `p->x` and `int xs[3]`.
@@ -110,9 +110,8 @@ fn typed_argument(context: &ErrorContext) -> Option<Advice> {
     let is_call = context.text(*context.open.last()?) == "(" && context.expects(Expected::Value);
     let is_typed =
         matches!(context.text(found), "int" | "double" | "boolean") && context.kind(found + 1) == TokenKind::Name;
-    (is_call && is_typed && matches!(context.text(found + 2), "," | ")")).then(|| {
-        context.unexpected().help("an argument is written without its type").fix([context.delete(found)]).into()
-    })
+    (is_call && is_typed && matches!(context.text(found + 2), "," | ")"))
+        .then(|| context.unexpected_with("an argument is written without its type").fix([context.delete(found)]))
 }
 
 /// A method's heading where a statement belongs, though no brace is missing.
@@ -126,7 +125,8 @@ fn inner_method(context: &ErrorContext) -> Option<Advice> {
     let has_body = context.text(context.partners[open]? + 1) == "{" && context.kind(open - 1) == TokenKind::Name;
     let is_inside = context.open.iter().filter(|&&opener| opener < first).count() > 1 && context.unclosed_braces() == 0;
     (has_body && is_inside && context.found <= open).then(|| {
-        Advice::from(context.unexpected().help("a method cannot be inside another; move it out, into the class"))
+        context
+            .unexpected_with("a method cannot be inside another; move it out, into the class")
             .skipping(Skip::Whole(first))
     })
 }

@@ -77,7 +77,7 @@ impl ErrorContext<'_> {
             }));
             // Where a program is one expression, there is no next statement to go on with.
             let skip = if let RecoveryStyle::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(matched.first) };
-            Some(Advice { diag, skip })
+            Some(Advice::from(diag).skipping(skip))
         })
     }
 }

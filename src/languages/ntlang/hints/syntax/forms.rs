@@ -59,19 +59,21 @@ pub fn arm(context: &ErrorContext) -> Option<Advice> {
     let mut heading =
         (0..brace).rev().take_while(|&index| context.kind(index) != TokenKind::Newline && context.text(index) != "{");
     let word = heading.find(|&index| context.text(index) == "match").filter(|_| context.text(brace) == "{");
-    let help = match context.text(found) {
+    let (help, named): (_, &[&str]) = match context.text(found) {
         _ if word.is_none() || context.partners[brace].is_none() => return None,
         _ if [found.wrapping_sub(1), found].iter().any(|&at| context.text(at) == "..") => {
-            "a range in a pattern has both ends; `_` takes all the rest"
+            ("a range in a pattern has both ends; `_` takes all the rest", &["_"])
         }
-        "default" | "else" => "the pattern that fits everything is `_`",
-        "," if !context.expects(Expected::Pattern) => "an arm ends at the end of its line or at `;`, with no comma",
-        "|" => "to list several patterns, put commas between them",
-        "if" => "an arm has no guard; put the `if` after its `=>`",
+        "default" | "else" => ("the pattern that fits everything is `_`", &["_"]),
+        "," if !context.expects(Expected::Pattern) => {
+            ("an arm ends at the end of its line or at `;`, with no comma", &[";"])
+        }
+        "|" => ("to list several patterns, put commas between them", &[]),
+        "if" => ("an arm has no guard; put the `if` after its `=>`", &["if", "=>"]),
         _ if context.expects(Expected::Pattern) => {
-            "a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name"
+            ("a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name", &["_"])
         }
-        _ if context.expects_token("=>") => MATCH,
+        _ if context.expects_token("=>") => (MATCH, &[]),
         _ => return None,
     };
     let own = match context.text(found) {
@@ -80,7 +82,7 @@ pub fn arm(context: &ErrorContext) -> Option<Advice> {
         "|" => Some(Change::replace(context.span(found - 1).after().to(context.span(found)), ",")),
         _ => None,
     };
-    Some(Advice::from(context.unexpected().help(help)).fix(own).skipping(Skip::Whole(word?)))
+    Some(context.unexpected_with(help).naming(named.iter().copied()).fix(own).skipping(Skip::Whole(word?)))
 }
 
 pub fn map_in_braces(context: &ErrorContext) -> Option<Advice> {

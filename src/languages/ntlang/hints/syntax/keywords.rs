@@ -142,7 +142,7 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
                 || context.text(last) == ";" =>
         {
             let help = "it must come straight after the `}` of an `if`, with no `;` between";
-            return Some(context.unexpected().help(help).into());
+            return Some(context.unexpected_with(help).naming(["}", "if", ";"]));
         }
         _ => return None,
     };
@@ -157,7 +157,7 @@ pub fn respelt_keyword(context: &ErrorContext, edited: &Edited) -> Option<Advice
     let (word, own) = (context.text(index), &edited.respelt[context.text(index)]);
     let advice =
         context.foreign(index, format!("`{word}` is not a keyword in this grammar"), &format!("write `{own}`"));
-    Some(advice.fix([context.replace(index, own)]).skipping(Skip::Whole(index)))
+    Some(advice.naming([own.as_str()]).fix([context.replace(index, own)]).skipping(Skip::Whole(index)))
 }
 
 fn not_a_keyword(context: &ErrorContext, index: usize, help: &str) -> Advice {

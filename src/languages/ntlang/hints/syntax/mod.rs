@@ -34,7 +34,7 @@ impl SyntaxHints for NtLang {
         let has_arms = forms::has_arms(context);
         let advice = checks.into_iter().filter_map(|check| check(context));
         let mut advice = advice
-            .chain(has_arms.then(|| context.unexpected().into()))
+            .chain(has_arms.then(|| context.unexpected()))
             .map(|advice| if has_arms { advice.skipping(Skip::Whole(context.found)) } else { advice });
         let Some(edited) = &self.edited else { return advice.next() };
         // What an overlay has added is foreign no longer.
