@@ -91,6 +91,29 @@ pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iter
     })
 }
 
+/// `text` with spaces in place of its comments and of the contents of its quoted literals. Offsets and lines are kept.
+///
+/// An unclosed string stays as it is, since most of what it has swallowed is code.
+pub fn code_only(text: &str, tokens: impl IntoIterator<Item = Token>) -> String {
+    let mut code = text.to_owned();
+    for token in tokens {
+        let written = &text[token.range()];
+        // A character literal is a number in one grammar, and a symbol in another.
+        let is_quoted =
+            token.kind == TokenKind::String || token.kind != TokenKind::Unclosed && written.starts_with('\'');
+        let hidden = match token.kind {
+            TokenKind::Comment => token.range(),
+            _ if is_quoted && written.len() > 2 => token.start + 1..token.end - 1,
+            _ => continue,
+        };
+        if let Some(contents) = text.get(hidden.clone()) {
+            let blank: String = contents.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+            code.replace_range(hidden, &blank);
+        }
+    }
+    code
+}
+
 /// A word or a sign, and the byte that surely ends it. Matching is slow, and such a piece is the same token each time.
 fn plain_piece(text: &str) -> Option<&str> {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';

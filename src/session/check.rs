@@ -69,7 +69,7 @@ impl Session {
             let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
             Some((mended, errors))
         });
-        cascades::demote_cascading(&mut diags, file);
+        cascades::demote_cascading(&mut diags, file, |text| self.front_end.tokens(text));
         diags
     }
 

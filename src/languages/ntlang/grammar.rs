@@ -7,13 +7,13 @@ use pest::Parser;
 
 use super::role::{PROGRAM, Role, Tag, Tier};
 use super::template::Template;
-use crate::diagnostics::words;
+
 use crate::frontend::Extras;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::{self, Attempt, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::loaded::Loaded;
 use crate::parse::precedence::{Binding, Precedence};
-use crate::parse::tokens::{self, TokenKind};
+use crate::parse::tokens::{self, Token, TokenKind};
 
 /// The built-in grammar.
 pub const GRAMMAR: &str = include_str!("../../../grammar/ntlang.pest");
@@ -125,9 +125,13 @@ impl Grammar for NtLang {
 
     /// `try` is a name until its `catch` has come.
     fn awaits_more(&self, text: &str, at: usize) -> bool {
+        if !text[at..].starts_with('{') {
+            return false;
+        }
         let respelt = self.edited.as_ref().and_then(|edited| edited.respelt.get("try"));
-        let last_word = text[..at].trim_end().rsplit(|character| !words::is_in_name(character)).next();
-        if last_word != Some(respelt.map_or("try", String::as_str)) || !text[at..].starts_with('{') {
+        let is_code = |token: &Token| !token.kind.is_trivia() && token.kind != TokenKind::Newline;
+        let previous = tokens::split(self, text, 0).take_while(|token| token.end <= at).filter(is_code).last();
+        if previous.map(|token| &text[token.range()]) != Some(respelt.map_or("try", String::as_str)) {
             return false;
         }
         let mut depth = 0;
@@ -204,6 +208,13 @@ mod tests {
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {
         let loaded = NtLang::built_in(Precedence::Tiers).overlaid(&[], &mut Program::default());
         assert_eq!(loaded.err().iter().flatten().map(|diag| &diag.message).collect::<Vec<_>>(), [""; 0]);
+    }
+
+    #[test]
+    fn a_comment_neither_hides_a_try_nor_counts_as_one() {
+        let awaits_catch = |text: &str| NtLang::built_in(Precedence::Tiers).awaits_more(text, text.find('{').unwrap());
+        assert!(awaits_catch("try /* once */ { 1 }"));
+        assert!(!awaits_catch("var # try\n{ 1 }"));
     }
 
     #[test]

@@ -6,8 +6,9 @@
 use super::style;
 use super::trial::have_same_result;
 use crate::diagnostics::{Applicability, Change, Code, Cost, Diag, Suggestion, patch_of};
+use crate::parse::grammar::Grammar;
 use crate::parse::items::first_failure;
-use crate::parse::tokens::TokenKind;
+use crate::parse::tokens::{self, TokenKind};
 use crate::suggest::syntax::advice::SyntaxHints;
 use crate::suggest::syntax::context::ErrorContext;
 
@@ -79,7 +80,7 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
         Some(diag).filter(parses)
     };
     let mut fixes =
-        fixes(context).into_iter().take(4).filter_map(|fix| if parses(&fix) { Some(fix) } else { ended(fix) });
+        fixes(grammar, context).into_iter().take(4).filter_map(|fix| if parses(&fix) { Some(fix) } else { ended(fix) });
     let mut best = fixes.next()?;
     for other in fixes.flat_map(|other| other.suggestions) {
         if !best.suggestions.iter().any(|known| have_same_result(known, &other, context)) {
@@ -91,8 +92,8 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
 }
 
 /// A diagnostic for each cure that the indentation favours, with that cure as its suggestion. The best come first.
-fn fixes(context: &ErrorContext) -> Vec<Diag> {
-    let marks = marks(context);
+fn fixes(grammar: &impl Grammar, context: &ErrorContext) -> Vec<Diag> {
+    let marks = marks(grammar, context);
     let all = mismatches(&marks);
     let stop = last_suspect(context);
     let seen = all.iter().take_while(|wrong| marks[wrong.at].1 <= stop).take(MAX_MISMATCHES);
@@ -117,7 +118,7 @@ fn last_suspect(context: &ErrorContext) -> usize {
     context.line_end(last).max(last).min(context.tokens.len() - 1)
 }
 
-fn marks(context: &ErrorContext) -> Marks {
+fn marks(grammar: &impl Grammar, context: &ErrorContext) -> Marks {
     let (mut marks, mut heading) = (Vec::new(), 0);
     for index in 0..context.tokens.len() {
         let starts_line = context.starts_line(index) && !context.is_break(index);
@@ -140,10 +141,13 @@ fn marks(context: &ErrorContext) -> Marks {
             }
         }
     }
-    let reaches_end = context.source[context.tokens[context.tokens.len() - 1].end..].trim().is_empty();
-    marks.extend(
-        (reaches_end || context.kind(context.found) == TokenKind::End).then_some((Mark::End, context.tokens.len() - 1)),
-    );
+    let last = context.tokens.len() - 1;
+    let mut rest = tokens::split(grammar, context.source, context.tokens[last].end);
+    if context.kind(context.found) == TokenKind::End
+        || rest.all(|token| token.kind.is_trivia() || token.kind == TokenKind::Newline)
+    {
+        marks.push((Mark::End, last));
+    }
     marks
 }
 

@@ -110,7 +110,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             }
             match candidate {
                 Candidate::Just(changes)
-                    if is_foreign && cost > 2 && effect_on_brackets(&context, &changes).is_ge() => {}
+                    if is_foreign && cost > 2 && effect_on_brackets(self.grammar, &context, &changes).is_ge() => {}
                 Candidate::Just(changes) => {
                     let basis = if is_foreign && cost == 0 { Basis::Help } else { Basis::Search };
                     let suggestion =
@@ -156,7 +156,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 let old = |suggestion: &Suggestion| findings.context.text_at(suggestion.changes[0].span()).trim();
                 let is_repeat = is_repeat && !old(&first).is_empty() && old(&first) == old(&second);
                 let changes = [first.changes.clone(), second.changes].concat();
-                let is_pair = effect_on_brackets(findings.context, &first.changes).is_gt()
+                let is_pair = effect_on_brackets(self.grammar, findings.context, &first.changes).is_gt()
                     && changes.iter().all(|change| findings.context.text_at(change.span()).trim().is_empty());
                 let cost = if is_repeat || is_pair {
                     first.cost.max(second.cost)
@@ -235,9 +235,12 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             None => text.len(),
         });
         match failure {
-            Some(failure) => {
-                Trial::stopping_at(context.source.floor_char_boundary(patch.back(failure.at())), context, changes)
-            }
+            Some(failure) => Trial::stopping_at(
+                self.grammar,
+                context.source.floor_char_boundary(patch.back(failure.at())),
+                context,
+                changes,
+            ),
             None => Trial::Fixes(Reach::Whole),
         }
     }

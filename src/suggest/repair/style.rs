@@ -8,6 +8,7 @@ use crate::diagnostics::{CLEAR_LEAD, Change, Cost, Suggestion, patch_of, words};
 use crate::parse::grammar::{Grammar, RecoveryStyle};
 use crate::parse::tokens::{self, TokenKind};
 use crate::source::{Patch, SourceFile};
+use crate::suggest::syntax::brackets;
 use crate::suggest::syntax::token_view::TokenView;
 
 /// The bytes on each side of a change that show how its author writes.
@@ -40,7 +41,7 @@ enum StyleFault {
 pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion]) {
     found.sort_by_key(|suggestion| suggestion.cost);
     let passages = Vec::from_iter(found.iter().map(|suggestion| Passage::new(file, &suggestion.changes)));
-    let is_usual = |index: usize| passages[index].as_ref().is_some_and(Passage::has_precedent);
+    let is_usual = |index: usize| passages[index].as_ref().is_some_and(|passage| passage.has_precedent(grammar));
     let is_usual_rival = |index: usize| found[index].cost <= found[0].cost + CLEAR_LEAD && is_usual(index);
     if (1..found.len()).any(is_usual_rival) && !is_usual(0) {
         found[0].demote();
@@ -92,8 +93,7 @@ impl<'t> Passage<'t> {
     /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
     fn count_faults<G: Grammar>(&self, grammar: &G) -> usize {
         let Self { earlier, old, fixed, edits, later } = self;
-        let brackets = |text: &str| String::from_iter(text.matches(['(', ')', '[', ']', '{', '}']));
-        let moves_brackets = brackets(old) != brackets(fixed);
+        let moves_brackets = brackets::in_code(grammar, old) != brackets::in_code(grammar, fixed);
         let lines = scan(grammar, fixed);
         let mut found = Vec::from_iter(lines.faults(G::RECOVERY).chain(lines.emptied(edits)).chain(lines.fused(edits)));
         // Brackets pair anew along the whole line, and any other change matters only where it is.
@@ -110,7 +110,7 @@ impl<'t> Passage<'t> {
     }
 
     /// Whether the changes make one line into the like of another, but for its names and literals.
-    fn has_precedent(&self) -> bool {
+    fn has_precedent(&self, grammar: &impl Grammar) -> bool {
         let Self { earlier, fixed, later, .. } = self;
         let shape = |line: &str| {
             let symbols = line.chars().filter(|mark| !mark.is_whitespace());
@@ -118,8 +118,12 @@ impl<'t> Passage<'t> {
             shape.dedup_by(|one, other| (*one, *other) == ('a', 'a'));
             shape
         };
-        let own = shape(fixed);
-        !fixed.contains('\n') && earlier.lines().chain(later.lines()).any(|line| shape(line) == own)
+        if fixed.contains('\n') {
+            return false;
+        }
+        let code_only = |text: &str| tokens::code_only(text, tokens::split(grammar, text, 0));
+        let own = shape(&code_only(fixed));
+        [earlier, later].into_iter().any(|text| code_only(text).lines().any(|line| shape(line) == own))
     }
 }
 

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use super::reduce;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Suggestion, patch_of};
+use crate::parse::grammar::Grammar;
+use crate::suggest::syntax::brackets;
 use crate::suggest::syntax::context::ErrorContext;
 
 /// Each adds so much doubt.
@@ -25,11 +27,12 @@ pub enum Trial {
 
 impl Trial {
     /// With the changes made, parsing has stopped at the old byte `reached`.
-    pub fn stopping_at(reached: usize, context: &ErrorContext, changes: &[Change]) -> Self {
+    pub fn stopping_at(grammar: &impl Grammar, reached: usize, context: &ErrorContext, changes: &[Change]) -> Self {
         let past = |lines| context.tokens[reduce::past_lines(context, context.found, lines)].start;
         let is_at_end = context.source[reached..].trim().is_empty();
-        let effect = effect_on_brackets(context, changes);
-        let writes = |brackets| changes.iter().any(|change| change.text.contains(brackets));
+        let effect = effect_on_brackets(grammar, context, changes);
+        let written: String = changes.iter().map(|change| brackets::in_code(grammar, &change.text)).collect();
+        let writes = |brackets| written.contains(brackets);
         let is_unclosed = |&opener: &usize| context.text(opener) != "{" && context.partners[opener].is_none();
         // An open bracket takes in the next line, whatever that is.
         let leaves_open =
@@ -43,7 +46,7 @@ impl Trial {
             && context.tokens.get(context.found + 1).is_some_and(|second| reached > second.start);
         let only_adds = changes.iter().all(|change| context.text_at(change.span()).trim().is_empty());
         // A new `{` would take the `}` of the block around it.
-        let opens_block = changes.iter().map(|change| words::surplus(&change.text, ["{", "}"])).sum::<isize>() > 0;
+        let opens_block = words::surplus(&written, ["{", "}"]) > 0;
         let is_no_worse = effect.is_le() && (!opens_block || context.unclosed_braces() < 0);
         match () {
             _ if reached <= context.at || context.rest(context.found).is_empty() && !is_at_end => Trial::Fails,
@@ -60,12 +63,11 @@ impl Trial {
 }
 
 /// Whether the changes leave more brackets without a partner than there were, or fewer.
-pub fn effect_on_brackets(context: &ErrorContext, changes: &[Change]) -> Ordering {
-    let added = |kind| {
-        let net =
-            |change: &Change| words::surplus(&change.text, kind) - words::surplus(context.text_at(change.span()), kind);
-        changes.iter().map(net).sum::<isize>()
-    };
+pub fn effect_on_brackets(grammar: &impl Grammar, context: &ErrorContext, changes: &[Change]) -> Ordering {
+    let written: String = changes.iter().map(|change| brackets::in_code(grammar, &change.text)).collect();
+    let removed: String =
+        changes.iter().map(|change| brackets::in_code(grammar, context.text_at(change.span()))).collect();
+    let added = |kind| words::surplus(&written, kind) - words::surplus(&removed, kind);
     let before = context.surplus;
     let after = before.into_iter().zip(BRACKETS).map(|(surplus, kind)| (surplus + added(kind)).abs());
     after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())

@@ -1,13 +1,24 @@
 //! Pairs up the brackets of broken source as its author probably meant them.
 
 use crate::diagnostics::words::BRACKETS;
-use crate::parse::tokens::{Token, TokenKind};
+use crate::parse::grammar::Grammar;
+use crate::parse::tokens::{self, Token, TokenKind};
 
 /// For each of [`BRACKETS`], how many more open than close.
 pub fn surplus(tokens: &[Token], text: &str) -> [isize; 3] {
     let brackets = || tokens.iter().filter(|token| matches!(token.kind, TokenKind::Open | TokenKind::Close));
     let count = |bracket| brackets().filter(|token| &text[token.range()] == bracket).count() as isize;
     BRACKETS.map(|[open, close]| count(open) - count(close))
+}
+
+/// The brackets of a piece of source, in order, without those in its strings and comments.
+pub fn in_code(grammar: &impl Grammar, text: &str) -> String {
+    const ALL: [char; 6] = ['(', ')', '[', ']', '{', '}'];
+    // The search asks this of every candidate, and most are too short to hide a bracket.
+    if text.len() == 1 || !text.contains(ALL) {
+        return text.matches(ALL).collect();
+    }
+    tokens::code_only(text, tokens::split(grammar, text, 0)).matches(ALL).collect()
 }
 
 /// For each token that is a bracket, the index of its partner if it has one.

@@ -101,7 +101,10 @@ pub fn for_heading(context: &ErrorContext) -> Changes {
     let text = |first: usize, last: usize| context.text_at(context.span_over(first, last));
     if context.text(open) != "(" {
         let (comma, last) = (last_of_part(context, open + 1) + 1, context.line_end(open) - 1);
-        (context.text(comma) == "," && comma < last && !text(comma + 1, last).contains(',')).then_some(())?;
+        let has_step = (comma + 1..=last).any(|at| context.text(at) == ",");
+        if context.text(comma) != "," || comma >= last || has_step {
+            return None;
+        }
         let range = format!("in {}..{} + 1", text(open + 2, comma - 1), text(comma + 1, last));
         return Some(vec![context.replace_all(open + 1..=last, &range)]);
     }
@@ -115,7 +118,8 @@ pub fn for_heading(context: &ErrorContext) -> Changes {
         [first, second]
             if context.text(name + 1) == "=" && context.text(first + 1) == counter && first + 3 < second =>
         {
-            let step = text(second + 1, close - 1).replace(counter, "i").replace(' ', "");
+            let step_tokens = (second + 1..close).map(|at| context.text(at));
+            let step: String = step_tokens.map(|token| if token == counter { "i" } else { token }).collect();
             let is_simple = !(first + 3..second).any(|at| matches!(context.text(at), "&&" | "||"));
             let more = match context.text(first + 2) {
                 _ if !is_simple || !["i++", "++i", "i+=1", "i=i+1"].contains(&step.as_str()) => return None,
