@@ -8,7 +8,7 @@ use crate::ast::Expr;
 use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, patch_of};
 use crate::host::Interrupt;
 use crate::parse::expectations::Spellings;
-use crate::parse::grammar::{Entry, Failure, Grammar, RecoveryStyle};
+use crate::parse::grammar::{Entry, Failure, Grammar};
 use crate::parse::items;
 use crate::parse::limits::{backtracking_limit, nesting_limit, too_deep};
 use crate::parse::tokens::{self, TokenKind};
@@ -202,10 +202,10 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
         return Completeness::Whole;
     };
     let Failure::Expected { at, .. } = failure else { return Completeness::Broken };
-    let strings_span_lines = G::RECOVERY == RecoveryStyle::Semicolons;
+
     let stops_short = || {
         tokens::split(grammar, text, start).all(|token| match token.kind {
-            TokenKind::Unclosed => strings_span_lines || text[token.range()].starts_with("/*"),
+            TokenKind::Unclosed => G::MULTILINE_STRINGS || text[token.range()].starts_with("/*"),
             TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
             _ => token.end <= at,
         })

@@ -73,6 +73,9 @@ pub trait Grammar {
     /// The language, as reports name it.
     const LANGUAGE: &'static str;
     const RECOVERY: RecoveryStyle;
+    /// Whether a string literal may contain a line break.
+    const MULTILINE_STRINGS: bool = false;
+
     /// Where the first of a pair is expected, listing the others too would only be noise.
     const SUBSUMES: Subsumptions = &[];
 

@@ -13,6 +13,7 @@ impl Grammar for Cell {
     type Rule = Rule;
     const LANGUAGE: &'static str = "Cell";
     const RECOVERY: RecoveryStyle = RecoveryStyle::Semicolons;
+    const MULTILINE_STRINGS: bool = true;
 
     fn text(&self) -> &str {
         include_str!("../../../grammar/cell.pest")

@@ -11,6 +11,7 @@ use crate::parse::items::first_failure;
 use crate::parse::tokens::{self, TokenKind};
 use crate::suggest::syntax::advice::SyntaxHints;
 use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::unclosed;
 
 /// How many are looked into. Badly indented code has any number of them.
 const MAX_MISMATCHES: usize = 12;
@@ -253,13 +254,12 @@ fn diagnose(context: &ErrorContext, marks: &Marks, fix: BraceFix, cost: Cost) ->
                 _ if is_inline => Change::after(context.span(last), " }"),
                 _ => context.add_line(last, opener, "}"),
             };
-            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                .label(context.span(opener), "this `{` is never closed")
+            let diag = unclosed::brace(context.span(opener))
                 .label_if(
                     (last != opener).then(|| context.span(last).after()),
                     "by the indentation, its block ends here",
                 )
-                .help("add `}` where the block should end");
+                .help(unclosed::ADD_BRACE);
             (diag, change)
         }
         BraceFix::Open { line, closer } => {
@@ -271,14 +271,12 @@ fn diagnose(context: &ErrorContext, marks: &Marks, fix: BraceFix, cost: Cost) ->
             (diag, Change::after(last, " {"))
         }
         BraceFix::Turn(mark) => {
-            let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                .label(context.span(token(mark)), "by the indentation, a block ends here");
+            let diag = unclosed::block().label(context.span(token(mark)), "by the indentation, a block ends here");
             (diag.help("a block ends with `}`"), context.replace(token(mark), "}"))
         }
         BraceFix::Remove(mark) => {
             let diag = match context.text(token(mark)) {
-                "{" => Diag::new(Code::UnclosedBracket, "unclosed `{`")
-                    .label(context.span(token(mark)), "this `{` is never closed"),
+                "{" => unclosed::brace(context.span(token(mark))),
                 _ => Diag::new(Code::StrayBracket, "found `}` with nothing to close")
                     .label(context.span(token(mark)), "by the indentation, no block ends here"),
             };

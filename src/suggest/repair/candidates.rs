@@ -1,12 +1,13 @@
 //! The small changes that are worth trying on a mistake, each with its doubt.
 
 use super::estimates;
-use super::synonyms::synonyms;
+use super::respell::respellings;
 use crate::diagnostics::words::{self, BRACKETS};
 use crate::diagnostics::{Change, Cost};
 use crate::parse::expectations::Terminals;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
+use crate::suggest::syntax::advice::OwnSynonyms;
 use crate::suggest::syntax::brackets::closer_of;
 use crate::suggest::syntax::context::ErrorContext;
 
@@ -36,7 +37,7 @@ struct Candidates<'m> {
 }
 
 /// The least doubtful come first.
-pub fn all(context: &ErrorContext) -> Vec<(Cost, Candidate)> {
+pub fn all(context: &ErrorContext, own_synonyms: OwnSynonyms) -> Vec<(Cost, Candidate)> {
     let last = context.before(context.found);
     let first = context.statement.min(last.unwrap_or(0)).max(context.found.saturating_sub(REACH));
     let mut all = Candidates { context, first, found: Vec::new() };
@@ -46,7 +47,7 @@ pub fn all(context: &ErrorContext) -> Vec<(Cost, Candidate)> {
             if let Some(cost) = estimates::of_deletion(context, index) {
                 all.add(cost, context.delete(index));
             }
-            all.respell(index);
+            all.respell(index, own_synonyms);
             all.replace_punctuation(index);
         }
     }
@@ -111,9 +112,9 @@ impl Candidates<'_> {
         }
     }
 
-    fn respell(&mut self, index: usize) {
+    fn respell(&mut self, index: usize, own_synonyms: OwnSynonyms) {
         let (context, text) = (self.context, self.context.text(index));
-        for (cost, last, synonym) in synonyms(context, index) {
+        for (cost, last, synonym) in respellings(context, index, own_synonyms) {
             self.add(
                 cost,
                 match synonym.as_str() {

@@ -14,9 +14,9 @@ mod braces;
 mod candidates;
 mod estimates;
 mod reduce;
+mod respell;
 mod search;
 mod style;
-mod synonyms;
 mod trial;
 
 pub use braces::misplaced_brace;

@@ -102,7 +102,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             _ => MAX_COST,
         };
         let is_recognised = is_foreign && !(findings.complete.is_empty() && findings.partial.is_empty());
-        for (cost, candidate) in candidates::all(&context) {
+        for (cost, candidate) in candidates::all(&context, G::SYNONYMS) {
             if is_recognised && (cost > 1 || context.kind(context.found) == TokenKind::Symbol)
                 || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
             {

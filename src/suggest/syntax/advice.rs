@@ -4,6 +4,7 @@ use super::brackets;
 use super::context::ErrorContext;
 use super::coverage::Coverage;
 use super::recovery::Skip;
+use super::unclosed;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
 use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
@@ -12,9 +13,15 @@ use crate::parse::tokens::TokenKind;
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait SyntaxHints: Grammar {
+    /// Replacements that the repair search should try in this language, besides the shared [`super::synonyms`].
+    const SYNONYMS: OwnSynonyms = &[];
+
     /// Recognises a mistake that this language's newcomers make.
     fn hint(&self, context: &ErrorContext) -> Option<Advice>;
 }
+
+/// Pairs of a foreign word and what one language writes in its place.
+pub type OwnSynonyms = &'static [(&'static str, &'static str)];
 
 /// A diagnostic, and how much source it accounts for.
 pub struct Advice {
@@ -79,16 +86,14 @@ impl ErrorContext<'_> {
     fn unclosed_string_or_comment(&self) -> Option<Advice> {
         let index = (0..=self.found).find(|&index| self.kind(index) == TokenKind::Unclosed)?;
         let text = self.text(index);
-        let (what, opener, closer) = match &text[..text.ceil_char_boundary(1)] {
-            "/" => ("comment", "/*", "*/"),
-            quote => ("string", quote, quote),
+        let (diag, closer) = match &text[..text.ceil_char_boundary(1)] {
+            "/" => (unclosed::comment(self.span(index)), "*/"),
+            quote => (unclosed::string(self.span(index).part(0, quote.len())), quote),
         };
         let help = match text.find(['“', '”']) {
             Some(_) => format!("end it with a plain `{closer}`; a curly quote does not end it"),
             None => format!("end it with `{closer}`"),
         };
-        let diag = Diag::new(Code::UnclosedString, format!("unclosed {what}"))
-            .label(self.span(index).part(0, opener.len()), format!("the {what} opens here"));
         let took_the_rest = self.kind(index + 1) == TokenKind::End;
         Some(Advice::from(diag.help(help)).naming([closer]).skipping(if took_the_rest {
             Skip::File
@@ -153,9 +158,7 @@ impl ErrorContext<'_> {
             || matches!(self.text(self.found), ")" | ",") && is_inline;
         let opener =
             if self.kind(self.found) == TokenKind::End { unmatched } else { belongs_outside.then_some(innermost)? };
-        let diag = Diag::new(Code::UnclosedBracket, "unclosed `{`")
-            .label(self.span(opener), "this `{` is never closed")
-            .help("add `}` where the block should end");
+        let diag = unclosed::brace(self.span(opener)).help(unclosed::ADD_BRACE);
         Some(Advice::from(diag).naming(["}"]).skipping(Skip::File))
     }
 

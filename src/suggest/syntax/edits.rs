@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::context::ErrorContext;
+use super::synonyms;
 use crate::diagnostics::{Change, words};
 use crate::parse::tokens::TokenKind;
 
@@ -107,7 +108,9 @@ impl ErrorContext<'_> {
             _ if next == first => return None,
             "}" if self.indentation(next) == self.indentation(heading) => return None,
             "end" | "fi" | "done" | "endif" => self.replace(next, "}"),
-            "else" | "elif" | "elsif" | "elseif" | "catch" => Change::before(self.span(next), "} "),
+            word if matches!(word, "else" | "catch") || synonyms::ELSE_IF.contains(&word) => {
+                Change::before(self.span(next), "} ")
+            }
             _ => self.add_line(self.before(next)?, heading, "}"),
         };
         Some(vec![open, close])

@@ -8,5 +8,7 @@ pub mod draft;
 pub mod edits;
 pub mod foreign;
 pub mod recovery;
+pub mod synonyms;
 pub mod token_view;
+pub mod unclosed;
 pub mod user_defined;

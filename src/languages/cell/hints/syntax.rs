@@ -9,6 +9,7 @@ use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
+use crate::suggest::syntax::unclosed;
 
 impl SyntaxHints for Cell {
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
@@ -95,8 +96,7 @@ fn broken_string(context: &ErrorContext) -> Option<Advice> {
         return Some(Advice::from(diag).skipping(Skip::File));
     }
     let (first_line, _) = string.split_once('\n')?;
-    let diag = Diag::new(Code::UnclosedString, "unclosed string")
-        .label(context.span(last).part(0, 1), "the string opens here")
+    let diag = unclosed::string(context.span(last).part(0, 1))
         .label(context.span(context.found), "and runs on to just before this")
         .help("a string may span lines, so a missing quote pairs up with the next one");
     let end = context.span(last).part(first_line.trim_end_matches([')', ';', '}', ',', ' ']).len(), 0);

@@ -5,12 +5,15 @@ use crate::languages::minijava::grammar::MiniJava;
 use crate::languages::minijava::vocabulary::outside_subset;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
-use crate::suggest::syntax::advice::{Advice, SyntaxHints};
+use crate::suggest::syntax::advice::{Advice, OwnSynonyms, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
 
 impl SyntaxHints for MiniJava {
+    /// `for (int x in xs)` is written with `:`.
+    const SYNONYMS: OwnSynonyms = &[("in", ":"), ("of", ":")];
+
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
         let found = context.found;
         if context.text(found) == "#" {
@@ -154,27 +157,37 @@ fn reserved_word(context: &ErrorContext) -> Option<(String, &'static str)> {
         context.expects(Expected::Name) && matches!(context.text(context.found + 1), "=" | ";" | "," | ")");
     let (feature, help) = match word {
         _ if is_used_as_name => return None,
-        "import" | "package" => ("`{}` declarations", "a program is one file, and there is no class library"),
-        "interface" | "implements" => ("interfaces", "use a class, and `extends`"),
-        "abstract" => ("`abstract` classes and methods", "give the method a body, and override it"),
-        "enum" => ("`enum` types", "use `int` values"),
-        "long" | "short" | "byte" | "char" | "float" => ("the type `{}`", "the number types are `int` and `double`"),
-        "switch" | "case" | "default" => ("`switch`", "use `if` and `else if`"),
+        "import" | "package" => {
+            (format!("`{word}` declarations"), "a program is one file, and there is no class library")
+        }
+        "interface" | "implements" => ("interfaces".to_owned(), "use a class, and `extends`"),
+        "abstract" => ("`abstract` classes and methods".to_owned(), "give the method a body, and override it"),
+        "enum" => ("`enum` types".to_owned(), "use `int` values"),
+        "long" | "short" | "byte" | "char" | "float" => {
+            (format!("the type `{word}`"), "the number types are `int` and `double`")
+        }
+        "switch" | "case" | "default" => ("`switch`".to_owned(), "use `if` and `else if`"),
         "try" | "catch" | "finally" | "throw" | "throws" => {
-            ("exceptions (`{}`)", "return a value that signals the failure")
+            (format!("exceptions (`{word}`)"), "return a value that signals the failure")
         }
-        "class" if context.text(context.found.wrapping_sub(1)) == "." => ("class literals", "test with `instanceof`"),
+        "class" if context.text(context.found.wrapping_sub(1)) == "." => {
+            ("class literals".to_owned(), "test with `instanceof`")
+        }
         "this" if context.text(context.found.wrapping_sub(1)) == "." => {
-            ("`this` after a class's name", "write `this` alone")
+            ("`this` after a class's name".to_owned(), "write `this` alone")
         }
-        "record" if context.text(context.found + 2) == "(" => ("records", "use a class with fields and a constructor"),
+        "record" if context.text(context.found + 2) == "(" => {
+            ("records".to_owned(), "use a class with fields and a constructor")
+        }
         "class" if !context.open.is_empty() => {
-            ("nested classes", "move the class to the top level, and check the braces before it")
+            ("nested classes".to_owned(), "move the class to the top level, and check the braces before it")
         }
-        "assert" | "native" | "strictfp" | "synchronized" | "transient" | "volatile" => ("`{}`", "leave it out"),
+        "assert" | "native" | "strictfp" | "synchronized" | "transient" | "volatile" => {
+            (format!("`{word}`"), "leave it out")
+        }
         _ => return None,
     };
-    Some((feature.replace("{}", word), help))
+    Some((feature, help))
 }
 
 /// The same, for a feature that has no word of its own.

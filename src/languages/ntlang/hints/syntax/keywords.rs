@@ -8,8 +8,14 @@ use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::recovery::Skip;
+use crate::suggest::syntax::synonyms;
 
 const IMPORT: &str = "write `import \"lib/crc.ntl\"`, and then `crc.name`; every built-in is always there";
+
+const C_TYPES: [&str; 13] = [
+    "int", "float", "double", "long", "bool", "char", "string", "String", "unsigned", "void", "uint32_t", "uint8_t",
+    "uint64_t",
+];
 
 /// At the start of a statement.
 pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
@@ -18,16 +24,14 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
     let follows_directly = first + 1 == context.found;
     let opens_block = follows_directly || matches!(context.text(context.found), "{" | ":");
     let defines_function = context.text(first + 2) == "(";
+    let declares_name = word != "var" && synonyms::VARIABLE.contains(&word) || C_TYPES.contains(&word);
     let (help, skip) = match word {
         // An edited grammar may have made it a keyword after all.
         _ if context.kind(first) == TokenKind::Keyword && word != "for" => return None,
-        "def" | "func" | "function" | "fun" | "sub" | "proc" if opens_block => {
+        _ if opens_block && word != "fn" && synonyms::FUNCTION.contains(&word) => {
             ("define a function with `fn name(a, b) { ... }`", Skip::Statement)
         }
-        "let" | "const" | "local" | "my" | "auto" | "val" | "int" | "float" | "double" | "long" | "bool" | "char"
-        | "string" | "String" | "unsigned" | "void" | "uint32_t" | "uint8_t" | "uint64_t"
-            if follows_directly && context.kind(first + 1) == TokenKind::Name =>
-        {
+        _ if declares_name && follows_directly && context.kind(first + 1) == TokenKind::Name => {
             let function = "define a function with `fn name(a, b) { ... }`; there are no types to write";
             (if defines_function { function } else { "declare a variable with `var name = value`" }, Skip::Statement)
         }
@@ -95,18 +99,17 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
 /// In the middle of a statement.
 pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
-    let is_else_if = |&index: &usize| matches!(context.text(index), "elif" | "elsif" | "elseif");
+    let is_else_if = |&index: &usize| synonyms::ELSE_IF.contains(&context.text(index));
     if let Some(index) = [found, context.statement].into_iter().find(is_else_if) {
         return Some(not_a_keyword(context, index, "write `else if`"));
     }
     let last = found.wrapping_sub(1);
     let (index, help) = match (context.text(last), context.text(found)) {
-        (_, "and") => (found, "write `&&`"),
-        (_, "or") => (found, "write `||`"),
-        (_, "xor") => (found, "write `^`"),
-        (_, "mod") => (found, "write `%`"),
-        (_, "div") => (found, "write `/`"),
-        (_, "is") => (found, "write `==`"),
+        (_, word @ ("and" | "or" | "xor" | "mod" | "div" | "is")) => {
+            let operator = synonyms::most_common(word)?;
+            let message = format!("`{word}` is not a keyword in NTLang");
+            return Some(context.foreign(found, message, &format!("write `{operator}`")));
+        }
         (_, "not") if context.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
         (_, "not") => (found, "write `!=`, or `!contains(items, x)`"),
         ("not", _) => (last, "write `!`, as in `!done` or `!(a == b)`"),

@@ -2,33 +2,15 @@
 
 use crate::diagnostics::Cost;
 use crate::parse::tokens::TokenKind;
+use crate::suggest::syntax::advice::OwnSynonyms;
 use crate::suggest::syntax::context::ErrorContext;
-
-/// Each row is one thing.
-const SYNONYMS: [&[&str]; 16] = [
-    &["&&", "and"],
-    &["||", "or"],
-    &["!", "not"],
-    &["^", "xor"],
-    &["%", "mod"],
-    &["/", "div"],
-    &["else if", "elif", "elsif", "elseif"],
-    &["!=", "<>", "~=", "!==", "is not"],
-    &["==", "===", "is"],
-    &["<=", "=<"],
-    &["=", ":="],
-    &["fn", "def", "func", "function", "fun", "sub", "proc"],
-    &["var", "let", "const", "local", "my", "auto", "val"],
-    &["final", "const"],
-    &["for", "foreach"],
-    &["in", "of"],
-];
+use crate::suggest::syntax::synonyms;
 
 /// Words that begin a statement in some languages, where others have none.
 const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "call"];
 
 /// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
-pub fn synonyms(context: &ErrorContext, index: usize) -> Vec<(Cost, usize, String)> {
+pub fn respellings(context: &ErrorContext, index: usize, own_synonyms: OwnSynonyms) -> Vec<(Cost, usize, String)> {
     let (terminals, mut found) = (&context.spellings.terminals, Vec::new());
     for last in (index..index + 3).take_while(|&last| context.kind(last) != TokenKind::End) {
         let written = context.text_at(context.span_over(index, last));
@@ -40,14 +22,17 @@ pub fn synonyms(context: &ErrorContext, index: usize) -> Vec<(Cost, usize, Strin
             })
         };
         let cost = if written != "not" || is_whole_operand() { 0 } else { 6 };
-        let row = SYNONYMS.iter().filter(|row| row.contains(&written) && !terminals.has(written)).copied().flatten();
+        let row =
+            synonyms::ALL.iter().filter(|row| row.contains(&written) && !terminals.has(written)).copied().flatten();
         for own in row.filter(|own| own.split(' ').all(|word| terminals.has(word))) {
             found.push((cost, last, (*own).to_owned()));
         }
     }
     let word = context.text(index);
-    if found.is_empty() && matches!(word, "in" | "of") && !terminals.has(word) {
-        found.push((1, index, ":".to_owned()));
+    if found.is_empty()
+        && let Some(&(_, own)) = own_synonyms.iter().find(|(foreign, _)| *foreign == word)
+    {
+        found.push((1, index, own.to_owned()));
     }
     if found.is_empty() && index == context.statement && NEEDLESS.contains(&word) && !terminals.has(word) {
         found.push((2, index, String::new()));
