@@ -3,6 +3,7 @@
 //! Any later brace can stand in for the wrong one, so parsing fails far away. The change that
 //! leaves the fewest lines at odds with their blocks shows where the mistake really is.
 
+use super::costs;
 use super::style;
 use super::trial::have_same_result;
 use crate::diagnostics::{Applicability, Change, Code, Cost, Diag, Suggestion, patch_of};
@@ -15,6 +16,10 @@ use crate::suggest::syntax::unclosed;
 
 /// How many are looked into. Badly indented code has any number of them.
 const MAX_MISMATCHES: usize = 12;
+/// How many leftover mismatches add to a cost, which must fit in a byte.
+const MAX_MISMATCHES_CHARGED: usize = 9;
+/// How many of the best fixes are checked by parsing.
+const MAX_FIXES_TRIED: usize = 4;
 /// The bytes past a mistake that are parsed to see if a brace cures it.
 const PAST_A_BRACE: usize = 8 << 10;
 
@@ -80,8 +85,10 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
         change.text.extend(change.text.ends_with('}').then_some(';'));
         Some(diag).filter(parses)
     };
-    let mut fixes =
-        fixes(grammar, context).into_iter().take(4).filter_map(|fix| if parses(&fix) { Some(fix) } else { ended(fix) });
+    let mut fixes = fixes(grammar, context)
+        .into_iter()
+        .take(MAX_FIXES_TRIED)
+        .filter_map(|fix| if parses(&fix) { Some(fix) } else { ended(fix) });
     let mut best = fixes.next()?;
     for other in fixes.flat_map(|other| other.suggestions) {
         if !best.suggestions.iter().any(|known| have_same_result(known, &other, context)) {
@@ -105,7 +112,8 @@ fn fixes(grammar: &impl Grammar, context: &ErrorContext) -> Vec<Diag> {
     }
     fixes.sort_by_key(|&(left, cost, _)| (left, cost));
     let fewest = fixes.first().map_or(0, |&(left, ..)| left);
-    let cost = |left: usize, own: Cost| own + 3 * (left - fewest).min(9) as Cost;
+    let cost =
+        |left: usize, own: Cost| own + costs::PER_MISMATCHED_LINE * (left - fewest).min(MAX_MISMATCHES_CHARGED) as Cost;
     fixes.into_iter().filter_map(|(left, own, fix)| diagnose(context, &marks, fix, cost(left, own))).collect()
 }
 
@@ -188,25 +196,30 @@ fn possible_fixes(context: &ErrorContext, marks: &Marks, &Mismatch { at, block }
     };
     let mut fixes = Vec::new();
     if let Some(block) = block.filter(|_| marks[at].0 != Mark::Close(None)) {
-        fixes.push((if is_doubled(block) { 5 } else { 2 }, BraceFix::Close { block, before: at }));
+        fixes.push((
+            if is_doubled(block) { costs::CLOSED_DOUBLED_BRACE } else { costs::BRACE_BY_INDENTATION },
+            BraceFix::Close { block, before: at },
+        ));
         let has_heading =
             !context.starts_line(marks[block].1) && context.kind(marks[block].1 + 1) == TokenKind::Newline;
-        fixes.extend(
-            (is_doubled(block) || !has_heading)
-                .then_some((if is_doubled(block) { 1 } else { 4 }, BraceFix::Remove(block))),
-        );
+        fixes.extend((is_doubled(block) || !has_heading).then_some((
+            if is_doubled(block) { costs::DOUBLED_BRACE } else { costs::REMOVED_OPENING_BRACE },
+            BraceFix::Remove(block),
+        )));
     }
     if let Some(&(Mark::Open(_), brace)) = marks.get(at + 1)
         && brace == marks[at].1
     {
-        fixes.push((2, BraceFix::Turn(at + 1)));
+        fixes.push((costs::BRACE_BY_INDENTATION, BraceFix::Turn(at + 1)));
     }
     // A line may be too deep because the brace before it has closed its block.
     let Some(closer) = (0..=at).rev().take(3).find(|&mark| matches!(marks[mark].0, Mark::Close(_))) else {
         return fixes;
     };
     let inline = (0..closer).rev().take(2).find(|&mark| marks[mark].0 == Mark::Close(None));
-    fixes.extend([Some(closer), inline].into_iter().flatten().map(|mark| (2, BraceFix::Remove(mark))));
+    fixes.extend(
+        [Some(closer), inline].into_iter().flatten().map(|mark| (costs::BRACE_BY_INDENTATION, BraceFix::Remove(mark))),
+    );
     if let Mark::Close(Some(depth)) = marks[closer].0 {
         let is_level =
             |&mark: &usize| matches!(marks[mark].0, Mark::Line(own) | Mark::Close(Some(own)) if own <= depth);
@@ -215,8 +228,8 @@ fn possible_fixes(context: &ErrorContext, marks: &Marks, &Mismatch { at, block }
             !matches!(context.text(last), "{" | ";" | "}") && context.before(marks[closer].1) != Some(last)
         });
         if let Some(line) = line {
-            fixes.iter_mut().for_each(|(cost, _)| *cost += 2);
-            fixes.push((1, BraceFix::Open { line, closer }));
+            fixes.iter_mut().for_each(|(cost, _)| *cost += costs::RIVAL_OF_OPENING_BRACE);
+            fixes.push((costs::BRACE_AFTER_HEADING, BraceFix::Open { line, closer }));
         }
     }
     fixes

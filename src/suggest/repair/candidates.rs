@@ -1,5 +1,6 @@
 //! The small changes that are worth trying on a mistake, each with its doubt.
 
+use super::costs;
 use super::estimates;
 use super::respell::respellings;
 use crate::diagnostics::words::{self, BRACKETS};
@@ -16,9 +17,6 @@ const REACH: usize = 60;
 const SEPARATORS: [&str; 4] = [",", ";", ":", "."];
 /// Stand-ins for any name and any value.
 const PLACEHOLDERS: [&str; 2] = ["x", "1"];
-
-/// What the doubt of a [`Candidate::OneOf`] falls by, if the grammar takes just one of them.
-pub const IF_ALONE: Cost = 3;
 
 pub enum Candidate {
     Just(Vec<Change>),
@@ -61,14 +59,14 @@ pub fn all(context: &ErrorContext, own_synonyms: OwnSynonyms) -> Vec<(Cost, Cand
     all.close_string();
     all.close_several();
     if context.unclosed_braces() >= 0 && context.expects_token("{") {
-        all.found.extend(context.add_braces().map(|changes| (2, Candidate::Just(changes))));
+        all.found.extend(context.add_braces().map(|changes| (costs::BLOCK_BRACES, Candidate::Just(changes))));
     }
     all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
     all.found
 }
 
 pub fn least_cost(cost: Cost, candidate: &Candidate) -> Cost {
-    if let Candidate::OneOf { .. } = candidate { cost - IF_ALONE } else { cost }
+    if let Candidate::OneOf { .. } = candidate { cost - costs::ONLY_TOKEN_THAT_FITS } else { cost }
 }
 
 impl Candidates<'_> {
@@ -84,7 +82,11 @@ impl Candidates<'_> {
                 match context.surplus[kind] {
                     ..0 => self.add(estimates::of_new_opener(context, index, open), context.insert(index, open)),
                     _ if context.is_at_error(index) => self.add(
-                        if open == "(" && context.expects_token("(") { 4 } else { 6 },
+                        if open == "(" && context.expects_token("(") {
+                            costs::EXPECTED_PAREN
+                        } else {
+                            costs::UNMATCHED_OPENER
+                        },
                         context.insert(index, open),
                     ),
                     _ => {}
@@ -98,17 +100,17 @@ impl Candidates<'_> {
             return;
         }
         let ends_block = ends_line || context.text(index) == "}";
-        self.add(if ends_block { 1 } else { 6 }, context.insert(index, ";"));
-        self.add(4, context.insert(index, ","));
+        self.add(if ends_block { costs::FINAL_SEMICOLON } else { costs::INNER_SEMICOLON }, context.insert(index, ";"));
+        self.add(costs::COMMA, context.insert(index, ","));
         let strings = [index - 1, index].into_iter().filter(|&at| context.kind(at) == TokenKind::String);
         if strings.count() == 1 && context.is_at_error(index) && context.expects(Expected::Operator) {
-            self.add(4, context.insert(index, "+"));
+            self.add(costs::CONCATENATION, context.insert(index, "+"));
         }
         if context.is_at_error(index) && context.expects_token("(") {
-            self.add(3, Change::after(context.span(index - 1), "()"));
+            self.add(costs::EMPTY_PARENS, Change::after(context.span(index - 1), "()"));
         }
         if context.text(index) != "(" && index == context.statement + 1 && !ends_line {
-            self.add(5, context.insert(index, "="));
+            self.add(costs::EQUALS, context.insert(index, "="));
         }
     }
 
@@ -131,12 +133,12 @@ impl Candidates<'_> {
             let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
             let cost = match distance {
                 _ if text == keyword => continue,
-                0 => 1,
-                1 if text.len() > 1 => 1,
-                1 => 5,
-                2 if text.len() > 4 => 4,
+                0 => costs::KEYWORD_TYPO,
+                1 if text.len() > 1 => costs::KEYWORD_TYPO,
+                1 => costs::KEYWORD_FROM_LETTER,
+                2 if text.len() > 4 => costs::KEYWORD_TWO_TYPOS,
                 _ if let Some(rest) = text.strip_prefix(keyword.as_str()) => {
-                    self.add(5, context.replace(index, &format!("{keyword} {rest}")));
+                    self.add(costs::KEYWORD_SPLIT, context.replace(index, &format!("{keyword} {rest}")));
                     continue;
                 }
                 _ => continue,
@@ -153,24 +155,33 @@ impl Candidates<'_> {
                 surplus => usize::from(surplus > 0),
             };
             match BRACKETS.iter().any(|other| other[lacking] == text) {
-                true if text != pair[lacking] => self.add(2, context.replace(index, pair[lacking])),
+                true if text != pair[lacking] => self.add(costs::BRACKET_KIND, context.replace(index, pair[lacking])),
                 false if text == pair[1 - lacking] && context.surplus[kind].abs() > 1 => {
-                    self.add(3, context.replace(index, pair[lacking]))
+                    self.add(costs::BRACKET_DIRECTION, context.replace(index, pair[lacking]))
                 }
-                false if index + 3 >= context.found => self.add(5, context.replace(index, pair[lacking])),
+                false if index + 3 >= context.found => {
+                    self.add(costs::TOKEN_TO_BRACKET, context.replace(index, pair[lacking]))
+                }
                 _ => {}
             }
         }
         if text == "==" {
-            self.add(2, context.replace(index, "="));
+            self.add(costs::COMPARISON_TO_EQUALS, context.replace(index, "="));
         }
         let ends_line = context.line_end(index) == index;
         for separator in SEPARATORS.into_iter().filter(|&separator| separator != text) {
             if SEPARATORS.contains(&text) {
-                self.add(if ends_line && separator == ";" { 2 } else { 4 }, context.replace(index, separator));
+                self.add(
+                    if ends_line && separator == ";" { costs::FINAL_SEPARATOR } else { costs::INNER_SEPARATOR },
+                    context.replace(index, separator),
+                );
             } else if context.is_near_error(index) && matches!(separator, "," | ";") {
                 self.add(
-                    if ends_line && separator == ";" && context.expects_token(";") { 5 } else { 7 },
+                    if ends_line && separator == ";" && context.expects_token(";") {
+                        costs::TOKEN_TO_FINAL_SEMICOLON
+                    } else {
+                        costs::TOKEN_TO_SEPARATOR
+                    },
                     context.replace(index, separator),
                 );
             }
@@ -183,17 +194,21 @@ impl Candidates<'_> {
         let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
         let symbols = symbols.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
         let is_token = !matches!(context.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);
-        let far = Cost::from(index < self.first);
+        let far = if index < self.first { costs::FAR_FROM_ERROR } else { 0 };
         for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (symbols, 0)] {
             let suits = |text: &&&str| {
                 !context.is_at_line_break(index) || leads_lines(context, text) == context.starts_line(index)
             };
             let inserted = texts.iter().filter(suits).map(|text| context.insert(index, text)).collect();
             let inserted_placeholders = texts[..placeholders].iter().filter(suits).count();
-            self.found.push((7 + far, Candidate::OneOf { changes: inserted, placeholders: inserted_placeholders }));
+            self.found.push((
+                costs::ANY_INSERTION + far,
+                Candidate::OneOf { changes: inserted, placeholders: inserted_placeholders },
+            ));
             let replaced = texts.iter().map(|text| context.replace(index, text)).collect();
             self.found.extend(is_token.then_some((
-                if context.kind(index) == TokenKind::Symbol { 8 } else { 9 } + far,
+                if context.kind(index) == TokenKind::Symbol { costs::ANY_FOR_SYMBOL } else { costs::ANY_FOR_WORD }
+                    + far,
                 Candidate::OneOf { changes: replaced, placeholders },
             )));
         }
@@ -218,7 +233,7 @@ impl Candidates<'_> {
             .map(|&opener| closer_of(context.text(opener)))
             .collect();
         if closers.len() > 1 {
-            self.add(3, Change::after(context.span(last), closers));
+            self.add(costs::SEVERAL_CLOSERS, Change::after(context.span(last), closers));
         }
     }
 
@@ -227,7 +242,10 @@ impl Candidates<'_> {
         let (context, opener) = (self.context, self.context.found);
         let Some(closer) = context.partners[opener].filter(|&closer| closer > opener) else { return };
         for [open, close] in BRACKETS.into_iter().filter(|[open, _]| context.expects_token(open)) {
-            self.found.push((3, Candidate::Just(vec![context.replace(opener, open), context.replace(closer, close)])));
+            self.found.push((
+                costs::BRACKET_PAIR,
+                Candidate::Just(vec![context.replace(opener, open), context.replace(closer, close)]),
+            ));
         }
     }
 
@@ -241,7 +259,11 @@ impl Candidates<'_> {
                 let is_one_operator = [first, first + 1].map(|index| context.kind(index)) == [TokenKind::Symbol; 2]
                     && context.touches_next(first);
                 self.found.push((
-                    if is_one_operator && context.text(first) == "=" && context.text(first + 1) != ">" { 2 } else { 6 },
+                    if is_one_operator && context.text(first) == "=" && context.text(first + 1) != ">" {
+                        costs::REVERSED_OPERATOR
+                    } else {
+                        costs::SWAPPED_TOKENS
+                    },
                     Candidate::Just(changes.into()),
                 ));
             }
@@ -269,19 +291,27 @@ impl Candidates<'_> {
             |text: &str| text.split_whitespace().count() == 1 && !text.trim_start().starts_with(char::is_numeric);
         for (at, character) in line.char_indices().skip(1).chain([(line.len(), '\n')]).take(200) {
             match character {
-                '“' | '”' | '’' => self.add(0, Change::replace(span.part(at, character.len_utf8()), quote)),
-                '"' | '\'' if at + 1 == content => self.add(0, Change::replace(span.part(at, 1), quote)),
-                _ if at == content => self.add(3, Change::replace(span.part(at, 0), quote)),
-                _ if at > content => self.add(5, Change::replace(span.part(at, 0), quote)),
-                '+' if line[..at].ends_with(' ') && is_worth_joining(&line[at + 1..content]) => {
-                    self.add(2, Change::replace(span.part(at - 1, 0), quote))
+                '“' | '”' | '’' => {
+                    self.add(costs::WRONG_QUOTE, Change::replace(span.part(at, character.len_utf8()), quote))
                 }
-                ',' | ')' | ']' | '+' => self.add(5, Change::replace(span.part(line[..at].trim_end().len(), 0), quote)),
+                '"' | '\'' if at + 1 == content => {
+                    self.add(costs::WRONG_QUOTE, Change::replace(span.part(at, 1), quote))
+                }
+                _ if at == content => self.add(costs::QUOTE_AT_END, Change::replace(span.part(at, 0), quote)),
+                _ if at > content => self.add(costs::QUOTE_ELSEWHERE, Change::replace(span.part(at, 0), quote)),
+                '+' if line[..at].ends_with(' ') && is_worth_joining(&line[at + 1..content]) => {
+                    self.add(costs::QUOTE_BEFORE_PLUS, Change::replace(span.part(at - 1, 0), quote))
+                }
+                ',' | ')' | ']' | '+' => {
+                    self.add(costs::QUOTE_ELSEWHERE, Change::replace(span.part(line[..at].trim_end().len(), 0), quote))
+                }
                 _ => {}
             }
         }
         let opening = (self.first..index).rev().take_while(|&at| context.kind(at) == TokenKind::Name).last();
-        opening.into_iter().for_each(|first| self.add(3, Change::before(context.span(first), quote)));
+        opening
+            .into_iter()
+            .for_each(|first| self.add(costs::OPENING_QUOTE, Change::before(context.span(first), quote)));
     }
 }
 

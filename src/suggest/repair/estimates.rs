@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::costs;
 use crate::diagnostics::Cost;
 use crate::diagnostics::words::BRACKETS;
 use crate::parse::expected::Expected;
@@ -31,52 +32,62 @@ pub fn of_new_opener(context: &ErrorContext, index: usize, open: &str) -> Cost {
         close = context.partners[close].unwrap_or(close) + 1;
     }
     match () {
-        _ if open == "(" && is_pointless_group(context, index.checked_sub(1), index..close, close + 1) => 7,
-        _ if index > 0 && context.text(index - 1) == ")" && open != "{" || index == close => 5,
-        _ if open == "{" && !context.expects_token("{") => 5,
-        _ if context.is_at_error(index) => 2,
-        _ => 4,
+        _ if open == "(" && is_pointless_group(context, index.checked_sub(1), index..close, close + 1) => {
+            costs::POINTLESS_BRACKET
+        }
+        _ if index > 0 && context.text(index - 1) == ")" && open != "{" || index == close => costs::UNUSUAL_BRACKET,
+        _ if open == "{" && !context.expects_token("{") => costs::UNUSUAL_BRACKET,
+        _ if context.is_at_error(index) => costs::BRACKET_AT_ERROR,
+        _ => costs::OPENER_EARLIER,
     }
 }
 
 pub fn of_new_closer(context: &ErrorContext, index: usize) -> Cost {
     let is_open =
         |&at: &usize| context.kind(at) == TokenKind::Open && context.partners[at].is_none_or(|close| close >= index);
-    let Some(opener) = (0..index).rfind(is_open) else { return 7 };
+    let Some(opener) = (0..index).rfind(is_open) else { return costs::POINTLESS_BRACKET };
     let is_head = |at: usize| context.kind(at) == TokenKind::Name || context.text(at) == ".";
     let is_statement =
         opener > context.statement && (context.statement..opener).all(is_head) && context.text(opener) == "(";
     match context.text(opener) {
         // Only indentation can say where a block of several lines ends.
-        "{" if context.kind(opener + 1) == TokenKind::Newline => 6,
+        "{" if context.kind(opener + 1) == TokenKind::Newline => costs::IMPLAUSIBLE_CLOSER,
         // A line that goes on from another is indented under it.
         _ if context.line_end(opener) < index - 1
             && context.indentation(index - 1) <= context.indentation(opener)
             && !(context.starts_line(index - 1) && context.kind(index - 1) == TokenKind::Close) =>
         {
-            6
+            costs::IMPLAUSIBLE_CLOSER
         }
         "(" if is_pointless_group(context, opener.checked_sub(1), opener + 1..index, index)
             && !context.is_at_error(index) =>
         {
-            7
+            costs::POINTLESS_BRACKET
         }
-        "(" if index == opener + 2 && !is_call(context, opener) && context.starts_line(index + 1) => 3,
-        "(" if index <= opener + 2 && !is_call(context, opener) => 5,
-        _ if context.text(index - 1) == "," && !context.starts_line(index + 1) => 5,
-        "{" if index == opener + 1 || context.kind(index - 1) == TokenKind::Name && context.text(index - 2) == ";" => 5,
-        "(" if context.text(opener + 1) == "(" && context.partners[opener + 1] == Some(index - 1) => 5,
+        "(" if index == opener + 2 && !is_call(context, opener) && context.starts_line(index + 1) => {
+            costs::CLOSER_EARLIER
+        }
+        "(" if index <= opener + 2 && !is_call(context, opener) => costs::UNUSUAL_BRACKET,
+        _ if context.text(index - 1) == "," && !context.starts_line(index + 1) => costs::UNUSUAL_BRACKET,
+        "{" if index == opener + 1 || context.kind(index - 1) == TokenKind::Name && context.text(index - 2) == ";" => {
+            costs::UNUSUAL_BRACKET
+        }
+        "(" if context.text(opener + 1) == "(" && context.partners[opener + 1] == Some(index - 1) => {
+            costs::UNUSUAL_BRACKET
+        }
         // One that has been open for lines, and has no purpose, is likelier to be stray.
         _ if context.line_end(opener) < index - 1
             && is_purposeless_paren(context, opener)
             && context.kind(opener + 1) != TokenKind::Newline =>
         {
-            5
+            costs::UNUSUAL_BRACKET
         }
-        _ if context.is_at_error(index) => 2,
+        _ if context.is_at_error(index) => costs::BRACKET_AT_ERROR,
         // A call that is a whole statement is no operand, and a result is seldom called or indexed.
-        _ if is_statement || matches!(context.text(index), "(" | "[") || index == opener + 1 => 6,
-        _ => 3,
+        _ if is_statement || matches!(context.text(index), "(" | "[") || index == opener + 1 => {
+            costs::IMPLAUSIBLE_CLOSER
+        }
+        _ => costs::CLOSER_EARLIER,
     }
 }
 
@@ -88,10 +99,10 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
     let surplus = |side: usize| BRACKETS.iter().position(|pair| pair[side] == text).map(|kind| context.surplus[kind]);
     Some(match context.kind(index) {
         _ if surplus(0).is_some_and(|surplus| surplus <= 0) || surplus(1).is_some_and(|surplus| surplus >= 0) => {
-            return context.is_near_error(index).then_some(6);
+            return context.is_near_error(index).then_some(costs::DELETED_MATCHED_BRACKET);
         }
-        TokenKind::Open | TokenKind::Close if is_doubled && context.touches_next(index - 1) => 2,
-        _ if text == "}" && context.text(index.wrapping_sub(1)) == ";" => 5,
+        TokenKind::Open | TokenKind::Close if is_doubled && context.touches_next(index - 1) => costs::DOUBLED_BRACKET,
+        _ if text == "}" && context.text(index.wrapping_sub(1)) == ";" => costs::DELETED_SYMBOL,
         TokenKind::Close
             if index == context.found
                 && !context.expects(Expected::Value)
@@ -99,28 +110,32 @@ pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
                 && context.text(index + 1) != "("
                 && context.kind(index.wrapping_sub(1)) != TokenKind::Open =>
         {
-            3
+            costs::SPARE_CLOSER
         }
-        TokenKind::Open if text == "(" && is_purposeless_paren(context, index) => 4,
+        TokenKind::Open if text == "(" && is_purposeless_paren(context, index) => costs::PURPOSELESS_OPENER,
         // If the line reads as well without it, it need not have been meant to open a block.
-        TokenKind::Open if text == "{" && context.line_end(index) != index => 4,
-        TokenKind::Open | TokenKind::Close => 5,
+        TokenKind::Open if text == "{" && context.line_end(index) != index => costs::PURPOSELESS_OPENER,
+        TokenKind::Open | TokenKind::Close => costs::DELETED_SYMBOL,
         // What stood between two signs may have been lost.
-        TokenKind::Symbol if is_doubled && !context.touches_next(index - 1) => 5,
+        TokenKind::Symbol if is_doubled && !context.touches_next(index - 1) => costs::UNCLEAR_DOUBLE,
         _ if is_doubled
             && !context.starts_line(index)
             && context.tokens[index].start - context.tokens[index - 1].end > 1 =>
         {
-            5
+            costs::UNCLEAR_DOUBLE
         }
         // In other languages, these are operators.
-        _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => 5,
-        TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && context.expects_token(",") => 2,
-        _ if is_doubled => 1,
+        _ if is_doubled && matches!(text, "*" | "/" | "<" | ">") => costs::UNCLEAR_DOUBLE,
+        TokenKind::Name | TokenKind::Number | TokenKind::String if is_doubled && context.expects_token(",") => {
+            costs::DOUBLED_ARGUMENT
+        }
+        _ if is_doubled => costs::DOUBLED_TOKEN,
         _ if index + 3 < context.found && index != context.statement => return None,
-        _ if text == ";" && context.is_at_line_break(index + 1) && context.kind(context.found) == TokenKind::Open => 8,
-        TokenKind::Symbol | TokenKind::Stray => 5,
-        _ => 6,
+        _ if text == ";" && context.is_at_line_break(index + 1) && context.kind(context.found) == TokenKind::Open => {
+            costs::JOINED_LINES
+        }
+        TokenKind::Symbol | TokenKind::Stray => costs::DELETED_SYMBOL,
+        _ => costs::DELETED_WORD,
     })
 }
 

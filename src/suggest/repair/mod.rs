@@ -12,6 +12,7 @@
 
 mod braces;
 mod candidates;
+pub mod costs;
 mod estimates;
 mod reduce;
 mod respell;

@@ -1,5 +1,6 @@
 //! The same word or sign, as different languages spell it.
 
+use super::costs;
 use crate::diagnostics::Cost;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::OwnSynonyms;
@@ -21,7 +22,7 @@ pub fn respellings(context: &ErrorContext, index: usize, own_synonyms: OwnSynony
                     || matches!(context.text(end + 1), "&&" | "||" | ":" | ";" | ",")
             })
         };
-        let cost = if written != "not" || is_whole_operand() { 0 } else { 6 };
+        let cost = if written != "not" || is_whole_operand() { costs::TRANSLATION } else { costs::INEXACT_TRANSLATION };
         let row =
             synonyms::ALL.iter().filter(|row| row.contains(&written) && !terminals.has(written)).copied().flatten();
         for own in row.filter(|own| own.split(' ').all(|word| terminals.has(word))) {
@@ -32,10 +33,10 @@ pub fn respellings(context: &ErrorContext, index: usize, own_synonyms: OwnSynony
     if found.is_empty()
         && let Some(&(_, own)) = own_synonyms.iter().find(|(foreign, _)| *foreign == word)
     {
-        found.push((1, index, own.to_owned()));
+        found.push((costs::OWN_SYNONYM, index, own.to_owned()));
     }
     if found.is_empty() && index == context.statement && NEEDLESS.contains(&word) && !terminals.has(word) {
-        found.push((2, index, String::new()));
+        found.push((costs::NEEDLESS_KEYWORD, index, String::new()));
     }
     found.extend(requoted_string(context, index));
     found
@@ -47,6 +48,6 @@ fn requoted_string(context: &ErrorContext, index: usize) -> Option<(Cost, usize,
     let (content, _) = context.rest(index)[1..].lines().next()?.split_once(quote)?;
     let end = context.tokens[index].end + content.len() + 1;
     let last = (index..context.tokens.len()).find(|&last| context.tokens[last].end >= end)?;
-    let cost = if content.contains(['{', '\\']) { 6 } else { 0 };
+    let cost = if content.contains(['{', '\\']) { costs::INEXACT_TRANSLATION } else { costs::TRANSLATION };
     (context.tokens[last].end == end).then(|| (cost, last, format!("\"{}\"", content.replace('"', "\\\""))))
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::candidates::{self, Candidate, IF_ALONE, least_cost};
+use super::candidates::{self, Candidate, least_cost};
+use super::costs;
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
 use super::{reduce, style};
 use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
@@ -20,9 +21,6 @@ const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
-const MAX_COST: Cost = 12;
-/// A second change is looked for if no single one is more likely than this.
-const DOUBT_WORTH_TWO: Cost = 6;
 /// How many changes that only get further are followed with more.
 const FIRST_STEPS: usize = 4;
 /// How many habits one statement may have.
@@ -96,23 +94,26 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         // What is another language's is no slip of the finger, so little else may be meant.
         let is_foreign = code == Some(Code::ForeignSyntax);
         let max_cost = match code {
-            Some(Code::OutsideSubset) => 1,
-            _ if is_foreign || steps > 1 => 4,
-            _ if steps == 1 => DOUBT_WORTH_TWO,
-            _ => MAX_COST,
+            Some(Code::OutsideSubset) => costs::MAX_FOR_HINT,
+            _ if is_foreign || steps > 1 => costs::MAX_FOR_FOREIGN,
+            _ if steps == 1 => costs::MAX_FOR_SECOND,
+            _ => costs::MAX,
         };
         let is_recognised = is_foreign && !(findings.complete.is_empty() && findings.partial.is_empty());
         for (cost, candidate) in candidates::all(&context, G::SYNONYMS) {
-            if is_recognised && (cost > 1 || context.kind(context.found) == TokenKind::Symbol)
-                || least_cost(cost, &candidate) > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + 3))
+            if is_recognised && (cost > costs::MAX_FOR_HINT || context.kind(context.found) == TokenKind::Symbol)
+                || least_cost(cost, &candidate)
+                    > max_cost.min(findings.least_cost().saturating_add(CLEAR_LEAD + costs::MARGIN))
             {
                 break;
             }
             match candidate {
                 Candidate::Just(changes)
-                    if is_foreign && cost > 2 && effect_on_brackets(self.grammar, &context, &changes).is_ge() => {}
+                    if is_foreign
+                        && cost > costs::MAX_WITHOUT_REBALANCING
+                        && effect_on_brackets(self.grammar, &context, &changes).is_ge() => {}
                 Candidate::Just(changes) => {
-                    let basis = if is_foreign && cost == 0 { Basis::Help } else { Basis::Search };
+                    let basis = if is_foreign && cost == costs::TRANSLATION { Basis::Help } else { Basis::Search };
                     let suggestion =
                         Suggestion { basis, ..Suggestion::new(changes, cost, Applicability::MachineApplicable) };
                     self.consider(suggestion, &mut findings)
@@ -130,9 +131,9 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         let found = findings
             .complete
             .into_iter()
-            .map(|(_, suggestion)| Suggestion { cost: suggestion.cost - best_reach as Cost, ..suggestion });
+            .map(|(_, suggestion)| Suggestion { cost: suggestion.cost - best_reach.penalty(), ..suggestion });
         found
-            .filter(|suggestion| suggestion.cost <= MAX_COST)
+            .filter(|suggestion| suggestion.cost <= costs::MAX)
             .filter_map(|suggestion| draft.restore_suggestion(suggestion))
             .collect()
     }
@@ -142,8 +143,9 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.partial));
         firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
         for (_, first) in firsts.into_iter().take(FIRST_STEPS) {
-            let is_hint = first.cost <= 1;
-            if !is_hint && (steps > 0 || findings.least_cost() <= DOUBT_WORTH_TWO) || findings.least_cost() < first.cost
+            let is_hint = first.cost <= costs::MAX_FOR_HINT;
+            if !is_hint && (steps > 0 || findings.least_cost() <= costs::MAX_FOR_SECOND)
+                || findings.least_cost() < first.cost
             {
                 continue;
             }
@@ -161,7 +163,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 let cost = if is_repeat || is_pair {
                     first.cost.max(second.cost)
                 } else {
-                    first.cost + second.cost + Cost::from(!is_hint)
+                    first.cost + second.cost + if is_hint { 0 } else { costs::SECOND_CHANGE }
                 };
                 let both = Suggestion {
                     changes,
@@ -210,9 +212,11 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         fitting.retain(|(reach, ..)| *reach == best);
         let (cost, applicability) = match fitting.as_slice() {
             // Its words may pair up as brackets do, and then parsing stops far from the mistake.
-            [(_, false, _)] if self.grammar.is_user_defined() => (cost - IF_ALONE, Applicability::MaybeIncorrect),
-            [(_, false, _)] => (cost - IF_ALONE, Applicability::MachineApplicable),
-            [(_, false, _), _] => (cost - 1, Applicability::MaybeIncorrect),
+            [(_, false, _)] if self.grammar.is_user_defined() => {
+                (cost - costs::ONLY_TOKEN_THAT_FITS, Applicability::MaybeIncorrect)
+            }
+            [(_, false, _)] => (cost - costs::ONLY_TOKEN_THAT_FITS, Applicability::MachineApplicable),
+            [(_, false, _), _] => (cost - costs::TWO_TOKENS_FIT, Applicability::MaybeIncorrect),
             _ => (cost, Applicability::HasPlaceholders),
         };
         for (reach, _, change) in
@@ -265,7 +269,7 @@ impl Findings<'_> {
     }
 
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {
-        new.cost += reach as Cost;
+        new.cost += reach.penalty();
         match self.complete.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
             Some((_, old)) => old.cost = old.cost.min(new.cost),
             None => self.complete.push((reach, new)),

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::costs;
 use crate::diagnostics::{CLEAR_LEAD, Change, Cost, Suggestion, patch_of, words};
 use crate::parse::grammar::{Grammar, RecoveryStyle};
 use crate::parse::tokens::{self, TokenKind};
@@ -13,7 +14,6 @@ use crate::suggest::syntax::token_view::TokenView;
 
 /// The bytes on each side of a change that show how its author writes.
 const CONTEXT: usize = 2 << 10;
-const DOUBT_IF_ODD: Cost = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum StyleFault {
@@ -56,10 +56,10 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
     let likeliest_odd = odd.map(|(suggestion, _)| suggestion.cost).min().unwrap_or(Cost::MAX);
     for (suggestion, count) in found.iter_mut().zip(counts) {
         // Looks may choose between two readings, but cannot rule one out.
-        if count > 0 || likeliest_odd < suggestion.cost + DOUBT_IF_ODD {
+        if count > 0 || likeliest_odd < suggestion.cost + costs::STYLE_PENALTY {
             suggestion.demote();
         }
-        suggestion.cost += if count > fewest { DOUBT_IF_ODD } else { 0 };
+        suggestion.cost += if count > fewest { costs::STYLE_PENALTY } else { 0 };
     }
     found.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
 }

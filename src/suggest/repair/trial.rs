@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::costs;
 use super::reduce;
 use crate::diagnostics::words::{self, BRACKETS};
-use crate::diagnostics::{Change, Suggestion, patch_of};
+use crate::diagnostics::{Change, Cost, Suggestion, patch_of};
 use crate::parse::grammar::Grammar;
 use crate::suggest::syntax::brackets;
 use crate::suggest::syntax::context::ErrorContext;
@@ -12,10 +13,21 @@ use crate::suggest::syntax::context::ErrorContext;
 /// Each adds so much doubt.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
-    Whole = 0,
+    Whole,
     /// Through the lines that follow, to what may be another mistake.
-    Far = 2,
-    NextLine = 5,
+    Far,
+    NextLine,
+}
+
+impl Reach {
+    /// The cost that this reach adds to a fix.
+    pub fn penalty(self) -> Cost {
+        match self {
+            Self::Whole => 0,
+            Self::Far => costs::LATER_ERROR,
+            Self::NextLine => costs::NEARBY_ERROR,
+        }
+    }
 }
 
 pub enum Trial {

@@ -10,6 +10,7 @@ use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::limits::{MAX_NESTING, nesting_limit};
 use crate::parse::tokens::TokenKind;
+use crate::suggest::repair::costs;
 
 /// A grammar that knows what people bring to it from other languages.
 pub trait SyntaxHints: Grammar {
@@ -132,7 +133,8 @@ impl ErrorContext<'_> {
             (self.found..self.tokens.len()).any(|at| self.text(at) == "}" && self.partners[at].is_none());
         let last = self.before(self.found).filter(|_| has_spare_closer && self.expects_token("{"))?;
         let diag = self.missing_token("{", last).help("a block is always in braces, and this one has only its `}`");
-        let brace = Suggestion::new([self.insert(last + 1, "{")], 2, Applicability::MachineApplicable);
+        let brace =
+            Suggestion::new([self.insert(last + 1, "{")], costs::BRACKET_AT_ERROR, Applicability::MachineApplicable);
         Some(Advice::from(diag.suggest(brace)).naming(["}"]).skipping(Skip::File))
     }
 
@@ -141,7 +143,7 @@ impl ErrorContext<'_> {
         let last = self.before(self.found).filter(|_| self.expects_token("{") && self.starts_line(self.found))?;
         let braces = self.add_braces()?;
         let diag = self.missing_token("{", last).help("a block is always in braces, however short it is");
-        Some(diag.suggest(Suggestion::new(braces, 2, Applicability::MachineApplicable)).into())
+        Some(diag.suggest(Suggestion::new(braces, costs::BLOCK_BRACES, Applicability::MachineApplicable)).into())
     }
 
     /// Some `}` is missing, and no cure that the indentation suggests has worked.
@@ -202,7 +204,8 @@ impl ErrorContext<'_> {
         let last = self.before(self.found)?;
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
         (self.expects_token(";") && is_apart).then(|| {
-            let semicolon = Suggestion::new([self.insert(last + 1, ";")], 1, Applicability::MachineApplicable);
+            let semicolon =
+                Suggestion::new([self.insert(last + 1, ";")], costs::FINAL_SEMICOLON, Applicability::MachineApplicable);
             let diag = self.missing_token(";", last).help("a statement ends with `;`").suggest(semicolon);
             Advice::from(diag).naming([";"]).skipping(Skip::UpToError)
         })

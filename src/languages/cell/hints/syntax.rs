@@ -5,6 +5,7 @@ use crate::languages::cell::grammar::Cell;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::tokens::TokenKind;
+use crate::suggest::repair::costs;
 use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::foreign::{Alternative, Construct};
@@ -27,7 +28,9 @@ fn foreign_construct(context: &ErrorContext) -> Option<Advice> {
     let mut advice = context.foreign_construct::<Cell>(alternative)?;
     // As a whole statement, `a == b` is as likely to be a binding.
     if context.found == context.statement + 2 && context.rest(context.statement + 1).starts_with("==") {
-        advice.diag.suggestions.iter_mut().for_each(|comparison| comparison.cost += 2);
+        for comparison in &mut advice.diag.suggestions {
+            comparison.cost += costs::AMBIGUOUS_HINT;
+        }
         advice = advice.guess([Change::replace(context.span(context.found), "")]);
     }
     Some(advice)

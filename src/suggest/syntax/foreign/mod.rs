@@ -12,6 +12,7 @@ use super::context::ErrorContext;
 use super::recovery::Skip;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
 use crate::parse::grammar::{Grammar, RecoveryStyle};
+use crate::suggest::repair::costs;
 use constructs::FORMS;
 use pattern::PatternMatch;
 
@@ -68,13 +69,16 @@ impl ErrorContext<'_> {
             let matched = patterns.iter().find_map(|pattern| PatternMatch::find(self, pattern))?;
             let message = format!("{} has no {}", G::LANGUAGE, noun.replace("{}", self.text_at(matched.mark)));
             let mut diag = Diag::new(Code::ForeignSyntax, message).label(matched.mark, "written here").help(help);
-            diag.suggestions.extend(template.and_then(|(template, applicability)| {
-                Some(Suggestion::new(
-                    matched.rewritten(template)?,
-                    (applicability == Applicability::MaybeIncorrect).into(),
-                    applicability,
-                ))
-            }));
+            if let Some((template, applicability)) = template
+                && let Some(changes) = matched.rewritten(template)
+            {
+                let cost = if applicability == Applicability::MaybeIncorrect {
+                    costs::INEXACT_HINT
+                } else {
+                    costs::TRANSLATION
+                };
+                diag.suggestions.push(Suggestion::new(changes, cost, applicability));
+            }
             // Where a program is one expression, there is no next statement to go on with.
             let skip = if let RecoveryStyle::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(matched.first) };
             Some(Advice::from(diag).skipping(skip))

@@ -1,7 +1,8 @@
 //! Comments and strings, as other languages write them.
 
-use crate::diagnostics::{Change, Code, Cost, Diag};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::parse::tokens::TokenKind;
+use crate::suggest::repair::costs;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::recovery::Skip;
@@ -28,7 +29,11 @@ pub fn comment(context: &ErrorContext) -> Option<Advice> {
     let division = may_divide.then(|| Change::replace(context.span(start).part(0, 2), "/"));
     let mut advice = context.foreign_comment(start, "NTLang", Some("#"), help)?;
     // If what follows reads as a value, it probably is one.
-    advice.diag.suggestions.iter_mut().for_each(|comment| comment.cost += Cost::from(may_divide));
+    if may_divide {
+        for comment in &mut advice.diag.suggestions {
+            comment.cost += costs::INEXACT_HINT;
+        }
+    }
     Some(advice.fix(division))
 }
 
