@@ -49,12 +49,12 @@ impl BitField {
 
     #[inline(always)]
     pub fn extract(self, from: Value, machine: &mut Machine) -> Outcome {
-        self.of_held(from, machine.word).map_or_else(|| self.extract_exact(from, machine), Ok)
+        self.extract_small(from, machine.word).map_or_else(|| self.extract_exact(from, machine), Ok)
     }
 
     /// These bits of an integer, if 64 are enough for both.
     #[inline(always)]
-    pub fn of_held(self, from: Value, word: Integers) -> Option<Value> {
+    pub fn extract_small(self, from: Value, word: Integers) -> Option<Value> {
         let (Value::Int(from), mask) = (from, self.mask(word)?) else { return None };
         Some(Value::Int(word.wrap((from as u64 >> self.low & mask) as i64)))
     }
@@ -67,14 +67,14 @@ impl BitField {
 
     /// `into` with these bits replaced, if 64 are enough for all.
     #[inline(always)]
-    pub fn put_in_held(self, bits: Value, into: Value, word: Integers) -> Option<Value> {
+    pub fn insert_small(self, bits: Value, into: Value, word: Integers) -> Option<Value> {
         let (Value::Int(bits), Value::Int(into), mask) = (bits, into, self.mask(word)?) else { return None };
         Some(Value::Int(word.wrap(into ^ (into ^ bits << self.low) & (mask << self.low) as i64)))
     }
 
     /// Both are integers, and `bits` is cut to the width of the field.
     pub fn insert(self, bits: Value, into: Value, machine: &mut Machine) -> Outcome {
-        if let Some(whole) = self.put_in_held(bits, into, machine.word) {
+        if let Some(whole) = self.insert_small(bits, into, machine.word) {
             return Ok(whole);
         }
         let [bits, into] = [bits, into].map(|value| machine.integer(value).unwrap_or_default().into_owned());

@@ -94,12 +94,12 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Flow {
         self.step(site)?;
-        self.as_level_of(Some(function), site, body)
+        self.as_call_level(Some(function), site, body)
     }
 
     /// Runs `body` as a level and a line of the backtrace, and takes what it returns. No view meets one with no `function`.
     #[inline(always)]
-    pub(super) fn as_level_of(
+    pub(super) fn as_call_level(
         &mut self,
         function: Option<&Function>,
         site: &Expr,

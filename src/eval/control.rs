@@ -20,7 +20,7 @@ pub trait LoopStrategy: Copy {
 
     /// Takes a loop's step if it sees at a glance that the condition then holds, and says whether it did.
     #[inline(always)]
-    fn steps_within<M: Mode>(self, _: &mut Evaluator<M>) -> bool {
+    fn try_fused_step<M: Mode>(self, _: &mut Evaluator<M>) -> bool {
         false
     }
 }
@@ -35,7 +35,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn run_block(&mut self, block: &Block, place: &Expr) -> Flow {
         match block.layout.shape {
-            None => self.all_or_only(&block.statements),
+            None => self.run_statements(&block.statements),
             Some(shape) => {
                 std::hint::cold_path();
                 self.run_in_new_scope(block, shape, place)
@@ -54,7 +54,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
     /// Many a function is one expression, which needs no loop.
     #[inline(always)]
-    fn all_or_only(&mut self, statements: &[Expr]) -> Flow {
+    fn run_statements(&mut self, statements: &[Expr]) -> Flow {
         if let [only] = statements { M::evaluate(self, only) } else { self.statements(statements, GenericLoop) }
     }
 
@@ -85,11 +85,11 @@ impl<M: Mode> Evaluator<'_, M> {
         let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail(halt, place))?;
         self.machine.scope = scope;
         for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
-            let argument = in_halves(argument(self, arrived));
+            let argument = copy_by_parts(argument(self, arrived));
             *self.machine.memory.heap.scopes.slot(scope, slot) = argument;
         }
         self.hoist(&block.layout);
-        let flow = self.notify(Event::Bound(block)).and_then(|()| self.all_or_only(&block.statements));
+        let flow = self.notify(Event::Bound(block)).and_then(|()| self.run_statements(&block.statements));
         self.machine.scope = outer;
         flow
     }
@@ -131,13 +131,13 @@ impl<M: Mode> Evaluator<'_, M> {
             while let Kind::Logical(LogicalOp::And, _, pair) = &condition.kind {
                 match M::evaluate(self, &pair[0]) {
                     Ok(Value::True) => condition = &pair[1],
-                    settling => return self.truth(settling, &pair[0]),
+                    decisive => return self.truth(decisive, &pair[0]),
                 }
             }
             let Kind::Logical(_, _, pair) = &condition.kind else { return self.test(condition) };
             match M::evaluate(self, &pair[0]) {
                 Ok(Value::False) => condition = &pair[1],
-                settling => return self.truth(settling, &pair[0]),
+                decisive => return self.truth(decisive, &pair[0]),
             }
         }
     }
@@ -145,7 +145,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
 /// Has a value copied as a tag and a word. One wide load would wait for the two stores that have just made it.
 #[inline(always)]
-fn in_halves(value: Value) -> Value {
+fn copy_by_parts(value: Value) -> Value {
     match value {
         Value::Int(number) => Value::Int(std::hint::black_box(number)),
         Value::Real(number) => Value::Real(std::hint::black_box(number)),

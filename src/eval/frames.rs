@@ -26,9 +26,9 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         } else {
             self.machine.stack.truncate(first);
         }
-        let outer = std::mem::replace(&mut self.far_base, first);
+        let outer = std::mem::replace(&mut self.overflow_base, first);
         let flow = self.run_in(frame, body);
-        self.far_base = outer;
+        self.overflow_base = outer;
         flow
     }
 
@@ -58,7 +58,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
             Some(near) => near,
             None => {
                 std::hint::cold_path();
-                Cell::from_mut(&mut self.machine.stack[self.far_base + slot as usize])
+                Cell::from_mut(&mut self.machine.stack[self.overflow_base + slot as usize])
             }
         }
     }

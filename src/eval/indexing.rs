@@ -41,7 +41,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn bit(&self, integer: Value, position: Value) -> Option<Value> {
         let (Value::Int(_), Value::Int(bit), word) = (integer, position, self.machine.word) else { return None };
-        BitField::within(bit, bit, word)?.of_held(integer, word)
+        BitField::within(bit, bit, word)?.extract_small(integer, word)
     }
 
     #[inline(never)]

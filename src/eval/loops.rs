@@ -12,8 +12,8 @@ use crate::runtime::{Fault, Part, Value};
 impl<M: Mode> Evaluator<'_, M> {
     /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.
     #[inline(always)]
-    fn after_turn(&mut self, turn: Flow, top: usize) -> Flow<ControlFlow<()>> {
-        if turn.is_ok() {
+    fn after_iteration(&mut self, iteration: Flow, top: usize) -> Flow<ControlFlow<()>> {
+        if iteration.is_ok() {
             return Ok(ControlFlow::Continue(()));
         }
         std::hint::cold_path();
@@ -33,15 +33,15 @@ impl<M: Mode> Evaluator<'_, M> {
             Kind::Block(body) if !M::IS_OBSERVED && body.layout.shape.is_none() => &body.statements[..],
             _ => std::slice::from_ref(&repeat.body),
         };
-        let mut is_within = false;
-        while is_within || strategy.test(self, &repeat.condition)? {
+        let mut condition_holds = false;
+        while condition_holds || strategy.test(self, &repeat.condition)? {
             self.step(node)?;
-            let turn = self.statements(body, strategy);
-            if self.after_turn(turn, top)?.is_break() {
+            let iteration = self.statements(body, strategy);
+            if self.after_iteration(iteration, top)?.is_break() {
                 break;
             }
-            is_within = strategy.steps_within(self);
-            if let Some(step) = repeat.step.as_ref().filter(|_| !is_within) {
+            condition_holds = strategy.try_fused_step(self);
+            if let Some(step) = repeat.step.as_ref().filter(|_| !condition_holds) {
                 try_flow!(M::evaluate(self, step));
             }
         }
@@ -58,7 +58,7 @@ impl<M: Mode> Evaluator<'_, M> {
                     if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_rooting(start, &ends[1]) }?;
                 if let Some(mut range) = self.machine.counter_between([start, end]) {
                     return self
-                        .turns(
+                        .iterate(
                             node,
                             &binder.body,
                             strategy,
@@ -78,7 +78,7 @@ impl<M: Mode> Evaluator<'_, M> {
     fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, strategy: impl LoopStrategy) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
-        let turns = self.turns(
+        let iterate = self.iterate(
             node,
             &binder.body,
             strategy,
@@ -86,11 +86,11 @@ impl<M: Mode> Evaluator<'_, M> {
             |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
         );
         items.close(&mut self.machine);
-        turns.and_then(|()| self.release(1, Value::None))
+        iterate.and_then(|()| self.release(1, Value::None))
     }
 
     #[inline(always)]
-    fn turns(
+    fn iterate(
         &mut self,
         node: &Expr,
         body: &Block,
@@ -98,19 +98,19 @@ impl<M: Mode> Evaluator<'_, M> {
         next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
     ) -> Flow<()> {
         match body.layout.shape {
-            None => self.each_turn(
+            None => self.iterate_with(
                 node,
                 body,
                 next,
                 #[inline(always)]
                 |this| this.statements(&body.statements, strategy),
             ),
-            Some(shape) => self.each_turn(node, body, next, |this| this.run_in_new_scope(body, shape, node)),
+            Some(shape) => self.iterate_with(node, body, next, |this| this.run_in_new_scope(body, shape, node)),
         }
     }
 
     #[inline(always)]
-    fn each_turn(
+    fn iterate_with(
         &mut self,
         node: &Expr,
         body: &Block,
@@ -121,8 +121,8 @@ impl<M: Mode> Evaluator<'_, M> {
         while let Some(item) = next(self)? {
             self.step(node)?;
             self.set_local(body.layout.first_slot, item);
-            let turn = run(self);
-            if self.after_turn(turn, top)?.is_break() {
+            let iteration = run(self);
+            if self.after_iteration(iteration, top)?.is_break() {
                 break;
             }
         }

@@ -67,7 +67,7 @@ pub struct Evaluator<'a, M> {
     machine: Machine<'a>,
     mode: M,
     /// Where the slots of a frame that has more than [`crate::runtime::FRAME_SLOTS`] would start on the value stack.
-    far_base: usize,
+    overflow_base: usize,
     unwinding: Unwinding,
     returned: Value,
     halt: Option<Box<Halt>>,
@@ -121,7 +121,7 @@ fn evaluate<'a, M: Mode>(
             budget: limits::Budget::new(machine.settings, floor),
             machine,
             mode,
-            far_base: 0,
+            overflow_base: 0,
             unwinding: Unwinding::Halt,
             returned: Value::None,
             halt: None,

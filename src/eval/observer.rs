@@ -29,7 +29,7 @@ pub trait Mode: Sized {
 
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow;
 
-    fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
+    fn on_event(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
 }
 
 impl Mode for &mut dyn Observer {
@@ -40,7 +40,7 @@ impl Mode for &mut dyn Observer {
         evaluator.observed(node, |this| this.dispatch(node))
     }
 
-    fn tell(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
+    fn on_event(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
         self.see(event, machine)
     }
 }
@@ -48,7 +48,7 @@ impl Mode for &mut dyn Observer {
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn notify(&mut self, event: Event) -> Flow<()> {
-        self.mode.tell(event, &self.machine).map_err(|halt| self.stop(halt))
+        self.mode.on_event(event, &self.machine).map_err(|halt| self.stop(halt))
     }
 
     /// Runs `evaluate` as the evaluation of `node`.

@@ -10,13 +10,13 @@ use crate::runtime::{Fault, Part, Type, Value};
 #[derive(Clone, Copy)]
 struct Place<'n> {
     node: &'n Expr,
-    holder: Holder<'n>,
+    storage: Storage<'n>,
     /// Set if only some bits of what it holds are meant.
     bits: Option<BitField>,
 }
 
 #[derive(Clone, Copy)]
-enum Holder<'n> {
+enum Storage<'n> {
     Variable,
     Element(Value, Value),
     Field(&'n Field, Value),
@@ -52,24 +52,24 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn store_bits(&mut self, variable: &Expr, bits: BitField, value: Value, source: &Expr) -> Flow<()> {
         let top = self.machine.stack.len();
-        self.store(&Place { node: variable, holder: Holder::Variable, bits: Some(bits) }, value, source)?;
+        self.store(&Place { node: variable, storage: Storage::Variable, bits: Some(bits) }, value, source)?;
         self.machine.stack.truncate(top);
         Ok(())
     }
 
     /// Evaluates the parts of a target, left to right.
     fn locate<'n>(&mut self, node: &'n Expr) -> Flow<Place<'n>> {
-        let holder = match &node.kind {
-            Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Holder::Variable,
-            Kind::Field(field) => Holder::Field(field, self.eval_rooted(&field.object)?),
-            Kind::Member(member) => Holder::Member(member, self.eval_rooted(&member.object)?),
+        let storage = match &node.kind {
+            Kind::Local(..) | Kind::Global(_) | Kind::Captured(..) => Storage::Variable,
+            Kind::Field(field) => Storage::Field(field, self.eval_rooted(&field.object)?),
+            Kind::Member(member) => Storage::Member(member, self.eval_rooted(&member.object)?),
             Kind::StackGuard(inner) => return self.with_room(node, |this| this.locate(inner)),
             Kind::Index(parts) => {
                 let (outer, container) = self.locate_and_load(&parts[0])?;
                 self.machine.stack.push(container);
                 let key = self.eval_rooted(&parts[1])?;
                 let (Value::Int(_) | Value::Big(_)) = container else {
-                    return Ok(Place { node, holder: Holder::Element(container, key), bits: None });
+                    return Ok(Place { node, storage: Storage::Element(container, key), bits: None });
                 };
                 let bit = BitField::checked(key, key, &self.machine).map_err(|halt| self.fail(halt, node))?;
                 return Ok(outer.narrowed(bit));
@@ -78,13 +78,13 @@ impl<M: Mode> Evaluator<'_, M> {
                 let (outer, integer) = self.locate_and_load(&parts[0])?;
                 return Ok(outer.narrowed(self.bit_field(node, integer, &parts[1], &parts[2])?));
             }
-            _ => Holder::Temporary(self.eval_rooted(node)?),
+            _ => Storage::Temporary(self.eval_rooted(node)?),
         };
-        Ok(Place { node, holder, bits: None })
+        Ok(Place { node, storage, bits: None })
     }
 
     fn locate_and_load<'n>(&mut self, node: &'n Expr) -> Flow<(Place<'n>, Value)> {
-        let mut place = Place { node, holder: Holder::Variable, bits: None };
+        let mut place = Place { node, storage: Storage::Variable, bits: None };
         let mut find = |this: &mut Self| {
             place = this.locate(node)?;
             Ok(match (this.load_whole(&place)?, place.bits) {
@@ -98,13 +98,13 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok((place, value))
     }
 
-    fn load_whole(&mut self, &Place { node, holder, .. }: &Place) -> Flow {
-        match holder {
-            Holder::Variable => self.dispatch(node),
-            Holder::Element(container, key) => self.element(node, container, key),
-            Holder::Field(field, object) => self.field(node, field, object).copied(),
-            Holder::Member(member, object) => self.member(node, member, object).copied(),
-            Holder::Temporary(value) => Ok(value),
+    fn load_whole(&mut self, &Place { node, storage, .. }: &Place) -> Flow {
+        match storage {
+            Storage::Variable => self.dispatch(node),
+            Storage::Element(container, key) => self.element(node, container, key),
+            Storage::Field(field, object) => self.field(node, field, object).copied(),
+            Storage::Member(member, object) => self.member(node, member, object).copied(),
+            Storage::Temporary(value) => Ok(value),
         }
     }
 
@@ -122,18 +122,18 @@ impl<M: Mode> Evaluator<'_, M> {
                 _ => return Err(self.fail(self.not_bits(whole), node)),
             };
         }
-        match place.holder {
-            Holder::Variable => self.set_variable(node, value, IfMissing::Fail).map(drop),
-            Holder::Element(container, key) => self.set_element(node, container, key, value),
-            Holder::Field(field, object) => {
+        match place.storage {
+            Storage::Variable => self.set_variable(node, value, IfMissing::Fail).map(drop),
+            Storage::Element(container, key) => self.set_element(node, container, key, value),
+            Storage::Field(field, object) => {
                 *self.field(node, field, object)? = value;
                 Ok(())
             }
-            Holder::Member(member, object) => {
+            Storage::Member(member, object) => {
                 *self.member(node, member, object)? = value;
                 Ok(())
             }
-            Holder::Temporary(_) => {
+            Storage::Temporary(_) => {
                 let fault = Fault::new(Code::BadTarget, "cannot assign to the bits of this")
                     .label(Part::Whole, "a value, not a place to keep one");
                 Err(self.fail(fault.help("put the integer in a variable first"), node))

@@ -182,7 +182,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
         if step == Step::ItsOwn {
             self.step(node)?;
         }
-        self.as_level_of(None, node, |this| this.eval(body))
+        self.as_call_level(None, node, |this| this.eval(body))
     }
 
     #[inline(never)]

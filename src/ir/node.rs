@@ -30,8 +30,8 @@ impl Expr {
     }
 
     /// The route must suit the node for as long as it is set.
-    pub fn set_specialisation(&mut self, route: Specialisation) {
-        self.header = Header::new(self.span(), route);
+    pub fn set_specialisation(&mut self, specialisation: Specialisation) {
+        self.header = Header::new(self.span(), specialisation);
     }
 
     pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {

@@ -8,9 +8,9 @@ mod grammars;
 mod manual;
 mod minijava;
 mod model;
+mod optimisation;
 mod printing;
 mod rules;
-mod tuning;
 
 use proptest::test_runner::{Config, RngSeed};
 

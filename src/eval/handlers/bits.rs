@@ -1,6 +1,6 @@
 //! The shortcuts for bits and bit fields.
 
-use super::operands::{Int, Near, Numbered, Operand, Variable};
+use super::operands::{ElementOrBit, Int, Operand, Simple, Variable};
 use crate::eval::bit_fields::BitField;
 use crate::eval::{Evaluator, Flow, Mode};
 use crate::ir::{Assign, Expr, Kind, Update};
@@ -8,15 +8,15 @@ use crate::runtime::Value;
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
-    pub(super) fn numbered(&mut self, node: &Expr) -> Flow {
-        Numbered::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node), Ok)
+    pub(super) fn element_or_bit(&mut self, node: &Expr) -> Flow {
+        ElementOrBit::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node), Ok)
     }
 
     /// `integer[high:low]`, with literal ends.
     #[inline(always)]
     pub(super) fn bits<Integer: Operand>(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
         let integer = read_first!(self, node, Integer, integer);
-        match self.field_between::<Int>(high, low).and_then(|field| field.of_held(integer, self.machine.word)) {
+        match self.field_between::<Int>(high, low).and_then(|field| field.extract_small(integer, self.machine.word)) {
             Some(bits) => Ok(bits),
             None => self.bits_of(node, integer, high, low),
         }
@@ -32,14 +32,16 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     fn bits_of_variable<'n>(&mut self, target: &'n Expr) -> Option<(&'n Expr, BitField, Value)> {
         let (variable, field) = match &target.kind {
-            Kind::Index(pair) if Near::fits(&pair[1]) => (&pair[0], self.field_between::<Near>(&pair[1], &pair[1])?),
+            Kind::Index(pair) if Simple::fits(&pair[1]) => {
+                (&pair[0], self.field_between::<Simple>(&pair[1], &pair[1])?)
+            }
             Kind::Bits(parts) if parts[1..].iter().all(Int::fits) => {
                 (&parts[0], self.field_between::<Int>(&parts[1], &parts[2])?)
             }
             _ => return None,
         };
         let whole = self.slot_of(variable)?.get();
-        Some((variable, field, field.of_held(whole, self.machine.word)?))
+        Some((variable, field, field.extract_small(whole, self.machine.word)?))
     }
 
     #[inline(always)]
@@ -47,7 +49,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let word = self.machine.word;
         let set = self
             .slot_of(variable)
-            .and_then(|whole| field.put_in_held(value, whole.get(), word).map(|new| whole.set(new)));
+            .and_then(|whole| field.insert_small(value, whole.get(), word).map(|new| whole.set(new)));
         set.map_or_else(|| self.store_bits(variable, field, value, source), Ok)
     }
 

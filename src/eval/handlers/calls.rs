@@ -6,7 +6,7 @@ use crate::ir::{Call, Expr, Function, Inlined, Invoke, Visitor};
 use crate::runtime::{BuiltinId, Closure, FRAME_SLOTS, Value};
 
 /// The kind of function that has been inlined.
-pub trait Body {
+pub trait InlinedBody {
     fn fits(inlined: &Inlined) -> bool;
 
     /// The positions of the arguments to evaluate.
@@ -17,9 +17,9 @@ pub trait Body {
 }
 
 /// One expression, with so many arguments that are not already in a local.
-pub struct Formula<const EVALUATED: usize>;
+pub struct SingleExpression<const EVALUATED: usize>;
 
-impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
+impl<const EVALUATED: usize> InlinedBody for SingleExpression<EVALUATED> {
     fn fits(inlined: &Inlined) -> bool {
         inlined.is_formula && inlined.evaluated.len() == EVALUATED
     }
@@ -31,8 +31,8 @@ impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
 
     #[inline(always)]
     fn run<M: Mode>(this: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow {
-        let formula = &inlined.function.body.statements[0];
-        let flow = this.as_call_of(&inlined.function, node, |this| M::evaluate(this, formula));
+        let expression = &inlined.function.body.statements[0];
+        let flow = this.as_call_of(&inlined.function, node, |this| M::evaluate(this, expression));
         (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
         flow
     }
@@ -40,7 +40,7 @@ impl<const EVALUATED: usize> Body for Formula<EVALUATED> {
 
 pub struct Statements;
 
-impl Body for Statements {
+impl InlinedBody for Statements {
     fn fits(_: &Inlined) -> bool {
         true
     }
@@ -65,18 +65,18 @@ impl Body for Statements {
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
-    pub(super) fn call_inlined<B: Body>(&mut self, node: &Expr, call: &Call) -> Flow {
+    pub(super) fn call_inlined<B: InlinedBody>(&mut self, node: &Expr, call: &Call) -> Flow {
         let is_called =
             |inlined: &&Inlined| Global::peek(self, &call.callee) == Some(self.closure(inlined.function.id));
         let Some(inlined) = call.inlined.as_deref().filter(is_called) else { return self.visit_call(node, call) };
-        try_flow!(self.evaluate_into_homes::<B>(&call.arguments, inlined));
+        try_flow!(self.evaluate_arguments::<B>(&call.arguments, inlined));
         B::run(self, node, inlined)
     }
 
     #[inline(always)]
-    pub(super) fn invoke_inlined<B: Body>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
+    pub(super) fn invoke_inlined<B: InlinedBody>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let inlined = or_visit!(self, node, &invoke.inlined);
-        try_flow!(self.evaluate_into_homes::<B>(&invoke.arguments, inlined));
+        try_flow!(self.evaluate_arguments::<B>(&invoke.arguments, inlined));
         match self.local(inlined.homes[0]) {
             Value::Object(_) => B::run(self, node, inlined),
             _ => Err(self.null_access(node, "call", invoke.method)),
@@ -84,7 +84,7 @@ impl<M: Mode> Evaluator<'_, M> {
     }
 
     #[inline(always)]
-    fn evaluate_into_homes<B: Body>(&mut self, arguments: &[Expr], inlined: &Inlined) -> Flow<()> {
+    fn evaluate_arguments<B: InlinedBody>(&mut self, arguments: &[Expr], inlined: &Inlined) -> Flow<()> {
         for (&position, slot) in B::evaluated(inlined).iter().zip(inlined.own_slots.start..) {
             let value = try_flow!(M::evaluate(self, &arguments[position]));
             self.set_local(slot, value);
@@ -213,13 +213,13 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn call_with_one<Argument: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
         match (Global::peek(self, &call.callee), <&[Expr; 1]>::try_from(&call.arguments[..])) {
             (Some(Value::Closure(closure)), Ok(one)) => self.call_known_closure(node, one, closure),
-            (Some(Value::Builtin(id)), Ok([argument])) => self.glance_with::<Argument>(node, argument, id),
+            (Some(Value::Builtin(id)), Ok([argument])) => self.call_builtin_with_one::<Argument>(node, argument, id),
             _ => self.dispatch(node),
         }
     }
 
     #[inline(never)]
-    fn glance_with<Argument: Operand>(&mut self, node: &Expr, argument: &Expr, id: BuiltinId) -> Flow {
+    fn call_builtin_with_one<Argument: Operand>(&mut self, node: &Expr, argument: &Expr, id: BuiltinId) -> Flow {
         let argument = read_first!(self, node, Argument, argument);
         match (self.machine.library.get(id).unary_fast_path)(&mut self.machine, argument) {
             Some(result) => Ok(result),
@@ -232,13 +232,13 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn call_with_two<First: Operand, Second: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
         match (Global::peek(self, &call.callee), <&[Expr; 2]>::try_from(&call.arguments[..])) {
             (Some(Value::Closure(closure)), Ok(two)) => self.call_known_closure(node, two, closure),
-            (Some(Value::Builtin(id)), Ok(two)) => self.glance_with_two::<First, Second>(node, two, id),
+            (Some(Value::Builtin(id)), Ok(two)) => self.call_builtin_with_two::<First, Second>(node, two, id),
             _ => self.dispatch(node),
         }
     }
 
     #[inline(never)]
-    fn glance_with_two<First: Operand, Second: Operand>(
+    fn call_builtin_with_two<First: Operand, Second: Operand>(
         &mut self,
         node: &Expr,
         [first, second]: &[Expr; 2],
@@ -247,7 +247,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let first = read_first!(self, node, First, first);
         let second = match Second::peek(self, second) {
             Some(second) => second,
-            None if First::IS_PEEKED && Second::IS_QUIET || matches!(first, Value::Int(_)) => {
+            None if First::IS_PEEKED && Second::IS_PURE || matches!(first, Value::Int(_)) => {
                 try_flow!(M::evaluate(self, second))
             }
             None => self.eval_rooting(first, second)?,

@@ -25,16 +25,16 @@ impl LoopStrategy for WithTries {
 
 /// The condition compares two peeked operands, and the first may be a count.
 #[derive(Clone, Copy)]
-struct Counting<Operands> {
+struct ComparingLoop<Operands> {
     comparison: BinaryOp,
-    count: Option<Count>,
+    count: Option<Counter>,
     operands: PhantomData<Operands>,
 }
 
-impl<Left: Operand, Right: Operand> LoopStrategy for Counting<fn(Left, Right)> {
+impl<Left: Operand, Right: Operand> LoopStrategy for ComparingLoop<fn(Left, Right)> {
     #[inline(always)]
     fn test<M: Mode>(self, this: &mut Evaluator<M>, condition: &Expr) -> Flow<bool> {
-        match this.compared::<Left, Right>(condition, self.comparison) {
+        match this.peek_comparison::<Left, Right>(condition, self.comparison) {
             Some(answer) => Ok(matches!(answer, Value::True)),
             None => this.test(condition),
         }
@@ -42,8 +42,8 @@ impl<Left: Operand, Right: Operand> LoopStrategy for Counting<fn(Left, Right)> {
 
     /// A count that has moved toward its bound and is short of it cannot have left the word.
     #[inline(always)]
-    fn steps_within<M: Mode>(self, this: &mut Evaluator<M>) -> bool {
-        if let Some(Count { slot, stride, bound }) = self.count
+    fn try_fused_step<M: Mode>(self, this: &mut Evaluator<M>) -> bool {
+        if let Some(Counter { slot, stride, bound }) = self.count
             && let counter = &this.machine.frames.locals[usize::from(slot)]
             && let Value::Int(count) = counter.get()
             && let Some(next) = count.checked_add(stride)
@@ -59,14 +59,14 @@ impl<Left: Operand, Right: Operand> LoopStrategy for Counting<fn(Left, Right)> {
 
 /// A local that each turn moves toward a bound, which is another variable or a number.
 #[derive(Clone, Copy)]
-struct Count {
+struct Counter {
     slot: u8,
     stride: i64,
     /// Its digest.
     bound: i64,
 }
 
-impl Count {
+impl Counter {
     #[inline(always)]
     fn of(repeat: &While, comparison: BinaryOp) -> Option<Self> {
         use BinaryOp::*;
@@ -101,8 +101,8 @@ impl<M: Mode> Evaluator<'_, M> {
         comparison: BinaryOp,
         repeat: &While,
     ) -> Flow {
-        let count = Count::of(repeat, comparison);
-        self.while_loop(node, repeat, Counting::<fn(Left, Right)> { comparison, count, operands: PhantomData })
+        let count = Counter::of(repeat, comparison);
+        self.while_loop(node, repeat, ComparingLoop::<fn(Left, Right)> { comparison, count, operands: PhantomData })
     }
 
     #[inline(never)]

@@ -29,33 +29,33 @@ macro_rules! read_first {
 }
 
 #[macro_use]
-mod entries;
+mod macros;
 
 mod bits;
 mod calls;
+mod fast_paths;
 mod loops;
 mod operands;
 mod packed;
-mod shortcuts;
 mod table;
 mod targets;
 
-use table::{Entry, Handlers};
+use table::{Handler, Handlers};
 
 use super::{Evaluator, Event, Flow, Mode};
 use crate::ir::{Expr, Specialisation};
 use crate::runtime::{Machine, Outcome};
 
 /// The plain visitor, which also notes the node's value for [`crate::passes::surprises`].
-pub const RECORD_VALUE: Specialisation = Specialisation { entry: 1, packed: 0 };
+pub const RECORD_VALUE: Specialisation = Specialisation { handler: 1, packed: 0 };
 
 /// The most specialised route for a node whose children will not change any more.
 pub fn specialise(node: &Expr) -> Specialisation {
-    let (fits, mut passed) = (|entry: &Entry<_>| (entry.fits)(node), 0);
+    let (fits, mut passed) = (|handler: &Handler<_>| (handler.fits)(node), 0);
     for group in <Unobserved>::GROUPS {
         if group.last().is_some_and(fits) {
-            let entry = (passed + group.iter().take_while(|entry| !fits(entry)).count()) as u16;
-            return Specialisation { entry, packed: packed::pack_operands(node) };
+            let handler = (passed + group.iter().take_while(|handler| !fits(handler)).count()) as u16;
+            return Specialisation { handler, packed: packed::pack_operands(node) };
         }
         passed += group.len();
     }
@@ -73,11 +73,11 @@ impl<const IS_TYPED: bool> Mode for Unobserved<IS_TYPED> {
 
     #[inline(always)]
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow {
-        Self::RUNS[usize::from(node.specialisation().entry)](evaluator, node)
+        Self::FUNCTIONS[usize::from(node.specialisation().handler)](evaluator, node)
     }
 
     #[inline(always)]
-    fn tell(&mut self, _: Event, _: &Machine) -> Outcome<()> {
+    fn on_event(&mut self, _: Event, _: &Machine) -> Outcome<()> {
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Kinds of operand, as types. Code that is generic over them is compiled once for each.
 
-use super::packed::{FIRST_GLOBAL, fits_digest, is_place, split, split_member};
+use super::packed::{FIRST_GLOBAL, is_packable, is_slot, split, split_member};
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Mode};
 use crate::ids::FunctionId;
@@ -9,23 +9,23 @@ use crate::runtime::{FRAME_SLOTS, Key, Scope, Value};
 
 /// How an operand is read, from the slowest way to the quickest.
 #[derive(Clone, Copy)]
-pub enum Reading {
+pub enum Access {
     /// By a call, which may do anything.
     Evaluated,
     /// By a call that changes no variable or container, so that what those hold stays alive.
-    Quietly,
+    Pure,
     /// By [`Operand::peek`].
     Peeked,
     /// By [`Operand::unpack`] too.
-    Unpacked,
+    Packed,
     /// The same, from a digest that is one place.
-    FromPlace,
+    PackedSlot,
 }
 
 pub trait Operand {
-    const READING: Reading = Reading::Peeked;
-    const IS_QUIET: bool = Self::READING as u8 >= Reading::Quietly as u8;
-    const IS_PEEKED: bool = Self::READING as u8 >= Reading::Peeked as u8;
+    const ACCESS: Access = Access::Peeked;
+    const IS_PURE: bool = Self::ACCESS as u8 >= Access::Pure as u8;
+    const IS_PEEKED: bool = Self::ACCESS as u8 >= Access::Peeked as u8;
 
     fn fits(node: &Expr) -> bool;
 
@@ -38,7 +38,7 @@ pub trait Operand {
 
     /// The same, from the node's [digest](super::digest) alone.
     #[inline(always)]
-    fn unpack<M: Mode>(_: &Evaluator<M>, _digest: i64) -> Option<Value> {
+    fn unpack<M: Mode>(_: &Evaluator<M>, _packed: i64) -> Option<Value> {
         None
     }
 }
@@ -48,11 +48,11 @@ pub struct Pair<Left, Right>(Left, Right);
 
 impl<Left: Operand, Right: Operand> Pair<Left, Right> {
     pub const IS_PACKED: bool =
-        matches!((Left::READING, Right::READING), (Reading::FromPlace, Reading::Unpacked | Reading::FromPlace));
-    const READING: Reading = if Self::IS_PACKED { Reading::Unpacked } else { Reading::Peeked };
+        matches!((Left::ACCESS, Right::ACCESS), (Access::PackedSlot, Access::Packed | Access::PackedSlot));
+    const ACCESS: Access = if Self::IS_PACKED { Access::Packed } else { Access::Peeked };
 
     pub fn fit([left, right]: &[Expr; 2]) -> bool {
-        Left::fits(left) && Right::fits(right) && (!Self::IS_PACKED || is_place(left.specialisation().packed))
+        Left::fits(left) && Right::fits(right) && (!Self::IS_PACKED || is_slot(left.specialisation().packed))
     }
 
     #[inline(always)]
@@ -75,7 +75,7 @@ impl<Left: Operand, Right: Operand> Pair<Left, Right> {
 pub struct Any;
 
 impl Operand for Any {
-    const READING: Reading = Reading::Evaluated;
+    const ACCESS: Access = Access::Evaluated;
 
     fn fits(_: &Expr) -> bool {
         true
@@ -83,25 +83,25 @@ impl Operand for Any {
 }
 
 /// A short formula with no call or assignment in it.
-pub struct Quiet;
+pub struct Pure;
 
-impl Operand for Quiet {
-    const READING: Reading = Reading::Quietly;
+impl Operand for Pure {
+    const ACCESS: Access = Access::Pure;
 
     fn fits(node: &Expr) -> bool {
-        const MOST_NODES: usize = 40;
-        fn is_quiet(node: &Expr, left: &mut usize) -> bool {
+        const MAX_NODES: usize = 40;
+        fn is_pure(node: &Expr, left: &mut usize) -> bool {
             use Kind::*;
             let is_operation = matches!(
                 node.kind,
                 Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_) | Member(_) | If(_)
             );
-            let mut holds = *left > 0 && (is_operation || Near::fits(node));
+            let mut holds = *left > 0 && (is_operation || Simple::fits(node));
             *left = left.saturating_sub(1);
-            node.kind.for_each_child(|child| holds = holds && is_quiet(child, left));
+            node.kind.for_each_child(|child| holds = holds && is_pure(child, left));
             holds
         }
-        is_quiet(node, &mut { MOST_NODES })
+        is_pure(node, &mut { MAX_NODES })
     }
 }
 
@@ -111,12 +111,12 @@ fn if_set(value: Value) -> Option<Value> {
 }
 
 macro_rules! operand {
-    ($(#[$doc:meta])* $name:ident, $reading:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $packed:ident| $value:expr) => {
+    ($(#[$doc:meta])* $name:ident, $access:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $packed:ident| $value:expr) => {
         $(#[$doc])*
         pub struct $name;
 
         impl Operand for $name {
-            const READING: Reading = Reading::$reading;
+            const ACCESS: Access = Access::$access;
 
             fn fits(node: &Expr) -> bool {
                 matches!(&node.kind, $kind $(if $guard)?)
@@ -130,22 +130,22 @@ macro_rules! operand {
     };
 }
 
-operand!(Int, Unpacked: Kind::Int(value) if fits_digest(*value) => |_this, value| Some(Value::Int(value)));
-operand!(Nothing, Unpacked: Kind::None => |_this, _digest| Some(Value::None));
+operand!(Int, Packed: Kind::Int(value) if is_packable(*value) => |_this, value| Some(Value::Int(value)));
+operand!(NoneLiteral, Packed: Kind::None => |_this, _packed| Some(Value::None));
 operand!(Real, Peeked: Kind::Real(_) => |_this, bits| Some(Value::real(f64::from_bits(bits as u64))));
-operand!(Local, FromPlace: Kind::Local(_, slot) if (*slot as usize) < FRAME_SLOTS
+operand!(Local, PackedSlot: Kind::Local(_, slot) if (*slot as usize) < FRAME_SLOTS
     => |this, slot| Some(this.machine.frames.locals[usize::from(slot as u8)].get()));
-operand!(Global, FromPlace: Kind::Global(_) => |this, name| {
+operand!(Global, PackedSlot: Kind::Global(_) => |this, name| {
     let value = *this.machine.memory.globals.get((name as usize).wrapping_sub(FIRST_GLOBAL))?;
     if M::IS_TYPED { Some(value) } else { if_set(value) }
 });
-operand!(Captured, Unpacked: Kind::Captured(_, address) if is_place(address.hops.into()) => |this, packed| {
+operand!(Captured, Packed: Kind::Captured(_, address) if is_slot(address.hops.into()) => |this, packed| {
     let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(packed));
     if_set(scopes.peek(scopes.ancestor(this.machine.scope, hops as u32), slot as u32)?)
 });
 operand!(
     /// A field of a local, in the slot that a type checker chose. It is never unset.
-    Mine, FromPlace: Kind::Member(member) if Local::fits(&member.object) => |this, packed| {
+    TypedField, PackedSlot: Kind::Member(member) if Local::fits(&member.object) => |this, packed| {
     let (object, slot) = split_member(packed);
     let Value::Object(object) = Local::unpack(this, object)? else { return None };
     this.machine.memory.heap.scopes.peek(object, slot)
@@ -153,13 +153,13 @@ operand!(
 
 operand!(
     /// An array's, in a language that has an operator for that.
-    Length, Unpacked: Kind::Unary(UnaryOp::Length, array) if Local::fits(array) => |this, array| {
+    ArrayLength, Packed: Kind::Unary(UnaryOp::Length, array) if Local::fits(array) => |this, array| {
     let Value::List(array) = Local::unpack(this, array)? else { return None };
     Some(Value::Int(this.machine.memory.heap.lists.peek(array)?.items.len() as i64))
 });
 operand!(
     /// Some bits of a variable, between literal ends.
-    Field, Unpacked: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_place(parts[0].specialisation().packed)
+    BitField, Packed: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_slot(parts[0].specialisation().packed)
         && matches!((&parts[1].kind, &parts[2].kind), (Kind::Int(high @ 0..63), Kind::Int(low @ 0..)) if low <= high) => |this, packed| {
     let (word, (variable, shifts)) = (this.machine.word, split(packed));
     let (Value::Int(held), (up, down)) = (Variable::unpack(this, variable)?, split(shifts)) else { return None };
@@ -174,7 +174,7 @@ macro_rules! operation {
         pub struct $name<Left, Right>(Left, Right);
 
         impl<Left: Operand, Right: Operand> Operand for $name<Left, Right> {
-            const READING: Reading = Pair::<Left, Right>::READING;
+            const ACCESS: Access = Pair::<Left, Right>::ACCESS;
 
             fn fits(node: &Expr) -> bool {
                 matches!(&node.kind, Kind::Binary(BinaryOp::$op $(| $alike)?, _, pair) if Pair::<Left, Right>::fit(pair))
@@ -198,30 +198,30 @@ macro_rules! operation {
 operation!(Plus: Add | BinaryOp::AddNumbers);
 operation!(Times: Multiply);
 operation!(Minus: Subtract);
-operation!(Masked: BitAnd);
-operation!(Raised: ShiftLeft);
-operation!(Lowered: ShiftRight);
+operation!(And: BitAnd);
+operation!(Shl: ShiftLeft);
+operation!(Shr: ShiftRight);
 
-/// A local or a global. Unlike [`Near`], it takes no jump table.
+/// A local or a global. Unlike [`Simple`], it takes no jump table.
 pub struct Variable;
 
 impl Operand for Variable {
-    const READING: Reading = Reading::FromPlace;
+    const ACCESS: Access = Access::PackedSlot;
 
     fn fits(node: &Expr) -> bool {
         Local::fits(node) || Global::fits(node)
     }
 
     #[inline(always)]
-    fn unpack<M: Mode>(this: &Evaluator<M>, place: i64) -> Option<Value> {
-        if (place as usize) < FIRST_GLOBAL { Local::unpack(this, place) } else { Global::unpack(this, place) }
+    fn unpack<M: Mode>(this: &Evaluator<M>, slot: i64) -> Option<Value> {
+        if (slot as usize) < FIRST_GLOBAL { Local::unpack(this, slot) } else { Global::unpack(this, slot) }
     }
 }
 
 /// A literal, a variable, or a field of a local.
-pub struct Near;
+pub struct Simple;
 
-impl Operand for Near {
+impl Operand for Simple {
     fn fits(node: &Expr) -> bool {
         match &node.kind {
             Kind::Field(field) => Local::fits(&field.object),
@@ -237,8 +237,8 @@ impl Operand for Near {
             Kind::Local(..) => Local::peek(this, node),
             Kind::Global(_) => Global::peek(this, node),
             Kind::Captured(..) => Captured::peek(this, node),
-            Kind::Field(_) => Slot::<Local>::peek(this, node),
-            Kind::Member(_) => Mine::peek(this, node),
+            Kind::Field(_) => Field::<Local>::peek(this, node),
+            Kind::Member(_) => TypedField::peek(this, node),
             Kind::Text(text) => Some(this.machine.literal(*text)),
             _ => node.literal().map(Value::from),
         }
@@ -246,10 +246,10 @@ impl Operand for Near {
 }
 
 /// An item of a list.
-pub struct Item<List, Index>(List, Index);
+pub struct Element<List, Index>(List, Index);
 
-impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
-    const READING: Reading = Pair::<List, Index>::READING;
+impl<List: Operand, Index: Operand> Operand for Element<List, Index> {
+    const ACCESS: Access = Pair::<List, Index>::ACCESS;
 
     fn fits(node: &Expr) -> bool {
         matches!(&node.kind, Kind::Index(pair) if Pair::<List, Index>::fit(pair))
@@ -273,11 +273,11 @@ impl<List: Operand, Index: Operand> Operand for Item<List, Index> {
 }
 
 /// `x[3]`, be it an item or a bit.
-pub struct Numbered;
+pub struct ElementOrBit;
 
-impl Operand for Numbered {
+impl Operand for ElementOrBit {
     fn fits(node: &Expr) -> bool {
-        Item::<Variable, Int>::fits(node)
+        Element::<Variable, Int>::fits(node)
     }
 
     #[inline(always)]
@@ -288,9 +288,9 @@ impl Operand for Numbered {
 }
 
 /// A field of an object, in the slot where it was last found.
-pub struct Slot<Object>(Object);
+pub struct Field<Object>(Object);
 
-impl<Object: Operand> Slot<Object> {
+impl<Object: Operand> Field<Object> {
     #[inline(always)]
     pub fn address<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<(Scope, u32)> {
         let scope_of = |object| if let Value::Object(scope) = Object::peek(this, object)? { Some(scope) } else { None };
@@ -305,7 +305,7 @@ impl<Object: Operand> Slot<Object> {
     }
 }
 
-impl<Object: Operand> Operand for Slot<Object> {
+impl<Object: Operand> Operand for Field<Object> {
     fn fits(node: &Expr) -> bool {
         matches!(&node.kind, Kind::Field(field) if Object::fits(&field.object))
             || matches!(&node.kind, Kind::Member(member) if Object::fits(&member.object))
@@ -328,12 +328,12 @@ impl Operand for Path {
 
     #[inline(always)]
     fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
-        if Local::fits(node) { Local::peek(this, node) } else { follow(this, node) }
+        if Local::fits(node) { Local::peek(this, node) } else { peek_path(this, node) }
     }
 }
 
 #[inline(never)]
-fn follow<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
+fn peek_path<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
     match &node.kind {
         Kind::Index(pair) => match (Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?) {
             (Value::Map(map), key) => this.machine.map_get(map, Key::new(key)?),
@@ -342,8 +342,8 @@ fn follow<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
         Kind::Binary(op, _, pair) => {
             this.binary_fast_path(*op, Path::peek(this, &pair[0])?, Path::peek(this, &pair[1])?)
         }
-        Kind::Field(_) | Kind::Member(_) => Slot::<Path>::peek(this, node),
-        _ if Near::fits(node) => Near::peek(this, node),
+        Kind::Field(_) | Kind::Member(_) => Field::<Path>::peek(this, node),
+        _ if Simple::fits(node) => Simple::peek(this, node),
         _ => None,
     }
 }

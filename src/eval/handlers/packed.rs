@@ -6,7 +6,7 @@
 use crate::ir::{Expr, Kind};
 use crate::runtime::FRAME_SLOTS;
 
-const PLACE_BITS: u32 = 15;
+const SLOT_BITS: u32 = 15;
 /// The places of the globals come after those of the locals.
 pub const FIRST_GLOBAL: usize = FRAME_SLOTS;
 
@@ -32,13 +32,13 @@ pub fn pack_operands(node: &Expr) -> i64 {
     }
 }
 
-fn join(place: i64, rest: i64) -> i64 {
-    split(place).0 | rest << PLACE_BITS
+fn join(slot: i64, rest: i64) -> i64 {
+    split(slot).0 | rest << SLOT_BITS
 }
 
 #[inline(always)]
 pub fn split(packed: i64) -> (i64, i64) {
-    (packed & ((1 << PLACE_BITS) - 1), packed >> PLACE_BITS)
+    (packed & ((1 << SLOT_BITS) - 1), packed >> SLOT_BITS)
 }
 
 /// The local and the slot of a [`Kind::Member`]. Its digest is a place, if the slot is among the first.
@@ -47,11 +47,11 @@ pub fn split_member(packed: i64) -> (i64, u32) {
     (packed & 0xFF, (packed >> u8::BITS) as u32)
 }
 
-pub fn is_place(packed: i64) -> bool {
+pub fn is_slot(packed: i64) -> bool {
     split(packed).1 == 0
 }
 
 /// Whether an integer leaves room for two places.
-pub fn fits_digest(value: i64) -> bool {
-    value << (2 * PLACE_BITS) >> (2 * PLACE_BITS) == value
+pub fn is_packable(value: i64) -> bool {
+    value << (2 * SLOT_BITS) >> (2 * SLOT_BITS) == value
 }

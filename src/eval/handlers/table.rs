@@ -1,39 +1,39 @@
 //! Every route, in the order in which they are tried.
 
-use super::calls::{Body, Formula, Statements};
+use super::calls::{InlinedBody, SingleExpression, Statements};
 use super::operands::*;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Flow, Mode};
 use crate::ir::{Block, Expr, Hoisting, IfMissing, Kind, NodeId, Specialisation, Visitor};
 use crate::runtime::Value;
 
-type Run<M> = fn(&mut Evaluator<M>, &Expr) -> Flow;
+type HandlerFn<M> = fn(&mut Evaluator<M>, &Expr) -> Flow;
 
-pub struct Entry<M> {
+pub struct Handler<M> {
     pub fits: fn(&Expr) -> bool,
-    run: Run<M>,
+    run: HandlerFn<M>,
 }
 
-type Cell = Item<Local, Local>;
-type Row = Item<Near, Local>;
-type Table = Item<Variable, Variable>;
-type Grid = Item<Table, Variable>;
+type ListElement = Element<Local, Local>;
+type Row = Element<Simple, Local>;
+type Table = Element<Variable, Variable>;
+type Grid = Element<Table, Variable>;
 type Next = Plus<Local, Int>;
 type Last = Minus<Local, Int>;
-type NextCell = Item<Local, Next>;
-type LastCell = Item<Local, Last>;
-type FixedCell = Item<Local, Int>;
-type MyCell = Item<Mine, Local>;
-type MyGrid = Item<MyCell, Local>;
+type NextCell = Element<Local, Next>;
+type LastCell = Element<Local, Last>;
+type FixedCell = Element<Local, Int>;
+type MyCell = Element<TypedField, Local>;
+type MyGrid = Element<MyCell, Local>;
 type Product = Times<Local, Local>;
 type Sum = Plus<Local, Local>;
 type Difference = Minus<Local, Local>;
 type Flat = Plus<Times<Local, Variable>, Local>;
-type Flags = Masked<Local, Int>;
-type Up = Raised<Local, Int>;
-type Down = Lowered<Local, Int>;
-type Own = Slot<Local>;
-type Deep = Slot<Path>;
+type Flags = And<Local, Int>;
+type Up = Shl<Local, Int>;
+type Down = Shr<Local, Int>;
+type LocalField = Field<Local>;
+type PathField = Field<Path>;
 
 /// Whether `node` applies `op` to such operands.
 fn applies<Left: Operand, Right: Operand>(op: BinaryOp, node: &Expr) -> bool {
@@ -46,41 +46,44 @@ fn has_try(body: &Block) -> bool {
 
 pub trait Handlers: Mode + 'static {
     /// The first that fits a node is taken. Each group ends with its most general route, so that one test rules a group out.
-    const GROUPS: &[&[Entry<Self>]] = &[
-        &[Entry { fits: |_| false, run: |this, node| this.dispatch(node) }, Entry { fits: |_| false, run: note }],
-        peeked!(Local, Int, Global, Captured, Mine, Own, Near),
-        peeked!(Nothing),
-        peeked!(Field),
-        peeked!(Length),
-        peeked!(Slot<Near>),
-        peeked!(Slot<Cell>),
+    const GROUPS: &[&[Handler<Self>]] = &[
         &[
-            route!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
+            Handler { fits: |_| false, run: |this, node| this.dispatch(node) },
+            Handler { fits: |_| false, run: record_value },
+        ],
+        peeked!(Local, Int, Global, Captured, TypedField, LocalField, Simple),
+        peeked!(NoneLiteral),
+        peeked!(BitField),
+        peeked!(ArrayLength),
+        peeked!(Field<Simple>),
+        peeked!(Field<ListElement>),
+        &[
+            handler!(Kind::Index(pair) if matches!(pair[1].kind, Kind::Binary(BinaryOp::Range, ..)) => |this, node| this.slice(node, pair)),
         ],
         &[
-            Entry { fits: FixedCell::fits, run: |this, node| this.index::<Local, Int>(node) },
-            Entry { fits: Numbered::fits, run: |this, node| this.numbered(node) },
+            Handler { fits: FixedCell::fits, run: |this, node| this.index::<Local, Int>(node) },
+            Handler { fits: ElementOrBit::fits, run: |this, node| this.element_or_bit(node) },
         ],
         &[
-            route!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
+            handler!(Kind::Assign(assign) if matches!(assign.target.kind, Kind::Bits(_)) => |this, node| this.assign_bits(node, assign)),
         ],
         &[
-            route!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
+            handler!(Kind::Update(update) if matches!(update.target.kind, Kind::Bits(_)) => |this, node| this.update_bits(node, update)),
         ],
-        index!(Local Local, Local Next, Local Last, Local Cell, Variable Variable, Variable Table, Variable Field, Variable Difference, Local Near, Variable Flat, Local Quiet, Variable Quiet, Local Any,
-        Captured Local, Mine Local, Mine Mine, Mine Next, Mine Quiet, MyCell Local, Own Local, Near Local, Near Near, Near Flat, Near Quiet, Near Any, Cell Local, Cell Next, Cell Last, Table Variable, Row Local,
-        NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Near, Any Any),
-        define!(Variable, Field, Table, Any),
-        assign!(Global Near, Global Any),
-        assign!(Captured Near, Captured Any),
-        assign!(Mine Local, Mine Quiet, Own Local, Own Quiet, Own Any, Deep Any),
-        assign_element!(Local Local Local, Local Local Near, Local Local Cell, Local Local LastCell, Local Local Quiet, Local Local Any,
-        Local Next Local, Local Next Cell, Variable Variable Variable, Variable Variable Table, Variable Variable Quiet, Near Flat Near, Near Flat Quiet,
-        Local Quiet Near, Local Quiet Quiet, Local Any Any, Mine Local Local, Mine Local MyCell, Mine Local Near, Mine Local Quiet, MyCell Local Near, MyCell Local Quiet, Captured Local Near, Captured Local Quiet,
-        Near Near Near, Near Near Quiet, Near Near Any, Near Quiet Near, Near Quiet Quiet, Near Any Any,
-        Cell Local Near, Cell Local Quiet, Cell Local Any, Table Variable Near, Table Variable Quiet, Path Near Any, Path Any Any),
-        update_element!(Add: Variable Variable Int, Variable Near Quiet, Mine Local Int, Near Near Quiet, Near Any Any),
-        update_element!(Add: Cell Local Quiet, Cell Any Any),
+        index!(Local Local, Local Next, Local Last, Local ListElement, Variable Variable, Variable Table, Variable BitField, Variable Difference, Local Simple, Variable Flat, Local Pure, Variable Pure, Local Any,
+        Captured Local, TypedField Local, TypedField TypedField, TypedField Next, TypedField Pure, MyCell Local, LocalField Local, Simple Local, Simple Simple, Simple Flat, Simple Pure, Simple Any, ListElement Local, ListElement Next, ListElement Last, Table Variable, Row Local,
+        NextCell Local, LastCell Local, LastCell Last, Any Local, Any Int, Any Next, Any Last, Any Simple, Any Any),
+        define!(Variable, BitField, Table, Any),
+        assign!(Global Simple, Global Any),
+        assign!(Captured Simple, Captured Any),
+        assign!(TypedField Local, TypedField Pure, LocalField Local, LocalField Pure, LocalField Any, PathField Any),
+        assign_element!(Local Local Local, Local Local Simple, Local Local ListElement, Local Local LastCell, Local Local Pure, Local Local Any,
+        Local Next Local, Local Next ListElement, Variable Variable Variable, Variable Variable Table, Variable Variable Pure, Simple Flat Simple, Simple Flat Pure,
+        Local Pure Simple, Local Pure Pure, Local Any Any, TypedField Local Local, TypedField Local MyCell, TypedField Local Simple, TypedField Local Pure, MyCell Local Simple, MyCell Local Pure, Captured Local Simple, Captured Local Pure,
+        Simple Simple Simple, Simple Simple Pure, Simple Simple Any, Simple Pure Simple, Simple Pure Pure, Simple Any Any,
+        ListElement Local Simple, ListElement Local Pure, ListElement Local Any, Table Variable Simple, Table Variable Pure, Path Simple Any, Path Any Any),
+        update_element!(Add: Variable Variable Int, Variable Simple Pure, TypedField Local Int, Simple Simple Pure, Simple Any Any),
+        update_element!(Add: ListElement Local Pure, ListElement Any Any),
         update!(Add on numbers),
         update!(Subtract on numbers),
         update!(Multiply),
@@ -90,11 +93,11 @@ pub trait Handlers: Mode + 'static {
         update!(ShiftLeft),
         update!(ShiftRight),
         binary!(Add on numbers),
-        binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Near Near, Near Any, Any Near, Any Any),
+        binary!(AddNumbers: Local Local, Local Real, Captured Local, Captured Real, Captured Captured, Simple Simple, Simple Any, Any Simple, Any Any),
         binary!(Subtract on numbers),
         binary!(Multiply on numbers),
         binary!(Divide on integers, Last Int),
-        binary!(Remainder on integers, Next Local, Next Mine, Sum Local, Sum Mine),
+        binary!(Remainder on integers, Next Local, Next TypedField, Sum Local, Sum TypedField),
         binary!(BitAnd on integers, Down Int),
         binary!(BitOr on integers, Up Local),
         binary!(BitXor on integers, Up Int, Down Int, Any Down),
@@ -106,32 +109,32 @@ pub trait Handlers: Mode + 'static {
         binary!(LessOrEqual on anything),
         binary!(Greater on anything),
         binary!(GreaterOrEqual on anything),
-        binary!(ShiftArithmetic: Local Int, Mine Int, Any Int, Any Any),
-        binary!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-        binary!(NotSame: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-        binary!(DivideIeee: Local Local, Any Local, Any Near, Any Any),
-        branch!(Equal: Numbered Int),
-        branch!(Equal: Local Nothing),
-        branch!(NotEqual: Local Nothing),
-        branch!(NotEqual: Numbered Int),
+        binary!(ShiftArithmetic: Local Int, TypedField Int, Any Int, Any Any),
+        binary!(Same: Local NoneLiteral, TypedField NoneLiteral, Local Local, Simple Simple, Any Simple, Any Any),
+        binary!(NotSame: Local NoneLiteral, TypedField NoneLiteral, Local Local, Simple Simple, Any Simple, Any Any),
+        binary!(DivideIeee: Local Local, Any Local, Any Simple, Any Any),
+        branch!(Equal: ElementOrBit Int),
+        branch!(Equal: Local NoneLiteral),
+        branch!(NotEqual: Local NoneLiteral),
+        branch!(NotEqual: ElementOrBit Int),
         branch!(Equal),
         branch!(NotEqual),
         branch!(Less),
         branch!(LessOrEqual),
         branch!(Greater),
         branch!(GreaterOrEqual),
-        branch!(Same: Local Nothing, Mine Nothing, Local Local, Near Near, Any Near, Any Any),
-        branch!(NotSame: Local Nothing, Mine Nothing, Near Near, Any Any),
-        test!(Local, Mine, Near),
-        test!(Cell),
+        branch!(Same: Local NoneLiteral, TypedField NoneLiteral, Local Local, Simple Simple, Any Simple, Any Any),
+        branch!(NotSame: Local NoneLiteral, TypedField NoneLiteral, Simple Simple, Any Any),
+        test!(Local, TypedField, Simple),
+        test!(ListElement),
         test!(MyCell),
-        test!(not Variable, Cell, MyCell, Any),
+        test!(not Variable, ListElement, MyCell, Any),
         inlined!(Call, call_inlined),
         inlined!(Invoke, invoke_inlined),
         bits!(Variable, Any),
-        choose!(Variable, Field, Any),
+        choose!(Variable, BitField, Any),
         &[
-            route!(Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
+            handler!(Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted && Captured::fits(&declare.variable) && declare.value.as_ref().is_some_and(Closure::fits)
             => |this, node| match &declare.value {
                 Some(function) => this.define::<Captured, Closure>(node, &declare.variable, function).map(|_| Value::None),
                 None => this.dispatch(node),
@@ -139,72 +142,72 @@ pub trait Handlers: Mode + 'static {
         ],
         &[
             call!(Variable),
-            call!(Near),
+            call!(Simple),
             call!(Any),
             call!(Variable, Variable),
-            call!(Variable, Quiet),
-            call!(Near, Near),
-            call!(Near, Any),
+            call!(Variable, Pure),
+            call!(Simple, Simple),
+            call!(Simple, Any),
             call!(Any, Int),
             call!(Any, Any),
-            call!(Global([first, second, third] if Variable::fits(first) && Variable::fits(second) && Near::fits(third)) => call_with_three::<Variable, Near>),
+            call!(Global([first, second, third] if Variable::fits(first) && Variable::fits(second) && Simple::fits(third)) => call_with_three::<Variable, Simple>),
             call!(Global(_) => call_peeked::<Global>),
-            call!(Own(_) => call_peeked::<Own>),
-            call!(Near(_) => call_peeked::<Near>),
-            call!(Deep(_) => call_peeked::<Deep>),
-            route!(Kind::Call(call) => |this, node| this.visit_call(node, call)),
+            call!(LocalField(_) => call_peeked::<LocalField>),
+            call!(Simple(_) => call_peeked::<Simple>),
+            call!(PathField(_) => call_peeked::<PathField>),
+            handler!(Kind::Call(call) => |this, node| this.visit_call(node, call)),
         ],
         sequence!(_first, _first _second),
-        &[route!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
+        &[handler!(Kind::While(repeat) if matches!(&repeat.body.kind, Kind::Block(body) if has_try(body))
             => |this, node| this.while_with_tries(node, repeat))],
-        repeat!(Less: Local Length),
-        repeat!(Less: Local Mine),
-        repeat!(LessOrEqual: Local Mine),
-        repeat!(Less: Local Local, Local Int, Variable Variable, Near Near),
-        repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Near Near),
-        repeat!(Greater: Local Int, Near Near),
+        repeat!(Less: Local ArrayLength),
+        repeat!(Less: Local TypedField),
+        repeat!(LessOrEqual: Local TypedField),
+        repeat!(Less: Local Local, Local Int, Variable Variable, Simple Simple),
+        repeat!(LessOrEqual: Local Local, Local Int, Variable Variable, Simple Simple),
+        repeat!(Greater: Local Int, Simple Simple),
         repeat!(GreaterOrEqual: Local Int),
-        repeat!(NotEqual: Local Near),
-        repeat!(NotSame: Local Nothing, Local Near),
+        repeat!(NotEqual: Local Simple),
+        repeat!(NotSame: Local NoneLiteral, Local Simple),
         &[
-            route!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
-            route!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),
-            route!(Kind::If(branch) => |this, node| {
+            handler!(Kind::Block(block) => |this, node| this.visit_block(node, block)),
+            handler!(Kind::Store(slot, value) => |this, node| this.visit_store(node, *slot, value)),
+            handler!(Kind::If(branch) => |this, node| {
                 let holds = this.test_chain(&branch.condition)?;
                 this.branch(branch, holds)
             }),
-            route!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
-            route!(Kind::InlineCall(step, body) => |this, node| this.visit_inline_call(node, *step, body)),
-            route!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
-            route!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
-            route!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),
-            route!(Kind::Unary(op, operand) => |this, node| this.visit_unary(node, *op, operand)),
-            route!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
-            route!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
-            route!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
-            route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| this.invoke_peeked::<Local>(node, invoke)),
-            route!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Quiet::fits) => |this, node| this.invoke_peeked::<Path>(node, invoke)),
-            route!(Kind::Invoke(invoke) => |this, node| this.visit_invoke(node, invoke)),
-            route!(Kind::Declare(declare) => |this, node| this.visit_declare(node, declare)),
-            route!(Kind::List(items) => |this, node| this.visit_list(node, items)),
-            route!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
-            route!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
-            route!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
-            route!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
-            route!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
-            route!(Kind::Break => |this, node| this.visit_break(node)),
-            Entry { fits: |_| true, run: |this, node| this.dispatch(node) },
+            handler!(Kind::Logical(..) => |this, node| this.test_chain(node).map(Value::bool)),
+            handler!(Kind::InlineCall(step, body) => |this, node| this.visit_inline_call(node, *step, body)),
+            handler!(Kind::This(hops) => |this, node| this.visit_this(node, *hops)),
+            handler!(Kind::Function(function) => |this, node| this.visit_function(node, function)),
+            handler!(Kind::Unary(UnaryOp::Not, operand) => |this, node| this.visit_unary(node, UnaryOp::Not, operand)),
+            handler!(Kind::Unary(op, operand) => |this, node| this.visit_unary(node, *op, operand)),
+            handler!(Kind::Bits(parts) => |this, node| this.visit_bits(node, parts)),
+            handler!(Kind::Field(field) => |this, node| this.visit_field(node, field)),
+            handler!(Kind::Member(member) => |this, node| this.visit_member(node, member)),
+            handler!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Local::fits) => |this, node| this.invoke_peeked::<Local>(node, invoke)),
+            handler!(Kind::Invoke(invoke) if invoke.arguments.first().is_some_and(Pure::fits) => |this, node| this.invoke_peeked::<Path>(node, invoke)),
+            handler!(Kind::Invoke(invoke) => |this, node| this.visit_invoke(node, invoke)),
+            handler!(Kind::Declare(declare) => |this, node| this.visit_declare(node, declare)),
+            handler!(Kind::List(items) => |this, node| this.visit_list(node, items)),
+            handler!(Kind::Try(guard) => |this, node| this.visit_try(node, guard)),
+            handler!(Kind::For(binder) if has_try(&binder.body) => |this, node| this.for_with_tries(node, binder)),
+            handler!(Kind::While(repeat) => |this, node| this.visit_while(node, repeat)),
+            handler!(Kind::For(binder) => |this, node| this.visit_for(node, binder)),
+            handler!(Kind::Return(value) => |this, node| this.visit_return(node, value.as_deref())),
+            handler!(Kind::Break => |this, node| this.visit_break(node)),
+            Handler { fits: |_| true, run: |this, node| this.dispatch(node) },
         ],
     ];
 
     /// There is one for every number that a route can have, so that no bounds check is needed.
-    const RUNS: &[Run<Self>; Specialisation::ENTRIES] = &{
-        let mut runs = [Self::GROUPS[0][0].run; Specialisation::ENTRIES];
-        let (mut groups, mut route) = (Self::GROUPS, 0);
+    const FUNCTIONS: &[HandlerFn<Self>; Specialisation::MAX_HANDLERS] = &{
+        let mut runs = [Self::GROUPS[0][0].run; Specialisation::MAX_HANDLERS];
+        let (mut groups, mut index) = (Self::GROUPS, 0);
         while let [group, later @ ..] = groups {
-            let mut entries = *group;
-            while let [entry, others @ ..] = entries {
-                (runs[route], route, entries) = (entry.run, route + 1, others);
+            let mut handlers = *group;
+            while let [handler, others @ ..] = handlers {
+                (runs[index], index, handlers) = (handler.run, index + 1, others);
             }
             groups = later;
         }
@@ -212,7 +215,7 @@ pub trait Handlers: Mode + 'static {
     };
 }
 
-fn note<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr) -> Flow {
+fn record_value<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr) -> Flow {
     let value = evaluator.dispatch(node)?;
     evaluator.machine.memory.noted.push((NodeId::of(node), value.constant()));
     Ok(value)

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::operands::{Captured, Global, Local, Mine, Operand, Slot};
+use super::operands::{Captured, Field, Global, Local, Operand, TypedField};
 use super::packed::{FIRST_GLOBAL, split, split_member};
 use crate::eval::{Evaluator, Mode};
 use crate::ir::Expr;
@@ -10,24 +10,24 @@ use crate::runtime::{Scope, Value};
 
 /// What can be assigned, and stays where it is while the value is evaluated.
 pub trait Target: Operand {
-    type Spot: Copy;
+    type Address: Copy;
 
     /// Whether it may be one that the program has not defined.
     const MAY_BE_VACANT: bool = true;
 
-    fn find<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Self::Spot>;
+    fn find<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Self::Address>;
 
-    fn at<'e, M: Mode>(evaluator: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>>;
+    fn at<'e, M: Mode>(evaluator: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>>;
 
     /// The object that has to be rooted meanwhile.
     #[inline(always)]
-    fn owner(_: Self::Spot) -> Option<Scope> {
+    fn owner(_: Self::Address) -> Option<Scope> {
         None
     }
 }
 
 impl Target for Local {
-    type Spot = u8;
+    type Address = u8;
 
     const MAY_BE_VACANT: bool = false;
 
@@ -37,13 +37,13 @@ impl Target for Local {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: u8) -> Option<&'e Cell<Value>> {
-        Some(&this.machine.frames.locals[usize::from(spot)])
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: u8) -> Option<&'e Cell<Value>> {
+        Some(&this.machine.frames.locals[usize::from(address)])
     }
 }
 
 impl Target for Global {
-    type Spot = usize;
+    type Address = usize;
 
     #[inline(always)]
     fn find<M: Mode>(_: &Evaluator<M>, node: &Expr) -> Option<usize> {
@@ -51,63 +51,63 @@ impl Target for Global {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: usize) -> Option<&'e Cell<Value>> {
-        this.machine.memory.globals.get_mut(spot).map(Cell::from_mut)
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: usize) -> Option<&'e Cell<Value>> {
+        this.machine.memory.globals.get_mut(address).map(Cell::from_mut)
     }
 }
 
 impl Target for Captured {
-    type Spot = (Scope, u32);
+    type Address = (Scope, u32);
 
     #[inline(always)]
-    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Address> {
         let (hops, slot) = split(node.specialisation().packed);
         Some((this.machine.memory.heap.scopes.ancestor(this.machine.scope, hops as u32), slot as u32))
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, (scope, slot): Self::Spot) -> Option<&'e Cell<Value>> {
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, (scope, slot): Self::Address) -> Option<&'e Cell<Value>> {
         this.machine.memory.heap.scopes.peek_mut(scope, slot).map(Cell::from_mut)
     }
 }
 
-impl Target for Mine {
-    type Spot = (Scope, u32);
+impl Target for TypedField {
+    type Address = (Scope, u32);
 
     const MAY_BE_VACANT: bool = false;
 
     #[inline(always)]
-    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Address> {
         let (object, slot) = split_member(node.specialisation().packed);
         if let Value::Object(object) = Local::unpack(this, object)? { Some((object, slot)) } else { None }
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
-        Captured::at(this, spot)
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
+        Captured::at(this, address)
     }
 
     #[inline(always)]
-    fn owner((object, _): Self::Spot) -> Option<Scope> {
+    fn owner((object, _): Self::Address) -> Option<Scope> {
         Some(object)
     }
 }
 
-impl<Object: Operand> Target for Slot<Object> {
-    type Spot = (Scope, u32);
+impl<Object: Operand> Target for Field<Object> {
+    type Address = (Scope, u32);
 
     #[inline(always)]
-    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Spot> {
+    fn find<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Self::Address> {
         Self::address(this, node)
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, spot: Self::Spot) -> Option<&'e Cell<Value>> {
-        Captured::at(this, spot)
+    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
+        Captured::at(this, address)
     }
 
     #[inline(always)]
-    fn owner((object, _): Self::Spot) -> Option<Scope> {
+    fn owner((object, _): Self::Address) -> Option<Scope> {
         Some(object)
     }
 }

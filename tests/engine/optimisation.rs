@@ -128,7 +128,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn a_route_means_what_its_node_does(
+    fn a_handler_gives_the_same_result_as_the_visitor(
         word in select(&WORDS), a in select(&VALUES), b in select(&VALUES), declare in select(&["", "var "]), formula in formula(),
     ) {
         agreed(&format!(

@@ -32,7 +32,11 @@ impl<M: Mode> Evaluator<'_, M> {
     }
 
     #[inline(always)]
-    pub(super) fn compared<Left: Operand, Right: Operand>(&self, condition: &Expr, op: BinaryOp) -> Option<Value> {
+    pub(super) fn peek_comparison<Left: Operand, Right: Operand>(
+        &self,
+        condition: &Expr,
+        op: BinaryOp,
+    ) -> Option<Value> {
         let (left, right) = Pair::<Left, Right>::peek(self, condition)?;
         self.binary_fast_path(op, left, right)
     }
@@ -55,7 +59,7 @@ impl<M: Mode> Evaluator<'_, M> {
         branch: &If,
     ) -> Flow {
         let answer = if Left::IS_PEEKED && Right::IS_PEEKED {
-            or_visit!(self, node, self.compared::<Left, Right>(&branch.condition, op))
+            or_visit!(self, node, self.peek_comparison::<Left, Right>(&branch.condition, op))
         } else {
             try_flow!(self.binary::<Left, Right>(&branch.condition, op))
         };
@@ -100,7 +104,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let key = match Key::peek(self, &pair[1]) {
             Some(key) => key,
             None if Container::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
-            None if Container::IS_PEEKED && Key::IS_QUIET => try_flow!(M::evaluate(self, &pair[1])),
+            None if Container::IS_PEEKED && Key::IS_PURE => try_flow!(M::evaluate(self, &pair[1])),
             None => self.eval_rooting(container, &pair[1])?,
         };
         self.element(node, container, key)
@@ -108,7 +112,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
     /// A `match` whose table says at once which arm a small integer fits.
     #[inline(always)]
-    pub(super) fn look_up_arm<Subject: Operand>(&mut self, node: &Expr, choice: &Match) -> Flow {
+    pub(super) fn match_by_table<Subject: Operand>(&mut self, node: &Expr, choice: &Match) -> Flow {
         let subject = read_first!(self, node, Subject, &choice.subject);
         let arm = if let Value::Int(small) = subject { choice.tabled_arm(small) } else { None };
         match arm {
@@ -138,16 +142,16 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(always)]
     pub(super) fn assign_at<T: Target, New: Operand>(&mut self, node: &Expr, assign: &Assign) -> Flow {
-        let spot = or_visit!(self, node, T::find(self, &assign.target));
-        if or_visit!(self, node, T::at(self, spot)).get().is_vacant() && T::MAY_BE_VACANT {
+        let address = or_visit!(self, node, T::find(self, &assign.target));
+        if or_visit!(self, node, T::at(self, address)).get().is_vacant() && T::MAY_BE_VACANT {
             return self.dispatch(node);
         }
-        let value = match T::owner(spot) {
+        let value = match T::owner(address) {
             _ if New::IS_PEEKED => or_visit!(self, node, New::peek(self, &assign.value)),
-            Some(owner) if !New::IS_QUIET => self.eval_rooting(Value::Object(owner), &assign.value)?,
+            Some(owner) if !New::IS_PURE => self.eval_rooting(Value::Object(owner), &assign.value)?,
             _ => try_flow!(M::evaluate(self, &assign.value)),
         };
-        T::at(self, spot).inspect(|place| place.set(value));
+        T::at(self, address).inspect(|slot| slot.set(value));
         Ok(value)
     }
 
@@ -155,27 +159,27 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn define<T: Target, New: Operand>(&mut self, node: &Expr, variable: &Expr, value: &Expr) -> Flow {
         let value = read_first!(self, node, New, value);
-        T::find(self, variable).and_then(|spot| T::at(self, spot)).inspect(|place| place.set(value));
+        T::find(self, variable).and_then(|address| T::at(self, address)).inspect(|slot| slot.set(value));
         Ok(value)
     }
 
     #[inline(always)]
     pub(super) fn update_at<T: Target, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
-        let spot = or_visit!(self, node, T::find(self, &update.target));
-        let old = or_visit!(self, node, T::at(self, spot)).get();
+        let address = or_visit!(self, node, T::find(self, &update.target));
+        let old = or_visit!(self, node, T::at(self, address)).get();
         if Right::IS_PEEKED {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
             let new = or_visit!(self, node, self.binary_fast_path(op, old, right));
-            T::at(self, spot).inspect(|place| place.set(new));
+            T::at(self, address).inspect(|slot| slot.set(new));
             return Ok(update.result.pick(old, new));
         }
         if T::MAY_BE_VACANT && old.is_vacant() || update.result == UpdateResult::Old {
             return self.dispatch(node);
         }
-        let owner = T::owner(spot).filter(|_| !Right::IS_QUIET);
+        let owner = T::owner(address).filter(|_| !Right::IS_PURE);
         self.machine.stack.extend(owner.map(Value::Object));
         let new = try_flow!(self.apply(node, op, old, &update.value));
-        T::at(self, spot).inspect(|place| place.set(new));
+        T::at(self, address).inspect(|slot| slot.set(new));
         self.release(owner.iter().len(), new)
     }
 
@@ -200,13 +204,13 @@ impl<M: Mode> Evaluator<'_, M> {
         };
         let key = match () {
             _ if Key::IS_PEEKED => or_visit!(self, node, Key::peek(self, key)),
-            _ if Key::IS_QUIET => try_flow!(M::evaluate(self, key)),
+            _ if Key::IS_PURE => try_flow!(M::evaluate(self, key)),
             _ => self.eval_rooting(container, key)?,
         };
         let value = match New::peek(self, &assign.value) {
             Some(value) => value,
             None if New::IS_PEEKED && Key::IS_PEEKED => return self.dispatch(node),
-            None if New::IS_QUIET && (Key::IS_PEEKED || Key::IS_QUIET && matches!(key, Value::Int(_))) => {
+            None if New::IS_PURE && (Key::IS_PEEKED || Key::IS_PURE && matches!(key, Value::Int(_))) => {
                 try_flow!(M::evaluate(self, &assign.value))
             }
             None => {
@@ -229,7 +233,7 @@ impl<M: Mode> Evaluator<'_, M> {
             std::hint::cold_path();
             return self.update_bits(node, update);
         };
-        if Key::IS_PEEKED && Right::IS_QUIET {
+        if Key::IS_PEEKED && Right::IS_PURE {
             let key = or_visit!(self, node, Key::peek(self, key));
             let old = try_flow!(self.element(&update.target, container, key));
             let new = match Right::peek(self, &update.value) {
