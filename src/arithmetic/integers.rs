@@ -13,7 +13,7 @@ use dashu_int::{IBig, UBig};
 /// The most bits that an arbitrary-precision integer may have.
 pub const MAX_BITS: usize = 1 << 20;
 
-/// The integers of a run: a signed or unsigned word of 8 to 64 bits, or exact ones.
+/// The integer type of a run: signed or unsigned with 8 to 64 bits, or exact (arbitrary-precision).
 ///
 /// ```
 /// use ntlang::Integers;

@@ -57,7 +57,9 @@ impl App {
             (Fixes::Applied, _) => _ = print(|out| out.write_all(&fixed.bytes))?,
         }
         if fixes == Fixes::Applied {
-            fixed.applied.iter().for_each(|fix| terminal::write_stderr(&self.describe_fix(fix)));
+            for fix in &fixed.applied {
+                terminal::write_stderr(&self.describe_fix(fix));
+            }
         }
         self.reporter.report(&fixed.remaining);
         let is_still_wrong =
@@ -114,7 +116,9 @@ fn applicable_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
             edit.file == file
                 && others.all(|other| edit.bytes.end < other.bytes.start || other.bytes.end < edit.bytes.start)
         });
-        taken.extend(is_free.then_some(fix));
+        if is_free {
+            taken.push(fix);
+        }
     }
     taken
 }

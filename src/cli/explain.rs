@@ -16,10 +16,14 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
         Failure::usage(&format!("there is no error code {}", words::code(id)), "`ntlang explain` alone lists the codes")
     })?;
     let mut in_example = false;
-    let lines = code.explanation().lines().filter_map(|line| {
-        let is_fence = line.starts_with("```");
-        in_example ^= is_fence;
-        (!is_fence).then(|| format!("{}{line}\n", if in_example { "    " } else { "" }))
-    });
-    Ok(lines.collect())
+    let mut text = String::new();
+    for line in code.explanation().lines() {
+        if line.starts_with("```") {
+            in_example = !in_example;
+        } else {
+            let indent = if in_example { "    " } else { "" };
+            text += &format!("{indent}{line}\n");
+        }
+    }
+    Ok(text)
 }

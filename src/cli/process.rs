@@ -68,9 +68,12 @@ impl System for Process {
         // Writing to a pipe or a device may block for ever, so another thread does it.
         let ((done, wait), path, bytes) = (mpsc::channel(), path.to_owned(), bytes.to_vec());
         std::thread::Builder::new().spawn(move || done.send(Os::new().write(&path, &bytes, mode)))?;
-        let mut waits =
-            std::iter::from_fn(|| (!self.interrupt.is_raised()).then(|| wait.recv_timeout(POLL_INTERVAL).ok()));
-        waits.find_map(|written| written).unwrap_or(Err(io::Error::other("interrupted")))
+        while !self.interrupt.is_raised() {
+            if let Ok(written) = wait.recv_timeout(POLL_INTERVAL) {
+                return written;
+            }
+        }
+        Err(io::Error::other("interrupted"))
     }
 
     fn variable(&self, name: &str) -> Option<String> {
@@ -118,10 +121,12 @@ impl Read for InterruptibleFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let most = buffer.len().min(MAX_READ_BYTES);
         while !self.interrupt.is_raised() {
-            match self.becomes_ready().then(|| self.file.read(&mut buffer[..most])) {
-                Some(Err(error)) if error.kind() == io::ErrorKind::WouldBlock => {}
-                Some(read) => return read,
-                None => {}
+            if !self.becomes_ready() {
+                continue;
+            }
+            match self.file.read(&mut buffer[..most]) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                read => return read,
             }
         }
         Err(io::Error::other("interrupted"))

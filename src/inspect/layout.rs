@@ -43,7 +43,9 @@ pub fn centres(widths: &[f64], parents: &[Option<usize>], gap: f64) -> Vec<f64> 
             children.push(child);
         }
         let middle = children.last().map_or(0.0, |&last| centres[last] / 2.0);
-        children.iter().for_each(|&child| centres[child] -= middle);
+        for &child in &children {
+            centres[child] -= middle;
+        }
         contour.shift -= middle;
         contour.levels.push((-widths[node] / 2.0 - contour.shift, widths[node] / 2.0 - contour.shift));
         finished.push((node, contour));

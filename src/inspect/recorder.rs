@@ -56,7 +56,9 @@ impl Visits {
         }
         lines.push(line + "]");
         lines.push(self.value.as_ref().map_or("no value: left early".to_owned(), |value| format!("value: {value}")));
-        lines.extend((self.count > 1).then(|| format!("ran {} times", self.count)));
+        if self.count > 1 {
+            lines.push(format!("ran {} times", self.count));
+        }
         lines
     }
 }
@@ -85,7 +87,8 @@ impl Recorder {
     }
 
     fn environment(&mut self, machine: &Machine) -> Rc<Environment> {
-        if !std::mem::replace(&mut self.has_started, true) {
+        if !self.has_started {
+            self.has_started = true;
             self.globals.extend(machine.own_globals().map(|(name, _)| name));
         }
         if let Some(current) = &self.current {

@@ -70,10 +70,11 @@ fn level_tops(rows: &[Row], heights: &[f64]) -> Vec<f64> {
     for (row, &height) in rows.iter().zip(heights) {
         tallest[row.depth] = tallest[row.depth].max(height);
     }
-    tallest.iter().fold(vec![MARGIN], |mut tops, height| {
+    let mut tops = vec![MARGIN];
+    for height in tallest {
         tops.push(tops[tops.len() - 1] + height + LEVEL_GAP);
-        tops
-    })
+    }
+    tops
 }
 
 fn escape(text: &str) -> String {

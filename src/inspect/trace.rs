@@ -72,7 +72,10 @@ impl Shared<'_> {
     }
 
     fn flush_pending(&mut self) -> io::Result<()> {
-        self.pending.take().map_or(Ok(()), |line| self.line(&line))
+        match self.pending.take() {
+            Some(line) => self.line(&line),
+            None => Ok(()),
+        }
     }
 }
 
@@ -163,7 +166,9 @@ impl Tracer<'_, '_> {
             }
             Event::Return(value) => {
                 self.frames.pop();
-                value.map_or(Ok(()), |value| self.print_note(&format!("gives {}", preview(machine, value))))?;
+                if let Some(value) = value {
+                    self.print_note(&format!("gives {}", preview(machine, value)))?;
+                }
                 self.depth -= 1;
                 Ok(())
             }
@@ -189,7 +194,8 @@ impl Tracer<'_, '_> {
         // The node that runs a grammar's library has an empty span.
         let is_written = node.span().start < node.span().end;
         if is_statement && is_written && !is_hoisted && !matches!(node.kind, Kind::Block(_)) {
-            (frame.statement, frame.changes) = (self.frames.len(), Some(Changes::default()));
+            frame.statement = self.frames.len();
+            frame.changes = Some(Changes::default());
             let file = self.sources.file(node.span());
             let number = file.map_or(0, |file| file.line_of(node.span()));
             self.announce_file(node.span())?;
@@ -226,7 +232,9 @@ impl Tracer<'_, '_> {
         let result = value.filter(is_worth_showing).map(|value| format!("→ {}", preview(machine, value)));
         let mut notes = Vec::new();
         if self.detail == Detail::Expressions {
-            result.map_or(Ok(()), |result| self.print_note(&format!("  {} {result}", self.text(node.span()))))?;
+            if let Some(result) = result {
+                self.print_note(&format!("  {} {result}", self.text(node.span())))?;
+            }
         } else if !matches!(node.kind, Kind::If(_) | Kind::Let(_) | Kind::Match(_) | Kind::Try(_)) {
             notes.extend(result);
         }

@@ -67,13 +67,14 @@ fn markdown(part: Part) -> String {
             format!("{fence}text\n{}\n{fence}", words::printable_lines(text.trim_end()))
         }
         Part::Prose(text) => {
-            let escaped = |character: char| {
-                (character.is_ascii_punctuation() && !",;'\"?/".contains(character))
-                    .then_some('\\')
-                    .into_iter()
-                    .chain([character])
-            };
-            words::printable_lines(&text).chars().flat_map(escaped).collect()
+            let mut escaped = String::new();
+            for character in words::printable_lines(&text).chars() {
+                if character.is_ascii_punctuation() && !",;'\"?/".contains(character) {
+                    escaped.push('\\');
+                }
+                escaped.push(character);
+            }
+            escaped
         }
     }
 }

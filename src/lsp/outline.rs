@@ -34,7 +34,9 @@ pub fn outline(
             children.entry(parent).or_default().push((definition, entity));
         }
     }
-    children.values_mut().for_each(|siblings| siblings.sort_by_key(|&(definition, _)| definition));
+    for siblings in children.values_mut() {
+        siblings.sort_by_key(|&(definition, _)| definition);
+    }
     let symbols = nested(None, &children, &analysis, 0);
     Ok(Some(if workspace.client.has_nested_symbols { symbols.into() } else { flat(symbols, None, &uri).into() }))
 }

@@ -58,9 +58,10 @@ fn refuse(reason: String) -> RequestResult<()> {
 }
 
 fn can_be_renamed(entity: &Entity) -> RequestResult<()> {
-    entity
-        .unseen_uses
-        .map_or(Ok(()), |reason| refuse(format!("{} cannot be renamed: {reason}", words::code(&entity.name))))
+    match entity.unseen_uses {
+        Some(reason) => refuse(format!("{} cannot be renamed: {reason}", words::code(&entity.name))),
+        None => Ok(()),
+    }
 }
 
 /// Applies the rename to a copy of one file, and checks that every name resolves as it did before.

@@ -53,7 +53,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Incoming> {
     };
     let id = value.get("id").cloned();
     // A request with an id of an unsupported type would deserialise as a notification.
-    let message = value.is_object().then(|| serde_json::from_value(value).ok()).flatten();
+    let message = if value.is_object() { serde_json::from_value(value).ok() } else { None };
     Some(match message.filter(|message| id.is_none() || !matches!(message, Message::Notification(_))) {
         Some(message) => Incoming::Message(message),
         None => {

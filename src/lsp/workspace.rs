@@ -73,16 +73,16 @@ impl Workspace {
         let path = positions::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
         let language = Language::claiming(&path).or_else(|| Language::called(&new.language_id)).unwrap_or_default();
         let (name, real_path) = (path.display().to_string(), real_path(&path));
-        let (diagnostics, analysis, reads) = Default::default();
+
         let document = Document {
             name,
             real_path,
             language,
             version: new.version,
             text: Rc::new(new.text),
-            diagnostics,
-            analysis,
-            reads,
+            diagnostics: None,
+            analysis: None,
+            reads: Rc::default(),
         };
         self.documents.insert(new.uri.clone(), document);
         self.touch(&new.uri);
@@ -121,7 +121,8 @@ impl Workspace {
 
     fn invalidate(&mut self, is_affected: impl Fn(&Document) -> bool) {
         for (uri, document) in self.documents.iter_mut().filter(|(_, document)| is_affected(document)) {
-            (document.diagnostics, document.analysis) = (None, None);
+            document.diagnostics = None;
+            document.analysis = None;
             self.stale.insert(uri.clone());
         }
     }

@@ -86,7 +86,9 @@ impl<T: Object> Arena<T> {
         self.objects.truncate(end as usize);
         self.marks.truncate(end as usize);
         self.free.retain(|&index| index < end);
-        self.free.iter().for_each(|&index| self.objects[index as usize] = T::default());
+        for &index in &self.free {
+            self.objects[index as usize] = T::default();
+        }
         self.objects.shrink_to_fit();
         self.marks.shrink_to_fit();
         self.used.shrink_to_fit();

@@ -31,14 +31,15 @@ pub struct Builtin {
 /// How a built-in interprets an integer argument. The overflow lint uses this.
 #[derive(Clone, Copy)]
 pub enum ArgumentUse {
+    /// The argument is a bit pattern, whose sign does not matter.
     Bits,
-    /// As a number, so a top bit that was meant as a digit makes it negative.
+    /// The argument is a number, so a top bit that was meant as a digit makes it negative.
     Number,
-    /// As the highest and lowest bits of a mask, so the result may have the top bit set.
+    /// The arguments are the highest and lowest bits of a mask, so the result may have the top bit set.
     MaskEnds,
-    /// As a value to print. A second argument is the base.
+    /// The argument is printed. A second argument is the base.
     Output,
-    /// As bits, with a result that depends on the width of the integer type. The function computes that result from
+    /// The result depends on the width of the integer type. The function computes that result from
     /// the bits, a count and the width.
     WholeWord(fn(u64, u32, u32) -> u64),
 }

@@ -49,7 +49,7 @@ impl Cursor {
             Cursor::Range(range) => Ok(range.next()),
             Cursor::ExactRange([next, end]) => {
                 let item = std::mem::replace(next, &*next + IBig::ONE);
-                (item < *end).then(|| machine.new_integer(item)).transpose()
+                if item < *end { machine.new_integer(item).map(Some) } else { Ok(None) }
             }
             Cursor::List(list, position) => {
                 *position += 1;

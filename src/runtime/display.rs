@@ -97,10 +97,12 @@ impl Machine<'_> {
     pub fn show(&mut self, value: Value, quoting: Quoting) -> Outcome<()> {
         let format = self.settings.format;
         let presentation = self.settings.presentation;
-        match (presentation != Presentation::OneBase).then(|| self.integer(value)).flatten() {
-            Some(number) => self.write(&table(&number, format, self.word, presentation)),
-            None => self.print(value, format, quoting, "\n"),
+        if presentation != Presentation::OneBase
+            && let Some(number) = self.integer(value)
+        {
+            return self.write(&table(&number, format, self.word, presentation));
         }
+        self.print(value, format, quoting, "\n")
     }
 
     /// Formats the whole value, or only its preview if the whole would exceed the memory limit.
@@ -163,7 +165,9 @@ impl Machine<'_> {
                 if let Some(outer) = open.last_mut() {
                     outer.has_cycle |= has_cycle;
                     let whole = Written { text: start..out.len(), only_inside: has_cycle.then_some(outer.start) };
-                    written.extend((whole.text.len() >= MIN_MEMOISED_BYTES).then_some((identity, whole)));
+                    if whole.text.len() >= MIN_MEMOISED_BYTES {
+                        written.insert(identity, whole);
+                    }
                 }
                 continue;
             };
@@ -173,7 +177,9 @@ impl Machine<'_> {
                 Label::Key(key) => _ = self.begin(key, format, limit, out),
                 Label::Field(name) => out.push_str(name),
             }
-            out.push_str(if matches!(label, Label::None) { "" } else { ": " });
+            if !matches!(label, Label::None) {
+                out.push_str(": ");
+            }
             let Some(inner) = self.begin(value, format, limit, out) else { continue };
             let earlier = written.get(&inner.identity).filter(|it| it.only_inside.is_none_or(|at| at == parent.start));
             if enclosing.contains(&inner.identity) {

@@ -45,7 +45,9 @@ impl Machine<'_> {
             let mut may_match = |a: Value, b: Value| {
                 self.poll().is_ok()
                     && self.equal_fast_path(a, b).unwrap_or_else(|| {
-                        work.extend(visited.insert([a, b].map(|side| side.identity().unwrap_or(0))).then_some((a, b)));
+                        if visited.insert([a, b].map(|side| side.identity().unwrap_or(0))) {
+                            work.push((a, b));
+                        }
                         true
                     })
             };

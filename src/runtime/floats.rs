@@ -15,10 +15,12 @@ const HALF_NAN: u64 = 0x7E00;
 
 impl Float {
     pub fn of_width(bits: u32) -> Option<Self> {
-        [(16, Self::Half), (32, Self::Single), (64, Self::Double)]
-            .into_iter()
-            .find(|(own, _)| *own == bits)
-            .map(|(_, float)| float)
+        match bits {
+            16 => Some(Self::Half),
+            32 => Some(Self::Single),
+            64 => Some(Self::Double),
+            _ => None,
+        }
     }
 
     /// The bits of the nearest float. Ties round to even.

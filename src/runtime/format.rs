@@ -27,10 +27,10 @@ pub enum Radix {
 /// How base 10 reads the top bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Signedness {
-    /// As the sign, if the integer type is signed.
+    /// The top bit is the sign, if the integer type is signed.
     #[default]
     Signed,
-    /// As a digit.
+    /// The top bit is an ordinary digit.
     Unsigned,
 }
 

@@ -28,7 +28,6 @@ impl<'a> Machine<'a> {
         settings: &'a Settings,
         host: Host<'a>,
     ) -> Self {
-        let (scratch, changed_by_name, lines) = Default::default();
         let stack = std::mem::take(&mut memory.spare_stack);
         Self {
             memory,
@@ -40,9 +39,9 @@ impl<'a> Machine<'a> {
             library,
             settings,
             host,
-            changed_by_name,
-            scratch,
-            lines,
+            changed_by_name: Default::default(),
+            scratch: String::new(),
+            lines: Default::default(),
             stack_bytes: 0,
         }
     }
@@ -216,8 +215,11 @@ impl<'a> Machine<'a> {
 /// Writes in chunks and checks for an interrupt between them, since a terminal can be slow.
 #[inline]
 pub fn write_pieces(bytes: &[u8], output: &mut dyn Write, interrupt: &Interrupt) -> Outcome<()> {
-    bytes.chunks(PIECE).enumerate().try_for_each(|(index, piece)| match index > 0 && interrupt.is_raised() {
-        true => Err(Box::new(Halt::Interrupted)),
-        false => output.write_all(piece).map_err(Halt::from_output),
-    })
+    for (index, piece) in bytes.chunks(PIECE).enumerate() {
+        if index > 0 && interrupt.is_raised() {
+            return Err(Box::new(Halt::Interrupted));
+        }
+        output.write_all(piece).map_err(Halt::from_output)?;
+    }
+    Ok(())
 }

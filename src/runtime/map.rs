@@ -197,7 +197,9 @@ impl Map {
         let is_sparse = self.entries.len() > 2 * self.len() + 8;
         let mut iterations = self.iteration.as_deref_mut();
         while let Some(iteration) = iterations {
-            iteration.moved.extend(iteration.remaining.contains(&index).then_some((index, key)));
+            if iteration.remaining.contains(&index) {
+                iteration.moved.insert(index, key);
+            }
             if is_sparse {
                 let remaining = std::mem::take(&mut iteration.remaining).map(|index| (index, self.entries[index].0));
                 iteration.moved.extend(remaining.filter(|(_, key)| *key != Value::Unset));
@@ -282,9 +284,12 @@ impl Object for Map {
     fn recycle(&mut self) {
         self.last_found.take();
         if self.entries.capacity() > 8 {
-            return *self = Self::default();
+            *self = Self::default();
+            return;
         }
         self.entries.clear();
-        self.table.get_mut().into_iter().for_each(HashTable::clear);
+        if let Some(table) = self.table.get_mut() {
+            table.clear();
+        }
     }
 }

@@ -52,16 +52,14 @@ impl Memory {
         if !(program.reused.symbols.is_empty() && program.reused.texts.is_empty()) {
             let Usage { symbols, texts, .. } = std::mem::take(&mut program.reused);
             for name in symbols {
-                self.globals
-                    .get_mut(name.0 as usize)
-                    .into_iter()
-                    .for_each(|global| *global = library.initial(name, program));
+                if let Some(global) = self.globals.get_mut(name.0 as usize) {
+                    *global = library.initial(name, program);
+                }
             }
             for id in texts {
-                self.literals
-                    .get_mut(id.0 as usize)
-                    .into_iter()
-                    .for_each(|text| *text = self.heap.strings.allocate(program.text(id)));
+                if let Some(literal) = self.literals.get_mut(id.0 as usize) {
+                    *literal = self.heap.strings.allocate(program.text(id));
+                }
             }
         }
         let new = (self.globals.len()..program.symbol_count()).map(|index| Symbol(index as u32));
@@ -73,8 +71,12 @@ impl Memory {
 
     /// Clears the globals and literals that the program no longer uses, so that their values can be collected.
     pub fn release(&mut self, spare: &Usage) {
-        spare.symbols.iter().for_each(|name| self.globals[name.0 as usize] = Value::Unset);
-        spare.texts.iter().for_each(|id| self.literals[id.0 as usize] = StringRef::EMPTY);
+        for name in &spare.symbols {
+            self.globals[name.0 as usize] = Value::Unset;
+        }
+        for id in &spare.texts {
+            self.literals[id.0 as usize] = StringRef::EMPTY;
+        }
     }
 
     /// Charges `bytes` if that does not trigger a collection. Returns whether it did.
@@ -184,7 +186,10 @@ impl Machine<'_> {
     fn resident_headroom(&mut self, request: usize) -> Option<usize> {
         let is_small = self.memory.high_water.saturating_add(request) < self.percent_of_limit(4);
         let has_started = self.memory.resident_at_start.is_some();
-        let Some(resident) = (!is_small || !has_started).then(|| self.host.system.resident_bytes()).flatten() else {
+        if is_small && has_started {
+            return Some(usize::MAX);
+        }
+        let Some(resident) = self.host.system.resident_bytes() else {
             return Some(usize::MAX);
         };
         let at_start = *self.memory.resident_at_start.get_or_insert(resident);

@@ -89,7 +89,11 @@ impl Machine<'_> {
             Value::List(list) => heap.lists[list].items = parts.into(),
             Value::Range(range) => heap.ranges[range].0 = [parts[0], parts[1]],
             Value::Partial(partial) => heap.partials[partial].bound = [parts[0], parts[1]],
-            Value::Object(scope) => (0..).zip(parts).for_each(|(slot, part)| *heap.scopes.slot(scope, slot) = part),
+            Value::Object(scope) => {
+                for (slot, part) in (0..).zip(parts) {
+                    *heap.scopes.slot(scope, slot) = part;
+                }
+            }
             Value::Map(map) => {
                 heap.maps[map] = Map::default();
                 for &[key, value] in parts.as_chunks().0 {

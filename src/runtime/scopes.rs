@@ -154,7 +154,9 @@ impl Scopes {
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();
         for start in self.marks.ones() {
-            gaps.extend((start > end).then_some(end as u32..start as u32));
+            if start > end {
+                gaps.push(end as u32..start as u32);
+            }
             let slots = self.slots(Scope::at(start as u32), program).len();
             held += Self::bytes_for(slots);
             end = start + 1 + slots;

@@ -68,11 +68,11 @@ impl Session {
         let outer = self.program.usage.replace(Usage::default());
         let result = work(self);
         let usage = std::mem::replace(&mut self.program.usage, outer).unwrap_or_default();
-        self.chunks
-            .all
-            .iter_mut()
-            .filter(|chunk| !chunk.usage.functions.is_empty())
-            .for_each(|chunk| chunk.usage.extend(&usage));
+        for chunk in &mut self.chunks.all {
+            if !chunk.usage.functions.is_empty() {
+                chunk.usage.extend(&usage);
+            }
+        }
         result
     }
 
@@ -94,7 +94,9 @@ impl Session {
             std::mem::take(&mut self.chunks.all).into_iter().partition(is_needed);
         let usage_of = |chunks: &[Chunk]| {
             let mut all = Usage::default();
-            chunks.iter().for_each(|chunk| all.extend(&chunk.usage));
+            for chunk in chunks {
+                all.extend(&chunk.usage);
+            }
             all
         };
         let (needed, mut spare) = (usage_of(&kept), usage_of(&dropped));

@@ -43,9 +43,12 @@ pub fn normalize(mut text: String) -> String {
     }
     let (mut bytes, mut previous) = (text.into_bytes(), 0);
     bytes.retain_mut(|byte| {
-        let is_second_half = (std::mem::replace(&mut previous, *byte), *byte) == (b'\r', b'\n');
-        *byte = if *byte == b'\r' { b'\n' } else { *byte };
-        !is_second_half
+        let ends_crlf = previous == b'\r' && *byte == b'\n';
+        previous = *byte;
+        if *byte == b'\r' {
+            *byte = b'\n';
+        }
+        !ends_crlf
     });
     String::from_utf8(bytes).expect("only ASCII was changed")
 }

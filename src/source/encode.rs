@@ -23,7 +23,8 @@ pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
             reader.pass(&text[read..range.start]);
             changed.extend(bytes.get(copied..reader.at)?);
             reader.pass(&text[range.clone()]);
-            (copied, read) = (reader.at, range.end);
+            copied = reader.at;
+            read = range.end;
             changed.extend(encode(&new.replace('\n', reader.line_end_near(&text[read..])), encoding));
         }
         changed.extend(bytes.get(copied..)?);
@@ -45,7 +46,9 @@ impl Reader<'_> {
     fn take(&mut self, text: &str) -> bool {
         let encoded = encode(text, self.encoding);
         let is_there = self.bytes.get(self.at..).is_some_and(|rest| rest.starts_with(&encoded));
-        self.at += if is_there { encoded.len() } else { 0 };
+        if is_there {
+            self.at += encoded.len();
+        }
         is_there
     }
 
@@ -55,7 +58,9 @@ impl Reader<'_> {
             if !self.take(content) {
                 // A character that is not found in this encoding was one byte of Windows-1252.
                 for character in content.chars() {
-                    self.at += usize::from(!self.take(character.encode_utf8(&mut [0; 4])));
+                    if !self.take(character.encode_utf8(&mut [0; 4])) {
+                        self.at += 1;
+                    }
                 }
             }
             if content != line {

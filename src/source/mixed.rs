@@ -24,8 +24,11 @@ enum Piece {
 impl Tally {
     pub fn with(mut self, bytes: &[u8]) -> Self {
         for (piece, bytes) in pieces(bytes) {
-            self.utf8_sequences += if piece == Piece::Utf8 { bytes.len().div_ceil(2) } else { 0 };
-            self.strays += if piece == Piece::Stray { bytes.len() } else { 0 };
+            match piece {
+                Piece::Utf8 => self.utf8_sequences += bytes.len().div_ceil(2),
+                Piece::Stray => self.strays += bytes.len(),
+                Piece::Ascii | Piece::Ambiguous => {}
+            }
         }
         self
     }

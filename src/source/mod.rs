@@ -171,7 +171,12 @@ impl SourceMap {
     /// Adds a source that is built into the interpreter, or returns it if it was added before.
     pub fn add_once(&mut self, name: &str, text: &str) -> Option<Arc<SourceFile>> {
         let known = self.files.iter().find(|file| file.name == name && file.text == text).cloned();
-        known.or_else(|| self.add(name, text.to_owned()).inspect(|_| _ = self.new.pop()))
+        if known.is_some() {
+            return known;
+        }
+        let file = self.add(name, text.to_owned())?;
+        self.new.pop();
+        Some(file)
     }
 
     /// The spans of the files that were added since the last call, except built-in ones.

@@ -215,7 +215,9 @@ fn item(caller: &mut dyn Caller, args: Args, half: Half) -> Outcome {
 /// Pops the values from `start` up off the stack, and returns them as a list.
 fn list_from_stack(m: &mut Machine, start: usize) -> Outcome {
     let mut list = Value::None;
-    while let Some(item) = (m.stack.len() > start).then(|| m.stack.pop()).flatten() {
+    while m.stack.len() > start
+        && let Some(item) = m.stack.pop()
+    {
         list = pair(m, item, list)?;
     }
     Ok(list)

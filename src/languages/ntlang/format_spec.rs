@@ -117,8 +117,11 @@ impl Spec {
             spec.fill = reader.take(Some);
         }
         spec.align = reader.take(align);
-        spec.plus = reader.take(|sign| {
-            [('+', "+"), ('-', ""), (' ', " ")].iter().find(|(own, _)| *own == sign).map(|(_, plus)| *plus)
+        spec.plus = reader.take(|sign| match sign {
+            '+' => Some("+"),
+            '-' => Some(""),
+            ' ' => Some(" "),
+            _ => None,
         });
         spec.drops_negative_zero = reader.has('z');
         spec.is_alternate = reader.has('#');

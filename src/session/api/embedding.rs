@@ -144,7 +144,7 @@ impl Interpreter {
         Ok(Script { compiled, owner: self.identity.clone(), word, name: name.into(), source: source.into() })
     }
 
-    /// Runs a script, and gives the value of its last statement. What it prints goes to `output`.
+    /// Runs a script, and returns the value of its last statement. What it prints goes to `output`.
     ///
     /// # Errors
     /// The error that stopped it, or that its value is no `T`. After `exit`, that value is [`Value::Exited`].

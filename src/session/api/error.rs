@@ -8,8 +8,8 @@ use crate::diagnostics::{Code, Diagnostic, ReportFormat};
 
 /// The diagnostics that a call failed with. There is at least one.
 ///
-/// Its `Debug` form shows them on the source, so `?` in a `main` that returns it prints what a person needs.
-/// It is also a [`miette::Diagnostic`].
+/// The `Debug` form renders the diagnostics on their source, so `?` in `main` prints a readable error.
+/// `Error` is also a [`miette::Diagnostic`].
 ///
 /// ```
 /// # use ntlang::{Interpreter, Options};

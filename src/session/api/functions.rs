@@ -64,7 +64,9 @@ impl Session {
         let free: Vec<Symbol> =
             (0..program.symbol_count() as u32).map(Symbol).filter(has_same_spelling).filter(is_free).collect();
         self.library.hosted.insert(program.spelling(name), function);
-        free.into_iter().for_each(|global| globals[global.0 as usize] = self.library.initial(global, program));
+        for global in free {
+            globals[global.0 as usize] = self.library.initial(global, program);
+        }
     }
 }
 

@@ -20,10 +20,10 @@ pub enum Value {
     Other(String),
     /// The program called `exit` with this status, and has no value.
     Exited(u8),
-    /// A list. [`run`](crate::Interpreter::run) gives `Other` for one.
+    /// A list. [`run`](crate::Interpreter::run) returns a list as `Other` instead.
     List(Vec<Value>),
     /// A list of integers from 0 to 255, on its way to a script. It comes back as a `List`, or as a `Vec<u8>`.
     Bytes(Vec<u8>),
-    /// A map's keys and values, in its order. `run` gives `Other` for one.
+    /// A map's keys and values, in its order. `run` returns a map as `Other` instead.
     Map(Vec<(Value, Value)>),
 }

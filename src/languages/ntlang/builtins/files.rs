@@ -132,8 +132,8 @@ fn read_text(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
-    let optional = |position| args.has(position).then(|| m.int_arg_in(args, position, 0..=i64::MAX)).transpose();
-    let (offset, count) = (optional(1)?.unwrap_or(0), optional(2)?.unwrap_or(i64::MAX));
+    let offset = if args.has(1) { m.int_arg_in(args, 1, 0..=i64::MAX)? } else { 0 };
+    let count = if args.has(2) { m.int_arg_in(args, 2, 0..=i64::MAX)? } else { i64::MAX };
     let (bytes, charged) = read(m, args, offset as u64, count as u64)?;
     m.new_bytes(bytes, charged)
 }

@@ -102,8 +102,12 @@ fn real(number: f64, spec: &Spec) -> Parts {
     let is_zero = figures.chars().all(|figure| matches!(figure, '0' | '.'));
     let head = sign(number.is_sign_negative() && !number.is_nan() && !(is_zero && spec.drops_negative_zero), spec);
     let mut tail = figures.split_off(figures.find(|figure: char| !figure.is_ascii_digit()).unwrap_or(figures.len()));
-    tail.extend(exponent.map(|exponent| format!("e{exponent:+03}")));
-    tail.extend((spec.style == Some(Style::Percent)).then_some('%'));
+    if let Some(exponent) = exponent {
+        tail += &format!("e{exponent:+03}");
+    }
+    if spec.style == Some(Style::Percent) {
+        tail.push('%');
+    }
     Parts { head, digits: figures, tail }
 }
 
@@ -133,7 +137,9 @@ fn general(size: f64, spec: &Spec) -> (String, Option<i32>) {
 fn lay_out(m: &Machine, parts: Parts, style: Style, spec: &Spec, out: &mut String) -> Outcome<()> {
     let Parts { mut head, mut digits, mut tail } = parts;
     if spec.is_upper_case {
-        [&mut head, &mut digits, &mut tail].into_iter().for_each(|part| part.make_ascii_uppercase());
+        head.make_ascii_uppercase();
+        digits.make_ascii_uppercase();
+        tail.make_ascii_uppercase();
     }
     let fill = spec.fill.unwrap_or(if spec.pads_with_zeros { '0' } else { ' ' });
     let align = spec.align.unwrap_or(match style {
@@ -167,7 +173,9 @@ fn grouped(digits: &str, separator: char, group: usize, least: usize) -> String 
         if count >= digits.len() && backward.len() >= least {
             break;
         }
-        backward.extend((count > 0 && count % group == 0).then_some(separator));
+        if count > 0 && count % group == 0 {
+            backward.push(separator);
+        }
         backward.push(digit);
     }
     backward.chars().rev().collect()

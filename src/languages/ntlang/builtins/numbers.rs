@@ -209,7 +209,13 @@ fn bool_as_int(value: Value) -> Option<Value> {
 }
 
 fn int(m: &mut Machine, args: Args) -> Outcome {
-    let radix = args.has(1).then(|| m.text_arg(args, 0).and(m.int_arg_in(args, 1, 2..=36))).transpose()?;
+    let radix = if args.has(1) {
+        // A base is allowed only with a string.
+        m.text_arg(args, 0)?;
+        Some(m.int_arg_in(args, 1, 2..=36)?)
+    } else {
+        None
+    };
     match m.arg(args, 0) {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag if let Some(number) = bool_as_int(flag) => Ok(number),

@@ -67,7 +67,9 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
     let mut prefixed =
         items.iter().map(|item| m.poll().map(|()| (prefix(item), *item))).collect::<Outcome<Vec<_>>>()?;
     merge_sort(m, &mut prefixed, &|a, b| a.0.cmp(&b.0).then_with(|| order(&a.1, &b.1)))?;
-    items.iter_mut().zip(prefixed).for_each(|(slot, (_, item))| *slot = item);
+    for (slot, (_, item)) in items.iter_mut().zip(prefixed) {
+        *slot = item;
+    }
     Ok(())
 }
 
@@ -97,6 +99,8 @@ fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> 
 
 fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
     let Some(first) = keys.next() else { return Ok(()) };
-    keys.find(|&key| m.order(first, key).is_none())
-        .map_or(Ok(()), |incomparable| Err(no_order(m, first, incomparable, part)))
+    match keys.find(|&key| m.order(first, key).is_none()) {
+        Some(incomparable) => Err(no_order(m, first, incomparable, part)),
+        None => Ok(()),
+    }
 }

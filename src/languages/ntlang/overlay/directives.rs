@@ -106,23 +106,25 @@ impl<'a> Reader<'a> {
                     found.tier = own_tier(&words);
                     let help =
                         "write `@tier looser than sum_op` or `@tier tighter than sum_op`, and then perhaps `, right`";
-                    self.diags.extend(
-                        found.tier.is_none().then(|| {
-                            mistake(whole, "expected `looser than` or `tighter than`, and a tier", "here", help)
-                        }),
-                    );
+                    if found.tier.is_none() {
+                        self.diags.push(mistake(
+                            whole,
+                            "expected `looser than` or `tighter than`, and a tier",
+                            "here",
+                            help,
+                        ));
+                    }
                 }
                 ("@means", _) if found.means.is_none() => {
                     let template = found.means.insert(self.file.only(&section.lines));
-                    let empty = || {
-                        mistake(
+                    if template.text.trim().is_empty() {
+                        self.diags.push(mistake(
                             whole,
                             "expected a template after `@means`",
                             "here",
                             "write NTLang with holes, such as `$left + 1`, or `none`",
-                        )
-                    };
-                    self.diags.extend(template.text.trim().is_empty().then(empty));
+                        ));
+                    }
                 }
                 ("@tier" | "@means", _) => self.diags.push(mistake(
                     section.word,

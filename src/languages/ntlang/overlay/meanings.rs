@@ -27,8 +27,12 @@ impl Layers {
         let mut parents = vec![&self.rules["item"].rule];
         while let Some(parent) = parents.pop() {
             for child in self.children(parent) {
-                diags.extend((diags.len() < 10 * MAX_DIAGNOSTICS).then(|| self.misplaced(parent, child)).flatten());
-                parents.extend(seen.insert(&child.name).then_some(child));
+                if diags.len() < 10 * MAX_DIAGNOSTICS {
+                    diags.extend(self.misplaced(parent, child));
+                }
+                if seen.insert(&child.name) {
+                    parents.push(child);
+                }
             }
         }
         diags.sort_by_key(Diag::span);

@@ -64,7 +64,9 @@ impl Editable for NtLang {
         if self.is_user_defined() {
             wording::drop_ntlang_help(diag);
         }
-        self.edited.iter().for_each(|edited| wording::respell(diag, &edited.respelt, marked));
+        if let Some(edited) = &self.edited {
+            wording::respell(diag, &edited.respelt, marked);
+        }
     }
 }
 
@@ -106,7 +108,9 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     let mut compiler =
         Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), diags: Vec::new() };
     let mut tiers: HashMap<&str, Vec<Tier>> = HashMap::default();
-    layers.operators().into_iter().for_each(|(rule, tier)| tiers.entry(&rule.name).or_default().push(tier));
+    for (rule, tier) in layers.operators() {
+        tiers.entry(&rule.name).or_default().push(tier);
+    }
     let numbered = || (1..).zip(layers.rules.values());
     let templates = numbered().filter_map(|(number, defined)| {
         let tiers = tiers.get(defined.rule.name.as_str()).map_or(&[][..], Vec::as_slice);

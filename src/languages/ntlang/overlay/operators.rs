@@ -38,7 +38,9 @@ impl Layers {
                 at + usize::from(own.side == Side::Tighter),
                 (rule.name.clone(), Binding { level: 0, grouping: own.grouping }),
             );
-            infix.extend(directives.homes.is_empty().then(|| (rule.name.clone(), rule.span)));
+            if directives.homes.is_empty() {
+                infix.push((rule.name.clone(), rule.span));
+            }
         }
         for (_, own) in waiting {
             let (name, span) = &own.neighbour;

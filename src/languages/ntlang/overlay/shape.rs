@@ -10,8 +10,7 @@ impl Layers {
     /// The rules whose pairs can be direct children of a pair of `parent`.
     pub fn children<'a>(&'a self, parent: &'a Rule) -> Vec<&'a Rule> {
         let (mut found, mut seen) = (Vec::new(), HashSet::default());
-        let mut work: Vec<&Pattern> =
-            (parent.kind != RuleType::Atomic).then_some(&parent.pattern).into_iter().collect();
+        let mut work = if parent.kind == RuleType::Atomic { Vec::new() } else { vec![&parent.pattern] };
         while let Some(pattern) = work.pop() {
             match pattern {
                 Pattern::Rule(name, _) => {
@@ -33,7 +32,9 @@ impl Layers {
         while let Some(pattern) = work.pop() {
             match pattern {
                 Pattern::Text(text) | Pattern::TextInAnyCase(text) | Pattern::Token { spelling: text, .. } => {
-                    found.extend((!text.is_empty()).then(|| text.clone()))
+                    if !text.is_empty() {
+                        found.push(text.clone());
+                    }
                 }
                 Pattern::Rule(name, _) => {
                     work.extend(self.rules.get(name).filter(|_| seen.insert(name)).map(|used| &used.rule.pattern))
