@@ -90,7 +90,8 @@ impl App {
     }
 
     fn describe_fix(&self, fix: &Fix) -> String {
-        let (file, at) = (&fix.edits[0].file, fix.edits[0].start);
+        let file = &fix.edits[0].file;
+        let at = fix.edits[0].start;
         let line = match self.shared.error_format {
             ErrorFormat::Json => words::json(&serde_json::json!({
                 "severity": "fixed", "message": fix.message, "file": file, "line": at.line, "column": at.column,

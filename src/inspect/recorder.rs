@@ -45,7 +45,8 @@ impl Visits {
             return vec!["never ran".to_owned()];
         }
         let bindings = self.environment.bindings.iter().map(|binding| format!("{} = {}", binding.name, binding.value));
-        let (mut lines, mut line) = (Vec::new(), "env: [".to_owned());
+        let mut lines = Vec::new();
+        let mut line = "env: [".to_owned();
         for (position, binding) in bindings.chain(self.environment.is_truncated.then(|| "…".to_owned())).enumerate() {
             if position > 0 && line.len() + binding.len() > width {
                 lines.push(std::mem::take(&mut line) + ",");

@@ -38,12 +38,15 @@ pub fn write(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<style>{STYLE}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
     for (index, row) in rows.iter().enumerate() {
         if let Some(parent) = parents[index] {
-            let (from, to) = (tops[row.depth - 1] + heights[parent], tops[row.depth]);
+            let from = tops[row.depth - 1] + heights[parent];
+            let to = tops[row.depth];
             writeln!(out, r#"<line x1="{:.1}" y1="{from}" x2="{:.1}" y2="{to}"/>"#, centres[parent], centres[index])?;
         }
     }
     for (index, row) in rows.iter().enumerate() {
-        let (centre, top, width) = (centres[index], tops[row.depth], widths[index]);
+        let centre = centres[index];
+        let top = tops[row.depth];
+        let width = widths[index];
         let class = if row.never_ran() { "unrun" } else { "box" };
         writeln!(
             out,

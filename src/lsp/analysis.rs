@@ -37,7 +37,9 @@ impl Analysis {
         let Survey { index, front_end, word, is_repaired } = if is_script {
             session.survey(&file)
         } else {
-            let (index, word, front_end) = (index_grammar(&file), session.settings.word, session.front_end.clone());
+            let index = index_grammar(&file);
+            let word = session.settings.word;
+            let front_end = session.front_end.clone();
             Survey { is_repaired: index.entities.is_empty(), index, front_end, word }
         };
         let keywords = if is_script { front_end.keywords() } else { Vec::new() };

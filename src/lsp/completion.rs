@@ -27,7 +27,8 @@ pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> RequestR
 }
 
 fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
-    let (typed, offset) = (analysis.identifier_at(cursor, false), analysis.file.range(cursor).start);
+    let typed = analysis.identifier_at(cursor, false);
+    let offset = analysis.file.range(cursor).start;
     let is_prose = analysis.tokens().iter().find(|token| token.end > offset).is_some_and(|token| {
         let before = &analysis.file.text[token.start..offset];
         let is_in_interpolation = before.rfind('{') > before.rfind('}');

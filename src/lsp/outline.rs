@@ -22,7 +22,8 @@ pub fn outline(
 ) -> RequestResult<Option<DocumentSymbolResponse>> {
     let uri = params.text_document.uri;
     let Some(analysis) = workspace.analysis(&uri) else { return Ok(None) };
-    let (file, mut children) = (analysis.file.span(0..0), Children::default());
+    let file = analysis.file.span(0..0);
+    let mut children = Children::default();
     for (&definition, entity) in analysis
         .index
         .entities
@@ -70,7 +71,8 @@ fn nested(parent: Option<Span>, children: &Children, analysis: &Analysis, level:
 fn flat(symbols: Vec<DocumentSymbol>, container: Option<&str>, uri: &Uri) -> Vec<SymbolInformation> {
     let each = symbols.into_iter().flat_map(|DocumentSymbol { name, kind, range, children, .. }| {
         let inside = flat(children.unwrap_or_default(), Some(&name), uri);
-        let (location, container_name) = (Location::new(uri.clone(), range), container.map(str::to_owned));
+        let location = Location::new(uri.clone(), range);
+        let container_name = container.map(str::to_owned);
         std::iter::once(SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None })
             .chain(inside)
     });

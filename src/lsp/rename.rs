@@ -75,7 +75,8 @@ fn preserves_resolution(workspace: &Workspace, before: &Analysis, mentions: &[(S
 
 /// The end offsets of each reference and its definition, where both are in this file.
 fn links(analysis: &Analysis) -> BTreeSet<(usize, usize)> {
-    let (file, index) = (&analysis.file, &analysis.index);
+    let file = &analysis.file;
+    let index = &analysis.index;
     let links = index.references.iter().map(|(&mention, &definition)| [mention, index.family(definition)]);
     let own = links.filter(|link| link.iter().all(|&span| file.whole().contains(span)));
     own.map(|link| link.map(|span| file.range(span).end).into()).collect()

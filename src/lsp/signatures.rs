@@ -50,7 +50,8 @@ fn call_around(analysis: &Analysis, cursor: Span) -> Option<(Span, usize)> {
 }
 
 fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
-    let (index, name) = (&analysis.index, analysis.sources().text(callee));
+    let index = &analysis.index;
+    let name = analysis.sources().text(callee);
     let before = analysis.file.text[..analysis.file.range(callee).start].strip_suffix('.');
     let owner = before.and_then(|receiver| analysis.owner_before(analysis.file.span(receiver.len()..receiver.len())));
     let meant =

@@ -42,7 +42,8 @@ pub fn semantic_tokens(
 
 /// Encodes tokens as the protocol requires: each is relative to the previous one, and none spans lines.
 fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
-    let (text, mut data) = (&analysis.file.text, Vec::new());
+    let text = &analysis.file.text;
+    let mut data = Vec::new();
     let mut last_start = 0;
     for (token, of) in typed_tokens(analysis) {
         let mut start = token.start;
@@ -64,11 +65,13 @@ fn encode(analysis: &Analysis) -> Vec<SemanticToken> {
 }
 
 fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
-    let (file, index) = (&analysis.file, &analysis.index);
+    let file = &analysis.file;
+    let index = &analysis.index;
     let builtins: HashSet<&str> = analysis.builtins().map(|builtin| builtin.name).collect();
     let strings: HashMap<usize, usize> =
         analysis.custom_strings().into_iter().map(|string| (string.start, string.end)).collect();
-    let (mut typed, mut done) = (Vec::new(), 0);
+    let mut typed = Vec::new();
+    let mut done = 0;
     for &token in analysis.tokens() {
         let role = index
             .references

@@ -72,7 +72,8 @@ impl Workspace {
     pub fn open(&mut self, DidOpenTextDocumentParams { text_document: new }: DidOpenTextDocumentParams) {
         let path = positions::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
         let language = Language::claiming(&path).or_else(|| Language::called(&new.language_id)).unwrap_or_default();
-        let (name, real_path) = (path.display().to_string(), real_path(&path));
+        let name = path.display().to_string();
+        let real_path = real_path(&path);
 
         let document = Document {
             name,

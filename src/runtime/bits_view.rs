@@ -56,7 +56,8 @@ fn bit_ruler(digits: &str, groups_per_row: usize) -> Vec<(&'static str, String)>
     };
     let groups: Vec<_> = (0..digits.len()).step_by(4).rev().map(group).collect();
     let rows = groups.rchunks(groups_per_row).rev().enumerate().flat_map(|(index, row)| {
-        let (mut ruler, mut bits) = (String::new(), String::new());
+        let mut ruler = String::new();
+        let mut bits = String::new();
         for (position, digits) in row {
             let width = position.len().max(digits.len()) + 1;
             ruler += &format!("{position:<width$}");
@@ -76,7 +77,8 @@ fn ascii(pattern: &UBig) -> Option<String> {
 fn size(pattern: &UBig) -> Option<String> {
     let bytes = u64::try_from(pattern).ok().filter(|&bytes| bytes >= 1024)?;
     let power = bytes.ilog2() / 10;
-    let (unit, name) = (1_u64 << (10 * power), ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize - 1]);
+    let unit = 1_u64 << (10 * power);
+    let name = ["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"][power as usize - 1];
     let amount = format!("{:.2}", bytes as f64 / unit as f64);
     let about = if bytes.is_multiple_of(unit / 4) { "" } else { "about " };
     Some(format!("{about}{} {name}", amount.trim_end_matches('0').trim_end_matches('.')))

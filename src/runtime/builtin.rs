@@ -80,7 +80,9 @@ impl Builtin {
     }
 
     const fn with(name: &'static str, parameters: &'static [&'static str], doc: &'static str, run: Native) -> Self {
-        let (mut least, mut most, mut rest) = (0, 0, parameters);
+        let mut least = 0;
+        let mut most = 0;
+        let mut rest = parameters;
         while let [parameter, others @ ..] = rest {
             (least, most) = match parameter.as_bytes() {
                 [.., b'?'] => (least, most + 1),

@@ -67,7 +67,8 @@ impl Machine<'_> {
             ),
             _ => ("index", format!("the valid indices are 0 to {}", length - 1)),
         };
-        let (index, kind) = (self.shown(index), self.a_type(container.type_of()));
+        let index = self.shown(index);
+        let kind = self.a_type(container.type_of());
         Fault::new(Code::IndexOutOfRange, format!("{what} {index} is out of range for {kind} of length {length}"))
             .label(Part::Operand(1), format!("this is {index}"))
             .label(Part::Operand(0), self.this_is(container))

@@ -201,8 +201,11 @@ impl Machine<'_> {
 
     /// Writes a scalar, or writes a container's opening and returns the container.
     fn begin(&self, value: Value, format: IntFormat, limit: usize, out: &mut String) -> Option<Open<'_>> {
-        let (vocabulary, heap, program) = (self.library.vocabulary, &self.memory.heap, self.program);
-        let (identity, start) = (value.identity(), out.len());
+        let vocabulary = self.library.vocabulary;
+        let heap = &self.memory.heap;
+        let program = self.program;
+        let identity = value.identity();
+        let start = out.len();
         let open = |entries, closer| Some(Open { identity, start, has_cycle: false, entries, closer, separator: "" });
         match value {
             Value::None | Value::Unset => out.push_str(vocabulary.none),

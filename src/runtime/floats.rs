@@ -44,7 +44,8 @@ impl Float {
             Self::Double => f64::from_bits(bits),
             Self::Single => f32::from_bits(bits as u32).into(),
             Self::Half => {
-                let (exponent, fraction) = ((bits >> HALF_FRACTION_BITS & 31) as i32, (bits & 0x3FF) as f64);
+                let exponent = (bits >> HALF_FRACTION_BITS & 31) as i32;
+                let fraction = (bits & 0x3FF) as f64;
                 let size = match exponent {
                     31 if fraction == 0.0 => f64::INFINITY,
                     31 => f64::NAN,

@@ -156,7 +156,8 @@ impl<'a> Machine<'a> {
 
     /// Pops alternating keys and values, from `start` up, off the stack and into a new map.
     pub fn map_from_stack(&mut self, start: usize) -> Outcome {
-        let (end, map) = (self.stack.len(), self.new_map()?);
+        let end = self.stack.len();
+        let map = self.new_map()?;
         self.stack.push(Value::Map(map));
         for at in (start..end).step_by(2) {
             let key = self.key(self.stack[at], Part::Operand(at - start))?;

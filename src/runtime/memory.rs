@@ -132,7 +132,8 @@ impl Machine<'_> {
     #[cold]
     fn collect_for(&mut self, request: usize) -> Outcome<()> {
         let alive = self.collect();
-        let (limit, held) = (self.percent_of_limit(100), alive.saturating_add(request));
+        let limit = self.percent_of_limit(100);
+        let held = alive.saturating_add(request);
         let room = limit.min(self.percent_of_limit(WITH_STACK).saturating_sub(self.stack_bytes)).checked_sub(held);
         let room = room.filter(|_| request <= LARGE_REQUEST || stack::is_available(request));
         let (Some(room), Some(resident_headroom)) = (room, self.resident_headroom(request)) else {
@@ -161,7 +162,8 @@ impl Machine<'_> {
 
     /// Collects garbage from the roots, and returns the bytes still in use.
     fn collect(&mut self) -> usize {
-        let (size, worth_trimming) = (self.memory.size(), self.percent_of_limit(25));
+        let size = self.memory.size();
+        let worth_trimming = self.percent_of_limit(25);
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
         let texts = literals.iter().map(|&text| Value::String(text));
         let roots = self

@@ -17,7 +17,9 @@ pub struct Reachable {
 
 impl Machine<'_> {
     pub fn reachable_from_globals(&self) -> Reachable {
-        let (globals, scopes, mut reachable) = (&self.memory.globals, &self.memory.heap.scopes, Reachable::default());
+        let globals = &self.memory.globals;
+        let scopes = &self.memory.heap.scopes;
+        let mut reachable = Reachable::default();
         let functions =
             |values: &[Value]| {
                 Vec::from_iter(values.iter().filter_map(|value| {

@@ -53,7 +53,9 @@ impl Machine<'_> {
 
     /// Every container that is reachable from `roots`, without duplicates.
     pub(super) fn reachable(&self, roots: impl IntoIterator<Item = Value>) -> Vec<Value> {
-        let (mut work, mut seen, mut found) = (Vec::from_iter(roots), HashSet::default(), Vec::new());
+        let mut work = Vec::from_iter(roots);
+        let mut seen = HashSet::default();
+        let mut found = Vec::new();
         while let Some(value) = work.pop() {
             let value = match value {
                 Value::Closure(closure) => Value::Object(closure.scope()),
@@ -84,7 +86,8 @@ impl Machine<'_> {
 
     /// Replaces a container's contents with the stack values from `start` up. Returns `false` if map keys collided.
     fn refill(&mut self, container: Value, start: usize) -> Outcome<bool> {
-        let (parts, heap) = (self.stack[start..].to_vec(), &mut self.memory.heap);
+        let parts = self.stack[start..].to_vec();
+        let heap = &mut self.memory.heap;
         match container {
             Value::List(list) => heap.lists[list].items = parts.into(),
             Value::Range(range) => heap.ranges[range].0 = [parts[0], parts[1]],

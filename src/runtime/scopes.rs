@@ -150,7 +150,8 @@ impl Scopes {
     /// Frees the unmarked scopes, and returns the bytes still in use.
     pub fn sweep(&mut self, program: &Program) -> usize {
         self.reports.retain(|scope, _| self.marks.contains(scope.index()));
-        let (mut held, mut end) = (self.reports.values().map(Diag::bytes).sum(), 1);
+        let mut held = self.reports.values().map(Diag::bytes).sum();
+        let mut end = 1;
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();
         for start in self.marks.ones() {

@@ -99,9 +99,11 @@ impl Session {
             }
             all
         };
-        let (needed, mut spare) = (usage_of(&kept), usage_of(&dropped));
+        let needed = usage_of(&kept);
+        let mut spare = usage_of(&dropped);
         spare.remove(&needed);
-        let (program, globals) = (&self.program, &self.memory.globals);
+        let program = &self.program;
+        let globals = &self.memory.globals;
         let is_global =
             |name: &Symbol| program.namespace(*name) == Namespace::MAIN && globals[name.0 as usize] != Value::Unset;
         spare.symbols.retain(|name| !is_global(name));

@@ -41,7 +41,8 @@ pub fn normalize(mut text: String) -> String {
     if !text.contains('\r') {
         return text;
     }
-    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    let mut bytes = text.into_bytes();
+    let mut previous = 0;
     bytes.retain_mut(|byte| {
         let ends_crlf = previous == b'\r' && *byte == b'\n';
         previous = *byte;

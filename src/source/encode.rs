@@ -18,7 +18,9 @@ pub fn patch_bytes(bytes: &[u8], text: &str, patch: &Patch) -> Option<Vec<u8>> {
     encodings.into_iter().find_map(|encoding| {
         let mark = Encoding::for_bom(bytes).map_or(0, |(_, length)| length);
         let mut reader = Reader { bytes, at: mark, encoding: detected.unwrap_or(UTF_8), line_end: None };
-        let (mut changed, mut copied, mut read) = (Vec::new(), 0, 0);
+        let mut changed = Vec::new();
+        let mut copied = 0;
+        let mut read = 0;
         for (range, new) in patch.changes() {
             reader.pass(&text[read..range.start]);
             changed.extend(bytes.get(copied..reader.at)?);

@@ -95,7 +95,8 @@ impl SourceFile {
     /// A substitute file that keeps only `parts`, which must be in order, and blanks out the text between them.
     pub fn only(&self, parts: &[Span]) -> SourceFile {
         let whole = parts.iter().copied().reduce(Span::to).unwrap_or(self.span(0..0));
-        let (mut text, mut done) = (String::new(), self.range(whole).start);
+        let mut text = String::new();
+        let mut done = self.range(whole).start;
         for part in parts.iter().map(|&part| self.range(part)) {
             text.extend(self.text[done..part.start].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
             done = part.end;

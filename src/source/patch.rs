@@ -25,7 +25,8 @@ impl Patch {
     }
 
     pub fn apply(&self, text: &str) -> String {
-        let (mut changed, mut done) = (String::with_capacity(text.len() + 16), 0);
+        let mut changed = String::with_capacity(text.len() + 16);
+        let mut done = 0;
         for (range, new) in &self.0 {
             changed.extend([&text[done..range.start], new]);
             done = range.end;

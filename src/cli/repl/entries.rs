@@ -59,7 +59,8 @@ impl Lines {
     pub fn entry(&mut self, session: &RefCell<Session>) -> rustyline::Result<String> {
         let name = session.borrow().language.name;
         let mut line = self.next(&format!("{name}> "))?;
-        let (mut entry, mut open_brackets) = (String::new(), 0);
+        let mut entry = String::new();
+        let mut open_brackets = 0;
         for count in 1_usize.. {
             entry.push_str(&line);
             open_brackets += opened_by(&line, &*session.borrow().front_end);

@@ -41,7 +41,8 @@ pub fn append(path: &Path, entry: &str) -> io::Result<()> {
     std::os::unix::fs::OpenOptionsExt::mode(&mut private, 0o600);
     private.append(true).create(true).open(path)?;
 
-    let (bytes, escaped) = (fs::read(path)?, entry.replace('\\', r"\\").replace('\n', r"\n"));
+    let bytes = fs::read(path)?;
+    let escaped = entry.replace('\\', r"\\").replace('\n', r"\n");
     let mut lines = stored_lines(&bytes);
     lines.push(&escaped);
     lines.splice(..lines.len().saturating_sub(MAX_ENTRIES), [HEADER]);

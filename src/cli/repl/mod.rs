@@ -82,7 +82,8 @@ pub(super) fn run(mut session: Session, reporter: Reporter, driver: Driver) -> S
             Source::Editor(Box::new(editor))
         }
     };
-    let (lines, process) = (Lines::new(source, interrupt.clone()), Process::new(interrupt.clone()));
+    let lines = Lines::new(source, interrupt.clone());
+    let process = Process::new(interrupt.clone());
     let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0 };
     let mut step = if driver == Driver::Person(StartUp::FromFile) { repl.start_up() } else { Ok(Next::Prompt) };
     let mut status = SUCCESS;
@@ -155,7 +156,8 @@ impl Repl {
     fn start_up(&mut self) -> Step {
         let (name, rule) = {
             let session = self.session.borrow();
-            let (word, is_from_a_flag) = (session.settings.word, !matches!(session.word_choice, WordChoice::Nobody(_)));
+            let word = session.settings.word;
+            let is_from_a_flag = !matches!(session.word_choice, WordChoice::Nobody(_));
             (
                 format!("init.{}", session.language.extensions[0]),
                 if is_from_a_flag { WordRule::Always(word) } else { WordRule::Unless(word) },
@@ -188,7 +190,8 @@ impl Repl {
 
     fn evaluate(&mut self, text: &str) -> Step {
         let name = self.next_name();
-        let (file, word) = (self.adopt(&name, text.to_owned())?, self.session.borrow().settings.word);
+        let file = self.adopt(&name, text.to_owned())?;
+        let word = self.session.borrow().settings.word;
         // An entry that only names a grammar must not be run as an empty program of that grammar.
         if file.text.trim().is_empty() { Ok(Next::Prompt) } else { self.run(&file, Echo::Each, WordRule::Unless(word)) }
     }

@@ -67,7 +67,9 @@ pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<d
 /// Lists the files under a folder, breadth first, looking at no more than `most` entries. Skips hidden entries, and
 /// does not follow links to folders.
 pub fn files_under(folder: &Path, most: usize) -> Vec<PathBuf> {
-    let (mut folders, mut files, mut left) = (VecDeque::from([folder.to_owned()]), Vec::new(), most);
+    let mut folders = VecDeque::from([folder.to_owned()]);
+    let mut files = Vec::new();
+    let mut left = most;
     while let Some(folder) = folders.pop_front() {
         for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
             left -= 1;

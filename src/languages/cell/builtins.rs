@@ -134,7 +134,8 @@ fn equals(m: &mut Machine, args: Args) -> Outcome {
 
 fn set(m: &mut Machine, args: Args) -> Outcome {
     let unquoted = |_| m.wrong_type(args, 0, &[Type::String]).guess(Change::wrap(Part::Operand(0), "\"", "\""));
-    let (name, value) = (m.program.find(&m.str_arg(args, 0).map_err(unquoted)?), m.arg(args, 1));
+    let name = m.program.find(&m.str_arg(args, 0).map_err(unquoted)?);
+    let value = m.arg(args, 1);
     if let Some(variable) = name.and_then(|name| m.variable(name)) {
         *variable = value;
         m.changed_by_name.set(name);

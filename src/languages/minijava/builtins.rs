@@ -88,14 +88,16 @@ fn class_in(argument: Value) -> Option<ShapeId> {
 }
 
 fn array_of(m: &mut Machine, args: Args) -> Outcome {
-    let (holds, array) = (class_in(m.arg(args, 0)), m.list_from_stack(args.start as usize + 1)?);
+    let holds = class_in(m.arg(args, 0));
+    let array = m.list_from_stack(args.start as usize + 1)?;
     m.memory.heap.lists[array].holds = holds;
     Ok(Value::List(array))
 }
 
 /// The value's class and the requested class, if the first does not extend the second.
 fn class_mismatch(m: &Machine, args: Args) -> Option<[ShapeId; 2]> {
-    let (found, wanted) = (m.class_of(m.arg(args, 0))?, class_in(m.arg(args, 1))?);
+    let found = m.class_of(m.arg(args, 0))?;
+    let wanted = class_in(m.arg(args, 1))?;
     (!m.program.extends(found, wanted)).then_some([found, wanted])
 }
 

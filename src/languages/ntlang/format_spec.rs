@@ -112,7 +112,8 @@ impl Spec {
         a precision; and one of `d x X o b c e f g % s`. For instance `08x`, `>6` or `.2f`";
 
     pub fn parse(text: &str) -> Result<Spec, BadSpec> {
-        let (mut reader, mut spec) = (Reader { text, at: 0 }, Spec::default());
+        let mut reader = Reader { text, at: 0 };
+        let mut spec = Spec::default();
         if text.chars().nth(1).and_then(align).is_some() {
             spec.fill = reader.take(Some);
         }

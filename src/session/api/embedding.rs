@@ -206,7 +206,8 @@ impl Interpreter {
         output: &mut dyn Write,
     ) -> Result<T, Error> {
         let global = self.global(name)?;
-        let (host, start) = (Host { input: &mut io::empty(), output, system: &self.system }, &mut self.start);
+        let host = Host { input: &mut io::empty(), output, system: &self.system };
+        let start = &mut self.start;
         let copied = self.session.lend_machine(host, |mut machine| {
             machine.stack.push(machine.memory.globals[global.0 as usize]);
             let mut pushed = machine.poll();

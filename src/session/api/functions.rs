@@ -54,7 +54,8 @@ impl Session {
     pub(super) fn register(&mut self, function: Hosted) {
         let name = self.program.intern(&function.name);
         self.memory.sync_with_program(&mut self.program, &self.library);
-        let (program, globals) = (&self.program, &mut self.memory.globals);
+        let program = &self.program;
+        let globals = &mut self.memory.globals;
         let has_same_spelling =
             |&other: &Symbol| program.is_in_use(other) && program.spelling(other) == program.spelling(name);
         let is_free = |&other: &Symbol| {

@@ -231,7 +231,8 @@ pub(super) fn unsigned(m: &Machine, args: Args, position: usize) -> Outcome<UBig
 }
 
 fn divide(m: &mut Machine, args: Args, operation: fn(UBig, UBig) -> UBig) -> Outcome {
-    let (dividend, divisor) = (unsigned(m, args, 0)?, unsigned(m, args, 1)?);
+    let dividend = unsigned(m, args, 0)?;
+    let divisor = unsigned(m, args, 1)?;
     if divisor.is_zero() {
         let fault = Fault::new(Code::DivisionByZero, "division by zero").label(Part::Operand(1), "this is 0");
         return Err(fault.help("test the divisor before dividing").into());

@@ -64,10 +64,12 @@ pub(super) fn bytes_of<'l>(
 }
 
 fn get(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
-    let (items, offset) = (m.items(m.list_arg(args, 0)?), m.int_arg(args, 1)?);
+    let items = m.items(m.list_arg(args, 0)?);
+    let offset = m.int_arg(args, 1)?;
     let size = m.int_arg_in(args, 2, 0..=LARGEST_SIZE)? as usize;
     let Some(start) = usize::try_from(offset).ok().filter(|start| start + size <= items.len()) else {
-        let (offset, length) = (m.shown(m.arg(args, 1)), items.len());
+        let offset = m.shown(m.arg(args, 1));
+        let length = items.len();
         let message =
             format!("{} at offset {offset} would be outside a list of length {length}", words::count(size, "byte"));
         let fault = Fault::new(Code::IndexOutOfRange, message).label(Part::Operand(1), format!("this is {offset}"));
@@ -81,7 +83,8 @@ fn get(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
 
 /// Converts an integer to bytes. A negative integer is written in two's complement.
 fn to_bytes(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
-    let (number, size) = (m.exact_arg(args, 0)?, m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize);
+    let number = m.exact_arg(args, 0)?;
+    let size = m.int_arg_in(args, 1, 0..=LARGEST_SIZE)? as usize;
     if needed_bits(&number) > 8 * size {
         let fault = args.bad_value(
             0,

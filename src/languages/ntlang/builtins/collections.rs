@@ -182,7 +182,9 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
         }
         Value::List(list) => position(m, list, m.arg(args, 1), from)?,
         Value::String(text) => {
-            let (strings, whole, part) = (&m.memory.heap.strings, m.str(text), &*m.str_arg(args, 1)?);
+            let strings = &m.memory.heap.strings;
+            let whole = m.str(text);
+            let part = &*m.str_arg(args, 1)?;
             let rest = (from <= strings.characters(text)).then(|| &whole[strings.byte_of(text, from)..]);
             rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
         }

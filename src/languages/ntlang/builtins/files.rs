@@ -108,7 +108,8 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
         // Reading a pipe may block on a process that is waiting for our output.
         m.flush()?;
     }
-    let (mut bytes, most) = (Vec::with_capacity(expected), expected.max(m.max_string_len()));
+    let mut bytes = Vec::with_capacity(expected);
+    let most = expected.max(m.max_string_len());
     let mut read_from = |source: &mut dyn Read| source.take(count.min(most as u64 + 1)).read_to_end(&mut bytes);
     let read = match path {
         Some(path) => m.host.system.open(&path, offset).and_then(|mut file| read_from(&mut file)),

@@ -88,8 +88,8 @@ fn integer(number: &IBig, radix: u32, spec: &Spec) -> Parts {
 }
 
 fn real(number: f64, spec: &Spec) -> Parts {
-    let (size, precision) =
-        (number.abs() * if spec.style == Some(Style::Percent) { 100.0 } else { 1.0 }, spec.precision.unwrap_or(6));
+    let size = number.abs() * if spec.style == Some(Style::Percent) { 100.0 } else { 1.0 };
+    let precision = spec.precision.unwrap_or(6);
     let (mut figures, exponent) = match spec.style {
         _ if !size.is_finite() => (size.to_string().to_lowercase(), None),
         Some(Style::Fixed | Style::Percent) => (format!("{size:.precision$}"), None),

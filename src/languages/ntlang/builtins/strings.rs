@@ -124,7 +124,9 @@ fn change_case(m: &mut Machine, args: Args, change: fn(&str) -> String) -> Outco
 
 fn replace(m: &mut Machine, args: Args) -> Outcome {
     m.build_string(|m, out| {
-        let (text, old, new) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?, &*m.str_arg(args, 2)?);
+        let text = &*m.str_arg(args, 0)?;
+        let old = &*m.str_arg(args, 1)?;
+        let new = &*m.str_arg(args, 2)?;
         let mut done = 0;
         for (start, _) in text.match_indices(old) {
             m.append(&text[done..start], out)?;
@@ -142,7 +144,8 @@ enum Side {
 
 fn has_affix(m: &mut Machine, args: Args, side: Side) -> Outcome {
     let Value::List(list) = m.arg(args, 0) else {
-        let (text, part) = (&*m.str_arg(args, 0)?, &*m.str_arg(args, 1)?);
+        let text = &*m.str_arg(args, 0)?;
+        let part = &*m.str_arg(args, 1)?;
         return Ok(Value::bool(if let Side::Left = side { text.starts_with(part) } else { text.ends_with(part) }));
     };
     let Some(spare) = m.items(list).len().checked_sub(m.items(m.list_arg(args, 1)?).len()) else {

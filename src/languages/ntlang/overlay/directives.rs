@@ -68,7 +68,8 @@ impl<'a> Reader<'a> {
     fn sections(&self, docs: &[Span]) -> Vec<Section> {
         let mut sections: Vec<Section> = Vec::new();
         for &line in docs {
-            let (text, trimmed) = (self.text(line), self.text(line).trim_start());
+            let text = self.text(line);
+            let trimmed = self.text(line).trim_start();
             match (trimmed.split_whitespace().next().filter(|word| word.starts_with('@')), sections.last_mut()) {
                 (Some(word), _) => {
                     let word = line.part(text.len() - trimmed.len(), word.len());
@@ -83,7 +84,8 @@ impl<'a> Reader<'a> {
 
     /// The words on a directive's own line.
     fn words(&self, section: &Section) -> Vec<(&'a str, Span)> {
-        let (line, text) = (section.lines[0], self.text(section.lines[0]));
+        let line = section.lines[0];
+        let text = self.text(section.lines[0]);
         let words =
             text.split(|character: char| character.is_whitespace() || character == ',').filter(|word| !word.is_empty());
         words.map(|word| (word, line.part(word.as_ptr().addr() - text.as_ptr().addr(), word.len()))).collect()
@@ -92,7 +94,8 @@ impl<'a> Reader<'a> {
     pub fn of_rule(&mut self, docs: &[Span]) -> Directives {
         let mut found = Directives::default();
         for section in self.sections(docs) {
-            let (word, words) = (self.text(section.word), self.words(&section));
+            let word = self.text(section.word);
+            let words = self.words(&section);
             let whole = section.word.to(section.lines[0]);
             match (word, words.as_slice()) {
                 ("@in", [(rule, span)]) => found.homes.push(((*rule).to_owned(), *span)),
@@ -139,7 +142,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn of_file(&mut self, docs: &[Span]) -> FileDirectives {
-        let (mut found, mut library) = (FileDirectives::default(), Vec::new());
+        let mut found = FileDirectives::default();
+        let mut library = Vec::new();
         for section in self.sections(docs) {
             match self.text(section.word) {
                 "@library" => library.extend(section.lines),

@@ -144,7 +144,8 @@ impl Layers {
 
     /// Turns the literals of new rules into tokens, and returns their spellings.
     pub fn mark_tokens(&mut self) -> HashSet<String> {
-        let (mut spellings, has_words) = (HashSet::default(), self.rules.contains_key("name_char"));
+        let mut spellings = HashSet::default();
+        let has_words = self.rules.contains_key("name_char");
         for Defined { rule, .. } in self.rules.values_mut().filter(|defined| defined.is_new()) {
             let mut work = vec![&mut rule.pattern];
             while let Some(pattern) = work.pop() {

@@ -53,7 +53,8 @@ impl Layers {
     }
 
     fn misplaced(&self, parent: &Rule, child: &Rule) -> Option<Diag> {
-        let (outer, inner) = (&parent.name, &child.name);
+        let outer = &parent.name;
+        let inner = &child.name;
         let cannot_hold = |help: &str| {
             Some(
                 unknown_rule_error(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))

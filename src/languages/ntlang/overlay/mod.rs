@@ -104,7 +104,8 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     }
     layers.diags.extend([layers.meaningless_pairs(), layers.accidental_replacements()].concat());
 
-    let (plain, namespace) = (Rc::new(NtLang::built_in(Precedence::Tiers)), program.new_namespace());
+    let plain = Rc::new(NtLang::built_in(Precedence::Tiers));
+    let namespace = program.new_namespace();
     let mut compiler =
         Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), diags: Vec::new() };
     let mut tiers: HashMap<&str, Vec<Tier>> = HashMap::default();
@@ -123,7 +124,8 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     diags.append(&mut layers.diags);
     stop_at_errors(&mut diags)?;
 
-    let (libraries, scripts_see_builtins) = (layers.libraries.clone(), !layers.hides_builtins);
+    let libraries = layers.libraries.clone();
+    let scripts_see_builtins = !layers.hides_builtins;
     let extras =
         Extras { files, libraries, plain: plain.clone(), namespace, scripts_see_builtins, free_names, warnings: diags };
     let respelt = layers.respelt_keywords(&plain.keyword_rules());

@@ -9,7 +9,8 @@ use crate::stack;
 impl Layers {
     /// The rules whose pairs can be direct children of a pair of `parent`.
     pub fn children<'a>(&'a self, parent: &'a Rule) -> Vec<&'a Rule> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut found = Vec::new();
+        let mut seen = HashSet::default();
         let mut work = if parent.kind == RuleType::Atomic { Vec::new() } else { vec![&parent.pattern] };
         while let Some(pattern) = work.pop() {
             match pattern {
@@ -28,7 +29,9 @@ impl Layers {
 
     /// The literals that a match of the rule can start with.
     pub fn first_literals<'a>(&'a self, rule: &'a Rule) -> Vec<String> {
-        let (mut found, mut seen, mut work) = (Vec::new(), HashSet::default(), vec![&rule.pattern]);
+        let mut found = Vec::new();
+        let mut seen = HashSet::default();
+        let mut work = vec![&rule.pattern];
         while let Some(pattern) = work.pop() {
             match pattern {
                 Pattern::Text(text) | Pattern::TextInAnyCase(text) | Pattern::Token { spelling: text, .. } => {
