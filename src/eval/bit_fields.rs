@@ -35,13 +35,13 @@ impl BitField {
             .then(|| Self { low: low as u32, width: (high - low + 1) as u32 })
     }
 
-    /// The bits of this field that `inner` picks, which may be none.
+    /// The part of this field that `inner` selects, as in `x[15:8][3:0]`. It may be empty.
     pub fn narrowed(self, inner: BitField) -> Self {
         let width = inner.width.min(self.width.saturating_sub(inner.low));
         Self { low: if width == 0 { 0 } else { self.low + inner.low }, width }
     }
 
-    /// Ones for each bit, if the field lies where a held integer can have it.
+    /// A mask as wide as the field, or `None` if the field needs a big integer.
     #[inline(always)]
     fn mask(self, word: Integers) -> Option<u64> {
         (self.low + self.width < 64 || !word.is_big()).then(|| u64::MAX.unbounded_shr(64 - self.width))
@@ -49,13 +49,17 @@ impl BitField {
 
     #[inline(always)]
     pub fn extract(self, from: Value, machine: &mut Machine) -> Outcome {
-        self.extract_small(from, machine.word).map_or_else(|| self.extract_exact(from, machine), Ok)
+        match self.extract_small(from, machine.word) {
+            Some(bits) => Ok(bits),
+            None => self.extract_exact(from, machine),
+        }
     }
 
-    /// These bits of an integer, if 64 are enough for both.
+    /// The fast path of [`Self::extract`], for an integer and a field that both fit in 64 bits.
     #[inline(always)]
     pub fn extract_small(self, from: Value, word: Integers) -> Option<Value> {
-        let (Value::Int(from), mask) = (from, self.mask(word)?) else { return None };
+        let mask = self.mask(word)?;
+        let Value::Int(from) = from else { return None };
         Some(Value::Int(word.wrap((from as u64 >> self.low & mask) as i64)))
     }
 
@@ -65,14 +69,15 @@ impl BitField {
         machine.new_integer(low_bits(&shifted, self.width).into())
     }
 
-    /// `into` with these bits replaced, if 64 are enough for all.
+    /// The fast path of [`Self::insert`], for integers and a field that all fit in 64 bits.
     #[inline(always)]
     pub fn insert_small(self, bits: Value, into: Value, word: Integers) -> Option<Value> {
-        let (Value::Int(bits), Value::Int(into), mask) = (bits, into, self.mask(word)?) else { return None };
+        let mask = self.mask(word)?;
+        let (Value::Int(bits), Value::Int(into)) = (bits, into) else { return None };
         Some(Value::Int(word.wrap(into ^ (into ^ bits << self.low) & (mask << self.low) as i64)))
     }
 
-    /// Both are integers, and `bits` is cut to the width of the field.
+    /// Returns `into` with this field replaced by the low bits of `bits`. Both must be integers.
     pub fn insert(self, bits: Value, into: Value, machine: &mut Machine) -> Outcome {
         if let Some(whole) = self.insert_small(bits, into, machine.word) {
             return Ok(whole);

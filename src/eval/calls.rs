@@ -43,7 +43,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         let base = start + 1;
         let given = self.machine.stack.len() - base;
         if given != function.body.parameters.len() {
-            return self.miscounted(function, given, site);
+            return self.wrong_argument_count(function, given, site);
         }
         if !self.has_room() {
             return self.call_with_more_room(closure, start, site);
@@ -65,7 +65,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         self.with_room(site, |this| this.call_closure(closure, start, site))
     }
 
-    /// Runs a closure whose frame is in place. That must keep the caller's scope alive.
+    /// Runs a closure whose frame is in place. The frame must keep the caller's scope alive.
     #[inline(always)]
     pub(super) fn run_closure(&mut self, function: &Function, closure: Closure, site: &Expr) -> Flow {
         let caller = std::mem::replace(&mut self.machine.scope, closure.scope());
@@ -85,7 +85,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         )
     }
 
-    /// Runs `body` as a step, and as a level of the calls in progress.
+    /// Runs `body` as a call of `function`, which counts toward the limits on steps and on call depth.
     #[inline(always)]
     pub(super) fn as_call_of(
         &mut self,
@@ -97,7 +97,8 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         self.as_call_level(Some(function), site, body)
     }
 
-    /// Runs `body` as a level and a line of the backtrace, and takes what it returns. No view meets one with no `function`.
+    /// Runs `body` one call deeper: catches its `return`, and adds a line to the backtrace of its error.
+    /// `function` is `None` only for calls that the optimiser has made, which an observer never sees.
     #[inline(always)]
     pub(super) fn as_call_level(
         &mut self,
@@ -108,7 +109,9 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         if self.budget.calls_left == 0 {
             return self.too_deep(site);
         }
-        function.map_or(Ok(()), |function| self.notify(Event::Call(function)))?;
+        if let Some(function) = function {
+            self.notify(Event::Call(function))?;
+        }
         self.budget.calls_left -= 1;
         let flow = body(self);
         self.budget.calls_left += 1;
@@ -135,6 +138,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         self.check(outcome, site)
     }
 
+    /// The arguments start at `first` on the stack, and `bound` of them come from a partial application.
     #[inline(always)]
     pub(super) fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: &Expr) -> Outcome {
         let builtin = self.machine.library.get(id);
@@ -164,7 +168,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
 
     #[cold]
     #[inline(never)]
-    fn miscounted(&mut self, function: &Function, given: usize, site: &Expr) -> Flow {
+    fn wrong_argument_count(&mut self, function: &Function, given: usize, site: &Expr) -> Flow {
         Err(self.stop(wrong_count(function, given, site, self.machine.program).into()))
     }
 
@@ -199,7 +203,7 @@ impl<'a, M: Mode> Caller<'a> for Evaluator<'a, M> {
     }
 }
 
-/// The diagnostic on a call of `function` with `given` arguments.
+/// The error for a call of `function` with `given` arguments, which is the wrong number.
 #[cold]
 #[inline(never)]
 pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Program) -> Diag {

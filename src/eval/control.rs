@@ -6,7 +6,7 @@ use crate::ids::ShapeId;
 use crate::ir::{Block, Expr, Kind, Layout, Location, Visitor};
 use crate::runtime::Value;
 
-/// How the parts of a loop are evaluated. A route may know a shortcut for some.
+/// How the parts of a loop are evaluated. A handler overrides the parts that it has a fast path for.
 pub trait LoopStrategy: Copy {
     #[inline(always)]
     fn test<M: Mode>(self, evaluator: &mut Evaluator<M>, condition: &Expr) -> Flow<bool> {
@@ -18,7 +18,8 @@ pub trait LoopStrategy: Copy {
         evaluator.statement(node)
     }
 
-    /// Takes a loop's step if it sees at a glance that the condition then holds, and says whether it did.
+    /// Runs a loop's step and its next test as one operation, as in `i++` and `i < n`. Returns `true` if the
+    /// step has run and the condition holds, and `false` if nothing has been done.
     #[inline(always)]
     fn try_fused_step<M: Mode>(self, _: &mut Evaluator<M>) -> bool {
         false
@@ -52,13 +53,13 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok(last)
     }
 
-    /// Many a function is one expression, which needs no loop.
+    /// Runs the statements of a block. Many functions are one expression, which needs no loop.
     #[inline(always)]
     fn run_statements(&mut self, statements: &[Expr]) -> Flow {
         if let [only] = statements { M::evaluate(self, only) } else { self.statements(statements, GenericLoop) }
     }
 
-    /// The statements that add least to their one child cost no call of their own.
+    /// Runs a statement. Storing to a local is so common and so short that it is done here, without a call.
     #[inline(always)]
     pub(super) fn statement(&mut self, node: &Expr) -> Flow {
         match &node.kind {
@@ -69,10 +70,11 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(never)]
     pub(super) fn run_in_new_scope(&mut self, block: &Block, shape: ShapeId, place: &Expr) -> Flow {
-        self.run_in_scope(block, shape, place, |this, arrived| this.local(arrived))
+        self.run_in_scope(block, shape, place, |this, frame_slot| this.local(frame_slot))
     }
 
-    /// Makes a block's scope, and runs it there. `argument` gives the parameter that would arrive in a slot.
+    /// Allocates a block's heap scope, and runs the block in it. Captured parameters are copied into the
+    /// scope, and `argument` gives the value of each from its frame slot's number.
     #[inline(always)]
     pub(super) fn run_in_scope(
         &mut self,
@@ -84,8 +86,8 @@ impl<M: Mode> Evaluator<'_, M> {
         let outer = self.machine.scope;
         let scope = self.machine.new_scope(shape, outer).map_err(|halt| self.fail(halt, place))?;
         self.machine.scope = scope;
-        for (slot, &arrived) in (0..).zip(&block.layout.captured_parameters) {
-            let argument = copy_by_parts(argument(self, arrived));
+        for (slot, &frame_slot) in (0..).zip(&block.layout.captured_parameters) {
+            let argument = copy_by_parts(argument(self, frame_slot));
             *self.machine.memory.heap.scopes.slot(scope, slot) = argument;
         }
         self.hoist(&block.layout);
@@ -94,6 +96,7 @@ impl<M: Mode> Evaluator<'_, M> {
         flow
     }
 
+    /// Binds a block's named functions before its first statement runs.
     #[inline(always)]
     pub(super) fn hoist(&mut self, layout: &Layout) {
         for &(home, function) in &layout.hoisted {
@@ -121,7 +124,7 @@ impl<M: Mode> Evaluator<'_, M> {
         Err(self.not_a_bool(value?, condition))
     }
 
-    /// As [`Self::test`], going down a chain of `&&` and `||` with no call for each link.
+    /// Works like [`Self::test`], but walks a chain of `&&` and `||` in a loop, without a call for each operator.
     #[inline(always)]
     pub(super) fn test_chain(&mut self, mut condition: &Expr) -> Flow<bool> {
         if M::IS_OBSERVED {
@@ -143,7 +146,8 @@ impl<M: Mode> Evaluator<'_, M> {
     }
 }
 
-/// Has a value copied as a tag and a word. One wide load would wait for the two stores that have just made it.
+/// Makes the compiler copy a number's tag and payload separately. The value has just been written by two
+/// narrow stores, and one wide load of it would stall, because the processor cannot forward them.
 #[inline(always)]
 fn copy_by_parts(value: Value) -> Value {
     match value {

@@ -35,12 +35,15 @@ impl<M: Mode> Evaluator<'_, M> {
         Err(self.no_field(node, field.name, object))
     }
 
+    /// Looks up a field's slot by name, and keeps the answer in the node's inline cache.
     #[inline(never)]
     fn find_field(&self, field: &Field, shape: ShapeId) -> Option<u32> {
-        let (program, layout) = (self.machine.program, self.machine.program.shape(shape));
-        let name =
-            (layout.fields_in == FieldsIn::Slots).then(|| program.same_name_in(field.name.symbol, layout.namespace));
-        let slot = layout.slot(name??)?;
+        let program = self.machine.program;
+        let layout = program.shape(shape);
+        if layout.fields_in != FieldsIn::Slots {
+            return None;
+        }
+        let slot = layout.slot(program.same_name_in(field.name.symbol, layout.namespace)?)?;
         field.cache.set((shape, slot));
         Some(slot)
     }

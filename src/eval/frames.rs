@@ -1,4 +1,4 @@
-//! Entering a frame, and the slots of the running one.
+//! Entering a call frame, and reading and writing the slots of the current one.
 
 use std::cell::Cell;
 
@@ -7,7 +7,7 @@ use crate::ir::Expr;
 use crate::runtime::{CallFrame, FRAME_SLOTS, Value};
 
 impl<'a, M: Mode> Evaluator<'a, M> {
-    /// Runs `body` in a new frame. The values from `first` up move off the stack, and into its first slots.
+    /// Runs `body` in a new frame. The values from position `first` upward move from the stack into its first slots.
     #[inline(always)]
     pub(super) fn in_frame(
         &mut self,
@@ -20,7 +20,9 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         let Some(frame) = self.machine.frames.push(size.min(FRAME_SLOTS), caller) else {
             return self.in_next_segment(size as u32, first, place, body);
         };
-        frame.locals.iter().zip(&self.machine.stack[first..]).for_each(|(slot, &argument)| slot.set(argument));
+        for (slot, &argument) in frame.locals.iter().zip(&self.machine.stack[first..]) {
+            slot.set(argument);
+        }
         if size > FRAME_SLOTS {
             self.machine.stack.resize(first + size, Value::None);
         } else {
@@ -42,7 +44,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         flow
     }
 
-    /// Runs `body` in the last frame that was added, and removes that.
+    /// Runs `body` in `frame`, which must be the last frame pushed, and then pops it.
     #[inline(always)]
     pub(super) fn run_in(&mut self, frame: CallFrame<'a>, body: impl FnOnce(&mut Self) -> Flow) -> Flow {
         let outer = std::mem::replace(&mut self.machine.frames.locals, frame.locals);
@@ -55,7 +57,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
     #[inline(always)]
     pub(super) fn local_cell(&mut self, slot: u32) -> &Cell<Value> {
         match self.machine.frames.locals.get(slot as usize) {
-            Some(near) => near,
+            Some(cell) => cell,
             None => {
                 std::hint::cold_path();
                 Cell::from_mut(&mut self.machine.stack[self.overflow_base + slot as usize])

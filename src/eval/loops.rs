@@ -10,7 +10,7 @@ use crate::ir::{Binder, Block, Expr, Kind, While};
 use crate::runtime::{Fault, Part, Value};
 
 impl<M: Mode> Evaluator<'_, M> {
-    /// Says how a loop goes on after a turn. `top` is the height of the value stack before it.
+    /// Handles a `break` or `continue` that ended an iteration. `top` is the height of the value stack before the loop.
     #[inline(always)]
     fn after_iteration(&mut self, iteration: Flow, top: usize) -> Flow<ControlFlow<()>> {
         if iteration.is_ok() {
@@ -41,7 +41,7 @@ impl<M: Mode> Evaluator<'_, M> {
                 break;
             }
             condition_holds = strategy.try_fused_step(self);
-            if let Some(step) = repeat.step.as_ref().filter(|_| !condition_holds) {
+            if !condition_holds && let Some(step) = &repeat.step {
                 try_flow!(M::evaluate(self, step));
             }
         }
@@ -54,8 +54,10 @@ impl<M: Mode> Evaluator<'_, M> {
             // Counting needs no range on the heap.
             Kind::Binary(BinaryOp::Range, _, ends) if !M::IS_OBSERVED => {
                 let start = self.eval(&ends[0])?;
-                let end =
-                    if let Value::Int(_) = start { self.eval(&ends[1]) } else { self.eval_rooting(start, &ends[1]) }?;
+                let end = match start {
+                    Value::Int(_) => self.eval(&ends[1])?,
+                    _ => self.eval_rooting(start, &ends[1])?,
+                };
                 if let Some(mut range) = self.machine.counter_between([start, end]) {
                     return self
                         .iterate(
@@ -78,7 +80,7 @@ impl<M: Mode> Evaluator<'_, M> {
     fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, strategy: impl LoopStrategy) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
-        let iterate = self.iterate(
+        let flow = self.iterate(
             node,
             &binder.body,
             strategy,
@@ -86,9 +88,11 @@ impl<M: Mode> Evaluator<'_, M> {
             |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
         );
         items.close(&mut self.machine);
-        iterate.and_then(|()| self.release(1, Value::None))
+        flow.and_then(|()| self.release(1, Value::None))
     }
 
+    /// Runs `body` for each item that `next` gives. The loop is compiled twice, so that a body with no heap
+    /// scope does not test for one in every iteration.
     #[inline(always)]
     fn iterate(
         &mut self,

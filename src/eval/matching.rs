@@ -1,4 +1,4 @@
-//! Finds the arm of a `match` that a value fits.
+//! Finds the arm of a `match` that matches a value.
 
 use std::cmp::Ordering;
 
@@ -19,19 +19,21 @@ impl<M: Mode> Evaluator<'_, M> {
         let word = self.machine.word;
         for arm in &choice.arms {
             for pattern in &arm.patterns {
-                let fits = match (&pattern.test, subject) {
+                let is_match = match (&pattern.test, subject) {
                     (Test::Any, _) => true,
-                    (Test::Equal(literal), Value::Int(held)) if let Kind::Int(wanted) = literal.kind => held == wanted,
+                    (Test::Equal(literal), Value::Int(number)) if let Kind::Int(wanted) = literal.kind => {
+                        number == wanted
+                    }
                     (Test::Equal(literal), Value::String(text))
                         if let Kind::Text(wanted) = literal.kind
                             && text.is_short() =>
                     {
                         self.machine.literal(wanted) == subject
                     }
-                    (&Test::Bits { bits, free }, Value::Int(held)) => word.pattern(held) & !free == bits,
-                    (test, _) => self.fits(subject, test)?,
+                    (&Test::Bits { bits, free }, Value::Int(number)) => word.pattern(number) & !free == bits,
+                    (test, _) => self.passes(subject, test)?,
                 };
-                if fits {
+                if is_match {
                     return Ok(arm);
                 }
             }
@@ -39,9 +41,9 @@ impl<M: Mode> Evaluator<'_, M> {
         Err(self.no_arm(subject, choice))
     }
 
-    /// The tests that have no quick answer. A value of another type does not fit, and is no error.
+    /// The slow path of a pattern test. A value of another type does not match, and is not an error.
     #[inline(never)]
-    fn fits(&mut self, subject: Value, test: &Test) -> Flow<bool> {
+    fn passes(&mut self, subject: Value, test: &Test) -> Flow<bool> {
         let order = |this: &mut Self, end| this.literal(end, subject).map(|end| this.machine.order(subject, end));
         Ok(match test {
             Test::Equal(literal) => {
@@ -55,10 +57,13 @@ impl<M: Mode> Evaluator<'_, M> {
             Test::WideBits(masks) => {
                 self.machine.integer(subject).is_some_and(|number| &*number & !&masks[1] == masks[0])
             }
-            Test::Any | Test::Bits { .. } => matches!(test, Test::Any),
+            Test::Any => true,
+            // `arm_for` has tested the integers that fit in 64 bits.
+            Test::Bits { .. } => false,
         })
     }
 
+    /// Evaluates a pattern's literal, which may allocate, while the subject is rooted.
     fn literal(&mut self, literal: &Expr, rooted: Value) -> Flow {
         self.machine.stack.push(rooted);
         let value = self.dispatch(literal)?;

@@ -1,9 +1,13 @@
 //! The evaluator: one visitor for all four languages.
 //!
-//! Evaluating a node gives a [`Flow`], which comes back in two registers. Whatever ends a node
-//! early, be it `break`, `return` or an error, is left in the evaluator for its handler to take.
+//! Start with `visit.rs`, which says what each kind of node means. The `handlers` module only makes common
+//! nodes faster.
+//!
+//! Evaluating a node gives a [`Flow`], which is small enough to be returned in two registers. When
+//! `break`, `return` or an error ends a node early, the `Flow` is just `Err(Unwind)`. The reason stays
+//! in the evaluator until the enclosing loop, call or `try` takes it.
 
-/// As `?` is, but it tells the compiler that unwinding is rare, so that the usual path takes no jump.
+/// Works like `?`, but tells the compiler that unwinding is rare, so that the usual path takes no jump.
 macro_rules! try_flow {
     ($flow:expr) => {
         match $flow {
@@ -66,7 +70,7 @@ enum Unwinding {
 pub struct Evaluator<'a, M> {
     machine: Machine<'a>,
     mode: M,
-    /// Where the slots of a frame that has more than [`crate::runtime::FRAME_SLOTS`] would start on the value stack.
+    /// A frame keeps any slot past [`crate::runtime::FRAME_SLOTS`] on the value stack, at this offset plus the slot's number.
     overflow_base: usize,
     unwinding: Unwinding,
     returned: Value,
@@ -76,7 +80,7 @@ pub struct Evaluator<'a, M> {
     builtin_site: Span,
 }
 
-/// Runs a script, giving `each` the value of every top-level statement, and gives the last one.
+/// Runs a script and returns its last value. `each` receives the value of every top-level statement.
 pub fn run<'a, M: Mode>(
     machine: Machine<'a>,
     mode: M,
@@ -107,6 +111,7 @@ pub fn call<'a>(machine: Machine<'a>, start: &mut Start) -> (Machine<'a>, Outcom
     })
 }
 
+/// Runs `work` in a new evaluator, on the native stack that `start` chooses.
 #[inline]
 fn evaluate<'a, M: Mode>(
     machine: Machine<'a>,
@@ -144,7 +149,7 @@ impl<M: Mode> Evaluator<'_, M> {
         if M::IS_TYPED { Integers::I32 } else { self.machine.word }
     }
 
-    /// Evaluates a node. Many operands are a local, and those cost no call.
+    /// Evaluates a node. Many operands are locals, so a local is read here without a call.
     #[inline(always)]
     fn eval(&mut self, node: &Expr) -> Flow {
         match node.kind {
@@ -153,12 +158,21 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
+    #[inline(always)]
+    fn eval_or_none(&mut self, node: Option<&Expr>) -> Flow {
+        match node {
+            Some(node) => self.eval(node),
+            None => Ok(Value::None),
+        }
+    }
+
+    /// Evaluates a node with the plain visitor, ignoring its handler.
     #[inline(never)]
     fn dispatch(&mut self, node: &Expr) -> Flow {
         node.accept(self)
     }
 
-    /// Evaluates nodes onto the value stack, and gives the position of the first.
+    /// Evaluates nodes onto the value stack, and returns the position of the first.
     #[inline(always)]
     fn push_all(&mut self, nodes: &[Expr]) -> Flow<usize> {
         let start = self.machine.stack.len();
@@ -168,7 +182,7 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok(start)
     }
 
-    /// Evaluates a node, and keeps its value alive on the stack.
+    /// Evaluates a node, and pushes its value on the stack, where the collector sees it as a root.
     #[inline(always)]
     fn eval_rooted(&mut self, node: &Expr) -> Flow {
         let value = match node.kind {
@@ -179,14 +193,14 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok(value)
     }
 
-    /// Lets go of the last `count` values held, and gives `result`.
+    /// Pops `count` roots off the value stack, and returns `result`.
     #[inline(always)]
     fn release(&mut self, count: usize, result: Value) -> Flow {
         self.machine.stack.truncate(self.machine.stack.len() - count);
         Ok(result)
     }
 
-    /// Evaluates a node while `held`, which only the caller knows of, stays alive.
+    /// Evaluates a node while `held` is rooted, so that a collection cannot free it.
     #[inline(always)]
     fn eval_rooting(&mut self, held: Value, node: &Expr) -> Flow {
         self.machine.stack.push(held);
@@ -194,7 +208,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.release(1, value)
     }
 
-    /// Only a halt gets past a call or the top level: the resolver has checked the jumps.
+    /// Converts a flow that has left a call or the top level. Only a halt can, since the resolver has checked the jumps.
     fn outcome<T>(&mut self, flow: Flow<T>) -> Outcome<T> {
         flow.map_err(|Unwind| self.halt.take().expect("a jump is inside its loop or function"))
     }

@@ -1,10 +1,10 @@
-//! Lets a view watch the evaluator, at no cost when none does.
+//! Evaluation modes. A view such as `trace` can observe the evaluator, and an ordinary run pays nothing for that.
 
 use super::{Evaluator, Flow};
 use crate::ir::{Block, Expr, Function, Kind};
 use crate::runtime::{Machine, Outcome, Value};
 
-/// A value is `None` when a jump or an error ended the node or call.
+/// A step of evaluation that an observer is told of. A value is `None` when a jump or an error ended the node or call.
 #[derive(Clone, Copy)]
 pub enum Event<'e> {
     Enter(&'e Expr),
@@ -16,14 +16,14 @@ pub enum Event<'e> {
 }
 
 pub trait Observer {
-    /// An error ends the run.
+    /// Receives each event. Returning an error ends the run.
     fn see(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
 }
 
-/// The evaluator is compiled once for each of these.
+/// An evaluation mode. The evaluator is compiled once for each mode.
 pub trait Mode: Sized {
     const IS_OBSERVED: bool;
-    /// Whether a checker has settled the types: every integer has 32 bits, only an array is indexed, no
+    /// Whether a type checker has passed the program. If so, every integer has 32 bits, only an array is indexed, no
     /// variable is read before it is set, and each call has the right number of arguments.
     const IS_TYPED: bool = false;
 
@@ -51,7 +51,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.mode.on_event(event, &self.machine).map_err(|halt| self.stop(halt))
     }
 
-    /// Runs `evaluate` as the evaluation of `node`.
+    /// Runs `evaluate` between the `Enter` and `Leave` events of `node`.
     #[inline(always)]
     pub(super) fn observed(&mut self, node: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow) -> Flow {
         if !M::IS_OBSERVED || matches!(node.kind, Kind::StackGuard(_)) {

@@ -6,12 +6,12 @@ use crate::diagnostics::Code;
 use crate::ir::{Assign, Expr, Field, IfMissing, Kind, Member, Update};
 use crate::runtime::{Fault, Part, Type, Value};
 
-/// An assignment's target with its parts evaluated. Those stay on the value stack meanwhile.
+/// An assignment's target with its parts evaluated. The parts stay rooted on the value stack until the assignment ends.
 #[derive(Clone, Copy)]
 struct Place<'n> {
     node: &'n Expr,
     storage: Storage<'n>,
-    /// Set if only some bits of what it holds are meant.
+    /// The bits to assign, if the target is only part of an integer, as `x[7:4]` is.
     bits: Option<BitField>,
 }
 
@@ -21,7 +21,7 @@ enum Storage<'n> {
     Element(Value, Value),
     Field(&'n Field, Value),
     Member(&'n Member, Value),
-    /// The result of a call, say, which can be indexed but not replaced.
+    /// A value that can be indexed but not replaced, such as the result of a call.
     Temporary(Value),
 }
 
@@ -98,6 +98,7 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok((place, value))
     }
 
+    /// Reads the value in a place's storage, ignoring `Place::bits`.
     fn load_whole(&mut self, &Place { node, storage, .. }: &Place) -> Flow {
         match storage {
             Storage::Variable => self.dispatch(node),
@@ -108,7 +109,7 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
-    /// `source` is the node that the value came from.
+    /// Stores a value in a place. An error about the value points at `source`, the node that it came from.
     fn store(&mut self, place: &Place, mut value: Value, source: &Expr) -> Flow<()> {
         let node = place.node;
         if let Some(bits) = place.bits {

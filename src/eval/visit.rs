@@ -1,6 +1,6 @@
 //! What each kind of node does.
 //!
-//! The small methods are inlined into their routes; the rest are kept out of line.
+//! The small methods are inlined into their handlers; the rest are kept out of line.
 
 use dashu_int::IBig;
 
@@ -202,7 +202,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
 
     #[inline(always)]
     fn visit_declare(&mut self, _: &Expr, declare: &Declare) -> Flow {
-        let value = declare.value.as_ref().map_or(Ok(Value::None), |value| self.eval(value))?;
+        let value = self.eval_or_none(declare.value.as_ref())?;
         self.bind(&declare.variable, value);
         Ok(if declare.hoisting == Hoisting::Hoisted { Value::None } else { value })
     }
@@ -241,7 +241,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
         if self.test(&branch.condition)? {
             self.eval(&branch.then)
         } else {
-            branch.otherwise.as_ref().map_or(Ok(Value::None), |otherwise| self.eval(otherwise))
+            self.eval_or_none(branch.otherwise.as_ref())
         }
     }
 
@@ -281,7 +281,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
 
     #[inline(always)]
     fn visit_return(&mut self, _: &Expr, value: Option<&Expr>) -> Flow {
-        self.returned = value.map_or(Ok(Value::None), |value| self.eval(value))?;
+        self.returned = self.eval_or_none(value)?;
         self.unwinding = Unwinding::Return;
         Err(Unwind)
     }
@@ -298,7 +298,7 @@ pub fn misplaced_this(span: Span) -> Diag {
         .help("`this` is the scope of a running function; end a function with it to make an object")
 }
 
-/// Takes the values from `start` up off the stack, and gives their text.
+/// Pops the values from position `start` upward, and joins their text into one string.
 fn join(machine: &mut Machine, start: usize) -> Outcome {
     machine.with_scratch(|machine, tail| {
         // `s = "{s}..."` grows `s` in place, as `s += ...` does.

@@ -1,10 +1,11 @@
-//! What the evaluator has worked out in advance about a node.
+//! The header of a node: its span, and what the evaluator has worked out about it in advance.
 
 use crate::source::Span;
 
-/// Which of the evaluator's specialised entry points a node takes. The default suits every node.
+/// How the evaluator runs a node. The default is the plain visitor, which suits every node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Specialisation {
+    /// The position of the node's handler in the evaluator's table.
     pub handler: u16,
     /// The slots and small integers in a simple node, packed so that they take one load.
     pub packed: i64,
@@ -15,12 +16,15 @@ impl Specialisation {
 }
 
 const HANDLER_BITS: u32 = 10;
-const LENGTH_MASK: u64 = (1 << 24) - 1;
+const LENGTH_BITS: u32 = 24;
+const LENGTH_MASK: u64 = (1 << LENGTH_BITS) - 1;
+const START_SHIFT: u32 = LENGTH_BITS + HANDLER_BITS;
 
-/// A node's span and its route.
+/// A node's span and its [`Specialisation`].
 #[derive(Clone, Copy, Debug)]
 pub struct Header {
-    /// From the top: 30 bits of start, 24 of length, and the entry. Apart, they would make every node a quarter larger.
+    /// From the top: 30 bits for the span's start, 24 for its length, and 10 for the handler. As separate
+    /// fields they would make every node a quarter larger.
     span_and_handler: u64,
     packed: i64,
 }
@@ -28,11 +32,14 @@ pub struct Header {
 impl Header {
     pub fn new(span: Span, Specialisation { handler, packed }: Specialisation) -> Self {
         let length = u64::from(span.end.saturating_sub(span.start)).min(LENGTH_MASK);
-        Self { span_and_handler: u64::from(span.start) << 34 | length << HANDLER_BITS | u64::from(handler), packed }
+        Self {
+            span_and_handler: u64::from(span.start) << START_SHIFT | length << HANDLER_BITS | u64::from(handler),
+            packed,
+        }
     }
 
     pub fn span(self) -> Span {
-        let start = (self.span_and_handler >> 34) as u32;
+        let start = (self.span_and_handler >> START_SHIFT) as u32;
         Span { start, end: start + (self.span_and_handler >> HANDLER_BITS & LENGTH_MASK) as u32 }
     }
 

@@ -29,7 +29,7 @@ impl Expr {
         self.header.specialisation()
     }
 
-    /// The route must suit the node for as long as it is set.
+    /// The specialisation must suit the node for as long as it is set.
     pub fn set_specialisation(&mut self, specialisation: Specialisation) {
         self.header = Header::new(self.span(), specialisation);
     }

@@ -32,7 +32,7 @@ pub struct Definition {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Typing {
     AsItRuns,
-    /// So that the evaluator can count on [what that settles](crate::eval::Watch::IS_TYPED).
+    /// So that the evaluator can count on [what that settles](crate::eval::Mode::IS_TYPED).
     Beforehand,
 }
 

@@ -1,4 +1,4 @@
-//! The tuning changes no result: each program here gives the same with it as without.
+//! Optimisation changes no result: each program here gives the same output with it as without.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -6,7 +6,7 @@ use proptest::sample::select;
 use super::{MODES, evaluate, seeded};
 use crate::{Options, ReportFormat};
 
-/// What every way of running a program prints and reports.
+/// Checks that every way of running a program gives the same output and diagnostics, and returns them.
 fn agreed(source: &str) -> String {
     let runs = MODES.map(|mode| {
         let (output, reports) = evaluate(&Options::default(), source, mode);
@@ -70,7 +70,7 @@ const WORDS: [&str; 6] = ["i8", "i32", "u32", "i64", "u64", "big"];
 const VALUES: [&str; 12] =
     ["0", "1", "2", "3", "7", "-1", "100", "~0 >> 1", "2.0", "\"a\"", "\"a long text\"", "[1, 2, [3]]"];
 
-/// Shapes that have a route, of the variables `a`, `b` and `xs`.
+/// Expressions that have specialised handlers, made of the variables `a`, `b` and `xs`.
 fn formula() -> impl Strategy<Value = String> {
     let leaves = [
         "a",

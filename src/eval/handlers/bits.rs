@@ -1,4 +1,4 @@
-//! The shortcuts for bits and bit fields.
+//! The fast paths for bits and bit fields.
 
 use super::operands::{ElementOrBit, Int, Operand, Simple, Variable};
 use crate::eval::bit_fields::BitField;
@@ -9,7 +9,10 @@ use crate::runtime::Value;
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn element_or_bit(&mut self, node: &Expr) -> Flow {
-        ElementOrBit::peek(self, node).map_or_else(|| self.index::<Variable, Int>(node), Ok)
+        match ElementOrBit::peek(self, node) {
+            Some(value) => Ok(value),
+            None => self.index::<Variable, Int>(node),
+        }
     }
 
     /// `integer[high:low]`, with literal ends.
@@ -28,7 +31,7 @@ impl<M: Mode> Evaluator<'_, M> {
         BitField::within(high, low, self.machine.word)
     }
 
-    /// The variable that `target` is some bits of, which bits, and what they are now.
+    /// For a target such as `x[7:4]`, returns the variable, the field and the field's present value.
     #[inline(always)]
     fn bits_of_variable<'n>(&mut self, target: &'n Expr) -> Option<(&'n Expr, BitField, Value)> {
         let (variable, field) = match &target.kind {
@@ -47,10 +50,13 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     fn set_bits(&mut self, variable: &Expr, field: BitField, value: Value, source: &Expr) -> Flow<()> {
         let word = self.machine.word;
-        let set = self
-            .slot_of(variable)
-            .and_then(|whole| field.insert_small(value, whole.get(), word).map(|new| whole.set(new)));
-        set.map_or_else(|| self.store_bits(variable, field, value, source), Ok)
+        if let Some(whole) = self.slot_of(variable)
+            && let Some(new) = field.insert_small(value, whole.get(), word)
+        {
+            whole.set(new);
+            return Ok(());
+        }
+        self.store_bits(variable, field, value, source)
     }
 
     #[inline(never)]

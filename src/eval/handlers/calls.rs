@@ -1,22 +1,22 @@
-//! The shortcuts for calls.
+//! The fast paths for calls.
 
 use super::operands::{Global, Operand};
 use crate::eval::{Evaluator, Flow, Mode, Unwind};
 use crate::ir::{Call, Expr, Function, Inlined, Invoke, Visitor};
 use crate::runtime::{BuiltinId, Closure, FRAME_SLOTS, Value};
 
-/// The kind of function that has been inlined.
+/// The kind of body that an inlined function has.
 pub trait InlinedBody {
     fn fits(inlined: &Inlined) -> bool;
 
     /// The positions of the arguments to evaluate.
     fn evaluated(inlined: &Inlined) -> &[usize];
 
-    /// Runs it, and leaves nothing of the call behind.
+    /// Runs the body, and then clears its slots so that they keep nothing alive.
     fn run<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow;
 }
 
-/// One expression, with so many arguments that are not already in a local.
+/// A body of one expression. `EVALUATED` counts the arguments that are not already in a local.
 pub struct SingleExpression<const EVALUATED: usize>;
 
 impl<const EVALUATED: usize> InlinedBody for SingleExpression<EVALUATED> {
@@ -33,11 +33,14 @@ impl<const EVALUATED: usize> InlinedBody for SingleExpression<EVALUATED> {
     fn run<M: Mode>(this: &mut Evaluator<M>, node: &Expr, inlined: &Inlined) -> Flow {
         let expression = &inlined.function.body.statements[0];
         let flow = this.as_call_of(&inlined.function, node, |this| M::evaluate(this, expression));
-        (0..EVALUATED as u32).for_each(|slot| this.set_local(inlined.own_slots.start + slot, Value::None));
+        for slot in 0..EVALUATED as u32 {
+            this.set_local(inlined.own_slots.start + slot, Value::None);
+        }
         flow
     }
 }
 
+/// Any body.
 pub struct Statements;
 
 impl InlinedBody for Statements {
@@ -56,14 +59,16 @@ impl InlinedBody for Statements {
         let flow = this.run_function(&inlined.function, node);
         // A `return` may have abandoned some operands.
         this.machine.stack.truncate(top);
-        let own_slots =
-            this.machine.frames.locals.get(inlined.own_slots.start as usize..inlined.own_slots.end as usize);
-        own_slots.into_iter().flatten().for_each(|slot| slot.set(Value::None));
+        let own_slots = inlined.own_slots.start as usize..inlined.own_slots.end as usize;
+        for slot in this.machine.frames.locals.get(own_slots).unwrap_or_default() {
+            slot.set(Value::None);
+        }
         flow
     }
 }
 
 impl<M: Mode> Evaluator<'_, M> {
+    /// Runs the inlined copy of a function, unless the global has since been given another value.
     #[inline(always)]
     pub(super) fn call_inlined<B: InlinedBody>(&mut self, node: &Expr, call: &Call) -> Flow {
         let is_called =
@@ -112,7 +117,7 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
-    /// What this calls is compiled apart for arrays of the usual lengths, which need no loop.
+    /// Calls a closure. When `arguments` is an array, the call is compiled for that length and needs no loop.
     #[inline(always)]
     fn call_known_closure(&mut self, node: &Expr, arguments: &(impl AsRef<[Expr]> + ?Sized), closure: Closure) -> Flow {
         let function = self.machine.program.function(closure.function());
@@ -123,7 +128,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.call_in_frame(node, arguments, closure, function)
     }
 
-    /// A function that has all of its variables in its heap scope.
+    /// Calls a function that keeps all of its variables in its heap scope, and so needs no frame.
     #[inline(never)]
     fn call_without_frame(
         &mut self,
@@ -132,12 +137,16 @@ impl<M: Mode> Evaluator<'_, M> {
         closure: Closure,
         function: &Function,
     ) -> Flow {
-        let (arguments, start, caller) = (arguments.as_ref(), self.machine.stack.len(), self.machine.scope);
+        let arguments = arguments.as_ref();
+        let start = self.machine.stack.len();
+        let caller = self.machine.scope;
         let is_plain = arguments.len() == function.body.parameters.len() && self.has_room();
         let shape = or_visit!(self, node, function.body.layout.shape.filter(|_| is_plain));
         self.machine.stack.push(Value::Closure(closure));
         self.push_all(arguments)?;
-        (self.machine.stack[start], self.machine.scope) = (Value::Object(caller), closure.scope());
+        // The closure's scope becomes the current one, so its place on the stack now roots the caller's.
+        self.machine.stack[start] = Value::Object(caller);
+        self.machine.scope = closure.scope();
         let flow = self.as_call_of(
             function,
             node,
@@ -153,7 +162,7 @@ impl<M: Mode> Evaluator<'_, M> {
         flow
     }
 
-    /// Evaluates the arguments straight into their slots.
+    /// Calls a function, evaluating the arguments straight into the slots of its frame.
     #[inline(never)]
     fn call_in_frame(
         &mut self,
@@ -164,9 +173,9 @@ impl<M: Mode> Evaluator<'_, M> {
     ) -> Flow {
         let arguments = arguments.as_ref();
         let size = function.frame_size as usize;
-        let is_counted = M::IS_TYPED || arguments.len() == function.body.parameters.len();
-        let is_plain = is_counted && size <= FRAME_SLOTS && self.has_room();
-        let frame = is_plain.then(|| self.machine.frames.push(size, Value::Closure(closure))).flatten();
+        let has_right_count = M::IS_TYPED || arguments.len() == function.body.parameters.len();
+        let is_plain = has_right_count && size <= FRAME_SLOTS && self.has_room();
+        let frame = if is_plain { self.machine.frames.push(size, Value::Closure(closure)) } else { None };
         let frame = or_visit!(self, node, frame);
         for (slot, argument) in frame.locals.iter().zip(arguments) {
             let Ok(value) = self.eval(argument) else {
@@ -208,7 +217,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.dispatch(node)
     }
 
-    /// A call with one argument, which a built-in may [answer](crate::runtime::Builtin::at_a_glance) at once.
+    /// A call with one argument, for which a built-in may have a fast path, as `len` does.
     #[inline(always)]
     pub(super) fn call_with_one<Argument: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
         match (Global::peek(self, &call.callee), <&[Expr; 1]>::try_from(&call.arguments[..])) {
@@ -227,7 +236,7 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
-    /// The same with two.
+    /// A call with two arguments, for which a built-in may have a fast path, as `push` does.
     #[inline(always)]
     pub(super) fn call_with_two<First: Operand, Second: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
         match (Global::peek(self, &call.callee), <&[Expr; 2]>::try_from(&call.arguments[..])) {

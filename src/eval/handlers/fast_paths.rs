@@ -1,7 +1,7 @@
-//! What the routes run: the common case of a node, with its simple operands read in place.
+//! The fast paths of operators, branches and assignments: the common case of each, with simple operands read in place.
 //!
-//! A shortcut that meets anything else gives the node to the visitor. It does so before it has had
-//! any effect, and as its last act, so that most need no stack frame.
+//! A fast path that meets any other case falls back to the visitor. It must do so before it has had any
+//! effect. The fallback is a tail call, so that most fast paths need no native stack frame.
 
 use super::operands::{Operand, Pair};
 use super::targets::Target;
@@ -41,7 +41,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.binary_fast_path(op, left, right)
     }
 
-    /// A block with no heap scope. Its last statement takes its place on the native stack.
+    /// A block with no heap scope. Its last statement is a tail call.
     #[inline(always)]
     pub(super) fn sequence(&mut self, leading: &[Expr], last: &Expr) -> Flow {
         for statement in leading {
@@ -66,7 +66,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.branch(branch, matches!(answer, Value::True))
     }
 
-    /// An `if` whose condition is one operand, which has to be `wanted`: for `!operand`, that is false.
+    /// An `if` whose condition is `test` when `wanted` is true, and `!test` when it is false.
     #[inline(always)]
     pub(super) fn test_and_branch<Test: Operand>(
         &mut self,
@@ -84,10 +84,12 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(always)]
     pub(super) fn branch(&mut self, branch: &If, holds: bool) -> Flow {
-        let taken = match &branch.otherwise {
-            _ if holds => &branch.then,
-            Some(otherwise) => otherwise,
-            None => return Ok(Value::None),
+        let taken = if holds {
+            &branch.then
+        } else if let Some(otherwise) = &branch.otherwise {
+            otherwise
+        } else {
+            return Ok(Value::None);
         };
         M::evaluate(self, taken)
     }
@@ -110,7 +112,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.element(node, container, key)
     }
 
-    /// A `match` whose table says at once which arm a small integer fits.
+    /// A `match`, which finds the arm for a small integer in its jump table.
     #[inline(always)]
     pub(super) fn match_by_table<Subject: Operand>(&mut self, node: &Expr, choice: &Match) -> Flow {
         let subject = read_first!(self, node, Subject, &choice.subject);
@@ -125,7 +127,8 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn slice(&mut self, node: &Expr, [container, range]: &[Expr; 2]) -> Flow {
         let Kind::Binary(_, _, ends) = &range.kind else { return self.dispatch(node) };
         let container = self.eval_rooted(container)?;
-        let (start, end) = (self.eval_rooted(&ends[0])?, self.eval(&ends[1])?);
+        let start = self.eval_rooted(&ends[0])?;
+        let end = self.eval(&ends[1])?;
         let part = if let (Value::List(_) | Value::String(_), Value::Int(from), Value::Int(to)) =
             (container, start, end)
             && (0..=to).contains(&from)
@@ -143,7 +146,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn assign_at<T: Target, New: Operand>(&mut self, node: &Expr, assign: &Assign) -> Flow {
         let address = or_visit!(self, node, T::find(self, &assign.target));
-        if or_visit!(self, node, T::at(self, address)).get().is_vacant() && T::MAY_BE_VACANT {
+        if or_visit!(self, node, T::cell(self, address)).get().is_vacant() && T::MAY_BE_VACANT {
             return self.dispatch(node);
         }
         let value = match T::owner(address) {
@@ -151,36 +154,43 @@ impl<M: Mode> Evaluator<'_, M> {
             Some(owner) if !New::IS_PURE => self.eval_rooting(Value::Object(owner), &assign.value)?,
             _ => try_flow!(M::evaluate(self, &assign.value)),
         };
-        T::at(self, address).inspect(|slot| slot.set(value));
+        T::set(self, address, value);
         Ok(value)
     }
 
-    /// A declaration, or an assignment that needs no variable to be there.
+    /// A declaration, or an assignment that creates its variable if it is missing.
     #[inline(always)]
     pub(super) fn define<T: Target, New: Operand>(&mut self, node: &Expr, variable: &Expr, value: &Expr) -> Flow {
         let value = read_first!(self, node, New, value);
-        T::find(self, variable).and_then(|address| T::at(self, address)).inspect(|slot| slot.set(value));
+        if let Some(address) = T::find(self, variable) {
+            T::set(self, address, value);
+        }
         Ok(value)
     }
 
     #[inline(always)]
     pub(super) fn update_at<T: Target, Right: Operand>(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
         let address = or_visit!(self, node, T::find(self, &update.target));
-        let old = or_visit!(self, node, T::at(self, address)).get();
+        let old = or_visit!(self, node, T::cell(self, address)).get();
         if Right::IS_PEEKED {
             let right = or_visit!(self, node, Right::peek(self, &update.value));
             let new = or_visit!(self, node, self.binary_fast_path(op, old, right));
-            T::at(self, address).inspect(|slot| slot.set(new));
+            T::set(self, address, new);
             return Ok(update.result.pick(old, new));
         }
         if T::MAY_BE_VACANT && old.is_vacant() || update.result == UpdateResult::Old {
             return self.dispatch(node);
         }
-        let owner = T::owner(address).filter(|_| !Right::IS_PURE);
-        self.machine.stack.extend(owner.map(Value::Object));
+        let mut roots = 0;
+        if !Right::IS_PURE
+            && let Some(owner) = T::owner(address)
+        {
+            self.machine.stack.push(Value::Object(owner));
+            roots = 1;
+        }
         let new = try_flow!(self.apply(node, op, old, &update.value));
-        T::at(self, address).inspect(|slot| slot.set(new));
-        self.release(owner.iter().len(), new)
+        T::set(self, address, new);
+        self.release(roots, new)
     }
 
     /// The list or map that `target` is an element of, and the key's node.
@@ -200,12 +210,15 @@ impl<M: Mode> Evaluator<'_, M> {
     ) -> Flow {
         let Some((container, key)) = self.container_of::<Container>(&assign.target) else {
             std::hint::cold_path();
+            // `x[i] = ...` may also set a bit of an integer.
             return self.assign_bits(node, assign);
         };
-        let key = match () {
-            _ if Key::IS_PEEKED => or_visit!(self, node, Key::peek(self, key)),
-            _ if Key::IS_PURE => try_flow!(M::evaluate(self, key)),
-            _ => self.eval_rooting(container, key)?,
+        let key = if Key::IS_PEEKED {
+            or_visit!(self, node, Key::peek(self, key))
+        } else if Key::IS_PURE {
+            try_flow!(M::evaluate(self, key))
+        } else {
+            self.eval_rooting(container, key)?
         };
         let value = match New::peek(self, &assign.value) {
             Some(value) => value,

@@ -1,4 +1,4 @@
-//! The shortcuts for the parts of a loop.
+//! The fast paths for the parts of a loop.
 
 use std::marker::PhantomData;
 
@@ -9,7 +9,7 @@ use crate::eval::{Evaluator, Flow, Mode};
 use crate::ir::{Binder, Expr, Kind, Visitor, While};
 use crate::runtime::Value;
 
-/// A `try` among the statements takes no call of its own.
+/// A loop that runs each `try` in its body inline, without a call.
 #[derive(Clone, Copy)]
 struct WithTries;
 
@@ -23,11 +23,11 @@ impl LoopStrategy for WithTries {
     }
 }
 
-/// The condition compares two peeked operands, and the first may be a count.
+/// A loop whose condition compares two peeked operands. The first may be a counter.
 #[derive(Clone, Copy)]
 struct ComparingLoop<Operands> {
     comparison: BinaryOp,
-    count: Option<Counter>,
+    counter: Option<Counter>,
     operands: PhantomData<Operands>,
 }
 
@@ -40,10 +40,10 @@ impl<Left: Operand, Right: Operand> LoopStrategy for ComparingLoop<fn(Left, Righ
         }
     }
 
-    /// A count that has moved toward its bound and is short of it cannot have left the word.
+    /// A counter that has moved toward its bound without passing it cannot have overflowed, so it needs no wrapping.
     #[inline(always)]
     fn try_fused_step<M: Mode>(self, this: &mut Evaluator<M>) -> bool {
-        if let Some(Counter { slot, stride, bound }) = self.count
+        if let Some(Counter { slot, stride, bound }) = self.counter
             && let counter = &this.machine.frames.locals[usize::from(slot)]
             && let Value::Int(count) = counter.get()
             && let Some(next) = count.checked_add(stride)
@@ -57,12 +57,12 @@ impl<Left: Operand, Right: Operand> LoopStrategy for ComparingLoop<fn(Left, Righ
     }
 }
 
-/// A local that each turn moves toward a bound, which is another variable or a number.
+/// A local that each iteration moves toward a bound, as `i` in `for (...; i < n; i++)`.
 #[derive(Clone, Copy)]
 struct Counter {
     slot: u8,
     stride: i64,
-    /// Its digest.
+    /// The packed form of the bound, which is another variable or a number.
     bound: i64,
 }
 
@@ -70,21 +70,19 @@ impl Counter {
     #[inline(always)]
     fn of(repeat: &While, comparison: BinaryOp) -> Option<Self> {
         use BinaryOp::*;
-        let (Kind::Update(update), Kind::Binary(_, _, pair)) = (&repeat.step.as_ref()?.kind, &repeat.condition.kind)
-        else {
+        let Kind::Binary(_, _, pair) = &repeat.condition.kind else { return None };
+        let Kind::Update(update) = &repeat.step.as_ref()?.kind else { return None };
+        let Kind::Local(_, slot) = &update.target.kind else { return None };
+        let Kind::Int(size @ 1..) = &update.value.kind else { return None };
+        if update.conversion.is_some() {
             return None;
-        };
-        let (Kind::Local(_, slot), Kind::Int(size @ 1..), None) =
-            (&update.target.kind, &update.value.kind, update.conversion)
-        else {
-            return None;
-        };
+        }
         let stride = match (update.op, comparison) {
             (Add, Less | LessOrEqual) => *size,
             (Subtract, Greater | GreaterOrEqual) => -size,
             _ => return None,
         };
-        let is_counter = |node: &Expr| matches!(node.kind, Kind::Local(_, own) if own == *slot);
+        let is_counter = |node: &Expr| matches!(node.kind, Kind::Local(_, other) if other == *slot);
         (is_counter(&pair[0]) && !is_counter(&pair[1])).then_some(Self {
             slot: u8::try_from(*slot).ok()?,
             stride,
@@ -101,8 +99,8 @@ impl<M: Mode> Evaluator<'_, M> {
         comparison: BinaryOp,
         repeat: &While,
     ) -> Flow {
-        let count = Counter::of(repeat, comparison);
-        self.while_loop(node, repeat, ComparingLoop::<fn(Left, Right)> { comparison, count, operands: PhantomData })
+        let counter = Counter::of(repeat, comparison);
+        self.while_loop(node, repeat, ComparingLoop::<fn(Left, Right)> { comparison, counter, operands: PhantomData })
     }
 
     #[inline(never)]

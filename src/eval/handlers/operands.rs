@@ -1,4 +1,7 @@
-//! Kinds of operand, as types. Code that is generic over them is compiled once for each.
+//! Kinds of operand, as types. A fast path is generic over them, and so is compiled once for each.
+//!
+//! The kinds nest as the source does: `xs[i + 1]` is an `Element<Local, Plus<Local, Int>>`. To *peek* at an
+//! operand is to read its value with no side effect, allocation or error. A peek may give up and return `None`.
 
 use super::packed::{FIRST_GLOBAL, is_packable, is_slot, split, split_member};
 use crate::ast::{BinaryOp, UnaryOp};
@@ -10,15 +13,16 @@ use crate::runtime::{FRAME_SLOTS, Key, Scope, Value};
 /// How an operand is read, from the slowest way to the quickest.
 #[derive(Clone, Copy)]
 pub enum Access {
-    /// By a call, which may do anything.
+    /// The operand's handler is called, and may do anything.
     Evaluated,
-    /// By a call that changes no variable or container, so that what those hold stays alive.
+    /// The operand's handler is called, but changes no variable or container. Values read from those
+    /// earlier therefore stay alive without being rooted.
     Pure,
-    /// By [`Operand::peek`].
+    /// [`Operand::peek`] reads the operand in place.
     Peeked,
-    /// By [`Operand::unpack`] too.
+    /// [`Operand::unpack`] can also read the operand, from its packed form alone.
     Packed,
-    /// The same, from a digest that is one place.
+    /// The packed form is a single slot, so another operand can be packed above it.
     PackedSlot,
 }
 
@@ -29,14 +33,14 @@ pub trait Operand {
 
     fn fits(node: &Expr) -> bool;
 
-    /// The value of a node that fits, if it can be had with no effect, allocation or error.
+    /// Reads a node that fits, if that takes no side effect, allocation or error.
     #[inline(always)]
     fn peek<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Value> {
         debug_assert!(Self::fits(node));
         Self::unpack(evaluator, node.specialisation().packed)
     }
 
-    /// The same, from the node's [digest](super::digest) alone.
+    /// Peeks at a node given only its [packed form](super::packed).
     #[inline(always)]
     fn unpack<M: Mode>(_: &Evaluator<M>, _packed: i64) -> Option<Value> {
         None
@@ -61,7 +65,7 @@ impl<Left: Operand, Right: Operand> Pair<Left, Right> {
         Some((Left::unpack(this, left)?, Right::unpack(this, right)?))
     }
 
-    /// Those of an operator.
+    /// Peeks at both operands of a binary operator.
     #[inline(always)]
     pub fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<(Value, Value)> {
         if Self::IS_PACKED {
@@ -72,6 +76,7 @@ impl<Left: Operand, Right: Operand> Pair<Left, Right> {
     }
 }
 
+/// Any expression.
 pub struct Any;
 
 impl Operand for Any {
@@ -82,7 +87,7 @@ impl Operand for Any {
     }
 }
 
-/// A short formula with no call or assignment in it.
+/// A short expression with no call or assignment in it.
 pub struct Pure;
 
 impl Operand for Pure {
@@ -90,18 +95,22 @@ impl Operand for Pure {
 
     fn fits(node: &Expr) -> bool {
         const MAX_NODES: usize = 40;
-        fn is_pure(node: &Expr, left: &mut usize) -> bool {
+        fn is_pure(node: &Expr, nodes_left: &mut usize) -> bool {
             use Kind::*;
             let is_operation = matches!(
                 node.kind,
                 Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_) | Member(_) | If(_)
             );
-            let mut holds = *left > 0 && (is_operation || Simple::fits(node));
-            *left = left.saturating_sub(1);
-            node.kind.for_each_child(|child| holds = holds && is_pure(child, left));
-            holds
+            if *nodes_left == 0 || !(is_operation || Simple::fits(node)) {
+                return false;
+            }
+            *nodes_left -= 1;
+            let mut all_pure = true;
+            node.kind.for_each_child(|child| all_pure = all_pure && is_pure(child, nodes_left));
+            all_pure
         }
-        is_pure(node, &mut { MAX_NODES })
+        let mut nodes_left = MAX_NODES;
+        is_pure(node, &mut nodes_left)
     }
 }
 
@@ -110,6 +119,7 @@ fn if_set(value: Value) -> Option<Value> {
     (!matches!(value, Value::Unset)).then_some(value)
 }
 
+/// Defines an operand kind from the nodes that fit it and the code that unpacks it.
 macro_rules! operand {
     ($(#[$doc:meta])* $name:ident, $access:ident: $kind:pat $(if $guard:expr)? => |$this:ident, $packed:ident| $value:expr) => {
         $(#[$doc])*
@@ -140,11 +150,12 @@ operand!(Global, PackedSlot: Kind::Global(_) => |this, name| {
     if M::IS_TYPED { Some(value) } else { if_set(value) }
 });
 operand!(Captured, Packed: Kind::Captured(_, address) if is_slot(address.hops.into()) => |this, packed| {
-    let (scopes, (hops, slot)) = (&this.machine.memory.heap.scopes, split(packed));
+    let scopes = &this.machine.memory.heap.scopes;
+    let (hops, slot) = split(packed);
     if_set(scopes.peek(scopes.ancestor(this.machine.scope, hops as u32), slot as u32)?)
 });
 operand!(
-    /// A field of a local, in the slot that a type checker chose. It is never unset.
+    /// A field of a local or of `this`, whose slot a type checker has chosen. It is never unset.
     TypedField, PackedSlot: Kind::Member(member) if Local::fits(&member.object) => |this, packed| {
     let (object, slot) = split_member(packed);
     let Value::Object(object) = Local::unpack(this, object)? else { return None };
@@ -152,23 +163,26 @@ operand!(
 });
 
 operand!(
-    /// An array's, in a language that has an operator for that.
+    /// The length of a local array, as in MiniJava's `xs.length`.
     ArrayLength, Packed: Kind::Unary(UnaryOp::Length, array) if Local::fits(array) => |this, array| {
     let Value::List(array) = Local::unpack(this, array)? else { return None };
     Some(Value::Int(this.machine.memory.heap.lists.peek(array)?.items.len() as i64))
 });
 operand!(
-    /// Some bits of a variable, between literal ends.
+    /// A bit field of a variable with literal ends, as in `x[7:4]`.
     BitField, Packed: Kind::Bits(parts) if Variable::fits(&parts[0]) && is_slot(parts[0].specialisation().packed)
         && matches!((&parts[1].kind, &parts[2].kind), (Kind::Int(high @ 0..63), Kind::Int(low @ 0..)) if low <= high) => |this, packed| {
-    let (word, (variable, shifts)) = (this.machine.word, split(packed));
-    let (Value::Int(held), (up, down)) = (Variable::unpack(this, variable)?, split(shifts)) else { return None };
-    let bits = (held as u64).wrapping_shl(up as u32).wrapping_shr(down as u32) as i64;
+    let word = this.machine.word;
+    let (variable, shifts) = split(packed);
+    let (up, down) = split(shifts);
+    let Value::Int(integer) = Variable::unpack(this, variable)? else { return None };
+    let bits = (integer as u64).wrapping_shl(up as u32).wrapping_shr(down as u32) as i64;
     let is_in_word = (word.pattern(-1).wrapping_shl(up as u32) as i64) < 0;
-    is_in_word.then(|| word.result(bits, || Some(bits))).flatten().map(Value::Int)
+    if is_in_word { word.result(bits, || Some(bits)).map(Value::Int) } else { None }
 });
 operand!(Closure, Peeked: Kind::Function(_) => |this, id| Some(this.closure(FunctionId(id as u32))));
 
+/// Defines the operand kind for a binary operator, such as `Plus<Local, Int>` for `i + 1`.
 macro_rules! operation {
     ($name:ident: $op:ident $(| $alike:pat)?) => {
         pub struct $name<Left, Right>(Left, Right);
@@ -202,7 +216,7 @@ operation!(And: BitAnd);
 operation!(Shl: ShiftLeft);
 operation!(Shr: ShiftRight);
 
-/// A local or a global. Unlike [`Simple`], it takes no jump table.
+/// A local or a global. Unlike [`Simple`], it is read without a jump table.
 pub struct Variable;
 
 impl Operand for Variable {
@@ -245,7 +259,7 @@ impl Operand for Simple {
     }
 }
 
-/// An item of a list.
+/// An element of a list, as in `xs[i]`.
 pub struct Element<List, Index>(List, Index);
 
 impl<List: Operand, Index: Operand> Operand for Element<List, Index> {
@@ -272,7 +286,7 @@ impl<List: Operand, Index: Operand> Operand for Element<List, Index> {
     }
 }
 
-/// `x[3]`, be it an item or a bit.
+/// A variable with a literal index, as in `x[3]`, which is an element of a list or a bit of an integer.
 pub struct ElementOrBit;
 
 impl Operand for ElementOrBit {
@@ -287,7 +301,7 @@ impl Operand for ElementOrBit {
     }
 }
 
-/// A field of an object, in the slot where it was last found.
+/// A field of an object, as in `p.x`. Its slot comes from the node's inline cache or from a type checker.
 pub struct Field<Object>(Object);
 
 impl<Object: Operand> Field<Object> {
@@ -296,7 +310,8 @@ impl<Object: Operand> Field<Object> {
         let scope_of = |object| if let Value::Object(scope) = Object::peek(this, object)? { Some(scope) } else { None };
         match &node.kind {
             Kind::Field(field) => {
-                let (object, (shape, slot)) = (scope_of(&field.object)?, field.cache.get());
+                let object = scope_of(&field.object)?;
+                let (shape, slot) = field.cache.get();
                 this.machine.memory.heap.scopes.has_shape(object, shape).then_some((object, slot))
             }
             Kind::Member(member) => Some((scope_of(&member.object)?, member.slot)),
@@ -318,7 +333,8 @@ impl<Object: Operand> Operand for Field<Object> {
     }
 }
 
-/// Fields, elements and arithmetic to any depth. It takes a call, and gives up at what it does not know.
+/// Fields, elements and arithmetic to any depth, as in `a.rows[i + 1].cells`. Every node fits, and the
+/// peek gives up when it meets a node of another kind.
 pub struct Path;
 
 impl Operand for Path {

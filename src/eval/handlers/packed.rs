@@ -1,16 +1,22 @@
-//! Packs a simple node into one word, so that a route need not look at its kind or its children.
+//! Packs the operands of a simple node into one `i64`, so that a handler need not load the node's children.
 //!
-//! A variable's is its place, and a number's its bits. A node that starts with a variable has that
-//! place in its low bits, and above it the digest of the rest: `xs[i + 1]` is `xs`, `i` and 1.
+//! A variable packs as its slot, and a number as its bits. A node that starts with a variable has that
+//! slot in its low 15 bits, and the rest of the node above. With `xs` in slot 2 and `i` in slot 5:
+//!
+//! ```text
+//! i + 1        1 << 15 | 5
+//! xs[i + 1]    (1 << 15 | 5) << 15 | 2
+//! ```
 
 use crate::ir::{Expr, Kind};
 use crate::runtime::FRAME_SLOTS;
 
 const SLOT_BITS: u32 = 15;
-/// The places of the globals come after those of the locals.
+/// Globals are numbered after the locals, so that one packed slot can name either.
 pub const FIRST_GLOBAL: usize = FRAME_SLOTS;
 
-/// It means something only for the nodes that an [operand](super::operands) unpacks. Their children must have theirs.
+/// Packs a node whose children are already packed. The result has a meaning only if the node fits an
+/// [operand kind](super::operands) that unpacks it.
 pub fn pack_operands(node: &Expr) -> i64 {
     let of = |child: &Expr| child.specialisation().packed;
     match &node.kind {
@@ -23,7 +29,7 @@ pub fn pack_operands(node: &Expr) -> i64 {
         Kind::Binary(_, _, pair) | Kind::Index(pair) => join(of(&pair[0]), of(&pair[1])),
         Kind::Function(function) => function.id.0.into(),
         Kind::Unary(_, operand) => of(operand),
-        // The two shifts that leave only those bits.
+        // The left shift and the right shift that leave only the field's bits.
         Kind::Bits(parts) => {
             let up = 63_i64.wrapping_sub(of(&parts[1]));
             join(of(&parts[0]), join(up, up.wrapping_add(of(&parts[2]))))
@@ -36,22 +42,25 @@ fn join(slot: i64, rest: i64) -> i64 {
     split(slot).0 | rest << SLOT_BITS
 }
 
+/// Separates the first slot from the rest.
 #[inline(always)]
 pub fn split(packed: i64) -> (i64, i64) {
     (packed & ((1 << SLOT_BITS) - 1), packed >> SLOT_BITS)
 }
 
-/// The local and the slot of a [`Kind::Member`]. Its digest is a place, if the slot is among the first.
+/// Unpacks a [`Kind::Member`] into the object's local and the field's slot. For the first 128 fields
+/// of an object, the two fit in the bits of one slot.
 #[inline(always)]
 pub fn split_member(packed: i64) -> (i64, u32) {
     (packed & 0xFF, (packed >> u8::BITS) as u32)
 }
 
+/// Whether a packed node takes no more bits than one slot.
 pub fn is_slot(packed: i64) -> bool {
     split(packed).1 == 0
 }
 
-/// Whether an integer leaves room for two places.
+/// Whether an integer is small enough to be packed above two slots.
 pub fn is_packable(value: i64) -> bool {
     value << (2 * SLOT_BITS) >> (2 * SLOT_BITS) == value
 }

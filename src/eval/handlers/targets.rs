@@ -1,4 +1,4 @@
-//! Kinds of target, as types.
+//! Kinds of assignment target, as types.
 
 use std::cell::Cell;
 
@@ -8,18 +8,25 @@ use crate::eval::{Evaluator, Mode};
 use crate::ir::Expr;
 use crate::runtime::{Scope, Value};
 
-/// What can be assigned, and stays where it is while the value is evaluated.
+/// An operand that can be assigned, and whose address stays valid while the new value is evaluated.
 pub trait Target: Operand {
     type Address: Copy;
 
-    /// Whether it may be one that the program has not defined.
+    /// Whether the target may be a variable or field that the program has not defined yet.
     const MAY_BE_VACANT: bool = true;
 
     fn find<M: Mode>(evaluator: &Evaluator<M>, node: &Expr) -> Option<Self::Address>;
 
-    fn at<'e, M: Mode>(evaluator: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>>;
+    fn cell<'e, M: Mode>(evaluator: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>>;
 
-    /// The object that has to be rooted meanwhile.
+    #[inline(always)]
+    fn set<M: Mode>(evaluator: &mut Evaluator<M>, address: Self::Address, value: Value) {
+        if let Some(cell) = Self::cell(evaluator, address) {
+            cell.set(value);
+        }
+    }
+
+    /// The object that must be rooted while the new value is evaluated.
     #[inline(always)]
     fn owner(_: Self::Address) -> Option<Scope> {
         None
@@ -37,7 +44,7 @@ impl Target for Local {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: u8) -> Option<&'e Cell<Value>> {
+    fn cell<'e, M: Mode>(this: &'e mut Evaluator<M>, address: u8) -> Option<&'e Cell<Value>> {
         Some(&this.machine.frames.locals[usize::from(address)])
     }
 }
@@ -51,7 +58,7 @@ impl Target for Global {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: usize) -> Option<&'e Cell<Value>> {
+    fn cell<'e, M: Mode>(this: &'e mut Evaluator<M>, address: usize) -> Option<&'e Cell<Value>> {
         this.machine.memory.globals.get_mut(address).map(Cell::from_mut)
     }
 }
@@ -66,7 +73,7 @@ impl Target for Captured {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, (scope, slot): Self::Address) -> Option<&'e Cell<Value>> {
+    fn cell<'e, M: Mode>(this: &'e mut Evaluator<M>, (scope, slot): Self::Address) -> Option<&'e Cell<Value>> {
         this.machine.memory.heap.scopes.peek_mut(scope, slot).map(Cell::from_mut)
     }
 }
@@ -83,8 +90,8 @@ impl Target for TypedField {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
-        Captured::at(this, address)
+    fn cell<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
+        Captured::cell(this, address)
     }
 
     #[inline(always)]
@@ -102,8 +109,8 @@ impl<Object: Operand> Target for Field<Object> {
     }
 
     #[inline(always)]
-    fn at<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
-        Captured::at(this, address)
+    fn cell<'e, M: Mode>(this: &'e mut Evaluator<M>, address: Self::Address) -> Option<&'e Cell<Value>> {
+        Captured::cell(this, address)
     }
 
     #[inline(always)]
