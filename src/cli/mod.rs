@@ -59,11 +59,11 @@ impl Failure {
 
     /// A usage error for a bad base or width, which reuses the error that `print` would give.
     fn wrong_setting(fault: Fault) -> Self {
-        Self::usage(&fault.message, &fault.help.unwrap_or_default())
+        Self::unplaced(Diag { help: fault.help, ..Diag::new(Code::WrongCall, fault.message) }, None)
     }
 
     fn usage(message: &str, help: &str) -> Self {
-        Self::unplaced(Diag::new(Code::WrongCall, message).help(help), None)
+        Self::unplaced(Diag::new(Code::WrongCall, message.to_owned()).help(help.to_owned()), None)
     }
 
     /// A usage error with no span: it concerns a whole file, or no file.

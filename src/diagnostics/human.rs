@@ -6,7 +6,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, Th
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Diag, backtrace, fix_preview, words};
+use super::{Rendered, Severity, backtrace, fix_preview, words};
 use crate::source::SourceMap;
 
 pub fn plain() -> GraphicalTheme {
@@ -18,7 +18,7 @@ pub fn colored() -> GraphicalTheme {
 }
 
 /// With `columns`, long lines are cut down until they and their underlines do not wrap.
-pub fn render(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
+pub fn render(diag: &Rendered, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
     let window = columns.map_or(Window::USUAL, |columns| fitting_window(diag, sources, columns));
     let mut text = draw(diag, sources, theme.clone(), window);
     text.push_str(&fix_preview::render(&diag.suggestions, sources, &theme, window));
@@ -31,7 +31,7 @@ pub fn render(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, columns: 
     text
 }
 
-fn draw(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, window: Window) -> String {
+fn draw(diag: &Rendered, sources: &SourceMap, theme: GraphicalTheme, window: Window) -> String {
     // Wrapping would split the code in a message, and a search for the message would miss it.
     let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
     let report = Report { diag, excerpt: Excerpt::new(&diag.labels, sources, window) };
@@ -43,7 +43,7 @@ fn draw(diag: &Diag, sources: &SourceMap, theme: GraphicalTheme, window: Window)
 }
 
 /// The widest window in which the source and its labels fit, or else the source alone.
-fn fitting_window(diag: &Diag, sources: &SourceMap, columns: usize) -> Window {
+fn fitting_window(diag: &Rendered, sources: &SourceMap, columns: usize) -> Window {
     let narrower = [columns.saturating_sub(12), columns / 2].into_iter().flat_map(|whole_line| {
         [36, 28, 20, 14, 9, 5, 2].map(|reach| Window { whole_line: whole_line.min(Window::USUAL.whole_line), reach })
     });
@@ -58,13 +58,13 @@ fn fitting_window(diag: &Diag, sources: &SourceMap, columns: usize) -> Window {
     fitting.unwrap_or(Window { whole_line: 0, reach: 2 })
 }
 
-pub fn severity(diag: &Diag) -> miette::Severity {
-    if diag.is_error() { miette::Severity::Error } else { miette::Severity::Warning }
+pub fn severity(diag: &Rendered) -> miette::Severity {
+    if diag.code.severity() == Severity::Error { miette::Severity::Error } else { miette::Severity::Warning }
 }
 
 #[derive(Debug)]
 struct Report<'a> {
-    diag: &'a Diag,
+    diag: &'a Rendered,
     excerpt: Excerpt,
 }
 

@@ -9,6 +9,7 @@ mod excerpt;
 mod fix;
 mod fix_preview;
 mod human;
+mod message;
 mod report;
 mod spelling;
 mod suggestion;
@@ -17,6 +18,8 @@ pub mod words;
 pub use backtrace::Frame;
 pub use code::{Code, Severity};
 pub use fix::{Edit, Fix};
+pub(crate) use message::message;
+pub use message::{KeywordSpellings, Message};
 pub use report::{Diagnostic, ReportFormat};
 pub use spelling::{Fluency, spelling_suggestions};
 pub use suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion, patch_of};
@@ -30,14 +33,57 @@ pub const MAX_DIAGNOSTICS: usize = 20;
 #[derive(Clone, Debug)]
 pub struct Diag<P = Span> {
     pub code: Code,
-    pub message: String,
+    pub message: Message,
     /// The first label is the main one.
-    pub labels: Vec<(P, String)>,
-    pub help: Option<String>,
+    pub labels: Vec<(P, Message)>,
+    pub help: Option<Help>,
     pub suggestions: Vec<Suggestion<P>>,
     /// The calls in progress, innermost first.
     pub frames: Vec<Frame>,
     pub level: Level,
+}
+
+#[derive(Clone, Debug)]
+pub enum Help {
+    Text(Message),
+    /// "did you mean `x`?". The name is the best spelling suggestion so far, and a better one may replace it.
+    DidYouMean(String),
+}
+
+impl Help {
+    pub fn render(&self, spellings: &KeywordSpellings) -> String {
+        match self {
+            Help::Text(text) => text.render(spellings),
+            Help::DidYouMean(name) => format!("did you mean {}?", words::code(name)),
+        }
+    }
+}
+
+/// A diagnostic whose suggestions are ranked and whose texts are final.
+#[derive(Clone, Debug)]
+pub struct Rendered {
+    pub code: Code,
+    pub message: String,
+    pub labels: Vec<(Span, String)>,
+    pub help: Option<String>,
+    pub suggestions: Vec<Suggestion>,
+    pub frames: Vec<Frame>,
+    pub level: Level,
+}
+
+impl Rendered {
+    pub fn heading(&self) -> &'static str {
+        match (self.level, self.code.severity()) {
+            (Level::Note, _) => "note",
+            (_, Severity::Error) => "error",
+            (_, Severity::Warning) => "warning",
+        }
+    }
+
+    /// The place of the main label.
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|(span, _)| *span)
+    }
 }
 
 /// How a diagnostic is headed.
@@ -50,26 +96,26 @@ pub enum Level {
 }
 
 impl<P> Diag<P> {
-    pub fn new(code: Code, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, message: impl Into<Message>) -> Self {
         let (labels, help, suggestions, frames) = Default::default();
         Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode }
     }
 
-    pub fn label(mut self, place: P, text: impl Into<String>) -> Self {
+    pub fn label(mut self, place: P, text: impl Into<Message>) -> Self {
         self.labels.push((place, text.into()));
         self
     }
 
     /// Adds a label if there is a place for it.
-    pub fn label_if(self, place: Option<P>, text: impl Into<String>) -> Self {
+    pub fn label_if(self, place: Option<P>, text: impl Into<Message>) -> Self {
         match place {
             Some(place) => self.label(place, text),
             None => self,
         }
     }
 
-    pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.help = Some(text.into());
+    pub fn help(mut self, text: impl Into<Message>) -> Self {
+        self.help = Some(Help::Text(text.into()));
         self
     }
 
@@ -91,14 +137,14 @@ impl<P> Diag<P> {
     /// Offers [`spelling_suggestions`], and asks about the best in place of any help.
     pub fn with_spelling_suggestions(mut self, spelling_suggestions: Vec<Suggestion<P>>) -> Self {
         self.suggestions.extend(spelling_suggestions);
-        self.help = self.question().or(self.help);
+        self.help = self.did_you_mean().or(self.help);
         self
     }
 
-    /// "did you mean `x`?", if a respelling has been offered.
-    pub fn question(&self) -> Option<String> {
+    /// The help that asks about the first spelling suggestion, if there is one.
+    pub fn did_you_mean(&self) -> Option<Help> {
         let best = self.suggestions.iter().find(|suggestion| suggestion.basis == Basis::Spelling)?;
-        Some(format!("did you mean {}?", words::code(&best.changes.first()?.text)))
+        Some(Help::DidYouMean(best.changes.first()?.text.clone()))
     }
 
     /// The same diagnostic with its places named another way.
@@ -109,14 +155,6 @@ impl<P> Diag<P> {
         Diag { code, message, labels, help, suggestions, frames, level }
     }
 
-    pub fn heading(&self) -> &'static str {
-        match (self.level, self.code.severity()) {
-            (Level::Note, _) => "note",
-            (_, Severity::Error) => "error",
-            (_, Severity::Warning) => "warning",
-        }
-    }
-
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
     }
@@ -125,13 +163,13 @@ impl<P> Diag<P> {
 impl Diag {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        512 + self.message.len() + 64 * self.frames.len()
+        512 + self.message.bytes() + 64 * self.frames.len()
     }
 
     /// Takes in another use of the same unknown name.
     pub fn also_at(&mut self, place: Span) {
         const MOST_LABELS: usize = 4;
-        self.labels.extend((self.labels.len() < MOST_LABELS).then(|| (place, "also used here".to_owned())));
+        self.labels.extend((self.labels.len() < MOST_LABELS).then(|| (place, "also used here".into())));
         for suggestion in self.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling) {
             suggestion.changes.push(Change { place, ..suggestion.changes[0].clone() });
         }
@@ -143,19 +181,34 @@ impl Diag {
         suggestions.first().is_some_and(|best| best.applicability == Applicability::MachineApplicable)
     }
 
+    fn render(mut self, sources: &SourceMap, spellings: &KeywordSpellings) -> Rendered {
+        self.settle(sources);
+        Rendered {
+            code: self.code,
+            message: self.message.render(spellings),
+            labels: self.labels.iter().map(|(span, text)| (*span, text.render(spellings))).collect(),
+            help: self.help.map(|help| help.render(spellings)),
+            suggestions: self.suggestions,
+            frames: self.frames,
+            level: self.level,
+        }
+    }
+
     /// Chooses among the suggestions. One that stands out gives the diagnostic its line, and its help.
     fn settle(&mut self, sources: &SourceMap) {
-        let question = self.question();
+        let question = self.did_you_mean();
         let Some(best) = suggestion::settle(&mut self.suggestions) else { return };
         let line = |span| sources.locate(span).map(|(_, position)| position.line);
         let is_marked = |change: &Change| self.span().and_then(line) == line(change.span());
         if best.basis == Basis::Search && !best.changes.iter().any(is_marked) {
-            self.labels.insert(0, (best.changes[0].span(), "the mistake seems to be here".to_owned()));
+            self.labels.insert(0, (best.changes[0].span(), "the mistake seems to be here".into()));
         }
         match best.basis {
-            Basis::Spelling if self.help == question => self.help = self.question().or(question),
+            Basis::Spelling if matches!(self.help, Some(Help::DidYouMean(_))) => {
+                self.help = self.did_you_mean().or(question)
+            }
             Basis::Search if !self.suggestions.is_empty() && !best.is_covered_by_help => {
-                self.help = Some(best.reason(sources))
+                self.help = Some(Help::Text(best.reason(sources).into()))
             }
             _ => {}
         }

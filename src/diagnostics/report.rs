@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use serde_json::json;
 
 use super::excerpt::{Excerpt, Window};
-use super::{Diag, Fix, Severity, backtrace, human, words};
+use super::{Diag, Fix, KeywordSpellings, Rendered, Severity, backtrace, human, words};
 use crate::source::{Position, SourceMap};
 
 /// The ways to render a [`Diagnostic`].
@@ -26,7 +26,7 @@ pub enum ReportFormat {
 /// An error or warning, together with the source that it points into.
 #[derive(Clone)]
 pub struct Diagnostic {
-    diag: Box<Diag>,
+    diag: Box<Rendered>,
     sources: SourceMap,
     /// The file that a diagnostic with no label is about.
     subject: Option<String>,
@@ -35,8 +35,13 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(mut diag: Diag, sources: &SourceMap) -> Self {
-        diag.settle(sources);
+    pub(crate) fn new(diag: Diag, sources: &SourceMap) -> Self {
+        Self::with_keywords(diag, sources, &KeywordSpellings::default())
+    }
+
+    /// A diagnostic in a file whose grammar spells some keywords its own way.
+    pub(crate) fn with_keywords(diag: Diag, sources: &SourceMap, spellings: &KeywordSpellings) -> Self {
+        let diag = diag.render(sources, spellings);
         Self { diag: Box::new(diag), sources: sources.clone(), subject: None, excerpt: OnceLock::new() }
     }
 
@@ -45,7 +50,7 @@ impl Diagnostic {
         Self { subject: file.map(str::to_owned), ..Self::new(diag, &SourceMap::default()) }
     }
 
-    pub(crate) fn parts(&self) -> (&Diag, &SourceMap) {
+    pub(crate) fn parts(&self) -> (&Rendered, &SourceMap) {
         (&self.diag, &self.sources)
     }
 

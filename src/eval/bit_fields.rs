@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::{Evaluator, Flow, Mode};
 use crate::arithmetic::{Integers, MAX_BITS, low_bits};
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, Message};
 use crate::ir::Expr;
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, USE_BIG, Value};
 
@@ -143,7 +143,7 @@ fn bad_bits(machine: &Machine, high: Value, low: Value) -> Fault {
             let is_too_high = !machine.word.is_big() && machine.saturated(end) > Some(0);
             Fault::new(Code::BadBitField, format!("bit {bit} is out of range for {whole}"))
                 .label(part, format!("this is {bit}"))
-                .help(if is_too_high { format!("{help}; {USE_BIG}") } else { help })
+                .help(if is_too_high { Message::from(help).then("; ").then(USE_BIG) } else { help.into() })
         }
         _ => Fault::new(
             Code::WrongType,

@@ -34,10 +34,10 @@ fn error_object(machine: &mut Machine, shape: ShapeId, diag: Diag) -> Outcome {
     let value = diag
         .labels
         .first()
-        .and_then(|(_, label)| label.strip_prefix("this is "))
-        .filter(|_| diag.message.starts_with("this "));
-    let value = value.map(|value| value.split_once(": ").map_or(value, |(_, shown)| shown));
-    let message = value.map_or(diag.message.clone(), |value| format!("{}: {value}", diag.message));
+        .and_then(|(_, label)| label.to_string().strip_prefix("this is ").map(str::to_owned))
+        .filter(|_| diag.message.to_string().starts_with("this "));
+    let value = value.as_deref().map(|value| value.split_once(": ").map_or(value, |(_, shown)| shown));
+    let message = value.map_or(diag.message.to_string(), |value| format!("{}: {value}", diag.message));
     machine.charge(diag.bytes())?;
     let object = machine.new_scope(shape, Scope::ROOT)?;
     machine.with_roots([Value::Object(object)], |machine| {

@@ -2,7 +2,7 @@
 
 use super::errors::place_fault;
 use super::{Evaluator, Flow, Mode, Unwind};
-use crate::diagnostics::{Change, Code, spelling_suggestions, words};
+use crate::diagnostics::{Change, Code, Message, message, spelling_suggestions, words};
 use crate::ids::ShapeId;
 use crate::ir::{Expr, Field, Member, Name};
 use crate::program::FieldsIn;
@@ -93,30 +93,29 @@ fn among_fields(fault: Fault, machine: &Machine, name: Name, object: Scope) -> F
     let names: Vec<&str> = machine.fields(object).map(|(name, _)| program.name(name)).collect();
     let listed: Vec<String> = names.iter().take(10).map(|name| words::code(name)).collect();
     let help = match listed.as_slice() {
-        _ if shape.fields_in == FieldsIn::Globals => {
-            "a module's fields are the globals that its file defines".to_owned()
-        }
+        _ if shape.fields_in == FieldsIn::Globals => "a module's fields are the globals that its file defines".into(),
         _ if program
             .sources
             .text(Span { start: name.span.start.saturating_sub(5), ..name.span })
             .starts_with("this.") =>
         {
             let name = words::shorten(program.name(name.symbol), 40);
-            format!(
-                "`this` has only the running function's own variables; for an outer one, write `{name}` alone, and for a new one `var {name} = ...`"
+            message!(
+                "`this` has only the running function's own variables; for an outer one, write `{name}` alone, and for a new one `var {name} = ...`",
+                name
             )
         }
-        [] => "an object has the names declared in the function that made it, and this one has none".to_owned(),
-        listed => format!(
-            "it has {}; to add a field, declare it with `var` in the function that makes the object",
-            words::list(listed, "and")
+        [] => "an object has the names declared in the function that made it, and this one has none".into(),
+        listed => message!(
+            "it has {fields}; to add a field, declare it with `var` in the function that makes the object",
+            fields = words::list(listed, "and")
         ),
     };
     fault.help(help).with_spelling_suggestions(spelling_suggestions(Part::Operator, program.name(name.symbol), names))
 }
 
 /// Help and changes for someone who expects lists, strings and maps to have methods. `whole` is `object.name`.
-fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (String, Vec<Change>) {
+fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (Message, Vec<Change>) {
     let (sources, text) = (&machine.program.sources, machine.program.name(name.symbol));
     let selection = Span { start: name.span.start - 1, ..name.span };
     let as_call = |function: &str| {
@@ -128,27 +127,28 @@ fn method_habit(machine: &Machine, whole: Span, name: Name, object: Value) -> (S
         let selection = Span { end: selection.end + length, ..selection };
         vec![Change::before(whole, format!("{function}(")), Change::replace(selection, rest)]
     };
-    let as_builtin =
-        |builtin: &Builtin| (format!("it is a function here; write `{}`", builtin.signature()), as_call(builtin.name));
+    let as_builtin = |builtin: &Builtin| {
+        (format!("it is a function here; write `{}`", builtin.signature()).into(), as_call(builtin.name))
+    };
     match (machine.library.find(text), machine.library.vocabulary.foreign(text)) {
         // `", ".join(words)` has its arguments the other way round.
         (Some((_, builtin)), _) if builtin.parameters.first() == Some(&"list") && object.type_of() != Type::List => {
             (as_builtin(builtin).0, Vec::new())
         }
         (Some((_, builtin)), _) => as_builtin(builtin),
-        (_, Some(foreign)) => (foreign.help.to_owned(), foreign.own.map(as_call).unwrap_or_default()),
+        (_, Some(foreign)) => (foreign.help.into(), foreign.own.map(as_call).unwrap_or_default()),
         _ if object.type_of() == Type::Map => {
             let help = format!("to look up a key, write `m[\"{}\"]`", words::shorten(text, 40));
-            (help, vec![Change::replace(selection, format!("[\"{text}\"]"))])
+            (help.into(), vec![Change::replace(selection, format!("[\"{text}\"]"))])
         }
         _ if object.type_of() == Type::Function => {
             let help = "call the function first; it gives an object if it ends in `this`";
-            (help.to_owned(), vec![Change::before(selection, "()")])
+            (help.into(), vec![Change::before(selection, "()")])
         }
         _ if let Some(builtin) = machine.library.similar_builtin(text) => as_builtin(builtin),
         _ => {
             let help = "only an object, which a function that ends in `this` makes, has fields; for any other value, call a function, as in `len(x)`";
-            (help.to_owned(), Vec::new())
+            (help.into(), Vec::new())
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Mode};
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Code, Message, words};
 use crate::ids::ShapeId;
 use crate::ir::Expr;
 use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Type, Value};
@@ -128,7 +128,7 @@ fn part_of(machine: &Machine, container: Value, range: RangeId) -> Outcome<Range
 }
 
 fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value) -> Outcome<()> {
-    let unchangeable = |what: &str, help: &str| {
+    let unchangeable = |what: &str, help: Message| {
         Fault::new(Code::WrongType, format!("cannot assign to {what}")).label(Part::Whole, "assigned here").help(help)
     };
     match (container, key) {
@@ -148,13 +148,14 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
                     "it takes a list of exactly {}; to change the length, join lists with `+`",
                     words::count(part.len(), "item")
                 );
-                Err(unchangeable("this slice", &help).into())
+                Err(unchangeable("this slice", help.into()).into())
             }
         },
-        (Value::String(_), _) => {
-            Err(unchangeable("part of a string", "strings do not change; build a new one, as in `s[0..1] + \"x\"`")
-                .into())
-        }
+        (Value::String(_), _) => Err(unchangeable(
+            "part of a string",
+            "strings do not change; build a new one, as in `s[0..1] + \"x\"`".into(),
+        )
+        .into()),
         _ => Err(bad_index(machine, container, key).into()),
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::control::LoopStrategy;
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::BinaryOp;
-use crate::diagnostics::Code;
+use crate::diagnostics::{Code, Message};
 use crate::ir::{Binder, Block, Expr, Kind, While};
 use crate::runtime::{Fault, Part, Value};
 
@@ -137,8 +137,10 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     fn cannot_loop(&mut self, value: Value, source: &Expr) -> Unwind {
         let help = match value {
-            Value::Int(_) | Value::Big(_) => format!("to count, use a range: `0..{}`", self.machine.shown(value)),
-            _ => "`for` goes through a range, a list, a string or the keys of a map".to_owned(),
+            Value::Int(_) | Value::Big(_) => {
+                format!("to count, use a range: `0..{}`", self.machine.shown(value)).into()
+            }
+            _ => Message::from("`for` goes through a range, a list, a string or the keys of a map"),
         };
         let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));
         self.fail(fault.label(Part::Whole, self.machine.this_is(value)).help(help), source)

@@ -99,8 +99,7 @@ pub fn parse_items<G: SyntaxHints>(
 
 /// What is wrong with a changed line may be the change's doing.
 fn unless_caused_by_recovery(diag: Diag, draft: &Draft) -> Option<Diag> {
-    let is_changed =
-        |&(span, _): &(Span, String)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
+    let is_changed = |&(span, _): &(Span, _)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
     let may_be_ours = diag.labels.iter().any(is_changed);
     (!may_be_ours).then(|| draft.restore(diag))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::driver::{self, Completeness, Lowered};
 use crate::arithmetic::Integers;
-use crate::diagnostics::Diag;
+use crate::diagnostics::{Diag, KeywordSpellings};
 use crate::host::Interrupt;
 use crate::ids::Namespace;
 use crate::ir::Name;
@@ -64,8 +64,10 @@ pub trait Editable {
 
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
 
-    /// Puts a diagnostic on a program into this grammar's words. `marked` is the source under its main label.
-    fn restate(&self, diag: &mut Diag, text_at: &str);
+    /// Replaces help that does not suit this grammar.
+    fn restate(&self, diag: &mut Diag);
+
+    fn keyword_spellings(&self) -> Option<&KeywordSpellings>;
 }
 
 pub struct Heading {

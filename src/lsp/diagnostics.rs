@@ -39,7 +39,10 @@ fn convert(diagnostic: &diagnostics::Diagnostic, document: &Document, workspace:
         .unwrap_or_default();
     Some(Diagnostic {
         range: main.or_else(|| entry_points.find_map(own_range)).unwrap_or_default(),
-        severity: Some(if diag.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
+        severity: Some(match diagnostic.severity() {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+        }),
         code: Some(NumberOrString::String(diagnostic.code().to_owned())),
         source: Some("ntlang".to_owned()),
         message: file

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use super::writes::GlobalWrites;
 use crate::arithmetic::{Constant, ExactError, Integers, low_bits, size_in_bits};
 use crate::ast::{BinaryOp, UnaryOp};
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Code, Diag, message, words};
 use crate::ids::Symbol;
 use crate::ir::{Call, Expr, Kind, NodeId, Test};
 use crate::program::Program;
@@ -330,7 +330,11 @@ impl Search<'_> {
                 format!("in {width} bits the answer is {meant}, but `-w {width}` only cuts what is printed"),
             )
             .label(node.span(), format!("this is worked in {BITS} bits"))
-            .help(format!("to work in {width} bits, pass `--word {narrow}`, or start with `word {narrow}`"));
+            .help(message!(
+                "to work in {width} bits, pass `--word {narrow}`, or start with `word {narrow}`",
+                width,
+                narrow
+            ));
             self.diags.push(diag);
         }
     }

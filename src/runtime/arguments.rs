@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use dashu_int::IBig;
 
 use super::{Args, Fault, ListId, Machine, Outcome, Part, Str, StringRef, Type, Value};
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Code, Message, message, words};
 
 impl Args {
     #[inline(always)]
@@ -26,8 +26,8 @@ impl Args {
         Fault::new(Code::BadValue, message).label(Part::Operand(position), label).help(self.usage())
     }
 
-    fn usage(self) -> String {
-        format!("`{}`: {}", self.builtin.signature(), self.builtin.doc)
+    fn usage(self) -> Message {
+        message!("`{signature}`: ", signature = self.builtin.signature()).then(self.builtin.doc)
     }
 }
 
@@ -112,7 +112,7 @@ impl Machine<'_> {
         wanted.dedup();
         let fault = self.unsuitable(args, position, &words::list(&wanted, "or"));
         if may_be_swapped {
-            fault.help(format!("are the arguments the wrong way round? {}", args.usage()))
+            fault.help(Message::from("are the arguments the wrong way round? ").then(args.usage()))
         } else {
             fault
         }
@@ -124,7 +124,7 @@ impl Machine<'_> {
         let found = self.arg(args, position);
         let message = format!("`{}` needs {wanted} here, but got {}", args.builtin.name, self.a_type(found.type_of()));
         let source = self.library.vocabulary.source_of_none.filter(|_| found == Value::None);
-        let help = source.map_or(args.usage(), |source| format!("{}\n{source}", args.usage()));
+        let help = source.map_or(args.usage(), |source| args.usage().then("\n").then(source));
         Fault::new(Code::WrongType, message).label(Part::Operand(position), self.this_is(found)).help(help)
     }
 }

@@ -1,7 +1,9 @@
 //! Diagnostics on a name that means nothing, or holds nothing.
 
 use super::{Foreign, Library, Machine, Type, Value};
-use crate::diagnostics::{Applicability, CLEAR_LEAD, Change, Code, Diag, Suggestion, spelling_suggestions, words};
+use crate::diagnostics::{
+    Applicability, CLEAR_LEAD, Change, Code, Diag, Message, Suggestion, message, spelling_suggestions, words,
+};
 use crate::ids::{Namespace, Symbol};
 use crate::ir::Name;
 use crate::program::Program;
@@ -20,15 +22,16 @@ impl Machine<'_> {
     #[cold]
     pub fn with_mistaken_empty(&self, diag: Diag) -> Diag {
         let Some([written, meant]) = self.library.vocabulary.mistaken_for_empty else { return diag };
-        let origin =
-            diag.labels.iter().filter(|(_, text)| *text == self.this_is(Value::None)).find_map(|&(span, _)| {
+        let origin = diag.labels.iter().filter(|(_, text)| text.to_string() == self.this_is(Value::None)).find_map(
+            |&(span, _)| {
                 let (file, name) = (self.program.sources.file(span)?, self.program.sources.text(span));
                 let assigned = format!(" = {written}");
                 let mention = words::mentions(name, &file.text)
                     .into_iter()
                     .find(|it| file.text[it.end..].starts_with(&assigned))?;
                 Some(file.span(mention.end + assigned.len() - written.len()..mention.end + assigned.len()))
-            });
+            },
+        );
         let label = format!("this gives {}; write `{meant}`", self.a_type(Type::None));
         diag.label_if(origin, label).guess(origin.map(|origin| Change::replace(origin, meant)))
     }
@@ -90,7 +93,7 @@ pub fn unknown_name(
     let is_built_in = near.first().is_some_and(|best| library.find(&best.changes[0].text).is_some());
     near.retain(|_| written.is_some());
     if usage == NameUse::Assigned {
-        let declare = format!("inside a function, declare a new variable with `var {short} = ...`");
+        let declare = message!("inside a function, declare a new variable with `var {short} = ...`", short);
         return Diag::new(Code::UndeclaredAssignment, format!("assignment to an undeclared variable: {short}"))
             .label(name.span, "no variable of this name is visible")
             .with_spelling_suggestions(near)
@@ -99,7 +102,7 @@ pub fn unknown_name(
                 2,
                 Applicability::MachineApplicable,
             ))
-            .help(guess.map_or(declare.clone(), |guess| format!("{guess} Otherwise, {declare}")));
+            .help(guess.map_or(declare.clone(), |guess| message!("{guess} Otherwise, ", guess).then(declare)));
     }
     let diag = Diag::new(Code::UndefinedName, format!("{}: {short}", vocabulary.undefined))
         .label(name.span, "not defined here");
@@ -137,21 +140,19 @@ pub fn unknown_name(
             };
             diag.label(other.declared, "this one is not visible yet").help(help)
         }
-        (.., Some(other)) => diag
-            .label(other.declared, "this one is not visible from there")
-            .help(vocabulary.how_to_reach.replace("NAME", &short)),
+        (.., Some(other)) => {
+            diag.label(other.declared, "this one is not visible from there").help((vocabulary.how_to_reach)(&short))
+        }
         _ if following.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) => {
             diag.help("a name has no `-`, so join its words with `_`; to subtract, give it a value first")
         }
         _ if let Some(help) = (vocabulary.as_literal)(text) => diag.help(help),
         _ if let Some(place) = written.filter(|&place| may_be_text(place, program)) => {
-            let help = format!(
-                "if it is text, put it in quotes; otherwise {}",
-                vocabulary.how_to_define.replace("NAME", &short)
-            );
+            let help =
+                Message::from("if it is text, put it in quotes; otherwise ").then((vocabulary.how_to_define)(&short));
             diag.help(help).guess([Change::replace(place, format!("\"{text}\""))])
         }
-        _ => diag.help(vocabulary.how_to_define.replace("NAME", &short)),
+        _ => diag.help((vocabulary.how_to_define)(&short)),
     };
     // A name that is declared somewhere else may well be meant as it stands, unless its lookalike has no other use.
     let is_needless =

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use super::{Part, Type};
 use crate::ast::BinaryOp;
-use crate::diagnostics::Change;
+use crate::diagnostics::{Change, Message, message};
 
 pub struct Vocabulary {
     pub type_name: fn(Type) -> &'static str,
@@ -23,10 +23,10 @@ pub struct Vocabulary {
 
     /// The headline for a name that means nothing, to which the name is added.
     pub undefined: &'static str,
-    /// How to give that name a value. `NAME` stands for it.
-    pub how_to_define: &'static str,
+    /// How to give that name a value.
+    pub how_to_define: fn(&str) -> Message,
     /// The same, where the name is declared but is out of reach.
-    pub how_to_reach: &'static str,
+    pub how_to_reach: fn(&str) -> Message,
     pub foreign_names: &'static [Foreign],
     /// The keywords that can stand alone, which a name may be a slip for.
     pub lone_words: &'static [&'static str],
@@ -87,8 +87,11 @@ impl Vocabulary {
         write_function: |name, out| out.push_str(&name.map_or("<fn>".to_owned(), |name| format!("<fn {name}>"))),
         write_builtin: |name, out| out.push_str(&format!("<built-in {name}>")),
         undefined: "undefined variable",
-        how_to_define: "give `NAME` a value first",
-        how_to_reach: "a name lives only in the part of the program that declares it; declare it further out, before that part",
+        how_to_define: |name| message!("give `{name}` a value first", name),
+        how_to_reach: |_| {
+            "a name lives only in the part of the program that declares it; declare it further out, before that part"
+                .into()
+        },
         foreign_names: &[],
         lone_words: &[],
         source_of_none: None,

@@ -8,7 +8,7 @@ use super::build::{Build, Built, Task, Unit};
 use super::modules::Named;
 use super::{Diagnostics, Session};
 use crate::diagnostics::{Basis, Code, Diag, Diagnostic, words};
-use crate::frontend::FrontEnd;
+use crate::frontend::{Editable, FrontEnd};
 use crate::ids::Namespace;
 use crate::runtime::{NameUse, Value, unknown_name};
 use crate::source::{SourceFile, Span};
@@ -92,33 +92,59 @@ impl Session {
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
             let missing = missing.map(|&name| {
                 let diag = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
-                if diag.question().is_some() { diag } else { diag.help(WHAT_TEMPLATES_SEE) }
+                if diag.did_you_mean().is_some() { diag } else { diag.help(WHAT_TEMPLATES_SEE) }
             });
             Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
         });
         self.diagnostics(diags.unwrap_or_else(|errors| errors))
     }
 
+    /// The grammar of the file that holds `place`, if the user has edited it.
+    fn edited_grammar_at(&self, place: Span) -> Option<&dyn Editable> {
+        let (_, front_end) = self.dialects.iter().rfind(|(file, _)| file.contains(place))?;
+        front_end.editable()
+    }
+
+    /// Renders a diagnostic with the keywords of the grammar that its file was read with.
+    pub(super) fn render(&self, diag: Diag) -> Diagnostic {
+        let mut diag = self.in_users_terms(diag);
+        let grammar = diag.span().and_then(|place| self.edited_grammar_at(place));
+        let Some(spellings) = grammar.and_then(Editable::keyword_spellings) else {
+            return Diagnostic::new(diag, &self.program.sources);
+        };
+        // A built-in keyword that the grammar has replaced is free for the program to use as a name.
+        let is_users_name = |text: &str| self.program.find(text).is_some();
+        for suggestion in &mut diag.suggestions {
+            for change in &mut suggestion.changes {
+                let word = change.text.trim();
+                if let Some(spelling) = spellings.get(word)
+                    && !(suggestion.basis == Basis::Spelling && is_users_name(word))
+                {
+                    change.text = change.text.replace(word, spelling);
+                }
+            }
+        }
+        Diagnostic::with_keywords(diag, &self.program.sources, spellings)
+    }
+
     /// Moves a diagnostic onto the user's own source, notes the rule that it came through, and words it for the grammar.
-    pub(super) fn in_users_terms(&self, mut diag: Diag) -> Diag {
+    fn in_users_terms(&self, mut diag: Diag) -> Diag {
         let is_in_grammar = |span: Span| self.grammar_files.iter().any(|file| file.contains(span));
         if diag.span().is_some_and(is_in_grammar)
             && let Some(frame) = diag.frames.iter().find(|frame| frame.is_call() && !is_in_grammar(frame.call))
         {
-            diag.labels.insert(0, (frame.call, "this failed in the grammar's library".to_owned()));
+            diag.labels.insert(0, (frame.call, "this failed in the grammar's library".into()));
         }
         let Some(place) = diag.span() else { return diag };
-        if let Some((_, front_end)) = self.dialects.iter().rfind(|(file, _)| file.contains(place))
-            && let Some(editable) = front_end.editable()
-        {
-            editable.restate(&mut diag, self.program.sources.text(place));
+        if let Some(grammar) = self.edited_grammar_at(place) {
+            grammar.restate(&mut diag);
         }
-        let is_from_template = !diag.message.ends_with(self.program.sources.text(place));
+        let is_from_template = !diag.message.to_string().ends_with(self.program.sources.text(place));
         if diag.code == Code::UndefinedName
             && is_from_template
             && self.program.expansions.iter().any(|(span, _)| *span == place)
         {
-            diag.help = Some(WHAT_TEMPLATES_SEE.to_owned());
+            diag = diag.help(WHAT_TEMPLATES_SEE);
         }
         let is_marked = |span: Span| diag.labels.iter().any(|&(labelled, _)| labelled == span);
         let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));

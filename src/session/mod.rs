@@ -120,7 +120,7 @@ impl Session {
         diags.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
         diags.truncate(MAX_DIAGNOSTICS);
         diags.sort_by_key(Diag::span);
-        diags.into_iter().map(|diag| Diagnostic::new(self.in_users_terms(diag), &self.program.sources)).collect()
+        diags.into_iter().map(|diag| self.render(diag)).collect()
     }
 
     pub fn run(

@@ -6,7 +6,7 @@ use super::build::{Build, Built, Compiled, Parsed, Purpose, Task, Unit};
 use super::compile::Placements;
 use super::{Diagnostics, Options, Session};
 use crate::arithmetic::Integers;
-use crate::diagnostics::{Code, Diag, Diagnostic, Level};
+use crate::diagnostics::{Code, Diag, Diagnostic, Level, message};
 use crate::frontend::WordRule;
 use crate::ids::{FunctionId, Symbol};
 use crate::ir::{Expr, Script};
@@ -47,11 +47,11 @@ impl Session {
             _ if stated == given => return None,
             _ if !is_main => (
                 format!("this file is written for the word `{stated}`, but the program's is `{given}`"),
-                format!("a run has one word; start the program with `word {stated}`, or leave this line out"),
+                message!("a run has one word; start the program with `word {stated}`, or leave this line out", stated),
             ),
             WordChoice::Demanded => (
                 format!("this script is written for the word `{stated}`, but `{given}` was asked for"),
-                "leave out `--word`, or make the two agree".to_owned(),
+                "leave out `--word`, or make the two agree".into(),
             ),
             WordChoice::Nobody(_) | WordChoice::Made => return None,
         };

@@ -1,6 +1,6 @@
 //! Cell's words for values, in output and in diagnostics.
 
-use crate::diagnostics::Change;
+use crate::diagnostics::{Change, message};
 use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
 /// These print as `<native function>`, and the rest as if they were written in Cell.
@@ -16,8 +16,13 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     write_function: |_, out| out.push_str("<function>"),
     write_builtin: |name, out| out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" }),
     undefined: "unknown symbol",
-    how_to_define: "bind it first with `NAME = ...;`",
-    how_to_reach: "a name lives only in the function that binds it; keep what that gives, as in `NAME = f();`, or bind it further out and change it with `set(\"NAME\", value)`",
+    how_to_define: |name| message!("bind it first with `{name} = ...;`", name),
+    how_to_reach: |name| {
+        message!(
+            "a name lives only in the function that binds it; keep what that gives, as in `{name} = f();`, or bind it further out and change it with `set(\"{name}\", value)`",
+            name
+        )
+    },
     source_of_none: Some("`None` is the empty list, and what `print` gives; test with `equals(x, None)` first"),
     foreign_names: &[
         Foreign::same_as(&["true", "True"], "1", TRUTH),

@@ -1,13 +1,13 @@
 //! Let's words for values and nodes.
 
-use crate::diagnostics::Change;
+use crate::diagnostics::{Change, message};
 use crate::languages::definition::Label;
 use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
     type_name: |of| if of == Type::Bool { "boolean" } else { "number" },
     undefined: "unbound identifier",
-    how_to_define: "bind it around this expression: `let NAME = ... in ...`",
+    how_to_define: |name| message!("bind it around this expression: `let {name} = ... in ...`", name),
     foreign_names: &[
         Foreign::same_as(&["true", "True"], "iszero(0)", "write `iszero(0)`"),
         Foreign::same_as(&["false", "False"], "iszero(1)", "write `iszero(1)`"),

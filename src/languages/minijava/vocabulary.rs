@@ -44,5 +44,5 @@ fn write_real(value: f64, out: &mut String) {
 pub fn outside_subset(span: Span, feature: &str, help: &str) -> Diag {
     Diag::new(Code::OutsideSubset, format!("MiniJava does not support {feature}"))
         .label(span, "outside the subset")
-        .help(help)
+        .help(help.to_owned())
 }

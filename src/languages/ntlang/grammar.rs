@@ -207,7 +207,7 @@ mod tests {
     #[test]
     fn every_rule_of_the_built_in_grammar_has_a_lowering() {
         let loaded = NtLang::built_in(Precedence::Tiers).overlaid(&[], &mut Program::default());
-        assert_eq!(loaded.err().iter().flatten().map(|diag| &diag.message).collect::<Vec<_>>(), [""; 0]);
+        assert_eq!(loaded.err().iter().flatten().map(|diag| diag.message.to_string()).collect::<Vec<_>>(), [""; 0]);
     }
 
     #[test]

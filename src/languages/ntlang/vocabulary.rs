@@ -1,11 +1,13 @@
 //! NTLang's words in diagnostics.
 
 use crate::ast::BinaryOp;
-use crate::diagnostics::Change;
+use crate::diagnostics::{Change, message};
 use crate::runtime::{Foreign, Part, Type, Vocabulary};
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
-    how_to_define: "give it a value first with `NAME = ...`, or define it with `fn NAME(...) { ... }`",
+    how_to_define: |name| {
+        message!("give it a value first with `{name} = ...`, or define it with `fn {name}(...) {{ ... }}`", name)
+    },
     foreign_names: &[
         Foreign::same_as(&["True", "TRUE"], "true", "write `true`"),
         Foreign::same_as(&["False", "FALSE"], "false", "write `false`"),
@@ -40,7 +42,12 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
         Foreign::new(&["pass"], "an empty block is just `{ }`"),
         Foreign::same_as(&["quit"], "exit", "write `exit()`"),
     ],
-    how_to_reach: "a name lives only in the block that declares it; declare it further out and assign it there without `var`, or keep what the function gives, as in `NAME = f()`",
+    how_to_reach: |name| {
+        message!(
+            "a name lives only in the block that declares it; declare it further out and assign it there without `var`, or keep what the function gives, as in `{name} = f()`",
+            name
+        )
+    },
     lone_words: &["true", "false", "none", "this", "return", "break", "continue"],
     as_literal,
     operands_guess,

@@ -112,7 +112,7 @@ impl Pattern {
 }
 
 pub fn broken(span: Span, message: &str, help: &str) -> Diag {
-    Diag::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help)
+    Diag::new(Code::BrokenGrammar, format!("in the grammar: {message}")).label(span, "here").help(help.to_owned())
 }
 
 pub fn read(file: &SourceFile) -> Result<Document, Vec<Diag>> {

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 
 use super::NodeKey;
 use crate::ast::{Expr, Function, FunctionKind, Kind, Name};
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Code, Diag, message, words};
 use crate::ids::Symbol;
 use crate::ir::Hoisting;
 use crate::program::{Program, VariableRole};
@@ -290,7 +290,7 @@ impl Analysis<'_> {
                 .help(format!("set a variable in the block, and use {word} after the form")),
             None => Diag::new(Code::MisplacedJump, format!("{word} is outside any {home}"))
                 .label(span, format!("no {home} to leave"))
-                .help(format!("move it into a {home}, or use `if` to skip what follows")),
+                .help(message!("move it into a {home}, or use `if` to skip what follows", home)),
         };
         self.errors.push(diag);
     }

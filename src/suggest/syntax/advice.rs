@@ -5,7 +5,7 @@ use super::context::ErrorContext;
 use super::coverage::Coverage;
 use super::recovery::Skip;
 use super::unclosed;
-use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion, words};
+use crate::diagnostics::{Applicability, Change, Code, Diag, Message, Suggestion, words};
 use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
 use crate::parse::limits::{MAX_NESTING, nesting_limit};
@@ -224,7 +224,7 @@ impl ErrorContext<'_> {
     }
 
     /// The diagnostic "expected ..., found ...", with the given help.
-    pub fn unexpected_with(&self, help: impl Into<String>) -> Advice {
+    pub fn unexpected_with(&self, help: impl Into<Message>) -> Advice {
         let expected = match self.expected.as_slice() {
             [] if self.found == self.statement => Expected::Statement.to_string(),
             [] => "the end of the program".to_owned(),

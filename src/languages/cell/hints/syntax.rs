@@ -110,7 +110,7 @@ fn broken_string(context: &ErrorContext) -> Option<Advice> {
 fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
     let found = context.found;
     let wants_value = context.expects(Expected::Value) || found == context.statement;
-    let foreign = |message: &str, help| context.foreign(found, message, help);
+    let foreign = |message: &'static str, help| context.foreign(found, message, help);
     Some(match (context.text(found.wrapping_sub(1)), context.text(found)) {
         (_, "-") if wants_value => {
             foreign("Cell has no unary minus", "subtract from zero: `0 - 5`").guess([context.replace(found, "0 - ")])

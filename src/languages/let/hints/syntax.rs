@@ -128,7 +128,7 @@ fn call(context: &ErrorContext) -> Option<Advice> {
 
 fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
     let (found, wants_value) = (context.found, context.expects(Expected::Value));
-    let foreign = |message: &str, help| context.foreign(found, message, help);
+    let foreign = |message: &'static str, help| context.foreign(found, message, help);
     Some(match context.text(found) {
         "-" if wants_value => {
             let negation = context

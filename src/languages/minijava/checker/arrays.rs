@@ -55,7 +55,7 @@ impl<'t> Checker<'t, '_> {
         Typed { expr: Expr::index(array.expr, index, span), ty, form: Form::Variable, declared: array.declared }
     }
 
-    pub fn element_type(&mut self, array: &Typed, help: &str) -> Type {
+    pub fn element_type(&mut self, array: &Typed, help: &'static str) -> Type {
         if let Some(ty) = array.ty.element().or(Some(array.ty).filter(|ty| ty.is_unknown())) {
             return ty;
         }

@@ -92,7 +92,7 @@ impl<'t> Checker<'t, '_> {
         modifiers
     }
 
-    fn bad_modifier(&mut self, word: Node, help: &str) {
+    fn bad_modifier(&mut self, word: Node, help: &'static str) {
         let diag = Diag::new(Code::UnexpectedToken, format!("`{}` is not allowed here", word.text()));
         self.diags.push(diag.label(word.span(), "remove this").help(help));
     }

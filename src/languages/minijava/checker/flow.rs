@@ -105,7 +105,7 @@ impl Flow<'_> {
         }
     }
 
-    fn unreachable(&mut self, statement: Span, cause: Span, why: &str) {
+    fn unreachable(&mut self, statement: Span, cause: Span, why: &'static str) {
         let diag = Diag::new(Code::UnreachableStatement, "unreachable statement")
             .label(statement, "this can never run")
             .label(cause, why)
@@ -187,7 +187,7 @@ impl Flow<'_> {
         }
     }
 
-    fn assigned_twice(&mut self, index: usize, place: Span, why: &str) {
+    fn assigned_twice(&mut self, index: usize, place: Span, why: &'static str) {
         let name = self.declared[index];
         let message = format!("cannot change {}, which is `final`", words::code(self.program.name(name.symbol)));
         let diag = Diag::new(Code::FinalChanged, message).label(place, why).label(name.span, "declared `final` here");

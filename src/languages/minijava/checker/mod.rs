@@ -27,7 +27,9 @@ use super::builtins;
 use super::grammar::{MiniJava, Node, Rule};
 use super::vocabulary::outside_subset;
 use crate::ast::{Expr, Kind, Literal, Name};
-use crate::diagnostics::{Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Suggestion, spelling_suggestions, words};
+use crate::diagnostics::{
+    Applicability, Change, Code, Diag, MAX_DIAGNOSTICS, Message, Suggestion, spelling_suggestions, words,
+};
 use crate::frontend::{FrontEnd, Lowered, Request, driver};
 use crate::ids::Symbol;
 use crate::program::Program;
@@ -71,7 +73,7 @@ pub struct Checker<'t, 'p> {
     pub classes: Classes<'t>,
     pub diags: Vec<Diag>,
     /// The place in `problems` of each diagnostic on an unknown name, by its message.
-    unknown_names: HashMap<String, usize>,
+    unknown_names: HashMap<Message, usize>,
     /// The globals of the methods that some subclass overrides.
     pub overridden: HashSet<Symbol>,
     /// The names in the `<...>` of declarations, which have had their report.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::expansion::NameIs;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Import, Kind, Literal, Name};
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Code, Diag, message, words};
 use crate::frontend::Views;
 use crate::parse::tokens::TokenKind;
 
@@ -26,7 +26,7 @@ impl Lowering<'_> {
             }
             (None, _) => {
                 let diag = Diag::new(Code::BadImport, format!("{} cannot be the name of a module", words::code(stem)));
-                let help = format!("choose one: `import {} as name`", words::shorten(written.text(), 60));
+                let help = message!("choose one: `import {path} as name`", path = words::shorten(written.text(), 60));
                 return Ok(self.reject(diag.label(written.span(), "its name would come from here").help(help)));
             }
         };

@@ -7,7 +7,7 @@ use super::strings::{bad_escape, unescape};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, MAX_BITS, NumberError, read_digits};
 use crate::ast::{Expr, Literal};
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Code, Diag, Message, message, words};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
 use crate::runtime::USE_BIG;
@@ -78,7 +78,9 @@ impl Lowering<'_> {
         let is_slip = digits.radix != 10 && ["G", "T"].iter().any(|unit| unit.eq_ignore_ascii_case(after));
         let Some(suffix) = Suffix::of(after).filter(|_| !is_slip && (!number.is_empty() || after.is_empty())) else {
             let mut diag = self.read(digits, span).err().unwrap_or_else(|| numbers::no_digits(span));
-            diag.help = foreign_suffix(digits, number, after).or(diag.help);
+            if let Some(help) = foreign_suffix(digits, number, after) {
+                diag = diag.help(help);
+            }
             return Err(diag);
         };
         let value = self.read(Digits { text: number, ..digits }, span)?;
@@ -201,7 +203,7 @@ fn needs_long(span: Span, suffix: &str, word: Integers) -> Diag {
     let wide = if suffix.contains(['u', 'U']) { "u64" } else { "i64" };
     Diag::new(Code::LiteralTooLarge, format!("`{suffix}` needs a word of 64 bits, but the word is `{word}`"))
         .label(span, "a 64-bit integer")
-        .help(format!("start with `word {wide}` or `word big`, or pass `--word {wide}`"))
+        .help(message!("start with `word {wide}` or `word big`, or pass `--word {wide}`", wide))
 }
 
 pub fn too_large(span: Span, digits: &str, word: Integers) -> Diag {
@@ -211,5 +213,5 @@ pub fn too_large(span: Span, digits: &str, word: Integers) -> Diag {
     };
     Diag::new(Code::LiteralTooLarge, format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)))
         .label(span, format!("does not fit in {bits} bits"))
-        .help(format!("the largest literal is {:#X}; {USE_BIG}", word.pattern(-1)))
+        .help(Message::from(format!("the largest literal is {:#X}; ", word.pattern(-1))).then(USE_BIG))
 }

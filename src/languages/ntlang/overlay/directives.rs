@@ -1,6 +1,6 @@
 //! Parses the directives in a grammar's doc comments: the lines that start with `@`.
 
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Code, Diag, Message, words};
 use crate::parse::precedence::Grouping;
 use crate::source::{SourceFile, Span};
 
@@ -50,8 +50,8 @@ struct Section {
     lines: Vec<Span>,
 }
 
-pub fn mistake(span: Span, message: impl Into<String>, label: &str, help: impl Into<String>) -> Diag {
-    Diag::new(Code::BadDirective, message).label(span, label).help(help)
+pub fn mistake(span: Span, message: impl Into<Message>, label: &str, help: impl Into<Message>) -> Diag {
+    Diag::new(Code::BadDirective, message).label(span, label.to_owned()).help(help)
 }
 
 impl Directives {

@@ -58,7 +58,7 @@ impl Layers {
         let cannot_hold = |help: &str| {
             Some(
                 unknown_rule_error(parent, format!("the lowering does not know what `{inner}` means inside `{outer}`"))
-                    .help(help),
+                    .help(help.to_owned()),
             )
         };
         match (self.role(outer), self.role(inner)) {

@@ -28,7 +28,7 @@ use foldhash::HashMap;
 
 use super::grammar::{Edited, GRAMMAR, NtLang};
 use super::role::{PROGRAM, Tier};
-use crate::diagnostics::{Code, Diag};
+use crate::diagnostics::{Code, Diag, KeywordSpellings};
 use crate::frontend::{Editable, Extras, FrontEnd, Heading};
 use crate::parse::grammar::Grammar;
 use crate::parse::loaded::Loaded;
@@ -60,13 +60,14 @@ impl Editable for NtLang {
         Ok(Rc::new(load(files, self.precedence, program)?))
     }
 
-    fn restate(&self, diag: &mut Diag, marked: &str) {
+    fn restate(&self, diag: &mut Diag) {
         if self.is_user_defined() {
             wording::drop_ntlang_help(diag);
         }
-        if let Some(edited) = &self.edited {
-            wording::respell(diag, &edited.respelt, marked);
-        }
+    }
+
+    fn keyword_spellings(&self) -> Option<&KeywordSpellings> {
+        self.edited.as_ref().map(|edited| &edited.respelt)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::directives::mistake;
 use super::layers::{Defined, Layers};
 use super::warnings::unused_operands;
-use crate::diagnostics::{Diag, words};
+use crate::diagnostics::{Diag, Help, words};
 use crate::frontend::driver;
 use crate::host::Interrupt;
 use crate::ids::Namespace;
@@ -86,8 +86,8 @@ impl Compiler<'_> {
 fn undisguise(diag: &mut Diag, written: &SourceFile) {
     let names = written.text.split(|character: char| !character.is_alphanumeric() && character != Hole::MARK);
     for hole in names.filter(|name| Hole::named(name).is_some()) {
-        for text in std::iter::once(&mut diag.message).chain(&mut diag.help) {
-            *text = text.replace(&format!("`{}", Hole::disguise(hole)), &format!("`{hole}"));
-        }
+        let restore = |text: String| text.replace(&format!("`{}", Hole::disguise(hole)), &format!("`{hole}")).into();
+        diag.message = restore(diag.message.to_string());
+        diag.help = diag.help.as_ref().map(|help| Help::Text(restore(help.render(&Default::default()))));
     }
 }

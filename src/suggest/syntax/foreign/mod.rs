@@ -10,7 +10,7 @@ pub use constructs::Construct;
 use super::advice::Advice;
 use super::context::ErrorContext;
 use super::recovery::Skip;
-use crate::diagnostics::{Applicability, Change, Code, Diag, Suggestion};
+use crate::diagnostics::{Applicability, Change, Code, Diag, Message, Suggestion};
 use crate::parse::grammar::{Grammar, RecoveryStyle};
 use crate::suggest::repair::costs;
 use constructs::FORMS;
@@ -39,13 +39,19 @@ impl Alternative {
 
 impl ErrorContext<'_> {
     /// A diagnostic that the token at `index` is from some other language.
-    pub fn foreign(&self, index: usize, message: impl Into<String>, help: &str) -> Advice {
+    pub fn foreign(&self, index: usize, message: impl Into<Message>, help: impl Into<Message>) -> Advice {
         let diag = Diag::new(Code::ForeignSyntax, message);
         diag.label(self.span(index), "written here").help(help).into()
     }
 
     /// A diagnostic on a comment at `index` that this language does not read as one. `own` starts one that it does.
-    pub fn foreign_comment(&self, index: usize, language: &str, own: Option<&str>, help: &str) -> Option<Advice> {
+    pub fn foreign_comment(
+        &self,
+        index: usize,
+        language: &str,
+        own: Option<&str>,
+        help: &'static str,
+    ) -> Option<Advice> {
         let rest = self.rest(index);
         let marks = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("#", "\n"), ("--", "\n"), ("% ", "\n"), (";; ", "\n")];
         let (mark, end) =

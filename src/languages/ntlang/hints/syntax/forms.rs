@@ -1,7 +1,7 @@
 //! NTLang's own forms, with a part missing or in another language's shape.
 
 use super::translations as translate;
-use crate::diagnostics::{Change, Code, Diag, words};
+use crate::diagnostics::{Change, Code, Diag, message, words};
 use crate::languages::ntlang::grammar::NtLang;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
@@ -34,7 +34,10 @@ pub fn try_without_catch(context: &ErrorContext) -> Option<Advice> {
         }
         ("{", Some(other)) if means_catch(other) || matches!(context.text(other), "finally" | "else") => {
             let own = means_catch(other).then(|| context.replace(other, "catch"));
-            let diag = Diag::new(Code::ForeignSyntax, format!("expected `catch`, found `{}`", context.text(other)));
+            let diag = Diag::new(
+                Code::ForeignSyntax,
+                message!("expected `catch`, found `{found}`", found = context.text(other)),
+            );
             return Some(
                 Advice::from(diag.label(context.span(other), "`try` needs `catch` here").help(TRY))
                     .fix(own)

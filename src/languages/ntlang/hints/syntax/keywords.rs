@@ -108,7 +108,7 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
         (_, word @ ("and" | "or" | "xor" | "mod" | "div" | "is")) => {
             let operator = synonyms::most_common(word)?;
             let message = format!("`{word}` is not a keyword in NTLang");
-            return Some(context.foreign(found, message, &format!("write `{operator}`")));
+            return Some(context.foreign(found, message, format!("write `{operator}`")));
         }
         (_, "not") if context.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
         (_, "not") => (found, "write `!=`, or `!contains(items, x)`"),
@@ -158,11 +158,10 @@ pub fn respelt_keyword(context: &ErrorContext, edited: &Edited) -> Option<Advice
         |&index: &usize| context.kind(index) == TokenKind::Name && edited.respelt.contains_key(context.text(index));
     let index = [context.statement, context.found].into_iter().find(is_respelt)?;
     let (word, own) = (context.text(index), &edited.respelt[context.text(index)]);
-    let advice =
-        context.foreign(index, format!("`{word}` is not a keyword in this grammar"), &format!("write `{own}`"));
+    let advice = context.foreign(index, format!("`{word}` is not a keyword in this grammar"), format!("write `{own}`"));
     Some(advice.naming([own.as_str()]).fix([context.replace(index, own)]).skipping(Skip::Whole(index)))
 }
 
-fn not_a_keyword(context: &ErrorContext, index: usize, help: &str) -> Advice {
+fn not_a_keyword(context: &ErrorContext, index: usize, help: &'static str) -> Advice {
     context.foreign(index, format!("`{}` is not a keyword in NTLang", context.text(index)), help)
 }
