@@ -59,7 +59,7 @@ impl Failure {
 
     /// A usage error for a bad base or width, which reuses the error that `print` would give.
     fn wrong_setting(fault: Fault) -> Self {
-        Self::unplaced(Diag { help: fault.help, ..Diag::new(Code::WrongCall, fault.message) }, None)
+        Self::unplaced(Diag { help: fault.diag.help, ..Diag::new(Code::WrongCall, fault.diag.message) }, None)
     }
 
     fn usage(message: &str, help: &str) -> Self {

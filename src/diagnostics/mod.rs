@@ -41,6 +41,16 @@ pub struct Diag<P = Span> {
     /// The calls in progress, innermost first.
     pub frames: Vec<Frame>,
     pub level: Level,
+    pub subject: Option<Subject>,
+}
+
+/// What a diagnostic is about, for code that must know without reading its message.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// A name that means nothing.
+    Name(String),
+    /// The value that the headline calls "this", as it prints.
+    Value(String),
 }
 
 #[derive(Clone, Debug)]
@@ -98,7 +108,7 @@ pub enum Level {
 impl<P> Diag<P> {
     pub fn new(code: Code, message: impl Into<Message>) -> Self {
         let (labels, help, suggestions, frames) = Default::default();
-        Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode }
+        Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode, subject: None }
     }
 
     pub fn label(mut self, place: P, text: impl Into<Message>) -> Self {
@@ -119,6 +129,11 @@ impl<P> Diag<P> {
         self
     }
 
+    pub fn about(mut self, subject: Subject) -> Self {
+        self.subject = Some(subject);
+        self
+    }
+
     pub fn suggest(mut self, suggestion: Suggestion<P>) -> Self {
         self.suggestions.extend((!suggestion.changes.is_empty()).then_some(suggestion));
         self
@@ -135,8 +150,8 @@ impl<P> Diag<P> {
     }
 
     /// Offers [`spelling_suggestions`], and asks about the best in place of any help.
-    pub fn with_spelling_suggestions(mut self, spelling_suggestions: Vec<Suggestion<P>>) -> Self {
-        self.suggestions.extend(spelling_suggestions);
+    pub fn with_spelling_suggestions(mut self, suggestions: Vec<Suggestion<P>>) -> Self {
+        self.suggestions.extend(suggestions);
         self.help = self.did_you_mean().or(self.help);
         self
     }
@@ -151,8 +166,8 @@ impl<P> Diag<P> {
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Diag<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
         let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.map_places(&mut place)).collect();
-        let Self { code, message, help, frames, level, .. } = self;
-        Diag { code, message, labels, help, suggestions, frames, level }
+        let Self { code, message, help, frames, level, subject, .. } = self;
+        Diag { code, message, labels, help, suggestions, frames, level, subject }
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,7 +1,6 @@
 //! Small pieces of English that diagnostics share, and ways to compare and quote what a user wrote.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use foldhash::HashSet;
 
@@ -116,19 +115,13 @@ pub fn wrong_count(name: Option<&str>, takes: std::ops::RangeInclusive<usize>, g
 /// Why an operation on a file failed, without the system's error number.
 pub fn cause(error: &std::io::Error) -> String {
     let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    // The standard library gives the system's description only with the number after it.
+    let number = error.raw_os_error().map_or(String::new(), |number| format!(" (os error {number})"));
+    text.strip_suffix(&number).unwrap_or(&text).to_owned()
 }
 
 pub fn is_in_name(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
-}
-
-/// Where `name` stands in `text` as a whole word.
-pub fn mentions(name: &str, text: &str) -> Vec<Range<usize>> {
-    let found = text.match_indices(name).filter(|_| !name.is_empty()).map(|(at, _)| at..at + name.len());
-    found
-        .filter(|found| !text[..found.start].ends_with(is_in_name) && !text[found.end..].starts_with(is_in_name))
-        .collect()
 }
 
 /// The words that a name is made of, in lower case.

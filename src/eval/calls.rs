@@ -2,14 +2,13 @@
 //!
 //! The arguments become the first slots of the new frame, so a call allocates nothing.
 
-use super::errors::span_of;
 use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ids::FunctionId;
 use crate::ir::{Expr, Function, Kind, MethodChoice};
 use crate::program::Program;
 use crate::runtime::{
-    Args, BuiltinId, Caller, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Value,
+    Args, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Site, Value,
 };
 
 impl<'a, M: Mode> Evaluator<'a, M> {
@@ -174,18 +173,11 @@ impl<'a, M: Mode> Evaluator<'a, M> {
 
     #[cold]
     fn not_callable(&self, callee: Value, site: &Expr) -> Fault {
-        let Machine { program, library, .. } = &self.machine;
         let name = if let Kind::Call(call) = &site.kind { call.callee.symbol() } else { None };
-        let hidden = name.and_then(|name| library.find(program.name(name)));
-        let help = hidden.map_or(library.vocabulary.call_help.to_owned(), |(_, builtin)| {
-            format!("a variable has taken the name of the built-in `{}`; give the variable another", builtin.name)
-        });
-        Fault::new(
-            Code::NotCallable,
-            format!("cannot call {}: it is not a function", self.machine.a_type(callee.type_of())),
-        )
-        .label(Part::Operator, self.machine.this_is(callee))
-        .help(help)
+        let found = callee.type_of();
+        Fault::new(Code::NotCallable, format!("cannot call {}: it is not a function", self.machine.a_type(found)))
+            .label(Part::Operator, self.machine.this_is(callee))
+            .because(Cause::NotCallable { found, name })
     }
 }
 
@@ -227,5 +219,5 @@ pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Pro
         .label(call, format!("called with {}", words::count(given, "argument")))
         .label_if(defined, "defined here")
         .help(help)
-        .guess(span_of(Part::Surplus(parameters.len()), node.unguarded()).map(|surplus| Change::replace(surplus, "")))
+        .guess(Site::of(node).place([Change::replace(Part::Surplus(parameters.len()), "")]))
 }

@@ -7,7 +7,7 @@ use super::{Evaluator, Flow, Mode};
 use crate::diagnostics::{Code, Message, words};
 use crate::ids::ShapeId;
 use crate::ir::Expr;
-use crate::runtime::{Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Type, Value};
+use crate::runtime::{Cause, Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Value};
 
 const CONTAINER: Part = Part::Operand(0);
 const KEY: Part = Part::Operand(1);
@@ -187,17 +187,10 @@ fn bad_index(machine: &Machine, container: Value, key: Value) -> Fault {
         (Value::List(_) | Value::String(_), _) => {
             Fault::new(Code::WrongType, format!("cannot index {kind} with {}", machine.a_type(key.type_of())))
                 .label(KEY, machine.this_is(key))
-                .help(match key {
-                    Value::Real(_) => "an index is an integer; `int(x)` makes one of a real",
-                    _ => "an index is an integer, or a range for a slice",
-                })
+                .because(Cause::IndexType { found: key.type_of() })
         }
         _ => Fault::new(Code::WrongType, format!("cannot index {kind}"))
             .label(CONTAINER, machine.this_is(container))
-            .help(match container.type_of() {
-                Type::Function => "to call a function, put its arguments in parentheses, as in `f(x)`",
-                Type::Object => "a field is written `object.name`",
-                _ => "lists, strings, maps and the bits of integers can be indexed",
-            }),
+            .because(Cause::NotIndexable { found: container.type_of() }),
     }
 }

@@ -71,10 +71,10 @@ impl<M: Mode> Evaluator<'_, M> {
     }
 
     fn out_of_stack<T>(&mut self, place: &Expr) -> Flow<T> {
-        let diag = self.machine.memory_limit().map_places(|_| place.span()).help(
+        let fault = self.machine.memory_limit().help(
             "the calls in progress use it all; check that the recursion stops, or raise the limit with `--max-memory MIB`",
         );
-        Err(self.stop(diag.into()))
+        Err(self.stop(fault.at_span(place.span()).into()))
     }
 
     /// Whether both stacks have room for another level.

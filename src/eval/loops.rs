@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use super::control::LoopStrategy;
 use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::BinaryOp;
-use crate::diagnostics::{Code, Message};
+use crate::diagnostics::Code;
 use crate::ir::{Binder, Block, Expr, Kind, While};
-use crate::runtime::{Fault, Part, Value};
+use crate::runtime::{Cause, Fault, Part, Value};
 
 impl<M: Mode> Evaluator<'_, M> {
     /// Handles a `break` or `continue` that ended an iteration. `top` is the height of the value stack before the loop.
@@ -136,13 +136,10 @@ impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     fn cannot_loop(&mut self, value: Value, source: &Expr) -> Unwind {
-        let help = match value {
-            Value::Int(_) | Value::Big(_) => {
-                format!("to count, use a range: `0..{}`", self.machine.shown(value)).into()
-            }
-            _ => Message::from("`for` goes through a range, a list, a string or the keys of a map"),
-        };
-        let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", self.machine.a_type(value.type_of())));
-        self.fail(fault.label(Part::Whole, self.machine.this_is(value)).help(help), source)
+        let (machine, found) = (&self.machine, value.type_of());
+        let fault = Fault::new(Code::WrongType, format!("cannot loop over {}", machine.a_type(found)))
+            .label(Part::Whole, machine.this_is(value))
+            .because(Cause::NotIterable { found, shown: machine.shown(value) });
+        self.fail(fault, source)
     }
 }

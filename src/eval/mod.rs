@@ -41,7 +41,6 @@ mod variables;
 mod visit;
 
 pub use calls::wrong_count;
-pub use errors::place_fault;
 pub use handlers::{RECORD_VALUE, Unobserved, specialise};
 pub use observer::{Event, Mode, Observer};
 pub use visit::misplaced_this;

@@ -20,8 +20,8 @@ impl<M: Mode> Evaluator<'_, M> {
             this.run_block(&module.script.body, node)
         });
         self.machine.stack.truncate(top);
-        if let Some(Halt::Error(diag)) = self.halt.as_deref_mut() {
-            diag.frames.push(Frame::import(&module.name, node.span()));
+        if let Some(Halt::Error(error)) = self.halt.as_deref_mut() {
+            error.diag.frames.push(Frame::import(&module.name, node.span()));
         }
         flow?;
         let object = self.machine.new_scope(module.shape, Scope::ROOT);

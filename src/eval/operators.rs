@@ -1,12 +1,12 @@
 //! Unary and binary operators. Numbers take a short path; everything else takes the general one.
 
-use super::errors::{SHIFT_OR_COMPARISON, is_arithmetic_shift, span_of};
 use super::{Evaluator, Flow, Mode, Unwind};
 use crate::arithmetic::ExactError;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::ir::{Expr, Kind};
-use crate::runtime::{Fault, Machine, Outcome, Part, Type, Value, integer_limit};
+use crate::runtime::{Cause, Fault, Machine, Outcome, Part, Site, Type, Value, integer_limit};
+use crate::source::{SourceMap, Span};
 
 /// In every word, the integers from 0 to this are reals too.
 const EXACT_AS_REAL: i64 = 1 << f64::MANTISSA_DIGITS;
@@ -110,32 +110,17 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     pub(super) fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
         let machine = &self.machine;
-        let found = machine.a_type(operand.type_of());
-        let inner = if let Kind::Unary(_, inner) = &node.kind { Some(&**inner) } else { None };
-        let (wanted, help) = match op {
+        let found = operand.type_of();
+        let wanted = match op {
             UnaryOp::Length => return self.fail(machine.null_fault("read the length of"), node),
-            UnaryOp::Not if inner.is_some_and(is_arithmetic_shift) => (machine.a_type(Type::Bool), SHIFT_OR_COMPARISON),
-            UnaryOp::Not => {
-                (machine.a_type(Type::Bool), "compare first, as in `x == 0`; to flip the bits of an integer, use `~`")
-            }
-            UnaryOp::Complement => {
-                (machine.a_type(Type::Integer), "`~` flips the bits of an integer; for a bool, use `!`")
-            }
-            UnaryOp::Negate if operand.type_of() == Type::Bool => {
-                ("a number".to_owned(), "for a bool's opposite, use `!`")
-            }
-            _ if operand.type_of() == Type::Bool => (
-                "a number".to_owned(),
-                "a truth value can be the test of an `if` as it stands; for its opposite, swap the branches",
-            ),
-            _ => ("a number".to_owned(), "it works on numbers only"),
+            UnaryOp::Not => machine.a_type(Type::Bool),
+            UnaryOp::Complement => machine.a_type(Type::Integer),
+            _ => "a number".to_owned(),
         };
-        let written = machine.program.sources.text(node.span());
-        let before = inner.map_or(written, |inner| &written[..(inner.span().start - node.span().start) as usize]);
-        let sign =
-            words::code(before.split([' ', '(', '\n']).next().filter(|sign| !sign.is_empty()).unwrap_or(written));
-        let fault = Fault::new(Code::WrongType, format!("{sign} needs {wanted}, but got {found}"));
-        self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).help(help), node)
+        let operator = words::code(prefix_operator(node, &machine.program.sources));
+        let fault =
+            Fault::new(Code::WrongType, format!("{operator} needs {wanted}, but got {}", machine.a_type(found)));
+        self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).because(Cause::Operand { op, found }), node)
     }
 
     #[cold]
@@ -159,38 +144,31 @@ impl<M: Mode> Evaluator<'_, M> {
             }
             Power if is_integers => Fault::new(Code::BadValue, "cannot raise an integer to a negative power")
                 .label(Part::Operand(1), format!("this is {}", shown(right)))
-                .help(format!(
-                    "the result is not an integer; for a real, write `{}.0 ** {}`",
-                    shown(left),
-                    shown(right)
-                )),
+                .because(Cause::NegativePower { base: shown(left), exponent: shown(right) }),
             _ => {
-                let sign = span_of(Part::Operator, node);
-                let sign = words::code(machine.program.sources.text(sign.unwrap_or(node.span())));
-                let (a, b) = (left.type_of(), right.type_of());
-                let help = match op {
-                    ShiftArithmetic if a == Type::Real || b == Type::Real => SHIFT_OR_COMPARISON,
-                    Subtract if matches!(&node.kind, Kind::Binary(.., pair) if matches!(pair[1].kind, Kind::Declare(_))) => {
-                        "a name has no `-`, so join its words with `_`"
-                    }
-                    _ => (machine.library.vocabulary.operands_help)(op, a, b),
-                };
-                Fault::new(
-                    Code::WrongType,
-                    format!("cannot apply {sign} to {} and {}", machine.a_type(a), machine.a_type(b)),
-                )
-                .label(Part::Operator, "")
-                .label(Part::Operand(0), machine.this_is(left))
-                .label(Part::Operand(1), machine.this_is(right))
-                .help(help)
-                .guess((machine.library.vocabulary.operands_guess)(op, a, b))
+                let operator = Site::of(node).operator.unwrap_or(node.span());
+                let operator = words::code(machine.program.sources.text(operator));
+                let [left_type, right_type] = [left, right].map(|operand| machine.a_type(operand.type_of()));
+                Fault::new(Code::WrongType, format!("cannot apply {operator} to {left_type} and {right_type}"))
+                    .label(Part::Operator, "")
+                    .label(Part::Operand(0), machine.this_is(left))
+                    .label(Part::Operand(1), machine.this_is(right))
+                    .because(Cause::Operands { op, left: left.type_of(), right: right.type_of() })
             }
         };
         self.fail(fault, node)
     }
 }
 
-/// The slow paths look it up again, so that their other arguments fit in registers.
+/// A unary node's operator as the user wrote it, which a grammar may have respelt. The node has no room for its span.
+fn prefix_operator<'s>(node: &Expr, sources: &'s SourceMap) -> &'s str {
+    let Kind::Unary(_, operand) = &node.kind else { return sources.text(node.span()) };
+    let before_operand = sources.text(Span { end: operand.span().start, ..node.span() });
+    let first_word = before_operand.split([' ', '(', '\n']).next().filter(|word| !word.is_empty());
+    first_word.unwrap_or(sources.text(node.span()))
+}
+
+/// A node's binary operator. The slow paths look it up again, so that their other arguments fit in registers.
 #[inline(always)]
 fn operator_of(node: &Expr) -> BinaryOp {
     match &node.kind {
@@ -200,7 +178,7 @@ fn operator_of(node: &Expr) -> BinaryOp {
     }
 }
 
-/// Every case that a glance does not settle. `None` if the operator fails.
+/// Applies an operator to any operands that the fast path does not take. `None` if the operator fails.
 #[inline(always)]
 fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Option<Outcome> {
     use BinaryOp::*;

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{Evaluator, Flow, Mode};
+use super::{Evaluator, Flow, Mode, Unwind};
 use crate::ids::Symbol;
 use crate::ir::{Address, Expr, IfMissing, Kind, Name};
-use crate::runtime::{NameUse, Value};
+use crate::runtime::{NameUse, Value, unknown_name};
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
@@ -36,9 +36,12 @@ impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        self.machine.lookup(symbol).ok_or_else(|| {
-            self.stop(self.machine.unknown_name(Name { symbol, span: node.span() }, NameUse::Read).into())
-        })
+        self.machine.lookup(symbol).ok_or_else(|| self.unknown_name(node, symbol, NameUse::Read))
+    }
+
+    fn unknown_name(&mut self, node: &Expr, symbol: Symbol, usage: NameUse) -> Unwind {
+        let name = Name { symbol, span: node.span() };
+        self.stop(unknown_name(name, usage, self.machine.program, self.machine.library.vocabulary).into())
     }
 
     #[inline(always)]
@@ -66,8 +69,7 @@ impl<M: Mode> Evaluator<'_, M> {
                 *self.machine.memory.heap.scopes.slot(scope, slot) = value
             }
             _ if is_missing && if_missing == IfMissing::Fail => {
-                let diag = self.machine.unknown_name(Name { symbol, span: variable.span() }, NameUse::Assigned);
-                return Err(self.stop(diag.into()));
+                return Err(self.unknown_name(variable, symbol, NameUse::Assigned));
             }
             _ => self.machine.memory.globals[symbol.0 as usize] = value,
         }

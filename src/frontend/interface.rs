@@ -96,6 +96,9 @@ pub trait Views {
     /// Where a newline ends nothing, it is given as a space.
     fn tokens(&self, text: &str) -> Vec<Token>;
 
+    /// See [`tokens::code_tokens`].
+    fn code_tokens(&self, text: &str) -> Vec<Token>;
+
     /// The text of the `.pest` file.
     fn grammar(&self) -> &str;
 
@@ -116,6 +119,10 @@ impl<G: SyntaxHints> Views for G {
             newlines.for_each(|token| token.kind = TokenKind::Space);
         }
         tokens
+    }
+
+    fn code_tokens(&self, text: &str) -> Vec<Token> {
+        tokens::code_tokens(self, text)
     }
 
     fn grammar(&self) -> &str {

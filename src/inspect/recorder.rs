@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::{can_be_named, preview};
 use crate::diagnostics::{Code, words};
-use crate::eval::{Event, Observer, place_fault};
+use crate::eval::{Event, Observer};
 use crate::ids::{Namespace, Symbol};
 use crate::ir::{Kind, NodeId};
 use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
@@ -146,7 +146,7 @@ impl Observer for Recorder {
                 }
                 self.entered.push((environment, visits.count));
                 if self.bytes + self.entered.len() * self.unclaimed_bytes > machine.settings.limits.memory_bytes / 2 {
-                    return Err(place_fault(too_large(), node).into());
+                    return Err(too_large().at(node).into());
                 }
             }
             Event::Leave(node, value) => {

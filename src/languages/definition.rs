@@ -8,6 +8,8 @@ use crate::parse::precedence::Precedence;
 use crate::passes::resolve::Placement;
 use crate::program::Program;
 use crate::runtime::{Library, Quoting, Value};
+use crate::suggest::names::NameHints;
+use crate::suggest::runtime::RuntimeHints;
 
 pub struct Definition {
     /// What `--lang` takes.
@@ -16,6 +18,8 @@ pub struct Definition {
     pub extensions: &'static [&'static str],
     pub front_end: fn(Precedence) -> Box<dyn FrontEnd>,
     pub library: fn() -> Library,
+    pub name_hints: &'static NameHints,
+    pub runtime_hints: RuntimeHints,
     /// Set if its users may not choose the word.
     pub fixed_word: Option<Integers>,
     pub typing: Typing,

@@ -1,6 +1,7 @@
 //! What the shared parsing code needs from a grammar.
 
 use std::fmt::Debug;
+use std::ops::Range;
 
 use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
@@ -95,6 +96,11 @@ pub trait Grammar {
     /// Whether a parse failed at byte `at` only because it looked ahead for something that is yet to be typed.
     fn awaits_more(&self, _text: &str, _at: usize) -> bool {
         false
+    }
+
+    /// The bytes of a string literal that are code, such as `n + 1` in `"got {n + 1}"`.
+    fn interpolations(&self, _literal: &str) -> Vec<Range<usize>> {
+        Vec::new()
     }
 
     /// The literal text in the rules that a user wrote.

@@ -91,6 +91,25 @@ pub fn split<G: Grammar>(grammar: &G, text: &str, mut start: usize) -> impl Iter
     })
 }
 
+/// The tokens of `text` that are code, in order. Spaces and comments are left out, and a string that has
+/// interpolations gives way to their tokens.
+pub fn code_tokens<G: Grammar>(grammar: &G, text: &str) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    for token in split(grammar, text, 0).filter(|token| !token.kind.is_trivia()) {
+        let written = &text[token.range()];
+        let interpolations = if token.kind == TokenKind::String { grammar.interpolations(written) } else { Vec::new() };
+        if interpolations.is_empty() {
+            tokens.push(token);
+        }
+        for code in interpolations {
+            let offset = token.start + code.start;
+            let inner = code_tokens(grammar, &written[code]).into_iter();
+            tokens.extend(inner.map(|inner| Token { start: offset + inner.start, end: offset + inner.end, ..inner }));
+        }
+    }
+    tokens
+}
+
 /// `text` with spaces in place of its comments and of the contents of its quoted literals. Offsets and lines are kept.
 ///
 /// An unclosed string stays as it is, since most of what it has swallowed is code.

@@ -9,13 +9,14 @@ use super::writes::global_writes;
 use crate::arithmetic::{Constant, Integers};
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Basis, Change, Code, Diag, MAX_DIAGNOSTICS, spelling_suggestions, words};
-use crate::eval::{misplaced_this, place_fault, wrong_count};
+use crate::eval::{misplaced_this, wrong_count};
 use crate::ids::Symbol;
 use crate::ir::{Call, Expr, Field, Function, Hoisting, IfMissing, Kind, Module, Name};
 use crate::program::{Program, VariableRole};
 use crate::runtime::{Library, NameUse, Value, unknown_name};
 use crate::source::Span;
 use crate::stack;
+use crate::suggest::names::Advisor;
 
 /// A global, or a local by its index in [`Program::variables`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,6 +43,7 @@ struct Writes<'t> {
 }
 
 pub struct Check<'t> {
+    advisor: Advisor<'t>,
     program: &'t Program,
     library: &'t Library,
     word: Integers,
@@ -58,20 +60,15 @@ pub struct Check<'t> {
 }
 
 impl<'t> Check<'t> {
-    pub fn new(
-        program: &'t Program,
-        library: &'t Library,
-        word: Integers,
-        placement: Placement,
-        mentions: &[(Name, usize)],
-    ) -> Self {
+    pub fn new(advisor: Advisor<'t>, word: Integers, placement: Placement, mentions: &[(Name, usize)]) -> Self {
         let (mut links, writes, read, globals, calls, diags): (HashMap<_, Vec<_>>, _, _, _, _, _) = Default::default();
         for &(name, local) in mentions {
             links.entry((name.span, name.symbol)).or_default().push(local);
         }
         Self {
-            program,
-            library,
+            advisor,
+            program: advisor.program,
+            library: advisor.library,
             word,
             placement,
             links,
@@ -264,7 +261,10 @@ impl<'t> Check<'t> {
                 Some(first) if usage == NameUse::Read && first.code == Code::UndeclaredAssignment => {}
                 Some(first) => first.also_at(name.span),
                 None if is_full => {}
-                None => _ = reports.insert(name.symbol, unknown_name(name, usage, self.program, self.library, exists)),
+                None => {
+                    let diag = unknown_name(name, usage, self.program, self.library.vocabulary).diag;
+                    reports.insert(name.symbol, self.advisor.advise_on_name(diag, name, usage, &exists));
+                }
             }
         }
         self.diags.extend(reports.into_values());
@@ -289,7 +289,7 @@ impl<'t> Check<'t> {
         match (self.writes.get(&variable), builtin) {
             _ if may_change_unseen || self.library.provided.contains(&symbol) => {}
             (None, _) if let Some(hosted) = hosted => {
-                self.diags.extend((given != hosted.arity).then(|| place_fault(hosted.wrong_count(given), node)))
+                self.diags.extend((given != hosted.arity).then(|| hosted.wrong_count(given).at(node).diag))
             }
             // Until a definition has run, the name may still mean the built-in.
             (Some(&Writes { function: Some(function), .. }), Some((_, builtin)))
@@ -300,14 +300,13 @@ impl<'t> Check<'t> {
                 self.diags.push(wrong_count(function, given, node, self.program));
             }
             (None, Some((_, builtin))) if !builtin.arity().contains(&given) => {
-                self.diags.push(place_fault(builtin.wrong_count(0, given), node));
+                self.diags.push(builtin.wrong_count(0, given).at(node).diag);
             }
             (None, Some((_, builtin))) => {
                 let Some(check) = builtin.check_constant else { return };
                 for (position, argument) in call.arguments.iter().enumerate() {
                     if let Some(Constant::Int(number)) = argument.constant(self.word) {
-                        self.diags
-                            .extend(check(position, number, self.word).err().map(|fault| place_fault(fault, node)));
+                        self.diags.extend(check(position, number, self.word).err().map(|fault| fault.at(node).diag));
                     }
                 }
             }

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use dashu_int::IBig;
 
-use super::{Args, Fault, ListId, Machine, Outcome, Part, Str, StringRef, Type, Value};
-use crate::diagnostics::{Code, Message, message, words};
+use super::{Args, ArgumentOrder, Cause, Fault, ListId, Machine, Outcome, Part, Str, StringRef, Type, Value};
+use crate::diagnostics::{Code, words};
 
 impl Args {
     #[inline(always)]
@@ -23,11 +23,7 @@ impl Args {
     /// The diagnostic on an argument of the right type but a wrong value.
     #[cold]
     pub fn bad_value(self, position: usize, message: String, label: String) -> Fault {
-        Fault::new(Code::BadValue, message).label(Part::Operand(position), label).help(self.usage())
-    }
-
-    fn usage(self) -> Message {
-        message!("`{signature}`: ", signature = self.builtin.signature()).then(self.builtin.doc)
+        Fault::new(Code::BadValue, message).label(Part::Operand(position), label).help(self.builtin.usage())
     }
 }
 
@@ -110,21 +106,21 @@ impl Machine<'_> {
             position == 0 && args.len() == 2 && !are_alike && wanted.contains(&self.arg(args, 1).type_of());
         let mut wanted: Vec<String> = wanted.iter().map(|&wanted| self.a_type(wanted)).collect();
         wanted.dedup();
-        let fault = self.unsuitable(args, position, &words::list(&wanted, "or"));
-        if may_be_swapped {
-            fault.help(Message::from("are the arguments the wrong way round? ").then(args.usage()))
-        } else {
-            fault
-        }
+        let order = if may_be_swapped { ArgumentOrder::MaybeSwapped } else { ArgumentOrder::AsIntended };
+        self.wrong_argument(args, position, &words::list(&wanted, "or"), order)
     }
 
-    /// The diagnostic on an argument that is not the `wanted` kind of thing.
+    /// The error for an argument that is not the `wanted` kind of thing.
     #[cold]
     pub fn unsuitable(&self, args: Args, position: usize, wanted: &str) -> Fault {
-        let found = self.arg(args, position);
-        let message = format!("`{}` needs {wanted} here, but got {}", args.builtin.name, self.a_type(found.type_of()));
-        let source = self.library.vocabulary.source_of_none.filter(|_| found == Value::None);
-        let help = source.map_or(args.usage(), |source| args.usage().then("\n").then(source));
-        Fault::new(Code::WrongType, message).label(Part::Operand(position), self.this_is(found)).help(help)
+        self.wrong_argument(args, position, wanted, ArgumentOrder::AsIntended)
+    }
+
+    fn wrong_argument(&self, args: Args, position: usize, wanted: &str, order: ArgumentOrder) -> Fault {
+        let (builtin, value) = (args.builtin, self.arg(args, position));
+        let found = value.type_of();
+        Fault::new(Code::WrongType, format!("`{}` needs {wanted} here, but got {}", builtin.name, self.a_type(found)))
+            .label(Part::Operand(position), self.this_is(value))
+            .because(Cause::Argument { usage: builtin.usage(), position, found, order })
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Fault, Machine, Outcome, Part, Value};
 use crate::arithmetic::Integers;
-use crate::diagnostics::{Code, words};
+use crate::diagnostics::{Code, Message, message, words};
 
 /// Validates an integer argument, given its index and value. `ntlang check` runs this on constant arguments.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
@@ -136,6 +136,11 @@ impl Builtin {
 
     pub fn signature(&self) -> String {
         format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
+    /// The signature and the one-line description, as help.
+    pub fn usage(&self) -> Message {
+        message!("`{signature}`: ", signature = self.signature()).then(self.doc)
     }
 
     /// The error for a call with `given` arguments. The first `bound` parameters are already bound, and are not

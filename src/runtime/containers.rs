@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::{Fault, Machine, MapId, Outcome, Part, RangeId, Value};
-use crate::diagnostics::{Change, Code, words};
+use super::{Cause, Fault, Machine, MapId, Outcome, Part, RangeId, Value};
+use crate::diagnostics::{Code, words};
 
-/// How many keys are searched for a "did you mean". A script may catch a missing-key error for every new key, so the
+/// How many keys are searched for one like a missing key. A script may catch a missing-key error for every new key, so the
 /// search must be short.
 const MAX_KEYS_COMPARED: usize = 200;
 
@@ -80,18 +80,9 @@ impl Machine<'_> {
         let text_of = |value| if let Value::String(text) = value { Some(self.str(text)) } else { None };
         let keys = self.memory.heap.maps[map].iter().take(MAX_KEYS_COMPARED).filter_map(|(key, _)| text_of(key));
         let keys = Vec::from_iter(keys);
-        let guess = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));
-        let help = guess
-            .map_or("test first with `contains(map, key)`, or write `get(map, key, default)`".to_owned(), |key| {
-                format!("did you mean \"{key}\"?")
-            });
+        let similar = text_of(key).and_then(|wrong| words::nearest(&wrong, keys.iter().map(|key| &**key)));
         Fault::new(Code::MissingKey, format!("the map has no key {}", self.shown(key)))
             .label(part, "not in the map")
-            .help(help)
-            .guess(
-                guess
-                    .filter(|key| !key.contains(['"', '\\', '{', '\n']))
-                    .map(|key| Change::replace(part, format!("\"{key}\""))),
-            )
+            .because(Cause::MissingKey { key: part, similar: similar.map(str::to_owned) })
     }
 }

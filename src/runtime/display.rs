@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::bits_view::table;
 use super::machine::{PIECE, write_pieces};
-use super::{Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
+use super::{Cause, Fault, IntFormat, Machine, Outcome, Part, Presentation, Type, Value};
 use crate::arithmetic::size_in_bits;
 use crate::diagnostics::{Code, words};
 
@@ -147,7 +147,7 @@ impl Machine<'_> {
     pub fn null_fault(&self, act: &str) -> Fault {
         Fault::new(Code::NullAccess, format!("cannot {act} {}", self.a_type(Type::None)))
             .label(Part::Operand(0), self.this_is(Value::None))
-            .help(self.library.vocabulary.null_help)
+            .because(Cause::NullAccess)
     }
 
     /// Formats a value until `out` exceeds `limit` bytes or the run is interrupted. Returns whether it finished.

@@ -2,30 +2,13 @@
 
 use std::io;
 
-use super::Value;
+use super::{Fault, Part, RuntimeError, Value};
 use crate::diagnostics::{Code, Diag, words};
 use crate::source::Span;
 
-/// A place in the node being evaluated. Operators and built-ins do not know the source, so they
-/// label these, and the evaluator turns them into spans.
-#[derive(Clone, Copy, Debug)]
-pub enum Part {
-    Whole,
-    /// The operator, the function called, or the field's name.
-    Operator,
-    /// An operand or argument, from 0.
-    Operand(usize),
-    /// From the end of the first operand to the start of the second.
-    Between,
-    /// The arguments after the first so many, with the comma before them.
-    Surplus(usize),
-}
-
-pub type Fault = Diag<Part>;
-
 pub enum Halt {
     Fault(Fault),
-    Error(Diag),
+    Error(RuntimeError),
     /// The program called `exit`.
     Exit(u8),
     Interrupted,
@@ -41,9 +24,15 @@ impl From<Fault> for Box<Halt> {
     }
 }
 
+impl From<RuntimeError> for Box<Halt> {
+    fn from(error: RuntimeError) -> Self {
+        Box::new(Halt::Error(error))
+    }
+}
+
 impl From<Diag> for Box<Halt> {
     fn from(diag: Diag) -> Self {
-        Box::new(Halt::Error(diag))
+        RuntimeError::from(diag).into()
     }
 }
 
@@ -52,17 +41,17 @@ pub fn output_failed(error: &io::Error) -> Diag {
         .help("check where the output is sent, and that there is room for it")
 }
 
-/// The diagnostic on trying to `act` on the world, when the caller has not allowed that.
-pub fn denied<P>(act: &str, place: P) -> Diag<P> {
-    Diag::new(Code::Denied, format!("this script is not allowed to {act}"))
-        .label(place, "denied")
+/// The error for trying to `act` on the world, when the caller has not allowed that.
+pub fn denied(act: &str, part: Part) -> Fault {
+    Fault::new(Code::Denied, format!("this script is not allowed to {act}"))
+        .label(part, "denied")
         .help("that is up to whoever runs it: the flag `--no-files`, or the `Options` of a program that embeds ntlang")
 }
 
 impl Halt {
-    /// With any fault that it has put at `place`, for lack of a node.
-    pub fn map_places(self: Box<Self>, place: Span) -> Box<Halt> {
-        if let Halt::Fault(fault) = *self { fault.map_places(|_| place).into() } else { self }
+    /// Places a fault at `place`, for lack of a node. Any other halt stays as it is.
+    pub fn at_span(self: Box<Self>, place: Span) -> Box<Halt> {
+        if let Halt::Fault(fault) = *self { fault.at_span(place).into() } else { self }
     }
 
     pub fn from_output(error: io::Error) -> Box<Halt> {

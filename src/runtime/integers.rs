@@ -75,8 +75,9 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn fits_a_real(&self, value: Value, part: Part) -> Outcome<()> {
         if matches!(value, Value::Big(_)) && self.number(value).is_some_and(f64::is_infinite) {
-            let fault =
-                Fault::new(Code::BadValue, "this integer is too large for a real").label(part, self.this_is(value));
+            let fault = Fault::new(Code::BadValue, "this integer is too large for a real")
+                .label(part, self.this_is(value))
+                .about(self.shown(value));
             return Err(fault.help("the largest real is about 1.8e308; stay with integers").into());
         }
         Ok(())

@@ -6,7 +6,6 @@ use indexmap::IndexMap;
 
 use super::{Builtin, BuiltinId, Hosted, Value, Vocabulary};
 use crate::arithmetic::Constant;
-use crate::diagnostics::words;
 use crate::ids::{Namespace, Symbol};
 use crate::program::Program;
 
@@ -38,17 +37,6 @@ impl Library {
     pub fn find(&self, name: &str) -> Option<(BuiltinId, &'static Builtin)> {
         let index = self.builtins.iter().position(|builtin| builtin.name == name)?;
         Some((BuiltinId(index as u64), self.builtins[index]))
-    }
-
-    /// The built-in that another language's name probably means, such as `upper` for `toUpperCase`.
-    pub fn similar_builtin(&self, name: &str) -> Option<&'static Builtin> {
-        let parts = words::parts(name);
-        let is_in_name = |builtin: &&Builtin| {
-            let own = Vec::from_iter(builtin.name.split('_'));
-            name.len() > 3 && words::distance(name, builtin.name).is_some_and(|distance| distance <= 1)
-                || parts.windows(own.len()).any(|run| run == own)
-        };
-        self.builtins.iter().copied().filter(is_in_name).max_by_key(|builtin| builtin.name.len())
     }
 
     /// The initial value of a global. The library's names are interned first and in order, so a spelling's number is

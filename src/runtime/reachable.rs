@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 
-use super::{Machine, Value};
+use super::{Machine, RuntimeError, Value};
 use crate::ids::{FunctionId, ShapeId};
 
 #[derive(Default)]
@@ -31,12 +31,9 @@ impl Machine<'_> {
             reachable.functions.extend(functions(&self.parts(container)));
             let Value::Object(scope) = container else { continue };
             reachable.shapes.insert(scopes.shape(scope));
-            if let Some(diagnostic) = scopes.reports.get(&scope) {
-                let marked = diagnostic
-                    .labels
-                    .iter()
-                    .map(|&(span, _)| span)
-                    .chain(diagnostic.frames.iter().map(|frame| frame.call));
+            if let Some(RuntimeError { diag, .. }) = scopes.errors.get(&scope) {
+                let marked =
+                    diag.labels.iter().map(|&(span, _)| span).chain(diag.frames.iter().map(|frame| frame.call));
                 reachable.offsets.extend(marked.map(|span| span.start));
             }
         }

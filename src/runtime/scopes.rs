@@ -8,9 +8,9 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
+use super::RuntimeError;
 use super::Value;
 use super::handle::{Handle, Scope};
-use crate::diagnostics::Diag;
 use crate::ids::ShapeId;
 use crate::program::Program;
 
@@ -26,13 +26,13 @@ pub struct Scopes {
     /// The other free runs, with the lowest last. A scope of any size can reuse them.
     gaps: Vec<Range<u32>>,
     /// The diagnostic for each error object that `catch` has created.
-    pub reports: HashMap<Scope, Diag>,
+    pub errors: HashMap<Scope, RuntimeError>,
 }
 
 impl Default for Scopes {
     fn default() -> Self {
         let cells = vec![header(ShapeId::NONE, Scope::ROOT)];
-        Self { cells, marks: FixedBitSet::with_capacity(1), gap: 0..0, gaps: Vec::new(), reports: HashMap::default() }
+        Self { cells, marks: FixedBitSet::with_capacity(1), gap: 0..0, gaps: Vec::new(), errors: HashMap::default() }
     }
 }
 
@@ -149,8 +149,8 @@ impl Scopes {
 
     /// Frees the unmarked scopes, and returns the bytes still in use.
     pub fn sweep(&mut self, program: &Program) -> usize {
-        self.reports.retain(|scope, _| self.marks.contains(scope.index()));
-        let mut held = self.reports.values().map(Diag::bytes).sum();
+        self.errors.retain(|scope, _| self.marks.contains(scope.index()));
+        let mut held = self.errors.values().map(RuntimeError::bytes).sum();
         let mut end = 1;
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();

@@ -48,8 +48,10 @@ impl Session {
 
         build.findings.extend(warnings);
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
-        let check = Check::new(&self.program, &self.library, word.get(), self.language.placement, &resolved.links);
-        build.findings.extend(check.run(&resolved.statements, unit.file.whole(), last));
+        build.findings.extend(self.with_advisor(unit.file.whole(), |advisor| {
+            let check = Check::new(advisor, word.get(), self.language.placement, &resolved.links);
+            check.run(&resolved.statements, unit.file.whole(), last)
+        }));
         if self.is_word_left_alone(build.stated_word.or(word.stated())) {
             let evidence =
                 Evidence::Constants { writes: global_writes(&resolved.statements), named: Default::default() };
@@ -64,7 +66,8 @@ impl Session {
     }
 
     fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
-        validation::validate(&mut diags, file, |text| {
+        let tokens = self.tokens_around(file.whole());
+        validation::validate(&mut diags, file, &tokens, |text| {
             let mended = self.program.sources.add(&file.name, text)?;
             let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
             Some((mended, errors))

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::build::{Build, Built, Task, Unit};
 use super::modules::Named;
 use super::{Diagnostics, Session};
-use crate::diagnostics::{Basis, Code, Diag, Diagnostic, words};
+use crate::diagnostics::{Basis, Code, Diag, Diagnostic, Subject, words};
 use crate::frontend::{Editable, FrontEnd};
 use crate::ids::Namespace;
 use crate::runtime::{NameUse, Value, unknown_name};
@@ -91,7 +91,9 @@ impl Session {
             let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
             let missing = missing.map(|&name| {
-                let diag = unknown_name(name, NameUse::Read, &self.program, &self.library, exists);
+                let diag = unknown_name(name, NameUse::Read, &self.program, self.library.vocabulary).diag;
+                let diag =
+                    self.with_advisor(name.span, |advisor| advisor.advise_on_name(diag, name, NameUse::Read, &exists));
                 if diag.did_you_mean().is_some() { diag } else { diag.help(WHAT_TEMPLATES_SEE) }
             });
             Ok(missing.chain(build.findings).chain(extras.warnings.iter().cloned()).collect())
@@ -139,7 +141,8 @@ impl Session {
         if let Some(grammar) = self.edited_grammar_at(place) {
             grammar.restate(&mut diag);
         }
-        let is_from_template = !diag.message.to_string().ends_with(self.program.sources.text(place));
+        let is_from_template =
+            matches!(&diag.subject, Some(Subject::Name(name)) if name != self.program.sources.text(place));
         if diag.code == Code::UndefinedName
             && is_from_template
             && self.program.expansions.iter().any(|(span, _)| *span == place)

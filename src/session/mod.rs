@@ -3,6 +3,7 @@
 //! The pipeline is `compile_unit` in `compile.rs`. `check.rs` and `index.rs` use the same steps for `ntlang check` and
 //! for an editor.
 
+mod advice;
 pub mod api;
 mod build;
 mod check;
@@ -33,7 +34,7 @@ use crate::host::{self, Host, System};
 use crate::ir::{Expr, Module, Script};
 use crate::languages::definition::{Definition, Echo, Typing};
 use crate::program::Program;
-use crate::runtime::{Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
+use crate::runtime::{Fault, Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;
 use build::Compiled;
@@ -169,9 +170,11 @@ impl Session {
             (machine, (outcome, flushed))
         });
         if let Err(halt) = &mut outcome
-            && let Halt::Error(diag) = &mut **halt
+            && let Halt::Error(error) = &mut **halt
         {
-            self.validate_after_run(diag);
+            let mut diag = self.advise(error.clone());
+            self.validate_after_run(&mut diag);
+            *error = diag.into();
         }
         match (self.ending(outcome), self.ending(flushed.map(|()| Value::None))) {
             (Ok(Ending::Finished(_)), Ok(Ending::OutputClosed)) => Ok(Ending::OutputClosed),
@@ -191,8 +194,8 @@ impl Session {
             Err(Halt::Exit(status)) => Ok(Ending::Exited(status)),
             Err(Halt::Interrupted) => Ok(Ending::Interrupted),
             Err(Halt::OutputClosed) => Ok(Ending::OutputClosed),
-            Err(Halt::Error(diag)) => Err(self.diagnostics(vec![diag])),
-            Err(Halt::Fault(fault)) => Err(self.diagnostics(vec![Diag::new(fault.code, fault.message)])),
+            Err(Halt::Error(error)) => Err(self.diagnostics(vec![self.advise(error)])),
+            Err(Halt::Fault(Fault { diag, .. })) => Err(self.diagnostics(vec![Diag::new(diag.code, diag.message)])),
         }
     }
 

@@ -16,7 +16,7 @@ use crate::ir::Module;
 use crate::languages::definition::Echo;
 use crate::passes::resolve::Imports;
 use crate::program::{FieldsIn, Shape};
-use crate::runtime::{Value, denied};
+use crate::runtime::{Part, Value, denied};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack;
 
@@ -86,7 +86,7 @@ impl Session {
             return find(supplied).map_err(|error| vec![unreadable(&first, place, &error)]);
         }
         if self.settings.files < FileAccess::Read {
-            return Err(vec![denied("load other files", place)]);
+            return Err(vec![denied("load other files", Part::Whole).at_span(place).diag]);
         }
         let past_link = || find(beside(&self.source_files.real_path(Path::new(&from.name))?));
         find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {

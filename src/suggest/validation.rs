@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::file_tokens::FileTokens;
 use crate::diagnostics::{
     Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Diag, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
 };
@@ -30,6 +31,7 @@ struct Leftovers {
 pub fn validate(
     diags: &mut Vec<Diag>,
     file: &SourceFile,
+    tokens: &FileTokens,
     mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Diag>)>,
 ) {
     let is_here = |diag: &Diag| diag.is_error() && diag.span().is_some_and(|span| file.whole().contains(span));
@@ -39,7 +41,7 @@ pub fn validate(
     }
     let mut errors: Vec<Diag> = diags.extract_if(.., |diag| is_here(diag)).collect();
     for error in &mut errors {
-        suspect_definitions(error, file);
+        suspect_definitions(error, file, tokens);
         error
             .suggestions
             .sort_by_key(|suggestion| (suggestion.applicability == Applicability::HasPlaceholders, suggestion.cost));
@@ -111,27 +113,27 @@ fn weigh(error: &mut Diag, tried: &[Leftovers]) {
 }
 
 /// A name that is unknown may be the right one, and the definition of its lookalike the slip.
-fn suspect_definitions(error: &mut Diag, file: &SourceFile) {
+fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens) {
     // A name that is defined and never used was most likely meant to be used here.
     let is_unused = |suggestion: &Suggestion| {
         suggestion.basis == Basis::Spelling
             && suggestion.applicability == Applicability::MachineApplicable
-            && words::mentions(&suggestion.changes[0].text, &file.text).len() == 1
+            && tokens.mentions(&suggestion.changes[0].text).len() == 1
     };
     if error.suggestions.iter().any(is_unused) {
         error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.cost += CLEAR_LEAD + 1);
     }
     let rivals =
         error.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling).filter_map(|at_use| {
-            let used = file.range(at_use.changes[0].place);
-            let (unknown, known) = (&file.text[used.clone()], at_use.changes[0].text.as_str());
-            let theirs = words::mentions(known, &file.text);
+            let used = at_use.changes[0].place;
+            let (unknown, known) = (&file.text[file.range(used)], at_use.changes[0].text.as_str());
+            let theirs = tokens.mentions(known);
             let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
-            let change = Change::replace(file.span(definition.clone()), unknown);
+            let change = Change::replace(*definition, unknown);
             let mut rival =
                 Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, at_use.applicability) };
             // A slip is seldom made twice.
-            let uses = words::mentions(unknown, &file.text).len();
+            let uses = tokens.mentions(unknown).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
             // `user_name` and `username` are equally good.
             let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat();

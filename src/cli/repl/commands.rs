@@ -124,7 +124,7 @@ impl Repl {
 
     fn load(&mut self, path: &str) -> Step {
         if self.session.borrow().settings.files == FileAccess::Denied {
-            let diag = denied("load other files", Span::default());
+            let diag = denied("load other files", Part::Whole).at_span(Span::default()).diag;
             return Err(Failure::unplaced(Diag { labels: Vec::new(), ..diag }, None));
         }
         let origin = Origin::File(typed_path(path));

@@ -255,7 +255,7 @@ fn not_a_list(m: &Machine, args: Args, has_begun: bool) -> Fault {
     if !has_begun && matches!(m.arg(args, 1), Value::Partial(_) | Value::None) {
         fault = fault.help(format!("the list comes first: `{}`", args.builtin.signature()));
     } else if has_begun {
-        fault.labels[0].1 = format!("this ends in {}", m.shown(m.arg(args, 0))).into();
+        fault.diag.labels[0].1 = format!("this ends in {}", m.shown(m.arg(args, 0))).into();
         fault = fault
             .help("the second part of each pair is the rest of the list; in `prepend(x, xs)`, the item comes first");
     }

@@ -16,6 +16,8 @@ pub static DEFINITION: Definition = Definition {
     extensions: &["cell"],
     front_end: |_| Box::new(grammar::Cell),
     library: builtins::library,
+    name_hints: &hints::names::NAME_HINTS,
+    runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
     typing: Typing::AsItRuns,
     // `set` can name any variable, from anywhere.

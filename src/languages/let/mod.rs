@@ -15,6 +15,8 @@ pub static DEFINITION: Definition = Definition {
     extensions: &["let"],
     front_end: |_| Box::new(grammar::Let),
     library: || Library::new(Vec::new(), &[], &vocabulary::VOCABULARY),
+    name_hints: &hints::names::NAME_HINTS,
+    runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
     typing: Typing::AsItRuns,
     placement: Placement::Fastest,

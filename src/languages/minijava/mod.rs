@@ -19,6 +19,8 @@ pub static DEFINITION: Definition = Definition {
     extensions: &["java"],
     front_end: |_| Box::new(grammar::MiniJava),
     library: builtins::library,
+    name_hints: &hints::names::NAME_HINTS,
+    runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
     typing: Typing::Beforehand,
     placement: Placement::Fastest,

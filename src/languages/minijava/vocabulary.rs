@@ -1,7 +1,7 @@
 //! Java's words for values, and for what the subset leaves out.
 
 use crate::diagnostics::{Code, Diag};
-use crate::runtime::{Foreign, Type, Vocabulary};
+use crate::runtime::{Type, Vocabulary};
 use crate::source::Span;
 
 pub const VOCABULARY: Vocabulary = Vocabulary {
@@ -16,12 +16,6 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     write_real,
     write_function: |name, out| out.push_str(&format!("<method {}>", name.unwrap_or_default())),
     write_builtin: |name, out| out.push_str(&format!("<method {name}>")),
-    foreign_names: &[
-        Foreign::same_as(&["None", "nil", "nullptr"], "null", "write `null`"),
-        Foreign::new(&["Console", "console", "cout", "fmt"], "to print, write `System.out.println(value)`"),
-        Foreign::same_as(&["self"], "this", "write `this`"),
-    ],
-    null_help: "Java throws a NullPointerException here; fields and array elements are `null` until they are given something made with `new`; if a constructor should have set this one, see that no type stands before its name there",
     ..Vocabulary::PLAIN
 };
 

@@ -1,13 +1,13 @@
 //! NTLang's grammar, built in or loaded from a file, as the parser sees it.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use pest::Parser;
 
 use super::role::{PROGRAM, Role, Tag, Tier};
-use super::template::Template;
-
+use super::template::{Hole, Template};
 use crate::frontend::Extras;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::{self, Attempt, Entry, Grammar, Parsed, RecoveryStyle, Wording};
@@ -30,6 +30,15 @@ pub struct NtLang {
     item: Option<usize>,
     token: Option<usize>,
     pub precedence: Precedence,
+    input: Input,
+}
+
+/// What kind of text is being parsed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Input {
+    Script,
+    /// A `@means` template, in which a hole such as `$1` counts as a name.
+    Template,
 }
 
 /// The built-in grammar with files laid over it.
@@ -59,14 +68,20 @@ impl NtLang {
             token: Some(Rule::token as usize),
             rules: names.map(|name| (Role::of(&name), name)).collect(),
             precedence,
+            input: Input::Script,
         }
+    }
+
+    /// The built-in grammar, with holes allowed wherever names are.
+    pub fn for_templates() -> Self {
+        Self { input: Input::Template, ..Self::built_in(Precedence::Tiers) }
     }
 
     pub fn edited(edited: Edited, role_of: impl Fn(&str) -> Role, precedence: Precedence) -> Self {
         let loaded = &edited.loaded;
         let (item, token) = (loaded.number(PROGRAM).or(loaded.number("item")), loaded.number("token"));
         let rules = loaded.rule_names().map(|name| (role_of(name), name.to_owned())).collect();
-        Self { edited: Some(edited), rules, item, token, precedence }
+        Self { edited: Some(edited), rules, item, token, precedence, input: Input::Script }
     }
 
     /// The built-in grammar, whatever this one is.
@@ -144,6 +159,21 @@ impl Grammar for NtLang {
             .all(|token| token.kind.is_trivia() || matches!(token.kind, TokenKind::Newline | TokenKind::Name))
     }
 
+    fn interpolations(&self, literal: &str) -> Vec<Range<usize>> {
+        let mut outermost: Vec<Range<usize>> = Vec::new();
+        if !literal.contains('{') {
+            return outermost;
+        }
+        let Ok(pairs) = Compiled::parse(Rule::string, literal) else { return outermost };
+        for expression in pairs.flatten().filter(|pair| pair.as_rule() == Rule::expression) {
+            let span = expression.as_span();
+            if outermost.last().is_none_or(|last| last.end <= span.start()) {
+                outermost.push(span.start()..span.end());
+            }
+        }
+        outermost
+    }
+
     fn own_words(&self) -> Vec<&str> {
         let mut words: Vec<&str> =
             self.edited.iter().flat_map(|edited| &edited.own_words).map(String::as_str).collect();
@@ -172,6 +202,7 @@ impl Grammar for NtLang {
                 parsed => parsed,
             },
             (Some(_), None) => Err(grammar::Failure::Expected { at: start, attempts: Vec::new() }),
+            (None, _) if self.input == Input::Template => self.parse_compiled(rule, &Hole::disguise(text), start),
             (None, _) => self.parse_compiled(rule, text, start),
         }
     }

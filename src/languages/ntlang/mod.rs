@@ -8,7 +8,6 @@ mod lowering;
 mod overlay;
 mod role;
 mod template;
-mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::passes::resolve::Placement;
@@ -19,6 +18,8 @@ pub static DEFINITION: Definition = Definition {
     extensions: &["ntl"],
     front_end: |precedence| Box::new(NtLang::built_in(precedence)),
     library: builtins::library,
+    name_hints: &hints::names::NAME_HINTS,
+    runtime_hints: hints::runtime::advise,
     fixed_word: None,
     typing: Typing::AsItRuns,
     placement: Placement::Fastest,

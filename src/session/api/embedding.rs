@@ -184,7 +184,7 @@ impl Interpreter {
             Ending::OutputClosed => Err(Box::new(Halt::OutputClosed)),
         };
         let last = script.body.statements.last().map_or(Span::NOWHERE, ir::Expr::span);
-        self.run_result(copied.map_err(|halt| halt.map_places(last)))
+        self.run_result(copied.map_err(|halt| halt.at_span(last)))
     }
 
     /// Calls the function that a global holds. What it prints goes to `output`.
@@ -273,7 +273,8 @@ impl Interpreter {
         self.session.reclaim();
         let symbol = self.session.as_chunk(|session| (session.program.intern(name), Holder::None));
         let missing = |machine: &runtime::Machine| {
-            machine.unknown_name(Name { symbol, span: Span::NOWHERE }, NameUse::Read).into()
+            let name = Name { symbol, span: Span::NOWHERE };
+            runtime::unknown_name(name, NameUse::Read, machine.program, machine.library.vocabulary).into()
         };
         let found = self.session.look(|machine| machine.lookup(symbol).map(|_| symbol).ok_or_else(|| missing(machine)));
         self.into_result(found)
@@ -298,7 +299,7 @@ impl Interpreter {
     fn into_result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
             let failed = |diag| -> Diagnostics { vec![Diagnostic::unplaced(diag, None)] };
-            let diagnostics = match self.session.ending(Err(halt.map_places(Span::NOWHERE))) {
+            let diagnostics = match self.session.ending(Err(halt.at_span(Span::NOWHERE))) {
                 Err(diagnostics) => diagnostics,
                 Ok(Ending::Exited(status)) => {
                     failed(Diag::new(Code::Failed, format!("the script exited with status {status}")))

@@ -4,7 +4,7 @@ use super::types::{Access, Base, ClassId, Finality, MemberInfo, Storage, Type};
 use super::{Checker, Form, Node, Receiver, Rule, Site, Typed, after};
 use crate::ast::{Expr, Kind, Literal, Member, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::languages::minijava::vocabulary::VOCABULARY;
+use crate::languages::minijava::hints::names::NAME_HINTS;
 use crate::source::Span;
 
 /// For the help on a member that only a subclass has.
@@ -68,7 +68,7 @@ impl<'t> Checker<'t, '_> {
         let diag = Diag::new(Code::UndefinedName, format!("cannot find the variable {}", words::code(text)))
             .label(name.span(), "not declared")
             .help(format!("declare it with its type first, as in `int {}`", words::shorten(text, 40)));
-        self.reject_name(match VOCABULARY.foreign(text) {
+        self.reject_name(match NAME_HINTS.foreign(text) {
             _ if let Some(&ended) = self.past_locals.get(text) => diag
                 .label(ended, "this one ends with its block or loop")
                 .help("to use it afterwards, declare it before that block or loop"),

@@ -91,7 +91,10 @@ fn to_bytes(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
             format!("this does not fit in {}", words::count(size, "byte")),
             m.this_is(m.arg(args, 0)),
         );
-        return Err(fault.help(format!("to keep the low bytes alone, write `zext(x, {})`", 8 * size)).into());
+        return Err(fault
+            .about(m.shown(m.arg(args, 0)))
+            .help(format!("to keep the low bytes alone, write `zext(x, {})`", 8 * size))
+            .into());
     }
     let mut bytes = low_bits(&number, 8 * size as u32).to_le_bytes().into_vec();
     bytes.resize(size, 0);

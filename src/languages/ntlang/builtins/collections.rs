@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::bytes::bytes_of;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Caller, Fault, Key, ListId, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{Args, Builtin, Caller, Cause, Fault, Key, ListId, Machine, Outcome, Part, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
@@ -302,7 +302,7 @@ fn filter(caller: &mut dyn Caller, args: Args) -> Outcome {
         Value::False => Ok(()),
         other => Err(Fault::new(Code::NotABool, "the function given to `filter` must give a bool")
             .label(Part::Operand(1), format!("this gave {}", m.a_type(other.type_of())))
-            .help(m.library.vocabulary.condition_help)
+            .because(Cause::Predicate)
             .into()),
     };
     for_each_result(caller, args, keep).map(Value::List)

@@ -126,7 +126,7 @@ fn read_text(m: &mut Machine, args: Args) -> Outcome {
     let (bytes, charged) = read(m, args, 0, u64::MAX)?;
     m.need_space(bytes.len().saturating_sub(charged) + source::decoding_overhead(&bytes))?;
     let text = source::decode(bytes).map_err(|source::NotText| {
-        let fault = Fault::new(Code::InputFailed, "this is a binary file, not text");
+        let fault = Fault::new(Code::InputFailed, "this is a binary file, not text").about(m.shown(m.arg(args, 0)));
         fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
     })?;
     m.adopt_string(text)

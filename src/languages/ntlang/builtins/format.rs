@@ -69,6 +69,7 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
 fn wrong_value(m: &Machine, value: Value, wanted: &str) -> Fault {
     Fault::new(Code::WrongType, format!("this format needs {wanted}, but got {}", m.a_type(value.type_of())))
         .label(Part::Operand(0), m.this_is(value))
+        .about(m.shown(value))
         .help("`d x o b c` take integers, `e f g %` numbers, and `s` anything")
 }
 

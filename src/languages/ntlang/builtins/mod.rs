@@ -15,9 +15,8 @@ mod reals;
 mod sorting;
 mod strings;
 
-use super::vocabulary::VOCABULARY;
 use crate::arithmetic::Constant;
-use crate::runtime::Library;
+use crate::runtime::{Library, Vocabulary};
 
 pub fn library() -> Library {
     let groups = [
@@ -33,5 +32,9 @@ pub fn library() -> Library {
         collections::BUILTINS,
         sorting::BUILTINS,
     ];
-    Library::new(groups.into_iter().flatten().collect(), &[("PI", Constant::Real(std::f64::consts::PI))], &VOCABULARY)
+    Library::new(
+        groups.into_iter().flatten().collect(),
+        &[("PI", Constant::Real(std::f64::consts::PI))],
+        &Vocabulary::PLAIN,
+    )
 }

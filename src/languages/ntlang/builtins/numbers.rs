@@ -201,7 +201,14 @@ fn too_large(m: &Machine, args: Args) -> Box<Halt> {
         "this does not fit in {} {bits}-bit integer",
         if m.word.is_unsigned() { "an unsigned" } else { "a signed" }
     );
-    args.bad_value(0, message, m.this_is(m.arg(args, 0))).help(USE_BIG).into()
+    let value = m.arg(args, 0);
+    args.bad_value(0, message, m.this_is(value)).about(m.shown(value)).help(USE_BIG).into()
+}
+
+/// The error for a string that is not a number.
+fn unreadable(m: &Machine, args: Args, message: String) -> Box<Halt> {
+    let value = m.arg(args, 0);
+    args.bad_value(0, message, m.this_is(value)).about(m.shown(value)).into()
 }
 
 fn bool_as_int(value: Value) -> Option<Value> {
@@ -222,14 +229,10 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
         Value::String(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
-            Err(_) => Err(bad_argument(
-                m,
-                args,
-                &format!(
-                    "this string is not an integer{}",
-                    radix.map_or(String::new(), |radix| format!(" in base {radix}"))
-                ),
-            )),
+            Err(_) => {
+                let base = radix.map_or(String::new(), |radix| format!(" in base {radix}"));
+                Err(unreadable(m, args, format!("this string is not an integer{base}")))
+            }
         },
         _ => Err(m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::Bool, Type::String]).into()),
     }
@@ -259,7 +262,7 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
             match (text.parse(), read_integer(text, None, m.word)) {
                 (Ok(real), _) => Ok(Value::real(real)),
                 (_, Ok(number)) => m.new_wrapped(number).map(|integer| m.number(integer).map_or(integer, Value::real)),
-                _ => Err(bad_argument(m, args, "this string is not a number")),
+                _ => Err(unreadable(m, args, "this string is not a number".to_owned())),
             }
         }
         Value::Int(_) | Value::Big(_) | Value::Real(_) => m.number_arg(args, 0).map(Value::real),

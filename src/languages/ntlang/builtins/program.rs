@@ -108,7 +108,7 @@ fn assert(m: &mut Machine, args: Args) -> Outcome {
 
 fn fail(m: &mut Machine, args: Args) -> Outcome {
     if let [Value::Object(error)] = m.all_args(args)
-        && let Some(original) = m.memory.heap.scopes.reports.get(error)
+        && let Some(original) = m.memory.heap.scopes.errors.get(error)
     {
         return Err(original.clone().into());
     }

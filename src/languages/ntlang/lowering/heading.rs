@@ -6,6 +6,7 @@ use crate::diagnostics::{Code, Diag};
 use crate::frontend::Heading;
 use crate::languages::ntlang::grammar::NtLang;
 use crate::languages::ntlang::role::Role;
+use crate::parse::tokens::{self, Token, TokenKind};
 use crate::source::{SourceFile, Span};
 
 impl NtLang {
@@ -29,12 +30,20 @@ impl NtLang {
     }
 }
 
-/// After a `syntax` statement that has not taken effect, the file has been read with the wrong grammar.
-pub fn drop_the_misread(diags: &mut Vec<Diag>, file: &SourceFile) {
+/// Drops the errors after a `syntax` statement that has not taken effect, since the wrong grammar found them.
+pub fn drop_errors_after_failed_syntax(diags: &mut Vec<Diag>, file: &SourceFile, grammar: &NtLang) {
     let names_grammar = |diag: &Diag| {
-        let span = diag.span().filter(|&span| file.whole().contains(span));
-        let line = span.map(|span| file.text[file.line_around(file.range(span).start)].trim_end());
-        line.is_some_and(|line| line.starts_with("syntax ") || line.ends_with(".pest\""))
+        let Some(span) = diag.span().filter(|&span| file.whole().contains(span)) else { return false };
+        let line = &file.text[file.line_around(file.range(span).start)];
+        let is_grammar_path =
+            |token: Token| token.kind == TokenKind::String && line[token.range()].ends_with(".pest\"");
+        match tokens::code_tokens(grammar.plain(), line)[..] {
+            [first, second, ..] if &line[first.range()] == "syntax" && first.start == 0 && second.start > first.end => {
+                true
+            }
+            [.., last] => is_grammar_path(last),
+            [] => false,
+        }
     };
     if let Some(index) = diags.iter().position(names_grammar) {
         // One that only comes too late may do so because of an earlier mistake.

@@ -30,7 +30,7 @@ impl FrontEnd for NtLang {
         lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
         let mut statements = Vec::new();
         let mut parsed = driver::parse_items(self, file, interrupt, |tree| lowering.item(tree.root(), &mut statements));
-        heading::drop_the_misread(&mut parsed.diags, file);
+        heading::drop_errors_after_failed_syntax(&mut parsed.diags, file, self);
         parsed.diags.append(&mut lowering.warnings);
         Lowered { statements, word: lowering.stated_word, ..parsed }
     }

@@ -3,7 +3,7 @@
 use super::directives::mistake;
 use super::layers::{Defined, Layers};
 use super::warnings::unused_operands;
-use crate::diagnostics::{Diag, Help, words};
+use crate::diagnostics::{Diag, words};
 use crate::frontend::driver;
 use crate::host::Interrupt;
 use crate::ids::Namespace;
@@ -27,13 +27,12 @@ pub struct Compiler<'a> {
 impl Compiler<'_> {
     /// `tiers` are those that list the rule.
     pub fn template(&mut self, defined: &Defined, written: &SourceFile, tiers: &[Tier]) -> Template {
-        let (disguised, mut items) = (written.stand_in(written.whole(), Hole::disguise(&written.text)), Vec::new());
-        let mut diags = driver::parse_items(self.plain, &disguised, &Interrupt::default(), |tree| {
+        let mut items = Vec::new();
+        let parsed = driver::parse_items(&NtLang::for_templates(), written, &Interrupt::default(), |tree| {
             items.push(tree.into_pairs());
             Ok(())
-        })
-        .diags;
-        diags.iter_mut().for_each(|diag| undisguise(diag, written));
+        });
+        let mut diags = parsed.diags;
         let source = written.stand_in(written.whole(), written.text.clone());
         let mut template = Template {
             rule: defined.rule.span,
@@ -79,15 +78,5 @@ impl Compiler<'_> {
             _ => return None,
         };
         Some(mistake(place, message, &label, help))
-    }
-}
-
-/// A diagnostic on a template's syntax quotes its holes as they were written.
-fn undisguise(diag: &mut Diag, written: &SourceFile) {
-    let names = written.text.split(|character: char| !character.is_alphanumeric() && character != Hole::MARK);
-    for hole in names.filter(|name| Hole::named(name).is_some()) {
-        let restore = |text: String| text.replace(&format!("`{}", Hole::disguise(hole)), &format!("`{hole}")).into();
-        diag.message = restore(diag.message.to_string());
-        diag.help = diag.help.as_ref().map(|help| Help::Text(restore(help.render(&Default::default()))));
     }
 }

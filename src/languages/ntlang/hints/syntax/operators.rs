@@ -2,7 +2,7 @@
 
 use super::translations as translate;
 use crate::diagnostics::{Code, Diag, words};
-use crate::languages::ntlang::vocabulary::cast_help;
+use crate::languages::ntlang::hints::casts::cast_help;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;

@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use crate::diagnostics::Change;
-use crate::languages::ntlang::vocabulary::cast_function;
+use crate::languages::ntlang::hints::casts::cast_function;
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
 use crate::suggest::syntax::context::ErrorContext;

@@ -1,0 +1,62 @@
+//! Advice on unknown names in NTLang.
+
+use super::casts::cast_help;
+use crate::diagnostics::message;
+use crate::suggest::names::{Foreign, NameHints};
+
+pub const NAME_HINTS: NameHints = NameHints {
+    how_to_define: |name| {
+        message!("give it a value first with `{name} = ...`, or define it with `fn {name}(...) {{ ... }}`", name)
+    },
+    foreign_names: &[
+        Foreign::same_as(&["True", "TRUE"], "true", "write `true`"),
+        Foreign::same_as(&["False", "FALSE"], "false", "write `false`"),
+        Foreign::same_as(&["None", "null", "NULL", "nil", "undefined", "nullptr"], "none", "write `none`"),
+        Foreign::same_as(&["self."], "", "leave it out; inside an object's functions, its variables need no prefix"),
+        Foreign::same_as(
+            &["self"],
+            "this",
+            "write `this`; inside an object's functions, its variables need no prefix at all",
+        ),
+        Foreign::same_as(
+            &["println", "puts", "echo", "console.log", "System.out.println", "fmt.Println"],
+            "print",
+            "write `print(value)`, or `print(\"x is {x}\")`",
+        ),
+        Foreign::new(&["printf", "console", "System", "cout", "fmt"], "write `print(value)`, or `print(\"x is {x}\")`"),
+        Foreign::new(&["xrange"], "a range is written `0..10`"),
+        Foreign::same_as(&["length", "size", "strlen", "sizeof"], "len", "write `len(x)`"),
+        Foreign::same_as(&["append", "add"], "push", "to add to a list, write `push(list, item)`"),
+        Foreign::same_as(&["input", "readline", "gets", "scanf"], "read_line", "write `read_line()`"),
+        Foreign::same_as(&["float", "double", "parseFloat"], "real", "write `real(x)`"),
+        Foreign::same_as(&["parseInt", "atoi", "tonumber"], "int", "write `int(x)`"),
+        Foreign::same_as(&["toString", "to_string", "tostring", "String"], "str", "write `str(x)`, or `\"{x}\"`"),
+        Foreign::new(&["pow"], "write `a ** b`"),
+        Foreign::new(&["sorted"], "write `sort(list)`"),
+        Foreign::same_as(&["strip"], "trim", "write `trim(text)`"),
+        Foreign::same_as(&["typeof"], "type", "write `type(x)`"),
+        Foreign::same_as(&["math.", "Math."], "", "the built-ins need no prefix, as in `sqrt(x)`"),
+        Foreign::new(&["not"], "write `!`, as in `!(a == b)`"),
+        Foreign::new(&["elif", "elsif", "elseif"], "write `else if`"),
+        Foreign::new(&["end", "fi", "endif", "done"], "a block is written `{ ... }`, with no closing word"),
+        Foreign::new(&["pass"], "an empty block is just `{ }`"),
+        Foreign::same_as(&["quit"], "exit", "write `exit()`"),
+    ],
+    how_to_reach: |name| {
+        message!(
+            "a name lives only in the block that declares it; declare it further out and assign it there without `var`, or keep what the function gives, as in `{name} = f()`",
+            name
+        )
+    },
+    lone_keywords: &["true", "false", "none", "this", "return", "break", "continue"],
+    as_literal,
+};
+
+/// `FFh`, `deadbeef` and `uint8_t` are names to the grammar.
+fn as_literal(name: &str) -> Option<String> {
+    let digits = name.strip_suffix(['h', 'H']).unwrap_or(name);
+    let is_plain_word = digits.len() < 4 && digits == name && name.chars().all(|letter| letter.is_ascii_lowercase());
+    let is_hex = digits.len() >= 2 && !is_plain_word && digits.chars().all(|digit| digit.is_ascii_hexdigit());
+    let as_hex = || format!("for hexadecimal, write `0x{digits}`; for a variable, give it a value first");
+    is_hex.then(as_hex).or_else(|| cast_help(&[name]))
+}
