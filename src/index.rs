@@ -17,20 +17,20 @@ pub enum Role {
     Method,
 }
 
-/// Something that has a name. It is known by the place of that name in its definition.
+/// A named definition. The span of its name identifies it.
 #[derive(Clone, Debug)]
 pub struct Entity {
     pub name: String,
     pub role: Role,
-    /// All of its definition.
+    /// The span of the whole definition.
     pub whole: Span,
-    /// Where its name alone means it.
+    /// The part of the source in which its bare name refers to it.
     pub visible: Span,
     /// The function, class or module that it is in.
     pub parent: Option<Span>,
     /// How it is declared, without its body.
     pub heading: String,
-    /// Set for what can be called.
+    /// The parameters, if it can be called.
     pub parameters: Option<Vec<String>>,
     /// The entity whose members this one has: a variable's class or module, or the parent of a class.
     pub members_of: Option<Span>,
@@ -38,7 +38,7 @@ pub struct Entity {
     pub overrides: Option<Span>,
     /// Whether only code inside its parent may use it.
     pub is_private: bool,
-    /// Why more may depend on its name than the references show, if so.
+    /// If renaming it might affect more than its references, the reason why.
     pub unseen_uses: Option<&'static str>,
     pub value: Option<IBig>,
 }
@@ -73,7 +73,7 @@ pub struct Index {
     pub receivers: HashMap<Span, Span>,
     /// The expressions whose values are integers that are known without a run.
     pub constants: Vec<(Span, IBig)>,
-    /// By the number of its symbol, while files are being added.
+    /// The entity of each global, by the number of its symbol. This is used only while the index is built.
     pub globals: HashMap<u32, Span>,
 }
 
@@ -83,7 +83,7 @@ impl Index {
         self.references.insert(place, place);
     }
 
-    /// The mention that takes in `place`, or ends there, and the entity that it means.
+    /// The mention that contains `place` or ends there, and the entity that it refers to.
     pub fn mention_at(&self, place: Span) -> Option<(Span, Span)> {
         let around = self.references.iter().filter(|(mention, _)| mention.contains(place));
         around
@@ -96,7 +96,7 @@ impl Index {
         std::iter::successors(Some(entity), |entity| self.entities.get(entity)?.overrides).last().unwrap_or(entity)
     }
 
-    /// Its own come first, and then those that it inherits.
+    /// The members of a class, object or module. A class's own come before those that it inherits.
     pub fn members(&self, owner: Span) -> impl Iterator<Item = (&Span, &Entity)> {
         let is_class = |entity: &&Entity| entity.role == Role::Class;
         let lineage =
@@ -104,7 +104,7 @@ impl Index {
         lineage.flat_map(|owner| self.entities.iter().filter(move |(_, member)| member.parent == Some(owner)))
     }
 
-    /// What a name alone can mean at `place`, nearest first.
+    /// The entities that a bare name can refer to at `place`, nearest first.
     pub fn visible_at(&self, place: Span) -> Vec<(&Span, &Entity)> {
         let mut visible = Vec::from_iter(self.entities.iter().filter(|(_, entity)| entity.visible.contains(place)));
         visible.sort_by_key(|(_, entity)| entity.visible.end - entity.visible.start);
@@ -114,7 +114,7 @@ impl Index {
         visible
     }
 
-    /// Moves every place. A name for which `written` gives nothing is left out.
+    /// Maps every span with `moved`. A name for which `written` gives nothing is left out.
     pub fn moved(self, moved: impl Fn(Span) -> Span, written: impl Fn(Span) -> Option<Span>) -> Self {
         let entities = self.entities.into_iter().filter_map(|(place, entity)| {
             let [parent, members_of, overrides] =

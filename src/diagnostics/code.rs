@@ -128,7 +128,7 @@ impl Code {
         Code::ALL.iter().copied().find(|code| code.id().eq_ignore_ascii_case(id))
     }
 
-    /// Whether reports with this code are errors or warnings.
+    /// Whether diagnostics with this code are errors or warnings.
     pub fn severity(self) -> Severity {
         if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
     }

@@ -1,4 +1,4 @@
-//! A suggestion as callers get it.
+//! Suggested fixes, as the public API and the JSON format give them.
 
 use std::ops::Range;
 
@@ -7,15 +7,15 @@ use serde_json::json;
 use super::suggestion::{Applicability, Suggestion};
 use crate::source::{Position, SourceMap};
 
-/// A change to the source that may mend a diagnostic.
+/// A change to the source that may fix an error or warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
     /// What it does, such as ``insert `;` ``.
     pub message: String,
-    /// Whether it is the one plain reading, which `ntlang check --fix` would apply.
+    /// Whether it is safe to apply without review, as `ntlang check --fix` does.
     pub sure: bool,
-    /// In the order of the text. They do not overlap, and all are to be made.
+    /// The edits, in source order. They do not overlap, and must all be applied.
     pub edits: Vec<Edit>,
 }
 
@@ -29,7 +29,8 @@ pub struct Edit {
     pub start: Position,
     /// Just past the last one.
     pub end: Position,
-    /// The same as bytes of the source, once it has no byte-order mark and each of its lines ends in `\n` alone.
+    /// The replaced range in bytes, once the source has no byte-order mark and each of its lines ends in `
+    /// ` alone.
     pub bytes: Range<usize>,
     /// The text to put there.
     pub replacement: String,

@@ -139,7 +139,7 @@ impl<P> Diag<P> {
         self
     }
 
-    /// Offers changes, if there are any, as the plain reading.
+    /// Offers changes, if there are any, as a fix that may be applied automatically.
     pub fn fix(self, changes: impl IntoIterator<Item = Change<P>>) -> Self {
         self.suggest(Suggestion::new(changes, 0, Applicability::MachineApplicable))
     }
@@ -162,7 +162,7 @@ impl<P> Diag<P> {
         Some(Help::DidYouMean(best.changes.first()?.text.clone()))
     }
 
-    /// The same diagnostic with its places named another way.
+    /// Converts every place in the diagnostic.
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Diag<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
         let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.map_places(&mut place)).collect();
@@ -181,7 +181,7 @@ impl Diag {
         512 + self.message.bytes() + 64 * self.frames.len()
     }
 
-    /// Takes in another use of the same unknown name.
+    /// Adds another use of the same unknown name.
     pub fn also_at(&mut self, place: Span) {
         const MOST_LABELS: usize = 4;
         self.labels.extend((self.labels.len() < MOST_LABELS).then(|| (place, "also used here".into())));
@@ -209,7 +209,7 @@ impl Diag {
         }
     }
 
-    /// Chooses among the suggestions. One that stands out gives the diagnostic its line, and its help.
+    /// Ranks the suggestions. If one stands out, the diagnostic marks its line and its help describes it.
     fn settle(&mut self, sources: &SourceMap) {
         let question = self.did_you_mean();
         let Some(best) = suggestion::settle(&mut self.suggestions) else { return };

@@ -15,7 +15,7 @@ use crate::source::{Position, SourceMap};
 pub enum ReportFormat {
     /// The source with the places marked, help and a backtrace.
     Human,
-    /// The same, with terminal colours.
+    /// [`Human`](Self::Human), with terminal colours.
     Colored,
     /// One line: `file:line:column: error[code]: message`.
     Short,
@@ -69,12 +69,12 @@ impl Diagnostic {
         &self.diag.message
     }
 
-    /// Advice on mending it.
+    /// Advice on fixing it.
     pub fn help(&self) -> Option<&str> {
         self.diag.help.as_deref()
     }
 
-    /// Changes to the source that may mend it, best first. At most one is sure, and then it is alone.
+    /// Changes to the source that may fix it, best first. If one is [sure](Fix::sure), it is the only one.
     pub fn fixes(&self) -> Vec<Fix> {
         self.diag.suggestions.iter().map(|suggestion| Fix::new(suggestion, &self.sources)).collect()
     }
@@ -89,7 +89,7 @@ impl Diagnostic {
         self.render_within(format, None)
     }
 
-    /// The same, for a terminal that has so many `columns`.
+    /// Like [`Self::render`], for a terminal that is `columns` wide.
     pub(crate) fn render_within(&self, format: ReportFormat, columns: Option<usize>) -> String {
         match format {
             ReportFormat::Human => human::render(&self.diag, &self.sources, human::plain(), columns),
@@ -153,7 +153,7 @@ impl fmt::Debug for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Its source is only the lines that it marks, made safe to draw.
+/// The source that miette sees is only the marked lines, made safe to draw.
 impl miette::Diagnostic for Diagnostic {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
         Some(Box::new(self.diag.code.id()))

@@ -1,4 +1,4 @@
-//! Names that are slips for other names.
+//! Spelling suggestions: the known names that an unknown one may be a typo for.
 
 use super::suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion};
 use super::words;
@@ -8,7 +8,7 @@ const MOST_RESPELLINGS: usize = 6;
 /// Words that names are often made of.
 const COMMON_WORDS: &str = include_str!("common_words.txt");
 
-/// The names that the one at `place` may be a slip for, best first.
+/// Suggestions to replace the name at `place` with a similar one, best first.
 pub fn spelling_suggestions<'a, P: Copy>(
     place: P,
     wrong: &str,

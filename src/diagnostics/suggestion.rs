@@ -1,4 +1,4 @@
-//! A change to the source that may mend a diagnostic, and the choice among several.
+//! Suggested changes to the source, and how several of them are ranked.
 
 use std::mem::discriminant;
 
@@ -57,10 +57,10 @@ pub fn patch_of<'c>(changes: impl IntoIterator<Item = &'c Change>, file: &Source
     Patch::new(changes.into_iter().map(|change| (file.range(change.span()), change.text.clone())))
 }
 
-/// How unlikely it is that the author meant something. A slip of one key is about 1, and a forgotten word about 7.
+/// How unlikely it is that the author meant something. A one-letter typo costs about 1, and a forgotten word about 7.
 pub type Cost = u8;
 
-/// A reading is the only plain one if every other is more doubtful by this much.
+/// A suggestion is applied automatically only if every other costs at least this much more.
 pub const CLEAR_LEAD: Cost = 3;
 const MAX_COST_IF_AUTOMATIC: Cost = 4;
 const MAX_COST_IF_OFFERED: Cost = 5;
@@ -70,10 +70,10 @@ const MAX_STEPS_LISTED: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Applicability {
-    /// Fit to apply unseen. Until [`settle`] has weighed it against the others, that is only a claim.
+    /// Safe to apply without review. [`rank`] demotes it if a rival is close.
     MachineApplicable,
     MaybeIncorrect,
-    /// It stands for something that only the author can write. It is never offered, but it casts doubt on the others.
+    /// Needs text that only the author can write. It is never offered, but it still competes with the others.
     HasPlaceholders,
 }
 
@@ -120,7 +120,7 @@ impl<P> Suggestion<P> {
         self.basis == Basis::Help && self.cost == 0
     }
 
-    /// Keeps it from being sure.
+    /// Keeps it from being applied automatically.
     pub fn demote(&mut self) {
         self.applicability = self.applicability.max(Applicability::MaybeIncorrect);
     }
@@ -214,7 +214,7 @@ impl<'t> Step<'t> {
     }
 }
 
-/// Leaves the suggestions that are worth offering, best first. Gives the best of all, if it stands out.
+/// Keeps the suggestions that are worth offering, best first. Returns the best of all, if it stands out.
 pub fn settle(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
     suggestions.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
     let least = suggestions.first()?.cost;

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 
-/// The keys that would have to be added, dropped, changed or swapped, in any letter case. `None` if very many.
+/// The edit distance between two names, ignoring case. `None` if they are obviously far apart.
 pub fn distance(one: &str, other: &str) -> Option<usize> {
     (one.len().abs_diff(other.len()) <= 8 && one.len() <= 200)
         .then(|| strsim::osa_distance(&one.to_lowercase(), &other.to_lowercase()))
 }
 
-/// The candidates that are close enough to `wrong` for a slip, nearest first, each with its distance.
+/// The candidates that `wrong` may be a typo for, nearest first, each with its distance.
 pub fn near<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<(usize, &'a str)> {
     let length = wrong.chars().count();
     let allowed = if length == 1 { 0 } else { (length / 3).clamp(1, 4) };
@@ -141,7 +141,7 @@ pub fn surplus(text: &str, [open, close]: [&str; 2]) -> isize {
     text.matches(open).count() as isize - text.matches(close).count() as isize
 }
 
-/// The same, of all kinds together.
+/// How many more brackets of any kind `text` opens than it closes.
 pub fn opened_by(text: &str) -> isize {
     BRACKETS.into_iter().map(|kind| surplus(text, kind)).sum()
 }

@@ -12,14 +12,14 @@ use crate::stack::{self, StackLimit, Start};
 const STACK_STEP: usize = 1 << 20;
 
 pub struct Budget<'a> {
-    /// Whether a step needs a closer look: the interrupt flag, or always if steps are counted.
+    /// Whether a step must take the slow path. This is the interrupt flag, or always true if steps are counted.
     attention: &'a AtomicBool,
     steps_left: u64,
     pub calls_left: usize,
     /// How much of each stack has been paid for.
     stack_values: usize,
     floor: StackLimit,
-    /// Where a run like this one had better start.
+    /// The native stack that the next run should start on.
     pub next_start: Start,
 }
 
@@ -59,7 +59,7 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok(())
     }
 
-    /// The diagnostic on a call that there is no room for.
+    /// The error for a call past the limit on depth.
     #[cold]
     #[inline(never)]
     pub(super) fn too_deep(&mut self, place: &Expr) -> Flow {
@@ -83,7 +83,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.machine.stack.len() <= self.budget.stack_values && !self.budget.floor.is_reached()
     }
 
-    /// Makes sure of that for `level`.
+    /// Runs `level` after making sure that both stacks have room for it.
     #[inline(never)]
     pub(super) fn with_room<T>(&mut self, place: &Expr, level: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         if self.budget.floor.is_reached() && self.budget.floor.is_borrowed() {

@@ -29,7 +29,7 @@ impl<M: Mode> Evaluator<'_, M> {
         self.combine(node, op, left, right)
     }
 
-    /// The same, for a left operand that may be on the heap.
+    /// Like [`Self::apply`], for a left operand that may be on the heap and so must be rooted.
     #[inline(never)]
     pub(super) fn apply_rooting(&mut self, node: &Expr, left: Value, right: &Expr) -> Flow {
         let right = self.eval_rooting(left, right)?;

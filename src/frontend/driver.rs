@@ -1,4 +1,4 @@
-//! Parses a file one item at a time, and goes on after a mistake.
+//! Parses a file one item at a time, and recovers from errors.
 //!
 //! pest keeps every pair of a match in memory, so parsing a large script whole takes thirty times
 //! its size. An item at a time takes next to nothing.
@@ -97,7 +97,7 @@ pub fn parse_items<G: SyntaxHints>(
     Lowered { diags, repairs: driver.repairs, ..Lowered::default() }
 }
 
-/// What is wrong with a changed line may be the change's doing.
+/// Drops a diagnostic on a line that recovery has changed, since the change may have caused it.
 fn unless_caused_by_recovery(diag: Diag, draft: &Draft) -> Option<Diag> {
     let is_changed = |&(span, _): &(Span, _)| draft.file().whole().contains(span) && draft.has_changed_line_of(span);
     let may_be_ours = diag.labels.iter().any(is_changed);
@@ -107,15 +107,15 @@ fn unless_caused_by_recovery(diag: Diag, draft: &Draft) -> Option<Diag> {
 struct Driver<'a, G> {
     grammar: &'a G,
     draft: Draft<'a>,
-    /// Made at the first mistake.
+    /// The grammar's spellings, which are read at the first error.
     spellings: Option<Spellings<'a>>,
     budget: Budget,
-    /// On the original.
+    /// Changes to the original with which more of it would parse.
     repairs: Vec<Change>,
     entry: Entry,
     /// Where the next item starts.
     start: usize,
-    /// Where the last one started that was not indented. An extra `}` may have ended it too soon.
+    /// Where the last item that was not indented started. An extra `}` may have ended it too soon.
     unindented: usize,
 }
 
@@ -170,7 +170,7 @@ impl<G: SyntaxHints> Driver<'_, G> {
         (diag, next)
     }
 
-    /// Says whether parsing can go on.
+    /// Carries out a recovery, and returns whether parsing can go on.
     fn take(&mut self, next: Recovery) -> bool {
         match next {
             Recovery::Retry(patch) => {
@@ -191,7 +191,7 @@ impl<G: SyntaxHints> Driver<'_, G> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Completeness {
     Whole,
-    /// More text could still mend it.
+    /// More text could still complete it.
     Unfinished,
     Broken,
 }

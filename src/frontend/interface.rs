@@ -21,7 +21,7 @@ pub struct Request<'a> {
     pub program: &'a mut Program,
     pub interrupt: &'a Interrupt,
     pub word: WordRule,
-    /// Where its names go.
+    /// The namespace of the file's names.
     pub namespace: Namespace,
 }
 
@@ -48,7 +48,7 @@ pub trait FrontEnd: Views {
         None
     }
 
-    /// `None` until it has been overlaid.
+    /// The libraries and other extras of the grammar files in use. `None` for a built-in grammar.
     fn extras(&self) -> Option<&Extras> {
         None
     }
@@ -56,10 +56,10 @@ pub trait FrontEnd: Views {
 
 /// A grammar that users may lay their own over.
 pub trait Editable {
-    /// Whether to overlay it, even with nothing, before it reads so many bytes.
+    /// Whether a source of this size parses faster with the grammar loaded at run time than with the compiled one.
     fn is_better_loaded(&self, bytes: usize) -> bool;
 
-    /// `None` if the file names no grammar of its own.
+    /// The `syntax` statements that a file starts with. `None` if it has none.
     fn heading(&self, file: &SourceFile) -> Option<Heading>;
 
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
@@ -79,7 +79,7 @@ pub struct Heading {
 
 /// What a stack of grammar files has besides syntax.
 pub struct Extras {
-    /// Lowest first.
+    /// The grammar files, lowest first.
     pub files: Vec<Arc<SourceFile>>,
     /// The code that runs before a script. `plain` reads it, and all of it shares `namespace`.
     pub libraries: Vec<Arc<SourceFile>>,
@@ -93,7 +93,7 @@ pub struct Extras {
 
 /// What any grammar can say about a text without lowering it.
 pub trait Views {
-    /// Where a newline ends nothing, it is given as a space.
+    /// Splits a text into tokens. In a language where a newline ends nothing, it counts as a space.
     fn tokens(&self, text: &str) -> Vec<Token>;
 
     /// See [`tokens::code_tokens`].

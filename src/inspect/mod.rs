@@ -24,7 +24,7 @@ use crate::source::{Position, SourceFile};
 use outline::Row;
 use recorder::Recorder;
 
-/// A part of the report, in the order in which they are printed.
+/// A section of `ntlang inspect`'s output. They are printed in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
     Source,
@@ -151,7 +151,7 @@ impl Inspection {
     }
 }
 
-/// The program's output, which has to wait for its place in the report.
+/// The program's output, held back until its section is printed.
 #[derive(Default)]
 struct Captured(Vec<u8>);
 

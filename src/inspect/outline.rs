@@ -131,7 +131,7 @@ pub fn of_script(script: &Script, session: &Session, file: &SourceFile) -> Vec<R
     rows
 }
 
-/// A width that would cut a literal is passed over.
+/// An integer literal in the chosen base. A width that would cut it short is ignored.
 fn literal_text(node: &Expr, format: IntFormat, word: Integers) -> Option<String> {
     let number = match &node.kind {
         Kind::Int(held) => word.number(*held).into(),

@@ -102,7 +102,7 @@ pub enum Kind {
     Continue,
     Return(Option<Box<Expr>>),
 
-    /// Means its child. One is put every so many levels down a deep tree, so that the evaluator
+    /// Evaluates its child. The optimiser puts one at intervals down a deep tree, so that the evaluator
     /// checks its native stack here instead of at every node.
     StackGuard(Box<Expr>),
 }
@@ -138,7 +138,7 @@ pub struct Member {
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: Option<Name>,
-    /// Its parameters are the function's.
+    /// The body, whose parameters are the function's.
     pub body: Block,
     pub origin: FunctionKind,
     /// Where a diagnostic points to show this function.
@@ -168,9 +168,9 @@ pub struct Invoke {
 #[derive(Clone, Debug)]
 pub struct Inlined {
     pub function: Function,
-    /// The slot of each parameter. One outside `own_slots` is the local that is its argument.
+    /// The slot of each parameter. A slot outside `own_slots` is a local of the caller, passed as it is.
     pub homes: Vec<u32>,
-    /// The arguments that have to be evaluated into their homes.
+    /// The positions of the arguments that must be evaluated into those slots.
     pub evaluated: Vec<usize>,
     pub own_slots: Range<u32>,
     /// Whether its body is one expression, with no variables and no `return`.
@@ -188,7 +188,7 @@ pub struct Declare {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hoisting {
     InPlace,
-    /// Also when its block is entered, so that the whole block can use it.
+    /// The variable is also bound when its block is entered, so that the whole block can use it.
     Hoisted,
 }
 
@@ -229,7 +229,7 @@ pub struct Block {
 
 #[derive(Clone, Debug)]
 pub struct Import {
-    /// As written.
+    /// The path as it is written.
     pub path: String,
     /// `None` if the file has not been loaded, as when an editor indexes a broken import.
     pub module: Option<Rc<Module>>,
@@ -251,11 +251,11 @@ pub struct Module {
 pub struct Script {
     pub body: Block,
     pub frame_size: u32,
-    /// Those that it defines, inner ones first.
+    /// The functions that the script defines, inner ones first.
     pub functions: Vec<FunctionId>,
     /// Where its file starts.
     pub start: Span,
-    /// The word that it asks for.
+    /// The integer type that its `word` statement chooses.
     pub stated_word: Option<Integers>,
 }
 
@@ -296,9 +296,9 @@ pub struct If {
 #[derive(Clone, Debug)]
 pub struct Try {
     pub attempt: Expr,
-    /// Its parameter, if it has one, is the error.
+    /// The `catch` block. If it has a parameter, that receives the error.
     pub handler: Block,
-    /// The shape of that object, which has [`Try::FIELDS`].
+    /// The shape of the error object, which has [`Try::FIELDS`].
     pub error: ShapeId,
 }
 

@@ -14,7 +14,7 @@ pub struct Match {
 }
 
 impl Match {
-    /// In the table, where the arms have to be tried.
+    /// The table entry for an integer whose arm must be found by testing the patterns.
     pub const UNDECIDED: u32 = u32::MAX;
 
     #[inline(always)]
@@ -48,7 +48,7 @@ pub enum Test {
         bits: u64,
         free: u64,
     },
-    /// The same, for an exact integer of 64 bits or more.
+    /// The `bits` and `free` masks, for an exact integer of 64 bits or more.
     WideBits(Box<[IBig; 2]>),
 }
 

@@ -20,7 +20,7 @@ pub struct Definition {
     pub library: fn() -> Library,
     pub name_hints: &'static NameHints,
     pub runtime_hints: RuntimeHints,
-    /// Set if its users may not choose the word.
+    /// The integer type, if users may not choose it.
     pub fixed_word: Option<Integers>,
     pub typing: Typing,
     pub placement: Placement,
@@ -36,7 +36,7 @@ pub struct Definition {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Typing {
     AsItRuns,
-    /// So that the evaluator can count on [what that settles](crate::eval::Mode::IS_TYPED).
+    /// Before the run, so that the evaluator can [rely on them](crate::eval::Mode::IS_TYPED).
     Beforehand,
 }
 
@@ -47,7 +47,7 @@ pub type Optimiser = fn(&mut [ast::Expr], &mut Program) -> Vec<Placement>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Echo {
     Never,
-    /// Those that running a script prints.
+    /// The values that running a script prints.
     Script,
     /// The last one, as for `-e`.
     Last,
@@ -61,9 +61,9 @@ pub enum Echoes {
     Nothing,
     /// The program's value, from a script too: it has no other way to print.
     Result,
-    /// Those of expressions, but not of assignments, and not the empty value.
+    /// The values of expressions, except assignments and the empty value.
     Expressions,
-    /// That of any statement, with strings in quotes.
+    /// The value of any statement, with strings in quotes.
     Statements,
 }
 

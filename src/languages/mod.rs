@@ -49,7 +49,7 @@ impl Language {
         Language::claiming(path).unwrap_or_default()
     }
 
-    /// By its name, or by one of its extensions.
+    /// Finds a language by its name, or by one of its extensions.
     pub(crate) fn called(name: &str) -> Option<Language> {
         Language::ALL
             .iter()

@@ -141,7 +141,7 @@ impl Opening<'_> {
     }
 }
 
-/// Spellings are read from the grammar, so reports stay true when someone respells a keyword.
+/// What each rule starts with. Reading this from the grammar keeps diagnostics true when a keyword is respelt.
 fn openings(layers: Vec<&str>) -> IndexMap<&str, Opening<'_>> {
     let rules = layers.into_iter().flat_map(|text| parser::parse(Rule::grammar_rules, text)).flatten();
     let openings = rules.filter_map(|rule| {

@@ -29,7 +29,7 @@ pub enum RecoveryStyle {
     Semicolons,
     /// At `;` or at the `}` of their last block.
     SemicolonsAndBraces,
-    /// There are none. The grammar's `rest` rule takes over at the next of these tokens.
+    /// The language has no statements. After an error, its `rest` rule takes over at the next of these tokens.
     Resume(&'static [&'static str]),
 }
 
@@ -71,7 +71,7 @@ impl Failure {
 pub trait Grammar {
     type Rule: Copy + Debug + PartialEq + 'static;
 
-    /// The language, as reports name it.
+    /// The language's name, as diagnostics show it.
     const LANGUAGE: &'static str;
     const RECOVERY: RecoveryStyle;
     /// Whether a string literal may contain a line break.
@@ -83,7 +83,7 @@ pub trait Grammar {
     /// The text of the `.pest` file.
     fn text(&self) -> &str;
 
-    /// The same, after those of the grammars that it lies over.
+    /// The texts of the grammars that this one lies over, lowest first, and then its own.
     fn layers(&self) -> Vec<&str> {
         vec![self.text()]
     }

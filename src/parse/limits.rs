@@ -1,4 +1,4 @@
-//! The limits on a parse, and their reports.
+//! The limits on a parse, and the errors for exceeding them.
 
 use super::grammar::Grammar;
 use super::tree::Tree;

@@ -133,7 +133,8 @@ pub fn code_only(text: &str, tokens: impl IntoIterator<Item = Token>) -> String 
     code
 }
 
-/// A word or a sign, and the byte that surely ends it. Matching is slow, and such a piece is the same token each time.
+/// A word or symbol at the start of `text`, with the byte that ends it. Such a piece always makes the same token, so
+/// its kind can be cached, which saves a slow match.
 fn plain_piece(text: &str) -> Option<&str> {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     let word = text.bytes().take_while(is_in_word).count();

@@ -73,7 +73,7 @@ impl<R: Copy> FlatPairs<R> {
         Tree { records: Cow::Owned(self.records), file, place: None }
     }
 
-    /// The same, for a template. Every pair of it will say that it is at `place`, if one is given.
+    /// Makes a tree of a template's pairs. If a `place` is given, every pair reports that as its span.
     pub fn as_template<'f>(&'f self, file: &'f SourceFile, place: Option<Span>) -> Tree<'f, R> {
         Tree { records: Cow::Borrowed(&self.records), file, place }
     }

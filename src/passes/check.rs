@@ -1,4 +1,4 @@
-//! What can be said of a resolved program without running it.
+//! The static checks: the errors and warnings that can be found in a resolved program without running it.
 
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
@@ -32,7 +32,7 @@ pub enum LastValue {
     Dropped,
 }
 
-/// Everything that gives a variable a value.
+/// A summary of the assignments to one variable.
 #[derive(Default)]
 struct Writes<'t> {
     count: usize,
@@ -102,7 +102,7 @@ impl<'t> Check<'t> {
         self.locals(node).first().map(|&local| Variable::Local(local)).or(node.symbol().map(Variable::Global))
     }
 
-    /// Gives the jump that keeps the end of the statements from being reached, if there is one.
+    /// Checks a list of statements. Returns the jump that makes its end unreachable, if there is one.
     fn sequence(&mut self, statements: &'t [Expr], last: LastValue) -> Option<Span> {
         let dropped = statements.len().saturating_sub(usize::from(last == LastValue::Used));
         self.diags.extend(statements[..dropped].iter().filter_map(dropped_value));
@@ -119,7 +119,7 @@ impl<'t> Check<'t> {
         jump
     }
 
-    /// Gives the jump by which the node always ends, if it does.
+    /// Checks a node. Returns the jump by which it always ends, if there is one.
     fn visit(&mut self, node: &'t Expr) -> Option<Span> {
         stack::with_room(|| {
             self.copy_in_loop(node);
@@ -314,7 +314,7 @@ impl<'t> Check<'t> {
         }
     }
 
-    /// What a module has is known, as it is not for other objects.
+    /// Checks the uses of modules' fields, which are known in advance, unlike those of other objects.
     fn module_fields(&mut self) {
         let (program, mut exports) = (self.program, HashMap::default());
         for &(field, call) in &self.fields {

@@ -1,4 +1,4 @@
-//! Works out the integers that need no run, for an editor to show.
+//! Evaluates constant integer expressions, for an editor to show.
 
 use dashu_int::IBig;
 use foldhash::HashMap;

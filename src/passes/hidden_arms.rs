@@ -1,4 +1,4 @@
-//! Finds the patterns of a `match` that an earlier one leaves nothing for.
+//! Finds the unreachable patterns of a `match`: those that an earlier pattern covers.
 
 use dashu_int::IBig;
 
@@ -12,7 +12,7 @@ const LOOK_BACK: usize = 500;
 /// The values that a pattern fits.
 enum Values<'t> {
     All,
-    /// Both ends are included.
+    /// An inclusive range.
     Integers(IBig, IBig),
     Bits {
         bits: IBig,

@@ -1,4 +1,4 @@
-//! Fills the index from a resolved tree. The resolver has settled what each name means.
+//! Fills the editor's index from a resolved tree.
 
 use foldhash::HashMap;
 
@@ -110,7 +110,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Describes a variable by its first definition. Gives it if it is a function, and so the parent of what is inside.
+    /// Indexes a variable at its first definition. Returns it if it is a function, and so the parent of what is inside.
     fn write(
         &mut self,
         target: &Expr,

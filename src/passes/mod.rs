@@ -1,4 +1,5 @@
-//! From tree to tree. After `resolve`, a tree goes to `check`, to `prepare` for a run, or to `survey` for an editor.
+//! The passes over a tree. `resolve` turns the AST into the IR, and `optimise` prepares that for a run. The others only
+//! read the IR: `check` and `overflow` find errors and warnings, and `index` and `constants` serve an editor.
 //!
 //! No pass knows which language a tree came from.
 

@@ -1,7 +1,7 @@
-//! Finds where a word that nobody chose has changed an answer.
+//! The overflow lint: warns when the default 32-bit integer type changes a result.
 //!
-//! Each integer expression is worked out twice: as the word does it, and exactly. The two may part
-//! and meet again, as in `0xDEADBEEF & 0xFF`, so they are compared only where a value is used.
+//! Each integer expression is evaluated twice: with wrapping, and exactly. The two results may diverge
+//! and agree again, as in `0xDEADBEEF & 0xFF`, so they are compared only where a value is used.
 
 use dashu_int::IBig;
 use foldhash::HashMap;
@@ -19,15 +19,15 @@ use crate::stack;
 
 const WORD: Integers = Integers::I32;
 const BITS: u32 = 32;
-/// An exact value is followed no further than this.
+/// An exact value with more bits than this is no longer tracked.
 const MOST_BITS: usize = 4096;
 
-/// A value both ways.
+/// A value, both wrapped and exact.
 #[derive(Clone)]
 pub struct Known {
     actual: Constant,
     exact: Exact,
-    /// Where the two parted, if they have.
+    /// Where the two diverged, if they have.
     cause: Option<(Span, Cause)>,
 }
 
@@ -54,9 +54,9 @@ pub enum Use {
 
 /// What is known of the values in a tree.
 pub enum Evidence<'a> {
-    /// Its literals, wherever they are, and the globals that only one place gives a value.
+    /// For `ntlang check`: the literals, and the globals that are assigned in only one place.
     Constants { writes: GlobalWrites<'a>, named: HashMap<Symbol, Known> },
-    /// The nodes that ran, and what earlier runs left in globals.
+    /// After a run: the values that the nodes recorded, and what earlier runs left in globals.
     Run { noted: HashMap<NodeId, Option<Constant>>, globals: &'a mut HashMap<Symbol, Known> },
 }
 
@@ -109,7 +109,7 @@ impl Known {
 }
 
 impl Search<'_> {
-    /// Looks at a node whose value has this use.
+    /// Lints a node whose value is used in this way.
     pub fn settle(&mut self, node: &Expr, usage: Use) {
         let node = node.unguarded();
         if matches!(&self.evidence, Evidence::Run { noted, .. } if !noted.contains_key(&NodeId::of(node))) {
@@ -218,7 +218,7 @@ impl Search<'_> {
                 ((*noted.get(&NodeId::of(node))?)?, name.and_then(|name| globals.get(name)))
             }
         };
-        // Any other kind of difference was reported where it was stored.
+        // Other differences were reported where the value was stored.
         Some(match kept.filter(|kept| kept.actual == actual && !kept.is_exact() && kept.has_right_bits()) {
             Some(kept) => Known { cause: Some((node.span(), Cause::TopBit)), ..kept.clone() },
             None => Known::plain(actual),
@@ -277,7 +277,7 @@ impl Search<'_> {
         Some(known)
     }
 
-    /// `None` unless it is a call such as `BIT(31)`.
+    /// The value of a call such as `BIT(31)`. `None` for any other call.
     fn mask(&self, node: &Expr, call: &Call) -> Option<Known> {
         let Kind::Global(name) = call.callee.kind else { return None };
         matches!(self.library.find(self.program.name(name))?.1.argument_use, ArgumentUse::MaskEnds).then_some(())?;
@@ -287,7 +287,7 @@ impl Search<'_> {
         Some(result(node, Constant::Int(WORD.wrap(bits)), Exact::Integer(bits.into()), None, Cause::TopBit))
     }
 
-    /// `None` unless it is a call of a built-in that sees more than bits.
+    /// Lints the arguments of a built-in for which more than their bits matter. `None` for any other call.
     fn call(&mut self, node: &Expr, call: &Call) -> Option<()> {
         let Kind::Global(name) = call.callee.kind else { return None };
         let usage = match (self.library.find(self.program.name(name))?.1.argument_use, call.arguments.as_slice()) {
@@ -363,7 +363,7 @@ fn combine(node: &Expr, op: BinaryOp, left: &Known, right: &Known) -> Option<Kno
     Some(result(node, actual, exact, inherited, if op == ShiftLeft { Cause::TopBit } else { Cause::Arithmetic }))
 }
 
-/// `own` is the cause if the two ways first part at this node.
+/// The value of a node. `own` is the cause if the wrapped and exact values first diverge here.
 fn result(node: &Expr, actual: Constant, exact: Exact, inherited: Option<(Span, Cause)>, own: Cause) -> Known {
     let is_nan = matches!(actual, Constant::Real(real) if real.is_nan());
     let mut known = Known { actual, exact, cause: None };

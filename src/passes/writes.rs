@@ -1,4 +1,4 @@
-//! What gives each global of a file its value.
+//! Finds the assignments to each global of a file.
 
 use foldhash::HashMap;
 

@@ -41,15 +41,16 @@ pub struct Program {
     pub sources: SourceMap,
     pub functions: Pool<Rc<Function>>,
     pub variables: Vec<Variable>,
-    /// Each use of a rule that has a template, and each of its parts, with where that rule is defined. Inner ones come first.
+    /// The span of each use of a template rule, and of each of its parts, with the rule's definition. Inner ones come
+    /// first.
     pub expansions: Vec<(Span, Span)>,
-    /// Those in which the built-ins are not defined.
+    /// Namespaces that cannot see the built-ins.
     pub bare_namespaces: Vec<Namespace>,
-    /// Kept only while an editor has asked for it.
+    /// The editor's index, while one is being built.
     pub index: Option<Index>,
-    /// While this is set, it notes each entry that is made or met.
+    /// While this is set, it records each table entry that is created or looked up.
     pub usage: Option<Usage>,
-    /// The numbers that have been given a new meaning, until the heap has caught up with them.
+    /// The entries whose numbers have been reused. The heap must refresh its copies of them before the next run.
     pub reused: Usage,
     spellings: Interner<Box<str>>,
     /// By symbol, its namespace and the index of its spelling.
@@ -139,14 +140,14 @@ impl Program {
         id
     }
 
-    /// Its id must be [`Pool::next`].
+    /// Adds a function, whose id must be [`Pool::next`].
     pub fn add_function(&mut self, function: Rc<Function>) -> FunctionId {
         let id = FunctionId(self.functions.add(function));
         self.usage.iter_mut().for_each(|usage| _ = usage.functions.insert(id));
         id
     }
 
-    /// Lets the numbers of these entries be used again.
+    /// Frees these entries, so that their numbers can be reused.
     pub fn release(&mut self, spare: &Usage) {
         let blank = Rc::new(Function::blank());
         // No name has a NUL, and should a string be just this, its number is never freed.
@@ -164,7 +165,7 @@ impl Program {
         spellings.into_iter().for_each(|number| self.spellings.release(number, blank_text(number)));
     }
 
-    /// Whether it has not been released.
+    /// Whether a symbol has not been freed.
     pub fn is_in_use(&self, symbol: Symbol) -> bool {
         self.namespace(symbol) != Namespace::NONE
     }

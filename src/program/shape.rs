@@ -10,20 +10,20 @@ use crate::ids::{Namespace, ShapeId, Symbol};
 /// The layout of a scope on the heap, or of the instances of a class.
 #[derive(Debug, Default)]
 pub struct Shape {
-    /// The function or class.
+    /// The function or class that the scope belongs to.
     pub owner: Option<Symbol>,
     /// The class that this one extends.
     pub parent: Option<ShapeId>,
-    /// Only names from here are fields.
+    /// The namespace of the names that count as fields. A template's own variables do not.
     pub namespace: Namespace,
     pub fields_in: FieldsIn,
-    /// In slot order.
+    /// The names, in slot order.
     pub names: Vec<Symbol>,
     /// What a class's fields start as.
     pub initial: Vec<Constant>,
     /// The globals that hold a class's methods, in slot order.
     pub methods: Vec<Symbol>,
-    /// Made when one of many names is first looked for.
+    /// An index of the names, which is built on the first lookup if there are many.
     pub slots: OnceCell<HashMap<Symbol, u32>>,
 }
 
@@ -31,7 +31,7 @@ pub struct Shape {
 pub enum FieldsIn {
     #[default]
     Slots,
-    /// As a module's are.
+    /// The fields are globals, as a module's are.
     Globals,
 }
 

@@ -1,4 +1,4 @@
-//! Numbered tables whose numbers are used again, once nothing needs what they stood for.
+//! Numbered tables whose entries can be freed, and their numbers reused.
 
 use std::borrow::Borrow;
 use std::hash::Hash;
@@ -32,7 +32,7 @@ impl<T> Pool<T> {
         number
     }
 
-    /// `blank` holds its place meanwhile.
+    /// Frees an entry. `blank` fills its place until the number is reused.
     pub fn release(&mut self, number: u32, blank: T) {
         self.items[number as usize] = blank;
         self.free.push(number);
@@ -74,14 +74,14 @@ impl<K: Hash + Eq> Interner<K> {
         self.keys.get_index_of(key).map(|number| number as u32)
     }
 
-    /// For a key that it does not have. Also says whether the number has been used before.
+    /// Adds a new key. Returns its number, and whether that number has been used before.
     pub fn add(&mut self, key: K) -> (u32, bool) {
         let Some(number) = self.free.pop() else { return (self.keys.insert_full(key).0 as u32, false) };
         let _ = self.keys.replace_index(number as usize, key);
         (number, true)
     }
 
-    /// `blank` holds its place meanwhile, and must be like no other key.
+    /// Frees a key. `blank` fills its place until the number is reused, and must differ from every other key.
     pub fn release(&mut self, number: u32, blank: K) {
         self.free.extend(self.keys.replace_index(number as usize, blank).is_ok().then_some(number));
     }

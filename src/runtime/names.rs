@@ -61,7 +61,7 @@ impl Machine<'_> {
         self.defined_globals().filter(|&(name, _)| self.program.namespace(name) == Namespace::MAIN)
     }
 
-    /// The same, with those of modules.
+    /// The globals of the program and of its modules.
     pub(super) fn defined_globals(&self) -> impl DoubleEndedIterator<Item = (Symbol, Value)> {
         let globals = self.memory.globals.iter().enumerate().map(|(index, &value)| (Symbol(index as u32), value));
         globals.filter(|&(name, _)| self.is_defined(name))

@@ -76,7 +76,7 @@ impl Session {
         diags
     }
 
-    /// An error that `check` would have found gets the suggestions that it would have made. No other is sure.
+    /// If `check` finds the same error, its validated suggestions are used. No other is applied automatically.
     pub(super) fn validate_after_run(&mut self, error: &mut Diag) {
         error.suggestions.iter_mut().for_each(Suggestion::demote);
         let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();

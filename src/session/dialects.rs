@@ -1,4 +1,4 @@
-//! Which grammar a file is read with, and how reports on it are worded.
+//! Chooses the grammar that a file is read with, and words its diagnostics for that grammar.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -24,7 +24,7 @@ impl Session {
         Ok(())
     }
 
-    /// The same for the grammars in these files.
+    /// Reads grammar files, and lays them over the one in use.
     pub fn overlay_files(&mut self, paths: &[PathBuf]) -> Result<(), Diagnostics> {
         let read = |path: &PathBuf| {
             let real_path = self.source_files.real_path(path).unwrap_or_default();
@@ -39,14 +39,14 @@ impl Session {
         self.overlay(&grammars)
     }
 
-    /// Takes up the grammars that a file names, for all later sources but modules. Gives the rest of the file.
+    /// Loads the grammars that a file names, for all later sources except modules. Returns the rest of the file.
     pub fn adopt_syntax(&mut self, file: &Arc<SourceFile>) -> Result<Arc<SourceFile>, Diagnostics> {
         let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN).map_err(|diags| self.diagnostics(diags))?;
         self.front_end = unit.front_end;
         Ok(unit.file)
     }
 
-    /// `bytes` is the size of the file that it is for.
+    /// Lays `grammars` over `under`. `bytes` is the size of the source that is to be parsed.
     fn overlaid(
         &mut self,
         under: Rc<dyn FrontEnd>,
@@ -62,7 +62,7 @@ impl Session {
         }
     }
 
-    /// A file as it is to be read: with `under`, and over that whatever it names itself.
+    /// The compilation unit for a file: its grammar is `under`, overlaid with any that the file names.
     pub(super) fn unit(
         &mut self,
         file: &Arc<SourceFile>,
@@ -80,7 +80,7 @@ impl Session {
         Ok(Unit::new(heading.map_or(file.clone(), |heading| Arc::new(heading.rest)), front_end, namespace))
     }
 
-    /// What can be found in a grammar, its templates and its library. None of it runs.
+    /// Checks a grammar, its templates and its library, without running any of them.
     pub fn check_grammar(&mut self, file: &Arc<SourceFile>) -> Diagnostics {
         let diags = self.overlaid(self.front_end.clone(), std::slice::from_ref(file), 0).and_then(|front_end| {
             let Some(extras) = front_end.extras() else {
@@ -153,7 +153,7 @@ impl Session {
         let through = |wanted: &dyn Fn(Span) -> bool| self.program.expansions.iter().find(|(span, _)| wanted(*span));
         match through(&|span| span == place).or_else(|| through(&is_marked)) {
             Some(&(_, rule)) => {
-                // They were made for the template's text, which is not in this file.
+                // These suggestions were made for the template's text, which is not in this file.
                 diag.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
                 diag.label(rule, format!("through the rule {}", words::code(self.program.sources.text(rule))))
             }

@@ -25,7 +25,7 @@ const MOST_REPAIRS: usize = 4;
 
 pub struct Survey {
     pub index: Index,
-    /// The grammar that the file is read with, and its word.
+    /// The grammar that the file is read with.
     pub front_end: Rc<dyn FrontEnd>,
     pub word: Integers,
     pub is_repaired: bool,

@@ -45,7 +45,7 @@ pub type Diagnostics = Vec<Diagnostic>;
 /// How a run ended, if not in an error.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
-    /// With the value of its last statement, which is valid until the next run.
+    /// The run finished. The value of its last statement is valid until the next run.
     Finished(Value),
     Exited(u8),
     Interrupted,
@@ -62,7 +62,7 @@ pub enum Scripts {
 pub struct Session {
     pub language: &'static Definition,
     pub front_end: Rc<dyn FrontEnd>,
-    /// The same, less what the REPL has taken up with `syntax`.
+    /// The front end for imported files. It lacks the grammars that the REPL has loaded with `syntax`.
     modules_front_end: Rc<dyn FrontEnd>,
     /// The files that were read with an edited grammar, and the grammars' own files.
     dialects: Vec<(Span, Rc<dyn FrontEnd>)>,
@@ -75,7 +75,7 @@ pub struct Session {
     pub word_choice: WordChoice,
     pub scripts: Scripts,
     compiled: Vec<Compiled>,
-    /// By real path.
+    /// The loaded modules, by real path.
     modules: HashMap<PathBuf, Rc<Module>>,
     memory: Memory,
     frames: Box<Segment>,
@@ -117,7 +117,7 @@ impl Session {
     /// The first few diagnostics in source order. Warnings never crowd out an error.
     fn diagnostics(&self, mut diags: Vec<Diag>) -> Diagnostics {
         diags.sort_by_key(|diag| (!diag.is_error(), diag.span()));
-        // A part that fills two holes has its mistakes twice.
+        // A part that fills two holes of a template has its errors twice.
         diags.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
         diags.truncate(MAX_DIAGNOSTICS);
         diags.sort_by_key(Diag::span);
@@ -204,7 +204,7 @@ impl Session {
         self.change(|machine| look(machine))
     }
 
-    /// Changes them between runs.
+    /// Changes values and globals between runs.
     fn change<T>(&mut self, change: impl FnOnce(&mut Machine) -> T) -> T {
         host::isolated(|host| {
             self.lend_machine(host, |mut machine| {

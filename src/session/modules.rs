@@ -20,16 +20,16 @@ use crate::runtime::{Part, Value, denied};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack;
 
-/// A file that another names.
+/// A file that an `import` or `syntax` statement names.
 pub(super) struct Named {
-    /// As reports show it.
+    /// The path as diagnostics show it.
     pub path: PathBuf,
     pub real_path: PathBuf,
     pub place: Span,
 }
 
 impl Session {
-    /// Whatever has not run to its end is read again, since it may have been mended.
+    /// Forgets the modules that have not run to their end, since the user may have fixed them.
     pub(super) fn forget_unrun_modules(&mut self) {
         let globals = &self.memory.globals;
         self.modules.retain(|_, module| matches!(globals.get(module.object.0 as usize), Some(Value::Object(_))));

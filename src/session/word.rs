@@ -1,4 +1,4 @@
-//! Who chose the word, changing it, and what to say when nobody did.
+//! Choosing and changing a session's integer type, and the overflow lint that runs when nobody has chosen one.
 
 use foldhash::HashMap;
 
@@ -18,10 +18,10 @@ use crate::runtime::Value;
 use crate::source::Span;
 
 pub enum WordChoice {
-    /// With the exact values of the globals that the default word holds as something else.
+    /// Nobody has chosen. The map has the exact values of the globals that overflowed the default type.
     Nobody(HashMap<Symbol, Known>),
     Made,
-    /// By the caller, and a script may not differ.
+    /// The caller chose, and a script may not choose differently.
     Demanded,
 }
 
@@ -58,7 +58,7 @@ impl Session {
         Some(Diag::new(Code::BadWord, message).label(place, format!("it chooses `{stated}` here")).help(help))
     }
 
-    /// The integer globals that would be other numbers in `word` than they were meant to be.
+    /// The integer globals whose values in `word` would differ from their exact values.
     pub fn altered_by(&mut self, word: Integers) -> Vec<String> {
         let inexact =
             if let WordChoice::Nobody(globals) = &self.word_choice { globals.clone() } else { HashMap::default() };
@@ -89,7 +89,7 @@ impl Session {
             sources.iter_mut().filter(|source| source.word != word).flat_map(|source| this.recompile(source)).collect()
         });
         self.compiled = sources;
-        // What they worked out at their top level is in the old word, so an import runs them again.
+        // A module's globals were computed in the old type, so the next import runs it again.
         self.modules.clear();
         match self.change(|machine| machine.rewrap(old, &stale)) {
             Ok(names) => Ok(names.into_iter().map(|name| self.program.name(name).to_owned()).collect()),
@@ -123,7 +123,7 @@ impl Session {
         Ok(self.optimise(resolved, unit, word, Form::Simplified))
     }
 
-    /// After a script has run for [`Purpose::RunAndLint`]: where the default word first changed an answer.
+    /// The overflow lint's first finding, after a script has run for [`Purpose::RunAndLint`].
     pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
         let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };

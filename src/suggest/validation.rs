@@ -1,4 +1,4 @@
-//! Tries suggestions on the whole program. One that leaves more errors than another is the less likely.
+//! Validates suggestions by applying them and checking the program again. One that leaves more errors costs more.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -9,25 +9,26 @@ use crate::diagnostics::{
 };
 use crate::source::{SourceFile, Span};
 
-/// The bytes that may be checked for one file's suggestions. Those of a long file stand as they were made.
+/// How many bytes may be checked for one file's suggestions. In a long file, suggestions are not validated.
 const WORK: usize = 100_000;
 const MOST_ROUNDS: usize = 10;
 
-/// The errors that are nearer to one diagnostic than to any other, after one of its suggestions.
+/// The errors that remain near a diagnostic after one of its suggestions has been applied.
 #[derive(Clone, Copy, Default)]
 struct Leftovers {
     count: usize,
     is_on_its_line: bool,
-    /// One on its line has no sure fix of its own.
+    /// Whether an error on the diagnostic's line has no automatic fix of its own.
     is_unmended: bool,
-    /// The same, for an unknown name. That is seldom the doing of a change that has little doubt.
+    /// Whether an unknown name on that line has no automatic fix. A low-cost change seldom causes that.
     has_unknown_name: bool,
     has_bad_syntax: bool,
-    /// It has not mended the diagnostic, or has broken the syntax.
+    /// Whether the suggestion failed to fix the diagnostic, or broke the syntax.
     is_failure: bool,
 }
 
-/// `check` gives another text as a file, with its errors. Each round tries one suggestion of every diagnostic.
+/// `check` takes a changed text, and returns it as a file with its errors. Each round tries one suggestion of every
+/// diagnostic.
 pub fn validate(
     diags: &mut Vec<Diag>,
     file: &SourceFile,
@@ -65,7 +66,7 @@ pub fn validate(
     }
     let is_sound = tried.iter().all(|rounds| rounds.first().is_some_and(|first| !first.has_bad_syntax));
     for (mut error, rounds) in errors.into_iter().zip(tried) {
-        // What the likeliest fix of another error takes away is only that error's echo.
+        // An error that disappears when another is fixed was only a cascading error.
         let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_cascade();
         let count = real(&error).min(rounds.len());
         weigh(&mut error, &rounds[..count]);
@@ -112,7 +113,7 @@ fn weigh(error: &mut Diag, tried: &[Leftovers]) {
     });
 }
 
-/// A name that is unknown may be the right one, and the definition of its lookalike the slip.
+/// Adds the rival suggestion that the unknown name is right, and the typo is in the definition of its lookalike.
 fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens) {
     // A name that is defined and never used was most likely meant to be used here.
     let is_unused = |suggestion: &Suggestion| {
@@ -132,7 +133,7 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
             let change = Change::replace(*definition, unknown);
             let mut rival =
                 Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, at_use.applicability) };
-            // A slip is seldom made twice.
+            // A typo is seldom made twice.
             let uses = tokens.mentions(unknown).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
             // `user_name` and `username` are equally good.
@@ -153,7 +154,7 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
     error.suggestions.extend(rivals);
 }
 
-/// Errors that one change is likeliest to mend are one mistake.
+/// Keeps only the first of several errors that have the same best fix.
 fn drop_repeats(diags: &mut Vec<Diag>) {
     let mut cures: Vec<Vec<Change>> = Vec::new();
     diags.sort_by_key(Diag::span);

@@ -45,7 +45,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// `a - b + c`, `a * b + c` and `a / b * c` all differ from what school teaches.
+    /// Warns of a chain such as `a - b + c` or `a * b + c`. Cell groups it from the right, unlike ordinary arithmetic.
     fn warn_of_grouping(&mut self, operators: &[Node]) {
         let is_sum = |node: &Node| matches!(node.rule(), Rule::add | Rule::subtract);
         for chain in operators.split(|operator| operator.rule() == Rule::equals) {

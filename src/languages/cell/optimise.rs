@@ -14,7 +14,7 @@ use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
 
-/// Gives the placement that each statement needs. Nothing may be run after them.
+/// Optimises a whole program, and returns the placement that each statement needs. No other script may follow it.
 pub fn optimise(statements: &mut [Expr], program: &mut Program) -> Vec<Placement> {
     let [test_of_if, text_of_chars_in, character] =
         [TEST_OF_IF, TEXT_OF_CHARS_IN, "the character of a loop"].map(|name| program.intern(name));
@@ -28,11 +28,11 @@ pub fn optimise(statements: &mut [Expr], program: &mut Program) -> Vec<Placement
     statements.iter().map(placement).collect()
 }
 
-/// What some code does with names.
+/// A summary of how some code uses names.
 #[derive(Default)]
 struct Uses {
     bound: HashSet<Symbol>,
-    /// The mentions of `set`, those that call it, and those that give it a literal for the name.
+    /// How often `set` is mentioned, how often it is called, and how often its name argument is a literal.
     of_set: usize,
     calls_of_set: usize,
     literal_sets: usize,
@@ -62,12 +62,12 @@ impl Uses {
         uses
     }
 
-    /// Whether `set` is used as a value, so that any call may be one of it.
+    /// Whether `set` is used as a value, in which case any call might be a call of `set`.
     fn passes_set(&self) -> bool {
         self.of_set > self.calls_of_set
     }
 
-    /// Only a literal or `concat` can give `set` a name of several letters.
+    /// Whether the program might rebind `name`. Only a literal or `concat` can give `set` a name of several letters.
     fn may_rebind(&self, name: Symbol, program: &Program) -> bool {
         self.bound.contains(&name)
             || self.of_set > 0 && program.has_text(program.name(name))
@@ -86,7 +86,7 @@ struct Pass<'p> {
 }
 
 impl Pass<'_> {
-    /// The name of a variable that is sure to hold what the library gave it, if anything.
+    /// The name of a variable that certainly still holds its built-in value.
     fn unchanged(&self, variable: &Expr) -> Option<&str> {
         let name = variable.symbol().filter(|&name| !self.uses.may_rebind(name, self.program))?;
         Some(self.program.name(name))
@@ -116,7 +116,7 @@ impl Pass<'_> {
         }
     }
 
-    /// `if(test, { ... }, { ... })`.
+    /// Rewrites `if(test, { ... }, { ... })` as a branch.
     fn as_branch(&self, node: &mut Expr) -> Option<Expr> {
         let span = node.span;
         let [test, yes, no] = self.arguments_of("if", node)?;
@@ -124,7 +124,7 @@ impl Pass<'_> {
         Some(Expr::branch(self.condition(test.take(), span), yes, Some(no), span))
     }
 
-    /// `for(chars_in(text), {:(c) ... })`, which then makes no list.
+    /// Rewrites `for(chars_in(text), {:(c) ... })` as a loop that makes no list.
     fn as_loop(&self, node: &mut Expr) -> Option<Expr> {
         let span = node.span;
         let [list, function] = self.arguments_of("for", node)?;
@@ -169,14 +169,14 @@ impl Pass<'_> {
         }
     }
 
-    /// Those of a node that is sure to call this built-in with so many.
+    /// The arguments of `node`, if it certainly calls this built-in with `N` arguments.
     fn arguments_of<'n, const N: usize>(&self, builtin: &str, node: &'n mut Expr) -> Option<&'n mut [Expr; N]> {
         let Kind::Call(call) = &mut node.kind else { return None };
         (self.unchanged(&call.callee) == Some(builtin)).then(|| call.arguments.as_mut_array())?
     }
 }
 
-/// Whether a value is seen to bind no name in the running scope. A long one is not looked through.
+/// Whether evaluating `value` certainly binds no name in the running scope. A large expression is assumed to bind one.
 fn binds_nothing(value: &Expr) -> bool {
     let mut work = vec![value];
     for _ in 0..100 {
@@ -190,14 +190,14 @@ fn binds_nothing(value: &Expr) -> bool {
     false
 }
 
-/// The body and the place of a function that is written out, with so many parameters.
+/// The function and its span, if `node` is a function literal with this many parameters.
 fn body_of(node: &mut Expr, parameters: usize) -> Option<(&mut Function, Span)> {
     let span = node.span;
     let Kind::Function(function) = &mut node.kind else { return None };
     Some((&mut **function, span)).filter(|(body, _)| body.parameters.len() == parameters)
 }
 
-/// Takes that body's statements, to run as a call at `site`.
+/// Turns a function literal's body into an inline call at `site`.
 fn in_place((function, span): (&mut Function, Span), step: Step, site: Span) -> Expr {
     let body = Expr::block(std::mem::take(&mut function.body), span);
     Kind::InlineCall(Box::new(InlineCall { body, step })).at(site)

@@ -28,7 +28,7 @@ struct Lowering<'p> {
 }
 
 impl Lowering<'_> {
-    /// Each head takes all that follows it as its last part.
+    /// Lowers a chain of `let` and `if` heads. Each takes all that follows it as its body or its `else` branch.
     fn expression(&mut self, node: Node) -> Expr {
         let parts: Vec<Node> = node.children().collect();
         let innermost = Literal::None.at(node.span());

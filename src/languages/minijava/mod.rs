@@ -1,6 +1,6 @@
 //! MiniJava: a subset of Java, with a type checker that lowers as it checks.
 //!
-//! The checker settles what every name and operator means. A field becomes a slot, a method a
+//! The checker resolves every name and operator. A field becomes a slot, a method a
 //! slot in its class's table, and a static member a global, so the evaluator looks nothing up.
 
 mod builtins;

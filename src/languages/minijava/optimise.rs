@@ -4,7 +4,7 @@ use crate::ast::{Expr, Kind};
 use crate::passes::resolve::Placement;
 use crate::program::Program;
 
-/// Only a host or a view can see what a `void` method gives, so here it need not end by giving `null`.
+/// Removes the `null` that ends each `void` method. Only an embedder or a view could see it.
 pub fn optimise(statements: &mut [Expr], _: &mut Program) -> Vec<Placement> {
     for statement in &mut *statements {
         if let Kind::DeclareFunction(method) = &mut statement.kind {

@@ -46,7 +46,7 @@ pub struct Edited {
     pub loaded: Loaded,
     /// The built-in grammar, in which templates are written.
     pub plain: Rc<NtLang>,
-    /// Both by rule number.
+    /// The templates, and the precedences that directives have set, by rule number.
     pub templates: HashMap<u32, Template>,
     pub bindings: HashMap<u32, Binding>,
     /// The literal text in the rules that overlays wrote.

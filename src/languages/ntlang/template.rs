@@ -10,9 +10,9 @@ pub struct Template {
     /// Where the rule is defined.
     pub rule: Span,
     pub source: SourceFile,
-    /// Its statements, as the built-in grammar parsed them.
+    /// The template's statements, as the built-in grammar parsed them.
     pub items: Vec<FlatPairs<Tag>>,
-    /// The names that it declares, which each expansion has its own of.
+    /// The names that the template declares. Each expansion gets its own copies.
     pub declared: HashSet<String>,
     /// How often each hole appears.
     pub holes: HashMap<Hole, usize>,

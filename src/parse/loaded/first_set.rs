@@ -1,11 +1,11 @@
-//! The bytes that a match can start with. It may have too many, but never too few.
+//! FIRST sets: the bytes that a match can start with. A set may have too many bytes, but never too few.
 
 #[derive(Clone, Copy)]
 pub struct FirstSet {
     /// A bit for each ASCII character.
     ascii: u128,
     beyond_ascii: bool,
-    /// Then the next byte says nothing.
+    /// Whether the match may be empty, in which case the next byte rules nothing out.
     pub may_be_empty: bool,
 }
 

@@ -6,7 +6,7 @@ use crate::index::{Entity, Index, Role};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::source::SourceFile;
 
-/// Its rules and their uses. There are none in a file that does not parse.
+/// Indexes a grammar's rules and their uses. The index is empty if the file does not parse.
 pub fn index_grammar(file: &SourceFile) -> Index {
     let mut index = Index::default();
     let rules = rules::read(file).map_or(Vec::new(), |document| document.rules);
@@ -22,7 +22,7 @@ pub fn index_grammar(file: &SourceFile) -> Index {
     index
 }
 
-/// pest's own grammar has no rule that splits any text, and keeps no pairs for comments.
+/// Splits a `.pest` file into tokens. pest's own grammar cannot, since it refuses broken text and drops comments.
 pub fn grammar_tokens(text: &str) -> Vec<Token> {
     let (mut tokens, mut start) = (Vec::new(), 0);
     while let Some(first) = text[start..].chars().next() {

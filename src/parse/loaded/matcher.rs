@@ -17,7 +17,7 @@ pub struct OutOfWork(pub usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pass {
-    /// It passes over whatever cannot start at the next byte, and so cannot say what was expected.
+    /// Skips whatever cannot start at the next byte, and so cannot say what was expected.
     Quick,
     Explaining,
 }
@@ -44,10 +44,10 @@ pub fn parse<'i>(
     }
 }
 
-/// What each new byte earns back. It is many times what the built-in grammar needs.
+/// The steps that each newly matched byte adds to the budget. The built-in grammar needs far fewer.
 const WORK_PER_BYTE: usize = 20_000;
 
-/// One match. Exponential backtracking gets no further, and so runs out of work.
+/// The state of one match. Exponential backtracking makes no progress, and so uses up its budget.
 struct Run<'m> {
     steps: &'m Steps,
     text: &'m [u8],
@@ -75,7 +75,7 @@ impl Run<'_> {
         }
     }
 
-    /// Says whether there was any left.
+    /// Spends one step, and returns whether the budget allowed it.
     #[inline(always)]
     fn spend_work(&self, position: usize) -> bool {
         let left = self.work_left.get();
@@ -174,7 +174,7 @@ impl Run<'_> {
         Ok(state)
     }
 
-    /// A turn that reads nothing is the last, since pest's own `repeat` would never end.
+    /// Repeats a match. An iteration that reads nothing is the last, since pest's own `repeat` would never end.
     fn as_often_as_possible<'i>(&self, mut state: State<'i>, turn: impl Fn(State<'i>) -> Matched<'i>) -> Matched<'i> {
         loop {
             let start = state.position().pos();

@@ -23,7 +23,7 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// A failure never names the `unspoken` rules, but what was expected inside them.
+    /// Validates and compiles the rules. A failure never names a `transparent` rule, but what was expected inside it.
     pub fn new(rules: Vec<Rule>, transparent: &[&str]) -> Result<Self, Vec<Diag>> {
         stack::with_parser_room(|| {
             let diags = validate::diags(&rules);
@@ -45,7 +45,7 @@ impl Loaded {
         self.steps.has_compiled_form
     }
 
-    /// In the order of their numbers.
+    /// The names of the rules, in the order of their numbers.
     pub fn rule_names(&self) -> impl Iterator<Item = &str> {
         std::iter::once("EOI").chain(self.rules.iter().map(|rule| rule.name.as_str()))
     }

@@ -86,7 +86,7 @@ impl Pattern {
         }
     }
 
-    /// Those that a file can give it.
+    /// The patterns directly inside this one, for the kinds of pattern that a file can contain.
     pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
         match self {
             Self::Push(inner) | Self::Ahead(inner) | Self::NotAhead(inner) | Self::Repeat { inner, .. } => vec![inner],

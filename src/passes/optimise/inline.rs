@@ -1,4 +1,4 @@
-//! Gives a call a copy of the small function that it names, which runs without a frame of its own.
+//! Inlining: gives a call a copy of the small function that it names, which runs without a frame of its own.
 
 use std::rc::Rc;
 
@@ -20,7 +20,7 @@ pub struct Inliner {
     copied: usize,
 }
 
-/// What is known of some code that is small, and needs nothing of its function but frame slots.
+/// A summary of code that can be inlined: it is small, and needs nothing of its function but frame slots.
 #[derive(Default)]
 struct Summary {
     nodes: usize,
@@ -37,13 +37,13 @@ fn declared(statement: &Expr) -> Option<(Symbol, &Rc<Function>)> {
     }
 }
 
-/// Such a statement is prepared before the others, so that they can all copy it.
+/// Whether a statement declares a small function. Those are optimised first, so that all other code can inline them.
 pub fn declares_small_function(statement: &Expr) -> bool {
     declared(statement).is_some_and(|(_, function)| Summary::of(&function.body.statements).is_some())
 }
 
 impl Inliner {
-    /// `statement` must have been prepared.
+    /// Records the function that a statement declares as a candidate. The statement must have been optimised.
     pub fn learn(&mut self, statement: &Expr) {
         if let Some((name, function)) = declared(statement)
             && function.body.layout.shape.is_none()
@@ -53,7 +53,8 @@ impl Inliner {
         }
     }
 
-    /// The copy may take the frame's slots from `free` on. This gives the first that it has left.
+    /// Inlines a call if it can. The copy may use the frame's slots from `free` on. Returns the first slot that is
+    /// still free.
     pub fn inline(&mut self, node: &mut Expr, free: u32) -> u32 {
         let (name, arguments, inlined) = match &mut node.kind {
             Kind::Call(call) if let Kind::Global(name) = call.callee.kind => (name, &call.arguments, &mut call.inlined),
@@ -124,7 +125,7 @@ impl Summary {
         code.iter().all(|node| summary.add(node)).then_some(summary)
     }
 
-    /// Says whether the code is still of that kind.
+    /// Adds a node to the summary, and returns whether the code can still be inlined.
     fn add(&mut self, node: &Expr) -> bool {
         use Kind::*;
         let mut inner = Option::None;

@@ -1,5 +1,5 @@
-//! The last pass before a run: it numbers the functions, finds those to hoist, guards deep trees
-//! and, when nobody is watching, makes the tree cheaper to evaluate.
+//! The optimiser, which is the last pass before a run. It always numbers the functions, lists those to hoist and guards
+//! deep trees. Unless a view is watching, it also simplifies the tree, inlines small functions and chooses handlers.
 
 mod inline;
 mod jump_tables;
@@ -25,7 +25,7 @@ const LEVELS_PER_GUARD: u32 = 64;
 pub enum Form {
     AsWritten,
     Simplified,
-    /// The same, but what is outside loops and functions stays as written, and notes its values.
+    /// Only loops and functions are simplified. The rest records its values, for the overflow lint.
     Recording,
 }
 
@@ -57,14 +57,14 @@ struct Pass<'p> {
 struct Position {
     /// The depth within the function. A call looks at the stack, so the count starts again there.
     level: u32,
-    /// Choosing a route takes longer than it saves in code that runs once.
+    /// Whether the node is in a loop or function. Elsewhere, choosing a handler takes longer than it saves.
     may_repeat: bool,
-    /// As the resolver left it.
+    /// The size of the function's frame before any inlining.
     frame_size: u32,
 }
 
 impl Pass<'_> {
-    /// Gives the size of frame that the node needs, with the functions that are inlined in it.
+    /// Optimises a node. Returns the frame size that it needs, with the functions that are inlined in it.
     fn visit(&mut self, node: &mut Expr, at: Position) -> u32 {
         if self.form == Form::Simplified
             || self.form == Form::Recording

@@ -95,7 +95,7 @@ fn ends_in_return(node: &Expr) -> bool {
     last.is_some_and(|last| matches!(last.kind, Kind::Return(_)))
 }
 
-/// `node`'s value is the function's.
+/// Removes the `return`s in tail position. The value of `node` must be the function's.
 fn give_directly(node: &mut Expr) {
     let span = node.span();
     stack::with_room(|| match &mut node.kind {

@@ -14,23 +14,23 @@ use crate::suggest::syntax::advice::SyntaxHints;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::unclosed;
 
-/// How many are looked into. Badly indented code has any number of them.
+/// How many mismatches are examined. Badly indented code has any number of them.
 const MAX_MISMATCHES: usize = 12;
 /// How many leftover mismatches add to a cost, which must fit in a byte.
 const MAX_MISMATCHES_CHARGED: usize = 9;
 /// How many of the best fixes are checked by parsing.
 const MAX_FIXES_TRIED: usize = 4;
-/// The bytes past a mistake that are parsed to see if a brace cures it.
+/// How many bytes past an error are parsed to see whether a brace fixes it.
 const PAST_A_BRACE: usize = 8 << 10;
 
-/// All that matters of the text. Each has its token.
+/// The braces and line starts of a text, which are all that the search needs. Each is paired with its token.
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
     /// A line that does not start with `}`, and how far it is indented.
     Line(usize),
-    /// With the indentation of its heading.
+    /// A `{`, with the indentation of its heading.
     Open(usize),
-    /// With its indentation, if it starts its line.
+    /// A `}`, with its indentation if it starts its line.
     Close(Option<usize>),
     End,
 }
@@ -62,7 +62,7 @@ enum BraceFix {
 
 /// The diagnostic on a brace that the indentation shows to be missing or extra. Its tokens start at an item.
 pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Option<Diag> {
-    // Where every brace has its partner, what the language can name is likelier than a lack of indentation.
+    // If every brace has a partner, an error that a hint recognises is likelier than wrong indentation.
     let is_paired = |at: usize| !matches!(context.text(at), "{" | "}") || context.partners[at].is_some();
     if (0..context.tokens.len()).all(is_paired) && grammar.hint(context).is_some() {
         return None;
@@ -99,7 +99,7 @@ pub fn misplaced_brace(grammar: &impl SyntaxHints, context: &ErrorContext) -> Op
     Some(best)
 }
 
-/// A diagnostic for each cure that the indentation favours, with that cure as its suggestion. The best come first.
+/// A diagnostic for each fix that the indentation favours, best first.
 fn fixes(grammar: &impl Grammar, context: &ErrorContext) -> Vec<Diag> {
     let marks = marks(grammar, context);
     let all = mismatches(&marks);

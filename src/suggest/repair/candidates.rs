@@ -1,4 +1,4 @@
-//! The small changes that are worth trying on a mistake, each with its doubt.
+//! The small changes that are worth trying on a syntax error, each with its cost.
 
 use super::costs;
 use super::estimates;
@@ -34,7 +34,7 @@ struct Candidates<'m> {
     found: Vec<(Cost, Candidate)>,
 }
 
-/// The least doubtful come first.
+/// Every candidate, cheapest first.
 pub fn all(context: &ErrorContext, own_synonyms: OwnSynonyms) -> Vec<(Cost, Candidate)> {
     let last = context.before(context.found);
     let first = context.statement.min(last.unwrap_or(0)).max(context.found.saturating_sub(REACH));

@@ -1,6 +1,6 @@
 //! The cost of each kind of fix: how unlikely it is to be what the author meant.
 //!
-//! A slip of one key costs about 1, and a forgotten word about 7. Only the differences matter: the cheapest fix is
+//! A one-letter typo costs about 1, and a forgotten word about 7. Only the differences matter: the cheapest fix is
 //! applied automatically if it leads the next by [`CLEAR_LEAD`](crate::diagnostics::CLEAR_LEAD).
 
 use crate::diagnostics::Cost;

@@ -15,7 +15,7 @@ impl ErrorContext<'_> {
         self.before(index) == self.before(self.found)
     }
 
-    /// Whether `index` is that, or a token before.
+    /// Whether `index` is at the error, or just before it.
     pub(super) fn is_near_error(&self, index: usize) -> bool {
         self.before(self.found).is_none_or(|last| index >= last)
     }
@@ -75,7 +75,7 @@ pub fn of_new_closer(context: &ErrorContext, index: usize) -> Cost {
         "(" if context.text(opener + 1) == "(" && context.partners[opener + 1] == Some(index - 1) => {
             costs::UNUSUAL_BRACKET
         }
-        // One that has been open for lines, and has no purpose, is likelier to be stray.
+        // A `(` that has been open for several lines, and has no purpose, is likelier to be stray.
         _ if context.line_end(opener) < index - 1
             && is_purposeless_paren(context, opener)
             && context.kind(opener + 1) != TokenKind::Newline =>
@@ -91,7 +91,7 @@ pub fn of_new_closer(context: &ErrorContext, index: usize) -> Cost {
     }
 }
 
-/// `None` if it is not worth trying.
+/// The cost of deleting the token at `index`. `None` if that is not worth trying.
 pub fn of_deletion(context: &ErrorContext, index: usize) -> Option<Cost> {
     let text = context.text(index);
     let last = if context.kind(index) == TokenKind::Keyword { context.before(index) } else { index.checked_sub(1) };

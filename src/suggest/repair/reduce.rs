@@ -52,7 +52,7 @@ pub fn without_parsed_part(context: &ErrorContext, patch: Patch, style: Recovery
     Patch::new(settled.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
 }
 
-/// They take in the lines that are indented under the mistake, where no brace shows how far those go.
+/// The tokens near the error. They include the lines indented under it, if no brace shows where those end.
 fn near_tokens(context: &ErrorContext) -> Range<usize> {
     let heading = context.before(context.found).unwrap_or(0);
     let last = context.line_end(context.found);

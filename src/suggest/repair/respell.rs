@@ -1,4 +1,4 @@
-//! The same word or sign, as different languages spell it.
+//! Translates a keyword or symbol of another language into this grammar's spelling.
 
 use super::costs;
 use crate::diagnostics::Cost;
@@ -10,7 +10,8 @@ use crate::suggest::syntax::synonyms;
 /// Words that begin a statement in some languages, where others have none.
 const NEEDLESS: [&str; 7] = ["var", "let", "const", "local", "def", "return", "call"];
 
-/// The grammar's own spellings of what is written from `index` on: the doubt, the last token, and the spelling.
+/// The grammar's own spellings of the tokens from `index` on. Each comes with its cost and the last token that it
+/// replaces.
 pub fn respellings(context: &ErrorContext, index: usize, own_synonyms: OwnSynonyms) -> Vec<(Cost, usize, String)> {
     let (terminals, mut found) = (&context.spellings.terminals, Vec::new());
     for last in (index..index + 3).take_while(|&last| context.kind(last) != TokenKind::End) {

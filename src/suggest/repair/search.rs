@@ -1,4 +1,5 @@
-//! Tries the likeliest changes first, and follows up those that get further, until the work runs out.
+//! The search itself. It tries the cheapest changes first, and extends those that get further, until its budget is
+//! spent.
 
 use std::ops::Range;
 
@@ -16,14 +17,14 @@ use crate::suggest::syntax::advice::SyntaxHints;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::draft::Draft;
 
-/// The bytes that may be parsed for all of a file's mistakes, and the least for each.
+/// How many bytes may be parsed for all of a file's errors, and the least that each error is granted.
 const WORK_FOR_ALL: usize = 1_200_000;
 const LEAST_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
 /// How many changes that only get further are followed with more.
 const FIRST_STEPS: usize = 4;
-/// How many habits one statement may have.
+/// How many changes may be chained in one statement.
 const MAX_STEPS: usize = 6;
 
 /// The work that is left for the searches in one file.
@@ -35,7 +36,7 @@ impl Default for Budget {
     }
 }
 
-/// The changes that the grammar accepts, the least doubtful first.
+/// The fixes that the grammar accepts, cheapest first.
 pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
     let shares = if context.file.is_long() { 16 } else { 4 };
     let granted = (*work_left / shares).max(LEAST_WORK);
@@ -56,12 +57,12 @@ pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_l
 struct Searcher<'g, G> {
     grammar: &'g G,
     spellings: &'g Spellings<'g>,
-    /// The work that is left for this mistake.
+    /// The work that is left for this error.
     allowance: usize,
 }
 
 impl<G: SyntaxHints> Searcher<'_, G> {
-    /// `None` if the mistake is not the same without the bytes that are `far`.
+    /// Searches a copy without the bytes that are `far`. `None` if that copy does not fail in the same place.
     fn search_without(&mut self, context: &ErrorContext, far: Vec<Range<usize>>) -> Option<Vec<Suggestion>> {
         let (start, end) = (context.tokens[0].start, context.tokens[context.tokens.len() - 1].end);
         let line_start = context.source[..start].trim_end_matches([' ', '\t']).len();
@@ -77,7 +78,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         Some(self.explore(&mut reduced, item, failure, 0))
     }
 
-    /// Searches a draft that fails so, after `steps` earlier changes. What it finds is on the draft's original.
+    /// Searches a draft after `steps` earlier changes. The suggestions refer to the draft's original.
     fn explore(&mut self, draft: &mut Draft, item: usize, failure: Failure, steps: usize) -> Vec<Suggestion> {
         if !self.spend(draft.file().text.len()) {
             return Vec::new();
@@ -91,7 +92,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             .into_iter()
             .flat_map(|diag| diag.suggestions)
             .for_each(|proposal| self.consider(proposal, &mut findings));
-        // What is another language's is no slip of the finger, so little else may be meant.
+        // Syntax from another language is no typo, so few other fixes are plausible.
         let is_foreign = code == Some(Code::ForeignSyntax);
         let max_cost = match code {
             Some(Code::OutsideSubset) => costs::MAX_FOR_HINT,
@@ -138,7 +139,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
             .collect()
     }
 
-    /// Follows the likeliest changes that get further with more.
+    /// Adds further changes to the cheapest ones that made parsing get further.
     fn extend_partial_fixes(&mut self, findings: &mut Findings, steps: usize) {
         let (file, mut firsts) = (findings.context.file, std::mem::take(&mut findings.partial));
         firsts.sort_by_key(|(reached, first)| (first.cost, std::cmp::Reverse(*reached)));
@@ -185,7 +186,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
     fn consider(&mut self, suggestion: Suggestion, findings: &mut Findings) {
         match self.try_out(findings.context, &suggestion.changes) {
             Trial::Fixes(reach) => findings.keep(reach, suggestion),
-            // The next line may have a habit of its own.
+            // The next line may have foreign syntax of its own.
             Trial::Advances(reached)
                 if suggestion.is_translation()
                     && reached > findings.context.tokens[findings.context.line_end(findings.context.found)].end =>
@@ -211,7 +212,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         let Some(best) = fitting.iter().map(|(reach, ..)| *reach).min() else { return };
         fitting.retain(|(reach, ..)| *reach == best);
         let (cost, applicability) = match fitting.as_slice() {
-            // Its words may pair up as brackets do, and then parsing stops far from the mistake.
+            // A user's keywords may pair up as brackets do, and then parsing stops far from the real error.
             [(_, false, _)] if self.grammar.is_user_defined() => {
                 (cost - costs::ONLY_TOKEN_THAT_FITS, Applicability::MaybeIncorrect)
             }
@@ -249,14 +250,14 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         }
     }
 
-    /// Says whether there was enough.
+    /// Spends some of the allowance, and returns whether any is left.
     fn spend(&mut self, work: usize) -> bool {
         self.allowance = self.allowance.saturating_sub(work);
         self.allowance > 0
     }
 }
 
-/// What has been found for one mistake.
+/// The complete and partial fixes that have been found for one error.
 struct Findings<'m> {
     context: &'m ErrorContext<'m>,
     complete: Vec<(Reach, Suggestion)>,

@@ -1,4 +1,4 @@
-//! What a grammar may accept and people do not write.
+//! Style penalties, for code that a grammar accepts but people do not write.
 //!
 //! A change that leaves such a thing has probably missed the mistake.
 
@@ -37,7 +37,7 @@ enum StyleFault {
     Emptied,
 }
 
-/// Sorts the suggestions, with more doubt for those whose lines would read oddly.
+/// Sorts the suggestions, after adding a penalty to those whose results would look unusual.
 pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion]) {
     found.sort_by_key(|suggestion| suggestion.cost);
     let passages = Vec::from_iter(found.iter().map(|suggestion| Passage::new(file, &suggestion.changes)));
@@ -55,7 +55,7 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
     let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
     let likeliest_odd = odd.map(|(suggestion, _)| suggestion.cost).min().unwrap_or(Cost::MAX);
     for (suggestion, count) in found.iter_mut().zip(counts) {
-        // Looks may choose between two readings, but cannot rule one out.
+        // Style may choose between two fixes, but cannot rule one out.
         if count > 0 || likeliest_odd < suggestion.cost + costs::STYLE_PENALTY {
             suggestion.demote();
         }
@@ -69,7 +69,7 @@ struct Passage<'t> {
     earlier: &'t str,
     old: &'t str,
     fixed: String,
-    /// Where the changes are in `mended`.
+    /// Where the changes are in `fixed`.
     edits: Vec<Range<usize>>,
     later: &'t str,
 }
@@ -90,7 +90,7 @@ impl<'t> Passage<'t> {
         Some(Self { earlier, old, fixed: patch.apply(old), edits: patch.ranges().map(|(_, new)| new).collect(), later })
     }
 
-    /// Counts the oddities in the lines as they would be, but for the kinds that the author writes on other lines too.
+    /// Counts the style faults in the changed lines, except the kinds that the author makes on other lines too.
     fn count_faults<G: Grammar>(&self, grammar: &G) -> usize {
         let Self { earlier, old, fixed, edits, later } = self;
         let moves_brackets = brackets::in_code(grammar, old) != brackets::in_code(grammar, fixed);
@@ -109,7 +109,7 @@ impl<'t> Passage<'t> {
         found.len()
     }
 
-    /// Whether the changes make one line into the like of another, but for its names and literals.
+    /// Whether the changed line has the same shape as another line nearby, ignoring names and literals.
     fn has_precedent(&self, grammar: &impl Grammar) -> bool {
         let Self { earlier, fixed, later, .. } = self;
         let shape = |line: &str| {
@@ -136,7 +136,7 @@ impl TokenView<'_> {
         self.source[..self.tokens[index].start].ends_with(' ')
     }
 
-    /// Each with the bytes of the token that shows it, and of the one before.
+    /// The style faults, each with the bytes of the token that shows it and of the token before.
     fn faults(&self, style: RecoveryStyle) -> impl Iterator<Item = (StyleFault, Range<usize>)> {
         let place = |index: usize| self.tokens[index.saturating_sub(1)].start..self.tokens[index].end;
         (0..self.tokens.len()).filter_map(move |index| Some((self.fault_at(index, style)?, place(index))))

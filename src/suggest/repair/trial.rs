@@ -10,7 +10,7 @@ use crate::parse::grammar::Grammar;
 use crate::suggest::syntax::brackets;
 use crate::suggest::syntax::context::ErrorContext;
 
-/// Each adds so much doubt.
+/// How far parsing gets after a change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     Whole,
@@ -85,7 +85,7 @@ pub fn effect_on_brackets(grammar: &impl Grammar, context: &ErrorContext, change
     after.sum::<isize>().cmp(&before.map(isize::abs).into_iter().sum())
 }
 
-/// Spaces do not count.
+/// Whether two suggestions produce the same text, apart from white space.
 pub fn have_same_result(one: &Suggestion, other: &Suggestion, context: &ErrorContext) -> bool {
     let result = |suggestion: &Suggestion| {
         let mut text = patch_of(&suggestion.changes, context.file).apply(context.source);

@@ -1,4 +1,4 @@
-//! Chooses the diagnostic that best explains a mistake.
+//! Chooses the diagnostic that best explains a syntax error.
 
 use super::brackets;
 use super::context::ErrorContext;
@@ -43,7 +43,7 @@ impl Advice {
         Self { diag: self.diag.fix(changes), ..self }
     }
 
-    /// The same, where only the author can judge them.
+    /// Proposes changes that only the author can judge.
     pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
         Self { diag: self.diag.guess(changes), ..self }
     }
@@ -69,7 +69,7 @@ impl ErrorContext<'_> {
             let place = self.open.get(MAX_NESTING).copied().unwrap_or(self.found);
             return Advice::from(nesting_limit(self.span(place))).skipping(Skip::File);
         }
-        // A word that is written twice is a slip, whatever other language might have it so.
+        // A doubled word is a typo, even if another language has such a construct.
         let is_doubled =
             self.kind(self.found) == TokenKind::Name && self.text(self.found.wrapping_sub(1)) == self.text(self.found);
         (grammar.hint(self).filter(|_| !is_doubled))
@@ -146,7 +146,7 @@ impl ErrorContext<'_> {
         Some(diag.suggest(Suggestion::new(braces, costs::BLOCK_BRACES, Applicability::MachineApplicable)).into())
     }
 
-    /// Some `}` is missing, and no cure that the indentation suggests has worked.
+    /// Some `}` is missing, and no fix that the indentation suggests has worked.
     fn unclosed_brace(&self) -> Option<Advice> {
         let is_brace = |&index: &usize| self.text(index) == "{";
         let unmatched = self.open.iter().copied().filter(is_brace).rfind(|&at| self.partners[at].is_none())?;
@@ -199,7 +199,7 @@ impl ErrorContext<'_> {
         Some(Advice::from(diag).covering(Coverage::removal()))
     }
 
-    /// The mend for a forgotten `;` is at the end of the line before the token that gave it away.
+    /// A forgotten `;` belongs at the end of the line before the token where parsing stopped.
     fn missing_semicolon(&self) -> Option<Advice> {
         let last = self.before(self.found)?;
         let is_apart = self.starts_line(self.found) || self.text(self.found) == "}";
@@ -211,7 +211,7 @@ impl ErrorContext<'_> {
         })
     }
 
-    /// The diagnostic that `sign` belongs after the token at `last`.
+    /// The diagnostic that says `symbol` belongs after the token at `last`.
     fn missing_token(&self, symbol: &str, last: usize) -> Diag {
         Diag::new(Code::UnexpectedToken, format!("expected `{symbol}`, found {}", self.describe_found()))
             .label(self.span(last).after(), format!("add `{symbol}` here"))

@@ -1,4 +1,4 @@
-//! A file as recovery has changed it so far, and the way back to what its author wrote.
+//! A file as error recovery has changed it so far, and the mapping back to what its author wrote.
 
 use std::ops::Range;
 
@@ -13,9 +13,9 @@ const LOOKAHEAD: usize = 20_000;
 pub struct Draft<'f> {
     original: &'f SourceFile,
     changed: Option<SourceFile>,
-    /// Each is of the text that those before it made.
+    /// The changes so far. Each applies to the text that the earlier ones produced.
     patches: Vec<Patch>,
-    /// Those of the bytes in `split`, without spaces and comments. Splitting is too slow to repeat for each mistake.
+    /// The tokens of the bytes in `split`, without spaces and comments. Splitting is too slow to repeat for each error.
     tokens: Vec<Token>,
     split: Range<usize>,
 }
@@ -29,7 +29,7 @@ impl<'f> Draft<'f> {
         self.changed.as_ref().unwrap_or(self.original)
     }
 
-    /// The tokens from byte `start` to some way past byte `mistake`.
+    /// The tokens from byte `start` to some way past byte `error_at`.
     pub fn tokens(&mut self, grammar: &impl Grammar, start: usize, error_at: usize) -> &[Token] {
         if !self.split.contains(&start) {
             (self.tokens, self.split) = (Vec::new(), start..start);
@@ -97,7 +97,7 @@ impl<'f> Draft<'f> {
         Diag { suggestions: suggestions.into_iter().filter_map(|it| self.restore_suggestion(it)).collect(), ..diag }
     }
 
-    /// `None` if it changes what its author never wrote.
+    /// Moves a suggestion onto the original. `None` if it changes text that only recovery wrote.
     pub fn restore_suggestion(&self, suggestion: Suggestion) -> Option<Suggestion> {
         let changes = suggestion.changes.into_iter().map(|change| {
             let back = |range, patch: &Patch| (!patch.wrote(&range)).then(|| patch.back_range(range));

@@ -1,4 +1,4 @@
-//! Changes to the tokens of a mistake, spaced as a person would space them.
+//! Builds changes to the tokens around an error, spaced as a person would space them.
 
 use std::ops::RangeInclusive;
 
@@ -28,7 +28,7 @@ impl ErrorContext<'_> {
         self.delete_all(index..=index)
     }
 
-    /// The space on one side goes too, or the whole line if nothing else is on it.
+    /// Deletes tokens with the space on one side, or the whole line if nothing else is on it.
     pub fn delete_all(&self, tokens: RangeInclusive<usize>) -> Change {
         let (first, last) = tokens.into_inner();
         let range = self.file.range(self.span_over(first, last));

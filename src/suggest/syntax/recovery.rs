@@ -1,4 +1,4 @@
-//! Gets past a mistake that no small change mends, so that the next one is found too.
+//! Panic-mode recovery: skips an error that no small change fixes, so that the next one is found too.
 //!
 //! The broken statement is overwritten with spaces in a copy of the text, and the same grammar
 //! parses the item again. Offsets stay put, and the blocks in the statement are left standing so

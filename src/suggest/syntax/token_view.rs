@@ -4,10 +4,10 @@ use super::brackets;
 use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{Token, TokenKind};
 
-/// Its methods name a token by its index. Any index past the last is a [`TokenKind::End`].
+/// The methods take and return token indexes. Any index past the last token is a [`TokenKind::End`].
 pub struct TokenView<'a> {
     pub source: &'a str,
-    /// Without spaces and comments.
+    /// The tokens, without spaces and comments.
     pub tokens: Vec<Token>,
     /// For each token that is a bracket, the index of its partner if it has one.
     pub partners: Vec<Option<usize>>,

@@ -1,4 +1,4 @@
-//! The diagnostic on a mistake in a language of which only the grammar is known.
+//! The diagnostic for a syntax error in a user-defined language, of which only the grammar is known.
 
 use crate::diagnostics::{Code, Diag, words};
 use crate::parse::expectations;

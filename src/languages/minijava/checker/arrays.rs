@@ -7,7 +7,7 @@ use crate::diagnostics::{Change, Code, Diag};
 use crate::stack;
 
 impl<'t> Checker<'t, '_> {
-    /// The value that a variable is declared with.
+    /// Checks and lowers a variable's initialiser, which may be an array literal such as `{1, 2}`.
     pub fn initializer(&mut self, node: Node<'t>, declared: Declaration) -> Expr {
         self.value_or_array(node, declared.ty, Some(declared))
     }

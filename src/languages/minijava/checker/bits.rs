@@ -36,7 +36,7 @@ fn masked(op: BinaryOp, count: Expr) -> Expr {
 }
 
 impl<'t> Checker<'t, '_> {
-    /// The operator, if it suits these operands.
+    /// The shared operator for `rule`, if it accepts these operand types.
     fn suitable(&mut self, sign: Node, rule: Rule, left: &Typed, right: &Typed) -> Option<BinaryOp> {
         let op = operator(rule).filter(|_| !left.ty.is_unknown() && !right.ty.is_unknown())?;
         if left.ty == right.ty && (left.ty == Type::INT || left.ty == Type::BOOLEAN && !is_shift(op)) {
@@ -71,7 +71,7 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    /// Both sides are always evaluated.
+    /// Lowers `&`, `|` or `^` on booleans. Unlike `&&` and `||`, they always evaluate both sides.
     fn on_booleans(&mut self, op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
         let (span, decisive) = (left.span.to(right.span), op == BinaryOp::BitOr);
         let constants = right.constant(Integers::I32).and_then(|right| Some([left.constant(Integers::I32)?, right]));
@@ -106,7 +106,7 @@ impl<'t> Checker<'t, '_> {
         })
     }
 
-    /// Gives `body` a place that can be named twice, and has its object, array and index evaluated once.
+    /// Lets `body` use an assignable place twice, while its object, array and index are evaluated only once.
     fn with_parts_held(&mut self, mut place: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
         let span = place.span;
         match &mut place.kind {

@@ -8,7 +8,8 @@ use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
 impl<'t> Checker<'t, '_> {
-    /// `value` as a `wanted`, which `reason` asks for.
+    /// Converts `value` to the type `wanted`, or reports that it cannot. `reason` is the declaration that asks for the
+    /// type.
     pub fn convert(&mut self, value: Typed, wanted: Type, reason: Option<Declaration>) -> Expr {
         let span = value.expr.span;
         if value.ty == Type::INT && wanted == Type::DOUBLE {
@@ -45,7 +46,7 @@ impl<'t> Checker<'t, '_> {
         value.expr
     }
 
-    /// What is in the string at `span`, if that is a literal of the `wanted` type.
+    /// The contents of the string literal at `span`, if they would be a literal of the `wanted` type.
     fn unquoted(&self, span: Span, wanted: Type) -> Option<&str> {
         Some(self.program.sources.text(span).trim_matches('"')).filter(|text| match wanted {
             Type::INT => text.parse::<i32>().is_ok(),
@@ -54,7 +55,7 @@ impl<'t> Checker<'t, '_> {
         })
     }
 
-    /// Offers what would make `value` a `wanted`, or else make the `reason` want what it is.
+    /// Suggests a change to `value` that gives it the type `wanted`, or a change to the type that `reason` declares.
     fn with_cure(&self, diag: Diag, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Diag {
         let span = value.expr.span;
         let retyped =
@@ -87,13 +88,13 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    /// The class of a type or of its elements, as the built-ins take it.
+    /// The class of a type, or of its elements, as an argument for a built-in.
     pub fn class_argument(&self, ty: Type, span: Span) -> Expr {
         if let Base::Class(class) = ty.base { Literal::Int(self.classes[class].shape.0.into()) } else { Literal::None }
             .at(span)
     }
 
-    /// The type that a cast or an `instanceof` names, if `value` could be one.
+    /// The type that a cast or an `instanceof` names, if `value` could have that type.
     fn possible_type(&mut self, node: Node, value: &Typed) -> Option<Type> {
         let written = node.get(Rule::type_name);
         let ty = self.written_type(written, written.first());

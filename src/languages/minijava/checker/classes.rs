@@ -287,7 +287,7 @@ impl<'t> Checker<'t, '_> {
         self.declaration(written, ty, node)
     }
 
-    /// A global's name that no variable can have.
+    /// The name of the global that holds a static member or a method. No variable in a program can have it.
     pub fn qualified(&mut self, class: ClassId, member: &str, suffix: &str) -> Symbol {
         self.program.intern(&format!("{}.{member}{suffix}", self.classes[class].name.text()))
     }

@@ -18,7 +18,7 @@ impl<'t> Checker<'t, '_> {
         after(self.first_use(class, span), made)
     }
 
-    /// Gives the object once it is constructed, and the constructor that does that.
+    /// Returns an expression for the constructed object, and the constructor that it calls.
     fn call_constructor(&mut self, class: ClassId, call: Call<'t>, object: Expr, span: Span) -> (Expr, Option<Symbol>) {
         let (candidates, place) = (self.classes[class].constructors.clone(), call.name);
         let chosen = (!self.classes.is_partly_known(class)).then(|| self.choose(&candidates, call)).flatten();
@@ -40,7 +40,7 @@ impl<'t> Checker<'t, '_> {
         (Expr::call(Kind::Variable(global).at(place), arguments, span), Some(global))
     }
 
-    /// The statements that define them. They are checked even where none needs to run.
+    /// The statements that define a class's constructors. They are checked even if they never need to run.
     pub fn constructors(&mut self, class: ClassId) -> Vec<Expr> {
         let reported = self.mistakes();
         let assignments = self.field_assignments(class, Fields::OfObject);
@@ -60,7 +60,7 @@ impl<'t> Checker<'t, '_> {
         if self.classes[class].constructs { definitions } else { Vec::new() }
     }
 
-    /// Also gives the constructor that it starts by calling.
+    /// Lowers a constructor's body. Also returns the constructor that the body starts by calling.
     fn constructor_body(
         &mut self,
         constructor: &Method<'t>,
@@ -129,7 +129,7 @@ impl<'t> Checker<'t, '_> {
         )
     }
 
-    /// What `return;` gives: a constructor's object.
+    /// The value of a bare `return;`, which in a constructor is the object.
     pub fn implied_result(&mut self, span: Span) -> Option<Box<Expr>> {
         let is_it = |own: MemberInfo| {
             self.classes[own.owner]
@@ -142,7 +142,7 @@ impl<'t> Checker<'t, '_> {
     }
 }
 
-/// The word and the arguments, if that is all of the statement.
+/// The keyword and the arguments, if the whole statement is `this(...)` or `super(...)`.
 fn constructor_call(statement: Node) -> Option<(Node, Node)> {
     let expression = statement.find(Rule::expression).filter(|expression| expression.children().count() == 1)?;
     let primary = expression.first();

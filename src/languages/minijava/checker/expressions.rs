@@ -1,4 +1,4 @@
-//! Checks and lowers expressions: their shape, and the operands.
+//! Checks and lowers expressions and their operands.
 
 use std::convert::Infallible;
 

@@ -1,4 +1,4 @@
-//! Java's rules on reachable statements and on variables that are surely assigned.
+//! Flow analysis: Java's rules on reachability and definite assignment.
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashSet;
@@ -15,18 +15,18 @@ use crate::stack;
 /// The variable that a `do` loop is lowered with.
 pub const DO_AGAIN: &str = "do again";
 
-/// A `final` field that a constructor has to give its value.
+/// A blank `final` field, which each constructor must assign.
 pub struct Blank {
     pub slot: u32,
     pub name: Name,
 }
 
-/// What may be assigned only once.
+/// The variables and fields that may be assigned only once.
 pub struct Finals<'a> {
-    /// By the places of their names.
+    /// The blank `final` locals, by the spans of their names.
     pub locals: &'a HashSet<Span>,
     pub fields: &'a [Blank],
-    /// The end of the body, if it is written out.
+    /// The closing brace of the body. An implicit constructor has none.
     pub end: Option<Span>,
 }
 
@@ -43,18 +43,18 @@ pub fn check(body: &[Expr], finals: Finals, program: &Program, diags: &mut Vec<D
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Variable {
     Local(Symbol),
-    /// Of the object that is being constructed.
+    /// A field of the object that is being constructed, by its slot.
     Field(u32),
 }
 
-/// What is known at a point of the method.
+/// The state of the analysis at one point of the method.
 #[derive(Clone, Default)]
 struct Path {
-    /// The variables that may have no value yet, by their places in [`Flow::declared`].
+    /// The variables that may have no value yet, by their positions in [`Flow::declared`].
     unassigned: FixedBitSet,
-    /// The `final` ones that may have one.
+    /// The `final` variables that may already have a value.
     assigned: FixedBitSet,
-    /// What keeps this point from being reached.
+    /// The statement that makes this point unreachable, if there is one.
     ended_by: Option<Span>,
 }
 
@@ -63,7 +63,7 @@ impl Path {
         Self { ended_by: Some(by), ..Self::default() }
     }
 
-    /// What is known where two paths meet.
+    /// The state where two paths meet.
     fn join(mut self, other: Path) -> Path {
         self.unassigned.union_with(&other.unassigned);
         self.assigned.union_with(&other.assigned);
@@ -169,7 +169,7 @@ impl Flow<'_> {
         self.state.assigned.remove(index);
     }
 
-    /// An earlier variable of the same name is out of scope by now.
+    /// Declares a variable that has a value. Any earlier variable of the same name is out of scope by now.
     fn declare_filled(&mut self, name: Name) {
         self.count_as_assigned(Variable::Local(name.symbol));
         self.declared.entry(Variable::Local(name.symbol)).and_modify(|earlier| *earlier = name);
@@ -194,7 +194,7 @@ impl Flow<'_> {
         self.diags.push(diag.help("give it one value on each path, or remove `final`"));
     }
 
-    /// A constructor ends at `place`, and has to have set each `final` field.
+    /// Checks that a constructor which ends at `place` has set each `final` field.
     fn leave(&mut self, place: Option<Span>) {
         for &Blank { slot, name } in self.finals.fields {
             if self.count_as_assigned(Variable::Field(slot)).is_some() {
@@ -210,7 +210,7 @@ impl Flow<'_> {
         }
     }
 
-    /// Gives the variable's declaration, if this is news.
+    /// Marks a variable as assigned. Returns its declaration if it was not marked before.
     fn count_as_assigned(&mut self, variable: Variable) -> Option<Name> {
         let (index, _, declared) =
             self.declared.get_full(&variable).filter(|(index, ..)| self.state.unassigned.contains(*index))?;
@@ -231,14 +231,14 @@ impl Flow<'_> {
         .label(place, "read here")
         .label(declared, "declared here without a value")
         .help("give it a value where it is declared, or on every path to this point");
-        // Those of the wrong type are dropped when they are tried.
+        // Validation drops the defaults that have the wrong type.
         let diag = ["0", "false", "null"]
             .into_iter()
             .fold(diag, |diag, zero| diag.guess([Change::after(declared, format!(" = {zero}"))]));
         self.diags.push(diag);
     }
 
-    /// Follows a condition. The state becomes that when it is true; the other one is returned.
+    /// Analyses a condition. The current state becomes the one in which it is true, and the other is returned.
     fn split(&mut self, condition: &Expr) -> Path {
         stack::with_room(|| match &condition.kind {
             Kind::Unary(unary) if unary.op == UnaryOp::Not => {
@@ -306,7 +306,7 @@ impl Flow<'_> {
         self.end_loop(start, source, breaks);
     }
 
-    /// Follows a loop's body to its next turn, and gives the paths that leave, with those that have `finished`.
+    /// Analyses one iteration of a loop. Returns the join of `finished` and the paths that `break`.
     fn turn(&mut self, body: &[Expr], finished: Path, test: Span) -> Path {
         self.loops.push(Exits { breaks: finished, continues: Path::ended(test) });
         self.sequence(body);
@@ -315,7 +315,8 @@ impl Flow<'_> {
         breaks
     }
 
-    /// The loop's assignments are those from `start` on, and what is declared from `inside` on is new at each turn.
+    /// Checks that a loop assigns no `final` variable twice. Its assignments are those from position `start` on, and a
+    /// variable declared within `inside` is new in each iteration.
     fn end_loop(&mut self, start: usize, inside: Span, after: Path) {
         for (index, place) in self.once.split_off(start) {
             match self.state.assigned.contains(index) {

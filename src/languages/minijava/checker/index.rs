@@ -1,4 +1,4 @@
-//! Tells the index what the checker has settled, when an editor has asked.
+//! Records the checker's results in the editor's index, if one is being built.
 
 use super::types::{Access, ClassId, Declaration, MemberInfo, Type};
 use super::{Checker, Node};
@@ -40,7 +40,7 @@ impl Checker<'_, '_> {
         });
     }
 
-    /// A method has `parameters`, and may override one whose name is at `overrides`.
+    /// Indexes a field or method. A method has `parameters`, and may override the one whose name is at `overrides`.
     pub fn note_member(
         &mut self,
         member: MemberInfo,
@@ -79,7 +79,7 @@ impl Checker<'_, '_> {
         self.program.index.iter_mut().for_each(|index| _ = index.references.insert(mention.span(), declared));
     }
 
-    /// A value of type `ty` stands before this `.name`.
+    /// Records that the expression which ends at `end` has the type `ty`, so that a `.` after it can be completed.
     pub fn note_receiver(&mut self, end: Span, ty: Type) {
         let class = self.class_place(ty.class());
         self.program.index.iter_mut().for_each(|index| index.receivers.extend(class.map(|class| (end.after(), class))));

@@ -1,4 +1,4 @@
-//! Which class extends which, and what that asks of their methods.
+//! Links each class to its parent, and checks the rules on overriding.
 
 use super::types::{Access, ClassId, Finality, Method, Type};
 use super::{Checker, Rule};
@@ -84,7 +84,7 @@ impl<'t> Checker<'t, '_> {
         self.diags.push(diag);
     }
 
-    /// Every Java class extends `Object`, whose methods take some names.
+    /// Checks a method against the methods of `Object`, which every Java class inherits.
     pub fn check_against_object(&mut self, method: &Method) {
         let declared = method.info.declared;
         let is_public_instance = method.info.access == Access::Public && !method.info.is_static();

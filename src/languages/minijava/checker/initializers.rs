@@ -35,7 +35,7 @@ impl<'t> Checker<'t, '_> {
         value
     }
 
-    /// Diagnostics nothing: the value is checked again where it runs.
+    /// A field's initialiser as a constant. Errors are not reported here, since it is checked again where it runs.
     fn as_constant(&mut self, field: MemberInfo<'t>, value: Node<'t>) -> Option<Constant> {
         let runs_code = |(node, _): (Node, usize)| {
             matches!(node.rule(), Rule::arguments | Rule::creation | Rule::array_initializer)
@@ -47,7 +47,7 @@ impl<'t> Checker<'t, '_> {
         constant
     }
 
-    /// Finds out whether a `final` field is a constant, when that is first asked.
+    /// A field's finality. Whether a `final` field is a constant is worked out on the first call.
     pub fn settled(&mut self, field: MemberInfo<'t>) -> Finality {
         let value = self.unsettled.remove(&field.declared.span).filter(|_| !field.declared.ty.is_reference());
         let constant = value.and_then(|value| self.as_constant(field, value));
@@ -56,8 +56,9 @@ impl<'t> Checker<'t, '_> {
         *known
     }
 
-    /// Settles what a class's fields hold before any code runs, and gives the statements that create the static ones.
-    /// Its parent must have been done.
+    /// Works out what a class's fields hold before any code runs, and returns the statements that create the static
+    /// ones.
+    /// The parent class must have been done first.
     pub fn preset_fields(&mut self, class: ClassId) -> Vec<Expr> {
         let parent = self.classes[class].parent.map(|parent| &self.classes[parent]);
         let inherited = parent.map_or([false; 2], |parent| [parent.initializes, parent.constructs]);
@@ -110,7 +111,7 @@ impl<'t> Checker<'t, '_> {
         assignments.collect()
     }
 
-    /// The flag that says whether a class's initializing has begun, and the function that does it.
+    /// The statements that define a class's initialiser function, and the flag that says whether it has begun.
     pub fn class_initializer(&mut self, class: ClassId) -> Vec<Expr> {
         let fields = self.classes[class]
             .fields
@@ -148,14 +149,14 @@ impl<'t> Checker<'t, '_> {
         ["<initialized>", "<static fields>"].map(|name| Name { symbol: self.qualified(class, name, ""), span })
     }
 
-    /// The statement that initializes a class unless that has begun, if it needs any.
+    /// A statement that runs a class's initialiser unless it has begun. `None` if the class needs none.
     pub fn initialize(&mut self, class: ClassId, span: Span) -> Option<Expr> {
         let [flag, function] =
             self.classes[class].initializes.then(|| self.initializer_names(class, span))?.map(Expr::variable);
         Some(Expr::branch(Expr::unary(UnaryOp::Not, span, flag), Expr::call(function, Vec::new(), span), None, span))
     }
 
-    /// The same, unless this code can only run once that has begun.
+    /// Like [`Self::initialize`], but `None` if the code being checked can run only after the initialiser has begun.
     pub fn first_use(&mut self, class: ClassId, span: Span) -> Option<Expr> {
         let has_begun = [self.class(), self.main_class].contains(&Some(class));
         if has_begun { None } else { self.initialize(class, span) }

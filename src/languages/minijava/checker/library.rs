@@ -1,4 +1,4 @@
-//! What there is of Java's library: printing, and joining strings to print.
+//! The part of Java's library that MiniJava has: printing, and string concatenation.
 
 use super::builtins::{PRINT, PRINTLN};
 use super::types::Type;
@@ -7,11 +7,11 @@ use crate::ast::{Interpolation, Kind};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
-/// Those that every object has in Java.
+/// The methods that every object has in Java.
 pub const OBJECT_METHODS: [&str; 5] = ["equals", "hashCode", "toString", "getClass", "clone"];
 
 impl<'t> Checker<'t, '_> {
-    /// A use of one of Java's own classes, and how many postfixes it takes. The first of those is a selection.
+    /// Lowers a use of a library class, such as `System.out.println(x)`. Also returns how many postfixes it consumed.
     pub fn library_call(&mut self, class: Node<'t>, postfixes: &[Node<'t>]) -> Option<(Typed<'t>, usize)> {
         LIBRARY_CLASSES.contains(&class.text()).then_some(())?;
         let has_stream = class.text() == "System" && postfixes[0].find(Rule::arguments).is_none();
@@ -45,7 +45,7 @@ impl<'t> Checker<'t, '_> {
         Some((self.reject(diag), postfixes.len()))
     }
 
-    /// A member of the class that every other extends.
+    /// Reports a use of a member of `Object`, which MiniJava leaves out.
     pub fn of_object(&mut self, name: Node) -> Typed<'t> {
         if OBJECT_METHODS.contains(&name.text()) {
             return self.unsupported(

@@ -71,7 +71,7 @@ impl<'t> Checker<'t, '_> {
     }
 }
 
-/// The unit that the text after a backslash stands for, and the text after that.
+/// The UTF-16 code unit that the text after a backslash stands for, and the rest of the text.
 fn unescape(escape: &str) -> Option<(u16, &str)> {
     let (digits, radix, length) = match escape.bytes().next()? {
         b'u' => (escape.trim_start_matches('u'), 16, 4),

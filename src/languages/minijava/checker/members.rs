@@ -1,4 +1,4 @@
-//! Settles what a name means: a local, a field, a method or a class.
+//! Resolves a name to a local, a field, a method or a class.
 
 use super::types::{Access, Base, ClassId, Finality, MemberInfo, Storage, Type};
 use super::{Checker, Form, Node, Receiver, Rule, Site, Typed, after};
@@ -7,11 +7,11 @@ use crate::diagnostics::{Change, Code, Diag, words};
 use crate::languages::minijava::hints::names::NAME_HINTS;
 use crate::source::Span;
 
-/// For the help on a member that only a subclass has.
+/// How many classes are searched for a member that only a subclass has, to mention it in the help.
 const MOST_CLASSES_SEARCHED: usize = 200;
 
 impl<'t> Checker<'t, '_> {
-    /// The running method's object, which `what` needs.
+    /// The running method's object. `what` names the thing that needs it, for the error in a static method.
     pub fn this(&mut self, span: Span, what: &str) -> Typed<'t> {
         match self.method {
             _ if self.site == Site::BeforeConstruction => self.reject(
@@ -166,7 +166,7 @@ impl<'t> Checker<'t, '_> {
         Typed { expr, ty: field.declared.ty, form, declared: Some(field.declared) }
     }
 
-    /// `Class.member`, `super.member` or a call in the library, and how many postfixes it takes.
+    /// Lowers `Class.member`, `super.member` or a library call. Also returns how many postfixes it consumed.
     pub fn qualified_member(&mut self, primary: Node<'t>, postfixes: &[Node<'t>]) -> Option<(Typed<'t>, usize)> {
         let selection = *postfixes.first().filter(|postfix| postfix.rule() == Rule::selection)?;
         let (name, span) = (primary.text(), primary.span().to(selection.span()));

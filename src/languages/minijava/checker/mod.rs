@@ -1,4 +1,4 @@
-//! The checker's state, the order of its work, and the judgements that all of it shares.
+//! MiniJava's type checker, which lowers as it checks. This file has its state, its phases and its shared helpers.
 
 mod arrays;
 mod bits;
@@ -72,34 +72,34 @@ pub struct Checker<'t, 'p> {
     pub program: &'p mut Program,
     pub classes: Classes<'t>,
     pub diags: Vec<Diag>,
-    /// The place in `problems` of each diagnostic on an unknown name, by its message.
+    /// For each unknown name, the position of its diagnostic in `diags`, so that later uses can join it.
     unknown_names: HashMap<Message, usize>,
     /// The globals of the methods that some subclass overrides.
     pub overridden: HashSet<Symbol>,
-    /// The names in the `<...>` of declarations, which have had their report.
+    /// The type variables of generic declarations. Those have been reported, so their uses are not.
     pub type_variables: HashSet<&'t str>,
-    /// How often an unknown name has been met.
+    /// How many uses of unknown names have been met.
     mistakes: usize,
     /// The method, constructor or field whose code is being checked, and what kind of code that is.
     pub method: Option<MemberInfo<'t>>,
     pub site: Site,
-    /// The values of the `final` fields that may yet turn out to be constants, by the places of their names.
+    /// The initialisers of the `final` fields that may yet turn out to be constants, by the spans of their names.
     unsettled: HashMap<Span, Node<'t>>,
-    /// The variables that are `final` and declared without a value, by the places of their names.
+    /// The locals that are `final` and declared without a value, by the spans of their names.
     blank_locals: HashSet<Span>,
     main_class: Option<ClassId>,
     /// Where the innermost block ends.
     pub scope_end: u32,
     /// The variables in scope, in the order declared.
     pub locals: IndexMap<&'t str, Declaration<'t>>,
-    /// Where the method last declared each name, be it in scope or not.
+    /// Where the method last declared each name, whether or not it is still in scope.
     pub past_locals: HashMap<&'t str, Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Site {
     Method,
-    /// One that starts with `this(...)` is like a method, since it sets no `final` field.
+    /// A constructor that starts with `this(...)` counts as a method, since it sets no `final` field.
     Constructor,
     /// The arguments of `this(...)` or `super(...)`, where there is no object yet.
     BeforeConstruction,
@@ -118,13 +118,13 @@ pub struct Typed<'t> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     Value,
-    /// Can be assigned.
+    /// A variable, field or element that can be assigned.
     Variable,
     /// A `final` variable that can be given its value here.
     Blank,
-    /// One that cannot.
+    /// A `final` variable that cannot be assigned here.
     Final,
-    /// Does something, and so can stand as a statement.
+    /// An expression with a side effect, which may stand as a statement.
     Action,
 }
 
@@ -200,7 +200,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         Expr::call(Kind::Variable(self.program.intern(name)).at(span), arguments, span)
     }
 
-    /// `body`, in which a variable that no program can name holds `value`.
+    /// Wraps `body` in a binding of `value` to a temporary variable that no program can name.
     pub fn holding(&mut self, name: &str, value: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
         let name = Name { symbol: self.program.intern(name), span: value.span };
         let body = body(self, Expr::variable(name));
@@ -212,14 +212,15 @@ impl<'t, 'p> Checker<'t, 'p> {
         self.method.map(|method| method.owner)
     }
 
-    /// Records a diagnostic, and gives a stand-in that causes no more of them.
+    /// Records a diagnostic, and returns a placeholder that causes no cascading errors.
     pub fn reject(&mut self, diag: Diag) -> Typed<'t> {
         let stand_in = Typed::unknown(diag.span().unwrap_or_default());
         self.diags.push(diag);
         stand_in
     }
 
-    /// Guessing takes a look at every name, so it stops once there are more diagnostics than are shown.
+    /// Spelling suggestions for an unknown name. Each search looks at every name, so there are none once more errors
+    /// have been found than are shown.
     pub fn spelling_suggestions<'n>(&self, wrong: Node, names: impl IntoIterator<Item = &'n str>) -> Vec<Suggestion> {
         if self.diags.len() < 2 * MAX_DIAGNOSTICS {
             spelling_suggestions(wrong.span(), wrong.text(), names)
@@ -242,7 +243,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         Typed::unknown(span)
     }
 
-    /// The stand-in for what cannot be known, because of a mistake that has its diagnostic.
+    /// A placeholder for an expression whose type is unknown because of an error that is already reported.
     pub fn unknown_after_report(&mut self, span: Span) -> Typed<'t> {
         self.mistakes += 1;
         Typed::unknown(span)
@@ -252,7 +253,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         self.reject_name(outside_subset(span, feature, help))
     }
 
-    /// Diagnostics generics in `node`, and says whether it had any.
+    /// Reports any generics in `node`, and returns whether there were some.
     pub fn rejects_generics(&mut self, node: Node) -> bool {
         let arguments = node.find(Rule::type_arguments);
         arguments
@@ -266,7 +267,7 @@ impl<'t, 'p> Checker<'t, 'p> {
             .is_some()
     }
 
-    /// The same, for a class or method that declares type variables.
+    /// Reports a class or method that declares type variables, and returns whether it does.
     pub fn rejects_generic_declaration(&mut self, node: Node<'t>) -> bool {
         let list = node.find(Rule::type_arguments).map_or("", |list| list.text());
         self.type_variables.extend(list.split(['<', ',', '>']).filter_map(|part| part.split_whitespace().next()));
@@ -346,7 +347,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         self.reject(diag).ty
     }
 
-    /// Offers the common types. Trying each shows which one fits.
+    /// Suggests each of the common types. Validation then keeps the one that fits.
     pub fn with_each_type(&self, diag: Diag, change: impl Fn(&str) -> Change) -> Diag {
         let types = [("void", 1), ("int", 1), ("boolean", 1), ("double", 4), ("int[]", 1)];
         let types = types.into_iter().chain(self.classes.0.keys().take(5).map(|&class| (class, 1)));
@@ -355,7 +356,7 @@ impl<'t, 'p> Checker<'t, 'p> {
         })
     }
 
-    /// How many mistakes have been met, be they reported or repeated.
+    /// How many errors have been met, including the repeats that share a diagnostic.
     pub fn mistakes(&self) -> usize {
         self.diags.len() + self.mistakes
     }
@@ -424,7 +425,7 @@ fn initializer_of(declarator: Node) -> Option<Node> {
     declarator.find(Rule::expression).or(declarator.find(Rule::array_initializer))
 }
 
-/// What stands before a dot.
+/// The expression before the dot of a member access.
 pub enum Receiver {
     Object(Expr),
     /// `this`, as an object of the parent class.
@@ -434,7 +435,7 @@ pub enum Receiver {
     Implied,
 }
 
-/// `value`, once some steps have been taken. Java evaluates the object before a static member, and then ignores it.
+/// Evaluates `steps` and then `value`. Java evaluates the object before a static member, and then ignores it.
 fn after(steps: impl IntoIterator<Item = Expr>, value: Expr) -> Expr {
     let (mut statements, span) = (Vec::from_iter(steps), value.span);
     if statements.is_empty() {

@@ -6,10 +6,10 @@ use crate::ast::Expr;
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
-/// How many of them a diagnostic lists.
+/// How many overloads a diagnostic lists.
 const MOST_LISTED: usize = 6;
 
-/// A call as it is written. One that Java implies has no `list`.
+/// A call as it is written. An implicit `super()` has no `list`.
 pub struct Call<'t> {
     pub name: Span,
     pub list: Option<Node<'t>>,
@@ -25,7 +25,7 @@ impl<'t> Checker<'t, '_> {
         list.all(Rule::expression).map(|argument| self.expression(argument)).collect()
     }
 
-    /// The most specific that takes the arguments, and those as it takes them. There is at least one candidate.
+    /// Chooses the most specific overload, and converts the arguments for it. There must be at least one candidate.
     pub fn choose(&mut self, candidates: &[Method<'t>], call: Call<'t>) -> Option<(Method<'t>, Vec<Expr>)> {
         let given = &call.arguments;
         let takes = |method: &&Method| {

@@ -42,7 +42,7 @@ impl<'t> Checker<'t, '_> {
         self.define(method, name, parameters, statements)
     }
 
-    /// Starts on the body of a method or constructor, and gives its parameters. An object is the first.
+    /// Enters the body of a method or constructor, and returns its parameters. An instance method's object comes first.
     pub fn enter(&mut self, method: &Method<'t>) -> Vec<Name> {
         (self.method, self.site, self.scope_end) =
             (Some(method.info), Site::Method, method.body.map_or(0, |body| body.span().end));
@@ -58,14 +58,14 @@ impl<'t> Checker<'t, '_> {
         parameters
     }
 
-    /// Says whether the end can be reached. `None` if there are more mistakes than were `reported` before:
-    /// those leave holes, in which it would see faults that are not there.
+    /// Runs flow analysis, and returns whether the end can be reached. It is skipped if errors have been found since
+    /// the count `reported`, because their placeholders would cause cascading errors.
     pub fn check_flow(&mut self, body: &[Expr], blanks: &[Blank], end: Option<Span>, reported: usize) -> Option<bool> {
         let finals = Finals { locals: &self.blank_locals, fields: blanks, end };
         (self.mistakes() == reported).then(|| flow::check(body, finals, self.program, &mut self.diags))
     }
 
-    /// Backtraces call it `name`.
+    /// The statement that defines a method's function. Backtraces call it `name`.
     pub fn define(&mut self, method: &Method, name: Symbol, parameters: Vec<Name>, statements: Vec<Expr>) -> Expr {
         let place = method.info.declared.span;
         let span = method.body.map_or(place, |body| place.to(body.span()));
@@ -84,7 +84,7 @@ impl<'t> Checker<'t, '_> {
         Name { symbol: self.program.intern(declared.name), span: declared.span }
     }
 
-    /// Those of a block, but for the first so many.
+    /// Lowers the statements of a block, leaving out the first `skipped`.
     pub fn statements(&mut self, block: Node<'t>, skipped: usize) -> Vec<Expr> {
         let outer = self.locals.len();
         let mut statements = Vec::new();
@@ -113,7 +113,7 @@ impl<'t> Checker<'t, '_> {
             let constant = value.as_ref().filter(|_| finality == Finality::Fixed && !declared.ty.is_reference());
             if let Some(constant) = constant.and_then(|value| value.constant(Integers::I32)) {
                 self.locals[declared.name].finality = Finality::Constant(constant);
-                // No use reads the variable now, and under this name nothing warns of that.
+                // Each use has become the constant, so the variable is renamed to avoid a warning that it is unused.
                 name.symbol = self.program.intern(&format!("final {}", declared.name));
             }
             // In Java a variable is in scope in its own initialiser; in our tree it is not.

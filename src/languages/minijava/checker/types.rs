@@ -71,7 +71,7 @@ impl Type {
         Some(Type { dimensions: self.dimensions.checked_sub(1)?, ..self })
     }
 
-    /// What a field or element of this type starts as.
+    /// The default value of a field or element of this type.
     pub fn zero(self) -> Constant {
         match self {
             Type::INT => Constant::Int(0),
@@ -82,13 +82,13 @@ impl Type {
     }
 }
 
-/// A name with a type, and where it was given one.
+/// A declared name and its type.
 #[derive(Clone, Copy)]
 pub struct Declaration<'t> {
     pub name: &'t str,
     pub ty: Type,
     pub span: Span,
-    /// Where the type is.
+    /// Where the type is written.
     pub written: Span,
     pub finality: Finality,
 }
@@ -105,7 +105,7 @@ pub enum Finality {
 }
 
 impl Finality {
-    /// That of a variable which is declared `final` or not, and with a value or not.
+    /// The finality of a variable, given its `final` keyword, if it has one, and whether it has an initialiser.
     pub fn of(word: Option<Node>, has_value: bool) -> Self {
         match (word, has_value) {
             (None, _) => Finality::Changeable,
@@ -115,7 +115,7 @@ impl Finality {
     }
 }
 
-/// From the most closed to the most open.
+/// Access levels, from the most restrictive to the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Access {
     Private,
@@ -173,9 +173,9 @@ pub struct Class<'t> {
     /// The fields that are declared with a value, and that value.
     pub initializers: Vec<(&'t str, Node<'t>)>,
     pub shape: ShapeId,
-    /// Whether it extends something that has been reported, and so may have any member.
+    /// Whether its parent class is unknown. That has been reported, and the class may have any member.
     pub is_partly_known: bool,
-    /// Whether making an object runs code, and whether the first use of the class does.
+    /// Whether creating an instance runs any code, and whether the first use of the class does.
     pub constructs: bool,
     pub initializes: bool,
 }
@@ -205,7 +205,7 @@ impl<'t> Classes<'t> {
         self.lineage(class).find_map(|class| self[class].fields.get(name)).copied()
     }
 
-    /// Those of one name that a class has, but for the ones that it overrides.
+    /// A class's own and inherited methods of one name, without the overridden ones.
     pub fn methods(&self, class: ClassId, name: &str) -> Vec<&Method<'t>> {
         let mut found: Vec<&Method> = Vec::new();
         for own in self.lineage(class).filter_map(|class| self[class].methods.get(name)) {
@@ -227,7 +227,7 @@ impl<'t> Classes<'t> {
         self.lineage(class).flat_map(|class| self[class].methods.keys().copied())
     }
 
-    /// Whether a value of type `from` is one of type `to` as it stands.
+    /// Whether a value of type `from` is also of type `to`, with no conversion.
     pub fn is_subtype(&self, from: Type, to: Type) -> bool {
         match (from.base, to.base) {
             (Base::Unknown, _) | (_, Base::Unknown) => true,
@@ -239,7 +239,7 @@ impl<'t> Classes<'t> {
         }
     }
 
-    /// The same, or else an `int` that becomes a `double`.
+    /// Whether `from` converts implicitly to `to`: it is a subtype, or an `int` that becomes a `double`.
     pub fn widens(&self, from: Type, to: Type) -> bool {
         self.is_subtype(from, to) || (from, to) == (Type::INT, Type::DOUBLE)
     }

@@ -1,4 +1,4 @@
-//! What newcomers bring to MiniJava: the Java that it lacks, and the ways of other languages.
+//! Hints on syntax errors in MiniJava: the Java that it leaves out, and syntax from other languages.
 
 use crate::diagnostics::{Change, Code, Diag};
 use crate::languages::minijava::grammar::MiniJava;
@@ -150,7 +150,7 @@ fn misplaced_items(context: &ErrorContext) -> Option<Advice> {
     Some(context.foreign(context.found, message, help).skipping(Skip::Whole(context.found)))
 }
 
-/// The feature of Java that a word belongs to, and the help.
+/// The unsupported feature of Java that a reserved word belongs to, and the help for it.
 fn reserved_word(context: &ErrorContext) -> Option<(String, &'static str)> {
     let word = context.text(context.found);
     let is_used_as_name =
@@ -190,7 +190,7 @@ fn reserved_word(context: &ErrorContext) -> Option<(String, &'static str)> {
     Some((feature, help))
 }
 
-/// The same, for a feature that has no word of its own.
+/// The unsupported feature of Java that a symbol belongs to, and the help for it.
 fn symbol(context: &ErrorContext) -> Option<(String, &'static str)> {
     let found = context.found;
     let text = context.text(found);

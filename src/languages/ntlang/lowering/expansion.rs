@@ -1,4 +1,15 @@
-//! Expands a rule's template: its parts are lowered, and then the template, with them in its holes.
+//! Macro expansion: a rule's parts are lowered, and then its `@means` template, with those parts in its holes.
+//!
+//! Expansion is hygienic. Take this rule for `swap a, b`:
+//!
+//! ```text
+//! /// @means { var t = $1; $1 = $2; $2 = t }
+//! swap = { kw_swap ~ name ~ comma ~ name }
+//! ```
+//!
+//! In `swap t, u`, the parts keep the script's namespace. The template declares `t`, so its own `t` goes into a fresh
+//! namespace, and cannot capture the script's. A name that a template uses without declaring it, such as `print`, goes
+//! into the namespace of the grammar's library.
 //!
 //! A template is written in the built-in grammar, so it holds no other, and expansions never nest.
 
@@ -25,7 +36,7 @@ pub const COPIED_PER_BYTE: usize = 8;
 pub enum Author<'a> {
     User,
     Template(Box<Expansion<'a>>),
-    /// A template, with no parts, to see what it needs.
+    /// A template on its own, which is lowered once to find its holes and names.
     Rehearsal(Rehearsal),
 }
 
@@ -34,7 +45,7 @@ pub struct Expansion<'a> {
     parts: Vec<Part>,
     operands: [Part; 2],
     text: String,
-    /// For the names that the template uses freely, and for those that it declares.
+    /// The namespaces for the template's free names, and for the names that it declares.
     library: Namespace,
     own: Namespace,
 }
@@ -110,7 +121,7 @@ impl Lowering<'_> {
         statements
     }
 
-    /// The same, where a value is wanted.
+    /// Like [`Self::expand`], but as a single expression.
     pub fn expand_to_value(&mut self, node: Node, operands: [Option<Expr>; 2], place: Span) -> Lower<Expr> {
         Ok(as_one(self.expand(node, operands, place)?, place))
     }
@@ -148,7 +159,7 @@ impl Lowering<'_> {
         (inner.role() == Role::Name && inner.text().starts_with(Hole::MARK)).then_some(inner)
     }
 
-    /// What goes into a hole where there is room for any number.
+    /// The trees that fill a hole in a list of statements or items.
     pub fn fill_several(&mut self, node: Node, among: Among) -> Vec<Expr> {
         let (hole, place) = (Hole::named(node.text()), node.span());
         let (Author::Template(expansion), Some(hole)) = (&mut self.author, hole) else {
@@ -189,7 +200,7 @@ impl Lowering<'_> {
         filling
     }
 
-    /// What goes into a hole where there is room for one.
+    /// The tree that fills a hole where one expression is wanted.
     pub fn fill(&mut self, node: Node) -> Expr {
         if let Some(Hole::PartsFrom(_)) = Hole::named(node.text()) {
             let diag = Diag::new(

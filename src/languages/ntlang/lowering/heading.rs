@@ -46,7 +46,7 @@ pub fn drop_errors_after_failed_syntax(diags: &mut Vec<Diag>, file: &SourceFile,
         }
     };
     if let Some(index) = diags.iter().position(names_grammar) {
-        // One that only comes too late may do so because of an earlier mistake.
+        // A `syntax` statement that only comes too late may be the effect of an earlier error.
         diags.truncate(if index > 0 && diags[index].code == Code::BadImport { index } else { index + 1 });
     }
 }

@@ -46,7 +46,7 @@ impl FrontEnd for NtLang {
 
 pub type Node<'t> = tree::Node<'t, Tag>;
 
-/// The pair has a shape that the lowering does not know.
+/// A pair whose shape the lowering does not know, because a grammar has changed its rule.
 pub struct Misshapen(Tag, Span);
 
 pub type Lower<T> = Result<T, Misshapen>;
@@ -114,7 +114,7 @@ impl<'a> Lowering<'a> {
         Expr::call(Kind::Variable(self.program.intern_in(Namespace::LIBRARY, name)).at(span), arguments, span)
     }
 
-    /// Records a mistake in the script, and gives a node to stand in for the broken part.
+    /// Records an error in the script, and returns a placeholder for the broken part.
     pub fn reject(&mut self, diag: Diag) -> Expr {
         let stand_in = Literal::None.at(diag.span().unwrap_or_default());
         self.diags.push(diag);
@@ -147,7 +147,7 @@ impl<'t> Node<'t> {
         self.rule().role
     }
 
-    /// The children that mean something.
+    /// The children that carry meaning, which leaves out punctuation and keywords.
     pub fn parts(self) -> impl Iterator<Item = Node<'t>> + Clone {
         self.children().filter(|child| child.role().is_part())
     }

@@ -74,7 +74,7 @@ impl Lowering<'_> {
         }
         let end = digits.text.find(|character: char| !character.is_digit(digits.radix) && character != '_');
         let (number, after) = digits.text.split_at(end.unwrap_or(digits.text.len()));
-        // `0xFG` is far more likely a slip than 15 GiB.
+        // `0xFG` is far more likely a typo than 15 GiB.
         let is_slip = digits.radix != 10 && ["G", "T"].iter().any(|unit| unit.eq_ignore_ascii_case(after));
         let Some(suffix) = Suffix::of(after).filter(|_| !is_slip && (!number.is_empty() || after.is_empty())) else {
             let mut diag = self.read(digits, span).err().unwrap_or_else(|| numbers::no_digits(span));

@@ -85,7 +85,7 @@ impl Lowering<'_> {
             Err(unknown @ UnknownWord { .. }) => {
                 let diag = Diag::new(Code::BadWord, format!("{} is not a word", words::code(name.text())));
                 self.reject(diag.label(name.span(), "not a word").help(unknown.to_string()));
-                // Any literal fits this one, so the mistake gets no more reports.
+                // Any literal fits this type, which avoids cascading errors.
                 self.stated_word = Some((Integers::BIG, node.span()));
             }
         }

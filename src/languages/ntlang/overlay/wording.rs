@@ -1,4 +1,4 @@
-//! Puts reports into the words of the grammar in force.
+//! Adapts diagnostics to the keywords and syntax of the grammar in use.
 
 use super::layers::Layers;
 use crate::diagnostics::{Basis, Code, Diag, Help, KeywordSpellings};

@@ -57,7 +57,7 @@ pub enum Construct {
 
 use Construct::*;
 
-/// Each with what a language that lacks it "has no", where `{}` is the marked text. The wider forms come first.
+/// Each construct, its name in "X has no ...", and its patterns. `{}` is the marked text. Wider forms come first.
 pub const FORMS: &[(Construct, &str, &[&str])] = &[
     (Import, "`{}`", &["import/from/require/include/use/using $name", "import/require/include $text"]),
     (Class, "`{}`", &["class/struct/enum/interface/type $name"]),

@@ -19,7 +19,7 @@ use pattern::PatternMatch;
 /// A language's answer to a [`Construct`] that it does not have.
 pub struct Alternative {
     help: &'static str,
-    /// The same thing in this language, with the holes of the construct's patterns.
+    /// How to write the construct in this language, using the placeholders of its patterns.
     template: Option<(&'static str, Applicability)>,
 }
 

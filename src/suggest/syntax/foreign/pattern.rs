@@ -1,4 +1,4 @@
-//! Finds a pattern among the tokens of a mistake, and rewrites what it found.
+//! Finds a token pattern around a syntax error, and rewrites what it matched.
 //!
 //! | Word of a pattern | Stands for |
 //! | --- | --- |
@@ -79,7 +79,8 @@ impl<'m> PatternMatch<'m> {
         (covers_error && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
     }
 
-    /// The changes that turn it into `template`, if it has the holes for that. What can stay where it is does.
+    /// The changes that turn the match into `template`, if it has the placeholders for that. They move as little as
+    /// possible.
     pub fn rewritten(&self, template: &str) -> Option<Vec<Change>> {
         let whole = span_of(self.context, self.first..self.next);
         let (mut changes, mut done, mut pieces) = (Vec::new(), whole.start, template.split('$'));
@@ -112,7 +113,7 @@ impl<'m> PatternMatch<'m> {
     }
 }
 
-/// Without the line breaks at its end.
+/// The span of some tokens, without any line breaks at the end.
 fn span_of(context: &ErrorContext, tokens: Range<usize>) -> Span {
     let start = context.span(tokens.start);
     context
@@ -121,7 +122,7 @@ fn span_of(context: &ErrorContext, tokens: Range<usize>) -> Span {
         .map_or(start.part(0, 0), |last| start.to(context.span(last)))
 }
 
-/// One language may split a sign into tokens that another keeps whole.
+/// The token after the text `word`, if that starts at `start`. It may be several tokens in this language.
 fn past_text(context: &ErrorContext, start: usize, word: &str) -> Option<usize> {
     let word = word.strip_prefix('@').unwrap_or(word);
     let texts = class(word).unwrap_or(word);
@@ -143,7 +144,7 @@ fn past_operand(context: &ErrorContext, start: usize) -> Option<usize> {
         .map(|last| last + 1)
 }
 
-/// Between brackets, a run may be empty, and may hold anything that is balanced.
+/// The token after a placeholder's run of tokens. Between brackets the run may be empty, or anything that is balanced.
 fn past_sequence(context: &ErrorContext, start: usize, until: Option<&str>, is_enclosed: bool) -> Option<usize> {
     let mut next = start;
     for _ in 0..LONGEST_HOLE {

@@ -1,4 +1,4 @@
-//! The NTLang for what the habits recognise, where that takes more than another spelling of a token.
+//! Translates the foreign syntax that the hints recognise, where that takes more than respelling a token.
 //!
 //! These are only proposals: one is offered if the grammar accepts it.
 
