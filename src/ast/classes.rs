@@ -14,15 +14,15 @@ pub struct Member {
 #[derive(Clone, Debug)]
 pub struct Invoke {
     pub method: Name,
-    pub choice: MethodChoice,
+    pub choice: Dispatch,
     /// The receiver comes first.
     pub arguments: Vec<Expr>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum MethodChoice {
+pub enum Dispatch {
     /// The method at this position in the table of the receiver's class.
-    Slot(u32),
+    Virtual(u32),
     /// The method in this global, which no class overrides.
-    Only(Symbol),
+    Direct(Symbol),
 }

@@ -14,7 +14,7 @@ mod visitor;
 
 use dashu_int::IBig;
 
-pub use classes::{Invoke, Member, MethodChoice};
+pub use classes::{Dispatch, Invoke, Member};
 pub use operator::{BinaryOp, LogicalOp, UnaryOp};
 pub use pattern::{Arm, Match, Pattern, PatternKind};
 pub use visitor::Visitor;
@@ -224,9 +224,9 @@ pub struct InlineCall {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     /// It is one step, as any call is.
-    ItsOwn,
+    Counted,
     /// It is the whole body of a loop, which has counted the step already.
-    TheLoops,
+    CountedByLoop,
 }
 
 #[derive(Clone, Debug)]

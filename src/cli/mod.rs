@@ -216,7 +216,7 @@ impl App {
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
         let ending = with_host(|host| session.run(&script, host, echo, None));
         if purpose == Purpose::RunAndLint {
-            self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
+            self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
         }
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));

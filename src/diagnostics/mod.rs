@@ -5,22 +5,22 @@
 
 mod backtrace;
 mod code;
+mod diagnostic;
 mod excerpt;
 mod fix;
 mod fix_preview;
 mod human;
 mod message;
-mod report;
 mod spelling;
 mod suggestion;
 pub mod words;
 
 pub use backtrace::Frame;
 pub use code::{Code, Severity};
+pub use diagnostic::{Diagnostic, ReportFormat};
 pub use fix::{Edit, Fix};
 pub(crate) use message::message;
 pub use message::{KeywordSpellings, Message};
-pub use report::{Diagnostic, ReportFormat};
 pub use spelling::{Fluency, spelling_suggestions};
 pub use suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion, patch_of};
 
@@ -183,8 +183,8 @@ impl Diag {
 
     /// Adds another use of the same unknown name.
     pub fn also_at(&mut self, place: Span) {
-        const MOST_LABELS: usize = 4;
-        self.labels.extend((self.labels.len() < MOST_LABELS).then(|| (place, "also used here".into())));
+        const MAX_LABELS: usize = 4;
+        self.labels.extend((self.labels.len() < MAX_LABELS).then(|| (place, "also used here".into())));
         for suggestion in self.suggestions.iter_mut().filter(|suggestion| suggestion.basis == Basis::Spelling) {
             suggestion.changes.push(Change { place, ..suggestion.changes[0].clone() });
         }
@@ -192,12 +192,12 @@ impl Diag {
 
     pub fn has_automatic_fix(&self) -> bool {
         let mut suggestions = self.suggestions.clone();
-        suggestion::settle(&mut suggestions);
+        suggestion::rank(&mut suggestions);
         suggestions.first().is_some_and(|best| best.applicability == Applicability::MachineApplicable)
     }
 
     fn render(mut self, sources: &SourceMap, spellings: &KeywordSpellings) -> Rendered {
-        self.settle(sources);
+        self.rank_suggestions(sources);
         Rendered {
             code: self.code,
             message: self.message.render(spellings),
@@ -210,9 +210,9 @@ impl Diag {
     }
 
     /// Ranks the suggestions. If one stands out, the diagnostic marks its line and its help describes it.
-    fn settle(&mut self, sources: &SourceMap) {
+    fn rank_suggestions(&mut self, sources: &SourceMap) {
         let question = self.did_you_mean();
-        let Some(best) = suggestion::settle(&mut self.suggestions) else { return };
+        let Some(best) = suggestion::rank(&mut self.suggestions) else { return };
         let line = |span| sources.locate(span).map(|(_, position)| position.line);
         let is_marked = |change: &Change| self.span().and_then(line) == line(change.span());
         if best.basis == Basis::Search && !best.changes.iter().any(is_marked) {

@@ -3,7 +3,7 @@
 use super::suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion};
 use super::words;
 
-const MOST_RESPELLINGS: usize = 6;
+const MAX_RESPELLINGS: usize = 6;
 
 /// Words that names are often made of.
 const COMMON_WORDS: &str = include_str!("common_words.txt");
@@ -14,8 +14,8 @@ pub fn spelling_suggestions<'a, P: Copy>(
     wrong: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Vec<Suggestion<P>> {
-    let near = words::near(wrong, names).into_iter().take(MOST_RESPELLINGS).map(|(distance, right)| {
-        let applicability = if is_plain_slip(wrong, right, distance) {
+    let near = words::near(wrong, names).into_iter().take(MAX_RESPELLINGS).map(|(distance, right)| {
+        let applicability = if is_plain_typo(wrong, right, distance) {
             Applicability::MachineApplicable
         } else {
             Applicability::MaybeIncorrect
@@ -27,7 +27,7 @@ pub fn spelling_suggestions<'a, P: Copy>(
 }
 
 /// `item2` and `pos_y` may well be meant, though there are `item1` and `pos_x`; and so may `sun`, beside `sum`.
-fn is_plain_slip(wrong: &str, right: &str, distance: usize) -> bool {
+fn is_plain_typo(wrong: &str, right: &str, distance: usize) -> bool {
     let stem = |name: &'_ str| {
         let name = name.trim_end_matches(|last: char| last.is_ascii_digit());
         let short = name.trim_end_matches(|last: char| last.is_ascii_uppercase());

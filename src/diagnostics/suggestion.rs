@@ -215,7 +215,7 @@ impl<'t> Step<'t> {
 }
 
 /// Keeps the suggestions that are worth offering, best first. Returns the best of all, if it stands out.
-pub fn settle(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
+pub fn rank(suggestions: &mut Vec<Suggestion>) -> Option<Suggestion> {
     suggestions.sort_by_key(|suggestion| (suggestion.cost, suggestion.applicability));
     let least = suggestions.first()?.cost;
     let lead = suggestions.get(1).map_or(Cost::MAX, |next| next.cost - least);

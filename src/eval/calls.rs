@@ -5,7 +5,7 @@
 use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ids::FunctionId;
-use crate::ir::{Expr, Function, Kind, MethodChoice};
+use crate::ir::{Dispatch, Expr, Function, Kind};
 use crate::program::Program;
 use crate::runtime::{
     Args, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Site, Value,
@@ -18,11 +18,11 @@ impl<'a, M: Mode> Evaluator<'a, M> {
     }
 
     #[inline(always)]
-    pub(super) fn method_of(&self, receiver: Scope, choice: MethodChoice) -> Value {
+    pub(super) fn method_of(&self, receiver: Scope, choice: Dispatch) -> Value {
         let Machine { program, memory, .. } = &self.machine;
         let method = match choice {
-            MethodChoice::Only(global) => global,
-            MethodChoice::Slot(slot) => program.shape(memory.heap.scopes.shape(receiver)).methods[slot as usize],
+            Dispatch::Direct(global) => global,
+            Dispatch::Virtual(slot) => program.shape(memory.heap.scopes.shape(receiver)).methods[slot as usize],
         };
         memory.globals[method.0 as usize]
     }

@@ -36,7 +36,7 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn add_frame(&mut self, function: Option<&Function>, call: &Expr) {
         if let Some(Halt::Error(error)) = self.halt.as_deref_mut() {
             let function =
-                match function.map_or((None, FunctionKind::Function), |function| (function.name, function.origin)) {
+                match function.map_or((None, FunctionKind::Function), |function| (function.name, function.kind)) {
                     (Some(name), _) => self.machine.program.name(name.symbol),
                     (None, FunctionKind::Function) => "a function with no name",
                     (None, FunctionKind::FormBlock) => "a block",

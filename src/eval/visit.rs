@@ -179,7 +179,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
 
     #[inline(always)]
     fn visit_inline_call(&mut self, node: &Expr, step: Step, body: &Expr) -> Flow {
-        if step == Step::ItsOwn {
+        if step == Step::Counted {
             self.step(node)?;
         }
         self.as_call_level(None, node, |this| this.eval(body))

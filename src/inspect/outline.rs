@@ -155,12 +155,12 @@ impl Labels<'_> {
     }
 
     fn operator(&self, kind: &'static str, node: &Expr) -> Label {
-        let sign = match &node.kind {
-            Kind::Binary(_, sign, _) | Kind::Logical(_, sign, _) => sign.span(),
-            Kind::Update(update) => update.sign,
+        let op_span = match &node.kind {
+            Kind::Binary(_, op_span, _) | Kind::Logical(_, op_span, _) => op_span.span(),
+            Kind::Update(update) => update.op_span,
             _ => node.span(),
         };
-        (kind, Some(self.program.sources.text(sign).to_owned()))
+        (kind, Some(self.program.sources.text(op_span).to_owned()))
     }
 
     fn parameters(&self, block: &Block) -> String {

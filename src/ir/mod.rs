@@ -24,7 +24,7 @@ pub use visitor::Visitor;
 
 use crate::arithmetic::Integers;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
-pub use crate::ast::{FunctionKind, MethodChoice, Name, Step, UpdateResult};
+pub use crate::ast::{Dispatch, FunctionKind, Name, Step, UpdateResult};
 use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
 use crate::source::Span;
 use header::Header;
@@ -140,7 +140,7 @@ pub struct Function {
     pub name: Option<Name>,
     /// The body, whose parameters are the function's.
     pub body: Block,
-    pub origin: FunctionKind,
+    pub kind: FunctionKind,
     /// Where a diagnostic points to show this function.
     pub heading: Span,
     pub frame_size: u32,
@@ -158,7 +158,7 @@ pub struct Call {
 #[derive(Clone, Debug)]
 pub struct Invoke {
     pub method: Name,
-    pub choice: MethodChoice,
+    pub choice: Dispatch,
     pub arguments: Vec<Expr>,
     pub inlined: Option<Box<Inlined>>,
 }
@@ -169,12 +169,12 @@ pub struct Invoke {
 pub struct Inlined {
     pub function: Function,
     /// The slot of each parameter. A slot outside `own_slots` is a local of the caller, passed as it is.
-    pub homes: Vec<u32>,
+    pub parameter_slots: Vec<u32>,
     /// The positions of the arguments that must be evaluated into those slots.
     pub evaluated: Vec<usize>,
     pub own_slots: Range<u32>,
     /// Whether its body is one expression, with no variables and no `return`.
-    pub is_formula: bool,
+    pub is_expression: bool,
 }
 
 /// Binds a variable in the current scope.
@@ -211,7 +211,7 @@ pub enum IfMissing {
 pub struct Update {
     pub target: Expr,
     pub op: BinaryOp,
-    pub sign: Span,
+    pub op_span: Span,
     pub value: Expr,
     /// Applied to the result before it is stored.
     pub conversion: Option<UnaryOp>,

@@ -34,9 +34,9 @@ impl Expr {
         self.header = Header::new(self.span(), specialisation);
     }
 
-    pub fn logical(op: LogicalOp, sign: Span, left: Expr, right: Expr) -> Expr {
+    pub fn logical(op: LogicalOp, op_span: Span, left: Expr, right: Expr) -> Expr {
         let span = left.span().to(right.span());
-        Kind::Logical(op, sign.into(), Box::new([left, right])).at(span)
+        Kind::Logical(op, op_span.into(), Box::new([left, right])).at(span)
     }
 
     pub fn block(statements: Vec<Expr>, span: Span) -> Expr {
@@ -161,6 +161,6 @@ impl Function {
     /// A function that does nothing, which holds the place of one that has been released.
     pub fn blank() -> Self {
         let (body, id) = (Block::default(), FunctionId::default());
-        Self { name: None, body, origin: FunctionKind::Function, heading: Span::NOWHERE, frame_size: 0, id }
+        Self { name: None, body, kind: FunctionKind::Function, heading: Span::NOWHERE, frame_size: 0, id }
     }
 }

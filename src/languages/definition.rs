@@ -35,9 +35,9 @@ pub struct Definition {
 /// When the types of a program's values are checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Typing {
-    AsItRuns,
+    Dynamic,
     /// Before the run, so that the evaluator can [rely on them](crate::eval::Mode::IS_TYPED).
-    Beforehand,
+    Static,
 }
 
 /// Rewrites a program that no other will follow, to run faster, and gives the placement that each statement then needs.

@@ -14,7 +14,7 @@ use crate::languages::{Language, is_grammar};
 use crate::parse::loaded::{grammar_tokens, index_grammar};
 use crate::parse::tokens::{Token, TokenKind};
 use crate::runtime::Builtin;
-use crate::session::{Session, Survey};
+use crate::session::{IndexedFile, Session};
 use crate::source::{SourceFile, SourceMap, Span};
 
 pub struct Analysis {
@@ -34,13 +34,13 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(mut session: Session, language: Language, file: Arc<SourceFile>) -> Self {
         let is_script = !is_grammar(Path::new(&file.name));
-        let Survey { index, front_end, word, is_repaired } = if is_script {
-            session.survey(&file)
+        let IndexedFile { index, front_end, word, is_repaired } = if is_script {
+            session.index(&file)
         } else {
             let index = index_grammar(&file);
             let word = session.settings.word;
             let front_end = session.front_end.clone();
-            Survey { is_repaired: index.entities.is_empty(), index, front_end, word }
+            IndexedFile { is_repaired: index.entities.is_empty(), index, front_end, word }
         };
         let keywords = if is_script { front_end.keywords() } else { Vec::new() };
         let sees_builtins = is_script && front_end.extras().is_none_or(|extras| extras.scripts_see_builtins);

@@ -250,24 +250,24 @@ impl<'t> Check<'t> {
                 || self.writes.get(&Variable::Global(name)).is_some_and(|writes| writes.defines)
         };
         let exists = |name| is_defined(name) || self.library.initial(name, self.program) != Value::Unset;
-        let mut reports: IndexMap<Symbol, Diag> = IndexMap::new();
+        let mut diags: IndexMap<Symbol, Diag> = IndexMap::new();
         let missing = self.globals.iter().filter(|(name, usage)| match usage {
             NameUse::Read => !exists(name.symbol),
             NameUse::Assigned => !is_defined(name.symbol),
         });
         for &(name, usage) in missing {
-            let is_full = reports.len() == MAX_DIAGNOSTICS;
-            match reports.get_mut(&name.symbol) {
+            let is_full = diags.len() == MAX_DIAGNOSTICS;
+            match diags.get_mut(&name.symbol) {
                 Some(first) if usage == NameUse::Read && first.code == Code::UndeclaredAssignment => {}
                 Some(first) => first.also_at(name.span),
                 None if is_full => {}
                 None => {
                     let diag = unknown_name(name, usage, self.program, self.library.vocabulary).diag;
-                    reports.insert(name.symbol, self.advisor.advise_on_name(diag, name, usage, &exists));
+                    diags.insert(name.symbol, self.advisor.advise_on_name(diag, name, usage, &exists));
                 }
             }
         }
-        self.diags.extend(reports.into_values());
+        self.diags.extend(diags.into_values());
     }
 
     fn call(&mut self, node: &Expr, call: &Call) {
@@ -385,8 +385,8 @@ fn dropped_value(statement: &Expr) -> Option<Diag> {
             .label(statement.span(), "worked out, and dropped")
             .help(help)
             .guess(match &statement.kind {
-                Kind::Binary(BinaryOp::Equal, sign, pair) if pair[0].is_place() => {
-                    Some(Change::replace(sign.span(), "="))
+                Kind::Binary(BinaryOp::Equal, op_span, pair) if pair[0].is_place() => {
+                    Some(Change::replace(op_span.span(), "="))
                 }
                 _ => None,
             }),

@@ -11,7 +11,7 @@ use crate::source::Span;
 use crate::stack;
 
 /// Exact arithmetic on more bits than this would make the editor wait.
-const MOST_BITS: usize = 4096;
+const MAX_BITS: usize = 4096;
 
 /// A variable counts if just one place gives it a value. The index must have the references already.
 pub fn index_constants(statements: &[Expr], word: Integers, index: &mut Index) {
@@ -53,7 +53,7 @@ impl Pass<'_> {
         {
             entity.value = operands.pop().flatten();
         }
-        let value = self.value(node, &operands).filter(|value| size_in_bits(value) <= MOST_BITS)?;
+        let value = self.value(node, &operands).filter(|value| size_in_bits(value) <= MAX_BITS)?;
         self.index.constants.push((node.span(), value.clone()));
         Some(value)
     }

@@ -22,7 +22,7 @@ pub fn index_names(
     for &(name, variable) in links {
         locals.entry((name.span, name.symbol)).or_insert(program.variables[variable].declared);
     }
-    let mut survey = Survey {
+    let mut indexer = Indexer {
         program,
         index,
         file,
@@ -32,13 +32,13 @@ pub fn index_names(
         fields: Vec::new(),
         values: Vec::new(),
     };
-    survey.define_file(first_variable);
-    statements.iter().for_each(|statement| survey.visit(statement, file.span(0..0)));
-    survey.link_globals();
-    survey.link_fields();
+    indexer.define_file(first_variable);
+    statements.iter().for_each(|statement| indexer.visit(statement, file.span(0..0)));
+    indexer.link_globals();
+    indexer.link_fields();
 }
 
-struct Survey<'a> {
+struct Indexer<'a> {
     program: &'a Program,
     index: &'a mut Index,
     file: &'a SourceFile,
@@ -52,7 +52,7 @@ struct Survey<'a> {
     values: Vec<(Span, &'a Expr)>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Indexer<'a> {
     /// A name that a template wrote stands at the place of the whole form.
     fn is_written(&self, Name { symbol, span }: Name) -> bool {
         self.program.sources.text(span) == self.program.name(symbol)

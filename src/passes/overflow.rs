@@ -20,7 +20,7 @@ use crate::stack;
 const WORD: Integers = Integers::I32;
 const BITS: u32 = 32;
 /// An exact value with more bits than this is no longer tracked.
-const MOST_BITS: usize = 4096;
+const MAX_BITS: usize = 4096;
 
 /// A value, both wrapped and exact.
 #[derive(Clone)]
@@ -57,10 +57,10 @@ pub enum Evidence<'a> {
     /// For `ntlang check`: the literals, and the globals that are assigned in only one place.
     Constants { writes: GlobalWrites<'a>, named: HashMap<Symbol, Known> },
     /// After a run: the values that the nodes recorded, and what earlier runs left in globals.
-    Run { noted: HashMap<NodeId, Option<Constant>>, globals: &'a mut HashMap<Symbol, Known> },
+    Run { recorded: HashMap<NodeId, Option<Constant>>, globals: &'a mut HashMap<Symbol, Known> },
 }
 
-pub struct Search<'a> {
+pub struct Lint<'a> {
     pub program: &'a Program,
     pub library: &'a Library,
     pub format: IntFormat,
@@ -108,30 +108,30 @@ impl Known {
     }
 }
 
-impl Search<'_> {
+impl Lint<'_> {
     /// Lints a node whose value is used in this way.
-    pub fn settle(&mut self, node: &Expr, usage: Use) {
+    pub fn lint_use(&mut self, node: &Expr, usage: Use) {
         let node = node.unguarded();
-        if matches!(&self.evidence, Evidence::Run { noted, .. } if !noted.contains_key(&NodeId::of(node))) {
+        if matches!(&self.evidence, Evidence::Run { recorded, .. } if !recorded.contains_key(&NodeId::of(node))) {
             return;
         }
         stack::with_room(|| match &node.kind {
-            Kind::List(_) | Kind::Map(_) | Kind::If(_) => node.kind.for_each_child(|child| self.settle(child, usage)),
+            Kind::List(_) | Kind::Map(_) | Kind::If(_) => node.kind.for_each_child(|child| self.lint_use(child, usage)),
             Kind::Interpolation(parts) => {
-                parts.0.iter().for_each(|part| self.settle(part, Use::Shown(IntFormat::PLAIN)))
+                parts.0.iter().for_each(|part| self.lint_use(part, Use::Shown(IntFormat::PLAIN)))
             }
             Kind::Block(block) if let [earlier @ .., last] = block.statements.as_slice() => {
-                earlier.iter().for_each(|statement| self.settle(statement, Use::Kept));
-                self.settle(last, usage);
+                earlier.iter().for_each(|statement| self.lint_use(statement, Use::Kept));
+                self.lint_use(last, usage);
             }
             _ => {
                 let known = self.visit(node);
-                self.judge(known, usage);
+                self.report_if_changed(known, usage);
             }
         })
     }
 
-    fn judge(&mut self, known: Option<Known>, usage: Use) {
+    fn report_if_changed(&mut self, known: Option<Known>, usage: Use) {
         let Some((known, (place, cause))) = known.and_then(|known| known.cause.map(|cause| (known, cause))) else {
             return;
         };
@@ -187,7 +187,7 @@ impl Search<'_> {
             Kind::Call(call) if let Some(mask) = self.mask(node, call) => Some(mask),
             Kind::Call(call) if self.call(node, call).is_some() => self.leaf(node),
             Kind::Match(choice) => {
-                node.kind.for_each_child(|child| self.settle(child, Use::Kept));
+                node.kind.for_each_child(|child| self.lint_use(child, Use::Kept));
                 for pattern in choice.arms.iter().flat_map(|arm| &arm.patterns) {
                     // A negative end that was written with a minus is as it was meant.
                     if let Test::Between(ends) = &pattern.test
@@ -195,13 +195,13 @@ impl Search<'_> {
                     {
                         let end =
                             self.visit(&ends[0]).into_iter().chain(self.visit(&ends[1])).find(|end| !end.is_exact());
-                        self.judge(end, Use::Shown(IntFormat::PLAIN));
+                        self.report_if_changed(end, Use::Shown(IntFormat::PLAIN));
                     }
                 }
                 self.leaf(node)
             }
             other => {
-                other.for_each_child(|child| self.settle(child, Use::Kept));
+                other.for_each_child(|child| self.lint_use(child, Use::Kept));
                 self.leaf(node)
             }
         })
@@ -214,8 +214,8 @@ impl Search<'_> {
                 let kept = name.and_then(|name| named.get(name));
                 (node.literal().or(kept.map(Known::actual))?, kept)
             }
-            Evidence::Run { noted, globals } => {
-                ((*noted.get(&NodeId::of(node))?)?, name.and_then(|name| globals.get(name)))
+            Evidence::Run { recorded, globals } => {
+                ((*recorded.get(&NodeId::of(node))?)?, name.and_then(|name| globals.get(name)))
             }
         };
         // Other differences were reported where the value was stored.
@@ -236,7 +236,7 @@ impl Search<'_> {
                 _ => {}
             }
         }
-        self.judge(known, Use::Kept);
+        self.report_if_changed(known, Use::Kept);
         None
     }
 
@@ -260,7 +260,7 @@ impl Search<'_> {
             use BinaryOp::*;
             let sees_sign = matches!(op, Range | Less | LessOrEqual | Greater | GreaterOrEqual | Divide | Remainder);
             let usage = if sees_sign { Use::Shown(IntFormat::PLAIN) } else { Use::Kept };
-            [left, right].into_iter().for_each(|operand| self.judge(operand, usage));
+            [left, right].into_iter().for_each(|operand| self.report_if_changed(operand, usage));
             return None;
         };
         if let (Some((left, right)), BinaryOp::ShiftRight | BinaryOp::ShiftArithmetic, Some(width)) =
@@ -311,7 +311,7 @@ impl Search<'_> {
             }
             _ => return None,
         };
-        call.arguments.iter().for_each(|argument| self.settle(argument, usage));
+        call.arguments.iter().for_each(|argument| self.lint_use(argument, usage));
         Some(())
     }
 
@@ -352,7 +352,7 @@ fn combine(node: &Expr, op: BinaryOp, left: &Known, right: &Known) -> Option<Kno
         (Exact::Huge, _) | (_, Exact::Huge) => Exact::Huge,
         (Exact::Integer(a), Exact::Integer(b)) => match (op.on_order(a.cmp(b)), op.on_exact(a, b)) {
             (Some(truth), _) => Exact::Other(Constant::Bool(truth)),
-            (_, Ok(exact)) if size_in_bits(&exact) <= MOST_BITS => Exact::Integer(exact),
+            (_, Ok(exact)) if size_in_bits(&exact) <= MAX_BITS => Exact::Integer(exact),
             (_, Err(ExactError::Undefined)) => return None,
             _ => Exact::Huge,
         },

@@ -31,7 +31,7 @@ pub struct Memory {
     /// The global variables, indexed by symbol.
     pub globals: Vec<Value>,
     /// The nodes that were asked to record their values and have run, each with its value if that is a constant.
-    pub noted: Vec<(NodeId, Option<Constant>)>,
+    pub recorded: Vec<(NodeId, Option<Constant>)>,
     /// The last run's value stack, kept for reuse if it was small.
     pub(super) spare_stack: Vec<Value>,
     /// The string literals, indexed by [`TextId`].

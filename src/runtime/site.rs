@@ -60,7 +60,7 @@ impl Site {
         let kind = &node.unguarded().kind;
         let operator = match kind {
             Kind::Binary(_, operator, _) | Kind::Logical(_, operator, _) => Some(operator.span()),
-            Kind::Update(update) => Some(update.sign),
+            Kind::Update(update) => Some(update.op_span),
             Kind::Call(call) => Some(call.callee.span()),
             Kind::Invoke(invoke) => Some(invoke.method.span),
             Kind::Field(field) => Some(field.name.span),

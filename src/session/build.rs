@@ -16,7 +16,7 @@ use crate::source::{Patch, SourceFile};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Run,
-    /// A run that records its values, so that [`super::Session::note_on_word`] can report an overflow afterwards.
+    /// A run that records its values, so that [`super::Session::overflow_note`] can report an overflow afterwards.
     RunAndLint,
     /// A run that a view watches. The tree stays as written, and every variable can be found by name.
     Observe,

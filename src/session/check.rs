@@ -52,7 +52,7 @@ impl Session {
             let check = Check::new(advisor, word.get(), self.language.placement, &resolved.links);
             check.run(&resolved.statements, unit.file.whole(), last)
         }));
-        if self.is_word_left_alone(build.stated_word.or(word.stated())) {
+        if self.has_default_word(build.stated_word.or(word.stated())) {
             let evidence =
                 Evidence::Constants { writes: global_writes(&resolved.statements), named: Default::default() };
             build.findings.extend(self.overflows(&resolved.statements, echo, evidence));
@@ -68,9 +68,9 @@ impl Session {
     fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
         let tokens = self.tokens_around(file.whole());
         validation::validate(&mut diags, file, &tokens, |text| {
-            let mended = self.program.sources.add(&file.name, text)?;
-            let errors = self.diags_in(&mended, Echo::Script).into_iter().filter(Diag::is_error).collect();
-            Some((mended, errors))
+            let fixed = self.program.sources.add(&file.name, text)?;
+            let errors = self.diags_in(&fixed, Echo::Script).into_iter().filter(Diag::is_error).collect();
+            Some((fixed, errors))
         });
         cascades::demote_cascading(&mut diags, file, |text| self.front_end.tokens(text));
         diags

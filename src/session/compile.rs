@@ -122,7 +122,7 @@ impl Session {
     fn form(&self, purpose: Purpose, unit: &Unit, word: FileWord) -> Form {
         match purpose {
             Purpose::Observe => Form::AsWritten,
-            Purpose::RunAndLint if unit.is_main() && self.is_word_left_alone(word.stated()) => Form::Recording,
+            Purpose::RunAndLint if unit.is_main() && self.has_default_word(word.stated()) => Form::Recording,
             Purpose::RunAndLint | Purpose::Run => Form::Simplified,
         }
     }

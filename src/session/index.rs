@@ -21,9 +21,9 @@ use crate::passes::resolve::Placement;
 use crate::source::{SourceFile, Span};
 
 /// A repair may bring another mistake to light.
-const MOST_REPAIRS: usize = 4;
+const MAX_REPAIRS: usize = 4;
 
-pub struct Survey {
+pub struct IndexedFile {
     pub index: Index,
     /// The grammar that the file is read with.
     pub front_end: Rc<dyn FrontEnd>,
@@ -32,7 +32,7 @@ pub struct Survey {
 }
 
 impl Session {
-    pub fn survey(&mut self, file: &Arc<SourceFile>) -> Survey {
+    pub fn index(&mut self, file: &Arc<SourceFile>) -> IndexedFile {
         self.program.index = Some(Index::default());
         let plain = Unit::new(file.clone(), self.front_end.clone(), Namespace::MAIN);
         let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN).unwrap_or(plain);
@@ -50,7 +50,7 @@ impl Session {
             index =
                 index.moved(moved, |span| range(span).is_none_or(|range| !patch.wrote(&range)).then(|| moved(span)));
         }
-        Survey {
+        IndexedFile {
             index,
             front_end,
             word,
@@ -93,7 +93,7 @@ impl Session {
 
     /// Applies the parser's repairs until the file parses. `unit` becomes the repaired file.
     fn lower_repaired(&mut self, unit: &mut Unit, word: Integers, build: &mut Build) -> Lowered {
-        for _ in 0..MOST_REPAIRS {
+        for _ in 0..MAX_REPAIRS {
             let lowered = self.lower(unit, WordRule::Unless(word));
             if lowered.repairs.is_empty() {
                 return lowered;

@@ -23,7 +23,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use build::Purpose;
-pub use index::Survey;
+pub use index::IndexedFile;
 pub use options::{Base, Options, Width, Word};
 pub use word::WordChoice;
 
@@ -162,7 +162,7 @@ impl Session {
         };
         let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {
-                None if typing == Typing::Beforehand => eval::run(machine, Unobserved::<true>, start, script, each),
+                None if typing == Typing::Static => eval::run(machine, Unobserved::<true>, start, script, each),
                 None => eval::run(machine, Unobserved::<false>, start, script, each),
                 Some(observer) => eval::run(machine, observer, start, script, each),
             };
@@ -181,7 +181,7 @@ impl Session {
             (ending, Ok(_)) => ending,
             (Ok(_), lost) => lost,
             (Err(mut diagnostics), Err(lost)) => {
-                let is_news = diagnostics.iter().all(|report| report.code() != Code::OutputFailed.id());
+                let is_news = diagnostics.iter().all(|diagnostic| diagnostic.code() != Code::OutputFailed.id());
                 diagnostics.extend(lost.into_iter().filter(|_| is_news));
                 Err(diagnostics)
             }

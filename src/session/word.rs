@@ -12,7 +12,7 @@ use crate::ids::{FunctionId, Symbol};
 use crate::ir::{Expr, Script};
 use crate::languages::definition::Echo;
 use crate::passes::optimise::Form;
-use crate::passes::overflow::{Evidence, Known, Search, Use};
+use crate::passes::overflow::{Evidence, Known, Lint, Use};
 use crate::passes::resolve::Imports;
 use crate::runtime::Value;
 use crate::source::Span;
@@ -38,7 +38,7 @@ impl WordChoice {
 }
 
 impl Session {
-    pub(super) fn is_word_left_alone(&self, stated: Option<Integers>) -> bool {
+    pub(super) fn has_default_word(&self, stated: Option<Integers>) -> bool {
         matches!(self.word_choice, WordChoice::Nobody(_)) && stated.is_none()
     }
 
@@ -124,22 +124,22 @@ impl Session {
     }
 
     /// The overflow lint's first finding, after a script has run for [`Purpose::RunAndLint`].
-    pub fn note_on_word(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
-        let noted = std::mem::take(&mut self.memory.noted).into_iter().collect();
+    pub fn overflow_note(&mut self, script: &Script, echo: Echo) -> Option<Diagnostic> {
+        let recorded = std::mem::take(&mut self.memory.recorded).into_iter().collect();
         let WordChoice::Nobody(globals) = &mut self.word_choice else { return None };
         let mut kept = std::mem::take(globals);
-        let diags = self.overflows(&script.body.statements, echo, Evidence::Run { noted, globals: &mut kept });
+        let diags = self.overflows(&script.body.statements, echo, Evidence::Run { recorded, globals: &mut kept });
         self.word_choice = WordChoice::Nobody(kept);
         Some(Diagnostic::new(Diag { level: Level::Note, ..diags.into_iter().next()? }, &self.program.sources))
     }
 
     pub(super) fn overflows(&self, statements: &[Expr], echo: Echo, evidence: Evidence) -> Vec<Diag> {
         let format = self.settings.format;
-        let mut search = Search { program: &self.program, library: &self.library, format, evidence, diags: Vec::new() };
+        let mut lint = Lint { program: &self.program, library: &self.library, format, evidence, diags: Vec::new() };
         for (index, statement) in statements.iter().enumerate() {
             let is_shown = echo == Echo::Each || echo == Echo::Last && index + 1 == statements.len();
-            search.settle(statement, if is_shown { Use::Shown(format) } else { Use::Kept });
+            lint.lint_use(statement, if is_shown { Use::Shown(format) } else { Use::Kept });
         }
-        search.diags
+        lint.diags
     }
 }

@@ -11,15 +11,15 @@ use crate::source::{SourceFile, Span};
 
 /// How many bytes may be checked for one file's suggestions. In a long file, suggestions are not validated.
 const WORK: usize = 100_000;
-const MOST_ROUNDS: usize = 10;
+const MAX_ROUNDS: usize = 10;
 
 /// The errors that remain near a diagnostic after one of its suggestions has been applied.
 #[derive(Clone, Copy, Default)]
-struct Leftovers {
+struct RemainingErrors {
     count: usize,
     is_on_its_line: bool,
     /// Whether an error on the diagnostic's line has no automatic fix of its own.
-    is_unmended: bool,
+    has_unfixed_error: bool,
     /// Whether an unknown name on that line has no automatic fix. A low-cost change seldom causes that.
     has_unknown_name: bool,
     has_bad_syntax: bool,
@@ -49,17 +49,17 @@ pub fn validate(
     }
     let real =
         |error: &Diag| error.suggestions.iter().filter(|it| it.applicability != Applicability::HasPlaceholders).count();
-    let rounds = errors.iter().map(real).max().unwrap_or(0).min(MOST_ROUNDS).min(WORK / (file.text.len() + 1));
-    let mut tried: Vec<Vec<Leftovers>> = vec![Vec::new(); errors.len()];
+    let rounds = errors.iter().map(real).max().unwrap_or(0).min(MAX_ROUNDS).min(WORK / (file.text.len() + 1));
+    let mut tried: Vec<Vec<RemainingErrors>> = vec![Vec::new(); errors.len()];
     for round in 0..rounds {
         let chosen =
             errors.iter().filter_map(|error| error.suggestions.get(if round < real(error) { round } else { 0 }));
         let patch = patch_of(chosen.flat_map(|suggestion| &suggestion.changes), file);
-        let Some((mended, left)) = check(patch.apply(&file.text)) else { break };
-        tried.iter_mut().for_each(|rounds| rounds.push(Leftovers::default()));
+        let Some((fixed, left)) = check(patch.apply(&file.text)) else { break };
+        tried.iter_mut().for_each(|rounds| rounds.push(RemainingErrors::default()));
         for left in left {
-            let Some(span) = left.span().filter(|&span| mended.whole().contains(span)) else { continue };
-            let place = file.span(patch.back_range(mended.range(span)));
+            let Some(span) = left.span().filter(|&span| fixed.whole().contains(span)) else { continue };
+            let place = file.span(patch.back_range(fixed.range(span)));
             let nearest = errors.iter().zip(&mut tried).min_by_key(|(error, _)| distance(error.span(), place));
             nearest.into_iter().for_each(|(error, rounds)| rounds[round].add(&left, place, error, file));
         }
@@ -67,10 +67,10 @@ pub fn validate(
     let is_sound = tried.iter().all(|rounds| rounds.first().is_some_and(|first| !first.has_bad_syntax));
     for (mut error, rounds) in errors.into_iter().zip(tried) {
         // An error that disappears when another is fixed was only a cascading error.
-        let is_echo = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_cascade();
+        let is_cascading = error.suggestions.is_empty() && is_sound && rounds[0].count == 0 && error.code.may_cascade();
         let count = real(&error).min(rounds.len());
         weigh(&mut error, &rounds[..count]);
-        diags.extend((!is_echo).then_some(error));
+        diags.extend((!is_cascading).then_some(error));
     }
     drop_repeats(diags);
 }
@@ -79,7 +79,7 @@ fn distance(one: Option<Span>, other: Span) -> u32 {
     one.map_or(u32::MAX, |one| one.start.abs_diff(other.start))
 }
 
-impl Leftovers {
+impl RemainingErrors {
     fn add(&mut self, left: &Diag, place: Span, error: &Diag, file: &SourceFile) {
         let line = |span| file.line_of(span);
         let is_on_its_line =
@@ -89,27 +89,27 @@ impl Leftovers {
         self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
         let is_open = is_on_its_line && !left.has_automatic_fix();
-        self.is_unmended |= is_open && left.code != Code::UndefinedName;
+        self.has_unfixed_error |= is_open && left.code != Code::UndefinedName;
         self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
         self.has_bad_syntax |= left.code.is_syntax_error();
         self.is_failure |= is_on_its_line && (is_same || left.code.is_syntax_error() && !error.code.is_syntax_error());
     }
 }
 
-fn weigh(error: &mut Diag, tried: &[Leftovers]) {
-    let fewest = tried.iter().map(|leftovers| leftovers.count).min().unwrap_or(0);
+fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
+    let fewest = tried.iter().map(|remaining| remaining.count).min().unwrap_or(0);
     let mut tried = tried.iter();
     error.suggestions.retain_mut(|suggestion| {
-        let Some(leftovers) = tried.next() else { return true };
-        let is_unmended = leftovers.is_unmended
-            || leftovers.has_unknown_name && suggestion.basis == Basis::Search && suggestion.cost > 1;
+        let Some(remaining) = tried.next() else { return true };
+        let has_unfixed_error = remaining.has_unfixed_error
+            || remaining.has_unknown_name && suggestion.basis == Basis::Search && suggestion.cost > 1;
         suggestion.cost +=
-            (CLEAR_LEAD * (leftovers.count - fewest).min(3) as Cost).max(2 * Cost::from(leftovers.is_on_its_line));
+            (CLEAR_LEAD * (remaining.count - fewest).min(3) as Cost).max(2 * Cost::from(remaining.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
-        if leftovers.count > 0 && !error.code.is_syntax_error() || leftovers.has_bad_syntax || is_unmended {
+        if remaining.count > 0 && !error.code.is_syntax_error() || remaining.has_bad_syntax || has_unfixed_error {
             suggestion.demote();
         }
-        !leftovers.is_failure
+        !remaining.is_failure
     });
 }
 
@@ -156,13 +156,13 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
 
 /// Keeps only the first of several errors that have the same best fix.
 fn drop_repeats(diags: &mut Vec<Diag>) {
-    let mut cures: Vec<Vec<Change>> = Vec::new();
+    let mut fixes: Vec<Vec<Change>> = Vec::new();
     diags.sort_by_key(Diag::span);
     diags.retain(|diag| {
         let best = diag.suggestions.iter().min_by_key(|suggestion| suggestion.cost);
-        let Some(best) = best.filter(|_| diag.is_error() && cures.len() < MAX_DIAGNOSTICS) else { return true };
-        let is_new = !cures.contains(&best.changes);
-        cures.push(best.changes.clone());
+        let Some(best) = best.filter(|_| diag.is_error() && fixes.len() < MAX_DIAGNOSTICS) else { return true };
+        let is_new = !fixes.contains(&best.changes);
+        fixes.push(best.changes.clone());
         is_new
     });
 }

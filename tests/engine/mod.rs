@@ -65,7 +65,7 @@ fn evaluate_as(
     let file = session.add_source(name, source.to_owned()).unwrap();
     let ending = session.compile(&file, purpose).and_then(|script| {
         let host = Host { input: &mut std::io::empty(), output: &mut output, system: &Os::new() };
-        session.run(&script, host, Echo::Last, None).inspect(|_| drop(session.note_on_word(&script, Echo::Last)))
+        session.run(&script, host, Echo::Last, None).inspect(|_| drop(session.overflow_note(&script, Echo::Last)))
     });
     (String::from_utf8(output).unwrap(), ending.err().unwrap_or_default())
 }

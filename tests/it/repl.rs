@@ -224,7 +224,7 @@ fn a_terminal_gets_colour_notes_and_diagnostics_that_fit() {
 #[test]
 fn overflow_of_the_default_integer_type_gets_a_note_on_a_terminal() {
     let folder = Folder::new();
-    let noted = [
+    let recorded = [
         ("'1 << 40'", "1099511627776"),
         ("'1000000 * 1000000'", "1000000000000"),
         ("'168000000 * 20 / 1000'", "is 3360000,"),
@@ -252,7 +252,7 @@ fn overflow_of_the_default_integer_type_gets_a_note_on_a_terminal() {
         "'1 << 40' 2>&1 | cat",
     ];
     let shown = |call| Terminal::shell(&folder, &format!("ntlang --color never -e {call}")).0.exp_eof().unwrap();
-    for (call, words) in noted {
+    for (call, words) in recorded {
         let shown = shown(call);
         assert!(shown.matches("note[W0005]").count() == 1 && shown.contains(words), "{shown}");
     }

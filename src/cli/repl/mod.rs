@@ -216,7 +216,7 @@ impl Repl {
         if !output::lock().take_partial_line().is_empty() {
             show(String::new())?;
         }
-        self.reporter.report_briefly(session.note_on_word(&script, echo).as_slice());
+        self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
             Ending::Exited(status) => Ok(Next::Exit(status)),

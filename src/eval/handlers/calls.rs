@@ -21,7 +21,7 @@ pub struct SingleExpression<const EVALUATED: usize>;
 
 impl<const EVALUATED: usize> InlinedBody for SingleExpression<EVALUATED> {
     fn fits(inlined: &Inlined) -> bool {
-        inlined.is_formula && inlined.evaluated.len() == EVALUATED
+        inlined.is_expression && inlined.evaluated.len() == EVALUATED
     }
 
     #[inline(always)]
@@ -82,7 +82,7 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn invoke_inlined<B: InlinedBody>(&mut self, node: &Expr, invoke: &Invoke) -> Flow {
         let inlined = or_visit!(self, node, &invoke.inlined);
         try_flow!(self.evaluate_arguments::<B>(&invoke.arguments, inlined));
-        match self.local(inlined.homes[0]) {
+        match self.local(inlined.parameter_slots[0]) {
             Value::Object(_) => B::run(self, node, inlined),
             _ => Err(self.null_access(node, "call", invoke.method)),
         }

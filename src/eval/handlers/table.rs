@@ -217,6 +217,6 @@ pub trait Handlers: Mode + 'static {
 
 fn record_value<M: Mode>(evaluator: &mut Evaluator<M>, node: &Expr) -> Flow {
     let value = evaluator.dispatch(node)?;
-    evaluator.machine.memory.noted.push((NodeId::of(node), value.constant()));
+    evaluator.machine.memory.recorded.push((NodeId::of(node), value.constant()));
     Ok(value)
 }

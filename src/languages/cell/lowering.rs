@@ -50,7 +50,7 @@ impl Lowering<'_> {
         let is_sum = |node: &Node| matches!(node.rule(), Rule::add | Rule::subtract);
         for chain in operators.split(|operator| operator.rule() == Rule::equals) {
             let last_sum = chain.iter().rposition(is_sum);
-            let surprise = chain.iter().enumerate().find_map(|(index, operator)| {
+            let misleading = chain.iter().enumerate().find_map(|(index, operator)| {
                 let later_sum = last_sum.filter(|&last| last > index).map(|last| chain[last]);
                 match operator.rule() {
                     Rule::subtract | Rule::multiply => Some((operator, later_sum?)),
@@ -58,7 +58,7 @@ impl Lowering<'_> {
                     _ => None,
                 }
             });
-            if let Some((first, second)) = surprise {
+            if let Some((first, second)) = misleading {
                 let message = format!("this `{}` is applied after the `{}` to its right", first.text(), second.text());
                 let diag = Diag::new(Code::RightGrouping, message)
                     .label(first.span(), "applied last")

@@ -19,7 +19,7 @@ pub static DEFINITION: Definition = Definition {
     name_hints: &hints::names::NAME_HINTS,
     runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
-    typing: Typing::AsItRuns,
+    typing: Typing::Dynamic,
     // `set` can name any variable, from anywhere.
     placement: Placement::ByName,
     optimise: Some(optimise::optimise),

@@ -120,7 +120,7 @@ impl Pass<'_> {
     fn as_branch(&self, node: &mut Expr) -> Option<Expr> {
         let span = node.span;
         let [test, yes, no] = self.arguments_of("if", node)?;
-        let [yes, no] = [body_of(yes, 0)?, body_of(no, 0)?].map(|body| in_place(body, Step::ItsOwn, span));
+        let [yes, no] = [body_of(yes, 0)?, body_of(no, 0)?].map(|body| in_place(body, Step::Counted, span));
         Some(Expr::branch(self.condition(test.take(), span), yes, Some(no), span))
     }
 
@@ -134,7 +134,7 @@ impl Pass<'_> {
         // The parameter is declared in the body, since a diagnostic goes by the text that a variable is visible in.
         let (parameter, item) = (body.parameters[0], Name { symbol: self.character, span: place });
         body.body.insert(0, Expr::declare(parameter, Some(Expr::variable(item)), parameter.span));
-        let body = vec![in_place((body, whole), Step::TheLoops, span)];
+        let body = vec![in_place((body, whole), Step::CountedByLoop, span)];
         Some(Kind::For(Box::new(For { variable: item, iterable, body })).at(span))
     }
 

@@ -18,7 +18,7 @@ pub static DEFINITION: Definition = Definition {
     name_hints: &hints::names::NAME_HINTS,
     runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
-    typing: Typing::AsItRuns,
+    typing: Typing::Dynamic,
     placement: Placement::Fastest,
     optimise: None,
     echoes: Echoes::Result,

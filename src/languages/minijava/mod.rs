@@ -22,7 +22,7 @@ pub static DEFINITION: Definition = Definition {
     name_hints: &hints::names::NAME_HINTS,
     runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
-    typing: Typing::Beforehand,
+    typing: Typing::Static,
     placement: Placement::Fastest,
     optimise: Some(optimise::optimise),
     echoes: Echoes::Nothing,

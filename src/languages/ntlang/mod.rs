@@ -21,7 +21,7 @@ pub static DEFINITION: Definition = Definition {
     name_hints: &hints::names::NAME_HINTS,
     runtime_hints: hints::runtime::advise,
     fixed_word: None,
-    typing: Typing::AsItRuns,
+    typing: Typing::Dynamic,
     placement: Placement::Fastest,
     optimise: None,
     echoes: Echoes::Expressions,

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::eval::specialise;
 use crate::ids::Symbol;
-use crate::ir::{Expr, Function, Hoisting, Inlined, Kind, MethodChoice};
+use crate::ir::{Dispatch, Expr, Function, Hoisting, Inlined, Kind};
 use crate::runtime::FRAME_SLOTS;
 
 /// The most nodes that a small function has.
@@ -58,7 +58,7 @@ impl Inliner {
     pub fn inline(&mut self, node: &mut Expr, free: u32) -> u32 {
         let (name, arguments, inlined) = match &mut node.kind {
             Kind::Call(call) if let Kind::Global(name) = call.callee.kind => (name, &call.arguments, &mut call.inlined),
-            Kind::Invoke(invoke) if let MethodChoice::Only(name) = invoke.choice => {
+            Kind::Invoke(invoke) if let Dispatch::Direct(name) = invoke.choice => {
                 (name, &invoke.arguments, &mut invoke.inlined)
             }
             _ => return free,
@@ -76,24 +76,26 @@ impl Inliner {
 fn copy_for(arguments: &[Expr], function: &Function, body: &Summary, free: u32) -> Inlined {
     let (given, mut evaluated) = (Summary::of(arguments), Vec::new());
     let keeps = |summary: &Summary, slot| !summary.changed_slots.contains(&slot);
-    let homes = Vec::from_iter(arguments.iter().enumerate().map(|(position, argument)| match argument.kind {
-        Kind::Local(_, slot)
-            if keeps(body, position as u32) && given.as_ref().is_some_and(|given| keeps(given, slot)) =>
-        {
-            slot
-        }
-        _ => {
-            evaluated.push(position);
-            free + evaluated.len() as u32 - 1
-        }
-    }));
-    let (parameters, first_local) = (homes.len() as u32, free + evaluated.len() as u32);
-    let moved = |slot: u32| homes.get(slot as usize).copied().unwrap_or_else(|| first_local + slot - parameters);
+    let parameter_slots =
+        Vec::from_iter(arguments.iter().enumerate().map(|(position, argument)| match argument.kind {
+            Kind::Local(_, slot)
+                if keeps(body, position as u32) && given.as_ref().is_some_and(|given| keeps(given, slot)) =>
+            {
+                slot
+            }
+            _ => {
+                evaluated.push(position);
+                free + evaluated.len() as u32 - 1
+            }
+        }));
+    let (parameters, first_local) = (parameter_slots.len() as u32, free + evaluated.len() as u32);
+    let moved =
+        |slot: u32| parameter_slots.get(slot as usize).copied().unwrap_or_else(|| first_local + slot - parameters);
     let mut copy = function.clone();
     copy.body.statements.iter_mut().for_each(|statement| move_slots(statement, &moved));
     let own_slots = free..moved(function.frame_size.max(parameters));
-    let is_formula = copy.body.statements.len() == 1 && !body.has_return && body.changed_slots.is_empty();
-    Inlined { function: copy, homes, evaluated, own_slots, is_formula }
+    let is_expression = copy.body.statements.len() == 1 && !body.has_return && body.changed_slots.is_empty();
+    Inlined { function: copy, parameter_slots, evaluated, own_slots, is_expression }
 }
 
 fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
@@ -111,7 +113,7 @@ fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
         _ => None,
     };
     if let Some(inner) = inner {
-        inner.homes.iter_mut().for_each(|home| *home = moved(*home));
+        inner.parameter_slots.iter_mut().for_each(|home| *home = moved(*home));
         inner.own_slots = moved(inner.own_slots.start)..moved(inner.own_slots.end);
         inner.function.body.statements.iter_mut().for_each(|statement| move_slots(statement, moved));
     }

@@ -8,9 +8,9 @@ const LARGEST: i64 = 255;
 /// `_` is entered for so many at least, since a scanner sends most characters there.
 const ASCII: usize = 128;
 /// A chain with fewer tests is as quick as a table.
-const LEAST_TESTS: usize = 3;
+const MIN_TESTS: usize = 3;
 /// An `if` with more `||` than this is left as it is.
-const MOST_CHOICES: usize = 16;
+const MAX_CHOICES: usize = 16;
 
 pub fn table_of(choice: &Match) -> Vec<u32> {
     let mut table = Vec::new();
@@ -41,12 +41,12 @@ pub fn chain_into_match(node: &mut Expr) {
     let (mut subject, mut headings) = (None, Vec::new());
     let mut link = Some(&*node);
     while let Some(Kind::If(branch)) = link.map(|link| &link.unwrapped().kind)
-        && let Some(patterns) = patterns_of(&branch.condition, &mut subject, MOST_CHOICES)
+        && let Some(patterns) = patterns_of(&branch.condition, &mut subject, MAX_CHOICES)
     {
         headings.push(patterns);
         link = branch.otherwise.as_ref();
     }
-    let is_long = matches!(node.kind, Kind::If(_)) && headings.iter().flatten().count() >= LEAST_TESTS;
+    let is_long = matches!(node.kind, Kind::If(_)) && headings.iter().flatten().count() >= MIN_TESTS;
     let Some(subject) = subject.filter(|_| is_long).cloned() else { return };
     let (span, mut rest, mut arms) = (node.span(), node.take(), Vec::new());
     for patterns in headings {

@@ -12,7 +12,7 @@ pub fn before_children(node: &mut Expr) {
     jump_tables::chain_into_match(node);
     match &mut node.kind {
         Kind::Function(function) => {
-            Rc::get_mut(function).into_iter().for_each(|function| end_without_jumps(&mut function.body.statements))
+            Rc::get_mut(function).into_iter().for_each(|function| drop_returns(&mut function.body.statements))
         }
         Kind::If(branch) => {
             [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(Expr::unwrap_block)
@@ -24,7 +24,7 @@ pub fn before_children(node: &mut Expr) {
             choice.arms.iter_mut().for_each(|arm| arm.body.unwrap_block());
             choice.table = jump_tables::table_of(choice);
         }
-        Kind::Logical(..) => lean_right(node),
+        Kind::Logical(..) => associate_right(node),
         Kind::Declare(declare)
             if declare.hoisting == Hoisting::InPlace
                 && let Kind::Local(_, slot) = declare.variable.kind
@@ -55,13 +55,13 @@ pub fn after_children(node: &mut Expr, word: Integers) {
 }
 
 /// `(a && b) && c` becomes `a && (b && c)`, which one loop can go down.
-fn lean_right(node: &mut Expr) {
-    while let Kind::Logical(op, sign, outer) = &mut node.kind
+fn associate_right(node: &mut Expr) {
+    while let Kind::Logical(op, op_span, outer) = &mut node.kind
         && let [left, last] = &mut **outer
         && let Kind::Logical(inner_op, _, inner) = &mut left.kind
         && inner_op == op
     {
-        *last = Expr::logical(*op, sign.span(), inner[1].take(), last.take());
+        *last = Expr::logical(*op, op_span.span(), inner[1].take(), last.take());
         *left = inner[0].take();
     }
 }
@@ -69,8 +69,8 @@ fn lean_right(node: &mut Expr) {
 /// Lets the last statements of a function give their value without `return`, which has to unwind.
 ///
 /// `if c { return a }; rest` becomes `if c { a } else { rest }`.
-fn end_without_jumps(statements: &mut Vec<Expr>) {
-    statements.last_mut().into_iter().for_each(give_directly);
+fn drop_returns(statements: &mut Vec<Expr>) {
+    statements.last_mut().into_iter().for_each(drop_tail_returns);
     for index in (0..statements.len().saturating_sub(1)).rev() {
         let (head, rest) = statements.split_at_mut(index + 1);
         // A hoisted function has to stay in the block that it is hoisted in.
@@ -84,7 +84,7 @@ fn end_without_jumps(statements: &mut Vec<Expr>) {
         let span = rest[0].span();
         let rest = Expr::block(statements.split_off(index + 1), span);
         if let Kind::If(branch) = &mut statements[index].kind {
-            give_directly(&mut branch.then);
+            drop_tail_returns(&mut branch.then);
             branch.otherwise = Some(rest);
         }
     }
@@ -96,15 +96,15 @@ fn ends_in_return(node: &Expr) -> bool {
 }
 
 /// Removes the `return`s in tail position. The value of `node` must be the function's.
-fn give_directly(node: &mut Expr) {
+fn drop_tail_returns(node: &mut Expr) {
     let span = node.span();
     stack::with_room(|| match &mut node.kind {
         Kind::Return(value) => *node = value.as_deref_mut().map_or(Kind::None.at(span), Expr::take),
-        Kind::Block(block) => end_without_jumps(&mut block.statements),
+        Kind::Block(block) => drop_returns(&mut block.statements),
         Kind::If(branch) => {
-            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(give_directly)
+            [Some(&mut branch.then), branch.otherwise.as_mut()].into_iter().flatten().for_each(drop_tail_returns)
         }
-        Kind::Match(choice) => choice.arms.iter_mut().for_each(|arm| give_directly(&mut arm.body)),
+        Kind::Match(choice) => choice.arms.iter_mut().for_each(|arm| drop_tail_returns(&mut arm.body)),
         _ => {}
     });
 }

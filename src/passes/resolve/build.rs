@@ -149,7 +149,7 @@ impl Visitor for Builder<'_> {
         Kind::Function(Rc::new(ir::Function {
             name: function.name,
             body,
-            origin: function.kind,
+            kind: function.kind,
             heading: function.heading,
             frame_size: self.slots.frame_sizes.get(&NodeKey::of(node)).copied().unwrap_or(0),
             id: FunctionId::default(),
@@ -210,7 +210,7 @@ impl Visitor for Builder<'_> {
         Kind::Update(Box::new(ir::Update {
             target: self.expr(&update.target),
             op: update.op,
-            sign: update.op_span,
+            op_span: update.op_span,
             value: self.expr(&update.value),
             conversion: update.conversion,
             result: update.result,

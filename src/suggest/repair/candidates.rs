@@ -20,7 +20,7 @@ const PLACEHOLDERS: [&str; 2] = ["x", "1"];
 
 pub enum Candidate {
     Just(Vec<Change>),
-    /// Any word or any sign in one place. The first `placeholders` of them stand for names and values.
+    /// Any word or any symbol in one place. The first `placeholders` of them stand for names and values.
     OneOf {
         changes: Vec<Change>,
         placeholders: usize,
@@ -188,11 +188,11 @@ impl Candidates<'_> {
         }
     }
 
-    /// Any word or sign, before the token at `index` or in its place.
+    /// Any word or symbol, before the token at `index` or in its place.
     fn any_token(&mut self, index: usize) {
         let (context, Terminals { words, symbols }) = (self.context, &self.context.spellings.terminals);
         let words: Vec<&str> = PLACEHOLDERS.into_iter().chain(words.iter().map(String::as_str)).collect();
-        let symbols = symbols.iter().map(String::as_str).filter(|sign| !matches!(*sign, "," | ";")).collect();
+        let symbols = symbols.iter().map(String::as_str).filter(|symbol| !matches!(*symbol, "," | ";")).collect();
         let is_token = !matches!(context.kind(index), TokenKind::Newline | TokenKind::End | TokenKind::Unclosed);
         let far = if index < self.first { costs::FAR_FROM_ERROR } else { 0 };
         for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (symbols, 0)] {

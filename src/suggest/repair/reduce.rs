@@ -48,8 +48,8 @@ pub fn far_statements(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range
 /// Also cuts the statements before the patch, so that a long item is not parsed again for each mistake in it.
 pub fn without_parsed_part(context: &ErrorContext, patch: Patch, style: RecoveryStyle) -> Patch {
     let first = patch.extent().map_or(0, |extent| extent.start);
-    let settled = far_statements(context, style).into_iter().filter(|range| range.end < first);
-    Patch::new(settled.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
+    let parsed = far_statements(context, style).into_iter().filter(|range| range.end < first);
+    Patch::new(parsed.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
 }
 
 /// The tokens near the error. They include the lines indented under it, if no brace shows where those end.

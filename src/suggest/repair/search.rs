@@ -19,7 +19,7 @@ use crate::suggest::syntax::draft::Draft;
 
 /// How many bytes may be parsed for all of a file's errors, and the least that each error is granted.
 const WORK_FOR_ALL: usize = 1_200_000;
-const LEAST_WORK: usize = 40_000;
+const MIN_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
 /// How many changes that only get further are followed with more.
@@ -39,7 +39,7 @@ impl Default for Budget {
 /// The fixes that the grammar accepts, cheapest first.
 pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
     let shares = if context.file.is_long() { 16 } else { 4 };
-    let granted = (*work_left / shares).max(LEAST_WORK);
+    let granted = (*work_left / shares).max(MIN_WORK);
     let mut searcher = Searcher { grammar, spellings: context.spellings, allowance: granted };
     let far = if grammar.is_user_defined() { Vec::new() } else { reduce::far_statements(context, G::RECOVERY) };
     let mut found = searcher

@@ -37,7 +37,7 @@ fn masked(op: BinaryOp, count: Expr) -> Expr {
 
 impl<'t> Checker<'t, '_> {
     /// The shared operator for `rule`, if it accepts these operand types.
-    fn suitable(&mut self, sign: Node, rule: Rule, left: &Typed, right: &Typed) -> Option<BinaryOp> {
+    fn suitable(&mut self, symbol: Node, rule: Rule, left: &Typed, right: &Typed) -> Option<BinaryOp> {
         let op = operator(rule).filter(|_| !left.ty.is_unknown() && !right.ty.is_unknown())?;
         if left.ty == right.ty && (left.ty == Type::INT || left.ty == Type::BOOLEAN && !is_shift(op)) {
             return Some(op);
@@ -52,52 +52,57 @@ impl<'t> Checker<'t, '_> {
         };
         let diag = Diag::new(
             Code::TypeMismatch,
-            format!("mismatched types: cannot apply `{}` to {first} and {second}", sign.text()),
+            format!("mismatched types: cannot apply `{}` to {first} and {second}", symbol.text()),
         )
-        .label(sign.span(), "")
+        .label(symbol.span(), "")
         .label(left.expr.span, format!("this is {first}"))
         .label(right.expr.span, format!("this is {second}"));
         self.diags.push(diag.help(help));
         None
     }
 
-    pub fn bits(&mut self, left: Typed<'t>, sign: Node, right: Typed<'t>) -> Typed<'t> {
-        match self.suitable(sign, sign.rule(), &left, &right) {
+    pub fn bits(&mut self, left: Typed<'t>, symbol: Node, right: Typed<'t>) -> Typed<'t> {
+        match self.suitable(symbol, symbol.rule(), &left, &right) {
             Some(op) if left.ty == Type::BOOLEAN => {
-                Typed::value(self.on_booleans(op, sign.span(), left.expr, right.expr), left.ty)
+                Typed::value(self.on_booleans(op, symbol.span(), left.expr, right.expr), left.ty)
             }
-            Some(op) => Typed::value(Expr::binary(op, sign.span(), left.expr, masked(op, right.expr)), left.ty),
+            Some(op) => Typed::value(Expr::binary(op, symbol.span(), left.expr, masked(op, right.expr)), left.ty),
             None => Typed::unknown(left.expr.span.to(right.expr.span)),
         }
     }
 
     /// Lowers `&`, `|` or `^` on booleans. Unlike `&&` and `||`, they always evaluate both sides.
-    fn on_booleans(&mut self, op: BinaryOp, sign: Span, left: Expr, right: Expr) -> Expr {
+    fn on_booleans(&mut self, op: BinaryOp, symbol: Span, left: Expr, right: Expr) -> Expr {
         let (span, decisive) = (left.span.to(right.span), op == BinaryOp::BitOr);
         let constants = right.constant(Integers::I32).and_then(|right| Some([left.constant(Integers::I32)?, right]));
         match constants {
-            _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotEqual, sign, left, right),
+            _ if op == BinaryOp::BitXor => Expr::binary(BinaryOp::NotEqual, symbol, left, right),
             Some(sides) => Literal::Bool(sides.contains(&Constant::Bool(decisive)) == decisive).at(span),
             None => self.holding("the left side", left, |_, left| {
-                let [yes, no] =
-                    if decisive { [Literal::Bool(true).at(sign), left] } else { [left, Literal::Bool(false).at(sign)] };
+                let [yes, no] = if decisive {
+                    [Literal::Bool(true).at(symbol), left]
+                } else {
+                    [left, Literal::Bool(false).at(symbol)]
+                };
                 Expr::branch(right, yes, Some(no), span)
             }),
         }
     }
 
-    pub fn update_bits(&mut self, target: Typed<'t>, sign: Node, value: Typed<'t>) -> Typed<'t> {
+    pub fn update_bits(&mut self, target: Typed<'t>, symbol: Node, value: Typed<'t>) -> Typed<'t> {
         let span = target.expr.span.to(value.expr.span);
-        let Some(op) = self.suitable(sign, sign.first().rule(), &target, &value) else { return Typed::unknown(span) };
-        let (sign, is_boolean) = (sign.span(), target.ty == Type::BOOLEAN);
+        let Some(op) = self.suitable(symbol, symbol.first().rule(), &target, &value) else {
+            return Typed::unknown(span);
+        };
+        let (symbol, is_boolean) = (symbol.span(), target.ty == Type::BOOLEAN);
         self.store(target, |this, target| match is_boolean {
             true => this.with_parts_held(target, |this, place| {
-                Expr::assign(place.clone(), this.on_booleans(op, sign, place, value.expr))
+                Expr::assign(place.clone(), this.on_booleans(op, symbol, place, value.expr))
             }),
             false => Kind::Update(Box::new(Update {
                 target,
                 op,
-                op_span: sign,
+                op_span: symbol,
                 value: masked(op, value.expr),
                 conversion: None,
                 result: UpdateResult::New,

@@ -4,7 +4,7 @@ use super::builtins::PRINTLN;
 use super::library::OBJECT_METHODS;
 use super::types::{ClassId, Method, Storage};
 use super::{Checker, Node, Receiver, Typed, after};
-use crate::ast::{Expr, Invoke, Kind, Literal, MethodChoice};
+use crate::ast::{Dispatch, Expr, Invoke, Kind, Literal};
 use crate::diagnostics::{Change, words};
 use crate::source::Span;
 
@@ -41,9 +41,9 @@ impl<'t> Checker<'t, '_> {
                     true => Expr::call(function, arguments, span),
                     false => {
                         let choice = if self.overridden.contains(&global) {
-                            MethodChoice::Slot(slot)
+                            Dispatch::Virtual(slot)
                         } else {
-                            MethodChoice::Only(global)
+                            Dispatch::Direct(global)
                         };
                         Kind::Invoke(Box::new(Invoke { method: name.name(self.program), choice, arguments })).at(span)
                     }
@@ -63,7 +63,7 @@ impl<'t> Checker<'t, '_> {
     ) -> Typed<'t> {
         let (diag, is_bare) = (self.unknown_member(class, "method", name), matches!(receiver, Receiver::Implied));
         let diag = match (name.text(), arguments) {
-            _ if self.classes.is_partly_known(class) => return self.unknown_after_report(span),
+            _ if self.classes.is_partly_known(class) => return self.error_placeholder(span),
             (text, _) if OBJECT_METHODS.contains(&text) => return self.of_object(name),
             ("print" | "println", _) if is_bare => {
                 diag.help("write `System.out.println(value)`").fix([Change::replace(name.span(), PRINTLN)])

@@ -40,7 +40,7 @@ impl<'t> Checker<'t, '_> {
             let diag = Diag::new(Code::TypeMismatch, format!("mismatched types: expected {expected}, found {found}"))
                 .label(span, format!("this is {found}"))
                 .help(help);
-            let diag = self.with_cure(diag, &value, wanted, reason);
+            let diag = self.with_conversion_fix(diag, &value, wanted, reason);
             self.diags.push(self.with_declaration(diag, reason.or(value.declared)));
         }
         value.expr
@@ -56,7 +56,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// Suggests a change to `value` that gives it the type `wanted`, or a change to the type that `reason` declares.
-    fn with_cure(&self, diag: Diag, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Diag {
+    fn with_conversion_fix(&self, diag: Diag, value: &Typed, wanted: Type, reason: Option<Declaration>) -> Diag {
         let span = value.expr.span;
         let retyped =
             reason.filter(|reason| reason.ty == wanted && ![Type::NULL, Type::VOID, Type::STRING].contains(&value.ty));
@@ -121,7 +121,7 @@ impl<'t> Checker<'t, '_> {
 
     pub fn cast(&mut self, node: Node, value: Typed<'t>) -> Typed<'t> {
         let span = node.span().to(value.expr.span);
-        let Some(ty) = self.possible_type(node, &value) else { return self.unknown_after_report(span) };
+        let Some(ty) = self.possible_type(node, &value) else { return self.error_placeholder(span) };
         let mut expr = match (value.ty, ty) {
             (Type::DOUBLE, Type::INT) => Expr::unary(UnaryOp::ToInt, span, value.expr),
             _ if self.classes.widens(value.ty, ty) => self.convert(value, ty, None),

@@ -209,7 +209,7 @@ impl<'t> Checker<'t, '_> {
         let declared = Declaration { finality: Finality::of(modifiers.final_word, value.is_some()), ..declared };
         let info = MemberInfo { declared, owner, access: modifiers.access, storage };
         self.note_member(info, declarator, None, None);
-        self.unsettled.extend(modifiers.final_word.and(value).map(|value| (declared.span, value)));
+        self.possible_constants.extend(modifiers.final_word.and(value).map(|value| (declared.span, value)));
         self.classes.0[owner.0].initializers.extend(value.map(|value| (declared.name, value)));
         self.classes.0[owner.0].fields.insert(declared.name, info);
     }

@@ -48,8 +48,8 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// A field's finality. Whether a `final` field is a constant is worked out on the first call.
-    pub fn settled(&mut self, field: MemberInfo<'t>) -> Finality {
-        let value = self.unsettled.remove(&field.declared.span).filter(|_| !field.declared.ty.is_reference());
+    pub fn finality_of(&mut self, field: MemberInfo<'t>) -> Finality {
+        let value = self.possible_constants.remove(&field.declared.span).filter(|_| !field.declared.ty.is_reference());
         let constant = value.and_then(|value| self.as_constant(field, value));
         let known = &mut self.classes.0[field.owner.0].fields[field.declared.name].declared.finality;
         *known = constant.map_or(*known, Finality::Constant);
@@ -76,7 +76,7 @@ impl<'t> Checker<'t, '_> {
         let mut statics = Vec::new();
         for field in Vec::from_iter(self.classes[class].fields.values().copied()) {
             let span = field.declared.span;
-            let value = match self.settled(field) {
+            let value = match self.finality_of(field) {
                 Finality::Constant(value) => value,
                 _ => presets.get(&span).copied().flatten().unwrap_or(field.declared.ty.zero()),
             };

@@ -33,13 +33,13 @@ impl<'t> Checker<'t, '_> {
             }
             _ => "the whole library is `System.out.println` and `System.out.print`",
         };
-        let is_slip = |known: &&str| {
+        let is_typo = |known: &&str| {
             name != *known
                 && (words::distance(&name, known).is_some_and(|distance| distance <= 1)
                     || known.replace("out.", "") == name)
         };
-        let slips = [PRINTLN, PRINT].into_iter().filter(is_slip).filter(|_| !name.ends_with("printf"));
-        let diag = slips.fold(outside_subset(place, &words::code(&name), help), |diag, known| {
+        let typos = [PRINTLN, PRINT].into_iter().filter(is_typo).filter(|_| !name.ends_with("printf"));
+        let diag = typos.fold(outside_subset(place, &words::code(&name), help), |diag, known| {
             diag.fix([Change::replace(place, known)])
         });
         Some((self.reject(diag), postfixes.len()))

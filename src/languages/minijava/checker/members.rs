@@ -8,7 +8,7 @@ use crate::languages::minijava::hints::names::NAME_HINTS;
 use crate::source::Span;
 
 /// How many classes are searched for a member that only a subclass has, to mention it in the help.
-const MOST_CLASSES_SEARCHED: usize = 200;
+const MAX_CLASSES_SEARCHED: usize = 200;
 
 impl<'t> Checker<'t, '_> {
     /// The running method's object. `what` names the thing that needs it, for the error in a static method.
@@ -60,7 +60,7 @@ impl<'t> Checker<'t, '_> {
             return self.field(Receiver::Implied, class, name, name.span());
         }
         if self.class().is_some_and(|class| self.classes.is_partly_known(class)) {
-            return self.unknown_after_report(name.span());
+            return self.error_placeholder(name.span());
         }
         let fields = self.class().into_iter().flat_map(|class| self.classes.field_names(class));
         let visible = self.locals.keys().copied().chain(fields).chain(["true", "false", "null", "System"]);
@@ -126,7 +126,7 @@ impl<'t> Checker<'t, '_> {
     fn field(&mut self, receiver: Receiver, class: ClassId, name: Node<'t>, span: Span) -> Typed<'t> {
         let Some(field) = self.classes.field(class, name.text()) else {
             if self.classes.is_partly_known(class) {
-                return self.unknown_after_report(span);
+                return self.error_placeholder(span);
             }
             let is_method = !self.classes.methods(class, name.text()).is_empty();
             let diag = self.unknown_member(class, "field", name);
@@ -145,7 +145,7 @@ impl<'t> Checker<'t, '_> {
         if let Receiver::Implied = receiver {
             self.check_declared_earlier(field, name);
         }
-        let (finality, object) = (self.settled(field), self.object_for(field, receiver, class, name));
+        let (finality, object) = (self.finality_of(field), self.object_for(field, receiver, class, name));
         let expr = match (finality, field.storage) {
             (Finality::Constant(value), Storage::Static(_)) => after(object, Literal::from(value).at(span)),
             (Finality::Constant(value), _) if is_own && span == name.span() => Literal::from(value).at(span),
@@ -232,7 +232,7 @@ impl<'t> Checker<'t, '_> {
         let has_it = |other: ClassId| {
             self.classes.field(other, name.text()).is_some() || !self.classes.methods(other, name.text()).is_empty()
         };
-        let mut subclasses = (0..self.classes.0.len().min(MOST_CLASSES_SEARCHED))
+        let mut subclasses = (0..self.classes.0.len().min(MAX_CLASSES_SEARCHED))
             .map(ClassId)
             .filter(|&other| self.classes.lineage(other).any(|parent| parent == class));
         let holder = subclasses.find(|&other| other != class && has_it(other));

@@ -84,7 +84,7 @@ pub struct Checker<'t, 'p> {
     pub method: Option<MemberInfo<'t>>,
     pub site: Site,
     /// The initialisers of the `final` fields that may yet turn out to be constants, by the spans of their names.
-    unsettled: HashMap<Span, Node<'t>>,
+    possible_constants: HashMap<Span, Node<'t>>,
     /// The locals that are `final` and declared without a value, by the spans of their names.
     blank_locals: HashSet<Span>,
     main_class: Option<ClassId>,
@@ -144,7 +144,7 @@ impl Typed<'_> {
 
 impl<'t, 'p> Checker<'t, 'p> {
     pub fn new(program: &'p mut Program) -> Self {
-        let (classes, diags, unknown_names, unsettled, blank_locals, locals) = Default::default();
+        let (classes, diags, unknown_names, possible_constants, blank_locals, locals) = Default::default();
         Self {
             program,
             classes,
@@ -155,7 +155,7 @@ impl<'t, 'p> Checker<'t, 'p> {
             type_variables: HashSet::default(),
             method: None,
             site: Site::Method,
-            unsettled,
+            possible_constants,
             blank_locals,
             main_class: None,
             scope_end: 0,
@@ -244,7 +244,7 @@ impl<'t, 'p> Checker<'t, 'p> {
     }
 
     /// A placeholder for an expression whose type is unknown because of an error that is already reported.
-    pub fn unknown_after_report(&mut self, span: Span) -> Typed<'t> {
+    pub fn error_placeholder(&mut self, span: Span) -> Typed<'t> {
         self.mistakes += 1;
         Typed::unknown(span)
     }
@@ -294,7 +294,7 @@ impl<'t, 'p> Checker<'t, 'p> {
             return Base::Class(class);
         }
         if self.type_variables.contains(text) {
-            self.unknown_after_report(name.span());
+            self.error_placeholder(name.span());
         } else if LIBRARY_CLASSES.contains(&text) || text == "var" {
             self.unsupported(
                 name.span(),
@@ -417,7 +417,7 @@ fn no_main(methods: &[Method], start: Span) -> Diag {
 }
 
 fn is_like_main(name: &str) -> bool {
-    words::distance(name, "main").is_some_and(|slips| slips <= 1)
+    words::distance(name, "main").is_some_and(|typos| typos <= 1)
 }
 
 /// The expression or array that a declarator gives its variable.

@@ -177,18 +177,18 @@ impl<'t> Checker<'t, '_> {
     fn update(
         &mut self,
         target: Typed<'t>,
-        sign: Node,
+        symbol: Node,
         rule: Rule,
         value: Typed<'t>,
         result: UpdateResult,
     ) -> Typed<'t> {
-        let ty = self.wider_number(sign, &[&target, &value]);
+        let ty = self.wider_number(symbol, &[&target, &value]);
         // `n += 0.5` is legal for an int, and truncates.
         let conversion = (ty == Type::DOUBLE && target.ty == Type::INT).then_some(UnaryOp::ToInt);
-        let (op, sign, value) = (numeric(rule, ty), sign.span(), value.expr);
+        let (op, symbol, value) = (numeric(rule, ty), symbol.span(), value.expr);
         self.store(target, |_, target| {
-            let span = target.span.to(sign).to(value.span);
-            Kind::Update(Box::new(Update { target, op, op_span: sign, value, conversion, result })).at(span)
+            let span = target.span.to(symbol).to(value.span);
+            Kind::Update(Box::new(Update { target, op, op_span: symbol, value, conversion, result })).at(span)
         })
     }
 

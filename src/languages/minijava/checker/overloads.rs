@@ -7,7 +7,7 @@ use crate::diagnostics::{Change, Code, Diag, words};
 use crate::source::Span;
 
 /// How many overloads a diagnostic lists.
-const MOST_LISTED: usize = 6;
+const MAX_LISTED: usize = 6;
 
 /// A call as it is written. An implicit `super()` has no `list`.
 pub struct Call<'t> {
@@ -52,7 +52,7 @@ impl<'t> Checker<'t, '_> {
             candidates.iter().any(|method| method.parameters.last().is_some_and(|last| last.ty.is_unknown()));
         let chosen = match (best, rival, candidates) {
             _ if fitting.len() > 1 && types.any(|ty| ty.is_unknown()) || best.is_none() && may_take_any_number => {
-                self.unknown_after_report(call.name);
+                self.error_placeholder(call.name);
                 return None;
             }
             (Some(best), None, _) => best,
@@ -114,7 +114,7 @@ impl<'t> Checker<'t, '_> {
         let message =
             format!("no {} takes `({})`", words::code(candidates[0].info.declared.name), words::shorten(&given, 200));
         let diag = Diag::new(if is_count_right { Code::TypeMismatch } else { Code::ArgumentCount }, message);
-        let listed: Vec<&Method> = candidates.iter().take(MOST_LISTED).collect();
+        let listed: Vec<&Method> = candidates.iter().take(MAX_LISTED).collect();
         match call.list {
             Some(_) => diag.label(call.name, "called here").help(format!("there are {}", self.listed(&listed, "and"))),
             None => self.implied(diag, &listed, call),

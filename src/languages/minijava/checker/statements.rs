@@ -172,14 +172,14 @@ impl<'t> Checker<'t, '_> {
         let typed = self.expression(node);
         // `a = b && c` assigns all of `b && c`, so its errors would not name the cause.
         let assigns = node.all(Rule::operator).find(|operator| operator.first().rule() == Rule::equals);
-        if let Some(sign) = assigns.filter(|_| self.diags.len() > reported && typed.ty.is_number())
+        if let Some(symbol) = assigns.filter(|_| self.diags.len() > reported && typed.ty.is_number())
             && self.diags[reported..].iter().all(|diag| diag.code == Code::TypeMismatch)
         {
             self.diags.truncate(reported);
             let diag = Diag::new(Code::TypeMismatch, "mismatched types: expected `boolean`, found an assignment")
-                .label(sign.span(), "this assigns")
+                .label(symbol.span(), "this assigns")
                 .help("`=` assigns; write `==` to compare");
-            return self.reject(diag.fix([Change::replace(sign.span(), "==")])).expr;
+            return self.reject(diag.fix([Change::replace(symbol.span(), "==")])).expr;
         }
         self.convert(typed, Type::BOOLEAN, None)
     }

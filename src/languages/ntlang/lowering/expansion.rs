@@ -29,7 +29,7 @@ use crate::source::Span;
 use crate::stack;
 
 /// How many nodes the holes of one file may copy, besides so many for each byte of it.
-pub const MOST_COPIED: usize = 1_000_000;
+pub const MAX_COPIED: usize = 1_000_000;
 pub const COPIED_PER_BYTE: usize = 8;
 
 /// Whose text is being lowered.
@@ -37,7 +37,7 @@ pub enum Author<'a> {
     User,
     Template(Box<Expansion<'a>>),
     /// A template on its own, which is lowered once to find its holes and names.
-    Rehearsal(Rehearsal),
+    TemplateScan(TemplateScan),
 }
 
 pub struct Expansion<'a> {
@@ -60,7 +60,7 @@ struct Part {
 }
 
 #[derive(Default)]
-pub struct Rehearsal {
+pub struct TemplateScan {
     pub holes: Vec<(Hole, Span)>,
     pub declared: HashSet<String>,
     pub used: Vec<Name>,
@@ -69,10 +69,10 @@ pub struct Rehearsal {
 
 /// What is done with a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum NameIs {
+pub enum NameRole {
     Used,
     Declared,
-    AField,
+    Field,
 }
 
 /// Where a hole stands.
@@ -84,13 +84,14 @@ pub enum Among {
 
 impl NtLang {
     /// Lowers a template on its own. Its names go into `namespace`.
-    pub fn rehearse(&self, template: &Template, program: &mut Program, namespace: Namespace) -> Rehearsal {
+    pub fn scan_template(&self, template: &Template, program: &mut Program, namespace: Namespace) -> TemplateScan {
         let mut lowering = Lowering::new(self, program, namespace, WordRule::Always(Integers::BIG));
-        lowering.author = Author::Rehearsal(Rehearsal::default());
-        let misshapen = lowering.template_statements(template, None).err().map(|misshapen| misshapen.report(self));
-        let Author::Rehearsal(mut rehearsal) = lowering.author else { return Rehearsal::default() };
-        rehearsal.diags.extend(lowering.diags.into_iter().chain(misshapen));
-        rehearsal
+        lowering.author = Author::TemplateScan(TemplateScan::default());
+        let unknown_shape =
+            lowering.template_statements(template, None).err().map(|unknown_shape| unknown_shape.into_diag(self));
+        let Author::TemplateScan(mut scan) = lowering.author else { return TemplateScan::default() };
+        scan.diags.extend(lowering.diags.into_iter().chain(unknown_shape));
+        scan
     }
 }
 
@@ -98,8 +99,8 @@ impl Lowering<'_> {
     /// The statements that `node` stands for. With its operands, it covers `place`.
     pub fn expand(&mut self, node: Node, operands: [Option<Expr>; 2], place: Span) -> Lower<Vec<Expr>> {
         let language = self.language;
-        let edited = language.edited.as_ref().ok_or_else(|| node.misshapen())?;
-        let template = edited.templates.get(&node.rule().number).ok_or_else(|| node.misshapen())?;
+        let edited = language.edited.as_ref().ok_or_else(|| node.unknown_shape())?;
+        let template = edited.templates.get(&node.rule().number).ok_or_else(|| node.unknown_shape())?;
         let parts =
             node.parts().enumerate().map(|(index, part)| stack::with_room(|| self.part(part, template.uses_of(index))));
         let parts = parts.collect::<Lower<Vec<_>>>()?;
@@ -163,12 +164,10 @@ impl Lowering<'_> {
     pub fn fill_several(&mut self, node: Node, among: Among) -> Vec<Expr> {
         let (hole, place) = (Hole::named(node.text()), node.span());
         let (Author::Template(expansion), Some(hole)) = (&mut self.author, hole) else {
-            if let Author::Rehearsal(rehearsal) = &mut self.author {
+            if let Author::TemplateScan(scan) = &mut self.author {
                 let unknown = || Diag::new(Code::BadDirective, format!("{} is not a hole", words::code(node.text())));
-                rehearsal.holes.extend(hole.map(|hole| (hole, place)));
-                rehearsal
-                    .diags
-                    .extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
+                scan.holes.extend(hole.map(|hole| (hole, place)));
+                scan.diags.extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
             }
             return vec![Kind::Variable(self.program.intern_in(self.namespace, node.text())).at(place)];
         };
@@ -232,7 +231,7 @@ impl Lowering<'_> {
         Name { symbol, span: filling.span }
     }
 
-    pub fn name(&mut self, node: Node, usage: NameIs) -> Lower<Name> {
+    pub fn name(&mut self, node: Node, usage: NameRole) -> Lower<Name> {
         if let Some(hole) = self.lone_hole(node) {
             let filling = self.fill(hole);
             return Ok(self.as_name(&filling));
@@ -241,12 +240,12 @@ impl Lowering<'_> {
         let namespace = match &self.author {
             Author::Template(expansion) if expansion.template.declared.contains(text) => expansion.own,
             Author::Template(expansion) => expansion.library,
-            Author::User | Author::Rehearsal(_) => self.namespace,
+            Author::User | Author::TemplateScan(_) => self.namespace,
         };
         let name = Name { symbol: self.program.intern_in(namespace, text), span: node.span() };
         match (&mut self.author, usage) {
-            (Author::Rehearsal(rehearsal), NameIs::Used) => rehearsal.used.push(name),
-            (Author::Rehearsal(rehearsal), NameIs::Declared) => _ = rehearsal.declared.insert(text.to_owned()),
+            (Author::TemplateScan(scan), NameRole::Used) => scan.used.push(name),
+            (Author::TemplateScan(scan), NameRole::Declared) => _ = scan.declared.insert(text.to_owned()),
             _ => {}
         }
         Ok(name)

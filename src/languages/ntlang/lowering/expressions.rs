@@ -1,6 +1,6 @@
 //! Lowers expressions: operators by their tiers, and what they apply to.
 
-use super::expansion::{Among, NameIs};
+use super::expansion::{Among, NameRole};
 use super::{Lower, Lowering, Node};
 use crate::ast::{Binary, BinaryOp, Bits, Entry, Expr, Field, Kind, List, Literal, Map, Name};
 use crate::diagnostics::{Code, Diag};
@@ -25,7 +25,7 @@ impl Lowering<'_> {
             Role::Interpolation => self.interpolation(node)?,
             Role::Character => self.character(node),
             Role::Name if let Some(hole) = self.lone_hole(node) => self.fill(hole),
-            Role::Name => Expr::variable(self.name(node, NameIs::Used)?),
+            Role::Name => Expr::variable(self.name(node, NameRole::Used)?),
             Role::Template => stack::with_room(|| self.expand_to_value(node, [None, None], span))?,
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
@@ -43,7 +43,7 @@ impl Lowering<'_> {
                 self.function(None, parameters, body, span)?.at(span)
             }
             Role::Call => self.form(node)?,
-            _ => return Err(node.misshapen()),
+            _ => return Err(node.unknown_shape()),
         })
     }
 
@@ -76,10 +76,10 @@ impl Lowering<'_> {
                     None
                 }
                 (_, None) => Some(Operand { expr: self.expression(part)?, outer: part.span() }),
-                (_, Some(_)) => return Err(node.misshapen()),
+                (_, Some(_)) => return Err(node.unknown_shape()),
             };
         }
-        let last = operand.ok_or_else(|| node.misshapen())?;
+        let last = operand.ok_or_else(|| node.unknown_shape())?;
         Ok(shunt.finish(last, |pending, right| self.apply(pending, right))?.expr)
     }
 
@@ -112,7 +112,7 @@ impl Lowering<'_> {
         let expr = match op.role() {
             Role::Arguments => Expr::call(object, self.each(op)?, span),
             Role::Field => {
-                let name = self.name(op.only()?, NameIs::AField)?;
+                let name = self.name(op.only()?, NameRole::Field)?;
                 Kind::Field(Box::new(Field { object, name })).at(span)
             }
             Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,
@@ -132,10 +132,10 @@ impl Lowering<'_> {
 
     /// `xs[a..]` is `xs[a..len(xs)]`, with `xs` evaluated once.
     fn open_slice(&mut self, object: Expr, index: Node, span: Span) -> Lower<Expr> {
-        let (mut ends, mut side, mut dots, mut sign) = ([None, None], 0, index.span(), index.span());
+        let (mut ends, mut side, mut dots, mut op_span) = ([None, None], 0, index.span(), index.span());
         for part in index.parts() {
             match part.role() {
-                Role::OpenEnd => (side, dots, sign) = (1, part.span(), part.written_at()),
+                Role::OpenEnd => (side, dots, op_span) = (1, part.span(), part.written_at()),
                 _ => ends[side] = Some(self.expression(part)?),
             }
         }
@@ -143,8 +143,8 @@ impl Lowering<'_> {
         let slice = |object, to: Expr| {
             let from: Expr = from.unwrap_or(Literal::Int(0).at(dots));
             let place = from.span.to(to.span);
-            let range =
-                Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span: sign, right: to })).at(place);
+            let range = Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span: op_span, right: to }))
+                .at(place);
             Expr::index(object, range, span)
         };
         if let Some(to) = to {
@@ -174,7 +174,7 @@ impl Lowering<'_> {
             let start = if parts.is_empty() { node.span() } else { condition.span };
             chain = Some(Expr::branch(condition, then, chain, start.to(node.span().after())));
         }
-        chain.ok_or_else(|| node.misshapen())
+        chain.ok_or_else(|| node.unknown_shape())
     }
 
     fn collection(&mut self, node: Node) -> Lower<Expr> {
@@ -191,7 +191,7 @@ impl Lowering<'_> {
                 1 | 2 => {
                     return Ok(self.reject(mixed_entries(first_entry.unwrap_or(entry), entry, is_map)));
                 }
-                _ => return Err(entry.misshapen()),
+                _ => return Err(entry.unknown_shape()),
             }
         }
         let kind = if is_map { Kind::Map(Box::new(Map { entries })) } else { Kind::List(Box::new(List { items })) };
@@ -210,7 +210,7 @@ impl Operand {
 fn operator(node: Node, tier: Tier) -> Lower<Node> {
     let [op] = node.exactly()?;
     let has_operands_inside = op.role() == Role::Call && op.parts().next().is_some();
-    if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.misshapen()) }
+    if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.unknown_shape()) }
 }
 
 fn chained_comparison(first: Node, second: Node) -> Diag {

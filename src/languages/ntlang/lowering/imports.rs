@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::expansion::NameIs;
+use super::expansion::NameRole;
 use super::{Lower, Lowering, Node};
 use crate::ast::{Expr, Import, Kind, Literal, Name};
 use crate::diagnostics::{Code, Diag, message, words};
@@ -12,7 +12,7 @@ use crate::parse::tokens::TokenKind;
 impl Lowering<'_> {
     pub fn import(&mut self, node: Node) -> Lower<Expr> {
         let mut parts = node.parts();
-        let (written, alias) = (parts.next().ok_or_else(|| node.misshapen())?, parts.next());
+        let (written, alias) = (parts.next().ok_or_else(|| node.unknown_shape())?, parts.next());
         let Kind::Literal(Literal::Text(text)) = self.expression(written)?.kind else {
             let diag = Diag::new(Code::BadImport, "the path of an import is known before the script runs");
             return Ok(self.reject(diag.label(written.span(), "this holds a value").help("write the path out")));
@@ -20,7 +20,7 @@ impl Lowering<'_> {
         let path = self.program.text(text).to_owned();
         let stem = Path::new(&path).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
         let name = match (alias, self.language.tokens(stem).as_slice()) {
-            (Some(alias), _) => self.name(alias, NameIs::Declared)?,
+            (Some(alias), _) => self.name(alias, NameRole::Declared)?,
             (None, [only]) if only.kind == TokenKind::Name => {
                 Name { symbol: self.program.intern_in(self.namespace, stem), span: written.span() }
             }

@@ -22,7 +22,7 @@ use crate::ids::Namespace;
 use crate::parse::tree;
 use crate::program::Program;
 use crate::source::{SourceFile, Span};
-use expansion::{Author, COPIED_PER_BYTE, MOST_COPIED};
+use expansion::{Author, COPIED_PER_BYTE, MAX_COPIED};
 
 impl FrontEnd for NtLang {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, word, namespace }: Request) -> Lowered {
@@ -47,9 +47,9 @@ impl FrontEnd for NtLang {
 pub type Node<'t> = tree::Node<'t, Tag>;
 
 /// A pair whose shape the lowering does not know, because a grammar has changed its rule.
-pub struct Misshapen(Tag, Span);
+pub struct UnknownShape(Tag, Span);
 
-pub type Lower<T> = Result<T, Misshapen>;
+pub type Lower<T> = Result<T, UnknownShape>;
 
 pub struct Lowering<'a> {
     language: &'a NtLang,
@@ -79,7 +79,7 @@ impl<'a> Lowering<'a> {
             diags,
             warnings,
             author: Author::User,
-            copies_left: MOST_COPIED,
+            copies_left: MAX_COPIED,
         }
     }
 
@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
                 statements.extend(lowered);
                 if diags.is_empty() { Ok(()) } else { Err(diags) }
             }
-            (Err(misshapen), _) => Err(vec![misshapen.report(self.language)]),
+            (Err(unknown_shape), _) => Err(vec![unknown_shape.into_diag(self.language)]),
         }
     }
 
@@ -130,9 +130,9 @@ impl<'a> Lowering<'a> {
     }
 }
 
-impl Misshapen {
-    fn report(self, language: &NtLang) -> Diag {
-        let Misshapen(rule, matched) = self;
+impl UnknownShape {
+    fn into_diag(self, language: &NtLang) -> Diag {
+        let UnknownShape(rule, matched) = self;
         let name = language.name(rule);
         let definition = language.edited.as_ref().and_then(|edited| edited.loaded.definition(name));
         Diag::new(Code::UnknownRule, format!("the grammar uses `{name}` in a way that the lowering does not know"))
@@ -162,9 +162,9 @@ impl<'t> Node<'t> {
         let mut parts = self.parts();
         let mut found = [self; N];
         for slot in &mut found {
-            *slot = parts.next().ok_or_else(|| self.misshapen())?;
+            *slot = parts.next().ok_or_else(|| self.unknown_shape())?;
         }
-        if parts.next().is_none() { Ok(found) } else { Err(self.misshapen()) }
+        if parts.next().is_none() { Ok(found) } else { Err(self.unknown_shape()) }
     }
 
     pub fn only(self) -> Lower<Node<'t>> {
@@ -172,10 +172,10 @@ impl<'t> Node<'t> {
     }
 
     pub fn expect(self, role: Role) -> Lower<Node<'t>> {
-        if self.role() == role { Ok(self) } else { Err(self.misshapen()) }
+        if self.role() == role { Ok(self) } else { Err(self.unknown_shape()) }
     }
 
-    pub fn misshapen(self) -> Misshapen {
-        Misshapen(self.rule(), self.span())
+    pub fn unknown_shape(self) -> UnknownShape {
+        UnknownShape(self.rule(), self.span())
     }
 }

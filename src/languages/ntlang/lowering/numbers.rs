@@ -75,8 +75,8 @@ impl Lowering<'_> {
         let end = digits.text.find(|character: char| !character.is_digit(digits.radix) && character != '_');
         let (number, after) = digits.text.split_at(end.unwrap_or(digits.text.len()));
         // `0xFG` is far more likely a typo than 15 GiB.
-        let is_slip = digits.radix != 10 && ["G", "T"].iter().any(|unit| unit.eq_ignore_ascii_case(after));
-        let Some(suffix) = Suffix::of(after).filter(|_| !is_slip && (!number.is_empty() || after.is_empty())) else {
+        let is_typo = digits.radix != 10 && ["G", "T"].iter().any(|unit| unit.eq_ignore_ascii_case(after));
+        let Some(suffix) = Suffix::of(after).filter(|_| !is_typo && (!number.is_empty() || after.is_empty())) else {
             let mut diag = self.read(digits, span).err().unwrap_or_else(|| numbers::no_digits(span));
             if let Some(help) = foreign_suffix(digits, number, after) {
                 diag = diag.help(help);
@@ -149,7 +149,7 @@ impl Lowering<'_> {
 
     pub fn real(&mut self, node: Node) -> Lower<Expr> {
         let value: f64 =
-            node.text().trim_end_matches(['f', 'F']).replace('_', "").parse().map_err(|_| node.misshapen())?;
+            node.text().trim_end_matches(['f', 'F']).replace('_', "").parse().map_err(|_| node.unknown_shape())?;
         if value.is_finite() {
             return Ok(Literal::Real(value).at(node.span()));
         }

@@ -13,14 +13,14 @@ use crate::parse::numbers;
 
 impl Lowering<'_> {
     pub fn match_expression(&mut self, node: Node) -> Lower<Expr> {
-        let subject = self.expression(node.parts().next().ok_or_else(|| node.misshapen())?)?;
+        let subject = self.expression(node.parts().next().ok_or_else(|| node.unknown_shape())?)?;
         let arms = node.parts().skip(1).map(|arm| self.arm(arm.expect(Role::Arm)?)).collect::<Lower<_>>()?;
         Ok(Kind::Match(Box::new(Match { subject, arms })).at(node.span()))
     }
 
     fn arm(&mut self, node: Node) -> Lower<Arm> {
         let parts: Vec<Node> = node.parts().collect();
-        let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.misshapen()) };
+        let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.unknown_shape()) };
         let pattern = |node: &Node| Ok(Pattern { kind: self.pattern(node.expect(Role::Pattern)?)?, span: node.span() });
         let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
         let mut body = self.statement(body)?;
@@ -58,7 +58,7 @@ impl Lowering<'_> {
                 ),
             ),
             Err(mut literals) => {
-                PatternKind::Equal(literals.pop().filter(|_| literals.is_empty()).ok_or_else(|| node.misshapen())?)
+                PatternKind::Equal(literals.pop().filter(|_| literals.is_empty()).ok_or_else(|| node.unknown_shape())?)
             }
         })
     }

@@ -1,6 +1,6 @@
 //! Lowers statements, blocks and functions.
 
-use super::expansion::{Among, NameIs};
+use super::expansion::{Among, NameRole};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, UnknownWord};
 use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, Name, Try, Update, UpdateResult, While};
@@ -49,13 +49,13 @@ impl Lowering<'_> {
             ),
             Role::VariableDefinition => {
                 let [name, value] = node.exactly()?;
-                let (name, mut value) = (self.name(name, NameIs::Declared)?, self.expression(value)?);
+                let (name, mut value) = (self.name(name, NameRole::Declared)?, self.expression(value)?);
                 value.name_function(name);
                 Expr::declare(name, Some(value), span)
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
-                let name = self.name(name, NameIs::Declared)?;
+                let name = self.name(name, NameRole::Declared)?;
                 let function = self.function(Some(name), parameters, body, span)?;
                 Expr::declare_function(name, function, span)
             }
@@ -66,7 +66,7 @@ impl Lowering<'_> {
             }
             Role::For => {
                 let [name, iterable, body] = node.exactly()?;
-                let (variable, iterable) = (self.name(name, NameIs::Declared)?, self.expression(iterable)?);
+                let (variable, iterable) = (self.name(name, NameRole::Declared)?, self.expression(iterable)?);
                 Kind::For(Box::new(For { variable, iterable, body: self.body(body)? })).at(span)
             }
             Role::Break => Kind::Break.at(span),
@@ -101,7 +101,7 @@ impl Lowering<'_> {
         for name in list.expect(Role::Parameters)?.parts() {
             match self.lone_hole(name).map(|hole| self.fill_several(hole, Among::Items)) {
                 Some(fillings) => parameters.extend(fillings.iter().map(|filling| self.as_name(filling))),
-                None => parameters.push(self.name(name, NameIs::Declared)?),
+                None => parameters.push(self.name(name, NameRole::Declared)?),
             }
         }
         let heading = Span { start: span.start, end: list.span().end };
@@ -113,7 +113,7 @@ impl Lowering<'_> {
             Ok([attempt, handler]) => (attempt, None, handler),
             Err(_) => {
                 let [attempt, name, handler] = node.exactly()?;
-                (attempt, Some(self.name(name, NameIs::Declared)?), handler)
+                (attempt, Some(self.name(name, NameRole::Declared)?), handler)
             }
         };
         let guard = Try { attempt: self.expression(attempt)?, error, handler: self.body(handler)? };
@@ -129,7 +129,7 @@ impl Lowering<'_> {
                 Ok(Function { name: None, parameters: Vec::new(), body, kind: FunctionKind::FormBlock, heading }
                     .at(part.span()))
             }
-            _ => Err(node.misshapen()),
+            _ => Err(node.unknown_shape()),
         });
         let arguments = arguments.collect::<Lower<_>>()?;
         let mut call = self.named_call(node, arguments);
@@ -144,16 +144,16 @@ impl Lowering<'_> {
     fn assignments(&mut self, node: Node) -> Lower<Expr> {
         let mut targets = Vec::new();
         let mut parts = node.parts();
-        let mut value = self.expression(parts.next().ok_or_else(|| node.misshapen())?)?;
+        let mut value = self.expression(parts.next().ok_or_else(|| node.unknown_shape())?)?;
         while let Some(mut part) = parts.next() {
             let update = (part.role() == Role::UpdateOp).then_some(part);
             if update.is_some() {
-                part = parts.next().ok_or_else(|| node.misshapen())?;
+                part = parts.next().ok_or_else(|| node.unknown_shape())?;
             }
             targets.push((std::mem::replace(&mut value, self.expression(part)?), update));
         }
         targets.into_iter().try_rfold(value, |mut value, (target, update)| match update {
-            Some(sign) => self.update(target, sign, value),
+            Some(symbol) => self.update(target, symbol, value),
             None if !can_be_assigned(&target) => Ok(self.reject(self.bad_target(&target))),
             None => {
                 if let Some(symbol) = target.symbol() {
@@ -164,8 +164,8 @@ impl Lowering<'_> {
         })
     }
 
-    fn update(&mut self, target: Expr, sign: Node, value: Expr) -> Lower<Expr> {
-        let [tier] = sign.exactly()?;
+    fn update(&mut self, target: Expr, symbol: Node, value: Expr) -> Lower<Expr> {
+        let [tier] = symbol.exactly()?;
         let [operator] = tier.exactly()?;
         let span = target.span.to(value.span);
         Ok(match (operator.role(), target.symbol()) {
@@ -176,7 +176,7 @@ impl Lowering<'_> {
                 let update = Update {
                     target,
                     op,
-                    op_span: sign.written_at(),
+                    op_span: symbol.written_at(),
                     value,
                     conversion: None,
                     result: UpdateResult::New,
@@ -201,8 +201,8 @@ impl Lowering<'_> {
                     Role::Binary(_) => format!("write `{plain}` to compare"),
                     _ => format!("write it out: `x = x {plain} y`"),
                 };
-                let message = format!("{} is not an operator here", words::code(sign.text()));
-                self.reject(Diag::new(Code::ForeignSyntax, message).label(sign.span(), "written here").help(help))
+                let message = format!("{} is not an operator here", words::code(symbol.text()));
+                self.reject(Diag::new(Code::ForeignSyntax, message).label(symbol.span(), "written here").help(help))
             }
         })
     }

@@ -25,7 +25,7 @@ impl Lowering<'_> {
                     Some(character) => text.push(character),
                     None => _ = self.reject(bad_escape(part)),
                 },
-                _ => return Err(node.misshapen()),
+                _ => return Err(node.unknown_shape()),
             }
         }
         if pieces.is_empty() {

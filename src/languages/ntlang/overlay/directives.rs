@@ -11,7 +11,7 @@ pub type Mention = (String, Span);
 #[derive(Default)]
 pub struct Directives {
     /// The rules that `@in` adds this rule to.
-    pub homes: Vec<Mention>,
+    pub parameter_slots: Vec<Mention>,
     pub tier: Option<OwnTier>,
     pub means: Option<SourceFile>,
 }
@@ -56,7 +56,7 @@ pub fn mistake(span: Span, message: impl Into<Message>, label: &str, help: impl 
 
 impl Directives {
     pub fn is_empty(&self) -> bool {
-        self.homes.is_empty() && self.tier.is_none() && self.means.is_none()
+        self.parameter_slots.is_empty() && self.tier.is_none() && self.means.is_none()
     }
 }
 
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
             let words = self.words(&section);
             let whole = section.word.to(section.lines[0]);
             match (word, words.as_slice()) {
-                ("@in", [(rule, span)]) => found.homes.push(((*rule).to_owned(), *span)),
+                ("@in", [(rule, span)]) => found.parameter_slots.push(((*rule).to_owned(), *span)),
                 ("@in", _) => self.diags.push(mistake(
                     whole,
                     "expected one rule's name after `@in`",

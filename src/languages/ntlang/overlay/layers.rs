@@ -112,7 +112,7 @@ impl Layers {
     pub fn apply_in_directives(&mut self) {
         let mut entries = Vec::new();
         for Defined { rule, directives, .. } in self.rules.values() {
-            entries.extend(directives.homes.iter().map(|home| (rule.span, rule.name.clone(), home.clone())));
+            entries.extend(directives.parameter_slots.iter().map(|home| (rule.span, rule.name.clone(), home.clone())));
         }
         entries.sort_by_key(|(span, ..)| *span);
         for (_, name, (home, span)) in entries {

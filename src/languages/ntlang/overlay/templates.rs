@@ -41,8 +41,8 @@ impl Compiler<'_> {
             declared: Default::default(),
             holes: Default::default(),
         };
-        let rehearsal = self.plain.rehearse(&template, self.program, self.namespace);
-        for (hole, place) in rehearsal.holes {
+        let scan = self.plain.scan_template(&template, self.program, self.namespace);
+        for (hole, place) in scan.holes {
             *template.holes.entry(hole).or_default() += 1;
             diags.extend(self.unfilled(hole, place, defined, tiers));
         }
@@ -50,10 +50,10 @@ impl Compiler<'_> {
             diags.extend(self.layers.shifting_hole(&defined.rule, &template));
             diags.extend(unused_operands(&defined.rule, &template, tiers));
         }
-        let is_free = |name: &Name| !rehearsal.declared.contains(self.program.name(name.symbol));
-        self.free_names.extend(rehearsal.used.into_iter().filter(is_free));
-        self.diags.extend(diags.into_iter().chain(rehearsal.diags));
-        Template { declared: rehearsal.declared, ..template }
+        let is_free = |name: &Name| !scan.declared.contains(self.program.name(name.symbol));
+        self.free_names.extend(scan.used.into_iter().filter(is_free));
+        self.diags.extend(diags.into_iter().chain(scan.diags));
+        Template { declared: scan.declared, ..template }
     }
 
     fn unfilled(&self, hole: Hole, place: Span, Defined { rule, .. }: &Defined, tiers: &[Tier]) -> Option<Diag> {

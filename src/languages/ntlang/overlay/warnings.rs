@@ -17,16 +17,16 @@ impl Layers {
             used.any(|(own, _)| own == name)
         };
         let seems_new = |Defined { rule, directives, .. }: &&Defined| {
-            !directives.homes.is_empty()
+            !directives.parameter_slots.is_empty()
                 || directives.tier.is_some()
                 || directives.means.is_some() && is_helper(&rule.name)
         };
-        let report = |Defined { rule, .. }: &Defined| {
+        let warn = |Defined { rule, .. }: &Defined| {
             Diag::new(Code::SuspiciousGrammar, format!("this replaces the built-in rule {}", words::code(&rule.name)))
                 .label(rule.span, "NTLang has a rule of this name")
                 .help("if it is meant as a new rule, give it another name; `ntlang grammar` shows those that are taken")
         };
-        own_rules().filter(|defined| defined.replaces_built_in).filter(seems_new).map(report).collect()
+        own_rules().filter(|defined| defined.replaces_built_in).filter(seems_new).map(warn).collect()
     }
 
     /// A hole that is numbered past a part which may be absent or repeated.
