@@ -124,6 +124,20 @@ pub fn is_in_name(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// The keyword or operator that a piece of source starts with.
+pub fn first_word(source: &str) -> &str {
+    let is_keyword = source.starts_with(is_in_name);
+    let is_past_it = |&(at, character): &(usize, char)| {
+        let starts_comment = character == '#' || source[at..].starts_with("/*");
+        if is_keyword {
+            !is_in_name(character)
+        } else {
+            character.is_whitespace() || character == '(' || starts_comment
+        }
+    };
+    &source[..source.char_indices().find(is_past_it).map_or(source.len(), |(at, _)| at)]
+}
+
 /// The words that a name is made of, in lower case.
 pub fn parts(name: &str) -> Vec<String> {
     let mut spaced = String::new();

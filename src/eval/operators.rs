@@ -164,8 +164,7 @@ impl<M: Mode> Evaluator<'_, M> {
 fn prefix_operator<'s>(node: &Expr, sources: &'s SourceMap) -> &'s str {
     let Kind::Unary(_, operand) = &node.kind else { return sources.text(node.span()) };
     let before_operand = sources.text(Span { end: operand.span().start, ..node.span() });
-    let first_word = before_operand.split([' ', '(', '\n']).next().filter(|word| !word.is_empty());
-    first_word.unwrap_or(sources.text(node.span()))
+    Some(words::first_word(before_operand)).filter(|word| !word.is_empty()).unwrap_or(sources.text(node.span()))
 }
 
 /// A node's binary operator. The slow paths look it up again, so that their other arguments fit in registers.

@@ -24,6 +24,7 @@ pub use visitor::Visitor;
 
 use crate::arithmetic::Integers;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
+// The parts that the two trees have in common.
 pub use crate::ast::{Dispatch, FunctionKind, Name, Step, UpdateResult};
 use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
 use crate::source::Span;

@@ -191,7 +191,7 @@ impl Lint<'_> {
                 for pattern in choice.arms.iter().flat_map(|arm| &arm.patterns) {
                     // A negative end that was written with a minus is as it was meant.
                     if let Test::Between(ends) = &pattern.test
-                        && !self.program.sources.text(pattern.span).contains('-')
+                        && !ends.iter().any(|end| self.program.sources.text(end.span()).starts_with('-'))
                     {
                         let end =
                             self.visit(&ends[0]).into_iter().chain(self.visit(&ends[1])).find(|end| !end.is_exact());

@@ -13,7 +13,6 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
     write_function: |_, out| out.push_str("<function>"),
     write_builtin: |name, out| out.push_str(if NATIVE.contains(&name) { "<native function>" } else { "<function>" }),
     undefined: "unknown symbol",
-    ..Vocabulary::PLAIN
 };
 
 /// As Python prints a float, less a trailing `.0`.

@@ -282,7 +282,7 @@ impl Analysis<'_> {
     }
 
     fn misplaced_jump(&mut self, span: Span, home: &str) {
-        let word = words::code(self.program.sources.text(span).split([' ', '(']).next().unwrap_or_default());
+        let word = words::code(words::first_word(self.program.sources.text(span)));
         let diag = match self.context.form_block {
             Some(block) => Diag::new(Code::MisplacedJump, format!("{word} cannot leave the block of a form"))
                 .label(span, "this would leave it")

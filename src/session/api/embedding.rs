@@ -98,7 +98,7 @@ impl Interpreter {
         let stored = self.session.change(|machine| {
             import(machine, value.into_value()).map(|value| machine.memory.globals[global.0 as usize] = value)
         });
-        self.into_result(stored)?;
+        self.api_result(stored)?;
         self.session.library.provided.insert(global);
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Interpreter {
         if is_stopping {
             self.session.settings.interrupt.raise();
         }
-        self.into_result(copied)
+        self.api_result(copied)
     }
 
     /// Compiles `source` and loads its imports, without running anything. Diagnostics call the source `name`.
@@ -277,7 +277,7 @@ impl Interpreter {
             runtime::unknown_name(name, NameUse::Read, machine.program, machine.library.vocabulary).into()
         };
         let found = self.session.look(|machine| machine.lookup(symbol).map(|_| symbol).ok_or_else(|| missing(machine)));
-        self.into_result(found)
+        self.api_result(found)
     }
 
     /// Converts the outcome of a run to a `Result`. An exit is a value if `T` can represent it, and `()` represents
@@ -291,12 +291,12 @@ impl Interpreter {
             {
                 Ok(value)
             }
-            other => self.into_result(other),
+            other => self.api_result(other),
         }
     }
 
     /// Converts any halt into an [`Error`].
-    fn into_result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
+    fn api_result<T>(&mut self, outcome: Outcome<T>) -> Result<T, Error> {
         outcome.map_err(|halt| {
             let failed = |diag| -> Diagnostics { vec![Diagnostic::unplaced(diag, None)] };
             let diagnostics = match self.session.ending(Err(halt.at_span(Span::NOWHERE))) {

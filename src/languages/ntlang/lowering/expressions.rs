@@ -143,8 +143,8 @@ impl Lowering<'_> {
         let slice = |object, to: Expr| {
             let from: Expr = from.unwrap_or(Literal::Int(0).at(dots));
             let place = from.span.to(to.span);
-            let range = Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span: op_span, right: to }))
-                .at(place);
+            let range =
+                Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span, right: to })).at(place);
             Expr::index(object, range, span)
         };
         if let Some(to) = to {

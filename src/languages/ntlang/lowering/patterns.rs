@@ -76,6 +76,7 @@ impl Lowering<'_> {
                 return Ok(self.reject(diag.label(node.span(), "this is no literal").help(help)));
             }
         }
+        literal.span = sign.map_or(literal.span, |sign| sign.span().to(literal.span));
         Ok(literal)
     }
 
