@@ -149,6 +149,11 @@ impl<P> Diag<P> {
         self.suggest(Suggestion::new(changes, 1, Applicability::MaybeIncorrect))
     }
 
+    /// Offers changes as a [`fix`](Self::fix) if they certainly keep the meaning, and otherwise as a [`guess`](Self::guess).
+    pub fn fix_if(self, is_exact: bool, changes: impl IntoIterator<Item = Change<P>>) -> Self {
+        if is_exact { self.fix(changes) } else { self.guess(changes) }
+    }
+
     /// Offers [`spelling_suggestions`], and asks about the best in place of any help.
     pub fn with_spelling_suggestions(mut self, suggestions: Vec<Suggestion<P>>) -> Self {
         self.suggestions.extend(suggestions);

@@ -1,7 +1,10 @@
 //! Gives the advice in [`crate::suggest`] what it needs from a session.
 
+use std::rc::Rc;
+
 use super::Session;
 use crate::diagnostics::Diag;
+use crate::frontend::FrontEnd;
 use crate::ids::Symbol;
 use crate::runtime::{RuntimeError, Value};
 use crate::source::Span;
@@ -24,10 +27,15 @@ impl Session {
         self.with_advisor(place, |advisor| advisor.advise(error, self.language.runtime_hints, &exists))
     }
 
+    /// The front end that read the file which holds `place`.
+    pub(super) fn front_end_at(&self, place: Span) -> Rc<dyn FrontEnd> {
+        let dialect = self.dialects.iter().rfind(|(file, _)| file.contains(place));
+        dialect.map_or(&self.front_end, |(_, front_end)| front_end).clone()
+    }
+
     /// The tokens of the file that holds `place`, by the grammar that it was read with.
     pub(super) fn tokens_around(&self, place: Span) -> FileTokens {
-        let dialect = self.dialects.iter().rfind(|(file, _)| file.contains(place));
-        let front_end = dialect.map_or(&self.front_end, |(_, front_end)| front_end).clone();
+        let front_end = self.front_end_at(place);
         FileTokens::new(self.program.sources.file(place).cloned(), Box::new(move |text| front_end.code_tokens(text)))
     }
 }

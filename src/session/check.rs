@@ -18,7 +18,7 @@ use crate::passes::optimise::Form;
 use crate::passes::overflow::Evidence;
 use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
-use crate::suggest::{cascades, validation};
+use crate::suggest::{cascades, comments, validation};
 
 impl Session {
     /// The errors and warnings that can be found without running, for a run that would have this `echo`.
@@ -66,19 +66,25 @@ impl Session {
     }
 
     fn validated(&mut self, mut diags: Vec<Diag>, file: &SourceFile) -> Vec<Diag> {
+        let front_end = self.front_end_at(file.whole());
+        comments::keep_comments(&mut diags, file, |text| front_end.tokens(text));
         let tokens = self.tokens_around(file.whole());
         validation::validate(&mut diags, file, &tokens, |text| {
             let fixed = self.program.sources.add(&file.name, text)?;
             let errors = self.diags_in(&fixed, Echo::Script).into_iter().filter(Diag::is_error).collect();
             Some((fixed, errors))
         });
-        cascades::demote_cascading(&mut diags, file, |text| self.front_end.tokens(text));
+        cascades::demote_cascading(&mut diags, file, |text| front_end.tokens(text));
         diags
     }
 
     /// If `check` finds the same error, its validated suggestions are used. No other is applied automatically.
     pub(super) fn validate_after_run(&mut self, error: &mut Diag) {
         error.suggestions.iter_mut().for_each(Suggestion::demote);
+        if let Some(file) = error.span().and_then(|span| self.program.sources.file(span)) {
+            let front_end = self.front_end_at(file.whole());
+            comments::keep_comments(std::slice::from_mut(error), file, |text| front_end.tokens(text));
+        }
         let is_worth_it = |file: &&Arc<SourceFile>| !error.suggestions.is_empty() && !file.is_long();
         let Some(file) = error.span().and_then(|span| self.program.sources.file(span)).filter(is_worth_it).cloned()
         else {

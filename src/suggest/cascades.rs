@@ -25,7 +25,7 @@ pub fn demote_cascading(diags: &mut [Diag], file: &SourceFile, tokenise: impl Fn
     };
     let mut code = None;
     let mut suspect_lines = Vec::new();
-    let mut bracket_errors = Vec::new();
+    let (mut syntax_errors, mut bracket_errors) = (Vec::new(), Vec::new());
     for (index, diag) in diags.iter().enumerate() {
         let Some(line) = error_line(diag).filter(|_| !diag.has_automatic_fix()) else { continue };
         if !diag.code.is_syntax_error() {
@@ -34,6 +34,7 @@ pub fn demote_cascading(diags: &mut [Diag], file: &SourceFile, tokenise: impl Fn
         }
         let code: &str = code.get_or_insert_with(|| code_only(&file.text));
         suspect_lines.push(with_its_block(line, file, code));
+        syntax_errors.push(index);
         let is_unbalanced = opened_by(&code[file.line_range(line).unwrap_or_default()]) != 0;
         if is_unbalanced || matches!(diag.code, Code::UnclosedBracket | Code::StrayBracket) {
             bracket_errors.push(index);
@@ -41,7 +42,11 @@ pub fn demote_cascading(diags: &mut [Diag], file: &SourceFile, tokenise: impl Fn
     }
     for (index, diag) in diags.iter_mut().enumerate() {
         let is_suspect = error_line(diag).is_some_and(|line| suspect_lines.iter().any(|lines| lines.contains(&line)));
-        let is_near_bracket_error = bracket_errors.iter().any(|other| other.abs_diff(index) <= DIAGNOSTICS_PER_BRACKET);
+        // Any syntax error may have hidden a brace, whose partner is then reported some lines away.
+        let is_on_a_bracket = matches!(diag.code, Code::UnclosedBracket | Code::StrayBracket);
+        let is_on_a_brace = is_on_a_bracket && diag.span().is_some_and(|span| matches!(&file.text[file.range(span)], "{" | "}"));
+        let causes = if is_on_a_brace { &syntax_errors } else { &bracket_errors };
+        let is_near_bracket_error = causes.iter().any(|other| other.abs_diff(index) <= DIAGNOSTICS_PER_BRACKET);
         for suggestion in &mut diag.suggestions {
             if is_suspect || is_near_bracket_error && changes_balance(suggestion, file, code_only) {
                 suggestion.demote();

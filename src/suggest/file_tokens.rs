@@ -75,6 +75,24 @@ impl FileTokens {
         self.after(place).take(texts.len()).map(|token| token.text).eq(texts.iter().copied())
     }
 
+    /// How many arguments are in the parentheses after `callee`. `None` if it is not called.
+    pub fn count_arguments(&self, callee: Span) -> Option<usize> {
+        let mut tokens = self.after(callee).filter(|token| token.kind != TokenKind::Newline);
+        tokens.next().filter(|open| open.text == "(")?;
+        let (mut depth, mut count, mut is_in_argument) = (0, 0, false);
+        for token in tokens {
+            match token.kind {
+                TokenKind::Close if depth == 0 => return Some(count),
+                _ if token.text == "," && depth == 0 => is_in_argument = false,
+                kind => {
+                    count += usize::from(!std::mem::replace(&mut is_in_argument, true));
+                    depth += isize::from(kind == TokenKind::Open) - isize::from(kind == TokenKind::Close);
+                }
+            }
+        }
+        None
+    }
+
     /// Whether `place` is at the very start of a line.
     pub fn is_in_first_column(&self, place: Span) -> bool {
         self.file.as_ref().is_some_and(|file| {

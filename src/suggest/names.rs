@@ -46,16 +46,22 @@ pub struct Foreign {
     names: &'static [&'static str],
     /// What can be written in their place, with no other change.
     pub own: Option<&'static str>,
+    /// Whether that means the same in every language that has one of the names.
+    pub is_exact: bool,
     pub help: &'static str,
 }
 
 impl Foreign {
     pub const fn new(names: &'static [&'static str], help: &'static str) -> Self {
-        Self { names, own: None, help }
+        Self { names, own: None, is_exact: false, help }
     }
 
     pub const fn same_as(names: &'static [&'static str], own: &'static str, help: &'static str) -> Self {
-        Self { names, own: Some(own), help }
+        Self { names, own: Some(own), is_exact: true, help }
+    }
+
+    pub const fn similar_to(names: &'static [&'static str], own: &'static str, help: &'static str) -> Self {
+        Self { names, own: Some(own), is_exact: false, help }
     }
 }
 
@@ -162,8 +168,11 @@ impl UnknownName<'_> {
             }
         }
         let change = self.written.and(foreign.own).map(|own| Change::replace(place, own));
-        // Without its prefix, a name may mean something else.
-        if foreign.own == Some("") { diag.guess(change) } else { diag.fix(change) }
+        // `console.log(a, b)` prints two values, where `print(a, b)` takes `b` as the base.
+        let builtin = foreign.own.and_then(|own| self.advisor.library.find(own));
+        let has_plain_arguments = builtin
+            .is_none_or(|(_, builtin)| self.advisor.tokens.count_arguments(place) == Some(*builtin.arity().start()));
+        diag.fix_if(foreign.is_exact && has_plain_arguments, change)
     }
 
     fn out_of_scope(&self, diag: Diag, namesake: &Variable) -> Diag {
@@ -207,17 +216,26 @@ impl UnknownName<'_> {
         let is_familiar =
             |other: &Suggestion| !self.is_built_in(other) || !tokens.mentions(replacement(other)).is_empty();
         let is_called = self.is_followed_by("(");
+        let is_ever_called = |other: &Suggestion| {
+            tokens.mentions(replacement(other)).into_iter().any(|mention| tokens.is_followed_by(mention, &["("]))
+        };
         if let Some(familiar) = similar.iter().find(|other| other.cost == similar[0].cost && is_familiar(other)) {
-            let mentions = tokens.mentions(replacement(familiar));
-            let is_used_alike = !is_called || mentions.iter().any(|&mention| tokens.is_followed_by(mention, &["("]));
+            let is_used_alike = !is_called || is_ever_called(familiar);
             for built_in in similar.iter_mut().filter(|other| !is_familiar(other)) {
                 built_in.cost += if is_used_alike { CLEAR_LEAD } else { 1 };
             }
             similar.sort_by_key(|suggestion| suggestion.cost);
         }
-        // A built-in is seldom named without being called.
-        if !is_called {
-            similar.iter_mut().filter(|other| self.is_built_in(other)).for_each(Suggestion::demote);
+        // A typo is used as the name that was meant is: a built-in is called, and a variable is not.
+        for other in &mut similar {
+            let is_used_alike = match (self.is_built_in(other), is_called) {
+                (true, _) => is_called,
+                (false, true) => is_ever_called(other),
+                (false, false) => true,
+            };
+            if !is_used_alike {
+                other.demote();
+            }
         }
         similar
     }

@@ -11,6 +11,7 @@ mod model;
 mod optimisation;
 mod printing;
 mod rules;
+mod translations;
 
 use proptest::test_runner::{Config, RngSeed};
 

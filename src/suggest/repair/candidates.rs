@@ -2,15 +2,16 @@
 
 use super::costs;
 use super::estimates;
-use super::respell::respellings;
+use super::respell::{Respelling, respellings};
 use crate::diagnostics::words::{self, BRACKETS};
-use crate::diagnostics::{Change, Cost};
+use crate::diagnostics::{Applicability, Change, Cost, Suggestion};
 use crate::parse::expectations::Terminals;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::OwnSynonyms;
 use crate::suggest::syntax::brackets::closer_of;
 use crate::suggest::syntax::context::ErrorContext;
+use crate::suggest::syntax::translation::Translation;
 
 /// How many tokens before the one where parsing stopped may be the wrong one.
 const REACH: usize = 60;
@@ -19,7 +20,7 @@ const SEPARATORS: [&str; 4] = [",", ";", ":", "."];
 const PLACEHOLDERS: [&str; 2] = ["x", "1"];
 
 pub enum Candidate {
-    Just(Vec<Change>),
+    Just(Vec<Change>, Applicability),
     /// Any word or any symbol in one place. The first `placeholders` of them stand for names and values.
     OneOf {
         changes: Vec<Change>,
@@ -59,7 +60,10 @@ pub fn all(context: &ErrorContext, own_synonyms: OwnSynonyms) -> Vec<(Cost, Cand
     all.close_string();
     all.close_several();
     if context.unclosed_braces() >= 0 && context.expects_token("{") {
-        all.found.extend(context.add_braces().map(|changes| (costs::BLOCK_BRACES, Candidate::Just(changes))));
+        if let Some(Suggestion { changes, applicability, .. }) = context.add_braces().map(Translation::into_suggestion)
+        {
+            all.found.push((costs::BLOCK_BRACES, Candidate::Just(changes, applicability)));
+        }
     }
     all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
     all.found
@@ -71,7 +75,11 @@ pub fn least_cost(cost: Cost, candidate: &Candidate) -> Cost {
 
 impl Candidates<'_> {
     fn add(&mut self, cost: Cost, change: Change) {
-        self.found.push((cost, Candidate::Just(vec![change])));
+        self.add_all(cost, [change]);
+    }
+
+    fn add_all(&mut self, cost: Cost, changes: impl Into<Vec<Change>>) {
+        self.found.push((cost, Candidate::Just(changes.into(), Applicability::MachineApplicable)));
     }
 
     fn insert_punctuation(&mut self, index: usize) {
@@ -116,15 +124,13 @@ impl Candidates<'_> {
 
     fn respell(&mut self, index: usize, own_synonyms: OwnSynonyms) {
         let (context, text) = (self.context, self.context.text(index));
-        for (cost, last, synonym) in respellings(context, index, own_synonyms) {
-            self.add(
-                cost,
-                match synonym.as_str() {
-                    "" => context.delete(index),
-                    "!" => Change::replace(context.span(index).to(context.span(index + 1).part(0, 0)), "!"),
-                    _ => context.replace_all(index..=last, &synonym),
-                },
-            );
+        for Respelling { cost, applicability, last, text } in respellings(context, index, own_synonyms) {
+            let change = match text.as_str() {
+                "" => context.delete(index),
+                "!" => Change::replace(context.span(index).to(context.span(index + 1).part(0, 0)), "!"),
+                _ => context.replace_all(index..=last, &text),
+            };
+            self.found.push((cost, Candidate::Just(vec![change], applicability)));
         }
         if context.kind(index) != TokenKind::Name {
             return;
@@ -242,10 +248,7 @@ impl Candidates<'_> {
         let (context, opener) = (self.context, self.context.found);
         let Some(closer) = context.partners[opener].filter(|&closer| closer > opener) else { return };
         for [open, close] in BRACKETS.into_iter().filter(|[open, _]| context.expects_token(open)) {
-            self.found.push((
-                costs::BRACKET_PAIR,
-                Candidate::Just(vec![context.replace(opener, open), context.replace(closer, close)]),
-            ));
+            self.add_all(costs::BRACKET_PAIR, [context.replace(opener, open), context.replace(closer, close)]);
         }
     }
 
@@ -258,14 +261,8 @@ impl Candidates<'_> {
                     [(first, first + 1), (first + 1, first)].map(|(to, from)| context.replace(to, context.text(from)));
                 let is_one_operator = [first, first + 1].map(|index| context.kind(index)) == [TokenKind::Symbol; 2]
                     && context.touches_next(first);
-                self.found.push((
-                    if is_one_operator && context.text(first) == "=" && context.text(first + 1) != ">" {
-                        costs::REVERSED_OPERATOR
-                    } else {
-                        costs::SWAPPED_TOKENS
-                    },
-                    Candidate::Just(changes.into()),
-                ));
+                let is_reversed = is_one_operator && context.text(first) == "=" && context.text(first + 1) != ">";
+                self.add_all(if is_reversed { costs::REVERSED_OPERATOR } else { costs::SWAPPED_TOKENS }, changes);
             }
         }
     }

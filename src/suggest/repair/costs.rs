@@ -25,6 +25,8 @@ pub const EXPECTED_PAREN: Cost = 4;
 pub const UNMATCHED_OPENER: Cost = 6;
 /// `fn f {` to `fn f() {`.
 pub const EMPTY_PARENS: Cost = 3;
+/// `x = f)` to `x = f()`.
+pub const EMPTY_CALL: Cost = 4;
 /// `f(g(1` to `f(g(1))`.
 pub const SEVERAL_CLOSERS: Cost = 3;
 /// `if x` above an indented line to `if x { ... }`.

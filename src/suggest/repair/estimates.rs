@@ -32,6 +32,9 @@ pub fn of_new_opener(context: &ErrorContext, index: usize, open: &str) -> Cost {
         close = context.partners[close].unwrap_or(close) + 1;
     }
     match () {
+        _ if open == "(" && index == close && context.kind(index.wrapping_sub(1)) == TokenKind::Name => {
+            costs::EMPTY_CALL
+        }
         _ if open == "(" && is_pointless_group(context, index.checked_sub(1), index..close, close + 1) => {
             costs::POINTLESS_BRACKET
         }

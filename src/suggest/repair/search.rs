@@ -109,14 +109,13 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 break;
             }
             match candidate {
-                Candidate::Just(changes)
+                Candidate::Just(changes, _)
                     if is_foreign
                         && cost > costs::MAX_WITHOUT_REBALANCING
                         && effect_on_brackets(self.grammar, &context, &changes).is_ge() => {}
-                Candidate::Just(changes) => {
+                Candidate::Just(changes, applicability) => {
                     let basis = if is_foreign && cost == costs::TRANSLATION { Basis::Help } else { Basis::Search };
-                    let suggestion =
-                        Suggestion { basis, ..Suggestion::new(changes, cost, Applicability::MachineApplicable) };
+                    let suggestion = Suggestion { basis, ..Suggestion::new(changes, cost, applicability) };
                     self.consider(suggestion, &mut findings)
                 }
                 Candidate::OneOf { .. } if is_foreign => {}
@@ -272,7 +271,13 @@ impl Findings<'_> {
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {
         new.cost += reach.penalty();
         match self.complete.iter_mut().find(|(_, old)| have_same_result(old, &new, self.context)) {
-            Some((_, old)) => old.cost = old.cost.min(new.cost),
+            Some((_, old)) => {
+                old.cost = old.cost.min(new.cost);
+                // A hint may know why a change that looks harmless is not.
+                if new.basis == Basis::Help {
+                    old.applicability = old.applicability.max(new.applicability);
+                }
+            }
             None => self.complete.push((reach, new)),
         }
     }

@@ -33,8 +33,17 @@ enum StyleFault {
     Unended,
     /// One token, made of two that a deletion has brought together.
     Fused,
+    /// `if c { a` at the end of a line, where a newline ends a statement.
+    TextAfterBrace,
     /// `()` where only one of the two is new, so that what was between them may be lost.
     Emptied,
+}
+
+impl StyleFault {
+    /// Whether it is what a missing operator or comma looks like.
+    fn suggests_missing_token(self) -> bool {
+        matches!(self, Self::SpacedCall | Self::CalledLiteral)
+    }
 }
 
 /// Sorts the suggestions, after adding a penalty to those whose results would look unusual.
@@ -46,11 +55,16 @@ pub fn rank(grammar: &impl Grammar, file: &SourceFile, found: &mut [Suggestion])
     if (1..found.len()).any(is_usual_rival) && !is_usual(0) {
         found[0].demote();
     }
-    let count = |(suggestion, passage): (&Suggestion, &Option<Passage>)| match passage {
-        Some(passage) if !suggestion.is_translation() => passage.count_faults(grammar),
-        _ => 0,
-    };
-    let counts = Vec::from_iter(found.iter().zip(&passages).map(count));
+    let mut counts = Vec::new();
+    for (suggestion, passage) in found.iter_mut().zip(&passages) {
+        let faults = passage.as_ref().map(|passage| passage.faults(grammar)).unwrap_or_default();
+        // A line that still looks wrong may have had another error than the one that the change fixes.
+        if faults.iter().any(|&(fault, _)| fault.suggests_missing_token()) {
+            suggestion.demote();
+        }
+        let is_caused = |&&(_, is_caused): &&(StyleFault, bool)| is_caused && !suggestion.is_translation();
+        counts.push(faults.iter().filter(is_caused).count());
+    }
     let fewest = counts.iter().copied().min().unwrap_or(0);
     let odd = found.iter().zip(&counts).filter(|&(_, &count)| count > fewest);
     let likeliest_odd = odd.map(|(suggestion, _)| suggestion.cost).min().unwrap_or(Cost::MAX);
@@ -90,23 +104,24 @@ impl<'t> Passage<'t> {
         Some(Self { earlier, old, fixed: patch.apply(old), edits: patch.ranges().map(|(_, new)| new).collect(), later })
     }
 
-    /// Counts the style faults in the changed lines, except the kinds that the author makes on other lines too.
-    fn count_faults<G: Grammar>(&self, grammar: &G) -> usize {
+    /// The style faults in the changed lines, except the kinds that the author makes on other lines too. Each comes
+    /// with whether the change may have caused it.
+    fn faults<G: Grammar>(&self, grammar: &G) -> Vec<(StyleFault, bool)> {
         let Self { earlier, old, fixed, edits, later } = self;
         let moves_brackets = brackets::in_code(grammar, old) != brackets::in_code(grammar, fixed);
         let lines = scan(grammar, fixed);
         let mut found = Vec::from_iter(lines.faults(G::RECOVERY).chain(lines.emptied(edits)).chain(lines.fused(edits)));
-        // Brackets pair anew along the whole line, and any other change matters only where it is.
-        found.retain(|(fault, place)| {
-            moves_brackets && *fault != StyleFault::Unended
-                || edits.iter().any(|new| new.start <= place.end && place.start <= new.end)
-        });
         if !found.is_empty() {
             for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).faults(G::RECOVERY) {
                 found.retain(|&(fault, _)| fault != usual);
             }
         }
-        found.len()
+        // Brackets pair anew along the whole line, and any other change matters only where it is.
+        let is_caused = |fault: StyleFault, place: &Range<usize>| {
+            moves_brackets && fault != StyleFault::Unended
+                || edits.iter().any(|new| new.start <= place.end && place.start <= new.end)
+        };
+        found.into_iter().map(|(fault, place)| (fault, is_caused(fault, &place))).collect()
     }
 
     /// Whether the changed line has the same shape as another line nearby, ignoring names and literals.
@@ -157,11 +172,18 @@ impl TokenView<'_> {
         {
             return Some(StyleFault::Unended);
         }
-        if text == "{"
-            && self.kind(last) == TokenKind::Symbol
-            && !matches!(self.text(last), "=" | "," | ";" | ":" | ">" | "=>")
-        {
-            return Some(StyleFault::BlockAsOperand);
+        if text == "{" {
+            let follows_arrow = self.source[..self.tokens[index].start].trim_end().ends_with("=>");
+            let is_usual_place = matches!(self.text(last), "=" | ";" | ":")
+                || follows_arrow
+                || self.text(last) == "," && style != RecoveryStyle::Lines;
+            if self.kind(last) == TokenKind::Symbol && !is_usual_place {
+                return Some(StyleFault::BlockAsOperand);
+            }
+            let is_closed_on_line = self.partners[index].is_some_and(|close| close <= self.line_end(index));
+            if style == RecoveryStyle::Lines && self.line_end(index) > index && !is_closed_on_line {
+                return Some(StyleFault::TextAfterBrace);
+            }
         }
         let close = self.partners[index].filter(|_| matches!(text, "(" | "["))?;
         let is_on_one_line = (index..close).all(|inner| self.kind(inner) != Newline);
@@ -171,7 +193,7 @@ impl TokenView<'_> {
                 StyleFault::LopsidedSpace
             }
             Number => StyleFault::CalledLiteral,
-            String if text == "(" => StyleFault::CalledLiteral,
+            String if text == "(" || self.kind(index + 1) == Number => StyleFault::CalledLiteral,
             Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => {
                 StyleFault::SpacedCall
             }
@@ -199,9 +221,13 @@ impl TokenView<'_> {
         let insides = pairs.map(|close| self.tokens[close - 1].end..self.tokens[close].start);
         let is_made = |inside: &Range<usize>| {
             let is_inside = |at: usize| inside.start <= at && at <= inside.end;
-            edits
-                .iter()
-                .any(|new| is_inside(new.start) || is_inside(new.end) || new.end == inside.end + 1 && new.is_empty())
+            edits.iter().any(|new| {
+                let opens_just_before = new.end + 1 == inside.start && self.source[new.clone()].ends_with('[');
+                is_inside(new.start)
+                    || is_inside(new.end)
+                    || new.end == inside.end + 1 && new.is_empty()
+                    || opens_just_before
+            })
         };
         insides.filter(is_made).map(|inside| (StyleFault::Emptied, inside))
     }

@@ -4,6 +4,7 @@ use super::brackets;
 use super::context::ErrorContext;
 use super::coverage::Coverage;
 use super::recovery::Skip;
+use super::translation::Translation;
 use super::unclosed;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Message, Suggestion, words};
 use crate::parse::expected::Expected;
@@ -46,6 +47,14 @@ impl Advice {
     /// Proposes changes that only the author can judge.
     pub fn guess(self, changes: impl IntoIterator<Item = Change>) -> Self {
         Self { diag: self.diag.guess(changes), ..self }
+    }
+
+    /// Proposes a translation, if there is one.
+    pub fn translated(self, translation: Option<Translation>) -> Self {
+        match translation {
+            Some(translation) => Self { diag: self.diag.suggest(translation.into_suggestion()), ..self },
+            None => self,
+        }
     }
 
     /// States which fixes the help text describes.
@@ -141,9 +150,9 @@ impl ErrorContext<'_> {
     /// A heading has its block under it, as in Python or after a C `if`.
     fn missing_braces(&self) -> Option<Advice> {
         let last = self.before(self.found).filter(|_| self.expects_token("{") && self.starts_line(self.found))?;
-        let braces = self.add_braces()?;
+        let braces = Suggestion { cost: costs::BLOCK_BRACES, ..self.add_braces()?.into_suggestion() };
         let diag = self.missing_token("{", last).help("a block is always in braces, however short it is");
-        Some(diag.suggest(Suggestion::new(braces, costs::BLOCK_BRACES, Applicability::MachineApplicable)).into())
+        Some(diag.suggest(braces).into())
     }
 
     /// Some `}` is missing, and no fix that the indentation suggests has worked.

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::context::ErrorContext;
 use super::synonyms;
+use super::translation::Translation;
 use crate::diagnostics::{Change, words};
 use crate::parse::tokens::TokenKind;
 
@@ -88,7 +89,7 @@ impl ErrorContext<'_> {
     }
 
     /// Braces around what a heading governs: the rest of its line, or else the lines that are indented under it.
-    pub fn add_braces(&self) -> Option<Vec<Change>> {
+    pub fn add_braces(&self) -> Option<Translation> {
         let has_mark = matches!(self.text(self.found), ":" | "then" | "do" | "begin");
         let heading = self.before(self.found)?;
         let first = self.past_newlines(self.found + usize::from(has_mark));
@@ -100,8 +101,10 @@ impl ErrorContext<'_> {
             let last = self.line_end(first);
             let close =
                 if self.text(last) == "end" { self.replace(last, "}") } else { Change::after(self.span(last), " }") };
+            // In `if (c) a; b`, C governs only `a`. Python's `if c: a; b` governs both.
+            let is_exact = self.text(self.found) == ":" || (first..last).all(|index| self.text(index) != ";");
             return (self.kind(first) != TokenKind::End && !matches!(self.text(first), ";" | "{" | "}"))
-                .then_some(vec![open, close]);
+                .then(|| Translation::exact_if(is_exact, [open, close]));
         }
         let next = self.next_outdented(first, self.indentation(heading));
         let close = match self.text(next) {
@@ -113,6 +116,6 @@ impl ErrorContext<'_> {
             }
             _ => self.add_line(self.before(next)?, heading, "}"),
         };
-        Some(vec![open, close])
+        Some(Translation::exact([open, close]))
     }
 }

@@ -10,5 +10,6 @@ pub mod foreign;
 pub mod recovery;
 pub mod synonyms;
 pub mod token_view;
+pub mod translation;
 pub mod unclosed;
 pub mod user_defined;

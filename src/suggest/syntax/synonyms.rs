@@ -26,6 +26,11 @@ pub const ALL: [&[&str]; 16] = [
     &["in", "of"],
 ];
 
+/// Spellings that other languages give another precedence or rounding, or that may declare a variable.
+pub const INEXACT: &[&str] = &["xor", "mod", "div", ":="];
+/// Spellings that compare identity. That is the same as equality only if one side is a literal.
+pub const IDENTITY: &[&str] = &["is", "is not", "===", "!=="];
+
 /// The most common spelling of `written`, such as `&&` for `and`.
 pub fn most_common(written: &str) -> Option<&'static str> {
     ALL.iter().find(|row| row.contains(&written)).map(|row| row[0])

@@ -25,7 +25,7 @@ pub const NAME_HINTS: NameHints = NameHints {
             "bind it first, or for a list's parts write `first(p)` and `second(p)`",
         ),
         Foreign::same_as(&["println", "puts", "echo", "display"], "print", "write `print(value)`"),
-        Foreign::same_as(
+        Foreign::similar_to(
             &["length", "size", "strlen"],
             "len",
             "write `len(s)` for a string, and count a list with `for`",

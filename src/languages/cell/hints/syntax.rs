@@ -56,7 +56,7 @@ fn alternative(construct: Construct) -> Option<Alternative> {
         Lisp => help("write `f(a, b)`, `a + b` and `name = value;`"),
         Declarator | Typed => help("leave it out; `name = value;` binds a name").fix("$name ="),
         TypedParameter => help("leave it out; a name can have any value").fix("$name"),
-        Assignment => help("`name = value;` binds a name").fix("$name ="),
+        Assignment => help("`name = value;` binds a name").guess("$name ="),
         Swap => help("bind one name at a time: `a = 1; b = 2;`"),
         Return => help("leave it out; a function gives the value of its last statement").guess("$value"),
         Print => help("write `print(value);`").fix("print($value)"),

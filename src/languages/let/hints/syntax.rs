@@ -1,6 +1,6 @@
 //! What newcomers bring to Let from other languages.
 
-use crate::diagnostics::{Change, Code, Diag, words};
+use crate::diagnostics::{Change, Code, Diag, Suggestion, words};
 use crate::languages::r#let::grammar::Let;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::Grammar;
@@ -9,6 +9,7 @@ use crate::suggest::syntax::advice::{Advice, SyntaxHints};
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
+use crate::suggest::syntax::translation::Translation;
 
 const NO_COMMENTS: &str = "Let has no comments; remove this one";
 const NO_PRINTING: &str = "leave it out; a program is one expression, and its value is printed";
@@ -16,12 +17,26 @@ const ONE_NAME: &str = "a `let` binds one name; nest them: `let x = 1 in let y =
 
 impl SyntaxHints for Let {
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
-        (context.foreign_construct::<Self>(alternative))
+        foreign_construct(context)
             .or_else(|| context.foreign_comment(context.found, Self::LANGUAGE, None, NO_COMMENTS))
             .or_else(|| parts(context))
             .or_else(|| call(context))
             .or_else(|| misplaced_symbol(context))
     }
+}
+
+fn foreign_construct(context: &ErrorContext) -> Option<Advice> {
+    let mut advice = context.foreign_construct::<Let>(alternative)?;
+    if context.text(context.found) == "and" && !binds_a_literal(context, context.found + 1) {
+        advice.diag.suggestions.iter_mut().for_each(Suggestion::demote);
+    }
+    Some(advice)
+}
+
+/// Whether the binding that starts at `name` has a literal for its value. In other languages, the bindings of one `let`
+/// cannot see each other, so nesting them could change any other value.
+fn binds_a_literal(context: &ErrorContext, name: usize) -> bool {
+    context.is_literal(name + 2) && !context.is_operator(name + 3)
 }
 
 fn alternative(construct: Construct) -> Option<Alternative> {
@@ -149,7 +164,9 @@ fn misplaced_symbol(context: &ErrorContext) -> Option<Advice> {
                 .fix(partner.into_iter().flatten())
         }
         "," if context.expects_token("in") && context.text(found + 2) == "=" => {
-            context.unexpected_with(ONE_NAME).naming(["let"]).fix([context.replace(found, " in let")])
+            let nested =
+                Translation::exact_if(binds_a_literal(context, found + 1), [context.replace(found, " in let")]);
+            context.unexpected_with(ONE_NAME).naming(["let"]).translated(Some(nested))
         }
         _ => return None,
     })

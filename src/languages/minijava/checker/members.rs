@@ -72,7 +72,9 @@ impl<'t> Checker<'t, '_> {
             _ if let Some(&ended) = self.past_locals.get(text) => diag
                 .label(ended, "this one ends with its block or loop")
                 .help("to use it afterwards, declare it before that block or loop"),
-            Some(foreign) => diag.help(foreign.help).fix(foreign.own.map(|own| Change::replace(name.span(), own))),
+            Some(foreign) => diag
+                .help(foreign.help)
+                .fix_if(foreign.is_exact, foreign.own.map(|own| Change::replace(name.span(), own))),
             None => diag.with_spelling_suggestions(near),
         })
     }

@@ -83,7 +83,11 @@ impl ErrorContext<'_> {
                 } else {
                     costs::TRANSLATION
                 };
-                diag.suggestions.push(Suggestion::new(changes, cost, applicability));
+                let mut suggestion = Suggestion::new(changes, cost, applicability);
+                if !matched.is_self_contained() {
+                    suggestion.demote();
+                }
+                diag.suggestions.push(suggestion);
             }
             // Where a program is one expression, there is no next statement to go on with.
             let skip = if let RecoveryStyle::Resume(_) = G::RECOVERY { Skip::File } else { Skip::Whole(matched.first) };

@@ -32,6 +32,7 @@ pub struct PatternMatch<'m> {
     next: usize,
     pub mark: Span,
     holes: Vec<(&'static str, Span)>,
+    pattern: &'static str,
 }
 
 impl<'m> PatternMatch<'m> {
@@ -76,7 +77,7 @@ impl<'m> PatternMatch<'m> {
         } else {
             first < context.found && !follows_name || !is_word
         };
-        (covers_error && is_in_place).then_some(Self { context, first, next, mark: mark?, holes })
+        (covers_error && is_in_place).then_some(Self { context, first, next, mark: mark?, holes, pattern })
     }
 
     /// The changes that turn the match into `template`, if it has the placeholders for that. They move as little as
@@ -97,6 +98,23 @@ impl<'m> PatternMatch<'m> {
         }
         changes.extend(self.replacement(Span { start: done, ..whole }, &text));
         Some(changes)
+    }
+
+    /// Whether the match means the same whatever is around it, so that it can be translated by itself.
+    ///
+    /// In `a + b == c`, the match `b == c` is not, and neither is a declaration whose type converts its value.
+    pub fn is_self_contained(&self) -> bool {
+        let context = self.context;
+        let is_additive = |operator: &str| matches!(operator, "+" | "-");
+        let groups_left = is_additive(context.text_at(self.mark))
+            && (is_additive(context.text(self.next)) || context.text(self.next) == "==");
+        let loses_left =
+            self.pattern.starts_with("$a ") && context.before(self.first).is_some_and(|last| context.is_operator(last));
+        let ends_in_operand =
+            self.pattern.ends_with(" $a") || self.pattern.ends_with(" $b") || self.pattern.ends_with(" 0");
+        let loses_right = ends_in_operand && context.is_operator(context.past_newlines(self.next)) && !groups_left;
+        let converts = self.pattern.starts_with("TYPE ") && !context.is_redundant_type(self.first);
+        !(loses_left || loses_right || converts)
     }
 
     /// Puts `new` in a place, and keeps the line breaks at its ends.

@@ -9,6 +9,7 @@ use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::foreign::{Alternative, Construct};
 use crate::suggest::syntax::recovery::Skip;
+use crate::suggest::syntax::translation::Translation;
 
 pub const MATCH: &str = "write `match x { 0 => \"zero\"; 1..10, -1 => \"small\"; _ => \"other\" }`";
 pub const TRY: &str = "write `try { ... } catch e { ... }`";
@@ -33,14 +34,17 @@ pub fn try_without_catch(context: &ErrorContext) -> Option<Advice> {
                 .label(context.span(catch + 1), "no parentheses or type go here")
         }
         ("{", Some(other)) if means_catch(other) || matches!(context.text(other), "finally" | "else") => {
-            let own = means_catch(other).then(|| context.replace(other, "catch"));
+            // `except ValueError` names a class, where `catch e` names a variable.
+            let names_class = context.text(other + 1).starts_with(char::is_uppercase);
+            let own =
+                means_catch(other).then(|| Translation::exact_if(!names_class, [context.replace(other, "catch")]));
             let diag = Diag::new(
                 Code::ForeignSyntax,
                 message!("expected `catch`, found `{found}`", found = context.text(other)),
             );
             return Some(
                 Advice::from(diag.label(context.span(other), "`try` needs `catch` here").help(TRY))
-                    .fix(own)
+                    .translated(own)
                     .skipping(Skip::Whole(word)),
             );
         }
@@ -100,7 +104,7 @@ pub fn map_in_braces(context: &ErrorContext) -> Option<Advice> {
     .then(|| {
         context
             .foreign(brace, "braces make a block, not a map or list", help)
-            .fix(translate::collection(context, brace).unwrap_or_default())
+            .translated(translate::collection(context, brace))
             .skipping(Skip::Whole(brace))
     })
 }

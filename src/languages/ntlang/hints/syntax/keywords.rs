@@ -1,6 +1,7 @@
 //! Other languages' keywords, which NTLang takes for names.
 
 use super::forms::{MATCH, TRY};
+use super::loops;
 use super::translations as translate;
 use crate::languages::ntlang::grammar::Edited;
 use crate::parse::expected::Expected;
@@ -71,7 +72,7 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
             return Some(
                 context
                     .foreign(first, "a call needs parentheses", "write `print(value)`")
-                    .fix(translate::command(context, "print")),
+                    .translated(translate::command(context, "print")),
             );
         }
         "for"
@@ -88,12 +89,12 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
             return Some(
                 context
                     .foreign(first, "a `for` loop takes a name, `in` and what to go through", help)
-                    .fix(translate::for_heading(context).unwrap_or_default()),
+                    .translated(loops::for_heading(context)),
             );
         }
         _ => return None,
     };
-    Some(not_a_keyword(context, first, help).fix(translate::leading_word(context)).skipping(skip))
+    Some(not_a_keyword(context, first, help).translated(translate::leading_word(context)).skipping(skip))
 }
 
 /// In the middle of a statement.
@@ -149,7 +150,7 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(not_a_keyword(context, index, help).fix(translate::inner_word(context, index).unwrap_or_default()))
+    Some(not_a_keyword(context, index, help).translated(translate::inner_word(context, index)))
 }
 
 /// A keyword as the built-in grammar spells it, and an overlay does not.

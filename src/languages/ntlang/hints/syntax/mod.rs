@@ -2,6 +2,7 @@
 
 mod forms;
 mod keywords;
+mod loops;
 mod operators;
 mod strings_and_comments;
 mod translations;

@@ -15,12 +15,8 @@ pub fn cast(context: &ErrorContext) -> Option<Advice> {
         let close = context.partners[open].filter(|&close| close + 1 >= context.found)?;
         let written: Vec<&str> = (open + 1..close).map(|index| context.text(index)).collect();
         let diag = Diag::new(Code::ForeignSyntax, "NTLang has no casts");
-        Some(
-            diag.label(context.span_over(open, close), "a cast, as in C")
-                .help(cast_help(&written)?)
-                .fix(translate::cast(context, open..=close, &written).unwrap_or_default())
-                .into(),
-        )
+        let diag = diag.label(context.span_over(open, close), "a cast, as in C").help(cast_help(&written)?);
+        Some(Advice::from(diag).translated(translate::cast(context, open..=close, &written)))
     })
 }
 
@@ -36,7 +32,7 @@ pub fn step(context: &ErrorContext) -> Option<Advice> {
     let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{symbol}{symbol}` operator"))
         .label(context.span(index).part(0, 2), "written here")
         .help(format!("write `{} {symbol}= 1`", words::shorten(name, 40)));
-    Some(diag.fix(translate::step(context, index).unwrap_or_default()).into())
+    Some(Advice::from(diag).translated(translate::step(context, index)))
 }
 
 /// Other languages' operators, and the help for each.
@@ -167,5 +163,5 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(context.foreign(index, message, help).fix(translate::symbol(context, index).unwrap_or_default()))
+    Some(context.foreign(index, message, help).translated(translate::symbol(context, index)))
 }

@@ -6,14 +6,15 @@ use std::ops::RangeInclusive;
 
 use crate::diagnostics::Change;
 use crate::languages::ntlang::hints::casts::cast_function;
+use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::TokenKind;
 use crate::source::Span;
-use crate::suggest::syntax::context::ErrorContext;
-
-type Changes = Option<Vec<Change>>;
+use crate::suggest::syntax::context::{ErrorContext, statement_start};
+use crate::suggest::syntax::synonyms;
+use crate::suggest::syntax::translation::Translation;
 
 /// The last token of the statement or argument that the token at `index` is in.
-fn last_of_part(context: &ErrorContext, mut index: usize) -> usize {
+pub fn last_of_part(context: &ErrorContext, mut index: usize) -> usize {
     loop {
         index = context.partners.get(index).copied().flatten().unwrap_or(index).max(index);
         let is_end = matches!(context.kind(index + 1), TokenKind::Newline | TokenKind::End | TokenKind::Close);
@@ -24,69 +25,119 @@ fn last_of_part(context: &ErrorContext, mut index: usize) -> usize {
     }
 }
 
-pub fn cast(context: &ErrorContext, cast: RangeInclusive<usize>, c_type: &[&str]) -> Changes {
+pub fn cast(context: &ErrorContext, cast: RangeInclusive<usize>, c_type: &[&str]) -> Option<Translation> {
     let (function, value) = (cast_function(c_type)?, cast.end() + 1);
     let (whole, last) = (context.span(*cast.start()).to(context.span(value).part(0, 0)), context.value_end(value)?);
-    Some(match function.is_empty() || context.partners[value] == Some(last) {
-        true => vec![Change::replace(whole, function)],
-        false => vec![Change::replace(whole, function + "("), Change::after(context.span(last), ")")],
-    })
+    // The other types depend on the platform or on the word, and a pointer scales what is added to it.
+    let is_exact = matches!(c_type, ["uint8_t" | "int8_t" | "uint16_t" | "int16_t" | "double"]);
+    let changes = if function.is_empty() || context.partners[value] == Some(last) {
+        vec![Change::replace(whole, function)]
+    } else {
+        vec![Change::replace(whole, function + "("), Change::after(context.span(last), ")")]
+    };
+    Some(Translation::exact_if(is_exact, changes))
 }
 
-/// `i++` or `++i` as a whole statement. The signs start at `index`.
-pub fn step(context: &ErrorContext, index: usize) -> Changes {
+/// `i++` or `++i` at the end of a statement. The operator starts at the token `index`.
+pub fn step(context: &ErrorContext, index: usize) -> Option<Translation> {
     let (operator, update) = (context.span(index).part(0, 2), format!(" {}= 1", &context.rest(index)[..1]));
     let next = (index..).find(|&at| context.span(at).start >= operator.end || context.kind(at) == TokenKind::End)?;
-    match index == context.statement {
-        true => {
-            Some(vec![Change::replace(operator, ""), Change::after(context.span(context.value_end(next)?), update)])
+    if index == context.statement {
+        let last = context.value_end(next)?;
+        let changes = [Change::replace(operator, ""), Change::after(context.span(last), update)];
+        return Some(Translation::exact_if(last_of_part(context, last) == last, changes));
+    }
+    // `i++` gives the old value, and `i += 1` the new one.
+    let is_whole_statement = context.value_end(context.statement) == index.checked_sub(1);
+    let is_exact = is_whole_statement && is_value_unused(context, next - 1);
+    (last_of_part(context, next - 1) == next - 1)
+        .then(|| Translation::exact_if(is_exact, [Change::replace(operator, update)]))
+}
+
+/// Whether nothing can use the value of the statement that ends with the token `last`.
+fn is_value_unused(context: &ErrorContext, mut last: usize) -> bool {
+    let is_separator = |index: usize| context.kind(index) == TokenKind::Newline || context.text(index) == ";";
+    loop {
+        let Some(close) = (last + 1..).find(|&index| !is_separator(index)).filter(|&next| context.text(next) == "}")
+        else {
+            return true;
+        };
+        // The statement gives its block a value. A loop drops that, and an `if` passes it on.
+        let Some(open) = context.partners[close] else { return false };
+        match context.text(statement_start(context, open, RecoveryStyle::Lines)) {
+            "for" | "while" => return true,
+            "if" => last = close,
+            _ => return false,
         }
-        false => (last_of_part(context, next - 1) == next - 1).then(|| vec![Change::replace(operator, update)]),
+        while context.text(context.past_newlines(last + 1)) == "else" {
+            let open = (last + 1..context.tokens.len()).find(|&index| context.text(index) == "{");
+            let Some(close) = open.and_then(|open| context.partners[open]) else { return false };
+            last = close;
+        }
     }
 }
 
-pub fn collection(context: &ErrorContext, brace: usize) -> Changes {
+pub fn collection(context: &ErrorContext, brace: usize) -> Option<Translation> {
     // `{x: 1}` has the key "x" in some languages, and not in others.
-    (context.kind(context.statement) != TokenKind::Name || context.text(context.found) == ",").then_some(())?;
-    Some(vec![context.replace(brace, "["), context.replace(context.partners[brace]?, "]")])
+    let is_list = context.text(context.found) == ",";
+    (context.kind(context.statement) != TokenKind::Name || is_list).then_some(())?;
+    let close = context.partners[brace]?;
+    // `{1, 2}` may be a set.
+    let has_literal_keys = !is_list && (brace..close).all(|at| context.text(at) != ":" || context.is_literal(at - 1));
+    Some(Translation::exact_if(has_literal_keys, [context.replace(brace, "["), context.replace(close, "]")]))
 }
 
 /// `print x`, as a call of `function`.
-pub fn command(context: &ErrorContext, function: &str) -> Vec<Change> {
+pub fn command(context: &ErrorContext, function: &str) -> Option<Translation> {
     let (first, line_end) = (context.statement, context.line_end(context.statement));
-    let mut last = last_of_part(context, first + 1);
+    let first_argument_end = last_of_part(context, first + 1);
+    let mut last = first_argument_end;
     while context.text(last + 1) == "," && last + 1 < line_end {
         last = last_of_part(context, last + 2);
     }
     let gap = context.between(first, first + 1);
-    let open = match context.text(first) == function {
-        true => Change::replace(gap, "("),
-        false => Change::replace(context.span(first).to(gap), format!("{function}(")),
+    let open = if context.text(first) == function {
+        Change::replace(gap, "(")
+    } else {
+        Change::replace(context.span(first).to(gap), format!("{function}("))
     };
-    vec![open, Change::after(context.span(last), ")")]
+    // A second argument of `print` is a base, and other languages have their own ways to put a value in a string.
+    let interpolates = |at: usize| context.kind(at) == TokenKind::String && context.text(at).contains(['$', '{']);
+    let is_exact = context.text(last + 1) != ","
+        && last == first_argument_end
+        && (context.text(first) == function || !(first..=last).any(interpolates));
+    Some(Translation::exact_if(is_exact, [open, Change::after(context.span(last), ")")]))
 }
 
-pub fn leading_word(context: &ErrorContext) -> Vec<Change> {
+pub fn leading_word(context: &ErrorContext) -> Option<Translation> {
     let first = context.statement;
+    let word = context.text(first);
     let is_declaration = context.kind(first + 1) == TokenKind::Name;
-    match context.text(first) {
-        "global" | "nonlocal" => vec![context.delete_all(first..=context.line_end(first))],
-        "loop" => vec![context.replace(first, "while true")],
-        "switch" => vec![context.replace(first, "match")],
+    let is_keyword = synonyms::FUNCTION.contains(&word) || synonyms::VARIABLE.contains(&word);
+    let declared_with =
+        |own| Translation::exact_if(is_keyword || context.is_redundant_type(first), [context.replace(first, own)]);
+    Some(match word {
+        "global" | "nonlocal" => Translation::exact([context.delete_all(first..=context.line_end(first))]),
+        "loop" => Translation::exact([context.replace(first, "while true")]),
+        "switch" => Translation::exact([context.replace(first, "match")]),
+        // The error loses its class.
         "throw" | "raise" if let Some(class) = exception_class(context) => {
-            vec![context.replace_all(first..=class, "fail")]
+            Translation::inexact([context.replace_all(first..=class, "fail")])
         }
-        "throw" | "raise" => command(context, "fail"),
-        "echo" | "puts" | "println" => command(context, "print"),
-        "except" | "rescue" => vec![context.replace(first, "catch")],
+        "throw" | "raise" => command(context, "fail")?,
+        "echo" | "puts" | "println" => command(context, "print")?,
+        // `except ValueError` names a class, where `catch e` names a variable.
+        "except" | "rescue" => Translation::exact_if(!is_declaration, [context.replace(first, "catch")]),
         "class" | "struct" | "case" | "from" | "use" | "require" | "using" | "include" | "foreach" | "each" => {
-            Vec::new()
+            return None;
         }
-        "let" if context.text(first + 1) == "mut" => vec![context.replace_all(first..=first + 1, "var")],
-        _ if is_declaration && context.text(first + 2) == "(" => vec![context.replace(first, "fn")],
-        _ if is_declaration && context.text(first + 2) == "=" => vec![context.replace(first, "var")],
-        _ => Vec::new(),
-    }
+        "let" if context.text(first + 1) == "mut" => {
+            Translation::exact([context.replace_all(first..=first + 1, "var")])
+        }
+        _ if is_declaration && context.text(first + 2) == "(" => declared_with("fn"),
+        _ if is_declaration && context.text(first + 2) == "=" => declared_with("var"),
+        _ => return None,
+    })
 }
 
 /// The token of the class in `throw new Error(...)`.
@@ -95,50 +146,11 @@ fn exception_class(context: &ErrorContext) -> Option<usize> {
     (context.text(class).starts_with(char::is_uppercase) && context.text(class + 1) == "(").then_some(class)
 }
 
-/// `for (x in xs)`, C's loop that counts up by one, and Lua's.
-pub fn for_heading(context: &ErrorContext) -> Changes {
-    let open = context.statement + 1;
-    let text = |first: usize, last: usize| context.text_at(context.span_over(first, last));
-    if context.text(open) != "(" {
-        let (comma, last) = (last_of_part(context, open + 1) + 1, context.line_end(open) - 1);
-        let has_step = (comma + 1..=last).any(|at| context.text(at) == ",");
-        if context.text(comma) != "," || comma >= last || has_step {
-            return None;
-        }
-        let range = format!("in {}..{} + 1", text(open + 2, comma - 1), text(comma + 1, last));
-        return Some(vec![context.replace_all(open + 1..=last, &range)]);
-    }
-    let close = context.partners[open]?;
-    let name = open + 1 + usize::from(!matches!(context.text(open + 2), "=" | "in" | "of" | ":"));
-    let counter = context.text(name);
-    let source = match (name..close).filter(|&at| context.text(at) == ";").collect::<Vec<_>>()[..] {
-        [] if matches!(context.text(name + 1), "in" | "of" | ":") && name + 2 < close => {
-            text(name + 2, close - 1).to_owned()
-        }
-        [first, second]
-            if context.text(name + 1) == "=" && context.text(first + 1) == counter && first + 3 < second =>
-        {
-            let step_tokens = (second + 1..close).map(|at| context.text(at));
-            let step: String = step_tokens.map(|token| if token == counter { "i" } else { token }).collect();
-            let is_simple = !(first + 3..second).any(|at| matches!(context.text(at), "&&" | "||"));
-            let more = match context.text(first + 2) {
-                _ if !is_simple || !["i++", "++i", "i+=1", "i=i+1"].contains(&step.as_str()) => return None,
-                "<" => "",
-                "<=" => " + 1",
-                _ => return None,
-            };
-            format!("{}..{}{more}", text(name + 2, first - 1), text(first + 3, second - 1))
-        }
-        _ => return None,
-    };
-    Some(vec![context.replace_all(open..=close, &format!("{counter} in {source}"))])
-}
-
 /// The operator at `place`, which starts at the token `index`.
-pub fn operator(context: &ErrorContext, index: usize, place: Span) -> Changes {
+pub fn operator(context: &ErrorContext, index: usize, place: Span) -> Option<Vec<Change>> {
     let own = match context.text_at(place) {
         "=>" if matches!(context.text(context.statement), "if" | "while") => ">=",
-        "=>" => return function(context, context.span(index.checked_sub(1)?), place, index + 2),
+        "=>" => return Some(function(context, context.span(index.checked_sub(1)?), place, index + 2)),
         "->" => ".",
         ">>>" => ">>",
         "..=" => {
@@ -152,62 +164,78 @@ pub fn operator(context: &ErrorContext, index: usize, place: Span) -> Changes {
 }
 
 /// `x => body` or `lambda x: body`.
-fn function(context: &ErrorContext, parameters: Span, mark: Span, body: usize) -> Changes {
+fn function(context: &ErrorContext, parameters: Span, mark: Span, body: usize) -> Vec<Change> {
     let heading = format!("fn({}) {{", context.text_at(parameters));
     let first = if context.text_at(mark) == ":" { context.span(context.found - 1) } else { parameters };
-    Some(vec![
+    vec![
         Change::replace(first.to(mark), heading),
         Change::after(context.span(last_of_part(context, body.min(context.tokens.len() - 1))), " }"),
-    ])
+    ]
 }
 
-pub fn symbol(context: &ErrorContext, index: usize) -> Changes {
-    let found = context.found;
+pub fn symbol(context: &ErrorContext, index: usize) -> Option<Translation> {
     let is_in_heading = matches!(context.text(context.statement), "if" | "while") || context.expects_token("{");
+    let (next, removal) = (index + 1, [Change::replace(context.span(index), "")]);
+    let is_hexadecimal =
+        |digits: &str| digits.len() > 1 && digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
     Some(match context.text(index) {
-        "=" if is_in_heading => vec![context.replace(index, "==")],
+        // In C, `while (line = next())` does mean to assign. Nobody tests an assignment of a literal.
+        "=" if is_in_heading => Translation::exact_if(context.is_literal(next), [context.replace(index, "==")]),
         ":" if context.expects_token("{") => context.add_braces()?,
-        ":" if context.kind(index + 1) == TokenKind::Name => {
-            vec![Change::replace(context.span_over(index, context.value_end(index + 1)?), "")]
+        ":" if context.kind(index.wrapping_sub(1)) == TokenKind::Name && context.kind(next) == TokenKind::Name => {
+            // A type such as `u8` says how the variable wraps.
+            let is_exact = matches!(context.text(next), "int" | "i32" | "bool" | "str" | "string" | "String" | "list");
+            Translation::exact_if(is_exact, [Change::replace(context.span_over(index, context.value_end(next)?), "")])
         }
-        "$" if context.text(index + 1).len() > 1
-            && context.text(index + 1).bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F')) =>
-        {
-            vec![Change::replace(context.span(index), "0x")]
+        "$" if is_hexadecimal(context.text(next)) => Translation::exact([Change::replace(context.span(index), "0x")]),
+        // `$1` is an argument in a shell, and in a string with a prefix, `{{` is a plain brace.
+        "$" | "f" => Translation::exact_if(
+            context.kind(next) != TokenKind::Number && !context.text(next).contains("{{"),
+            removal,
+        ),
+        "\\" => Translation::exact_if(context.is_operator(index.wrapping_sub(1)), removal),
+        "." if index < context.found => Translation::exact([Change::after(context.span(index), "0")]),
+        "." if context.kind(next) == TokenKind::Number => {
+            Translation::exact([Change::before(context.span(index), "0")])
         }
-        "$" | "\\" | "f" => vec![Change::replace(context.span(index), "")],
-        "." if index < found => vec![Change::after(context.span(index), "0")],
-        "." if context.kind(index + 1) == TokenKind::Number => vec![Change::before(context.span(index), "0")],
         "?" => conditional(context)?,
         _ => return None,
     })
 }
 
 /// `c ? a : b`.
-fn conditional(context: &ErrorContext) -> Changes {
+fn conditional(context: &ErrorContext) -> Option<Translation> {
     let (question, last) = (context.found, last_of_part(context, context.found));
     let colon = (question..last).find(|&at| context.text(at) == ":")?;
     let mut first = question;
     while first > context.statement && !matches!(context.text(first - 1), "=" | "+=" | "(" | "[" | "," | "return") {
         first = context.partners[first - 1].unwrap_or(first - 1).min(first - 1);
     }
-    Some(vec![
+    // The last branch may go on past the end of its line.
+    let is_exact = !context.is_operator(context.past_newlines(last + 1));
+    let changes = [
         Change::before(context.span(first), "if "),
         Change::replace(context.between(question.checked_sub(1)?, question + 1), " { "),
         Change::replace(context.between(colon - 1, colon + 1), " } else { "),
         Change::after(context.span(last), " }"),
-    ])
+    ];
+    Some(Translation::exact_if(is_exact, changes))
 }
 
-pub fn inner_word(context: &ErrorContext, index: usize) -> Changes {
+pub fn inner_word(context: &ErrorContext, index: usize) -> Option<Translation> {
     match context.text(index) {
-        "then" | "do" | "begin" if context.text(index + 1) == "{" => Some(vec![context.delete(index)]),
+        "then" | "do" | "begin" if context.text(index + 1) == "{" => Some(Translation::exact([context.delete(index)])),
         "then" | "do" | "begin" => context.add_braces(),
         "lambda" => {
             let colon = (index..context.line_end(index)).find(|&at| context.text(at) == ":")?;
-            function(context, context.span_over(index + 1, colon - 1), context.span(colon), colon + 1)
+            Some(Translation::exact(function(
+                context,
+                context.span_over(index + 1, colon - 1),
+                context.span(colon),
+                colon + 1,
+            )))
         }
-        "new" => Some(vec![context.delete(index)]),
+        "new" => Some(Translation::exact([context.delete(index)])),
         _ => None,
     }
 }
