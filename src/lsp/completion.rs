@@ -1,7 +1,7 @@
 //! Completion: the names that could be written at the cursor.
 
+use gen_lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
 use indexmap::IndexMap;
-use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionParams, CompletionResponse, Documentation};
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
@@ -18,12 +18,18 @@ const PLACEHOLDER: &str = "zzz";
 const MAX_UNPARSED_NAMES: usize = 100;
 
 pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> RequestResult<Option<CompletionResponse>> {
-    let at = params.text_document_position;
+    let at = params.text_document_position_params;
     let analysis = workspace.documents.get(&at.text_document.uri).and_then(|document| {
         let (before, after) = document.text.split_at(positions::offset_in(&document.text, at.position));
         workspace.analyse(&at.text_document.uri, &[before, PLACEHOLDER, after].concat())
     });
-    Ok(analysis.map(|analysis| items(&analysis, positions::span_at(&analysis.file, at.position)).into()))
+    let Some(analysis) = analysis else { return Ok(None) };
+    let mut items = items(&analysis, positions::span_at(&analysis.file, at.position));
+    for item in &mut items {
+        item.kind =
+            item.kind.map(|kind| if workspace.client.has_completion_kind(kind) { kind } else { Kind::Variable });
+    }
+    Ok(Some(items.into()))
 }
 
 fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
@@ -53,7 +59,7 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             let path =
                 format!("{}.", analysis.sources().text(analysis.identifier_at(analysis.file.span(end..end), true)));
             let rests = analysis.builtins().filter_map(|builtin| builtin.name.strip_prefix(&path)?.split('.').next());
-            items.extend(rests.map(|rest| item(rest, Kind::FUNCTION, None)));
+            items.extend(rests.map(|rest| item(rest, Kind::Function, None)));
         }
         None => {
             let visible =
@@ -61,12 +67,12 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             items.extend(visible.map(|(_, entity)| of_entity(entity)));
             items.extend(analysis.builtins().map(|builtin| CompletionItem {
                 documentation: Some(Documentation::String(builtin.doc.to_string())),
-                ..item(builtin.name.split('.').next().unwrap_or_default(), Kind::FUNCTION, Some(builtin.signature()))
+                ..item(builtin.name.split('.').next().unwrap_or_default(), Kind::Function, Some(builtin.signature()))
             }));
-            items.extend(analysis.constants().map(|name| item(name, Kind::CONSTANT, None)));
-            items.extend(analysis.keywords.iter().map(|word| item(word, Kind::KEYWORD, None)));
+            items.extend(analysis.constants().map(|name| item(name, Kind::Constant, None)));
+            items.extend(analysis.keywords.iter().map(|word| item(word, Kind::Keyword, None)));
             let unparsed = analysis.unparsed_names().rev().filter(|token| token.end < analysis.file.range(typed).start);
-            items.extend(unparsed.take(MAX_UNPARSED_NAMES).map(|token| item(analysis.text(token), Kind::TEXT, None)));
+            items.extend(unparsed.take(MAX_UNPARSED_NAMES).map(|token| item(analysis.text(token), Kind::Text, None)));
         }
     }
     let mut nearest: IndexMap<String, CompletionItem> = IndexMap::new();
@@ -83,12 +89,12 @@ fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
 
 fn of_entity(entity: &Entity) -> CompletionItem {
     let kind = match entity.role {
-        Role::Variable | Role::Parameter => Kind::VARIABLE,
-        Role::Function => Kind::FUNCTION,
-        Role::Module => Kind::MODULE,
-        Role::Class => Kind::CLASS,
-        Role::Field => Kind::FIELD,
-        Role::Method => Kind::METHOD,
+        Role::Variable | Role::Parameter => Kind::Variable,
+        Role::Function => Kind::Function,
+        Role::Module => Kind::Module,
+        Role::Class => Kind::Class,
+        Role::Field => Kind::Field,
+        Role::Method => Kind::Method,
     };
     item(&entity.name, kind, Some(words::shorten(&entity.heading, 80).into_owned()))
 }

@@ -1,6 +1,10 @@
 //! Diagnostics as the user types, and their quick fixes.
 
-use lsp_types::*;
+use gen_lsp_types::{
+    self as lsp, CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Diagnostic,
+    DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, PublishDiagnosticsParams, TextEdit, Uri,
+    WorkspaceEdit,
+};
 
 use super::workspace::{Document, Workspace};
 use super::{RequestResult, positions};
@@ -15,7 +19,8 @@ pub fn publish(workspace: &mut Workspace, uri: Uri) -> PublishDiagnosticsParams 
         .flat_map(|document| document.diagnostics.iter().flatten().map(move |diagnostic| (diagnostic, document)));
     let diagnostics =
         diagnostics.filter_map(|(diagnostic, document)| convert(diagnostic, document, workspace)).collect();
-    PublishDiagnosticsParams { diagnostics, version: document.map(|document| document.version), uri }
+    let version = document.map(|document| document.version).filter(|_| workspace.client.has_diagnostic_versions());
+    PublishDiagnosticsParams { diagnostics, version, uri }
 }
 
 /// Converts a diagnostic to the protocol's form. An error in another file is shown at the import that leads to it.
@@ -37,28 +42,34 @@ fn convert(diagnostic: &diagnostics::Diagnostic, document: &Document, workspace:
     let file = elsewhere
         .map(|(file, at)| format!("{}:{}: ", file.rsplit(['/', '\\']).next().unwrap_or(file), at.line))
         .unwrap_or_default();
+    let help = diagnostic.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    let is_unnecessary = matches!(diag.code, Code::UnusedVariable | Code::NeverRuns);
     Some(Diagnostic {
         range: main.or_else(|| entry_points.find_map(own_range)).unwrap_or_default(),
         severity: Some(match diagnostic.severity() {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Error => DiagnosticSeverity::Error,
+            Severity::Warning => DiagnosticSeverity::Warning,
         }),
-        code: Some(NumberOrString::String(diagnostic.code().to_owned())),
+        code: Some(lsp::Code::String(diagnostic.code().to_owned())),
         source: Some("ntlang".to_owned()),
-        message: file
-            + diagnostic.message()
-            + &diagnostic.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default(),
-        related_information: Some(related.collect()),
-        tags: matches!(diag.code, Code::UnusedVariable | Code::NeverRuns).then(|| vec![DiagnosticTag::UNNECESSARY]),
-        ..Default::default()
+        message: format!("{file}{}{help}", diagnostic.message()).into(),
+        related_information: workspace.client.has_related_information().then(|| related.collect()),
+        tags: (is_unnecessary && workspace.client.has_diagnostic_tag(DiagnosticTag::Unnecessary))
+            .then(|| vec![DiagnosticTag::Unnecessary]),
+        code_description: None,
+        data: None,
     })
 }
 
 /// The code actions for the diagnostics that have a label on any of the requested lines.
-pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> RequestResult<Option<CodeActionResponse>> {
+pub fn quick_fixes(
+    workspace: &mut Workspace,
+    params: CodeActionParams,
+) -> RequestResult<Option<Vec<CodeActionResponse>>> {
     let uri = params.text_document.uri;
     workspace.check(&uri);
-    let is_wanted = params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
+    let is_wanted = workspace.client.has_code_actions()
+        && params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QuickFix));
     let Some(document) = workspace.documents.get(&uri).filter(|_| is_wanted) else { return Ok(None) };
     let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
     let mut actions = Vec::new();
@@ -79,12 +90,18 @@ pub fn quick_fixes(workspace: &mut Workspace, params: CodeActionParams) -> Reque
             let edits = suggestion.changes.iter().map(|change| {
                 TextEdit::new(positions::range(file, change.span()), change.text.replace('\n', line_end))
             });
-            actions.push(CodeActionOrCommand::CodeAction(CodeAction {
+            actions.push(CodeActionResponse::CodeAction(CodeAction {
                 title: suggestion.summary(sources),
-                kind: Some(CodeActionKind::QUICKFIX),
+                kind: Some(CodeActionKind::QuickFix),
                 diagnostics: Some(convert(diagnostic, document, workspace).into_iter().collect()),
-                edit: Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into())),
-                is_preferred: Some(suggestion.applicability == Applicability::MachineApplicable),
+                edit: Some(WorkspaceEdit {
+                    changes: Some([(uri.clone(), edits.collect())].into()),
+                    ..Default::default()
+                }),
+                is_preferred: workspace
+                    .client
+                    .has_preferred_actions()
+                    .then_some(suggestion.applicability == Applicability::MachineApplicable),
                 ..Default::default()
             }));
         }

@@ -1,7 +1,7 @@
 //! Hover: describes the definition, built-in or constant integer under the pointer. No user code runs.
 
 use dashu_int::IBig;
-use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+use gen_lsp_types::{Hover, HoverParams, MarkupContent, MarkupKind};
 
 use super::analysis::Analysis;
 use super::workspace::Workspace;
@@ -23,15 +23,10 @@ pub fn hover(workspace: &mut Workspace, params: HoverParams) -> RequestResult<Op
     let at = params.text_document_position_params;
     let Some(analysis) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
     Ok(describe(&analysis, positions::span_at(&analysis.file, at.position)).map(|(span, parts)| {
-        let (kind, write): (_, fn(Part) -> String) = match workspace.client.has_markdown {
-            true => (MarkupKind::Markdown, markdown),
-            false => (MarkupKind::PlainText, |(Part::Code(text) | Part::Prose(text))| text),
-        };
+        let kind = workspace.client.hover_format();
+        let write = |part| if kind == MarkupKind::Markdown { markdown(part) } else { plain_text(part) };
         let value = parts.into_iter().map(write).collect::<Vec<_>>().join("\n\n");
-        Hover {
-            contents: HoverContents::Markup(MarkupContent { kind, value }),
-            range: Some(positions::range(&analysis.file, span)),
-        }
+        Hover { contents: MarkupContent { kind, value }.into(), range: Some(positions::range(&analysis.file, span)) }
     }))
 }
 
@@ -58,23 +53,32 @@ fn describe(analysis: &Analysis, cursor: Span) -> Option<(Span, Vec<Part>)> {
     Some((*span, vec![bases(value)]))
 }
 
-/// Renders a part as Markdown, escaped so that its text cannot end the code block or become a link or markup.
+fn plain_text((Part::Code(text) | Part::Prose(text)): Part) -> String {
+    words::printable_lines(text.trim_end())
+}
+
+/// Renders a part as Markdown. Prose that Markdown would change goes in a code block, since some editors show escapes.
 fn markdown(part: Part) -> String {
-    match part {
-        Part::Code(text) => {
-            let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-            let fence = "`".repeat(longest.max(2) + 1);
-            format!("{fence}text\n{}\n{fence}", words::printable_lines(text.trim_end()))
-        }
-        Part::Prose(text) => {
-            let mut escaped = String::new();
-            for character in words::printable_lines(&text).chars() {
-                if character.is_ascii_punctuation() && !",;'\"?/".contains(character) {
-                    escaped.push('\\');
-                }
-                escaped.push(character);
-            }
-            escaped
-        }
+    let is_safe = matches!(&part, Part::Prose(text) if !has_markup(text));
+    let text = plain_text(part);
+    if is_safe {
+        return text;
     }
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}text\n{text}\n{fence}")
+}
+
+/// Whether Markdown would find a link, a tag, a heading or emphasis in the text. Code spans are welcome.
+fn has_markup(text: &str) -> bool {
+    let has_odd_backticks = |line: &str| line.matches('`').count() % 2 == 1 || line.contains("``");
+    let is_marked = |word: &str| {
+        word.contains(['\\', '*', '[', '<', '&', '#', '~', '|']) || word.starts_with(['_', '>']) || word.ends_with('_')
+    };
+    text.lines().any(|line| {
+        let outside_code = line.split('`').step_by(2);
+        has_odd_backticks(line)
+            || line.starts_with(['-', '='])
+            || outside_code.flat_map(str::split_whitespace).any(is_marked)
+    })
 }

@@ -1,8 +1,10 @@
 //! The language server. Each feature has its own file, and is a thin layer over the session that `check` uses.
 
 mod analysis;
+mod client;
 mod completion;
 mod diagnostics;
+mod disk;
 mod hover;
 mod navigation;
 mod outline;
@@ -12,6 +14,7 @@ mod server;
 mod signatures;
 mod tokens;
 mod transport;
+mod uris;
 mod workspace;
 
 use std::path::PathBuf;

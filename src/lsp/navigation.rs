@@ -2,34 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexSet;
-use lsp_types::*;
+use foldhash::{HashMap, HashSet};
+use gen_lsp_types::{
+    Definition, DefinitionParams, DefinitionResponse, Location, ReferenceParams, TextDocumentPositionParams,
+};
+use indexmap::{IndexMap, IndexSet};
 
 use super::analysis::Analysis;
-use super::workspace::{Workspace, real_path};
+use super::disk::real_path;
+use super::workspace::{MAX_FILES, Workspace};
 use super::{RequestResult, positions};
 use crate::host::files_under;
 use crate::index::Role;
 use crate::source::Span;
 
-/// The most directory entries that are scanned for the files that use a module.
-const MAX_FILES: usize = 20_000;
-
-pub fn definition(
-    workspace: &mut Workspace,
-    params: GotoDefinitionParams,
-) -> RequestResult<Option<GotoDefinitionResponse>> {
+pub fn definition(workspace: &mut Workspace, params: DefinitionParams) -> RequestResult<Option<DefinitionResponse>> {
     let at = params.text_document_position_params;
     let location = workspace.analysis(&at.text_document.uri).and_then(|analysis| {
         let (_, definition, entity) = analysis.entity_at(positions::span_at(&analysis.file, at.position))?;
         workspace
             .locate(analysis.sources(), entity.members_of.filter(|_| entity.role == Role::Module).unwrap_or(definition))
     });
-    Ok(location.map(GotoDefinitionResponse::Scalar))
+    Ok(location.map(|location| Definition::Location(location).into()))
 }
 
 pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> RequestResult<Option<Vec<Location>>> {
-    mentions(workspace, &params.text_document_position, |_, _, found| {
+    mentions(workspace, &params.text_document_position_params, |_, _, found| {
         found.retain(|(mention, definition)| params.context.include_declaration || mention != definition);
         Ok(())
     })
@@ -46,16 +44,20 @@ pub fn mentions(
     let Some((_, definition, entity)) = own.entity_at(positions::span_at(&own.file, at.position)) else {
         return Ok(None);
     };
-    // Spans differ between analyses, so an entity is identified by its file and position.
-    let identity = |analysis: &Analysis, definition| {
-        let (name, position) = analysis.sources().locate(analysis.index.family(definition))?;
-        Some((real_path(Path::new(name)), position))
+    // Spans differ between analyses, so an entity is identified by its file and its place there. Counting from the end
+    // ignores a byte-order mark, which only an open document keeps.
+    let mut real_paths: HashMap<String, PathBuf> = HashMap::default();
+    let mut identity = |analysis: &Analysis, definition| {
+        let place = analysis.index.family(definition);
+        let file = analysis.sources().file(place)?;
+        let path = real_paths.entry(file.name.clone()).or_insert_with(|| real_path(Path::new(&file.name)));
+        Some((path.clone(), file.whole().end - place.start))
     };
     let wanted = identity(&own, definition);
     let mut found = IndexSet::new();
     let mut search = |analysis: &Analysis| {
         let same_name = analysis.index.entities.iter().filter(|(_, other)| other.name == entity.name);
-        let same: Vec<Span> = same_name
+        let same: HashSet<Span> = same_name
             .map(|(&definition, _)| definition)
             .filter(|&definition| identity(analysis, definition) == wanted)
             .collect();
@@ -63,10 +65,11 @@ pub fn mentions(
         let mut mentions = Vec::from_iter(pairs.filter(|(_, definition)| same.contains(definition)));
         mentions.sort();
         review(workspace, analysis, &mut mentions)?;
-        for Location { uri, range } in
-            mentions.into_iter().filter_map(|(mention, _)| workspace.locate(analysis.sources(), mention))
-        {
-            found.insert((uri, range.start.line, range.start.character, range.end.character));
+        let mut uris = HashMap::default();
+        for (mention, _) in mentions {
+            let Some(file) = analysis.sources().file(mention) else { continue };
+            let uri = uris.entry(&file.name).or_insert_with(|| workspace.uri_of(&file.name));
+            found.extend(uri.clone().map(|uri| Location::new(uri, positions::range(file, mention))));
         }
         Ok(())
     };
@@ -78,24 +81,23 @@ pub fn mentions(
             workspace.analyse_file(&path, &entity.name).iter().try_for_each(&mut search)?;
         }
     }
-    let location =
-        |(uri, line, start, end)| Location::new(uri, Range::new(Position::new(line, start), Position::new(line, end)));
-    Ok(Some(found.into_iter().map(location).collect()))
+    Ok(Some(found.into_iter().collect()))
 }
 
-/// The files other than `own` that may refer to `definition`.
+/// The files other than `own` that may refer to `definition`, each under one path.
 fn other_files(workspace: &Workspace, own: &Analysis, definition: Span) -> Vec<PathBuf> {
     let own_path = Path::new(&own.file.name);
-    let folders = workspace.client.folders.iter().map(|folder| &**folder);
-    let beside = own_path
-        .parent()
-        .filter(|folder| folder.is_absolute() && !workspace.client.folders.iter().any(|root| folder.starts_with(root)));
-    let open = workspace.documents.values().map(|document| document.name.as_str().into());
-    let files: IndexSet<PathBuf> = folders
-        .chain(beside)
-        .flat_map(|folder| files_under(folder, MAX_FILES))
-        .chain(open)
-        .chain(own.sources().file(definition).map(|file| file.name.as_str().into()))
-        .collect();
-    files.into_iter().filter(|path| path != own_path && path.extension() == own_path.extension()).collect()
+    let own_real_path = real_path(own_path);
+    let mut files: IndexMap<PathBuf, PathBuf> =
+        workspace.files().iter().map(|(real_path, file)| (real_path.clone(), file.path.clone())).collect();
+    let beside = own_path.parent().filter(|folder| folder.is_absolute() && !files.contains_key(&own_real_path));
+    for found in beside.into_iter().flat_map(|folder| files_under(folder, MAX_FILES)) {
+        files.entry(found.real_path).or_insert(found.path);
+    }
+    let open = workspace.documents.values().map(|document| &document.name);
+    for name in open.chain(own.sources().file(definition).map(|file| &file.name)) {
+        files.entry(real_path(Path::new(name))).or_insert(name.into());
+    }
+    files.shift_remove(&own_real_path);
+    files.into_values().filter(|path| path.extension() == own_path.extension()).collect()
 }

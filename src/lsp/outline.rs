@@ -1,8 +1,9 @@
 //! Document symbols: the outline of a document.
 
 use foldhash::HashMap;
-use lsp_types::{
-    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, SymbolInformation, SymbolKind, Uri,
+use gen_lsp_types::{
+    BaseSymbolInformation, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, SymbolInformation,
+    SymbolKind, Uri,
 };
 
 use super::analysis::Analysis;
@@ -39,7 +40,7 @@ pub fn outline(
         siblings.sort_by_key(|&(definition, _)| definition);
     }
     let symbols = nested(None, &children, &analysis, 0);
-    Ok(Some(if workspace.client.has_nested_symbols { symbols.into() } else { flat(symbols, None, &uri).into() }))
+    Ok(Some(if workspace.client.has_nested_symbols() { symbols.into() } else { flat(symbols, None, &uri).into() }))
 }
 
 #[expect(deprecated, reason = "the protocol's types still have that field")]
@@ -50,12 +51,12 @@ fn nested(parent: Option<Span>, children: &Children, analysis: &Analysis, level:
                 name: entity.name.clone(),
                 detail: Some(words::shorten(&entity.heading, 80).into_owned()),
                 kind: match entity.role {
-                    Role::Variable | Role::Parameter => SymbolKind::VARIABLE,
-                    Role::Function => SymbolKind::FUNCTION,
-                    Role::Module => SymbolKind::MODULE,
-                    Role::Class => SymbolKind::CLASS,
-                    Role::Field => SymbolKind::FIELD,
-                    Role::Method => SymbolKind::METHOD,
+                    Role::Variable | Role::Parameter => SymbolKind::Variable,
+                    Role::Function => SymbolKind::Function,
+                    Role::Module => SymbolKind::Module,
+                    Role::Class => SymbolKind::Class,
+                    Role::Field => SymbolKind::Field,
+                    Role::Method => SymbolKind::Method,
                 },
                 range: positions::range(&analysis.file, entity.whole.to(definition)),
                 selection_range: positions::range(&analysis.file, definition),
@@ -73,8 +74,8 @@ fn flat(symbols: Vec<DocumentSymbol>, container: Option<&str>, uri: &Uri) -> Vec
         let inside = flat(children.unwrap_or_default(), Some(&name), uri);
         let location = Location::new(uri.clone(), range);
         let container_name = container.map(str::to_owned);
-        std::iter::once(SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None })
-            .chain(inside)
+        let base_symbol_information = BaseSymbolInformation { name, kind, tags: None, container_name };
+        std::iter::once(SymbolInformation { location, base_symbol_information, deprecated: None }).chain(inside)
     });
     each.collect()
 }

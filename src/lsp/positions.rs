@@ -1,26 +1,8 @@
-//! Converts between the protocol's positions and our spans. The protocol counts columns in UTF-16 code units, and
-//! names files by URI.
+//! Converts between the protocol's positions and our spans. The protocol counts columns in UTF-16 code units.
 
-use std::path::{Path, PathBuf};
-
-use lsp_types::{Position, Range, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use gen_lsp_types::{Position, Range};
 
 use crate::source::{SourceFile, Span};
-
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
-/// The path of a `file:` URI, or `None` for a document that is not on disk.
-pub fn path_of(uri: &Uri) -> Option<PathBuf> {
-    uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    Some(PathBuf::from(if cfg!(windows) { path.trim_start_matches('/') } else { &path }))
-}
-
-pub fn uri_of(path: &Path) -> Option<Uri> {
-    let path = path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches(['/', '?']), ESCAPED)).parse().ok()
-}
 
 pub fn utf16_len(text: &str) -> u32 {
     (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
@@ -57,9 +39,7 @@ pub fn span_at(file: &SourceFile, position: Position) -> Span {
 }
 
 fn position(file: &SourceFile, offset: usize) -> Position {
-    let line = file.line_number(offset);
-    let start = file.line_range(line).map_or(offset, |line| line.start);
-    Position::new(line as u32 - 1, utf16_len(&file.text[start..offset]))
+    Position::new(file.line_number(offset) as u32 - 1, file.utf16_column(offset) as u32)
 }
 
 pub fn range(file: &SourceFile, span: Span) -> Range {

@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use gen_lsp_types::{Location, PrepareRenameParams, PrepareRenameResult, RenameParams, TextEdit, Uri, WorkspaceEdit};
 use lsp_server::ErrorCode;
-use lsp_types::{
-    Location, PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit,
-};
 
 use super::analysis::Analysis;
 use super::navigation::mentions;
@@ -15,21 +13,18 @@ use crate::diagnostics::words;
 use crate::index::Entity;
 use crate::source::{Patch, Span};
 
-pub fn prepare(
-    workspace: &mut Workspace,
-    at: TextDocumentPositionParams,
-) -> RequestResult<Option<PrepareRenameResponse>> {
+pub fn prepare(workspace: &mut Workspace, params: PrepareRenameParams) -> RequestResult<Option<PrepareRenameResult>> {
+    let at = params.text_document_position_params;
     let Some(analysis) = workspace.analysis(&at.text_document.uri) else { return Ok(None) };
     let Some((mention, _, entity)) = analysis.entity_at(positions::span_at(&analysis.file, at.position)) else {
         return Ok(None);
     };
-    can_be_renamed(entity).map(|()| Some(PrepareRenameResponse::Range(positions::range(&analysis.file, mention))))
+    can_be_renamed(entity).map(|()| Some(PrepareRenameResult::Range(positions::range(&analysis.file, mention))))
 }
 
-#[expect(clippy::mutable_key_type, reason = "the protocol's own type is a map by URI")]
 pub fn rename(workspace: &mut Workspace, params: RenameParams) -> RequestResult<Option<WorkspaceEdit>> {
     let new = &params.new_name;
-    let found = mentions(workspace, &params.text_document_position, |workspace, analysis, found| {
+    let found = mentions(workspace, &params.text_document_position_params, |workspace, analysis, found| {
         let Some(entity) = found.first().map(|(_, definition)| &analysis.index.entities[definition]) else {
             return Ok(());
         };
@@ -37,7 +32,7 @@ pub fn rename(workspace: &mut Workspace, params: RenameParams) -> RequestResult<
         if !analysis.is_one_name(new) {
             refuse(format!("{} is not a name", words::code(new)))
         } else if analysis.unparsed_names().any(|token| analysis.text(token) == entity.name) {
-            refuse(format!("{} has a syntax error where this name is used; mend that first", analysis.file.name))
+            refuse(format!("{} has a syntax error where this name is used; fix that first", analysis.file.name))
         } else if !preserves_resolution(workspace, analysis, found, new) {
             refuse(format!("{} already means something there", words::code(new)))
         } else {
@@ -49,7 +44,7 @@ pub fn rename(workspace: &mut Workspace, params: RenameParams) -> RequestResult<
         for Location { uri, range } in locations {
             changes.entry(uri).or_default().push(TextEdit::new(range, new.clone()));
         }
-        WorkspaceEdit::new(changes)
+        WorkspaceEdit { changes: Some(changes), ..Default::default() }
     }))
 }
 

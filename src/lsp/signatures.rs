@@ -1,7 +1,8 @@
 //! Signature help: the parameters of the call that the cursor is in.
 
-use lsp_types::{
-    Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation,
+use gen_lsp_types::{
+    Documentation, ParameterInformation, ParameterInformationLabel as Label, SignatureHelp, SignatureHelpParams,
+    SignatureInformation,
 };
 
 use super::analysis::Analysis;
@@ -15,7 +16,10 @@ pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> RequestRe
     let at = params.text_document_position_params;
     Ok(workspace.analysis(&at.text_document.uri).and_then(|analysis| {
         let (callee, argument) = call_around(&analysis, positions::span_at(&analysis.file, at.position))?;
-        let signatures = signatures(&analysis, callee);
+        let mut signatures = signatures(&analysis, callee);
+        if workspace.client.has_label_offsets() {
+            signatures.iter_mut().for_each(label_by_offsets);
+        }
         let count = |signature: &SignatureInformation| signature.parameters.as_ref().map_or(0, Vec::len);
         let active = signatures.iter().position(|signature| count(signature) > argument).unwrap_or(0);
         let is_variadic = signatures.get(active)?.label.ends_with("...)");
@@ -23,7 +27,7 @@ pub fn help(workspace: &mut Workspace, params: SignatureHelpParams) -> RequestRe
         Some(SignatureHelp {
             signatures,
             active_signature: Some(active as u32),
-            active_parameter: Some(argument as u32),
+            active_parameter: Some((argument as u32).into()),
         })
     }))
 }
@@ -89,16 +93,25 @@ fn signatures(analysis: &Analysis, callee: Span) -> Vec<SignatureInformation> {
 
 /// Describes one signature. `label` must end with the parameters in parentheses.
 fn signature(label: String, parameters: &[impl AsRef<str>], doc: Option<String>) -> SignatureInformation {
-    let mut start = positions::utf16_len(label.split_inclusive('(').next().unwrap_or_default());
-    let parameters = parameters.iter().map(|parameter| {
-        let end = start + positions::utf16_len(parameter.as_ref());
-        let label = ParameterLabel::LabelOffsets([std::mem::replace(&mut start, end + 2), end]);
-        ParameterInformation { label, documentation: None }
-    });
+    let parameters = parameters
+        .iter()
+        .map(|parameter| ParameterInformation::new(Label::String(parameter.as_ref().to_owned()), None));
     SignatureInformation {
         parameters: Some(parameters.collect()),
         label,
         documentation: doc.map(Documentation::String),
         active_parameter: None,
+    }
+}
+
+/// Marks each parameter by its place in the label, since its text may occur there more than once.
+fn label_by_offsets(signature: &mut SignatureInformation) {
+    let mut start = positions::utf16_len(signature.label.split_inclusive('(').next().unwrap_or_default());
+    for parameter in signature.parameters.iter_mut().flatten() {
+        if let Label::String(text) = &parameter.label {
+            let end = start + positions::utf16_len(text);
+            parameter.label = Label::Tuple((start, end));
+            start = end + ", ".len() as u32;
+        }
     }
 }

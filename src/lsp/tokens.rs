@@ -1,9 +1,8 @@
 //! Semantic tokens, for highlighting. They come from the grammar's own tokens, and the index classifies the names.
 
 use foldhash::{HashMap, HashSet};
-use lsp_types::{
-    SemanticToken, SemanticTokenType as Type, SemanticTokens, SemanticTokensLegend, SemanticTokensParams,
-    SemanticTokensResult,
+use gen_lsp_types::{
+    SemanticToken, SemanticTokenTypes as Type, SemanticTokens, SemanticTokensLegend, SemanticTokensParams,
 };
 
 use super::analysis::Analysis;
@@ -13,31 +12,31 @@ use crate::index::Role;
 use crate::parse::tokens::{Token, TokenKind};
 
 const TYPES: [Type; 12] = [
-    Type::KEYWORD,
-    Type::COMMENT,
-    Type::STRING,
-    Type::NUMBER,
-    Type::OPERATOR,
-    Type::VARIABLE,
-    Type::PARAMETER,
-    Type::FUNCTION,
-    Type::NAMESPACE,
-    Type::CLASS,
-    Type::PROPERTY,
-    Type::METHOD,
+    Type::Keyword,
+    Type::Comment,
+    Type::String,
+    Type::Number,
+    Type::Operator,
+    Type::Variable,
+    Type::Parameter,
+    Type::Function,
+    Type::Namespace,
+    Type::Class,
+    Type::Property,
+    Type::Method,
 ];
 
 pub fn legend() -> SemanticTokensLegend {
-    SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: Vec::new() }
+    SemanticTokensLegend { token_types: TYPES.map(String::from).into(), token_modifiers: Vec::new() }
 }
 
 pub fn semantic_tokens(
     workspace: &mut Workspace,
     params: SemanticTokensParams,
-) -> RequestResult<Option<SemanticTokensResult>> {
+) -> RequestResult<Option<SemanticTokens>> {
     Ok(workspace
         .analysis(&params.text_document.uri)
-        .map(|analysis| SemanticTokens { result_id: None, data: encode(&analysis) }.into()))
+        .map(|analysis| SemanticTokens { result_id: None, data: encode(&analysis) }))
 }
 
 /// Encodes tokens as the protocol requires: each is relative to the previous one, and none spans lines.
@@ -81,25 +80,25 @@ fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
             _ if token.start < done => continue,
             _ if let Some(&end) = strings.get(&token.start) => {
                 done = end;
-                typed.push((Token { end, ..token }, Type::STRING));
+                typed.push((Token { end, ..token }, Type::String));
                 continue;
             }
             (TokenKind::Comment, _) if analysis.text(&token).trim().is_empty() => continue,
-            (TokenKind::Comment, _) => Type::COMMENT,
-            (TokenKind::String | TokenKind::Unclosed, _) => Type::STRING,
-            (TokenKind::Number, _) => Type::NUMBER,
-            (TokenKind::Symbol, _) if !matches!(analysis.text(&token), "," | ";" | ".") => Type::OPERATOR,
-            (_, Some(Role::Variable)) => Type::VARIABLE,
-            (_, Some(Role::Parameter)) => Type::PARAMETER,
-            (_, Some(Role::Function)) => Type::FUNCTION,
-            (_, Some(Role::Module)) => Type::NAMESPACE,
-            (_, Some(Role::Class)) => Type::CLASS,
-            (_, Some(Role::Field)) => Type::PROPERTY,
-            (_, Some(Role::Method)) => Type::METHOD,
-            (TokenKind::Keyword, _) => Type::KEYWORD,
-            (TokenKind::Name, _) if analysis.keywords.iter().any(|word| word == analysis.text(&token)) => Type::KEYWORD,
-            (TokenKind::Name, _) if builtins.contains(analysis.text(&token)) => Type::FUNCTION,
-            (TokenKind::Name, _) => Type::VARIABLE,
+            (TokenKind::Comment, _) => Type::Comment,
+            (TokenKind::String | TokenKind::Unclosed, _) => Type::String,
+            (TokenKind::Number, _) => Type::Number,
+            (TokenKind::Symbol, _) if !matches!(analysis.text(&token), "," | ";" | ".") => Type::Operator,
+            (_, Some(Role::Variable)) => Type::Variable,
+            (_, Some(Role::Parameter)) => Type::Parameter,
+            (_, Some(Role::Function)) => Type::Function,
+            (_, Some(Role::Module)) => Type::Namespace,
+            (_, Some(Role::Class)) => Type::Class,
+            (_, Some(Role::Field)) => Type::Property,
+            (_, Some(Role::Method)) => Type::Method,
+            (TokenKind::Keyword, _) => Type::Keyword,
+            (TokenKind::Name, _) if analysis.keywords.iter().any(|word| word == analysis.text(&token)) => Type::Keyword,
+            (TokenKind::Name, _) if builtins.contains(analysis.text(&token)) => Type::Function,
+            (TokenKind::Name, _) => Type::Variable,
             _ => continue,
         };
         typed.push((token, of));

@@ -1,22 +1,27 @@
 //! The open documents, whose text takes precedence over the files on disk.
 
-use std::cell::RefCell;
-use std::io::{self, Read};
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
+use gen_lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Location,
+    TextDocumentContentChangeEvent as ContentChange, Uri,
+};
 use indexmap::{IndexMap, IndexSet};
-use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Location, Uri};
-use serde_json::Value;
 
 use super::analysis::Analysis;
-use super::{Setup, positions};
-use crate::host::{Os, System};
+use super::client::Client;
+use super::disk::{Dependencies, Files, read_regular_file, real_path};
+use super::{Setup, positions, uris};
+use crate::host::files_under;
 use crate::languages::{Language, is_grammar};
 use crate::session::{Diagnostics, Session};
-use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, SourceMap, Span};
+use crate::source::{self, SourceFile, SourceMap, Span};
+
+/// The most directory entries that are scanned in one folder of the workspace.
+pub const MAX_FILES: usize = 20_000;
 
 pub struct Document {
     /// The name that diagnostics use for the document, which is its path if it has one.
@@ -26,19 +31,10 @@ pub struct Document {
     pub version: i32,
     /// The text exactly as the editor has it.
     pub text: Rc<String>,
-    /// The cached diagnostics. Like `analysis`, they are computed on demand, and `reads` lists the other files that
-    /// they depend on.
+    /// The cached diagnostics. Like `analysis`, they are computed on demand.
     pub diagnostics: Option<Diagnostics>,
     analysis: Option<Rc<Analysis>>,
-    reads: Rc<RefCell<HashSet<PathBuf>>>,
-}
-
-/// The client's capabilities and workspace folders.
-#[derive(Default)]
-pub struct Client {
-    pub has_markdown: bool,
-    pub has_nested_symbols: bool,
-    pub folders: Vec<PathBuf>,
+    dependencies: Dependencies,
 }
 
 pub struct Workspace {
@@ -47,31 +43,31 @@ pub struct Workspace {
     pub documents: IndexMap<Uri, Document>,
     /// The documents whose diagnostics must be published again.
     pub stale: IndexSet<Uri>,
+    /// The files in the client's folders, by real path. They are listed at most once for each request.
+    files: OnceCell<IndexMap<PathBuf, WorkspaceFile>>,
+}
+
+/// A file in one of the client's folders, named as the client would name it.
+pub struct WorkspaceFile {
+    pub path: PathBuf,
+    uri: Uri,
 }
 
 impl Workspace {
     pub fn new(setup: Setup) -> Self {
-        Self { setup, client: Client::default(), documents: IndexMap::new(), stale: IndexSet::new() }
-    }
-
-    /// Reads the `initialize` parameters. It picks out only the fields that it needs, so an unusual one cannot make
-    /// it reject a client.
-    pub fn read_client_info(&mut self, params: &Value) {
-        let capabilities = &params["capabilities"]["textDocument"];
-        let formats = capabilities["hover"]["contentFormat"].as_array();
-        let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let folders =
-            folders.chain([&params["rootUri"]]).filter_map(|uri| positions::path_of(&uri.as_str()?.parse().ok()?));
-        self.client = Client {
-            has_markdown: formats.is_none_or(|formats| formats.iter().any(|format| format == "markdown")),
-            has_nested_symbols: capabilities["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
-            folders: folders.collect::<IndexSet<_>>().into_iter().collect(),
-        };
+        Self {
+            setup,
+            client: Client::default(),
+            documents: IndexMap::new(),
+            stale: IndexSet::new(),
+            files: OnceCell::new(),
+        }
     }
 
     pub fn open(&mut self, DidOpenTextDocumentParams { text_document: new }: DidOpenTextDocumentParams) {
-        let path = positions::path_of(&new.uri).unwrap_or_else(|| new.uri.as_str().into());
-        let language = Language::claiming(&path).or_else(|| Language::called(&new.language_id)).unwrap_or_default();
+        let path = uris::path_of(&new.uri).unwrap_or_else(|| new.uri.0.clone().into());
+        let language =
+            Language::claiming(&path).or_else(|| Language::called(&new.language_id.to_string())).unwrap_or_default();
         let name = path.display().to_string();
         let real_path = real_path(&path);
 
@@ -83,7 +79,7 @@ impl Workspace {
             text: Rc::new(new.text),
             diagnostics: None,
             analysis: None,
-            reads: Rc::default(),
+            dependencies: Dependencies::default(),
         };
         self.documents.insert(new.uri.clone(), document);
         self.touch(&new.uri);
@@ -93,15 +89,19 @@ impl Workspace {
         &mut self,
         DidChangeTextDocumentParams { text_document, content_changes }: DidChangeTextDocumentParams,
     ) {
-        self.touch(&text_document.uri);
-        let Some(document) = self.documents.get_mut(&text_document.uri) else { return };
+        let uri = text_document.text_document_identifier.uri;
+        self.touch(&uri);
+        let Some(document) = self.documents.get_mut(&uri) else { return };
         document.version = text_document.version;
         let text = Rc::make_mut(&mut document.text);
         for change in content_changes {
-            let [start, end] = change
-                .range
-                .map_or([0, text.len()], |range| [range.start, range.end].map(|at| positions::offset_in(text, at)));
-            text.replace_range(start.min(end)..start.max(end), &change.text);
+            match change {
+                ContentChange::TextDocumentContentChangeWholeDocument(whole) => *text = whole.text,
+                ContentChange::TextDocumentContentChangePartial(part) => {
+                    let [start, end] = [part.range.start, part.range.end].map(|at| positions::offset_in(text, at));
+                    text.replace_range(start.min(end)..start.max(end), &part.text);
+                }
+            }
         }
     }
 
@@ -110,20 +110,23 @@ impl Workspace {
         self.documents.shift_remove(&text_document.uri);
     }
 
-    pub fn invalidate_disk_reads(&mut self) {
-        self.invalidate(|document| !document.reads.borrow().is_empty());
+    /// Forgets whatever was worked out from files that have since changed on disk. Not every client tells us of changes.
+    pub fn refresh_from_disk(&mut self) {
+        self.files.take();
+        self.invalidate(|document| document.dependencies.have_changed_on_disk());
     }
 
     fn touch(&mut self, uri: &Uri) {
         let Some(changed) = self.documents.get(uri).map(|document| document.real_path.clone()) else { return };
         self.stale.insert(uri.clone());
-        self.invalidate(|document| document.real_path == changed || document.reads.borrow().contains(&changed));
+        self.invalidate(|document| document.real_path == changed || document.dependencies.include(&changed));
     }
 
     fn invalidate(&mut self, is_affected: impl Fn(&Document) -> bool) {
         for (uri, document) in self.documents.iter_mut().filter(|(_, document)| is_affected(document)) {
             document.diagnostics = None;
             document.analysis = None;
+            document.dependencies = Dependencies::default();
             self.stale.insert(uri.clone());
         }
     }
@@ -135,12 +138,12 @@ impl Workspace {
         name: &str,
         language: Language,
         text: &str,
-        reads: Rc<RefCell<HashSet<PathBuf>>>,
+        dependencies: Dependencies,
     ) -> (Session, Result<Arc<SourceFile>, Diagnostics>, Diagnostics) {
         let mut session = Session::new(&(self.setup.options)(language));
         let open =
             self.documents.values().map(|document| (document.real_path.clone(), document.text.clone())).collect();
-        session.source_files = Rc::new(Files { open, reads });
+        session.source_files = Rc::new(Files { open, dependencies });
         let grammars = if is_grammar(Path::new(name)) { &[][..] } else { &self.setup.grammars };
         let broken = session.overlay_files(grammars).err().unwrap_or_default();
         // A byte-order mark takes up a column in the editor.
@@ -152,10 +155,11 @@ impl Workspace {
     /// Brings a document's diagnostics up to date.
     pub fn check(&mut self, uri: &Uri) {
         let Some(document) = self.documents.get(uri).filter(|document| document.diagnostics.is_none()) else { return };
-        let diagnostics = match self.start(&document.name, document.language, &document.text, document.reads.clone()) {
-            (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
-            (_, Ok(_), diagnostics) | (_, Err(diagnostics), _) => diagnostics,
-        };
+        let diagnostics =
+            match self.start(&document.name, document.language, &document.text, document.dependencies.clone()) {
+                (mut session, Ok(file), broken) if broken.is_empty() => session.check_any(&file),
+                (_, Ok(_), diagnostics) | (_, Err(diagnostics), _) => diagnostics,
+            };
         self.documents[uri].diagnostics = Some(diagnostics);
     }
 
@@ -168,73 +172,57 @@ impl Workspace {
     /// Analyses an open document as if it contained `text`.
     pub fn analyse(&self, uri: &Uri, text: &str) -> Option<Analysis> {
         let document = self.documents.get(uri)?;
-        let (session, file, _) = self.start(&document.name, document.language, text, document.reads.clone());
+        let (session, file, _) = self.start(&document.name, document.language, text, document.dependencies.clone());
         Some(Analysis::new(session, document.language, file.ok()?))
     }
 
     /// Analyses any file, open or on disk, provided that its text contains `wanted`.
     pub fn analyse_file(&self, path: &Path, wanted: &str) -> Option<Analysis> {
-        let open = self.documents.values().find(|document| document.real_path == real_path(path));
-        let text = open.map(|document| document.text.to_string()).or_else(|| {
-            let mut bytes = Vec::new();
-            regular_file(path).ok()?.take(MAX_SOURCE_BYTES as u64).read_to_end(&mut bytes).ok()?;
-            source::decode(bytes).ok()
-        });
+        let real = real_path(path);
+        let open = self.documents.values().find(|document| document.real_path == real);
+        let text = open
+            .map(|document| document.text.to_string())
+            .or_else(|| source::decode(read_regular_file(path).ok()?).ok());
         let text = text.filter(|text| text.contains(wanted))?;
         self.analyse_text(&path.display().to_string(), Language::of_path(path), &text)
     }
 
     pub fn analyse_text(&self, name: &str, language: Language, text: &str) -> Option<Analysis> {
-        let (session, file, _) = self.start(name, language, text, Rc::default());
+        let (session, file, _) = self.start(name, language, text, Dependencies::default());
         Some(Analysis::new(session, language, file.ok()?))
     }
 
-    /// The URI of a file. An open document keeps the URI that the client gave it.
-    fn uri_of(&self, name: &str) -> Option<Uri> {
+    pub fn files(&self) -> &IndexMap<PathBuf, WorkspaceFile> {
+        self.files.get_or_init(|| {
+            let mut files = IndexMap::new();
+            for folder in self.client.folders() {
+                let Some(root) = uris::path_of(&folder) else { continue };
+                for found in files_under(&root, MAX_FILES) {
+                    let uri = uris::within(&folder, found.path.strip_prefix(&root).unwrap_or(&found.path));
+                    files.entry(found.real_path).or_insert(WorkspaceFile { path: found.path, uri });
+                }
+            }
+            files
+        })
+    }
+
+    /// The one URI by which the client knows a file, whichever path led us to it.
+    pub fn uri_of(&self, name: &str) -> Option<Uri> {
         let real = real_path(Path::new(name));
         let open = self.documents.iter().find(|(_, document)| document.name == name || document.real_path == real);
-        open.map(|(uri, _)| uri.clone()).or_else(|| positions::uri_of(Some(&real).filter(|path| path.is_absolute())?))
+        let in_a_folder = || {
+            self.client.folders().iter().find_map(|folder| {
+                Some(uris::within(folder, real.strip_prefix(real_path(&uris::path_of(folder)?)).ok()?))
+            })
+        };
+        (open.map(|(uri, _)| uri.clone()))
+            .or_else(in_a_folder)
+            .or_else(|| self.files().get(&real).map(|file| file.uri.clone()))
+            .or_else(|| real.is_absolute().then(|| uris::of_path(&real, self.documents.keys().next())))
     }
 
     pub fn locate(&self, sources: &SourceMap, span: Span) -> Option<Location> {
         let file = sources.file(span)?;
         Some(Location::new(self.uri_of(&file.name)?, positions::range(file, span)))
-    }
-}
-
-/// The canonical path. For a file that has not been saved yet, only its folder is canonicalised.
-pub fn real_path(path: &Path) -> PathBuf {
-    let in_folder = || Some(Os::new().real_path(path.parent()?).ok()?.join(path.file_name()?));
-    Os::new().real_path(path).ok().or_else(in_folder).unwrap_or(path.to_owned())
-}
-
-/// Opens a file only if it is a regular one, since a pipe or a device could block the server.
-fn regular_file(path: &Path) -> io::Result<Box<dyn Read>> {
-    Os::new().size(path)?.ok_or_else(|| io::Error::other("it is not a regular file"))?;
-    Os::new().open(path, 0)
-}
-
-/// The file system as an analysis sees it: open documents first, then the disk. It records which files are read.
-struct Files {
-    open: HashMap<PathBuf, Rc<String>>,
-    reads: Rc<RefCell<HashSet<PathBuf>>>,
-}
-
-impl System for Files {
-    fn open(&self, path: &Path, _: u64) -> io::Result<Box<dyn Read>> {
-        match self.open.get(&real_path(path)) {
-            Some(text) => Ok(Box::new(io::Cursor::new(text.to_string()))),
-            None => regular_file(path),
-        }
-    }
-
-    fn size(&self, path: &Path) -> io::Result<Option<u64>> {
-        Os::new().size(path)
-    }
-
-    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
-        let real = real_path(path);
-        self.reads.borrow_mut().insert(real.clone());
-        if self.open.contains_key(&real) { Ok(real) } else { Os::new().real_path(path) }
     }
 }

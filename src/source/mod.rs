@@ -1,5 +1,6 @@
 //! Source text: decoding, source files, spans and the source map.
 
+mod columns;
 mod decode;
 mod encode;
 mod lines;
@@ -9,6 +10,7 @@ mod patch;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use columns::Counts;
 pub use decode::{NotText, decode, decoding_overhead, normalize};
 pub use encode::patch_bytes;
 pub use lines::LineReader;
@@ -68,6 +70,7 @@ pub struct SourceFile {
     pub text: String,
     base: u32,
     line_starts: OnceLock<Vec<u32>>,
+    counts: Counts,
 }
 
 impl SourceFile {
@@ -89,7 +92,13 @@ impl SourceFile {
 
     /// A substitute file with different text, whose offsets begin at `start`. Spans into it point into this file.
     pub fn stand_in(&self, start: Span, text: String) -> SourceFile {
-        SourceFile { name: self.name.clone(), text, base: start.start, line_starts: Default::default() }
+        SourceFile {
+            name: self.name.clone(),
+            text,
+            base: start.start,
+            line_starts: Default::default(),
+            counts: Counts::default(),
+        }
     }
 
     /// A substitute file that keeps only `parts`, which must be in order, and blanks out the text between them.
@@ -112,7 +121,12 @@ impl SourceFile {
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_number(offset);
         let start = self.line_starts()[line - 1] as usize;
-        Position { line, column: self.text[start..offset].chars().count() + 1 }
+        Position { line, column: self.counts.between(&self.text, start..offset).characters + 1 }
+    }
+
+    /// How many UTF-16 code units come before `offset` on its line.
+    pub fn utf16_column(&self, offset: usize) -> usize {
+        self.counts.between(&self.text, self.line_around(offset).start..offset).utf16_units
     }
 
     pub fn line_number(&self, offset: usize) -> usize {
@@ -163,7 +177,7 @@ impl SourceMap {
         let index = (0..=self.files.len()).rev().find(fits).filter(|_| text.len() <= MAX_SOURCE_BYTES)?;
         let base = base_at(index);
         let line_starts = Default::default();
-        let file = Arc::new(SourceFile { name: name.to_owned(), text, base, line_starts });
+        let file = Arc::new(SourceFile { name: name.to_owned(), text, base, line_starts, counts: Counts::default() });
         self.new.push(file.whole());
         self.files.insert(index, file.clone());
         Some(file)
