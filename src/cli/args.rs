@@ -24,7 +24,7 @@ Examples:
   ntlang Sort.java                      .let, .cell and .java pick those languages
   ntlang                                starts the REPL
   ntlang check *.ntl                    finds mistakes without running
-  ntlang check --fix Sort.java          mends those that have one plain reading
+  ntlang check --fix Sort.java          fixes the errors whose fix is certain
   ntlang inspect --format svg tree.let  draws the tree with its environments
   ntlang explain E0305                  explains an error code";
 
@@ -98,6 +98,9 @@ pub enum Command {
         /// Accepted, since some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Accepted, since some editors pass it. The server ends when its input does
+        #[arg(long = "clientProcessId", hide = true)]
+        client_process_id: Option<u64>,
     },
     /// Explain an error code, or list them all
     Explain {
@@ -168,7 +171,7 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
 
-    /// The form of reports
+    /// The form of diagnostics
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub error_format: ErrorFormat,
 
@@ -206,8 +209,8 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 impl CommandLine {
-    /// Exits if the call is wrong, or asks for help.
-    pub fn read() -> Self {
+    /// Reads the process's arguments. A request for help is an error too, as clap has it.
+    pub fn read() -> Result<Self, clap::Error> {
         // clap prints its help and its errors before it has parsed `--color`, so find that option first.
         let words: Vec<OsString> = std::env::args_os().collect();
         let color =
@@ -220,8 +223,7 @@ impl CommandLine {
         if words.iter().any(|word| word == "lsp") && Path::new("lsp").metadata().is_ok_and(|file| !file.is_dir()) {
             command = command.mut_subcommand("lsp", |server| server.name("language-server"));
         }
-        let matches = command.get_matches_from(words);
-        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+        Self::from_arg_matches(&command.try_get_matches_from(words)?)
     }
 }
 

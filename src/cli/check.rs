@@ -1,16 +1,16 @@
 //! `ntlang check`, and its `--fix` and `--diff`.
 
-use std::io::Write;
-
-use similar::TextDiff;
+use std::io;
+use std::path::Path;
 
 use super::args::ErrorFormat;
+use super::diff::write_patch;
 use super::input::Origin;
 use super::{App, Failure, PROGRAM_ERROR, SUCCESS, Status, print, terminal};
 use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, words};
 use crate::host::{Os, replace_file};
 use crate::session::Diagnostics;
-use crate::source::{self, Patch, patch_bytes};
+use crate::source::{Patch, patch_bytes};
 
 /// The most rounds of fixing and checking again. Each round fixes up to 20 errors.
 const MAX_ROUNDS: usize = 200;
@@ -46,14 +46,18 @@ impl App {
         let fixed = self.apply_fixes(origin, bytes.clone(), if fixes == Fixes::Shown { 0 } else { MAX_ROUNDS })?;
         match (fixes, origin) {
             (Fixes::Shown, _) => {}
-            (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name(), &bytes, &fixed.bytes, out))?,
+            (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name_bytes(), &bytes, &fixed.bytes, out))?,
             (Fixes::Applied, Origin::File(_)) if fixed.applied.is_empty() => {}
-            (Fixes::Applied, Origin::File(path)) => replace_file(path, &fixed.bytes).map_err(|error| {
-                let diag =
-                    Diag::new(Code::WriteFailed, format!("cannot write {}: {}", origin.name(), words::cause(&error)));
-                let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
-                Failure::unplaced(diag, Some(&origin.name()))
-            })?,
+            (Fixes::Applied, Origin::File(path)) => {
+                replace_unless_changed(path, &bytes, &fixed.bytes).map_err(|error| {
+                    let diag = Diag::new(
+                        Code::WriteFailed,
+                        format!("cannot write {}: {}", origin.name(), words::cause(&error)),
+                    );
+                    let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
+                    Failure::unplaced(diag, Some(&origin.name()))
+                })?
+            }
             (Fixes::Applied, _) => _ = print(|out| out.write_all(&fixed.bytes))?,
         }
         if fixes == Fixes::Applied {
@@ -102,6 +106,14 @@ impl App {
     }
 }
 
+/// Checking takes a while, and an editor may have saved the file in that time.
+fn replace_unless_changed(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
+    if path.is_file() && std::fs::read(path)? != old {
+        return Err(io::Error::other("it changed while it was being checked"));
+    }
+    replace_file(path, new)
+}
+
 fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == Severity::Error
 }
@@ -122,16 +134,4 @@ fn applicable_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
         }
     }
     taken
-}
-
-/// Writes a diff of the file's own bytes, so that `patch` can apply it. UTF-16 cannot be split into lines that way,
-/// so it is decoded first.
-fn write_patch(name: &str, old: &[u8], new: &[u8], out: &mut dyn Write) -> std::io::Result<()> {
-    let [old, new] = [old, new].map(|bytes| match bytes.contains(&0) {
-        true => source::decode(bytes.to_vec()).unwrap_or_default().into_bytes(),
-        false => bytes.to_vec(),
-    });
-    // A tab marks the end of a file name that contains spaces.
-    let name = &if name.contains(' ') { format!("{name}\t") } else { name.to_owned() };
-    TextDiff::from_lines(&old[..], &new[..]).unified_diff().header(name, name).to_writer(out)
 }

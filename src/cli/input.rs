@@ -57,6 +57,15 @@ impl Origin {
         }
     }
 
+    /// The name as the system spells it, which need not be UTF-8.
+    pub fn name_bytes(&self) -> Vec<u8> {
+        if let Self::File(path) = self {
+            path.as_os_str().as_encoded_bytes().to_vec()
+        } else {
+            self.name().into_bytes()
+        }
+    }
+
     pub fn language(&self) -> Language {
         if let Self::File(path) = self { Language::of_path(path) } else { Language::default() }
     }

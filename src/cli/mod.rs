@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod diff;
 mod explain;
 mod input;
 mod output;
@@ -26,7 +27,7 @@ use signals::OnSignal;
 use terminal::Reporter;
 
 use crate::arithmetic::Integers;
-use crate::diagnostics::{Code, Diag, Diagnostic};
+use crate::diagnostics::{Code, Diag, Diagnostic, ReportFormat};
 use crate::host::{Host, Os};
 use crate::inspect::{Detail, Format, Inspection, Section, trace};
 use crate::languages::Language;
@@ -74,7 +75,10 @@ impl Failure {
 
 /// Runs the `ntlang` command on this process's arguments and streams.
 pub fn run_command() -> ExitCode {
-    let CommandLine { command, eval, script, interactive, no_init, shared } = CommandLine::read();
+    let CommandLine { command, eval, script, interactive, no_init, shared } = match CommandLine::read() {
+        Ok(command_line) => command_line,
+        Err(error) => return print_usage(&error),
+    };
     let reporter = Reporter::new(shared.error_format, shared.color);
     let app = App { shared, reporter, start_up: if no_init { StartUp::Bare } else { StartUp::FromFile } };
     let status = match (interactive, &command) {
@@ -88,6 +92,19 @@ pub fn run_command() -> ExitCode {
     });
     signals::end_if_signalled();
     ExitCode::from(status)
+}
+
+/// Prints the help, the version or a usage error that clap has made.
+fn print_usage(text: &clap::Error) -> ExitCode {
+    let printed = text.print().and_then(|()| io::stdout().flush());
+    match printed {
+        _ if text.use_stderr() => ExitCode::from(USAGE_ERROR),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            terminal::write_stderr(&Diagnostic::unplaced(output_failed(&error), None).render(ReportFormat::Human));
+            ExitCode::from(PROGRAM_ERROR)
+        }
+        _ => ExitCode::from(SUCCESS),
+    }
 }
 
 struct App {

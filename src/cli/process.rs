@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::output;
 use super::signals::{self, OnSignal};
-use crate::host::{Host, Interrupt, Os, System, WriteMode, read_from};
+use crate::host::{Host, Interrupt, Os, StandardStream, System, WriteMode, read_from, standard_stream};
 
 /// How often a blocked read or write checks for an interrupt.
 const POLL_INTERVAL: Duration = Duration::from_millis(30);
@@ -62,6 +62,11 @@ impl System for Process {
 
     fn write(&self, path: &Path, bytes: &[u8], mode: WriteMode) -> io::Result<()> {
         signals::install(OnSignal::End);
+        match standard_stream(path) {
+            Some(StandardStream::Output) => return Stdout.write_all(bytes).and_then(|()| Stdout.flush()),
+            Some(StandardStream::Error) => return io::stderr().write_all(bytes),
+            _ => {}
+        }
         if !matches!(self.size(path), Ok(None)) {
             return self.os.write(path, bytes, mode);
         }
@@ -74,6 +79,10 @@ impl System for Process {
             }
         }
         Err(io::Error::other("interrupted"))
+    }
+
+    fn standard_stream(&self, path: &Path) -> Option<StandardStream> {
+        standard_stream(path)
     }
 
     fn variable(&self, name: &str) -> Option<String> {

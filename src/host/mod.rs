@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use os::{Os, files_under, read_from, replace_file};
+pub use os::{Os, files_under, read_from, replace_file, standard_stream};
 
 /// The streams and the system that one run may use.
 pub struct Host<'a> {
@@ -53,6 +53,11 @@ pub trait System {
         Err(io::ErrorKind::ReadOnlyFilesystem.into())
     }
 
+    /// Which of the run's own streams a path names, if any. Opening such a stream again would lose its position.
+    fn standard_stream(&self, _path: &Path) -> Option<StandardStream> {
+        None
+    }
+
     fn variable(&self, _name: &str) -> Option<String> {
         None
     }
@@ -71,6 +76,13 @@ pub trait System {
     fn resident_bytes(&self) -> Option<usize> {
         None
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StandardStream {
+    Input,
+    Output,
+    Error,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -69,11 +69,22 @@ pub(super) fn detect_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 fn utf16_score(sample: &[u8], unit: fn([u8; 2]) -> u16) -> usize {
     let units = || sample.as_chunks().0.iter().map(|&bytes| unit(bytes));
     let ascii = units().filter(|&unit| unit < 0x80).count();
-    // In a non-Latin script, the line endings may be the only ASCII.
-    let is_enough = ascii * 3 >= units().len() && sample.len() >= 4 || units().any(|unit| matches!(unit, 0x0A | 0x0D));
+    let is_mostly_ascii = ascii * 2 > units().len() && sample.len() >= 4;
+    // In a non-Latin script, the line endings may be the only ASCII. But one stray NUL beside a line ending, in text
+    // that is not UTF-16, looks the same.
+    let line_ends = units().filter(|&unit| matches!(unit, 0x0A | 0x0D)).count();
+    let has_some_ascii = ascii * 3 >= units().len() && sample.len() >= 4 || line_ends > 0;
+    let is_enough = is_mostly_ascii || has_some_ascii && !is_text_apart_from_nuls(sample);
     let errors = char::decode_utf16(units()).filter(Result::is_err).count();
     // One decoding error is allowed, since the sample may end inside a surrogate pair.
     if is_enough && errors <= 1 && !units().any(is_control) { ascii } else { 0 }
+}
+
+/// Whether a sample would be text in UTF-8 or Windows-1252 if it had no NULs.
+fn is_text_apart_from_nuls(sample: &[u8]) -> bool {
+    let invalid_bytes: usize = sample.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    // A Latin script has few accented letters, where a quarter of the bytes of Chinese in UTF-16 are not ASCII.
+    invalid_bytes * 8 <= sample.len() && !sample.iter().any(|&byte| byte != 0 && is_control(byte.into()))
 }
 
 fn is_control(unit: u16) -> bool {

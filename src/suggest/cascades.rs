@@ -44,7 +44,8 @@ pub fn demote_cascading(diags: &mut [Diag], file: &SourceFile, tokenise: impl Fn
         let is_suspect = error_line(diag).is_some_and(|line| suspect_lines.iter().any(|lines| lines.contains(&line)));
         // Any syntax error may have hidden a brace, whose partner is then reported some lines away.
         let is_on_a_bracket = matches!(diag.code, Code::UnclosedBracket | Code::StrayBracket);
-        let is_on_a_brace = is_on_a_bracket && diag.span().is_some_and(|span| matches!(&file.text[file.range(span)], "{" | "}"));
+        let is_on_a_brace =
+            is_on_a_bracket && diag.span().is_some_and(|span| matches!(&file.text[file.range(span)], "{" | "}"));
         let causes = if is_on_a_brace { &syntax_errors } else { &bracket_errors };
         let is_near_bracket_error = causes.iter().any(|other| other.abs_diff(index) <= DIAGNOSTICS_PER_BRACKET);
         for suggestion in &mut diag.suggestions {

@@ -102,7 +102,8 @@ fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
     error.suggestions.retain_mut(|suggestion| {
         let Some(remaining) = tried.next() else { return true };
         let is_deletion = suggestion.changes.iter().all(|change| change.text.trim().is_empty());
-        let has_unfixed_error = remaining.has_unfixed_error || remaining.has_unknown_name && suggestion.cost > 1 && (suggestion.basis == Basis::Search || is_deletion);
+        let has_unfixed_error = remaining.has_unfixed_error
+            || remaining.has_unknown_name && suggestion.cost > 1 && (suggestion.basis == Basis::Search || is_deletion);
         suggestion.cost +=
             (CLEAR_LEAD * (remaining.count - fewest).min(3) as Cost).max(2 * Cost::from(remaining.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.

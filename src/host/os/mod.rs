@@ -2,13 +2,13 @@
 
 mod replace;
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{System, WriteMode};
+use super::{StandardStream, System, WriteMode};
 pub use replace::replace_file;
 
 pub struct Os {
@@ -64,22 +64,41 @@ pub fn read_from(mut file: File, offset: u64, reader: impl FnOnce(File) -> Box<d
     Ok(reader)
 }
 
-/// Lists the files under a folder, breadth first, looking at no more than `most` entries. Skips hidden entries, and
-/// does not follow links to folders.
-pub fn files_under(folder: &Path, most: usize) -> Vec<PathBuf> {
-    let mut folders = VecDeque::from([folder.to_owned()]);
-    let mut files = Vec::new();
-    let mut left = most;
-    while let Some(folder) = folders.pop_front() {
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
-            left -= 1;
+/// A file that a search of a folder has found.
+pub struct FoundFile {
+    /// The path that leads to it from the folder.
+    pub path: PathBuf,
+    /// The path with no symbolic links in it.
+    pub real_path: PathBuf,
+}
+
+/// Lists the files under a folder, looking at no more than `most` entries, and skipping the hidden ones. Symbolic links
+/// are followed, but last, so a file that has several paths is first listed under its plainest.
+pub fn files_under(folder: &Path, most: usize) -> Vec<FoundFile> {
+    let (mut plain, mut linked) = (VecDeque::new(), VecDeque::from([folder.to_owned()]));
+    let (mut files, mut seen, mut left) = (Vec::new(), HashSet::new(), most);
+    while let Some(path) = plain.pop_front().or_else(|| linked.pop_front()) {
+        let Some(real_path) = fs::canonicalize(&path).ok().filter(|real| seen.insert(real.clone())) else { continue };
+        let Ok(entries) = fs::read_dir(&path) else {
+            files.push(FoundFile { path, real_path });
+            continue;
+        };
+        let mut entries = Vec::from_iter(entries.flatten().take(left));
+        entries.sort_by_key(fs::DirEntry::file_name);
+        left -= entries.len();
+        for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
             match entry.file_type() {
-                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-                Ok(kind) if kind.is_dir() => folders.push_back(entry.path()),
-                _ => files.push(entry.path()),
+                Ok(kind) if kind.is_symlink() => linked.push_back(entry.path()),
+                Ok(kind) if kind.is_dir() => plain.push_back(entry.path()),
+                _ => files.push(FoundFile { path: entry.path(), real_path: real_path.join(entry.file_name()) }),
             }
         }
     }
-    files.sort();
     files
+}
+
+/// The standard stream that a path such as `/dev/stdout` or `/dev/fd/2` names.
+pub fn standard_stream(path: &Path) -> Option<StandardStream> {
+    let descriptor = replace::descriptor_named_by(path)?;
+    [StandardStream::Input, StandardStream::Output, StandardStream::Error].get(descriptor).copied()
 }

@@ -47,7 +47,8 @@ impl TokenView<'_> {
     pub fn is_redundant_type(&self, index: usize) -> bool {
         let value = index + 3;
         let has_value = self.text(index + 2) == "=";
-        let is_lone_number = self.kind(value) == TokenKind::Number && (!self.is_operator(value + 1) || self.rest(value + 1).starts_with("//"));
+        let is_lone_number = self.kind(value) == TokenKind::Number
+            && (!self.is_operator(value + 1) || self.rest(value + 1).starts_with("//"));
         let is_real = self.text(value).contains('.');
         match self.text(index) {
             "void" | "bool" | "boolean" | "string" | "String" | "str" => true,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::bytes::bytes_of;
 use crate::diagnostics::{Code, words};
-use crate::host::{FileAccess, WriteMode};
+use crate::host::{FileAccess, StandardStream, WriteMode};
 use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Value, denied, write_pieces};
 use crate::source;
 
@@ -102,6 +102,8 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
     let path =
         if *m.str_arg(args, 0)? == *STANDARD && !is_a_file(m) { None } else { Some(path(m, args, FileAccess::Read)?) };
     let size = path.as_ref().and_then(|path| m.host.system.size(path).ok()?);
+    // `read_line` may have read ahead from a pipe.
+    let path = path.filter(|path| size.is_some() || m.host.system.standard_stream(path) != Some(StandardStream::Input));
     let expected = usize::try_from(size.unwrap_or(0).saturating_sub(offset).min(count)).unwrap_or(usize::MAX);
     m.charge(expected)?;
     if size.is_none() {
