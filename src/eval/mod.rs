@@ -41,6 +41,8 @@ mod variables;
 mod visit;
 
 pub use calls::wrong_count;
+#[cfg(test)]
+pub use handlers::coverage::{HandlerCounts, HandlerExample};
 pub use handlers::{RECORD_VALUE, Unobserved, specialise};
 pub use observer::{Event, Mode, Observer};
 pub use visit::misplaced_this;
@@ -168,6 +170,8 @@ impl<M: Mode> Evaluator<'_, M> {
     /// Evaluates a node with the plain visitor, ignoring its handler.
     #[inline(never)]
     fn dispatch(&mut self, node: &Expr) -> Flow {
+        #[cfg(test)]
+        handlers::coverage::count_fallback(node);
         node.accept(self)
     }
 

@@ -5,6 +5,7 @@ mod cases;
 mod containers;
 mod fuzz;
 mod grammars;
+mod handlers;
 mod manual;
 mod minijava;
 mod model;

@@ -15,16 +15,6 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
-    /// `integer[high:low]`, with literal ends.
-    #[inline(always)]
-    pub(super) fn bits<Integer: Operand>(&mut self, node: &Expr, [integer, high, low]: &[Expr; 3]) -> Flow {
-        let integer = read_first!(self, node, Integer, integer);
-        match self.field_between::<Int>(high, low).and_then(|field| field.extract_small(integer, self.machine.word)) {
-            Some(bits) => Ok(bits),
-            None => self.bits_of(node, integer, high, low),
-        }
-    }
-
     #[inline(always)]
     fn field_between<End: Operand>(&self, high: &Expr, low: &Expr) -> Option<BitField> {
         let (Value::Int(high), Value::Int(low)) = (End::peek(self, high)?, End::peek(self, low)?) else { return None };

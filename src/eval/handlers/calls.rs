@@ -269,12 +269,16 @@ impl<M: Mode> Evaluator<'_, M> {
 
     /// A call with three arguments that can be peeked, as `get(counts, word, 0)` is.
     #[inline(always)]
-    pub(super) fn call_with_three<Leading: Operand, Last: Operand>(&mut self, node: &Expr, call: &Call) -> Flow {
+    pub(super) fn call_with_three<First: Operand, Second: Operand, Third: Operand>(
+        &mut self,
+        node: &Expr,
+        call: &Call,
+    ) -> Flow {
         match (Global::peek(self, &call.callee), <&[Expr; 3]>::try_from(&call.arguments[..])) {
             (Some(Value::Closure(closure)), Ok(three)) => self.call_known_closure(node, three, closure),
             (Some(Value::Builtin(id)), Ok([first, second, third]))
                 if let (Some(first), Some(second), Some(third)) =
-                    (Leading::peek(self, first), Leading::peek(self, second), Last::peek(self, third)) =>
+                    (First::peek(self, first), Second::peek(self, second), Third::peek(self, third)) =>
             {
                 self.call_builtin_on(node, [first, second, third], id)
             }

@@ -3,7 +3,7 @@
 //! A fast path that meets any other case falls back to the visitor. It must do so before it has had any
 //! effect. The fallback is a tail call, so that most fast paths need no native stack frame.
 
-use super::operands::{Operand, Pair};
+use super::operands::{Any, Field, Operand, Pair, Path};
 use super::targets::Target;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Flow, Mode};
@@ -39,6 +39,19 @@ impl<M: Mode> Evaluator<'_, M> {
     ) -> Option<Value> {
         let (left, right) = Pair::<Left, Right>::peek(self, condition)?;
         self.binary_fast_path(op, left, right)
+    }
+
+    /// An `if` with any condition.
+    #[inline(always)]
+    pub(super) fn test_chain_and_branch(&mut self, _: &Expr, branch: &If) -> Flow {
+        let holds = self.test_chain(&branch.condition)?;
+        self.branch(branch, holds)
+    }
+
+    /// `left && right` or `left || right`.
+    #[inline(always)]
+    pub(super) fn logical(&mut self, node: &Expr) -> Flow {
+        self.test_chain(node).map(Value::bool)
     }
 
     /// A block with no heap scope. Its last statement is a tail call.
@@ -158,7 +171,7 @@ impl<M: Mode> Evaluator<'_, M> {
         Ok(value)
     }
 
-    /// A declaration, or an assignment that creates its variable if it is missing.
+    /// An assignment that creates its variable if it is missing.
     #[inline(always)]
     pub(super) fn define<T: Target, New: Operand>(&mut self, node: &Expr, variable: &Expr, value: &Expr) -> Flow {
         let value = read_first!(self, node, New, value);
@@ -191,6 +204,15 @@ impl<M: Mode> Evaluator<'_, M> {
         let new = try_flow!(self.apply(node, op, old, &update.value));
         T::set(self, address, new);
         self.release(roots, new)
+    }
+
+    /// An update of any element or field. Another kind of target falls back to the visitor.
+    #[inline(always)]
+    pub(super) fn update_any(&mut self, node: &Expr, op: BinaryOp, update: &Update) -> Flow {
+        match update.target.kind {
+            Kind::Index(_) => self.update_element::<Path, Any, Any>(node, op, update),
+            _ => self.update_at::<Field<Path>, Any>(node, op, update),
+        }
     }
 
     /// The list or map that `target` is an element of, and the key's node.

@@ -104,11 +104,6 @@ impl<M: Mode> Evaluator<'_, M> {
     }
 
     #[inline(never)]
-    pub(super) fn while_with_tries(&mut self, node: &Expr, repeat: &While) -> Flow {
-        self.while_loop(node, repeat, WithTries)
-    }
-
-    #[inline(never)]
     pub(super) fn for_with_tries(&mut self, node: &Expr, binder: &Binder) -> Flow {
         self.for_loop(node, binder, WithTries)
     }

@@ -6,7 +6,6 @@
 use super::packed::{FIRST_GLOBAL, is_packable, is_slot, split, split_member};
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Mode};
-use crate::ids::FunctionId;
 use crate::ir::{Expr, Kind};
 use crate::runtime::{FRAME_SLOTS, Key, Scope, Value};
 
@@ -180,7 +179,6 @@ operand!(
     let is_in_word = (word.pattern(-1).wrapping_shl(up as u32) as i64) < 0;
     if is_in_word { word.result(bits, || Some(bits)).map(Value::Int) } else { None }
 });
-operand!(Closure, Peeked: Kind::Function(_) => |this, id| Some(this.closure(FunctionId(id as u32))));
 
 /// Defines the operand kind for a binary operator, such as `Plus<Local, Int>` for `i + 1`.
 macro_rules! operation {

@@ -27,7 +27,6 @@ pub fn pack_operands(node: &Expr) -> i64 {
         Kind::Captured(_, address) => join(address.hops.into(), address.slot.into()),
         Kind::Member(member) => of(&member.object) & 0xFF | i64::from(member.slot) << u8::BITS,
         Kind::Binary(_, _, pair) | Kind::Index(pair) => join(of(&pair[0]), of(&pair[1])),
-        Kind::Function(function) => function.id.0.into(),
         Kind::Unary(_, operand) => of(operand),
         // The left shift and the right shift that leave only the field's bits.
         Kind::Bits(parts) => {
