@@ -138,6 +138,6 @@ fn handler_shares() {
         let shares = programs.iter().map(|(name, counts)| (counts.share(&example), name));
         let (share, name) = shares.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
         let name = if share > 0.0 { name.to_str().unwrap() } else { "" };
-        println!("{:6.2}%  {name:18} {}", 100.0 * share, example.handler);
+        println!("{:6.2}%  {name:18} {}", 100.0 * share, example.handler.replace('\n', " "));
     }
 }

@@ -315,7 +315,7 @@ pub trait Handlers: Mode + 'static {
             ntlang "f(a) != f(b)" => binary!(NotEqual, Any, Any),
         }
         Kind::Binary(BinaryOp::Less, ..) => {
-            ntlang "a < 2" => binary!(Less, Local, Int),
+            ntlang "a < 2" => binary!(Less, Local, Int), // twins/KnightTours.java
             ntlang "G < H" => binary!(Less, Variable, Variable), // longer/puzzles.ntl
             ntlang "c < f(b)" => binary!(Less, Simple, Any),
             ntlang "xs[i] < b" => binary!(Less, LocalElement, Local),
