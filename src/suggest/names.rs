@@ -242,13 +242,14 @@ impl UnknownName<'_> {
 
     fn visible_names(&self) -> Vec<&str> {
         let Advisor { program, library, name_hints, .. } = self.advisor;
-        let home = program.namespace(self.name.symbol);
+        let namespace = program.namespace(self.name.symbol);
         let locals = program.variables.iter().filter(|local| local.block.contains(self.name.span));
         let globals = (0..program.symbol_count() as u32).rev().map(Symbol).filter(|&global| (self.exists)(global));
-        let symbols = locals.map(|local| local.name).chain(globals).filter(|&other| program.namespace(other) == home);
+        let symbols =
+            locals.map(|local| local.name).chain(globals).filter(|&other| program.namespace(other) == namespace);
         let mut names: Vec<&str> = symbols.map(|other| program.name(other)).collect();
         // A module has symbols only for the built-ins that it mentions.
-        if home != Namespace::MAIN && !program.bare_namespaces.contains(&home) {
+        if namespace != Namespace::MAIN && !program.bare_namespaces.contains(&namespace) {
             names.extend(library.globals().map(|(name, _)| name));
         }
         let has_its_letters = |word: &&str| self.text.chars().all(|letter| word.contains(letter.to_ascii_lowercase()));

@@ -60,10 +60,10 @@ fn siblings_used(path: &Path, sources: &BTreeMap<PathBuf, String>) -> BTreeSet<P
     let exports: Vec<Vec<&str>> =
         parent.split("pub use ").skip(1).map(|rest| words(rest.split(';').next().unwrap()).collect()).collect();
     let imports = sources[path].split("use super::").skip(1).flat_map(|rest| words(rest.split(';').next().unwrap()));
-    let parameter_slots =
+    let modules =
         imports.map(|name| exports.iter().find(|export| export[1..].contains(&name)).map_or(name, |export| export[0]));
-    parameter_slots
-        .map(|home| path.with_file_name(format!("{home}.rs")))
+    modules
+        .map(|module| path.with_file_name(format!("{module}.rs")))
         .filter(|file| sources.contains_key(file))
         .collect()
 }
@@ -82,7 +82,7 @@ fn no_files_import_one_another_in_a_cycle() {
 
 #[test]
 fn each_dependency_stays_in_its_own_folders() {
-    let parameter_slots: [(&[&str], &[&str]); 3] = [
+    let restrictions: [(&[&str], &[&str]); 3] = [
         (&["Language::NtLang", "Language::Let", "Language::Cell", "Language::MiniJava"], &["languages"]),
         (&["pest::", "pest_meta", "pest_derive"], &["parse", "suggest", "languages"]),
         (
@@ -91,9 +91,9 @@ fn each_dependency_stays_in_its_own_folders() {
         ),
     ];
     for (path, code) in sources() {
-        for (patterns, allowed) in parameter_slots {
+        for (patterns, allowed) in restrictions {
             let found = patterns.iter().find(|pattern| code.contains(**pattern));
-            assert!(found.is_none() || allowed.iter().any(|home| path.starts_with(home)), "{path:?} has {found:?}");
+            assert!(found.is_none() || allowed.iter().any(|folder| path.starts_with(folder)), "{path:?} has {found:?}");
         }
     }
 }

@@ -113,7 +113,7 @@ fn move_slots(node: &mut Expr, moved: &impl Fn(u32) -> u32) {
         _ => None,
     };
     if let Some(inner) = inner {
-        inner.parameter_slots.iter_mut().for_each(|home| *home = moved(*home));
+        inner.parameter_slots.iter_mut().for_each(|slot| *slot = moved(*slot));
         inner.own_slots = moved(inner.own_slots.start)..moved(inner.own_slots.end);
         inner.function.body.statements.iter_mut().for_each(|statement| move_slots(statement, moved));
     }

@@ -124,12 +124,12 @@ fn hoist(block: &mut Block) {
     let hoisted = block.statements.iter().rev().filter_map(|statement| {
         let Kind::Declare(declare) = &statement.unguarded().kind else { return None };
         let Kind::Function(function) = &declare.value.as_ref()?.kind else { return None };
-        let home = match declare.variable.kind {
+        let slot = match declare.variable.kind {
             Kind::Local(_, slot) => Location::Frame(slot),
             Kind::Captured(_, address) => Location::Heap(address.slot),
             _ => Location::Global(declare.variable.symbol()?),
         };
-        (declare.hoisting == Hoisting::Hoisted).then_some((home, function.id))
+        (declare.hoisting == Hoisting::Hoisted).then_some((slot, function.id))
     });
     block.layout.hoisted = hoisted.collect();
 }

@@ -281,16 +281,16 @@ impl Analysis<'_> {
         self.errors.push(diag.help("give one of them another name"));
     }
 
-    fn misplaced_jump(&mut self, span: Span, home: &str) {
+    fn misplaced_jump(&mut self, span: Span, construct: &str) {
         let word = words::code(words::first_word(self.program.sources.text(span)));
         let diag = match self.context.form_block {
             Some(block) => Diag::new(Code::MisplacedJump, format!("{word} cannot leave the block of a form"))
                 .label(span, "this would leave it")
                 .label(block, "this block is passed to a function")
                 .help(format!("set a variable in the block, and use {word} after the form")),
-            None => Diag::new(Code::MisplacedJump, format!("{word} is outside any {home}"))
-                .label(span, format!("no {home} to leave"))
-                .help(message!("move it into a {home}, or use `if` to skip what follows", home)),
+            None => Diag::new(Code::MisplacedJump, format!("{word} is outside any {construct}"))
+                .label(span, format!("no {construct} to leave"))
+                .help(message!("move it into a {construct}, or use `if` to skip what follows", construct)),
         };
         self.errors.push(diag);
     }

@@ -11,7 +11,7 @@ pub type Mention = (String, Span);
 #[derive(Default)]
 pub struct Directives {
     /// The rules that `@in` adds this rule to.
-    pub parameter_slots: Vec<Mention>,
+    pub parents: Vec<Mention>,
     pub tier: Option<OwnTier>,
     pub means: Option<SourceFile>,
 }
@@ -56,7 +56,7 @@ pub fn mistake(span: Span, message: impl Into<Message>, label: &str, help: impl 
 
 impl Directives {
     pub fn is_empty(&self) -> bool {
-        self.parameter_slots.is_empty() && self.tier.is_none() && self.means.is_none()
+        self.parents.is_empty() && self.tier.is_none() && self.means.is_none()
     }
 }
 
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
             let words = self.words(&section);
             let whole = section.word.to(section.lines[0]);
             match (word, words.as_slice()) {
-                ("@in", [(rule, span)]) => found.parameter_slots.push(((*rule).to_owned(), *span)),
+                ("@in", [(rule, span)]) => found.parents.push(((*rule).to_owned(), *span)),
                 ("@in", _) => self.diags.push(mistake(
                     whole,
                     "expected one rule's name after `@in`",
@@ -154,13 +154,13 @@ impl<'a> Reader<'a> {
         FileDirectives { library: (!library.is_empty()).then(|| self.file.only(&library)), ..found }
     }
 
-    fn unknown(&mut self, word: Span, known: &[&str], home: &str) {
+    fn unknown(&mut self, word: Span, known: &[&str], scope: &str) {
         let listed: Vec<String> = known.iter().map(|name| words::code(name)).collect();
         let help = words::did_you_mean(self.text(word), known.iter().copied());
         let diag = Diag::new(self.unknown, format!("unknown directive {}", words::code(self.text(word))))
             .label(word, format!("expected {}", words::list(&listed, "or")));
         self.diags.push(diag.help(
-            help.unwrap_or(format!("those are the directives of {home}; a line of prose does not start with `@`")),
+            help.unwrap_or(format!("those are the directives of {scope}; a line of prose does not start with `@`")),
         ));
     }
 }

@@ -112,25 +112,25 @@ impl Layers {
     pub fn apply_in_directives(&mut self) {
         let mut entries = Vec::new();
         for Defined { rule, directives, .. } in self.rules.values() {
-            entries.extend(directives.parameter_slots.iter().map(|home| (rule.span, rule.name.clone(), home.clone())));
+            entries.extend(directives.parents.iter().map(|parent| (rule.span, rule.name.clone(), parent.clone())));
         }
         entries.sort_by_key(|(span, ..)| *span);
-        for (_, name, (home, span)) in entries {
-            let tier = format!("{home}{ADDED_TIER}");
-            self.put_first(&name, if self.rules.contains_key(&tier) { &tier } else { &home }, span);
+        for (_, name, (parent, span)) in entries {
+            let tier = format!("{parent}{ADDED_TIER}");
+            self.put_first(&name, if self.rules.contains_key(&tier) { &tier } else { &parent }, span);
         }
     }
 
-    /// Makes the rule `name` the first alternative of the rule `home`.
-    pub fn put_first(&mut self, name: &str, home: &str, span: Span) {
-        let Some(Defined { rule, .. }) = self.rules.get_mut(home) else {
-            let guess = words::did_you_mean(home, self.rules.keys().map(String::as_str));
+    /// Makes the rule `name` the first alternative of the rule `parent`.
+    pub fn put_first(&mut self, name: &str, parent: &str, span: Span) {
+        let Some(Defined { rule, .. }) = self.rules.get_mut(parent) else {
+            let guess = words::did_you_mean(parent, self.rules.keys().map(String::as_str));
             let help = guess.unwrap_or(
                 "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints".to_owned(),
             );
             return self.diags.push(mistake(
                 span,
-                format!("there is no rule {}", words::code(home)),
+                format!("there is no rule {}", words::code(parent)),
                 "expected the name of a rule",
                 help,
             ));

@@ -38,7 +38,7 @@ impl Layers {
                 at + usize::from(own.side == Side::Tighter),
                 (rule.name.clone(), Binding { level: 0, grouping: own.grouping }),
             );
-            if directives.parameter_slots.is_empty() {
+            if directives.parents.is_empty() {
                 infix.push((rule.name.clone(), rule.span));
             }
         }

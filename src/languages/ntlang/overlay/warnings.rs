@@ -17,7 +17,7 @@ impl Layers {
             used.any(|(own, _)| own == name)
         };
         let seems_new = |Defined { rule, directives, .. }: &&Defined| {
-            !directives.parameter_slots.is_empty()
+            !directives.parents.is_empty()
                 || directives.tier.is_some()
                 || directives.means.is_some() && is_helper(&rule.name)
         };
