@@ -4,7 +4,6 @@
 //! hash table of indices into a list of entries, in which a removed entry leaves a tombstone.
 
 use std::cell::{Cell, OnceCell};
-use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use dashu_int::IBig;
@@ -14,7 +13,9 @@ use hashbrown::HashTable;
 use super::Value;
 use super::arena::{Arena, Object};
 use super::handle::MapId;
+use super::map_loops::MapLoops;
 use super::string_heap::StringHeap;
+use crate::arithmetic::to_index;
 
 /// The parts of the heap that are needed to hash and compare keys.
 #[derive(Clone, Copy)]
@@ -89,18 +90,7 @@ pub struct Map {
     /// The last key that the table found, and its index, so that testing, reading and writing an entry takes one
     /// search. A collection clears it, because the handle may then be reused for another string.
     last_found: Cell<Option<(Key, u32)>>,
-    iteration: Option<Box<Iteration>>,
-}
-
-/// The state of a loop over the keys that a map had when the loop began. Copying the keys up front would make a loop
-/// that stops early as slow as one that does not.
-struct Iteration {
-    /// The indices of the entries that are not yet visited.
-    remaining: std::ops::Range<usize>,
-    /// Unvisited keys that have since been removed or moved, by their original index.
-    moved: BTreeMap<usize, Value>,
-    /// The enclosing loop over the same map, if any.
-    outer: Option<Box<Iteration>>,
+    loops: Option<Box<MapLoops>>,
 }
 
 impl Map {
@@ -125,7 +115,7 @@ impl Map {
     #[inline(always)]
     fn dense_index(&self, key: i64) -> Option<usize> {
         let &(Value::Int(first), _) = self.entries.first()? else { return None };
-        let index = key.wrapping_sub(first) as usize;
+        let index = to_index(key.wrapping_sub(first));
         (self.entries.get(index)?.0 == Value::Int(key)).then_some(index)
     }
 
@@ -194,25 +184,42 @@ impl Map {
         self.last_found.take();
         self.table.get_mut()?.find_entry(spread(hash), |slot| slot.index as usize == index).ok()?.remove();
         let (key, value) = std::mem::replace(&mut self.entries[index], (Value::Unset, Value::Int(index as i64 + 1)));
-        let is_sparse = self.entries.len() > 2 * self.len() + 8;
-        let mut iterations = self.iteration.as_deref_mut();
-        while let Some(iteration) = iterations {
-            if iteration.remaining.contains(&index) {
-                iteration.moved.insert(index, key);
-            }
-            if is_sparse {
-                let remaining = std::mem::take(&mut iteration.remaining).map(|index| (index, self.entries[index].0));
-                iteration.moved.extend(remaining.filter(|(_, key)| *key != Value::Unset));
-            }
-            iterations = iteration.outer.as_deref_mut();
+        if let Some(loops) = &mut self.loops {
+            loops.record_removal(index, key);
         }
-        if is_sparse {
-            self.entries.retain(|(key, _)| *key != Value::Unset);
-            self.entries.shrink_to(2 * self.entries.len());
-            self.table = self.new_table(keys).into();
-        }
+        self.compact_if_sparse();
         self.compress_tombstones(0);
         Some(value)
+    }
+
+    /// Drops the tombstones if most entries are ones, apart from those that an open loop may still pass.
+    fn compact_if_sparse(&mut self) {
+        let pinned = self.loops.as_ref().map_or(0, |loops| loops.pinned());
+        if self.entries.len() <= 2 * (pinned + self.len()) + 8 {
+            return;
+        }
+        if let Some(loops) = &mut self.loops {
+            loops.read_removals();
+        }
+        let mut new_indices = Vec::with_capacity(self.entries.len());
+        let mut kept = 0;
+        for index in 0..self.entries.len() {
+            new_indices.push(kept as u32);
+            self.entries[kept] = match self.entries[index] {
+                (Value::Unset, _) if index >= pinned => continue,
+                (Value::Unset, Value::Int(next)) => (Value::Unset, Value::Int(next.min(pinned as i64))),
+                live => live,
+            };
+            kept += 1;
+        }
+        self.entries.truncate(kept);
+        self.entries.shrink_to(2 * kept);
+        let mut table = HashTable::with_capacity(self.len());
+        for slot in self.table.take().into_iter().flatten() {
+            add_slot(&mut table, slot.hash, new_indices[slot.index as usize] as usize);
+        }
+        self.table = table.into();
+        self.last_found.take();
     }
 
     /// The first index from `index` on that is not a tombstone.
@@ -240,33 +247,22 @@ impl Map {
 
     /// Every value that the map keeps alive.
     pub fn held(&self) -> impl Iterator<Item = Value> {
-        let iterations = std::iter::successors(self.iteration.as_deref(), |iteration| iteration.outer.as_deref());
-        self.iter()
-            .flat_map(<[Value; 2]>::from)
-            .chain(iterations.flat_map(|iteration| iteration.moved.values().copied()))
+        self.iter().flat_map(<[Value; 2]>::from).chain(self.loops.iter().flat_map(|loops| loops.held()))
     }
 
     pub fn begin_iteration(&mut self) {
-        let iteration =
-            Iteration { remaining: 0..self.entries.len(), moved: BTreeMap::new(), outer: self.iteration.take() };
-        self.iteration = Some(Box::new(iteration));
+        self.loops.get_or_insert_default().begin(self.entries.len());
     }
 
     /// The next key of the innermost loop over this map.
     pub fn next_key(&mut self) -> Option<Value> {
-        let index = self.compress_tombstones(self.iteration.as_ref()?.remaining.start);
-        let iteration = self.iteration.as_mut()?;
-        match iteration.moved.first_entry() {
-            Some(moved) if *moved.key() < index || index >= iteration.remaining.end => Some(moved.remove()),
-            _ => (index < iteration.remaining.end).then(|| {
-                iteration.remaining.start = index + 1;
-                self.entries[index].0
-            }),
-        }
+        let live = self.compress_tombstones(self.loops.as_ref()?.position()?);
+        self.loops.as_mut()?.advance(live, |index| self.entries[index].0)
     }
 
     pub fn end_iteration(&mut self) {
-        self.iteration = self.iteration.take().and_then(|iteration| iteration.outer);
+        self.loops.take_if(|loops| !loops.end());
+        self.compact_if_sparse();
     }
 }
 
@@ -274,7 +270,7 @@ impl Object for Map {
     type Id = MapId;
 
     fn extra_bytes(&self) -> usize {
-        self.entries.len() * Self::ENTRY_BYTES
+        self.entries.len() * Self::ENTRY_BYTES + self.loops.as_ref().map_or(0, |loops| loops.bytes())
     }
 
     fn survive(&mut self) {
