@@ -23,6 +23,9 @@ enum Reached {
 }
 
 impl Frame {
+    /// About how much memory one takes, with its name.
+    pub const BYTES: usize = 96;
+
     pub fn call(function: &str, call: Span) -> Self {
         Self { function: words::shorten(function, 60).into_owned(), call, reached: Reached::ByCall }
     }

@@ -183,7 +183,7 @@ impl<P> Diag<P> {
 impl Diag {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        512 + self.message.bytes() + 64 * self.frames.len()
+        512 + self.message.bytes() + Frame::BYTES * self.frames.len()
     }
 
     /// Adds another use of the same unknown name.

@@ -4,6 +4,7 @@
 //! It never guesses what the author meant, or speaks in one language's syntax. For that it records a [`Cause`], which
 //! [`crate::suggest::runtime`] turns into advice if the error is ever shown.
 
+use super::caught::CaughtFrames;
 use super::{Part, Site, Type, Vocabulary};
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, Message, Subject, words};
@@ -21,8 +22,10 @@ pub struct Fault {
 /// An error that has its place in the source.
 #[derive(Clone)]
 pub struct RuntimeError {
+    /// Its frames are only those passed since the error was last raised.
     pub diag: Diag,
     pub circumstances: Option<Box<Circumstances>>,
+    pub(super) caught_frames: CaughtFrames,
 }
 
 /// All that advice needs to know, after the values and the tree may have gone.
@@ -152,7 +155,8 @@ impl Fault {
         let has_place = |change: &Change<Part>| site.span_of(change.place).is_some();
         self.diag.suggestions.retain(|suggestion| suggestion.changes.iter().all(has_place));
         let diag = self.diag.map_places(|part| site.span_of(part).unwrap_or(site.whole.span));
-        RuntimeError { diag, circumstances: self.cause.map(|cause| Box::new(Circumstances { cause: *cause, site })) }
+        let circumstances = self.cause.map(|cause| Box::new(Circumstances { cause: *cause, site }));
+        RuntimeError { circumstances, ..diag.into() }
     }
 }
 
@@ -164,12 +168,24 @@ impl From<Diag<Part>> for Fault {
 
 impl From<Diag> for RuntimeError {
     fn from(diag: Diag) -> Self {
-        Self { diag, circumstances: None }
+        Self { diag, circumstances: None, caught_frames: CaughtFrames::default() }
     }
 }
 
 impl RuntimeError {
-    /// About how much memory it takes.
+    /// Prepares the error to be stored, so that it is cheap to raise again.
+    pub fn caught(mut self) -> Self {
+        self.caught_frames.extend(std::mem::take(&mut self.diag.frames));
+        self
+    }
+
+    /// Prepares the error to be shown, by putting its whole backtrace into its diagnostic.
+    pub fn uncaught(mut self) -> Self {
+        self.diag.frames.splice(0..0, std::mem::take(&mut self.caught_frames).to_vec());
+        self
+    }
+
+    /// About how much memory it takes, apart from the frames that it shares.
     pub fn bytes(&self) -> usize {
         let Some(Circumstances { cause, site }) = self.circumstances.as_deref() else { return self.diag.bytes() };
         let fields = match cause {

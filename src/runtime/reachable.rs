@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 
-use super::{Machine, RuntimeError, Value};
+use super::caught::CaughtFrames;
+use super::{Machine, Value};
 use crate::ids::{FunctionId, ShapeId};
 
 #[derive(Default)]
@@ -27,16 +28,16 @@ impl Machine<'_> {
                 }))
             };
         reachable.functions.extend(functions(globals));
+        let mut errors = Vec::new();
         for container in self.reachable(globals.iter().copied()) {
             reachable.functions.extend(functions(&self.parts(container)));
             let Value::Object(scope) = container else { continue };
             reachable.shapes.insert(scopes.shape(scope));
-            if let Some(RuntimeError { diag, .. }) = scopes.errors.get(&scope) {
-                let marked =
-                    diag.labels.iter().map(|&(span, _)| span).chain(diag.frames.iter().map(|frame| frame.call));
-                reachable.offsets.extend(marked.map(|span| span.start));
-            }
+            errors.extend(scopes.errors.get(&scope));
         }
+        let labelled = errors.iter().flat_map(|error| &error.diag.labels).map(|&(span, _)| span);
+        let calls = CaughtFrames::distinct(errors.iter().map(|error| &error.caught_frames)).map(|frame| frame.call);
+        reachable.offsets.extend(labelled.chain(calls).map(|span| span.start));
         reachable
     }
 }

@@ -10,7 +10,9 @@ use foldhash::HashMap;
 
 use super::RuntimeError;
 use super::Value;
+use super::caught::CaughtFrames;
 use super::handle::{Handle, Scope};
+use crate::diagnostics::Frame;
 use crate::ids::ShapeId;
 use crate::program::Program;
 
@@ -151,6 +153,7 @@ impl Scopes {
     pub fn sweep(&mut self, program: &Program) -> usize {
         self.errors.retain(|scope, _| self.marks.contains(scope.index()));
         let mut held = self.errors.values().map(RuntimeError::bytes).sum();
+        held += Frame::BYTES * CaughtFrames::distinct(self.errors.values().map(|error| &error.caught_frames)).count();
         let mut end = 1;
         let mut gaps = std::mem::take(&mut self.gaps);
         gaps.clear();

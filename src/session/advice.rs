@@ -24,7 +24,7 @@ impl Session {
         let exists =
             |global: Symbol| self.memory.globals.get(global.0 as usize).is_some_and(|&value| value != Value::Unset);
         let place = error.diag.span().unwrap_or(Span::NOWHERE);
-        self.with_advisor(place, |advisor| advisor.advise(error, self.language.runtime_hints, &exists))
+        self.with_advisor(place, |advisor| advisor.advise(error.uncaught(), self.language.runtime_hints, &exists))
     }
 
     /// The front end that read the file which holds `place`.

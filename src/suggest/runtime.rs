@@ -14,7 +14,7 @@ pub type RuntimeHints = fn(Diag, &Circumstances, Advisor) -> Diag;
 impl Advisor<'_> {
     /// The error's diagnostic, with advice. `exists` says which globals there are.
     pub fn advise(self, error: RuntimeError, hints: RuntimeHints, exists: &dyn Fn(Symbol) -> bool) -> Diag {
-        let RuntimeError { diag, circumstances } = error;
+        let RuntimeError { diag, circumstances, .. } = error;
         let Some(circumstances) = circumstances.filter(|_| diag.help.is_none()) else { return diag };
         match circumstances.cause {
             Cause::UnknownName { name, usage } => self.advise_on_name(diag, name, usage, exists),
