@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, Sign};
+use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::integers::MAX_BITS;
 use crate::ast::BinaryOp;
@@ -30,6 +30,9 @@ pub fn needed_bits(number: &IBig) -> usize {
 impl BinaryOp {
     pub fn on_exact(self, a: &IBig, b: &IBig) -> Result<IBig, ExactError> {
         use BinaryOp::*;
+        if let Some([a, b]) = self.without_cancelling_words(a, b) {
+            return self.on_exact(&a, &b);
+        }
         let count = || usize::try_from(b).unwrap_or(usize::MAX);
         let within_limit = |least_bits: usize| if least_bits > MAX_BITS { Err(ExactError::TooLarge) } else { Ok(()) };
         Ok(match self {
@@ -52,6 +55,26 @@ impl BinaryOp {
             ShiftRight | ShiftArithmetic => a >> count().min(size_in_bits(a) + 1),
             _ => return Err(ExactError::Undefined),
         })
+    }
+
+    /// The operands without the high words that cancel out, if many do. Otherwise the result would get a buffer as long
+    /// as they are. Shrinking that leaves a hole just too small for the next one, so memory would grow unseen.
+    fn without_cancelling_words(self, a: &IBig, b: &IBig) -> Option<[IBig; 2]> {
+        use Sign::Positive;
+        const MIN_CANCELLED_WORDS: usize = 16;
+        let ((a_sign, a), (b_sign, b)) = (a.as_sign_words(), b.as_sign_words());
+        let cancels: fn(Word, Word) -> bool = match (self, a_sign, b_sign) {
+            (Self::BitAnd, Positive, Positive) => |x, y| x & y == 0,
+            _ if a.len() != b.len() => return None,
+            (Self::BitXor, Positive, Positive) => |x, y| x == y,
+            (Self::Subtract, ..) if a_sign == b_sign => |x, y| x == y,
+            (Self::Add | Self::AddNumbers, ..) if a_sign != b_sign => |x, y| x == y,
+            _ => return None,
+        };
+        let cancelled = a.iter().zip(b).rev().take_while(|&(&x, &y)| cancels(x, y)).count();
+        let kept = a.len().min(b.len()) - cancelled;
+        let low_part = |sign, words: &[Word]| IBig::from_parts(sign, UBig::from_words(&words[..kept]));
+        (cancelled >= MIN_CANCELLED_WORDS).then(|| [low_part(a_sign, a), low_part(b_sign, b)])
     }
 
     /// The result of this comparison for operands in the given order. `None` if the operator is not a comparison.

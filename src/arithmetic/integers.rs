@@ -236,3 +236,9 @@ impl fmt::Display for UnknownWord {
 }
 
 impl std::error::Error for UnknownWord {}
+
+/// A script's integer as an index. One that is negative, or too large for this machine, is past the end of anything.
+#[inline(always)]
+pub fn to_index(number: i64) -> usize {
+    usize::try_from(number as u64).unwrap_or(usize::MAX)
+}

@@ -99,9 +99,9 @@ impl<M: Mode> Evaluator<'_, M> {
     /// Binds a block's named functions before its first statement runs.
     #[inline(always)]
     pub(super) fn hoist(&mut self, layout: &Layout) {
-        for &(home, function) in &layout.hoisted {
+        for &(location, function) in &layout.hoisted {
             let closure = self.closure(function);
-            match home {
+            match location {
                 Location::Frame(slot) => self.set_local(slot, closure),
                 Location::Heap(slot) => *self.machine.memory.heap.scopes.slot(self.machine.scope, slot) = closure,
                 Location::Global(name) => self.machine.memory.globals[name.0 as usize] = closure,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bit_fields::BitField;
 use super::{Evaluator, Flow, Mode};
+use crate::arithmetic::to_index;
 use crate::diagnostics::{Code, Message, words};
 use crate::ids::ShapeId;
 use crate::ir::Expr;
@@ -17,11 +18,11 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn item(&self, list: Value, index: Value) -> Option<Value> {
         let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
         match &self.machine.memory.heap.lists.peek(list)?.items {
-            Items::Ints(ints) if M::IS_TYPED => ints.get(index as usize).copied().map(Value::from),
-            Items::Values(values) => values.at(index as usize),
+            Items::Ints(ints) if M::IS_TYPED => ints.get(to_index(index)).copied().map(Value::from),
+            Items::Values(values) => values.at(to_index(index)),
             Items::Bytes(bytes) if !M::IS_TYPED => {
                 std::hint::cold_path();
-                bytes.at(index as usize).map(Value::from)
+                bytes.at(to_index(index)).map(Value::from)
             }
             _ => {
                 std::hint::cold_path();
@@ -48,7 +49,7 @@ impl<M: Mode> Evaluator<'_, M> {
     fn letter_or_bit(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
         let quickly = match (container, key) {
             (Value::String(text), Value::Int(index)) => {
-                self.machine.memory.heap.strings.ascii_at(text, index as usize).map(Value::String)
+                self.machine.memory.heap.strings.ascii_at(text, to_index(index)).map(Value::String)
             }
             _ => self.bit(container, key),
         };
@@ -64,7 +65,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn set_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         if let (Value::List(list), Value::Int(index)) = (container, key)
-            && let Some(()) = self.set_item(list, index as usize, value)
+            && let Some(()) = self.set_item(list, to_index(index), value)
         {
             return Ok(());
         }
@@ -105,12 +106,14 @@ fn element(machine: &mut Machine, container: Value, key: Value) -> Outcome {
         (Value::Map(map), _) => {
             machine.map_get(map, machine.key(key, KEY)?).ok_or_else(|| machine.missing_key(map, key, KEY).into())
         }
-        (Value::List(list), Value::Int(index)) if let Some(item) = machine.items(list).at(index as usize) => Ok(item),
+        (Value::List(list), Value::Int(index)) if let Some(item) = machine.items(list).at(to_index(index)) => Ok(item),
         (Value::Int(_) | Value::Big(_), _) => BitField::checked(key, key, machine)?.extract(container, machine),
-        (Value::String(text), Value::Int(index)) => match machine.memory.heap.strings.character(text, index as usize) {
-            Some(character) => Ok(Value::String(character)),
-            None => Err(bad_index(machine, container, key).into()),
-        },
+        (Value::String(text), Value::Int(index)) => {
+            match machine.memory.heap.strings.character(text, to_index(index)) {
+                Some(character) => Ok(Value::String(character)),
+                None => Err(bad_index(machine, container, key).into()),
+            }
+        }
         (Value::List(_) | Value::String(_), Value::Range(range)) => {
             let part = part_of(machine, container, range)?;
             machine.with_roots([container], |machine| machine.slice(container, part))
@@ -133,10 +136,10 @@ fn set_element(machine: &mut Machine, container: Value, key: Value, value: Value
     };
     match (container, key) {
         (Value::Map(map), _) => machine.map_insert(map, machine.key(key, KEY)?, value),
-        (Value::List(list), Value::Int(index)) if (index as usize) < machine.items(list).len() => {
+        (Value::List(list), Value::Int(index)) if to_index(index) < machine.items(list).len() => {
             machine.memory.heap.lists[list].holds.map_or(Ok(()), |class| check_class(machine, value, class))?;
             machine.unpack_if_needed(list, value)?;
-            machine.items_mut(list).set(index as usize, value);
+            machine.items_mut(list).set(to_index(index), value);
             Ok(())
         }
         (Value::List(list), Value::Range(range)) => match (part_of(machine, container, range)?, value) {

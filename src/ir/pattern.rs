@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 
 use super::Expr;
+use crate::arithmetic::to_index;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ impl Match {
 
     #[inline(always)]
     pub fn tabled_arm(&self, subject: i64) -> Option<&Arm> {
-        self.arms.get(*self.table.get(subject as usize)? as usize)
+        self.arms.get(*self.table.get(to_index(subject))? as usize)
     }
 }
 

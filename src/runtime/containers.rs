@@ -5,6 +5,7 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::{Cause, Fault, Machine, MapId, Outcome, Part, RangeId, Value};
+use crate::arithmetic::to_index;
 use crate::diagnostics::{Code, words};
 
 /// How many keys are searched for one like a missing key. A script may catch a missing-key error for every new key, so the
@@ -58,7 +59,7 @@ impl Machine<'_> {
                 "index",
                 format!("an index cannot be negative; the last one is the length less 1, here {}", length - 1),
             ),
-            Value::Int(index) if index as usize == length => (
+            Value::Int(index) if to_index(index) == length => (
                 "index",
                 format!(
                     "the valid indices are 0 to {}, so the last is the length less 1; a loop must stop before the length, as `<` does and `<=` does not",

@@ -165,8 +165,9 @@ impl Items {
         any_kind!(self, items => items.reverse())
     }
 
+    /// Packs a long list that holds only bytes.
     #[inline(never)]
-    fn pack(&mut self) {
+    pub fn pack(&mut self) {
         let values = self.unpacked();
         if values.len() >= MIN_PACKED_LEN
             && let Some(bytes) = values.iter().copied().map(u8::of).collect::<Option<Vec<u8>>>()

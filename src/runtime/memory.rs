@@ -42,6 +42,8 @@ pub struct Memory {
     size_when_due: usize,
     /// The heap's greatest size since it was last trimmed.
     high_water: usize,
+    /// The bytes allocated since the size of the process was last read, roughly.
+    unmeasured: usize,
     /// The size of the process before the program had allocated anything.
     resident_at_start: Option<usize>,
 }
@@ -186,11 +188,12 @@ impl Machine<'_> {
     /// How much more may be allocated after `request`, judging by the resident size of the process. `None` if too
     /// little is left to continue.
     fn resident_headroom(&mut self, request: usize) -> Option<usize> {
-        let is_small = self.memory.high_water.saturating_add(request) < self.percent_of_limit(4);
-        let has_started = self.memory.resident_at_start.is_some();
-        if is_small && has_started {
+        // Reading the size is a system call, so a small heap does it only now and then.
+        self.memory.unmeasured = self.memory.unmeasured.saturating_add(self.memory.high_water).saturating_add(request);
+        if self.memory.unmeasured < self.percent_of_limit(4) && self.memory.resident_at_start.is_some() {
             return Some(usize::MAX);
         }
+        self.memory.unmeasured = 0;
         let Some(resident) = self.host.system.resident_bytes() else {
             return Some(usize::MAX);
         };

@@ -3,9 +3,8 @@
 //! The engine never asks which language it is running. What differs in printing and in diagnostics
 //! is in this table, which each language fills in.
 
-use std::fmt::Write;
-
 use super::Type;
+use crate::arithmetic::with_even_tie;
 
 pub struct Vocabulary {
     pub type_name: fn(Type) -> &'static str,
@@ -53,7 +52,7 @@ fn type_name(of: Type) -> &'static str {
 
 fn write_real(value: f64, out: &mut String) {
     // Rust's debug form is the shortest that reads back, and always has a point or an exponent.
-    let _ = if value.is_nan() { out.write_str("nan") } else { write!(out, "{value:?}") };
+    out.push_str(&if value.is_nan() { "nan".to_owned() } else { with_even_tie(value, format!("{value:?}")) });
 }
 
 fn write_quoted(text: &str, out: &mut String) {

@@ -5,6 +5,7 @@
 
 use super::operands::{Any, Field, Operand, Pair, Path};
 use super::targets::Target;
+use crate::arithmetic::to_index;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::eval::{Evaluator, Flow, Mode};
 use crate::ir::{Assign, Expr, If, Kind, Match, Update, UpdateResult};
@@ -145,7 +146,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let part = if let (Value::List(_) | Value::String(_), Value::Int(from), Value::Int(to)) =
             (container, start, end)
             && (0..=to).contains(&from)
-            && self.machine.length(container) >= Some(to as usize)
+            && self.machine.length(container) >= Some(to_index(to))
         {
             let part = self.machine.slice(container, from as usize..to as usize);
             self.check(part, node)?

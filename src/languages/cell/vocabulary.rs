@@ -1,5 +1,6 @@
 //! Cell's words for values, in output and in diagnostics.
 
+use crate::arithmetic::with_even_tie;
 use crate::runtime::{Type, Vocabulary};
 
 /// These print as `<native function>`, and the rest as if they were written in Cell.
@@ -17,7 +18,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary {
 
 /// As Python prints a float, less a trailing `.0`.
 fn write_real(value: f64, out: &mut String) {
-    let text = format!("{value:?}").to_lowercase();
+    let text = with_even_tie(value, format!("{value:?}")).to_lowercase();
     match text.split_once('e').and_then(|(digits, exponent)| Some((digits, exponent.parse::<i32>().ok()?))) {
         Some((digits, exponent)) => out.push_str(&format!("{digits}e{exponent:+03}")),
         None => out.push_str(text.strip_suffix(".0").unwrap_or(&text)),

@@ -1,5 +1,6 @@
 //! Java's words for values, and for what the subset leaves out.
 
+use crate::arithmetic::with_even_tie;
 use crate::diagnostics::{Code, Diag};
 use crate::runtime::{Type, Vocabulary};
 use crate::source::Span;
@@ -27,10 +28,10 @@ fn write_real(value: f64, out: &mut String) {
     } else if value.is_infinite() {
         if value < 0.0 { "-Infinity" } else { "Infinity" }.to_owned()
     } else if size == 0.0 || (1e-3..1e7).contains(&size) {
-        format!("{value:?}")
+        with_even_tie(value, format!("{value:?}"))
     } else {
         let shortest = format!("{value:E}");
-        if shortest.contains('.') { shortest } else { format!("{value:.1E}") }
+        if shortest.contains('.') { with_even_tie(value, shortest) } else { format!("{value:.1E}") }
     });
 }
 

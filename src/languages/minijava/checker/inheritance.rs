@@ -88,11 +88,11 @@ impl<'t> Checker<'t, '_> {
     pub fn check_against_object(&mut self, method: &Method) {
         let declared = method.info.declared;
         let is_public_instance = method.info.access == Access::Public && !method.info.is_static();
+        let is_protected_instance = method.info.access >= Access::Protected && !method.info.is_static();
         let clashes = match declared.name {
             "toString" | "getClass" | "notify" | "notifyAll" | "wait" => true,
-            "finalize" => {
-                !(method.info.access >= Access::Protected && !method.info.is_static() && declared.ty == Type::VOID)
-            }
+            "finalize" => !(is_protected_instance && declared.ty == Type::VOID),
+            "clone" => !(is_protected_instance && declared.ty.is_reference()),
             "hashCode" => !(is_public_instance && declared.ty == Type::INT),
             _ => false,
         };
