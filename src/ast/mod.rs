@@ -119,7 +119,7 @@ pub enum Literal {
 }
 
 /// A name, and where it is written.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Name {
     pub symbol: Symbol,
     pub span: Span,

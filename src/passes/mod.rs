@@ -5,7 +5,6 @@
 
 pub mod check;
 pub mod constants;
-mod hidden_arms;
 pub mod index;
 pub mod optimise;
 pub mod overflow;

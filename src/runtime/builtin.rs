@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Fault, Machine, Outcome, Part, Value};
+use super::{Fault, Machine, Outcome, Part, StaticType, Value};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Message, message, words};
 
@@ -17,6 +17,7 @@ pub struct Builtin {
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
     pub argument_use: ArgumentUse,
+    pub result: StaticType,
     /// A fast path for a call with one argument. It returns what `run` would, or `None` to fall back to `run`.
     pub unary_fast_path: fn(&mut Machine, Value) -> Option<Value>,
     /// A fast path for a call with two arguments. Neither fast path may collect garbage, or return `None` after it
@@ -98,12 +99,17 @@ impl Builtin {
             run,
             check_constant: None,
             argument_use: ArgumentUse::Bits,
+            result: StaticType::Unknown,
             unary_fast_path: |_, _| None,
             binary_fast_path: |_, _, _| None,
             same_as: None,
             least,
             most,
         }
+    }
+
+    pub const fn returning(self, result: StaticType) -> Self {
+        Self { result, ..self }
     }
 
     pub const fn using_argument_as(self, argument_use: ArgumentUse) -> Self {

@@ -49,7 +49,8 @@ impl Session {
         build.findings.extend(warnings);
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
         build.findings.extend(self.with_advisor(unit.file.whole(), |advisor| {
-            let check = Check::new(advisor, word.get(), self.language.placement, &resolved.links);
+            let check =
+                Check { advisor, word: word.get(), placement: self.language.placement, mentions: &resolved.links };
             check.run(&resolved.statements, unit.file.whole(), last)
         }));
         if self.has_default_word(build.stated_word.or(word.stated())) {
@@ -71,8 +72,8 @@ impl Session {
         let tokens = self.tokens_around(file.whole());
         validation::validate(&mut diags, file, &tokens, |text| {
             let fixed = self.program.sources.add(&file.name, text)?;
-            let errors = self.diags_in(&fixed, Echo::Script).into_iter().filter(Diag::is_error).collect();
-            Some((fixed, errors))
+            let diags = self.diags_in(&fixed, Echo::Last);
+            Some((fixed, diags))
         });
         cascades::demote_cascading(&mut diags, file, |text| front_end.tokens(text));
         diags

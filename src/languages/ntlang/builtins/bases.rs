@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Integers, MAX_BITS};
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix};
+use crate::runtime::{Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, StaticType};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -11,6 +11,7 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer in hexadecimal; the width is a multiple of 4 bits, by default the word",
         |m, args| in_base(m, args, Radix::Hexadecimal, 4),
     )
+    .returning(StaticType::String)
     .checking(check_width::<4>),
     Builtin::new(
         "oct",
@@ -18,6 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer in octal; the width is in bits, by default the word",
         |m, args| in_base(m, args, Radix::Octal, 1),
     )
+    .returning(StaticType::String)
     .checking(check_width::<1>),
     Builtin::new(
         "bin",
@@ -25,10 +27,12 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer in binary; the width is in bits, by default the word",
         |m, args| in_base(m, args, Radix::Binary, 1),
     )
+    .returning(StaticType::String)
     .checking(check_width::<1>),
     Builtin::new("unsigned", &["x"], "an integer in base 10 with its top bit as a digit, as a string", |m, args| {
         m.new_string(&super::bits::unsigned(m, args, 0)?.to_string())
-    }),
+    })
+    .returning(StaticType::String),
 ];
 
 fn check_width<const STEP: i64>(position: usize, width: i64, word: Integers) -> Result<(), Fault> {

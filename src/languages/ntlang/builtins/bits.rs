@@ -5,13 +5,16 @@ use dashu_int::{IBig, UBig};
 
 use crate::arithmetic::{MAX_BITS, low_bits, low_bits_signed};
 use crate::diagnostics::Code;
-use crate::runtime::{Args, ArgumentUse, Builtin, Fault, Float, Machine, Outcome, Part, USE_BIG, Value};
+use crate::runtime::{Args, ArgumentUse, Builtin, Fault, Float, Machine, Outcome, Part, StaticType, USE_BIG, Value};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("popcount", &["x", "width?"], "the number of bits that are set", |m, args| apply(m, args, POPCOUNT)),
+    Builtin::new("popcount", &["x", "width?"], "the number of bits that are set", |m, args| apply(m, args, POPCOUNT))
+        .returning(StaticType::Integer),
     Builtin::new("clz", &["x", "width?"], "the number of leading zero bits", |m, args| apply(m, args, CLZ))
+        .returning(StaticType::Integer)
         .using_argument_as(ArgumentUse::WholeWord(CLZ.narrow)),
-    Builtin::new("ctz", &["x", "width?"], "the number of trailing zero bits", |m, args| apply(m, args, CTZ)),
+    Builtin::new("ctz", &["x", "width?"], "the number of trailing zero bits", |m, args| apply(m, args, CTZ))
+        .returning(StaticType::Integer),
     Builtin::new("bswap", &["x", "width?"], "the bytes in reverse order", bswap)
         .using_argument_as(ArgumentUse::WholeWord(BSWAP.narrow)),
     Builtin::new("bitrev", &["x", "width?"], "the bits in reverse order", |m, args| apply(m, args, BITREV))

@@ -7,7 +7,7 @@ use dashu_int::UBig;
 
 use crate::arithmetic::{MAX_BITS, low_bits, needed_bits};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, Value};
+use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, StaticType, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -15,21 +15,26 @@ pub const BUILTINS: &[Builtin] = &[
         &["bytes", "offset", "size"],
         "the unsigned integer in size bytes, the lowest first",
         |m, args| get(m, args, ByteOrder::LittleEndian),
-    ),
+    )
+    .returning(StaticType::Integer),
     Builtin::new(
         "get_be",
         &["bytes", "offset", "size"],
         "the unsigned integer in size bytes, the highest first",
         |m, args| get(m, args, ByteOrder::BigEndian),
-    ),
+    )
+    .returning(StaticType::Integer),
     Builtin::new("to_le", &["value", "size"], "an integer as a list of size bytes, the lowest first", |m, args| {
         to_bytes(m, args, ByteOrder::LittleEndian)
-    }),
+    })
+    .returning(StaticType::ListOfIntegers),
     Builtin::new("to_be", &["value", "size"], "an integer as a list of size bytes, the highest first", |m, args| {
         to_bytes(m, args, ByteOrder::BigEndian)
-    }),
-    Builtin::new("encode", &["text"], "the bytes of a string in UTF-8", encode),
-    Builtin::new("decode", &["bytes"], "the string that some bytes are the UTF-8 of", decode),
+    })
+    .returning(StaticType::ListOfIntegers),
+    Builtin::new("encode", &["text"], "the bytes of a string in UTF-8", encode).returning(StaticType::ListOfIntegers),
+    Builtin::new("decode", &["bytes"], "the string that some bytes are the UTF-8 of", decode)
+        .returning(StaticType::String),
 ];
 
 const LARGEST_SIZE: i64 = MAX_BITS as i64 / 8;
@@ -67,7 +72,7 @@ fn get(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
     let items = m.items(m.list_arg(args, 0)?);
     let offset = m.int_arg(args, 1)?;
     let size = m.int_arg_in(args, 2, 0..=LARGEST_SIZE)? as usize;
-    let Some(start) = usize::try_from(offset).ok().filter(|start| start + size <= items.len()) else {
+    let Some(start) = usize::try_from(offset).ok().filter(|start| start.saturating_add(size) <= items.len()) else {
         let offset = m.shown(m.arg(args, 1));
         let length = items.len();
         let message =

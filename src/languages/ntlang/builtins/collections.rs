@@ -3,11 +3,15 @@
 use dashu_int::IBig;
 
 use super::bytes::bytes_of;
+use crate::arithmetic::to_index;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Caller, Cause, Fault, Key, ListId, Machine, Outcome, Part, Type, Value};
+use crate::runtime::{
+    Args, Builtin, Caller, Cause, Fault, Key, ListId, Machine, Outcome, Part, StaticType, Type, Value,
+};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
+        .returning(StaticType::Integer)
         .with_unary_fast_path(len_fast_path),
     Builtin::new("push", &["list", "item"], "adds an item at the end of a list", push).with_binary_fast_path(
         |m, list, item| {
@@ -56,17 +60,23 @@ pub const BUILTINS: &[Builtin] = &[
         &["from", "to?", "step?"],
         "a list of the integers that `from..to` has, in steps that may be negative; `range(n)` starts at 0",
         range,
-    ),
+    )
+    .returning(StaticType::ListOfIntegers),
     Builtin::new("keys", &["map"], "a list of the keys, in insertion order", |m, args| {
         entries(m, args, |(key, _)| key)
-    }),
+    })
+    .returning(StaticType::List),
     Builtin::new("values", &["map"], "a list of the values, in insertion order", |m, args| {
         entries(m, args, |(_, value)| value)
-    }),
+    })
+    .returning(StaticType::List),
     Builtin::new("reverse", &["x"], "reverses a list in place and gives it, or gives a string reversed", reverse),
-    Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map),
-    Builtin::calling("filter", &["items", "f"], "a list of the items for which `f(item)` is true", filter),
-    Builtin::new("repeat", &["value", "n"], "a list of n items, each of them the value", repeat),
+    Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map)
+        .returning(StaticType::List),
+    Builtin::calling("filter", &["items", "f"], "a list of the items for which `f(item)` is true", filter)
+        .returning(StaticType::List),
+    Builtin::new("repeat", &["value", "n"], "a list of n items, each of them the value", repeat)
+        .returning(StaticType::List),
 ];
 
 const CONTAINER_TYPES: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
@@ -117,7 +127,7 @@ fn list_and_index(m: &Machine, args: Args, spare: usize) -> Outcome<(ListId, usi
     let Value::List(list) = m.arg(args, 0) else {
         return Err(m.wrong_type(args, 0, &[Type::List, Type::Map]).into());
     };
-    let index = m.int_arg(args, 1)? as usize;
+    let index = to_index(m.int_arg(args, 1)?);
     if index < m.items(list).len() + spare {
         Ok((list, index))
     } else {
@@ -172,7 +182,7 @@ fn position(m: &Machine, list: ListId, wanted: Value, from: usize) -> Outcome<Op
 }
 
 fn find(m: &mut Machine, args: Args) -> Outcome {
-    let from = if args.has(2) { m.int_arg_in(args, 2, 0..=i64::MAX)? as usize } else { 0 };
+    let from = if args.has(2) { to_index(m.int_arg_in(args, 2, 0..=i64::MAX)?) } else { 0 };
     let index = match m.arg(args, 0) {
         Value::List(list)
             if let (Value::List(part), Some(Value::Int(_))) = (m.arg(args, 1), m.items(list).at(0))
@@ -194,7 +204,9 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
 }
 
 /// Searches for one list of bytes in another. The outer `None` means that the lists are not both bytes.
-fn find_bytes(m: &Machine, list: ListId, part: ListId, from: usize) -> Option<Option<usize>> {
+fn find_bytes(m: &mut Machine, list: ListId, part: ListId, from: usize) -> Option<Option<usize>> {
+    // A list stays unpacked after it has held something other than a byte, and each search would copy it.
+    m.items_mut(list).pack();
     let [all, part] = [list, part].map(|list| bytes_of(m.items(list), 0..m.items(list).len(), m, 0).ok());
     let (all, part) = (all?, part?);
     Some(all.get(from..).and_then(|rest| Some(from + memchr::memmem::find(rest, &part)?)))
@@ -203,8 +215,8 @@ fn find_bytes(m: &Machine, list: ListId, part: ListId, from: usize) -> Option<Op
 fn get(m: &mut Machine, args: Args) -> Outcome {
     let item = match m.arg(args, 0) {
         Value::Map(map) => m.map_get(map, m.key(m.arg(args, 1), Part::Operand(1))?),
-        Value::List(list) => m.items(list).at(m.int_arg(args, 1)? as usize),
-        Value::String(text) => m.memory.heap.strings.character(text, m.int_arg(args, 1)? as usize).map(Value::String),
+        Value::List(list) => m.items(list).at(to_index(m.int_arg(args, 1)?)),
+        Value::String(text) => m.memory.heap.strings.character(text, to_index(m.int_arg(args, 1)?)).map(Value::String),
         _ => return Err(m.wrong_type(args, 0, &[Type::Map, Type::List, Type::String]).into()),
     };
     Ok(item.or(args.has(2).then(|| m.arg(args, 2))).unwrap_or(Value::None))
@@ -309,6 +321,6 @@ fn filter(caller: &mut dyn Caller, args: Args) -> Outcome {
 }
 
 fn repeat(m: &mut Machine, args: Args) -> Outcome {
-    let count = m.int_arg_in(args, 1, 0..=i64::MAX)? as usize;
+    let count = to_index(m.int_arg_in(args, 1, 0..=i64::MAX)?);
     m.repeated(m.arg(args, 0), count)
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::bytes::bytes_of;
 use crate::diagnostics::{Code, words};
 use crate::host::{FileAccess, StandardStream, WriteMode};
-use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, Value, denied, write_pieces};
+use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, StaticType, Value, denied, write_pieces};
 use crate::source;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -17,13 +17,15 @@ pub const BUILTINS: &[Builtin] = &[
         "the next line of standard input without its line end, or none at the end",
         read_line,
     ),
-    Builtin::new("read_text", &["path"], "a file's text, decoded as a script would be", read_text),
+    Builtin::new("read_text", &["path"], "a file's text, decoded as a script would be", read_text)
+        .returning(StaticType::String),
     Builtin::new(
         "read_bytes",
         &["path", "offset?", "count?"],
         "a file's bytes as a list of integers: all, or up to count of them from an offset",
         read_bytes,
-    ),
+    )
+    .returning(StaticType::ListOfIntegers),
     Builtin::new("write_text", &["path", "text"], "replaces a file with a text in UTF-8", |m, args| {
         write(m, args, Content::Text, WriteMode::Replace)
     }),
@@ -45,7 +47,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("exists", &["path"], "whether there is a file or folder of this name", |m, args| {
         Ok(Value::bool(m.host.system.size(&path(m, args, FileAccess::Read)?).is_ok()))
     }),
-    Builtin::new("file_size", &["path"], "the number of bytes in a file", file_size),
+    Builtin::new("file_size", &["path"], "the number of bytes in a file", file_size).returning(StaticType::Integer),
 ];
 
 /// The path that stands for standard input or output.

@@ -4,16 +4,20 @@ use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 
 use super::strings::code_point;
+use crate::arithmetic::with_even_tie;
 use crate::diagnostics::Code;
 use crate::languages::ntlang::format_spec::{Align, Spec, Style};
-use crate::runtime::{Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, Type, Value};
+use crate::runtime::{
+    Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, StaticType, Type, Value,
+};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new(
     "format",
     &["value", "spec"],
     "a value as a string, laid out by one of Python's format specifications",
     format,
-)];
+)
+.returning(StaticType::String)];
 
 /// A formatted value, split into the parts that padding and digit grouping treat differently.
 #[derive(Default)]
@@ -120,11 +124,15 @@ fn split_exponent(scientific: &str) -> (String, Option<i32>) {
 /// Formats a real for the type `g`, or for no type, in which case a whole number keeps its `.0`.
 fn general(size: f64, spec: &Spec) -> (String, Option<i32>) {
     let significant = spec.precision.or(spec.style.map(|_| 6)).map(|precision| precision.max(1) as i32);
-    let scientific = significant.map_or(format!("{size:e}"), |count| format!("{size:.0$e}", count as usize - 1));
+    let scientific = significant
+        .map_or_else(|| with_even_tie(size, format!("{size:e}")), |count| format!("{size:.0$e}", count as usize - 1));
     let (mut figures, mut exponent) = split_exponent(&scientific);
     let plain_below = significant.map_or(16, |count| count - i32::from(spec.style.is_none()));
     if let Some(power) = exponent.take_if(|power| (-4..plain_below).contains(power)) {
-        figures = significant.map_or(size.to_string(), |count| format!("{size:.0$}", (count - 1 - power) as usize));
+        figures = significant.map_or_else(
+            || with_even_tie(size, size.to_string()),
+            |count| format!("{size:.0$}", (count - 1 - power) as usize),
+        );
     }
     if figures.contains('.') && !spec.is_alternate {
         figures.truncate(figures.trim_end_matches('0').trim_end_matches('.').len());

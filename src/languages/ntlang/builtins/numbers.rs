@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
-use crate::arithmetic::{Integers, NumberError, low_bits, low_bits_signed, read_digits, whole_part};
+use crate::arithmetic::{Integers, NumberError, low_bits, low_bits_signed, read_digits, round_to_places, whole_part};
 use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Type, USE_BIG, Value, integer_limit,
+    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, StaticType, Type, USE_BIG, Value, integer_limit,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -26,8 +26,10 @@ pub const BUILTINS: &[Builtin] = &[
     })
     .with_binary_fast_path(|m, best, other| better(m, best, other, Ordering::Greater))
     .using_argument_as(ArgumentUse::Number),
-    Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor)),
-    Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil)),
+    Builtin::new("floor", &["x"], "the nearest integer at or below", |m, args| to_integer(m, args, f64::floor))
+        .returning(StaticType::Integer),
+    Builtin::new("ceil", &["x"], "the nearest integer at or above", |m, args| to_integer(m, args, f64::ceil))
+        .returning(StaticType::Integer),
     Builtin::new(
         "round",
         &["x", "places?"],
@@ -41,8 +43,10 @@ pub const BUILTINS: &[Builtin] = &[
         "an integer from a real (truncated), a bool, or a string such as \"-12\" or \"0x1F\"; a base is from 2 to 36",
         int,
     )
+    .returning(StaticType::Integer)
     .with_unary_fast_path(|_, value| bool_as_int(value)),
     Builtin::new("real", &["x"], "a real from an integer, or from a string such as \"2.5\"", real)
+        .returning(StaticType::Real)
         .using_argument_as(ArgumentUse::Number),
     truncation::<8, false>("u8", "the low 8 bits, as an unsigned number"),
     truncation::<16, false>("u16", "the low 16 bits, as an unsigned number"),
@@ -159,10 +163,7 @@ fn round(m: &mut Machine, args: Args) -> Outcome {
     if places < 0 {
         return Ok(Value::real(whole_part(real).map_or(real, |whole| to_tens(&whole).to_f64().value())));
     }
-    // Formatting rounds exactly, but sends a tie to the even digit. A tie is an odd multiple of 2^-(places + 1).
-    let is_half = (real.abs() * 2_f64.powi(places as i32 + 1)) % 2.0 == 1.0;
-    let size = if is_half { real.abs().next_up() } else { real.abs() };
-    Ok(Value::real(format!("{size:.0$}", places as usize).parse().unwrap_or(size).copysign(real)))
+    Ok(Value::real(round_to_places(real, places as usize)))
 }
 
 fn sum(m: &mut Machine, args: Args) -> Outcome {
@@ -273,6 +274,7 @@ fn real(m: &mut Machine, args: Args) -> Outcome {
 /// Defines a truncating conversion, such as `u8(x)`.
 const fn truncation<const BITS: u32, const IS_SIGNED: bool>(name: &'static str, doc: &'static str) -> Builtin {
     Builtin::new(name, &["x"], doc, truncate::<BITS, IS_SIGNED>)
+        .returning(StaticType::Integer)
         .with_unary_fast_path(truncate_fast_path::<BITS, IS_SIGNED>)
 }
 

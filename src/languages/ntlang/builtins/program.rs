@@ -3,7 +3,8 @@
 use crate::arithmetic::Integers;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, Type, Value, checked_width, denied,
+    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, StaticType, Type, Value,
+    checked_width, denied,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -21,13 +22,16 @@ pub const BUILTINS: &[Builtin] = &[
     .checking(check_format)
     .using_argument_as(ArgumentUse::Output),
     Builtin::new("eprint", &["value"], "prints one value and a newline on standard error", eprint),
-    Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of),
+    Builtin::new("type", &["value"], "the name of a value's type, such as \"integer\"", type_of)
+        .returning(StaticType::String),
     Builtin::new("assert", &["ok", "message?"], "stops with an error unless ok is true", assert),
     Builtin::new("fail", &["message?"], "stops with an error, or raises a caught one again", fail),
     Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
-    Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments()),
+    Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments())
+        .returning(StaticType::ListOfStrings),
     Builtin::new("env", &["name"], "the value of an environment variable, or none if there is no such variable", env),
-    Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock),
+    Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock)
+        .returning(StaticType::Real),
 ];
 
 fn check_format(position: usize, number: i64, word: Integers) -> Result<(), Fault> {

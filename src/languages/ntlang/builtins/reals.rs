@@ -4,10 +4,11 @@ use dashu_int::IBig;
 
 use super::numbers::bad_argument;
 use crate::arithmetic::size_in_bits;
-use crate::runtime::{Args, ArgumentUse, Builtin, Machine, Outcome, Value};
+use crate::runtime::{Args, ArgumentUse, Builtin, Machine, Outcome, StaticType, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("sqrt", &["x"], "the square root, as a real", sqrt)
+        .returning(StaticType::Real)
         .using_argument_as(ArgumentUse::Number)
         .with_unary_fast_path(|_, value| match value {
             Value::Real(real) if real.get() >= 0.0 => Some(Value::real(real.get().sqrt())),

@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 
 use super::collections::for_each_result;
 use super::numbers::no_order;
-use crate::runtime::{Args, Builtin, Caller, Items, ListId, Machine, Outcome, Part, Value};
+use crate::runtime::{Args, Builtin, Caller, Items, ListId, Machine, Outcome, Part, StaticType, Value};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::calling(
     "sort",
     &["list", "key?"],
     "sorts a list in place, by `key(item)` if given, and gives it; equal items keep their order",
     sort,
-)];
+)
+.returning(StaticType::List)];
 
 /// Up to this many items are sorted without checking for an interrupt.
 const MAX_UNINTERRUPTED: usize = 1 << 16;

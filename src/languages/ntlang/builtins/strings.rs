@@ -1,44 +1,57 @@
 //! Built-ins on strings.
 
-use crate::runtime::{Args, ArgumentUse, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, StringRef, Value};
+use crate::runtime::{
+    Args, ArgumentUse, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, StaticType, StringRef, Value,
+};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("str", &["value"], "a value as a string, with integers in base 10", str)
+        .returning(StaticType::String)
         .using_argument_as(ArgumentUse::Number),
     Builtin::new("ord", &["character"], "the Unicode code point of a string of one character", ord)
+        .returning(StaticType::Integer)
         .with_unary_fast_path(ascii_code),
-    Builtin::new("chr", &["code"], "the string of one character with this code point", chr),
+    Builtin::new("chr", &["code"], "the string of one character with this code point", chr)
+        .returning(StaticType::String),
     Builtin::new(
         "split",
         &["text", "separator?"],
         "the parts between separators: runs of white space by default, and the characters for \"\"",
         split,
-    ),
-    Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join),
+    )
+    .returning(StaticType::ListOfStrings),
+    Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join)
+        .returning(StaticType::String),
     Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
         m.build_string(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
-    }),
-    Builtin::new("upper", &["text"], "in upper case", |m, args| change_case(m, args, str::to_uppercase)),
-    Builtin::new("lower", &["text"], "in lower case", |m, args| change_case(m, args, str::to_lowercase)),
+    })
+    .returning(StaticType::String),
+    Builtin::new("upper", &["text"], "in upper case", |m, args| change_case(m, args, str::to_uppercase))
+        .returning(StaticType::String),
+    Builtin::new("lower", &["text"], "in lower case", |m, args| change_case(m, args, str::to_lowercase))
+        .returning(StaticType::String),
     Builtin::new("starts_with", &["x", "start"], "whether a string or list starts with another", |m, args| {
         has_affix(m, args, Side::Left)
     }),
     Builtin::new("ends_with", &["x", "end"], "whether a string or list ends with another", |m, args| {
         has_affix(m, args, Side::Right)
     }),
-    Builtin::new("replace", &["text", "old", "new"], "with every old replaced by new", replace),
+    Builtin::new("replace", &["text", "old", "new"], "with every old replaced by new", replace)
+        .returning(StaticType::String),
     Builtin::new(
         "pad_left",
         &["value", "width", "fill?"],
         "as a string, filled on the left to a width; the fill is a space by default",
         |m, args| pad(m, args, Side::Left),
-    ),
+    )
+    .returning(StaticType::String),
     Builtin::new(
         "pad_right",
         &["value", "width", "fill?"],
         "as a string, filled on the right to a width; the fill is a space by default",
         |m, args| pad(m, args, Side::Right),
-    ),
+    )
+    .returning(StaticType::String),
 ];
 
 fn str(m: &mut Machine, args: Args) -> Outcome {
