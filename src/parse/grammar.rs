@@ -118,6 +118,12 @@ pub trait Grammar {
         false
     }
 
+    /// A counter of the steps that matching has taken, which may wrap. A built-in grammar takes linear time, and does
+    /// not count.
+    fn work_done(&self) -> usize {
+        0
+    }
+
     /// Matches `entry` at byte `start` of `text`.
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Self::Rule>;
 
@@ -135,23 +141,33 @@ pub trait Grammar {
 
 pub type Parsed<R> = Result<FlatPairs<R>, Failure>;
 
-/// Puts what pest made of the text from byte `start` into our own terms.
+/// Puts what a built-in grammar's compiled parser made of the text from byte `start` into our own terms.
 pub fn convert<P: RuleType, R: Copy>(
     result: Result<Pairs<P>, Error<P>>,
     start: usize,
     rule: impl Fn(P) -> R,
     attempt: impl Fn(P) -> Attempt,
 ) -> Parsed<R> {
-    result.map(|pairs| FlatPairs::new(pairs, start, rule)).map_err(|error| {
-        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-        let at = start + offset;
-        match error.variant {
-            ErrorVariant::ParsingError { positives, .. } => {
-                Failure::Expected { at, attempts: positives.into_iter().map(attempt).collect() }
-            }
-            ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
+    let pairs = result.map_err(|error| failure(error, start, attempt))?;
+    let text = pairs.get_input();
+    // A compiled parser does not say what it skipped. But no built-in rule ends in a literal that looks like a comment.
+    let end_of_text = |_, tail: Range<usize>, is_leaf: bool| {
+        let rest = text[tail.clone()].trim_start();
+        let is_trivia = rest.is_empty() || ["#", "//", "/*"].iter().any(|comment| rest.starts_with(comment));
+        if is_trivia && !is_leaf { tail.start } else { tail.end }
+    };
+    Ok(FlatPairs::new(pairs, start, rule, end_of_text))
+}
+
+pub fn failure<P: RuleType>(error: Error<P>, start: usize, attempt: impl Fn(P) -> Attempt) -> Failure {
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+    let at = start + offset;
+    match error.variant {
+        ErrorVariant::ParsingError { positives, .. } => {
+            Failure::Expected { at, attempts: positives.into_iter().map(attempt).collect() }
         }
-    })
+        ErrorVariant::CustomError { .. } => Failure::TooDeep { at },
+    }
 }
 
 /// Runs a parser that `pest_derive` wrote, keeping its own `Rule`.

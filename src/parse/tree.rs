@@ -4,6 +4,7 @@
 //! this one lets them share a lowering, and gives every pair a span in the whole source map.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use pest::RuleType;
 use pest::iterators::Pairs;
@@ -30,8 +31,14 @@ pub struct FlatPairs<R> {
 }
 
 impl<R: Copy> FlatPairs<R> {
-    pub fn new<P: RuleType>(pairs: Pairs<P>, offset: usize, convert: impl Fn(P) -> R) -> Self {
-        let text = pairs.get_input();
+    /// pest counts the trivia before an absent optional part as matched, so `end_of_text` says where a pair really ends.
+    /// It gets the pair's rule, the bytes after its last child, and whether it has no children.
+    pub fn new<P: RuleType>(
+        pairs: Pairs<P>,
+        offset: usize,
+        convert: impl Fn(P) -> R,
+        end_of_text: impl Fn(P, Range<usize>, bool) -> usize,
+    ) -> Self {
         let tokens = pairs.tokens();
         let mut records: Vec<Record<R>> = Vec::with_capacity(tokens.len() / 2);
         let mut open = Vec::new();
@@ -43,14 +50,12 @@ impl<R: Copy> FlatPairs<R> {
                     open.push(records.len());
                     records.push(Record { rule: convert(rule), start, end: start, next: 0, depth });
                 }
-                pest::Token::End { pos, .. } => {
+                pest::Token::End { rule, pos } => {
                     let Some(index) = open.pop() else { continue };
                     end = pos.pos();
                     let is_leaf = index + 1 == records.len();
-                    // pest counts the space before an absent optional part as matched.
-                    if is_leaf || !is_blank(&text[last_end..end]) {
-                        last_end = end;
-                    }
+                    let tail = if is_leaf { records[index].start as usize - offset } else { last_end };
+                    last_end = end_of_text(rule, tail..end, is_leaf);
                     records[index].end = (offset + last_end) as u32;
                     records[index].next = records.len() as u32;
                 }
@@ -77,11 +82,6 @@ impl<R: Copy> FlatPairs<R> {
     pub fn as_template<'f>(&'f self, file: &'f SourceFile, place: Option<Span>) -> Tree<'f, R> {
         Tree { records: Cow::Borrowed(&self.records), file, place }
     }
-}
-
-fn is_blank(text: &str) -> bool {
-    let text = text.trim_start();
-    text.is_empty() || ["#", "//", "/*"].iter().any(|comment| text.starts_with(comment))
 }
 
 pub struct Tree<'f, R: Clone> {
@@ -112,7 +112,7 @@ impl<'t, R: Copy + PartialEq> Node<'t, R> {
         &self.tree.records[self.index as usize]
     }
 
-    fn range(self) -> std::ops::Range<usize> {
+    fn range(self) -> Range<usize> {
         self.record().start as usize..self.record().end as usize
     }
 

@@ -10,6 +10,7 @@ mod manual;
 mod minijava;
 mod model;
 mod optimisation;
+mod pest_agreement;
 mod printing;
 mod rules;
 mod translations;

@@ -132,10 +132,8 @@ fn a_broken_grammar_gets_a_diagnostic_that_points_into_it() {
         (edited(&[("item = {", "items = {")], ""), "E0601", "no rule `item`"),
         (String::new(), "E0601", "no rule `item`"),
         (edited(&[], "extra = { (\"a\"?)* }"), "E0601", "infinitely"),
-        (edited(&[], "extra = { PEEK[-1..]* }"), "E0601", "forever"),
-        (edited(&[], "extra = { POP }"), "E0601", "crash"),
         (edited(&[], "extra = { \"\\u{110000}\" }"), "E0601", "Unicode"),
-        (edited(&[], "extra = { \"a\"{999}{999} }"), "E0601", "limit"),
+        (edited(&[], &format!("extra = {{ \"a\"{} }}", "{1}".repeat(3000))), "E0601", "limit"),
         (edited(&in_statement, "extra = { \"x\" }"), "E0602", "name it `call_extra`"),
         (
             edited(&[("statement = {", "statement = { call_f |")], "call_f = { \"f\" ~ name }"),

@@ -183,3 +183,45 @@ fn long_chains_and_deep_nests_expand() {
     assert_eq!(run_with(&example("pipe"), &format!("-1{}", " |> abs".repeat(10_000))).ok(), "1\n");
     assert_eq!(letrec(&format!("{}x", "let x = -(x, -1) in ".repeat(3000))).ok(), "3010\n");
 }
+
+#[test]
+fn a_whole_language_may_reach_soi_through_another_rule() {
+    let grammar = "WHITESPACE = _{ \" \" }\n/// @means print(1)\nitem = { file }\nfile = _{ SOI ~ \"x\"+ ~ EOI }";
+    assert_eq!(run_with(grammar, " x x").ok(), "1\n");
+}
+
+#[test]
+fn comment_marks_in_a_line_comment_or_a_string_open_nothing() {
+    let grammar = format!(
+        "{}/// @in primary\n/// @means 7\nseven = {{ \"@{}\" | \"@\" }}",
+        "//*******\n".repeat(20),
+        "/*".repeat(20)
+    );
+    assert_eq!(run_with(&grammar, "@").ok(), "7\n");
+}
+
+#[test]
+fn the_stack_operations_of_pest_work() {
+    let grammar = r##"/// @in primary
+        /// @means $1
+        raw = ${ "@" ~ PUSH("#"*) ~ "'" ~ inside ~ "'" ~ POP | "%" ~ PUSH_LITERAL("") ~ PUSH_LITERAL("!") ~ inside ~ "'" ~ POP ~ DROP }
+        inside = @{ (!("'" ~ PEEK) ~ ANY)* }"##;
+    assert_eq!(run_with(grammar, "[@##'a'#b'##, %c'd'!]").ok(), "[\"a'#b\", \"c'd\"]\n");
+    let emptied = "/// @in primary\n/// @means 1\nodd = @{ \"@\" ~ DROP* ~ !PEEK ~ !POP ~ PUSH_LITERAL(\"\") }";
+    assert_eq!(run_with(emptied, "@").ok(), "1\n");
+}
+
+#[test]
+fn the_text_of_a_rule_leaves_out_the_trivia_after_it() {
+    let grammar = "/// @in primary\n/// @means $text\nt = { \"@\" ~ ASCII_DIGIT+ | \"%\" ~ name ~ \"//\" ~ \"!\"? }";
+    assert_eq!(run_with(grammar, "[@2 /* c */, %a// ]").ok(), "[\"@2\", \"%a//\"]\n");
+}
+
+#[test]
+fn check_does_not_blame_a_script_for_what_a_template_does() {
+    let grammar = "/// @in statement\n/// @means var $1 = { var $1 = 1; $1 }\ndef = { \"def\" ~ name }\n\
+        /// @in statement\n/// @means { $1; none }\nonce = { \"once\" ~ block }";
+    let folder = Folder::new().with("my.pest", grammar);
+    let source = "def g; print(g); fn f() { once { return 1 } }";
+    assert_eq!(folder.ntlang(&["check", "--grammar", "my.pest", "-e", source]).ok(), "");
+}

@@ -189,6 +189,10 @@ impl Grammar for NtLang {
         !Role::of(rule).is_part()
     }
 
+    fn work_done(&self) -> usize {
+        self.edited.as_ref().map_or(0, |edited| edited.loaded.work_done())
+    }
+
     fn parse(&self, entry: Entry, text: &str, start: usize) -> Parsed<Tag> {
         let (rule, number) = match entry {
             Entry::Item | Entry::Rest => (Rule::item, self.item),

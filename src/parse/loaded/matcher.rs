@@ -3,7 +3,8 @@
 //! `pest_vm` does this too, but it looks each rule up by name, and can only be stopped by a limit
 //! that is shared by the whole process.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
 
 use pest::error::Error;
 use pest::iterators::Pairs;
@@ -22,25 +23,36 @@ enum Pass {
     Explaining,
 }
 
+pub struct Match<'i> {
+    pub result: Result<Pairs<'i, RuleNumber>, Error<RuleNumber>>,
+    /// The runs of trivia after which nothing more was read, in order. pest counts them as part of the match.
+    pub trailing_trivia: Vec<Range<usize>>,
+}
+
+/// Matches a rule, and adds the steps that it takes to `work_done`.
 pub fn parse<'i>(
     steps: &Steps,
     rule: RuleNumber,
     text: &'i str,
-) -> Result<Result<Pairs<'i, RuleNumber>, Error<RuleNumber>>, OutOfWork> {
+    work_done: &Cell<usize>,
+) -> Result<Match<'i>, OutOfWork> {
     let attempt = |pass| {
-        let run = Run {
-            steps,
-            text: text.as_bytes(),
-            pass,
-            work_left: Cell::new(steps.initial_work),
-            furthest: Cell::new(0),
-        };
+        let work_left = Cell::new(steps.initial_work);
+        let (furthest, pops, trailing_trivia) = Default::default();
+        let work_granted = work_left.clone();
+        let run = Run { steps, text: text.as_bytes(), pass, work_left, work_granted, furthest, pops, trailing_trivia };
         let result = pest::state(text, |state| run.rule(rule, state));
-        if run.work_left.get() == 0 { Err(OutOfWork(run.furthest.get())) } else { Ok(result) }
+        work_done.set(work_done.get().wrapping_add(run.work_granted.get().wrapping_sub(run.work_left.get())));
+        if run.work_left.get() == 0 {
+            return Err(OutOfWork(run.furthest.get()));
+        }
+        let mut trailing_trivia = run.trailing_trivia.into_inner();
+        trailing_trivia.sort_unstable_by_key(|trivia: &Range<usize>| trivia.end);
+        Ok(Match { result, trailing_trivia })
     };
     match attempt(Pass::Quick)? {
-        Err(_) if !steps.has_compiled_form => attempt(Pass::Explaining),
-        result => Ok(result),
+        Match { result: Err(_), .. } if !steps.has_compiled_form => attempt(Pass::Explaining),
+        found => Ok(found),
     }
 }
 
@@ -53,7 +65,11 @@ struct Run<'m> {
     text: &'m [u8],
     pass: Pass,
     work_left: Cell<usize>,
+    work_granted: Cell<usize>,
     furthest: Cell<usize>,
+    /// How often the stack has been popped, which is progress of a kind.
+    pops: Cell<usize>,
+    trailing_trivia: RefCell<Vec<Range<usize>>>,
 }
 
 impl Run<'_> {
@@ -82,6 +98,7 @@ impl Run<'_> {
         if position > self.furthest.get() && left > 0 {
             let earned = (position - self.furthest.replace(position)) * WORK_PER_BYTE;
             self.work_left.set((left + earned).min(self.steps.initial_work + position * WORK_PER_BYTE / 100));
+            self.work_granted.set(self.work_granted.get().wrapping_add(self.work_left.get() - left));
         } else {
             self.work_left.set(left.saturating_sub(1));
         }
@@ -113,11 +130,13 @@ impl Run<'_> {
             Action::Rule(number) => self.rule(*number, state),
             Action::Peek(start, end) => state.stack_match_peek_slice(*start, *end, MatchDir::BottomToTop),
             Action::Push(inner) => state.check_stack_limit()?.stack_push(|state| self.step(inner, state)),
+            Action::PushLiteral(text) => state.stack_push_literal(text.clone()),
+            Action::Pop(pop) => pop(state).inspect(|_| self.pops.set(self.pops.get() + 1)),
             Action::Lookahead(is_wanted, inner) => state.lookahead(*is_wanted, |state| self.step(inner, state)),
             Action::Sequence(steps) => state.sequence(|state| {
                 steps[1..]
                     .iter()
-                    .try_fold(self.step(&steps[0], state)?, |state, step| self.step(step, self.skip(state)?))
+                    .try_fold(self.step(&steps[0], state)?, |state, step| self.step_after_trivia(step, state))
             }),
             Action::Choice(steps) => {
                 let mut state = state;
@@ -159,30 +178,49 @@ impl Run<'_> {
 
     /// As pest writes it out: `x{2,}` is `x ~ x ~ x*`, and `x{1,3}` is `x ~ x? ~ x?`.
     fn repeat<'i>(&self, inner: &Step, least: u32, most: Option<u32>, mut state: State<'i>) -> Matched<'i> {
-        for turn in 0..most.unwrap_or(least + 1) {
-            state = if turn > 0 { self.skip(state)? } else { state };
-            state = match self.step(inner, state) {
+        for turn in 0..most.unwrap_or(least.saturating_add(1)) {
+            let matched = if turn > 0 { self.step_after_trivia(inner, state) } else { self.step(inner, state) };
+            state = match matched {
                 Ok(state) if turn == least && most.is_none() => {
                     return self.as_often_as_possible(state, |state| {
                         state.sequence(|state| self.step(inner, self.skip(state)?))
                     });
                 }
+                Ok(state) => state,
                 Err(state) if turn < least => return Err(state),
-                Ok(state) | Err(state) => state,
+                // The first turn skipped no trivia, so the second may still match.
+                Err(state) if turn == 0 => state,
+                Err(state) => return Ok(state),
             };
         }
         Ok(state)
     }
 
-    /// Repeats a match. An iteration that reads nothing is the last, since pest's own `repeat` would never end.
+    /// Repeats a match. A turn that makes no progress is the last, since pest's own `repeat` would never end.
     fn as_often_as_possible<'i>(&self, mut state: State<'i>, turn: impl Fn(State<'i>) -> Matched<'i>) -> Matched<'i> {
         loop {
-            let start = state.position().pos();
+            let (start, pops) = (state.position().pos(), self.pops.get());
             match turn(state) {
-                Ok(further) if further.position().pos() > start => state = further,
+                Ok(further) if further.position().pos() > start || self.pops.get() > pops => state = further,
                 Ok(last) | Err(last) => return Ok(last),
             }
         }
+    }
+
+    #[inline(always)]
+    fn step_after_trivia<'i>(&self, step: &Step, state: State<'i>) -> Matched<'i> {
+        let start = state.position().pos();
+        let state = self.skip(state)?;
+        let end = state.position().pos();
+        let matched = self.step(step, state);
+        let (Ok(after) | Err(after)) = &matched;
+        if start < end && after.position().pos() == end {
+            let mut trailing = self.trailing_trivia.borrow_mut();
+            if trailing.last() != Some(&(start..end)) {
+                trailing.push(start..end);
+            }
+        }
+        matched
     }
 
     fn skip<'i>(&self, state: State<'i>) -> Matched<'i> {

@@ -9,17 +9,22 @@ mod validate;
 
 pub use index::{grammar_tokens, index_grammar};
 
+use std::cell::Cell;
+use std::ops::Range;
+
 use super::grammar::{self, Attempt, Failure, Parsed};
+use super::tree::FlatPairs;
 use crate::diagnostics::Diag;
 use crate::source::Span;
 use crate::stack;
-use matcher::OutOfWork;
-use rules::Rule;
+use matcher::{Match, OutOfWork};
+use rules::{Rule, RuleType};
 use steps::{RuleNumber, Steps};
 
 pub struct Loaded {
     pub rules: Vec<Rule>,
     steps: Steps,
+    work_done: Cell<usize>,
 }
 
 impl Loaded {
@@ -27,7 +32,11 @@ impl Loaded {
     pub fn new(rules: Vec<Rule>, transparent: &[&str]) -> Result<Self, Vec<Diag>> {
         stack::with_parser_room(|| {
             let diags = validate::diags(&rules);
-            if diags.is_empty() { Ok(Self { steps: Steps::new(&rules, transparent), rules }) } else { Err(diags) }
+            if diags.is_empty() {
+                Ok(Self { steps: Steps::new(&rules, transparent), rules, work_done: Cell::new(0) })
+            } else {
+                Err(diags)
+            }
         })
     }
 
@@ -43,6 +52,11 @@ impl Loaded {
 
     pub fn has_compiled_form(&self) -> bool {
         self.steps.has_compiled_form
+    }
+
+    /// A counter of the matcher's steps, which may wrap.
+    pub fn work_done(&self) -> usize {
+        self.work_done.get()
     }
 
     /// The names of the rules, in the order of their numbers.
@@ -64,9 +78,21 @@ impl Loaded {
             Some(token) => Attempt::Literal(self.steps.tokens[token].clone()),
             None => Attempt::Rule(self.rule_names().nth(number as usize).unwrap_or_default().to_owned()),
         };
-        match matcher::parse(&self.steps, number as RuleNumber, &text[start..]) {
-            Ok(result) => grammar::convert(result, start, |number| tag(number as usize), attempt),
-            Err(OutOfWork(reached)) => Err(Failure::TooSlow { at: start + reached }),
-        }
+        let Match { result, trailing_trivia } =
+            matcher::parse(&self.steps, number as RuleNumber, &text[start..], &self.work_done)
+                .map_err(|OutOfWork(reached)| Failure::TooSlow { at: start + reached })?;
+        let end_of_text = |rule: RuleNumber, tail: Range<usize>, _| match trailing_trivia
+            .binary_search_by_key(&tail.end, |trivia| trivia.end)
+        {
+            Ok(index) if self.skips_trivia(rule) => trailing_trivia[index].start.max(tail.start),
+            _ => tail.end,
+        };
+        let pairs = result.map_err(|error| grammar::failure(error, start, attempt))?;
+        Ok(FlatPairs::new(pairs, start, |number| tag(number as usize), end_of_text))
+    }
+
+    fn skips_trivia(&self, number: RuleNumber) -> bool {
+        let rule = (number as usize).checked_sub(1).and_then(|index| self.rules.get(index));
+        rule.is_some_and(|rule| matches!(rule.kind, RuleType::Normal | RuleType::NonAtomic))
     }
 }

@@ -12,9 +12,8 @@ use crate::diagnostics::{Code, Diag};
 use crate::source::{SourceFile, Span};
 use crate::stack;
 
-/// These keep a rule within what pest can also compile.
-const MAX_REPEATS: u64 = 1000;
-const MAX_RULE_PAIRS: usize = 4000;
+/// How deep a rule's parentheses and operators may nest. The passes over a pattern recurse.
+const MAX_PATTERN_DEPTH: usize = 2000;
 /// pest tries every way of pairing up the marks of a comment that is never closed.
 const MAX_OPEN_COMMENTS: usize = 12;
 
@@ -44,6 +43,7 @@ pub enum Pattern {
     Rule(String, Span),
     Peek(i32, Option<i32>),
     Push(Box<Pattern>),
+    PushLiteral(String),
     Ahead(Box<Pattern>),
     NotAhead(Box<Pattern>),
     Sequence(Vec<Pattern>),
@@ -120,7 +120,7 @@ pub fn read(file: &SourceFile) -> Result<Document, Vec<Diag>> {
 }
 
 fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Diag>> {
-    if let Some(at) = too_many_comments(&file.text) {
+    if let Some(at) = unclosed_comments(&file.text) {
         return Err(vec![broken(file.span(at..at + 2), "too many comments are open here", "end each `/*` with `*/`")]);
     }
     let pairs = parser::parse(Meta::grammar_rules, &file.text).map_err(|error| {
@@ -136,7 +136,7 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Diag>> {
     let (mut document, mut docs, mut diags) =
         (Document { rules: Vec::new(), docs: Vec::new() }, Vec::new(), Vec::new());
     for pair in pairs {
-        let mut reader = Reader { file, repeats: 1 };
+        let mut reader = Reader { file };
         let doc = pair.clone().into_inner().flatten().take(2).find(|part| part.as_rule() == Meta::inner_doc);
         match (pair.as_rule(), doc) {
             (Meta::grammar_doc, Some(doc)) => document.docs.push(reader.span(&doc)),
@@ -150,18 +150,53 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Diag>> {
     if diags.is_empty() { Ok(document) } else { Err(diags) }
 }
 
-fn too_many_comments(text: &str) -> Option<usize> {
-    let mut open = 0_usize;
-    text.as_bytes().windows(2).position(|pair| {
-        open = if pair == b"*/" { open.saturating_sub(1) } else { open + usize::from(pair == b"/*") };
-        open > MAX_OPEN_COMMENTS
-    })
+/// Where a comment starts that has too many others open inside it when the text ends.
+fn unclosed_comments(text: &str) -> Option<usize> {
+    let mut open = Vec::new();
+    let mut rest = text.as_bytes();
+    while !rest.is_empty() {
+        let length = match rest {
+            [b'/', b'*', ..] => {
+                open.push(text.len() - rest.len());
+                2
+            }
+            [b'*', b'/', ..] if open.pop().is_some() => 2,
+            _ if !open.is_empty() => 1,
+            [b'/', b'/', ..] => rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len()),
+            [b'"' | b'\'', ..] => quoted_length(rest),
+            _ => 1,
+        };
+        rest = &rest[length..];
+    }
+    open.get(MAX_OPEN_COMMENTS).copied()
+}
+
+/// The length of the string or character that `text` starts with.
+fn quoted_length(text: &[u8]) -> usize {
+    let mut length = 1;
+    while text.get(length).is_some_and(|&byte| byte != text[0]) {
+        length += if text[length] == b'\\' { 2 } else { 1 };
+    }
+    text.len().min(length + 1)
+}
+
+/// A term of a rule that lies deeper than the limit. Each operator of a term wraps it in one more level.
+fn too_deep<'i>(rule: &Pair<'i, Meta>) -> Option<Pair<'i, Meta>> {
+    let mut work = vec![(rule.clone(), 0)];
+    while let Some((pair, mut depth)) = work.pop() {
+        if pair.as_rule() == Meta::term {
+            depth += pair.clone().into_inner().len();
+        }
+        if depth > MAX_PATTERN_DEPTH {
+            return Some(pair);
+        }
+        work.extend(pair.into_inner().map(|inner| (inner, depth)));
+    }
+    None
 }
 
 struct Reader<'f> {
     file: &'f SourceFile,
-    /// The product of the counted repeats in the rule so far.
-    repeats: u64,
 }
 
 impl Reader<'_> {
@@ -171,8 +206,8 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self, pair: Pair<Meta>) -> Result<Option<Rule>, Diag> {
-        if let Some(past) = pair.clone().into_inner().flatten().nth(MAX_RULE_PAIRS) {
-            return Err(broken(self.span(&past), "this rule is past the limit on size", "split it into several"));
+        if let Some(past) = too_deep(&pair) {
+            return Err(broken(self.span(&past), "this rule is past the limit on nesting", "split it into several"));
         }
         let (mut name, mut kind) = (None, RuleType::Normal);
         for part in pair.into_inner() {
@@ -238,11 +273,7 @@ impl Reader<'_> {
         let numbers = repeat.clone().into_inner().filter(|part| part.as_rule() == Meta::number);
         let numbers: Vec<u32> = numbers.map(|number| number.as_str().parse().unwrap_or(u32::MAX)).collect();
         let (first, last) = (numbers[0], numbers[numbers.len() - 1]);
-        self.repeats = self.repeats.saturating_mul(last.max(1).into());
         match repeat.as_rule() {
-            _ if self.repeats > MAX_REPEATS => {
-                Err(broken(self.span(repeat), "this rule is past the limit on counted repeats", "use `*` or `+`"))
-            }
             Meta::repeat_min => Ok((first, None)),
             _ if last == 0 => Err(broken(self.span(repeat), "cannot repeat 0 times", "leave out what is repeated")),
             Meta::repeat_max => Ok((0, Some(last))),
@@ -264,10 +295,6 @@ impl Reader<'_> {
             Meta::_push => {
                 Pattern::Push(Box::new(self.choice(inner(Meta::expression).next().unwrap_or(atom.clone()))?))
             }
-            Meta::identifier if matches!(atom.as_str(), "PEEK" | "POP") => {
-                let help = "write `PEEK[-1..]`, and `DROP` after it to pop";
-                return Err(broken(span, "this would crash pest if its stack were empty", help));
-            }
             Meta::identifier => Pattern::Rule(atom.as_str().to_owned(), span),
             Meta::string => Pattern::Text(unescaped(Meta::inner_str)?),
             Meta::insensitive_string => Pattern::TextInAnyCase(unescaped(Meta::inner_str)?),
@@ -287,13 +314,7 @@ impl Reader<'_> {
                 }
                 Pattern::Peek(ends[0].unwrap_or(0), ends[1])
             }
-            _ => {
-                return Err(broken(
-                    span,
-                    "`PUSH_LITERAL` is not available",
-                    "write `PUSH(...)` around what is matched",
-                ));
-            }
+            _ => Pattern::PushLiteral(unescaped(Meta::inner_str)?),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Patterns made ready to match: names are looked up, and each knows the bytes that it can start with.
 
 use foldhash::HashMap;
-use pest::{ParseResult, ParserState};
+use pest::{MatchDir, ParseResult, ParserState};
 
 use super::first_set::FirstSet;
 use super::rules::{Pattern, Rule, RuleType};
@@ -30,6 +30,9 @@ pub enum Action {
     Rule(RuleNumber),
     Peek(i32, Option<i32>),
     Push(Box<Step>),
+    PushLiteral(String),
+    /// Removes the top of the stack, with whatever matching that takes.
+    Pop(for<'i> fn(State<'i>) -> Matched<'i>),
     Lookahead(bool, Box<Step>),
     Sequence(Vec<Step>),
     Choice(Vec<Step>),
@@ -64,7 +67,10 @@ fn built_in(name: &str) -> Option<Action> {
         "SOI" => Action::Native(|state| state.start_of_input()),
         "PEEK_ALL" => Action::Native(|state| state.stack_match_peek()),
         "POP_ALL" => Action::Native(|state| state.restore_on_err(|state| state.stack_match_pop())),
-        "DROP" => Action::Native(|state| state.stack_drop()),
+        "DROP" => Action::Pop(|state| state.stack_drop()),
+        // pest's own `PEEK` and `POP` panic on an empty stack. These fail to match.
+        "PEEK" => Action::Peek(-1, None),
+        "POP" => Action::Pop(|state| state.stack_match_peek_slice(-1, None, MatchDir::BottomToTop)?.stack_drop()),
         "NEWLINE" => Action::Native(|state| {
             state
                 .match_string("\n")
@@ -135,6 +141,7 @@ impl Compiler<'_> {
             }
             Pattern::Peek(start, end) => Action::Peek(*start, *end),
             Pattern::Push(inner) => Action::Push(boxed(inner)),
+            Pattern::PushLiteral(text) => Action::PushLiteral(text.clone()),
             Pattern::Ahead(inner) => Action::Lookahead(true, boxed(inner)),
             Pattern::NotAhead(inner) => Action::Lookahead(false, boxed(inner)),
             Pattern::Sequence(parts) => Action::Sequence(parts.iter().map(|part| *boxed(part)).collect()),
@@ -184,7 +191,7 @@ impl Compiler<'_> {
                 },
             },
             Pattern::Peek(..) => FirstSet::ANYTHING,
-            Pattern::NotAhead(_) => FirstSet::EMPTY,
+            Pattern::NotAhead(_) | Pattern::PushLiteral(_) => FirstSet::EMPTY,
             // Where a repetition has matched nothing, pest may still skip trivia for the next turn.
             Pattern::Repeat { inner, least, most, .. } => {
                 let once = self.start(inner).or(if *least == 0 { FirstSet::EMPTY } else { FirstSet::NEVER });

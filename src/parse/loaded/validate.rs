@@ -62,9 +62,6 @@ impl<'r> Validator<'r> {
                 Pattern::Repeat { inner, most: None, span, .. } if self.nullability(inner).may_match => {
                     broken(*span, "what is inside this repetition can be empty, and will repeat infinitely", CONSUME)
                 }
-                Pattern::Repeat { inner, most: None, span, .. } if !inner.descendants().any(may_read_text) => {
-                    broken(*span, "this could repeat forever", CONSUME)
-                }
                 Pattern::Choice(alternatives) => {
                     let mut earlier = alternatives[..alternatives.len() - 1].iter();
                     let Some((_, span)) = earlier.find(|(pattern, _)| self.nullability(pattern).always_matches) else {
@@ -95,7 +92,7 @@ impl<'r> Validator<'r> {
                     Nullability { may_match: matches!(name.as_str(), "SOI" | "EOI"), always_matches: false }
                 }
             },
-            Pattern::Repeat { least: 0, .. } => both(true),
+            Pattern::Repeat { least: 0, .. } | Pattern::PushLiteral(_) => both(true),
             Pattern::Push(inner) | Pattern::Repeat { inner, .. } | Pattern::Token { text: inner, .. } => {
                 self.nullability(inner)
             }
@@ -151,13 +148,5 @@ impl<'r> Validator<'r> {
             }
             other => other.children().into_iter().for_each(|inner| self.follow(inner)),
         })
-    }
-}
-
-fn may_read_text(pattern: &Pattern) -> bool {
-    match pattern {
-        Pattern::Rule(name, _) => !["DROP", "PEEK_ALL", "POP_ALL"].contains(&name.as_str()),
-        Pattern::Text(text) | Pattern::TextInAnyCase(text) => !text.is_empty(),
-        other => matches!(other, Pattern::Range(..)),
     }
 }

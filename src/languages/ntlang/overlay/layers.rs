@@ -169,13 +169,35 @@ impl Layers {
     /// Wraps a whole language's `item` in a rule that skips the whitespace around it.
     pub fn wrap_item(&mut self) {
         let item = &self.rules["item"].rule;
-        let is_anchored = item.pattern.mentions().any(|(name, _)| name == "SOI");
+        let span = item.span;
+        // A sequence skips trivia between its parts, even empty ones.
         let space = || Pattern::Text(String::new());
-        let [one, end] = ["item", "EOI"].map(|name| (Pattern::Rule(name.to_owned(), item.span), item.span));
+        let rule = |name: &str| Pattern::Rule(name.to_owned(), span);
+        let anchored = Pattern::Sequence(vec![rule("item"), space()]);
         // If an item is one statement of many, the input may have none left.
-        let parts =
-            if is_anchored { vec![one.0, space()] } else { vec![space(), Pattern::Choice(vec![one, end]), space()] };
-        self.rules.insert(PROGRAM.to_owned(), Defined::made(PROGRAM.to_owned(), item.span, Pattern::Sequence(parts)));
+        let item_or_end = Pattern::Choice(vec![(rule("item"), span), (rule("EOI"), span)]);
+        let unanchored = Pattern::Sequence(vec![space(), item_or_end, space()]);
+        let pattern = if item.pattern.mentions().any(|(name, _)| name == "SOI") {
+            anchored
+        } else if self.reached_from(vec!["item"]).contains("SOI") {
+            Pattern::Choice(vec![(unanchored, span), (anchored, span)])
+        } else {
+            unanchored
+        };
+        self.rules.insert(PROGRAM.to_owned(), Defined::made(PROGRAM.to_owned(), span, pattern));
+    }
+
+    /// The names of the rules that these use, directly or not, and their own.
+    fn reached_from<'l>(&'l self, mut work: Vec<&'l str>) -> HashSet<String> {
+        let mut reached = HashSet::default();
+        while let Some(name) = work.pop() {
+            if reached.insert(name.to_owned())
+                && let Some(defined) = self.rules.get(name)
+            {
+                work.extend(defined.rule.pattern.mentions().map(|(name, _)| name));
+            }
+        }
+        reached
     }
 
     /// In a whole language, treats everything that the grammar skips, except whitespace, as a comment token.
@@ -193,13 +215,7 @@ impl Layers {
 
     /// Drops the unreachable built-in rules, and warns about any other unreachable rule.
     pub fn prune(&mut self) {
-        let mut work = vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"];
-        let mut reached: HashSet<String> = HashSet::default();
-        while let Some(name) = work.pop() {
-            if let Some(defined) = self.rules.get(name).filter(|_| reached.insert(name.to_owned())) {
-                work.extend(defined.rule.pattern.mentions().map(|(name, _)| name));
-            }
-        }
+        let reached = self.reached_from(vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"]);
         // An unreachable user rule may still refer to built-in rules, so those are dropped only if there is no such
         // rule.
         let unreachable = self
