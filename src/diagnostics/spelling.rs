@@ -15,15 +15,17 @@ pub fn spelling_suggestions<'a, P: Copy>(
     names: impl IntoIterator<Item = &'a str>,
 ) -> Vec<Suggestion<P>> {
     let near = words::near(wrong, names).into_iter().take(MAX_RESPELLINGS).map(|(distance, right)| {
-        let applicability = if is_certain_typo(wrong, right) {
-            Applicability::MachineApplicable
-        } else {
-            Applicability::MaybeIncorrect
-        };
+        let applicability = Applicability::of_respelling(wrong, right);
         let cost = (distance as Cost * CLEAR_LEAD).saturating_sub(2);
         Suggestion { basis: Basis::Spelling, ..Suggestion::new([Change::replace(place, right)], cost, applicability) }
     });
     near.collect()
+}
+
+impl Applicability {
+    pub fn of_respelling(wrong: &str, right: &str) -> Self {
+        if is_certain_typo(wrong, right) { Self::MachineApplicable } else { Self::MaybeIncorrect }
+    }
 }
 
 /// Whether `wrong` can only be a slip of the fingers for `right`.

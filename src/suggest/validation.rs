@@ -23,11 +23,13 @@ struct RemainingErrors {
     /// Whether an unknown name on that line has no automatic fix. A low-cost change seldom causes that.
     has_unknown_name: bool,
     has_bad_syntax: bool,
+    /// Whether a warning shows that the fixed program is still not what its author meant.
+    is_suspicious: bool,
     /// Whether the suggestion failed to fix the diagnostic, or broke the syntax.
     is_failure: bool,
 }
 
-/// `check` takes a changed text, and returns it as a file with its errors. Each round tries one suggestion of every
+/// `check` takes a changed text, and returns it as a file with its diagnostics. Each round tries one suggestion of every
 /// diagnostic.
 pub fn validate(
     diags: &mut Vec<Diag>,
@@ -85,6 +87,13 @@ impl RemainingErrors {
         let is_on_its_line =
             error.labels.iter().any(|&(span, _)| file.whole().contains(span) && line(span) == line(place));
         let is_same = left.code == error.code && (left.message == error.message || distance(error.span(), place) == 0);
+        if !left.is_error() {
+            // An error hides the warnings too, and most of those have nothing to do with it.
+            let is_on_same_name =
+                !error.code.is_syntax_error() && error.span().is_some_and(|span| span.end == place.end);
+            self.is_suspicious |= left.code == Code::DroppedValue || is_on_same_name;
+            return;
+        }
         // A syntax error hides all the others.
         self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
@@ -107,7 +116,8 @@ fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
         suggestion.cost +=
             (CLEAR_LEAD * (remaining.count - fewest).min(3) as Cost).max(2 * Cost::from(remaining.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
-        if remaining.count > 0 && !error.code.is_syntax_error() || remaining.has_bad_syntax || has_unfixed_error {
+        let leaves_error = remaining.count > 0 && !error.code.is_syntax_error() || remaining.has_bad_syntax;
+        if leaves_error || has_unfixed_error || remaining.is_suspicious {
             suggestion.demote();
         }
         !remaining.is_failure
@@ -132,8 +142,9 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
             let theirs = tokens.mentions(known);
             let definition = theirs.iter().rfind(|mention| mention.start < used.start).or(theirs.first())?;
             let change = Change::replace(*definition, unknown);
+            let applicability = Applicability::of_respelling(known, unknown);
             let mut rival =
-                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, at_use.applicability) };
+                Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, applicability) };
             // A typo is seldom made twice.
             let uses = tokens.mentions(unknown).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));

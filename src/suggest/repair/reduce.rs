@@ -9,9 +9,36 @@ use crate::suggest::syntax::context::ErrorContext;
 
 /// The lines that are kept after the one with the mistake.
 pub const LINES_AFTER: usize = 2;
+/// The items that are kept on each side of the mistake, in a long list.
+const ITEMS_AROUND: usize = 12;
 
-/// The bytes of the statements that are far from the mistake.
-pub fn far_statements(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range<usize>> {
+/// The bytes of the statements and list items that are far from the mistake.
+pub fn far_parts(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range<usize>> {
+    let mut far = far_statements(context, style);
+    far.extend(
+        context
+            .open
+            .iter()
+            .filter(|&&opener| context.text(opener) != "{")
+            .flat_map(|&opener| far_items(context, opener)),
+    );
+    far
+}
+
+/// The runs of items, each with its comma, that are far from the mistake and from the ends of a list around it.
+fn far_items(context: &ErrorContext, opener: usize) -> Vec<Range<usize>> {
+    let end = context.partners[opener].unwrap_or(context.found);
+    let next = |&index: &usize| Some(context.partners[index].unwrap_or(index).max(index) + 1);
+    let siblings = std::iter::successors(Some(opener + 1), next).take_while(|&index| index < end);
+    let commas: Vec<usize> = siblings.filter(|&index| context.text(index) == ",").collect();
+    let (before, after) = commas.split_at(commas.partition_point(|&comma| comma < context.found));
+    let long_sides = [before, after].into_iter().filter(|side| side.len() > 2 * ITEMS_AROUND + 1);
+    long_sides
+        .map(|side| context.tokens[side[ITEMS_AROUND]].end..context.tokens[side[side.len() - 1 - ITEMS_AROUND]].end)
+        .collect()
+}
+
+fn far_statements(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range<usize>> {
     let near = near_tokens(context);
     let mut far: Vec<Range<usize>> = Vec::new();
     let mut blocks = Vec::from_iter(Some(0..context.tokens.len() - 1));
@@ -48,7 +75,7 @@ pub fn far_statements(context: &ErrorContext, style: RecoveryStyle) -> Vec<Range
 /// Also cuts the statements before the patch, so that a long item is not parsed again for each mistake in it.
 pub fn without_parsed_part(context: &ErrorContext, patch: Patch, style: RecoveryStyle) -> Patch {
     let first = patch.extent().map_or(0, |extent| extent.start);
-    let parsed = far_statements(context, style).into_iter().filter(|range| range.end < first);
+    let parsed = far_parts(context, style).into_iter().filter(|range| range.end < first);
     Patch::new(parsed.map(|range| (range, String::new())).chain(patch.changes().iter().cloned()))
 }
 

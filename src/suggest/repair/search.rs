@@ -22,6 +22,8 @@ const WORK_FOR_ALL: usize = 1_200_000;
 const MIN_WORK: usize = 40_000;
 /// What one try costs, beyond the bytes that it reads.
 const WORK_PER_TRY: usize = 20;
+/// How many steps of a loaded grammar's matcher count as one byte. A grammar may take far more for each byte.
+const MATCHER_STEPS_PER_BYTE: usize = 100;
 /// How many changes that only get further are followed with more.
 const FIRST_STEPS: usize = 4;
 /// How many changes may be chained in one statement.
@@ -40,8 +42,9 @@ impl Default for Budget {
 pub fn search<G: SyntaxHints>(grammar: &G, context: &ErrorContext, Budget(work_left): &mut Budget) -> Vec<Suggestion> {
     let shares = if context.file.is_long() { 16 } else { 4 };
     let granted = (*work_left / shares).max(MIN_WORK);
-    let mut searcher = Searcher { grammar, spellings: context.spellings, allowance: granted };
-    let far = if grammar.is_user_defined() { Vec::new() } else { reduce::far_statements(context, G::RECOVERY) };
+    let mut searcher =
+        Searcher { grammar, spellings: context.spellings, allowance: granted, matcher_work: grammar.work_done() };
+    let far = if grammar.is_user_defined() { Vec::new() } else { reduce::far_parts(context, G::RECOVERY) };
     let mut found = searcher
         .search_without(context, far)
         .or_else(|| searcher.search_without(context, Vec::new()))
@@ -59,6 +62,8 @@ struct Searcher<'g, G> {
     spellings: &'g Spellings<'g>,
     /// The work that is left for this error.
     allowance: usize,
+    /// The grammar's count of its work when the allowance was last charged.
+    matcher_work: usize,
 }
 
 impl<G: SyntaxHints> Searcher<'_, G> {
@@ -165,12 +170,17 @@ impl<G: SyntaxHints> Searcher<'_, G> {
                 } else {
                     first.cost + second.cost + if is_hint { 0 } else { costs::SECOND_CHANGE }
                 };
-                let both = Suggestion {
+                // Two unrelated changes on one line more likely mean that one other mistake was misread.
+                let is_one_idea = is_repeat || is_pair || is_hint && second.cost <= costs::MAX_FOR_HINT;
+                let mut both = Suggestion {
                     changes,
                     cost,
                     applicability: first.applicability.max(second.applicability),
                     ..first.clone()
                 };
+                if !is_one_idea {
+                    both.demote();
+                }
                 // What is on another line is another mistake, unless it closes what this opened.
                 let line = |change: &Change| file.line_of(change.span());
                 if (is_pair || line(&both.changes[0]) == line(&both.changes[first.changes.len()]))
@@ -249,9 +259,12 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         }
     }
 
-    /// Spends some of the allowance, and returns whether any is left.
-    fn spend(&mut self, work: usize) -> bool {
-        self.allowance = self.allowance.saturating_sub(work);
+    /// Charges for so many bytes, or for all the matching since the last charge if that is more. Returns whether any
+    /// allowance is left.
+    fn spend(&mut self, bytes: usize) -> bool {
+        let steps = self.grammar.work_done().wrapping_sub(self.matcher_work);
+        self.matcher_work = self.grammar.work_done();
+        self.allowance = self.allowance.saturating_sub(bytes.max(steps / MATCHER_STEPS_PER_BYTE));
         self.allowance > 0
     }
 }

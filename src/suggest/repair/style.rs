@@ -17,7 +17,7 @@ const CONTEXT: usize = 2 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum StyleFault {
-    /// `( a)` and `a. b`
+    /// `( a)`, `a. b` and `a,b`
     LopsidedSpace,
     /// `f (a)`
     SpacedCall,
@@ -27,7 +27,7 @@ enum StyleFault {
     LoneInParentheses,
     /// `a;;` and `f(a, )`
     EmptyPart,
-    /// `a + { b }`
+    /// `a + { b }` and `f({ b })`
     BlockAsOperand,
     /// `{ a }`, where statements end in `;`.
     Unended,
@@ -37,6 +37,8 @@ enum StyleFault {
     TextAfterBrace,
     /// `()` where only one of the two is new, so that what was between them may be lost.
     Emptied,
+    /// `f(a) # b)`, where the comment has probably swallowed the real bracket.
+    CloserInComment,
 }
 
 impl StyleFault {
@@ -111,6 +113,9 @@ impl<'t> Passage<'t> {
         let moves_brackets = brackets::in_code(grammar, old) != brackets::in_code(grammar, fixed);
         let lines = scan(grammar, fixed);
         let mut found = Vec::from_iter(lines.faults(G::RECOVERY).chain(lines.emptied(edits)).chain(lines.fused(edits)));
+        let mut comments = tokens::split(grammar, fixed, 0).filter(|token| token.kind == TokenKind::Comment);
+        let swallowed = comments.find(|comment| moves_brackets && words::opened_by(&fixed[comment.range()]) < 0);
+        found.extend(swallowed.map(|comment| (StyleFault::CloserInComment, comment.range())));
         if !found.is_empty() {
             for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).faults(G::RECOVERY) {
                 found.retain(|&(fault, _)| fault != usual);
@@ -166,6 +171,12 @@ impl TokenView<'_> {
         if self.text(last) == "." && self.kind(index) == Name && self.follows_space(index) {
             return Some(StyleFault::LopsidedSpace);
         }
+        if self.text(last) == ","
+            && !matches!(self.kind(index), Newline | Close)
+            && self.tokens[last].end == self.tokens[index].start
+        {
+            return Some(StyleFault::LopsidedSpace);
+        }
         if text == "}"
             && style == RecoveryStyle::Semicolons
             && matches!(self.kind(last), Name | Number | String | Close)
@@ -177,7 +188,8 @@ impl TokenView<'_> {
             let is_usual_place = matches!(self.text(last), "=" | ";" | ":")
                 || follows_arrow
                 || self.text(last) == "," && style != RecoveryStyle::Lines;
-            if self.kind(last) == TokenKind::Symbol && !is_usual_place {
+            let is_bracketed = style == RecoveryStyle::Lines && matches!(self.text(last), "(" | "[");
+            if self.kind(last) == TokenKind::Symbol && !is_usual_place || is_bracketed {
                 return Some(StyleFault::BlockAsOperand);
             }
             let is_closed_on_line = self.partners[index].is_some_and(|close| close <= self.line_end(index));

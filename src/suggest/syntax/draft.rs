@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use crate::diagnostics::{Change, Diag, Suggestion};
 use crate::parse::grammar::Grammar;
-use crate::parse::tokens::{self, Token};
+use crate::parse::tokens::{self, Token, TokenKind};
 use crate::source::{Patch, SourceFile, Span};
 
-/// How many tokens past a mistake are read to see which brackets close.
+/// How many tokens past a mistake are read, at the least, to see which brackets close.
 const LOOKAHEAD: usize = 20_000;
 
 pub struct Draft<'f> {
@@ -29,7 +29,7 @@ impl<'f> Draft<'f> {
         self.changed.as_ref().unwrap_or(self.original)
     }
 
-    /// The tokens from byte `start` to some way past byte `error_at`.
+    /// The tokens from byte `start` to the end of a top-level statement some way past byte `error_at`.
     pub fn tokens(&mut self, grammar: &impl Grammar, start: usize, error_at: usize) -> &[Token] {
         if !self.split.contains(&start) {
             (self.tokens, self.split) = (Vec::new(), start..start);
@@ -37,12 +37,17 @@ impl<'f> Draft<'f> {
         let text = &self.changed.as_ref().unwrap_or(self.original).text;
         let mut past = self.tokens.len() - self.tokens.partition_point(|token| token.end <= error_at);
         let mut more = tokens::split(grammar, text, self.split.end);
-        while past < LOOKAHEAD
+        let nesting =
+            |token: &Token| isize::from(token.kind == TokenKind::Open) - isize::from(token.kind == TokenKind::Close);
+        let mut depth: isize = self.tokens.iter().filter(|token| token.start >= start).map(nesting).sum();
+        let ends_statement = |last: &Token| last.kind == TokenKind::Newline || &text[last.range()] == ";";
+        while (past < LOOKAHEAD || depth > 0 || !self.tokens.last().is_some_and(ends_statement))
             && let Some(token) = more.next()
         {
             self.split.end = token.end;
             if !token.kind.is_trivia() {
                 past += usize::from(token.end > error_at);
+                depth += nesting(&token);
                 self.tokens.push(token);
             }
         }
