@@ -19,7 +19,7 @@ fn refuses(run: Run, reason: &str) {
 fn a_missing_or_empty_file_gets_one_line_and_leaves_the_output_alone() {
     let folder = Folder::new().with("empty", "").with("out", "old");
     for (file, reason) in [("missing", "cannot read `missing`"), ("empty", "empty: the file is empty")] {
-        for name in ["elf.ntl", "png_chunks.ntl", "hexdump.ntl"] {
+        for name in ["elf.ntl", "png_chunks.ntl"] {
             refuses(tool(&folder, name, &[file]), reason);
         }
         for direction in ["to-bin", "to-hex"] {
@@ -27,6 +27,8 @@ fn a_missing_or_empty_file_gets_one_line_and_leaves_the_output_alone() {
         }
     }
     assert_eq!(folder.shell("cat out").ok(), "old");
+    refuses(tool(&folder, "hexdump.ntl", &["missing"]), "cannot read `missing`");
+    assert_eq!(tool(&folder, "hexdump.ntl", &["empty"]).ok(), "");
 }
 
 #[test]
@@ -65,4 +67,21 @@ fn a_hex_dump_folds_repeated_rows() {
     let dump = tool(&Folder::new().with("zeros", [0; 49]), "hexdump.ntl", &["zeros"]).ok();
     let starts: Vec<_> = dump.lines().map(|line| line.split(' ').next().unwrap()).collect();
     assert_eq!(starts, ["00000000", "*", "00000030", "00000031"]);
+}
+
+#[test]
+fn an_elf_file_is_listed_from_a_pipe_and_with_any_bytes_in_its_names() {
+    let mut elf = sample("blink.elf");
+    let name = elf.windows(5).position(|window| window == b".text").unwrap();
+    elf[name + 2] = 0xE9;
+    let listing =
+        Folder::new().with("a", elf).shell(&format!("cat a | ntlang '{}' -", project("examples/elf.ntl").display()));
+    assert!(listing.ok().contains(" .téxt "));
+}
+
+#[test]
+fn intel_hex_adds_the_segment_base_to_the_linear_base() {
+    let records = ":020000040001F9\n:0100000041BE\n:020000020001FB\n:0100000042BD\n:00000001FF\n";
+    let image = tool(&Folder::new().with("hex", records), "ihex.ntl", &["to-bin", "hex", "-"]).ok();
+    assert_eq!(image, format!("A{}B", "\0".repeat(15)));
 }
