@@ -48,6 +48,26 @@ def java_main(*statements):
     return lines
 
 
+def caught_unknown_names(count):
+    yield from distinct_variables(count)
+    yield f"for _ in 0..{count} {{ try {{ unknown }} catch {{ }} }}"
+
+
+def missing_comma(item, space):
+    """A list of items, in which # stands for the index. The hundredth has no comma after it."""
+
+    def lines(count):
+        yield "table = [" + space
+        yield from (f"1 + {item.replace('#', str(index))}{',' * (index != 100)}{space}" for index in range(count))
+        yield "]"
+
+    return lines
+
+
+VISIT_EACH = "fn visit(n) { remove(m, n); for k in m { visit(k); break } }; visit(0)"
+DIFFERENCES = "word big; b = 1 << 1000000; xs = []; for _ in 0..N { push(xs, (b + (1 << 200)) - b) }"
+RAISE_AGAIN = "fn f(n) { if n == 0 { fail() }; try { f(n - 1) } catch e { fail(e) } }; try { f(N) } catch { }"
+FIND_BYTES = "xs = repeat(44, N); xs[0] = 256; xs[0] = 44; for at in 0..N { find(xs, [44], at) }"
 FILL_MAP = "m = [:]; for i in 0..N { m[i] = i }; "
 EVERY_DEPTH = "fn leaf() { }; fn down(d) { for _ in 0..100 { leaf() }; if d > 0 { down(d - 1) } }; down(N)"
 
@@ -70,6 +90,13 @@ SCALING = [
         script(FILL_MAP + "while len(m) > 0 { for k in m { remove(m, k); break } }"),
     ),
     Scaling("calls in a loop at every depth", 9_000, script(EVERY_DEPTH)),
+    Scaling("loops over one map at every depth", 9_000, script(FILL_MAP + VISIT_EACH)),
+    Scaling("small differences of huge integers", 2_000, script(DIFFERENCES)),
+    Scaling("an error raised again at every depth", 9_000, script(RAISE_AGAIN)),
+    Scaling("`find` in bytes that once held 256", 100_000, script(FIND_BYTES)),
+    Scaling("an unknown name caught, once for each global", 2_000, caught_unknown_names),
+    Scaling("a missing comma in a table of rows", 1_000, missing_comma("[#, 1, 2, 3]", "\n"), status=1),
+    Scaling("a missing comma in one line of items", 10_000, missing_comma("#", " "), status=1),
     Scaling("misspelt Java variables", 1_000, java_main("int count# = 0;", "cuont#++;"), suffix=".java", status=1),
     Scaling("Java locals, with an `if` each", 300, java_main("int v#;", "if (a.length > #) v# = 1;"), suffix=".java"),
     Scaling("`check` on assignments", 10_000, distinct_variables, ("check",)),

@@ -52,3 +52,15 @@ def sizes(ntlang, text):
         found += [editor.megabytes()] * (turn in (1000, 10_000))
     editor.server.kill()
     return found
+
+
+def references_time(ntlang, count):
+    """The wall time to find the uses of a variable, on one line of `count` statements that is not ASCII."""
+    editor = Editor(ntlang, ".ntl", "é = 0; " + "é += 1; " * count)
+    place = {"textDocument": editor.document, "position": {"line": 0, "character": 0}}
+    start = time.perf_counter()
+    uses = editor.send("textDocument/references", {**place, "context": {"includeDeclaration": False}}, id=1)["result"]
+    elapsed = time.perf_counter() - start
+    editor.server.kill()
+    assert len(uses) == count
+    return elapsed

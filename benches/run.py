@@ -199,6 +199,8 @@ def scaling(_peers, rounds):
             first, second = in_turn(commands, rounds, case.status)
             times = (f"{seconds(first):.3f}", f"{seconds(second):.3f}", f"{ratio(second, first):.1f}")
             row(case.name, f"{case.size:,}", *times, f"{max(run.megabytes for run in second):.0f}")
+    first, second = (statistics.median(editor.references_time(NTLANG, count) for _ in range(rounds)) for count in [2_000, 20_000])
+    row("an editor's references, on one line with `é`", "2,000", f"{first:.3f}", f"{second:.3f}", f"{second / first:.1f}", "")
 
 
 def limits(_peers, rounds):

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::common::{Folder, broken_programs, project, read};
-use crate::editor_client::{Editor, frame};
+use crate::editor_client::Editor;
 
 const LIBRARY: &str = "# Adds `a` *and* b.\n# Twice.\nfn add(a, b) { a + b }\nMASK = (1 << 4) - 1\n";
 const SHAPES: &str = "class Shape {\n  int side;\n  int area(int scale) { return side; }\n}\nclass Square extends Shape {\n  int area(int scale) { return side * side; }\n}\n";
@@ -68,7 +68,7 @@ fn hover_describes_definitions_builtins_and_constants() {
     let import = "import \"lib é/m.ntl\"\nx = (\n";
     assert_eq!(
         hover("a.ntl", &format!("{import}1\nm.a‸dd(")),
-        "```text\nadd(a, b)\n```\n\nAdds \\`a\\` \\*and\\* b\\.\nTwice\\."
+        "```text\nadd(a, b)\n```\n\n```text\nAdds `a` *and* b.\nTwice.\n```"
     );
     assert!(hover("a.ntl", "import \"lib é/m.ntl\"\nm.MASK ‸<< 4").contains("hex       0x000000F0\n"));
     assert!(hover("a.ntl", "word u8\n‸~1").contains("binary    1111 1110\n"));
@@ -214,40 +214,4 @@ fn every_request_is_answered_on_every_broken_program() {
             assert!(!editor.ask(method, file, &text, json!({})).is_number(), "{name}: {method}");
         }
     }
-}
-
-#[test]
-fn the_server_reports_protocol_errors_and_keeps_running() {
-    let mut editor = Editor::uninitialized(Folder::new(), &[]);
-    assert_eq!(editor.request("textDocument/hover", json!({})), -32002);
-    assert!(editor.request("initialize", json!({}))["capabilities"].is_object());
-    for (message, code) in [
-        (frame("{ not json"), -32700),
-        ("Content-Length: many\r\n\r\n".to_owned(), -32700),
-        (frame("[1]"), -32600),
-        (frame(r#"{"id":2,"method":3}"#), -32600),
-        (frame(r#"{"id":2,"method":"nothing"}"#), -32601),
-        (frame(r#"{"method":"textDocument/didOpen"}"#) + &frame(r#"{"id":2,"method":"textDocument/hover"}"#), -32602),
-    ] {
-        editor.write(&message);
-        assert_eq!(editor.response(), code, "{message}");
-    }
-    // A cancelled request gets one response, which says that it was cancelled if the server had not started it.
-    editor.write(
-        &(frame(r#"{"id":"a","method":"nothing"}"#) + &frame(r#"{"method":"$/cancelRequest","params":{"id":"a"}}"#)),
-    );
-    assert!([-32800, -32601].map(Value::from).contains(&editor.response()));
-    assert_eq!(editor.request("shutdown", Value::Null), Value::Null);
-    assert_eq!(editor.request("textDocument/hover", json!({})), -32600);
-    editor.notify("exit", Value::Null);
-    assert_eq!(editor.server.wait().unwrap().code(), Some(0));
-
-    let mut abrupt = Editor::new(Folder::new(), &[]);
-    abrupt.notify("exit", Value::Null);
-    assert_eq!(abrupt.server.wait().unwrap().code(), Some(1));
-}
-
-#[test]
-fn a_script_named_lsp_still_runs() {
-    assert_eq!(Folder::new().with("lsp", "print(args())").ntlang(&["lsp", "x"]).ok(), "[\"x\"]\n");
 }

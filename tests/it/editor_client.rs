@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::common::{BINARY, Folder};
 
 pub struct Editor {
-    folder: Folder,
+    pub folder: Folder,
     pub server: Child,
     output: BufReader<ChildStdout>,
     /// The latest published diagnostics of each document, by URI.
@@ -22,17 +22,27 @@ pub fn frame(body: &str) -> String {
 impl Editor {
     pub fn uninitialized(folder: Folder, flags: &[&str]) -> Self {
         let mut command = Command::new(BINARY);
-        command.args(flags).arg("lsp").current_dir(&folder.0).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg("lsp").args(flags).current_dir(&folder.0).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         Self { folder, output: BufReader::new(server.stdout.take().unwrap()), server, diagnostics: Default::default() }
     }
 
     pub fn new(folder: Folder, flags: &[&str]) -> Self {
+        let capabilities = json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } }, "isPreferredSupport": true },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["markdown"] },
+            "publishDiagnostics": { "relatedInformation": true },
+        } });
         let mut editor = Self::uninitialized(folder, flags);
-        let capabilities =
-            json!({ "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } });
-        editor.request("initialize", json!({ "capabilities": capabilities, "rootUri": editor.uri("") }));
+        editor.initialize(capabilities);
         editor
+    }
+
+    /// Returns the server's capabilities.
+    pub fn initialize(&mut self, capabilities: Value) -> Value {
+        self.request("initialize", json!({ "capabilities": capabilities, "rootUri": self.uri("") }))["capabilities"]
+            .take()
     }
 
     pub fn uri(&self, name: &str) -> String {
@@ -48,7 +58,7 @@ impl Editor {
         self.write(&frame(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string()));
     }
 
-    fn read(&mut self) -> Value {
+    pub fn read(&mut self) -> Value {
         let mut header = String::new();
         self.output.read_line(&mut header).unwrap();
         let mut body = vec![0; header.trim().split_once(' ').unwrap().1.parse::<usize>().unwrap() + 2];

@@ -191,3 +191,45 @@ fn deep_recursion_works() {
         "true\n"
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn bookkeeping_counts_against_the_memory_limit() {
+    let programs = [
+        "todo = [:]; for i in 0..10000 { todo[i] = true }
+         fn visit(n) { remove(todo, n); for k in todo { visit(k); break } }; visit(0)",
+        "word big; b = 1 << 1000000; xs = []; for _ in 0..3000 { push(xs, (b + (1 << 200)) - b) }",
+        "fn f(n) { if n == 0 { fail() }; try { f(n - 1) } catch e { push(all, e); fail(e) } }
+         all = []; try { f(15000) } catch { }",
+        "m = [1: 1]; for k in m { for i in 2..3000000 { m[i] = i; for j in m { remove(m, i); break } } }",
+    ];
+    for program in programs {
+        let status =
+            capped("a.ntl", "--max-memory 50", &format!("{program}\nprint(read_text(\"/proc/self/status\"))")).ok();
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).unwrap();
+        assert!(peak.parse::<usize>().unwrap() < 64 << 10, "{peak} kB for {program}");
+    }
+}
+
+#[test]
+fn an_error_that_is_raised_again_keeps_its_whole_backtrace() {
+    let source = "fn f(n) { if n == 0 { fail() }; try { f(n - 1) } catch e { fail(e) } }; f(15000)";
+    assert!(short_diagnostic(capped("a.ntl", "", source), "E0314").contains("repeated 14999 more times"));
+}
+
+#[test]
+fn one_mistake_in_a_long_statement_is_one_error() {
+    let row = |n| format!("    [{n}, \"name\", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]{}\n", if n == 100 { "" } else { "," });
+    let table = format!("table = [\n{}]\n", (0..1000).map(row).collect::<String>().replace("[101,", "101 + [101,"));
+    let items = vec!["1"; 20_000].join(", ");
+    let body = "    x += 1\n".repeat(10_000);
+    for source in [
+        table,
+        format!("xs = [1, 2 {items}]"),
+        format!("xs = [{items} {items}]"),
+        format!("fn f(x) {{\n    x + * 1\n{body}}}"),
+    ] {
+        let run = capped("a.ntl", "check --error-format short", &source);
+        assert_eq!(run.failed(1, "E0101").lines().count(), 1);
+    }
+}
