@@ -128,9 +128,13 @@ fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
 fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens) {
     // A name that is defined and never used was most likely meant to be used here.
     let is_unused = |suggestion: &Suggestion| {
-        suggestion.basis == Basis::Spelling
-            && suggestion.applicability == Applicability::MachineApplicable
-            && tokens.mentions(&suggestion.changes[0].text).len() == 1
+        let Some(Change { place, text: known, .. }) = suggestion.changes.first() else { return false };
+        let is_typo =
+            |wrong: &str, right: &str| Applicability::of_respelling(wrong, right) == Applicability::MachineApplicable;
+        suggestion.basis == Basis::Spelling && tokens.mentions(known).len() == 1 && {
+            let unknown = &file.text[file.range(*place)];
+            is_typo(unknown, known) || is_typo(known, unknown)
+        }
     };
     if error.suggestions.iter().any(is_unused) {
         error.suggestions.iter_mut().filter(|it| !is_unused(it)).for_each(|other| other.cost += CLEAR_LEAD + 1);
