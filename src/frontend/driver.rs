@@ -204,7 +204,10 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
 
     let stops_short = || {
         tokens::split(grammar, text, start).all(|token| match token.kind {
-            TokenKind::Unclosed => G::MULTILINE_STRINGS || text[token.range()].starts_with("/*"),
+            TokenKind::Unclosed => {
+                G::MULTILINE_STRINGS
+                    || ["/*", r#"""""#, r#"r""""#].iter().any(|opener| text[token.range()].starts_with(opener))
+            }
             TokenKind::Space | TokenKind::Comment | TokenKind::Newline => true,
             _ => token.end <= at,
         })

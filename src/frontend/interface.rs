@@ -86,6 +86,8 @@ pub struct Extras {
     pub plain: Rc<dyn FrontEnd>,
     pub namespace: Namespace,
     pub scripts_see_builtins: bool,
+    /// Whether the grammar replaces the language, and does not just add to it.
+    pub is_whole_language: bool,
     /// The names that templates expect of the libraries and the built-ins.
     pub free_names: Vec<Name>,
     pub warnings: Vec<Diag>,

@@ -1,5 +1,6 @@
 //! Parses the directives in a grammar's doc comments: the lines that start with `@`.
 
+use super::editions::Edition;
 use crate::diagnostics::{Code, Diag, Message, words};
 use crate::parse::precedence::Grouping;
 use crate::source::{SourceFile, Span};
@@ -34,6 +35,7 @@ pub enum Side {
 pub struct FileDirectives {
     pub library: Option<SourceFile>,
     pub hides_builtins: bool,
+    pub edition: Edition,
 }
 
 pub struct Reader<'a> {
@@ -148,7 +150,18 @@ impl<'a> Reader<'a> {
             match self.text(section.word) {
                 "@library" => library.extend(section.lines),
                 "@no_builtins" => found.hides_builtins = true,
-                _ => self.unknown(section.word, &["@library", "@no_builtins"], "`//!` at the top of the file"),
+                "@edition" => match self.words(&section)[..] {
+                    [(number, _)] if let Some(edition) = Edition::named(number) => found.edition = edition,
+                    _ => {
+                        let whole = section.word.to(section.lines[0]);
+                        self.diags.push(mistake(whole, "this ntlang does not know that edition", "here", Edition::HELP))
+                    }
+                },
+                _ => self.unknown(
+                    section.word,
+                    &["@library", "@no_builtins", "@edition"],
+                    "`//!` at the top of the file",
+                ),
             }
         }
         FileDirectives { library: (!library.is_empty()).then(|| self.file.only(&library)), ..found }

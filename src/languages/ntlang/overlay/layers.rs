@@ -5,9 +5,10 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use super::directives::{Directives, Reader, mistake};
+use super::directives::{Directives, FileDirectives, Reader, mistake};
+use super::editions::Edition;
 use crate::diagnostics::{Code, Diag, words};
-use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role};
+use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role, SET_ASIDE};
 use crate::parse::loaded::rules::{self, Pattern, Rule, RuleType, broken};
 use crate::source::{SourceFile, Span};
 
@@ -27,6 +28,8 @@ pub struct Defined {
     pub directives: Directives,
     pub origin: Origin,
     pub replaces_built_in: bool,
+    /// The edition of its file.
+    edition: Edition,
 }
 
 /// The rules of all the grammar files, where a later file's rule replaces an earlier one of the same name.
@@ -41,7 +44,13 @@ pub struct Layers {
 impl Defined {
     pub fn made(name: String, span: Span, pattern: Pattern) -> Self {
         let rule = Rule { name, span, kind: RuleType::Normal, pattern, docs: Vec::new() };
-        Self { rule, directives: Directives::default(), origin: Origin::BuiltIn, replaces_built_in: false }
+        Self {
+            rule,
+            directives: Directives::default(),
+            origin: Origin::BuiltIn,
+            replaces_built_in: false,
+            edition: Edition::CURRENT,
+        }
     }
 
     /// Whether the rule gets the conveniences that plain pest lacks, such as keyword boundaries. A rule in a copy of
@@ -56,36 +65,61 @@ impl Layers {
         let mut layers = Self::default();
         let base = rules::read(built_in)?;
         let base_names: HashSet<String> = base.rules.iter().map(|rule| rule.name.clone()).collect();
-        layers.add(built_in, base, Origin::BuiltIn);
+        layers.add(built_in, base, Origin::BuiltIn, &base_names);
         for file in files {
             let document = rules::read(file)?;
-            let shared = document.rules.iter().filter(|rule| base_names.contains(&rule.name)).count();
-            let is_copy = 2 * shared > base_names.len() || document.rules.is_empty() && document.docs.is_empty();
+            let edition =
+                Reader { file, unknown: Code::BadDirective, diags: &mut Vec::new() }.of_file(&document.docs).edition;
+            let known = edition.rule_names(&base_names);
+            let shared = document.rules.iter().filter(|rule| known.contains(rule.name.as_str())).count();
+            let is_copy = 2 * shared > known.len() || document.rules.is_empty() && document.docs.is_empty();
             if is_copy {
                 layers.rules.retain(|_, defined| defined.origin == Origin::Overlay);
             }
-            layers.add(file, document, if is_copy { Origin::Copy } else { Origin::Overlay });
+            layers.add(file, document, if is_copy { Origin::Copy } else { Origin::Overlay }, &base_names);
         }
         Ok(layers)
     }
 
-    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin) {
+    fn add(&mut self, file: &SourceFile, document: rules::Document, origin: Origin, base_names: &HashSet<String>) {
         let unknown = if origin == Origin::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
-        let mut reader = Reader { file, unknown, diags: &mut self.diags };
-        let whole = reader.of_file(&document.docs);
-        self.libraries.extend(whole.library.map(Arc::new));
-        self.hides_builtins |= whole.hides_builtins;
+        let mut diags = Vec::new();
+        let mut reader = Reader { file, unknown, diags: &mut diags };
+        let FileDirectives { library, hides_builtins, edition } = reader.of_file(&document.docs);
+        self.libraries.extend(library.map(Arc::new));
+        self.hides_builtins |= hides_builtins;
+        let known = edition.rule_names(base_names);
         let mut seen = HashSet::default();
         for rule in document.rules {
             if !seen.insert(rule.name.clone()) {
                 let message = format!("rule {} already defined", rule.name);
                 reader.diags.push(broken(rule.span, &message, "remove one of the two, or join them with `|`"));
             }
+            if base_names.contains(&rule.name) && !known.contains(rule.name.as_str()) {
+                self.set_aside(&rule.name, edition);
+            }
             let replaces_built_in = self.rules.get(&rule.name).is_some_and(|old| old.origin == Origin::BuiltIn);
-            self.rules.insert(
-                rule.name.clone(),
-                Defined { directives: reader.of_rule(&rule.docs), rule, origin, replaces_built_in },
-            );
+            let directives = reader.of_rule(&rule.docs);
+            self.rules.insert(rule.name.clone(), Defined { rule, directives, origin, replaces_built_in, edition });
+        }
+        self.diags.append(&mut diags);
+    }
+
+    /// Renames a rule that is newer than `edition`, and every use of it by the rules that know it.
+    fn set_aside(&mut self, name: &str, edition: Edition) {
+        let Some(index) = self.rules.get_index_of(name).filter(|&index| self.rules[index].edition > edition) else {
+            return;
+        };
+        let new_name = format!("{name}{SET_ASIDE}");
+        self.rules[index].rule.name = new_name.clone();
+        _ = self.rules.replace_index(index, new_name.clone());
+        let newer = self.rules.values_mut().filter(|defined| defined.edition > edition);
+        let mut work = Vec::from_iter(newer.map(|defined| &mut defined.rule.pattern));
+        while let Some(pattern) = work.pop() {
+            match pattern {
+                Pattern::Rule(used, _) if used == name => used.clone_from(&new_name),
+                other => work.extend(other.children_mut()),
+            }
         }
     }
 
@@ -95,8 +129,8 @@ impl Layers {
     }
 
     pub fn role(&self, name: &str) -> Role {
-        let role = Role::of(name);
-        let Some(defined) = self.rules.get(name) else { return role };
+        let Some(defined) = self.rules.get(name) else { return Role::of(name) };
+        let role = if defined.edition == Edition::Second { Role::in_second_edition(name) } else { Role::of(name) };
         // A new language may use the name of one of NTLang's inner rules for something else.
         let is_reused = defined.origin == Origin::Overlay
             && matches!(role, Role::Index | Role::Field | Role::Entry | Role::Pattern | Role::Arm);

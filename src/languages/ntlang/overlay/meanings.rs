@@ -76,7 +76,7 @@ impl Layers {
                 ));
                 Some(unknown_rule_error(child, format!("the lowering does not know the rule `{inner}`")).help(help))
             }
-            (_, Role::Punctuation | Role::Colon) | (Role::Call, Role::Expression | Role::Block | Role::Template) => None,
+            (_, Role::Punctuation | Role::Colon | Role::TripleQuote) | (Role::Call, Role::Expression | Role::Block | Role::Template) => None,
             (Role::Call, _) => cannot_hold("a form is made of literal text, `kw_` rules, `expression` and `block`"),
             (Role::Tier(tier), role) if !tier.accepts(role) => cannot_hold(match tier {
                 Tier::Prefix | Tier::Postfix => "this tier holds operators with one operand, and `call_` rules",

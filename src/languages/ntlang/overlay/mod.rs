@@ -13,6 +13,7 @@
 //! `n = 5; twice { print(n) }` the block reads the script's `n`, not the counter, and prints 5 twice.
 
 mod directives;
+mod editions;
 mod layers;
 mod meanings;
 mod operators;
@@ -43,7 +44,7 @@ const MIN_BYTES_FOR_LOADED_MATCHER: usize = 64 << 10;
 
 /// Whether the built-in grammar has directives, which the compiled parser cannot apply.
 fn has_directives() -> bool {
-    ["/// @", "//! @"].iter().any(|directive| GRAMMAR.contains(directive))
+    ["/// @", "//! @library", "//! @no_builtins"].iter().any(|directive| GRAMMAR.contains(directive))
 }
 
 impl Editable for NtLang {
@@ -127,8 +128,16 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
 
     let libraries = layers.libraries.clone();
     let scripts_see_builtins = !layers.hides_builtins;
-    let extras =
-        Extras { files, libraries, plain: plain.clone(), namespace, scripts_see_builtins, free_names, warnings: diags };
+    let extras = Extras {
+        files,
+        libraries,
+        plain: plain.clone(),
+        namespace,
+        scripts_see_builtins,
+        is_whole_language: layers.is_whole_language(),
+        free_names,
+        warnings: diags,
+    };
     let respelt = layers.respelt_keywords(&plain.keyword_rules());
     let edited = Edited { loaded, plain, templates, bindings, own_words, operators, respelt, extras };
     Ok(NtLang::edited(edited, |name| layers.role(name), precedence))
