@@ -49,6 +49,10 @@ impl Expr {
         Kind::Call(Box::new(Call { callee, arguments })).at(span)
     }
 
+    pub fn argument(passing: Passing, value: Expr, span: Span) -> Expr {
+        Kind::Argument(Box::new(Argument { passing, value })).at(span)
+    }
+
     pub fn declare(name: Name, value: Option<Expr>, span: Span) -> Expr {
         Kind::DeclareVariable(Box::new(DeclareVariable { name, value })).at(span)
     }

@@ -1,13 +1,13 @@
 //! The children of each kind of node, in source order.
 
-use super::{Expr, Kind};
+use super::{Expr, Kind, PatternKind};
 
 /// Expands to the shared or the mutable walk, so that the children are listed once.
 macro_rules! visit_children {
     ($kind:expr, $visit:ident $(, $mutable:tt)?) => {
         match $kind {
             Kind::Literal(_) | Kind::Variable(_) | Kind::This | Kind::New(_) | Kind::Import(_) => {}
-            Kind::Break | Kind::Continue | Kind::Return(None) => {}
+            Kind::Item | Kind::Break | Kind::Continue | Kind::Return(None) => {}
             Kind::Return(Some(value)) => $visit(value),
             Kind::Interpolation(node) => (&$($mutable)? node.parts).into_iter().for_each($visit),
             Kind::List(node) => (&$($mutable)? node.items).into_iter().for_each($visit),
@@ -36,7 +36,14 @@ macro_rules! visit_children {
                 $visit(&$($mutable)? node.low);
             }
             Kind::Field(node) => $visit(&$($mutable)? node.object),
-            Kind::Function(node) => (&$($mutable)? node.body).into_iter().for_each($visit),
+            Kind::Function(node) => {
+                (&$($mutable)? node.optional.defaults).into_iter().chain(&$($mutable)? node.body).for_each($visit)
+            }
+            Kind::Argument(node) => $visit(&$($mutable)? node.value),
+            Kind::Destructure(node) => {
+                $visit(&$($mutable)? node.value);
+                (&$($mutable)? node.targets).into_iter().for_each($visit);
+            }
             Kind::Call(node) => {
                 $visit(&$($mutable)? node.callee);
                 (&$($mutable)? node.arguments).into_iter().for_each($visit);
@@ -45,7 +52,10 @@ macro_rules! visit_children {
             Kind::Member(node) => $visit(&$($mutable)? node.object),
             Kind::Invoke(node) => (&$($mutable)? node.arguments).into_iter().for_each($visit),
             Kind::DeclareVariable(node) => (&$($mutable)? node.value).into_iter().for_each($visit),
-            Kind::DeclareFunction(node) => (&$($mutable)? node.function.body).into_iter().for_each($visit),
+            Kind::DeclareFunction(node) => {
+                let function = &$($mutable)? node.function;
+                (&$($mutable)? function.optional.defaults).into_iter().chain(&$($mutable)? function.body).for_each($visit)
+            }
             Kind::Assign(node) => {
                 $visit(&$($mutable)? node.target);
                 $visit(&$($mutable)? node.value);
@@ -80,6 +90,13 @@ macro_rules! visit_children {
             Kind::Match(node) => {
                 $visit(&$($mutable)? node.subject);
                 for arm in &$($mutable)? node.arms {
+                    for pattern in &$($mutable)? arm.patterns {
+                        match &$($mutable)? pattern.kind {
+                            PatternKind::Equal(value) => $visit(value),
+                            PatternKind::Range { start, end } => [start, end].into_iter().for_each(&mut $visit),
+                            PatternKind::Any | PatternKind::Bits { .. } => {}
+                        }
+                    }
                     $visit(&$($mutable)? arm.body);
                 }
             }

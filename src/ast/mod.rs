@@ -6,6 +6,7 @@
 //! Everything is an expression, so a statement is an [`Expr`] too. The examples are in NTLang unless they say otherwise.
 
 mod build;
+mod calls;
 mod children;
 mod classes;
 mod operator;
@@ -14,6 +15,7 @@ mod visitor;
 
 use dashu_int::IBig;
 
+pub use calls::{Argument, Call, Function, FunctionKind, InlineCall, OptionalParameters, Passing, Step};
 pub use classes::{Dispatch, Invoke, Member};
 pub use operator::{BinaryOp, LogicalOp, UnaryOp};
 pub use pattern::{Arm, Match, Pattern, PatternKind};
@@ -64,6 +66,8 @@ pub enum Kind {
     Function(Box<Function>),
     /// `max(a, b)`
     Call(Box<Call>),
+    /// `fill: 0` or `items...`, among the arguments of a call.
+    Argument(Box<Argument>),
     /// Either branch of `if(test, { a; }, { b; })` in Cell.
     InlineCall(Box<InlineCall>),
 
@@ -84,6 +88,10 @@ pub enum Kind {
     Assign(Box<Assign>),
     /// `x += 1`
     Update(Box<Update>),
+    /// `var [first, rest...] = items`, or `[a, b] = [b, a]`
+    Destructure(Box<Destructure>),
+    /// The part of the list that one target of a [`Destructure`] gets.
+    Item,
 
     /// `{ var x = 1; x + 1 }`
     Block(Box<Block>),
@@ -190,46 +198,6 @@ pub struct Field {
 }
 
 #[derive(Clone, Debug)]
-pub struct Function {
-    /// The name that a backtrace shows.
-    pub name: Option<Name>,
-    pub parameters: Vec<Name>,
-    pub body: Vec<Expr>,
-    pub kind: FunctionKind,
-    /// The source from `fn` to the end of the parameters, which a diagnostic marks to show this function.
-    pub heading: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FunctionKind {
-    Function,
-    /// A block that a grammar's own form passes to a function. It has no `this` or `return` of its own.
-    FormBlock,
-}
-
-#[derive(Clone, Debug)]
-pub struct Call {
-    pub callee: Expr,
-    pub arguments: Vec<Expr>,
-}
-
-/// A function with no parameters that is called right where it is written. A backtrace shows it as a call.
-#[derive(Clone, Debug)]
-pub struct InlineCall {
-    pub body: Expr,
-    pub step: Step,
-}
-
-/// How an [`InlineCall`] counts against the limit on a run's steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// It is one step, as any call is.
-    Counted,
-    /// It is the whole body of a loop, which has counted the step already.
-    CountedByLoop,
-}
-
-#[derive(Clone, Debug)]
 pub struct Import {
     /// The variable that holds the module.
     pub name: Name,
@@ -275,6 +243,18 @@ pub enum UpdateResult {
     New,
     /// `x++` in MiniJava.
     Old,
+}
+
+/// Takes a list apart.
+#[derive(Clone, Debug)]
+pub struct Destructure {
+    pub value: Expr,
+    /// A declaration, an assignment or a further destructuring for each item, with [`Kind::Item`] as its value.
+    pub targets: Vec<Expr>,
+    /// The position of the target that gets a list of the items that the others leave.
+    pub rest: Option<usize>,
+    /// The source of the targets.
+    pub pattern: Span,
 }
 
 /// Statements in a scope of their own. The value of a block is the value of its last statement.

@@ -34,6 +34,9 @@ pub enum BinaryOp {
     Greater,
     GreaterOrEqual,
     Range,
+    /// The negative literal in `xs[-1]`. The left operand is the container. For a list or string, the result is the
+    /// index that counts back from its end. For anything else, it is the literal.
+    FromEnd,
     /// Adds numbers and nothing else.
     AddNumbers,
     /// Gives an infinity or NaN where `Divide` fails.

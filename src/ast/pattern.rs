@@ -25,7 +25,7 @@ pub struct Pattern {
     pub span: Span,
 }
 
-/// The expressions in a pattern are literals.
+/// The expressions in a pattern are literals and named constants.
 #[derive(Clone, Debug)]
 pub enum PatternKind {
     /// `_`

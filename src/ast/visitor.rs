@@ -22,6 +22,7 @@ pub trait Visitor {
     fn visit_field(&mut self, node: &Expr, field: &Field) -> Self::Output;
     fn visit_function(&mut self, node: &Expr, function: &Function) -> Self::Output;
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Self::Output;
+    fn visit_argument(&mut self, node: &Expr, argument: &Argument) -> Self::Output;
     fn visit_inline_call(&mut self, node: &Expr, call: &InlineCall) -> Self::Output;
     fn visit_new(&mut self, node: &Expr, class: ShapeId) -> Self::Output;
     fn visit_member(&mut self, node: &Expr, member: &Member) -> Self::Output;
@@ -31,6 +32,8 @@ pub trait Visitor {
     fn visit_declare_function(&mut self, node: &Expr, declaration: &DeclareFunction) -> Self::Output;
     fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Self::Output;
     fn visit_update(&mut self, node: &Expr, update: &Update) -> Self::Output;
+    fn visit_destructure(&mut self, node: &Expr, destructure: &Destructure) -> Self::Output;
+    fn visit_item(&mut self, node: &Expr) -> Self::Output;
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Self::Output;
     fn visit_let(&mut self, node: &Expr, binding: &Let) -> Self::Output;
     fn visit_if(&mut self, node: &Expr, branch: &If) -> Self::Output;
@@ -61,6 +64,7 @@ impl Expr {
             Kind::Field(field) => visitor.visit_field(self, field),
             Kind::Function(function) => visitor.visit_function(self, function),
             Kind::Call(call) => visitor.visit_call(self, call),
+            Kind::Argument(argument) => visitor.visit_argument(self, argument),
             Kind::InlineCall(call) => visitor.visit_inline_call(self, call),
             Kind::New(class) => visitor.visit_new(self, *class),
             Kind::Member(member) => visitor.visit_member(self, member),
@@ -70,6 +74,8 @@ impl Expr {
             Kind::DeclareFunction(declaration) => visitor.visit_declare_function(self, declaration),
             Kind::Assign(assign) => visitor.visit_assign(self, assign),
             Kind::Update(update) => visitor.visit_update(self, update),
+            Kind::Destructure(destructure) => visitor.visit_destructure(self, destructure),
+            Kind::Item => visitor.visit_item(self),
             Kind::Block(block) => visitor.visit_block(self, block),
             Kind::Let(binding) => visitor.visit_let(self, binding),
             Kind::If(branch) => visitor.visit_if(self, branch),

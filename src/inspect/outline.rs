@@ -226,8 +226,8 @@ impl Visitor for Labels<'_> {
         };
         ("Unary", Some(name.to_owned()))
     }
-    fn visit_binary(&mut self, node: &Expr, _: BinaryOp, _: &[Expr; 2]) -> Label {
-        self.operator("Binary", node)
+    fn visit_binary(&mut self, node: &Expr, op: BinaryOp, _: &[Expr; 2]) -> Label {
+        if op == BinaryOp::FromEnd { ("FromEnd", None) } else { self.operator("Binary", node) }
     }
     fn visit_logical(&mut self, node: &Expr, _: LogicalOp, _: &[Expr; 2]) -> Label {
         self.operator("Logical", node)
@@ -247,8 +247,17 @@ impl Visitor for Labels<'_> {
     fn visit_function(&mut self, _: &Expr, function: &Function) -> Label {
         ("Function", Some(format!("({})", self.parameters(&function.body))))
     }
-    fn visit_call(&mut self, _: &Expr, _: &Call) -> Label {
-        ("Call", None)
+    fn visit_call(&mut self, _: &Expr, call: &Call) -> Label {
+        let describe = |passing: &Passing| match passing {
+            Passing::Named(name) => format!("{}:", self.program.name(name.symbol)),
+            Passing::Spread => "...".to_owned(),
+            Passing::Positional | Passing::Compared => "_".to_owned(),
+        };
+        (
+            "Call",
+            (!call.is_positional())
+                .then(|| format!("({})", Vec::from_iter(call.passing.iter().map(describe)).join(", "))),
+        )
     }
     fn visit_invoke(&mut self, _: &Expr, invoke: &Invoke) -> Label {
         self.named("Invoke", invoke.method.symbol)
@@ -267,6 +276,12 @@ impl Visitor for Labels<'_> {
     }
     fn visit_assign(&mut self, _: &Expr, _: &Assign) -> Label {
         ("Assign", None)
+    }
+    fn visit_destructure(&mut self, _: &Expr, _: &Destructure) -> Label {
+        ("Destructure", None)
+    }
+    fn visit_item(&mut self, _: &Expr) -> Label {
+        ("Item", None)
     }
     fn visit_store(&mut self, _: &Expr, _: u8, _: &Expr) -> Label {
         ("Assign", None)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Expr, Kind};
+use super::{Expr, Kind, Test};
 
 /// Writes the shared and the mutable walk from one list of children, in source order.
 macro_rules! for_each_child {
@@ -10,7 +10,7 @@ macro_rules! for_each_child {
         match $kind {
             Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Big(_) | Kind::Real(_) | Kind::Text(_) => {}
             Kind::Global(_) | Kind::Local(..) | Kind::Captured(..) | Kind::This(_) => {}
-            Kind::New(_) | Kind::Import(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
+            Kind::Item | Kind::New(_) | Kind::Import(_) | Kind::Break | Kind::Continue | Kind::Return(None) => {}
             Kind::Interpolation(items) | Kind::List(items) | Kind::Map(items) => {
                 (&$($mutable)? items.0).into_iter().for_each($visit)
             }
@@ -24,7 +24,8 @@ macro_rules! for_each_child {
             Kind::Member(member) => $visit(&$($mutable)? member.object),
             Kind::Function(function) => {
                 if let Some(function) = $function(function) {
-                    (&$($mutable)? function.body.statements).into_iter().for_each($visit)
+                    let defaults = (&$($mutable)? function.optional.defaults).into_iter();
+                    defaults.chain(&$($mutable)? function.body.statements).for_each($visit)
                 }
             }
             Kind::Call(call) => {
@@ -44,6 +45,10 @@ macro_rules! for_each_child {
                 $visit(&$($mutable)? update.target);
                 $visit(&$($mutable)? update.value)
             }
+            Kind::Destructure(destructure) => {
+                $visit(&$($mutable)? destructure.value);
+                (&$($mutable)? destructure.targets).into_iter().for_each($visit)
+            }
             Kind::Block(block) => (&$($mutable)? block.statements).into_iter().for_each($visit),
             Kind::Let(binder) | Kind::For(binder) => {
                 $visit(&$($mutable)? binder.source);
@@ -56,7 +61,18 @@ macro_rules! for_each_child {
             }
             Kind::Match(choice) => {
                 $visit(&$($mutable)? choice.subject);
-                (&$($mutable)? choice.arms).into_iter().for_each(|arm| $visit(&$($mutable)? arm.body))
+                for arm in &$($mutable)? choice.arms {
+                    for pattern in &$($mutable)? arm.patterns {
+                        match &$($mutable)? pattern.test {
+                            Test::Equal(value) if !value.is_literal() => $visit(value),
+                            Test::Between(ends) => {
+                                (&$($mutable)? **ends).into_iter().filter(|end| !end.is_literal()).for_each(&mut $visit)
+                            }
+                            _ => {}
+                        }
+                    }
+                    $visit(&$($mutable)? arm.body)
+                }
             }
             Kind::Try(guard) => {
                 $visit(&$($mutable)? guard.attempt);

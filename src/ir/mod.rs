@@ -25,7 +25,7 @@ pub use visitor::Visitor;
 use crate::arithmetic::Integers;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 // The parts that the two trees have in common.
-pub use crate::ast::{Dispatch, FunctionKind, Name, Step, UpdateResult};
+pub use crate::ast::{Dispatch, FunctionKind, Name, OptionalParameters, Passing, Step, UpdateResult};
 use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
 use crate::source::Span;
 use header::Header;
@@ -89,6 +89,9 @@ pub enum Kind {
     Declare(Box<Declare>),
     Assign(Box<Assign>),
     Update(Box<Update>),
+    Destructure(Box<Destructure>),
+    /// The part of the list that one target of a [`Destructure`] gets.
+    Item,
     /// What a declaration or assignment of one of the first 256 locals is simplified to.
     Store(u8, Box<Expr>),
 
@@ -141,6 +144,9 @@ pub struct Function {
     pub name: Option<Name>,
     /// The body, whose parameters are the function's.
     pub body: Block,
+    pub optional: OptionalParameters<Expr>,
+    /// The number of arguments that go straight into the parameters. No number does if there is a rest parameter.
+    pub direct_count: usize,
     pub kind: FunctionKind,
     /// Where a diagnostic points to show this function.
     pub heading: Span,
@@ -152,6 +158,8 @@ pub struct Function {
 pub struct Call {
     pub callee: Expr,
     pub arguments: Vec<Expr>,
+    /// How each argument is passed. It is empty if they are all positional.
+    pub passing: Box<[Passing]>,
     pub inlined: Option<Box<Inlined>>,
 }
 
@@ -217,6 +225,14 @@ pub struct Update {
     /// Applied to the result before it is stored.
     pub conversion: Option<UnaryOp>,
     pub result: UpdateResult,
+}
+
+#[derive(Clone, Debug)]
+pub struct Destructure {
+    pub value: Expr,
+    pub targets: Vec<Expr>,
+    pub rest: Option<usize>,
+    pub pattern: Span,
 }
 
 /// Statements in a scope of their own. Its value is the last one's.

@@ -51,6 +51,10 @@ impl Expr {
         }
     }
 
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, Kind::None | Kind::Bool(_) | Kind::Int(_) | Kind::Big(_) | Kind::Real(_) | Kind::Text(_))
+    }
+
     /// Whether this node names something that can be assigned.
     pub fn is_place(&self) -> bool {
         self.symbol().is_some()
@@ -157,10 +161,45 @@ impl Block {
     }
 }
 
+impl Call {
+    /// Whether each argument goes to the parameter at its own position.
+    pub fn is_positional(&self) -> bool {
+        self.passing.iter().all(|passing| matches!(passing, Passing::Positional | Passing::Compared))
+    }
+
+    /// The names of the named arguments, which come last.
+    pub fn names(&self) -> Vec<Name> {
+        self.passing
+            .iter()
+            .filter_map(|&passing| if let Passing::Named(name) = passing { Some(name) } else { None })
+            .collect()
+    }
+}
+
 impl Function {
+    /// How many parameters take one argument each.
+    pub fn fixed_count(&self) -> usize {
+        self.body.parameters.len() - usize::from(self.optional.has_rest)
+    }
+
+    /// How many parameters have no default.
+    pub fn required_count(&self) -> usize {
+        self.fixed_count() - self.optional.defaults.len()
+    }
+
     /// A function that does nothing, which holds the place of one that has been released.
     pub fn blank() -> Self {
         let (body, id) = (Block::default(), FunctionId::default());
-        Self { name: None, body, kind: FunctionKind::Function, heading: Span::NOWHERE, frame_size: 0, id }
+        let optional = OptionalParameters::default();
+        Self {
+            name: None,
+            body,
+            optional,
+            direct_count: 0,
+            kind: FunctionKind::Function,
+            heading: Span::NOWHERE,
+            frame_size: 0,
+            id,
+        }
     }
 }

@@ -37,7 +37,7 @@ pub struct Pattern {
     pub span: Span,
 }
 
-/// The nodes in a test are literals, which no pass needs to visit.
+/// The nodes in a test are literals, which no pass needs to visit, and named constants.
 #[derive(Clone, Debug)]
 pub enum Test {
     Any,

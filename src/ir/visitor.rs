@@ -35,6 +35,8 @@ pub trait Visitor {
     fn visit_declare(&mut self, node: &Expr, declare: &Declare) -> Self::Output;
     fn visit_assign(&mut self, node: &Expr, assign: &Assign) -> Self::Output;
     fn visit_update(&mut self, node: &Expr, update: &Update) -> Self::Output;
+    fn visit_destructure(&mut self, node: &Expr, destructure: &Destructure) -> Self::Output;
+    fn visit_item(&mut self, node: &Expr) -> Self::Output;
     fn visit_store(&mut self, node: &Expr, slot: u8, value: &Expr) -> Self::Output;
     fn visit_block(&mut self, node: &Expr, block: &Block) -> Self::Output;
     fn visit_let(&mut self, node: &Expr, binder: &Binder) -> Self::Output;
@@ -82,6 +84,8 @@ impl Expr {
             Kind::Declare(declare) => visitor.visit_declare(self, declare),
             Kind::Assign(assign) => visitor.visit_assign(self, assign),
             Kind::Update(update) => visitor.visit_update(self, update),
+            Kind::Destructure(destructure) => visitor.visit_destructure(self, destructure),
+            Kind::Item => visitor.visit_item(self),
             Kind::Store(slot, value) => visitor.visit_store(self, *slot, value),
             Kind::Block(block) => visitor.visit_block(self, block),
             Kind::Let(binder) => visitor.visit_let(self, binder),

@@ -5,6 +5,7 @@ use crate::ast;
 use crate::frontend::FrontEnd;
 use crate::ir::{Expr, Kind};
 use crate::parse::precedence::Precedence;
+use crate::passes::check::Lints;
 use crate::passes::resolve::Placement;
 use crate::program::Program;
 use crate::runtime::{Library, Quoting, Value};
@@ -23,6 +24,7 @@ pub struct Definition {
     /// The integer type, if users may not choose it.
     pub fixed_word: Option<Integers>,
     pub typing: Typing,
+    pub lints: Lints,
     pub placement: Placement,
     pub optimise: Option<Optimiser>,
     pub echoes: Echoes,
@@ -30,6 +32,8 @@ pub struct Definition {
     pub last_value: Option<&'static str>,
     pub notation: Notation,
     pub repl: Repl,
+    /// The section of the manual on a keyword or a topic.
+    pub manual: fn(&str) -> Option<&'static str>,
 }
 
 /// When the types of a program's values are checked.
@@ -71,7 +75,12 @@ impl Echoes {
     /// Whether the `value` of a top-level statement is printed, given what was `asked` for.
     pub fn shows(self, asked: Echo, statement: &Expr, last: &Expr, value: Value) -> bool {
         let is_result = value != Value::None && std::ptr::eq(statement, last);
-        let is_assignment = matches!(statement.kind, Kind::Declare(_) | Kind::Assign(_) | Kind::Update(_));
+        // An assignment to `f()[-1]` stands inside the binding of its container.
+        let inner = if let Kind::Let(binder) = &statement.kind { binder.body.statements.last() } else { None };
+        let is_assignment = matches!(
+            inner.unwrap_or(statement).kind,
+            Kind::Declare(_) | Kind::Assign(_) | Kind::Update(_) | Kind::Destructure(_)
+        );
         match (self, asked) {
             (Self::Nothing, _) | (_, Echo::Never) => false,
             (Self::Result, _) => is_result,

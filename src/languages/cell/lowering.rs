@@ -105,7 +105,8 @@ impl Lowering<'_> {
         let parameters = names.map(|name| name.name(self.program)).collect();
         let body = node.all(Rule::expression).map(|node| self.expression(node)).collect();
         let heading = node.first().span().to(list.unwrap_or(node.first()).span());
-        Function { name: None, parameters, body, kind: FunctionKind::Function, heading }.at(node.span())
+        Function { name: None, parameters, body, optional: Default::default(), kind: FunctionKind::Function, heading }
+            .at(node.span())
     }
 
     fn number(&mut self, node: Node) -> Literal {

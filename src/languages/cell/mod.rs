@@ -9,6 +9,7 @@ mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::arithmetic::Integers;
+use crate::passes::check::Lints;
 use crate::passes::resolve::Placement;
 
 pub static DEFINITION: Definition = Definition {
@@ -21,10 +22,12 @@ pub static DEFINITION: Definition = Definition {
     fixed_word: Some(Integers::I32),
     typing: Typing::Dynamic,
     // `set` can name any variable, from anywhere.
+    lints: Lints::Basic,
     placement: Placement::ByName,
     optimise: Some(optimise::optimise),
     echoes: Echoes::Statements,
     last_value: None,
     notation: Notation::Indented,
+    manual: |_| None,
     repl: Repl::Offered,
 };

@@ -7,6 +7,7 @@ mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::arithmetic::Integers;
+use crate::passes::check::Lints;
 use crate::passes::resolve::Placement;
 use crate::runtime::Library;
 
@@ -19,10 +20,12 @@ pub static DEFINITION: Definition = Definition {
     runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
     typing: Typing::Dynamic,
+    lints: Lints::Basic,
     placement: Placement::Fastest,
     optimise: None,
     echoes: Echoes::Result,
     last_value: None,
     notation: Notation::Constructors(vocabulary::constructor),
+    manual: |_| None,
     repl: Repl::Offered,
 };

@@ -12,6 +12,7 @@ mod vocabulary;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
 use crate::arithmetic::Integers;
+use crate::passes::check::Lints;
 use crate::passes::resolve::Placement;
 
 pub static DEFINITION: Definition = Definition {
@@ -23,10 +24,12 @@ pub static DEFINITION: Definition = Definition {
     runtime_hints: hints::runtime::advise,
     fixed_word: Some(Integers::I32),
     typing: Typing::Static,
+    lints: Lints::Basic,
     placement: Placement::Fastest,
     optimise: Some(optimise::optimise),
     echoes: Echoes::Nothing,
     last_value: None,
     notation: Notation::Indented,
+    manual: |_| None,
     repl: Repl::Refused { message: "MiniJava has no REPL", help: "put the classes in a `.java` file, and run that" },
 };

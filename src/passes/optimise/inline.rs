@@ -57,7 +57,9 @@ impl Inliner {
     /// still free.
     pub fn inline(&mut self, node: &mut Expr, free: u32) -> u32 {
         let (name, arguments, inlined) = match &mut node.kind {
-            Kind::Call(call) if let Kind::Global(name) = call.callee.kind => (name, &call.arguments, &mut call.inlined),
+            Kind::Call(call) if let (Kind::Global(name), []) = (&call.callee.kind, &*call.passing) => {
+                (*name, &call.arguments, &mut call.inlined)
+            }
             Kind::Invoke(invoke) if let Dispatch::Direct(name) = invoke.choice => {
                 (name, &invoke.arguments, &mut invoke.inlined)
             }
@@ -65,7 +67,7 @@ impl Inliner {
         };
         let Some((function, summary)) = self.candidates.get(&name) else { return free };
         let has_room = (free + function.frame_size) as usize <= FRAME_SLOTS && self.copied <= ALLOWANCE;
-        if arguments.len() != function.body.parameters.len() || !has_room {
+        if arguments.len() != function.direct_count || !has_room {
             return free;
         }
         self.copied += summary.nodes;
@@ -142,7 +144,7 @@ impl Summary {
             Invoke(invoke) => inner = invoke.inlined.as_ref(),
             Store(slot, _) => self.changed_slots.push((*slot).into()),
             Declare(declare) if declare.hoisting == Hoisting::InPlace => {}
-            Assign(_) | Update(_) => {}
+            Assign(_) | Update(_) | Destructure(_) | Item => {}
             _ => return false,
         }
         if let Some(&Local(_, slot)) = node.write().map(|(target, _)| &target.replaced().kind) {

@@ -1,6 +1,7 @@
 //! The optimiser, which is the last pass before a run. It always numbers the functions, lists those to hoist and guards
 //! deep trees. Unless a view is watching, it also simplifies the tree, inlines small functions and chooses handlers.
 
+mod arguments;
 mod inline;
 mod jump_tables;
 mod simplify;
@@ -15,6 +16,7 @@ use crate::ir::{Block, Expr, Hoisting, Kind, Location, Script};
 use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
+pub use arguments::make_calls_positional;
 use inline::{Inliner, declares_small_function};
 
 /// How many levels the evaluator may descend between two looks at its native stack.

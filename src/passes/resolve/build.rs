@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::layout::{Slot, Slots};
 use super::{FileContext, NodeKey};
-use crate::ast::{self, FunctionKind, Literal, Name, PatternKind, Visitor};
+use crate::ast::{self, FunctionKind, Literal, Name, OptionalParameters, Passing, PatternKind, Visitor};
 use crate::ids::{FunctionId, ShapeId, Symbol};
 use crate::ir::{self, Hoisting, IfMissing, Kind, Test};
 use crate::program::{Program, Shape};
@@ -47,6 +47,10 @@ impl Builder<'_> {
     fn declare(&mut self, node: &ast::Expr, name: Name, value: Option<ir::Expr>, hoisting: Hoisting) -> Kind {
         let variable = self.visit_variable(node, name.symbol).at(name.span);
         Kind::Declare(Box::new(ir::Declare { variable, value, hoisting }))
+    }
+
+    fn argument(&mut self, node: &ast::Expr) -> ir::Expr {
+        self.expr(if let ast::Kind::Argument(argument) = &node.kind { &argument.value } else { node })
     }
 
     fn arm(&mut self, arm: &ast::Arm) -> ir::Arm {
@@ -140,6 +144,8 @@ impl Visitor for Builder<'_> {
     }
 
     fn visit_function(&mut self, node: &ast::Expr, function: &ast::Function) -> Kind {
+        let OptionalParameters { ref defaults, has_rest } = function.optional;
+        let optional = OptionalParameters { defaults: self.all(defaults), has_rest };
         let outside = self.if_missing;
         if function.kind == FunctionKind::Function {
             self.if_missing = IfMissing::Fail;
@@ -149,6 +155,8 @@ impl Visitor for Builder<'_> {
         Kind::Function(Rc::new(ir::Function {
             name: function.name,
             body,
+            optional,
+            direct_count: if has_rest { usize::MAX } else { function.parameters.len() },
             kind: function.kind,
             heading: function.heading,
             frame_size: self.slots.frame_sizes.get(&NodeKey::of(node)).copied().unwrap_or(0),
@@ -157,11 +165,22 @@ impl Visitor for Builder<'_> {
     }
 
     fn visit_call(&mut self, _: &ast::Expr, call: &ast::Call) -> Kind {
+        let passing_of = |node: &ast::Expr| match &node.kind {
+            ast::Kind::Argument(argument) => argument.passing,
+            _ => Passing::Positional,
+        };
+        let is_plain = call.arguments.iter().all(|argument| passing_of(argument) == Passing::Positional);
         Kind::Call(Box::new(ir::Call {
             callee: self.expr(&call.callee),
-            arguments: self.all(&call.arguments),
+            arguments: call.arguments.iter().map(|argument| self.argument(argument)).collect(),
+            passing: if is_plain { Box::default() } else { call.arguments.iter().map(passing_of).collect() },
             inlined: None,
         }))
+    }
+
+    /// Scope analysis has reported any argument that is outside a call.
+    fn visit_argument(&mut self, _: &ast::Expr, argument: &ast::Argument) -> Kind {
+        argument.value.accept(self)
     }
 
     fn visit_inline_call(&mut self, _: &ast::Expr, call: &ast::InlineCall) -> Kind {
@@ -215,6 +234,20 @@ impl Visitor for Builder<'_> {
             conversion: update.conversion,
             result: update.result,
         }))
+    }
+
+    fn visit_destructure(&mut self, _: &ast::Expr, destructure: &ast::Destructure) -> Kind {
+        let ast::Destructure { ref value, ref targets, rest, pattern } = *destructure;
+        Kind::Destructure(Box::new(ir::Destructure {
+            value: self.expr(value),
+            targets: self.all(targets),
+            rest,
+            pattern,
+        }))
+    }
+
+    fn visit_item(&mut self, _: &ast::Expr) -> Kind {
+        Kind::Item
     }
 
     fn visit_block(&mut self, node: &ast::Expr, block: &ast::Block) -> Kind {

@@ -144,6 +144,16 @@ impl Analysis<'_> {
                 self.refer(node, declaration.name);
             }
             Kind::Function(function) => self.function(node, function),
+            Kind::Call(call) => {
+                self.visit(&call.callee);
+                for argument in &call.arguments {
+                    self.visit(if let Kind::Argument(argument) = &argument.kind { &argument.value } else { argument });
+                }
+            }
+            Kind::Argument(argument) => {
+                self.errors.push(misplaced_argument(span));
+                self.visit(&argument.value);
+            }
             Kind::Block(block) => self.scope(node, span, ScopeKind::Block, Contents::new(&[], &block.statements)),
             Kind::Let(binding) => {
                 self.visit(&binding.value);
@@ -210,6 +220,7 @@ impl Analysis<'_> {
     }
 
     fn function(&mut self, node: &Expr, function: &Function) {
+        function.optional.defaults.iter().for_each(|default| self.visit(default));
         if let Some(scope) = self.context.scope {
             self.found.scopes[scope].makes_closures = true;
         }
@@ -294,4 +305,10 @@ impl Analysis<'_> {
         };
         self.errors.push(diag);
     }
+}
+
+fn misplaced_argument(span: Span) -> Diag {
+    Diag::new(Code::UnexpectedToken, "this can only be an argument of a call, or the target of an assignment")
+        .label(span, "here")
+        .help("to join lists, write `first + second`")
 }

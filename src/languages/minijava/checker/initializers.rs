@@ -136,6 +136,7 @@ impl<'t> Checker<'t, '_> {
             name: Some(function),
             parameters: Vec::new(),
             body,
+            optional: Default::default(),
             kind: FunctionKind::Function,
             heading: span,
         };

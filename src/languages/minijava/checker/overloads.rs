@@ -56,6 +56,9 @@ impl<'t> Checker<'t, '_> {
                 return None;
             }
             (Some(best), None, _) => best,
+            (None, ..) if let Some(diag) = candidates.iter().find_map(|method| self.swapped(method, &call)) => {
+                return self.refuse(diag);
+            }
             // Converting its arguments will say which one is wrong.
             (None, _, [only]) if only.parameters.len() == given.len() => only,
             (Some(best), Some(rival), _) => return self.refuse(self.ambiguous([best, rival], &call)),
@@ -70,6 +73,30 @@ impl<'t> Checker<'t, '_> {
     fn refuse<T>(&mut self, diag: Diag) -> Option<T> {
         self.diags.push(diag);
         None
+    }
+
+    /// The error for a call that would fit `method` if two of its arguments changed places.
+    fn swapped(&self, method: &Method, call: &Call) -> Option<Diag> {
+        let (given, parameters) = (&call.arguments, &method.parameters);
+        let fits =
+            |argument: usize, parameter: usize| self.classes.widens(given[argument].ty, parameters[parameter].ty);
+        let count = Some(given.len()).filter(|&count| count == parameters.len())?;
+        let pair = match Vec::from_iter((0..count).filter(|&index| !fits(index, index)))[..] {
+            [first, second] if fits(first, second) && fits(second, first) => [first, second],
+            _ => return None,
+        };
+        let written = Vec::from_iter(call.list?.all(Rule::expression));
+        let [first, second] = pair.map(|index| written[index]);
+        let label = |index: usize| format!("this is {}", self.classes.spell(given[index].ty));
+        let diag = Diag::new(
+            Code::TypeMismatch,
+            format!("the arguments of {} are in the wrong order", words::code(method.info.declared.name)),
+        )
+        .label(first.span(), label(pair[0]))
+        .label(second.span(), label(pair[1]))
+        .label(method.info.declared.span, "declared here")
+        .help(format!("it is declared {}; swap the two arguments", self.classes.signature(method)));
+        Some(diag.guess([Change::replace(first.span(), second.text()), Change::replace(second.span(), first.text())]))
     }
 
     fn ambiguous(&self, [one, other]: [&Method; 2], call: &Call) -> Diag {

@@ -70,7 +70,14 @@ impl<'t> Checker<'t, '_> {
         let place = method.info.declared.span;
         let span = method.body.map_or(place, |body| place.to(body.span()));
         let name = Some(Name { symbol: name, span: place });
-        let function = Function { name, parameters, body: statements, kind: FunctionKind::Function, heading: place };
+        let function = Function {
+            name,
+            parameters,
+            body: statements,
+            optional: Default::default(),
+            kind: FunctionKind::Function,
+            heading: place,
+        };
         Expr::declare_function(Name { symbol: method.global, span: place }, function, span)
     }
 
