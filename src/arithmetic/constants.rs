@@ -47,7 +47,7 @@ impl BinaryOp {
             LessOrEqual => bool(word.rank(a) <= word.rank(b)),
             Greater => bool(word.rank(a) > word.rank(b)),
             GreaterOrEqual => bool(word.rank(a) >= word.rank(b)),
-            Range | DivideIeee | RemainderIeee => None,
+            Range | FromEnd | DivideIeee | RemainderIeee => None,
         }
     }
 
@@ -80,7 +80,7 @@ impl BinaryOp {
             LessOrEqual => bool(a <= b),
             Greater => bool(a > b),
             GreaterOrEqual => bool(a >= b),
-            ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitXor | BitOr | Range => None,
+            ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitXor | BitOr | FromEnd | Range => None,
         }
     }
 

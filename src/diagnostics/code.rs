@@ -82,6 +82,8 @@ codes! {
     Denied = "E0317",
     NoArm = "E0318",
     BadCast = "E0319",
+    BadArgumentName = "E0320",
+    PatternMismatch = "E0321",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",
@@ -120,6 +122,12 @@ codes! {
     DroppedValue = "W0007",
     HiddenArm = "W0008",
     SuspiciousGrammar = "W0009",
+    BracesInString = "W0010",
+    ValueAsBase = "W0011",
+    NeverEqual = "W0012",
+    EarlyTruncation = "W0013",
+    UnsignedNegation = "W0014",
+    MethodsOwnThis = "W0015",
 }
 
 impl Code {
@@ -152,6 +160,12 @@ impl Code {
     /// Whether a mistake in some other place can be the whole cause of it.
     pub(crate) fn may_cascade(self) -> bool {
         matches!(self, Code::UndefinedName | Code::UnknownMember | Code::TypeMismatch | Code::ArgumentCount)
+    }
+
+    /// Whether it warns of a program that runs without complaint, and gives an answer that nobody wanted.
+    pub(crate) fn is_silent_mistake(self) -> bool {
+        use Code::*;
+        matches!(self, BracesInString | ValueAsBase | NeverEqual | EarlyTruncation | UnsignedNegation | MethodsOwnThis)
     }
 
     /// Whether `try` can catch it. A limit would be none if it could, and lost output cannot be made good.

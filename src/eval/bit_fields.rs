@@ -2,11 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::{Evaluator, Flow, Mode};
+use super::{Evaluator, Flow, Mode, Unwind};
 use crate::arithmetic::{Integers, MAX_BITS, low_bits};
-use crate::diagnostics::{Code, Message};
+use crate::diagnostics::{Change, Code, Message};
 use crate::ir::Expr;
 use crate::runtime::{Fault, Machine, Outcome, Part, Type, USE_BIG, Value};
+use crate::source::Span;
 
 /// Some adjacent bits of an integer.
 #[derive(Clone, Copy)]
@@ -99,7 +100,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn bit_field(&mut self, node: &Expr, integer: Value, high: &Expr, low: &Expr) -> Flow<BitField> {
         if integer.type_of() != Type::Integer {
-            return Err(self.fail(no_bits(&self.machine, integer), node));
+            return Err(self.no_bit_fields(node, integer, Span { start: high.span().end, end: low.span().start }));
         }
         let (high, low) = match (high.literal(), low.literal()) {
             (Some(high), Some(low)) if !M::IS_OBSERVED => (high.into(), low.into()),
@@ -107,6 +108,16 @@ impl<M: Mode> Evaluator<'_, M> {
         };
         let field = BitField::checked(high, low, &self.machine);
         self.check(field, node)
+    }
+
+    /// `colon` is the source between the two ends.
+    #[cold]
+    #[inline(never)]
+    fn no_bit_fields(&mut self, node: &Expr, value: Value, colon: Span) -> Unwind {
+        let mut error = no_bits(&self.machine, value).at(node);
+        let is_sliced = matches!(value, Value::List(_) | Value::String(_)) && colon.start < colon.end;
+        error.diag = error.diag.guess(is_sliced.then(|| Change::replace(colon, "..")));
+        self.stop(error.into())
     }
 
     #[inline(never)]

@@ -8,8 +8,10 @@ use crate::ids::FunctionId;
 use crate::ir::{Dispatch, Expr, Function, Kind};
 use crate::program::Program;
 use crate::runtime::{
-    Args, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Site, Value,
+    Args, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Signature, Site,
+    Value,
 };
+use crate::source::Span;
 
 impl<'a, M: Mode> Evaluator<'a, M> {
     #[inline(always)]
@@ -39,13 +41,19 @@ impl<'a, M: Mode> Evaluator<'a, M> {
     #[inline(never)]
     pub(super) fn call_closure(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
         let function = self.machine.program.function(closure.function());
-        let base = start + 1;
-        let given = self.machine.stack.len() - base;
-        if given != function.body.parameters.len() {
-            return self.wrong_argument_count(function, given, site);
+        let given = self.machine.stack.len() - (start + 1);
+        if given != function.direct_count {
+            return self.call_with_optional(closure, start, site);
         }
+        self.enter(closure, function, start, site)
+    }
+
+    /// Runs a closure that has a value on the stack for each parameter.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, closure: Closure, function: &Function, start: usize, site: &Expr) -> Flow {
+        let base = start + 1;
         if !self.has_room() {
-            return self.call_with_more_room(closure, start, site);
+            return self.call_with_more_room(closure, function, start, site);
         }
         let flow = self.in_frame(
             function.frame_size,
@@ -60,8 +68,8 @@ impl<'a, M: Mode> Evaluator<'a, M> {
 
     #[cold]
     #[inline(never)]
-    fn call_with_more_room(&mut self, closure: Closure, start: usize, site: &Expr) -> Flow {
-        self.with_room(site, |this| this.call_closure(closure, start, site))
+    fn call_with_more_room(&mut self, closure: Closure, function: &Function, start: usize, site: &Expr) -> Flow {
+        self.with_room(site, |this| this.enter(closure, function, start, site))
     }
 
     /// Runs a closure whose frame is in place. The frame must keep the caller's scope alive.
@@ -145,9 +153,13 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         if !builtin.arity().contains(&count) {
             return Err(builtin.wrong_count(bound, count - bound).into());
         }
+        self.run_builtin(Args { builtin, start: first as u32, count: count as u32, skipped: 0 }, site)
+    }
+
+    #[inline(always)]
+    pub(super) fn run_builtin(&mut self, args: Args, site: &Expr) -> Outcome {
         self.machine.poll()?;
-        let args = Args { builtin, start: first as u32, count: count as u32 };
-        match builtin.run {
+        match args.builtin.run {
             Native::Plain(run) => run(&mut self.machine, args),
             Native::Calling(run) => {
                 let outer = std::mem::replace(&mut self.builtin_site, site.span());
@@ -166,12 +178,6 @@ impl<'a, M: Mode> Evaluator<'a, M> {
     }
 
     #[cold]
-    #[inline(never)]
-    fn wrong_argument_count(&mut self, function: &Function, given: usize, site: &Expr) -> Flow {
-        Err(self.stop(wrong_count(function, given, site, self.machine.program).into()))
-    }
-
-    #[cold]
     fn not_callable(&self, callee: Value, site: &Expr) -> Fault {
         let name = if let Kind::Call(call) = &site.kind { call.callee.symbol() } else { None };
         let found = callee.type_of();
@@ -184,6 +190,10 @@ impl<'a, M: Mode> Evaluator<'a, M> {
 impl<'a, M: Mode> Caller<'a> for Evaluator<'a, M> {
     fn machine(&mut self) -> &mut Machine<'a> {
         &mut self.machine
+    }
+
+    fn site(&self) -> Span {
+        self.builtin_site
     }
 
     fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome {
@@ -199,25 +209,13 @@ impl<'a, M: Mode> Caller<'a> for Evaluator<'a, M> {
 #[cold]
 #[inline(never)]
 pub fn wrong_count(function: &Function, given: usize, node: &Expr, program: &Program) -> Diag {
-    let call = node.span();
-    let parameters = &function.body.parameters;
-    let takes = parameters.len()..=parameters.len();
-    let message = words::wrong_count(function.name.map(|name| program.name(name.symbol)), takes, given);
-    let names: Vec<String> = parameters.iter().take(12).map(|name| words::code(program.name(name.symbol))).collect();
-    let help = match names.as_slice() {
-        _ if let Kind::None = node.kind => {
-            format!(
-                "the built-in calls the function that it is given, which must have {}",
-                words::count(given, "parameter")
-            )
-        }
-        [] => "it has no parameters; pass nothing, or give it a parameter for each value".to_owned(),
-        names => format!("it needs a value for {}", words::list(names, "and")),
-    };
-    let defined = Some(function.heading).filter(|heading| !call.contains(*heading));
-    Diag::new(Code::ArgumentCount, message)
-        .label(call, format!("called with {}", words::count(given, "argument")))
-        .label_if(defined, "defined here")
-        .help(help)
-        .guess(Site::of(node).place([Change::replace(Part::Surplus(parameters.len()), "")]))
+    let diag = Signature::of_function(function, program).wrong_count(given, node.span());
+    match &node.kind {
+        Kind::None => diag.help(format!(
+            "the built-in calls the function that it is given, which must have {}",
+            words::count(given, "parameter")
+        )),
+        Kind::Call(call) if !call.is_positional() => diag,
+        _ => diag.guess(Site::of(node).place([Change::replace(Part::Surplus(function.fixed_count()), "")])),
+    }
 }

@@ -63,7 +63,7 @@ impl<M: Mode> Evaluator<'_, M> {
         })
     }
 
-    /// Evaluates a pattern's literal, which may allocate, while the subject is rooted.
+    /// Evaluates a pattern's literal or constant, which may allocate, while the subject is rooted.
     fn literal(&mut self, literal: &Expr, rooted: Value) -> Flow {
         self.machine.stack.push(rooted);
         let value = self.dispatch(literal)?;

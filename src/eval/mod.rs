@@ -20,11 +20,14 @@ macro_rules! try_flow {
     };
 }
 
+mod arguments;
+mod assertions;
 mod assignment;
 mod bit_fields;
 mod calls;
 mod catching;
 mod control;
+mod destructuring;
 mod errors;
 mod fields;
 mod frames;
@@ -40,7 +43,9 @@ mod places;
 mod variables;
 mod visit;
 
+pub use arguments::names_not_taken;
 pub use calls::wrong_count;
+pub use destructuring::wrong_length;
 #[cfg(test)]
 pub use handlers::coverage::{HandlerCounts, HandlerExample};
 pub use handlers::{RECORD_VALUE, Unobserved, specialise};
@@ -79,6 +84,8 @@ pub struct Evaluator<'a, M> {
     budget: limits::Budget<'a>,
     /// The call of the built-in that is running, for the backtraces of the functions that it calls.
     builtin_site: Span,
+    /// Where on the value stack the item is that a destructuring is assigning.
+    item_position: usize,
 }
 
 /// Runs a script and returns its last value. `each` receives the value of every top-level statement.
@@ -132,6 +139,7 @@ fn evaluate<'a, M: Mode>(
             returned: Value::None,
             halt: None,
             builtin_site: Span::NOWHERE,
+            item_position: 0,
         };
         let flow = work(&mut evaluator);
         *start = evaluator.budget.next_start;

@@ -184,6 +184,7 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
     let word = machine.word;
     let truth = |value| Some(Ok(Value::bool(value)));
     match (op, left, right) {
+        (FromEnd, ..) => Some(Ok(machine.index_from_end(left, right))),
         (Range, Value::Int(_) | Value::Big(_), Value::Int(_) | Value::Big(_)) => Some(machine.new_range([left, right])),
         (_, Value::Int(a), Value::Real(b)) if !word.is_big() || !op.is_comparison() => {
             op.on_reals(word.to_real(a), b.get()).map(|result| Ok(result.into()))
@@ -200,6 +201,15 @@ fn operate(machine: &mut Machine, op: BinaryOp, left: Value, right: Value) -> Op
         (NotSame, ..) => truth(left != right),
         (Less | LessOrEqual | Greater | GreaterOrEqual, Value::String(_), Value::String(_)) => {
             truth(op.on_order(machine.order(left, right)?)?)
+        }
+        (Less | LessOrEqual | Greater | GreaterOrEqual, Value::List(_), Value::List(_)) => {
+            let order = machine.compare(left, right, Part::Operand(1));
+            Some(order.map(|order| Value::bool(op.on_order(order) == Some(true))))
+        }
+        (Multiply, sequence @ (Value::String(_) | Value::List(_)), count)
+        | (Multiply, count, sequence @ (Value::String(_) | Value::List(_))) => {
+            let count = machine.saturated(count)?;
+            Some(machine.with_roots([sequence], |machine| machine.repetition(sequence, count)))
         }
         (Add, Value::String(a), Value::String(b)) => {
             Some(machine.with_roots([left, right], |machine| machine.join_strings(a, b)))

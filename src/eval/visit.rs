@@ -160,6 +160,9 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
 
     #[inline(never)]
     fn visit_call(&mut self, node: &Expr, call: &Call) -> Flow {
+        if !call.passing.is_empty() {
+            return self.call_with_passing(node, call);
+        }
         let start = self.machine.stack.len();
         let callee = self.eval_rooted(&call.callee)?;
         self.push_all(&call.arguments)?;
@@ -210,6 +213,16 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     #[inline(always)]
     fn visit_assign(&mut self, _: &Expr, assign: &Assign) -> Flow {
         self.assign(assign)
+    }
+
+    #[inline(always)]
+    fn visit_destructure(&mut self, _: &Expr, destructure: &Destructure) -> Flow {
+        self.destructure(destructure)
+    }
+
+    #[inline(always)]
+    fn visit_item(&mut self, _: &Expr) -> Flow {
+        Ok(self.machine.stack[self.item_position])
     }
 
     #[inline(always)]

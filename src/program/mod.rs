@@ -44,6 +44,8 @@ pub struct Program {
     /// The span of each use of a template rule, and of each of its parts, with the rule's definition. Inner ones come
     /// first.
     pub expansions: Vec<(Span, Span)>,
+    /// The files that were loaded as modules.
+    pub module_files: Vec<Span>,
     /// Namespaces that cannot see the built-ins.
     pub bare_namespaces: Vec<Namespace>,
     /// The editor's index, while one is being built.

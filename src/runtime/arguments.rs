@@ -17,7 +17,7 @@ impl Args {
     /// Whether the optional argument at `position` was given.
     #[inline(always)]
     pub fn has(self, position: usize) -> bool {
-        position < self.len()
+        position < self.len() && self.skipped.checked_shr(position as u32).unwrap_or(0) & 1 == 0
     }
 
     /// The diagnostic on an argument of the right type but a wrong value.
@@ -73,6 +73,23 @@ impl Machine<'_> {
             Value::List(list) => Ok(list),
             _ => Err(self.wrong_type(args, position, &[Type::List]).into()),
         }
+    }
+
+    /// An optional bool, which is false if it is left out.
+    pub fn flag_arg(&self, args: Args, position: usize) -> Outcome<bool> {
+        self.flag_arg_or(args, position, false)
+    }
+
+    pub fn flag_arg_or(&self, args: Args, position: usize, default: bool) -> Outcome<bool> {
+        match self.optional_arg(args, position) {
+            None => Ok(default),
+            Some(flag @ (Value::True | Value::False)) => Ok(flag == Value::True),
+            Some(_) => Err(self.wrong_type(args, position, &[Type::Bool]).into()),
+        }
+    }
+
+    pub fn optional_arg(&self, args: Args, position: usize) -> Option<Value> {
+        args.has(position).then(|| self.arg(args, position))
     }
 
     pub fn function_arg(&self, args: Args, position: usize) -> Outcome {

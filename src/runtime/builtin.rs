@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Fault, Machine, Outcome, Part, StaticType, Value};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Message, message, words};
+use crate::source::Span;
 
 /// Validates an integer argument, given its index and value. `ntlang check` runs this on constant arguments.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
@@ -55,6 +56,9 @@ pub enum Native {
 /// The interface through which a higher-order built-in calls back into the evaluator.
 pub trait Caller<'a> {
     fn machine(&mut self) -> &mut Machine<'a>;
+
+    /// The source of the call of the built-in.
+    fn site(&self) -> Span;
 
     /// Calls a function. This may collect garbage, so any value that is needed afterwards must be on the value
     /// stack.
@@ -166,4 +170,6 @@ pub struct Args {
     pub builtin: &'static Builtin,
     pub start: u32,
     pub count: u32,
+    /// A bit for each optional argument that a named one has skipped. Those hold `none`.
+    pub skipped: u32,
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::{Cause, Fault, Machine, MapId, Outcome, Part, RangeId, Value};
+use super::{Cause, Fault, ListId, Machine, MapId, Outcome, Part, RangeId, Value};
 use crate::arithmetic::to_index;
 use crate::diagnostics::{Code, words};
 
@@ -40,6 +40,36 @@ impl Machine<'_> {
         }
     }
 
+    /// A list or string, which must be rooted, joined to itself so many times. A negative count is 0.
+    pub fn repetition(&mut self, sequence: Value, count: i64) -> Outcome {
+        let count = to_index(count.max(0));
+        match sequence {
+            Value::String(text) => {
+                let length = text.len().saturating_mul(count);
+                self.charge_string(length, length)?;
+                let repeated = self.str(text).repeat(if length == 0 { 0 } else { count });
+                Ok(Value::String(self.memory.heap.strings.adopt(repeated)))
+            }
+            Value::List(list) => match (self.items(list).len(), self.items(list).at(0)) {
+                (1, Some(only)) => self.repeated(only, count),
+                (0, _) => self.joined(&[]),
+                (length, _) => {
+                    self.need_space(count.saturating_mul(size_of::<(ListId, Range<usize>)>()))?;
+                    self.joined(&vec![(list, 0..length); count])
+                }
+            },
+            _ => Ok(sequence),
+        }
+    }
+
+    /// The index that a negative `literal` stands for in `container`. If it has none, the literal stays as it is.
+    pub fn index_from_end(&self, container: Value, literal: Value) -> Value {
+        let (Value::List(_) | Value::String(_), Value::Int(negative)) = (container, literal) else { return literal };
+        let distance = usize::try_from(self.word.pattern(self.word.wrap(negative.wrapping_neg()))).ok();
+        let index = self.length(container).zip(distance).and_then(|(length, distance)| length.checked_sub(distance));
+        index.map_or(literal, |index| Value::Int(index as i64))
+    }
+
     pub fn range_length(&self, range: RangeId) -> IBig {
         self.counter(range).map(|counter| counter.left().into()).unwrap_or_else(|| {
             let [start, end] = self.exact_ends(range);
@@ -57,7 +87,10 @@ impl Machine<'_> {
             _ if length == 0 => ("index", "it is empty, so no index is valid".to_owned()),
             _ if self.saturated(index).is_some_and(i64::is_negative) => (
                 "index",
-                format!("an index cannot be negative; the last one is the length less 1, here {}", length - 1),
+                format!(
+                    "the valid indices are 0 to {}; only a literal from -1 to -{length} counts from the end, and not a computed index",
+                    length - 1
+                ),
             ),
             Value::Int(index) if to_index(index) == length => (
                 "index",

@@ -18,6 +18,10 @@ pub enum Cursor {
 }
 
 impl Machine<'_> {
+    pub fn is_iterable(&self, value: Value) -> bool {
+        matches!(value, Value::Range(_) | Value::List(_) | Value::String(_) | Value::Map(_))
+    }
+
     /// A cursor over `source`, or `None` if it is not iterable. `source` must be rooted, and the cursor must be
     /// [closed](Cursor::close).
     pub fn cursor(&mut self, source: Value) -> Option<Cursor> {

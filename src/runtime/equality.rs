@@ -1,4 +1,4 @@
-//! Structural equality and ordering of values.
+//! Structural equality of values.
 
 use std::cmp::Ordering;
 
@@ -6,7 +6,6 @@ use foldhash::HashSet;
 
 use super::map::Key;
 use super::{Items, Machine, Outcome, Value};
-use crate::arithmetic::whole_part;
 
 /// The memory that it costs to record a visited pair of containers.
 const PAIR_BYTES: usize = 48;
@@ -73,26 +72,5 @@ impl Machine<'_> {
             next = work.pop();
         }
         Ok(true)
-    }
-
-    /// The order of two numbers or two strings. NaN is above every number.
-    pub fn order(&self, left: Value, right: Value) -> Option<Ordering> {
-        match (left, right) {
-            (Value::Int(a), Value::Int(b)) => Some(self.word.rank(a).cmp(&self.word.rank(b))),
-            (Value::Big(a), Value::Big(b)) => Some(self.memory.heap.bigs[a].cmp(&self.memory.heap.bigs[b])),
-            (Value::String(a), Value::String(b)) => a.short_order(b).or_else(|| Some(self.str(a).cmp(&self.str(b)))),
-            _ => {
-                let (a, b) = (self.number(left)?, self.number(right)?);
-                let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
-                // Different large integers can round to the same real, so ties are broken exactly. An infinity is
-                // beyond every integer.
-                Some(by_real.then_with(|| match (self.integer(left), self.integer(right)) {
-                    (Some(left), Some(right)) => left.cmp(&right),
-                    (Some(left), None) => whole_part(b).map_or(0.0_f64.total_cmp(&b), |right| (*left).cmp(&right)),
-                    (None, Some(right)) => whole_part(a).map_or(a.total_cmp(&0.0), |left| left.cmp(&right)),
-                    (None, None) => Ordering::Equal,
-                }))
-            }
-        }
     }
 }

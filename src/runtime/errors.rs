@@ -64,6 +64,8 @@ pub enum Cause {
     MissingKey { key: Part, similar: Option<String> },
     /// `for i in 10 { }`
     NotIterable { found: Type, shown: String },
+    /// `var [a, b] = 1`
+    NotAList { found: Type },
     /// `point.z`
     NoField { name: Name, receiver: Receiver },
 }
@@ -139,6 +141,13 @@ impl Fault {
 
     pub fn because(self, cause: Cause) -> Self {
         Self { cause: Some(Box::new(cause)), ..self }
+    }
+
+    /// Renumbers the operands, for a call whose arguments are not written in the order of its parameters.
+    pub fn with_operands_at(self, written_at: impl Fn(usize) -> Part) -> Self {
+        let diag =
+            self.diag.map_places(|part| if let Part::Operand(position) = part { written_at(position) } else { part });
+        Self { diag, ..self }
     }
 
     /// Places the fault in `node`.

@@ -321,16 +321,33 @@ impl Machine<'_> {
         Ok(list)
     }
 
-    /// Allocates a list of new strings, and leaves it on the value stack.
-    pub fn list_of_strings<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
+    /// Allocates a list of a few values, which need not be rooted.
+    pub fn list_of(&mut self, values: impl IntoIterator<Item = Value>) -> Outcome {
+        let start = self.stack.len();
+        self.stack.extend(values);
+        self.list_from_stack(start).map(Value::List)
+    }
+
+    /// Allocates a list of what `make` returns for each of the `sources`.
+    pub fn build_list<T>(
+        &mut self,
+        sources: impl IntoIterator<Item = T>,
+        mut make: impl FnMut(&mut Self, T) -> Outcome,
+    ) -> Outcome {
         let list = self.new_list(0)?;
-        self.stack.push(Value::List(list));
-        for text in texts {
-            self.poll()?;
-            let item = self.new_string(text)?;
-            self.push_item(list, item)?;
-        }
-        Ok(Value::List(list))
+        self.with_roots([Value::List(list)], |machine| {
+            for source in sources {
+                machine.poll()?;
+                let item = make(machine, source)?;
+                machine.push_item(list, item)?;
+            }
+            Ok(Value::List(list))
+        })
+    }
+
+    /// Allocates a list of new strings.
+    pub fn list_of_strings<'t>(&mut self, texts: impl Iterator<Item = &'t str>) -> Outcome {
+        self.build_list(texts, Self::new_string)
     }
 
     /// Appends `item` if that needs no collection, packing or unpacking. Returns whether it did.

@@ -180,7 +180,7 @@ impl<'a> Machine<'a> {
     pub fn key(&self, value: Value, part: Part) -> Outcome<Key> {
         Key::new(value).ok_or_else(|| {
             let fault = Fault::new(Code::WrongType, format!("{} cannot be a key", self.a_type(value.type_of())));
-            fault.label(part, self.this_is(value)).help("a key is an integer, a string or a bool").into()
+            fault.label(part, self.this_is(value)).help("a key is an integer, a string, a bool, an object or a function; `str(x)` makes a string of anything").into()
         })
     }
 

@@ -24,15 +24,15 @@ pub struct Keys<'h> {
     pub bigs: &'h Arena<IBig>,
 }
 
-/// An integer, string or bool.
+/// An integer, string or bool, or else an object or function, which is compared by identity.
 #[derive(Clone, Copy)]
 pub struct Key(Value);
 
 impl Key {
     #[inline(always)]
     pub fn new(value: Value) -> Option<Key> {
-        matches!(value, Value::Int(_) | Value::Big(_) | Value::String(_) | Value::True | Value::False)
-            .then_some(Key(value))
+        use Value::{List, Map, None, Range, Real, Unset};
+        (!matches!(value, Real(_) | None | Unset | List(_) | Map(_) | Range(_))).then_some(Key(value))
     }
 
     #[inline(always)]
@@ -44,7 +44,9 @@ impl Key {
             Value::String(text) if let Some(bytes) = keys.strings.long_bytes(text) => hasher.hash_one(bytes),
             Value::String(short) => hasher.hash_one(short),
             Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
-            flag => u64::from(flag == Value::True),
+            Value::Closure(closure) => hasher.hash_one((closure.function(), closure.scope())),
+            Value::Builtin(id) | Value::Hosted(id) => hasher.hash_one(id.0),
+            other => hasher.hash_one(other.identity()) ^ u64::from(other == Value::True),
         }) as u32
     }
 
@@ -54,7 +56,7 @@ impl Key {
             (Value::Int(a), Value::Int(b)) => a == b,
             (Value::String(a), Value::String(b)) => keys.strings.are_equal(a, b),
             (Value::Big(a), Value::Big(b)) => keys.bigs[a] == keys.bigs[b],
-            (a, b) => matches!((a, b), (Value::True, Value::True) | (Value::False, Value::False)),
+            (a, b) => a == b,
         }
     }
 }

@@ -140,7 +140,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let arguments = arguments.as_ref();
         let start = self.machine.stack.len();
         let caller = self.machine.scope;
-        let is_plain = arguments.len() == function.body.parameters.len() && self.has_room();
+        let is_plain = arguments.len() == function.direct_count && self.has_room();
         let shape = or_visit!(self, node, function.body.layout.shape.filter(|_| is_plain));
         self.machine.stack.push(Value::Closure(closure));
         self.push_all(arguments)?;
@@ -173,7 +173,7 @@ impl<M: Mode> Evaluator<'_, M> {
     ) -> Flow {
         let arguments = arguments.as_ref();
         let size = function.frame_size as usize;
-        let has_right_count = M::IS_TYPED || arguments.len() == function.body.parameters.len();
+        let has_right_count = M::IS_TYPED || arguments.len() == function.direct_count;
         let is_plain = has_right_count && size <= FRAME_SLOTS && self.has_room();
         let frame = if is_plain { self.machine.frames.push(size, Value::Closure(closure)) } else { None };
         let frame = or_visit!(self, node, frame);

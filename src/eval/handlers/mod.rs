@@ -68,7 +68,7 @@ use dispatch::{FIRST_IN_TABLE, RECORDER};
 use table::Handlers;
 
 use super::{Evaluator, Event, Flow, Mode};
-use crate::ir::{Expr, Specialisation};
+use crate::ir::{Expr, Kind, Specialisation};
 use crate::runtime::{Machine, Outcome};
 
 /// Runs a node with the plain visitor, and records its value for the overflow lint.
@@ -76,6 +76,9 @@ pub const RECORD_VALUE: Specialisation = Specialisation { handler: RECORDER as u
 
 /// Chooses the most specialised handler for a node. The node's children must not change afterwards.
 pub fn specialise(node: &Expr) -> Specialisation {
+    if matches!(&node.kind, Kind::Call(call) if !call.passing.is_empty()) {
+        return Specialisation::default();
+    }
     let mut group_start = FIRST_IN_TABLE;
     for group in <Unobserved>::GROUPS {
         if (group.covers)(node)
