@@ -89,6 +89,11 @@ fn match_try_and_bytes() {
 }
 
 #[test]
+fn strings_patterns_and_arguments() {
+    check("syntax", Language::NtLang);
+}
+
+#[test]
 fn the_scripting_language() {
     check("scripting", Language::NtLang);
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 use pest::Parser;
 
-use super::role::{PROGRAM, Role, Tag, Tier};
+use super::role::{PROGRAM, Role, SET_ASIDE, Tag, Tier};
 use super::template::{Hole, Template};
 use crate::frontend::Extras;
 use crate::parse::expected::Expected;
@@ -164,7 +164,7 @@ impl Grammar for NtLang {
         if !literal.contains('{') {
             return outermost;
         }
-        let Ok(pairs) = Compiled::parse(Rule::string, literal) else { return outermost };
+        let Ok(pairs) = Compiled::parse(Rule::primary, literal) else { return outermost };
         for expression in pairs.flatten().filter(|pair| pair.as_rule() == Rule::expression) {
             let span = expression.as_span();
             if outermost.last().is_none_or(|last| last.end <= span.start()) {
@@ -217,11 +217,17 @@ impl Grammar for NtLang {
 
     fn nests(&self, tag: Tag) -> bool {
         use Role::*;
-        matches!(tag.role, Block | Match | Group | Collection | Arguments | Index | Interpolation)
+        matches!(
+            tag.role,
+            Block | Match | Group | Collection | Arguments | Index | Interpolation | ListTarget | Parameters
+        )
     }
 
     fn wording(&self, rule: &str) -> Option<Wording<'static>> {
-        match rule {
+        match rule.trim_end_matches(SET_ASIDE) {
+            "list_target" | "default_value" | "named_value" | "ellipsis" | "arm_comma" | "constant"
+            | "triple_quote" | "closing_quotes" | "long_string" | "raw_string" | "byte_string" | "long_characters"
+            | "byte_characters" => Some(Wording::Hidden),
             "entry" | "character" => Some(Wording::Category(Expected::Value)),
             "statement_end" => Some(Wording::Category(Expected::LineEnd)),
             "pattern" | "first_pattern" => Some(Wording::Category(Expected::Pattern)),

@@ -31,6 +31,10 @@ pub enum Role {
     UpdateOp,
     Block,
     Parameters,
+    ListTarget,
+    DefaultValue,
+    NamedValue,
+    Ellipsis,
 
     Expression,
     Tier(Tier),
@@ -52,6 +56,7 @@ pub enum Role {
     Pattern,
     AnyPattern,
     BitPattern,
+    Constant,
     Collection,
     Entry,
     Bool(bool),
@@ -65,6 +70,9 @@ pub enum Role {
     Digits,
     Real,
     String,
+    LongString,
+    RawString,
+    ByteString,
     Characters,
     Escape,
     Interpolation,
@@ -77,6 +85,8 @@ pub enum Role {
     /// A rule named `call_NAME`, which lowers to a call of `NAME`.
     Call,
     Colon,
+    /// The quotes that open a string of several lines.
+    TripleQuote,
     /// Keywords and brackets, which the lowering skips.
     Punctuation,
     Token,
@@ -127,13 +137,15 @@ pub const PROGRAM: &str = "(program)";
 /// The suffix that turns a rule's name into the name of the tier that `@tier` made for it. No grammar file can spell
 /// it.
 pub const ADDED_TIER: &str = "'s own_op";
+/// The suffix of a built-in rule that has given up its name to a rule in an older grammar file.
+pub const SET_ASIDE: char = '\'';
 pub const CALL_PREFIX: &str = "call_";
 
 impl Role {
     /// Whether a pair of this role counts as one of its parent's parts, which a template numbers `$1`, `$2` and so
     /// on.
     pub fn is_part(self) -> bool {
-        !matches!(self, Role::Punctuation | Role::Colon)
+        !matches!(self, Role::Punctuation | Role::Colon | Role::TripleQuote)
     }
 
     /// Whether a pair of this role lowers to a tree by itself, so that it can be substituted into a template.
@@ -154,6 +166,9 @@ impl Role {
                 | Pattern
                 | AnyPattern
                 | BitPattern
+                | DefaultValue
+                | NamedValue
+                | Ellipsis
                 | Entry
                 | Digits
                 | Characters
@@ -165,6 +180,24 @@ impl Role {
     }
 
     pub fn of(rule: &str) -> Role {
+        match rule.trim_end_matches(SET_ASIDE) {
+            "list_target" => Role::ListTarget,
+            "default_value" => Role::DefaultValue,
+            "named_value" => Role::NamedValue,
+            "ellipsis" => Role::Ellipsis,
+            "constant" => Role::Constant,
+            "long_string" => Role::LongString,
+            "raw_string" => Role::RawString,
+            "byte_string" => Role::ByteString,
+            "long_characters" | "raw_text" | "long_raw_text" | "byte_characters" => Role::Characters,
+            "triple_quote" => Role::TripleQuote,
+            "closing_quotes" | "arm_comma" => Role::Punctuation,
+            older => Role::in_second_edition(older),
+        }
+    }
+
+    /// The role of a rule in a grammar file from before the rules above were built in. Add no name here.
+    pub fn in_second_edition(rule: &str) -> Role {
         match rule {
             "item" | PROGRAM => Role::Item,
             "statement" => Role::Statement,

@@ -138,7 +138,7 @@ impl Lowering<'_> {
     fn part(&mut self, node: Node, uses_left: usize) -> Lower<Part> {
         let (mut trees, is_list) = (Vec::new(), matches!(node.role(), Role::Parameters | Role::Arguments));
         match node.role() {
-            _ if is_list => trees = self.each(node)?,
+            _ if is_list => trees = self.items(node, NameRole::Used)?,
             Role::Text => trees.push(self.text(node.text(), node.span())),
             _ => self.push_statement(node, &mut trees)?,
         }
@@ -150,14 +150,7 @@ impl Lowering<'_> {
         if matches!(self.author, Author::User) {
             return None;
         }
-        let wraps = |node: &Node| {
-            matches!(
-                node.role(),
-                Role::Statement | Role::ExpressionStatement | Role::Expression | Role::Primary | Role::Entry
-            )
-        };
-        let inner = std::iter::successors(Some(node), |node| node.only().ok().filter(|_| wraps(node))).last()?;
-        (inner.role() == Role::Name && inner.text().starts_with(Hole::MARK)).then_some(inner)
+        node.lone_name().filter(|name| name.text().starts_with(Hole::MARK))
     }
 
     /// The trees that fill a hole in a list of statements or items.

@@ -1,10 +1,9 @@
 //! Lowers expressions: operators by their tiers, and what they apply to.
 
-use super::expansion::{Among, NameRole};
+use super::expansion::NameRole;
 use super::{Lower, Lowering, Node};
-use crate::ast::{Binary, BinaryOp, Bits, Entry, Expr, Field, Kind, List, Literal, Map, Name};
-use crate::diagnostics::{Code, Diag};
-use crate::ids::Namespace;
+use crate::ast::{BinaryOp, Entry, Expr, Field, Kind, List, Literal, Map};
+use crate::diagnostics::{Change, Code, Diag};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, ShuntingYard};
 use crate::source::Span;
@@ -30,6 +29,10 @@ impl Lowering<'_> {
             Role::Integer { radix } => self.integer(node, radix.into())?,
             Role::Real => self.real(node)?,
             Role::String => self.string(node)?,
+            Role::LongString | Role::RawString => self.special_string(node)?,
+            Role::ByteString => self.byte_string(node)?,
+            Role::ListTarget => self.target(node)?,
+            Role::Constant => self.constant(node)?,
             Role::Bool(value) => Literal::Bool(value).at(span),
             Role::None => Literal::None.at(span),
             Role::This => Kind::This.at(span),
@@ -70,7 +73,7 @@ impl Lowering<'_> {
                     if tier == Tier::Compare
                         && let Some(earlier) = shunt.waiting_at(own.level)
                     {
-                        self.reject(chained_comparison(*earlier, op));
+                        self.reject(self.chained_comparison(*earlier, &left, op));
                     }
                     shunt.infix(left, op, binding, |pending, right| self.apply(pending, right))?;
                     None
@@ -81,6 +84,25 @@ impl Lowering<'_> {
         }
         let last = operand.ok_or_else(|| node.unknown_shape())?;
         Ok(shunt.finish(last, |pending, right| self.apply(pending, right))?.expr)
+    }
+
+    /// `middle` is the last operand before the `second` operator.
+    fn chained_comparison(&self, first: Node, middle: &Operand, second: Node) -> Diag {
+        use BinaryOp::{Greater, GreaterOrEqual, Less, LessOrEqual};
+        let sources = &self.program.sources;
+        let between =
+            sources.text(Span { start: first.span().end, end: second.span().start.max(first.span().end) }).trim();
+        // A chain in Python evaluates its middle once, and `a < b == c` is no chain in C.
+        let is_ordering = |op: Node| matches!(op.role(), Role::Binary(Less | LessOrEqual | Greater | GreaterOrEqual));
+        let is_variable = middle.expr.symbol().is_some() && between == sources.text(middle.outer);
+        Diag::new(Code::ChainedComparison, "comparisons cannot be chained")
+            .label(second.span(), "a second comparison")
+            .label(first.span(), "the first")
+            .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
+            .fix_if(
+                is_variable && is_ordering(first) && is_ordering(second),
+                [Change::before(second.span(), format!("&& {between} "))],
+            )
     }
 
     fn apply(&mut self, pending: Pending<Node, Operand>, right: Operand) -> Lower<Operand> {
@@ -110,60 +132,16 @@ impl Lowering<'_> {
         let Operand { expr: object, outer } = operand;
         let span = outer.to(op.span());
         let expr = match op.role() {
-            Role::Arguments => Expr::call(object, self.each(op)?, span),
+            Role::Arguments => self.call(object, op, span)?,
             Role::Field => {
                 let name = self.name(op.only()?, NameRole::Field)?;
                 Kind::Field(Box::new(Field { object, name })).at(span)
             }
-            Role::Index if op.parts().any(|part| part.role() == Role::OpenEnd) => self.open_slice(object, op, span)?,
-            Role::Index => match op.exactly() {
-                Ok([key]) => Expr::index(object, self.expression(key)?, span),
-                Err(_) => {
-                    let [high, low] = op.exactly()?;
-                    let (high, low) = (self.expression(high)?, self.expression(low)?);
-                    Kind::Bits(Box::new(Bits { integer: object, high, low })).at(span)
-                }
-            },
+            Role::Index => self.index(object, op, span)?,
             Role::Template => self.expand_to_value(op, [Some(object), None], span)?,
             _ => self.unary(op, object),
         };
         Ok(Operand::spanning(expr, span))
-    }
-
-    /// `xs[a..]` is `xs[a..len(xs)]`, with `xs` evaluated once.
-    fn open_slice(&mut self, object: Expr, index: Node, span: Span) -> Lower<Expr> {
-        let (mut ends, mut side, mut dots, mut op_span) = ([None, None], 0, index.span(), index.span());
-        for part in index.parts() {
-            match part.role() {
-                Role::OpenEnd => (side, dots, op_span) = (1, part.span(), part.written_at()),
-                _ => ends[side] = Some(self.expression(part)?),
-            }
-        }
-        let [from, to] = ends;
-        let slice = |object, to: Expr| {
-            let from: Expr = from.unwrap_or(Literal::Int(0).at(dots));
-            let place = from.span.to(to.span);
-            let range =
-                Kind::Binary(Box::new(Binary { left: from, op: BinaryOp::Range, op_span, right: to })).at(place);
-            Expr::index(object, range, span)
-        };
-        if let Some(to) = to {
-            return Ok(slice(object, to));
-        }
-        let whole = Name { symbol: self.program.intern_in(Namespace::LIBRARY, "the whole"), span: object.span };
-        let length = self.library_call("len", vec![Expr::variable(whole)], dots);
-        Ok(Expr::binding(whole, object, slice(Expr::variable(whole), length), span))
-    }
-
-    pub fn each(&mut self, parent: Node) -> Lower<Vec<Expr>> {
-        let mut all = Vec::with_capacity(parent.parts().count());
-        for part in parent.parts() {
-            match self.lone_hole(part) {
-                Some(hole) => all.extend(self.fill_several(hole, Among::Items)),
-                None => all.push(self.expression(part)?),
-            }
-        }
-        Ok(all)
     }
 
     /// Conditions and blocks in turn, and perhaps one last block.
@@ -182,8 +160,8 @@ impl Lowering<'_> {
         let is_map = first_entry.unwrap_or(node).children().any(|child| child.role() == Role::Colon);
         let (mut items, mut entries) = (Vec::new(), Vec::new());
         for entry in node.parts() {
-            match entry.expect(Role::Entry)?.parts().count() {
-                1 if !is_map => items.extend(self.each(entry)?),
+            match entry.expect(Role::Entry)?.parts().filter(|part| part.role() != Role::Ellipsis).count() {
+                1 if !is_map => items.extend(self.items(entry, NameRole::Used)?),
                 2 if is_map => {
                     let [key, value] = entry.exactly()?;
                     entries.push(Entry { key: self.expression(key)?, value: self.expression(value)? });
@@ -211,13 +189,6 @@ fn operator(node: Node, tier: Tier) -> Lower<Node> {
     let [op] = node.exactly()?;
     let has_operands_inside = op.role() == Role::Call && op.parts().next().is_some();
     if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.unknown_shape()) }
-}
-
-fn chained_comparison(first: Node, second: Node) -> Diag {
-    Diag::new(Code::ChainedComparison, "comparisons cannot be chained")
-        .label(second.span(), "a second comparison")
-        .label(first.span(), "the first")
-        .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
 }
 
 fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Diag {

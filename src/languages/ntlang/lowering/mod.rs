@@ -3,10 +3,14 @@
 //! An edited grammar can give a rule any shape, so nothing here assumes one: a pair that is not
 //! as expected becomes a diagnostic that points into the grammar.
 
+mod calls;
+mod destructuring;
 mod expansion;
 mod expressions;
 mod heading;
 mod imports;
+mod indexing;
+mod margins;
 mod numbers;
 mod patterns;
 mod statements;
@@ -155,6 +159,14 @@ impl<'t> Node<'t> {
     /// What a `statement` pair holds, or any other pair itself.
     pub fn unwrapped(self) -> Node<'t> {
         self.only().ok().filter(|_| self.role() == Role::Statement).unwrap_or(self)
+    }
+
+    /// The name that this pair is, if it holds nothing else.
+    pub fn lone_name(self) -> Option<Node<'t>> {
+        use Role::*;
+        let wraps = |node: &Node| matches!(node.role(), Statement | ExpressionStatement | Expression | Primary | Entry);
+        let inner = std::iter::successors(Some(self), |node| node.only().ok().filter(|_| wraps(node))).last()?;
+        (inner.role() == Name).then_some(inner)
     }
 
     /// The parts, which must be exactly `N`.

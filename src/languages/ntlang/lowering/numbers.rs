@@ -213,5 +213,11 @@ pub fn too_large(span: Span, digits: &str, word: Integers) -> Diag {
     };
     Diag::new(Code::LiteralTooLarge, format!("overflows uint{bits}_t: {}", words::shorten(digits, 70)))
         .label(span, format!("does not fit in {bits} bits"))
-        .help(Message::from(format!("the largest literal is {:#X}; ", word.pattern(-1))).then(USE_BIG))
+        .help(
+            Message::from(format!(
+                "integers have {bits} bits here, so the largest that can be written is {0}, or {0:#X}; ",
+                word.pattern(-1)
+            ))
+            .then(USE_BIG),
+        )
 }

@@ -3,10 +3,11 @@
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
+use super::expansion::NameRole;
 use super::numbers::too_large;
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{NumberError, read_digits};
-use crate::ast::{Arm, Expr, Kind, Literal, Match, Pattern, PatternKind, UnaryOp};
+use crate::ast::{Arm, Expr, Field, Kind, Literal, Match, Pattern, PatternKind, UnaryOp};
 use crate::diagnostics::{Code, Diag};
 use crate::languages::ntlang::role::Role;
 use crate::parse::numbers;
@@ -23,8 +24,9 @@ impl Lowering<'_> {
         let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.unknown_shape()) };
         let pattern = |node: &Node| Ok(Pattern { kind: self.pattern(node.expect(Role::Pattern)?)?, span: node.span() });
         let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
+        let is_definition = body.unwrapped().role() == Role::VariableDefinition;
         let mut body = self.statement(body)?;
-        if let Kind::DeclareVariable(_) | Kind::DeclareFunction(_) = body.kind {
+        if is_definition || matches!(body.kind, Kind::DeclareVariable(_) | Kind::DeclareFunction(_)) {
             // What an arm declares is its own.
             body = Expr::block(vec![body.take()], body.span);
         }
@@ -43,10 +45,16 @@ impl Lowering<'_> {
                 _ => literals.push(self.pattern_literal(sign.take(), part)?),
             }
         }
-        let is_ordered = |end: &Expr| !matches!(end.kind, Kind::Literal(Literal::Bool(_) | Literal::None));
+        let is_ordered =
+            |end: &Expr| !matches!(end.kind, Kind::Literal(Literal::Bool(_) | Literal::None) | Kind::List(_));
         let is_text = |end: &Expr| matches!(end.kind, Kind::Literal(Literal::Text(_)));
+        let is_named = |end: &Expr| !matches!(end.kind, Kind::Literal(_) | Kind::List(_));
         Ok(match <[Expr; 2]>::try_from(literals) {
-            Ok([start, end]) if is_ordered(&start) && is_ordered(&end) && is_text(&start) == is_text(&end) => {
+            Ok([start, end])
+                if is_ordered(&start)
+                    && is_ordered(&end)
+                    && (is_text(&start) == is_text(&end) || is_named(&start) || is_named(&end)) =>
+            {
                 PatternKind::Range { start, end }
             }
             Ok(_) if !self.diags.is_empty() => PatternKind::Any,
@@ -69,7 +77,8 @@ impl Lowering<'_> {
             (Kind::Literal(Literal::Big(number)), Some(_)) => **number = -&**number,
             (Kind::Literal(Literal::Int(held)), Some(_)) => *held = self.word().wrap(held.wrapping_neg()),
             (Kind::Literal(Literal::Real(real)), Some(_)) => *real = -*real,
-            (Kind::Literal(_), None) => {}
+            (Kind::Literal(_) | Kind::List(_), None) => {}
+            (_, None) if node.role() == Role::Constant => {}
             _ => {
                 let diag = Diag::new(Code::BadPattern, "a pattern is known before the script runs");
                 let help = r"compare with `if` instead; for a plain brace in a string, write `\{`";
@@ -78,6 +87,16 @@ impl Lowering<'_> {
         }
         literal.span = sign.map_or(literal.span, |sign| sign.span().to(literal.span));
         Ok(literal)
+    }
+
+    /// `ADD` or `opcodes.ADD`.
+    pub fn constant(&mut self, node: Node) -> Lower<Expr> {
+        let mut constant = self.expression(node.first())?;
+        for name in node.parts().skip(1) {
+            let (name, span) = (self.name(name, NameRole::Field)?, constant.span.to(name.span()));
+            constant = Kind::Field(Box::new(Field { object: constant, name })).at(span);
+        }
+        Ok(constant)
     }
 
     /// `0b10??` and `0x??6F`.

@@ -1,12 +1,12 @@
 //! Lowers statements, blocks and functions.
 
 use super::expansion::{Among, NameRole};
+use super::indexing::{take_binding, within_binding};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, UnknownWord};
-use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, Name, Try, Update, UpdateResult, While};
+use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, List, Try, Update, UpdateResult, While};
 use crate::diagnostics::{Code, Diag, words};
 use crate::languages::ntlang::role::{Role, Tier};
-use crate::source::Span;
 use crate::stack;
 
 impl Lowering<'_> {
@@ -48,10 +48,9 @@ impl Lowering<'_> {
                     .help("move it out of every block; files are loaded before the script runs"),
             ),
             Role::VariableDefinition => {
-                let [name, value] = node.exactly()?;
-                let (name, mut value) = (self.name(name, NameRole::Declared)?, self.expression(value)?);
-                value.name_function(name);
-                Expr::declare(name, Some(value), span)
+                let [target, value] = node.exactly()?;
+                let (target, value) = (self.target(target)?, self.expression(value)?);
+                self.declaration(target, value, span)
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
@@ -64,11 +63,7 @@ impl Lowering<'_> {
                 let (condition, body) = (self.expression(condition)?, self.expression(body)?);
                 Kind::While(Box::new(While { condition, body, step: None })).at(span)
             }
-            Role::For => {
-                let [name, iterable, body] = node.exactly()?;
-                let (variable, iterable) = (self.name(name, NameRole::Declared)?, self.expression(iterable)?);
-                Kind::For(Box::new(For { variable, iterable, body: self.body(body)? })).at(span)
-            }
+            Role::For => self.for_loop(node)?,
             Role::Break => Kind::Break.at(span),
             Role::Continue => Kind::Continue.at(span),
             Role::Return if node.parts().next().is_none() => Kind::Return(None).at(span),
@@ -92,20 +87,22 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn body(&mut self, block: Node) -> Lower<Vec<Expr>> {
-        self.statements(block.expect(Role::Block)?)
+    fn for_loop(&mut self, node: Node) -> Lower<Expr> {
+        let parts = Vec::from_iter(node.parts());
+        let Some((targets @ [_, ..], [iterable, body])) = parts.split_last_chunk() else {
+            return Err(node.unknown_shape());
+        };
+        let mut items = targets.iter().map(|&target| self.target(target)).collect::<Lower<Vec<_>>>()?;
+        let place = targets[0].span().to(targets[targets.len() - 1].span());
+        let target = if items.len() == 1 { items.remove(0) } else { Kind::List(Box::new(List { items })).at(place) };
+        let (iterable, mut statements) = (self.expression(*iterable)?, Vec::new());
+        let variable = self.parameter(target, &mut statements);
+        statements.append(&mut self.body(*body)?);
+        Ok(Kind::For(Box::new(For { variable, iterable, body: statements })).at(node.span()))
     }
 
-    pub fn function(&mut self, name: Option<Name>, list: Node, body: Node, span: Span) -> Lower<Function> {
-        let mut parameters = Vec::new();
-        for name in list.expect(Role::Parameters)?.parts() {
-            match self.lone_hole(name).map(|hole| self.fill_several(hole, Among::Items)) {
-                Some(fillings) => parameters.extend(fillings.iter().map(|filling| self.as_name(filling))),
-                None => parameters.push(self.name(name, NameRole::Declared)?),
-            }
-        }
-        let heading = Span { start: span.start, end: list.span().end };
-        Ok(Function { name, parameters, body: self.body(body)?, kind: FunctionKind::Function, heading })
+    pub fn body(&mut self, block: Node) -> Lower<Vec<Expr>> {
+        self.statements(block.expect(Role::Block)?)
     }
 
     pub fn try_expression(&mut self, node: Node) -> Lower<Expr> {
@@ -126,8 +123,15 @@ impl Lowering<'_> {
             Role::Expression | Role::Template => self.expression(part),
             Role::Block => {
                 let (body, heading) = (self.body(part)?, part.first().span());
-                Ok(Function { name: None, parameters: Vec::new(), body, kind: FunctionKind::FormBlock, heading }
-                    .at(part.span()))
+                Ok(Function {
+                    name: None,
+                    parameters: Vec::new(),
+                    body,
+                    optional: Default::default(),
+                    kind: FunctionKind::FormBlock,
+                    heading,
+                }
+                .at(part.span()))
             }
             _ => Err(node.unknown_shape()),
         });
@@ -152,15 +156,12 @@ impl Lowering<'_> {
             }
             targets.push((std::mem::replace(&mut value, self.expression(part)?), update));
         }
-        targets.into_iter().try_rfold(value, |mut value, (target, update)| match update {
-            Some(symbol) => self.update(target, symbol, value),
-            None if !can_be_assigned(&target) => Ok(self.reject(self.bad_target(&target))),
-            None => {
-                if let Some(symbol) = target.symbol() {
-                    value.name_function(Name { symbol, span: target.span });
-                }
-                Ok(Expr::assign(target, value))
+        targets.into_iter().try_rfold(value, |value, (mut target, update)| match update {
+            Some(symbol) => {
+                let binding = take_binding(&mut target);
+                Ok(within_binding(binding, self.update(target, symbol, value)?))
             }
+            None => Ok(self.assignment(target, value)),
         })
     }
 
@@ -207,7 +208,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn bad_target(&self, target: &Expr) -> Diag {
+    pub fn bad_target(&self, target: &Expr) -> Diag {
         let operator = match &target.kind {
             Kind::Binary(binary) => Some(binary.op_span),
             Kind::Logical(logical) => Some(logical.op_span),
@@ -222,8 +223,7 @@ impl Lowering<'_> {
         }
         let help = match target.kind {
             Kind::Call(_) => "to define a function, write `fn name(x) { ... }`",
-            Kind::Let(_) => "a slice that is assigned needs its end, as in `xs[1..len(xs)] = ys`",
-            Kind::List(_) => "assign each variable on its own",
+            Kind::List(_) => "a list of targets can be assigned with `=` alone",
             _ => "only a variable, a field, an element or bits can be assigned; to compare, write `==`",
         };
         Diag::new(Code::BadTarget, "cannot assign to this")
@@ -233,7 +233,7 @@ impl Lowering<'_> {
 }
 
 /// Bits are assigned by storing a new integer, so what they are bits of must be a place too.
-fn can_be_assigned(target: &Expr) -> bool {
+pub fn can_be_assigned(target: &Expr) -> bool {
     match &target.kind {
         Kind::Bits(bits) => bits.integer.is_place(),
         _ => target.is_place(),
