@@ -5,9 +5,7 @@ use dashu_int::IBig;
 use super::bytes::bytes_of;
 use crate::arithmetic::to_index;
 use crate::diagnostics::Code;
-use crate::runtime::{
-    Args, Builtin, Caller, Cause, Fault, Key, ListId, Machine, Outcome, Part, StaticType, Type, Value,
-};
+use crate::runtime::{Args, Builtin, Fault, Key, ListId, Machine, Outcome, Part, StaticType, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
@@ -47,6 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
         "the first index of an item in a list, of a part in a string, or of some bytes among bytes; or else none",
         find,
     ),
+    Builtin::new("rfind", &["container", "x"], "like `find`, but the last index", rfind),
     Builtin::new(
         "get",
         &["container", "key", "default?"],
@@ -70,16 +69,14 @@ pub const BUILTINS: &[Builtin] = &[
         entries(m, args, |(_, value)| value)
     })
     .returning(StaticType::List),
+    Builtin::new("items", &["map"], "a list of the `[key, value]` pairs, in insertion order", items)
+        .returning(StaticType::List),
     Builtin::new("reverse", &["x"], "reverses a list in place and gives it, or gives a string reversed", reverse),
-    Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map)
-        .returning(StaticType::List),
-    Builtin::calling("filter", &["items", "f"], "a list of the items for which `f(item)` is true", filter)
-        .returning(StaticType::List),
     Builtin::new("repeat", &["value", "n"], "a list of n items, each of them the value", repeat)
         .returning(StaticType::List),
 ];
 
-const CONTAINER_TYPES: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
+pub(super) const CONTAINER_TYPES: [Type; 4] = [Type::List, Type::String, Type::Map, Type::Range];
 
 fn len_fast_path(m: &mut Machine, value: Value) -> Option<Value> {
     let length = match value {
@@ -171,8 +168,17 @@ fn contains(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn position(m: &Machine, list: ListId, wanted: Value, from: usize) -> Outcome<Option<usize>> {
+    first_equal(m, list, wanted, from..m.items(list).len())
+}
+
+fn first_equal(
+    m: &Machine,
+    list: ListId,
+    wanted: Value,
+    indices: impl Iterator<Item = usize>,
+) -> Outcome<Option<usize>> {
     let items = m.items(list);
-    for (index, item) in (from..items.len()).filter_map(|index| Some((index, items.at(index)?))) {
+    for (index, item) in indices.filter_map(|index| Some((index, items.at(index)?))) {
         m.poll()?;
         if m.equal(item, wanted)? {
             return Ok(Some(index));
@@ -197,6 +203,25 @@ fn find(m: &mut Machine, args: Args) -> Outcome {
             let part = &*m.str_arg(args, 1)?;
             let rest = (from <= strings.characters(text)).then(|| &whole[strings.byte_of(text, from)..]);
             rest.and_then(|rest| Some(from + rest[..rest.find(part)?].chars().count()))
+        }
+        _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
+    };
+    index.map_or(Ok(Value::None), |index| m.new_count(index as u64))
+}
+
+fn rfind(m: &mut Machine, args: Args) -> Outcome {
+    let index = match (m.arg(args, 0), m.arg(args, 1)) {
+        (Value::List(list), Value::List(part))
+            if let [Ok(all), Ok(part)] =
+                [list, part].map(|list| bytes_of(m.items(list), 0..m.items(list).len(), m, 0))
+                && !all.is_empty() =>
+        {
+            memchr::memmem::rfind(&all, &part)
+        }
+        (Value::List(list), wanted) => first_equal(m, list, wanted, (0..m.items(list).len()).rev())?,
+        (Value::String(text), _) => {
+            let whole = m.str(text);
+            whole.rfind(&*m.str_arg(args, 1)?).map(|offset| whole[..offset].chars().count())
         }
         _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
     };
@@ -232,9 +257,9 @@ fn copy(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn range(m: &mut Machine, args: Args) -> Outcome {
-    let [mut next, end] = match args.len() {
-        1 => [IBig::ZERO, m.exact_arg(args, 0)?.into_owned()],
-        _ => [m.exact_arg(args, 0)?.into_owned(), m.exact_arg(args, 1)?.into_owned()],
+    let [mut next, end] = match args.has(1) {
+        false => [IBig::ZERO, m.exact_arg(args, 0)?.into_owned()],
+        true => [m.exact_arg(args, 0)?.into_owned(), m.exact_arg(args, 1)?.into_owned()],
     };
     let step = match args.has(2).then(|| m.arg(args, 2)) {
         None => IBig::ONE,
@@ -264,6 +289,15 @@ fn entries(m: &mut Machine, args: Args, pick: fn((Value, Value)) -> Value) -> Ou
     m.collect_list(m.memory.heap.maps[map].len(), |m| m.memory.heap.maps[map].iter().map(pick).collect())
 }
 
+fn items(m: &mut Machine, args: Args) -> Outcome {
+    let Value::Map(map) = m.arg(args, 0) else {
+        return Err(m.wrong_type(args, 0, &[Type::Map]).into());
+    };
+    m.need_space(m.memory.heap.maps[map].len() * size_of::<[Value; 2]>())?;
+    let entries = Vec::from_iter(m.memory.heap.maps[map].iter());
+    m.build_list(entries, |m, (key, value)| m.list_of([key, value]))
+}
+
 fn reverse(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::List(list) => {
@@ -276,48 +310,6 @@ fn reverse(m: &mut Machine, args: Args) -> Outcome {
         }),
         _ => Err(m.wrong_type(args, 0, &[Type::List, Type::String]).into()),
     }
-}
-
-/// Calls the second argument on each item of the first. `keep` gets a new list to fill, the item and the result.
-pub(super) fn for_each_result(
-    caller: &mut dyn Caller,
-    args: Args,
-    keep: impl Fn(&mut Machine, ListId, Value, Value) -> Outcome<()>,
-) -> Outcome<ListId> {
-    let m = caller.machine();
-    m.length(m.arg(args, 0)).ok_or_else(|| m.wrong_type(args, 0, &CONTAINER_TYPES))?;
-    let function = m.function_arg(args, 1)?;
-    let results = m.new_list(0)?;
-    m.stack.push(Value::List(results));
-    let Some(mut items) = m.cursor(m.arg(args, 0)) else { return Ok(results) };
-    let mut fill = || {
-        while let Some(item) = items.next(caller.machine())? {
-            caller.machine().stack.push(item);
-            let result = caller.call(function, &[item])?;
-            keep(caller.machine(), results, item, result)?;
-            caller.machine().stack.pop();
-        }
-        Ok(results)
-    };
-    let filled = fill();
-    items.close(caller.machine());
-    filled
-}
-
-fn map(caller: &mut dyn Caller, args: Args) -> Outcome {
-    for_each_result(caller, args, |m, results, _, result| m.push_item(results, result)).map(Value::List)
-}
-
-fn filter(caller: &mut dyn Caller, args: Args) -> Outcome {
-    let keep = |m: &mut Machine, results, item, verdict| match verdict {
-        Value::True => m.push_item(results, item),
-        Value::False => Ok(()),
-        other => Err(Fault::new(Code::NotABool, "the function given to `filter` must give a bool")
-            .label(Part::Operand(1), format!("this gave {}", m.a_type(other.type_of())))
-            .because(Cause::Predicate)
-            .into()),
-    };
-    for_each_result(caller, args, keep).map(Value::List)
 }
 
 fn repeat(m: &mut Machine, args: Args) -> Outcome {

@@ -9,9 +9,11 @@ mod bytes;
 mod collections;
 mod files;
 mod format;
+mod number_theory;
 mod numbers;
 mod program;
 mod reals;
+mod sequences;
 mod sorting;
 mod strings;
 
@@ -31,10 +33,12 @@ pub fn library() -> Library {
         format::BUILTINS,
         collections::BUILTINS,
         sorting::BUILTINS,
+        sequences::BUILTINS,
+        number_theory::BUILTINS,
     ];
     Library::new(
         groups.into_iter().flatten().collect(),
-        &[("PI", Constant::Real(std::f64::consts::PI))],
+        &[("PI", Constant::Real(std::f64::consts::PI)), ("E", Constant::Real(std::f64::consts::E))],
         &Vocabulary::PLAIN,
     )
 }

@@ -95,7 +95,7 @@ fn extreme(m: &mut Machine, args: Args, wanted: Ordering) -> Outcome {
         && let Some(best) = better(m, first, second, wanted).and_then(|best| better(m, best, third, wanted))
     {
         Ok(best)
-    } else if args.has(1) {
+    } else if args.len() > 1 {
         extreme_of(m, args, m.all_args(args).iter().copied(), wanted)
     } else {
         extreme_of(m, args, m.items(m.list_arg(args, 0)?).iter(), wanted)
@@ -111,20 +111,11 @@ fn extreme_of(m: &Machine, args: Args, values: impl Iterator<Item = Value> + Clo
     for (position, value) in values.enumerate() {
         m.poll()?;
         let part = Part::Operand(if args.has(1) { position } else { 0 });
-        if m.order(value, best).ok_or_else(|| no_order(m, best, value, part))? == wanted {
+        if m.compare(best, value, part)? == wanted.reverse() {
             best = value;
         }
     }
     Ok(best)
-}
-
-#[cold]
-pub(super) fn no_order(m: &Machine, first: Value, second: Value, part: Part) -> Box<Halt> {
-    let (a, b) = (m.a_type(first.type_of()), m.a_type(second.type_of()));
-    Fault::new(Code::WrongType, format!("cannot put {a} and {b} in order"))
-        .label(part, format!("there is {b} here"))
-        .help("only numbers among themselves, and strings among themselves, have an order")
-        .into()
 }
 
 #[cold]

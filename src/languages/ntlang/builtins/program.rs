@@ -3,7 +3,7 @@
 use crate::arithmetic::Integers;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, StaticType, Type, Value,
+    Args, ArgumentUse, Builtin, Caller, Fault, Halt, Machine, Outcome, Part, Quoting, Radix, StaticType, Type, Value,
     checked_width, denied,
 };
 
@@ -29,7 +29,18 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("exit", &["status?"], "stops with an exit status, by default 0", exit),
     Builtin::new("args", &[], "a list of the words after the script's name on the command line", |m, _| m.arguments())
         .returning(StaticType::ListOfStrings),
-    Builtin::new("env", &["name"], "the value of an environment variable, or none if there is no such variable", env),
+    Builtin::new(
+        "env",
+        &["name", "default?"],
+        "the value of an environment variable, or else the default, which is none if left out",
+        env,
+    ),
+    Builtin::calling(
+        "is_main",
+        &[],
+        "whether this file is the script that was run, and not a module that it imports",
+        is_main,
+    ),
     Builtin::new("clock", &[], "the seconds since the interpreter started, as a real", clock)
         .returning(StaticType::Real),
 ];
@@ -82,7 +93,8 @@ fn env(m: &mut Machine, args: Args) -> Outcome {
     if !m.settings.reads_environment {
         return Err(denied("read the environment", Part::Whole).into());
     }
-    m.host.system.variable(&name).map_or(Ok(Value::None), |value| m.adopt_string(value))
+    let default = m.optional_arg(args, 1).unwrap_or(Value::None);
+    m.host.system.variable(&name).map_or(Ok(default), |value| m.adopt_string(value))
 }
 
 fn type_of(m: &mut Machine, args: Args) -> Outcome {
@@ -124,6 +136,11 @@ fn fail(m: &mut Machine, args: Args) -> Outcome {
 fn exit(m: &mut Machine, args: Args) -> Outcome {
     let status = if args.has(0) { m.int_arg_in(args, 0, 0..=255)? } else { 0 };
     Err(Box::new(Halt::Exit(status as u8)))
+}
+
+fn is_main(caller: &mut dyn Caller, _: Args) -> Outcome {
+    let site = caller.site();
+    Ok(Value::bool(!caller.machine().program.module_files.iter().any(|file| file.contains(site))))
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::collections::for_each_result;
-use super::numbers::no_order;
-use crate::runtime::{Args, Builtin, Caller, Items, ListId, Machine, Outcome, Part, StaticType, Value};
+use super::sequences::for_each_result;
+use crate::runtime::{Args, Builtin, Caller, Items, List, ListId, Machine, Outcome, Part, StaticType, Value};
 
 pub const BUILTINS: &[Builtin] = &[Builtin::calling(
     "sort",
-    &["list", "key?"],
+    &["list", "key?", "descending?"],
     "sorts a list in place, by `key(item)` if given, and gives it; equal items keep their order",
     sort,
 )
@@ -19,10 +18,27 @@ const MAX_UNINTERRUPTED: usize = 1 << 16;
 
 fn sort(caller: &mut dyn Caller, args: Args) -> Outcome {
     let list = caller.machine().list_arg(args, 0)?;
-    if args.has(1) {
-        return sort_by_key(caller, args, list);
+    // Reversing before and after keeps equal items in their order.
+    let is_descending = caller.machine().flag_arg(args, 2)?;
+    let turn = |m: &mut Machine| {
+        if is_descending {
+            m.items_mut(list).reverse()
+        }
+    };
+    turn(caller.machine());
+    let sorted = if args.has(1) { sort_by_key(caller, args, list) } else { sort_items(caller.machine(), list) };
+    turn(caller.machine());
+    sorted
+}
+
+fn sort_items(m: &mut Machine, list: ListId) -> Outcome {
+    if let Some(Value::List(_)) = m.items(list).at(0) {
+        m.need_space(List::bytes_for(m.items(list).len()))?;
+        let mut lists = m.items(list).unpacked().to_vec();
+        sort_lists(m, &mut lists, |list| *list, Part::Operand(0))?;
+        *m.items_mut(list) = lists.into();
+        return Ok(Value::List(list));
     }
-    let m = caller.machine();
     check_order(m, m.items(list).unpacked().iter().copied(), Part::Operand(0))?;
     let mut items = std::mem::take(m.items_mut(list));
     let sorted = match &mut items {
@@ -42,8 +58,12 @@ fn sort_by_key(caller: &mut dyn Caller, args: Args, list: ListId) -> Outcome {
     m.unpack_if_needed(keyed, Value::None)?;
     let Items::Values(mut pairs) = std::mem::take(m.items_mut(keyed)) else { return Ok(Value::List(list)) };
     let (pairs, _) = pairs.as_chunks_mut();
-    check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
-    sort_by(m, pairs, |[key, _]| *key)?;
+    if let Some([Value::List(_), _]) = pairs.first() {
+        sort_lists(m, pairs, |[key, _]| *key, Part::Operand(1))?;
+    } else {
+        check_order(m, pairs.iter().map(|[key, _]| *key), Part::Operand(1))?;
+        sort_by(m, pairs, |[key, _]| *key)?;
+    }
     *m.items_mut(list) = Vec::from_iter(pairs.iter().map(|[_, item]| *item)).into();
     Ok(Value::List(list))
 }
@@ -74,6 +94,17 @@ fn sort_by<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value) -> 
     Ok(())
 }
 
+/// Sorts by keys that are lists. Any comparison of those may fail, which the standard library's sort does not allow.
+fn sort_lists<T: Copy>(m: &Machine, items: &mut [T], key: impl Fn(&T) -> Value + Copy, part: Part) -> Outcome<()> {
+    if items.len() < 2 {
+        return Ok(());
+    }
+    let middle = items.len() / 2;
+    sort_lists(m, &mut items[..middle], key, part)?;
+    sort_lists(m, &mut items[middle..], key, part)?;
+    merge(items, middle, |a, b| m.compare(key(a), key(b), part))
+}
+
 /// A stable sort. After an interrupt, `items` still has all of its elements, in some order.
 fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Outcome<()> {
     m.poll()?;
@@ -84,24 +115,28 @@ fn merge_sort<T: Copy>(m: &Machine, items: &mut [T], order: &impl Fn(&T, &T) -> 
     let middle = items.len() / 2;
     merge_sort(m, &mut items[..middle], order)?;
     merge_sort(m, &mut items[middle..], order)?;
-    if order(&items[middle - 1], &items[middle]).is_le() {
+    merge(items, middle, |a, b| m.poll().map(|()| order(a, b)))
+}
+
+/// Merges two sorted halves. After a failure, `items` still has all of its elements.
+fn merge<T: Copy>(items: &mut [T], middle: usize, order: impl Fn(&T, &T) -> Outcome<Ordering>) -> Outcome<()> {
+    if order(&items[middle - 1], &items[middle])?.is_le() {
         return Ok(());
     }
     let first_half = items[..middle].to_vec();
-    let (mut left, mut right) = (0, middle);
-    while left < middle && right < items.len() && m.poll().is_ok() {
-        let takes_right = order(&first_half[left], &items[right]).is_gt();
-        items[left + right - middle] = if takes_right { items[right] } else { first_half[left] };
-        (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
+    let (mut left, mut right, mut outcome) = (0, middle, Ok(()));
+    while left < middle && right < items.len() && outcome.is_ok() {
+        outcome = order(&first_half[left], &items[right]).map(|order| {
+            let takes_right = order.is_gt();
+            items[left + right - middle] = if takes_right { items[right] } else { first_half[left] };
+            (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
+        });
     }
     items[left + right - middle..right].copy_from_slice(&first_half[left..]);
-    m.poll()
+    outcome
 }
 
 fn check_order(m: &Machine, mut keys: impl Iterator<Item = Value>, part: Part) -> Outcome<()> {
     let Some(first) = keys.next() else { return Ok(()) };
-    match keys.find(|&key| m.order(first, key).is_none()) {
-        Some(incomparable) => Err(no_order(m, first, incomparable, part)),
-        None => Ok(()),
-    }
+    keys.try_for_each(|key| m.compare(first, key, part).map(drop))
 }

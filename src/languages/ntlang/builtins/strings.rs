@@ -1,5 +1,6 @@
 //! Built-ins on strings.
 
+use crate::arithmetic::to_index;
 use crate::runtime::{
     Args, ArgumentUse, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, StaticType, StringRef, Value,
 };
@@ -15,17 +16,22 @@ pub const BUILTINS: &[Builtin] = &[
         .returning(StaticType::String),
     Builtin::new(
         "split",
-        &["text", "separator?"],
-        "the parts between separators: runs of white space by default, and the characters for \"\"",
+        &["text", "separator?", "limit?"],
+        "the parts between separators: runs of white space by default, and the characters for \"\"; it splits at most limit times",
         split,
     )
     .returning(StaticType::ListOfStrings),
     Builtin::new("join", &["list", "separator?"], "the items as one string, with the separator between them", join)
         .returning(StaticType::String),
-    Builtin::new("trim", &["text"], "without white space at either end", |m, args| {
-        m.build_string(|m, out| m.append(m.str_arg(args, 0)?.trim(), out))
+    Builtin::new("lines", &["text"], "a list of the lines, without their line ends", lines).returning(StaticType::ListOfStrings),
+    Builtin::new("trim", &["text", "characters?"], "without white space, or any of the characters, at either end", |m, args| {
+        trim(m, args, &[Side::Left, Side::Right])
     })
     .returning(StaticType::String),
+    Builtin::new("trim_start", &["text", "characters?"], "like `trim`, at the start alone", |m, args| trim(m, args, &[Side::Left]))
+        .returning(StaticType::String),
+    Builtin::new("trim_end", &["text", "characters?"], "like `trim`, at the end alone", |m, args| trim(m, args, &[Side::Right]))
+        .returning(StaticType::String),
     Builtin::new("upper", &["text"], "in upper case", |m, args| change_case(m, args, str::to_uppercase))
         .returning(StaticType::String),
     Builtin::new("lower", &["text"], "in lower case", |m, args| change_case(m, args, str::to_lowercase))
@@ -96,12 +102,56 @@ fn split(m: &mut Machine, args: Args) -> Outcome {
     m.need_space(m.text_arg(args, 0)?.len())?;
     let text = m.str_arg(args, 0)?.to_string();
     let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_string()) } else { None };
+    if args.has(2) {
+        let limit = to_index(m.int_arg_in(args, 2, 0..=i64::MAX)?);
+        return m.list_of_strings(split_at_most(&text, separator.as_deref(), limit));
+    }
     match separator.as_deref() {
         None => m.list_of_strings(text.split_whitespace()),
         Some("") => m.list_of_strings(text.split_inclusive(|_| true)),
         Some(separator) if let Ok(letter) = separator.parse::<char>() => m.list_of_strings(text.split(letter)),
         Some(separator) => m.list_of_strings(text.split(separator)),
     }
+}
+
+/// The parts of `text`, the last of which is all that is left after `limit` splits.
+fn split_at_most<'t>(text: &'t str, separator: Option<&'t str>, mut limit: usize) -> impl Iterator<Item = &'t str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = if separator.is_none() { rest?.trim_start() } else { rest? };
+        let halves = match separator {
+            None => text.split_once(char::is_whitespace),
+            Some("") => text.split_at_checked(text.ceil_char_boundary(1)),
+            Some(separator) => text.split_once(separator),
+        };
+        let halves = halves.filter(|_| limit > 0);
+        (rest, limit) = (halves.map(|(_, after)| after), limit.saturating_sub(1));
+        let has_empty_parts = separator.is_some_and(|separator| !separator.is_empty());
+        (has_empty_parts || !text.is_empty()).then_some(halves.map_or(text, |(before, _)| before))
+    })
+}
+
+fn lines(m: &mut Machine, args: Args) -> Outcome {
+    m.need_space(m.text_arg(args, 0)?.len())?;
+    let text = m.str_arg(args, 0)?.to_string();
+    m.list_of_strings(text.lines())
+}
+
+fn trim(m: &mut Machine, args: Args, sides: &[Side]) -> Outcome {
+    m.build_string(|m, out| {
+        let mut text = &*m.str_arg(args, 0)?;
+        let characters = args.has(1).then(|| m.str_arg(args, 1)).transpose()?;
+        let is_trimmed =
+            |character: char| characters.as_ref().map_or(character.is_whitespace(), |set| set.contains(character));
+        for side in sides {
+            text = if let Side::Left = side {
+                text.trim_start_matches(is_trimmed)
+            } else {
+                text.trim_end_matches(is_trimmed)
+            };
+        }
+        m.append(text, out)
+    })
 }
 
 fn join(m: &mut Machine, args: Args) -> Outcome {
