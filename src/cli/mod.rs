@@ -166,6 +166,15 @@ impl App {
     }
 
     fn session(&self, language: Language) -> Result<Session, Failure> {
+        let session = self.session_without_notes(language)?;
+        if !self.shared.grammar.is_empty() && session.front_end.editable().is_none() {
+            let name = session.language.name;
+            terminal::note(&format!("`--grammar` is ignored: the grammar of {name} cannot be edited"));
+        }
+        Ok(session)
+    }
+
+    fn session_without_notes(&self, language: Language) -> Result<Session, Failure> {
         let options = self.shared.options(language);
         let mut session = Session::new(&options);
         let mut grammars = Vec::new();
@@ -175,12 +184,6 @@ impl App {
             );
         }
         session.overlay(&grammars).map_err(Failure::in_usage)?;
-        if !grammars.is_empty() && session.front_end.editable().is_none() {
-            terminal::note(&format!(
-                "`--grammar` is ignored: the grammar of {} cannot be edited",
-                session.language.name
-            ));
-        }
         session.source_files = Rc::new(Process::new(session.settings.interrupt.clone()));
         if self.shared.bits {
             session.settings.presentation = terminal::bits_view();
@@ -227,10 +230,12 @@ impl App {
             return self.start_repl(Driver::Person(self.start_up));
         }
         let echo = origin.as_ref().map_or(Echo::Each, Origin::echo);
-        let (mut session, file) = self.open(&origin.unwrap_or(Origin::Stdin), &subject)?;
+        let origin = origin.unwrap_or(Origin::Stdin);
+        let (mut session, file) = self.open(&origin, &subject)?;
         session.scripts = Scripts::One;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
+        self.warn_before_run(&origin, &file, echo);
         let ending = with_host(|host| session.run(&script, host, echo, None));
         if purpose == Purpose::RunAndLint {
             self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
@@ -238,6 +243,19 @@ impl App {
         // The process is about to end, and freeing a large tree or heap would only delay that.
         std::mem::forget((script, session));
         status_of(ending)
+    }
+
+    /// People seldom run `check`, so a run on a terminal shows the warnings about wrong answers.
+    fn warn_before_run(&self, origin: &Origin, file: &SourceFile, echo: Echo) {
+        /// Checking a longer script would delay its start noticeably.
+        const MAX_BYTES_CHECKED: usize = 256 << 10;
+        if io::stderr().is_terminal()
+            && file.text.len() <= MAX_BYTES_CHECKED
+            && let Ok(mut session) = self.session_without_notes(origin.language())
+            && let Ok(file) = session.add_source(&file.name, file.text.clone())
+        {
+            self.reporter.report_briefly(&session.silent_mistakes(&file, echo));
+        }
     }
 
     fn inspect(&self, subject: Subject, mut sections: Vec<Section>, format: Format) -> Status {

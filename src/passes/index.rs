@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::resolve::Resolved;
 use crate::ids::Symbol;
 use crate::index::{Entity, Index, Role};
-use crate::ir::{Expr, Field, Function, Hoisting, IfMissing, Kind, Name};
+use crate::ir::{Call, Expr, Field, Function, Hoisting, IfMissing, Kind, Name};
 use crate::program::{Program, VariableRole};
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -31,11 +31,13 @@ pub fn index_names(
         globals: Vec::new(),
         fields: Vec::new(),
         values: Vec::new(),
+        named_calls: Vec::new(),
     };
     indexer.define_file(first_variable);
     statements.iter().for_each(|statement| indexer.visit(statement, file.span(0..0)));
     indexer.link_globals();
     indexer.link_fields();
+    indexer.link_named_arguments();
 }
 
 struct Indexer<'a> {
@@ -50,6 +52,7 @@ struct Indexer<'a> {
     fields: Vec<&'a Field>,
     /// Each entity, and a value that it is given.
     values: Vec<(Span, &'a Expr)>,
+    named_calls: Vec<&'a Call>,
 }
 
 impl<'a> Indexer<'a> {
@@ -99,6 +102,7 @@ impl<'a> Indexer<'a> {
                 }
             }
             Kind::Field(field) => self.fields.push(field),
+            Kind::Call(call) if !call.is_positional() => self.named_calls.push(call),
             _ => {}
         }
         match node.symbol().map(|symbol| Name { symbol, span: node.span() }).filter(|&name| self.is_written(name)) {
@@ -179,6 +183,32 @@ impl<'a> Indexer<'a> {
         }
     }
 
+    /// Makes `fill` in `f(fill: 0)` a use of that parameter, so that renaming it keeps the call working.
+    fn link_named_arguments(&mut self) {
+        for call in &self.named_calls {
+            let callee = if let Kind::Field(field) = &call.callee.kind { field.name.span } else { call.callee.span() };
+            let function = self.index.references.get(&callee).and_then(|place| self.index.entities.get(place));
+            let heading = function.filter(|function| function.parameters.is_some()).map(|function| function.whole);
+            for name in call.names() {
+                let text = self.program.name(name.symbol);
+                let mut parameters =
+                    self.index.entities.iter_mut().filter(|(_, entity)| {
+                        entity.name == text && matches!(entity.role, Role::Parameter | Role::Field)
+                    });
+                match heading {
+                    Some(whole) => {
+                        let place = parameters.find(|(place, _)| whole.contains(**place)).map(|(place, _)| *place);
+                        self.index.references.extend(place.map(|place| (name.span, place)));
+                    }
+                    // A built-in has no entity, and no function of the script can be behind its name.
+                    None if call.callee.symbol().is_some() && !self.index.references.contains_key(&callee) => {}
+                    None => parameters
+                        .for_each(|(_, entity)| entity.unseen_uses = Some("a call of an unknown function names it")),
+                }
+            }
+        }
+    }
+
     fn link_fields(&mut self) {
         let mut members: HashMap<(Span, String), Span> = HashMap::default();
         let mut fields: HashMap<String, Vec<Span>> = HashMap::default();
@@ -219,8 +249,15 @@ impl<'a> Indexer<'a> {
 }
 
 fn describe_function(entity: &mut Entity, function: &Function, program: &Program) {
-    let parameters: Vec<String> =
-        function.body.parameters.iter().map(|name| program.name(name.symbol).to_owned()).collect();
+    let describe = |(position, name): (usize, &Name)| {
+        let name = program.name(name.symbol);
+        match position.checked_sub(function.required_count()).map(|index| function.optional.defaults.get(index)) {
+            Some(Some(default)) => format!("{name} = {}", program.sources.text(default.span())),
+            Some(None) => format!("{name}..."),
+            None => name.to_owned(),
+        }
+    };
+    let parameters: Vec<String> = function.body.parameters.iter().enumerate().map(describe).collect();
     entity.role = if entity.role == Role::Field { Role::Method } else { Role::Function };
     entity.heading = format!("{}({})", entity.name, parameters.join(", "));
     entity.parameters = Some(parameters);

@@ -184,8 +184,13 @@ impl Lint<'_> {
                 let known = self.visit(declare.value.as_ref()?);
                 self.keep(&declare.variable, known)
             }
-            Kind::Call(call) if let Some(mask) = self.mask(node, call) => Some(mask),
-            Kind::Call(call) if self.call(node, call).is_some() => self.leaf(node),
+            Kind::Call(call)
+                if call.is_positional()
+                    && let Some(mask) = self.mask(node, call) =>
+            {
+                Some(mask)
+            }
+            Kind::Call(call) if call.is_positional() && self.call(node, call).is_some() => self.leaf(node),
             Kind::Match(choice) => {
                 node.kind.for_each_child(|child| self.lint_use(child, Use::Kept));
                 for pattern in choice.arms.iter().flat_map(|arm| &arm.patterns) {

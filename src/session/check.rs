@@ -13,18 +13,36 @@ use crate::frontend::WordRule;
 use crate::ir::Script;
 use crate::languages::definition::Echo;
 use crate::languages::is_grammar;
-use crate::passes::check::{Check, LastValue};
+use crate::passes::check::{Check, LastValue, Lints};
 use crate::passes::optimise::Form;
 use crate::passes::overflow::Evidence;
 use crate::passes::writes::global_writes;
 use crate::source::SourceFile;
-use crate::suggest::{cascades, comments, validation};
+use crate::suggest::{cascades, comments, silencing, validation};
 
 impl Session {
     /// The errors and warnings that can be found without running, for a run that would have this `echo`.
     pub fn check(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Diagnostics {
-        let diags = self.diags_in(file, echo);
+        let diags = self.unsilenced_diags_in(file, echo);
         self.validated_diagnostics(diags, file)
+    }
+
+    /// The warnings that are worth showing before a run.
+    pub fn silent_mistakes(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Diagnostics {
+        // A module that is loaded for a check is not fit to run.
+        let modules = self.modules.clone();
+        let mut diags = self.unsilenced_diags_in(file, echo);
+        self.modules = modules;
+        diags.retain(|diag| diag.code.is_silent_mistake());
+        self.diagnostics(diags)
+    }
+
+    fn unsilenced_diags_in(&mut self, file: &Arc<SourceFile>, echo: Echo) -> Vec<Diag> {
+        let mut diags = self.diags_in(file, echo);
+        silencing::drop_allowed(&mut diags, &self.program.sources, |file| {
+            self.front_end_at(file.whole()).tokens(&file.text)
+        });
+        diags
     }
 
     /// Checks a script or a grammar, as its name shows it to be.
@@ -47,10 +65,17 @@ impl Session {
         self.link_libraries(&mut resolved, unit, word.get(), build)?;
 
         build.findings.extend(warnings);
+        let is_new_language = unit.front_end.extras().is_some_and(|extras| extras.is_whole_language);
+        let lints = if is_new_language { Lints::Basic } else { self.language.lints };
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
         build.findings.extend(self.with_advisor(unit.file.whole(), |advisor| {
-            let check =
-                Check { advisor, word: word.get(), placement: self.language.placement, mentions: &resolved.links };
+            let check = Check {
+                advisor,
+                lints,
+                word: word.get(),
+                placement: self.language.placement,
+                mentions: &resolved.links,
+            };
             check.run(&resolved.statements, unit.file.whole(), last)
         }));
         if self.has_default_word(build.stated_word.or(word.stated())) {

@@ -105,7 +105,10 @@ impl Session {
         resolve::resolve(statements.into_iter().zip(placements), file, &mut self.program)
     }
 
-    pub(super) fn optimise(&mut self, resolved: Resolved, unit: &Unit, word: FileWord, form: Form) -> Script {
+    pub(super) fn optimise(&mut self, mut resolved: Resolved, unit: &Unit, word: FileWord, form: Form) -> Script {
+        if form != Form::AsWritten && self.scripts == Scripts::One && unit.is_main() {
+            optimise::make_calls_positional(&mut resolved.statements, &self.program);
+        }
         let script = optimise::optimise(resolved, &mut self.program, word.get(), form);
         Script { start: unit.file.span(0..0), stated_word: word.stated(), ..script }
     }

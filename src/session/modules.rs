@@ -9,7 +9,7 @@ use super::Session;
 use super::build::{Build, Built, Importer, Task, Unit};
 use crate::arithmetic::Integers;
 use crate::ast::{Expr, Kind};
-use crate::diagnostics::{Code, Diag, Frame, words};
+use crate::diagnostics::{Change, Code, Diag, Frame, words};
 use crate::frontend::WordRule;
 use crate::host::FileAccess;
 use crate::ir::Module;
@@ -92,7 +92,12 @@ impl Session {
         find(first.clone()).or_else(|error: io::Error| past_link().or(Err(error))).map_err(|error| {
             let (diag, extension) = (unreadable(&first, place, &error), self.language.extensions[0]);
             vec![match self.source_files.size(&first.with_extension(extension)) {
-                Ok(_) => diag.help(format!("did you mean `{}`?", Path::new(path).with_extension(extension).display())),
+                Ok(_) => {
+                    let meant = Path::new(path).with_extension(extension).display().to_string();
+                    let is_plain = !meant.contains(['"', '\\', '{']);
+                    diag.help(format!("did you mean `{meant}`?"))
+                        .fix(is_plain.then(|| Change::replace(place, format!("\"{meant}\""))))
+                }
                 Err(_) => diag,
             }]
         })
@@ -140,6 +145,7 @@ impl Session {
         build: &mut Build,
     ) -> Built<Rc<Module>> {
         let (name, namespace) = (unit.file.name.clone(), unit.namespace);
+        self.program.module_files.push(unit.file.whole());
         let script = match build.task {
             Task::Compile(purpose) => self.compile_unit(&unit, WordRule::Unless(word), purpose, build)?,
             Task::Check => self.check_unit(&unit, word, Echo::Script, build)?,

@@ -6,5 +6,6 @@ pub mod file_tokens;
 pub mod names;
 pub mod repair;
 pub mod runtime;
+pub mod silencing;
 pub mod syntax;
 pub mod validation;

@@ -16,7 +16,7 @@ fn each_program_gets_the_warnings_that_it_deserves() {
             let diagnostic: Value = serde_json::from_str(json).unwrap();
             let edits = diagnostic["fixes"][0]["edits"].as_array().into_iter().flatten();
             let words = [&diagnostic["code"]].into_iter().chain(edits.map(|edit| &edit["replacement"]));
-            words.map(|word| word.as_str().unwrap()).collect::<Vec<_>>().join(" ").trim_end().to_owned()
+            words.map(|word| word.as_str().unwrap()).collect::<Vec<_>>().join(" ").trim_end().replace('\n', "⏎")
         };
         let found = run.err.lines().map(describe).collect::<Vec<_>>().join("; ");
         failures.extend((found != expected).then(|| format!("{line}\n    gave {found}")));

@@ -29,10 +29,6 @@ enum End {
 }
 
 pub fn copies_in_loops(statements: &[Expr], uses: &Uses, types: &Types) -> Vec<Diag> {
-    // The cures are built-ins, which not every language has.
-    if uses.library.find("extend").is_none() {
-        return Vec::new();
-    }
     let repeated = functions_called_in_loops(statements, uses);
     let mut fresh_starts: HashMap<Variable, Vec<Span>> = HashMap::default();
     let mut candidates = Vec::new();

@@ -3,10 +3,12 @@
 //! `uses` and `types` gather facts about the program. Each of the other files is a family of checks.
 
 mod calls;
+mod comparisons;
 mod copies;
 mod flow;
 mod hidden_arms;
 mod names;
+mod traps;
 mod types;
 mod uses;
 mod walk;
@@ -23,7 +25,17 @@ use crate::suggest::names::Advisor;
 use types::Types;
 use uses::Uses;
 
+/// Which warnings suit a language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lints {
+    /// Those on unused variables and on code that never runs.
+    Basic,
+    /// Those that go by types too. Their cures are NTLang's literals and built-ins.
+    All,
+}
+
 pub struct Check<'t> {
+    pub lints: Lints,
     pub advisor: Advisor<'t>,
     pub word: Integers,
     pub placement: Placement,
@@ -38,14 +50,19 @@ impl Check<'_> {
         let types = Types::infer(statements, &uses);
 
         let mut diags = flow::check_flow(statements, last, &uses);
-        diags.extend(copies::copies_in_loops(statements, &uses, &types));
         diags.extend(names::undefined_names(&uses, self.advisor));
         walk::for_each_node(statements, |node, _| match &node.kind {
             Kind::This(None) => diags.push(misplaced_this(node.span())),
             Kind::Match(choice) => diags.extend(hidden_arms::hidden_patterns(choice, self.word)),
+            Kind::Destructure(destructure) => diags.extend(calls::check_destructure(destructure, &types)),
             Kind::Call(call) => calls::check_call(node, call, &uses, self.placement, self.word, &mut diags),
             _ => {}
         });
+        if self.lints == Lints::All {
+            diags.extend(copies::copies_in_loops(statements, &uses, &types));
+            diags.extend(comparisons::never_equal(statements, &uses, &types));
+            diags.extend(traps::silent_mistakes(statements, &uses, &types, self.word));
+        }
         calls::check_module_fields(statements, &uses, &mut diags);
         names::unused_variables(&uses, file, &mut diags);
         diags

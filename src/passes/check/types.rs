@@ -16,7 +16,7 @@ use super::uses::{Uses, Variable};
 use super::walk::for_each_node;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::ids::FunctionId;
-use crate::ir::{Call, Expr, Function, Kind, Name};
+use crate::ir::{Call, Destructure, Expr, Function, Kind, Name};
 use crate::runtime::StaticType;
 
 /// These two limits keep the cost linear. What lies beyond them is unknown.
@@ -101,6 +101,7 @@ impl<'t> Types<'t> {
                 (_, Some(function)) => self.known.get(&Sink::ResultOf(function.id)).copied(),
                 _ => Some(StaticType::Unknown),
             },
+            Kind::Let(binder) => binder.body.statements.last().map_or(Some(StaticType::Unknown), of),
             Kind::Block(block) => block.statements.last().map_or(Some(StaticType::Unknown), of),
             Kind::If(branch) if let Some(otherwise) = &branch.otherwise => join(of(&branch.then), of(otherwise)),
             Kind::Match(choice) => choice.arms.iter().map(|arm| of(&arm.body)).fold(None, join),
@@ -128,7 +129,12 @@ fn result_of(op: BinaryOp, left: StaticType, right: StaticType) -> StaticType {
                 List
             }
         }
-        (_, Integer, Integer) => Integer,
+        (BinaryOp::Multiply, sequence, Integer) | (BinaryOp::Multiply, Integer, sequence)
+            if sequence == String || sequence.is_list() =>
+        {
+            sequence
+        }
+        (BinaryOp::FromEnd, ..) | (_, Integer, Integer) => Integer,
         (_, Real, _) | (_, _, Real) => Real,
         _ => Unknown,
     }
@@ -192,14 +198,31 @@ impl<'t> Flows<'t> {
                 binder.body.parameters.iter().for_each(|name| self.bind(name, Source::Value(&binder.source)))
             }
             Kind::Try(guard) => guard.handler.parameters.iter().for_each(|name| self.bind(name, Source::Unknown)),
+            Kind::Destructure(destructure) => self.take_apart(destructure),
             Kind::Call(call) => self.pass_arguments(call),
             _ if let Some(function) = self.uses.function(node) => *self.escapes.entry(function.id).or_default() += 1,
             _ => {}
         }
     }
 
+    fn take_apart(&mut self, destructure: &'t Destructure) {
+        for (position, statement) in destructure.targets.iter().enumerate() {
+            let source = match &destructure.value.kind {
+                _ if destructure.rest == Some(position) => Source::Value(&destructure.value),
+                Kind::List(items) if destructure.rest.is_none() && position < items.0.len() => {
+                    Source::Value(&items.0[position])
+                }
+                _ => Source::ItemsOf(&destructure.value),
+            };
+            if let Some((target, _)) = statement.write() {
+                self.flows.extend(self.uses.variable(target).map(|variable| (Sink::Variable(variable), source)));
+            }
+        }
+    }
+
     fn pass_arguments(&mut self, call: &'t Call) {
-        let Some(function) = self.uses.function(&call.callee) else { return };
+        let is_direct = |function: &&Function| call.is_positional() && call.arguments.len() == function.direct_count;
+        let Some(function) = self.uses.function(&call.callee).filter(is_direct) else { return };
         self.called.insert(function.id);
         // The walk goes on to count the callee as a mention.
         *self.escapes.entry(function.id).or_default() -= 1;
@@ -213,6 +236,10 @@ impl<'t> Flows<'t> {
     }
 
     fn assign(&mut self, target: &Expr, source: Source<'t>) {
+        // The destructuring has given this target its source.
+        if let Source::Value(Expr { kind: Kind::Item, .. }) = source {
+            return;
+        }
         self.flows.extend(self.uses.variable(target).map(|variable| (Sink::Variable(variable), source)));
     }
 

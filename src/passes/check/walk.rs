@@ -25,7 +25,8 @@ fn walk<'t>(node: &'t Expr, outer: Context<'t>, visit: &mut impl FnMut(&'t Expr,
         Kind::Assign(assign) if assign.target.symbol().is_some() => walk(&assign.value, outer, visit),
         Kind::Function(function) => {
             let inner = Context { function: Some((function, node.span())), repeat: None };
-            node.kind.for_each_child(|child| walk(child, inner, visit));
+            function.optional.defaults.iter().for_each(|default| walk(default, outer, visit));
+            function.body.statements.iter().for_each(|statement| walk(statement, inner, visit));
         }
         Kind::While(_) => node.kind.for_each_child(|child| walk(child, in_loop, visit)),
         Kind::For(binder) => {
