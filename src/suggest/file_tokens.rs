@@ -100,4 +100,17 @@ impl FileTokens {
             file.line_around(start).start == start
         })
     }
+
+    /// The lines of the comments, without their indentation.
+    pub fn comment_lines(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.file.iter().flat_map(|file| {
+            let starts = [0].into_iter().chain(self.all().iter().map(|&(_, span)| file.range(span).end));
+            let ends = self.all().iter().map(|&(_, span)| file.range(span).start).chain([file.text.len()]);
+            let gaps = starts.zip(ends).filter_map(|(start, end)| file.text.get(start..end));
+            gaps.flat_map(str::lines).map(str::trim).filter(|line| !line.is_empty()).map(|line| {
+                let start = line.as_ptr().addr() - file.text.as_ptr().addr();
+                (file.span(start..start + line.len()), line)
+            })
+        })
+    }
 }

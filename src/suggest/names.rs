@@ -22,6 +22,8 @@ pub struct NameHints {
     pub lone_keywords: &'static [&'static str],
     /// Help for a name that looks like another language's literal.
     pub as_literal: fn(&str) -> Option<String>,
+    /// Finds a definition of the name that this language does not read as one. Gives its place, help and a fix.
+    pub misread_definition: fn(&str, &FileTokens) -> Option<(Span, Message, Change)>,
 }
 
 impl NameHints {
@@ -34,6 +36,7 @@ impl NameHints {
         foreign_names: &[],
         lone_keywords: &[],
         as_literal: |_| None,
+        misread_definition: |_, _| None,
     };
 
     pub fn foreign(&self, name: &str) -> Option<&'static Foreign> {
@@ -136,6 +139,13 @@ impl UnknownName<'_> {
     fn explain(&self, diag: Diag, namesake: Option<&Variable>) -> Diag {
         if let Some(definition) = self.later_definition() {
             return diag.label(definition, "it gets its value here").help("that has not run yet; move it earlier");
+        }
+        if let Some((place, help, change)) =
+            (self.advisor.name_hints.misread_definition)(self.text, self.advisor.tokens)
+        {
+            let mut diag = diag.help(help).guess([change]);
+            diag.labels.insert(0, (place, "this does not define it".into()));
+            return diag;
         }
         let similar = self.similar_names();
         if let Some((foreign, place)) = self.foreign()

@@ -96,9 +96,11 @@ impl ErrorContext<'_> {
     fn unclosed_string_or_comment(&self) -> Option<Advice> {
         let index = (0..=self.found).find(|&index| self.kind(index) == TokenKind::Unclosed)?;
         let text = self.text(index);
-        let (diag, closer) = match &text[..text.ceil_char_boundary(1)] {
+        let quoted = text.trim_start_matches(char::is_alphabetic);
+        let opener = if quoted.starts_with(r#"""""#) { &quoted[..3] } else { &quoted[..quoted.ceil_char_boundary(1)] };
+        let (diag, closer) = match opener {
             "/" => (unclosed::comment(self.span(index)), "*/"),
-            quote => (unclosed::string(self.span(index).part(0, quote.len())), quote),
+            quote => (unclosed::string(self.span(index).part(text.len() - quoted.len(), quote.len())), quote),
         };
         let help = match text.find(['“', '”']) {
             Some(_) => format!("end it with a plain `{closer}`; a curly quote does not end it"),

@@ -1,7 +1,9 @@
 //! Advice on unknown names in NTLang.
 
 use super::casts::cast_help;
-use crate::diagnostics::message;
+use crate::diagnostics::{Change, Message, message};
+use crate::source::Span;
+use crate::suggest::file_tokens::FileTokens;
 use crate::suggest::names::{Foreign, NameHints};
 
 pub const NAME_HINTS: NameHints = NameHints {
@@ -32,7 +34,17 @@ pub const NAME_HINTS: NameHints = NameHints {
         Foreign::same_as(&["float", "double", "parseFloat"], "real", "write `real(x)`"),
         Foreign::similar_to(&["parseInt", "atoi", "tonumber"], "int", "write `int(x)`"),
         Foreign::same_as(&["toString", "to_string", "tostring", "String"], "str", "write `str(x)`, or `\"{x}\"`"),
-        Foreign::new(&["pow"], "write `a ** b`"),
+        Foreign::new(&["pow"], "write `a ** b`, or `pow_mod(a, b, modulus)`"),
+        Foreign::similar_to(&["ans", "Ans", "ANS"], "_", "in the REPL, `_` is the last value"),
+        Foreign::similar_to(&["default", "otherwise"], "_", "in a `match`, the pattern that fits everything is `_`"),
+        Foreign::new(&["__name__"], "write `if is_main() { ... }`"),
+        Foreign::same_as(&["lstrip", "ltrim", "trimStart"], "trim_start", "write `trim_start(text)`"),
+        Foreign::same_as(&["rstrip", "rtrim", "trimEnd"], "trim_end", "write `trim_end(text)`"),
+        Foreign::similar_to(&["splitlines"], "lines", "write `lines(text)`"),
+        Foreign::similar_to(&["reversed"], "reverse", "write `reverse(copy(list))`, since `reverse` changes its list"),
+        Foreign::new(&["dict"], "a map is written `[\"key\": value]`, and an empty one `[:]`"),
+        Foreign::new(&["bytearray"], "bytes are a list, such as `b\"text\"` or `[0] * 16`"),
+        Foreign::new(&["divmod"], "write `[a / b, a % b]`"),
         Foreign::new(&["sorted"], "write `sort(list)`"),
         Foreign::same_as(&["strip"], "trim", "write `trim(text)`"),
         Foreign::similar_to(&["typeof"], "type", "write `type(x)`"),
@@ -51,7 +63,20 @@ pub const NAME_HINTS: NameHints = NameHints {
     },
     lone_keywords: &["true", "false", "none", "this", "return", "break", "continue"],
     as_literal,
+    misread_definition: c_definition,
 };
+
+/// C's `#define NAME value`, which is a comment here.
+fn c_definition(name: &str, tokens: &FileTokens) -> Option<(Span, Message, Change)> {
+    tokens.comment_lines().find_map(|(line, text)| {
+        let after_name = text.strip_prefix("#define")?.trim_start().strip_prefix(name)?;
+        let heading = line.part(0, text.len() - after_name.len());
+        let help = message!("`#define` starts a comment here; write `{name} = ...`", name);
+        after_name
+            .starts_with([' ', '\t'])
+            .then(|| (heading, help, Change::before(line, format!("{name} = {}\n", after_name.trim()))))
+    })
+}
 
 /// `FFh`, `deadbeef` and `uint8_t` are names to the grammar.
 fn as_literal(name: &str) -> Option<String> {

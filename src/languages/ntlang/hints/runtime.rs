@@ -30,6 +30,9 @@ fn advise_on_cause(diag: Diag, cause: &Cause, site: &Site, advisor: Advisor) -> 
             UnaryOp::Negate if found == Type::Bool => diag.help("for a bool's opposite, use `!`"),
             _ => diag,
         },
+        Cause::Operands { op, left, right } if op.is_comparison() && let Some(change) = requoted_character(site, [left, right], advisor) => {
+            diag.help("single quotes give a character's code, which is an integer; a string has double quotes").guess([change])
+        }
         Cause::Operands { op, left, right } => {
             diag.help(operands_help(op, left, right)).guess(site.place(operands_guess(op, left, right)))
         }
@@ -45,6 +48,20 @@ fn advise_on_cause(diag: Diag, cause: &Cause, site: &Site, advisor: Advisor) -> 
             diag.help(usage.clone().then(
                 "\n`none` comes from a function with no result, such as `push`, which changes its list in place; and from `{}`, where an empty map is `[:]`",
             ))
+        }
+        Cause::Argument { order: ArgumentOrder::MaybeSwapped, .. } if let [first, second] = site.operands[..] => {
+            let text = |span| advisor.program.sources.text(span);
+            diag.guess([(first.span, second.span), (second.span, first.span)].map(|(at, from)| Change::replace(at, text(from))))
+        }
+        Cause::NotAList { found: Type::String } => diag.help(
+            "to cut a string into parts, use `split`; to get the keys and values of a map, write `for key, value in items(map)`",
+        ),
+        Cause::NotAList { .. } => diag.help(
+            "a pattern needs a list; write `for index, item in enumerate(list)`, or `for key, value in items(map)`",
+        ),
+        Cause::NotCallable { found: Type::Integer | Type::Real, name: None } if site.operands.len() == 1 => {
+            let before_parenthesis = site.operator.and_then(|callee| advisor.tokens.after(callee).find(|token| token.text == "("));
+            diag.help("to multiply, write `*`").guess(before_parenthesis.map(|token| Change::before(token.span, " * ")))
         }
         Cause::NotCallable { .. } => diag.help(
             "only a function can be called; to use the value, leave out the `()`; index with `[ ]`, multiply with `*`, and check that no variable has taken a function's name",
@@ -72,6 +89,14 @@ fn advise_on_cause(diag: Diag, cause: &Cause, site: &Site, advisor: Advisor) -> 
         Cause::NoField { name, ref receiver } => fields::advise(diag, name, receiver, site, advisor),
         Cause::Argument { .. } | Cause::UnknownName { .. } => diag,
     }
+}
+
+/// Turns the `'0'` that is compared with a string into `"0"`.
+fn requoted_character(site: &Site, types: [Type; 2], advisor: Advisor) -> Option<Change> {
+    let span = site.operands.get(1 - types.iter().position(|&found| found == Type::String)?)?.span;
+    let character = advisor.program.sources.text(span).strip_prefix('\'')?.strip_suffix('\'')?;
+    let escape = if matches!(character, "\"" | "{") { "\\" } else { "" };
+    Some(Change::replace(span, format!("\"{escape}{character}\"")))
 }
 
 /// Finds the `{}` of `name = {}`, which looks like an empty map but is a block that gives `none`.
@@ -105,16 +130,18 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         Add if either(Type::List) => "`+` joins two lists; to add one item, write `push(list, item)`",
         Add => "`+` adds two numbers, or joins two strings or two lists",
         Multiply if either(Type::String) => {
-            "`int(x)` and `real(x)` read a number from a string; to repeat one, write `join(repeat(text, n))`"
+            "`int(x)` and `real(x)` read a number from a string; a string is repeated by an integer, as in `\"-\" * 8`"
         }
-        Multiply if either(Type::List) => "`repeat(value, n)` makes a list of copies",
+        Multiply if either(Type::List) => {
+            "a list is repeated by an integer, as in `[0] * 8`; to multiply each item, use `map`"
+        }
         Remainder if left == Type::String => "to put a value in a string, write `\"total: {x}\"`",
         BitAnd | BitOr | BitXor if either(Type::Bool) => "for bools, use `&&`, `||` or `!=`",
         ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitOr | BitXor => {
             "bit operators take integers; `int(x)` converts"
         }
         Less | LessOrEqual | Greater | GreaterOrEqual => {
-            "only two numbers or two strings have an order; `int(x)` and `real(x)` read a number from a string"
+            "only two numbers, two strings or two lists have an order; `int(x)` and `real(x)` read a number from a string"
         }
         Range if either(Type::String) => "`..` makes a range; to join strings, write `+`",
         Range => "the ends of a range are integers; `int(x)` converts",

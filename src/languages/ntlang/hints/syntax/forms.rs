@@ -30,8 +30,17 @@ pub fn try_without_catch(context: &ErrorContext) -> Option<Advice> {
             );
         }
         ("{", Some(catch)) if context.text(catch) == "catch" => {
-            Diag::new(Code::UnexpectedToken, "expected a name or `{` after `catch`, and then a block")
-                .label(context.span(catch + 1), "no parentheses or type go here")
+            let diag = Diag::new(Code::ForeignSyntax, "expected a name or `{` after `catch`, and then a block")
+                .label(context.span(catch + 1), "no parentheses or type go here");
+            let close = context.partners[catch + 1].filter(|_| context.text(catch + 1) == "(");
+            // A class says which errors are caught, and `catch` here takes them all.
+            let own = close.map(|close| {
+                let is_exact = close == catch + 3
+                    || close == catch + 4 && matches!(context.text(catch + 2), "Exception" | "Throwable");
+                let name = if context.kind(close - 1) == TokenKind::Name { context.text(close - 1) } else { "" };
+                Translation::exact_if(is_exact, [context.replace_all(catch + 1..=close, name)])
+            });
+            return Some(Advice::from(diag.help(TRY)).translated(own).skipping(Skip::Whole(word)));
         }
         ("{", Some(other)) if means_catch(other) || matches!(context.text(other), "finally" | "else") => {
             // `except ValueError` names a class, where `catch e` names a variable.
@@ -71,21 +80,17 @@ pub fn arm(context: &ErrorContext) -> Option<Advice> {
         _ if [found.wrapping_sub(1), found].iter().any(|&at| context.text(at) == "..") => {
             ("a range in a pattern has both ends; `_` takes all the rest", &["_"])
         }
-        "default" | "else" => ("the pattern that fits everything is `_`", &["_"]),
-        "," if !context.expects(Expected::Pattern) => {
-            ("an arm ends at the end of its line or at `;`, with no comma", &[";"])
-        }
+        "else" => ("the pattern that fits everything is `_`", &["_"]),
         "|" => ("to list several patterns, put commas between them", &[]),
         "if" => ("an arm has no guard; put the `if` after its `=>`", &["if", "=>"]),
         _ if context.expects(Expected::Pattern) => {
-            ("a pattern is a literal, a range of two, bits such as `0b1??0`, or `_`; never a name", &["_"])
+            ("a pattern is a literal, a named constant, a range of two, bits such as `0b1??0`, or `_`", &["_"])
         }
         _ if context.expects_token("=>") => (MATCH, &[]),
         _ => return None,
     };
     let own = match context.text(found) {
-        "default" | "else" => Some(context.replace(found, "_")),
-        "," if context.line_end(found) == found => Some(context.delete(found)),
+        "else" => Some(context.replace(found, "_")),
         "|" => Some(Change::replace(context.span(found - 1).after().to(context.span(found)), ",")),
         _ => None,
     };
@@ -107,6 +112,29 @@ pub fn map_in_braces(context: &ErrorContext) -> Option<Advice> {
             .translated(translate::collection(context, brace))
             .skipping(Skip::Whole(brace))
     })
+}
+
+/// `fn f() -> i32 {` and `fn f(): number {`.
+pub fn result_type(context: &ErrorContext) -> Option<Advice> {
+    let found = context.found;
+    let has_mark = context.rest(found).starts_with("->")
+        || context.text(found) == ":" && context.kind(found + 1) == TokenKind::Name;
+    let follows_parameters = context.text(found.wrapping_sub(1)) == ")"
+        && context.expects_token("{")
+        && context.text(context.statement) == "fn";
+    let brace = (found..=context.line_end(found))
+        .find(|&index| context.text(index) == "{")
+        .filter(|_| has_mark && follows_parameters)?;
+    let written = context.text(brace - 1);
+    let translation = Translation::exact_if(
+        super::translations::is_plain_type(written),
+        [Change::replace(context.between(found - 1, brace), " ")],
+    );
+    Some(
+        context
+            .foreign(found, "a function has no declared result type", "leave out the type")
+            .translated(Some(translation)),
+    )
 }
 
 pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {

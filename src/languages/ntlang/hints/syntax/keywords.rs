@@ -111,7 +111,6 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
             let message = format!("`{word}` is not a keyword in NTLang");
             return Some(context.foreign(found, message, format!("write `{operator}`")));
         }
-        (_, "not") if context.text(found + 1) == "in" => (found, "write `!contains(items, x)`"),
         (_, "not") => (found, "write `!=`, or `!contains(items, x)`"),
         ("not", _) => (last, "write `!`, as in `!done` or `!(a == b)`"),
         (_, "then" | "do" | "begin") => (found, "a block is written `{ ... }`"),
@@ -137,9 +136,6 @@ pub fn inner_word(context: &ErrorContext) -> Option<Advice> {
                 "NTLang has no list comprehensions",
                 "write `map(items, fn(x) { x * 2 })`, or use `filter`",
             ));
-        }
-        (_, "in") if context.expects(Expected::Operator) => {
-            return Some(context.foreign(found, "`in` belongs to `for` alone", "write `contains(items, x)`"));
         }
         (_, "else")
             if found == context.statement && context.open.iter().all(|&opener| context.partners[opener].is_some())

@@ -2,7 +2,9 @@
 
 mod forms;
 mod keywords;
+mod lists;
 mod loops;
+mod membership;
 mod operators;
 mod strings_and_comments;
 mod translations;
@@ -16,12 +18,15 @@ impl SyntaxHints for NtLang {
     fn hint(&self, context: &ErrorContext) -> Option<Advice> {
         // The first that explains the mistake is reported.
         let checks = [
-            strings_and_comments::docstring,
             strings_and_comments::comment,
             strings_and_comments::long_string,
             operators::cast,
-            strings_and_comments::brace_in_string,
             operators::step,
+            lists::several_targets,
+            lists::star,
+            lists::keyword_argument,
+            membership::membership,
+            forms::result_type,
             forms::try_without_catch,
             forms::arm,
             forms::map_in_braces,
@@ -33,7 +38,8 @@ impl SyntaxHints for NtLang {
             forms::missing_condition,
         ];
         let has_arms = forms::has_arms(context);
-        let advice = checks.into_iter().filter_map(|check| check(context));
+        let in_string = strings_and_comments::brace_in_string(context, self);
+        let advice = in_string.into_iter().chain(checks.into_iter().filter_map(|check| check(context)));
         let mut advice = advice
             .chain(has_arms.then(|| context.unexpected()))
             .map(|advice| if has_arms { advice.skipping(Skip::Whole(context.found)) } else { advice });

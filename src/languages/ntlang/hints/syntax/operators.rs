@@ -70,19 +70,13 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
     let first_word = context.text(context.statement);
     let wants_value = context.expects(Expected::Value) || found == context.statement;
     let in_brackets = context.open.last().is_some_and(|&opener| opener >= context.statement);
-    let in_parameters = context.open.last().is_some_and(|&opener| {
-        context.text(opener) == "(" && [1, 2].iter().any(|&back| context.text(opener.wrapping_sub(back)) == "fn")
-    });
     let in_heading = context.expects_token("{") || in_brackets && matches!(first_word, "if" | "while");
     let (index, message, help) = match rest.chars().next().unwrap_or('\n') {
         '=' if in_heading && context.text(found) == "=" && !wants_value => {
             (found, "`=` assigns, and cannot be a condition", "write `==` to compare")
         }
-        '=' if in_parameters && context.text(found) == "=" => {
-            (found, "a parameter has no default", "pass the value in every call, or pass `none` and test for that")
-        }
         '=' if in_brackets && context.text(found) == "=" && !wants_value => {
-            (found, "`=` cannot be used inside brackets", "write `==` to compare; arguments have no names or defaults")
+            (found, "`=` cannot be used inside brackets", "write `==` to compare")
         }
         ':' if context.expects_token("{") => {
             (found, "a block is written in braces, not after `:`", "write `{` here, and `}` where the block ends")
@@ -109,11 +103,6 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
             "a string is written in double quotes",
             "write `\"text\"`; single quotes hold one character, and give its code",
         ),
-        ',' if first_word == "for" && context.expects_token("in") => (
-            found,
-            "a `for` loop takes one name",
-            "go through a map's keys, or `0..len(xs)`, and look each up: `for k in m { m[k] }`",
-        ),
         ',' if !in_brackets
             && !wants_value
             && context.rest(found + 1).starts_with(|c: char| c.is_ascii_digit())
@@ -122,7 +111,7 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
             (found, "a number has no commas", "write `1_000` for a thousand, and `1.5` for one and a half")
         }
         ',' if !in_brackets && !wants_value => {
-            (found, "`,` belongs in brackets", "assign one variable at a time; several values make a list, `[a, b]`")
+            (found, "`,` belongs in brackets", "several values make a list, `[a, b]`")
         }
         '?' if !wants_value => (found, "NTLang has no `? :` operator", "`if` has a value: `if c { a } else { b }`"),
         '$' if wants_value => (found, "a name does not start with `$`", "leave it out; hexadecimal is written `0xFF`"),
@@ -141,10 +130,7 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
                 _ => (last, "a real needs a digit after its point", "write `2.0`"),
             }
         }
-        '"' if context.text(last) == "b" => {
-            (last, "a string takes no prefix", "for its bytes, write `encode(\"text\")`")
-        }
-        '"' if matches!(context.text(last), "f" | "$" | "r") => {
+        '"' if matches!(context.text(last), "f" | "$" | "u") => {
             (last, "a string takes no prefix", "leave it out; `{value}` works in every string")
         }
         _ if found == context.statement

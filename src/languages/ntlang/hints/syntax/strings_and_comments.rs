@@ -1,21 +1,17 @@
 //! Comments and strings, as other languages write them.
 
-use crate::diagnostics::{Change, Code, Diag};
-use crate::parse::tokens::TokenKind;
+use std::ops::Range;
+
+use crate::diagnostics::{Change, Code, Diag, words};
+use crate::frontend::driver;
+use crate::host::Interrupt;
+use crate::languages::ntlang::grammar::NtLang;
+use crate::parse::expected::Expected;
+use crate::parse::tokens::{self, TokenKind};
 use crate::suggest::repair::costs;
 use crate::suggest::syntax::advice::Advice;
 use crate::suggest::syntax::context::ErrorContext;
 use crate::suggest::syntax::recovery::Skip;
-
-/// Python's way to write a long comment.
-pub fn docstring(context: &ErrorContext) -> Option<Advice> {
-    const QUOTES: &str = r#"""""#;
-    let (first, start) = (context.statement, context.tokens[context.statement].start);
-    let inside = context.rest(first).strip_prefix(QUOTES)?;
-    let end = inside.find(QUOTES).map_or(context.source.len(), |length| start + length + 2 * QUOTES.len());
-    let advice = context.foreign(first, "NTLang has no triple-quoted strings", "a comment starts with `#`");
-    Some(advice.skipping(Skip::Bytes(start..end)))
-}
 
 pub fn comment(context: &ErrorContext) -> Option<Advice> {
     let dashes = context.rest(context.statement).starts_with("-- ").then_some(context.statement);
@@ -44,26 +40,70 @@ pub fn long_string(context: &ErrorContext) -> Option<Advice> {
     context.text(second).chars().all(|character| "\"); ".contains(character)).then(|| {
         let diag = Diag::new(Code::UnclosedString, "unclosed string: a string stays on one line")
             .label(context.span(first).part(0, 1), "the string opens here")
-            .help(r"write `\n` for a line break, and join long strings with `+`");
+            .help(r#"put a string of several lines between `"""` and `"""`, or write `\n` for a line break"#);
         Advice::from(diag).skipping(Skip::Bytes(context.tokens[context.statement].start..context.tokens[second].end))
     })
 }
 
 /// In a string, `{` starts an expression.
-pub fn brace_in_string(context: &ErrorContext) -> Option<Advice> {
+pub fn brace_in_string(context: &ErrorContext, grammar: &NtLang) -> Option<Advice> {
     let is_broken = |&index: &usize| {
         let text = context.text(index).replace(r"\\", "").replace(r"\{", "");
         let is_inside = index == context.found && context.at > context.tokens[index].start;
         let is_lopsided = index < context.found && text.rfind('{') > text.rfind('}');
-        context.kind(index) == TokenKind::String && (is_inside || is_lopsided)
+        context.kind(index) == TokenKind::String && !text.starts_with(['r', 'b']) && (is_inside || is_lopsided)
     };
     let index = (context.statement..=context.found).find(is_broken)?;
     let reached = context.at.min(context.tokens[index].end) - context.tokens[index].start;
     let brace = context.text(index)[..reached].rfind('{')?;
+    let brace_at = context.tokens[index].start + brace;
+    let starts_like_code =
+        context.text(index)[brace + 1..].starts_with(|first: char| first.is_alphanumeric() || "_(-!~".contains(first));
+    if index == context.found
+        && starts_like_code
+        && let Some(diag) = error_in_value(context, grammar, brace_at..context.tokens[index].end - 1)
+    {
+        return Some(diag.into());
+    }
     let help = r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace";
     let diag = Diag::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
         .label(context.span(index).part(brace, 1), "this opens a place for a value")
         .help(help)
         .guess([Change::before(context.span(index).part(brace, 1), "\\")]);
     Some(diag.into())
+}
+
+/// The diagnostic that the code between a string's braces would get anywhere else. `rest` runs from the `{` to the
+/// closing quote.
+fn error_in_value(context: &ErrorContext, grammar: &NtLang, rest: Range<usize>) -> Option<Diag> {
+    let (file, text) = (context.file, context.source.get(..rest.end)?);
+    let code = Vec::from_iter(tokens::split(grammar, text, rest.start).filter(|token| !token.kind.is_trivia()));
+    let found = code.iter().position(|token| token.end > context.at).unwrap_or(code.len());
+    let found_text = code.get(found).map_or("\"", |token| &text[token.range()]);
+    let expected = format!("expected `}}` or an operator, found {}", words::code(found_text));
+    let mut depth = 0;
+    let close = code.iter().find(|token| {
+        depth += isize::from(&text[token.range()] == "{") - isize::from(&text[token.range()] == "}");
+        depth == 0
+    });
+    let Some(close) = close else {
+        let last = file.span(code[found.checked_sub(1)?].range());
+        let diag = Diag::new(Code::UnclosedBracket, format!("unclosed `{{` in a string: {expected}"))
+            .label(last.after(), "`}` may belong here")
+            .label(file.span(rest.start..rest.start + 1), "this opens a place for a value")
+            .help(r"end the value with `}`, or write `\{` for a plain brace");
+        return context.expects(Expected::Operator).then(|| diag.guess([Change::after(last, "}")]));
+    };
+    // A list such as `{1, 2}` is more likely text than a mistaken value.
+    if matches!(found_text, "," | ";") {
+        return None;
+    }
+    // With its braces, the code is a block.
+    let block = file.stand_in(file.span(rest.clone()), text[rest.start..close.end].to_owned());
+    let mut diag = driver::parse_items(grammar, &block, &Interrupt::default(), |_| Ok(())).diags.into_iter().next()?;
+    if diag.code == Code::UnexpectedToken && context.expects(Expected::Operator) && found_text != "}" {
+        diag.message = expected.into();
+        diag.labels = vec![(file.span(code.get(found)?.range()), "expected `}` or an operator".into())];
+    }
+    Some(diag)
 }

@@ -176,15 +176,17 @@ fn function(context: &ErrorContext, parameters: Span, mark: Span, body: usize) -
 pub fn symbol(context: &ErrorContext, index: usize) -> Option<Translation> {
     let is_in_heading = matches!(context.text(context.statement), "if" | "while") || context.expects_token("{");
     let (next, removal) = (index + 1, [Change::replace(context.span(index), "")]);
+    let is_in_index = context.open.last().is_some_and(|&opener| context.text(opener) == "[");
     let is_hexadecimal =
         |digits: &str| digits.len() > 1 && digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
     Some(match context.text(index) {
         // In C, `while (line = next())` does mean to assign. Nobody tests an assignment of a literal.
         "=" if is_in_heading => Translation::exact_if(context.is_literal(next), [context.replace(index, "==")]),
         ":" if context.expects_token("{") => context.add_braces()?,
+        ":" | "]" if is_in_index => slice(context)?,
+        "`" => template_string(context)?,
         ":" if context.kind(index.wrapping_sub(1)) == TokenKind::Name && context.kind(next) == TokenKind::Name => {
-            // A type such as `u8` says how the variable wraps.
-            let is_exact = matches!(context.text(next), "int" | "i32" | "bool" | "str" | "string" | "String" | "list");
+            let is_exact = is_plain_type(context.text(next));
             Translation::exact_if(is_exact, [Change::replace(context.span_over(index, context.value_end(next)?), "")])
         }
         "$" if is_hexadecimal(context.text(next)) => Translation::exact([Change::replace(context.span(index), "0x")]),
@@ -201,6 +203,30 @@ pub fn symbol(context: &ErrorContext, index: usize) -> Option<Translation> {
         "?" => conditional(context)?,
         _ => return None,
     })
+}
+
+/// Whether a declared type can be dropped with no change of meaning. A type such as `u8` says how a variable wraps.
+pub fn is_plain_type(name: &str) -> bool {
+    matches!(name, "int" | "i32" | "bool" | "boolean" | "str" | "string" | "String" | "list" | "void" | "None")
+}
+
+/// Python's `xs[:n]` and `xs[n:]`.
+fn slice(context: &ErrorContext) -> Option<Translation> {
+    let (opener, close) = context.open.last().and_then(|&opener| Some((opener, context.partners[opener]?)))?;
+    let [colon] = Vec::from_iter((opener..close).filter(|&index| context.text(index) == ":"))[..] else { return None };
+    // Python cuts a slice to fit, where NTLang refuses one that is out of range.
+    Some(Translation::inexact([Change::replace(context.span(colon), "..")]))
+}
+
+/// JavaScript's string between backticks.
+fn template_string(context: &ErrorContext) -> Option<Translation> {
+    let (content, _) =
+        context.rest(context.found)[1..].split_once('`').filter(|(content, _)| !content.contains('\n'))?;
+    let pieces = Vec::from_iter(content.split("${").map(|piece| piece.replace('{', "\\{").replace('"', "\\\"")));
+    let whole = context.span(context.found).part(0, content.len() + 2);
+    // In a shell, backticks run a command.
+    let is_exact = pieces.len() > 1 && !content.contains(['\\', '"']);
+    Some(Translation::exact_if(is_exact, [Change::replace(whole, format!("\"{}\"", pieces.join("{")))]))
 }
 
 /// `c ? a : b`.
