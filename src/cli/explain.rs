@@ -15,9 +15,14 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
     let code = Code::from_id(bare).or_else(|| Code::from_id(&format!("E{bare:0>4}"))).ok_or_else(|| {
         Failure::usage(&format!("there is no error code {}", words::code(id)), "`ntlang explain` alone lists the codes")
     })?;
+    Ok(plain(code.explanation()))
+}
+
+/// A section of the manual, with its examples indented in place of their fences.
+pub(super) fn plain(section: &str) -> String {
     let mut in_example = false;
     let mut text = String::new();
-    for line in code.explanation().lines() {
+    for line in section.lines() {
         if line.starts_with("```") {
             in_example = !in_example;
         } else {
@@ -25,5 +30,5 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
             text += &format!("{indent}{line}\n");
         }
     }
-    Ok(text)
+    text
 }

@@ -119,6 +119,11 @@ fn advice(name: &str, arguments: &[String], error: &io::Error) -> String {
         name.starts_with(|first: char| first.is_ascii_digit()) && (!name.contains('.') || name.parse::<f64>().is_ok());
     match error.kind() {
         io::ErrorKind::IsADirectory => "name a file inside it".to_owned(),
+        io::ErrorKind::NotFound if matches!(name, "run" | "repl" | "exec" | "eval") => match (name, arguments) {
+            (_, []) => "`ntlang` alone starts the REPL, and `ntlang FILE` runs a script".to_owned(),
+            ("eval", _) => format!("write `ntlang -e '{}'`", words::shorten(&arguments.join(" "), 60)),
+            _ => format!("a script needs no command; write `ntlang {}`", words::shorten(&arguments.join(" "), 60)),
+        },
         io::ErrorKind::NotFound if has_operator && is_number => evaluate,
         io::ErrorKind::NotFound => similar_name(name).unwrap_or_else(|| {
             match is_number || has_operator || name.contains([' ', '+', '*', '(']) {

@@ -115,6 +115,7 @@ fn rename_reaches_importers_and_overrides_and_refuses_what_would_break() {
     );
     assert_eq!(rename("A.java", &java("s.‸area(2);"), "size"), "A.java 10:6-10, A.java 2:6-10, A.java 5:6-10");
     assert_eq!(rename("a.ntl", "fn f(‸a) { \"{a}\" }\nb = 1", "b"), "a.ntl 0:12-13, a.ntl 0:5-6");
+    assert_eq!(rename("a.ntl", "fn f(‸a = 1) { a[-1] }\nf(a: 2)", "b"), "a.ntl 0:14-15, a.ntl 0:5-6, a.ntl 1:2-3");
     for (text, new) in [
         ("‸a = 1", "while"),
         ("‸a = 1; b = 2", "b"),

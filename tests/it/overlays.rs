@@ -225,3 +225,29 @@ fn check_does_not_blame_a_script_for_what_a_template_does() {
     let source = "def g; print(g); fn f() { once { return 1 } }";
     assert_eq!(folder.ntlang(&["check", "--grammar", "my.pest", "-e", source]).ok(), "");
 }
+
+#[test]
+fn a_rule_keeps_a_name_that_the_built_in_grammar_has_since_taken() {
+    let grammar = "/// @in primary\n/// @means [$1, $2]\nconstant = { \"@\" ~ target ~ ellipsis }\n\
+        target = _{ name }\nellipsis = @{ \"!\"+ }";
+    let source = "K = 1; fn f([a], rest...) { match a { K => @a !! } }; f([1])";
+    assert_eq!(run_with(grammar, source).ok(), "[1, \"!!\"]\n");
+    assert_eq!(Folder::new().with("my.pest", grammar).ntlang(&["check", "my.pest"]).ok(), "");
+    let respelt = "//! @edition 3\nellipsis = @{ \"…\" }";
+    assert_eq!(run_with(respelt, "fn f(all…) { all }; f(1, 2)").ok(), "[1, 2]\n");
+}
+
+#[test]
+fn an_overlay_wins_over_newer_built_in_syntax() {
+    let cons = "/// @tier looser than or_op, right\n/// @means [$left] + $right\ncons = { \":\" }";
+    assert_eq!(run_with(cons, "x = 1; len(x : [2])").ok(), "2\n");
+    let reversed = "/// @in primary\n/// @means reverse($1)\nreversed = ${ \"r\" ~ string }";
+    assert_eq!(run_with(reversed, "r\"ab\"").ok(), "ba\n");
+}
+
+#[test]
+fn templates_may_use_and_pass_on_the_newer_syntax() {
+    let grammar = "/// @in statement\n/// @means fn $1($2) { $3 }\ndef = { \"def\" ~ name ~ parameters ~ block }\n\
+        /// @in primary\n/// @means { var [low, rest...] = sort($1, descending: true); low }\ntop = { \"top\" ~ group }";
+    assert_eq!(run_with(grammar, "def f(a, b = 5, low...) { top([a, b] + low) }; [f(1), f(1, 2, 9)]").ok(), "[5, 9]\n");
+}

@@ -110,3 +110,9 @@ fn as_a_co_process_it_answers_at_once_and_goes_on_after_an_error() {
     piped(&["-i", "--no-files"], ":load README.md").failed(1, "E0317");
     assert_eq!(piped(&["-i"], "1\r\n2").ok(), "1\n2\n");
 }
+
+#[test]
+fn is_main_goes_by_the_file_that_asks() {
+    let folder = Folder::new().with("m.ntl", "print(is_main()); fn ask() { is_main() }");
+    assert_eq!(folder.ntlang(&["-e", "import \"m.ntl\"; [m.ask(), is_main()]"]).ok(), "false\n[false, true]\n");
+}

@@ -26,7 +26,7 @@ const COMMANDS: [ColonCommand; 9] = [
     ColonCommand {
         name: "help",
         argument: "[NAME]",
-        doc: "this list, or what a name or an error code means",
+        doc: "this list, or what a name, a keyword, a topic or an error code means",
         run: Repl::help,
     },
     ColonCommand { name: "env", argument: "", doc: "the variables that you have defined", run: Repl::env },
@@ -108,6 +108,7 @@ impl Repl {
             (Some(line), ..) => line,
             (_, Some((_, builtin)), _) => format!("{}: {}", builtin.signature(), builtin.doc),
             (.., Some(command)) => describe(command),
+            _ if let Some(section) = (session.language.manual)(topic) => explain::plain(section),
             _ if Code::from_id(topic).is_some() => explain::text(Some(topic))?,
             _ => {
                 let guess = words::did_you_mean(topic, completions(&mut session, &[]).iter().map(String::as_str));

@@ -6,6 +6,7 @@ mod editor;
 mod entries;
 mod history;
 mod names;
+mod notes;
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
@@ -24,11 +25,12 @@ use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
 use crate::host::Interrupt;
 use crate::languages::definition::{self, Echo};
-use crate::runtime::Presentation;
+use crate::runtime::{Machine, Presentation};
 use crate::session::{Ending, Session, WordChoice};
 use crate::source::SourceFile;
 use editor::Editor;
 use entries::{Lines, Source};
+use notes::Notes;
 
 /// Whether a person or another program is driving the REPL.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +63,7 @@ struct Repl {
     interrupt: Interrupt,
     reporter: Reporter,
     entries: usize,
+    notes: Notes,
 }
 
 pub(super) fn run(mut session: Session, reporter: Reporter, driver: Driver) -> Status {
@@ -84,7 +87,7 @@ pub(super) fn run(mut session: Session, reporter: Reporter, driver: Driver) -> S
     };
     let lines = Lines::new(source, interrupt.clone());
     let process = Process::new(interrupt.clone());
-    let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0 };
+    let mut repl = Repl { session, lines, process, interrupt, reporter, entries: 0, notes: Notes::default() };
     let mut step = if driver == Driver::Person(StartUp::FromFile) { repl.start_up() } else { Ok(Next::Prompt) };
     let mut status = SUCCESS;
     loop {
@@ -174,6 +177,9 @@ impl Repl {
         let step = match entry.trim().strip_prefix(':') {
             Some(line) => self.command(line),
             None if entry.trim().is_empty() => Ok(Next::Prompt),
+            None if self.is_command_word(entry.trim()) => {
+                self.command(if entry.trim() == "help" { "help" } else { "quit" })
+            }
             None => self.evaluate(entry),
         };
         if self.interrupt.is_raised() && !matches!(step, Ok(Next::Leave | Next::Exit(_))) {
@@ -181,6 +187,13 @@ impl Repl {
             return show_message("\ninterrupted");
         }
         step
+    }
+
+    /// Whether an entry is `help`, `exit` or `quit` alone, and the user has no variable of that name.
+    fn is_command_word(&self, entry: &str) -> bool {
+        let mut session = self.session.borrow_mut();
+        let is_own = |machine: &Machine| machine.program.find(entry).is_some_and(|name| machine.is_defined(name));
+        matches!(entry, "help" | "exit" | "quit") && !session.look(is_own)
     }
 
     fn next_name(&mut self) -> String {
@@ -204,6 +217,9 @@ impl Repl {
 
     fn run(&mut self, file: &Arc<SourceFile>, echo: Echo, rule: WordRule) -> Step {
         let mut session = self.session.borrow_mut();
+        if io::stderr().is_terminal() {
+            self.reporter.report_briefly(&session.silent_mistakes(file, echo));
+        }
         let script = session.compile_in(file, terminal::calculator_purpose(), rule).map_err(Failure::in_program)?;
         if let Some(word) = script.stated_word {
             change_word(&mut session, word)?;
@@ -217,6 +233,7 @@ impl Repl {
             show(String::new())?;
         }
         self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
+        self.notes.show(&script, &session.program.sources);
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
             Ending::Exited(status) => Ok(Next::Exit(status)),

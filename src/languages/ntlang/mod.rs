@@ -5,11 +5,13 @@ mod format_spec;
 mod grammar;
 mod hints;
 mod lowering;
+mod manual;
 mod overlay;
 mod role;
 mod template;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};
+use crate::passes::check::Lints;
 use crate::passes::resolve::Placement;
 use grammar::NtLang;
 
@@ -22,10 +24,12 @@ pub static DEFINITION: Definition = Definition {
     runtime_hints: hints::runtime::advise,
     fixed_word: None,
     typing: Typing::Dynamic,
+    lints: Lints::All,
     placement: Placement::Fastest,
     optimise: None,
     echoes: Echoes::Expressions,
     last_value: Some("_"),
     notation: Notation::Indented,
+    manual: manual::section,
     repl: Repl::Offered,
 };
