@@ -7,6 +7,7 @@ use super::file_tokens::FileTokens;
 use crate::diagnostics::{
     Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Diag, Fluency, MAX_DIAGNOSTICS, Suggestion, patch_of, words,
 };
+use crate::parse::tokens::TokenKind;
 use crate::source::{SourceFile, Span};
 
 /// How many bytes may be checked for one file's suggestions. In a long file, suggestions are not validated.
@@ -149,6 +150,12 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
             let applicability = Applicability::of_respelling(known, unknown);
             let mut rival =
                 Suggestion { basis: Basis::Search, ..Suggestion::new([change], at_use.cost, applicability) };
+            // A variable with a plain value cannot be the function that is called here.
+            if tokens.is_followed_by(used, &["("])
+                && matches!(tokens.next(*definition), Some([equals, value]) if equals.text == "=" && matches!(value.kind, TokenKind::Number | TokenKind::String))
+            {
+                return None;
+            }
             // A typo is seldom made twice.
             let uses = tokens.mentions(unknown).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
@@ -160,6 +167,7 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
             }
             match is_repeated.then(ours.has_only_words.cmp(&other.has_only_words)) {
                 Ordering::Less => return None,
+                Ordering::Equal if has_same_letters => return None,
                 Ordering::Greater if theirs.len() == 1 => at_use.cost += CLEAR_LEAD + 1,
                 Ordering::Equal if ours > other && theirs.len() == 1 => at_use.cost += 1,
                 _ => rival.cost += 1,

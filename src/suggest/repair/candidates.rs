@@ -78,6 +78,10 @@ impl Candidates<'_> {
         self.add_all(cost, [change]);
     }
 
+    fn add_guess(&mut self, cost: Cost, change: Change) {
+        self.found.push((cost, Candidate::Just(vec![change], Applicability::MaybeIncorrect)));
+    }
+
     fn add_all(&mut self, cost: Cost, changes: impl Into<Vec<Change>>) {
         self.found.push((cost, Candidate::Just(changes.into(), Applicability::MachineApplicable)));
     }
@@ -176,7 +180,10 @@ impl Candidates<'_> {
         }
         let ends_line = context.line_end(index) == index;
         for separator in SEPARATORS.into_iter().filter(|&separator| separator != text) {
-            if SEPARATORS.contains(&text) {
+            if separator == "." && SEPARATORS.contains(&text) && context.kind(index + 1) == TokenKind::Number {
+                // `640,480` may be a decimal comma, but is as likely a pair or a thousand.
+                self.add_guess(costs::INNER_SEPARATOR, context.replace(index, separator));
+            } else if SEPARATORS.contains(&text) {
                 self.add(
                     if ends_line && separator == ";" { costs::FINAL_SEPARATOR } else { costs::INNER_SEPARATOR },
                     context.replace(index, separator),
@@ -283,6 +290,8 @@ impl Candidates<'_> {
         while content < REACH * 4 && closes_own(content) {
             content += 1;
         }
+        // The string may have ended before a comment or another statement, which a quote at the end would swallow.
+        let may_hold_code = [" #", "\t#", "/*", " //", "; "].iter().any(|mark| line[..content].contains(mark));
         // What is joined to a string is one value, and no number: that would have been written in it.
         let is_worth_joining =
             |text: &str| text.split_whitespace().count() == 1 && !text.trim_start().starts_with(char::is_numeric);
@@ -294,6 +303,10 @@ impl Candidates<'_> {
                 '"' | '\'' if at + 1 == content => {
                     self.add(costs::WRONG_QUOTE, Change::replace(span.part(at, 1), quote))
                 }
+                _ if at == content && may_hold_code => {
+                    self.add_guess(costs::QUOTE_AT_END, Change::replace(span.part(at, 0), quote))
+                }
+                _ if at > content && may_hold_code => {}
                 _ if at == content => self.add(costs::QUOTE_AT_END, Change::replace(span.part(at, 0), quote)),
                 _ if at > content => self.add(costs::QUOTE_ELSEWHERE, Change::replace(span.part(at, 0), quote)),
                 '+' if line[..at].ends_with(' ') && is_worth_joining(&line[at + 1..content]) => {

@@ -39,7 +39,13 @@ pub fn respellings(context: &ErrorContext, index: usize, own_synonyms: OwnSynony
         };
         let cost = if written != "not" || is_whole_operand() { costs::TRANSLATION } else { costs::INEXACT_TRANSLATION };
         let has_literal = context.is_literal(index.wrapping_sub(1)) || context.is_literal(last + 1);
-        let is_inexact = synonyms::INEXACT.contains(&written) || synonyms::IDENTITY.contains(&written) && !has_literal;
+        // In Python, `name or "default"` gives one of its operands, and not a bool.
+        let chooses_a_value = matches!(written, "or" | "and")
+            && matches!(context.kind(last + 1), TokenKind::String | TokenKind::Number)
+            && context.kind(last + 2) != TokenKind::Symbol;
+        let is_inexact = chooses_a_value
+            || synonyms::INEXACT.contains(&written)
+            || synonyms::IDENTITY.contains(&written) && !has_literal;
         let applicability = if is_inexact { Applicability::MaybeIncorrect } else { Applicability::MachineApplicable };
         let row =
             synonyms::ALL.iter().filter(|row| row.contains(&written) && !terminals.has(written)).copied().flatten();

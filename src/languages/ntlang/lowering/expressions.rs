@@ -3,7 +3,7 @@
 use super::expansion::NameRole;
 use super::{Lower, Lowering, Node};
 use crate::ast::{BinaryOp, Entry, Expr, Field, Kind, List, Literal, Map};
-use crate::diagnostics::{Change, Code, Diag};
+use crate::diagnostics::{Change, Code, Diag, MAX_DIAGNOSTICS};
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::parse::precedence::{Pending, Precedence, ShuntingYard};
 use crate::source::Span;
@@ -72,6 +72,7 @@ impl Lowering<'_> {
                     };
                     if tier == Tier::Compare
                         && let Some(earlier) = shunt.waiting_at(own.level)
+                        && self.diags.len() < MAX_DIAGNOSTICS
                     {
                         self.reject(self.chained_comparison(*earlier, &left, op));
                     }

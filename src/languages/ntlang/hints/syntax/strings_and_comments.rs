@@ -25,9 +25,15 @@ pub fn comment(context: &ErrorContext) -> Option<Advice> {
     let division = may_divide.then(|| Change::replace(context.span(start).part(0, 2), "/"));
     let mut advice = context.foreign_comment(start, "NTLang", Some("#"), help)?;
     // If what follows reads as a value, it probably is one.
+    let after = start + if context.text(start) == "//" { 1 } else { 2 };
+    let starts_with_divisor =
+        matches!(context.kind(after), TokenKind::Number | TokenKind::Open) || context.text(after + 1) == "if";
     if may_divide {
         for comment in &mut advice.diag.suggestions {
             comment.cost += costs::INEXACT_HINT;
+            if starts_with_divisor {
+                comment.demote();
+            }
         }
     }
     Some(advice.fix(division))
