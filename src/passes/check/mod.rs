@@ -30,7 +30,7 @@ use uses::Uses;
 pub enum Lints {
     /// Those on unused variables and on code that never runs.
     Basic,
-    /// Those that go by types too. Their cures are NTLang's literals and built-ins.
+    /// Also those that depend on types, whose fixes use NTLang's literals and built-ins.
     All,
 }
 

@@ -1,6 +1,6 @@
 //! Recognises what other languages write, for a language that lacks it.
 //!
-//! [`constructs`] knows the forms, once for all languages. Each language only says what it has [`Alternative`].
+//! [`constructs`] knows the forms, once for all languages. Each language only says what it has instead, in an [`Alternative`].
 
 mod constructs;
 mod pattern;
