@@ -84,6 +84,9 @@ codes! {
     BadCast = "E0319",
     BadArgumentName = "E0320",
     PatternMismatch = "E0321",
+    BadData = "E0322",
+    BadRegex = "E0323",
+    ProgramFailed = "E0324",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",
@@ -168,7 +171,7 @@ impl Code {
         matches!(self, BracesInString | ValueAsBase | NeverEqual | EarlyTruncation | UnsignedNegation | MethodsOwnThis)
     }
 
-    /// Whether `try` can catch it. A limit would be none if it could, and lost output cannot be made good.
+    /// Whether `try` can catch it. A script must not get past a limit that way, or hide that its output was lost.
     pub(crate) fn can_be_caught(self) -> bool {
         self != Code::OutputFailed && !self.id().starts_with("E05")
     }

@@ -117,7 +117,7 @@ impl Diagnostic {
                 "end_line": end.line, "end_column": end.column, "text": text,
             }))
         });
-        json!({
+        let mut object = json!({
             "severity": self.diag.heading(),
             "code": self.code(),
             "message": self.message(),
@@ -128,7 +128,11 @@ impl Diagnostic {
             "help": self.help(),
             "backtrace": backtrace::lines(&self.diag.frames, &self.sources),
             "fixes": self.fixes().iter().map(Fix::to_json).collect::<Vec<_>>(),
-        })
+        });
+        if let Some(data) = &self.diag.data {
+            object["data"] = data.to_json();
+        }
+        object
     }
 }
 

@@ -21,6 +21,12 @@ pub fn colored() -> GraphicalTheme {
 pub fn render(diag: &Rendered, sources: &SourceMap, theme: GraphicalTheme, columns: Option<usize>) -> String {
     let window = columns.map_or(Window::USUAL, |columns| fitting_window(diag, sources, columns));
     let mut text = draw(diag, sources, theme.clone(), window);
+    if let Some(data) = &diag.data {
+        text.push_str(&data.draw(&theme));
+        if let Some(help) = &diag.help {
+            text.push_str(&format!("{}{}\n", theme.styles.help.style("  help: "), words::printable(help)));
+        }
+    }
     text.push_str(&fix_preview::render(&diag.suggestions, sources, &theme, window));
     if !diag.frames.is_empty() {
         text.push_str("  backtrace, innermost call first:\n");
@@ -86,7 +92,8 @@ impl miette::Diagnostic for Report<'_> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(words::printable_lines(self.diag.help.as_ref()?)))
+        // An excerpt of data goes before the help, so `render` writes both.
+        Some(Box::new(words::printable_lines(self.diag.help.as_ref().filter(|_| self.diag.data.is_none())?)))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

@@ -5,6 +5,7 @@
 
 mod backtrace;
 mod code;
+mod data;
 mod diagnostic;
 mod excerpt;
 mod fix;
@@ -17,6 +18,7 @@ pub mod words;
 
 pub use backtrace::Frame;
 pub use code::{Code, Severity};
+pub use data::DataExcerpt;
 pub use diagnostic::{Diagnostic, ReportFormat};
 pub use fix::{Edit, Fix};
 pub(crate) use message::message;
@@ -42,6 +44,7 @@ pub struct Diag<P = Span> {
     pub frames: Vec<Frame>,
     pub level: Level,
     pub subject: Option<Subject>,
+    pub data: Option<Box<DataExcerpt>>,
 }
 
 /// What a diagnostic is about, for code that must know without reading its message.
@@ -79,6 +82,7 @@ pub struct Rendered {
     pub suggestions: Vec<Suggestion>,
     pub frames: Vec<Frame>,
     pub level: Level,
+    pub data: Option<Box<DataExcerpt>>,
 }
 
 impl Rendered {
@@ -107,8 +111,8 @@ pub enum Level {
 
 impl<P> Diag<P> {
     pub fn new(code: Code, message: impl Into<Message>) -> Self {
-        let (labels, help, suggestions, frames) = Default::default();
-        Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode, subject: None }
+        let (labels, help, suggestions, frames, subject, data) = Default::default();
+        Self { code, message: message.into(), labels, help, suggestions, frames, level: Level::ByCode, subject, data }
     }
 
     pub fn label(mut self, place: P, text: impl Into<Message>) -> Self {
@@ -131,6 +135,12 @@ impl<P> Diag<P> {
 
     pub fn about(mut self, subject: Subject) -> Self {
         self.subject = Some(subject);
+        self
+    }
+
+    /// Shows the place in some data that is at fault.
+    pub fn in_data(mut self, excerpt: DataExcerpt) -> Self {
+        self.data = Some(Box::new(excerpt));
         self
     }
 
@@ -171,8 +181,8 @@ impl<P> Diag<P> {
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Diag<Q> {
         let labels = self.labels.into_iter().map(|(at, text)| (place(at), text)).collect();
         let suggestions = self.suggestions.into_iter().map(|suggestion| suggestion.map_places(&mut place)).collect();
-        let Self { code, message, help, frames, level, subject, .. } = self;
-        Diag { code, message, labels, help, suggestions, frames, level, subject }
+        let Self { code, message, help, frames, level, subject, data, .. } = self;
+        Diag { code, message, labels, help, suggestions, frames, level, subject, data }
     }
 
     pub fn is_error(&self) -> bool {
@@ -183,7 +193,9 @@ impl<P> Diag<P> {
 impl Diag {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        512 + self.message.bytes() + Frame::BYTES * self.frames.len()
+        512 + self.message.bytes()
+            + self.data.as_ref().map_or(0, |_| DataExcerpt::BYTES)
+            + Frame::BYTES * self.frames.len()
     }
 
     /// Adds another use of the same unknown name.
@@ -203,6 +215,7 @@ impl Diag {
 
     fn render(mut self, sources: &SourceMap, spellings: &KeywordSpellings) -> Rendered {
         self.rank_suggestions(sources);
+        self.mark_data_in_literal(sources);
         Rendered {
             code: self.code,
             message: self.message.render(spellings),
@@ -211,6 +224,16 @@ impl Diag {
             suggestions: self.suggestions,
             frames: self.frames,
             level: self.level,
+            data: self.data,
+        }
+    }
+
+    /// Data that is written out in the script is marked there, and needs no excerpt of its own.
+    fn mark_data_in_literal(&mut self, sources: &SourceMap) {
+        let (Some(data), Some(span)) = (&self.data, self.span()) else { return };
+        if let Some((marked, label)) = data.within_literal(sources.text(span)) {
+            self.labels[0] = (span.part(marked.start, marked.len()), label.to_owned().into());
+            self.data = None;
         }
     }
 
