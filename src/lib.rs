@@ -25,7 +25,7 @@
 
 #![warn(missing_docs)]
 // Much of the engine's inside serves the views and the REPL alone.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "cli", feature = "modules")), allow(dead_code, unused_imports))]
 
 mod arithmetic;
 mod ast;

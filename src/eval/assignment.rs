@@ -16,7 +16,7 @@ impl<M: Mode> Evaluator<'_, M> {
             Kind::Field(field) => {
                 let object = self.eval_rooted(&field.object)?;
                 let value = self.eval(&assign.value)?;
-                *self.field(target, field, object)? = value;
+                self.set_field(target, field, object, value)?;
                 self.release(1, value)
             }
             _ => self.assign_place(assign),

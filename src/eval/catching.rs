@@ -44,6 +44,9 @@ fn error_object(machine: &mut Machine, shape: ShapeId, error: RuntimeError) -> O
             *machine.memory.heap.scopes.slot(object, slot) = machine.new_string(text)?;
         }
         *machine.memory.heap.scopes.slot(object, 3) = machine.new_wrapped(line.into())?;
+        if let Some(data) = &error.diag.data {
+            *machine.memory.heap.scopes.slot(object, 4) = machine.new_wrapped(data.offset.into())?;
+        }
         machine.memory.heap.scopes.errors.insert(object, error.caught());
         Ok(Value::Object(object))
     })

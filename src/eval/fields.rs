@@ -1,28 +1,87 @@
-//! The fields of objects and modules.
+//! The fields of objects, modules and userdata.
+
+use std::rc::Rc;
 
 use super::{Evaluator, Flow, Mode, Unwind};
 use crate::diagnostics::{Code, words};
 use crate::ids::ShapeId;
-use crate::ir::{Expr, Field, Member, Name};
+use crate::ir::{Expr, Field, Member, Name, Try};
 use crate::program::FieldsIn;
-use crate::runtime::{Cause, Fault, Machine, Part, Receiver, Scope, Value};
+use crate::runtime::{Cause, Class, Fault, Machine, Part, Receiver, Scope, Type, UserdataId, Value};
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
-    pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
-        if let Value::Object(scope) = object {
-            let scopes = &self.machine.memory.heap.scopes;
-            let (shape, (cached, slot)) = (scopes.shape(scope), field.cache.get());
-            let slot = if shape == cached { Some(slot) } else { self.find_field(field, shape) };
-            if let Some(slot) = slot.filter(|&slot| scopes.get(scope, slot) != Value::Unset) {
-                return Ok(self.machine.memory.heap.scopes.slot(scope, slot));
-            }
+    pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow {
+        match self.object_slot(field, object) {
+            Some(slot) => Ok(*slot),
+            None => self.other_field(node, field, object),
         }
-        self.module_field(node, field, object)
+    }
+
+    /// Assigns to a field of `object`, which must be rooted.
+    #[inline(always)]
+    pub(super) fn set_field(&mut self, node: &Expr, field: &Field, object: Value, value: Value) -> Flow<()> {
+        match self.object_slot(field, object) {
+            Some(slot) => *slot = value,
+            None => self.set_other_field(node, field, object, value)?,
+        }
+        Ok(())
+    }
+
+    /// The slot of a field, if `object` is an ordinary object in which it has a value.
+    #[inline(always)]
+    fn object_slot(&mut self, field: &Field, object: Value) -> Option<&mut Value> {
+        let Value::Object(scope) = object else { return None };
+        let (shape, (cached, slot)) = (self.machine.memory.heap.scopes.shape(scope), field.cache.get());
+        let slot = if shape == cached { slot } else { self.find_field(field, shape)? };
+        Some(self.machine.memory.heap.scopes.slot(scope, slot)).filter(|slot| **slot != Value::Unset)
     }
 
     #[inline(never)]
-    fn module_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
+    fn other_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow {
+        let machine = &mut self.machine;
+        let name = machine.program.name(field.name.symbol);
+        match object {
+            Value::Module(module) => match machine.library.find_member(module, name) {
+                Some(member) => Ok(Value::Builtin(member)),
+                None => {
+                    let diag = machine.library.module(module).no_member(name, field.name.span);
+                    Err(self.stop(diag.into()))
+                }
+            },
+            Value::Userdata(id) if let Some((class, index)) = userdata_field(machine, field, id) => {
+                let value = machine.with_roots([object], |machine| class.get(machine, id, index));
+                self.check(value, node)
+            }
+            // An error that is not about data leaves its offset unset, so that it prints without one.
+            Value::Object(scope)
+                if machine.memory.heap.scopes.errors.contains_key(&scope) && Try::FIELDS.contains(&name) =>
+            {
+                Ok(Value::None)
+            }
+            _ => self.exported_field(node, field, object).copied(),
+        }
+    }
+
+    #[inline(never)]
+    fn set_other_field(&mut self, node: &Expr, field: &Field, object: Value, value: Value) -> Flow<()> {
+        match object {
+            Value::Module(_) => {
+                let fault = Fault::new(Code::BadTarget, "a standard module cannot be changed")
+                    .label(Part::Operator, "assigned here")
+                    .help("keep the value in a variable of your own");
+                Err(self.fail(fault, node))
+            }
+            Value::Userdata(id) if let Some((class, index)) = userdata_field(&self.machine, field, id) => {
+                let done = self.machine.with_roots([value], |machine| class.set(machine, id, index, value));
+                self.check(done, node)
+            }
+            _ => self.exported_field(node, field, object).map(|global| *global = value),
+        }
+    }
+
+    /// A global of an imported file, or else the error for a field that does not exist.
+    fn exported_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
         if let Value::Object(scope) = object
             && let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope))
             && shape.fields_in == FieldsIn::Globals
@@ -68,6 +127,11 @@ impl<M: Mode> Evaluator<'_, M> {
         let receiver = match object {
             Value::None => return self.null_access(node, "use the field", name),
             Value::Object(scope) => describe_receiver(machine, scope, name),
+            Value::Userdata(id)
+                if id.type_of() == Type::Object || !machine.userdata(id).class().fields().is_empty() =>
+            {
+                Receiver::Fixed { fields: machine.userdata(id).class().fields().to_vec() }
+            }
             other => Receiver::Other(other.type_of()),
         };
         let text = words::code(machine.program.name(name.symbol));
@@ -78,6 +142,18 @@ impl<M: Mode> Evaluator<'_, M> {
                 .because(Cause::NoField { name, receiver });
         self.fail(fault, node)
     }
+}
+
+/// The class of some userdata, and the index of a field in it. The node's inline cache holds the index to try first.
+#[inline(always)]
+fn userdata_field(machine: &Machine, field: &Field, id: UserdataId) -> Option<(Rc<dyn Class>, usize)> {
+    let (class, name) = (machine.userdata(id).class(), machine.program.name(field.name.symbol));
+    let (fields, mut index) = (class.fields(), field.cache.get().1 as usize);
+    if fields.get(index).is_none_or(|cached| cached != name) {
+        index = fields.iter().position(|own| own == name)?;
+        field.cache.set((ShapeId::NONE, index as u32));
+    }
+    Some((class.clone(), index))
 }
 
 /// What an object has in place of the field `missing`.

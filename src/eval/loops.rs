@@ -80,13 +80,16 @@ impl<M: Mode> Evaluator<'_, M> {
     fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, strategy: impl LoopStrategy) -> Flow {
         self.machine.stack.push(source);
         let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
+        // A stream may call functions, as a built-in does.
+        let outer_site = std::mem::replace(&mut self.builtin_site, binder.source.span());
         let flow = self.iterate(
             node,
             &binder.body,
             strategy,
             #[inline(always)]
-            |this| items.next(&mut this.machine).map_err(|halt| this.fail(halt, node)),
+            |this| items.next(this).map_err(|halt| this.fail(halt, &binder.source)),
         );
+        self.builtin_site = outer_site;
         items.close(&mut self.machine);
         flow.and_then(|()| self.release(1, Value::None))
     }

@@ -103,7 +103,7 @@ impl<M: Mode> Evaluator<'_, M> {
         match storage {
             Storage::Variable => self.dispatch(node),
             Storage::Element(container, key) => self.element(node, container, key),
-            Storage::Field(field, object) => self.field(node, field, object).copied(),
+            Storage::Field(field, object) => self.field(node, field, object),
             Storage::Member(member, object) => self.member(node, member, object).copied(),
             Storage::Temporary(value) => Ok(value),
         }
@@ -126,10 +126,7 @@ impl<M: Mode> Evaluator<'_, M> {
         match place.storage {
             Storage::Variable => self.set_variable(node, value, IfMissing::Fail).map(drop),
             Storage::Element(container, key) => self.set_element(node, container, key, value),
-            Storage::Field(field, object) => {
-                *self.field(node, field, object)? = value;
-                Ok(())
-            }
+            Storage::Field(field, object) => self.set_field(node, field, object, value),
             Storage::Member(member, object) => {
                 *self.member(node, member, object)? = value;
                 Ok(())

@@ -144,7 +144,7 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
     #[inline(always)]
     fn visit_field(&mut self, node: &Expr, field: &Field) -> Flow {
         let object = self.eval(&field.object)?;
-        self.field(node, field, object).copied()
+        self.field(node, field, object)
     }
 
     #[inline(always)]

@@ -320,7 +320,7 @@ pub struct Try {
 }
 
 impl Try {
-    pub const FIELDS: [&str; 4] = ["message", "code", "file", "line"];
+    pub const FIELDS: [&str; 5] = ["message", "code", "file", "line", "offset"];
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use dashu_int::IBig;
 
-use super::{Args, ArgumentOrder, Cause, Fault, ListId, Machine, Outcome, Part, Str, StringRef, Type, Value};
+use super::{Args, ArgumentOrder, Cause, Fault, ListId, Machine, MapId, Outcome, Part, Str, StringRef, Type, Value};
 use crate::diagnostics::{Code, words};
 
 impl Args {
@@ -65,6 +65,19 @@ impl Machine<'_> {
     #[inline]
     pub fn str_arg(&self, args: Args, position: usize) -> Outcome<Str<'_>> {
         Ok(self.str(self.text_arg(args, position)?))
+    }
+
+    /// A copy of an optional string.
+    pub fn optional_string_arg(&self, args: Args, position: usize) -> Outcome<Option<String>> {
+        let is_given = self.optional_arg(args, position).is_some_and(|value| value != Value::None);
+        is_given.then(|| Ok(self.str_arg(args, position)?.to_string())).transpose()
+    }
+
+    pub fn map_arg(&self, args: Args, position: usize) -> Outcome<MapId> {
+        match self.arg(args, position) {
+            Value::Map(map) => Ok(map),
+            _ => Err(self.wrong_type(args, position, &[Type::Map]).into()),
+        }
     }
 
     #[inline]

@@ -10,6 +10,9 @@ use crate::source::Span;
 /// Validates an integer argument, given its index and value. `ntlang check` runs this on constant arguments.
 pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 
+/// Validates a string argument in the same way.
+pub type TextCheck = fn(usize, &str) -> Result<(), Fault>;
+
 pub struct Builtin {
     pub name: &'static str,
     /// The parameter names, as the manual shows them. `?` marks an optional one, and `...` any number more.
@@ -17,6 +20,7 @@ pub struct Builtin {
     pub doc: &'static str,
     pub run: Native,
     pub check_constant: Option<ConstantCheck>,
+    pub check_text: Option<TextCheck>,
     pub argument_use: ArgumentUse,
     pub result: StaticType,
     /// A fast path for a call with one argument. It returns what `run` would, or `None` to fall back to `run`.
@@ -102,6 +106,7 @@ impl Builtin {
             doc,
             run,
             check_constant: None,
+            check_text: None,
             argument_use: ArgumentUse::Bits,
             result: StaticType::Unknown,
             unary_fast_path: |_, _| None,
@@ -137,6 +142,10 @@ impl Builtin {
 
     pub const fn checking(self, check: ConstantCheck) -> Self {
         Self { check_constant: Some(check), ..self }
+    }
+
+    pub const fn checking_text(self, check: TextCheck) -> Self {
+        Self { check_text: Some(check), ..self }
     }
 
     #[inline(always)]

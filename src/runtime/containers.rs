@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::{Cause, Fault, ListId, Machine, MapId, Outcome, Part, RangeId, Value};
+use super::{Cause, Fault, ListId, Machine, MapId, Outcome, Part, RangeId, StringRef, Value};
 use crate::arithmetic::to_index;
 use crate::diagnostics::{Code, words};
 
@@ -33,11 +33,17 @@ impl Machine<'_> {
             Value::String(text) => {
                 let [start, end] = [part.start, part.end].map(|index| self.memory.heap.strings.byte_of(text, index));
                 self.poll()?;
-                self.charge_string(end - start, end - start)?;
-                Ok(Value::String(self.memory.heap.strings.part(text, start..end)))
+                self.substring(text, start..end)
             }
             _ => Ok(container),
         }
+    }
+
+    /// Copies some bytes of a string, which must be rooted.
+    #[inline]
+    pub fn substring(&mut self, text: StringRef, bytes: Range<usize>) -> Outcome {
+        self.charge_string(bytes.len(), bytes.len())?;
+        Ok(Value::String(self.memory.heap.strings.part(text, bytes)))
     }
 
     /// A list or string, which must be rooted, joined to itself so many times. A negative count is 0.

@@ -1,8 +1,8 @@
-//! Iteration over the items of a range, list, string or map.
+//! Iteration over the items of a range, list, string, map or stream.
 
 use dashu_int::IBig;
 
-use super::{Counter, ListId, Machine, MapId, Outcome, StringRef, Value};
+use super::{Caller, Counter, ListId, Machine, MapId, Outcome, Stream, StringRef, Type, Value};
 
 /// The state of a loop over an iterable value.
 pub enum Cursor {
@@ -15,11 +15,12 @@ pub enum Cursor {
     StringRef(StringRef, usize),
     /// Yields the keys that the map had when the loop began. The map itself stores the position.
     Map(MapId),
+    Stream(Box<dyn Stream>),
 }
 
 impl Machine<'_> {
     pub fn is_iterable(&self, value: Value) -> bool {
-        matches!(value, Value::Range(_) | Value::List(_) | Value::String(_) | Value::Map(_))
+        matches!(value.type_of(), Type::Range | Type::List | Type::String | Type::Map | Type::Stream)
     }
 
     /// A cursor over `source`, or `None` if it is not iterable. `source` must be rooted, and the cursor must be
@@ -35,6 +36,7 @@ impl Machine<'_> {
                 self.memory.heap.maps[map].begin_iteration();
                 Cursor::Map(map)
             }
+            Value::Userdata(id) => Cursor::Stream(self.userdata(id).class().clone().stream(self, id)?),
             _ => return None,
         })
     }
@@ -48,8 +50,10 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn next(&mut self, machine: &mut Machine) -> Outcome<Option<Value>> {
+    pub fn next(&mut self, caller: &mut dyn Caller) -> Outcome<Option<Value>> {
+        let machine = caller.machine();
         match self {
+            Cursor::Stream(stream) => stream.next(caller),
             Cursor::Range(range) => Ok(range.next()),
             Cursor::ExactRange([next, end]) => {
                 let item = std::mem::replace(next, &*next + IBig::ONE);

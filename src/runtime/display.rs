@@ -230,6 +230,17 @@ impl Machine<'_> {
             }
             Value::Hosted(id) => (vocabulary.write_builtin)(&self.library.hosted[id.0 as usize].name, out),
             Value::Builtin(id) => (vocabulary.write_builtin)(self.library.get(id).name, out),
+            Value::Module(id) => out.push_str(&format!("<module {}>", self.library.module(id).name)),
+            Value::Userdata(id) => {
+                let userdata = self.userdata(id);
+                let class = userdata.class();
+                let Some(text) = class.text(self, id, format) else {
+                    out.extend([class.name(), "("]);
+                    let fields = class.fields().iter().zip(&userdata.values);
+                    return open(Box::new(fields.map(|(name, &value)| (Label::Field(name), value))), ")");
+                };
+                out.push_str(&text);
+            }
             Value::Partial(_) => (vocabulary.write_function)(None, out),
             Value::Closure(closure) => {
                 let name = program.function(closure.function()).name;

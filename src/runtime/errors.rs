@@ -7,7 +7,7 @@
 use super::caught::CaughtFrames;
 use super::{Part, Site, Type, Vocabulary};
 use crate::ast::{BinaryOp, UnaryOp};
-use crate::diagnostics::{Change, Code, Diag, Message, Subject, words};
+use crate::diagnostics::{Change, Code, DataExcerpt, Diag, Message, Subject, words};
 use crate::ids::Symbol;
 use crate::ir::{Expr, Name};
 use crate::program::Program;
@@ -96,6 +96,10 @@ pub enum Receiver {
     Module {
         fields: Vec<String>,
     },
+    /// Userdata, which cannot gain fields.
+    Fixed {
+        fields: Vec<String>,
+    },
     Other(Type),
 }
 
@@ -137,6 +141,11 @@ impl Fault {
     /// Records the value that the headline calls "this".
     pub fn about(self, shown: String) -> Self {
         Self { diag: self.diag.about(Subject::Value(shown)), ..self }
+    }
+
+    /// Shows the place in some data that is at fault.
+    pub fn in_data(self, excerpt: DataExcerpt) -> Self {
+        Self { diag: self.diag.in_data(excerpt), ..self }
     }
 
     pub fn because(self, cause: Cause) -> Self {
@@ -198,7 +207,10 @@ impl RuntimeError {
     pub fn bytes(&self) -> usize {
         let Some(Circumstances { cause, site }) = self.circumstances.as_deref() else { return self.diag.bytes() };
         let fields = match cause {
-            Cause::NoField { receiver: Receiver::Object { fields } | Receiver::Module { fields }, .. } => &fields[..],
+            Cause::NoField {
+                receiver: Receiver::Object { fields } | Receiver::Module { fields } | Receiver::Fixed { fields },
+                ..
+            } => &fields[..],
             _ => &[],
         };
         let field_bytes: usize = fields.iter().map(|field| size_of::<String>() + field.len()).sum();

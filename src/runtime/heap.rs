@@ -30,6 +30,7 @@ use super::map::{Keys, Map};
 use super::partial::Partial;
 use super::scopes::Scopes;
 use super::string_heap::StringHeap;
+use super::userdata::Userdata;
 use crate::program::Program;
 
 /// The start and end of a range value. Both are integers.
@@ -68,6 +69,7 @@ pub struct Heap {
     pub maps: Arena<Map>,
     pub ranges: Arena<Range>,
     pub partials: Arena<Partial>,
+    pub userdata: Arena<Userdata>,
     pub bigs: Arena<IBig>,
     pub scopes: Scopes,
 }
@@ -99,6 +101,7 @@ impl Heap {
             + self.maps.sweep()
             + self.ranges.sweep()
             + self.partials.sweep()
+            + self.userdata.sweep()
             + self.bigs.sweep()
             + self.scopes.sweep(program)
     }
@@ -110,6 +113,7 @@ impl Heap {
         self.maps.trim();
         self.ranges.trim();
         self.partials.trim();
+        self.userdata.trim();
         self.bigs.trim();
         self.scopes.trim();
     }
@@ -121,6 +125,7 @@ impl Heap {
             Value::Big(big) => _ = self.bigs.mark(big),
             Value::Range(range) if self.ranges.mark(range) => work.push(value),
             Value::Partial(partial) if self.partials.mark(partial) => work.push(value),
+            Value::Userdata(id) if self.userdata.mark(id) => work.push(value),
             Value::List(list) if self.lists.mark(list) => work.push(value),
             Value::Map(map) if self.maps.mark(map) => work.push(value),
             Value::Object(scope) if self.scopes.mark(scope) => work.push(value),
@@ -138,6 +143,11 @@ impl Heap {
             }
             Value::Range(range) => self.ranges[range].0.into_iter().for_each(|end| self.mark(end, work)),
             Value::Partial(partial) => self.partials[partial].bound.into_iter().for_each(|part| self.mark(part, work)),
+            Value::Userdata(id) => {
+                for index in 0..self.userdata[id].values.len() {
+                    self.mark(self.userdata[id].values[index], work);
+                }
+            }
             Value::Map(handle) => {
                 let map = std::mem::take(&mut self.maps[handle]);
                 map.held().for_each(|part| self.mark(part, work));

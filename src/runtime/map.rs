@@ -45,7 +45,7 @@ impl Key {
             Value::String(short) => hasher.hash_one(short),
             Value::Big(big) => hasher.hash_one(&keys.bigs[big]),
             Value::Closure(closure) => hasher.hash_one((closure.function(), closure.scope())),
-            Value::Builtin(id) | Value::Hosted(id) => hasher.hash_one(id.0),
+            Value::Builtin(id) | Value::Hosted(id) | Value::Module(id) => hasher.hash_one(id.0),
             other => hasher.hash_one(other.identity()) ^ u64::from(other == Value::True),
         }) as u32
     }

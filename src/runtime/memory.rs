@@ -4,6 +4,8 @@
 //! on top of the limit. None of that sees the allocator's fragmentation, so a host that owns the process can also
 //! report its resident size, which is kept under twice the limit.
 
+use std::any::Any;
+
 use super::heap::Heap;
 use super::{Collection, Fault, Library, Machine, Outcome, Part, StringRef, Value};
 use crate::arithmetic::Constant;
@@ -32,6 +34,8 @@ pub struct Memory {
     pub globals: Vec<Value>,
     /// The nodes that were asked to record their values and have run, each with its value if that is a constant.
     pub recorded: Vec<(NodeId, Option<Constant>)>,
+    /// What the built-ins keep between calls, such as compiled patterns. It has at most one value of each type.
+    library_state: Vec<Box<dyn Any>>,
     /// The last run's value stack, kept for reuse if it was small.
     pub(super) spare_stack: Vec<Value>,
     /// The string literals, indexed by [`TextId`].
@@ -94,6 +98,16 @@ impl Memory {
 }
 
 impl Machine<'_> {
+    /// The interpreter's own `T`, which is created when it is first asked for. It must hold no script values.
+    pub fn state<T: Any + Default>(&mut self) -> &mut T {
+        let states = &mut self.memory.library_state;
+        let index = states.iter().position(|state| state.is::<T>()).unwrap_or_else(|| {
+            states.push(Box::new(T::default()));
+            states.len() - 1
+        });
+        states[index].downcast_mut().expect("it was found by its type")
+    }
+
     /// Charges `bytes` that are about to be allocated to the memory limit. This may collect garbage.
     #[inline(always)]
     pub fn charge(&mut self, bytes: usize) -> Outcome<()> {

@@ -37,6 +37,7 @@ mod site;
 mod static_type;
 mod string;
 mod string_heap;
+mod userdata;
 mod value;
 mod vocabulary;
 
@@ -52,7 +53,7 @@ pub use handle::{ListId, MapId, PartialId, RangeId, Scope};
 pub use heap::{Collection, Heap};
 pub use hosted::Hosted;
 pub use integers::{Counter, USE_BIG, integer_limit};
-pub use library::Library;
+pub use library::{Library, Module};
 pub use list::{Items, List};
 pub use machine::{PIECE, write_pieces};
 pub use map::Key;
@@ -62,7 +63,8 @@ pub use signature::Signature;
 pub use site::{Construct, Part, Site};
 pub use static_type::StaticType;
 pub use string::{Str, StringRef};
-pub use value::{BuiltinId, Closure, Type, Value};
+pub use userdata::{Class, Record, Stream};
+pub use value::{BuiltinId, Closure, Type, UserdataId, Value};
 pub use vocabulary::Vocabulary;
 
 use crate::arithmetic::Integers;

@@ -19,6 +19,7 @@ pub struct Settings {
     pub collection: Collection,
     pub files: FileAccess,
     pub reads_environment: bool,
+    pub runs_programs: bool,
     pub arguments: Vec<String>,
     pub interrupt: Interrupt,
 }

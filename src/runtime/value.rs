@@ -21,6 +21,8 @@ pub enum Value {
     Builtin(BuiltinId),
     /// An embedder's function, by its index in [`super::Library::hosted`].
     Hosted(BuiltinId),
+    /// A standard module, by its index in [`super::Library::modules`].
+    Module(BuiltinId),
     /// An arbitrary-precision integer that does not fit `Int`.
     Big(BigId),
     String(StringRef),
@@ -30,6 +32,7 @@ pub enum Value {
     Object(Scope),
     Closure(Closure),
     Partial(PartialId),
+    Userdata(UserdataId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +70,33 @@ impl Closure {
     }
 }
 
+/// A handle that also holds the value's type, so that [`Value::type_of`] needs no heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct UserdataId(u64);
+
+impl UserdataId {
+    const TYPES: [Type; 3] = [Type::Object, Type::Function, Type::Stream];
+
+    pub(super) fn with_type(self, of: Type) -> Self {
+        Self(self.0 | (Self::TYPES.iter().position(|&known| known == of).unwrap_or(0) as u64) << 32)
+    }
+
+    pub fn type_of(self) -> Type {
+        Self::TYPES[(self.0 >> 32) as usize]
+    }
+}
+
+impl Handle for UserdataId {
+    fn at(index: u32) -> Self {
+        Self(index.into())
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
 /// The types that a user can tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -80,6 +110,7 @@ pub enum Type {
     Range,
     Function,
     Object,
+    Stream,
 }
 
 impl Value {
@@ -96,7 +127,7 @@ impl Value {
     /// Whether a variable with this value may be one that the program has not defined itself.
     #[inline(always)]
     pub fn is_vacant(self) -> bool {
-        matches!(self, Value::Unset | Value::Builtin(_) | Value::Hosted(_))
+        matches!(self, Value::Unset | Value::Builtin(_) | Value::Hosted(_) | Value::Module(_))
     }
 
     pub fn type_of(self) -> Type {
@@ -110,7 +141,8 @@ impl Value {
             Value::Map(_) => Type::Map,
             Value::Range(_) => Type::Range,
             Value::Closure(_) | Value::Builtin(_) | Value::Hosted(_) | Value::Partial(_) => Type::Function,
-            Value::Object(_) => Type::Object,
+            Value::Object(_) | Value::Module(_) => Type::Object,
+            Value::Userdata(id) => id.type_of(),
         }
     }
 
@@ -134,6 +166,7 @@ impl Value {
             Value::Object(scope) => Some((scope.index() as u64) << 3 | 2),
             Value::Range(range) => Some((range.index() as u64) << 3 | 3),
             Value::Partial(partial) => Some((partial.index() as u64) << 3 | 4),
+            Value::Userdata(id) => Some((id.index() as u64) << 3 | 5),
             _ => None,
         }
     }

@@ -47,6 +47,7 @@ fn type_name(of: Type) -> &'static str {
         Type::Range => "range",
         Type::Function => "function",
         Type::Object => "object",
+        Type::Stream => "stream",
     }
 }
 

@@ -82,6 +82,8 @@ pub struct Options {
     pub files: FileAccess,
     /// Whether `env` may read the environment. By default it may not.
     pub environment: bool,
+    /// Whether the `process` module may run other programs, which can do all that this one can. By default it may not.
+    pub processes: bool,
     /// The most calls that may be in progress at once.
     pub max_depth: usize,
     /// The most loop iterations plus calls in one run.
@@ -105,6 +107,7 @@ impl Default for Options {
             arguments: Vec::new(),
             files: FileAccess::Read,
             environment: false,
+            processes: false,
             max_depth: 100_000,
             max_steps: None,
             max_memory: 1024,
@@ -135,6 +138,7 @@ impl Options {
             collection: Collection::Amortised,
             files: self.files,
             reads_environment: self.environment,
+            runs_programs: self.processes,
             arguments: self.arguments.clone(),
             interrupt: Default::default(),
         }
