@@ -163,7 +163,7 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "FILE")]
     pub grammar: Vec<PathBuf>,
 
-    /// Deny the script files, imports and the environment
+    /// Deny the script files, imports, other programs and the environment
     #[arg(long, global = true)]
     no_files: bool,
 
@@ -240,6 +240,7 @@ impl Shared {
             precedence: if self.left_to_right { Precedence::LeftToRight } else { Precedence::Tiers },
             files: if self.no_files { FileAccess::Denied } else { FileAccess::ReadAndWrite },
             environment: !self.no_files,
+            processes: !self.no_files,
             max_depth: self.max_depth,
             max_steps: self.max_steps,
             max_memory: self.max_memory,

@@ -90,6 +90,7 @@ pub fn run_command() -> ExitCode {
         reporter.report(&failure.diagnostics);
         failure.status
     });
+    crate::host::clean_up();
     signals::end_if_signalled();
     ExitCode::from(status)
 }

@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use super::output;
 use super::signals::{self, OnSignal};
-use crate::host::{Host, Interrupt, Os, StandardStream, System, WriteMode, read_from, standard_stream};
+use crate::host::{
+    FileSystem, Finished, Host, Interrupt, Job, Os, StandardStream, System, WriteMode, read_from, standard_stream,
+};
 
 /// How often a blocked read or write checks for an interrupt.
 const POLL_INTERVAL: Duration = Duration::from_millis(30);
@@ -85,6 +87,21 @@ impl System for Process {
         standard_stream(path)
     }
 
+    // A temporary folder or a running program needs the signal thread, which cleans up after them.
+    fn file_system(&self) -> io::Result<&dyn FileSystem> {
+        signals::install(OnSignal::End);
+        self.os.file_system()
+    }
+
+    fn run(&self, job: Job, interrupt: &Interrupt) -> io::Result<Finished> {
+        signals::install(OnSignal::End);
+        self.os.run(job, interrupt)
+    }
+
+    fn find_program(&self, name: &str) -> Option<PathBuf> {
+        self.os.find_program(name)
+    }
+
     fn variable(&self, name: &str) -> Option<String> {
         self.os.variable(name)
     }
@@ -95,6 +112,22 @@ impl System for Process {
 
     fn clock(&self) -> Duration {
         self.os.clock()
+    }
+
+    fn now(&self) -> Duration {
+        self.os.now()
+    }
+
+    fn sleep(&self, duration: Duration) {
+        self.os.sleep(duration);
+    }
+
+    fn time_zone(&self, name: Option<&str>) -> Option<Vec<u8>> {
+        self.os.time_zone(name)
+    }
+
+    fn entropy(&self) -> u64 {
+        self.os.entropy()
     }
 
     fn resident_bytes(&self) -> Option<usize> {

@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::output;
 use super::terminal::write_stderr;
 use crate::diagnostics::words;
-use crate::host::Interrupt;
+use crate::host::{Interrupt, clean_up};
 pub use system::end_if_signalled;
 
 /// How long to wait for the output to drain after a signal.
@@ -105,6 +105,7 @@ mod system {
 
     pub fn end_if_signalled() {
         if let Some(signal) = CAUGHT.lock().ok().and_then(|caught| *caught) {
+            clean_up();
             let only = SigSet::from(signal);
             let _ = only.thread_unblock().and_then(|()| raise(signal)).and_then(|()| only.thread_block());
         }
@@ -121,6 +122,7 @@ mod system {
             OnSignal::StopEntry(interrupt) | OnSignal::StopRun(interrupt) => interrupt.raise(),
             OnSignal::End => {
                 run_with_timeout(TIME_TO_FLUSH, || _ = output::lock().flush());
+                clean_up();
                 std::process::exit(130)
             }
         });

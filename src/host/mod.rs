@@ -1,8 +1,10 @@
 //! The interpreter's only interface to the outside world.
 //!
-//! The caller supplies the input and output streams, and a [`System`] for files, the environment and the clock.
+//! The caller supplies the input and output streams, and a [`System`] for files, programs, the environment and the clock.
 
+mod file_system;
 mod os;
+mod programs;
 
 use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,7 +12,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use os::{Os, files_under, read_from, replace_file, standard_stream};
+pub use file_system::{FileKind, FileSystem, TemporaryFolder};
+pub use os::{Os, clean_up, files_under, read_from, replace_file, standard_stream};
+pub use programs::{Ending, Finished, Job, JobOutput};
 
 /// The streams and the system that one run may use.
 pub struct Host<'a> {
@@ -58,6 +62,20 @@ pub trait System {
         None
     }
 
+    fn file_system(&self) -> io::Result<&dyn FileSystem> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    /// Runs a program to its end, or until `interrupt` is raised.
+    fn run(&self, _job: Job, _interrupt: &Interrupt) -> io::Result<Finished> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    /// The file that running `name` would run.
+    fn find_program(&self, _name: &str) -> Option<PathBuf> {
+        None
+    }
+
     fn variable(&self, _name: &str) -> Option<String> {
         None
     }
@@ -65,6 +83,23 @@ pub trait System {
     /// The time since the interpreter started.
     fn clock(&self) -> Duration {
         Duration::ZERO
+    }
+
+    /// The time since 1970 began, in UTC.
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn sleep(&self, _duration: Duration) {}
+
+    /// The TZif file of a time zone such as `Europe/Paris`, or of the system's own.
+    fn time_zone(&self, _name: Option<&str>) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// A number that differs from run to run, to seed a generator with.
+    fn entropy(&self) -> u64 {
+        0
     }
 
     /// A stream for messages that are not part of the program's output, if there is a separate one.

@@ -1,14 +1,20 @@
 //! The [`System`] that uses the real operating system.
 
+mod cleanup;
+mod file_system;
+#[cfg(feature = "module-process")]
+mod programs;
 mod replace;
 
 use std::collections::{HashSet, VecDeque};
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
-use super::{StandardStream, System, WriteMode};
+use super::{FileSystem, StandardStream, System, WriteMode};
+pub use cleanup::clean_up;
 pub use replace::replace_file;
 
 pub struct Os {
@@ -43,12 +49,45 @@ impl System for Os {
         file.write_all(bytes).inspect_err(|_| _ = file.set_len(old_length))
     }
 
+    fn file_system(&self) -> io::Result<&dyn FileSystem> {
+        Ok(self)
+    }
+
+    #[cfg(feature = "module-process")]
+    fn run(&self, job: super::Job, interrupt: &super::Interrupt) -> io::Result<super::Finished> {
+        programs::run(job, interrupt)
+    }
+
+    #[cfg(feature = "module-process")]
+    fn find_program(&self, name: &str) -> Option<PathBuf> {
+        which::which(name).ok()
+    }
+
     fn variable(&self, name: &str) -> Option<String> {
         std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
     }
 
     fn clock(&self) -> Duration {
         self.started.elapsed()
+    }
+
+    fn now(&self) -> Duration {
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn sleep(&self, duration: Duration) {
+        std::thread::sleep(duration);
+    }
+
+    fn time_zone(&self, name: Option<&str>) -> Option<Vec<u8>> {
+        let Some(name) = name else { return fs::read("/etc/localtime").ok() };
+        // A script may choose the name, so it must not lead out of the database.
+        let is_plain = Path::new(name).components().all(|part| matches!(part, std::path::Component::Normal(_)));
+        is_plain.then(|| fs::read(Path::new("/usr/share/zoneinfo").join(name)).ok())?
+    }
+
+    fn entropy(&self) -> u64 {
+        RandomState::new().hash_one(self.now())
     }
 }
 
