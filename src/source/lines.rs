@@ -62,10 +62,13 @@ impl LineReader {
             Some(encoding) if encoding == UTF_16BE => [b"\0\n", b"\0\r"],
             _ => [b"\n", b"\r"],
         };
-        for (index, &byte) in arrived.iter().enumerate() {
-            line.push(byte);
-            if byte > b'\r'
-                || !line.len().is_multiple_of(line_feed.len())
+        let mut copied = 0;
+        // An ending's last byte is one of these, or in UTF-16 it may be zero.
+        let last_byte = if line_feed.len() == 2 { 0 } else { b'\n' };
+        for index in memchr::memchr3_iter(b'\n', b'\r', last_byte, arrived) {
+            line.extend_from_slice(&arrived[copied..=index]);
+            copied = index + 1;
+            if !line.len().is_multiple_of(line_feed.len())
                 || !line.ends_with(line_feed) && !line.ends_with(carriage_return)
             {
                 continue;
@@ -77,6 +80,7 @@ impl LineReader {
             let is_second_half = was_after_return && !is_return && line.is_empty();
             return (index + 1 + if has_feed { line_feed.len() } else { 0 }, !is_second_half);
         }
+        line.extend_from_slice(&arrived[copied..]);
         (arrived.len(), false)
     }
 

@@ -1,13 +1,13 @@
-//! Built-ins that convert between lists of bytes and integers or strings.
+//! Built-ins that convert between lists of bytes and integers, and the ways to read bytes from an argument.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use dashu_int::UBig;
 
 use crate::arithmetic::{MAX_BITS, low_bits, needed_bits};
 use crate::diagnostics::{Code, words};
-use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, StaticType, Value};
+use crate::runtime::{Args, Builtin, Fault, Items, Machine, Outcome, Part, StaticType, Str, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(
@@ -32,9 +32,6 @@ pub const BUILTINS: &[Builtin] = &[
         to_bytes(m, args, ByteOrder::BigEndian)
     })
     .returning(StaticType::ListOfIntegers),
-    Builtin::new("encode", &["text"], "the bytes of a string in UTF-8", encode).returning(StaticType::ListOfIntegers),
-    Builtin::new("decode", &["bytes"], "the string that some bytes are the UTF-8 of", decode)
-        .returning(StaticType::String),
 ];
 
 const LARGEST_SIZE: i64 = MAX_BITS as i64 / 8;
@@ -46,12 +43,7 @@ enum ByteOrder {
 }
 
 /// Reads part of a list as bytes, or fails on an item that is not a byte. `position` is the list's argument index.
-pub(super) fn bytes_of<'l>(
-    items: &'l Items,
-    part: Range<usize>,
-    m: &Machine,
-    position: usize,
-) -> Outcome<Cow<'l, [u8]>> {
+pub fn bytes_of<'l>(items: &'l Items, part: Range<usize>, m: &Machine, position: usize) -> Outcome<Cow<'l, [u8]>> {
     if let Items::Bytes(bytes) = items {
         return Ok(Cow::Borrowed(&bytes[part]));
     }
@@ -66,6 +58,38 @@ pub(super) fn bytes_of<'l>(
         .into()),
     };
     part.map(byte).collect::<Outcome<Vec<u8>>>().map(Cow::Owned)
+}
+
+/// Bytes that are borrowed from the heap where that is possible.
+pub enum Data<'m> {
+    Text(Str<'m>),
+    Bytes(Cow<'m, [u8]>),
+}
+
+impl Deref for Data<'_> {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Data::Text(text) => text.as_bytes(),
+            Data::Bytes(bytes) => bytes,
+        }
+    }
+}
+
+/// An argument that is a list of bytes.
+pub fn bytes_arg<'m>(m: &'m Machine, args: Args, position: usize) -> Outcome<Cow<'m, [u8]>> {
+    let items = m.items(m.list_arg(args, position)?);
+    bytes_of(items, 0..items.len(), m, position)
+}
+
+/// An argument that is a list of bytes, or a string that stands for its UTF-8.
+pub fn data_arg<'m>(m: &'m Machine, args: Args, position: usize) -> Outcome<Data<'m>> {
+    match m.arg(args, position) {
+        Value::String(text) => Ok(Data::Text(m.str(text))),
+        Value::List(_) => bytes_arg(m, args, position).map(Data::Bytes),
+        _ => Err(m.wrong_type(args, position, &[Type::List, Type::String]).into()),
+    }
 }
 
 fn get(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
@@ -107,24 +131,4 @@ fn to_bytes(m: &mut Machine, args: Args, order: ByteOrder) -> Outcome {
         bytes.reverse();
     }
     m.new_bytes(bytes, 0)
-}
-
-fn encode(m: &mut Machine, args: Args) -> Outcome {
-    let length = m.text_arg(args, 0)?.len();
-    m.charge(length)?;
-    m.new_bytes(m.str_arg(args, 0)?.as_bytes().into(), length)
-}
-
-fn decode(m: &mut Machine, args: Args) -> Outcome {
-    m.build_string(|m, out| {
-        let items = m.items(m.list_arg(args, 0)?);
-        let bytes = bytes_of(items, 0..items.len(), m, 0)?;
-        let text = std::str::from_utf8(&bytes).map_err(|error| {
-            let at = error.valid_up_to();
-            let message = format!("these bytes are not UTF-8: the one at offset {at} is {:#04X}", bytes[at]);
-            args.bad_value(0, message, "not UTF-8".to_owned())
-                .help("to read each byte as a character, write `join(map(bytes, chr))`")
-        })?;
-        m.append(text, out)
-    })
 }

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::bytes::bytes_of;
+use super::origins::{self, Fingerprint};
 use crate::diagnostics::{Code, words};
 use crate::host::{FileAccess, StandardStream, WriteMode};
 use crate::runtime::{Args, Builtin, Fault, Halt, Machine, Outcome, Part, StaticType, Value, denied, write_pieces};
@@ -61,11 +62,36 @@ enum Content {
 
 /// The path in the first argument, if the script has the `needed` access to files.
 fn path(m: &Machine, args: Args, needed: FileAccess) -> Outcome<PathBuf> {
-    let path = &*m.str_arg(args, 0)?;
+    let path = path_arg(m, args, 0)?;
+    require(m, needed).map(|()| path)
+}
+
+pub fn path_arg(m: &Machine, args: Args, position: usize) -> Outcome<PathBuf> {
+    // Every system refuses a path this long, so the rest need not be copied.
+    const TOO_LONG: usize = 128 << 10;
+    let path = &*m.str_arg(args, position)?;
+    Ok(path[..path.floor_char_boundary(TOO_LONG)].into())
+}
+
+/// Fails unless the script has the `needed` access to files.
+pub fn require(m: &Machine, needed: FileAccess) -> Outcome<()> {
     if m.settings.files < needed {
         return Err(denied(if needed == FileAccess::Read { "read files" } else { "write files" }, Part::Whole).into());
     }
-    Ok(path.into())
+    Ok(())
+}
+
+/// The file that the first argument names, or `None` if it names the run's own input.
+pub(super) fn file_to_read(m: &Machine, args: Args) -> Outcome<Option<PathBuf>> {
+    let is_a_file = || m.settings.files >= FileAccess::Read && m.host.system.size(Path::new(STANDARD)).is_ok();
+    if *m.str_arg(args, 0)? == *STANDARD && !is_a_file() {
+        return Ok(None);
+    }
+    let (path, system) = (path(m, args, FileAccess::Read)?, m.host.system);
+    // `read_line` may have read ahead from a pipe.
+    let is_input =
+        !matches!(system.size(&path), Ok(Some(_))) && system.standard_stream(&path) == Some(StandardStream::Input);
+    Ok((!is_input).then_some(path))
 }
 
 fn read_line(m: &mut Machine, _: Args) -> Outcome {
@@ -78,7 +104,7 @@ fn read_line(m: &mut Machine, _: Args) -> Outcome {
     }
 }
 
-fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Halt> {
+pub fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Halt> {
     if error.kind() == io::ErrorKind::OutOfMemory {
         return m.memory_limit().into();
     }
@@ -88,24 +114,19 @@ fn unreadable(m: &Machine, what: &str, error: &io::Error, part: Part) -> Box<Hal
     m.poll().err().unwrap_or(fault.into())
 }
 
-fn cannot_read(m: &Machine, args: Args, error: &io::Error) -> Box<Halt> {
+pub(super) fn cannot_read(m: &Machine, args: Args, error: &io::Error) -> Box<Halt> {
     unreadable(m, &quoted(&m.str_arg(args, 0).unwrap_or_default()), error, Part::Operand(0))
 }
 
 /// Quotes a path with a generous length limit, since its end is the most informative part.
-fn quoted(path: &str) -> String {
+pub fn quoted(path: &str) -> String {
     format!("`{}`", words::shorten(path, 300))
 }
 
 /// Reads up to `count` bytes from `offset` on. Also returns how many bytes were charged to the memory limit.
 fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8>, usize)> {
-    let is_a_file =
-        |m: &Machine| m.settings.files >= FileAccess::Read && m.host.system.size(Path::new(STANDARD)).is_ok();
-    let path =
-        if *m.str_arg(args, 0)? == *STANDARD && !is_a_file(m) { None } else { Some(path(m, args, FileAccess::Read)?) };
+    let path = file_to_read(m, args)?;
     let size = path.as_ref().and_then(|path| m.host.system.size(path).ok()?);
-    // `read_line` may have read ahead from a pipe.
-    let path = path.filter(|path| size.is_some() || m.host.system.standard_stream(path) != Some(StandardStream::Input));
     let expected = usize::try_from(size.unwrap_or(0).saturating_sub(offset).min(count)).unwrap_or(usize::MAX);
     m.charge(expected)?;
     if size.is_none() {
@@ -133,6 +154,7 @@ fn read_text(m: &mut Machine, args: Args) -> Outcome {
         let fault = Fault::new(Code::InputFailed, "this is a binary file, not text").about(m.shown(m.arg(args, 0)));
         fault.label(Part::Operand(0), m.this_is(m.arg(args, 0))).help("read it with `read_bytes`")
     })?;
+    origins::remember(m, Fingerprint::of(text.as_bytes()), m.str_arg(args, 0)?.to_string());
     m.adopt_string(text)
 }
 
@@ -140,6 +162,9 @@ fn read_bytes(m: &mut Machine, args: Args) -> Outcome {
     let offset = if args.has(1) { m.int_arg_in(args, 1, 0..=i64::MAX)? } else { 0 };
     let count = if args.has(2) { m.int_arg_in(args, 2, 0..=i64::MAX)? } else { i64::MAX };
     let (bytes, charged) = read(m, args, offset as u64, count as u64)?;
+    if offset == 0 {
+        origins::remember(m, Fingerprint::of(&bytes), m.str_arg(args, 0)?.to_string());
+    }
     m.new_bytes(bytes, charged)
 }
 

@@ -5,16 +5,19 @@
 
 mod bases;
 mod bits;
-mod bytes;
+pub(super) mod bytes;
 mod collections;
-mod files;
+mod encodings;
+pub(super) mod files;
 mod format;
 mod number_theory;
 mod numbers;
+pub(super) mod origins;
 mod program;
 mod reals;
-mod sequences;
+pub(super) mod sequences;
 mod sorting;
+pub(super) mod streams;
 mod strings;
 
 use crate::arithmetic::Constant;
@@ -24,7 +27,9 @@ pub fn library() -> Library {
     let groups = [
         program::BUILTINS,
         files::BUILTINS,
+        streams::BUILTINS,
         bytes::BUILTINS,
+        encodings::BUILTINS,
         reals::BUILTINS,
         bits::BUILTINS,
         numbers::BUILTINS,

@@ -2,14 +2,18 @@
 
 use std::hash::BuildHasher;
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use super::collections::CONTAINER_TYPES;
+use super::streams::Enumerated;
 use crate::arithmetic::to_index;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Caller, Cause, Fault, List, ListId, Machine, Outcome, Part, StaticType, Value};
+use crate::runtime::{
+    Args, Builtin, Caller, Cause, Fault, List, ListId, Machine, Outcome, Part, StaticType, Type, Value,
+};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::calling("map", &["items", "f"], "a list of `f(item)` for each item that `for` would go through", map)
@@ -25,10 +29,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::calling(
         "enumerate",
         &["items", "start?"],
-        "a list of `[index, item]` pairs, counted from start or from 0",
+        "a list of `[index, item]` pairs, counted from start or from 0; for a stream, a stream of them",
         enumerate,
-    )
-    .returning(StaticType::List),
+    ),
     Builtin::calling(
         "zip",
         &["a", "b", "..."],
@@ -48,7 +51,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Visits the items of the argument at `position`, each rooted, until `visit` breaks. Returns whether it did.
-pub(super) fn for_each_item<'a>(
+pub fn for_each_item<'a>(
     caller: &mut dyn Caller<'a>,
     args: Args,
     position: usize,
@@ -57,7 +60,7 @@ pub(super) fn for_each_item<'a>(
     let m = caller.machine();
     let mut items = m.cursor(m.arg(args, position)).ok_or_else(|| m.wrong_type(args, position, &CONTAINER_TYPES))?;
     let mut visit_all = || {
-        while let Some(item) = items.next(caller.machine())? {
+        while let Some(item) = items.next(caller)? {
             caller.machine().poll()?;
             caller.machine().stack.push(item);
             let flow = visit(caller, item)?;
@@ -154,6 +157,12 @@ fn has_verdict(caller: &mut dyn Caller, args: Args, wanted: bool) -> Outcome<boo
 
 fn enumerate(caller: &mut dyn Caller, args: Args) -> Outcome {
     let mut next = if args.has(1) { caller.machine().exact_arg(args, 1)?.into_owned() } else { 0.into() };
+    let m = caller.machine();
+    let source = m.arg(args, 0);
+    // Streams are not nested without end, since a loop over them recurses.
+    if source.type_of() == Type::Stream && m.downcast::<Enumerated>(source).is_none() {
+        return m.new_userdata(Rc::new(Enumerated { start: next }), [source]);
+    }
     let pairs = collect(caller, args, 0, |caller, pairs, item| {
         let m = caller.machine();
         let index = m.new_integer(next.clone())?;
