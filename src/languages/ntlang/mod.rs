@@ -6,6 +6,7 @@ mod grammar;
 mod hints;
 mod lowering;
 mod manual;
+mod modules;
 mod overlay;
 mod role;
 mod template;
@@ -19,7 +20,7 @@ pub static DEFINITION: Definition = Definition {
     name: "ntlang",
     extensions: &["ntl"],
     front_end: |precedence| Box::new(NtLang::built_in(precedence)),
-    library: builtins::library,
+    library: || builtins::library().with_modules(modules::ALL),
     name_hints: &hints::names::NAME_HINTS,
     runtime_hints: hints::runtime::advise,
     fixed_word: None,
