@@ -16,6 +16,8 @@ mod patterns;
 mod statements;
 mod strings;
 
+pub use numbers::integer_literal;
+
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
 use crate::arithmetic::Integers;

@@ -42,28 +42,29 @@ struct Digits<'t> {
     radix: u32,
 }
 
-impl Lowering<'_> {
-    pub fn integer(&mut self, node: Node, radix: u32) -> Lower<Expr> {
-        let digits = node.parts().find(|part| part.role() == Role::Digits).unwrap_or(node);
-        let digits = Digits { text: digits.text(), span: digits.span(), radix };
-        Ok(match self.magnitude(node, digits) {
-            Ok(number) => self.literal(number, node.span(), digits.text),
-            Err(diag) => self.reject(diag),
-        })
+/// Reads an integer in any form that a script may write, without its sign.
+pub fn integer_literal(text: &str, word: Integers) -> Option<UBig> {
+    let mut inside_quotes = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or("").chars();
+    if let (Some(character), None) = (inside_quotes.next(), inside_quotes.next()) {
+        return Some(u32::from(character).into());
     }
+    let (digits, radix) = match text.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (digits, 16),
+        Some(("0b" | "0B", digits)) => (digits, 2),
+        Some(("0o" | "0O", digits)) => (digits, 8),
+        _ => (text.starts_with(|first: char| first.is_ascii_digit()).then_some(text)?, 10),
+    };
+    let span = Span::default();
+    IntegerReader { word, warnings: &mut Vec::new() }.magnitude(text, span, Digits { text: digits, span, radix }).ok()
+}
 
-    fn literal(&mut self, number: UBig, span: Span, written: &str) -> Expr {
-        match self.word().hold_literal(&number) {
-            Some(held) => Literal::Int(held).at(span),
-            None if self.word().is_big() && number.bit_len() <= MAX_BITS => {
-                Literal::Big(Box::new(number.into())).at(span)
-            }
-            None => self.reject(too_large(span, written, self.word())),
-        }
-    }
+struct IntegerReader<'w> {
+    word: Integers,
+    warnings: &'w mut Vec<Diag>,
+}
 
-    fn magnitude(&mut self, node: Node, digits: Digits) -> Result<UBig, Diag> {
-        let (whole, span) = (node.text(), node.span());
+impl IntegerReader<'_> {
+    fn magnitude(&mut self, whole: &str, span: Span, digits: Digits) -> Result<UBig, Diag> {
         if let Some(hex) = whole.strip_suffix(['h', 'H'])
             && let Ok(number) = read_digits(hex, 16)
         {
@@ -88,9 +89,7 @@ impl Lowering<'_> {
             self.warnings.push(leading_zero(span, number, &value));
         }
         match suffix {
-            Suffix::Long if self.word().bits().is_some_and(|bits| bits < 64) => {
-                Err(needs_long(span, after, self.word()))
-            }
+            Suffix::Long if self.word.bits().is_some_and(|bits| bits < 64) => Err(needs_long(span, after, self.word)),
             Suffix::Unit(power) => Ok(value << (10 * power)),
             _ => Ok(value),
         }
@@ -99,7 +98,7 @@ impl Lowering<'_> {
     fn read(&self, digits: Digits, literal: Span) -> Result<UBig, Diag> {
         read_digits(digits.text, digits.radix).map_err(|error| match error {
             NumberError::NoDigits => numbers::no_digits(literal),
-            NumberError::TooLarge => too_large(literal, digits.text, self.word()),
+            NumberError::TooLarge => too_large(literal, digits.text, self.word),
             NumberError::BadDigit(offset, digit) => numbers::bad_digit(digits.span, offset, digit, digits.radix),
         })
     }
@@ -125,6 +124,28 @@ impl Lowering<'_> {
         )
         .label(digits.span, format!("this needs {} bits", number.bit_len()))
         .help(format!("mend the digits, or write the size as `{}'`", number.bit_len())))
+    }
+}
+
+impl Lowering<'_> {
+    pub fn integer(&mut self, node: Node, radix: u32) -> Lower<Expr> {
+        let digits = node.parts().find(|part| part.role() == Role::Digits).unwrap_or(node);
+        let digits = Digits { text: digits.text(), span: digits.span(), radix };
+        let mut reader = IntegerReader { word: self.word(), warnings: &mut self.warnings };
+        Ok(match reader.magnitude(node.text(), node.span(), digits) {
+            Ok(number) => self.literal(number, node.span(), digits.text),
+            Err(diag) => self.reject(diag),
+        })
+    }
+
+    fn literal(&mut self, number: UBig, span: Span, written: &str) -> Expr {
+        match self.word().hold_literal(&number) {
+            Some(held) => Literal::Int(held).at(span),
+            None if self.word().is_big() && number.bit_len() <= MAX_BITS => {
+                Literal::Big(Box::new(number.into())).at(span)
+            }
+            None => self.reject(too_large(span, written, self.word())),
+        }
     }
 
     /// `'A'` is the code point. It has C's escapes too.
