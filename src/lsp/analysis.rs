@@ -13,7 +13,7 @@ use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
 use crate::parse::loaded::{grammar_tokens, index_grammar};
 use crate::parse::tokens::{Token, TokenKind};
-use crate::runtime::Builtin;
+use crate::runtime::{Builtin, Module};
 use crate::session::{IndexedFile, Session};
 use crate::source::{SourceFile, SourceMap, Span};
 
@@ -132,6 +132,10 @@ impl Analysis {
     pub fn builtins(&self) -> impl Iterator<Item = &Builtin> {
         let is_named = |builtin: &&Builtin| self.sees_builtins && can_be_named(builtin.name);
         self.session.library.builtins.iter().map(|builtin| &**builtin).filter(is_named)
+    }
+
+    pub fn module_named(&self, name: &str) -> Option<&Module> {
+        self.session.library.find_module(name).filter(|_| self.sees_builtins)
     }
 
     pub fn constants(&self) -> impl Iterator<Item = &str> {

@@ -9,6 +9,7 @@ use super::{RequestResult, positions};
 use crate::diagnostics::words;
 use crate::index::{Entity, Role};
 use crate::parse::tokens::TokenKind;
+use crate::runtime::Builtin;
 use crate::source::Span;
 
 /// A name to insert at the cursor, which makes the text more likely to parse.
@@ -58,17 +59,16 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             // A built-in may have a dotted name.
             let path =
                 format!("{}.", analysis.sources().text(analysis.identifier_at(analysis.file.span(end..end), true)));
-            let rests = analysis.builtins().filter_map(|builtin| builtin.name.strip_prefix(&path)?.split('.').next());
-            items.extend(rests.map(|rest| item(rest, Kind::Function, None)));
+            let builtins = analysis.builtins().filter(|_| owner.is_none());
+            items.extend(
+                builtins.filter_map(|builtin| Some(of_builtin(analysis, builtin, builtin.name.strip_prefix(&path)?))),
+            );
         }
         None => {
             let visible =
                 analysis.index.visible_at(typed.part(0, 0)).into_iter().filter(|(definition, _)| **definition != typed);
             items.extend(visible.map(|(_, entity)| of_entity(entity)));
-            items.extend(analysis.builtins().map(|builtin| CompletionItem {
-                documentation: Some(Documentation::String(builtin.doc.to_string())),
-                ..item(builtin.name.split('.').next().unwrap_or_default(), Kind::Function, Some(builtin.signature()))
-            }));
+            items.extend(analysis.builtins().map(|builtin| of_builtin(analysis, builtin, builtin.name)));
             items.extend(analysis.constants().map(|name| item(name, Kind::Constant, None)));
             items.extend(analysis.keywords.iter().map(|word| item(word, Kind::Keyword, None)));
             let unparsed = analysis.unparsed_names().rev().filter(|token| token.end < analysis.file.range(typed).start);
@@ -85,6 +85,16 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
 
 fn item(label: &str, kind: Kind, detail: Option<String>) -> CompletionItem {
     CompletionItem { label: label.to_owned(), kind: Some(kind), detail, ..Default::default() }
+}
+
+/// The item for the first name in `rest`, which is the part of a built-in's dotted name that is yet to be typed.
+fn of_builtin(analysis: &Analysis, builtin: &Builtin, rest: &str) -> CompletionItem {
+    let label = rest.split('.').next().unwrap_or_default();
+    let (item, doc) = match analysis.module_named(label).filter(|_| label != rest) {
+        Some(module) => (item(label, Kind::Module, None), module.doc),
+        None => (item(label, Kind::Function, Some(builtin.signature())), builtin.doc),
+    };
+    CompletionItem { documentation: Some(Documentation::String(doc.to_owned())), ..item }
 }
 
 fn of_entity(entity: &Entity) -> CompletionItem {

@@ -42,11 +42,14 @@ fn describe(analysis: &Analysis, cursor: Span) -> Option<(Span, Vec<Part>)> {
             [Some(heading), comment, entity.value.as_ref().map(bases)].into_iter().flatten().collect(),
         ));
     }
+    let name = analysis.identifier_at(cursor, false);
+    if let Some(module) = analysis.module_named(analysis.sources().text(name))
+        && analysis.identifier_at(cursor, true).start == name.start
+    {
+        return Some((name, vec![Part::Code(format!("module {}", module.name)), Part::Prose(module.doc.to_owned())]));
+    }
     if let Some(builtin) = analysis.builtin_at(cursor) {
-        return Some((
-            analysis.identifier_at(cursor, false),
-            vec![Part::Code(builtin.signature()), Part::Prose(builtin.doc.to_string())],
-        ));
+        return Some((name, vec![Part::Code(builtin.signature()), Part::Prose(builtin.doc.to_string())]));
     }
     let around = analysis.index.constants.iter().filter(|(span, _)| span.contains(cursor));
     let (span, value) = around.min_by_key(|(span, _)| (span.end == cursor.start, span.end - span.start))?;

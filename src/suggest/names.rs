@@ -8,7 +8,7 @@ use crate::ids::{Namespace, Symbol};
 use crate::ir::Name;
 use crate::parse::tokens::TokenKind;
 use crate::program::{Program, Variable};
-use crate::runtime::{Library, NameUse};
+use crate::runtime::{Builtin, Library, NameUse};
 use crate::source::Span;
 
 /// What one language has to say about unknown names.
@@ -157,6 +157,12 @@ impl UnknownName<'_> {
             return diag
                 .help(did_you_mean(&qualified))
                 .guess(self.written.map(|name| Change::replace(name, qualified)));
+        }
+        if let Some(member) = self.in_a_standard_module().filter(|_| namesake.is_none() && self.is_followed_by("("))
+            && similar.first().is_none_or(|best| self.is_built_in(best))
+        {
+            let diag = diag.help(did_you_mean(member.name));
+            return diag.guess(self.written.map(|name| Change::replace(name, member.name)));
         }
         if let Some(best) = similar.first()
             && (namesake.is_none() || !self.is_built_in(best))
@@ -323,6 +329,10 @@ impl UnknownName<'_> {
             .modules()
             .filter(|module| program.same_name_in(self.name.symbol, module.namespace).is_some_and(self.exists))
             .find_map(|module| Some(format!("{}.{}", program.name(module.owner?), self.text)))
+    }
+
+    fn in_a_standard_module(&self) -> Option<&'static Builtin> {
+        self.advisor.library.modules.iter().find_map(|module| module.member(self.text))
     }
 
     /// Whether it is the first word of a name such as `max-size`.

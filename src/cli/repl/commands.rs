@@ -107,6 +107,10 @@ impl Repl {
             }
             (Some(line), ..) => line,
             (_, Some((_, builtin)), _) => format!("{}: {}", builtin.signature(), builtin.doc),
+            _ if let Some(module) = session.library.find_module(topic) => {
+                let members = module.members.iter().map(|member| format!("\n  {}: {}", member.signature(), member.doc));
+                format!("{}: {}{}", module.name, module.doc, members.collect::<String>())
+            }
             (.., Some(command)) => describe(command),
             _ if let Some(section) = (session.language.manual)(topic) => explain::plain(section),
             _ if Code::from_id(topic).is_some() => explain::text(Some(topic))?,

@@ -25,7 +25,13 @@ pub fn completions(session: &mut Session, path: &[&str]) -> Vec<String> {
                 let object = rest
                     .iter()
                     .fold(root, |object, step| Some(fields(machine, object).find(|(name, _)| name == step)?.1));
-                fields(machine, object).map(|(name, _)| name).collect()
+                match object {
+                    Some(Value::Module(id)) => machine.library.module(id).member_names().collect(),
+                    Some(Value::Userdata(id)) => {
+                        machine.userdata(id).class().fields().iter().map(|name| &**name).collect()
+                    }
+                    _ => fields(machine, object).map(|(name, _)| name).collect(),
+                }
             }
         };
         names.into_iter().filter(|name| can_be_named(name)).map(str::to_owned).collect()

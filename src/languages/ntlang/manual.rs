@@ -1,10 +1,11 @@
 //! Finds the section of the manual on a keyword or a topic, for `:help`.
 
-const PAGES: [&str; 4] = [
+const PAGES: [&str; 5] = [
     include_str!("../../../docs/language.md"),
     include_str!("../../../docs/numbers.md"),
     include_str!("../../../docs/builtins.md"),
     include_str!("../../../docs/extending.md"),
+    include_str!("../../../docs/modules.md"),
 ];
 
 /// The headings that words lead to, where a heading does not have the word itself.

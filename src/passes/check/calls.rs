@@ -16,6 +16,11 @@ use crate::runtime::{Builtin, Part, Signature, Type, Vocabulary};
 
 /// Checks the arguments of a call whose function is known.
 pub fn check_call(node: &Expr, call: &Call, uses: &Uses, placement: Placement, word: Integers, diags: &mut Vec<Diag>) {
+    if let (Kind::Field(_), Some(member)) = (&call.callee.kind, uses.builtin(&call.callee))
+        && !call.passing.contains(&Passing::Spread)
+    {
+        return diags.extend(check_builtin_call(member, node, call, uses.program, word));
+    }
     let (Some(variable), Some(symbol)) = (uses.variable(&call.callee), call.callee.symbol()) else {
         return;
     };
@@ -54,11 +59,18 @@ fn check_builtin_call(builtin: &Builtin, node: &Expr, call: &Call, program: &Pro
         Err(_) if call.is_positional() => return vec![builtin.wrong_count(0, given).at(node).diag],
         Err(diag) => return vec![diag],
     };
-    let Some(check) = builtin.check_constant else { return Vec::new() };
     let positions = (0..given - named.len()).chain(named);
     let faults = positions.zip(&call.arguments).enumerate().filter_map(|(index, (position, argument))| {
-        let Constant::Int(number) = argument.constant(word)? else { return None };
-        Some(check(position, number, word).err()?.with_operands_at(|_| Part::Operand(index)).at(node).diag)
+        let checked = match &argument.kind {
+            Kind::Text(text) => builtin.check_text?(position, program.text(*text)),
+            _ if let Some(check) = builtin.check_constant
+                && let Some(Constant::Int(number)) = argument.constant(word) =>
+            {
+                check(position, number, word)
+            }
+            _ => Ok(()),
+        };
+        Some(checked.err()?.with_operands_at(|_| Part::Operand(index)).at(node).diag)
     });
     faults.collect()
 }
@@ -97,13 +109,17 @@ pub fn check_module_fields(statements: &[Expr], uses: &Uses, diags: &mut Vec<Dia
     });
     let (program, mut exports) = (uses.program, HashMap::default());
     for (field, call) in fields {
+        let name = program.name(field.name.symbol);
+        if let Some(module) = uses.standard_module(&field.object) {
+            let is_missing = call.is_none() && module.member(name).is_none() && diags.len() < 10 * MAX_DIAGNOSTICS;
+            diags.extend(is_missing.then(|| module.no_member(name, field.name.span)));
+        }
         let writes = uses.variable(&field.object).and_then(|variable| uses.writes.get(&variable));
         let Some(&Writes { count: 1, module: Some(module), .. }) = writes else { continue };
         let exports = exports.entry(module.object).or_insert_with(|| global_writes(&module.script.body.statements));
         let global = program.same_name_in(field.name.symbol, program.shape(module.shape).namespace);
         match (global.and_then(|global| exports.get(&global)), call) {
             (None, None) if diags.len() < 10 * MAX_DIAGNOSTICS => {
-                let name = program.name(field.name.symbol);
                 let near =
                     spelling_suggestions(field.name.span, name, exports.keys().map(|&global| program.name(global)));
                 let diag = Diag::new(Code::UnknownMember, format!("{} defines no {}", module.name, words::code(name)));

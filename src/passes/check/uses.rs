@@ -7,7 +7,7 @@ use crate::ids::Symbol;
 use crate::ir::{Expr, Function, IfMissing, Kind, Module, Name};
 use crate::passes::writes::global_writes;
 use crate::program::{Program, VariableRole};
-use crate::runtime::{Builtin, Library, NameUse};
+use crate::runtime::{self, Builtin, Library, NameUse};
 use crate::source::Span;
 
 /// A global, or a local by its index in [`Program::variables`].
@@ -115,11 +115,24 @@ impl<'t> Uses<'t> {
 
     /// The built-in that `callee` names, if nothing ever replaces it.
     pub fn builtin(&self, callee: &Expr) -> Option<&'static Builtin> {
-        let Kind::Global(symbol) = callee.kind else { return None };
+        match &callee.kind {
+            Kind::Field(field) => self.standard_module(&field.object)?.member(self.program.name(field.name.symbol)),
+            _ => self.library.find(self.library_name(callee)?).map(|(_, builtin)| builtin),
+        }
+    }
+
+    /// The standard module that `node` names, if nothing ever replaces it.
+    pub fn standard_module(&self, node: &Expr) -> Option<&'static runtime::Module> {
+        self.library.find_module(self.library_name(node)?)
+    }
+
+    /// The name of a global that keeps whatever value the library gives it.
+    fn library_name(&self, node: &Expr) -> Option<&str> {
+        let Kind::Global(symbol) = node.kind else { return None };
         let is_replaced = self.writes.contains_key(&Variable::Global(symbol))
             || self.library.provided.contains(&symbol)
             || self.library.hosted.contains_key(&self.program.spelling(symbol));
-        self.library.find(self.program.name(symbol)).filter(|_| !is_replaced).map(|(_, builtin)| builtin)
+        (!is_replaced).then(|| self.program.name(symbol))
     }
 
     pub fn is_parameter(&self, variable: Variable) -> bool {

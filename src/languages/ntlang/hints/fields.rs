@@ -14,6 +14,8 @@ pub fn advise(diag: Diag, name: Name, receiver: &Receiver, site: &Site, advisor:
         Receiver::Other(found) => return as_function_call(diag, name, *found, site, advisor),
         Receiver::Unfinished => return diag.help("its `var` has not run yet"),
         Receiver::Module { fields } => (diag.help("a module's fields are the globals that its file defines"), fields),
+        Receiver::Fixed { fields } if fields.is_empty() => return diag.help("it has no fields"),
+        Receiver::Fixed { fields } => (diag.help(format!("it has {}", listing(fields))), fields),
         Receiver::Object { fields } if site.operand_is(0, Construct::This) => {
             let help = message!(
                 "`this` has only the running function's own variables; for an outer one, write `{name}` alone, and for a new one `var {name} = ...`",
@@ -25,10 +27,9 @@ pub fn advise(diag: Diag, name: Name, receiver: &Receiver, site: &Site, advisor:
             return diag.help("an object has the names declared in the function that made it, and this one has none");
         }
         Receiver::Object { fields } => {
-            let listed: Vec<String> = fields.iter().take(MAX_FIELDS_LISTED).map(|field| words::code(field)).collect();
             let help = message!(
                 "it has {fields}; to add a field, declare it with `var` in the function that makes the object",
-                fields = words::list(&listed, "and")
+                fields = listing(fields)
             );
             (diag.help(help), fields)
         }
@@ -40,6 +41,12 @@ pub fn advise(diag: Diag, name: Name, receiver: &Receiver, site: &Site, advisor:
         diag.suggestions.clear();
     }
     diag
+}
+
+fn listing(fields: &[String]) -> String {
+    let mut listed: Vec<String> = fields.iter().take(MAX_FIELDS_LISTED).map(|field| words::code(field)).collect();
+    listed.extend((fields.len() > listed.len()).then(|| format!("{} more", fields.len() - listed.len())));
+    words::list(&listed, "and")
 }
 
 /// Advice for someone who expects lists, strings and maps to have methods.

@@ -49,6 +49,22 @@ pub const NAME_HINTS: NameHints = NameHints {
         Foreign::same_as(&["strip"], "trim", "write `trim(text)`"),
         Foreign::similar_to(&["typeof"], "type", "write `type(x)`"),
         Foreign::similar_to(&["math.", "Math."], "", "the built-ins need no prefix, as in `sqrt(x)`"),
+        Foreign::new(
+            &["os", "pathlib", "Path", "shutil", "tempfile"],
+            "files and folders are in the module `fs`, as in `fs.list(folder)`",
+        ),
+        Foreign::new(&["subprocess", "system", "popen"], "write `process.run([\"program\", \"argument\"])`"),
+        Foreign::new(
+            &["argparse", "getopt"],
+            "write `cli.parse(about, [cli.argument(\"input\"), cli.flag(\"verbose\")])`",
+        ),
+        Foreign::new(&["hashlib"], "digests are in the module `hash`, as in `codec.hex(hash.sha256(data))`"),
+        Foreign::new(&["binascii"], "write `codec.hex(bytes)`, `codec.from_hex(text)` or `hash.crc32(data)`"),
+        Foreign::new(&["datetime"], "write `time.format(time.now(), \"%Y-%m-%d\")`"),
+        Foreign::new(
+            &["open", "fopen"],
+            "write `for line in read_lines(path)`, `read_text(path)` or `write_text(path, text)`",
+        ),
         Foreign::new(&["not"], "write `!`, as in `!(a == b)`"),
         Foreign::new(&["elif", "elsif", "elseif"], "write `else if`"),
         Foreign::new(&["end", "fi", "endif", "done"], "a block is written `{ ... }`, with no closing word"),

@@ -3,7 +3,9 @@
 use super::forms::{MATCH, TRY};
 use super::loops;
 use super::translations as translate;
+use crate::diagnostics::Change;
 use crate::languages::ntlang::grammar::Edited;
+use crate::languages::ntlang::modules;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
@@ -53,6 +55,7 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
         "throw" | "raise" if opens_block => ("write `fail(message)`, which `try` can catch", Skip::Whole(first)),
         "except" | "rescue" | "finally" if opens_block => (TRY, Skip::Whole(first)),
         "from" | "use" | "require" | "using" | "include" if follows_directly => (IMPORT, Skip::Whole(first)),
+        "import" if follows_directly && let Some(advice) = standard_import(context) => return Some(advice),
         "import" if follows_directly => {
             return Some(
                 context
@@ -95,6 +98,21 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
         _ => return None,
     };
     Some(not_a_keyword(context, first, help).translated(translate::leading_word(context)).skipping(skip))
+}
+
+/// `import json, re`, where every name is a standard module.
+fn standard_import(context: &ErrorContext) -> Option<Advice> {
+    let is_module = |index| modules::ALL.iter().any(|module| module.name == context.text(index));
+    let (first, mut last) = (context.statement, context.statement + 1);
+    while is_module(last) && context.text(last + 1) == "," {
+        last += 2;
+    }
+    let is_whole = is_module(last) && (context.is_break(last + 1) || context.text(last + 1).is_empty());
+    let takes_its_line =
+        context.starts_line(first) && context.kind(last + 1) == TokenKind::Newline && context.touches_next(last);
+    let deletion = Change::replace(context.span_over(first, last + usize::from(takes_its_line)), "");
+    let advice = context.foreign(first, "a standard module needs no import", "delete this; its name is always defined");
+    is_whole.then(|| advice.fix([deletion]).skipping(Skip::Whole(first)))
 }
 
 /// In the middle of a statement.
