@@ -40,7 +40,9 @@ pub fn sections(path: &Path) -> Vec<(Vec<String>, String)> {
 /// The example programs that run with no flags, and have an `.out` file.
 pub fn plain_examples() -> Vec<PathBuf> {
     let mut all = files("examples", &["ntl", "let", "cell", "java"]);
-    all.retain(|path| !["lib", "data"].iter().any(|folder| path.starts_with(project("examples").join(folder))));
+    all.retain(|path| {
+        !["lib", "data", "tools"].iter().any(|folder| path.starts_with(project("examples").join(folder)))
+    });
     all
 }
 

@@ -24,11 +24,21 @@ fn examples_give_the_same_output_in_every_mode() {
 
 #[test]
 fn every_builtin_is_in_its_table() {
-    for (language, page) in [(Language::NtLang, "docs/builtins.md"), (Language::Cell, "docs/cell.md")] {
-        let (options, page) = (options_for(language), read(project(page)));
+    for (language, page) in [(Language::NtLang, &["builtins", "modules"][..]), (Language::Cell, &["cell"])] {
+        let options = options_for(language);
+        let page: String = page.iter().map(|name| read(project(&format!("docs/{name}.md")))).collect();
         for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
             let row = format!("| `{}` | {} |", builtin.signature(), builtin.doc);
             assert!(page.contains(&row), "missing: {row}");
         }
+    }
+}
+
+#[test]
+fn every_member_of_a_module_is_in_an_example() {
+    let page = read(project("docs/modules.md"));
+    let examples: String = page.split("```").skip(1).step_by(2).collect();
+    for member in Session::new(&Options::default()).library.modules.iter().flat_map(|module| module.members) {
+        assert!(examples.contains(member.name), "{}", member.name);
     }
 }

@@ -84,6 +84,12 @@ fn formats_match_python() {
 }
 
 #[test]
+#[cfg(feature = "modules")]
+fn standard_modules() {
+    check("modules", Language::NtLang);
+}
+
+#[test]
 fn match_try_and_bytes() {
     check("forms", Language::NtLang);
 }

@@ -17,6 +17,7 @@ mod grammar;
 mod layout;
 mod limits;
 mod lints;
+mod modules;
 mod output;
 mod overlays;
 mod repl;
