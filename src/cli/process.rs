@@ -130,6 +130,11 @@ impl System for Process {
         self.os.entropy()
     }
 
+    fn shows_colours(&self) -> bool {
+        let is_refused = self.variable("NO_COLOR").is_some_and(|value| !value.is_empty());
+        io::IsTerminal::is_terminal(&io::stdout()) && !is_refused && self.variable("TERM").as_deref() != Some("dumb")
+    }
+
     fn resident_bytes(&self) -> Option<usize> {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
         let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.trim().strip_suffix(" kB")?;

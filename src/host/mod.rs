@@ -102,6 +102,11 @@ pub trait System {
         0
     }
 
+    /// Whether the output goes to a terminal that wants colours.
+    fn shows_colours(&self) -> bool {
+        false
+    }
+
     /// A stream for messages that are not part of the program's output, if there is a separate one.
     fn error_stream(&self) -> Option<Box<dyn Write>> {
         None

@@ -3,7 +3,7 @@
 //! Each pipe has a thread of its own, so none can fill up while we wait on another.
 
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -23,7 +23,7 @@ enum Pipe {
 
 pub fn run(job: Job, interrupt: &Interrupt) -> io::Result<Finished> {
     let started = Instant::now();
-    let (mut child, killer) = system::spawn(command(&job), &job)?;
+    let (mut child, mut running, stopper) = system::spawn(command(&job))?;
     if let (Some(mut pipe), Some(input)) = (child.stdin.take(), job.input) {
         // A program need not read all of its input, so a failed write is no error.
         thread::Builder::new().spawn(move || pipe.write_all(&input))?;
@@ -33,14 +33,16 @@ pub fn run(job: Job, interrupt: &Interrupt) -> io::Result<Finished> {
     forward(child.stderr.take(), Pipe::Err, sender)?;
 
     let (mut out, mut err, mut pause) = (Vec::new(), Vec::new(), Duration::from_micros(50));
+    let mut own_ending = None;
     let ending = loop {
+        own_ending = own_ending.map_or_else(|| running.poll(&mut child), |ending| Ok(Some(ending)))?;
         match pieces.recv_timeout(POLL_INTERVAL) {
             Ok((Pipe::Out, piece)) => out.extend(piece),
             Ok((Pipe::Err, piece)) => err.extend(piece),
             Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) if let Some(status) = child.try_wait()? => {
-                killer.cancel();
-                return Ok(Finished { ending: system::ending(status), out, err });
+            Err(RecvTimeoutError::Disconnected) if let Some(ending) = own_ending => {
+                stopper.cancel();
+                return Ok(Finished { ending, out, err });
             }
             Err(RecvTimeoutError::Disconnected) => {
                 thread::sleep(pause);
@@ -54,8 +56,8 @@ pub fn run(job: Job, interrupt: &Interrupt) -> io::Result<Finished> {
             _ => {}
         }
     };
-    drop(killer);
-    child.kill().and_then(|()| child.wait())?;
+    drop((pieces, stopper));
+    running.stop(child);
     Ok(Finished { ending, out, err })
 }
 
@@ -100,39 +102,80 @@ fn forward(
     thread::Builder::new().spawn(copy).map(drop)
 }
 
+/// The program gets a process group of its own, so that the programs that it starts can be stopped with it.
 #[cfg(unix)]
 mod system {
-    use std::io::IsTerminal;
-    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::fs::File;
+    use std::os::unix::process::CommandExt;
 
-    use nix::sys::signal::{SigSet, SigmaskHow, Signal, kill};
-    use nix::unistd::Pid;
+    use nix::sys::signal::{SigSet, SigmaskHow, Signal, killpg};
+    use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+    use nix::unistd::{Pid, getpgrp, tcgetpgrp, tcsetpgrp};
 
     use super::*;
 
-    /// Starts the program, and returns a guard that kills it.
-    ///
-    /// In a process group of its own, the programs that it starts can be killed with it. But only the terminal's
-    /// group may ask the user for a password, so a program with no timeout stays there, where Ctrl-C reaches it.
-    pub fn spawn(mut command: Command, job: &Job) -> io::Result<(Child, Guard)> {
-        let has_own_group = job.timeout.is_some() || std::fs::File::open("/dev/tty").is_err();
-        if has_own_group {
-            command.process_group(0);
-            if job.input.is_none() && io::stdin().is_terminal() {
-                command.stdin(Stdio::null());
-            }
-        }
-        // A child inherits the signals that this thread has blocked.
-        let blocked = SigSet::empty().thread_swap_mask(SigmaskHow::SIG_SETMASK)?;
-        let child = command.spawn();
-        blocked.thread_set_mask()?;
-        let child = child?;
-        let target = Pid::from_raw(if has_own_group { -(child.id() as i32) } else { child.id() as i32 });
-        Ok((child, Guard::new(move || _ = kill(target, Signal::SIGKILL))))
+    /// How long a program that is asked to stop has to clean up, as `make` does, before it is killed.
+    const GRACE: Duration = Duration::from_secs(1);
+
+    pub struct Running {
+        group: Pid,
+        /// The terminal, while the program has it.
+        terminal: Option<File>,
     }
 
-    pub fn ending(status: ExitStatus) -> Ending {
-        status.code().map_or(Ending::Signalled(status.signal().unwrap_or(0)), Ending::Exited)
+    /// Starts the program. Dropping the guard stops it.
+    pub fn spawn(mut command: Command) -> io::Result<(Child, Running, Guard)> {
+        // A child inherits the signals that this thread has blocked.
+        let blocked = SigSet::empty().thread_swap_mask(SigmaskHow::SIG_SETMASK)?;
+        let child = command.process_group(0).spawn();
+        blocked.thread_set_mask()?;
+        let child = child?;
+        let group = Pid::from_raw(child.id() as i32);
+        Ok((child, Running { group, terminal: None }, Guard::new(move || stop(group))))
+    }
+
+    fn stop(group: Pid) {
+        let (asked, _) = (Instant::now(), killpg(group, Signal::SIGTERM));
+        while waitpid(group, Some(WaitPidFlag::WNOHANG)) == Ok(WaitStatus::StillAlive) && asked.elapsed() < GRACE {
+            thread::sleep(POLL_INTERVAL / 10);
+        }
+        let _ = killpg(group, Signal::SIGKILL);
+        let _ = waitpid(group, None);
+    }
+
+    impl Running {
+        pub fn poll(&mut self, _: &mut Child) -> io::Result<Option<Ending>> {
+            Ok(match waitpid(self.group, Some(WaitPidFlag::WNOHANG | WaitPidFlag::WUNTRACED)) {
+                Ok(WaitStatus::Exited(_, status)) => Some(Ending::Exited(status)),
+                Ok(WaitStatus::Signaled(_, signal, _)) => Some(Ending::Signalled(signal as i32)),
+                // The system stops a program that wants the terminal, perhaps for a password, until it has it.
+                Ok(WaitStatus::Stopped(_, Signal::SIGTTIN | Signal::SIGTTOU | Signal::SIGTSTP)) => {
+                    let is_ours = |terminal: &File| tcgetpgrp(terminal) == Ok(getpgrp());
+                    if let Some(terminal) = File::open("/dev/tty").ok().filter(is_ours) {
+                        tcsetpgrp(self.terminal.insert(terminal), self.group)?;
+                    }
+                    killpg(self.group, Signal::SIGCONT)?;
+                    None
+                }
+                Ok(_) => None,
+                // The thread that handles signals has stopped it.
+                Err(_) => Some(Ending::Interrupted),
+            })
+        }
+
+        /// The guard has done that already.
+        pub fn stop(self, _: Child) {}
+    }
+
+    impl Drop for Running {
+        fn drop(&mut self) {
+            // Taking the terminal back would stop us in turn, unless that signal is blocked.
+            if let Some(terminal) = &self.terminal
+                && let Ok(blocked) = SigSet::from(Signal::SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK)
+            {
+                let _ = tcsetpgrp(terminal, getpgrp()).and(blocked.thread_set_mask());
+            }
+        }
     }
 }
 
@@ -140,12 +183,20 @@ mod system {
 mod system {
     use super::*;
 
+    pub struct Running;
+
     /// Starts the program. The console sends Ctrl-C to it too, so the guard has nothing to do.
-    pub fn spawn(mut command: Command, _: &Job) -> io::Result<(Child, Guard)> {
-        Ok((command.spawn()?, Guard::new(|| ())))
+    pub fn spawn(mut command: Command) -> io::Result<(Child, Running, Guard)> {
+        Ok((command.spawn()?, Running, Guard::new(|| ())))
     }
 
-    pub fn ending(status: ExitStatus) -> Ending {
-        Ending::Exited(status.code().unwrap_or(1))
+    impl Running {
+        pub fn poll(&mut self, child: &mut Child) -> io::Result<Option<Ending>> {
+            Ok(child.try_wait()?.map(|status| Ending::Exited(status.code().unwrap_or(1))))
+        }
+
+        pub fn stop(self, mut child: Child) {
+            let _ = child.kill().and_then(|()| child.wait());
+        }
     }
 }

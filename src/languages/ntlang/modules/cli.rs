@@ -129,6 +129,12 @@ fn declare(m: &mut Machine, args: Args, style: Style) -> Outcome {
         let culprit = if example.is_some() { "default" } else { "choices" };
         return Err(bad(culprit, "a parameter is a string, an integer, a real or a bool").into());
     }
+    if args.has(at("choices"))
+        && example
+            .map_or(choices.is_empty(), |example| !choices.iter().any(|&choice| plain(m, choice) == plain(m, example)))
+    {
+        return Err(bad("choices", "the choices must include the default, and cannot be empty").into());
+    }
     let is_optional = args.has(at("default")) || m.flag_arg(args, at("optional"))?;
     let parameter = Parameter {
         style,
@@ -159,7 +165,7 @@ impl Parameter {
         let arg = Arg::new(self.field()).help(help.trim().to_owned()).required(self.is_required);
         let arg = if self.style == Style::Positional { arg } else { arg.long(self.name.clone()).short(self.short) };
         if self.style == Style::Flag {
-            return arg.action(ArgAction::Count);
+            return arg.action(if self.is_repeated { ArgAction::Count } else { ArgAction::SetTrue });
         }
         let arg = arg.value_name(self.field().to_uppercase()).action(if self.is_repeated {
             ArgAction::Append
@@ -182,8 +188,11 @@ impl Parameter {
     fn value(&self, m: &mut Machine, matches: &ArgMatches, default: Value) -> Outcome {
         let id = self.field();
         if self.style == Style::Flag {
-            let count = matches.get_count(&id);
-            return if self.is_repeated { m.new_wrapped(count.into()) } else { Ok(Value::bool(count > 0)) };
+            return if self.is_repeated {
+                m.new_wrapped(matches.get_count(&id).into())
+            } else {
+                Ok(Value::bool(matches.get_flag(&id)))
+            };
         }
         let to_value = |m: &mut Machine, parsed: &Parsed| match parsed {
             Parsed::Text(text) => m.new_string(text),

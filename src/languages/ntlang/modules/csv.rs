@@ -105,6 +105,8 @@ struct Reader {
     /// `None` until the first row is asked for.
     separator: Option<char>,
     names: Option<Vec<String>>,
+    /// Whether a space follows every separator in the first line, so that the spaces around cells are only for looks.
+    is_spaced: bool,
 }
 
 /// A row's cells, and its first line.
@@ -112,7 +114,7 @@ type Row = (Vec<String>, Line);
 
 impl Reader {
     fn new(lines: Lines, dialect: Dialect) -> Self {
-        Self { lines, taken: (0, 0), sample: VecDeque::new(), dialect, separator: None, names: None }
+        Self { lines, taken: (0, 0), sample: VecDeque::new(), dialect, separator: None, names: None, is_spaced: false }
     }
 
     fn take_line(&mut self, m: &mut Machine) -> Outcome<Option<Line>> {
@@ -153,7 +155,11 @@ impl Reader {
         {
             self.sample.push_back(line);
         }
-        self.guess_separator()
+        let separator = self.guess_separator()?;
+        let is_spaced =
+            |line: &Line| line.text.split(separator).skip(1).all(|cell| cell.is_empty() || cell.starts_with(' '));
+        self.is_spaced = self.sample.front().is_some_and(|first| first.text.contains(separator) && is_spaced(first));
+        Ok(separator)
     }
 
     /// The separator that gives every row the same number of cells, or else the one that most rows agree on.
@@ -207,7 +213,7 @@ impl Reader {
                     cells.push(self.quoted_cell(m, &line, &mut later_line, &mut at)?);
                 } else {
                     let length = rest.find(separator).unwrap_or(rest.len());
-                    cells.push(rest[..length].to_owned());
+                    cells.push(if self.is_spaced { rest[..length].trim() } else { &rest[..length] }.to_owned());
                     at += length;
                 }
                 m.need_space(cells.len() * 2 * size_of::<String>())?;
@@ -408,7 +414,10 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
                 out.extend((index > 0).then_some(separator));
                 let text = cell_text(m, cell, is_raw);
                 // Quotes keep a row of empty cells from being skipped, and any separator from being guessed.
-                let needs_quotes = is_blank || text.contains(['"', '\r', '\n', separator]) || text.contains(SEPARATORS);
+                let needs_quotes = is_blank
+                    || text.contains(['"', '\r', '\n', separator])
+                    || text.contains(SEPARATORS)
+                    || text.trim() != text;
                 m.append(&if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }, out)?;
             }
             m.append("\n", out)
@@ -433,7 +442,12 @@ fn format(m: &mut Machine, args: Args) -> Outcome {
 /// Unless `is_raw`, a text that a spreadsheet would run as a formula gets a `'` before it.
 fn cell_text(m: &Machine, cell: Value, is_raw: bool) -> String {
     let text = if cell == Value::None { String::new() } else { m.text_of(cell, IntFormat::PLAIN, Quoting::Bare) };
-    let is_number = cell.type_of() != Type::String || text.parse().is_ok_and(f64::is_finite);
+    // A number with a base or a unit, such as `-0x10` or `+3V3`, cannot call anything either.
+    let is_quantity =
+        |rest: &str| rest.starts_with(char::is_numeric) && rest.chars().all(|it| it.is_alphanumeric() || it == '.');
+    let is_number = cell.type_of() != Type::String
+        || text.strip_prefix(['+', '-']).is_some_and(is_quantity)
+        || text.parse().is_ok_and(f64::is_finite);
     let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula && !is_number && !is_raw { format!("'{text}") } else { text }
 }

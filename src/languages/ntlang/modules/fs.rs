@@ -230,6 +230,11 @@ fn glob(m: &mut Machine, args: Args) -> Outcome {
     }
     let mut found = vec![PathBuf::new()];
     for part in &parts {
+        if part.split_once('{').is_some_and(|(_, rest)| rest.contains(',') && rest.contains('}')) {
+            let fault =
+                args.bad_value(0, "a pattern has no alternatives in `{ }`".to_owned(), "written here".to_owned());
+            return Err(fault.help("join two searches with `+`, or write a set such as `*.[ch]`").into());
+        }
         let pattern = Pattern::new(part).map_err(|error| {
             args.bad_value(0, format!("{} is not a pattern for a name", words::code(part)), error.msg.to_owned())
                 .help("`*` is any text, `?` any character, `[a-z]` one of a set, and `**` alone any folders")

@@ -66,7 +66,10 @@ fn feed(caller: &mut dyn Caller, args: Args, position: usize, mut update: impl F
     let each = for_each_item(caller, args, position, |caller, chunk| {
         let m = caller.machine();
         let Value::List(chunk) = chunk else {
-            return Err(m.unsuitable(args, position, "a stream of bytes").help("`read_chunks(path)` gives one").into());
+            return Err(args
+                .bad_value(position, "this stream does not give bytes".to_owned(), m.this_is(m.arg(args, position)))
+                .help("`read_chunks(path)` gives one")
+                .into());
         };
         in_blocks(m, &bytes_of(m.items(chunk), 0..m.items(chunk).len(), m, position)?).map(ControlFlow::Continue)
     });

@@ -146,6 +146,9 @@ fn cannot_start(m: &Machine, program: &str, folder: Option<PathBuf>, error: &io:
         _ if error.kind() != io::ErrorKind::NotFound => {
             (words::cause(error), "check that it is a program that you may run")
         }
+        _ if m.host.system.find_program(program).is_some() => {
+            ("the program on its `#!` line is missing".to_owned(), "check that line, and that it does not end in CRLF")
+        }
         _ if program.contains(' ') => {
             ("there is no such program".to_owned(), "no shell splits the command, so write each word as its own item")
         }

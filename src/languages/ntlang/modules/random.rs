@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use crate::arithmetic::{low_bits, to_index};
-use crate::runtime::{Args, Builtin, Machine, Module, Outcome, PIECE, StaticType, Type, Value};
+use crate::runtime::{Args, Builtin, Machine, Module, Outcome, PIECE, StaticType, Type, USE_BIG, Value};
 
 pub static MODULE: Module = Module {
     name: "random",
@@ -68,8 +68,9 @@ fn up_to(generator: &mut Rng, most: &UBig) -> UBig {
 
 fn int(m: &mut Machine, args: Args) -> Outcome {
     let [from, to] = [m.exact_arg(args, 0)?.into_owned(), m.exact_arg(args, 1)?.into_owned()];
-    let width = UBig::try_from(to - &from)
-        .map_err(|_| args.bad_value(1, "`to` is less than `from`".to_owned(), m.this_is(m.arg(args, 1))))?;
+    let width = UBig::try_from(to - &from).map_err(|_| {
+        args.bad_value(1, "`to` is less than `from`".to_owned(), m.this_is(m.arg(args, 1))).help(USE_BIG)
+    })?;
     let number = from + up_to(generator(m), &width);
     m.new_integer(number)
 }

@@ -234,6 +234,10 @@ enum Piece {
 
 /// Splits a replacement at `$1`, `$name`, `${name}` and `$$`. Unlike the crate, this refuses a group that is not there.
 fn pieces(template: &str, regex: &Regex, args: Args) -> Outcome<Vec<Piece>> {
+    if regex.captures_len() > 1 && template.contains("\\1") && !template.contains('$') {
+        let fault = args.bad_value(2, "a group is written `$1` here".to_owned(), "this has `\\1`".to_owned());
+        return Err(fault.help("to keep the backslash, replace with a function that gives this text").into());
+    }
     let (mut pieces, mut rest) = (Vec::new(), template);
     while let Some((text, after)) = rest.split_once('$') {
         pieces.push(Piece::Text(text.to_owned()));

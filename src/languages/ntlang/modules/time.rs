@@ -100,6 +100,9 @@ fn parse(m: &mut Machine, args: Args) -> Outcome {
         Some(pattern) => strtime::parse(pattern, text.trim()).and_then(|parts| {
             match parts.offset().is_some() || parts.timestamp().is_some() {
                 true => parts.to_timestamp(),
+                false if parts.year().is_none() && parts.month().is_none() && parts.day().is_none() => {
+                    zone.to_timestamp(jiff::civil::date(1970, 1, 1).to_datetime(parts.to_time()?))
+                }
                 false => zone.to_timestamp(parts.to_datetime()?),
             }
         }),
@@ -109,7 +112,7 @@ fn parse(m: &mut Machine, args: Args) -> Outcome {
         let form = pattern.as_deref().map_or("ISO 8601".to_owned(), words::code);
         Fault::new(Code::BadData, format!("{} is not a time in the format {form}", m.shown(m.arg(args, 0))))
             .label(Part::Operand(0), words::shorten(&error.to_string(), 200).into_owned())
-            .help(format!("the format must have a whole date; {FORMAT_HELP}"))
+            .help(format!("in a format, {FORMAT_HELP}"))
     })?;
     Ok(Value::real(time.as_duration().as_secs_f64()))
 }

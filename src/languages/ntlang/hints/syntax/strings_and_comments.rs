@@ -36,7 +36,8 @@ pub fn comment(context: &ErrorContext) -> Option<Advice> {
             }
         }
     }
-    Some(advice.fix(division))
+    // Python's `//` rounds down, and `/` rounds towards zero.
+    Some(advice.guess(division))
 }
 
 /// A string that goes on past its line. Its closing quote looks like the start of another.
