@@ -57,6 +57,7 @@ codes! {
     BadFormat = "E0115",
     BadPattern = "E0116",
     BadImport = "E0117",
+    BadLayout = "E0118",
 
     UndefinedName = "E0201",
     UndeclaredAssignment = "E0202",
@@ -87,6 +88,8 @@ codes! {
     BadData = "E0322",
     BadRegex = "E0323",
     ProgramFailed = "E0324",
+    DataMismatch = "E0325",
+    CannotPack = "E0326",
 
     OutsideSubset = "E0401",
     TypeMismatch = "E0402",
@@ -131,6 +134,7 @@ codes! {
     EarlyTruncation = "W0013",
     UnsignedNegation = "W0014",
     MethodsOwnThis = "W0015",
+    OverlappingBits = "W0016",
 }
 
 impl Code {

@@ -7,6 +7,7 @@ use miette::GraphicalTheme;
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
+use super::hex::MarkedBytes;
 use super::words;
 
 /// How many characters of a line are kept on each side of the mark.
@@ -21,9 +22,15 @@ pub struct DataExcerpt {
     /// How many bytes of the data come before the mark.
     pub offset: usize,
     label: String,
-    line: MarkedLine,
+    view: View,
     /// All of a short text, and the marked bytes of it.
     whole: Option<(String, Range<usize>)>,
+}
+
+#[derive(Clone, Debug)]
+enum View {
+    Line(MarkedLine),
+    Bytes(MarkedBytes),
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +65,12 @@ impl DataExcerpt {
         let parts = [&near, &*words::shorten(under, REACH), &words::shorten(after, REACH)];
         let parts = parts.map(|part| words::printable(&part.replace('\t', "    ")));
         let line = MarkedLine { number, column: before.chars().count() + 1, parts };
-        Self { file: None, offset: offset + marked.start, label: label.into(), line, whole: None }
+        Self { file: None, offset: offset + marked.start, label: label.into(), view: View::Line(line), whole: None }
+    }
+
+    /// Marks some bytes of binary data.
+    pub fn in_bytes(data: &[u8], marked: Range<usize>, label: String) -> Self {
+        Self { file: None, offset: marked.start, label, view: View::Bytes(MarkedBytes::new(data, marked)), whole: None }
     }
 
     pub fn from_file(self, file: Option<String>) -> Self {
@@ -68,7 +80,10 @@ impl DataExcerpt {
     /// The place, in words for a headline.
     pub fn place(&self) -> String {
         let file = self.file.as_ref().map_or(String::new(), |file| format!(" of `{file}`"));
-        format!("line {}, column {}{file}", self.line.number, self.line.column)
+        match &self.view {
+            View::Line(line) => format!("line {}, column {}{file}", line.number, line.column),
+            View::Bytes(_) => format!("offset {:#x}{file}", self.offset),
+        }
     }
 
     /// If `literal` is a string literal that spells the data with no escapes: the marked bytes of it, and the label.
@@ -84,10 +99,14 @@ impl DataExcerpt {
 
     /// Draws the excerpt as miette draws one of a script.
     pub(super) fn draw(&self, theme: &GraphicalTheme) -> String {
-        let MarkedLine { number, column, parts: [before, under, after] } = &self.line;
+        let file = words::printable(self.file.as_deref().unwrap_or("the data"));
+        let MarkedLine { number, column, parts: [before, under, after] } = match &self.view {
+            View::Line(line) => line,
+            View::Bytes(bytes) => return bytes.draw(&file, &words::printable(&self.label), theme),
+        };
         let (styles, gutter) = (&theme.styles, " ".repeat(number.to_string().len() + 2));
         let highlight = styles.highlights.first().copied().unwrap_or_default();
-        let heading = format!("{}:{number}:{column}", words::printable(self.file.as_deref().unwrap_or("the data")));
+        let heading = format!("{file}:{number}:{column}");
         let (indent, width) = (before.width(), under.width().max(1));
         let underline = format!("{}┬{}", "─".repeat(width / 2), "─".repeat(width - width / 2 - 1));
         let label = format!("╰── {}", words::printable(&self.label));
@@ -99,7 +118,8 @@ impl DataExcerpt {
     }
 
     pub(super) fn to_json(&self) -> serde_json::Value {
-        let MarkedLine { number, column, .. } = self.line;
+        let line = if let View::Line(line) = &self.view { Some(line) } else { None };
+        let (number, column) = line.map(|line| (line.number, line.column)).unzip();
         json!({ "file": self.file, "offset": self.offset, "line": number, "column": column, "text": self.label })
     }
 }
