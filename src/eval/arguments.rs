@@ -27,6 +27,14 @@ impl<M: Mode> Evaluator<'_, M> {
             Value::Builtin(id) => self.call_builtin_with_names(self.machine.library.get(id), start, &names, node, call),
             _ if names.is_empty() => self.call(callee, start, node),
             Value::Closure(closure) => self.call_closure_with_names(closure, start, &names, node),
+            Value::Userdata(id) => match self.machine.userdata(id).class().method() {
+                Some(method) => self.call_builtin_with_names(method, start, &names, node, call),
+                None => {
+                    let outcome = self.call_userdata(id, start, &names, node);
+                    self.machine.stack.truncate(start);
+                    self.check(outcome, node)
+                }
+            },
             Value::Hosted(_) => Err(self.stop(names_not_taken(names[0]).into())),
             _ => self.call(callee, start, node),
         }

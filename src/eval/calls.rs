@@ -5,11 +5,11 @@
 use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ids::FunctionId;
-use crate::ir::{Dispatch, Expr, Function, Kind};
+use crate::ir::{Dispatch, Expr, Function, Kind, Name};
 use crate::program::Program;
 use crate::runtime::{
-    Args, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope, Signature, Site,
-    Value,
+    Args, Builtin, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope,
+    Signature, Site, UserdataId, Value,
 };
 use crate::source::Span;
 
@@ -139,6 +139,7 @@ impl<'a, M: Mode> Evaluator<'a, M> {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
             Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
             Value::Partial(partial) => self.call_partial(partial, start, site),
+            Value::Userdata(id) => self.call_userdata(id, start, &[], site),
             _ => Err(self.not_callable(callee, site).into()),
         };
         self.machine.stack.truncate(start);
@@ -148,7 +149,11 @@ impl<'a, M: Mode> Evaluator<'a, M> {
     /// The arguments start at `first` on the stack, and `bound` of them come from a partial application.
     #[inline(always)]
     pub(super) fn call_builtin(&mut self, id: BuiltinId, first: usize, bound: usize, site: &Expr) -> Outcome {
-        let builtin = self.machine.library.get(id);
+        self.call_with_count(self.machine.library.get(id), first, bound, site)
+    }
+
+    #[inline(always)]
+    fn call_with_count(&mut self, builtin: &'static Builtin, first: usize, bound: usize, site: &Expr) -> Outcome {
         let count = self.machine.stack.len() - first;
         if !builtin.arity().contains(&count) {
             return Err(builtin.wrong_count(bound, count - bound).into());
@@ -175,6 +180,18 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         let partial = self.machine.memory.heap.partials[partial];
         self.machine.stack.splice(start + 1..start + 1, partial.bound);
         self.call_builtin(partial.builtin, start + 1, partial.bound.len(), site)
+    }
+
+    #[inline(never)]
+    pub(super) fn call_userdata(&mut self, id: UserdataId, start: usize, names: &[Name], site: &Expr) -> Outcome {
+        let class = self.machine.userdata(id).class().clone();
+        if let Some(method) = class.method() {
+            return self.call_with_count(method, start + 1, 0, site);
+        }
+        let outer = std::mem::replace(&mut self.builtin_site, site.span());
+        let outcome = class.call(self, id, start + 1, names);
+        self.builtin_site = outer;
+        outcome.unwrap_or_else(|| Err(self.not_callable(Value::Userdata(id), site).into()))
     }
 
     #[cold]

@@ -14,8 +14,17 @@ impl<M: Mode> Evaluator<'_, M> {
     pub(super) fn field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow {
         match self.object_slot(field, object) {
             Some(slot) => Ok(*slot),
-            None => self.other_field(node, field, object),
+            None => self.peek_userdata(field, object).map_or_else(|| self.other_field(node, field, object), Ok),
         }
+    }
+
+    /// Reads a field of userdata, if the node's inline cache is right and that needs no allocation.
+    #[inline(never)]
+    fn peek_userdata(&self, field: &Field, object: Value) -> Option<Value> {
+        let Value::Userdata(id) = object else { return None };
+        let (userdata, index) = (self.machine.userdata(id), field.cache.get().1 as usize);
+        (userdata.class().fields().get(index)? == self.machine.program.name(field.name.symbol)).then_some(())?;
+        userdata.class().peek(self.machine.word, userdata, index)
     }
 
     /// Assigns to a field of `object`, which must be rooted.
@@ -50,7 +59,11 @@ impl<M: Mode> Evaluator<'_, M> {
                 }
             },
             Value::Userdata(id) if let Some((class, index)) = userdata_field(machine, field, id) => {
-                let value = machine.with_roots([object], |machine| class.get(machine, id, index));
+                let (top, outer_site) = (machine.stack.len(), std::mem::replace(&mut self.builtin_site, node.span()));
+                self.machine.stack.push(object);
+                let value = class.get(self, id, index);
+                self.machine.stack.truncate(top);
+                self.builtin_site = outer_site;
                 self.check(value, node)
             }
             // An error that is not about data leaves its offset unset, so that it prints without one.

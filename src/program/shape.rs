@@ -1,6 +1,8 @@
 //! Shapes say which name is in which slot of a heap scope or an object.
 
+use std::any::Any;
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use foldhash::HashMap;
 
@@ -23,6 +25,10 @@ pub struct Shape {
     pub initial: Vec<Constant>,
     /// The globals that hold a class's methods, in slot order.
     pub methods: Vec<Symbol>,
+    /// A declaration that only the language's built-ins understand. An object of this shape hands it to them.
+    pub declaration: Option<Rc<dyn Any>>,
+    /// Whether calling the declared type gives another type, and not a value.
+    pub has_parameters: bool,
     /// An index of the names, which is built on the first lookup if there are many.
     pub slots: OnceCell<HashMap<Symbol, u32>>,
 }

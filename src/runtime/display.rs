@@ -102,6 +102,11 @@ impl Machine<'_> {
         {
             return self.write(&table(&number, format, self.word, presentation));
         }
+        if let (Value::Userdata(id), Presentation::Fully { .. }, Quoting::Quoted) = (value, presentation, quoting)
+            && let Some(drawing) = self.userdata(id).class().drawing(self, id)
+        {
+            return self.write(&drawing);
+        }
         self.print(value, format, quoting, "\n")
     }
 

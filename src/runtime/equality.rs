@@ -1,6 +1,7 @@
 //! Structural equality of values.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use foldhash::HashSet;
 
@@ -16,11 +17,18 @@ impl Machine<'_> {
         self.equal_fast_path(left, right).map_or_else(|| self.equal_contents(left, right), Ok)
     }
 
-    /// Compares without looking inside containers. Returns `None` for two lists or two maps.
+    /// Compares without looking inside containers. Returns `None` if that is not enough.
     #[inline]
     fn equal_fast_path(&self, left: Value, right: Value) -> Option<bool> {
         Some(match (left, right) {
             (Value::List(_), Value::List(_)) | (Value::Map(_), Value::Map(_)) => return None,
+            (Value::Userdata(a), Value::Userdata(b))
+                if let [a, b] = [a, b].map(|id| self.userdata(id).class())
+                    && Rc::ptr_eq(a, b)
+                    && a.is_plain_data() =>
+            {
+                return None;
+            }
             (Value::String(a), Value::String(b)) => self.memory.heap.strings.are_equal(a, b),
             (Value::Range(a), Value::Range(b)) => self.exact_ends(a) == self.exact_ends(b),
             (Value::Big(a), Value::Big(b)) => self.memory.heap.bigs[a] == self.memory.heap.bigs[b],
@@ -61,6 +69,11 @@ impl Machine<'_> {
                         && heap.maps[a]
                             .iter()
                             .all(|(key, value)| in_b(key).is_some_and(|other| may_match(value, other)))
+                }
+                (Value::Userdata(a), Value::Userdata(b)) => {
+                    let (a, b) = (self.userdata(a), self.userdata(b));
+                    let mut fields = a.values.iter().zip(&b.values).take(a.class().fields().len());
+                    a.bits == b.bits && fields.all(|(&a, &b)| may_match(a, b))
                 }
                 _ => false,
             };

@@ -6,7 +6,9 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::arena::{Arena, Object};
-use super::{Caller, IntFormat, Machine, Outcome, Type, UserdataId, Value};
+use super::{Args, Builtin, Caller, IntFormat, Machine, Outcome, Type, UserdataId, Value};
+use crate::arithmetic::Integers;
+use crate::ir::Name;
 
 /// The behaviour that some userdata share.
 pub trait Class: Any {
@@ -23,8 +25,13 @@ pub trait Class: Any {
     }
 
     /// Reads one of [`Self::fields`]. `this` is rooted.
-    fn get(&self, machine: &mut Machine, this: UserdataId, field: usize) -> Outcome {
-        Ok(machine.userdata(this).values[field])
+    fn get(&self, caller: &mut dyn Caller, this: UserdataId, field: usize) -> Outcome {
+        Ok(caller.machine().userdata(this).values[field])
+    }
+
+    /// A fast path for [`Self::get`], for a field that can be read without allocating.
+    fn peek(&self, _word: Integers, this: &Userdata, field: usize) -> Option<Value> {
+        this.values.get(field).copied().filter(|_| self.is_plain_data())
     }
 
     /// Writes one of [`Self::fields`]. `this` and `value` are rooted.
@@ -36,6 +43,37 @@ pub trait Class: Any {
     /// How a value prints, unless it prints as an object does, with its fields.
     fn text(&self, _machine: &Machine, _this: UserdataId, _format: IntFormat) -> Option<String> {
         (self.type_of() != Type::Object).then(|| format!("<{}>", self.name()))
+    }
+
+    /// A fuller picture of a value, for someone at a prompt.
+    fn drawing(&self, _machine: &Machine, _this: UserdataId) -> Option<String> {
+        None
+    }
+
+    /// Whether `==` compares two values of this class by their fields and `bits`, and `copy` copies one.
+    fn is_plain_data(&self) -> bool {
+        false
+    }
+
+    /// Whether `int` gives a value's `bits`.
+    fn is_bit_pattern(&self) -> bool {
+        false
+    }
+
+    /// The memory of a class that has only one value.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// The built-in that a call of a value runs. It finds the value with [`Machine::callee`].
+    fn method(&self) -> Option<&'static Builtin> {
+        None
+    }
+
+    /// Calls a value that has no [`Self::method`]. The arguments are on the value stack from `first` up, and the last
+    /// of them have the `names`.
+    fn call(&self, _caller: &mut dyn Caller, _this: UserdataId, _first: usize, _names: &[Name]) -> Option<Outcome> {
+        None
     }
 
     /// Begins a loop over a value whose type is `Stream`. `this` stays rooted until the loop ends.
@@ -69,6 +107,10 @@ impl Class for Record {
     fn fields(&self) -> &[String] {
         &self.fields
     }
+
+    fn peek(&self, _: Integers, this: &Userdata, field: usize) -> Option<Value> {
+        this.values.get(field).copied()
+    }
 }
 
 #[derive(Default)]
@@ -76,6 +118,8 @@ pub struct Userdata {
     /// `None` only in a free slot of the arena.
     class: Option<Rc<dyn Class>>,
     pub values: Vec<Value>,
+    /// A number for the class's own use.
+    pub bits: u128,
 }
 
 impl Userdata {
@@ -89,11 +133,12 @@ impl Object for Userdata {
     type Id = UserdataId;
 
     fn extra_bytes(&self) -> usize {
-        size_of_val(&self.values[..])
+        self.values.capacity() * size_of::<Value>() + self.class().bytes()
     }
 
     fn recycle(&mut self) {
         self.class = None;
+        self.bits = 0;
         self.values.clear();
     }
 }
@@ -108,7 +153,7 @@ impl Machine<'_> {
 
     /// Moves the values from `start` up off the stack, into new userdata.
     pub fn userdata_from_stack(&mut self, class: Rc<dyn Class>, start: usize) -> Outcome {
-        self.charge(Arena::<Userdata>::OVERHEAD + size_of_val(&self.stack[start..]))?;
+        self.charge(Arena::<Userdata>::OVERHEAD + size_of_val(&self.stack[start..]) + class.bytes())?;
         let (id, userdata) = self.memory.heap.userdata.allocate();
         let id = id.with_type(class.type_of());
         userdata.values.extend(self.stack.drain(start..));
@@ -124,6 +169,27 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn userdata_mut(&mut self, id: UserdataId) -> &mut Userdata {
         &mut self.memory.heap.userdata[id]
+    }
+
+    /// The function whose call has these arguments.
+    pub fn callee(&self, args: Args) -> Value {
+        self.stack[args.start as usize - 1]
+    }
+
+    /// Makes a shallow copy of some userdata, which must be rooted.
+    pub fn copy_userdata(&mut self, id: UserdataId) -> Outcome {
+        let Userdata { values, bits, .. } = self.userdata(id);
+        let (values, bits) = (values.clone(), *bits);
+        let copy = self.new_userdata(self.userdata(id).class().clone(), values)?;
+        Ok(self.with_bits(copy, bits))
+    }
+
+    /// Sets the `bits` of new userdata.
+    pub fn with_bits(&mut self, userdata: Value, bits: u128) -> Value {
+        if let Value::Userdata(id) = userdata {
+            self.userdata_mut(id).bits = bits;
+        }
+        userdata
     }
 
     /// A value's class and handle, if it is userdata whose class is a `C`.

@@ -251,6 +251,7 @@ fn copy(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::List(list) => m.joined(&[(list, 0..m.items(list).len())]),
         Value::Map(map) => m.copy_map(map),
+        Value::Userdata(id) if m.userdata(id).class().is_plain_data() => m.copy_userdata(id),
         other if other.type_of() == Type::Object => Err(m.wrong_type(args, 0, &[Type::List, Type::Map]).into()),
         unchangeable => Ok(unchangeable),
     }

@@ -147,7 +147,7 @@ fn read(m: &mut Machine, args: Args, offset: u64, count: u64) -> Outcome<(Vec<u8
     }
 }
 
-fn read_text(m: &mut Machine, args: Args) -> Outcome {
+pub fn read_text(m: &mut Machine, args: Args) -> Outcome {
     let (bytes, charged) = read(m, args, 0, u64::MAX)?;
     m.need_space(bytes.len().saturating_sub(charged) + source::decoding_overhead(&bytes))?;
     let text = source::decode(bytes).map_err(|source::NotText| {

@@ -40,6 +40,7 @@ pub fn library() -> Library {
         sorting::BUILTINS,
         sequences::BUILTINS,
         number_theory::BUILTINS,
+        super::layouts::BUILTINS,
     ];
     Library::new(
         groups.into_iter().flatten().collect(),

@@ -218,6 +218,7 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
     match m.arg(args, 0) {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag if let Some(number) = bool_as_int(flag) => Ok(number),
+        Value::Userdata(id) if m.userdata(id).class().is_bit_pattern() => m.new_pattern(m.userdata(id).bits.into()),
         Value::String(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),

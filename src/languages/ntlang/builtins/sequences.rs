@@ -223,6 +223,12 @@ fn content_hash(m: &Machine, value: Value, depth: usize) -> u64 {
             .iter()
             .fold(2, |hash, (key, value)| hash ^ hasher.hash_one((inner(key), inner(value)))),
         Value::Object(scope) => hasher.hash_one(scope),
+        Value::Userdata(id) if m.userdata(id).class().is_plain_data() => {
+            let data = m.userdata(id);
+            let fields = data.values.iter().take(data.class().fields().len());
+            fields.fold(hasher.hash_one(data.bits), |hash, &field| hasher.hash_one((hash, inner(field))))
+        }
+        Value::Userdata(id) => hasher.hash_one(id),
         _ => 0,
     }
 }

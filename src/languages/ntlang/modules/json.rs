@@ -10,8 +10,8 @@ use super::text_data::{Document, bad_data};
 use crate::arithmetic::read_digits;
 use crate::diagnostics::{Code, Message, words};
 use crate::runtime::{
-    Args, Builtin, Fault, Halt, IntFormat, Machine, Module, Outcome, Part, Quoting, StaticType, Type, USE_BIG, Value,
-    integer_limit,
+    Args, Builtin, Caller, Fault, Halt, IntFormat, Machine, Module, Outcome, Part, Quoting, StaticType, Type, USE_BIG,
+    Value, integer_limit,
 };
 use crate::stack;
 
@@ -20,7 +20,7 @@ pub static MODULE: Module = Module {
     doc: "reads and writes JSON",
     members: &[
         Builtin::new("json.parse", &["text"], "the value that a JSON text stands for", parse),
-        Builtin::new(
+        Builtin::calling(
             "json.format",
             &["value", "indent?"],
             "a value as JSON: on one line, or on several with this many spaces for each level",
@@ -301,24 +301,25 @@ impl Parser<'_, '_> {
     }
 }
 
-fn format(m: &mut Machine, args: Args) -> Outcome {
+fn format(caller: &mut dyn Caller, args: Args) -> Outcome {
+    let m = caller.machine();
     let is_indented = m.optional_arg(args, 1).is_some_and(|indent| indent != Value::None);
     let indent = if is_indented { Some(m.int_arg_in(args, 1, 0..=64)? as usize) } else { None };
     let value = m.arg(args, 0);
-    let mut writer = Writer { m, indent, out: String::new() };
+    let mut writer = Writer { caller, indent, out: String::new() };
     writer.value(value, 0)?;
-    writer.m.adopt_string(writer.out)
+    writer.caller.machine().adopt_string(writer.out)
 }
 
 struct Writer<'w, 'a> {
-    m: &'w mut Machine<'a>,
+    caller: &'w mut dyn Caller<'a>,
     indent: Option<usize>,
     out: String,
 }
 
 impl Writer<'_, '_> {
     fn value(&mut self, value: Value, depth: usize) -> Outcome<()> {
-        let m = &mut *self.m;
+        let m = self.caller.machine();
         match value {
             _ if depth > MAX_DEPTH => {
                 Err(unwritable(format!("a value that contains itself, or is nested more than {MAX_DEPTH} deep,")))
@@ -332,16 +333,19 @@ impl Writer<'_, '_> {
                 m.need_space(text.len().saturating_mul(2))?;
                 m.append(&quoted(&m.str(text)), &mut self.out)
             }
-            Value::List(list) => self.container(["[", "]"], 0..self.m.items(list).len(), depth, |this, index| {
-                Ok(this.m.items(list).at(index).unwrap_or(Value::None))
-            }),
+            Value::List(list) if let Some(length) = m.length(value) => {
+                self.container(["[", "]"], 0..length, depth, |this, index| {
+                    Ok(this.caller.machine().items(list).at(index).unwrap_or(Value::None))
+                })
+            }
             Value::Map(map) => {
                 let entries = Vec::from_iter(m.memory.heap.maps[map].iter());
                 self.container(["{", "}"], entries, depth, |this, (key, value)| match key.type_of() {
                     Type::String | Type::Integer | Type::Bool => {
-                        this.key(&this.m.text_of(key, IntFormat::PLAIN, Quoting::Bare)).map(|()| value)
+                        let text = this.caller.machine().text_of(key, IntFormat::PLAIN, Quoting::Bare);
+                        this.key(&text).map(|()| value)
                     }
-                    other => Err(unwritable(format!("a key that is {}", this.m.a_type(other)))),
+                    other => Err(unwritable(format!("a key that is {}", this.caller.machine().a_type(other)))),
                 })
             }
             Value::Object(scope) => {
@@ -355,7 +359,7 @@ impl Writer<'_, '_> {
             Value::Userdata(id) if id.type_of() == Type::Object => {
                 let class = m.userdata(id).class().clone();
                 self.container(["{", "}"], class.fields().iter().enumerate(), depth, |this, (index, name)| {
-                    this.key(name).and_then(|()| class.get(this.m, id, index))
+                    this.key(name).and_then(|()| class.get(this.caller, id, index))
                 })
             }
             _ => Err(unwritable(m.a_type(value.type_of()))),
@@ -375,18 +379,18 @@ impl Writer<'_, '_> {
         for entry in entries {
             self.new_line(std::mem::replace(&mut separator, ","), depth + 1)?;
             let value = begin(self, entry)?;
-            self.m.stack.push(value);
+            self.caller.machine().stack.push(value);
             stack::with_room(|| self.value(value, depth + 1))?;
-            self.m.stack.pop();
+            self.caller.machine().stack.pop();
         }
         if !separator.is_empty() {
             self.new_line("", depth)?;
         }
-        self.m.append(close, &mut self.out)
+        self.caller.machine().append(close, &mut self.out)
     }
 
     fn new_line(&mut self, separator: &str, depth: usize) -> Outcome<()> {
-        self.m.append(separator, &mut self.out)?;
+        self.caller.machine().append(separator, &mut self.out)?;
         self.out.extend(
             self.indent.iter().flat_map(|indent| ['\n'].into_iter().chain(std::iter::repeat_n(' ', indent * depth))),
         );
@@ -394,8 +398,8 @@ impl Writer<'_, '_> {
     }
 
     fn key(&mut self, key: &str) -> Outcome<()> {
-        self.m.append(&quoted(key), &mut self.out)?;
-        self.m.append(if self.indent.is_some() { ": " } else { ":" }, &mut self.out)
+        self.caller.machine().append(&quoted(key), &mut self.out)?;
+        self.caller.machine().append(if self.indent.is_some() { ": " } else { ":" }, &mut self.out)
     }
 }
 
