@@ -1,15 +1,16 @@
 //! Finds the section of the manual on a keyword or a topic, for `:help`.
 
-const PAGES: [&str; 5] = [
+const PAGES: [&str; 6] = [
     include_str!("../../../docs/language.md"),
     include_str!("../../../docs/numbers.md"),
     include_str!("../../../docs/builtins.md"),
     include_str!("../../../docs/extending.md"),
     include_str!("../../../docs/modules.md"),
+    include_str!("../../../docs/layouts.md"),
 ];
 
 /// The headings that words lead to, where a heading does not have the word itself.
-const TOPICS: [(&str, &str); 15] = [
+const TOPICS: [(&str, &str); 17] = [
     ("var destructuring scope", "Variables"),
     ("fn return arguments parameters closures", "Functions"),
     ("if else while for in break continue loops", "Control"),
@@ -22,6 +23,8 @@ const TOPICS: [(&str, &str); 15] = [
     ("syntax grammar", "An operator"),
     ("comments keywords", "Lines"),
     ("lists slices", "Indexing and bits"),
+    ("bits signed", "Registers"),
+    ("layout le be order align until within at", "The types of fields"),
     ("maps", "Collections"),
     ("precedence", "Operators"),
     ("formatting", "Formats"),

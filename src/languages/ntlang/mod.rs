@@ -1,9 +1,11 @@
 //! NTLang: a calculator for bases and bits that grows into a scripting language.
 
 mod builtins;
+mod data_role;
 mod format_spec;
 mod grammar;
 mod hints;
+mod layouts;
 mod lowering;
 mod manual;
 mod modules;

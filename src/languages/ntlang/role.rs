@@ -1,5 +1,6 @@
 //! Maps the name of each grammar rule to its meaning for the lowering.
 
+use super::data_role::DataRole;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::parse::precedence::{Binding, Grouping};
 use crate::parse::tokens::TokenKind;
@@ -22,6 +23,10 @@ pub enum Role {
     Import,
     VariableDefinition,
     FunctionDefinition,
+    BitsDefinition,
+    LayoutDefinition,
+    /// A part of either of those two.
+    Data(DataRole),
     While,
     For,
     Break,
@@ -155,6 +160,7 @@ impl Role {
             self,
             Item | WordName
                 | UpdateOp
+                | Data(_)
                 | Tier(_)
                 | Unary(_)
                 | Binary(_)
@@ -190,6 +196,9 @@ impl Role {
             "raw_string" => Role::RawString,
             "byte_string" => Role::ByteString,
             "long_characters" | "raw_text" | "long_raw_text" | "byte_characters" => Role::Characters,
+            "bits_definition" => Role::BitsDefinition,
+            "layout_definition" => Role::LayoutDefinition,
+            name if let Some(role) = DataRole::of(name) => Role::Data(role),
             "triple_quote" => Role::TripleQuote,
             "closing_quotes" | "arm_comma" => Role::Punctuation,
             older => Role::in_second_edition(older),

@@ -5,6 +5,7 @@
 mod calls;
 mod comparisons;
 mod copies;
+mod declared_types;
 mod flow;
 mod hidden_arms;
 mod names;
@@ -63,6 +64,7 @@ impl Check<'_> {
             diags.extend(comparisons::never_equal(statements, &uses, &types));
             diags.extend(traps::silent_mistakes(statements, &uses, &types, self.word));
         }
+        diags.extend(declared_types::unknown_fields(statements, &uses));
         calls::check_module_fields(statements, &uses, &mut diags);
         names::unused_variables(&uses, file, &mut diags);
         diags

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::walk::for_each_node;
 use crate::ids::Symbol;
-use crate::ir::{Expr, Function, IfMissing, Kind, Module, Name};
+use crate::ir::{Call, Expr, Function, IfMissing, Kind, Module, Name};
 use crate::passes::writes::global_writes;
 use crate::program::{Program, VariableRole};
 use crate::runtime::{self, Builtin, Library, NameUse};
@@ -25,6 +25,8 @@ pub struct Writes<'t> {
     pub defines: bool,
     pub function: Option<&'t Function>,
     pub module: Option<&'t Module>,
+    /// The call that gave the last of them its value.
+    pub call: Option<&'t Call>,
 }
 
 pub struct Uses<'t> {
@@ -72,6 +74,7 @@ impl<'t> Uses<'t> {
         writes.defines |= if_missing == IfMissing::Create;
         match value.map(|value| &value.kind) {
             Some(Kind::Function(function)) => writes.function = Some(function),
+            Some(Kind::Call(call)) => writes.call = Some(call),
             Some(Kind::Import(import)) => {
                 writes.module = import.module.as_deref();
                 // A grammar's library is a module whose globals a script names directly.
@@ -81,8 +84,10 @@ impl<'t> Uses<'t> {
                     let function = value.and_then(|value| {
                         if let Kind::Function(function) = &value.kind { Some(&**function) } else { None }
                     });
-                    self.writes
-                        .insert(Variable::Global(global), Writes { count: 1, defines: true, function, module: None });
+                    self.writes.insert(
+                        Variable::Global(global),
+                        Writes { count: 1, defines: true, function, ..Writes::default() },
+                    );
                 }
             }
             _ => {}

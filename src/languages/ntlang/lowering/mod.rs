@@ -3,6 +3,7 @@
 //! An edited grammar can give a rule any shape, so nothing here assumes one: a pair that is not
 //! as expected becomes a diagnostic that points into the grammar.
 
+mod bits;
 mod calls;
 mod destructuring;
 mod expansion;
@@ -10,6 +11,7 @@ mod expressions;
 mod heading;
 mod imports;
 mod indexing;
+mod layouts;
 mod margins;
 mod numbers;
 mod patterns;
@@ -65,6 +67,8 @@ pub struct Lowering<'a> {
     stated_word: Option<(Integers, Span)>,
     /// Whether a statement has been read, after which the word cannot be chosen.
     has_begun: bool,
+    /// Whether a field has been too wide for the word. One error says so for them all.
+    needs_big: bool,
     diags: Vec<Diag>,
     warnings: Vec<Diag>,
     author: Author<'a>,
@@ -82,6 +86,7 @@ impl<'a> Lowering<'a> {
             word_rule,
             stated_word,
             has_begun,
+            needs_big: false,
             diags,
             warnings,
             author: Author::User,

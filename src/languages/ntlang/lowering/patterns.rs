@@ -33,7 +33,7 @@ impl Lowering<'_> {
         Ok(Arm { patterns, body })
     }
 
-    fn pattern(&mut self, node: Node) -> Lower<PatternKind> {
+    pub fn pattern(&mut self, node: Node) -> Lower<PatternKind> {
         let (mut literals, mut sign) = (Vec::new(), None);
         for part in node.parts() {
             match part.role() {

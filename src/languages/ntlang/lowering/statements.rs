@@ -58,6 +58,8 @@ impl Lowering<'_> {
                 let function = self.function(Some(name), parameters, body, span)?;
                 Expr::declare_function(name, function, span)
             }
+            Role::BitsDefinition => self.bits_definition(node)?,
+            Role::LayoutDefinition => self.layout_definition(node)?,
             Role::While => {
                 let [condition, body] = node.exactly()?;
                 let (condition, body) = (self.expression(condition)?, self.expression(body)?);
