@@ -20,6 +20,8 @@ mod process;
 mod random;
 #[cfg(feature = "module-re")]
 mod re;
+#[cfg(feature = "module-svd")]
+mod svd;
 mod text_data;
 #[cfg(feature = "module-time")]
 mod time;
@@ -47,4 +49,6 @@ pub const ALL: &[&Module] = &[
     &random::MODULE,
     #[cfg(feature = "module-cli")]
     &cli::MODULE,
+    #[cfg(feature = "module-svd")]
+    &svd::MODULE,
 ];
