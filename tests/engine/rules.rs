@@ -90,6 +90,11 @@ fn standard_modules() {
 }
 
 #[test]
+fn registers_and_layouts() {
+    check("layouts", Language::NtLang);
+}
+
+#[test]
 fn match_try_and_bytes() {
     check("forms", Language::NtLang);
 }

@@ -15,6 +15,7 @@ mod files;
 mod fixes;
 mod grammar;
 mod layout;
+mod layouts;
 mod limits;
 mod lints;
 mod modules;
