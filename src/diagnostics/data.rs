@@ -73,7 +73,7 @@ impl DataExcerpt {
         Self { file: None, offset: marked.start, label, view: View::Bytes(MarkedBytes::new(data, marked)), whole: None }
     }
 
-    pub fn from_file(self, file: Option<String>) -> Self {
+    pub fn in_file(self, file: Option<String>) -> Self {
         Self { file, ..self }
     }
 

@@ -26,7 +26,7 @@ pub use hex::hex_row;
 pub(crate) use message::message;
 pub use message::{KeywordSpellings, Message};
 pub use spelling::{Fluency, spelling_suggestions};
-pub use suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Suggestion, patch_of};
+pub use suggestion::{Applicability, Basis, CLEAR_LEAD, Change, Cost, Side, Suggestion, patch_of};
 
 use crate::source::{SourceMap, Span};
 

@@ -35,6 +35,7 @@ pub fn index_names(
     };
     indexer.define_file(first_variable);
     statements.iter().for_each(|statement| indexer.visit(statement, file.span(0..0)));
+    indexer.define_declared_fields();
     indexer.link_globals();
     indexer.link_fields();
     indexer.link_named_arguments();
@@ -165,6 +166,21 @@ impl<'a> Indexer<'a> {
         None
     }
 
+    /// Makes the fields of each declared type, such as a layout, its members.
+    fn define_declared_fields(&mut self) {
+        for &(owner, value) in &self.values {
+            let Kind::Call(call) = &value.kind else { continue };
+            let Some(&Kind::New(shape)) = call.arguments.first().map(|first| &first.kind) else { continue };
+            let shape = self.program.shape(shape);
+            for (&name, &place) in shape.names.iter().zip(&shape.declared_at) {
+                let field = Entity::new(self.program.name(name), Role::Field, place, place.to(value.span().after()));
+                let unseen_uses = Some("a string or a named argument may refer to it");
+                self.index.entities.insert(place, Entity { parent: Some(owner), unseen_uses, ..field });
+                self.index.references.insert(place, place);
+            }
+        }
+    }
+
     fn link_globals(&mut self) {
         for name in &self.globals {
             self.index.references.extend(self.index.globals.get(&name.symbol.0).map(|&place| (name.span, place)));
@@ -178,7 +194,12 @@ impl<'a> Indexer<'a> {
             self.index.references.get(&mention).copied()
         };
         match &value.kind {
-            Kind::Call(call) => meant(&call.callee),
+            Kind::Call(call) => match &call.callee.kind {
+                Kind::Field(method) if self.program.name(method.name.symbol) == "read" => {
+                    meant(&call.callee).or_else(|| meant(&method.object))
+                }
+                _ => meant(&call.callee),
+            },
             _ => self.index.entities.get(&meant(value)?)?.members_of,
         }
     }

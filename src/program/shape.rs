@@ -8,6 +8,7 @@ use foldhash::HashMap;
 
 use crate::arithmetic::Constant;
 use crate::ids::{Namespace, ShapeId, Symbol};
+use crate::source::Span;
 
 /// The layout of a scope on the heap, or of the instances of a class.
 #[derive(Debug, Default)]
@@ -27,6 +28,8 @@ pub struct Shape {
     pub methods: Vec<Symbol>,
     /// A declaration that only the language's built-ins understand. An object of this shape hands it to them.
     pub declaration: Option<Rc<dyn Any>>,
+    /// Where the declaration names each of its fields.
+    pub declared_at: Vec<Span>,
     /// Whether calling the declared type gives another type, and not a value.
     pub has_parameters: bool,
     /// An index of the names, which is built on the first lookup if there are many.

@@ -14,11 +14,13 @@ pub fn keep_comments(diags: &mut [Diag], file: &SourceFile, tokenise: impl Fn(&s
         let written: String = suggestion.changes.iter().map(|change| change.text.as_str()).collect();
         for change in suggestion.changes.iter_mut().filter(|change| file.whole().contains(change.span())) {
             let old = &file.text[file.range(change.span())];
+            let space =
+                if file.text[file.range(change.span()).end..].starts_with(char::is_whitespace) { "" } else { " " };
             let comments = tokenise(old).into_iter().filter(|token| token.kind == TokenKind::Comment);
             for comment in comments.map(|token| &old[token.range()]).filter(|comment| !written.contains(comment)) {
                 // A comment that runs to the end of its line takes in whatever is put after it.
                 let needs_line_break = tokenise(&format!("{comment} x")).len() == 1;
-                append(change, comment, if needs_line_break { "\n" } else { " " });
+                append(change, comment, if needs_line_break { "\n" } else { space });
                 is_layout_changed |= needs_line_break;
             }
         }

@@ -22,9 +22,12 @@ pub struct NameHints {
     pub lone_keywords: &'static [&'static str],
     /// Help for a name that looks like another language's literal.
     pub as_literal: fn(&str) -> Option<String>,
-    /// Finds a definition of the name that this language does not read as one. Gives its place, help and a fix.
-    pub misread_definition: fn(&str, &FileTokens) -> Option<(Span, Message, Change)>,
+    /// Finds a definition of the name that this language does not read as one.
+    pub misread_definition: fn(&str, &FileTokens) -> Option<MisreadDefinition>,
 }
+
+/// Its place, the help, and a fix.
+pub type MisreadDefinition = (Span, Message, Change);
 
 impl NameHints {
     pub const DEFAULT: Self = Self {

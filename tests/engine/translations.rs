@@ -15,6 +15,9 @@ use crate::session::Session;
 use crate::source::Patch;
 use crate::{Language, Severity};
 
+/// Pieces of source, each with its meaning in Rust.
+type Forms<Meaning> = Vec<(&'static str, Meaning)>;
+
 /// A foreign program, and the lines that it should print.
 type Case = (String, Vec<String>);
 
@@ -64,7 +67,7 @@ struct Loop {
 
 #[test]
 fn a_c_loop_counts_as_in_c() {
-    let bounds: Vec<(&str, fn(&Loop) -> i32)> = vec![
+    let bounds: Forms<fn(&Loop) -> i32> = vec![
         ("3", |_| 3),
         ("n", |state| state.n),
         ("n - 1", |state| state.n - 1),
@@ -73,7 +76,7 @@ fn a_c_loop_counts_as_in_c() {
         ("n - i", |state| state.n - state.i),
         ("limit()", |state| state.n),
     ];
-    let effects: Vec<(&str, fn(&mut Loop))> = vec![
+    let effects: Forms<fn(&mut Loop)> = vec![
         ("", |_| {}),
         ("sum += i", |_| {}),
         ("i += 1", |state| state.i += 1),
@@ -150,7 +153,7 @@ fn a_conditional_chooses_as_in_c_and_keeps_its_comments() {
 
 #[test]
 fn casts_and_declared_types_convert_as_in_c() {
-    let forms: Vec<(&str, fn(i32) -> String)> = vec![
+    let forms: Forms<fn(i32) -> String> = vec![
         ("y = (uint8_t)x + 1", |x| (i32::from(x as u8) + 1).to_string()),
         ("y = (int8_t)(x * 2)", |x| ((x * 2) as i8).to_string()),
         ("y = (uint16_t)x", |x| (x as u16).to_string()),
@@ -170,7 +173,7 @@ fn casts_and_declared_types_convert_as_in_c() {
 
 #[test]
 fn words_and_calls_mean_what_they_do_at_home() {
-    let forms: Vec<(&str, fn(i32, i32) -> String)> = vec![
+    let forms: Forms<fn(i32, i32) -> String> = vec![
         ("print(a == 1 and b == 2 or a == b)", |a, b| (a == 1 && b == 2 || a == b).to_string()),
         ("print(not a == b)", |a, b| (a != b).to_string()),
         ("print(not (a < b) and b > 0)", |a, b| (a >= b && b > 0).to_string()),

@@ -140,6 +140,9 @@ fn completion_and_signatures_work_while_a_line_is_unfinished() {
     assert_eq!(labels("a.ntl", "import \"lib é/m.ntl\"\nfn f() {\n    print(m.‸\n}"), ["add", "MASK"]);
     assert_eq!(labels("A.java", &java("s.‸\n    int n = 1;")), ["area", "side"]);
     assert_eq!(labels("a.ntl", "fn Box(v) { fn get() { v }; this }\nb = Box(1)\nb.‸"), ["v", "get"]);
+    assert_eq!(labels("a.ntl", "json.‸"), ["parse", "format"]);
+    assert_eq!(labels("a.ntl", "layout L { n: u8; xs: u8[n] }\nv = L.read([0])\nv.‸"), ["n", "xs"]);
+    assert_eq!(labels("a.ntl", "bits R: 8 { on: [0] }\nr = R(1)\nr.‸"), ["on"]);
     let names = labels("a.ntl", "fn g(hidden) { }\nfn f(first) {\n    var second = 1\n    if fi‸");
     assert_eq!(names[..4], ["second", "first", "g", "f"]);
     assert!(

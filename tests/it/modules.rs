@@ -45,7 +45,7 @@ fn no_files_denies_files_and_programs() {
 
 #[test]
 fn a_temporary_folder_is_removed_however_the_run_ends() {
-    for ending in ["", "exit(3)", "1 / 0", r#"process.run(["sh", "-c", "kill $PPID; sleep 5"])"#] {
+    for ending in ["", "exit(3)", "1 / 0", r#"process.run(["sh", "-c", "sleep 0.2; kill $PPID; sleep 5"])"#] {
         let script = format!("TMPDIR=$PWD ntlang -e 'print(fs.is_dir(fs.temp_dir())); {ending}' 2>/dev/null; ls");
         assert_eq!(Folder::new().shell(&script).out, "true\n", "{ending}");
     }

@@ -125,7 +125,8 @@ mod system {
 
     /// Starts the program. Dropping the guard stops it.
     pub fn spawn(mut command: Command) -> io::Result<(Child, Running, Guard)> {
-        // A child inherits the signals that this thread has blocked.
+        // A child inherits the signals that this thread has blocked. One that arrives in this instant ends the
+        // process without its clean-up, but only `unsafe` code could clear the mask in the child alone.
         let blocked = SigSet::empty().thread_swap_mask(SigmaskHow::SIG_SETMASK)?;
         let child = command.process_group(0).spawn();
         blocked.thread_set_mask()?;

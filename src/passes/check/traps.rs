@@ -130,7 +130,7 @@ impl Lint<'_> {
                 .label(this, "the method's own parameters and variables")
                 .label(maker.heading, "the object is made here")
                 .help("keep the object in a variable with `var self = this`, and give `self`");
-            let line = format!("var self = this\n{}", " ".repeat(position.column as usize - 1));
+            let line = format!("var self = this\n{}", " ".repeat(position.column - 1));
             let has_self = maker
                 .body
                 .statements

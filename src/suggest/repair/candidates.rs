@@ -59,11 +59,11 @@ pub fn all(context: &ErrorContext, own_synonyms: OwnSynonyms) -> Vec<(Cost, Cand
     all.change_brackets();
     all.close_string();
     all.close_several();
-    if context.unclosed_braces() >= 0 && context.expects_token("{") {
-        if let Some(Suggestion { changes, applicability, .. }) = context.add_braces().map(Translation::into_suggestion)
-        {
-            all.found.push((costs::BLOCK_BRACES, Candidate::Just(changes, applicability)));
-        }
+    if context.unclosed_braces() >= 0
+        && context.expects_token("{")
+        && let Some(Suggestion { changes, applicability, .. }) = context.add_braces().map(Translation::into_suggestion)
+    {
+        all.found.push((costs::BLOCK_BRACES, Candidate::Just(changes, applicability)));
     }
     all.found.sort_by_key(|(cost, candidate)| least_cost(*cost, candidate));
     all.found

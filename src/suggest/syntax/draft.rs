@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::diagnostics::{Change, Diag, Suggestion};
+use crate::diagnostics::{Change, Diag, Side, Suggestion};
 use crate::parse::grammar::Grammar;
 use crate::parse::tokens::{self, Token, TokenKind};
 use crate::source::{Patch, SourceFile, Span};
@@ -105,6 +105,12 @@ impl<'f> Draft<'f> {
     /// Moves a suggestion onto the original. `None` if it changes text that only recovery wrote.
     pub fn restore_suggestion(&self, suggestion: Suggestion) -> Option<Suggestion> {
         let changes = suggestion.changes.into_iter().map(|change| {
+            // An insertion before a token stays with that token, even if the text just before it was cut out.
+            if change.side == Side::Before {
+                let back = |at: usize, patch: &Patch| (!patch.wrote(&(at..at))).then(|| patch.back(at));
+                let at = self.patches.iter().rev().try_fold(self.file().range(change.span()).start, back)?;
+                return Some(Change::before(self.original.span(at..at), change.text));
+            }
             let back = |range, patch: &Patch| (!patch.wrote(&range)).then(|| patch.back_range(range));
             let range = self.patches.iter().rev().try_fold(self.file().range(change.span()), back)?;
             Some(Change::replace(self.original.span(range), change.text))

@@ -81,6 +81,10 @@ pub fn as_read(caller: &mut dyn Caller, frame: &Frame, of: &FieldType, value: Va
                 branch => stack::with_room(|| as_read(caller, frame, branch, value))?,
             }
         }
+        FieldType::List(item, _) if let (true, Value::String(text)) = (item.is_byte(), value) => {
+            let bytes = caller.machine().str(text).as_bytes().to_vec();
+            caller.machine().new_bytes(bytes, 0)?
+        }
         FieldType::Number(Number::Float { format, .. }) if value.type_of() == Type::Real => {
             caller.machine().number(value).map_or(value, |real| Value::real(format.decode(format.encode(real))))
         }

@@ -136,6 +136,14 @@ impl Number {
 }
 
 impl FieldType {
+    /// Whether it is written with `[..]`.
+    pub fn takes_the_rest(&self) -> bool {
+        match self {
+            FieldType::Ordered(inner, _) => inner.takes_the_rest(),
+            other => matches!(other, FieldType::List(_, Count::ToEnd) | FieldType::Text(Some(Count::ToEnd))),
+        }
+    }
+
     pub fn is_byte(&self) -> bool {
         matches!(self, FieldType::Number(Number::Unsigned { bytes: 1 }))
     }

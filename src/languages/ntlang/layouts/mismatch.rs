@@ -77,7 +77,7 @@ impl Failure {
     pub fn in_reading(self, layout: &str, site: Span, data: &[u8], file: Option<String>) -> Box<Halt> {
         self.into_halt(|mismatch| {
             let (bytes, label) = mismatch.marked.clone().unwrap_or_default();
-            let excerpt = DataExcerpt::in_bytes(data, bytes, label).from_file(file);
+            let excerpt = DataExcerpt::in_bytes(data, bytes, label).in_file(file);
             let message = format!("{} at {} {}", mismatch.subject(layout), excerpt.place(), mismatch.problem);
             let diag = Diag::new(Code::DataMismatch, message).label_if(mismatch.declared, "declared here");
             diag.label(site, "read here").in_data(excerpt)

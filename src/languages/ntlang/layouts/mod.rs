@@ -14,6 +14,7 @@ mod read;
 mod record;
 pub mod register;
 mod ruler;
+mod size;
 
 use crate::runtime::Builtin;
 

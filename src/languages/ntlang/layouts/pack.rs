@@ -37,6 +37,8 @@ pub struct Packer {
     /// The bytes in `placed`, and in the parts that enclose `out`.
     other_bytes: usize,
     depth: usize,
+    /// Where in `out` the last list that is written with `[..]` ended. Padding there would be read as more items.
+    open_end: Option<usize>,
     /// Set for a dump, which shows the fields as they are, and so neither computes them nor checks their counts.
     trace: Option<Trace>,
 }
@@ -235,7 +237,11 @@ impl Packer {
                 }
             }
             FieldType::Text(count) => self.text(caller, source, count.as_ref(), value)?,
-            FieldType::List(item, count) => return self.list(caller, source, (item, count), value, order),
+            FieldType::List(item, count) => {
+                self.list(caller, source, (item, count), value, order)?;
+                self.open_end = matches!(count, Count::ToEnd).then_some(self.out.len());
+                return Ok(());
+            }
             FieldType::Named(name) => match source.frame.named_type(caller, name)? {
                 NamedType::Layout(layout) => return self.record(caller, layout, value, order),
                 NamedType::Register(register) => self.register(caller.machine(), &register, value, order)?,
@@ -253,10 +259,12 @@ impl Packer {
             FieldType::Ordered(inner, order) => return self.value(caller, source, inner, value, *order),
             FieldType::Within(inner, size) => {
                 let size = source.frame.amount(caller, size)?;
+                self.open_end = None;
                 self.value(caller, source, inner, value, order)?;
+                let must_fill = self.open_end.take() == Some(self.out.len());
                 let used = self.out.len() - start;
-                self.require(used <= size, || {
-                    format!("takes {}, and its `within` allows {size}", words::count(used, "byte"))
+                self.require(used == size || used < size && !must_fill, || {
+                    format!("takes {}, and its `within` has {size}", words::count(used, "byte"))
                 })?;
                 return self.padding(caller.machine(), source, size.saturating_sub(used));
             }

@@ -6,6 +6,7 @@ use super::declaration::{ByteOrder, Count, Expression, Field, FieldType, Member,
 use super::leaves::{self, MAX_LEB128_BYTES};
 use super::mismatch::{Failure, Step};
 use super::record::{Extra, Frame, Layout, MAX_DEPTH, NamedType, too_deep};
+use super::size::end_of_members;
 use crate::diagnostics::words;
 use crate::languages::ntlang::builtins::bytes::bytes_of;
 use crate::languages::ntlang::builtins::origins::{self, Fingerprint};
@@ -197,9 +198,17 @@ impl Reader {
                 }
             };
             let (name, start) = (&class.0.field_names[field.index], self.at);
+            let later = if field.of.takes_the_rest() { &class.0.members[index + 1..] } else { &[] };
+            let trailer = if later.is_empty() {
+                0
+            } else {
+                end_of_members(caller, &frame, later, 0, 0)?.unwrap_or(0).min(self.left())
+            };
+            self.end -= trailer;
             let value = self
                 .value(caller, &mut frame, &field.of, order)
                 .map_err(|failure| failure.in_field(name, field.span))?;
+            self.end += trailer;
             let (bytes, m) = (self.jumped_to.take().unwrap_or(start..self.at), caller.machine());
             m.stack[frame.start + field.index] = value;
             m.stack[frame.extra(Extra::FirstOffset) + field.index] = Value::Int(bytes.start as i64);

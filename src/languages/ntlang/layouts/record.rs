@@ -198,8 +198,10 @@ impl Frame {
 
     /// The map after `as`, which is not rooted.
     pub fn names(&self, caller: &mut dyn Caller, expression: &Expression) -> Step<MapId> {
-        self.evaluate_as(caller, (expression, Value::None), "a map", |_, value| {
-            if let Value::Map(map) = value { Some(map) } else { None }
+        self.evaluate_as(caller, (expression, Value::None), "a map from values to their names", |m, value| {
+            let Value::Map(map) = value else { return None };
+            let is_reversed = matches!(m.memory.heap.maps[map].iter().next(), Some((Value::String(_), Value::Int(_))));
+            (!is_reversed).then_some(map)
         })
     }
 
@@ -208,7 +210,7 @@ impl Frame {
         self.evaluate_as(
             caller,
             (expression, Value::None),
-            "a `bits` type, or a layout with its arguments,",
+            "a `bits` type of whole bytes, or a layout with its arguments,",
             |m, value| {
                 let register =
                     || Some(m.downcast::<RegisterType>(value)?.0.register.clone()).filter(|it| it.width % 8 == 0);
@@ -242,7 +244,9 @@ impl Frame {
         m.stack.pop();
         m.saturated(index).and_then(|index| choice.branches.get(index as usize)).ok_or_else(|| {
             let help = "add an arm for that value, or one such as `_ => none` for all the others";
-            Failure::new(format!("has no arm for {}", m.shown(subject)), help).declared_at(choice.subject.span)
+            let number = m.integer(subject).filter(|number| **number > 0xFF.into());
+            let shown = number.map_or_else(|| m.shown(subject), |number| format!("{:#x}", *number));
+            Failure::new(format!("has no arm for {shown}"), help).declared_at(choice.subject.span)
         })
     }
 }

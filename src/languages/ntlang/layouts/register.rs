@@ -7,7 +7,6 @@ use std::rc::Rc;
 use dashu_int::IBig;
 
 use super::leaves::{new_signed, sign_extended};
-use super::ruler;
 use crate::arithmetic::{Integers, low_bits};
 use crate::diagnostics::{Code, Diag, spelling_suggestions, words};
 use crate::ir::Name;
@@ -208,7 +207,7 @@ impl Class for Register {
     }
 
     fn drawing(&self, m: &Machine, this: UserdataId) -> Option<String> {
-        Some(ruler::draw(self, m.userdata(this).bits))
+        Some(self.draw(m.userdata(this).bits))
     }
 
     fn is_plain_data(&self) -> bool {

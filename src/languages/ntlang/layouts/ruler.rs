@@ -8,32 +8,33 @@ use crate::diagnostics::words;
 /// A wider register has no room for each field's bits beneath its own.
 const WIDEST_ALIGNED: u32 = 32;
 
-pub fn draw(register: &Register, bits: u128) -> String {
-    let width = register.width;
-    let mut rows = Vec::from_iter(
-        register
-            .fields
-            .iter()
-            .zip(&register.field_names)
-            .map(|(field, name)| (field.mask(), [name.clone(), places(field), meaning(field, bits)])),
-    );
-    rows.sort_by_key(|&(mask, _)| Reverse(mask));
-    let stray = register.stray_bits(bits);
-    rows.extend((stray != 0).then(|| (stray, ["(other bits)".to_owned(), String::new(), format!("{stray:#X}")])));
+impl Register {
+    pub fn draw(&self, bits: u128) -> String {
+        let width = self.width;
+        let mut rows = Vec::from_iter(
+            self.fields
+                .iter()
+                .zip(&self.field_names)
+                .map(|(field, name)| (field.mask(), [name.clone(), places(field), meaning(field, bits)])),
+        );
+        rows.sort_by_key(|&(mask, _)| Reverse(mask));
+        let stray = self.stray_bits(bits);
+        rows.extend((stray != 0).then(|| (stray, ["(other bits)".to_owned(), String::new(), format!("{stray:#X}")])));
 
-    let mut out = format!("{} = 0x{bits:01$X}\n", words::printable(&register.name), width.div_ceil(4) as usize);
-    for low in (0..width).step_by(WIDEST_ALIGNED as usize).rev() {
-        let high = width.min(low + WIDEST_ALIGNED);
-        out += &format!("{}\n{}\n", ruler(low, high), digits(bits, u128::MAX, low, high));
+        let mut out = format!("{} = 0x{bits:01$X}\n", words::printable(&self.name), width.div_ceil(4) as usize);
+        for low in (0..width).step_by(WIDEST_ALIGNED as usize).rev() {
+            let high = width.min(low + WIDEST_ALIGNED);
+            out += &format!("{}\n{}\n", ruler(low, high), digits(bits, u128::MAX, low, high));
+        }
+        let [name_width, place_width] =
+            [0, 1].map(|column| rows.iter().map(|(_, row)| row[column].chars().count()).max().unwrap_or(0));
+        for (mask, [name, place, meaning]) in rows {
+            let own = if width <= WIDEST_ALIGNED { digits(bits, mask, 0, width) } else { String::new() };
+            out += &words::printable(&format!("{own}  {name:name_width$}  {place:place_width$}  {meaning}"));
+            out.push('\n');
+        }
+        out
     }
-    let [name_width, place_width] =
-        [0, 1].map(|column| rows.iter().map(|(_, row)| row[column].chars().count()).max().unwrap_or(0));
-    for (mask, [name, place, meaning]) in rows {
-        let own = if width <= WIDEST_ALIGNED { digits(bits, mask, 0, width) } else { String::new() };
-        out += &words::printable(&format!("{own}  {name:name_width$}  {place:place_width$}  {meaning}"));
-        out.push('\n');
-    }
-    out
 }
 
 /// The bits below `high`, in groups of four, with a dot for each that is not in `mask`.

@@ -107,7 +107,9 @@ impl Lowering<'_> {
     /// The name of a field, which must differ from the `earlier` ones.
     pub(super) fn field_name(&mut self, node: Node, earlier: &[Name]) -> Lower<Name> {
         let name = self.name(node, NameRole::Field)?;
-        if let Some(first) = earlier.iter().find(|first| first.symbol == name.symbol) {
+        if let Some(first) =
+            earlier.iter().find(|first| first.symbol == name.symbol && self.program.name(name.symbol) != "_")
+        {
             let diag =
                 Diag::new(Code::DuplicateName, format!("{} is declared twice", words::code(&self.text_of(name))));
             self.reject(
@@ -145,7 +147,15 @@ impl Lowering<'_> {
     /// The shape of an object that carries a declaration, and names its fields for `check`.
     pub(super) fn carrier(&self, name: Name, declaration: Rc<dyn Any>, fields: &[Name]) -> Shape {
         let (names, namespace) = (fields.iter().map(|field| field.symbol).collect(), self.namespace);
-        Shape { owner: Some(name.symbol), names, namespace, declaration: Some(declaration), ..Shape::default() }
+        let declared_at = fields.iter().map(|field| field.span).collect();
+        Shape {
+            owner: Some(name.symbol),
+            names,
+            namespace,
+            declaration: Some(declaration),
+            declared_at,
+            ..Shape::default()
+        }
     }
 
     /// `var name = builtin(carrier, arguments...)`

@@ -335,7 +335,7 @@ impl Reader {
         bad_data(
             "CSV",
             problem,
-            DataExcerpt::in_line(&line.text, line.number, line.offset, marked, label).from_file(file),
+            DataExcerpt::in_line(&line.text, line.number, line.offset, marked, label).in_file(file),
             help,
         )
         .into()

@@ -52,7 +52,7 @@ fn load(m: &mut Machine, args: Args) -> Outcome {
     m.need_space(text.len().saturating_mul(BYTES_PER_BYTE))?;
     let path = m.str_arg(args, 0)?.to_string();
     let error = |at: usize, problem: &str| {
-        let excerpt = DataExcerpt::in_text(&text, at..at, "here").from_file(Some(path.clone()));
+        let excerpt = DataExcerpt::in_text(&text, at..at, "here").in_file(Some(path.clone()));
         bad_data("SVD", problem, excerpt, "an SVD file is XML, with a `<device>` that has `<peripherals>`")
     };
     let start = text.len() - text.trim_start().len();
@@ -62,9 +62,17 @@ fn load(m: &mut Machine, args: Args) -> Outcome {
     let document = Document::parse_with_options(&text[start..], ParsingOptions::default()).map_err(|problem| {
         let line: usize = text[start..].split_inclusive('\n').take(problem.pos().row as usize - 1).map(str::len).sum();
         let column = text[start + line..].char_indices().nth(problem.pos().col as usize - 1).map_or(0, |(at, _)| at);
-        error(start + line + column, &problem.to_string())
+        match problem {
+            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
+                error(text.trim_end().len(), "it is cut off")
+            }
+            _ => error(start + line + column, &problem.to_string()),
+        }
     })?;
     let device = Device::new(&document);
+    if let Some((node, problem)) = document.descendants().find_map(|node| Some((node, device.unclear(node)?))) {
+        return Err(error(start + node.range().start, problem).into());
+    }
     let peripherals = device
         .child(document.root_element(), "peripherals")
         .ok_or_else(|| error(start, "it has no `<peripherals>`"))?;
@@ -144,7 +152,8 @@ fn parse_number(text: &str) -> Option<u128> {
         .into_iter()
         .find_map(|(prefix, radix)| Some((text.strip_prefix(prefix)?, radix)))
         .unwrap_or((&text, 10));
-    u128::from_str_radix(digits, radix).ok()
+    let scale = digits.chars().last().and_then(|unit| "kmgt".find(unit)).map_or(0, |power| 10 * (power + 1));
+    u128::from_str_radix(&digits[..digits.len() - usize::from(scale > 0)], radix).ok()?.checked_mul(1 << scale)
 }
 
 impl<'d> Device<'d> {
@@ -168,6 +177,23 @@ impl<'d> Device<'d> {
             .filter(|other| *other != node && other.tag_name() == node.tag_name())
             .filter(has_path)
             .min_by_key(distance)
+    }
+
+    /// What is wrong with an element, if ignoring that would put a register at the wrong address or drop its fields.
+    fn unclear(&self, node: Node<'d, 'd>) -> Option<&'static str> {
+        match node.tag_name().name() {
+            "baseAddress" | "addressOffset" | "dim" | "dimIncrement"
+                if node.text().is_some_and(|text| parse_number(text).is_none()) =>
+            {
+                Some("this is not a number")
+            }
+            "peripheral" | "cluster" | "register"
+                if node.has_attribute("derivedFrom") && self.original(node).is_none() =>
+            {
+                Some("this is derived from something that is not there")
+            }
+            _ => None,
+        }
     }
 
     /// The element, and then those that it is derived from.

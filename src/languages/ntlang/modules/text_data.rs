@@ -33,7 +33,7 @@ impl Document {
     }
 
     pub fn excerpt(&self, marked: Range<usize>, label: impl Into<String>) -> DataExcerpt {
-        DataExcerpt::in_text(&self.text, marked, label).from_file(self.file.clone())
+        DataExcerpt::in_text(&self.text, marked, label).in_file(self.file.clone())
     }
 }
 

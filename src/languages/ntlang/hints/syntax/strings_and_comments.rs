@@ -26,8 +26,9 @@ pub fn comment(context: &ErrorContext) -> Option<Advice> {
     let mut advice = context.foreign_comment(start, "NTLang", Some("#"), help)?;
     // If what follows reads as a value, it probably is one.
     let after = start + if context.text(start) == "//" { 1 } else { 2 };
-    let starts_with_divisor =
-        matches!(context.kind(after), TokenKind::Number | TokenKind::Open) || context.text(after + 1) == "if";
+    let starts_with_divisor = matches!(context.kind(after), TokenKind::Number | TokenKind::Open)
+        || context.text(after + 1) == "if"
+        || context.is_break(after + 1);
     if may_divide {
         for comment in &mut advice.diag.suggestions {
             comment.cost += costs::INEXACT_HINT;
