@@ -31,7 +31,8 @@ fn exercise(language: Language, source: &str) {
         )
     });
     // When the memory limit is noticed depends on when the collector runs.
-    if !source.contains("clock") && runs.iter().all(|(_, diagnostics)| !diagnostics.contains("E0504")) {
+    let varies_by_itself = ["clock", "time.now", "random.", "fs."].iter().any(|name| source.contains(name));
+    if !varies_by_itself && runs.iter().all(|(_, diagnostics)| !diagnostics.contains("E0504")) {
         assert!(runs.iter().all(|run| *run == runs[0]), "{source}\n{runs:#?}");
     }
     assert!(!runs[0].1.contains("Failed to read contents") && !runs[0].1.contains("E0602"), "{source}\n{}", runs[0].1);
