@@ -25,7 +25,7 @@ use dashu_int::IBig;
 use super::Value;
 use super::arena::{Arena, Object};
 use super::handle::{MapId, RangeId};
-use super::list::List;
+use super::list::{Items, List};
 use super::map::{Keys, Map};
 use super::partial::Partial;
 use super::scopes::Scopes;
@@ -72,6 +72,8 @@ pub struct Heap {
     pub userdata: Arena<Userdata>,
     pub bigs: Arena<IBig>,
     pub scopes: Scopes,
+    /// The size of the lists of bytes that the last collection found alive.
+    pub packed_bytes: usize,
 }
 
 impl Heap {
@@ -90,6 +92,7 @@ impl Heap {
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, program: &Program) -> usize {
         // Marking uses a work list, not recursion, because a linked list can be millions of items long.
         let mut work = Vec::new();
+        self.packed_bytes = 0;
         for root in roots {
             self.mark(root, &mut work);
             while let Some(container) = work.pop() {
@@ -138,6 +141,9 @@ impl Heap {
         match container {
             Value::List(list) => {
                 let items = std::mem::take(&mut self.lists[list].items);
+                if let Items::Bytes(bytes) = &items {
+                    self.packed_bytes += bytes.len();
+                }
                 items.unpacked().iter().for_each(|&item| self.mark(item, work));
                 self.lists[list].items = items;
             }

@@ -158,7 +158,9 @@ impl Machine<'_> {
         };
         let roots = (self.stack.len() + self.frames.count() + self.memory.globals.len() + self.memory.literals.len())
             * size_of::<Value>();
-        let work = held + roots + self.memory.heap.scopes.mark_bytes();
+        // Marking does not look into bytes, so a large file that has been read is no reason to let garbage pile up.
+        let unmarked = self.memory.heap.packed_bytes / 32 * 31;
+        let work = alive.saturating_sub(unmarked) + request / 32 + roots + self.memory.heap.scopes.mark_bytes();
         self.memory.allowance = match self.settings.collection {
             // Near the limit, still allow a sizeable step, or the program would do nothing but collect.
             Collection::Amortised => work.max(MIN_ALLOWANCE).min(room.max(limit / 8)).min(resident_headroom),
