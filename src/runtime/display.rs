@@ -102,7 +102,7 @@ impl Machine<'_> {
         {
             return self.write(&table(&number, format, self.word, presentation));
         }
-        if let (Value::Userdata(id), Presentation::Fully { .. }, Quoting::Quoted) = (value, presentation, quoting)
+        if let (Value::Userdata(id), Quoting::Quoted) = (value, quoting)
             && let Some(drawing) = self.userdata(id).class().drawing(self, id)
         {
             return self.write(&drawing);

@@ -22,7 +22,7 @@ pub struct Fault {
 /// An error that has its place in the source.
 #[derive(Clone)]
 pub struct RuntimeError {
-    /// Its frames are only those passed since the error was last raised.
+    /// The diagnostic has only the frames that were passed since the error was last raised.
     pub diag: Diag,
     pub circumstances: Option<Box<Circumstances>>,
     pub(super) caught_frames: CaughtFrames,

@@ -26,7 +26,7 @@ pub struct NameHints {
     pub misread_definition: fn(&str, &FileTokens) -> Option<MisreadDefinition>,
 }
 
-/// Its place, the help, and a fix.
+/// The place of a misread definition, the help, and a fix.
 pub type MisreadDefinition = (Span, Message, Change);
 
 impl NameHints {

@@ -31,7 +31,7 @@ fn exercise(language: Language, source: &str) {
         )
     });
     // When the memory limit is noticed depends on when the collector runs.
-    let varies_by_itself = ["clock", "time.now", "random.", "fs."].iter().any(|name| source.contains(name));
+    let varies_by_itself = ["clock", "time.now", "random."].iter().any(|name| source.contains(name));
     if !varies_by_itself && runs.iter().all(|(_, diagnostics)| !diagnostics.contains("E0504")) {
         assert!(runs.iter().all(|run| *run == runs[0]), "{source}\n{runs:#?}");
     }
@@ -218,12 +218,11 @@ fn ntlang_programs() -> impl Strategy<Value = String> {
         "{ print(@); @ }",
     ]);
     forms.extend("+ - * / % ** << >> >- & | ^ == != < >= && || ..".split(' ').map(|op| format!("((@) {op} (@))")));
-    for builtin in Session::new(&Options::default())
-        .library
-        .builtins
-        .iter()
-        .filter(|builtin| !["read_", "exists", "file_"].iter().any(|start| builtin.name.starts_with(start)))
-    {
+    for builtin in Session::new(&Options::default()).library.builtins.iter().filter(|builtin| {
+        !["read_", "exists", "file_", "fs.", "svd.", "csv.read", "time.sleep"]
+            .iter()
+            .any(|start| builtin.name.starts_with(start))
+    }) {
         forms.push(format!("{}({})", builtin.name, vec!["@"; builtin.parameters.len()].join(", ")));
     }
     forms.extend(

@@ -29,9 +29,9 @@ use uses::Uses;
 /// Which warnings suit a language.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lints {
-    /// Those on unused variables and on code that never runs.
+    /// The warnings on unused variables and on code that never runs.
     Basic,
-    /// Also those that depend on types, whose fixes use NTLang's literals and built-ins.
+    /// Also the warnings that depend on types, whose fixes use NTLang's literals and built-ins.
     All,
 }
 

@@ -20,7 +20,7 @@ pub enum ByteOrder {
 }
 
 pub enum Order {
-    /// That of the layout around it.
+    /// The order of the layout around this one.
     Inherited,
     Fixed(ByteOrder),
     Chosen(Expression),
@@ -32,7 +32,7 @@ pub enum Member {
 }
 
 pub struct Field {
-    /// Its position among the fields.
+    /// The field's position among the layout's fields.
     pub index: usize,
     pub span: Span,
     pub of: FieldType,
