@@ -102,12 +102,13 @@ impl Machine<'_> {
         {
             return self.write(&table(&number, format, self.word, presentation));
         }
-        if let (Value::Userdata(id), Quoting::Quoted) = (value, quoting)
-            && let Some(drawing) = self.userdata(id).class().drawing(self, id)
-        {
-            return self.write(&drawing);
-        }
         self.print(value, format, quoting, "\n")
+    }
+
+    /// A picture of a value that has one, as a register does.
+    pub fn drawing(&self, value: Value) -> Option<String> {
+        let Value::Userdata(id) = value else { return None };
+        self.userdata(id).class().drawing(self, id)
     }
 
     /// Formats the whole value, or only its preview if the whole would exceed the memory limit.

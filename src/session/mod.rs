@@ -158,7 +158,10 @@ impl Session {
             if let Some(name) = last_value {
                 machine.memory.globals[name.0 as usize] = value;
             }
-            machine.show(value, echoes.quoting())
+            match machine.drawing(value).filter(|_| echo == Echo::Each) {
+                Some(drawing) => machine.write(&drawing),
+                None => machine.show(value, echoes.quoting()),
+            }
         };
         let (mut outcome, flushed) = self.lend_machine(host, |machine| {
             let (mut machine, outcome) = match observer {

@@ -1,6 +1,6 @@
 //! Layouts on random data, and the tools that are built on them against the system's own.
 
-use crate::common::{Folder, ntlang, project};
+use crate::common::{Folder, ntlang, piped, project};
 
 fn tool(name: &str) -> String {
     format!("ntlang '{}'", project(&format!("examples/tools/{name}.ntl")).display())
@@ -18,6 +18,12 @@ fn check_finds_unknown_fields() {
         ntlang(&["check", "-e", &format!("{declarations}; {mistake}")]).failed(1, code);
     }
     ntlang(&["check", "-e", &format!("{declarations}; L(1).read([1]).size + M.size")]).ok();
+}
+
+#[test]
+fn the_prompt_draws_a_register_under_a_ruler() {
+    let drawn = piped(&["-i"], "bits C: 4 { on: [0] }\nC(1)\n").ok();
+    assert_eq!(drawn, "C = 0x1\n3  0\n0001\n···1  on  [0]  1\n");
 }
 
 #[test]

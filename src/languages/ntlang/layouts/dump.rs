@@ -26,7 +26,7 @@ pub fn dump(caller: &mut dyn Caller, args: Args) -> Outcome {
             let rows = pack::rows(caller, layout, value).map_err(|failure| failure.in_packing(&name, site))?;
             write_rows(caller.machine(), &rows)?;
         }
-        (Value::Userdata(id), _) if let Some(drawing) = m.userdata(id).class().drawing(m, id) => m.write(&drawing)?,
+        _ if let Some(drawing) = m.drawing(value) => m.write(&drawing)?,
         (Value::List(_), _) => {
             m.need_space(m.length(value).unwrap_or(0))?;
             for (index, row) in bytes_arg(m, args, 0)?.into_owned().chunks(16).enumerate() {
