@@ -95,6 +95,8 @@ pub struct Suggestion<P = Span> {
     pub basis: Basis,
     /// Whether the help text happens to describe what a search found. If not, the help is replaced.
     pub is_covered_by_help: bool,
+    /// Whether it takes a variable to hold integers only, which it may not in a file that has real numbers.
+    pub assumes_integers: bool,
 }
 
 impl<P> Suggestion<P> {
@@ -105,14 +107,15 @@ impl<P> Suggestion<P> {
             applicability,
             basis: Basis::Help,
             is_covered_by_help: false,
+            assumes_integers: false,
         }
     }
 
     pub fn map_places<Q>(self, mut place: impl FnMut(P) -> Q) -> Suggestion<Q> {
-        let Self { changes, cost, applicability, basis, is_covered_by_help } = self;
+        let Self { changes, cost, applicability, basis, is_covered_by_help, assumes_integers } = self;
         let changes =
             changes.into_iter().map(|Change { place: at, side, text }| Change { place: place(at), side, text });
-        Suggestion { changes: changes.collect(), cost, applicability, basis, is_covered_by_help }
+        Suggestion { changes: changes.collect(), cost, applicability, basis, is_covered_by_help, assumes_integers }
     }
 
     /// Whether it says in this language just what its author wrote in another.

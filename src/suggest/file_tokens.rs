@@ -46,6 +46,14 @@ impl FileTokens {
         tokens.filter(|token| token.text == name).map(|token| token.span).collect()
     }
 
+    /// Whether the file has a real number, or names a type of them.
+    pub fn has_reals(&self) -> bool {
+        self.all().iter().map(|token| self.with_text(token)).any(|token| match token.kind {
+            TokenKind::Number => token.text.parse::<f64>().is_ok() && token.text.contains(['.', 'e', 'E']),
+            _ => matches!(token.text, "double" | "float" | "real"),
+        })
+    }
+
     /// The tokens before `place`, nearest first.
     pub fn before(&self, place: Span) -> impl Iterator<Item = CodeToken<'_>> {
         let tokens = self.all();

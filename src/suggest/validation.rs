@@ -1,5 +1,6 @@
 //! Validates suggestions by applying them and checking the program again. One that leaves more errors costs more.
 
+use std::cell::LazyCell;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -21,8 +22,6 @@ struct RemainingErrors {
     is_on_its_line: bool,
     /// Whether an error on the diagnostic's line has no automatic fix of its own.
     has_unfixed_error: bool,
-    /// Whether an unknown name on that line has no automatic fix. A low-cost change seldom causes that.
-    has_unknown_name: bool,
     has_bad_syntax: bool,
     /// Whether a warning shows that the fixed program is still not what its author meant.
     is_suspicious: bool,
@@ -38,6 +37,9 @@ pub fn validate(
     tokens: &FileTokens,
     mut check: impl FnMut(String) -> Option<(Arc<SourceFile>, Vec<Diag>)>,
 ) {
+    let assuming = diags.iter_mut().flat_map(|diag| &mut diag.suggestions).filter(|it| it.assumes_integers);
+    let has_reals = LazyCell::new(|| tokens.has_reals());
+    assuming.filter(|_| *has_reals).for_each(Suggestion::demote);
     let is_here = |diag: &Diag| diag.is_error() && diag.span().is_some_and(|span| file.whole().contains(span));
     let stays_broken = |error: &Diag| error.code.is_syntax_error() && error.suggestions.is_empty();
     if file.is_long() || diags.len() >= MAX_DIAGNOSTICS || diags.iter().any(stays_broken) {
@@ -98,9 +100,7 @@ impl RemainingErrors {
         // A syntax error hides all the others.
         self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
-        let is_open = is_on_its_line && !left.has_automatic_fix();
-        self.has_unfixed_error |= is_open && left.code != Code::UndefinedName;
-        self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
+        self.has_unfixed_error |= is_on_its_line && !left.has_automatic_fix();
         self.has_bad_syntax |= left.code.is_syntax_error();
         self.is_failure |= is_on_its_line && (is_same || left.code.is_syntax_error() && !error.code.is_syntax_error());
     }
@@ -111,14 +111,11 @@ fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
     let mut tried = tried.iter();
     error.suggestions.retain_mut(|suggestion| {
         let Some(remaining) = tried.next() else { return true };
-        let is_deletion = suggestion.changes.iter().all(|change| change.text.trim().is_empty());
-        let has_unfixed_error = remaining.has_unfixed_error
-            || remaining.has_unknown_name && suggestion.cost > 1 && (suggestion.basis == Basis::Search || is_deletion);
         suggestion.cost +=
             (CLEAR_LEAD * (remaining.count - fewest).min(3) as Cost).max(2 * Cost::from(remaining.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
         let leaves_error = remaining.count > 0 && !error.code.is_syntax_error() || remaining.has_bad_syntax;
-        if leaves_error || has_unfixed_error || remaining.is_suspicious {
+        if leaves_error || remaining.has_unfixed_error || remaining.is_suspicious {
             suggestion.demote();
         }
         !remaining.is_failure
@@ -160,7 +157,7 @@ fn suspect_definitions(error: &mut Diag, file: &SourceFile, tokens: &FileTokens)
             let uses = tokens.mentions(unknown).len();
             let is_repeated = (uses > 1).cmp(&(theirs.len() > 1));
             // `user_name` and `username` are equally good.
-            let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat();
+            let has_same_letters = words::parts(unknown).concat() == words::parts(known).concat() && !known.contains("__");
             let [ours, other] = [unknown, if has_same_letters { unknown } else { known }].map(Fluency::of);
             if uses > 2 && theirs.len() > 1 {
                 at_use.demote();

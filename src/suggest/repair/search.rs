@@ -132,6 +132,7 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         if steps < MAX_STEPS {
             self.extend_partial_fixes(&mut findings, steps);
         }
+        findings.demote_doubtful();
         let best_reach = findings.complete.iter().map(|(reach, _)| *reach).min().unwrap_or(Reach::Whole);
         let found = findings
             .complete
@@ -221,8 +222,9 @@ impl<G: SyntaxHints> Searcher<'_, G> {
         let Some(best) = fitting.iter().map(|(reach, ..)| *reach).min() else { return };
         fitting.retain(|(reach, ..)| *reach == best);
         let (cost, applicability) = match fitting.as_slice() {
-            // A user's keywords may pair up as brackets do, and then parsing stops far from the real error.
-            [(_, false, _)] if self.grammar.is_user_defined() => {
+            // The one token that fits is certain only where the grammar asked for it. A user's keywords may pair up
+            // as brackets do, and then parsing stops far from the real error.
+            [(_, false, change)] if self.grammar.is_user_defined() || !findings.is_at_error(change) => {
                 (cost - costs::ONLY_TOKEN_THAT_FITS, Applicability::MaybeIncorrect)
             }
             [(_, false, _)] => (cost - costs::ONLY_TOKEN_THAT_FITS, Applicability::MachineApplicable),
@@ -279,6 +281,42 @@ struct Findings<'m> {
 impl Findings<'_> {
     fn least_cost(&self) -> Cost {
         self.complete.iter().map(|(_, suggestion)| suggestion.cost).min().unwrap_or(Cost::MAX)
+    }
+
+    fn is_at_error(&self, change: &Change) -> bool {
+        let context = self.context;
+        context.before(context.found).is_none_or(|last| context.span(last).end <= change.span().start)
+    }
+
+    /// Demotes the results of the search that another reading of the mistake could equally explain.
+    fn demote_doubtful(&mut self) {
+        let context = self.context;
+        let may_lack_operand = self.complete.iter().any(|(_, it)| it.applicability == Applicability::HasPlaceholders);
+        let first_line = context.file.line_of(context.span(context.statement));
+        for (_, suggestion) in self.complete.iter_mut().filter(|(_, it)| it.basis == Basis::Search) {
+            let removed = |change: &Change| {
+                let is_covered = |&index: &usize| change.span().contains(context.span(index));
+                (context.statement..=context.found).find(is_covered).filter(|&index| !context.is_break(index))
+            };
+            let is_doubled = |index: usize| {
+                [index.wrapping_sub(1), index + 1].map(|at| context.text(at)).contains(&context.text(index))
+            };
+            let is_punctuation =
+                |index| matches!(context.kind(index), TokenKind::Symbol | TokenKind::Open | TokenKind::Close);
+            for change in suggestion.changes.clone() {
+                let removed = removed(&change);
+                // The `}` of `xs[} - 1]` may stand for a name, and the `.` of `x = a.` may be waiting for one.
+                let drops_evidence = may_lack_operand && removed.is_some_and(is_punctuation);
+                // In a statement of several lines, a bracket that seems to belong to a later one may belong to any.
+                let is_on_later_line = context.file.line_of(change.span()) > first_line
+                    && [&change.text, context.text_at(change.span())]
+                        .iter()
+                        .any(|text| text.contains(['(', ')', '[', ']']));
+                if (drops_evidence || is_on_later_line) && !removed.is_some_and(is_doubled) {
+                    suggestion.demote();
+                }
+            }
+        }
     }
 
     fn keep(&mut self, reach: Reach, mut new: Suggestion) {

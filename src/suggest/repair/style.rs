@@ -19,6 +19,8 @@ const CONTEXT: usize = 2 << 10;
 enum StyleFault {
     /// `( a)`, `a. b` and `a,b`
     LopsidedSpace,
+    /// `f( a )`
+    Padded,
     /// `f (a)`
     SpacedCall,
     /// `1(a)`
@@ -37,7 +39,7 @@ enum StyleFault {
     TextAfterBrace,
     /// `()` where only one of the two is new, so that what was between them may be lost.
     Emptied,
-    /// `f(a) # b)`, where the comment has probably swallowed the real bracket.
+    /// `f(a) # b)` and `y = x; // 2;`, where the comment has probably swallowed the real bracket or `;`.
     CloserInComment,
 }
 
@@ -114,7 +116,11 @@ impl<'t> Passage<'t> {
         let lines = scan(grammar, fixed);
         let mut found = Vec::from_iter(lines.faults(G::RECOVERY).chain(lines.emptied(edits)).chain(lines.fused(edits)));
         let mut comments = tokens::split(grammar, fixed, 0).filter(|token| token.kind == TokenKind::Comment);
-        let swallowed = comments.find(|comment| moves_brackets && words::opened_by(&fixed[comment.range()]) < 0);
+        let adds_semicolon = edits.iter().any(|new| fixed[new.clone()].contains(';'));
+        let swallowed = comments.find(|comment| {
+            let text = fixed[comment.range()].trim_end();
+            moves_brackets && words::opened_by(text) < 0 || adds_semicolon && text.ends_with(';')
+        });
         found.extend(swallowed.map(|comment| (StyleFault::CloserInComment, comment.range())));
         if !found.is_empty() {
             for (usual, _) in scan(grammar, &[*earlier, later].join("\n")).faults(G::RECOVERY) {
@@ -204,6 +210,7 @@ impl TokenView<'_> {
             _ if is_on_one_line && self.follows_space(index + 1) != self.follows_space(close) => {
                 StyleFault::LopsidedSpace
             }
+            _ if is_on_one_line && self.follows_space(close) => StyleFault::Padded,
             Number => StyleFault::CalledLiteral,
             String if text == "(" || self.kind(index + 1) == Number => StyleFault::CalledLiteral,
             Name | Close | String if self.follows_space(index) && !self.is_after_heading(last) => {

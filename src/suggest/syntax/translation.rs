@@ -10,6 +10,7 @@ use crate::suggest::repair::costs;
 pub struct Translation {
     changes: Vec<Change>,
     applicability: Applicability,
+    assumes_integers: bool,
 }
 
 impl Translation {
@@ -23,12 +24,22 @@ impl Translation {
 
     pub fn exact_if(is_exact: bool, changes: impl IntoIterator<Item = Change>) -> Self {
         let applicability = if is_exact { Applicability::MachineApplicable } else { Applicability::MaybeIncorrect };
-        Self { changes: changes.into_iter().collect(), applicability }
+        Self { changes: changes.into_iter().collect(), applicability, assumes_integers: false }
+    }
+
+    /// Notes that it leaves out the declared type `name`.
+    pub fn without_type(self, name: &str) -> Self {
+        Self { assumes_integers: is_integer_type(name), ..self }
     }
 
     pub fn into_suggestion(self) -> Suggestion {
-        Suggestion::new(self.changes, costs::TRANSLATION, self.applicability)
+        let suggestion = Suggestion::new(self.changes, costs::TRANSLATION, self.applicability);
+        Suggestion { assumes_integers: self.assumes_integers, ..suggestion }
     }
+}
+
+pub fn is_integer_type(name: &str) -> bool {
+    matches!(name, "int" | "integer" | "i32")
 }
 
 impl TokenView<'_> {
@@ -52,7 +63,7 @@ impl TokenView<'_> {
         let is_real = self.text(value).contains('.');
         match self.text(index) {
             "void" | "bool" | "boolean" | "string" | "String" | "str" => true,
-            "int" | "integer" | "i32" => !has_value || is_lone_number && !is_real,
+            name if is_integer_type(name) => !has_value || is_lone_number && !is_real,
             "double" | "f64" => has_value && is_lone_number && is_real,
             _ => false,
         }

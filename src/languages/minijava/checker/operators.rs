@@ -154,7 +154,8 @@ impl<'t> Checker<'t, '_> {
             self.diags.iter_mut().rev().take(MAX_DIAGNOSTICS).find(is_on_target).filter(|_| !value.ty.is_unknown())
         {
             let declaration = Change::before(target.expr.span, self.classes.written(value.ty) + " ");
-            undeclared.suggestions.push(Suggestion::new([declaration], 3, Applicability::MachineApplicable));
+            let suggestion = Suggestion::new([declaration], 3, Applicability::MachineApplicable);
+            undeclared.suggestions.push(Suggestion { assumes_integers: value.ty == Type::INT, ..suggestion });
         }
         let wanted = if matches!(target.form, Form::Variable | Form::Blank) { target.ty } else { Type::UNKNOWN };
         let mut value = self.convert(value, wanted, target.declared);

@@ -10,6 +10,7 @@ pub use constructs::Construct;
 use super::advice::Advice;
 use super::context::ErrorContext;
 use super::recovery::Skip;
+use super::translation::is_integer_type;
 use crate::diagnostics::{Applicability, Change, Code, Diag, Message, Suggestion};
 use crate::parse::grammar::{Grammar, RecoveryStyle};
 use crate::suggest::repair::costs;
@@ -84,6 +85,7 @@ impl ErrorContext<'_> {
                     costs::TRANSLATION
                 };
                 let mut suggestion = Suggestion::new(changes, cost, applicability);
+                suggestion.assumes_integers = matched.declared_type().is_some_and(is_integer_type);
                 if !matched.is_self_contained() {
                     suggestion.demote();
                 }

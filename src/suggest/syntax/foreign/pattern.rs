@@ -113,8 +113,13 @@ impl<'m> PatternMatch<'m> {
         let ends_in_operand =
             self.pattern.ends_with(" $a") || self.pattern.ends_with(" $b") || self.pattern.ends_with(" 0");
         let loses_right = ends_in_operand && context.is_operator(context.past_newlines(self.next)) && !groups_left;
-        let converts = self.pattern.starts_with("TYPE ") && !context.is_redundant_type(self.first);
+        let converts = self.declared_type().is_some() && !context.is_redundant_type(self.first);
         !(loses_left || loses_right || converts)
+    }
+
+    /// The type that the match starts with, if it is a declaration.
+    pub fn declared_type(&self) -> Option<&str> {
+        self.pattern.starts_with("TYPE ").then(|| self.context.text(self.first))
     }
 
     /// Puts `new` in a place, and keeps the line breaks at its ends.

@@ -114,8 +114,10 @@ pub fn leading_word(context: &ErrorContext) -> Option<Translation> {
     let word = context.text(first);
     let is_declaration = context.kind(first + 1) == TokenKind::Name;
     let is_keyword = synonyms::FUNCTION.contains(&word) || synonyms::VARIABLE.contains(&word);
-    let declared_with =
-        |own| Translation::exact_if(is_keyword || context.is_redundant_type(first), [context.replace(first, own)]);
+    let declared_with = |own| {
+        Translation::exact_if(is_keyword || context.is_redundant_type(first), [context.replace(first, own)])
+            .without_type(word)
+    };
     Some(match word {
         "global" | "nonlocal" => Translation::exact([context.delete_all(first..=context.line_end(first))]),
         "loop" => Translation::exact([context.replace(first, "while true")]),
