@@ -25,9 +25,14 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
     if text.contains('\0') { Err(NotText) } else { Ok(normalize(text)) }
 }
 
-/// An estimate of the memory that [`decode`] needs in addition to `bytes`.
+/// The most memory that [`decode`] needs in addition to `bytes`.
 pub fn decoding_overhead(bytes: &[u8]) -> usize {
-    if detect_encoding(bytes).is_none() && std::str::from_utf8(bytes).is_ok() { 0 } else { bytes.len() }
+    match detect_encoding(bytes) {
+        None if std::str::from_utf8(bytes).is_ok() => 0,
+        None => mixed::max_decoded_len(bytes),
+        // Two bytes of UTF-16 may become three of UTF-8.
+        Some(_) => bytes.len() / 2 * 3,
+    }
 }
 
 /// Converts every line ending to `\n`, and drops a byte-order mark and a DOS end-of-file mark.

@@ -34,8 +34,18 @@ impl Tally {
     }
 }
 
+/// An upper bound, from the bytes that each character of Windows-1252 takes in UTF-8.
+pub fn max_decoded_len(bytes: &[u8]) -> usize {
+    let decoded_len = |byte: &u8| match byte {
+        0..0x80 => 1,
+        0x80..0xA0 => 3,
+        _ => 2,
+    };
+    bytes.iter().map(decoded_len).sum()
+}
+
 pub fn decode(bytes: &[u8], tally: Tally) -> String {
-    let mut text = String::with_capacity(bytes.len());
+    let mut text = String::with_capacity(max_decoded_len(bytes));
     for (piece, bytes) in pieces(bytes) {
         text.push_str(&match piece {
             Piece::Stray => decode_windows_1252(bytes),
