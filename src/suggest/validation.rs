@@ -22,6 +22,8 @@ struct RemainingErrors {
     is_on_its_line: bool,
     /// Whether an error on the diagnostic's line has no automatic fix of its own.
     has_unfixed_error: bool,
+    /// Whether an unknown name on that line has no automatic fix. A low-cost change seldom causes that.
+    has_unknown_name: bool,
     has_bad_syntax: bool,
     /// Whether a warning shows that the fixed program is still not what its author meant.
     is_suspicious: bool,
@@ -100,7 +102,9 @@ impl RemainingErrors {
         // A syntax error hides all the others.
         self.count += if left.code.is_syntax_error() { 3 } else { 1 };
         self.is_on_its_line |= is_on_its_line;
-        self.has_unfixed_error |= is_on_its_line && !left.has_automatic_fix();
+        let is_open = is_on_its_line && !left.has_automatic_fix();
+        self.has_unfixed_error |= is_open && left.code != Code::UndefinedName;
+        self.has_unknown_name |= is_open && left.code == Code::UndefinedName;
         self.has_bad_syntax |= left.code.is_syntax_error();
         self.is_failure |= is_on_its_line && (is_same || left.code.is_syntax_error() && !error.code.is_syntax_error());
     }
@@ -111,11 +115,14 @@ fn weigh(error: &mut Diag, tried: &[RemainingErrors]) {
     let mut tried = tried.iter();
     error.suggestions.retain_mut(|suggestion| {
         let Some(remaining) = tried.next() else { return true };
+        let is_deletion = suggestion.changes.iter().all(|change| change.text.trim().is_empty());
+        let has_unfixed_error = remaining.has_unfixed_error
+            || remaining.has_unknown_name && suggestion.cost > 1 && (suggestion.basis == Basis::Search || is_deletion);
         suggestion.cost +=
             (CLEAR_LEAD * (remaining.count - fewest).min(3) as Cost).max(2 * Cost::from(remaining.is_on_its_line));
         // Once the syntax is right, an error that was hidden may show. Nothing was hidden behind any other.
         let leaves_error = remaining.count > 0 && !error.code.is_syntax_error() || remaining.has_bad_syntax;
-        if leaves_error || remaining.has_unfixed_error || remaining.is_suspicious {
+        if leaves_error || has_unfixed_error || remaining.is_suspicious {
             suggestion.demote();
         }
         !remaining.is_failure

@@ -296,5 +296,13 @@ fn diagnose(context: &ErrorContext, marks: &Marks, fix: BraceFix, cost: Cost) ->
             (diag.help("remove it, or add the bracket that goes with it"), context.delete(token(mark)))
         }
     };
-    Some(diag.suggest(Suggestion::new([change], cost, Applicability::MachineApplicable)))
+    let mut suggestion = Suggestion::new([change], cost, Applicability::MachineApplicable);
+    // A brace that has an operand's place may stand for one, as in `xs[} - 1]`.
+    if let BraceFix::Remove(mark) = fix
+        && !context.is_break(token(mark) + 1)
+        && [token(mark).wrapping_sub(1), token(mark) + 1].iter().all(|&at| context.text(at) != context.text(token(mark)))
+    {
+        suggestion.demote();
+    }
+    Some(diag.suggest(suggestion))
 }

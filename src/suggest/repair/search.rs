@@ -7,7 +7,7 @@ use super::candidates::{self, Candidate, least_cost};
 use super::costs;
 use super::trial::{Reach, Trial, effect_on_brackets, have_same_result};
 use super::{reduce, style};
-use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of};
+use crate::diagnostics::{Applicability, Basis, CLEAR_LEAD, Change, Code, Cost, Suggestion, patch_of, words};
 use crate::parse::expectations::Spellings;
 use crate::parse::grammar::Failure;
 use crate::parse::items::first_failure;
@@ -292,29 +292,10 @@ impl Findings<'_> {
     fn demote_doubtful(&mut self) {
         let context = self.context;
         let may_lack_operand = self.complete.iter().any(|(_, it)| it.applicability == Applicability::HasPlaceholders);
-        let first_line = context.file.line_of(context.span(context.statement));
-        for (_, suggestion) in self.complete.iter_mut().filter(|(_, it)| it.basis == Basis::Search) {
-            let removed = |change: &Change| {
-                let is_covered = |&index: &usize| change.span().contains(context.span(index));
-                (context.statement..=context.found).find(is_covered).filter(|&index| !context.is_break(index))
-            };
-            let is_doubled = |index: usize| {
-                [index.wrapping_sub(1), index + 1].map(|at| context.text(at)).contains(&context.text(index))
-            };
-            let is_punctuation =
-                |index| matches!(context.kind(index), TokenKind::Symbol | TokenKind::Open | TokenKind::Close);
-            for change in suggestion.changes.clone() {
-                let removed = removed(&change);
-                // The `}` of `xs[} - 1]` may stand for a name, and the `.` of `x = a.` may be waiting for one.
-                let drops_evidence = may_lack_operand && removed.is_some_and(is_punctuation);
-                // In a statement of several lines, a bracket that seems to belong to a later one may belong to any.
-                let is_on_later_line = context.file.line_of(change.span()) > first_line
-                    && [&change.text, context.text_at(change.span())]
-                        .iter()
-                        .any(|text| text.contains(['(', ')', '[', ']']));
-                if (drops_evidence || is_on_later_line) && !removed.is_some_and(is_doubled) {
-                    suggestion.demote();
-                }
+        for (_, suggestion) in &mut self.complete {
+            let is_guess = suggestion.basis == Basis::Search && suggestion.cost > costs::MAX_FOR_HINT;
+            if is_guess && suggestion.changes.iter().any(|change| is_doubtful(change, may_lack_operand, context)) {
+                suggestion.demote();
             }
         }
     }
@@ -332,4 +313,20 @@ impl Findings<'_> {
             None => self.complete.push((reach, new)),
         }
     }
+}
+
+fn is_doubtful(change: &Change, may_lack_operand: bool, context: &ErrorContext) -> bool {
+    let old = context.text_at(change.span()).trim();
+    let is_removed = |&index: &usize| !old.is_empty() && change.span().contains(context.span(index));
+    let removed = (context.statement..=context.found).find(is_removed);
+    if removed.is_some_and(|index| [index.wrapping_sub(1), index + 1].iter().any(|&next| context.text(next) == old)) {
+        return false;
+    }
+    let changes_balance = words::opened_by(old) != words::opened_by(&change.text);
+    // The `}` of `xs[} - 1]` may stand for a name, and the `.` of `x = a.` may be waiting for one.
+    let drops_evidence = removed.is_some_and(|index| context.kind(index) == TokenKind::Symbol || changes_balance);
+    // In a statement of several lines, a bracket that seems to belong to a later line may belong to any.
+    let line = |span| context.file.line_of(span);
+    let is_on_later_line = line(change.span()) > line(context.span(context.statement));
+    may_lack_operand && drops_evidence || changes_balance && is_on_later_line && !change.text.contains(['{', '}'])
 }

@@ -130,6 +130,7 @@ impl<'t> Passage<'t> {
         // Brackets pair anew along the whole line, and any other change matters only where it is.
         let is_caused = |fault: StyleFault, place: &Range<usize>| {
             moves_brackets && fault != StyleFault::Unended
+                || fault == StyleFault::CloserInComment
                 || edits.iter().any(|new| new.start <= place.end && place.start <= new.end)
         };
         found.into_iter().map(|(fault, place)| (fault, is_caused(fault, &place))).collect()
