@@ -1,6 +1,6 @@
 //! Functions and calls.
 
-use super::{Expr, Name};
+use super::{Expr, Kind, Name};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -76,4 +76,12 @@ pub enum Step {
     Counted,
     /// It is the whole body of a loop, which has counted the step already.
     CountedByLoop,
+}
+
+impl Expr {
+    /// The `xs` of `xs...`.
+    pub fn spread_list(&self) -> Option<&Expr> {
+        let Kind::Argument(argument) = &self.kind else { return None };
+        (argument.passing == Passing::Spread).then_some(&argument.value)
+    }
 }

@@ -150,6 +150,7 @@ impl Analysis<'_> {
                     self.visit(if let Kind::Argument(argument) = &argument.kind { &argument.value } else { argument });
                 }
             }
+            Kind::List(list) => list.items.iter().for_each(|item| self.visit(item.spread_list().unwrap_or(item))),
             Kind::Argument(argument) => {
                 self.errors.push(misplaced_argument(span));
                 self.visit(&argument.value);
@@ -308,7 +309,7 @@ impl Analysis<'_> {
 }
 
 fn misplaced_argument(span: Span) -> Diag {
-    Diag::new(Code::UnexpectedToken, "this can only be an argument of a call, or the target of an assignment")
+    Diag::new(Code::UnexpectedToken, "this can only be an argument of a call, or an item of a list")
         .label(span, "here")
-        .help("to join lists, write `first + second`")
+        .help("put it in the parentheses of a call, or in square brackets")
 }
