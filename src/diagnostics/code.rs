@@ -135,6 +135,8 @@ codes! {
     UnsignedNegation = "W0014",
     MethodsOwnThis = "W0015",
     OverlappingBits = "W0016",
+    EmptyRange = "W0017",
+    SharedItem = "W0018",
 }
 
 impl Code {

@@ -16,6 +16,8 @@ pub fn silent_mistakes(statements: &[Expr], uses: &Uses, types: &Types, word: In
     for_each_node(statements, |node, _| match &node.kind {
         Kind::Call(call) => diags.extend(lint.call(call)),
         Kind::Function(function) => diags.extend(lint.methods_own_this(function)),
+        Kind::For(binder) => diags.extend(lint.backward_range(&binder.source)),
+        Kind::Binary(BinaryOp::Multiply, _, pair) => diags.extend(lint.shared_item(node, pair)),
         _ => {}
     });
     diags
@@ -109,6 +111,46 @@ impl Lint<'_> {
             .label(negation.span(), "every other number wraps to a large one")
             .help("sort with `descending: true`, or use `~`, which reverses the order in every word");
         Some(diag.guess([Change::replace(negation.span().part(0, 1), "~")]))
+    }
+
+    /// `for i in 9..0` and `for i in len(xs) - 1..0`, which were meant to count down.
+    fn backward_range(&self, source: &Expr) -> Option<Diag> {
+        let Kind::Binary(BinaryOp::Range, _, ends) = &source.kind else { return None };
+        let [start, end] = ends.each_ref().map(|end| match &end.kind {
+            Kind::Unary(UnaryOp::Negate, inner) if let Kind::Int(number) = inner.kind => Some(number.wrapping_neg()),
+            Kind::Int(number) => Some(*number),
+            _ => None,
+        });
+        let is_length = |node: &Expr| matches!(&node.kind, Kind::Call(call) if self.uses.builtin(&call.callee).is_some_and(|it| it.name == "len"));
+        let is_backward = match (start, end?, &ends[0].kind) {
+            (Some(start), end, _) => self.word.rank(start) > self.word.rank(end),
+            (_, -1 | 0, Kind::Binary(BinaryOp::Subtract, _, pair)) => is_length(&pair[0]) && !self.word.is_unsigned(),
+            (_, end, _) => end == 0 && is_length(&ends[0]),
+        };
+        let [start, end] = ends.each_ref().map(|end| self.text(end.span()));
+        is_backward.then(|| {
+            Diag::new(Code::EmptyRange, "this loop never runs")
+                .label(source.span(), "a range only counts up")
+                .help("`range(start, end, -1)` counts down, and leaves out its end")
+                .guess([Change::replace(source.span(), format!("range({start}, {end}, -1)"))])
+        })
+    }
+
+    /// `[[0] * 8] * 8`, whose rows are all one list.
+    fn shared_item(&self, node: &Expr, [list, count]: &[Expr; 2]) -> Option<Diag> {
+        let Kind::List(items) = &list.kind else { return None };
+        let [item] = &items.0[..] else { return None };
+        let is_new = match &item.kind {
+            Kind::Binary(BinaryOp::Multiply, _, pair) => matches!(pair[0].kind, Kind::List(_)),
+            other => matches!(other, Kind::List(_) | Kind::Map(_)),
+        };
+        let separate = format!("map(0..{}, fn(_) {{ {} }})", self.text(count.span()), self.text(item.span()));
+        is_new.then(|| {
+            Diag::new(Code::SharedItem, "every item of this list is the same value")
+                .label(item.span(), "this is made once, so a change to one item shows in all")
+                .help("make each item anew, with `map`")
+                .guess([Change::replace(node.span(), separate)])
+        })
     }
 
     /// The methods of an object that end in `this`, which is the method's own scope and not the object.
