@@ -18,13 +18,11 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
-    /// Reads a field of userdata, if the node's inline cache is right and that needs no allocation.
-    #[inline(never)]
-    fn peek_userdata(&self, field: &Field, object: Value) -> Option<Value> {
+    /// Reads a field of userdata, if the node's inline cache is right.
+    #[inline(always)]
+    pub(super) fn peek_userdata(&self, field: &Field, object: Value) -> Option<Value> {
         let Value::Userdata(id) = object else { return None };
-        let (userdata, index) = (self.machine.userdata(id), field.cache.get().1 as usize);
-        (userdata.class().fields().get(index)? == self.machine.program.name(field.name.symbol)).then_some(())?;
-        userdata.class().peek(self.machine.word, userdata, index)
+        self.machine.memory.heap.userdata.peek(id)?.cached_field(field.userdata_cache.get(), self.machine.word)
     }
 
     /// Assigns to a field of `object`, which must be rooted.
@@ -59,6 +57,9 @@ impl<M: Mode> Evaluator<'_, M> {
                 }
             },
             Value::Userdata(id) if let Some((class, index)) = userdata_field(machine, field, id) => {
+                if let Some(place) = class.place(index) {
+                    field.userdata_cache.set((class.key(), place));
+                }
                 let (top, outer_site) = (machine.stack.len(), std::mem::replace(&mut self.builtin_site, node.span()));
                 self.machine.stack.push(object);
                 let value = class.get(self, id, index);

@@ -26,7 +26,7 @@ use crate::arithmetic::Integers;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 // The parts that the two trees have in common.
 pub use crate::ast::{Dispatch, FunctionKind, Name, OptionalParameters, Passing, Step, UpdateResult};
-use crate::ids::{FunctionId, ShapeId, Symbol, TextId};
+use crate::ids::{ClassKey, FunctionId, ShapeId, Symbol, TextId};
 use crate::source::Span;
 use header::Header;
 
@@ -129,6 +129,24 @@ pub struct Field {
     pub name: Name,
     /// The last shape seen here, and the field's slot in it.
     pub cache: Cell<(ShapeId, u32)>,
+    /// The last class of userdata seen here, and where that keeps the field.
+    pub userdata_cache: Cell<(ClassKey, FieldPlace)>,
+}
+
+/// Where userdata keeps a field that can be read with no call and no allocation.
+#[derive(Clone, Copy, Debug)]
+pub enum FieldPlace {
+    /// One of its values.
+    Value(u32),
+    /// Some of its low 64 bits, which a shift to the left and then one to the right leave alone.
+    UnsignedBits {
+        left: u8,
+        right: u8,
+    },
+    SignedBits {
+        left: u8,
+        right: u8,
+    },
 }
 
 /// `object.name`, with the slot that a type checker chose.

@@ -63,7 +63,7 @@ pub use signature::Signature;
 pub use site::{Construct, Part, Site};
 pub use static_type::StaticType;
 pub use string::{Str, StringRef};
-pub use userdata::{Class, Record, Stream, Userdata};
+pub use userdata::{Class, Record, Stream};
 pub use value::{BuiltinId, Closure, Type, UserdataId, Value};
 pub use vocabulary::Vocabulary;
 

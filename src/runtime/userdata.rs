@@ -8,7 +8,8 @@ use std::rc::Rc;
 use super::arena::{Arena, Object};
 use super::{Args, Builtin, Caller, IntFormat, Machine, Outcome, Type, UserdataId, Value};
 use crate::arithmetic::Integers;
-use crate::ir::Name;
+use crate::ids::ClassKey;
+use crate::ir::{FieldPlace, Name};
 
 /// The behaviour that some userdata share.
 pub trait Class: Any {
@@ -29,9 +30,14 @@ pub trait Class: Any {
         Ok(caller.machine().userdata(this).values[field])
     }
 
-    /// A fast path for [`Self::get`], for a field that can be read without allocating.
-    fn peek(&self, _word: Integers, this: &Userdata, field: usize) -> Option<Value> {
-        this.values.get(field).copied().filter(|_| self.is_plain_data())
+    /// A key of its own, if the class has fields with a [`Self::place`].
+    fn key(&self) -> ClassKey {
+        ClassKey::default()
+    }
+
+    /// Where a field can be read without [`Self::get`].
+    fn place(&self, _field: usize) -> Option<FieldPlace> {
+        None
     }
 
     /// Writes one of [`Self::fields`]. `this` and `value` are rooted.
@@ -91,11 +97,12 @@ pub trait Stream {
 pub struct Record {
     name: &'static str,
     fields: Vec<String>,
+    key: ClassKey,
 }
 
 impl Record {
     pub fn new<S: Into<String>>(name: &'static str, fields: impl IntoIterator<Item = S>) -> Rc<Self> {
-        Rc::new(Self { name, fields: fields.into_iter().map(Into::into).collect() })
+        Rc::new(Self { name, fields: fields.into_iter().map(Into::into).collect(), key: ClassKey::fresh() })
     }
 }
 
@@ -108,8 +115,12 @@ impl Class for Record {
         &self.fields
     }
 
-    fn peek(&self, _: Integers, this: &Userdata, field: usize) -> Option<Value> {
-        this.values.get(field).copied()
+    fn key(&self) -> ClassKey {
+        self.key
+    }
+
+    fn place(&self, field: usize) -> Option<FieldPlace> {
+        Some(FieldPlace::Value(field as u32))
     }
 }
 
@@ -117,6 +128,7 @@ impl Class for Record {
 pub struct Userdata {
     /// `None` only in a free slot of the arena.
     class: Option<Rc<dyn Class>>,
+    key: ClassKey,
     pub values: Vec<Value>,
     /// A number for the class's own use.
     pub bits: u128,
@@ -126,6 +138,24 @@ impl Userdata {
     #[inline(always)]
     pub fn class(&self) -> &Rc<dyn Class> {
         self.class.as_ref().expect("a live userdata has a class")
+    }
+
+    /// Reads a field through an inline cache, if that is for this class and the value fits the word.
+    #[inline(always)]
+    pub fn cached_field(&self, (key, place): (ClassKey, FieldPlace), word: Integers) -> Option<Value> {
+        if key != self.key {
+            return None;
+        }
+        let number = match place {
+            FieldPlace::Value(index) => return self.values.get(index as usize).copied(),
+            FieldPlace::UnsignedBits { left, right } => {
+                (self.bits as u64).wrapping_shl(left.into()).wrapping_shr(right.into()) as i64
+            }
+            FieldPlace::SignedBits { left, right } => {
+                (self.bits as i64).wrapping_shl(left.into()).wrapping_shr(right.into())
+            }
+        };
+        word.hold(number.into()).map(Value::Int)
     }
 }
 
@@ -157,7 +187,7 @@ impl Machine<'_> {
         let (id, userdata) = self.memory.heap.userdata.allocate();
         let id = id.with_type(class.type_of());
         userdata.values.extend(self.stack.drain(start..));
-        userdata.class = Some(class);
+        (userdata.key, userdata.class) = (class.key(), Some(class));
         Ok(Value::Userdata(id))
     }
 

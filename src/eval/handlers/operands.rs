@@ -326,8 +326,17 @@ impl<Object: Operand> Operand for Field<Object> {
 
     #[inline(always)]
     fn peek<M: Mode>(this: &Evaluator<M>, node: &Expr) -> Option<Value> {
-        let (object, slot) = Self::address(this, node)?;
-        if_set(this.machine.memory.heap.scopes.peek(object, slot)?)
+        let scopes = &this.machine.memory.heap.scopes;
+        match &node.kind {
+            Kind::Field(field) => match Object::peek(this, &field.object)? {
+                Value::Object(object) => {
+                    let (shape, slot) = field.cache.get();
+                    if_set(scopes.has_shape(object, shape).then(|| scopes.peek(object, slot))??)
+                }
+                other => this.peek_userdata(field, other),
+            },
+            _ => Self::address(this, node).and_then(|(object, slot)| if_set(scopes.peek(object, slot)?)),
+        }
     }
 }
 

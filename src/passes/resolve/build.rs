@@ -8,9 +8,10 @@ use dashu_int::IBig;
 use super::layout::{Slot, Slots};
 use super::{FileContext, NodeKey};
 use crate::ast::{self, FunctionKind, Literal, Name, OptionalParameters, Passing, PatternKind, Visitor};
-use crate::ids::{FunctionId, ShapeId, Symbol};
+use crate::ids::{ClassKey, FunctionId, ShapeId, Symbol};
 use crate::ir::{self, Hoisting, IfMissing, Kind, Test};
 use crate::program::{Program, Shape};
+use crate::source::Span;
 use crate::stack;
 
 pub fn resolved_node(statement: &ast::Expr, slots: Slots, file: FileContext, program: &mut Program) -> ir::Expr {
@@ -93,8 +94,21 @@ impl Visitor for Builder<'_> {
         Kind::Interpolation(Box::new(ir::Items(self.all(&interpolation.parts))))
     }
 
-    fn visit_list(&mut self, _: &ast::Expr, list: &ast::List) -> Kind {
-        Kind::List(Box::new(ir::Items(self.all(&list.items))))
+    fn visit_list(&mut self, node: &ast::Expr, list: &ast::List) -> Kind {
+        let is_spread = |item: &ast::Expr| item.spread_list().is_some();
+        if !list.items.iter().any(is_spread) {
+            return Kind::List(Box::new(ir::Items(self.all(&list.items))));
+        }
+        // `[a, xs..., b]` is `[] + [a] + xs + [b]`.
+        let mut joined = Kind::List(Box::new(ir::Items(Vec::new())));
+        for run in list.items.chunk_by(|one, next| !is_spread(one) && !is_spread(next)) {
+            let (part, dots) = match run[0].spread_list() {
+                Some(value) => (self.expr(value), Span { start: value.span.end, ..run[0].span }),
+                None => (Kind::List(Box::new(ir::Items(self.all(run)))).at(run[0].span), node.span),
+            };
+            joined = Kind::Binary(ast::BinaryOp::Add, dots.into(), Box::new([joined.at(node.span), part]));
+        }
+        joined
     }
 
     fn visit_map(&mut self, _: &ast::Expr, map: &ast::Map) -> Kind {
@@ -140,7 +154,8 @@ impl Visitor for Builder<'_> {
 
     fn visit_field(&mut self, _: &ast::Expr, field: &ast::Field) -> Kind {
         let cache = Cell::new((ShapeId::NONE, 0));
-        Kind::Field(Box::new(ir::Field { object: self.expr(&field.object), name: field.name, cache }))
+        let userdata_cache = Cell::new((ClassKey::UNUSED, ir::FieldPlace::Value(0)));
+        Kind::Field(Box::new(ir::Field { object: self.expr(&field.object), name: field.name, cache, userdata_cache }))
     }
 
     fn visit_function(&mut self, node: &ast::Expr, function: &ast::Function) -> Kind {

@@ -1,5 +1,6 @@
 //! A `layout` as it was declared.
 
+use crate::ids::ClassKey;
 use crate::runtime::Float;
 use crate::source::Span;
 
@@ -11,6 +12,10 @@ pub struct Declaration {
     pub field_names: Vec<String>,
     /// How many functions its expressions became.
     pub function_count: usize,
+    /// The key of the class of its values.
+    pub key: ClassKey,
+    /// Its fields, if they are all integers of up to 64 bits that need no expression. Tables of such records are long.
+    pub integers: Option<Vec<Number>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,6 +105,14 @@ pub enum Input {
 impl Declaration {
     pub fn fields(&self) -> impl Iterator<Item = &Field> + Clone {
         self.members.iter().filter_map(|member| if let Member::Field(field) = member { Some(field) } else { None })
+    }
+}
+
+impl Member {
+    /// The type of a field that belongs in [`Declaration::integers`].
+    pub fn as_integer(&self) -> Option<Number> {
+        let Member::Field(Field { of: FieldType::Number(number), computed: None, .. }) = self else { return None };
+        matches!(number, Number::Unsigned { bytes: ..=8 } | Number::Signed { bytes: ..=8 }).then_some(*number)
     }
 }
 

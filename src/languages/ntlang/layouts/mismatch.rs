@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostics::{Code, DataExcerpt, Diag, words};
-use crate::runtime::{Fault, Halt};
+use crate::runtime::{Fault, Halt, RuntimeError};
 use crate::source::Span;
 
 /// How many steps at each end of a long path are shown.
@@ -72,11 +72,24 @@ impl Failure {
         self.with(|it| it.path.push(format!("[{index}]")))
     }
 
-    /// The error for a read of `data` at `site`.
+    /// The error for a read at `site`, which has got as far as `at` in `data`.
     #[cold]
-    pub fn in_reading(self, layout: &str, site: Span, data: &[u8], file: Option<String>) -> Box<Halt> {
+    pub fn in_reading(
+        mut self,
+        layout: &str,
+        site: Span,
+        (data, at): (&[u8], usize),
+        file: Option<String>,
+    ) -> Box<Halt> {
+        if let Failure::Halt(halt) = &mut self
+            && let Halt::Error(RuntimeError { diag, .. }) = &mut **halt
+            && diag.data.is_none()
+        {
+            let label = format!("`{layout}` had been read up to here");
+            diag.data = Some(Box::new(DataExcerpt::in_bytes(data, at..at, label).in_file(file.clone())));
+        }
         self.into_halt(|mismatch| {
-            let (bytes, label) = mismatch.marked.clone().unwrap_or_default();
+            let (bytes, label) = mismatch.marked.clone().unwrap_or((at..at, "it starts here".to_owned()));
             let excerpt = DataExcerpt::in_bytes(data, bytes, label).in_file(file);
             let message = format!("{} at {} {}", mismatch.subject(layout), excerpt.place(), mismatch.problem);
             let diag = Diag::new(Code::DataMismatch, message).label_if(mismatch.declared, "declared here");

@@ -6,6 +6,7 @@
 mod build;
 pub mod declaration;
 mod dump;
+mod integers;
 mod leaves;
 mod methods;
 mod mismatch;
@@ -15,6 +16,7 @@ mod record;
 pub mod register;
 mod ruler;
 mod size;
+mod verify;
 
 use crate::runtime::Builtin;
 

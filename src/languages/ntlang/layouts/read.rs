@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::declaration::{ByteOrder, Count, Expression, Field, FieldType, Member, Number};
+use super::declaration::{ByteOrder, Count, Expression, FieldType, Member, Number};
+use super::integers;
 use super::leaves::{self, MAX_LEB128_BYTES};
 use super::mismatch::{Failure, Step};
 use super::record::{Extra, Frame, Layout, MAX_DEPTH, NamedType, too_deep};
 use super::size::end_of_members;
+use super::verify::verify;
 use crate::diagnostics::words;
 use crate::languages::ntlang::builtins::bytes::bytes_of;
 use crate::languages::ntlang::builtins::origins::{self, Fingerprint};
@@ -117,12 +119,7 @@ impl Reader {
     #[cold]
     fn halt(&self, m: &mut Machine, failure: Failure, layout: &Layout, site: Span) -> Box<Halt> {
         let file = origins::file_with(m, Fingerprint::of(self.data.bytes(m)));
-        failure.marking(self.at..self.at, "it starts here").in_reading(
-            &layout.class.0.name,
-            site,
-            self.data.bytes(m),
-            file,
-        )
+        failure.in_reading(&layout.class.0.name, site, (self.data.bytes(m), self.at), file)
     }
 
     fn left(&self) -> usize {
@@ -173,12 +170,26 @@ impl Reader {
         Ok(())
     }
 
+    #[inline]
     fn record(&mut self, caller: &mut dyn Caller, layout: Layout, outer: ByteOrder) -> Step<Value> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep());
         }
-        let (class, m) = (layout.class.clone(), caller.machine());
+        let m = caller.machine();
         m.poll()?;
+        let (first, mut stack) = (m.stack.len(), std::mem::take(&mut m.stack));
+        let end = integers::push_record(&mut stack, (self.data.bytes(m), self.at), &layout, outer, m.word);
+        m.stack = stack;
+        if let Some(end) = end.filter(|&end| end <= self.end) {
+            self.at = end;
+            return Ok(m.userdata_from_stack(layout.class, first)?);
+        }
+        m.stack.truncate(first);
+        self.any_record(caller, layout, outer)
+    }
+
+    fn any_record(&mut self, caller: &mut dyn Caller, layout: Layout, outer: ByteOrder) -> Step<Value> {
+        let (class, m) = (layout.class.clone(), caller.machine());
         let mut frame = Frame::push(m, layout);
         m.stack[frame.extra(Extra::Start)] = Value::Int(self.at as i64);
         m.stack[frame.extra(Extra::Order)] = Value::bool(outer == ByteOrder::Big);
@@ -440,42 +451,4 @@ impl Reader {
         self.jumps.pop();
         Ok(value)
     }
-}
-
-/// Checks that a field, which was read from `bytes`, has the value that its `=` gives.
-fn verify(
-    caller: &mut dyn Caller,
-    frame: &Frame,
-    field: &Field,
-    computed: &Expression,
-    bytes: Range<usize>,
-) -> Step<()> {
-    let expected = frame.evaluate(caller, computed, Value::None)?;
-    caller.machine().stack.push(expected);
-    let expected = super::build::as_read(caller, frame, &field.of, expected)?;
-    let m = caller.machine();
-    m.stack.pop();
-    let found = m.stack[frame.start + field.index];
-    if m.equal(expected, found)? {
-        return Ok(());
-    }
-    let is_large = |value| m.saturated(value).is_some_and(|number| number > 0xFF);
-    let describe = |value| match value {
-        Value::List(list) if let Ok(bytes) = bytes_of(m.items(list), 0..m.items(list).len().min(17), m, 0) => {
-            let digits = Vec::from_iter(bytes.iter().take(16).map(|byte| format!("{byte:02x}")));
-            digits.join(" ") + if bytes.len() > 16 { " …" } else { "" }
-        }
-        _ if let Some(number) = m.integer(value).filter(|_| is_large(expected) || is_large(found)) => {
-            format!("{:#x}", *number)
-        }
-        _ => m.shown(value),
-    };
-    let help = match computed.inputs.is_empty() {
-        true => "the data may not be in this format; to read it anyway, pass `verify: false`",
-        false => "this field, or one that it is computed from, is damaged; to read it anyway, pass `verify: false`",
-    };
-    let failure = Failure::new(format!("should be {}, but is {}", describe(expected), describe(found)), help);
-    Err(failure
-        .marking(bytes, format!("expected {}", describe(expected)))
-        .in_field(&frame.layout.class.0.field_names[field.index], field.span))
 }

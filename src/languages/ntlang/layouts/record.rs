@@ -8,6 +8,8 @@ use super::declaration::{ByteOrder, Choice, Declaration, Expression, FieldType, 
 use super::mismatch::{Failure, Step};
 use super::register::{Register, RegisterType};
 use crate::diagnostics::{Code, Diag};
+use crate::ids::ClassKey;
+use crate::ir::FieldPlace;
 use crate::runtime::{Caller, Class, Halt, Machine, MapId, Outcome, UserdataId, Value};
 
 /// How deep layouts may be nested in one value.
@@ -36,6 +38,14 @@ impl Class for RecordClass {
 
     fn fields(&self) -> &[String] {
         &self.0.field_names
+    }
+
+    fn key(&self) -> ClassKey {
+        self.0.key
+    }
+
+    fn place(&self, field: usize) -> Option<FieldPlace> {
+        Some(FieldPlace::Value(field as u32))
     }
 
     fn is_plain_data(&self) -> bool {

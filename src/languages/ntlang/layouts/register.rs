@@ -7,11 +7,12 @@ use std::rc::Rc;
 use dashu_int::IBig;
 
 use super::leaves::{new_signed, sign_extended};
-use crate::arithmetic::{Integers, low_bits};
+use crate::arithmetic::low_bits;
 use crate::diagnostics::{Code, Diag, spelling_suggestions, words};
-use crate::ir::Name;
+use crate::ids::ClassKey;
+use crate::ir::{FieldPlace, Name};
 use crate::runtime::{
-    Args, Caller, Class, Fault, IntFormat, Machine, Outcome, Part, Signedness, Type, Userdata, UserdataId, Value,
+    Args, Caller, Class, Fault, IntFormat, Machine, Outcome, Part, Signedness, Type, UserdataId, Value,
 };
 
 pub const MAX_WIDTH: u32 = 128;
@@ -23,6 +24,7 @@ pub struct Register {
     pub width: u32,
     pub field_names: Vec<String>,
     pub fields: Vec<BitField>,
+    pub key: ClassKey,
 }
 
 #[derive(Clone)]
@@ -169,17 +171,19 @@ impl Class for Register {
         &self.field_names
     }
 
-    fn peek(&self, word: Integers, this: &Userdata, field: usize) -> Option<Value> {
-        let field = self.fields.get(field).filter(|field| field.names.is_none())?;
-        let stored = field.stored(this.bits);
-        let number = if field.signedness == Signedness::Signed {
-            sign_extended(stored, field.width())
-        } else {
-            stored.try_into().ok()?
-        };
-        word.hold(number << field.shift)
-            .map(Value::Int)
-            .filter(|_| field.shift == 0 || field.width() + field.shift < 127)
+    fn key(&self) -> ClassKey {
+        self.key
+    }
+
+    fn place(&self, field: usize) -> Option<FieldPlace> {
+        let field = &self.fields[field];
+        let [range] = &field.ranges[..] else { return None };
+        let is_plain = field.names.is_none() && field.shift == 0 && *range.end() < 64 && field.width() < 64;
+        let (left, right) = is_plain.then(|| (63 - *range.end() as u8, 64 - field.width() as u8))?;
+        Some(match field.signedness {
+            Signedness::Signed => FieldPlace::SignedBits { left, right },
+            Signedness::Unsigned => FieldPlace::UnsignedBits { left, right },
+        })
     }
 
     fn get(&self, caller: &mut dyn Caller, this: UserdataId, field: usize) -> Outcome {

@@ -10,6 +10,7 @@ use super::{Lower, Lowering, Node};
 use crate::ast::{BinaryOp, Expr, Kind, Literal, Name};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::frontend::WordRule;
+use crate::ids::ClassKey;
 use crate::languages::ntlang::data_role::DataRole;
 use crate::languages::ntlang::layouts::DECLARE_BITS;
 use crate::languages::ntlang::layouts::register::{BitField, MAX_WIDTH, Register};
@@ -43,6 +44,7 @@ impl Lowering<'_> {
             width,
             field_names: names.iter().map(|&name| self.text_of(name)).collect(),
             fields,
+            key: ClassKey::fresh(),
         };
         Ok(self.declare_type(name, DECLARE_BITS, self.carrier(name, Rc::new(register), &names), maps, node.span()))
     }

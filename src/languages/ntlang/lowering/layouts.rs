@@ -11,7 +11,7 @@ use crate::ast::{
     Arm, Expr, Field as Selection, Function, FunctionKind, Kind, Literal, Match, Name, Pattern, PatternKind,
 };
 use crate::diagnostics::{Change, Code, Diag, words};
-use crate::ids::{Namespace, Symbol};
+use crate::ids::{ClassKey, Namespace, Symbol};
 use crate::languages::ntlang::data_role::DataRole;
 use crate::languages::ntlang::layouts::DECLARE_LAYOUT;
 use crate::languages::ntlang::layouts::declaration::*;
@@ -114,6 +114,8 @@ impl Lowering<'_> {
             name: self.text_of(name),
             parameters: texts(&scope.parameters),
             order,
+            integers: members.iter().map(Member::as_integer).collect(),
+            key: ClassKey::fresh(),
             members,
             field_names: texts(&scope.fields),
             function_count: scope.functions.len(),
@@ -294,11 +296,7 @@ impl Lowering<'_> {
         let (subject, span) = (node.parts().next().ok_or_else(|| node.unknown_shape())?, node.span());
         let (mut arms, mut branches) = (Vec::<Arm>::new(), Vec::new());
         for arm in node.parts().skip(1) {
-            let parts = Vec::from_iter(arm.parts());
-            let Some((&of, patterns @ [_, ..])) = parts.split_last() else { return Err(arm.unknown_shape()) };
-            let pattern =
-                |node: &Node| Ok(Pattern { kind: self.pattern(node.expect(Role::Pattern)?)?, span: node.span() });
-            let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
+            let (patterns, of) = self.patterns_of(arm)?;
             arms.push(Arm { patterns, body: Literal::Int(branches.len() as i64).at(of.span()) });
             branches.push(self.field_type(of, scope)?);
         }

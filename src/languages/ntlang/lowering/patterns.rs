@@ -19,11 +19,16 @@ impl Lowering<'_> {
         Ok(Kind::Match(Box::new(Match { subject, arms })).at(node.span()))
     }
 
-    fn arm(&mut self, node: Node) -> Lower<Arm> {
-        let parts: Vec<Node> = node.parts().collect();
-        let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(node.unknown_shape()) };
+    /// The patterns of an arm, and what follows its `=>`.
+    pub fn patterns_of<'t>(&mut self, arm: Node<'t>) -> Lower<(Vec<Pattern>, Node<'t>)> {
+        let parts: Vec<Node> = arm.parts().collect();
+        let Some((&body, patterns @ [_, ..])) = parts.split_last() else { return Err(arm.unknown_shape()) };
         let pattern = |node: &Node| Ok(Pattern { kind: self.pattern(node.expect(Role::Pattern)?)?, span: node.span() });
-        let patterns = patterns.iter().map(pattern).collect::<Lower<_>>()?;
+        Ok((patterns.iter().map(pattern).collect::<Lower<_>>()?, body))
+    }
+
+    fn arm(&mut self, node: Node) -> Lower<Arm> {
+        let (patterns, body) = self.patterns_of(node)?;
         let is_definition = body.unwrapped().role() == Role::VariableDefinition;
         let mut body = self.statement(body)?;
         if is_definition || matches!(body.kind, Kind::DeclareVariable(_) | Kind::DeclareFunction(_)) {
@@ -33,7 +38,7 @@ impl Lowering<'_> {
         Ok(Arm { patterns, body })
     }
 
-    pub fn pattern(&mut self, node: Node) -> Lower<PatternKind> {
+    fn pattern(&mut self, node: Node) -> Lower<PatternKind> {
         let (mut literals, mut sign) = (Vec::new(), None);
         for part in node.parts() {
             match part.role() {

@@ -11,6 +11,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use super::text_data::bad_data;
 use crate::arithmetic::low_bits;
 use crate::diagnostics::DataExcerpt;
+use crate::ids::ClassKey;
 use crate::languages::ntlang::builtins::files::read_text;
 use crate::languages::ntlang::layouts::register::{BitField, MAX_WIDTH, Register, RegisterType};
 use crate::runtime::{
@@ -289,7 +290,8 @@ impl<'d> Device<'d> {
 
     fn push_register(&self, m: &mut Machine, node: Node<'d, 'd>, name: &str, place: &Place) -> Outcome<()> {
         let (name, width) = (format!("{}.{name}", place.peripheral), place.width as u32);
-        let mut register = Register { name, width, field_names: Vec::new(), fields: Vec::new() };
+        let mut register =
+            Register { name, width, field_names: Vec::new(), fields: Vec::new(), key: ClassKey::fresh() };
         for field in self.child(node, "fields").iter().flat_map(Node::children) {
             let Some((low, high)) = self.bits(field) else { continue };
             for (name, step) in self
@@ -352,14 +354,25 @@ impl<'d> Device<'d> {
             self.child(field, "enumeratedValues")?.next_siblings().filter(|node| node.has_tag_name("enumeratedValues"));
         let set = sets.min_by_key(|&set| self.text(set, "usage") == Some("write"))?;
         let values = self.child(set, "enumeratedValue")?.next_siblings();
+        let named = values.filter_map(|value| Some((own_text(value, "value")?, own_text(value, "name")?)));
         Some(
-            values
-                .filter_map(|value| {
-                    Some((parse_number(own_text(value, "value")?)?.into(), own_text(value, "name")?.to_owned()))
-                })
+            named
+                .flat_map(|(text, name)| numbers_matching(text).map(|number| (number.into(), name.to_owned())))
                 .collect(),
         )
     }
+}
+
+/// The values of an enumerated value, in whose binary digits an `x` stands for either bit.
+fn numbers_matching(text: &str) -> impl Iterator<Item = u128> {
+    const MAX_FREE_BITS: u32 = 8;
+    let is_binary = text.starts_with('#') || text.starts_with("0b");
+    let read = |filling| if is_binary { parse_number(&text.replace(['x', 'X'], filling)) } else { parse_number(text) };
+    let least = read("0");
+    let free = least.zip(read("1")).map(|(least, most)| least ^ most).filter(|free| free.count_ones() <= MAX_FREE_BITS);
+    // Each step gives the next larger subset of the free bits.
+    let next = move |&set: &u128| free.map(|free| set.wrapping_sub(free) & free).filter(|&next| next != 0);
+    std::iter::successors(Some(0), next).filter_map(move |set| Some(least? | set))
 }
 
 /// The registers of the chip or peripheral in the first argument.
@@ -379,4 +392,18 @@ fn at(m: &mut Machine, args: Args) -> Outcome {
         .into_iter()
         .find(|&register| address(register).as_ref() == Some(&wanted))
         .unwrap_or(Value::None))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::numbers_matching;
+
+    #[test]
+    fn an_x_stands_for_either_bit() {
+        let all = |text| Vec::from_iter(numbers_matching(text));
+        assert_eq!(
+            [all("#1x0X"), all("0x10"), all("0b1"), all("none")],
+            [vec![8, 9, 12, 13], vec![16], vec![1], vec![]]
+        );
+    }
 }
