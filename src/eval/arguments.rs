@@ -6,7 +6,9 @@ use super::calls::wrong_count;
 use super::{Evaluator, Flow, Mode};
 use crate::diagnostics::{Code, Diag};
 use crate::ir::{Call, Expr, Function, Kind, Name, Passing};
-use crate::runtime::{Args, Builtin, Closure, Fault, Halt, List, Part, Signature, Value};
+use crate::runtime::{
+    Args, Builtin, Cause, Circumstances, Closure, Fault, Halt, List, Part, RuntimeError, Signature, Site, Value,
+};
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
@@ -119,7 +121,14 @@ impl<M: Mode> Evaluator<'_, M> {
         let function = self.machine.program.function(closure.function());
         let given = self.machine.stack.len() - (start + 1);
         if given < function.required_count() || given > function.fixed_count() && !function.optional.has_rest {
-            return Err(self.stop(wrong_count(function, given, site, self.machine.program).into()));
+            let mut error = RuntimeError::from(wrong_count(function, given, site, self.machine.program));
+            if matches!(site.kind, Kind::None) && given == 1 && function.required_count() > 1 {
+                let cause =
+                    Cause::Callback { heading: function.heading, argument: self.machine.stack[start + 1].type_of() };
+                error.diag.help = None;
+                error.circumstances = Some(Box::new(Circumstances { cause, site: Site::of(site) }));
+            }
+            return Err(self.stop(error.into()));
         }
         self.complete_and_enter(closure, function, start, site)
     }

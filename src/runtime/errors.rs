@@ -52,6 +52,8 @@ pub enum Cause {
     Predicate,
     /// `len(1)`, where `usage` describes `len`.
     Argument { usage: Message, position: usize, found: Type, order: ArgumentOrder },
+    /// `map(pairs, fn(a, b) { })`, where a built-in passes one argument to a function that needs more.
+    Callback { heading: Span, argument: Type },
     /// `x = 1; x()`, where `name` is `x`.
     NotCallable { found: Type, name: Option<Symbol> },
     /// `none[0]`

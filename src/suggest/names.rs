@@ -22,6 +22,8 @@ pub struct NameHints {
     pub lone_keywords: &'static [&'static str],
     /// Help for a name that looks like another language's literal.
     pub as_literal: fn(&str) -> Option<String>,
+    /// Help for a name that stands where no variable can be made.
+    pub by_context: fn(&str, Span, &FileTokens) -> Option<&'static str>,
     /// Finds a definition of the name that this language does not read as one.
     pub misread_definition: fn(&str, &FileTokens) -> Option<MisreadDefinition>,
 }
@@ -39,6 +41,7 @@ impl NameHints {
         foreign_names: &[],
         lone_keywords: &[],
         as_literal: |_| None,
+        by_context: |_, _, _| None,
         misread_definition: |_, _| None,
     };
 
@@ -211,6 +214,9 @@ impl UnknownName<'_> {
         let hints = self.advisor.name_hints;
         if self.is_hyphenated() {
             return diag.help("a name has no `-`, so join its words with `_`; to subtract, give it a value first");
+        }
+        if let Some(help) = self.written.and_then(|place| (hints.by_context)(self.text, place, self.advisor.tokens)) {
+            return diag.help(help);
         }
         if let Some(help) = (hints.as_literal)(self.text) {
             return diag.help(help);

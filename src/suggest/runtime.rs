@@ -38,6 +38,9 @@ fn general_help(cause: &Cause) -> Message {
         Cause::Operands { .. } => "the operator does not take values of these types".into(),
         Cause::Condition { .. } | Cause::Predicate => "compare it with something".into(),
         Cause::NotCallable { .. } => "only a function can be called".into(),
+        Cause::Callback { .. } => {
+            "the built-in calls the function that it is given, which must have 1 parameter".into()
+        }
         Cause::NullAccess => "check first that there is a value".into(),
         _ => "this value does not suit the place where it is used".into(),
     }

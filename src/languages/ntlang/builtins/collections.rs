@@ -127,6 +127,10 @@ fn list_and_index(m: &Machine, args: Args, spare: usize) -> Outcome<(ListId, usi
     let index = to_index(m.int_arg(args, 1)?);
     if index < m.items(list).len() + spare {
         Ok((list, index))
+    } else if m.int_arg(args, 1)? < 0 {
+        let help =
+            "a negative index counts from the end only in brackets; here, write `len(list) - 1` for the last item";
+        Err(m.out_of_range(m.arg(args, 0), m.arg(args, 1)).help(help).into())
     } else {
         Err(m.out_of_range(m.arg(args, 0), m.arg(args, 1)).into())
     }

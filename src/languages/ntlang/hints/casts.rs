@@ -1,5 +1,13 @@
 //! NTLang's equivalents of C's casts.
 
+pub const SIZED_VARIABLE: &str =
+    "write `var name = value`; a variable has no width, so cut each new value with a function such as `u8(x)`";
+
+/// Whether a name is an integer type that says how a variable wraps, as `uint8_t` and `u16` do.
+pub fn is_sized_type(name: &str) -> bool {
+    name != "i32" && name.contains(|digit: char| digit.is_ascii_digit()) && cast_function(&[name]).is_some()
+}
+
 /// The help on a cast to the C type that has these words.
 pub fn cast_help(c_type: &[&str]) -> Option<String> {
     Some(match cast_function(c_type)?.as_str() {

@@ -80,8 +80,20 @@ pub const NAME_HINTS: NameHints = NameHints {
     },
     lone_keywords: &["true", "false", "none", "this", "return", "break", "continue"],
     as_literal,
+    by_context,
     misread_definition: c_definition,
 };
+
+fn by_context(name: &str, place: Span, tokens: &FileTokens) -> Option<&'static str> {
+    if tokens.is_followed_by(place, &["=", ">"]) {
+        return Some("a name in a pattern is a constant to compare with, and binds nothing; `_` fits every value");
+    }
+    let rest_of_block = tokens.after(place).take_while(|token| token.text != "}");
+    let mut later = rest_of_block.filter(|token| token.text == name);
+    let is_in_layout = tokens.before(place).take_while(|token| token.text != "}").any(|token| token.text == "layout");
+    (is_in_layout && later.any(|field| tokens.is_followed_by(field.span, &[":"])))
+        .then_some("a field can use only the fields above it, which have been read by then; move that one up")
+}
 
 /// C's `#define NAME value`, which is a comment here.
 fn c_definition(name: &str, tokens: &FileTokens) -> Option<(Span, Message, Change)> {

@@ -87,8 +87,22 @@ fn advise_on_cause(diag: Diag, cause: &Cause, site: &Site, advisor: Advisor) -> 
         Cause::NotIterable { found: Type::Integer, ref shown } => diag.help(format!("to count, use a range: `0..{shown}`")),
         Cause::NotIterable { .. } => diag.help("`for` goes through a range, a list, a string or the keys of a map"),
         Cause::NoField { name, ref receiver } => fields::advise(diag, name, receiver, site, advisor),
+        Cause::Callback { heading, argument } => advise_on_callback(diag, heading, argument, advisor),
         Cause::Argument { .. } | Cause::UnknownName { .. } => diag,
     }
+}
+
+fn advise_on_callback(diag: Diag, heading: Span, argument: Type, Advisor { tokens, .. }: Advisor) -> Diag {
+    if argument != Type::List {
+        return diag.help(
+            "it is called with one item at a time; `sort` takes a function that gives an item's key, and for an index use `enumerate`",
+        );
+    }
+    let open = tokens.after(heading.part(0, 0)).find(|token| token.text == "(");
+    let brackets = open
+        .map(|open| [Change::after(open.span, "["), Change::before(Span { start: heading.end - 1, ..heading }, "]")]);
+    diag.help("it is called with one item, which is a list; take that apart with `fn([a, b])`")
+        .guess(brackets.into_iter().flatten())
 }
 
 /// Turns the `'0'` that is compared with a string into `"0"`.
@@ -135,7 +149,9 @@ fn operands_help(op: BinaryOp, left: Type, right: Type) -> &'static str {
         Multiply if either(Type::List) => {
             "a list is repeated by an integer, as in `[0] * 8`; to multiply each item, use `map`"
         }
-        Remainder if left == Type::String => "to put a value in a string, write `\"total: {x}\"`",
+        Remainder if left == Type::String => {
+            "put the value and its format in the string, as in `\"total: {x}\"` or `\"{x:02x}\"`"
+        }
         BitAnd | BitOr | BitXor if either(Type::Bool) => "for bools, use `&&`, `||` or `!=`",
         ShiftLeft | ShiftRight | ShiftArithmetic | BitAnd | BitOr | BitXor => {
             "bit operators take integers; `int(x)` converts"

@@ -143,6 +143,42 @@ pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {
     })
 }
 
+/// `(a, b) => a + b`.
+pub fn arrow_function(context: &ErrorContext) -> Option<Advice> {
+    let candidates = [context.found.checked_sub(1), context.open.last().and_then(|&open| context.partners[open])];
+    let close = candidates
+        .into_iter()
+        .flatten()
+        .find(|&at| context.text(at) == ")" && context.rest(at + 1).starts_with("=>"))?;
+    let open = context.partners[close].filter(|&open| context.kind(open.wrapping_sub(1)) != TokenKind::Name)?;
+    (!matches!(context.text(context.statement), "if" | "while")).then_some(())?;
+    let body = close + 3;
+    let mut changes =
+        vec![Change::before(context.span(open), "fn"), Change::replace(context.between(close, body), " ")];
+    if context.text(body) != "{" {
+        changes[1].text.push_str("{ ");
+        changes.push(Change::after(context.span(translate::last_of_part(context, body)), " }"));
+    }
+    let diag = Diag::new(Code::ForeignSyntax, "NTLang does not write functions with `=>`")
+        .label(context.span(close + 1).part(0, 2), "written here")
+        .help("write `fn(a, b) { a + b }`");
+    Some(diag.guess(changes).into())
+}
+
+/// Python's `xs[::-1]` and `xs[a:b:2]`.
+pub fn slice_with_step(context: &ErrorContext) -> Option<Advice> {
+    let open = *context.open.last().filter(|&&open| context.text(open) == "[")?;
+    let close = context.partners[open].filter(|_| context.value_end(open.wrapping_sub(1)).is_some())?;
+    let [_, second] = Vec::from_iter((open..close).filter(|&at| context.text(at) == ":"))[..] else { return None };
+    let help = match context.text(second + 1) {
+        "-" => "write `reverse(copy(items))`, since `reverse` changes a list in place",
+        _ => {
+            "go through the indexes with `for i in range(start, end, step)`, or cut the list with `chunks(items, size)`"
+        }
+    };
+    Some(context.foreign(second, "a slice has no step", help))
+}
+
 /// In `while { ... }`, the block is taken for the condition.
 pub fn missing_condition(context: &ErrorContext) -> Option<Advice> {
     let block_end =

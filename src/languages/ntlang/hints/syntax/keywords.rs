@@ -5,6 +5,7 @@ use super::loops;
 use super::translations as translate;
 use crate::diagnostics::Change;
 use crate::languages::ntlang::grammar::Edited;
+use crate::languages::ntlang::hints::casts::{SIZED_VARIABLE, is_sized_type};
 use crate::languages::ntlang::modules;
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
@@ -15,10 +16,7 @@ use crate::suggest::syntax::synonyms;
 
 const IMPORT: &str = "write `import \"lib/crc.ntl\"`, and then `crc.name`; every built-in is always there";
 
-const C_TYPES: [&str; 13] = [
-    "int", "float", "double", "long", "bool", "char", "string", "String", "unsigned", "void", "uint32_t", "uint8_t",
-    "uint64_t",
-];
+const C_TYPES: [&str; 10] = ["int", "float", "double", "long", "bool", "char", "string", "String", "unsigned", "void"];
 
 /// At the start of a statement.
 pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
@@ -27,7 +25,8 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
     let follows_directly = first + 1 == context.found;
     let opens_block = follows_directly || matches!(context.text(context.found), "{" | ":");
     let defines_function = context.text(first + 2) == "(";
-    let declares_name = word != "var" && synonyms::VARIABLE.contains(&word) || C_TYPES.contains(&word);
+    let declares_name =
+        word != "var" && synonyms::VARIABLE.contains(&word) || C_TYPES.contains(&word) || is_sized_type(word);
     let (help, skip) = match word {
         // An edited grammar may have made it a keyword after all.
         _ if context.kind(first) == TokenKind::Keyword && word != "for" => return None,
@@ -36,7 +35,9 @@ pub fn leading_word(context: &ErrorContext) -> Option<Advice> {
         }
         _ if declares_name && follows_directly && context.kind(first + 1) == TokenKind::Name => {
             let function = "define a function with `fn name(a, b) { ... }`; there are no types to write";
-            (if defines_function { function } else { "declare a variable with `var name = value`" }, Skip::Statement)
+            let variable =
+                if is_sized_type(word) { SIZED_VARIABLE } else { "declare a variable with `var name = value`" };
+            (if defines_function { function } else { variable }, Skip::Statement)
         }
         "global" | "nonlocal" if follows_directly => {
             ("leave it out; assigning updates the nearest visible variable", Skip::Statement)

@@ -77,7 +77,7 @@ pub fn star(context: &ErrorContext) -> Option<Advice> {
     let advice = context.foreign(
         found,
         "`...` comes after the name",
-        "write `fn f(parts...)` to collect arguments, and `f(items...)` to spread a list",
+        "write `fn f(parts...)` to collect arguments, and `f(items...)` or `[first, items...]` to spread a list",
     );
     Some(advice.translated(Some(Translation::exact_if(is_in_definition || context.text_at(mark) == "...", changes))))
 }

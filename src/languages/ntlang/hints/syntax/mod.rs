@@ -1,5 +1,6 @@
 //! What newcomers bring to NTLang from other languages, and the NTLang spelling of each.
 
+mod declarations;
 mod forms;
 mod keywords;
 mod lists;
@@ -20,6 +21,10 @@ impl SyntaxHints for NtLang {
         let checks = [
             strings_and_comments::comment,
             strings_and_comments::long_string,
+            declarations::member,
+            declarations::heading,
+            forms::arrow_function,
+            forms::slice_with_step,
             operators::cast,
             operators::step,
             lists::several_targets,

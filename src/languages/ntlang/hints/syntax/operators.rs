@@ -2,7 +2,7 @@
 
 use super::translations as translate;
 use crate::diagnostics::{Code, Diag, words};
-use crate::languages::ntlang::hints::casts::cast_help;
+use crate::languages::ntlang::hints::casts::{SIZED_VARIABLE, cast_help, is_sized_type};
 use crate::parse::expected::Expected;
 use crate::parse::tokens::TokenKind;
 use crate::suggest::syntax::advice::Advice;
@@ -29,9 +29,11 @@ pub fn step(context: &ErrorContext) -> Option<Advice> {
     let symbol = &context.rest(index)[..1];
     let mut neighbours = [index.wrapping_sub(1), index + 1].into_iter();
     let name = neighbours.find(|&at| context.kind(at) == TokenKind::Name).map_or("i", |at| context.text(at));
+    let is_in_brackets = context.open.last().is_some_and(|&opener| opener >= context.statement);
+    let place = if is_in_brackets { ", as a statement of its own" } else { "" };
     let diag = Diag::new(Code::ForeignSyntax, format!("NTLang has no `{symbol}{symbol}` operator"))
         .label(context.span(index).part(0, 2), "written here")
-        .help(format!("write `{} {symbol}= 1`", words::shorten(name, 40)));
+        .help(format!("write `{} {symbol}= 1`{place}", words::shorten(name, 40)));
     Some(Advice::from(diag).translated(translate::step(context, index)))
 }
 
@@ -81,6 +83,9 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
         ':' if context.expects_token("{") => {
             (found, "a block is written in braces, not after `:`", "write `{` here, and `}` where the block ends")
         }
+        ':' if context.expects_token("=") && is_sized_type(context.text(found + 1)) => {
+            (found, "variables have no declared types", SIZED_VARIABLE)
+        }
         ':' if context.expects_token("=") || first_word == "fn" && in_brackets => {
             (found, "variables have no declared types", "leave out the `:` and the type")
         }
@@ -129,6 +134,9 @@ pub fn symbol(context: &ErrorContext) -> Option<Advice> {
                 TokenKind::Number => (found, "a real takes no unit", "multiply instead, as in `1.5 * 1K`"),
                 _ => (last, "a real needs a digit after its point", "write `2.0`"),
             }
+        }
+        '"' if matches!(context.text(last), "rb" | "br") => {
+            (last, "a string takes one prefix", r#"write `b"\\d"` with its backslashes doubled, or `encode(r"\d")`"#)
         }
         '"' if matches!(context.text(last), "f" | "$" | "u") => {
             (last, "a string takes no prefix", "leave it out; `{value}` works in every string")

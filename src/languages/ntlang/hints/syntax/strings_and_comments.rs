@@ -73,6 +73,10 @@ pub fn brace_in_string(context: &ErrorContext, grammar: &NtLang) -> Option<Advic
     {
         return Some(diag.into());
     }
+    if context.text(index + 1) == "." && context.text(index + 2) == "format" {
+        let help = r#"put each value between its braces, as in `"{name} is {size:08x}"`"#;
+        return Some(context.foreign(index + 2, "a string has no `format` method", help));
+    }
     let help = r"put a value between the braces, as in `{x}`, or write `\{` for a plain brace";
     let diag = Diag::new(Code::UnexpectedToken, "expected a value and `}` after `{` in a string")
         .label(context.span(index).part(brace, 1), "this opens a place for a value")

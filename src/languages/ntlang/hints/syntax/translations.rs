@@ -121,7 +121,9 @@ pub fn leading_word(context: &ErrorContext) -> Option<Translation> {
     Some(match word {
         "global" | "nonlocal" => Translation::exact([context.delete_all(first..=context.line_end(first))]),
         "loop" => Translation::exact([context.replace(first, "while true")]),
-        "switch" => Translation::exact([context.replace(first, "match")]),
+        "switch" if (first..context.tokens.len()).all(|at| context.text(at) != "case") => {
+            Translation::exact([context.replace(first, "match")])
+        }
         // The error loses its class.
         "throw" | "raise" if let Some(class) = exception_class(context) => {
             Translation::inexact([context.replace_all(first..=class, "fail")])
@@ -193,6 +195,7 @@ pub fn symbol(context: &ErrorContext, index: usize) -> Option<Translation> {
         }
         "$" if is_hexadecimal(context.text(next)) => Translation::exact([Change::replace(context.span(index), "0x")]),
         // `$1` is an argument in a shell, and in a string with a prefix, `{{` is a plain brace.
+        "rb" | "br" => return None,
         "$" | "f" => Translation::exact_if(
             context.kind(next) != TokenKind::Number && !context.text(next).contains("{{"),
             removal,
