@@ -18,16 +18,23 @@ pub(super) fn text(id: Option<&str>) -> Result<String, Failure> {
     Ok(plain(code.explanation()))
 }
 
-/// A section of the manual, with its examples indented in place of their fences.
+/// A section of the manual, with its examples indented in place of their fences, and its tables as lists.
 pub(super) fn plain(section: &str) -> String {
     let mut in_example = false;
     let mut text = String::new();
-    for line in section.lines() {
+    let mut lines = section.lines().peekable();
+    while let Some(line) = lines.next() {
         if line.starts_with("```") {
             in_example = !in_example;
+        } else if in_example {
+            text += &format!("    {line}\n");
+        } else if let Some(row) = line.strip_prefix("| ").and_then(|row| row.strip_suffix(" |")) {
+            let is_heading = lines.next_if(|rule| rule.starts_with("| ---")).is_some();
+            if !is_heading {
+                text += &format!("  {}\n", row.replace(" | ", "\n      ").replace("\\|", "|"));
+            }
         } else {
-            let indent = if in_example { "    " } else { "" };
-            text += &format!("{indent}{line}\n");
+            text += &format!("{line}\n");
         }
     }
     text
