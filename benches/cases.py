@@ -1,6 +1,7 @@
 """The generated programs of the benchmark's tables on scaling, limits and mistakes."""
 
-from typing import Callable, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 
 class Scaling(NamedTuple):
@@ -152,3 +153,24 @@ MANY_MISTAKES = [
     ("MiniJava, in one class", ".java", spoilt(methods(10_000), SLIPS)),
     ("MiniJava, unknown names", ".java", spoilt(methods(10_000), [" + totl + "])),
 ]
+
+
+FORM_DEFINITIONS = "bits R: 8 { high: [7:4] }; fn mix(a, b = 3, c = 5) { if a > b { a - c } else { a + c } }; "
+# A name, a statement, and the same statement without the form.
+FORMS = [
+    ("a named argument and a default", "a = mix(a, c: 1)", "a = mix(a, 3, 1)"),
+    ("a swap by destructuring", "[a, b] = [b, a]", "var t = a; a = b; b = t"),
+    ("a field of a `bits` value", "a += r.high", "a += x[7:4]"),
+]
+
+
+def svd_file(size: int) -> Iterator[str]:
+    """A chip whose description has about `size` bytes."""
+    field = "<field><name>F{0}</name><description>Turns part {0} on</description><bitOffset>{0}</bitOffset><bitWidth>1</bitWidth></field>\n"
+    fields = "".join(field.format(bit) for bit in range(16))
+    register = "<register><name>R{0}</name><addressOffset>{1}</addressOffset><fields>" + fields + "</fields></register>\n"
+    registers = "".join(register.format(index, 4 * index) for index in range(20))
+    yield "<device><name>CHIP</name><size>32</size><peripherals>\n"
+    for index in range(size // len(registers)):
+        yield f"<peripheral><name>P{index}</name><baseAddress>{index << 12}</baseAddress><registers>{registers}</registers></peripheral>\n"
+    yield "</peripherals></device>\n"

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times ntlang against CPython, Lua, LuaJIT and Rhai, and checks that it scales in proportion.
 
-Needs `python3`, `lua5.4` and `luajit`. It builds ntlang, and installs `rhai-run` under target/ if that is
+Needs `python3` with `construct`, `lua5.4` and `luajit`. It builds ntlang, and installs `rhai-run` under target/ if that is
 not on the path. Every time is processor time, user plus system, and the median of several runs.
 """
 
@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import editor
 import mutants
-from cases import LIMITS, MANY_MISTAKES, SCALING, functions, methods
+from cases import FORM_DEFINITIONS, FORMS, LIMITS, MANY_MISTAKES, SCALING, functions, methods, svd_file
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAMS = ROOT / "benches" / "programs"
@@ -161,6 +161,31 @@ def files(peers, rounds):
     row("catching nothing", f"{(seconds(guarded) - seconds(bare)) / 0.03:.1f}")
 
 
+def forms(_peers, rounds):
+    table("Each turn of a loop", "ns", "Written plainly (ns)")
+    for name, *bodies in FORMS:
+        loop = "fn run(a, b, x, r) {{ for _ in 0..50000000 {{ {} }}; a }}; run(1, 2, 0xA5, R(0xA5))"
+        runs = agreeing([[NTLANG, "-e", FORM_DEFINITIONS + loop.format(body)] for body in bodies], rounds)
+        row(name, *(f"{seconds(own) * 20:.1f}" for own in runs))
+
+
+def layouts(peers, rounds):
+    table("A million records of 16 bytes", "Time (s)", "Peak (MB)")
+    python, folder = peers["CPython"].command, ROOT / "benches" / "layouts"
+    with tempfile.TemporaryDirectory() as scratch:
+        data, chip = Path(scratch, "data"), Path(scratch, "chip.svd")
+        with open(data, "wb") as file:
+            file.writelines(os.urandom(100_000) for _ in range(160))
+        readers = {"`each`": [NTLANG, folder / "records.ntl"], "`struct.iter_unpack`": [*python, folder / "records.py"]}
+        readers["`construct`"] = [*python, folder / "records_construct.py"]
+        for name, runs in zip(readers, agreeing([[*command, data] for command in readers.values()], min(rounds, 3))):
+            row(name, f"{seconds(runs):.3f}", f"{max(run.megabytes for run in runs):.0f}")
+        chip.write_text("".join(svd_file(2_000_000)))
+        (runs,) = in_turn([[NTLANG, "--word", "big", "-e", f'type(svd.load("{chip}"))']], rounds)
+        table("An SVD file of 2 MB", "Time (s)")
+        row("`svd.load`", f"{seconds(runs):.3f}")
+
+
 def grammars(_peers, rounds):
     extensions = ROOT / "examples" / "extensions"
     one, every = [extensions / "unless.pest"], [path for path in sorted(extensions.glob("*.pest")) if path.stem != "spanish"]
@@ -239,7 +264,7 @@ def embedding(_peers, _rounds):
 
 
 def main():
-    parts = {"longer": longer_programs, "peers": against_peers, "twins": against_twins, "words": words, "files": files, "grammars": grammars}
+    parts = {"longer": longer_programs, "peers": against_peers, "twins": against_twins, "words": words, "files": files, "forms": forms, "layouts": layouts, "grammars": grammars}
     parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
