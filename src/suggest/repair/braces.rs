@@ -297,11 +297,20 @@ fn diagnose(context: &ErrorContext, marks: &Marks, fix: BraceFix, cost: Cost) ->
         }
     };
     let mut suggestion = Suggestion::new([change], cost, Applicability::MachineApplicable);
-    // A brace that has an operand's place may stand for one, as in `xs[} - 1]`.
-    if let BraceFix::Remove(mark) = fix
-        && !context.is_break(token(mark) + 1)
-        && [token(mark).wrapping_sub(1), token(mark) + 1].iter().all(|&at| context.text(at) != context.text(token(mark)))
-    {
+    let is_doubtful = match fix {
+        // A brace with more after it may stand for a name, as in `xs[} - 1]`.
+        BraceFix::Remove(mark) => {
+            let (brace, is_twin) = (token(mark), |at| context.text(at) == context.text(token(mark)));
+            !context.is_break(brace + 1) && !is_twin(brace.wrapping_sub(1)) && !is_twin(brace + 1)
+        }
+        // A last line that is indented less than the block's first may be the brace, mistyped.
+        BraceFix::Close { block, before } => {
+            let last = context.before(token(before))?;
+            context.indentation(last) < context.indentation(context.past_newlines(token(block) + 1))
+        }
+        BraceFix::Open { .. } | BraceFix::Turn(_) => false,
+    };
+    if is_doubtful {
         suggestion.demote();
     }
     Some(diag.suggest(suggestion))

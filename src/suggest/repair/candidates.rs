@@ -210,7 +210,9 @@ impl Candidates<'_> {
         let far = if index < self.first { costs::FAR_FROM_ERROR } else { 0 };
         for (texts, placeholders) in [(words, PLACEHOLDERS.len()), (symbols, 0)] {
             let suits = |text: &&&str| {
-                !context.is_at_line_break(index) || leads_lines(context, text) == context.starts_line(index)
+                !context.is_at_line_break(index)
+                    || PLACEHOLDERS.contains(text) && context.starts_line(index) && context.before(index).is_some()
+                    || leads_lines(context, text) == context.starts_line(index)
             };
             let inserted = texts.iter().filter(suits).map(|text| context.insert(index, text)).collect();
             let inserted_placeholders = texts[..placeholders].iter().filter(suits).count();
