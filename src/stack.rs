@@ -73,6 +73,12 @@ impl StackLimit {
         Some(Self { mark: position() - room.min(FREE), bottom: None })
     }
 
+    /// The limit for recursion that stays on this stack, however little room that has.
+    pub fn of_this_stack() -> Self {
+        let room = stacker::remaining_stack().unwrap_or(2 * RED_ZONE).saturating_sub(RED_ZONE / 2);
+        Self { mark: position() - room, bottom: None }
+    }
+
     pub fn is_borrowed(self) -> bool {
         self.bottom.is_none()
     }

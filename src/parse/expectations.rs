@@ -60,6 +60,7 @@ pub fn describe_by_rule_names(attempts: &[Attempt], grammar: &impl Grammar) -> V
         _ => words::a(&rule.replace("prefix_op", "prefix operator").replace('_', " ")),
     };
     let descriptions = attempts.iter().map(|attempt| match attempt {
+        Attempt::Rule(rule) if let Some(name) = grammar.display_name(rule) => name.to_owned(),
         Attempt::Rule(rule) if rule == "EOI" => "the end of the program".to_owned(),
         _ if grammar.is_added_operator(attempt) => Expected::Operator.to_string(),
         Attempt::Literal(text) => words::code(text),

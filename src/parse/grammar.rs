@@ -93,6 +93,11 @@ pub trait Grammar {
         false
     }
 
+    /// Whether it is a user's own language that calls itself one, and so has tokens that follow its literals.
+    fn has_name(&self) -> bool {
+        false
+    }
+
     /// Whether a parse failed at byte `at` only because it looked ahead for something that is yet to be typed.
     fn awaits_more(&self, _text: &str, _at: usize) -> bool {
         false
@@ -116,6 +121,11 @@ pub trait Grammar {
     /// Whether a rule stands only for its text.
     fn is_punctuation(&self, _rule: &str) -> bool {
         false
+    }
+
+    /// What the grammar's author wants diagnostics to call a rule.
+    fn display_name(&self, _rule: &str) -> Option<&str> {
+        None
     }
 
     /// A counter of the steps that matching has taken, which may wrap. A built-in grammar takes linear time, and does
@@ -151,7 +161,7 @@ pub fn convert<P: RuleType, R: Copy>(
     let pairs = result.map_err(|error| failure(error, start, attempt))?;
     let text = pairs.get_input();
     // A compiled parser does not say what it skipped. But no built-in rule ends in a literal that looks like a comment.
-    let end_of_text = |_, tail: Range<usize>, is_leaf: bool| {
+    let end_of_text = |tail: Range<usize>, is_leaf: bool| {
         let rest = text[tail.clone()].trim_start();
         let is_trivia = rest.is_empty() || ["#", "//", "/*"].iter().any(|comment| rest.starts_with(comment));
         if is_trivia && !is_leaf { tail.start } else { tail.end }
@@ -159,7 +169,7 @@ pub fn convert<P: RuleType, R: Copy>(
     Ok(FlatPairs::new(pairs, start, rule, end_of_text))
 }
 
-pub fn failure<P: RuleType>(error: Error<P>, start: usize, attempt: impl Fn(P) -> Attempt) -> Failure {
+fn failure<P: RuleType>(error: Error<P>, start: usize, attempt: impl Fn(P) -> Attempt) -> Failure {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
     let at = start + offset;
     match error.variant {

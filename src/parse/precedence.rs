@@ -26,6 +26,16 @@ pub struct Binding {
     pub grouping: Grouping,
 }
 
+/// Where an operator stands among its operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Prefix,
+    Postfix,
+    Infix,
+    /// An infix operator that cannot follow another of its level, as in `a < b < c`.
+    NonAssociative,
+}
+
 /// An operator that is waiting for its right operand.
 pub enum Pending<Op, T> {
     Prefix(Op),
@@ -57,6 +67,16 @@ impl<Op, T> ShuntingYard<Op, T> {
         let left = self.reduce(operand, loosest, apply)?;
         self.waiting.push((Pending::Infix(left, op), binding.level));
         Ok(())
+    }
+
+    /// Applies the earlier operators that bind tighter than a postfix one of this `level`, and gives its operand.
+    pub fn operand_for_postfix<E>(
+        &mut self,
+        operand: T,
+        level: u8,
+        apply: impl FnMut(Pending<Op, T>, T) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.reduce(operand, level.saturating_add(1), apply)
     }
 
     pub fn finish<E>(mut self, operand: T, apply: impl FnMut(Pending<Op, T>, T) -> Result<T, E>) -> Result<T, E> {

@@ -30,14 +30,52 @@ pub struct FlatPairs<R> {
     pub end: usize,
 }
 
+/// Takes pairs one at a time, parents first.
+pub struct FlatPairsBuilder<R> {
+    records: Vec<Record<R>>,
+    /// The pairs that may get more descendants, outermost first.
+    open: Vec<usize>,
+}
+
+impl<R> FlatPairsBuilder<R> {
+    pub fn with_capacity(pairs: usize) -> Self {
+        Self { records: Vec::with_capacity(pairs), open: Vec::new() }
+    }
+
+    #[inline]
+    pub fn add(&mut self, rule: R, bytes: Range<usize>, depth: usize) {
+        self.close_to(depth);
+        self.open.push(self.records.len());
+        self.records.push(Record {
+            rule,
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+            next: 0,
+            depth: depth as u32,
+        });
+    }
+
+    #[inline]
+    fn close_to(&mut self, depth: usize) {
+        let next = self.records.len() as u32;
+        self.open.drain(depth..).for_each(|index| self.records[index].next = next);
+    }
+
+    /// `end` is the byte at which the match stopped.
+    pub fn finish(mut self, end: usize) -> FlatPairs<R> {
+        self.close_to(0);
+        FlatPairs { records: self.records, end }
+    }
+}
+
 impl<R: Copy> FlatPairs<R> {
     /// pest counts the trivia before an absent optional part as matched, so `end_of_text` says where a pair really ends.
-    /// It gets the pair's rule, the bytes after its last child, and whether it has no children.
+    /// It gets the bytes after the pair's last child, and whether the pair has no children.
     pub fn new<P: RuleType>(
         pairs: Pairs<P>,
         offset: usize,
         convert: impl Fn(P) -> R,
-        end_of_text: impl Fn(P, Range<usize>, bool) -> usize,
+        end_of_text: impl Fn(Range<usize>, bool) -> usize,
     ) -> Self {
         let tokens = pairs.tokens();
         let mut records: Vec<Record<R>> = Vec::with_capacity(tokens.len() / 2);
@@ -50,12 +88,12 @@ impl<R: Copy> FlatPairs<R> {
                     open.push(records.len());
                     records.push(Record { rule: convert(rule), start, end: start, next: 0, depth });
                 }
-                pest::Token::End { rule, pos } => {
+                pest::Token::End { pos, .. } => {
                     let Some(index) = open.pop() else { continue };
                     end = pos.pos();
                     let is_leaf = index + 1 == records.len();
                     let tail = if is_leaf { records[index].start as usize - offset } else { last_end };
-                    last_end = end_of_text(rule, tail..end, is_leaf);
+                    last_end = end_of_text(tail..end, is_leaf);
                     records[index].end = (offset + last_end) as u32;
                     records[index].next = records.len() as u32;
                 }
@@ -142,6 +180,26 @@ impl<'t, R: Copy + PartialEq> Node<'t, R> {
         let end = self.record().next;
         let at = move |index| (index < end).then_some(Node { tree: self.tree, index });
         std::iter::successors(at(self.index + 1), move |child| at(child.record().next))
+    }
+
+    /// The children, with those that are `transparent` replaced by their own.
+    #[inline]
+    pub fn children_through(
+        self,
+        transparent: impl Fn(R) -> bool + Clone,
+    ) -> impl Iterator<Item = Node<'t, R>> + Clone {
+        let (mut index, end) = (self.index + 1, self.record().next);
+        std::iter::from_fn(move || {
+            index = (index..end).find(|&at| !transparent(self.tree.records[at as usize].rule))?;
+            let child = Node { tree: self.tree, index };
+            index = child.record().next;
+            Some(child)
+        })
+    }
+
+    /// A number that is unique in its tree, and grows in the order of the text.
+    pub fn number(self) -> u32 {
+        self.index
     }
 
     /// The children that `rule` matched.

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::seeded;
-use crate::parse::loaded::{Loaded, rules};
+use crate::parse::loaded::{Loaded, Reporting, rules};
 use crate::source::SourceMap;
 
 const ATOMS: [&str; 12] = [
@@ -52,6 +52,7 @@ proptest! {
     fn generated_grammars_match_as_in_pest(
         bodies in prop::collection::vec((select(&["", "", "_", "@", "$", "!"][..]), bodies()), 2),
         texts in prop::collection::vec("[xxy #]{0,7}", 12),
+        memoises in prop::bool::weighted(0.1),
     ) {
         let mut grammar = "WHITESPACE = _{ \" \" }\nCOMMENT = _{ \"#\" }\nr0 = { r1 }\nr3 = { \"x\" }\n".to_owned();
         for (number, (kind, body)) in (1..).zip(bodies) {
@@ -59,9 +60,14 @@ proptest! {
         }
         let Ok((_, optimised)) = pest_meta::parse_and_optimize(&grammar) else { return Ok(()) };
         let pest = pest_vm::Vm::new(optimised);
+        if memoises {
+            // A lookahead that takes exponential time, and always passes.
+            grammar = grammar.replace("r0 = { r1 }", "r0 = ${ !b0 ~ again } again = !{ r1 } b20 = { !\"\" }");
+            grammar.extend((0..20).map(|level| format!("b{level} = {{ b{0} | b{0} }}\n", level + 1)));
+        }
         let mut sources = SourceMap::default();
         let document = rules::read(&sources.add("g.pest", grammar.clone()).unwrap()).ok().unwrap();
-        let loaded = Loaded::new(document.rules, &[]).unwrap_or_else(|diags| panic!("{grammar}{diags:?}"));
+        let loaded = Loaded::new(document.rules, |_| Reporting::Usual).unwrap_or_else(|diags| panic!("{grammar}{diags:?}"));
         let names = Vec::from_iter(loaded.rule_names());
         for text in texts {
             let expected = pest.parse("r0", &text).ok().map(|pairs| {
@@ -71,7 +77,7 @@ proptest! {
             let file = sources.add("text", text.clone()).unwrap();
             let found = loaded.parse(loaded.number("r0").unwrap(), &text, 0, |number| names[number]).ok().map(|pairs| {
                 let (end, tree) = (pairs.end, pairs.in_file(&file));
-                let nodes = tree.root().descendants().map(|(node, _)| (node.rule().to_owned(), file.range(node.span()).start));
+                let nodes = tree.root().descendants().filter(|(node, _)| node.rule() != "again").map(|(node, _)| (node.rule().to_owned(), file.range(node.span()).start));
                 (end, Vec::from_iter(nodes))
             });
             prop_assert_eq!(found, expected, "{}{:?}", grammar, text);

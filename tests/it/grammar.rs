@@ -157,11 +157,14 @@ fn backtracking() -> String {
 }
 
 #[test]
-fn exponential_backtracking_is_stopped() {
-    let grammar = backtracking();
-    let nested = format!("{}1{}", "(".repeat(60), ")".repeat(60));
-    let script = nested + &"\nx = 1".repeat(15_000);
-    assert!(run_with(&grammar, &script).failed(1, "E0601").contains("limit on backtracking"));
+fn alternatives_that_begin_alike_do_not_take_exponential_time() {
+    let nested = |inner| format!("print({}{inner}{})", "(".repeat(60), ")".repeat(60));
+    assert_eq!(run_with(&backtracking(), &nested("1")).ok(), "1\n");
+    assert!(run_with(&backtracking(), &nested("1 +")).failed(1, "E0101").contains("expected a value"));
+    // A stack that differs on each path defeats memoising.
+    let pushing = "call_f = { \"(\" ~ PUSH_LITERAL(\"a\") ~ expression ~ \"!\" }";
+    let grammar = edited(&[("primary = {", "primary = { call_f |")], pushing);
+    assert!(run_with(&grammar, &nested("1")).failed(1, "E0601").contains("limit on backtracking"));
     assert_eq!(run_with(&extended("rotate"), &format!("{}1{}", "(".repeat(1500), " <<< 0)".repeat(1500))).ok(), "1\n");
 }
 

@@ -1,232 +1,404 @@
-//! Matches rules on pest's own parser state, as the code that `pest_derive` writes would.
+//! Matches rules as the code that `pest_derive` writes would, and makes the same pairs.
 //!
-//! `pest_vm` does this too, but it looks each rule up by name, and can only be stopped by a limit
+//! `pest_vm` does this too, but it looks each rule up by name, remembers nothing, and can only be stopped by a limit
 //! that is shared by the whole process.
+//!
+//! A rule such as `sum = { term ~ "+" ~ sum | term }` matches `term` twice, and so takes exponential time on nested
+//! input. A match that is taking many steps for each byte therefore starts to memoise its rules, as a packrat parser does.
 
-use std::cell::{Cell, RefCell};
-use std::ops::Range;
+use std::cell::Cell;
 
-use pest::error::Error;
-use pest::iterators::Pairs;
-use pest::{Atomicity, MatchDir};
+use foldhash::HashMap;
 
+use super::attempts::Attempts;
+use super::pairs::{Link, PairArena};
 use super::rules::RuleType;
-use super::steps::{Action, Matched, RuleNumber, State, Step, Steps};
-
-/// A match was abandoned when its work ran out. It had got as far as this byte.
-pub struct OutOfWork(pub usize);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pass {
-    /// Skips whatever cannot start at the next byte, and so cannot say what was expected.
-    Quick,
-    Explaining,
-}
-
-pub struct Match<'i> {
-    pub result: Result<Pairs<'i, RuleNumber>, Error<RuleNumber>>,
-    /// The runs of trivia after which nothing more was read, in order. pest counts them as part of the match.
-    pub trailing_trivia: Vec<Range<usize>>,
-}
-
-/// Matches a rule, and adds the steps that it takes to `work_done`.
-pub fn parse<'i>(
-    steps: &Steps,
-    rule: RuleNumber,
-    text: &'i str,
-    work_done: &Cell<usize>,
-) -> Result<Match<'i>, OutOfWork> {
-    let attempt = |pass| {
-        let work_left = Cell::new(steps.initial_work);
-        let (furthest, pops, trailing_trivia) = Default::default();
-        let work_granted = work_left.clone();
-        let run = Run { steps, text: text.as_bytes(), pass, work_left, work_granted, furthest, pops, trailing_trivia };
-        let result = pest::state(text, |state| run.rule(rule, state));
-        work_done.set(work_done.get().wrapping_add(run.work_granted.get().wrapping_sub(run.work_left.get())));
-        if run.work_left.get() == 0 {
-            return Err(OutOfWork(run.furthest.get()));
-        }
-        let mut trailing_trivia = run.trailing_trivia.into_inner();
-        trailing_trivia.sort_unstable_by_key(|trivia: &Range<usize>| trivia.end);
-        Ok(Match { result, trailing_trivia })
-    };
-    match attempt(Pass::Quick)? {
-        Match { result: Err(_), .. } if !steps.has_compiled_form => attempt(Pass::Explaining),
-        found => Ok(found),
-    }
-}
+use super::steps::{Action, EOI, Reporting, RuleNumber, Step, Steps};
+use super::text_stack::{StackTop, TextStacks};
+use crate::parse::tree::FlatPairs;
+use crate::stack::StackLimit;
 
 /// The steps that each newly matched byte adds to the budget. The built-in grammar needs far fewer.
 const WORK_PER_BYTE: usize = 20_000;
+/// Memoising starts after this many steps, plus so many for each byte.
+const STEPS_BEFORE_MEMOISING: usize = 20_000;
+const STEPS_PER_BYTE_BEFORE_MEMOISING: usize = 500;
+/// These two bound the memory of a match that memoises.
+const MAX_MEMOISED: usize = 1 << 20;
+const MAX_ABANDONED_PAIRS: usize = 1 << 23;
 
-/// The state of one match. Exponential backtracking makes no progress, and so uses up its budget.
-struct Run<'m> {
-    steps: &'m Steps,
-    text: &'m [u8],
-    pass: Pass,
-    work_left: Cell<usize>,
-    work_granted: Cell<usize>,
-    furthest: Cell<usize>,
-    /// How often the stack has been popped, which is progress of a kind.
-    pops: Cell<usize>,
-    trailing_trivia: RefCell<Vec<Range<usize>>>,
+/// Why a match failed, and at which byte.
+pub enum Mismatch {
+    Expected(usize, Vec<RuleNumber>),
+    TooDeep(usize),
+    OutOfWork(usize),
 }
 
-impl Run<'_> {
-    fn rule<'i>(&self, number: RuleNumber, state: State<'i>) -> Matched<'i> {
-        let state = state.check_stack_limit()?;
-        let (kind, step) = &self.steps.rules[number as usize - 1];
-        let body = |state| self.step(step, state);
-        let atomic_body = |state: State<'i>| state.atomic(Atomicity::Atomic, body);
-        match (kind, self.steps.trivia.contains(&number)) {
-            (RuleType::Silent, false) => body(state),
-            (RuleType::Silent, true) => atomic_body(state),
-            (RuleType::Normal, false) if self.pass == Pass::Explaining && self.steps.transparent.contains(&number) => {
-                body(state)
+/// Matches a rule at byte `start`, and adds the steps that it takes to `work_done`.
+pub fn parse<R: Copy>(
+    steps: &Steps,
+    rule: RuleNumber,
+    (text, start): (&str, usize),
+    work_done: &Cell<usize>,
+    tag: impl Fn(RuleNumber) -> R,
+) -> Result<FlatPairs<R>, Mismatch> {
+    let mut quick = Run::<false>::new(steps, &text[start..]);
+    if quick.finish(rule, start, work_done)? {
+        return Ok(quick.pairs.flatten(quick.cursor.last_pair, start, start + quick.cursor.at as usize, tag));
+    }
+    let mut explaining = Run::<true>::new(steps, &text[start..]);
+    if !steps.has_compiled_form {
+        explaining.finish(rule, start, work_done)?;
+    }
+    let (at, rules) = explaining.attempts.into_expected();
+    Err(Mismatch::Expected(start + at, rules))
+}
+
+/// How far a match has got. A step that fails leaves it as it was.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    at: u32,
+    /// The end of the last thing that was read, other than trivia.
+    text_end: u32,
+    stack: StackTop,
+    /// The last pair so far inside the rule that is being matched.
+    last_pair: Link,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Atomicity {
+    Atomic,
+    CompoundAtomic,
+    NonAtomic,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Lookahead {
+    None,
+    Positive,
+    Negative,
+}
+
+/// All that the result of a rule depends on.
+type MemoKey = (RuleNumber, u32, StackTop, Atomicity, Lookahead);
+
+/// The state of one match. One that `EXPLAINS` records what was expected. Any other passes over whatever cannot start
+/// at the next byte.
+struct Run<'m, const EXPLAINS: bool> {
+    steps: &'m Steps,
+    text: &'m str,
+    cursor: Cursor,
+    atomicity: Atomicity,
+    lookahead: Lookahead,
+    pairs: PairArena,
+    stacks: TextStacks<'m>,
+    attempts: Attempts,
+    /// For each rule that has been tried since memoising began, the last pair before it and the cursor after it.
+    memo: Option<HashMap<MemoKey, Option<(Link, Cursor)>>>,
+    floor: StackLimit,
+    furthest: usize,
+    steps_taken: usize,
+    /// The count of steps at which the budget is next looked at, and the count at which it is spent.
+    next_review: usize,
+    step_limit: usize,
+    abandoned: Option<fn(usize) -> Mismatch>,
+}
+
+impl<'m, const EXPLAINS: bool> Run<'m, EXPLAINS> {
+    fn new(steps: &'m Steps, text: &'m str) -> Self {
+        Self {
+            steps,
+            text,
+            cursor: Cursor::default(),
+            atomicity: Atomicity::NonAtomic,
+            lookahead: Lookahead::None,
+            pairs: PairArena::default(),
+            stacks: TextStacks::default(),
+            attempts: Attempts::default(),
+            memo: None,
+            floor: StackLimit::of_this_stack(),
+            furthest: 0,
+            steps_taken: 0,
+            next_review: 0,
+            step_limit: steps.initial_work,
+            abandoned: None,
+        }
+    }
+
+    fn finish(&mut self, rule: RuleNumber, start: usize, work_done: &Cell<usize>) -> Result<bool, Mismatch> {
+        let has_matched = self.rule(rule);
+        work_done.set(work_done.get().wrapping_add(self.steps_taken));
+        self.abandoned.map_or(Ok(has_matched), |reason| Err(reason(start + self.furthest)))
+    }
+
+    /// Looks at the budget and the native stack, and returns whether the match may go on. Only progress earns more steps.
+    #[cold]
+    fn review(&mut self) -> bool {
+        const STEPS_BETWEEN_REVIEWS: usize = 64;
+        let at = self.cursor.at as usize;
+        if at > self.furthest {
+            let most = self.steps_taken + self.steps.initial_work + at * (WORK_PER_BYTE / 100);
+            self.step_limit = most.min(self.step_limit + (at - self.furthest) * WORK_PER_BYTE);
+            self.furthest = at;
+        }
+        if self.steps_taken > STEPS_BEFORE_MEMOISING + self.furthest * STEPS_PER_BYTE_BEFORE_MEMOISING {
+            self.memo.get_or_insert_default();
+            self.stacks.share_equal_stacks();
+        }
+        let has_too_many_pairs = self.pairs.len() > MAX_ABANDONED_PAIRS + 16 * self.furthest;
+        if self.floor.is_reached() {
+            self.abandoned.get_or_insert(Mismatch::TooDeep);
+        } else if self.steps_taken > self.step_limit || has_too_many_pairs {
+            self.abandoned.get_or_insert(Mismatch::OutOfWork);
+        }
+        self.next_review = if self.abandoned.is_some() { 0 } else { self.steps_taken + STEPS_BETWEEN_REVIEWS };
+        self.abandoned.is_none()
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> &'m [u8] {
+        &self.text.as_bytes()[self.cursor.at as usize..]
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, bytes: usize) -> bool {
+        self.cursor.at += bytes as u32;
+        self.cursor.text_end = self.cursor.at;
+        true
+    }
+
+    #[inline(always)]
+    fn literal(&mut self, text: &str) -> bool {
+        text.is_empty() || self.rest().starts_with(text.as_bytes()) && self.advance(text.len())
+    }
+
+    #[inline(always)]
+    fn character(&mut self, fits: impl FnOnce(char) -> bool) -> bool {
+        let next = self.text[self.cursor.at as usize..].chars().next();
+        next.is_some_and(|next| fits(next) && self.advance(next.len_utf8()))
+    }
+
+    #[inline(always)]
+    fn can_start(&self, step: &Step) -> bool {
+        EXPLAINS || step.start.admits(self.rest().first().copied())
+    }
+
+    #[inline(always)]
+    fn step(&mut self, step: &'m Step) -> bool {
+        self.can_start(step) && self.act(&step.action)
+    }
+
+    /// Runs `steps`, and puts the cursor back if they fail.
+    #[inline(always)]
+    fn all_or_nothing(&mut self, steps: impl FnOnce(&mut Self) -> bool) -> bool {
+        let (before, pair_count) = (self.cursor, self.pairs.len());
+        let has_matched = steps(self);
+        if !has_matched {
+            self.cursor = before;
+            if self.memo.is_none() {
+                self.pairs.truncate(pair_count);
             }
-            (RuleType::Normal, false) => state.rule(number, body),
-            (RuleType::CompoundAtomic, _) => state.atomic(Atomicity::CompoundAtomic, |state| state.rule(number, body)),
-            (RuleType::NonAtomic, false) => state.atomic(Atomicity::NonAtomic, |state| state.rule(number, body)),
-            (RuleType::Atomic, _) | (_, true) => state.rule(number, atomic_body),
         }
+        has_matched
     }
 
-    /// Spends one step, and returns whether the budget allowed it.
-    #[inline(always)]
-    fn spend_work(&self, position: usize) -> bool {
-        let left = self.work_left.get();
-        if position > self.furthest.get() && left > 0 {
-            let earned = (position - self.furthest.replace(position)) * WORK_PER_BYTE;
-            self.work_left.set((left + earned).min(self.steps.initial_work + position * WORK_PER_BYTE / 100));
-            self.work_granted.set(self.work_granted.get().wrapping_add(self.work_left.get() - left));
-        } else {
-            self.work_left.set(left.saturating_sub(1));
-        }
-        left > 0
-    }
-
-    #[inline(always)]
-    fn can_start(&self, step: &Step, state: &State) -> bool {
-        step.start.admits(self.text.get(state.position().pos()).copied()) || self.pass == Pass::Explaining
-    }
-
-    #[inline(always)]
-    fn step<'i>(&self, step: &Step, state: State<'i>) -> Matched<'i> {
-        if self.can_start(step, &state) { self.act(&step.action, state) } else { Err(state) }
-    }
-
-    fn act<'i>(&self, action: &Action, state: State<'i>) -> Matched<'i> {
-        if !self.spend_work(state.position().pos()) {
-            return Err(state);
+    fn act(&mut self, action: &'m Action) -> bool {
+        self.steps_taken += 1;
+        if self.steps_taken >= self.next_review && !self.review() {
+            return false;
         }
         match action {
-            Action::Text(text) => state.match_string(text),
-            Action::TextInAnyCase(text) => state.match_insensitive(text),
+            Action::Text(text) => self.literal(text),
+            Action::TextInAnyCase(text) => {
+                let next = self.rest().get(..text.len());
+                next.is_some_and(|next| next.eq_ignore_ascii_case(text.as_bytes())) && self.advance(text.len())
+            }
             Action::Ranges(ranges) => {
-                state.match_char_by(|found| ranges.iter().any(|&(first, last)| first <= found && found <= last))
+                self.character(|next| ranges.iter().any(|&(first, last)| (first..=last).contains(&next)))
             }
-            Action::Property(has) => state.match_char_by(has),
-            Action::Native(native) => native(state),
-            Action::Rule(number) => self.rule(*number, state),
-            Action::Peek(start, end) => state.stack_match_peek_slice(*start, *end, MatchDir::BottomToTop),
-            Action::Push(inner) => state.check_stack_limit()?.stack_push(|state| self.step(inner, state)),
-            Action::PushLiteral(text) => state.stack_push_literal(text.clone()),
-            Action::Pop(pop) => pop(state).inspect(|_| self.pops.set(self.pops.get() + 1)),
-            Action::Lookahead(is_wanted, inner) => state.lookahead(*is_wanted, |state| self.step(inner, state)),
-            Action::Sequence(steps) => state.sequence(|state| {
-                steps[1..]
-                    .iter()
-                    .try_fold(self.step(&steps[0], state)?, |state, step| self.step_after_trivia(step, state))
+            Action::Property(has) => self.character(has),
+            Action::Start => self.cursor.at == 0,
+            Action::End => self.pair(EOI, Reporting::Usual, |this| this.rest().is_empty()),
+            Action::Rule(number) if self.memo.is_some() => self.memoised_rule(*number),
+            Action::Rule(number) => self.rule(*number),
+            Action::Sequence(steps) => self.all_or_nothing(|this| {
+                this.step(&steps[0]) && steps[1..].iter().all(|step| this.step_after_trivia(step))
             }),
-            Action::Choice(steps) => {
-                let mut state = state;
-                for step in steps {
-                    state = match self.step(step, state) {
-                        Ok(matched) => return Ok(matched),
-                        Err(failed) => failed,
-                    };
-                }
-                Err(state)
-            }
+            Action::Choice(steps) => steps.iter().any(|step| self.step(step)),
+            Action::Repeat(inner, 0, Some(1)) => self.step(inner) | true,
+            Action::Repeat(inner, least, most) => self.all_or_nothing(|this| this.repeat(inner, *least, *most)),
+            Action::Lookahead(is_wanted, inner) => self.look_ahead(*is_wanted, inner),
             Action::Token(number, text, unless_before) => {
-                let whole = |state: State<'i>| match unless_before
-                    .as_ref()
-                    .filter(|_| state.atomicity() == Atomicity::NonAtomic)
-                {
-                    Some(more) => {
-                        state.sequence(|state| self.step(text, state)?.lookahead(false, |state| self.step(more, state)))
-                    }
-                    None => self.step(text, state),
+                let unless_before = unless_before.as_deref().filter(|_| self.atomicity == Atomicity::NonAtomic);
+                let whole = |this: &mut Self| {
+                    this.all_or_nothing(|this| {
+                        this.step(text) && unless_before.is_none_or(|more| this.look_ahead(false, more))
+                    })
                 };
-                match self.pass {
-                    Pass::Quick => whole(state),
-                    Pass::Explaining => state.rule(*number, whole),
-                }
+                self.attempt(*number, Reporting::Usual, whole)
             }
             Action::UnlessLonger(longer, inner) => {
-                let rest = &self.text[state.position().pos()..];
-                if longer.iter().any(|operator| rest.starts_with(operator.as_bytes())) {
-                    Err(state)
-                } else {
-                    self.step(inner, state)
-                }
+                !longer.iter().any(|operator| self.rest().starts_with(operator.as_bytes())) && self.step(inner)
             }
-            Action::Repeat(inner, 0, Some(1)) => state.optional(|state| self.step(inner, state)),
-            Action::Repeat(inner, least, most) => state.sequence(|state| self.repeat(inner, *least, *most, state)),
+            _ => self.act_on_stack(action),
+        }
+    }
+
+    #[inline(never)]
+    fn act_on_stack(&mut self, action: &'m Action) -> bool {
+        let (start, top) = (self.cursor.at as usize, self.cursor.stack);
+        let read = |this: &mut Self, texts: Option<Vec<&str>>| {
+            texts.is_some_and(|texts| this.all_or_nothing(|this| texts.iter().all(|text| this.literal(text))))
+        };
+        let new_top = match action {
+            Action::Push(inner) => self
+                .step(inner)
+                .then(|| self.stacks.push(self.cursor.stack, &self.text[start..self.cursor.at as usize])),
+            Action::PushLiteral(text) => Some(self.stacks.push(top, text)),
+            Action::Peek(-1, None) => self.stacks.pop(top).filter(|(text, _)| self.literal(text)).map(|_| top),
+            Action::Peek(first, end) => read(self, self.stacks.slice(top, *first, *end)).then_some(top),
+            Action::PeekAll => read(self, Some(self.stacks.texts(top).collect())).then_some(top),
+            Action::PopAll => read(self, Some(self.stacks.texts(top).collect())).then_some(StackTop::default()),
+            Action::Pop => self.stacks.pop(top).filter(|(text, _)| self.literal(text)).map(|(_, under)| under),
+            _ => self.stacks.pop(top).map(|(_, under)| under),
+        };
+        new_top.inspect(|&top| self.cursor.stack = top).is_some()
+    }
+
+    fn look_ahead(&mut self, is_wanted: bool, inner: &'m Step) -> bool {
+        let (before, outer) = (self.cursor, self.lookahead);
+        let is_negative = (outer == Lookahead::Negative) == is_wanted;
+        self.lookahead = if is_negative { Lookahead::Negative } else { Lookahead::Positive };
+        let has_matched = self.step(inner);
+        (self.cursor, self.lookahead) = (before, outer);
+        has_matched == is_wanted
+    }
+
+    #[inline(always)]
+    fn with_atomicity(&mut self, atomicity: Atomicity, body: impl FnOnce(&mut Self) -> bool) -> bool {
+        let outer = std::mem::replace(&mut self.atomicity, atomicity);
+        let has_matched = body(self);
+        self.atomicity = outer;
+        has_matched
+    }
+
+    fn rule(&mut self, number: RuleNumber) -> bool {
+        let rule = &self.steps.rules[number as usize - 1];
+        let (outer, inner) = match (rule.kind, rule.is_trivia) {
+            (RuleType::Silent, false) => return self.attempt(number, rule.reporting, |this| this.step(&rule.step)),
+            (RuleType::Silent, true) => return self.with_atomicity(Atomicity::Atomic, |this| this.step(&rule.step)),
+            (RuleType::Normal, false) => (self.atomicity, self.atomicity),
+            (RuleType::CompoundAtomic, _) => (Atomicity::CompoundAtomic, Atomicity::CompoundAtomic),
+            (RuleType::NonAtomic, false) => (Atomicity::NonAtomic, Atomicity::NonAtomic),
+            (RuleType::Atomic, _) | (_, true) => (self.atomicity, Atomicity::Atomic),
+        };
+        let body = |this: &mut Self| {
+            let (start, has_matched) = (this.cursor.at, this.with_atomicity(inner, |this| this.step(&rule.step)));
+            // An atomic rule skips nothing, so all that it has matched is its text.
+            if has_matched && inner != Atomicity::NonAtomic && this.cursor.at > start {
+                this.cursor.text_end = this.cursor.at;
+            }
+            has_matched
+        };
+        self.with_atomicity(outer, |this| this.pair(number, rule.reporting, body))
+    }
+
+    /// Runs the `body` of a rule, and makes a pair of what it matches.
+    #[inline(always)]
+    fn pair(&mut self, number: RuleNumber, reporting: Reporting, body: impl FnOnce(&mut Self) -> bool) -> bool {
+        let makes_pair = !EXPLAINS && self.lookahead == Lookahead::None && self.atomicity != Atomicity::Atomic;
+        let Cursor { at: start, last_pair: previous, .. } = self.cursor;
+        if makes_pair {
+            self.cursor.last_pair = Link::default();
+        }
+        let has_matched = self.attempt(number, reporting, body);
+        if makes_pair && has_matched {
+            self.cursor.text_end = self.cursor.text_end.max(start);
+            self.cursor.last_pair =
+                self.pairs.add(number, start..self.cursor.text_end, self.cursor.last_pair, previous);
+        } else if makes_pair {
+            self.cursor.last_pair = previous;
+        }
+        has_matched
+    }
+
+    /// Runs the `body` of a rule or a token, and notes that it was expected if it fails.
+    #[inline(always)]
+    fn attempt(&mut self, number: RuleNumber, reporting: Reporting, body: impl FnOnce(&mut Self) -> bool) -> bool {
+        if !EXPLAINS || reporting == Reporting::Transparent || self.atomicity == Atomicity::Atomic {
+            return body(self);
+        }
+        let (mark, is_negated) = (self.attempts.mark(self.cursor.at), self.lookahead == Lookahead::Negative);
+        let has_matched = body(self);
+        if has_matched == is_negated {
+            self.attempts.add(mark, (!is_negated).then_some(number), reporting);
+        }
+        has_matched
+    }
+
+    #[inline(never)]
+    fn memoised_rule(&mut self, number: RuleNumber) -> bool {
+        let before = self.cursor;
+        let key = (number, before.at, before.stack, self.atomicity, self.lookahead);
+        match self.memo.as_ref().and_then(|memo| memo.get(&key)).copied() {
+            Some(Some((previous, after))) => {
+                let last_pair = self.pairs.copy_run(previous, after.last_pair, before.last_pair);
+                let text_end = if after.text_end > before.at { after.text_end } else { before.text_end };
+                self.cursor = Cursor { last_pair, text_end, ..after };
+                true
+            }
+            Some(None) => self.attempt(number, self.steps.rules[number as usize - 1].reporting, |_| false),
+            None => {
+                let has_matched = self.rule(number);
+                let memo = self.memo.get_or_insert_default();
+                if memo.len() == MAX_MEMOISED {
+                    memo.clear();
+                }
+                memo.insert(key, has_matched.then_some((before.last_pair, self.cursor)));
+                has_matched
+            }
         }
     }
 
     /// As pest writes it out: `x{2,}` is `x ~ x ~ x*`, and `x{1,3}` is `x ~ x? ~ x?`.
-    fn repeat<'i>(&self, inner: &Step, least: u32, most: Option<u32>, mut state: State<'i>) -> Matched<'i> {
+    fn repeat(&mut self, inner: &'m Step, least: u32, most: Option<u32>) -> bool {
         for turn in 0..most.unwrap_or(least.saturating_add(1)) {
-            let matched = if turn > 0 { self.step_after_trivia(inner, state) } else { self.step(inner, state) };
-            state = match matched {
-                Ok(state) if turn == least && most.is_none() => {
-                    return self.as_often_as_possible(state, |state| {
-                        state.sequence(|state| self.step(inner, self.skip(state)?))
-                    });
+            match if turn > 0 { self.step_after_trivia(inner) } else { self.step(inner) } {
+                true if turn == least && most.is_none() => {
+                    self.as_often_as_possible(|this| this.all_or_nothing(|this| this.step_after_trivia(inner)));
                 }
-                Ok(state) => state,
-                Err(state) if turn < least => return Err(state),
+                false if turn < least => return false,
                 // The first turn skipped no trivia, so the second may still match.
-                Err(state) if turn == 0 => state,
-                Err(state) => return Ok(state),
-            };
+                false if turn > 0 => break,
+                _ => {}
+            }
         }
-        Ok(state)
+        true
     }
 
     /// Repeats a match. A turn that makes no progress is the last, since pest's own `repeat` would never end.
-    fn as_often_as_possible<'i>(&self, mut state: State<'i>, turn: impl Fn(State<'i>) -> Matched<'i>) -> Matched<'i> {
+    #[inline(always)]
+    fn as_often_as_possible(&mut self, turn: impl Fn(&mut Self) -> bool) {
         loop {
-            let (start, pops) = (state.position().pos(), self.pops.get());
-            match turn(state) {
-                Ok(further) if further.position().pos() > start || self.pops.get() > pops => state = further,
-                Ok(last) | Err(last) => return Ok(last),
+            let Cursor { at, stack, .. } = self.cursor;
+            if !turn(self) || self.cursor.at == at && self.stacks.depth(self.cursor.stack) >= self.stacks.depth(stack) {
+                return;
             }
         }
     }
 
     #[inline(always)]
-    fn step_after_trivia<'i>(&self, step: &Step, state: State<'i>) -> Matched<'i> {
-        let start = state.position().pos();
-        let state = self.skip(state)?;
-        let end = state.position().pos();
-        let matched = self.step(step, state);
-        let (Ok(after) | Err(after)) = &matched;
-        if start < end && after.position().pos() == end {
-            let mut trailing = self.trailing_trivia.borrow_mut();
-            if trailing.last() != Some(&(start..end)) {
-                trailing.push(start..end);
-            }
+    fn step_after_trivia(&mut self, step: &'m Step) -> bool {
+        if self.atomicity == Atomicity::NonAtomic && self.can_start(&self.steps.skipped) {
+            self.skip_trivia();
         }
-        matched
+        self.step(step)
     }
 
-    fn skip<'i>(&self, state: State<'i>) -> Matched<'i> {
-        if state.atomicity() != Atomicity::NonAtomic || !self.can_start(&self.steps.skipped, &state) {
-            return Ok(state);
-        }
-        self.as_often_as_possible(state, |state| self.step(&self.steps.skipped, state))
+    #[inline(never)]
+    fn skip_trivia(&mut self) {
+        let text_end = self.cursor.text_end;
+        self.as_often_as_possible(|this| this.step(&this.steps.skipped));
+        self.cursor.text_end = text_end;
     }
 }

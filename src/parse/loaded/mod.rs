@@ -1,24 +1,29 @@
 //! A grammar that is read at run time. None can make it panic, overflow its stack or hang.
 
+mod attempts;
 mod first_set;
 mod index;
 mod matcher;
+mod mistakes;
+mod pairs;
 pub mod rules;
 mod steps;
+mod text_stack;
+mod tokens;
 mod validate;
 
-pub use index::{grammar_tokens, index_grammar};
+pub use index::index_grammar;
+pub use steps::Reporting;
+pub use tokens::grammar_tokens;
 
 use std::cell::Cell;
-use std::ops::Range;
 
-use super::grammar::{self, Attempt, Failure, Parsed};
-use super::tree::FlatPairs;
+use super::grammar::{Attempt, Failure, Parsed};
 use crate::diagnostics::Diag;
 use crate::source::Span;
 use crate::stack;
-use matcher::{Match, OutOfWork};
-use rules::{Rule, RuleType};
+use matcher::Mismatch;
+use rules::Rule;
 use steps::{RuleNumber, Steps};
 
 pub struct Loaded {
@@ -28,12 +33,12 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Validates and compiles the rules. A failure never names a `transparent` rule, but what was expected inside it.
-    pub fn new(rules: Vec<Rule>, transparent: &[&str]) -> Result<Self, Vec<Diag>> {
+    /// Validates and compiles the rules.
+    pub fn new(rules: Vec<Rule>, reporting: impl Fn(&str) -> Reporting) -> Result<Self, Vec<Diag>> {
         stack::with_parser_room(|| {
             let diags = validate::diags(&rules);
             if diags.is_empty() {
-                Ok(Self { steps: Steps::new(&rules, transparent), rules, work_done: Cell::new(0) })
+                Ok(Self { steps: Steps::new(&rules, reporting), rules, work_done: Cell::new(0) })
             } else {
                 Err(diags)
             }
@@ -78,21 +83,13 @@ impl Loaded {
             Some(token) => Attempt::Literal(self.steps.tokens[token].clone()),
             None => Attempt::Rule(self.rule_names().nth(number as usize).unwrap_or_default().to_owned()),
         };
-        let Match { result, trailing_trivia } =
-            matcher::parse(&self.steps, number as RuleNumber, &text[start..], &self.work_done)
-                .map_err(|OutOfWork(reached)| Failure::TooSlow { at: start + reached })?;
-        let end_of_text = |rule: RuleNumber, tail: Range<usize>, _| match trailing_trivia
-            .binary_search_by_key(&tail.end, |trivia| trivia.end)
-        {
-            Ok(index) if self.skips_trivia(rule) => trailing_trivia[index].start.max(tail.start),
-            _ => tail.end,
-        };
-        let pairs = result.map_err(|error| grammar::failure(error, start, attempt))?;
-        Ok(FlatPairs::new(pairs, start, |number| tag(number as usize), end_of_text))
-    }
-
-    fn skips_trivia(&self, number: RuleNumber) -> bool {
-        let rule = (number as usize).checked_sub(1).and_then(|index| self.rules.get(index));
-        rule.is_some_and(|rule| matches!(rule.kind, RuleType::Normal | RuleType::NonAtomic))
+        let (number, tag) = (number as RuleNumber, |number| tag(number as usize));
+        matcher::parse(&self.steps, number, (text, start), &self.work_done, tag).map_err(|mismatch| match mismatch {
+            Mismatch::Expected(at, rules) => {
+                Failure::Expected { at, attempts: rules.into_iter().map(attempt).collect() }
+            }
+            Mismatch::TooDeep(at) => Failure::TooDeep { at },
+            Mismatch::OutOfWork(at) => Failure::TooSlow { at },
+        })
     }
 }

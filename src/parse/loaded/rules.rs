@@ -8,6 +8,7 @@ use pest::iterators::Pair;
 pub use pest_meta::ast::RuleType;
 use pest_meta::parser::{self, Rule as Meta};
 
+use super::mistakes::explain;
 use crate::diagnostics::{Code, Diag};
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -55,6 +56,11 @@ pub enum Pattern {
         most: Option<u32>,
         span: Span,
     },
+    /// `#tag = inner`
+    Tagged {
+        tag: String,
+        inner: Box<Pattern>,
+    },
     /// Literal text that a diagnostic may ask for. Outside atomic rules, it does not match before `unless_before`.
     /// No file has this or the next: laying one grammar over another makes them.
     Token {
@@ -76,6 +82,7 @@ impl Pattern {
             | Self::Ahead(inner)
             | Self::NotAhead(inner)
             | Self::Repeat { inner, .. }
+            | Self::Tagged { inner, .. }
             | Self::UnlessLonger { inner, .. } => vec![inner],
             Self::Token { text, unless_before, .. } => {
                 std::iter::once(text).chain(unless_before).map(|part| &**part).collect()
@@ -89,7 +96,11 @@ impl Pattern {
     /// The patterns directly inside this one, for the kinds of pattern that a file can contain.
     pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
         match self {
-            Self::Push(inner) | Self::Ahead(inner) | Self::NotAhead(inner) | Self::Repeat { inner, .. } => vec![inner],
+            Self::Push(inner)
+            | Self::Ahead(inner)
+            | Self::NotAhead(inner)
+            | Self::Repeat { inner, .. }
+            | Self::Tagged { inner, .. } => vec![inner],
             Self::Sequence(parts) => parts.iter_mut().collect(),
             Self::Choice(alternatives) => alternatives.iter_mut().map(|(pattern, _)| pattern).collect(),
             _ => Vec::new(),
@@ -131,7 +142,7 @@ fn read_with_room(file: &SourceFile) -> Result<Document, Vec<Diag>> {
             other => parser::rename_meta_rule(other),
         });
         let help = "a rule is written `name = { \"text\" ~ other_rule | alternative }`";
-        vec![broken(file.span(at..at), &error.variant.message(), help)]
+        vec![explain(file, at).unwrap_or_else(|| broken(file.span(at..at), &error.variant.message(), help))]
     })?;
     let (mut document, mut docs, mut diags) =
         (Document { rules: Vec::new(), docs: Vec::new() }, Vec::new(), Vec::new());
@@ -246,6 +257,7 @@ impl Reader<'_> {
 
     fn term(&mut self, term: &Pair<Meta>) -> Result<Pattern, Diag> {
         let (mut pattern, mut predicates) = (Pattern::Sequence(Vec::new()), Vec::<fn(_) -> _>::new());
+        let mut tag = None;
         for part in term.clone().into_inner() {
             let (least, most) = match part.as_rule() {
                 Meta::optional_operator => (0, Some(1)),
@@ -258,13 +270,17 @@ impl Reader<'_> {
                     match other {
                         Meta::positive_predicate_operator => predicates.push(Pattern::Ahead),
                         Meta::negative_predicate_operator => predicates.push(Pattern::NotAhead),
-                        Meta::tag_id | Meta::assignment_operator | Meta::opening_paren | Meta::closing_paren => {}
+                        Meta::tag_id => tag = Some(part.as_str().trim_start_matches('#').to_owned()),
+                        Meta::assignment_operator | Meta::opening_paren | Meta::closing_paren => {}
                         _ => pattern = self.atom(part)?,
                     }
                     continue;
                 }
             };
             pattern = Pattern::Repeat { inner: Box::new(pattern), least, most, span: self.span(term) };
+        }
+        if let Some(tag) = tag {
+            pattern = Pattern::Tagged { tag, inner: Box::new(pattern) };
         }
         Ok(predicates.into_iter().rfold(pattern, |inner, predicate| predicate(Box::new(inner))))
     }

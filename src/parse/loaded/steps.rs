@@ -1,7 +1,6 @@
 //! Patterns made ready to match: names are looked up, and each knows the bytes that it can start with.
 
 use foldhash::HashMap;
-use pest::{MatchDir, ParseResult, ParserState};
 
 use super::first_set::FirstSet;
 use super::rules::{Pattern, Rule, RuleType};
@@ -10,8 +9,7 @@ use crate::stack;
 /// `EOI` is number 0, the rules follow in order, and then the tokens.
 pub type RuleNumber = u32;
 
-pub type State<'i> = Box<ParserState<'i, RuleNumber>>;
-pub type Matched<'i> = ParseResult<State<'i>>;
+pub const EOI: RuleNumber = 0;
 
 /// About a quarter of a second's steps.
 const INITIAL_WORK: usize = 20_000_000;
@@ -26,13 +24,16 @@ pub enum Action {
     TextInAnyCase(String),
     Ranges(Vec<(char, char)>),
     Property(Box<dyn Fn(char) -> bool>),
-    Native(for<'i> fn(State<'i>) -> Matched<'i>),
+    Start,
+    End,
     Rule(RuleNumber),
     Peek(i32, Option<i32>),
     Push(Box<Step>),
     PushLiteral(String),
-    /// Removes the top of the stack, with whatever matching that takes.
-    Pop(for<'i> fn(State<'i>) -> Matched<'i>),
+    PeekAll,
+    Pop,
+    PopAll,
+    Drop,
     Lookahead(bool, Box<Step>),
     Sequence(Vec<Step>),
     Choice(Vec<Step>),
@@ -41,14 +42,30 @@ pub enum Action {
     UnlessLonger(Vec<String>, Box<Step>),
 }
 
+pub struct RuleStep {
+    pub kind: RuleType,
+    pub step: Step,
+    /// Whether it is `WHITESPACE` or `COMMENT`.
+    pub is_trivia: bool,
+    pub reporting: Reporting,
+}
+
+/// How a rule that fails appears among the things that were expected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reporting {
+    /// It appears unless a single attempt inside it failed at the same place.
+    Usual,
+    /// Only the attempts inside it appear.
+    Transparent,
+    /// It always takes the place of the attempts inside it, even if it is silent.
+    ByOwnName,
+}
+
 pub struct Steps {
-    pub rules: Vec<(RuleType, Step)>,
+    pub rules: Vec<RuleStep>,
     pub tokens: Vec<String>,
-    /// `WHITESPACE` and `COMMENT`, where there are such rules.
-    pub trivia: Vec<RuleNumber>,
-    /// Any one of those.
+    /// Any one piece of trivia: `WHITESPACE` or `COMMENT`.
     pub skipped: Step,
-    pub transparent: Vec<RuleNumber>,
     /// The steps that a match may take without getting further.
     pub initial_work: usize,
     /// Whether a compiled parser has the same rules, and will say why a match failed.
@@ -62,21 +79,19 @@ pub fn is_built_in(name: &str) -> bool {
 fn built_in(name: &str) -> Option<Action> {
     let ranges = |ranges: &[(char, char)]| Action::Ranges(ranges.to_vec());
     Some(match name {
-        "ANY" => Action::Native(|state| state.skip(1)),
-        "EOI" => Action::Native(|state| state.rule(0, |state| state.end_of_input())),
-        "SOI" => Action::Native(|state| state.start_of_input()),
-        "PEEK_ALL" => Action::Native(|state| state.stack_match_peek()),
-        "POP_ALL" => Action::Native(|state| state.restore_on_err(|state| state.stack_match_pop())),
-        "DROP" => Action::Pop(|state| state.stack_drop()),
+        "ANY" => ranges(&[('\0', char::MAX)]),
+        "EOI" => Action::End,
+        "SOI" => Action::Start,
+        "PEEK_ALL" => Action::PeekAll,
+        "POP_ALL" => Action::PopAll,
+        "DROP" => Action::Drop,
         // pest's own `PEEK` and `POP` panic on an empty stack. These fail to match.
         "PEEK" => Action::Peek(-1, None),
-        "POP" => Action::Pop(|state| state.stack_match_peek_slice(-1, None, MatchDir::BottomToTop)?.stack_drop()),
-        "NEWLINE" => Action::Native(|state| {
-            state
-                .match_string("\n")
-                .or_else(|state| state.match_string("\r\n"))
-                .or_else(|state| state.match_string("\r"))
-        }),
+        "POP" => Action::Pop,
+        "NEWLINE" => {
+            let step = |text: &str| Step { action: Action::Text(text.to_owned()), start: FirstSet::ANYTHING };
+            Action::Choice(["\n", "\r\n", "\r"].map(step).into())
+        }
         "ASCII" => ranges(&[('\0', '\x7f')]),
         "ASCII_DIGIT" => ranges(&[('0', '9')]),
         "ASCII_NONZERO_DIGIT" => ranges(&[('1', '9')]),
@@ -93,10 +108,9 @@ fn built_in(name: &str) -> Option<Action> {
 
 impl Steps {
     /// The rules must have been validated.
-    pub fn new(rules: &[Rule], transparent: &[&str]) -> Self {
+    pub fn new(rules: &[Rule], reporting: impl Fn(&str) -> Reporting) -> Self {
         let numbers: HashMap<&str, RuleNumber> = rules.iter().map(|rule| rule.name.as_str()).zip(1..).collect();
         let trivia: Vec<_> = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| numbers.get(name).copied()).collect();
-        let transparent = transparent.iter().filter_map(|name| numbers.get(name).copied()).collect();
         let mut compiler =
             Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: FirstSet::NEVER, tokens: Vec::new() };
         // Trivia may have trivia inside it, but never as its first byte.
@@ -107,16 +121,17 @@ impl Steps {
         compiler.trivia = each.iter().fold(FirstSet::NEVER, |any, one| any.or(one.start));
         compiler.starts.fill(None);
         let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
-        let rules = rules.iter().map(|rule| (rule.kind, compiler.compile(&rule.pattern))).collect();
-        Self {
-            rules,
-            tokens: compiler.tokens,
-            trivia,
-            skipped,
-            transparent,
-            initial_work: INITIAL_WORK,
-            has_compiled_form: false,
-        }
+        let compile = |(rule, number): (&Rule, RuleNumber)| RuleStep {
+            kind: rule.kind,
+            step: compiler.compile(&rule.pattern),
+            is_trivia: trivia.contains(&number),
+            reporting: match reporting(&rule.name) {
+                Reporting::Usual if rule.kind == RuleType::Silent => Reporting::Transparent,
+                other => other,
+            },
+        };
+        let rules = rules.iter().zip(1..).map(compile).collect();
+        Self { rules, tokens: compiler.tokens, skipped, initial_work: INITIAL_WORK, has_compiled_form: false }
     }
 }
 
@@ -132,6 +147,7 @@ impl Compiler<'_> {
     fn compile(&mut self, pattern: &Pattern) -> Step {
         let mut boxed = |inner: &Pattern| Box::new(self.compile(inner));
         let action = match pattern {
+            Pattern::Tagged { inner, .. } => return self.compile(inner),
             Pattern::Text(text) => Action::Text(text.clone()),
             Pattern::TextInAnyCase(text) => Action::TextInAnyCase(text.clone()),
             Pattern::Range(first, last) => Action::Ranges(vec![(*first, *last)]),
@@ -199,6 +215,7 @@ impl Compiler<'_> {
             }
             Pattern::Push(inner)
             | Pattern::Ahead(inner)
+            | Pattern::Tagged { inner, .. }
             | Pattern::UnlessLonger { inner, .. }
             | Pattern::Token { text: inner, .. } => self.start(inner),
             Pattern::Choice(parts) => parts.iter().fold(FirstSet::NEVER, |any, (part, _)| any.or(self.start(part))),

@@ -4,10 +4,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::rules::{Pattern, Rule, broken};
 use super::steps::is_built_in;
-use crate::diagnostics::Diag;
+use crate::diagnostics::{Change, Diag, words};
 use crate::stack;
 
 const RESERVED: [&str; 10] = ["_", "ANY", "DROP", "EOI", "PEEK", "PEEK_ALL", "POP", "POP_ALL", "PUSH", "SOI"];
+const COMMON_BUILT_INS: [&str; 7] =
+    ["ANY", "EOI", "SOI", "NEWLINE", "ASCII_DIGIT", "ASCII_ALPHA", "ASCII_ALPHANUMERIC"];
 
 pub fn diags(rules: &[Rule]) -> Vec<Diag> {
     let mut validator = Validator::default();
@@ -57,7 +59,15 @@ impl<'r> Validator<'r> {
             let diag = match pattern {
                 Pattern::Rule(name, span) if !self.rules.contains_key(name.as_str()) && !is_built_in(name) => {
                     let help = "define it, as in `call_rotl = { \"<<<\" }`, or mend its spelling";
-                    broken(*span, &format!("rule {name} is undefined"), help)
+                    let diag = broken(*span, &format!("rule {name} is undefined"), help);
+                    let mut known = Vec::from_iter(self.rules.keys().copied().chain(COMMON_BUILT_INS));
+                    known.sort_unstable();
+                    match words::likeliest(name, known) {
+                        Some(meant) => {
+                            diag.help(format!("did you mean `{meant}`?")).guess([Change::replace(*span, meant)])
+                        }
+                        None => diag,
+                    }
                 }
                 Pattern::Repeat { inner, most: None, span, .. } if self.nullability(inner).may_match => {
                     broken(*span, "what is inside this repetition can be empty, and will repeat infinitely", CONSUME)
@@ -93,9 +103,10 @@ impl<'r> Validator<'r> {
                 }
             },
             Pattern::Repeat { least: 0, .. } | Pattern::PushLiteral(_) => both(true),
-            Pattern::Push(inner) | Pattern::Repeat { inner, .. } | Pattern::Token { text: inner, .. } => {
-                self.nullability(inner)
-            }
+            Pattern::Push(inner)
+            | Pattern::Tagged { inner, .. }
+            | Pattern::Repeat { inner, .. }
+            | Pattern::Token { text: inner, .. } => self.nullability(inner),
             Pattern::UnlessLonger { inner, .. } => Nullability { always_matches: false, ..self.nullability(inner) },
             Pattern::Ahead(inner) => Nullability { may_match: true, ..self.nullability(inner) },
             Pattern::NotAhead(_) => Nullability { may_match: true, always_matches: false },
