@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::{Evaluator, Flow, Mode, Unwind};
 use crate::diagnostics::{Code, words};
-use crate::ids::ShapeId;
-use crate::ir::{Expr, Field, Member, Name, Try};
-use crate::program::FieldsIn;
+use crate::ids::{ShapeId, Symbol};
+use crate::ir::{Expr, Field, FieldPlace, Member, Name, Try};
+use crate::program::{FieldsIn, Hook};
 use crate::runtime::{Cause, Class, Fault, Machine, Part, Receiver, Scope, Type, UserdataId, Value};
 
 impl<M: Mode> Evaluator<'_, M> {
@@ -46,7 +46,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(never)]
     fn other_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow {
-        let machine = &mut self.machine;
+        let machine = &self.machine;
         let name = machine.program.name(field.name.symbol);
         match object {
             Value::Module(module) => match machine.library.find_member(module, name) {
@@ -60,12 +60,17 @@ impl<M: Mode> Evaluator<'_, M> {
                 if let Some(place) = class.place(index) {
                     field.userdata_cache.set((class.key(), place));
                 }
-                let (top, outer_site) = (machine.stack.len(), std::mem::replace(&mut self.builtin_site, node.span()));
+                let (top, outer_site) =
+                    (self.machine.stack.len(), std::mem::replace(&mut self.builtin_site, node.span()));
                 self.machine.stack.push(object);
                 let value = class.get(self, id, index);
                 self.machine.stack.truncate(top);
                 self.builtin_site = outer_site;
                 self.check(value, node)
+            }
+            Value::Userdata(id) if let Some(method) = self.method_of_instance(field, id) => {
+                let bound = self.machine.bind(method, object);
+                self.check(bound, node)
             }
             // An error that is not about data leaves its offset unset, so that it prints without one.
             Value::Object(scope)
@@ -73,13 +78,24 @@ impl<M: Mode> Evaluator<'_, M> {
             {
                 Ok(Value::None)
             }
-            _ => self.exported_field(node, field, object).copied(),
+            _ => match (self.exported_field(field, object), self.hook_at(Hook::Field, node.span())) {
+                (Some(global), _) => Ok(self.machine.memory.globals[global.0 as usize]),
+                (None, Some(hook)) => self.call_hook_with_name(hook, &[object], (1, name), node),
+                (None, None) => Err(self.no_field(node, field.name, object)),
+            },
         }
     }
 
     #[inline(never)]
     fn set_other_field(&mut self, node: &Expr, field: &Field, object: Value, value: Value) -> Flow<()> {
+        let name = self.machine.program.name(field.name.symbol);
+        let cached = |id| self.machine.userdata(id).cached_place(field.userdata_cache.get());
         match object {
+            Value::Userdata(id) if let Some(FieldPlace::Value(index)) = cached(id) => {
+                self.machine.userdata_mut(id).values[index as usize] = value;
+                Ok(())
+            }
+            Value::Userdata(id) if let Some(FieldPlace::Absent) = cached(id) => self.add_field(node, id, name, value),
             Value::Module(_) => {
                 let fault = Fault::new(Code::BadTarget, "a standard module cannot be changed")
                     .label(Part::Operator, "assigned here")
@@ -87,23 +103,39 @@ impl<M: Mode> Evaluator<'_, M> {
                 Err(self.fail(fault, node))
             }
             Value::Userdata(id) if let Some((class, index)) = userdata_field(&self.machine, field, id) => {
+                if let Some(place) = class.place(index) {
+                    field.userdata_cache.set((class.key(), place));
+                }
                 let done = self.machine.with_roots([value], |machine| class.set(machine, id, index, value));
                 self.check(done, node)
             }
-            _ => self.exported_field(node, field, object).map(|global| *global = value),
+            Value::Userdata(id) if self.machine.class_of_instance(object).is_some() => {
+                field.userdata_cache.set((self.machine.userdata(id).class().key(), FieldPlace::Absent));
+                self.add_field(node, id, name, value)
+            }
+            _ => match (self.exported_field(field, object), self.hook_at(Hook::SetField, node.span())) {
+                (Some(global), _) => {
+                    self.machine.memory.globals[global.0 as usize] = value;
+                    Ok(())
+                }
+                (None, Some(hook)) => self.call_hook_with_name(hook, &[object, value], (1, name), node).map(drop),
+                (None, None) => Err(self.no_field(node, field.name, object)),
+            },
         }
     }
 
-    /// A global of an imported file, or else the error for a field that does not exist.
-    fn exported_field(&mut self, node: &Expr, field: &Field, object: Value) -> Flow<&mut Value> {
-        if let Value::Object(scope) = object
-            && let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope))
-            && shape.fields_in == FieldsIn::Globals
-            && let Some(global) = self.machine.exported(field.name.symbol, shape.namespace)
-        {
-            return Ok(&mut self.machine.memory.globals[global.0 as usize]);
-        }
-        Err(self.no_field(node, field.name, object))
+    #[inline(always)]
+    fn add_field(&mut self, node: &Expr, instance: UserdataId, name: &str, value: Value) -> Flow<()> {
+        self.machine.userdata_mut(instance).add_field(name, value);
+        let charged = self.machine.charge(size_of::<Value>());
+        self.check(charged, node)
+    }
+
+    /// The global that a field stands for, if `object` is an imported file.
+    fn exported_field(&self, field: &Field, object: Value) -> Option<Symbol> {
+        let Value::Object(scope) = object else { return None };
+        let shape = self.machine.program.shape(self.machine.memory.heap.scopes.shape(scope));
+        self.machine.exported(field.name.symbol, shape.namespace).filter(|_| shape.fields_in == FieldsIn::Globals)
     }
 
     /// Looks up a field's slot by name, and keeps the answer in the node's inline cache.
@@ -137,6 +169,7 @@ impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     fn no_field(&mut self, node: &Expr, name: Name, object: Value) -> Unwind {
+        let label = self.this_is(object, node);
         let machine = &self.machine;
         let receiver = match object {
             Value::None => return self.null_access(node, "use the field", name),
@@ -152,7 +185,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let fault =
             Fault::new(Code::UnknownMember, format!("{} has no field {text}", machine.a_type(object.type_of())))
                 .label(Part::Operator, "no such field")
-                .label(Part::Operand(0), machine.this_is(object))
+                .label(Part::Operand(0), label)
                 .because(Cause::NoField { name, receiver });
         self.fail(fault, node)
     }

@@ -133,7 +133,7 @@ pub struct Field {
     pub userdata_cache: Cell<(ClassKey, FieldPlace)>,
 }
 
-/// Where userdata keeps a field that can be read with no call and no allocation.
+/// Where userdata keeps a field.
 #[derive(Clone, Copy, Debug)]
 pub enum FieldPlace {
     /// One of its values.
@@ -147,6 +147,10 @@ pub enum FieldPlace {
         left: u8,
         right: u8,
     },
+    /// Among the methods of its class, perhaps at this index.
+    Method(u32),
+    /// Nowhere: assigning to the field adds it.
+    Absent,
 }
 
 /// `object.name`, with the slot that a type checker chose.
@@ -178,6 +182,8 @@ pub struct Call {
     pub arguments: Vec<Expr>,
     /// How each argument is passed. It is empty if they are all positional.
     pub passing: Box<[Passing]>,
+    /// Whether it takes the place of the running call, as a proper tail call does.
+    pub is_tail: bool,
     pub inlined: Option<Box<Inlined>>,
 }
 

@@ -64,6 +64,9 @@ pub trait Caller<'a> {
     /// The source of the call of the built-in.
     fn site(&self) -> Span;
 
+    /// A value as the program's language prints it, if its grammar has a `show` hook. This may collect garbage.
+    fn text_in_own_language(&mut self, value: Value) -> Outcome<Option<String>>;
+
     /// Calls a function. This may collect garbage, so any value that is needed afterwards must be on the value
     /// stack.
     fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome;

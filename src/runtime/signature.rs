@@ -31,6 +31,13 @@ impl<'a> Signature<'a> {
         }
     }
 
+    /// The signature of a method as its callers see it, without the receiver.
+    pub fn of_method(function: &Function, program: &'a Program) -> Self {
+        let mut whole = Self::of_function(function, program);
+        whole.parameters.drain(..whole.parameters.len().min(1));
+        Self { required: whole.required.saturating_sub(1), ..whole }
+    }
+
     pub fn of_builtin(builtin: &'a Builtin) -> Self {
         let parameters =
             builtin.parameters.iter().filter(|&&name| name != "...").map(|name| name.trim_end_matches('?'));

@@ -35,7 +35,7 @@ pub trait Class: Any {
         ClassKey::default()
     }
 
-    /// Where a field can be read without [`Self::get`].
+    /// Where a field can be read without [`Self::get`]. A [`FieldPlace::Value`] can be written there too.
     fn place(&self, _field: usize) -> Option<FieldPlace> {
         None
     }
@@ -82,10 +82,35 @@ pub trait Class: Any {
         None
     }
 
+    /// How a call of a value reaches a method, if it does.
+    fn binding(&self) -> Option<Binding> {
+        None
+    }
+
+    /// The class of the instances that calling a value makes.
+    fn of_new_instances(&self) -> Option<Rc<dyn Class>> {
+        None
+    }
+
+    /// The class that a value has once a new field has been assigned, if it can gain fields. The field's value goes
+    /// before the last of the values.
+    fn with_new_field(self: Rc<Self>, _name: &str) -> Option<Rc<dyn Class>> {
+        None
+    }
+
     /// Begins a loop over a value whose type is `Stream`. `this` stays rooted until the loop ends.
     fn stream(&self, _machine: &mut Machine, _this: UserdataId) -> Option<Box<dyn Stream>> {
         None
     }
+}
+
+/// What calling some userdata does, if it calls a method.
+#[derive(Clone, Copy)]
+pub enum Binding {
+    /// The userdata's values are a method and its receiver.
+    Method,
+    /// The userdata is a class. The call makes an instance, and runs the method of this index on it.
+    Constructor(Option<usize>),
 }
 
 /// The state of a loop over items that are made one at a time.
@@ -140,13 +165,26 @@ impl Userdata {
         self.class.as_ref().expect("a live userdata has a class")
     }
 
+    /// Where an inline cache says that a field is, if it is for this class.
+    #[inline(always)]
+    pub fn cached_place(&self, (key, place): (ClassKey, FieldPlace)) -> Option<FieldPlace> {
+        (key == self.key).then_some(place)
+    }
+
+    /// Adds a field, if the class allows that.
+    #[inline]
+    pub fn add_field(&mut self, name: &str, value: Value) {
+        let Some(extended) = self.class().clone().with_new_field(name) else { return };
+        (self.key, self.class) = (extended.key(), Some(extended));
+        let last = self.values.len() - 1;
+        self.values.push(self.values[last]);
+        self.values[last] = value;
+    }
+
     /// Reads a field through an inline cache, if that is for this class and the value fits the word.
     #[inline(always)]
-    pub fn cached_field(&self, (key, place): (ClassKey, FieldPlace), word: Integers) -> Option<Value> {
-        if key != self.key {
-            return None;
-        }
-        let number = match place {
+    pub fn cached_field(&self, cache: (ClassKey, FieldPlace), word: Integers) -> Option<Value> {
+        let number = match self.cached_place(cache)? {
             FieldPlace::Value(index) => return self.values.get(index as usize).copied(),
             FieldPlace::UnsignedBits { left, right } => {
                 (self.bits as u64).wrapping_shl(left.into()).wrapping_shr(right.into()) as i64
@@ -154,6 +192,7 @@ impl Userdata {
             FieldPlace::SignedBits { left, right } => {
                 (self.bits as i64).wrapping_shl(left.into()).wrapping_shr(right.into())
             }
+            FieldPlace::Method(_) | FieldPlace::Absent => return None,
         };
         word.hold(number.into()).map(Value::Int)
     }
