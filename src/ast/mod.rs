@@ -126,6 +126,20 @@ pub enum Literal {
     Text(TextId),
 }
 
+/// The rule that says which declaration a name refers to. A grammar chooses one with `@scope`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Scoping {
+    /// NTLang's rule: a closure sees all that the blocks around it declare, and functions are hoisted.
+    #[default]
+    Block,
+    /// A name refers only to a declaration before it in the text, or else to a global. Assigning declares nothing.
+    Sequential,
+    /// Assigning to a name declares it for the whole function.
+    Function,
+    /// Assigning to a name that is not declared makes a global.
+    Global,
+}
+
 /// A name, and where it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Name {

@@ -147,7 +147,7 @@ impl<M: Mode> Evaluator<'_, M> {
             let rest = self.check(rest, site)?;
             self.machine.stack.push(Value::List(rest));
         }
-        self.enter(closure, function, start, site)
+        self.enter_or_leave_for(closure, function, start, site)
     }
 
     /// `first` is where the arguments so far start on the stack.
@@ -156,7 +156,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let (start, closure) = (self.machine.stack.len(), Closure::new(thunk.id, of.scope()));
         self.machine.stack.push(Value::Closure(closure));
         self.machine.stack.extend_from_within(first..first + thunk.direct_count);
-        self.call_closure(closure, start, site)
+        self.enter(closure, self.machine.program.function(thunk.id), start, site)
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Evaluator, Event, Flow, Mode, Unwind, Unwinding};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ids::FunctionId;
 use crate::ir::{Dispatch, Expr, Function, Kind, Name};
-use crate::program::Program;
+use crate::program::{Hook, Program};
 use crate::runtime::{
     Args, Builtin, BuiltinId, Caller, Cause, Closure, Fault, Machine, Native, Outcome, Part, PartialId, Scope,
     Signature, Site, UserdataId, Value,
@@ -45,7 +45,21 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         if given != function.direct_count {
             return self.call_with_optional(closure, start, site);
         }
-        self.enter(closure, function, start, site)
+        self.enter_or_leave_for(closure, function, start, site)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_or_leave_for(
+        &mut self,
+        closure: Closure,
+        function: &Function,
+        start: usize,
+        site: &Expr,
+    ) -> Flow {
+        match &site.kind {
+            Kind::Call(call) if call.is_tail => self.leave_for(closure, start, site),
+            _ => self.enter(closure, function, start, site),
+        }
     }
 
     /// Runs a closure that has a value on the stack for each parameter.
@@ -121,16 +135,26 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         }
         self.budget.calls_left -= 1;
         let flow = body(self);
-        self.budget.calls_left += 1;
-        let flow = flow.or_else(|Unwind| {
-            if self.unwinding == Unwinding::Return {
-                return Ok(self.returned);
-            }
-            self.add_frame(function, site);
-            Err(Unwind)
+        let flow = flow.or_else(|Unwind| match self.unwinding {
+            Unwinding::Return => Ok(self.take_returned()),
+            _ => self.end_call_early(function, site),
         });
+        self.budget.calls_left += 1;
         self.notify(Event::Return(flow.as_ref().ok().copied()))?;
         flow
+    }
+
+    /// Leaves no stale value behind, which a hook's caller might root after it has been freed.
+    #[inline(always)]
+    pub(super) fn take_returned(&mut self) -> Value {
+        std::mem::replace(&mut self.returned, Value::None)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn end_call_early(&mut self, function: Option<&Function>, site: &Expr) -> Flow {
+        let flow = if self.unwinding == Unwinding::TailCall { self.run_tail_calls() } else { Err(Unwind) };
+        flow.inspect_err(|_| self.add_frame(function, site))
     }
 
     #[inline(never)]
@@ -139,8 +163,11 @@ impl<'a, M: Mode> Evaluator<'a, M> {
             Value::Builtin(id) => self.call_builtin(id, start + 1, 0, site),
             Value::Hosted(id) => self.machine.library.hosted[id.0 as usize].call(&mut self.machine, start + 1),
             Value::Partial(partial) => self.call_partial(partial, start, site),
+            Value::Userdata(id) if let Some(bound) = self.machine.userdata(id).class().binding() => {
+                return self.call_with_receiver(id, bound, start, site);
+            }
             Value::Userdata(id) => self.call_userdata(id, start, &[], site),
-            _ => Err(self.not_callable(callee, site).into()),
+            _ => self.call_other(callee, start, site),
         };
         self.machine.stack.truncate(start);
         self.check(outcome, site)
@@ -191,16 +218,23 @@ impl<'a, M: Mode> Evaluator<'a, M> {
         let outer = std::mem::replace(&mut self.builtin_site, site.span());
         let outcome = class.call(self, id, start + 1, names);
         self.builtin_site = outer;
-        outcome.unwrap_or_else(|| Err(self.not_callable(Value::Userdata(id), site).into()))
+        outcome.unwrap_or_else(|| self.call_other(Value::Userdata(id), start, site))
     }
 
+    /// Calls a value that is no function, which only a hook can do.
     #[cold]
-    fn not_callable(&self, callee: Value, site: &Expr) -> Fault {
+    fn call_other(&mut self, callee: Value, start: usize, site: &Expr) -> Outcome {
+        if let Some(hook) = self.hook_at(Hook::Call, site.span()) {
+            let arguments = Value::List(self.machine.list_from_stack(start + 1)?);
+            let flow = self.call_hook(hook, &[callee, arguments], 1, site);
+            return self.outcome(flow);
+        }
+        let label = self.this_is(callee, site);
         let name = if let Kind::Call(call) = &site.kind { call.callee.symbol() } else { None };
         let found = callee.type_of();
-        Fault::new(Code::NotCallable, format!("cannot call {}: it is not a function", self.machine.a_type(found)))
-            .label(Part::Operator, self.machine.this_is(callee))
-            .because(Cause::NotCallable { found, name })
+        let message = format!("cannot call {}: it is not a function", self.machine.a_type(found));
+        let fault = Fault::new(Code::NotCallable, message).label(Part::Operator, label);
+        Err(fault.because(Cause::NotCallable { found, name }).into())
     }
 }
 
@@ -211,6 +245,11 @@ impl<'a, M: Mode> Caller<'a> for Evaluator<'a, M> {
 
     fn site(&self) -> Span {
         self.builtin_site
+    }
+
+    fn text_in_own_language(&mut self, value: Value) -> Outcome<Option<String>> {
+        let Some(&(file, _)) = self.machine.program.hooked_files.last() else { return Ok(None) };
+        self.text_by_hook(value, file.part(0, 0))
     }
 
     fn call(&mut self, function: Value, arguments: &[Value]) -> Outcome {

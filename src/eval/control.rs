@@ -121,7 +121,7 @@ impl<M: Mode> Evaluator<'_, M> {
             return Ok(matches!(truth, Value::True));
         }
         std::hint::cold_path();
-        Err(self.not_a_bool(value?, condition))
+        self.other_condition(value?, condition)
     }
 
     /// Works like [`Self::test`], but walks a chain of `&&` and `||` in a loop, without a call for each operator.
@@ -134,13 +134,21 @@ impl<M: Mode> Evaluator<'_, M> {
             while let Kind::Logical(LogicalOp::And, _, pair) = &condition.kind {
                 match M::evaluate(self, &pair[0]) {
                     Ok(Value::True) => condition = &pair[1],
-                    decisive => return self.truth(decisive, &pair[0]),
+                    Ok(Value::False) => return Ok(false),
+                    other => match self.other_condition(other?, &pair[0])? {
+                        true => condition = &pair[1],
+                        false => return Ok(false),
+                    },
                 }
             }
             let Kind::Logical(_, _, pair) = &condition.kind else { return self.test(condition) };
             match M::evaluate(self, &pair[0]) {
                 Ok(Value::False) => condition = &pair[1],
-                decisive => return self.truth(decisive, &pair[0]),
+                Ok(Value::True) => return Ok(true),
+                other => match self.other_condition(other?, &pair[0])? {
+                    true => return Ok(true),
+                    false => condition = &pair[1],
+                },
             }
         }
     }

@@ -45,14 +45,19 @@ impl<M: Mode> Evaluator<'_, M> {
         }
     }
 
+    /// Tests a condition that is not a bool, which only a hook can do.
     #[cold]
     #[inline(never)]
-    pub(super) fn not_a_bool(&mut self, value: Value, condition: &Expr) -> Unwind {
+    pub(super) fn other_condition(&mut self, value: Value, condition: &Expr) -> Flow<bool> {
+        if let Some(truth) = self.truth_by_hook(value, condition) {
+            return truth;
+        }
+        let label = self.this_is(value, condition);
         let machine = &self.machine;
         let found = value.type_of();
         let message =
             format!("a condition must be {}, but this is {}", machine.a_type(Type::Bool), machine.a_type(found));
-        let fault = Fault::new(Code::NotABool, message).label(Part::Whole, machine.this_is(value));
-        self.fail(fault.because(Cause::Condition { found }), condition)
+        let fault = Fault::new(Code::NotABool, message).label(Part::Whole, label);
+        Err(self.fail(fault.because(Cause::Condition { found }), condition))
     }
 }

@@ -6,15 +6,23 @@ use super::{Evaluator, Flow, Mode};
 use crate::diagnostics::{Code, Diag};
 use crate::ir::Expr;
 use crate::runtime::{Settings, Value};
+use crate::source::Span;
 use crate::stack::{self, StackLimit, Start};
 
 /// The native stack and the value stack are each paid for this many bytes at a time.
 const STACK_STEP: usize = 1 << 20;
 
+/// How many steps a grammar's library may take for one call of a hook.
+const MAX_HOOK_STEPS: u64 = 20_000_000;
+
+static ALWAYS: AtomicBool = AtomicBool::new(true);
+
 pub struct Budget<'a> {
     /// Whether a step must take the slow path. This is the interrupt flag, or always true if steps are counted.
     attention: &'a AtomicBool,
     steps_left: u64,
+    /// The place for which the outermost running hook was called, and the steps that it has left.
+    hook: Option<(Span, u64)>,
     pub calls_left: usize,
     /// How much of each stack has been paid for.
     stack_values: usize,
@@ -25,14 +33,27 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(settings: &'a Settings, floor: StackLimit) -> Self {
-        static ALWAYS: AtomicBool = AtomicBool::new(true);
         Self {
             attention: if settings.limits.steps.is_some() { &ALWAYS } else { settings.interrupt.flag() },
             steps_left: settings.limits.steps.unwrap_or(u64::MAX),
+            hook: None,
             calls_left: settings.limits.depth,
             stack_values: STACK_STEP / size_of::<Value>(),
             floor,
             next_start: if floor.is_borrowed() { Start::CallerStack } else { Start::NewStack },
+        }
+    }
+
+    /// Starts to count the steps of a hook, unless one is running already. The result is for [`Self::leave_hook`].
+    pub fn enter_hook(&mut self, place: Span) -> Option<&'a AtomicBool> {
+        let is_outermost = self.hook.is_none();
+        self.hook.get_or_insert((place, MAX_HOOK_STEPS));
+        is_outermost.then(|| std::mem::replace(&mut self.attention, &ALWAYS))
+    }
+
+    pub fn leave_hook(&mut self, outer: Option<&'a AtomicBool>) {
+        if let Some(attention) = outer {
+            (self.attention, self.hook) = (attention, None);
         }
     }
 }
@@ -56,6 +77,21 @@ impl<M: Mode> Evaluator<'_, M> {
             return Err(self.stop(diag.into()));
         };
         self.budget.steps_left = left;
+        if let Some((caller, hook_steps)) = &mut self.budget.hook {
+            // A hook may run the script's own functions, which may take as long as they like.
+            let is_scripts_step = self.machine.program.hooks_at(place.span()).is_some();
+            *hook_steps = if is_scripts_step { MAX_HOOK_STEPS } else { hook_steps.saturating_sub(1) };
+            if *hook_steps == 0 {
+                let diag = Diag::new(
+                    Code::BadDirective,
+                    format!("a hook of the grammar is past its limit of {MAX_HOOK_STEPS} steps"),
+                )
+                .label(place.span(), "it was running this")
+                .label(*caller, "it was called for this")
+                .help("check that the function which `@on` names comes to an end for every value");
+                return Err(self.stop(diag.into()));
+            }
+        }
         Ok(())
     }
 

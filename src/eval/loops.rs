@@ -20,7 +20,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let next = match self.unwinding {
             Unwinding::Continue => ControlFlow::Continue(()),
             Unwinding::Break => ControlFlow::Break(()),
-            Unwinding::Return | Unwinding::Halt => return Err(Unwind),
+            Unwinding::Return | Unwinding::TailCall | Unwinding::Halt => return Err(Unwind),
         };
         self.machine.stack.truncate(top);
         Ok(next)

@@ -32,7 +32,9 @@ mod errors;
 mod fields;
 mod frames;
 mod handlers;
+mod hooks;
 mod indexing;
+mod instances;
 mod limits;
 mod loops;
 mod matching;
@@ -40,6 +42,7 @@ mod modules;
 mod observer;
 mod operators;
 mod places;
+mod tail_calls;
 mod variables;
 mod visit;
 
@@ -49,12 +52,12 @@ pub use destructuring::wrong_length;
 #[cfg(test)]
 pub use handlers::coverage::{HandlerCounts, HandlerExample};
 pub use handlers::{RECORD_VALUE, Unobserved, specialise};
-pub use observer::{Event, Mode, Observer};
+pub use observer::{Event, Mode, Observed, Observer};
 pub use visit::misplaced_this;
 
 use crate::arithmetic::Integers;
 use crate::ir::{Expr, Kind, Script};
-use crate::runtime::{Halt, Machine, Outcome, Value};
+use crate::runtime::{Caller, Halt, Machine, Outcome, Value};
 use crate::source::Span;
 use crate::stack::{self, StackLimit, Start};
 
@@ -69,6 +72,8 @@ enum Unwinding {
     Continue,
     /// The value is in [`Evaluator::returned`].
     Return,
+    /// The call that replaces the running one is in [`Evaluator::tail_call`].
+    TailCall,
     /// The cause is in [`Evaluator::halt`].
     Halt,
 }
@@ -80,6 +85,7 @@ pub struct Evaluator<'a, M> {
     overflow_base: usize,
     unwinding: Unwinding,
     returned: Value,
+    tail_call: tail_calls::TailCall,
     halt: Option<Box<Halt>>,
     budget: limits::Budget<'a>,
     /// The call of the built-in that is running, for the backtraces of the functions that it calls.
@@ -94,7 +100,7 @@ pub fn run<'a, M: Mode>(
     mode: M,
     start: &mut Start,
     script: &Script,
-    mut each: impl FnMut(&mut Machine, &Expr, Value) -> Outcome<()>,
+    mut each: impl FnMut(&mut dyn Caller, &Expr, Value) -> Outcome<()>,
 ) -> (Machine<'a>, Outcome) {
     evaluate(machine, mode, start, |evaluator| {
         evaluator.in_frame(script.frame_size, 0, &Kind::None.at(script.start), |evaluator| {
@@ -104,7 +110,7 @@ pub fn run<'a, M: Mode>(
             script.body.statements.iter().try_fold(Value::None, |_, statement| {
                 evaluator.machine.poll().map_err(|halt| evaluator.stop(halt))?;
                 let value = evaluator.eval(statement)?;
-                let outcome = each(&mut evaluator.machine, statement, value);
+                let outcome = each(evaluator, statement, value);
                 evaluator.check(outcome, statement).map(|()| value)
             })
         })
@@ -117,6 +123,16 @@ pub fn call<'a>(machine: Machine<'a>, start: &mut Start) -> (Machine<'a>, Outcom
     evaluate(machine, Unobserved::<false>, start, |evaluator| {
         evaluator.call(evaluator.machine.stack[0], 0, &Kind::None.at(Span::NOWHERE))
     })
+}
+
+/// Calls a grammar's `show` hook from outside any script. Gives `None` if there is none, or if it fails.
+pub fn text_in_own_language(machine: Machine, value: Value) -> (Machine, Option<String>) {
+    let mut text = None;
+    let (machine, _) = evaluate(machine, Unobserved::<false>, &mut Start::CallerStack, |evaluator| {
+        text = evaluator.text_in_own_language(value).unwrap_or_default();
+        Ok(Value::None)
+    });
+    (machine, text)
 }
 
 /// Runs `work` in a new evaluator, on the native stack that `start` chooses.
@@ -137,6 +153,7 @@ fn evaluate<'a, M: Mode>(
             overflow_base: 0,
             unwinding: Unwinding::Halt,
             returned: Value::None,
+            tail_call: Default::default(),
             halt: None,
             builtin_site: Span::NOWHERE,
             item_position: 0,

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Flow};
 use crate::ir::{Block, Expr, Function, Kind};
-use crate::runtime::{Machine, Outcome, Value};
+use crate::runtime::{Caller, Outcome, Value};
 
 /// A step of evaluation that an observer is told of. A value is `None` when a jump or an error ended the node or call.
 #[derive(Clone, Copy)]
@@ -10,14 +10,16 @@ pub enum Event<'e> {
     Enter(&'e Expr),
     Leave(&'e Expr, Option<Value>),
     Call(&'e Function),
+    /// The function takes the place of the one that was running. One `Return` ends them both.
+    TailCall(&'e Function),
     /// The block's parameters have just been given their values.
     Bound(&'e Block),
     Return(Option<Value>),
 }
 
 pub trait Observer {
-    /// Receives each event. Returning an error ends the run.
-    fn see(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
+    /// Receives each event. Returning an error ends the run. Whatever it has the evaluator call is not observed.
+    fn see(&mut self, event: Event, evaluator: &mut dyn Caller) -> Outcome<()>;
 }
 
 /// An evaluation mode. The evaluator is compiled once for each mode.
@@ -29,10 +31,13 @@ pub trait Mode: Sized {
 
     fn evaluate(evaluator: &mut Evaluator<Self>, node: &Expr) -> Flow;
 
-    fn on_event(&mut self, event: Event, machine: &Machine) -> Outcome<()>;
+    fn on_event(evaluator: &mut Evaluator<Self>, event: Event) -> Outcome<()>;
 }
 
-impl Mode for &mut dyn Observer {
+/// The mode of a run that a view watches. The observer is absent while it is handling an event.
+pub struct Observed<'o>(pub Option<&'o mut dyn Observer>);
+
+impl Mode for Observed<'_> {
     const IS_OBSERVED: bool = true;
 
     #[inline(never)]
@@ -40,15 +45,23 @@ impl Mode for &mut dyn Observer {
         evaluator.observed(node, |this| this.dispatch(node))
     }
 
-    fn on_event(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
-        self.see(event, machine)
+    fn on_event(evaluator: &mut Evaluator<Self>, event: Event) -> Outcome<()> {
+        let Some(observer) = evaluator.mode.0.take() else { return Ok(()) };
+        let top = evaluator.machine.stack.len();
+        if let Event::Leave(_, Some(value)) | Event::Return(Some(value)) = event {
+            evaluator.machine.stack.push(value);
+        }
+        let outcome = observer.see(event, evaluator);
+        evaluator.machine.stack.truncate(top);
+        evaluator.mode.0 = Some(observer);
+        outcome
     }
 }
 
 impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     pub(super) fn notify(&mut self, event: Event) -> Flow<()> {
-        self.mode.on_event(event, &self.machine).map_err(|halt| self.stop(halt))
+        M::on_event(self, event).map_err(|halt| self.stop(halt))
     }
 
     /// Runs `evaluate` between the `Enter` and `Leave` events of `node`.

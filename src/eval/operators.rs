@@ -5,6 +5,7 @@ use crate::arithmetic::ExactError;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Code, words};
 use crate::ir::{Expr, Kind};
+use crate::program::Hook;
 use crate::runtime::{Cause, Fault, Machine, Outcome, Part, Site, Type, Value, integer_limit};
 use crate::source::{SourceMap, Span};
 
@@ -65,7 +66,7 @@ impl<M: Mode> Evaluator<'_, M> {
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
             _ if M::IS_TYPED => None,
-            (Value::String(a), Value::String(b)) => match op {
+            (Value::String(a), Value::String(b)) if self.machine.program.hooked_files.is_empty() => match op {
                 Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
                 BinaryOp::Add => a.short_join(b).map(Value::String),
                 Same | NotSame => None,
@@ -80,10 +81,17 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(never)]
     fn operate(&mut self, node: &Expr, left: Value, right: Value) -> Flow {
-        match operate(&mut self.machine, operator_of(node), left, right) {
-            Some(outcome) => self.check(outcome, node),
-            None => Err(self.bad_operands(node, operator_of(node), left, right)),
+        let op = operator_of(node);
+        let hook = self.hook_at(Hook::Operator(op), node.span());
+        let is_number = |value: Value| matches!(value.type_of(), Type::Integer | Type::Real);
+        if (hook.is_none() || is_number(left) && is_number(right))
+            && let Some(outcome) = operate(&mut self.machine, op, left, right)
+        {
+            return self.check(outcome, node);
         }
+        let Some(hook) = hook else { return Err(self.bad_operands(node, op, left, right)) };
+        let result = self.call_hook(hook, &[left, right], 2, node)?;
+        if op.is_comparison() { self.require_bool(result, "comparison", node).map(Value::bool) } else { Ok(result) }
     }
 
     #[inline(always)]
@@ -100,6 +108,12 @@ impl<M: Mode> Evaluator<'_, M> {
         let result = match (op, self.machine.integer(operand)) {
             (UnaryOp::Negate, Some(number)) => -&*number,
             (UnaryOp::Complement, Some(number)) => !&*number,
+            (UnaryOp::Negate, _) if let Some(hook) = self.hook_at(Hook::Negate, node.span()) => {
+                return self.call_hook(hook, &[operand], 1, node);
+            }
+            (UnaryOp::Not, _) if self.hook_at(Hook::Condition, node.span()).is_some() => {
+                return self.other_condition(operand, node).map(|holds| Value::bool(!holds));
+            }
             _ => return Err(self.bad_operand(node, op, operand)),
         };
         let result = self.machine.new_integer(result);
@@ -108,7 +122,8 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
+    fn bad_operand(&mut self, node: &Expr, op: UnaryOp, operand: Value) -> Unwind {
+        let label = self.this_is(operand, node);
         let machine = &self.machine;
         let found = operand.type_of();
         let wanted = match op {
@@ -120,13 +135,15 @@ impl<M: Mode> Evaluator<'_, M> {
         let operator = words::code(prefix_operator(node, &machine.program.sources));
         let fault =
             Fault::new(Code::WrongType, format!("{operator} needs {wanted}, but got {}", machine.a_type(found)));
-        self.fail(fault.label(Part::Operand(0), machine.this_is(operand)).because(Cause::Operand { op, found }), node)
+        self.fail(fault.label(Part::Operand(0), label).because(Cause::Operand { op, found }), node)
     }
 
     #[cold]
     #[inline(never)]
     fn bad_operands(&mut self, node: &Expr, op: BinaryOp, left: Value, right: Value) -> Unwind {
         use BinaryOp::*;
+        self.machine.stack.extend([left, right]);
+        let [left_label, right_label] = [left, right].map(|operand| self.this_is(operand, node));
         let machine = &self.machine;
         let shown = |value| machine.shown(value);
         let is_integers = (left.type_of(), right.type_of()) == (Type::Integer, Type::Integer);
@@ -151,8 +168,8 @@ impl<M: Mode> Evaluator<'_, M> {
                 let [left_type, right_type] = [left, right].map(|operand| machine.a_type(operand.type_of()));
                 Fault::new(Code::WrongType, format!("cannot apply {operator} to {left_type} and {right_type}"))
                     .label(Part::Operator, "")
-                    .label(Part::Operand(0), machine.this_is(left))
-                    .label(Part::Operand(1), machine.this_is(right))
+                    .label(Part::Operand(0), left_label)
+                    .label(Part::Operand(1), right_label)
                     .because(Cause::Operands { op, left: left.type_of(), right: right.type_of() })
             }
         };

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::{Evaluator, Flow, Mode, Unwind};
 use crate::ids::Symbol;
 use crate::ir::{Address, Expr, IfMissing, Kind, Name};
+use crate::program::Hook;
 use crate::runtime::{NameUse, Value, unknown_name};
 
 impl<M: Mode> Evaluator<'_, M> {
@@ -36,7 +37,11 @@ impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        self.machine.lookup(symbol).ok_or_else(|| self.unknown_name(node, symbol, NameUse::Read))
+        match (self.machine.lookup(symbol), self.hook_at(Hook::Undefined, node.span())) {
+            (Some(value), _) => Ok(value),
+            (None, Some(hook)) => self.call_hook_with_name(hook, &[], (0, self.machine.program.name(symbol)), node),
+            (None, None) => Err(self.unknown_name(node, symbol, NameUse::Read)),
+        }
     }
 
     fn unknown_name(&mut self, node: &Expr, symbol: Symbol, usage: NameUse) -> Unwind {
@@ -69,6 +74,10 @@ impl<M: Mode> Evaluator<'_, M> {
                 *self.machine.memory.heap.scopes.slot(scope, slot) = value
             }
             _ if is_missing && if_missing == IfMissing::Fail => {
+                // The hook cannot declare the variable, but it may word the error.
+                if let Some(hook) = self.hook_at(Hook::Undefined, variable.span()) {
+                    self.call_hook_with_name(hook, &[], (0, self.machine.program.name(symbol)), variable)?;
+                }
                 return Err(self.unknown_name(variable, symbol, NameUse::Assigned));
             }
             _ => self.machine.memory.globals[symbol.0 as usize] = value,

@@ -163,6 +163,9 @@ impl<M: Mode> Visitor for Evaluator<'_, M> {
         if !call.passing.is_empty() {
             return self.call_with_passing(node, call);
         }
+        if let (Kind::Field(field), false) = (&call.callee.kind, M::IS_OBSERVED) {
+            return self.call_field(node, call, field);
+        }
         let start = self.machine.stack.len();
         let callee = self.eval_rooted(&call.callee)?;
         self.push_all(&call.arguments)?;

@@ -9,4 +9,5 @@ pub mod index;
 pub mod optimise;
 pub mod overflow;
 pub mod resolve;
+pub mod tail_calls;
 pub mod writes;

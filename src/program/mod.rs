@@ -1,5 +1,6 @@
 //! The tables that nodes refer to by number. They outlast a run, so a REPL entry can use an earlier one's.
 
+mod hooks;
 mod shape;
 mod tables;
 mod usage;
@@ -8,6 +9,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
+pub use hooks::{Hook, Hooks};
 pub use shape::{FieldsIn, Shape};
 pub use usage::Usage;
 
@@ -46,6 +48,8 @@ pub struct Program {
     pub expansions: Vec<(Span, Span)>,
     /// The files that were loaded as modules.
     pub module_files: Vec<Span>,
+    /// The files whose grammars have hooks.
+    pub hooked_files: Vec<(Span, Rc<Hooks>)>,
     /// Namespaces that cannot see the built-ins.
     pub bare_namespaces: Vec<Namespace>,
     /// The editor's index, while one is being built.

@@ -91,9 +91,18 @@ impl<M: Mode> Evaluator<'_, M> {
     ) -> Flow {
         match read_first!(self, node, Test, test) {
             truth @ (Value::True | Value::False) => self.branch(branch, matches!(truth, Value::True) == wanted),
-            other if wanted => Err(self.not_a_bool(other, test)),
-            other => Err(self.bad_operand(&branch.condition, UnaryOp::Not, other)),
+            other => self.branch_on_other(branch, other, wanted),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn branch_on_other(&mut self, branch: &If, test: Value, wanted: bool) -> Flow {
+        let holds = match wanted {
+            true => self.other_condition(test, &branch.condition)?,
+            false => self.unary(&branch.condition, UnaryOp::Not, test)? == Value::True,
+        };
+        self.branch(branch, holds)
     }
 
     #[inline(always)]

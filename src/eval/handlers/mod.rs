@@ -69,26 +69,31 @@ use table::Handlers;
 
 use super::{Evaluator, Event, Flow, Mode};
 use crate::ir::{Expr, Kind, Specialisation};
-use crate::runtime::{Machine, Outcome};
+use crate::runtime::Outcome;
 
 /// Runs a node with the plain visitor, and records its value for the overflow lint.
-pub const RECORD_VALUE: Specialisation = Specialisation { handler: RECORDER as u16, packed: 0 };
+pub const RECORD_VALUE: Specialisation = Specialisation { handler: RECORDER as u16, packed: 0, may_call_hooks: false };
 
 /// Chooses the most specialised handler for a node. The node's children must not change afterwards.
 pub fn specialise(node: &Expr) -> Specialisation {
-    if matches!(&node.kind, Kind::Call(call) if !call.passing.is_empty()) {
-        return Specialisation::default();
+    let general = Specialisation { may_call_hooks: node.specialisation().may_call_hooks, ..Specialisation::default() };
+    if matches!(&node.kind, Kind::Call(call) if !call.passing.is_empty() || call.is_tail) {
+        return general;
     }
     let mut group_start = FIRST_IN_TABLE;
     for group in <Unobserved>::GROUPS {
         if (group.covers)(node)
             && let Some(position) = group.handlers.iter().position(|handler| (handler.fits)(node))
         {
-            return Specialisation { handler: (group_start + position) as u16, packed: packed::pack_operands(node) };
+            return Specialisation {
+                handler: (group_start + position) as u16,
+                packed: packed::pack_operands(node),
+                ..general
+            };
         }
         group_start += group.handlers.len();
     }
-    Specialisation { packed: packed::pack_operands(node), ..Specialisation::default() }
+    Specialisation { packed: packed::pack_operands(node), ..general }
 }
 
 /// The mode of an ordinary run, in which each node runs its handler. For the parameter, see [`Mode::IS_TYPED`].
@@ -108,7 +113,7 @@ impl<const IS_TYPED: bool> Mode for Unobserved<IS_TYPED> {
     }
 
     #[inline(always)]
-    fn on_event(&mut self, _: Event, _: &Machine) -> Outcome<()> {
+    fn on_event(_: &mut Evaluator<Self>, _: Event) -> Outcome<()> {
         Ok(())
     }
 }

@@ -100,7 +100,7 @@ impl Operand for Pure {
                 node.kind,
                 Unary(..) | Binary(..) | Logical(..) | Index(_) | Bits(_) | Field(_) | Member(_) | If(_)
             );
-            if *nodes_left == 0 || !(is_operation || Simple::fits(node)) {
+            if *nodes_left == 0 || node.specialisation().may_call_hooks || !(is_operation || Simple::fits(node)) {
                 return false;
             }
             *nodes_left -= 1;

@@ -57,7 +57,9 @@ impl Inliner {
     /// still free.
     pub fn inline(&mut self, node: &mut Expr, free: u32) -> u32 {
         let (name, arguments, inlined) = match &mut node.kind {
-            Kind::Call(call) if let (Kind::Global(name), []) = (&call.callee.kind, &*call.passing) => {
+            Kind::Call(call)
+                if let (Kind::Global(name), [], false) = (&call.callee.kind, &*call.passing, call.is_tail) =>
+            {
                 (*name, &call.arguments, &mut call.inlined)
             }
             Kind::Invoke(invoke) if let Dispatch::Direct(name) = invoke.choice => {

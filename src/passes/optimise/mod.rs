@@ -12,7 +12,7 @@ use super::resolve::Resolved;
 use crate::arithmetic::Integers;
 use crate::eval::{RECORD_VALUE, specialise};
 use crate::ids::FunctionId;
-use crate::ir::{Block, Expr, Hoisting, Kind, Location, Script};
+use crate::ir::{Block, Expr, Hoisting, Kind, Location, Script, Specialisation};
 use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
@@ -72,6 +72,10 @@ impl Pass<'_> {
             || self.form == Form::Recording
                 && (at.may_repeat || matches!(node.kind, Kind::Function(_) | Kind::While(_)))
         {
+            // A jump table would pass over a hook for `==`.
+            if self.program.hooks_at(node.span()).is_none() {
+                jump_tables::chain_into_match(node);
+            }
             simplify::before_children(node);
         }
         let inner = match &node.kind {
@@ -95,6 +99,9 @@ impl Pass<'_> {
             simplify::after_children(node, self.word);
             if inner.may_repeat {
                 needed = self.inliner.inline(node, needed);
+                let may_fail = has_children || matches!(node.kind, Kind::Global(_) | Kind::Captured(..));
+                let may_call_hooks = may_fail && self.program.hooks_at(node.span()).is_some();
+                node.set_specialisation(Specialisation { may_call_hooks, ..Specialisation::default() });
                 node.set_specialisation(specialise(node));
             }
         }

@@ -9,7 +9,6 @@ use crate::ir::{Expr, Hoisting, Kind};
 use crate::stack;
 
 pub fn before_children(node: &mut Expr) {
-    jump_tables::chain_into_match(node);
     match &mut node.kind {
         Kind::Function(function) => {
             Rc::get_mut(function).into_iter().for_each(|function| drop_returns(&mut function.body.statements))

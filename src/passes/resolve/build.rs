@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use super::layout::{Slot, Slots};
 use super::{FileContext, NodeKey};
-use crate::ast::{self, FunctionKind, Literal, Name, OptionalParameters, Passing, PatternKind, Visitor};
+use crate::ast::{self, FunctionKind, Literal, Name, OptionalParameters, Passing, PatternKind, Scoping, Visitor};
 use crate::ids::{ClassKey, FunctionId, ShapeId, Symbol};
 use crate::ir::{self, Hoisting, IfMissing, Kind, Test};
 use crate::program::{Program, Shape};
@@ -15,14 +15,15 @@ use crate::source::Span;
 use crate::stack;
 
 pub fn resolved_node(statement: &ast::Expr, slots: Slots, file: FileContext, program: &mut Program) -> ir::Expr {
-    Builder { slots, file, program, if_missing: IfMissing::Create }.expr(statement)
+    let if_missing = if file.scoping == Scoping::Sequential { IfMissing::Fail } else { IfMissing::Create };
+    Builder { slots, file, program, if_missing }.expr(statement)
 }
 
 struct Builder<'a> {
     slots: Slots,
     file: FileContext<'a>,
     program: &'a mut Program,
-    /// An assignment may create a global only outside every function.
+    /// Whether an assignment here may create a global. By default, only one outside every function may.
     if_missing: IfMissing,
 }
 
@@ -162,7 +163,7 @@ impl Visitor for Builder<'_> {
         let OptionalParameters { ref defaults, has_rest } = function.optional;
         let optional = OptionalParameters { defaults: self.all(defaults), has_rest };
         let outside = self.if_missing;
-        if function.kind == FunctionKind::Function {
+        if function.kind == FunctionKind::Function && self.file.scoping == Scoping::Block {
             self.if_missing = IfMissing::Fail;
         }
         let body = self.block(node, &function.parameters, &function.body);
@@ -189,6 +190,7 @@ impl Visitor for Builder<'_> {
             callee: self.expr(&call.callee),
             arguments: call.arguments.iter().map(|argument| self.argument(argument)).collect(),
             passing: if is_plain { Box::default() } else { call.arguments.iter().map(passing_of).collect() },
+            is_tail: false,
             inlined: None,
         }))
     }
@@ -232,7 +234,8 @@ impl Visitor for Builder<'_> {
 
     fn visit_declare_function(&mut self, node: &ast::Expr, declaration: &ast::DeclareFunction) -> Kind {
         let function = self.visit_function(node, &declaration.function).at(node.span);
-        self.declare(node, declaration.name, Some(function), Hoisting::Hoisted)
+        let hoisting = if self.file.scoping == Scoping::Sequential { Hoisting::InPlace } else { Hoisting::Hoisted };
+        self.declare(node, declaration.name, Some(function), hoisting)
     }
 
     fn visit_assign(&mut self, _: &ast::Expr, assign: &ast::Assign) -> Kind {

@@ -22,7 +22,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::arithmetic::Integers;
-use crate::ast::{self, Name};
+use crate::ast::{self, Name, Scoping};
 use crate::diagnostics::Diag;
 use crate::ids::Namespace;
 use crate::ir::{self, Module};
@@ -47,6 +47,7 @@ pub struct FileContext<'a> {
     pub imports: &'a Imports,
     pub namespace: Namespace,
     pub word: Integers,
+    pub scoping: Scoping,
 }
 
 /// A file's statements with their names resolved. They can be checked or indexed, and must be optimised before they run.
@@ -82,7 +83,7 @@ pub fn resolve(
     let statements = statements.into_iter();
     resolved.statements.reserve(statements.size_hint().0);
     for (statement, placement) in statements {
-        let scopes = scopes::analyse(&statement, program, &mut errors);
+        let scopes = scopes::analyse(&statement, file.scoping, program, &mut errors);
         let slots = layout::assign_slots(scopes, placement, file.namespace, program, &mut resolved);
         resolved.statements.push(build::resolved_node(&statement, slots, file, program));
     }

@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::NodeKey;
-use crate::ast::{Expr, Function, FunctionKind, Kind, Name};
+use crate::ast::{Expr, Function, FunctionKind, Kind, Name, Scoping};
 use crate::diagnostics::{Code, Diag, message, words};
 use crate::ids::Symbol;
 use crate::ir::Hoisting;
@@ -77,8 +77,9 @@ pub struct UseOfThis {
     pub object: usize,
 }
 
-pub fn analyse(statement: &Expr, program: &Program, errors: &mut Vec<Diag>) -> Scopes {
+pub fn analyse(statement: &Expr, scoping: Scoping, program: &Program, errors: &mut Vec<Diag>) -> Scopes {
     let mut analysis = Analysis {
+        scoping,
         program,
         errors,
         found: Scopes::default(),
@@ -90,6 +91,7 @@ pub fn analyse(statement: &Expr, program: &Program, errors: &mut Vec<Diag>) -> S
 }
 
 struct Analysis<'a> {
+    scoping: Scoping,
     program: &'a Program,
     errors: &'a mut Vec<Diag>,
     found: Scopes,
@@ -136,6 +138,11 @@ impl Analysis<'_> {
             Kind::DeclareVariable(declaration) => {
                 node.for_each_child(|value| self.visit(value));
                 self.declare(declaration.name, VariableRole::Plain, Hoisting::InPlace);
+                self.refer(node, declaration.name);
+            }
+            Kind::DeclareFunction(declaration) if self.scoping == Scoping::Sequential => {
+                self.declare(declaration.name, VariableRole::Plain, Hoisting::InPlace);
+                self.function(node, &declaration.function);
                 self.refer(node, declaration.name);
             }
             Kind::DeclareFunction(declaration) => {
@@ -274,12 +281,13 @@ impl Analysis<'_> {
             for inner in pending.split_off(pending.partition_point(|&reference| reference < first_reference)) {
                 let reference = &mut references[inner];
                 let in_closure = scopes[reference.scope].function_depth > scopes[scope].function_depth;
-                let is_visible = in_closure || inner >= binding.visible_from;
+                let sees_later = in_closure && self.scoping != Scoping::Sequential;
+                let is_visible = sees_later || inner >= binding.visible_from;
                 if is_visible {
                     reference.bindings.push(index);
                     binding.is_captured |= in_closure;
                 }
-                if !is_visible || in_closure && !binding.is_always_set {
+                if !is_visible || sees_later && !binding.is_always_set {
                     pending.push(inner);
                 }
             }
