@@ -58,6 +58,7 @@ codes! {
     BadPattern = "E0116",
     BadImport = "E0117",
     BadLayout = "E0118",
+    RefusedByCheck = "E0119",
 
     UndefinedName = "E0201",
     UndeclaredAssignment = "E0202",
@@ -137,6 +138,7 @@ codes! {
     OverlappingBits = "W0016",
     EmptyRange = "W0017",
     SharedItem = "W0018",
+    WarnedByCheck = "W0019",
 }
 
 impl Code {
@@ -174,12 +176,27 @@ impl Code {
     /// Whether it warns of a program that runs without complaint, and gives an answer that nobody wanted.
     pub(crate) fn is_silent_mistake(self) -> bool {
         use Code::*;
-        matches!(self, BracesInString | ValueAsBase | NeverEqual | EarlyTruncation | UnsignedNegation | MethodsOwnThis)
+        matches!(
+            self,
+            BracesInString
+                | ValueAsBase
+                | NeverEqual
+                | EarlyTruncation
+                | UnsignedNegation
+                | MethodsOwnThis
+                | EmptyRange
+                | SharedItem
+        )
+    }
+
+    /// Whether it is about a grammar file, and not about a script.
+    pub(crate) fn is_about_grammar(self) -> bool {
+        matches!(self, Code::BrokenGrammar | Code::UnknownRule | Code::BadDirective | Code::SuspiciousGrammar)
     }
 
     /// Whether `try` can catch it. A script must not get past a limit that way, or hide that its output was lost.
     pub(crate) fn can_be_caught(self) -> bool {
-        self != Code::OutputFailed && !self.id().starts_with("E05")
+        self != Code::OutputFailed && !self.is_about_grammar() && !self.id().starts_with("E05")
     }
 
     /// This code's section of the manual, in Markdown, starting with its id and title.

@@ -26,6 +26,13 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     near(wrong, candidates).first().map(|&(_, name)| name)
 }
 
+/// The candidate that `wrong` is a slip for, or else the shortest that it is an abbreviation of.
+pub fn likeliest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let is_abbreviated = |candidate: &&str| wrong.len() > 2 && candidate.starts_with(wrong) && *candidate != wrong;
+    nearest(wrong, candidates.clone())
+        .or_else(|| candidates.into_iter().filter(is_abbreviated).min_by_key(|it| it.len()))
+}
+
 /// "did you mean `x`?", if there is such an `x`.
 pub fn did_you_mean<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     nearest(wrong, candidates).map(|name| format!("did you mean {}?", code(name)))

@@ -150,6 +150,7 @@ impl<G: SyntaxHints> Driver<'_, G> {
         let is_safe = |best: &&Suggestion| !grammar.is_user_defined() || best.cost <= CLEAR_LEAD;
         let next = match diag.suggestions.first().filter(is_safe) {
             Some(best) => Recovery::Retry(patch_of(&best.changes, file)),
+            None if grammar.has_name() => user_defined::recover(grammar, &context, self.start),
             None => recovery::plan(&context, skip, G::RECOVERY),
         };
         let repair = match (&next, diag.suggestions.first()) {
@@ -198,7 +199,13 @@ pub enum Completeness {
 
 pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
     let Some((start, failure)) = items::first_failure(grammar, text, 0).filter(|_| !text.is_empty()) else {
-        return Completeness::Whole;
+        // Where indentation makes the blocks, only a blank line shows that one has ended.
+        let last_line = text.strip_suffix('\n').unwrap_or(text).rsplit_once('\n').map_or("", |(_, last)| last);
+        let goes_on =
+            |text: String| items::next(grammar, Entry::Item, &text, 0).is_ok_and(|item| item.end == text.len());
+        let is_in_block = grammar.has_name() && last_line.starts_with([' ', '\t']) && !last_line.trim().is_empty();
+        let may_go_on = is_in_block && goes_on(format!("{}\n{last_line}\n", text.trim_end()));
+        return if may_go_on { Completeness::Unfinished } else { Completeness::Whole };
     };
     let Failure::Expected { at, .. } = failure else { return Completeness::Broken };
 
@@ -213,7 +220,9 @@ pub fn completeness<G: Grammar>(grammar: &G, text: &str) -> Completeness {
         })
     };
     let is_unfinished = match grammar.is_user_defined() {
-        true => text[at..].trim().is_empty(),
+        true => {
+            text[at..].trim().is_empty() || grammar.has_name() && user_defined::is_in_open_string(grammar, text, at)
+        }
         false => grammar.awaits_more(text, at) || stops_short(),
     };
     if is_unfinished { Completeness::Unfinished } else { Completeness::Broken }

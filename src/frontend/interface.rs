@@ -4,7 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::driver::{self, Completeness, Lowered};
+use super::syntax_tree::SyntaxTree;
 use crate::arithmetic::Integers;
+use crate::ast::{self, Scoping};
 use crate::diagnostics::{Diag, KeywordSpellings};
 use crate::host::Interrupt;
 use crate::ids::Namespace;
@@ -12,7 +14,7 @@ use crate::ir::Name;
 use crate::parse::expectations::Spellings;
 use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{self, Token, TokenKind};
-use crate::program::Program;
+use crate::program::{Hook, Program};
 use crate::source::{SourceFile, Span};
 use crate::suggest::syntax::advice::SyntaxHints;
 
@@ -64,6 +66,15 @@ pub trait Editable {
 
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
 
+    /// The endings of the files that a grammar file says it is for, without their dots.
+    fn extensions_of(&self, grammar: &SourceFile) -> Vec<String>;
+
+    /// `None` if the file has a syntax error.
+    fn syntax_tree(&self, file: &SourceFile) -> Option<SyntaxTree>;
+
+    /// The code of the grammar's checks: a statement to run once, and one to run for each [`super::Checking`].
+    fn lower_checks(&self, request: Request) -> [ast::Expr; 2];
+
     /// Replaces help that does not suit this grammar.
     fn restate(&self, diag: &mut Diag);
 
@@ -88,6 +99,16 @@ pub struct Extras {
     pub scripts_see_builtins: bool,
     /// Whether the grammar replaces the language, and does not just add to it.
     pub is_whole_language: bool,
+    /// The name that `@language` gives. A language with a name hides its library and its templates from its users.
+    pub language: Option<String>,
+    /// The names of the library that scripts see, and what they call each. With `None`, they see them all.
+    pub exports: Option<Vec<(Name, String)>>,
+    pub hooks: Vec<(Hook, Name)>,
+    /// The word that `@word` chooses, and where.
+    pub word: Option<(Integers, Span)>,
+    pub scoping: Scoping,
+    pub has_tail_calls: bool,
+    pub has_checks: bool,
     /// The names that templates expect of the libraries and the built-ins.
     pub free_names: Vec<Name>,
     pub warnings: Vec<Diag>,

@@ -5,6 +5,8 @@
 
 pub mod driver;
 mod interface;
+mod syntax_tree;
 
 pub use driver::Lowered;
 pub use interface::{Editable, Extras, FrontEnd, Heading, PairView, Request, Views, WordRule};
+pub use syntax_tree::{Checking, NodeIndex, SyntaxNode, SyntaxTree};

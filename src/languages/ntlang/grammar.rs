@@ -4,15 +4,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
 use pest::Parser;
 
+use super::holes::Hole;
 use super::role::{PROGRAM, Role, SET_ASIDE, Tag, Tier};
-use super::template::{Hole, Template};
+use super::template::Template;
 use crate::frontend::Extras;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::{self, Attempt, Entry, Grammar, Parsed, RecoveryStyle, Wording};
 use crate::parse::loaded::Loaded;
-use crate::parse::precedence::{Binding, Precedence};
+use crate::parse::precedence::{Binding, Fixity, Precedence};
 use crate::parse::tokens::{self, Token, TokenKind};
 
 /// The built-in grammar.
@@ -31,6 +33,8 @@ pub struct NtLang {
     token: Option<usize>,
     pub precedence: Precedence,
     input: Input,
+    /// In a grammar's library, the name by which scripts know each function that is exported under another.
+    pub exported_as: HashMap<String, String>,
 }
 
 /// What kind of text is being parsed.
@@ -49,6 +53,12 @@ pub struct Edited {
     /// The templates, and the precedences that directives have set, by rule number.
     pub templates: HashMap<u32, Template>,
     pub bindings: HashMap<u32, Binding>,
+    /// The operators that `@precedence` lists, which need no tier around them.
+    pub fixities: HashMap<u32, Fixity>,
+    /// The code of each `@check`, by rule number.
+    pub checks: IndexMap<u32, Template>,
+    /// What `@called` says to call each rule, by the rule's name.
+    pub called: HashMap<String, String>,
     /// The literal text in the rules that overlays wrote.
     pub own_words: HashSet<String>,
     /// The names and first words of their operators.
@@ -69,6 +79,7 @@ impl NtLang {
             rules: names.map(|name| (Role::of(&name), name)).collect(),
             precedence,
             input: Input::Script,
+            exported_as: HashMap::default(),
         }
     }
 
@@ -81,7 +92,15 @@ impl NtLang {
         let loaded = &edited.loaded;
         let (item, token) = (loaded.number(PROGRAM).or(loaded.number("item")), loaded.number("token"));
         let rules = loaded.rule_names().map(|name| (role_of(name), name.to_owned())).collect();
-        Self { edited: Some(edited), rules, item, token, precedence, input: Input::Script }
+        Self {
+            edited: Some(edited),
+            rules,
+            item,
+            token,
+            precedence,
+            input: Input::Script,
+            exported_as: HashMap::default(),
+        }
     }
 
     /// The built-in grammar, whatever this one is.
@@ -132,6 +151,10 @@ impl Grammar for NtLang {
     fn layers(&self) -> Vec<&str> {
         let files = self.edited.iter().flat_map(|edited| &edited.extras.files);
         std::iter::once(GRAMMAR).chain(files.map(|file| file.text.as_str())).collect()
+    }
+
+    fn has_name(&self) -> bool {
+        self.edited.as_ref().is_some_and(|edited| edited.extras.language.is_some())
     }
 
     fn is_user_defined(&self) -> bool {
@@ -187,6 +210,10 @@ impl Grammar for NtLang {
 
     fn is_punctuation(&self, rule: &str) -> bool {
         !Role::of(rule).is_part()
+    }
+
+    fn display_name(&self, rule: &str) -> Option<&str> {
+        self.edited.as_ref()?.called.get(rule).map(String::as_str)
     }
 
     fn work_done(&self) -> usize {

@@ -5,12 +5,14 @@ mod data_role;
 mod format_spec;
 mod grammar;
 mod hints;
+mod holes;
 mod layouts;
 mod lowering;
 mod manual;
 mod modules;
 mod overlay;
 mod role;
+mod syntax_tree;
 mod template;
 
 use super::definition::{Definition, Echoes, Notation, Repl, Typing};

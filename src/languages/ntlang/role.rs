@@ -2,7 +2,7 @@
 
 use super::data_role::DataRole;
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
-use crate::parse::precedence::{Binding, Grouping};
+use crate::parse::precedence::{Binding, Fixity, Grouping};
 use crate::parse::tokens::TokenKind;
 
 /// Identifies a rule of the grammar in use, by its role and its number.
@@ -85,6 +85,10 @@ pub enum Role {
 
     /// A rule with `@means`, whatever its name.
     Template,
+    /// A rule with one part at most and no other meaning, which means that part.
+    Wrapper,
+    /// A stretch of a rule's pattern that a hole names. Its children count as those of the rule.
+    Label,
     /// An atomic rule with no other meaning, which lowers to the string that it matched.
     Text,
     /// A rule named `call_NAME`, which lowers to a call of `NAME`.
@@ -124,6 +128,24 @@ impl Tier {
         Binding { level: self as u8, grouping }
     }
 
+    pub fn fixity(self) -> Fixity {
+        match self {
+            Tier::Prefix => Fixity::Prefix,
+            Tier::Postfix => Fixity::Postfix,
+            Tier::Compare => Fixity::NonAssociative,
+            _ => Fixity::Infix,
+        }
+    }
+
+    /// A tier whose operators have this fixity.
+    pub fn with_fixity(fixity: Fixity) -> Self {
+        match fixity {
+            Fixity::Prefix => Tier::Prefix,
+            Fixity::Postfix => Tier::Postfix,
+            Fixity::Infix | Fixity::NonAssociative => Tier::Added,
+        }
+    }
+
     /// Whether a rule of `role` can be listed in this tier.
     pub fn accepts(self, role: Role) -> bool {
         matches!(role, Role::Call | Role::Template)
@@ -144,7 +166,14 @@ pub const PROGRAM: &str = "(program)";
 pub const ADDED_TIER: &str = "'s own_op";
 /// The suffix of a built-in rule that has given up its name to a rule in an older grammar file.
 pub const SET_ASIDE: char = '\'';
+/// What the name of a [`Role::Label`] starts and ends with, before the number that makes it unique.
+pub const LABEL_MARK: char = '#';
 pub const CALL_PREFIX: &str = "call_";
+
+/// The name by which a hole knows a rule or a label.
+pub fn part_name(rule: &str) -> &str {
+    rule.trim_start_matches(LABEL_MARK).split(LABEL_MARK).next().unwrap_or_default()
+}
 
 impl Role {
     /// Whether a pair of this role counts as one of its parent's parts, which a template numbers `$1`, `$2` and so
@@ -187,6 +216,7 @@ impl Role {
 
     pub fn of(rule: &str) -> Role {
         match rule.trim_end_matches(SET_ASIDE) {
+            _ if rule.starts_with(LABEL_MARK) => Role::Label,
             "list_target" => Role::ListTarget,
             "default_value" => Role::DefaultValue,
             "named_value" => Role::NamedValue,

@@ -1,8 +1,9 @@
 //! Parses the directives in a grammar's doc comments: the lines that start with `@`.
 
-use super::editions::Edition;
-use crate::diagnostics::{Code, Diag, Message, words};
+use crate::diagnostics::{Change, Code, Diag, Message, words};
+use crate::parse::loaded::grammar_tokens;
 use crate::parse::precedence::Grouping;
+use crate::parse::tokens::{Token, TokenKind};
 use crate::source::{SourceFile, Span};
 
 /// A rule's name in a directive, and its span.
@@ -15,6 +16,9 @@ pub struct Directives {
     pub parents: Vec<Mention>,
     pub tier: Option<OwnTier>,
     pub means: Option<SourceFile>,
+    pub check: Option<SourceFile>,
+    /// What `@called` says to call the rule.
+    pub called: Option<String>,
 }
 
 /// A `@tier` directive: a new precedence tier next to an existing one.
@@ -30,14 +34,6 @@ pub enum Side {
     Tighter,
 }
 
-/// The directives in a file's `//!` comments.
-#[derive(Default)]
-pub struct FileDirectives {
-    pub library: Option<SourceFile>,
-    pub hides_builtins: bool,
-    pub edition: Edition,
-}
-
 pub struct Reader<'a> {
     pub file: &'a SourceFile,
     /// The code for an unknown directive. It is only a warning in a copy of the released grammar, which could hold
@@ -47,10 +43,18 @@ pub struct Reader<'a> {
 }
 
 /// One directive: its `@word`, the rest of that line, and the lines up to the next directive.
-struct Section {
-    word: Span,
-    lines: Vec<Span>,
+pub struct Section {
+    pub word: Span,
+    pub lines: Vec<Span>,
 }
+
+impl Section {
+    pub fn first_line(&self) -> Span {
+        self.word.to(self.lines[0])
+    }
+}
+
+pub const RULE_DIRECTIVES: [&str; 5] = ["@in", "@tier", "@means", "@check", "@called"];
 
 pub fn mistake(span: Span, message: impl Into<Message>, label: &str, help: impl Into<Message>) -> Diag {
     Diag::new(Code::BadDirective, message).label(span, label.to_owned()).help(help)
@@ -58,16 +62,20 @@ pub fn mistake(span: Span, message: impl Into<Message>, label: &str, help: impl 
 
 impl Directives {
     pub fn is_empty(&self) -> bool {
-        self.parents.is_empty() && self.tier.is_none() && self.means.is_none()
+        self.parents.is_empty()
+            && self.tier.is_none()
+            && self.means.is_none()
+            && self.check.is_none()
+            && self.called.is_none()
     }
 }
 
 impl<'a> Reader<'a> {
-    fn text(&self, span: Span) -> &'a str {
+    pub fn text(&self, span: Span) -> &'a str {
         &self.file.text[self.file.range(span)]
     }
 
-    fn sections(&self, docs: &[Span]) -> Vec<Section> {
+    pub fn sections(&self, docs: &[Span]) -> Vec<Section> {
         let mut sections: Vec<Section> = Vec::new();
         for &line in docs {
             let text = self.text(line);
@@ -84,10 +92,9 @@ impl<'a> Reader<'a> {
         sections
     }
 
-    /// The words on a directive's own line.
-    fn words(&self, section: &Section) -> Vec<(&'a str, Span)> {
-        let line = section.lines[0];
-        let text = self.text(section.lines[0]);
+    /// The words on a line, which spaces or commas separate.
+    pub fn words(&self, line: Span) -> Vec<(&'a str, Span)> {
+        let text = self.text(line);
         let words =
             text.split(|character: char| character.is_whitespace() || character == ',').filter(|word| !word.is_empty());
         words.map(|word| (word, line.part(word.as_ptr().addr() - text.as_ptr().addr(), word.len()))).collect()
@@ -97,8 +104,8 @@ impl<'a> Reader<'a> {
         let mut found = Directives::default();
         for section in self.sections(docs) {
             let word = self.text(section.word);
-            let words = self.words(&section);
-            let whole = section.word.to(section.lines[0]);
+            let words = self.words(section.lines[0]);
+            let whole = section.first_line();
             match (word, words.as_slice()) {
                 ("@in", [(rule, span)]) => found.parents.push(((*rule).to_owned(), *span)),
                 ("@in", _) => self.diags.push(mistake(
@@ -131,50 +138,37 @@ impl<'a> Reader<'a> {
                         ));
                     }
                 }
-                ("@tier" | "@means", _) => self.diags.push(mistake(
+                ("@check", _) if found.check.is_none() => found.check = Some(self.file.only(&section.lines)),
+                ("@called", [_, ..]) if found.called.is_none() => {
+                    found.called = Some(self.text(section.lines[0]).trim().to_owned());
+                }
+                ("@called", []) => self.diags.push(mistake(
+                    whole,
+                    "expected some words after `@called`",
+                    "here",
+                    "write what a syntax error should say was expected, as in `@called an expression`",
+                )),
+                ("@tier" | "@means" | "@check" | "@called", _) => self.diags.push(mistake(
                     section.word,
                     format!("a rule has only one `{word}`"),
                     "a second one",
                     "remove one of the two",
                 )),
-                _ => self.unknown(section.word, &["@in", "@tier", "@means"], "`///` before a rule"),
+                _ => self.unknown(section.word, &RULE_DIRECTIVES, "`///` before a rule"),
             }
         }
         found
     }
 
-    pub fn of_file(&mut self, docs: &[Span]) -> FileDirectives {
-        let mut found = FileDirectives::default();
-        let mut library = Vec::new();
-        for section in self.sections(docs) {
-            match self.text(section.word) {
-                "@library" => library.extend(section.lines),
-                "@no_builtins" => found.hides_builtins = true,
-                "@edition" => match self.words(&section)[..] {
-                    [(number, _)] if let Some(edition) = Edition::named(number) => found.edition = edition,
-                    _ => {
-                        let whole = section.word.to(section.lines[0]);
-                        self.diags.push(mistake(whole, "this ntlang does not know that edition", "here", Edition::HELP))
-                    }
-                },
-                _ => self.unknown(
-                    section.word,
-                    &["@library", "@no_builtins", "@edition"],
-                    "`//!` at the top of the file",
-                ),
-            }
-        }
-        FileDirectives { library: (!library.is_empty()).then(|| self.file.only(&library)), ..found }
-    }
-
-    fn unknown(&mut self, word: Span, known: &[&str], scope: &str) {
+    pub fn unknown(&mut self, word: Span, known: &[&str], scope: &str) {
         let listed: Vec<String> = known.iter().map(|name| words::code(name)).collect();
-        let help = words::did_you_mean(self.text(word), known.iter().copied());
+        let nearest = words::nearest(self.text(word), known.iter().copied());
         let diag = Diag::new(self.unknown, format!("unknown directive {}", words::code(self.text(word))))
             .label(word, format!("expected {}", words::list(&listed, "or")));
-        self.diags.push(diag.help(
-            help.unwrap_or(format!("those are the directives of {scope}; a line of prose does not start with `@`")),
-        ));
+        self.diags.push(match nearest {
+            Some(nearest) => diag.help(format!("did you mean `{nearest}`?")).fix([Change::replace(word, nearest)]),
+            None => diag.help(format!("those are the directives of {scope}; a line of prose does not start with `@`")),
+        });
     }
 }
 
@@ -191,4 +185,20 @@ fn own_tier(words: &[(&str, Span)]) -> Option<OwnTier> {
         _ => return None,
     };
     Some(OwnTier { side, neighbour: ((*neighbour).to_owned(), *span), grouping })
+}
+
+/// Warns of each directive that has only two slashes before it, and so is an ordinary comment.
+pub fn directives_in_plain_comments(file: &SourceFile) -> Vec<Diag> {
+    let comments = grammar_tokens(&file.text).into_iter().filter(|token| token.kind == TokenKind::Comment);
+    let warn = |token: Token| {
+        let word = file.text[token.range()].strip_prefix("// ")?.split_whitespace().next()?;
+        RULE_DIRECTIVES.contains(&word).then(|| {
+            let place = file.span(token.range());
+            Diag::new(Code::SuspiciousGrammar, format!("this `{word}` is in an ordinary comment, so it has no effect"))
+                .label(place, "two slashes")
+                .help("a directive stands in a doc comment, which starts with `///`")
+                .guess([Change::before(place, "/")])
+        })
+    };
+    comments.filter_map(warn).collect()
 }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::directives::{Directives, FileDirectives, Reader, mistake};
+use super::directives::{Directives, Reader, directives_in_plain_comments, mistake};
 use super::editions::Edition;
-use crate::diagnostics::{Code, Diag, words};
+use super::settings::Settings;
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::languages::ntlang::role::{ADDED_TIER, PROGRAM, Role, SET_ASIDE};
 use crate::parse::loaded::rules::{self, Pattern, Rule, RuleType, broken};
 use crate::source::{SourceFile, Span};
@@ -36,9 +37,12 @@ pub struct Defined {
 #[derive(Default)]
 pub struct Layers {
     pub rules: IndexMap<String, Defined>,
-    pub libraries: Vec<Arc<SourceFile>>,
-    pub hides_builtins: bool,
+    pub settings: Settings,
+    /// The roles that follow from a rule's pattern, and not from its name.
+    pub inferred_roles: HashMap<String, Role>,
     pub diags: Vec<Diag>,
+    /// The warnings about directives in ordinary comments, which may be why nothing reaches a rule.
+    commented_directives: Vec<Diag>,
 }
 
 impl Defined {
@@ -68,9 +72,10 @@ impl Layers {
         layers.add(built_in, base, Origin::BuiltIn, &base_names);
         for file in files {
             let document = rules::read(file)?;
-            let edition =
-                Reader { file, unknown: Code::BadDirective, diags: &mut Vec::new() }.of_file(&document.docs).edition;
-            let known = edition.rule_names(&base_names);
+            let mut settings = Settings::default();
+            Reader { file, unknown: Code::BadDirective, diags: &mut Vec::new() }
+                .read_settings(&document.docs, &mut settings);
+            let known = settings.edition.rule_names(&base_names);
             let shared = document.rules.iter().filter(|rule| known.contains(rule.name.as_str())).count();
             let is_copy = 2 * shared > known.len() || document.rules.is_empty() && document.docs.is_empty();
             if is_copy {
@@ -85,9 +90,8 @@ impl Layers {
         let unknown = if origin == Origin::Copy { Code::SuspiciousGrammar } else { Code::BadDirective };
         let mut diags = Vec::new();
         let mut reader = Reader { file, unknown, diags: &mut diags };
-        let FileDirectives { library, hides_builtins, edition } = reader.of_file(&document.docs);
-        self.libraries.extend(library.map(Arc::new));
-        self.hides_builtins |= hides_builtins;
+        reader.read_settings(&document.docs, &mut self.settings);
+        let edition = self.settings.edition;
         let known = edition.rule_names(base_names);
         let mut seen = HashSet::default();
         for rule in document.rules {
@@ -103,6 +107,24 @@ impl Layers {
             self.rules.insert(rule.name.clone(), Defined { rule, directives, origin, replaces_built_in, edition });
         }
         self.diags.append(&mut diags);
+        for ((rule, span), check) in std::mem::take(&mut self.settings.checks) {
+            match self.rules.get_mut(&rule) {
+                Some(defined) => defined.directives.check = Some(check),
+                None => self.diags.push(self.no_such_rule(&rule, span, "name a rule of this file, or of one under it")),
+            }
+        }
+        if origin == Origin::Overlay {
+            self.commented_directives.extend(directives_in_plain_comments(file));
+        }
+    }
+
+    pub fn no_such_rule(&self, name: &str, span: Span, help: &'static str) -> Diag {
+        let diag =
+            mistake(span, format!("there is no rule {}", words::code(name)), "expected the name of a rule", help);
+        match words::likeliest(name, self.rules.keys().map(String::as_str)) {
+            Some(meant) => diag.help(format!("did you mean `{meant}`?")).guess([Change::replace(span, meant)]),
+            None => diag,
+        }
     }
 
     /// Renames a rule that is newer than `edition`, and every use of it by the rules that know it.
@@ -125,11 +147,14 @@ impl Layers {
 
     /// Whether the grammar defines a new language, by giving `item` a template, instead of extending NTLang.
     pub fn is_whole_language(&self) -> bool {
-        self.role("item") == Role::Template
+        self.role("item") == Role::Template || self.settings.language.is_some()
     }
 
     pub fn role(&self, name: &str) -> Role {
         let Some(defined) = self.rules.get(name) else { return Role::of(name) };
+        if let Some(&inferred) = self.inferred_roles.get(name) {
+            return inferred;
+        }
         let role = if defined.edition == Edition::Second { Role::in_second_edition(name) } else { Role::of(name) };
         // A new language may use the name of one of NTLang's inner rules for something else.
         let is_reused = defined.origin == Origin::Overlay
@@ -158,16 +183,8 @@ impl Layers {
     /// Makes the rule `name` the first alternative of the rule `parent`.
     pub fn put_first(&mut self, name: &str, parent: &str, span: Span) {
         let Some(Defined { rule, .. }) = self.rules.get_mut(parent) else {
-            let guess = words::did_you_mean(parent, self.rules.keys().map(String::as_str));
-            let help = guess.unwrap_or(
-                "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints".to_owned(),
-            );
-            return self.diags.push(mistake(
-                span,
-                format!("there is no rule {}", words::code(parent)),
-                "expected the name of a rule",
-                help,
-            ));
+            let help = "name `statement`, `primary`, a tier, or another rule that `ntlang grammar` prints";
+            return self.diags.push(self.no_such_rule(parent, span, help));
         };
         let first = (Pattern::Rule(name.to_owned(), span), span);
         match &mut rule.pattern {
@@ -200,29 +217,8 @@ impl Layers {
         spellings
     }
 
-    /// Wraps a whole language's `item` in a rule that skips the whitespace around it.
-    pub fn wrap_item(&mut self) {
-        let item = &self.rules["item"].rule;
-        let span = item.span;
-        // A sequence skips trivia between its parts, even empty ones.
-        let space = || Pattern::Text(String::new());
-        let rule = |name: &str| Pattern::Rule(name.to_owned(), span);
-        let anchored = Pattern::Sequence(vec![rule("item"), space()]);
-        // If an item is one statement of many, the input may have none left.
-        let item_or_end = Pattern::Choice(vec![(rule("item"), span), (rule("EOI"), span)]);
-        let unanchored = Pattern::Sequence(vec![space(), item_or_end, space()]);
-        let pattern = if item.pattern.mentions().any(|(name, _)| name == "SOI") {
-            anchored
-        } else if self.reached_from(vec!["item"]).contains("SOI") {
-            Pattern::Choice(vec![(unanchored, span), (anchored, span)])
-        } else {
-            unanchored
-        };
-        self.rules.insert(PROGRAM.to_owned(), Defined::made(PROGRAM.to_owned(), span, pattern));
-    }
-
     /// The names of the rules that these use, directly or not, and their own.
-    fn reached_from<'l>(&'l self, mut work: Vec<&'l str>) -> HashSet<String> {
+    pub fn reached_from<'l>(&'l self, mut work: Vec<&'l str>) -> HashSet<String> {
         let mut reached = HashSet::default();
         while let Some(name) = work.pop() {
             if reached.insert(name.to_owned())
@@ -234,29 +230,30 @@ impl Layers {
         reached
     }
 
-    /// In a whole language, treats everything that the grammar skips, except whitespace, as a comment token.
-    pub fn take_comments_from_trivia(&mut self) {
-        let trivia = ["WHITESPACE", "COMMENT"].iter().filter_map(|name| self.rules.get(*name));
-        let trivia = trivia
-            .map(|Defined { rule, .. }| (Pattern::Rule(rule.name.clone(), rule.span), rule.span))
-            .collect::<Vec<_>>();
-        if let Some(token) =
-            self.rules.get_mut("comment_token").filter(|token| token.origin == Origin::BuiltIn && !trivia.is_empty())
-        {
-            token.rule.pattern = Pattern::Choice(trivia);
-        }
-    }
-
     /// Drops the unreachable built-in rules, and warns about any other unreachable rule.
     pub fn prune(&mut self) {
         let reached = self.reached_from(vec![PROGRAM, "item", "token", "heading", "WHITESPACE", "COMMENT"]);
-        // An unreachable user rule may still refer to built-in rules, so those are dropped only if there is no such
-        // rule.
-        let unreachable = self
-            .rules
-            .values()
-            .filter(|defined| defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name));
-        let warnings: Vec<Diag> = unreachable.map(unreached).collect();
+        // A later file may have replaced every rule that used one of an earlier file's.
+        let is_superseded = |defined: &Defined| {
+            self.settings.language.as_ref().is_some_and(|(_, last_named)| defined.rule.span < *last_named)
+        };
+        let unreachable = self.rules.values().filter(|defined| {
+            defined.origin != Origin::BuiltIn && !reached.contains(&defined.rule.name) && !is_superseded(defined)
+        });
+        let mut commented = std::mem::take(&mut self.commented_directives);
+        let explain = |defined: &Defined| {
+            let (diag, place) = (unreached(defined), defined.rule.span);
+            let earlier_rule = self.rules.values().map(|other| other.rule.span).filter(|&other| other < place).max();
+            match commented.iter().position(|cause| earlier_rule < cause.span() && cause.span() < Some(place)) {
+                Some(index) => {
+                    Diag { code: diag.code, ..commented.remove(index) }.label(place, "so nothing reaches this rule")
+                }
+                None => diag,
+            }
+        };
+        let warnings: Vec<Diag> = unreachable.map(explain).collect();
+        self.diags.append(&mut commented);
+        // An unreachable rule of the user's may still refer to built-in rules.
         if warnings.is_empty() {
             self.rules.retain(|name, _| reached.contains(name));
         }

@@ -1,10 +1,12 @@
 //! Checks that the lowering understands every pair that an edited grammar can produce.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::layers::Layers;
 use crate::diagnostics::{Code, Diag, MAX_DIAGNOSTICS, words};
+use crate::languages::ntlang::holes::Hole;
 use crate::languages::ntlang::role::{Role, Tier};
+use crate::languages::ntlang::template::Template;
 use crate::parse::loaded::rules::{Rule, RuleType};
 use crate::source::Span;
 
@@ -21,12 +23,12 @@ impl Layers {
         )
     }
 
-    pub fn meaningless_pairs(&self) -> Vec<Diag> {
+    pub fn meaningless_pairs(&self, templates: &HashMap<String, Template>) -> Vec<Diag> {
         let mut diags: Vec<Diag> = self.rules.values().filter_map(|defined| self.hidden(&defined.rule)).collect();
         let mut seen = HashSet::from_iter(["item"]);
         let mut parents = vec![&self.rules["item"].rule];
         while let Some(parent) = parents.pop() {
-            for child in self.children(parent) {
+            for child in self.lowered_children(parent, templates.get(&parent.name)) {
                 if diags.len() < 10 * MAX_DIAGNOSTICS {
                     diags.extend(self.misplaced(parent, child));
                 }
@@ -38,6 +40,19 @@ impl Layers {
         diags.sort_by_key(Diag::span);
         diags.dedup_by_key(|diag| diag.span());
         diags
+    }
+
+    /// The rules whose pairs are lowered for a match of `parent`. A template with named holes lowers only those.
+    fn lowered_children<'a>(&'a self, parent: &'a Rule, template: Option<&Template>) -> Vec<&'a Rule> {
+        let is_numbered = |hole: &Hole| matches!(hole, Hole::Part(_) | Hole::PartsFrom(_));
+        let Some(holes) = template.map(Template::holes) else { return self.children(parent) };
+        let paths = holes.clone().filter_map(|hole| if let Hole::Named(path) = hole { Some(path) } else { None });
+        let named = paths
+            .filter(|path| path.property.is_none())
+            .flat_map(|path| self.follow_path(parent, &path.names))
+            .flatten();
+        let numbered = if holes.clone().any(is_numbered) { self.children(parent) } else { Vec::new() };
+        named.flat_map(|rule| self.unlabelled(rule)).chain(numbered).collect()
     }
 
     /// The error for a meaningful rule that is silent, so that the lowering would never see its pairs.
@@ -62,12 +77,17 @@ impl Layers {
             )
         };
         match (self.role(outer), self.role(inner)) {
-            (Role::Template, role) if role.stands_alone() => None,
+            (Role::Expression, role) if let Some(fixity) = self.listed_fixity(inner) => {
+                let help = "write `/// @means ...` before it, with `$left` or `$right` for each operand that it has";
+                let diag = || unknown_rule_error(child, format!("the operator `{inner}` has no meaning")).help(help);
+                (!Tier::with_fixity(fixity).accepts(role)).then(diag)
+            }
+            (Role::Template | Role::Wrapper, role) if role.stands_alone() => None,
             (_, Role::Unknown | Role::Text) if self.rules[inner].is_new() => Some(
                 unknown_rule_error(child, format!("the rule `{inner}` has no meaning"))
                     .help(format!("expected `/// @means ...` before it; or make it silent with `_{{ ... }}`, or name it `kw_{inner}` if it is a keyword")),
             ),
-            (Role::Template, role) if role != Role::Unknown => cannot_hold("a part is a statement, an expression, a name, a literal, or a rule with `@means`"),
+            (Role::Template | Role::Wrapper, role) if role != Role::Unknown => cannot_hold("a part is a statement, an expression, a name, a literal, or a rule with `@means`"),
             (_, Role::Unknown | Role::Text) => {
                 let known =
                     self.rules.keys().map(String::as_str).filter(|name| Role::of(name) != Role::Unknown);

@@ -14,9 +14,12 @@
 
 mod directives;
 mod editions;
+mod labels;
+mod language;
 mod layers;
 mod meanings;
 mod operators;
+mod settings;
 mod shape;
 mod templates;
 mod warnings;
@@ -25,19 +28,24 @@ mod wording;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use indexmap::IndexMap;
 
 use super::grammar::{Edited, GRAMMAR, NtLang};
-use super::role::{PROGRAM, Tier};
+use super::role::{LABEL_MARK, PROGRAM};
+use super::syntax_tree;
+use crate::ast;
 use crate::diagnostics::{Code, Diag, KeywordSpellings};
-use crate::frontend::{Editable, Extras, FrontEnd, Heading};
+use crate::frontend::{Editable, Extras, FrontEnd, Heading, Request, SyntaxTree};
+use crate::ir::Name;
 use crate::parse::grammar::Grammar;
-use crate::parse::loaded::Loaded;
+use crate::parse::loaded::{Loaded, Reporting, grammar_tokens};
 use crate::parse::precedence::Precedence;
 use crate::program::Program;
 use crate::source::SourceFile;
-use layers::Layers;
-use templates::Compiler;
+use directives::{Mention, Reader};
+use layers::{Defined, Layers};
+use settings::Settings;
+use templates::{Compiler, Purpose};
 
 /// The source size from which the loaded grammar's faster matcher repays the few milliseconds that loading takes.
 const MIN_BYTES_FOR_LOADED_MATCHER: usize = 64 << 10;
@@ -61,6 +69,25 @@ impl Editable for NtLang {
         Ok(Rc::new(load(files, self.precedence, program)?))
     }
 
+    fn extensions_of(&self, grammar: &SourceFile) -> Vec<String> {
+        // The file need not parse, so that its mistakes are reported when a program needs it.
+        let comments =
+            grammar_tokens(&grammar.text).into_iter().filter(|token| grammar.text[token.range()].starts_with("//!"));
+        let docs = Vec::from_iter(comments.map(|token| grammar.span(token.start + "//!".len()..token.end)));
+        let mut settings = Settings::default();
+        Reader { file: grammar, unknown: Code::BadDirective, diags: &mut Vec::new() }
+            .read_settings(&docs, &mut settings);
+        settings.extensions
+    }
+
+    fn syntax_tree(&self, file: &SourceFile) -> Option<SyntaxTree> {
+        syntax_tree::build(self, file)
+    }
+
+    fn lower_checks(&self, request: Request) -> [ast::Expr; 2] {
+        self.checks_as_code(request)
+    }
+
     fn restate(&self, diag: &mut Diag) {
         if self.is_user_defined() {
             wording::drop_ntlang_help(diag);
@@ -75,8 +102,11 @@ impl Editable for NtLang {
 /// Fails if `diags` has errors. Each stage of loading relies on the earlier ones, so loading stops at the first that
 /// fails.
 fn stop_at_errors(diags: &mut Vec<Diag>) -> Result<(), Vec<Diag>> {
-    let errors: Vec<_> = diags.extract_if(.., |diag| diag.is_error()).collect();
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
+    if diags.iter().all(|diag| !diag.is_error()) {
+        return Ok(());
+    }
+    // A warning that has a fix is a slip, which may be the cause of the errors.
+    Err(diags.extract_if(.., |diag| diag.is_error() || !diag.suggestions.is_empty()).collect())
 }
 
 fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Program) -> Result<NtLang, Vec<Diag>> {
@@ -84,61 +114,97 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
     let built_in = program.sources.add_once("<built-in grammar>", GRAMMAR).ok_or_else(full)?;
     let mut layers = Layers::new(&built_in, &files)?;
     layers.diags.extend(layers.missing_rule(files.last().unwrap_or(&built_in).span(0..0)));
+    layers.diags.extend(layers.missing_item());
     let own_words = layers.mark_tokens();
-    let bindings = layers.add_tiers();
+    let mut bindings = layers.add_tiers();
     layers.apply_in_directives();
+    let table = layers.add_precedence_table();
+    bindings.extend(table.iter().map(|(name, &(_, binding))| (name.clone(), binding)));
     stop_at_errors(&mut layers.diags)?;
+    if layers.settings.language.is_some() {
+        layers.take_tokens_from_literals();
+        layers.infer_wrappers();
+    }
+    layers.add_labels();
     let operators = layers.prefer_longest();
     if layers.is_whole_language() {
         layers.wrap_item();
         layers.take_comments_from_trivia();
     }
     layers.prune();
-    // "Expected an item" would tell a new language's users nothing.
-    let hidden_from_errors: &[&str] = if layers.is_whole_language() { &[PROGRAM, "item"] } else { &[] };
-    let mut loaded =
-        Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), hidden_from_errors)?;
-    if files.is_empty() {
+    let loaded = compile_rules(&layers, files.is_empty())?;
+
+    let mut plain = NtLang::built_in(Precedence::Tiers);
+    let exports = layers.settings.exports.iter().flatten();
+    plain.exported_as = exports.rev().map(|((name, _), alias)| (name.clone(), alias.clone())).collect();
+    let (plain, namespace) = (Rc::new(plain), program.new_namespace());
+    let mut compiler =
+        Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), diags: Vec::new() };
+    let [mut templates, mut checks] = [Purpose::Meaning, Purpose::Check].map(|purpose| compiler.all(purpose));
+    let Compiler { free_names, mut diags, .. } = compiler;
+    diags.extend([layers.meaningless_pairs(&templates), layers.accidental_replacements()].concat());
+    diags.extend(layers.diags.iter().cloned());
+    stop_at_errors(&mut diags)?;
+
+    let numbered = || (1..).zip(layers.rules.keys().map(String::as_str));
+    let checks =
+        numbered().filter_map(|(number, name)| Some((number, checks.remove(name)?))).collect::<IndexMap<_, _>>();
+    let settings = &layers.settings;
+    let mut in_library = |(name, span): &Mention| Name { symbol: program.intern_in(namespace, name), span: *span };
+    let extras = Extras {
+        files,
+        libraries: settings
+            .libraries
+            .iter()
+            .map(|code| Arc::new(code.stand_in(code.whole(), code.text.clone())))
+            .collect(),
+        plain: plain.clone(),
+        namespace,
+        scripts_see_builtins: !settings.hides_builtins && settings.exports.is_none(),
+        is_whole_language: layers.is_whole_language(),
+        language: settings.language.clone().map(|(name, _)| name),
+        exports: (settings.exports.as_ref())
+            .map(|all| all.iter().map(|(name, alias)| (in_library(name), alias.clone())).collect()),
+        hooks: settings.hooks.iter().map(|(hook, function)| (*hook, in_library(function))).collect(),
+        word: settings.word,
+        scoping: settings.scoping,
+        has_tail_calls: settings.has_tail_calls,
+        has_checks: !checks.is_empty(),
+        free_names,
+        warnings: diags,
+    };
+    let called = |Defined { rule, directives, .. }: &Defined| Some((rule.name.clone(), directives.called.clone()?));
+    let edited = Edited {
+        templates: numbered().filter_map(|(number, name)| Some((number, templates.remove(name)?))).collect(),
+        bindings: numbered().filter_map(|(number, name)| Some((number, *bindings.get(name)?))).collect(),
+        fixities: numbered().filter_map(|(number, name)| Some((number, table.get(name)?.0))).collect(),
+        called: layers.rules.values().filter_map(called).collect(),
+        respelt: layers.respelt_keywords(&plain.keyword_rules()),
+        loaded,
+        plain,
+        checks,
+        own_words,
+        operators,
+        extras,
+    };
+    Ok(NtLang::edited(edited, |name| layers.role(name), precedence))
+}
+
+/// Makes the rules ready to match. `is_built_in` says that no file lies over them.
+fn compile_rules(layers: &Layers, is_built_in: bool) -> Result<Loaded, Vec<Diag>> {
+    let reporting = |name: &str| match name {
+        _ if layers.rules[name].directives.called.is_some() => Reporting::ByOwnName,
+        // "Expected an item" would tell a new language's users nothing.
+        PROGRAM | "item" if layers.is_whole_language() => Reporting::Transparent,
+        _ if name.starts_with(LABEL_MARK) => Reporting::Transparent,
+        _ => Reporting::Usual,
+    };
+    let mut loaded = Loaded::new(layers.rules.values().map(|defined| defined.rule.clone()).collect(), reporting)?;
+    if is_built_in {
         loaded.trust();
         if !has_directives() {
             loaded.pair_with_compiled();
         }
     }
-    layers.diags.extend([layers.meaningless_pairs(), layers.accidental_replacements()].concat());
-
-    let plain = Rc::new(NtLang::built_in(Precedence::Tiers));
-    let namespace = program.new_namespace();
-    let mut compiler =
-        Compiler { layers: &layers, plain: &plain, program, namespace, free_names: Vec::new(), diags: Vec::new() };
-    let mut tiers: HashMap<&str, Vec<Tier>> = HashMap::default();
-    for (rule, tier) in layers.operators() {
-        tiers.entry(&rule.name).or_default().push(tier);
-    }
-    let numbered = || (1..).zip(layers.rules.values());
-    let templates = numbered().filter_map(|(number, defined)| {
-        let tiers = tiers.get(defined.rule.name.as_str()).map_or(&[][..], Vec::as_slice);
-        Some((number, compiler.template(defined, defined.directives.means.as_ref()?, tiers)))
-    });
-    let templates = templates.collect();
-    let bindings =
-        numbered().filter_map(|(number, defined)| Some((number, *bindings.get(&defined.rule.name)?))).collect();
-    let Compiler { free_names, mut diags, .. } = compiler;
-    diags.append(&mut layers.diags);
-    stop_at_errors(&mut diags)?;
-
-    let libraries = layers.libraries.clone();
-    let scripts_see_builtins = !layers.hides_builtins;
-    let extras = Extras {
-        files,
-        libraries,
-        plain: plain.clone(),
-        namespace,
-        scripts_see_builtins,
-        is_whole_language: layers.is_whole_language(),
-        free_names,
-        warnings: diags,
-    };
-    let respelt = layers.respelt_keywords(&plain.keyword_rules());
-    let edited = Edited { loaded, plain, templates, bindings, own_words, operators, respelt, extras };
-    Ok(NtLang::edited(edited, |name| layers.role(name), precedence))
+    Ok(loaded)
 }

@@ -3,12 +3,13 @@
 use foldhash::{HashMap, HashSet};
 
 use super::directives::{Side, mistake};
-use super::layers::{Defined, Layers};
+use super::layers::{Defined, Layers, Origin};
+use super::settings::Level;
 use crate::diagnostics::words;
 use crate::languages::ntlang::role::{ADDED_TIER, Role, Tier};
 use crate::parse::grammar::Attempt;
-use crate::parse::loaded::rules::{Pattern, Rule};
-use crate::parse::precedence::Binding;
+use crate::parse::loaded::rules::{Pattern, Rule, RuleType};
+use crate::parse::precedence::{Binding, Fixity};
 
 /// A precedence level must fit in a byte.
 const MAX_TIERS: usize = 250;
@@ -66,12 +67,96 @@ impl Layers {
         bindings
     }
 
-    /// Each operator, and the tier that lists it.
+    /// Applies `@precedence`. Returns the fixity and the precedence of each operator that it lists.
+    pub fn add_precedence_table(&mut self) -> HashMap<String, (Fixity, Binding)> {
+        let mut table = HashMap::default();
+        for (Level { fixity, grouping, operators }, level) in self.settings.levels.iter().zip(0..MAX_TIERS as u8) {
+            for (name, span) in operators {
+                let is_repeat = table.insert(name.clone(), (*fixity, Binding { level, grouping: *grouping })).is_some();
+                let diag = match self.rules.get(name).map(|defined| defined.rule.kind) {
+                    None => self.no_such_rule(name, *span, "list the rules that match the operators' signs"),
+                    Some(RuleType::Silent) => mistake(
+                        *span,
+                        format!("the operator `{name}` is silent"),
+                        "listed here",
+                        "remove the `_` before its `{`",
+                    ),
+                    _ if is_repeat => {
+                        let help = "a sign with two uses, such as `-`, needs a rule for each";
+                        mistake(*span, format!("the operator `{name}` is listed twice"), "the second time", help)
+                    }
+                    _ => continue,
+                };
+                self.diags.push(diag);
+            }
+        }
+        let mut inferred = Vec::new();
+        for Defined { rule, directives, .. } in self.rules.values().filter(|defined| defined.origin != Origin::BuiltIn)
+        {
+            let operator = self.children(rule).into_iter().find(|child| table.contains_key(&child.name));
+            match operator.filter(|_| rule.kind != RuleType::Silent && !matches!(self.role(&rule.name), Role::Tier(_)))
+            {
+                Some(operator) if directives.means.is_some() => inferred.push(Err(mistake(
+                    rule.span,
+                    format!("a rule with `@means` holds the operator `{}`", operator.name),
+                    "defined here",
+                    "put the operands and operators in a rule of their own, with no `@means`",
+                ))),
+                Some(_) => inferred.push(Ok((rule.name.clone(), Role::Expression))),
+                None if table.contains_key(&rule.name) && !self.role(&rule.name).is_part() => {
+                    inferred.push(Ok((rule.name.clone(), Role::Unknown)))
+                }
+                None => {}
+            }
+        }
+        for outcome in inferred {
+            outcome
+                .map_or_else(|diag| self.diags.push(diag), |(name, role)| _ = self.inferred_roles.insert(name, role));
+        }
+        self.call_operands_expressions(&table);
+        table
+    }
+
+    /// Makes a syntax error ask for "an expression" where an operand is missing, and not for each way to start one.
+    fn call_operands_expressions(&mut self, table: &HashMap<String, (Fixity, Binding)>) {
+        let is_row = |defined: &&Defined| self.inferred_roles.get(&defined.rule.name) == Some(&Role::Expression);
+        let mut work = Vec::from_iter(self.rules.values().filter(is_row).map(|defined| &defined.rule));
+        let is_prefix = |name: &&String| table[*name].0 == Fixity::Prefix;
+        let mut operands = HashSet::from_iter(table.keys().filter(is_prefix).cloned());
+        while let Some(rule) = work.pop() {
+            for Defined { rule, origin, .. } in rule.pattern.mentions().filter_map(|(name, _)| self.rules.get(name)) {
+                let has_operand = || self.children(rule).iter().any(|child| !table.contains_key(&child.name));
+                if rule.kind == RuleType::Silent
+                    && *origin != Origin::BuiltIn
+                    && has_operand()
+                    && operands.insert(rule.name.clone())
+                {
+                    work.push(rule);
+                }
+            }
+        }
+        for defined in self.rules.values_mut().filter(|defined| operands.contains(&defined.rule.name)) {
+            defined.directives.called.get_or_insert_with(|| "an expression".to_owned());
+        }
+    }
+
+    /// The fixity that `@precedence` gives a rule.
+    pub fn listed_fixity(&self, name: &str) -> Option<Fixity> {
+        let lists_it = |level: &&Level| level.operators.iter().any(|(operator, _)| operator == name);
+        self.settings.levels.iter().find(lists_it).map(|level| level.fixity)
+    }
+
+    /// Each operator, and the tier that lists it or one of the same fixity.
     pub fn operators(&self) -> Vec<(&Rule, Tier)> {
-        let tiers = self.rules.values().filter_map(|defined| {
+        // A language keeps the built-in tiers for its tokens, even if its programs cannot use them.
+        let reached = self.settings.language.as_ref().map(|_| self.reached_from(vec!["item"]));
+        let in_use = || self.rules.values().filter(|it| reached.as_ref().is_none_or(|all| all.contains(&it.rule.name)));
+        let listed = in_use().filter_map(|it| Some((&it.rule, Tier::with_fixity(self.listed_fixity(&it.rule.name)?))));
+        let tiers = in_use().filter_map(|defined| {
             if let Role::Tier(tier) = self.role(&defined.rule.name) { Some((&defined.rule, tier)) } else { None }
         });
-        tiers.flat_map(|(rule, tier)| self.children(rule).into_iter().map(move |operator| (operator, tier))).collect()
+        let in_tiers = tiers.flat_map(|(rule, tier)| self.children(rule).into_iter().map(move |it| (it, tier)));
+        in_tiers.chain(listed).collect()
     }
 
     /// Makes the longer of two overlapping operators win, if either is new. Returns the names and spellings that

@@ -2,8 +2,9 @@
 
 use super::layers::{Defined, Layers, Origin};
 use crate::diagnostics::{Code, Diag, words};
+use crate::languages::ntlang::holes::Hole;
 use crate::languages::ntlang::role::Tier;
-use crate::languages::ntlang::template::{Hole, Template};
+use crate::languages::ntlang::template::Template;
 use crate::parse::loaded::rules::{Pattern, Rule};
 
 impl Layers {
@@ -38,17 +39,17 @@ impl Layers {
             _ => None,
         })?;
         let fixed = counts[..at].iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
-        let is_past = template.holes.keys().any(|&hole| matches!(hole, Hole::Part(index) if index >= fixed));
+        let is_past = template.holes().any(|hole| matches!(hole, Hole::Part(index) if *index >= fixed));
         (is_past && counts[at + 1..].iter().any(|&count| count > 0)).then(|| {
             Diag::new(Code::SuspiciousGrammar, "the numbers of the holes after this depend on how often it matches")
                 .label(place, "the parts after this move")
-                .help("make it a rule that always matches, such as `step = { (\"step\" ~ expression)? }` with `@means $1`")
+                .help("name the parts instead: tag one as in `#step = expression`, and write its hole as `$step`")
         })
     }
 }
 
 pub fn unused_operands(rule: &Rule, template: &Template, tiers: &[Tier]) -> Option<Diag> {
-    let has_operand = [Hole::Left, Hole::Right].iter().any(|hole| template.holes.contains_key(hole));
+    let has_operand = template.holes().any(|hole| matches!(hole, Hole::Left | Hole::Right));
     (!tiers.is_empty() && !has_operand).then(|| {
         Diag::new(
             Code::SuspiciousGrammar,
