@@ -13,7 +13,7 @@
 //!
 //! A template is written in the built-in grammar, so it holds no other, and expansions never nest.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::Integers;
@@ -22,8 +22,9 @@ use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
 use crate::ids::Namespace;
 use crate::languages::ntlang::grammar::NtLang;
-use crate::languages::ntlang::role::Role;
-use crate::languages::ntlang::template::{Hole, Template};
+use crate::languages::ntlang::holes::{HasParts, Hole, Property};
+use crate::languages::ntlang::role::{Role, part_name};
+use crate::languages::ntlang::template::Template;
 use crate::program::Program;
 use crate::source::Span;
 use crate::stack;
@@ -38,13 +39,15 @@ pub enum Author<'a> {
     Template(Box<Expansion<'a>>),
     /// A template on its own, which is lowered once to find its holes and names.
     TemplateScan(TemplateScan),
+    /// The code of a `@check`, whose holes are nodes of the syntax tree when it runs.
+    Check,
 }
 
 pub struct Expansion<'a> {
     template: &'a Template,
     parts: Vec<Part>,
-    operands: [Part; 2],
-    text: String,
+    /// For each of the template's holes, the indexes of the parts that fill it.
+    fillings: Vec<Vec<usize>>,
     /// The namespaces for the template's free names, and for the names that it declares.
     library: Namespace,
     own: Namespace,
@@ -65,6 +68,8 @@ pub struct TemplateScan {
     pub declared: HashSet<String>,
     pub used: Vec<Name>,
     pub diags: Vec<Diag>,
+    /// What would be wrong in a `@means`, but is right in a `@check`.
+    pub errors_in_a_template: Vec<Diag>,
 }
 
 /// What is done with a name.
@@ -101,21 +106,16 @@ impl Lowering<'_> {
         let language = self.language;
         let edited = language.edited.as_ref().ok_or_else(|| node.unknown_shape())?;
         let template = edited.templates.get(&node.rule().number).ok_or_else(|| node.unknown_shape())?;
-        let parts =
-            node.parts().enumerate().map(|(index, part)| stack::with_room(|| self.part(part, template.uses_of(index))));
-        let parts = parts.collect::<Lower<Vec<_>>>()?;
-        let [left, right] = operands;
-        let operands = [(left, Hole::Left), (right, Hole::Right)].map(|(operand, hole)| Part {
-            trees: Vec::from_iter(operand),
-            is_list: false,
-            uses_left: template.holes.get(&hole).copied().unwrap_or(0),
-        });
-        let direct = parts.iter().chain(&operands).flat_map(|part| &part.trees).map(|tree| tree.span);
+        if self.copies_left == 0 {
+            return Ok(Vec::new());
+        }
+        self.spend_copies(1, place);
+        let (parts, fillings) = stack::with_room(|| self.fill_holes(node, template, operands))?;
+        let direct = parts.iter().flat_map(|part| &part.trees).map(|tree| tree.span);
         self.program.expansions.extend(direct.chain([place]).map(|span| (span, template.rule)));
 
-        let text = if template.holes.contains_key(&Hole::Text) { node.text().to_owned() } else { String::new() };
         let (library, own) = (edited.extras.namespace, self.program.new_namespace());
-        self.author = Author::Template(Box::new(Expansion { template, parts, operands, text, library, own }));
+        self.author = Author::Template(Box::new(Expansion { template, parts, fillings, library, own }));
         self.language = &edited.plain;
         let statements = self.template_statements(template, Some(place));
         (self.author, self.language) = (Author::User, language);
@@ -127,7 +127,43 @@ impl Lowering<'_> {
         Ok(as_one(self.expand(node, operands, place)?, place))
     }
 
-    fn template_statements(&mut self, template: &Template, place: Option<Span>) -> Lower<Vec<Expr>> {
+    /// Lowers each part that a hole stands for, once. Also gives the indexes of the parts that fill each hole.
+    fn fill_holes(
+        &mut self,
+        node: Node,
+        template: &Template,
+        operands: [Option<Expr>; 2],
+    ) -> Lower<(Vec<Part>, Vec<Vec<usize>>)> {
+        let mut parts = Vec::from(operands.map(|operand| Part { trees: Vec::from_iter(operand), ..Part::default() }));
+        let (mut lowered, mut fillings) = (HashMap::default(), Vec::new());
+        for (hole, uses) in template.holes.values() {
+            let mut filling = Vec::from_iter([Hole::Left, Hole::Right].iter().position(|operand| operand == hole));
+            for Pair { node: selected, .. } in hole.select(Pair { node, language: self.language }) {
+                let is_text = hole.property() == Some(Property::Text);
+                let index = *lowered.entry((selected.number(), is_text)).or_insert(parts.len());
+                if index == parts.len() {
+                    parts.push(self.part(selected, is_text)?);
+                }
+                filling.push(index);
+            }
+            filling.iter().for_each(|&index| parts[index].uses_left += uses);
+            fillings.push(filling);
+        }
+        Ok((parts, fillings))
+    }
+
+    /// Charges for some nodes, and reports it if that spends the last of the allowance.
+    fn spend_copies(&mut self, count: usize, place: Span) {
+        if (1..=count).contains(&self.copies_left) {
+            let diag = Diag::new(Code::ExpansionLimit, "the expansion of templates is past the limit on size")
+                .label(place, "this is copied too often")
+                .help("a hole that appears twice doubles its part at each level; put the part in a variable or a function");
+            self.diags.push(diag);
+        }
+        self.copies_left = self.copies_left.saturating_sub(count);
+    }
+
+    pub(super) fn template_statements(&mut self, template: &Template, place: Option<Span>) -> Lower<Vec<Expr>> {
         let mut statements = Vec::new();
         for item in &template.items {
             statements.append(&mut self.statements(item.as_template(&template.source, place).root())?);
@@ -135,14 +171,16 @@ impl Lowering<'_> {
         Ok(statements)
     }
 
-    fn part(&mut self, node: Node, uses_left: usize) -> Lower<Part> {
+    fn part(&mut self, node: Node, is_text: bool) -> Lower<Part> {
         let (mut trees, is_list) = (Vec::new(), matches!(node.role(), Role::Parameters | Role::Arguments));
         match node.role() {
+            _ if is_text => trees.push(self.text(node.text(), node.span())),
             _ if is_list => trees = self.items(node, NameRole::Used)?,
-            Role::Text => trees.push(self.text(node.text(), node.span())),
+            // A keyword or a bracket has a name, but no value.
+            role if !role.is_part() => {}
             _ => self.push_statement(node, &mut trees)?,
         }
-        Ok(Part { trees, is_list, uses_left })
+        Ok(Part { trees, is_list, uses_left: 0 })
     }
 
     /// The hole that a node of a template is, with nothing around it.
@@ -155,54 +193,52 @@ impl Lowering<'_> {
 
     /// The trees that fill a hole in a list of statements or items.
     pub fn fill_several(&mut self, node: Node, among: Among) -> Vec<Expr> {
-        let (hole, place) = (Hole::named(node.text()), node.span());
-        let (Author::Template(expansion), Some(hole)) = (&mut self.author, hole) else {
-            if let Author::TemplateScan(scan) = &mut self.author {
+        let place = node.span();
+        let expansion = match &mut self.author {
+            Author::Template(expansion) => expansion,
+            Author::Check => return vec![self.hole_in_check(node, among)],
+            Author::User => return Vec::new(),
+            Author::TemplateScan(scan) => {
                 let unknown = || Diag::new(Code::BadDirective, format!("{} is not a hole", words::code(node.text())));
-                scan.holes.extend(hole.map(|hole| (hole, place)));
-                scan.diags.extend(hole.is_none().then(|| unknown().label(place, "expected a hole").help(Hole::HELP)));
+                match Hole::named(node.text()) {
+                    Some(hole) => scan.holes.push((hole, place)),
+                    None => scan.diags.push(unknown().label(place, "expected a hole").help(Hole::HELP)),
+                }
+                return vec![Kind::Variable(self.program.intern_in(self.namespace, node.text())).at(place)];
             }
-            return vec![Kind::Variable(self.program.intern_in(self.namespace, node.text())).at(place)];
         };
-        let parts = match hole {
-            Hole::Text => return vec![Literal::Text(self.program.add_text(&expansion.text)).at(place)],
-            Hole::Left => &mut expansion.operands[..1],
-            Hole::Right => &mut expansion.operands[1..],
-            Hole::PartsFrom(first) => expansion.parts.get_mut(first..).unwrap_or_default(),
-            Hole::Part(index) => match expansion.parts.get_mut(index..=index) {
-                Some(part) => part,
-                None => return vec![Literal::None.at(place)],
-            },
-        };
-        let (mut filling, had_room) = (Vec::new(), self.copies_left > 0);
-        for part in parts {
-            let trees = part.take(&mut self.copies_left);
+        let Some((index, _, (hole, _))) = expansion.template.holes.get_full(node.text()) else { return Vec::new() };
+        let (indexes, mut filling, mut copied) = (&expansion.fillings[index], Vec::new(), 0);
+        if indexes.is_empty() && !hole.is_repeated() {
+            return vec![Literal::None.at(place)];
+        }
+        for &index in indexes {
+            let part = &mut expansion.parts[index];
+            let trees = part.take(&mut copied, self.copies_left);
             if part.is_list || among == Among::Statements {
                 filling.extend(trees)
             } else {
                 filling.push(as_one(trees, place))
             }
         }
-        if had_room && self.copies_left == 0 {
-            let diag = Diag::new(Code::ExpansionLimit, "the expansion of templates is past the limit on size")
-                .label(place, "this is copied too often")
-                .help("a hole that appears twice doubles its part at each level; put the part in a variable or a function");
-            self.diags.push(diag);
-        }
+        self.spend_copies(copied, place);
         filling
+    }
+
+    /// Whether a node of a template is a hole that no part fills.
+    pub fn is_empty_hole(&self, node: Node) -> bool {
+        let (Author::Template(expansion), Some(hole)) = (&self.author, self.lone_hole(node)) else { return false };
+        expansion.template.holes.get_index_of(hole.text()).is_some_and(|index| expansion.fillings[index].is_empty())
     }
 
     /// The tree that fills a hole where one expression is wanted.
     pub fn fill(&mut self, node: Node) -> Expr {
-        if let Some(Hole::PartsFrom(_)) = Hole::named(node.text()) {
-            let diag = Diag::new(
-                Code::BadDirective,
-                format!("{} may be several parts, but one is wanted here", words::code(node.text())),
-            );
-            return self.reject(
-                diag.label(node.span(), "expected one part")
-                    .help("it can stand among arguments, items, parameters or statements"),
-            );
+        if let Author::TemplateScan(scan) = &mut self.author
+            && Hole::named(node.text()).is_some_and(|hole| hole.is_repeated())
+        {
+            let message = format!("{} may be several parts, but one is wanted here", words::code(node.text()));
+            let diag = Diag::new(Code::BadDirective, message).label(node.span(), "expected one part");
+            scan.errors_in_a_template.push(diag.help("it can stand among arguments, items, parameters or statements"));
         }
         as_one(self.fill_several(node, Among::Statements), node.span())
     }
@@ -233,7 +269,7 @@ impl Lowering<'_> {
         let namespace = match &self.author {
             Author::Template(expansion) if expansion.template.declared.contains(text) => expansion.own,
             Author::Template(expansion) => expansion.library,
-            Author::User | Author::TemplateScan(_) => self.namespace,
+            Author::User | Author::TemplateScan(_) | Author::Check => self.namespace,
         };
         let name = Name { symbol: self.program.intern_in(namespace, text), span: node.span() };
         match (&mut self.author, usage) {
@@ -246,21 +282,44 @@ impl Lowering<'_> {
 }
 
 impl Part {
-    fn take(&mut self, copies_left: &mut usize) -> Vec<Expr> {
+    /// Adds the number of nodes that it copies to `copied`. It gives nothing once that reaches `allowance`.
+    fn take(&mut self, copied: &mut usize, allowance: usize) -> Vec<Expr> {
         self.uses_left = self.uses_left.saturating_sub(1);
         if self.uses_left == 0 {
             return std::mem::take(&mut self.trees);
         }
         let mut work = Vec::from_iter(&self.trees);
-        while let Some(node) = work.pop().filter(|_| *copies_left > 0) {
-            *copies_left -= 1;
+        while let Some(node) = work.pop().filter(|_| *copied < allowance) {
+            *copied += 1;
             node.for_each_child(|child| work.push(child));
         }
-        if *copies_left > 0 { self.trees.clone() } else { Vec::new() }
+        if *copied < allowance { self.trees.clone() } else { Vec::new() }
     }
 }
 
-fn as_one(mut statements: Vec<Expr>, place: Span) -> Expr {
+/// A pair, with the grammar that knows the names of its parts.
+#[derive(Clone, Copy)]
+struct Pair<'t> {
+    node: Node<'t>,
+    language: &'t NtLang,
+}
+
+impl<'t> HasParts for Pair<'t> {
+    fn numbered_parts(self) -> Vec<Self> {
+        self.node.parts().map(|node| Self { node, ..self }).collect()
+    }
+
+    fn parts_named(self, name: &str) -> Vec<Self> {
+        let is_named = |node: &Node| part_name(self.language.name(node.rule())) == name;
+        self.node.children().filter(is_named).map(|node| Self { node, ..self }).collect()
+    }
+
+    fn is_label(self) -> bool {
+        self.node.role() == Role::Label
+    }
+}
+
+pub fn as_one(mut statements: Vec<Expr>, place: Span) -> Expr {
     match statements.len() {
         1 => statements.remove(0),
         _ => Expr::block(statements, place),

@@ -1,19 +1,11 @@
-//! Lowers expressions: operators by their tiers, and what they apply to.
+//! Lowers the expressions that operators apply to.
 
-use super::expansion::NameRole;
+use super::expansion::{NameRole, as_one};
 use super::{Lower, Lowering, Node};
-use crate::ast::{BinaryOp, Entry, Expr, Field, Kind, List, Literal, Map};
-use crate::diagnostics::{Change, Code, Diag, MAX_DIAGNOSTICS};
-use crate::languages::ntlang::role::{Role, Tier};
-use crate::parse::precedence::{Pending, Precedence, ShuntingYard};
-use crate::source::Span;
+use crate::ast::{Entry, Expr, Kind, List, Literal, Map};
+use crate::diagnostics::{Code, Diag};
+use crate::languages::ntlang::role::Role;
 use crate::stack;
-
-/// An expression, and the source it came from with any parentheses around it.
-struct Operand {
-    expr: Expr,
-    outer: Span,
-}
 
 impl Lowering<'_> {
     pub fn expression(&mut self, node: Node) -> Lower<Expr> {
@@ -21,6 +13,8 @@ impl Lowering<'_> {
         Ok(match node.role() {
             Role::Expression => stack::with_room(|| self.operators(node))?,
             Role::Primary | Role::Group => self.expression(node.only()?)?,
+            Role::Wrapper => as_one(self.statements(node)?, span),
+            Role::Text => self.text(node.text(), span),
             Role::Interpolation => self.interpolation(node)?,
             Role::Character => self.character(node),
             Role::Name if let Some(hole) = self.lone_hole(node) => self.fill(hole),
@@ -48,101 +42,6 @@ impl Lowering<'_> {
             Role::Call => self.form(node)?,
             _ => return Err(node.unknown_shape()),
         })
-    }
-
-    fn operators(&mut self, node: Node) -> Lower<Expr> {
-        let mut shunt = ShuntingYard::new();
-        let mut operand: Option<Operand> = None;
-        for part in node.parts() {
-            operand = match (part.role(), operand) {
-                (Role::Tier(Tier::Prefix), None) => {
-                    let op = operator(part, Tier::Prefix)?;
-                    shunt.prefix(op, self.language.binding(op.rule(), part.rule(), Tier::Prefix).level);
-                    None
-                }
-                (Role::Tier(Tier::Postfix), Some(operand)) => {
-                    Some(self.postfix(operand, operator(part, Tier::Postfix)?)?)
-                }
-                (Role::Tier(tier), Some(left)) if tier != Tier::Prefix => {
-                    let op = operator(part, tier)?;
-                    let own = self.language.binding(op.rule(), part.rule(), tier);
-                    let binding = match self.language.precedence {
-                        Precedence::Tiers => own,
-                        Precedence::LeftToRight => Tier::Range.binding(),
-                    };
-                    if tier == Tier::Compare
-                        && let Some(earlier) = shunt.waiting_at(own.level)
-                        && self.diags.len() < MAX_DIAGNOSTICS
-                    {
-                        self.reject(self.chained_comparison(*earlier, &left, op));
-                    }
-                    shunt.infix(left, op, binding, |pending, right| self.apply(pending, right))?;
-                    None
-                }
-                (_, None) => Some(Operand { expr: self.expression(part)?, outer: part.span() }),
-                (_, Some(_)) => return Err(node.unknown_shape()),
-            };
-        }
-        let last = operand.ok_or_else(|| node.unknown_shape())?;
-        Ok(shunt.finish(last, |pending, right| self.apply(pending, right))?.expr)
-    }
-
-    /// `middle` is the last operand before the `second` operator.
-    fn chained_comparison(&self, first: Node, middle: &Operand, second: Node) -> Diag {
-        use BinaryOp::{Greater, GreaterOrEqual, Less, LessOrEqual};
-        let sources = &self.program.sources;
-        let between =
-            sources.text(Span { start: first.span().end, end: second.span().start.max(first.span().end) }).trim();
-        // A chain in Python evaluates its middle once, and `a < b == c` is no chain in C.
-        let is_ordering = |op: Node| matches!(op.role(), Role::Binary(Less | LessOrEqual | Greater | GreaterOrEqual));
-        let is_variable = middle.expr.symbol().is_some() && between == sources.text(middle.outer);
-        Diag::new(Code::ChainedComparison, "comparisons cannot be chained")
-            .label(second.span(), "a second comparison")
-            .label(first.span(), "the first")
-            .help(format!("join two comparisons with `&&`: `a {} b && b {} c`", first.text(), second.text()))
-            .fix_if(
-                is_variable && is_ordering(first) && is_ordering(second),
-                [Change::before(second.span(), format!("&& {between} "))],
-            )
-    }
-
-    fn apply(&mut self, pending: Pending<Node, Operand>, right: Operand) -> Lower<Operand> {
-        let (left, op) = match pending {
-            Pending::Prefix(op) => (None, op),
-            Pending::Infix(left, op) => (Some(left), op),
-        };
-        let span = left.as_ref().map_or(op.span(), |left| left.outer).to(right.outer);
-        let expr = match (op.role(), left.map(|left| left.expr)) {
-            (Role::Template, left) => self.expand_to_value(op, [left, Some(right.expr)], span)?,
-            (_, None) => self.unary(op, right.expr),
-            (Role::Binary(binary), Some(left)) => Expr::binary(binary, op.written_at(), left, right.expr),
-            (Role::Logical(logical), Some(left)) => Expr::logical(logical, op.written_at(), left, right.expr),
-            (_, Some(left)) => self.named_call(op, vec![left, right.expr]),
-        };
-        Ok(Operand::spanning(expr, span))
-    }
-
-    fn unary(&mut self, op: Node, operand: Expr) -> Expr {
-        match op.role() {
-            Role::Unary(unary) => Expr::unary(unary, op.span(), operand),
-            _ => self.named_call(op, vec![operand]),
-        }
-    }
-
-    fn postfix(&mut self, operand: Operand, op: Node) -> Lower<Operand> {
-        let Operand { expr: object, outer } = operand;
-        let span = outer.to(op.span());
-        let expr = match op.role() {
-            Role::Arguments => self.call(object, op, span)?,
-            Role::Field => {
-                let name = self.name(op.only()?, NameRole::Field)?;
-                Kind::Field(Box::new(Field { object, name })).at(span)
-            }
-            Role::Index => self.index(object, op, span)?,
-            Role::Template => self.expand_to_value(op, [Some(object), None], span)?,
-            _ => self.unary(op, object),
-        };
-        Ok(Operand::spanning(expr, span))
     }
 
     /// Conditions and blocks in turn, and perhaps one last block.
@@ -176,20 +75,6 @@ impl Lowering<'_> {
         let kind = if is_map { Kind::Map(Box::new(Map { entries })) } else { Kind::List(Box::new(List { items })) };
         Ok(kind.at(node.span()))
     }
-}
-
-impl Operand {
-    fn spanning(mut expr: Expr, span: Span) -> Self {
-        expr.span = span;
-        Self { expr, outer: span }
-    }
-}
-
-/// The operator that a tier's pair holds.
-fn operator(node: Node, tier: Tier) -> Lower<Node> {
-    let [op] = node.exactly()?;
-    let has_operands_inside = op.role() == Role::Call && op.parts().next().is_some();
-    if tier.accepts(op.role()) && !has_operands_inside { Ok(op) } else { Err(op.unknown_shape()) }
 }
 
 fn mixed_entries(first: Node, odd: Node, is_map: bool) -> Diag {

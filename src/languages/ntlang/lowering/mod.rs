@@ -5,6 +5,7 @@
 
 mod bits;
 mod calls;
+mod checks;
 mod destructuring;
 mod expansion;
 mod expressions;
@@ -14,11 +15,14 @@ mod indexing;
 mod layouts;
 mod margins;
 mod numbers;
+mod operators;
 mod patterns;
+mod scoping;
 mod statements;
 mod strings;
 
 pub use numbers::integer_literal;
+pub use operators::Operator;
 
 use super::grammar::NtLang;
 use super::role::{CALL_PREFIX, Role, Tag};
@@ -36,8 +40,12 @@ impl FrontEnd for NtLang {
     fn lower(&self, file: &SourceFile, Request { program, interrupt, word, namespace }: Request) -> Lowered {
         let mut lowering = Lowering::new(self, program, namespace, word);
         lowering.copies_left += file.text.len() * COPIED_PER_BYTE;
+        lowering.stated_word = self.extras().and_then(|extras| extras.word);
         let mut statements = Vec::new();
         let mut parsed = driver::parse_items(self, file, interrupt, |tree| lowering.item(tree.root(), &mut statements));
+        if let Some(extras) = self.extras() {
+            scoping::apply(extras.scoping, &mut statements, lowering.program, namespace, extras.namespace);
+        }
         heading::drop_errors_after_failed_syntax(&mut parsed.diags, file, self);
         parsed.diags.append(&mut lowering.warnings);
         Lowered { statements, word: lowering.stated_word, ..parsed }
@@ -160,7 +168,7 @@ impl<'t> Node<'t> {
 
     /// The children that carry meaning, which leaves out punctuation and keywords.
     pub fn parts(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        self.children().filter(|child| child.role().is_part())
+        self.children_through(|tag| tag.role == Role::Label).filter(|child| child.role().is_part())
     }
 
     /// What a `statement` pair holds, or any other pair itself.

@@ -1,11 +1,12 @@
 //! Lowers statements, blocks and functions.
 
-use super::expansion::{Among, NameRole};
+use super::expansion::{Among, Author, NameRole};
 use super::indexing::{take_binding, within_binding};
 use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, UnknownWord};
-use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, List, Try, Update, UpdateResult, While};
+use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, List, Name, Try, Update, UpdateResult, While};
 use crate::diagnostics::{Code, Diag, words};
+use crate::languages::ntlang::holes::Hole;
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::stack;
 
@@ -22,6 +23,9 @@ impl Lowering<'_> {
             (Some(hole), _) => statements.extend(self.fill_several(hole, Among::Statements)),
             (_, form) if form.role() == Role::Template => {
                 statements.extend(self.expand(form, [None, None], form.span())?)
+            }
+            (_, form) if matches!(form.role(), Role::Wrapper | Role::Item) => {
+                statements.append(&mut self.statements(form)?)
             }
             _ => statements.push(self.statement(node)?),
         }
@@ -54,9 +58,18 @@ impl Lowering<'_> {
             }
             Role::FunctionDefinition => {
                 let [name, parameters, body] = node.exactly()?;
+                // `fn $name.text(...)` in a template declares nothing.
+                let is_only_a_name =
+                    matches!(Hole::named(name.text()), Some(Hole::Named(path)) if path.property.is_some());
                 let name = self.name(name, NameRole::Declared)?;
-                let function = self.function(Some(name), parameters, body, span)?;
-                Expr::declare_function(name, function, span)
+                let alias = self
+                    .language
+                    .exported_as
+                    .get(self.program.name(name.symbol))
+                    .filter(|_| matches!(self.author, Author::User));
+                let shown = alias.map_or(name.symbol, |alias| self.program.intern_in(self.namespace, alias));
+                let function = self.function(Some(Name { symbol: shown, ..name }), parameters, body, span)?;
+                if is_only_a_name { function.at(span) } else { Expr::declare_function(name, function, span) }
             }
             Role::BitsDefinition => self.bits_definition(node)?,
             Role::LayoutDefinition => self.layout_definition(node)?,
