@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 pub use file_system::{FileKind, FileSystem, TemporaryFolder};
-pub use os::{Os, clean_up, files_under, read_from, replace_file, standard_stream};
+pub use os::{Alarm, Os, clean_up, directories, files_under, read_from, replace_file, standard_stream};
 pub use programs::{Ending, Finished, Job, JobOutput};
 
 /// The streams and the system that one run may use.

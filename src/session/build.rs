@@ -10,6 +10,7 @@ use crate::diagnostics::Diag;
 use crate::frontend::FrontEnd;
 use crate::ids::{FunctionId, Namespace};
 use crate::ir::Module;
+use crate::passes::tail_calls::TailCalls;
 use crate::source::{Patch, SourceFile};
 
 /// What a script is being compiled for.
@@ -30,11 +31,13 @@ pub struct Unit {
     pub namespace: Namespace,
     /// If the file is one of a grammar's libraries, the libraries before it, whose globals it shares.
     pub earlier_libraries: Vec<Rc<Module>>,
+    pub tail_calls: Option<TailCalls>,
 }
 
 impl Unit {
     pub fn new(file: Arc<SourceFile>, front_end: Rc<dyn FrontEnd>, namespace: Namespace) -> Self {
-        Self { file, front_end, namespace, earlier_libraries: Vec::new() }
+        let tail_calls = front_end.extras().is_some_and(|extras| extras.has_tail_calls).then_some(TailCalls::All);
+        Self { file, front_end, namespace, earlier_libraries: Vec::new(), tail_calls }
     }
 
     /// Whether it is the file that the user named, and not a module.

@@ -8,7 +8,7 @@ use super::compile::Placements;
 use super::reclaim::Holder;
 use super::{Diagnostics, Session};
 use crate::arithmetic::Integers;
-use crate::diagnostics::{Diag, Suggestion};
+use crate::diagnostics::{Code, Diag, Suggestion};
 use crate::frontend::WordRule;
 use crate::ir::Script;
 use crate::languages::definition::Echo;
@@ -17,6 +17,7 @@ use crate::passes::check::{Check, LastValue, Lints};
 use crate::passes::optimise::Form;
 use crate::passes::overflow::Evidence;
 use crate::passes::writes::global_writes;
+use crate::program::Hook;
 use crate::source::SourceFile;
 use crate::suggest::{cascades, comments, silencing, validation};
 
@@ -59,12 +60,13 @@ impl Session {
 
     /// Adds what the checks find to `build`. The script that it returns is for the checks of the files that import it.
     pub(super) fn check_unit(&mut self, unit: &Unit, word: Integers, echo: Echo, build: &mut Build) -> Built<Script> {
+        let grammars_warnings = self.run_grammars_checks(unit, build.task)?;
         let Parsed { statements, warnings, word } = self.parse_and_lower(unit, WordRule::Unless(word), build)?;
         let imports = self.load_imports(&statements, unit, word.get(), build)?;
         let mut resolved = self.resolve(statements, &imports, unit, word, Placements::Default).into_result()?;
         self.link_libraries(&mut resolved, unit, word.get(), build)?;
 
-        build.findings.extend(warnings);
+        build.findings.extend(warnings.into_iter().chain(grammars_warnings));
         let is_new_language = unit.front_end.extras().is_some_and(|extras| extras.is_whole_language);
         let lints = if is_new_language { Lints::Basic } else { self.language.lints };
         let last = if echo == Echo::Script { LastValue::Dropped } else { LastValue::Used };
@@ -78,6 +80,11 @@ impl Session {
             };
             check.run(&resolved.statements, unit.file.whole(), last)
         }));
+        if self.program.hooks_at(unit.file.whole()).is_some_and(|hooks| hooks.get(Hook::Undefined).is_some()) {
+            build.findings.retain(|diag| {
+                diag.code != Code::UndefinedName || !diag.span().is_some_and(|at| unit.file.whole().contains(at))
+            });
+        }
         if self.has_default_word(build.stated_word.or(word.stated())) {
             let evidence =
                 Evidence::Constants { writes: global_writes(&resolved.statements), named: Default::default() };

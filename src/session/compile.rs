@@ -11,6 +11,7 @@ use crate::ids::Namespace;
 use crate::ir::Script;
 use crate::passes::optimise::{self, Form};
 use crate::passes::resolve::{self, FileContext, Imports, Placement, Resolution, Resolved};
+use crate::passes::tail_calls::mark_tail_calls;
 use crate::source::SourceFile;
 
 /// Who decides where a file's variables may live.
@@ -33,6 +34,7 @@ impl Session {
         purpose: Purpose,
         build: &mut Build,
     ) -> Built<Script> {
+        self.run_grammars_checks(unit, build.task)?;
         let Parsed { statements, word, .. } = self.parse_and_lower(unit, rule, build)?;
         let imports = self.load_imports(&statements, unit, word.get(), build)?;
         let mut resolved = self.resolve(statements, &imports, unit, word, self.placements(purpose)).into_result()?;
@@ -101,13 +103,17 @@ impl Session {
             (Placements::Optimised, Some(optimise)) => optimise(&mut statements, &mut self.program),
             _ => vec![self.language.placement; statements.len()],
         };
-        let file = FileContext { imports, namespace: unit.namespace, word: word.get() };
+        let scoping = unit.front_end.extras().map(|extras| extras.scoping).unwrap_or_default();
+        let file = FileContext { imports, namespace: unit.namespace, word: word.get(), scoping };
         resolve::resolve(statements.into_iter().zip(placements), file, &mut self.program)
     }
 
     pub(super) fn optimise(&mut self, mut resolved: Resolved, unit: &Unit, word: FileWord, form: Form) -> Script {
         if form != Form::AsWritten && self.scripts == Scripts::One && unit.is_main() {
             optimise::make_calls_positional(&mut resolved.statements, &self.program);
+        }
+        if let Some(which) = unit.tail_calls {
+            mark_tail_calls(&mut resolved.statements, which);
         }
         let script = optimise::optimise(resolved, &mut self.program, word.get(), form);
         Script { start: unit.file.span(0..0), stated_word: word.stated(), ..script }
@@ -125,7 +131,11 @@ impl Session {
     fn form(&self, purpose: Purpose, unit: &Unit, word: FileWord) -> Form {
         match purpose {
             Purpose::Observe => Form::AsWritten,
-            Purpose::RunAndLint if unit.is_main() && self.has_default_word(word.stated()) => Form::Recording,
+            Purpose::RunAndLint
+                if unit.is_main() && self.language_name().is_none() && self.has_default_word(word.stated()) =>
+            {
+                Form::Recording
+            }
             Purpose::RunAndLint | Purpose::Run => Form::Simplified,
         }
     }

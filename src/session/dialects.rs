@@ -1,15 +1,17 @@
 //! Chooses the grammar that a file is read with, and words its diagnostics for that grammar.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::build::{Build, Built, Task, Unit};
 use super::modules::Named;
-use super::{Diagnostics, Session};
+use super::{Diagnostics, Session, WordChoice};
 use crate::diagnostics::{Basis, Code, Diag, Diagnostic, Subject, words};
 use crate::frontend::{Editable, FrontEnd};
+use crate::host::{FileAccess, directories};
 use crate::ids::Namespace;
+use crate::languages::{Language, is_grammar};
 use crate::runtime::{NameUse, Value, unknown_name};
 use crate::source::{SourceFile, Span};
 
@@ -21,7 +23,42 @@ impl Session {
     pub fn overlay(&mut self, grammars: &[Arc<SourceFile>]) -> Result<(), Diagnostics> {
         self.front_end = self.overlaid(self.front_end.clone(), grammars, 0).map_err(|diags| self.diagnostics(diags))?;
         self.modules_front_end = self.front_end.clone();
+        self.adopt_grammars_word()
+    }
+
+    /// Starts in the word that the grammar chooses, so that its library is compiled only once.
+    fn adopt_grammars_word(&mut self) -> Result<(), Diagnostics> {
+        match (self.front_end.extras().and_then(|extras| extras.word), &self.word_choice) {
+            (None, _) | (_, WordChoice::Demanded) => Ok(()),
+            (Some((word, _)), _) => self.change_word(word).map(drop),
+        }
+    }
+
+    /// Loads the first grammar that claims the extension of `program`, unless a grammar or a language has been chosen.
+    pub fn adopt_language_of(&mut self, program: &Path) -> Result<(), Diagnostics> {
+        let is_open =
+            self.front_end.extras().is_none() && Language::claiming(program).is_none() && !is_grammar(program);
+        let (Some(extension), true) = (program.extension(), is_open && self.settings.files >= FileAccess::Read) else {
+            return Ok(());
+        };
+        for path in directories::grammars_for(program) {
+            let real_path = self.source_files.real_path(&path).unwrap_or_default();
+            let Ok(grammar) = self.read_named(&Named { path, real_path, place: Span::default() }) else { continue };
+            let claimed = self.front_end.editable().map_or(Vec::new(), |editable| editable.extensions_of(&grammar));
+            if claimed.iter().any(|own| extension.eq_ignore_ascii_case(own)) {
+                return self.overlay(&[grammar]);
+            }
+        }
         Ok(())
+    }
+
+    /// The warnings on a grammar, if a script that is read with it has an error.
+    pub(super) fn warnings_that_may_explain(&self, diags: &[Diag]) -> Vec<Diag> {
+        let first_error = diags.iter().find(|diag| diag.is_error() && !diag.code.is_about_grammar());
+        let grammar = first_error
+            .and_then(Diag::span)
+            .and_then(|place| self.dialects.iter().rfind(|(file, _)| file.contains(place)));
+        grammar.and_then(|(_, front_end)| front_end.extras()).map_or(Vec::new(), |extras| extras.warnings.clone())
     }
 
     /// Reads grammar files, and lays them over the one in use.
@@ -42,7 +79,9 @@ impl Session {
     /// Loads the grammars that a file names, for all later sources except modules. Returns the rest of the file.
     pub fn adopt_syntax(&mut self, file: &Arc<SourceFile>) -> Result<Arc<SourceFile>, Diagnostics> {
         let unit = self.unit(file, self.front_end.clone(), Namespace::MAIN).map_err(|diags| self.diagnostics(diags))?;
-        self.front_end = unit.front_end;
+        if !Rc::ptr_eq(&std::mem::replace(&mut self.front_end, unit.front_end), &self.front_end) {
+            self.adopt_grammars_word()?;
+        }
         Ok(unit.file)
     }
 
@@ -87,7 +126,8 @@ impl Session {
                 return Ok(Vec::new());
             };
             let mut build = Build::new(Task::Check);
-            let (_, defined) = self.libraries(extras, self.settings.word, &mut build)?;
+            let word = extras.word.map_or(self.settings.word, |(word, _)| word);
+            let (_, defined) = self.libraries(extras, word, &mut build)?;
             let exists = |name| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
             let missing = extras.free_names.iter().filter(|name| !exists(name.symbol));
             let missing = missing.map(|&name| {
@@ -131,8 +171,15 @@ impl Session {
 
     /// Moves a diagnostic onto the user's own source, notes the rule that it came through, and words it for the grammar.
     fn in_users_terms(&self, mut diag: Diag) -> Diag {
+        if let Some(mut opaque) = self.without_library(&diag) {
+            let is_engines_help = opaque.help.is_some();
+            let grammar = opaque.span().and_then(|place| self.edited_grammar_at(place)).filter(|_| is_engines_help);
+            grammar.into_iter().for_each(|grammar| grammar.restate(&mut opaque));
+            return opaque;
+        }
         let is_in_grammar = |span: Span| self.grammar_files.iter().any(|file| file.contains(span));
         if diag.span().is_some_and(is_in_grammar)
+            && !diag.code.is_about_grammar()
             && let Some(frame) = diag.frames.iter().find(|frame| frame.is_call() && !is_in_grammar(frame.call))
         {
             diag.labels.insert(0, (frame.call, "this failed in the grammar's library".into()));

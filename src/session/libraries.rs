@@ -8,11 +8,14 @@ use foldhash::{HashMap, HashSet};
 use super::Session;
 use super::build::{Build, Built, Unit};
 use crate::arithmetic::Integers;
+use crate::diagnostics::{Code, Diag, spelling_suggestions, words};
 use crate::frontend::Extras;
 use crate::ids::{Namespace, Symbol};
 use crate::ir::{Assign, Declare, Expr, Hoisting, IfMissing, Import, Kind, Module};
 use crate::passes::resolve::Resolved;
+use crate::passes::tail_calls::TailCalls;
 use crate::passes::writes::global_writes;
+use crate::program::Hooks;
 use crate::runtime::Value;
 
 impl Session {
@@ -31,13 +34,57 @@ impl Session {
                 Some(loaded) => loaded.clone(),
                 None => {
                     let unit = Unit::new(file.clone(), extras.plain.clone(), extras.namespace);
-                    self.compile_module(Unit { earlier_libraries: modules.clone(), ..unit }, key, word, build)?
+                    let tail_calls = extras.has_tail_calls.then_some(TailCalls::Indirect);
+                    self.compile_module(
+                        Unit { earlier_libraries: modules.clone(), tail_calls, ..unit },
+                        key,
+                        word,
+                        build,
+                    )?
                 }
             };
             defined.extend(global_writes(&module.script.body.statements).into_keys());
             modules.push(module);
         }
-        Ok((modules, defined))
+        let errors = self.errors_in_named_functions(extras, &modules, &defined);
+        if errors.is_empty() { Ok((modules, defined)) } else { Err(errors) }
+    }
+
+    /// Checks that the libraries have what `@exports` and `@on` name.
+    fn errors_in_named_functions(
+        &self,
+        extras: &Extras,
+        modules: &[Rc<Module>],
+        defined: &HashSet<Symbol>,
+    ) -> Vec<Diag> {
+        let exists =
+            |name: Symbol| defined.contains(&name) || self.library.initial(name, &self.program) != Value::Unset;
+        let named =
+            extras.exports.iter().flatten().map(|(name, _)| name).chain(extras.hooks.iter().map(|(_, name)| name));
+        let missing = named.filter(|name| !exists(name.symbol)).map(|name| {
+            let text = self.program.name(name.symbol);
+            let known = defined.iter().map(|&known| self.program.name(known));
+            let diag = Diag::new(Code::BadDirective, format!("the library does not define {}", words::code(text)));
+            let diag = diag.label(name.span, "named here").help("define it after `//! @library`");
+            diag.with_spelling_suggestions(spelling_suggestions(name.span, text, known))
+        });
+        let declarations = || modules.iter().flat_map(|module| &module.script.body.statements).filter_map(Expr::write);
+        let unfit = extras.hooks.iter().filter_map(|&(hook, name)| {
+            let (_, value) = declarations().rfind(|(target, _)| target.symbol() == Some(name.symbol))?;
+            let (Kind::Function(function), wanted) = (&value?.kind, hook.parameters()) else { return None };
+            let fits = function.required_count() <= wanted.len()
+                && (function.optional.has_rest || wanted.len() <= function.fixed_count());
+            (!fits).then(|| {
+                Diag::new(
+                    Code::BadDirective,
+                    format!("this hook is called with {}", words::count(wanted.len(), "argument")),
+                )
+                .label(name.span, "named here")
+                .label(function.heading, "defined here")
+                .help(format!("give the function the parameters `({})`", wanted.join(", ")))
+            })
+        });
+        missing.chain(unfit).collect()
     }
 
     /// Makes a file run its grammar's libraries first, and points its globals at the ones that they define.
@@ -55,7 +102,21 @@ impl Session {
         }
         let (libraries, defined) = self.libraries(extras, word, build)?;
         let mut prelude = Vec::from_iter(libraries.iter().map(import_of));
-        let Some(place) = prelude.first().map(Expr::span) else { return Ok(()) };
+        let place = prelude.first().map_or(unit.file.span(0..0), Expr::span);
+        if !extras.hooks.is_empty() {
+            let functions = extras.hooks.iter().map(|&(hook, name)| (hook, name.symbol)).collect();
+            let libraries = extras.libraries.iter().map(|library| library.whole()).collect();
+            self.program.hooked_files.push((unit.file.whole(), Rc::new(Hooks { functions, libraries })));
+        }
+        let visible: Vec<(Symbol, Option<Symbol>)> = match &extras.exports {
+            Some(exports) => {
+                exports.iter().map(|(name, alias)| (name.symbol, self.program.find_in(unit.namespace, alias))).collect()
+            }
+            None => defined.into_iter().map(|name| (name, self.program.same_name_in(name, unit.namespace))).collect(),
+        };
+        if visible.is_empty() && prelude.is_empty() {
+            return Ok(());
+        }
         let is_hoisted = |statement: &Expr| match &statement.kind {
             Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted => declare.variable.symbol(),
             _ => None,
@@ -63,8 +124,8 @@ impl Session {
         let (written, hoisted) =
             (global_writes(statements), statements.iter().filter_map(is_hoisted).collect::<HashSet<_>>());
         let mut aliases = HashMap::default();
-        for theirs in defined {
-            let Some(own) = self.program.same_name_in(theirs, unit.namespace) else { continue };
+        for (theirs, own) in visible {
+            let Some(own) = own else { continue };
             let is_shadowed = hoisted.contains(&own) || self.look(|machine| machine.is_defined(own));
             match (is_shadowed, written.contains_key(&own)) {
                 (true, _) => {}

@@ -12,8 +12,10 @@ mod dialects;
 mod index;
 mod libraries;
 mod modules;
+mod opacity;
 mod options;
 mod reclaim;
+mod sandbox;
 mod word;
 
 use std::path::PathBuf;
@@ -28,13 +30,13 @@ pub use options::{Base, Options, Width, Word};
 pub use word::WordChoice;
 
 use crate::diagnostics::{Code, Diag, Diagnostic, MAX_DIAGNOSTICS};
-use crate::eval::{self, Observer, Unobserved};
+use crate::eval::{self, Observed, Observer, Unobserved};
 use crate::frontend::FrontEnd;
 use crate::host::{self, Host, System};
 use crate::ir::{Expr, Module, Script};
 use crate::languages::definition::{Definition, Echo, Typing};
 use crate::program::Program;
-use crate::runtime::{Fault, Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
+use crate::runtime::{Caller, Fault, Halt, Library, Machine, Memory, Outcome, Segment, Settings, Value};
 use crate::source::{self, MAX_SOURCE_BYTES, SourceFile, Span};
 use crate::stack::Start;
 use build::Compiled;
@@ -74,6 +76,10 @@ pub struct Session {
     pub program: Program,
     pub word_choice: WordChoice,
     pub scripts: Scripts,
+    /// Whether diagnostics and views show the library and the templates of a language that would hide them.
+    pub shows_library: bool,
+    /// Where the grammar's checks have run for the earlier scripts.
+    sandbox: Option<Box<sandbox::Sandbox>>,
     compiled: Vec<Compiled>,
     /// The loaded modules, by real path.
     modules: HashMap<PathBuf, Rc<Module>>,
@@ -101,6 +107,8 @@ impl Session {
             program,
             word_choice: WordChoice::of(options),
             scripts: Scripts::Many,
+            shows_library: false,
+            sandbox: None,
             source_files: Rc::new(host::Nothing),
             compiled: Vec::new(),
             modules: HashMap::default(),
@@ -116,6 +124,7 @@ impl Session {
 
     /// The first few diagnostics in source order. Warnings never crowd out an error.
     fn diagnostics(&self, mut diags: Vec<Diag>) -> Diagnostics {
+        diags.extend(self.warnings_that_may_explain(&diags));
         diags.sort_by_key(|diag| (!diag.is_error(), diag.span()));
         // A part that fills two holes of a template has its errors twice.
         diags.dedup_by(|one, other| one.span() == other.span() && one.message == other.message);
@@ -151,14 +160,16 @@ impl Session {
         let Definition { echoes, typing, .. } = *self.language;
         let last_value = self.language.last_value.filter(|_| echo == Echo::Each).map(|name| self.program.intern(name));
         let last_statement = script.body.statements.last();
-        let each = |machine: &mut Machine, statement: &Expr, value: Value| {
+        let each = |evaluator: &mut dyn Caller, statement: &Expr, value: Value| {
             if !last_statement.is_some_and(|last| echoes.shows(echo, statement, last, value)) {
                 return Ok(());
             }
             if let Some(name) = last_value {
-                machine.memory.globals[name.0 as usize] = value;
+                evaluator.machine().memory.globals[name.0 as usize] = value;
             }
-            match machine.drawing(value).filter(|_| echo == Echo::Each) {
+            let own_text = evaluator.text_in_own_language(value)?.map(|text| text + "\n");
+            let machine = evaluator.machine();
+            match own_text.or_else(|| machine.drawing(value).filter(|_| echo == Echo::Each)) {
                 Some(drawing) => machine.write(&drawing),
                 None => machine.show(value, echoes.quoting()),
             }
@@ -167,7 +178,7 @@ impl Session {
             let (mut machine, outcome) = match observer {
                 None if typing == Typing::Static => eval::run(machine, Unobserved::<true>, start, script, each),
                 None => eval::run(machine, Unobserved::<false>, start, script, each),
-                Some(observer) => eval::run(machine, observer, start, script, each),
+                Some(observer) => eval::run(machine, Observed(Some(observer)), start, script, each),
             };
             let flushed = machine.flush();
             (machine, (outcome, flushed))
@@ -205,6 +216,12 @@ impl Session {
     /// Looks at values and globals between runs.
     pub fn look<T>(&mut self, look: impl FnOnce(&Machine) -> T) -> T {
         self.change(|machine| look(machine))
+    }
+
+    /// A value as the program's language prints it, if its grammar has a `show` hook that can.
+    pub fn text_in_own_language(&mut self, value: Value) -> Option<String> {
+        self.program.hooked_files.last()?;
+        host::isolated(|host| self.lend_machine(host, |machine| eval::text_in_own_language(machine, value)))
     }
 
     /// Changes values and globals between runs.

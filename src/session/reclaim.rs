@@ -123,6 +123,7 @@ impl Session {
         self.program.variables.retain(|variable| is_kept(variable.block));
         self.program.expansions.retain(|&(span, _)| is_kept(span));
         self.program.module_files.retain(|&span| is_kept(span));
+        self.program.hooked_files.retain(|&(file, _)| is_kept(file));
         self.dialects.retain(|&(file, _)| is_kept(file));
         self.grammar_files.retain(|&file| is_kept(file));
         self.compiled.retain(|source| is_kept(source.unit.file.whole()));

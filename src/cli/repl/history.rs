@@ -13,7 +13,7 @@ pub const MAX_ENTRIES: usize = 1000;
 const HEADER: &str = "#V2";
 
 pub fn path(language: &str) -> Option<PathBuf> {
-    Some(super::directories::state()?.join(format!("{language}.history")))
+    Some(crate::host::directories::state()?.join(format!("{language}.history")))
 }
 
 /// The stored entries, still escaped, without any that are damaged.

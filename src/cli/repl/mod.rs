@@ -1,7 +1,6 @@
 //! The REPL's read-eval-print loop.
 
 mod commands;
-mod directories;
 mod editor;
 mod entries;
 mod history;
@@ -23,7 +22,7 @@ use super::{Failure, PROGRAM_ERROR, SUCCESS, Status, output, print};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Diag, words};
 use crate::frontend::WordRule;
-use crate::host::Interrupt;
+use crate::host::{Interrupt, directories};
 use crate::languages::definition::{self, Echo};
 use crate::runtime::{Machine, Presentation};
 use crate::session::{Ending, Session, WordChoice};
@@ -80,8 +79,12 @@ pub(super) fn run(mut session: Session, reporter: Reporter, driver: Driver) -> S
         Driver::Program => Source::Plain(Default::default()),
         Driver::Person(_) => {
             signals::install(OnSignal::StopEntry(interrupt.clone()));
+            let language = session.borrow().language_name().map_or(String::new(), |name| format!("{name} on "));
             let editor = Editor::new(session.clone(), commands::names(), reporter).map_err(no_terminal)?;
-            show_message(&format!("ntlang {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION")))?;
+            show_message(&format!(
+                "{language}ntlang {}. Type :help for help, and Ctrl-D to leave.",
+                env!("CARGO_PKG_VERSION")
+            ))?;
             Source::Editor(Box::new(editor))
         }
     };
@@ -160,6 +163,9 @@ impl Repl {
         let (name, rule) = {
             let session = self.session.borrow();
             let word = session.settings.word;
+            if session.language_name().is_some() {
+                return Ok(Next::Prompt);
+            }
             let is_from_a_flag = !matches!(session.word_choice, WordChoice::Nobody(_));
             (
                 format!("init.{}", session.language.extensions[0]),
@@ -233,7 +239,9 @@ impl Repl {
             show(String::new())?;
         }
         self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
-        self.notes.show(&script, &session.program.sources);
+        if session.language_name().is_none() {
+            self.notes.show(&script, &session.program.sources);
+        }
         match ending.map_err(Failure::in_program)? {
             Ending::Finished(_) | Ending::Interrupted => Ok(Next::Prompt),
             Ending::Exited(status) => Ok(Next::Exit(status)),

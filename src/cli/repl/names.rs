@@ -1,15 +1,24 @@
 //! The names that a session knows, for `:env`, `:help` and Tab.
 
-use crate::inspect::{can_be_named, preview};
+use crate::inspect::{can_be_named, shortened};
 use crate::runtime::{Machine, Value};
 use crate::session::Session;
 
 /// A line for each global that the program has defined.
 pub fn describe_globals(session: &mut Session) -> Vec<String> {
-    session.look(|machine| {
-        let describe = |(name, value)| format!("{} = {}", machine.program.name(name), preview(machine, value));
-        machine.own_globals().map(describe).collect()
-    })
+    let names = session.look(|machine| Vec::from_iter(machine.own_globals().map(|(name, _)| name)));
+    let describe = |name| {
+        let value = session.look(|machine| machine.lookup(name))?;
+        let text = session.text_in_own_language(value).map(|text| shortened(&text));
+        Some(session.look(|machine| {
+            format!(
+                "{} = {}",
+                machine.program.name(name),
+                text.unwrap_or_else(|| machine.preview(value, machine.settings.format))
+            )
+        }))
+    };
+    names.into_iter().filter_map(describe).collect()
 }
 
 /// The globals, or with `path` as `["a", "b"]` the fields of `a.b`.

@@ -1,6 +1,8 @@
 //! The [`System`] that uses the real operating system.
 
+mod alarm;
 mod cleanup;
+pub mod directories;
 mod file_system;
 #[cfg(feature = "module-process")]
 mod programs;
@@ -14,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::{FileSystem, StandardStream, System, WriteMode};
+pub use alarm::Alarm;
 pub use cleanup::clean_up;
 pub use replace::replace_file;
 

@@ -41,6 +41,8 @@ pub fn library() -> Library {
         sequences::BUILTINS,
         number_theory::BUILTINS,
         super::layouts::BUILTINS,
+        super::modules::check::BUILTINS,
+        super::modules::lang::BUILTINS,
     ];
     Library::new(
         groups.into_iter().flatten().collect(),

@@ -1,5 +1,6 @@
-//! NTLang's standard modules. Each is one file, and has a Cargo feature that leaves it out.
+//! NTLang's standard modules. Each is one file. All but the two for grammars have a Cargo feature that leaves them out.
 
+pub mod check;
 #[cfg(feature = "module-cli")]
 mod cli;
 #[cfg(feature = "module-codec")]
@@ -14,6 +15,7 @@ mod fs;
 mod hash;
 #[cfg(feature = "module-json")]
 mod json;
+pub mod lang;
 #[cfg(feature = "module-process")]
 mod process;
 #[cfg(feature = "module-random")]
@@ -51,4 +53,6 @@ pub const ALL: &[&Module] = &[
     &cli::MODULE,
     #[cfg(feature = "module-svd")]
     &svd::MODULE,
+    &lang::MODULE,
+    &check::MODULE,
 ];
