@@ -163,6 +163,10 @@ pub struct Shared {
     #[arg(long, global = true, value_name = "FILE")]
     pub grammar: Vec<PathBuf>,
 
+    /// Show a language's library and templates in diagnostics and views, for the author of its grammar
+    #[arg(long, global = true)]
+    pub show_library: bool,
+
     /// Deny the script files, imports, other programs and the environment
     #[arg(long, global = true)]
     no_files: bool,

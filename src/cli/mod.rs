@@ -186,6 +186,7 @@ impl App {
         }
         session.overlay(&grammars).map_err(Failure::in_usage)?;
         session.source_files = Rc::new(Process::new(session.settings.interrupt.clone()));
+        session.shows_library = self.shared.show_library;
         if self.shared.bits {
             session.settings.presentation = terminal::bits_view();
         }
@@ -205,6 +206,9 @@ impl App {
         arguments: Vec<String>,
     ) -> Result<(Session, Arc<SourceFile>), Failure> {
         let mut session = self.session(origin.language())?;
+        if let (Origin::File(path), None) = (origin, self.shared.lang) {
+            session.adopt_language_of(path).map_err(Failure::in_usage)?;
+        }
         session.settings.arguments = arguments;
         let file = session.add_source(&origin.name(), text).map_err(Failure::in_usage)?;
         // The script may choose an integer type that allows the width.
@@ -236,7 +240,9 @@ impl App {
         session.scripts = Scripts::One;
         let purpose = if echo == Echo::Last { terminal::calculator_purpose() } else { Purpose::Run };
         let script = session.compile(&file, purpose).map_err(Failure::in_program)?;
-        self.warn_before_run(&origin, &file, echo);
+        if session.language_name().is_none() {
+            self.warn_before_run(&origin, &file, echo);
+        }
         let ending = with_host(|host| session.run(&script, host, echo, None));
         if purpose == Purpose::RunAndLint {
             self.reporter.report_briefly(session.overflow_note(&script, echo).as_slice());
@@ -260,16 +266,19 @@ impl App {
     }
 
     fn inspect(&self, subject: Subject, mut sections: Vec<Section>, format: Format) -> Status {
-        if sections.is_empty() {
-            sections.extend(Section::ALL.into_iter().filter(|section| *section != Section::Pairs));
-        }
-        if matches!(format, Format::Dot | Format::Svg) && !sections.iter().any(|section| section.is_tree()) {
+        let has_tree = sections.is_empty() || sections.iter().any(|section| section.is_tree());
+        if matches!(format, Format::Dot | Format::Svg) && !has_tree {
             return Err(Failure::usage(
                 "a picture needs a tree to draw",
                 "give `--show` one of `pairs`, `ast` and `env`",
             ));
         }
         let (mut session, file) = self.open(&Origin::of_or_ask(&subject)?, &subject)?;
+        if sections.is_empty() {
+            // The environments are drawn on the expansion, which a language hides.
+            let is_hidden = |section| section == Section::Env && session.hidden_libraries().is_some();
+            sections.extend(Section::ALL.into_iter().filter(|&it| it != Section::Pairs && !is_hidden(it)));
+        }
         signals::install(OnSignal::StopRun(session.settings.interrupt.clone()));
         let process = Process::new(session.settings.interrupt.clone());
         let inspection = process.host(&mut io::BufReader::new(process.interruptible_stdin()), |host| {

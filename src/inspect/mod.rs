@@ -14,11 +14,12 @@ use std::sync::Arc;
 
 pub use trace::{Detail, trace};
 
+use crate::diagnostics::words;
 use crate::eval::Observer;
 use crate::host::Host;
 use crate::languages::definition::{Echo, Notation};
 use crate::parse::tokens::TokenKind;
-use crate::runtime::{Machine, Value};
+use crate::runtime::{Caller, Value};
 use crate::session::{Diagnostics, Ending, Purpose, Session};
 use crate::source::{Position, SourceFile};
 use outline::Row;
@@ -114,7 +115,13 @@ impl Inspection {
         let script = session.compile(file, Purpose::Observe)?;
         let notation = session.language.notation;
         let mut rows = outline::of_script(&script, session, file);
-        add(Section::Ast, &mut || Content::Tree(rows.clone(), notation));
+        let own_tree = || session.hidden_libraries().and(session.front_end.editable()?.syntax_tree(file));
+        add(Section::Ast, &mut || {
+            Content::Tree(
+                own_tree().map_or_else(|| rows.clone(), |tree| outline::of_syntax_tree(&tree, file)),
+                notation,
+            )
+        });
         if !reaches(Section::Value) {
             return Ok(());
         }
@@ -123,7 +130,10 @@ impl Inspection {
         let ending = session.run(&script, Host { output: &mut output, ..host.reborrow() }, Echo::Never, observer);
         let (format, quoting) = (session.settings.format, session.language.echoes.quoting());
         let value = match ending {
-            Ok(Ending::Finished(value)) => Some(session.look(|machine| machine.text_of(value, format, quoting))),
+            Ok(Ending::Finished(value)) => {
+                let own_text = session.text_in_own_language(value);
+                Some(own_text.unwrap_or_else(|| session.look(|machine| machine.text_of(value, format, quoting))))
+            }
             _ => None,
         };
         add(Section::Value, &mut || Content::Value {
@@ -174,9 +184,20 @@ pub fn can_be_named(global: &str) -> bool {
     !global.contains([' ', '(', '['])
 }
 
-/// A value cut short, with integers as the user chose to see them.
-pub fn preview(machine: &Machine, value: Value) -> String {
-    machine.preview(value, machine.settings.format)
+/// A value cut short, as its language prints it, and with integers as the user chose to see them.
+fn preview(evaluator: &mut dyn Caller, value: Value) -> String {
+    match evaluator.text_in_own_language(value) {
+        Ok(Some(text)) => shortened(&text),
+        _ => {
+            let machine = evaluator.machine();
+            machine.preview(value, machine.settings.format)
+        }
+    }
+}
+
+/// A value's text as one short line that is safe to print.
+pub fn shortened(text: &str) -> String {
+    words::printable(&words::shorten(text, 60))
 }
 
 fn tokens(session: &Session, file: &SourceFile) -> Vec<TokenRow> {

@@ -6,7 +6,7 @@ use super::recorder::Visits;
 use crate::arithmetic::{Integers, size_in_bits};
 use crate::ast::{BinaryOp, LogicalOp, UnaryOp};
 use crate::diagnostics::words;
-use crate::frontend::PairView;
+use crate::frontend::{PairView, SyntaxTree};
 use crate::ids::{ShapeId, Symbol, TextId};
 use crate::ir::*;
 use crate::languages::definition::{Label, Notation};
@@ -72,6 +72,18 @@ pub fn of_pairs(pairs: Vec<PairView>, file: &SourceFile) -> Vec<Row> {
         Row { depth: pair.depth + 1, detail, line: file.line_of(pair.span), ..Row::new(&pair.rule) }
     });
     std::iter::once(Row::new("(file)")).chain(rows).collect()
+}
+
+pub fn of_syntax_tree(tree: &SyntaxTree, file: &SourceFile) -> Vec<Row> {
+    let mut rows = vec![Row::new("Program")];
+    let mut work = Vec::from_iter(tree.roots.iter().rev().map(|&root| (root, 1)));
+    while let Some((index, depth)) = work.pop() {
+        let node = &tree.nodes[index];
+        let detail = tree.all_parts(index).next().is_none().then(|| file.text[file.range(node.span)].to_owned());
+        rows.push(Row { depth, detail, line: file.line_of(node.span), ..Row::new(&node.rule) });
+        work.extend(tree.all_parts(index).rev().map(|part| (part, depth + 1)));
+    }
+    rows
 }
 
 /// What a row stands for.

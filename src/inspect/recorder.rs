@@ -10,7 +10,7 @@ use crate::diagnostics::{Code, words};
 use crate::eval::{Event, Observer};
 use crate::ids::{Namespace, Symbol};
 use crate::ir::{Kind, NodeId};
-use crate::runtime::{Fault, Machine, Outcome, Part, Scope, Value};
+use crate::runtime::{Caller, Fault, Outcome, Part, Scope, Value};
 
 /// An environment is truncated after this many bindings. Without a bound, a long script's view would be quadratic in
 /// size.
@@ -87,7 +87,9 @@ impl Recorder {
         self.visits.remove(&node).unwrap_or_default()
     }
 
-    fn environment(&mut self, machine: &Machine) -> Rc<Environment> {
+    fn environment(&mut self, evaluator: &mut dyn Caller) -> Rc<Environment> {
+        let machine = &*evaluator.machine();
+        let program = machine.program;
         if !self.has_started {
             self.has_started = true;
             self.globals.extend(machine.own_globals().map(|(name, _)| name));
@@ -106,6 +108,9 @@ impl Recorder {
         let mut visible = locals.chain(globals).filter(|&(_, name, _)| {
             machine.program.namespace(name) == Namespace::MAIN && can_be_named(machine.program.name(name))
         });
+        let variables = Vec::from_iter(visible.by_ref().take(MAX_BINDINGS));
+        let is_truncated = visible.next().is_some();
+        drop(visible);
         self.unclaimed_bytes = 0;
         let show = |(scope, name, value): (Scope, Symbol, Value)| {
             self.unclaimed_bytes += size_of::<Rc<Binding>>();
@@ -114,17 +119,17 @@ impl Recorder {
             if let Some((_, binding)) = last.filter(is_same_constant) {
                 return binding.clone();
             }
-            let text = preview(machine, value);
+            let text = preview(evaluator, value);
             let binding =
                 last.map(|(_, binding)| binding.clone()).filter(|binding| binding.value == text).unwrap_or_else(|| {
                     self.unclaimed_bytes += 2 * size_of::<Binding>() + text.len();
-                    Rc::new(Binding { name: words::shorten(machine.program.name(name), 60).into_owned(), value: text })
+                    Rc::new(Binding { name: words::shorten(program.name(name), 60).into_owned(), value: text })
                 });
             self.shown.insert((scope, name), (value, binding.clone()));
             binding
         };
-        let bindings = visible.by_ref().take(MAX_BINDINGS).map(show).collect();
-        self.current.insert(Rc::new(Environment { bindings, is_truncated: visible.next().is_some() })).clone()
+        let bindings = variables.into_iter().map(show).collect();
+        self.current.insert(Rc::new(Environment { bindings, is_truncated })).clone()
     }
 }
 
@@ -135,17 +140,19 @@ fn too_large() -> Fault {
 }
 
 impl Observer for Recorder {
-    fn see(&mut self, event: Event, machine: &Machine) -> Outcome<()> {
+    fn see(&mut self, event: Event, evaluator: &mut dyn Caller) -> Outcome<()> {
         match event {
             Event::Enter(node) => {
-                let environment = self.environment(machine);
+                let environment = self.environment(evaluator);
                 let visits = self.visits.entry(NodeId::of(node)).or_default();
                 visits.count += 1;
                 if visits.count == 1 {
                     self.bytes += size_of::<Visits>() + std::mem::take(&mut self.unclaimed_bytes);
                 }
                 self.entered.push((environment, visits.count));
-                if self.bytes + self.entered.len() * self.unclaimed_bytes > machine.settings.limits.memory_bytes / 2 {
+                if self.bytes + self.entered.len() * self.unclaimed_bytes
+                    > evaluator.machine().settings.limits.memory_bytes / 2
+                {
                     return Err(too_large().at(node).into());
                 }
             }
@@ -156,7 +163,7 @@ impl Observer for Recorder {
                     && number == visits.count
                 {
                     visits.environment = environment;
-                    visits.value = value.map(|value| preview(machine, value));
+                    visits.value = value.map(|value| preview(evaluator, value));
                 }
                 let target = match &node.kind {
                     Kind::Declare(declare) => Some(&declare.variable.kind),
@@ -169,7 +176,7 @@ impl Observer for Recorder {
                 }
                 self.current = None;
             }
-            Event::Call(_) | Event::Bound(_) | Event::Return(_) => self.current = None,
+            Event::Call(_) | Event::TailCall(_) | Event::Bound(_) | Event::Return(_) => self.current = None,
         }
         Ok(())
     }

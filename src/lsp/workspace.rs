@@ -145,7 +145,11 @@ impl Workspace {
             self.documents.values().map(|document| (document.real_path.clone(), document.text.clone())).collect();
         session.source_files = Rc::new(Files { open, dependencies });
         let grammars = if is_grammar(Path::new(name)) { &[][..] } else { &self.setup.grammars };
-        let broken = session.overlay_files(grammars).err().unwrap_or_default();
+        let broken = session
+            .overlay_files(grammars)
+            .and_then(|()| session.adopt_language_of(Path::new(name)))
+            .err()
+            .unwrap_or_default();
         // A byte-order mark takes up a column in the editor.
         let file =
             session.add_source(name, text.strip_prefix('\u{feff}').map_or(text.to_owned(), |rest| format!(" {rest}")));

@@ -1,11 +1,21 @@
-//! The diagnostic for a syntax error in a user-defined language, of which only the grammar is known.
+//! The diagnostic and the recovery for a syntax error in a user-defined language, of which only the grammar is known.
 
+use std::ops::Range;
+
+use super::context::ErrorContext;
+use super::recovery::Recovery;
+use super::unclosed;
 use crate::diagnostics::{Code, Diag, words};
 use crate::parse::expectations;
 use crate::parse::expected::Expected;
-use crate::parse::grammar::{Failure, Grammar};
+use crate::parse::grammar::{Attempt, Failure, Grammar};
+use crate::parse::items::first_failure;
 use crate::parse::limits::{backtracking_limit, nesting_limit};
-use crate::source::SourceFile;
+use crate::parse::tokens::{self, Token, TokenKind};
+use crate::source::{Patch, SourceFile};
+
+/// How many later items are tried as the place to go on from.
+const MAX_ITEMS_TRIED: usize = 4;
 
 pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Diag {
     let (at, attempts) = match failure {
@@ -27,7 +37,51 @@ pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> 
         [] => "something else".to_owned(),
         phrases => words::list(phrases, "or"),
     };
+    let is_unclosed = |token: Token| token.kind == TokenKind::Unclosed && !rest[1..].contains('"');
+    if grammar.has_name() && tokens::split(grammar, &file.text, at).next().is_some_and(is_unclosed) {
+        return unclosed::string(file.span(at..at + 1)).help("end it with `\"`");
+    }
+    let is_reserved = grammar.has_name()
+        && attempts.contains(&Attempt::Rule("name".to_owned()))
+        && tokens::split(grammar, &file.text, at).next().is_some_and(|token| token.kind == TokenKind::Keyword);
+    let help = match is_reserved {
+        true => format!("{found} is a keyword, so it cannot be a name"),
+        false => "no rule of the grammar can go on from here".to_owned(),
+    };
     Diag::new(Code::UnexpectedToken, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted}"))
-        .help("no rule of the grammar can go on from here")
+        .help(help)
+}
+
+/// Whether parsing stopped at a string that a later line could close.
+pub fn is_in_open_string(grammar: &impl Grammar, text: &str, at: usize) -> bool {
+    let closed = format!("{text}\n\"");
+    text[at..].starts_with('"') && first_failure(grammar, &closed, 0).is_none_or(|(_, failure)| failure.at() > at)
+}
+
+/// Blanks out the line of an error, or else its whole item, provided that the grammar then accepts what follows.
+/// `item` is where that starts.
+pub fn recover(grammar: &impl Grammar, context: &ErrorContext, item: usize) -> Recovery {
+    let (text, end) = (context.source, context.tokens.len() - 1);
+    let last = if context.is_break(context.found) { context.before(context.found).unwrap_or(0) } else { context.found };
+    let first = (0..=last).rfind(|&index| context.starts_line(index)).unwrap_or(0);
+    let start_of = |index: usize| context.tokens[index.min(end)].start;
+    let line = start_of(first)..start_of(context.line_end(last) + 1);
+    let is_closed = |index: usize| context.partners[index].is_none_or(|partner| line.contains(&start_of(partner)));
+    let is_whole = (first..=context.line_end(last).min(end)).all(is_closed);
+    let is_next_item = |&index: &usize| {
+        context.starts_line(index)
+            && context.indentation(index) == 0
+            && !matches!(context.kind(index), TokenKind::Newline | TokenKind::Close)
+    };
+    let items = (last + 1..end).filter(is_next_item).take(MAX_ITEMS_TRIED).map(|next| item..start_of(next));
+    let blanked = |range: Range<usize>| {
+        let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+        let patch = Patch::new([(range.clone(), blank.collect())]);
+        let next_word = text.len() - text[range.end..].trim_start().len();
+        let failure = first_failure(grammar, &patch.apply(text), item).map(|(_, failure)| failure.at());
+        failure.is_none_or(|at| at > next_word && at < text.trim_end().len()).then_some(patch)
+    };
+    let mut candidates = is_whole.then(|| line.clone()).into_iter().chain(items);
+    candidates.find_map(blanked).map_or(Recovery::Stop, Recovery::Retry)
 }
