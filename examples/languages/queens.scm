@@ -1,0 +1,25 @@
+; Counts the ways to place six queens, and shows the first.
+(define (safe? column placed)
+  (let loop ((rest placed) (distance 1))
+    (cond ((null? rest) #t)
+          ((= (car rest) column) #f)
+          ((= (abs (- (car rest) column)) distance) #f)
+          (else (loop (cdr rest) (+ distance 1))))))
+
+(define (solutions size placed)
+  (if (= (length placed) size)
+      (list placed)
+      (let try ((column 1) (found '()))
+        (cond ((> column size) found)
+              ((safe? column placed) (try (+ column 1) (append found (solutions size (cons column placed)))))
+              (else (try (+ column 1) found))))))
+
+(define all (solutions 6 '()))
+(display (length all))
+(newline)
+(display (car all))
+(newline)
+
+(define (factorial n) (if (zero? n) 1 (* n (factorial (- n 1)))))
+(display (factorial 25))
+(newline)
