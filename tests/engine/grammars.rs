@@ -48,20 +48,25 @@ fn patterns() -> impl Strategy<Value = String> {
 
 /// Loads a grammar and checks a script with it. Returns whether the grammar loaded.
 fn exercise(grammar: String) -> bool {
+    exercise_with(grammar, "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX")
+}
+
+fn exercise_with(grammar: String, source: &str) -> bool {
     let mut session = Session::new(&Options::default());
     let loaded = session.add_source("my.pest", grammar).and_then(|file| session.overlay(&[file]));
     let has_loaded = loaded.is_ok();
     let diagnostics = loaded.map_or_else(
         |diagnostics| diagnostics,
         |()| {
-            let source = "fn f(a) { for x in [1: 2.5] { a[1:0].b } }\nvar é = \"\\n{f}\"; aaa1 += (1\nX".to_owned();
-            let file = session.add_source("test", source).unwrap();
+            let file = session.add_source("test", source.to_owned()).unwrap();
             session.front_end.tokens(&file.text);
             session.check(&file, Echo::Last)
         },
     );
     assert!(
-        diagnostics.iter().all(|diagnostic| diagnostic.render(ReportFormat::Human).contains("help:")),
+        diagnostics
+            .iter()
+            .all(|diagnostic| diagnostic.code() == "E0119" || diagnostic.render(ReportFormat::Human).contains("help:")),
         "{diagnostics:?}"
     );
     has_loaded
@@ -91,7 +96,14 @@ fn what_pest_itself_cannot_load_is_loaded_or_reported() {
 const DIRECTIVES: &str = "@in statement;@in primary;@in prefix_op;@in postfix_op;@in sum_op;@in a;@in comment;@in item;@in keyword;\
     @tier looser than or_op;@tier tighter than b, right;@tier;@in;@é;prose;@means;@means $1;@means $text;@means [$1...];\
     @means $left($right);@means var $1 = $2;@means fn $1($2...) { $3 };@means $left += $1;@means break;@means \"{$1}\";\
-    @means $0 $99999999999999999999;@means { $1 }.$2;@means import \"x\";@means (;@means for $1 in $1... { return }";
+    @means $0 $99999999999999999999;@means { $1 }.$2;@means import \"x\";@means (;@means for $1 in $1... { return };\
+    @means $name ?? $block;@means [$a.b.text...];@means fn $name.text() { $tag };@means $;@called;@called a thing;@check;\
+    @check check.error($1, \"no\", \"yes\");@check check.visit([$1...], node);@check check.declare($name).earlier;@check $left.rule";
+
+const FILE_DIRECTIVES: &str = "@language;@language L;@language L;@extension .x;@word big;@word;@scope function;@scope sequential;\
+    @scope global;@tail_calls;@shared a x;@exports;@exports f as +;@exports as as as;@on show condition: f;@on + call: f;@on :;\
+    @on undefined: f;@precedence\n//! left a add\n//! prefix b;@precedence\n//! postfix a name;@precedence\n//! right;\
+    @check a: f(node);@check name: check.scope();@check item: check.enclosing(1);@check :;@library\n//! fn f(x) { x }";
 
 proptest! {
     #![proptest_config(seeded(200))]
@@ -113,12 +125,13 @@ proptest! {
             patterns(),
         ), 1..3),
         first in select(&["a", "a", "item", "name", "expression", "infix_op"][..]),
+        settings in prop::collection::vec(select(Vec::from_iter(FILE_DIRECTIVES.split(';'))), 0..4),
     ) {
         let rules = [first, "b"].into_iter().zip(rules).map(|(name, (docs, kind, pattern))| {
             let docs: String = docs.iter().map(|line| format!("/// {line}\n")).collect();
             format!("{docs}{name} = {kind}{{ {pattern} }}\n")
         });
-        exercise(rules.collect());
+        exercise(settings.iter().map(|line| format!("//! {line}\n")).chain(rules).collect());
     }
 
     #[test]
@@ -129,6 +142,19 @@ proptest! {
         start in select(&["kw_fn", "kw_for", "kw_var", "\"[\"", "\".\""][..]),
     ) {
         exercise(format!("/// {home}\n/// {means}\na = {{ {start} ~ {} }}", parts.join(" ~ ")));
+    }
+
+    #[test]
+    fn generated_directives_over_a_language(
+        settings in prop::collection::vec(select(Vec::from_iter(FILE_DIRECTIVES.split(';'))), 1..3),
+        directive in select(Vec::from_iter(DIRECTIVES.split(';'))),
+        position in any::<Index>(),
+    ) {
+        let mut lines = Vec::from_iter(read(project("examples/languages/pascalet.pest")).lines().map(str::to_owned));
+        let first_rule = lines.iter().position(String::is_empty).unwrap();
+        lines.insert(first_rule + position.index(lines.len() - first_rule), format!("/// {directive}"));
+        lines.splice(first_rule..first_rule, settings.iter().map(|line| format!("//! {line}")));
+        exercise_with(lines.join("\n"), &read(project("examples/languages/primes.pas")));
     }
 
     #[test]

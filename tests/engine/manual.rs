@@ -11,7 +11,7 @@ fn examples_give_the_same_output_in_every_mode() {
         let arguments = suggested_arguments(&path).iter().map(|word| word.replace("data/", "examples/data/")).collect();
         let options = Options { arguments, ..options_for(Language::of_path(&path)) };
         for mode in MODES {
-            let (output, diagnostics) = evaluate_as(path.to_str().unwrap(), &options, &read(&path), mode);
+            let (output, diagnostics) = evaluate_as(path.to_str().unwrap(), &[], &options, &read(&path), mode);
             assert_eq!(
                 (output.replace("examples/", ""), diagnostics.len()),
                 (read(path.with_extension("out")), 0),
@@ -24,7 +24,8 @@ fn examples_give_the_same_output_in_every_mode() {
 
 #[test]
 fn every_builtin_is_in_its_table() {
-    for (language, page) in [(Language::NtLang, &["builtins", "modules"][..]), (Language::Cell, &["cell"])] {
+    for (language, page) in [(Language::NtLang, &["builtins", "modules", "grammars"][..]), (Language::Cell, &["cell"])]
+    {
         let options = options_for(language);
         let page: String = page.iter().map(|name| read(project(&format!("docs/{name}.md")))).collect();
         for builtin in Session::new(&options).library.builtins.iter().filter(|builtin| !builtin.name.contains(' ')) {
@@ -36,9 +37,11 @@ fn every_builtin_is_in_its_table() {
 
 #[test]
 fn every_member_of_a_module_is_in_an_example() {
-    let page = read(project("docs/modules.md"));
+    let page = read(project("docs/modules.md")) + &read(project("docs/grammars.md"));
     let examples: String = page.split("```").skip(1).step_by(2).collect();
+    // The members that work only in a grammar file are shown in grammars.
+    let grammars = ["examples/languages/lox.pest", "tests/it/languages.rs"].map(|path| read(project(path))).concat();
     for member in Session::new(&Options::default()).library.modules.iter().flat_map(|module| module.members) {
-        assert!(examples.contains(member.name), "{}", member.name);
+        assert!(examples.contains(member.name) || grammars.contains(member.name), "{}", member.name);
     }
 }

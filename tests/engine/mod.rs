@@ -15,6 +15,8 @@ mod printing;
 mod rules;
 mod translations;
 
+use std::path::PathBuf;
+
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::host::{Host, Os};
@@ -50,12 +52,13 @@ const MODES: [(Purpose, Collection); 4] = [
 
 /// What `ntlang -e` would print and report, without starting a process.
 fn evaluate(options: &Options, source: &str, mode: (Purpose, Collection)) -> (String, Vec<Diagnostic>) {
-    evaluate_as("test", options, source, mode)
+    evaluate_as("test", &[], options, source, mode)
 }
 
-/// Like [`evaluate`], with a file name. Imports are resolved relative to `name`.
+/// Like [`evaluate`], with a file name and grammar files. Imports are resolved relative to `name`.
 fn evaluate_as(
     name: &str,
+    grammars: &[PathBuf],
     options: &Options,
     source: &str,
     (purpose, collection): (Purpose, Collection),
@@ -64,6 +67,7 @@ fn evaluate_as(
     session.settings.collection = collection;
     session.scripts = if purpose == Purpose::Run { Scripts::One } else { Scripts::Many };
     session.source_files = std::rc::Rc::new(Os::new());
+    session.overlay_files(grammars).unwrap();
     let mut output = Vec::new();
     let file = session.add_source(name, source.to_owned()).unwrap();
     let ending = session.compile(&file, purpose).and_then(|script| {

@@ -1,7 +1,7 @@
 //! Runs the tables in `tests/rules`, which have a line for each rule of a language and for each way to break it.
 
 use super::cases::{project, read};
-use super::{MODES, evaluate, options_for};
+use super::{MODES, evaluate_as, options_for};
 use crate::{Diagnostic, Language, Options, Precedence, Radix, ReportFormat, Signedness, Width, Word};
 
 /// Each case's flags, program and expected result.
@@ -43,7 +43,9 @@ fn options(language: Language, flags: &str) -> Options {
 
 /// Summarises a diagnostic as its code and the source under its primary label.
 fn summary(diagnostic: &Diagnostic, source: &str) -> String {
-    assert!(diagnostic.help().is_some(), "no help in {diagnostic}");
+    // An error that a grammar words is complete as it is.
+    let is_grammars = ["E0119", "E0314"].contains(&diagnostic.code());
+    assert!(is_grammars || diagnostic.help().is_some(), "no help in {diagnostic}");
     let json: serde_json::Value = serde_json::from_str(&diagnostic.render(ReportFormat::Json)).unwrap();
     let [line, start, end] =
         ["line", "column", "end_column"].map(|key| json["labels"][0][key].as_u64().unwrap() as usize - 1);
@@ -52,10 +54,16 @@ fn summary(diagnostic: &Diagnostic, source: &str) -> String {
 }
 
 fn check(table: &str, language: Language) {
+    check_with_grammars(table, language, &[]);
+}
+
+/// `grammars` are files in `examples/languages`.
+fn check_with_grammars(table: &str, language: Language, grammars: &[&str]) {
+    let grammars = Vec::from_iter(grammars.iter().map(|name| project(&format!("examples/languages/{name}.pest"))));
     let mut wrong = Vec::new();
     for (flags, program, expected) in cases(table) {
         for mode in MODES {
-            let (output, diagnostics) = evaluate(&options(language, &flags), &program, mode);
+            let (output, diagnostics) = evaluate_as("test", &grammars, &options(language, &flags), &program, mode);
             let printed = output.lines().map(str::to_owned);
             let found: Vec<String> =
                 printed.chain(diagnostics.iter().map(|diagnostic| summary(diagnostic, &program))).collect();
@@ -122,4 +130,19 @@ fn let_language() {
 #[test]
 fn cell() {
     check("cell", Language::Cell);
+}
+
+#[test]
+fn lox() {
+    check_with_grammars("lox", Language::NtLang, &["lox"]);
+}
+
+#[test]
+fn scheme() {
+    check_with_grammars("scheme", Language::NtLang, &["scheme"]);
+}
+
+#[test]
+fn the_typed_language() {
+    check_with_grammars("checked", Language::NtLang, &["letrec", "checked"]);
 }

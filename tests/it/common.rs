@@ -29,10 +29,12 @@ impl Run {
     /// Asserts that the run failed with this status and error code, and returns its standard error.
     #[track_caller]
     pub fn failed(self, status: i32, code: &str) -> String {
-        assert!(
-            self.status == status && self.err.contains(&format!("[{code}]")),
-            "expected {status} and {code}: {self:?}"
-        );
+        self.failed_saying(status, &format!("[{code}]"))
+    }
+
+    #[track_caller]
+    pub fn failed_saying(self, status: i32, text: &str) -> String {
+        assert!(self.status == status && self.err.contains(text), "expected {status} and {text}: {self:?}");
         self.err
     }
 }

@@ -14,6 +14,7 @@ mod examples;
 mod files;
 mod fixes;
 mod grammar;
+mod languages;
 mod layout;
 mod layouts;
 mod limits;

@@ -13,18 +13,9 @@ fn letrec(source: &str) -> Run {
 #[test]
 fn the_example_grammars_check_cleanly() {
     for path in [files("examples", &["pest"]), vec![project("grammar/ntlang.pest")]].concat() {
-        assert_eq!(ntlang(&["check", path.to_str().unwrap()]).ok(), "");
-    }
-}
-
-#[test]
-fn the_example_languages_run_their_programs() {
-    for (extension, grammar) in [("letrec", "letrec.pest"), ("pas", "pascalet.pest")] {
-        for path in files("examples/languages", &[extension]) {
-            let grammar = path.with_file_name(grammar);
-            let run = ntlang(&["--grammar", grammar.to_str().unwrap(), path.to_str().unwrap()]);
-            assert_eq!(run.ok(), read(path.with_extension("out")));
-        }
+        let under =
+            if path.ends_with("checked.pest") { &["--grammar", "examples/languages/letrec.pest"][..] } else { &[] };
+        assert_eq!(ntlang(&[under, &["check", path.to_str().unwrap()]].concat()).ok(), "");
     }
 }
 
