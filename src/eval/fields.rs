@@ -39,8 +39,8 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(always)]
     fn object_slot(&mut self, field: &Field, object: Value) -> Option<&mut Value> {
         let Value::Object(scope) = object else { return None };
-        let (shape, (cached, slot)) = (self.machine.memory.heap.scopes.shape(scope), field.cache.get());
-        let slot = if shape == cached { slot } else { self.find_field(field, shape)? };
+        let shape = self.machine.memory.heap.scopes.shape(scope);
+        let slot = field.cache.slot_in(shape).or_else(|| self.find_field(field, shape))?;
         Some(self.machine.memory.heap.scopes.slot(scope, slot)).filter(|slot| **slot != Value::Unset)
     }
 
@@ -147,7 +147,7 @@ impl<M: Mode> Evaluator<'_, M> {
             return None;
         }
         let slot = layout.slot(program.same_name_in(field.name.symbol, layout.namespace)?)?;
-        field.cache.set((shape, slot));
+        field.cache.add(shape, slot);
         Some(slot)
     }
 
@@ -195,10 +195,10 @@ impl<M: Mode> Evaluator<'_, M> {
 #[inline(always)]
 fn userdata_field(machine: &Machine, field: &Field, id: UserdataId) -> Option<(Rc<dyn Class>, usize)> {
     let (class, name) = (machine.userdata(id).class(), machine.program.name(field.name.symbol));
-    let (fields, mut index) = (class.fields(), field.cache.get().1 as usize);
+    let (fields, mut index) = (class.fields(), field.cache.latest_slot() as usize);
     if fields.get(index).is_none_or(|cached| cached != name) {
         index = fields.iter().position(|own| own == name)?;
-        field.cache.set((ShapeId::NONE, index as u32));
+        field.cache.add(ShapeId::NONE, index as u32);
     }
     Some((class.clone(), index))
 }

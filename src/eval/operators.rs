@@ -65,7 +65,13 @@ impl<M: Mode> Evaluator<'_, M> {
         std::hint::cold_path();
         match (left, right) {
             (Value::Real(a), Value::Int(b @ 0..EXACT_AS_REAL)) => op.on_reals(a.get(), b as f64).map(Value::from),
+            (Value::Int(a @ 0..EXACT_AS_REAL), Value::Real(b)) => op.on_reals(a as f64, b.get()).map(Value::from),
             _ if M::IS_TYPED => None,
+            (Value::Object(a), Value::Object(b))
+                if matches!(op, Equal | NotEqual) && self.machine.program.hooked_files.is_empty() =>
+            {
+                Some(Value::bool((a == b) == (op == Equal)))
+            }
             (Value::String(a), Value::String(b)) if self.machine.program.hooked_files.is_empty() => match op {
                 Equal | NotEqual => (a.is_short() || b.is_short()).then(|| Value::bool((a == b) == (op == Equal))),
                 BinaryOp::Add => a.short_join(b).map(Value::String),

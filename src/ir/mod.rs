@@ -6,6 +6,7 @@
 
 mod children;
 mod constants;
+mod field_cache;
 mod header;
 mod node;
 mod pattern;
@@ -17,6 +18,7 @@ use std::rc::Rc;
 
 use dashu_int::IBig;
 
+pub use field_cache::FieldCache;
 pub use header::{OperatorSpan, Specialisation};
 pub use node::NodeId;
 pub use pattern::{Arm, Match, Pattern, Test};
@@ -127,8 +129,7 @@ pub struct Address {
 pub struct Field {
     pub object: Expr,
     pub name: Name,
-    /// The last shape seen here, and the field's slot in it.
-    pub cache: Cell<(ShapeId, u32)>,
+    pub cache: FieldCache,
     /// The last class of userdata seen here, and where that keeps the field.
     pub userdata_cache: Cell<(ClassKey, FieldPlace)>,
 }

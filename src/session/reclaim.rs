@@ -8,7 +8,7 @@ use std::rc::{Rc, Weak};
 use foldhash::HashSet;
 
 use super::Session;
-use crate::ids::{Namespace, ShapeId, Symbol};
+use crate::ids::{Namespace, Symbol};
 use crate::ir::{Expr, Kind, Script};
 use crate::program::Usage;
 use crate::runtime::Value;
@@ -138,7 +138,7 @@ impl Session {
         let mut modules = HashSet::default();
         while let Some(node) = work.pop() {
             match &node.kind {
-                Kind::Field(field) => field.cache.set((ShapeId::NONE, 0)),
+                Kind::Field(field) => field.cache.clear(),
                 Kind::Import(import)
                     if let Some(module) = import.module.as_ref().filter(|module| modules.insert(module.object)) =>
                 {

@@ -309,8 +309,7 @@ impl<Object: Operand> Field<Object> {
         match &node.kind {
             Kind::Field(field) => {
                 let object = scope_of(&field.object)?;
-                let (shape, slot) = field.cache.get();
-                this.machine.memory.heap.scopes.has_shape(object, shape).then_some((object, slot))
+                Some((object, field.cache.slot_in(this.machine.memory.heap.scopes.peek_shape(object)?)?))
             }
             Kind::Member(member) => Some((scope_of(&member.object)?, member.slot)),
             _ => None,
@@ -329,10 +328,7 @@ impl<Object: Operand> Operand for Field<Object> {
         let scopes = &this.machine.memory.heap.scopes;
         match &node.kind {
             Kind::Field(field) => match Object::peek(this, &field.object)? {
-                Value::Object(object) => {
-                    let (shape, slot) = field.cache.get();
-                    if_set(scopes.has_shape(object, shape).then(|| scopes.peek(object, slot))??)
-                }
+                Value::Object(object) => if_set(scopes.peek(object, field.cache.slot_in(scopes.peek_shape(object)?)?)?),
                 other => this.peek_userdata(field, other),
             },
             _ => Self::address(this, node).and_then(|(object, slot)| if_set(scopes.peek(object, slot)?)),
