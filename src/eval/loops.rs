@@ -7,7 +7,7 @@ use super::{Evaluator, Flow, Mode, Unwind, Unwinding};
 use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
 use crate::ir::{Binder, Block, Expr, Kind, While};
-use crate::runtime::{Cause, Fault, Part, Value};
+use crate::runtime::{Cause, Cursor, Fault, Part, Value};
 
 impl<M: Mode> Evaluator<'_, M> {
     /// Handles a `break` or `continue` that ended an iteration. `top` is the height of the value stack before the loop.
@@ -50,7 +50,7 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(always)]
     pub(super) fn for_loop(&mut self, node: &Expr, binder: &Binder, strategy: impl LoopStrategy) -> Flow {
-        let source = match &binder.source.kind {
+        let range = match &binder.source.kind {
             // Counting needs no range on the heap.
             Kind::Binary(BinaryOp::Range, _, ends) if !M::IS_OBSERVED => {
                 let start = self.eval(&ends[0])?;
@@ -71,15 +71,46 @@ impl<M: Mode> Evaluator<'_, M> {
                 }
                 self.combine(&binder.source, BinaryOp::Range, start, end)?
             }
-            _ => self.eval(&binder.source)?,
+            _ => return self.for_each_item(node, binder, None, strategy),
         };
-        self.for_each_item(node, binder, source, strategy)
+        self.for_each_item(node, binder, Some(range), strategy)
+    }
+
+    /// A cursor over the value of `source`, which is evaluated unless it is `known`. This pushes one root.
+    #[inline(never)]
+    fn open_cursor(&mut self, source: &Expr, known: Option<Value>) -> Flow<Cursor> {
+        let value = match (known, &source.kind) {
+            (Some(value), _) => value,
+            (None, Kind::Call(call))
+                if !M::IS_OBSERVED
+                    && call.is_positional()
+                    && let Kind::Global(name) = call.callee.kind
+                    && let callee @ Value::Builtin(id) = self.machine.memory.globals[name.0 as usize]
+                    && let Some(as_progression) = self.machine.library.get(id).as_progression =>
+            {
+                self.machine.stack.push(callee);
+                let first = self.push_all(&call.arguments)?;
+                if let Some(progression) = as_progression(&self.machine, &self.machine.stack[first..]) {
+                    self.machine.stack.truncate(first);
+                    return Ok(Cursor::Progression(progression));
+                }
+                self.call(callee, first - 1, source)?
+            }
+            (None, _) => self.eval(source)?,
+        };
+        self.machine.stack.push(value);
+        self.machine.cursor(value).ok_or_else(|| self.cannot_loop(value, source))
     }
 
     #[inline(never)]
-    fn for_each_item(&mut self, node: &Expr, binder: &Binder, source: Value, strategy: impl LoopStrategy) -> Flow {
-        self.machine.stack.push(source);
-        let Some(mut items) = self.machine.cursor(source) else { return Err(self.cannot_loop(source, &binder.source)) };
+    fn for_each_item(
+        &mut self,
+        node: &Expr,
+        binder: &Binder,
+        known: Option<Value>,
+        strategy: impl LoopStrategy,
+    ) -> Flow {
+        let mut items = self.open_cursor(&binder.source, known)?;
         // A stream may call functions, as a built-in does.
         let outer_site = std::mem::replace(&mut self.builtin_site, binder.source.span());
         let flow = self.iterate(

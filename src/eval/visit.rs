@@ -316,6 +316,10 @@ pub fn misplaced_this(span: Span) -> Diag {
 
 /// Pops the values from position `start` upward, and joins their text into one string.
 fn join(machine: &mut Machine, start: usize) -> Outcome {
+    if let [only @ Value::String(_)] = machine.stack[start..] {
+        machine.stack.truncate(start);
+        return Ok(only);
+    }
     machine.with_scratch(|machine, tail| {
         // `s = "{s}..."` grows `s` in place, as `s += ...` does.
         let head = match machine.stack.get(start) {

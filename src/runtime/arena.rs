@@ -1,10 +1,12 @@
 //! An arena that stores heap objects of one type, with a mark bit for each and a free list.
 
+use std::cell::Cell;
 use std::ops::{Index, IndexMut};
 
 use dashu_int::IBig;
 
 use super::handle::{BigId, Handle};
+use crate::host::Interrupt;
 
 /// A type that can be stored in an [`Arena`].
 pub trait Object: Default {
@@ -27,6 +29,26 @@ impl Object for IBig {
 
     fn extra_bytes(&self) -> usize {
         size_of_val(self.as_sign_words().1)
+    }
+}
+
+/// Whether a collection is to be cut short. It stays so, even if the interrupt is cleared meanwhile.
+pub struct Stop<'i> {
+    interrupt: &'i Interrupt,
+    was_raised: Cell<bool>,
+}
+
+impl<'i> Stop<'i> {
+    pub fn on(interrupt: &'i Interrupt) -> Self {
+        Self { interrupt, was_raised: Cell::new(false) }
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        if self.interrupt.is_raised() {
+            self.was_raised.set(true);
+        }
+        self.was_raised.get()
     }
 }
 
@@ -62,12 +84,15 @@ impl<T: Object> Arena<T> {
         !std::mem::replace(&mut self.marks[handle.index()], true)
     }
 
-    /// Frees the unmarked objects, and returns the bytes still in use.
-    pub fn sweep(&mut self) -> usize {
+    /// Frees the unmarked objects, and returns the bytes still in use. After a `stop`, it keeps all that are left.
+    pub fn sweep(&mut self, stop: &Stop) -> usize {
         let mut held = 0;
         self.used.retain(|&index| {
             let object = &mut self.objects[index as usize];
             let is_alive = std::mem::take(&mut self.marks[index as usize]);
+            if stop.is_due() {
+                return true;
+            }
             if is_alive {
                 object.survive();
                 held += Self::OVERHEAD + object.extra_bytes();

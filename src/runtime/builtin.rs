@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Fault, Machine, Outcome, Part, StaticType, Value};
+use super::{Fault, Machine, Outcome, Part, Progression, StaticType, Value};
 use crate::arithmetic::Integers;
 use crate::diagnostics::{Code, Message, message, words};
 use crate::source::Span;
@@ -28,6 +28,8 @@ pub struct Builtin {
     /// A fast path for a call with two arguments. Neither fast path may collect garbage, or return `None` after it
     /// has had a side effect.
     pub binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
+    /// The items of the list that `run` would give for some arguments, so that a loop need not make the list.
+    pub as_progression: Option<fn(&Machine, &[Value]) -> Option<Progression>>,
     /// The built-in that this one is an alias of.
     pub(super) same_as: Option<&'static str>,
     least: usize,
@@ -114,6 +116,7 @@ impl Builtin {
             result: StaticType::Unknown,
             unary_fast_path: |_, _| None,
             binary_fast_path: |_, _, _| None,
+            as_progression: None,
             same_as: None,
             least,
             most,
@@ -137,6 +140,10 @@ impl Builtin {
         binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
     ) -> Self {
         Self { binary_fast_path, ..self }
+    }
+
+    pub const fn with_progression(self, progression: fn(&Machine, &[Value]) -> Option<Progression>) -> Self {
+        Self { as_progression: Some(progression), ..self }
     }
 
     pub const fn same_as(self, other: &'static str) -> Self {

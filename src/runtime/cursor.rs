@@ -2,11 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::{Caller, Counter, ListId, Machine, MapId, Outcome, Stream, StringRef, Type, Value};
+use super::{Caller, Counter, ListId, Machine, MapId, Outcome, Progression, Stream, StringRef, Type, Value};
 
 /// The state of a loop over an iterable value.
 pub enum Cursor {
     Range(Counter),
+    Progression(Progression),
     /// The next item and the end of a range, when one of them needs more than 64 bits.
     ExactRange([IBig; 2]),
     /// A list and the next index. Items that are appended during the loop are visited too.
@@ -55,6 +56,7 @@ impl Cursor {
         match self {
             Cursor::Stream(stream) => stream.next(caller),
             Cursor::Range(range) => Ok(range.next()),
+            Cursor::Progression(progression) => Ok(progression.next()),
             Cursor::ExactRange([next, end]) => {
                 let item = std::mem::replace(next, &*next + IBig::ONE);
                 if item < *end { machine.new_integer(item).map(Some) } else { Ok(None) }

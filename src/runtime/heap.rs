@@ -23,7 +23,7 @@
 use dashu_int::IBig;
 
 use super::Value;
-use super::arena::{Arena, Object};
+use super::arena::{Arena, Object, Stop};
 use super::handle::{MapId, RangeId};
 use super::list::{Items, List};
 use super::map::{Keys, Map};
@@ -31,6 +31,7 @@ use super::partial::Partial;
 use super::scopes::Scopes;
 use super::string_heap::StringHeap;
 use super::userdata::Userdata;
+use crate::host::Interrupt;
 use crate::program::Program;
 
 /// The start and end of a range value. Both are integers.
@@ -88,25 +89,33 @@ impl Heap {
         (&mut self.maps[map], Keys { strings: &self.strings, bigs: &self.bigs })
     }
 
-    /// Frees everything that is unreachable from `roots`, and returns the bytes still in use.
-    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, program: &Program) -> usize {
+    /// Frees everything that is unreachable from `roots`, and returns the bytes still in use. An interrupt cuts this short,
+    /// so that some garbage stays and the result is `None`.
+    pub fn collect(
+        &mut self,
+        roots: impl Iterator<Item = Value>,
+        program: &Program,
+        interrupt: &Interrupt,
+    ) -> Option<usize> {
+        let stop = &Stop::on(interrupt);
         // Marking uses a work list, not recursion, because a linked list can be millions of items long.
         let mut work = Vec::new();
         self.packed_bytes = 0;
         for root in roots {
             self.mark(root, &mut work);
-            while let Some(container) = work.pop() {
+            while let Some(container) = work.pop().filter(|_| !stop.is_due()) {
                 self.mark_contents(container, &mut work, program);
             }
         }
-        self.strings.sweep()
-            + self.lists.sweep()
-            + self.maps.sweep()
-            + self.ranges.sweep()
-            + self.partials.sweep()
-            + self.userdata.sweep()
-            + self.bigs.sweep()
-            + self.scopes.sweep(program)
+        let alive = self.strings.sweep(stop)
+            + self.lists.sweep(stop)
+            + self.maps.sweep(stop)
+            + self.ranges.sweep(stop)
+            + self.partials.sweep(stop)
+            + self.userdata.sweep(stop)
+            + self.bigs.sweep(stop)
+            + self.scopes.sweep(program, stop);
+        (!stop.is_due()).then_some(alive)
     }
 
     /// Returns spare capacity to the system.

@@ -9,6 +9,8 @@ use crate::ids::ShapeId;
 
 /// A list that grows to this length is packed, if its items allow that.
 const MIN_PACKED_LEN: usize = 64;
+/// A part of a packed list stays packed if it has this many items.
+const MIN_KEPT_PACKED_LEN: usize = 16;
 /// A long copy checks for an interrupt after this many items.
 const POLL_INTERVAL: usize = 1 << 18;
 
@@ -294,8 +296,9 @@ impl Machine<'_> {
     /// Concatenates slices of lists into a new list. The source lists must be rooted.
     pub fn joined(&mut self, parts: &[(ListId, Range<usize>)]) -> Outcome {
         let length: usize = parts.iter().map(|(_, part)| part.len()).sum();
-        let is_packed =
-            length >= MIN_PACKED_LEN && parts.iter().all(|(list, part)| self.items(*list).has_only_bytes(part.clone()));
+        let are_packed = parts.iter().all(|(list, _)| matches!(self.items(*list), Items::Bytes(_)));
+        let is_packed = length >= if are_packed { MIN_KEPT_PACKED_LEN } else { MIN_PACKED_LEN }
+            && parts.iter().all(|(list, part)| self.items(*list).has_only_bytes(part.clone()));
         self.charge(if is_packed { List::bytes_for(0) + length } else { List::bytes_for(length) })?;
         let mut items = match is_packed {
             true => Items::Bytes(Vec::with_capacity(length).into()),

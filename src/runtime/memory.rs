@@ -7,9 +7,10 @@
 use std::any::Any;
 
 use super::heap::Heap;
-use super::{Collection, Fault, Library, Machine, Outcome, Part, StringRef, Value};
+use super::{Collection, Fault, Halt, Library, Machine, Outcome, Part, StringRef, Value};
 use crate::arithmetic::Constant;
 use crate::diagnostics::Code;
+use crate::host::Interrupt;
 use crate::ids::{Symbol, TextId};
 use crate::ir::NodeId;
 use crate::program::{Program, Usage};
@@ -147,7 +148,10 @@ impl Machine<'_> {
 
     #[cold]
     fn collect_for(&mut self, request: usize) -> Outcome<()> {
-        let alive = self.collect();
+        let Some(alive) = self.collect(&self.settings.interrupt) else {
+            // The run is about to end, but an interrupted session can still be asked for small things.
+            return if request <= MIN_ALLOWANCE { Ok(()) } else { Err(Box::new(Halt::Interrupted)) };
+        };
         let limit = self.percent_of_limit(100);
         let held = alive.saturating_add(request);
         let room = limit.min(self.percent_of_limit(WITH_STACK).saturating_sub(self.stack_bytes)).checked_sub(held);
@@ -173,13 +177,13 @@ impl Machine<'_> {
 
     /// Collects garbage at once, and returns the bytes still in use.
     pub fn collect_now(&mut self) -> usize {
-        let alive = self.collect();
+        let alive = self.collect(&Interrupt::default()).expect("nothing can interrupt it");
         (self.memory.allowance, self.memory.size_when_due) = (0, alive);
         alive
     }
 
-    /// Collects garbage from the roots, and returns the bytes still in use.
-    fn collect(&mut self) -> usize {
+    /// Collects garbage from the roots, and returns the bytes still in use. `None` if it was interrupted.
+    fn collect(&mut self, interrupt: &Interrupt) -> Option<usize> {
         let size = self.memory.size();
         let worth_trimming = self.percent_of_limit(25);
         let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
@@ -192,13 +196,13 @@ impl Machine<'_> {
             .chain(self.frames.held())
             .chain(texts)
             .chain([Value::Object(self.scope)]);
-        let alive = heap.collect(roots, self.program);
+        let alive = heap.collect(roots, self.program, interrupt)?;
         *high_water = size.max(*high_water);
         if *high_water > alive + worth_trimming {
             heap.trim();
             *high_water = alive;
         }
-        alive
+        Some(alive)
     }
 
     /// How much more may be allocated after `request`, judging by the resident size of the process. `None` if too

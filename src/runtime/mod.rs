@@ -44,6 +44,7 @@ mod vocabulary;
 
 pub use bits_view::{Presentation, table as bits_table};
 pub use builtin::{Args, ArgumentUse, Builtin, Caller, Native};
+pub use cursor::Cursor;
 pub use display::Quoting;
 pub use errors::{ArgumentOrder, Cause, Circumstances, Fault, NameUse, Receiver, RuntimeError, unknown_name};
 pub use floats::Float;
@@ -54,7 +55,7 @@ pub use handle::{ListId, MapId, PartialId, RangeId, Scope};
 pub use heap::{Collection, Heap};
 pub use hosted::Hosted;
 pub use instances::{BoundMethod, ScriptClass};
-pub use integers::{Counter, USE_BIG, integer_limit};
+pub use integers::{Counter, Progression, USE_BIG, integer_limit};
 pub use library::{Library, Module};
 pub use list::{Items, List};
 pub use machine::{PIECE, write_pieces};

@@ -17,7 +17,9 @@ impl Machine<'_> {
         match (left, right) {
             (Value::Int(a), Value::Int(b)) => Some(self.word.rank(a).cmp(&self.word.rank(b))),
             (Value::Big(a), Value::Big(b)) => Some(self.memory.heap.bigs[a].cmp(&self.memory.heap.bigs[b])),
-            (Value::String(a), Value::String(b)) => a.short_order(b).or_else(|| Some(self.str(a).cmp(&self.str(b)))),
+            (Value::String(a), Value::String(b)) => {
+                a.short_order(b).or_else(|| Some(self.str(a).as_bytes().cmp(self.str(b).as_bytes())))
+            }
             _ => {
                 let (a, b) = (self.number(left)?, self.number(right)?);
                 let by_real = a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan()));
@@ -44,7 +46,8 @@ impl Machine<'_> {
 
     /// The first pair of items that differ decides. A pair of lists that was met before counts as equal, so cycles end.
     fn compare_lists(&self, left: ListId, right: ListId, part: Part) -> Outcome<Ordering> {
-        let (mut seen, mut outer) = (HashSet::default(), Vec::new());
+        // Making a set costs more than comparing two flat lists does.
+        let (mut seen, mut outer) = (None, Vec::new());
         let (mut lists, mut index) = ([left, right], 0);
         loop {
             self.poll()?;
@@ -57,6 +60,7 @@ impl Machine<'_> {
                     continue;
                 }
                 [Some(Value::List(a)), Some(Value::List(b))] => {
+                    let seen = seen.get_or_insert_with(HashSet::default);
                     if seen.insert([a, b]) {
                         self.need_space(seen.len() * PAIR_BYTES)?;
                         outer.push((lists, index));

@@ -10,6 +10,7 @@ use foldhash::HashMap;
 
 use super::RuntimeError;
 use super::Value;
+use super::arena::Stop;
 use super::caught::CaughtFrames;
 use super::handle::{Handle, Scope};
 use crate::diagnostics::Frame;
@@ -95,10 +96,11 @@ impl Scopes {
         ShapeId((self.header(scope) >> 32) as u32)
     }
 
-    /// Tests a scope's shape. This and [`Self::peek`] cannot panic, so their callers need no stack frame.
+    /// A scope's shape. This and [`Self::peek`] cannot panic, so their callers need no stack frame.
     #[inline(always)]
-    pub fn has_shape(&self, scope: Scope, shape: ShapeId) -> bool {
-        matches!(self.cells.get(scope.index()), Some(&Value::Int(header)) if (header >> 32) as u32 == shape.0)
+    pub fn peek_shape(&self, scope: Scope) -> Option<ShapeId> {
+        let &Value::Int(header) = self.cells.get(scope.index())? else { return None };
+        Some(ShapeId((header >> 32) as u32))
     }
 
     #[inline(always)]
@@ -150,7 +152,11 @@ impl Scopes {
     }
 
     /// Frees the unmarked scopes, and returns the bytes still in use.
-    pub fn sweep(&mut self, program: &Program) -> usize {
+    pub fn sweep(&mut self, program: &Program, stop: &Stop) -> usize {
+        if stop.is_due() {
+            self.marks.clear();
+            return 0;
+        }
         self.errors.retain(|scope, _| self.marks.contains(scope.index()));
         let mut held = self.errors.values().map(RuntimeError::bytes).sum();
         held += Frame::BYTES * CaughtFrames::distinct(self.errors.values().map(|error| &error.caught_frames)).count();

@@ -117,6 +117,17 @@ pub enum Str<'h> {
     Long(&'h str),
 }
 
+impl Str<'_> {
+    /// Unlike `str`'s own method, this need not validate a short string.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        match self {
+            Self::Short(bytes, len) => &bytes[..*len],
+            Self::Long(text) => text.as_bytes(),
+        }
+    }
+}
+
 impl Default for Str<'_> {
     fn default() -> Self {
         Self::Long("")

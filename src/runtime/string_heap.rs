@@ -8,7 +8,9 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use super::arena::{Arena, Object};
+use compact_str::CompactString;
+
+use super::arena::{Arena, Object, Stop};
 use super::handle::BufferId;
 use super::string::{Str, StringRef};
 
@@ -17,7 +19,8 @@ const LARGEST_KEPT: usize = 128;
 
 #[derive(Default)]
 struct Buffer {
-    text: String,
+    /// A text of up to 24 bytes is held in the arena's slot, which saves an allocation and a cache miss.
+    text: CompactString,
     characters: u32,
     /// The longest prefix that the current collection has marked.
     in_use: u32,
@@ -109,8 +112,11 @@ impl Object for Buffer {
     }
 
     fn recycle(&mut self) {
-        let mut text =
-            if self.text.capacity() <= LARGEST_KEPT { std::mem::take(&mut self.text) } else { String::new() };
+        let mut text = if self.text.capacity() <= LARGEST_KEPT {
+            std::mem::take(&mut self.text)
+        } else {
+            CompactString::default()
+        };
         text.clear();
         *self = Self { text, ..Self::default() };
     }
@@ -135,7 +141,7 @@ impl StringHeap {
     pub fn adopt(&mut self, text: String) -> StringRef {
         StringRef::short(text.as_bytes()).unwrap_or_else(|| {
             let (handle, buffer) = self.0.allocate();
-            *buffer = Buffer { characters: count(&text), text, ..Buffer::default() };
+            *buffer = Buffer { characters: count(&text), text: text.into(), ..Buffer::default() };
             StringRef::long(handle, buffer.text.len())
         })
     }
@@ -197,10 +203,13 @@ impl StringHeap {
     #[inline]
     fn copy_onto(&mut self, target: BufferId, text: StringRef) {
         self.0[target].characters += self.characters(text) as u32;
-        let Some(source) = text.buffer() else { return text.push_onto(&mut self.0[target].text) };
+        let Some(source) = text.buffer() else { return self.0[target].text.push_str(&text.inline_str()) };
         match self.0.pair(target, source) {
             Some([target, source]) => target.text.push_str(&source.text[..text.len()]),
-            None => self.0[target].text.extend_from_within(..text.len()),
+            None => {
+                let own = self.0[target].text[..text.len()].to_owned();
+                self.0[target].text.push_str(&own)
+            }
         }
     }
 
@@ -278,7 +287,7 @@ impl StringHeap {
         self.0.trim();
     }
 
-    pub fn sweep(&mut self) -> usize {
-        self.0.sweep()
+    pub fn sweep(&mut self, stop: &Stop) -> usize {
+        self.0.sweep(stop)
     }
 }

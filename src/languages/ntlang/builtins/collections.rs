@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::bytes::bytes_of;
 use crate::arithmetic::to_index;
 use crate::diagnostics::Code;
-use crate::runtime::{Args, Builtin, Fault, Key, ListId, Machine, Outcome, Part, StaticType, Type, Value};
+use crate::runtime::{Args, Builtin, Fault, Key, ListId, Machine, Outcome, Part, Progression, StaticType, Type, Value};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("len", &["x"], "the number of items in a list, map or range, or of characters in a string", len)
@@ -60,6 +60,7 @@ pub const BUILTINS: &[Builtin] = &[
         "a list of the integers that `from..to` has, in steps that may be negative; `range(n)` starts at 0",
         range,
     )
+    .with_progression(progression)
     .returning(StaticType::ListOfIntegers),
     Builtin::new("keys", &["map"], "a list of the keys, in insertion order", |m, args| {
         entries(m, args, |(key, _)| key)
@@ -261,7 +262,28 @@ fn copy(m: &mut Machine, args: Args) -> Outcome {
     }
 }
 
+/// The items of `range`, if they and its step fit 64 bits.
+fn progression(m: &Machine, arguments: &[Value]) -> Option<Progression> {
+    let (next, end, step) = match *arguments {
+        [Value::Int(end)] => (0, end, 1),
+        [Value::Int(start), Value::Int(end)] => (start, end, 1),
+        [Value::Int(start), Value::Int(end), Value::Int(step)] if step != 0 => (start, end, m.word.sign_extended(step)),
+        _ => return None,
+    };
+    let distance = (m.word.number(end) - m.word.number(next)) * i128::from(step.signum());
+    let left = u64::try_from(distance).map_or(0, |distance| distance.div_ceil(step.unsigned_abs()));
+    Some(Progression { next, step, left })
+}
+
 fn range(m: &mut Machine, args: Args) -> Outcome {
+    if let Some(items) = progression(m, &m.stack[args.start as usize..][..args.len()]).filter(|_| args.skipped == 0) {
+        let count = usize::try_from(items.left).unwrap_or(usize::MAX);
+        return m.collect_list(count, |_| {
+            let mut values = Vec::with_capacity(count);
+            values.extend(items);
+            values
+        });
+    }
     let [mut next, end] = match args.has(1) {
         false => [IBig::ZERO, m.exact_arg(args, 0)?.into_owned()],
         true => [m.exact_arg(args, 0)?.into_owned(), m.exact_arg(args, 1)?.into_owned()],
