@@ -1,14 +1,18 @@
 //! The `format` built-in, which also implements `"{x:08x}"`. Its output matches Python's.
 
+use std::hash::BuildHasher;
+
+use compact_str::CompactString;
+use dashu_int::Sign;
 use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, Sign};
+use foldhash::fast::FixedState;
 
 use super::strings::code_point;
 use crate::arithmetic::with_even_tie;
 use crate::diagnostics::Code;
 use crate::languages::ntlang::format_spec::{Align, Spec, Style};
 use crate::runtime::{
-    Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, StaticType, Type, Value,
+    Args, Builtin, Fault, IntFormat, Machine, Outcome, Part, Quoting, Radix, StaticType, StringRef, Type, Value,
 };
 
 pub const BUILTINS: &[Builtin] = &[Builtin::new(
@@ -20,54 +24,89 @@ pub const BUILTINS: &[Builtin] = &[Builtin::new(
 .returning(StaticType::String)];
 
 /// A formatted value, split into the parts that padding and digit grouping treat differently.
-#[derive(Default)]
-struct Parts {
-    /// The sign, and a base's prefix.
-    head: String,
-    digits: String,
+#[derive(Clone, Copy, Default)]
+struct Parts<'t> {
+    sign: &'t str,
+    prefix: &'t str,
+    digits: &'t str,
     /// The fraction and the exponent, or the whole of a value that is not a number.
-    tail: String,
+    tail: &'t str,
+}
+
+/// The short specifications that were used last, each in the slot that its text chooses.
+#[derive(Default)]
+struct ParsedSpecs([Option<(StringRef, Spec)>; 16]);
+
+fn bad_spec(m: &Machine, args: Args, message: String) -> Fault {
+    Fault::new(Code::BadFormat, message).label(Part::Operand(1), m.this_is(m.arg(args, 1))).help(Spec::HELP)
+}
+
+fn spec_arg(m: &mut Machine, args: Args) -> Outcome<Spec> {
+    let text = m.text_arg(args, 1)?;
+    let slot = FixedState::default().hash_one(text) as usize % 16;
+    if let Some((_, spec)) = m.state::<ParsedSpecs>().0[slot].filter(|&(known, _)| known == text) {
+        return Ok(spec);
+    }
+    let spec = Spec::parse(&m.str(text))
+        .map_err(|bad| bad_spec(m, args, format!("bad format specification: {}", bad.message)))?;
+    // A longer string's handle may come to mean another string.
+    if text.is_short() {
+        m.state::<ParsedSpecs>().0[slot] = Some((text, spec));
+    }
+    Ok(spec)
 }
 
 fn format(m: &mut Machine, args: Args) -> Outcome {
-    let bad_spec = |message| {
-        Fault::new(Code::BadFormat, message).label(Part::Operand(1), m.this_is(m.arg(args, 1))).help(Spec::HELP)
-    };
-    let spec = Spec::parse(&m.str_arg(args, 1)?)
-        .map_err(|bad| bad_spec(format!("bad format specification: {}", bad.message)))?;
+    let spec = &spec_arg(m, args)?;
     let value = match m.arg(args, 0) {
         flag @ (Value::True | Value::False) if spec.style.is_some_and(|style| style != Style::Text) => {
             Value::Int((flag == Value::True).into())
         }
         value => value,
     };
-    let style = spec.style.unwrap_or(match value.type_of() {
+    let style = spec.style.unwrap_or_else(|| match value.type_of() {
         Type::Integer => Style::Integer { radix: 10 },
         Type::Real => Style::General,
         _ => Style::Text,
     });
-    if let Some(part) = spec.conflict(style) {
-        return Err(bad_spec(format!("the format of {} takes no {part}", m.a_type(value.type_of()))).into());
+    // Parsing has checked a style that is written.
+    if let Some(part) = spec.style.is_none().then(|| spec.conflict(style)).flatten() {
+        return Err(bad_spec(m, args, format!("the format of {} takes no {part}", m.a_type(value.type_of()))).into());
     }
-    let parts = match (style, m.integer(value), m.number(value)) {
-        (Style::Text, ..) => {
-            let mut text = String::new();
-            m.display(value, IntFormat::PLAIN, Quoting::Bare, &mut text)?;
-            text.truncate(
-                spec.precision.and_then(|most| text.char_indices().nth(most)).map_or(text.len(), |(end, _)| end),
-            );
-            Parts { tail: text, ..Parts::default() }
+    m.build_string(|m, out| {
+        let mut write = |parts: Parts| lay_out(m, parts, style, spec, out);
+        match (style, value) {
+            (Style::Integer { radix }, Value::Int(held)) => {
+                let number =
+                    if radix == 10 || m.word.is_big() { m.word.number(held) } else { m.word.pattern(held).into() };
+                write(integer(number < 0, &small_digits(number.unsigned_abs() as u64, radix), radix, spec))
+            }
+            (Style::Integer { radix }, _) => {
+                let number = m.integer(value).ok_or_else(|| wrong_value(m, value, "an integer"))?;
+                let digits = (&*number).unsigned_abs().in_radix(radix as _).to_string();
+                write(integer(number.sign() == Sign::Negative, &digits, radix, spec))
+            }
+            (Style::Text, Value::String(text)) => write(text_parts(&m.str(text), spec)),
+            (Style::Text, _) => {
+                let mut text = String::new();
+                m.display(value, IntFormat::PLAIN, Quoting::Bare, &mut text)?;
+                write(text_parts(&text, spec))
+            }
+            (Style::Character, _) => write(text_parts(code_point(m, args)?.encode_utf8(&mut [0; 4]), spec)),
+            _ => {
+                let number = m.number(value).ok_or_else(|| wrong_value(m, value, "a number"))?;
+                m.fits_a_real(value, Part::Operand(0))?;
+                let (sign, figures) = real(number, spec);
+                let (digits, tail) = figures.split_at(figures.bytes().take_while(u8::is_ascii_digit).count());
+                write(Parts { sign, prefix: "", digits, tail })
+            }
         }
-        (Style::Character, ..) => Parts { tail: code_point(m, args)?.into(), ..Parts::default() },
-        (Style::Integer { radix }, Some(number), _) => match value {
-            Value::Int(held) if radix != 10 && !m.word.is_big() => integer(&m.word.pattern(held).into(), radix, &spec),
-            _ => integer(&number, radix, &spec),
-        },
-        (Style::Integer { .. }, ..) => return Err(wrong_value(m, value, "an integer").into()),
-        (_, _, Some(number)) => m.fits_a_real(value, Part::Operand(0)).map(|()| real(number, &spec))?,
-        _ => return Err(wrong_value(m, value, "a number").into()),
-    };
-    m.build_string(|m, out| lay_out(m, parts, style, &spec, out))
+    })
+}
+
+fn text_parts<'t>(text: &'t str, spec: &Spec) -> Parts<'t> {
+    let end = spec.precision.and_then(|most| text.char_indices().nth(most)).map_or(text.len(), |(end, _)| end);
+    Parts { tail: &text[..end], ..Parts::default() }
 }
 
 fn wrong_value(m: &Machine, value: Value, wanted: &str) -> Fault {
@@ -77,22 +116,30 @@ fn wrong_value(m: &Machine, value: Value, wanted: &str) -> Fault {
         .help("`d x o b c` take integers, `e f g %` numbers, and `s` anything")
 }
 
-fn sign(is_negative: bool, spec: &Spec) -> String {
-    if is_negative { "-" } else { spec.plus.unwrap_or("") }.to_owned()
+fn sign(is_negative: bool, spec: &Spec) -> &'static str {
+    if is_negative { "-" } else { spec.plus.unwrap_or("") }
 }
 
-fn integer(number: &IBig, radix: u32, spec: &Spec) -> Parts {
-    let prefix = Radix::of(radix.into()).filter(|_| spec.is_alternate).map_or("", Radix::prefix);
-    let size = number.unsigned_abs();
-    let digits = match (u64::try_from(&size), radix) {
-        (Ok(small), 10) => itoa::Buffer::new().format(small).to_owned(),
-        (Ok(small), 16) => format!("{small:x}"),
-        _ => size.in_radix(radix as _).to_string(),
-    };
-    Parts { head: sign(number.sign() == Sign::Negative, spec) + prefix, digits, tail: String::new() }
+/// `radix` is 10 or a power of two.
+fn small_digits(number: u64, radix: u32) -> CompactString {
+    if radix == 10 {
+        return itoa::Buffer::new().format(number).into();
+    }
+    let (bits, mut digits) = (radix.ilog2(), CompactString::default());
+    for position in (0..=number.checked_ilog2().unwrap_or(0) / bits).rev() {
+        let digit = (number >> (position * bits)) as usize % radix as usize;
+        digits.push_str(&"0123456789abcdef"[digit..=digit]);
+    }
+    digits
 }
 
-fn real(number: f64, spec: &Spec) -> Parts {
+fn integer<'t>(is_negative: bool, digits: &'t str, radix: u32, spec: &Spec) -> Parts<'t> {
+    let prefix = if spec.is_alternate { Radix::of(radix.into()).map_or("", Radix::prefix) } else { "" };
+    Parts { sign: sign(is_negative, spec), prefix, digits, tail: "" }
+}
+
+/// The sign of a real, and the rest of it.
+fn real(number: f64, spec: &Spec) -> (&'static str, String) {
     let size = number.abs() * if spec.style == Some(Style::Percent) { 100.0 } else { 1.0 };
     let precision = spec.precision.unwrap_or(6);
     let (mut figures, exponent) = match spec.style {
@@ -105,15 +152,14 @@ fn real(number: f64, spec: &Spec) -> Parts {
         figures.push('.');
     }
     let is_zero = figures.chars().all(|figure| matches!(figure, '0' | '.'));
-    let head = sign(number.is_sign_negative() && !number.is_nan() && !(is_zero && spec.drops_negative_zero), spec);
-    let mut tail = figures.split_off(figures.find(|figure: char| !figure.is_ascii_digit()).unwrap_or(figures.len()));
+    let sign = sign(number.is_sign_negative() && !number.is_nan() && !(is_zero && spec.drops_negative_zero), spec);
     if let Some(exponent) = exponent {
-        tail += &format!("e{exponent:+03}");
+        figures += &format!("e{exponent:+03}");
     }
     if spec.style == Some(Style::Percent) {
-        tail.push('%');
+        figures.push('%');
     }
-    Parts { head, digits: figures, tail }
+    (sign, figures)
 }
 
 fn split_exponent(scientific: &str) -> (String, Option<i32>) {
@@ -144,22 +190,22 @@ fn general(size: f64, spec: &Spec) -> (String, Option<i32>) {
 }
 
 fn lay_out(m: &Machine, parts: Parts, style: Style, spec: &Spec, out: &mut String) -> Outcome<()> {
-    let Parts { mut head, mut digits, mut tail } = parts;
-    if spec.is_upper_case {
-        head.make_ascii_uppercase();
-        digits.make_ascii_uppercase();
-        tail.make_ascii_uppercase();
-    }
+    let Parts { sign, prefix, mut digits, tail } = parts;
     let fill = spec.fill.unwrap_or(if spec.pads_with_zeros { '0' } else { ' ' });
     let align = spec.align.unwrap_or(match style {
         Style::Text => Align::Left,
         _ if spec.pads_with_zeros => Align::Inside,
         _ => Align::Right,
     });
-    let room = spec.width.saturating_sub(head.len() + tail.chars().count());
+    let room = spec
+        .width
+        .saturating_sub(sign.len() + prefix.len() + if tail.is_ascii() { tail.len() } else { tail.chars().count() });
+    let with_separators;
     if let Some(separator) = spec.separator.filter(|_| !digits.is_empty()) {
         let group = if matches!(style, Style::Integer { radix } if radix != 10) { 4 } else { 3 };
-        digits = grouped(&digits, separator, group, if (fill, align) == ('0', Align::Inside) { room } else { 0 });
+        with_separators =
+            grouped(digits, separator, group, if (fill, align) == ('0', Align::Inside) { room } else { 0 });
+        digits = &with_separators;
     }
     let missing = room.saturating_sub(digits.len());
     let (before, inside) = match align {
@@ -168,9 +214,15 @@ fn lay_out(m: &Machine, parts: Parts, style: Style, spec: &Spec, out: &mut Strin
         Align::Centre => (missing / 2, 0),
         Align::Inside => (0, missing),
     };
-    for (padding, part) in [(before, &*head), (inside, &digits), (0, &tail), (missing - before - inside, "")] {
-        out.extend(std::iter::repeat_n(fill, padding));
-        m.append(part, out)?;
+    for (padding, part) in [(before, sign), (0, prefix), (inside, digits), (0, tail), (missing - before - inside, "")] {
+        (0..padding).for_each(|_| out.push(fill));
+        if !part.is_empty() {
+            let start = out.len();
+            m.append(part, out)?;
+            if spec.is_upper_case {
+                out[start..].make_ascii_uppercase();
+            }
+        }
     }
     Ok(())
 }

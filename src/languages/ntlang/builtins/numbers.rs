@@ -9,7 +9,8 @@ use crate::arithmetic::{Integers, NumberError, low_bits, low_bits_signed, read_d
 use crate::ast::BinaryOp;
 use crate::diagnostics::Code;
 use crate::runtime::{
-    Args, ArgumentUse, Builtin, Fault, Halt, Machine, Outcome, Part, StaticType, Type, USE_BIG, Value, integer_limit,
+    Args, ArgumentUse, Builtin, Fault, Halt, Items, Machine, Outcome, Part, StaticType, Type, USE_BIG, Value,
+    integer_limit,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -166,6 +167,10 @@ fn sum(m: &mut Machine, args: Args) -> Outcome {
         }
         _ => return Err(m.wrong_type(args, 0, &[Type::List, Type::Range]).into()),
     };
+    if let Items::Bytes(bytes) = m.items(list) {
+        let total: u64 = bytes.iter().map(|&byte| u64::from(byte)).sum();
+        return m.new_wrapped(total.into());
+    }
     let mut total = Value::Int(0);
     for index in 0..m.items(list).len() {
         m.poll()?;
@@ -219,6 +224,12 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
         Value::Int(_) | Value::Big(_) | Value::Real(_) => to_integer(m, args, f64::trunc),
         flag if let Some(number) = bool_as_int(flag) => Ok(number),
         Value::Userdata(id) if m.userdata(id).class().is_bit_pattern() => m.new_pattern(m.userdata(id).bits.into()),
+        Value::String(text)
+            if radix.is_none()
+                && let Some(held) = small_decimal(m.str(text).as_bytes(), m.word) =>
+        {
+            Ok(Value::Int(held))
+        }
         Value::String(text) => match read_integer(&m.str(text), radix.map(|radix| radix as u32), m.word) {
             Ok(number) => m.new_wrapped(number),
             Err(NumberError::TooLarge) => Err(too_large(m, args)),
@@ -229,6 +240,14 @@ fn int(m: &mut Machine, args: Args) -> Outcome {
         },
         _ => Err(m.wrong_type(args, 0, &[Type::Integer, Type::Real, Type::Bool, Type::String]).into()),
     }
+}
+
+/// The usual case of `int`: a few decimal digits and nothing else.
+fn small_decimal(digits: &[u8], word: Integers) -> Option<i64> {
+    let is_plain = (1..=18).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
+    word.hold(
+        is_plain.then(|| digits.iter().fold(0_i64, |number, digit| number * 10 + i64::from(digit - b'0')))?.into(),
+    )
 }
 
 /// Parses an integer as a script would write it, with an optional sign. A base prefix must agree with `radix`.

@@ -1,5 +1,7 @@
 //! Built-ins on strings.
 
+use compact_str::CompactString;
+
 use crate::arithmetic::to_index;
 use crate::runtime::{
     Args, ArgumentUse, Builtin, IntFormat, Machine, Outcome, PIECE, Quoting, StaticType, StringRef, Value,
@@ -13,7 +15,8 @@ pub const BUILTINS: &[Builtin] = &[
         .returning(StaticType::Integer)
         .with_unary_fast_path(ascii_code),
     Builtin::new("chr", &["code"], "the string of one character with this code point", chr)
-        .returning(StaticType::String),
+        .returning(StaticType::String)
+        .with_unary_fast_path(ascii_character),
     Builtin::new(
         "split",
         &["text", "separator?", "limit?"],
@@ -82,6 +85,11 @@ fn ascii_code(_: &mut Machine, value: Value) -> Option<Value> {
     text.as_ascii().map(Value::from)
 }
 
+fn ascii_character(_: &mut Machine, value: Value) -> Option<Value> {
+    let Value::Int(code @ 0..128) = value else { return None };
+    Some(Value::String(char::from(code as u8).into()))
+}
+
 fn ord(m: &mut Machine, args: Args) -> Outcome {
     m.new_count(one_character(m, args, 0)?.into())
 }
@@ -100,13 +108,23 @@ pub(super) fn code_point(m: &Machine, args: Args) -> Outcome<char> {
 
 fn split(m: &mut Machine, args: Args) -> Outcome {
     m.need_space(m.text_arg(args, 0)?.len())?;
-    let text = m.str_arg(args, 0)?.to_string();
-    let separator = if args.has(1) { Some(m.str_arg(args, 1)?.to_string()) } else { None };
+    let separator = if args.has(1) { Some(CompactString::new(&*m.str_arg(args, 1)?)) } else { None };
+    m.with_scratch(|m, text| {
+        text.push_str(&m.str_arg(args, 0)?);
+        split_text(m, args, text, separator.as_deref())
+    })
+}
+
+fn split_text(m: &mut Machine, args: Args, text: &str, separator: Option<&str>) -> Outcome {
+    const VERTICAL_TAB: u8 = 0x0B;
     if args.has(2) {
         let limit = to_index(m.int_arg_in(args, 2, 0..=i64::MAX)?);
-        return m.list_of_strings(split_at_most(&text, separator.as_deref(), limit));
+        return m.list_of_strings(split_at_most(text, separator, limit));
     }
-    match separator.as_deref() {
+    match separator {
+        None if text.is_ascii() && !text.as_bytes().contains(&VERTICAL_TAB) => {
+            m.list_of_strings(text.split_ascii_whitespace())
+        }
         None => m.list_of_strings(text.split_whitespace()),
         Some("") => m.list_of_strings(text.split_inclusive(|_| true)),
         Some(separator) if let Ok(letter) = separator.parse::<char>() => m.list_of_strings(text.split(letter)),
@@ -160,7 +178,7 @@ fn join(m: &mut Machine, args: Args) -> Outcome {
         let separator = Value::String(if args.has(1) { m.text_arg(args, 1)? } else { StringRef::EMPTY });
         for (position, item) in m.items(list).iter().enumerate() {
             m.poll()?;
-            if position > 0 {
+            if position > 0 && args.has(1) {
                 m.display(separator, IntFormat::PLAIN, Quoting::Bare, out)?;
             }
             m.display(item, IntFormat::PLAIN, Quoting::Bare, out)?;
