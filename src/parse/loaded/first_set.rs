@@ -27,6 +27,11 @@ impl FirstSet {
         }
     }
 
+    /// The ASCII bytes at which a match may succeed.
+    pub fn ascii_bytes(self) -> AsciiSet {
+        AsciiSet(if self.may_be_empty { u128::MAX } else { self.ascii })
+    }
+
     pub fn consuming(self) -> Self {
         Self { may_be_empty: false, ..self }
     }
@@ -34,6 +39,26 @@ impl FirstSet {
     #[inline(always)]
     pub fn admits(&self, next: Option<u8>) -> bool {
         self.may_be_empty
-            || next.is_some_and(|byte| if byte.is_ascii() { self.ascii >> byte & 1 == 1 } else { self.beyond_ascii })
+            || next.is_some_and(|byte| if byte.is_ascii() { AsciiSet(self.ascii).has(byte) } else { self.beyond_ascii })
+    }
+}
+
+/// A bit for each ASCII character.
+#[derive(Clone, Copy, Default)]
+pub struct AsciiSet(u128);
+
+impl AsciiSet {
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    #[inline(always)]
+    pub fn has(self, byte: u8) -> bool {
+        let half = if byte < 64 { self.0 as u64 } else { (self.0 >> 64) as u64 };
+        byte.is_ascii() && half >> (byte & 63) & 1 == 1
     }
 }

@@ -365,7 +365,10 @@ impl<'m, const EXPLAINS: bool> Run<'m, EXPLAINS> {
         for turn in 0..most.unwrap_or(least.saturating_add(1)) {
             match if turn > 0 { self.step_after_trivia(inner) } else { self.step(inner) } {
                 true if turn == least && most.is_none() => {
-                    self.as_often_as_possible(|this| this.all_or_nothing(|this| this.step_after_trivia(inner)));
+                    self.as_often_as_possible(|this| {
+                        this.atomicity != Atomicity::NonAtomic && this.pass_single_bytes(inner)
+                            || this.all_or_nothing(|this| this.step_after_trivia(inner))
+                    });
                 }
                 false if turn < least => return false,
                 // The first turn skipped no trivia, so the second may still match.
@@ -374,6 +377,15 @@ impl<'m, const EXPLAINS: bool> Run<'m, EXPLAINS> {
             }
         }
         true
+    }
+
+    /// Matches a step many times at once, for as long as it would take one byte each time. Returns whether it took any.
+    #[inline(always)]
+    fn pass_single_bytes(&mut self, step: &Step) -> bool {
+        let count =
+            if EXPLAINS { 0 } else { self.rest().iter().take_while(|&&byte| step.single_bytes.has(byte)).count() };
+        self.steps_taken += count;
+        count > 0 && self.advance(count)
     }
 
     /// Repeats a match. A turn that makes no progress is the last, since pest's own `repeat` would never end.
@@ -398,7 +410,7 @@ impl<'m, const EXPLAINS: bool> Run<'m, EXPLAINS> {
     #[inline(never)]
     fn skip_trivia(&mut self) {
         let text_end = self.cursor.text_end;
-        self.as_often_as_possible(|this| this.step(&this.steps.skipped));
+        self.as_often_as_possible(|this| this.pass_single_bytes(&this.steps.skipped) || this.step(&this.steps.skipped));
         self.cursor.text_end = text_end;
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::first_set::FirstSet;
+use super::first_set::{AsciiSet, FirstSet};
 use super::rules::{Pattern, Rule, RuleType};
 use crate::stack;
 
@@ -14,9 +14,22 @@ pub const EOI: RuleNumber = 0;
 /// About a quarter of a second's steps.
 const INITIAL_WORK: usize = 20_000_000;
 
+/// These two bound the search for [`Step::single_bytes`].
+const MAX_DEPTH: usize = 5;
+const MAX_CHOICES: usize = 4;
+
 pub struct Step {
     pub action: Action,
     pub start: FirstSet,
+    /// The bytes of which, in an atomic rule, the step is sure to match exactly one, with no other effect. They
+    /// are known only for a step that is repeated.
+    pub single_bytes: AsciiSet,
+}
+
+impl Step {
+    fn new(action: Action, start: FirstSet) -> Self {
+        Self { action, start, single_bytes: AsciiSet::default() }
+    }
 }
 
 pub enum Action {
@@ -89,7 +102,7 @@ fn built_in(name: &str) -> Option<Action> {
         "PEEK" => Action::Peek(-1, None),
         "POP" => Action::Pop,
         "NEWLINE" => {
-            let step = |text: &str| Step { action: Action::Text(text.to_owned()), start: FirstSet::ANYTHING };
+            let step = |text: &str| Step::new(Action::Text(text.to_owned()), FirstSet::ANYTHING);
             Action::Choice(["\n", "\r\n", "\r"].map(step).into())
         }
         "ASCII" => ranges(&[('\0', '\x7f')]),
@@ -114,13 +127,14 @@ impl Steps {
         let mut compiler =
             Compiler { rules, numbers, starts: vec![None; rules.len()], trivia: FirstSet::NEVER, tokens: Vec::new() };
         // Trivia may have trivia inside it, but never as its first byte.
-        let each: Vec<_> = trivia
-            .iter()
-            .map(|&number| Step { action: Action::Rule(number), start: compiler.rule_start(number) })
-            .collect();
+        let each: Vec<_> =
+            trivia.iter().map(|&number| Step::new(Action::Rule(number), compiler.rule_start(number))).collect();
         compiler.trivia = each.iter().fold(FirstSet::NEVER, |any, one| any.or(one.start));
         compiler.starts.fill(None);
-        let skipped = Step { action: Action::Choice(each), start: compiler.trivia };
+        let mut skipped = Step::new(Action::Choice(each), compiler.trivia);
+        // WHITESPACE is tried before COMMENT.
+        skipped.single_bytes =
+            compiler.single_bytes(&Pattern::Rule("WHITESPACE".to_owned(), Default::default()), MAX_DEPTH);
         let compile = |(rule, number): (&Rule, RuleNumber)| RuleStep {
             kind: rule.kind,
             step: compiler.compile(&rule.pattern),
@@ -162,7 +176,11 @@ impl Compiler<'_> {
             Pattern::NotAhead(inner) => Action::Lookahead(false, boxed(inner)),
             Pattern::Sequence(parts) => Action::Sequence(parts.iter().map(|part| *boxed(part)).collect()),
             Pattern::Choice(parts) => Action::Choice(parts.iter().map(|(part, _)| *boxed(part)).collect()),
-            Pattern::Repeat { inner, least, most, .. } => Action::Repeat(boxed(inner), *least, *most),
+            Pattern::Repeat { inner, least, most, .. } => {
+                let mut turn = boxed(inner);
+                turn.single_bytes = self.single_bytes(inner, MAX_DEPTH);
+                Action::Repeat(turn, *least, *most)
+            }
             Pattern::UnlessLonger { longer, inner } => Action::UnlessLonger(longer.clone(), boxed(inner)),
             Pattern::Token { spelling, text, unless_before } => {
                 let (text, unless_before) = (boxed(text), unless_before.as_deref().map(boxed));
@@ -170,7 +188,37 @@ impl Compiler<'_> {
                 Action::Token((self.rules.len() + self.tokens.len()) as RuleNumber, text, unless_before)
             }
         };
-        Step { action, start: self.start(pattern) }
+        Step::new(action, self.start(pattern))
+    }
+
+    /// See [`Step::single_bytes`]. In `!"\"" ~ ANY`, they are all but the quote.
+    fn single_bytes(&mut self, pattern: &Pattern, depth: usize) -> AsciiSet {
+        let Some(depth) = depth.checked_sub(1) else { return AsciiSet::default() };
+        match pattern {
+            Pattern::Text(text) if text.len() == 1 => self.start(pattern).ascii_bytes(),
+            Pattern::Range(..) => self.start(pattern).ascii_bytes(),
+            Pattern::Rule(name, _) => {
+                match self.numbers.get(name.as_str()).map(|&number| &self.rules[number as usize - 1]) {
+                    Some(rule) if rule.kind == RuleType::Silent => self.single_bytes(&rule.pattern, depth),
+                    None if matches!(built_in(name), Some(Action::Ranges(_) | Action::Property(_))) => {
+                        self.start(pattern).ascii_bytes()
+                    }
+                    _ => AsciiSet::default(),
+                }
+            }
+            Pattern::Choice(parts) => {
+                let (mut sure, mut taken) = (AsciiSet::default(), AsciiSet::default());
+                for (part, _) in parts.iter().take(MAX_CHOICES) {
+                    sure = sure.or(self.single_bytes(part, depth).without(taken));
+                    taken = taken.or(self.start(part).ascii_bytes());
+                }
+                sure
+            }
+            Pattern::Sequence(parts) if let [Pattern::NotAhead(refused), wanted] = &parts[..] => {
+                self.single_bytes(wanted, depth).without(self.start(refused).ascii_bytes())
+            }
+            _ => AsciiSet::default(),
+        }
     }
 
     fn rule_start(&mut self, number: RuleNumber) -> FirstSet {
