@@ -139,6 +139,7 @@ codes! {
     EmptyRange = "W0017",
     SharedItem = "W0018",
     WarnedByCheck = "W0019",
+    MisreadOperator = "W0020",
 }
 
 impl Code {
@@ -186,6 +187,7 @@ impl Code {
                 | MethodsOwnThis
                 | EmptyRange
                 | SharedItem
+                | MisreadOperator
         )
     }
 

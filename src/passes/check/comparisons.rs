@@ -3,7 +3,7 @@
 use super::types::Types;
 use super::uses::Uses;
 use super::walk::for_each_node;
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag, words};
 use crate::ir::{Call, Expr, Kind, Match, Test};
 use crate::runtime::{StaticType, Type};
@@ -18,6 +18,7 @@ pub fn never_equal(statements: &[Expr], uses: &Uses, types: &Types) -> Vec<Diag>
                 BinaryOp::NotEqual => "this is always true",
                 _ => "this fails when it runs",
             };
+            diags.extend(lint.negative_position(*op, pair));
             diags.extend(lint.mismatch(&pair[0], types.of(&pair[0]), &pair[1], outcome));
         }
         Kind::Match(choice) => diags.extend(lint.patterns(choice)),
@@ -48,6 +49,26 @@ impl Lint<'_> {
         let cure = self.cure(second, kinds[1], kinds[0]).or_else(|| self.cure(first, kinds[0], kinds[1]));
         let (help, change) = cure.unwrap_or(("values of different types are never equal; convert one of them", None));
         Some(diag.help(help).guess(change))
+    }
+
+    /// `find(text, part) != -1`, as C and Python have it.
+    fn negative_position(&self, op: BinaryOp, [search, number]: &[Expr; 2]) -> Option<Diag> {
+        let (Kind::Call(call), Kind::Unary(UnaryOp::Negate, _) | Kind::Int(-1)) = (&search.kind, &number.kind) else {
+            return None;
+        };
+        let name = self
+            .uses
+            .builtin(&call.callee)
+            .map(|builtin| builtin.name)
+            .filter(|name| matches!(*name, "find" | "rfind"))?;
+        let diag = Diag::new(Code::NeverEqual, format!("`{name}` never gives a negative number"))
+            .label(number.span(), "compared with this")
+            .help("it gives `none` if it finds nothing");
+        Some(
+            diag.guess(
+                matches!(op, BinaryOp::Equal | BinaryOp::NotEqual).then(|| Change::replace(number.span(), "none")),
+            ),
+        )
     }
 
     /// How to make a literal of the type `found` into one of the type `wanted`.

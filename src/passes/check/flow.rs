@@ -6,6 +6,7 @@ use super::uses::Uses;
 use crate::ast::{BinaryOp, UnaryOp};
 use crate::diagnostics::{Change, Code, Diag};
 use crate::ir::{Expr, Hoisting, Kind};
+use crate::runtime::StaticType;
 use crate::source::Span;
 use crate::stack;
 
@@ -103,6 +104,19 @@ fn dropped_value(statement: &Expr, uses: &Uses) -> Option<Diag> {
             "ntl" => ("to use this module, write `import` before it", Some(Change::before(span, "import "))),
             _ => return None,
         },
+        (_, Kind::Call(call)) => {
+            // Nothing can change a string, so a built-in that gives one has no other effect on its subject.
+            let builtin = uses.builtin(&call.callee).filter(|builtin| builtin.result == StaticType::String)?;
+            let subject = call.arguments.first().filter(|first| first.is_place() && builtin.parameters[0] == "text")?;
+            let assignment = format!("{} = ", uses.program.sources.text(subject.span()));
+            ("this gives a new string, and leaves the old one as it is", Some(Change::before(span, assignment)))
+        }
+        (_, Kind::If(branch)) => {
+            return [Some(&branch.then), branch.otherwise.as_ref()]
+                .into_iter()
+                .flatten()
+                .find_map(|arm| dropped_result(arm, uses));
+        }
         _ if uses.function(statement).is_some() || uses.builtin(statement).is_some() => {
             ("this names a function; to call it, add parentheses", Some(Change::after(span, "()")))
         }
@@ -110,4 +124,17 @@ fn dropped_value(statement: &Expr, uses: &Uses) -> Option<Diag> {
     };
     let diag = Diag::new(Code::DroppedValue, "this value is never used").label(span, "worked out, and dropped");
     Some(diag.help(help).guess(change))
+}
+
+/// The value that ends a branch of an `if` whose own value is dropped, as in `if x < 0 { -1 }; 0`.
+fn dropped_result(branch: &Expr, uses: &Uses) -> Option<Diag> {
+    let Kind::Block(block) = &branch.kind else { return None };
+    let last = block.statements.last().filter(|last| last.span() != branch.span())?;
+    let operand = if let Kind::Unary(_, operand) = &last.kind { operand } else { last };
+    if !operand.is_literal() || matches!(operand.kind, Kind::None) {
+        return stack::with_room(|| dropped_value(last, uses));
+    }
+    let diag = Diag::new(Code::DroppedValue, "this value is never used").label(last.span(), "worked out, and dropped");
+    let diag = diag.help("only the last statement of a function is its result; to leave here, write `return`");
+    Some(diag.guess([Change::before(last.span(), "return ")]))
 }

@@ -18,6 +18,8 @@ pub fn silent_mistakes(statements: &[Expr], uses: &Uses, types: &Types, word: In
         Kind::Function(function) => diags.extend(lint.methods_own_this(function)),
         Kind::For(binder) => diags.extend(lint.backward_range(&binder.source)),
         Kind::Binary(BinaryOp::Multiply, _, pair) => diags.extend(lint.shared_item(node, pair)),
+        Kind::Binary(BinaryOp::BitXor, sign, pair) => diags.extend(lint.xor_as_power(sign.span(), pair)),
+        Kind::Binary(BinaryOp::ShiftLeft, sign, pair) => diags.extend(lint.sum_as_count(sign.span(), pair)),
         _ => {}
     });
     diags
@@ -151,6 +153,32 @@ impl Lint<'_> {
                 .help("make each item anew, with `map`")
                 .guess([Change::replace(node.span(), separate)])
         })
+    }
+
+    /// `2 ^ bits` and `10 ^ 6`.
+    fn xor_as_power(&self, sign: Span, [base, exponent]: &[Expr; 2]) -> Option<Diag> {
+        let is_pattern = matches!(exponent.kind, Kind::Int(_)) && self.text(exponent.span()).parse::<u8>().is_err();
+        (matches!(self.text(base.span()), "2" | "10") && self.text(sign) == "^" && !is_pattern).then(|| {
+            Diag::new(Code::MisreadOperator, "`^` is exclusive or, and not a power")
+                .label(sign, "this flips bits")
+                .help("a power is `**`; for an exclusive or, write the number as `0b10` or `0xA`")
+                .guess([Change::replace(sign, "**")])
+        })
+    }
+
+    /// `high << 8 + low`.
+    fn sum_as_count(&self, sign: Span, [shifted, count]: &[Expr; 2]) -> Option<Diag> {
+        let Kind::Binary(BinaryOp::Add, plus, terms) = &count.kind else { return None };
+        let is_bare =
+            self.text(Span { start: sign.end.min(count.span().start), end: count.span().start }).trim().is_empty();
+        (is_bare && !shifted.is_literal() && matches!(terms[0].kind, Kind::Int(_)) && !terms[1].is_literal()).then(
+            || {
+                Diag::new(Code::MisreadOperator, "`+` binds more tightly than `<<`, so this shifts by the whole sum")
+                    .label(plus.span(), "this is done first")
+                    .help("put parentheses around the shift, or else around the sum")
+                    .guess(Change::wrap(shifted.span().to(terms[0].span()), "(", ")"))
+            },
+        )
     }
 
     /// The methods of an object that end in `this`, which is the method's own scope and not the object.

@@ -143,18 +143,23 @@ pub fn typed_parameter(context: &ErrorContext) -> Option<Advice> {
     })
 }
 
-/// `(a, b) => a + b`.
+/// `(a, b) => a + b`, and `x => x * 2` as an argument.
 pub fn arrow_function(context: &ErrorContext) -> Option<Advice> {
     let candidates = [context.found.checked_sub(1), context.open.last().and_then(|&open| context.partners[open])];
+    let is_in_call = context.open.last().is_some_and(|&open| context.text(open) == "(");
+    let is_bare = |at: usize| {
+        is_in_call && context.kind(at) == TokenKind::Name && matches!(context.text(at.wrapping_sub(1)), "(" | ",")
+    };
     let close = candidates
         .into_iter()
         .flatten()
-        .find(|&at| context.text(at) == ")" && context.rest(at + 1).starts_with("=>"))?;
-    let open = context.partners[close].filter(|&open| context.kind(open.wrapping_sub(1)) != TokenKind::Name)?;
+        .find(|&at| (context.text(at) == ")" || is_bare(at)) && context.rest(at + 1).starts_with("=>"))?;
+    let open = context.partners[close].filter(|&open| context.kind(open.wrapping_sub(1)) != TokenKind::Name);
+    let (open, [before, after]) = if is_bare(close) { (close, ["fn(", ") "]) } else { (open?, ["fn", " "]) };
     (!matches!(context.text(context.statement), "if" | "while")).then_some(())?;
     let body = close + 3;
     let mut changes =
-        vec![Change::before(context.span(open), "fn"), Change::replace(context.between(close, body), " ")];
+        vec![Change::before(context.span(open), before), Change::replace(context.between(close, body), after)];
     if context.text(body) != "{" {
         changes[1].text.push_str("{ ");
         changes.push(Change::after(context.span(translate::last_of_part(context, body)), " }"));
