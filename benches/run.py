@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import editor
+import inputs
 import mutants
 from cases import FORM_DEFINITIONS, FORMS, LIMITS, MANY_MISTAKES, SCALING, functions, methods, svd_file
 
@@ -161,6 +162,25 @@ def files(peers, rounds):
     row("catching nothing", f"{(seconds(guarded) - seconds(bare)) / 0.03:.1f}")
 
 
+def everyday(_peers, rounds):
+    python = shutil.which("python3.14") or sys.exit("python3.14 is missing; conda-forge has it")
+    # Unbuffered output would slow Python unfairly.
+    os.environ.pop("PYTHONUNBUFFERED", None)
+    table("Everyday job", "NTLang (s)", "÷ CPython 3.14")
+    ratios = []
+    with tempfile.TemporaryDirectory() as folder:
+        inputs.write_all(Path(folder))
+        for script in sorted((ROOT / "benches" / "everyday").glob("*.ntl")):
+            ours, theirs = agreeing([[NTLANG, script, folder], [python, script.with_suffix(".py"), folder]], rounds)
+            ratios.append(ratio(ours, theirs))
+            row(script.stem, f"{seconds(ours):.3f}", f"{ratios[-1]:.2f}")
+    row("geometric mean", "", f"{statistics.geometric_mean(ratios):.2f}")
+
+
+def objects(peers, rounds):
+    race(ROOT / "benches" / "objects", {name: peer for name, peer in peers.items() if name != "CPython"}, rounds)
+
+
 def forms(_peers, rounds):
     table("Each turn of a loop", "ns", "Written plainly (ns)")
     for name, *bodies in FORMS:
@@ -203,6 +223,21 @@ def grammars(_peers, rounds):
     template, by_hand = agreeing([sugared, [NTLANG, "-e", loop.format("if !(i & 3 == 0) { n += 1 }")]], rounds)
     table("A loop with `unless`", "÷ its expansion by hand")
     row("20 million turns", f"{ratio(template, by_hand):.2f}")
+
+
+def languages(_peers, rounds):
+    lox, scheme = ([NTLANG, "--grammar", ROOT / "examples" / "languages" / name] for name in ["lox.pest", "scheme.pest"])
+    table("Lox", "Time (s)", "÷ its NTLang twin")
+    for program in sorted((ROOT / "benches" / "twins").glob("*.lox")):
+        runs, twin = agreeing([[*lox, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
+        row(program.stem, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
+    table("Language", "Start (ms)")
+    for name, runs in zip(["Lox", "Scheme"], in_turn([[*lox, "-e", "print 1;"], [*scheme, "-e", "1"]], 10 * rounds)):
+        row(name, f"{seconds(runs) * 1000:.1f}")
+    table("Tail calls in Scheme", "Time (s)", "Peak (MB)")
+    for count in [100_000, 10_000_000]:
+        run = measure([*scheme, "-e", f"(let loop ((n {count})) (if (= n 0) 'done (loop (- n 1))))"])
+        row(f"{count:,}", f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
 
 
 def start_up(peers, rounds):
@@ -265,7 +300,7 @@ def embedding(_peers, _rounds):
 
 def main():
     parts = {"longer": longer_programs, "peers": against_peers, "twins": against_twins, "words": words, "files": files, "forms": forms, "layouts": layouts, "grammars": grammars}
-    parts |= {"start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
+    parts |= {"everyday": everyday, "objects": objects, "languages": languages, "start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
