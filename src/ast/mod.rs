@@ -134,10 +134,18 @@ pub enum Scoping {
     Block,
     /// A name refers only to a declaration before it in the text, or else to a global. Assigning declares nothing.
     Sequential,
+    /// Like `Sequential`, but declaring a name again makes a new variable at the top level too.
+    Shadowing,
     /// Assigning to a name declares it for the whole function.
     Function,
     /// Assigning to a name that is not declared makes a global.
     Global,
+}
+
+impl Scoping {
+    pub fn is_sequential(self) -> bool {
+        matches!(self, Self::Sequential | Self::Shadowing)
+    }
 }
 
 /// A name, and where it is written.

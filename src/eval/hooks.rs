@@ -15,6 +15,13 @@ impl<M: Mode> Evaluator<'_, M> {
         Some(self.machine.memory.globals[global.0 as usize]).filter(|function| *function != Value::Unset)
     }
 
+    /// The function for `hook`, if it may take the place of the error that `node` has met.
+    #[cold]
+    pub(super) fn hook_instead_of(&self, halt: &Halt, hook: Hook, node: &Expr) -> Option<Value> {
+        let is_ordinary = matches!(halt, Halt::Fault(fault) if fault.diag.code.can_be_caught());
+        self.hook_at(hook, node.span()).filter(|_| is_ordinary)
+    }
+
     /// Calls a hook for `node`. The first `operands` of the arguments are the values of the node's operands.
     #[inline(never)]
     pub(super) fn call_hook(&mut self, function: Value, arguments: &[Value], operands: usize, node: &Expr) -> Flow {

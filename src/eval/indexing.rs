@@ -8,6 +8,7 @@ use crate::arithmetic::to_index;
 use crate::diagnostics::{Code, Message, words};
 use crate::ids::ShapeId;
 use crate::ir::Expr;
+use crate::program::Hook;
 use crate::runtime::{Cause, Fault, Heap, Items, List, ListId, Machine, Outcome, Part, RangeId, Value};
 
 const CONTAINER: Part = Part::Operand(0);
@@ -58,8 +59,12 @@ impl<M: Mode> Evaluator<'_, M> {
 
     #[inline(never)]
     fn other_element(&mut self, node: &Expr, container: Value, key: Value) -> Flow {
-        let element = element(&mut self.machine, container, key);
-        self.check(element, node)
+        match element(&mut self.machine, container, key) {
+            Err(halt) if let Some(hook) = self.hook_instead_of(&halt, Hook::Index, node) => {
+                self.call_hook(hook, &[container, key], 2, node)
+            }
+            element => self.check(element, node),
+        }
     }
 
     #[inline(always)]
@@ -78,7 +83,7 @@ impl<M: Mode> Evaluator<'_, M> {
         let Heap { lists, scopes, .. } = &mut self.machine.memory.heap;
         let List { items, holds } = lists.peek_mut(list)?;
         let is_admitted = |class| match value {
-            Value::Object(object) => M::IS_TYPED && scopes.has_shape(object, class),
+            Value::Object(object) => M::IS_TYPED && scopes.peek_shape(object) == Some(class),
             _ => M::IS_TYPED && matches!(value, Value::None),
         };
         match (items, value) {
@@ -96,7 +101,12 @@ impl<M: Mode> Evaluator<'_, M> {
     #[inline(never)]
     fn set_other_element(&mut self, node: &Expr, container: Value, key: Value, value: Value) -> Flow<()> {
         let stored = self.machine.with_roots([container, key], |machine| set_element(machine, container, key, value));
-        self.check(stored, node)
+        match stored {
+            Err(halt) if let Some(hook) = self.hook_instead_of(&halt, Hook::SetIndex, node) => {
+                self.call_hook(hook, &[container, key, value], 2, node).map(drop)
+            }
+            stored => self.check(stored, node),
+        }
     }
 }
 

@@ -108,6 +108,8 @@ pub struct Extras {
     pub word: Option<(Integers, Span)>,
     pub scoping: Scoping,
     pub has_tail_calls: bool,
+    /// Whether a program's names are read as if they were in lower case.
+    pub ignores_case: bool,
     pub has_checks: bool,
     /// The names that templates expect of the libraries and the built-ins.
     pub free_names: Vec<Name>,

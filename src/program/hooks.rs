@@ -20,6 +20,9 @@ pub enum Hook {
     /// A value lacks the field that is read, or the one that is assigned.
     Field,
     SetField,
+    /// Reading an element fails, or assigning to one does.
+    Index,
+    SetIndex,
     /// A variable does not exist.
     Undefined,
     /// A value is to be shown to the user.
@@ -34,6 +37,8 @@ impl Hook {
             Self::Call => &["value", "arguments"],
             Self::Field => &["value", "name"],
             Self::SetField => &["value", "name", "new"],
+            Self::Index => &["value", "key"],
+            Self::SetIndex => &["value", "key", "new"],
             Self::Undefined => &["name"],
         }
     }

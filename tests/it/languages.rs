@@ -10,7 +10,7 @@ const SCHEME: &str = "examples/languages/scheme.pest";
 fn small(directives: &str, source: &str) -> Run {
     let rules = r#"
 item = { statement }
-statement = _{ output | function | outer | assignment | conditional | block | expression }
+statement = _{ output | function | outer | global | declaration | assignment | conditional | block | expression }
 block = { "{" ~ statement* ~ "}" }
 /// @means print($expression)
 output = { "say" ~ expression }
@@ -18,6 +18,10 @@ output = { "say" ~ expression }
 function = { "def" ~ name ~ block }
 /// @means lang.nonlocal($name)
 outer = { "outer" ~ name }
+/// @means lang.global($name)
+global = { "global" ~ name }
+/// @means var $name = $expression
+declaration = { "let" ~ name ~ "=" ~ expression }
 /// @means $name = $expression
 assignment = { name ~ "=" ~ expression }
 /// @means if $expression { $block }
@@ -57,6 +61,14 @@ fn each_rule_of_scope_decides_what_an_assignment_declares() {
     small("@scope sequential", program).failed(1, "E0202");
     assert_eq!(small("@scope function", "x = 1 def f { outer x x = x + 1 } f! say x").ok(), "2\n");
     assert_eq!(small("@scope function", "def f { { y = 5 } say y } f!").ok(), "5\n");
+    assert_eq!(
+        small("@scope function", "x = 1 def f { x = 2 def g { global x x = 3 } g! say x } f! say x").ok(),
+        "2\n3\n"
+    );
+    let program = "let x = 1 def f { x } let x = x + 1 def g { x } let x = 5 say f! say g! say x";
+    assert_eq!(small("@scope sequential", program).ok(), "5\n5\n5\n");
+    assert_eq!(small("@scope shadowing", program).ok(), "1\n2\n5\n");
+    assert_eq!(small("@ignore_case", "Total = 4 say TOTAL").ok(), "4\n");
     small("@scope function", "x = 1 def f { say x x = 2 } f!").failed_saying(1, "before it has been assigned");
 }
 
@@ -65,6 +77,18 @@ fn a_hook_may_give_a_value() {
     let directives = "@scope global\n//! @on undefined: zero\n//! @on condition: is_set\n\
         //! @library\n//! fn zero(_name) { 0 }\n//! fn is_set(value) { value != 0 }";
     assert_eq!(small(directives, "when n { say 1 } n = n + 2 when n { say n }").ok(), "2\n");
+}
+
+#[test]
+fn a_hook_may_take_over_an_index_that_fails() {
+    let grammar = "//! @on index: from_end\n//! @on set_index: append\n//! @library\n\
+        //! fn from_end(list, index) { list[len(list) + index] }\n//! fn append(list, _index, new) { push(list, new) }";
+    assert_eq!(run_with(grammar, "xs = [1]; xs[9] = 2; i = -2; [xs, xs[i]]").ok(), "[[1, 2], 1]\n");
+}
+
+#[test]
+fn a_missing_operand_is_marked_after_its_operator() {
+    small("", "say 1 +").failed_saying(1, "expected an expression, found the end of the input");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::source::Span;
 use crate::stack;
 
 pub fn resolved_node(statement: &ast::Expr, slots: Slots, file: FileContext, program: &mut Program) -> ir::Expr {
-    let if_missing = if file.scoping == Scoping::Sequential { IfMissing::Fail } else { IfMissing::Create };
+    let if_missing = if file.scoping.is_sequential() { IfMissing::Fail } else { IfMissing::Create };
     Builder { slots, file, program, if_missing }.expr(statement)
 }
 
@@ -154,7 +154,7 @@ impl Visitor for Builder<'_> {
     }
 
     fn visit_field(&mut self, _: &ast::Expr, field: &ast::Field) -> Kind {
-        let cache = Cell::new((ShapeId::NONE, 0));
+        let cache = ir::FieldCache::default();
         let userdata_cache = Cell::new((ClassKey::UNUSED, ir::FieldPlace::Value(0)));
         Kind::Field(Box::new(ir::Field { object: self.expr(&field.object), name: field.name, cache, userdata_cache }))
     }
@@ -234,7 +234,7 @@ impl Visitor for Builder<'_> {
 
     fn visit_declare_function(&mut self, node: &ast::Expr, declaration: &ast::DeclareFunction) -> Kind {
         let function = self.visit_function(node, &declaration.function).at(node.span);
-        let hoisting = if self.file.scoping == Scoping::Sequential { Hoisting::InPlace } else { Hoisting::Hoisted };
+        let hoisting = if self.file.scoping.is_sequential() { Hoisting::InPlace } else { Hoisting::Hoisted };
         self.declare(node, declaration.name, Some(function), hoisting)
     }
 

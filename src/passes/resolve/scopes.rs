@@ -140,7 +140,7 @@ impl Analysis<'_> {
                 self.declare(declaration.name, VariableRole::Plain, Hoisting::InPlace);
                 self.refer(node, declaration.name);
             }
-            Kind::DeclareFunction(declaration) if self.scoping == Scoping::Sequential => {
+            Kind::DeclareFunction(declaration) if self.scoping.is_sequential() => {
                 self.declare(declaration.name, VariableRole::Plain, Hoisting::InPlace);
                 self.function(node, &declaration.function);
                 self.refer(node, declaration.name);
@@ -281,7 +281,7 @@ impl Analysis<'_> {
             for inner in pending.split_off(pending.partition_point(|&reference| reference < first_reference)) {
                 let reference = &mut references[inner];
                 let in_closure = scopes[reference.scope].function_depth > scopes[scope].function_depth;
-                let sees_later = in_closure && self.scoping != Scoping::Sequential;
+                let sees_later = in_closure && !self.scoping.is_sequential();
                 let is_visible = sees_later || inner >= binding.visible_from;
                 if is_visible {
                     reference.bindings.push(index);

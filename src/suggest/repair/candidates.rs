@@ -141,14 +141,21 @@ impl Candidates<'_> {
         }
         for keyword in &context.spellings.terminals.words {
             let distance = words::distance(text, keyword).unwrap_or(usize::MAX);
+            let split = text.get(..keyword.len()).filter(|start| start.eq_ignore_ascii_case(keyword));
+            let split = split.map(|start| format!("{start} {}", &text[keyword.len()..]));
+            // `returnx` is as likely to lack a space as to have a letter too many, unless that letter is doubled.
+            let is_doubled = text.chars().rev().take(2).collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]);
+            if let Some(split) = split.as_ref().filter(|_| distance == 1 && !is_doubled) {
+                self.add(costs::KEYWORD_TYPO, context.replace(index, split));
+            }
             let cost = match distance {
                 _ if text == keyword => continue,
                 0 => costs::KEYWORD_TYPO,
                 1 if text.len() > 1 => costs::KEYWORD_TYPO,
                 1 => costs::KEYWORD_FROM_LETTER,
                 2 if text.len() > 4 => costs::KEYWORD_TWO_TYPOS,
-                _ if let Some(rest) = text.strip_prefix(keyword.as_str()) => {
-                    self.add(costs::KEYWORD_SPLIT, context.replace(index, &format!("{keyword} {rest}")));
+                _ if let Some(split) = &split => {
+                    self.add(costs::KEYWORD_SPLIT, context.replace(index, split));
                     continue;
                 }
                 _ => continue,

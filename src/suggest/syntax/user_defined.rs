@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use indexmap::IndexSet;
+
 use super::context::ErrorContext;
 use super::recovery::Recovery;
 use super::unclosed;
-use crate::diagnostics::{Code, Diag, words};
+use crate::diagnostics::{Change, Code, Diag, words};
 use crate::parse::expectations;
 use crate::parse::expected::Expected;
 use crate::parse::grammar::{Attempt, Failure, Grammar};
@@ -23,6 +25,9 @@ pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> 
         Failure::TooDeep { at } => return nesting_limit(file.span(at..at)),
         Failure::TooSlow { at } => return backtracking_limit(file.span(at..at)),
     };
+    if let Some(diag) = bad_indentation(grammar, file, at) {
+        return diag;
+    }
     let (before, rest) = file.text.split_at(at);
     let word = rest.find(|character| !words::is_in_name(character)).unwrap_or(rest.len());
     let (found, place) = match rest.chars().next() {
@@ -51,6 +56,32 @@ pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> 
     Diag::new(Code::UnexpectedToken, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted}"))
         .help(help)
+}
+
+/// The error for a failure at the start of a line, if the grammar would accept that line at another indentation.
+fn bad_indentation(grammar: &impl Grammar, file: &SourceFile, at: usize) -> Option<Diag> {
+    const MAX_INDENTATIONS_TRIED: usize = 4;
+    let text = &file.text;
+    let first = text.len() - text[at..].trim_start().len();
+    let margin = text[..first].trim_end_matches([' ', '\t']).len()..first;
+    let earlier = text[..margin.start].strip_suffix('\n').filter(|_| grammar.has_name() && first < text.len())?;
+    let lines = earlier.rsplit('\n').filter(|line| !line.trim().is_empty());
+    let mut margins = IndexSet::<String>::from_iter(
+        lines.take(200).map(|line| line[..line.len() - line.trim_start().len()].to_owned()),
+    );
+    margins.truncate(MAX_INDENTATIONS_TRIED);
+    margins.insert(format!("{}    ", margins.first()?));
+    let goes_further = |other: &String| {
+        let changed = Patch::new([(margin.clone(), other.clone())]).apply(text);
+        first_failure(grammar, &changed, 0).is_none_or(|(_, failure)| failure.at() > margin.start + other.len())
+    };
+    let better = margins.into_iter().find(goes_further)?;
+    let diag = Diag::new(Code::UnexpectedToken, "this line's indentation does not fit the lines above it");
+    let diag = diag.label(file.span(first..text.ceil_char_boundary(first + 1)), "it starts here");
+    Some(
+        diag.help("the lines of one block start alike, with the same spaces or tabs")
+            .guess([Change::replace(file.span(margin), better)]),
+    )
 }
 
 /// Whether parsing stopped at a string that a later line could close.

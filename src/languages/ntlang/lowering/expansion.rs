@@ -271,7 +271,10 @@ impl Lowering<'_> {
             Author::Template(expansion) => expansion.library,
             Author::User | Author::TemplateScan(_) | Author::Check => self.namespace,
         };
-        let name = Name { symbol: self.program.intern_in(namespace, text), span: node.span() };
+        let ignores_case = self.language.edited.as_ref().is_some_and(|edited| edited.extras.ignores_case);
+        let folded = ignores_case.then(|| text.to_lowercase());
+        let name =
+            Name { symbol: self.program.intern_in(namespace, folded.as_deref().unwrap_or(text)), span: node.span() };
         match (&mut self.author, usage) {
             (Author::TemplateScan(scan), NameRole::Used) => scan.used.push(name),
             (Author::TemplateScan(scan), NameRole::Declared) => _ = scan.declared.insert(text.to_owned()),

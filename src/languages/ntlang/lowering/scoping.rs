@@ -8,14 +8,18 @@ use indexmap::IndexSet;
 
 use crate::ast::{Expr, Function, FunctionKind, Kind, Literal, Name, Scoping};
 use crate::ids::{Namespace, Symbol};
-use crate::languages::ntlang::modules::lang::{ASSIGNED, NONLOCAL};
+use crate::languages::ntlang::modules::lang::{ASSIGNED, GLOBAL, NONLOCAL};
 use crate::program::Program;
 use crate::stack;
 
 /// `own` is the namespace of the script's names, and `library` that of the templates' free names.
-pub fn apply(scoping: Scoping, statements: &mut [Expr], program: &mut Program, own: Namespace, library: Namespace) {
+pub fn apply(scoping: Scoping, statements: &mut Vec<Expr>, program: &mut Program, own: Namespace, library: Namespace) {
     match scoping {
         Scoping::Sequential => statements.iter_mut().for_each(nest_redeclarations),
+        Scoping::Shadowing => {
+            statements.iter_mut().for_each(nest_redeclarations);
+            nest_from(shadowing_declarations(statements), statements);
+        }
         Scoping::Function => {
             let mut pass = FunctionScope { program, own, library, unsure: HashSet::default(), settled: Vec::new() };
             statements.iter_mut().for_each(|statement| pass.visit(statement));
@@ -58,6 +62,33 @@ fn nest_redeclarations(node: &mut Expr) {
             starts.push(index);
         }
     }
+    nest_from(starts, statements);
+}
+
+/// The top-level declarations that need a new variable: those whose name an earlier function has used, and all after them.
+fn shadowing_declarations(statements: &[Expr]) -> Vec<usize> {
+    fn mentions(node: &Expr, counts: bool, found: &mut HashSet<Symbol>) {
+        found.extend(node.symbol().filter(|_| counts));
+        let counts = counts || matches!(node.kind, Kind::Function(_));
+        stack::with_room(|| node.for_each_child(|child| mentions(child, counts, found)));
+    }
+    let (mut kept_by_functions, mut starts) = (HashSet::default(), Vec::new());
+    for (index, statement) in statements.iter().enumerate() {
+        // A declared function's own name means the function itself.
+        let is_function = matches!(statement.kind, Kind::DeclareFunction(_));
+        let is_kept = |kept: &HashSet<Symbol>| declared_name(statement).is_some_and(|name| kept.contains(&name));
+        let was_kept = is_kept(&kept_by_functions);
+        mentions(statement, is_function, &mut kept_by_functions);
+        let is_local_again = !starts.is_empty() && declared_name(statement).is_some();
+        if was_kept || is_local_again || !is_function && is_kept(&kept_by_functions) {
+            starts.push(index);
+        }
+    }
+    starts
+}
+
+/// Makes a block of the statements from each of the `starts` on.
+fn nest_from(starts: Vec<usize>, statements: &mut Vec<Expr>) {
     for start in starts.into_iter().rev() {
         let rest = statements.split_off(start);
         let span = rest[0].span.to(rest[rest.len() - 1].span);
@@ -121,10 +152,44 @@ impl FunctionScope<'_> {
     }
 
     fn is_nonlocal(&self, callee: &Expr) -> bool {
+        self.is_member(callee, NONLOCAL) || self.is_member(callee, GLOBAL)
+    }
+
+    /// Finds the names that `lang.global` declares in a function's own code, or else in the functions inside it.
+    fn find_globals(&self, node: &Expr, enters_functions: bool, found: &mut HashSet<Symbol>) {
+        match &node.kind {
+            Kind::Function(_) | Kind::DeclareFunction(_) if !enters_functions => {}
+            Kind::Call(call) if self.is_member(&call.callee, GLOBAL) => {
+                found.extend(call.arguments.iter().filter_map(Expr::symbol))
+            }
+            _ => stack::with_room(|| node.for_each_child(|child| self.find_globals(child, enters_functions, found))),
+        }
+    }
+
+    /// Renames a variable in a function, except in those inside it that declare the name global.
+    fn rename_in(&mut self, function: &mut Function, old: Symbol, new: Symbol) {
+        let mut globals = HashSet::default();
+        function.body.iter().for_each(|statement| self.find_globals(statement, false, &mut globals));
+        if !globals.contains(&old) {
+            function.parameters.iter_mut().filter(|name| name.symbol == old).for_each(|name| name.symbol = new);
+            function.body.iter_mut().for_each(|statement| self.rename(statement, old, new));
+        }
+    }
+
+    fn rename(&mut self, node: &mut Expr, old: Symbol, new: Symbol) {
+        self.declare_by_assigning(node);
+        stack::with_room(|| match &mut node.kind {
+            Kind::Variable(name) if *name == old => *name = new,
+            Kind::Function(function) => self.rename_in(function, old, new),
+            _ => node.for_each_child_mut(|child| self.rename(child, old, new)),
+        })
+    }
+
+    fn is_member(&self, callee: &Expr, member: &str) -> bool {
         let Kind::Field(field) = &callee.kind else { return false };
         let module = field.object.symbol().filter(|&module| self.program.namespace(module) == self.library);
         module.is_some_and(|module| {
-            NONLOCAL.split_once('.') == Some((self.program.name(module), self.program.name(field.name.symbol)))
+            member.split_once('.') == Some((self.program.name(module), self.program.name(field.name.symbol)))
         })
     }
 
@@ -162,10 +227,19 @@ impl FunctionScope<'_> {
     }
 
     fn function(&mut self, function: &mut Function) {
-        let (mut assigned, mut known) = (IndexSet::new(), HashSet::default());
+        let (mut assigned, mut known, mut globals) = (IndexSet::new(), HashSet::default(), HashSet::default());
         function.body.iter_mut().for_each(|statement| self.find_locals(statement, &mut assigned, &mut known));
+        function.body.iter().for_each(|statement| self.find_globals(statement, true, &mut globals));
         known.extend(function.parameters.iter().map(|name| name.symbol));
         assigned.retain(|name| known.insert(name.symbol));
+        // A variable must not hide a global from a function inside this one that asks for it.
+        let mut assigned = Vec::from_iter(assigned);
+        let mut parameters = function.parameters.clone();
+        for name in assigned.iter_mut().chain(&mut parameters).filter(|name| globals.contains(&name.symbol)) {
+            let (text, namespace) = (self.program.name(name.symbol).to_owned(), self.program.new_namespace());
+            let new = self.program.intern_in(namespace, &text);
+            self.rename_in(function, std::mem::replace(&mut name.symbol, new), new);
+        }
         let (outside, mark) = (self.unsure.clone(), self.settled.len());
         self.unsure.extend(assigned.iter().map(|name| name.symbol));
         function.body.iter_mut().for_each(|statement| self.visit(statement));

@@ -6,6 +6,7 @@ use crate::runtime::{
 };
 
 pub const NONLOCAL: &str = "lang.nonlocal";
+pub const GLOBAL: &str = "lang.global";
 
 /// The built-in that checks a variable under `@scope function`. It is also what such a variable holds at first. A script
 /// cannot spell its name.
@@ -81,15 +82,24 @@ pub static MODULE: Module = Module {
             NONLOCAL,
             &["..."],
             "under `@scope function`, makes a function assign to outer variables of these names",
-            |_, _| {
-                let fault = Fault::new(Code::BadDirective, "`lang.nonlocal` means nothing here")
-                    .label(Part::Whole, "called here");
-                Err(fault.help("it stands in a template, and its grammar needs `//! @scope function`").into())
-            },
+            misplaced_declaration,
+        ),
+        Builtin::new(
+            GLOBAL,
+            &["..."],
+            "under `@scope function`, makes these names global in a function",
+            misplaced_declaration,
         ),
     ],
     synonyms: &[],
 };
+
+/// The lowering removes these calls wherever they have a meaning.
+fn misplaced_declaration(_: &mut Machine, args: Args) -> Outcome {
+    let fault = Fault::new(Code::BadDirective, format!("`{}` means nothing here", args.builtin.name));
+    let fault = fault.label(Part::Whole, "called here");
+    Err(fault.help("it stands in a template, and its grammar needs `//! @scope function`").into())
+}
 
 fn class_arg(m: &Machine, args: Args, position: usize) -> Outcome<UserdataId> {
     let class = m.downcast::<ScriptClass>(m.arg(args, position));

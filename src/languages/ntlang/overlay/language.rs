@@ -19,7 +19,9 @@ impl Layers {
         let anchored = Pattern::Sequence(vec![rule("item"), space()]);
         // If an item is one statement of many, the input may have none left.
         let item_or_end = Pattern::Choice(vec![(rule("item"), span), (rule("EOI"), span)]);
-        let unanchored = Pattern::Sequence(vec![space(), item_or_end, space()]);
+        // In `a +`, the item `a` matches. Only looking at the next one shows that the mistake is after the `+`.
+        let next = self.settings.language.is_some().then(|| Pattern::Ahead(Box::new(item_or_end.clone())));
+        let unanchored = Pattern::Sequence([space(), item_or_end, space()].into_iter().chain(next).collect());
         let pattern = if item.pattern.mentions().any(|(name, _)| name == "SOI") {
             anchored
         } else if self.reached_from(vec!["item"]).contains("SOI") {
@@ -87,7 +89,12 @@ impl Layers {
         };
         let in_line = Pattern::Sequence(vec![Pattern::NotAhead(Box::new(rule("NEWLINE"))), rule("ANY")]);
         let rest_of_line = Pattern::Repeat { inner: Box::new(in_line), least: 0, most: None, span };
+        let some = |inner| Pattern::Repeat { inner: Box::new(inner), least: 1, most: None, span };
+        let ends_characters = any_of(vec![rule("quote"), Pattern::Text("\\".to_owned()), rule("NEWLINE")]);
         let replacements = [
+            // NTLang's `4K` and `"{value}"` would surprise the users of another language.
+            ("decimal", some(rule("ASCII_DIGIT"))),
+            ("characters", some(Pattern::Sequence(vec![Pattern::NotAhead(Box::new(ends_characters)), rule("ANY")]))),
             ("keyword", any_of(keywords.chain([Pattern::Sequence(vec![never, rule("ANY")])]).collect())),
             ("symbol_token", any_of(symbols.collect())),
             ("number_token", own_or(&["real", "decimal"], "number")),
@@ -97,6 +104,10 @@ impl Layers {
         for (name, pattern) in replacements {
             let built_in = self.rules.get_mut(name).filter(|defined| defined.origin == Origin::BuiltIn);
             built_in.into_iter().for_each(|defined| defined.rule.pattern = pattern.clone());
+        }
+        for name in ["characters", "escape", "interpolation"] {
+            let directives = self.rules.get_mut(name).map(|defined| &mut defined.directives);
+            directives.into_iter().for_each(|it| _ = it.called.get_or_insert_with(|| "`\"`".to_owned()));
         }
     }
 

@@ -169,6 +169,7 @@ fn load(files: Vec<Arc<SourceFile>>, precedence: Precedence, program: &mut Progr
         word: settings.word,
         scoping: settings.scoping,
         has_tail_calls: settings.has_tail_calls,
+        ignores_case: settings.ignores_case,
         has_checks: !checks.is_empty(),
         free_names,
         warnings: diags,

@@ -9,7 +9,7 @@ use crate::parse::precedence::{Fixity, Grouping};
 use crate::program::Hook;
 use crate::source::{SourceFile, Span};
 
-const DIRECTIVES: [&str; 13] = [
+const DIRECTIVES: [&str; 14] = [
     "@library",
     "@no_builtins",
     "@edition",
@@ -20,14 +20,16 @@ const DIRECTIVES: [&str; 13] = [
     "@shared",
     "@scope",
     "@tail_calls",
+    "@ignore_case",
     "@precedence",
     "@on",
     "@check",
 ];
 
-const SCOPINGS: [(&str, Scoping); 4] = [
+const SCOPINGS: [(&str, Scoping); 5] = [
     ("block", Scoping::Block),
     ("sequential", Scoping::Sequential),
+    ("shadowing", Scoping::Shadowing),
     ("function", Scoping::Function),
     ("global", Scoping::Global),
 ];
@@ -40,11 +42,13 @@ const LEVELS: [(&str, (Fixity, Grouping)); 5] = [
     ("postfix", (Fixity::Postfix, Grouping::Left)),
 ];
 
-const HOOKS: [(&str, Hook); 24] = [
+const HOOKS: [(&str, Hook); 26] = [
     ("condition", Hook::Condition),
     ("call", Hook::Call),
     ("field", Hook::Field),
     ("set_field", Hook::SetField),
+    ("index", Hook::Index),
+    ("set_index", Hook::SetIndex),
     ("undefined", Hook::Undefined),
     ("show", Hook::Show),
     ("negate", Hook::Negate),
@@ -82,6 +86,7 @@ pub struct Settings {
     pub shared: Vec<String>,
     pub scoping: Scoping,
     pub has_tail_calls: bool,
+    pub ignores_case: bool,
     /// The levels of `@precedence`, loosest first.
     pub levels: Vec<Level>,
     pub hooks: Vec<(Hook, Mention)>,
@@ -108,6 +113,7 @@ impl Reader<'_> {
             match (self.text(section.word), &words[..]) {
                 ("@library", _) => library.extend(section.lines),
                 ("@no_builtins", _) => settings.hides_builtins = true,
+                ("@ignore_case", _) => settings.ignores_case = true,
                 ("@tail_calls", _) => settings.has_tail_calls = true,
                 ("@edition", [(number, _)]) if let Some(edition) = Edition::named(number) => settings.edition = edition,
                 ("@edition", _) => self.diags.push(mistake(

@@ -26,9 +26,10 @@ pub fn drop_ntlang_help(diag: &mut Diag) {
         | Code::NullAccess
         | Code::UnknownMember
         | Code::MissingKey => "this value does not suit the place where it is used",
-        Code::BadTarget | Code::MisplacedJump | Code::ChainedComparison | Code::ForeignSyntax => {
-            "the grammar's rule for this form says what it needs"
-        }
+        Code::BadTarget => "only a variable, or a part of one, can be given a value",
+        Code::MisplacedJump => "move it into the function or the loop that it is meant to leave",
+        Code::ChainedComparison => "make two comparisons, or put one in parentheses",
+        Code::ForeignSyntax => "the grammar's rule for this form says what it needs",
         _ => return,
     };
     diag.suggestions.retain(|suggestion| suggestion.basis != Basis::Help);
