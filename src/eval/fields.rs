@@ -28,9 +28,14 @@ impl<M: Mode> Evaluator<'_, M> {
     /// Assigns to a field of `object`, which must be rooted.
     #[inline(always)]
     pub(super) fn set_field(&mut self, node: &Expr, field: &Field, object: Value, value: Value) -> Flow<()> {
-        match self.object_slot(field, object) {
-            Some(slot) => *slot = value,
-            None => self.set_other_field(node, field, object, value)?,
+        if let Some(slot) = self.object_slot(field, object) {
+            *slot = value;
+        } else if let Value::Userdata(id) = object
+            && let Some(FieldPlace::Value(index)) = self.machine.userdata(id).cached_place(field.userdata_cache.get())
+        {
+            self.machine.userdata_mut(id).values[index as usize] = value;
+        } else {
+            self.set_other_field(node, field, object, value)?;
         }
         Ok(())
     }
@@ -91,10 +96,6 @@ impl<M: Mode> Evaluator<'_, M> {
         let name = self.machine.program.name(field.name.symbol);
         let cached = |id| self.machine.userdata(id).cached_place(field.userdata_cache.get());
         match object {
-            Value::Userdata(id) if let Some(FieldPlace::Value(index)) = cached(id) => {
-                self.machine.userdata_mut(id).values[index as usize] = value;
-                Ok(())
-            }
             Value::Userdata(id) if let Some(FieldPlace::Absent) = cached(id) => self.add_field(node, id, name, value),
             Value::Module(_) => {
                 let fault = Fault::new(Code::BadTarget, "a standard module cannot be changed")

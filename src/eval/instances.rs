@@ -64,7 +64,8 @@ impl<M: Mode> Evaluator<'_, M> {
             (Some(method), _) => {
                 // The instance stays rooted under the call, which is no tail call, since the instance is the result.
                 self.machine.stack[start] = instance;
-                self.machine.stack.splice(start + 1..start + 1, [method, instance]);
+                self.machine.stack.extend([method, instance]);
+                self.machine.stack[start + 1..].rotate_right(2);
                 match &site.kind {
                     Kind::Call(call) if call.is_tail => {
                         self.call_method(method, start + 1, &Kind::None.at(site.span()))?

@@ -79,7 +79,7 @@ impl Machine<'_> {
             Value::Map(map) => self.memory.heap.maps[map].held().collect(),
             Value::Range(range) => self.ends(range).into(),
             Value::Partial(partial) => self.memory.heap.partials[partial].bound.into(),
-            Value::Userdata(id) => self.userdata(id).values.clone(),
+            Value::Userdata(id) => self.userdata(id).values.to_vec(),
             Value::Object(scope) => self.memory.heap.scopes.slots(scope, self.program).to_vec(),
             _ => Vec::new(),
         }
@@ -93,7 +93,7 @@ impl Machine<'_> {
             Value::List(list) => heap.lists[list].items = parts.into(),
             Value::Range(range) => heap.ranges[range].0 = [parts[0], parts[1]],
             Value::Partial(partial) => heap.partials[partial].bound = [parts[0], parts[1]],
-            Value::Userdata(id) => heap.userdata[id].values = parts,
+            Value::Userdata(id) => heap.userdata[id].values = parts.into(),
             Value::Object(scope) => {
                 for (slot, part) in (0..).zip(parts) {
                     *heap.scopes.slot(scope, slot) = part;

@@ -5,6 +5,8 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::arena::{Arena, Object};
 use super::{Args, Builtin, Caller, IntFormat, Machine, Outcome, Type, UserdataId, Value};
 use crate::arithmetic::Integers;
@@ -154,7 +156,8 @@ pub struct Userdata {
     /// `None` only in a free slot of the arena.
     class: Option<Rc<dyn Class>>,
     key: ClassKey,
-    pub values: Vec<Value>,
+    /// A few are held in the arena's slot, which saves an allocation and a cache miss.
+    pub values: SmallVec<[Value; 3]>,
     /// A number for the class's own use.
     pub bits: u128,
 }
@@ -202,7 +205,7 @@ impl Object for Userdata {
     type Id = UserdataId;
 
     fn extra_bytes(&self) -> usize {
-        self.values.capacity() * size_of::<Value>() + self.class().bytes()
+        usize::from(self.values.spilled()) * self.values.capacity() * size_of::<Value>() + self.class().bytes()
     }
 
     fn recycle(&mut self) {
@@ -225,7 +228,8 @@ impl Machine<'_> {
         self.charge(Arena::<Userdata>::OVERHEAD + size_of_val(&self.stack[start..]) + class.bytes())?;
         let (id, userdata) = self.memory.heap.userdata.allocate();
         let id = id.with_type(class.type_of());
-        userdata.values.extend(self.stack.drain(start..));
+        userdata.values.extend_from_slice(&self.stack[start..]);
+        self.stack.truncate(start);
         (userdata.key, userdata.class) = (class.key(), Some(class));
         Ok(Value::Userdata(id))
     }

@@ -69,6 +69,13 @@ fn associate_right(node: &mut Expr) {
 ///
 /// `if c { return a }; rest` becomes `if c { a } else { rest }`.
 fn drop_returns(statements: &mut Vec<Expr>) {
+    // A template may put a default result after a `return`.
+    if let [.., before, last] = &statements[..]
+        && matches!(before.kind, Kind::Return(_))
+        && (last.is_literal() || matches!(last.kind, Kind::Local(..)))
+    {
+        statements.pop();
+    }
     statements.last_mut().into_iter().for_each(drop_tail_returns);
     for index in (0..statements.len().saturating_sub(1)).rev() {
         let (head, rest) = statements.split_at_mut(index + 1);
@@ -76,7 +83,7 @@ fn drop_returns(statements: &mut Vec<Expr>) {
         if matches!(&rest[0].kind, Kind::Declare(declare) if declare.hoisting == Hoisting::Hoisted) {
             return;
         }
-        if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.is_none() && ends_in_return(&branch.then))
+        if !matches!(&head[index].kind, Kind::If(branch) if branch.otherwise.as_ref().is_none_or(does_nothing) && ends_in_return(&branch.then))
         {
             continue;
         }
@@ -87,6 +94,10 @@ fn drop_returns(statements: &mut Vec<Expr>) {
             branch.otherwise = Some(rest);
         }
     }
+}
+
+fn does_nothing(node: &Expr) -> bool {
+    matches!(&node.kind, Kind::Block(block) if block.statements.iter().all(|statement| matches!(statement.kind, Kind::None)))
 }
 
 fn ends_in_return(node: &Expr) -> bool {

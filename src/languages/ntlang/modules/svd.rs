@@ -379,7 +379,7 @@ fn numbers_matching(text: &str) -> impl Iterator<Item = u128> {
 fn registers(m: &Machine, args: Args) -> Outcome<Vec<Value>> {
     let parts = |value| m.downcast::<Record>(value).map(|(_, id)| m.userdata(id).values.clone());
     let outer = parts(m.arg(args, 0)).ok_or_else(|| m.unsuitable(args, 0, "a chip or a peripheral from `svd.load`"))?;
-    let all = outer.into_iter().flat_map(|part| parts(part).unwrap_or(vec![part]));
+    let all = outer.into_iter().flat_map(|part| parts(part).unwrap_or(smallvec::smallvec![part]));
     Ok(all.filter(|&part| m.downcast::<RegisterType>(part).is_some()).collect())
 }
 
