@@ -7,7 +7,7 @@ use super::args::ErrorFormat;
 use super::diff::write_patch;
 use super::input::Origin;
 use super::{App, Failure, PROGRAM_ERROR, SUCCESS, Status, print, terminal};
-use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, words};
+use crate::diagnostics::{Code, Diag, Diagnostic, Fix, Severity, applicable_fixes, words};
 use crate::host::{Os, replace_file};
 use crate::session::Diagnostics;
 use crate::source::{Patch, patch_bytes};
@@ -32,12 +32,7 @@ struct Fixed {
 
 impl App {
     pub(super) fn check(&self, origins: Vec<Origin>, fixes: Fixes) -> Status {
-        let statuses = origins.into_iter().map(|origin| {
-            self.check_one(&origin, fixes).unwrap_or_else(|Failure { diagnostics, status }| {
-                self.reporter.report(&diagnostics);
-                status
-            })
-        });
+        let statuses = origins.into_iter().map(|origin| self.reported(self.check_one(&origin, fixes)));
         statuses.max().ok_or_else(|| Failure::usage("there is nothing to check", "name a file, or use `-e TEXT`"))
     }
 
@@ -48,16 +43,7 @@ impl App {
             (Fixes::Shown, _) => {}
             (Fixes::AsPatch, _) => _ = print(|out| write_patch(&origin.name_bytes(), &bytes, &fixed.bytes, out))?,
             (Fixes::Applied, Origin::File(_)) if fixed.applied.is_empty() => {}
-            (Fixes::Applied, Origin::File(path)) => {
-                replace_unless_changed(path, &bytes, &fixed.bytes).map_err(|error| {
-                    let diag = Diag::new(
-                        Code::WriteFailed,
-                        format!("cannot write {}: {}", origin.name(), words::cause(&error)),
-                    );
-                    let diag = diag.help("the file is as it was; `--diff` shows what would have changed");
-                    Failure::unplaced(diag, Some(&origin.name()))
-                })?
-            }
+            (Fixes::Applied, Origin::File(path)) => save(path, &bytes, &fixed.bytes)?,
             (Fixes::Applied, _) => _ = print(|out| out.write_all(&fixed.bytes))?,
         }
         if fixes == Fixes::Applied {
@@ -106,32 +92,22 @@ impl App {
     }
 }
 
-/// Checking takes a while, and an editor may have saved the file in that time.
-fn replace_unless_changed(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
-    if path.is_file() && std::fs::read(path)? != old {
-        return Err(io::Error::other("it changed while it was being checked"));
-    }
-    replace_file(path, new)
+/// Replaces a file that held `old`, unless an editor has saved it meanwhile.
+pub(super) fn save(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Failure> {
+    let replace = || match path.is_file() && std::fs::read(path)? != old {
+        true => Err(io::Error::other("it changed while it was being checked")),
+        false => replace_file(path, new),
+    };
+    replace().map_err(|error| {
+        let name = path.display().to_string();
+        let diag = Diag::new(Code::WriteFailed, format!("cannot write {name}: {}", words::cause(&error)));
+        Failure::unplaced(
+            diag.help("the file is as it was; `check --diff` or `fmt --check` shows what would have changed"),
+            Some(&name),
+        )
+    })
 }
 
 fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == Severity::Error
-}
-
-/// The machine-applicable fixes for the errors in one file. If two touch, the second waits for the next round.
-fn applicable_fixes(diagnostics: &Diagnostics, file: &str) -> Vec<Fix> {
-    let mut taken: Vec<Fix> = Vec::new();
-    for fix in
-        diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).flat_map(Diagnostic::fixes).filter(|fix| fix.sure)
-    {
-        let is_free = fix.edits.iter().all(|edit| {
-            let mut others = taken.iter().flat_map(|fix| &fix.edits);
-            edit.file == file
-                && others.all(|other| edit.bytes.end < other.bytes.start || other.bytes.end < edit.bytes.start)
-        });
-        if is_free {
-            taken.push(fix);
-        }
-    }
-    taken
 }

@@ -9,7 +9,7 @@ use clap::CommandFactory;
 use super::args::{CommandLine, Subject};
 use super::{Failure, terminal};
 use crate::diagnostics::{Code, Diag, words};
-use crate::host::System;
+use crate::host::{System, files_under};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
 use crate::session::source_limit;
@@ -107,6 +107,17 @@ impl Origin {
         };
         Err(Failure::unplaced(diag, Some(&name)))
     }
+}
+
+/// The files below a folder that `is_wanted`, in order, or else the path itself.
+pub fn programs_in(path: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    let found = files_under(path, usize::MAX).into_iter().map(|file| file.path).filter(|path| is_wanted(path));
+    let mut paths = Vec::from_iter(found.map(|path| path.strip_prefix(".").map_or(path.clone(), Path::to_owned)));
+    paths.sort();
+    paths
 }
 
 fn advice(name: &str, arguments: &[String], error: &io::Error) -> String {

@@ -3,6 +3,7 @@
 //! Every stage describes trouble as a [`Diag`]. Joined with the sources that it points into,
 //! a diagnostic becomes a [`Diagnostic`], which can be rendered.
 
+mod applicable;
 mod backtrace;
 mod code;
 mod data;
@@ -17,6 +18,7 @@ mod spelling;
 mod suggestion;
 pub mod words;
 
+pub use applicable::applicable_fixes;
 pub use backtrace::Frame;
 pub use code::{Code, Severity};
 pub use data::DataExcerpt;

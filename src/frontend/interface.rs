@@ -15,7 +15,7 @@ use crate::parse::expectations::Spellings;
 use crate::parse::grammar::RecoveryStyle;
 use crate::parse::tokens::{self, Token, TokenKind};
 use crate::program::{Hook, Program};
-use crate::source::{SourceFile, Span};
+use crate::source::{Patch, SourceFile, Span};
 use crate::suggest::syntax::advice::SyntaxHints;
 
 /// What a file is lowered into, and how.
@@ -65,6 +65,9 @@ pub trait Editable {
     fn heading(&self, file: &SourceFile) -> Option<Heading>;
 
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>>;
+
+    /// The changes that put a file in the standard style. `parsed` is the file as [`Heading::rest`] has it.
+    fn format(&self, file: &SourceFile, parsed: &SourceFile) -> Result<Patch, Vec<Diag>>;
 
     /// The endings of the files that a grammar file says it is for, without their dots.
     fn extensions_of(&self, grammar: &SourceFile) -> Vec<String>;

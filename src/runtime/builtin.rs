@@ -13,6 +13,9 @@ pub type ConstantCheck = fn(usize, i64, Integers) -> Result<(), Fault>;
 /// Validates a string argument in the same way.
 pub type TextCheck = fn(usize, &str) -> Result<(), Fault>;
 
+/// Gives the items of the list that a built-in would make for some arguments, so that a loop need not make the list.
+pub type AsProgression = fn(&Machine, &[Value]) -> Option<Progression>;
+
 pub struct Builtin {
     pub name: &'static str,
     /// The parameter names, as the manual shows them. `?` marks an optional one, and `...` any number more.
@@ -28,8 +31,7 @@ pub struct Builtin {
     /// A fast path for a call with two arguments. Neither fast path may collect garbage, or return `None` after it
     /// has had a side effect.
     pub binary_fast_path: fn(&mut Machine, Value, Value) -> Option<Value>,
-    /// The items of the list that `run` would give for some arguments, so that a loop need not make the list.
-    pub as_progression: Option<fn(&Machine, &[Value]) -> Option<Progression>>,
+    pub as_progression: Option<AsProgression>,
     /// The built-in that this one is an alias of.
     pub(super) same_as: Option<&'static str>,
     least: usize,
@@ -142,7 +144,7 @@ impl Builtin {
         Self { binary_fast_path, ..self }
     }
 
-    pub const fn with_progression(self, progression: fn(&Machine, &[Value]) -> Option<Progression>) -> Self {
+    pub const fn with_progression(self, progression: AsProgression) -> Self {
         Self { as_progression: Some(progression), ..self }
     }
 

@@ -3,6 +3,7 @@
 #[path = "../common/cases.rs"]
 mod cases;
 mod containers;
+mod formatter;
 mod fuzz;
 mod grammars;
 mod handlers;

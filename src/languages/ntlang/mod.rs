@@ -3,6 +3,7 @@
 mod builtins;
 mod data_role;
 mod format_spec;
+mod formatter;
 mod grammar;
 mod hints;
 mod holes;

@@ -73,6 +73,11 @@ impl Loaded {
         self.rule_names().position(|name| name == rule)
     }
 
+    pub fn is_atomic(&self, rule: u32) -> bool {
+        let rule = (rule as usize).checked_sub(1).and_then(|index| self.steps.rules.get(index));
+        rule.is_some_and(|rule| matches!(rule.kind, rules::RuleType::Atomic | rules::RuleType::CompoundAtomic))
+    }
+
     pub fn definition(&self, rule: &str) -> Option<Span> {
         self.rules.iter().find(|own| own.name == rule).map(|own| own.span)
     }

@@ -41,7 +41,7 @@ use crate::parse::grammar::Grammar;
 use crate::parse::loaded::{Loaded, Reporting, grammar_tokens};
 use crate::parse::precedence::Precedence;
 use crate::program::Program;
-use crate::source::SourceFile;
+use crate::source::{Patch, SourceFile};
 use directives::{Mention, Reader};
 use layers::{Defined, Layers};
 use settings::Settings;
@@ -67,6 +67,10 @@ impl Editable for NtLang {
     fn overlaid(&self, files: &[Arc<SourceFile>], program: &mut Program) -> Result<Rc<dyn FrontEnd>, Vec<Diag>> {
         let files = [self.extras().map_or(&[][..], |extras| &extras.files), files].concat();
         Ok(Rc::new(load(files, self.precedence, program)?))
+    }
+
+    fn format(&self, file: &SourceFile, parsed: &SourceFile) -> Result<Patch, Vec<Diag>> {
+        super::formatter::format(self, file, parsed)
     }
 
     fn extensions_of(&self, grammar: &SourceFile) -> Vec<String> {
