@@ -25,6 +25,8 @@ Examples:
   ntlang                                starts the REPL
   ntlang check *.ntl                    finds mistakes without running
   ntlang check --fix Sort.java          fixes the errors whose fix is certain
+  ntlang fmt scripts                    formats the scripts in a folder
+  ntlang test                           runs the tests below this folder
   ntlang inspect --format svg tree.let  draws the tree with its environments
   ntlang explain E0305                  explains an error code";
 
@@ -74,6 +76,24 @@ pub enum Command {
         #[arg(long)]
         diff: bool,
     },
+    /// Put NTLang scripts in the standard style
+    Fmt {
+        /// The scripts or folders to format, or - for standard input
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Write nothing; print the changes, and fail if there are any
+        #[arg(long)]
+        check: bool,
+    },
+    /// Run the test blocks in scripts, and compare programs with their .out files
+    Test {
+        /// The programs or folders to test
+        #[arg(value_name = "FILE", default_value = ".")]
+        files: Vec<PathBuf>,
+        /// Run only the tests whose names contain TEXT
+        #[arg(short = 'k', long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+        filter: String,
+    },
     /// Show a program's tokens, tree, value and environments
     Inspect {
         /// The sections to print [default: all but pairs]
@@ -109,6 +129,8 @@ pub enum Command {
     },
     /// Print the built-in grammar
     Grammar,
+    /// Print the manual page, for `man -l -`
+    Man,
     /// Print a shell's completion script
     Completions {
         /// The shell to print it for
@@ -223,9 +245,12 @@ impl CommandLine {
                 joined => joined.strip_prefix('=')?.parse().ok(),
             });
         let mut command = Self::command().color(color.unwrap_or_default());
-        // If a script named `lsp` exists, `ntlang lsp` must keep running it, so the subcommand is renamed.
-        if words.iter().any(|word| word == "lsp") && Path::new("lsp").metadata().is_ok_and(|file| !file.is_dir()) {
-            command = command.mut_subcommand("lsp", |server| server.name("language-server"));
+        // If a script has the name of one of the newer subcommands, it must keep running, so the subcommand is renamed.
+        for name in ["lsp", "fmt", "test", "man"] {
+            if words.iter().any(|word| word == name) && Path::new(name).metadata().is_ok_and(|file| !file.is_dir()) {
+                let other = if name == "lsp" { "language-server".to_owned() } else { format!("{name}-command") };
+                command = command.mut_subcommand(name, |subcommand| subcommand.name(other));
+            }
         }
         Self::from_arg_matches(&command.try_get_matches_from(words)?)
     }

@@ -4,12 +4,14 @@ mod args;
 mod check;
 mod diff;
 mod explain;
+mod format;
 mod input;
 mod output;
 mod process;
 mod repl;
 mod signals;
 mod terminal;
+mod test;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -20,6 +22,7 @@ use clap::CommandFactory;
 
 use args::{Command, CommandLine, Shared, Subject};
 use check::Fixes;
+use format::Unformatted;
 use input::Origin;
 use process::{Process, Stdout};
 use repl::{Driver, StartUp};
@@ -86,10 +89,7 @@ pub fn run_command() -> ExitCode {
         (true, None) => app.start_repl(Driver::Program),
         (true, Some(_)) => Err(Failure::usage("`-i` takes no command", "leave out one or the other")),
     };
-    let status = status.unwrap_or_else(|failure| {
-        reporter.report(&failure.diagnostics);
-        failure.status
-    });
+    let status = app.reported(status);
     crate::host::clean_up();
     signals::end_if_signalled();
     ExitCode::from(status)
@@ -140,6 +140,11 @@ impl App {
                 self.trace(merged(subject)?, if expressions { Detail::Expressions } else { Detail::Statements })
             }
             Some(_) if outer.eval.is_some() => Err(unused_text()),
+            Some(Command::Fmt { files, check }) => {
+                self.format(files, if check { Unformatted::Reported } else { Unformatted::Rewritten })
+            }
+            Some(Command::Test { files, filter }) => self.test(&files, &filter),
+            Some(Command::Man) => print(|out| clap_mangen::Man::new(CommandLine::command()).render(out)),
             Some(Command::Explain { code }) => {
                 let text = explain::text(code.as_deref())?;
                 print(|out| out.write_all(text.as_bytes()))
@@ -164,6 +169,14 @@ impl App {
                 print(|out| out.write_all(&script))
             }
         }
+    }
+
+    /// Shows a failure's diagnostics, and gives the exit status.
+    fn reported(&self, status: Status) -> u8 {
+        status.unwrap_or_else(|failure| {
+            self.reporter.report(&failure.diagnostics);
+            failure.status
+        })
     }
 
     fn session(&self, language: Language) -> Result<Session, Failure> {

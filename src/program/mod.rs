@@ -48,6 +48,8 @@ pub struct Program {
     pub expansions: Vec<(Span, Span)>,
     /// The files that were loaded as modules.
     pub module_files: Vec<Span>,
+    /// Whether the main script defines a test.
+    pub has_tests: bool,
     /// The files whose grammars have hooks.
     pub hooked_files: Vec<(Span, Rc<Hooks>)>,
     /// Namespaces that cannot see the built-ins.

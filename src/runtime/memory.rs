@@ -35,6 +35,8 @@ pub struct Memory {
     pub globals: Vec<Value>,
     /// The nodes that were asked to record their values and have run, each with its value if that is a constant.
     pub recorded: Vec<(NodeId, Option<Constant>)>,
+    /// If the script is being tested, the name and the function of each test that it has defined.
+    pub tests: Option<Vec<(String, Value)>>,
     /// What the built-ins keep between calls, such as compiled patterns. It has at most one value of each type.
     library_state: Vec<Box<dyn Any>>,
     /// The last run's value stack, kept for reuse if it was small.
@@ -186,7 +188,7 @@ impl Machine<'_> {
     fn collect(&mut self, interrupt: &Interrupt) -> Option<usize> {
         let size = self.memory.size();
         let worth_trimming = self.percent_of_limit(25);
-        let Memory { heap, globals, literals, high_water, .. } = &mut self.memory;
+        let Memory { heap, globals, literals, high_water, tests, .. } = &mut self.memory;
         let texts = literals.iter().map(|&text| Value::String(text));
         let roots = self
             .stack
@@ -195,6 +197,7 @@ impl Machine<'_> {
             .copied()
             .chain(self.frames.held())
             .chain(texts)
+            .chain(tests.iter().flatten().map(|&(_, function)| function))
             .chain([Value::Object(self.scope)]);
         let alive = heap.collect(roots, self.program, interrupt)?;
         *high_water = size.max(*high_water);

@@ -9,6 +9,7 @@ mod build;
 mod check;
 mod compile;
 mod dialects;
+mod format;
 mod index;
 mod libraries;
 mod modules;
@@ -16,6 +17,7 @@ mod opacity;
 mod options;
 mod reclaim;
 mod sandbox;
+mod testing;
 mod word;
 
 use std::path::PathBuf;

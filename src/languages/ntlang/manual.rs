@@ -10,7 +10,7 @@ const PAGES: [&str; 6] = [
 ];
 
 /// The headings that words lead to, where a heading does not have the word itself.
-const TOPICS: [(&str, &str); 17] = [
+const TOPICS: [(&str, &str); 18] = [
     ("var destructuring scope", "Variables"),
     ("fn return arguments parameters closures", "Functions"),
     ("if else while for in break continue loops", "Control"),
@@ -19,6 +19,7 @@ const TOPICS: [(&str, &str); 17] = [
     ("match patterns", "Matching"),
     ("try catch errors exceptions", "Recovering"),
     ("import as", "Modules"),
+    ("test tests", "Tests"),
     ("word words big integers", "The word"),
     ("syntax grammar", "An operator"),
     ("comments keywords", "Lines"),

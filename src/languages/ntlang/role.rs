@@ -23,6 +23,7 @@ pub enum Role {
     Import,
     VariableDefinition,
     FunctionDefinition,
+    TestDefinition,
     BitsDefinition,
     LayoutDefinition,
     /// A part of either of those two.
@@ -226,6 +227,7 @@ impl Role {
             "raw_string" => Role::RawString,
             "byte_string" => Role::ByteString,
             "long_characters" | "raw_text" | "long_raw_text" | "byte_characters" => Role::Characters,
+            "test_definition" => Role::TestDefinition,
             "bits_definition" => Role::BitsDefinition,
             "layout_definition" => Role::LayoutDefinition,
             name if let Some(role) = DataRole::of(name) => Role::Data(role),

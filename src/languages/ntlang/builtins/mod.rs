@@ -13,7 +13,7 @@ mod format;
 mod number_theory;
 mod numbers;
 pub(super) mod origins;
-mod program;
+pub(super) mod program;
 mod reals;
 pub(super) mod sequences;
 mod sorting;

@@ -7,7 +7,11 @@ use crate::runtime::{
     checked_width, denied,
 };
 
+/// The built-in that a `test` block is lowered to. A script cannot spell its name.
+pub const ADD_TEST: &str = "add test";
+
 pub const BUILTINS: &[Builtin] = &[
+    Builtin::calling(ADD_TEST, &["name", "block"], "keeps a test for the test runner", add_test),
     Builtin::new(
         "print",
         &["value?", "base?", "width?"],
@@ -139,8 +143,21 @@ fn exit(m: &mut Machine, args: Args) -> Outcome {
 }
 
 fn is_main(caller: &mut dyn Caller, _: Args) -> Outcome {
+    Ok(Value::bool(!is_in_module(caller) && caller.machine().memory.tests.is_none()))
+}
+
+fn is_in_module(caller: &mut dyn Caller) -> bool {
     let site = caller.site();
-    Ok(Value::bool(!caller.machine().program.module_files.iter().any(|file| file.contains(site))))
+    caller.machine().program.module_files.iter().any(|file| file.contains(site))
+}
+
+fn add_test(caller: &mut dyn Caller, args: Args) -> Outcome {
+    let (is_own, m) = (!is_in_module(caller), caller.machine());
+    let test = (m.str_arg(args, 0)?.to_string(), m.arg(args, 1));
+    if let Some(tests) = m.memory.tests.as_mut().filter(|_| is_own) {
+        tests.push(test);
+    }
+    Ok(Value::None)
 }
 
 fn clock(m: &mut Machine, _: Args) -> Outcome {

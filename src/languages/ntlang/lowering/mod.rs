@@ -15,11 +15,14 @@ mod indexing;
 mod layouts;
 mod margins;
 mod numbers;
+mod offsets;
 mod operators;
 mod patterns;
 mod scoping;
 mod statements;
 mod strings;
+
+use foldhash::HashMap;
 
 pub use numbers::integer_literal;
 pub use operators::Operator;
@@ -82,6 +85,8 @@ pub struct Lowering<'a> {
     author: Author<'a>,
     /// How many more nodes the holes of templates may copy.
     copies_left: usize,
+    /// The size in bytes of each `layout` and `bits` so far that has a fixed one, by name.
+    fixed_sizes: HashMap<String, usize>,
 }
 
 impl<'a> Lowering<'a> {
@@ -99,6 +104,7 @@ impl<'a> Lowering<'a> {
             warnings,
             author: Author::User,
             copies_left: MAX_COPIED,
+            fixed_sizes: HashMap::default(),
         }
     }
 
@@ -108,6 +114,7 @@ impl<'a> Lowering<'a> {
                 self.word_choice(heading).map(|()| Vec::new())
             }
             Some(import) if import.role() == Role::Import => self.import(import).map(|import| vec![import]),
+            Some(test) if test.role() == Role::TestDefinition => self.test_definition(test).map(|test| vec![test]),
             _ => self.statements(item),
         };
         self.has_begun = true;

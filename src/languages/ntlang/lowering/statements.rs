@@ -6,6 +6,8 @@ use super::{Lower, Lowering, Node};
 use crate::arithmetic::{Integers, UnknownWord};
 use crate::ast::{BinaryOp, Expr, For, Function, FunctionKind, Kind, List, Name, Try, Update, UpdateResult, While};
 use crate::diagnostics::{Code, Diag, words};
+use crate::ids::Namespace;
+use crate::languages::ntlang::builtins::program::ADD_TEST;
 use crate::languages::ntlang::holes::Hole;
 use crate::languages::ntlang::role::{Role, Tier};
 use crate::stack;
@@ -50,6 +52,11 @@ impl Lowering<'_> {
                 Diag::new(Code::BadImport, "`import` stands at the top level of a file")
                     .label(span, "inside something else")
                     .help("move it out of every block; files are loaded before the script runs"),
+            ),
+            Role::TestDefinition => self.reject(
+                Diag::new(Code::UnexpectedToken, "a test stands at the top level of a file")
+                    .label(span.part(0, words::first_word(node.text()).len()), "inside something else")
+                    .help("move it out of every block, so that `ntlang test` can find it"),
             ),
             Role::VariableDefinition => {
                 let [target, value] = node.exactly()?;
@@ -132,22 +139,26 @@ impl Lowering<'_> {
         Ok(Kind::Try(Box::new(guard)).at(node.span()))
     }
 
+    /// `test "name" { ... }`, which hands its block to the test runner.
+    pub fn test_definition(&mut self, node: Node) -> Lower<Expr> {
+        let [name, block] = node.exactly()?;
+        let arguments = vec![self.expression(name)?, self.deferred_block(block)?];
+        self.program.has_tests |= self.namespace == Namespace::MAIN;
+        Ok(self.library_call(ADD_TEST, arguments, node.span()))
+    }
+
+    /// A block as a function with no parameters.
+    fn deferred_block(&mut self, block: Node) -> Lower<Expr> {
+        let (body, heading, kind) = (self.body(block)?, block.first().span(), FunctionKind::FormBlock);
+        Ok(Function { name: None, parameters: Vec::new(), body, optional: Default::default(), kind, heading }
+            .at(block.span()))
+    }
+
     /// A form that the grammar added: its expressions are arguments, and so are its blocks.
     pub fn form(&mut self, node: Node) -> Lower<Expr> {
         let arguments = node.parts().map(|part| match part.role() {
             Role::Expression | Role::Template => self.expression(part),
-            Role::Block => {
-                let (body, heading) = (self.body(part)?, part.first().span());
-                Ok(Function {
-                    name: None,
-                    parameters: Vec::new(),
-                    body,
-                    optional: Default::default(),
-                    kind: FunctionKind::FormBlock,
-                    heading,
-                }
-                .at(part.span()))
-            }
+            Role::Block => self.deferred_block(part),
             _ => Err(node.unknown_shape()),
         });
         let arguments = arguments.collect::<Lower<_>>()?;
