@@ -41,6 +41,8 @@ pub struct Entity {
     /// If renaming it might affect more than its references, the reason why.
     pub unseen_uses: Option<&'static str>,
     pub value: Option<IBig>,
+    /// The fields that its value has, where no definition in the source names them.
+    pub built_in_fields: &'static [&'static str],
 }
 
 impl Entity {
@@ -60,6 +62,7 @@ impl Entity {
             is_private,
             unseen_uses,
             value,
+            built_in_fields: &[],
         }
     }
 }
@@ -73,6 +76,8 @@ pub struct Index {
     pub receivers: HashMap<Span, Span>,
     /// The expressions whose values are integers that are known without a run.
     pub constants: Vec<(Span, IBig)>,
+    /// The fields of layouts that have a fixed offset in bytes.
+    pub offsets: Vec<(Span, usize)>,
     /// The entity of each global, by the number of its symbol. This is used only while the index is built.
     pub globals: HashMap<u32, Span>,
 }
@@ -127,6 +132,7 @@ impl Index {
             references: self.references.into_iter().filter_map(|(from, to)| written(from).zip(written(to))).collect(),
             receivers: self.receivers.into_iter().filter_map(|(end, to)| Some((moved(end), written(to)?))).collect(),
             constants: self.constants.into_iter().filter_map(|(span, value)| Some((written(span)?, value))).collect(),
+            offsets: self.offsets.into_iter().filter_map(|(span, offset)| Some((written(span)?, offset))).collect(),
             globals: HashMap::default(),
         }
     }

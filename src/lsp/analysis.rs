@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::arithmetic::Integers;
-use crate::frontend::FrontEnd;
+use crate::frontend::{FrontEnd, PairView};
 use crate::index::{Entity, Index};
 use crate::inspect::can_be_named;
 use crate::languages::{Language, is_grammar};
@@ -75,6 +75,54 @@ impl Analysis {
             .map(|pair| self.file.range(pair.span))
             .filter(|range| is_quoted(&self.file.text[range.clone()]))
             .collect()
+    }
+
+    /// A token, or else the pieces of a string together with the tokens of the code in its braces.
+    pub fn with_interpolations(&self, token: Token) -> Vec<Token> {
+        let has_code = token.kind == TokenKind::String && !self.keywords.is_empty() && self.text(&token).contains('{');
+        let code = if has_code { self.front_end.code_tokens(self.text(&token)) } else { Vec::new() };
+        let (mut pieces, mut start) = (Vec::new(), token.start);
+        for inner in code {
+            let inner = Token { start: token.start + inner.start, end: token.start + inner.end, ..inner };
+            let between = Token { start, end: inner.start, ..token };
+            pieces.extend(
+                Some(between).filter(|between| !self.text(between).trim().is_empty()).into_iter().chain([inner]),
+            );
+            start = inner.end;
+        }
+        pieces.extend((start < token.end).then_some(Token { start, ..token }));
+        pieces
+    }
+
+    /// The token at `cursor` if an overlay's rule spells it out, with that rule and the place of its definition.
+    pub fn overlay_rule_at(&self, cursor: Span) -> Option<(Span, Span, Entity)> {
+        let grammars = &self.front_end.extras().filter(|_| !self.keywords.is_empty())?.files;
+        let offset = self.file.range(cursor).start;
+        let token = self.tokens().iter().find(|token| token.end > offset).filter(|token| !token.kind.is_trivia())?;
+        let pairs = self.front_end.pairs(&self.file);
+        let is_around =
+            |pair: &&PairView| self.file.range(pair.span).contains(&offset) && !pair.rule.starts_with("kw_");
+        let rule = &pairs.iter().rfind(is_around)?.rule;
+        let rules = grammars.iter().flat_map(|grammar| index_grammar(grammar).entities);
+        let (place, entity) = rules.filter(|(_, entity)| entity.name == *rule).last()?;
+        Some((self.file.span(token.range()), place, entity))
+    }
+
+    /// In a grammar file, the name at `cursor` if it is a built-in rule, with its definition and the index of that line.
+    pub fn built_in_rule_at(&self, cursor: Span) -> Option<(Span, &str, usize)> {
+        let name = Some(self.identifier_at(cursor, false)).filter(|_| is_grammar(Path::new(&self.file.name)))?;
+        let grammar = self.file.stand_in(self.file.whole(), self.built_in_grammar().to_owned());
+        let index = index_grammar(&grammar);
+        let (&place, _) = index.entities.iter().find(|(_, rule)| rule.name == self.sources().text(name))?;
+        let (before, definition) = self.built_in_grammar().split_at(grammar.range(place).start);
+        let first_line = definition.lines().next().unwrap_or_default();
+        let length =
+            if first_line.ends_with('{') { definition.find("\n}").map_or(0, |end| end + 2) } else { first_line.len() };
+        Some((name, &definition[..length], before.matches('\n').count()))
+    }
+
+    pub fn built_in_grammar(&self) -> &str {
+        self.front_end.grammar()
     }
 
     pub fn text(&self, token: &Token) -> &str {

@@ -22,7 +22,16 @@ pub fn complete(workspace: &mut Workspace, params: CompletionParams) -> RequestR
     let at = params.text_document_position_params;
     let analysis = workspace.documents.get(&at.text_document.uri).and_then(|document| {
         let (before, after) = document.text.split_at(positions::offset_in(&document.text, at.position));
-        workspace.analyse(&at.text_document.uri, &[before, PLACEHOLDER, after].concat())
+        let with =
+            |ending: &str| workspace.analyse(&at.text_document.uri, &[before, PLACEHOLDER, ending, after].concat());
+        let analysis = with("")?;
+        let cursor = analysis.file.range(positions::span_at(&analysis.file, at.position)).start;
+        let token = analysis.tokens().iter().find(|token| token.end > cursor);
+        // The code in a string's braces is analysed only once the string is closed.
+        match token.filter(|token| token.kind == TokenKind::Unclosed) {
+            Some(_) => with(if after.starts_with('}') { "}\"#" } else { "}\"" }),
+            None => Some(analysis),
+        }
     });
     let Some(analysis) = analysis else { return Ok(None) };
     let mut items = items(&analysis, positions::span_at(&analysis.file, at.position));
@@ -56,6 +65,9 @@ fn items(analysis: &Analysis, cursor: Span) -> Vec<CompletionItem> {
             };
             let members = owner.into_iter().flat_map(|owner| analysis.index.members(owner));
             items.extend(members.filter(|(_, member)| is_offered(member)).map(|(_, member)| of_entity(member)));
+            let variable = analysis.entity_at(analysis.file.span(end..end));
+            let fields = variable.into_iter().flat_map(|(_, _, entity)| entity.built_in_fields);
+            items.extend(fields.map(|name| item(name, Kind::Field, None)));
             // A built-in may have a dotted name.
             let path =
                 format!("{}.", analysis.sources().text(analysis.identifier_at(analysis.file.span(end..end), true)));

@@ -68,12 +68,23 @@ pub fn quick_fixes(
 ) -> RequestResult<Option<Vec<CodeActionResponse>>> {
     let uri = params.text_document.uri;
     workspace.check(&uri);
-    let is_wanted = workspace.client.has_code_actions()
-        && params.context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QuickFix));
-    let Some(document) = workspace.documents.get(&uri).filter(|_| is_wanted) else { return Ok(None) };
-    let line_end = if document.text.contains("\r\n") { "\r\n" } else { "\n" };
-    let mut actions = Vec::new();
-    for diagnostic in document.diagnostics.iter().flatten() {
+    let Some(document) = workspace.documents.get(&uri).filter(|_| workspace.client.has_code_actions()) else {
+        return Ok(None);
+    };
+    // A request for a kind, such as `source`, covers the kinds under it.
+    let is_asked_for = |kind: CodeActionKind| {
+        let kind = String::from(kind) + ".";
+        params
+            .context
+            .only
+            .as_ref()
+            .map(|only| only.iter().any(|asked| kind.starts_with(&(String::from(asked.clone()) + "."))))
+    };
+    let mut actions =
+        Vec::from_iter(fix_all(document, &uri).filter(|_| is_asked_for(CodeActionKind::SourceFixAll) == Some(true)));
+    for diagnostic in
+        document.diagnostics.iter().flatten().filter(|_| is_asked_for(CodeActionKind::QuickFix) != Some(false))
+    {
         let (diag, sources) = diagnostic.parts();
         let Some(file) = diag.span().and_then(|span| sources.file(span)).filter(|file| file.name == document.name)
         else {
@@ -88,7 +99,7 @@ pub fn quick_fixes(
             marked.any(|range| range.start.line <= params.range.end.line && params.range.start.line <= range.end.line);
         for suggestion in diag.suggestions.iter().filter(|_| is_asked) {
             let edits = suggestion.changes.iter().map(|change| {
-                TextEdit::new(positions::range(file, change.span()), change.text.replace('\n', line_end))
+                TextEdit::new(positions::range(file, change.span()), document.with_own_line_ends(&change.text))
             });
             actions.push(CodeActionResponse::CodeAction(CodeAction {
                 title: suggestion.summary(sources),
@@ -107,4 +118,23 @@ pub fn quick_fixes(
         }
     }
     Ok(Some(actions))
+}
+
+/// One action that applies what the first round of `check --fix` would.
+fn fix_all(document: &Document, uri: &Uri) -> Option<CodeActionResponse> {
+    let found = document.diagnostics.as_ref()?;
+    let mut files =
+        found.iter().map(diagnostics::Diagnostic::parts).filter_map(|(diag, sources)| sources.file(diag.span()?));
+    let file = files.find(|file| file.name == document.name)?;
+    let edits = diagnostics::applicable_fixes(found, &document.name).into_iter().flat_map(|fix| fix.edits);
+    let edits = edits.map(|edit| {
+        TextEdit::new(positions::range(file, file.span(edit.bytes)), document.with_own_line_ends(&edit.replacement))
+    });
+    let edits = Some(Vec::from_iter(edits)).filter(|edits| !edits.is_empty())?;
+    Some(CodeActionResponse::CodeAction(CodeAction {
+        title: "Apply every certain fix".to_owned(),
+        kind: Some(CodeActionKind::SourceFixAll),
+        edit: Some(WorkspaceEdit { changes: Some([(uri.clone(), edits)].into()), ..Default::default() }),
+        ..Default::default()
+    }))
 }

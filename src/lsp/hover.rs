@@ -42,6 +42,13 @@ fn describe(analysis: &Analysis, cursor: Span) -> Option<(Span, Vec<Part>)> {
             [Some(heading), comment, entity.value.as_ref().map(bases)].into_iter().flatten().collect(),
         ));
     }
+    if let Some((mention, _, rule)) = analysis.overlay_rule_at(cursor) {
+        let comment = analysis.comment_above(&rule).map(Part::Code);
+        return Some((mention, comment.into_iter().chain([Part::Code(rule.heading)]).collect()));
+    }
+    if let Some((mention, definition, _)) = analysis.built_in_rule_at(cursor) {
+        return Some((mention, vec![Part::Code(definition.to_owned()), Part::Prose("a built-in rule".to_owned())]));
+    }
     let name = analysis.identifier_at(cursor, false);
     if let Some(module) = analysis.module_named(analysis.sources().text(name))
         && analysis.identifier_at(cursor, true).start == name.start

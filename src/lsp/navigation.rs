@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use gen_lsp_types::{
-    Definition, DefinitionParams, DefinitionResponse, Location, ReferenceParams, TextDocumentPositionParams,
+    Definition, DefinitionParams, DefinitionResponse, DocumentHighlight, DocumentHighlightParams, Location, Position,
+    Range, ReferenceParams, TextDocumentPositionParams,
 };
 use indexmap::{IndexMap, IndexSet};
 
@@ -12,16 +13,26 @@ use super::analysis::Analysis;
 use super::disk::real_path;
 use super::workspace::{MAX_FILES, Workspace};
 use super::{RequestResult, positions};
-use crate::host::files_under;
+use crate::host::{directories, files_under};
 use crate::index::Role;
 use crate::source::Span;
 
 pub fn definition(workspace: &mut Workspace, params: DefinitionParams) -> RequestResult<Option<DefinitionResponse>> {
     let at = params.text_document_position_params;
     let location = workspace.analysis(&at.text_document.uri).and_then(|analysis| {
-        let (_, definition, entity) = analysis.entity_at(positions::span_at(&analysis.file, at.position))?;
-        workspace
-            .locate(analysis.sources(), entity.members_of.filter(|_| entity.role == Role::Module).unwrap_or(definition))
+        let cursor = positions::span_at(&analysis.file, at.position);
+        if let Some((_, definition, entity)) = analysis.entity_at(cursor) {
+            let module = entity.members_of.filter(|_| entity.role == Role::Module);
+            return workspace.locate(analysis.sources(), module.unwrap_or(definition));
+        }
+        if let Some((_, definition, _)) = analysis.overlay_rule_at(cursor) {
+            return workspace.locate(analysis.sources(), definition);
+        }
+        // An editor can only open a file, so the built-in grammar is written to one.
+        let (_, _, line) = analysis.built_in_rule_at(cursor)?;
+        let path = directories::keep_in_state("ntlang.pest", analysis.built_in_grammar()).ok()?;
+        let start = Position::new(line as u32, 0);
+        Some(Location::new(workspace.uri_of(path.to_str()?)?, Range::new(start, start)))
     });
     Ok(location.map(|location| Definition::Location(location).into()))
 }
@@ -31,6 +42,30 @@ pub fn references(workspace: &mut Workspace, params: ReferenceParams) -> Request
         found.retain(|(mention, definition)| params.context.include_declaration || mention != definition);
         Ok(())
     })
+}
+
+/// The mentions in one document of the entity at a position.
+pub fn highlights(
+    workspace: &mut Workspace,
+    params: DocumentHighlightParams,
+) -> RequestResult<Option<Vec<DocumentHighlight>>> {
+    let at = params.text_document_position_params;
+    Ok(workspace.analysis(&at.text_document.uri).and_then(|analysis| {
+        let (index, file) = (&analysis.index, &analysis.file);
+        let wanted = index.family(analysis.entity_at(positions::span_at(file, at.position))?.1);
+        let same = index
+            .references
+            .iter()
+            .filter(|&(&mention, &entity)| file.whole().contains(mention) && index.family(entity) == wanted);
+        let mut mentions = Vec::from_iter(same.map(|(&mention, _)| mention));
+        mentions.sort();
+        Some(
+            mentions
+                .into_iter()
+                .map(|mention| DocumentHighlight { range: positions::range(file, mention), kind: None })
+                .collect(),
+        )
+    }))
 }
 
 /// Finds every reference to the entity at a position. `review` may filter or reject each searched file's references,

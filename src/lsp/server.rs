@@ -12,8 +12,8 @@ use super::client::Client;
 use super::transport::{self, Incoming};
 use super::workspace::Workspace;
 use super::{
-    Disconnect, RequestError, RequestResult, Setup, completion, diagnostics, hover, navigation, outline, rename,
-    signatures, tokens,
+    Disconnect, RequestError, RequestResult, Setup, completion, diagnostics, folding, formatting, hints, hover,
+    navigation, outline, rename, signatures, tokens,
 };
 
 /// The most messages that are read ahead of the one being handled.
@@ -154,6 +154,11 @@ impl<W: Write> Server<W> {
             CodeActionRequest => diagnostics::quick_fixes,
             CompletionRequest => completion::complete,
             DocumentSymbolRequest => outline::outline,
+            DocumentFormattingRequest => formatting::format,
+            DocumentHighlightRequest => navigation::highlights,
+            FoldingRangeRequest => folding::ranges,
+            InlayHintRequest => hints::inlay_hints,
+            WorkspaceSymbolRequest => outline::workspace_symbols,
             DefinitionRequest => navigation::definition,
             HoverRequest => hover::hover,
             PrepareRenameRequest => rename::prepare,
@@ -198,6 +203,11 @@ fn capabilities(client: &Client) -> lsp::ServerCapabilities {
         completion_provider: Some(lsp::CompletionOptions { trigger_characters: marks(&["."]), ..Default::default() }),
         definition_provider: Some(true.into()),
         document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
+        document_highlight_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        inlay_hint_provider: Some(true.into()),
+        workspace_symbol_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         references_provider: Some(true.into()),
         rename_provider: Some(if client.prepares_renames() { rename.into() } else { true.into() }),

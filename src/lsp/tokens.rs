@@ -71,7 +71,7 @@ fn typed_tokens(analysis: &Analysis) -> Vec<(Token, Type)> {
         analysis.custom_strings().into_iter().map(|string| (string.start, string.end)).collect();
     let mut typed = Vec::new();
     let mut done = 0;
-    for &token in analysis.tokens() {
+    for token in analysis.tokens().iter().flat_map(|&token| analysis.with_interpolations(token)) {
         let role = index
             .references
             .get(&file.span(token.range()))

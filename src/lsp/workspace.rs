@@ -37,6 +37,12 @@ pub struct Document {
     dependencies: Dependencies,
 }
 
+impl Document {
+    pub fn with_own_line_ends(&self, text: &str) -> String {
+        if text.contains('\n') && self.text.contains("\r\n") { text.replace('\n', "\r\n") } else { text.to_owned() }
+    }
+}
+
 pub struct Workspace {
     setup: Setup,
     pub client: Client,
@@ -154,6 +160,13 @@ impl Workspace {
         let file =
             session.add_source(name, text.strip_prefix('\u{feff}').map_or(text.to_owned(), |rest| format!(" {rest}")));
         (session, file, broken)
+    }
+
+    /// A fresh session that holds a document. `None` if its grammar is broken.
+    pub fn session_for(&self, document: &Document) -> Option<(Session, Arc<SourceFile>)> {
+        let (session, file, broken) =
+            self.start(&document.name, document.language, &document.text, document.dependencies.clone());
+        Some((session, file.ok().filter(|_| broken.is_empty())?))
     }
 
     /// Brings a document's diagnostics up to date.

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::resolve::Resolved;
 use crate::ids::Symbol;
 use crate::index::{Entity, Index, Role};
-use crate::ir::{Call, Expr, Field, Function, Hoisting, IfMissing, Kind, Name};
+use crate::ir::{Call, Expr, Field, Function, Hoisting, IfMissing, Kind, Name, Try};
 use crate::program::{Program, VariableRole};
 use crate::source::{SourceFile, Span};
 use crate::stack;
@@ -102,6 +102,10 @@ impl<'a> Indexer<'a> {
                         .and_modify(|entity| entity.parent = Some(parent).filter(|_| entity.role == Role::Field));
                 }
             }
+            Kind::Try(guard) if let Some(error) = guard.handler.parameters.first() => {
+                self.index.entities.entry(error.span).and_modify(|entity| entity.built_in_fields = &Try::FIELDS);
+            }
+            Kind::This(_) => _ = self.index.receivers.insert(node.span().after(), parent),
             Kind::Field(field) => self.fields.push(field),
             Kind::Call(call) if !call.is_positional() => self.named_calls.push(call),
             _ => {}
@@ -194,6 +198,7 @@ impl<'a> Indexer<'a> {
             self.index.references.get(&mention).copied()
         };
         match &value.kind {
+            Kind::This(_) => self.index.receivers.get(&value.span().after()).copied(),
             Kind::Call(call) => match &call.callee.kind {
                 Kind::Field(method) if self.program.name(method.name.symbol) == "read" => {
                     meant(&call.callee).or_else(|| meant(&method.object))

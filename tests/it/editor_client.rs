@@ -23,6 +23,7 @@ impl Editor {
     pub fn uninitialized(folder: Folder, flags: &[&str]) -> Self {
         let mut command = Command::new(BINARY);
         command.arg("lsp").args(flags).current_dir(&folder.0).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.env("XDG_STATE_HOME", folder.0.path().join(".state"));
         let mut server = command.spawn().unwrap();
         Self { folder, output: BufReader::new(server.stdout.take().unwrap()), server, diagnostics: Default::default() }
     }

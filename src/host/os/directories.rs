@@ -1,5 +1,6 @@
 //! The user's configuration and state folders, by the XDG convention.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 pub fn configuration() -> Option<PathBuf> {
@@ -8,6 +9,17 @@ pub fn configuration() -> Option<PathBuf> {
 
 pub fn state() -> Option<PathBuf> {
     own_folder("XDG_STATE_HOME", ".local/state")
+}
+
+/// Makes sure that a file in the state folder holds `text`, and gives its path.
+pub fn keep_in_state(name: &str, text: &str) -> io::Result<PathBuf> {
+    let folder = state().ok_or(io::ErrorKind::NotFound)?;
+    let path = folder.join(name);
+    if !std::fs::read_to_string(&path).is_ok_and(|old| old == text) {
+        std::fs::create_dir_all(folder)?;
+        std::fs::write(&path, text)?;
+    }
+    Ok(path)
 }
 
 fn own_folder(variable: &str, under_home: &str) -> Option<PathBuf> {

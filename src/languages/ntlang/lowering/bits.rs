@@ -39,6 +39,7 @@ impl Lowering<'_> {
             names.push(own);
             fields.push(field);
         }
+        self.fixed_sizes.insert(self.text_of(name), width as usize / 8);
         let register = Register {
             name: self.text_of(name),
             width,

@@ -109,6 +109,7 @@ impl Lowering<'_> {
                 _ => scope.parameters = self.layout_parameters(part.expect(Role::Parameters)?)?,
             }
         }
+        self.note_offsets(self.text_of(name), &members);
         let texts = |names: &[Name]| names.iter().map(|&name| self.text_of(name)).collect();
         let declaration = Declaration {
             name: self.text_of(name),
