@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { ntl = "ntlang", let = "let", cell = "cell", pest = "pest" } })
