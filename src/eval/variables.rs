@@ -37,7 +37,9 @@ impl<M: Mode> Evaluator<'_, M> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_by_name(&mut self, node: &Expr, symbol: Symbol) -> Flow {
-        match (self.machine.lookup(symbol), self.hook_at(Hook::Undefined, node.span())) {
+        // Under `@scope sequential`, a scope around a global's node may hold a later variable of that name.
+        let found = if matches!(node.kind, Kind::Global(_)) { None } else { self.machine.lookup(symbol) };
+        match (found, self.hook_at(Hook::Undefined, node.span())) {
             (Some(value), _) => Ok(value),
             (None, Some(hook)) => self.call_hook_with_name(hook, &[], (0, self.machine.program.name(symbol)), node),
             (None, None) => Err(self.unknown_name(node, symbol, NameUse::Read)),

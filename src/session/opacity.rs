@@ -36,7 +36,9 @@ impl Session {
             *label = "here".into();
         }
         // The help is about the library's own code, unless it is about a limit.
-        if diag.code == Code::Failed || is_library_error && diag.code.can_be_caught() {
+        if diag.code == Code::Failed
+            || is_library_error && diag.code.can_be_caught() && diag.code != Code::DivisionByZero
+        {
             diag.help = None;
         }
         // A frame is one of the library's if the place that its function had reached is in the library.

@@ -1,11 +1,8 @@
 //! The `format` built-in, which also implements `"{x:08x}"`. Its output matches Python's.
 
-use std::hash::BuildHasher;
-
 use compact_str::CompactString;
 use dashu_int::Sign;
 use dashu_int::ops::UnsignedAbs;
-use foldhash::fast::FixedState;
 
 use super::strings::code_point;
 use crate::arithmetic::with_even_tie;
@@ -33,9 +30,11 @@ struct Parts<'t> {
     tail: &'t str,
 }
 
-/// The short specifications that were used last, each in the slot that its text chooses.
+/// The short specifications that were used last.
 #[derive(Default)]
-struct ParsedSpecs([Option<(StringRef, Spec)>; 16]);
+struct ParsedSpecs(Vec<(StringRef, Spec)>);
+
+const MAX_PARSED_SPECS: usize = 16;
 
 fn bad_spec(m: &Machine, args: Args, message: String) -> Fault {
     Fault::new(Code::BadFormat, message).label(Part::Operand(1), m.this_is(m.arg(args, 1))).help(Spec::HELP)
@@ -43,15 +42,16 @@ fn bad_spec(m: &Machine, args: Args, message: String) -> Fault {
 
 fn spec_arg(m: &mut Machine, args: Args) -> Outcome<Spec> {
     let text = m.text_arg(args, 1)?;
-    let slot = FixedState::default().hash_one(text) as usize % 16;
-    if let Some((_, spec)) = m.state::<ParsedSpecs>().0[slot].filter(|&(known, _)| known == text) {
+    if let Some(&(_, spec)) = m.state::<ParsedSpecs>().0.iter().find(|(known, _)| *known == text) {
         return Ok(spec);
     }
     let spec = Spec::parse(&m.str(text))
         .map_err(|bad| bad_spec(m, args, format!("bad format specification: {}", bad.message)))?;
     // A longer string's handle may come to mean another string.
     if text.is_short() {
-        m.state::<ParsedSpecs>().0[slot] = Some((text, spec));
+        let ParsedSpecs(parsed) = m.state();
+        parsed.truncate(MAX_PARSED_SPECS - 1);
+        parsed.insert(0, (text, spec));
     }
     Ok(spec)
 }

@@ -83,6 +83,7 @@ impl Layers {
                 (!Tier::with_fixity(fixity).accepts(role)).then(diag)
             }
             (Role::Template | Role::Wrapper, role) if role.stands_alone() => None,
+            (Role::Template | Role::Wrapper, Role::Item) if self.settings.language.is_some() => None,
             (_, Role::Unknown | Role::Text) if self.rules[inner].is_new() => Some(
                 unknown_rule_error(child, format!("the rule `{inner}` has no meaning"))
                     .help(format!("expected `/// @means ...` before it; or make it silent with `_{{ ... }}`, or name it `kw_{inner}` if it is a keyword")),
