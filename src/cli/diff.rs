@@ -3,6 +3,7 @@
 //! It is written here, because `similar`'s own writer replaces bytes that are not UTF-8, and ends a line at a lone CR.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use similar::udiff::UnifiedHunkHeader;
 use similar::{Algorithm, ChangeTag};
@@ -10,6 +11,8 @@ use similar::{Algorithm, ChangeTag};
 use crate::source;
 
 const CONTEXT_LINES: usize = 3;
+/// Finding the shortest patch takes quadratic time. After this long, a longer one will do.
+const MAX_SEARCH: Duration = Duration::from_millis(150);
 
 /// Writes a unified diff of the file's own bytes, so that `patch` can apply it. UTF-16 cannot be split into lines that
 /// way, so it is decoded first.
@@ -28,7 +31,8 @@ pub fn write_patch(name: &[u8], old: &[u8], new: &[u8], out: &mut dyn Write) -> 
     for mark in ["--- ", "+++ "] {
         out.write_all(&[mark.as_bytes(), &header_name(name), b"\n"].concat())?;
     }
-    let operations = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
+    let operations =
+        similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + MAX_SEARCH));
     for hunk in similar::group_diff_ops(operations, CONTEXT_LINES) {
         writeln!(out, "{}", UnifiedHunkHeader::new(&hunk))?;
         for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {

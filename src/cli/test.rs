@@ -7,7 +7,7 @@ use super::diff::write_patch;
 use super::input::{Origin, programs_in};
 use super::process::Process;
 use super::{App, Failure, PROGRAM_ERROR, SUCCESS, Status, print};
-use crate::diagnostics::words;
+use crate::diagnostics::{Severity, words};
 use crate::host::{Host, Os};
 use crate::languages::Language;
 use crate::languages::definition::Echo;
@@ -16,6 +16,7 @@ use crate::source::{decode, normalize};
 
 /// A program is stopped once it has printed this much more than it should.
 const MAX_SURPLUS_BYTES: usize = 16 << 10;
+const MAX_LINES_SHOWN: usize = 60;
 
 struct Runner<'a> {
     app: &'a App,
@@ -34,7 +35,12 @@ struct Evidence {
 
 impl From<Failure> for Evidence {
     fn from(failure: Failure) -> Self {
-        Self { diagnostics: failure.diagnostics, ..Self::default() }
+        let note = failure
+            .diagnostics
+            .iter()
+            .find(|it| it.severity() == Severity::Error)
+            .map(|error| error.message().to_owned());
+        Self { note, diagnostics: failure.diagnostics, ..Self::default() }
     }
 }
 
@@ -57,6 +63,10 @@ impl App {
         };
         match Language::claiming(path) {
             Some(language) => language == Language::default() || path.with_extension("out").is_file(),
+            // A test's input and output with no program stand for a submission that is missing.
+            None if path.extension().is_some_and(|ending| ending == "in") => {
+                path.with_extension("out").is_file() && is_alone(path)
+            }
             None => !is_data && path.with_extension("out").is_file() && has_grammar(),
         }
     }
@@ -64,6 +74,10 @@ impl App {
 
 impl Runner<'_> {
     fn test_file(&mut self, path: &Path) -> Result<(), Failure> {
+        if path.extension().is_some_and(|ending| ending == "in") {
+            let note = Some("there is no program of this name beside it".to_owned());
+            return self.record(&path.display().to_string(), Err(Evidence { note, ..Evidence::default() }));
+        }
         let (origin, has_output) = (Origin::of_path(path.to_owned()), path.with_extension("out").is_file());
         let opened = origin.read_text(&Os::new(), &[]).and_then(|text| self.app.open_text(&origin, text, Vec::new()));
         let compiled = opened.and_then(|(mut session, file)| {
@@ -85,7 +99,7 @@ impl Runner<'_> {
             // A script with no tests may well ask for arguments, and leave.
             Ok(_) if !session.program.has_tests => return Ok(()),
             Ok(Ending::Finished(_)) => {}
-            ending => return self.record(&origin.name(), verdict(ending)),
+            ending => return self.record(&format!("{}, outside its tests", origin.name()), verdict(ending)),
         }
         let filter = self.filter;
         for (index, name) in session.test_names().iter().enumerate().filter(|(_, name)| name.contains(filter)) {
@@ -116,15 +130,21 @@ impl Runner<'_> {
         let printed = normalize(
             decode(output.bytes.clone()).unwrap_or_else(|_| String::from_utf8_lossy(&output.bytes).into_owned()),
         );
-        let mut evidence = Evidence { diagnostics: ending.err().unwrap_or_default(), ..Evidence::default() };
+        let [expected, printed] =
+            [expected, printed].map(|text| if text.is_empty() || text.ends_with('\n') { text } else { text + "\n" });
+        let mut evidence = match ending {
+            Ok(Ending::Exited(0)) => Evidence::default(),
+            ending => verdict(ending).err().unwrap_or_default(),
+        };
         // Writing to a vector cannot fail.
         let _ =
             write_patch(&beside("out").name_bytes(), expected.as_bytes(), printed.as_bytes(), &mut evidence.difference);
         if printed != expected {
-            evidence.note =
-                Some("the output differs; `-` marks what was expected, and `+` what was printed".to_owned());
+            evidence
+                .note
+                .get_or_insert("the output differs; `-` marks what was expected, and `+` what was printed".to_owned());
         }
-        if evidence.note.is_none() && evidence.diagnostics.is_empty() { Ok(()) } else { Err(evidence) }
+        if evidence.note.is_none() { Ok(()) } else { Err(evidence) }
     }
 
     fn record(&mut self, name: &str, result: Result<(), Evidence>) -> Result<(), Failure> {
@@ -134,13 +154,22 @@ impl Runner<'_> {
             return print(|out| writeln!(out, "ok    {name}")).map(drop);
         };
         self.failed += 1;
-        let note = note.map(|note| format!(" ({note})")).unwrap_or_default();
-        print(|out| {
-            write!(out, "FAIL  {name}{note}\n{}", words::printable_lines(&String::from_utf8_lossy(&difference)))
-        })?;
+        let note = note.map(|note| format!(" ({})", words::printable(&note))).unwrap_or_default();
+        let difference = String::from_utf8_lossy(&difference);
+        let mut shown = String::from_iter(difference.split_inclusive('\n').take(MAX_LINES_SHOWN));
+        if shown.len() < difference.len() {
+            shown.push_str("(more differences follow)\n");
+        }
+        print(|out| write!(out, "FAIL  {name}{note}\n{}", words::printable_lines(&shown)))?;
         self.app.reporter.report_briefly(&diagnostics);
         Ok(())
     }
+}
+
+/// Whether a `.in` file and its `.out` file are the only ones of their name in their folder.
+fn is_alone(input: &Path) -> bool {
+    let entries = std::fs::read_dir(Path::new(".").join(input).with_file_name("")).into_iter().flatten().flatten();
+    entries.filter(|entry| entry.path().file_stem() == input.file_stem()).count() <= 2
 }
 
 fn without_input<T>(work: impl FnOnce(Host) -> T) -> T {

@@ -42,8 +42,10 @@ fn f(a) {
         }))
     } else {
         a
+            # a step
             .b(
-                1
+                1 +
+                    2
             )
     }
 }
@@ -51,6 +53,11 @@ fn f(a) {
     let flattened = wanted.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + " \n");
     assert_eq!(formatted(&format!("\n\n{}", String::from_iter(flattened).replace("\n \n", "\n\n\n\n"))), wanted);
     assert_eq!(formatted(wanted), wanted);
+}
+
+#[test]
+fn a_comment_of_several_lines_keeps_its_shape() {
+    assert_eq!(formatted("{\n  /* a\n   * b */\n1\n}"), "{\n  /* a\n   * b */\n    1\n}\n");
 }
 
 #[test]

@@ -52,6 +52,15 @@ fn programs_in_any_language_are_compared_with_their_output() {
     let run = folder.ntlang(&["test"]);
     assert_eq!(run.status, 1);
     insta::assert_snapshot!(run.out);
+    let graded = Folder::new()
+        .with("leaves.ntl", "print(5); exit(3)")
+        .with("leaves.out", "5\n")
+        .with("missing.in", "")
+        .with("missing.out", "")
+        .with("plain.ntl", "print(5); exit(0)")
+        .with("plain.out", "5");
+    let report = "FAIL  leaves.ntl (it called `exit(3)`)\nFAIL  missing.in (there is no program of this name beside it)\nok    plain.ntl\n";
+    assert_eq!(graded.ntlang(&["test"]).out, format!("{report}1 passed, 2 failed\n"));
     let endless = Folder::new().with("a.ntl", "while true { print(1) }").with("a.out", "1\n").ntlang(&["test"]);
-    assert!(endless.out.ends_with("0 passed, 1 failed\n"));
+    assert!(endless.out.ends_with("(more differences follow)\n0 passed, 1 failed\n"));
 }

@@ -21,7 +21,8 @@ struct Gap {
 
 /// A bracket that has not been closed yet.
 struct Bracket {
-    is_brace: bool,
+    /// Whether its contents start on a line of their own, as those of a block do.
+    holds_lines: bool,
     line: usize,
     /// The level of the lines inside it. A line that starts by closing it is one level out.
     level: usize,
@@ -40,7 +41,7 @@ pub fn lay_out(text: &str, pieces: &[Piece]) -> Patch {
     let starts = Vec::from_iter((0..=pieces.len()).filter(|&index| index == 0 || gaps[index].newlines > 0));
     let lines = Vec::from_iter(starts.windows(2).map(|pair| pair[0]..pair[1]));
 
-    indent(pieces, &lines, &mut gaps);
+    indent(text, pieces, &lines, &mut gaps);
     let is_field = |line: &Range<usize>| {
         let mut colons = line.clone().filter(|&index| pieces[index].kind == PieceKind::FieldColon);
         colons.next() == Some(line.start + 1) && colons.next().is_none() && line.len() > 2
@@ -67,18 +68,26 @@ fn gap_between(left: &Piece, right: &Piece, text: &str) -> Gap {
     Gap { newlines: written.matches('\n').count().min(2), spaces: usize::from(has_space) }
 }
 
-fn indent(pieces: &[Piece], lines: &[Range<usize>], gaps: &mut [Gap]) {
-    let (mut open, mut follows_joiner) = (Vec::<Bracket>::new(), false);
+fn indent(text: &str, pieces: &[Piece], lines: &[Range<usize>], gaps: &mut [Gap]) {
+    let (mut open, mut follows_joiner, mut next_code) = (Vec::<Bracket>::new(), false, 0);
     for (number, line) in lines.iter().enumerate() {
         let first = &pieces[line.start];
         let inside = open.last().map_or(0, |bracket| bracket.level);
-        // Inside parentheses, a line is indented already.
-        let goes_on = (follows_joiner || first.kind == PieceKind::Joiner) && open.last().is_none_or(|it| it.is_brace);
+        // A comment goes with the code below it, and the rest of a list that began on an earlier line is indented already.
+        next_code = (next_code.max(line.start)..pieces.len())
+            .find(|&it| pieces[it].kind != PieceKind::Comment)
+            .unwrap_or(pieces.len());
+        let starts_with_joiner = pieces.get(next_code).is_some_and(|piece| piece.kind == PieceKind::Joiner);
+        let goes_on = (follows_joiner || starts_with_joiner) && open.last().is_none_or(|it| it.holds_lines);
         let level =
             if first.kind == PieceKind::Close { inside.saturating_sub(1) } else { inside + usize::from(goes_on) };
         gaps[line.start].spaces = INDENT * level.min(MAX_LEVEL);
-        let mut base = level;
-        for piece in &pieces[line.clone()] {
+        // The later lines of a comment cannot move, so its first line stays too.
+        if first.kind == PieceKind::Comment && text[first.bytes.clone()].contains('\n') {
+            gaps[line.start].spaces = text[..first.bytes.start].chars().rev().take_while(|&it| it != '\n').count();
+        }
+        let (mut base, last_code) = (level, line.clone().rfind(|&index| pieces[index].kind != PieceKind::Comment));
+        for (index, piece) in line.clone().zip(&pieces[line.clone()]) {
             match piece.kind {
                 PieceKind::Open | PieceKind::OpenBrace(_) => {
                     let outer = open.last();
@@ -90,7 +99,11 @@ fn indent(pieces: &[Piece], lines: &[Range<usize>], gaps: &mut [Gap]) {
                         }
                         _ => base + 1,
                     };
-                    open.push(Bracket { is_brace: piece.kind != PieceKind::Open, line: number, level });
+                    open.push(Bracket {
+                        holds_lines: piece.kind != PieceKind::Open || Some(index) == last_code,
+                        line: number,
+                        level,
+                    });
                 }
                 PieceKind::Close => base = open.pop().map_or(base, |bracket| base.min(bracket.level - 1)),
                 _ => {}
