@@ -168,6 +168,13 @@ fn one_run_finds_several_syntax_errors() {
 }
 
 #[test]
+fn a_broken_heading_causes_no_errors_further_down() {
+    let program = read(project("examples/languages/hanoi.pas")).replace("onto, spare);\nbegin", "onto spare);\nbegin");
+    let run = ntlang(&["--grammar", "examples/languages/pascalet.pest", "--error-format", "short", "-e", &program]);
+    assert_eq!(run.failed(1, "E0101").lines().count(), 1);
+}
+
+#[test]
 fn the_prompt_speaks_the_language() {
     let run = piped(&["--grammar", LOX, "-i"], "fun twice(n) {\n  return n * 2;\n}\ntwice(1.5);\nprint nil;\n");
     assert_eq!(run.ok(), "3\nnil\n");

@@ -18,6 +18,8 @@ use crate::source::{Patch, SourceFile};
 
 /// How many later items are tried as the place to go on from.
 const MAX_ITEMS_TRIED: usize = 4;
+/// How many lines with errors one item may have, for them all to be reported.
+const MAX_LINES_TRIED: usize = 10;
 
 pub fn diagnose(grammar: &impl Grammar, file: &SourceFile, failure: Failure) -> Diag {
     let (at, attempts) = match failure {
@@ -107,12 +109,41 @@ pub fn recover(grammar: &impl Grammar, context: &ErrorContext, item: usize) -> R
     };
     let items = (last + 1..end).filter(is_next_item).take(MAX_ITEMS_TRIED).map(|next| item..start_of(next));
     let blanked = |range: Range<usize>| {
-        let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
-        let patch = Patch::new([(range.clone(), blank.collect())]);
+        let patch = blanking(text, range.clone());
         let next_word = text.len() - text[range.end..].trim_start().len();
-        let failure = first_failure(grammar, &patch.apply(text), item).map(|(_, failure)| failure.at());
-        failure.is_none_or(|at| at > next_word && at < text.trim_end().len()).then_some(patch)
+        is_separate(grammar, patch.apply(text), item, next_word).then_some(patch)
     };
     let mut candidates = is_whole.then(|| line.clone()).into_iter().chain(items);
     candidates.find_map(blanked).map_or(Recovery::Stop, Recovery::Retry)
+}
+
+fn blanking(text: &str, range: Range<usize>) -> Patch {
+    let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+    Patch::new([(range, blank.collect())])
+}
+
+/// Whether any errors that are left in `text` are mistakes of their own, and not the effect of what has been blanked out
+/// before `next_word`. They are, if they lie in later items, or if blanking out their lines too makes `item` match.
+fn is_separate(grammar: &impl Grammar, mut text: String, item: usize, mut next_word: usize) -> bool {
+    for _ in 0..MAX_LINES_TRIED {
+        let Some((start, failure)) = first_failure(grammar, &text, item) else { return true };
+        let at = failure.at();
+        if at <= next_word || at >= text.trim_end().len() {
+            return false;
+        }
+        if start > item {
+            return true;
+        }
+        let line =
+            text[..at].rfind('\n').map_or(0, |end| end + 1)..text[at..].find('\n').map_or(text.len(), |end| at + end);
+        // A line that is indented less than its neighbour opens or closes a block, so its error may be a cascading one.
+        let depth = |line: &str| Some(line.len() - line.trim_start().len()).filter(|&depth| depth < line.len());
+        let neighbours = [text[..line.start].lines().rev().find_map(depth), text[line.end..].lines().find_map(depth)];
+        if neighbours.iter().any(|&other| other > depth(&text[line.clone()])) {
+            return false;
+        }
+        next_word = line.end;
+        text = blanking(&text, line).apply(&text);
+    }
+    false
 }
