@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times ntlang against CPython, Lua, LuaJIT and Rhai, and checks that it scales in proportion.
 
-Needs `python3` with `construct`, `lua5.4` and `luajit`. It builds ntlang, and installs `rhai-run` under target/ if that is
+Needs `python3` with `construct`, `python3.14`, `lua5.4` and `luajit`. It builds ntlang, and installs `rhai-run` under target/ if that is
 not on the path. Every time is processor time, user plus system, and the median of several runs.
 """
 
@@ -128,6 +128,8 @@ def against_peers(peers, rounds):
 def against_twins(_peers, rounds):
     table("Program", "Time (s)", "÷ its NTLang twin")
     for program in [path for suffix in ["java", "cell"] for path in sorted((ROOT / "benches").glob(f"*/*.{suffix}"))]:
+        if not program.with_suffix(".ntl").exists():
+            continue
         runs, twin = agreeing([[NTLANG, program], [NTLANG, program.with_suffix(".ntl")]], rounds)
         row(program.name, f"{seconds(runs):.3f}", f"{ratio(runs, twin):.2f}")
 
@@ -293,6 +295,15 @@ def editing(_peers, rounds):
     row("100 lines, with a hover after each", *(f"{size:.1f}" for size in editor.sizes(NTLANG, "".join(functions(100)))))
 
 
+def formatting(_peers, rounds):
+    table("`ntlang fmt`", "Time (s)")
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "lines.ntl")
+        script.write_text("".join(line.lstrip(" ") for line in functions(10_000)))
+        (runs,) = in_turn([["sh", "-c", 'exec "$0" fmt - < "$1"', NTLANG, script]], rounds)
+        row("10,000 lines with no indentation", f"{seconds(runs):.2f}")
+
+
 def embedding(_peers, _rounds):
     print(flush=True)
     subprocess.run(["cargo", "run", "--quiet", "--release", "--target-dir", TARGET / "embedding"], cwd=ROOT / "benches" / "embedding", check=True)
@@ -300,7 +311,7 @@ def embedding(_peers, _rounds):
 
 def main():
     parts = {"longer": longer_programs, "peers": against_peers, "twins": against_twins, "words": words, "files": files, "forms": forms, "layouts": layouts, "grammars": grammars}
-    parts |= {"everyday": everyday, "objects": objects, "languages": languages, "start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "embedding": embedding}
+    parts |= {"everyday": everyday, "objects": objects, "languages": languages, "start-up": start_up, "scaling": scaling, "limits": limits, "mistakes": mistakes, "editing": editing, "formatting": formatting, "embedding": embedding}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each program (default: 5)")
