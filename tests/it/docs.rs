@@ -1,6 +1,6 @@
 //! Runs the examples in the README and the manual.
 //!
-//! A `console` block is a shell session, in which each `pest NAME` block exists as a file. A program that is
+//! A `console` block is a shell session, in which each block with a file name after its language exists as a file. A program that is
 //! followed by an `output` block must print that output.
 
 use std::path::PathBuf;
@@ -26,8 +26,8 @@ fn file_name(language: &str) -> Option<&'static str> {
 fn shell_sessions_print_what_is_shown() {
     for page in pages() {
         let text = read(&page);
-        let grammars = blocks(&text).into_iter().filter_map(|(fence, text)| Some((fence.strip_prefix("pest ")?, text)));
-        let folder = grammars.fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
+        let named = blocks(&text).into_iter().filter_map(|(fence, text)| Some((fence.split_once(' ')?.1, text)));
+        let folder = named.fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
         folder.shell(&format!("cp -R '{}' .", project("examples").display())).ok();
         for (_, session) in blocks(&text).into_iter().filter(|(language, _)| *language == "console") {
             for step in format!("\n{session}").split("\n$ ").skip(1) {
@@ -84,7 +84,8 @@ fn the_examples_in_the_table_of_builtins_hold() {
         page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `")?.1.split_once("` is `")).collect();
     assert!(examples.len() > 40);
     for (expression, value) in examples {
-        assert_eq!(ntlang(&["-e", &format!("({expression}) == ({value})")]).ok(), "true\n", "{expression}");
+        let printed = |source: &str| ntlang(&["-e", &format!("[{source}]")]).ok();
+        assert_eq!(printed(expression), printed(value), "{expression}");
     }
 }
 
@@ -96,13 +97,33 @@ fn the_picture_in_the_readme_is_current() {
     );
 }
 
+/// The anchors that GitHub gives to a page's headings.
+fn anchors(page: &str) -> Vec<String> {
+    let headings = page.split("```").step_by(2).flat_map(str::lines).filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let kept =
+            heading.trim_start_matches(['#', ' ']).chars().filter(|&it| it.is_alphanumeric() || " -_".contains(it));
+        kept.collect::<String>().to_lowercase().replace(' ', "-")
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
 fn no_link_is_broken() {
     for page in pages() {
         let text = read(&page);
         let prose: String = text.split('`').step_by(2).collect();
-        for target in prose.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+        for link in prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, anchor) = link.split_once('#').map_or((link, None), |(file, anchor)| (file, Some(anchor)));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_anchor = || anchor.is_none_or(|anchor| anchors(&read(&target)).iter().any(|known| known == anchor));
+            assert!(target.exists() && has_anchor(), "{}: {link}", page.display());
         }
     }
+}
+
+#[test]
+fn the_man_page_lists_the_options_and_the_commands() {
+    let page = ntlang(&["man"]).ok();
+    assert!([".TH ntlang 1", "max\\-memory", "ntlang\\-fmt"].iter().all(|part| page.contains(part)), "{page}");
 }
