@@ -35,6 +35,11 @@ fn literals(text: &str) -> Vec<&str> {
     tokens(text).into_iter().filter(is_literal).map(|(_, text)| text.trim_end()).collect()
 }
 
+#[test]
+fn a_comment_straight_after_an_operator_is_one_token() {
+    assert_eq!(literals("a +/* b */c"), ["a", "/* b */", "c"]);
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
