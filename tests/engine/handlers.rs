@@ -124,7 +124,7 @@ fn every_example_gives_the_same_result_without_optimisation() {
 }
 
 #[test]
-#[ignore = "a measurement, described in docs/performance.md"]
+#[ignore = "a measurement, described in docs/contributing.md"]
 fn handler_shares() {
     let mut programs = Vec::new();
     for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/untuned").read_dir().unwrap() {

@@ -20,7 +20,7 @@
 //! example, from which `tests/engine/handlers.rs` makes a program. That test fails unless the program runs
 //! the handler, and gives the same result as it does without optimisation.
 //!
-//! Every handler lengthens the build, so it needs a measurement in its favour. `docs/performance.md` gives the
+//! Every handler lengthens the build, so it needs a measurement in its favour. `docs/contributing.md` gives the
 //! rule and the method, under "Which handlers exist".
 
 /// Unwraps an option, or falls back to the visitor.
