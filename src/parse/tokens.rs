@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::grammar::{Entry, Grammar};
+use crate::source::blanked;
 
 /// Which alternative of the `token` rule matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,8 +127,7 @@ pub fn code_only(text: &str, tokens: impl IntoIterator<Item = Token>) -> String 
             _ => continue,
         };
         if let Some(contents) = text.get(hidden.clone()) {
-            let blank: String = contents.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-            code.replace_range(hidden, &blank);
+            code.replace_range(hidden, &blanked(contents));
         }
     }
     code

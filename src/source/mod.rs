@@ -73,6 +73,11 @@ pub struct SourceFile {
     counts: Counts,
 }
 
+/// Spaces in place of all of a text but its line ends, so that offsets and line numbers stay as they are.
+pub fn blanked(text: &str) -> String {
+    text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
+}
+
 impl SourceFile {
     /// Whether the file is too long to be parsed repeatedly, as the search for fixes does.
     pub fn is_long(&self) -> bool {
@@ -107,7 +112,7 @@ impl SourceFile {
         let mut text = String::new();
         let mut done = self.range(whole).start;
         for part in parts.iter().map(|&part| self.range(part)) {
-            text.extend(self.text[done..part.start].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+            text.push_str(&blanked(&self.text[done..part.start]));
             done = part.end;
             text.push_str(&self.text[part]);
         }

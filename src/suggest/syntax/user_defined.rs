@@ -14,7 +14,7 @@ use crate::parse::grammar::{Attempt, Failure, Grammar};
 use crate::parse::items::first_failure;
 use crate::parse::limits::{backtracking_limit, nesting_limit};
 use crate::parse::tokens::{self, Token, TokenKind};
-use crate::source::{Patch, SourceFile};
+use crate::source::{self, Patch, SourceFile};
 
 /// How many later items are tried as the place to go on from.
 const MAX_ITEMS_TRIED: usize = 4;
@@ -118,8 +118,7 @@ pub fn recover(grammar: &impl Grammar, context: &ErrorContext, item: usize) -> R
 }
 
 fn blanking(text: &str, range: Range<usize>) -> Patch {
-    let blank = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
-    Patch::new([(range, blank.collect())])
+    Patch::new([(range.clone(), source::blanked(&text[range]))])
 }
 
 /// Whether any errors that are left in `text` are mistakes of their own, and not the effect of what has been blanked out
