@@ -9,9 +9,10 @@ use super::process::Process;
 use super::{App, Failure, PROGRAM_ERROR, SUCCESS, Status, print};
 use crate::diagnostics::{Severity, words};
 use crate::host::{Host, Os};
+use crate::ir::Script;
 use crate::languages::Language;
 use crate::languages::definition::Echo;
-use crate::session::{Diagnostics, Ending, Purpose, Scripts};
+use crate::session::{Diagnostics, Ending, Purpose, Scripts, Session};
 use crate::source::{decode, normalize};
 
 /// A program is stopped once it has printed this much more than it should.
@@ -79,12 +80,7 @@ impl Runner<'_> {
             return self.record(&path.display().to_string(), Err(Evidence { note, ..Evidence::default() }));
         }
         let (origin, has_output) = (Origin::of_path(path.to_owned()), path.with_extension("out").is_file());
-        let opened = origin.read_text(&Os::new(), &[]).and_then(|text| self.app.open_text(&origin, text, Vec::new()));
-        let compiled = opened.and_then(|(mut session, file)| {
-            session.scripts = Scripts::One;
-            Ok((session.compile(&file, Purpose::Run).map_err(Failure::in_program)?, session))
-        });
-        let (script, mut session) = match compiled {
+        let (script, mut session) = match self.compile(&origin) {
             Ok(compiled) => compiled,
             Err(failure) => return self.record(&origin.name(), Err(failure.into())),
         };
@@ -109,16 +105,20 @@ impl Runner<'_> {
         Ok(())
     }
 
+    /// Compiles a program in a session of its own, so that one run cannot affect another.
+    fn compile(&self, origin: &Origin) -> Result<(Script, Session), Failure> {
+        let (mut session, file) = self.app.open_text(origin, origin.read_text(&Os::new(), &[])?, Vec::new())?;
+        session.scripts = Scripts::One;
+        Ok((session.compile(&file, Purpose::Run).map_err(Failure::in_program)?, session))
+    }
+
     /// Runs a program with its `.in` file as the input, if it has one.
     fn compare_output(&self, path: &Path) -> Result<(), Evidence> {
         let beside = |ending: &str| Origin::File(path.with_extension(ending));
         let expected = normalize(beside("out").read_text(&Os::new(), &[])?);
         let input =
             path.with_extension("in").is_file().then(|| beside("in").read_bytes(&Os::new(), &[])).transpose()?;
-        let origin = Origin::File(path.to_owned());
-        let (mut session, file) = self.app.open_text(&origin, origin.read_text(&Os::new(), &[])?, Vec::new())?;
-        session.scripts = Scripts::One;
-        let script = session.compile(&file, Purpose::Run).map_err(Failure::in_program)?;
+        let (script, mut session) = self.compile(&Origin::File(path.to_owned()))?;
         let mut output = Capture { bytes: Vec::new(), most: expected.len() + MAX_SURPLUS_BYTES };
         let (input, system) = (input.unwrap_or_default(), Process::new(Default::default()));
         let ending = session.run(
