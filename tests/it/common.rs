@@ -90,3 +90,8 @@ pub fn shell_in(folder: &Path, script: &str) -> Run {
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     finish(Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(folder), b"")
 }
+
+/// The shell command that runs one of the example tools.
+pub fn tool(name: &str) -> String {
+    format!("ntlang '{}'", project(&format!("examples/tools/{name}.ntl")).display())
+}

@@ -1,10 +1,6 @@
 //! Layouts on random data, and the tools that are built on them against the system's own.
 
-use crate::common::{Folder, ntlang, piped, project};
-
-fn tool(name: &str) -> String {
-    format!("ntlang '{}'", project(&format!("examples/tools/{name}.ntl")).display())
-}
+use crate::common::{Folder, ntlang, piped, project, tool};
 
 #[test]
 fn data_is_packed_as_it_was_read_or_else_refused() {

@@ -1,13 +1,9 @@
 //! The standard modules where they meet the system, and the tools in `examples/tools`.
 
-use crate::common::{Folder, files, ntlang, piped, project};
+use crate::common::{Folder, files, ntlang, piped, tool};
 
 fn eval(folder: &Folder, program: &str) -> crate::common::Run {
     folder.ntlang(&["-e", program])
-}
-
-fn tool(name: &str) -> String {
-    format!("ntlang '{}'", project(&format!("examples/tools/{name}.ntl")).display())
 }
 
 #[test]

@@ -14,7 +14,8 @@ pub struct Declaration {
     pub function_count: usize,
     /// The key of the class of its values.
     pub key: ClassKey,
-    /// Its fields, if they are all integers of up to 64 bits that need no expression. Tables of such records are long.
+    /// The types of the layout's fields, if they are all integers of up to 64 bits that need no expression. Files hold
+    /// long tables of such records, so the reader has a fast path for them.
     pub integers: Option<Vec<Number>>,
 }
 
